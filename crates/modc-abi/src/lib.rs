@@ -1,0 +1,15 @@
+//! What modc's compiled code and its runtime agree on: how values look, and what the runtime offers.
+//!
+//! This crate is internal to modc and makes no promise of stability.
+#![no_std]
+
+pub mod fault;
+pub mod service;
+pub mod value;
+
+/// The source of each module here. The runtime is compiled outside Cargo, and includes them as text.
+pub const SOURCES: [(&str, &str); 3] = [
+    ("fault.rs", include_str!("fault.rs")),
+    ("service.rs", include_str!("service.rs")),
+    ("value.rs", include_str!("value.rs")),
+];

@@ -1,0 +1,119 @@
+//! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
+//!
+//! A service never calls or keeps its arguments, and never writes to them.
+
+/// What a service takes or gives. Callers have checked the arguments' types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// Any value. Only the services that the compiler inserts itself give one.
+    Any,
+    Int,
+    /// Passed unboxed.
+    Float,
+    Bool,
+    Unit,
+    String,
+    /// A string, or `false` for none.
+    OptionalString,
+    /// The service does not return.
+    Never,
+}
+
+/// How much of the machine's state a service touches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Effect {
+    /// Depends on its arguments alone; neither allocates nor raises.
+    Pure,
+    /// Does input or output; neither allocates nor raises.
+    Io,
+    /// May also allocate, collect and raise a [`Fault`](super::fault::Fault) or `Failure`.
+    Any,
+}
+
+macro_rules! services {
+    ($($(#[doc = $doc:literal])* $name:ident $symbol:literal ($($param:ident),*) -> $result:ident, $effect:ident;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Service { $($(#[doc = $doc])* $name,)* }
+
+        impl Service {
+            /// Every service, in the order of its discriminant.
+            pub const ALL: &[Service] = &[$(Service::$name,)*];
+
+            pub const fn name(self) -> &'static str {
+                match self { $(Service::$name => $symbol,)* }
+            }
+
+            pub const fn params(self) -> &'static [Type] {
+                match self { $(Service::$name => &[$(Type::$param),*],)* }
+            }
+
+            pub const fn result(self) -> Type {
+                match self { $(Service::$name => Type::$result,)* }
+            }
+
+            pub const fn effect(self) -> Effect {
+                match self { $(Service::$name => Effect::$effect,)* }
+            }
+        }
+    };
+}
+
+services! {
+    /// The text of any value.
+    Show "show" (Any) -> String, Any;
+    /// Writes to standard output.
+    Print "print" (String) -> Unit, Io;
+    /// Writes to standard error, after flushing standard output.
+    PrintError "print_error" (String) -> Unit, Io;
+    Flush "flush" () -> Unit, Io;
+    Concat "concat" (String, String) -> String, Any;
+    /// The bytes from the first index to below the second, or `OutOfBounds`.
+    Slice "slice" (String, Int, Int) -> String, Any;
+    /// The strings of a list with the separator between them, or `Fault::NotStringList`.
+    Join "join" (String, Any) -> String, Any;
+    /// A string of one byte, or `OutOfBounds` outside 0 to 255.
+    FromByte "from_byte" (Int) -> String, Any;
+    /// The next line of standard input, without its `\n` or `\r\n`.
+    ReadLine "read_line" () -> OptionalString, Any;
+    /// The rest of standard input.
+    ReadAll "read_all" () -> String, Any;
+    /// This and the next two raise `Failure "PATH: CAUSE"`, the cause as `strerror` gives it.
+    ReadFile "read_file" (String) -> String, Any;
+    WriteFile "write_file" (String, String) -> Unit, Any;
+    AppendFile "append_file" (String, String) -> Unit, Any;
+    FileExists "file_exists" (String) -> Bool, Io;
+    /// The command-line argument at an index, counted from the one after the program's name.
+    Argument "argument" (Int) -> OptionalString, Any;
+    Environment "environment" (String) -> OptionalString, Any;
+    /// Seconds since 1970.
+    Clock "clock" () -> Float, Io;
+    /// Flushes and ends the program with the low byte of the status.
+    Exit "exit" (Int) -> Never, Io;
+    /// As Rust's `str::parse`, but NaN for text that is no float.
+    ParseFloat "parse_float" (String) -> Float, Pure;
+    /// With so many digits after the point, as Rust's `{:.n}`; `OutOfBounds` outside 0 to 1000.
+    FormatFloat "format_float" (Float, Int) -> String, Any;
+    Floor "floor" (Float) -> Float, Pure;
+    Ceil "ceil" (Float) -> Float, Pure;
+    /// Halves round away from zero.
+    Round "round" (Float) -> Float, Pure;
+    Sin "sin" (Float) -> Float, Pure;
+    Cos "cos" (Float) -> Float, Pure;
+    Tan "tan" (Float) -> Float, Pure;
+    Asin "asin" (Float) -> Float, Pure;
+    Acos "acos" (Float) -> Float, Pure;
+    Atan "atan" (Float) -> Float, Pure;
+    Atan2 "atan2" (Float, Float) -> Float, Pure;
+    Exp "exp" (Float) -> Float, Pure;
+    Log "log" (Float) -> Float, Pure;
+    Pow "pow" (Float, Float) -> Float, Pure;
+
+    /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.
+    Equal "equal" (Any, Any) -> Bool, Any;
+    /// -1, 0 or 1, by bytes.
+    CompareStrings "compare_strings" (String, String) -> Int, Pure;
+    /// The index of the field with this [`field_hash`](super::value::field_hash), or -1 if the value has none.
+    FindField "find_field" (Any, Int) -> Int, Pure;
+    /// A copy of a record, with the field at an index replaced.
+    ReplaceField "replace_field" (Any, Int, Any) -> Any, Any;
+}

@@ -1,0 +1,269 @@
+//! The representation of values.
+//!
+//! A value is a 64-bit word, told apart by its low bits:
+//!
+//! | bits  | value |
+//! | ----- | ----- |
+//! | `..0` | the integer `word >> 1`; a code address also looks like one |
+//! | `001` | a pointer to an object's header, plus one |
+//! | `011` | an immediate: `()`, a boolean, or a constructor without fields |
+//!
+//! An object is a [`Header`] and then its fields.
+
+/// Added to the address of an object's header to make a value.
+pub const POINTER_TAG: i64 = 1;
+pub const MIN_INT: i64 = i64::MIN >> 1;
+pub const MAX_INT: i64 = i64::MAX >> 1;
+
+/// The word for the integer `n`, which must fit in 63 bits.
+pub const fn int(n: i64) -> i64 {
+    n << 1
+}
+
+/// The word for an immediate. Identities below 256 are reserved for the built-in ones.
+pub const fn immediate(identity: u64) -> i64 {
+    (identity << 3 | 3) as i64
+}
+
+pub const fn is_int(word: i64) -> bool {
+    word & 1 == 0
+}
+
+pub const fn is_pointer(word: i64) -> bool {
+    word & 3 == POINTER_TAG
+}
+
+pub const FALSE: i64 = immediate(0);
+pub const TRUE: i64 = immediate(1);
+pub const UNIT: i64 = immediate(2);
+
+pub const fn boolean(truth: bool) -> i64 {
+    if truth { TRUE } else { FALSE }
+}
+
+/// The most fields that an object other than an array can have.
+pub const MAX_FIELDS: usize = 0xffff;
+/// The most unboxed fields that an object other than an array can have.
+pub const MAX_RAW_FIELDS: usize = 15;
+/// The most parameters that a function can have.
+pub const MAX_ARITY: usize = 15;
+/// The most elements that an array or a string can have.
+pub const MAX_LENGTH: i64 = (1 << 40) - 1;
+
+/// What sort of object a header starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Class {
+    Tuple,
+    Cons,
+    Ref,
+    Float,
+    /// One that can meet unknown code holds its code's address in field 0 and has an arity above zero.
+    Closure,
+    Constructor,
+    /// Its fields are in the order of their names.
+    Record,
+    Array,
+    /// An array of unboxed floats. The runtime only ever creates and moves these.
+    FloatArray,
+    /// Bytes, then zeros up to a whole word; there is at least one zero, so C can read the text.
+    String,
+}
+
+impl Class {
+    /// The header's low byte is `bits` under `mask`.
+    pub const fn bits_and_mask(self) -> (u8, u8) {
+        match self {
+            Class::Tuple => (0x00, 0xff),
+            Class::Cons => (0x10, 0xff),
+            Class::Ref => (0x20, 0xff),
+            Class::Float => (0x30, 0xff),
+            Class::Closure => (0x04, 0x0f),
+            Class::Constructor => (0x08, 0x0f),
+            Class::Record => (0x0c, 0x0f),
+            Class::Array => (0x02, 0xff),
+            Class::FloatArray => (0x12, 0xff),
+            Class::String => (0x22, 0xff),
+        }
+    }
+
+    /// Whether the header holds a length, in place of field counts and an identity.
+    pub const fn is_sequence(self) -> bool {
+        self.bits_and_mask().0 & 2 != 0
+    }
+}
+
+/// The first word of an object. It is even, so the collector can overwrite it with a forwarding pointer.
+///
+/// | bits   | of an array or string | of any other object |
+/// | ------ | --------------------- | ------------------- |
+/// | 0..8   | class                 | class; bits 4..8 are a closure's arity, or more identity |
+/// | 8..24  | length, up to bit 64  | number of fields |
+/// | 24..28 |                       | how many of the last fields are unboxed floats |
+/// | 28..64 |                       | identity; bits 32..64 are its [`tag`](Header::tag) |
+///
+/// An identity is a hash of a declaration's name plus an ordinal, so it means the same in objects that were
+/// compiled apart, and the constructors of one type have consecutive tags. Linking refuses a collision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Header(pub u64);
+
+impl Header {
+    pub const FLOAT: Header = Header::plain(Class::Float, 1).with_raw(1);
+    pub const REF: Header = Header::plain(Class::Ref, 1);
+    pub const CONS: Header = Header::plain(Class::Cons, 2);
+
+    const fn plain(class: Class, fields: usize) -> Header {
+        Header(class.bits_and_mask().0 as u64 | (fields as u64) << 8)
+    }
+
+    /// `identity` gives its low 32 bits to the tag, and the next 4 to the bits below the tag.
+    const fn identified(class: Class, nibble: u64, fields: usize, identity: u64) -> Header {
+        Header(Header::plain(class, fields).0 | (nibble & 15) << 4 | (identity >> 32 & 15) << 28 | identity << 32)
+    }
+
+    pub const fn tuple(fields: usize) -> Header {
+        Header::plain(Class::Tuple, fields)
+    }
+
+    pub const fn constructor(identity: u64, fields: usize) -> Header {
+        Header::identified(Class::Constructor, identity >> 36, fields, identity)
+    }
+
+    pub const fn record(identity: u64, fields: usize) -> Header {
+        Header::identified(Class::Record, identity >> 36, fields, identity)
+    }
+
+    /// `arity` is zero for a closure without a code address.
+    pub const fn closure(identity: u64, arity: usize, fields: usize) -> Header {
+        Header::identified(Class::Closure, arity as u64, fields, identity)
+    }
+
+    pub const fn sequence(class: Class, length: usize) -> Header {
+        Header::plain(class, length)
+    }
+
+    /// This header, with its last `raw` fields unboxed.
+    pub const fn with_raw(self, raw: usize) -> Header {
+        Header(self.0 & !(15 << 24) | (raw as u64) << 24)
+    }
+
+    pub const fn class(self) -> Class {
+        match self.0 as u8 {
+            0x00 => Class::Tuple,
+            0x10 => Class::Cons,
+            0x20 => Class::Ref,
+            0x30 => Class::Float,
+            0x02 => Class::Array,
+            0x12 => Class::FloatArray,
+            0x22 => Class::String,
+            byte if byte & 15 == 0x04 => Class::Closure,
+            byte if byte & 15 == 0x08 => Class::Constructor,
+            _ => Class::Record,
+        }
+    }
+
+    pub const fn is_sequence(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    /// Of an array or a string.
+    pub const fn length(self) -> usize {
+        (self.0 >> 8) as usize
+    }
+
+    /// Of any other object, the unboxed ones included.
+    pub const fn fields(self) -> usize {
+        (self.0 >> 8 & 0xffff) as usize
+    }
+
+    pub const fn raw_fields(self) -> usize {
+        (self.0 >> 24 & 15) as usize
+    }
+
+    pub const fn arity(self) -> usize {
+        (self.0 >> 4 & 15) as usize
+    }
+
+    pub const fn tag(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+}
+
+/// The constructors that the runtime knows without being told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Builtin {
+    Nil,
+    Cons,
+    None,
+    Some,
+    TypeError,
+    MatchFailure,
+    DivideByZero,
+    Overflow,
+    OutOfBounds,
+    Failure,
+}
+
+impl Builtin {
+    pub const ALL: [Builtin; 10] = [
+        Builtin::Nil,
+        Builtin::Cons,
+        Builtin::None,
+        Builtin::Some,
+        Builtin::TypeError,
+        Builtin::MatchFailure,
+        Builtin::DivideByZero,
+        Builtin::Overflow,
+        Builtin::OutOfBounds,
+        Builtin::Failure,
+    ];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Builtin::Nil => "[]",
+            Builtin::Cons => "::",
+            Builtin::None => "None",
+            Builtin::Some => "Some",
+            Builtin::TypeError => "TypeError",
+            Builtin::MatchFailure => "MatchFailure",
+            Builtin::DivideByZero => "DivideByZero",
+            Builtin::Overflow => "Overflow",
+            Builtin::OutOfBounds => "OutOfBounds",
+            Builtin::Failure => "Failure",
+        }
+    }
+
+    pub const fn fields(self) -> usize {
+        match self {
+            Builtin::Cons => 2,
+            Builtin::Some | Builtin::TypeError | Builtin::Failure => 1,
+            _ => 0,
+        }
+    }
+
+    pub const fn identity(self) -> u64 {
+        3 + self as u64
+    }
+
+    /// The value of one without fields.
+    pub const fn word(self) -> i64 {
+        immediate(self.identity())
+    }
+
+    /// The header of one with fields.
+    pub const fn header(self) -> Header {
+        match self {
+            Builtin::Cons => Header::CONS,
+            _ => Header::constructor(self.identity(), self.fields()),
+        }
+    }
+}
+
+/// The hash by which compiled code names a record's field to the runtime (FNV-1a, cut to fit an integer).
+pub const fn field_hash(name: &[u8]) -> i64 {
+    let (mut hash, mut i) = (0xcbf2_9ce4_8422_2325_u64, 0);
+    while i < name.len() {
+        hash = (hash ^ name[i] as u64).wrapping_mul(0x0100_0000_01b3);
+        i += 1;
+    }
+    (hash >> 2) as i64
+}

@@ -1,0 +1,1 @@
+//! modc's module graph, build cache, scheduling and linking.

@@ -1,0 +1,1 @@
+//! The .mod language and its library, lowered to Core.

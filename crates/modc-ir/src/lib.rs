@@ -1,0 +1,23 @@
+//! Core, the language that modc's front ends lower to.
+//!
+//! Core is untyped A-normal form with join points. A [`Module`] is a flat list of closure-converted
+//! [`Function`]s; each is an acyclic graph of [`Block`]s. Everything is named by module and path, never by
+//! position, and source places live beside the code in a [`SourceMap`], so moving text changes no Core.
+
+mod code;
+mod diagnostic;
+mod name;
+mod prim;
+mod shape;
+mod source;
+mod table;
+
+pub use code::{Block, BlockId, Constant, Exit, Function, Module, Op, Role, Stmt, Test, Var, VarInfo};
+pub use diagnostic::{Diagnostic, Severity};
+pub use modc_abi::service::Service;
+pub use modc_abi::value::Builtin;
+pub use name::{Name, Site};
+pub use prim::{Arith, BitOp, Compare, Kind, Operands, Prim};
+pub use shape::{Constructor, Encoding, Shape};
+pub use source::{Position, SourceMap};
+pub use table::{Id, Table};

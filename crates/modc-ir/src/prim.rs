@@ -1,0 +1,140 @@
+//! Primitive operations.
+
+use modc_abi::fault::Fault;
+use modc_abi::service::Service;
+use serde::{Deserialize, Serialize};
+
+/// A kind of value that an operation may require.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Kind {
+    Int,
+    Float,
+    Bool,
+    String,
+    Ref,
+    Array,
+}
+
+impl Kind {
+    /// What a value of another kind raises.
+    pub fn fault(self) -> Fault {
+        match self {
+            Kind::Int => Fault::NotInt,
+            Kind::Float => Fault::NotFloat,
+            Kind::Bool => Fault::NotBool,
+            Kind::String => Fault::NotString,
+            Kind::Ref => Fault::NotRef,
+            Kind::Array => Fault::NotArray,
+        }
+    }
+}
+
+/// What the front end knows of an overloaded operation's operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Operands {
+    /// Nothing: the operation looks at their kinds, and raises `TypeError` if they do not suit.
+    Any,
+    Int,
+    Float,
+    /// For comparisons only.
+    String,
+}
+
+/// On integers these raise `Overflow` and `DivideByZero`, and division rounds toward minus infinity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Arith {
+    Add,
+    Sub,
+    Mul,
+    Div,
+}
+
+/// All are false if either side is NaN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Compare {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// Shifts wrap to 63 bits. A count that is negative or above 62 shifts every bit out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum BitOp {
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    /// Keeps the sign.
+    ShiftRight,
+}
+
+/// A primitive operation. Except where noted, it trusts that its operands have the right kinds: an untyped front
+/// end passes each through [`Prim::Expect`] first, and the analysis removes the checks that cannot fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Prim {
+    /// Gives its operand, or raises [`Kind::fault`].
+    Expect(Kind),
+    /// With [`Operands::Any`], may raise [`Fault::NotNumbers`].
+    Arith(Arith, Operands),
+    /// The remainder of two integers, with the divisor's sign.
+    Modulo,
+    /// With [`Operands::Any`], may raise [`Fault::NotNumber`].
+    Negate(Operands),
+    /// With [`Operands::Any`], may raise [`Fault::NotOrdered`].
+    Compare(Compare, Operands),
+    /// Structural equality of any two values, with floats compared as IEEE does; or [`Fault::ComparedFunction`].
+    Equal,
+    Not,
+    Bit(BitOp),
+    IntToFloat,
+    /// Toward zero. Raises `Overflow` for NaN and for what does not fit.
+    FloatToInt,
+    Sqrt,
+    FloatAbs,
+    RefNew,
+    RefGet,
+    /// Takes the reference and the value.
+    RefSet,
+    /// A new array without elements.
+    ArrayEmpty,
+    /// Takes the length and the element. Raises `OutOfBounds` for a length that is negative or too large.
+    ArrayMake,
+    ArrayLength,
+    /// Takes the array and the index. Like `ArraySet` and `StringGet`, it may raise `OutOfBounds`.
+    ArrayGet,
+    ArraySet,
+    StringLength,
+    StringGet,
+    Service(#[serde(with = "service_index")] Service),
+}
+
+impl Prim {
+    /// How many operands it takes.
+    pub fn arity(self) -> usize {
+        use Prim::*;
+        match self {
+            ArrayEmpty => 0,
+            Expect(_) | Negate(_) | Not | IntToFloat | FloatToInt | Sqrt | FloatAbs => 1,
+            RefNew | RefGet | ArrayLength | StringLength => 1,
+            Arith(..) | Modulo | Compare(..) | Equal | Bit(_) | RefSet | ArrayMake | ArrayGet | StringGet => 2,
+            ArraySet => 3,
+            Service(service) => service.params().len(),
+        }
+    }
+}
+
+mod service_index {
+    use modc_abi::service::Service;
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(service: &Service, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_u32(*service as u32)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Service, D::Error> {
+        let index = u32::deserialize(deserializer)?;
+        Service::ALL.get(index as usize).copied().ok_or_else(|| D::Error::custom("unknown service"))
+    }
+}

@@ -1,0 +1,108 @@
+//! The shapes of immutable data.
+
+use std::sync::Arc;
+
+use modc_abi::value::{self, Builtin, Header};
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use crate::Name;
+
+/// What a piece of immutable data looks like. Two values match the same patterns only if their shapes are equal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Shape {
+    /// `()` is the tuple without fields.
+    Tuple(u32),
+    Constructor(Constructor),
+    /// The names of the fields, sorted by bytes and distinct. There is at least one.
+    Record(Arc<[SmolStr]>),
+}
+
+/// How values of a shape are represented wherever unknown code may see them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    Immediate(i64),
+    Object(Header),
+}
+
+impl Shape {
+    pub const UNIT: Shape = Shape::Tuple(0);
+
+    pub fn fields(&self) -> usize {
+        match self {
+            Shape::Tuple(fields) => *fields as usize,
+            Shape::Constructor(constructor) => constructor.fields(),
+            Shape::Record(names) => names.len(),
+        }
+    }
+
+    /// The index of a record's field.
+    pub fn find_field(&self, name: &SmolStr) -> Option<usize> {
+        match self {
+            Shape::Record(names) => names.binary_search(name).ok(),
+            _ => None,
+        }
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        match self {
+            Shape::Tuple(0) => Encoding::Immediate(value::UNIT),
+            Shape::Tuple(fields) => Encoding::Object(Header::tuple(*fields as usize)),
+            Shape::Constructor(constructor) => match constructor.fields() {
+                0 => Encoding::Immediate(value::immediate(constructor.0.identity)),
+                _ if constructor.0.identity == Builtin::Cons.identity() => Encoding::Object(Header::CONS),
+                fields => Encoding::Object(Header::constructor(constructor.0.identity, fields)),
+            },
+            Shape::Record(names) => {
+                let identity = names.iter().fold(0, |seed, name| xxh3_64_with_seed(name.as_bytes(), seed));
+                Encoding::Object(Header::record(identity, names.len()))
+            }
+        }
+    }
+}
+
+impl From<Builtin> for Shape {
+    fn from(builtin: Builtin) -> Shape {
+        Shape::Constructor(builtin.into())
+    }
+}
+
+/// One constructor of one data declaration.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Constructor(Arc<Declared>);
+
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+struct Declared {
+    identity: u64,
+    name: SmolStr,
+    fields: u32,
+}
+
+impl Constructor {
+    /// The constructor at `index` in the declaration `data`. `name` is how it is shown.
+    pub fn new(data: &Name, index: u32, name: impl Into<SmolStr>, fields: u32) -> Constructor {
+        // Bit 59 keeps clear of the built-in identities. Bits 30 and 31 leave room for the index within the tag.
+        let base = (data.digest() >> 5 | 1 << 59) & !(3 << 30);
+        Constructor(Arc::new(Declared { identity: base + u64::from(index), name: name.into(), fields }))
+    }
+
+    pub fn name(&self) -> &SmolStr {
+        &self.0.name
+    }
+
+    pub fn fields(&self) -> usize {
+        self.0.fields as usize
+    }
+
+    pub fn as_builtin(&self) -> Option<Builtin> {
+        Builtin::ALL.into_iter().find(|builtin| builtin.identity() == self.0.identity)
+    }
+}
+
+impl From<Builtin> for Constructor {
+    fn from(builtin: Builtin) -> Constructor {
+        let name = SmolStr::new_static(builtin.name());
+        Constructor(Arc::new(Declared { identity: builtin.identity(), name, fields: builtin.fields() as u32 }))
+    }
+}

@@ -1,0 +1,36 @@
+//! Source places, kept beside Core.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::{Name, Site};
+
+/// A line and a column, both from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// Where the functions and statements of one module stand in its file.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct SourceMap {
+    pub(crate) functions: FxHashMap<Name, FunctionPlaces>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct FunctionPlaces {
+    pub(crate) start: Position,
+    /// By the index of the variable.
+    pub(crate) vars: Vec<Position>,
+}
+
+impl SourceMap {
+    pub fn function(&self, name: &Name) -> Option<Position> {
+        self.functions.get(name).map(|places| places.start)
+    }
+
+    pub fn site(&self, site: &Site) -> Option<Position> {
+        self.functions.get(&site.function)?.vars.get(site.var.index()).copied()
+    }
+}

@@ -1,0 +1,320 @@
+//! Blocks, statements and operands.
+
+use modc_abi::fault::Fault;
+use modc_abi::service::{Effect, Service};
+use modc_abi::value::{Class, Header};
+use modc_ir::Id;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::{CallKind, FunctionId, SlotId, StaticId};
+
+/// How a variable is held. `Value` and `Scalar` are both tagged words, and either may be passed for the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ty {
+    /// May point into the heap, so the collector must find and update it.
+    Value,
+    /// Never points into the heap: an integer, an immediate, a static object or a code address.
+    Scalar,
+    Float,
+}
+
+pub type Var = Id<VarInfo>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct VarInfo {
+    pub ty: Ty,
+    /// Set if the variable always points to an object with this header.
+    pub header: Option<Header>,
+    pub name: Option<SmolStr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operand {
+    Var(Var),
+    /// A tagged integer or an immediate.
+    Word(i64),
+    /// An unboxed float, by its bits.
+    Float(u64),
+    /// A tagged pointer to a static object.
+    Static(StaticId),
+    /// The address of a function, which is even.
+    Code(FunctionId),
+}
+
+impl Operand {
+    pub fn as_var(self) -> Option<Var> {
+        match self {
+            Operand::Var(var) => Some(var),
+            _ => None,
+        }
+    }
+}
+
+impl From<Var> for Operand {
+    fn from(var: Var) -> Operand {
+        Operand::Var(var)
+    }
+}
+
+pub type Operands = SmallVec<[Operand; 2]>;
+pub type Vars = SmallVec<[Var; 2]>;
+
+/// A set of values that one test recognises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Key {
+    /// This integer or immediate.
+    Word(i64),
+    /// A pointer to an object with this header.
+    Header(Header),
+    /// Any integer.
+    Int,
+    /// A pointer to a closure that has a code address and takes this many arguments.
+    Arity(u8),
+    /// A pointer to any object of this class.
+    Class(Class),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cmp {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+/// A question about one or two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cond {
+    Is(Key),
+    IsNot(Key),
+    /// Two words, as signed numbers.
+    Word(Cmp),
+    /// Two words, as unsigned numbers: a check of bounds.
+    Below,
+    /// Two floats. Only `Ne` holds of a NaN.
+    Float(Cmp),
+}
+
+/// An operation on two tagged integers that gives one. None raises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum IntOp {
+    /// Like `Sub` and `Mul`, it wraps.
+    Add,
+    Sub,
+    Mul,
+    /// Rounds toward minus infinity. The divisor is not zero, and the result fits.
+    Div,
+    /// Has the sign of the divisor, which is not zero.
+    Mod,
+    /// `Div`, where the dividend is not negative and the divisor is positive.
+    DivNatural,
+    /// `Mod`, likewise.
+    ModNatural,
+    And,
+    Or,
+    Xor,
+    /// As [`modc_ir::BitOp`] describes, for any count.
+    ShiftLeft,
+    ShiftRight,
+}
+
+/// An operation on two tagged integers that raises `Overflow` if its result does not fit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CheckedOp {
+    Add,
+    Sub,
+    Mul,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    /// This and the rest take one operand.
+    Neg,
+    Abs,
+    Sqrt,
+}
+
+/// What a call goes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Direct(FunctionId),
+    /// The first operand is the address of a function that takes words and returns one word.
+    Indirect,
+}
+
+/// What a statement does. Each comment starts with the operands.
+///
+/// A field or element is an unboxed float exactly if the operand stored, or the variable loaded, is a
+/// [`Ty::Float`]. A boxed float is an object with [`Header::FLOAT`] like any other. Indices are tagged integers,
+/// and are within bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// `a, b`
+    Int(IntOp),
+    /// `a, b`
+    Checked(CheckedOp),
+    /// `a` or `a, b`
+    Float(FloatOp),
+    /// `integer`
+    IntToFloat,
+    /// `float`, which is known to fit. Rounds toward zero.
+    FloatToInt,
+    /// Those of the condition. Gives `true` or `false`.
+    Test(Cond),
+    /// Those of the condition. Raises the fault unless it holds, and has no result.
+    Guard(Cond, Fault),
+    /// `fields...`: an immutable object.
+    Alloc(Header),
+    /// `fields...`: an object that [`Op::Store`] may change.
+    AllocMutable(Header),
+    /// `object`: a field that no longer changes.
+    Load(u32),
+    /// `object`: a field that may change.
+    LoadMutable(u32),
+    /// `object, value`. No result. Needs the write barrier if the value is a [`Ty::Value`].
+    Store(u32),
+    /// `length, element`, with a valid length. The class is `FloatArray` if the element is a float, else `Array`.
+    NewArray,
+    /// `array` or `string`
+    Length,
+    /// `object, index`: an element of an array, or a field of another object.
+    Get,
+    /// `array, index, value`. No result. Needs the barrier like [`Op::Store`].
+    Set,
+    /// `string, index`
+    GetByte,
+    GetSlot(SlotId),
+    /// `value`. No result. Runs at most once for a slot.
+    SetSlot(SlotId),
+    /// `arguments...`. Has a result for each of the callee's.
+    Call(Callee),
+    /// `arguments...`. Has one result.
+    Service(Service),
+    /// Counts a call for `--count-calls`. No result.
+    Count(CallKind),
+}
+
+impl Op {
+    pub fn may_raise(self) -> bool {
+        match self {
+            Op::Checked(_) | Op::Guard(..) | Op::Call(_) => true,
+            Op::Service(service) => service.effect() == Effect::Any,
+            _ => false,
+        }
+    }
+
+    /// Whether it must run even if nothing uses its results.
+    pub fn has_effect(self) -> bool {
+        match self {
+            Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) => true,
+            Op::Service(service) => service.effect() != Effect::Pure,
+            _ => self.may_raise(),
+        }
+    }
+}
+
+/// A [`modc_ir::Site::place`], or zero for none.
+pub type Place = i64;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stmt {
+    pub results: Vars,
+    pub op: Op,
+    pub args: Operands,
+    /// Where the exception comes from, if the statement raises one of its own. Handlers receive it tagged.
+    pub place: Place,
+}
+
+pub type BlockId = Id<Block>;
+
+/// Only the target of a jump has parameters or several predecessors; a landing block has parameters too.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Block {
+    pub params: Vars,
+    pub stmts: Vec<Stmt>,
+    pub exit: Exit,
+    /// The landing block that receives what this block raises. See [`Exit::Try`].
+    pub handler: Option<BlockId>,
+    /// A slow path, as are the blocks that it dominates.
+    pub cold: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Exit {
+    /// Not under a handler.
+    Return(Operands),
+    Jump(BlockId, Operands),
+    Branch {
+        cond: Cond,
+        args: Operands,
+        yes: BlockId,
+        no: BlockId,
+    },
+    /// Goes to the case whose key holds the value; where two do, the narrower wins. Without a default the keys
+    /// cover every value that can arrive, so the cheapest tests that tell them apart will do. Targets may repeat.
+    Match {
+        value: Operand,
+        cases: Vec<(Key, BlockId)>,
+        default: Option<BlockId>,
+    },
+    /// Goes to `body`. It dominates every block whose handler is `landing`. That block takes the value raised and
+    /// its place, and sees only the variables that exist at this exit.
+    Try {
+        body: BlockId,
+        landing: BlockId,
+    },
+    /// Not under a handler. The callee's results are held as this function's are.
+    TailCall(Callee, Operands),
+    /// The value and its tagged place.
+    Raise([Operand; 2]),
+    #[default]
+    Unreachable,
+}
+
+impl Exit {
+    pub fn operands(&self) -> &[Operand] {
+        match self {
+            Exit::Return(args) | Exit::Jump(_, args) | Exit::Branch { args, .. } | Exit::TailCall(_, args) => args,
+            Exit::Match { value, .. } => std::slice::from_ref(value),
+            Exit::Raise(args) => args,
+            Exit::Try { .. } | Exit::Unreachable => &[],
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> &mut [Operand] {
+        match self {
+            Exit::Return(args) | Exit::Jump(_, args) | Exit::Branch { args, .. } | Exit::TailCall(_, args) => args,
+            Exit::Match { value, .. } => std::slice::from_mut(value),
+            Exit::Raise(args) => args,
+            Exit::Try { .. } | Exit::Unreachable => &mut [],
+        }
+    }
+
+    /// The blocks that it leads to, a match's repeats included.
+    pub fn targets(&self) -> impl DoubleEndedIterator<Item = BlockId> + '_ {
+        let (cases, first, second): (&[(Key, BlockId)], _, _) = match self {
+            Exit::Jump(target, _) => (&[], Some(*target), None),
+            Exit::Branch { yes: a, no: b, .. } | Exit::Try { body: a, landing: b } => (&[], Some(*a), Some(*b)),
+            Exit::Match { cases, default, .. } => (cases, *default, None),
+            _ => (&[], None, None),
+        };
+        cases.iter().map(|(_, target)| *target).chain(first).chain(second)
+    }
+
+    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
+        let (cases, first, second): (&mut [(Key, BlockId)], _, _) = match self {
+            Exit::Jump(target, _) => (&mut [], Some(target), None),
+            Exit::Branch { yes: a, no: b, .. } | Exit::Try { body: a, landing: b } => (&mut [], Some(a), Some(b)),
+            Exit::Match { cases, default, .. } => (cases, default.as_mut(), None),
+            _ => (&mut [], None, None),
+        };
+        cases.iter_mut().map(|(_, target)| target).chain(first).chain(second)
+    }
+}

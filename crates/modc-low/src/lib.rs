@@ -1,0 +1,12 @@
+//! The first-order IR between modc's optimiser and its code generator.
+//!
+//! A [`Program`] is what one object file holds. Its functions are graphs of blocks in SSA form over tagged words
+//! and unboxed floats. There are no closures here, only objects with headers, and no currying.
+//!
+//! This crate is internal to modc and makes no promise of stability.
+
+mod code;
+mod program;
+
+pub use code::*;
+pub use program::*;

@@ -1,0 +1,150 @@
+//! What an object file holds.
+
+use std::ops::AddAssign;
+use std::sync::Arc;
+
+use modc_abi::value::Header;
+use modc_ir::{Id, Shape, Table};
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+
+use crate::{Block, BlockId, Operand, Ty, Var, VarInfo};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Program {
+    pub functions: Table<Function>,
+    pub statics: Table<Static>,
+    pub slots: Table<Slot>,
+    /// The constructors and records that this code may hand to the runtime, which needs their names.
+    pub shapes: Vec<Shape>,
+    /// Identities that must not mean two things in one executable, each with a digest of what it means here.
+    pub claims: Vec<Claim>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Claim {
+    pub identity: u64,
+    pub meaning: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Linkage {
+    /// Defined here, for this object alone.
+    Local,
+    /// Defined here, for any object.
+    Export,
+    /// Defined in another object.
+    Import,
+}
+
+/// How the linker sees a function or a slot.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    /// Unique within the program, and within the executable unless local.
+    pub name: SmolStr,
+    pub linkage: Linkage,
+    /// The module whose object holds it.
+    pub owner: SmolStr,
+}
+
+pub type FunctionId = Id<Function>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Function {
+    pub symbol: Symbol,
+    pub params: Vec<Var>,
+    /// At most [`MAX_RESULTS`].
+    pub results: Vec<Ty>,
+    pub vars: Table<VarInfo>,
+    /// None for an import. The first is the entry, which has no parameters and no predecessors. In a finished
+    /// program every block is reachable, and comes after those that dominate it.
+    pub blocks: Table<Block>,
+    /// The direct and dispatched call sites of the source that became part of this function.
+    pub calls: CallCounts,
+}
+
+/// The most values that a function returns.
+pub const MAX_RESULTS: usize = 6;
+
+impl Function {
+    pub const ENTRY: BlockId = BlockId::new(0);
+
+    pub fn new_var(&mut self, ty: Ty) -> Var {
+        self.vars.push(VarInfo { ty, header: None, name: None })
+    }
+
+    pub fn type_of(&self, operand: Operand) -> Ty {
+        match operand {
+            Operand::Var(var) => self.vars[var].ty,
+            Operand::Float(_) => Ty::Float,
+            Operand::Word(_) | Operand::Static(_) | Operand::Code(_) => Ty::Scalar,
+        }
+    }
+}
+
+/// What became of a call in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CallKind {
+    /// It has one target, or was inlined.
+    Direct,
+    /// It compares tags and calls directly.
+    Dispatched,
+    /// It switches through a jump table.
+    Table,
+    /// It calls through a code pointer.
+    Indirect,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct CallCounts {
+    pub direct: u64,
+    pub dispatched: u64,
+    pub table: u64,
+    pub indirect: u64,
+}
+
+impl AddAssign for CallCounts {
+    fn add_assign(&mut self, other: CallCounts) {
+        self.direct += other.direct;
+        self.dispatched += other.dispatched;
+        self.table += other.table;
+        self.indirect += other.indirect;
+    }
+}
+
+pub type StaticId = Id<Static>;
+
+/// An immutable object outside the heap, local to its object file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Static {
+    /// The fields are constants, and name only earlier statics.
+    Object(Header, Vec<Operand>),
+    String(Arc<[u8]>),
+}
+
+impl Static {
+    pub fn header(&self) -> Header {
+        match self {
+            Static::Object(header, _) => *header,
+            Static::String(bytes) => Header::sequence(modc_abi::value::Class::String, bytes.len()),
+        }
+    }
+}
+
+pub type SlotId = Id<Slot>;
+
+/// A word that holds a top-level value. Once set, it is a root for the collector.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub symbol: Symbol,
+    /// The constant that it holds from the start, if no code sets it.
+    pub constant: Option<Operand>,
+}
+
+/// The function, without parameters or results, that the runtime calls to run the program.
+pub const MAIN_SYMBOL: &str = "modc_main";
+
+/// The function, without parameters or results, that runs a module's declarations.
+pub fn initializer_symbol(module: &str) -> SmolStr {
+    smol_str::format_smolstr!("{module}$init")
+}
