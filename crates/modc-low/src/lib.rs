@@ -6,7 +6,11 @@
 //! This crate is internal to modc and makes no promise of stability.
 
 mod code;
+pub mod flow;
+mod print;
 mod program;
+mod verify;
 
 pub use code::*;
 pub use program::*;
+pub use verify::verify;

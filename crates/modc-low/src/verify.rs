@@ -1,0 +1,309 @@
+//! Checks the invariants that the IR's types document:
+//!
+//! - symbols are unique, and exactly the imports have no blocks;
+//! - a static has the fields that its header says, all constants that name only earlier statics;
+//! - a variable is defined once, and its definition dominates its uses;
+//! - each operation, jump, call and return has the right number of operands and results, and floats and words
+//!   are not confused;
+//! - only a jump's target has parameters or several predecessors, and nothing leads to the entry;
+//! - a landing block has one `Try`, which dominates the blocks under it, and none of those returns.
+//!
+//! Unreachable blocks are not checked, and the order of blocks is free.
+
+use modc_abi::service::Type;
+use modc_abi::value::{self, Header};
+use rustc_hash::FxHashSet;
+
+use crate::flow::Dominators;
+use crate::print::Printer;
+use crate::{
+    Block, BlockId, Callee, Cond, Exit, FloatOp, Function, Key, Linkage, MAX_RESULTS, Op, Operand, Program, SlotId,
+    Static, Stmt, Ty, Var,
+};
+
+type Check = Result<(), String>;
+
+macro_rules! ensure {
+    ($holds:expr, $($message:tt)*) => {
+        if !$holds {
+            return Err(format!($($message)*));
+        }
+    };
+}
+
+/// Describes the first broken invariant, with the function, block and statement that break it.
+pub fn verify(program: &Program) -> Result<(), String> {
+    let mut names = FxHashSet::default();
+    let functions = program.functions.values().map(|function| &function.symbol);
+    for symbol in functions.chain(program.slots.values().map(|slot| &slot.symbol)) {
+        ensure!(names.insert(&symbol.name), "the symbol {} is declared twice", symbol.name);
+    }
+    for (id, item) in program.statics.iter() {
+        if let Static::Object(header, fields) = item {
+            static_object(program, *header, fields, id.index()).map_err(|why| format!("s{}: {why}", id.index()))?;
+        }
+    }
+    for slot in program.slots.values() {
+        if let Some(operand) = slot.constant {
+            let name = &slot.symbol.name;
+            constant(program, operand, program.statics.len()).map_err(|why| format!("slot {name}: {why}"))?;
+        }
+    }
+    for function in program.functions.values() {
+        check_function(program, function).map_err(|why| format!("{}: {why}", function.symbol.name))?;
+    }
+    Ok(())
+}
+
+fn static_object(program: &Program, header: Header, fields: &[Operand], earlier: usize) -> Check {
+    fields.iter().try_for_each(|&field| constant(program, field, earlier))?;
+    same_kinds("field", fields.iter().map(|field| Kind::of(matches!(field, Operand::Float(_)))), field_kinds(header))
+}
+
+fn constant(program: &Program, operand: Operand, statics: usize) -> Check {
+    match operand {
+        Operand::Var(_) => return Err("a variable is no constant".into()),
+        Operand::Word(word) => ensure!(!value::is_pointer(word), "the word {word:#x} looks like a pointer"),
+        Operand::Static(id) => ensure!(id.index() < statics, "s{} is not defined yet", id.index()),
+        Operand::Code(id) => ensure!(id.index() < program.functions.len(), "there is no function {}", id.index()),
+        Operand::Float(_) => {}
+    }
+    Ok(())
+}
+
+/// What an operand or a result must be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Word,
+    Float,
+    Either,
+}
+
+use Kind::{Either, Float, Word};
+
+impl Kind {
+    fn of(is_float: bool) -> Kind {
+        if is_float { Float } else { Word }
+    }
+}
+
+impl From<Ty> for Kind {
+    fn from(ty: Ty) -> Kind {
+        Kind::of(ty == Ty::Float)
+    }
+}
+
+fn field_kinds(header: Header) -> impl ExactSizeIterator<Item = Kind> {
+    let (fields, raw) = match header.class() {
+        value::Class::FloatArray => (header.length(), header.length()),
+        _ if header.is_sequence() => (header.length(), 0),
+        _ => (header.fields(), header.raw_fields()),
+    };
+    (0..fields).map(move |index| Kind::of(index + raw >= fields))
+}
+
+fn same_kinds(
+    what: &str,
+    found: impl ExactSizeIterator<Item = Kind>,
+    wanted: impl ExactSizeIterator<Item = Kind>,
+) -> Check {
+    ensure!(found.len() == wanted.len(), "expected {} {what}s, found {}", wanted.len(), found.len());
+    for (index, (found, wanted)) in found.zip(wanted).enumerate() {
+        ensure!(wanted == Either || found == wanted, "{what} {index} is a {found:?}, not a {wanted:?}");
+    }
+    Ok(())
+}
+
+fn check_function(program: &Program, function: &Function) -> Check {
+    ensure!(function.results.len() <= MAX_RESULTS, "it has more than {MAX_RESULTS} results");
+    let is_import = function.symbol.linkage == Linkage::Import;
+    ensure!(function.blocks.is_empty() == is_import, "a function has blocks exactly if it is no import");
+    for (id, block) in function.blocks.iter() {
+        for target in block.exit.targets().chain(block.handler) {
+            ensure!(
+                target.index() < function.blocks.len(),
+                "b{} names b{}, which is missing",
+                id.index(),
+                target.index()
+            );
+        }
+    }
+    let dominators = Dominators::new(function);
+    let mut checker = Checker { program, function, dominators: &dominators, homes: vec![None; function.vars.len()] };
+    checker.define(&function.params, Function::ENTRY)?;
+    // A definition comes before the uses that it dominates in this order, so one walk does.
+    dominators.order().iter().try_for_each(|&id| checker.block(id).map_err(|why| format!("b{}: {why}", id.index())))
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    function: &'a Function,
+    dominators: &'a Dominators,
+    /// The block that defines each variable met so far.
+    homes: Vec<Option<BlockId>>,
+}
+
+impl Checker<'_> {
+    fn block(&mut self, id: BlockId) -> Check {
+        let (program, function) = (self.program, self.function);
+        let block = &function.blocks[id];
+        self.define(&block.params, id)?;
+        self.edges_into(id, block)?;
+        let printer = || Printer::new(program, Some(function));
+        for stmt in &block.stmts {
+            let checked = self.uses(&stmt.args, id).and_then(|()| self.define(&stmt.results, id));
+            checked.and_then(|()| self.stmt(stmt)).map_err(|why| format!("`{}`: {why}", printer().stmt(stmt)))?;
+        }
+        let checked = self.uses(block.exit.operands(), id).and_then(|()| self.exit(block));
+        checked.map_err(|why| format!("`{}`: {why}", printer().exit(&block.exit)))
+    }
+
+    fn define(&mut self, vars: &[Var], block: BlockId) -> Check {
+        for var in vars {
+            ensure!(var.index() < self.homes.len(), "v{} is not declared", var.index());
+            ensure!(self.homes[var.index()].replace(block).is_none(), "v{} is defined twice", var.index());
+        }
+        Ok(())
+    }
+
+    fn uses(&self, operands: &[Operand], block: BlockId) -> Check {
+        for &operand in operands {
+            let Operand::Var(var) = operand else {
+                constant(self.program, operand, self.program.statics.len())?;
+                continue;
+            };
+            let home = self.homes.get(var.index()).copied().flatten();
+            let is_visible = home.is_some_and(|home| self.dominators.dominates(home, block));
+            ensure!(is_visible, "no definition of v{} dominates this use", var.index());
+        }
+        Ok(())
+    }
+
+    /// The block whose `Try` names this landing block.
+    fn try_of(&self, landing: BlockId) -> Option<BlockId> {
+        let &[from] = self.dominators.predecessors(landing) else { return None };
+        matches!(self.function.blocks[from].exit, Exit::Try { landing: named, .. } if named == landing).then_some(from)
+    }
+
+    fn edges_into(&self, id: BlockId, block: &Block) -> Check {
+        let predecessors = self.dominators.predecessors(id);
+        let is_jump = |&from: &BlockId| matches!(self.function.blocks[from].exit, Exit::Jump(..));
+        if id == Function::ENTRY {
+            ensure!(predecessors.is_empty() && block.params.is_empty(), "the entry has predecessors or parameters");
+        } else if self.try_of(id).is_some() {
+            same_kinds("landing parameter", self.var_kinds(&block.params), [Word, Word].into_iter())?;
+        } else if !predecessors.iter().all(is_jump) {
+            ensure!(predecessors.len() == 1, "it has several predecessors, and not all of them jump");
+            ensure!(block.params.is_empty(), "it has parameters, but is not the target of a jump");
+        }
+        if let Some(landing) = block.handler {
+            let is_inside = self.try_of(landing).is_some_and(|from| from != id && self.dominators.dominates(from, id));
+            ensure!(is_inside, "no `try` with the landing block b{} dominates it", landing.index());
+        }
+        Ok(())
+    }
+
+    fn var_kinds(&self, vars: &[Var]) -> impl ExactSizeIterator<Item = Kind> {
+        vars.iter().map(|&var| self.function.vars[var].ty.into())
+    }
+
+    fn operands(&self, args: &[Operand], wanted: impl ExactSizeIterator<Item = Kind>) -> Check {
+        same_kinds("operand", args.iter().map(|&arg| self.function.type_of(arg).into()), wanted)
+    }
+
+    fn slot(&self, id: SlotId) -> Result<&crate::Slot, String> {
+        ensure!(id.index() < self.program.slots.len(), "there is no such slot");
+        Ok(&self.program.slots[id])
+    }
+
+    fn stmt(&self, stmt: &Stmt) -> Check {
+        let results = self.var_kinds(&stmt.results);
+        let (args, result): (&[Kind], Option<Kind>) = match stmt.op {
+            Op::Int(_) | Op::Checked(_) | Op::GetByte => (&[Word, Word], Some(Word)),
+            Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) => (&[Float], Some(Float)),
+            Op::Float(_) => (&[Float, Float], Some(Float)),
+            Op::IntToFloat => (&[Word], Some(Float)),
+            Op::FloatToInt => (&[Float], Some(Word)),
+            Op::Test(cond) => (cond_kinds(cond), Some(Word)),
+            Op::Guard(cond, _) => (cond_kinds(cond), None),
+            Op::Load(_) | Op::LoadMutable(_) => (&[Word], Some(Either)),
+            Op::Store(_) => (&[Word, Either], None),
+            Op::NewArray => (&[Word, Either], Some(Word)),
+            Op::Length => (&[Word], Some(Word)),
+            Op::Get => (&[Word, Word], Some(Either)),
+            Op::Set => (&[Word, Word, Either], None),
+            Op::Count(_) => (&[], None),
+            Op::GetSlot(id) => self.slot(id).map(|_| (&[][..], Some(Either)))?,
+            Op::SetSlot(id) => {
+                ensure!(self.slot(id)?.constant.is_none(), "the slot holds a constant");
+                (&[Either], None)
+            }
+            Op::Alloc(header) | Op::AllocMutable(header) => {
+                ensure!(header.class() != value::Class::String, "only the runtime allocates strings");
+                self.operands(&stmt.args, field_kinds(header))?;
+                return same_kinds("result", results, [Word].into_iter());
+            }
+            Op::Call(callee) => {
+                return same_kinds("result", results, self.call(callee, &stmt.args)?.iter().map(|&ty| ty.into()));
+            }
+            Op::Service(service) => {
+                self.operands(&stmt.args, service.params().iter().map(|&param| Kind::of(param == Type::Float)))?;
+                return same_kinds("result", results, [Kind::of(service.result() == Type::Float)].into_iter());
+            }
+        };
+        self.operands(&stmt.args, args.iter().copied())?;
+        same_kinds("result", results, result.into_iter())
+    }
+
+    /// Checks the arguments, and gives the callee's results.
+    fn call(&self, callee: Callee, args: &[Operand]) -> Result<&[Ty], String> {
+        let Callee::Direct(id) = callee else {
+            self.operands(args, std::iter::repeat_n(Word, args.len().max(1)))?;
+            return Ok(&[Ty::Value]);
+        };
+        ensure!(id.index() < self.program.functions.len(), "there is no such function");
+        let callee = &self.program.functions[id];
+        ensure!(callee.params.iter().all(|param| param.index() < callee.vars.len()), "a parameter is not declared");
+        self.operands(args, callee.params.iter().map(|&param| callee.vars[param].ty.into()))?;
+        Ok(&callee.results)
+    }
+
+    fn exit(&self, block: &Block) -> Check {
+        let results = self.function.results.iter().map(|&ty| ty.into());
+        if matches!(block.exit, Exit::Return(_) | Exit::TailCall(..)) {
+            ensure!(block.handler.is_none(), "it leaves the function under a handler");
+        }
+        match &block.exit {
+            Exit::Return(args) => self.operands(args, results),
+            Exit::TailCall(callee, args) => {
+                same_kinds("result", self.call(*callee, args)?.iter().map(|&ty| ty.into()), results)
+            }
+            Exit::Jump(target, args) => {
+                let params = &self.function.blocks[*target].params;
+                ensure!(params.iter().all(|param| param.index() < self.homes.len()), "a parameter is not declared");
+                self.operands(args, self.var_kinds(params))
+            }
+            Exit::Branch { cond, args, .. } => self.operands(args, cond_kinds(*cond).iter().copied()),
+            Exit::Match { value, cases, default } => {
+                ensure!(!cases.is_empty() || default.is_some(), "it leads nowhere");
+                let mut keys = FxHashSet::<Key>::default();
+                ensure!(cases.iter().all(|(key, _)| keys.insert(*key)), "a key occurs twice");
+                self.operands(&[*value], [Word].into_iter())
+            }
+            Exit::Try { body, landing } => {
+                ensure!(body != landing, "the body is its own landing block");
+                Ok(())
+            }
+            Exit::Raise(args) => self.operands(args, [Word, Word].into_iter()),
+            Exit::Unreachable => Ok(()),
+        }
+    }
+}
+
+fn cond_kinds(cond: Cond) -> &'static [Kind] {
+    match cond {
+        Cond::Is(_) | Cond::IsNot(_) => &[Word],
+        Cond::Word(_) | Cond::Below => &[Word, Word],
+        Cond::Float(_) => &[Float, Float],
+    }
+}
