@@ -1,0 +1,6 @@
+# A function in a cell can call itself through the cell. Each such read burns fuel, so that the loop ends.
+export burn
+
+val left = ref 2000
+
+fun burn () = if !left == 0 then raise Failure "fuel" else left := !left - 1

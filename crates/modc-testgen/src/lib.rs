@@ -1,0 +1,18 @@
+//! Random multi-module `.mod` programs, for testing `modc` against its interpreter.
+//!
+//! [`generate`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and interpreted behaviour, and
+//! [`shrink`] cuts a failing one down. Most of what is generated is written as templates in `rules/` and `kits/`.
+
+mod code;
+mod edit;
+mod generate;
+mod oracle;
+mod program;
+mod rule;
+mod shrink;
+mod ty;
+
+pub use generate::{Mode, generate};
+pub use oracle::{Behaviour, Fault, Modc, Setting, Verdict};
+pub use program::{Program, Source};
+pub use shrink::shrink;

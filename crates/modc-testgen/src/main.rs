@@ -1,0 +1,131 @@
+//! Long runs of the generator over a range of seeds.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+use std::{fs, io};
+
+use clap::{Args, Parser};
+use modc_testgen::{Fault, Modc, Mode, Program, Setting, Verdict, generate, shrink};
+
+/// Tests modc on random programs.
+#[derive(Parser)]
+enum Command {
+    /// Compare compiled programs with the interpreter, and keep and shrink those that fail
+    Fuzz(Fuzz),
+    /// Write the program of one seed to a folder
+    Write {
+        seed: u64,
+        folder: PathBuf,
+        /// Leave out cells, arrays and exceptions
+        #[arg(long)]
+        pure: bool,
+    },
+}
+
+#[derive(Args)]
+struct Fuzz {
+    /// The compiler to test
+    #[arg(long, default_value = "target/debug/modc")]
+    modc: PathBuf,
+    /// The first seed
+    #[arg(long, default_value_t = 0)]
+    start: u64,
+    /// How many seeds to try
+    #[arg(long, default_value_t = 1000)]
+    count: u64,
+    /// Start no further seed after this long
+    #[arg(long)]
+    minutes: Option<u64>,
+    /// Where to keep failing programs, one folder a seed
+    #[arg(long, default_value = "target/fuzz")]
+    out: PathBuf,
+    /// Build with every setting of this analysis, not the default setting and one other
+    #[arg(long)]
+    cfa: Option<String>,
+    /// Build with every setting of this scope
+    #[arg(long)]
+    scope: Option<String>,
+    /// Build with every setting
+    #[arg(long)]
+    all_settings: bool,
+    /// Leave out cells, arrays and exceptions
+    #[arg(long)]
+    pure: bool,
+    /// The most programs to try while shrinking one failure
+    #[arg(long, default_value_t = 1500)]
+    shrink: usize,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Fuzz(fuzz) => fuzz.run(),
+        Command::Write { seed, folder, pure } => program(seed, pure).write(&folder).map(|()| ExitCode::SUCCESS),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
+}
+
+fn program(seed: u64, pure: bool) -> Program {
+    generate(seed, if pure { Mode::Pure } else { Mode::of_seed(seed) })
+}
+
+impl Fuzz {
+    fn run(&self) -> io::Result<ExitCode> {
+        // A private copy, so that rebuilding the compiler does not disturb a run.
+        let scratch = tempfile::tempdir()?;
+        let modc = Modc { binary: scratch.path().join("modc"), cache: scratch.path().join("cache") };
+        fs::copy(&self.modc, &modc.binary).map_err(|e| io::Error::other(format!("{}: {e}", self.modc.display())))?;
+        let started = Instant::now();
+        let limit = self.minutes.map_or(Duration::MAX, |minutes| Duration::from_secs(minutes.saturating_mul(60)));
+        let (mut agreed, mut too_long, mut failed) = (0, 0, 0);
+        for seed in (self.start..self.start.saturating_add(self.count)).take_while(|_| started.elapsed() < limit) {
+            let program = program(seed, self.pure);
+            match modc.judge(&program, &self.settings(seed)?)? {
+                Verdict::Agrees => agreed += 1,
+                Verdict::TooLong => too_long += 1,
+                Verdict::Fails(fault) => {
+                    failed += 1;
+                    let folder = self.out.join(seed.to_string());
+                    println!("{}: {}", folder.display(), fault.to_string().lines().next().unwrap_or_default());
+                    self.keep(&modc, &program, fault, &folder)?;
+                }
+            }
+        }
+        println!("{agreed} agreed, {failed} failed, {too_long} ran too long in the interpreter");
+        Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+
+    fn settings(&self, seed: u64) -> io::Result<Vec<Setting>> {
+        if !self.all_settings && self.cfa.is_none() && self.scope.is_none() {
+            return Ok(Setting::of_seed(seed).to_vec());
+        }
+        let admits = |wanted: &Option<String>, value: &str| wanted.as_ref().is_none_or(|wanted| wanted == value);
+        let mut settings = Setting::all();
+        settings.retain(|setting| admits(&self.cfa, setting.cfa) && admits(&self.scope, setting.scope));
+        if settings.is_empty() {
+            return Err(io::Error::other("--cfa or --scope names no setting that is tested"));
+        }
+        Ok(settings)
+    }
+
+    /// Writes the shrunk program with a note of its fault, and the original in a folder inside.
+    fn keep(&self, modc: &Modc, program: &Program, mut fault: Fault, folder: &Path) -> io::Result<()> {
+        if folder.exists() {
+            fs::remove_dir_all(folder)?;
+        }
+        program.write(&folder.join("original"))?;
+        let settings = Vec::from_iter(fault.setting);
+        let small = shrink(program, self.shrink, |candidate| match modc.judge(candidate, &settings) {
+            Ok(Verdict::Fails(found)) if (found.setting, &found.kind) == (fault.setting, &fault.kind) => {
+                fault = found;
+                true
+            }
+            _ => false,
+        });
+        small.write(folder)?;
+        fs::write(folder.join("note.txt"), format!("{fault}\n"))
+    }
+}

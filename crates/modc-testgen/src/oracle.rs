@@ -1,0 +1,198 @@
+//! Runs a program in the interpreter and compiled, and compares the two.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{fmt, fs, io};
+
+use crate::program::Program;
+
+// Limits are on processor time, so that a busy machine does not change a verdict. Files count in 512-byte blocks.
+const INTERPRETER_LIMITS: &str = "ulimit -t 3; ulimit -f 4000; ulimit -v 4000000";
+const COMPILER_LIMITS: &str = "ulimit -t 60";
+const PROGRAM_LIMITS: &str = "ulimit -t 20; ulimit -f 8000";
+
+/// The compiler under test.
+pub struct Modc {
+    /// An absolute path.
+    pub binary: PathBuf,
+    /// Stands in for the per-user cache.
+    pub cache: PathBuf,
+}
+
+/// Displays as its flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Setting {
+    pub cfa: &'static str,
+    pub scope: &'static str,
+}
+
+/// What a user sees of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Behaviour {
+    /// `None` if a signal ended it.
+    status: Option<i32>,
+    stdout: Vec<u8>,
+    stderr: String,
+}
+
+pub enum Verdict {
+    Agrees,
+    /// The interpreter ran out of time, memory or room for output, so there is nothing to compare with.
+    TooLong,
+    Fails(Fault),
+}
+
+#[derive(Debug)]
+pub struct Fault {
+    /// `None` if the interpreter is at fault.
+    pub setting: Option<Setting>,
+    /// What stays the same while a program that shows the fault is shrunk.
+    pub kind: String,
+    pub detail: String,
+}
+
+impl Setting {
+    pub const DEFAULT: Setting = Setting { cfa: "auto", scope: "imports" };
+
+    pub fn all() -> Vec<Setting> {
+        let scopes = ["imports", "program", "module", "merged"];
+        ["auto", "0cfa", "none"].into_iter().flat_map(|cfa| scopes.map(|scope| Setting { cfa, scope })).collect()
+    }
+
+    /// The default setting, and one of the others, which consecutive seeds take in turn.
+    pub fn of_seed(seed: u64) -> [Setting; 2] {
+        let others: Vec<Setting> = Setting::all().into_iter().filter(|s| *s != Setting::DEFAULT).collect();
+        [Setting::DEFAULT, others[(seed % others.len() as u64) as usize]]
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "--cfa {} --scope {}", self.cfa, self.scope)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.setting {
+            Some(setting) => write!(f, "{setting} --verify: {}\n{}", self.kind, self.detail),
+            None => write!(f, "--interpret: {}\n{}", self.kind, self.detail),
+        }
+    }
+}
+
+impl Behaviour {
+    /// The report of an uncaught exception, without any warnings of the compiler before it.
+    fn uncaught(&self) -> Option<&str> {
+        self.stderr.find("uncaught exception").map(|at| self.stderr[at..].trim_end())
+    }
+
+    /// The first way in which `got` departs from this.
+    pub fn difference(&self, got: &Behaviour) -> Option<String> {
+        let status = |b: &Behaviour| b.status.map_or("death by a signal".into(), |code| format!("status {code}"));
+        let ending = format!("expected {}, got {}\n{}", status(self), status(got), excerpt(&got.stderr));
+        if self.stdout != got.stdout {
+            let lines = |b: &Behaviour| b.stdout.split(|&byte| byte == b'\n').map(<[u8]>::to_vec).collect::<Vec<_>>();
+            let (ours, theirs) = (lines(self), lines(got));
+            let at = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
+            let line =
+                |lines: &[Vec<u8>]| lines.get(at).map_or("(the end)".into(), |l| excerpt(&String::from_utf8_lossy(l)));
+            Some(format!("at line {}\nexpected: {}\ngot:      {}\n{ending}", at + 1, line(&ours), line(&theirs)))
+        } else if self.status != got.status || self.uncaught() != got.uncaught() {
+            Some(format!("{ending}\nexpected on standard error: {}", excerpt(self.uncaught().unwrap_or("nothing"))))
+        } else {
+            None
+        }
+    }
+
+    /// A failure of the compiler itself, known by its message without the numbers and names in it.
+    fn into_fault(self, setting: Option<Setting>) -> Fault {
+        let start = ["panicked at", "error"].iter().find_map(|word| self.stderr.find(word));
+        let message = &self.stderr[start.unwrap_or(self.stderr.len())..];
+        let first_line = message.lines().next().unwrap_or("the compiler died");
+        let kind = if first_line.starts_with("panicked") {
+            first_line.to_owned()
+        } else {
+            let is_plain = |word: &&str| word.trim_end_matches([':', ',']).chars().all(|c| c.is_ascii_lowercase());
+            first_line.split_whitespace().filter(is_plain).collect::<Vec<_>>().join(" ")
+        };
+        Fault { setting, kind, detail: excerpt(message) }
+    }
+}
+
+fn excerpt(text: &str) -> String {
+    text.chars().take(1500).collect()
+}
+
+impl Modc {
+    /// Compiles the program under each setting, and runs it with and without a collection at every allocation.
+    pub fn judge(&self, program: &Program, settings: &[Setting]) -> io::Result<Verdict> {
+        let folder = tempfile::tempdir()?;
+        let folder = folder.path();
+        program.write(folder)?;
+        let expected = match self.interpret(folder)? {
+            Ok(Some(expected)) => expected,
+            Ok(None) => return Ok(Verdict::TooLong),
+            Err(fault) => return Ok(Verdict::Fails(fault)),
+        };
+        for (i, &setting) in settings.iter().enumerate() {
+            if let Err(fault) = self.build(folder, &format!("build-{i}"), setting)? {
+                return Ok(Verdict::Fails(fault));
+            }
+            for stress in [false, true] {
+                let got = self.run(folder, stress)?;
+                if let Some(detail) = expected.difference(&got) {
+                    let what = if got.status.is_none() { "crash" } else { "wrong behaviour" };
+                    let kind = format!("{what}{}", if stress { " under MODC_GC_STRESS=1" } else { "" });
+                    return Ok(Verdict::Fails(Fault { setting: Some(setting), kind, detail }));
+                }
+            }
+        }
+        Ok(Verdict::Agrees)
+    }
+
+    /// Interprets the folder's `main.mod`. Gives no behaviour if it runs into a limit.
+    pub fn interpret(&self, folder: &Path) -> io::Result<Result<Option<Behaviour>, Fault>> {
+        let mut command = self.limited(INTERPRETER_LIMITS, &self.binary);
+        let seen = observe(command.args(["run", "--interpret", "main.mod"]), folder)?;
+        Ok(match seen.status {
+            None => Ok(None),
+            Some(0 | 3) => Ok(Some(seen)),
+            Some(1) if seen.uncaught().is_some() => Ok(Some(seen)),
+            Some(_) => Err(seen.into_fault(None)),
+        })
+    }
+
+    /// Builds the folder's `main.mod` to `a.out`.
+    pub fn build(&self, folder: &Path, build_dir: &str, setting: Setting) -> io::Result<Result<(), Fault>> {
+        let mut command = self.limited(COMPILER_LIMITS, &self.binary);
+        command.args(["build", "main.mod", "-o", "a.out", "--verify", "--build-dir", build_dir]);
+        let seen = observe(command.args(["--cfa", setting.cfa, "--scope", setting.scope]), folder)?;
+        Ok(if seen.status == Some(0) { Ok(()) } else { Err(seen.into_fault(Some(setting))) })
+    }
+
+    /// Runs the folder's `a.out`.
+    pub fn run(&self, folder: &Path, stress: bool) -> io::Result<Behaviour> {
+        let mut command = self.limited(PROGRAM_LIMITS, &folder.join("a.out"));
+        observe(command.envs(stress.then_some(("MODC_GC_STRESS", "1"))), folder)
+    }
+
+    fn limited(&self, limits: &str, executable: &Path) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("ulimit -c 0; {limits}; exec \"$@\""), "sh"]).arg(executable);
+        command.env("MODC_CACHE_DIR", &self.cache).env_remove("MODC_GC_STRESS");
+        command
+    }
+}
+
+/// Output goes to files, whose size a limit can bound.
+fn observe(command: &mut Command, folder: &Path) -> io::Result<Behaviour> {
+    let (stdout, stderr) = (folder.join("stdout"), folder.join("stderr"));
+    command.current_dir(folder).stdin(Stdio::null());
+    let status = command.stdout(fs::File::create(&stdout)?).stderr(fs::File::create(&stderr)?).status()?.code();
+    Ok(Behaviour {
+        status,
+        stdout: fs::read(stdout)?,
+        stderr: String::from_utf8_lossy(&fs::read(stderr)?).into_owned(),
+    })
+}

@@ -1,0 +1,91 @@
+//! Shrinking: drop modules, then declarations, then replace expressions by smaller ones, until nothing helps.
+//!
+//! A candidate need not compile. The test rejects those that do not, as it does any that fail in another way.
+
+use std::cmp::Reverse;
+
+use crate::code::{Code, Expr};
+use crate::program::Program;
+
+/// The smallest program found for which `still_fails` holds, asking it at most `attempts` times.
+pub fn shrink(program: &Program, attempts: usize, still_fails: impl FnMut(&Program) -> bool) -> Program {
+    let mut shrinker = Shrinker { best: program.clone(), attempts, still_fails };
+    loop {
+        let before = shrinker.best.text_length();
+        shrinker.best.prune();
+        // From the end, since only later code can depend on what is dropped.
+        for module in (0..shrinker.best.modules.len()).rev() {
+            shrinker.attempt(|program| program.modules[module].runs = false);
+            shrinker.drop_declarations(module);
+        }
+        for module in (0..shrinker.best.modules.len()).rev() {
+            for decl in (0..shrinker.best.modules[module].decls.len()).rev() {
+                shrinker.attempt(|program| drop(program.modules[module].decls.remove(decl)));
+                shrinker.simplify(module, decl);
+            }
+        }
+        if shrinker.best.text_length() == before {
+            return shrinker.best;
+        }
+    }
+}
+
+struct Shrinker<F> {
+    best: Program,
+    attempts: usize,
+    still_fails: F,
+}
+
+impl<F: FnMut(&Program) -> bool> Shrinker<F> {
+    fn attempt(&mut self, change: impl FnOnce(&mut Program)) -> bool {
+        if self.attempts == 0 {
+            return false;
+        }
+        let mut candidate = self.best.clone();
+        change(&mut candidate);
+        if candidate.text_length() >= self.best.text_length() {
+            return false;
+        }
+        self.attempts -= 1;
+        let fails = (self.still_fails)(&candidate);
+        if fails {
+            self.best = candidate;
+        }
+        fails
+    }
+
+    fn drop_declarations(&mut self, module: usize) {
+        let mut run = self.best.modules[module].decls.len();
+        while run > 0 {
+            let mut end = self.best.modules[module].decls.len();
+            while end > 0 {
+                let start = end.saturating_sub(run);
+                self.attempt(|program| drop(program.modules[module].decls.drain(start..end)));
+                end = start;
+            }
+            run /= 2;
+        }
+    }
+
+    fn simplify(&mut self, module: usize, decl: usize) {
+        let mut index = 0;
+        loop {
+            let Some(code) = self.best.modules[module].decls.get(decl) else { return };
+            let Some(candidates) = code.descendants().get(index).map(|expr| replacements(expr)) else { return };
+            let mut replace =
+                |new: Code| self.attempt(|program| program.modules[module].decls[decl].replace(index, new));
+            if !candidates.into_iter().any(&mut replace) {
+                index += 1;
+            }
+        }
+    }
+}
+
+/// A constant, the largest parts of the same type, and, since the language is untyped, the direct parts of any type.
+fn replacements(expr: &Expr) -> Vec<Code> {
+    let mut alike: Vec<&Expr> = expr.code.descendants().into_iter().filter(|part| part.ty == expr.ty).collect();
+    alike.sort_by_key(|part| Reverse(part.code.descendants().len()));
+    let others = expr.code.children().filter(|part| part.ty != expr.ty).take(3);
+    let parts = alike.into_iter().take(4).chain(others).map(|part| part.code.clone());
+    [expr.ty.simplest().into(), "0".into()].into_iter().chain(parts).collect()
+}
