@@ -3,17 +3,26 @@
 //! Core is untyped A-normal form with join points. A [`Module`] is a flat list of closure-converted
 //! [`Function`]s; each is an acyclic graph of [`Block`]s. Everything is named by module and path, never by
 //! position, and source places live beside the code in a [`SourceMap`], so moving text changes no Core.
+//!
+//! A front end makes a module with a [`Builder`], which also compiles [`Pattern`]s. [`verify`] checks the result,
+//! and `Display` prints it.
 
+mod build;
 mod code;
 mod diagnostic;
+mod matching;
 mod name;
 mod prim;
+mod print;
 mod shape;
 mod source;
 mod table;
+mod verify;
 
+pub use build::{Builder, Handler, Label, TooLarge};
 pub use code::{Block, BlockId, Constant, Exit, Function, Module, Op, Role, Stmt, Test, Var, VarInfo};
 pub use diagnostic::{Diagnostic, Severity};
+pub use matching::{Arm, Entry, Match, Pattern, Subject};
 pub use modc_abi::service::Service;
 pub use modc_abi::value::Builtin;
 pub use name::{Name, Site};
@@ -21,3 +30,4 @@ pub use prim::{Arith, BitOp, Compare, Kind, Operands, Prim};
 pub use shape::{Constructor, Encoding, Shape};
 pub use source::{Position, SourceMap};
 pub use table::{Id, Table};
+pub use verify::{verify, verify_function};

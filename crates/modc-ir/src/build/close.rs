@@ -1,0 +1,303 @@
+//! Closure conversion.
+//!
+//! Free variables are gathered from the innermost function outward. Each declared group is split into its strongly
+//! connected components, and a component captures what its members use, but for constants and each other. Then each
+//! function is written out with variables of its own.
+//!
+//! ```text
+//! let fun size _ = length big        size = closure size [big]
+//!     and even n = odd (n - k)   =>  even = closure even [k]      (even and odd are siblings)
+//!     and odd n = even (n - 1)
+//! in (size, even)
+//! ```
+
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use modc_abi::value::MAX_FIELDS;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use super::TooLarge;
+use super::draft::{Drafts, Origin};
+use super::tidy::tidy;
+use crate::source::FunctionPlaces;
+use crate::{Block, Exit, Function, Op, Position, Role, SourceMap, Stmt, Table, Var, VarInfo};
+
+/// A closure also holds its code's address.
+pub(crate) const MAX_CAPTURES: usize = MAX_FIELDS - 1;
+
+pub(super) fn convert(mut drafts: Drafts) -> Result<(Vec<Arc<Function>>, SourceMap), TooLarge> {
+    let reachable = tidy_reachable(&mut drafts);
+    let mut captures = Captures::new(&drafts);
+    for &function in reachable.iter().rev() {
+        captures.scan(&drafts, function)?;
+    }
+    let (mut functions, mut places) = (Vec::with_capacity(reachable.len()), SourceMap::default());
+    for function in reachable {
+        let blocks = mem::take(&mut drafts.functions[function].blocks);
+        let (function, function_places) = Writer::new(&drafts, &captures, function).write(blocks);
+        places.functions.insert(function.name.clone(), function_places);
+        functions.push(Arc::new(function));
+    }
+    Ok((functions, places))
+}
+
+/// Tidies and lists the functions, leaving out those that only unreachable code makes.
+fn tidy_reachable(drafts: &mut Drafts) -> Vec<usize> {
+    let mut made: Vec<bool> = drafts.functions.iter().map(|draft| draft.var.is_none()).collect();
+    let mut reachable = Vec::new();
+    for function in 0..made.len() {
+        if made[function] {
+            let blocks = mem::take(&mut drafts.functions[function].blocks);
+            assert!(!blocks.is_empty(), "{} was declared but not defined", drafts.functions[function].name);
+            let blocks = tidy(blocks, &mut drafts.vars);
+            for group in blocks.values().flat_map(|block| &block.stmts).filter_map(|stmt| group_of(drafts, stmt)) {
+                made[group].fill(true);
+            }
+            drafts.functions[function].blocks = blocks;
+            reachable.push(function);
+        }
+    }
+    reachable
+}
+
+/// The functions that a statement declares.
+fn group_of(drafts: &Drafts, stmt: &Stmt) -> Option<Range<usize>> {
+    match drafts.vars[stmt.var.index()].origin {
+        Origin::Function(first) => Some(first..first + drafts.functions[first].group_size),
+        _ => None,
+    }
+}
+
+/// Functions that reach each other.
+struct Component {
+    members: Vec<usize>,
+    /// Sorted.
+    captures: Vec<Var>,
+}
+
+struct Captures {
+    /// By function: the variables of outer functions that it or those inside it use, sorted.
+    free: Vec<Vec<Var>>,
+    components: Vec<Component>,
+    /// By function.
+    component_of: Vec<Option<usize>>,
+    /// By the first member of a declared group: its components, each after those that it uses.
+    split: Vec<Range<usize>>,
+    /// By variable: whether the function that defines it needs it.
+    needed: Vec<bool>,
+}
+
+impl Captures {
+    fn new(drafts: &Drafts) -> Captures {
+        let count = drafts.functions.len();
+        Captures {
+            free: vec![Vec::new(); count],
+            components: Vec::new(),
+            component_of: vec![None; count],
+            split: vec![0..0; count],
+            needed: vec![false; drafts.vars.len()],
+        }
+    }
+
+    /// Finds the free variables of a function, given those of the functions inside it.
+    fn scan(&mut self, drafts: &Drafts, function: usize) -> Result<(), TooLarge> {
+        let (draft, mut used) = (&drafts.functions[function], Vec::new());
+        for block in draft.blocks.values() {
+            for stmt in &block.stmts {
+                used.extend(stmt.op.operands());
+                if let Some(group) = group_of(drafts, stmt) {
+                    let first = self.components.len();
+                    for members in self.strongly_connected(drafts, group.clone()) {
+                        used.extend(self.add_component(drafts, members)?);
+                    }
+                    self.split[group.start] = first..self.components.len();
+                }
+            }
+            used.extend(block.exit.operands());
+        }
+        let mut free = Vec::new();
+        for var in used.into_iter().map(|var| drafts.resolve(var)) {
+            let variable = &drafts.vars[var.index()];
+            if variable.owner == function {
+                self.needed[var.index()] = true;
+            } else if !matches!(variable.origin, Origin::Constant(_)) {
+                free.push(var);
+            }
+        }
+        assert!(draft.var.is_some() || free.is_empty(), "{} uses a variable that is not in scope", draft.name);
+        free.sort_unstable();
+        free.dedup();
+        self.free[function] = free;
+        Ok(())
+    }
+
+    fn strongly_connected(&self, drafts: &Drafts, group: Range<usize>) -> Vec<Vec<usize>> {
+        if group.len() == 1 {
+            return vec![vec![group.start]];
+        }
+        let mut graph = DiGraph::<usize, ()>::new();
+        let nodes: Vec<NodeIndex> = group.clone().map(|member| graph.add_node(member)).collect();
+        for (member, &node) in group.clone().zip(&nodes) {
+            for var in &self.free[member] {
+                if let Origin::Function(other) = drafts.vars[var.index()].origin
+                    && group.contains(&other)
+                {
+                    graph.add_edge(node, nodes[other - group.start], ());
+                }
+            }
+        }
+        kosaraju_scc(&graph).into_iter().map(|nodes| nodes.into_iter().map(|node| graph[node]).collect()).collect()
+    }
+
+    fn add_component(&mut self, drafts: &Drafts, mut members: Vec<usize>) -> Result<&[Var], TooLarge> {
+        let index = self.components.len();
+        members.sort_unstable();
+        members.iter().for_each(|&member| self.component_of[member] = Some(index));
+        let mut captures: Vec<Var> = members.iter().flat_map(|&member| &self.free[member]).copied().collect();
+        captures.retain(|&var| self.sibling(drafts, members[0], var).is_none());
+        captures.sort_unstable();
+        captures.dedup();
+        if captures.len() > MAX_CAPTURES {
+            let message =
+                format!("this function uses {} outer variables, but the limit is {MAX_CAPTURES}", captures.len());
+            return Err(TooLarge { position: drafts.functions[members[0]].start, message });
+        }
+        self.components.push(Component { members, captures });
+        Ok(&self.components[index].captures)
+    }
+
+    /// The function in `var`, if it is in the component of `function`.
+    fn sibling(&self, drafts: &Drafts, function: usize, var: Var) -> Option<usize> {
+        match drafts.vars[var.index()].origin {
+            Origin::Function(other) if self.component_of[other] == self.component_of[function] => Some(other),
+            _ => None,
+        }
+    }
+}
+
+/// Writes out one function.
+struct Writer<'a> {
+    drafts: &'a Drafts,
+    captures: &'a Captures,
+    function: usize,
+    vars: Table<VarInfo>,
+    positions: Vec<Position>,
+    /// The function's own variable for each that it defines or captures.
+    local: FxHashMap<Var, Var>,
+    /// The same for constants and siblings, which each block makes for itself.
+    repeated: FxHashMap<Var, Var>,
+    stmts: Vec<Stmt>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(drafts: &'a Drafts, captures: &'a Captures, function: usize) -> Self {
+        let (vars, positions, local, repeated, stmts) = Default::default();
+        Writer { drafts, captures, function, vars, positions, local, repeated, stmts }
+    }
+
+    fn write(mut self, blocks: Table<Block>) -> (Function, FunctionPlaces) {
+        let (drafts, captures) = (self.drafts, self.captures);
+        let draft = &drafts.functions[self.function];
+        let params = draft.params.iter().map(|&param| self.define(param)).collect();
+        let (role, captured) = match captures.component_of[self.function].map(|index| &captures.components[index]) {
+            Some(Component { members, captures }) => {
+                (Role::Nested { group: drafts.functions[members[0]].name.clone() }, captures.as_slice())
+            }
+            None => (draft.role.clone(), &[][..]),
+        };
+        for &outer in &captures.free[self.function] {
+            if let Ok(index) = captured.binary_search(&outer) {
+                self.push(outer, Op::Captured(index as u32));
+            }
+        }
+        let blocks = blocks.into_values().map(|block| self.block(block)).collect();
+        let (name, captures) = (draft.name.clone(), captured.len() as u32);
+        let function = Function { name, role, captures, params, vars: self.vars, blocks };
+        (function, FunctionPlaces { start: draft.start, vars: self.positions })
+    }
+
+    fn block(&mut self, Block { mut params, stmts, mut exit, handler }: Block) -> Block {
+        self.repeated = FxHashMap::default();
+        params.iter_mut().for_each(|param| *param = self.define(*param));
+        for mut stmt in stmts {
+            if let Some(group) = group_of(self.drafts, &stmt) {
+                self.closures(group.start);
+            } else if self.captures.needed[stmt.var.index()]
+                || !matches!(self.drafts.vars[stmt.var.index()].origin, Origin::Constant(_))
+            {
+                operands_mut(&mut stmt.op).for_each(|var| *var = self.read(*var));
+                self.push(stmt.var, stmt.op);
+            }
+        }
+        match &mut exit {
+            Exit::Return(value) | Exit::Switch { value, .. } => *value = self.read(*value),
+            Exit::Jump(_, args) => args.iter_mut().for_each(|arg| *arg = self.read(*arg)),
+            Exit::Try { .. } | Exit::Unreachable => {}
+        }
+        Block { params, stmts: mem::take(&mut self.stmts), exit, handler }
+    }
+
+    /// Makes the members of a group that are used from outside their components, and at least one of each.
+    fn closures(&mut self, group: usize) {
+        let (drafts, captures) = (self.drafts, self.captures);
+        for component in &captures.components[captures.split[group].clone()] {
+            let captured: Vec<Var> = component.captures.iter().map(|&var| self.read(var)).collect();
+            let members = component.members.iter().map(|&member| &drafts.functions[member]);
+            let members = members.filter_map(|draft| Some((draft.var?, &draft.name)));
+            let unused = !members.clone().any(|(var, _)| captures.needed[var.index()]);
+            for (index, (var, name)) in members.enumerate() {
+                if captures.needed[var.index()] || (unused && index == 0) {
+                    self.push(var, Op::Closure(name.clone(), captured.clone()));
+                }
+            }
+        }
+    }
+
+    fn read(&mut self, var: Var) -> Var {
+        let var = self.drafts.resolve(var);
+        if let Some(&local) = self.local.get(&var).or_else(|| self.repeated.get(&var)) {
+            return local;
+        }
+        let op = match (&self.drafts.vars[var.index()].origin, self.captures.sibling(self.drafts, self.function, var)) {
+            (Origin::Constant(op), _) => op.clone(),
+            (_, Some(sibling)) => Op::Sibling(self.drafts.functions[sibling].name.clone()),
+            _ => panic!("{} uses a variable before it is defined", self.drafts.functions[self.function].name),
+        };
+        let local = self.fresh(var);
+        self.repeated.insert(var, local);
+        self.stmts.push(Stmt { var: local, op });
+        local
+    }
+
+    fn push(&mut self, var: Var, op: Op) {
+        let var = self.define(var);
+        self.stmts.push(Stmt { var, op });
+    }
+
+    fn define(&mut self, var: Var) -> Var {
+        let local = self.fresh(var);
+        self.local.insert(var, local);
+        local
+    }
+
+    fn fresh(&mut self, like: Var) -> Var {
+        let variable = &self.drafts.vars[like.index()];
+        self.positions.push(variable.position);
+        self.vars.push(VarInfo { name: variable.name.clone() })
+    }
+}
+
+fn operands_mut(op: &mut Op) -> impl Iterator<Item = &mut Var> {
+    let (first, second, rest): (Option<&mut Var>, Option<&mut Var>, &mut [Var]) = match op {
+        Op::Constant(_) | Op::Global(_) | Op::Sibling(_) | Op::Captured(_) => (None, None, &mut []),
+        Op::SetGlobal(_, a) | Op::Field(a, ..) | Op::Select(a, _) | Op::Raise(a) => (Some(a), None, &mut []),
+        Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(a), Some(b), &mut []),
+        Op::Apply(callee, args) => (Some(callee), None, args),
+        Op::Closure(_, vars) | Op::Make(_, vars) | Op::List(vars) | Op::Prim(_, vars) => (None, None, vars),
+    };
+    first.into_iter().chain(second).chain(rest)
+}

@@ -1,0 +1,77 @@
+//! Functions as the builder holds them: with variables numbered across the module, and nothing captured yet.
+
+use smol_str::SmolStr;
+
+use crate::{Block, Name, Op, Position, Role, Table, Var};
+
+#[derive(Default)]
+pub(super) struct Drafts {
+    /// A nested function comes after the one around it.
+    pub functions: Vec<Draft>,
+    pub vars: Vec<Variable>,
+}
+
+impl Drafts {
+    pub fn stem(&self, draft: usize) -> &Draft {
+        &self.functions[self.functions[draft].stem]
+    }
+
+    /// The variable that stands for `var` now that blocks have been merged.
+    pub fn resolve(&self, mut var: Var) -> Var {
+        while let Origin::Alias(other) = self.vars[var.index()].origin {
+            var = other;
+        }
+        var
+    }
+}
+
+pub(super) struct Draft {
+    pub name: Name,
+    pub role: Role,
+    pub start: Position,
+    pub params: Vec<Var>,
+    /// One [`Op::Closure`] of a group's first member, without captures, stands for the whole group.
+    pub blocks: Table<Block>,
+    /// What holds a nested function in the function around it.
+    pub var: Option<Var>,
+    /// For the first member of a group, how many members there are. The others follow it.
+    pub group_size: usize,
+    /// How many functions are around it.
+    pub depth: u32,
+    /// The function whose path those nested in this one extend.
+    pub stem: usize,
+    /// How many anonymous functions extend its path.
+    pub lambdas: u32,
+}
+
+impl Draft {
+    pub fn new(name: Name, role: Role, index: usize) -> Draft {
+        let (start, params, blocks) = Default::default();
+        Draft { name, role, start, params, blocks, var: None, group_size: 0, depth: 0, stem: index, lambdas: 0 }
+    }
+}
+
+pub(super) struct Variable {
+    /// The function that defines it.
+    pub owner: usize,
+    pub origin: Origin,
+    pub name: Option<SmolStr>,
+    pub position: Position,
+    /// How often it was given as an operand, unreachable code included.
+    pub uses: u32,
+}
+
+impl Variable {
+    pub fn new(owner: usize, origin: Origin, position: Position) -> Variable {
+        Variable { owner, origin, name: None, position, uses: 0 }
+    }
+}
+
+pub(super) enum Origin {
+    Computed,
+    /// An operation without operands or effects, which a nested function repeats instead of capturing its result.
+    Constant(Op),
+    Function(usize),
+    /// The parameter of a block that only one jump led to.
+    Alias(Var),
+}

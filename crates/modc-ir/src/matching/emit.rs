@@ -1,0 +1,204 @@
+//! Turns runs of arms into blocks. A part is loaded where it is first needed, and reused wherever that dominates.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Entry;
+use super::checks::{Checks, ChoiceId, Part, PartId, Question};
+use super::decide::{Node, NodeId, decide};
+use crate::{Builder, Label, Op, Shape, Var};
+
+/// A stretch of code. It sees the loads of the scope around it, which dominates it and has a lower number.
+type Scope = usize;
+
+pub(super) struct Emitter<'a> {
+    b: &'a mut Builder,
+    checks: &'a Checks,
+    entries: &'a mut [Entry],
+    around: Vec<Option<Scope>>,
+    loads: FxHashMap<(Scope, PartId), Var>,
+    /// The parts that some scope has loaded.
+    loaded: Vec<bool>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(b: &'a mut Builder, checks: &'a Checks, entries: &'a mut [Entry]) -> Self {
+        let loaded = vec![false; checks.parts.len()];
+        Emitter { b, checks, entries, around: Vec::new(), loads: FxHashMap::default(), loaded }
+    }
+
+    /// Tries `arms` from the current block, going to `failure` if none takes the value. Says whether that can happen.
+    pub fn run(&mut self, arms: &[usize], failure: Label) -> bool {
+        if let [arm] = *arms {
+            return self.single(arm, failure);
+        }
+        let Some(nodes) = decide(self.checks, arms) else {
+            let (first, second) = arms.split_at(arms.len() / 2);
+            return self.in_turn([first, second], failure);
+        };
+        let (mut declines, mut ambiguous) = (FxHashMap::default(), FxHashSet::default());
+        for node in &nodes {
+            if let Node::Take { arm, declined, .. } = node
+                && declines.insert(*arm, *declined).is_some_and(|earlier| earlier != *declined)
+            {
+                ambiguous.insert(*arm);
+            }
+        }
+        let may_fail = nodes.iter().any(|node| matches!(node, Node::Fail));
+        if ambiguous.is_empty() {
+            self.graph(&nodes, failure);
+        } else {
+            // A guard that ends its run has only one place to fail to.
+            let taken: Vec<usize> = arms.iter().copied().filter(|arm| declines.contains_key(arm)).collect();
+            self.in_turn(taken.split_inclusive(|arm| ambiguous.contains(arm)), failure);
+        }
+        may_fail
+    }
+
+    fn in_turn<'r>(&mut self, runs: impl IntoIterator<Item = &'r [usize]>, failure: Label) -> bool {
+        for run in runs {
+            let next = self.b.label();
+            if !self.run(run, next) {
+                return false;
+            }
+            self.b.enter(next);
+        }
+        self.b.jump(failure, &[]);
+        true
+    }
+
+    fn graph(&mut self, nodes: &[Node], failure: Label) {
+        let labels: Vec<Label> = nodes.iter().map(|_| self.b.label()).collect();
+        let mut waiting = vec![0_usize; nodes.len()];
+        nodes.iter().flat_map(Node::successors).for_each(|node| waiting[node] += 1);
+        // By node: the scopes of the predecessors that have been emitted.
+        let mut before: Vec<Vec<Scope>> = vec![Vec::new(); nodes.len()];
+        let mut ready: Vec<NodeId> = vec![0];
+        self.b.jump(labels[0], &[]);
+        while let Some(id) = ready.pop() {
+            let dominator = before[id].iter().rev().copied().reduce(|a, b| self.common_scope(a, b));
+            let scope = self.scope(dominator);
+            self.b.enter(labels[id]);
+            match &nodes[id] {
+                Node::Fail => self.b.jump(failure, &[]),
+                Node::Take { arm, choices, declined } => {
+                    let mut bound = Vec::new();
+                    choices.iter().for_each(|&choice| self.bind(choice, scope, &mut bound));
+                    self.take(*arm, bound, declined.map(|node| labels[node]));
+                }
+                Node::Switch { part, cases, default } => {
+                    let value = self.load(*part, scope);
+                    let cases = cases.iter().map(|(test, node)| (test.clone(), labels[*node])).collect();
+                    self.b.switch(value, cases, default.map(|node| labels[node]));
+                }
+            }
+            for next in nodes[id].successors() {
+                before[next].push(scope);
+                if before[next].len() == waiting[next] {
+                    ready.push(next);
+                }
+            }
+        }
+    }
+
+    /// One arm needs no decisions: its checks run in order.
+    fn single(&mut self, arm: usize, failure: Label) -> bool {
+        let (flat, scope, mut bound) = (&self.checks.arms[arm], self.scope(None), Vec::new());
+        let may_fail = self.choice(flat.choice, scope, failure, &mut bound);
+        self.take(arm, bound, flat.guarded.then_some(failure));
+        may_fail || flat.guarded
+    }
+
+    /// Runs the checks of a choice and loads its bindings. Says whether it has a way to `failure`.
+    fn choice(&mut self, choice: ChoiceId, scope: Scope, failure: Label, bound: &mut Vec<(usize, Var)>) -> bool {
+        let (all, mut may_fail) = (self.checks, false);
+        let mut pending: Vec<usize> = all.choices[choice].checks.iter().rev().copied().collect();
+        while let Some(check) = pending.pop().map(|check| &all.checks[check]) {
+            match &check.question {
+                Question::Test { test, then, .. } => {
+                    let (value, next) = (self.load(check.part, scope), self.b.label());
+                    self.b.switch(value, vec![(test.clone(), next)], Some(failure));
+                    self.b.enter(next);
+                    pending.extend(then.iter().rev());
+                    may_fail = true;
+                }
+                Question::Or(choices) => may_fail |= self.alternatives(choices, scope, failure, bound),
+            }
+        }
+        self.bind(choice, scope, bound);
+        may_fail
+    }
+
+    fn alternatives(
+        &mut self,
+        choices: &[ChoiceId],
+        scope: Scope,
+        failure: Label,
+        bound: &mut Vec<(usize, Var)>,
+    ) -> bool {
+        let (mut join, mut may_fail) = (None, true);
+        for &choice in choices {
+            let (inner, next, mut own) = (self.scope(Some(scope)), self.b.label(), Vec::new());
+            may_fail &= self.choice(choice, inner, next, &mut own);
+            own.sort_unstable();
+            let (bindings, args): (Vec<usize>, Vec<Var>) = own.into_iter().unzip();
+            let ((label, _), _) = join.get_or_insert_with(|| (self.b.join(args.len()), bindings));
+            self.b.jump(*label, &args);
+            self.b.enter(next);
+        }
+        self.b.jump(failure, &[]);
+        if let Some(((label, params), bindings)) = join {
+            self.b.enter(label);
+            bound.extend(bindings.into_iter().zip(params));
+        }
+        may_fail
+    }
+
+    fn bind(&mut self, choice: ChoiceId, scope: Scope, bound: &mut Vec<(usize, Var)>) {
+        for &(binding, part) in &self.checks.choices[choice].binds {
+            bound.push((binding, self.load(part, scope)));
+        }
+    }
+
+    fn take(&mut self, arm: usize, mut bound: Vec<(usize, Var)>, declined: Option<Label>) {
+        let entry = &mut self.entries[arm];
+        entry.reachable = true;
+        bound.sort_unstable();
+        self.b.jump(entry.label, &bound.into_iter().map(|(_, var)| var).collect::<Vec<_>>());
+        if let Some(declined) = declined {
+            self.b.enter(entry.decline);
+            self.b.jump(declined, &[]);
+        }
+    }
+
+    fn load(&mut self, part: PartId, scope: Scope) -> Var {
+        if self.loaded[part] {
+            let mut scopes = std::iter::successors(Some(scope), |&scope| self.around[scope]);
+            if let Some(&var) = scopes.find_map(|scope| self.loads.get(&(scope, part))) {
+                self.loads.insert((scope, part), var);
+                return var;
+            }
+        }
+        let op = match &self.checks.parts[part] {
+            Part::Given(var) => return *var,
+            Part::Tuple(vars) => Op::Make(Shape::Tuple(vars.len() as u32), vars.clone()),
+            Part::Field(whole, shape, index) => Op::Field(self.load(*whole, scope), shape.clone(), *index),
+            Part::Select(whole, name) => Op::Select(self.load(*whole, scope), name.clone()),
+        };
+        let var = self.b.emit(op);
+        self.loaded[part] = true;
+        self.loads.insert((scope, part), var);
+        var
+    }
+
+    fn scope(&mut self, around: Option<Scope>) -> Scope {
+        self.around.push(around);
+        self.around.len() - 1
+    }
+
+    fn common_scope(&self, mut a: Scope, mut b: Scope) -> Scope {
+        while a != b {
+            (a, b) = (a.min(b), self.around[a.max(b)].expect("the scopes of a graph have one root"));
+        }
+        a
+    }
+}
