@@ -1,1 +1,21 @@
 //! The .mod language and its library, lowered to Core.
+//!
+//! [`parse`] turns a file into a syntax tree and lists its imports. Once those have been lowered, [`lower`] resolves
+//! names against their [`Interface`]s and builds the module. Both recurse on nested syntax, up to [`MAX_NESTING`]
+//! levels, which takes a stack of at most [`STACK_SIZE`] bytes.
+
+mod interface;
+mod library;
+mod lines;
+mod lower;
+mod primitive;
+mod report;
+mod syntax;
+
+pub use interface::Interface;
+pub use library::{LIBRARY, PRELUDE};
+pub use lower::{Lowered, Unit, lower};
+pub use syntax::{Import, MAX_NESTING, Parsed, imports, parse};
+
+/// A stack of this many bytes is enough for any input.
+pub const STACK_SIZE: usize = 256 << 20;

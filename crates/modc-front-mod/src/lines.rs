@@ -1,0 +1,32 @@
+//! Converts between byte offsets and positions.
+
+use modc_ir::Position;
+
+pub(crate) struct Lines<'a> {
+    source: &'a str,
+    starts: Vec<usize>,
+    /// The offsets of the bytes that do not begin a character. With them a column costs no walk along its line.
+    continuations: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: &'a str) -> Self {
+        let first = if source.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        let starts = [first].into_iter().chain(source.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
+        let continuations = (0..source.len()).filter(|&offset| !source.is_char_boundary(offset)).collect();
+        Lines { source, starts, continuations }
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        let characters = |offset: usize| offset - self.continuations.partition_point(|&at| at < offset);
+        let line = self.starts.partition_point(|&start| start <= offset).max(1);
+        let column = characters(offset).saturating_sub(characters(self.starts[line - 1])) + 1;
+        Position { line: line as u32, column: column as u32 }
+    }
+
+    pub fn offset(&self, position: Position) -> usize {
+        let start = self.starts[position.line as usize - 1];
+        let mut characters = self.source[start..].char_indices();
+        characters.nth(position.column as usize - 1).map_or(self.source.len(), |(offset, _)| start + offset)
+    }
+}

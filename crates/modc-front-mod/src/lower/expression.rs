@@ -1,0 +1,177 @@
+//! Lowers expressions, each to the variable that holds its value.
+
+use modc_ir::{Builtin, Op, Operands, Prim, Shape, Var};
+use rustc_hash::FxHashMap;
+
+use super::Lowerer;
+use super::declaration::Level;
+use super::scope::Value;
+use crate::primitive::checked;
+use crate::syntax::Span;
+use crate::syntax::ast::{Binding, Expr, ExprKind, Ident, Lambda, Pattern, PatternKind, Step};
+
+impl Lowerer<'_> {
+    pub(super) fn expression(&mut self, expr: &Expr) -> Var {
+        let op = match &*expr.kind {
+            ExprKind::Literal(constant) => Op::Constant(constant.clone()),
+            ExprKind::Value(_) | ExprKind::Constructor(_) | ExprKind::Primitive(_) => return self.apply(expr, None),
+            ExprKind::Apply(..) => return self.apply(expr, None),
+            ExprKind::Fn(lambda) => return self.lambda(None, lambda, expr.span),
+            ExprKind::Block(steps, result) => return self.block(steps, |this| this.expression(result)),
+            ExprKind::If(branches, otherwise) => return self.conditional(branches, otherwise.as_ref(), expr.span),
+            ExprKind::Chain(first, links) => return self.chain(first, links),
+            ExprKind::Select(record, fields) => return self.select(record, fields),
+            ExprKind::Record(base, fields) => return self.record(base.as_ref(), fields, expr.span),
+            ExprKind::Case(subject, arms) => return self.case(subject, arms, expr.span),
+            ExprKind::Try(body, arms) => return self.try_catch(body, arms, expr.span),
+            ExprKind::Read(reference) => {
+                let reference = self.expression(reference);
+                self.at(expr.span);
+                return checked(&mut self.b, Prim::RefGet, &[reference]);
+            }
+            ExprKind::Raise(value) => Op::Raise(self.expression(value)),
+            ExprKind::Negate(number) => Op::Prim(Prim::Negate(Operands::Any), vec![self.expression(number)]),
+            ExprKind::Tuple(items) => Op::Make(Shape::Tuple(items.len() as u32), self.expressions(items)),
+            ExprKind::List(items) if items.is_empty() => Op::Make(Builtin::Nil.into(), Vec::new()),
+            ExprKind::List(items) => Op::List(self.expressions(items)),
+        };
+        self.at(expr.span);
+        self.b.emit(op)
+    }
+
+    pub(super) fn expressions<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Var> {
+        exprs.into_iter().map(|expr| self.expression(expr)).collect()
+    }
+
+    /// Runs the steps, and then `rest` in their scope.
+    pub(super) fn block<T>(&mut self, steps: &[Step], rest: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.scope.mark();
+        steps.iter().for_each(|step| self.step(step));
+        let result = rest(self);
+        self.scope.restore(mark);
+        result
+    }
+
+    fn step(&mut self, step: &Step) {
+        match step {
+            Step::Let(pattern, value) => {
+                self.local_value(pattern, value);
+            }
+            Step::Fun(bindings) => {
+                self.require_distinct("name", bindings.iter().map(|binding| &binding.name));
+                self.local_functions(bindings);
+            }
+            Step::With(module) => {
+                let module = self.module(module, &Level::Local);
+                self.scope.open(&self.signatures[module]);
+            }
+            Step::Do(action) => {
+                self.expression(action);
+            }
+        }
+    }
+
+    pub(super) fn require_distinct<'n>(&mut self, what: &str, names: impl Iterator<Item = &'n Ident>) {
+        let mut seen = FxHashMap::default();
+        for name in names {
+            let first = *seen.entry(&name.text).or_insert(name.span);
+            if first != name.span {
+                self.defined_twice(what, name, first);
+            }
+        }
+    }
+
+    pub(super) fn bind_local(&mut self, name: &Ident, var: Var, arity: usize) {
+        self.b.name(var, &name.text);
+        self.scope.values.bind(name.text.clone(), Value::Local { var, arity });
+    }
+
+    /// Brings the pattern's names into scope, and gives them.
+    pub(super) fn local_value<'p>(&mut self, pattern: &'p Pattern, value: &Expr) -> Vec<&'p Ident> {
+        if let (PatternKind::Variable(name), ExprKind::Fn(lambda)) = (&pattern.kind, &*value.kind) {
+            let function = self.lambda(Some(&name.text), lambda, value.span);
+            self.bind_local(name, function, lambda.params.len());
+            return vec![name];
+        }
+        let (compiled, names) = self.pattern(pattern);
+        for (var, name) in self.destructure(compiled, pattern.span, value).into_iter().zip(&names) {
+            self.bind_local(name, var, 0);
+        }
+        names
+    }
+
+    pub(super) fn local_functions(&mut self, bindings: &[Binding]) {
+        self.at(bindings[0].name.span);
+        let functions = self.b.declare_group(bindings.iter().map(|binding| binding.name.text.as_str()));
+        for (binding, &function) in bindings.iter().zip(&functions) {
+            self.bind_local(&binding.name, function, binding.lambda.params.len());
+        }
+        for (binding, function) in bindings.iter().zip(functions) {
+            self.at(binding.name.span);
+            let params = self.b.begin_member(function, binding.lambda.params.len());
+            self.function_body(&binding.lambda, &params);
+        }
+    }
+
+    fn lambda(&mut self, name: Option<&str>, lambda: &Lambda, span: Span) -> Var {
+        self.at(span);
+        let (function, params) = self.b.begin_lambda(name, lambda.params.len());
+        self.function_body(lambda, &params);
+        function
+    }
+
+    /// Fills and ends the function that has just begun.
+    pub(super) fn function_body(&mut self, lambda: &Lambda, params: &[Var]) {
+        let mark = self.scope.mark();
+        self.bind_parameters(&lambda.params, params);
+        let result = self.expression(&lambda.body);
+        self.scope.restore(mark);
+        self.b.end(result);
+    }
+
+    fn conditional(&mut self, branches: &[(Expr, Expr)], otherwise: Option<&Expr>, span: Span) -> Var {
+        self.at(span);
+        let (done, result) = self.b.join(1);
+        for (condition, branch) in branches {
+            let (yes, no) = (self.b.label(), self.b.label());
+            self.condition(condition, yes, no);
+            self.b.enter(yes);
+            let value = self.expression(branch);
+            self.b.jump(done, &[value]);
+            self.b.enter(no);
+        }
+        self.at(span);
+        let value = match otherwise {
+            Some(branch) => self.expression(branch),
+            None => self.b.unit(),
+        };
+        self.b.jump(done, &[value]);
+        self.b.enter(done);
+        result[0]
+    }
+
+    fn select(&mut self, record: &Expr, fields: &[Ident]) -> Var {
+        let record = self.expression(record);
+        fields.iter().fold(record, |record, field| {
+            self.at(field.span);
+            self.b.emit(Op::Select(record, field.text.clone()))
+        })
+    }
+
+    fn record(&mut self, base: Option<&Expr>, fields: &[(Ident, Expr)], span: Span) -> Var {
+        self.require_distinct("field", fields.iter().map(|(name, _)| name));
+        let base = base.map(|base| self.expression(base));
+        let mut fields: Vec<(&Ident, Var)> =
+            fields.iter().map(|(name, value)| (name, self.expression(value))).collect();
+        if let Some(base) = base {
+            return fields.into_iter().fold(base, |record, (field, value)| {
+                self.at(field.span);
+                self.b.emit(Op::Replace(record, field.text.clone(), value))
+            });
+        }
+        fields.sort_by_key(|(name, _)| &name.text);
+        let shape = Shape::Record(fields.iter().map(|(name, _)| name.text.clone()).collect());
+        self.at(span);
+        self.b.emit(Op::Make(shape, fields.into_iter().map(|(_, value)| value).collect()))
+    }
+}

@@ -1,0 +1,154 @@
+//! From a syntax tree to Core, resolving names on the way.
+
+mod apply;
+mod declaration;
+mod expression;
+mod operator;
+mod pattern;
+mod resolve;
+mod scope;
+
+use indexmap::IndexSet;
+use modc_ir::{Builder, Builtin, Diagnostic, Module, SourceMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use crate::interface::{Exported, Extent, Interface, Signature};
+use crate::lines::Lines;
+use crate::report::{Report, quote};
+use crate::syntax::{Parsed, Span};
+use declaration::Level;
+use scope::{BROKEN, ModuleId, Scope, Value};
+
+/// What a file's meaning depends on, beside its text.
+#[derive(Clone, Copy, Debug)]
+pub struct Unit<'a> {
+    /// The module's name in Core, such as `Geo.WordCount` or `Std.List`.
+    pub identity: &'a str,
+    /// One for each import. `None` stands for one that has failed, and silences the errors that follow from that.
+    pub imports: &'a [Option<&'a Interface>],
+    /// Every module but the prelude itself has one.
+    pub prelude: Option<&'a Interface>,
+    /// Whether it may name primitives.
+    pub library: bool,
+}
+
+#[derive(Debug)]
+pub struct Lowered {
+    /// There is none if there were errors, or if an import has failed.
+    pub code: Option<(Module, SourceMap)>,
+    pub interface: Interface,
+    /// In the order of the file, the parser's among them.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// `source` is the text that was parsed.
+pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
+    let mut lowerer = Lowerer {
+        b: Builder::new(unit.identity),
+        lines: Lines::new(source),
+        report: parsed.report.clone(),
+        scope: Scope::default(),
+        signatures: vec![Signature::new(Extent::Broken)],
+        doubtful: FxHashSet::default(),
+        used_imports: vec![false; parsed.imports.len()],
+        library: unit.library,
+        incomplete: false,
+    };
+    lowerer.enter_surroundings(parsed, unit);
+    let file = lowerer.module_body(&parsed.declarations, &Level::Top(SmolStr::default()));
+    lowerer.warn_of_unused_imports(parsed);
+    let interface = lowerer.export(file, unit.identity);
+
+    let Lowerer { b, lines, mut report, incomplete, .. } = lowerer;
+    let code = (report.errors() == 0 && !incomplete).then(|| b.finish()).transpose().unwrap_or_else(|error| {
+        let offset = lines.offset(error.position);
+        report.error((offset..source.ceil_char_boundary(offset + 1)).into(), error.message);
+        None
+    });
+    report.sort();
+    Lowered { code, interface, diagnostics: report.diagnostics().to_vec() }
+}
+
+struct Lowerer<'a> {
+    b: Builder,
+    lines: Lines<'a>,
+    report: Report,
+    scope: Scope,
+    /// By [`ModuleId`].
+    signatures: Vec<Signature<Value>>,
+    /// The names that declarations with syntax errors may have defined.
+    doubtful: FxHashSet<SmolStr>,
+    used_imports: Vec<bool>,
+    library: bool,
+    /// Whether some name may be unresolved without an error to show for it here.
+    incomplete: bool,
+}
+
+impl Lowerer<'_> {
+    /// Sets the position of the code that follows.
+    fn at(&mut self, span: Span) {
+        self.b.at(self.lines.position(span.start));
+    }
+
+    fn enter_surroundings(&mut self, parsed: &Parsed, unit: &Unit<'_>) {
+        for builtin in Builtin::ALL.into_iter().filter(|builtin| !matches!(builtin, Builtin::Nil | Builtin::Cons)) {
+            self.scope.constructors.bind(SmolStr::new_static(builtin.name()), builtin.into());
+        }
+        if let Some(prelude) = unit.prelude {
+            let prelude = self.import(prelude);
+            self.scope.open(&self.signatures[prelude]);
+        }
+        let mut bound = FxHashMap::default();
+        for (index, (import, name)) in parsed.imports.iter().zip(&parsed.import_names).enumerate() {
+            if let Some((path, first)) = bound.insert(&name.text, (&import.path, name.span))
+                && *path != import.path
+            {
+                self.report
+                    .error(name.span, format!("two imports are named {}", quote(&name.text)))
+                    .related(first, "the first is here")
+                    .help("give one another name with `as`");
+            }
+            let module = unit.imports.get(index).copied().flatten().map_or(BROKEN, |interface| self.import(interface));
+            self.incomplete |= module == BROKEN;
+            self.scope.modules.bind(name.text.clone(), (module, Some(index)));
+        }
+    }
+
+    fn import(&mut self, interface: &Interface) -> ModuleId {
+        let (first, count) = (self.signatures.len(), interface.signatures.len());
+        let module = |index| if index < count { first + index } else { BROKEN };
+        let value = |Exported { name, primitive }: &Exported| {
+            Some(Value::Global { name: name.clone(), arity: 0, primitive: *primitive })
+        };
+        self.signatures.extend(interface.signatures.iter().map(|signature| signature.map(value, module)));
+        module(0)
+    }
+
+    fn warn_of_unused_imports(&mut self, parsed: &Parsed) {
+        if parsed.report.errors() > 0 || self.incomplete {
+            return;
+        }
+        for (import, _) in parsed.imports.iter().zip(&self.used_imports).filter(|(_, used)| !**used) {
+            self.report
+                .warning(import.span.clone().into(), format!("unused import {}", quote(&import.path.join("."))))
+                .help("its declarations still run; remove it unless that is its purpose");
+        }
+    }
+
+    /// Gathers what can be reached from the file's signature, and exports it from Core.
+    fn export(&mut self, file: ModuleId, identity: &str) -> Interface {
+        let (mut reached, mut signatures) = (IndexSet::from([file]), Vec::new());
+        while let Some(&module) = reached.get_index(signatures.len()) {
+            let value = |value: &Value| {
+                let Value::Global { name, primitive, .. } = value else { return None };
+                if name.module() == identity {
+                    self.b.export(name.clone());
+                }
+                Some(Exported { name: name.clone(), primitive: *primitive })
+            };
+            signatures.push(self.signatures[module].map(value, |inner| reached.insert_full(inner).0));
+        }
+        Interface { signatures }
+    }
+}

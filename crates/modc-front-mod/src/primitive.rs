@@ -1,0 +1,105 @@
+//! The operations that the library names as `@array_get`, and the checks that make them safe.
+
+use modc_abi::service::Type;
+use modc_ir::{BitOp, Builder, Constant, Kind, Label, Op, Prim, Service, Test, Var};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Primitive {
+    Prim(Prim),
+    /// Whether a value is of a kind.
+    Is(Kind),
+}
+
+impl Primitive {
+    pub fn named(name: &str) -> Option<Primitive> {
+        Some(Primitive::Prim(match name {
+            "is_string" => return Some(Primitive::Is(Kind::String)),
+            "is_float" => return Some(Primitive::Is(Kind::Float)),
+            "int" => Prim::Expect(Kind::Int),
+            "float" => Prim::Expect(Kind::Float),
+            "string" => Prim::Expect(Kind::String),
+            "not" => Prim::Not,
+            "bit_and" => Prim::Bit(BitOp::And),
+            "bit_or" => Prim::Bit(BitOp::Or),
+            "bit_xor" => Prim::Bit(BitOp::Xor),
+            "shift_left" => Prim::Bit(BitOp::ShiftLeft),
+            "shift_right" => Prim::Bit(BitOp::ShiftRight),
+            "int_to_float" => Prim::IntToFloat,
+            "float_to_int" => Prim::FloatToInt,
+            "sqrt" => Prim::Sqrt,
+            "float_abs" => Prim::FloatAbs,
+            "ref" => Prim::RefNew,
+            "array_empty" => Prim::ArrayEmpty,
+            "array_make" => Prim::ArrayMake,
+            "array_length" => Prim::ArrayLength,
+            "array_get" => Prim::ArrayGet,
+            "array_set" => Prim::ArraySet,
+            "string_length" => Prim::StringLength,
+            "string_get" => Prim::StringGet,
+            _ => Prim::Service(*Service::ALL.iter().find(|service| service.name() == name)?),
+        }))
+    }
+
+    /// One without operands takes an argument, and ignores it.
+    pub fn arity(self) -> usize {
+        match self {
+            Primitive::Prim(prim) => prim.arity().max(1),
+            Primitive::Is(_) => 1,
+        }
+    }
+
+    pub fn apply(self, b: &mut Builder, args: &[Var]) -> Var {
+        match self {
+            Primitive::Prim(prim) => checked(b, prim, &args[..prim.arity()]),
+            Primitive::Is(kind) => {
+                let (yes, no) = (b.label(), b.label());
+                b.switch(args[0], vec![(Test::Kind(kind), yes)], Some(no));
+                boolean(b, yes, no)
+            }
+        }
+    }
+}
+
+/// Joins two branches in the boolean that tells them apart.
+fn boolean(b: &mut Builder, yes: Label, no: Label) -> Var {
+    let (done, result) = b.join(1);
+    for (label, truth) in [(yes, true), (no, false)] {
+        b.enter(label);
+        let truth = b.constant(Constant::Bool(truth));
+        b.jump(done, &[truth]);
+    }
+    b.enter(done);
+    result[0]
+}
+
+/// Emits an operation after the checks of its operands' kinds, from left to right.
+pub(crate) fn checked(b: &mut Builder, prim: Prim, operands: &[Var]) -> Var {
+    let operands = operands.iter().enumerate().map(|(index, &operand)| match trusted(prim, index) {
+        Some(kind) => b.emit(Op::Prim(Prim::Expect(kind), vec![operand])),
+        None => operand,
+    });
+    let operands = operands.collect();
+    b.emit(Op::Prim(prim, operands))
+}
+
+/// The kind that an operation takes an operand to have, without looking.
+fn trusted(prim: Prim, operand: usize) -> Option<Kind> {
+    use Prim::*;
+    match (prim, operand) {
+        (Modulo | Bit(_) | IntToFloat, _) | (ArrayMake, 0) | (ArrayGet | ArraySet | StringGet, 1) => Some(Kind::Int),
+        (FloatToInt | Sqrt | FloatAbs, _) => Some(Kind::Float),
+        (Not, _) => Some(Kind::Bool),
+        (RefGet | RefSet, 0) => Some(Kind::Ref),
+        (ArrayLength | ArrayGet | ArraySet, 0) => Some(Kind::Array),
+        (StringLength | StringGet, 0) => Some(Kind::String),
+        (Service(service), _) => match service.params()[operand] {
+            Type::Int => Some(Kind::Int),
+            Type::Float => Some(Kind::Float),
+            Type::Bool => Some(Kind::Bool),
+            Type::String => Some(Kind::String),
+            _ => None,
+        },
+        _ => None,
+    }
+}

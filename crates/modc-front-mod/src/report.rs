@@ -1,0 +1,108 @@
+//! Collects diagnostics.
+
+use std::borrow::Cow;
+
+use modc_ir::{Diagnostic, Severity};
+
+use crate::syntax::Span;
+
+/// Past this many errors, or warnings, more would not help.
+const MAX_REPORTED: usize = 100;
+/// How many characters of a name or a token a message shows.
+const MAX_QUOTED: usize = 60;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    diagnostics: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+}
+
+/// The diagnostic that was just reported, unless there are too many to keep.
+pub(crate) struct Reported<'a>(Option<&'a mut Diagnostic>);
+
+impl Report {
+    pub fn error(&mut self, span: Span, message: impl Into<String>) -> Reported<'_> {
+        self.errors += 1;
+        self.add(self.errors, Severity::Error, span, message.into())
+    }
+
+    pub fn warning(&mut self, span: Span, message: impl Into<String>) -> Reported<'_> {
+        self.warnings += 1;
+        self.add(self.warnings, Severity::Warning, span, message.into())
+    }
+
+    fn add(&mut self, count: usize, severity: Severity, span: Span, message: String) -> Reported<'_> {
+        if count > MAX_REPORTED {
+            return Reported(None);
+        }
+        self.diagnostics.push(Diagnostic { severity, message, span: span.range(), related: Vec::new(), help: None });
+        Reported(self.diagnostics.last_mut())
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.errors >= MAX_REPORTED
+    }
+
+    /// Puts the diagnostics in the order of the file.
+    pub fn sort(&mut self) {
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    }
+
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl Reported<'_> {
+    pub const NOTHING: Reported<'static> = Reported(None);
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        self.maybe_help(Some(help))
+    }
+
+    pub fn maybe_help(mut self, help: Option<impl Into<String>>) -> Self {
+        if let Some(diagnostic) = &mut self.0 {
+            diagnostic.help = help.map(Into::into);
+        }
+        self
+    }
+
+    pub fn related(mut self, span: Span, note: impl Into<String>) -> Self {
+        if let Some(diagnostic) = &mut self.0 {
+            diagnostic.related.push((span.range(), note.into()));
+        }
+        self
+    }
+}
+
+/// Source text in backticks, cut short if it is long.
+pub(crate) fn quote(text: &str) -> String {
+    let line = text.lines().next().unwrap_or_default();
+    let shown = match line.char_indices().nth(MAX_QUOTED) {
+        Some((end, _)) => Cow::Owned(format!("{}...", &line[..end])),
+        None => Cow::Borrowed(line),
+    };
+    format!("`{shown}`")
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    if name.len() > MAX_QUOTED {
+        return None;
+    }
+    let loose = |text: &str| text.replace('_', "").to_ascii_lowercase();
+    let (wanted, allowed) = (loose(name), (name.len() / 3).min(3));
+    let close = candidates.filter(|candidate| candidate.len().abs_diff(name.len()) <= 3 && *candidate != name);
+    let scored = close.map(|candidate| (strsim::osa_distance(&wanted, &loose(candidate)), candidate));
+    scored.filter(|(distance, _)| *distance <= allowed).min().map(|(_, candidate)| candidate)
+}
+
+/// `1 field`, `2 fields`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,91 @@
+//! From text to a syntax tree.
+
+pub(crate) mod ast;
+mod declaration;
+mod expression;
+mod hint;
+mod lexer;
+mod literal;
+mod parser;
+mod pattern;
+
+use std::ops::Range;
+
+use modc_ir::Diagnostic;
+use smol_str::SmolStr;
+
+use crate::report::Report;
+use lexer::Token;
+use parser::Parser;
+
+/// How deeply expressions, patterns and modules may nest. Lists, sequences, and chains of `let`, `else if` or
+/// operators do not nest.
+pub const MAX_NESTING: usize = 20_000;
+
+/// A range of bytes in the file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end.max(self.end) }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(Range { start, end }: Range<usize>) -> Span {
+        Span { start, end }
+    }
+}
+
+/// One `import`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    /// `["Geo", "WordCount"]` for `Geo.WordCount`.
+    pub path: Vec<SmolStr>,
+    /// The bytes of the path.
+    pub span: Range<usize>,
+}
+
+/// A parsed file. Declarations with syntax errors are left out, so the others can still be checked.
+#[derive(Debug)]
+pub struct Parsed {
+    pub(crate) imports: Vec<Import>,
+    /// The name that each import binds.
+    pub(crate) import_names: Vec<ast::Ident>,
+    pub(crate) declarations: Vec<ast::Declaration>,
+    pub(crate) report: Report,
+}
+
+impl Parsed {
+    pub fn imports(&self) -> &[Import] {
+        &self.imports
+    }
+
+    /// The syntax errors.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.report.diagnostics()
+    }
+}
+
+pub fn parse(source: &str) -> Parsed {
+    let (tokens, report) = lexer::lex(source, |_| false);
+    let mut parser = Parser::new(source, tokens, report);
+    let (imports, import_names, declarations) = parser.file();
+    let mut report = parser.report;
+    report.sort();
+    Parsed { imports, import_names, declarations, report }
+}
+
+/// The imports that [`parse`] would find, from the head of the file alone.
+pub fn imports(source: &str) -> Vec<Import> {
+    let (tokens, report) = lexer::lex(source, |token| token != Token::Import && token.begins_declaration());
+    Parser::new(source, tokens, report).file().0
+}
