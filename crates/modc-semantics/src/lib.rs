@@ -1,1 +1,57 @@
 //! The reference interpreter of Core.
+//!
+//! It is the oracle for compiled code, so it shares nothing with the middle end or the runtime. Each function is
+//! laid out as instructions over the slots of a frame (`load`, `slots`), and run on a stack of its own (`machine`).
+//! Values are reference counted, so a cycle through a reference or an array is freed only when the process ends.
+
+mod load;
+mod machine;
+mod prim;
+mod service;
+mod show;
+mod slots;
+mod value;
+
+use std::io::{BufRead, Write};
+
+use modc_ir::{Module, Site};
+
+/// The world that a program runs in. Files, the clock and the environment are those of the process.
+pub struct Host<'a> {
+    /// Without the program's name.
+    pub args: Vec<Vec<u8>>,
+    pub stdin: &'a mut dyn BufRead,
+    pub stdout: &'a mut dyn Write,
+    pub stderr: &'a mut dyn Write,
+    /// How many more calls the program may make, if that is limited. Core has no other way to loop.
+    pub fuel: Option<u64>,
+}
+
+/// How a program ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// With this status. One that exhausts its stack or its heap has said so on standard error.
+    Exited(i32),
+    /// Nothing caught a value. It has not been reported.
+    Uncaught {
+        /// As `show` gives it, with U+FFFD for bytes that are not UTF-8.
+        shown: String,
+        /// Where it was first raised.
+        site: Option<Site>,
+    },
+    OutOfFuel,
+}
+
+/// Runs the initializers of each module in turn, and flushes standard output.
+///
+/// # Panics
+///
+/// If a module fails [`modc_ir::verify`] or breaks one of Core's promises as it runs, as by giving a trusting
+/// primitive the wrong kind of value, or by reading a global that none of the modules has set.
+pub fn interpret(modules: &[&Module], host: &mut Host<'_>) -> Outcome {
+    let program = load::load(modules);
+    let outcome = machine::run(&program, host);
+    // The program is over, so nothing is left to tell of a failure.
+    let _ = host.stdout.flush();
+    outcome
+}

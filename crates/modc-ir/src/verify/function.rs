@@ -11,7 +11,8 @@ use crate::{Block, Constant, Exit, Function, Op, Operands, Prim, Role, Shape, Te
 /// Checks what can be known from one function alone. It never panics, whatever the function holds.
 ///
 /// - An initializer has no parameters, and any other function from one to [`MAX_ARITY`]. Only a nested one captures.
-/// - The entry has no parameters and no handler. Every block is reachable, and every edge leads to a later block.
+/// - The entry has no parameters and no handler. Every block is reachable, and comes before its successors and its
+///   handler.
 /// - A jump gives its target's parameters, and may leave a `try` but not enter one.
 /// - The targets of a switch or a `try` have no other way in, and have the parameters and handlers that they should.
 /// - No value passes two tests of a switch, and a test of a kind or a field is the only one.
@@ -47,11 +48,9 @@ fn predecessors(blocks: &[&Block]) -> Result<Vec<Vec<usize>>, String> {
         require!(index == 0 || !predecessors[index].is_empty(), "b{index} cannot be reached");
         for target in block.exit.successors().chain(block.handler) {
             require!(target.index() < blocks.len(), "b{index} names b{}, which does not exist", target.index());
+            require!(target.index() > index, "b{index} leads back to b{}", target.index());
         }
-        for target in block.exit.successors().map(|target| target.index()) {
-            require!(target > index, "b{index} leads back to b{target}");
-            predecessors[target].push(index);
-        }
+        block.exit.successors().for_each(|target| predecessors[target.index()].push(index));
     }
     Ok(predecessors)
 }

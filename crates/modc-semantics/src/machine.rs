@@ -1,0 +1,322 @@
+//! Runs instructions.
+//!
+//! Each call begins in [`Machine::apply`] and ends in [`Machine::deliver`] or [`Machine::unwind`], so those three see
+//! the whole trace of a run. To call, the callee and its arguments are pushed on the stack, where they become the
+//! first slots of the new frame.
+
+use std::mem;
+use std::rc::Rc;
+
+use modc_abi::fault::Fault;
+use modc_ir::{Role, Site, Var};
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::load::{Check, Code, Instruction, Operation, Program};
+use crate::show::show;
+use crate::slots::{CLOSURE, Slot};
+use crate::value::{ShapeId, Stop, Value};
+use crate::{Host, Outcome, prim, service};
+
+/// Endless recursion stops here, and not when the system runs out of memory.
+const MAX_STACK_BYTES: usize = 4 << 30;
+
+/// A point in a running function.
+#[derive(Clone, Copy)]
+struct Point<'p> {
+    code: &'p Code<'p>,
+    /// The instruction that is running.
+    at: usize,
+    /// Where its frame, or else the callee of its tail call, begins on the stack.
+    base: usize,
+}
+
+/// What waits for the result of a call.
+#[derive(Clone, Copy)]
+enum Waiting<'p> {
+    Caller(Point<'p>),
+    /// The call at this point gave more arguments than its callee took. The others are on the stack, from `base`.
+    Arguments(Point<'p>),
+}
+
+struct Machine<'p, 'h> {
+    program: &'p Program<'p>,
+    host: &'p mut Host<'h>,
+    globals: Vec<Option<Value>>,
+    stack: Vec<Value>,
+    waiting: Vec<Waiting<'p>>,
+    /// The instruction that a raise is blamed on.
+    here: Point<'p>,
+    /// The place that a raise in progress was given, if it is not `here`.
+    place: Option<i64>,
+}
+
+/// Whether the initializer is still running.
+type Running = bool;
+
+pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>) -> Outcome {
+    let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
+    let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
+    let mut machine = Machine { program, host, globals, stack: Vec::new(), waiting: Vec::new(), here, place: None };
+    let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
+    initializers.find_map(|code| machine.initialize(code).err()).unwrap_or(Outcome::Exited(0))
+}
+
+impl<'p> Machine<'p, '_> {
+    fn initialize(&mut self, code: &'p Code<'p>) -> Result<(), Outcome> {
+        self.stack.resize(code.slots, Value::UNIT);
+        self.here = Point { code, at: 0, base: 0 };
+        loop {
+            match self.steps() {
+                Ok(()) => return Ok(()),
+                Err(Stop::Raise(value)) => self.unwind(value)?,
+                Err(Stop::Exit(status)) => return Err(Outcome::Exited(status)),
+                Err(Stop::OutOfFuel) => return Err(Outcome::OutOfFuel),
+                Err(Stop::OutOfStack) => return Err(self.exhausted("stack overflow")),
+                Err(Stop::OutOfMemory) => return Err(self.exhausted("out of memory")),
+            }
+        }
+    }
+
+    fn exhausted(&mut self, message: &str) -> Outcome {
+        // There is nowhere to tell of a failure.
+        let _ = (self.host.stdout.flush(), writeln!(self.host.stderr, "{message}"));
+        Outcome::Exited(1)
+    }
+
+    /// Runs until the initializer returns or something stops it.
+    fn steps(&mut self) -> Result<(), Stop> {
+        loop {
+            let Point { code, at, base } = self.here;
+            let running = match &code.instructions[at] {
+                Instruction::Let(result, operation) => {
+                    self.stack[base + *result as usize] = self.operate(operation)?;
+                    self.here.at += 1;
+                    true
+                }
+                Instruction::Call { callee_and_args, dead, .. } => {
+                    self.push_all(callee_and_args);
+                    for &slot in dead {
+                        self.stack[base + slot as usize] = Value::UNIT;
+                    }
+                    self.waiting.push(Waiting::Caller(self.here));
+                    self.apply(base + code.slots)?
+                }
+                Instruction::TailCall { callee_and_args } => {
+                    self.push_all(callee_and_args);
+                    self.stack.drain(base..base + code.slots);
+                    self.apply(base)?
+                }
+                Instruction::Return(value) => {
+                    let value = mem::replace(&mut self.stack[base + *value as usize], Value::UNIT);
+                    self.stack.truncate(base);
+                    match self.deliver(value) {
+                        Delivered::Apply(callee) => self.apply(callee)?,
+                        Delivered::Done(running) => running,
+                    }
+                }
+                Instruction::Raise { value, place } => {
+                    self.place = place.map(|place| match self.slot(place) {
+                        Value::Int(place) => *place,
+                        _ => panic!("a place is an integer"),
+                    });
+                    return Err(Stop::Raise(self.slot(*value).clone()));
+                }
+                Instruction::Jump(target, args) => {
+                    self.push_all(args);
+                    self.enter_block(target.index());
+                    true
+                }
+                Instruction::Switch { value, cases } => {
+                    let value = self.slot(*value);
+                    let case = cases.iter().find(|(check, _)| self.passes(value, check));
+                    self.here.at =
+                        code.entries[case.expect("a switch without a default has a case that passes").1.index()].start;
+                    true
+                }
+                Instruction::Unreachable => panic!("{} reached what it calls unreachable", code.function.name),
+            };
+            if !running {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Applies the value at `callee` on the stack to all those above it.
+    fn apply(&mut self, mut callee: usize) -> Result<Running, Stop> {
+        loop {
+            let code = match &self.stack[callee] {
+                Value::Function(id) | Value::Closure(id, _) => &self.program.functions[*id as usize],
+                Value::Partial(parts) => {
+                    let parts = Rc::clone(parts);
+                    self.stack.splice(callee..=callee, parts.0.iter().cloned());
+                    continue;
+                }
+                _ => return Err(Fault::NotFunction.into()),
+            };
+            let (given, arity) = (self.stack.len() - callee - 1, code.function.params.len());
+            if given < arity {
+                let partial = Value::Partial(Rc::new(self.stack.drain(callee..).collect()));
+                match self.deliver(partial) {
+                    Delivered::Apply(next) => callee = next,
+                    Delivered::Done(running) => return Ok(running),
+                }
+                continue;
+            }
+            if given > arity {
+                self.stack[callee..].rotate_right(given - arity);
+                self.waiting.push(Waiting::Arguments(Point { base: callee, ..self.here }));
+                callee += given - arity;
+            }
+            if let Some(fuel) = &mut self.host.fuel {
+                *fuel = fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
+            }
+            if size_of_val(&self.stack[..]) + size_of_val(&self.waiting[..]) > MAX_STACK_BYTES {
+                return Err(Stop::OutOfStack);
+            }
+            self.stack.resize_with(callee + code.slots, || Value::UNIT);
+            self.here = Point { code, at: 0, base: callee };
+            return Ok(true);
+        }
+    }
+
+    /// Hands the result of a call to what waits for it.
+    fn deliver(&mut self, value: Value) -> Delivered {
+        match self.waiting.pop() {
+            Some(Waiting::Caller(caller)) => {
+                if let Instruction::Call { result, .. } = &caller.code.instructions[caller.at] {
+                    self.stack[caller.base + *result as usize] = value;
+                }
+                self.here = Point { at: caller.at + 1, ..caller };
+                Delivered::Done(true)
+            }
+            Some(Waiting::Arguments(call)) => {
+                self.stack.insert(call.base, value);
+                self.here = call;
+                Delivered::Apply(call.base)
+            }
+            None => Delivered::Done(false),
+        }
+    }
+
+    /// Goes to the handler for a value that the current instruction has raised.
+    fn unwind(&mut self, value: Value) -> Result<(), Outcome> {
+        let Point { code, at, .. } = self.here;
+        let own_place = code.origins[at].var.map(|var| Site::place_in(&code.function.name, var));
+        let place = self.place.take().or(own_place).unwrap_or_default();
+        // A call has already put its own frame among the waiting ones, or else has given it up.
+        let is_call = matches!(code.instructions[at], Instruction::Call { .. } | Instruction::TailCall { .. });
+        if !is_call {
+            self.waiting.push(Waiting::Caller(self.here));
+        }
+        while let Some(waiting) = self.waiting.pop() {
+            if let Waiting::Caller(frame) = waiting
+                && let Some(handler) = frame.code.origins[frame.at].handler
+            {
+                self.stack.truncate(frame.base + frame.code.slots);
+                self.stack.extend([value, Value::Int(place)]);
+                self.here = frame;
+                self.enter_block(handler.index());
+                return Ok(());
+            }
+        }
+        let shown = String::from_utf8_lossy(&show(&value, &self.program.shapes)).into_owned();
+        Err(Outcome::Uncaught { shown, site: self.site_at(place) })
+    }
+
+    fn site_at(&self, place: i64) -> Option<Site> {
+        self.program.functions.iter().map(|code| code.function).find_map(|function| {
+            let index = usize::try_from(place - Site::place_in(&function.name, Var::new(0))).ok()?;
+            (index < function.vars.len()).then(|| Site { function: function.name.clone(), var: Var::new(index) })
+        })
+    }
+
+    /// Takes the block's arguments off the top of the stack.
+    fn enter_block(&mut self, block: usize) {
+        let entry = &self.here.code.entries[block];
+        for &param in entry.params.iter().rev() {
+            self.stack.swap_remove(self.here.base + param as usize);
+        }
+        self.here.at = entry.start;
+    }
+
+    fn slot(&self, slot: Slot) -> &Value {
+        &self.stack[self.here.base + slot as usize]
+    }
+
+    fn push_all(&mut self, slots: &[Slot]) {
+        for &slot in slots {
+            self.stack.push(self.slot(slot).clone());
+        }
+    }
+
+    fn operate(&mut self, operation: &Operation<'_>) -> Result<Value, Stop> {
+        let frame = &self.stack[self.here.base..];
+        let slot = |slot: &Slot| &frame[*slot as usize];
+        Ok(match operation {
+            Operation::Constant(value) => value.clone(),
+            Operation::Prim(prim, [a, b, c]) => return prim::apply(*prim, slot(a), slot(b), slot(c)),
+            Operation::Service(service, args) => {
+                let args: SmallVec<[&Value; 3]> = args.iter().map(slot).collect();
+                return service::call(*service, &args, &self.program.shapes, self.host);
+            }
+            Operation::Global(index) => match &self.globals[*index] {
+                Some(value) => value.clone(),
+                None => panic!("{} is read before it is set", self.program.globals[*index]),
+            },
+            Operation::SetGlobal(index, value) => {
+                self.globals[*index] = Some(slot(value).clone());
+                Value::UNIT
+            }
+            Operation::Closure(id, captures) => {
+                Value::Closure(*id, Rc::new(captures.iter().map(slot).cloned().collect()))
+            }
+            Operation::Sibling(id) => match slot(&CLOSURE) {
+                Value::Closure(_, captures) => Value::Closure(*id, Rc::clone(captures)),
+                _ => Value::Function(*id),
+            },
+            Operation::Captured(index) => match slot(&CLOSURE) {
+                Value::Closure(_, captures) => captures.0[*index].clone(),
+                _ => panic!("{} has no captures", self.here.code.function.name),
+            },
+            Operation::Make(shape, fields) => Value::data(*shape, fields.iter().map(slot).cloned()),
+            Operation::List(items) => items
+                .iter()
+                .rfold(Value::Atom(ShapeId::NIL), |rest, item| Value::data(ShapeId::CONS, [slot(item).clone(), rest])),
+            Operation::Field(whole, expected, index) => match slot(whole) {
+                Value::Data(shape, fields) if shape == expected => fields.0[*index].clone(),
+                _ => panic!("{} reads a field of a value with another shape", self.here.code.function.name),
+            },
+            Operation::Select(record, name) => {
+                let (_, fields, index) = self.field(slot(record), name).ok_or(Fault::NoField)?;
+                fields[index].clone()
+            }
+            Operation::Replace(record, name, value) => {
+                let (shape, fields, index) = self.field(slot(record), name).ok_or(Fault::NoField)?;
+                service::replaced(shape, fields, index, slot(value))
+            }
+        })
+    }
+
+    /// A record's shape and fields, and the index of one of them.
+    fn field<'v>(&self, record: &'v Value, name: &SmolStr) -> Option<(ShapeId, &'v [Value], usize)> {
+        let Value::Data(shape, fields) = record else { return None };
+        Some((*shape, &fields.0, self.program.shapes.get(*shape).find_field(name)?))
+    }
+
+    fn passes(&self, value: &Value, check: &Check<'_>) -> bool {
+        match check {
+            Check::Constant(constant) => value.is_same_scalar(constant),
+            Check::Shape(wanted) => matches!(value, Value::Atom(shape) | Value::Data(shape, _) if shape == wanted),
+            Check::Kind(kind) => value.kind() == Some(*kind),
+            Check::HasField(name) => self.field(value, name).is_some(),
+            Check::Default => true,
+        }
+    }
+}
+
+enum Delivered {
+    /// The result is now at this index of the stack, under more arguments.
+    Apply(usize),
+    Done(Running),
+}

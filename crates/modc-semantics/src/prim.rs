@@ -1,0 +1,126 @@
+//! The primitive operations, but for services.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use modc_abi::fault::Fault;
+use modc_abi::value::{MAX_INT, MAX_LENGTH, MIN_INT};
+use modc_ir::{Arith, BitOp, Compare, Operands, Prim};
+
+use crate::value::{Fields, Stop, Value};
+
+/// Operands past the primitive's arity are ignored.
+pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value, Stop> {
+    use Operands::Any;
+    use Value::*;
+    Ok(match (prim, a, b) {
+        (Prim::Expect(kind), ..) if a.kind() == Some(kind) => a.clone(),
+        (Prim::Expect(kind), ..) => return Err(kind.fault().into()),
+
+        (Prim::Arith(op, Any | Operands::Int), &Int(a), &Int(b)) => integer(integer_arith(op, a, b)?)?,
+        (Prim::Arith(op, Any | Operands::Float), &Float(a), &Float(b)) => Float(float_arith(op, a, b)),
+        (Prim::Arith(_, Any), ..) => return Err(Fault::NotNumbers.into()),
+        (Prim::Modulo, &Int(a), &Int(b)) => Int(a - floor_divide(a, b)? * b),
+        (Prim::Negate(Any | Operands::Int), &Int(n), _) => integer(-n)?,
+        (Prim::Negate(Any | Operands::Float), &Float(x), _) => Float(-x),
+        (Prim::Negate(Any), ..) => return Err(Fault::NotNumber.into()),
+
+        (Prim::Compare(op, Any | Operands::Int), Int(a), Int(b)) => Bool(holds(op, a.cmp(b))),
+        (Prim::Compare(op, Any | Operands::Float), Float(a), Float(b)) => {
+            Bool(a.partial_cmp(b).is_some_and(|order| holds(op, order)))
+        }
+        (Prim::Compare(op, Any | Operands::String), String(a), String(b)) => Bool(holds(op, a.cmp(b))),
+        (Prim::Compare(_, Any), ..) => return Err(Fault::NotOrdered.into()),
+        (Prim::Equal, Int(a), Int(b)) => Bool(a == b),
+        (Prim::Equal, ..) => Bool(a.equal(b)?),
+        (Prim::Not, Bool(truth), _) => Bool(!truth),
+        (Prim::Bit(op), &Int(a), &Int(b)) => Int(bits(op, a, b)),
+
+        (Prim::IntToFloat, &Int(n), _) => Float(n as f64),
+        (Prim::FloatToInt, &Float(x), _) if x.is_nan() => return Err(Fault::Overflow.into()),
+        (Prim::FloatToInt, &Float(x), _) => integer(x as i64)?,
+        (Prim::Sqrt, Float(x), _) => Float(x.sqrt()),
+        (Prim::FloatAbs, Float(x), _) => Float(x.abs()),
+
+        (Prim::RefNew, ..) => Ref(Rc::new(RefCell::new(Fields::from_iter([a.clone()])))),
+        (Prim::RefGet, Ref(cell), _) => cell.borrow().0[0].clone(),
+        (Prim::RefSet, Ref(cell), _) => store(cell, 0, b)?,
+        (Prim::ArrayEmpty, ..) => array(0, &Value::UNIT)?,
+        (Prim::ArrayMake, &Int(length), _) => array(length, b)?,
+        (Prim::ArrayLength, Array(cells), _) => Int(cells.borrow().0.len() as i64),
+        (Prim::ArrayGet, Array(cells), &Int(at)) => cells.borrow().0.get(index(at)).ok_or(Fault::OutOfBounds)?.clone(),
+        (Prim::ArraySet, Array(cells), &Int(at)) => store(cells, at, c)?,
+        (Prim::StringLength, String(bytes), _) => Int(bytes.len() as i64),
+        (Prim::StringGet, String(bytes), &Int(at)) => Int((*bytes.get(index(at)).ok_or(Fault::OutOfBounds)?).into()),
+
+        _ => panic!("{prim} was given the wrong kind of value"),
+    })
+}
+
+/// A negative index becomes one that is too large.
+pub(crate) fn index(at: i64) -> usize {
+    usize::try_from(at).unwrap_or(usize::MAX)
+}
+
+fn integer(n: i64) -> Result<Value, Fault> {
+    if (MIN_INT..=MAX_INT).contains(&n) { Ok(Value::Int(n)) } else { Err(Fault::Overflow) }
+}
+
+fn integer_arith(op: Arith, a: i64, b: i64) -> Result<i64, Fault> {
+    match op {
+        Arith::Add => Ok(a + b),
+        Arith::Sub => Ok(a - b),
+        Arith::Mul => a.checked_mul(b).ok_or(Fault::Overflow),
+        Arith::Div => floor_divide(a, b),
+    }
+}
+
+fn floor_divide(a: i64, b: i64) -> Result<i64, Fault> {
+    let quotient = a.checked_div(b).ok_or(Fault::DivideByZero)?;
+    Ok(quotient - i64::from(quotient * b != a && (a < 0) != (b < 0)))
+}
+
+fn float_arith(op: Arith, a: f64, b: f64) -> f64 {
+    match op {
+        Arith::Add => a + b,
+        Arith::Sub => a - b,
+        Arith::Mul => a * b,
+        Arith::Div => a / b,
+    }
+}
+
+fn holds(op: Compare, order: Ordering) -> bool {
+    match op {
+        Compare::Less => order.is_lt(),
+        Compare::LessOrEqual => order.is_le(),
+        Compare::Greater => order.is_gt(),
+        Compare::GreaterOrEqual => order.is_ge(),
+    }
+}
+
+fn bits(op: BitOp, a: i64, b: i64) -> i64 {
+    let count = if (0..=62).contains(&b) { b } else { 63 };
+    match op {
+        BitOp::And => a & b,
+        BitOp::Or => a | b,
+        BitOp::Xor => a ^ b,
+        BitOp::ShiftLeft => a << count << 1 >> 1,
+        BitOp::ShiftRight => a >> count,
+    }
+}
+
+fn array(length: i64, element: &Value) -> Result<Value, Stop> {
+    if !(0..=MAX_LENGTH).contains(&length) {
+        return Err(Fault::OutOfBounds.into());
+    }
+    let mut elements = Vec::new();
+    elements.try_reserve_exact(index(length)).map_err(|_| Stop::OutOfMemory)?;
+    elements.resize(index(length), element.clone());
+    Ok(Value::Array(Rc::new(RefCell::new(Fields(elements.into())))))
+}
+
+fn store(cells: &RefCell<Fields>, at: i64, value: &Value) -> Result<Value, Fault> {
+    *cells.borrow_mut().0.get_mut(index(at)).ok_or(Fault::OutOfBounds)? = value.clone();
+    Ok(Value::UNIT)
+}

@@ -1,0 +1,136 @@
+//! The runtime's services.
+
+use std::ffi::OsStr;
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::Path;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use modc_abi::fault::Fault;
+use modc_abi::value::field_hash;
+use modc_ir::{Service, Shape};
+
+use crate::Host;
+use crate::prim::index;
+use crate::show::show;
+use crate::value::{ShapeId, Shapes, Stop, Value};
+
+pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mut Host<'_>) -> Result<Value, Stop> {
+    use Value::{Bool, Data, Float, Int, String};
+    let optional = |bytes: Option<Vec<u8>>| bytes.map_or(Bool(false), Value::string);
+    Ok(match (service, args) {
+        (Service::Show, [value]) => Value::string(show(value, shapes)),
+        (Service::Concat, [String(a), String(b)]) => Value::string([&a[..], &b[..]].concat()),
+        (Service::Slice, [String(bytes), Int(from), Int(below)]) => {
+            Value::string(bytes.get(index(*from)..index(*below)).ok_or(Fault::OutOfBounds)?)
+        }
+        (Service::Join, [String(separator), list]) => join(separator, list).ok_or(Fault::NotStringList)?,
+        (Service::FromByte, [Int(byte)]) => Value::string([u8::try_from(*byte).map_err(|_| Fault::OutOfBounds)?]),
+        (Service::ParseFloat, [String(text)]) => {
+            Float(str::from_utf8(text).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN))
+        }
+        (Service::FormatFloat, [Float(x), Int(digits @ 0..=1000)]) => Value::string(format!("{x:.*}", index(*digits))),
+        (Service::FormatFloat, [Float(_), Int(_)]) => return Err(Fault::OutOfBounds.into()),
+
+        (Service::Print, [String(text)]) => written(host.stdout.write_all(text))?,
+        (Service::Flush, []) => written(host.stdout.flush())?,
+        (Service::PrintError, [String(text)]) => {
+            written(host.stdout.flush())?;
+            // There is nowhere to tell of a failure.
+            let _ = host.stderr.write_all(text);
+            Value::UNIT
+        }
+        (Service::ReadLine, []) => {
+            written(host.stdout.flush())?;
+            optional(read_line(host).map_err(|error| failure(b"standard input", &error))?)
+        }
+        (Service::ReadAll, []) => {
+            let mut text = Vec::new();
+            written(host.stdout.flush())?;
+            host.stdin.read_to_end(&mut text).map_err(|error| failure(b"standard input", &error))?;
+            Value::string(text)
+        }
+        (Service::ReadFile, [String(name)]) => {
+            Value::string(fs::read(path(name)).map_err(|error| failure(name, &error))?)
+        }
+        (Service::WriteFile | Service::AppendFile, [String(name), String(text)]) => {
+            let append = service == Service::AppendFile;
+            let file = OpenOptions::new().create(true).write(true).append(append).truncate(!append).open(path(name));
+            file.and_then(|mut file| file.write_all(text)).map_err(|error| failure(name, &error))?;
+            Value::UNIT
+        }
+        (Service::FileExists, [String(name)]) => Bool(path(name).exists()),
+        (Service::Argument, [Int(at)]) => optional(host.args.get(index(*at)).cloned()),
+        (Service::Environment, [String(name)]) => optional(std::env::var_os(path(name)).map(OsStringExt::into_vec)),
+        (Service::Clock, []) => Float(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64()),
+        (Service::Exit, [Int(status)]) => return Err(Stop::Exit((status & 0xff) as i32)),
+
+        (Service::Floor, [Float(x)]) => Float(x.floor()),
+        (Service::Ceil, [Float(x)]) => Float(x.ceil()),
+        (Service::Round, [Float(x)]) => Float(x.round()),
+        (Service::Sin, [Float(x)]) => Float(x.sin()),
+        (Service::Cos, [Float(x)]) => Float(x.cos()),
+        (Service::Tan, [Float(x)]) => Float(x.tan()),
+        (Service::Asin, [Float(x)]) => Float(x.asin()),
+        (Service::Acos, [Float(x)]) => Float(x.acos()),
+        (Service::Atan, [Float(x)]) => Float(x.atan()),
+        (Service::Atan2, [Float(y), Float(x)]) => Float(y.atan2(*x)),
+        (Service::Exp, [Float(x)]) => Float(x.exp()),
+        (Service::Log, [Float(x)]) => Float(x.ln()),
+        (Service::Pow, [Float(x), Float(y)]) => Float(x.powf(*y)),
+
+        (Service::Equal, [a, b]) => Bool(a.equal(b)?),
+        (Service::CompareStrings, [String(a), String(b)]) => Int(a.cmp(b) as i64),
+        (Service::FindField, [value, Int(hash)]) => Int(find_field(value, *hash, shapes).map_or(-1, |at| at as i64)),
+        (Service::ReplaceField, [Data(shape, fields), Int(at), value]) => {
+            replaced(*shape, &fields.0, index(*at), value)
+        }
+
+        _ => panic!("{} was given the wrong kind of value", service.name()),
+    })
+}
+
+/// A record with one field changed.
+pub(crate) fn replaced(shape: ShapeId, fields: &[Value], at: usize, value: &Value) -> Value {
+    Value::data(shape, fields.iter().enumerate().map(|(index, old)| if index == at { value } else { old }).cloned())
+}
+
+fn find_field(value: &Value, hash: i64, shapes: &Shapes) -> Option<usize> {
+    let Value::Data(shape, _) = value else { return None };
+    let Shape::Record(names) = shapes.get(*shape) else { return None };
+    names.iter().position(|name| field_hash(name.as_bytes()) == hash)
+}
+
+fn join(separator: &[u8], list: &Value) -> Option<Value> {
+    let (items, Value::Atom(ShapeId::NIL)) = list.spine() else { return None };
+    let strings = items.into_iter().map(|item| if let Value::String(bytes) = item { Some(&bytes[..]) } else { None });
+    Some(Value::string(strings.collect::<Option<Vec<_>>>()?.join(separator)))
+}
+
+fn read_line(host: &mut Host<'_>) -> io::Result<Option<Vec<u8>>> {
+    let mut line = Vec::new();
+    if host.stdin.read_until(b'\n', &mut line)? == 0 {
+        return Ok(None);
+    }
+    if line.pop_if(|last| *last == b'\n').is_some() {
+        line.pop_if(|last| *last == b'\r');
+    }
+    Ok(Some(line))
+}
+
+/// A program that cannot write to standard output ends.
+fn written(result: io::Result<()>) -> Result<Value, Stop> {
+    result.map(|()| Value::UNIT).map_err(|_| Stop::Exit(1))
+}
+
+fn path(bytes: &[u8]) -> &Path {
+    Path::new(OsStr::from_bytes(bytes))
+}
+
+fn failure(path: &[u8], error: &io::Error) -> Stop {
+    // Only a name with a zero byte in it fails without asking the system.
+    let text = if error.raw_os_error().is_some() { error.to_string() } else { "Invalid argument".to_owned() };
+    let cause = text.split(" (os error").next().unwrap_or_default();
+    Stop::Raise(Value::failure([path, b": ", cause.as_bytes()].concat()))
+}

@@ -1,0 +1,108 @@
+//! The text of a value.
+
+use modc_ir::Shape;
+
+use crate::value::{ShapeId, Shapes, Value};
+
+/// Where a value stands, which decides whether it needs parentheses.
+#[derive(Clone, Copy, PartialEq)]
+enum Context {
+    Free,
+    BeforeCons,
+    Argument,
+}
+
+enum Piece<'a> {
+    Text(&'a str),
+    Value(&'a Value, Context),
+}
+
+pub(crate) fn show(value: &Value, shapes: &Shapes) -> Vec<u8> {
+    let (mut text, mut pending) = (Vec::new(), vec![Piece::Value(value, Context::Free)]);
+    while let Some(piece) = pending.pop() {
+        match piece {
+            Piece::Text(piece) => text.extend(piece.bytes()),
+            Piece::Value(Value::Int(n), context) => number(&n.to_string(), context, &mut text),
+            Piece::Value(Value::Float(x), context) => number(&format!("{x:?}"), context, &mut text),
+            Piece::Value(Value::Bool(truth), _) => text.extend(truth.to_string().bytes()),
+            Piece::Value(Value::String(bytes), _) => string(bytes, &mut text),
+            Piece::Value(Value::Function(_) | Value::Closure(..) | Value::Partial(_), _) => text.extend(b"<fn>"),
+            Piece::Value(Value::Ref(_), _) => text.extend(b"<ref>"),
+            Piece::Value(Value::Array(_), _) => text.extend(b"<array>"),
+            Piece::Value(Value::Atom(shape), _) => text.extend(shapes.get(*shape).to_string().bytes()),
+            Piece::Value(list @ Value::Data(ShapeId::CONS, _), context) => {
+                pending.extend(conses(list, context).into_iter().rev());
+            }
+            Piece::Value(Value::Data(shape, fields), context) => {
+                pending.extend(data(shapes.get(*shape), &fields.0, context).into_iter().rev());
+            }
+        }
+    }
+    text
+}
+
+fn number(digits: &str, context: Context, text: &mut Vec<u8>) {
+    if context == Context::Argument && digits.starts_with('-') {
+        text.extend(format!("({digits})").bytes());
+    } else {
+        text.extend(digits.bytes());
+    }
+}
+
+fn string(bytes: &[u8], text: &mut Vec<u8>) {
+    text.push(b'"');
+    for &byte in bytes {
+        match byte {
+            b'\n' => text.extend(b"\\n"),
+            b'\t' => text.extend(b"\\t"),
+            b'\r' => text.extend(b"\\r"),
+            b'\\' | b'"' => text.extend([b'\\', byte]),
+            0..32 | 127 => text.extend(format!("\\x{byte:02x}").bytes()),
+            _ => text.push(byte),
+        }
+    }
+    text.push(b'"');
+}
+
+fn conses(list: &Value, context: Context) -> Vec<Piece<'_>> {
+    let (items, end) = list.spine();
+    if matches!(end, Value::Atom(ShapeId::NIL)) {
+        return enclosed("[", items.into_iter().map(|item| [Piece::Value(item, Context::Free)]), ", ", "]");
+    }
+    let (open, close) = if context == Context::Free { ("", "") } else { ("(", ")") };
+    enclosed(open, items.into_iter().chain([end]).map(|item| [Piece::Value(item, Context::BeforeCons)]), " :: ", close)
+}
+
+fn data<'a>(shape: &'a Shape, fields: &'a [Value], context: Context) -> Vec<Piece<'a>> {
+    let free = |field| Piece::Value(field, Context::Free);
+    match shape {
+        Shape::Tuple(_) => enclosed("(", fields.iter().map(|field| [free(field)]), ", ", ")"),
+        Shape::Record(names) => {
+            let fields =
+                names.iter().zip(fields).map(|(name, field)| [Piece::Text(name), Piece::Text(" = "), free(field)]);
+            enclosed("{ ", fields, ", ", " }")
+        }
+        Shape::Constructor(constructor) => {
+            let (open, close) = if context == Context::Argument { ("(", ")") } else { ("", "") };
+            let fields = fields.iter().map(|field| [Piece::Value(field, Context::Argument)]);
+            enclosed(open, [[Piece::Text(constructor.name())]].into_iter().chain(fields), " ", close)
+        }
+    }
+}
+
+/// There is at least one item.
+fn enclosed<'a, const N: usize>(
+    open: &'a str,
+    items: impl Iterator<Item = [Piece<'a>; N]>,
+    separator: &'a str,
+    close: &'a str,
+) -> Vec<Piece<'a>> {
+    let mut pieces = vec![Piece::Text(open)];
+    for item in items {
+        pieces.extend(item);
+        pieces.push(Piece::Text(separator));
+    }
+    pieces.pop();
+    pieces.push(Piece::Text(close));
+    pieces
+}

@@ -1,0 +1,191 @@
+//! Values. No operation on them recurses, since data may be as deep as memory allows.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use modc_abi::fault::Fault;
+use modc_ir::{Builtin, Constant, Kind, Shape};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+/// The index of a function in the program.
+pub(crate) type FunctionId = u32;
+
+/// The index of a shape in [`Shapes`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ShapeId(u32);
+
+impl ShapeId {
+    pub const UNIT: ShapeId = ShapeId(Builtin::ALL.len() as u32);
+    pub const NIL: ShapeId = ShapeId::builtin(Builtin::Nil);
+    pub const CONS: ShapeId = ShapeId::builtin(Builtin::Cons);
+
+    const fn builtin(builtin: Builtin) -> ShapeId {
+        ShapeId(builtin as u32)
+    }
+}
+
+pub(crate) struct Shapes(IndexSet<Shape, FxBuildHasher>);
+
+impl Shapes {
+    pub fn new() -> Shapes {
+        Shapes(Builtin::ALL.into_iter().map(Shape::from).chain([Shape::UNIT]).collect())
+    }
+
+    pub fn intern(&mut self, shape: &Shape) -> ShapeId {
+        ShapeId(self.0.insert_full(shape.clone()).0 as u32)
+    }
+
+    pub fn get(&self, id: ShapeId) -> &Shape {
+        &self.0[id.0 as usize]
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Value {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    /// Data without fields.
+    Atom(ShapeId),
+    /// A function without captures.
+    Function(FunctionId),
+    String(Rc<Vec<u8>>),
+    Data(ShapeId, Rc<Fields>),
+    Closure(FunctionId, Rc<Fields>),
+    /// A function or a closure, and then the arguments that it has been given so far.
+    Partial(Rc<Fields>),
+    Ref(Rc<RefCell<Fields>>),
+    Array(Rc<RefCell<Fields>>),
+}
+
+pub(crate) struct Fields(pub SmallVec<[Value; 2]>);
+
+impl FromIterator<Value> for Fields {
+    fn from_iter<I: IntoIterator<Item = Value>>(values: I) -> Fields {
+        Fields(values.into_iter().collect())
+    }
+}
+
+impl Drop for Fields {
+    fn drop(&mut self) {
+        // An object that dies with this one hands its fields over first, so that its own drop has nothing to do.
+        let dying = &mut self.0;
+        while let Some(value) = dying.pop() {
+            let fields = match value {
+                Value::Data(_, fields) | Value::Closure(_, fields) | Value::Partial(fields) => Rc::into_inner(fields),
+                Value::Ref(cells) | Value::Array(cells) => Rc::into_inner(cells).map(RefCell::into_inner),
+                _ => None,
+            };
+            if let Some(mut fields) = fields {
+                dying.append(&mut fields.0);
+            }
+        }
+    }
+}
+
+impl Value {
+    pub const UNIT: Value = Value::Atom(ShapeId::UNIT);
+
+    pub fn string(bytes: impl Into<Vec<u8>>) -> Value {
+        Value::String(Rc::new(bytes.into()))
+    }
+
+    pub fn data(shape: ShapeId, fields: impl IntoIterator<Item = Value>) -> Value {
+        Value::Data(shape, Rc::new(fields.into_iter().collect()))
+    }
+
+    pub fn failure(message: impl Into<Vec<u8>>) -> Value {
+        Value::data(ShapeId::builtin(Builtin::Failure), [Value::string(message)])
+    }
+
+    pub fn kind(&self) -> Option<Kind> {
+        match self {
+            Value::Int(_) => Some(Kind::Int),
+            Value::Float(_) => Some(Kind::Float),
+            Value::Bool(_) => Some(Kind::Bool),
+            Value::String(_) => Some(Kind::String),
+            Value::Ref(_) => Some(Kind::Ref),
+            Value::Array(_) => Some(Kind::Array),
+            _ => None,
+        }
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self, Value::Function(_) | Value::Closure(..) | Value::Partial(_))
+    }
+
+    /// The heads of a chain of `::`, and what ends it.
+    pub fn spine(&self) -> (Vec<&Value>, &Value) {
+        let (mut items, mut rest) = (Vec::new(), self);
+        while let Value::Data(ShapeId::CONS, fields) = rest {
+            items.push(&fields.0[0]);
+            rest = &fields.0[1];
+        }
+        (items, rest)
+    }
+
+    /// Whether both are the same value without fields.
+    pub fn is_same_scalar(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Int(a), Value::Int(b)) => a == b,
+            (Value::Float(a), Value::Float(b)) => a == b,
+            (Value::Bool(a), Value::Bool(b)) => a == b,
+            (Value::Atom(a), Value::Atom(b)) => a == b,
+            (Value::String(a), Value::String(b)) => a == b,
+            _ => false,
+        }
+    }
+
+    /// Compares structure, from left to right, up to the first difference.
+    pub fn equal(&self, other: &Value) -> Result<bool, Fault> {
+        let (mut next, mut later) = (Some((self, other)), Vec::new());
+        while let Some((a, b)) = next {
+            let same = match (a, b) {
+                _ if a.is_function() || b.is_function() => return Err(Fault::ComparedFunction),
+                (Value::Data(shape, a), Value::Data(other_shape, b)) if shape == other_shape => {
+                    later.extend(a.0.iter().zip(&b.0).rev());
+                    true
+                }
+                (Value::Ref(a), Value::Ref(b)) | (Value::Array(a), Value::Array(b)) => Rc::ptr_eq(a, b),
+                _ => a.is_same_scalar(b),
+            };
+            if !same {
+                return Ok(false);
+            }
+            next = later.pop();
+        }
+        Ok(true)
+    }
+}
+
+impl From<&Constant> for Value {
+    fn from(constant: &Constant) -> Value {
+        match constant {
+            Constant::Int(n) => Value::Int(*n),
+            Constant::Float(bits) => Value::Float(f64::from_bits(*bits)),
+            Constant::Bool(truth) => Value::Bool(*truth),
+            Constant::String(bytes) => Value::string(&bytes[..]),
+        }
+    }
+}
+
+/// Why an operation gave no value.
+pub(crate) enum Stop {
+    Raise(Value),
+    Exit(i32),
+    OutOfFuel,
+    OutOfStack,
+    OutOfMemory,
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        let shape = ShapeId::builtin(fault.constructor());
+        Stop::Raise(match fault.constructor().fields() {
+            0 => Value::Atom(shape),
+            _ => Value::data(shape, [Value::string(fault.message())]),
+        })
+    }
+}
