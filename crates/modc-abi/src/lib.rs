@@ -4,12 +4,14 @@
 #![no_std]
 
 pub mod fault;
+pub mod layout;
 pub mod service;
 pub mod value;
 
 /// The source of each module here. The runtime is compiled outside Cargo, and includes them as text.
-pub const SOURCES: [(&str, &str); 3] = [
+pub const SOURCES: [(&str, &str); 4] = [
     ("fault.rs", include_str!("fault.rs")),
+    ("layout.rs", include_str!("layout.rs")),
     ("service.rs", include_str!("service.rs")),
     ("value.rs", include_str!("value.rs")),
 ];

@@ -1,5 +1,19 @@
 //! modc's first-order IR to object files, through Cranelift.
-#![allow(unused_variables)]
+//!
+//! Each function goes through these steps, in parallel with the others:
+//!
+//! 1. `plan` orders its blocks, and finds cold blocks, loops and live variables.
+//! 2. `translate` selects Cranelift instructions, and keeps roots where the collector finds them.
+//! 3. `compile` runs Cranelift, without its optimiser, and `x64` finishes the machine code.
+//!
+//! Then `object` writes them, the static data and the runtime's tables to one ELF file.
+
+mod compile;
+mod object;
+mod plan;
+mod reference;
+mod translate;
+mod x64;
 
 use modc_ir::Position;
 use modc_low::{Place, Program};
@@ -21,14 +35,22 @@ pub struct Options<'a> {
 #[error("{0}")]
 pub struct Error(String);
 
+impl Error {
+    fn new(cause: impl ToString) -> Error {
+        Error(cause.to_string())
+    }
+}
+
 /// Compiles a program to an object file. Functions are compiled in parallel on the current rayon pool.
 pub fn emit_object(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
-    unimplemented!()
+    let isa = compile::isa(options.verify)?;
+    let functions = compile::all_functions(program, &*isa)?;
+    object::write(program, &functions, options, isa)
 }
 
 /// The metadata of an object that [`emit_object`] made; `None` for any other file.
 pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
-    unimplemented!()
+    object::read_metadata(object)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,5 +61,8 @@ pub enum Listing {
 
 /// The text of the functions whose symbols `wanted` accepts.
 pub fn listing(program: &Program, listing: Listing, wanted: &dyn Fn(&str) -> bool) -> Result<String, Error> {
-    unimplemented!()
+    let isa = compile::isa(false)?;
+    let mut compiler = compile::Compiler::new(program, &*isa);
+    let functions = program.functions.values().filter(|it| !it.blocks.is_empty() && wanted(&it.symbol.name));
+    functions.map(|function| compiler.list(function, listing)).collect()
 }

@@ -1,0 +1,169 @@
+//! Runs Cranelift on each function, and collects what the object file needs of the result.
+
+use std::cmp::Reverse;
+use std::fmt::Write;
+use std::ops::Range;
+
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::ExternalName;
+use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
+use cranelift_frontend::FunctionBuilderContext;
+use modc_low::{Function, FunctionId, Program};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use crate::reference::Reference;
+use crate::translate::{CHECK_TRAP, Checks, Mark, Translation, translate};
+use crate::{Error, Listing, x64};
+
+/// The machine code of a function.
+pub struct Code {
+    pub bytes: Vec<u8>,
+    pub alignment: u32,
+    pub relocations: Vec<Relocation>,
+    /// How many calls `frames` describes.
+    pub calls: u32,
+    /// The calls, as [`modc_abi::layout::FRAMES_SECTION`] has them.
+    pub frames: Vec<u32>,
+}
+
+pub struct Relocation {
+    pub offset: u32,
+    pub kind: Reloc,
+    pub target: Reference,
+    pub addend: i64,
+}
+
+pub fn isa(verify: bool) -> Result<OwnedTargetIsa, Error> {
+    let mut flags = settings::builder();
+    for (name, value) in [
+        ("opt_level", "none"),
+        ("enable_verifier", if verify { "true" } else { "false" }),
+        ("is_pic", "false"),
+        ("enable_pinned_reg", "true"),
+        ("preserve_frame_pointers", "true"),
+        ("unwind_info", "false"),
+        // A huge frame must not step over the stack's guard.
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+        ("probestack_size_log2", "16"),
+    ] {
+        flags.set(name, value).map_err(Error::new)?;
+    }
+    isa::lookup(x64::TRIPLE).map_err(Error::new)?.finish(settings::Flags::new(flags)).map_err(Error::new)
+}
+
+/// The code of each function that the program defines, in order.
+pub fn all_functions(program: &Program, isa: &dyn TargetIsa) -> Result<Vec<(FunctionId, Code)>, Error> {
+    let mut functions: Vec<_> = program.functions.iter().filter(|(_, function)| !function.blocks.is_empty()).collect();
+    // The largest go first, so that no thread is left with one at the end.
+    functions.sort_by_key(|(_, function)| Reverse(function.vars.len() + function.blocks.len()));
+    let compile = |compiler: &mut Compiler<'_>, (id, function)| (id, compiler.compile(function));
+    let mut codes: Vec<_> =
+        functions.into_iter().par_bridge().map_init(|| Compiler::new(program, isa), compile).collect();
+    codes.sort_unstable_by_key(|(id, _)| *id);
+    codes.into_iter().map(|(id, code)| Ok((id, code?))).collect()
+}
+
+/// Holds the memory that one function after another reuses.
+pub struct Compiler<'a> {
+    program: &'a Program,
+    isa: &'a dyn TargetIsa,
+    context: Context,
+    builder_context: FunctionBuilderContext,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(program: &'a Program, isa: &'a dyn TargetIsa) -> Compiler<'a> {
+        Compiler { program, isa, context: Context::new(), builder_context: FunctionBuilderContext::new() }
+    }
+
+    fn translate(&mut self, function: &Function, checks: Checks) -> Translation {
+        self.context.clear();
+        translate(self.program, function, checks, self.isa, &mut self.context.func, &mut self.builder_context)
+    }
+
+    fn run_cranelift(&mut self, function: &Function) -> Result<&CompiledCode, Error> {
+        let result = self.context.compile(self.isa, &mut ControlPlane::default());
+        result.map_err(|error| Error(format!("{}: {:?}", function.symbol.name, error.inner)))
+    }
+
+    fn compile(&mut self, function: &Function) -> Result<Code, Error> {
+        for checks in [Checks::Traps, Checks::Branches] {
+            let translation = self.translate(function, checks);
+            self.run_cranelift(function)?;
+            if let Some(code) = self.finish(&translation) {
+                return Ok(code);
+            }
+        }
+        Err(Error(format!("{}: Cranelift's code lacks a call or a symbol that was expected", function.symbol.name)))
+    }
+
+    /// Gives `None` if the machine code is not as the translation expects.
+    fn finish(&self, translation: &Translation) -> Option<Code> {
+        let buffer = &self.context.compiled_code()?.buffer;
+        let mut code = Code {
+            bytes: buffer.data().to_vec(),
+            alignment: buffer.alignment.max(x64::FUNCTION_ALIGNMENT),
+            relocations: Vec::new(),
+            calls: 0,
+            frames: Vec::new(),
+        };
+        for reloc in buffer.relocs() {
+            let FinalizedRelocTarget::ExternalName(ExternalName::User(name)) = reloc.target else { return None };
+            let target = translation.references.resolve(&self.context.func.params.user_named_funcs()[name]);
+            code.relocations.push(Relocation { offset: reloc.offset, kind: reloc.kind, target, addend: reloc.addend });
+        }
+
+        let marked = buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+        let marked: Vec<(Range<u32>, &Mark)> =
+            marked.map(|range| (range.start..range.end, &translation.marks[range.loc.bits() as usize])).collect();
+        let layout = buffer.frame_layout()?;
+        for site in buffer.call_sites() {
+            let covering = marked.get(marked.partition_point(|(range, _)| range.end < site.ret_addr));
+            if let Some((range, Mark::Call { roots, bytes })) = covering
+                && range.start < site.ret_addr
+            {
+                code.calls += 1;
+                code.frames.extend([site.ret_addr, *bytes, roots.len() as u32]);
+                for run in roots {
+                    let from_stack_pointer = layout.stackslots[run.area].offset + 8 * run.start;
+                    code.frames.extend([from_stack_pointer.wrapping_sub(layout.frame_to_fp_offset), run.length]);
+                }
+            }
+        }
+        let calls = translation.marks.iter().filter(|mark| matches!(mark, Mark::Call { .. })).count();
+
+        let traps: Vec<u32> = buffer.traps().iter().filter(|it| it.code == CHECK_TRAP).map(|it| it.offset).collect();
+        let checks = marked.into_iter().filter_map(|(range, mark)| match mark {
+            Mark::Check(check) => Some((range, *check)),
+            Mark::Call { .. } => None,
+        });
+        x64::link_checks(&mut code, &traps, checks)?;
+        (code.calls as usize == calls).then_some(code)
+    }
+
+    /// Checks are shown as branches, since a trap's text would not say what it does once it is linked.
+    pub fn list(&mut self, function: &Function, listing: Listing) -> Result<String, Error> {
+        let references = self.translate(function, Checks::Branches).references;
+        let mut text = match listing {
+            Listing::Clif => self.context.func.display().to_string(),
+            Listing::Assembly => {
+                self.context.set_disasm(true);
+                self.run_cranelift(function)?.vcode.clone().unwrap_or_default()
+            }
+        };
+        // The latest first, so that no name is taken for the start of a longer one.
+        for (id, name) in self.context.func.params.user_named_funcs().iter().rev() {
+            let symbol = references.resolve(name).name(self.program);
+            for pattern in [format!("User({id})"), format!("{id}"), format!("colocated {name}")] {
+                text = text.replace(&pattern, &symbol);
+            }
+        }
+        let mut titled = String::new();
+        writeln!(titled, "; {}\n{}\n", function.symbol.name, text.trim_end()).map_err(Error::new)?;
+        Ok(titled)
+    }
+}

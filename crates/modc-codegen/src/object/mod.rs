@@ -1,0 +1,127 @@
+//! Writes the ELF object. Each function and slot has its own section, so the linker drops what nothing reaches.
+
+mod data;
+mod tables;
+
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
+use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget, ModuleResult};
+use cranelift_object::object::read::elf::{FileHeader, SectionHeader};
+use cranelift_object::object::{LittleEndian, SectionKind, elf};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use modc_low::{FunctionId, Linkage, Program};
+use rustc_hash::FxHashMap;
+
+use crate::compile::Code;
+use crate::reference::Reference;
+use crate::{Error, Options};
+
+const METADATA_SECTION: &str = ".modc.metadata";
+
+pub fn write(
+    program: &Program,
+    functions: &[(FunctionId, Code)],
+    options: &Options<'_>,
+    isa: OwnedTargetIsa,
+) -> Result<Vec<u8>, Error> {
+    let mut builder = ObjectBuilder::new(isa, "modc", cranelift_module::default_libcall_names()).map_err(Error::new)?;
+    builder.per_function_section(true).per_data_object_section(true);
+    let statics = data::Statics::new(program, functions);
+    let mut writer = Writer { program, module: ObjectModule::new(builder), statics, declared: FxHashMap::default() };
+    let ids = functions.iter().map(|(id, code)| writer.define_function(*id, code));
+    let ids = ids.collect::<Result<Vec<FuncId>, Error>>()?;
+    writer.define_data()?;
+
+    let mut product = writer.module.finish();
+    let symbols = ids.into_iter().map(|id| product.function_symbol(id));
+    let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
+    let object = &mut product.object;
+    tables::frames(object, &functions).and_then(|()| tables::unwind(object, &functions)).map_err(Error::new)?;
+    tables::shapes(object, program);
+    tables::places(object, options);
+    tables::counting(object, program);
+    let metadata = tables::section(object, METADATA_SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
+    object.append_section_data(metadata, options.metadata, 1);
+    product.emit().map_err(Error::new)
+}
+
+pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
+    let sections = elf::FileHeader64::<LittleEndian>::parse(object).ok()?.sections(LittleEndian, object).ok()?;
+    sections.section_by_name(LittleEndian, METADATA_SECTION.as_bytes())?.1.data(LittleEndian, object).ok()
+}
+
+#[derive(Clone, Copy)]
+enum Declared {
+    Function(FuncId),
+    Data(DataId),
+}
+
+struct Writer<'a> {
+    program: &'a Program,
+    module: ObjectModule,
+    statics: data::Statics,
+    /// A group of statics is under its leader.
+    declared: FxHashMap<Reference, Declared>,
+}
+
+fn linkage(linkage: Linkage) -> cranelift_module::Linkage {
+    match linkage {
+        Linkage::Local => cranelift_module::Linkage::Local,
+        Linkage::Export => cranelift_module::Linkage::Export,
+        Linkage::Import => cranelift_module::Linkage::Import,
+    }
+}
+
+impl Writer<'_> {
+    /// The symbol for a reference, which is declared at its first use, and the offset from it.
+    fn resolve(&mut self, reference: Reference) -> Result<(Declared, i64), Error> {
+        let (reference, offset) = match reference {
+            Reference::Static(id) => self.statics.locate(id),
+            _ => (reference, 0),
+        };
+        if let Some(&known) = self.declared.get(&reference) {
+            return Ok((known, offset));
+        }
+        let (program, module) = (self.program, &mut self.module);
+        let name = reference.name(program);
+        // The functions are compiled already, so the module has no use for their signatures.
+        let signature = Signature::new(CallConv::Tail);
+        let declared: ModuleResult<_> = match reference {
+            Reference::Function(id) => {
+                let linkage = linkage(program.functions[id].symbol.linkage);
+                module.declare_function(&name, linkage, &signature).map(Declared::Function)
+            }
+            Reference::Routine(_) => {
+                module.declare_function(&name, linkage(Linkage::Import), &signature).map(Declared::Function)
+            }
+            Reference::Slot(id) => {
+                module.declare_data(&name, linkage(program.slots[id].symbol.linkage), true, false).map(Declared::Data)
+            }
+            Reference::Global(_) => {
+                module.declare_data(&name, linkage(Linkage::Import), true, false).map(Declared::Data)
+            }
+            Reference::Static(_) => module.declare_anonymous_data(false, false).map(Declared::Data),
+        };
+        let declared = declared.map_err(Error::new)?;
+        self.declared.insert(reference, declared);
+        Ok((declared, offset))
+    }
+
+    fn define_function(&mut self, id: FunctionId, code: &Code) -> Result<FuncId, Error> {
+        let mut relocs = Vec::with_capacity(code.relocations.len());
+        for relocation in &code.relocations {
+            let (declared, offset) = self.resolve(relocation.target)?;
+            let name: ModuleRelocTarget = match declared {
+                Declared::Function(id) => id.into(),
+                Declared::Data(id) => id.into(),
+            };
+            let addend = relocation.addend + offset;
+            relocs.push(ModuleReloc { offset: relocation.offset, kind: relocation.kind, name, addend });
+        }
+        let (Declared::Function(id), _) = self.resolve(Reference::Function(id))? else {
+            unreachable!("a function is declared as one")
+        };
+        self.module.define_function_bytes(id, code.alignment.into(), &code.bytes, &relocs).map_err(Error::new)?;
+        Ok(id)
+    }
+}

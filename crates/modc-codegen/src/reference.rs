@@ -1,0 +1,51 @@
+//! What code refers to outside itself, and how Cranelift names it.
+
+use std::borrow::Cow;
+
+use cranelift_codegen::ir::UserExternalName;
+use modc_abi::layout::{Global, Routine, SYMBOL_PREFIX};
+use modc_low::{FunctionId, Program, SlotId, StaticId};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reference {
+    Function(FunctionId),
+    /// The object's header.
+    Static(StaticId),
+    Slot(SlotId),
+    Routine(Routine),
+    Global(Global),
+}
+
+impl Reference {
+    pub fn name(self, program: &Program) -> Cow<'_, str> {
+        match self {
+            Reference::Function(id) => program.functions[id].symbol.name.as_str().into(),
+            Reference::Slot(id) => program.slots[id].symbol.name.as_str().into(),
+            Reference::Static(id) => format!("s{}", id.index()).into(),
+            Reference::Routine(routine) => format!("{SYMBOL_PREFIX}{}", routine.name()).into(),
+            Reference::Global(global) => format!("{SYMBOL_PREFIX}{}", global.name()).into(),
+        }
+    }
+}
+
+/// The references of one function.
+#[derive(Default)]
+pub struct References {
+    list: Vec<Reference>,
+    indices: FxHashMap<Reference, u32>,
+}
+
+impl References {
+    pub fn name(&mut self, reference: Reference) -> UserExternalName {
+        let index = *self.indices.entry(reference).or_insert_with(|| {
+            self.list.push(reference);
+            self.list.len() as u32 - 1
+        });
+        UserExternalName::new(0, index)
+    }
+
+    pub fn resolve(&self, name: &UserExternalName) -> Reference {
+        self.list[name.index as usize]
+    }
+}

@@ -1,0 +1,203 @@
+//! Arithmetic. An integer `n` is the word `2n`, so sums, remainders and bit operations need no untagging.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value, types};
+use modc_abi::fault::Fault;
+use modc_low::{CheckedOp, FloatOp, IntOp, Operand, Place};
+
+use super::{CHECK_TRAP, Check, Mark, Translator, Trigger, WORD};
+
+/// The greatest count by which a shift keeps any bit.
+const MAX_SHIFT: i64 = 62;
+
+/// The operands of a commutative operation, with a constant last.
+fn constant_last(a: Operand, b: Operand) -> (Operand, Operand) {
+    if matches!(a, Operand::Word(_)) { (b, a) } else { (a, b) }
+}
+
+impl Translator<'_> {
+    pub(super) fn untagged(&mut self, integer: Operand) -> Value {
+        if let Operand::Word(word) = integer {
+            return self.word(word >> 1);
+        }
+        let value = self.value(integer);
+        self.builder.ins().sshr_imm_s(value, 1)
+    }
+
+    pub(super) fn tagged(&mut self, value: Value) -> Value {
+        self.builder.ins().iadd(value, value)
+    }
+
+    pub(super) fn int_op(&mut self, op: IntOp, a: Operand, b: Operand) -> Value {
+        let (a, b) = match op {
+            IntOp::Add | IntOp::Mul | IntOp::And | IntOp::Or | IntOp::Xor => constant_last(a, b),
+            _ => (a, b),
+        };
+        let a = self.value(a);
+        match (op, b) {
+            (IntOp::Div | IntOp::Mod | IntOp::DivNatural | IntOp::ModNatural, _) => self.divide(op, a, b),
+            (IntOp::ShiftLeft | IntOp::ShiftRight, _) => self.shift(op, a, b),
+            (IntOp::Sub, Operand::Word(word)) => self.builder.ins().iadd_imm_s(a, word.wrapping_neg()),
+            (IntOp::Mul, Operand::Word(word)) => self.times(a, word >> 1),
+            (IntOp::Mul, _) => {
+                let b = self.untagged(b);
+                self.builder.ins().imul(a, b)
+            }
+            _ => {
+                let b = self.value(b);
+                let ins = self.builder.ins();
+                match op {
+                    IntOp::Add => ins.iadd(a, b),
+                    IntOp::Sub => ins.isub(a, b),
+                    IntOp::And => ins.band(a, b),
+                    IntOp::Or => ins.bor(a, b),
+                    _ => ins.bxor(a, b),
+                }
+            }
+        }
+    }
+
+    fn times(&mut self, value: Value, factor: i64) -> Value {
+        match factor {
+            3 | 5 | 9 => {
+                let scaled = self.times(value, factor - 1);
+                self.builder.ins().iadd(value, scaled)
+            }
+            1.. if factor.count_ones() == 1 => self.builder.ins().ishl_imm_s(value, i64::from(factor.ilog2())),
+            _ => self.builder.ins().imul_imm_s(value, factor),
+        }
+    }
+
+    fn shift(&mut self, op: IntOp, value: Value, count: Operand) -> Value {
+        if let Operand::Word(word) = count {
+            let count = Some(word >> 1).filter(|count| (0..=MAX_SHIFT).contains(count));
+            return match (op, count) {
+                (IntOp::ShiftLeft, Some(count)) => self.builder.ins().ishl_imm_s(value, count),
+                (IntOp::ShiftLeft, None) => self.word(0),
+                _ => {
+                    let shifted = self.builder.ins().sshr_imm_s(value, count.unwrap_or(MAX_SHIFT + 1));
+                    self.builder.ins().band_imm_s(shifted, -2)
+                }
+            };
+        }
+        // A shift by 63 leaves nothing of an even word but its sign.
+        let (count, most) = (self.untagged(count), self.word(MAX_SHIFT + 1));
+        let count = self.builder.ins().umin(count, most);
+        if op == IntOp::ShiftLeft {
+            return self.builder.ins().ishl(value, count);
+        }
+        let shifted = self.builder.ins().sshr(value, count);
+        self.builder.ins().band_imm_s(shifted, -2)
+    }
+
+    fn divide(&mut self, op: IntOp, dividend: Value, divisor: Operand) -> Value {
+        let wants_quotient = matches!(op, IntOp::Div | IntOp::DivNatural);
+        let is_natural = matches!(op, IntOp::DivNatural | IntOp::ModNatural);
+        if let Operand::Word(word @ 1..) = divisor {
+            if !wants_quotient && word.count_ones() == 1 {
+                return self.builder.ins().band_imm_s(dividend, word - 1);
+            }
+            let quotient = self.quotient_by_constant(dividend, word, is_natural);
+            if wants_quotient {
+                return self.tagged(quotient);
+            }
+            let multiple = self.times(quotient, word);
+            return self.builder.ins().isub(dividend, multiple);
+        }
+        let divisor = self.value(divisor);
+        if is_natural && !wants_quotient {
+            return self.builder.ins().urem(dividend, divisor);
+        }
+        if is_natural {
+            let quotient = self.builder.ins().udiv(dividend, divisor);
+            return self.tagged(quotient);
+        }
+        // The machine rounds toward zero, which is one too high if the remainder and the divisor differ in sign.
+        let quotient = self.builder.ins().sdiv(dividend, divisor);
+        let multiple = self.builder.ins().imul(quotient, divisor);
+        let remainder = self.builder.ins().isub(dividend, multiple);
+        let signs = self.builder.ins().bxor(remainder, divisor);
+        let differ = self.builder.ins().sshr_imm_s(signs, 63);
+        let correction = self.builder.ins().select(remainder, differ, remainder);
+        if wants_quotient {
+            let quotient = self.builder.ins().iadd(quotient, correction);
+            return self.tagged(quotient);
+        }
+        let excess = self.builder.ins().band(correction, divisor);
+        self.builder.ins().iadd(remainder, excess)
+    }
+
+    /// The floor of a word over a positive word, by Granlund and Montgomery's multiplication. A negative dividend
+    /// is complemented before and after, which rounds down and leaves 63 bits, so the multiplier fits in a word.
+    fn quotient_by_constant(&mut self, dividend: Value, divisor: i64, is_natural: bool) -> Value {
+        let shift = divisor.ilog2();
+        if divisor.count_ones() == 1 {
+            return self.builder.ins().sshr_imm_s(dividend, i64::from(shift));
+        }
+        let sign = (!is_natural).then(|| self.builder.ins().sshr_imm_s(dividend, 63));
+        let natural = sign.map_or(dividend, |sign| self.builder.ins().bxor(dividend, sign));
+        let multiplier = self.word((1_u128 << (64 + shift)).div_ceil(divisor as u128) as i64);
+        let high = self.builder.ins().umulhi(multiplier, natural);
+        let quotient = self.builder.ins().ushr_imm_s(high, i64::from(shift));
+        sign.map_or(quotient, |sign| self.builder.ins().bxor(quotient, sign))
+    }
+
+    pub(super) fn checked_op(&mut self, op: CheckedOp, a: Operand, b: Operand, place: Place) -> Value {
+        let (op, (a, b)) = match (op, b) {
+            (CheckedOp::Sub, Operand::Word(word)) if word != i64::MIN => (CheckedOp::Add, (a, Operand::Word(-word))),
+            (CheckedOp::Sub, _) => (op, (a, b)),
+            _ => (op, constant_last(a, b)),
+        };
+        let both_vary = a.as_var().and(b.as_var()).is_some();
+        let (a, b) = (self.value(a), if op == CheckedOp::Mul { self.untagged(b) } else { self.value(b) });
+        let check = |trigger| Mark::Check(Check { fault: Fault::Overflow, place, trigger });
+        let (result, overflow) = match op {
+            CheckedOp::Add if self.uses_traps() => {
+                let sum = self.builder.ins().uadd_overflow_trap(a, b, CHECK_TRAP);
+                self.mark(check(Trigger::Carry));
+                return sum;
+            }
+            CheckedOp::Sub if self.uses_traps() && both_vary => {
+                let less = self.builder.ins().icmp(IntCC::SignedLessThan, a, b);
+                self.builder.ins().trapnz(less, CHECK_TRAP);
+                self.mark(check(Trigger::Less));
+                return self.builder.ins().isub(a, b);
+            }
+            CheckedOp::Add => self.builder.ins().sadd_overflow(a, b),
+            CheckedOp::Sub => self.builder.ins().ssub_overflow(a, b),
+            CheckedOp::Mul => self.builder.ins().smul_overflow(a, b),
+        };
+        if self.uses_traps() {
+            self.builder.ins().trapnz(overflow, CHECK_TRAP);
+            self.mark(check(Trigger::OverflowResult));
+        } else {
+            self.check_by_branch(Fault::Overflow, place, |this, pass, fail| this.fork(overflow, fail, pass));
+        }
+        result
+    }
+
+    pub(super) fn float_op(&mut self, op: FloatOp, args: &[Operand]) -> Value {
+        let args = self.values(args);
+        let ins = self.builder.ins();
+        match op {
+            FloatOp::Add => ins.fadd(args[0], args[1]),
+            FloatOp::Sub => ins.fsub(args[0], args[1]),
+            FloatOp::Mul => ins.fmul(args[0], args[1]),
+            FloatOp::Div => ins.fdiv(args[0], args[1]),
+            FloatOp::Neg => ins.fneg(args[0]),
+            FloatOp::Abs => ins.fabs(args[0]),
+            FloatOp::Sqrt => ins.sqrt(args[0]),
+        }
+    }
+
+    pub(super) fn int_to_float(&mut self, integer: Operand) -> Value {
+        let integer = self.untagged(integer);
+        self.builder.ins().fcvt_from_sint(types::F64, integer)
+    }
+
+    pub(super) fn float_to_int(&mut self, float: Operand) -> Value {
+        let float = self.value(float);
+        let integer = self.builder.ins().fcvt_to_sint_sat(WORD, float);
+        self.tagged(integer)
+    }
+}

@@ -1,0 +1,177 @@
+//! Conditions, as branches, booleans and checks.
+
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
+use cranelift_codegen::ir::{self, InstBuilder, Value, types};
+use modc_abi::fault::Fault;
+use modc_abi::layout::{Global, Routine};
+use modc_abi::value::{self, Header, POINTER_TAG};
+use modc_low::{Cmp, Cond, Key, Operand, Place};
+
+use super::{CHECK_TRAP, Check, Checks, MEMORY, Mark, Translator, Trigger, WORD};
+use crate::reference::Reference;
+
+/// The offset of an object's header from its tagged pointer.
+pub const HEADER: i32 = -POINTER_TAG as i32;
+
+/// Whether only pointers have this key, so that testing it reads a header.
+pub fn is_object_key(key: Key) -> bool {
+    !matches!(key, Key::Word(_) | Key::Int)
+}
+
+impl Translator<'_> {
+    pub(super) fn compare(&mut self, cc: IntCC, value: Value, constant: i64) -> Value {
+        self.builder.ins().icmp_imm_s(cc, value, constant)
+    }
+
+    pub(super) fn is_pointer(&mut self, value: Value) -> Value {
+        let untagged = self.builder.ins().iadd_imm_s(value, -POINTER_TAG);
+        let bits = self.builder.ins().band_imm_s(untagged, 3);
+        self.compare(IntCC::Equal, bits, 0)
+    }
+
+    /// Compares a value with a key by `cc`, equal or not. For an object's key the value must be a pointer.
+    pub(super) fn has_key(&mut self, cc: IntCC, value: Value, key: Key) -> Value {
+        let (bits, mask) = match key {
+            Key::Word(word) => return self.compare(cc, value, word),
+            Key::Int => {
+                let bit = self.builder.ins().band_imm_s(value, 1);
+                return self.compare(cc, bit, 0);
+            }
+            Key::Header(header) => {
+                let found = self.builder.ins().load(WORD, MEMORY, value, HEADER);
+                return self.compare(cc, found, header.0 as i64);
+            }
+            Key::Arity(arity) => (Header::closure(0, arity.into(), 0).0 as u8, 0xff),
+            Key::Class(class) => class.bits_and_mask(),
+        };
+        let mut byte = self.builder.ins().uload8(types::I32, MEMORY, value, HEADER);
+        if mask != 0xff {
+            byte = self.builder.ins().band_imm_s(byte, i64::from(mask));
+        }
+        self.compare(cc, byte, bits.into())
+    }
+
+    /// Whether a condition holds, given that an object's key is asked only of a pointer.
+    fn holds(&mut self, cond: Cond, args: &[Value]) -> Value {
+        let (int_cc, float_cc) = match cond {
+            Cond::Is(key) => return self.has_key(IntCC::Equal, args[0], key),
+            Cond::IsNot(key) => return self.has_key(IntCC::NotEqual, args[0], key),
+            Cond::Below => return self.builder.ins().icmp(IntCC::UnsignedLessThan, args[0], args[1]),
+            Cond::Word(cmp) | Cond::Float(cmp) => match cmp {
+                Cmp::Eq => (IntCC::Equal, FloatCC::Equal),
+                Cmp::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
+                Cmp::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
+                Cmp::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+                Cmp::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+                Cmp::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+            },
+        };
+        match cond {
+            Cond::Float(_) => self.builder.ins().fcmp(float_cc, args[0], args[1]),
+            _ => self.builder.ins().icmp(int_cc, args[0], args[1]),
+        }
+    }
+
+    /// Cranelift lays `yes` out first, unless it is cold.
+    pub(super) fn fork(&mut self, truth: Value, yes: ir::Block, no: ir::Block) {
+        self.builder.ins().brif(truth, yes, &[], no, &[]);
+    }
+
+    /// Goes on in a new block if `truth` holds.
+    pub(super) fn continue_if(&mut self, truth: Value, otherwise: ir::Block) {
+        let next = self.new_block();
+        self.fork(truth, next, otherwise);
+        self.builder.switch_to_block(next);
+    }
+
+    /// Goes on in a new block unless `truth` holds.
+    pub(super) fn leave_if(&mut self, truth: Value, target: ir::Block) {
+        let next = self.new_block();
+        self.fork(truth, target, next);
+        self.builder.switch_to_block(next);
+    }
+
+    pub(super) fn branch(&mut self, cond: Cond, args: &[Value], yes: ir::Block, no: ir::Block) {
+        if let Cond::Is(key) | Cond::IsNot(key) = cond
+            && is_object_key(key)
+        {
+            let is_pointer = self.is_pointer(args[0]);
+            self.continue_if(is_pointer, if cond == Cond::Is(key) { no } else { yes });
+        }
+        let truth = self.holds(cond, args);
+        self.fork(truth, yes, no);
+    }
+
+    /// Whether any condition holds.
+    fn truth(&mut self, cond: Cond, args: &[Value]) -> Value {
+        let (cc, key) = match cond {
+            Cond::Is(key) if is_object_key(key) => (IntCC::Equal, key),
+            Cond::IsNot(key) if is_object_key(key) => (IntCC::Equal.complement(), key),
+            _ => return self.holds(cond, args),
+        };
+        let (object, done) = (self.new_block(), self.new_block());
+        let is_pointer = self.is_pointer(args[0]);
+        let otherwise = self.builder.ins().iconst(types::I8, i64::from(cc != IntCC::Equal));
+        self.builder.ins().brif(is_pointer, object, &[], done, &[otherwise.into()]);
+        self.builder.switch_to_block(object);
+        let truth = self.has_key(cc, args[0], key);
+        self.builder.ins().jump(done, &[truth.into()]);
+        let truth = self.builder.append_block_param(done, types::I8);
+        self.builder.switch_to_block(done);
+        truth
+    }
+
+    pub(super) fn test(&mut self, cond: Cond, args: &[Operand]) -> Value {
+        let args = self.values(args);
+        let truth = self.truth(cond, &args);
+        let bit = self.builder.ins().uextend(WORD, truth);
+        let step = self.builder.ins().ishl_imm_s(bit, i64::from((value::TRUE - value::FALSE).ilog2()));
+        self.builder.ins().iadd_imm_s(step, value::FALSE)
+    }
+
+    pub(super) fn guard(&mut self, cond: Cond, args: &[Operand], fault: Fault, place: Place) {
+        let args = self.values(args);
+        // A trap must be a single jump, and equality of floats takes two.
+        if !self.uses_traps() || matches!(cond, Cond::Float(Cmp::Eq | Cmp::Ne)) {
+            return self.check_by_branch(fault, place, |this, pass, fail| this.branch(cond, &args, pass, fail));
+        }
+        let check = Check { fault, place, trigger: Trigger::AsWritten };
+        let truth = match cond {
+            Cond::Is(key) if is_object_key(key) => {
+                let is_pointer = self.is_pointer(args[0]);
+                self.builder.ins().trapz(is_pointer, CHECK_TRAP);
+                self.mark(Mark::Check(check));
+                self.holds(cond, &args)
+            }
+            _ => self.truth(cond, &args),
+        };
+        self.builder.ins().trapz(truth, CHECK_TRAP);
+        self.mark(Mark::Check(check));
+    }
+
+    pub(super) fn uses_traps(&self) -> bool {
+        self.checks == Checks::Traps && self.landing().is_none()
+    }
+
+    /// `branch` chooses between the block that goes on and the block that raises the fault.
+    pub(super) fn check_by_branch(
+        &mut self,
+        fault: Fault,
+        place: Place,
+        branch: impl FnOnce(&mut Self, ir::Block, ir::Block),
+    ) {
+        let (pass, fail) = (self.new_block(), self.new_cold_block());
+        branch(self, pass, fail);
+        self.builder.switch_to_block(fail);
+        let place = self.word(value::int(place));
+        if let Some(landing) = self.landing() {
+            let faults = self.address(Reference::Global(Global::Faults));
+            let exception = self.builder.ins().load(WORD, MEMORY, faults, 8 * fault as i32);
+            self.jump(landing, &[exception, place], true);
+        } else {
+            let fault = self.word(fault as i64);
+            self.leave_by(Routine::Fault, &[fault, place]);
+        }
+        self.builder.switch_to_block(pass);
+    }
+}

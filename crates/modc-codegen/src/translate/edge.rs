@@ -1,0 +1,144 @@
+//! Edges between blocks, and agreement on where the variables are when paths join.
+//!
+//! A jump is emitted at once, and noted with the locations of the variables. When its target's turn comes, the hot
+//! jumps decide: a variable stays saved if all of them have saved it, and else is in a register. Loads and stores
+//! are then inserted before the jumps that differ, so a path that calls pays for the join and its siblings do not.
+//! A loop's header cannot wait for its back edges, and follows the plan's [`Carry`].
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::{self, BlockArg, Inst, InstBuilder, InstructionData, Value};
+use modc_low::{BlockId, Function, Var};
+use smallvec::SmallVec;
+
+use super::frame::Location;
+use super::{Translator, WORD, clif_type};
+use crate::plan::Carry;
+
+/// How a block is entered. Each list of locations goes with the variables that are live into it.
+#[derive(Default)]
+pub struct Entry {
+    block: Option<ir::Block>,
+    jumps: Vec<Jump>,
+    /// Known for the arm of a branch, and for a loop's header once it is translated.
+    locations: Option<Vec<Location>>,
+}
+
+struct Jump {
+    inst: Inst,
+    is_cold: bool,
+    locations: Vec<Location>,
+}
+
+impl Translator<'_> {
+    fn clif_block(&mut self, id: BlockId) -> ir::Block {
+        *self.entries[id.index()].block.get_or_insert_with(|| {
+            let block = self.builder.create_block();
+            for &param in &self.function.blocks[id].params {
+                self.builder.append_block_param(block, clif_type(self.function.vars[param].ty));
+            }
+            if self.graph.is_cold(id) {
+                self.builder.set_cold_block(block);
+            }
+            block
+        })
+    }
+
+    fn locations_for(&self, target: BlockId) -> Vec<Location> {
+        self.liveness.live_in(target).iter().map(|&var| self.frame.location(var)).collect()
+    }
+
+    /// The Cranelift block for a target that only the current block leads to. No variable may move afterwards.
+    pub(super) fn arm(&mut self, target: BlockId) -> ir::Block {
+        if self.entries[target.index()].locations.is_none() {
+            self.entries[target.index()].locations = Some(self.locations_for(target));
+        }
+        self.clif_block(target)
+    }
+
+    pub(super) fn jump(&mut self, target: BlockId, args: &[Value], is_cold: bool) {
+        let block = self.clif_block(target);
+        let args: SmallVec<[BlockArg; 8]> = args.iter().map(|&value| value.into()).collect();
+        let inst = self.builder.ins().jump(block, &args);
+        let Some(header) = self.entries[target.index()].locations.take() else {
+            let is_cold = is_cold || self.graph.is_cold(self.block);
+            let locations = self.locations_for(target);
+            return self.entries[target.index()].jumps.push(Jump { inst, is_cold, locations });
+        };
+        for (&var, wanted) in self.liveness.live_in(target).iter().zip(&header) {
+            let location = self.frame.location(var);
+            if let Some(value) = self.conform(inst, var, location, wanted.register.is_some(), wanted.saved) {
+                self.pass(inst, value);
+            }
+        }
+        self.entries[target.index()].locations = Some(header);
+    }
+
+    /// Starts the current block, and defines its parameters.
+    pub(super) fn enter(&mut self) {
+        let (id, function) = (self.block, self.function);
+        let block = self.clif_block(id);
+        let mut params = &function.blocks[id].params[..];
+        if id == Function::ENTRY {
+            self.builder.append_block_params_for_function_params(block);
+            params = &function.params;
+        }
+        let is_header = self.graph.latches(id).next().is_some();
+        let locations = self.entries[id.index()].locations.take().unwrap_or_else(|| self.join(block, is_header));
+        self.builder.switch_to_block(block);
+        self.start_tracking(locations.iter().copied());
+        if id == Function::ENTRY {
+            self.clear_residents();
+        }
+        for (index, &param) in params.iter().enumerate() {
+            self.define(param, self.builder.block_params(block)[index]);
+        }
+        self.entries[id.index()].locations = is_header.then_some(locations);
+    }
+
+    /// Decides where the variables are in the current block, and makes the jumps to it agree.
+    fn join(&mut self, block: ir::Block, is_header: bool) -> Vec<Location> {
+        let jumps = std::mem::take(&mut self.entries[self.block.index()].jumps);
+        let all_cold = jumps.iter().all(|jump| jump.is_cold);
+        let (live, carries) = (self.liveness.live_in(self.block), self.liveness.carries(self.block));
+        let mut values = Vec::new();
+        let decide = |(index, &var): (usize, &Var)| {
+            let mut votes = jumps.iter().filter(|jump| all_cold || !jump.is_cold).map(|jump| jump.locations[index]);
+            let all_saved = votes.clone().all(|location| location.saved);
+            let (in_register, saved) = match carries.get(index) {
+                Some(Carry::Register) => (true, false),
+                Some(Carry::Slot) => (false, true),
+                Some(Carry::Either) => (!all_saved, all_saved),
+                None => (!all_saved || votes.all(|location| location.register.is_some()), all_saved),
+            };
+            values.clear();
+            for jump in &jumps {
+                values.extend(self.conform(jump.inst, var, jump.locations[index], in_register, saved));
+            }
+            let mut register = values.first().copied();
+            if in_register && (is_header || values.iter().any(|&value| Some(value) != register)) {
+                jumps.iter().zip(&values).for_each(|(jump, &value)| self.pass(jump.inst, value));
+                register = Some(self.builder.append_block_param(block, clif_type(self.function.vars[var].ty)));
+            }
+            Location { register, saved }
+        };
+        live.iter().enumerate().map(decide).collect()
+    }
+
+    /// Saves or loads a variable before a jump, as needed. Gives its value if it is to be in a register.
+    fn conform(&mut self, jump: Inst, var: Var, from: Location, in_register: bool, saved: bool) -> Option<Value> {
+        let (area, offset) = self.frame.home(var);
+        let mut cursor = FuncCursor::new(self.builder.func).at_inst(jump);
+        if let (Some(value), true) = (from.register, saved && !from.saved) {
+            cursor.ins().stack_store(WORD, value, area, offset);
+        }
+        let ty = clif_type(self.function.vars[var].ty);
+        in_register.then(|| from.register.unwrap_or_else(|| cursor.ins().stack_load(WORD, ty, area, offset)))
+    }
+
+    fn pass(&mut self, jump: Inst, value: Value) {
+        let dfg = &mut self.builder.func.dfg;
+        if let InstructionData::Jump { destination, .. } = &mut dfg.insts[jump] {
+            destination.append_argument(value, &mut dfg.value_lists);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Allocation, loads, stores and the write barrier.
+//!
+//! The pinned register holds the tagged address of the next object. The nursery's bounds are constants, so neither
+//! the test for room nor the barrier reads memory.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Type, Value};
+use modc_abi::layout::{Routine, YOUNG_END, YOUNG_START};
+use modc_abi::value::{Header, POINTER_TAG};
+use modc_low::{Op, Operand, SlotId, Stmt, Ty};
+
+use super::check::HEADER;
+use super::{MEMORY, Translator, WORD};
+use crate::plan;
+use crate::reference::Reference;
+
+/// The offset of an object's first field from its tagged pointer.
+const FIELDS: i32 = HEADER + 8;
+/// Objects share one test for room until they take this many bytes.
+const MAX_RESERVATION: u32 = 1024;
+
+/// Room in the nursery for the next objects of the current block.
+#[derive(Clone, Copy)]
+pub struct Reserved {
+    start: Value,
+    used: u32,
+    bytes: u32,
+}
+
+impl Translator<'_> {
+    /// Allocates the object of the first of `stmts`, which are the rest of the block.
+    pub(super) fn allocate(&mut self, header: Header, bytes: u32, stmts: &[Stmt]) -> Value {
+        let mut reserved = self.reserved.take().unwrap_or_else(|| self.reserve(stmts));
+        let (start, offset) = (reserved.start, reserved.used as i32);
+        reserved.used += bytes;
+        self.reserved = (reserved.used < reserved.bytes).then_some(reserved);
+
+        let header = self.word(header.0 as i64);
+        self.builder.ins().store(MEMORY, header, start, offset + HEADER);
+        for index in 0..bytes as usize / 8 - 1 {
+            let field = self.stored_value(stmts[0].args[if stmts[0].op == Op::NewArray { 1 } else { index }]);
+            self.builder.ins().store(MEMORY, field, start, offset + FIELDS + 8 * index as i32);
+        }
+        if offset == 0 { start } else { self.builder.ins().iadd_imm_s(start, i64::from(offset)) }
+    }
+
+    /// Takes room for the objects up to the next call. A raise may leave some unused, which does no harm, as
+    /// nothing walks the nursery.
+    fn reserve(&mut self, stmts: &[Stmt]) -> Reserved {
+        let function = self.function;
+        let mut bytes = 0;
+        let before_call = stmts.iter().take_while(|stmt| !plan::is_call(function, stmt));
+        for (_, size) in before_call.filter_map(|stmt| plan::allocation(function, stmt)) {
+            if bytes > 0 && bytes + size > MAX_RESERVATION {
+                break;
+            }
+            bytes += size;
+        }
+
+        let (full, resume) = (self.new_cold_block(), self.new_block());
+        let next = self.builder.ins().get_pinned_reg(WORD);
+        let fits = self.compare(IntCC::UnsignedLessThanOrEqual, next, YOUNG_END + POINTER_TAG - i64::from(bytes));
+        let branch = self.builder.ins().brif(fits, resume, &[], full, &[]);
+        self.builder.switch_to_block(full);
+        let (mut before, mut after) = self.collect(bytes, resume);
+        before.push(next.into());
+        after.push(self.builder.ins().get_pinned_reg(WORD).into());
+        self.builder.ins().jump(resume, &after);
+        let dfg = &mut self.builder.func.dfg;
+        let call = dfg.insts[branch].branch_destination_mut(&mut dfg.jump_tables, &mut dfg.exception_tables);
+        call[0].extend(before, &mut dfg.value_lists);
+
+        let start = self.builder.append_block_param(resume, WORD);
+        self.builder.switch_to_block(resume);
+        let end = self.builder.ins().iadd_imm_s(start, i64::from(bytes));
+        self.builder.ins().set_pinned_reg(end);
+        Reserved { start, used: 0, bytes }
+    }
+
+    /// A constant float is stored as its bits, which needs no float register.
+    fn stored_value(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Float(bits) => self.word(bits as i64),
+            _ => self.value(operand),
+        }
+    }
+
+    /// The base and offset of an object's word at a tagged index.
+    fn element(&mut self, object: Value, index: Operand) -> (Value, i32) {
+        if let Operand::Word(index @ 0..0x1000_0000) = index {
+            return (object, FIELDS + 4 * index as i32);
+        }
+        let index = self.value(index);
+        let offset = self.builder.ins().ishl_imm_s(index, 2);
+        (self.builder.ins().iadd(object, offset), FIELDS)
+    }
+
+    pub(super) fn load_field(&mut self, ty: Type, object: Operand, field: u32) -> Value {
+        self.load_element(ty, object, Operand::Word(2 * i64::from(field)))
+    }
+
+    pub(super) fn load_element(&mut self, ty: Type, object: Operand, index: Operand) -> Value {
+        let object = self.value(object);
+        let (base, offset) = self.element(object, index);
+        self.builder.ins().load(ty, MEMORY, base, offset)
+    }
+
+    pub(super) fn load_byte(&mut self, string: Operand, index: Operand) -> Value {
+        let (string, index) = (self.value(string), self.untagged(index));
+        let base = self.builder.ins().iadd(string, index);
+        let byte = self.builder.ins().uload8(WORD, MEMORY, base, FIELDS);
+        self.tagged(byte)
+    }
+
+    /// The length starts at bit 8 of the header, and bit 7 is clear, so one shift gives it tagged.
+    pub(super) fn length(&mut self, sequence: Operand) -> Value {
+        let sequence = self.value(sequence);
+        let header = self.builder.ins().load(WORD, MEMORY, sequence, HEADER);
+        self.builder.ins().ushr_imm_s(header, 7)
+    }
+
+    pub(super) fn store(&mut self, object: Operand, index: Operand, value: Operand) {
+        let may_be_young = self.function.type_of(value) == Ty::Value;
+        let (object, value) = (self.value(object), self.stored_value(value));
+        let (base, offset) = self.element(object, index);
+        if may_be_young {
+            let (remember, done) = (self.new_cold_block(), self.new_block());
+            let is_old = self.is_young(IntCC::UnsignedGreaterThanOrEqual, object);
+            self.continue_if(is_old, done);
+            let is_young = self.is_young(IntCC::UnsignedLessThan, value);
+            self.fork(is_young, remember, done);
+            self.builder.switch_to_block(remember);
+            let field = self.builder.ins().iadd_imm_s(base, i64::from(offset));
+            self.call_routine(Routine::Remember, &[field]);
+            self.builder.ins().jump(done, &[]);
+            self.builder.switch_to_block(done);
+        }
+        self.builder.ins().store(MEMORY, value, base, offset);
+    }
+
+    /// Compares a word's distance from the nursery's start with the nursery's size. An integer may look young,
+    /// which the collector sorts out.
+    fn is_young(&mut self, cc: IntCC, word: Value) -> Value {
+        let distance = self.builder.ins().iadd_imm_s(word, -YOUNG_START);
+        self.compare(cc, distance, YOUNG_END - YOUNG_START)
+    }
+
+    pub(super) fn load_slot(&mut self, ty: Type, slot: SlotId) -> Value {
+        let address = self.address(Reference::Slot(slot));
+        self.builder.ins().load(ty, MEMORY, address, 0)
+    }
+
+    pub(super) fn store_slot(&mut self, slot: SlotId, operand: Operand) {
+        let (value, address) = (self.stored_value(operand), self.address(Reference::Slot(slot)));
+        self.builder.ins().store(MEMORY, value, address, 0);
+        if self.function.type_of(operand) == Ty::Value {
+            self.call_routine(Routine::AddRoot, &[address]);
+        }
+    }
+}

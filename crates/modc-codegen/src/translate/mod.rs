@@ -1,0 +1,301 @@
+//! A function of the first-order IR to Cranelift's IR.
+//!
+//! Blocks are translated in reverse postorder, and the instructions are chosen here, since Cranelift's optimiser
+//! does not run. Cranelift knows nothing of the collector: `frame` saves variables around calls, and `edge`
+//! reconciles where they are when paths join.
+
+mod arith;
+mod call;
+mod check;
+mod edge;
+mod frame;
+mod memory;
+mod switch;
+
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc, TrapCode, Type, Value, types};
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use modc_abi::fault::Fault;
+use modc_abi::layout::Global;
+use modc_abi::value::POINTER_TAG;
+use modc_low::{BlockId, Exit, Function, Op, Operand, Place, Program, Stmt, Ty};
+use rustc_hash::FxHashMap;
+
+use crate::plan::{self, Graph, Liveness};
+use crate::reference::{Reference, References};
+
+const WORD: Type = types::I64;
+/// For every access to memory. With `can_move`, a load could sink past a collection.
+const MEMORY: MemFlagsData = MemFlagsData::trusted();
+/// The trap of a [`Mark::Check`].
+pub const CHECK_TRAP: TrapCode = TrapCode::unwrap_user(1);
+const UNREACHABLE_TRAP: TrapCode = TrapCode::unwrap_user(2);
+
+/// How checks outside any handler are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checks {
+    /// As branches to cold blocks, which any target can compile.
+    Branches,
+    /// As traps, which need no blocks. The machine code is wrong until each [`Mark::Check`] has been linked.
+    Traps,
+}
+
+/// An instruction to find again in the machine code. Its index is its Cranelift source location.
+pub enum Mark {
+    /// A call during which the collector may run. `bytes` is the room that it asks for.
+    Call {
+        roots: Vec<Run>,
+        bytes: u32,
+    },
+    Check(Check),
+}
+
+/// Adjacent roots in a stack slot, counted in words.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub area: ir::StackSlot,
+    pub start: u32,
+    pub length: u32,
+}
+
+/// A trap that should raise a fault instead.
+#[derive(Clone, Copy)]
+pub struct Check {
+    pub fault: Fault,
+    pub place: Place,
+    pub trigger: Trigger,
+}
+
+/// What a trap's condition stands for. Cranelift cannot branch on the overflow flag, so others stand in for it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trigger {
+    AsWritten,
+    /// The carry of an addition stands for its signed overflow.
+    Carry,
+    /// `a < b` stands for the signed overflow of `a - b`.
+    Less,
+    /// The overflow result of an instruction, as written.
+    OverflowResult,
+}
+
+pub struct Translation {
+    pub marks: Vec<Mark>,
+    pub references: References,
+}
+
+/// Fills the empty function `clif`.
+pub fn translate(
+    program: &Program,
+    function: &Function,
+    checks: Checks,
+    isa: &dyn TargetIsa,
+    clif: &mut ir::Function,
+    context: &mut FunctionBuilderContext,
+) -> Translation {
+    let graph = Graph::new(function);
+    let liveness = Liveness::new(function, &graph);
+    clif.signature = signature(function);
+    let mut builder = FunctionBuilder::new(clif, context);
+    let mut translator = Translator {
+        program,
+        function,
+        graph: &graph,
+        liveness: &liveness,
+        checks,
+        frame: frame::Frame::new(function, &graph, &liveness, &mut builder),
+        entries: function.blocks.ids().map(|_| edge::Entry::default()).collect(),
+        builder,
+        block: Function::ENTRY,
+        position: 0,
+        reserved: None,
+        handler_record: None,
+        callees: FxHashMap::default(),
+        symbols: FxHashMap::default(),
+        output: Translation { marks: Vec::new(), references: References::default() },
+    };
+    graph.order.iter().for_each(|&id| translator.translate_block(id));
+    let Translator { mut builder, frame, output, .. } = translator;
+    frame.finish(builder.func);
+    builder.seal_all_blocks();
+    builder.finalize(isa.frontend_config());
+    output
+}
+
+pub fn signature(function: &Function) -> ir::Signature {
+    let params = function.params.iter().map(|&param| clif_type(function.vars[param].ty));
+    call::signature(cranelift_codegen::isa::CallConv::Tail, params, function.results.iter().map(|&ty| clif_type(ty)))
+}
+
+fn clif_type(ty: Ty) -> Type {
+    if ty == Ty::Float { types::F64 } else { WORD }
+}
+
+struct Translator<'a> {
+    program: &'a Program,
+    function: &'a Function,
+    graph: &'a Graph,
+    liveness: &'a Liveness,
+    checks: Checks,
+    builder: FunctionBuilder<'a>,
+    frame: frame::Frame,
+    /// By block.
+    entries: Vec<edge::Entry>,
+    block: BlockId,
+    /// In the block: zero at its parameters, then each statement's number from one, then its exit's.
+    position: u32,
+    reserved: Option<memory::Reserved>,
+    handler_record: Option<ir::StackSlot>,
+    callees: FxHashMap<Reference, ir::FuncRef>,
+    symbols: FxHashMap<Reference, ir::GlobalValue>,
+    output: Translation,
+}
+
+impl Translator<'_> {
+    fn translate_block(&mut self, id: BlockId) {
+        let block = &self.function.blocks[id];
+        (self.block, self.position) = (id, 0);
+        self.enter();
+        for (index, stmt) in block.stmts.iter().enumerate() {
+            self.position += 1;
+            if plan::is_call(self.function, stmt) {
+                self.call_stmt(stmt);
+                continue;
+            }
+            let result = match plan::allocation(self.function, stmt) {
+                Some((header, bytes)) => Some(self.allocate(header, bytes, &block.stmts[index..])),
+                None => self.simple_stmt(stmt),
+            };
+            self.release(&stmt.args);
+            stmt.results.iter().zip(result).for_each(|(&var, value)| self.define(var, value));
+        }
+        self.position += 1;
+        self.exit(&block.exit);
+    }
+
+    /// One that neither calls nor allocates.
+    fn simple_stmt(&mut self, stmt: &Stmt) -> Option<Value> {
+        let args = &stmt.args[..];
+        let result_type = stmt.results.first().map_or(WORD, |&var| clif_type(self.function.vars[var].ty));
+        match stmt.op {
+            Op::Int(op) => return Some(self.int_op(op, args[0], args[1])),
+            Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1], stmt.place)),
+            Op::Float(op) => return Some(self.float_op(op, args)),
+            Op::IntToFloat => return Some(self.int_to_float(args[0])),
+            Op::FloatToInt => return Some(self.float_to_int(args[0])),
+            Op::Test(cond) => return Some(self.test(cond, args)),
+            Op::Load(field) | Op::LoadMutable(field) => return Some(self.load_field(result_type, args[0], field)),
+            Op::Get => return Some(self.load_element(result_type, args[0], args[1])),
+            Op::GetByte => return Some(self.load_byte(args[0], args[1])),
+            Op::Length => return Some(self.length(args[0])),
+            Op::GetSlot(slot) => return Some(self.load_slot(result_type, slot)),
+            Op::Guard(cond, fault) => self.guard(cond, args, fault, stmt.place),
+            Op::Store(field) => self.store(args[0], Operand::Word(2 * i64::from(field)), args[1]),
+            Op::Set => self.store(args[0], args[1], args[2]),
+            Op::SetSlot(slot) => self.store_slot(slot, args[0]),
+            Op::Count(kind) => {
+                let (counts, offset) = (self.address(Reference::Global(Global::Counts)), 8 * kind as i32);
+                let count = self.builder.ins().load(WORD, MEMORY, counts, offset);
+                let count = self.builder.ins().iadd_imm_s(count, 1);
+                self.builder.ins().store(MEMORY, count, counts, offset);
+            }
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) => {
+                unreachable!("this statement calls or allocates")
+            }
+        }
+        None
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Return(args) => {
+                let values = self.values(args);
+                self.builder.ins().return_(&values);
+            }
+            Exit::Jump(target, args) => {
+                let values = self.values(args);
+                self.jump(*target, &values, false);
+            }
+            Exit::Branch { cond, args, yes, no } => {
+                let values = self.values(args);
+                let (yes, no) = (self.arm(*yes), self.arm(*no));
+                self.branch(*cond, &values, yes, no);
+            }
+            Exit::Match { value, cases, default } => {
+                let value = self.value(*value);
+                let cases: Vec<_> = cases.iter().map(|&(key, target)| (key, self.arm(target))).collect();
+                let default = default.map(|target| self.arm(target));
+                self.switch(value, &cases, default);
+            }
+            Exit::Try { body, .. } => self.jump(*body, &[], false),
+            Exit::TailCall(callee, args) => self.tail_call(*callee, args),
+            Exit::Raise(args) => {
+                let values = self.values(args);
+                self.raise(&values);
+            }
+            Exit::Unreachable => {
+                self.builder.ins().trap(UNREACHABLE_TRAP);
+            }
+        }
+    }
+
+    /// Constants are made anew at each use, so they become immediates and hold no register.
+    fn value(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Var(var) => self.fetch(var),
+            Operand::Word(word) => self.word(word),
+            Operand::Float(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
+            Operand::Static(id) => self.address(Reference::Static(id)),
+            Operand::Code(id) => {
+                let function = self.function_ref(id);
+                self.builder.ins().func_addr(WORD, function)
+            }
+        }
+    }
+
+    fn values(&mut self, operands: &[Operand]) -> smallvec::SmallVec<[Value; 8]> {
+        operands.iter().map(|&operand| self.value(operand)).collect()
+    }
+
+    fn word(&mut self, word: i64) -> Value {
+        self.builder.ins().iconst(WORD, word)
+    }
+
+    /// The address of some data; for a static object, its tagged pointer.
+    fn address(&mut self, reference: Reference) -> Value {
+        if !self.symbols.contains_key(&reference) {
+            let offset = if matches!(reference, Reference::Static(_)) { POINTER_TAG } else { 0 };
+            let name = self.external_name(reference);
+            let data = ir::GlobalValueData::Symbol { name, offset: offset.into(), colocated: true, tls: false };
+            self.symbols.insert(reference, self.builder.create_global_value(data));
+        }
+        self.builder.ins().symbol_value(WORD, self.symbols[&reference])
+    }
+
+    fn external_name(&mut self, reference: Reference) -> ir::ExternalName {
+        let name = self.output.references.name(reference);
+        ir::ExternalName::user(self.builder.func.declare_imported_user_function(name))
+    }
+
+    /// A Cranelift block that is part of the current block, and as cold as it.
+    fn new_block(&mut self) -> ir::Block {
+        let block = self.builder.create_block();
+        if self.graph.is_cold(self.block) {
+            self.builder.set_cold_block(block);
+        }
+        block
+    }
+
+    fn new_cold_block(&mut self) -> ir::Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Marks the latest instruction.
+    fn mark(&mut self, mark: Mark) {
+        let block = self.builder.current_block();
+        let inst = block.and_then(|block| self.builder.func.layout.last_inst(block)).expect("there is an instruction");
+        self.builder.func.set_srcloc(inst, SourceLoc::new(self.output.marks.len() as u32));
+        self.output.marks.push(mark);
+    }
+}

@@ -1,0 +1,119 @@
+//! All that is particular to x86-64: linking checks, and the bytes of unwind information.
+//!
+//! Checks are frequent, and as blocks they would cost much compile time, so they reach Cranelift as traps. It emits
+//! each as a conditional jump to a `ud2` at the function's end. Here the jump is sent to a stub that raises the
+//! fault, and where the condition stood in for overflow it is changed to that:
+//!
+//! ```text
+//! add rax, rcx          add rax, rcx
+//! jb  trap         =>   jo  stub
+//! ...                   ...
+//! trap: ud2             stub: mov edi, FAULT; mov rsi, PLACE; jmp modc_rt_fault
+//! ```
+
+use std::ops::Range;
+
+use cranelift_codegen::binemit::Reloc;
+use cranelift_object::object::elf;
+use modc_abi::layout::Routine;
+use modc_abi::value;
+use rustc_hash::FxHashMap;
+use target_lexicon::{Architecture, BinaryFormat, Environment, OperatingSystem, Triple, Vendor};
+
+use crate::compile::{Code, Relocation};
+use crate::reference::Reference;
+use crate::translate::{Check, Trigger};
+
+pub const TRIPLE: Triple = Triple {
+    architecture: Architecture::X86_64,
+    vendor: Vendor::Unknown,
+    operating_system: OperatingSystem::Linux,
+    environment: Environment::Gnu,
+    binary_format: BinaryFormat::Elf,
+};
+
+pub const FUNCTION_ALIGNMENT: u32 = 32;
+
+/// The ELF relocations that change nothing, that give a 32-bit address, and that give a 32-bit distance.
+pub const RELOCATE_NONE: u32 = elf::R_X86_64_NONE;
+pub const RELOCATE_ADDRESS: u32 = elf::R_X86_64_32;
+pub const RELOCATE_DISTANCE: u32 = elf::R_X86_64_PC32;
+
+/// A DWARF common information entry, after its length and id: version 1, augmentation `zR`, code alignment 1, data
+/// alignment -8, return address in column 16, 32-bit relative addresses. On entry the frame's base is `rsp + 8`.
+pub const UNWIND_COMMON: [u8; 16] = [1, b'z', b'R', 0, 1, 0x78, 16, 1, 0x1b, 0x0c, 7, 8, 0x90, 1, 0, 0];
+/// The rest of each function's entry, after its address and size. All start with `push rbp; mov rbp, rsp`.
+pub const UNWIND_FUNCTION: [u8; 16] = [0, 0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6, 0, 0, 0, 0, 0, 0, 0];
+
+/// A conditional jump is `0f`, its condition, and a 32-bit distance.
+const JUMP_SIZE: usize = 6;
+const JO: u8 = 0x80;
+const JB: u8 = 0x82;
+const JNE: u8 = 0x85;
+const JL: u8 = 0x8c;
+
+/// Links the checks, each given with the bytes that came from its instruction. `traps` are the offsets of their
+/// `ud2`s, in order. Gives `None` unless exactly one jump leads to each, with the condition expected.
+pub fn link_checks(code: &mut Code, traps: &[u32], checks: impl Iterator<Item = (Range<u32>, Check)>) -> Option<()> {
+    let mut linked = vec![false; traps.len()];
+    let mut stubs = FxHashMap::default();
+    for (range, check) in checks {
+        let jumps = (range.start as usize..(range.end as usize + 1).saturating_sub(JUMP_SIZE))
+            .filter_map(|at| Some((at, traps.binary_search(&jump_target(&code.bytes, at)?).ok()?)));
+        for (mut at, trap) in jumps.collect::<Vec<_>>() {
+            if std::mem::replace(&mut linked[trap], true) {
+                return None;
+            }
+            let condition = match (check.trigger, code.bytes[at + 1]) {
+                (Trigger::Carry, JB) | (Trigger::Less, JL) => JO,
+                (Trigger::Carry | Trigger::Less, _) => return None,
+                (Trigger::OverflowResult, JNE) if let Some(start) = drop_overflow_result(&mut code.bytes, at) => {
+                    at = start;
+                    JO
+                }
+                (_, condition) => condition,
+            };
+            let stub = *stubs.entry((check.fault, check.place)).or_insert_with(|| append_stub(code, check));
+            code.bytes[at..at + 2].copy_from_slice(&[0x0f, condition]);
+            code.bytes[at + 2..at + JUMP_SIZE].copy_from_slice(&((stub - at - JUMP_SIZE) as u32).to_le_bytes());
+        }
+    }
+    linked.iter().all(|&linked| linked).then_some(())
+}
+
+/// Where the bytes at `at` lead, if they read as a conditional jump forward.
+fn jump_target(bytes: &[u8], at: usize) -> Option<u32> {
+    let &[0x0f, 0x80..=0x8f, a, b, c, d] = bytes[at..].first_chunk()? else { return None };
+    u32::from_le_bytes([a, b, c, d]).checked_add((at + JUMP_SIZE) as u32)
+}
+
+/// If `seto r; test r, r` comes just before the jump at `at`, makes room for a jump in their place, with a `nop`
+/// after it, and tells where.
+fn drop_overflow_result(bytes: &mut [u8], at: usize) -> Option<usize> {
+    let same_register = |set: u8, test: u8| set & 0xf8 == 0xc0 && test == set | (set & 7) << 3;
+    let nop: &[u8] = match bytes[..at] {
+        [.., 0x40, 0x0f, 0x90, set, 0x40, 0x84, test] | [.., 0x41, 0x0f, 0x90, set, 0x45, 0x84, test]
+            if same_register(set, test) =>
+        {
+            &[0x0f, 0x1f, 0x80, 0, 0, 0, 0]
+        }
+        [.., 0x0f, 0x90, set @ 0xc0..=0xc3, 0x84, test] if same_register(set, test) => &[0x0f, 0x1f, 0x44, 0, 0],
+        _ => return None,
+    };
+    let start = at - nop.len();
+    bytes[start + JUMP_SIZE..at + JUMP_SIZE].copy_from_slice(nop);
+    Some(start)
+}
+
+fn append_stub(code: &mut Code, check: Check) -> usize {
+    let start = code.bytes.len();
+    code.bytes.push(0xbf);
+    code.bytes.extend((check.fault as u32).to_le_bytes());
+    code.bytes.extend([0x48, 0xbe]);
+    code.bytes.extend(value::int(check.place).to_le_bytes());
+    code.bytes.push(0xe9);
+    let (offset, target) = (code.bytes.len() as u32, Reference::Routine(Routine::Fault));
+    code.relocations.push(Relocation { offset, kind: Reloc::X86CallPCRel4, target, addend: -4 });
+    code.bytes.extend([0; 4]);
+    start
+}

@@ -1,0 +1,78 @@
+//! What objects carry besides code, and how programs end.
+
+use modc_abi::fault::Fault;
+use modc_abi::value::Header;
+use modc_codegen::{Options, emit_object, read_metadata};
+use modc_ir::Position;
+use modc_low::{CallKind, Cmp, Cond, Exit, Op, Operand, Static, Ty};
+
+use crate::build::{Build, int};
+
+fn text(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn metadata_and_unreachable_code_stay_out_of_the_executable() {
+    let mut build = Build::default();
+    let [used, unused] = ["function_in_use", "function_not_in_use"].map(|name| {
+        let function = build.declare(name, &[Ty::Value], &[Ty::Value]);
+        let closure = build.0.statics.push(Static::Object(Header::closure(1, 1, 1), vec![Operand::Code(function)]));
+        let mut body = build.body(function);
+        let x = body.param(0);
+        let result = body.tuple(&[x, Operand::Static(closure)]);
+        body.give(&[result]);
+        closure
+    });
+    assert_ne!(used, unused);
+    build.main(|main| main.println(Operand::Static(used)));
+    let options = Options { metadata: b"for the driver alone", ..Options::default() };
+    assert_eq!(read_metadata(&emit_object(&build.0, &options).unwrap()), Some(options.metadata));
+
+    let bytes = std::fs::read(build.link(options).path()).unwrap();
+    let has = |wanted: &str| bytes.windows(wanted.len()).any(|window| window == wanted.as_bytes());
+    assert_eq!([has("function_in_use"), has("function_not_in_use"), has("for the driver")], [true, false, false]);
+    assert_eq!(read_metadata(&bytes), None);
+    assert_eq!(read_metadata(b"no object"), None);
+}
+
+#[test]
+fn an_uncaught_fault_names_its_place_and_keeps_the_counts() {
+    let mut build = Build::default();
+    build.main(|main| {
+        main.stmt(&[], Op::Count(CallKind::Dispatched), &[]);
+        main.println(int(1));
+        main.stmt(&[], Op::Guard(Cond::Word(Cmp::Lt), Fault::NotInt), &[int(2), int(1)]);
+    });
+    let places = [(6, Position { line: 1, column: 1 }), (7, Position { line: 3, column: 14 })];
+    let output = build.link(Options { source: "main.mod", places: &places, ..Options::default() }).run(&[]);
+    let report = "uncaught exception: TypeError \"expected an integer\"\n  raised at main.mod:3:14\n\
+                  calls: direct=0 dispatched=1 table=0 indirect=0\n";
+    assert_eq!((output.status.code(), text(&output.stdout), text(&output.stderr)), (Some(1), "1\n", report));
+}
+
+#[test]
+fn running_out_of_stack_or_heap_is_reported() {
+    let mut build = Build::default();
+    let recurse = build.declare("recurse", &[Ty::Value], &[Ty::Value]);
+    let mut body = build.body(recurse);
+    let list = body.param(0);
+    let longer = body.tuple(&[list; 20]);
+    let result = body.call(recurse, &[longer]);
+    body.give(&result);
+    build.main(|main| {
+        main.println(int(1));
+        main.call(recurse, &[int(0)]);
+        main.exit(Exit::Unreachable);
+    });
+    let executable = build.link(Options::default());
+    for (name, size, printed, start) in [
+        ("MODC_STACK_LIMIT", "1M", "1\n", "stack overflow"),
+        ("MODC_HEAP_LIMIT", "1M", "1\n", "out of memory"),
+        ("MODC_HEAP_LIMIT", "plenty", "", "MODC_HEAP_LIMIT is `plenty`"),
+    ] {
+        let output = executable.run(&[(name, size)]);
+        assert_eq!((output.status.code(), text(&output.stdout)), (Some(1), printed));
+        assert!(text(&output.stderr).starts_with(start), "{}", text(&output.stderr));
+    }
+}

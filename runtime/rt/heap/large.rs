@@ -1,0 +1,78 @@
+//! Large objects, which come from `malloc` and never move. A word before the header holds the mark.
+
+use alloc::vec::Vec;
+
+use super::super::{limits, sys};
+use super::copy;
+
+/// The runtime allocates an object of this size or more as a large one.
+pub const MIN_BYTES: usize = 64 << 10;
+
+/// Whether a pointer leads into the executable, which lies below all other memory.
+pub fn is_static(word: u64) -> bool {
+    unsafe extern "C" {
+        static _end: u8;
+    }
+    word < &raw const _end as u64
+}
+
+#[derive(Default)]
+pub struct LargeObjects {
+    all: Vec<*mut u64>,
+    /// To be scanned whole: during a major collection those just marked, and otherwise new ones with young fields.
+    pending: Vec<*mut u64>,
+    bytes: usize,
+}
+
+impl LargeObjects {
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub fn allocate(&mut self, bytes: usize, may_point: bool) -> *mut u64 {
+        // SAFETY: any size may be asked for.
+        let memory = unsafe { sys::malloc(8 + bytes) }.cast::<u64>();
+        if memory.is_null() {
+            limits::out_of_memory();
+        }
+        sys::prefer_huge_pages(memory as usize, memory as usize + bytes);
+        // SAFETY: the memory has a word for the mark, and then the object.
+        let object = unsafe {
+            memory.write(0);
+            memory.add(1)
+        };
+        self.all.push(object);
+        self.bytes += bytes;
+        if may_point {
+            self.pending.push(object);
+        }
+        object
+    }
+
+    /// # Safety
+    /// It is a large object.
+    #[inline(never)]
+    pub unsafe fn mark(&mut self, object: *mut u64) {
+        // SAFETY: the mark comes before the object.
+        if unsafe { object.sub(1).replace(1) } == 0 {
+            self.pending.push(object);
+        }
+    }
+
+    pub fn next_pending(&mut self) -> Option<*mut u64> {
+        self.pending.pop()
+    }
+
+    /// Frees the objects that are not marked, and clears the other marks.
+    pub fn sweep(&mut self) {
+        // SAFETY: each came from `allocate`, and nothing reaches one that is not marked.
+        self.all.retain(|&object| unsafe {
+            let is_live = object.sub(1).replace(0) != 0;
+            if !is_live {
+                self.bytes -= 8 * copy::words(*object);
+                sys::free(object.sub(1).cast());
+            }
+            is_live
+        });
+    }
+}

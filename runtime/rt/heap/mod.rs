@@ -1,0 +1,115 @@
+//! A precise generational collector.
+//!
+//! Objects start in the nursery. A minor collection copies the live ones to the end of the old space; its roots are
+//! the frames above the [`stack`]'s watermark, the [`remembered`] fields, and the slots set since the last one. When
+//! the old space has doubled, a major collection copies what is live to a new mapping and returns the former to the
+//! system. [`large`] objects never move, and static ones are never read. `policy` chooses the sizes.
+
+mod collector;
+mod copy;
+mod large;
+mod policy;
+pub mod remembered;
+pub mod stack;
+
+use core::cell::{Cell, RefCell, RefMut};
+use core::ops::Range;
+
+use modc_abi::layout::{YOUNG_END, YOUNG_START};
+use modc_abi::value::{Class, Header, POINTER_TAG};
+
+use super::Global;
+use super::limits::Limits;
+use super::value::Value;
+use collector::Collector;
+
+const YOUNG: Range<usize> = YOUNG_START as usize..YOUNG_END as usize;
+
+/// The tagged address of the next young object.
+pub static NEXT: Global<Cell<usize>> = Global(Cell::new(0));
+static COLLECTOR: Global<RefCell<Option<Collector>>> = Global(RefCell::new(None));
+
+fn collector() -> RefMut<'static, Collector> {
+    RefMut::map(COLLECTOR.borrow_mut(), |collector| collector.as_mut().expect("the heap has started"))
+}
+
+pub fn start(limits: &Limits, stack: Range<usize>) {
+    COLLECTOR.replace(Some(Collector::new(limits, stack)));
+}
+
+/// [`modc_abi::layout::Routine::Collect`]
+pub extern "C" fn collect_for_caller() {
+    let mut collector = collector();
+    let bytes = collector.stack.bytes_wanted();
+    collector.collect(bytes, &mut []);
+}
+
+/// [`modc_abi::layout::Routine::AddRoot`]
+pub extern "C" fn add_root(slot: *mut u64) {
+    collector().slots.push(slot);
+}
+
+/// Room for an object, with its header written. The caller fills it before anything else is allocated. `roots` are
+/// the values that the caller still needs, and are updated. `may_point` says that it may get young fields.
+#[inline(always)]
+fn allocate(header: Header, may_point: bool, roots: &mut [Value]) -> *mut u64 {
+    let bytes = 8 * copy::words(header.0);
+    let object = if bytes >= large::MIN_BYTES {
+        collector().allocate_large(bytes, may_point, roots)
+    } else {
+        if NEXT.get() + bytes > YOUNG.end + POINTER_TAG as usize {
+            collector().collect(bytes, roots);
+        }
+        (NEXT.replace(NEXT.get() + bytes) - POINTER_TAG as usize) as *mut u64
+    };
+    // SAFETY: the room was just taken.
+    unsafe { object.write(header.0) };
+    object
+}
+
+/// A string that `fill` writes, given the updated roots. It must not allocate.
+#[inline(always)]
+pub fn string(length: usize, roots: &mut [Value], fill: impl FnOnce(&[Value], &mut [u8])) -> Value {
+    let object = allocate(Header::sequence(Class::String, length), false, roots);
+    // SAFETY: the object has room for the bytes, and for zeros to the end of the word after them.
+    unsafe {
+        object.add(1 + length / 8).write(0);
+        fill(roots, core::slice::from_raw_parts_mut(object.add(1).cast(), length));
+        Value::object(object)
+    }
+}
+
+/// The bytes must be outside the heap.
+pub fn copy_string(bytes: &[u8]) -> Value {
+    string(bytes.len(), &mut [], |_, text| text.copy_from_slice(bytes))
+}
+
+/// An object whose fields come from `field`, given the updated roots and an index. It must not allocate.
+#[inline(always)]
+pub fn object(header: Header, roots: &mut [Value], field: impl Fn(&[Value], usize) -> Value) -> Value {
+    let object = allocate(header, true, roots);
+    // SAFETY: the object has room for the fields that its header counts.
+    unsafe {
+        (0..header.fields()).for_each(|index| object.add(1 + index).write(field(roots, index).word() as u64));
+        Value::object(object)
+    }
+}
+
+pub fn array(length: usize, element: Value) -> Value {
+    let (is_young, mut roots) = (YOUNG.contains(&(element.word() as usize)), [element]);
+    let array = allocate(Header::sequence(Class::Array, length), is_young, &mut roots);
+    // SAFETY: the array has room for the elements.
+    unsafe {
+        core::slice::from_raw_parts_mut(array.add(1).cast(), length).fill(roots[0]);
+        Value::object(array)
+    }
+}
+
+pub fn float_array(length: usize, element: f64) -> Value {
+    let array = allocate(Header::sequence(Class::FloatArray, length), false, &mut []);
+    // SAFETY: the array has room for the elements.
+    unsafe {
+        core::slice::from_raw_parts_mut(array.add(1).cast(), length).fill(element);
+        Value::object(array)
+    }
+}

@@ -1,0 +1,68 @@
+//! How large the nursery is, and when a major collection is due.
+
+use super::super::limits::{self, Limits};
+
+/// Fits in a second-level cache.
+const MIN_NURSERY: usize = 512 << 10;
+const MAX_NURSERY: usize = 16 << 20;
+/// The least by which the old generation grows between major collections.
+const MIN_GROWTH: usize = 8 << 20;
+
+pub struct Policy {
+    limit: usize,
+    nursery: usize,
+    /// The size of the old generation that calls for a major collection.
+    threshold: usize,
+    /// Under stress, the minor collections until the next major one.
+    countdown: Option<usize>,
+}
+
+impl Policy {
+    pub fn new(limits: &Limits) -> Policy {
+        let (nursery, countdown) = if limits.stress { (0, Some(0)) } else { (MIN_NURSERY, None) };
+        Policy { limit: limits.heap, nursery, threshold: MIN_GROWTH, countdown }
+    }
+
+    pub fn is_stressed(&self) -> bool {
+        self.countdown.is_some()
+    }
+
+    pub fn nursery(&self) -> usize {
+        self.nursery
+    }
+
+    pub fn threshold(&self) -> usize {
+        self.threshold
+    }
+
+    pub fn wants_major(&self, old: usize) -> bool {
+        old > self.threshold || self.countdown == Some(0)
+    }
+
+    /// While little survives, the nursery stays in the cache. Otherwise it grows, so that objects have time to die.
+    pub fn after_minor(&mut self, allocated: usize, promoted: usize) {
+        if let Some(countdown) = &mut self.countdown {
+            *countdown = countdown.saturating_sub(1);
+        } else if promoted > allocated / 64 {
+            self.nursery = (2 * self.nursery).min(MAX_NURSERY);
+        } else if promoted < allocated / 1024 {
+            self.nursery = (self.nursery / 2).max(MIN_NURSERY);
+        }
+    }
+
+    /// A major collection costs as much as the live data and the stack, so as much may be promoted before the next.
+    /// Near the limit there is less room, but still a share of it, so that a program fails before it crawls.
+    pub fn threshold_for(&self, live: usize, stack: usize) -> usize {
+        (2 * live + stack).min(self.limit + self.limit / 8) + MIN_GROWTH
+    }
+
+    pub fn after_major(&mut self, live: usize, stack: usize) {
+        if live > self.limit {
+            limits::heap_exhausted();
+        }
+        self.threshold = self.threshold_for(live, stack);
+        if let Some(countdown) = &mut self.countdown {
+            *countdown = 32 + (live + stack) / 64;
+        }
+    }
+}

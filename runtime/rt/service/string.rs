@@ -1,0 +1,86 @@
+//! Making strings, and converting floats to and from them.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use modc_abi::fault::Fault;
+use modc_abi::value::Builtin;
+
+use super::super::value::Value;
+use super::super::{exception, heap};
+use super::Outcome;
+
+const MAX_DIGITS: i64 = 1000;
+
+/// Fills the start of `rest` with some bytes, and moves it past them.
+fn put(rest: &mut &mut [u8], bytes: &[u8]) {
+    if let Some(start) = rest.split_off_mut(..bytes.len()) {
+        start.copy_from_slice(bytes);
+    }
+}
+
+pub fn concat(left: Value, right: Value) -> Value {
+    match (left.bytes().len(), right.bytes().len()) {
+        (0, _) => right,
+        (_, 0) => left,
+        (a, b) => heap::string(a + b, &mut [left, right], |parts, mut text| {
+            parts.iter().for_each(|part| put(&mut text, part.bytes()));
+        }),
+    }
+}
+
+pub fn slice(text: Value, from: i64, below: i64) -> Outcome {
+    let range = from as usize..below as usize;
+    let length = text.bytes().get(range.clone()).ok_or_else(|| exception::fault(Fault::OutOfBounds))?.len();
+    Ok(heap::string(length, &mut [text], |roots, part| part.copy_from_slice(&roots[0].bytes()[range])))
+}
+
+pub fn join(separator: Value, list: Value) -> Outcome {
+    let not_strings = || exception::fault(Fault::NotStringList);
+    let (mut rest, mut length, gap) = (list, 0, separator.bytes().len());
+    while let Some((head, tail)) = rest.as_cons() {
+        length += gap + head.as_string().ok_or_else(not_strings)?.len();
+        rest = tail;
+    }
+    if rest.word() != Builtin::Nil.word() {
+        return Err(not_strings());
+    }
+    Ok(heap::string(length.saturating_sub(gap), &mut [separator, list], |roots, mut text| {
+        let (mut rest, mut before) = (roots[1], &[][..]);
+        while let Some((head, tail)) = rest.as_cons() {
+            put(&mut text, before);
+            put(&mut text, head.bytes());
+            (rest, before) = (tail, roots[0].bytes());
+        }
+    }))
+}
+
+pub fn from_byte(byte: i64) -> Outcome {
+    let byte = u8::try_from(byte).map_err(|_| exception::fault(Fault::OutOfBounds))?;
+    Ok(heap::string(1, &mut [], |_, text| text[0] = byte))
+}
+
+pub fn append(text: &mut Vec<u8>, arguments: fmt::Arguments<'_>) {
+    struct Bytes<'a>(&'a mut Vec<u8>);
+    impl fmt::Write for Bytes<'_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.extend_from_slice(text.as_bytes());
+            Ok(())
+        }
+    }
+    // Writing to memory does not fail.
+    _ = fmt::write(&mut Bytes(text), arguments);
+}
+
+pub fn format_float(number: f64, digits: i64) -> Outcome {
+    if !(0..=MAX_DIGITS).contains(&digits) {
+        return Err(exception::fault(Fault::OutOfBounds));
+    }
+    let mut text = Vec::new();
+    append(&mut text, format_args!("{number:.*}", digits as usize));
+    Ok(heap::copy_string(&text))
+}
+
+pub fn parse_float(text: &[u8]) -> f64 {
+    str::from_utf8(text).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
+}

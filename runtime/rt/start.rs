@@ -1,0 +1,71 @@
+//! The program's start.
+
+use core::cell::Cell;
+use core::ffi::{CStr, c_char, c_int};
+
+use super::{Global, exception, heap, limits, output, sys, x64};
+
+/// More than any frame takes without probing it.
+const GUARD: usize = 1 << 20;
+const SIGNAL_STACK: usize = 64 << 10;
+
+static ARGUMENTS: Global<Cell<&[*const c_char]>> = Global(Cell::new(&[]));
+static GUARD_START: Global<Cell<usize>> = Global(Cell::new(0));
+
+/// Counted from the one after the program's name.
+pub fn argument(index: usize) -> Option<&'static [u8]> {
+    // SAFETY: each is a C string that lasts as long as the process.
+    ARGUMENTS.get().get(index.checked_add(1)?).map(|&text| unsafe { CStr::from_ptr(text) }.to_bytes())
+}
+
+#[cfg_attr(not(clippy), unsafe(no_mangle))]
+#[cfg_attr(clippy, expect(dead_code))]
+unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
+    // SAFETY: C passes that many pointers.
+    ARGUMENTS.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
+    output::start();
+    exception::start();
+    let limits = limits::Limits::read();
+    let stack = map_stack(limits.stack);
+    let end = stack.end;
+    heap::start(&limits, stack);
+    extern "C" fn finish() -> ! {
+        output::finish(0)
+    }
+    // SAFETY: the stack is mapped and the heap is ready.
+    unsafe { x64::enter(end, finish) }
+}
+
+/// Maps a stack of up to `size` bytes. Below it come a guard, and the stack of the handler that reports reaching it.
+fn map_stack(mut size: usize) -> core::ops::Range<usize> {
+    let start = loop {
+        size = size.next_multiple_of(SIGNAL_STACK);
+        match sys::map(0, SIGNAL_STACK + GUARD + size) {
+            Some(start) => break start,
+            None if size > GUARD => size /= 2,
+            None => limits::out_of_memory(),
+        }
+    };
+    let guard = start + SIGNAL_STACK;
+    GUARD_START.set(guard);
+    let flags = sys::SA_SIGINFO | sys::SA_ONSTACK;
+    // SAFETY: both ranges were just mapped, and the handler has the form that `SA_SIGINFO` asks for.
+    unsafe {
+        sys::mprotect(guard, GUARD, 0);
+        sys::sigaltstack(&sys::SignalStack { start, flags: 0, size: SIGNAL_STACK }, 0);
+        sys::sigaction(sys::SIGSEGV, &sys::SignalAction { handler: on_fault, mask: [0; 16], flags, restorer: 0 }, 0);
+    }
+    let stack = guard + GUARD..guard + GUARD + size;
+    // Most programs stay near the end, where a huge page would be wasted.
+    sys::prefer_huge_pages(stack.start, stack.end.saturating_sub(GUARD));
+    stack
+}
+
+extern "C" fn on_fault(signal: c_int, info: &sys::SignalInfo) {
+    if info.address.wrapping_sub(GUARD_START.get()) < GUARD {
+        limits::stack_exhausted();
+    }
+    output::flush();
+    // SAFETY: this restores the default, so the fault ends the process when it happens again.
+    unsafe { sys::signal(signal, sys::SIG_DFL) };
+}

@@ -1,0 +1,97 @@
+//! The sections that each object contributes to, in the formats of [`modc_abi::layout`].
+
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+
+use modc_abi::value::{Builtin, Header};
+
+use super::Global;
+
+/// The contents of a section. An empty piece of it is retained here, so the linker always defines its bounds.
+macro_rules! section {
+    ($name:literal, $element:ty) => {{
+        #[used]
+        #[unsafe(link_section = $name)]
+        static EMPTY: [$element; 0] = [];
+        unsafe extern "C" {
+            #[link_name = concat!("__start_", $name)]
+            static START: [$element; 0];
+            #[link_name = concat!("__stop_", $name)]
+            static STOP: [$element; 0];
+        }
+        let (start, stop) = (core::hint::black_box(&raw const START as usize), &raw const STOP as usize);
+        // SAFETY: the linker puts the section between the two symbols.
+        unsafe { core::slice::from_raw_parts(start as *const $element, (stop - start) / size_of::<$element>()) }
+    }};
+}
+
+pub fn frames() -> &'static [u32] {
+    section!("modc_frames", u32)
+}
+
+pub fn counts_calls() -> bool {
+    !section!("modc_counting", u8).is_empty()
+}
+
+struct Reader(&'static [u8]);
+
+impl Reader {
+    fn u32(&mut self) -> Option<u32> {
+        self.0.split_off(..4)?.try_into().ok().map(u32::from_le_bytes)
+    }
+
+    fn u64(&mut self) -> Option<u64> {
+        self.0.split_off(..8)?.try_into().ok().map(u64::from_le_bytes)
+    }
+
+    fn text(&mut self) -> Option<&'static [u8]> {
+        let length = self.u32()? as usize;
+        self.0.split_off(..length)
+    }
+}
+
+/// The path, line and column of a place.
+pub fn place(place: i64) -> Option<(&'static [u8], u32, u32)> {
+    let mut reader = Reader(section!("modc_places", u8));
+    loop {
+        let path = reader.text()?;
+        for _ in 0..reader.u32()? {
+            let (number, line, column) = (reader.u64()?, reader.u32()?, reader.u32()?);
+            if number == place as u64 {
+                return Some((path, line, column));
+            }
+        }
+    }
+}
+
+type Shapes = Vec<(u64, &'static [u8])>;
+
+/// The text of the shape with this immediate or header.
+fn shape(encoding: u64) -> Option<&'static [u8]> {
+    static SHAPES: Global<OnceCell<Shapes>> = Global(OnceCell::new());
+    let shapes = SHAPES.get_or_init(|| {
+        let mut reader = Reader(section!("modc_shapes", u8));
+        let mut shapes: Shapes = core::iter::from_fn(|| Some((reader.u64()?, reader.text()?))).collect();
+        for builtin in Builtin::ALL {
+            let encoding = if builtin.fields() == 0 { builtin.word() as u64 } else { builtin.header().0 };
+            shapes.push((encoding, builtin.name().as_bytes()));
+        }
+        shapes.sort_unstable_by_key(|(encoding, _)| *encoding);
+        shapes
+    });
+    shapes.binary_search_by_key(&encoding, |(encoding, _)| *encoding).ok().map(|index| shapes[index].1)
+}
+
+const UNNAMED: &[u8] = b"<unnamed>";
+
+pub fn immediate_name(word: i64) -> &'static [u8] {
+    shape(word as u64).unwrap_or(UNNAMED)
+}
+
+pub fn constructor_name(header: Header) -> &'static [u8] {
+    shape(header.with_raw(0).0).unwrap_or(UNNAMED)
+}
+
+pub fn field_names(header: Header) -> impl Iterator<Item = &'static [u8]> {
+    shape(header.with_raw(0).0).unwrap_or(UNNAMED).split(|&byte| byte == 0)
+}

@@ -1,0 +1,89 @@
+//! A view of the words that compiled code passes.
+
+use core::ffi::CStr;
+use core::slice;
+
+use modc_abi::value::{self, Class, Header, POINTER_TAG};
+
+/// A tagged word. If it is a pointer, it leads to a whole object until the next allocation; so do the slices that
+/// its methods give. Only compiled code and the heap make pointers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Value(i64);
+
+impl Value {
+    pub const UNIT: Value = Value(value::UNIT);
+    pub const FALSE: Value = Value(value::FALSE);
+
+    /// An integer or an immediate.
+    pub const fn plain(word: i64) -> Value {
+        assert!(!value::is_pointer(word));
+        Value(word)
+    }
+
+    pub const fn int(n: i64) -> Value {
+        Value(value::int(n))
+    }
+
+    pub const fn boolean(truth: bool) -> Value {
+        Value(value::boolean(truth))
+    }
+
+    /// # Safety
+    /// There is a whole object at the address, before anything reads it through the value.
+    pub unsafe fn object(header: *const u64) -> Value {
+        Value(header as i64 + POINTER_TAG)
+    }
+
+    pub fn word(self) -> i64 {
+        self.0
+    }
+
+    pub fn to_int(self) -> i64 {
+        self.0 >> 1
+    }
+
+    /// Of an unboxed field.
+    pub fn to_float(self) -> f64 {
+        f64::from_bits(self.0 as u64)
+    }
+
+    pub fn header(self) -> Option<Header> {
+        // SAFETY: a pointer leads to a header.
+        value::is_pointer(self.0).then(|| unsafe { *((self.0 - POINTER_TAG) as *const Header) })
+    }
+
+    fn contents(self) -> usize {
+        (self.0 - POINTER_TAG + 8) as usize
+    }
+
+    /// Empty unless it is an object other than an array or a string. The last may be unboxed floats.
+    pub fn fields<'a>(self) -> &'a [Value] {
+        let Some(header) = self.header().filter(|header| !header.is_sequence()) else { return &[] };
+        // SAFETY: the header counts the fields.
+        unsafe { slice::from_raw_parts(self.contents() as *const Value, header.fields()) }
+    }
+
+    /// The head and the tail, if it is a cons.
+    pub fn as_cons(self) -> Option<(Value, Value)> {
+        (self.header() == Some(Header::CONS)).then(|| (self.fields()[0], self.fields()[1]))
+    }
+
+    pub fn as_string<'a>(self) -> Option<&'a [u8]> {
+        let header = self.header().filter(|header| header.0 as u8 == Class::String.bits_and_mask().0)?;
+        // SAFETY: the header counts the bytes.
+        Some(unsafe { slice::from_raw_parts(self.contents() as *const u8, header.length()) })
+    }
+
+    /// Empty unless it is a string.
+    pub fn bytes<'a>(self) -> &'a [u8] {
+        self.as_string().unwrap_or_default()
+    }
+
+    /// If it is a string without a zero byte.
+    pub fn as_c_string<'a>(self) -> Option<&'a CStr> {
+        let bytes = self.as_string()?;
+        // SAFETY: a zero follows every string.
+        CStr::from_bytes_with_nul(unsafe { slice::from_raw_parts(self.contents() as *const u8, bytes.len() + 1) }).ok()
+    }
+}

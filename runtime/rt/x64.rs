@@ -1,0 +1,158 @@
+//! The assembly between compiled code and Rust.
+//!
+//! Compiled code keeps the allocation pointer in `r15` and a frame pointer in `rbp`. While Rust runs, they are in
+//! [`NEXT`] and [`FRAME`]. Each function here is safe to call only as compiled code does.
+
+#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+compile_error!("modc's runtime needs x86-64 Linux");
+
+use core::arch::naked_asm;
+use core::mem::offset_of;
+
+use modc_abi::layout::{Handler, YOUNG_END, YOUNG_START};
+
+use super::exception::{self, FAULTS, HANDLER};
+use super::heap::remembered::{self, END as REMEMBERED_END, NEXT as REMEMBERED_NEXT};
+use super::heap::stack::{FRAME, MARK, Mark};
+use super::heap::{self, NEXT};
+use super::value::Value;
+
+/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `heap` must be in scope.
+macro_rules! collecting_entry {
+    ($name:ident) => {
+        const _: () = {
+            #[unsafe(naked)]
+            #[unsafe(export_name = concat!("modc_rt_", stringify!($name)))]
+            unsafe extern "C" fn entry() {
+                core::arch::naked_asm!(
+                    ".cfi_startproc; push rbp; mov rbp, rsp; .cfi_def_cfa rbp, 16; .cfi_offset rbp, -16",
+                    "mov [rip + {frame}], rbp; mov [rip + {next}], r15",
+                    "call {function}",
+                    "mov r15, [rip + {next}]; pop rbp; ret; .cfi_endproc",
+                    frame = sym heap::stack::FRAME, next = sym heap::NEXT, function = sym $name,
+                )
+            }
+        };
+    };
+}
+
+/// The body of a function that calls `$function` with its first argument, and preserves every register but `r15`.
+macro_rules! preserving {
+    ($function:path) => {
+        naked_asm!(
+            ".cfi_startproc; push rbp; mov rbp, rsp; .cfi_def_cfa rbp, 16; .cfi_offset rbp, -16",
+            ".irp r, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11", "push \\r", ".endr",
+            "sub rsp, 136",
+            ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15", "movsd [rsp + 8 * \\n], xmm\\n", ".endr",
+            "mov [rip + {frame}], rbp; mov [rip + {next}], r15",
+            "call {function}",
+            "mov r15, [rip + {next}]",
+            ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15", "movsd xmm\\n, [rsp + 8 * \\n]", ".endr",
+            "add rsp, 136",
+            ".irp r, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax", "pop \\r", ".endr",
+            "pop rbp; ret; .cfi_endproc",
+            frame = sym FRAME, next = sym NEXT, function = sym $function,
+        )
+    };
+}
+
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_collect")]
+unsafe extern "C" fn collect() {
+    preserving!(heap::collect_for_caller)
+}
+
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_add_root")]
+unsafe extern "C" fn add_root() {
+    preserving!(heap::add_root)
+}
+
+/// A field that holds a young pointer is remembered already.
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_remember")]
+unsafe extern "C" fn remember() {
+    naked_asm!(
+        "push rax; mov rax, [rdi]; sub rax, {first}; ror rax, 3; cmp rax, {words}; jb 2f",
+        "mov rax, [rip + {next}]; cmp rax, [rip + {end}]; je 3f",
+        "mov [rax], rdi; add rax, 8; mov [rip + {next}], rax",
+        "2: pop rax; ret",
+        "3: pop rax; jmp {when_full}",
+        first = const YOUNG_START + 1, words = const (YOUNG_END - YOUNG_START) / 8,
+        next = sym REMEMBERED_NEXT, end = sym REMEMBERED_END, when_full = sym remember_when_full,
+    )
+}
+
+#[unsafe(naked)]
+unsafe extern "C" fn remember_when_full() {
+    preserving!(remembered::add_when_full)
+}
+
+/// Stands in for the return address of a marked frame: removes the [`Mark`], and returns.
+#[unsafe(naked)]
+pub unsafe extern "C" fn pass_mark() {
+    naked_asm!(
+        "mov r11, [rip + {mark}]; sub qword ptr [rip + {mark}], {size}; jmp [r11 + {address}]",
+        mark = sym MARK, size = const size_of::<Mark>(), address = const offset_of!(Mark, return_address),
+    )
+}
+
+/// Resumes at the innermost handler with the value in `rax` and its place in `rdx`. It removes the marks on the
+/// frames that it leaves or enters.
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_raise")]
+unsafe extern "C" fn raise() {
+    naked_asm!(
+        "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + {handler}]; mov rbp, [rcx + {frame_pointer}]",
+        "mov rsi, [rip + {mark}]; cmp rbp, [rsi + {marked}]; jae 3f",
+        "2: mov rsi, [rcx + {outer}]; mov [rip + {handler}], rsi",
+        "mov rdi, [rcx + {landing}]; mov rsp, [rcx + {stack_pointer}]; jmp rdi",
+        "3: sub rsi, {size}; cmp rbp, [rsi + {marked}]; jae 3b",
+        "mov [rip + {mark}], rsi; jmp 2b",
+        handler = sym HANDLER, mark = sym MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
+        outer = const offset_of!(Handler, outer), frame_pointer = const offset_of!(Handler, frame_pointer),
+        stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
+    )
+}
+
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_fault")]
+unsafe extern "C" fn fault() {
+    naked_asm!("lea rax, [rip + {faults}]; mov rdi, [rax + 8 * rdi]; jmp {raise}", faults = sym FAULTS, raise = sym raise)
+}
+
+/// Raises from a service.
+///
+/// # Safety
+/// The Rust frames that it leaves must hold nothing to drop.
+#[unsafe(naked)]
+pub unsafe extern "C" fn raise_from_service(value: Value, place: Value) -> ! {
+    naked_asm!("mov r15, [rip + {next}]; jmp {raise}", next = sym NEXT, raise = sym raise)
+}
+
+/// Runs the program on another stack, under a handler that reports, and then calls `finish`. A frame pointer of
+/// zero ends the chain of frames.
+///
+/// # Safety
+/// `stack` is the aligned end of a stack, and the heap is ready.
+#[unsafe(naked)]
+pub unsafe extern "C" fn enter(stack: usize, finish: extern "C" fn() -> !) -> ! {
+    naked_asm!(
+        ".cfi_startproc; .cfi_undefined rip",
+        "lea rsp, [rdi - {size} - 16]; mov [rsp + {size}], rsi; xor ebp, ebp; mov r15, [rip + {next}]",
+        "mov [rsp + {frame_pointer}], rbp; mov [rsp + {stack_pointer}], rsp",
+        "lea rax, [rip + 2f]; mov [rsp + {landing}], rax; mov [rip + {handler}], rsp",
+        "call modc_main",
+        "call [rsp + {size}]",
+        "2: mov rdi, rax; mov rsi, rdx; call {uncaught}; .cfi_endproc",
+        size = const size_of::<Handler>(), frame_pointer = const offset_of!(Handler, frame_pointer),
+        stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
+        next = sym NEXT, handler = sym HANDLER, uncaught = sym exception::uncaught,
+    )
+}
+
+#[inline(always)]
+pub fn prefetch(address: usize) {
+    // SAFETY: a prefetch cannot fault, and every x86-64 has the instruction.
+    unsafe { core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address as *const i8) }
+}
