@@ -1,1 +1,42 @@
 //! modc's module graph, build cache, scheduling and linking.
+//!
+//! This is the only crate of the compiler that touches files. It knows no grammar: a language is a [`Frontend`].
+//! Each command is a method of [`Driver`], and runs on the threads of [`with_threads`].
+
+// What a caller gives and gets.
+mod driver;
+mod frontend;
+mod message;
+mod options;
+mod report;
+
+// Finding the modules, and taking each from source to object.
+mod graph;
+mod schedule;
+mod source;
+mod steps;
+
+// What is kept on disk.
+mod artifact;
+mod cache;
+mod calls;
+mod digest;
+mod files;
+
+// The commands: `build`; `compile` and `link`; `check` and `analyze`; `emit`. The first two end in `cc`.
+mod build;
+mod emit;
+mod inspect;
+mod linker;
+mod manual;
+
+pub use build::Executable;
+pub use driver::{Driver, Progress};
+pub use emit::{Selection, Stage};
+pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
+pub use inspect::{Program, ProgramModule};
+pub use message::{Error, Message, Result};
+pub use options::{Flags, Options, Scope};
+pub use report::{ModuleReport, Report};
+pub use schedule::with_threads;
+pub use source::SourceFile;

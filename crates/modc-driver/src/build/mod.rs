@@ -1,0 +1,73 @@
+//! `modc build`: brings every object up to date, and links.
+
+mod separate;
+mod whole;
+
+use std::path::{Path, PathBuf};
+
+use crate::artifact::Object;
+use crate::cache::Cache;
+use crate::graph::Graph;
+use crate::{Driver, ModuleReport, Report, Result, files, linker};
+
+/// A built program. No other build replaces it in the build folder while this value lives.
+pub struct Executable {
+    pub path: PathBuf,
+    pub report: Report,
+    cache: Cache,
+}
+
+impl Executable {
+    /// Whether the build folder goes away with this value, because no lasting one could be written.
+    pub fn is_temporary(&self) -> bool {
+        self.cache.is_temporary()
+    }
+}
+
+impl Driver<'_> {
+    /// Builds the program whose main module is in `file`. Without an `output` it stays in the build folder.
+    pub fn build(&self, file: &Path, output: Option<&Path>) -> Result<Executable> {
+        let graph = self.graph(file)?;
+        self.check_outputs(output, graph.files())?;
+        let base = files::real_folder(files::folder_of(file))?;
+        let cache = self.open_cache(Some(&base.join(".modc")))?;
+        let modules = graph.identities();
+        self.progress.planned(modules.len());
+
+        let (objects, startup) = rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));
+        let (objects, startup) = (objects?, startup?);
+        let objects: Vec<&Object> = objects.iter().collect();
+        let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);
+        let linked = self.link_if_changed(&objects, &startup, &cache, &path)?;
+
+        let sources = graph.nodes.iter().map(|node| &node.source.relative);
+        let modules = objects.iter().zip(sources).map(|(object, source)| ModuleReport::new(object, source, &base));
+        let report = Report { modules: modules.collect(), calls: linker::reachable_calls(&objects, &startup), linked };
+        Ok(Executable { path, report, cache })
+    }
+
+    fn objects(&self, graph: &Graph, cache: &Cache) -> Result<Vec<Object>> {
+        match self.options.flags.scope.whole_program() {
+            Some(variance) => self.build_whole(graph, &cache.project, variance),
+            None => Ok(self.build_separately(graph, cache)?.into_iter().map(|(_, object)| object).collect()),
+        }
+    }
+
+    pub(crate) fn graph(&self, file: &Path) -> Result<Graph> {
+        self.timed("finding modules", || Graph::of_program(self.frontend, file, &self.options))
+    }
+
+    pub(crate) fn open_cache(&self, default: Option<&Path>) -> Result<Cache> {
+        Cache::open(&self.options, default, || self.progress.working_on("waiting for another build"))
+    }
+
+    /// Refuses to go on if one of `outputs`, or of the caller's own, is a source or one of `inputs`.
+    pub(crate) fn check_outputs<'a>(
+        &'a self,
+        outputs: impl IntoIterator<Item = &'a Path>,
+        inputs: impl Iterator<Item = &'a Path> + Clone,
+    ) -> Result<()> {
+        let mut outputs = outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path));
+        outputs.try_for_each(|output| files::check_output(output, self.frontend.extension(), inputs.clone()))
+    }
+}

@@ -1,0 +1,202 @@
+//! Builds modules one by one: `--scope module` and `--scope imports`.
+//!
+//! Each module goes through four tasks, and waits for its imports only where it must:
+//!
+//! | task | waits for the imports' | publishes |
+//! | --- | --- | --- |
+//! | lower | interfaces | its interface |
+//! | analyse with holes | | |
+//! | fill the holes | summaries | its summary |
+//! | optimise and generate | | its object |
+//!
+//! A cached module is checked in two halves, as what it depends on becomes known. Its key covers the source, the
+//! flags and the imports' interfaces; then the summary items that its analysis read must have kept their fingerprints.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use modc_cfa::{Open, Solution};
+use smol_str::SmolStr;
+
+use crate::artifact::{Header, Object, SummaryFile};
+use crate::cache::{Cache, Entry, Store};
+use crate::digest::Digest;
+use crate::driver::lock;
+use crate::graph::Graph;
+use crate::steps::{Core, Findings, Summaries, raising_places};
+use crate::{Driver, Error, Interface, Result, Scope, schedule};
+
+const TASKS: usize = 4;
+const LOWER: usize = 0;
+const ANALYSE: usize = 1;
+const FILL: usize = 2;
+const GENERATE: usize = 3;
+
+/// What one task hands to the module's next.
+#[derive(Default)]
+enum Work {
+    #[default]
+    Nothing,
+    Cached(Box<(SummaryFile, Object)>),
+    Lowered(Core),
+    Open(Core, Box<Open>),
+    Solved(Core, Box<Solution>),
+}
+
+#[derive(Default)]
+struct State {
+    work: Mutex<Work>,
+    findings: Mutex<Findings>,
+    interface: OnceLock<Arc<Interface>>,
+    summary: OnceLock<SummaryFile>,
+    object: OnceLock<Object>,
+}
+
+struct Build<'a> {
+    driver: &'a Driver<'a>,
+    graph: &'a Graph,
+    cache: &'a Cache,
+    states: Vec<State>,
+    /// After an error in a source file only the front end goes on, to find the other errors.
+    failed: AtomicBool,
+}
+
+impl Driver<'_> {
+    /// The summary and object of each module of the graph.
+    pub(crate) fn build_separately(&self, graph: &Graph, cache: &Cache) -> Result<Vec<(SummaryFile, Object)>> {
+        let states = graph.nodes.iter().map(|_| State::default()).collect();
+        let build = Build { driver: self, graph, cache, states, failed: AtomicBool::new(false) };
+        let result = schedule::run(&build.needs(), |task| build.run(task / TASKS, task % TASKS));
+        for (node, state) in graph.nodes.iter().zip(&build.states) {
+            self.tell(std::mem::take(&mut *lock(&state.findings)).messages(&node.source));
+        }
+        result?;
+        let outputs = |state: State| state.summary.into_inner().zip(state.object.into_inner());
+        build.states.into_iter().map(outputs).collect::<Option<_>>().ok_or(Error::Source)
+    }
+}
+
+impl Build<'_> {
+    fn needs(&self) -> Vec<Vec<usize>> {
+        let reads_summaries = self.driver.options.flags.scope != Scope::Module;
+        let mut needs = Vec::new();
+        for (index, node) in self.graph.nodes.iter().enumerate() {
+            let own = |task| index * TASKS + task;
+            let of_imports = |task| node.dependencies().map(move |import| import * TASKS + task);
+            needs.push(of_imports(LOWER).collect());
+            needs.push(vec![own(LOWER)]);
+            needs.push(of_imports(FILL).filter(|_| reads_summaries).chain([own(ANALYSE)]).collect());
+            needs.push(vec![own(FILL)]);
+        }
+        needs
+    }
+
+    fn run(&self, index: usize, task: usize) -> Result<()> {
+        let work = std::mem::take(&mut *lock(&self.states[index].work));
+        let next = match (task, work) {
+            (LOWER, _) => self.load(index).map_or_else(|| self.lower(index), Ok)?,
+            _ if self.failed.load(Ordering::Relaxed) => Work::Nothing,
+            (ANALYSE, work) => self.analyse(work),
+            (FILL, Work::Cached(cached)) if self.still_holds(&cached.0.header) => self.reuse(index, *cached),
+            (FILL, Work::Cached(_)) => self.fill(index, self.analyse(self.lower(index)?))?,
+            (FILL, work) => self.fill(index, work)?,
+            (GENERATE, Work::Solved(core, solution)) => self.generate(index, core, *solution)?,
+            _ => Work::Nothing,
+        };
+        *lock(&self.states[index].work) = next;
+        Ok(())
+    }
+
+    fn store(&self, index: usize) -> &Store {
+        if self.graph.nodes[index].library { &self.cache.library } else { &self.cache.project }
+    }
+
+    fn interface(&self, index: usize) -> Option<&Interface> {
+        self.states[index].interface.get().map(Arc::as_ref)
+    }
+
+    fn summary(&self, identity: &str) -> Option<&SummaryFile> {
+        self.states[self.graph.find(identity)?].summary.get()
+    }
+
+    fn imports(&self, index: usize) -> Vec<(SmolStr, Digest)> {
+        let describe = |import: usize| Some((self.graph.nodes[import].identity.clone(), self.interface(import)?.digest));
+        self.graph.nodes[index].dependencies().filter_map(describe).collect()
+    }
+
+    /// Covers all that the front end sees. The seal of each file covers the compiler.
+    fn key(&self, index: usize) -> Digest {
+        let node = &self.graph.nodes[index];
+        Digest::of((self.driver.header(node), node.library, &node.source.label, &node.source.text, self.imports(index)))
+    }
+
+    fn load(&self, index: usize) -> Option<Work> {
+        let node = Some(&self.graph.nodes[index]).filter(|node| node.errors.is_empty())?;
+        let entry = self.driver.timed("reading the cache", || self.store(index).load(&node.identity, self.key(index)));
+        let Entry { object, summary: Some(summary), findings } = entry? else { return None };
+        self.states[index].interface.get_or_init(|| summary.interface.clone());
+        *lock(&self.states[index].findings) = findings;
+        Some(Work::Cached(Box::new((summary, object))))
+    }
+
+    fn still_holds(&self, header: &Header) -> bool {
+        self.driver.options.flags.scope == Scope::Module
+            || header.changed_dependency(|identity| Some(&self.summary(identity)?.header)).is_none()
+    }
+
+    fn reuse(&self, index: usize, (summary, object): (SummaryFile, Object)) -> Work {
+        self.states[index].summary.get_or_init(|| summary);
+        self.states[index].object.get_or_init(|| object);
+        self.driver.progress.module_done();
+        Work::Nothing
+    }
+
+    fn lower(&self, index: usize) -> Result<Work> {
+        let (node, state) = (&self.graph.nodes[index], &self.states[index]);
+        let front = self.driver.lower(node, |import| self.interface(import))?;
+        state.interface.get_or_init(|| front.interface);
+        *lock(&state.findings) = front.findings;
+        let Some(mut core) = front.core else {
+            self.failed.store(true, Ordering::Relaxed);
+            return Ok(Work::Nothing);
+        };
+        if node.main {
+            core.module.exports.clear();
+        }
+        Ok(Work::Lowered(core))
+    }
+
+    fn analyse(&self, work: Work) -> Work {
+        let Work::Lowered(core) = work else { return work };
+        let open = self.driver.analyze_with_holes(&core.module);
+        Work::Open(core, Box::new(open))
+    }
+
+    fn fill(&self, index: usize, work: Work) -> Result<Work> {
+        let (node, state) = (&self.graph.nodes[index], &self.states[index]);
+        let (Work::Open(core, open), Some(interface)) = (work, state.interface.get()) else { return Ok(Work::Nothing) };
+        self.driver.progress.working_on(&node.identity);
+        let summaries = Summaries(|identity: &str| self.summary(identity)?.summary());
+        let solution = self.driver.fill_holes(&node.identity, *open, &summaries)?;
+        lock(&state.findings).warning = solution.warning();
+        let header = Header { imports: self.imports(index), ..self.driver.header(node) };
+        let summary = self.driver.summarize(header, interface.clone(), &solution);
+        state.summary.get_or_init(|| summary);
+        Ok(Work::Solved(core, Box::new(solution)))
+    }
+
+    fn generate(&self, index: usize, core: Core, solution: Solution) -> Result<Work> {
+        let (node, state) = (&self.graph.nodes[index], &self.states[index]);
+        let summary = state.summary.get().expect("a solved module has a summary");
+        let program = self.driver.optimise(&node.identity, &solution)?;
+        let places = raising_places(&core.module, &core.places);
+        drop((core, solution));
+        let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places)?;
+        let findings = lock(&state.findings).clone();
+        let save = || self.store(index).save(&node.identity, self.key(index), object, Some(summary), findings);
+        let object = self.driver.timed("writing the cache", save)?;
+        state.object.get_or_init(|| object);
+        self.driver.progress.module_done();
+        Ok(Work::Nothing)
+    }
+}

@@ -1,0 +1,82 @@
+//! Builds a program as a whole: `--scope program` and `--scope merged`.
+//!
+//! Any change to a source file means analysing and optimising everything again. The result is split by module,
+//! and only a part that differs from last time goes through the code generator.
+
+use modc_cfa::Variance;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::artifact::Object;
+use crate::cache::Store;
+use crate::digest::Digest;
+use crate::graph::{Graph, Node};
+use crate::steps::{Findings, raising_places};
+use crate::{Driver, Message, ProgramModule, Result};
+
+/// What the last build of a program gave.
+#[derive(Serialize, Deserialize)]
+struct Outcome {
+    /// Each module's object and warnings.
+    modules: Vec<(Digest, Findings)>,
+    warning: Option<String>,
+}
+
+impl Driver<'_> {
+    pub(super) fn build_whole(&self, graph: &Graph, store: &Store, variance: Variance) -> Result<Vec<Object>> {
+        let identities = graph.identities();
+        let name = format!("{}-program", identities[identities.len() - 1]);
+        let describe =
+            |node: &Node| Digest::of((self.header(node), &node.source.label, &node.source.text, &node.imports));
+        let key = Digest::of(graph.nodes.iter().map(describe).collect::<Vec<_>>());
+        if let Some(objects) = self.timed("reading the cache", || self.unchanged(graph, store, &name, key)) {
+            return Ok(objects);
+        }
+
+        let (mut program, findings) = self.lower_graph(graph)?;
+        program.hide_main_exports();
+        self.progress.working_on("analysing the program");
+        let solution = self.analyze_whole(&program.cores(), variance)?;
+        let warning = solution.warning();
+        self.tell(warning.clone().map(Message::Warning));
+        self.progress.working_on("optimising the program");
+        let optimised = self.optimise("the program", &solution)?;
+        let parts = self.timed("split", || modc_defun::split(&optimised, &identities));
+        let objects: Vec<Object> = (graph.nodes.par_iter().zip(&program.modules).zip(&parts))
+            .with_max_len(1)
+            .map(|((node, module), part)| self.part_object(node, module, part, store))
+            .collect::<Result<_>>()?;
+        let modules = objects.iter().map(|object| object.digest).zip(findings).collect();
+        store.remember(&name, key, Outcome { modules, warning })?;
+        Ok(objects)
+    }
+
+    /// The last build's objects, if they are intact and no source has changed.
+    fn unchanged(&self, graph: &Graph, store: &Store, name: &str, key: Digest) -> Option<Vec<Object>> {
+        let outcome: Outcome = store.recall(name, key)?;
+        let objects = (graph.nodes.par_iter().zip(&outcome.modules))
+            .map(|(node, (digest, _))| store.object(&node.identity, *digest))
+            .collect::<Option<_>>()?;
+        for (node, (_, findings)) in graph.nodes.iter().zip(outcome.modules) {
+            self.tell(findings.messages(&node.source));
+        }
+        self.tell(outcome.warning.map(Message::Warning));
+        Some(objects)
+    }
+
+    fn part_object(&self, node: &Node, module: &ProgramModule, part: &modc_low::Program, store: &Store) -> Result<Object> {
+        let (header, label) = (self.header(node), &node.source.label);
+        let places = raising_places(&module.core, &module.places);
+        let key = Digest::of((&header, label, part, &places));
+        let object = match store.load(&node.identity, key) {
+            Some(entry) => entry.object,
+            None => {
+                self.progress.working_on(&node.identity);
+                let object = self.generate(part, header, label, &places)?;
+                store.save(&node.identity, key, object, None, Findings::default())?
+            }
+        };
+        self.progress.module_done();
+        Ok(object)
+    }
+}

@@ -1,0 +1,67 @@
+//! The state that all steps of a command share.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::{Frontend, Message, Options};
+
+/// Follows a build, from any of its threads.
+pub trait Progress: Sync {
+    fn planned(&self, _modules: usize) {}
+
+    /// Work has begun on a module, or on a step that covers them all.
+    fn working_on(&self, _what: &str) {}
+
+    fn module_done(&self) {}
+}
+
+/// Shows nothing.
+impl Progress for () {}
+
+pub struct Driver<'a> {
+    pub(crate) frontend: &'a dyn Frontend,
+    pub(crate) options: Options,
+    pub(crate) progress: &'a dyn Progress,
+    messages: Mutex<Vec<Message>>,
+    timings: Mutex<Vec<(&'static str, Duration)>>,
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(frontend: &'a dyn Frontend, options: Options, progress: &'a dyn Progress) -> Driver<'a> {
+        Driver { frontend, options, progress, messages: Mutex::default(), timings: Mutex::default() }
+    }
+
+    /// The errors and warnings so far, in the order in which their modules start.
+    pub fn take_messages(&self) -> Vec<Message> {
+        std::mem::take(&mut lock(&self.messages))
+    }
+
+    /// The time that each step and pass took, added up over modules and threads.
+    pub fn timings(&self) -> Vec<(&'static str, Duration)> {
+        lock(&self.timings).clone()
+    }
+
+    pub(crate) fn tell(&self, messages: impl IntoIterator<Item = Message>) {
+        lock(&self.messages).extend(messages);
+    }
+
+    pub(crate) fn timed<T>(&self, step: &'static str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.add_time(step, start.elapsed());
+        result
+    }
+
+    pub(crate) fn add_time(&self, step: &'static str, time: Duration) {
+        let mut timings = lock(&self.timings);
+        match timings.iter_mut().find(|(name, _)| *name == step) {
+            Some((_, total)) => *total += time,
+            None => timings.push((step, time)),
+        }
+    }
+}
+
+/// Locks a mutex. If another thread panicked, that panic is the one to report.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

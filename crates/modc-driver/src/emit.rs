@@ -1,0 +1,189 @@
+//! `modc emit`: the text of one stage of a build.
+
+use std::path::Path;
+
+use modc_cfa::Solution;
+use modc_codegen::Listing;
+use modc_ir::{Name, Role};
+use modc_low::Linkage;
+
+use crate::graph::identity;
+use crate::{Driver, Error, Message, Program, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Core,
+    Summary,
+    Defun,
+    Clif,
+    Assembly,
+}
+
+/// What to show. By default, all but the library.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub module: Option<String>,
+    /// A name such as `map`, `List.map` or `map/loop`. It also selects nested functions and clones.
+    pub function: Option<String>,
+}
+
+impl Selection {
+    fn has_function(&self, symbol: &str) -> bool {
+        self.function.as_deref().is_none_or(|wanted| {
+            let starts = [0].into_iter().chain(symbol.match_indices(['.', '/']).map(|(at, _)| at + 1));
+            let mut rests = starts.filter_map(|start| symbol[start..].strip_prefix(wanted));
+            rests.any(|rest| rest.is_empty() || rest.starts_with(['/', '$']))
+        })
+    }
+
+    /// The indices of the selected modules.
+    fn modules(&self, program: &Program) -> Result<Vec<usize>> {
+        let all = 0..program.modules.len();
+        let name = |index: usize| program.modules[index].core.name.as_str();
+        let Some(wanted) = &self.module else {
+            return Ok(all.filter(|&index| self.function.is_some() || !program.modules[index].library).collect());
+        };
+        let named = |wanted: &str| all.clone().find(|&index| identity::fold(name(index)) == identity::fold(wanted));
+        let found = named(wanted).or_else(|| named(&identity::of_library(wanted)));
+        found.map(|index| vec![index]).ok_or_else(|| {
+            let known = all.clone().rev().take(30).map(name).collect::<Vec<_>>().join(", ");
+            Error::with_help(format!("the program has no module `{wanted}`"), format!("its modules include {known}"))
+        })
+    }
+}
+
+impl Driver<'_> {
+    /// The text of a stage of the program whose main module is in `file`.
+    pub fn emit(&self, file: &Path, stage: Stage, selection: &Selection) -> Result<String> {
+        if stage == Stage::Summary && self.options.flags.scope.whole_program().is_some() {
+            let scope = self.options.flags.scope;
+            return Err(Error::Usage(format!("`--scope {scope}` makes no summaries; use `imports` or `module`")));
+        }
+        let mut program = self.check(file)?;
+        let modules = selection.modules(&program)?;
+        let texts = match stage {
+            Stage::Core => modules.iter().flat_map(|&index| core_text(&program, index, selection)).collect(),
+            Stage::Summary => {
+                let solutions = self.analyze(&program)?;
+                modules.iter().flat_map(|&index| summary_text(&solutions[index], selection)).collect()
+            }
+            _ => self.code_texts(&mut program, &modules, stage, selection)?,
+        };
+        match &selection.function {
+            Some(function) if texts.is_empty() => Err(Error::with_help(
+                format!("there is no function `{function}` at this stage"),
+                "leave out `--function` to see those that there are",
+            )),
+            _ => Ok(texts.iter().map(|text| format!("{}\n", text.trim_end())).collect::<Vec<_>>().join("\n")),
+        }
+    }
+
+    fn code_texts(
+        &self,
+        program: &mut Program,
+        modules: &[usize],
+        stage: Stage,
+        selection: &Selection,
+    ) -> Result<Vec<String>> {
+        program.hide_main_exports();
+        let solutions = self.analyze(program)?;
+        let parts = match self.options.flags.scope.whole_program() {
+            Some(_) => {
+                let identities: Vec<_> = program.modules.iter().map(|module| module.core.name.clone()).collect();
+                let parts = modc_defun::split(&self.optimise("the program", &solutions[0])?, &identities);
+                parts.into_iter().enumerate().filter(|(i, _)| modules.contains(i)).map(|(_, part)| part).collect()
+            }
+            None => self.optimise_each(program, &solutions, modules)?,
+        };
+        let texts = code_text(&parts, stage, selection)?;
+        if !texts.is_empty() || !export_selected(program, modules, selection) {
+            return Ok(texts);
+        }
+        let note = "a build inlines or drops this function, so it is shown as if its module exported it";
+        self.tell([Message::Note(note.to_owned())]);
+        code_text(&self.optimise_each(program, &self.analyze_each(program)?, modules)?, stage, selection)
+    }
+
+    fn optimise_each(&self, program: &Program, all: &[Solution], modules: &[usize]) -> Result<Vec<modc_low::Program>> {
+        modules.iter().map(|&index| self.optimise(&program.modules[index].core.name, &all[index])).collect()
+    }
+}
+
+/// Exports the top-level functions that are selected, and says whether there are any.
+fn export_selected(program: &mut Program, modules: &[usize], selection: &Selection) -> bool {
+    let mut found = false;
+    for &index in modules {
+        let core = &mut program.modules[index].core;
+        let functions = core.functions.iter().filter(|function| function.role == Role::TopLevel);
+        let selected: Vec<Name> = (functions.map(|function| &function.name).chain(&core.values))
+            .filter(|name| selection.function.is_some() && selection.has_function(&name.to_string()))
+            .cloned()
+            .collect();
+        found |= !selected.is_empty();
+        core.exports.retain(|name| !selected.contains(name));
+        core.exports.extend(selected);
+    }
+    found
+}
+
+fn core_text(program: &Program, index: usize, selection: &Selection) -> Vec<String> {
+    let core = &program.modules[index].core;
+    if selection.function.is_none() {
+        return vec![core.to_string()];
+    }
+    let selected = core.functions.iter().filter(|function| selection.has_function(&function.name.to_string()));
+    selected.map(|function| function.to_string()).collect()
+}
+
+/// A summary prints each item as a line with indented lines below it. Selects those whose first names the function.
+fn summary_text(solution: &Solution, selection: &Selection) -> Option<String> {
+    let text = solution.summary().to_string();
+    if selection.function.is_none() {
+        return Some(text);
+    }
+    let mut selected = false;
+    let lines = text.split_inclusive('\n').filter(|line| {
+        if line.starts_with(char::is_alphanumeric) {
+            selected = line.split([' ', '(', ':', ',', '\n']).take(3).any(|word| selection.has_function(word));
+        }
+        selected
+    });
+    Some(lines.collect::<String>()).filter(|text| !text.is_empty())
+}
+
+fn code_text(parts: &[modc_low::Program], stage: Stage, selection: &Selection) -> Result<Vec<String>> {
+    let mut texts = Vec::new();
+    for part in parts {
+        let mut selected = part.functions.iter().filter(|(_, function)| {
+            function.symbol.linkage != Linkage::Import && selection.has_function(&function.symbol.name)
+        });
+        match stage {
+            Stage::Defun if selection.function.is_none() => texts.push(part.to_string()),
+            Stage::Defun => texts.extend(selected.map(|(id, _)| part.display_function(id).to_string())),
+            _ if selected.next().is_some() => {
+                let listing = if stage == Stage::Clif { Listing::Clif } else { Listing::Assembly };
+                let text = modc_codegen::listing(part, listing, &|symbol| selection.has_function(symbol));
+                texts.push(text.map_err(|error| Error::Internal(error.to_string()))?);
+            }
+            _ => {}
+        }
+    }
+    Ok(texts)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_function_selects_its_clones_and_what_it_nests() {
+        let selects = |function: &str, symbol| {
+            Selection { module: None, function: Some(function.to_owned()) }.has_function(symbol)
+        };
+        for function in ["map", "List.map", "Std.List.map"] {
+            assert!(["Std.List.map", "Std.List.map$1a2b", "Std.List.map/loop"].iter().all(|s| selects(function, s)));
+            assert!(!["Std.List.map2", "Std.List.concat_map", "Main.f"].iter().any(|s| selects(function, s)));
+        }
+        assert!(selects("loop", "Main.f/loop$7") && selects("f/loop", "Main.f/loop") && !selects("f/loop", "Main.f"));
+    }
+}

@@ -1,0 +1,214 @@
+//! Builds the graph: follows imports from the main file, names each file, and cuts the cycles.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::search::{Layout, Search};
+use super::{Graph, Node, identity, import_error, start_order};
+use crate::{Error, Frontend, Options, Result, SourceFile, files, source};
+
+/// After this many missing imports, near names are no longer worth a search through every folder.
+const MAX_SUGGESTIONS: usize = 20;
+
+impl Graph {
+    /// The program whose main module is in `file`. Faulty imports are left in their nodes' errors.
+    pub fn of_program(frontend: &dyn Frontend, file: &Path, options: &Options) -> Result<Graph> {
+        let text = source::read(file)?;
+        let layout = Layout::new(file, options)?;
+        let mut discovery = Discovery::new(frontend, Some(&layout));
+        let main = discovery.add_file(files::absolute(file)?, text);
+        discovery.nodes[main].main = true;
+        discovery.follow_imports();
+        discovery.name_files(&layout);
+        Ok(discovery.finish(vec![main]))
+    }
+
+    /// The library modules with these indices, and what they need.
+    pub fn of_library(frontend: &dyn Frontend, modules: impl IntoIterator<Item = usize>) -> Graph {
+        let mut discovery = Discovery::new(frontend, None);
+        let roots = modules.into_iter().map(|index| discovery.add_library(index)).collect();
+        discovery.follow_imports();
+        discovery.finish(roots)
+    }
+}
+
+struct Discovery<'a> {
+    frontend: &'a dyn Frontend,
+    layout: Option<&'a Layout>,
+    search: Search,
+    /// In the order found, like the next two.
+    nodes: Vec<Node>,
+    /// The absolute path by which each was first reached; `None` in the library.
+    routes: Vec<Option<PathBuf>>,
+    import_spans: Vec<Vec<Range<usize>>>,
+    /// By route and by real path, so that a file is one module however it is reached.
+    by_path: FxHashMap<PathBuf, usize>,
+    by_library_index: FxHashMap<usize, usize>,
+    missing: usize,
+}
+
+impl<'a> Discovery<'a> {
+    fn new(frontend: &'a dyn Frontend, layout: Option<&'a Layout>) -> Discovery<'a> {
+        Discovery {
+            frontend,
+            layout,
+            search: Search::new(frontend.extension()),
+            nodes: Vec::new(),
+            routes: Vec::new(),
+            import_spans: Vec::new(),
+            by_path: FxHashMap::default(),
+            by_library_index: FxHashMap::default(),
+            missing: 0,
+        }
+    }
+
+    fn add(&mut self, identity: SmolStr, source: SourceFile, route: Option<PathBuf>) -> usize {
+        let (source, library) = (Arc::new(source), route.is_none());
+        self.nodes.push(Node { identity, source, library, main: false, imports: vec![], prelude: None, errors: vec![] });
+        self.routes.push(route);
+        self.nodes.len() - 1
+    }
+
+    fn add_file(&mut self, route: PathBuf, text: String) -> usize {
+        let source = self.layout.expect("only a program has files").source_file(&route, text);
+        let index = self.add(SmolStr::default(), source, Some(route.clone()));
+        self.by_path.extend(route.canonicalize().into_iter().chain([route]).map(|path| (path, index)));
+        index
+    }
+
+    fn add_library(&mut self, library_index: usize) -> usize {
+        if let Some(&index) = self.by_library_index.get(&library_index) {
+            return index;
+        }
+        let (name, text) = self.frontend.library()[library_index];
+        let path = format!("<std>/{}", identity::file_name(&[name.into()], self.frontend.extension()));
+        let source = SourceFile::new(path.clone().into(), path.clone(), path, text.to_owned());
+        let index = self.add(identity::of_library(name), source, None);
+        self.by_library_index.insert(library_index, index);
+        index
+    }
+
+    fn follow_imports(&mut self) {
+        let prelude = identity::find_in_library(self.frontend, &[self.frontend.prelude().into()]);
+        let prelude = prelude.map(|index| self.add_library(index));
+        while self.import_spans.len() < self.nodes.len() {
+            let importer = self.import_spans.len();
+            let imports = self.frontend.imports(&self.nodes[importer].source.text);
+            for import in &imports {
+                let found = self.resolve(importer, &import.path);
+                let node = &mut self.nodes[importer];
+                let found = found.map_err(|error| node.errors.push(import_error(import.span.clone(), error)));
+                node.imports.push(found.ok());
+            }
+            self.nodes[importer].prelude = prelude.filter(|&prelude| prelude != importer);
+            self.import_spans.push(imports.into_iter().map(|import| import.span).collect());
+        }
+    }
+
+    /// Searches the importer's folder, the main file's, each `-I` folder and the library. The library sees only itself.
+    fn resolve(&mut self, importer: usize, path: &[SmolStr]) -> Result<usize> {
+        let mut folders = Vec::new();
+        if let (Some(route), Some(layout)) = (&self.routes[importer], self.layout) {
+            folders.push(files::folder_of(route).to_owned());
+            folders.extend(layout.searched().map(|folder| folder.real.clone()));
+            folders.dedup();
+            for folder in &folders {
+                if let Some(route) = self.search.find(folder, path, layout)? {
+                    return self.open(route, layout);
+                }
+            }
+        }
+        match identity::find_in_library(self.frontend, path) {
+            Some(index) => Ok(self.add_library(index)),
+            None => Err(self.not_found(path, &folders)),
+        }
+    }
+
+    fn open(&mut self, route: PathBuf, layout: &Layout) -> Result<usize> {
+        match self.by_path.get(&route).or_else(|| self.by_path.get(&route.canonicalize().ok()?)) {
+            Some(&index) => Ok(index),
+            None => source::read(&layout.shown(&route)).map(|text| self.add_file(route, text)),
+        }
+    }
+
+    fn not_found(&mut self, path: &[SmolStr], folders: &[PathBuf]) -> Error {
+        let (name, file) = (path.join("."), identity::file_name(path, self.frontend.extension()));
+        self.missing += 1;
+        let help = match (self.missing <= MAX_SUGGESTIONS).then(|| self.near_name(&name, folders)).flatten() {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "imports are found beside this file, beside the main file, in each `-I` folder and in the library"
+                .to_owned(),
+        };
+        Error::with_help(format!("cannot find module `{name}`: there is no {file}"), help)
+    }
+
+    fn near_name(&mut self, name: &str, folders: &[PathBuf]) -> Option<String> {
+        let mut known: Vec<String> = self.frontend.library().iter().map(|(name, _)| name.to_string()).collect();
+        known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder)));
+        let wanted = identity::fold(name);
+        let distances = known.into_iter().map(|known| (strsim::osa_distance(&identity::fold(&known), &wanted), known));
+        distances.min().filter(|(distance, _)| (1..=wanted.len() / 3).contains(distance)).map(|(_, known)| known)
+    }
+
+    /// Gives each file its identity. If two want the same, the library's comes first, then the one under the root;
+    /// the other takes its folder's name in front, or failing that a number behind.
+    fn name_files(&mut self, layout: &Layout) {
+        let mut taken: FxHashSet<SmolStr> =
+            self.frontend.library().iter().map(|(name, _)| identity::of_library(name)).collect();
+        let mut files: Vec<_> = self.routes.iter().enumerate().filter_map(|(i, r)| Some((i, r.as_ref()?))).collect();
+        files.sort_by_key(|(_, route)| !route.starts_with(&layout.root));
+        for (index, route) in files {
+            let plain = identity::of_path(&layout.label(route));
+            let folder = layout.anchor(route).file_name().filter(|_| !route.starts_with(&layout.root));
+            let qualified = folder.map(|name| format!("{}.{plain}", identity::module_name(&name.to_string_lossy())));
+            let mut choices = [plain.clone()].into_iter().chain(qualified).chain((2..).map(|n| format!("{plain}_{n}")));
+            self.nodes[index].identity = choices.find(|choice| taken.insert(choice.into())).unwrap_or_default().into();
+        }
+    }
+
+    /// Reports and cuts the cycles, and puts the nodes in start order.
+    fn finish(mut self, roots: Vec<usize>) -> Graph {
+        let edges: Vec<Vec<_>> =
+            self.nodes.iter().map(|node| [node.prelude].into_iter().chain(node.imports.clone()).collect()).collect();
+        let order = start_order(&edges, roots, |cycle, edge| self.cut(cycle, edge));
+        let mut new_index = vec![0; self.nodes.len()];
+        order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
+        let mut nodes: Vec<_> = self.nodes.into_iter().map(Some).collect();
+        let mut nodes: Vec<_> = order.iter().filter_map(|&old| nodes[old].take()).collect();
+        for node in &mut nodes {
+            node.imports.iter_mut().chain([&mut node.prelude]).flatten().for_each(|index| *index = new_index[*index]);
+        }
+        Graph::new(nodes)
+    }
+
+    fn cut(&mut self, cycle: &[usize], edge: usize) {
+        const MAX_SHOWN: usize = 20;
+        let importer = cycle[cycle.len() - 1];
+        let Some(import) = edge.checked_sub(1) else {
+            // What the prelude itself imports cannot see the prelude.
+            self.nodes[importer].prelude = None;
+            return;
+        };
+        let path = |&index: &usize| self.nodes[index].source.path.display().to_string();
+        let mut shown: Vec<_> = cycle.iter().take(MAX_SHOWN).map(path).collect();
+        if cycle.len() > MAX_SHOWN {
+            shown.push(format!("({} more)", cycle.len() - MAX_SHOWN));
+        }
+        let message = format!("the imports form a cycle: {} -> {}", shown.join(" -> "), path(&cycle[0]));
+        let name = self.nodes[importer].identity.rsplit('.').next().unwrap_or_default();
+        let help = match identity::find_in_library(self.frontend, &[name.into()]) {
+            Some(_) if cycle.len() == 1 => {
+                format!("this file hides the library's module; write `import {}`", identity::of_library(name))
+            }
+            _ if cycle.len() == 1 => "a module cannot import itself".to_owned(),
+            _ => "move what they share into a module of its own".to_owned(),
+        };
+        let node = &mut self.nodes[importer];
+        node.errors.push(import_error(self.import_spans[importer][import].clone(), Error::with_help(message, help)));
+        node.imports[import] = None;
+    }
+}

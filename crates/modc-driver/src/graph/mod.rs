@@ -1,0 +1,111 @@
+//! The modules of a program and their imports.
+
+mod discover;
+pub mod identity;
+pub mod search;
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use modc_ir::{Diagnostic, Severity};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::{Error, SourceFile};
+
+/// Modules in the order in which they start, so each comes after its imports and the main module is the last.
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    by_identity: FxHashMap<SmolStr, usize>,
+}
+
+pub struct Node {
+    pub identity: SmolStr,
+    pub source: Arc<SourceFile>,
+    pub library: bool,
+    /// Nothing imports it, so it need export nothing.
+    pub main: bool,
+    /// One for each import in the source; `None` if that is among the errors.
+    pub imports: Vec<Option<usize>>,
+    pub prelude: Option<usize>,
+    /// The imports that are missing, unreadable or close a cycle.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Node {
+    /// The modules that start before it, in that order.
+    pub fn dependencies(&self) -> impl Iterator<Item = usize> + '_ {
+        self.prelude.into_iter().chain(self.imports.iter().flatten().copied())
+    }
+}
+
+impl Graph {
+    fn new(nodes: Vec<Node>) -> Graph {
+        let by_identity = nodes.iter().enumerate().map(|(index, node)| (node.identity.clone(), index)).collect();
+        Graph { nodes, by_identity }
+    }
+
+    pub fn find(&self, identity: &str) -> Option<usize> {
+        self.by_identity.get(identity).copied()
+    }
+
+    pub fn identities(&self) -> Vec<SmolStr> {
+        self.nodes.iter().map(|node| node.identity.clone()).collect()
+    }
+
+    /// The user's source files.
+    pub fn files(&self) -> impl Iterator<Item = &Path> + Clone {
+        self.nodes.iter().filter(|node| !node.library).map(|node| node.source.path.as_path())
+    }
+}
+
+/// An error about the import at `span`.
+pub fn import_error(span: Range<usize>, error: Error) -> Diagnostic {
+    let (message, help) = match error {
+        Error::Input { message, help } => (message, help),
+        other => (other.to_string(), None),
+    };
+    Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }
+}
+
+/// The nodes that `roots` reach, each after those that it leads to, depth first in the order of `edges`.
+///
+/// An edge that closes a cycle is not followed. `on_cycle` gets the nodes of the cycle, the last of which has the
+/// edge, and the edge's index there.
+pub fn start_order(
+    edges: &[Vec<Option<usize>>],
+    roots: impl IntoIterator<Item = usize>,
+    mut on_cycle: impl FnMut(&[usize], usize),
+) -> Vec<usize> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum State {
+        New,
+        AtDepth(usize),
+        Done,
+    }
+    let mut states = vec![State::New; edges.len()];
+    let mut followed = vec![0; edges.len()];
+    let mut order = Vec::new();
+    for root in roots {
+        let mut path = if states[root] == State::New { vec![root] } else { continue };
+        while let Some(&node) = path.last() {
+            states[node] = State::AtDepth(path.len() - 1);
+            let edge = followed[node];
+            followed[node] += 1;
+            match edges[node].get(edge) {
+                Some(&Some(next)) => match states[next] {
+                    State::New => path.push(next),
+                    State::AtDepth(depth) => on_cycle(&path[depth..], edge),
+                    State::Done => {}
+                },
+                Some(None) => {}
+                None => {
+                    states[node] = State::Done;
+                    order.extend(path.pop());
+                }
+            }
+        }
+    }
+    order
+}

@@ -1,0 +1,121 @@
+//! Where a project's files are, and which of them an import names.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::identity;
+use crate::{Error, Options, Result, SourceFile, files};
+
+/// A folder as the user wrote it, and its absolute path.
+pub struct Folder {
+    pub given: PathBuf,
+    pub real: PathBuf,
+}
+
+impl Folder {
+    fn open(given: &Path) -> Result<Folder> {
+        let real = files::real_folder(if given.as_os_str().is_empty() { Path::new(".") } else { given })?;
+        Ok(Folder { given: given.to_owned(), real })
+    }
+}
+
+/// The folders of a project.
+pub struct Layout {
+    pub main: Folder,
+    pub root: PathBuf,
+    pub include: Vec<Folder>,
+}
+
+impl Layout {
+    pub fn new(main_file: &Path, options: &Options) -> Result<Layout> {
+        let main = Folder::open(main_file.parent().unwrap_or(main_file))?;
+        let root = options.root.as_deref().map_or_else(|| Ok(main.real.clone()), files::real_folder)?;
+        // As with other compilers, a folder that is not there is searched in vain.
+        let include = options.include.iter().filter_map(|folder| Folder::open(folder).ok()).collect();
+        Ok(Layout { main, root, include })
+    }
+
+    /// The main file's folder, then each `-I` folder.
+    pub fn searched(&self) -> impl Iterator<Item = &Folder> {
+        [&self.main].into_iter().chain(&self.include)
+    }
+
+    /// The folder from which a file's identity counts: the root, or else the first searched folder that holds it.
+    pub fn anchor<'a>(&'a self, file: &'a Path) -> &'a Path {
+        let mut folders = [&self.root].into_iter().chain(self.searched().map(|folder| &folder.real));
+        folders.find(|folder| file.starts_with(folder)).map_or(files::folder_of(file), PathBuf::as_path)
+    }
+
+    /// The path of a file from its anchor.
+    pub fn label(&self, file: &Path) -> PathBuf {
+        files::relative(file, self.anchor(file))
+    }
+
+    /// The path of a file in the user's own words.
+    pub fn shown(&self, file: &Path) -> PathBuf {
+        let under = |folder: &Folder| Some(folder.given.join(file.strip_prefix(&folder.real).ok()?));
+        self.searched().find_map(under).unwrap_or_else(|| file.to_owned())
+    }
+
+    pub fn source_file(&self, file: &Path, text: String) -> SourceFile {
+        let (relative, label) = (files::relative(file, &self.main.real), self.label(file));
+        SourceFile::new(self.shown(file), relative.display().to_string(), label.display().to_string(), text)
+    }
+}
+
+/// Finds files by folded name. Each folder is listed once.
+pub struct Search {
+    extension: &'static str,
+    listings: FxHashMap<PathBuf, FxHashMap<String, Vec<OsString>>>,
+}
+
+impl Search {
+    pub fn new(extension: &'static str) -> Search {
+        Search { extension, listings: FxHashMap::default() }
+    }
+
+    /// The file under `folder` that the import `path` names, if there is one.
+    pub fn find(&mut self, folder: &Path, path: &[SmolStr], layout: &Layout) -> Result<Option<PathBuf>> {
+        let mut found = folder.to_owned();
+        for (index, name) in path.iter().enumerate() {
+            let last = index + 1 == path.len();
+            let key = identity::fold(&if last { format!("{name}.{}", self.extension) } else { name.to_string() });
+            let names = self.listing(&found).get(&key).into_iter().flatten();
+            let mut matches: Vec<_> = names.map(|name| found.join(name)).filter(|path| path.is_dir() != last).collect();
+            matches.sort();
+            found = match &matches[..] {
+                [] => return Ok(None),
+                [only] => only.clone(),
+                [first, second, ..] => {
+                    let (first, second) = (layout.shown(first), layout.shown(second));
+                    return Err(Error::with_help(
+                        format!("`{name}` is ambiguous: it matches {} and {}", first.display(), second.display()),
+                        "names match whatever their letter case and underscores, so rename one of them",
+                    ));
+                }
+            };
+        }
+        Ok(Some(found))
+    }
+
+    /// The names of the modules whose files are in `folder`.
+    pub fn modules_in(&mut self, folder: &Path) -> Vec<String> {
+        let extension = self.extension;
+        let files = self.listing(folder).values().flatten().map(Path::new);
+        files.filter(|file| file.extension().is_some_and(|found| found == extension)).map(identity::of_path).collect()
+    }
+
+    fn listing(&mut self, folder: &Path) -> &FxHashMap<String, Vec<OsString>> {
+        self.listings.entry(folder.to_owned()).or_insert_with(|| {
+            let mut listing = FxHashMap::<_, Vec<_>>::default();
+            for name in fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name()) {
+                listing.entry(identity::fold(&name.to_string_lossy())).or_default().push(name);
+            }
+            listing
+        })
+    }
+}

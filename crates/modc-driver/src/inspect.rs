@@ -1,0 +1,99 @@
+//! A program in memory, for the commands that write no files.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use modc_cfa::Solution;
+use modc_ir::{Module, SourceMap};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::driver::lock;
+use crate::graph::Graph;
+use crate::steps::{Findings, Front, Summaries};
+use crate::{Driver, Error, Message, Result, SourceFile, schedule};
+
+/// The Core of a program without errors.
+pub struct Program {
+    /// In the order in which they start. The main module is the last.
+    pub modules: Vec<ProgramModule>,
+    by_identity: FxHashMap<SmolStr, usize>,
+    dependencies: Vec<Vec<usize>>,
+}
+
+pub struct ProgramModule {
+    pub core: Module,
+    pub places: SourceMap,
+    pub source: Arc<SourceFile>,
+    pub library: bool,
+}
+
+impl Program {
+    pub fn module(&self, identity: &str) -> Option<&ProgramModule> {
+        self.by_identity.get(identity).map(|&index| &self.modules[index])
+    }
+
+    pub fn cores(&self) -> Vec<&Module> {
+        self.modules.iter().map(|module| &module.core).collect()
+    }
+
+    /// Nothing imports the main module, so a build keeps all of its definitions private.
+    pub fn hide_main_exports(&mut self) {
+        self.modules.last_mut().into_iter().for_each(|main| main.core.exports.clear());
+    }
+}
+
+impl Driver<'_> {
+    /// Runs the front end on the program whose main module is in `file`.
+    pub fn check(&self, file: &Path) -> Result<Program> {
+        Ok(self.lower_graph(&self.graph(file)?)?.0)
+    }
+
+    /// Lowers every module and reports its diagnostics, which it also returns.
+    pub(crate) fn lower_graph(&self, graph: &Graph) -> Result<(Program, Vec<Findings>)> {
+        let dependencies: Vec<Vec<usize>> = graph.nodes.iter().map(|node| node.dependencies().collect()).collect();
+        let fronts: Vec<OnceLock<Front>> = graph.nodes.iter().map(|_| OnceLock::new()).collect();
+        schedule::run(&dependencies, |index| {
+            let front = self.lower(&graph.nodes[index], |import| Some(&fronts[import].get()?.interface))?;
+            fronts[index].get_or_init(|| front);
+            Ok(())
+        })?;
+        let (mut modules, mut findings) = (Vec::new(), Vec::new());
+        for (node, front) in graph.nodes.iter().zip(fronts.into_iter().filter_map(OnceLock::into_inner)) {
+            self.tell(front.findings.clone().messages(&node.source));
+            findings.push(front.findings);
+            let (source, library) = (node.source.clone(), node.library);
+            modules.extend(front.core.map(|it| ProgramModule { core: it.module, places: it.places, source, library }));
+        }
+        if modules.len() < graph.nodes.len() {
+            return Err(Error::Source);
+        }
+        let by_identity = graph.identities().into_iter().zip(0..).collect();
+        Ok((Program { modules, by_identity, dependencies }, findings))
+    }
+
+    /// Analyses a program: one solution for each module, or one for all, as the scope has it.
+    pub fn analyze(&self, program: &Program) -> Result<Vec<Solution>> {
+        let solutions = match self.options.flags.scope.whole_program() {
+            Some(variance) => vec![self.analyze_whole(&program.cores(), variance)?],
+            None => self.analyze_each(program)?,
+        };
+        self.tell(solutions.iter().filter_map(Solution::warning).map(Message::Warning));
+        Ok(solutions)
+    }
+
+    /// Analyses the modules one by one, whatever the scope.
+    pub(crate) fn analyze_each(&self, program: &Program) -> Result<Vec<Solution>> {
+        let summaries: Vec<_> = program.modules.iter().map(|_| OnceLock::new()).collect();
+        let solutions: Vec<_> = program.modules.iter().map(|_| Mutex::new(None)).collect();
+        schedule::run(&program.dependencies, |index| {
+            let core = &program.modules[index].core;
+            let imports = Summaries(|identity: &str| summaries[*program.by_identity.get(identity)?].get().cloned());
+            let solution = self.fill_holes(&core.name, self.analyze_with_holes(core), &imports)?;
+            summaries[index].get_or_init(|| Arc::new(self.timed("summary", || solution.summary())));
+            *lock(&solutions[index]) = Some(solution);
+            Ok(())
+        })?;
+        Ok(solutions.iter().filter_map(|solution| lock(solution).take()).collect())
+    }
+}

@@ -1,0 +1,140 @@
+//! From objects to an executable, through the system's C compiler.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use modc_low::{CallCounts, MAIN_SYMBOL};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::artifact::{Header, Object};
+use crate::cache::{self, Cache, Store};
+use crate::digest::Digest;
+use crate::steps::Findings;
+use crate::{Driver, Error, Result, calls, files};
+
+/// With more objects than this, their names go through a file: a command line has a limit.
+const MAX_ARGUMENTS: usize = 200;
+
+impl Driver<'_> {
+    /// The object that starts `modules` in order.
+    pub(crate) fn startup(&self, modules: &[SmolStr], store: &Store) -> Result<Object> {
+        let (name, key) = (format!("{}-startup", modules[modules.len() - 1]), Digest::of(modules));
+        if let Some(entry) = store.load(&name, key) {
+            return Ok(entry.object);
+        }
+        let header = Header { identity: name.as_str().into(), flags: self.options.flags, ..Header::default() };
+        let object = self.generate(&modc_defun::startup(modules), header, "", &[])?;
+        store.save(&name, key, object, None, Findings::default())
+    }
+
+    /// Links, unless `output` is what linking these objects gave last time. Says whether it did.
+    pub(crate) fn link_if_changed(
+        &self,
+        objects: &[&Object],
+        startup: &Object,
+        cache: &Cache,
+        output: &Path,
+    ) -> Result<bool> {
+        let name = format!("{}-link", objects[objects.len() - 1].manifest.header.identity);
+        let key = Digest::of((objects.iter().map(|it| it.digest).collect::<Vec<_>>(), startup.digest, c_compiler()));
+        let runs = || output.metadata().is_ok_and(|file| file.permissions().mode() & 0o100 != 0);
+        let holds = |digest| files::read(output).is_ok_and(|bytes| Digest::of_bytes(&bytes) == digest);
+        if cache.project.recall(&name, key).is_some_and(holds) && runs() {
+            return Ok(false);
+        }
+        check_claims(objects)?;
+        self.progress.working_on("linking");
+        let executable = self.timed("linking", || run_linker(objects, startup, cache))?;
+        cache.project.remember(&name, key, Digest::of_bytes(&executable))?;
+        files::write_executable(output, &executable)?;
+        Ok(true)
+    }
+}
+
+pub fn reachable_calls(objects: &[&Object], startup: &Object) -> CallCounts {
+    let graphs: Vec<_> = objects.iter().map(|object| &object.manifest.calls).collect();
+    calls::count(&graphs, Some(&startup.manifest.calls), [MAIN_SYMBOL])
+}
+
+/// Tags are hashes, so that objects which never saw each other agree on them. Here a collision would show.
+fn check_claims(objects: &[&Object]) -> Result<()> {
+    let mut meanings = FxHashMap::default();
+    for object in objects {
+        for claim in &object.manifest.claims {
+            let (meaning, first) = *meanings.entry(claim.identity).or_insert((claim.meaning, object));
+            if meaning != claim.meaning {
+                let (first, second) = (first.path.display(), object.path.display());
+                return Err(Error::with_help(
+                    format!("{first} and {second} use the tag {:#x} for different things", claim.identity),
+                    "compile both again; if that does not help, two names have the same hash, so rename one",
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The program and first arguments that `CC` names, or `cc`.
+fn c_compiler() -> Vec<OsString> {
+    let given = std::env::var_os("CC").unwrap_or_default();
+    if Path::new(&given).is_file() {
+        return vec![given];
+    }
+    let words: Vec<OsString> = given.to_string_lossy().split_whitespace().map(OsString::from).collect();
+    if words.is_empty() { vec!["cc".into()] } else { words }
+}
+
+/// The bytes of the executable.
+fn run_linker(objects: &[&Object], startup: &Object, cache: &Cache) -> Result<Vec<u8>> {
+    let scratch = cache::scratch(&cache.project.folder)?;
+    let output = scratch.path().join("a.out");
+    let compiler = c_compiler();
+    let mut command = Command::new(&compiler[0]);
+    command.args(&compiler[1..]).arg("-o").arg(&output);
+    let paths = objects.iter().copied().chain([startup]).map(|object| object.path.as_path());
+    if objects.len() <= MAX_ARGUMENTS {
+        command.args(paths);
+    } else {
+        let list = scratch.path().join("objects");
+        files::write(&list, &response_file(paths))?;
+        command.arg(OsString::from_iter(["@".as_ref(), list.as_os_str()]));
+    }
+    command.arg(cache.runtime()?).args(modc_runtime::LINK_FLAGS).stdin(Stdio::null());
+
+    let name = compiler[0].to_string_lossy();
+    let help = "modc links with a C compiler: install one (`apt install gcc`, `dnf install gcc`), or name yours in CC";
+    let ended = command.output().map_err(|cause| match cause.kind() {
+        ErrorKind::NotFound => Error::with_help(format!("cannot link: `{name}` was not found"), help),
+        _ => Error::with_help(format!("cannot link: `{name}` does not start: {cause}"), help),
+    })?;
+    if !ended.status.success() {
+        let said = String::from_utf8_lossy(&ended.stderr);
+        let said: String = said.lines().take(20).flat_map(|line| ["\n", line]).collect();
+        let message = format!("cannot link: `{name}` failed with {}{said}", ended.status);
+        return Err(match said.contains("crt1.o") || said.contains("cannot find -l") {
+            true => Error::with_help(message, "install the C library's development files (`apt install libc6-dev`)"),
+            false => Error::new(message),
+        });
+    }
+    files::read(&output)
+}
+
+/// One path a line, with a backslash before each byte that the C compiler would take for syntax.
+fn response_file<'a>(paths: impl Iterator<Item = &'a Path>) -> Vec<u8> {
+    let mut text = Vec::new();
+    for path in paths {
+        for &byte in path.as_os_str().as_bytes() {
+            if byte <= b' ' || b"\\'\"".contains(&byte) {
+                text.push(b'\\');
+            }
+            text.push(byte);
+        }
+        text.push(b'\n');
+    }
+    text
+}

@@ -1,0 +1,169 @@
+//! `modc compile`: one module, from its source and its imports' summaries.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::Given;
+use super::catalog::Catalog;
+use crate::artifact::{Header, SummaryFile};
+use crate::graph::search::Layout;
+use crate::graph::{Node, identity, import_error};
+use crate::steps::{Summaries, raising_places};
+use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
+
+/// The summaries of a module's imports, direct and indirect, each with its path.
+type Loaded = BTreeMap<SmolStr, (PathBuf, SummaryFile)>;
+
+impl Driver<'_> {
+    /// Compiles `file` to the object `output` and a summary beside it. As the `main` module it exports nothing.
+    pub fn compile(&self, file: &Path, output: &Path, main: bool) -> Result<Report> {
+        let scope = self.options.flags.scope;
+        if scope.whole_program().is_some() {
+            return Err(Error::Usage(format!(
+                "`--scope {scope}` needs the whole program, and `compile` sees one module; use `modc build`"
+            )));
+        }
+        let summary_path = output.with_extension(SummaryFile::EXTENSION);
+        if summary_path == output {
+            return Err(Error::Usage("`-o` names the object; its summary is written beside it".to_owned()));
+        }
+        let text = source::read(file)?;
+        self.check_outputs([output, &summary_path], [file].into_iter())?;
+        let layout = Layout::new(file, &self.options)?;
+        let mut catalog = Catalog::new(&summary_path, &self.options.include);
+        let (node, names) = self.lone_node(&files::absolute(file)?, text, main, &layout, &mut catalog);
+        let loaded = self.load_summaries(&node, &names, &mut catalog)?;
+
+        let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
+        let mut findings = front.findings;
+        let Some(mut core) = front.core else {
+            self.tell(findings.messages(&node.source));
+            return Err(Error::Source);
+        };
+        if main {
+            core.module.exports.clear();
+        }
+        let summaries = Summaries(|identity: &str| loaded.get(identity)?.1.summary());
+        let solution = self.fill_holes(&node.identity, self.analyze_with_holes(&core.module), &summaries)?;
+        findings.warning = solution.warning();
+        self.tell(findings.messages(&node.source));
+
+        let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
+        let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
+        let program = self.optimise(&node.identity, &solution)?;
+        let places = raising_places(&core.module, &core.places);
+        let object = self.generate(&program, summary.header.clone(), &node.source.label, &places)?;
+        // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
+        let discarded = output.metadata().is_ok_and(|old| !old.is_file());
+        if !discarded && !files::read(&summary_path).is_ok_and(|old| old == summary.bytes) {
+            files::write(&summary_path, &summary.bytes)?;
+        }
+        let object = object.write(files::absolute(output)?)?;
+
+        let graph = &object.manifest.calls;
+        Ok(Report {
+            modules: vec![ModuleReport::new(&object, &node.source.relative, &layout.main.real)],
+            calls: calls::count(&[graph], None, graph.exports().map(|(_, name)| name)),
+            linked: false,
+        })
+    }
+
+    /// The module in `file`, and the identities of its dependencies, which its indices refer to.
+    fn lone_node(
+        &self,
+        file: &Path,
+        text: String,
+        main: bool,
+        layout: &Layout,
+        catalog: &mut Catalog,
+    ) -> (Node, Vec<SmolStr>) {
+        let mut name = identity::of_path(&layout.label(file));
+        if identity::library_index(self.frontend, &name).is_some() {
+            name.push_str("_2");
+        }
+        let mut names = vec![identity::of_library(self.frontend.prelude())];
+        let (mut imports, mut errors) = (Vec::new(), Vec::new());
+        for import in self.frontend.imports(&text) {
+            match self.resolve(&name, &import.path, layout, catalog) {
+                Ok(found) => {
+                    imports.push(Some(names.len()));
+                    names.push(found);
+                }
+                Err(error) => {
+                    imports.push(None);
+                    errors.push(import_error(import.span, error));
+                }
+            }
+        }
+        let source = Arc::new(layout.source_file(file, text));
+        (Node { identity: name.into(), source, library: false, main, imports, prelude: Some(0), errors }, names)
+    }
+
+    /// The identity that an import means. It follows the search for sources: the importer's folder, the root, each
+    /// `-I` folder, the library. Last comes any one module whose identity ends as the import does.
+    fn resolve(&self, importer: &str, path: &[SmolStr], layout: &Layout, catalog: &mut Catalog) -> Result<SmolStr> {
+        let name = path.join(".");
+        let beside = importer.rsplit_once('.').map(|(folder, _)| format!("{folder}.{name}"));
+        let included = layout.include.iter().filter_map(|folder| folder.real.strip_prefix(&layout.root).ok());
+        let included = included.map(|folder| identity::of_path(&folder.join(path.join("/"))));
+        for candidate in beside.into_iter().chain([name.clone()]).chain(included) {
+            if identity::fold(&candidate) == identity::fold(importer) {
+                return Err(Error::new(format!("the imports form a cycle: {importer} imports itself")));
+            }
+            if let Some((found, _)) = catalog.find(&candidate)? {
+                return Ok(found);
+            }
+        }
+        catalog.check_intact(path.last().map(SmolStr::as_str))?;
+        if let Some(index) = identity::find_in_library(self.frontend, path) {
+            return Ok(identity::of_library(self.frontend.library()[index].0));
+        }
+        if let Some(found) = catalog.ending_with(&name) {
+            return Ok(found);
+        }
+        catalog.check_intact(None)?;
+        Err(Error::with_help(
+            format!("cannot find the summary of `{name}`, such as {}", identity::file_name(path, SummaryFile::EXTENSION)),
+            "compile that module first, and put its summary beside the output or under a `-I` folder",
+        ))
+    }
+
+    /// Reads the summaries of `names` and of all that they import, and checks that they fit together.
+    fn load_summaries(&self, node: &Node, names: &[SmolStr], catalog: &mut Catalog) -> Result<Loaded> {
+        let mut loaded = Loaded::new();
+        let mut library = Vec::new();
+        let mut work: Vec<_> = names.iter().map(|name| (name.clone(), node.source.path.clone())).collect();
+        while let Some((name, importer)) = work.pop() {
+            if name == node.identity {
+                return Err(Error::new(format!("the imports form a cycle: {} imports {name}", importer.display())));
+            } else if identity::library_index(self.frontend, &name).is_some() {
+                library.push(name);
+            } else if !loaded.contains_key(&name) {
+                let Some((_, path)) = catalog.find(&name)?.filter(|(found, _)| *found == name) else {
+                    catalog.check_intact(None)?;
+                    return Err(Error::with_help(
+                        format!("cannot find the summary of {name}, which {} needs", importer.display()),
+                        "the summaries of indirect imports must be beside the output or under a `-I` folder too",
+                    ));
+                };
+                let summary = SummaryFile::read(&path)?;
+                let given = Given { path: &path, header: &summary.header };
+                given.check_flags(self.options.flags, "this module is being compiled with")?;
+                if summary.header.main {
+                    return Err(given.not_importable());
+                }
+                work.extend(summary.header.imports.iter().map(|(import, _)| (import.clone(), path.clone())));
+                loaded.insert(name, (path, summary));
+            }
+        }
+        for (summary, object) in self.library(library.iter().map(SmolStr::as_str), &self.open_cache(None)?)? {
+            loaded.insert(summary.header.identity.clone(), (object.path, summary));
+        }
+        let find = |name: &str| loaded.get(name).map(|(path, summary)| Given { path, header: &summary.header });
+        loaded.keys().filter_map(|name| find(name)).try_for_each(|given| given.check_imports(find))?;
+        Ok(loaded)
+    }
+}

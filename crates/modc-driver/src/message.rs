@@ -1,0 +1,54 @@
+//! Errors and warnings, as plain data.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use modc_ir::Diagnostic;
+
+use crate::SourceFile;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a command stopped.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The errors are among the driver's messages.
+    #[error("the program has errors")]
+    Source,
+    /// A file or tool is missing, damaged or cannot be written.
+    #[error("{message}")]
+    Input { message: String, help: Option<String> },
+    /// The flags do not go together.
+    #[error("{0}")]
+    Usage(String),
+    /// A fault in modc itself.
+    #[error("{0}")]
+    Internal(String),
+}
+
+impl Error {
+    pub fn new(message: impl Into<String>) -> Error {
+        Error::Input { message: message.into(), help: None }
+    }
+
+    pub fn with_help(message: impl Into<String>, help: impl Into<String>) -> Error {
+        Error::Input { message: message.into(), help: Some(help.into()) }
+    }
+
+    /// "cannot `action` `path`: `cause`"
+    pub fn io(action: &str, path: &Path, cause: &io::Error) -> Error {
+        let cause = cause.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default();
+        Error::new(format!("cannot {action} {}: {cause}", path.display()))
+    }
+}
+
+/// Something to tell the user.
+#[derive(Clone, Debug)]
+pub enum Message {
+    /// An error or warning about a place in a file.
+    Located(Arc<SourceFile>, Diagnostic),
+    Warning(String),
+    Note(String),
+}

@@ -1,0 +1,91 @@
+//! What the user chose.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use modc_cfa::{Analysis, Variance};
+use serde::{Deserialize, Serialize};
+
+/// How much of the program an analysis sees. Parses from, and displays as, a value of `--scope`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Scope {
+    Module,
+    #[default]
+    Imports,
+    Program,
+    Merged,
+}
+
+impl Scope {
+    /// How the whole program is analysed; `None` if its modules are analysed one by one.
+    pub fn whole_program(self) -> Option<Variance> {
+        match self {
+            Scope::Module | Scope::Imports => None,
+            Scope::Program => Some(Variance::PerModule),
+            Scope::Merged => Some(Variance::Merged),
+        }
+    }
+}
+
+impl FromStr for Scope {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Scope, String> {
+        [Scope::Module, Scope::Imports, Scope::Program, Scope::Merged]
+            .into_iter()
+            .find(|scope| scope.to_string() == text)
+            .ok_or_else(|| format!("`{text}` is no scope; choose module, imports, program or merged"))
+    }
+}
+
+impl fmt::Display for Scope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Scope::Module => "module",
+            Scope::Imports => "imports",
+            Scope::Program => "program",
+            Scope::Merged => "merged",
+        })
+    }
+}
+
+/// The choices that change the generated code. All objects of one executable agree on them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Flags {
+    pub analysis: Analysis,
+    pub scope: Scope,
+    pub count_calls: bool,
+}
+
+impl Flags {
+    /// The name of the cache folder for code made with these flags.
+    pub(crate) fn folder(self) -> String {
+        let counted = if self.count_calls { "-counted" } else { "" };
+        format!("{}-{}{counted}", self.analysis, self.scope).replace(':', "")
+    }
+}
+
+impl fmt::Display for Flags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counted = if self.count_calls { " --count-calls" } else { "" };
+        write!(f, "--cfa {} --scope {}{counted}", self.analysis, self.scope)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub flags: Flags,
+    /// Check every IR after every pass, and the flow solution against the rules.
+    pub verify: bool,
+    /// The folder from which identities count; by default the main file's.
+    pub root: Option<PathBuf>,
+    /// More folders to search for imports.
+    pub include: Vec<PathBuf>,
+    /// By default `.modc` beside the main file.
+    pub build_dir: Option<PathBuf>,
+    /// Where the compiled library and the runtime are kept for all projects.
+    pub user_cache: Option<PathBuf>,
+    /// Other files that the caller will write. A command fails at once if one of them is among its inputs.
+    pub other_outputs: Vec<PathBuf>,
+}

@@ -1,0 +1,126 @@
+//! Source files, decoded from whatever an editor saved.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use modc_ir::Position;
+
+use crate::{Error, Result};
+
+const MAX_MEGABYTES: u64 = 256;
+
+#[derive(Debug)]
+pub struct SourceFile {
+    /// The path by which the user can open it.
+    pub path: PathBuf,
+    /// Its path from the main file's folder, as reports give it.
+    pub relative: String,
+    /// Its path from the folder that gave it its identity. Compiled code names it so, wherever it was built.
+    pub label: String,
+    /// UTF-8, with lines that end in `\n`.
+    pub text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl SourceFile {
+    pub(crate) fn new(path: PathBuf, relative: String, label: String, text: String) -> SourceFile {
+        SourceFile { path, relative, label, text, line_starts: OnceLock::new() }
+    }
+
+    /// The line and column of a byte of the text.
+    pub fn position(&self, offset: usize) -> Position {
+        let offset = self.text.floor_char_boundary(offset);
+        let starts = self
+            .line_starts
+            .get_or_init(|| [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect());
+        let line = starts.partition_point(|&start| start <= offset);
+        Position { line: line as u32, column: self.text[starts[line - 1]..offset].chars().count() as u32 + 1 }
+    }
+}
+
+pub(crate) fn read(path: &Path) -> Result<String> {
+    let read = || {
+        let file = File::open(path)?;
+        let limit = MAX_MEGABYTES << 20;
+        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize + 1);
+        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+            return Err(io::Error::other(format!("a source file may have at most {MAX_MEGABYTES} MB")));
+        }
+        decode(bytes).ok_or_else(|| io::Error::other("it is not a text file"))
+    };
+    read().map_err(|cause| Error::io("read", path, &cause))
+}
+
+/// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and reads stray bytes as Latin-1.
+fn decode(bytes: Vec<u8>) -> Option<String> {
+    // Without a mark, the zeros in the first character tell: no source starts with a NUL or a letter past Latin-1.
+    let mut text = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(&bytes, u32::from_be_bytes)?,
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| latin1_where_invalid(error.as_bytes())),
+    };
+    if text.chars().take(1024).filter(|&c| c == '\0').count() > 4 {
+        return None;
+    }
+    if text.starts_with('\u{feff}') {
+        text.remove(0);
+    }
+    if text.contains('\r') {
+        text = if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") };
+    }
+    Some(text)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let units = bytes.as_chunks().0.iter().copied().map(unit);
+    char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
+    bytes.as_chunks().0.iter().copied().map(unit).map(char::from_u32).collect()
+}
+
+fn latin1_where_invalid(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&b| b.into()))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "# café\nval x = 1\n";
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}"), TEXT.replace('\n', "\r\n"), TEXT.replace('\n', "\r")] {
+            let encodings: [Vec<u8>; 5] = [
+                text.clone().into_bytes(),
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+                text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+            ];
+            for bytes in encodings {
+                assert_eq!(decode(bytes).as_deref(), Some(TEXT));
+            }
+        }
+        assert_eq!(decode(b"# caf\xe9\nval x = 1\n".to_vec()).as_deref(), Some(TEXT));
+    }
+
+    #[test]
+    fn an_executable_is_no_text() {
+        assert_eq!(decode(b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0".to_vec()), None);
+    }
+
+    #[test]
+    fn columns_count_characters() {
+        let file = SourceFile::new(PathBuf::new(), String::new(), String::new(), TEXT.to_owned());
+        assert_eq!(file.position(7), Position { line: 1, column: 7 });
+        assert_eq!(file.position(12), Position { line: 2, column: 5 });
+        assert_eq!(file.position(1000), Position { line: 3, column: 1 });
+    }
+}

@@ -1,0 +1,158 @@
+//! The steps from a module's source to its object. Each is timed, and checked under `--verify`.
+
+use std::sync::Arc;
+
+use modc_cfa::{Imports, Open, Solution, Summary, Variance};
+use modc_ir::{Diagnostic, Module, Op, Position, Severity, Site, SourceMap};
+use modc_low::{Place, Program};
+use serde::{Deserialize, Serialize};
+
+use crate::artifact::{self, Header, Manifest, NewObject, SummaryFile};
+use crate::calls::CallGraph;
+use crate::graph::Node;
+use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, Unit};
+
+/// What there is to say about one module. The cache keeps it, so that a cached build says it again.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    /// From the analysis.
+    pub warning: Option<String>,
+}
+
+impl Findings {
+    pub fn messages(self, source: &Arc<SourceFile>) -> impl Iterator<Item = Message> {
+        let warning = self.warning.map(|warning| Message::Warning(format!("{}: {warning}", source.path.display())));
+        self.diagnostics.into_iter().map(|diagnostic| Message::Located(source.clone(), diagnostic)).chain(warning)
+    }
+}
+
+pub struct Core {
+    pub module: Module,
+    pub places: SourceMap,
+}
+
+/// What the front end made of a module.
+pub struct Front {
+    /// `None` after an error.
+    pub core: Option<Core>,
+    pub interface: Arc<Interface>,
+    pub findings: Findings,
+}
+
+/// Supplies summaries from a function.
+pub struct Summaries<F>(pub F);
+
+impl<F: Fn(&str) -> Option<Arc<Summary>>> Imports for Summaries<F> {
+    fn summary(&self, module: &str) -> Option<Arc<Summary>> {
+        self.0(module)
+    }
+}
+
+impl Driver<'_> {
+    /// Lowers a module, given the interface of each of its dependencies.
+    pub(crate) fn lower<'a>(&self, node: &Node, interface: impl Fn(usize) -> Option<&'a Interface>) -> Result<Front> {
+        let unit = Unit {
+            identity: &node.identity,
+            source: &node.source.text,
+            imports: node.imports.iter().map(|&import| interface(import?)).collect(),
+            prelude: node.prelude.and_then(&interface),
+            library: node.library,
+        };
+        let lowered = self.timed("front end", || self.frontend.lower(&unit));
+        let mut diagnostics = [node.errors.clone(), lowered.diagnostics].concat();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        let sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
+        let core = lowered.code.filter(|_| sound).map(|(module, places)| Core { module, places });
+        if let Some(core) = core.as_ref().filter(|_| self.options.verify) {
+            self.timed("verify Core", || modc_ir::verify(&core.module))
+                .map_err(|error| Error::Internal(format!("the Core of {} is wrong: {error}", node.identity)))?;
+        }
+        Ok(Front { core, interface: Arc::new(lowered.interface), findings: Findings { diagnostics, warning: None } })
+    }
+
+    pub(crate) fn analyze_with_holes(&self, module: &Module) -> Open {
+        self.timed("analysis", || modc_cfa::analyze_with_holes(module, self.options.flags.analysis))
+    }
+
+    /// Finishes the analysis of one module.
+    pub(crate) fn fill_holes(&self, identity: &str, open: Open, imports: &dyn Imports) -> Result<Solution> {
+        let solution = self.timed("analysis", || match self.options.flags.scope {
+            Scope::Module => Ok(open.close()),
+            _ => open.link(imports),
+        });
+        let solution = solution.map_err(|error| {
+            Error::new(format!("cannot analyse {identity} against the summary of {}: {}", error.module, error.message))
+        })?;
+        self.verified(identity, solution)
+    }
+
+    pub(crate) fn analyze_whole(&self, modules: &[&Module], variance: Variance) -> Result<Solution> {
+        let analysis = self.options.flags.analysis;
+        self.verified("the program", self.timed("analysis", || modc_cfa::analyze_program(modules, analysis, variance)))
+    }
+
+    fn verified(&self, subject: &str, solution: Solution) -> Result<Solution> {
+        if self.options.verify {
+            self.timed("verify flows", || solution.verify())
+                .map_err(|error| Error::Internal(format!("the flows of {subject} break a rule: {error}")))?;
+        }
+        Ok(solution)
+    }
+
+    /// The summary file of an analysed module.
+    pub(crate) fn summarize(&self, mut header: Header, interface: Arc<Interface>, solution: &Solution) -> SummaryFile {
+        self.timed("summary", || {
+            let summary = solution.summary();
+            header.interface = interface.digest;
+            header.set_facts(&summary, solution.uses());
+            SummaryFile::new(header, interface, summary)
+        })
+    }
+
+    /// A header that names the module and says nothing yet of what it offers or needs.
+    pub(crate) fn header(&self, node: &Node) -> Header {
+        Header { identity: node.identity.clone(), flags: self.options.flags, main: node.main, ..Header::default() }
+    }
+
+    pub(crate) fn optimise(&self, subject: &str, solution: &Solution) -> Result<Program> {
+        let options = modc_defun::Options { verify: self.options.verify, count_calls: self.options.flags.count_calls };
+        modc_defun::compile(solution, &options, &mut |pass, time, _| self.add_time(pass, time)).map_err(|error| {
+            Error::Internal(format!("the IR of {subject} is wrong after the pass `{}`: {}", error.pass, error.message))
+        })
+    }
+
+    pub(crate) fn generate(
+        &self,
+        program: &Program,
+        header: Header,
+        source: &str,
+        places: &[(Place, Position)],
+    ) -> Result<NewObject> {
+        self.timed("code generation", || {
+            let (claims, calls) = (program.claims.clone(), CallGraph::of(program));
+            let manifest = Manifest { header, source: source.to_owned(), claims, calls };
+            let metadata = &artifact::encode(&manifest);
+            let options = modc_codegen::Options { source, places, metadata, verify: self.options.verify };
+            match modc_codegen::emit_object(program, &options) {
+                Ok(code) => Ok(NewObject { code, manifest }),
+                Err(error) => Err(Error::Internal(format!("cannot generate {}: {error}", manifest.header.identity))),
+            }
+        })
+    }
+}
+
+/// Where the statements of a module that can raise are, sorted by place.
+pub fn raising_places(module: &Module, map: &SourceMap) -> Vec<(Place, Position)> {
+    let mut places = Vec::new();
+    for function in &module.functions {
+        for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
+            if matches!(stmt.op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_)) {
+                let site = Site { function: function.name.clone(), var: stmt.var };
+                places.extend(map.site(&site).map(|position| (site.place(), position)));
+            }
+        }
+    }
+    places.sort_unstable();
+    places
+}
