@@ -1,1 +1,22 @@
-fn main() {}
+//! The `modc` command: reads the command line, calls the driver, and renders what comes back.
+
+mod analyze;
+mod cli;
+mod commands;
+mod console;
+mod diagnostics;
+mod language;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::console::Console;
+
+fn main() -> ExitCode {
+    let cli = cli::Cli::parse();
+    let console = Console::new(cli.shared.color, cli.shared.message_format);
+    let ended = modc_driver::with_threads(cli.shared.threads(), || commands::execute(&cli, &console));
+    ExitCode::from(ended.flatten().unwrap_or_else(|error| console.fail(&error)))
+}

@@ -1,0 +1,244 @@
+//! The command line's grammar and help.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use modc_cfa::Analysis;
+use modc_driver::{Flags, Options, Scope};
+
+/// A native compiler that removes closures across separately compiled modules
+#[derive(Parser)]
+#[command(name = "modc", version, after_help = "\
+Examples:
+  modc run main.mod                    Build a program and run it
+  modc build main.mod -o app --stats   Build it, and see what became of its calls
+  modc analyze main.mod                See which functions reach each call
+  modc help build                      Read about one command")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile the modules that changed, in parallel, and link
+    #[command(after_help = "\
+Examples:
+  modc build main.mod -o app
+  modc build main.mod --scope program --stats
+  modc build src/main.mod -I vendor --report report.json")]
+    Build {
+        /// The main module
+        file: PathBuf,
+        /// The executable to write
+        #[arg(short, long, value_name = "PATH", default_value = "a.out")]
+        output: PathBuf,
+    },
+    /// Build a program and run it
+    #[command(after_help = "\
+Examples:
+  modc run main.mod -- input.txt --verbose
+  modc run --interpret main.mod")]
+    Run {
+        /// The main module
+        file: PathBuf,
+        /// Use the reference interpreter, which needs no C compiler
+        #[arg(long)]
+        interpret: bool,
+        /// The program's arguments; put `--` before them if one starts with `-`
+        #[arg(value_name = "ARG")]
+        args: Vec<OsString>,
+    },
+    /// Report errors and warnings, and write nothing
+    #[command(after_help = "\
+Examples:
+  modc check main.mod
+  modc check main.mod --message-format json")]
+    Check {
+        /// The main module
+        file: PathBuf,
+    },
+    /// Compile one module to an object and a summary, from its imports' summaries
+    #[command(after_help = "\
+Examples:
+  modc compile shapes.mod -o out/shapes.o
+  modc compile geo/point.mod --root . -o out/point.o
+  modc compile main.mod --main -I lib -o out/main.o")]
+    Compile {
+        /// The module
+        file: PathBuf,
+        /// The object to write; the summary goes beside it, as a .modsum file [default: FILE's name with .o]
+        #[arg(short, long, value_name = "PATH")]
+        output: Option<PathBuf>,
+        /// Nothing will import this module, so optimise it as `build` does the main one
+        #[arg(long)]
+        main: bool,
+    },
+    /// Link objects, in any order, with the library and the runtime
+    #[command(after_help = "\
+Example:
+  modc link out/*.o -o app")]
+    Link {
+        /// An object for every module but the library's
+        #[arg(required = true, value_name = "OBJECT")]
+        objects: Vec<PathBuf>,
+        /// The executable to write
+        #[arg(short, long, value_name = "PATH", default_value = "a.out")]
+        output: PathBuf,
+    },
+    /// Print one stage of the compilation
+    #[command(after_help = "\
+Examples:
+  modc emit defun main.mod
+  modc emit summary main.mod --module Std.List
+  modc emit asm main.mod --function area")]
+    Emit {
+        stage: Stage,
+        /// The main module
+        file: PathBuf,
+        /// Only this module [default: all but the library's]
+        #[arg(long, value_name = "NAME")]
+        module: Option<String>,
+        /// Only this function, with its clones and the functions inside it
+        #[arg(long, value_name = "NAME")]
+        function: Option<String>,
+    },
+    /// Print which functions and integers reach each top-level value and each call
+    #[command(after_help = "\
+Examples:
+  modc analyze main.mod
+  modc analyze main.mod --cfa 0cfa --scope merged --format json")]
+    Analyze {
+        /// The main module
+        file: PathBuf,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// What the front end makes
+    Core,
+    /// What a module tells its clients
+    Summary,
+    /// The optimised first-order IR
+    Defun,
+    /// Cranelift's IR
+    Clif,
+    /// Machine code
+    Asm,
+}
+
+impl From<Stage> for modc_driver::Stage {
+    fn from(stage: Stage) -> Self {
+        match stage {
+            Stage::Core => Self::Core,
+            Stage::Summary => Self::Summary,
+            Stage::Defun => Self::Defun,
+            Stage::Clif => Self::Clif,
+            Stage::Asm => Self::Assembly,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    #[value(alias = "human")]
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Shared {
+    /// How precise the analysis is: none, 0cfa or auto [default: auto]
+    #[arg(long, global = true, value_name = "ANALYSIS", overrides_with = "cfa")]
+    cfa: Option<Analysis>,
+    /// How much the analysis sees: module, imports, program or merged [default: imports]
+    #[arg(long, global = true, overrides_with = "scope")]
+    scope: Option<Scope>,
+    /// The folder from which modules get their identities [default: FILE's folder]
+    #[arg(long, global = true, value_name = "DIR")]
+    root: Option<PathBuf>,
+    /// Also search this folder for imports
+    #[arg(short = 'I', global = true, value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// How many threads to use [default: one for each processor]
+    #[arg(short, long, global = true, value_name = "N", overrides_with = "jobs")]
+    jobs: Option<NonZeroUsize>,
+    /// Where compiled modules are kept [default: .modc beside FILE]
+    #[arg(long, global = true, value_name = "DIR")]
+    build_dir: Option<PathBuf>,
+    /// Check every IR after every pass, and the flows against the rules
+    #[arg(long, global = true)]
+    verify: bool,
+    /// Print which modules were compiled, and what became of the calls
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Write the same as JSON; `-` is standard output
+    #[arg(long, global = true, value_name = "PATH")]
+    pub report: Option<PathBuf>,
+    /// Make the program print how many calls of each kind it executed
+    #[arg(long, global = true)]
+    count_calls: bool,
+    /// Print the time that each step took
+    #[arg(long, global = true)]
+    pub timings: bool,
+    /// When to colour diagnostics
+    #[arg(long, global = true, value_name = "WHEN", default_value_t)]
+    pub color: ColorChoice,
+    /// How to print diagnostics; json gives one object a line
+    #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t)]
+    pub message_format: Format,
+}
+
+impl Shared {
+    pub fn threads(&self) -> usize {
+        const MAX: usize = 256;
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(MAX)
+    }
+
+    /// The flags that were given, and `defaults` for the rest.
+    pub fn flags(&self, defaults: Flags) -> Flags {
+        Flags {
+            analysis: self.cfa.unwrap_or(defaults.analysis),
+            scope: self.scope.unwrap_or(defaults.scope),
+            count_calls: self.count_calls || defaults.count_calls,
+        }
+    }
+
+    pub fn options(&self) -> Options {
+        Options {
+            flags: self.flags(Flags::default()),
+            verify: self.verify,
+            root: self.root.clone(),
+            include: self.include.clone(),
+            build_dir: self.build_dir.clone(),
+            user_cache: user_cache(),
+            other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),
+        }
+    }
+}
+
+fn user_cache() -> Option<PathBuf> {
+    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    variable("MODC_CACHE_DIR")
+        .or_else(|| Some(variable("XDG_CACHE_HOME").filter(|path| path.is_absolute())?.join("modc")))
+        .or_else(|| Some(std::env::home_dir()?.join(".cache/modc")))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_grammar_is_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

@@ -1,0 +1,165 @@
+//! Renders one error or warning, for people or as JSON.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Origin, Renderer, Snippet};
+use modc_driver::{Message, SourceFile};
+use modc_ir::Severity;
+use serde::Serialize;
+use serde_json::json;
+
+/// A longer line is shown only around the place in question.
+const MAX_LINE_BYTES: usize = 240;
+/// How much of such a line is shown before the place, of the place, and after it.
+const EXCERPT_BYTES: usize = 40;
+/// A message can quote a name or literal of any length.
+const MAX_MESSAGE_BYTES: usize = 4000;
+const MAX_WORD_BYTES: usize = 300;
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Error,
+    Warning,
+    Note,
+}
+
+pub struct Item<'a> {
+    pub level: Level,
+    message: &'a str,
+    help: Option<&'a str>,
+    place: Option<(&'a SourceFile, &'a Range<usize>)>,
+    related: &'a [(Range<usize>, String)],
+}
+
+impl<'a> Item<'a> {
+    pub fn plain(level: Level, message: &'a str, help: Option<&'a str>) -> Item<'a> {
+        Item { level, message, help, place: None, related: &[] }
+    }
+
+    pub fn of_message(message: &'a Message) -> Item<'a> {
+        match message {
+            Message::Located(file, diagnostic) => Item {
+                level: if diagnostic.severity == Severity::Error { Level::Error } else { Level::Warning },
+                message: &diagnostic.message,
+                help: diagnostic.help.as_deref(),
+                place: Some((file, &diagnostic.span)),
+                related: &diagnostic.related,
+            },
+            Message::Warning(text) => Item::plain(Level::Warning, text, None),
+            Message::Note(text) => Item::plain(Level::Note, text, None),
+        }
+    }
+
+    pub fn text(&self, renderer: &Renderer) -> String {
+        let level = match self.level {
+            Level::Error => annotate_snippets::Level::ERROR,
+            Level::Warning => annotate_snippets::Level::WARNING,
+            Level::Note => annotate_snippets::Level::NOTE,
+        };
+        // A title is one line; what a tool or a verifier said goes below it.
+        let message = shorten(self.message);
+        let (title, detail) = message.split_once('\n').unwrap_or((&message, ""));
+        let mut group = Group::with_title(level.primary_title(title));
+        if let Some((file, span)) = self.place {
+            let related = self.related.iter().map(|(span, label)| Mark::new(file, span, Some(label)));
+            group = with_source(group, file, [Mark::new(file, span, None)].into_iter().chain(related).collect());
+        }
+        let group = group.elements(self.help.map(|help| annotate_snippets::Level::HELP.message(shorten(help))));
+        let gap = if self.place.is_some() || !detail.is_empty() { "\n" } else { "" };
+        format!("{}\n{detail}{gap}", renderer.render(&[group]))
+    }
+
+    pub fn json(&self) -> String {
+        let place = |file: &SourceFile, span: &Range<usize>| {
+            let (start, end) = (file.position(span.start), file.position(span.end));
+            json!({
+                "at": format!("{}:{}:{}", file.relative, start.line, start.column),
+                "path": file.relative,
+                "line": start.line,
+                "column": start.column,
+                "end_line": end.line,
+                "end_column": end.column,
+            })
+        };
+        let mut object = self.place.map_or_else(|| json!({}), |(file, span)| place(file, span));
+        let related = self.related.iter().filter_map(|(span, message)| {
+            let mut related = place(self.place?.0, span);
+            related["message"] = json!(shorten(message));
+            Some(related)
+        });
+        object["severity"] = json!(self.level);
+        object["message"] = json!(shorten(self.message));
+        object["help"] = json!(self.help.map(shorten));
+        object["related"] = related.collect();
+        object["rendered"] = json!(self.text(&Renderer::plain()));
+        format!("{object}\n")
+    }
+}
+
+/// A place to underline, cut to the line on which it starts.
+struct Mark<'a> {
+    span: Range<usize>,
+    line: Range<usize>,
+    /// `None` for the place that the diagnostic is about.
+    label: Option<&'a str>,
+}
+
+impl<'a> Mark<'a> {
+    fn new(file: &SourceFile, span: &Range<usize>, label: Option<&'a String>) -> Mark<'a> {
+        let text = &file.text;
+        // The end of the file is shown at the end of its last line.
+        let start = text.floor_char_boundary(span.start.min(text.strip_suffix('\n').unwrap_or(text).len()));
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        let end = text.ceil_char_boundary(span.end.clamp(start, line_end));
+        Mark { span: start..end, line: line_start..line_end, label: label.map(String::as_str) }
+    }
+
+    fn annotation(&self, span: Range<usize>) -> annotate_snippets::Annotation<'a> {
+        match self.label {
+            None => AnnotationKind::Primary.span(span),
+            Some(label) => AnnotationKind::Context.span(span).label(shorten(label)),
+        }
+    }
+}
+
+/// Adds the marked lines. The first mark gives the `path:line:column`.
+fn with_source<'a>(group: Group<'a>, file: &'a SourceFile, marks: Vec<Mark<'a>>) -> Group<'a> {
+    let (text, path) = (file.text.as_str(), file.path.to_string_lossy());
+    let start = marks.iter().map(|mark| mark.line.start).min().unwrap_or(0);
+    let end = marks.iter().map(|mark| mark.line.end).max().unwrap_or(0);
+    if text[start..end].lines().all(|line| line.len() <= MAX_LINE_BYTES) {
+        let annotations = marks.iter().map(|mark| mark.annotation(mark.span.start - start..mark.span.end - start));
+        let snippet = Snippet::source(&text[start..end]).line_start(file.position(start).line as usize);
+        return group.element(snippet.path(path).annotations(annotations));
+    }
+    let position = file.position(marks[0].span.start);
+    let origin = Origin::path(path).line(position.line as usize).char_column(position.column as usize);
+    group.element(origin).elements(marks.iter().map(|mark| {
+        let from = text.floor_char_boundary(mark.span.start.saturating_sub(EXCERPT_BYTES).max(mark.line.start));
+        let marked_end = text.floor_char_boundary(mark.span.end.min(mark.span.start + EXCERPT_BYTES));
+        let to = text.floor_char_boundary(mark.line.end.min(marked_end + EXCERPT_BYTES));
+        let dots = |cut| if cut { "..." } else { "" };
+        let (before, after) = (dots(from > mark.line.start), dots(to < mark.line.end));
+        let span = before.len() + mark.span.start - from..before.len() + marked_end - from;
+        let snippet = Snippet::source(format!("{before}{}{after}", &text[from..to]));
+        snippet.line_start(file.position(from).line as usize).annotation(mark.annotation(span))
+    }))
+}
+
+fn shorten(text: &str) -> Cow<'_, str> {
+    fn cut_middle(text: &str, limit: usize) -> Cow<'_, str> {
+        if text.len() <= limit {
+            return text.into();
+        }
+        let (head, tail) = (text.floor_char_boundary(limit / 2), text.ceil_char_boundary(text.len() - limit / 2));
+        format!("{}...{}", &text[..head], &text[tail..]).into()
+    }
+    if text.len() <= MAX_WORD_BYTES {
+        return text.into();
+    }
+    let words: String = text.split_inclusive(char::is_whitespace).map(|word| cut_middle(word, MAX_WORD_BYTES)).collect();
+    cut_middle(&words, MAX_MESSAGE_BYTES).into_owned().into()
+}

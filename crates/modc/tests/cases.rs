@@ -1,0 +1,147 @@
+//! Runs every case under `tests/cases` in every mode. The README there says what a case's files mean.
+
+mod support;
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use libtest_mimic::{Arguments, Trial};
+use serde_json::{Value, json};
+use support::{Ended, Project, files_under, repository, run};
+
+const ANALYSES: [&str; 3] = ["none", "0cfa", "auto"];
+const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
+
+fn main() -> ExitCode {
+    let root = repository().join("tests/cases");
+    // All cases share one compiled library, as a user's projects do.
+    let cache = tempfile::tempdir().unwrap();
+    let mut trials = Vec::new();
+    for main in files_under(&root).iter().filter(|file| file.ends_with("main.mod")) {
+        let case = Case { folder: main.parent().unwrap().to_owned(), cache: cache.path().to_owned() };
+        let name = case.folder.strip_prefix(&root).unwrap().display().to_string();
+        let mut add = |mode: &str, check: fn(&Case, &str), argument: String| {
+            let case = case.clone();
+            trials.push(Trial::test(format!("{name}::{mode}"), move || {
+                check(&case, &argument);
+                Ok(())
+            }));
+        };
+        if case.has("flows") {
+            let flows = case.text("flows");
+            for line in flows.lines().filter(|line| !line.starts_with('#') && !line.is_empty()) {
+                add(&line.split_whitespace().take(3).collect::<Vec<_>>().join("-"), Case::flows, line.to_owned());
+            }
+        } else if case.has("expected") {
+            for (analysis, scope) in ANALYSES.iter().flat_map(|analysis| SCOPES.map(|scope| (analysis, scope))) {
+                add(&format!("{analysis}-{scope}"), Case::compiled, format!("--cfa {analysis} --scope {scope}"));
+            }
+            if !case.has("heavy") {
+                add("interpreter", Case::interpreted, String::new());
+            }
+        } else {
+            add("build", Case::rejected, "build main.mod".to_owned());
+            add("build-program", Case::rejected, "build main.mod --scope program".to_owned());
+            add("check", Case::rejected, "check main.mod".to_owned());
+        }
+    }
+    assert!(!trials.is_empty(), "there are no cases under {}", root.display());
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+#[derive(Clone)]
+struct Case {
+    folder: PathBuf,
+    cache: PathBuf,
+}
+
+impl Case {
+    fn has(&self, file: &str) -> bool {
+        self.folder.join(file).exists()
+    }
+
+    fn text(&self, file: impl AsRef<Path>) -> String {
+        fs::read_to_string(self.folder.join(file)).unwrap_or_default()
+    }
+
+    fn project(&self) -> Project {
+        let mut project = Project::copy_of(&self.folder);
+        project.cache.clone_from(&self.cache);
+        project
+    }
+
+    fn compiled(&self, flags: &str) {
+        let project = self.project();
+        let built = project.modc(&format!("build main.mod --verify {flags}"));
+        built.ends(0, &self.text("warnings").lines().collect::<Vec<_>>());
+        let ended = self.behaves(&mut project.command(project.path("a.out")), "");
+        if let Ok(limit) = self.text("max-rss-mb").trim().parse::<u64>() {
+            assert!(ended.megabytes <= limit, "used {} MB, and may use {limit}", ended.megabytes);
+        }
+        if !self.has("heavy") {
+            self.behaves(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1"), " under MODC_GC_STRESS=1");
+        }
+    }
+
+    fn interpreted(&self, _: &str) {
+        self.behaves(&mut self.project().modc_command("run main.mod --interpret --verify --"), "");
+    }
+
+    fn behaves(&self, program: &mut Command, mode: &str) -> Ended {
+        if let Ok(stdin) = File::open(self.folder.join("stdin")) {
+            program.stdin(stdin);
+        }
+        let ended = run(program.args(self.text("args").lines()));
+        let status = self.text("status").trim().parse().unwrap_or(0);
+        assert_eq!(ended.status, Some(status), "wrong exit status{mode}; standard error:\n{}", ended.stderr);
+        let expected = fs::read(self.folder.join("expected")).unwrap();
+        let lines = |bytes: &[u8]| -> Vec<_> {
+            bytes.split(|&byte| byte == b'\n').map(|line| Some(line.escape_ascii().to_string())).chain([None]).collect()
+        };
+        for (index, (got, wanted)) in lines(&ended.stdout).into_iter().zip(lines(&expected)).enumerate() {
+            assert_eq!(got, wanted, "line {} of the output differs{mode}", index + 1);
+        }
+        ended.ends(status, &self.text("stderr").lines().collect::<Vec<_>>());
+        ended
+    }
+
+    fn rejected(&self, command: &str) {
+        assert!(self.has("stderr"), "the case has no `expected`, `flows` or `stderr`");
+        let project = self.project();
+        project.modc(command).ends(1, &self.text("stderr").lines().collect::<Vec<_>>());
+        assert!(!project.path("a.out").exists());
+    }
+
+    fn flows(&self, line: &str) {
+        let words: Vec<_> = line.split_whitespace().collect();
+        let [analysis, scope, binding, wanted @ ..] = &words[..] else { panic!("too few words in {line:?}") };
+        let command = format!("analyze main.mod --verify --format json --cfa {analysis} --scope {scope}");
+        let facts: Value = serde_json::from_str(&self.project().modc(&command).succeeds()).unwrap();
+        let flow = &facts["bindings"][binding];
+        if wanted == ["?"] {
+            assert_eq!(flow["unknown"], true, "{flow}");
+        } else if let Some((min, max)) = wanted.first().and_then(|range| range.split_once("..")) {
+            assert_eq!(flow["int"]["min"], json!(min.parse::<i64>().unwrap()), "{flow}");
+            assert!(max.is_empty() || flow["int"]["max"] == json!(max.parse::<i64>().unwrap()), "{flow}");
+        } else {
+            assert_eq!(flow["unknown"], false, "{flow}");
+            let places = flow["functions"].as_array().unwrap();
+            let mut parameters: Vec<_> = places.iter().map(|at| self.parameter_at(at.as_str().unwrap())).collect();
+            parameters.sort();
+            let mut wanted = wanted.to_vec();
+            wanted.sort_unstable();
+            assert_eq!(parameters, wanted);
+        }
+    }
+
+    /// `x`, for the place of `fn x`.
+    fn parameter_at(&self, place: &str) -> String {
+        let [column, line, path] = place.rsplitn(3, ':').collect::<Vec<_>>()[..] else { panic!("{place} is no place") };
+        let text = self.text(path);
+        let line = text.lines().nth(line.parse::<usize>().unwrap() - 1).unwrap();
+        let rest: String = line.chars().skip(column.parse::<usize>().unwrap() - 1).collect();
+        let parameter = rest.strip_prefix("fn ").unwrap_or_else(|| panic!("there is no `fn` at {place}"));
+        parameter.chars().take_while(|&c| c.is_alphanumeric() || c == '_').collect()
+    }
+}
