@@ -1,0 +1,71 @@
+//! `modc check`, `modc emit` and `modc analyze`.
+
+use serde_json::{Value, json};
+
+use crate::LAYERS;
+use crate::support::{Project, files_under};
+
+#[test]
+fn looking_at_a_program_writes_nothing() {
+    let project = Project::copy_of(LAYERS);
+    let before = files_under(&project.path(""));
+    assert_eq!(project.modc("check main.mod").succeeds(), "");
+    for command in ["emit asm main.mod", "analyze main.mod", "run --interpret main.mod"] {
+        project.modc(command).succeeds();
+    }
+    assert_eq!(files_under(&project.path("")), before);
+    assert!(!project.cache.exists());
+}
+
+#[test]
+fn every_stage_prints_and_narrows() {
+    let project = Project::copy_of(LAYERS);
+    for stage in ["core", "summary", "defun", "clif", "asm"] {
+        let emit = |flags: &str| project.modc(&format!("emit {stage} main.mod {flags}")).succeeds();
+        let all = emit("");
+        assert!(["twice", "mix", "score"].iter().all(|name| all.contains(name)), "{stage}:\n{all}");
+        let base = emit("--module Base");
+        assert!(base.contains("mix") && !base.contains("score"), "{stage}:\n{base}");
+        let twice = emit("--module base --function twice");
+        assert!(twice.contains("twice") && !twice.contains("mix"), "{stage}:\n{twice}");
+        assert!(emit("--module List").contains("concat_map") && !all.contains("concat_map"), "{stage}");
+    }
+    assert!(project.modc("emit defun main.mod --scope program").succeeds().contains("Main"));
+}
+
+#[test]
+fn emit_shows_a_function_that_a_build_would_drop() {
+    let project = Project::new(&[("main.mod", "fun unused x = x * 12345\ndo println 1\n")]);
+    for scope in ["imports", "program"] {
+        let ended = project.modc(&format!("emit defun main.mod --function unused --scope {scope}"));
+        ended.ends(0, &["inlines or drops"]);
+        assert!(ended.succeeds().contains("Main.unused"));
+    }
+}
+
+#[test]
+fn emit_names_what_it_cannot_find() {
+    let project = Project::copy_of(LAYERS);
+    project.modc("emit core main.mod --module Nowhere").ends(1, &["Nowhere", "Middle"]);
+    project.modc("emit asm main.mod --function nothing").ends(1, &["nothing"]);
+}
+
+#[test]
+fn analyze_names_functions_and_calls_by_their_places() {
+    let project = Project::new(&[
+        ("src/lib.mod", "export call\nval hidden = 7\nfun call f = f hidden\n"),
+        ("src/main.mod", "import Lib\nval f = fn x => x\nval n = Lib.call f\n"),
+    ]);
+    let facts = project.modc("analyze src/main.mod --cfa 0cfa --format json").succeeds();
+    let facts: Value = serde_json::from_str(&facts).unwrap();
+    assert_eq!(facts["schema"], 1);
+    assert_eq!(facts["bindings"]["Main.f"], json!({ "functions": ["main.mod:2:9"], "unknown": false, "int": null }));
+    assert_eq!(facts["bindings"]["Lib.call"]["functions"], json!(["lib.mod:3:5"]));
+    assert_eq!(facts["bindings"]["Lib.hidden"]["int"], json!({ "min": 7, "max": 7 }));
+    let calls = facts["calls"].as_array().unwrap();
+    assert!(calls.contains(&json!({ "at": "lib.mod:3:14", "in": "Main", "targets": ["main.mod:2:9"], "unknown": false })));
+    assert!(calls.contains(&json!({ "at": "lib.mod:3:14", "in": "Lib", "targets": [], "unknown": true })));
+
+    let text = project.modc("analyze src/main.mod --cfa 0cfa").succeeds();
+    assert!(text.contains("Lib.hidden: 7\n") && text.contains("lib.mod:3:14 calls Main.f (main.mod:2:9)"), "{text}");
+}

@@ -1,0 +1,21 @@
+//! The `modc` command, tested as a user meets it.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod calls;
+mod faults;
+mod imports;
+mod incremental;
+mod inspect;
+mod separate;
+mod sources;
+mod usage;
+
+/// Three modules: `Main` imports `Middle`, which imports `Base`.
+const LAYERS: &str = "tests/projects/layers";
+const LAYERS_OUTPUT: &str = "3\n5249\n";
+/// An edit inside `Base`'s large first-order function, and the output after it.
+const FIRST_ORDER_EDIT: (&str, &str, &str) = ("n + 17", "n + 18", "3\n4820\n");
+/// An edit to `Base.twice`, which its clients clone, and the output after it.
+const CLONED_EDIT: (&str, &str, &str) = ("f (f x)", "f (f (f x))", "4\n5249\n");

@@ -1,0 +1,88 @@
+//! Flags, help and exit statuses, and the README's example.
+
+use std::fs::{self, File};
+
+use crate::support::{Project, repository, run};
+
+#[test]
+fn wrong_usage_ends_with_status_2() {
+    let project = Project::new(&[("main.mod", "do println 1\n")]);
+    for (line, text) in [
+        ("", "Usage"),
+        ("biuld main.mod", "build"),
+        ("build", "FILE"),
+        ("build main.mod --cfa best", "0cfa"),
+        ("build main.mod --scope world", "imports"),
+        ("build main.mod -j 0", "--jobs"),
+        ("build main.mod --unheard-of", "--unheard-of"),
+        ("emit tokens main.mod", "defun"),
+        ("emit summary main.mod --scope program", "no summaries"),
+        ("analyze main.mod --format yaml", "json"),
+        ("compile main.mod --scope program", "modc build"),
+        ("compile main.mod --scope merged", "modc build"),
+        ("compile main.mod -o main.modsum", "names the object"),
+        ("link", "OBJECT"),
+    ] {
+        let ended = project.modc(line);
+        ended.ends(2, &[text]);
+        assert!(ended.stdout.is_empty(), "{line}");
+    }
+}
+
+#[test]
+fn every_command_has_help_with_an_example() {
+    let project = Project::new(&[]);
+    for command in ["", "build", "run", "check", "compile", "link", "emit", "analyze"] {
+        let help = project.modc(&format!("{command} --help")).succeeds();
+        let (_, examples) = help.split_once("Example").unwrap();
+        assert!(examples.contains(&format!("modc {command}")), "{help}");
+    }
+    assert!(project.modc("--version").succeeds().contains(env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
+fn run_passes_arguments_input_and_status_through() {
+    let source = "import IO\nimport Sys\ndo println (Sys.args (), IO.read_line ())\ndo Sys.exit 7\n";
+    let project = Project::new(&[("main.mod", source), ("input", "line\n")]);
+    for flags in ["--stats", "--interpret"] {
+        let mut command = project.modc_command(&format!("run main.mod {flags} -- --cfa"));
+        let ended = run(command.arg("a b").stdin(File::open(project.path("input")).unwrap()));
+        ended.ends(7, &[]);
+        assert_eq!(String::from_utf8_lossy(&ended.stdout), "([\"--cfa\", \"a b\"], Some \"line\")\n");
+    }
+    assert!(!project.path("a.out").exists());
+}
+
+#[test]
+fn the_interpreter_and_the_program_report_an_uncaught_exception_alike() {
+    let project = Project::new(&[("main.mod", "do println 1\ndo println (1 / 0)\n")]);
+    let compiled = project.modc("run main.mod");
+    compiled.ends(1, &["uncaught exception: DivideByZero", "main.mod:2:"]);
+    assert_eq!(project.modc("run main.mod --interpret").stderr, compiled.stderr);
+}
+
+#[test]
+fn a_build_is_silent_and_keeps_to_its_folders() {
+    let project = Project::new(&[("src/main.mod", "do println 1\n")]);
+    let ended = project.modc("build src/main.mod --build-dir elsewhere -o app --report report.json");
+    assert_eq!((ended.succeeds().as_str(), ended.stderr.as_str()), ("", ""));
+    assert!(project.path("app").exists() && !project.path("src/.modc").exists());
+    let report: serde_json::Value = serde_json::from_slice(&project.read("report.json")).unwrap();
+    assert_eq!(report["schema"], 1);
+    assert!(report["modules"][1]["object"].as_str().unwrap().starts_with("../elsewhere/"), "{report}");
+}
+
+#[test]
+fn the_readme_shows_what_its_example_does() {
+    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
+    let project = Project::copy_of("examples/series");
+    for file in ["series.mod", "main.mod"] {
+        assert!(readme.contains(str::from_utf8(&project.read(file)).unwrap()), "the README's {file} differs");
+    }
+    assert!(readme.contains(&project.modc("run main.mod").succeeds()));
+    for flags in ["", "--cfa none"] {
+        let stats = project.modc(&format!("build main.mod --stats {flags}")).succeeds();
+        let indirect = stats.rsplit(", ").next().unwrap();
+        assert!(readme.contains(&format!(", {indirect}")), "the README lacks {indirect:?}");
+    }
+}
