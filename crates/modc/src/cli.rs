@@ -10,12 +10,16 @@ use modc_driver::{Flags, Options, Scope};
 
 /// A native compiler that removes closures across separately compiled modules
 #[derive(Parser)]
-#[command(name = "modc", version, after_help = "\
+#[command(
+    name = "modc",
+    version,
+    after_help = "\
 Examples:
   modc run main.mod                    Build a program and run it
   modc build main.mod -o app --stats   Build it, and see what became of its calls
   modc analyze main.mod                See which functions reach each call
-  modc help build                      Read about one command")]
+  modc help build                      Read about one command"
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,

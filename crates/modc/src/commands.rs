@@ -123,7 +123,8 @@ fn interpret(program: &Program, args: &[OsString]) -> u8 {
         fuel: None,
     };
     let outcome = modc_semantics::interpret(&program.cores(), &mut host);
-    let flushed = stdout.flush().or_else(|cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) });
+    let flushed =
+        stdout.flush().or_else(|cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) });
     match outcome {
         Outcome::Exited(status) if flushed.is_ok() => status as u8,
         Outcome::Exited(_) => {

@@ -160,6 +160,7 @@ fn shorten(text: &str) -> Cow<'_, str> {
     if text.len() <= MAX_WORD_BYTES {
         return text.into();
     }
-    let words: String = text.split_inclusive(char::is_whitespace).map(|word| cut_middle(word, MAX_WORD_BYTES)).collect();
+    let words: String =
+        text.split_inclusive(char::is_whitespace).map(|word| cut_middle(word, MAX_WORD_BYTES)).collect();
     cut_middle(&words, MAX_MESSAGE_BYTES).into_owned().into()
 }

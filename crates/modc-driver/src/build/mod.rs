@@ -34,7 +34,8 @@ impl Driver<'_> {
         let modules = graph.identities();
         self.progress.planned(modules.len());
 
-        let (objects, startup) = rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));
+        let (objects, startup) =
+            rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));
         let (objects, startup) = (objects?, startup?);
         let objects: Vec<&Object> = objects.iter().collect();
         let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);

@@ -120,7 +120,8 @@ impl Build<'_> {
     }
 
     fn imports(&self, index: usize) -> Vec<(SmolStr, Digest)> {
-        let describe = |import: usize| Some((self.graph.nodes[import].identity.clone(), self.interface(import)?.digest));
+        let describe =
+            |import: usize| Some((self.graph.nodes[import].identity.clone(), self.interface(import)?.digest));
         self.graph.nodes[index].dependencies().filter_map(describe).collect()
     }
 

@@ -64,7 +64,13 @@ impl Driver<'_> {
         Some(objects)
     }
 
-    fn part_object(&self, node: &Node, module: &ProgramModule, part: &modc_low::Program, store: &Store) -> Result<Object> {
+    fn part_object(
+        &self,
+        node: &Node,
+        module: &ProgramModule,
+        part: &modc_low::Program,
+        store: &Store,
+    ) -> Result<Object> {
         let (header, label) = (self.header(node), &node.source.label);
         let places = raising_places(&module.core, &module.places);
         let key = Digest::of((&header, label, part, &places));

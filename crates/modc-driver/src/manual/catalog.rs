@@ -57,7 +57,10 @@ impl Catalog {
             let path = folder.join(entry.file_name());
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 subfolders.extend((!entry.file_name().to_string_lossy().starts_with('.')).then_some(path));
-            } else if path.extension().is_some_and(|it| it == SummaryFile::EXTENSION) && path != self.own && path.is_file() {
+            } else if path.extension().is_some_and(|it| it == SummaryFile::EXTENSION)
+                && path != self.own
+                && path.is_file()
+            {
                 if let Some(identity) = SummaryFile::peek_identity(&path) {
                     self.found.entry(fold(&identity)).or_default().push((identity, path.clone()));
                 }

@@ -126,7 +126,10 @@ impl Driver<'_> {
         }
         catalog.check_intact(None)?;
         Err(Error::with_help(
-            format!("cannot find the summary of `{name}`, such as {}", identity::file_name(path, SummaryFile::EXTENSION)),
+            format!(
+                "cannot find the summary of `{name}`, such as {}",
+                identity::file_name(path, SummaryFile::EXTENSION)
+            ),
             "compile that module first, and put its summary beside the output or under a `-I` folder",
         ))
     }

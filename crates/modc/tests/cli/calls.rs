@@ -12,7 +12,9 @@ const ITERATIONS: u64 = 100_000;
 fn indirect_calls(project: &Project, flags: &str) -> (u64, u64) {
     let report = project.report(&format!("build main.mod {flags}"));
     let names: BTreeSet<_> = [modules(&report, "compiled"), modules(&report, "cached")].concat().into_iter().collect();
-    let of_a_module = |symbol: &str| names.iter().any(|name| symbol.strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', '$'])));
+    let of_a_module = |symbol: &str| {
+        names.iter().any(|name| symbol.strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', '$'])))
+    };
     let listing = run(project.command("objdump").args(["-d", "--no-show-raw-insn", "a.out"])).succeeds();
     let (mut inside, mut instructions, mut indirect) = (false, 0, 0);
     for line in listing.lines() {

@@ -55,8 +55,11 @@ fn a_file_reached_by_several_routes_runs_once() {
 #[test]
 fn different_files_with_one_name_stay_apart() {
     let project = Project::new(&[
-        ("app/main.mod", "import Tool\nimport Util\nimport Std.List as Mine\nimport List\n\
-                          do println (Tool.name, Util.name, Mine.name, List.rev [1, 2])\n"),
+        (
+            "app/main.mod",
+            "import Tool\nimport Util\nimport Std.List as Mine\nimport List\n\
+                          do println (Tool.name, Util.name, Mine.name, List.rev [1, 2])\n",
+        ),
         ("app/util.mod", "val name = \"app\"\n"),
         ("app/std/list.mod", "val name = \"mine\"\n"),
         ("lib/tool.mod", "import Util\nval name = Util.name\n"),
@@ -103,7 +106,8 @@ fn faulty_imports_are_all_reported_with_their_places() {
 
 #[test]
 fn any_path_will_do_for_the_main_file() {
-    for name in ["dossier d'été/mon programme.mod", "$(x) \"q\"/2-fast.mod", "@at/-dash.mod", "bin/script", "std.mod"] {
+    for name in ["dossier d'été/mon programme.mod", "$(x) \"q\"/2-fast.mod", "@at/-dash.mod", "bin/script", "std.mod"]
+    {
         let project = Project::new(&[(name, "#!/usr/bin/env -S modc run\nfun f x = x\ndo println (f 1)\n")]);
         assert_eq!(run(project.modc_command("run").arg(name)).succeeds(), "1\n", "{name}");
     }

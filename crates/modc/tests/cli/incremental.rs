@@ -26,7 +26,10 @@ fn a_build_without_change_does_nothing() {
         assert_eq!(modules(&report, "compiled"), NOTHING);
         assert_eq!(report["linked"], false);
         let timings = project.modc(&format!("build main.mod --timings {flags}")).stderr;
-        assert!(timings.contains("total") && !timings.contains("analysis") && !timings.contains("front end"), "{timings}");
+        assert!(
+            timings.contains("total") && !timings.contains("analysis") && !timings.contains("front end"),
+            "{timings}"
+        );
     }
 }
 

@@ -63,7 +63,9 @@ fn analyze_names_functions_and_calls_by_their_places() {
     assert_eq!(facts["bindings"]["Lib.call"]["functions"], json!(["lib.mod:3:5"]));
     assert_eq!(facts["bindings"]["Lib.hidden"]["int"], json!({ "min": 7, "max": 7 }));
     let calls = facts["calls"].as_array().unwrap();
-    assert!(calls.contains(&json!({ "at": "lib.mod:3:14", "in": "Main", "targets": ["main.mod:2:9"], "unknown": false })));
+    assert!(
+        calls.contains(&json!({ "at": "lib.mod:3:14", "in": "Main", "targets": ["main.mod:2:9"], "unknown": false }))
+    );
     assert!(calls.contains(&json!({ "at": "lib.mod:3:14", "in": "Lib", "targets": [], "unknown": true })));
 
     let text = project.modc("analyze src/main.mod --cfa 0cfa").succeeds();

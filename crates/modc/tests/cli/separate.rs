@@ -153,7 +153,9 @@ fn a_cycle_through_summaries_is_refused() {
 #[test]
 fn damaged_inputs_are_refused_by_name() {
     let project = compiled("");
-    for (file, command) in [("middle.modsum", "compile main.mod"), ("base.modsum", "compile main.mod"), ("base.o", LINK)] {
+    for (file, command) in
+        [("middle.modsum", "compile main.mod"), ("base.modsum", "compile main.mod"), ("base.o", LINK)]
+    {
         let intact = project.read(file);
         let flipped = |at: usize| {
             let mut bytes = intact.clone();
@@ -162,7 +164,9 @@ fn damaged_inputs_are_refused_by_name() {
         };
         let cut = intact[..intact.len() / 2].to_vec();
         let foreign = project.read(if file.ends_with(".o") { "base.modsum" } else { "base.o" });
-        for bytes in [vec![], cut, foreign, flipped(0), flipped(9), flipped(intact.len() / 2), flipped(intact.len() - 1)] {
+        for bytes in
+            [vec![], cut, foreign, flipped(0), flipped(9), flipped(intact.len() / 2), flipped(intact.len() - 1)]
+        {
             project.write(file, bytes);
             project.modc(command).ends(1, &[file]);
         }

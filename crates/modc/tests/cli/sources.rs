@@ -24,7 +24,8 @@ fn every_encoding_compiles_and_gives_the_same_places() {
 
 #[test]
 fn what_is_no_source_is_refused_by_name() {
-    let project = Project::new(&[("folder/file", ""), ("main.sml", "val x = 1\n"), ("binary.mod", "\x7fELF\0\0\0\0\0\0\0\0")]);
+    let project =
+        Project::new(&[("folder/file", ""), ("main.sml", "val x = 1\n"), ("binary.mod", "\x7fELF\0\0\0\0\0\0\0\0")]);
     project.modc("build absent.mod").ends(1, &["absent.mod", "No such file"]);
     project.modc("build folder").ends(1, &["folder"]);
     project.modc("build binary.mod").ends(1, &["binary.mod", "not a text file"]);
@@ -41,7 +42,8 @@ fn an_empty_file_is_a_program() {
 fn a_huge_line_is_never_printed_whole() {
     let items = "1, ".repeat(50_000);
     let name = "x".repeat(100_000);
-    let project = Project::new(&[("main.mod", &format!("val a = [{items}oops, {items}1]\nval b = {name}\nval a = 2\n"))]);
+    let project =
+        Project::new(&[("main.mod", &format!("val a = [{items}oops, {items}1]\nval b = {name}\nval a = 2\n"))]);
     for format in ["text", "json"] {
         let ended = project.modc(&format!("check main.mod --message-format {format}"));
         ended.ends(1, &["main.mod:1:150010", "1, oops, 1", "main.mod:2:9", "main.mod:3:5"]);
