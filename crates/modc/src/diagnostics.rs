@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Origin, Renderer, Snippet};
 use modc_driver::{Message, SourceFile};
 use modc_ir::Severity;
 use serde::Serialize;
@@ -61,14 +61,24 @@ impl<'a> Item<'a> {
         // A title is one line; what a tool or a verifier said goes below it.
         let message = shorten(self.message);
         let (title, detail) = message.split_once('\n').unwrap_or((&message, ""));
-        let mut group = Group::with_title(level.primary_title(title));
+        let mut groups = vec![Group::with_title(level.clone().primary_title(title))];
         if let Some((file, span)) = self.place {
             let related = self.related.iter().map(|(span, label)| Mark::new(file, span, Some(label)));
-            group = with_source(group, file, [Mark::new(file, span, None)].into_iter().chain(related).collect());
+            let marks: Vec<_> = [Mark::new(file, span, None)].into_iter().chain(related).collect();
+            if let Some(lines) = whole_lines(file, &marks) {
+                extend_last(&mut groups, lines);
+            } else {
+                let position = file.position(marks[0].span.start);
+                let origin = Origin::path(file.path.to_string_lossy()).line(position.line as usize);
+                extend_last(&mut groups, origin.char_column(position.column as usize));
+                groups.extend(marks.iter().map(|mark| Group::with_level(level.clone()).element(excerpt(file, mark))));
+            }
         }
-        let group = group.elements(self.help.map(|help| annotate_snippets::Level::HELP.message(shorten(help))));
+        if let Some(help) = self.help {
+            extend_last(&mut groups, annotate_snippets::Level::HELP.message(shorten(help)));
+        }
         let gap = if self.place.is_some() || !detail.is_empty() { "\n" } else { "" };
-        format!("{}\n{detail}{gap}", renderer.render(&[group]))
+        format!("{}\n{detail}{gap}", renderer.render(&groups))
     }
 
     pub fn json(&self) -> String {
@@ -117,7 +127,7 @@ impl<'a> Mark<'a> {
         Mark { span: start..end, line: line_start..line_end, label: label.map(String::as_str) }
     }
 
-    fn annotation(&self, span: Range<usize>) -> annotate_snippets::Annotation<'a> {
+    fn annotation(&self, span: Range<usize>) -> Annotation<'a> {
         match self.label {
             None => AnnotationKind::Primary.span(span),
             Some(label) => AnnotationKind::Context.span(span).label(shorten(label)),
@@ -125,28 +135,32 @@ impl<'a> Mark<'a> {
     }
 }
 
-/// Adds the marked lines. The first mark gives the `path:line:column`.
-fn with_source<'a>(group: Group<'a>, file: &'a SourceFile, marks: Vec<Mark<'a>>) -> Group<'a> {
-    let (text, path) = (file.text.as_str(), file.path.to_string_lossy());
-    let start = marks.iter().map(|mark| mark.line.start).min().unwrap_or(0);
-    let end = marks.iter().map(|mark| mark.line.end).max().unwrap_or(0);
-    if text[start..end].lines().all(|line| line.len() <= MAX_LINE_BYTES) {
-        let annotations = marks.iter().map(|mark| mark.annotation(mark.span.start - start..mark.span.end - start));
-        let snippet = Snippet::source(&text[start..end]).line_start(file.position(start).line as usize);
-        return group.element(snippet.path(path).annotations(annotations));
-    }
-    let position = file.position(marks[0].span.start);
-    let origin = Origin::path(path).line(position.line as usize).char_column(position.column as usize);
-    group.element(origin).elements(marks.iter().map(|mark| {
-        let from = text.floor_char_boundary(mark.span.start.saturating_sub(EXCERPT_BYTES).max(mark.line.start));
-        let marked_end = text.floor_char_boundary(mark.span.end.min(mark.span.start + EXCERPT_BYTES));
-        let to = text.floor_char_boundary(mark.line.end.min(marked_end + EXCERPT_BYTES));
-        let dots = |cut| if cut { "..." } else { "" };
-        let (before, after) = (dots(from > mark.line.start), dots(to < mark.line.end));
-        let span = before.len() + mark.span.start - from..before.len() + marked_end - from;
-        let snippet = Snippet::source(format!("{before}{}{after}", &text[from..to]));
-        snippet.line_start(file.position(from).line as usize).annotation(mark.annotation(span))
-    }))
+fn extend_last<'a>(groups: &mut Vec<Group<'a>>, element: impl Into<Element<'a>>) {
+    let last = groups.pop().map(|group| group.element(element));
+    groups.extend(last);
+}
+
+/// The marked lines under their `path:line:column`, unless one of them is too long.
+fn whole_lines<'a>(file: &'a SourceFile, marks: &[Mark<'a>]) -> Option<Snippet<'a, Annotation<'a>>> {
+    let start = marks.iter().map(|mark| mark.line.start).min()?;
+    let end = marks.iter().map(|mark| mark.line.end).max()?;
+    let text = Some(&file.text[start..end]).filter(|text| text.lines().all(|line| line.len() <= MAX_LINE_BYTES))?;
+    let annotations = marks.iter().map(|mark| mark.annotation(mark.span.start - start..mark.span.end - start));
+    let snippet = Snippet::source(text).line_start(file.position(start).line as usize);
+    Some(snippet.path(file.path.to_string_lossy()).annotations(annotations))
+}
+
+/// The part of a line around a mark.
+fn excerpt<'a>(file: &SourceFile, mark: &Mark<'a>) -> Snippet<'a, Annotation<'a>> {
+    let text = &file.text;
+    let from = text.floor_char_boundary(mark.span.start.saturating_sub(EXCERPT_BYTES).max(mark.line.start));
+    let marked_end = text.floor_char_boundary(mark.span.end.min(mark.span.start + EXCERPT_BYTES));
+    let to = text.floor_char_boundary(mark.line.end.min(marked_end + EXCERPT_BYTES));
+    let dots = |cut| if cut { "..." } else { "" };
+    let (before, after) = (dots(from > mark.line.start), dots(to < mark.line.end));
+    let span = before.len() + mark.span.start - from..before.len() + marked_end - from;
+    let snippet = Snippet::source(format!("{before}{}{after}", &text[from..to]));
+    snippet.line_start(file.position(from).line as usize).annotation(mark.annotation(span))
 }
 
 fn shorten(text: &str) -> Cow<'_, str> {

@@ -1,6 +1,6 @@
 //! `modc compile`: one module, from its source and its imports' summaries.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -144,22 +144,10 @@ impl Driver<'_> {
                 return Err(Error::new(format!("the imports form a cycle: {} imports {name}", importer.display())));
             } else if identity::library_index(self.frontend, &name).is_some() {
                 library.push(name);
-            } else if !loaded.contains_key(&name) {
-                let Some((_, path)) = catalog.find(&name)?.filter(|(found, _)| *found == name) else {
-                    catalog.check_intact(None)?;
-                    return Err(Error::with_help(
-                        format!("cannot find the summary of {name}, which {} needs", importer.display()),
-                        "the summaries of indirect imports must be beside the output or under a `-I` folder too",
-                    ));
-                };
-                let summary = SummaryFile::read(&path)?;
-                let given = Given { path: &path, header: &summary.header };
-                given.check_flags(self.options.flags, "this module is being compiled with")?;
-                if summary.header.main {
-                    return Err(given.not_importable());
-                }
+            } else if let Entry::Vacant(entry) = loaded.entry(name) {
+                let (path, summary) = self.load_summary(entry.key(), &importer, catalog)?;
                 work.extend(summary.header.imports.iter().map(|(import, _)| (import.clone(), path.clone())));
-                loaded.insert(name, (path, summary));
+                entry.insert((path, summary));
             }
         }
         for (summary, object) in self.library(library.iter().map(SmolStr::as_str), &self.open_cache(None)?)? {
@@ -168,5 +156,19 @@ impl Driver<'_> {
         let find = |name: &str| loaded.get(name).map(|(path, summary)| Given { path, header: &summary.header });
         loaded.keys().filter_map(|name| find(name)).try_for_each(|given| given.check_imports(find))?;
         Ok(loaded)
+    }
+
+    fn load_summary(&self, name: &str, importer: &Path, catalog: &mut Catalog) -> Result<(PathBuf, SummaryFile)> {
+        let Some((_, path)) = catalog.find(name)?.filter(|(found, _)| found == name) else {
+            catalog.check_intact(None)?;
+            return Err(Error::with_help(
+                format!("cannot find the summary of {name}, which {} needs", importer.display()),
+                "the summaries of indirect imports must be beside the output or under a `-I` folder too",
+            ));
+        };
+        let summary = SummaryFile::read(&path)?;
+        let given = Given { path: &path, header: &summary.header };
+        given.check_flags(self.options.flags, "this module is being compiled with")?;
+        if summary.header.main { Err(given.not_importable()) } else { Ok((path, summary)) }
     }
 }

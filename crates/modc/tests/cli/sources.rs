@@ -53,10 +53,11 @@ fn a_huge_line_is_never_printed_whole() {
 
 #[test]
 fn a_flood_of_errors_is_cut_short() {
-    let text: String = (0..150).map(|i| format!("val v{i} = absent{i}\n")).collect();
-    let ended = Project::new(&[("main.mod", &text)]).modc("check main.mod");
-    ended.ends(1, &["main.mod:1:10", "not shown"]);
-    assert!(!ended.stderr.contains("absent149"));
+    let errors = |name: &str| (0..80).map(|i| format!("val v{i} = {name}{i}\n")).collect::<String>();
+    let main = format!("import Other\nval first = Other.v0\n{}", errors("late"));
+    let ended = Project::new(&[("main.mod", &main), ("other.mod", &errors("early"))]).modc("check main.mod");
+    ended.ends(1, &["other.mod:1:10", "late19", "60 more errors are not shown"]);
+    assert!(!ended.stderr.contains("late20"));
 }
 
 #[test]
