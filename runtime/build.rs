@@ -19,9 +19,9 @@ fn main() -> Result<()> {
     fs::write(out.join("modc_abi.rs"), abi_root)?;
     run(rustc(&out)?.arg(out.join("modc_abi.rs")).arg("--crate-type=rlib"))?;
 
-    // With LTO the object holds all that it needs of `core`. A real static library would add hundreds of members.
+    // With LTO the object holds all that it needs of `core`. rustc's own archive adds hundreds of members.
     let mut runtime = rustc(&out)?;
-    runtime.args(["rt/lib.rs", "--crate-name=modc_rt", "--crate-type=staticlib", "--emit=obj", "-Clto=fat"]);
+    runtime.args(["rt/lib.rs", "--crate-name=modc_rt", "--crate-type=staticlib", "--emit=obj,link", "-Clto=fat"]);
     run(runtime.arg("--extern=modc_abi").arg("-L").arg(&out))?;
     Ok(fs::write(out.join("libmodc_runtime.a"), archive(&fs::read(out.join("modc_rt.o"))?))?)
 }

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget, ModuleResult};
 use cranelift_object::object::read::elf::{FileHeader, SectionHeader};
-use cranelift_object::object::{LittleEndian, SectionKind, elf};
+use cranelift_object::object::{FileFlags, LittleEndian, SectionKind, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use modc_low::{FunctionId, Linkage, Program};
 use rustc_hash::FxHashMap;
@@ -36,6 +36,8 @@ pub fn write(
     let symbols = ids.into_iter().map(|id| product.function_symbol(id));
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
     let object = &mut product.object;
+    // Under any other ABI, GNU ld ignores the flag that retains a section.
+    object.flags = FileFlags::Elf { os_abi: elf::ELFOSABI_GNU, abi_version: 0, e_flags: 0 };
     tables::frames(object, &functions).and_then(|()| tables::unwind(object, &functions)).map_err(Error::new)?;
     tables::shapes(object, program);
     tables::places(object, options);
