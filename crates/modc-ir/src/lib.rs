@@ -17,6 +17,7 @@ mod print;
 mod shape;
 mod source;
 mod table;
+mod tree;
 mod verify;
 
 pub use build::{Builder, Handler, Label, TooLarge};

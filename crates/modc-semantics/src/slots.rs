@@ -13,6 +13,9 @@ pub(crate) type Slot = u32;
 /// On entry the closure is here, and the arguments follow it.
 pub(crate) const CLOSURE: Slot = 0;
 
+/// Slots past these are never cleared early, or loading a frame of many thousands would take quadratic time.
+const TRACKED: usize = 1024;
+
 pub(crate) struct Slots {
     /// By variable, and then for the closure.
     assigned: Vec<Slot>,
@@ -46,7 +49,8 @@ impl Slots {
         }
         let mut dying = vec![Vec::new(); block.stmts.len()];
         let live = self.walk_back(function, block, |index, slot| dying[index].push(slot));
-        let mut dead: FxHashSet<Slot> = (0..self.count as Slot).filter(|&slot| !live.contains(slot)).collect();
+        let mut dead: FxHashSet<Slot> =
+            (0..self.count.min(TRACKED) as Slot).filter(|&slot| !live.contains(slot)).collect();
         for (index, stmt) in block.stmts.iter().enumerate() {
             let target = self.of(stmt.var);
             dead.extend(&dying[index]);
@@ -118,21 +122,23 @@ fn assign(function: &Function) -> (Vec<Slot>, usize) {
     (assigned, count as usize)
 }
 
+/// It always contains the slots that are not tracked.
 #[derive(Clone)]
 struct SlotSet(Vec<u64>);
 
 impl SlotSet {
     fn new(slots: usize) -> SlotSet {
-        SlotSet(vec![0; slots.div_ceil(64)])
+        SlotSet(vec![0; slots.min(TRACKED).div_ceil(64)])
     }
 
     fn contains(&self, slot: Slot) -> bool {
-        self.0[slot as usize / 64] >> (slot % 64) & 1 == 1
+        self.0.get(slot as usize / 64).is_none_or(|word| word >> (slot % 64) & 1 == 1)
     }
 
     fn set(&mut self, slot: Slot, member: bool) {
-        let word = &mut self.0[slot as usize / 64];
-        *word = *word & !(1 << (slot % 64)) | u64::from(member) << (slot % 64);
+        if let Some(word) = self.0.get_mut(slot as usize / 64) {
+            *word = *word & !(1 << (slot % 64)) | u64::from(member) << (slot % 64);
+        }
     }
 
     fn add_all(&mut self, other: &SlotSet) {

@@ -42,7 +42,9 @@ impl Shapes {
     }
 }
 
+// With a tag of one byte, each copy stalls on the odd pieces after it.
 #[derive(Clone)]
+#[repr(u32)]
 pub(crate) enum Value {
     Int(i64),
     Float(f64),

@@ -80,7 +80,7 @@ impl Lowerer<'_> {
             (Declaration::Data(name, constructors), _) => self.data(name, constructors, level, own),
             (Declaration::Mod(name, module), _) => {
                 let inner = match level {
-                    Level::Top(prefix) => Level::Top(self.module_prefix(prefix, name)),
+                    Level::Top(prefix) => Level::Top(Self::module_prefix(prefix, name)),
                     Level::Local => Level::Local,
                 };
                 let module = self.module(module, &inner);
@@ -94,7 +94,7 @@ impl Lowerer<'_> {
     }
 
     /// What the paths in a module begin with. Past a length they stop growing, and ordinals tell them apart.
-    fn module_prefix(&self, outer: &SmolStr, name: &Ident) -> SmolStr {
+    fn module_prefix(outer: &SmolStr, name: &Ident) -> SmolStr {
         const LONGEST: usize = 1024;
         if outer.len() > LONGEST { outer.clone() } else { format_smolstr!("{outer}{}.", name.text) }
     }

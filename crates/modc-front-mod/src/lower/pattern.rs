@@ -215,16 +215,13 @@ impl Lowerer<'_> {
             }
             Some(constructor) => {
                 let (name, wanted) = (quote(&path.name.text), count(constructor.fields(), "field"));
-                let help = if fields.is_empty() {
-                    "put the constructor and its fields in parentheses, if it has none around it"
-                } else if fields.len() < constructor.fields() {
-                    "write `_` for a field that does not matter"
-                } else {
-                    "a constructor inside another needs parentheses around it and its fields"
+                let help = match fields.len() {
+                    0 => Some("as a parameter or a field, a constructor and its own fields need parentheses"),
+                    given => (given < constructor.fields()).then_some("write `_` for a field that does not matter"),
                 };
                 self.report
                     .error(span, format!("{name} has {wanted}, but this pattern has {}", fields.len()))
-                    .help(help);
+                    .maybe_help(help);
             }
             None => {}
         }

@@ -14,7 +14,7 @@
 use std::mem;
 
 use super::draft::{Origin, Variable};
-use crate::{Block, BlockId, Exit, Table};
+use crate::{Block, BlockId, Exit, Table, Var};
 
 pub(super) fn tidy(mut blocks: Table<Block>, vars: &mut [Variable]) -> Table<Block> {
     if blocks[BlockId::new(0)].exit.successors().next().is_none() {
@@ -33,22 +33,35 @@ pub(super) fn tidy(mut blocks: Table<Block>, vars: &mut [Variable]) -> Table<Blo
     renumber(blocks)
 }
 
-fn thread_jumps(blocks: &mut Table<Block>, vars: &[Variable]) {
+fn thread_jumps(blocks: &mut Table<Block>, vars: &mut [Variable]) {
     for id in reverse_postorder(blocks).into_iter().rev() {
-        let Exit::Jump(target, args) = &blocks[id].exit else { continue };
-        let Block { params, stmts, exit, .. } = &blocks[*target];
-        if !stmts.is_empty() {
-            continue;
+        let mut exit = mem::replace(&mut blocks[id].exit, Exit::Unreachable);
+        if let Exit::Switch { .. } = exit {
+            for_each_target(&mut exit, |target| *target = forwarded(&blocks[*target], vars).unwrap_or(*target));
+        } else if let Exit::Jump(target, args) = &mut exit {
+            let next = &blocks[*target];
+            if let (Exit::Return(var), [], None) = (&next.exit, &next.stmts[..], blocks[id].handler) {
+                let returned = next.params.iter().position(|param| param == var).map_or(*var, |index| args[index]);
+                pass_name(*var, returned, vars);
+                exit = Exit::Return(returned);
+            } else if let Some(further) = forwarded(next, vars) {
+                *target = further;
+            }
         }
-        blocks[id].exit = match exit {
-            Exit::Return(var) if blocks[id].handler.is_none() => {
-                Exit::Return(params.iter().position(|param| param == var).map_or(*var, |index| args[index]))
-            }
-            Exit::Jump(next, passed) if passed == params && params.iter().all(|var| vars[var.index()].uses == 1) => {
-                Exit::Jump(*next, args.clone())
-            }
-            _ => continue,
-        };
+        blocks[id].exit = exit;
+    }
+}
+
+/// Where a block leads, if all that it does is to pass its parameters on.
+fn forwarded(block: &Block, vars: &[Variable]) -> Option<BlockId> {
+    let Exit::Jump(target, args) = &block.exit else { return None };
+    let only_passes = *args == block.params && args.iter().all(|var| vars[var.index()].uses == 1);
+    (block.stmts.is_empty() && only_passes).then_some(*target)
+}
+
+fn pass_name(param: Var, arg: Var, vars: &mut [Variable]) {
+    if vars[arg.index()].name.is_none() {
+        vars[arg.index()].name = vars[param.index()].name.clone();
     }
 }
 
@@ -62,9 +75,7 @@ fn merge_successors(blocks: &mut Table<Block>, id: BlockId, edges_into: &[u32], 
                 arg = earlier;
             }
             vars[param.index()].origin = Origin::Alias(arg);
-            if vars[arg.index()].name.is_none() {
-                vars[arg.index()].name = vars[param.index()].name.take();
-            }
+            pass_name(*param, arg, vars);
         }
         let target = *target;
         let merged = take(&mut blocks[target]);

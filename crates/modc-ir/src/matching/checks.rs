@@ -49,6 +49,7 @@ pub(super) struct FlatArm {
     pub choice: ChoiceId,
     pub guarded: bool,
     pub bindings: usize,
+    pub has_alternatives: bool,
     /// How many checks it has, at any depth.
     pub size: usize,
 }
@@ -73,7 +74,8 @@ impl Checks {
             let choice = this.choice(&arm.pattern, root);
             let binds = this.choices[choices..].iter().flat_map(|choice| &choice.binds);
             let bindings = binds.map(|(binding, _)| binding + 1).max().unwrap_or(0);
-            this.arms.push(FlatArm { choice, guarded: arm.guarded, bindings, size: this.checks.len() - checks });
+            let (size, has_alternatives) = (this.checks.len() - checks, this.choices.len() - choices > 1);
+            this.arms.push(FlatArm { choice, guarded: arm.guarded, bindings, has_alternatives, size });
         }
         this
     }

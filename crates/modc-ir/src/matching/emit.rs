@@ -5,16 +5,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Entry;
 use super::checks::{Checks, ChoiceId, Part, PartId, Question};
 use super::decide::{Node, NodeId, decide};
+use crate::tree::Tree;
 use crate::{Builder, Label, Op, Shape, Var};
 
-/// A stretch of code. It sees the loads of the scope around it, which dominates it and has a lower number.
+/// A stretch of code. It sees the loads of the scope around it, which dominates it.
 type Scope = usize;
 
 pub(super) struct Emitter<'a> {
     b: &'a mut Builder,
     checks: &'a Checks,
     entries: &'a mut [Entry],
-    around: Vec<Option<Scope>>,
+    scopes: Tree,
     loads: FxHashMap<(Scope, PartId), Var>,
     /// The parts that some scope has loaded.
     loaded: Vec<bool>,
@@ -23,15 +24,16 @@ pub(super) struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     pub fn new(b: &'a mut Builder, checks: &'a Checks, entries: &'a mut [Entry]) -> Self {
         let loaded = vec![false; checks.parts.len()];
-        Emitter { b, checks, entries, around: Vec::new(), loads: FxHashMap::default(), loaded }
+        Emitter { b, checks, entries, scopes: Tree::default(), loads: FxHashMap::default(), loaded }
     }
 
     /// Tries `arms` from the current block, going to `failure` if none takes the value. Says whether that can happen.
     pub fn run(&mut self, arms: &[usize], failure: Label) -> bool {
-        if let [arm] = *arms {
-            return self.single(arm, failure);
-        }
-        let Some(nodes) = decide(self.checks, arms) else {
+        let is_plain = matches!(*arms, [arm] if !self.checks.arms[arm].has_alternatives);
+        let Some(nodes) = (!is_plain).then(|| decide(self.checks, arms)).flatten() else {
+            if let [arm] = *arms {
+                return self.single(arm, failure);
+            }
             let (first, second) = arms.split_at(arms.len() / 2);
             return self.in_turn([first, second], failure);
         };
@@ -75,8 +77,7 @@ impl<'a> Emitter<'a> {
         let mut ready: Vec<NodeId> = vec![0];
         self.b.jump(labels[0], &[]);
         while let Some(id) = ready.pop() {
-            let dominator = before[id].iter().rev().copied().reduce(|a, b| self.common_scope(a, b));
-            let scope = self.scope(dominator);
+            let scope = self.scopes.add(self.scopes.common_ancestor(&before[id]));
             self.b.enter(labels[id]);
             match &nodes[id] {
                 Node::Fail => self.b.jump(failure, &[]),
@@ -100,9 +101,9 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// One arm needs no decisions: its checks run in order.
+    /// Runs one arm's checks in order, and its alternatives one after the other.
     fn single(&mut self, arm: usize, failure: Label) -> bool {
-        let (flat, scope, mut bound) = (&self.checks.arms[arm], self.scope(None), Vec::new());
+        let (flat, scope, mut bound) = (&self.checks.arms[arm], self.scopes.add(None), Vec::new());
         let may_fail = self.choice(flat.choice, scope, failure, &mut bound);
         self.take(arm, bound, flat.guarded.then_some(failure));
         may_fail || flat.guarded
@@ -137,7 +138,7 @@ impl<'a> Emitter<'a> {
     ) -> bool {
         let (mut join, mut may_fail) = (None, true);
         for &choice in choices {
-            let (inner, next, mut own) = (self.scope(Some(scope)), self.b.label(), Vec::new());
+            let (inner, next, mut own) = (self.scopes.add(Some(scope)), self.b.label(), Vec::new());
             may_fail &= self.choice(choice, inner, next, &mut own);
             own.sort_unstable();
             let (bindings, args): (Vec<usize>, Vec<Var>) = own.into_iter().unzip();
@@ -172,7 +173,7 @@ impl<'a> Emitter<'a> {
 
     fn load(&mut self, part: PartId, scope: Scope) -> Var {
         if self.loaded[part] {
-            let mut scopes = std::iter::successors(Some(scope), |&scope| self.around[scope]);
+            let mut scopes = std::iter::successors(Some(scope), |&scope| self.scopes.parent(scope));
             if let Some(&var) = scopes.find_map(|scope| self.loads.get(&(scope, part))) {
                 self.loads.insert((scope, part), var);
                 return var;
@@ -188,17 +189,5 @@ impl<'a> Emitter<'a> {
         self.loaded[part] = true;
         self.loads.insert((scope, part), var);
         var
-    }
-
-    fn scope(&mut self, around: Option<Scope>) -> Scope {
-        self.around.push(around);
-        self.around.len() - 1
-    }
-
-    fn common_scope(&self, mut a: Scope, mut b: Scope) -> Scope {
-        while a != b {
-            (a, b) = (a.min(b), self.around[a.max(b)].expect("the scopes of a graph have one root"));
-        }
-        a
     }
 }

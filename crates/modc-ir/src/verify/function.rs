@@ -4,8 +4,8 @@ use modc_abi::value::{MAX_ARITY, MAX_FIELDS, MAX_INT, MIN_INT};
 use rustc_hash::FxHashSet;
 
 use super::require;
-use super::tree::Tree;
 use crate::build::MAX_CAPTURES;
+use crate::tree::Tree;
 use crate::{Block, Constant, Exit, Function, Op, Operands, Prim, Role, Shape, Test, Var};
 
 /// Checks what can be known from one function alone. It never panics, whatever the function holds.
@@ -57,17 +57,16 @@ fn predecessors(blocks: &[&Block]) -> Result<Vec<Vec<usize>>, String> {
 
 fn edges(blocks: &[&Block], predecessors: &[Vec<usize>]) -> Result<(), String> {
     // The `try`s form a tree, whose root is the function itself. By handler: the node of its `try`.
-    let (mut parents, mut node_of) = (vec![0], vec![None; blocks.len()]);
+    let (mut tries, mut node_of) = (Tree::default(), vec![None; blocks.len()]);
+    let root = tries.add(None);
     let mut inside = Vec::with_capacity(blocks.len());
     for (index, block) in blocks.iter().enumerate() {
-        let node = block.handler.map_or(Some(0), |handler| node_of[handler.index()]);
+        let node = block.handler.map_or(Some(root), |handler| node_of[handler.index()]);
         inside.push(node.ok_or_else(|| format!("b{index} has a handler that no earlier `try` sets up"))?);
         if let Exit::Try { handler, .. } = block.exit {
-            node_of[handler.index()] = Some(parents.len());
-            parents.push(inside[index]);
+            node_of[handler.index()] = Some(tries.add(Some(inside[index])));
         }
     }
-    let tries = Tree::new(&parents);
     for (index, block) in blocks.iter().enumerate() {
         let private = |target: usize, params: usize, handler| {
             require!(predecessors[target].len() == 1, "b{index} shares its target b{target}");
@@ -117,18 +116,11 @@ fn tests<'a>(tests: impl ExactSizeIterator<Item = &'a Test>) -> Result<(), Strin
 }
 
 fn dominators(predecessors: &[Vec<usize>]) -> Tree {
-    let mut parents = vec![0; predecessors.len()];
-    for (block, before) in predecessors.iter().enumerate() {
-        // From the last to the first, so that a join of a long chain climbs the chain once.
-        let common = before.iter().rev().copied().reduce(|mut a, mut b| {
-            while a != b {
-                (a, b) = (a.min(b), parents[a.max(b)]);
-            }
-            a
-        });
-        parents[block] = common.unwrap_or(0);
+    let mut tree = Tree::default();
+    for before in predecessors {
+        tree.add(tree.common_ancestor(before));
     }
-    Tree::new(&parents)
+    tree
 }
 
 fn variables(function: &Function, blocks: &[&Block], dominators: &Tree) -> Result<(), String> {

@@ -1,7 +1,6 @@
 //! Checks the invariants of Core.
 
 mod function;
-mod tree;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

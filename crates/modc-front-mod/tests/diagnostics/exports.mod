@@ -1,0 +1,3 @@
+import List
+export totl, List, print, Missing
+val total = 1

@@ -1,0 +1,10 @@
+val a = (4611686018427387903, -4611686018427387904, 0x3fff_ffff_ffff_ffff, 1e308)
+val b = 4611686018427387904
+val c = -4611686018427387905
+val d = (0xffffffffffffffffff, 1 - 4611686018427387904)
+val e = 1e999
+val f = (12px, 0x, 0b101)
+val g = "\q \x4 \é"
+val h = ('', 'ab', 'é')
+val i = 'x
+val j = 1.

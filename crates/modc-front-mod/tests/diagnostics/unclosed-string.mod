@@ -1,0 +1,2 @@
+val greeting = "hello
+do println "world"
