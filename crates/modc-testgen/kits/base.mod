@@ -3,6 +3,10 @@
 data Signal = Stop | Code n | Measure x | Thunk f | Carry value
 data Either = Left value | Right value
 
+# Constants that no compiler can know.
+val zero = List.length (Sys.args ())
+val one = Int.to_float (zero + 1)
+
 fun identity x = x
 fun apply f x = f x
 fun compose f g x = f (g x)

@@ -25,12 +25,22 @@ impl Generator {
         if size > 0 && ty.head != Head::Count {
             for _ in 0..6 {
                 if let Some(code) = self.weighted(&FORMS).and_then(|form| form(self, ty, size)) {
-                    return code.typed(ty.clone());
+                    return self.maybe_printed(code.typed(ty.clone()));
                 }
             }
         }
         let variable = if self.chance(75) { self.plain_variable(ty) } else { None };
         variable.unwrap_or_else(|| self.construct(ty, size)).typed(ty.clone())
+    }
+
+    fn maybe_printed(&mut self, value: Expr) -> Expr {
+        if matches!(value.ty.head, Head::Fun | Head::Unit | Head::Ref | Head::Array)
+            || !self.chance(self.percent_printed)
+        {
+            return value;
+        }
+        let (ty, name) = (value.ty.clone(), self.fresh("shown"));
+        code!["let ", &name, " = ", value, format!(" in (println {name}; {name})")].typed(ty)
     }
 
     /// One of `parts` parts of an expression of this size.

@@ -48,10 +48,22 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
     rules.extend(kits.iter().flat_map(|kit| &kit.rules));
     rules.retain(|rule| effects || !rule.effects);
-    let [float_weight, any_weight] = [rng.u32(1..30), rng.u32(0..12)];
-    let (scope, datas) = (Vec::new(), Vec::new());
-    Generator { rng, effects, rules, kits, float_weight, any_weight, scope, datas, names: 0, repeats: 1, work: 0 }
-        .program()
+    let generator = Generator {
+        float_weight: rng.u32(1..30),
+        any_weight: rng.u32(0..12),
+        percent_printed: rng.u8(..16),
+        percent_opaque: rng.u8(..40),
+        rng,
+        effects,
+        rules,
+        kits,
+        scope: Vec::new(),
+        datas: Vec::new(),
+        names: 0,
+        repeats: 1,
+        work: 0,
+    };
+    generator.program()
 }
 
 struct Generator {
@@ -61,6 +73,10 @@ struct Generator {
     kits: Vec<&'static Kit>,
     float_weight: u32,
     any_weight: u32,
+    /// How many intermediate results are printed. Printing shows more faults, but gets in the way of optimisations.
+    percent_printed: u8,
+    /// How many literals are hidden from constant propagation.
+    percent_opaque: u8,
     scope: Vec<Variable>,
     datas: Vec<Data>,
     names: u32,

@@ -66,7 +66,7 @@ impl Generator {
             if self.chance(40) {
                 let (ty, size) = (self.ty(1), self.rng.usize(5..30));
                 let value = self.expr(&ty, size);
-                decls.push(self.print(value));
+                decls.push(code!["do ", self.print(value)]);
             }
         }
         (Module { name: name.to_owned(), runs: true, decls }, exported)

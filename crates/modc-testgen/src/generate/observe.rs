@@ -9,18 +9,27 @@ impl Generator {
     /// A declaration that uses the variable and prints the result.
     pub fn probe(&mut self, variable: &Variable) -> Code {
         let size = self.rng.usize(1..10);
-        let value = self.use_of(variable, size);
-        self.print(value)
+        let statement = |g: &mut Self| {
+            let value = g.use_of(variable, size);
+            g.print(value)
+        };
+        if !variable.ty.holds_code() || self.chance(60) {
+            return code!["do ", statement(self)];
+        }
+        let repeated = self.scoped(4, |g| {
+            let turn = g.bind_fresh(&Head::Int.into());
+            code![format!("List.iter (fn {turn} => "), statement(g), ") (List.range (-1) 3)"]
+        });
+        code!["do ", repeated.typed(Head::Unit)]
     }
 
-    /// A declaration that prints the value, or else what computing it raises.
-    pub fn print(&mut self, value: Expr) -> Code {
+    /// Prints the value, or else what computing it raises.
+    pub fn print(&mut self, value: Expr) -> Expr {
         let statement = self.observe(value, 3);
         if !self.effects {
-            return code!["do ", statement];
+            return statement;
         }
-        let guarded = code!["try ", statement, "\n  catch e => println (\"raised\", e) end"];
-        code!["do ", guarded.typed(Head::Unit)]
+        code!["try ", statement, "\n  catch e => (println e; Fuel.refill ()) end"].typed(Head::Unit)
     }
 
     fn observe(&mut self, value: Expr, depth: usize) -> Expr {

@@ -35,6 +35,14 @@ impl Generator {
         };
         let one = |g: &mut Self| make(g, &ty.args[0], size.saturating_sub(1));
         match &ty.head {
+            Head::Int | Head::Count | Head::Float | Head::Bool if self.chance(self.percent_opaque) => {
+                let literal = self.assemble(ty, 0, make).typed(ty.clone());
+                match ty.head {
+                    Head::Float => code![literal, " * Base.one"],
+                    Head::Bool => code![literal, " == (Base.zero == 0)"],
+                    _ => code![literal, " + Base.zero"],
+                }
+            }
             Head::Int => self.int_literal().into(),
             Head::Count => self.rng.u8(..8).to_string().into(),
             Head::Float if self.chance(12) => self.pick(&FLOATS).into(),
