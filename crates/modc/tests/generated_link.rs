@@ -34,7 +34,8 @@ impl Core {
         }
         let imports: Vec<_> = names.iter().map(|name| self.interfaces.get(*name)).collect();
         let prelude = self.interfaces.get(PRELUDE);
-        let lowered = lower(&parsed, text, &Unit { identity: &identity, imports: &imports, prelude, library: own.is_none() });
+        let lowered =
+            lower(&parsed, text, &Unit { identity: &identity, imports: &imports, prelude, library: own.is_none() });
         let (module, _) = lowered.code.unwrap_or_else(|| panic!("{name} is rejected: {:?}", lowered.diagnostics));
         self.modules.push(module);
         self.interfaces.insert(name.to_owned(), lowered.interface);
