@@ -1,0 +1,97 @@
+//! The functions that an analysis knows: those of its own modules, and those that it has read from summaries.
+
+use std::sync::Arc;
+
+use modc_ir::{Function, Id, Module, Name, Op, Role, Table};
+use rustc_hash::FxHashMap;
+
+use crate::profile::{self, Profile};
+use crate::scalars::Scalars;
+
+pub type FunctionId = Id<FunctionInfo>;
+
+#[derive(Debug)]
+pub struct FunctionInfo {
+    pub name: Name,
+    pub arity: usize,
+    /// `None` for an opaque import.
+    pub body: Option<Arc<Function>>,
+    /// Whether another module's object holds its generic copy.
+    pub has_imported_entry: bool,
+    /// What an opaque import gives.
+    pub(crate) result: Scalars,
+    pub(crate) profile: Profile,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    /// Those of the modules under analysis come first.
+    pub functions: Table<FunctionInfo>,
+    own: usize,
+    /// Aliases are here too.
+    by_name: FxHashMap<Name, FunctionId>,
+}
+
+impl Code {
+    pub fn new(modules: &[Module]) -> Code {
+        let mut code = Code::default();
+        for function in modules.iter().flat_map(|module| &module.functions) {
+            code.add_body(function.clone(), Profile::default(), false);
+        }
+        code.own = code.functions.len();
+        code
+    }
+
+    pub fn add_body(&mut self, body: Arc<Function>, profile: Profile, has_imported_entry: bool) {
+        let (name, arity) = (body.name.clone(), body.params.len());
+        self.add(FunctionInfo { name, arity, body: Some(body), has_imported_entry, result: Scalars::EMPTY, profile });
+    }
+
+    pub fn add_opaque(&mut self, name: Name, arity: usize, result: Scalars) {
+        let profile = Profile::default();
+        self.add(FunctionInfo { name, arity, body: None, has_imported_entry: true, result, profile });
+    }
+
+    fn add(&mut self, info: FunctionInfo) {
+        let name = info.name.clone();
+        self.by_name.insert(name, self.functions.push(info));
+    }
+
+    pub fn add_alias(&mut self, name: Name, function: FunctionId) {
+        self.by_name.insert(name, function);
+    }
+
+    pub fn function_named(&self, name: &Name) -> Option<FunctionId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The body of a function that is not opaque.
+    pub fn body(&self, id: FunctionId) -> &Arc<Function> {
+        self.functions[id].body.as_ref().expect("opaque functions are not analysed")
+    }
+
+    pub fn is_own(&self, id: FunctionId) -> bool {
+        id.index() < self.own
+    }
+
+    pub fn own_functions(&self) -> Vec<FunctionId> {
+        self.functions.ids().take(self.own).collect()
+    }
+
+    /// Makes `val f = g` another name for the top-level function `g`, so that each use of `f` can be split.
+    pub fn resolve_aliases(&mut self) {
+        for id in self.own_functions() {
+            let body = self.body(id).clone();
+            if body.role != Role::Initializer || body.blocks.len() != 1 {
+                continue;
+            }
+            let mut ops = profile::ops(&body);
+            if let (Some(Op::Global(target)), Some(Op::SetGlobal(name, var))) = (ops.next(), ops.next())
+                && body.blocks.values().all(|block| block.stmts[0].var == *var)
+                && let Some(function) = self.function_named(target)
+            {
+                self.add_alias(name.clone(), function);
+            }
+        }
+    }
+}

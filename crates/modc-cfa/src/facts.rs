@@ -1,0 +1,205 @@
+//! The solution in full, as defunctionalization reads it.
+//!
+//! An *instance* is a function analysed in one context, and becomes one function of the output. Each of its
+//! variables is a *node*, which holds an abstract value: some scalars, and a set of *objects*, each standing for
+//! all that one statement of one instance allocates.
+
+use std::sync::Arc;
+
+use modc_ir::{BlockId, Function, Id, Module, Name, Shape, Table, Var};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+pub use crate::code::{FunctionId, FunctionInfo};
+pub use crate::scalars::{Ints, Scalars, arithmetic, bitwise, floor_mod};
+use crate::code::Code;
+use crate::solver::Context;
+
+pub type NodeId = Id<Value>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Value {
+    pub scalars: Scalars,
+    /// In the order in which they arrived.
+    pub objects: SmallVec<[ObjectId; 4]>,
+}
+
+impl Value {
+    /// No value ever gets here.
+    pub fn is_empty(&self) -> bool {
+        self.scalars.is_empty() && self.objects.is_empty()
+    }
+}
+
+pub type ObjectId = Id<Object>;
+
+#[derive(Debug)]
+pub struct Object {
+    pub kind: ObjectKind,
+    /// Names it in every run, and in other modules.
+    pub key: u64,
+    /// A closure's captures, the parts of data, or a cell's contents. Those of an imported object are filled in
+    /// only once something reads them.
+    pub fields: SmallVec<[NodeId; 4]>,
+    pub escape: Escape,
+    /// The module whose summary it came from.
+    pub imported_from: Option<SmolStr>,
+    /// Whether it is in this module's summary.
+    pub published: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ObjectKind {
+    Closure(FunctionId),
+    /// `callee` applied to one more argument, still short of `missing`. Its fields are the two.
+    Partial { callee: ObjectId, missing: usize },
+    /// Without fields, it is an atom: one object for all sites.
+    Data(Shape),
+    Ref,
+    Array,
+}
+
+/// What code that the analysis does not see may do with an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Escape {
+    Never,
+    /// It may read this cell, but neither write it nor pass it on.
+    ReadOnly,
+    Fully,
+}
+
+pub type InstanceId = Id<Instance>;
+
+#[derive(Debug)]
+pub struct Instance {
+    pub function: FunctionId,
+    pub body: Arc<Function>,
+    /// Names it in every run.
+    pub key: u64,
+    /// The module that analysed it, and whose object holds its code.
+    pub owner: SmolStr,
+    pub frame: FrameId,
+    pub result: NodeId,
+    pub raises: NodeId,
+    pub(crate) context: Context,
+    pub(crate) first_node: usize,
+    pub(crate) reached: Vec<bool>,
+}
+
+impl Instance {
+    pub fn node(&self, var: Var) -> NodeId {
+        NodeId::new(self.first_node + var.index())
+    }
+
+    pub fn reaches(&self, block: BlockId) -> bool {
+        self.reached[block.index()]
+    }
+}
+
+pub type FrameId = Id<Frame>;
+
+/// The captures of one recursive group in one context.
+#[derive(Debug, Default)]
+pub struct Frame {
+    pub captures: Vec<NodeId>,
+    /// The closures that are called, or made by `Op::Sibling`, in this frame. They must all be laid out alike.
+    pub closures: Vec<ObjectId>,
+    /// Whether unknown closures are among them.
+    pub is_generic: bool,
+}
+
+pub type CallId = Id<Call>;
+
+/// One step of an `Op::Apply`: the application of a value to the arguments from `offset` on.
+#[derive(Debug)]
+pub struct Call {
+    pub caller: InstanceId,
+    pub var: Var,
+    pub offset: usize,
+    pub callee: NodeId,
+    pub args: SmallVec<[NodeId; 4]>,
+    pub targets: Vec<(ObjectId, Target)>,
+    pub(crate) raises: NodeId,
+}
+
+/// What a call does with one object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    Enter(InstanceId),
+    /// Calls an opaque function's generic copy.
+    Opaque(FunctionId),
+    /// The arguments are too few, and give this object.
+    Partial(ObjectId),
+}
+
+#[derive(Debug)]
+pub struct Global {
+    pub node: NodeId,
+    /// Whether other modules may read its slot.
+    pub published: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Facts {
+    /// The modules that were analysed.
+    pub modules: Vec<Module>,
+    pub values: Table<Value>,
+    pub objects: Table<Object>,
+    pub instances: Table<Instance>,
+    pub frames: Table<Frame>,
+    pub calls: Table<Call>,
+    /// The top-level values that were read or set, imported ones included.
+    pub globals: FxHashMap<Name, Global>,
+    /// The initializers of each module, in order.
+    pub initializers: Vec<Vec<InstanceId>>,
+    /// The generic copies: instances that accept any arguments, in the order in which they were needed.
+    pub entries: Vec<InstanceId>,
+    /// The exported functions, and aliases of functions, each with its closure.
+    pub exported_functions: Vec<(Name, ObjectId)>,
+    pub(crate) code: Code,
+    pub(crate) calls_by_site: FxHashMap<(NodeId, usize), CallId>,
+    pub(crate) made: FxHashMap<NodeId, SmallVec<[ObjectId; 1]>>,
+    pub(crate) published_functions: Vec<bool>,
+}
+
+impl Facts {
+    pub fn function(&self, id: FunctionId) -> &FunctionInfo {
+        &self.code.functions[id]
+    }
+
+    /// Whether the summary names this function, so that other objects may call its generic copy.
+    pub fn is_published(&self, id: FunctionId) -> bool {
+        self.published_functions.get(id.index()).is_some_and(|published| *published)
+    }
+
+    /// The step, at `offset`, of the application that defines `result`, if any function gets that far.
+    pub fn call(&self, result: NodeId, offset: usize) -> Option<&Call> {
+        self.calls_by_site.get(&(result, offset)).map(|id| &self.calls[*id])
+    }
+
+    /// The objects that the statement defining `result` makes: one, or one for each shape that it replaces in.
+    pub fn made(&self, result: NodeId) -> &[ObjectId] {
+        self.made.get(&result).map_or(&[], |objects| objects)
+    }
+
+    /// How many more arguments an object takes before its body runs, if it is a function.
+    pub fn missing(&self, object: ObjectId) -> Option<usize> {
+        match self.objects[object].kind {
+            ObjectKind::Closure(function) => Some(self.function(function).arity),
+            ObjectKind::Partial { missing, .. } => Some(missing),
+            _ => None,
+        }
+    }
+
+    /// The closure, and its function, that a function object will call in the end.
+    pub fn underlying(&self, mut object: ObjectId) -> Option<(ObjectId, FunctionId)> {
+        loop {
+            match self.objects[object].kind {
+                ObjectKind::Closure(function) => return Some((object, function)),
+                ObjectKind::Partial { callee, .. } => object = callee,
+                _ => return None,
+            }
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Decides, from the text alone, which functions are worth copying.
+//!
+//! Two decisions are made for each function. It is *cloned* if its body goes into the summary, so that each client
+//! has a copy; otherwise it is opaque, and an edit to it recompiles no client. Under `auto` it is *split* if each
+//! place that names it has a copy. Both weigh what the function does with its inputs against the code that a copy
+//! brings with it. Functions that reach each other are decided together, callees first.
+
+mod usage;
+
+use modc_ir::{Exit, Function, Name, Op, Prim, Role, Var};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::Analysis;
+use crate::code::{Code, FunctionId};
+use usage::{ALL_INPUTS, Callee, FUNCTION, GLOBAL, PARAMS, Usage};
+
+// Sizes count the statements that do work, and the cases of switches.
+/// The most that a function of scalars may measure and be cloned: about what could be inlined.
+const CLONED_SCALAR_SIZE: u32 = 24;
+/// Likewise if data flows through it, so that the client keeps what it knows of that data.
+const CLONED_DATA_SIZE: u32 = 150;
+/// Likewise if it computes with floats, which a generic copy has to box.
+const CLONED_FLOAT_SIZE: u32 = 300;
+/// The most code that cloning a first-order function may bring into a client.
+const FIRST_ORDER_LOAD: u32 = 1500;
+const HIGHER_ORDER_LOAD: u32 = 8000;
+/// The most code that one split may add: for any function, and then for higher-order ones.
+const SPLIT_WEIGHT: u32 = 40;
+const SPLIT_HIGHER_ORDER_WEIGHT: u32 = 1500;
+const SPLIT_RECURSIVE_WEIGHT: u32 = 400;
+/// A recursive maker of closures is usually a compiler to closures, whose copies would all be alike.
+const SPLIT_RECURSIVE_MAKER_WEIGHT: u32 = 100;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Profile {
+    pub usage: Usage,
+    /// Names the functions that reach each other by name.
+    pub component: u64,
+    /// Of the component, with the functions nested in it.
+    pub size: u32,
+    /// `size`, and the weight of each split function that it names.
+    weight: u32,
+    /// `weight`, and the load of each other cloned function that it names.
+    load: u32,
+    pub cloned: bool,
+    pub split: bool,
+    /// The calls of functions that are bound by an enclosing `let`, sorted.
+    pub local_calls: Vec<Var>,
+}
+
+impl Profile {
+    pub fn calls_parameters(&self) -> bool {
+        self.usage.calls & PARAMS != 0
+    }
+}
+
+pub(crate) fn size(function: &Function) -> u32 {
+    let free = |op: &Op| {
+        matches!(op, Op::Constant(_) | Op::Global(_) | Op::Captured(_) | Op::Sibling(_) | Op::Prim(Prim::Expect(_), _))
+    };
+    let sizes = function.blocks.values().map(|block| {
+        let cases = if let Exit::Switch { cases, .. } = &block.exit { cases.len() } else { 0 };
+        let items = |op: &Op| if let Op::List(items) = op { items.len() } else { 1 };
+        cases + block.stmts.iter().filter(|stmt| !free(&stmt.op)).map(|stmt| items(&stmt.op)).sum::<usize>()
+    });
+    1 + sizes.sum::<usize>() as u32
+}
+
+pub(crate) fn ops(function: &Function) -> impl Iterator<Item = &Op> {
+    function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| &stmt.op)
+}
+
+/// Profiles the functions of the modules under analysis. The imported functions that they name have been loaded.
+pub(crate) fn profile_own(code: &mut Code, analysis: Analysis) {
+    let own = code.own_functions();
+    let mut graph = DiGraph::<(), ()>::with_capacity(own.len(), own.len());
+    own.iter().for_each(|_| _ = graph.add_node(()));
+    for id in &own {
+        for (named, _) in named_by(code, *id).into_iter().filter(|(named, _)| named.index() < own.len()) {
+            graph.add_edge(NodeIndex::new(id.index()), NodeIndex::new(named.index()), ());
+        }
+    }
+    for component in kosaraju_scc(&graph) {
+        let members: Vec<FunctionId> = component.iter().map(|node| FunctionId::new(node.index())).collect();
+        settle_usage(code, &members, &graph);
+        decide(code, &members, analysis);
+    }
+    let outermost = own.iter().filter(|id| !matches!(code.body(**id).role, Role::Nested { .. }));
+    descend(code, outermost.copied().collect());
+}
+
+/// The functions that a body names, each with whether it is nested there.
+fn named_by(code: &Code, id: FunctionId) -> Vec<(FunctionId, bool)> {
+    let named = ops(code.body(id)).filter_map(|op| match op {
+        Op::Global(name) => Some((code.function_named(name)?, false)),
+        Op::Closure(name, _) | Op::Sibling(name) => Some((code.function_named(name)?, true)),
+        _ => None,
+    });
+    named.collect()
+}
+
+/// Iterates to the least usage of functions that reach each other.
+fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>) {
+    let mut queued: FxHashMap<FunctionId, bool> = members.iter().map(|id| (*id, true)).collect();
+    let mut work: std::collections::VecDeque<FunctionId> = members.iter().copied().collect();
+    while let Some(id) = work.pop_front() {
+        queued.insert(id, false);
+        let usage = usage::of_function(code.body(id), &|name| {
+            let info = &code.functions[code.function_named(name)?];
+            Some(Callee { arity: info.arity, usage: info.body.is_some().then_some(info.profile.usage) })
+        });
+        let known = &mut code.functions[id].profile.usage;
+        if known.join(usage) != *known {
+            *known = known.join(usage);
+            for caller in graph.neighbors_directed(NodeIndex::new(id.index()), petgraph::Incoming) {
+                let caller = FunctionId::new(caller.index());
+                if queued.get_mut(&caller).is_some_and(|queued| !std::mem::replace(queued, true)) {
+                    work.push_back(caller);
+                }
+            }
+        }
+    }
+}
+
+fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
+    let component = members.iter().map(|id| code.functions[*id].name.digest()).min().unwrap_or_default();
+    members.iter().for_each(|id| code.functions[*id].profile.component = component);
+    let (mut own, mut split, mut shared, mut recursive) = (0_u32, 0_u32, 0_u32, false);
+    let mut counted = rustc_hash::FxHashSet::default();
+    for id in members {
+        own = own.saturating_add(size(code.body(*id)));
+        for (named, nested) in named_by(code, *id) {
+            let other = &code.functions[named].profile;
+            if other.component == component {
+                recursive = true;
+            } else if nested && counted.insert(other.component) {
+                own = own.saturating_add(other.size);
+                split = split.saturating_add(other.weight - other.size);
+                shared = shared.saturating_add(other.load - other.weight);
+            } else if !nested && other.split {
+                split = split.saturating_add(other.weight);
+                if counted.insert(other.component) {
+                    shared = shared.saturating_add(other.load - other.weight);
+                }
+            } else if !nested && other.cloned && counted.insert(other.component) {
+                shared = shared.saturating_add(other.load);
+            }
+        }
+    }
+    let weight = own.saturating_add(split);
+    let load = weight.saturating_add(shared);
+
+    // What nested members do with their captures is already part of the usage of the members around them.
+    let top_level = |id: &&FunctionId| code.body(**id).role == Role::TopLevel;
+    let has_top_level = members.iter().any(|id| top_level(&id));
+    let judged = members.iter().filter(|id| !has_top_level || top_level(id));
+    let usage = judged.fold(Usage::default(), |all, id| all.join(code.functions[*id].profile.usage));
+    let higher_order = usage.calls & ALL_INPUTS != 0;
+    let maker = (usage.returns | usage.leaks) & FUNCTION != 0;
+    let carries_data = (usage.returns | usage.leaks | usage.reads) & ALL_INPUTS != 0;
+
+    let cloned = match analysis {
+        Analysis::None => false,
+        Analysis::Zero => {
+            let carries = (usage.returns | usage.leaks) & (ALL_INPUTS | GLOBAL) != 0;
+            higher_order || maker || carries || own <= CLONED_SCALAR_SIZE
+        }
+        Analysis::Auto if higher_order || maker => load <= HIGHER_ORDER_LOAD,
+        Analysis::Auto => {
+            let limit = if carries_data { CLONED_DATA_SIZE } else { CLONED_SCALAR_SIZE };
+            own <= if usage.uses_floats { CLONED_FLOAT_SIZE } else { limit } && load <= FIRST_ORDER_LOAD
+        }
+    };
+    let polymorphic = usage.calls & PARAMS != 0 || maker && usage.returns & PARAMS != 0;
+    let limit = match (polymorphic, recursive, usage.returns & FUNCTION != 0) {
+        (false, ..) => SPLIT_WEIGHT,
+        (true, false, _) => SPLIT_HIGHER_ORDER_WEIGHT,
+        (true, true, false) => SPLIT_RECURSIVE_WEIGHT,
+        (true, true, true) => SPLIT_RECURSIVE_MAKER_WEIGHT,
+    };
+    for id in members {
+        let profile = &mut code.functions[*id].profile;
+        (profile.size, profile.weight, profile.load) = (own, weight, load);
+        (profile.cloned, profile.split) = (cloned, analysis == Analysis::Auto && weight <= limit);
+    }
+}
+
+/// Passes facts from each function to those nested in it: which captures are local functions, and that a clone
+/// brings its nested functions along.
+fn descend(code: &mut Code, outermost: Vec<FunctionId>) {
+    let mut work: Vec<(FunctionId, std::rc::Rc<[bool]>)> = outermost.into_iter().map(|id| (id, [].into())).collect();
+    let mut seen = vec![false; code.functions.len()];
+    while let Some((id, local_captures)) = work.pop() {
+        let body = code.body(id).clone();
+        let cloned = code.functions[id].profile.cloned && body.role != Role::Initializer;
+        let mut local = vec![false; body.vars.len()];
+        let mut local_calls = Vec::new();
+        for stmt in body.blocks.values().flat_map(|block| &block.stmts) {
+            let (name, captures) = match &stmt.op {
+                Op::Closure(name, captures) => (name, captures.iter().map(|var| local[var.index()]).collect()),
+                Op::Sibling(name) => (name, local_captures.clone()),
+                Op::Captured(index) => {
+                    local[stmt.var.index()] = local_captures[*index as usize];
+                    continue;
+                }
+                Op::Apply(callee, _) if local[callee.index()] => {
+                    local_calls.push(stmt.var);
+                    continue;
+                }
+                _ => continue,
+            };
+            local[stmt.var.index()] = true;
+            if let Some(nested) = code.function_named(name).filter(|nested| !seen[nested.index()]) {
+                seen[nested.index()] = true;
+                code.functions[nested].profile.cloned |= cloned;
+                work.push((nested, captures));
+            }
+        }
+        local_calls.sort();
+        code.functions[id].profile.local_calls = local_calls;
+    }
+}

@@ -1,0 +1,258 @@
+//! What a function does with its inputs, found by following them through its body once.
+//!
+//! An input is a parameter or a capture. All of this only guides cloning, except [`Usage::exposes`], on which
+//! the escape rule relies.
+
+use modc_abi::value::MAX_ARITY;
+use modc_ir::{Constant, Exit, Function, Kind, Name, Op, Operands, Prim, Var};
+use serde::{Deserialize, Serialize};
+
+/// Where a value may come from: a bit for each input, a bit for each input's result when called, and two more.
+pub(crate) type Origins = u64;
+
+const INPUTS: usize = 30;
+const ANY_INPUT: Origins = (1 << INPUTS) - 1;
+/// The parameters, and what calling them gives.
+pub(crate) const PARAMS: Origins = ((1 << MAX_ARITY) - 1) * (1 | 1 << INPUTS);
+/// Every input, and what calling it gives.
+pub(crate) const ALL_INPUTS: Origins = ANY_INPUT * (1 | 1 << INPUTS);
+/// A function that this code names.
+pub(crate) const FUNCTION: Origins = 1 << 60;
+/// A top-level value.
+pub(crate) const GLOBAL: Origins = 1 << 61;
+
+/// The last bit stands for all later captures too.
+fn capture_bit(index: usize) -> Origins {
+    1 << (MAX_ARITY + index).min(INPUTS - 1)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Usage {
+    pub calls: Origins,
+    pub returns: Origins,
+    /// What it stores, raises, or hands to code that it does not know.
+    pub leaks: Origins,
+    /// What it looks inside.
+    pub reads: Origins,
+    /// The inputs that it may do more with than read as a cell.
+    pub exposes: Origins,
+    pub uses_floats: bool,
+}
+
+impl Usage {
+    /// Whether a cell in this capture can only ever be read by the function and by what it calls.
+    pub fn only_reads_capture(&self, index: usize) -> bool {
+        self.exposes & capture_bit(index) == 0
+    }
+
+    pub fn join(self, other: Usage) -> Usage {
+        Usage {
+            calls: self.calls | other.calls,
+            returns: self.returns | other.returns,
+            leaks: self.leaks | other.leaks,
+            reads: self.reads | other.reads,
+            exposes: self.exposes | other.exposes,
+            uses_floats: self.uses_floats || other.uses_floats,
+        }
+    }
+}
+
+/// What is known of a function that some code names.
+#[derive(Clone, Copy)]
+pub(crate) struct Callee {
+    pub arity: usize,
+    /// `None` for an opaque function.
+    pub usage: Option<Usage>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tracked {
+    holds: Origins,
+    /// The input that this variable is exactly.
+    is: Origins,
+    /// For a known function: itself, and what it returns of its captures.
+    function: Option<(Callee, Origins)>,
+}
+
+impl Tracked {
+    fn holding(holds: Origins) -> Tracked {
+        Tracked { holds, ..Tracked::default() }
+    }
+
+    /// What calling it may give, apart from its arguments.
+    fn yields(&self) -> Origins {
+        match self.function {
+            Some((_, returns)) => returns,
+            None => ((self.holds | self.holds >> INPUTS) & ANY_INPUT) << INPUTS | self.holds & (FUNCTION | GLOBAL),
+        }
+    }
+}
+
+/// Translates a callee's origins into the caller's, given the values of the inputs from `first` on.
+fn substitute(origins: Origins, first: usize, values: &[Tracked]) -> Origins {
+    let translated = values.iter().enumerate().map(|(index, value)| {
+        let bit = (first + index).min(INPUTS - 1);
+        let holds = if origins >> bit & 1 != 0 { value.holds } else { 0 };
+        holds | if origins >> (bit + INPUTS) & 1 != 0 { value.yields() } else { 0 }
+    });
+    translated.fold(origins & (FUNCTION | GLOBAL), |all, some| all | some)
+}
+
+/// `callee` describes each function that the body names, and gives `None` for a top-level value.
+pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<Callee>) -> Usage {
+    let mut walk = Walk { usage: Usage::default(), vars: vec![Tracked::default(); function.vars.len()], callee };
+    for (index, param) in function.params.iter().enumerate() {
+        walk.vars[param.index()] = Tracked { holds: 1 << index, is: 1 << index, function: None };
+    }
+    for block in function.blocks.values() {
+        for stmt in &block.stmts {
+            walk.vars[stmt.var.index()] = walk.op(&stmt.op);
+        }
+        match &block.exit {
+            Exit::Return(value) => walk.usage.returns |= walk.expose(*value),
+            Exit::Jump(target, args) => {
+                for (param, arg) in function.blocks[*target].params.iter().zip(args) {
+                    walk.vars[param.index()].holds |= walk.expose(*arg);
+                }
+            }
+            Exit::Switch { .. } | Exit::Try { .. } | Exit::Unreachable => {}
+        }
+    }
+    walk.usage
+}
+
+struct Walk<'a> {
+    usage: Usage,
+    vars: Vec<Tracked>,
+    callee: &'a dyn Fn(&Name) -> Option<Callee>,
+}
+
+impl Walk<'_> {
+    /// Notes a use of a variable that is not just a read of a cell, and gives what it holds.
+    fn expose(&mut self, var: Var) -> Origins {
+        self.usage.exposes |= self.vars[var.index()].is;
+        self.vars[var.index()].holds
+    }
+
+    fn expose_all(&mut self, vars: impl Iterator<Item = Var>) -> Origins {
+        vars.fold(0, |all, var| all | self.expose(var))
+    }
+
+    fn read(&mut self, var: Var) -> Tracked {
+        let holds = self.vars[var.index()].holds;
+        self.usage.reads |= holds;
+        Tracked::holding(holds)
+    }
+
+    /// Takes on what a callee does with the inputs from `first` on, and gives what it returns of them.
+    fn inherit(&mut self, inner: Usage, first: usize, vars: &[Var]) -> Origins {
+        let values: Vec<Tracked> = vars.iter().map(|var| self.vars[var.index()]).collect();
+        // A known function that is called was accounted for where it was named.
+        let unknown: Vec<Tracked> =
+            values.iter().map(|value| if value.function.is_some() { Tracked::default() } else { *value }).collect();
+        self.usage.calls |= substitute(inner.calls, first, &unknown);
+        self.usage.leaks |= substitute(inner.leaks & ALL_INPUTS, first, &values);
+        self.usage.reads |= substitute(inner.reads, first, &values);
+        self.usage.uses_floats |= inner.uses_floats;
+        for (index, value) in values.iter().enumerate() {
+            if inner.exposes >> (first + index).min(INPUTS - 1) & 1 != 0 {
+                self.usage.exposes |= value.is;
+            }
+        }
+        substitute(inner.returns, first, &values)
+    }
+
+    fn op(&mut self, op: &Op) -> Tracked {
+        match op {
+            Op::Constant(constant) => {
+                self.usage.uses_floats |= matches!(constant, Constant::Float(_));
+                Tracked::default()
+            }
+            Op::Captured(index) => {
+                let bit = capture_bit(*index as usize);
+                Tracked { holds: bit, is: bit, function: None }
+            }
+            Op::Global(name) => match (self.callee)(name) {
+                Some(callee) => {
+                    let returns = callee.usage.map_or(0, |usage| usage.returns & (FUNCTION | GLOBAL));
+                    Tracked { holds: FUNCTION, is: 0, function: Some((callee, returns)) }
+                }
+                None => Tracked::holding(GLOBAL),
+            },
+            Op::Closure(name, captures) => {
+                let Some(callee @ Callee { usage: Some(inner), .. }) = (self.callee)(name) else {
+                    return Tracked::holding(FUNCTION | self.expose_all(op.operands()));
+                };
+                let returns = self.inherit(inner, MAX_ARITY, captures);
+                let holds = captures.iter().fold(FUNCTION, |all, var| all | self.vars[var.index()].holds);
+                Tracked { holds, is: 0, function: Some((callee, returns)) }
+            }
+            Op::Sibling(name) => {
+                let callee = (self.callee)(name);
+                let inner = callee.and_then(|callee| callee.usage).unwrap_or_default();
+                let shared = |origins: Origins| origins & !PARAMS;
+                self.usage.calls |= shared(inner.calls);
+                self.usage.leaks |= shared(inner.leaks);
+                self.usage.reads |= shared(inner.reads);
+                self.usage.exposes |= shared(inner.exposes);
+                Tracked { holds: FUNCTION, is: 0, function: callee.map(|callee| (callee, shared(inner.returns))) }
+            }
+            Op::Apply(callee, args) => self.apply(*callee, args),
+            Op::Field(var, ..) | Op::Select(var, _) => self.read(*var),
+            Op::Make(..) | Op::List(_) | Op::Replace(..) => Tracked::holding(self.expose_all(op.operands())),
+            Op::SetGlobal(..) | Op::Raise(_) | Op::Reraise(..) => {
+                self.usage.leaks |= self.expose_all(op.operands());
+                Tracked::default()
+            }
+            Op::Prim(prim, args) => self.prim(*prim, args),
+        }
+    }
+
+    fn apply(&mut self, callee: Var, args: &[Var]) -> Tracked {
+        let function = self.vars[callee.index()];
+        self.expose(callee);
+        let (result, rest) = match function.function {
+            Some((Callee { arity, .. }, _)) if args.len() < arity => {
+                // The rest of the call is out of sight, so assume that it uses these as it uses any.
+                if let Some((Callee { usage: Some(inner), .. }, _)) = function.function {
+                    self.inherit(inner, 0, args);
+                }
+                let holds = function.holds | self.expose_all(args.iter().copied());
+                return Tracked::holding(holds);
+            }
+            Some((Callee { arity, usage }, returns)) => {
+                let (now, rest) = args.split_at(arity);
+                let result = match usage {
+                    Some(inner) => self.inherit(inner, 0, now),
+                    None => self.expose_all(now.iter().copied()) & !FUNCTION,
+                };
+                (Tracked::holding(result | returns), rest)
+            }
+            None => (function, args),
+        };
+        if rest.is_empty() {
+            return result;
+        }
+        let passed = self.expose_all(rest.iter().copied());
+        self.usage.calls |= result.holds;
+        self.usage.leaks |= passed;
+        Tracked::holding(result.yields() | passed)
+    }
+
+    fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
+        self.usage.uses_floats |=
+            matches!(prim, Prim::Expect(Kind::Float) | Prim::Arith(_, Operands::Float) | Prim::IntToFloat);
+        match prim {
+            Prim::Expect(Kind::Ref | Kind::Array) => self.vars[args[0].index()],
+            Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
+            Prim::RefNew | Prim::ArrayMake => Tracked::holding(self.expose_all(args.last().copied().into_iter())),
+            Prim::RefSet | Prim::ArraySet => {
+                self.read(args[0]);
+                self.expose(args[0]);
+                self.usage.leaks |= self.expose(args[args.len() - 1]);
+                Tracked::default()
+            }
+            _ => Tracked::default(),
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The rules for functions: Lam and App of Lee and Yi's 0CFA, extended to currying and recursive groups.
+
+use modc_ir::{BlockId, Name, Role, Var};
+use smallvec::{SmallVec, smallvec};
+
+use super::policy::Policy;
+use super::rules::Rule;
+use super::{Context, Solver, State, mix};
+use crate::Analysis;
+use crate::facts::{
+    Call, CallId, Frame, FrameId, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind, Scalars, Target,
+};
+
+impl State {
+    /// The instance of a function in a context. A new one is analysed from its entry on.
+    pub(super) fn instance(&mut self, function: FunctionId, context: Context) -> InstanceId {
+        if let Some(instance) = self.instances.get(&(function, context.key)) {
+            return *instance;
+        }
+        let body = self.facts.code.body(function).clone();
+        let group = if let Role::Nested { group } = &body.role { group } else { &body.name };
+        let frame = self.frame(group, body.captures, context);
+        let (result, raises) = (self.new_node(), self.new_node());
+        let first_node = self.facts.values.len();
+        body.vars.ids().for_each(|_| _ = self.new_node());
+        let owner = match (context.owner, &self.facts.modules[..]) {
+            (_, [only]) => only.name.clone(),
+            (Some(owner), modules) => modules[owner].name.clone(),
+            (None, _) => body.name.module().clone(),
+        };
+        let (key, reached) = (mix(body.name.digest(), context.key), vec![false; body.blocks.len()]);
+        let instance = Instance { function, body, key, owner, frame, result, raises, context, first_node, reached };
+        let id = self.facts.instances.push(instance);
+        self.instances.insert((function, context.key), id);
+        self.reach(id, BlockId::new(0));
+        id
+    }
+
+    fn frame(&mut self, group: &Name, captures: u32, context: Context) -> FrameId {
+        if let Some(frame) = self.frames.get(&(group.digest(), context.key)) {
+            return *frame;
+        }
+        let captures = (0..captures).map(|_| self.new_node()).collect();
+        let frame = self.facts.frames.push(Frame { captures, ..Frame::default() });
+        self.frames.insert((group.digest(), context.key), frame);
+        frame
+    }
+
+    /// The closure of a function that will be analysed in `context`.
+    pub(super) fn closure_object(
+        &mut self,
+        function: FunctionId,
+        (context, pinned): (Context, bool),
+        captures: SmallVec<[NodeId; 4]>,
+    ) -> ObjectId {
+        let key = mix(mix(context.key, u64::from(pinned)), self.facts.function(function).name.digest());
+        let closure = self.object(key, ObjectKind::Closure(function), |_| captures);
+        self.policy.settle(closure, context, pinned);
+        closure
+    }
+
+    /// Makes a closure the value of a statement.
+    fn give_closure(&mut self, instance: InstanceId, var: Var, closure: ObjectId) {
+        let result = self.facts.instances[instance].node(var);
+        self.facts.made.insert(result, smallvec![closure]);
+        if self.policy.analysis == Analysis::None {
+            self.add_object(self.sinks.escaped, closure);
+            self.add_scalars(result, Scalars::UNKNOWN);
+        } else {
+            self.add_object(result, closure);
+        }
+    }
+
+    pub(super) fn name_function(&mut self, instance: InstanceId, var: Var, function: FunctionId) {
+        let from = &self.facts.instances[instance];
+        let owner = from.context.owner.unwrap_or_else(|| self.own_modules.get(&from.owner).copied().unwrap_or(0));
+        let user = (from, self.facts.function(from.function), owner);
+        let context = self.policy.name_function(user, var, self.facts.function(function));
+        let closure = self.closure_object(function, (context, false), SmallVec::new());
+        self.give_closure(instance, var, closure);
+    }
+}
+
+impl Solver<'_> {
+    /// Rule Lam.
+    pub(super) fn closure(&mut self, instance: InstanceId, var: Var, name: &Name, captures: SmallVec<[NodeId; 4]>) {
+        let Some(function) = self.load_nested(name, captures.len()) else { return };
+        let context = Policy::make_closure(&self.facts.instances[instance]);
+        let closure = self.closure_object(function, (context, false), captures);
+        self.give_closure(instance, var, closure);
+    }
+
+    /// A member of the running group is a closure over the frame's own captures.
+    pub(super) fn sibling(&mut self, instance: InstanceId, var: Var, name: &Name) {
+        let Instance { frame, context, .. } = self.facts.instances[instance];
+        let captures: SmallVec<[NodeId; 4]> = self.facts.frames[frame].captures[..].into();
+        let Some(function) = self.load_nested(name, captures.len()) else { return };
+        let closure = self.closure_object(function, (context, true), captures);
+        self.enter_frame(frame, closure);
+        self.give_closure(instance, var, closure);
+    }
+
+    fn enter_frame(&mut self, frame: FrameId, closure: ObjectId) {
+        if self.entered.insert((frame, closure)) {
+            self.facts.frames[frame].closures.push(closure);
+            for index in 0..self.facts.frames[frame].captures.len() {
+                let field = self.field(closure, index);
+                self.flow(field, self.facts.frames[frame].captures[index]);
+            }
+        }
+    }
+
+    pub(super) fn apply(&mut self, caller: InstanceId, var: Var, callee: NodeId, args: SmallVec<[NodeId; 4]>, raises: NodeId) {
+        self.add_call(Call { caller, var, offset: 0, callee, args, targets: Vec::new(), raises });
+    }
+
+    fn add_call(&mut self, call: Call) {
+        let (callee, site) = (call.callee, (self.facts.instances[call.caller].node(call.var), call.offset));
+        let id = self.facts.calls.push(call);
+        self.facts.calls_by_site.insert(site, id);
+        self.add_rule(callee, Rule::Call(id));
+    }
+
+    /// The node that receives the result of applying a call's callee to `taken` of its arguments.
+    fn after(&mut self, id: CallId, taken: usize) -> NodeId {
+        let Call { caller, var, offset, raises, ref args, .. } = self.facts.calls[id];
+        let result = self.facts.instances[caller].node(var);
+        if taken == args.len() {
+            return result;
+        }
+        if let Some(next) = self.facts.call(result, offset + taken) {
+            return next.callee;
+        }
+        let args = args[taken..].into();
+        let callee = self.new_node();
+        self.add_call(Call { caller, var, offset: offset + taken, callee, args, targets: Vec::new(), raises });
+        callee
+    }
+
+    /// Unknown code takes all the arguments, and may give or raise anything.
+    pub(super) fn call_unknown(&mut self, id: CallId) {
+        let Call { raises, ref args, .. } = self.facts.calls[id];
+        let args = args.clone();
+        let result = self.after(id, args.len());
+        args.into_iter().for_each(|arg| self.let_escape(arg));
+        self.add_scalars(result, Scalars::UNKNOWN);
+        self.add_scalars(raises, Scalars::UNKNOWN);
+    }
+
+    /// Rule App.
+    pub(super) fn call_object(&mut self, id: CallId, object: ObjectId) {
+        let (Some(missing), Some((closure, function))) = (self.facts.missing(object), self.facts.underlying(object))
+        else {
+            return;
+        };
+        self.steps_left -= 4;
+        let Call { caller, var, raises, ref args, .. } = self.facts.calls[id];
+        if args.len() < missing {
+            return self.apply_partially(id, object, missing);
+        }
+        let given: SmallVec<[NodeId; 4]> = args[..missing].into();
+        let mut args = self.held_arguments(object);
+        args.extend(given);
+        let result = self.after(id, missing);
+        let target = if self.facts.function(function).body.is_none() {
+            args.into_iter().for_each(|arg| self.let_escape(arg));
+            let gives = self.facts.function(function).result;
+            self.add_scalars(result, gives);
+            self.add_scalars(raises, Scalars::UNKNOWN);
+            Target::Opaque(function)
+        } else {
+            let State { facts, policy, .. } = &mut *self.state;
+            let from = &facts.instances[caller];
+            let context = policy.call((from, facts.function(from.function)), var, closure, facts.function(function));
+            let callee = self.instance(function, context);
+            let Instance { frame, result: returned, raises: raised, .. } = self.facts.instances[callee];
+            self.enter_frame(frame, closure);
+            for (index, arg) in args.into_iter().enumerate() {
+                let instance = &self.facts.instances[callee];
+                self.flow(arg, instance.node(instance.body.params[index]));
+            }
+            self.flow(returned, result);
+            self.flow(raised, raises);
+            Target::Enter(callee)
+        };
+        self.facts.calls[id].targets.push((object, target));
+    }
+
+    fn held_arguments(&mut self, mut object: ObjectId) -> SmallVec<[NodeId; 4]> {
+        let mut held = SmallVec::<[NodeId; 4]>::new();
+        while let ObjectKind::Partial { callee, .. } = self.facts.objects[object].kind {
+            held.push(self.field(object, 1));
+            object = callee;
+        }
+        held.reverse();
+        held
+    }
+
+    /// Too few arguments make a chain of objects, each holding the one before and one argument.
+    fn apply_partially(&mut self, id: CallId, object: ObjectId, missing: usize) {
+        let Call { caller, var, offset, ref args, .. } = self.facts.calls[id];
+        let args = args.clone();
+        let site = mix(self.facts.instances[caller].key, var.index() as u64);
+        let mut callee = object;
+        for (index, arg) in args.iter().enumerate() {
+            let key = mix(mix(site, (offset + index) as u64), self.facts.objects[callee].key);
+            let kind = ObjectKind::Partial { callee, missing: missing - index - 1 };
+            callee = self.object(key, kind, |state| {
+                let holder = state.new_node();
+                state.add_object(holder, callee);
+                smallvec![holder, *arg]
+            });
+        }
+        let result = self.after(id, args.len());
+        self.add_object(result, callee);
+        self.facts.calls[id].targets.push((object, Target::Partial(callee)));
+    }
+}

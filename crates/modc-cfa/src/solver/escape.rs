@@ -1,0 +1,155 @@
+//! What unknown code can reach, and what clients need to know.
+//!
+//! An object *escapes* if code that this analysis does not see may get hold of it. Then all that it holds escapes,
+//! a cell may be given anything, and a closure needs a generic copy of its function, which takes any arguments.
+//!
+//! An object or function is *published* if the summary describes it. These are the rules Sig and ExportFn, which
+//! define Lee and Yi's `Needed`. What is published has escaped, since two clients may never see each other.
+
+use modc_ir::{Name, Op};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::rules::Rule;
+use super::store::Store;
+use super::Solver;
+use crate::facts::{Escape, Facts, FunctionId, Instance, NodeId, ObjectId, ObjectKind, Scalars};
+use crate::{Analysis, profile};
+
+/// The nodes that objects flow into in order to escape or be published.
+pub(super) struct Sinks {
+    pub escaped: NodeId,
+    read_only: NodeId,
+    published: NodeId,
+    /// The nodes that already flow into `escaped`.
+    escaping: FxHashSet<NodeId>,
+    has_entry: FxHashSet<FunctionId>,
+}
+
+impl Sinks {
+    pub fn new(store: &mut Store, facts: &mut Facts) -> Sinks {
+        Sinks {
+            escaped: store.new_node(facts, vec![Rule::Escape(Escape::Fully)]),
+            read_only: store.new_node(facts, vec![Rule::Escape(Escape::ReadOnly)]),
+            published: store.new_node(facts, vec![Rule::Publish]),
+            escaping: FxHashSet::default(),
+            has_entry: FxHashSet::default(),
+        }
+    }
+
+    pub fn contains(&self, node: NodeId) -> bool {
+        [self.escaped, self.read_only, self.published].contains(&node)
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn let_escape(&mut self, node: NodeId) {
+        if self.sinks.escaping.insert(node) {
+            self.flow(node, self.sinks.escaped);
+        }
+    }
+
+    pub(super) fn escape(&mut self, id: ObjectId, how: Escape) {
+        let object = &mut self.facts.objects[id];
+        let is_cell = matches!(object.kind, ObjectKind::Ref | ObjectKind::Array);
+        let how = if is_cell { how } else { Escape::Fully };
+        if object.escape >= how {
+            return;
+        }
+        object.escape = how;
+        let (kind, fields) = (object.kind.clone(), object.fields.clone());
+        if is_cell && how == Escape::Fully {
+            self.add_scalars(fields[0], Scalars::UNKNOWN);
+        }
+        let ObjectKind::Closure(function) = kind else {
+            return fields.into_iter().for_each(|field| self.let_escape(field));
+        };
+        self.need_entry(function);
+        // A cell that only ties a knot, or a table that is only consulted, keeps what it is known to hold.
+        let usage = self.facts.function(function).profile.usage;
+        for (index, field) in fields.into_iter().enumerate() {
+            if self.policy.analysis == Analysis::Auto && usage.only_reads_capture(index) {
+                self.flow(field, self.sinks.read_only);
+            } else {
+                self.let_escape(field);
+            }
+        }
+    }
+
+    /// Analyses a function's generic copy, unless another module has one.
+    fn need_entry(&mut self, function: FunctionId) {
+        if self.facts.function(function).has_imported_entry || !self.sinks.has_entry.insert(function) {
+            return;
+        }
+        let context = self.policy.shared(true);
+        let entry = self.instance(function, context);
+        self.facts.entries.push(entry);
+        let instance = &self.facts.instances[entry];
+        let Instance { frame, result, raises, .. } = *instance;
+        let params = instance.body.params.iter().map(|param| instance.node(*param));
+        let inputs: Vec<NodeId> = params.chain(self.facts.frames[frame].captures.iter().copied()).collect();
+        inputs.into_iter().for_each(|input| self.add_scalars(input, Scalars::UNKNOWN));
+        self.facts.frames[frame].is_generic = true;
+        self.let_escape(result);
+        self.let_escape(raises);
+    }
+
+    /// Rule Sig.
+    pub(super) fn publish_exports(&mut self) {
+        self.facts.published_functions = vec![false; self.facts.code.own_functions().len()];
+        let exports: Vec<Name> = self.facts.modules.iter().flat_map(|module| module.exports.clone()).collect();
+        for name in exports {
+            if let Some(function) = self.facts.code.function_named(&name) {
+                let context = self.policy.shared(true);
+                let closure = self.closure_object(function, (context, false), SmallVec::new());
+                self.escape(closure, Escape::Fully);
+                self.facts.exported_functions.push((name.clone(), closure));
+            }
+            self.publish_names(vec![name]);
+        }
+    }
+
+    pub(super) fn publish_object(&mut self, id: ObjectId) {
+        let object = &mut self.facts.objects[id];
+        if object.imported_from.is_some() {
+            return;
+        }
+        object.published = true;
+        let (kind, fields) = (object.kind.clone(), object.fields.clone());
+        if let ObjectKind::Closure(function) = kind {
+            let name = self.facts.function(function).name.clone();
+            self.publish_names(vec![name]);
+        }
+        fields.into_iter().for_each(|field| self.flow(field, self.sinks.published));
+    }
+
+    /// Rule ExportFn: a client that analyses a body needs all that the body names.
+    fn publish_names(&mut self, mut names: Vec<Name>) {
+        while let Some(name) = names.pop() {
+            if !self.own_modules.contains_key(name.module()) {
+                continue;
+            }
+            let function = self.facts.code.function_named(&name);
+            if function.is_none_or(|function| self.facts.function(function).name != name) {
+                let node = self.global_node(&name);
+                let global = self.facts.globals.get_mut(&name).expect("it was just made");
+                if !std::mem::replace(&mut global.published, true) && function.is_none() {
+                    self.let_escape(node);
+                    self.flow(node, self.sinks.published);
+                }
+            }
+            let Some(function) = function.filter(|function| self.facts.code.is_own(*function)) else { continue };
+            if std::mem::replace(&mut self.facts.published_functions[function.index()], true) {
+                continue;
+            }
+            if !self.facts.function(function).profile.cloned {
+                self.need_entry(function);
+                continue;
+            }
+            names.extend(profile::ops(self.facts.code.body(function)).filter_map(|op| match op {
+                Op::Global(name) | Op::Closure(name, _) | Op::Sibling(name) => Some(name.clone()),
+                _ => None,
+            }));
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! The worklist solver: inclusion constraints over one global store, with difference propagation.
+//!
+//! A body gives rules only once something calls it, and a block only once a branch can reach it. Each rule hangs
+//! on a node, and sees each object that arrives there once. What varies between analyses is in [`policy`].
+//!
+//! A top-level name of another module is a *hole* until summaries are linked: its node stays empty, so the work
+//! that depends on it waits, and filling it resumes the same fixpoint.
+
+mod calls;
+mod escape;
+mod import;
+mod policy;
+mod rules;
+mod store;
+
+use std::collections::VecDeque;
+
+use modc_ir::{BlockId, Module, Name, Op, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::code::Code;
+use crate::facts::{Facts, FrameId, FunctionId, Global, InstanceId, NodeId, ObjectId, Scalars};
+use crate::profile;
+use crate::summary::{Imports, LinkError, Use};
+use crate::{Analysis, Variance};
+use escape::Sinks;
+use import::Reader;
+pub(crate) use policy::{Context, mix};
+use policy::Policy;
+use store::Store;
+
+/// Steps that the solver may take, for a start and for each statement that it analyses, before it coarsens.
+const BASE_STEPS: u64 = 2_000_000;
+const STEPS_PER_STATEMENT: u64 = 150;
+
+/// What the names of other modules stand for.
+#[derive(Clone, Copy)]
+pub(crate) enum World<'a> {
+    /// Not yet known.
+    Holes,
+    Summaries(&'a dyn Imports),
+    Unknown,
+}
+
+/// The solver's state between runs.
+pub(crate) struct State {
+    pub facts: Facts,
+    policy: Policy,
+    store: Store,
+    sinks: Sinks,
+    reader: Reader,
+    /// Blocks that were reached, whose rules are not yet in place.
+    fresh_blocks: VecDeque<(InstanceId, BlockId)>,
+    /// The statements that name another module's definition, and wait for it.
+    holes: Vec<(InstanceId, Var, Name)>,
+    instances: FxHashMap<(FunctionId, u64), InstanceId>,
+    frames: FxHashMap<(u64, u64), FrameId>,
+    objects: FxHashMap<u64, ObjectId>,
+    entered: FxHashSet<(FrameId, ObjectId)>,
+    /// The index of each module under analysis.
+    own_modules: FxHashMap<smol_str::SmolStr, usize>,
+    started: bool,
+    /// Negative once the budget is spent.
+    steps_left: i64,
+    pub coarsened: bool,
+}
+
+/// The state, with the world that it is being run in.
+struct Solver<'a> {
+    state: &'a mut State,
+    world: World<'a>,
+}
+
+impl std::ops::Deref for Solver<'_> {
+    type Target = State;
+
+    fn deref(&self) -> &State {
+        self.state
+    }
+}
+
+impl std::ops::DerefMut for Solver<'_> {
+    fn deref_mut(&mut self) -> &mut State {
+        self.state
+    }
+}
+
+impl State {
+    pub fn new(modules: Vec<Module>, analysis: Analysis, variance: Variance) -> State {
+        let code = Code::new(&modules);
+        let size = code.own_functions().into_iter().map(|id| profile::size(code.body(id))).sum();
+        let own_modules = modules.iter().enumerate().map(|(index, module)| (module.name.clone(), index)).collect();
+        let mut facts = Facts { modules, code, ..Facts::default() };
+        let mut store = Store::default();
+        let sinks = Sinks::new(&mut store, &mut facts);
+        State {
+            policy: Policy::new(analysis, variance, &facts.modules, size),
+            facts,
+            store,
+            sinks,
+            reader: Reader::default(),
+            fresh_blocks: VecDeque::new(),
+            holes: Vec::new(),
+            instances: FxHashMap::default(),
+            frames: FxHashMap::default(),
+            objects: FxHashMap::default(),
+            entered: FxHashSet::default(),
+            own_modules,
+            started: false,
+            steps_left: BASE_STEPS as i64,
+            coarsened: false,
+        }
+    }
+
+    /// Does the work that needs no import. A policy that reads the imports' profiles can do none.
+    pub fn run_with_holes(&mut self) {
+        if !self.policy.needs_profiles() {
+            let mut solver = Solver { state: self, world: World::Holes };
+            solver.start();
+            solver.solve();
+        }
+    }
+
+    /// Fills the holes and runs to the fixpoint. With `has_clients`, the exports escape.
+    pub fn finish(&mut self, world: World<'_>, has_clients: bool) -> Result<(), LinkError> {
+        let mut solver = Solver { state: self, world };
+        solver.profile();
+        solver.start();
+        for (instance, var, name) in std::mem::take(&mut solver.holes) {
+            solver.global(instance, var, &name);
+        }
+        if has_clients {
+            solver.publish_exports();
+        }
+        solver.solve();
+        self.reader.error.take().map_or(Ok(()), Err)
+    }
+
+    pub fn uses(&self) -> Vec<Use> {
+        self.reader.uses.iter().cloned().collect()
+    }
+
+    /// The node of a top-level value.
+    fn global_node(&mut self, name: &Name) -> NodeId {
+        if let Some(global) = self.facts.globals.get(name) {
+            return global.node;
+        }
+        let node = self.new_node();
+        self.facts.globals.insert(name.clone(), Global { node, published: false });
+        node
+    }
+}
+
+impl Solver<'_> {
+    fn profile(&mut self) {
+        for id in self.facts.code.own_functions() {
+            for op in profile::ops(&self.facts.code.body(id).clone()) {
+                if let Op::Global(name) = op {
+                    self.load_definition(name);
+                }
+            }
+        }
+        if self.policy.needs_profiles() {
+            self.facts.code.resolve_aliases();
+        }
+        let analysis = self.policy.analysis;
+        profile::profile_own(&mut self.facts.code, analysis);
+    }
+
+    fn start(&mut self) {
+        if std::mem::replace(&mut self.started, true) {
+            return;
+        }
+        for index in 0..self.facts.modules.len() {
+            let module = &self.facts.modules[index];
+            let context = self.policy.initializer(index);
+            let named = module.initializers().filter_map(|function| self.facts.code.function_named(&function.name));
+            let functions: Vec<FunctionId> = named.collect();
+            let instances = functions.into_iter().map(|function| self.instance(function, context)).collect();
+            self.facts.initializers.push(instances);
+        }
+    }
+
+    fn solve(&mut self) {
+        loop {
+            if let Some((instance, block)) = self.fresh_blocks.pop_front() {
+                self.add_block_rules(instance, block);
+            } else if !self.propagate_one() {
+                return;
+            }
+            if self.steps_left < 0 && !self.coarsened {
+                self.coarsened = true;
+                self.policy.stop_splitting();
+            }
+        }
+    }
+
+    /// Rule Var, for a top-level name.
+    fn global(&mut self, instance: InstanceId, var: Var, name: &Name) {
+        let result = self.facts.instances[instance].node(var);
+        if !self.own_modules.contains_key(name.module()) {
+            match self.world {
+                World::Holes => return self.holes.push((instance, var, name.clone())),
+                World::Summaries(_) => self.load_definition(name),
+                World::Unknown => {
+                    let node = self.global_node(name);
+                    self.add_scalars(node, Scalars::UNKNOWN);
+                }
+            }
+        }
+        match self.facts.code.function_named(name) {
+            Some(function) => self.name_function(instance, var, function),
+            None => {
+                let node = self.global_node(name);
+                self.flow(node, result);
+            }
+        }
+    }
+}

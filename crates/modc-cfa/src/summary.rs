@@ -1,0 +1,146 @@
+//! What a module tells its clients.
+//!
+//! A summary is a set of items, each encoded and fingerprinted alone. A client decodes only the items that its
+//! analysis reaches, and depends on no others.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use modc_ir::{Function, Name, Shape};
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::profile::Profile;
+use crate::scalars::Scalars;
+
+/// What a module tells its clients: items, each with a fingerprint of its own. It holds no source places.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    module: SmolStr,
+    items: BTreeMap<u64, Vec<u8>>,
+}
+
+/// An item of another module's summary that an analysis read. The result stands while all of these do.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Use {
+    pub module: SmolStr,
+    pub item: u64,
+    pub fingerprint: u64,
+}
+
+/// Supplies the summaries of a module's imports, direct and indirect, as the analysis asks for them.
+pub trait Imports {
+    fn summary(&self, module: &str) -> Option<Arc<Summary>>;
+}
+
+/// A summary is missing, damaged, or lacks a definition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LinkError {
+    pub module: SmolStr,
+    pub message: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Item {
+    /// Like the next three, it is keyed by its name's digest.
+    Value(Name, Exported),
+    /// A top-level value that is another name for a top-level function.
+    Alias(Name, Name),
+    /// A function that clients analyse again. With `has_entry`, the module has a generic copy of it.
+    Body { code: Arc<Function>, profile: Profile, has_entry: bool },
+    /// A function that clients call through its generic copy, as they would unknown code.
+    Opaque { name: Name, arity: u8, result: Scalars },
+    /// An object that the module's initializers made, keyed by its own key. It has escaped.
+    Object(ExportedKind, Vec<Exported>),
+}
+
+/// An abstract value, with its objects named by module and key.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Exported {
+    pub scalars: Scalars,
+    pub atoms: Vec<Shape>,
+    pub objects: Vec<(SmolStr, u64)>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum ExportedKind {
+    Closure(Name),
+    /// Its first field holds the one object that was applied.
+    Partial,
+    Data(Shape),
+    Ref,
+    Array,
+}
+
+impl Summary {
+    pub(crate) fn new(module: SmolStr) -> Summary {
+        Summary { module, items: BTreeMap::new() }
+    }
+
+    pub(crate) fn insert(&mut self, key: u64, item: &Item) {
+        self.items.insert(key, postcard::to_stdvec(item).expect("items are plain data"));
+    }
+
+    pub(crate) fn item(&self, key: u64) -> Option<Item> {
+        postcard::from_bytes(self.items.get(&key)?).ok()
+    }
+
+    pub fn module(&self) -> &SmolStr {
+        &self.module
+    }
+
+    /// The fingerprint of an item, if the summary has it.
+    pub fn fingerprint(&self, item: u64) -> Option<u64> {
+        self.items.get(&item).map(|bytes| xxh3_64(bytes))
+    }
+
+    /// Every item with its fingerprint, in order.
+    pub fn fingerprints(&self) -> Vec<(u64, u64)> {
+        self.items.iter().map(|(key, bytes)| (*key, xxh3_64(bytes))).collect()
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut texts: Vec<(u8, String)> = Vec::new();
+        for key in self.items.keys() {
+            texts.push(match self.item(*key) {
+                Some(Item::Value(name, value)) => (0, format!("val {name} = {value}")),
+                Some(Item::Alias(name, target)) => (0, format!("val {name} = {target}")),
+                Some(Item::Object(kind, fields)) => {
+                    let fields: Vec<String> = fields.iter().map(Exported::to_string).collect();
+                    (1, format!("object @{:08x} = {kind} ({})", *key as u32, fields.join(", ")))
+                }
+                Some(Item::Opaque { name, arity, result }) => (2, format!("opaque {name}/{arity} gives {result}")),
+                Some(Item::Body { code, .. }) => (3, format!("\n{}", code.to_string().trim_end())),
+                None => (4, "a damaged item".to_string()),
+            });
+        }
+        texts.sort();
+        writeln!(f, "summary of {}", self.module)?;
+        texts.iter().try_for_each(|(_, text)| writeln!(f, "{text}"))
+    }
+}
+
+impl fmt::Display for Exported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scalars = (!self.scalars.is_empty()).then(|| self.scalars.to_string());
+        let atoms = self.atoms.iter().map(Shape::to_string);
+        let objects = self.objects.iter().map(|(module, key)| format!("{module}@{:08x}", *key as u32));
+        write!(f, "{{{}}}", scalars.into_iter().chain(atoms).chain(objects).collect::<Vec<_>>().join(" | "))
+    }
+}
+
+impl fmt::Display for ExportedKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ExportedKind::Closure(name) => write!(f, "closure {name}"),
+            ExportedKind::Partial => f.write_str("partial"),
+            ExportedKind::Data(shape) => shape.fmt(f),
+            ExportedKind::Ref => f.write_str("ref"),
+            ExportedKind::Array => f.write_str("array"),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Checks a solution against the flow rules, by one plain pass over the finished facts.
+//!
+//! It shares nothing with the solver but the arithmetic on scalars, so a rule that the solver forgot to fire, or
+//! fired on too little, shows here as a value that is missing from a node.
+
+use modc_ir::{Block, Exit, Op, Prim, Shape, Stmt, Var};
+
+use crate::facts::{Call, Escape, Facts, Instance, NodeId, ObjectId, ObjectKind, Scalars, Target};
+use crate::scalars;
+
+type Check = Result<(), &'static str>;
+
+fn require(holds: bool, rule: &'static str) -> Check {
+    if holds { Ok(()) } else { Err(rule) }
+}
+
+pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
+    for instance in facts.instances.values() {
+        for (id, block) in instance.body.blocks.iter().filter(|(id, _)| instance.reaches(*id)) {
+            let checker = Checker { facts, instance, block };
+            let checked = block.stmts.iter().try_for_each(|stmt| checker.statement(stmt)).and_then(|()| checker.exit());
+            checked.map_err(|rule| format!("in block {} of {}: {rule}", id.index(), instance.body.name))?;
+        }
+    }
+    for object in facts.objects.values().filter(|object| object.escape != Escape::Never && object.imported_from.is_none()) {
+        let is_cell = matches!(object.kind, ObjectKind::Ref | ObjectKind::Array);
+        let open = !is_cell || object.escape == Escape::ReadOnly || facts.values[object.fields[0]].scalars.is_unknown();
+        let deep = object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
+        let callable = match object.kind {
+            ObjectKind::Closure(function) => {
+                facts.function(function).has_imported_entry
+                    || facts.entries.iter().any(|entry| facts.instances[*entry].function == function)
+            }
+            _ => true,
+        };
+        if !(open && deep && callable) {
+            return Err(format!("an escaped {:?} is not ready for unknown code", object.kind));
+        }
+    }
+    Ok(())
+}
+
+fn has_escaped(facts: &Facts, node: NodeId, how: Escape) -> bool {
+    facts.values[node].objects.iter().all(|object| facts.objects[*object].escape >= how)
+}
+
+struct Checker<'a> {
+    facts: &'a Facts,
+    instance: &'a Instance,
+    block: &'a Block,
+}
+
+impl Checker<'_> {
+    fn node(&self, var: Var) -> NodeId {
+        self.instance.node(var)
+    }
+
+    fn scalars(&self, node: NodeId) -> Scalars {
+        self.facts.values[node].scalars
+    }
+
+    /// Unknown stands for every object that has escaped.
+    fn holds(&self, node: NodeId, object: ObjectId) -> bool {
+        self.scalars(node).is_unknown() && self.facts.objects[object].escape == Escape::Fully
+            || self.facts.values[node].objects.contains(&object)
+    }
+
+    fn flows(&self, from: NodeId, to: NodeId, rule: &'static str) -> Check {
+        let objects = self.facts.values[from].objects.iter().all(|object| self.holds(to, *object));
+        require(objects && self.scalars(to).includes(self.scalars(from)), rule)
+    }
+
+    fn escapes(&self, node: NodeId) -> Check {
+        require(has_escaped(self.facts, node, Escape::Fully), "what unknown code is given escapes")
+    }
+
+    fn raises(&self) -> NodeId {
+        let blocks = &self.instance.body.blocks;
+        self.block.handler.map_or(self.instance.raises, |handler| self.node(blocks[handler].params[0]))
+    }
+
+    /// Checks the field that `pick` chooses in each object at `holder`.
+    fn fields(&self, holder: Var, pick: impl Fn(&ObjectKind) -> Option<usize>, check: impl Fn(NodeId) -> Check) -> Check {
+        let mut objects = self.facts.values[self.node(holder)].objects.iter().map(|id| &self.facts.objects[*id]);
+        objects.try_for_each(|object| pick(&object.kind).map_or(Ok(()), |index| check(object.fields[index])))
+    }
+
+    fn read(&self, holder: Var, result: NodeId, pick: impl Fn(&ObjectKind) -> Option<usize>) -> Check {
+        let unknown = self.scalars(self.node(holder)).is_unknown();
+        require(!unknown || self.scalars(result).is_unknown(), "a part of unknown is unknown")?;
+        self.fields(holder, pick, |field| self.flows(field, result, "a field flows to its reader"))
+    }
+
+    fn statement(&self, stmt: &Stmt) -> Check {
+        let result = self.node(stmt.var);
+        let made = self.facts.made(result);
+        require(made.iter().all(|object| self.holds(result, *object)), "an allocation is its statement's value")?;
+        let cell = |prim: Prim| {
+            let wanted = if matches!(prim, Prim::RefGet | Prim::RefSet) { ObjectKind::Ref } else { ObjectKind::Array };
+            move |kind: &ObjectKind| (*kind == wanted).then_some(0)
+        };
+        match &stmt.op {
+            Op::Constant(constant) => require(self.scalars(result).includes(Scalars::of_constant(constant)), "Const"),
+            Op::Global(name) if made.is_empty() => self.flows(self.facts.globals[name].node, result, "Var"),
+            Op::SetGlobal(name, value) => self.flows(self.node(*value), self.facts.globals[name].node, "Dec"),
+            Op::Captured(index) => {
+                self.flows(self.facts.frames[self.instance.frame].captures[*index as usize], result, "Var")
+            }
+            Op::Closure(_, parts) | Op::Make(_, parts) if !parts.is_empty() => {
+                let mut fields = parts.iter().zip(&self.facts.objects[made[0]].fields);
+                fields.try_for_each(|(part, field)| self.flows(self.node(*part), *field, "a part flows to its field"))
+            }
+            Op::Field(holder, shape, index) => self.read(*holder, result, |kind| {
+                matches!(kind, ObjectKind::Data(actual) if actual == shape).then_some(*index as usize)
+            }),
+            Op::Select(holder, name) => self.read(*holder, result, |kind| shape_of(kind)?.find_field(name)),
+            Op::Prim(prim @ (Prim::RefGet | Prim::ArrayGet), args) => self.read(args[0], result, cell(*prim)),
+            Op::Prim(prim @ (Prim::RefSet | Prim::ArraySet), args) => {
+                let value = self.node(args[args.len() - 1]);
+                if self.scalars(self.node(args[0])).is_unknown() {
+                    self.escapes(value)?;
+                }
+                self.fields(args[0], cell(*prim), |contents| self.flows(value, contents, "a write flows to its cell"))
+            }
+            Op::Prim(prim, args) => {
+                let operand = |index: usize| args.get(index).map_or(Scalars::EMPTY, |arg| self.scalars(self.node(*arg)));
+                let gives = match prim {
+                    Prim::Expect(kind) => operand(0).restrict(*kind),
+                    _ => scalars::evaluate(*prim, operand(0), operand(1)),
+                };
+                require(self.scalars(result).includes(gives), "a primitive's result")
+            }
+            Op::Raise(value) | Op::Reraise(value, _) => self.flows(self.node(*value), self.raises(), "Raise"),
+            Op::Apply(_, args) => {
+                let steps = (0..args.len()).filter_map(|offset| self.facts.call(result, offset));
+                steps.into_iter().try_for_each(|call| self.call(call, result))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn call(&self, call: &Call, result: NodeId) -> Check {
+        let callee = &self.facts.values[call.callee];
+        if callee.scalars.is_unknown() {
+            call.args.iter().try_for_each(|arg| self.escapes(*arg))?;
+            require(self.scalars(result).is_unknown() && self.scalars(self.raises()).is_unknown(), "App of unknown")?;
+        }
+        let functions = callee.objects.iter().filter(|object| self.facts.missing(**object).is_some());
+        require(functions.count() == call.targets.len(), "every function at a call is a target")?;
+        for (object, target) in &call.targets {
+            let taken = self.facts.missing(*object).ok_or("a target is a function")?.min(call.args.len());
+            let next = self.facts.call(result, call.offset + taken).map_or(result, |next| next.callee);
+            match *target {
+                Target::Partial(partial) => require(self.holds(next, partial), "a partial application is its value")?,
+                Target::Opaque(_) => call.args[..taken].iter().try_for_each(|arg| self.escapes(*arg))?,
+                Target::Enter(callee) => {
+                    let callee = &self.facts.instances[callee];
+                    for (arg, param) in call.args[..taken].iter().rev().zip(callee.body.params.iter().rev()) {
+                        self.flows(*arg, callee.node(*param), "App: an argument flows to its parameter")?;
+                    }
+                    let (closure, _) = self.facts.underlying(*object).ok_or("a target is a function")?;
+                    let captures = &self.facts.frames[callee.frame].captures;
+                    for (field, capture) in self.facts.objects[closure].fields.iter().zip(captures) {
+                        self.flows(*field, *capture, "App: a capture flows to the body")?;
+                    }
+                    self.flows(callee.result, next, "App: the result flows to the call")?;
+                    self.flows(callee.raises, self.raises(), "App: what is raised flows to the handler")?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn exit(&self) -> Check {
+        let reached = |block| require(self.instance.reaches(block), "a block that control can reach is analysed");
+        match &self.block.exit {
+            Exit::Return(value) => self.flows(self.node(*value), self.instance.result, "Return"),
+            Exit::Jump(target, args) => {
+                let mut pairs = args.iter().zip(&self.instance.body.blocks[*target].params);
+                pairs.try_for_each(|(arg, param)| self.flows(self.node(*arg), self.node(*param), "Jump"))?;
+                reached(*target)
+            }
+            Exit::Switch { value, .. } if self.scalars(self.node(*value)).is_unknown() => {
+                self.block.exit.successors().try_for_each(reached)
+            }
+            Exit::Switch { value, cases, default } => {
+                self.facts.values[self.node(*value)].objects.iter().try_for_each(|object| {
+                    let case = cases.iter().find(|(test, _)| self.facts.objects[*object].kind.passes(test));
+                    case.map(|(_, target)| *target).or(*default).map_or(Ok(()), reached)
+                })
+            }
+            Exit::Try { .. } | Exit::Unreachable => self.block.exit.successors().try_for_each(reached),
+        }
+    }
+}
+
+fn shape_of(kind: &ObjectKind) -> Option<&Shape> {
+    if let ObjectKind::Data(shape) = kind { Some(shape) } else { None }
+}
