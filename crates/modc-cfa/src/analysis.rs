@@ -25,7 +25,9 @@ impl FromStr for Analysis {
 
     fn from_str(text: &str) -> Result<Analysis, String> {
         let found = NAMES.iter().find(|(_, name)| *name == text);
-        found.map(|(analysis, _)| *analysis).ok_or_else(|| format!("`{text}` is no analysis; choose none, 0cfa or auto"))
+        found
+            .map(|(analysis, _)| *analysis)
+            .ok_or_else(|| format!("`{text}` is no analysis; choose none, 0cfa or auto"))
     }
 }
 

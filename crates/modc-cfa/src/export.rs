@@ -24,9 +24,11 @@ pub(crate) fn summary(facts: &Facts) -> Summary {
                 let result = if result.objects.is_empty() { result.scalars.widened() } else { Scalars::UNKNOWN };
                 Item::Opaque { name: info.name.clone(), arity: info.arity as u8, result }
             }
-            entry => {
-                Item::Body { code: facts.code.body(id).clone(), profile: info.profile.clone(), has_entry: entry.is_some() }
-            }
+            entry => Item::Body {
+                code: facts.code.body(id).clone(),
+                profile: info.profile.clone(),
+                has_entry: entry.is_some(),
+            },
         };
         summary.insert(info.name.digest(), &item);
     }

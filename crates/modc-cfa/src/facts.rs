@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+use crate::code::Code;
 pub use crate::code::{FunctionId, FunctionInfo};
 pub use crate::scalars::{Ints, Scalars, arithmetic, bitwise, floor_mod};
-use crate::code::Code;
 use crate::solver::Context;
 
 pub type NodeId = Id<Value>;
@@ -53,7 +53,10 @@ pub struct Object {
 pub enum ObjectKind {
     Closure(FunctionId),
     /// `callee` applied to one more argument, still short of `missing`. Its fields are the two.
-    Partial { callee: ObjectId, missing: usize },
+    Partial {
+        callee: ObjectId,
+        missing: usize,
+    },
     /// Without fields, it is an atom: one object for all sites.
     Data(Shape),
     Ref,
@@ -171,6 +174,11 @@ impl Facts {
     /// Whether the summary names this function, so that other objects may call its generic copy.
     pub fn is_published(&self, id: FunctionId) -> bool {
         self.published_functions.get(id.index()).is_some_and(|published| *published)
+    }
+
+    /// Whether a top-level value is only another name for a function, so that nothing reads its slot.
+    pub fn is_alias(&self, name: &Name) -> bool {
+        self.code.function_named(name).is_some()
     }
 
     /// The step, at `offset`, of the application that defines `result`, if any function gets that far.

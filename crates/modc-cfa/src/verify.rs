@@ -22,7 +22,9 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
             checked.map_err(|rule| format!("in block {} of {}: {rule}", id.index(), instance.body.name))?;
         }
     }
-    for object in facts.objects.values().filter(|object| object.escape != Escape::Never && object.imported_from.is_none()) {
+    for object in
+        facts.objects.values().filter(|object| object.escape != Escape::Never && object.imported_from.is_none())
+    {
         let is_cell = matches!(object.kind, ObjectKind::Ref | ObjectKind::Array);
         let open = !is_cell || object.escape == Escape::ReadOnly || facts.values[object.fields[0]].scalars.is_unknown();
         let deep = object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
@@ -80,7 +82,12 @@ impl Checker<'_> {
     }
 
     /// Checks the field that `pick` chooses in each object at `holder`.
-    fn fields(&self, holder: Var, pick: impl Fn(&ObjectKind) -> Option<usize>, check: impl Fn(NodeId) -> Check) -> Check {
+    fn fields(
+        &self,
+        holder: Var,
+        pick: impl Fn(&ObjectKind) -> Option<usize>,
+        check: impl Fn(NodeId) -> Check,
+    ) -> Check {
         let mut objects = self.facts.values[self.node(holder)].objects.iter().map(|id| &self.facts.objects[*id]);
         objects.try_for_each(|object| pick(&object.kind).map_or(Ok(()), |index| check(object.fields[index])))
     }
@@ -123,7 +130,8 @@ impl Checker<'_> {
                 self.fields(args[0], cell(*prim), |contents| self.flows(value, contents, "a write flows to its cell"))
             }
             Op::Prim(prim, args) => {
-                let operand = |index: usize| args.get(index).map_or(Scalars::EMPTY, |arg| self.scalars(self.node(*arg)));
+                let operand =
+                    |index: usize| args.get(index).map_or(Scalars::EMPTY, |arg| self.scalars(self.node(*arg)));
                 let gives = match prim {
                     Prim::Expect(kind) => operand(0).restrict(*kind),
                     _ => scalars::evaluate(*prim, operand(0), operand(1)),

@@ -1,11 +1,28 @@
 //! Defunctionalization and optimisation of Core.
-#![allow(unused_variables)]
+//!
+//! [`compile`] takes the solution of a flow analysis to a first-order program: `layout` chooses representations,
+//! `lower` makes a function of each instance, and `passes` lists the optimisations in their order.
 
-use std::time::Duration;
+mod edit;
+mod emit;
+mod extract;
+mod forms;
+mod layout;
+mod loops;
+mod lower;
+mod passes;
+mod repair;
+mod simplify;
+mod support;
+
+use std::time::{Duration, Instant};
 
 use modc_cfa::Solution;
-use modc_low::Program;
-use smol_str::SmolStr;
+use modc_low::{FunctionId, Program, Static, StaticId};
+use rustc_hash::FxHashMap;
+
+pub use extract::split;
+pub use support::startup;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -22,21 +39,41 @@ pub struct VerifyError {
     pub message: String,
 }
 
+/// A program while it is optimised.
+#[derive(Default)]
+struct Unit {
+    program: Program,
+    static_index: FxHashMap<Static, StaticId>,
+}
+
+impl Unit {
+    fn statics(&mut self) -> edit::Statics<'_> {
+        edit::Statics { table: &mut self.program.statics, index: &mut self.static_index }
+    }
+
+    fn simplify(&mut self, function: FunctionId) {
+        let mut statics = edit::Statics { table: &mut self.program.statics, index: &mut self.static_index };
+        simplify::simplify(&mut self.program.functions[function], &mut statics);
+    }
+}
+
 /// Lowers and optimises what a solution covers. `after_pass` sees each pass's name, time and result.
 pub fn compile(
     solution: &Solution,
     options: &Options,
     after_pass: &mut dyn FnMut(&'static str, Duration, &Program),
 ) -> Result<Program, VerifyError> {
-    unimplemented!()
-}
-
-/// Splits a whole program into one program for each of `modules`, in that order.
-pub fn split(program: &Program, modules: &[SmolStr]) -> Vec<Program> {
-    unimplemented!()
-}
-
-/// The program that starts `modules` in order. It also holds the helpers that calls of unknown functions use.
-pub fn startup(modules: &[SmolStr]) -> Program {
-    unimplemented!()
+    let mut finish = |pass: &'static str, start: Instant, program: &Program| {
+        after_pass(pass, start.elapsed(), program);
+        if options.verify { modc_low::verify(program) } else { Ok(()) }.map_err(|message| VerifyError { pass, message })
+    };
+    let start = Instant::now();
+    let mut unit = lower::lower(solution.facts(), options);
+    finish("defunctionalize", start, &unit.program)?;
+    for (name, pass) in passes::PASSES {
+        let start = Instant::now();
+        pass(&mut unit);
+        finish(name, start, &unit.program)?;
+    }
+    Ok(unit.program)
 }

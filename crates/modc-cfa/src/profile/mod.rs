@@ -7,7 +7,7 @@
 
 mod usage;
 
-use modc_ir::{Exit, Function, Name, Op, Prim, Role, Var};
+use modc_ir::{Exit, Function, Op, Prim, Role, Var};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;

@@ -110,7 +110,14 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn apply(&mut self, caller: InstanceId, var: Var, callee: NodeId, args: SmallVec<[NodeId; 4]>, raises: NodeId) {
+    pub(super) fn apply(
+        &mut self,
+        caller: InstanceId,
+        var: Var,
+        callee: NodeId,
+        args: SmallVec<[NodeId; 4]>,
+        raises: NodeId,
+    ) {
         self.add_call(Call { caller, var, offset: 0, callee, args, targets: Vec::new(), raises });
     }
 

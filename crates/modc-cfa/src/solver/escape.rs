@@ -10,9 +10,9 @@ use modc_ir::{Name, Op};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::Solver;
 use super::rules::Rule;
 use super::store::Store;
-use super::Solver;
 use crate::facts::{Escape, Facts, FunctionId, Instance, NodeId, ObjectId, ObjectKind, Scalars};
 use crate::{Analysis, profile};
 

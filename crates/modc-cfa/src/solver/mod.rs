@@ -25,8 +25,8 @@ use crate::summary::{Imports, LinkError, Use};
 use crate::{Analysis, Variance};
 use escape::Sinks;
 use import::Reader;
-pub(crate) use policy::{Context, mix};
 use policy::Policy;
+pub(crate) use policy::{Context, mix};
 use store::Store;
 
 /// Steps that the solver may take, for a start and for each statement that it analyses, before it coarsens.

@@ -120,7 +120,9 @@ impl Solver<'_> {
                 let frame = self.facts.instances[instance].frame;
                 self.flow(self.facts.frames[frame].captures[*index as usize], result);
             }
-            Op::Apply(callee, args) => self.apply(instance, stmt.var, node(callee), args.iter().map(node).collect(), raises),
+            Op::Apply(callee, args) => {
+                self.apply(instance, stmt.var, node(callee), args.iter().map(node).collect(), raises)
+            }
             Op::Make(shape, _) if *shape == Shape::UNIT => self.add_scalars(result, Scalars::UNIT),
             Op::Make(shape, fields) if fields.is_empty() => {
                 let atom = self.atom(shape);
@@ -151,7 +153,10 @@ impl Solver<'_> {
                     self.flow(node(initial), contents);
                 }
             }
-            Op::Prim(prim @ (Prim::Expect(_) | Prim::RefGet | Prim::RefSet | Prim::ArrayGet | Prim::ArraySet), args) => {
+            Op::Prim(
+                prim @ (Prim::Expect(_) | Prim::RefGet | Prim::RefSet | Prim::ArrayGet | Prim::ArraySet),
+                args,
+            ) => {
                 self.add_scalars(result, scalars::evaluate(*prim, Scalars::EMPTY, Scalars::EMPTY));
                 self.add_rule(node(&args[0]), Rule::Inspect(instance, at.0, at.1));
             }
@@ -295,7 +300,10 @@ impl Solver<'_> {
 fn test_scalars(test: &Test, scalars: Scalars) -> (bool, Scalars) {
     let sure = match test {
         Test::Constant(Constant::Int(n)) => {
-            return (scalars.ints.contains(*n), if scalars.ints == Ints::Exactly(*n) { scalars.restrict(Kind::Int) } else { Scalars::EMPTY });
+            return (
+                scalars.ints.contains(*n),
+                if scalars.ints == Ints::Exactly(*n) { scalars.restrict(Kind::Int) } else { Scalars::EMPTY },
+            );
         }
         Test::Constant(constant @ (Constant::Float(_) | Constant::String(_))) => {
             return (scalars.includes(Scalars::of_constant(constant)), Scalars::EMPTY);

@@ -1,0 +1,223 @@
+//! Small tools for reading and changing first-order functions, shared by the passes.
+
+use modc_abi::value::{Class, Header};
+use modc_ir::Table;
+use modc_low::{
+    Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Place, Static,
+    StaticId, Stmt, Symbol, Ty, Var, VarInfo, Vars,
+};
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+
+pub const ZERO: Operand = Operand::Word(0);
+
+pub fn int(n: i64) -> Operand {
+    Operand::Word(modc_abi::value::int(n))
+}
+
+/// A function with an empty entry block.
+pub fn new_function(symbol: Symbol, params: impl IntoIterator<Item = Ty>, results: Vec<Ty>) -> Function {
+    let (vars, blocks, calls) = (Table::default(), Table::default(), CallCounts::default());
+    let mut function = Function { symbol, params: Vec::new(), results, vars, blocks, calls };
+    function.params = params.into_iter().map(|ty| function.new_var(ty)).collect();
+    if function.symbol.linkage != modc_low::Linkage::Import {
+        function.blocks.push(Block::default());
+    }
+    function
+}
+
+/// A statement that cannot raise.
+pub fn define(result: Var, op: Op, args: impl IntoIterator<Item = Operand>) -> Stmt {
+    Stmt { results: smallvec![result], op, args: args.into_iter().collect(), place: 0 }
+}
+
+/// A guard that always raises.
+pub fn failure(fault: modc_abi::fault::Fault, place: Place) -> Stmt {
+    Stmt { results: Vars::new(), op: Op::Guard(Cond::Word(Cmp::Ne), fault), args: smallvec![ZERO, ZERO], place }
+}
+
+pub fn operands(vars: &[Var]) -> Operands {
+    vars.iter().map(|var| Operand::Var(*var)).collect()
+}
+
+/// The type of a field of an object that is not an array, as far as its header tells.
+pub fn field_type(header: Header, index: usize) -> Ty {
+    if index + header.raw_fields() >= header.fields() { Ty::Float } else { Ty::Value }
+}
+
+/// Whether two objects with this header and equal fields are interchangeable.
+pub fn is_immutable(header: Header) -> bool {
+    !header.is_sequence() && header.class() != Class::Ref
+}
+
+/// The static objects of a program, each made once.
+pub struct Statics<'a> {
+    pub table: &'a mut Table<Static>,
+    pub index: &'a mut FxHashMap<Static, StaticId>,
+}
+
+impl Statics<'_> {
+    pub fn intern(&mut self, item: Static) -> Operand {
+        Operand::Static(*self.index.entry(item).or_insert_with_key(|item| self.table.push(item.clone())))
+    }
+}
+
+/// Replacements for variables.
+pub struct Substitution(Vec<Option<Operand>>);
+
+impl Substitution {
+    pub fn new(function: &Function) -> Substitution {
+        Substitution(vec![None; function.vars.len()])
+    }
+
+    pub fn set(&mut self, var: Var, operand: Operand) {
+        self.0[var.index()] = Some(self.resolve(operand)).filter(|operand| *operand != Operand::Var(var));
+    }
+
+    pub fn replaces(&self, var: Var) -> bool {
+        self.0[var.index()].is_some()
+    }
+
+    pub fn resolve(&self, mut operand: Operand) -> Operand {
+        while let Some(next) = operand.as_var().and_then(|var| *self.0.get(var.index())?) {
+            operand = next;
+        }
+        operand
+    }
+
+    pub fn apply(&self, function: &mut Function) {
+        function.each_operand_mut(|operand| *operand = self.resolve(*operand));
+    }
+}
+
+pub trait Edit {
+    /// A new block under a handler, which ends as `exit` says.
+    fn add_block(&mut self, handler: Option<BlockId>, params: Vars, exit: Exit) -> BlockId;
+    /// Moves a block's statements from `index` on, and its exit, to a new block. The old one needs a new exit.
+    fn split_block(&mut self, block: BlockId, index: usize, params: Vars) -> BlockId;
+    fn copy_var(&mut self, var: Var) -> Var;
+    /// Appends a statement that cannot raise to a block, and gives its result.
+    fn append(&mut self, block: BlockId, ty: Ty, op: Op, args: impl IntoIterator<Item = Operand>) -> Operand;
+    /// Turns the tail call that ends a block into a call and a return.
+    fn demote_tail_call(&mut self, block: BlockId);
+    fn each_operand(&self, visit: impl FnMut(Operand));
+    fn each_operand_mut(&mut self, visit: impl FnMut(&mut Operand));
+    /// Visits the callee and the arguments of each direct call, with whether it is a tail call.
+    fn each_call(&self, visit: impl FnMut(FunctionId, &[Operand], bool));
+    fn each_callee_mut(&mut self, visit: impl FnMut(&mut FunctionId));
+    /// How often each variable is read.
+    fn use_counts(&self) -> Vec<u32>;
+    /// Roughly, how many instructions it takes.
+    fn size(&self) -> usize;
+}
+
+impl Edit for Function {
+    fn add_block(&mut self, handler: Option<BlockId>, params: Vars, exit: Exit) -> BlockId {
+        self.blocks.push(Block { params, exit, handler, ..Block::default() })
+    }
+
+    fn split_block(&mut self, block: BlockId, index: usize, params: Vars) -> BlockId {
+        let old = &mut self.blocks[block];
+        let (stmts, exit) = (old.stmts.split_off(index), std::mem::take(&mut old.exit));
+        let new = Block { params, stmts, exit, handler: old.handler, cold: old.cold };
+        self.blocks.push(new)
+    }
+
+    fn copy_var(&mut self, var: Var) -> Var {
+        let info: VarInfo = self.vars[var].clone();
+        self.vars.push(info)
+    }
+
+    fn append(&mut self, block: BlockId, ty: Ty, op: Op, args: impl IntoIterator<Item = Operand>) -> Operand {
+        let result = self.new_var(ty);
+        self.blocks[block].stmts.push(define(result, op, args));
+        result.into()
+    }
+
+    fn demote_tail_call(&mut self, block: BlockId) {
+        let Exit::TailCall(callee, args) = std::mem::take(&mut self.blocks[block].exit) else {
+            unreachable!("the block ends in a tail call")
+        };
+        let results: Vars = self.results.clone().into_iter().map(|ty| self.new_var(ty)).collect();
+        self.blocks[block].exit = Exit::Return(operands(&results));
+        self.blocks[block].stmts.push(Stmt { results, op: Op::Call(callee), args, place: 0 });
+    }
+
+    fn each_operand(&self, mut visit: impl FnMut(Operand)) {
+        for block in self.blocks.values() {
+            block.stmts.iter().flat_map(|stmt| &stmt.args).chain(block.exit.operands()).for_each(|arg| visit(*arg));
+        }
+    }
+
+    fn each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        for block in self.blocks.values_mut() {
+            block
+                .stmts
+                .iter_mut()
+                .flat_map(|stmt| &mut stmt.args)
+                .chain(block.exit.operands_mut())
+                .for_each(&mut visit);
+        }
+    }
+
+    fn each_call(&self, mut visit: impl FnMut(FunctionId, &[Operand], bool)) {
+        for block in self.blocks.values() {
+            for stmt in &block.stmts {
+                if let Op::Call(Callee::Direct(callee)) = stmt.op {
+                    visit(callee, &stmt.args, false);
+                }
+            }
+            if let Exit::TailCall(Callee::Direct(callee), args) = &block.exit {
+                visit(*callee, args, true);
+            }
+        }
+    }
+
+    fn each_callee_mut(&mut self, mut visit: impl FnMut(&mut FunctionId)) {
+        for block in self.blocks.values_mut() {
+            for stmt in &mut block.stmts {
+                if let Op::Call(Callee::Direct(callee)) = &mut stmt.op {
+                    visit(callee);
+                }
+            }
+            if let Exit::TailCall(Callee::Direct(callee), _) = &mut block.exit {
+                visit(callee);
+            }
+        }
+    }
+
+    fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.vars.len()];
+        self.each_operand(|operand| operand.as_var().into_iter().for_each(|var| counts[var.index()] += 1));
+        counts
+    }
+
+    fn size(&self) -> usize {
+        self.blocks.values().map(block_size).sum()
+    }
+}
+
+pub fn stmt_size(stmt: &Stmt) -> usize {
+    match stmt.op {
+        Op::Count(_) => 0,
+        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) => 2 + stmt.args.len() / 2,
+        _ => 1,
+    }
+}
+
+pub fn block_size(block: &Block) -> usize {
+    let exit = match &block.exit {
+        Exit::Match { cases, default, .. } => cases.len() + usize::from(default.is_some()) - 1,
+        Exit::Branch { .. } | Exit::Raise(_) => 1,
+        Exit::TailCall(_, args) => 2 + args.len() / 2,
+        Exit::Try { .. } => 3,
+        Exit::Return(_) | Exit::Jump(..) | Exit::Unreachable => 0,
+    };
+    exit + block.stmts.iter().map(stmt_size).sum::<usize>()
+}
+
+/// Keeps the items whose flag is set.
+pub fn retain_flagged<T, A: smallvec::Array<Item = T>>(items: &mut smallvec::SmallVec<A>, keep: &[bool]) {
+    let mut flags = keep.iter();
+    items.retain(|_| flags.next().is_some_and(|keep| *keep));
+}

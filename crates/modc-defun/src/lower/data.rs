@@ -1,0 +1,189 @@
+//! Makes objects and takes them apart, in the layouts that were chosen for them.
+
+use modc_abi::fault::Fault;
+use modc_abi::service::Service;
+use modc_abi::value::{self, Builtin};
+use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
+use modc_ir::{self as core, Encoding, Shape};
+use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Ty};
+use smol_str::SmolStr;
+
+use super::body::Body;
+use super::calls::Pending;
+use crate::edit::{ZERO, int};
+use crate::layout::Slot;
+
+impl<'a> Body<'a, '_> {
+    /// Allocates an object from the values of its fields.
+    pub fn make(&mut self, object: ObjectId, parts: &[Operand]) -> Operand {
+        let kind = &self.facts.objects[object].kind;
+        if let ObjectKind::Data(shape) = kind {
+            self.note_shape(shape);
+        }
+        let header = match self.layout.key(object) {
+            Key::Header(header) => header,
+            Key::Word(word) => return Operand::Word(word),
+            _ => unreachable!("arrays are made elsewhere"),
+        };
+        let fields = self.layout.fields(object);
+        let mut words = vec![self.shared.code_of(object); fields.words];
+        for (slot, part) in fields.slots.iter().zip(parts) {
+            match *slot {
+                Slot::Omitted => {}
+                Slot::Word(index) => words[index as usize] = self.out.word(*part),
+                Slot::Float(index) => words[index as usize] = self.out.coerce(*part, Ty::Float),
+            }
+        }
+        if *kind != ObjectKind::Ref {
+            return self.out.alloc(header, words);
+        }
+        let cell = self.out.value(Ty::Value, Op::AllocMutable(header), words);
+        self.out.hint(cell, Some(header));
+        cell
+    }
+
+    pub fn note_shape(&mut self, shape: &Shape) {
+        if !matches!(shape, Shape::Tuple(_)) && !self.shared.shapes.contains(shape) {
+            self.shared.shapes.insert(shape.clone());
+        }
+    }
+
+    pub fn atom(&mut self, op: &core::Op) -> Operand {
+        let core::Op::Make(shape, _) = op else { unreachable!("every closure has an object") };
+        let Encoding::Immediate(word) = shape.encoding() else { unreachable!("data with fields has an object") };
+        self.note_shape(shape);
+        Operand::Word(word)
+    }
+
+    pub fn list(&mut self, node: NodeId, items: &[core::Var]) -> Operand {
+        let cell = self.facts.made(node)[0];
+        items
+            .iter()
+            .rev()
+            .fold(Operand::Word(Builtin::Nil.word()), |rest, item| self.make(cell, &[self.get(*item), rest]))
+    }
+
+    /// Reads a field whose contents flow to `node`.
+    pub fn load(&mut self, node: NodeId, holder: Operand, slot: Slot) -> Operand {
+        match (self.shared.constant(node), slot) {
+            (Some(constant), _) => constant,
+            (None, Slot::Omitted) => ZERO,
+            (None, Slot::Word(index)) => self.read(node, false, Op::Load(index), [holder]),
+            (None, Slot::Float(index)) => self.read(node, true, Op::Load(index), [holder]),
+        }
+    }
+
+    pub fn captured(&mut self, index: usize) -> Operand {
+        let frame = self.instance.frame;
+        self.load(self.facts.frames[frame].captures[index], self.closure, self.layout.captures(frame).slots[index])
+    }
+
+    /// A call of a sibling can pass the running closure on, whose captures are the same. Any other use needs a copy.
+    pub fn sibling(&mut self, var: core::Var) -> Operand {
+        let object = self.facts.made(self.node(var))[0];
+        if !self.uses[var.index()].1 && !self.flow(var).scalars.is_unknown() {
+            self.pending.insert(var, Pending::Sibling(object));
+            return ZERO;
+        }
+        self.copy_running_closure(object)
+    }
+
+    pub fn copy_running_closure(&mut self, object: ObjectId) -> Operand {
+        let captures: Operands = (0..self.instance.body.captures as usize).map(|index| self.captured(index)).collect();
+        self.make(object, &captures)
+    }
+
+    /// The first object at `holder` that `wanted` accepts. All such objects are laid out alike.
+    pub fn find_object(&self, holder: core::Var, wanted: impl Fn(&ObjectKind) -> bool) -> Option<ObjectId> {
+        self.flow(holder).objects.iter().copied().find(|object| wanted(&self.facts.objects[*object].kind))
+    }
+
+    pub fn field(&mut self, node: NodeId, holder: core::Var, shape: &Shape, index: usize) -> Operand {
+        let object = self.find_object(holder, |kind| matches!(kind, ObjectKind::Data(own) if own == shape));
+        let slot = object.map_or(Slot::Word(index as u32), |object| self.layout.fields(object).slots[index]);
+        let holder = self.word(holder);
+        self.load(node, holder, slot)
+    }
+
+    /// Branches on the shape of a record. Gives a block, an object and the field's index for each shape that has
+    /// the field, and goes on in the block for all other values.
+    pub fn by_shape(&mut self, record: core::Var, name: &SmolStr) -> Vec<(BlockId, ObjectId, usize)> {
+        let mut cases: Vec<(Key, BlockId)> = Vec::new();
+        let mut shapes = Vec::new();
+        for object in &self.flow(record).objects {
+            let (ObjectKind::Data(shape), key) = (&self.facts.objects[*object].kind, self.layout.key(*object)) else {
+                continue;
+            };
+            if let Some(index) = shape.find_field(name).filter(|_| cases.iter().all(|(seen, _)| *seen != key)) {
+                let block = self.out.new_block();
+                cases.push((key, block));
+                shapes.push((block, *object, index));
+            }
+        }
+        let (value, other) = (self.word(record), self.out.new_block());
+        self.branch_by_flow(value, self.flow(record), cases, Some(other));
+        self.out.block = other;
+        shapes
+    }
+
+    /// Asks the runtime where a record has a field.
+    pub fn find_field(&mut self, record: Operand, name: &SmolStr) -> Operand {
+        self.out.value(Ty::Scalar, Op::Service(Service::FindField), [record, int(value::field_hash(name.as_bytes()))])
+    }
+
+    /// The index of a field in a record of a shape that the flows do not know. Raises if there is none.
+    fn unknown_field(&mut self, record: core::Var, name: &SmolStr) -> Option<Operand> {
+        if !self.flow(record).scalars.is_unknown() {
+            self.out.fail(Fault::NoField);
+            return None;
+        }
+        let index = self.find_field(self.get(record), name);
+        self.out.effect(Op::Guard(Cond::Word(Cmp::Ge), Fault::NoField), [index, ZERO]);
+        Some(index)
+    }
+
+    pub fn select(&mut self, node: NodeId, record: core::Var, name: &SmolStr) -> Operand {
+        let ty = self.layout.ty(node);
+        let (join, result) = self.out.new_join(ty);
+        let shapes = self.by_shape(record, name);
+        if let Some(index) = self.unknown_field(record, name) {
+            let value = self.out.value(Ty::Value, Op::Get, [self.get(record), index]);
+            self.out.jump(join, value);
+        }
+        for (block, object, index) in shapes {
+            self.out.block = block;
+            let value = self.load(node, self.get(record), self.layout.fields(object).slots[index]);
+            let value = self.out.coerce(value, ty);
+            self.out.jump(join, value);
+        }
+        self.out.block = join;
+        result
+    }
+
+    pub fn replace(&mut self, node: NodeId, record: core::Var, name: &SmolStr, value: core::Var) -> Operand {
+        let (join, result) = self.out.new_join(Ty::Value);
+        let shapes = self.by_shape(record, name);
+        if let Some(index) = self.unknown_field(record, name) {
+            let args = [self.get(record), index, self.word(value)];
+            let copy = self.out.value(Ty::Value, Op::Service(Service::ReplaceField), args);
+            self.out.jump(join, copy);
+        }
+        for (block, source, replaced) in shapes {
+            self.out.block = block;
+            let same_shape = |copy: &&ObjectId| self.facts.objects[**copy].kind == self.facts.objects[source].kind;
+            let copy = *self.facts.made(node).iter().find(same_shape).expect("each shape is copied");
+            let fields = self.facts.objects[copy].fields.iter().zip(&self.layout.fields(source).slots).enumerate();
+            let parts: Operands = fields
+                .map(
+                    |(index, (field, slot))| {
+                        if index == replaced { self.get(value) } else { self.load(*field, self.get(record), *slot) }
+                    },
+                )
+                .collect();
+            let copy = self.make(copy, &parts);
+            self.out.jump(join, copy);
+        }
+        self.out.block = join;
+        result
+    }
+}

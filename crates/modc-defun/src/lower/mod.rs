@@ -1,0 +1,226 @@
+//! Defunctionalization: each instance of the analysis becomes a first-order function.
+//!
+//! A call becomes a direct call for each function that flows to it, chosen by the closure's tag, and a check stays
+//! only where a value of the wrong kind flows. Blocks that the analysis never reached are left out. This module
+//! makes the program's symbols; [`body`] translates one instance.
+
+mod body;
+mod calls;
+mod data;
+mod prims;
+mod switch;
+
+use std::collections::BTreeSet;
+
+use modc_abi::value::Header;
+use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind};
+use modc_ir::{Name, Shape};
+use modc_low::{
+    Callee, Claim, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Program, Slot, SlotId, Static, Symbol, Ty,
+    initializer_symbol,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+
+use crate::edit::{ZERO, new_function, operands};
+use crate::emit::Emitter;
+use crate::layout::{Known, Layout};
+use crate::support::{generic_function, partial_symbol};
+use crate::{Options, Unit};
+
+/// What the functions of one program share while they are made.
+struct Lowering<'a> {
+    facts: &'a Facts,
+    layout: &'a Layout<'a>,
+    options: &'a Options,
+    unit: Unit,
+    /// The generic copies that this program defines or imports.
+    entries: FxHashMap<facts::FunctionId, FunctionId>,
+    helpers: FxHashMap<SmolStr, FunctionId>,
+    slots: FxHashMap<Name, SlotId>,
+    /// The top-level values that some instance reads.
+    read: FxHashSet<&'a Name>,
+    shapes: BTreeSet<Shape>,
+}
+
+/// Instances come first among the functions, in order.
+fn function_of(instance: InstanceId) -> FunctionId {
+    FunctionId::new(instance.index())
+}
+
+pub fn lower(facts: &Facts, options: &Options) -> Unit {
+    let layout = Layout::new(facts);
+    let mut lowering = Lowering {
+        facts,
+        layout: &layout,
+        options,
+        unit: Unit::default(),
+        entries: FxHashMap::default(),
+        helpers: FxHashMap::default(),
+        slots: FxHashMap::default(),
+        read: FxHashSet::default(),
+        shapes: BTreeSet::new(),
+    };
+    lowering.declare_instances();
+    facts.entries.iter().for_each(|entry| lowering.define_entry(*entry));
+    lowering.export_slots();
+    for instance in facts.instances.ids() {
+        lowering.unit.program.functions[function_of(instance)] = body::lower(&mut lowering, instance);
+    }
+    lowering.define_initializers();
+    lowering.claim_identities();
+    lowering.unit
+}
+
+impl Lowering<'_> {
+    fn program(&mut self) -> &mut Program {
+        &mut self.unit.program
+    }
+
+    fn is_own(&self, name: &Name) -> bool {
+        self.facts.modules.len() > 1 || self.facts.modules.iter().any(|module| module.name == *name.module())
+    }
+
+    fn declare_instances(&mut self) {
+        let (facts, layout) = (self.facts, self.layout);
+        let mut names = FxHashSet::default();
+        for instance in facts.instances.values() {
+            let short = format_smolstr!("{}${:04x}", instance.body.name, instance.key as u16);
+            let name =
+                if names.insert(short.clone()) { short } else { format_smolstr!("{short}{:x}", instance.key >> 16) };
+            let closure = layout.needs_closure(instance.frame).then_some(Ty::Value);
+            let params =
+                closure.into_iter().chain(instance.body.params.iter().map(|var| layout.ty(instance.node(*var))));
+            let symbol = Symbol { name, linkage: Linkage::Local, owner: instance.owner.clone() };
+            self.program().functions.push(new_function(symbol, params, vec![layout.ty(instance.result)]));
+
+            let reached = instance.body.blocks.iter().filter(|(id, _)| instance.reaches(*id));
+            for stmt in reached.flat_map(|(_, block)| &block.stmts) {
+                if let modc_ir::Op::Global(name) = &stmt.op {
+                    self.read.insert(name);
+                }
+            }
+        }
+    }
+
+    /// A generic copy has the signature of all closures' code, and passes its arguments on to the instance.
+    fn define_entry(&mut self, id: InstanceId) {
+        let instance = &self.facts.instances[id];
+        let linkage = if self.facts.is_published(instance.function) { Linkage::Export } else { Linkage::Local };
+        let symbol = Symbol { name: format_smolstr!("{}", instance.body.name), linkage, owner: instance.owner.clone() };
+        let mut emitter = Emitter::new(generic_function(symbol, instance.body.params.len()));
+        let args = operands(&emitter.function.params[usize::from(!self.layout.needs_closure(instance.frame))..]);
+        emitter.tail_call(Callee::Direct(function_of(id)), args, self.layout.ty(instance.result));
+        let entry = self.program().functions.push(emitter.function);
+        self.entries.insert(instance.function, entry);
+    }
+
+    fn entry(&mut self, function: facts::FunctionId) -> FunctionId {
+        *self.entries.entry(function).or_insert_with(|| {
+            let info = self.facts.function(function);
+            let (name, owner) = (format_smolstr!("{}", info.name), info.name.module().clone());
+            self.unit
+                .program
+                .functions
+                .push(generic_function(Symbol { name, linkage: Linkage::Import, owner }, info.arity))
+        })
+    }
+
+    /// One of the functions in [`crate::support`].
+    fn helper(&mut self, name: SmolStr, arity: usize) -> FunctionId {
+        *self.helpers.entry(name.clone()).or_insert_with(|| {
+            let symbol = Symbol { name, linkage: Linkage::Import, owner: SmolStr::default() };
+            self.unit.program.functions.push(generic_function(symbol, arity))
+        })
+    }
+
+    /// What a function object holds in its first word, if it is laid out uniformly.
+    fn code_of(&mut self, id: ObjectId) -> Operand {
+        let object = &self.facts.objects[id];
+        match object.kind {
+            ObjectKind::Closure(function) if object.escape != Escape::Never => Operand::Code(self.entry(function)),
+            ObjectKind::Partial { missing, .. } if object.escape != Escape::Never => {
+                Operand::Code(self.helper(partial_symbol(missing), missing))
+            }
+            _ => ZERO,
+        }
+    }
+
+    /// The one value that a node can hold, if there is one.
+    fn constant(&mut self, node: NodeId) -> Option<Operand> {
+        Some(match self.layout.known(node)? {
+            Known::Word(word) => Operand::Word(word),
+            Known::Closure(object) => self.static_closure(object),
+        })
+    }
+
+    fn static_closure(&mut self, object: ObjectId) -> Operand {
+        let Key::Header(header) = self.layout.key(object) else { unreachable!("it is not an immediate") };
+        let fields = (0..header.fields()).map(|_| self.code_of(object)).collect();
+        self.unit.statics().intern(Static::Object(header, fields))
+    }
+
+    fn slot(&mut self, name: &Name) -> SlotId {
+        if let Some(slot) = self.slots.get(name) {
+            return *slot;
+        }
+        let linkage = if self.is_own(name) { Linkage::Local } else { Linkage::Import };
+        let symbol = Symbol { name: format_smolstr!("{name}$slot"), linkage, owner: name.module().clone() };
+        let slot = self.program().slots.push(Slot { symbol, constant: None });
+        self.slots.insert(name.clone(), slot);
+        slot
+    }
+
+    /// Every name that other modules may use has a slot, since they may have been compiled without the summary.
+    fn export_slots(&mut self) {
+        let facts = self.facts;
+        let mut values: Vec<_> = facts.globals.iter().filter(|(_, global)| global.published).collect();
+        values.sort_by_key(|(name, _)| *name);
+        for (name, global) in values {
+            let (slot, constant) = (self.slot(name), self.constant(global.node));
+            self.program().slots[slot].symbol.linkage = Linkage::Export;
+            self.program().slots[slot].constant = constant;
+        }
+        for (name, closure) in &facts.exported_functions {
+            let (slot, constant) = (self.slot(name), self.static_closure(*closure));
+            self.program().slots[slot].symbol.linkage = Linkage::Export;
+            self.program().slots[slot].constant = Some(constant);
+        }
+    }
+
+    fn define_initializers(&mut self) {
+        for (module, instances) in self.facts.modules.iter().zip(&self.facts.initializers) {
+            let symbol =
+                Symbol { name: initializer_symbol(&module.name), linkage: Linkage::Export, owner: module.name.clone() };
+            let mut emitter = Emitter::new(new_function(symbol, [], Vec::new()));
+            for instance in instances {
+                let ty = self.layout.ty(self.facts.instances[*instance].result);
+                emitter.value(ty, Op::Call(Callee::Direct(function_of(*instance))), []);
+            }
+            emitter.end(Exit::Return(Operands::new()));
+            self.program().functions.push(emitter.function);
+        }
+    }
+
+    fn claim_identities(&mut self) {
+        let escaped = self.facts.objects.iter().filter(|(_, object)| object.escape != Escape::Never);
+        for (id, object) in escaped.filter(|(id, _)| self.facts.missing(*id).is_some()) {
+            if let Key::Header(header @ Header(identity)) = self.layout.key(id)
+                && header.tag() != 0
+            {
+                self.program().claims.push(Claim { identity, meaning: object.key });
+            }
+        }
+        let shapes = std::mem::take(&mut self.shapes);
+        let is_named = |shape: &Shape| match shape {
+            Shape::Tuple(_) => false,
+            Shape::Constructor(constructor) => constructor.as_builtin().is_none(),
+            Shape::Record(_) => true,
+        };
+        for shape in shapes.into_iter().filter(is_named) {
+            let meaning = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, &shape);
+            self.program().claims.push(Claim { identity: crate::extract::identity(&shape), meaning });
+            self.program().shapes.push(shape);
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! Inlines functions that are called once, and small ones, callees first.
+//!
+//! A callee has been simplified by the time its size is judged. The size allowed grows with what inlining is likely
+//! to remove: an argument that was allocated for the call, or a result that the caller takes apart at once. A
+//! function that only one other reaches, and only by tail calls, becomes a block there, so local functions and
+//! continuations turn into joins and loops.
+
+use modc_low::flow::Dominators;
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Program, Var};
+
+use super::calls::{CallGraph, discard};
+use super::splice::{inline_call, inline_tail_calls, make_loop, tail_calls_of};
+use crate::Unit;
+use crate::edit::{Edit, new_function};
+use crate::loops::Loops;
+
+/// About the size of a call.
+const TINY: usize = 6;
+/// The limit in code that may run often, and what is added to it for each benefit.
+const SMALL: usize = 22;
+const IN_LOOP: usize = 14;
+const FOR_ALLOCATION: usize = 25;
+const FOR_CONSTANT: usize = 4;
+/// Code that runs once takes in only this much of a function that it alone calls, which keeps hot loops apart.
+const RUNS_ONCE: usize = 30;
+/// The sizes beyond which a caller takes in no more copies, and no more at all. Code generation is not linear.
+const GROWN: usize = 1200;
+const FULL: usize = 2500;
+
+#[derive(Clone, Copy, Default)]
+struct Info {
+    size: usize,
+    /// Calls from other functions and from itself.
+    calls: usize,
+    is_recursive: bool,
+    returns_allocation: bool,
+    /// Whether it may run many times.
+    repeats: bool,
+    is_done: bool,
+}
+
+struct Inliner<'a> {
+    graph: &'a CallGraph,
+    infos: Vec<Info>,
+}
+
+/// What a caller's variables say about its calls.
+struct Context {
+    is_allocated: Vec<bool>,
+    is_inspected: Vec<bool>,
+    loops: Loops,
+    is_cold: Vec<bool>,
+}
+
+pub fn inline(unit: &mut Unit) {
+    let graph = CallGraph::new(&mut unit.program);
+    let mut inliner = Inliner { graph: &graph, infos: vec![Info::default(); unit.program.functions.len()] };
+    graph.order.iter().for_each(|id| inliner.measure(&unit.program, *id));
+    inliner.find_repeating(&unit.program);
+    for &id in &graph.order {
+        inliner.infos[id.index()].is_done = true;
+        if inliner.infos[id.index()].calls == 0 && !graph.is_fixed[id.index()] {
+            continue;
+        }
+        let empty = new_function(unit.program.functions[id].symbol.clone(), [], Vec::new());
+        let mut caller = std::mem::replace(&mut unit.program.functions[id], empty);
+        let before = callees(&caller);
+        let changed = inliner.inline_into(&mut caller, id, &unit.program) | make_loop(&mut caller, id);
+        unit.program.functions[id] = caller;
+        if changed {
+            unit.simplify(id);
+            inliner.measure(&unit.program, id);
+            inliner.release(&mut unit.program, before);
+        }
+    }
+}
+
+fn callees(function: &Function) -> Vec<FunctionId> {
+    let mut callees = Vec::new();
+    function.each_call(|callee, _, _| callees.push(callee));
+    callees
+}
+
+fn allocated_vars(function: &Function) -> Vec<bool> {
+    let mut is_allocated = vec![false; function.vars.len()];
+    for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
+        if let Op::Alloc(_) | Op::AllocMutable(_) = stmt.op {
+            is_allocated[stmt.results[0].index()] = true;
+        }
+    }
+    is_allocated
+}
+
+impl Context {
+    fn new(function: &Function) -> Context {
+        let dominators = Dominators::new(function);
+        let mut is_inspected = vec![false; function.vars.len()];
+        let mut is_cold = vec![false; function.blocks.len()];
+        for (id, block) in function.blocks.iter() {
+            let loaded = block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::Load(_))).map(|stmt| stmt.args[0]);
+            let matched = if let Exit::Match { value, .. } = block.exit { Some(value) } else { None };
+            loaded.chain(matched).filter_map(Operand::as_var).for_each(|var| is_inspected[var.index()] = true);
+            is_cold[id.index()] = block.cold || dominators.parent(id).is_some_and(|parent| is_cold[parent.index()]);
+        }
+        // A result that goes to a join, as those of a dispatched call do, is inspected if the join's parameter is.
+        for block in function.blocks.values().rev() {
+            if let Exit::Jump(target, args) = &block.exit {
+                for (arg, param) in args.iter().zip(&function.blocks[*target].params) {
+                    arg.as_var().into_iter().for_each(|var| is_inspected[var.index()] |= is_inspected[param.index()]);
+                }
+            }
+        }
+        Context {
+            is_allocated: allocated_vars(function),
+            is_inspected,
+            loops: Loops::new(function, &dominators),
+            is_cold,
+        }
+    }
+}
+
+impl Inliner<'_> {
+    /// Records a function's size, and counts its calls.
+    fn measure(&mut self, program: &Program, id: FunctionId) {
+        let function = &program.functions[id];
+        let is_allocated = allocated_vars(function);
+        let returns_allocation = |block: &Block| matches!(&block.exit, Exit::Return(args) if args.iter().filter_map(|arg| arg.as_var()).any(|var| is_allocated[var.index()]));
+        let mut is_recursive = false;
+        function.each_call(|callee, _, _| {
+            self.infos[callee.index()].calls += 1;
+            is_recursive |= callee == id;
+        });
+        let info = &mut self.infos[id.index()];
+        (info.size, info.is_recursive) = (function.size(), is_recursive);
+        info.returns_allocation = function.blocks.values().any(returns_allocation);
+    }
+
+    /// Uncounts calls that are gone, and empties the functions that nothing calls any more.
+    fn release(&mut self, program: &mut Program, mut gone: Vec<FunctionId>) {
+        while let Some(id) = gone.pop() {
+            self.infos[id.index()].calls -= 1;
+            if self.infos[id.index()].calls == 0 && !self.graph.is_fixed[id.index()] {
+                gone.extend(callees(&program.functions[id]));
+                discard(&mut program.functions[id]);
+            }
+        }
+    }
+
+    fn find_repeating(&mut self, program: &Program) {
+        let mut rank = vec![usize::MAX; program.functions.len()];
+        self.graph.order.iter().enumerate().for_each(|(index, id)| rank[id.index()] = index);
+        let mut work = Vec::new();
+        for &id in &self.graph.order {
+            let function = &program.functions[id];
+            let loops = Loops::new(function, &Dominators::new(function));
+            // An initializer is the one fixed function without parameters.
+            if self.graph.is_fixed[id.index()] && !function.params.is_empty() {
+                work.push(id);
+            }
+            function
+                .each_call(|callee, _, _| work.extend((rank[callee.index()] >= rank[id.index()]).then_some(callee)));
+            for (_, block) in function.blocks.iter().filter(|(block, _)| loops.in_loop(*block)) {
+                work.extend(block.stmts.iter().filter_map(|stmt| direct_callee(stmt.op)));
+            }
+        }
+        while let Some(id) = work.pop() {
+            if !std::mem::replace(&mut self.infos[id.index()].repeats, true) {
+                work.extend(callees(&program.functions[id]));
+            }
+        }
+    }
+
+    fn inline_into(&self, caller: &mut Function, id: FunctionId, program: &Program) -> bool {
+        let context = Context::new(caller);
+        let mut size = self.infos[id.index()].size;
+        let mut changed = false;
+        let blocks = caller.blocks.ids();
+        let mut tail_sites = rustc_hash::FxHashMap::<FunctionId, usize>::default();
+        caller.each_call(|callee, _, is_tail| *tail_sites.entry(callee).or_default() += usize::from(is_tail));
+        for block in blocks {
+            let mut wants = |callee: FunctionId, sites: usize, args: &[Operand], results: &[Var]| {
+                let wanted = callee != id
+                    && !program.functions[callee].blocks.is_empty()
+                    && self.is_worthwhile((id, size), &context, (block, callee, sites), args, results);
+                size += if wanted { self.infos[callee.index()].size } else { 0 };
+                changed |= wanted;
+                wanted
+            };
+            if let Exit::TailCall(Callee::Direct(callee), args) = &caller.blocks[block].exit {
+                let (callee, sites) = (*callee, tail_sites[callee]);
+                let shared =
+                    sites > 1 && sites == self.infos[callee.index()].calls && self.infos[callee.index()].size > TINY;
+                if wants(callee, if shared { sites } else { 1 }, args, &[]) {
+                    let blocks = if shared { tail_calls_of(caller, callee) } else { vec![block] };
+                    inline_tail_calls(caller, &blocks, &program.functions[callee]);
+                }
+            }
+            for index in (0..caller.blocks[block].stmts.len()).rev() {
+                let stmt = &caller.blocks[block].stmts[index];
+                if let Some(callee) =
+                    direct_callee(stmt.op).filter(|callee| wants(*callee, 1, &stmt.args, &stmt.results))
+                {
+                    inline_call(caller, block, index, &program.functions[callee]);
+                }
+            }
+        }
+        changed
+    }
+
+    /// Whether to make one copy of `callee` for `sites` of its calls.
+    fn is_worthwhile(
+        &self,
+        (caller, caller_size): (FunctionId, usize),
+        context: &Context,
+        (block, callee, sites): (BlockId, FunctionId, usize),
+        args: &[Operand],
+        results: &[Var],
+    ) -> bool {
+        let (info, from) = (self.infos[callee.index()], self.infos[caller.index()]);
+        if info.is_recursive {
+            return false;
+        }
+        let allocations =
+            args.iter().filter_map(|arg| arg.as_var()).filter(|var| context.is_allocated[var.index()]).count()
+                + usize::from(info.returns_allocation && results.iter().all(|var| context.is_inspected[var.index()]));
+        let in_loop = context.loops.in_loop(block) || from.is_recursive;
+        let is_hot = (from.repeats || in_loop) && !context.is_cold[block.index()];
+        if info.calls == sites && !self.graph.is_fixed[callee.index()] {
+            let helps = is_hot
+                || info.size <= RUNS_ONCE
+                || args.iter().any(|arg| arg.as_var().is_some_and(|var| context.is_allocated[var.index()]));
+            return helps && (caller_size + info.size <= FULL || caller_size <= TINY);
+        }
+        let constants = args.iter().filter(|arg| arg.as_var().is_none()).count();
+        let limit =
+            SMALL + IN_LOOP * usize::from(in_loop) + FOR_ALLOCATION * allocations.min(2) + FOR_CONSTANT * constants;
+        info.is_done
+            && if is_hot && caller_size <= GROWN {
+                info.size <= limit
+            } else {
+                info.size <= TINY && caller_size <= FULL
+            }
+    }
+}
+
+fn direct_callee(op: Op) -> Option<FunctionId> {
+    if let Op::Call(Callee::Direct(callee)) = op { Some(callee) } else { None }
+}

@@ -1,0 +1,36 @@
+//! Merges the functions whose code is the same. Splitting makes many: most copies of `List.rev` differ in nothing.
+
+use std::hash::BuildHasher;
+
+use modc_low::{Function, FunctionId};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::calls::CallGraph;
+use crate::Unit;
+use crate::edit::Edit;
+
+/// Stands for a function's calls of itself while it is compared.
+const ITSELF: FunctionId = FunctionId::new(u32::MAX as usize - 1);
+
+fn code(function: &Function) -> impl std::hash::Hash + Eq + '_ {
+    (&function.symbol.owner, &function.params, &function.results, &function.vars, &function.blocks)
+}
+
+pub fn merge(unit: &mut Unit) {
+    let graph = CallGraph::new(&mut unit.program);
+    let functions = &mut unit.program.functions;
+    let mut replacement: Vec<FunctionId> = functions.ids().collect();
+    let mut by_hash = FxHashMap::<u64, FunctionId>::default();
+    for id in graph.private() {
+        functions[id]
+            .each_callee_mut(|callee| *callee = if *callee == id { ITSELF } else { replacement[callee.index()] });
+        let first = *by_hash.entry(FxBuildHasher.hash_one(code(&functions[id]))).or_insert(id);
+        if first != id && code(&functions[first]) == code(&functions[id]) {
+            replacement[id.index()] = first;
+        }
+    }
+    for id in graph.order {
+        functions[id]
+            .each_callee_mut(|callee| *callee = replacement[if *callee == ITSELF { id } else { *callee }.index()]);
+    }
+}

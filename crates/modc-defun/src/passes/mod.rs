@@ -1,0 +1,50 @@
+//! The passes over a whole program, and their order.
+
+mod arguments;
+mod calls;
+mod constructors;
+mod inline;
+mod merge;
+mod peel;
+mod propagate;
+mod results;
+mod sink;
+mod splice;
+
+use crate::{Unit, extract};
+
+pub type Pass = fn(&mut Unit);
+
+pub const PASSES: &[(&str, Pass)] = &[
+    // Clones must be equal to merge, and must merge before inlining takes each for a function that is called once.
+    ("simplify", simplify_all),
+    ("merge", merge::merge),
+    ("inline", inline::inline),
+    // Inlining gathers each loop into one function. What is left to pass between functions is now flattened.
+    ("propagate", propagate::propagate),
+    ("flatten-results", results::flatten_results),
+    ("flatten-arguments", arguments::flatten_arguments),
+    // That shrinks functions, and shows the objects that were inside the flattened ones.
+    ("inline", inline::inline),
+    ("propagate", propagate::propagate),
+    ("flatten-results", results::flatten_results),
+    ("flatten-arguments", arguments::flatten_arguments),
+    // These two hide recursion and make objects mutable, so they come after all that looks at either.
+    ("loop-constructors", constructors::loop_constructors),
+    ("peel-base-cases", peel::peel_base_cases),
+    ("propagate", propagate::propagate),
+    // Simplification would merge the copies that sinking makes.
+    ("sink", sink::sink),
+    ("prune", prune),
+];
+
+fn simplify_all(unit: &mut Unit) {
+    for id in calls::CallGraph::new(&mut unit.program).order {
+        splice::make_loop(&mut unit.program.functions[id], id);
+        unit.simplify(id);
+    }
+}
+
+fn prune(unit: &mut Unit) {
+    *unit = Unit { program: extract::reachable(&unit.program), ..Unit::default() };
+}

@@ -1,0 +1,65 @@
+//! Inlines a recursive function's base case at its recursive calls.
+//!
+//! Half of the calls in a walk over a tree only find a leaf, and Cranelift gives each of them the whole prologue.
+//!
+//! ```text
+//! n = size(left)        =>        n = if left is Leaf then 0 else size(left)
+//! ```
+
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op};
+
+use super::calls::{CallGraph, is_deeply_recursive};
+use super::splice::inline_call;
+use crate::Unit;
+use crate::edit::{Edit, block_size, operands};
+use crate::simplify::tidy;
+
+/// The most that the test, and then the base case, may measure.
+const MAX_PART: usize = 5;
+const MAX_CALLS: usize = 6;
+
+pub fn peel_base_cases(unit: &mut Unit) {
+    for id in CallGraph::new(&mut unit.program).order {
+        if !is_deeply_recursive(&unit.program, id) {
+            continue;
+        }
+        let function = &mut unit.program.functions[id];
+        let mut calls: Vec<(BlockId, usize)> = Vec::new();
+        for (block, body) in function.blocks.iter() {
+            let own = body.stmts.iter().enumerate().filter(|(_, stmt)| stmt.op == Op::Call(Callee::Direct(id)));
+            calls.extend(own.map(|(index, _)| (block, index)));
+        }
+        // With one recursive call the base case is met once in a long while.
+        let recurses_twice = calls.len() > 1 || matches!(function.blocks[Function::ENTRY].exit, Exit::Jump(..));
+        if let Some(head) = head(function, id).filter(|_| recurses_twice && calls.len() <= MAX_CALLS) {
+            calls.into_iter().rev().for_each(|(block, index)| inline_call(function, block, index, &head));
+            unit.simplify(id);
+        }
+    }
+}
+
+/// A function that makes the first test, and either returns or starts over in the real one.
+fn head(function: &Function, id: FunctionId) -> Option<Function> {
+    let can_repeat = |block: &Block| {
+        let is_plain = |op: Op| matches!(op, Op::Load(_) | Op::Int(_) | Op::Checked(_) | Op::Guard(..) | Op::Length);
+        block_size(block) <= MAX_PART && block.stmts.iter().all(|stmt| is_plain(stmt.op))
+    };
+    let entry = &function.blocks[Function::ENTRY];
+    let test = if let Exit::Jump(header, _) = entry.exit { &function.blocks[header] } else { entry };
+    let is_base = |target: BlockId| {
+        let block = &function.blocks[target];
+        let is_leaf = block.stmts.iter().all(|stmt| !matches!(stmt.op, Op::Call(_)));
+        matches!(block.exit, Exit::Return(_)) && block_size(block) <= MAX_PART && is_leaf
+    };
+    let is_test = matches!(test.exit, Exit::Match { .. } | Exit::Branch { .. });
+    if !(is_test && can_repeat(entry) && can_repeat(test) && test.exit.targets().any(is_base)) {
+        return None;
+    }
+    let mut head = Function { calls: Default::default(), ..function.clone() };
+    let call = head.add_block(None, Default::default(), Exit::TailCall(Callee::Direct(id), operands(&function.params)));
+    for target in test.exit.targets().filter(|target| !is_base(*target)) {
+        head.blocks[target] = Block { exit: Exit::Jump(call, Default::default()), ..Block::default() };
+    }
+    tidy(&mut head);
+    Some(head)
+}

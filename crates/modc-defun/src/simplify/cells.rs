@@ -1,0 +1,75 @@
+//! Keeps the contents of a reference in a variable, if nothing is done with the reference but to read and write it.
+
+use modc_low::{BlockId, Exit, Function, Op, Operand, Ty, Var};
+use smallvec::smallvec;
+
+use super::graph::tidy;
+use crate::edit::Edit;
+use crate::repair::repair;
+
+pub fn promote(function: &mut Function) -> bool {
+    let Some(cells) = private_cells(function) else { return false };
+    // Each access ends a block, and defines a parameter of the next: the cell's own variable now means its contents.
+    for id in function.blocks.ids() {
+        for index in (0..function.blocks[id].stmts.len()).rev() {
+            let stmt = &function.blocks[id].stmts[index];
+            let (cell, defined, value) = match (stmt.op, &stmt.args[..]) {
+                (Op::AllocMutable(_), [value]) => (stmt.results[0], stmt.results[0], *value),
+                (Op::Store(_), [Operand::Var(cell), value]) => (*cell, *cell, *value),
+                (Op::LoadMutable(_), [Operand::Var(cell)]) => (*cell, stmt.results[0], stmt.args[0]),
+                _ => continue,
+            };
+            if cells[cell.index()].is_some() {
+                let rest = function.split_block(id, index + 1, smallvec![defined]);
+                function.blocks[id].stmts.pop();
+                function.blocks[id].exit = Exit::Jump(rest, smallvec![value]);
+            }
+        }
+    }
+    let promoted: Vec<Var> = function.vars.ids().filter(|var| cells[var.index()].is_some()).collect();
+    for var in &promoted {
+        (function.vars[*var].ty, function.vars[*var].header) =
+            (cells[var.index()].map_or(Ty::Value, |cell| cell.ty), None);
+    }
+    repair(function, &promoted);
+    tidy(function);
+    true
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    ty: Ty,
+    handler: Option<BlockId>,
+}
+
+/// By variable, if there are any.
+fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
+    let mut cells: Option<Vec<Option<Cell>>> = None;
+    for block in function.blocks.values() {
+        for stmt in block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::AllocMutable(_)) && stmt.args.len() == 1) {
+            let ty = if function.type_of(stmt.args[0]) == Ty::Float { Ty::Float } else { Ty::Value };
+            let cells = cells.get_or_insert_with(|| vec![None; function.vars.len()]);
+            cells[stmt.results[0].index()] = Some(Cell { ty, handler: block.handler });
+        }
+    }
+    let mut cells = cells?;
+    for block in function.blocks.values() {
+        let steps = block.stmts.iter().map(|stmt| (Some(stmt), &stmt.args[..])).chain([(None, block.exit.operands())]);
+        for (stmt, args) in steps {
+            for (position, var) in args.iter().enumerate().filter_map(|(position, arg)| Some((position, arg.as_var()?)))
+            {
+                let fits =
+                    |cell: &Cell, value: Operand| (function.type_of(value) == Ty::Float) == (cell.ty == Ty::Float);
+                cells[var.index()].take_if(|cell| match stmt.filter(|_| position == 0) {
+                    Some(stmt) if stmt.op == Op::LoadMutable(0) => !fits(cell, stmt.results[0].into()),
+                    // A handler sees variables as they were at its `try`, so it would miss a later write.
+                    Some(stmt) if stmt.op == Op::Store(0) => {
+                        !fits(cell, args[1]) || block.handler.is_some() && block.handler != cell.handler
+                    }
+                    _ => true,
+                });
+            }
+        }
+    }
+    cells.iter().any(Option::is_some).then_some(cells)
+}

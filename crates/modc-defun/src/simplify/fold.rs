@@ -1,0 +1,388 @@
+//! One walk down the dominator tree that replaces each statement and test by what is already known of it.
+//!
+//! It folds constants, forwards loads from allocations and stores, reuses earlier results, and drops the guards,
+//! overflow checks and branches that earlier tests or ranges decide:
+//!
+//! ```text
+//! p = alloc Pair(a, 3);  guard p is Pair;  b = load p.1;  c = checked_mul b, 2     =>     c = 6
+//! ```
+
+use modc_abi::fault::Fault;
+use modc_abi::service::Effect;
+use modc_abi::value::{self, Class, Header};
+use modc_low::flow::Dominators;
+use modc_low::{
+    BlockId, Cmp, Cond, Exit, FloatOp, Function, IntOp, Key, Op, Operand, Operands, Static, Stmt, Ty, Var, Vars,
+};
+use smallvec::smallvec;
+
+use super::knowledge::{Knowledge, case_for, implies};
+use super::numbers::{self, Range};
+use super::thread::{self, Shortcut};
+use crate::edit::{Edit, Statics, Substitution, ZERO, failure, int};
+use crate::loops::{Visit, walk_dominators};
+
+pub struct Folded {
+    pub changed_graph: bool,
+    pub shortcuts: Vec<Shortcut>,
+}
+
+/// Counters that change whenever what a load would give may have.
+#[derive(Clone, Copy, Default)]
+struct Memory {
+    cells: u32,
+    arrays: u32,
+    /// A slot never changes, but loading it again is cheaper than keeping it across a call.
+    slots: u32,
+}
+
+enum Outcome {
+    Keep,
+    /// The statement goes. If it has a result, this is it.
+    Replace(Operand),
+    Fail(Fault),
+}
+
+struct Folder<'a, 's> {
+    function: &'a mut Function,
+    statics: &'a mut Statics<'s>,
+    substitution: Substitution,
+    known: Knowledge,
+    /// The statements that later ones look into, by their result.
+    definitions: Vec<Option<(Op, Operands)>>,
+    memory: Memory,
+    states: u32,
+    result: Folded,
+}
+
+/// The function is tidy.
+pub fn fold(function: &mut Function, statics: &mut Statics<'_>) -> Folded {
+    let dominators = Dominators::new(function);
+    let mut memory_after = vec![Memory::default(); function.blocks.len()];
+    let mut folder = Folder {
+        substitution: Substitution::new(function),
+        known: Knowledge::new(function.vars.values().map(|var| var.header.map(Key::Header)).collect()),
+        definitions: vec![None; function.vars.len()],
+        memory: Memory::default(),
+        states: 0,
+        result: Folded { changed_graph: false, shortcuts: Vec::new() },
+        function,
+        statics,
+    };
+    // What a match says of its value in each target, where that is one key.
+    let mut case_keys: Vec<Option<Option<Key>>> = vec![None; folder.function.blocks.len()];
+    let mut marks = Vec::new();
+    walk_dominators(&dominators, |visit| {
+        let Visit::Enter(id) = visit else { return folder.known.forget_since(marks.pop().unwrap_or_default()) };
+        marks.push(folder.known.mark());
+        match dominators.predecessors(id) {
+            [from] if !matches!(folder.function.blocks[*from].exit, Exit::Try { .. }) => {
+                folder.memory = memory_after[from.index()];
+                folder.learn_from_edge(*from, id, case_keys[id.index()].flatten());
+            }
+            _ => folder.clobber(),
+        }
+        folder.block(id);
+        memory_after[id.index()] = folder.memory;
+        if let Exit::Match { cases, default, .. } = &folder.function.blocks[id].exit {
+            for (key, target) in
+                cases.iter().map(|(key, target)| (Some(*key), target)).chain(default.iter().map(|to| (None, to)))
+            {
+                let slot = &mut case_keys[target.index()];
+                *slot = Some(key.filter(|_| slot.is_none()));
+            }
+        }
+    });
+    folder.result
+}
+
+impl Folder<'_, '_> {
+    fn next_state(&mut self) -> u32 {
+        self.states += 1;
+        self.states
+    }
+
+    fn clobber(&mut self) {
+        let state = self.next_state();
+        self.memory = Memory { cells: state, arrays: state, slots: state };
+    }
+
+    fn learn_from_edge(&mut self, from: BlockId, to: BlockId, key: Option<Key>) {
+        match (&self.function.blocks[from].exit, key) {
+            (Exit::Branch { cond, args, yes, .. }, _) => self.known.learn(*cond, args, *yes == to),
+            (Exit::Match { value, .. }, Some(key)) => self.known.learn_key(*value, key),
+            _ => {}
+        }
+    }
+
+    fn key(&self, operand: Operand) -> Option<Key> {
+        match operand {
+            Operand::Var(var) => self.known.key(var),
+            Operand::Word(word) => Some(Key::Word(word)),
+            Operand::Static(id) => Some(Key::Header(self.statics.table[id].header())),
+            Operand::Float(_) | Operand::Code(_) => None,
+        }
+    }
+
+    fn definition(&self, operand: Operand) -> Option<(Op, &Operands)> {
+        self.definitions[operand.as_var()?.index()].as_ref().map(|(op, args)| (*op, args))
+    }
+
+    fn decide(&self, cond: Cond, args: &[Operand]) -> Option<bool> {
+        match (cond, args) {
+            (Cond::Is(key), _) => implies(self.key(args[0])?, key),
+            (Cond::IsNot(key), _) => implies(self.key(args[0])?, key).map(|holds| !holds),
+            (Cond::Word(cmp @ (Cmp::Eq | Cmp::Ne)), [value, Operand::Word(word)])
+                if let Some(equal) = self.key(*value).and_then(|key| implies(key, Key::Word(*word))) =>
+            {
+                Some(equal == (cmp == Cmp::Eq))
+            }
+            _ => self.known.compare(cond, args[0], args[1]),
+        }
+    }
+
+    fn block(&mut self, id: BlockId) {
+        let mut stmts = std::mem::take(&mut self.function.blocks[id].stmts);
+        let mut failed = false;
+        stmts.retain_mut(|stmt| {
+            if failed {
+                return false;
+            }
+            stmt.args.iter_mut().for_each(|arg| *arg = self.substitution.resolve(*arg));
+            match self.statement(stmt) {
+                Outcome::Keep => self.remember(stmt),
+                Outcome::Replace(value) => {
+                    stmt.results.iter().for_each(|result| self.substitution.set(*result, value));
+                    return false;
+                }
+                Outcome::Fail(fault) => (*stmt, failed) = (failure(fault, stmt.place), true),
+            }
+            true
+        });
+        self.function.blocks[id].stmts = stmts;
+        let mut exit = std::mem::take(&mut self.function.blocks[id].exit);
+        if failed {
+            self.result.changed_graph |= exit != Exit::Unreachable;
+            return;
+        }
+        exit.operands_mut().iter_mut().for_each(|arg| *arg = self.substitution.resolve(*arg));
+        while let Some(simpler) = self.exit(id, &exit) {
+            exit = simpler;
+            self.result.changed_graph = true;
+        }
+        self.function.blocks[id].exit = exit;
+    }
+
+    /// The state of memory that a statement's result depends on, if an earlier result can stand for it at all.
+    fn state_for(&self, op: Op) -> Option<u32> {
+        match op {
+            Op::LoadMutable(_) => Some(self.memory.cells),
+            Op::Get => Some(self.memory.arrays),
+            Op::GetSlot(_) => Some(self.memory.slots),
+            Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) => None,
+            Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) => None,
+            _ => Some(0),
+        }
+    }
+
+    fn statement(&mut self, stmt: &mut Stmt) -> Outcome {
+        let args = &stmt.args[..];
+        let range = |index: usize| args.get(index).map_or(Range::ALL, |arg| self.known.range(*arg));
+        let (a, b) = (range(0), range(1));
+        let replacement = match stmt.op {
+            Op::Checked(op) if numbers::checked_range(op, a, b).1 => {
+                (stmt.op, stmt.place) = (Op::Int(numbers::unchecked(op)), 0);
+                return self.statement(stmt);
+            }
+            Op::Int(op @ (IntOp::Div | IntOp::Mod)) if a.low >= 0 && b.low >= 0 => {
+                stmt.op = Op::Int(if op == IntOp::Div { IntOp::DivNatural } else { IntOp::ModNatural });
+                return self.statement(stmt);
+            }
+            Op::Int(op) => match (op, a.constant(), b.constant()) {
+                (IntOp::Add | IntOp::Sub, _, Some(0)) | (IntOp::Mul | IntOp::Div | IntOp::DivNatural, _, Some(1)) => {
+                    Some(args[0])
+                }
+                (IntOp::Add, Some(0), _) | (IntOp::Mul, Some(1), _) => Some(args[1]),
+                _ => numbers::result_range(stmt.op, a, b).and_then(Range::constant).map(int),
+            },
+            Op::Float(op) => match *args {
+                [Operand::Float(x)] => numbers::float(op, f64::from_bits(x), 0.0).map(float),
+                [Operand::Float(x), Operand::Float(y)] => {
+                    numbers::float(op, f64::from_bits(x), f64::from_bits(y)).map(float)
+                }
+                [_, Operand::Float(y)]
+                    if op == FloatOp::Div
+                        && let Some(factor) = numbers::exact_reciprocal(f64::from_bits(y)) =>
+                {
+                    (stmt.op, stmt.args[1]) = (Op::Float(FloatOp::Mul), float(factor));
+                    None
+                }
+                _ => None,
+            },
+            Op::IntToFloat => a.constant().map(|n| float(n as f64)),
+            Op::Test(cond) => self.decide(cond, args).map(|truth| Operand::Word(value::boolean(truth))),
+            Op::Guard(cond, fault) => match self.decide(cond, args) {
+                Some(false) => return Outcome::Fail(fault),
+                holds => holds.map(|_| ZERO),
+            },
+            Op::Alloc(header) => self.existing_object(header, args),
+            Op::Load(index) => self.field(args[0], index as usize),
+            Op::Length => match (args[0], self.definition(args[0])) {
+                (Operand::Static(id), _) => Some(int(self.statics.table[id].header().length() as i64)),
+                (_, Some((Op::NewArray, args))) => Some(args[0]),
+                _ => None,
+            },
+            _ => None,
+        };
+        let earlier = || self.known.available(&(stmt.op, stmt.args.clone()), self.state_for(stmt.op)?);
+        // Code that cannot run may take a float for a word.
+        let is_float = |operand: Operand| self.function.type_of(operand) == Ty::Float;
+        let fits = |value: &Operand| stmt.results.iter().all(|result| is_float((*result).into()) == is_float(*value));
+        replacement.or_else(earlier).filter(fits).map_or(Outcome::Keep, Outcome::Replace)
+    }
+
+    fn field(&self, object: Operand, index: usize) -> Option<Operand> {
+        match (object, self.definition(object)) {
+            (Operand::Static(id), _) if let Static::Object(_, fields) = &self.statics.table[id] => {
+                fields.get(index).copied()
+            }
+            (_, Some((Op::Alloc(_), fields))) => fields.get(index).copied(),
+            _ => None,
+        }
+    }
+
+    /// An object of constants is static, and one made of all the fields of its like is that object.
+    fn existing_object(&mut self, header: Header, fields: &[Operand]) -> Option<Operand> {
+        if fields.iter().all(|field| field.as_var().is_none()) {
+            return Some(self.statics.intern(Static::Object(header, fields.to_vec())));
+        }
+        let loaded_from = |index: usize| match self.definition(fields[index])? {
+            (Op::Load(loaded), args) if loaded as usize == index => Some(args[0]),
+            _ => None,
+        };
+        let source = loaded_from(0).filter(|source| self.key(*source) == Some(Key::Header(header)))?;
+        (1..fields.len()).all(|index| loaded_from(index) == Some(source)).then_some(source)
+    }
+
+    fn remember(&mut self, stmt: &Stmt) {
+        let (args, result) = (&stmt.args, stmt.results.first().map_or(ZERO, |var| Operand::Var(*var)));
+        if let Some(state) = self.state_for(stmt.op) {
+            self.known.make_available((stmt.op, args.clone()), result, state);
+        }
+        let range = |index: usize| args.get(index).map_or(Range::ALL, |arg| self.known.range(*arg));
+        if let Some(range) = numbers::result_range(stmt.op, range(0), range(1)) {
+            self.known.learn_key(result, Key::Int);
+            self.known.learn_range(result, range);
+        }
+        match stmt.op {
+            Op::Guard(cond, _) => self.known.learn(cond, args, true),
+            Op::Alloc(header) => self.allocated(stmt.results[0], header),
+            Op::AllocMutable(header) => {
+                self.allocated(stmt.results[0], header);
+                self.known.make_available((Op::LoadMutable(0), smallvec![result]), args[0], self.memory.cells);
+            }
+            Op::NewArray => {
+                let flat = self.function.type_of(args[1]) == Ty::Float;
+                self.known.learn_key(result, Key::Class(if flat { Class::FloatArray } else { Class::Array }));
+            }
+            Op::Store(index) => {
+                self.memory.cells = self.next_state();
+                self.known.make_available((Op::LoadMutable(index), smallvec![args[0]]), args[1], self.memory.cells);
+            }
+            Op::Set => {
+                self.memory.arrays = self.next_state();
+                self.known.make_available((Op::Get, args[..2].into()), args[2], self.memory.arrays);
+            }
+            Op::SetSlot(slot) => {
+                self.known.make_available((Op::GetSlot(slot), Operands::new()), args[0], self.memory.slots)
+            }
+            Op::Call(_) => self.clobber(),
+            _ => {}
+        }
+        if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray) {
+            self.definitions[stmt.results[0].index()] = Some((stmt.op, args.clone()));
+        }
+    }
+
+    fn allocated(&mut self, var: Var, header: Header) {
+        self.function.vars[var].header = Some(header);
+        self.known.learn_key(var.into(), Key::Header(header));
+    }
+
+    /// A slow path that is always taken is no slow path.
+    fn always(&mut self, target: Option<BlockId>) -> Exit {
+        let Some(target) = target else { return Exit::Unreachable };
+        self.function.blocks[target].cold = false;
+        Exit::Jump(target, Operands::new())
+    }
+
+    /// Where an exit goes if its operands are `args`, if that is known.
+    fn destination(&self, exit: &Exit, args: &[Operand]) -> Option<Option<BlockId>> {
+        match exit {
+            Exit::Branch { cond, yes, no, .. } => {
+                self.decide(*cond, args).map(|truth| Some(if truth { *yes } else { *no }))
+            }
+            Exit::Match { cases, default, .. } => case_for(self.key(args[0])?, cases, *default),
+            _ => None,
+        }
+    }
+
+    fn exit(&mut self, id: BlockId, exit: &Exit) -> Option<Exit> {
+        if let Some(target) = self.destination(exit, exit.operands()) {
+            return Some(self.always(target));
+        }
+        match exit {
+            Exit::Branch { cond: cond @ (Cond::Is(key) | Cond::IsNot(key)), args, yes, no } => {
+                let (case, other) = if matches!(cond, Cond::Is(_)) { (*yes, *no) } else { (*no, *yes) };
+                Some(Exit::Match { value: args[0], cases: vec![(*key, case)], default: Some(other) })
+            }
+            Exit::Match { value, cases, default } => {
+                let (Op::Test(cond), args) = self.definition(*value)? else { return None };
+                match [value::TRUE, value::FALSE].map(|truth| case_for(Key::Word(truth), cases, *default).flatten()) {
+                    [Some(yes), Some(no)] if yes != no => Some(Exit::Branch { cond, args: args.clone(), yes, no }),
+                    [yes, no] => Some(self.always(yes.or(no))),
+                }
+            }
+            Exit::Jump(target, args) if *target != id && thread::is_candidate(&self.function.blocks[*target]) => {
+                self.jump(id, *target, args)
+            }
+            _ => None,
+        }
+    }
+
+    /// Looks at the test that a jump leads to, with this jump's arguments.
+    fn jump(&mut self, id: BlockId, target: BlockId, args: &Operands) -> Option<Exit> {
+        let join = &self.function.blocks[target];
+        let position = |operand: Operand| join.params.iter().position(|param| Operand::Var(*param) == operand);
+        let is_defined_there = |operand: &Operand| {
+            join.stmts.iter().flat_map(|stmt| &stmt.results).any(|var| Operand::Var(*var) == *operand)
+        };
+        if join.exit.operands().iter().any(is_defined_there) {
+            return None;
+        }
+        let value =
+            |operand: &Operand| position(*operand).map_or(self.substitution.resolve(*operand), |index| args[index]);
+        let operands: Operands = join.exit.operands().iter().map(value).collect();
+        if let Some(Some(to)) = self.destination(&join.exit, &operands) {
+            self.result.shortcuts.push(Shortcut { from: id, through: target, to });
+            return None;
+        }
+
+        // A test whose result is only passed on to be matched is better made a branch, which can then be threaded.
+        let Exit::Match { value, .. } = join.exit else { return None };
+        let index = position(value)?;
+        let (Op::Test(cond), tested) = self.definition(args[index])? else { return None };
+        let tested = tested.clone();
+        let [yes, no] = [value::TRUE, value::FALSE].map(|truth| {
+            let mut args = args.clone();
+            args[index] = Operand::Word(truth);
+            self.function.add_block(self.function.blocks[id].handler, Vars::new(), Exit::Jump(target, args))
+        });
+        Some(Exit::Branch { cond, args: tested, yes, no })
+    }
+}
+
+fn float(value: f64) -> Operand {
+    Operand::Float(value.to_bits())
+}

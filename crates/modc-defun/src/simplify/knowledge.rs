@@ -1,0 +1,197 @@
+//! What is known of values at a point of a function, from the definitions and tests that dominate it.
+
+use modc_abi::value::{self, Class};
+use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Var};
+use rustc_hash::FxHashMap;
+
+use super::numbers::Range;
+
+/// The ways in which two words may compare.
+type Outcomes = u8;
+const LESS: Outcomes = 1;
+const EQUAL: Outcomes = 2;
+const GREATER: Outcomes = 4;
+
+fn outcomes(cmp: Cmp) -> Outcomes {
+    match cmp {
+        Cmp::Eq => EQUAL,
+        Cmp::Ne => LESS | GREATER,
+        Cmp::Lt => LESS,
+        Cmp::Le => LESS | EQUAL,
+        Cmp::Gt => GREATER,
+        Cmp::Ge => GREATER | EQUAL,
+    }
+}
+
+fn swapped(outcomes: Outcomes) -> Outcomes {
+    outcomes & EQUAL | (outcomes & LESS) << 2 | (outcomes & GREATER) >> 2
+}
+
+fn cmp_of(wanted: Outcomes) -> Cmp {
+    let all = [Cmp::Eq, Cmp::Ne, Cmp::Lt, Cmp::Le, Cmp::Gt, Cmp::Ge];
+    all.into_iter().find(|cmp| outcomes(*cmp) == wanted).expect("it is neither none nor all")
+}
+
+/// Whether a value that has the key `known` has the key `tested`, if that follows.
+pub fn implies(known: Key, tested: Key) -> Option<bool> {
+    let contains = |wide: Key, narrow: Key| match (wide, narrow) {
+        (Key::Int, Key::Word(word)) => value::is_int(word),
+        (Key::Class(class), Key::Header(header)) => header.class() == class,
+        (Key::Class(class), Key::Arity(_)) => class == Class::Closure,
+        (Key::Arity(arity), Key::Header(header)) => header.class() == Class::Closure && header.arity() == arity.into(),
+        _ => wide == narrow,
+    };
+    if contains(tested, known) { Some(true) } else { (!contains(known, tested)).then_some(false) }
+}
+
+/// Where a match sends a value with this key, if that follows. The inner `None` is for no case and no default.
+pub fn case_for(known: Key, cases: &[(Key, BlockId)], default: Option<BlockId>) -> Option<Option<BlockId>> {
+    let mut best: Option<(Key, BlockId)> = None;
+    for (key, target) in cases {
+        if implies(known, *key)? && best.is_none_or(|(wider, _)| implies(*key, wider) == Some(true)) {
+            best = Some((*key, *target));
+        }
+    }
+    Some(best.map(|(_, target)| target).or(default))
+}
+
+enum Undo {
+    Key(Var, Option<Key>),
+    Range(Var, Range),
+    Relation([Operand; 2], Option<Outcomes>),
+    Available((Op, Operands), Option<(Operand, u32)>),
+}
+
+/// Facts are added on the way down the dominator tree, and undone on the way up.
+pub struct Knowledge {
+    keys: Vec<Option<Key>>,
+    ranges: Vec<Range>,
+    /// The lesser operand comes first.
+    relations: FxHashMap<[Operand; 2], Outcomes>,
+    /// The results of statements that ran, each with the state of memory in which it holds.
+    available: FxHashMap<(Op, Operands), (Operand, u32)>,
+    undo: Vec<Undo>,
+}
+
+impl Knowledge {
+    pub fn new(keys: Vec<Option<Key>>) -> Knowledge {
+        let (relations, available) = (FxHashMap::default(), FxHashMap::default());
+        Knowledge { ranges: vec![Range::ALL; keys.len()], keys, relations, available, undo: Vec::new() }
+    }
+
+    pub fn mark(&self) -> usize {
+        self.undo.len()
+    }
+
+    pub fn forget_since(&mut self, mark: usize) {
+        for undo in self.undo.drain(mark..).rev() {
+            match undo {
+                Undo::Key(var, key) => self.keys[var.index()] = key,
+                Undo::Range(var, range) => self.ranges[var.index()] = range,
+                Undo::Relation(pair, Some(old)) => _ = self.relations.insert(pair, old),
+                Undo::Relation(pair, None) => _ = self.relations.remove(&pair),
+                Undo::Available(stmt, Some(old)) => _ = self.available.insert(stmt, old),
+                Undo::Available(stmt, None) => _ = self.available.remove(&stmt),
+            }
+        }
+    }
+
+    pub fn key(&self, var: Var) -> Option<Key> {
+        self.keys[var.index()]
+    }
+
+    pub fn learn_key(&mut self, operand: Operand, key: Key) {
+        let Operand::Var(var) = operand else { return };
+        if self.key(var).is_none_or(|known| implies(known, key).is_none()) {
+            self.undo.push(Undo::Key(var, self.keys[var.index()].replace(key)));
+        }
+        if let Key::Word(word) = key {
+            self.learn_range(operand, self.range(Operand::Word(word)));
+        }
+    }
+
+    pub fn range(&self, operand: Operand) -> Range {
+        match operand {
+            Operand::Var(var) => self.ranges[var.index()],
+            Operand::Word(word) if value::is_int(word) => Range::exactly(word >> 1),
+            _ => Range::ALL,
+        }
+    }
+
+    pub fn learn_range(&mut self, operand: Operand, range: Range) {
+        if let Some(var) = operand.as_var().filter(|var| self.ranges[var.index()] != range) {
+            self.undo.push(Undo::Range(var, std::mem::replace(&mut self.ranges[var.index()], range)));
+        }
+    }
+
+    pub fn available(&self, stmt: &(Op, Operands), state: u32) -> Option<Operand> {
+        self.available.get(stmt).filter(|(_, then)| *then == state).map(|(result, _)| *result)
+    }
+
+    pub fn make_available(&mut self, stmt: (Op, Operands), result: Operand, state: u32) {
+        let old = self.available.insert(stmt.clone(), (result, state));
+        self.undo.push(Undo::Available(stmt, old));
+    }
+
+    fn possible(&self, a: Operand, b: Operand) -> Outcomes {
+        if a > b {
+            return swapped(self.possible(b, a));
+        }
+        if a == b {
+            return EQUAL;
+        }
+        if let (Operand::Word(x), Operand::Word(y)) = (a, b) {
+            return if x < y { LESS } else { GREATER };
+        }
+        let (x, y) = (self.range(a), self.range(b));
+        let only_if = |outcome: Outcomes, holds: bool| if holds { outcome } else { 0 };
+        let by_range = only_if(LESS, x.low < y.high)
+            | only_if(EQUAL, x.low <= y.high && y.low <= x.high)
+            | only_if(GREATER, x.high > y.low);
+        by_range & self.relations.get(&[a, b]).copied().unwrap_or(LESS | EQUAL | GREATER)
+    }
+
+    /// Whether a comparison holds, if that follows.
+    pub fn compare(&self, cond: Cond, a: Operand, b: Operand) -> Option<bool> {
+        let cmp = match (cond, a, b) {
+            (Cond::Word(cmp), ..) => cmp,
+            (Cond::Below, ..) if self.range(a).low >= 0 && self.range(b).low >= 0 => Cmp::Lt,
+            (Cond::Float(cmp), Operand::Float(x), Operand::Float(y)) => {
+                return Some(match f64::from_bits(x).partial_cmp(&f64::from_bits(y)) {
+                    Some(order) => outcomes(cmp) & [LESS, EQUAL, GREATER][(order as i8 + 1) as usize] != 0,
+                    None => cmp == Cmp::Ne,
+                });
+            }
+            _ => return None,
+        };
+        let possible = self.possible(a, b);
+        if possible & !outcomes(cmp) == 0 { Some(true) } else { (possible & outcomes(cmp) == 0).then_some(false) }
+    }
+
+    /// Learns from a condition's having been found true or false.
+    pub fn learn(&mut self, cond: Cond, args: &[Operand], truth: bool) {
+        let found = match (cond, truth) {
+            (Cond::Is(key), true) | (Cond::IsNot(key), false) => return self.learn_key(args[0], key),
+            (Cond::Word(cmp), true) => outcomes(cmp),
+            (Cond::Word(cmp), false) => outcomes(cmp) ^ (LESS | EQUAL | GREATER),
+            (Cond::Below, true) if self.range(args[1]).low >= 0 => {
+                self.learn_range(args[0], self.range(args[0]).narrowed(Cmp::Ge, Range::exactly(0)));
+                LESS
+            }
+            _ => return,
+        };
+        let (a, b) = (args[0], args[1]);
+        let (pair, ordered) = if a <= b { ([a, b], found) } else { ([b, a], swapped(found)) };
+        let old = self.relations.insert(pair, ordered & self.possible(pair[0], pair[1]));
+        self.undo.push(Undo::Relation(pair, old));
+        for (this, other, found) in [(a, b, found), (b, a, swapped(found))] {
+            // What only differs from an integer need not be one.
+            if found != LESS | GREATER || self.range(this) != Range::ALL {
+                self.learn_range(this, self.range(this).narrowed(cmp_of(found), self.range(other)));
+            }
+            if let (EQUAL, Operand::Word(word)) = (found, other) {
+                self.learn_key(this, Key::Word(word));
+            }
+        }
+    }
+}

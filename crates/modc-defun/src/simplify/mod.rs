@@ -1,0 +1,36 @@
+//! The optimisations within one function, repeated while they enable each other.
+
+mod cells;
+mod dead;
+mod fold;
+mod graph;
+mod knowledge;
+mod numbers;
+mod params;
+mod thread;
+mod unbox;
+
+use modc_low::Function;
+
+use crate::edit::Statics;
+pub use graph::{renumber_vars, tidy};
+
+/// Each round can strip one layer off nested objects. More would only unroll loops over constants.
+const MAX_ROUNDS: usize = 12;
+
+pub fn simplify(function: &mut Function, statics: &mut Statics<'_>) {
+    tidy(function);
+    for _ in 0..MAX_ROUNDS {
+        let mut changed = params::simplify(function, statics.table);
+        let folded = fold::fold(function, statics);
+        changed |= thread::thread(function, &folded.shortcuts) | folded.changed_graph;
+        changed |= tidy(function);
+        changed |= dead::remove(function);
+        // These two count uses, so they wait for the rest to have removed what it can.
+        if !(changed || cells::promote(function) || unbox::split_params(function)) {
+            break;
+        }
+    }
+    tidy(function);
+    renumber_vars(function);
+}

@@ -1,0 +1,83 @@
+//! Jump threading, which is case-of-known-constructor on a graph.
+//!
+//! A jump to a test whose outcome the jumper knows goes straight to that outcome, through a copy of the few
+//! statements before the test. The object that was built only to be matched is then taken apart where it is built.
+//!
+//! ```text
+//! a: jump j(alloc Some(x))      j(r): match r { Some => s, None => n }      =>      a: jump s(alloc Some(x))
+//! ```
+
+use modc_low::{Block, BlockId, Exit, Function, Op, Operands, Var, Vars};
+use rustc_hash::FxHashMap;
+
+use crate::edit::{Edit, stmt_size};
+use crate::repair::repair;
+
+/// The most that is copied to skip a test.
+const MAX_COPIED: usize = 10;
+
+/// The jump that ends `from` leads to `through`, whose test will send it to `to`.
+pub struct Shortcut {
+    pub from: BlockId,
+    pub through: BlockId,
+    pub to: BlockId,
+}
+
+pub fn is_candidate(block: &Block) -> bool {
+    matches!(block.exit, Exit::Match { .. } | Exit::Branch { .. })
+        && block.stmts.len() <= 2 * MAX_COPIED
+        && block.stmts.iter().map(stmt_size).sum::<usize>() <= MAX_COPIED
+        && block.stmts.iter().all(|stmt| !matches!(stmt.op, Op::Call(_) | Op::SetSlot(_)))
+}
+
+/// The blocks were in reverse postorder when the shortcuts were found.
+pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
+    if shortcuts.is_empty() {
+        return false;
+    }
+    let mut jumps_to = vec![0_u32; function.blocks.len()];
+    let mut is_loop = vec![false; function.blocks.len()];
+    for (id, block) in function.blocks.iter() {
+        if let Exit::Jump(target, _) = block.exit {
+            jumps_to[target.index()] += 1;
+            is_loop[target.index()] |= target <= id;
+        }
+    }
+    let mut copies = FxHashMap::<(BlockId, BlockId), BlockId>::default();
+    let mut redefined: Vec<Var> = Vec::new();
+    let mut joins = FxHashMap::<BlockId, BlockId>::default();
+    let mut chosen: Vec<&Shortcut> = Vec::new();
+    for shortcut @ Shortcut { from, through, to } in shortcuts {
+        let join = &function.blocks[*through];
+        // Skipping the first test of a loop would only peel it.
+        let peels = is_loop[through.index()] && (from < through || matches!(join.exit, Exit::Branch { .. }));
+        if jumps_to[through.index()] > 1
+            && !peels
+            && is_candidate(join)
+            && join.exit.targets().any(|target| target == *to)
+        {
+            chosen.push(shortcut);
+        }
+    }
+    // Copy and redirect first, since making a join of `to` moves its statements, and it may itself be a `from`.
+    for Shortcut { from, through, to } in &chosen {
+        let copy = *copies.entry((*through, *to)).or_insert_with(|| {
+            let join = &function.blocks[*through];
+            redefined.extend(join.params.iter().chain(join.stmts.iter().flat_map(|stmt| &stmt.results)));
+            function.blocks.push(Block { exit: Exit::Unreachable, ..join.clone() })
+        });
+        function.blocks[*from].exit.targets_mut().for_each(|target| *target = copy);
+    }
+    for Shortcut { through, to, .. } in &chosen {
+        let join = *joins.entry(*to).or_insert_with(|| {
+            let rest = function.split_block(*to, 0, Vars::new());
+            function.blocks[*to].exit = Exit::Jump(rest, Operands::new());
+            rest
+        });
+        function.blocks[copies[&(*through, *to)]].exit = Exit::Jump(join, Operands::new());
+    }
+    if !chosen.is_empty() {
+        repair(function, &redefined);
+    }
+    !chosen.is_empty()
+}
