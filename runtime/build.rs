@@ -23,6 +23,8 @@ fn main() -> Result<()> {
     let mut runtime = rustc(&out)?;
     runtime.args(["rt/lib.rs", "--crate-name=modc_rt", "--crate-type=staticlib", "--emit=obj,link", "-Clto=fat"]);
     run(runtime.arg("--extern=modc_abi").arg("-L").arg(&out))?;
+    // The debugging information that comes with `core` only slows each link, so it does no harm if this fails.
+    _ = Command::new("strip").arg("--strip-debug").arg(out.join("modc_rt.o")).status();
     Ok(fs::write(out.join("libmodc_runtime.a"), archive(&fs::read(out.join("modc_rt.o"))?))?)
 }
 

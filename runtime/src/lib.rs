@@ -14,5 +14,6 @@ mod rt;
 pub static ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libmodc_runtime.a"));
 
 /// What `cc` needs, after the objects and the archive, to link a program. Without `start-stop-gc` the table of
-/// roots would keep every function alive.
-pub const LINK_FLAGS: &[&str] = &["-no-pie", "-Wl,--gc-sections,-z,start-stop-gc,--build-id=none", "-lm"];
+/// roots would keep every function alive. Naming the libraries spares the linker reading the default ones twice.
+pub const LINK_FLAGS: &[&str] =
+    &["-no-pie", "-Wl,--gc-sections,-z,start-stop-gc,--build-id=none", "-nodefaultlibs", "-lm", "-lc", "-lgcc"];
