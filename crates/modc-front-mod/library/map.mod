@@ -53,8 +53,12 @@ fun find key (Map order tree) =
 fun get key m = case find key m of Some v => v | None => raise Failure ("Map.get: there is no key " ++ show key) end
 fun member key m = case find key m of Some _ => true | None => false end
 
-fun leftmost tree = case tree of Leaf => None | Node _ Leaf k v _ => Some (k, v) | Node _ left _ _ _ => leftmost left end
-fun rightmost tree = case tree of Leaf => None | Node _ _ k v Leaf => Some (k, v) | Node _ _ _ _ right => rightmost right end
+fun leftmost tree =
+  case tree of Leaf => None | Node _ Leaf k v _ => Some (k, v) | Node _ left _ _ _ => leftmost left end
+
+fun rightmost tree =
+  case tree of Leaf => None | Node _ _ k v Leaf => Some (k, v) | Node _ _ _ _ right => rightmost right end
+
 fun first (Map _ tree) = leftmost tree
 fun last (Map _ tree) = rightmost tree
 
@@ -100,8 +104,9 @@ fun foldr f acc (Map _ tree) =
 fun iter f m = foldl (fn _ k v => (f k v; ())) () m
 
 fun map f (Map order tree) =
-  let fun walk tree = case tree of Leaf => Leaf | Node n left k v right => Node n (walk left) k (f v) (walk right) end in
-  Map order (walk tree)
+  let fun walk tree =
+    case tree of Leaf => Leaf | Node n left k v right => Node n (walk left) k (f v) (walk right) end
+  in Map order (walk tree)
 
 fun filter p m = foldl (fn kept k v => if p k v then kept else remove k kept) m m
 

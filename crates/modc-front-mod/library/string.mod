@@ -49,7 +49,8 @@ fun starts_with prefix s = length prefix <= length s && stands_at s 0 prefix
 fun ends_with suffix s = length suffix <= length s && stands_at s (length s - length suffix) suffix
 
 # The first index from `at` on where `part` stands, or -1.
-fun search part s at = if at > length s - length part then -1 else if stands_at s at part then at else search part s (at + 1)
+fun search part s at =
+  if at > length s - length part then -1 else if stands_at s at part then at else search part s (at + 1)
 
 fun find part s = let at = search part s 0 in if at < 0 then None else Some at
 fun contains part s = search part s 0 >= 0

@@ -72,16 +72,13 @@ impl<'p> Machine<'p, '_> {
                 Err(Stop::Raise(value)) => self.unwind(value)?,
                 Err(Stop::Exit(status)) => return Err(Outcome::Exited(status)),
                 Err(Stop::OutOfFuel) => return Err(Outcome::OutOfFuel),
-                Err(Stop::OutOfStack) => return Err(self.exhausted("stack overflow")),
-                Err(Stop::OutOfMemory) => return Err(self.exhausted("out of memory")),
+                Err(Stop::Fatal(reason)) => {
+                    // There is nowhere to tell of a failure.
+                    let _ = (self.host.stdout.flush(), writeln!(self.host.stderr, "{reason}"));
+                    return Err(Outcome::Exited(1));
+                }
             }
         }
-    }
-
-    fn exhausted(&mut self, message: &str) -> Outcome {
-        // There is nowhere to tell of a failure.
-        let _ = (self.host.stdout.flush(), writeln!(self.host.stderr, "{message}"));
-        Outcome::Exited(1)
     }
 
     /// Runs until the initializer returns or something stops it.
@@ -172,7 +169,7 @@ impl<'p> Machine<'p, '_> {
                 *fuel = fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
             }
             if size_of_val(&self.stack[..]) + size_of_val(&self.waiting[..]) > MAX_STACK_BYTES {
-                return Err(Stop::OutOfStack);
+                return Err(Stop::Fatal("stack overflow: the recursion is too deep".to_owned()));
             }
             self.stack.resize_with(callee + code.slots, || Value::UNIT);
             self.here = Point { code, at: 0, base: callee };

@@ -115,7 +115,7 @@ fn array(length: i64, element: &Value) -> Result<Value, Stop> {
         return Err(Fault::OutOfBounds.into());
     }
     let mut elements = Vec::new();
-    elements.try_reserve_exact(index(length)).map_err(|_| Stop::OutOfMemory)?;
+    elements.try_reserve_exact(index(length)).map_err(|_| Stop::Fatal("out of memory".to_owned()))?;
     elements.resize(index(length), element.clone());
     Ok(Value::Array(Rc::new(RefCell::new(Fields(elements.into())))))
 }

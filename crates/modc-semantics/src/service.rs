@@ -55,6 +55,8 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
             Value::string(fs::read(path(name)).map_err(|error| failure(name, &error))?)
         }
         (Service::WriteFile | Service::AppendFile, [String(name), String(text)]) => {
+            // The path may name standard output.
+            written(host.stdout.flush())?;
             let append = service == Service::AppendFile;
             let file = OpenOptions::new().create(true).write(true).append(append).truncate(!append).open(path(name));
             file.and_then(|mut file| file.write_all(text)).map_err(|error| failure(name, &error))?;
@@ -119,9 +121,13 @@ fn read_line(host: &mut Host<'_>) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(line))
 }
 
-/// A program that cannot write to standard output ends.
+/// A program that cannot write to standard output ends; after a closed pipe, as if by the signal.
 fn written(result: io::Result<()>) -> Result<Value, Stop> {
-    result.map(|()| Value::UNIT).map_err(|_| Stop::Exit(1))
+    const KILLED_BY_SIGPIPE: i32 = 141;
+    result.map(|()| Value::UNIT).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Stop::Exit(KILLED_BY_SIGPIPE),
+        _ => Stop::Fatal(format!("cannot write to standard output: {}", cause(&error))),
+    })
 }
 
 fn path(bytes: &[u8]) -> &Path {
@@ -129,8 +135,12 @@ fn path(bytes: &[u8]) -> &Path {
 }
 
 fn failure(path: &[u8], error: &io::Error) -> Stop {
-    // Only a name with a zero byte in it fails without asking the system.
-    let text = if error.raw_os_error().is_some() { error.to_string() } else { "Invalid argument".to_owned() };
-    let cause = text.split(" (os error").next().unwrap_or_default();
-    Stop::Raise(Value::failure([path, b": ", cause.as_bytes()].concat()))
+    Stop::Raise(Value::failure([path, b": ", cause(error).as_bytes()].concat()))
+}
+
+/// As `strerror` words it.
+fn cause(error: &io::Error) -> String {
+    // A name with a zero byte in it fails without asking the system.
+    let text = if error.kind() == io::ErrorKind::InvalidInput { "Invalid argument" } else { &error.to_string() };
+    text.split(" (os error").next().unwrap_or_default().to_owned()
 }

@@ -178,8 +178,8 @@ pub(crate) enum Stop {
     Raise(Value),
     Exit(i32),
     OutOfFuel,
-    OutOfStack,
-    OutOfMemory,
+    /// The program cannot go on, for this reason.
+    Fatal(String),
 }
 
 impl From<Fault> for Stop {

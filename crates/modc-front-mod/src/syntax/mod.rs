@@ -84,7 +84,8 @@ pub fn parse(source: &str) -> Parsed {
     Parsed { imports, import_names, declarations, report }
 }
 
-/// The imports that [`parse`] would find, from the head of the file alone.
+/// The imports that [`parse`] would find, from the head of the file alone. After a syntax error there, the last
+/// ones may be missing.
 pub fn imports(source: &str) -> Vec<Import> {
     let (tokens, report) = lexer::lex(source, |token| token != Token::Import && token.begins_declaration());
     Parser::new(source, tokens, report).file().0

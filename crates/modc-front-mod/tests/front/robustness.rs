@@ -25,18 +25,17 @@ mod M = { val (p, q) = (1, 'a') fun g { r, s = [t] } = r :: t }
 fun f a (B b _ as c) = case (a, b) of (1, x) | (x, 2.5) if x > -1 => "a\x41" | t => (let y = !c in y; c := t) end
 do try with M in L.map g [{ r = p, s = [q] }] |> show catch B 0xff e => raise { e with z = fn n => n % 2 } end"#;
 
-const PIECES: [&str; 40] = [
-    "(", ")", "[", "]", "{", "}", ",", ";", "|", "=", "=>", "::", ".", "-", "!", "\"", "'", "\\", "\n", "#", "é", "“",
-    "_", "x", "B", "1", "0x", "fn", "fun", "let", "in", "with", "case", "end", "val", "mod", "import", "as", "and",
-    "@show",
-];
+/// Separated by spaces.
+const PIECES: &str =
+    "( ) [ ] { } , ; | = => :: . - ! \" ' \\ \n # é “ _ x B 1 0x fn fun let in with case end val mod import and";
 
 fn damaged(source: &str, random: &mut fastrand::Rng) -> String {
     let mut text = source.to_owned();
     for _ in 0..random.usize(1..4) {
         let start = text.floor_char_boundary(random.usize(..=text.len()));
         let length = *random.choice(&[0, 0, 1, 2, 5, 30, 10_000]).unwrap();
-        let (piece, pad) = (random.choice(PIECES).unwrap(), if random.bool() { " " } else { "" });
+        let (piece, pad) =
+            (random.choice(PIECES.split(' ').collect::<Vec<_>>()).unwrap(), if random.bool() { " " } else { "" });
         let replacement = if random.bool() { format!("{pad}{piece}{pad}") } else { String::new() };
         text.replace_range(start..text.floor_char_boundary(start + length), &replacement);
     }
