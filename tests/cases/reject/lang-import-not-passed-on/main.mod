@@ -1,0 +1,2 @@
+import Middle
+do Middle.List.length []

@@ -1,0 +1,2 @@
+import List
+val count = List.length []

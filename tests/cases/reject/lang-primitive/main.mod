@@ -1,0 +1,1 @@
+do @array_get 1 2
