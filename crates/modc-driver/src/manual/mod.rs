@@ -41,7 +41,8 @@ impl<'a> Given<'a> {
     /// Refuses a module whose imports are not what it was compiled against.
     fn check_imports(self, find: impl Fn(&str) -> Option<Given<'a>>) -> Result<()> {
         let path = self.path.display();
-        if let Some(main) = self.header.imports.iter().filter_map(|(name, _)| find(name)).find(|it| it.header.main) {
+        let needed = self.header.imports.iter().map(|(name, _)| name).chain(self.header.uses.iter().map(|it| &it.0));
+        if let Some(main) = needed.filter_map(|name| find(name)).find(|it| it.header.main) {
             return Err(main.not_importable());
         }
         let Some(changed) = self.header.changed_dependency(|name| Some(find(name)?.header)) else { return Ok(()) };
