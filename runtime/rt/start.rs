@@ -26,6 +26,7 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
     output::start();
     exception::start();
     let limits = limits::Limits::read();
+    heap::map_nursery();
     let stack = map_stack(limits.stack);
     let end = stack.end;
     heap::start(&limits, stack);

@@ -59,12 +59,16 @@ pub struct Collector {
     policy: Policy,
 }
 
+/// Comes before any other large mapping, which under Valgrind would take the nursery's addresses.
+pub fn map_nursery() {
+    if sys::map(YOUNG.start, YOUNG.len() + copy::OVERRUN).is_none() {
+        output::die(&[b"out of memory: cannot map the nursery at its fixed address"]);
+    }
+    sys::prefer_huge_pages(YOUNG.start, YOUNG.end);
+}
+
 impl Collector {
     pub fn new(limits: &Limits, stack: Range<usize>) -> Collector {
-        if sys::map(YOUNG.start, YOUNG.len() + copy::OVERRUN).is_none() {
-            output::die(&[b"out of memory: cannot map the nursery at its fixed address"]);
-        }
-        sys::prefer_huge_pages(YOUNG.start, YOUNG.end);
         let policy = Policy::new(limits);
         let mut collector = Collector {
             stack: Stack::new(stack),

@@ -22,6 +22,7 @@ use super::Global;
 use super::limits::Limits;
 use super::value::Value;
 use collector::Collector;
+pub use collector::map_nursery;
 
 const YOUNG: Range<usize> = YOUNG_START as usize..YOUNG_END as usize;
 
