@@ -137,9 +137,12 @@ impl<'a> Compiler<'a> {
         let calls = translation.marks.iter().filter(|mark| matches!(mark, Mark::Call { .. })).count();
 
         let traps: Vec<u32> = buffer.traps().iter().filter(|it| it.code == CHECK_TRAP).map(|it| it.offset).collect();
+        for (range, _) in marked.iter().filter(|(_, mark)| matches!(mark, Mark::Epilogue)) {
+            x64::shorten_epilogue(&mut code.bytes[range.start as usize..range.end as usize]);
+        }
         let checks = marked.into_iter().filter_map(|(range, mark)| match mark {
             Mark::Check(check) => Some((range, *check)),
-            Mark::Call { .. } => None,
+            Mark::Call { .. } | Mark::Epilogue => None,
         });
         x64::link_checks(&mut code, &traps, checks)?;
         (code.calls as usize == calls).then_some(code)

@@ -1,4 +1,4 @@
-//! All that is particular to x86-64: linking checks, and the bytes of unwind information.
+//! All that is particular to x86-64: linking checks, shortening epilogues, and the bytes of unwind information.
 //!
 //! Checks are frequent, and as blocks they would cost much compile time, so they reach Cranelift as traps. It emits
 //! each as a conditional jump to a `ud2` at the function's end. Here the jump is sent to a stub that raises the
@@ -103,6 +103,21 @@ fn drop_overflow_result(bytes: &mut [u8], at: usize) -> Option<usize> {
     let start = at - nop.len();
     bytes[start + JUMP_SIZE..at + JUMP_SIZE].copy_from_slice(nop);
     Some(start)
+}
+
+/// Cranelift's epilogue pops the frame, and then sets `rsp` from `rbp` all the same. That makes each return wait for
+/// the load of `rbp` in the return before it, so the move is dropped if the bytes end as expected.
+pub fn shorten_epilogue(bytes: &mut [u8]) {
+    const NOP: [u8; 3] = [0x0f, 0x1f, 0x00];
+    match bytes {
+        [.., a @ 0x48, b @ 0x89, c @ 0xec, d @ 0x5d, e @ 0xc3] => {
+            [*a, *b, *c, *d, *e] = [*d, *e, NOP[0], NOP[1], NOP[2]]
+        }
+        // A direct tail call, whose relocation stays in place, and an indirect one.
+        [.., a @ 0x48, b @ 0x89, c @ 0xec, 0x5d, 0xe9, 0, 0, 0, 0] => [*a, *b, *c] = NOP,
+        [.., a @ 0x48, b @ 0x89, c @ 0xec, 0x5d, 0x41, 0xff, 0xe0..=0xe7] => [*a, *b, *c] = NOP,
+        _ => {}
+    }
 }
 
 fn append_stub(code: &mut Code, check: Check) -> usize {

@@ -41,6 +41,8 @@ pub struct Liveness {
     /// For a loop's header, one for each variable that is live into it.
     carries: Vec<Vec<Carry>>,
     keep: Vec<Keep>,
+    /// By block. All zeros in a crowded function.
+    loop_depths: Vec<u32>,
 }
 
 impl Liveness {
@@ -50,6 +52,7 @@ impl Liveness {
             live_in: vec![Vec::new(); blocks],
             carries: vec![Vec::new(); blocks],
             keep: vec![Keep::Register; function.vars.len()],
+            loop_depths: vec![0; blocks],
         };
         let size: usize = function.blocks.values().map(|block| 1 + block.stmts.len()).sum();
         let budget = BASE_BUDGET + BUDGET_PER_STATEMENT * size;
@@ -70,6 +73,10 @@ impl Liveness {
 
     pub fn carries(&self, header: BlockId) -> &[Carry] {
         &self.carries[header.index()]
+    }
+
+    pub fn loop_depth(&self, block: BlockId) -> u32 {
+        self.loop_depths[block.index()]
     }
 
     pub fn keep(&self, var: Var) -> Keep {
@@ -213,6 +220,7 @@ impl Solver<'_> {
                 }
                 let block = &function.blocks[id];
                 self.spend(1 + block.stmts.len())?;
+                self.result.loop_depths[id.index()] += 1;
                 let has_call = block.stmts.iter().any(|stmt| is_call(function, stmt));
                 may_collect |= has_call || block.stmts.iter().any(|stmt| allocation(function, stmt).is_some());
                 if !graph.is_cold(id) || graph.is_cold(header) {
@@ -223,7 +231,7 @@ impl Solver<'_> {
                     pending.extend(&graph.predecessors[id]);
                 }
             }
-            let Liveness { live_in, keep, carries } = &mut self.result;
+            let Liveness { live_in, keep, carries, .. } = &mut self.result;
             let carry = |var: &Var| {
                 if !calls && used_in[var.index()] == Some(header) {
                     Carry::Register

@@ -1,7 +1,7 @@
 //! Conditions, as branches, booleans and checks.
 
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
-use cranelift_codegen::ir::{self, InstBuilder, Value, types};
+use cranelift_codegen::ir::{self, InstBuilder, InstructionData, Value, types};
 use modc_abi::fault::Fault;
 use modc_abi::layout::{Global, Routine};
 use modc_abi::value::{self, Header, POINTER_TAG};
@@ -72,9 +72,23 @@ impl Translator<'_> {
         }
     }
 
-    /// Cranelift lays `yes` out first, unless it is cold.
+    /// Falls through to the block that stays in more loops, or else to `yes`. Nothing else may use `truth`.
     pub(super) fn fork(&mut self, truth: Value, yes: ir::Block, no: ir::Block) {
-        self.builder.ins().brif(truth, yes, &[], no, &[]);
+        // Cranelift lays out the second target first.
+        let is_negated = self.depths[yes] >= self.depths[no] && self.negate(truth);
+        let (first, second) = if is_negated { (no, yes) } else { (yes, no) };
+        self.builder.ins().brif(truth, first, &[], second, &[]);
+    }
+
+    /// Turns a comparison into its opposite, and tells whether it was one.
+    fn negate(&mut self, truth: Value) -> bool {
+        let dfg = &mut self.builder.func.dfg;
+        match dfg.value_def(truth).inst().map(|inst| &mut dfg.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, .. }) => *cond = cond.complement(),
+            Some(InstructionData::FloatCompare { cond, .. }) => *cond = cond.complement(),
+            _ => return false,
+        }
+        true
     }
 
     /// Goes on in a new block if `truth` holds.
@@ -87,7 +101,7 @@ impl Translator<'_> {
     /// Goes on in a new block unless `truth` holds.
     pub(super) fn leave_if(&mut self, truth: Value, target: ir::Block) {
         let next = self.new_block();
-        self.fork(truth, target, next);
+        self.builder.ins().brif(truth, target, &[], next, &[]);
         self.builder.switch_to_block(next);
     }
 
@@ -106,7 +120,7 @@ impl Translator<'_> {
     fn truth(&mut self, cond: Cond, args: &[Value]) -> Value {
         let (cc, key) = match cond {
             Cond::Is(key) if is_object_key(key) => (IntCC::Equal, key),
-            Cond::IsNot(key) if is_object_key(key) => (IntCC::Equal.complement(), key),
+            Cond::IsNot(key) if is_object_key(key) => (IntCC::NotEqual, key),
             _ => return self.holds(cond, args),
         };
         let (object, done) = (self.new_block(), self.new_block());

@@ -31,16 +31,14 @@ struct Jump {
 
 impl Translator<'_> {
     fn clif_block(&mut self, id: BlockId) -> ir::Block {
-        *self.entries[id.index()].block.get_or_insert_with(|| {
-            let block = self.builder.create_block();
-            for &param in &self.function.blocks[id].params {
-                self.builder.append_block_param(block, clif_type(self.function.vars[param].ty));
-            }
-            if self.graph.is_cold(id) {
-                self.builder.set_cold_block(block);
-            }
-            block
-        })
+        if let Some(block) = self.entries[id.index()].block {
+            return block;
+        }
+        let block = self.new_block_like(id);
+        for &param in &self.function.blocks[id].params {
+            self.builder.append_block_param(block, clif_type(self.function.vars[param].ty));
+        }
+        *self.entries[id.index()].block.insert(block)
     }
 
     fn locations_for(&self, target: BlockId) -> Vec<Location> {

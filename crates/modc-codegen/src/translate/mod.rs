@@ -12,6 +12,7 @@ mod frame;
 mod memory;
 mod switch;
 
+use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc, TrapCode, Type, Value, types};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -48,6 +49,8 @@ pub enum Mark {
         bytes: u32,
     },
     Check(Check),
+    /// A return or a tail call, which takes the frame down.
+    Epilogue,
 }
 
 /// Adjacent roots in a stack slot, counted in words.
@@ -109,6 +112,7 @@ pub fn translate(
         position: 0,
         reserved: None,
         handler_record: None,
+        depths: SecondaryMap::new(),
         callees: FxHashMap::default(),
         symbols: FxHashMap::default(),
         output: Translation { marks: Vec::new(), references: References::default() },
@@ -145,6 +149,8 @@ struct Translator<'a> {
     position: u32,
     reserved: Option<memory::Reserved>,
     handler_record: Option<ir::StackSlot>,
+    /// How many loops are around each Cranelift block.
+    depths: SecondaryMap<ir::Block, u32>,
     callees: FxHashMap<Reference, ir::FuncRef>,
     symbols: FxHashMap<Reference, ir::GlobalValue>,
     output: Translation,
@@ -210,6 +216,7 @@ impl Translator<'_> {
             Exit::Return(args) => {
                 let values = self.values(args);
                 self.builder.ins().return_(&values);
+                self.mark(Mark::Epilogue);
             }
             Exit::Jump(target, args) => {
                 let values = self.values(args);
@@ -278,8 +285,13 @@ impl Translator<'_> {
 
     /// A Cranelift block that is part of the current block, and as cold as it.
     fn new_block(&mut self) -> ir::Block {
+        self.new_block_like(self.block)
+    }
+
+    fn new_block_like(&mut self, model: BlockId) -> ir::Block {
         let block = self.builder.create_block();
-        if self.graph.is_cold(self.block) {
+        self.depths[block] = self.liveness.loop_depth(model);
+        if self.graph.is_cold(model) {
             self.builder.set_cold_block(block);
         }
         block

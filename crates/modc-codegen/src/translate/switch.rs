@@ -16,6 +16,8 @@ use super::{MEMORY, Translator, WORD};
 const MAX_CHAIN: usize = 3;
 /// The fewest ranges of keys for which a jump table pays.
 const MIN_TABLE: usize = 6;
+/// A declared constructor has a large identity. A smaller immediate may stand for a closure.
+const LEAST_CONSTRUCTOR: i64 = value::immediate(1 << 59);
 
 /// Keys and their targets. With no default, the value is one of the keys.
 #[derive(Clone, Copy)]
@@ -131,18 +133,17 @@ impl Translator<'_> {
                 _ => wide.push((key, target)),
             }
         }
-        self.exact_then_wide(
-            value,
-            words,
-            Cases { keys: &wide, default: cases.default },
-            |this, words| match narrowed(words.keys, |word| word as i32).filter(|_| words.default.is_none()) {
+        let wide = Cases { keys: &wide, default: cases.default };
+        self.exact_then_wide(value, words, wide, |this, words| {
+            let is_data = words.keys.iter().all(|&(word, _)| value::is_int(word) || word >= LEAST_CONSTRUCTOR);
+            match narrowed(words.keys, |word| word as i32).filter(|_| words.default.is_none()) {
                 Some(keys) => {
                     let low = this.builder.ins().ireduce(types::I32, value);
-                    this.search(low, Cases { keys: &keys, default: None }, true);
+                    this.search(low, Cases { keys: &keys, default: None }, is_data);
                 }
-                None => this.search(value, words, true),
-            },
-        );
+                None => this.search(value, words, is_data),
+            }
+        });
     }
 
     fn switch_objects(&mut self, object: Value, cases: Cases<'_, Key>) {
