@@ -9,7 +9,7 @@ import Intset
 import Change
 import Sudoku
 
-val default_size = 100
+val default_size = 200
 
 fun problem_size () =
   case List.map String.to_int (Sys.args ()) of

@@ -1,6 +1,6 @@
 (* Searches that steer by exceptions, each run SIZE times. *)
 
-let default_size = 100
+let default_size = 200
 
 let problem_size () =
   match List.map int_of_string_opt (List.tl (Array.to_list Sys.argv)) with
