@@ -1,11 +1,12 @@
 //! `modc emit`: the text of one stage of a build.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use modc_cfa::Solution;
 use modc_codegen::Listing;
-use modc_ir::{Name, Role};
-use modc_low::Linkage;
+use modc_ir::{Module, Role};
+use modc_low::{Linkage, initializer_symbol};
 
 use crate::graph::identity;
 use crate::{Driver, Error, Message, Program, Result};
@@ -96,12 +97,19 @@ impl Driver<'_> {
             None => self.optimise_each(program, &solutions, modules)?,
         };
         let texts = code_text(&parts, stage, selection)?;
-        if !texts.is_empty() || !export_selected(program, modules, selection) {
+        if !texts.is_empty() || selection.function.is_none() {
             return Ok(texts);
         }
-        let note = "a build inlines or drops this function, so it is shown as if its module exported it";
-        self.tell([Message::Note(note.to_owned())]);
-        code_text(&self.optimise_each(program, &self.analyze_each(program)?, modules)?, stage, selection)
+        let holders: Vec<_> =
+            modules.iter().flat_map(|&index| export_holders(&mut program.modules[index].core, selection)).collect();
+        if holders.is_empty() {
+            return Ok(texts);
+        }
+        let note = format!("a build inlines or drops this function; here is {}, as if exported", holders.join(", "));
+        self.tell([Message::Note(note)]);
+        let parts = self.optimise_each(program, &self.analyze_each(program)?, modules)?;
+        let text_of = |holder| code_text(&parts, stage, &Selection { module: None, function: Some(holder) });
+        Ok(holders.into_iter().map(text_of).collect::<Result<Vec<_>>>()?.concat())
     }
 
     fn optimise_each(&self, program: &Program, all: &[Solution], modules: &[usize]) -> Result<Vec<modc_low::Program>> {
@@ -109,21 +117,26 @@ impl Driver<'_> {
     }
 }
 
-/// Exports the top-level functions that are selected, and says whether there are any.
-fn export_selected(program: &mut Program, modules: &[usize], selection: &Selection) -> bool {
-    let mut found = false;
-    for &index in modules {
-        let core = &mut program.modules[index].core;
-        let functions = core.functions.iter().filter(|function| function.role == Role::TopLevel);
-        let selected: Vec<Name> = (functions.map(|function| &function.name).chain(&core.values))
-            .filter(|name| selection.function.is_some() && selection.has_function(&name.to_string()))
-            .cloned()
-            .collect();
-        found |= !selected.is_empty();
-        core.exports.retain(|name| !selected.contains(name));
-        core.exports.extend(selected);
+/// Exports the top-level definitions that are, or hold, a selected function, and gives their symbols.
+fn export_holders(core: &mut Module, selection: &Selection) -> BTreeSet<String> {
+    let mut holders = BTreeSet::new();
+    for function in core.functions.iter().filter(|function| selection.has_function(&function.name.to_string())) {
+        let outermost = function.name.path().split('/').next().unwrap_or_default();
+        let mut top_level = core.functions.iter().filter(|it| it.role == Role::TopLevel).map(|it| &it.name);
+        match top_level.find(|name| name.path() == outermost) {
+            Some(name) => {
+                holders.insert(name.to_string());
+                core.exports.extend((!core.exports.contains(name)).then(|| name.clone()));
+            }
+            None => {
+                holders.insert(initializer_symbol(&core.name).to_string());
+                core.exports.extend(
+                    core.values.iter().find(|name| name.path() == outermost && !core.exports.contains(name)).cloned(),
+                );
+            }
+        }
     }
-    found
+    holders
 }
 
 fn core_text(program: &Program, index: usize, selection: &Selection) -> Vec<String> {

@@ -9,15 +9,18 @@ use crate::{Error, Result};
 /// The front end and the passes recurse on nested expressions. Only the pages that they touch cost memory.
 const STACK_BYTES: usize = 256 << 20;
 
-/// Runs `work` on a pool of `threads` threads with large stacks, or of fewer if the system allows no more.
-pub fn with_threads<T: Send>(mut threads: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
-    loop {
-        match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build() {
-            Ok(pool) => return Ok(pool.install(work)),
-            Err(_) if threads > 1 => threads /= 2,
-            Err(cause) => return Err(Error::new(format!("cannot start a thread: {cause}"))),
-        }
-    }
+/// Runs `work` on a pool of `threads` threads with large stacks, or of fewer under a limit on address space.
+pub fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
+    // Three quarters of the space are left for the heap.
+    let room = address_space_limit().map_or(threads, |limit| (limit / 4 / STACK_BYTES).max(1));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(room)).stack_size(STACK_BYTES).build();
+    let help = "each thread reserves 256 MB of address space; try `-j 1`, or raise `ulimit -v`";
+    Ok(pool.map_err(|cause| Error::with_help(format!("cannot start a thread: {cause}"), help))?.install(work))
+}
+
+fn address_space_limit() -> Option<usize> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    limits.split_once("Max address space")?.1.split_whitespace().next()?.parse().ok()
 }
 
 /// Runs `task(i)` for every `i`, after the tasks `needs[i]`. No task starts after one has failed.

@@ -20,7 +20,7 @@ impl Graph {
         let text = source::read(file)?;
         let layout = Layout::new(file, options)?;
         let mut discovery = Discovery::new(frontend, Some(&layout));
-        let main = discovery.add_file(files::absolute(file)?, text);
+        let main = discovery.add_file(&layout, files::absolute(file)?, file.canonicalize().ok(), text);
         discovery.nodes[main].main = true;
         discovery.follow_imports();
         discovery.name_files(&layout);
@@ -81,10 +81,9 @@ impl<'a> Discovery<'a> {
         self.nodes.len() - 1
     }
 
-    fn add_file(&mut self, route: PathBuf, text: String) -> usize {
-        let source = self.layout.expect("only a program has files").source_file(&route, text);
-        let index = self.add(SmolStr::default(), source, Some(route.clone()));
-        self.by_path.extend(route.canonicalize().into_iter().chain([route]).map(|path| (path, index)));
+    fn add_file(&mut self, layout: &Layout, route: PathBuf, real: Option<PathBuf>, text: String) -> usize {
+        let index = self.add(SmolStr::default(), layout.source_file(&route, text), Some(route.clone()));
+        self.by_path.extend(real.into_iter().chain([route]).map(|path| (path, index)));
         index
     }
 
@@ -137,9 +136,13 @@ impl<'a> Discovery<'a> {
     }
 
     fn open(&mut self, route: PathBuf, layout: &Layout) -> Result<usize> {
-        match self.by_path.get(&route).or_else(|| self.by_path.get(&route.canonicalize().ok()?)) {
+        if let Some(&index) = self.by_path.get(&route) {
+            return Ok(index);
+        }
+        let real = route.canonicalize().ok();
+        match real.as_ref().and_then(|real| self.by_path.get(real)) {
             Some(&index) => Ok(index),
-            None => source::read(&layout.shown(&route)).map(|text| self.add_file(route, text)),
+            None => source::read(&layout.shown(&route)).map(|text| self.add_file(layout, route, real, text)),
         }
     }
 

@@ -70,8 +70,11 @@ impl Layout {
 /// Finds files by folded name. Each folder is listed once.
 pub struct Search {
     extension: &'static str,
-    listings: FxHashMap<PathBuf, FxHashMap<String, Vec<OsString>>>,
+    listings: FxHashMap<PathBuf, Listing>,
 }
+
+/// A folder's entries, by folded name and by whether they are folders.
+type Listing = FxHashMap<(String, bool), Vec<OsString>>;
 
 impl Search {
     pub fn new(extension: &'static str) -> Search {
@@ -84,8 +87,8 @@ impl Search {
         for (index, name) in path.iter().enumerate() {
             let last = index + 1 == path.len();
             let key = identity::fold(&if last { format!("{name}.{}", self.extension) } else { name.to_string() });
-            let names = self.listing(&found).get(&key).into_iter().flatten();
-            let mut matches: Vec<_> = names.map(|name| found.join(name)).filter(|path| path.is_dir() != last).collect();
+            let names = self.listing(&found).get(&(key, !last)).into_iter().flatten();
+            let mut matches: Vec<_> = names.map(|name| found.join(name)).collect();
             matches.sort();
             found = match &matches[..] {
                 [] => return Ok(None),
@@ -109,11 +112,13 @@ impl Search {
         files.filter(|file| file.extension().is_some_and(|found| found == extension)).map(identity::of_path).collect()
     }
 
-    fn listing(&mut self, folder: &Path) -> &FxHashMap<String, Vec<OsString>> {
+    fn listing(&mut self, folder: &Path) -> &Listing {
         self.listings.entry(folder.to_owned()).or_insert_with(|| {
-            let mut listing = FxHashMap::<_, Vec<_>>::default();
-            for name in fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name()) {
-                listing.entry(identity::fold(&name.to_string_lossy())).or_default().push(name);
+            let mut listing = Listing::default();
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+                let (name, kind) = (entry.file_name(), entry.file_type());
+                let is_folder = kind.is_ok_and(|kind| kind.is_dir() || kind.is_symlink() && entry.path().is_dir());
+                listing.entry((identity::fold(&name.to_string_lossy()), is_folder)).or_default().push(name);
             }
             listing
         })

@@ -151,6 +151,14 @@ fn the_user_cache_follows_the_environment() {
 }
 
 #[test]
+fn many_threads_fit_under_a_limit_on_memory() {
+    let project = Project::copy_of(LAYERS);
+    let script = "ulimit -v 4000000 && exec \"$0\" build main.mod -j 64";
+    run(project.command("sh").args(["-c", script, env!("CARGO_BIN_EXE_modc")])).succeeds();
+    assert_eq!(project.output(), LAYERS_OUTPUT);
+}
+
+#[test]
 fn a_closed_pipe_is_no_panic() {
     let project = Project::copy_of(LAYERS);
     project.write("bad.mod", "do println nothing\n");

@@ -41,6 +41,8 @@ fn emit_shows_a_function_that_a_build_would_drop() {
         ended.ends(0, &["inlines or drops"]);
         assert!(ended.succeeds().contains("Main.unused"));
     }
+    let nested = Project::copy_of("examples/series").modc("emit asm main.mod --function loop");
+    assert!(nested.succeeds().contains("Series.sum"));
 }
 
 #[test]
