@@ -105,9 +105,14 @@ impl Driver<'_> {
         if holders.is_empty() {
             return Ok(texts);
         }
-        let note = format!("a build inlines or drops this function; here is {}, as if exported", holders.join(", "));
-        self.tell([Message::Note(note)]);
         let parts = self.optimise_each(program, &self.analyze_each(program)?, modules)?;
+        let note =
+            format!("a build inlines or drops this function; this is from {}, as if exported", holders.join(", "));
+        self.tell([Message::Note(note)]);
+        let texts = code_text(&parts, stage, selection)?;
+        if !texts.is_empty() {
+            return Ok(texts);
+        }
         let text_of = |holder| code_text(&parts, stage, &Selection { module: None, function: Some(holder) });
         Ok(holders.into_iter().map(text_of).collect::<Result<Vec<_>>>()?.concat())
     }

@@ -1,8 +1,8 @@
 //! From objects to an executable, through the system's C compiler.
 
 use std::ffi::OsString;
-use std::io::ErrorKind;
-use std::os::unix::ffi::OsStrExt;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -17,7 +17,8 @@ use crate::digest::Digest;
 use crate::steps::Findings;
 use crate::{Driver, Error, Result, calls, files};
 
-/// With more objects than this, their names go through a file: a command line has a limit.
+/// More objects than this go to the linker as one archive. A command line has a limit, and GNU ld takes quadratic
+/// time in the number of files that it has open.
 const MAX_ARGUMENTS: usize = 200;
 
 impl Driver<'_> {
@@ -100,9 +101,9 @@ fn run_linker(objects: &[&Object], startup: &Object, cache: &Cache) -> Result<Ve
     if objects.len() <= MAX_ARGUMENTS {
         command.args(paths);
     } else {
-        let list = scratch.path().join("objects");
-        files::write(&list, &response_file(paths))?;
-        command.arg(OsString::from_iter(["@".as_ref(), list.as_os_str()]));
+        let archive = scratch.path().join("objects.a");
+        write_archive(&archive, paths).map_err(|cause| Error::io("write", &archive, &cause))?;
+        command.arg("-Wl,--whole-archive").arg(archive).arg("-Wl,--no-whole-archive");
     }
     command.arg(cache.runtime()?).args(modc_runtime::LINK_FLAGS).stdin(Stdio::null());
 
@@ -124,17 +125,16 @@ fn run_linker(objects: &[&Object], startup: &Object, cache: &Cache) -> Result<Ve
     files::read(&output)
 }
 
-/// One path a line, with a backslash before each byte that the C compiler would take for syntax.
-fn response_file<'a>(paths: impl Iterator<Item = &'a Path>) -> Vec<u8> {
-    let mut text = Vec::new();
-    for path in paths {
-        for &byte in path.as_os_str().as_bytes() {
-            if byte <= b' ' || b"\\'\"".contains(&byte) {
-                text.push(b'\\');
-            }
-            text.push(byte);
-        }
-        text.push(b'\n');
+/// Writes an `ar` archive. It needs no index of symbols, since the linker takes every member.
+fn write_archive<'a>(path: &Path, members: impl Iterator<Item = &'a Path>) -> io::Result<()> {
+    let mut archive = BufWriter::new(File::create(path)?);
+    archive.write_all(b"!<arch>\n")?;
+    for (index, member) in members.enumerate() {
+        let bytes = fs::read(member)?;
+        // The name, time, owner, group, mode and size.
+        writeln!(archive, "{:<16}{:<12}{:<6}{:<6}{:<8}{:<10}`", format!("{index}.o/"), 0, 0, 0, 644, bytes.len())?;
+        archive.write_all(&bytes)?;
+        archive.write_all(&b"\n"[..bytes.len() % 2])?;
     }
-    text
+    archive.flush()
 }
