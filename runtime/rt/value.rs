@@ -80,6 +80,13 @@ impl Value {
         self.as_string().unwrap_or_default()
     }
 
+    /// The bytes of a string and the zeros after them. Empty for any other value.
+    pub fn string_words<'a>(self) -> &'a [u64] {
+        let Some(bytes) = self.as_string() else { return &[] };
+        // SAFETY: a string is padded to the end of the word after its bytes.
+        unsafe { slice::from_raw_parts(self.contents() as *const u64, bytes.len() / 8 + 1) }
+    }
+
     /// If it is a string without a zero byte.
     pub fn as_c_string<'a>(self) -> Option<&'a CStr> {
         let bytes = self.as_string()?;

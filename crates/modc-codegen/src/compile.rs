@@ -137,14 +137,18 @@ impl<'a> Compiler<'a> {
         let calls = translation.marks.iter().filter(|mark| matches!(mark, Mark::Call { .. })).count();
 
         let traps: Vec<u32> = buffer.traps().iter().filter(|it| it.code == CHECK_TRAP).map(|it| it.offset).collect();
-        for (range, _) in marked.iter().filter(|(_, mark)| matches!(mark, Mark::Epilogue)) {
-            x64::shorten_epilogue(&mut code.bytes[range.start as usize..range.end as usize]);
+        let mut checks = Vec::new();
+        for (range, mark) in marked {
+            let bytes = range.start as usize..range.end as usize;
+            match mark {
+                Mark::Check(check) => checks.push((bytes, *check)),
+                Mark::Epilogue => x64::shorten_epilogue(&mut code.bytes[bytes]),
+                Mark::OverflowBranch => x64::fuse_overflow_branch(&mut code.bytes, bytes),
+                Mark::Call { .. } => {}
+            }
         }
-        let checks = marked.into_iter().filter_map(|(range, mark)| match mark {
-            Mark::Check(check) => Some((range, *check)),
-            Mark::Call { .. } | Mark::Epilogue => None,
-        });
         x64::link_checks(&mut code, &traps, checks)?;
+        x64::jump_to_raise(&mut code);
         (code.calls as usize == calls).then_some(code)
     }
 

@@ -1,4 +1,4 @@
-//! All that is particular to x86-64: linking checks, shortening epilogues, and the bytes of unwind information.
+//! All that is particular to x86-64: amending Cranelift's machine code, and the bytes of unwind information.
 //!
 //! Checks are frequent, and as blocks they would cost much compile time, so they reach Cranelift as traps. It emits
 //! each as a conditional jump to a `ud2` at the function's end. Here the jump is sent to a stub that raises the
@@ -48,17 +48,19 @@ pub const UNWIND_FUNCTION: [u8; 16] = [0, 0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6
 /// A conditional jump is `0f`, its condition, and a 32-bit distance.
 const JUMP_SIZE: usize = 6;
 const JO: u8 = 0x80;
+const JNO: u8 = 0x81;
 const JB: u8 = 0x82;
+const JE: u8 = 0x84;
 const JNE: u8 = 0x85;
 const JL: u8 = 0x8c;
 
 /// Links the checks, each given with the bytes that came from its instruction. `traps` are the offsets of their
 /// `ud2`s, in order. Gives `None` unless exactly one jump leads to each, with the condition expected.
-pub fn link_checks(code: &mut Code, traps: &[u32], checks: impl Iterator<Item = (Range<u32>, Check)>) -> Option<()> {
+pub fn link_checks(code: &mut Code, traps: &[u32], checks: Vec<(Range<usize>, Check)>) -> Option<()> {
     let mut linked = vec![false; traps.len()];
     let mut stubs = FxHashMap::default();
     for (range, check) in checks {
-        let jumps = (range.start as usize..(range.end as usize + 1).saturating_sub(JUMP_SIZE))
+        let jumps = (range.start..(range.end + 1).saturating_sub(JUMP_SIZE))
             .filter_map(|at| Some((at, traps.binary_search(&jump_target(&code.bytes, at)?).ok()?)));
         for (mut at, trap) in jumps.collect::<Vec<_>>() {
             if std::mem::replace(&mut linked[trap], true) {
@@ -103,6 +105,32 @@ fn drop_overflow_result(bytes: &mut [u8], at: usize) -> Option<usize> {
     let start = at - nop.len();
     bytes[start + JUMP_SIZE..at + JUMP_SIZE].copy_from_slice(nop);
     Some(start)
+}
+
+/// Makes a branch on an overflow result, whose bytes are in `range`, test the flag itself where it can.
+pub fn fuse_overflow_branch(bytes: &mut [u8], range: Range<usize>) {
+    // The range may end in a jump to the other target.
+    let (at, condition, distance) = match bytes[range.clone()] {
+        [.., 0x0f, condition @ (JE | JNE), a, b, c, d, 0xe9, _, _, _, _] => (range.end - 11, condition, [a, b, c, d]),
+        [.., 0x0f, condition @ (JE | JNE), a, b, c, d] => (range.end - JUMP_SIZE, condition, [a, b, c, d]),
+        _ => return,
+    };
+    if let Some(start) = drop_overflow_result(bytes, at) {
+        let distance = i32::from_le_bytes(distance) + (at - start) as i32;
+        bytes[start..start + 2].copy_from_slice(&[0x0f, if condition == JNE { JO } else { JNO }]);
+        bytes[start + 2..start + JUMP_SIZE].copy_from_slice(&distance.to_le_bytes());
+    }
+}
+
+/// Turns the calls that raise into jumps. They never return, and would leave the processor predicting that they do.
+pub fn jump_to_raise(code: &mut Code) {
+    for relocation in &code.relocations {
+        if let Reference::Routine(Routine::Raise | Routine::Fault) = relocation.target
+            && let [.., opcode @ 0xe8] = &mut code.bytes[..relocation.offset as usize]
+        {
+            *opcode = 0xe9;
+        }
+    }
 }
 
 /// Cranelift's epilogue pops the frame, and then sets `rsp` from `rbp` all the same. That makes each return wait for

@@ -5,46 +5,24 @@ use core::ops::Range;
 
 use modc_abi::value::POINTER_TAG;
 
-use super::super::limits::{self, Limits};
+use super::super::limits::Limits;
 use super::super::value::Value;
 use super::super::{output, sys};
 use super::copy::{self, Copier};
 use super::large::LargeObjects;
+use super::old::OldSpace;
 use super::policy::Policy;
 use super::stack::Stack;
 use super::{NEXT, YOUNG, remembered};
 
-/// A pointer that faults, for the nursery's freed words under stress.
+/// A pointer that faults, for freed words under stress.
 const POISON: u64 = 0xdead_dead_dead_de01;
 
-/// The mapping that holds the old objects, from `start` to `next`.
-struct OldSpace {
-    start: usize,
-    next: usize,
-    size: usize,
-}
-
-impl OldSpace {
-    /// It has room for `bytes`, and then for a whole nursery more.
-    fn map(bytes: usize, policy: &Policy) -> OldSpace {
-        let size = (bytes + YOUNG.len() + copy::OVERRUN).next_multiple_of(sys::HUGE_PAGE);
-        let start = sys::map(0, size).unwrap_or_else(|| limits::out_of_memory());
-        if !policy.is_stressed() {
-            sys::prefer_huge_pages(start, start + size);
-        }
-        OldSpace { start, next: start, size }
-    }
-
-    fn used(&self) -> usize {
-        self.next - self.start
-    }
-}
-
-impl Drop for OldSpace {
-    fn drop(&mut self) {
-        // SAFETY: a space is dropped once its live objects have been copied out.
-        unsafe { sys::munmap(self.start, self.size) };
-    }
+/// # Safety
+/// The range is mapped, and holds nothing live.
+unsafe fn poison(range: Range<usize>) {
+    // SAFETY: as the caller promises.
+    unsafe { core::slice::from_raw_parts_mut(range.start as *mut u64, range.len() / 8) }.fill(POISON);
 }
 
 pub struct Collector {
@@ -64,7 +42,8 @@ pub fn map_nursery() {
     if sys::map(YOUNG.start, YOUNG.len() + copy::OVERRUN).is_none() {
         output::die(&[b"out of memory: cannot map the nursery at its fixed address"]);
     }
-    sys::prefer_huge_pages(YOUNG.start, YOUNG.end);
+    // The smallest nursery is spared a huge page.
+    sys::prefer_huge_pages(YOUNG.start, YOUNG.end - sys::HUGE_PAGE);
 }
 
 impl Collector {
@@ -75,7 +54,7 @@ impl Collector {
             slots: Vec::new(),
             old_slots: 0,
             nursery_start: YOUNG.end,
-            old: OldSpace::map(policy.threshold(), &policy),
+            old: OldSpace::new(policy.threshold()),
             large: LargeObjects::default(),
             policy,
         };
@@ -87,7 +66,7 @@ impl Collector {
     #[inline(never)]
     pub fn collect(&mut self, bytes: usize, roots: &mut [Value]) {
         self.minor(roots);
-        if self.policy.wants_major(self.old.used() + self.large.bytes()) {
+        if self.policy.wants_major(self.old_bytes()) {
             self.major(0, roots);
         }
         self.reset_nursery(bytes);
@@ -95,7 +74,7 @@ impl Collector {
 
     #[inline(never)]
     pub fn allocate_large(&mut self, bytes: usize, may_point: bool, roots: &mut [Value]) -> *mut u64 {
-        if self.policy.is_stressed() || self.policy.wants_major(self.old.used() + self.large.bytes() + bytes) {
+        if self.policy.is_stressed() || self.policy.wants_major(self.old_bytes() + bytes) {
             self.minor(roots);
             self.major(bytes, roots);
             self.reset_nursery(0);
@@ -109,7 +88,7 @@ impl Collector {
     }
 
     fn minor(&mut self, roots: &mut [Value]) {
-        let mut copier = Copier::<false>::new(YOUNG, self.old.next, &mut self.large);
+        let mut copier = Copier::<false>::new(YOUNG, self.old.next, 0, &mut self.large);
         // SAFETY: these are all the words outside the nursery that may point into it. The old space has room for a
         // whole nursery beyond the threshold, which it had not reached.
         let end = unsafe {
@@ -125,28 +104,46 @@ impl Collector {
         self.old.next = end;
         if self.policy.is_stressed() {
             // SAFETY: this is the part of the nursery that was in use, and is now dead.
-            unsafe { core::slice::from_raw_parts_mut(self.nursery_start as *mut u64, allocated / 8) }.fill(POISON);
+            unsafe { poison(self.nursery_start..self.nursery_start + allocated) };
         }
+    }
+
+    /// The size of the old generation.
+    fn old_bytes(&self) -> usize {
+        self.old.objects().len() + self.large.bytes()
     }
 
     /// The nursery must be empty. A large object of `coming` bytes is about to be allocated.
     fn major(&mut self, coming: usize, roots: &mut [Value]) {
-        let (used, depth) = (self.old.used(), self.stack.depth());
-        // The old space's share of the next threshold is greatest if everything survives.
-        let room = used.max(self.policy.threshold_for(used + self.large.bytes() + coming, depth));
-        let mut space = OldSpace::map(room, &self.policy);
-        let mut copier = Copier::<true>::new(self.old.start..self.old.next, space.start, &mut self.large);
-        // SAFETY: these are all the roots, each once, and the new space has room for every old object.
-        space.next = unsafe {
+        let (from, depth) = (self.old.objects(), self.stack.depth());
+        // The next threshold is greatest if everything survives.
+        let room = self.policy.threshold_for(self.old_bytes() + coming, depth).max(from.len());
+        let fresh = (!self.old.has_room_for(room.max(2 * from.len()))).then(|| OldSpace::new(room));
+        let (to, shift) = fresh.as_ref().map_or((from.end, from.len()), |fresh| (fresh.next, 0));
+        let mut copier = Copier::<true>::new(from, to, shift, &mut self.large);
+        // SAFETY: these are all the roots, each once, and the destination has room for every old object.
+        let end = unsafe {
             roots.iter_mut().for_each(|root| copier.forward((&raw mut *root).cast()));
             self.slots.iter().for_each(|&slot| copier.forward(slot));
             self.stack.visit(true, |root| copier.forward(root));
             copier.finish()
         };
-        self.old = space;
+        if let Some(fresh) = fresh {
+            self.old = fresh;
+            self.old.next = end;
+        } else {
+            // SAFETY: every pointer has been forwarded, with this shift.
+            unsafe { self.old.slide_down(end) };
+        }
         self.large.sweep();
-        self.policy.after_major(self.old.used() + self.large.bytes() + coming, depth);
-        if !self.policy.is_stressed() {
+        self.policy.after_major(self.old_bytes() + coming, depth);
+        if self.policy.is_stressed() {
+            // SAFETY: this is what the slide left behind, if there was one.
+            unsafe { poison(self.old.next..end) };
+        } else {
+            // The next collection needs the threshold, what one minor collection adds, and room for the copies.
+            let growth = self.policy.threshold().saturating_sub(self.large.bytes()) + self.policy.nursery();
+            self.old.release_beyond(growth + self.old.objects().len());
             self.stack.release_unused();
         }
     }

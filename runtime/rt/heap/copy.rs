@@ -63,12 +63,14 @@ pub struct Copier<'a, const MAJOR: bool> {
     from: Space,
     start: *mut u64,
     next: *mut u64,
+    /// How far a major collection will move the copies down afterwards.
+    shift: u64,
     large: &'a mut LargeObjects,
 }
 
 impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
-    pub fn new(from: Range<usize>, to: usize, large: &'a mut LargeObjects) -> Self {
-        Copier { from: Space::new(from), start: to as *mut u64, next: to as *mut u64, large }
+    pub fn new(from: Range<usize>, to: usize, shift: usize, large: &'a mut LargeObjects) -> Self {
+        Copier { from: Space::new(from), start: to as *mut u64, next: to as *mut u64, shift: shift as u64, large }
     }
 
     /// Copies the object that a field points to, unless that was done, and updates the field.
@@ -98,9 +100,14 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
                 copy_rest(object, copy, words);
             }
             self.next = copy.add(words);
-            *object = copy as u64 + TAG;
-            *field = copy as u64 + TAG;
-            x64::prefetch(object as usize + 256);
+            let moved = copy as u64 + TAG - if MAJOR { self.shift } else { 0 };
+            *object = moved;
+            *field = moved;
+            // Its fields are scanned when the queue gets there, by which time their objects are in the cache.
+            for index in 1..SMALL {
+                let word = *copy.add(index);
+                x64::prefetch(core::hint::select_unpredictable(self.from.holds(word), word as usize, copy as usize));
+            }
         }
     }
 

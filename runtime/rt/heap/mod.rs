@@ -2,12 +2,13 @@
 //!
 //! Objects start in the nursery. A minor collection copies the live ones to the end of the old space; its roots are
 //! the frames above the [`stack`]'s watermark, the [`remembered`] fields, and the slots set since the last one. When
-//! the old space has doubled, a major collection copies what is live to a new mapping and returns the former to the
-//! system. [`large`] objects never move, and static ones are never read. `policy` chooses the sizes.
+//! the old space has doubled, a major collection compacts it by copying, and returns to the system what it will not
+//! need. [`large`] objects never move, and static ones are never read. `policy` chooses the sizes.
 
 mod collector;
 mod copy;
 mod large;
+mod old;
 mod policy;
 pub mod remembered;
 pub mod stack;

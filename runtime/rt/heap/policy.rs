@@ -5,12 +5,17 @@ use super::super::limits::{self, Limits};
 /// Fits in a second-level cache.
 const MIN_NURSERY: usize = 512 << 10;
 const MAX_NURSERY: usize = 16 << 20;
+/// Over how many minor collections survival is judged.
+const WINDOW: usize = 32;
 /// The least by which the old generation grows between major collections.
 const MIN_GROWTH: usize = 8 << 20;
 
 pub struct Policy {
     limit: usize,
     nursery: usize,
+    /// Since the nursery last changed size.
+    allocated: usize,
+    promoted: usize,
     /// The size of the old generation that calls for a major collection.
     threshold: usize,
     /// Under stress, the minor collections until the next major one.
@@ -20,7 +25,7 @@ pub struct Policy {
 impl Policy {
     pub fn new(limits: &Limits) -> Policy {
         let (nursery, countdown) = if limits.stress { (0, Some(0)) } else { (MIN_NURSERY, None) };
-        Policy { limit: limits.heap, nursery, threshold: MIN_GROWTH, countdown }
+        Policy { limit: limits.heap, nursery, allocated: 0, promoted: 0, threshold: MIN_GROWTH, countdown }
     }
 
     pub fn is_stressed(&self) -> bool {
@@ -39,15 +44,23 @@ impl Policy {
         old > self.threshold || self.countdown == Some(0)
     }
 
-    /// While little survives, the nursery stays in the cache. Otherwise it grows, so that objects have time to die.
+    /// While little survives, the nursery stays in the cache. Otherwise it grows, so that objects have time to die;
+    /// but only once promotion has cost about as much as the new pages will.
     pub fn after_minor(&mut self, allocated: usize, promoted: usize) {
         if let Some(countdown) = &mut self.countdown {
             *countdown = countdown.saturating_sub(1);
-        } else if promoted > allocated / 64 {
+            return;
+        }
+        self.allocated += allocated;
+        self.promoted += promoted;
+        if self.promoted >= self.nursery / 2 {
             self.nursery = (2 * self.nursery).min(MAX_NURSERY);
-        } else if promoted < allocated / 1024 {
+        } else if self.allocated < WINDOW * self.nursery {
+            return;
+        } else if self.promoted < self.allocated / 1024 {
             self.nursery = (self.nursery / 2).max(MIN_NURSERY);
         }
+        (self.allocated, self.promoted) = (0, 0);
     }
 
     /// A major collection costs as much as the live data and the stack, so as much may be promoted before the next.

@@ -10,7 +10,7 @@ use modc_abi::value::{Class, Header};
 
 use super::super::value::Value;
 use super::super::{Global, exception};
-use super::Outcome;
+use super::{Outcome, string};
 
 /// The fields of two objects that remain to compare. The last `raw` are unboxed floats.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +40,7 @@ pub fn equal(mut left: Value, mut right: Value) -> Outcome {
         }
         let same = match a {
             Some(_) if a != b => false,
-            Some(header) if is(header, Class::String) => left.bytes() == right.bytes(),
+            Some(header) if is(header, Class::String) => string::compare(left, right).is_eq(),
             Some(header) if !header.is_sequence() && !is(header, Class::Ref) => {
                 if !rest.left.is_empty() {
                     pending.push(rest);

@@ -74,7 +74,7 @@ plain! {
     clock() -> f64 => seconds();
     exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
-    compare_strings(left: Value, right: Value) -> Value => Value::int(left.bytes().cmp(right.bytes()) as i64);
+    compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
 }
 

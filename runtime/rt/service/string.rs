@@ -1,6 +1,7 @@
 //! Making strings, and converting floats to and from them.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::fmt;
 
 use modc_abi::fault::Fault;
@@ -11,11 +12,39 @@ use super::super::{exception, heap};
 use super::Outcome;
 
 const MAX_DIGITS: i64 = 1000;
+/// Up to so many bytes are compared without the C library.
+const MAX_SHORT: usize = 64;
 
 /// Fills the start of `rest` with some bytes, and moves it past them.
+#[inline(always)]
 fn put(rest: &mut &mut [u8], bytes: &[u8]) {
-    if let Some(start) = rest.split_off_mut(..bytes.len()) {
-        start.copy_from_slice(bytes);
+    /// Copies from `N` to `2 * N` bytes as two pieces that may overlap.
+    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+        let last = from.len() - N;
+        to[..N].copy_from_slice(&from[..N]);
+        to[last..last + N].copy_from_slice(&from[last..last + N]);
+    }
+    let Some(start) = rest.split_off_mut(..bytes.len()) else { return };
+    match bytes.len() {
+        0 => {}
+        1 => start[0] = bytes[0],
+        2..4 => ends::<2>(start, bytes),
+        4..8 => ends::<4>(start, bytes),
+        8..=16 => ends::<8>(start, bytes),
+        _ => start.copy_from_slice(bytes),
+    }
+}
+
+/// By words, since most strings are too short to repay a call of `memcmp`. The padding is zeros, so it sorts first.
+#[inline(always)]
+pub fn compare(left: Value, right: Value) -> Ordering {
+    let (a, b) = (left.string_words(), right.string_words());
+    if a.len().min(b.len()) > MAX_SHORT / 8 {
+        return left.bytes().cmp(right.bytes());
+    }
+    match a.iter().zip(b).find(|(a, b)| a != b) {
+        Some((a, b)) => a.to_be().cmp(&b.to_be()),
+        None => left.bytes().len().cmp(&right.bytes().len()),
     }
 }
 
@@ -32,7 +61,7 @@ pub fn concat(left: Value, right: Value) -> Value {
 pub fn slice(text: Value, from: i64, below: i64) -> Outcome {
     let range = from as usize..below as usize;
     let length = text.bytes().get(range.clone()).ok_or_else(|| exception::fault(Fault::OutOfBounds))?.len();
-    Ok(heap::string(length, &mut [text], |roots, part| part.copy_from_slice(&roots[0].bytes()[range])))
+    Ok(heap::string(length, &mut [text], |roots, mut part| put(&mut part, &roots[0].bytes()[range])))
 }
 
 pub fn join(separator: Value, list: Value) -> Outcome {

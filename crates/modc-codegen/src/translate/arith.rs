@@ -112,34 +112,57 @@ impl Translator<'_> {
             let quotient = self.builder.ins().udiv(dividend, divisor);
             return self.tagged(quotient);
         }
-        // The machine rounds toward zero, which is one too high if the remainder and the divisor differ in sign.
-        let quotient = self.builder.ins().sdiv(dividend, divisor);
-        let multiple = self.builder.ins().imul(quotient, divisor);
-        let remainder = self.builder.ins().isub(dividend, multiple);
-        let signs = self.builder.ins().bxor(remainder, divisor);
-        let differ = self.builder.ins().sshr_imm_s(signs, 63);
-        let correction = self.builder.ins().select(remainder, differ, remainder);
-        if wants_quotient {
-            let quotient = self.builder.ins().iadd(quotient, correction);
-            return self.tagged(quotient);
-        }
-        let excess = self.builder.ins().band(correction, divisor);
-        self.builder.ins().iadd(remainder, excess)
+        self.divide_signed(wants_quotient, dividend, divisor)
     }
 
-    /// The floor of a word over a positive word, by Granlund and Montgomery's multiplication. A negative dividend
-    /// is complemented before and after, which rounds down and leaves 63 bits, so the multiplier fits in a word.
+    /// The machine rounds toward zero, which is one too high if the remainder and the divisor differ in sign. Negative
+    /// operands are rare, so the correction is out of line.
+    fn divide_signed(&mut self, wants_quotient: bool, dividend: Value, divisor: Value) -> Value {
+        let ins = self.builder.ins();
+        let truncated = if wants_quotient { ins.sdiv(dividend, divisor) } else { ins.srem(dividend, divisor) };
+        let (negative, done) = (self.new_cold_block(), self.new_block());
+        let either = self.builder.ins().bor(dividend, divisor);
+        let is_negative = self.compare(IntCC::SignedLessThan, either, 0);
+        self.builder.ins().brif(is_negative, negative, &[], done, &[truncated.into()]);
+
+        self.builder.switch_to_block(negative);
+        let (remainder, step) = if wants_quotient {
+            let multiple = self.builder.ins().imul(truncated, divisor);
+            (self.builder.ins().isub(dividend, multiple), self.word(-1))
+        } else {
+            (truncated, divisor)
+        };
+        let signs = self.builder.ins().bxor(remainder, divisor);
+        let differ = self.builder.ins().sshr_imm_s(signs, 63);
+        let step = self.builder.ins().band(step, differ);
+        let correction = self.builder.ins().select(remainder, step, remainder);
+        let floored = self.builder.ins().iadd(truncated, correction);
+        self.builder.ins().jump(done, &[floored.into()]);
+
+        let result = self.builder.append_block_param(done, WORD);
+        self.builder.switch_to_block(done);
+        if wants_quotient { self.tagged(result) } else { result }
+    }
+
+    /// The floor of an even word over a positive even word, by multiplying with the divisor's reciprocal.
     fn quotient_by_constant(&mut self, dividend: Value, divisor: i64, is_natural: bool) -> Value {
         let shift = divisor.ilog2();
         if divisor.count_ones() == 1 {
             return self.builder.ins().sshr_imm_s(dividend, i64::from(shift));
         }
-        let sign = (!is_natural).then(|| self.builder.ins().sshr_imm_s(dividend, 63));
-        let natural = sign.map_or(dividend, |sign| self.builder.ins().bxor(dividend, sign));
-        let multiplier = self.word((1_u128 << (64 + shift)).div_ceil(divisor as u128) as i64);
-        let high = self.builder.ins().umulhi(multiplier, natural);
-        let quotient = self.builder.ins().ushr_imm_s(high, i64::from(shift));
-        sign.map_or(quotient, |sign| self.builder.ins().bxor(quotient, sign))
+        let (scale, divisor) = (1_u128 << (63 + shift), divisor as u128);
+        if is_natural {
+            // Granlund and Montgomery's multiplier, which fits in a word since the dividend has 63 bits.
+            let multiplier = self.word((2 * scale).div_ceil(divisor) as i64);
+            let high = self.builder.ins().umulhi(multiplier, dividend);
+            return self.builder.ins().ushr_imm_s(high, i64::from(shift));
+        }
+        // Made odd, the dividend has the same floor, and its exact quotient is at least `1 / divisor` from any
+        // integer. The nearest multiplier errs by less than that, whatever the dividend's sign.
+        let odd = self.builder.ins().iadd_imm_s(dividend, 1);
+        let multiplier = self.word(((scale + divisor / 2) / divisor) as i64);
+        let high = self.builder.ins().smulhi(odd, multiplier);
+        self.builder.ins().sshr_imm_s(high, i64::from(shift - 1))
     }
 
     pub(super) fn checked_op(&mut self, op: CheckedOp, a: Operand, b: Operand, place: Place) -> Value {
@@ -171,7 +194,10 @@ impl Translator<'_> {
             self.builder.ins().trapnz(overflow, CHECK_TRAP);
             self.mark(check(Trigger::OverflowResult));
         } else {
-            self.check_by_branch(Fault::Overflow, place, |this, pass, fail| this.fork(overflow, fail, pass));
+            self.check_by_branch(Fault::Overflow, place, |this, pass, fail| {
+                this.fork(overflow, fail, pass);
+                this.mark(Mark::OverflowBranch);
+            });
         }
         result
     }

@@ -5,13 +5,16 @@ use cranelift_codegen::ir::{self, InstBuilder, InstructionData, Value, types};
 use modc_abi::fault::Fault;
 use modc_abi::layout::{Global, Routine};
 use modc_abi::value::{self, Header, POINTER_TAG};
-use modc_low::{Cmp, Cond, Key, Operand, Place};
+use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place, Ty};
 
 use super::{CHECK_TRAP, Check, Checks, MEMORY, Mark, Translator, Trigger, WORD};
 use crate::reference::Reference;
 
 /// The offset of an object's header from its tagged pointer.
 pub const HEADER: i32 = -POINTER_TAG as i32;
+
+/// The most conditional moves that replace a branch.
+const MAX_SELECTS: usize = 2;
 
 /// Whether only pointers have this key, so that testing it reads a header.
 pub fn is_object_key(key: Key) -> bool {
@@ -114,6 +117,34 @@ impl Translator<'_> {
         }
         let truth = self.holds(cond, args);
         self.fork(truth, yes, no);
+    }
+
+    /// If two arms only choose a word or two for one join, as `max` does, chooses without a branch and tells so.
+    pub(super) fn select(&mut self, cond: Cond, args: &[Value], yes: BlockId, no: BlockId) -> bool {
+        let function = self.function;
+        let jump = |arm: BlockId| match &function.blocks[arm] {
+            Block { exit: Exit::Jump(target, args), stmts, cold: false, .. } if stmts.is_empty() => {
+                Some((*target, args))
+            }
+            _ => None,
+        };
+        let (Some((target, firsts)), Some((other, seconds))) = (jump(yes), jump(no)) else { return false };
+        let differing = || firsts.iter().zip(seconds).filter(|(first, second)| first != second);
+        if target != other
+            || !matches!(cond, Cond::Word(_) | Cond::Below | Cond::Float(_))
+            || differing().count() > MAX_SELECTS
+            || differing().any(|(&first, _)| function.type_of(first) == Ty::Float)
+        {
+            return false;
+        }
+        let truth = self.holds(cond, args);
+        let mut chosen = self.values(firsts);
+        for index in (0..chosen.len()).filter(|&index| firsts[index] != seconds[index]) {
+            let second = self.value(seconds[index]);
+            chosen[index] = self.builder.ins().select(truth, chosen[index], second);
+        }
+        self.jump(target, &chosen, false);
+        true
     }
 
     /// Whether any condition holds.

@@ -23,6 +23,12 @@ pub struct Entry {
     locations: Option<Vec<Location>>,
 }
 
+impl Entry {
+    pub fn is_reached(&self) -> bool {
+        self.block.is_some()
+    }
+}
+
 struct Jump {
     inst: Inst,
     is_cold: bool,

@@ -51,6 +51,8 @@ pub enum Mark {
     Check(Check),
     /// A return or a tail call, which takes the frame down.
     Epilogue,
+    /// A branch on the overflow result of the instruction before it.
+    OverflowBranch,
 }
 
 /// Adjacent roots in a stack slot, counted in words.
@@ -158,6 +160,9 @@ struct Translator<'a> {
 
 impl Translator<'_> {
     fn translate_block(&mut self, id: BlockId) {
+        if id != Function::ENTRY && !self.entries[id.index()].is_reached() {
+            return;
+        }
         let block = &self.function.blocks[id];
         (self.block, self.position) = (id, 0);
         self.enter();
@@ -224,8 +229,10 @@ impl Translator<'_> {
             }
             Exit::Branch { cond, args, yes, no } => {
                 let values = self.values(args);
-                let (yes, no) = (self.arm(*yes), self.arm(*no));
-                self.branch(*cond, &values, yes, no);
+                if !self.select(*cond, &values, *yes, *no) {
+                    let (yes, no) = (self.arm(*yes), self.arm(*no));
+                    self.branch(*cond, &values, yes, no);
+                }
             }
             Exit::Match { value, cases, default } => {
                 let value = self.value(*value);
