@@ -13,24 +13,11 @@ use smol_str::SmolStr;
 
 use crate::code::Code;
 pub use crate::code::{FunctionId, FunctionInfo};
-pub use crate::scalars::{Ints, Scalars, arithmetic, bitwise, floor_mod};
+pub use crate::ints::Ints;
+pub use crate::scalars::{LENGTHS, Scalars};
 use crate::solver::Context;
-
-pub type NodeId = Id<Value>;
-
-#[derive(Clone, Debug, Default)]
-pub struct Value {
-    pub scalars: Scalars,
-    /// In the order in which they arrived.
-    pub objects: SmallVec<[ObjectId; 4]>,
-}
-
-impl Value {
-    /// No value ever gets here.
-    pub fn is_empty(&self) -> bool {
-        self.scalars.is_empty() && self.objects.is_empty()
-    }
-}
+use crate::values::Leak;
+pub use crate::values::{NodeId, Value, Values};
 
 pub type ObjectId = Id<Object>;
 
@@ -39,7 +26,7 @@ pub struct Object {
     pub kind: ObjectKind,
     /// Names it in every run, and in other modules.
     pub key: u64,
-    /// A closure's captures, the parts of data, or a cell's contents. Those of an imported object are filled in
+    /// A closure's captures, the parts of data, or a cell's contents and then an array's length. Those of an imported object are filled in
     /// only once something reads them.
     pub fields: SmallVec<[NodeId; 4]>,
     pub escape: Escape,
@@ -147,7 +134,7 @@ pub struct Global {
 pub struct Facts {
     /// The modules that were analysed.
     pub modules: Vec<Module>,
-    pub values: Table<Value>,
+    pub values: Values,
     pub objects: Table<Object>,
     pub instances: Table<Instance>,
     pub frames: Table<Frame>,
@@ -164,6 +151,8 @@ pub struct Facts {
     pub(crate) calls_by_site: FxHashMap<(NodeId, usize), CallId>,
     pub(crate) made: FxHashMap<NodeId, SmallVec<[ObjectId; 1]>>,
     pub(crate) published_functions: Vec<bool>,
+    /// The nodes whose values escape, each with the first reason.
+    pub(crate) leaks: FxHashMap<NodeId, Leak>,
 }
 
 impl Facts {

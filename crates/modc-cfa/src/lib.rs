@@ -9,19 +9,22 @@ mod code;
 mod export;
 #[doc(hidden)]
 pub mod facts;
+mod guards;
+mod ints;
 mod profile;
 mod report;
 mod scalars;
 mod solver;
 mod summary;
+mod values;
 mod verify;
 
 use std::collections::BTreeMap;
 
-use modc_ir::{Module, Name};
+use modc_ir::{Module, Name, Site};
 
 pub use analysis::{Analysis, Variance};
-pub use report::{CallFlow, Flow};
+pub use report::{CallFlow, Flow, Statistics};
 use solver::{State, World};
 pub use summary::{Imports, LinkError, Summary, Use};
 
@@ -67,12 +70,13 @@ impl Open {
 pub struct Solution {
     facts: facts::Facts,
     uses: Vec<Use>,
-    coarsened: bool,
+    statistics: Statistics,
+    warning: Option<String>,
 }
 
 impl Solution {
     fn new(state: State) -> Solution {
-        Solution { uses: state.uses(), coarsened: state.coarsened, facts: state.facts }
+        Solution { uses: state.uses(), statistics: state.statistics(), warning: state.warning(), facts: state.facts }
     }
 
     fn without_summaries(mut state: State, has_clients: bool) -> Solution {
@@ -107,8 +111,21 @@ impl Solution {
 
     /// Says so if a budget ran out, and the answer is coarser than was asked for.
     pub fn warning(&self) -> Option<String> {
-        let message = "the flow analysis ran out of its budget, so some calls are left indirect";
-        self.coarsened.then(|| message.to_string())
+        self.warning.clone()
+    }
+
+    /// Every parameter and statement of the functions that were analysed, with all contexts joined.
+    pub fn variables(&self) -> BTreeMap<Site, Flow> {
+        report::variables(&self.facts)
+    }
+
+    /// What each analysed function returns, with all contexts joined.
+    pub fn results(&self) -> BTreeMap<Name, Flow> {
+        report::results(&self.facts)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
     }
 
     /// Checks the solution against the rules.

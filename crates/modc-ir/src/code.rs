@@ -141,6 +141,17 @@ impl Op {
         };
         first.into_iter().chain(second).chain(rest.iter().copied())
     }
+
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Var> {
+        let (first, second, rest): (Option<&mut Var>, Option<&mut Var>, &mut [Var]) = match self {
+            Op::Constant(_) | Op::Global(_) | Op::Sibling(_) | Op::Captured(_) => (None, None, &mut []),
+            Op::SetGlobal(_, a) | Op::Field(a, ..) | Op::Select(a, _) | Op::Raise(a) => (Some(a), None, &mut []),
+            Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(a), Some(b), &mut []),
+            Op::Apply(callee, args) => (Some(callee), None, args),
+            Op::Closure(_, vars) | Op::Make(_, vars) | Op::List(vars) | Op::Prim(_, vars) => (None, None, vars),
+        };
+        first.into_iter().chain(second).chain(rest)
+    }
 }
 
 /// A question about any value. None of them raises.
@@ -183,6 +194,14 @@ impl Exit {
             Exit::Return(value) | Exit::Switch { value, .. } => std::slice::from_ref(value),
             Exit::Jump(_, args) => args,
             Exit::Try { .. } | Exit::Unreachable => &[],
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> &mut [Var] {
+        match self {
+            Exit::Return(value) | Exit::Switch { value, .. } => std::slice::from_mut(value),
+            Exit::Jump(_, args) => args,
+            Exit::Try { .. } | Exit::Unreachable => &mut [],
         }
     }
 

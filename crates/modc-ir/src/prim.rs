@@ -58,6 +58,53 @@ pub enum Compare {
     GreaterOrEqual,
 }
 
+/// How two values are known to compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Relation {
+    /// The relation of the second operand to the first.
+    pub fn swapped(self) -> Relation {
+        match self {
+            Relation::Equal | Relation::NotEqual => self,
+            Relation::Less => Relation::Greater,
+            Relation::LessOrEqual => Relation::GreaterOrEqual,
+            Relation::Greater => Relation::Less,
+            Relation::GreaterOrEqual => Relation::LessOrEqual,
+        }
+    }
+
+    /// The relation that holds of two integers where this one does not.
+    pub fn negated(self) -> Relation {
+        match self {
+            Relation::Equal => Relation::NotEqual,
+            Relation::NotEqual => Relation::Equal,
+            Relation::Less => Relation::GreaterOrEqual,
+            Relation::LessOrEqual => Relation::Greater,
+            Relation::Greater => Relation::LessOrEqual,
+            Relation::GreaterOrEqual => Relation::Less,
+        }
+    }
+}
+
+impl From<Compare> for Relation {
+    fn from(compare: Compare) -> Relation {
+        match compare {
+            Compare::Less => Relation::Less,
+            Compare::LessOrEqual => Relation::LessOrEqual,
+            Compare::Greater => Relation::Greater,
+            Compare::GreaterOrEqual => Relation::GreaterOrEqual,
+        }
+    }
+}
+
 /// Shifts wrap to 63 bits. A count that is negative or above 62 shifts every bit out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum BitOp {
@@ -75,6 +122,8 @@ pub enum BitOp {
 pub enum Prim {
     /// Gives its operand, or raises [`Kind::fault`].
     Expect(Kind),
+    /// Gives its first operand, with a promise: if that is an integer, it has this relation to the second.
+    Assume(Relation),
     /// With [`Operands::Any`], may raise [`Fault::NotNumbers`].
     Arith(Arith, Operands),
     /// The remainder of two integers, with the divisor's sign.
@@ -117,6 +166,7 @@ impl Prim {
             ArrayEmpty => 0,
             Expect(_) | Negate(_) | Not | IntToFloat | FloatToInt | Sqrt | FloatAbs => 1,
             RefNew | RefGet | ArrayLength | StringLength => 1,
+            Assume(_) => 2,
             Arith(..) | Modulo | Compare(..) | Equal | Bit(_) | RefSet | ArrayMake | ArrayGet | StringGet => 2,
             ArraySet => 3,
             Service(service) => service.params().len(),

@@ -151,6 +151,7 @@ impl Display for Prim {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (name, operands) = match self {
             Prim::Expect(kind) => return write!(f, "expect_{}", snake_case(kind)),
+            Prim::Assume(relation) => return write!(f, "assume_{}", snake_case(relation)),
             Prim::Bit(op) => return write!(f, "bit_{}", snake_case(op)),
             Prim::Service(service) => return write!(f, "{}", service.name()),
             Prim::Arith(op, operands) => (snake_case(op), *operands),

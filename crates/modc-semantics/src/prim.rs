@@ -15,6 +15,7 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
     use Operands::Any;
     use Value::*;
     Ok(match (prim, a, b) {
+        (Prim::Assume(_), ..) => a.clone(),
         (Prim::Expect(kind), ..) if a.kind() == Some(kind) => a.clone(),
         (Prim::Expect(kind), ..) => return Err(kind.fault().into()),
 

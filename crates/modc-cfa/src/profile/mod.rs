@@ -59,7 +59,14 @@ impl Profile {
 
 pub(crate) fn size(function: &Function) -> u32 {
     let free = |op: &Op| {
-        matches!(op, Op::Constant(_) | Op::Global(_) | Op::Captured(_) | Op::Sibling(_) | Op::Prim(Prim::Expect(_), _))
+        matches!(
+            op,
+            Op::Constant(_)
+                | Op::Global(_)
+                | Op::Captured(_)
+                | Op::Sibling(_)
+                | Op::Prim(Prim::Expect(_) | Prim::Assume(_), _)
+        )
     };
     let sizes = function.blocks.values().map(|block| {
         let cases = if let Exit::Switch { cases, .. } = &block.exit { cases.len() } else { 0 };
@@ -164,14 +171,15 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
 
     let cloned = match analysis {
         Analysis::None => false,
-        Analysis::Zero => {
-            let carries = (usage.returns | usage.leaks) & (ALL_INPUTS | GLOBAL) != 0;
-            higher_order || maker || carries || own <= CLONED_SCALAR_SIZE
-        }
         Analysis::Auto if higher_order || maker => load <= HIGHER_ORDER_LOAD,
         Analysis::Auto => {
             let limit = if carries_data { CLONED_DATA_SIZE } else { CLONED_SCALAR_SIZE };
             own <= if usage.uses_floats { CLONED_FLOAT_SIZE } else { limit } && load <= FIRST_ORDER_LOAD
+        }
+        // The papers' precision: a client analyses again whatever a function can flow through.
+        _ => {
+            let carries = (usage.returns | usage.leaks) & (ALL_INPUTS | GLOBAL) != 0;
+            higher_order || maker || carries || own <= CLONED_SCALAR_SIZE
         }
     };
     let polymorphic = usage.calls & PARAMS != 0 || maker && usage.returns & PARAMS != 0;

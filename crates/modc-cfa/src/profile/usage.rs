@@ -243,7 +243,7 @@ impl Walk<'_> {
         self.usage.uses_floats |=
             matches!(prim, Prim::Expect(Kind::Float) | Prim::Arith(_, Operands::Float) | Prim::IntToFloat);
         match prim {
-            Prim::Expect(Kind::Ref | Kind::Array) => self.vars[args[0].index()],
+            Prim::Expect(Kind::Ref | Kind::Array) | Prim::Assume(_) => self.vars[args[0].index()],
             Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
             Prim::RefNew | Prim::ArrayMake => Tracked::holding(self.expose_all(args.last().copied().into_iter())),
             Prim::RefSet | Prim::ArraySet => {

@@ -3,13 +3,17 @@
 use modc_ir::{BlockId, Name, Role, Var};
 use smallvec::{SmallVec, smallvec};
 
-use super::policy::Policy;
+use super::policy::{At, Home};
 use super::rules::Rule;
 use super::{Context, Solver, State, mix};
-use crate::Analysis;
 use crate::facts::{
-    Call, CallId, Frame, FrameId, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind, Scalars, Target,
+    Call, CallId, Frame, FrameId, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind, Target,
 };
+use crate::values::{Cause, Leak};
+use crate::{Analysis, profile};
+
+/// What a call's target costs of the budget, for the code that it will become.
+const STEPS_PER_TARGET: i64 = 30;
 
 impl State {
     /// The instance of a function in a context. A new one is analysed from its entry on.
@@ -20,9 +24,11 @@ impl State {
         let body = self.facts.code.body(function).clone();
         let group = if let Role::Nested { group } = &body.role { group } else { &body.name };
         let frame = self.frame(group, body.captures, context);
-        let (result, raises) = (self.new_node(), self.new_node());
+        let (result, raises) = (self.new_cut(), self.new_cut());
         let first_node = self.facts.values.len();
         body.vars.ids().for_each(|_| _ = self.new_node());
+        body.params.iter().for_each(|param| self.store.cut_at(NodeId::new(first_node + param.index())));
+        self.policy.spend(function, profile::size(&body));
         let owner = match (context.owner, &self.facts.modules[..]) {
             (_, [only]) => only.name.clone(),
             (Some(owner), modules) => modules[owner].name.clone(),
@@ -33,6 +39,12 @@ impl State {
         let id = self.facts.instances.push(instance);
         self.instances.insert((function, context.key), id);
         self.reach(id, BlockId::new(0));
+        if let Some(address) = self.policy.address(context) {
+            let first = *self.addresses.entry((function, address)).or_insert(id);
+            let (first, new) = (&self.facts.instances[first], &self.facts.instances[id]);
+            self.store.unify(first.result, new.result);
+            new.body.params.iter().for_each(|param| self.store.unify(first.node(*param), new.node(*param)));
+        }
         id
     }
 
@@ -40,62 +52,85 @@ impl State {
         if let Some(frame) = self.frames.get(&(group.digest(), context.key)) {
             return *frame;
         }
-        let captures = (0..captures).map(|_| self.new_node()).collect();
+        let captures = (0..captures).map(|_| self.new_cut()).collect();
         let frame = self.facts.frames.push(Frame { captures, ..Frame::default() });
         self.frames.insert((group.digest(), context.key), frame);
         frame
     }
-
-    /// The closure of a function that will be analysed in `context`.
-    pub(super) fn closure_object(
-        &mut self,
-        function: FunctionId,
-        (context, pinned): (Context, bool),
-        captures: SmallVec<[NodeId; 4]>,
-    ) -> ObjectId {
-        let key = mix(mix(context.key, u64::from(pinned)), self.facts.function(function).name.digest());
-        let closure = self.object(key, ObjectKind::Closure(function), |_| captures);
-        self.policy.settle(closure, context, pinned);
-        closure
-    }
-
-    /// Makes a closure the value of a statement.
-    fn give_closure(&mut self, instance: InstanceId, var: Var, closure: ObjectId) {
-        let result = self.facts.instances[instance].node(var);
-        self.facts.made.insert(result, smallvec![closure]);
-        if self.policy.analysis == Analysis::None {
-            self.add_object(self.sinks.escaped, closure);
-            self.add_scalars(result, Scalars::UNKNOWN);
-        } else {
-            self.add_object(result, closure);
-        }
-    }
-
-    pub(super) fn name_function(&mut self, instance: InstanceId, var: Var, function: FunctionId) {
-        let from = &self.facts.instances[instance];
-        let owner = from.context.owner.unwrap_or_else(|| self.own_modules.get(&from.owner).copied().unwrap_or(0));
-        let user = (from, self.facts.function(from.function), owner);
-        let context = self.policy.name_function(user, var, self.facts.function(function));
-        let closure = self.closure_object(function, (context, false), SmallVec::new());
-        self.give_closure(instance, var, closure);
-    }
 }
 
 impl Solver<'_> {
+    /// The closure of a function that has this home. Several instances may make the same one.
+    pub(super) fn closure_object(&mut self, function: FunctionId, home: Home, captures: &[NodeId]) -> ObjectId {
+        let key = mix(mix(home.context.key, u64::from(home.pinned)), self.facts.function(function).name.digest());
+        let closure = self.object(key, ObjectKind::Closure(function), |_| captures.into());
+        for (index, capture) in captures.iter().enumerate() {
+            self.include(*capture, self.facts.objects[closure].fields[index]);
+        }
+        self.policy.settle(closure, home);
+        closure
+    }
+
+    /// Makes a new closure the value of a statement.
+    fn give_closure(&mut self, instance: InstanceId, var: Var, closure: ObjectId) {
+        let result = self.facts.instances[instance].node(var);
+        self.facts.made.insert(result, smallvec![closure]);
+        self.give_function(instance, result, closure);
+    }
+
+    fn give_function(&mut self, instance: InstanceId, result: NodeId, function: ObjectId) {
+        match self.policy.analysis {
+            Analysis::None => self.lose_track(result, result, function, Cause::Untracked),
+            Analysis::Arity | Analysis::Type => {
+                let key = (self.facts.instances[instance].context.variant(), self.facts.missing(function).unwrap_or(0));
+                let pool = self.pools.get(&key).copied().unwrap_or_else(|| self.new_node());
+                self.pools.insert(key, pool);
+                self.add_object(result, function);
+                self.pass_object(result, pool, function);
+                self.include(pool, result);
+            }
+            _ => self.add_object(result, function),
+        }
+    }
+
+    /// A variable is captured, which even the syntactic analysis can follow.
+    pub(super) fn bind(&mut self, from: NodeId, to: NodeId) {
+        if self.policy.analysis == Analysis::Syntactic { self.include(from, to) } else { self.flow(from, to) }
+    }
+
+    pub(super) fn name_function(&mut self, instance: InstanceId, var: Var, function: FunctionId) {
+        let State { facts, policy, own_modules, .. } = &mut *self.state;
+        let from = &facts.instances[instance];
+        let owner = from.context.owner.unwrap_or_else(|| own_modules.get(&from.owner).copied().unwrap_or(0));
+        let (at, result) = (At { instance: from, function: facts.function(from.function), var }, from.node(var));
+        let home = policy.name_function(at, owner, facts.function(function));
+        let closure = self.closure_object(function, home, &[]);
+        self.give_closure(instance, var, closure);
+        if self.policy.analysis == Analysis::Equality {
+            let name = self.facts.function(function).name.clone();
+            let global = self.global_node(&name);
+            self.flow(global, result);
+        }
+    }
+
     /// Rule Lam.
-    pub(super) fn closure(&mut self, instance: InstanceId, var: Var, name: &Name, captures: SmallVec<[NodeId; 4]>) {
+    pub(super) fn closure(&mut self, instance: InstanceId, var: Var, name: &Name, captures: &[Var]) {
         let Some(function) = self.load_nested(name, captures.len()) else { return };
-        let context = Policy::make_closure(&self.facts.instances[instance]);
-        let closure = self.closure_object(function, (context, false), captures);
+        let State { facts, policy, .. } = &mut *self.state;
+        let from = &facts.instances[instance];
+        let nodes: SmallVec<[NodeId; 4]> = captures.iter().map(|var| from.node(*var)).collect();
+        let home = policy.make_closure(from, captures);
+        let closure = self.closure_object(function, home, &nodes);
         self.give_closure(instance, var, closure);
     }
 
     /// A member of the running group is a closure over the frame's own captures.
     pub(super) fn sibling(&mut self, instance: InstanceId, var: Var, name: &Name) {
-        let Instance { frame, context, .. } = self.facts.instances[instance];
-        let captures: SmallVec<[NodeId; 4]> = self.facts.frames[frame].captures[..].into();
+        let (frame, home) =
+            (self.facts.instances[instance].frame, self.policy.make_sibling(&self.facts.instances[instance]));
+        let captures = self.facts.frames[frame].captures.clone();
         let Some(function) = self.load_nested(name, captures.len()) else { return };
-        let closure = self.closure_object(function, (context, true), captures);
+        let closure = self.closure_object(function, home, &captures);
         self.enter_frame(frame, closure);
         self.give_closure(instance, var, closure);
     }
@@ -105,7 +140,7 @@ impl Solver<'_> {
             self.facts.frames[frame].closures.push(closure);
             for index in 0..self.facts.frames[frame].captures.len() {
                 let field = self.field(closure, index);
-                self.flow(field, self.facts.frames[frame].captures[index]);
+                self.bind(field, self.facts.frames[frame].captures[index]);
             }
         }
     }
@@ -149,9 +184,9 @@ impl Solver<'_> {
         let Call { raises, ref args, .. } = self.facts.calls[id];
         let args = args.clone();
         let result = self.after(id, args.len());
-        args.into_iter().for_each(|arg| self.let_escape(arg));
-        self.add_scalars(result, Scalars::UNKNOWN);
-        self.add_scalars(raises, Scalars::UNKNOWN);
+        args.into_iter().for_each(|arg| self.let_escape(arg, Leak::Argument(id)));
+        self.add_unknown(result, Cause::Call(id));
+        self.add_unknown(raises, Cause::Call(id));
     }
 
     /// Rule App.
@@ -160,8 +195,11 @@ impl Solver<'_> {
         else {
             return;
         };
-        self.steps_left -= 4;
-        let Call { caller, var, raises, ref args, .. } = self.facts.calls[id];
+        if !self.called.insert((id, object)) {
+            return;
+        }
+        self.steps_left -= STEPS_PER_TARGET;
+        let Call { caller, var, offset, raises, ref args, .. } = self.facts.calls[id];
         if args.len() < missing {
             return self.apply_partially(id, object, missing);
         }
@@ -170,15 +208,20 @@ impl Solver<'_> {
         args.extend(given);
         let result = self.after(id, missing);
         let target = if self.facts.function(function).body.is_none() {
-            args.into_iter().for_each(|arg| self.let_escape(arg));
+            args.into_iter().for_each(|arg| self.let_escape(arg, Leak::Argument(id)));
             let gives = self.facts.function(function).result;
-            self.add_scalars(result, gives);
-            self.add_scalars(raises, Scalars::UNKNOWN);
+            self.add_scalars_for(result, gives, Cause::Call(id));
+            self.add_unknown(raises, Cause::Call(id));
             Target::Opaque(function)
         } else {
             let State { facts, policy, .. } = &mut *self.state;
             let from = &facts.instances[caller];
-            let context = policy.call((from, facts.function(from.function)), var, closure, facts.function(function));
+            let context = policy.call(
+                At { instance: from, function: facts.function(from.function), var },
+                offset,
+                closure,
+                facts.function(function),
+            );
             let callee = self.instance(function, context);
             let Instance { frame, result: returned, raises: raised, .. } = self.facts.instances[callee];
             self.enter_frame(frame, closure);
@@ -187,7 +230,7 @@ impl Solver<'_> {
                 self.flow(arg, instance.node(instance.body.params[index]));
             }
             self.flow(returned, result);
-            self.flow(raised, raises);
+            self.include(raised, raises);
             Target::Enter(callee)
         };
         self.facts.calls[id].targets.push((object, target));
@@ -219,7 +262,7 @@ impl Solver<'_> {
             });
         }
         let result = self.after(id, args.len());
-        self.add_object(result, callee);
+        self.give_function(caller, result, callee);
         self.facts.calls[id].targets.push((object, Target::Partial(callee)));
     }
 }

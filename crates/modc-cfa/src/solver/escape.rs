@@ -6,14 +6,17 @@
 //! An object or function is *published* if the summary describes it. These are the rules Sig and ExportFn, which
 //! define Lee and Yi's `Needed`. What is published has escaped, since two clients may never see each other.
 
+use std::collections::hash_map::Entry;
+
 use modc_ir::{Name, Op};
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use super::Solver;
+use super::policy::Home;
 use super::rules::Rule;
 use super::store::Store;
-use crate::facts::{Escape, Facts, FunctionId, Instance, NodeId, ObjectId, ObjectKind, Scalars};
+use crate::facts::{Escape, Facts, FunctionId, Instance, NodeId, ObjectId, ObjectKind};
+use crate::values::{Cause, Leak};
 use crate::{Analysis, profile};
 
 /// The nodes that objects flow into in order to escape or be published.
@@ -21,8 +24,6 @@ pub(super) struct Sinks {
     pub escaped: NodeId,
     read_only: NodeId,
     published: NodeId,
-    /// The nodes that already flow into `escaped`.
-    escaping: FxHashSet<NodeId>,
     has_entry: FxHashSet<FunctionId>,
 }
 
@@ -32,7 +33,6 @@ impl Sinks {
             escaped: store.new_node(facts, vec![Rule::Escape(Escape::Fully)]),
             read_only: store.new_node(facts, vec![Rule::Escape(Escape::ReadOnly)]),
             published: store.new_node(facts, vec![Rule::Publish]),
-            escaping: FxHashSet::default(),
             has_entry: FxHashSet::default(),
         }
     }
@@ -43,9 +43,10 @@ impl Sinks {
 }
 
 impl Solver<'_> {
-    pub(super) fn let_escape(&mut self, node: NodeId) {
-        if self.sinks.escaping.insert(node) {
-            self.flow(node, self.sinks.escaped);
+    pub(super) fn let_escape(&mut self, node: NodeId, leak: Leak) {
+        if let Entry::Vacant(entry) = self.facts.leaks.entry(node) {
+            entry.insert(leak);
+            self.include(node, self.sinks.escaped);
         }
     }
 
@@ -59,19 +60,19 @@ impl Solver<'_> {
         object.escape = how;
         let (kind, fields) = (object.kind.clone(), object.fields.clone());
         if is_cell && how == Escape::Fully {
-            self.add_scalars(fields[0], Scalars::UNKNOWN);
+            self.add_unknown(fields[0], Cause::EscapedCell(id));
         }
         let ObjectKind::Closure(function) = kind else {
-            return fields.into_iter().for_each(|field| self.let_escape(field));
+            return fields.into_iter().for_each(|field| self.let_escape(field, Leak::Field(id)));
         };
         self.need_entry(function);
         // A cell that only ties a knot, or a table that is only consulted, keeps what it is known to hold.
         let usage = self.facts.function(function).profile.usage;
         for (index, field) in fields.into_iter().enumerate() {
             if self.policy.analysis == Analysis::Auto && usage.only_reads_capture(index) {
-                self.flow(field, self.sinks.read_only);
+                self.include(field, self.sinks.read_only);
             } else {
-                self.let_escape(field);
+                self.let_escape(field, Leak::Field(id));
             }
         }
     }
@@ -88,10 +89,10 @@ impl Solver<'_> {
         let Instance { frame, result, raises, .. } = *instance;
         let params = instance.body.params.iter().map(|param| instance.node(*param));
         let inputs: Vec<NodeId> = params.chain(self.facts.frames[frame].captures.iter().copied()).collect();
-        inputs.into_iter().for_each(|input| self.add_scalars(input, Scalars::UNKNOWN));
+        inputs.into_iter().for_each(|input| self.add_unknown(input, Cause::Input(entry)));
         self.facts.frames[frame].is_generic = true;
-        self.let_escape(result);
-        self.let_escape(raises);
+        self.let_escape(result, Leak::Output(entry));
+        self.let_escape(raises, Leak::Output(entry));
     }
 
     /// Rule Sig.
@@ -100,8 +101,8 @@ impl Solver<'_> {
         let exports: Vec<Name> = self.facts.modules.iter().flat_map(|module| module.exports.clone()).collect();
         for name in exports {
             if let Some(function) = self.facts.code.function_named(&name) {
-                let context = self.policy.shared(true);
-                let closure = self.closure_object(function, (context, false), SmallVec::new());
+                let home = Home { context: self.policy.shared(true), pinned: false };
+                let closure = self.closure_object(function, home, &[]);
                 self.escape(closure, Escape::Fully);
                 self.facts.exported_functions.push((name.clone(), closure));
             }
@@ -120,7 +121,7 @@ impl Solver<'_> {
             let name = self.facts.function(function).name.clone();
             self.publish_names(vec![name]);
         }
-        fields.into_iter().for_each(|field| self.flow(field, self.sinks.published));
+        fields.into_iter().for_each(|field| self.include(field, self.sinks.published));
     }
 
     /// Rule ExportFn: a client that analyses a body needs all that the body names.
@@ -134,8 +135,8 @@ impl Solver<'_> {
                 let node = self.global_node(&name);
                 let global = self.facts.globals.get_mut(&name).expect("it was just made");
                 if !std::mem::replace(&mut global.published, true) && function.is_none() {
-                    self.let_escape(node);
-                    self.flow(node, self.sinks.published);
+                    self.let_escape(node, Leak::Exported);
+                    self.include(node, self.sinks.published);
                 }
             }
             let Some(function) = function.filter(|function| self.facts.code.is_own(*function)) else { continue };

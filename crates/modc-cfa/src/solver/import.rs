@@ -9,8 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Solver, World};
-use crate::facts::{Escape, FunctionId, NodeId, ObjectId, ObjectKind, Scalars};
+use crate::facts::{Escape, FunctionId, NodeId, ObjectId, ObjectKind};
 use crate::summary::{Exported, ExportedKind, Item, LinkError, Summary, Use};
+use crate::values::{Cause, Leak};
 
 #[derive(Default)]
 pub(super) struct Reader {
@@ -84,7 +85,7 @@ impl Solver<'_> {
     }
 
     fn fill(&mut self, node: NodeId, value: &Exported) {
-        self.add_scalars(node, value.scalars);
+        self.add_scalars_for(node, value.scalars, Cause::Summary);
         for shape in &value.atoms {
             let atom = self.atom(shape);
             self.add_object(node, atom);
@@ -92,7 +93,7 @@ impl Solver<'_> {
         for (module, key) in &value.objects {
             match self.load_object(module, *key) {
                 Some(object) => self.add_object(node, object),
-                None => self.add_scalars(node, Scalars::UNKNOWN),
+                None => self.add_unknown(node, Cause::Summary),
             }
         }
     }
@@ -120,7 +121,7 @@ impl Solver<'_> {
         };
         let id = self.object(key, kind, |state| {
             let unread = |field: Exported| {
-                let node = state.new_node();
+                let node = state.new_cut();
                 state.reader.unread.insert(node, field);
                 node
             };
@@ -129,8 +130,8 @@ impl Solver<'_> {
         let object = &mut self.facts.objects[id];
         (object.escape, object.imported_from) = (Escape::Fully, Some(module.clone()));
         if let ObjectKind::Closure(_) = object.kind {
-            let context = self.policy.import(key);
-            self.policy.settle(id, context, false);
+            let home = self.policy.import(key);
+            self.policy.settle(id, home);
         }
         Some(id)
     }
@@ -143,7 +144,7 @@ impl Solver<'_> {
         {
             self.fill(node, &value);
             // Other modules can read what this one stores in an imported cell.
-            self.let_escape(node);
+            self.let_escape(node, Leak::Field(object));
         }
         node
     }

@@ -19,10 +19,11 @@ use modc_ir::{BlockId, Module, Name, Op, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::Code;
-use crate::facts::{Facts, FrameId, FunctionId, Global, InstanceId, NodeId, ObjectId, Scalars};
-use crate::profile;
+use crate::facts::{CallId, Facts, FrameId, FunctionId, Global, InstanceId, NodeId, ObjectId};
+use crate::report::Statistics;
 use crate::summary::{Imports, LinkError, Use};
-use crate::{Analysis, Variance};
+use crate::values::Cause;
+use crate::{Analysis, Variance, guards, profile};
 use escape::Sinks;
 use import::Reader;
 use policy::Policy;
@@ -57,12 +58,18 @@ pub(crate) struct State {
     frames: FxHashMap<(u64, u64), FrameId>,
     objects: FxHashMap<u64, ObjectId>,
     entered: FxHashSet<(FrameId, ObjectId)>,
+    called: FxHashSet<(CallId, ObjectId)>,
+    /// The first instance at each of kCFA's addresses.
+    addresses: FxHashMap<(FunctionId, u64), InstanceId>,
+    /// For `arity`: all the functions of one module and arity.
+    pools: FxHashMap<(u64, usize), NodeId>,
+    statistics: Statistics,
     /// The index of each module under analysis.
     own_modules: FxHashMap<smol_str::SmolStr, usize>,
     started: bool,
     /// Negative once the budget is spent.
     steps_left: i64,
-    pub coarsened: bool,
+    coarsened: bool,
 }
 
 /// The state, with the world that it is being run in.
@@ -86,7 +93,11 @@ impl std::ops::DerefMut for Solver<'_> {
 }
 
 impl State {
-    pub fn new(modules: Vec<Module>, analysis: Analysis, variance: Variance) -> State {
+    pub fn new(mut modules: Vec<Module>, analysis: Analysis, variance: Variance) -> State {
+        if analysis.has_intervals() {
+            let functions = modules.iter_mut().flat_map(|module| &mut module.functions);
+            functions.for_each(|function| *function = guards::refine(function).into());
+        }
         let code = Code::new(&modules);
         let size = code.own_functions().into_iter().map(|id| profile::size(code.body(id))).sum();
         let own_modules = modules.iter().enumerate().map(|(index, module)| (module.name.clone(), index)).collect();
@@ -105,6 +116,10 @@ impl State {
             frames: FxHashMap::default(),
             objects: FxHashMap::default(),
             entered: FxHashSet::default(),
+            called: FxHashSet::default(),
+            addresses: FxHashMap::default(),
+            pools: FxHashMap::default(),
+            statistics: Statistics::default(),
             own_modules,
             started: false,
             steps_left: BASE_STEPS as i64,
@@ -112,9 +127,9 @@ impl State {
         }
     }
 
-    /// Does the work that needs no import. A policy that reads the imports' profiles can do none.
+    /// Does the work that needs no import.
     pub fn run_with_holes(&mut self) {
-        if !self.policy.needs_profiles() {
+        if !self.policy.waits_for_imports() {
             let mut solver = Solver { state: self, world: World::Holes };
             solver.start();
             solver.solve();
@@ -140,6 +155,20 @@ impl State {
         self.reader.uses.iter().cloned().collect()
     }
 
+    pub fn statistics(&self) -> Statistics {
+        Statistics { states: self.facts.values.len() as u64, ..self.statistics }
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let loss =
+            if self.coarsened { "some calls are left indirect" } else { "the remaining calls share one context" };
+        let message = format!(
+            "`--cfa {}` ran out of its budget, so {loss}; the answer is sound but coarser",
+            self.policy.analysis
+        );
+        self.policy.stopped.then_some(message)
+    }
+
     /// The node of a top-level value.
     fn global_node(&mut self, name: &Name) -> NodeId {
         if let Some(global) = self.facts.globals.get(name) {
@@ -160,7 +189,7 @@ impl Solver<'_> {
                 }
             }
         }
-        if self.policy.needs_profiles() {
+        if self.policy.analysis == Analysis::Auto {
             self.facts.code.resolve_aliases();
         }
         let analysis = self.policy.analysis;
@@ -190,7 +219,7 @@ impl Solver<'_> {
             }
             if self.steps_left < 0 && !self.coarsened {
                 self.coarsened = true;
-                self.policy.stop_splitting();
+                self.policy.stopped = true;
             }
         }
     }
@@ -204,7 +233,7 @@ impl Solver<'_> {
                 World::Summaries(_) => self.load_definition(name),
                 World::Unknown => {
                     let node = self.global_node(name);
-                    self.add_scalars(node, Scalars::UNKNOWN);
+                    self.add_unknown(node, Cause::Hole);
                 }
             }
         }

@@ -7,12 +7,17 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{STEPS_PER_STATEMENT, Solver, State, mix};
 use crate::facts::{CallId, Escape, InstanceId, Ints, NodeId, ObjectId, ObjectKind, Scalars};
-use crate::scalars;
+use crate::scalars::{self, LENGTHS};
+use crate::values::{Cause, Leak};
 
 /// What must follow from each value at a node.
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
     Copy(NodeId),
+    /// Like `Copy`, but a function becomes unknown on the way.
+    CopyData(NodeId),
+    /// The node is the length that an array is made with.
+    Length(NodeId),
     /// The node is the first operand of this statement of this block, which looks inside it.
     Inspect(InstanceId, BlockId, u32),
     /// The node is an operand of this statement, a primitive on scalars.
@@ -63,7 +68,11 @@ impl State {
             self.add_object(node, atom);
         }
         for builtin in [Builtin::TypeError, Builtin::Failure] {
-            let message = |state: &mut State| smallvec![state.node_holding(Scalars::STRING)];
+            let message = |state: &mut State| {
+                let message = state.new_node();
+                state.add_scalars(message, Scalars::STRING);
+                smallvec![message]
+            };
             let fault = self.object(mix(builtin.identity(), 1), ObjectKind::Data(builtin.into()), message);
             self.add_object(self.sinks.escaped, fault);
             self.add_object(node, fault);
@@ -96,7 +105,7 @@ impl Solver<'_> {
                 self.reach(instance, *handler);
                 let params = &body.blocks[*handler].params;
                 self.add_faults(node(params[0]));
-                self.add_scalars(node(params[1]), Scalars::of_ints(Ints::Natural));
+                self.add_scalars(node(params[1]), Scalars::of_ints(Ints::NATURAL));
             }
             Exit::Unreachable => {}
         }
@@ -114,11 +123,11 @@ impl Solver<'_> {
                 self.flow(node(value), global);
                 self.add_scalars(result, Scalars::UNIT);
             }
-            Op::Closure(name, captures) => self.closure(instance, stmt.var, name, captures.iter().map(node).collect()),
+            Op::Closure(name, captures) => self.closure(instance, stmt.var, name, captures),
             Op::Sibling(name) => self.sibling(instance, stmt.var, name),
             Op::Captured(index) => {
                 let frame = self.facts.instances[instance].frame;
-                self.flow(self.facts.frames[frame].captures[*index as usize], result);
+                self.bind(self.facts.frames[frame].captures[*index as usize], result);
             }
             Op::Apply(callee, args) => {
                 self.apply(instance, stmt.var, node(callee), args.iter().map(node).collect(), raises)
@@ -144,17 +153,30 @@ impl Solver<'_> {
             Op::Field(value, ..) | Op::Select(value, _) | Op::Replace(value, ..) => {
                 self.add_rule(node(value), Rule::Inspect(instance, at.0, at.1));
             }
-            Op::Raise(value) | Op::Reraise(value, _) => self.flow(node(value), raises),
+            Op::Raise(value) | Op::Reraise(value, _) => self.include(node(value), raises),
             Op::Prim(prim @ (Prim::RefNew | Prim::ArrayEmpty | Prim::ArrayMake), args) => {
-                let contents = self.new_node();
-                let kind = if *prim == Prim::RefNew { ObjectKind::Ref } else { ObjectKind::Array };
-                self.allocate(site, 0, kind, smallvec![contents]);
+                let contents = self.new_cut();
+                if *prim == Prim::RefNew {
+                    self.allocate(site, 0, ObjectKind::Ref, smallvec![contents]);
+                } else {
+                    let length = self.new_node();
+                    self.allocate(site, 0, ObjectKind::Array, smallvec![contents, length]);
+                    match args.first() {
+                        Some(given) => self.add_rule(node(given), Rule::Length(length)),
+                        None => self.add_scalars(length, Scalars::of_ints(Ints::exactly(0))),
+                    }
+                }
                 if let Some(initial) = args.last() {
                     self.flow(node(initial), contents);
                 }
             }
             Op::Prim(
-                prim @ (Prim::Expect(_) | Prim::RefGet | Prim::RefSet | Prim::ArrayGet | Prim::ArraySet),
+                prim @ (Prim::Expect(_)
+                | Prim::RefGet
+                | Prim::RefSet
+                | Prim::ArrayLength
+                | Prim::ArrayGet
+                | Prim::ArraySet),
                 args,
             ) => {
                 self.add_scalars(result, scalars::evaluate(*prim, Scalars::EMPTY, Scalars::EMPTY));
@@ -162,6 +184,9 @@ impl Solver<'_> {
             }
             Op::Prim(prim, args) => {
                 self.add_scalars(result, scalars::evaluate(*prim, Scalars::EMPTY, Scalars::EMPTY));
+                if let Prim::Assume(_) = prim {
+                    self.add_rule(node(&args[0]), Rule::Inspect(instance, at.0, at.1));
+                }
                 args.iter().take(2).for_each(|arg| self.add_rule(node(arg), Rule::Compute(instance, at.0, at.1)));
             }
         }
@@ -172,18 +197,23 @@ impl Solver<'_> {
         let scalars = self.facts.values[node].scalars;
         let at = |solver: &Solver<'_>, index: usize| solver.facts.values[node].objects[index];
         match rule {
-            Rule::Copy(to) => {
-                self.add_scalars(to, scalars);
+            Rule::Copy(to) | Rule::CopyData(to) => {
+                self.add_scalars_for(to, scalars, Cause::Copied(node));
                 for index in new {
                     let object = at(self, index);
-                    self.add_object(to, object);
+                    if matches!(rule, Rule::CopyData(_)) && self.facts.missing(object).is_some() {
+                        self.lose_track(node, to, object, Cause::Untracked);
+                    } else {
+                        self.pass_object(node, to, object);
+                    }
                 }
             }
+            Rule::Length(to) => self.add_scalars(to, Scalars::of_ints(scalars.ints.meet(LENGTHS))),
             Rule::Inspect(instance, block, index) => {
                 let body = self.facts.instances[instance].body.clone();
                 let stmt = &body.blocks[block].stmts[index as usize];
-                self.inspect_scalars(instance, stmt, scalars);
-                new.for_each(|index| self.inspect_object(instance, stmt, at(self, index)));
+                self.inspect_scalars(instance, stmt, node);
+                new.for_each(|index| self.inspect_object(instance, stmt, node, at(self, index)));
             }
             Rule::Compute(instance, block, index) => self.compute(instance, block, index as usize),
             Rule::Switch(instance, block) => self.switch(instance, block, node, new),
@@ -205,29 +235,34 @@ impl Solver<'_> {
         let operand = |index: usize| {
             args.get(index).map_or(Scalars::EMPTY, |arg| {
                 let value = &self.facts.values[instance.node(*arg)];
-                if *prim == Prim::Equal && !value.objects.is_empty() { Scalars::UNKNOWN } else { value.scalars }
+                let sees_objects = *prim == Prim::Equal || matches!(prim, Prim::Assume(_)) && index == 1;
+                if sees_objects && !value.objects.is_empty() { Scalars::UNKNOWN } else { value.scalars }
             })
         };
         let (result, scalars) = (instance.node(stmt.var), scalars::evaluate(*prim, operand(0), operand(1)));
         self.add_scalars(result, scalars);
     }
 
-    fn inspect_scalars(&mut self, instance: InstanceId, stmt: &Stmt, scalars: Scalars) {
-        let result = self.facts.instances[instance].node(stmt.var);
+    fn inspect_scalars(&mut self, instance: InstanceId, stmt: &Stmt, holder: NodeId) {
+        let (result, scalars) = (self.facts.instances[instance].node(stmt.var), self.facts.values[holder].scalars);
         let stored = match &stmt.op {
-            Op::Prim(Prim::Expect(kind), _) => return self.add_scalars(result, scalars.restrict(*kind)),
+            Op::Prim(Prim::Expect(kind), _) => {
+                return self.add_scalars_for(result, scalars.restrict(*kind), Cause::Copied(holder));
+            }
             _ if !scalars.is_unknown() => return,
+            Op::Prim(Prim::Assume(_), _) => return self.add_unknown(result, Cause::Copied(holder)),
+            Op::Prim(Prim::ArrayLength, _) => return self.add_scalars(result, Scalars::of_ints(LENGTHS)),
             Op::Prim(Prim::RefSet | Prim::ArraySet, args) => args[args.len() - 1],
             Op::Replace(_, _, value) => {
-                self.add_scalars(result, Scalars::UNKNOWN);
+                self.add_unknown(result, Cause::PartOf(holder));
                 *value
             }
-            _ => return self.add_scalars(result, Scalars::UNKNOWN),
+            _ => return self.add_unknown(result, Cause::PartOf(holder)),
         };
-        self.let_escape(self.facts.instances[instance].node(stored));
+        self.let_escape(self.facts.instances[instance].node(stored), Leak::StoredIn(holder));
     }
 
-    fn inspect_object(&mut self, instance: InstanceId, stmt: &Stmt, object: ObjectId) {
+    fn inspect_object(&mut self, instance: InstanceId, stmt: &Stmt, holder: NodeId, object: ObjectId) {
         self.steps_left -= 1;
         let first = self.facts.instances[instance].first_node;
         let node = |var: &modc_ir::Var| NodeId::new(first + var.index());
@@ -236,8 +271,12 @@ impl Solver<'_> {
             (Op::Field(_, shape, index), ObjectKind::Data(actual)) if shape == actual => Some(*index as usize),
             (Op::Select(_, name), ObjectKind::Data(shape)) => shape.find_field(name),
             (Op::Prim(Prim::RefGet, _), ObjectKind::Ref) | (Op::Prim(Prim::ArrayGet, _), ObjectKind::Array) => Some(0),
-            (Op::Prim(Prim::Expect(Kind::Ref), _), ObjectKind::Ref)
-            | (Op::Prim(Prim::Expect(Kind::Array), _), ObjectKind::Array) => return self.add_object(result, object),
+            (Op::Prim(Prim::ArrayLength, _), ObjectKind::Array) => Some(1),
+            (Op::Prim(Prim::Assume(_), _), _)
+            | (Op::Prim(Prim::Expect(Kind::Ref), _), ObjectKind::Ref)
+            | (Op::Prim(Prim::Expect(Kind::Array), _), ObjectKind::Array) => {
+                return self.pass_object(holder, result, object);
+            }
             (Op::Prim(Prim::RefSet, args), ObjectKind::Ref) | (Op::Prim(Prim::ArraySet, args), ObjectKind::Array) => {
                 let contents = self.field(object, 0);
                 return self.flow(node(&args[args.len() - 1]), contents);
@@ -302,7 +341,7 @@ fn test_scalars(test: &Test, scalars: Scalars) -> (bool, Scalars) {
         Test::Constant(Constant::Int(n)) => {
             return (
                 scalars.ints.contains(*n),
-                if scalars.ints == Ints::Exactly(*n) { scalars.restrict(Kind::Int) } else { Scalars::EMPTY },
+                if scalars.ints == Ints::exactly(*n) { scalars.restrict(Kind::Int) } else { Scalars::EMPTY },
             );
         }
         Test::Constant(constant @ (Constant::Float(_) | Constant::String(_))) => {

@@ -7,33 +7,52 @@ use smallvec::SmallVec;
 
 use super::rules::Rule;
 use super::{Solver, State};
-use crate::facts::{Escape, Facts, NodeId, Object, ObjectId, ObjectKind, Scalars, Value};
+use crate::Analysis;
+use crate::facts::{Escape, Facts, NodeId, Object, ObjectId, ObjectKind, Scalars};
+use crate::values::Cause;
 
 /// Up to this many objects, a node is searched rather than indexed.
 const SMALL_SET: usize = 12;
 /// Once the budget is spent, a node takes no more objects than this. The rest escape, and it holds unknown.
 const COARSE_SET: usize = 8;
+/// How often an interval may grow before it is widened: at an input, an output or a cell, through which every
+/// cycle passes; and anywhere else, where widening would undo what a guard has established.
+const GROWTHS_AT_CUT: u8 = 3;
+const GROWTHS_ELSEWHERE: u8 = 40;
 
 #[derive(Default)]
 pub(super) struct Store {
     nodes: Vec<Node>,
     changed: VecDeque<NodeId>,
+    /// Merging waits until no rule is running.
+    to_unify: Vec<(NodeId, NodeId)>,
     /// The members of the nodes that outgrew [`SMALL_SET`].
     members: FxHashSet<(NodeId, ObjectId)>,
 }
 
-#[derive(Default)]
 struct Node {
     rules: Vec<Rule>,
     /// How many of its objects the rules have seen.
-    sent: usize,
+    sent: u32,
+    /// How many nodes it stands for.
+    merged: u32,
     queued: bool,
+    growths_left: u8,
 }
 
 impl Store {
     pub fn new_node(&mut self, facts: &mut Facts, rules: Vec<Rule>) -> NodeId {
-        self.nodes.push(Node { rules, ..Node::default() });
-        facts.values.push(Value::default())
+        self.nodes.push(Node { rules, sent: 0, merged: 1, queued: false, growths_left: GROWTHS_ELSEWHERE });
+        facts.values.push()
+    }
+
+    /// Marks a node as one where intervals are widened.
+    pub fn cut_at(&mut self, node: NodeId) {
+        self.nodes[node.index()].growths_left = GROWTHS_AT_CUT;
+    }
+
+    pub fn unify(&mut self, a: NodeId, b: NodeId) {
+        self.to_unify.push((a, b));
     }
 
     fn touch(&mut self, node: NodeId) {
@@ -48,39 +67,73 @@ impl State {
         self.store.new_node(&mut self.facts, Vec::new())
     }
 
-    pub(super) fn node_holding(&mut self, scalars: Scalars) -> NodeId {
+    pub(super) fn new_cut(&mut self) -> NodeId {
         let node = self.new_node();
-        self.add_scalars(node, scalars);
+        self.store.cut_at(node);
         node
     }
 
-    pub(super) fn add_scalars(&mut self, node: NodeId, scalars: Scalars) {
-        let held = &mut self.facts.values[node].scalars;
-        let joined = held.join(scalars);
-        if joined != *held {
-            *held = joined;
-            self.store.touch(node);
+    pub(super) fn add_unknown(&mut self, node: NodeId, cause: Cause) {
+        self.add_scalars_for(node, Scalars::UNKNOWN, cause);
+    }
+
+    /// Adds scalars that may be unknown.
+    pub(super) fn add_scalars_for(&mut self, node: NodeId, scalars: Scalars, cause: Cause) {
+        if scalars.is_unknown() {
+            self.facts.values[node].cause.get_or_insert(cause);
         }
+        self.add_scalars(node, scalars);
+    }
+
+    pub(super) fn add_scalars(&mut self, node: NodeId, scalars: Scalars) {
+        let node = self.facts.values.root(node);
+        let held = &mut self.facts.values[node].scalars;
+        let mut joined = held.join(scalars);
+        if joined == *held {
+            return;
+        }
+        if !self.policy.analysis.has_intervals() {
+            joined.ints = joined.ints.rounded();
+        } else if joined.ints != held.ints {
+            let growths_left = &mut self.store.nodes[node.index()].growths_left;
+            if *growths_left == 0 {
+                joined.ints = held.ints.widened(joined.ints);
+            }
+            *growths_left = growths_left.saturating_sub(1);
+        }
+        *held = joined;
+        self.store.touch(node);
     }
 
     pub(super) fn add_object(&mut self, node: NodeId, object: ObjectId) {
+        self.pass_object(node, node, object);
+    }
+
+    pub(super) fn pass_object(&mut self, from: NodeId, node: NodeId, object: ObjectId) {
         self.steps_left -= 1;
+        let node = self.facts.values.root(node);
         let held = &self.facts.values[node].objects;
         let count = held.len();
         if if count <= SMALL_SET { held.contains(&object) } else { self.store.members.contains(&(node, object)) } {
             return;
         }
         if self.coarsened && count >= COARSE_SET && !self.sinks.contains(node) {
-            self.add_scalars(node, Scalars::UNKNOWN);
-            return self.add_object(self.sinks.escaped, object);
+            return self.lose_track(from, node, object, Cause::Budget);
         }
-        let held = &mut self.facts.values[node].objects;
-        held.push(object);
+        let value = &mut self.facts.values[node];
+        value.objects.push(object);
+        value.sources.push(from);
         if count >= SMALL_SET {
             let unindexed = if count == SMALL_SET { 0 } else { count };
-            self.store.members.extend(held[unindexed..].iter().map(|object| (node, *object)));
+            self.store.members.extend(value.objects[unindexed..].iter().map(|object| (node, *object)));
         }
         self.store.touch(node);
+    }
+
+    /// Lets unknown stand for an object at a node.
+    pub(super) fn lose_track(&mut self, from: NodeId, node: NodeId, object: ObjectId, cause: Cause) {
+        self.add_unknown(node, cause);
+        self.pass_object(from, self.sinks.escaped, object);
     }
 
     /// The object with this key. If there is none yet, it is made with the fields that `fields` gives.
@@ -104,31 +157,64 @@ impl State {
 impl Solver<'_> {
     /// Hangs a rule on a node, and shows it what the node's other rules have seen.
     pub(super) fn add_rule(&mut self, node: NodeId, rule: Rule) {
+        let node = self.facts.values.root(node);
+        self.statistics.edges += 1;
         let state = &mut self.store.nodes[node.index()];
         state.rules.push(rule);
-        let seen = 0..state.sent;
+        let seen = 0..state.sent as usize;
         if !self.facts.values[node].is_empty() {
             self.fire(rule, node, seen);
         }
     }
 
-    /// Whatever `from` holds, `to` holds.
-    pub(super) fn flow(&mut self, from: NodeId, to: NodeId) {
+    /// Whatever `from` holds, `to` holds, under any analysis.
+    pub(super) fn include(&mut self, from: NodeId, to: NodeId) {
         if from != to {
             self.add_rule(from, Rule::Copy(to));
         }
     }
 
-    /// Shows the rules of one changed node what is new there. Gives false if no node has changed.
+    /// A value moves from one variable or field to another.
+    pub(super) fn flow(&mut self, from: NodeId, to: NodeId) {
+        match self.policy.analysis {
+            Analysis::Equality => self.store.unify(from, to),
+            Analysis::Syntactic => self.add_rule(from, Rule::CopyData(to)),
+            _ => self.include(from, to),
+        }
+    }
+
+    /// Does one merge, or shows the rules of one changed node what is new there. Gives false if nothing is left.
     pub(super) fn propagate_one(&mut self) -> bool {
+        if let Some((a, b)) = self.store.to_unify.pop() {
+            self.merge(self.facts.values.root(a), self.facts.values.root(b));
+            return true;
+        }
         let Some(node) = self.store.changed.pop_front() else { return false };
+        self.statistics.iterations += 1;
         let count = self.facts.values[node].objects.len();
         let state = &mut self.store.nodes[node.index()];
         state.queued = false;
-        let new = std::mem::replace(&mut state.sent, count)..count;
+        let new = std::mem::replace(&mut state.sent, count as u32) as usize..count;
         for index in 0..state.rules.len() {
             self.fire(self.store.nodes[node.index()].rules[index], node, new.clone());
         }
         true
+    }
+
+    /// The rules of the smaller class move, and may see an object twice.
+    fn merge(&mut self, a: NodeId, b: NodeId) {
+        if a == b {
+            return;
+        }
+        let weight =
+            |node: NodeId| self.store.nodes[node.index()].merged as usize + self.store.nodes[node.index()].rules.len();
+        let (root, other) = if weight(a) >= weight(b) { (a, b) } else { (b, a) };
+        let value = self.facts.values.absorb(root, other);
+        let rules = std::mem::take(&mut self.store.nodes[other.index()].rules);
+        self.store.nodes[root.index()].merged += self.store.nodes[other.index()].merged;
+        self.add_scalars_for(root, value.scalars, value.cause.unwrap_or(Cause::Untracked));
+        value.objects.into_iter().zip(value.sources).for_each(|(object, from)| self.pass_object(from, root, object));
+        self.statistics.edges -= rules.len() as u64;
+        rules.into_iter().for_each(|rule| self.add_rule(root, rule));
     }
 }

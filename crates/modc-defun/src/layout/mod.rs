@@ -10,7 +10,7 @@
 mod classes;
 
 use modc_abi::value::{self, Class, Header, MAX_RAW_FIELDS};
-use modc_cfa::facts::{Escape, Facts, FrameId, Ints, NodeId, ObjectId, ObjectKind, Scalars, Value};
+use modc_cfa::facts::{Escape, Facts, FrameId, NodeId, ObjectId, ObjectKind, Scalars, Value};
 use modc_ir::{Encoding, Kind};
 use modc_low::{Key, Ty};
 use rustc_hash::FxHashSet;
@@ -79,6 +79,8 @@ pub struct Layout<'a> {
     fields: Vec<Option<Fields>>,
     /// By object, the key that recognises it.
     keys: Vec<Key>,
+    /// By class, the header of all its objects; the inner `None` if they differ.
+    class_headers: Vec<Option<Option<Header>>>,
 }
 
 impl<'a> Layout<'a> {
@@ -91,12 +93,25 @@ impl<'a> Layout<'a> {
         for (id, frame) in facts.frames.iter() {
             contents[classes.of_frame(id)].push(&frame.captures[..]);
         }
-        let mut layout = Layout { facts, fields: vec![None; classes.count()], classes, contents, keys: Vec::new() };
+        let mut layout = Layout {
+            facts,
+            fields: vec![None; classes.count()],
+            classes,
+            contents,
+            keys: Vec::new(),
+            class_headers: Vec::new(),
+        };
         facts.objects.ids().for_each(|object| layout.lay_out(object, 0));
         for (id, frame) in facts.frames.iter() {
             layout.lay_out_class(layout.classes.of_frame(id), frame.captures.len(), true, 0);
         }
         layout.keys = layout.choose_keys();
+        layout.class_headers = vec![None; layout.classes.count()];
+        for object in facts.objects.ids() {
+            let header = layout.common_header(&[object]);
+            let common = layout.class_headers[layout.classes.of_object(object)].get_or_insert(header);
+            *common = header.filter(|_| *common == header);
+        }
         layout
     }
 
@@ -214,6 +229,13 @@ impl<'a> Layout<'a> {
         self.fields[self.classes.of_frame(frame)].as_ref().expect("every class is laid out")
     }
 
+    /// The header of whatever closure a frame's functions are given. A call of a sibling passes the caller's own
+    /// closure on, so it may be any of the class.
+    pub fn closure_header(&self, frame: FrameId) -> Option<Header> {
+        let class = self.classes.of_frame(frame);
+        self.class_headers[class].flatten().filter(|_| !self.classes.is_uniform(class))
+    }
+
     /// Whether the functions of a frame take their closure as a first parameter.
     pub fn needs_closure(&self, frame: FrameId) -> bool {
         self.captures(frame).slots.iter().any(|slot| *slot != Slot::Omitted)
@@ -245,7 +267,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The header that all of these objects have.
-    pub fn common_header(&self, objects: &[ObjectId]) -> Option<Header> {
+    fn common_header(&self, objects: &[ObjectId]) -> Option<Header> {
         let Key::Header(header) = self.key(*objects.first()?) else { return None };
         objects.iter().all(|object| self.key(*object) == Key::Header(header)).then_some(header)
     }
@@ -261,11 +283,11 @@ fn is_float(value: &Value) -> bool {
 }
 
 fn known_scalar(scalars: Scalars) -> Option<i64> {
-    match (scalars, scalars.ints) {
+    match (scalars, scalars.ints.constant()) {
         (Scalars::TRUE, _) => Some(value::TRUE),
         (Scalars::FALSE, _) => Some(value::FALSE),
         (Scalars::UNIT, _) => Some(value::UNIT),
-        (_, ints @ Ints::Exactly(n)) if scalars == Scalars::of_ints(ints) => Some(value::int(n)),
+        (_, Some(n)) if scalars == Scalars::of_ints(scalars.ints) => Some(value::int(n)),
         _ => None,
     }
 }

@@ -112,8 +112,7 @@ impl<'a> Body<'a, '_> {
         let mut params = operands(&self.out.function.params).into_iter();
         if self.layout.needs_closure(self.instance.frame) {
             self.closure = params.next().expect("the closure is the first parameter");
-            let frame = &self.facts.frames[self.instance.frame];
-            self.out.hint(self.closure, self.layout.common_header(&frame.closures).filter(|_| !frame.is_generic));
+            self.out.hint(self.closure, self.layout.closure_header(self.instance.frame));
         }
         for (var, param) in self.instance.body.params.iter().zip(params) {
             self.out.hint(param, self.layout.header(self.node(*var)));

@@ -82,6 +82,7 @@ impl<'a> Body<'a, '_> {
             && callee.scalars.is_empty()
             && self.flow(var).scalars.is_empty()
             && callee.objects.len() == call.targets.len()
+            && self.flow(var).objects.len() == call.targets.len()
             && call.targets.iter().all(|(_, target)| matches!(target, Target::Partial(_)))
     }
 

@@ -81,7 +81,7 @@ impl<'a> Body<'a, '_> {
     /// A call of a sibling can pass the running closure on, whose captures are the same. Any other use needs a copy.
     pub fn sibling(&mut self, var: core::Var) -> Operand {
         let object = self.facts.made(self.node(var))[0];
-        if !self.uses[var.index()].1 && !self.flow(var).scalars.is_unknown() {
+        if !self.uses[var.index()].1 && self.flow(var).scalars.is_empty() && self.flow(var).objects[..] == [object] {
             self.pending.insert(var, Pending::Sibling(object));
             return ZERO;
         }

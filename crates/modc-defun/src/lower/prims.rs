@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use modc_abi::value::{self, Class, Header, MAX_LENGTH, MIN_INT};
-use modc_cfa::facts::{ObjectKind, Scalars};
+use modc_cfa::facts::{Ints, ObjectKind, Scalars};
 use modc_ir::{self as core, Arith, BitOp, Compare, Kind, Operands, Prim, Test};
 use modc_low::{CheckedOp, Cmp, Cond, Exit, FloatOp, IntOp, Key, Op, Operand, Ty};
 
@@ -28,6 +28,7 @@ fn key_of(kind: Kind) -> Key {
 impl Body<'_, '_> {
     pub fn prim(&mut self, var: core::Var, prim: Prim, args: &[core::Var]) -> Operand {
         match prim {
+            Prim::Assume(_) => self.get(args[0]),
             Prim::Expect(kind) => self.expect(args[0], kind, kind.fault()),
             Prim::Arith(op, operands) => {
                 self.overloaded(var, args, operands, Fault::NotNumbers, |body, kind, values| {
@@ -139,8 +140,21 @@ impl Body<'_, '_> {
     /// A signed check, where that will do, is one that the program's own `i < length` can make redundant.
     fn checked_index(&mut self, args: &[core::Var]) -> [Operand; 2] {
         let (sequence, index) = (self.get(args[0]), self.get(args[1]));
+        let (flow, indices) = (self.flow(args[0]), self.ints(args[1]));
+        let lengths = flow
+            .objects
+            .iter()
+            .map(|array| &self.facts.objects[*array])
+            .filter(|array| array.kind == ObjectKind::Array);
+        let fits = |length: Ints| !length.is_empty() && indices.high < length.low;
+        if indices.is_natural()
+            && flow.scalars.is_empty()
+            && lengths.map(|array| self.facts.values[array.fields[1]].scalars.ints).all(fits)
+        {
+            return [sequence, index];
+        }
         let length = self.out.value(Ty::Scalar, Op::Length, [sequence]);
-        let cond = if self.flow(args[1]).scalars.ints.is_natural() { Cond::Word(Cmp::Lt) } else { Cond::Below };
+        let cond = if indices.is_natural() { Cond::Word(Cmp::Lt) } else { Cond::Below };
         self.out.effect(Op::Guard(cond, Fault::OutOfBounds), [index, length]);
         [sequence, index]
     }
@@ -233,24 +247,31 @@ impl Body<'_, '_> {
         joined
     }
 
+    fn ints(&self, var: core::Var) -> Ints {
+        self.flow(var).scalars.ints
+    }
+
     fn are_natural(&self, args: &[core::Var]) -> bool {
-        args.iter().all(|arg| self.flow(*arg).scalars.ints.is_natural())
+        args.iter().all(|arg| self.ints(*arg).is_natural())
     }
 
     fn integer(&mut self, op: Arith, args: &[core::Var], values: &[Operand]) -> Operand {
-        let op = match op {
+        let (plain, checked) = match op {
             Arith::Div => return self.divide(IntOp::Div, args, values),
-            Arith::Sub if self.are_natural(args) => Op::Int(IntOp::Sub),
-            Arith::Add => Op::Checked(CheckedOp::Add),
-            Arith::Sub => Op::Checked(CheckedOp::Sub),
-            Arith::Mul => Op::Checked(CheckedOp::Mul),
+            Arith::Add => (IntOp::Add, CheckedOp::Add),
+            Arith::Sub => (IntOp::Sub, CheckedOp::Sub),
+            Arith::Mul => (IntOp::Mul, CheckedOp::Mul),
         };
+        let (_, fits) = self.ints(args[0]).arithmetic(op, self.ints(args[1]));
+        let op = if fits { Op::Int(plain) } else { Op::Checked(checked) };
         self.out.value(Ty::Scalar, op, values.iter().copied())
     }
 
     fn divide(&mut self, op: IntOp, args: &[core::Var], values: &[Operand]) -> Operand {
         let (a, b) = (values[0], values[1]);
-        self.out.effect(Op::Guard(Cond::Word(Cmp::Ne), Fault::DivideByZero), [b, ZERO]);
+        if self.ints(args[1]).contains(0) {
+            self.out.effect(Op::Guard(Cond::Word(Cmp::Ne), Fault::DivideByZero), [b, ZERO]);
+        }
         if self.are_natural(args) {
             return self.out.value(
                 Ty::Scalar,
@@ -258,7 +279,7 @@ impl Body<'_, '_> {
                 [a, b],
             );
         }
-        if op == IntOp::Mod || !self.flow(args[1]).scalars.ints.contains(-1) {
+        if op == IntOp::Mod || self.ints(args[0]).arithmetic(Arith::Div, self.ints(args[1])).1 {
             return self.out.value(Ty::Scalar, Op::Int(op), [a, b]);
         }
         let (join, quotient) = self.out.new_join(Ty::Scalar);

@@ -26,6 +26,8 @@ const RUNS_ONCE: usize = 30;
 /// The sizes beyond which a caller takes in no more copies, and no more at all. Code generation is not linear.
 const GROWN: usize = 1200;
 const FULL: usize = 2500;
+/// How often code may move, on average. Each move simplifies it again, so a long chain of calls would be quadratic.
+const MOVES: usize = 12;
 
 #[derive(Clone, Copy, Default)]
 struct Info {
@@ -37,6 +39,8 @@ struct Info {
     /// Whether it may run many times.
     repeats: bool,
     is_done: bool,
+    /// The size of all that was inlined into it, counted again each time that it moved.
+    moved: usize,
 }
 
 struct Inliner<'a> {
@@ -170,10 +174,10 @@ impl Inliner<'_> {
         }
     }
 
-    fn inline_into(&self, caller: &mut Function, id: FunctionId, program: &Program) -> bool {
+    fn inline_into(&mut self, caller: &mut Function, id: FunctionId, program: &Program) -> bool {
         let context = Context::new(caller);
         let mut size = self.infos[id.index()].size;
-        let mut changed = false;
+        let (mut changed, mut moved) = (false, 0);
         let blocks = caller.blocks.ids();
         let mut tail_sites = rustc_hash::FxHashMap::<FunctionId, usize>::default();
         caller.each_call(|callee, _, is_tail| *tail_sites.entry(callee).or_default() += usize::from(is_tail));
@@ -182,7 +186,10 @@ impl Inliner<'_> {
                 let wanted = callee != id
                     && !program.functions[callee].blocks.is_empty()
                     && self.is_worthwhile((id, size), &context, (block, callee, sites), args, results);
-                size += if wanted { self.infos[callee.index()].size } else { 0 };
+                if wanted {
+                    size += self.infos[callee.index()].size;
+                    moved += self.infos[callee.index()].size + self.infos[callee.index()].moved;
+                }
                 changed |= wanted;
                 wanted
             };
@@ -204,6 +211,7 @@ impl Inliner<'_> {
                 }
             }
         }
+        self.infos[id.index()].moved = moved;
         changed
     }
 
@@ -217,7 +225,7 @@ impl Inliner<'_> {
         results: &[Var],
     ) -> bool {
         let (info, from) = (self.infos[callee.index()], self.infos[caller.index()]);
-        if info.is_recursive {
+        if info.is_recursive || info.size > SMALL && info.moved > MOVES * (info.size + SMALL) {
             return false;
         }
         let allocations =

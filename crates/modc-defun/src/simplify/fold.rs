@@ -10,6 +10,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::Effect;
 use modc_abi::value::{self, Class, Header};
+use modc_cfa::facts::Ints;
 use modc_low::flow::Dominators;
 use modc_low::{
     BlockId, Cmp, Cond, Exit, FloatOp, Function, IntOp, Key, Op, Operand, Operands, Static, Stmt, Ty, Var, Vars,
@@ -17,7 +18,7 @@ use modc_low::{
 use smallvec::smallvec;
 
 use super::knowledge::{Knowledge, case_for, implies};
-use super::numbers::{self, Range};
+use super::numbers;
 use super::thread::{self, Shortcut};
 use crate::edit::{Edit, Statics, Substitution, ZERO, failure, int};
 use crate::loops::{Visit, walk_dominators};
@@ -84,6 +85,7 @@ pub fn fold(function: &mut Function, statics: &mut Statics<'_>) -> Folded {
         }
         folder.block(id);
         memory_after[id.index()] = folder.memory;
+        case_keys.resize(folder.function.blocks.len(), None);
         if let Exit::Match { cases, default, .. } = &folder.function.blocks[id].exit {
             for (key, target) in
                 cases.iter().map(|(key, target)| (Some(*key), target)).chain(default.iter().map(|to| (None, to)))
@@ -188,11 +190,11 @@ impl Folder<'_, '_> {
 
     fn statement(&mut self, stmt: &mut Stmt) -> Outcome {
         let args = &stmt.args[..];
-        let range = |index: usize| args.get(index).map_or(Range::ALL, |arg| self.known.range(*arg));
+        let range = |index: usize| args.get(index).map_or(Ints::ANY, |arg| self.known.range(*arg));
         let (a, b) = (range(0), range(1));
         let replacement = match stmt.op {
-            Op::Checked(op) if numbers::checked_range(op, a, b).1 => {
-                (stmt.op, stmt.place) = (Op::Int(numbers::unchecked(op)), 0);
+            Op::Checked(op) if let Some(op) = numbers::unchecked(op, a, b) => {
+                (stmt.op, stmt.place) = (Op::Int(op), 0);
                 return self.statement(stmt);
             }
             Op::Int(op @ (IntOp::Div | IntOp::Mod)) if a.low >= 0 && b.low >= 0 => {
@@ -204,7 +206,7 @@ impl Folder<'_, '_> {
                     Some(args[0])
                 }
                 (IntOp::Add, Some(0), _) | (IntOp::Mul, Some(1), _) => Some(args[1]),
-                _ => numbers::result_range(stmt.op, a, b).and_then(Range::constant).map(int),
+                _ => numbers::result_range(stmt.op, a, b).and_then(Ints::constant).map(int),
             },
             Op::Float(op) => match *args {
                 [Operand::Float(x)] => numbers::float(op, f64::from_bits(x), 0.0).map(float),
@@ -270,7 +272,7 @@ impl Folder<'_, '_> {
         if let Some(state) = self.state_for(stmt.op) {
             self.known.make_available((stmt.op, args.clone()), result, state);
         }
-        let range = |index: usize| args.get(index).map_or(Range::ALL, |arg| self.known.range(*arg));
+        let range = |index: usize| args.get(index).map_or(Ints::ANY, |arg| self.known.range(*arg));
         if let Some(range) = numbers::result_range(stmt.op, range(0), range(1)) {
             self.known.learn_key(result, Key::Int);
             self.known.learn_range(result, range);

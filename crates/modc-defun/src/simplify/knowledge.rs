@@ -1,10 +1,10 @@
 //! What is known of values at a point of a function, from the definitions and tests that dominate it.
 
 use modc_abi::value::{self, Class};
+use modc_cfa::facts::Ints;
+use modc_ir::Relation;
 use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Var};
 use rustc_hash::FxHashMap;
-
-use super::numbers::Range;
 
 /// The ways in which two words may compare.
 type Outcomes = u8;
@@ -27,9 +27,15 @@ fn swapped(outcomes: Outcomes) -> Outcomes {
     outcomes & EQUAL | (outcomes & LESS) << 2 | (outcomes & GREATER) >> 2
 }
 
-fn cmp_of(wanted: Outcomes) -> Cmp {
-    let all = [Cmp::Eq, Cmp::Ne, Cmp::Lt, Cmp::Le, Cmp::Gt, Cmp::Ge];
-    all.into_iter().find(|cmp| outcomes(*cmp) == wanted).expect("it is neither none nor all")
+fn relation(outcomes: Outcomes) -> Relation {
+    match (outcomes & LESS != 0, outcomes & EQUAL != 0, outcomes & GREATER != 0) {
+        (true, _, true) => Relation::NotEqual,
+        (true, true, _) => Relation::LessOrEqual,
+        (true, false, _) => Relation::Less,
+        (_, true, true) => Relation::GreaterOrEqual,
+        (_, false, true) => Relation::Greater,
+        (false, _, false) => Relation::Equal,
+    }
 }
 
 /// Whether a value that has the key `known` has the key `tested`, if that follows.
@@ -57,7 +63,7 @@ pub fn case_for(known: Key, cases: &[(Key, BlockId)], default: Option<BlockId>) 
 
 enum Undo {
     Key(Var, Option<Key>),
-    Range(Var, Range),
+    Range(Var, Ints),
     Relation([Operand; 2], Option<Outcomes>),
     Available((Op, Operands), Option<(Operand, u32)>),
 }
@@ -65,7 +71,8 @@ enum Undo {
 /// Facts are added on the way down the dominator tree, and undone on the way up.
 pub struct Knowledge {
     keys: Vec<Option<Key>>,
-    ranges: Vec<Range>,
+    /// [`Ints::ANY`] also stands for values that are no integers.
+    ranges: Vec<Ints>,
     /// The lesser operand comes first.
     relations: FxHashMap<[Operand; 2], Outcomes>,
     /// The results of statements that ran, each with the state of memory in which it holds.
@@ -76,7 +83,7 @@ pub struct Knowledge {
 impl Knowledge {
     pub fn new(keys: Vec<Option<Key>>) -> Knowledge {
         let (relations, available) = (FxHashMap::default(), FxHashMap::default());
-        Knowledge { ranges: vec![Range::ALL; keys.len()], keys, relations, available, undo: Vec::new() }
+        Knowledge { ranges: vec![Ints::ANY; keys.len()], keys, relations, available, undo: Vec::new() }
     }
 
     pub fn mark(&self) -> usize {
@@ -110,16 +117,16 @@ impl Knowledge {
         }
     }
 
-    pub fn range(&self, operand: Operand) -> Range {
+    pub fn range(&self, operand: Operand) -> Ints {
         match operand {
             Operand::Var(var) => self.ranges[var.index()],
-            Operand::Word(word) if value::is_int(word) => Range::exactly(word >> 1),
-            _ => Range::ALL,
+            Operand::Word(word) if value::is_int(word) => Ints::exactly(word >> 1),
+            _ => Ints::ANY,
         }
     }
 
-    pub fn learn_range(&mut self, operand: Operand, range: Range) {
-        if let Some(var) = operand.as_var().filter(|var| self.ranges[var.index()] != range) {
+    pub fn learn_range(&mut self, operand: Operand, range: Ints) {
+        if let Some(var) = operand.as_var().filter(|var| self.ranges[var.index()] != range && !range.is_empty()) {
             self.undo.push(Undo::Range(var, std::mem::replace(&mut self.ranges[var.index()], range)));
         }
     }
@@ -175,7 +182,7 @@ impl Knowledge {
             (Cond::Word(cmp), true) => outcomes(cmp),
             (Cond::Word(cmp), false) => outcomes(cmp) ^ (LESS | EQUAL | GREATER),
             (Cond::Below, true) if self.range(args[1]).low >= 0 => {
-                self.learn_range(args[0], self.range(args[0]).narrowed(Cmp::Ge, Range::exactly(0)));
+                self.learn_range(args[0], self.range(args[0]).meet(Ints::NATURAL));
                 LESS
             }
             _ => return,
@@ -186,8 +193,8 @@ impl Knowledge {
         self.undo.push(Undo::Relation(pair, old));
         for (this, other, found) in [(a, b, found), (b, a, swapped(found))] {
             // What only differs from an integer need not be one.
-            if found != LESS | GREATER || self.range(this) != Range::ALL {
-                self.learn_range(this, self.range(this).narrowed(cmp_of(found), self.range(other)));
+            if found != LESS | GREATER || self.range(this) != Ints::ANY {
+                self.learn_range(this, self.range(this).such_that(relation(found), self.range(other)));
             }
             if let (EQUAL, Operand::Word(word)) = (found, other) {
                 self.learn_key(this, Key::Word(word));

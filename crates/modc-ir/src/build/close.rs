@@ -229,15 +229,11 @@ impl<'a> Writer<'a> {
             } else if self.captures.needed[stmt.var.index()]
                 || !matches!(self.drafts.vars[stmt.var.index()].origin, Origin::Constant(_))
             {
-                operands_mut(&mut stmt.op).for_each(|var| *var = self.read(*var));
+                stmt.op.operands_mut().for_each(|var| *var = self.read(*var));
                 self.push(stmt.var, stmt.op);
             }
         }
-        match &mut exit {
-            Exit::Return(value) | Exit::Switch { value, .. } => *value = self.read(*value),
-            Exit::Jump(_, args) => args.iter_mut().for_each(|arg| *arg = self.read(*arg)),
-            Exit::Try { .. } | Exit::Unreachable => {}
-        }
+        exit.operands_mut().iter_mut().for_each(|var| *var = self.read(*var));
         Block { params, stmts: mem::take(&mut self.stmts), exit, handler }
     }
 
@@ -289,15 +285,4 @@ impl<'a> Writer<'a> {
         self.positions.push(variable.position);
         self.vars.push(VarInfo { name: variable.name.clone() })
     }
-}
-
-fn operands_mut(op: &mut Op) -> impl Iterator<Item = &mut Var> {
-    let (first, second, rest): (Option<&mut Var>, Option<&mut Var>, &mut [Var]) = match op {
-        Op::Constant(_) | Op::Global(_) | Op::Sibling(_) | Op::Captured(_) => (None, None, &mut []),
-        Op::SetGlobal(_, a) | Op::Field(a, ..) | Op::Select(a, _) | Op::Raise(a) => (Some(a), None, &mut []),
-        Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(a), Some(b), &mut []),
-        Op::Apply(callee, args) => (Some(callee), None, args),
-        Op::Closure(_, vars) | Op::Make(_, vars) | Op::List(vars) | Op::Prim(_, vars) => (None, None, vars),
-    };
-    first.into_iter().chain(second).chain(rest)
 }

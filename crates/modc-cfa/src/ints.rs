@@ -1,0 +1,204 @@
+//! Intervals of 63-bit integers, and what arithmetic does to them.
+
+use std::fmt;
+
+use modc_abi::value::{MAX_INT, MIN_INT};
+use modc_ir::{Arith, BitOp, Relation};
+use serde::{Deserialize, Serialize};
+
+/// The integers from `low` to `high`. Every operation is monotone, and leaves out the results that would raise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Ints {
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Default for Ints {
+    fn default() -> Ints {
+        Ints::NONE
+    }
+}
+
+impl Ints {
+    pub const NONE: Ints = Ints { low: MAX_INT, high: MIN_INT };
+    pub const NATURAL: Ints = Ints { low: 0, high: MAX_INT };
+    pub const ANY: Ints = Ints { low: MIN_INT, high: MAX_INT };
+
+    pub const fn exactly(n: i64) -> Ints {
+        Ints { low: n, high: n }
+    }
+
+    pub const fn between(low: i64, high: i64) -> Ints {
+        if low <= high { Ints { low, high } } else { Ints::NONE }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.low > self.high
+    }
+
+    pub fn constant(self) -> Option<i64> {
+        (self.low == self.high).then_some(self.low)
+    }
+
+    /// Whether no member is negative.
+    pub fn is_natural(self) -> bool {
+        self.low >= 0
+    }
+
+    pub fn contains(self, n: i64) -> bool {
+        (self.low..=self.high).contains(&n)
+    }
+
+    pub fn join(self, other: Ints) -> Ints {
+        Ints { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub fn meet(self, other: Ints) -> Ints {
+        Ints::between(self.low.max(other.low), self.high.min(other.high))
+    }
+
+    /// Keeps only a constant or a sign. These form a finite lattice, so a fixpoint needs no widening.
+    pub(crate) fn rounded(self) -> Ints {
+        match self {
+            _ if self.low >= self.high => self,
+            _ if self.is_natural() => Ints::NATURAL,
+            _ => Ints::ANY,
+        }
+    }
+
+    /// Joins, and moves each bound that had to move on to a threshold.
+    pub(crate) fn widened(self, other: Ints) -> Ints {
+        let Ints { low, high } = self.join(other);
+        let low = if low == self.low { low } else { [1, 0].into_iter().find(|n| *n <= low).unwrap_or(MIN_INT) };
+        Ints { low, high: if high == self.high { high } else { MAX_INT } }
+    }
+
+    /// The members that have this relation to some member of `other`.
+    pub fn such_that(self, relation: Relation, other: Ints) -> Ints {
+        let Ints { low, high } = self;
+        match relation {
+            _ if self.is_empty() || other.is_empty() => Ints::NONE,
+            Relation::Equal => self.meet(other),
+            Relation::NotEqual if other.constant() == Some(low) => Ints::between(low + 1, high),
+            Relation::NotEqual if other.constant() == Some(high) => Ints::between(low, high - 1),
+            Relation::NotEqual => self,
+            Relation::Less => Ints::between(low, high.min(other.high - 1)),
+            Relation::LessOrEqual => Ints::between(low, high.min(other.high)),
+            Relation::Greater => Ints::between(low.max(other.low + 1), high),
+            Relation::GreaterOrEqual => Ints::between(low.max(other.low), high),
+        }
+    }
+
+    /// The results that fit, and whether none overflows.
+    pub fn arithmetic(self, op: Arith, other: Ints) -> (Ints, bool) {
+        if self.is_empty() || other.is_empty() || op == Arith::Div && other.constant() == Some(0) {
+            return (Ints::NONE, true);
+        }
+        let divisors = [other.low, other.high, -1, 1].into_iter().filter(|n| *n != 0 && other.contains(*n));
+        let rights: smallvec::SmallVec<[i64; 4]> =
+            if op == Arith::Div { divisors.collect() } else { [other.low, other.high][..].into() };
+        let corners =
+            [self.low, self.high].into_iter().flat_map(|x| rights.iter().map(move |y| (i128::from(x), i128::from(*y))));
+        let results = corners.map(|(x, y)| match op {
+            Arith::Add => x + y,
+            Arith::Sub => x - y,
+            Arith::Mul => x * y,
+            Arith::Div => (x - floor_mod(x, y)) / y,
+        });
+        let (low, high) = results.fold((i128::MAX, i128::MIN), |(low, high), n| (low.min(n), high.max(n)));
+        let (least, greatest) = (i128::from(MIN_INT), i128::from(MAX_INT));
+        let fitting = if low > greatest || high < least {
+            Ints::NONE
+        } else {
+            Ints::between(low.max(least) as i64, high.min(greatest) as i64)
+        };
+        (fitting, low >= least && high <= greatest)
+    }
+
+    /// The remainders, which have the divisor's sign.
+    pub fn modulo(self, divisor: Ints) -> Ints {
+        match (self.constant(), divisor.constant()) {
+            _ if self.is_empty() || divisor.is_empty() || divisor.constant() == Some(0) => Ints::NONE,
+            (Some(x), Some(y)) => Ints::exactly(floor_mod(x.into(), y.into()) as i64),
+            _ => Ints::between((divisor.low + 1).min(0), (divisor.high - 1).max(0)),
+        }
+    }
+
+    pub fn bitwise(self, op: BitOp, other: Ints) -> Ints {
+        let up_to = |ints: Ints| if ints.is_natural() { Ints::between(0, ints.high) } else { Ints::ANY };
+        let count = |n: i64| if (0..63).contains(&n) { n } else { 63 };
+        match (op, self.constant(), other.constant()) {
+            _ if self.is_empty() || other.is_empty() => Ints::NONE,
+            (BitOp::And, Some(x), Some(y)) => Ints::exactly(x & y),
+            (BitOp::Or, Some(x), Some(y)) => Ints::exactly(x | y),
+            (BitOp::Xor, Some(x), Some(y)) => Ints::exactly(x ^ y),
+            (BitOp::ShiftLeft, Some(x), Some(y)) => Ints::exactly(x << count(y) << 1 >> 1),
+            (BitOp::ShiftRight, _, Some(y)) => Ints::between(self.low >> count(y), self.high >> count(y)),
+            (BitOp::ShiftRight, ..) => up_to(self),
+            (BitOp::And, ..) => up_to(self).meet(up_to(other)),
+            (BitOp::Or | BitOp::Xor, ..) if self.is_natural() && other.is_natural() => {
+                Ints::between(0, i64::MAX >> ((self.high | other.high | 1).leading_zeros() - 1))
+            }
+            _ => Ints::ANY,
+        }
+    }
+}
+
+fn floor_mod(a: i128, b: i128) -> i128 {
+    let rest = a % b;
+    if rest != 0 && (rest < 0) != (b < 0) { rest + b } else { rest }
+}
+
+impl fmt::Display for Ints {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.low, self.high) {
+            (MIN_INT, MAX_INT) => f.write_str("int"),
+            (low, high) if low == high => write!(f, "{low}"),
+            (low, MAX_INT) => write!(f, "{low}.."),
+            (MIN_INT, high) => write!(f, "..{high}"),
+            (low, high) => write!(f, "{low}..{high}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const EDGES: [i64; 13] = [MIN_INT, MIN_INT + 1, -64, -3, -2, -1, 0, 1, 2, 5, 63, MAX_INT - 1, MAX_INT];
+
+    fn intervals() -> impl Iterator<Item = Ints> {
+        EDGES.into_iter().flat_map(|low| EDGES.map(|high| Ints::between(low, high))).filter(|ints| !ints.is_empty())
+    }
+
+    #[test]
+    fn an_interval_covers_what_its_members_give() {
+        let operations = |a: Ints, b: Ints| {
+            let arithmetic = [Arith::Add, Arith::Sub, Arith::Mul, Arith::Div].map(|op| a.arithmetic(op, b).0);
+            let bits =
+                [BitOp::And, BitOp::Or, BitOp::Xor, BitOp::ShiftLeft, BitOp::ShiftRight].map(|op| a.bitwise(op, b));
+            let guards = [Relation::Equal, Relation::NotEqual, Relation::Less, Relation::GreaterOrEqual]
+                .map(|r| a.such_that(r, b));
+            [&arithmetic[..], &bits, &guards, &[a.modulo(b)]].concat()
+        };
+        let members = |ints: Ints| EDGES.into_iter().filter(move |n| ints.contains(*n)).map(Ints::exactly);
+        for (a, b) in intervals().flat_map(|a| intervals().map(move |b| (a, b))) {
+            let wide = operations(a, b);
+            for (x, y) in members(a).flat_map(|x| members(b).map(move |y| (x, y))) {
+                for (index, (exact, wide)) in operations(x, y).into_iter().zip(&wide).enumerate() {
+                    assert_eq!(wide.join(exact), *wide, "operation {index} on {x} in {a} and {y} in {b}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn constants_follow_the_language() {
+        let of = |op, a, b| Ints::exactly(a).arithmetic(op, Ints::exactly(b));
+        assert_eq!(of(Arith::Div, -7, 2), (Ints::exactly(-4), true));
+        assert_eq!(of(Arith::Div, MIN_INT, -1), (Ints::NONE, false));
+        assert_eq!(of(Arith::Add, MAX_INT, 1), (Ints::NONE, false));
+        assert_eq!(Ints::exactly(7).modulo(Ints::exactly(-2)), Ints::exactly(-1));
+        assert_eq!(Ints::exactly(1).bitwise(BitOp::ShiftLeft, Ints::exactly(62)), Ints::exactly(MIN_INT));
+    }
+}

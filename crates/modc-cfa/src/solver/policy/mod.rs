@@ -1,0 +1,197 @@
+//! What tells the analyses apart: the contexts that they give to closures and to calls (the papers' `tick`).
+//!
+//! Every policy is coupled with the module on whose behalf the code runs, as in Lee and Yi's module-variant CFA.
+//! The generic copies count as one more module. With no other context, that is 0CFA.
+
+mod splitting;
+mod strings;
+
+use modc_ir::{Module, Name, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::facts::{FunctionId, FunctionInfo, Instance, ObjectId};
+use crate::{Analysis, Variance};
+use splitting::Splitting;
+use strings::{CallStrings, Closures, Limit};
+
+/// Combines two hashes. Keys are made only of names and ordinals, so they are the same in every run.
+pub(crate) fn mix(a: u64, b: u64) -> u64 {
+    xxhash_rust::xxh3::xxh3_64_with_seed(&b.to_le_bytes(), a)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Context {
+    /// With the function, it identifies an instance or a closure.
+    pub key: u64,
+    /// The part of the key that calls pass on: the module, or under `auto` the scope that recursion returns to.
+    scope: u64,
+    /// The index of the module that gets the code, or `None` for the module that defines it.
+    pub owner: Option<usize>,
+    /// Whether the code runs on behalf of unknown callers.
+    generic: bool,
+    /// For call strings: the string, and the key and environment of the running closure.
+    calls: u32,
+    closure: u64,
+    environment: u32,
+}
+
+impl Context {
+    fn new(key: u64, owner: Option<usize>, generic: bool) -> Context {
+        Context { key, scope: key, owner, generic, calls: 0, closure: key, environment: 0 }
+    }
+
+    /// The same for all the code that runs on behalf of one module.
+    pub fn variant(self) -> u64 {
+        self.scope
+    }
+}
+
+/// The context in which a closure was made.
+#[derive(Clone, Copy)]
+pub(crate) struct Home {
+    pub context: Context,
+    /// It stands for a function that is already running, so a call of it makes no new context.
+    pub pinned: bool,
+}
+
+/// A statement of an instance.
+#[derive(Clone, Copy)]
+pub(super) struct At<'a> {
+    pub instance: &'a Instance,
+    pub function: &'a FunctionInfo,
+    pub var: Var,
+}
+
+enum Contexts {
+    None,
+    Strings(CallStrings),
+    Splitting(Splitting),
+}
+
+/// How much code call strings may add, for a start and for each unit of the modules' size.
+const BASE_COPIES: i64 = 40_000;
+const COPIES_PER_UNIT: i64 = 20;
+
+pub(super) struct Policy {
+    pub analysis: Analysis,
+    variance: Variance,
+    contexts: Contexts,
+    /// A hash of each analysed module's name.
+    modules: Vec<u64>,
+    /// Tells the keys of this analysis from those that it may read in summaries.
+    seed: u64,
+    homes: FxHashMap<ObjectId, Home>,
+    /// The functions that have an instance.
+    analysed: FxHashSet<FunctionId>,
+    copies_left: i64,
+    /// Whether a budget ran out, so that calls get no new contexts.
+    pub stopped: bool,
+}
+
+impl Policy {
+    pub fn new(analysis: Analysis, variance: Variance, modules: &[Module], size: u32) -> Policy {
+        let strings = |limit: Limit, closures: Closures| Contexts::Strings(CallStrings::new(limit, closures));
+        let contexts = match analysis {
+            Analysis::K(k) => strings(Limit::Last(k), Closures::ByBindings),
+            Analysis::M(m) => strings(Limit::Last(m), Closures::Flat),
+            Analysis::KStar(k) => strings(Limit::Repeats(k), Closures::ByBindings),
+            Analysis::Nabla(k) => strings(Limit::Last(k), Closures::Carried),
+            Analysis::NablaStar(k) => strings(Limit::Repeats(k), Closures::Carried),
+            Analysis::Auto => Contexts::Splitting(Splitting::new(size)),
+            _ => Contexts::None,
+        };
+        let modules: Vec<u64> = modules.iter().map(|module| Name::new(module.name.clone(), "").digest()).collect();
+        Policy {
+            analysis,
+            variance,
+            contexts,
+            seed: modules.last().copied().unwrap_or_default(),
+            modules,
+            homes: FxHashMap::default(),
+            analysed: FxHashSet::default(),
+            copies_left: BASE_COPIES + COPIES_PER_UNIT * i64::from(size),
+            stopped: false,
+        }
+    }
+
+    /// Whether work has to wait for the imports: splitting weighs their functions, and widening depends on order.
+    pub fn waits_for_imports(&self) -> bool {
+        self.analysis == Analysis::Auto || self.analysis.has_intervals()
+    }
+
+    /// Notes a new instance.
+    pub fn spend(&mut self, function: FunctionId, size: u32) {
+        if matches!(self.contexts, Contexts::Strings(_)) && !self.analysed.insert(function) {
+            self.copies_left -= i64::from(size);
+            self.stopped |= self.copies_left < 0;
+        }
+    }
+
+    /// The context of the functions that have one copy for the whole analysis, and one for its unknown callers.
+    pub fn shared(&self, generic: bool) -> Context {
+        Context::new(mix(self.seed, u64::from(generic)), None, generic)
+    }
+
+    pub fn initializer(&self, module: usize) -> Context {
+        match (&self.contexts, self.variance) {
+            (Contexts::Splitting(_), _) | (_, Variance::Merged) => self.shared(false),
+            _ => Context::new(mix(self.modules[module], 0), Some(module), false),
+        }
+    }
+
+    /// The home of a top-level function that a statement names. `owner` is the module that holds the statement.
+    pub fn name_function(&mut self, at: At<'_>, owner: usize, function: &FunctionInfo) -> Home {
+        let (own, shared) = (self.shared(false), self.shared(at.instance.context.generic));
+        let context = match &mut self.contexts {
+            Contexts::Splitting(splitting) if function.body.is_some() => {
+                splitting.name_function(at, owner, function, self.stopped).unwrap_or(shared)
+            }
+            _ => own,
+        };
+        Home { context, pinned: false }
+    }
+
+    /// The home of a closure that an instance makes over these of its variables.
+    pub fn make_closure(&mut self, from: &Instance, captures: &[Var]) -> Home {
+        let context = match &mut self.contexts {
+            Contexts::Strings(strings) => strings.make_closure(from, captures),
+            _ => Context { key: from.key, ..from.context },
+        };
+        Home { context, pinned: false }
+    }
+
+    /// The home of the running function or of another in its group.
+    pub fn make_sibling(&self, from: &Instance) -> Home {
+        match &self.contexts {
+            Contexts::Strings(strings) => Home { context: strings.make_sibling(from), pinned: false },
+            _ => Home { context: from.context, pinned: true },
+        }
+    }
+
+    /// The home of a closure from a summary.
+    pub fn import(&self, key: u64) -> Home {
+        Home { context: Context::new(mix(self.seed, key), None, false), pinned: false }
+    }
+
+    pub fn settle(&mut self, closure: ObjectId, home: Home) {
+        self.homes.entry(closure).or_insert(home);
+    }
+
+    /// The context in which a call analyses a closure's body. `step` counts the arguments that it has used up.
+    pub fn call(&mut self, at: At<'_>, step: usize, closure: ObjectId, function: &FunctionInfo) -> Context {
+        let (home, caller) = (self.homes[&closure], at.instance.context);
+        if self.stopped && !home.pinned {
+            return self.shared(caller.generic);
+        }
+        match &mut self.contexts {
+            Contexts::None => caller,
+            Contexts::Strings(strings) => strings.call(at, step, home.context),
+            Contexts::Splitting(splitting) => splitting.call(at, home, function),
+        }
+    }
+
+    /// Instances of one function for which this is equal have their parameters and result in common.
+    pub fn address(&self, context: Context) -> Option<u64> {
+        if let Contexts::Strings(strings) = &self.contexts { strings.address(context) } else { None }
+    }
+}
