@@ -138,3 +138,26 @@ fn write_archive<'a>(path: &Path, members: impl Iterator<Item = &'a Path>) -> io
     }
     archive.flush()
 }
+
+#[cfg(test)]
+mod tests {
+    use modc_low::{Claim, Program};
+
+    use super::*;
+    use crate::artifact::Manifest;
+    use crate::calls::CallGraph;
+
+    fn claiming(path: &str, identity: u64, meaning: u64) -> Object {
+        let (claims, calls) = (vec![Claim { identity, meaning }], CallGraph::of(&Program::default()));
+        let manifest = Manifest { header: Header::default(), source: String::new(), claims, calls };
+        Object { path: path.into(), digest: Digest::default(), manifest, fresh: false }
+    }
+
+    #[test]
+    fn a_tag_with_two_meanings_is_refused() {
+        let [a, b, c, d] =
+            [claiming("a.o", 1, 10), claiming("b.o", 1, 10), claiming("c.o", 2, 20), claiming("d.o", 1, 20)];
+        assert!(check_claims(&[&a, &b, &c]).is_ok());
+        assert!(check_claims(&[&a, &b, &c, &d]).unwrap_err().to_string().starts_with("a.o and d.o"));
+    }
+}
