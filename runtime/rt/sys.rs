@@ -23,6 +23,8 @@ pub const SC_PAGESIZE: c_int = 30;
 pub const SC_PHYS_PAGES: c_int = 85;
 pub const MADV_DONTNEED: c_int = 4;
 pub const MADV_HUGEPAGE: c_int = 14;
+pub const M_TRIM_THRESHOLD: c_int = -1;
+pub const M_MMAP_THRESHOLD: c_int = -3;
 pub const HUGE_PAGE: usize = 2 << 20;
 
 #[repr(C)]
@@ -58,6 +60,7 @@ unsafe extern "C" {
     pub safe fn exit(status: c_int) -> !;
     pub safe fn isatty(file: c_int) -> c_int;
     pub safe fn close(file: c_int) -> c_int;
+    pub safe fn mallopt(option: c_int, value: c_int) -> c_int;
     pub safe fn sysconf(name: c_int) -> c_long;
     pub safe fn getrlimit(resource: c_int, limits: &mut [u64; 2]) -> c_int;
     pub safe fn clock_gettime(clock: c_int, time: &mut [i64; 2]) -> c_int;

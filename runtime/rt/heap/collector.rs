@@ -54,8 +54,8 @@ impl Collector {
             slots: Vec::new(),
             old_slots: 0,
             nursery_start: YOUNG.end,
-            old: OldSpace::new(policy.threshold()),
-            large: LargeObjects::default(),
+            old: OldSpace::new(policy.threshold(), &policy),
+            large: LargeObjects::new(),
             policy,
         };
         collector.reset_nursery(0);
@@ -118,7 +118,8 @@ impl Collector {
         let (from, depth) = (self.old.objects(), self.stack.depth());
         // The next threshold is greatest if everything survives.
         let room = self.policy.threshold_for(self.old_bytes() + coming, depth).max(from.len());
-        let fresh = (!self.old.has_room_for(room.max(2 * from.len()))).then(|| OldSpace::new(room));
+        let moves = !self.old.has_room_for(room.max(2 * from.len())) || self.policy.wants_new_mapping();
+        let fresh = moves.then(|| OldSpace::new(room, &self.policy));
         let (to, shift) = fresh.as_ref().map_or((from.end, from.len()), |fresh| (fresh.next, 0));
         let mut copier = Copier::<true>::new(from, to, shift, &mut self.large);
         // SAFETY: these are all the roots, each once, and the destination has room for every old object.

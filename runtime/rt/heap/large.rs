@@ -16,7 +16,6 @@ pub fn is_static(word: u64) -> bool {
     word < &raw const _end as u64
 }
 
-#[derive(Default)]
 pub struct LargeObjects {
     all: Vec<*mut u64>,
     /// To be scanned whole: during a major collection those just marked, and otherwise new ones with young fields.
@@ -25,6 +24,13 @@ pub struct LargeObjects {
 }
 
 impl LargeObjects {
+    pub fn new() -> LargeObjects {
+        // Left alone, `malloc` returns what each sweep frees, and the next objects then fault it all in again.
+        sys::mallopt(sys::M_MMAP_THRESHOLD, 8 << 20);
+        sys::mallopt(sys::M_TRIM_THRESHOLD, 24 << 20);
+        LargeObjects { all: Vec::new(), pending: Vec::new(), bytes: 0 }
+    }
+
     pub fn bytes(&self) -> usize {
         self.bytes
     }

@@ -7,10 +7,8 @@
 use core::ops::Range;
 
 use super::super::{limits, sys};
+use super::policy::Policy;
 use super::{YOUNG, copy};
-
-/// The least that is asked for, so that most programs never change mappings.
-const MIN_SIZE: usize = 256 << 20;
 
 pub struct OldSpace {
     start: usize,
@@ -20,10 +18,10 @@ pub struct OldSpace {
 }
 
 impl OldSpace {
-    /// A space that [has room for](OldSpace::has_room_for) `bytes`, and if the system allows, to collect them in place.
-    pub fn new(bytes: usize) -> OldSpace {
+    /// A space that [has room for](OldSpace::has_room_for) `bytes`, and is far larger if the system allows.
+    pub fn new(bytes: usize, policy: &Policy) -> OldSpace {
         let least = bytes + YOUNG.len() + copy::OVERRUN;
-        let sizes = [(4 * least).max(MIN_SIZE), least].map(|size| size.next_multiple_of(sys::HUGE_PAGE));
+        let sizes = [(4 * least).max(policy.reservation()), least].map(|size| size.next_multiple_of(sys::HUGE_PAGE));
         let mapped = sizes.into_iter().find_map(|size| Some((sys::map(0, size)?, size)));
         let (start, size) = mapped.unwrap_or_else(|| limits::out_of_memory());
         // A program that promotes little is spared a huge page.

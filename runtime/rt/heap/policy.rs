@@ -4,7 +4,7 @@ use super::super::limits::{self, Limits};
 
 /// Fits in a second-level cache.
 const MIN_NURSERY: usize = 512 << 10;
-const MAX_NURSERY: usize = 16 << 20;
+const MAX_NURSERY: usize = 8 << 20;
 /// Over how many minor collections survival is judged.
 const WINDOW: usize = 32;
 /// The least by which the old generation grows between major collections.
@@ -20,12 +20,13 @@ pub struct Policy {
     threshold: usize,
     /// Under stress, the minor collections until the next major one.
     countdown: Option<usize>,
+    majors: usize,
 }
 
 impl Policy {
     pub fn new(limits: &Limits) -> Policy {
         let (nursery, countdown) = if limits.stress { (0, Some(0)) } else { (MIN_NURSERY, None) };
-        Policy { limit: limits.heap, nursery, allocated: 0, promoted: 0, threshold: MIN_GROWTH, countdown }
+        Policy { limit: limits.heap, nursery, allocated: 0, promoted: 0, threshold: MIN_GROWTH, countdown, majors: 0 }
     }
 
     pub fn is_stressed(&self) -> bool {
@@ -38,6 +39,16 @@ impl Policy {
 
     pub fn threshold(&self) -> usize {
         self.threshold
+    }
+
+    /// Enough addresses that few programs outgrow them, and few enough to leave room under a limit on addresses.
+    pub fn reservation(&self) -> usize {
+        self.limit / 2
+    }
+
+    /// Under stress, some major collections change mappings though they need not.
+    pub fn wants_new_mapping(&self) -> bool {
+        self.is_stressed() && self.majors % 8 == 7
     }
 
     pub fn wants_major(&self, old: usize) -> bool {
@@ -73,6 +84,7 @@ impl Policy {
         if live > self.limit {
             limits::heap_exhausted();
         }
+        self.majors += 1;
         self.threshold = self.threshold_for(live, stack);
         if let Some(countdown) = &mut self.countdown {
             *countdown = 32 + (live + stack) / 64;
