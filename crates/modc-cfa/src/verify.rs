@@ -4,6 +4,7 @@
 //! fired on too little, shows here as a value that is missing from a node.
 
 use modc_ir::{Block, Exit, Op, Prim, Shape, Stmt, Var};
+use rustc_hash::FxHashSet;
 
 use crate::facts::{Call, Escape, Facts, Instance, NodeId, ObjectId, ObjectKind, Scalars, Target};
 use crate::scalars;
@@ -15,6 +16,7 @@ fn require(holds: bool, rule: &'static str) -> Check {
 }
 
 pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
+    let entries: FxHashSet<_> = facts.entries.iter().map(|entry| facts.instances[*entry].function).collect();
     for instance in facts.instances.values() {
         for (id, block) in instance.body.blocks.iter().filter(|(id, _)| instance.reaches(*id)) {
             let checker = Checker { facts, instance, block };
@@ -29,10 +31,7 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
         let open = !is_cell || object.escape == Escape::ReadOnly || facts.values[object.fields[0]].scalars.is_unknown();
         let deep = object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
         let callable = match object.kind {
-            ObjectKind::Closure(function) => {
-                facts.function(function).has_imported_entry
-                    || facts.entries.iter().any(|entry| facts.instances[*entry].function == function)
-            }
+            ObjectKind::Closure(function) => facts.function(function).has_imported_entry || entries.contains(&function),
             _ => true,
         };
         if !(open && deep && callable) {

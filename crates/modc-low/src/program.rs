@@ -64,7 +64,7 @@ pub struct Function {
 }
 
 /// The most values that a function returns.
-pub const MAX_RESULTS: usize = 6;
+pub const MAX_RESULTS: usize = 8;
 
 impl Function {
     pub const ENTRY: BlockId = BlockId::new(0);

@@ -22,10 +22,12 @@ use usage::{ALL_INPUTS, Callee, FUNCTION, GLOBAL, PARAMS, Usage};
 const CLONED_SCALAR_SIZE: u32 = 24;
 /// Likewise if data flows through it, so that the client keeps what it knows of that data.
 const CLONED_DATA_SIZE: u32 = 150;
+/// Likewise if it both takes that data apart and passes parts of it on, as a walk over a syntax tree does.
+const CLONED_WALK_SIZE: u32 = 500;
 /// Likewise if it computes with floats, which a generic copy has to box.
 const CLONED_FLOAT_SIZE: u32 = 300;
 /// The most code that cloning a first-order function may bring into a client.
-const FIRST_ORDER_LOAD: u32 = 1500;
+const FIRST_ORDER_LOAD: u32 = 2500;
 const HIGHER_ORDER_LOAD: u32 = 8000;
 /// The most code that one split may add: for any function, and then for higher-order ones.
 const SPLIT_WEIGHT: u32 = 40;
@@ -167,14 +169,20 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let usage = judged.fold(Usage::default(), |all, id| all.join(code.functions[*id].profile.usage));
     let higher_order = usage.calls & ALL_INPUTS != 0;
     let maker = (usage.returns | usage.leaks) & FUNCTION != 0;
-    let carries_data = (usage.returns | usage.leaks | usage.reads) & ALL_INPUTS != 0;
+    let passes_data = (usage.returns | usage.leaks) & ALL_INPUTS != 0;
+    let reads_data = usage.reads & ALL_INPUTS != 0;
 
     let cloned = match analysis {
         Analysis::None => false,
         Analysis::Auto if higher_order || maker => load <= HIGHER_ORDER_LOAD,
         Analysis::Auto => {
-            let limit = if carries_data { CLONED_DATA_SIZE } else { CLONED_SCALAR_SIZE };
-            own <= if usage.uses_floats { CLONED_FLOAT_SIZE } else { limit } && load <= FIRST_ORDER_LOAD
+            let limits = [
+                (true, CLONED_SCALAR_SIZE),
+                (passes_data || reads_data, CLONED_DATA_SIZE),
+                (usage.uses_floats, CLONED_FLOAT_SIZE),
+                (passes_data && reads_data, CLONED_WALK_SIZE),
+            ];
+            limits.into_iter().any(|(applies, limit)| applies && own <= limit) && load <= FIRST_ORDER_LOAD
         }
         // The papers' precision: a client analyses again whatever a function can flow through.
         _ => {

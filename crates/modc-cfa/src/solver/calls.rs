@@ -250,16 +250,21 @@ impl Solver<'_> {
     fn apply_partially(&mut self, id: CallId, object: ObjectId, missing: usize) {
         let Call { caller, var, offset, ref args, .. } = self.facts.calls[id];
         let args = args.clone();
-        let site = mix(self.facts.instances[caller].key, var.index() as u64);
+        let from = &self.facts.instances[caller];
+        let (site, variant) = (mix(from.key, var.index() as u64), from.context.variant());
         let mut callee = object;
         for (index, arg) in args.iter().enumerate() {
-            let key = mix(mix(site, (offset + index) as u64), self.facts.objects[callee].key);
+            // Where the body has one context, its parameters merge anyway, so one object does for all sites. That
+            // keeps a function that is applied to its own partial applications from making exponentially many.
+            let site = if self.policy.has_contexts() { mix(site, (offset + index) as u64) } else { variant };
+            let key = mix(site, self.facts.objects[callee].key);
             let kind = ObjectKind::Partial { callee, missing: missing - index - 1 };
             callee = self.object(key, kind, |state| {
                 let holder = state.new_node();
                 state.add_object(holder, callee);
-                smallvec![holder, *arg]
+                smallvec![holder, state.new_node()]
             });
+            self.flow(*arg, self.facts.objects[callee].fields[1]);
         }
         let result = self.after(id, args.len());
         self.give_function(caller, result, callee);

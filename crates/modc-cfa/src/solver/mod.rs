@@ -218,8 +218,8 @@ impl Solver<'_> {
                 return;
             }
             if self.steps_left < 0 && !self.coarsened {
-                self.coarsened = true;
                 self.policy.stopped = true;
+                self.coarsen();
             }
         }
     }

@@ -117,7 +117,8 @@ impl State {
         if if count <= SMALL_SET { held.contains(&object) } else { self.store.members.contains(&(node, object)) } {
             return;
         }
-        if self.coarsened && count >= COARSE_SET && !self.sinks.contains(node) {
+        let is_full = count >= COARSE_SET || self.facts.values[node].scalars.is_unknown();
+        if self.coarsened && is_full && !self.sinks.contains(node) {
             return self.lose_track(from, node, object, Cause::Budget);
         }
         let value = &mut self.facts.values[node];
@@ -128,6 +129,27 @@ impl State {
             self.store.members.extend(value.objects[unindexed..].iter().map(|object| (node, *object)));
         }
         self.store.touch(node);
+    }
+
+    /// Lets unknown stand for every large set of objects, and keeps sets small from now on.
+    pub(super) fn coarsen(&mut self) {
+        self.coarsened = true;
+        for node in (0..self.facts.values.len()).map(NodeId::new) {
+            let is_large = self.facts.values.root(node) == node && self.facts.values[node].objects.len() > COARSE_SET;
+            if is_large && !self.sinks.contains(node) {
+                self.store.nodes[node.index()].sent = 0;
+                self.facts.values[node].sources.clear();
+                for object in std::mem::take(&mut self.facts.values[node].objects) {
+                    self.lose_track(node, node, object, Cause::Budget);
+                }
+            }
+        }
+        self.called.clear();
+        for id in self.facts.calls.ids() {
+            let call = &mut self.facts.calls[id];
+            call.targets.retain(|(object, _)| self.facts.values[call.callee].objects.contains(object));
+            self.called.extend(call.targets.iter().map(|(object, _)| (id, *object)));
+        }
     }
 
     /// Lets unknown stand for an object at a node.

@@ -36,32 +36,28 @@ struct Sources {
     is_open: bool,
 }
 
-/// How a class returns: a tag if there are several shapes, then words, then floats.
+/// How a class returns: a tag if there are several shapes, and then the fields of each shape in turn.
+///
+/// Shapes do not share registers. Objects with one header may then be taken to have the same kinds of field wherever
+/// they meet in one variable, as they do in the source, and unboxing relies on that.
 #[derive(Clone)]
 struct Convention {
-    shapes: Vec<Key>,
+    /// Each with the position of its first field.
+    shapes: Vec<(Key, usize)>,
     types: Vec<Ty>,
-    first_float: usize,
 }
 
 impl Convention {
-    fn new(shapes: &BTreeSet<Key>) -> Option<Convention> {
-        let headers =
-            || shapes.iter().filter_map(|key| if let Key::Header(header) = key { Some(header) } else { None });
-        let words = headers().map(|header| header.fields() - header.raw_fields()).max()?;
-        let floats = headers().map(|header| header.raw_fields()).max()?;
-        let mut types = vec![Ty::Scalar; usize::from(shapes.len() > 1)];
-        types.extend(vec![Ty::Value; words]);
-        let first_float = types.len();
-        types.extend(vec![Ty::Float; floats]);
-        let fits =
-            types.len() <= MAX_RESULTS && shapes.len() <= MAX_SHAPES && headers().all(|header| is_immutable(*header));
-        fits.then(|| Convention { shapes: shapes.iter().copied().collect(), types, first_float })
-    }
-
-    fn position(&self, header: Header, field: usize) -> usize {
-        let words = header.fields() - header.raw_fields();
-        if field < words { usize::from(self.shapes.len() > 1) + field } else { self.first_float + field - words }
+    fn new(keys: &BTreeSet<Key>) -> Option<Convention> {
+        let mut convention = Convention { shapes: Vec::new(), types: vec![Ty::Scalar; usize::from(keys.len() > 1)] };
+        for key in keys {
+            convention.shapes.push((*key, convention.types.len()));
+            if let Key::Header(header) = *key {
+                let fields = is_immutable(header).then(|| 0..header.fields())?;
+                convention.types.extend(fields.map(|field| field_type(header, field)));
+            }
+        }
+        (convention.types.len() <= MAX_RESULTS && keys.len() <= MAX_SHAPES).then_some(convention)
     }
 }
 
@@ -255,16 +251,18 @@ fn cases(function: &mut Function, block: BlockId, value: Operand, keys: impl Ite
 
 fn take_apart(function: &mut Function, block: BlockId, convention: &Convention) {
     let value = function.blocks[block].exit.operands()[0];
-    for (tag, case) in cases(function, block, value, convention.shapes.iter().copied()).into_iter().enumerate() {
+    for (tag, case) in
+        cases(function, block, value, convention.shapes.iter().map(|(key, _)| *key)).into_iter().enumerate()
+    {
         let filler = |ty: &Ty| if *ty == Ty::Float { Operand::Float(0) } else { ZERO };
         let mut results: Operands = convention.types.iter().map(filler).collect();
         if convention.shapes.len() > 1 {
             results[0] = int(tag as i64);
         }
-        if let Key::Header(header) = convention.shapes[tag] {
+        if let (Key::Header(header), first) = convention.shapes[tag] {
             for field in 0..header.fields() {
                 let loaded = function.append(case, field_type(header, field), Op::Load(field as u32), [value]);
-                results[convention.position(header, field)] = loaded;
+                results[first + field] = loaded;
             }
         }
         function.blocks[case].exit = Exit::Return(results);
@@ -278,10 +276,10 @@ fn rebuild(function: &mut Function, block: BlockId, index: usize, convention: &C
     let (results, rest) = (operands(&results), function.split_block(block, index + 1, whole));
     let tag = if convention.shapes.len() > 1 { results[0] } else { ZERO };
     let tags = (0..convention.shapes.len()).map(|tag| Key::Word(modc_abi::value::int(tag as i64)));
-    for (case, shape) in cases(function, block, tag, tags).into_iter().zip(&convention.shapes) {
+    for (case, (shape, first)) in cases(function, block, tag, tags).into_iter().zip(&convention.shapes) {
         let value = match *shape {
             Key::Header(header) => {
-                let fields = (0..header.fields()).map(|field| results[convention.position(header, field)]);
+                let fields = (0..header.fields()).map(|field| results[first + field]);
                 function.append(case, Ty::Value, Op::Alloc(header), fields)
             }
             Key::Word(word) => Operand::Word(word),

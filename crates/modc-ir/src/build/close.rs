@@ -24,7 +24,7 @@ use super::TooLarge;
 use super::draft::{Drafts, Origin};
 use super::tidy::tidy;
 use crate::source::FunctionPlaces;
-use crate::{Block, Exit, Function, Op, Position, Role, SourceMap, Stmt, Table, Var, VarInfo};
+use crate::{Block, Function, Op, Position, Role, SourceMap, Stmt, Table, Var, VarInfo};
 
 /// A closure also holds its code's address.
 pub(crate) const MAX_CAPTURES: usize = MAX_FIELDS - 1;

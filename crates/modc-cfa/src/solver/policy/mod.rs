@@ -119,6 +119,10 @@ impl Policy {
         self.analysis == Analysis::Auto || self.analysis.has_intervals()
     }
 
+    pub fn has_contexts(&self) -> bool {
+        !matches!(self.contexts, Contexts::None)
+    }
+
     /// Notes a new instance.
     pub fn spend(&mut self, function: FunctionId, size: u32) {
         if matches!(self.contexts, Contexts::Strings(_)) && !self.analysed.insert(function) {
