@@ -1,11 +1,12 @@
-//! Linking after analysis with holes equals analysis with the imports known: Lee and Yi's Advance lemma.
+//! The middle end on generated programs. Linking after analysis with holes equals analysis with the imports known,
+//! which is the Advance lemma; and every pass of the optimiser has something to do.
 
 mod generated;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use modc_cfa::{Analysis, Imports, Summary, analyze, analyze_with_holes};
+use modc_cfa::{Analysis, Imports, Summary, Variance, analyze, analyze_program, analyze_with_holes};
 use modc_front_mod::{Interface, LIBRARY, PRELUDE, Unit, lower, parse};
 use modc_ir::Module;
 use modc_testgen::{Mode, Source, generate};
@@ -90,4 +91,25 @@ fn linking_equals_knowing_under_0cfa() {
 #[test]
 fn linking_equals_knowing_under_auto() {
     linking_equals_knowing(Analysis::Auto);
+}
+
+/// A pass that no generated program gives anything to do is not being compared with the interpreter.
+#[test]
+fn generated_programs_exercise_every_pass() {
+    let mut has_changed = BTreeMap::<&str, bool>::new();
+    for seed in 0..12 {
+        let mut core = Core::default();
+        core.load("Main", &generate(seed, Mode::of_seed(seed)).sources());
+        let solution = analyze_program(&core.modules.iter().collect::<Vec<_>>(), Analysis::Auto, Variance::PerModule);
+        let mut before = Vec::new();
+        modc_defun::compile(&solution, &Default::default(), &mut |pass, _, program| {
+            let after: Vec<_> = program.functions.values().map(|function| function.blocks.clone()).collect();
+            // Every pass empties the functions that the one before left unused, which is no change of its own.
+            let mut in_use = after.iter().enumerate().filter(|(_, new)| new.values().any(|b| *b != Default::default()));
+            *has_changed.entry(pass).or_default() |= in_use.any(|(index, new)| before.get(index) != Some(new));
+            before = after;
+        })
+        .unwrap();
+    }
+    assert!(has_changed.len() > 1 && has_changed.values().all(|changed| *changed), "{has_changed:?}");
 }

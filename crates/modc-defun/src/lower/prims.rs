@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use modc_abi::value::{self, Class, Header, MAX_LENGTH, MIN_INT};
-use modc_cfa::facts::{Ints, ObjectKind, Scalars};
+use modc_cfa::facts::{Ints, LENGTHS, ObjectKind, Scalars};
 use modc_ir::{self as core, Arith, BitOp, Compare, Kind, Operands, Prim, Test};
 use modc_low::{CheckedOp, Cmp, Cond, Exit, FloatOp, IntOp, Key, Op, Operand, Ty};
 
@@ -141,19 +141,16 @@ impl Body<'_, '_> {
     fn checked_index(&mut self, args: &[core::Var]) -> [Operand; 2] {
         let (sequence, index) = (self.get(args[0]), self.get(args[1]));
         let (flow, indices) = (self.flow(args[0]), self.ints(args[1]));
-        let lengths = flow
-            .objects
-            .iter()
-            .map(|array| &self.facts.objects[*array])
-            .filter(|array| array.kind == ObjectKind::Array);
-        let fits = |length: Ints| !length.is_empty() && indices.high < length.low;
-        if indices.is_natural()
-            && flow.scalars.is_empty()
-            && lengths.map(|array| self.facts.values[array.fields[1]].scalars.ints).all(fits)
-        {
+        let arrays =
+            flow.objects.iter().map(|id| &self.facts.objects[*id]).filter(|cell| cell.kind == ObjectKind::Array);
+        let lengths = arrays.map(|array| self.facts.values[array.fields[1]].scalars.ints);
+        // An imported array's length is empty here unless the analysis has read it.
+        let lengths = lengths.map(|length| if length.is_empty() { LENGTHS } else { length }).reduce(Ints::join);
+        let lengths = lengths.filter(|_| flow.scalars.is_empty()).unwrap_or(LENGTHS);
+        if indices.is_natural() && indices.high < lengths.low {
             return [sequence, index];
         }
-        let length = self.out.value(Ty::Scalar, Op::Length, [sequence]);
+        let length = lengths.constant().map_or_else(|| self.out.value(Ty::Scalar, Op::Length, [sequence]), int);
         let cond = if indices.is_natural() { Cond::Word(Cmp::Lt) } else { Cond::Below };
         self.out.effect(Op::Guard(cond, Fault::OutOfBounds), [index, length]);
         [sequence, index]

@@ -8,6 +8,7 @@ mod faults;
 mod imports;
 mod incremental;
 mod inspect;
+mod optimiser;
 mod separate;
 mod sources;
 mod usage;

@@ -1,0 +1,44 @@
+//! What the optimiser leaves of the programs in `tests/optimiser`, whose README gives the format.
+
+use crate::support::{Project, files_under, run};
+
+#[test]
+fn programs_are_optimised_as_they_say_and_keep_their_meaning() {
+    let project = Project::copy_of("tests/optimiser");
+    let mut faults = Vec::new();
+    for path in files_under(&project.path("")) {
+        if path.parent() != Some(&project.path("")) || path.extension().is_none_or(|extension| extension != "mod") {
+            continue;
+        }
+        let source = std::fs::read_to_string(&path).unwrap();
+        let name = path.file_name().unwrap().display();
+        project.write("main.mod", &source);
+        let code = project.modc("emit defun main.mod --module Main").succeeds();
+        let wanted = source.lines().filter_map(|line| line.strip_prefix("# has: ")).map(|text| (text, true));
+        let unwanted = source.lines().filter_map(|line| line.strip_prefix("# lacks: ")).map(|text| (text, false));
+        let demands: Vec<_> = wanted.chain(unwanted).collect();
+        assert!(!demands.is_empty(), "{name} demands nothing");
+        for (text, has) in demands.into_iter().filter(|(text, has)| code.contains(text) != *has) {
+            faults.push(format!("{name} should {} `{text}`:\n{code}", if has { "have" } else { "lack" }));
+        }
+        project.modc("build main.mod --verify").succeeds();
+        let compiled = run(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1")).succeeds();
+        assert_eq!(compiled, project.modc("run --interpret main.mod").succeeds(), "{name}");
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_function_applied_to_its_own_partial_applications_stays_within_budget() {
+    let uses: String = (0..12).map(|i| format!("do cell := !cell {i}\n")).collect();
+    let source = format!("fun wide a b c d e f g h i j k l = a + l\nval cell = ref wide\n{uses}do println !cell\n");
+    let project = Project::new(&[("main.mod", &source)]);
+    for analysis in ["arity", "equality", "0cfa"] {
+        let ended = project.modc(&format!("run main.mod --verify --cfa {analysis}"));
+        assert_eq!((ended.succeeds().as_str(), ended.stderr.as_str()), ("11\n", ""), "{analysis}");
+    }
+    // With contexts there is a partial application for each path of sites, so the budget has to stop it.
+    for analysis in ["kcfa:1", "auto"] {
+        assert_eq!(project.modc(&format!("run main.mod --verify --cfa {analysis}")).succeeds(), "11\n", "{analysis}");
+    }
+}
