@@ -9,7 +9,7 @@ use std::sync::Arc;
 use modc_cfa::{Analysis, Imports, Summary, Variance, analyze, analyze_program, analyze_with_holes};
 use modc_front_mod::{Interface, LIBRARY, PRELUDE, Unit, lower, parse};
 use modc_ir::Module;
-use modc_testgen::{Mode, Source, generate};
+use modc_testgen::{Mode, Program, Source, generate, shrink};
 
 /// A program's modules in Core, each after its imports.
 #[derive(Default)]
@@ -19,9 +19,15 @@ struct Core {
 }
 
 impl Core {
-    fn load(&mut self, name: &str, sources: &[Source]) {
+    fn of(program: &Program) -> Result<Core, String> {
+        let mut core = Core::default();
+        core.load("Main", &program.sources())?;
+        Ok(core)
+    }
+
+    fn load(&mut self, name: &str, sources: &[Source]) -> Result<(), String> {
         if self.interfaces.contains_key(name) {
-            return;
+            return Ok(());
         }
         let own = sources.iter().find(|source| source.module == name);
         let (identity, text) = match own {
@@ -31,15 +37,16 @@ impl Core {
         let parsed = parse(text);
         let names: Vec<&str> = parsed.imports().iter().map(|import| import.path[0].as_str()).collect();
         for import in (name != PRELUDE).then_some(PRELUDE).iter().chain(&names) {
-            self.load(import, sources);
+            self.load(import, sources)?;
         }
         let imports: Vec<_> = names.iter().map(|name| self.interfaces.get(*name)).collect();
         let prelude = self.interfaces.get(PRELUDE);
         let lowered =
             lower(&parsed, text, &Unit { identity: &identity, imports: &imports, prelude, library: own.is_none() });
-        let (module, _) = lowered.code.unwrap_or_else(|| panic!("{name} is rejected: {:?}", lowered.diagnostics));
+        let (module, _) = lowered.code.ok_or_else(|| format!("{name} is rejected: {:?}", lowered.diagnostics))?;
         self.modules.push(module);
         self.interfaces.insert(name.to_owned(), lowered.interface);
+        Ok(())
     }
 }
 
@@ -76,10 +83,14 @@ fn compare(modules: &[Module], analysis: Analysis) -> Result<(), String> {
 }
 
 fn linking_equals_knowing(analysis: Analysis) {
-    generated::for_each_seed(40, |seed| {
-        let mut core = Core::default();
-        core.load("Main", &generate(seed, Mode::of_seed(seed)).sources());
-        compare(&core.modules, analysis).map(|()| true)
+    generated::for_each_seed(80, |seed| {
+        let program = generate(seed, Mode::of_seed(seed));
+        let Err(mut fault) = compare(&Core::of(&program)?.modules, analysis) else { return Ok(true) };
+        let small = shrink(&program, generated::number("MODC_TEST_SHRINK", 0) as usize, |candidate| {
+            let found = Core::of(candidate).ok().and_then(|core| compare(&core.modules, analysis).err());
+            found.map(|found| fault = found).is_some()
+        });
+        Err(if small.sources() == program.sources() { fault } else { format!("{fault}\n{small}") })
     });
 }
 

@@ -8,7 +8,7 @@ use modc_testgen::{Modc, Mode, Setting, Verdict, generate};
 fn compiled_programs_behave_as_interpreted() {
     let cache = tempfile::tempdir().unwrap();
     let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
-    generated::for_each_seed(44, |seed| {
+    generated::for_each_seed(88, |seed| {
         match modc.judge(&generate(seed, Mode::of_seed(seed)), &Setting::of_seed(seed)).unwrap() {
             Verdict::Agrees => Ok(true),
             Verdict::TooLong => Ok(false),

@@ -31,6 +31,6 @@ pub fn for_each_seed(default_count: u64, check: impl Fn(u64) -> Result<bool, Str
     assert!(skipped * 10 <= outcomes.len(), "{skipped} of {} programs ran too long to be judged", outcomes.len());
 }
 
-fn number(variable: &str, default: u64) -> u64 {
+pub fn number(variable: &str, default: u64) -> u64 {
     env::var(variable).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{variable} is not a number")))
 }
