@@ -15,6 +15,7 @@ use smol_str::SmolStr;
 use crate::load::{Check, Code, Instruction, Operation, Program};
 use crate::show::show;
 use crate::slots::{CLOSURE, Slot};
+use crate::trace::{OpenCall, Tracer};
 use crate::value::{ShapeId, Stop, Value};
 use crate::{Host, Outcome, prim, service};
 
@@ -49,15 +50,17 @@ struct Machine<'p, 'h> {
     here: Point<'p>,
     /// The place that a raise in progress was given, if it is not `here`.
     place: Option<i64>,
+    tracer: Option<Tracer<'p>>,
 }
 
 /// Whether the initializer is still running.
 type Running = bool;
 
-pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>) -> Outcome {
+pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: Option<Tracer<'p>>) -> Outcome {
     let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
     let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
-    let mut machine = Machine { program, host, globals, stack: Vec::new(), waiting: Vec::new(), here, place: None };
+    let mut machine =
+        Machine { program, host, globals, stack: Vec::new(), waiting: Vec::new(), here, place: None, tracer };
     let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
     initializers.find_map(|code| machine.initialize(code).err()).unwrap_or(Outcome::Exited(0))
 }
@@ -171,14 +174,29 @@ impl<'p> Machine<'p, '_> {
             if size_of_val(&self.stack[..]) + size_of_val(&self.waiting[..]) > MAX_STACK_BYTES {
                 return Err(Stop::Fatal("stack overflow: the recursion is too deep".to_owned()));
             }
+            if self.tracer.is_some() {
+                self.trace_call(code, callee, given <= arity)?;
+            }
             self.stack.resize_with(callee + code.slots, || Value::UNIT);
             self.here = Point { code, at: 0, base: callee };
             return Ok(true);
         }
     }
 
+    #[cold]
+    fn trace_call(&mut self, code: &'p Code<'p>, callee: usize, is_final: bool) -> Result<(), Stop> {
+        let (caller, waiting) = (self.here.code, self.waiting.len());
+        let (Some(tracer), Some(var)) = (&mut self.tracer, caller.origins[self.here.at].var) else { return Ok(()) };
+        let site = Site { function: caller.function.name.clone(), var };
+        tracer.called(OpenCall { site, function: &code.function.name, is_final, waiting }, &self.stack[callee + 1..]);
+        if tracer.wanted { Ok(()) } else { Err(Stop::Exit(1)) }
+    }
+
     /// Hands the result of a call to what waits for it.
     fn deliver(&mut self, value: Value) -> Delivered {
+        if let Some(tracer) = &mut self.tracer {
+            tracer.returned(self.waiting.len(), &value);
+        }
         match self.waiting.pop() {
             Some(Waiting::Caller(caller)) => {
                 if let Instruction::Call { result, .. } = &caller.code.instructions[caller.at] {
@@ -207,6 +225,9 @@ impl<'p> Machine<'p, '_> {
             self.waiting.push(Waiting::Caller(self.here));
         }
         while let Some(waiting) = self.waiting.pop() {
+            if let Some(tracer) = &mut self.tracer {
+                tracer.raised(self.waiting.len() + 1, &value);
+            }
             if let Waiting::Caller(frame) = waiting
                 && let Some(handler) = frame.code.origins[frame.at].handler
             {
