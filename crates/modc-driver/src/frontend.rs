@@ -26,6 +26,11 @@ pub trait Frontend: Sync {
 
     /// Lowers a file to Core. The result depends on nothing but `unit`.
     fn lower(&self, unit: &Unit<'_>) -> Lowered;
+
+    /// The interface of a module that does not exist yet, if the language can do without the real one.
+    fn hole(&self, _identity: &str) -> Option<Interface> {
+        None
+    }
 }
 
 pub struct Import {

@@ -29,6 +29,7 @@ mod emit;
 mod inspect;
 mod linker;
 mod manual;
+mod open;
 
 pub use build::Executable;
 pub use driver::{Driver, Progress};

@@ -52,10 +52,12 @@ impl<F: Fn(&str) -> Option<Arc<Summary>>> Imports for Summaries<F> {
 impl Driver<'_> {
     /// Lowers a module, given the interface of each of its dependencies.
     pub(crate) fn lower<'a>(&self, node: &Node, interface: impl Fn(usize) -> Option<&'a Interface>) -> Result<Front> {
+        let import =
+            |(import, index): (&Option<usize>, usize)| import.and_then(&interface).or_else(|| node.hole(index));
         let unit = Unit {
             identity: &node.identity,
             source: &node.source.text,
-            imports: node.imports.iter().map(|&import| interface(import?)).collect(),
+            imports: node.imports.iter().zip(0..).map(import).collect(),
             prelude: node.prelude.and_then(&interface),
             library: node.library,
         };

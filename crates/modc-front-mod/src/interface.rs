@@ -18,6 +18,14 @@ pub struct Interface {
     pub(crate) signatures: Vec<Signature<Exported>>,
 }
 
+impl Interface {
+    /// Stands for a module that does not exist yet, and has every name. Its clients can be analysed, but not run.
+    pub fn hole(identity: &str) -> Interface {
+        let hole = Some(Name::new(identity, ""));
+        Interface { signatures: vec![Signature { hole, ..Signature::new(Extent::Everything) }] }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Exported {
     pub name: Name,
@@ -32,6 +40,8 @@ pub(crate) struct Signature<V> {
     pub constructors: BTreeMap<SmolStr, Constructor>,
     pub modules: BTreeMap<SmolStr, usize>,
     pub extent: Extent,
+    /// If the module does not exist yet, what the names of its members begin with.
+    pub hole: Option<Name>,
 }
 
 /// Why a name may be missing from a signature.
@@ -47,7 +57,13 @@ pub(crate) enum Extent {
 
 impl<V> Signature<V> {
     pub fn new(extent: Extent) -> Self {
-        Signature { values: BTreeMap::new(), constructors: BTreeMap::new(), modules: BTreeMap::new(), extent }
+        Signature {
+            values: BTreeMap::new(),
+            constructors: BTreeMap::new(),
+            modules: BTreeMap::new(),
+            extent,
+            hole: None,
+        }
     }
 
     /// The same names, with values and indices as another table has them.
@@ -61,6 +77,7 @@ impl<V> Signature<V> {
             constructors: self.constructors.clone(),
             modules: self.modules.iter().map(|(name, &old)| (name.clone(), module(old))).collect(),
             extent: self.extent,
+            hole: self.hole.clone(),
         }
     }
 }

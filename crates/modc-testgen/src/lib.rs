@@ -13,6 +13,6 @@ mod shrink;
 mod ty;
 
 pub use generate::{Mode, generate};
-pub use oracle::{Behaviour, Fault, Modc, Setting, Verdict};
+pub use oracle::{ANALYSES, Behaviour, Fault, Modc, Setting, Verdict};
 pub use program::{Program, Source};
 pub use shrink::shrink;

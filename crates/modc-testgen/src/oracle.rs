@@ -11,6 +11,23 @@ const INTERPRETER_LIMITS: &str = "ulimit -t 3; ulimit -f 4000; ulimit -v 4000000
 const COMPILER_LIMITS: &str = "ulimit -t 60";
 const PROGRAM_LIMITS: &str = "ulimit -t 20; ulimit -f 8000";
 
+/// One of each kind of `--cfa`. The default comes first.
+pub const ANALYSES: [&str; 13] = [
+    "auto",
+    "0cfa",
+    "none",
+    "arity",
+    "type",
+    "syntactic",
+    "equality",
+    "kcfa:1",
+    "kcfa:2",
+    "mcfa:1",
+    "kstar:1",
+    "nabla:1",
+    "nabla-star:1",
+];
+
 /// The compiler under test.
 pub struct Modc {
     /// An absolute path.
@@ -56,7 +73,7 @@ impl Setting {
 
     pub fn all() -> Vec<Setting> {
         let scopes = ["imports", "program", "module", "merged"];
-        ["auto", "0cfa", "none"].into_iter().flat_map(|cfa| scopes.map(|scope| Setting { cfa, scope })).collect()
+        ANALYSES.into_iter().flat_map(|cfa| scopes.map(|scope| Setting { cfa, scope })).collect()
     }
 
     /// The default setting, and one of the others, which consecutive seeds take in turn.

@@ -1,33 +1,31 @@
 //! `modc analyze`: flow facts, with functions and calls named by their places in the source.
 
 use std::collections::BTreeMap;
-use std::fmt;
+use std::time::Duration;
 
-use modc_cfa::{CallFlow, Flow, Solution};
+use modc_cfa::{CallFlow, Flow, Solution, Statistics};
 use modc_driver::Program;
-use modc_ir::{Name, Position};
+use modc_ir::Name;
 use serde_json::{Value, json};
 
-use crate::cli::Format;
+use crate::place::Place;
 
-pub fn render(program: &Program, solutions: &[Solution], format: Format) -> String {
-    let facts = Facts::gather(program, solutions);
-    match format {
-        Format::Text => facts.text(),
-        Format::Json => format!("{:#}\n", facts.json()),
-    }
+pub fn text(program: &Program, solutions: &[Solution]) -> String {
+    Facts::gather(program, solutions).text()
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Place<'a> {
-    path: &'a str,
-    position: Position,
-}
-
-impl fmt::Display for Place<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.path, self.position.line, self.position.column)
-    }
+/// `time` is what the analysis took, if that is to be shown.
+pub fn json(program: &Program, solutions: &[Solution], time: Option<Duration>) -> String {
+    let mut facts = Facts::gather(program, solutions).json();
+    let total = |count: fn(Statistics) -> u64| solutions.iter().map(Solution::statistics).map(count).sum::<u64>();
+    facts["statistics"] = json!({
+        "states": total(|it| it.states),
+        "edges": total(|it| it.edges),
+        "iterations": total(|it| it.iterations),
+        "seconds": time.map(|time| time.as_secs_f64()),
+        "coarsened": solutions.iter().any(|solution| solution.warning().is_some()),
+    });
+    format!("{facts:#}\n")
 }
 
 struct Facts<'a> {
@@ -39,10 +37,7 @@ struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     fn gather(program: &'a Program, solutions: &[Solution]) -> Facts<'a> {
-        let locate = |call: CallFlow| {
-            let module = program.module(call.site.function.module())?;
-            Some((Place { path: &module.source.relative, position: module.places.site(&call.site)? }, call))
-        };
+        let locate = |call: CallFlow| Some((Place::of_site(program, &call.site)?, call));
         let mut calls: Vec<_> = solutions.iter().flat_map(Solution::calls).filter_map(locate).collect();
         calls.sort_by(|(a, first), (b, second)| (a, &first.module).cmp(&(b, &second.module)));
         Facts { program, bindings: solutions.iter().flat_map(Solution::bindings).collect(), calls }
@@ -50,10 +45,7 @@ impl<'a> Facts<'a> {
 
     /// The functions with their places, in the order of the source.
     fn functions<'n>(&self, names: &'n [Name]) -> Vec<(Place<'a>, &'n Name)> {
-        let locate = |name: &'n Name| {
-            let module = self.program.module(name.module())?;
-            Some((Place { path: &module.source.relative, position: module.places.function(name)? }, name))
-        };
+        let locate = |name: &'n Name| Some((Place::of_function(self.program, name)?, name));
         let mut functions: Vec<_> = names.iter().filter_map(locate).collect();
         functions.sort();
         functions.dedup_by_key(|(place, _)| *place);
@@ -67,7 +59,12 @@ impl<'a> Facts<'a> {
             (name.to_string(), json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }))
         });
         let calls = self.calls.iter().map(|(at, call)| {
-            json!({ "at": at.to_string(), "in": call.module, "targets": places(&call.targets), "unknown": call.unknown })
+            let (targets, unknown) = (places(&call.targets), call.unknown);
+            let mut entry = json!({ "at": at.to_string(), "in": call.module, "targets": targets, "unknown": unknown });
+            if !call.holes.is_empty() {
+                entry["holes"] = call.holes.iter().map(Name::to_string).collect();
+            }
+            entry
         });
         json!({ "schema": 1, "bindings": bindings.collect::<Value>(), "calls": calls.collect::<Value>() })
     }
@@ -81,7 +78,9 @@ impl<'a> Facts<'a> {
         }
         for (at, call) in &self.calls {
             let flow = Flow { functions: call.targets.clone(), unknown: call.unknown, int: None };
-            let line = format!("  {at} calls {}\n", self.describe(&flow, "nothing"));
+            let holes: Vec<String> = call.holes.iter().map(Name::to_string).collect();
+            let waits = if holes.is_empty() { String::new() } else { format!(", and waits for {}", holes.join(", ")) };
+            let line = format!("  {at} calls {}{waits}\n", self.describe(&flow, "nothing"));
             sections.entry(&call.module).or_default().1.push_str(&line);
         }
         let section = |module: &modc_driver::ProgramModule| {
@@ -93,7 +92,7 @@ impl<'a> Facts<'a> {
 
     fn describe(&self, flow: &Flow, if_empty: &str) -> String {
         let functions = self.functions(&flow.functions).into_iter().map(|(place, name)| format!("{name} ({place})"));
-        let int = flow.int.map(|bounds| match bounds {
+        let int = flow.int.filter(|_| !flow.unknown).map(|bounds| match bounds {
             (Some(min), Some(max)) if min == max => min.to_string(),
             (Some(min), Some(max)) => format!("an integer from {min} to {max}"),
             (Some(min), None) => format!("an integer from {min}"),

@@ -46,13 +46,17 @@ Examples:
     #[command(after_help = "\
 Examples:
   modc run main.mod -- input.txt --verbose
-  modc run --interpret main.mod")]
+  modc run --interpret main.mod
+  modc run --interpret --trace main.mod")]
     Run {
         /// The main module
         file: PathBuf,
         /// Use the reference interpreter, which needs no C compiler
         #[arg(long)]
         interpret: bool,
+        /// Print each call and return to standard error; implies --interpret
+        #[arg(long)]
+        trace: bool,
         /// The program's arguments; put `--` before them if one starts with `-`
         #[arg(value_name = "ARG")]
         args: Vec<OsString>,
@@ -115,14 +119,49 @@ Examples:
     #[command(after_help = "\
 Examples:
   modc analyze main.mod
-  modc analyze main.mod --cfa 0cfa --scope merged --format json")]
+  modc analyze main.mod --cfa 0cfa --scope merged --format json
+  modc analyze main.mod --annotate
+  modc analyze draft.mod --scope module
+  modc analyze main.mod --machine --format dot | dot -Tsvg > states.svg")]
     Analyze {
         /// The main module
         file: PathBuf,
         #[arg(long, value_enum, default_value_t)]
-        format: Format,
+        format: View,
+        /// Print the source, with the flow sets of each function and call
+        #[arg(long, conflicts_with = "machine")]
+        annotate: bool,
+        /// Print the state graph of the small-step 0CFA machine, which sees the whole program
+        #[arg(long)]
+        machine: bool,
     },
 }
+
+/// How `analyze` prints.
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum View {
+    #[default]
+    #[value(alias = "human")]
+    Text,
+    Json,
+    /// A graph for Graphviz
+    Dot,
+}
+
+const ANALYSES: &str = "\
+How precise the analysis is [default: auto]
+
+  none          every call of a value goes through its closure
+  arity, type   a call may reach any function of that arity; of that type
+  syntactic     only calls of a name that is bound to a lambda are known
+  equality      unification, in almost linear time
+  0cfa          inclusion, with integer constants
+  kcfa:N        tells calls apart by their last N call sites
+  mcfa:N        by their top N frames, with flat environments
+  kstar:N       by call sites to any depth, each at most N times
+  nabla:N       kcfa:N with widening and integer intervals
+  nabla-star:N  kstar:N with widening and integer intervals
+  auto          what gives the fastest programs within a near-linear budget";
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Stage {
@@ -161,8 +200,9 @@ pub enum Format {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
-    /// How precise the analysis is: none, 0cfa or auto [default: auto]
-    #[arg(long, global = true, value_name = "ANALYSIS", overrides_with = "cfa")]
+    /// How precise the analysis is: none, arity, type, syntactic, equality, 0cfa, kcfa:N, mcfa:N, kstar:N, nabla:N,
+    /// nabla-star:N or auto [default: auto]
+    #[arg(long, global = true, value_name = "ANALYSIS", overrides_with = "cfa", long_help = ANALYSES)]
     cfa: Option<Analysis>,
     /// How much the analysis sees: module, imports, program or merged [default: imports]
     #[arg(long, global = true, overrides_with = "scope")]

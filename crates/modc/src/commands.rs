@@ -7,19 +7,25 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::time::Instant;
 
-use modc_driver::{Driver, Error, Executable, Message, Program, Report, Result, Selection};
+use modc_driver::{Driver, Error, Executable, Message, Program, Report, Result, Scope, Selection};
 use modc_semantics::{Host, Outcome};
 
-use crate::cli::{Cli, Command, Shared};
+use crate::cli::{Cli, Command, Shared, View};
 use crate::console::{self, Console};
-use crate::{analyze, language, report};
+use crate::{analyze, annotate, language, machine, report, trace};
 
 /// What is left to do once the compiler's work is over.
 enum Product<'a> {
     Built(Report),
     Text(String),
     Run(Executable, &'a [OsString]),
-    Interpret(Program, &'a [OsString]),
+    /// A state graph, and what there is to say about it.
+    Machine(String, Option<Message>),
+    Interpret {
+        program: Program,
+        args: &'a [OsString],
+        traced: bool,
+    },
 }
 
 /// Runs a command and gives the exit status.
@@ -54,9 +60,14 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
             warn_of_no_report(&cli.shared, console);
             console::print(&text).map(|()| 0)
         }
-        Product::Interpret(program, args) => {
+        Product::Machine(text, warning) => {
+            console.show(warning.as_slice());
             warn_of_no_report(&cli.shared, console);
-            Ok(interpret(&program, args))
+            console::print(&text).map(|()| 0)
+        }
+        Product::Interpret { program, args, traced } => {
+            warn_of_no_report(&cli.shared, console);
+            Ok(interpret(&program, args, traced))
         }
     }
 }
@@ -64,8 +75,10 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
 fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
     Ok(match &cli.command {
         Command::Build { file, output } => Product::Built(driver.build(file, Some(output))?.report),
-        Command::Run { file, interpret: false, args } => Product::Run(driver.build(file, None)?, args),
-        Command::Run { file, interpret: true, args } => Product::Interpret(driver.check(file)?, args),
+        Command::Run { file, interpret: false, trace: false, args } => Product::Run(driver.build(file, None)?, args),
+        Command::Run { file, trace, args, .. } => {
+            Product::Interpret { program: driver.check(file)?, args, traced: *trace }
+        }
         Command::Check { file } => driver.check(file).map(|_| Product::Text(String::new()))?,
         Command::Compile { file, output, main } => {
             let default = Path::new(file.file_name().unwrap_or_default()).with_extension("o");
@@ -78,11 +91,33 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
             let selection = Selection { module: module.clone(), function: function.clone() };
             Product::Text(driver.emit(file, (*stage).into(), &selection)?)
         }
-        Command::Analyze { file, format } => {
-            let mut program = driver.check(file)?;
-            program.hide_main_exports();
-            Product::Text(analyze::render(&program, &driver.analyze(&program)?, *format))
+        Command::Analyze { file, format, machine: true, .. } => {
+            let (text, warning) = machine::render(&driver.check(file)?, *format)?;
+            Product::Machine(text, warning)
         }
+        Command::Analyze { file, format, annotate, .. } => {
+            Product::Text(flows(&cli.shared, driver, file, *format, *annotate)?)
+        }
+    })
+}
+
+fn flows(shared: &Shared, driver: &Driver<'_>, file: &Path, view: View, annotated: bool) -> Result<String> {
+    match view {
+        View::Json | View::Dot if annotated => return Err(Error::Usage("`--annotate` prints only text".to_owned())),
+        View::Dot => return Err(Error::Usage("`--format dot` needs `--machine`".to_owned())),
+        View::Text | View::Json => {}
+    }
+    let is_open = shared.options().flags.scope == Scope::Module;
+    let mut program = if is_open { driver.check_open(file)? } else { driver.check(file)? };
+    program.hide_main_exports();
+    let start = Instant::now();
+    let solutions = driver.analyze(&program)?;
+    // Without the flag, the same program always gives the same output.
+    let time = shared.timings.then(|| start.elapsed());
+    Ok(match view {
+        _ if annotated => annotate::render(&program, &solutions),
+        View::Json => analyze::json(&program, &solutions, time),
+        _ => analyze::text(&program, &solutions),
     })
 }
 
@@ -110,8 +145,8 @@ fn run(executable: &Executable, args: &[OsString]) -> Result<u8> {
     Ok(status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0)) as u8)
 }
 
-fn interpret(program: &Program, args: &[OsString]) -> u8 {
-    let mut stdout: Box<dyn Write> = match io::IsTerminal::is_terminal(&io::stdout()) {
+fn interpret(program: &Program, args: &[OsString], traced: bool) -> u8 {
+    let mut stdout: Box<dyn Write> = match traced || io::IsTerminal::is_terminal(&io::stdout()) {
         true => Box::new(io::stdout().lock()),
         false => Box::new(io::BufWriter::new(io::stdout().lock())),
     };
@@ -122,7 +157,11 @@ fn interpret(program: &Program, args: &[OsString]) -> u8 {
         stderr: &mut io::stderr(),
         fuel: None,
     };
-    let outcome = modc_semantics::interpret(&program.cores(), &mut host);
+    let outcome = if traced {
+        trace::interpret(program, &mut host)
+    } else {
+        modc_semantics::interpret(&program.cores(), &mut host)
+    };
     let flushed =
         stdout.flush().or_else(|cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) });
     match outcome {

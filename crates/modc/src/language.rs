@@ -40,4 +40,8 @@ impl Frontend for Mod {
         let lowered = modc_front_mod::lower(&modc_front_mod::parse(unit.source), unit.source, &own);
         Lowered { code: lowered.code, interface: Interface::new(lowered.interface), diagnostics: lowered.diagnostics }
     }
+
+    fn hole(&self, identity: &str) -> Option<Interface> {
+        Some(Interface::new(modc_front_mod::Interface::hole(identity)))
+    }
 }

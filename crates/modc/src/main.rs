@@ -1,12 +1,16 @@
 //! The `modc` command: reads the command line, calls the driver, and renders what comes back.
 
 mod analyze;
+mod annotate;
 mod cli;
 mod commands;
 mod console;
 mod diagnostics;
 mod language;
+mod machine;
+mod place;
 mod report;
+mod trace;
 
 use std::process::ExitCode;
 

@@ -1,4 +1,4 @@
-//! Runs every case under `tests/cases` in every mode. The README there says what a case's files mean.
+//! Runs every case under `tests/cases` under every analysis. The README there says what a case's files mean.
 
 mod support;
 
@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use libtest_mimic::{Arguments, Trial};
+use modc_testgen::ANALYSES;
 use serde_json::{Value, json};
 use support::{Ended, Project, files_under, repository, run};
 
-const ANALYSES: [&str; 3] = ["none", "0cfa", "auto"];
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
 
 fn main() -> ExitCode {
@@ -34,7 +34,7 @@ fn main() -> ExitCode {
                 add(&line.split_whitespace().take(3).collect::<Vec<_>>().join("-"), Case::flows, line.to_owned());
             }
         } else if case.has("expected") {
-            for (analysis, scope) in ANALYSES.iter().flat_map(|analysis| SCOPES.map(|scope| (analysis, scope))) {
+            for (analysis, scope) in settings(&name) {
                 add(&format!("{analysis}-{scope}"), Case::compiled, format!("--cfa {analysis} --scope {scope}"));
             }
             if !case.has("heavy") {
@@ -48,6 +48,16 @@ fn main() -> ExitCode {
     }
     assert!(!trials.is_empty(), "there are no cases under {}", root.display());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// The default analysis at every scope, and each other at one, which depends on the case's name.
+/// `MODC_TEST_ALL=1` takes every pair.
+fn settings(case: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let (all, turn) = (std::env::var_os("MODC_TEST_ALL").is_some(), case.bytes().map(usize::from).sum::<usize>());
+    let pairs = (0..ANALYSES.len()).flat_map(|analysis| (0..SCOPES.len()).map(move |scope| (analysis, scope)));
+    let chosen =
+        pairs.filter(move |(analysis, scope)| all || *analysis == 0 || (turn + analysis) % SCOPES.len() == *scope);
+    chosen.map(|(analysis, scope)| (ANALYSES[analysis], SCOPES[scope]))
 }
 
 #[derive(Clone)]

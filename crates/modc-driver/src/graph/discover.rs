@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 
 use super::search::{Layout, Search};
 use super::{Graph, Node, identity, import_error, start_order};
+use crate::open::Missing;
 use crate::{Error, Frontend, Options, Result, SourceFile, files, source};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
@@ -76,6 +77,7 @@ impl<'a> Discovery<'a> {
             imports: vec![],
             prelude: None,
             errors: vec![],
+            missing: vec![],
         });
         self.routes.push(route);
         self.nodes.len() - 1
@@ -106,8 +108,18 @@ impl<'a> Discovery<'a> {
             let importer = self.import_spans.len();
             let imports = self.frontend.imports(&self.nodes[importer].source.text);
             for import in &imports {
+                let missing = self.missing;
                 let found = self.resolve(importer, &import.path);
                 let node = &mut self.nodes[importer];
+                if self.missing > missing {
+                    let name = import.path.join(".");
+                    node.missing.push(Missing {
+                        import: node.imports.len(),
+                        error: node.errors.len(),
+                        name,
+                        hole: None,
+                    });
+                }
                 let found = found.map_err(|error| node.errors.push(import_error(import.span.clone(), error)));
                 node.imports.push(found.ok());
             }

@@ -12,6 +12,7 @@ use modc_ir::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::open::Missing;
 use crate::{Error, SourceFile};
 
 /// Modules in the order in which they start, so each comes after its imports and the main module is the last.
@@ -31,6 +32,8 @@ pub struct Node {
     pub prelude: Option<usize>,
     /// The imports that are missing, unreadable or close a cycle.
     pub errors: Vec<Diagnostic>,
+    /// In the order of the imports.
+    pub missing: Vec<Missing>,
 }
 
 impl Node {

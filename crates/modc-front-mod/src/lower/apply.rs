@@ -56,8 +56,12 @@ impl Lowerer<'_> {
     pub(super) fn callee(&mut self, expr: &Expr) -> Callee {
         let found = match &*expr.kind {
             ExprKind::Value(path) => self.resolve_value(path).map(Callee::Value),
+            // Nobody knows how many fields it takes, so it is a function like any other.
+            ExprKind::Constructor(path) if self.peek_constructor(path).is_none() && self.hole_value(path).is_some() => {
+                self.resolve_value(path).map(Callee::Value)
+            }
             ExprKind::Constructor(path) => {
-                self.resolve_constructor(path).map(Operation::Constructor).map(Callee::Operation)
+                self.resolve_constructor(path, 0).map(Operation::Constructor).map(Callee::Operation)
             }
             ExprKind::Primitive(name) => {
                 self.peek_primitive(expr).map(Operation::Primitive).map(Callee::Operation).or_else(|| {

@@ -64,6 +64,9 @@ impl Lowerer<'_> {
             Step::With(module) => {
                 let module = self.module(module, &Level::Local);
                 self.scope.open(&self.signatures[module]);
+                if self.signatures[module].hole.is_some() {
+                    self.scope.open_hole = Some(module);
+                }
             }
             Step::Do(action) => {
                 self.expression(action);

@@ -3,6 +3,7 @@
 mod apply;
 mod declaration;
 mod expression;
+mod hole;
 mod operator;
 mod pattern;
 mod resolve;

@@ -209,7 +209,7 @@ impl Lowerer<'_> {
     }
 
     fn constructor_pattern(&mut self, path: &Path, fields: Vec<ir::Pattern>, span: Span) -> ir::Pattern {
-        match self.resolve_constructor(path) {
+        match self.resolve_constructor(path, fields.len()) {
             Some(constructor) if constructor.fields() == fields.len() => {
                 return ir::Pattern::Shape(Shape::Constructor(constructor), fields);
             }

@@ -31,20 +31,21 @@ impl Space {
 type Within = Option<ModuleId>;
 
 impl Lowerer<'_> {
-    /// Like the next two, it reports what it cannot find.
+    /// Like the next two, it reports what it cannot find, unless a missing module may have it.
     pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {
-        self.resolve(path, Space::Value, Self::value_in)
+        self.resolve(path, Space::Value, Self::value_in, |this| this.hole_value(path))
     }
 
-    pub(super) fn resolve_constructor(&mut self, path: &Path) -> Option<Constructor> {
-        self.resolve(path, Space::Constructor, Self::constructor_in)
+    /// One from a missing module gets `fields` fields.
+    pub(super) fn resolve_constructor(&mut self, path: &Path, fields: usize) -> Option<Constructor> {
+        self.resolve(path, Space::Constructor, Self::constructor_in, |this| this.hole_constructor(path, fields))
     }
 
     pub(super) fn resolve_module(&mut self, path: &Path) -> ModuleId {
         if path.modules.is_empty() {
             self.note_use(&path.name);
         }
-        self.resolve(path, Space::Module, Self::module_in).unwrap_or(BROKEN)
+        self.resolve(path, Space::Module, Self::module_in, |this| this.hole_module(path)).unwrap_or(BROKEN)
     }
 
     /// Like the next, it has no effect.
@@ -73,19 +74,26 @@ impl Lowerer<'_> {
     }
 
     /// The module that a path leads to; or the index of the name that is missing, and where it was sought.
-    fn follow(&self, modules: &[Ident]) -> Result<Within, (usize, Within)> {
+    pub(super) fn follow(&self, modules: &[Ident]) -> Result<Within, (usize, Within)> {
         modules
             .iter()
             .enumerate()
             .try_fold(None, |within, (index, name)| self.module_in(within, &name.text).map(Some).ok_or((index, within)))
     }
 
-    fn resolve<T>(&mut self, path: &Path, space: Space, find: fn(&Self, Within, &str) -> Option<T>) -> Option<T> {
+    fn resolve<T>(
+        &mut self,
+        path: &Path,
+        space: Space,
+        find: fn(&Self, Within, &str) -> Option<T>,
+        in_hole: impl Fn(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         if let Some(first) = path.modules.first() {
             self.note_use(first);
         }
         match self.follow(&path.modules) {
             Ok(within) if let Some(found) = find(self, within, &path.name.text) => return Some(found),
+            _ if let Some(found) = in_hole(self) => return Some(found),
             Ok(within) => self.missing(&path.modules, within, &path.name, space),
             Err((index, within)) => self.missing(&path.modules[..index], within, &path.modules[index], Space::Module),
         }

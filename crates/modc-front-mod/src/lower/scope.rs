@@ -28,21 +28,28 @@ pub(super) struct Scope {
     pub modules: Names<(ModuleId, Option<usize>)>,
     /// Whether a broken module is open, so that any name might be in scope.
     pub is_uncertain: bool,
+    /// The innermost open module that does not exist yet.
+    pub open_hole: Option<ModuleId>,
 }
 
 /// A state of the scope to go back to.
-pub(super) struct Mark([usize; 3], bool);
+pub(super) struct Mark([usize; 3], bool, Option<ModuleId>);
 
 impl Scope {
     pub fn mark(&self) -> Mark {
-        Mark([self.values.hidden.len(), self.constructors.hidden.len(), self.modules.hidden.len()], self.is_uncertain)
+        Mark(
+            [self.values.hidden.len(), self.constructors.hidden.len(), self.modules.hidden.len()],
+            self.is_uncertain,
+            self.open_hole,
+        )
     }
 
-    pub fn restore(&mut self, Mark([values, constructors, modules], is_uncertain): Mark) {
+    pub fn restore(&mut self, Mark([values, constructors, modules], is_uncertain, open_hole): Mark) {
         self.values.restore(values);
         self.constructors.restore(constructors);
         self.modules.restore(modules);
         self.is_uncertain = is_uncertain;
+        self.open_hole = open_hole;
     }
 
     /// Brings a module's visible names into scope.

@@ -170,7 +170,7 @@ impl<'m> Converter<'m> {
                 _ => Shared::Global(name.clone()),
             },
             Op::Apply(..) => return Exp::Var(self.local(frame.function, var)),
-            Op::Prim(Prim::Expect(_), operands) => return frame.exps[operands[0].index()],
+            Op::Prim(Prim::Expect(_) | Prim::Assume(_), operands) => return frame.exps[operands[0].index()],
             Op::Captured(index) => capture(frame.function, *index as usize),
             Op::Field(_, shape, index) => field(shape, *index as usize),
             Op::Select(_, name) => Shared::RecordField(name.clone()),

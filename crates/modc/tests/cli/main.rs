@@ -9,9 +9,11 @@ mod imports;
 mod incremental;
 mod inspect;
 mod optimiser;
+mod precision;
 mod separate;
 mod sources;
 mod usage;
+mod views;
 
 /// Three modules: `Main` imports `Middle`, which imports `Base`.
 const LAYERS: &str = "tests/projects/layers";

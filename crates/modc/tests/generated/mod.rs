@@ -1,5 +1,7 @@
 //! What the tests on generated programs share. See docs/testing.md.
 
+pub mod core;
+
 use std::env;
 use std::ops::Range;
 use std::sync::Mutex;

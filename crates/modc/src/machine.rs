@@ -1,0 +1,83 @@
+//! `modc analyze --machine`: the state graph of the small-step 0CFA machine.
+
+use modc_driver::{Error, Message, Program, Result};
+use modc_semantics::cps::{self, MAX_STATES, State, StateGraph, Transition};
+use serde_json::{Value, json};
+
+use crate::cli::View;
+use crate::place::Place;
+
+/// The graph, and a warning if it is coarser than the lecture's.
+pub fn render(program: &Program, view: View) -> Result<(String, Option<Message>)> {
+    let graph = cps::explore(&program.cores()).map_err(|error| {
+        Error::with_help(error.to_string(), "leave out `--machine` to use the compiler's own solver")
+    })?;
+    let warning = format!("the machine has more than {MAX_STATES} states, so they share one environment");
+    let machine = Machine { program, graph: &graph };
+    let text = match view {
+        View::Text => machine.text(),
+        View::Json => format!("{:#}\n", machine.json()),
+        View::Dot => machine.dot(),
+    };
+    Ok((text, graph.shared.then_some(Message::Warning(warning))))
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    graph: &'a StateGraph,
+}
+
+impl Machine<'_> {
+    fn place(&self, state: &State) -> Option<String> {
+        Some(Place::of_site(self.program, state.site.as_ref()?)?.to_string())
+    }
+
+    fn text(&self) -> String {
+        let (mut text, mut transitions) = (String::new(), self.graph.transitions.iter().peekable());
+        for (index, state) in self.graph.states.iter().enumerate() {
+            let at = self.place(state).map(|place| format!("  at {place}")).unwrap_or_default();
+            text += &format!("s{index}: {}{at}\n", state.call);
+            while let Some(transition) = transitions.next_if(|transition| transition.from == index) {
+                text += format!("  -> s{}  {}", transition.to, bindings(transition).join(", ")).trim_end();
+                text.push('\n');
+            }
+        }
+        text.push('\n');
+        text.extend(
+            self.graph.flows.iter().map(|(var, values)| format!("FlowsTo[{var}] = {{{}}}\n", values.join(", "))),
+        );
+        text
+    }
+
+    fn json(&self) -> Value {
+        let StateGraph { states, transitions, flows, shared, .. } = self.graph;
+        let states: Value = states.iter().map(|it| json!({ "call": it.call, "at": self.place(it) })).collect();
+        let transitions: Value =
+            transitions.iter().map(|it| json!({ "from": it.from, "to": it.to, "added": it.added })).collect();
+        json!({ "schema": 1, "states": states, "transitions": transitions, "flows": flows, "shared": shared })
+    }
+
+    fn dot(&self) -> String {
+        let mut text = "digraph machine {\n  node [shape=box, fontname=monospace];\n".to_owned();
+        text += "  edge [fontname=monospace, fontsize=10];\n";
+        for (index, state) in self.graph.states.iter().enumerate() {
+            let lines: Vec<String> = [state.call.clone()].into_iter().chain(self.place(state)).collect();
+            let initial = if index == 0 { ", peripheries=2" } else { "" };
+            text += &format!("  s{index} [label={}{initial}];\n", label(&lines));
+        }
+        for transition in &self.graph.transitions {
+            text +=
+                &format!("  s{} -> s{} [label={}];\n", transition.from, transition.to, label(&bindings(transition)));
+        }
+        text + "}\n"
+    }
+}
+
+fn bindings(transition: &Transition) -> Vec<String> {
+    transition.added.iter().map(|(var, value)| format!("{var} ↦ {value}")).collect()
+}
+
+fn label(lines: &[String]) -> String {
+    let escaped: Vec<String> = lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"")).collect();
+    format!("\"{}\"", escaped.join("\\n"))
+}

@@ -1,0 +1,3 @@
+val id = fn x => x
+val chosen = fn a => a
+do (id chosen; id (fn b => b))

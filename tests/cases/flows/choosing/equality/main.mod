@@ -1,0 +1,2 @@
+val id = fn x => x
+val chosen = id (fn a => a)

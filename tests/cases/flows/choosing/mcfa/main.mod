@@ -1,0 +1,3 @@
+val id = fn x => x
+val other = id (fn a => a)
+val chosen = id (fn b => b)
