@@ -153,6 +153,8 @@ pub struct Facts {
     pub(crate) published_functions: Vec<bool>,
     /// The nodes whose values escape, each with the first reason.
     pub(crate) leaks: FxHashMap<NodeId, Leak>,
+    /// The node that they all flow into.
+    pub(crate) escaped: Option<NodeId>,
 }
 
 impl Facts {

@@ -6,6 +6,8 @@
 
 mod analysis;
 mod code;
+#[doc(hidden)]
+pub mod explain;
 mod export;
 #[doc(hidden)]
 pub mod facts;

@@ -156,10 +156,14 @@ impl<'a> Compiler<'a> {
     pub fn list(&mut self, function: &Function, listing: Listing) -> Result<String, Error> {
         let references = self.translate(function, Checks::Branches).references;
         let mut text = match listing {
-            Listing::Clif => self.context.func.display().to_string(),
+            Listing::Clif => {
+                // These only mark calls for the code generator, and would push the text to the right.
+                self.context.func.srclocs.clear();
+                self.context.func.display().to_string()
+            }
             Listing::Assembly => {
                 self.context.set_disasm(true);
-                self.run_cranelift(function)?.vcode.clone().unwrap_or_default()
+                self.run_cranelift(function)?.vcode.as_deref().unwrap_or_default().replace("label", "block")
             }
         };
         // The latest first, so that no name is taken for the start of a longer one.

@@ -48,6 +48,12 @@ pub fn emit_object(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, 
     object::write(program, &functions, options, isa)
 }
 
+/// The bytes of machine code of each function that the program defines.
+pub fn function_sizes(program: &Program) -> Result<Vec<(modc_low::FunctionId, usize)>, Error> {
+    let functions = compile::all_functions(program, &*compile::isa(false)?)?;
+    Ok(functions.into_iter().map(|(id, code)| (id, code.bytes.len())).collect())
+}
+
 /// The metadata of an object that [`emit_object`] made; `None` for any other file.
 pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
     object::read_metadata(object)

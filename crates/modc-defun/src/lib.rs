@@ -11,6 +11,7 @@ mod layout;
 mod loops;
 mod lower;
 mod passes;
+mod remarks;
 mod repair;
 mod simplify;
 mod support;
@@ -21,7 +22,9 @@ use modc_cfa::Solution;
 use modc_low::{FunctionId, Program, Static, StaticId};
 use rustc_hash::FxHashMap;
 
-pub use extract::split;
+pub use extract::{reachable, split};
+#[doc(hidden)]
+pub use remarks::{Remarks, Verdict};
 pub use support::startup;
 
 #[derive(Clone, Debug, Default)]
@@ -44,6 +47,8 @@ pub struct VerifyError {
 struct Unit {
     program: Program,
     static_index: FxHashMap<Static, StaticId>,
+    /// Kept only if someone asked for them.
+    remarks: Option<Remarks>,
 }
 
 impl Unit {
@@ -63,17 +68,49 @@ pub fn compile(
     options: &Options,
     after_pass: &mut dyn FnMut(&'static str, Duration, &Program),
 ) -> Result<Program, VerifyError> {
+    Ok(run(solution, options, false, after_pass)?.program)
+}
+
+/// Gives the same program as [`compile`], and what was decided about its calls.
+#[doc(hidden)]
+pub fn compile_with_remarks(solution: &Solution, options: &Options) -> Result<(Program, Remarks), VerifyError> {
+    let unit = run(solution, options, true, &mut |_, _, _| ())?;
+    Ok((unit.program, unit.remarks.unwrap_or_default()))
+}
+
+/// The names that `after_pass` sees, in order. Some occur more than once.
+pub fn pass_names() -> impl Iterator<Item = &'static str> {
+    std::iter::once(LOWERING).chain(passes::PASSES.iter().map(|(name, _)| *name))
+}
+
+/// The function that each tag of a closure stands for in a solution's code.
+#[doc(hidden)]
+pub fn closure_names(solution: &Solution) -> modc_low::ClosureNames {
+    let (facts, layout) = (solution.facts(), layout::Layout::new(solution.facts()));
+    let name = |id| facts.underlying(id).map(|(_, function)| (layout.key(id), facts.function(function).name.clone()));
+    facts.objects.ids().filter_map(name).collect()
+}
+
+const LOWERING: &str = "defunctionalize";
+
+fn run(
+    solution: &Solution,
+    options: &Options,
+    with_remarks: bool,
+    after_pass: &mut dyn FnMut(&'static str, Duration, &Program),
+) -> Result<Unit, VerifyError> {
     let mut finish = |pass: &'static str, start: Instant, program: &Program| {
         after_pass(pass, start.elapsed(), program);
         if options.verify { modc_low::verify(program) } else { Ok(()) }.map_err(|message| VerifyError { pass, message })
     };
     let start = Instant::now();
     let mut unit = lower::lower(solution.facts(), options);
-    finish("defunctionalize", start, &unit.program)?;
+    unit.remarks = with_remarks.then(|| Remarks::new(&unit.program));
+    finish(LOWERING, start, &unit.program)?;
     for (name, pass) in passes::PASSES {
         let start = Instant::now();
         pass(&mut unit);
         finish(name, start, &unit.program)?;
     }
-    Ok(unit.program)
+    Ok(unit)
 }

@@ -104,6 +104,15 @@ pub fn count<'a>(
     helpers: Option<&CallGraph>,
     roots: impl IntoIterator<Item = &'a str>,
 ) -> CallCounts {
+    reach(modules, helpers, roots).0
+}
+
+/// Like [`count`], and also says of each node of each graph whether it is reached.
+pub fn reach<'a>(
+    modules: &[&CallGraph],
+    helpers: Option<&CallGraph>,
+    roots: impl IntoIterator<Item = &'a str>,
+) -> (CallCounts, Vec<Vec<bool>>) {
     let graphs: Vec<&CallGraph> = modules.iter().copied().chain(helpers).collect();
     let exports: FxHashMap<&str, (usize, usize)> = (graphs.iter().enumerate())
         .flat_map(|(object, graph)| graph.exports().map(move |(index, name)| (name, (object, index))))
@@ -123,5 +132,5 @@ pub fn count<'a>(
         }
         work.extend(node.mentions.iter().map(|&next| (object, next as usize)));
     }
-    total
+    (total, seen)
 }

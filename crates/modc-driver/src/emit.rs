@@ -6,10 +6,10 @@ use std::path::Path;
 use modc_cfa::Solution;
 use modc_codegen::Listing;
 use modc_ir::{Module, Role};
-use modc_low::{Linkage, initializer_symbol};
+use modc_low::{ClosureNames, Linkage, initializer_symbol};
 
 use crate::graph::identity;
-use crate::{Driver, Error, Message, Program, Result};
+use crate::{Driver, Error, Message, Pass, Program, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -26,6 +26,8 @@ pub struct Selection {
     pub module: Option<String>,
     /// A name such as `map`, `List.map` or `map/loop`. It also selects nested functions and clones.
     pub function: Option<String>,
+    /// The pass after which to show [`Stage::Defun`]; by default the last.
+    pub after: Option<Pass>,
 }
 
 impl Selection {
@@ -60,7 +62,11 @@ impl Driver<'_> {
             let scope = self.options.flags.scope;
             return Err(Error::Usage(format!("`--scope {scope}` makes no summaries; use `imports` or `module`")));
         }
+        if selection.after.is_some() && stage != Stage::Defun {
+            return Err(Error::Usage("`--after` goes with `emit defun`, the IR that the passes work on".to_owned()));
+        }
         let mut program = self.check(file)?;
+        self.tell(selection.after.and_then(Pass::ambiguity).map(Message::Note));
         let modules = selection.modules(&program)?;
         let texts = match stage {
             Stage::Core => modules.iter().flat_map(|&index| core_text(&program, index, selection)).collect(),
@@ -91,10 +97,11 @@ impl Driver<'_> {
         let parts = match self.options.flags.scope.whole_program() {
             Some(_) => {
                 let identities: Vec<_> = program.modules.iter().map(|module| module.core.name.clone()).collect();
-                let parts = modc_defun::split(&self.optimise("the program", &solutions[0])?, &identities);
-                parts.into_iter().enumerate().filter(|(i, _)| modules.contains(i)).map(|(_, part)| part).collect()
+                let parts = modc_defun::split(&self.optimise_until(&solutions[0], selection.after)?, &identities);
+                let parts = parts.into_iter().enumerate().filter(|(index, _)| modules.contains(index));
+                parts.map(|(index, code)| Part::new(&identities[index], code, &solutions[0])).collect()
             }
-            None => self.optimise_each(program, &solutions, modules)?,
+            None => self.optimise_each(program, &solutions, modules, selection.after)?,
         };
         let texts = code_text(&parts, stage, selection)?;
         if !texts.is_empty() || selection.function.is_none() {
@@ -105,7 +112,7 @@ impl Driver<'_> {
         if holders.is_empty() {
             return Ok(texts);
         }
-        let parts = self.optimise_each(program, &self.analyze_each(program)?, modules)?;
+        let parts = self.optimise_each(program, &self.analyze_each(program)?, modules, selection.after)?;
         let note =
             format!("a build inlines or drops this function; this is from {}, as if exported", holders.join(", "));
         self.tell([Message::Note(note)]);
@@ -113,12 +120,34 @@ impl Driver<'_> {
         if !texts.is_empty() {
             return Ok(texts);
         }
-        let text_of = |holder| code_text(&parts, stage, &Selection { module: None, function: Some(holder) });
+        let text_of = |holder| code_text(&parts, stage, &Selection { function: Some(holder), ..Selection::default() });
         Ok(holders.into_iter().map(text_of).collect::<Result<Vec<_>>>()?.concat())
     }
 
-    fn optimise_each(&self, program: &Program, all: &[Solution], modules: &[usize]) -> Result<Vec<modc_low::Program>> {
-        modules.iter().map(|&index| self.optimise(&program.modules[index].core.name, &all[index])).collect()
+    fn optimise_each(
+        &self,
+        program: &Program,
+        all: &[Solution],
+        modules: &[usize],
+        after: Option<Pass>,
+    ) -> Result<Vec<Part>> {
+        let part = |&index: &usize| {
+            Ok(Part::new(&program.modules[index].core.name, self.optimise_until(&all[index], after)?, &all[index]))
+        };
+        modules.iter().map(part).collect()
+    }
+}
+
+/// The first-order code of one module.
+struct Part {
+    module: String,
+    code: modc_low::Program,
+    names: ClosureNames,
+}
+
+impl Part {
+    fn new(module: &str, code: modc_low::Program, solution: &Solution) -> Part {
+        Part { module: module.to_owned(), code, names: modc_defun::closure_names(solution) }
     }
 }
 
@@ -169,15 +198,17 @@ fn summary_text(solution: &Solution, selection: &Selection) -> Option<String> {
     Some(lines.collect::<String>()).filter(|text| !text.is_empty())
 }
 
-fn code_text(parts: &[modc_low::Program], stage: Stage, selection: &Selection) -> Result<Vec<String>> {
+fn code_text(parts: &[Part], stage: Stage, selection: &Selection) -> Result<Vec<String>> {
     let mut texts = Vec::new();
-    for part in parts {
+    for Part { module, code: part, names } in parts {
         let mut selected = part.functions.iter().filter(|(_, function)| {
             function.symbol.linkage != Linkage::Import && selection.has_function(&function.symbol.name)
         });
         match stage {
-            Stage::Defun if selection.function.is_none() => texts.push(part.to_string()),
-            Stage::Defun => texts.extend(selected.map(|(id, _)| part.display_function(id).to_string())),
+            Stage::Defun if selection.function.is_none() => {
+                texts.push(format!("module {module}\n{}", part.display(None, names)))
+            }
+            Stage::Defun => texts.extend(selected.map(|(id, _)| part.display(Some(id), names).to_string())),
             _ if selected.next().is_some() => {
                 let listing = if stage == Stage::Clif { Listing::Clif } else { Listing::Assembly };
                 let text = modc_codegen::listing(part, listing, &|symbol| selection.has_function(symbol));
@@ -196,7 +227,7 @@ mod tests {
     #[test]
     fn a_function_selects_its_clones_and_what_it_nests() {
         let selects = |function: &str, symbol| {
-            Selection { module: None, function: Some(function.to_owned()) }.has_function(symbol)
+            Selection { function: Some(function.to_owned()), ..Selection::default() }.has_function(symbol)
         };
         for function in ["map", "List.map", "Std.List.map"] {
             assert!(["Std.List.map", "Std.List.map$1a2b", "Std.List.map/loop"].iter().all(|s| selects(function, s)));

@@ -8,6 +8,7 @@ mod driver;
 mod frontend;
 mod message;
 mod options;
+mod pass;
 mod report;
 
 // Finding the modules, and taking each from source to object.
@@ -30,6 +31,7 @@ mod inspect;
 mod linker;
 mod manual;
 mod open;
+mod study;
 
 pub use build::Executable;
 pub use driver::{Driver, Progress};
@@ -37,7 +39,10 @@ pub use emit::{Selection, Stage};
 pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
 pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Result};
+pub use modc_defun::Verdict;
 pub use options::{Flags, Options, Scope};
+pub use pass::Pass;
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
 pub use source::SourceFile;
+pub use study::Study;

@@ -12,5 +12,6 @@ mod program;
 mod verify;
 
 pub use code::*;
+pub use print::ClosureNames;
 pub use program::*;
 pub use verify::verify;

@@ -12,43 +12,26 @@
 //!     tail_call Main.length(rest.2, v3)
 //! ```
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter, from_fn};
 
 use modc_abi::value::{self, Builtin, Class, Header};
-use modc_ir::{Encoding, Shape};
+use modc_ir::{Encoding, Name, Shape};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Program, Static, Stmt,
-    Ty, Var,
+    Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Program, Static,
+    StaticId, Stmt, Ty, Var,
 };
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let printer = Printer::new(self, None);
-        for (id, item) in self.statics.iter() {
-            write!(f, "static s{} = ", id.index())?;
-            match item {
-                Static::String(bytes) => writeln!(f, "\"{}\"", bytes.escape_ascii())?,
-                Static::Object(header, fields) => writeln!(f, "{}({})", printer.header(*header), printer.list(fields))?,
-            }
-        }
-        for slot in self.slots.values() {
-            write!(f, "{}slot {}", linkage(slot.symbol.linkage), slot.symbol.name)?;
-            match slot.constant {
-                Some(constant) => writeln!(f, " = {}", printer.operand(constant))?,
-                None => writeln!(f)?,
-            }
-        }
-        let mut printer = printer;
-        for function in self.functions.values() {
-            printer.function = Some(function);
-            writeln!(f)?;
-            printer.write_function(f, function)?;
-        }
-        Ok(())
+        self.display(None, &ClosureNames::default()).fmt(f)
     }
 }
+
+/// What to call the closures that have each tag.
+pub type ClosureNames = FxHashMap<Key, Name>;
 
 impl Program {
     /// The text of one function.
@@ -56,6 +39,38 @@ impl Program {
         let function = &self.functions[id];
         from_fn(move |f| Printer::new(self, Some(function)).write_function(f, function))
     }
+
+    /// The text of all of the program, or of `only` one function with the statics that it names.
+    pub fn display<'a>(&'a self, only: Option<FunctionId>, names: &'a ClosureNames) -> impl Display + 'a {
+        from_fn(move |f| {
+            let mut printer = Printer { names: Some(names), ..Printer::new(self, None) };
+            if let Some(function) = only.map(|id| &self.functions[id]) {
+                statics_of(function).into_iter().try_for_each(|id| printer.write_static(f, id))?;
+                printer.function = Some(function);
+                return printer.write_function(f, function);
+            }
+            self.statics.ids().try_for_each(|id| printer.write_static(f, id))?;
+            for slot in self.slots.values() {
+                write!(f, "{}slot {}", linkage(slot.symbol.linkage), slot.symbol.name)?;
+                match slot.constant {
+                    Some(constant) => writeln!(f, " = {}", printer.operand(constant))?,
+                    None => writeln!(f)?,
+                }
+            }
+            for function in self.functions.values() {
+                printer.function = Some(function);
+                writeln!(f)?;
+                printer.write_function(f, function)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn statics_of(function: &Function) -> BTreeSet<StaticId> {
+    let blocks = function.blocks.values();
+    let operands = blocks.flat_map(|block| block.stmts.iter().flat_map(|stmt| &stmt.args).chain(block.exit.operands()));
+    operands.filter_map(|operand| if let Operand::Static(id) = operand { Some(*id) } else { None }).collect()
 }
 
 /// Tolerates indices that are out of range, since it also shows what the verifier refuses.
@@ -63,12 +78,25 @@ pub(crate) struct Printer<'a> {
     program: &'a Program,
     function: Option<&'a Function>,
     shapes: FxHashMap<Encoding, Shape>,
+    names: Option<&'a ClosureNames>,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(program: &'a Program, function: Option<&'a Function>) -> Printer<'a> {
         let shapes = program.shapes.iter().cloned().chain(Builtin::ALL.map(Shape::from));
-        Printer { program, function, shapes: shapes.map(|shape| (shape.encoding(), shape)).collect() }
+        Printer { program, function, shapes: shapes.map(|shape| (shape.encoding(), shape)).collect(), names: None }
+    }
+
+    fn closure_name(&self, key: Key) -> Option<&Name> {
+        self.names?.get(&key)
+    }
+
+    fn write_static(&self, f: &mut Formatter<'_>, id: StaticId) -> fmt::Result {
+        write!(f, "static s{} = ", id.index())?;
+        match &self.program.statics[id] {
+            Static::String(bytes) => writeln!(f, "\"{}\"", bytes.escape_ascii()),
+            Static::Object(header, fields) => writeln!(f, "{}({})", self.header(*header), self.list(fields)),
+        }
     }
 
     fn write_function(&self, f: &mut Formatter<'_>, function: &Function) -> fmt::Result {
@@ -202,6 +230,10 @@ impl<'a> Printer<'a> {
             (_, Class::Tuple) => write!(f, "tuple/{}", header.fields()),
             (Some(Shape::Constructor(constructor)), _) => write!(f, "{}", constructor.name()),
             (Some(Shape::Record(names)), _) => write!(f, "{{{}}}", names.join(", ")),
+            (_, Class::Closure) if header.tag() == 0 => write!(f, "closure/{}", header.arity()),
+            (_, Class::Closure) if let Some(name) = self.closure_name(Key::Header(header)) => {
+                write!(f, "closure<{name}#{:04x}>", header.tag() as u16)
+            }
             (_, Class::Closure) => write!(f, "closure#{:08x}/{}", header.tag(), header.arity()),
             (_, class @ (Class::Constructor | Class::Record)) => {
                 write!(f, "{}#{:08x}", snake_case(class), header.tag())
@@ -226,6 +258,9 @@ impl<'a> Printer<'a> {
             Operand::Word(value::UNIT) => write!(f, "()"),
             Operand::Word(word) => match self.shapes.get(&Encoding::Immediate(word)) {
                 Some(Shape::Constructor(constructor)) => write!(f, "{}", constructor.name()),
+                _ if let Some(name) = self.closure_name(Key::Word(word)) => {
+                    write!(f, "fn<{name}#{:04x}>", (word >> 3) as u16)
+                }
                 _ => write!(f, "immediate#{:x}", word >> 3),
             },
             Operand::Float(bits) => write!(f, "{:?}", f64::from_bits(bits)),

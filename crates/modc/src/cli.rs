@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use modc_cfa::Analysis;
-use modc_driver::{Flags, Options, Scope};
+use modc_driver::{Flags, Options, Pass, Scope};
 
 /// A native compiler that removes closures across separately compiled modules
 #[derive(Parser)]
@@ -102,6 +102,7 @@ Example:
     #[command(after_help = "\
 Examples:
   modc emit defun main.mod
+  modc emit defun main.mod --after inline
   modc emit summary main.mod --module Std.List
   modc emit asm main.mod --function area")]
     Emit {
@@ -114,6 +115,9 @@ Examples:
         /// Only this function, with its clones and the functions inside it
         #[arg(long, value_name = "NAME")]
         function: Option<String>,
+        /// Show `defun` as it is after this pass; `inline:2` is the second pass of that name
+        #[arg(long, value_name = "PASS")]
+        after: Option<Pass>,
     },
     /// Print which functions and integers reach each top-level value and each call
     #[command(after_help = "\
@@ -121,6 +125,8 @@ Examples:
   modc analyze main.mod
   modc analyze main.mod --cfa 0cfa --scope merged --format json
   modc analyze main.mod --annotate
+  modc analyze main.mod --format html > calls.html
+  modc analyze main.mod --format dot | dot -Tsvg > calls.svg
   modc analyze draft.mod --scope module
   modc analyze main.mod --machine --format dot | dot -Tsvg > states.svg")]
     Analyze {
@@ -135,6 +141,20 @@ Examples:
         #[arg(long)]
         machine: bool,
     },
+    /// Say why a call is inlined, direct, dispatched or indirect, and what would improve it
+    #[command(after_help = "\
+Examples:
+  modc explain main.mod --at main.mod:12
+  modc explain main.mod --at hooks.mod:4:14 --cfa 0cfa
+  modc explain main.mod --at list.mod:30 --all --format json")]
+    Explain(crate::explain::Explain),
+    /// Tabulate call sites, analysis time and code size under each analysis and scope
+    #[command(after_help = "\
+Examples:
+  modc compare main.mod
+  modc compare main.mod --analyses none,0cfa,kcfa:2,auto --scopes imports,program
+  modc compare main.mod --scope imports --run -- input.txt")]
+    Compare(crate::compare::Compare),
 }
 
 /// How `analyze` prints.
@@ -146,6 +166,8 @@ pub enum View {
     Json,
     /// A graph for Graphviz
     Dot,
+    /// One page with the source, an explanation of each call, and a chart
+    Html,
 }
 
 const ANALYSES: &str = "\
@@ -203,10 +225,10 @@ pub struct Shared {
     /// How precise the analysis is: none, arity, type, syntactic, equality, 0cfa, kcfa:N, mcfa:N, kstar:N, nabla:N,
     /// nabla-star:N or auto [default: auto]
     #[arg(long, global = true, value_name = "ANALYSIS", overrides_with = "cfa", long_help = ANALYSES)]
-    cfa: Option<Analysis>,
+    pub cfa: Option<Analysis>,
     /// How much the analysis sees: module, imports, program or merged [default: imports]
     #[arg(long, global = true, overrides_with = "scope")]
-    scope: Option<Scope>,
+    pub scope: Option<Scope>,
     /// The folder from which modules get their identities [default: FILE's folder]
     #[arg(long, global = true, value_name = "DIR")]
     root: Option<PathBuf>,

@@ -11,8 +11,10 @@ use modc_driver::{Driver, Error, Executable, Message, Program, Report, Result, S
 use modc_semantics::{Host, Outcome};
 
 use crate::cli::{Cli, Command, Shared, View};
+use crate::compare::Compare;
 use crate::console::{self, Console};
-use crate::{analyze, annotate, language, machine, report, trace};
+use crate::explain::Explain;
+use crate::{analyze, annotate, call_graph, language, machine, page, report, trace};
 
 /// What is left to do once the compiler's work is over.
 enum Product<'a> {
@@ -38,6 +40,7 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         | Command::Compile { file, .. }
         | Command::Emit { file, .. }
         | Command::Analyze { file, .. } => language::of_file(file)?,
+        Command::Explain(Explain { file, .. }) | Command::Compare(Compare { file, .. }) => language::of_file(file)?,
         Command::Link { .. } => &language::Mod,
     };
     let driver = Driver::new(frontend, cli.shared.options(), console);
@@ -87,8 +90,8 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
         Command::Link { objects, output } => {
             Product::Built(driver.link(objects, output, |found| cli.shared.flags(found))?)
         }
-        Command::Emit { stage, file, module, function } => {
-            let selection = Selection { module: module.clone(), function: function.clone() };
+        Command::Emit { stage, file, module, function, after } => {
+            let selection = Selection { module: module.clone(), function: function.clone(), after: *after };
             Product::Text(driver.emit(file, (*stage).into(), &selection)?)
         }
         Command::Analyze { file, format, machine: true, .. } => {
@@ -98,18 +101,24 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
         Command::Analyze { file, format, annotate, .. } => {
             Product::Text(flows(&cli.shared, driver, file, *format, *annotate)?)
         }
+        Command::Explain(explain) => Product::Text(explain.run(driver)?),
+        Command::Compare(compare) => Product::Text(compare.run(driver, &cli.shared)?),
     })
 }
 
 fn flows(shared: &Shared, driver: &Driver<'_>, file: &Path, view: View, annotated: bool) -> Result<String> {
-    match view {
-        View::Json | View::Dot if annotated => return Err(Error::Usage("`--annotate` prints only text".to_owned())),
-        View::Dot => return Err(Error::Usage("`--format dot` needs `--machine`".to_owned())),
-        View::Text | View::Json => {}
+    if annotated && view != View::Text {
+        return Err(Error::Usage("`--annotate` prints only text".to_owned()));
     }
-    let is_open = shared.options().flags.scope == Scope::Module;
+    // These two views show what a build would do, so they need every import.
+    let is_open = shared.options().flags.scope == Scope::Module && !matches!(view, View::Dot | View::Html);
     let mut program = if is_open { driver.check_open(file)? } else { driver.check(file)? };
     program.hide_main_exports();
+    match view {
+        View::Dot => return Ok(call_graph::dot(&program, &driver.study(&program)?)),
+        View::Html => return page::html(driver, &program),
+        View::Text | View::Json => {}
+    }
     let start = Instant::now();
     let solutions = driver.analyze(&program)?;
     // Without the flag, the same program always gives the same output.

@@ -18,6 +18,7 @@ pub fn render(program: &Program, view: View) -> Result<(String, Option<Message>)
         View::Text => machine.text(),
         View::Json => format!("{:#}\n", machine.json()),
         View::Dot => machine.dot(),
+        View::Html => return Err(Error::Usage("`--machine` prints text, json or dot".to_owned())),
     };
     Ok((text, graph.shared.then_some(Message::Warning(warning))))
 }

@@ -2,12 +2,16 @@
 
 mod analyze;
 mod annotate;
+mod call_graph;
 mod cli;
 mod commands;
+mod compare;
 mod console;
 mod diagnostics;
+mod explain;
 mod language;
 mod machine;
+mod page;
 mod place;
 mod report;
 mod trace;

@@ -44,11 +44,14 @@ pub(crate) struct Profile {
     /// Of the component, with the functions nested in it.
     pub size: u32,
     /// `size`, and the weight of each split function that it names.
-    weight: u32,
+    pub weight: u32,
     /// `weight`, and the load of each other cloned function that it names.
-    load: u32,
+    pub load: u32,
     pub cloned: bool,
     pub split: bool,
+    /// The most that `weight` may be for a split. Only explanations read it.
+    #[serde(skip)]
+    pub split_limit: u32,
     /// The calls of functions that are bound by an enclosing `let`, sorted.
     pub local_calls: Vec<Var>,
 }
@@ -199,7 +202,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     };
     for id in members {
         let profile = &mut code.functions[*id].profile;
-        (profile.size, profile.weight, profile.load) = (own, weight, load);
+        (profile.size, profile.weight, profile.load, profile.split_limit) = (own, weight, load, limit);
         (profile.cloned, profile.split) = (cloned, analysis == Analysis::Auto && weight <= limit);
     }
 }

@@ -104,6 +104,7 @@ impl State {
         let mut facts = Facts { modules, code, ..Facts::default() };
         let mut store = Store::default();
         let sinks = Sinks::new(&mut store, &mut facts);
+        facts.escaped = Some(sinks.escaped);
         State {
             policy: Policy::new(analysis, variance, &facts.modules, size),
             facts,

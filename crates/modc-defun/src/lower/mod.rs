@@ -109,6 +109,10 @@ impl Lowering<'_> {
         let linkage = if self.facts.is_published(instance.function) { Linkage::Export } else { Linkage::Local };
         let symbol = Symbol { name: format_smolstr!("{}", instance.body.name), linkage, owner: instance.owner.clone() };
         let mut emitter = Emitter::new(generic_function(symbol, instance.body.params.len()));
+        let names = instance.body.params.iter().map(|param| instance.body.vars[*param].name.clone());
+        for (param, name) in emitter.function.params.iter().zip([Some("closure".into())].into_iter().chain(names)) {
+            emitter.function.vars[*param].name = name;
+        }
         let args = operands(&emitter.function.params[usize::from(!self.layout.needs_closure(instance.frame))..]);
         emitter.tail_call(Callee::Direct(function_of(id)), args, self.layout.ty(instance.result));
         let entry = self.program().functions.push(emitter.function);

@@ -6,13 +6,13 @@
 //! continuations turn into joins and loops.
 
 use modc_low::flow::Dominators;
-use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Program, Var};
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Place, Program, Var};
 
 use super::calls::{CallGraph, discard};
 use super::splice::{inline_call, inline_tail_calls, make_loop, tail_calls_of};
-use crate::Unit;
 use crate::edit::{Edit, new_function};
 use crate::loops::Loops;
+use crate::{Remarks, Unit, Verdict};
 
 /// About the size of a call.
 const TINY: usize = 6;
@@ -46,6 +46,7 @@ struct Info {
 struct Inliner<'a> {
     graph: &'a CallGraph,
     infos: Vec<Info>,
+    remarks: Option<Remarks>,
 }
 
 /// What a caller's variables say about its calls.
@@ -58,7 +59,8 @@ struct Context {
 
 pub fn inline(unit: &mut Unit) {
     let graph = CallGraph::new(&mut unit.program);
-    let mut inliner = Inliner { graph: &graph, infos: vec![Info::default(); unit.program.functions.len()] };
+    let infos = vec![Info::default(); unit.program.functions.len()];
+    let mut inliner = Inliner { graph: &graph, infos, remarks: unit.remarks.take() };
     graph.order.iter().for_each(|id| inliner.measure(&unit.program, *id));
     inliner.find_repeating(&unit.program);
     for &id in &graph.order {
@@ -69,14 +71,18 @@ pub fn inline(unit: &mut Unit) {
         let empty = new_function(unit.program.functions[id].symbol.clone(), [], Vec::new());
         let mut caller = std::mem::replace(&mut unit.program.functions[id], empty);
         let before = callees(&caller);
-        let changed = inliner.inline_into(&mut caller, id, &unit.program) | make_loop(&mut caller, id);
+        let (grew, looped) = (inliner.inline_into(&mut caller, id, &unit.program), make_loop(&mut caller, id));
+        if let Some(remarks) = inliner.remarks.as_mut().filter(|_| looped) {
+            remarks.decide(&caller, &caller, 0, Verdict::Loop);
+        }
         unit.program.functions[id] = caller;
-        if changed {
+        if grew || looped {
             unit.simplify(id);
             inliner.measure(&unit.program, id);
             inliner.release(&mut unit.program, before);
         }
     }
+    unit.remarks = inliner.remarks;
 }
 
 fn callees(function: &Function) -> Vec<FunctionId> {
@@ -181,11 +187,20 @@ impl Inliner<'_> {
         let blocks = caller.blocks.ids();
         let mut tail_sites = rustc_hash::FxHashMap::<FunctionId, usize>::default();
         caller.each_call(|callee, _, is_tail| *tail_sites.entry(callee).or_default() += usize::from(is_tail));
+        let mut remarks = self.remarks.take();
         for block in blocks {
-            let mut wants = |callee: FunctionId, sites: usize, args: &[Operand], results: &[Var]| {
-                let wanted = callee != id
-                    && !program.functions[callee].blocks.is_empty()
-                    && self.is_worthwhile((id, size), &context, (block, callee, sites), args, results);
+            let mut wants = |callee: FunctionId, place: Place, sites: usize, args: &[Operand], results: &[Var]| {
+                let verdict = if callee == id {
+                    Verdict::Recursive
+                } else if program.functions[callee].blocks.is_empty() {
+                    Verdict::Elsewhere
+                } else {
+                    self.judge((id, size), &context, (block, callee, sites), args, results)
+                };
+                if let Some(remarks) = &mut remarks {
+                    remarks.decide(&program.functions[id], &program.functions[callee], place, verdict);
+                }
+                let wanted = verdict == Verdict::Inlined;
                 if wanted {
                     size += self.infos[callee.index()].size;
                     moved += self.infos[callee.index()].size + self.infos[callee.index()].moved;
@@ -197,7 +212,7 @@ impl Inliner<'_> {
                 let (callee, sites) = (*callee, tail_sites[callee]);
                 let shared =
                     sites > 1 && sites == self.infos[callee.index()].calls && self.infos[callee.index()].size > TINY;
-                if wants(callee, if shared { sites } else { 1 }, args, &[]) {
+                if wants(callee, 0, if shared { sites } else { 1 }, args, &[]) {
                     let blocks = if shared { tail_calls_of(caller, callee) } else { vec![block] };
                     inline_tail_calls(caller, &blocks, &program.functions[callee]);
                 }
@@ -205,28 +220,32 @@ impl Inliner<'_> {
             for index in (0..caller.blocks[block].stmts.len()).rev() {
                 let stmt = &caller.blocks[block].stmts[index];
                 if let Some(callee) =
-                    direct_callee(stmt.op).filter(|callee| wants(*callee, 1, &stmt.args, &stmt.results))
+                    direct_callee(stmt.op).filter(|callee| wants(*callee, stmt.place, 1, &stmt.args, &stmt.results))
                 {
                     inline_call(caller, block, index, &program.functions[callee]);
                 }
             }
         }
         self.infos[id.index()].moved = moved;
+        self.remarks = remarks;
         changed
     }
 
     /// Whether to make one copy of `callee` for `sites` of its calls.
-    fn is_worthwhile(
+    fn judge(
         &self,
         (caller, caller_size): (FunctionId, usize),
         context: &Context,
         (block, callee, sites): (BlockId, FunctionId, usize),
         args: &[Operand],
         results: &[Var],
-    ) -> bool {
+    ) -> Verdict {
         let (info, from) = (self.infos[callee.index()], self.infos[caller.index()]);
-        if info.is_recursive || info.size > SMALL && info.moved > MOVES * (info.size + SMALL) {
-            return false;
+        if info.is_recursive {
+            return Verdict::Recursive;
+        }
+        if info.size > SMALL && info.moved > MOVES * (info.size + SMALL) {
+            return Verdict::Moved;
         }
         let allocations =
             args.iter().filter_map(|arg| arg.as_var()).filter(|var| context.is_allocated[var.index()]).count()
@@ -237,17 +256,25 @@ impl Inliner<'_> {
             let helps = is_hot
                 || info.size <= RUNS_ONCE
                 || args.iter().any(|arg| arg.as_var().is_some_and(|var| context.is_allocated[var.index()]));
-            return helps && (caller_size + info.size <= FULL || caller_size <= TINY);
+            return match (helps, caller_size + info.size <= FULL || caller_size <= TINY) {
+                (false, _) => Verdict::Cold { size: info.size, limit: RUNS_ONCE },
+                (true, false) => Verdict::CallerFull { size: caller_size + info.size, limit: FULL },
+                (true, true) => Verdict::Inlined,
+            };
         }
         let constants = args.iter().filter(|arg| arg.as_var().is_none()).count();
         let limit =
             SMALL + IN_LOOP * usize::from(in_loop) + FOR_ALLOCATION * allocations.min(2) + FOR_CONSTANT * constants;
-        info.is_done
-            && if is_hot && caller_size <= GROWN {
-                info.size <= limit
-            } else {
-                info.size <= TINY && caller_size <= FULL
-            }
+        match info.size {
+            // Callees come first, so one that is not done leads back to the caller.
+            _ if !info.is_done => Verdict::Recursive,
+            size if size > limit => Verdict::TooLarge { size, limit },
+            _ if is_hot && caller_size <= GROWN => Verdict::Inlined,
+            size if size > TINY && !is_hot => Verdict::Cold { size, limit: TINY },
+            size if size > TINY => Verdict::CallerFull { size: caller_size, limit: GROWN },
+            _ if caller_size > FULL => Verdict::CallerFull { size: caller_size, limit: FULL },
+            _ => Verdict::Inlined,
+        }
     }
 }
 

@@ -46,5 +46,5 @@ fn simplify_all(unit: &mut Unit) {
 }
 
 fn prune(unit: &mut Unit) {
-    *unit = Unit { program: extract::reachable(&unit.program), ..Unit::default() };
+    *unit = Unit { program: extract::reachable(&unit.program), remarks: unit.remarks.take(), ..Unit::default() };
 }

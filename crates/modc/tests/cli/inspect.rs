@@ -73,3 +73,27 @@ fn analyze_names_functions_and_calls_by_their_places() {
     let text = project.modc("analyze src/main.mod --cfa 0cfa").succeeds();
     assert!(text.contains("Lib.hidden: 7\n") && text.contains("lib.mod:3:14 calls Main.f (main.mod:2:9)"), "{text}");
 }
+
+#[test]
+fn emit_shows_the_ir_between_passes() {
+    let project = Project::copy_of("examples/series");
+    let after = |pass: &str| project.modc(&format!("emit defun main.mod --module Main --after {pass}"));
+    assert!(after("defunctionalize").succeeds().contains("call Main.do/1/fn1"));
+    assert!(!after("inline:2").succeeds().contains("call Main.do/1/fn1"));
+    after("inline").ends(0, &["this is the first"]);
+    assert_eq!(after("prune").succeeds(), project.modc("emit defun main.mod --module Main").succeeds());
+    assert!(after("simplify --scope program").succeeds().contains("Main.do/1/fn1"));
+    for wrong in ["inlining", "inline:9"] {
+        after(wrong).ends(2, &["defunctionalize, simplify", "inline:2"]);
+    }
+    project.modc("emit asm main.mod --after inline").ends(2, &["emit defun"]);
+}
+
+#[test]
+fn emitted_code_has_the_names_of_the_source() {
+    let project = Project::copy_of(crate::explain::HOOKS);
+    let text = project.modc("emit defun main.mod").succeeds();
+    for part in ["module Hooks\n", "Hooks.twice(closure.0, f.1, x.2)", "Step(", "fn<Main.double#"] {
+        assert!(text.contains(part), "no {part:?} in:\n{text}");
+    }
+}

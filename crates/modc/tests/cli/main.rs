@@ -4,11 +4,14 @@
 mod support;
 
 mod calls;
+mod compare;
+mod explain;
 mod faults;
 mod imports;
 mod incremental;
 mod inspect;
 mod optimiser;
+mod pictures;
 mod precision;
 mod separate;
 mod sources;

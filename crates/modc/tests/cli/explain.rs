@@ -1,0 +1,116 @@
+//! `modc explain`.
+
+use serde_json::Value;
+
+use crate::support::Project;
+
+pub const HOOKS: &str = "tests/projects/hooks";
+
+fn explain(project: &Project, rest: &str) -> Value {
+    let text = project.modc(&format!("explain main.mod --format json --at {rest}")).succeeds();
+    serde_json::from_str::<Value>(&text).unwrap()["calls"][0].take()
+}
+
+/// The text has each of `parts`, in this order.
+#[track_caller]
+fn in_order(text: &str, parts: &[&str]) {
+    parts.iter().fold(text, |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("no {part:?} in:\n{text}")).1);
+}
+
+#[test]
+fn an_indirect_call_names_its_cause_and_a_flag_that_resolves_it() {
+    let project = Project::copy_of(HOOKS);
+    let text = project.modc("explain main.mod --at hooks.mod:7").succeeds();
+    let cause = "`current` is a cell that escapes through `set`";
+    in_order(&text, &["hooks.mod:7:14: indirect", "fun fire x", "Main's copy of `Hooks.fire`", cause, "hooks.mod:4:"]);
+    in_order(&text, &["main.mod:13:15", "passed to `Hooks.set`", "stored in a cell", "read from a cell"]);
+    in_order(&text, &["help: with `--scope program` it is dispatched"]);
+    assert_eq!(explain(&project, "hooks.mod:7 --scope program")["kind"], "dispatched");
+    assert_eq!(project.report("build main.mod --scope program")["calls"]["indirect"], 0);
+}
+
+#[test]
+fn each_target_has_its_chain_of_places() {
+    let call = explain(&Project::copy_of(HOOKS), "main.mod:8");
+    assert_eq!(call["kind"], "dispatched");
+    let targets = call["copies"][0]["targets"].as_array().unwrap();
+    assert_eq!(targets.iter().map(|target| &target["at"]).collect::<Vec<_>>(), ["main.mod:6:5", "main.mod:11:49"]);
+    let steps = ["main.mod:6:5", "main.mod:11:28", "put in `Step`", "main.mod:8:", "taken from `Step`, as `action`"];
+    in_order(&targets[0]["path"].to_string(), &steps);
+}
+
+#[test]
+fn a_chain_goes_on_in_the_module_that_wrote_the_summary() {
+    let project = Project::new(&[
+        ("lib.mod", "export table\nfun add a b = a + b\nval table = { step = add 1 }\n"),
+        ("main.mod", "import Lib\ndo println (Lib.table.step 2)\n"),
+    ]);
+    let text = project.modc("explain main.mod --at main.mod:2:14").succeeds();
+    let steps = ["lib.mod:2:5", "given some of its arguments", "put in a record", "summary of Lib", "the field `step`"];
+    in_order(&text, &steps);
+}
+
+#[test]
+fn each_clone_is_told_apart_and_dropped_ones_do_not_count() {
+    let project = Project::copy_of(HOOKS);
+    let call = explain(&project, "hooks.mod:8:17 --all");
+    assert_eq!(call["kind"], "inlined");
+    let copies = call["copies"].as_array().unwrap();
+    let told: Vec<_> = copies.iter().map(|it| format!("{} {} {}", it["in"], it["kind"], it["kept"])).collect();
+    assert_eq!(told, [r#""Main" "inlined" true"#, r#""Hooks" "indirect" false"#]);
+    assert_eq!(explain(&project, "hooks.mod:8:17")["copies"].as_array().unwrap().len(), 1);
+    assert_eq!(explain(&project, "main.mod:9")["kind"], "unused");
+}
+
+#[test]
+fn every_flag_that_loses_a_target_says_so() {
+    let project = Project::copy_of(HOOKS);
+    for (rest, cause, help) in [
+        ("main.mod:15:13 --scope module", "`Hooks.twice` belongs to another module", "`--scope imports`"),
+        ("hooks.mod:8 --scope module", "`Hooks.twice` is exported", "`--scope imports`"),
+        ("main.mod:8 --cfa none", "`--cfa none`", "`--cfa auto`"),
+        ("main.mod:8 --cfa syntactic", "`--cfa syntactic`", "`--cfa auto`"),
+    ] {
+        let call = explain(&project, rest);
+        in_order(&call["copies"][0]["unknown"]["cause"].to_string(), &[cause]);
+        in_order(&call["help"].to_string(), &[help]);
+    }
+}
+
+#[test]
+fn it_says_why_a_call_is_not_inlined_or_specialised() {
+    let project = Project::copy_of(HOOKS);
+    assert_eq!(explain(&project, "main.mod:7")["copies"][0]["targets"][0]["outcome"], "not inlined: it is recursive");
+
+    let big: String = (0..400).map(|n| format!("print (n + {n}); ")).collect();
+    let project = Project::new(&[
+        ("lib.mod", &format!("fun big n = ({big}n)\n")),
+        (
+            "main.mod",
+            &format!(
+                "import Lib\nfun big n = ({big}n)\nfun apply f x = f x\n\
+                 fun count n = if n == 0 then 0 else\ncount (n - 1)\n\
+                 do big 1\ndo big 2\ndo Lib.big (count 9)\ndo apply (fn x => x) 1\ndo apply big 1\n"
+            ),
+        ),
+    ]);
+    let text = |rest: &str| project.modc(&format!("explain main.mod --at main.mod:{rest}")).succeeds();
+    in_order(&text("5"), &["became a loop"]);
+    in_order(&text("6"), &["direct", "not inlined", "the limit", "not specialised", "each copy would measure"]);
+    in_order(&text("8:4"), &["another module's object", "the summary of Lib leaves its body out"]);
+    in_order(&text("3 --cfa 0cfa"), &["dispatched", "2 calls share one copy", "with `--cfa auto` it is"]);
+}
+
+#[test]
+fn a_place_is_found_as_users_write_it() {
+    let project = Project::new(&[("src/main.mod", "fun f x = x\n\ndo println (f 1)\n")]);
+    let at = |place: &str| project.modc(&format!("explain src/main.mod --at {place}"));
+    for path in ["main.mod", "src/main.mod", "./src/main.mod"] {
+        in_order(&at(&format!("{path}:3")).succeeds(), &["main.mod:3:4:", "main.mod:3:13:"]);
+    }
+    assert!(at("main.mod:3:15").succeeds().starts_with("main.mod:3:13:"));
+    at("main.mod:1").ends(1, &["no call at main.mod:1", "main.mod:3:4"]);
+    at("other.mod:1").ends(1, &["`other.mod` is no file", "main.mod"]);
+    at("prelude.mod:999").ends(1, &["no call at <std>/prelude.mod:999"]);
+    at("main.mod").ends(2, &["main.mod:12"]);
+}
