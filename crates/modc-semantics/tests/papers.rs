@@ -48,6 +48,13 @@ fn modules_make_kcfa_more_precise() {
 }
 
 #[test]
+fn an_exported_free_variable_is_shared_unless_it_has_a_module_index() {
+    let program = program(&[r"k = \x \u x; g = @ k \a a", r"h = @ @ k \b b k"]);
+    assert_eq!(at(kcfa::modular(&program, Strategy::Last(0), LIMIT), "h"), "a b");
+    assert_eq!(at(kcfa::module_variant(&program, Strategy::Last(0), LIMIT), "h"), "b");
+}
+
+#[test]
 fn contexts_stop_the_snowball_of_self_application() {
     let program = program(&[r"r = @ @ \x @ x x \y y \z z"]);
     assert_eq!(at(kcfa::whole(&program, Strategy::Last(0), LIMIT), "r"), "y z");

@@ -129,10 +129,11 @@ fn module_variant_within_modular_within_whole_within_equality() {
 }
 
 /// Otherwise the inclusions would hold for no better reason than that the programs are too simple.
+/// The first is seldom strict, so `modc-semantics` has an example of it among its tests.
 #[test]
 fn the_generated_programs_tell_the_analyses_apart() {
     let chains: Vec<_> = (0..300).filter_map(chain).collect();
-    for finer in 0..5 {
+    for finer in 1..5 {
         assert!(chains.iter().any(|chain| chain[finer].1 != chain[finer + 1].1), "{}", chains[0][finer].0);
     }
 }
