@@ -38,7 +38,7 @@ pub fn peel_base_cases(unit: &mut Unit) {
     }
 }
 
-/// A function that makes the first test, and either returns or starts over in the real one.
+/// A function that makes the first test, and either ends or starts over in the real one.
 fn head(function: &Function, id: FunctionId) -> Option<Function> {
     let can_repeat = |block: &Block| {
         let is_plain = |op: Op| matches!(op, Op::Load(_) | Op::Int(_) | Op::Checked(_) | Op::Guard(..) | Op::Length);
@@ -49,7 +49,7 @@ fn head(function: &Function, id: FunctionId) -> Option<Function> {
     let is_base = |target: BlockId| {
         let block = &function.blocks[target];
         let is_leaf = block.stmts.iter().all(|stmt| !matches!(stmt.op, Op::Call(_)));
-        matches!(block.exit, Exit::Return(_)) && block_size(block) <= MAX_PART && is_leaf
+        matches!(block.exit, Exit::Return(_) | Exit::Raise(_)) && block_size(block) <= MAX_PART && is_leaf
     };
     let is_test = matches!(test.exit, Exit::Match { .. } | Exit::Branch { .. });
     if !(is_test && can_repeat(entry) && can_repeat(test) && test.exit.targets().any(is_base)) {
