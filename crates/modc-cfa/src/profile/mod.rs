@@ -172,7 +172,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let usage = judged.fold(Usage::default(), |all, id| all.join(code.functions[*id].profile.usage));
     let higher_order = usage.calls & ALL_INPUTS != 0;
     let maker = (usage.returns | usage.leaks) & FUNCTION != 0;
-    let passes_data = (usage.returns | usage.leaks) & ALL_INPUTS != 0;
+    let passes_data = (usage.returns | usage.leaks) & ALL_INPUTS & !usage.numbers != 0;
     let reads_data = usage.reads & ALL_INPUTS != 0;
 
     let cloned = match analysis {
@@ -189,7 +189,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
         }
         // The papers' precision: a client analyses again whatever a function can flow through.
         _ => {
-            let carries = (usage.returns | usage.leaks) & (ALL_INPUTS | GLOBAL) != 0;
+            let carries = passes_data || (usage.returns | usage.leaks) & GLOBAL != 0;
             higher_order || maker || carries || own <= CLONED_SCALAR_SIZE
         }
     };

@@ -5,6 +5,7 @@
 
 use modc_abi::value::MAX_ARITY;
 use modc_ir::{Constant, Exit, Function, Kind, Name, Op, Operands, Prim, Var};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// Where a value may come from: a bit for each input, a bit for each input's result when called, and two more.
@@ -36,6 +37,8 @@ pub(crate) struct Usage {
     pub reads: Origins,
     /// The inputs that it may do more with than read as a cell.
     pub exposes: Origins,
+    /// The inputs that it does arithmetic on, which are presumably numbers and so carry nothing.
+    pub numbers: Origins,
     pub uses_floats: bool,
 }
 
@@ -52,6 +55,7 @@ impl Usage {
             leaks: self.leaks | other.leaks,
             reads: self.reads | other.reads,
             exposes: self.exposes | other.exposes,
+            numbers: self.numbers | other.numbers,
             uses_floats: self.uses_floats || other.uses_floats,
         }
     }
@@ -100,13 +104,14 @@ fn substitute(origins: Origins, first: usize, values: &[Tracked]) -> Origins {
 
 /// `callee` describes each function that the body names, and gives `None` for a top-level value.
 pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<Callee>) -> Usage {
-    let mut walk = Walk { usage: Usage::default(), vars: vec![Tracked::default(); function.vars.len()], callee };
+    let vars = vec![Tracked::default(); function.vars.len()];
+    let mut walk = Walk { usage: Usage::default(), vars, partials: FxHashMap::default(), callee };
     for (index, param) in function.params.iter().enumerate() {
         walk.vars[param.index()] = Tracked { holds: 1 << index, is: 1 << index, function: None };
     }
     for block in function.blocks.values() {
         for stmt in &block.stmts {
-            walk.vars[stmt.var.index()] = walk.op(&stmt.op);
+            walk.vars[stmt.var.index()] = walk.op(stmt.var, &stmt.op);
         }
         match &block.exit {
             Exit::Return(value) => walk.usage.returns |= walk.expose(*value),
@@ -124,6 +129,8 @@ pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<
 struct Walk<'a> {
     usage: Usage,
     vars: Vec<Tracked>,
+    /// The known functions that were given too few arguments, as in `map f (g x)`.
+    partials: FxHashMap<Var, (Var, Vec<Var>)>,
     callee: &'a dyn Fn(&Name) -> Option<Callee>,
 }
 
@@ -155,14 +162,15 @@ impl Walk<'_> {
         self.usage.reads |= substitute(inner.reads, first, &values);
         self.usage.uses_floats |= inner.uses_floats;
         for (index, value) in values.iter().enumerate() {
-            if inner.exposes >> (first + index).min(INPUTS - 1) & 1 != 0 {
-                self.usage.exposes |= value.is;
-            }
+            let if_in =
+                |origins: Origins| if origins >> (first + index).min(INPUTS - 1) & 1 != 0 { value.is } else { 0 };
+            self.usage.exposes |= if_in(inner.exposes);
+            self.usage.numbers |= if_in(inner.numbers);
         }
         substitute(inner.returns, first, &values)
     }
 
-    fn op(&mut self, op: &Op) -> Tracked {
+    fn op(&mut self, var: Var, op: &Op) -> Tracked {
         match op {
             Op::Constant(constant) => {
                 self.usage.uses_floats |= matches!(constant, Constant::Float(_));
@@ -197,7 +205,10 @@ impl Walk<'_> {
                 self.usage.exposes |= shared(inner.exposes);
                 Tracked { holds: FUNCTION, is: 0, function: callee.map(|callee| (callee, shared(inner.returns))) }
             }
-            Op::Apply(callee, args) => self.apply(*callee, args),
+            Op::Apply(callee, args) => match self.partials.get(callee) {
+                Some((function, held)) => self.apply(var, *function, &[&held[..], args].concat()),
+                None => self.apply(var, *callee, args),
+            },
             Op::Field(var, ..) | Op::Select(var, _) => self.read(*var),
             Op::Make(..) | Op::List(_) | Op::Replace(..) => Tracked::holding(self.expose_all(op.operands())),
             Op::SetGlobal(..) | Op::Raise(_) | Op::Reraise(..) => {
@@ -208,12 +219,13 @@ impl Walk<'_> {
         }
     }
 
-    fn apply(&mut self, callee: Var, args: &[Var]) -> Tracked {
+    fn apply(&mut self, var: Var, callee: Var, args: &[Var]) -> Tracked {
         let function = self.vars[callee.index()];
         self.expose(callee);
         let (result, rest) = match function.function {
             Some((Callee { arity, .. }, _)) if args.len() < arity => {
-                // The rest of the call is out of sight, so assume that it uses these as it uses any.
+                self.partials.insert(var, (callee, args.to_vec()));
+                // The rest of the call may be out of sight, so assume that it happens.
                 if let Some((Callee { usage: Some(inner), .. }, _)) = function.function {
                     self.inherit(inner, 0, args);
                 }
@@ -244,6 +256,10 @@ impl Walk<'_> {
             matches!(prim, Prim::Expect(Kind::Float) | Prim::Arith(_, Operands::Float) | Prim::IntToFloat);
         match prim {
             Prim::Expect(Kind::Ref | Kind::Array) | Prim::Assume(_) => self.vars[args[0].index()],
+            Prim::Arith(..) | Prim::Negate(_) | Prim::Expect(Kind::Int | Kind::Float) => {
+                args.iter().for_each(|arg| self.usage.numbers |= self.vars[arg.index()].is);
+                Tracked::default()
+            }
             Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
             Prim::RefNew | Prim::ArrayMake => Tracked::holding(self.expose_all(args.last().copied().into_iter())),
             Prim::RefSet | Prim::ArraySet => {

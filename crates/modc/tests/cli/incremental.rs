@@ -53,6 +53,25 @@ fn an_edit_inside_a_large_first_order_function_recompiles_its_module_alone() {
 }
 
 #[test]
+fn a_large_function_stays_first_order_if_it_accumulates_or_uses_lambdas_inside() {
+    let steps: String = (0..20).map(|i| format!("let x = (x * 3 + {i}) % 1009 in\n")).collect();
+    let endings = [
+        "if n == 0 then acc else big (n - 1) (acc + x + 17)",
+        "List.foldl (fn a b => a + b * n) (acc + 17) (List.map (fn i => i + x) (List.range 0 n))",
+    ];
+    for (ending, analysis) in endings.into_iter().flat_map(|ending| [(ending, "auto"), (ending, "0cfa")]) {
+        let base = format!("import List\nfun big n acc = let x = n + List.length [] in\n{steps}{ending}\n");
+        let project = Project::new(&[("base.mod", &base), ("main.mod", "import Base\ndo println (Base.big 5 0)\n")]);
+        let flags = format!("--cfa {analysis}");
+        compiled(&project, &flags);
+        let before = project.output();
+        project.edit("base.mod", "+ 17)", "+ 18)");
+        assert_eq!(compiled(&project, &flags), ["Base"], "{analysis}: {ending}");
+        assert_ne!(project.output(), before);
+    }
+}
+
+#[test]
 fn an_edit_to_a_cloned_body_recompiles_an_indirect_client() {
     let (old, new, output) = CLONED_EDIT;
     let project = built("");
