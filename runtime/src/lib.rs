@@ -1,6 +1,8 @@
 //! The collector and primitives that modc links into every program.
 //!
 //! Their source is the crate in `rt/`, which `build.rs` compiles without the standard library.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 // Cargo does not know that crate, so this is how rustfmt and clippy come to see it.
 #[cfg(clippy)]

@@ -1,6 +1,6 @@
 //! What modc's compiled code and its runtime agree on: how values look, and what the runtime offers.
 //!
-//! This crate is internal to modc and makes no promise of stability.
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 #![no_std]
 
 pub mod fault;

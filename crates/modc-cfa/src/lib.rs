@@ -3,6 +3,8 @@
 //! A module is analysed with its imports as holes ([`analyze_with_holes`]). Linking fills the holes from the
 //! imports' [`Summary`]s and resumes the same fixpoint ([`Open::link`]). The [`Solution`] gives the module's own
 //! summary, and drives defunctionalization. [`analyze_program`] sees every module at once.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod analysis;
 mod code;

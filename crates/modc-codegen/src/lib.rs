@@ -7,6 +7,8 @@
 //! 3. `compile` runs Cranelift, without its optimiser, and `x64` finishes the machine code.
 //!
 //! Then `object` writes them, the static data and the runtime's tables to one ELF file.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod compile;
 mod object;

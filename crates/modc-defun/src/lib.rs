@@ -2,6 +2,8 @@
 //!
 //! [`compile`] takes the solution of a flow analysis to a first-order program: `layout` chooses representations,
 //! `lower` makes a function of each instance, and `passes` lists the optimisations in their order.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod edit;
 mod emit;

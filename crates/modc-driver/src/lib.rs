@@ -2,6 +2,8 @@
 //!
 //! This is the only crate of the compiler that touches files. It knows no grammar: a language is a [`Frontend`].
 //! Each command is a method of [`Driver`], and runs on the threads of [`with_threads`].
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 // What a caller gives and gets.
 mod driver;
@@ -24,7 +26,7 @@ mod calls;
 mod digest;
 mod files;
 
-// The commands: `build`; `compile` and `link`; `check` and `analyze`; `emit`. The first two end in `cc`.
+// The commands: `build`; `compile`, `link` and `deps`; `check` and `analyze`; `emit`. The first two end in `cc`.
 mod build;
 mod emit;
 mod inspect;
@@ -38,6 +40,7 @@ pub use driver::{Driver, Progress};
 pub use emit::{Selection, Stage};
 pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
 pub use inspect::{Program, ProgramModule};
+pub use manual::{Plan, Resolved, Step};
 pub use message::{Error, Message, Result};
 pub use modc_defun::Verdict;
 pub use options::{Flags, Options, Scope};

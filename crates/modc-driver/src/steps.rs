@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use modc_cfa::{Imports, Open, Solution, Summary, Variance};
-use modc_ir::{Diagnostic, Module, Op, Position, Severity, Site, SourceMap};
+use modc_ir::{Diagnostic, Module, Position, Severity, SourceMap};
 use modc_low::{Place, Program};
 use serde::{Deserialize, Serialize};
 
@@ -142,19 +142,4 @@ impl Driver<'_> {
             }
         })
     }
-}
-
-/// Where the statements of a module that can raise are, sorted by place.
-pub fn raising_places(module: &Module, map: &SourceMap) -> Vec<(Place, Position)> {
-    let mut places = Vec::new();
-    for function in &module.functions {
-        for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
-            if matches!(stmt.op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_)) {
-                let site = Site { function: function.name.clone(), var: stmt.var };
-                places.extend(map.site(&site).map(|position| (site.place(), position)));
-            }
-        }
-    }
-    places.sort_unstable();
-    places
 }

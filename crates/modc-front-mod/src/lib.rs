@@ -3,6 +3,8 @@
 //! [`parse`] turns a file into a syntax tree and lists its imports. Once those have been lowered, [`lower`] resolves
 //! names against their [`Interface`]s and builds the module. Both recurse on nested syntax, up to [`MAX_NESTING`]
 //! levels, which takes a stack of at most [`STACK_SIZE`] bytes.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod interface;
 mod library;

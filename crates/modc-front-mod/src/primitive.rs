@@ -1,7 +1,6 @@
-//! The operations that the library names as `@array_get`, and the checks that make them safe.
+//! The operations that the library names as `@array_get`.
 
-use modc_abi::service::Type;
-use modc_ir::{BitOp, Builder, Constant, Kind, Label, Op, Prim, Service, Test, Var};
+use modc_ir::{BitOp, Builder, Constant, Kind, Label, Prim, Service, Test, Var};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,7 +50,7 @@ impl Primitive {
 
     pub fn apply(self, b: &mut Builder, args: &[Var]) -> Var {
         match self {
-            Primitive::Prim(prim) => checked(b, prim, &args[..prim.arity()]),
+            Primitive::Prim(prim) => b.emit_checked(prim, &args[..prim.arity()]),
             Primitive::Is(kind) => {
                 let (yes, no) = (b.label(), b.label());
                 b.switch(args[0], vec![(Test::Kind(kind), yes)], Some(no));
@@ -71,35 +70,4 @@ fn boolean(b: &mut Builder, yes: Label, no: Label) -> Var {
     }
     b.enter(done);
     result[0]
-}
-
-/// Emits an operation after the checks of its operands' kinds, from left to right.
-pub(crate) fn checked(b: &mut Builder, prim: Prim, operands: &[Var]) -> Var {
-    let operands = operands.iter().enumerate().map(|(index, &operand)| match trusted(prim, index) {
-        Some(kind) => b.emit(Op::Prim(Prim::Expect(kind), vec![operand])),
-        None => operand,
-    });
-    let operands = operands.collect();
-    b.emit(Op::Prim(prim, operands))
-}
-
-/// The kind that an operation takes an operand to have, without looking.
-fn trusted(prim: Prim, operand: usize) -> Option<Kind> {
-    use Prim::*;
-    match (prim, operand) {
-        (Modulo | Bit(_) | IntToFloat, _) | (ArrayMake, 0) | (ArrayGet | ArraySet | StringGet, 1) => Some(Kind::Int),
-        (FloatToInt | Sqrt | FloatAbs, _) => Some(Kind::Float),
-        (Not, _) => Some(Kind::Bool),
-        (RefGet | RefSet, 0) => Some(Kind::Ref),
-        (ArrayLength | ArrayGet | ArraySet, 0) => Some(Kind::Array),
-        (StringLength | StringGet, 0) => Some(Kind::String),
-        (Service(service), _) => match service.params()[operand] {
-            Type::Int => Some(Kind::Int),
-            Type::Float => Some(Kind::Float),
-            Type::Bool => Some(Kind::Bool),
-            Type::String => Some(Kind::String),
-            _ => None,
-        },
-        _ => None,
-    }
 }

@@ -6,6 +6,8 @@
 //!
 //! A front end makes a module with a [`Builder`], which also compiles [`Pattern`]s. [`verify`] checks the result,
 //! and `Display` prints it.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod build;
 mod code;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{Name, Site};
+use crate::{Module, Name, Op, Site};
 
 /// A line and a column, both from 1. Columns count characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -32,5 +32,20 @@ impl SourceMap {
 
     pub fn site(&self, site: &Site) -> Option<Position> {
         self.functions.get(&site.function)?.vars.get(site.var.index()).copied()
+    }
+
+    /// Where the statements of the module that can raise are, sorted by [`Site::place`].
+    pub fn raising(&self, module: &Module) -> Vec<(i64, Position)> {
+        let mut places = Vec::new();
+        for function in &module.functions {
+            for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
+                if matches!(stmt.op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_)) {
+                    let site = Site { function: function.name.clone(), var: stmt.var };
+                    places.extend(self.site(&site).map(|position| (site.place(), position)));
+                }
+            }
+        }
+        places.sort_unstable();
+        places
     }
 }

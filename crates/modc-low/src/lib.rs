@@ -3,7 +3,7 @@
 //! A [`Program`] is what one object file holds. Its functions are graphs of blocks in SSA form over tagged words
 //! and unboxed floats. There are no closures here, only objects with headers, and no currying.
 //!
-//! This crate is internal to modc and makes no promise of stability.
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod code;
 pub mod flow;

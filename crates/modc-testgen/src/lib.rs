@@ -2,6 +2,8 @@
 //!
 //! [`generate`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and interpreted behaviour, and
 //! [`shrink`] cuts a failing one down. Most of what is generated is written as templates in `rules/` and `kits/`.
+//!
+//! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod code;
 mod edit;

@@ -8,6 +8,8 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use modc_cfa::Analysis;
 use modc_driver::{Flags, Options, Pass, Scope};
 
+use crate::deps;
+
 /// A native compiler that removes closures across separately compiled modules
 #[derive(Parser)]
 #[command(
@@ -18,6 +20,7 @@ Examples:
   modc run main.mod                    Build a program and run it
   modc build main.mod -o app --stats   Build it, and see what became of its calls
   modc analyze main.mod                See which functions reach each call
+  modc deps main.mod --format make     Print a Makefile for it
   modc help build                      Read about one command"
 )]
 pub struct Cli {
@@ -85,6 +88,8 @@ Examples:
         /// Nothing will import this module, so optimise it as `build` does the main one
         #[arg(long)]
         main: bool,
+        #[command(flatten)]
+        names: deps::Names,
     },
     /// Link objects, in any order, with the library and the runtime
     #[command(after_help = "\
@@ -98,6 +103,12 @@ Example:
         #[arg(short, long, value_name = "PATH", default_value = "a.out")]
         output: PathBuf,
     },
+    /// Print a Make or Ninja file of `compile` and `link` steps
+    #[command(after_help = "\
+Examples:
+  modc deps main.mod --format make > Makefile && make -j4
+  modc deps src/main.mod --format ninja -I vendor -o app > build.ninja && ninja")]
+    Deps(deps::Request),
     /// Print one stage of the compilation
     #[command(after_help = "\
 Examples:
@@ -155,6 +166,19 @@ Examples:
   modc compare main.mod --analyses none,0cfa,kcfa:2,auto --scopes imports,program
   modc compare main.mod --scope imports --run -- input.txt")]
     Compare(crate::compare::Compare),
+    /// Print a script with which a shell completes modc's commands and flags
+    #[command(after_help = "\
+Examples:
+  source <(modc completions bash)
+  modc completions fish > ~/.config/fish/completions/modc.fish")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The completion script for a shell.
+pub fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "modc", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 /// How `analyze` prints.

@@ -41,7 +41,8 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         | Command::Emit { file, .. }
         | Command::Analyze { file, .. } => language::of_file(file)?,
         Command::Explain(Explain { file, .. }) | Command::Compare(Compare { file, .. }) => language::of_file(file)?,
-        Command::Link { .. } => &language::Mod,
+        Command::Deps(request) => language::of_file(&request.file)?,
+        Command::Link { .. } | Command::Completions { .. } => &language::Mod,
     };
     let driver = Driver::new(frontend, cli.shared.options(), console);
     let product = produce(cli, &driver);
@@ -83,13 +84,20 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
             Product::Interpret { program: driver.check(file)?, args, traced: *trace }
         }
         Command::Check { file } => driver.check(file).map(|_| Product::Text(String::new()))?,
-        Command::Compile { file, output, main } => {
+        Command::Compile { file, output, main, names } => {
             let default = Path::new(file.file_name().unwrap_or_default()).with_extension("o");
-            Product::Built(driver.compile(file, output.as_ref().unwrap_or(&default), *main)?)
+            Product::Built(driver.compile(
+                file,
+                output.as_ref().unwrap_or(&default),
+                *main,
+                names.resolved().as_ref(),
+            )?)
         }
         Command::Link { objects, output } => {
             Product::Built(driver.link(objects, output, |found| cli.shared.flags(found))?)
         }
+        Command::Deps(request) => Product::Text(request.build_file(driver)?),
+        Command::Completions { shell } => Product::Text(crate::cli::completions(*shell)),
         Command::Emit { stage, file, module, function, after } => {
             let selection = Selection { module: module.clone(), function: function.clone(), after: *after };
             Product::Text(driver.emit(file, (*stage).into(), &selection)?)

@@ -7,6 +7,7 @@ mod cli;
 mod commands;
 mod compare;
 mod console;
+mod deps;
 mod diagnostics;
 mod explain;
 mod language;

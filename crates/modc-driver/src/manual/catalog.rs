@@ -22,18 +22,26 @@ pub struct Catalog {
     /// By folded identity, in the order of the search.
     found: FxHashMap<String, Vec<(SmolStr, PathBuf)>>,
     all: Vec<PathBuf>,
+    /// Each summary is beside the output and named after its identity, and no folder is listed.
+    exact: bool,
 }
 
 impl Catalog {
-    /// The summaries beside the one at `own`, and those anywhere under `include`.
-    pub fn new(own: &Path, include: &[PathBuf]) -> Catalog {
-        let mut catalog = Catalog {
+    /// Only the summaries beside the one at `own` whose files have their identities as names.
+    pub fn exact(own: &Path) -> Catalog {
+        Catalog {
             beside: own.parent().unwrap_or(own).to_owned(),
             own: own.to_owned(),
             scanned: FxHashMap::default(),
             found: FxHashMap::default(),
             all: Vec::new(),
-        };
+            exact: true,
+        }
+    }
+
+    /// The summaries beside the one at `own`, and those anywhere under `include`.
+    pub fn new(own: &Path, include: &[PathBuf]) -> Catalog {
+        let mut catalog = Catalog { exact: false, ..Catalog::exact(own) };
         catalog.scan(&catalog.beside.clone());
         for folder in include {
             let mut level = vec![folder.clone()];
@@ -73,6 +81,11 @@ impl Catalog {
 
     /// The summary whose identity matches `wanted`. Beside the output, `Geo.Shapes` may also be in a folder `geo`.
     pub fn find(&mut self, wanted: &str) -> Result<Option<(SmolStr, PathBuf)>> {
+        if self.exact {
+            let path = self.beside.join(format!("{wanted}.{}", SummaryFile::EXTENSION));
+            self.all.extend(path.exists().then(|| path.clone()));
+            return Ok(SummaryFile::peek_identity(&path).map(|identity| (identity, path)));
+        }
         let wanted = fold(wanted);
         let mut folders = vec![self.beside.clone()];
         for part in wanted.rsplit_once('.').into_iter().flat_map(|(parents, _)| parents.split('.')) {

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::Given;
 use super::catalog::Catalog;
+use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
 use crate::graph::search::Layout;
 use crate::graph::{Node, identity, import_error};
-use crate::steps::{Summaries, raising_places};
+use crate::steps::Summaries;
 use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
 
 /// The summaries of a module's imports, direct and indirect, each with its path.
@@ -19,13 +19,9 @@ type Loaded = BTreeMap<SmolStr, (PathBuf, SummaryFile)>;
 
 impl Driver<'_> {
     /// Compiles `file` to the object `output` and a summary beside it. As the `main` module it exports nothing.
-    pub fn compile(&self, file: &Path, output: &Path, main: bool) -> Result<Report> {
-        let scope = self.options.flags.scope;
-        if scope.whole_program().is_some() {
-            return Err(Error::Usage(format!(
-                "`--scope {scope}` needs the whole program, and `compile` sees one module; use `modc build`"
-            )));
-        }
+    /// If its names are `resolved` already, nothing is searched for.
+    pub fn compile(&self, file: &Path, output: &Path, main: bool, resolved: Option<&Resolved>) -> Result<Report> {
+        self.check_scope_is_separate()?;
         let summary_path = output.with_extension(SummaryFile::EXTENSION);
         if summary_path == output {
             return Err(Error::Usage("`-o` names the object; its summary is written beside it".to_owned()));
@@ -33,8 +29,11 @@ impl Driver<'_> {
         let text = source::read(file)?;
         self.check_outputs([output, &summary_path], [file].into_iter())?;
         let layout = Layout::new(file, &self.options)?;
-        let mut catalog = Catalog::new(&summary_path, &self.options.include);
-        let (node, names) = self.lone_node(&files::absolute(file)?, text, main, &layout, &mut catalog);
+        let mut catalog = match resolved {
+            Some(_) => Catalog::exact(&summary_path),
+            None => Catalog::new(&summary_path, &self.options.include),
+        };
+        let (node, names) = self.lone_node(&files::absolute(file)?, text, main, resolved, &layout, &mut catalog);
         let loaded = self.load_summaries(&node, &names, &mut catalog)?;
 
         let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
@@ -54,7 +53,7 @@ impl Driver<'_> {
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
         let program = self.optimise(&node.identity, &solution)?;
-        let places = raising_places(&core.module, &core.places);
+        let places = core.places.raising(&core.module);
         let object = self.generate(&program, summary.header.clone(), &node.source.label, &places)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
         let discarded = output.metadata().is_ok_and(|old| !old.is_file());
@@ -71,23 +70,37 @@ impl Driver<'_> {
         })
     }
 
+    pub(super) fn check_scope_is_separate(&self) -> Result<()> {
+        match self.options.flags.scope {
+            scope if scope.whole_program().is_some() => Err(Error::Usage(format!(
+                "`--scope {scope}` needs the whole program, and `compile` sees one module; use `modc build`"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     /// The module in `file`, and the identities of its dependencies, which its indices refer to.
     fn lone_node(
         &self,
         file: &Path,
         text: String,
         main: bool,
+        resolved: Option<&Resolved>,
         layout: &Layout,
         catalog: &mut Catalog,
     ) -> (Node, Vec<SmolStr>) {
-        let mut name = identity::of_path(&layout.label(file));
+        let mut name = resolved.map_or_else(|| identity::of_path(&layout.label(file)), |it| it.identity.clone());
         if identity::library_index(self.frontend, &name).is_some() {
             name.push_str("_2");
         }
         let mut names = vec![identity::of_library(self.frontend.prelude())];
         let (mut imports, mut errors) = (Vec::new(), Vec::new());
         for import in self.frontend.imports(&text) {
-            match self.resolve(&name, &import.path, layout, catalog) {
+            let found = match resolved {
+                Some(resolved) => resolved.import(&import.path),
+                None => self.resolve(&name, &import.path, layout, catalog),
+            };
+            match found {
                 Ok(found) => {
                     imports.push(Some(names.len()));
                     names.push(found);

@@ -1,8 +1,9 @@
-//! The steps of a build that another tool schedules: `modc compile` and `modc link`.
+//! The steps of a build that another tool schedules: `modc compile` and `modc link`, and `modc deps`, which lists them.
 
 mod catalog;
 mod compile;
 mod link;
+mod plan;
 
 use std::path::Path;
 
@@ -10,6 +11,7 @@ use crate::artifact::{Header, Object, SummaryFile};
 use crate::cache::Cache;
 use crate::graph::{Graph, identity};
 use crate::{Driver, Error, Flags, Result};
+pub use plan::{Plan, Resolved, Step};
 
 impl Driver<'_> {
     /// Builds those of `modules` that are the library's, and what they need.

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use super::Lowerer;
 use super::declaration::Level;
 use super::scope::Value;
-use crate::primitive::checked;
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, Expr, ExprKind, Ident, Lambda, Pattern, PatternKind, Step};
 
@@ -27,7 +26,7 @@ impl Lowerer<'_> {
             ExprKind::Read(reference) => {
                 let reference = self.expression(reference);
                 self.at(expr.span);
-                return checked(&mut self.b, Prim::RefGet, &[reference]);
+                return self.b.emit_checked(Prim::RefGet, &[reference]);
             }
             ExprKind::Raise(value) => Op::Raise(self.expression(value)),
             ExprKind::Negate(number) => Op::Prim(Prim::Negate(Operands::Any), vec![self.expression(number)]),

@@ -3,7 +3,7 @@
 use modc_ir::{Builtin, Constant, Kind, Label, Op, Operands, Prim, Service, Test, Var};
 
 use super::Lowerer;
-use crate::primitive::{Primitive, checked};
+use crate::primitive::Primitive;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator};
 
 impl Lowerer<'_> {
@@ -44,7 +44,7 @@ impl Lowerer<'_> {
             Operator::Modulo => Prim::Modulo,
             Operator::Pipe | Operator::And | Operator::Or => unreachable!("these control their right operand"),
         };
-        checked(&mut self.b, prim, &[left, right])
+        self.b.emit_checked(prim, &[left, right])
     }
 
     /// The value of a chain of `&&` or of `||`. Its last operand is given as it is.

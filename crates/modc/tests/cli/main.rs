@@ -5,6 +5,8 @@ mod support;
 
 mod calls;
 mod compare;
+mod deps;
+mod examples;
 mod explain;
 mod faults;
 mod imports;

@@ -29,10 +29,37 @@ fn wrong_usage_ends_with_status_2() {
     }
 }
 
+/// The commands that the help lists.
+fn commands(project: &Project) -> Vec<String> {
+    let help = project.modc("--help").succeeds();
+    let lines = help.split_once("Commands:\n").unwrap().1.lines();
+    let names = lines.map_while(|line| line.split_whitespace().next()).filter(|name| *name != "help");
+    let names: Vec<_> = names.map(str::to_owned).collect();
+    assert!(names.len() >= 9, "{help}");
+    names
+}
+
+#[test]
+fn shells_complete_commands_and_flags() {
+    let project = Project::new(&[]);
+    for shell in ["zsh", "fish", "bash"] {
+        let script = project.modc(&format!("completions {shell}")).succeeds();
+        assert!(commands(&project).iter().all(|command| script.contains(command)), "{shell}");
+        project.write("script", script);
+    }
+    for (words, expected) in [("modc bu", "build"), ("modc build --sc", "--scope"), ("modc deps --format n", "ninja")] {
+        let complete = format!(
+            "source ./script; COMP_WORDS=({words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+             _modc modc ${{COMP_WORDS[-1]}} ${{COMP_WORDS[-2]}}; echo ${{COMPREPLY[@]}}"
+        );
+        assert_eq!(run(project.command("bash").args(["-c", &complete])).succeeds().trim(), expected);
+    }
+}
+
 #[test]
 fn every_command_has_help_with_an_example() {
     let project = Project::new(&[]);
-    for command in ["", "build", "run", "check", "compile", "link", "emit", "analyze"] {
+    for command in commands(&project).iter().map(String::as_str).chain([""]) {
         let help = project.modc(&format!("{command} --help")).succeeds();
         let (_, examples) = help.split_once("Example").unwrap();
         assert!(examples.contains(&format!("modc {command}")), "{help}");

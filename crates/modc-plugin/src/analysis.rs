@@ -1,0 +1,173 @@
+//! A module, and the analysis of its flows.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use modc_ir::SourceMap;
+
+use crate::summary::{Given, Header};
+use crate::{Error, ErrorKind, FirstOrder, Name, Summary};
+
+/// A module of Core, checked, from a [`Builder`](crate::Builder). It displays as text, and is cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Module(pub(crate) Arc<Parts>);
+
+#[derive(Debug)]
+pub(crate) struct Parts {
+    pub core: modc_ir::Module,
+    pub places: SourceMap,
+    #[cfg_attr(not(feature = "codegen"), expect(dead_code, reason = "only objects name their source"))]
+    pub source: String,
+}
+
+impl Module {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.0.core.name
+    }
+
+    /// Analyses it as far as is possible without its imports, so all modules can do this at once.
+    pub fn analyze(&self, analysis: Analysis) -> Open {
+        Open { module: self.clone(), analysis, state: modc_cfa::analyze_with_holes(&self.0.core, analysis.0) }
+    }
+}
+
+impl fmt::Display for Module {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.core.fmt(f)
+    }
+}
+
+/// How precise an analysis is. All modules of a program use the same one.
+///
+/// The default aims at the fastest programs. The others parse from the values of `modc --cfa`.
+///
+/// ```
+/// use modc_plugin::Analysis;
+///
+/// assert_eq!("auto".parse::<Analysis>()?, Analysis::default());
+/// assert_eq!("kcfa:2".parse::<Analysis>()?.to_string(), "kcfa:2");
+/// assert!("best".parse::<Analysis>().is_err());
+/// # Ok::<(), modc_plugin::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Analysis(modc_cfa::Analysis);
+
+impl FromStr for Analysis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Analysis, Error> {
+        text.parse().map(Analysis).map_err(|message| Error::new(ErrorKind::Invalid, message))
+    }
+}
+
+impl fmt::Display for Analysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// An analysis that waits for the module's imports.
+pub struct Open {
+    module: Module,
+    analysis: Analysis,
+    state: modc_cfa::Open,
+}
+
+impl Open {
+    /// Finishes the analysis with the summaries of the module's imports, direct and indirect. Others do no harm.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](ErrorKind::Missing) or [`Stale`](ErrorKind::Stale) for a summary that the analysis needs, and
+    /// [`Invalid`](ErrorKind::Invalid) if two are of one module.
+    pub fn link<'a>(self, imports: impl IntoIterator<Item = &'a Summary>) -> Result<Flows, Error> {
+        let given = Given::new(imports, self.module.name(), self.analysis.0)?;
+        let solution = self.state.link(&given).map_err(|error| given.explain(error))?;
+        let summary = Summary::new(self.analysis.0, &solution);
+        Ok(Flows { module: self.module, solution, summary })
+    }
+}
+
+impl fmt::Debug for Open {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Open").field("module", &self.module.name()).finish_non_exhaustive()
+    }
+}
+
+/// What the analysis of one module found.
+pub struct Flows {
+    pub(crate) module: Module,
+    pub(crate) solution: modc_cfa::Solution,
+    summary: Summary,
+}
+
+impl Flows {
+    /// What the module's clients need of it. They can be compiled while its own code is generated.
+    pub fn summary(&self) -> Summary {
+        self.summary.clone()
+    }
+
+    /// The calls that the analysis reached, with those in the module's copies of imported functions.
+    pub fn calls(&self) -> Vec<Call> {
+        let call = |call: modc_cfa::CallFlow| Call {
+            position: self.module.0.places.site(&call.site).map(|position| (position.line, position.column)),
+            caller: Name(call.site.function),
+            targets: call.targets.into_iter().map(Name).collect(),
+            unknown: call.unknown,
+        };
+        self.solution.calls().into_iter().map(call).collect()
+    }
+
+    /// What to tell the user, such as that a budget ran out and the answer is coarser than was asked for.
+    pub fn warnings(&self) -> Vec<String> {
+        self.solution.warning().into_iter().collect()
+    }
+
+    /// Removes the closures and optimises.
+    pub fn first_order(&self) -> Result<FirstOrder, Error> {
+        FirstOrder::new(self)
+    }
+
+    pub(crate) fn header(&self) -> &Arc<Header> {
+        &self.summary.header
+    }
+}
+
+impl fmt::Debug for Flows {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Flows").field("module", &self.module.name()).finish_non_exhaustive()
+    }
+}
+
+/// A call as it was written, and what it may reach.
+#[derive(Clone, Debug)]
+pub struct Call {
+    caller: Name,
+    position: Option<(u32, u32)>,
+    targets: Vec<Name>,
+    unknown: bool,
+}
+
+impl Call {
+    /// The function that holds it.
+    pub fn caller(&self) -> &Name {
+        &self.caller
+    }
+
+    /// Its line and column, unless it is in a copy of an imported function.
+    pub fn position(&self) -> Option<(u32, u32)> {
+        self.position
+    }
+
+    /// The known functions that it may call.
+    pub fn targets(&self) -> &[Name] {
+        &self.targets
+    }
+
+    /// Whether it may also call one that this module cannot see.
+    pub fn is_unknown(&self) -> bool {
+        self.unknown
+    }
+}

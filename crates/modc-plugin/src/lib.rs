@@ -1,0 +1,90 @@
+//! modc's middle end, for the compiler of another language.
+//!
+//! A front end describes each module to a [`Builder`]. The flow analysis then finds which functions reach each call,
+//! across modules that are compiled one at a time, and the optimiser removes the closures.
+//!
+//! | step | from | to |
+//! | --- | --- | --- |
+//! | [`Builder::finish`] | your syntax tree | a [`Module`] of Core |
+//! | [`Module::analyze`] | the module alone | an [`Open`] analysis |
+//! | [`Open::link`] | that, and its imports' summaries | its [`Flows`] |
+//! | [`Flows::summary`] | the flows | the [`Summary`] for its clients |
+//! | [`Flows::first_order`] | the flows | optimised [`FirstOrder`] IR |
+//! | `FirstOrder::object` | the IR | an `Object` |
+//! | `link` | every module's object | an executable |
+//!
+//! ```
+//! use modc_plugin::{Analysis, Builder, Constant, Name, Primitive, Summary};
+//!
+//! // Lib: twice f x = f (f x)
+//! let mut b = Builder::new("Lib");
+//! let params = b.begin_function("twice", 2);
+//! let once = b.apply(params[0], &[params[1]]);
+//! let again = b.apply(params[0], &[once]);
+//! b.end_definition(again);
+//! b.export("twice");
+//! let saved = b.finish()?.analyze(Analysis::default()).link([])?.summary().to_bytes();
+//!
+//! // Main: answer = Lib.twice (fn n => n + n) 10
+//! let mut b = Builder::new("Main");
+//! b.begin_value("answer");
+//! let twice = b.global(&Name::new("Lib", "twice"));
+//! let n = b.begin_lambda(1)[0];
+//! let sum = b.primitive(Primitive::Add, &[n, n]);
+//! let double = b.end_lambda(sum);
+//! let ten = b.constant(Constant::Int(10));
+//! let answer = b.apply(twice, &[double, ten]);
+//! b.end_definition(answer);
+//! let flows = b.finish()?.analyze(Analysis::default()).link([&Summary::from_bytes(&saved)?])?;
+//!
+//! // Main has its own copy of `twice`, in which `f` is known.
+//! assert!(flows.calls().iter().all(|call| call.targets().len() == 1 && !call.is_unknown()));
+//! assert_eq!(flows.first_order()?.indirect_calls(), 0);
+//! # Ok::<(), modc_plugin::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `codegen` | `FirstOrder::object`, `Object` and `link`, with Cranelift and the runtime |
+//! | `unstable` | the module `unstable`, with the first-order IR's own types, for a back end of your own |
+//!
+//! # Stability
+//!
+//! This is modc's only stable crate. Its types are opaque or `#[non_exhaustive]`, so that releases can add to them.
+//! The promise leaves out the `unstable` feature, the text of `Display` and `Debug`, and how precise an analysis is.
+//! Saved summaries and objects are a cache: each release refuses those of any other.
+
+#![warn(missing_docs, missing_debug_implementations)]
+
+// Describing a module.
+mod build;
+mod data;
+mod name;
+mod pattern;
+mod primitive;
+
+// Compiling it.
+mod analysis;
+mod first_order;
+#[cfg(feature = "codegen")]
+mod object;
+mod summary;
+
+mod error;
+mod seal;
+
+pub use analysis::{Analysis, Call, Flows, Module, Open};
+pub use build::{Builder, Var};
+pub use data::{Builtin, Constant, Constructor};
+pub use error::{Error, ErrorKind};
+pub use first_order::FirstOrder;
+#[cfg(feature = "unstable")]
+pub use first_order::unstable;
+pub use name::Name;
+#[cfg(feature = "codegen")]
+pub use object::{Object, link};
+pub use pattern::Pattern;
+pub use primitive::Primitive;
+pub use summary::Summary;

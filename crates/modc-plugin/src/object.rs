@@ -1,0 +1,171 @@
+//! Machine code, and linking it.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::{env, fmt, fs, io};
+
+use modc_codegen::Options;
+use modc_low::{Claim, Program};
+use rustc_hash::FxHashMap;
+
+use crate::seal::{seal, unseal};
+use crate::summary::Header;
+use crate::{Error, ErrorKind, FirstOrder};
+
+/// One module's machine code, with what [`link`] needs to check it.
+#[derive(Clone)]
+pub struct Object {
+    header: Arc<Header>,
+    claims: Vec<Claim>,
+    elf: Vec<u8>,
+}
+
+impl FirstOrder {
+    /// Generates machine code. Functions are compiled in parallel, on the current `rayon` pool.
+    pub fn object(&self) -> Result<Object, Error> {
+        let module = &self.module.0;
+        let places = module.places.raising(&module.core);
+        let elf = generate(&self.program, &Options { source: &module.source, places: &places, ..Options::default() })?;
+        Ok(Object { header: self.header.clone(), claims: self.program.claims.clone(), elf })
+    }
+}
+
+impl Object {
+    /// The name of its module.
+    pub fn module(&self) -> &str {
+        &self.header.module
+    }
+
+    /// The object file alone, as a linker or `objdump` reads it.
+    pub fn file(&self) -> &[u8] {
+        &self.elf
+    }
+
+    /// Bytes to save, with this release's version and a checksum.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        seal("object", &(&self.header, &self.claims, &self.elf))
+    }
+
+    /// Reads what [`to_bytes`](Object::to_bytes) gave.
+    ///
+    /// # Errors
+    ///
+    /// [`Damaged`](ErrorKind::Damaged) or [`OtherVersion`](ErrorKind::OtherVersion).
+    pub fn from_bytes(bytes: &[u8]) -> Result<Object, Error> {
+        unseal("object", bytes).map(|(header, claims, elf)| Object { header, claims, elf })
+    }
+}
+
+impl fmt::Debug for Object {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Object").field("module", &self.module()).finish_non_exhaustive()
+    }
+}
+
+/// Links objects with the runtime, and replaces `output` with the executable in one step.
+///
+/// The modules start in the order given, so each must come after its imports. It runs `cc`, or the C compiler
+/// that the variable `CC` names.
+///
+/// ```
+/// use modc_plugin::{Analysis, Builder, Constant, Primitive};
+///
+/// let mut b = Builder::new("Main");
+/// b.begin_effect();
+/// let text = b.constant(Constant::String("hello\n".into()));
+/// let done = b.primitive(Primitive::Print, &[text]);
+/// b.end_definition(done);
+/// let object = b.finish()?.analyze(Analysis::default()).link([])?.first_order()?.object()?;
+///
+/// # let folder = tempfile::tempdir()?;
+/// let program = folder.path().join("hello");
+/// modc_plugin::link([&object], &program)?;
+/// assert_eq!(std::process::Command::new(program).output()?.stdout, b"hello\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Missing`](ErrorKind::Missing) or [`Stale`](ErrorKind::Stale) if the objects do not make one program,
+/// [`Invalid`](ErrorKind::Invalid) if a module comes twice, and [`System`](ErrorKind::System).
+pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRef<Path>) -> Result<(), Error> {
+    let (objects, output): (Vec<&Object>, _) = (objects.into_iter().collect(), output.as_ref());
+    check_imports(&objects)?;
+    check_claims(&objects)?;
+    let modules: Vec<_> = objects.iter().map(|object| object.header.module.clone()).collect();
+    let startup = generate(&modc_defun::startup(&modules), &Options::default())?;
+    let files = objects.iter().map(|object| object.file()).chain([&startup[..]]);
+    run_linker(files, output)
+        .map_err(|cause| Error::new(ErrorKind::System, format!("cannot link {}: {cause}", output.display())))
+}
+
+fn generate(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
+    modc_codegen::emit_object(program, options).map_err(|error| Error::new(ErrorKind::Internal, error.to_string()))
+}
+
+fn check_imports(objects: &[&Object]) -> Result<(), Error> {
+    let first = objects.first().ok_or_else(|| Error::new(ErrorKind::Missing, "there is nothing to link"))?;
+    let mut started: FxHashMap<&str, &Header> = FxHashMap::default();
+    for Object { header, .. } in objects {
+        if let Some(used) = header.uses.iter().find(|used| !started.contains_key(used.module.as_str())) {
+            let message = format!("the object of {} must come before that of {}", used.module, header.module);
+            return Err(Error::new(ErrorKind::Missing, message));
+        }
+        header.check(first.header.analysis, |module| started.get(module).copied())?;
+        if started.insert(&header.module, header).is_some() {
+            return Err(Error::new(ErrorKind::Invalid, format!("two objects hold the module {}", header.module)));
+        }
+    }
+    Ok(())
+}
+
+/// Tags are hashes of names, so modules that disagree on a data type give one tag two meanings.
+fn check_claims(objects: &[&Object]) -> Result<(), Error> {
+    let mut meanings = FxHashMap::default();
+    for (claim, module) in objects.iter().flat_map(|it| it.claims.iter().map(|claim| (claim, it.module()))) {
+        let (meaning, first) = *meanings.entry(claim.identity).or_insert((claim.meaning, module));
+        if meaning != claim.meaning {
+            return Err(Error::new(ErrorKind::Stale, format!("{first} and {module} disagree on a data type")));
+        }
+    }
+    Ok(())
+}
+
+fn run_linker<'a>(files: impl Iterator<Item = &'a [u8]>, output: &Path) -> io::Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let mut command = c_compiler();
+    for (index, bytes) in files.chain([modc_runtime::ARCHIVE]).enumerate() {
+        // The linker tells an archive from an object by its contents.
+        let path = scratch.path().join(format!("{index}.o"));
+        fs::write(&path, bytes)?;
+        command.arg(path);
+    }
+    let linked = scratch.path().join("a.out");
+    command.args(modc_runtime::LINK_FLAGS).arg("-o").arg(&linked).stdin(Stdio::null());
+    let name = command.get_program().display().to_string();
+    let ended = command.output().map_err(|cause| io::Error::other(format!("`{name}` does not start: {cause}")))?;
+    if !ended.status.success() {
+        return Err(io::Error::other(format!("`{name}` failed:\n{}", String::from_utf8_lossy(&ended.stderr))));
+    }
+    // Renaming over `/dev/null` would remove the device.
+    if output.metadata().is_ok_and(|old| !old.is_file()) {
+        return fs::write(output, fs::read(linked)?);
+    }
+    let beside = tempfile::NamedTempFile::new_in(output.parent().unwrap_or(output))?.into_temp_path();
+    fs::copy(linked, &beside)?;
+    Ok(beside.persist(output)?)
+}
+
+/// `CC` is a path, or a program with its first arguments.
+fn c_compiler() -> Command {
+    let given = env::var_os("CC").unwrap_or_default();
+    if Path::new(&given).is_file() {
+        return Command::new(given);
+    }
+    let given = given.to_string_lossy();
+    let mut words = given.split_whitespace();
+    let mut command = Command::new(words.next().unwrap_or("cc"));
+    command.args(words);
+    command
+}

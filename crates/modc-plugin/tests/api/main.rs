@@ -1,0 +1,126 @@
+//! The API as another front end meets it. `examples/tiny` turns on the features when the workspace is tested.
+
+mod mistakes;
+#[cfg(feature = "codegen")]
+mod running;
+
+use std::process::Command;
+
+use modc_plugin::{Analysis, Builder, Constant, Error, ErrorKind, Flows, Module, Name, Summary};
+
+/// `Lib.call f = f number`, at `line`.
+fn library(number: i64, line: u32) -> Module {
+    let mut b = Builder::new("Lib");
+    b.at(line, 1);
+    let f = b.begin_function("call", 1)[0];
+    let number = b.constant(Constant::Int(number));
+    let result = b.apply(f, &[number]);
+    b.end_definition(result);
+    b.export("call");
+    b.finish().unwrap()
+}
+
+/// `name.call f = import.call f`, and a call of that with the identity.
+fn client(name: &str, import: &str) -> Module {
+    let mut b = Builder::new(name);
+    let f = b.begin_function("call", 1)[0];
+    let imported = b.global(&Name::new(import, "call"));
+    let result = b.apply(imported, &[f]);
+    b.end_definition(result);
+    b.export("call");
+    b.begin_effect();
+    let call = b.global(&Name::new(name, "call"));
+    let x = b.begin_lambda(1)[0];
+    let identity = b.end_lambda(x);
+    b.at(7, 3);
+    let result = b.apply(call, &[identity]);
+    b.end_definition(result);
+    b.finish().unwrap()
+}
+
+fn flows(module: &Module, imports: &[&Summary]) -> Result<Flows, Error> {
+    module.analyze(Analysis::default()).link(imports.iter().copied())
+}
+
+#[track_caller]
+fn refused<T: std::fmt::Debug>(result: Result<T, Error>, kind: ErrorKind, text: &str) {
+    let error = result.unwrap_err();
+    assert!(error.kind() == kind && error.to_string().contains(text), "{error:?}");
+}
+
+#[test]
+fn a_summary_holds_no_places_and_survives_saving() {
+    let bytes = |number, line| flows(&library(number, line), &[]).unwrap().summary().to_bytes();
+    assert_eq!(bytes(1, 1), bytes(1, 9));
+    assert_ne!(bytes(1, 1), bytes(2, 1));
+    let read = Summary::from_bytes(&bytes(1, 1)).unwrap();
+    assert_eq!((read.module(), read.to_bytes()), ("Lib", bytes(1, 1)));
+}
+
+#[test]
+fn every_flipped_bit_and_every_cut_is_refused() {
+    let bytes = flows(&library(1, 1), &[]).unwrap().summary().to_bytes();
+    for bit in 0..bytes.len() * 8 {
+        let mut flipped = bytes.clone();
+        flipped[bit / 8] ^= 1 << (bit % 8);
+        refused(Summary::from_bytes(&flipped), ErrorKind::Damaged, "summary");
+        refused(Summary::from_bytes(&bytes[..bit / 8]), ErrorKind::Damaged, "summary");
+    }
+}
+
+#[test]
+fn summaries_that_do_not_fit_are_refused() {
+    let [old, new] = [1, 2].map(|number| flows(&library(number, 1), &[]).unwrap().summary());
+    let middle = flows(&client("Middle", "Lib"), &[&old]).unwrap().summary();
+    let main = client("Main", "Middle");
+    flows(&main, &[&middle, &old, &old]).unwrap();
+    refused(flows(&main, &[&middle]), ErrorKind::Missing, "the summary of Lib is missing");
+    refused(flows(&main, &[&middle, &new]), ErrorKind::Stale, "Middle was compiled against another version of Lib");
+    refused(flows(&main, &[&middle, &old, &new]), ErrorKind::Invalid, "two different summaries of Lib");
+    refused(main.analyze("0cfa".parse().unwrap()).link([&middle, &old]), ErrorKind::Stale, "`auto`, not `0cfa`");
+    refused(flows(&client("Lib", "Middle"), &[&middle]), ErrorKind::Invalid, "import each other");
+    // A stale summary that is not needed does no harm.
+    flows(&client("Other", "Lib"), &[&middle, &new]).unwrap();
+}
+
+#[test]
+fn calls_have_their_places_and_targets() {
+    let library = flows(&library(1, 1), &[]).unwrap();
+    assert!(library.calls().iter().any(|call| call.is_unknown()));
+    let main = flows(&client("Main", "Lib"), &[&library.summary()]).unwrap();
+    let calls = main.calls();
+    let own = calls.iter().find(|call| call.position() == Some((7, 3))).unwrap();
+    assert_eq!((own.targets(), own.is_unknown()), (&[Name::new("Main", "call")][..], false));
+    let copied = calls.iter().find(|call| *call.caller() == Name::new("Lib", "call")).unwrap();
+    assert_eq!((copied.position(), copied.targets()[0].module()), (None, "Main"));
+    assert!(main.warnings().is_empty());
+
+    let code = main.first_order().unwrap();
+    assert!(code.to_string().contains("Main.call"));
+    #[cfg(feature = "unstable")]
+    modc_plugin::unstable::ir::verify(modc_plugin::unstable::program(&code)).unwrap();
+}
+
+#[test]
+fn work_can_move_between_threads() {
+    let module = library(1, 1);
+    let open = std::thread::scope(|scope| scope.spawn(|| module.analyze(Analysis::default())).join().unwrap());
+    let flows = std::thread::spawn(|| open.link([])).join().unwrap().unwrap();
+    let summary = flows.summary();
+    let code = std::thread::spawn(move || flows.first_order()).join().unwrap().unwrap();
+    std::thread::scope(|scope| drop(scope.spawn(|| assert_eq!((summary.module(), code.indirect_calls()), ("Lib", 1)))));
+}
+
+#[test]
+fn it_brings_in_no_front_end_and_cranelift_only_for_code() {
+    let tree = |features| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["tree", "--offline", "-p", "modc-plugin", "--edges", "normal,build", "--format", "{lib}"]);
+        let ended = cargo.args(["--features", features]).output().unwrap();
+        assert!(ended.status.success(), "{}", String::from_utf8_lossy(&ended.stderr));
+        let tree = String::from_utf8(ended.stdout).unwrap();
+        ["modc_cfa", "cranelift", "modc_runtime", "modc_front", "modc_driver"].map(|name| tree.contains(name))
+    };
+    assert_eq!(tree("unstable"), [true, false, false, false, false]);
+    assert_eq!(tree("codegen"), [true, true, true, false, false]);
+}

@@ -1,0 +1,148 @@
+//! `modc deps`: a plan as commands, which `make` and `ninja` then write in their own formats.
+
+mod make;
+mod ninja;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use modc_driver::{Driver, Error, Plan, Resolved, Result, Step};
+
+#[derive(Args)]
+pub struct Request {
+    /// The main module
+    pub file: PathBuf,
+    /// The tool that will read the file
+    #[arg(long, value_enum, default_value_t)]
+    format: Tool,
+    /// The executable that the build file makes
+    #[arg(short, long, value_name = "PATH", default_value = "a.out")]
+    output: PathBuf,
+    /// How the steps name the compiler [default: this one's path]
+    #[arg(long, value_name = "PATH")]
+    modc: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Tool {
+    /// GNU Make
+    #[default]
+    Make,
+    /// Ninja
+    Ninja,
+}
+
+/// The flags by which a build file spares `compile` its search.
+#[derive(Args)]
+pub struct Names {
+    /// The module's identity. Nothing is then searched for: summaries are IDENTITY.modsum, beside the output
+    #[arg(long, value_name = "IDENTITY", value_parser = identity)]
+    identity: Option<String>,
+    /// With --identity, the module that an import means; give one for each
+    #[arg(long = "import", value_name = "NAME=IDENTITY", requires = "identity", value_parser = import)]
+    imports: Vec<(String, String)>,
+}
+
+impl Names {
+    pub fn resolved(&self) -> Option<Resolved> {
+        Some(Resolved { identity: self.identity.clone()?, imports: self.imports.clone() })
+    }
+}
+
+fn identity(text: &str) -> Result<String, String> {
+    let is_part =
+        |part: &str| !part.is_empty() && part.chars().all(|c| !c.is_ascii() || c.is_alphanumeric() || "_'".contains(c));
+    if text.split('.').all(is_part) { Ok(text.to_owned()) } else { Err("an identity looks like `Geo.Point`".into()) }
+}
+
+fn import(text: &str) -> Result<(String, String), String> {
+    let (name, meant) = text.split_once('=').ok_or("write it as in `List=Std.List`")?;
+    Ok((identity(name)?, identity(meant)?))
+}
+
+/// One run of modc.
+struct Action {
+    /// An identity, or `link`.
+    name: String,
+    /// For `sh`.
+    command: String,
+    inputs: Vec<String>,
+    /// It is written on every run.
+    output: String,
+    /// It keeps its time if it comes out the same.
+    summary: Option<String>,
+}
+
+const HEADING: &str = "# Made by `modc deps`. Run that again when the imports change.\n";
+
+impl Request {
+    pub fn build_file(&self, driver: &Driver<'_>) -> Result<String> {
+        let plan = driver.plan(&self.file, &self.output)?;
+        let modc = self.modc.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_else(|| "modc".into());
+        let modc = text(&modc)?;
+        let mut actions = vec![link(&plan, &modc, &self.output)?];
+        for step in &plan.steps {
+            actions.push(compile(&plan, &modc, step)?);
+        }
+        // Each modc refuses what another made, so a new one must start afresh. A bare name is found on the PATH.
+        if modc.contains('/') {
+            actions.iter_mut().for_each(|action| action.inputs.push(modc.clone()));
+        }
+        match self.format {
+            Tool::Make => make::render(&actions, &text(&plan.folder)?),
+            Tool::Ninja => ninja::render(&actions),
+        }
+    }
+}
+
+fn compile(plan: &Plan, modc: &str, step: &Step) -> Result<Action> {
+    let (source, output, root) = (text(&step.source)?, text(&step.object)?, text(&step.root)?);
+    let mut words = vec![modc, "compile", &source, "-o", &output, "--root", &root, "--identity", &step.names.identity];
+    let imports: Vec<_> = step.names.imports.iter().map(|(name, identity)| format!("{name}={identity}")).collect();
+    words.extend(imports.iter().flat_map(|import| ["--import", import]));
+    words.extend(step.main.then_some("--main"));
+    let summaries = step.needs.iter().map(|&needed| &plan.steps[needed].summary);
+    Ok(Action {
+        name: step.names.identity.clone(),
+        command: command(&words, plan),
+        inputs: [&step.source].into_iter().chain(summaries).map(|path| text(path)).collect::<Result<_>>()?,
+        output,
+        summary: Some(text(&step.summary)?),
+    })
+}
+
+fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
+    let inputs = plan.steps.iter().map(|step| text(&step.object)).collect::<Result<Vec<_>>>()?;
+    let output = text(output)?;
+    let mut words = vec![modc, "link", "-o", &output];
+    words.extend(inputs.iter().map(String::as_str));
+    Ok(Action { name: "link".to_owned(), command: command(&words, plan), inputs, output, summary: None })
+}
+
+/// The words, and after them the flags that every step shares.
+fn command(words: &[&str], plan: &Plan) -> String {
+    let flags = plan.options.flags.to_string();
+    let words = words.iter().copied().chain(flags.split(' ')).chain(plan.options.verify.then_some("--verify"));
+    words.map(quote).collect::<Vec<_>>().join(" ")
+}
+
+/// A path as text that cannot be taken for a flag.
+fn text(path: &Path) -> Result<String> {
+    let text = path.to_str().ok_or_else(|| unwritable("a build file", &path.to_string_lossy(), "it is not UTF-8"))?;
+    if text.contains(char::is_control) {
+        return Err(unwritable("a build file", text, "it has a control character"));
+    }
+    Ok(if text.starts_with('-') { format!("./{text}") } else { text.to_owned() })
+}
+
+/// One word for `sh`.
+fn quote(word: &str) -> String {
+    match !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "_./-=:".contains(c)) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}
+
+fn unwritable(format: &str, path: &str, reason: &str) -> Error {
+    Error::with_help(format!("{format} cannot name {path:?}: {reason}"), "rename it, or use `modc build`")
+}

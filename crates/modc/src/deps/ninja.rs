@@ -1,0 +1,24 @@
+//! Actions as a file for Ninja, which itself notices changed commands and, with `restat`, unchanged summaries.
+
+use modc_driver::Result;
+
+use super::{Action, HEADING, unwritable};
+
+pub fn render(actions: &[Action]) -> Result<String> {
+    let mut file = format!("{HEADING}\nrule modc\n  command = $step\n  description = $what\n  restat = 1\n");
+    for action in actions {
+        let outputs = paths([&action.output].into_iter().chain(&action.summary))?;
+        let (inputs, step) = (paths(&action.inputs)?, action.command.replace('$', "$$"));
+        let verb = if action.summary.is_some() { "compile " } else { "" };
+        file += &format!("\nbuild {outputs}: modc {inputs}\n  step = {step}\n  what = {verb}{}\n", action.name);
+    }
+    Ok(file)
+}
+
+fn paths<'a>(paths: impl IntoIterator<Item = &'a String>) -> Result<String> {
+    let escape = |path: &String| match path.contains('|') {
+        true => Err(unwritable("a Ninja file", path, "Ninja has no way to quote its `|`")),
+        false => Ok(path.replace('$', "$$").replace(' ', "$ ").replace(':', "$:")),
+    };
+    Ok(paths.into_iter().map(escape).collect::<Result<Vec<_>>>()?.join(" "))
+}
