@@ -26,7 +26,7 @@ impl FromStr for Pass {
     fn from_str(text: &str) -> Result<Pass, String> {
         let index = runs().position(|(name, number)| text == name || text == format!("{name}:{number}"));
         index.map(|index| Pass { index, is_numbered: text.contains(':') }).ok_or_else(|| {
-            let spell = |(name, number)| if number == 1 { format!("{name}") } else { format!("{name}:{number}") };
+            let spell = |(name, number)| if number == 1 { String::from(name) } else { format!("{name}:{number}") };
             format!(
                 "there is no such pass; in their order they are {}",
                 runs().map(spell).collect::<Vec<_>>().join(", ")
