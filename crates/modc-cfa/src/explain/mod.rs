@@ -1,7 +1,7 @@
 //! Says why each call has the targets that it has, as plain data.
 //!
-//! The solver notes where each object, and `unknown`, first came to a node from. [`path`] walks those notes back to
-//! where a value began, and [`escape`] forward to where the analysis lost sight of it. A walk that reaches a summary
+//! The solver notes where each object, and `unknown`, first came to a node from. `path` walks those notes back to
+//! where a value began, and `escape` forward to where the analysis lost sight of it. A walk that reaches a summary
 //! goes on in the solution of the module that wrote it.
 
 mod escape;
