@@ -13,6 +13,8 @@ const CAPACITY: usize = 64 << 10;
 static BUFFER: Global<UnsafeCell<[u8; CAPACITY]>> = Global(UnsafeCell::new([0; CAPACITY]));
 static LENGTH: Global<Cell<usize>> = Global(Cell::new(0));
 static IS_TERMINAL: Global<Cell<bool>> = Global(Cell::new(false));
+/// Whether C's own buffer may hold output. That is older than anything in [`BUFFER`].
+static C_HAS_RUN: Global<Cell<bool>> = Global(Cell::new(false));
 
 #[unsafe(export_name = "modc_rt_counts")]
 static COUNTS: Global<Cell<[i64; 4]>> = Global(Cell::new([0; 4]));
@@ -38,7 +40,19 @@ pub fn print(bytes: &[u8]) {
     }
 }
 
+#[unsafe(export_name = "modc_rt_before_c")]
+extern "C" fn before_c() {
+    if LENGTH.get() > 0 {
+        flush();
+    }
+    C_HAS_RUN.set(true);
+}
+
 pub fn flush() {
+    if C_HAS_RUN.take() {
+        // SAFETY: a null pointer stands for every stream.
+        unsafe { sys::fflush(core::ptr::null_mut()) };
+    }
     // SAFETY: nothing writes to the buffer meanwhile.
     let buffer = unsafe { &*BUFFER.get() };
     write(&buffer[..LENGTH.take()]);

@@ -58,6 +58,7 @@ struct Poll {
 
 unsafe extern "C" {
     pub safe fn exit(status: c_int) -> !;
+    pub fn fflush(stream: *mut core::ffi::c_void) -> c_int;
     pub safe fn isatty(file: c_int) -> c_int;
     pub safe fn close(file: c_int) -> c_int;
     pub safe fn mallopt(option: c_int, value: c_int) -> c_int;

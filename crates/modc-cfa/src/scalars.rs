@@ -4,7 +4,7 @@ use std::fmt;
 
 use modc_abi::service::Type;
 use modc_abi::value::MAX_LENGTH;
-use modc_ir::{Arith, Constant, Kind, Operands, Prim, Relation};
+use modc_ir::{Arith, CType, Constant, Kind, Operands, Prim, Relation};
 use serde::{Deserialize, Serialize};
 
 use crate::ints::Ints;
@@ -155,6 +155,13 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             Type::String => Scalars::STRING,
             Type::OptionalString => Scalars::STRING.join(Scalars::FALSE),
             Type::Never => Scalars::EMPTY,
+        },
+        Prim::Foreign(function) => match function.result() {
+            CType::Int => Scalars::of_ints(Ints::between(i32::MIN.into(), i32::MAX.into())),
+            CType::Long => Scalars::of_ints(Ints::ANY),
+            CType::Double => Scalars::FLOAT,
+            CType::String => Scalars::STRING.join(Scalars::FALSE),
+            CType::Void => Scalars::UNIT,
         },
         Prim::Expect(_) | Prim::RefNew | Prim::RefGet => Scalars::EMPTY,
         Prim::ArrayEmpty | Prim::ArrayMake | Prim::ArrayLength | Prim::ArrayGet => Scalars::EMPTY,

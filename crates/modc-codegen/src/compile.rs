@@ -11,12 +11,12 @@ use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
-use modc_low::{Function, FunctionId, Program};
+use modc_low::{Function, FunctionId, Origin, Program};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::reference::Reference;
 use crate::translate::{CHECK_TRAP, Checks, Mark, Translation, translate};
-use crate::{Error, Listing, x64};
+use crate::{Error, Listing, Target, x64};
 
 /// The machine code of a function.
 pub struct Code {
@@ -27,6 +27,8 @@ pub struct Code {
     pub calls: u32,
     /// The calls, as [`modc_abi::layout::FRAMES_SECTION`] has them.
     pub frames: Vec<u32>,
+    /// The offsets at which the origin changes.
+    pub origins: Vec<(u32, Origin)>,
 }
 
 pub struct Relocation {
@@ -36,7 +38,7 @@ pub struct Relocation {
     pub addend: i64,
 }
 
-pub fn isa(verify: bool) -> Result<OwnedTargetIsa, Error> {
+pub fn isa(target: Target, verify: bool) -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", "none"),
@@ -52,7 +54,10 @@ pub fn isa(verify: bool) -> Result<OwnedTargetIsa, Error> {
     ] {
         flags.set(name, value).map_err(Error::new)?;
     }
-    isa::lookup(x64::TRIPLE).map_err(Error::new)?.finish(settings::Flags::new(flags)).map_err(Error::new)
+    isa::lookup(target.machine().triple.clone())
+        .map_err(Error::new)?
+        .finish(settings::Flags::new(flags))
+        .map_err(Error::new)
 }
 
 /// The code of each function that the program defines, in order.
@@ -71,13 +76,20 @@ pub fn all_functions(program: &Program, isa: &dyn TargetIsa) -> Result<Vec<(Func
 pub struct Compiler<'a> {
     program: &'a Program,
     isa: &'a dyn TargetIsa,
+    target: Target,
     context: Context,
     builder_context: FunctionBuilderContext,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(program: &'a Program, isa: &'a dyn TargetIsa) -> Compiler<'a> {
-        Compiler { program, isa, context: Context::new(), builder_context: FunctionBuilderContext::new() }
+        Compiler {
+            program,
+            isa,
+            target: Target::of(isa),
+            context: Context::new(),
+            builder_context: FunctionBuilderContext::new(),
+        }
     }
 
     fn translate(&mut self, function: &Function, checks: Checks) -> Translation {
@@ -91,7 +103,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn compile(&mut self, function: &Function) -> Result<Code, Error> {
-        for checks in [Checks::Traps, Checks::Branches] {
+        for &checks in self.target.machine().checks {
             let translation = self.translate(function, checks);
             self.run_cranelift(function)?;
             if let Some(code) = self.finish(&translation) {
@@ -106,10 +118,11 @@ impl<'a> Compiler<'a> {
         let buffer = &self.context.compiled_code()?.buffer;
         let mut code = Code {
             bytes: buffer.data().to_vec(),
-            alignment: buffer.alignment.max(x64::FUNCTION_ALIGNMENT),
+            alignment: buffer.alignment.max(self.target.machine().function_alignment),
             relocations: Vec::new(),
             calls: 0,
             frames: Vec::new(),
+            origins: Vec::new(),
         };
         for reloc in buffer.relocs() {
             let FinalizedRelocTarget::ExternalName(ExternalName::User(name)) = reloc.target else { return None };
@@ -117,9 +130,14 @@ impl<'a> Compiler<'a> {
             code.relocations.push(Relocation { offset: reloc.offset, kind: reloc.kind, target, addend: reloc.addend });
         }
 
-        let marked = buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
-        let marked: Vec<(Range<u32>, &Mark)> =
-            marked.map(|range| (range.start..range.end, &translation.marks[range.loc.bits() as usize])).collect();
+        let mut marked: Vec<(Range<u32>, &Mark)> = Vec::new();
+        for range in buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default()) {
+            let (origin, mark) = &translation.locations[range.loc.bits() as usize];
+            marked.extend(mark.as_ref().map(|mark| (range.start..range.end, mark)));
+            if code.origins.last().is_none_or(|(_, last)| !last.is(*origin)) {
+                code.origins.push((range.start, *origin));
+            }
+        }
         let layout = buffer.frame_layout()?;
         for site in buffer.call_sites() {
             let covering = marked.get(marked.partition_point(|(range, _)| range.end < site.ret_addr));
@@ -134,21 +152,12 @@ impl<'a> Compiler<'a> {
                 }
             }
         }
-        let calls = translation.marks.iter().filter(|mark| matches!(mark, Mark::Call { .. })).count();
+        let calls = translation.locations.iter().filter(|(_, mark)| matches!(mark, Some(Mark::Call { .. }))).count();
 
         let traps: Vec<u32> = buffer.traps().iter().filter(|it| it.code == CHECK_TRAP).map(|it| it.offset).collect();
-        let mut checks = Vec::new();
-        for (range, mark) in marked {
-            let bytes = range.start as usize..range.end as usize;
-            match mark {
-                Mark::Check(check) => checks.push((bytes, *check)),
-                Mark::Epilogue => x64::shorten_epilogue(&mut code.bytes[bytes]),
-                Mark::OverflowBranch => x64::fuse_overflow_branch(&mut code.bytes, bytes),
-                Mark::Call { .. } => {}
-            }
+        if self.target == Target::X86_64 {
+            x64::amend(&mut code, &traps, marked)?;
         }
-        x64::link_checks(&mut code, &traps, checks)?;
-        x64::jump_to_raise(&mut code);
         (code.calls as usize == calls).then_some(code)
     }
 

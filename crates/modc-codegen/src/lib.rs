@@ -4,9 +4,9 @@
 //!
 //! 1. `plan` orders its blocks, and finds cold blocks, loops and live variables.
 //! 2. `translate` selects Cranelift instructions, and keeps roots where the collector finds them.
-//! 3. `compile` runs Cranelift, without its optimiser, and `x64` finishes the machine code.
+//! 3. `compile` runs Cranelift, without its optimiser, and for x86-64 `x64` finishes the machine code.
 //!
-//! Then `object` writes them, the static data and the runtime's tables to one ELF file.
+//! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -14,11 +14,14 @@ mod compile;
 mod object;
 mod plan;
 mod reference;
+mod target;
 mod translate;
 mod x64;
 
 use modc_ir::Position;
 use modc_low::{Place, Program};
+
+pub use target::Target;
 
 /// What goes into an object besides its program.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +30,9 @@ pub struct Options<'a> {
     pub source: &'a str,
     /// Where the module's own places are, whichever object's code raises from them.
     pub places: &'a [(Place, Position)],
+    /// Where all of its statements are, for debuggers.
+    pub lines: &'a [(Place, Position)],
+    pub target: Target,
     /// Bytes for [`read_metadata`]. They stay out of the executable.
     pub metadata: &'a [u8],
     /// Run Cranelift's verifier.
@@ -45,14 +51,14 @@ impl Error {
 
 /// Compiles a program to an object file. Functions are compiled in parallel on the current rayon pool.
 pub fn emit_object(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
-    let isa = compile::isa(options.verify)?;
+    let isa = compile::isa(options.target, options.verify)?;
     let functions = compile::all_functions(program, &*isa)?;
     object::write(program, &functions, options, isa)
 }
 
 /// The bytes of machine code of each function that the program defines.
-pub fn function_sizes(program: &Program) -> Result<Vec<(modc_low::FunctionId, usize)>, Error> {
-    let functions = compile::all_functions(program, &*compile::isa(false)?)?;
+pub fn function_sizes(program: &Program, target: Target) -> Result<Vec<(modc_low::FunctionId, usize)>, Error> {
+    let functions = compile::all_functions(program, &*compile::isa(target, false)?)?;
     Ok(functions.into_iter().map(|(id, code)| (id, code.bytes.len())).collect())
 }
 
@@ -68,8 +74,13 @@ pub enum Listing {
 }
 
 /// The text of the functions whose symbols `wanted` accepts.
-pub fn listing(program: &Program, listing: Listing, wanted: &dyn Fn(&str) -> bool) -> Result<String, Error> {
-    let isa = compile::isa(false)?;
+pub fn listing(
+    program: &Program,
+    target: Target,
+    listing: Listing,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Result<String, Error> {
+    let isa = compile::isa(target, false)?;
     let mut compiler = compile::Compiler::new(program, &*isa);
     let functions = program.functions.values().filter(|it| !it.blocks.is_empty() && wanted(&it.symbol.name));
     functions.map(|function| compiler.list(function, listing)).collect()

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use cranelift_codegen::ir::UserExternalName;
 use modc_abi::layout::{Global, Routine, SYMBOL_PREFIX};
+use modc_ir::Foreign;
 use modc_low::{FunctionId, Program, SlotId, StaticId};
 use rustc_hash::FxHashMap;
 
@@ -15,6 +16,7 @@ pub enum Reference {
     Slot(SlotId),
     Routine(Routine),
     Global(Global),
+    Foreign(Foreign),
 }
 
 impl Reference {
@@ -24,6 +26,7 @@ impl Reference {
             Reference::Slot(id) => program.slots[id].symbol.name.as_str().into(),
             Reference::Static(id) => format!("s{}", id.index()).into(),
             Reference::Routine(routine) => format!("{SYMBOL_PREFIX}{}", routine.name()).into(),
+            Reference::Foreign(function) => function.name().into(),
             Reference::Global(global) => format!("{SYMBOL_PREFIX}{}", global.name()).into(),
         }
     }

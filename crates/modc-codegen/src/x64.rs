@@ -18,32 +18,26 @@ use cranelift_object::object::elf;
 use modc_abi::layout::Routine;
 use modc_abi::value;
 use rustc_hash::FxHashMap;
-use target_lexicon::{Architecture, BinaryFormat, Environment, OperatingSystem, Triple, Vendor};
+use target_lexicon::Architecture;
 
 use crate::compile::{Code, Relocation};
 use crate::reference::Reference;
-use crate::translate::{Check, Trigger};
+use crate::target::{Machine, linux};
+use crate::translate::{Check, Checks, Mark, Trigger};
 
-pub const TRIPLE: Triple = Triple {
-    architecture: Architecture::X86_64,
-    vendor: Vendor::Unknown,
-    operating_system: OperatingSystem::Linux,
-    environment: Environment::Gnu,
-    binary_format: BinaryFormat::Elf,
+pub const MACHINE: Machine = Machine {
+    triple: linux(Architecture::X86_64),
+    checks: &[Checks::Traps, Checks::Branches],
+    function_alignment: 32,
+    relocate_none: elf::R_X86_64_NONE,
+    relocate_address: elf::R_X86_64_32,
+    relocate_pointer: elf::R_X86_64_64,
+    relocate_distance: elf::R_X86_64_PC32,
+    // Code alignment 1, and the return address in column 16. On entry the frame's base is `rsp + 8`.
+    unwind_common: [1, b'z', b'R', 0, 1, 0x78, 16, 1, 0x1b, 0x0c, 7, 8, 0x90, 1, 0, 0],
+    // `push rbp; mov rbp, rsp`
+    unwind_function: [0, 0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6, 0, 0, 0, 0, 0, 0, 0],
 };
-
-pub const FUNCTION_ALIGNMENT: u32 = 32;
-
-/// The ELF relocations that change nothing, that give a 32-bit address, and that give a 32-bit distance.
-pub const RELOCATE_NONE: u32 = elf::R_X86_64_NONE;
-pub const RELOCATE_ADDRESS: u32 = elf::R_X86_64_32;
-pub const RELOCATE_DISTANCE: u32 = elf::R_X86_64_PC32;
-
-/// A DWARF common information entry, after its length and id: version 1, augmentation `zR`, code alignment 1, data
-/// alignment -8, return address in column 16, 32-bit relative addresses. On entry the frame's base is `rsp + 8`.
-pub const UNWIND_COMMON: [u8; 16] = [1, b'z', b'R', 0, 1, 0x78, 16, 1, 0x1b, 0x0c, 7, 8, 0x90, 1, 0, 0];
-/// The rest of each function's entry, after its address and size. All start with `push rbp; mov rbp, rsp`.
-pub const UNWIND_FUNCTION: [u8; 16] = [0, 0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6, 0, 0, 0, 0, 0, 0, 0];
 
 /// A conditional jump is `0f`, its condition, and a 32-bit distance.
 const JUMP_SIZE: usize = 6;
@@ -54,9 +48,26 @@ const JE: u8 = 0x84;
 const JNE: u8 = 0x85;
 const JL: u8 = 0x8c;
 
+/// Amends the instructions that were marked. Gives `None` if they are not as expected.
+pub fn amend(code: &mut Code, traps: &[u32], marked: Vec<(Range<u32>, &Mark)>) -> Option<()> {
+    let mut checks = Vec::new();
+    for (range, mark) in marked {
+        let bytes = range.start as usize..range.end as usize;
+        match mark {
+            Mark::Check(check) => checks.push((bytes, *check)),
+            Mark::Epilogue => shorten_epilogue(&mut code.bytes[bytes]),
+            Mark::OverflowBranch => fuse_overflow_branch(&mut code.bytes, bytes),
+            Mark::Call { .. } => {}
+        }
+    }
+    link_checks(code, traps, checks)?;
+    jump_to_raise(code);
+    Some(())
+}
+
 /// Links the checks, each given with the bytes that came from its instruction. `traps` are the offsets of their
 /// `ud2`s, in order. Gives `None` unless exactly one jump leads to each, with the condition expected.
-pub fn link_checks(code: &mut Code, traps: &[u32], checks: Vec<(Range<usize>, Check)>) -> Option<()> {
+fn link_checks(code: &mut Code, traps: &[u32], checks: Vec<(Range<usize>, Check)>) -> Option<()> {
     let mut linked = vec![false; traps.len()];
     let mut stubs = FxHashMap::default();
     for (range, check) in checks {
@@ -108,7 +119,7 @@ fn drop_overflow_result(bytes: &mut [u8], at: usize) -> Option<usize> {
 }
 
 /// Makes a branch on an overflow result, whose bytes are in `range`, test the flag itself where it can.
-pub fn fuse_overflow_branch(bytes: &mut [u8], range: Range<usize>) {
+fn fuse_overflow_branch(bytes: &mut [u8], range: Range<usize>) {
     // The range may end in a jump to the other target.
     let (at, condition, distance) = match bytes[range.clone()] {
         [.., 0x0f, condition @ (JE | JNE), a, b, c, d, 0xe9, _, _, _, _] => (range.end - 11, condition, [a, b, c, d]),
@@ -123,7 +134,7 @@ pub fn fuse_overflow_branch(bytes: &mut [u8], range: Range<usize>) {
 }
 
 /// Turns the calls that raise into jumps. They never return, and would leave the processor predicting that they do.
-pub fn jump_to_raise(code: &mut Code) {
+fn jump_to_raise(code: &mut Code) {
     for relocation in &code.relocations {
         if let Reference::Routine(Routine::Raise | Routine::Fault) = relocation.target
             && let [.., opcode @ 0xe8] = &mut code.bytes[..relocation.offset as usize]
@@ -135,7 +146,7 @@ pub fn jump_to_raise(code: &mut Code) {
 
 /// Cranelift's epilogue pops the frame, and then sets `rsp` from `rbp` all the same. That makes each return wait for
 /// the load of `rbp` in the return before it, so the move is dropped if the bytes end as expected.
-pub fn shorten_epilogue(bytes: &mut [u8]) {
+fn shorten_epilogue(bytes: &mut [u8]) {
     const NOP: [u8; 3] = [0x0f, 0x1f, 0x00];
     match bytes {
         [.., a @ 0x48, b @ 0x89, c @ 0xec, d @ 0x5d, e @ 0xc3] => {

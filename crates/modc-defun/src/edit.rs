@@ -3,8 +3,8 @@
 use modc_abi::value::{Class, Header};
 use modc_ir::Table;
 use modc_low::{
-    Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Place, Static,
-    StaticId, Stmt, Symbol, Ty, Var, VarInfo, Vars,
+    Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Origin, Place,
+    Static, StaticId, Stmt, Symbol, Ty, Var, VarInfo, Vars,
 };
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
@@ -28,12 +28,12 @@ pub fn new_function(symbol: Symbol, params: impl IntoIterator<Item = Ty>, result
 
 /// A statement that cannot raise.
 pub fn define(result: Var, op: Op, args: impl IntoIterator<Item = Operand>) -> Stmt {
-    Stmt { results: smallvec![result], op, args: args.into_iter().collect(), place: 0 }
+    Stmt { results: smallvec![result], op, args: args.into_iter().collect(), place: 0, origin: Origin::NONE }
 }
 
 /// A guard that always raises.
-pub fn failure(fault: modc_abi::fault::Fault, place: Place) -> Stmt {
-    Stmt { results: Vars::new(), op: Op::Guard(Cond::Word(Cmp::Ne), fault), args: smallvec![ZERO, ZERO], place }
+pub fn failure(fault: modc_abi::fault::Fault, place: Place, origin: Origin) -> Stmt {
+    Stmt { results: Vars::new(), op: Op::Guard(Cond::Word(Cmp::Ne), fault), args: smallvec![ZERO, ZERO], place, origin }
 }
 
 pub fn operands(vars: &[Var]) -> Operands {
@@ -119,7 +119,14 @@ impl Edit for Function {
     fn split_block(&mut self, block: BlockId, index: usize, params: Vars) -> BlockId {
         let old = &mut self.blocks[block];
         let (stmts, exit) = (old.stmts.split_off(index), std::mem::take(&mut old.exit));
-        let new = Block { params, stmts, exit, handler: old.handler, cold: old.cold };
+        let new = Block {
+            params,
+            stmts,
+            exit,
+            exit_origin: std::mem::take(&mut old.exit_origin),
+            handler: old.handler,
+            cold: old.cold,
+        };
         self.blocks.push(new)
     }
 
@@ -140,7 +147,8 @@ impl Edit for Function {
         };
         let results: Vars = self.results.clone().into_iter().map(|ty| self.new_var(ty)).collect();
         self.blocks[block].exit = Exit::Return(operands(&results));
-        self.blocks[block].stmts.push(Stmt { results, op: Op::Call(callee), args, place: 0 });
+        let origin = self.blocks[block].exit_origin;
+        self.blocks[block].stmts.push(Stmt { results, op: Op::Call(callee), args, place: 0, origin });
     }
 
     fn each_operand(&self, mut visit: impl FnMut(Operand)) {
@@ -200,7 +208,9 @@ impl Edit for Function {
 pub fn stmt_size(stmt: &Stmt) -> usize {
     match stmt.op {
         Op::Count(_) => 0,
-        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) => 2 + stmt.args.len() / 2,
+        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
+            2 + stmt.args.len() / 2
+        }
         _ => 1,
     }
 }

@@ -2,7 +2,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::Header;
-use modc_low::{BlockId, Callee, Cond, Exit, Function, Key, Op, Operand, Operands, Place, Stmt, Ty, Vars};
+use modc_low::{BlockId, Callee, Cond, Exit, Function, Key, Op, Operand, Operands, Origin, Place, Stmt, Ty, Vars};
 use smallvec::smallvec;
 
 use crate::edit::{Edit, failure};
@@ -13,11 +13,13 @@ pub struct Emitter {
     pub block: BlockId,
     /// Given to each statement that may raise.
     pub place: Place,
+    /// Given to each statement and exit.
+    pub origin: Origin,
 }
 
 impl Emitter {
     pub fn new(function: Function) -> Emitter {
-        Emitter { function, block: Function::ENTRY, place: 0 }
+        Emitter { function, block: Function::ENTRY, place: 0, origin: Origin::NONE }
     }
 
     pub fn new_block(&mut self) -> BlockId {
@@ -39,7 +41,7 @@ impl Emitter {
 
     fn push(&mut self, results: Vars, op: Op, args: Operands) {
         let place = if op.may_raise() { self.place } else { 0 };
-        self.function.blocks[self.block].stmts.push(Stmt { results, op, args, place });
+        self.function.blocks[self.block].stmts.push(Stmt { results, op, args, place, origin: self.origin });
     }
 
     pub fn value(&mut self, ty: Ty, op: Op, args: impl IntoIterator<Item = Operand>) -> Operand {
@@ -53,7 +55,8 @@ impl Emitter {
     }
 
     pub fn end(&mut self, exit: Exit) {
-        self.function.blocks[self.block].exit = exit;
+        let block = &mut self.function.blocks[self.block];
+        (block.exit, block.exit_origin) = (exit, self.origin);
     }
 
     pub fn jump(&mut self, target: BlockId, arg: Operand) {
@@ -62,7 +65,7 @@ impl Emitter {
 
     /// Raises a fault. What is emitted next goes to a block that nothing reaches.
     pub fn fail(&mut self, fault: Fault) {
-        self.function.blocks[self.block].stmts.push(failure(fault, self.place));
+        self.function.blocks[self.block].stmts.push(failure(fault, self.place, self.origin));
         self.end(Exit::Unreachable);
         self.block = self.new_block();
     }

@@ -17,7 +17,7 @@ use crate::digest::{self, Digest};
 use crate::{Error, Flags, Interface, Result, files};
 
 const MARK: &[u8; 4] = b"modc";
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const SUMMARY_START: &[u8] = b"modsum\n";
 
 pub fn encode(value: &impl Serialize) -> Vec<u8> {

@@ -9,7 +9,7 @@ use modc_ir::{Module, Role};
 use modc_low::{ClosureNames, Linkage, initializer_symbol};
 
 use crate::graph::identity;
-use crate::{Driver, Error, Message, Pass, Program, Result};
+use crate::{Driver, Error, Message, Pass, Program, Result, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -103,7 +103,7 @@ impl Driver<'_> {
             }
             None => self.optimise_each(program, &solutions, modules, selection.after)?,
         };
-        let texts = code_text(&parts, stage, selection)?;
+        let texts = code_text(&parts, self.options.flags.target, stage, selection)?;
         if !texts.is_empty() || selection.function.is_none() {
             return Ok(texts);
         }
@@ -116,11 +116,18 @@ impl Driver<'_> {
         let note =
             format!("a build inlines or drops this function; this is from {}, as if exported", holders.join(", "));
         self.tell([Message::Note(note)]);
-        let texts = code_text(&parts, stage, selection)?;
+        let texts = code_text(&parts, self.options.flags.target, stage, selection)?;
         if !texts.is_empty() {
             return Ok(texts);
         }
-        let text_of = |holder| code_text(&parts, stage, &Selection { function: Some(holder), ..Selection::default() });
+        let text_of = |holder| {
+            code_text(
+                &parts,
+                self.options.flags.target,
+                stage,
+                &Selection { function: Some(holder), ..Selection::default() },
+            )
+        };
         Ok(holders.into_iter().map(text_of).collect::<Result<Vec<_>>>()?.concat())
     }
 
@@ -198,7 +205,7 @@ fn summary_text(solution: &Solution, selection: &Selection) -> Option<String> {
     Some(lines.collect::<String>()).filter(|text| !text.is_empty())
 }
 
-fn code_text(parts: &[Part], stage: Stage, selection: &Selection) -> Result<Vec<String>> {
+fn code_text(parts: &[Part], target: Target, stage: Stage, selection: &Selection) -> Result<Vec<String>> {
     let mut texts = Vec::new();
     for Part { module, code: part, names } in parts {
         let mut selected = part.functions.iter().filter(|(_, function)| {
@@ -211,7 +218,7 @@ fn code_text(parts: &[Part], stage: Stage, selection: &Selection) -> Result<Vec<
             Stage::Defun => texts.extend(selected.map(|(id, _)| part.display(Some(id), names).to_string())),
             _ if selected.next().is_some() => {
                 let listing = if stage == Stage::Clif { Listing::Clif } else { Listing::Assembly };
-                let text = modc_codegen::listing(part, listing, &|symbol| selection.has_function(symbol));
+                let text = modc_codegen::listing(part, target, listing, &|symbol| selection.has_function(symbol));
                 texts.push(text.map_err(|error| Error::Internal(error.to_string()))?);
             }
             _ => {}

@@ -14,8 +14,8 @@ use smol_str::SmolStr;
 use crate::artifact::{Header, Object};
 use crate::cache::{self, Cache, Store};
 use crate::digest::Digest;
-use crate::steps::Findings;
-use crate::{Driver, Error, Result, calls, files};
+use crate::steps::{Findings, Places};
+use crate::{Driver, Error, Flags, Libraries, Result, Target, calls, files};
 
 /// More objects than this go to the linker as one archive. A command line has a limit, and GNU ld takes quadratic
 /// time in the number of files that it has open.
@@ -29,7 +29,7 @@ impl Driver<'_> {
             return Ok(entry.object);
         }
         let header = Header { identity: name.as_str().into(), flags: self.options.flags, ..Header::default() };
-        let object = self.generate(&modc_defun::startup(modules), header, "", &[])?;
+        let object = self.generate(&modc_defun::startup(modules), header, "", &Places::default())?;
         store.save(&name, key, object, None, Findings::default())
     }
 
@@ -42,19 +42,32 @@ impl Driver<'_> {
         output: &Path,
     ) -> Result<bool> {
         let name = format!("{}-link", objects[objects.len() - 1].manifest.header.identity);
-        let key = Digest::of((objects.iter().map(|it| it.digest).collect::<Vec<_>>(), startup.digest, c_compiler()));
+        let (digests, libraries) = (objects.iter().map(|it| it.digest).collect::<Vec<_>>(), &self.options.libraries);
+        let key = Digest::of((digests, startup.digest, c_compiler(), &libraries.names, &libraries.folders));
         let runs = || output.metadata().is_ok_and(|file| file.permissions().mode() & 0o100 != 0);
         let holds = |digest| files::read(output).is_ok_and(|bytes| Digest::of_bytes(&bytes) == digest);
-        if cache.project.recall(&name, key).is_some_and(holds) && runs() {
+        // Only the linker knows which files the libraries are, so only it would see that one has changed.
+        if libraries.names.is_empty() && cache.project.recall(&name, key).is_some_and(holds) && runs() {
             return Ok(false);
         }
         check_claims(objects)?;
         self.progress.working_on("linking");
-        let executable = self.timed("linking", || run_linker(objects, startup, cache))?;
+        let executable = self.timed("linking", || run_linker(objects, startup, libraries, cache))?;
         cache.project.remember(&name, key, Digest::of_bytes(&executable))?;
         files::write_executable(output, &executable)?;
         Ok(true)
     }
+}
+
+/// Refuses to make an executable for a target whose runtime modc does not hold.
+pub fn check_runtime(flags: Flags) -> Result<()> {
+    if flags.target == Target::default() {
+        return Ok(());
+    }
+    Err(Error::with_help(
+        format!("cannot make an executable for {}: modc has a runtime only for {}", flags.target, Target::default()),
+        "`modc compile` makes objects for that target, and `modc emit asm` shows their code",
+    ))
 }
 
 pub fn reachable_calls(objects: &[&Object], startup: &Object) -> CallCounts {
@@ -91,7 +104,7 @@ fn c_compiler() -> Vec<OsString> {
 }
 
 /// The bytes of the executable.
-fn run_linker(objects: &[&Object], startup: &Object, cache: &Cache) -> Result<Vec<u8>> {
+fn run_linker(objects: &[&Object], startup: &Object, libraries: &Libraries, cache: &Cache) -> Result<Vec<u8>> {
     let scratch = cache::scratch(&cache.project.folder)?;
     let output = scratch.path().join("a.out");
     let compiler = c_compiler();
@@ -105,7 +118,9 @@ fn run_linker(objects: &[&Object], startup: &Object, cache: &Cache) -> Result<Ve
         write_archive(&archive, paths).map_err(|cause| Error::io("write", &archive, &cause))?;
         command.arg("-Wl,--whole-archive").arg(archive).arg("-Wl,--no-whole-archive");
     }
-    command.arg(cache.runtime()?).args(modc_runtime::LINK_FLAGS).stdin(Stdio::null());
+    command.arg(cache.runtime()?).args(libraries.arguments()?).args(modc_runtime::LINK_FLAGS);
+    // Its messages are read here, so they must not be translated.
+    command.env("LC_ALL", "C").stdin(Stdio::null());
 
     let name = compiler[0].to_string_lossy();
     let help = "modc links with a C compiler: install one (`apt install gcc`, `dnf install gcc`), or name yours in CC";
@@ -115,6 +130,9 @@ fn run_linker(objects: &[&Object], startup: &Object, cache: &Cache) -> Result<Ve
     })?;
     if !ended.status.success() {
         let said = String::from_utf8_lossy(&ended.stderr);
+        if let Some(error) = libraries.explain(&said) {
+            return Err(error);
+        }
         let said: String = said.lines().take(20).flat_map(|line| ["\n", line]).collect();
         let message = format!("cannot link: `{name}` failed with {}{said}", ended.status);
         return Err(match said.contains("crt1.o") || said.contains("cannot find -l") {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use modc_cfa::{Analysis, Variance};
+use modc_codegen::Target;
 use serde::{Deserialize, Serialize};
 
 /// How much of the program an analysis sees. Parses from, and displays as, a value of `--scope`.
@@ -56,20 +57,23 @@ pub struct Flags {
     pub analysis: Analysis,
     pub scope: Scope,
     pub count_calls: bool,
+    pub target: Target,
 }
 
 impl Flags {
     /// The name of the cache folder for code made with these flags.
     pub(crate) fn folder(self) -> String {
         let counted = if self.count_calls { "-counted" } else { "" };
-        format!("{}-{}{counted}", self.analysis, self.scope).replace(':', "")
+        let target = if self.target == Target::default() { String::new() } else { format!("-{}", self.target) };
+        format!("{}-{}{counted}{target}", self.analysis, self.scope).replace(':', "")
     }
 }
 
 impl fmt::Display for Flags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let counted = if self.count_calls { " --count-calls" } else { "" };
-        write!(f, "--cfa {} --scope {}{counted}", self.analysis, self.scope)
+        write!(f, "--cfa {} --scope {}{counted}", self.analysis, self.scope)?;
+        if self.target == Target::default() { Ok(()) } else { write!(f, " --target {}", self.target) }
     }
 }
 
@@ -82,6 +86,7 @@ pub struct Options {
     pub root: Option<PathBuf>,
     /// More folders to search for imports.
     pub include: Vec<PathBuf>,
+    pub libraries: crate::Libraries,
     /// By default `.modc` beside the main file.
     pub build_dir: Option<PathBuf>,
     /// Where the compiled library and the runtime are kept for all projects.

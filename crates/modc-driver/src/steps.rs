@@ -129,17 +129,32 @@ impl Driver<'_> {
         program: &Program,
         header: Header,
         source: &str,
-        places: &[(Place, Position)],
+        places: &Places,
     ) -> Result<NewObject> {
         self.timed("code generation", || {
             let (claims, calls) = (program.claims.clone(), CallGraph::of(program));
             let manifest = Manifest { header, source: source.to_owned(), claims, calls };
             let metadata = &artifact::encode(&manifest);
-            let options = modc_codegen::Options { source, places, metadata, verify: self.options.verify };
+            let (target, verify) = (self.options.flags.target, self.options.verify);
+            let (places, lines) = (&places.raising, &places.all);
+            let options = modc_codegen::Options { source, places, lines, target, metadata, verify };
             match modc_codegen::emit_object(program, &options) {
                 Ok(code) => Ok(NewObject { code, manifest }),
                 Err(error) => Err(Error::Internal(format!("cannot generate {}: {error}", manifest.header.identity))),
             }
         })
+    }
+}
+
+/// Where the statements of a module are.
+#[derive(Default, Hash)]
+pub struct Places {
+    raising: Vec<(Place, Position)>,
+    all: Vec<(Place, Position)>,
+}
+
+impl Places {
+    pub fn of(module: &Module, map: &SourceMap) -> Places {
+        Places { raising: map.raising(module), all: map.statements(module) }
     }
 }

@@ -69,7 +69,8 @@ impl Study {
     /// The bytes of machine code that the program can reach, without the runtime's.
     pub fn code_size(&self) -> Result<u64> {
         let size = |(part, kept): &(modc_low::Program, Vec<bool>)| {
-            let sizes = modc_codegen::function_sizes(part).map_err(|error| Error::Internal(error.to_string()))?;
+            let sizes = modc_codegen::function_sizes(part, self.flags.target)
+                .map_err(|error| Error::Internal(error.to_string()))?;
             Ok(sizes.iter().filter(|(id, _)| kept[id.index()]).map(|(_, size)| *size as u64).sum::<u64>())
         };
         self.code.iter().map(size).sum()

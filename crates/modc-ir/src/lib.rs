@@ -12,6 +12,7 @@
 mod build;
 mod code;
 mod diagnostic;
+mod foreign;
 mod matching;
 mod name;
 mod prim;
@@ -25,6 +26,7 @@ mod verify;
 pub use build::{Builder, Handler, Label, TooLarge};
 pub use code::{Block, BlockId, Constant, Exit, Function, Module, Op, Role, Stmt, Test, Var, VarInfo};
 pub use diagnostic::{Diagnostic, Severity};
+pub use foreign::{CType, Foreign};
 pub use matching::{Arm, Entry, Match, Pattern, Subject};
 pub use modc_abi::service::Service;
 pub use modc_abi::value::Builtin;

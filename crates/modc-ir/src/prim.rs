@@ -4,6 +4,8 @@ use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use serde::{Deserialize, Serialize};
 
+use crate::Foreign;
+
 /// A kind of value that an operation may require.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Kind {
@@ -156,6 +158,9 @@ pub enum Prim {
     StringLength,
     StringGet,
     Service(#[serde(with = "service_index")] Service),
+    /// Calls a C function. Raises `Overflow` if an integer does not fit on its way in or out. `void` gives `()`; a
+    /// string is copied, and a null pointer gives `false`.
+    Foreign(Foreign),
 }
 
 impl Prim {
@@ -170,6 +175,7 @@ impl Prim {
             Arith(..) | Modulo | Compare(..) | Equal | Bit(_) | RefSet | ArrayMake | ArrayGet | StringGet => 2,
             ArraySet => 3,
             Service(service) => service.params().len(),
+            Foreign(function) => function.params().len(),
         }
     }
 }

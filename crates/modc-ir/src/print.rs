@@ -154,6 +154,7 @@ impl Display for Prim {
             Prim::Assume(relation) => return write!(f, "assume_{}", snake_case(relation)),
             Prim::Bit(op) => return write!(f, "bit_{}", snake_case(op)),
             Prim::Service(service) => return write!(f, "{}", service.name()),
+            Prim::Foreign(function) => return write!(f, "{function}"),
             Prim::Arith(op, operands) => (snake_case(op), *operands),
             Prim::Compare(op, operands) => (snake_case(op), *operands),
             Prim::Negate(operands) => ("negate".to_owned(), *operands),

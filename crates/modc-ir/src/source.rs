@@ -36,10 +36,21 @@ impl SourceMap {
 
     /// Where the statements of the module that can raise are, sorted by [`Site::place`].
     pub fn raising(&self, module: &Module) -> Vec<(i64, Position)> {
+        self.select(module, |op| {
+            matches!(op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_))
+        })
+    }
+
+    /// Where all of its statements are, in the same order.
+    pub fn statements(&self, module: &Module) -> Vec<(i64, Position)> {
+        self.select(module, |_| true)
+    }
+
+    fn select(&self, module: &Module, wanted: impl Fn(&Op) -> bool) -> Vec<(i64, Position)> {
         let mut places = Vec::new();
         for function in &module.functions {
             for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
-                if matches!(stmt.op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_)) {
+                if wanted(&stmt.op) {
                     let site = Site { function: function.name.clone(), var: stmt.var };
                     places.extend(self.site(&site).map(|position| (site.place(), position)));
                 }

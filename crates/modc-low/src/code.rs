@@ -3,11 +3,11 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::{Effect, Service};
 use modc_abi::value::{Class, Header};
-use modc_ir::Id;
+use modc_ir::{CType, Foreign, Id};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::{CallKind, FunctionId, SlotId, StaticId};
+use crate::{CallKind, FunctionId, Origin, SlotId, StaticId};
 
 /// How a variable is held. `Value` and `Scalar` are both tagged words, and either may be passed for the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -197,6 +197,8 @@ pub enum Op {
     Call(Callee),
     /// `arguments...`. Has one result.
     Service(Service),
+    /// `arguments...`, which fit their C types. Has one result, as [`modc_ir::Prim::Foreign`] describes.
+    Foreign(Foreign),
     /// Counts a call for `--count-calls`. No result.
     Count(CallKind),
 }
@@ -206,6 +208,7 @@ impl Op {
         match self {
             Op::Checked(_) | Op::Guard(..) | Op::Call(_) => true,
             Op::Service(service) => service.effect() == Effect::Any,
+            Op::Foreign(function) => function.result() == CType::Long,
             _ => false,
         }
     }
@@ -213,7 +216,7 @@ impl Op {
     /// Whether it must run even if nothing uses its results.
     pub fn has_effect(self) -> bool {
         match self {
-            Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) => true,
+            Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
             Op::Service(service) => service.effect() != Effect::Pure,
             _ => self.may_raise(),
         }
@@ -230,6 +233,7 @@ pub struct Stmt {
     pub args: Operands,
     /// Where the exception comes from, if the statement raises one of its own. Handlers receive it tagged.
     pub place: Place,
+    pub origin: Origin,
 }
 
 pub type BlockId = Id<Block>;
@@ -240,6 +244,7 @@ pub struct Block {
     pub params: Vars,
     pub stmts: Vec<Stmt>,
     pub exit: Exit,
+    pub exit_origin: Origin,
     /// The landing block that receives what this block raises. See [`Exit::Try`].
     pub handler: Option<BlockId>,
     /// A slow path, as are the blocks that it dominates.

@@ -7,11 +7,13 @@
 
 mod code;
 pub mod flow;
+mod origin;
 mod print;
 mod program;
 mod verify;
 
 pub use code::*;
+pub use origin::Origin;
 pub use print::ClosureNames;
 pub use program::*;
 pub use verify::verify;

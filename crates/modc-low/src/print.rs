@@ -153,6 +153,7 @@ impl<'a> Printer<'a> {
                 }
                 (Op::Call(callee), args) => write!(f, "call {}", self.call(callee, args)),
                 (Op::Service(service), _) => write!(f, "service {}({args})", service.name()),
+                (Op::Foreign(function), _) => write!(f, "{function}({args})"),
                 (Op::Count(kind), _) => write!(f, "count {}", snake_case(kind)),
                 (op, _) => write!(f, "{} {args}", snake_case(op)),
             }

@@ -246,6 +246,11 @@ impl Checker<'_> {
             Op::Call(callee) => {
                 return same_kinds("result", results, self.call(callee, &stmt.args)?.iter().map(|&ty| ty.into()));
             }
+            Op::Foreign(function) => {
+                let kind = |ty| Kind::of(ty == modc_ir::CType::Double);
+                self.operands(&stmt.args, function.params().iter().copied().map(kind))?;
+                return same_kinds("result", results, [kind(function.result())].into_iter());
+            }
             Op::Service(service) => {
                 self.operands(&stmt.args, service.params().iter().map(|&param| Kind::of(param == Type::Float)))?;
                 return same_kinds("result", results, [Kind::of(service.result() == Type::Float)].into_iter());

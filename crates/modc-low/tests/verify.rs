@@ -17,7 +17,8 @@ fn sample() -> Program {
     let named = |(index, ty)| VarInfo { ty, header: None, name: (index == 0).then(|| "n".into()) };
     let params = |indices: &[usize]| indices.iter().map(|&index| Var::new(index)).collect();
     let args = [var(0), Operand::Word(int(1))].into();
-    let add = Stmt { results: params(&[1]), op: Op::Checked(CheckedOp::Add), args, place: 0 };
+    let add =
+        Stmt { results: params(&[1]), op: Op::Checked(CheckedOp::Add), args, place: 0, origin: Default::default() };
     let leave = |index| Exit::Jump(block(3), [var(index)][..].into());
     let blocks = [
         Block { exit: Exit::Try { body: block(1), landing: block(2) }, ..Block::default() },

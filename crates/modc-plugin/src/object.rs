@@ -25,8 +25,11 @@ impl FirstOrder {
     /// Generates machine code. Functions are compiled in parallel, on the current `rayon` pool.
     pub fn object(&self) -> Result<Object, Error> {
         let module = &self.module.0;
-        let places = module.places.raising(&module.core);
-        let elf = generate(&self.program, &Options { source: &module.source, places: &places, ..Options::default() })?;
+        let (places, lines) = (module.places.raising(&module.core), module.places.statements(&module.core));
+        let elf = generate(
+            &self.program,
+            &Options { source: &module.source, places: &places, lines: &lines, ..Options::default() },
+        )?;
         Ok(Object { header: self.header.clone(), claims: self.program.claims.clone(), elf })
     }
 }

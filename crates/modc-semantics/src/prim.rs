@@ -55,6 +55,13 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::StringLength, String(bytes), _) => Int(bytes.len() as i64),
         (Prim::StringGet, String(bytes), &Int(at)) => Int((*bytes.get(index(at)).ok_or(Fault::OutOfBounds)?).into()),
 
+        (Prim::Foreign(function), ..) => {
+            let name = function.name();
+            return Err(Stop::Fatal(format!(
+                "the interpreter cannot call the C function `{name}`; compile the program"
+            )));
+        }
+
         _ => panic!("{prim} was given the wrong kind of value"),
     })
 }

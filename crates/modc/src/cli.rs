@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use modc_cfa::Analysis;
-use modc_driver::{Flags, Options, Pass, Scope};
+use modc_driver::{Flags, Libraries, Options, Pass, Scope, Target};
 
 use crate::deps;
 
@@ -259,6 +259,15 @@ pub struct Shared {
     /// Also search this folder for imports
     #[arg(short = 'I', global = true, value_name = "DIR")]
     include: Vec<PathBuf>,
+    /// Link with this C library
+    #[arg(short = 'l', global = true, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    libraries: Vec<String>,
+    /// Also search this folder for C libraries
+    #[arg(short = 'L', global = true, value_name = "DIR")]
+    library_folders: Vec<PathBuf>,
+    /// Generate code for x86_64-unknown-linux-gnu, or objects for aarch64-unknown-linux-gnu [default: the first]
+    #[arg(long, global = true, value_name = "TRIPLE", overrides_with = "target")]
+    target: Option<Target>,
     /// How many threads to use [default: one for each processor]
     #[arg(short, long, global = true, value_name = "N", overrides_with = "jobs")]
     jobs: Option<NonZeroUsize>,
@@ -300,6 +309,7 @@ impl Shared {
             analysis: self.cfa.unwrap_or(defaults.analysis),
             scope: self.scope.unwrap_or(defaults.scope),
             count_calls: self.count_calls || defaults.count_calls,
+            target: self.target.unwrap_or(defaults.target),
         }
     }
 
@@ -309,6 +319,7 @@ impl Shared {
             verify: self.verify,
             root: self.root.clone(),
             include: self.include.clone(),
+            libraries: Libraries { names: self.libraries.clone(), folders: self.library_folders.clone() },
             build_dir: self.build_dir.clone(),
             user_cache: user_cache(),
             other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),

@@ -72,7 +72,7 @@ impl Compare {
         let mut rows = Vec::new();
         for &scope in &scopes {
             for &analysis in &analyses {
-                let flags = Flags { analysis, scope, count_calls: false };
+                let flags = Flags { analysis, scope, count_calls: false, ..driver.flags() };
                 driver.progress().working_on(&flags.to_string());
                 rows.push(self.row(&driver.with_flags(flags), &program)?);
                 driver.progress().module_done();

@@ -6,6 +6,8 @@ mod record;
 pub mod show;
 mod string;
 
+use core::ffi::{CStr, c_char};
+
 use super::value::Value;
 use super::{heap, output, start, sys, x64};
 
@@ -91,6 +93,15 @@ extern "C" fn new_float_array(length: Value, element: f64) -> Value {
     heap::float_array(length.to_int() as usize, element)
 }
 collecting_entry!(new_float_array);
+
+/// # Safety
+/// `text` is null, or ends in a zero.
+unsafe extern "C" fn copy_c_string(text: *const c_char) -> Value {
+    // SAFETY: the caller's promise. It may be part of an argument, which a collection would move, so it is set aside.
+    let bytes = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_bytes().to_vec());
+    optional(bytes.as_deref())
+}
+collecting_entry!(copy_c_string);
 
 fn unit(action: impl FnOnce()) -> Value {
     action();

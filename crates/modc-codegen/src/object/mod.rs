@@ -1,6 +1,8 @@
 //! Writes the ELF object. Each function and slot has its own section, so the linker drops what nothing reaches.
 
 mod data;
+mod debug;
+mod lines;
 mod tables;
 
 use cranelift_codegen::ir::Signature;
@@ -34,11 +36,15 @@ pub fn write(
 
     let mut product = writer.module.finish();
     let symbols = ids.into_iter().map(|id| product.function_symbol(id));
+    let described = lines::describe(program, functions, options);
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
     let object = &mut product.object;
     // Under any other ABI, GNU ld ignores the flag that retains a section.
     object.flags = FileFlags::Elf { os_abi: elf::ELFOSABI_GNU, abi_version: 0, e_flags: 0 };
-    tables::frames(object, &functions).and_then(|()| tables::unwind(object, &functions)).map_err(Error::new)?;
+    let machine = options.target.machine();
+    tables::frames(object, &functions, machine).map_err(Error::new)?;
+    tables::unwind(object, &functions, machine).map_err(Error::new)?;
+    debug::write(object, &functions, &described, options)?;
     tables::shapes(object, program);
     tables::places(object, options);
     tables::counting(object, program);
@@ -93,7 +99,7 @@ impl Writer<'_> {
                 let linkage = linkage(program.functions[id].symbol.linkage);
                 module.declare_function(&name, linkage, &signature).map(Declared::Function)
             }
-            Reference::Routine(_) => {
+            Reference::Routine(_) | Reference::Foreign(_) => {
                 module.declare_function(&name, linkage(Linkage::Import), &signature).map(Declared::Function)
             }
             Reference::Slot(id) => {

@@ -6,8 +6,9 @@ use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, PLACES_SECTION, SHAPES_
 use modc_ir::{Encoding, Shape};
 use modc_low::{Op, Program};
 
+use crate::Options;
 use crate::compile::Code;
-use crate::{Options, x64};
+use crate::target::Machine;
 
 pub fn section(object: &mut Object<'_>, name: &str, kind: SectionKind, flags: u32) -> SectionId {
     let id = object.add_section(Vec::new(), name.into(), kind);
@@ -30,21 +31,21 @@ fn relocate(object: &mut Object<'_>, from: (SectionId, u64), symbol: SymbolId, r
 
 /// Each function's roots are a section that only an empty relocation in the function refers to. So the linker keeps
 /// both or neither, whereas one table would keep every function alive.
-pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)]) -> write::Result<()> {
+pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
     for &(symbol, code) in functions.iter().filter(|(_, code)| code.calls > 0) {
         let table = section(object, FRAMES_SECTION, SectionKind::ReadOnlyData, elf::SHF_ALLOC);
         let bytes: Vec<u8> = [0, code.calls].iter().chain(&code.frames).flat_map(|word| word.to_le_bytes()).collect();
         object.append_section_data(table, &bytes, 4);
-        relocate(object, (table, 0), symbol, x64::RELOCATE_ADDRESS)?;
+        relocate(object, (table, 0), symbol, machine.relocate_address)?;
         let text = object.symbol(symbol).section.id().expect("the function is defined");
         let table = object.section_symbol(table);
-        relocate(object, (text, 0), table, x64::RELOCATE_NONE)?;
+        relocate(object, (text, 0), table, machine.relocate_none)?;
     }
     Ok(())
 }
 
 /// Every function keeps a frame pointer, so one description of the frame fits all.
-pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)]) -> write::Result<()> {
+pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
     let table = section(object, ".eh_frame", SectionKind::ReadOnlyData, elf::SHF_ALLOC);
     let mut bytes = Vec::new();
     let mut entry = |words: &[u32], rest: &[u8]| {
@@ -53,12 +54,12 @@ pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)]) -> write
         bytes.extend(rest);
         bytes.len() as u32
     };
-    let mut start = entry(&[0], &x64::UNWIND_COMMON);
+    let mut start = entry(&[0], &machine.unwind_common);
     for &(symbol, code) in functions {
         let text = object.symbol(symbol).section.id().expect("the function is defined");
         let text = object.section_symbol(text);
-        relocate(object, (table, u64::from(start) + 8), text, x64::RELOCATE_DISTANCE)?;
-        start = entry(&[start + 4, 0, code.bytes.len() as u32], &x64::UNWIND_FUNCTION);
+        relocate(object, (table, u64::from(start) + 8), text, machine.relocate_distance)?;
+        start = entry(&[start + 4, 0, code.bytes.len() as u32], &machine.unwind_function);
     }
     object.append_section_data(table, &bytes, 8);
     Ok(())

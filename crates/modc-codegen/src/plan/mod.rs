@@ -29,7 +29,7 @@ pub fn allocation(function: &Function, stmt: &Stmt) -> Option<(Header, u32)> {
 /// Whether a statement calls out on its usual path, so that no variable stays in a register across it.
 pub fn is_call(function: &Function, stmt: &Stmt) -> bool {
     match stmt.op {
-        Op::Call(_) | Op::Service(_) => true,
+        Op::Call(_) | Op::Service(_) | Op::Foreign(_) => true,
         Op::NewArray => allocation(function, stmt).is_none(),
         _ => false,
     }

@@ -33,6 +33,8 @@ fn routine_signature(routine: Routine) -> Signature {
         Routine::Collect => signature(CallConv::PreserveAll, [], []),
         Routine::Remember | Routine::AddRoot => signature(CallConv::PreserveAll, [WORD], []),
         Routine::Raise | Routine::Fault => signature(CallConv::SystemV, [WORD, WORD], []),
+        Routine::BeforeC => signature(CallConv::SystemV, [], []),
+        Routine::CopyCString => signature(CallConv::SystemV, [WORD], [WORD]),
         Routine::NewArray => signature(CallConv::SystemV, [WORD, WORD], [WORD]),
         Routine::NewFloatArray => signature(CallConv::SystemV, [WORD, types::F64], [WORD]),
         Routine::Service(service) => {
@@ -53,7 +55,7 @@ enum Destination {
 type Values = SmallVec<[Value; 8]>;
 
 impl Translator<'_> {
-    fn import(&mut self, reference: Reference, signature: impl FnOnce() -> Signature) -> FuncRef {
+    pub(super) fn import(&mut self, reference: Reference, signature: impl FnOnce() -> Signature) -> FuncRef {
         if let Some(&known) = self.callees.get(&reference) {
             return known;
         }
@@ -70,7 +72,7 @@ impl Translator<'_> {
         self.import(Reference::Function(id), || super::signature(function))
     }
 
-    fn routine_ref(&mut self, routine: Routine) -> FuncRef {
+    pub(super) fn routine_ref(&mut self, routine: Routine) -> FuncRef {
         self.import(Reference::Routine(routine), || routine_signature(routine))
     }
 
@@ -93,6 +95,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn call_stmt(&mut self, stmt: &Stmt) {
+        if let Op::Foreign(function) = stmt.op {
+            return self.call_foreign(function, stmt);
+        }
         let mut args = self.values(&stmt.args);
         self.release(&stmt.args);
         let roots = self.save_for_call();

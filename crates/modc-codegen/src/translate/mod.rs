@@ -8,6 +8,7 @@ mod arith;
 mod call;
 mod check;
 mod edge;
+mod foreign;
 mod frame;
 mod memory;
 mod switch;
@@ -19,7 +20,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use modc_abi::fault::Fault;
 use modc_abi::layout::Global;
 use modc_abi::value::POINTER_TAG;
-use modc_low::{BlockId, Exit, Function, Op, Operand, Place, Program, Stmt, Ty};
+use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Place, Program, Stmt, Ty};
 use rustc_hash::FxHashMap;
 
 use crate::plan::{self, Graph, Liveness};
@@ -41,7 +42,7 @@ pub enum Checks {
     Traps,
 }
 
-/// An instruction to find again in the machine code. Its index is its Cranelift source location.
+/// An instruction to find again in the machine code.
 pub enum Mark {
     /// A call during which the collector may run. `bytes` is the room that it asks for.
     Call {
@@ -84,7 +85,8 @@ pub enum Trigger {
 }
 
 pub struct Translation {
-    pub marks: Vec<Mark>,
+    /// By Cranelift source location.
+    pub locations: Vec<(Origin, Option<Mark>)>,
     pub references: References,
 }
 
@@ -112,12 +114,14 @@ pub fn translate(
         builder,
         block: Function::ENTRY,
         position: 0,
+        origin: Origin::NONE,
+        arrivals: vec![Origin::NONE; function.blocks.len()],
         reserved: None,
         handler_record: None,
         depths: SecondaryMap::new(),
         callees: FxHashMap::default(),
         symbols: FxHashMap::default(),
-        output: Translation { marks: Vec::new(), references: References::default() },
+        output: Translation { locations: Vec::new(), references: References::default() },
     };
     graph.order.iter().for_each(|&id| translator.translate_block(id));
     let Translator { mut builder, frame, output, .. } = translator;
@@ -149,6 +153,9 @@ struct Translator<'a> {
     block: BlockId,
     /// In the block: zero at its parameters, then each statement's number from one, then its exit's.
     position: u32,
+    origin: Origin,
+    /// By block, the origin of an exit that leads there.
+    arrivals: Vec<Origin>,
     reserved: Option<memory::Reserved>,
     handler_record: Option<ir::StackSlot>,
     /// How many loops are around each Cranelift block.
@@ -165,9 +172,11 @@ impl Translator<'_> {
         }
         let block = &self.function.blocks[id];
         (self.block, self.position) = (id, 0);
+        self.attribute_to(block.origins().find(|origin| !origin.is_none()).unwrap_or(self.arrivals[id.index()]));
         self.enter();
         for (index, stmt) in block.stmts.iter().enumerate() {
             self.position += 1;
+            self.attribute_to(stmt.origin);
             if plan::is_call(self.function, stmt) {
                 self.call_stmt(stmt);
                 continue;
@@ -180,7 +189,23 @@ impl Translator<'_> {
             stmt.results.iter().zip(result).for_each(|(&var, value)| self.define(var, value));
         }
         self.position += 1;
+        self.attribute_to(block.exit_origin);
+        block.exit.targets().for_each(|target| self.arrivals[target.index()] = self.origin);
         self.exit(&block.exit);
+    }
+
+    /// Gives the instructions that follow this origin, if it is one.
+    fn attribute_to(&mut self, origin: Origin) {
+        if !origin.is_none() && !origin.is(self.origin) {
+            self.origin = origin;
+            let location = self.new_location(None);
+            self.builder.set_srcloc(location);
+        }
+    }
+
+    fn new_location(&mut self, mark: Option<Mark>) -> SourceLoc {
+        self.output.locations.push((self.origin, mark));
+        SourceLoc::new(self.output.locations.len() as u32 - 1)
     }
 
     /// One that neither calls nor allocates.
@@ -209,7 +234,7 @@ impl Translator<'_> {
                 let count = self.builder.ins().iadd_imm_s(count, 1);
                 self.builder.ins().store(MEMORY, count, counts, offset);
             }
-            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) => {
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
                 unreachable!("this statement calls or allocates")
             }
         }
@@ -314,7 +339,7 @@ impl Translator<'_> {
     fn mark(&mut self, mark: Mark) {
         let block = self.builder.current_block();
         let inst = block.and_then(|block| self.builder.func.layout.last_inst(block)).expect("there is an instruction");
-        self.builder.func.set_srcloc(inst, SourceLoc::new(self.output.marks.len() as u32));
-        self.output.marks.push(mark);
+        let location = self.new_location(Some(mark));
+        self.builder.func.set_srcloc(inst, location);
     }
 }

@@ -110,7 +110,13 @@ impl Body<'_> {
         let (current, function) = (self.block, self.function());
         let results: Vars = results.iter().map(|&ty| function.new_var(ty)).collect();
         let operands = results.iter().map(|&result| result.into()).collect();
-        function.blocks[current].stmts.push(Stmt { results, op, args: args.into(), place: 7 });
+        function.blocks[current].stmts.push(Stmt {
+            results,
+            op,
+            args: args.into(),
+            place: 7,
+            origin: Default::default(),
+        });
         operands
     }
 

@@ -2,7 +2,7 @@
 
 use modc_cfa::facts::{Facts, Instance, InstanceId, NodeId, Value};
 use modc_ir::{self as core, Constant, Site};
-use modc_low::{BlockId, Exit, Function, Op, Operand, Operands, Static, Ty, Vars};
+use modc_low::{BlockId, Exit, Function, Op, Operand, Operands, Origin, Static, Ty, Vars};
 use rustc_hash::FxHashMap;
 
 use super::calls::Pending;
@@ -144,7 +144,8 @@ impl<'a> Body<'a, '_> {
     }
 
     fn block(&mut self, start: BlockId, block: &'a core::Block) {
-        self.out.block = start;
+        let is_own = *self.instance.body.name.module() == self.instance.owner;
+        (self.out.block, self.out.origin) = (start, if is_own { Origin::NONE } else { Origin::CALLER });
         for (var, param) in block.params.iter().zip(self.out.function.blocks[start].params.clone()) {
             self.out.hint(param.into(), self.layout.header(self.node(*var)));
             self.bind(*var, param.into());
@@ -154,6 +155,9 @@ impl<'a> Body<'a, '_> {
                 return;
             }
             self.out.place = Site::place_in(&self.instance.body.name, stmt.var);
+            if is_own {
+                self.out.origin = Origin::at(self.out.place);
+            }
             let Some(result) = self.statement(stmt, block.is_tail_call(index)) else { return };
             if self.flow(stmt.var).is_empty() {
                 return;

@@ -14,10 +14,10 @@ use std::collections::BTreeSet;
 
 use modc_abi::value::Header;
 use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind};
-use modc_ir::{Name, Shape};
+use modc_ir::{Name, Shape, Site};
 use modc_low::{
-    Callee, Claim, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Program, Slot, SlotId, Static, Symbol, Ty,
-    initializer_symbol,
+    Callee, Claim, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static,
+    Symbol, Ty, initializer_symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
@@ -199,6 +199,9 @@ impl Lowering<'_> {
             let mut emitter = Emitter::new(new_function(symbol, [], Vec::new()));
             for instance in instances {
                 let ty = self.layout.ty(self.facts.instances[*instance].result);
+                let body = &self.facts.instances[*instance].body;
+                let first = body.blocks.values().find_map(|block| block.stmts.first());
+                emitter.origin = first.map_or(Origin::NONE, |stmt| Origin::at(Site::place_in(&body.name, stmt.var)));
                 emitter.value(ty, Op::Call(Callee::Direct(function_of(*instance))), []);
             }
             emitter.end(Exit::Return(Operands::new()));

@@ -4,7 +4,7 @@ use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use modc_abi::value::{self, Class, Header, MAX_LENGTH, MIN_INT};
 use modc_cfa::facts::{Ints, LENGTHS, ObjectKind, Scalars};
-use modc_ir::{self as core, Arith, BitOp, Compare, Kind, Operands, Prim, Test};
+use modc_ir::{self as core, Arith, BitOp, CType, Compare, Foreign, Kind, Operands, Prim, Test};
 use modc_low::{CheckedOp, Cmp, Cond, Exit, FloatOp, IntOp, Key, Op, Operand, Ty};
 
 use super::body::Body;
@@ -97,8 +97,28 @@ impl Body<'_, '_> {
                     args.iter().zip(service.params()).map(|(arg, param)| self.get_as(*arg, ty(*param))).collect();
                 self.out.value(ty(service.result()), Op::Service(service), args)
             }
+            Prim::Foreign(function) => self.foreign(function, args),
             _ => self.cell(var, prim, args),
         }
+    }
+
+    fn foreign(&mut self, function: Foreign, args: &[core::Var]) -> Operand {
+        let held_as = |ty: CType| match ty {
+            CType::Double => Ty::Float,
+            CType::String => Ty::Value,
+            CType::Int | CType::Long | CType::Void => Ty::Scalar,
+        };
+        let mut operands = Vec::new();
+        for (&arg, &param) in args.iter().zip(function.params()) {
+            let operand = self.get_as(arg, held_as(param));
+            if param == CType::Int {
+                for (cmp, bound) in [(Cmp::Ge, i32::MIN), (Cmp::Le, i32::MAX)] {
+                    self.out.effect(Op::Guard(Cond::Word(cmp), Fault::Overflow), [operand, int(bound.into())]);
+                }
+            }
+            operands.push(operand);
+        }
+        self.out.value(held_as(function.result()), Op::Foreign(function), operands)
     }
 
     fn cell(&mut self, var: core::Var, prim: Prim, args: &[core::Var]) -> Operand {

@@ -87,7 +87,13 @@ fn filler(function: &Function, id: FunctionId, sites: &[Site]) -> Function {
     filler.params.extend([last, first]);
     let fill = |filler: &mut Function, block: BlockId, value: Operand| {
         let (op, args) = (Op::Store(sites[0].hole as u32), smallvec![last.into(), value]);
-        filler.blocks[block].stmts.push(Stmt { results: Vars::new(), op, args, place: 0 });
+        filler.blocks[block].stmts.push(Stmt {
+            results: Vars::new(),
+            op,
+            args,
+            place: 0,
+            origin: modc_low::Origin::NONE,
+        });
     };
     for block in filler.blocks.ids() {
         if let Some(site) = sites.iter().find(|site| site.block == block) {

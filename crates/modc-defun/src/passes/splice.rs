@@ -1,6 +1,6 @@
 //! Copies one function's body into another, and turns a function's tail calls of itself into a loop.
 
-use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Operands, Stmt, Var, Vars};
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Operands, Origin, Stmt, Var, Vars};
 
 use crate::edit::{Edit, operands};
 
@@ -9,13 +9,15 @@ pub fn inline_call(caller: &mut Function, block: BlockId, index: usize, callee: 
     let results = caller.blocks[block].stmts[index].results.clone();
     let rest = caller.split_block(block, index + 1, results);
     let call = caller.blocks[block].stmts.pop().expect("the call is there");
-    let entry = copy_body(caller, callee, Some(rest));
+    let entry = copy_body(caller, callee, Some(rest), call.origin);
+    caller.blocks[block].exit_origin = call.origin;
     caller.blocks[block].exit = Exit::Jump(entry, call.args);
 }
 
 /// Replaces every tail call that `blocks` end in by a jump to one copy of the callee's body.
 pub fn inline_tail_calls(caller: &mut Function, blocks: &[BlockId], callee: &Function) {
-    let entry = copy_body(caller, callee, None);
+    let call = blocks.first().map_or(Origin::NONE, |block| caller.blocks[*block].exit_origin);
+    let entry = copy_body(caller, callee, None, call);
     for block in blocks {
         let args = caller.blocks[*block].exit.operands().into();
         caller.blocks[*block].exit = Exit::Jump(entry, args);
@@ -23,7 +25,9 @@ pub fn inline_tail_calls(caller: &mut Function, blocks: &[BlockId], callee: &Fun
 }
 
 /// Gives the copy's entry, which takes the callee's parameters. The copy returns by jumping to `rest`, if given.
-fn copy_body(caller: &mut Function, callee: &Function, rest: Option<BlockId>) -> BlockId {
+/// What it holds of other modules is attributed to `call`.
+fn copy_body(caller: &mut Function, callee: &Function, rest: Option<BlockId>, call: Origin) -> BlockId {
+    let is_imported = callee.symbol.owner != caller.symbol.owner;
     let (first_var, first_block) = (caller.vars.len(), caller.blocks.len());
     let var = |var: &Var| Var::new(first_var + var.index());
     let shift = |block: &mut BlockId| *block = BlockId::new(first_block + block.index());
@@ -37,6 +41,10 @@ fn copy_body(caller: &mut Function, callee: &Function, rest: Option<BlockId>) ->
             *operand = operand.as_var().map_or(*operand, |old| Operand::Var(var(&old)));
         }
         block.exit.targets_mut().chain(&mut block.handler).for_each(shift);
+        block.origins_mut().filter(|origin| is_imported || origin.is(Origin::CALLER)).for_each(|origin| *origin = call);
+        if let Exit::TailCall(..) = block.exit {
+            block.exit_origin = block.exit_origin.or(call);
+        }
         if let Some(rest) = rest {
             block.handler = block.handler.or(caller.blocks[rest].handler);
             return_to(caller, &mut block, rest);
@@ -55,7 +63,7 @@ fn return_to(caller: &mut Function, block: &mut Block, rest: BlockId) {
             let results: Vars =
                 caller.blocks[rest].params.clone().into_iter().map(|var| caller.copy_var(var)).collect();
             let jump = Exit::Jump(rest, operands(&results));
-            block.stmts.push(Stmt { results, op: Op::Call(callee), args, place: 0 });
+            block.stmts.push(Stmt { results, op: Op::Call(callee), args, place: 0, origin: block.exit_origin });
             jump
         }
         exit => exit,

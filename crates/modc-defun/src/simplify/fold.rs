@@ -157,7 +157,7 @@ impl Folder<'_, '_> {
                     stmt.results.iter().for_each(|result| self.substitution.set(*result, value));
                     return false;
                 }
-                Outcome::Fail(fault) => (*stmt, failed) = (failure(fault, stmt.place), true),
+                Outcome::Fail(fault) => (*stmt, failed) = (failure(fault, stmt.place, stmt.origin), true),
             }
             true
         });
@@ -182,7 +182,7 @@ impl Folder<'_, '_> {
             Op::Get => Some(self.memory.arrays),
             Op::GetSlot(_) => Some(self.memory.slots),
             Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
-            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) => None,
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Foreign(_) => None,
             Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) => None,
             _ => Some(0),
         }

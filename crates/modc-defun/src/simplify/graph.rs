@@ -192,6 +192,7 @@ fn join_lines(function: &mut Function) -> bool {
             next.params.iter().zip(jump.operands()).for_each(|(param, arg)| substitution.set(*param, *arg));
             block.stmts.extend(next.stmts);
             block.handler = next.handler;
+            block.exit_origin = next.exit_origin.or(block.exit_origin);
             changed = true;
         }
     }

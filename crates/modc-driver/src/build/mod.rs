@@ -27,6 +27,7 @@ impl Executable {
 impl Driver<'_> {
     /// Builds the program whose main module is in `file`. Without an `output` it stays in the build folder.
     pub fn build(&self, file: &Path, output: Option<&Path>) -> Result<Executable> {
+        linker::check_runtime(self.options.flags)?;
         let graph = self.graph(file)?;
         self.check_outputs(output, graph.files())?;
         let base = files::real_folder(files::folder_of(file))?;

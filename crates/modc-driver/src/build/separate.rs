@@ -23,7 +23,7 @@ use crate::cache::{Cache, Entry, Store};
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::graph::Graph;
-use crate::steps::{Core, Findings, Summaries};
+use crate::steps::{Core, Findings, Places, Summaries};
 use crate::{Driver, Error, Interface, Result, Scope, schedule};
 
 const TASKS: usize = 4;
@@ -190,7 +190,7 @@ impl Build<'_> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
         let summary = state.summary.get().expect("a solved module has a summary");
         let program = self.driver.optimise(&node.identity, &solution)?;
-        let places = core.places.raising(&core.module);
+        let places = Places::of(&core.module, &core.places);
         drop((core, solution));
         let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places)?;
         let findings = lock(&state.findings).clone();

@@ -11,7 +11,7 @@ use crate::artifact::Object;
 use crate::cache::Store;
 use crate::digest::Digest;
 use crate::graph::{Graph, Node};
-use crate::steps::Findings;
+use crate::steps::{Findings, Places};
 use crate::{Driver, Message, ProgramModule, Result};
 
 /// What the last build of a program gave.
@@ -72,8 +72,8 @@ impl Driver<'_> {
         store: &Store,
     ) -> Result<Object> {
         let (header, label) = (self.header(node), &node.source.label);
-        let places = module.places.raising(&module.core);
-        let key = Digest::of((&header, label, part, &places));
+        let places = Places::of(&module.core, &module.places);
+        let key = Digest::of((&header, label, part, part.origins(), &places));
         let object = match store.load(&node.identity, key) {
             Some(entry) => entry.object,
             None => {

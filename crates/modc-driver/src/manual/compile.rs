@@ -11,7 +11,7 @@ use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
 use crate::graph::search::Layout;
 use crate::graph::{Node, identity, import_error};
-use crate::steps::Summaries;
+use crate::steps::{Places, Summaries};
 use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
 
 /// The summaries of a module's imports, direct and indirect, each with its path.
@@ -53,7 +53,7 @@ impl Driver<'_> {
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
         let program = self.optimise(&node.identity, &solution)?;
-        let places = core.places.raising(&core.module);
+        let places = Places::of(&core.module, &core.places);
         let object = self.generate(&program, summary.header.clone(), &node.source.label, &places)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
         let discarded = output.metadata().is_ok_and(|old| !old.is_file());

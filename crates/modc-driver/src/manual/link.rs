@@ -32,6 +32,7 @@ impl Driver<'_> {
         first.check_flags(wanted(flags), "`link` was given")?;
         let whose = format!("{} with", first.path.display());
         inputs.iter().try_for_each(|input| input.given().check_flags(flags, &whose))?;
+        linker::check_runtime(flags)?;
         if flags.scope.whole_program().is_some() {
             return Err(Error::with_help(
                 format!("{} is part of a build with `--scope {}`", first.path.display(), flags.scope),

@@ -11,6 +11,7 @@ use smol_str::{SmolStr, format_smolstr};
 use super::Lowerer;
 use super::scope::{ModuleId, Value};
 use crate::interface::{Extent, Signature};
+use crate::primitive::Primitive;
 use crate::report::{nearest, quote};
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, Declaration, Expr, ExprKind, Ident, Module, Pattern, PatternKind};
@@ -87,6 +88,16 @@ impl Lowerer<'_> {
                 self.claim("module", name, own);
                 own.signature.modules.insert(name.text.clone(), module);
                 self.scope.modules.bind(name.text.clone(), (module, None));
+            }
+            (Declaration::Foreign(name, function), Level::Top(prefix)) => {
+                self.at(name.span);
+                let value = self.primitive_function(name, *function, prefix);
+                self.scope.values.bind(name.text.clone(), value);
+                self.define_values([name], own);
+            }
+            (Declaration::Foreign(name, _), Level::Local) => {
+                self.report.error(name.span, "a C function cannot be declared inside an expression");
+                self.doubtful.extend([name.text.clone()]);
             }
             (Declaration::Export(names), _) => own.exports.extend(names),
             (Declaration::Broken(names), _) => self.doubtful.extend(names.iter().cloned()),
@@ -180,16 +191,18 @@ impl Lowerer<'_> {
                 self.function_body(lambda, &params);
                 Some(Value::Global { name, arity, primitive: None })
             }
-            ExprKind::Primitive(_) => {
-                let primitive = self.peek_primitive(value)?;
-                let (name, arity) = (self.global_name(prefix, name), primitive.arity());
-                let params = self.b.begin_top_level(name.clone(), arity);
-                let result = primitive.apply(&mut self.b, &params);
-                self.b.end(result);
-                Some(Value::Global { name, arity, primitive: Some(primitive) })
-            }
+            ExprKind::Primitive(_) => self.peek_primitive(value).map(|it| self.primitive_function(name, it, prefix)),
             _ => None,
         }
+    }
+
+    /// A function that applies a primitive. A call with all of its arguments applies the primitive itself.
+    fn primitive_function(&mut self, name: &Ident, primitive: Primitive, prefix: &str) -> Value {
+        let (name, arity) = (self.global_name(prefix, name), primitive.arity());
+        let params = self.b.begin_top_level(name.clone(), arity);
+        let result = primitive.apply(&mut self.b, &params);
+        self.b.end(result);
+        Value::Global { name, arity, primitive: Some(primitive) }
     }
 
     /// One that sets `x` first is `x/init`. Those that set nothing are `do/1`, `do/2` and so on.

@@ -4,6 +4,7 @@ use modc_ir::{Arith, Compare, Constant};
 use smol_str::SmolStr;
 
 use super::Span;
+use crate::primitive::Primitive;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ident {
@@ -25,6 +26,8 @@ pub(crate) enum Declaration {
     /// The constructors, each with its number of fields.
     Data(Ident, Vec<(Ident, usize)>),
     Mod(Ident, Module),
+    /// A C function.
+    Foreign(Ident, Primitive),
     Export(Vec<Ident>),
     Do(Expr),
     /// One with a syntax error, and the names that it may have been meant to define.

@@ -63,6 +63,8 @@ impl Parser<'_> {
         } else if self.eat(Token::Export) {
             let name = |p: &mut Self| if p.peek() == Token::Upper { p.ident() } else { p.lower("a name") };
             Declaration::Export(self.separated(Token::Comma, name))
+        } else if self.eat(Token::Foreign) {
+            self.foreign()
         } else if self.eat(Token::Do) {
             Declaration::Do(self.expression())
         } else {

@@ -36,12 +36,24 @@ pub(super) enum Token {
     #[token("//", rest_of_line)] #[token("/*", rest_of_line)] #[token("(*", rest_of_line)] ForeignComment,
     /// Text that has been reported, among it other languages' operators that can mean nothing here.
     #[token("->")] #[token("<>")] #[token("===")] #[token("!==")] #[token("**")] Invalid,
+    /// These three occur only in the declaration of a C function; see [`foreign_token`].
+    Foreign, Colon, To,
     EndOfFile,
 }
 
 impl Token {
     pub fn begins_declaration(self) -> bool {
-        matches!(self, Token::Val | Token::Fun | Token::Data | Token::Mod | Token::Export | Token::Do | Token::Import)
+        matches!(
+            self,
+            Token::Val
+                | Token::Fun
+                | Token::Data
+                | Token::Mod
+                | Token::Export
+                | Token::Do
+                | Token::Import
+                | Token::Foreign
+        )
     }
 }
 
@@ -64,6 +76,9 @@ fn scan(source: &str, stop: &impl Fn(Token) -> bool, multiline: bool) -> (Vec<(T
     let mut lexer = Token::lexer(source);
     while let Some(token) = lexer.next() {
         let mut token = token.unwrap_or(Token::Invalid);
+        if token == Token::Invalid {
+            token = foreign_token(source, lexer.slice(), &mut tokens).unwrap_or(token);
+        }
         match token {
             _ if stop(token) => break,
             Token::Comment => continue,
@@ -93,6 +108,22 @@ fn scan(source: &str, stop: &impl Fn(Token) -> bool, multiline: bool) -> (Vec<(T
     let end = tokens.last().map_or(0, |(_, span)| span.end);
     tokens.push((Token::EndOfFile, (end..end).into()));
     (tokens, report, closed)
+}
+
+/// What `text` is if it belongs to `foreign "symbol" name : type -> type`. A colon can stand nowhere else, so it
+/// alone makes the `foreign` before it a keyword, and that word stays free as a name.
+fn foreign_token(source: &str, text: &str, tokens: &mut [(Token, Span)]) -> Option<Token> {
+    use Token::*;
+    match (text, tokens) {
+        (":", [.., (word @ Lower, span), (String, _), _] | [.., (word @ Lower, span), _])
+            if source[span.range()] == *"foreign" =>
+        {
+            *word = Foreign;
+            Some(Colon)
+        }
+        ("->", [.., (Colon | To, _), _] | [.., (Colon | To, _), (Lower, _), (Lower, _)]) => Some(To),
+        _ => None,
+    }
 }
 
 fn rest_of_line(lexer: &mut Lexer<'_, Token>) {

@@ -3,6 +3,7 @@
 pub(crate) mod ast;
 mod declaration;
 mod expression;
+mod foreign;
 mod hint;
 mod lexer;
 mod literal;

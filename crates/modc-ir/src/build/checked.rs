@@ -26,6 +26,7 @@ fn trusted(prim: Prim, operand: usize) -> Option<Kind> {
         (RefGet | RefSet, 0) => Some(Kind::Ref),
         (ArrayLength | ArrayGet | ArraySet, 0) => Some(Kind::Array),
         (StringLength | StringGet, 0) => Some(Kind::String),
+        (Foreign(function), _) => function.params()[operand].kind(),
         (Service(service), _) => match service.params()[operand] {
             Type::Int => Some(Kind::Int),
             Type::Float => Some(Kind::Float),

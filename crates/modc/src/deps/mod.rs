@@ -114,8 +114,12 @@ fn compile(plan: &Plan, modc: &str, step: &Step) -> Result<Action> {
 fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
     let inputs = plan.steps.iter().map(|step| text(&step.object)).collect::<Result<Vec<_>>>()?;
     let output = text(output)?;
+    let libraries = &plan.options.libraries;
+    let folders = libraries.folders.iter().map(|folder| Ok(format!("-L{}", text(folder)?)));
+    let names = libraries.names.iter().map(|name| text(Path::new(name)).map(|_| format!("-l{name}")));
+    let libraries = folders.chain(names).collect::<Result<Vec<_>>>()?;
     let mut words = vec![modc, "link", "-o", &output];
-    words.extend(inputs.iter().map(String::as_str));
+    words.extend(inputs.iter().chain(&libraries).map(String::as_str));
     Ok(Action { name: "link".to_owned(), command: command(&words, plan), inputs, output, summary: None })
 }
 

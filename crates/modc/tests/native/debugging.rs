@@ -1,0 +1,76 @@
+//! What gdb makes of a compiled program.
+
+use crate::support::{Project, run};
+
+const DEBUGGED: &str = "tests/projects/debugged";
+
+fn gdb(project: &Project, commands: &[&str]) -> String {
+    let mut gdb = project.command("gdb");
+    gdb.env_remove("DEBUGINFOD_URLS").args(["-batch", "-nx"]);
+    gdb.args(commands.iter().flat_map(|command| ["-ex", command]));
+    run(gdb.arg("./a.out")).succeeds()
+}
+
+/// The frames of a backtrace that have a line, as `function path:line`.
+fn frames(said: &str) -> Vec<String> {
+    let frame = |line: &str| {
+        let (call, place) = line.strip_prefix('#')?.split_once(" () at ")?;
+        Some(format!("{} {place}", call.rsplit(' ').next()?))
+    };
+    said.lines().filter_map(frame).collect()
+}
+
+#[test]
+fn a_breakpoint_shows_its_line_and_the_calls_that_led_there() {
+    let project = Project::copy_of(DEBUGGED);
+    for scope in ["imports", "program"] {
+        project.modc(&format!("build main.mod --scope {scope}")).succeeds();
+        let said = gdb(&project, &["break main.mod:5", "run", "bt"]);
+        assert!(said.contains(r#"(println "bottom";"#), "{said}");
+        let expected = ["Main.count main.mod:5", "Main.count main.mod:8", "Main.count main.mod:8"];
+        assert_eq!(frames(&said)[..3], expected, "{said}");
+        assert!(frames(&said)[3].ends_with(" main.mod:11"), "{said}");
+    }
+}
+
+#[test]
+fn a_function_is_found_by_its_name() {
+    let project = Project::copy_of(DEBUGGED);
+    project.modc("build main.mod").succeeds();
+    let said = gdb(&project, &["break Main.count", "run", "bt"]);
+    assert!(frames(&said)[0].starts_with("Main.count main.mod:"), "{said}");
+}
+
+#[test]
+fn code_from_another_module_has_the_line_of_its_call() {
+    let project = Project::copy_of(DEBUGGED);
+    project.modc("build main.mod").succeeds();
+    let inlined = gdb(&project, &["break main.mod:10", "run", "bt"]);
+    assert!(frames(&inlined)[0].ends_with(" main.mod:10"), "{inlined}");
+    let cloned = gdb(&project, &["break main.mod:13", "run", "bt"]);
+    assert!(frames(&cloned)[0].ends_with(" main.mod:13"), "{cloned}");
+    assert_eq!(frames(&cloned)[1], "Tree.walk main.mod:12", "{cloned}");
+}
+
+#[test]
+fn lines_follow_an_edit_that_changes_no_code() {
+    for scope in ["imports", "program"] {
+        let (project, build) = (Project::copy_of(DEBUGGED), format!("build main.mod --scope {scope}"));
+        project.modc(&build).succeeds();
+        project.edit("main.mod", "fun count", "# One more line.\nfun count");
+        project.modc(&build).succeeds();
+        assert_eq!(frames(&gdb(&project, &["break main.mod:6", "run", "bt"]))[1], "Main.count main.mod:9");
+    }
+}
+
+#[test]
+fn an_object_depends_on_neither_its_folder_nor_the_lines_of_its_imports() {
+    let [first, second] = [(); 2].map(|()| Project::copy_of(DEBUGGED));
+    second.edit("tree.mod", "fun grow", "\n\nfun grow");
+    for project in [&first, &second] {
+        project.modc("compile tree.mod").succeeds();
+        project.modc("compile main.mod").succeeds();
+    }
+    assert!(first.read("main.o") == second.read("main.o"));
+    assert!(first.read("tree.o") != second.read("tree.o"));
+}
