@@ -30,9 +30,9 @@ fn compare(modules: &[Module], analysis: Analysis) -> Result<(), String> {
         if let Some(i) = (0..expected.len().max(got.len())).find(|&i| expected.get(i) != got.get(i)) {
             return differs(format!("{:?} to {:?}", expected.get(i), got.get(i)));
         }
-        // Under the other analyses, equal flows do not always give equal summaries.
-        if matches!(analysis, Analysis::Zero | Analysis::Auto) && linked.summary() != summary {
-            return differs("the summary".into());
+        if linked.summary() != summary {
+            let (expected, got) = (summary.to_string(), linked.summary().to_string());
+            return differs(format!("the summary: {:?}", expected.lines().zip(got.lines()).find(|(a, b)| a != b)));
         }
         summaries.0.push(Arc::new(summary));
     }
@@ -65,6 +65,12 @@ fn linking_equals_knowing_under_auto() {
 #[test]
 fn linking_equals_knowing_under_call_strings() {
     const ANALYSES: [&str; 6] = ["kcfa:1", "kcfa:2", "mcfa:1", "kstar:1", "nabla:1", "nabla-star:1"];
+    linking_equals_knowing(|seed| ANALYSES[seed as usize % ANALYSES.len()].parse().unwrap());
+}
+
+#[test]
+fn linking_equals_knowing_under_coarser_analyses() {
+    const ANALYSES: [&str; 4] = ["none", "syntactic", "arity", "equality"];
     linking_equals_knowing(|seed| ANALYSES[seed as usize % ANALYSES.len()].parse().unwrap());
 }
 

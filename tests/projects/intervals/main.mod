@@ -2,7 +2,7 @@
 import Array
 
 val squares = Array.make 100 0
-fun fill i = if i < 100 then (Array.set squares i (i * i); fill (i + 1))
+fun fill i = if i < 100 then (Array.set squares (99 - i) (i * i); fill (i + 1))
 
 do fill 0
-do println (Array.get squares 99)
+do println (Array.get squares 0)

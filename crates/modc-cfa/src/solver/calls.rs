@@ -60,10 +60,14 @@ impl State {
 }
 
 impl Solver<'_> {
-    /// The closure of a function that has this home. Several instances may make the same one.
+    /// The closure of a function that has this home. If only one instance can make it, its fields are that
+    /// instance's own variables.
     pub(super) fn closure_object(&mut self, function: FunctionId, home: Home, captures: &[NodeId]) -> ObjectId {
         let key = mix(mix(home.context.key, u64::from(home.pinned)), self.facts.function(function).name.digest());
-        let closure = self.object(key, ObjectKind::Closure(function), |_| captures.into());
+        let is_shared = self.policy.shares_closures();
+        let closure = self.object(key, ObjectKind::Closure(function), |state| {
+            captures.iter().map(|capture| if is_shared { state.new_node() } else { *capture }).collect()
+        });
         for (index, capture) in captures.iter().enumerate() {
             self.include(*capture, self.facts.objects[closure].fields[index]);
         }

@@ -73,7 +73,11 @@ impl State {
                 state.add_scalars(message, Scalars::STRING);
                 smallvec![message]
             };
-            let fault = self.object(mix(builtin.identity(), 1), ObjectKind::Data(builtin.into()), message);
+            let fault = self.object(
+                mix(builtin.identity(), self.policy.shared(false).key),
+                ObjectKind::Data(builtin.into()),
+                message,
+            );
             self.add_object(self.sinks.escaped, fault);
             self.add_object(node, fault);
         }

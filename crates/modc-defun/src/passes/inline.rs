@@ -5,8 +5,9 @@
 //! function that only one other reaches, and only by tail calls, becomes a block there, so local functions and
 //! continuations turn into joins and loops.
 
+use modc_abi::value::Class;
 use modc_low::flow::Dominators;
-use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Place, Program, Var};
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Key, Op, Operand, Place, Program, Var};
 
 use super::calls::{CallGraph, discard};
 use super::splice::{inline_call, inline_tail_calls, make_loop, tail_calls_of};
@@ -26,6 +27,8 @@ const RUNS_ONCE: usize = 30;
 /// The sizes beyond which a caller takes in no more copies, and no more at all. Code generation is not linear.
 const GROWN: usize = 1200;
 const FULL: usize = 2500;
+/// A call with more targets than this takes in only the tiny ones.
+const WIDE: usize = 16;
 /// How often code may move, on average. Each move simplifies it again, so a long chain of calls would be quadratic.
 const MOVES: usize = 12;
 
@@ -101,6 +104,12 @@ fn allocated_vars(function: &Function) -> Vec<bool> {
     is_allocated
 }
 
+/// Each arm of such a call is seldom taken, and the same arms stand at every call of the same closures.
+fn is_wide_dispatch(exit: &Exit) -> bool {
+    let is_closure = |key: &Key| matches!(key, Key::Header(header) if header.class() == Class::Closure);
+    matches!(exit, Exit::Match { cases, .. } if cases.len() > WIDE && cases.iter().any(|(key, _)| is_closure(key)))
+}
+
 impl Context {
     fn new(function: &Function) -> Context {
         let dominators = Dominators::new(function);
@@ -110,7 +119,11 @@ impl Context {
             let loaded = block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::Load(_))).map(|stmt| stmt.args[0]);
             let matched = if let Exit::Match { value, .. } = block.exit { Some(value) } else { None };
             loaded.chain(matched).filter_map(Operand::as_var).for_each(|var| is_inspected[var.index()] = true);
-            is_cold[id.index()] = block.cold || dominators.parent(id).is_some_and(|parent| is_cold[parent.index()]);
+            let follows_cold = |parent: BlockId| {
+                is_cold[parent.index()]
+                    || is_wide_dispatch(&function.blocks[parent].exit) && dominators.predecessors(id) == [parent]
+            };
+            is_cold[id.index()] = block.cold || dominators.parent(id).is_some_and(follows_cold);
         }
         // A result that goes to a join, as those of a dispatched call do, is inspected if the join's parameter is.
         for block in function.blocks.values().rev() {

@@ -119,6 +119,11 @@ impl Policy {
         self.analysis == Analysis::Auto || self.analysis.has_intervals()
     }
 
+    /// Whether several instances may make the same closure.
+    pub fn shares_closures(&self) -> bool {
+        matches!(self.contexts, Contexts::Strings(_))
+    }
+
     pub fn has_contexts(&self) -> bool {
         !matches!(self.contexts, Contexts::None)
     }
