@@ -216,6 +216,10 @@ impl Solver<'_> {
             if let Some((instance, block)) = self.fresh_blocks.pop_front() {
                 self.add_block_rules(instance, block);
             } else if !self.propagate_one() {
+                // A merge into a node that is full loses objects which the merged calls had already taken.
+                if self.coarsened {
+                    self.drop_lost_targets();
+                }
                 return;
             }
             if self.steps_left < 0 && !self.coarsened {

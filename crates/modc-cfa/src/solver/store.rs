@@ -144,6 +144,11 @@ impl State {
                 }
             }
         }
+        self.drop_lost_targets();
+    }
+
+    /// Makes each call forget the objects that its callee no longer holds. They go through unknown.
+    pub(super) fn drop_lost_targets(&mut self) {
         self.called.clear();
         for id in self.facts.calls.ids() {
             let call = &mut self.facts.calls[id];

@@ -42,3 +42,12 @@ fn a_function_applied_to_its_own_partial_applications_stays_within_budget() {
         assert_eq!(project.modc(&format!("run main.mod --verify --cfa {analysis}")).succeeds(), "11\n", "{analysis}");
     }
 }
+
+#[test]
+fn calls_keep_no_targets_that_a_merge_lost_past_the_budget() {
+    let project = Project::copy_of("tests/projects/past-budget");
+    project.modc("build main.mod --verify --cfa equality").ends(0, &["ran out of its budget"]);
+    let (compiled, interpreted) =
+        (run(&mut project.command(project.path("a.out"))), project.modc("run --interpret main.mod"));
+    assert_eq!((compiled.status, compiled.stdout), (interpreted.status, interpreted.stdout));
+}
