@@ -1,0 +1,50 @@
+//! What lowering a file takes and gives.
+
+use std::sync::Arc;
+
+use modc_ir::{Diagnostic, Module, SourceMap};
+use smol_str::SmolStr;
+
+use crate::{Dialect, Interface, Namespace};
+
+/// A file to lower.
+pub struct Unit<'a> {
+    pub identity: &'a str,
+    pub source: &'a str,
+    pub dialect: Dialect,
+}
+
+/// The names that a file sees from outside. Whoever answers learns what the file depends on.
+///
+/// A file asks each question at most once, and only where it has no declaration of its own.
+pub trait Scope {
+    fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
+
+    /// Like `find` for a value, but gives only a constructor or an exception. Each name in a pattern asks this.
+    fn find_constructor(&mut self, name: &str) -> Option<Found>;
+
+    /// A structure of the Basis Library, even if it is hidden or out of scope: `+` on `Int32.int` is `Int32.+`.
+    fn library_structure(&mut self, name: &str) -> Option<Found>;
+
+    /// A module that an earlier answer refers to. That answer's digest covers what is read from it.
+    fn interface(&mut self, module: &str) -> Option<Arc<Interface>>;
+
+    /// The names in scope, for a suggestion after an error.
+    fn names(&mut self, namespace: Namespace) -> Vec<SmolStr>;
+}
+
+/// An export of another file.
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub interface: Arc<Interface>,
+    /// Its name there, which an ML Basis file may have changed.
+    pub name: SmolStr,
+}
+
+pub struct Lowered {
+    /// `None` after an error, in this file or in one whose faulty declarations it uses.
+    pub code: Option<(Module, SourceMap)>,
+    /// After an error, as much as could be made out, so that later files can be checked too.
+    pub interface: Interface,
+    pub diagnostics: Vec<Diagnostic>,
+}
