@@ -3,7 +3,7 @@
 use core::ffi::CStr;
 use core::slice;
 
-use modc_abi::value::{self, Class, Header, POINTER_TAG};
+use modc_abi::value::{self, Header, POINTER_TAG};
 
 /// A tagged word. If it is a pointer, it leads to a whole object until the next allocation; so do the slices that
 /// its methods give. Only compiled code and the heap make pointers.
@@ -64,13 +64,20 @@ impl Value {
         unsafe { slice::from_raw_parts(self.contents() as *const Value, header.fields()) }
     }
 
+    /// Empty unless it is an array or a vector of values.
+    pub fn elements<'a>(self) -> &'a [Value] {
+        let Some(header) = self.header().filter(|header| header.holds_values()) else { return &[] };
+        // SAFETY: the header counts the elements.
+        unsafe { slice::from_raw_parts(self.contents() as *const Value, header.length()) }
+    }
+
     /// The head and the tail, if it is a cons.
     pub fn as_cons(self) -> Option<(Value, Value)> {
         (self.header() == Some(Header::CONS)).then(|| (self.fields()[0], self.fields()[1]))
     }
 
     pub fn as_string<'a>(self) -> Option<&'a [u8]> {
-        let header = self.header().filter(|header| header.0 as u8 == Class::String.bits_and_mask().0)?;
+        let header = self.header().filter(|header| header.holds_bytes())?;
         // SAFETY: the header counts the bytes.
         Some(unsafe { slice::from_raw_parts(self.contents() as *const u8, header.length()) })
     }
@@ -78,6 +85,11 @@ impl Value {
     /// Empty unless it is a string.
     pub fn bytes<'a>(self) -> &'a [u8] {
         self.as_string().unwrap_or_default()
+    }
+
+    /// The bytes of a string, to write to. Empty for any other value.
+    pub fn writable_bytes(self) -> *mut [u8] {
+        core::ptr::slice_from_raw_parts_mut(self.contents() as *mut u8, self.bytes().len())
     }
 
     /// The bytes of a string and the zeros after them. Empty for any other value.

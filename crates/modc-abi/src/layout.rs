@@ -26,6 +26,7 @@ pub enum Routine {
     /// Takes a length and an element.
     NewArray,
     NewFloatArray,
+    NewVector,
     /// Precedes each call of a C function, and keeps its output and the program's in order.
     BeforeC,
     /// Takes a C string, which may lie in the heap, and gives a copy; or `false` for a null pointer.
@@ -44,6 +45,7 @@ impl Routine {
             Routine::Fault => "fault",
             Routine::NewArray => "new_array",
             Routine::NewFloatArray => "new_float_array",
+            Routine::NewVector => "new_vector",
             Routine::BeforeC => "before_c",
             Routine::CopyCString => "copy_c_string",
             Routine::Service(service) => service.name(),

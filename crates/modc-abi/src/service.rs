@@ -1,6 +1,6 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
-//! A service never calls or keeps its arguments, and never writes to them.
+//! A service never calls or keeps its arguments, and writes to nothing of theirs but bytes.
 
 /// What a service takes or gives. Callers have checked the arguments' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,6 +12,7 @@ pub enum Type {
     Float,
     Bool,
     Unit,
+    /// A string, or bytes.
     String,
     /// A string, or `false` for none.
     OptionalString,
@@ -73,6 +74,14 @@ services! {
     Join "join" (String, Any) -> String, Any;
     /// A string of one byte, or `OutOfBounds` outside 0 to 255.
     FromByte "from_byte" (Int) -> String, Any;
+    /// A string of so many zeros, to be filled before anything else sees it; or `OutOfBounds`.
+    StringMake "string_make" (Int) -> String, Any;
+    /// Likewise, but of [`Class::Bytes`](super::value::Class::Bytes).
+    BytesMake "bytes_make" (Int) -> String, Any;
+    /// Takes a source, its start, a target, its start and a count. They may overlap. May raise `OutOfBounds`.
+    BytesCopy "bytes_copy" (String, Int, String, Int, Int) -> Unit, Any;
+    /// The name of a value's constructor.
+    ConstructorName "constructor_name" (Any) -> String, Any;
     /// The next line of standard input, without its `\n` or `\r\n`.
     ReadLine "read_line" () -> OptionalString, Any;
     /// The rest of standard input.
@@ -110,6 +119,8 @@ services! {
 
     /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.
     Equal "equal" (Any, Any) -> Bool, Any;
+    /// Structural equality of two objects of one type, with floats compared by their bits.
+    Alike "alike" (Any, Any) -> Bool, Pure;
     /// -1, 0 or 1, by bytes.
     CompareStrings "compare_strings" (String, String) -> Int, Pure;
     /// The index of the field with this [`field_hash`](super::value::field_hash), or -1 if the value has none.

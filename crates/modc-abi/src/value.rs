@@ -67,6 +67,10 @@ pub enum Class {
     FloatArray,
     /// Bytes, then zeros up to a whole word; there is at least one zero, so C can read the text.
     String,
+    /// An array that is equal to another with the same contents.
+    Vector,
+    /// A string that is equal only to itself, since it may change.
+    Bytes,
 }
 
 impl Class {
@@ -83,6 +87,8 @@ impl Class {
             Class::Array => (0x02, 0xff),
             Class::FloatArray => (0x12, 0xff),
             Class::String => (0x22, 0xff),
+            Class::Vector => (0x42, 0xff),
+            Class::Bytes => (0x62, 0xff),
         }
     }
 
@@ -155,6 +161,8 @@ impl Header {
             0x02 => Class::Array,
             0x12 => Class::FloatArray,
             0x22 => Class::String,
+            0x42 => Class::Vector,
+            0x62 => Class::Bytes,
             byte if byte & 15 == 0x04 => Class::Closure,
             byte if byte & 15 == 0x08 => Class::Constructor,
             _ => Class::Record,
@@ -163,6 +171,16 @@ impl Header {
 
     pub const fn is_sequence(self) -> bool {
         self.0 & 2 != 0
+    }
+
+    /// Whether it is laid out as an `Array`.
+    pub const fn holds_values(self) -> bool {
+        self.0 & 0xbf == 0x02
+    }
+
+    /// Whether it is laid out as a `String`.
+    pub const fn holds_bytes(self) -> bool {
+        self.0 & 0xbf == 0x22
     }
 
     /// Of an array or a string.

@@ -40,6 +40,7 @@ pub(crate) fn summary(facts: &Facts) -> Summary {
             ObjectKind::Data(shape) => ExportedKind::Data(shape.clone()),
             ObjectKind::Ref => ExportedKind::Ref,
             ObjectKind::Array => ExportedKind::Array,
+            ObjectKind::Vector => ExportedKind::Vector,
         };
         let fields = object.fields.iter().map(|field| exported(facts, &summary, *field)).collect();
         summary.insert(object.key, &Item::Object(kind, fields));

@@ -48,6 +48,18 @@ pub enum ObjectKind {
     Data(Shape),
     Ref,
     Array,
+    /// An array to all but equality.
+    Vector,
+}
+
+impl ObjectKind {
+    pub fn is_array(&self) -> bool {
+        matches!(self, ObjectKind::Array | ObjectKind::Vector)
+    }
+
+    pub fn is_cell(&self) -> bool {
+        *self == ObjectKind::Ref || self.is_array()
+    }
 }
 
 /// What code that the analysis does not see may do with an object.

@@ -103,7 +103,7 @@ fn comparison(definitions: &[Option<&Op>], mut condition: Var, mut truth: bool) 
                 (condition, truth) = (args[0], !truth);
                 continue;
             }
-            Prim::Equal => Relation::Equal,
+            Prim::Equal | Prim::Alike | Prim::Identical => Relation::Equal,
             Prim::Compare(compare, _) => Relation::from(*compare),
             _ => return None,
         };

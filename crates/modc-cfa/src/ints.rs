@@ -3,7 +3,7 @@
 use std::fmt;
 
 use modc_abi::value::{MAX_INT, MIN_INT};
-use modc_ir::{Arith, BitOp, Relation};
+use modc_ir::{Arith, BitOp, Relation, WordOp};
 use serde::{Deserialize, Serialize};
 
 /// The integers from `low` to `high`. Every operation is monotone, and leaves out the results that would raise.
@@ -124,6 +124,57 @@ impl Ints {
         }
     }
 
+    /// The quotients toward zero that fit.
+    pub fn quotient(self, divisor: Ints) -> Ints {
+        let divisors = [divisor.low, divisor.high, -1, 1].into_iter().filter(|n| *n != 0 && divisor.contains(*n));
+        let corners = divisors.flat_map(|y| [self.low / y, self.high / y]).filter(|_| !self.is_empty());
+        corners.fold(Ints { low: i64::MAX, high: i64::MIN }, |all, n| all.join(Ints::exactly(n))).meet(Ints::ANY)
+    }
+
+    /// The remainders, which have the dividend's sign.
+    pub fn remainder(self, divisor: Ints) -> Ints {
+        let most = divisor.low.abs().max(divisor.high.abs()) - 1;
+        match (self.constant(), divisor.constant()) {
+            _ if self.is_empty() || divisor.is_empty() || divisor.constant() == Some(0) => Ints::NONE,
+            (Some(x), Some(y)) => Ints::exactly(x % y),
+            _ => Ints::between(self.low.clamp(-most, 0), self.high.clamp(0, most)),
+        }
+    }
+
+    pub fn unsigned(self, op: WordOp, other: Ints) -> Ints {
+        let bits = |n: i64| n as u64 & u64::MAX >> 1;
+        let wrapping = |op: Arith| match self.arithmetic(op, other) {
+            (results, true) => results,
+            _ => Ints::ANY,
+        };
+        let divides = matches!(op, WordOp::Div | WordOp::Mod);
+        match (op, self.constant().map(bits), other.constant().map(bits)) {
+            _ if self.is_empty() || other.is_empty() || divides && other.constant() == Some(0) => Ints::NONE,
+            (_, Some(x), Some(y)) => {
+                let result = match op {
+                    WordOp::Add => x + y,
+                    WordOp::Sub => x.wrapping_sub(y),
+                    WordOp::Mul => x.wrapping_mul(y),
+                    WordOp::Div => x / y,
+                    WordOp::Mod => x % y,
+                    WordOp::ShiftRight => x >> y.min(63),
+                };
+                Ints::exactly((result << 1) as i64 >> 1)
+            }
+            (WordOp::Add, ..) => wrapping(Arith::Add),
+            (WordOp::Sub, ..) => wrapping(Arith::Sub),
+            (WordOp::Mul, ..) => wrapping(Arith::Mul),
+            (WordOp::Mod, ..) if other.is_natural() && self.is_natural() => self.remainder(other),
+            (WordOp::Mod, ..) if other.is_natural() => self.modulo(other),
+            (WordOp::Div, _, Some(y)) if self.is_natural() => Ints::between(0, self.high / y as i64),
+            (WordOp::ShiftRight, ..) if self.is_natural() => self.bitwise(BitOp::ShiftRight, other),
+            (WordOp::Div | WordOp::Mod, ..) if self.is_natural() => Ints::between(0, self.high),
+            (WordOp::Div, ..) if other.low > 1 => Ints::between(0, i64::MAX / other.low),
+            (WordOp::ShiftRight, ..) if other.low > 0 => Ints::between(0, i64::MAX >> other.low.min(63)),
+            _ => Ints::ANY,
+        }
+    }
+
     pub fn bitwise(self, op: BitOp, other: Ints) -> Ints {
         let up_to = |ints: Ints| if ints.is_natural() { Ints::between(0, ints.high) } else { Ints::ANY };
         let count = |n: i64| if (0..63).contains(&n) { n } else { 63 };
@@ -133,6 +184,7 @@ impl Ints {
             (BitOp::Or, Some(x), Some(y)) => Ints::exactly(x | y),
             (BitOp::Xor, Some(x), Some(y)) => Ints::exactly(x ^ y),
             (BitOp::ShiftLeft, Some(x), Some(y)) => Ints::exactly(x << count(y) << 1 >> 1),
+            (BitOp::ShiftLeft, _, Some(y @ 0..62)) => self.unsigned(WordOp::Mul, Ints::exactly(1 << y)),
             (BitOp::ShiftRight, _, Some(y)) => Ints::between(self.low >> count(y), self.high >> count(y)),
             (BitOp::ShiftRight, ..) => up_to(self),
             (BitOp::And, ..) => up_to(self).meet(up_to(other)),
@@ -179,7 +231,9 @@ mod tests {
                 [BitOp::And, BitOp::Or, BitOp::Xor, BitOp::ShiftLeft, BitOp::ShiftRight].map(|op| a.bitwise(op, b));
             let guards = [Relation::Equal, Relation::NotEqual, Relation::Less, Relation::GreaterOrEqual]
                 .map(|r| a.such_that(r, b));
-            [&arithmetic[..], &bits, &guards, &[a.modulo(b)]].concat()
+            let words = [WordOp::Add, WordOp::Sub, WordOp::Mul, WordOp::Div, WordOp::Mod, WordOp::ShiftRight]
+                .map(|op| a.unsigned(op, b));
+            [&arithmetic[..], &bits, &guards, &words, &[a.modulo(b), a.quotient(b), a.remainder(b)]].concat()
         };
         let members = |ints: Ints| EDGES.into_iter().filter(move |n| ints.contains(*n)).map(Ints::exactly);
         for (a, b) in intervals().flat_map(|a| intervals().map(move |b| (a, b))) {

@@ -115,7 +115,7 @@ impl fmt::Display for Scalars {
 }
 
 /// What a primitive that neither makes nor follows objects may give. `a` and `b` are its first two operands.
-/// `Prim::Equal` and `Prim::Assume` also depend on whether they may be objects, which the caller shows by passing unknown.
+/// The equalities and `Prim::Assume` also depend on whether they may be objects, which the caller shows by passing unknown.
 pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
     let both = |kind: Kind, operands: Operands, typed: Operands| {
         a.may_be(kind) && b.may_be(kind) && (operands == Operands::Any || operands == typed)
@@ -130,22 +130,29 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             Scalars::of_ints(a.ints.arithmetic(op, b.ints).0).only_if(operands != Operands::Float).join(floats)
         }
         Prim::Modulo => Scalars::of_ints(a.ints.modulo(b.ints)),
+        Prim::Quot => Scalars::of_ints(a.ints.quotient(b.ints)),
+        Prim::Rem => Scalars::of_ints(a.ints.remainder(b.ints)),
+        Prim::Word(op) => Scalars::of_ints(a.ints.unsigned(op, b.ints)),
+        Prim::Below if a.ints.is_natural() && b.ints.is_natural() => compare(Relation::Less, a.ints, b.ints),
+        Prim::Below | Prim::WideTest(_) => Scalars::BOOL,
         Prim::Negate(operands) => evaluate(Prim::Arith(Arith::Sub, operands), zero_or_float(), a),
         Prim::Compare(op, operands) => {
             let others = both(Kind::Float, operands, Operands::Float) || both(Kind::String, operands, Operands::String);
             let ints = compare(op.into(), a.ints, b.ints).only_if(both(Kind::Int, operands, Operands::Int));
             ints.join(Scalars::BOOL.only_if(others))
         }
-        Prim::Equal if a.is_empty() || b.is_empty() => Scalars::EMPTY,
-        Prim::Equal if a.kinds | b.kinds == 0 => compare(Relation::Equal, a.ints, b.ints),
-        Prim::Equal => Scalars::BOOL,
+        Prim::Equal | Prim::Alike | Prim::Identical if a.is_empty() || b.is_empty() => Scalars::EMPTY,
+        Prim::Equal | Prim::Alike | Prim::Identical if a.kinds | b.kinds == 0 => {
+            compare(Relation::Equal, a.ints, b.ints)
+        }
+        Prim::Equal | Prim::Alike | Prim::Identical => Scalars::BOOL,
         Prim::Not => Scalars::truth(a.includes(Scalars::FALSE), a.includes(Scalars::TRUE)),
         Prim::Bit(op) => Scalars::of_ints(a.ints.bitwise(op, b.ints)),
-        Prim::IntToFloat | Prim::Sqrt | Prim::FloatAbs => Scalars::FLOAT,
-        Prim::FloatToInt => Scalars::of_ints(Ints::ANY),
+        Prim::IntToFloat | Prim::Sqrt | Prim::FloatAbs | Prim::Wide(_) | Prim::IntToWide => Scalars::FLOAT,
+        Prim::FloatToInt | Prim::WideToInt => Scalars::of_ints(Ints::ANY),
         Prim::StringLength => Scalars::of_ints(LENGTHS),
         Prim::StringGet => Scalars::of_ints(Ints::between(0, 255)),
-        Prim::RefSet | Prim::ArraySet => Scalars::UNIT,
+        Prim::RefSet | Prim::ArraySet | Prim::StringSet => Scalars::UNIT,
         Prim::Service(service) => match service.result() {
             Type::Any => Scalars::UNKNOWN,
             Type::Int => Scalars::of_ints(Ints::ANY),
@@ -163,7 +170,9 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             CType::String => Scalars::STRING.join(Scalars::FALSE),
             CType::Void => Scalars::UNIT,
         },
-        Prim::Expect(_) | Prim::RefNew | Prim::RefGet => Scalars::EMPTY,
+        Prim::Expect(_) | Prim::Trust(_) | Prim::RefNew | Prim::RefGet | Prim::VectorEmpty | Prim::VectorMake => {
+            Scalars::EMPTY
+        }
         Prim::ArrayEmpty | Prim::ArrayMake | Prim::ArrayLength | Prim::ArrayGet => Scalars::EMPTY,
     }
 }

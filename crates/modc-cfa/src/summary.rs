@@ -72,6 +72,7 @@ pub(crate) enum ExportedKind {
     Data(Shape),
     Ref,
     Array,
+    Vector,
 }
 
 impl Summary {
@@ -141,6 +142,7 @@ impl fmt::Display for ExportedKind {
             ExportedKind::Data(shape) => shape.fmt(f),
             ExportedKind::Ref => f.write_str("ref"),
             ExportedKind::Array => f.write_str("array"),
+            ExportedKind::Vector => f.write_str("vector"),
         }
     }
 }

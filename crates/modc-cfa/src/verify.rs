@@ -27,7 +27,7 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
     for object in
         facts.objects.values().filter(|object| object.escape != Escape::Never && object.imported_from.is_none())
     {
-        let is_cell = matches!(object.kind, ObjectKind::Ref | ObjectKind::Array);
+        let is_cell = object.kind.is_cell();
         let open = !is_cell || object.escape == Escape::ReadOnly || facts.values[object.fields[0]].scalars.is_unknown();
         let deep = object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
         let callable = match object.kind {
@@ -102,8 +102,8 @@ impl Checker<'_> {
         let made = self.facts.made(result);
         require(made.iter().all(|object| self.holds(result, *object)), "an allocation is its statement's value")?;
         let cell = |prim: Prim| {
-            let wanted = if matches!(prim, Prim::RefGet | Prim::RefSet) { ObjectKind::Ref } else { ObjectKind::Array };
-            move |kind: &ObjectKind| (*kind == wanted).then_some(0)
+            let wants_array = matches!(prim, Prim::ArrayGet | Prim::ArraySet);
+            move |kind: &ObjectKind| (kind.is_cell() && kind.is_array() == wants_array).then_some(0)
         };
         match &stmt.op {
             Op::Constant(constant) => require(self.scalars(result).includes(Scalars::of_constant(constant)), "Const"),
@@ -132,7 +132,7 @@ impl Checker<'_> {
                 let operand =
                     |index: usize| args.get(index).map_or(Scalars::EMPTY, |arg| self.scalars(self.node(*arg)));
                 let gives = match prim {
-                    Prim::Expect(kind) => operand(0).restrict(*kind),
+                    Prim::Expect(kind) | Prim::Trust(kind) => operand(0).restrict(*kind),
                     _ => scalars::evaluate(*prim, operand(0), operand(1)),
                 };
                 require(self.scalars(result).includes(gives), "a primitive's result")

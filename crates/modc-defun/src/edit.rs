@@ -208,7 +208,7 @@ impl Edit for Function {
 pub fn stmt_size(stmt: &Stmt) -> usize {
     match stmt.op {
         Op::Count(_) => 0,
-        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
+        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
             2 + stmt.args.len() / 2
         }
         _ => 1,

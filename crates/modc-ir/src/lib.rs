@@ -31,7 +31,7 @@ pub use matching::{Arm, Entry, Match, Pattern, Subject};
 pub use modc_abi::service::Service;
 pub use modc_abi::value::Builtin;
 pub use name::{Name, Site};
-pub use prim::{Arith, BitOp, Compare, Kind, Operands, Prim, Relation};
+pub use prim::{Arith, BitOp, Compare, Kind, Operands, Prim, Relation, WideOp, WideTest, WordOp};
 pub use shape::{Constructor, Encoding, Shape};
 pub use source::{Position, SourceMap};
 pub use table::{Id, Table};

@@ -118,26 +118,128 @@ pub enum BitOp {
     ShiftRight,
 }
 
+/// An operation on the 63 bits of two integers, taken as unsigned. It wraps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum WordOp {
+    Add,
+    Sub,
+    Mul,
+    /// Like `Mod`, it may raise `DivideByZero`.
+    Div,
+    Mod,
+    /// Shifts zeros in, and takes its count as a [`BitOp`] does.
+    ShiftRight,
+}
+
+/// An operation on two *wide* integers, which are the 64 bits of floats. It wraps, and never raises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum WideOp {
+    Add,
+    Sub,
+    Mul,
+    And,
+    Or,
+    Xor,
+    /// Unsigned, like `Mod`. The divisor is not 0.
+    Div,
+    Mod,
+    /// Signed and toward zero, like `Rem`. The divisor is neither 0 nor -1.
+    Quot,
+    Rem,
+    /// The upper half of the unsigned product.
+    MulHigh,
+    MulHighSigned,
+    /// A shift looks at the low six bits of its count.
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightSigned,
+}
+
+impl WideOp {
+    /// `None` for a divisor that is not allowed.
+    pub fn apply(self, a: u64, b: u64) -> Option<u64> {
+        let (x, y) = (a as i64, b as i64);
+        Some(match self {
+            WideOp::Add => a.wrapping_add(b),
+            WideOp::Sub => a.wrapping_sub(b),
+            WideOp::Mul => a.wrapping_mul(b),
+            WideOp::And => a & b,
+            WideOp::Or => a | b,
+            WideOp::Xor => a ^ b,
+            WideOp::Div => a.checked_div(b)?,
+            WideOp::Mod => a.checked_rem(b)?,
+            WideOp::Quot => x.checked_div(y)? as u64,
+            WideOp::Rem => x.checked_rem(y)? as u64,
+            WideOp::MulHigh => ((u128::from(a) * u128::from(b)) >> 64) as u64,
+            WideOp::MulHighSigned => ((i128::from(x) * i128::from(y)) >> 64) as u64,
+            WideOp::ShiftLeft => a << (b & 63),
+            WideOp::ShiftRight => a >> (b & 63),
+            WideOp::ShiftRightSigned => (x >> (b & 63)) as u64,
+        })
+    }
+}
+
+/// A comparison of two wide integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum WideTest {
+    Equal,
+    /// Signed.
+    Less,
+    /// Unsigned.
+    Below,
+}
+
+impl WideTest {
+    pub fn holds(self, a: u64, b: u64) -> bool {
+        match self {
+            WideTest::Equal => a == b,
+            WideTest::Less => (a as i64) < b as i64,
+            WideTest::Below => a < b,
+        }
+    }
+}
+
 /// A primitive operation. Except where noted, it trusts that its operands have the right kinds: an untyped front
 /// end passes each through [`Prim::Expect`] first, and the analysis removes the checks that cannot fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Prim {
     /// Gives its operand, or raises [`Kind::fault`].
     Expect(Kind),
+    /// Gives its operand, which a typed front end promises is of this kind.
+    Trust(Kind),
     /// Gives its first operand, with a promise: if that is an integer, it has this relation to the second.
     Assume(Relation),
     /// With [`Operands::Any`], may raise [`Fault::NotNumbers`].
     Arith(Arith, Operands),
     /// The remainder of two integers, with the divisor's sign.
     Modulo,
+    /// Like [`Arith::Div`] on integers, but toward zero.
+    Quot,
+    /// The remainder of two integers, with the dividend's sign.
+    Rem,
     /// With [`Operands::Any`], may raise [`Fault::NotNumber`].
     Negate(Operands),
     /// With [`Operands::Any`], may raise [`Fault::NotOrdered`].
     Compare(Compare, Operands),
     /// Structural equality of any two values, with floats compared as IEEE does; or [`Fault::ComparedFunction`].
     Equal,
+    /// Structural equality of two values of one type, which holds no function. Floats compare by their bits, vectors
+    /// by their contents, and references, arrays and bytes by identity.
+    Alike,
+    /// Whether two values are the same integer, immediate or mutable object. Any other value differs from those, and
+    /// may or may not differ from its like.
+    Identical,
     Not,
     Bit(BitOp),
+    Word(WordOp),
+    /// Whether one integer is less than another, both taken as unsigned.
+    Below,
+    Wide(WideOp),
+    WideTest(WideTest),
+    /// Extends the sign.
+    IntToWide,
+    /// The low 63 bits.
+    WideToInt,
     IntToFloat,
     /// Toward zero. Raises `Overflow` for NaN and for what does not fit.
     FloatToInt,
@@ -151,12 +253,18 @@ pub enum Prim {
     ArrayEmpty,
     /// Takes the length and the element. Raises `OutOfBounds` for a length that is negative or too large.
     ArrayMake,
+    /// Like the last two, for a vector: an array that is filled before anything compares it.
+    VectorEmpty,
+    VectorMake,
     ArrayLength,
     /// Takes the array and the index. Like `ArraySet` and `StringGet`, it may raise `OutOfBounds`.
     ArrayGet,
     ArraySet,
+    /// These three also work on bytes.
     StringLength,
     StringGet,
+    /// Takes bytes or a new string, the index, and an integer of which it stores the low byte.
+    StringSet,
     Service(#[serde(with = "service_index")] Service),
     /// Calls a C function. Raises `Overflow` if an integer does not fit on its way in or out. `void` gives `()`; a
     /// string is copied, and a null pointer gives `false`.
@@ -168,12 +276,13 @@ impl Prim {
     pub fn arity(self) -> usize {
         use Prim::*;
         match self {
-            ArrayEmpty => 0,
+            ArrayEmpty | VectorEmpty => 0,
             Expect(_) | Negate(_) | Not | IntToFloat | FloatToInt | Sqrt | FloatAbs => 1,
             RefNew | RefGet | ArrayLength | StringLength => 1,
-            Assume(_) => 2,
+            Trust(_) | IntToWide | WideToInt => 1,
+            Assume(_) | Quot | Rem | Alike | Identical | Word(_) | Below | Wide(_) | WideTest(_) | VectorMake => 2,
             Arith(..) | Modulo | Compare(..) | Equal | Bit(_) | RefSet | ArrayMake | ArrayGet | StringGet => 2,
-            ArraySet => 3,
+            ArraySet | StringSet => 3,
             Service(service) => service.params().len(),
             Foreign(function) => function.params().len(),
         }

@@ -151,6 +151,10 @@ impl Display for Prim {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (name, operands) = match self {
             Prim::Expect(kind) => return write!(f, "expect_{}", snake_case(kind)),
+            Prim::Trust(kind) => return write!(f, "trust_{}", snake_case(kind)),
+            Prim::Word(op) => return write!(f, "word_{}", snake_case(op)),
+            Prim::Wide(op) => return write!(f, "wide_{}", snake_case(op)),
+            Prim::WideTest(test) => return write!(f, "wide_{}", snake_case(test)),
             Prim::Assume(relation) => return write!(f, "assume_{}", snake_case(relation)),
             Prim::Bit(op) => return write!(f, "bit_{}", snake_case(op)),
             Prim::Service(service) => return write!(f, "{}", service.name()),

@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::{Effect, Service};
 use modc_abi::value::{Class, Header};
-use modc_ir::{CType, Foreign, Id};
+use modc_ir::{CType, Foreign, Id, WideOp, WideTest, WordOp};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -96,12 +96,16 @@ pub enum Cond {
     Below,
     /// Two floats. Only `Ne` holds of a NaN.
     Float(Cmp),
+    /// The bits of two floats.
+    Wide(WideTest),
+    /// Whether two words are both pointers.
+    Pointers,
 }
 
 /// An operation on two tagged integers that gives one. None raises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IntOp {
-    /// Like `Sub` and `Mul`, it wraps.
+    /// Like `Sub` and `Mul`, its result fits.
     Add,
     Sub,
     Mul,
@@ -113,6 +117,12 @@ pub enum IntOp {
     DivNatural,
     /// `Mod`, likewise.
     ModNatural,
+    /// Rounds toward zero. The divisor is not zero, and the result fits.
+    Quot,
+    /// Has the sign of the dividend. The divisor is not zero.
+    Rem,
+    /// A divisor is not zero.
+    Word(WordOp),
     And,
     Or,
     Xor,
@@ -166,6 +176,12 @@ pub enum Op {
     IntToFloat,
     /// `float`, which is known to fit. Rounds toward zero.
     FloatToInt,
+    /// `a, b`, both floats
+    Wide(WideOp),
+    /// `integer`
+    IntToWide,
+    /// `float`
+    WideToInt,
     /// Those of the condition. Gives `true` or `false`.
     Test(Cond),
     /// Those of the condition. Raises the fault unless it holds, and has no result.
@@ -180,8 +196,8 @@ pub enum Op {
     LoadMutable(u32),
     /// `object, value`. No result. Needs the write barrier if the value is a [`Ty::Value`].
     Store(u32),
-    /// `length, element`, with a valid length. The class is `FloatArray` if the element is a float, else `Array`.
-    NewArray,
+    /// `length, element`, with a valid length. The element is a float exactly if the class is `FloatArray`.
+    NewArray(Class),
     /// `array` or `string`
     Length,
     /// `object, index`: an element of an array, or a field of another object.
@@ -190,6 +206,8 @@ pub enum Op {
     Set,
     /// `string, index`
     GetByte,
+    /// `string, index, integer`. No result.
+    SetByte,
     GetSlot(SlotId),
     /// `value`. No result. Runs at most once for a slot.
     SetSlot(SlotId),
@@ -216,7 +234,7 @@ impl Op {
     /// Whether it must run even if nothing uses its results.
     pub fn has_effect(self) -> bool {
         match self {
-            Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
+            Op::Store(_) | Op::Set | Op::SetByte | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
             Op::Service(service) => service.effect() != Effect::Pure,
             _ => self.may_raise(),
         }

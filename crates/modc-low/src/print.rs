@@ -20,7 +20,7 @@ use modc_ir::{Encoding, Name, Shape};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Program, Static,
+    Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, IntOp, Key, Linkage, Op, Operand, Program, Static,
     StaticId, Stmt, Ty, Var,
 };
 
@@ -131,6 +131,9 @@ impl<'a> Printer<'a> {
             }
             let args = self.list(&stmt.args);
             match (stmt.op, &stmt.args[..]) {
+                (Op::Int(IntOp::Word(op)), _) => write!(f, "word_{} {args}", snake_case(op)),
+                (Op::Wide(op), _) => write!(f, "wide_{} {args}", snake_case(op)),
+                (Op::NewArray(class), _) => write!(f, "new_{} {args}", snake_case(class)),
                 (Op::Int(op), _) => write!(f, "{} {args}", snake_case(op)),
                 (Op::Checked(op), _) => write!(f, "checked_{} {args}", snake_case(op)),
                 (Op::Float(op), _) => write!(f, "float_{} {args}", snake_case(op)),
@@ -204,6 +207,8 @@ impl<'a> Printer<'a> {
             let (sign, suffix) = match cond {
                 Cond::Is(key) => return write!(f, "{} is {}", self.list(args), self.key(key)),
                 Cond::IsNot(key) => return write!(f, "{} is not {}", self.list(args), self.key(key)),
+                Cond::Wide(test) => return write!(f, "wide_{} {}", snake_case(test), self.list(args)),
+                Cond::Pointers => return write!(f, "pointers {}", self.list(args)),
                 Cond::Word(cmp) => (sign(cmp), ""),
                 Cond::Below => ("<", "u"),
                 Cond::Float(cmp) => (sign(cmp), "."),

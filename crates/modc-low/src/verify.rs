@@ -221,14 +221,16 @@ impl Checker<'_> {
         let (args, result): (&[Kind], Option<Kind>) = match stmt.op {
             Op::Int(_) | Op::Checked(_) | Op::GetByte => (&[Word, Word], Some(Word)),
             Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) => (&[Float], Some(Float)),
-            Op::Float(_) => (&[Float, Float], Some(Float)),
-            Op::IntToFloat => (&[Word], Some(Float)),
-            Op::FloatToInt => (&[Float], Some(Word)),
+            Op::Float(_) | Op::Wide(_) => (&[Float, Float], Some(Float)),
+            Op::IntToFloat | Op::IntToWide => (&[Word], Some(Float)),
+            Op::FloatToInt | Op::WideToInt => (&[Float], Some(Word)),
             Op::Test(cond) => (cond_kinds(cond), Some(Word)),
             Op::Guard(cond, _) => (cond_kinds(cond), None),
             Op::Load(_) | Op::LoadMutable(_) => (&[Word], Some(Either)),
             Op::Store(_) => (&[Word, Either], None),
-            Op::NewArray => (&[Word, Either], Some(Word)),
+            Op::NewArray(value::Class::FloatArray) => (&[Word, Float], Some(Word)),
+            Op::NewArray(_) => (&[Word, Word], Some(Word)),
+            Op::SetByte => (&[Word, Word, Word], None),
             Op::Length => (&[Word], Some(Word)),
             Op::Get => (&[Word, Word], Some(Either)),
             Op::Set => (&[Word, Word, Either], None),
@@ -239,7 +241,7 @@ impl Checker<'_> {
                 (&[Either], None)
             }
             Op::Alloc(header) | Op::AllocMutable(header) => {
-                ensure!(header.class() != value::Class::String, "only the runtime allocates strings");
+                ensure!(!header.holds_bytes(), "only the runtime allocates strings");
                 self.operands(&stmt.args, field_kinds(header))?;
                 return same_kinds("result", results, [Word].into_iter());
             }
@@ -308,7 +310,7 @@ impl Checker<'_> {
 fn cond_kinds(cond: Cond) -> &'static [Kind] {
     match cond {
         Cond::Is(_) | Cond::IsNot(_) => &[Word],
-        Cond::Word(_) | Cond::Below => &[Word, Word],
-        Cond::Float(_) => &[Float, Float],
+        Cond::Word(_) | Cond::Below | Cond::Pointers => &[Word, Word],
+        Cond::Float(_) | Cond::Wide(_) => &[Float, Float],
     }
 }

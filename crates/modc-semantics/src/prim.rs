@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH, MIN_INT};
-use modc_ir::{Arith, BitOp, Compare, Operands, Prim};
+use modc_ir::{Arith, BitOp, Compare, Operands, Prim, WordOp};
 
 use crate::value::{Fields, Stop, Value};
 
@@ -16,13 +16,15 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
     use Value::*;
     Ok(match (prim, a, b) {
         (Prim::Assume(_), ..) => a.clone(),
-        (Prim::Expect(kind), ..) if a.kind() == Some(kind) => a.clone(),
+        (Prim::Expect(kind) | Prim::Trust(kind), ..) if a.kind() == Some(kind) => a.clone(),
         (Prim::Expect(kind), ..) => return Err(kind.fault().into()),
 
         (Prim::Arith(op, Any | Operands::Int), &Int(a), &Int(b)) => integer(integer_arith(op, a, b)?)?,
         (Prim::Arith(op, Any | Operands::Float), &Float(a), &Float(b)) => Float(float_arith(op, a, b)),
         (Prim::Arith(_, Any), ..) => return Err(Fault::NotNumbers.into()),
         (Prim::Modulo, &Int(a), &Int(b)) => Int(a - floor_divide(a, b)? * b),
+        (Prim::Quot, &Int(a), &Int(b)) => integer(a.checked_div(b).ok_or(Fault::DivideByZero)?)?,
+        (Prim::Rem, &Int(a), &Int(b)) => Int(a.checked_rem(b).ok_or(Fault::DivideByZero)?),
         (Prim::Negate(Any | Operands::Int), &Int(n), _) => integer(-n)?,
         (Prim::Negate(Any | Operands::Float), &Float(x), _) => Float(-x),
         (Prim::Negate(Any), ..) => return Err(Fault::NotNumber.into()),
@@ -31,12 +33,22 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::Compare(op, Any | Operands::Float), Float(a), Float(b)) => {
             Bool(a.partial_cmp(b).is_some_and(|order| holds(op, order)))
         }
-        (Prim::Compare(op, Any | Operands::String), String(a), String(b)) => Bool(holds(op, a.cmp(b))),
+        (Prim::Compare(op, Any | Operands::String), String(a), String(b)) => Bool(holds(op, a.read().cmp(&b.read()))),
         (Prim::Compare(_, Any), ..) => return Err(Fault::NotOrdered.into()),
         (Prim::Equal, Int(a), Int(b)) => Bool(a == b),
         (Prim::Equal, ..) => Bool(a.equal(b)?),
+        (Prim::Alike, ..) => Bool(a.is_alike(b)),
+        (Prim::Identical, ..) => Bool(a.is_identical(b)),
         (Prim::Not, Bool(truth), _) => Bool(!truth),
         (Prim::Bit(op), &Int(a), &Int(b)) => Int(bits(op, a, b)),
+        (Prim::Word(op), &Int(a), &Int(b)) => wrapped(word(op, unsigned(a), unsigned(b)).ok_or(Fault::DivideByZero)?),
+        (Prim::Below, &Int(a), &Int(b)) => Bool(unsigned(a) < unsigned(b)),
+        (Prim::Wide(op), Float(a), Float(b)) if let Some(bits) = op.apply(a.to_bits(), b.to_bits()) => {
+            Float(f64::from_bits(bits))
+        }
+        (Prim::WideTest(test), Float(a), Float(b)) => Bool(test.holds(a.to_bits(), b.to_bits())),
+        (Prim::IntToWide, &Int(n), _) => Float(f64::from_bits(n as u64)),
+        (Prim::WideToInt, Float(x), _) => wrapped(x.to_bits()),
 
         (Prim::IntToFloat, &Int(n), _) => Float(n as f64),
         (Prim::FloatToInt, &Float(x), _) if x.is_nan() => return Err(Fault::Overflow.into()),
@@ -47,13 +59,23 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::RefNew, ..) => Ref(Rc::new(RefCell::new(Fields::from_iter([a.clone()])))),
         (Prim::RefGet, Ref(cell), _) => cell.borrow().0[0].clone(),
         (Prim::RefSet, Ref(cell), _) => store(cell, 0, b)?,
-        (Prim::ArrayEmpty, ..) => array(0, &Value::UNIT)?,
-        (Prim::ArrayMake, &Int(length), _) => array(length, b)?,
-        (Prim::ArrayLength, Array(cells), _) => Int(cells.borrow().0.len() as i64),
-        (Prim::ArrayGet, Array(cells), &Int(at)) => cells.borrow().0.get(index(at)).ok_or(Fault::OutOfBounds)?.clone(),
-        (Prim::ArraySet, Array(cells), &Int(at)) => store(cells, at, c)?,
-        (Prim::StringLength, String(bytes), _) => Int(bytes.len() as i64),
-        (Prim::StringGet, String(bytes), &Int(at)) => Int((*bytes.get(index(at)).ok_or(Fault::OutOfBounds)?).into()),
+        (Prim::ArrayEmpty, ..) => Array(cells(0, &Value::UNIT)?),
+        (Prim::ArrayMake, &Int(length), _) => Array(cells(length, b)?),
+        (Prim::VectorEmpty, ..) => Vector(cells(0, &Value::UNIT)?),
+        (Prim::VectorMake, &Int(length), _) => Vector(cells(length, b)?),
+        (Prim::ArrayLength, Array(cells) | Vector(cells), _) => Int(cells.borrow().0.len() as i64),
+        (Prim::ArrayGet, Array(cells) | Vector(cells), &Int(at)) => {
+            cells.borrow().0.get(index(at)).ok_or(Fault::OutOfBounds)?.clone()
+        }
+        (Prim::ArraySet, Array(cells) | Vector(cells), &Int(at)) => store(cells, at, c)?,
+        (Prim::StringLength, String(bytes), _) => Int(bytes.read().len() as i64),
+        (Prim::StringGet, String(bytes), &Int(at)) => {
+            Int((*bytes.read().get(index(at)).ok_or(Fault::OutOfBounds)?).into())
+        }
+        (Prim::StringSet, String(text), &Int(at)) if let &Int(byte) = c => {
+            *text.bytes.borrow_mut().get_mut(index(at)).ok_or(Fault::OutOfBounds)? = byte as u8;
+            Value::UNIT
+        }
 
         (Prim::Foreign(function), ..) => {
             let name = function.name();
@@ -118,14 +140,37 @@ fn bits(op: BitOp, a: i64, b: i64) -> i64 {
     }
 }
 
-fn array(length: i64, element: &Value) -> Result<Value, Stop> {
+fn unsigned(n: i64) -> u64 {
+    n as u64 & u64::MAX >> 1
+}
+
+fn wrapped(bits: u64) -> Value {
+    Value::Int((bits << 1) as i64 >> 1)
+}
+
+fn word(op: WordOp, a: u64, b: u64) -> Option<u64> {
+    match op {
+        WordOp::Add => Some(a.wrapping_add(b)),
+        WordOp::Sub => Some(a.wrapping_sub(b)),
+        WordOp::Mul => Some(a.wrapping_mul(b)),
+        WordOp::Div => a.checked_div(b),
+        WordOp::Mod => a.checked_rem(b),
+        WordOp::ShiftRight => Some(if b < 63 { a >> b } else { 0 }),
+    }
+}
+
+fn cells(length: i64, element: &Value) -> Result<Rc<RefCell<Fields>>, Stop> {
+    Ok(Rc::new(RefCell::new(Fields(repeated(length, element)?.into()))))
+}
+
+pub(crate) fn repeated<T: Clone>(length: i64, element: &T) -> Result<Vec<T>, Stop> {
     if !(0..=MAX_LENGTH).contains(&length) {
         return Err(Fault::OutOfBounds.into());
     }
     let mut elements = Vec::new();
     elements.try_reserve_exact(index(length)).map_err(|_| Stop::Fatal("out of memory".to_owned()))?;
     elements.resize(index(length), element.clone());
-    Ok(Value::Array(Rc::new(RefCell::new(Fields(elements.into())))))
+    Ok(elements)
 }
 
 fn store(cells: &RefCell<Fields>, at: i64, value: &Value) -> Result<Value, Fault> {

@@ -5,6 +5,7 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::Path;
+use std::rc::Rc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use modc_abi::fault::Fault;
@@ -12,33 +13,47 @@ use modc_abi::value::field_hash;
 use modc_ir::{Service, Shape};
 
 use crate::Host;
-use crate::prim::index;
+use crate::prim::{index, repeated};
 use crate::show::show;
-use crate::value::{ShapeId, Shapes, Stop, Value};
+use crate::value::{ShapeId, Shapes, Stop, Text, Value};
 
 pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mut Host<'_>) -> Result<Value, Stop> {
     use Value::{Bool, Data, Float, Int, String};
     let optional = |bytes: Option<Vec<u8>>| bytes.map_or(Bool(false), Value::string);
     Ok(match (service, args) {
         (Service::Show, [value]) => Value::string(show(value, shapes)),
-        (Service::Concat, [String(a), String(b)]) => Value::string([&a[..], &b[..]].concat()),
+        (Service::Concat, [String(a), String(b)]) => Value::string([&a.read()[..], &b.read()[..]].concat()),
         (Service::Slice, [String(bytes), Int(from), Int(below)]) => {
-            Value::string(bytes.get(index(*from)..index(*below)).ok_or(Fault::OutOfBounds)?)
+            Value::string(bytes.read().get(index(*from)..index(*below)).ok_or(Fault::OutOfBounds)?)
         }
-        (Service::Join, [String(separator), list]) => join(separator, list).ok_or(Fault::NotStringList)?,
+        (Service::Join, [String(separator), list]) => join(&separator.read(), list).ok_or(Fault::NotStringList)?,
         (Service::FromByte, [Int(byte)]) => Value::string([u8::try_from(*byte).map_err(|_| Fault::OutOfBounds)?]),
+        (Service::StringMake | Service::BytesMake, [Int(length)]) => {
+            String(Rc::new(Text { bytes: repeated(*length, &0)?.into(), has_identity: service == Service::BytesMake }))
+        }
+        (Service::BytesCopy, [String(source), Int(from), String(target), Int(to), Int(count)]) => {
+            let range = |start: &i64| index(*start)..index(start + count);
+            let part = source.read().get(range(from)).ok_or(Fault::OutOfBounds)?.to_vec();
+            target.bytes.borrow_mut().get_mut(range(to)).ok_or(Fault::OutOfBounds)?.copy_from_slice(&part);
+            Value::UNIT
+        }
+        (Service::ConstructorName, [Value::Atom(shape) | Data(shape, _)])
+            if let Shape::Constructor(constructor) = shapes.get(*shape) =>
+        {
+            Value::string(constructor.name().as_bytes())
+        }
         (Service::ParseFloat, [String(text)]) => {
-            Float(str::from_utf8(text).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN))
+            Float(str::from_utf8(&text.read()).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN))
         }
         (Service::FormatFloat, [Float(x), Int(digits @ 0..=1000)]) => Value::string(format!("{x:.*}", index(*digits))),
         (Service::FormatFloat, [Float(_), Int(_)]) => return Err(Fault::OutOfBounds.into()),
 
-        (Service::Print, [String(text)]) => written(host.stdout.write_all(text))?,
+        (Service::Print, [String(text)]) => written(host.stdout.write_all(&text.read()))?,
         (Service::Flush, []) => written(host.stdout.flush())?,
         (Service::PrintError, [String(text)]) => {
             written(host.stdout.flush())?;
             // There is nowhere to tell of a failure.
-            let _ = host.stderr.write_all(text);
+            let _ = host.stderr.write_all(&text.read());
             Value::UNIT
         }
         (Service::ReadLine, []) => {
@@ -52,19 +67,22 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
             Value::string(text)
         }
         (Service::ReadFile, [String(name)]) => {
-            Value::string(fs::read(path(name)).map_err(|error| failure(name, &error))?)
+            Value::string(fs::read(path(&name.read())).map_err(|error| failure(&name.read(), &error))?)
         }
         (Service::WriteFile | Service::AppendFile, [String(name), String(text)]) => {
             // The path may name standard output.
             written(host.stdout.flush())?;
             let append = service == Service::AppendFile;
-            let file = OpenOptions::new().create(true).write(true).append(append).truncate(!append).open(path(name));
-            file.and_then(|mut file| file.write_all(text)).map_err(|error| failure(name, &error))?;
+            let file =
+                OpenOptions::new().create(true).write(true).append(append).truncate(!append).open(path(&name.read()));
+            file.and_then(|mut file| file.write_all(&text.read())).map_err(|error| failure(&name.read(), &error))?;
             Value::UNIT
         }
-        (Service::FileExists, [String(name)]) => Bool(path(name).exists()),
+        (Service::FileExists, [String(name)]) => Bool(path(&name.read()).exists()),
         (Service::Argument, [Int(at)]) => optional(host.args.get(index(*at)).cloned()),
-        (Service::Environment, [String(name)]) => optional(std::env::var_os(path(name)).map(OsStringExt::into_vec)),
+        (Service::Environment, [String(name)]) => {
+            optional(std::env::var_os(path(&name.read())).map(OsStringExt::into_vec))
+        }
         (Service::Clock, []) => Float(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64()),
         (Service::Exit, [Int(status)]) => return Err(Stop::Exit((status & 0xff) as i32)),
 
@@ -83,7 +101,8 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         (Service::Pow, [Float(x), Float(y)]) => Float(x.powf(*y)),
 
         (Service::Equal, [a, b]) => Bool(a.equal(b)?),
-        (Service::CompareStrings, [String(a), String(b)]) => Int(a.cmp(b) as i64),
+        (Service::CompareStrings, [String(a), String(b)]) => Int(a.read().cmp(&b.read()) as i64),
+        (Service::Alike, [a, b]) => Bool(a.is_alike(b)),
         (Service::FindField, [value, Int(hash)]) => Int(find_field(value, *hash, shapes).map_or(-1, |at| at as i64)),
         (Service::ReplaceField, [Data(shape, fields), Int(at), value]) => {
             replaced(*shape, &fields.0, index(*at), value)
@@ -106,7 +125,8 @@ fn find_field(value: &Value, hash: i64, shapes: &Shapes) -> Option<usize> {
 
 fn join(separator: &[u8], list: &Value) -> Option<Value> {
     let (items, Value::Atom(ShapeId::NIL)) = list.spine() else { return None };
-    let strings = items.into_iter().map(|item| if let Value::String(bytes) = item { Some(&bytes[..]) } else { None });
+    let strings =
+        items.into_iter().map(|item| if let Value::String(bytes) = item { Some(bytes.read().clone()) } else { None });
     Some(Value::string(strings.collect::<Option<Vec<_>>>()?.join(separator)))
 }
 

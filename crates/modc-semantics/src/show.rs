@@ -25,10 +25,10 @@ pub(crate) fn show(value: &Value, shapes: &Shapes) -> Vec<u8> {
             Piece::Value(Value::Int(n), context) => number(&n.to_string(), context, &mut text),
             Piece::Value(Value::Float(x), context) => number(&format!("{x:?}"), context, &mut text),
             Piece::Value(Value::Bool(truth), _) => text.extend(truth.to_string().bytes()),
-            Piece::Value(Value::String(bytes), _) => string(bytes, &mut text),
+            Piece::Value(Value::String(bytes), _) => string(&bytes.read(), &mut text),
             Piece::Value(Value::Function(_) | Value::Closure(..) | Value::Partial(_), _) => text.extend(b"<fn>"),
             Piece::Value(Value::Ref(_), _) => text.extend(b"<ref>"),
-            Piece::Value(Value::Array(_), _) => text.extend(b"<array>"),
+            Piece::Value(Value::Array(_) | Value::Vector(_), _) => text.extend(b"<array>"),
             Piece::Value(Value::Atom(shape), _) => text.extend(shapes.get(*shape).to_string().bytes()),
             Piece::Value(list @ Value::Data(ShapeId::CONS, _), context) => {
                 pending.extend(conses(list, context).into_iter().rev());

@@ -71,7 +71,7 @@ fn beginning(value: &Value, nodes: &mut usize) -> Value {
     *nodes = left;
     match value {
         Value::Data(shape, fields) => Value::data(*shape, fields.0.iter().map(|field| beginning(field, nodes))),
-        Value::String(bytes) => Value::string(&bytes[..bytes.len().min(4 * SHOWN)]),
+        Value::String(bytes) => Value::string(bytes.read().iter().take(4 * SHOWN).copied().collect::<Vec<u8>>()),
         other => other.clone(),
     }
 }

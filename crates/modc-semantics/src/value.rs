@@ -1,6 +1,6 @@
 //! Values. No operation on them recurses, since data may be as deep as memory allows.
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
@@ -53,13 +53,27 @@ pub(crate) enum Value {
     Atom(ShapeId),
     /// A function without captures.
     Function(FunctionId),
-    String(Rc<Vec<u8>>),
+    String(Rc<Text>),
     Data(ShapeId, Rc<Fields>),
     Closure(FunctionId, Rc<Fields>),
     /// A function or a closure, and then the arguments that it has been given so far.
     Partial(Rc<Fields>),
     Ref(Rc<RefCell<Fields>>),
     Array(Rc<RefCell<Fields>>),
+    Vector(Rc<RefCell<Fields>>),
+}
+
+/// A string, or bytes.
+pub(crate) struct Text {
+    pub bytes: RefCell<Vec<u8>>,
+    /// Whether it is equal only to itself.
+    pub has_identity: bool,
+}
+
+impl Text {
+    pub fn read(&self) -> Ref<'_, Vec<u8>> {
+        self.bytes.borrow()
+    }
 }
 
 pub(crate) struct Fields(pub SmallVec<[Value; 2]>);
@@ -77,7 +91,9 @@ impl Drop for Fields {
         while let Some(value) = dying.pop() {
             let fields = match value {
                 Value::Data(_, fields) | Value::Closure(_, fields) | Value::Partial(fields) => Rc::into_inner(fields),
-                Value::Ref(cells) | Value::Array(cells) => Rc::into_inner(cells).map(RefCell::into_inner),
+                Value::Ref(cells) | Value::Array(cells) | Value::Vector(cells) => {
+                    Rc::into_inner(cells).map(RefCell::into_inner)
+                }
                 _ => None,
             };
             if let Some(mut fields) = fields {
@@ -91,7 +107,7 @@ impl Value {
     pub const UNIT: Value = Value::Atom(ShapeId::UNIT);
 
     pub fn string(bytes: impl Into<Vec<u8>>) -> Value {
-        Value::String(Rc::new(bytes.into()))
+        Value::String(Rc::new(Text { bytes: RefCell::new(bytes.into()), has_identity: false }))
     }
 
     pub fn data(shape: ShapeId, fields: impl IntoIterator<Item = Value>) -> Value {
@@ -109,7 +125,7 @@ impl Value {
             Value::Bool(_) => Some(Kind::Bool),
             Value::String(_) => Some(Kind::String),
             Value::Ref(_) => Some(Kind::Ref),
-            Value::Array(_) => Some(Kind::Array),
+            Value::Array(_) | Value::Vector(_) => Some(Kind::Array),
             _ => None,
         }
     }
@@ -135,9 +151,44 @@ impl Value {
             (Value::Float(a), Value::Float(b)) => a == b,
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Atom(a), Value::Atom(b)) => a == b,
-            (Value::String(a), Value::String(b)) => a == b,
+            (Value::String(a), Value::String(b)) if a.has_identity || b.has_identity => Rc::ptr_eq(a, b),
+            (Value::String(a), Value::String(b)) => *a.read() == *b.read(),
             _ => false,
         }
+    }
+
+    pub fn is_identical(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Ref(a), Value::Ref(b))
+            | (Value::Array(a), Value::Array(b))
+            | (Value::Vector(a), Value::Vector(b)) => Rc::ptr_eq(a, b),
+            (Value::String(a), Value::String(b)) => Rc::ptr_eq(a, b),
+            (Value::Data(_, a), Value::Data(_, b)) => Rc::ptr_eq(a, b),
+            (Value::Float(a), Value::Float(b)) => a.to_bits() == b.to_bits(),
+            _ => self.is_same_scalar(other),
+        }
+    }
+
+    pub fn is_alike(&self, other: &Value) -> bool {
+        let (mut next, mut later) = (Some((self.clone(), other.clone())), Vec::new());
+        while let Some((a, b)) = next {
+            let mut defer = |a: &Fields, b: &Fields| {
+                later.extend(a.0.iter().cloned().zip(b.0.iter().cloned()).rev());
+                a.0.len() == b.0.len()
+            };
+            let same = match (&a, &b) {
+                _ if a.is_identical(&b) => true,
+                (Value::Data(shape, a), Value::Data(other_shape, b)) => shape == other_shape && defer(a, b),
+                (Value::Vector(a), Value::Vector(b)) => defer(&a.borrow(), &b.borrow()),
+                (Value::String(_), Value::String(_)) => a.is_same_scalar(&b),
+                _ => false,
+            };
+            if !same {
+                return false;
+            }
+            next = later.pop();
+        }
+        true
     }
 
     /// Compares structure, from left to right, up to the first difference.
@@ -150,7 +201,9 @@ impl Value {
                     later.extend(a.0.iter().zip(&b.0).rev());
                     true
                 }
-                (Value::Ref(a), Value::Ref(b)) | (Value::Array(a), Value::Array(b)) => Rc::ptr_eq(a, b),
+                (Value::Ref(a), Value::Ref(b))
+                | (Value::Array(a), Value::Array(b))
+                | (Value::Vector(a), Value::Vector(b)) => Rc::ptr_eq(a, b),
                 _ => a.is_same_scalar(b),
             };
             if !same {

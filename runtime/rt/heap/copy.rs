@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use modc_abi::value::{self, Class, Header, POINTER_TAG};
+use modc_abi::value::{self, Header, POINTER_TAG};
 
 use super::super::x64;
 use super::large::{self, LargeObjects};
@@ -20,7 +20,7 @@ pub fn words(header: u64) -> usize {
     let header = Header(header);
     if !header.is_sequence() {
         1 + header.fields()
-    } else if header.0 as u8 == Class::String.bits_and_mask().0 {
+    } else if header.holds_bytes() {
         2 + header.length() / 8
     } else {
         1 + header.length()
@@ -33,7 +33,7 @@ fn tagged_fields(header: u64) -> usize {
     let header = Header(header);
     if !header.is_sequence() {
         header.fields() - header.raw_fields()
-    } else if header.0 as u8 == Class::Array.bits_and_mask().0 {
+    } else if header.holds_values() {
         header.length()
     } else {
         0

@@ -72,7 +72,13 @@ fn allocate(header: Header, may_point: bool, roots: &mut [Value]) -> *mut u64 {
 /// A string that `fill` writes, given the updated roots. It must not allocate.
 #[inline(always)]
 pub fn string(length: usize, roots: &mut [Value], fill: impl FnOnce(&[Value], &mut [u8])) -> Value {
-    let object = allocate(Header::sequence(Class::String, length), false, roots);
+    bytes(Class::String, length, roots, fill)
+}
+
+/// Like [`string`], for either class that holds bytes.
+#[inline(always)]
+pub fn bytes(class: Class, length: usize, roots: &mut [Value], fill: impl FnOnce(&[Value], &mut [u8])) -> Value {
+    let object = allocate(Header::sequence(class, length), false, roots);
     // SAFETY: the object has room for the bytes, and for zeros to the end of the word after them.
     unsafe {
         object.add(1 + length / 8).write(0);
@@ -97,9 +103,9 @@ pub fn object(header: Header, roots: &mut [Value], field: impl Fn(&[Value], usiz
     }
 }
 
-pub fn array(length: usize, element: Value) -> Value {
+pub fn array(class: Class, length: usize, element: Value) -> Value {
     let (is_young, mut roots) = (YOUNG.contains(&(element.word() as usize)), [element]);
-    let array = allocate(Header::sequence(Class::Array, length), is_young, &mut roots);
+    let array = allocate(Header::sequence(class, length), is_young, &mut roots);
     // SAFETY: the array has room for the elements.
     unsafe {
         core::slice::from_raw_parts_mut(array.add(1).cast(), length).fill(roots[0]);

@@ -1,5 +1,6 @@
 //! The functions of [`modc_abi::service`], exported under their names there.
 
+mod alike;
 mod equal;
 mod input;
 mod record;
@@ -7,6 +8,8 @@ pub mod show;
 mod string;
 
 use core::ffi::{CStr, c_char};
+
+use modc_abi::value::Class;
 
 use super::value::Value;
 use super::{heap, output, start, sys, x64};
@@ -56,6 +59,11 @@ collecting! {
     slice(text: Value, from: Value, below: Value) => string::slice(text, from.to_int(), below.to_int());
     join(separator: Value, list: Value) => string::join(separator, list);
     from_byte(byte: Value) => string::from_byte(byte.to_int());
+    string_make(length: Value) => string::zeros(Class::String, length.to_int());
+    bytes_make(length: Value) => string::zeros(Class::Bytes, length.to_int());
+    bytes_copy(source: Value, from: Value, target: Value, to: Value, count: Value) =>
+        string::copy(source, from.to_int(), target, to.to_int(), count.to_int());
+    constructor_name(value: Value) => Ok(show::constructor_name(value));
     format_float(number: f64, digits: Value) => string::format_float(number, digits.to_int());
     read_line() => input::read_line();
     read_all() => input::read_all();
@@ -76,6 +84,7 @@ plain! {
     clock() -> f64 => seconds();
     exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
+    alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
 }
@@ -85,9 +94,14 @@ mathematics! {
 }
 
 extern "C" fn new_array(length: Value, element: Value) -> Value {
-    heap::array(length.to_int() as usize, element)
+    heap::array(Class::Array, length.to_int() as usize, element)
 }
 collecting_entry!(new_array);
+
+extern "C" fn new_vector(length: Value, element: Value) -> Value {
+    heap::array(Class::Vector, length.to_int() as usize, element)
+}
+collecting_entry!(new_vector);
 
 extern "C" fn new_float_array(length: Value, element: f64) -> Value {
     heap::float_array(length.to_int() as usize, element)

@@ -46,6 +46,10 @@ pub fn to_string(value: Value) -> Value {
     string
 }
 
+pub fn constructor_name(value: Value) -> Value {
+    heap::copy_string(value.header().map_or_else(|| tables::immediate_name(value.word()), tables::constructor_name))
+}
+
 pub fn write(value: Value, text: &mut Vec<u8>) {
     let mut writer = Writer { text, tasks: Vec::new() };
     writer.value(value, Position::Free);
@@ -135,9 +139,9 @@ impl Writer<'_> {
         match header.class() {
             Class::Closure => self.text(b"<fn>"),
             Class::Ref => self.text(b"<ref>"),
-            Class::Array | Class::FloatArray => self.text(b"<array>"),
+            Class::Array | Class::FloatArray | Class::Vector => self.text(b"<array>"),
             Class::Float => self.float(object.fields()[0].to_float(), position),
-            Class::String => self.string(object.bytes()),
+            Class::String | Class::Bytes => self.string(object.bytes()),
             Class::Cons if is_proper(object) => {
                 self.text(b"[");
                 self.tasks

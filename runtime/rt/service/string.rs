@@ -5,7 +5,7 @@ use core::cmp::Ordering;
 use core::fmt;
 
 use modc_abi::fault::Fault;
-use modc_abi::value::Builtin;
+use modc_abi::value::{Builtin, Class, MAX_LENGTH};
 
 use super::super::value::Value;
 use super::super::{exception, heap};
@@ -87,6 +87,28 @@ pub fn join(separator: Value, list: Value) -> Outcome {
 pub fn from_byte(byte: i64) -> Outcome {
     let byte = u8::try_from(byte).map_err(|_| exception::fault(Fault::OutOfBounds))?;
     Ok(heap::string(1, &mut [], |_, text| text[0] = byte))
+}
+
+pub fn zeros(class: Class, length: i64) -> Outcome {
+    if !(0..=MAX_LENGTH).contains(&length) {
+        return Err(exception::fault(Fault::OutOfBounds));
+    }
+    // The heap clears the last word, which is all of a short string.
+    Ok(heap::bytes(class, length as usize, &mut [], |_, bytes| {
+        if length >= 8 {
+            bytes.fill(0)
+        }
+    }))
+}
+
+pub fn copy(source: Value, from: i64, target: Value, to: i64, count: i64) -> Outcome {
+    let (source, target) = (source.writable_bytes(), target.writable_bytes());
+    if from | to | count < 0 || from + count > source.len() as i64 || to + count > target.len() as i64 {
+        return Err(exception::fault(Fault::OutOfBounds));
+    }
+    // SAFETY: both ranges are within their strings, and the copy allows them to overlap.
+    unsafe { target.cast::<u8>().add(to as usize).copy_from(source.cast::<u8>().add(from as usize), count as usize) };
+    Ok(Value::UNIT)
 }
 
 pub fn append(text: &mut Vec<u8>, arguments: fmt::Arguments<'_>) {

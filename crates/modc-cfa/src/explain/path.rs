@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::index::Index;
 use super::{CallCopy, Callee, Event, Explainer, Origin, Step, Unknown, steps};
-use crate::facts::{Escape, InstanceId, NodeId, ObjectId, ObjectKind, Target};
+use crate::facts::{Escape, InstanceId, NodeId, ObjectId, Target};
 use crate::values::Cause;
 
 /// How many nodes are described at each end of a long chain.
@@ -94,7 +94,7 @@ impl Explainer<'_> {
         // Whatever else made an escaped cell unknown, mending that would not help.
         let escaped_cell = index.fields.get(&node).map(|(holder, _)| *holder).filter(|holder| {
             let holder = &facts.objects[*holder];
-            matches!(holder.kind, ObjectKind::Ref | ObjectKind::Array) && holder.escape == Escape::Fully
+            holder.kind.is_cell() && holder.escape == Escape::Fully
         });
         let cause = match escaped_cell {
             Some(cell) if facts.objects[cell].imported_from.is_some() => Some(Cause::Summary),
@@ -120,7 +120,7 @@ impl Explainer<'_> {
                 let maker = index.makers.get(&cell).and_then(|node| index.variable(*node));
                 Origin::Cell {
                     name: maker.and_then(|(instance, var)| facts.instances[instance].body.vars[var].name.clone()),
-                    is_array: facts.objects[cell].kind == ObjectKind::Array,
+                    is_array: facts.objects[cell].kind.is_array(),
                     escape: self.escape(solution, cell),
                 }
             }
@@ -207,7 +207,9 @@ impl<'a> Index<'a> {
             Op::Field(_, shape, _) => Event::Unpacked(container(shape)),
             Op::Select(_, field) => Event::Unpacked(format!("the field `{field}`")),
             Op::Prim(Prim::RefGet | Prim::ArrayGet, _) => Event::Loaded,
-            Op::Prim(Prim::RefNew | Prim::ArrayMake | Prim::ArrayEmpty, _) => Event::Allocated,
+            Op::Prim(Prim::RefNew | Prim::ArrayMake | Prim::ArrayEmpty | Prim::VectorMake | Prim::VectorEmpty, _) => {
+                Event::Allocated
+            }
             _ => return None,
         })
     }
@@ -235,11 +237,10 @@ impl<'a> Index<'a> {
                 (Event::Unpacked(_), Op::Replace(_, field, value)) if *value == held => {
                     Event::Packed(format!("the field `{field}`"))
                 }
-                (Event::Loaded, Op::Prim(Prim::RefNew | Prim::RefSet | Prim::ArrayMake | Prim::ArraySet, args))
-                    if args.last() == Some(&held) =>
-                {
-                    Event::Stored
-                }
+                (
+                    Event::Loaded,
+                    Op::Prim(Prim::RefNew | Prim::RefSet | Prim::ArrayMake | Prim::VectorMake | Prim::ArraySet, args),
+                ) if args.last() == Some(&held) => Event::Stored,
                 _ => return None,
             };
             Some(Step::At(self.site(id, var), event, None))

@@ -70,7 +70,7 @@ pub(crate) fn size(function: &Function) -> u32 {
                 | Op::Global(_)
                 | Op::Captured(_)
                 | Op::Sibling(_)
-                | Op::Prim(Prim::Expect(_) | Prim::Assume(_), _)
+                | Op::Prim(Prim::Expect(_) | Prim::Trust(_) | Prim::Assume(_), _)
         )
     };
     let sizes = function.blocks.values().map(|block| {

@@ -253,15 +253,28 @@ impl Walk<'_> {
 
     fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
         self.usage.uses_floats |=
-            matches!(prim, Prim::Expect(Kind::Float) | Prim::Arith(_, Operands::Float) | Prim::IntToFloat);
+            matches!(prim, Prim::Expect(Kind::Float) | Prim::Arith(_, Operands::Float) | Prim::IntToFloat)
+                || matches!(
+                    prim,
+                    Prim::Trust(Kind::Float) | Prim::Wide(_) | Prim::WideTest(_) | Prim::IntToWide | Prim::WideToInt
+                );
         match prim {
-            Prim::Expect(Kind::Ref | Kind::Array) | Prim::Assume(_) => self.vars[args[0].index()],
-            Prim::Arith(..) | Prim::Negate(_) | Prim::Expect(Kind::Int | Kind::Float) => {
+            Prim::Expect(Kind::Ref | Kind::Array) | Prim::Trust(Kind::Ref | Kind::Array) | Prim::Assume(_) => {
+                self.vars[args[0].index()]
+            }
+            Prim::Arith(..)
+            | Prim::Negate(_)
+            | Prim::Word(_)
+            | Prim::Wide(_)
+            | Prim::Expect(Kind::Int | Kind::Float)
+            | Prim::Trust(Kind::Int | Kind::Float) => {
                 args.iter().for_each(|arg| self.usage.numbers |= self.vars[arg.index()].is);
                 Tracked::default()
             }
             Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
-            Prim::RefNew | Prim::ArrayMake => Tracked::holding(self.expose_all(args.last().copied().into_iter())),
+            Prim::RefNew | Prim::ArrayMake | Prim::VectorMake => {
+                Tracked::holding(self.expose_all(args.last().copied().into_iter()))
+            }
             Prim::RefSet | Prim::ArraySet => {
                 self.read(args[0]);
                 self.expose(args[0]);

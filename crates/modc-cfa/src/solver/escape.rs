@@ -52,7 +52,7 @@ impl Solver<'_> {
 
     pub(super) fn escape(&mut self, id: ObjectId, how: Escape) {
         let object = &mut self.facts.objects[id];
-        let is_cell = matches!(object.kind, ObjectKind::Ref | ObjectKind::Array);
+        let is_cell = object.kind.is_cell();
         let how = if is_cell { how } else { Escape::Fully };
         if object.escape >= how {
             return;

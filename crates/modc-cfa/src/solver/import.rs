@@ -118,6 +118,7 @@ impl Solver<'_> {
             ExportedKind::Data(shape) => ObjectKind::Data(shape),
             ExportedKind::Ref => ObjectKind::Ref,
             ExportedKind::Array => ObjectKind::Array,
+            ExportedKind::Vector => ObjectKind::Vector,
         };
         let id = self.object(key, kind, |state| {
             let unread = |field: Exported| {

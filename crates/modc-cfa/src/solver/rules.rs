@@ -158,13 +158,18 @@ impl Solver<'_> {
                 self.add_rule(node(value), Rule::Inspect(instance, at.0, at.1));
             }
             Op::Raise(value) | Op::Reraise(value, _) => self.include(node(value), raises),
-            Op::Prim(prim @ (Prim::RefNew | Prim::ArrayEmpty | Prim::ArrayMake), args) => {
+            Op::Prim(
+                prim @ (Prim::RefNew | Prim::ArrayEmpty | Prim::ArrayMake | Prim::VectorEmpty | Prim::VectorMake),
+                args,
+            ) => {
                 let contents = self.new_cut();
                 if *prim == Prim::RefNew {
                     self.allocate(site, 0, ObjectKind::Ref, smallvec![contents]);
                 } else {
                     let length = self.new_node();
-                    self.allocate(site, 0, ObjectKind::Array, smallvec![contents, length]);
+                    let is_array = matches!(prim, Prim::ArrayEmpty | Prim::ArrayMake);
+                    let kind = if is_array { ObjectKind::Array } else { ObjectKind::Vector };
+                    self.allocate(site, 0, kind, smallvec![contents, length]);
                     match args.first() {
                         Some(given) => self.add_rule(node(given), Rule::Length(length)),
                         None => self.add_scalars(length, Scalars::of_ints(Ints::exactly(0))),
@@ -176,6 +181,7 @@ impl Solver<'_> {
             }
             Op::Prim(
                 prim @ (Prim::Expect(_)
+                | Prim::Trust(_)
                 | Prim::RefGet
                 | Prim::RefSet
                 | Prim::ArrayLength
@@ -239,7 +245,8 @@ impl Solver<'_> {
         let operand = |index: usize| {
             args.get(index).map_or(Scalars::EMPTY, |arg| {
                 let value = &self.facts.values[instance.node(*arg)];
-                let sees_objects = *prim == Prim::Equal || matches!(prim, Prim::Assume(_)) && index == 1;
+                let sees_objects = matches!(prim, Prim::Equal | Prim::Alike | Prim::Identical)
+                    || matches!(prim, Prim::Assume(_)) && index == 1;
                 if sees_objects && !value.objects.is_empty() { Scalars::UNKNOWN } else { value.scalars }
             })
         };
@@ -250,7 +257,7 @@ impl Solver<'_> {
     fn inspect_scalars(&mut self, instance: InstanceId, stmt: &Stmt, holder: NodeId) {
         let (result, scalars) = (self.facts.instances[instance].node(stmt.var), self.facts.values[holder].scalars);
         let stored = match &stmt.op {
-            Op::Prim(Prim::Expect(kind), _) => {
+            Op::Prim(Prim::Expect(kind) | Prim::Trust(kind), _) => {
                 return self.add_scalars_for(result, scalars.restrict(*kind), Cause::Copied(holder));
             }
             _ if !scalars.is_unknown() => return,
@@ -274,14 +281,19 @@ impl Solver<'_> {
         let read = match (&stmt.op, &self.facts.objects[object].kind) {
             (Op::Field(_, shape, index), ObjectKind::Data(actual)) if shape == actual => Some(*index as usize),
             (Op::Select(_, name), ObjectKind::Data(shape)) => shape.find_field(name),
-            (Op::Prim(Prim::RefGet, _), ObjectKind::Ref) | (Op::Prim(Prim::ArrayGet, _), ObjectKind::Array) => Some(0),
-            (Op::Prim(Prim::ArrayLength, _), ObjectKind::Array) => Some(1),
+            (Op::Prim(Prim::RefGet, _), ObjectKind::Ref)
+            | (Op::Prim(Prim::ArrayGet, _), ObjectKind::Array | ObjectKind::Vector) => Some(0),
+            (Op::Prim(Prim::ArrayLength, _), ObjectKind::Array | ObjectKind::Vector) => Some(1),
             (Op::Prim(Prim::Assume(_), _), _)
-            | (Op::Prim(Prim::Expect(Kind::Ref), _), ObjectKind::Ref)
-            | (Op::Prim(Prim::Expect(Kind::Array), _), ObjectKind::Array) => {
+            | (Op::Prim(Prim::Expect(Kind::Ref) | Prim::Trust(Kind::Ref), _), ObjectKind::Ref)
+            | (
+                Op::Prim(Prim::Expect(Kind::Array) | Prim::Trust(Kind::Array), _),
+                ObjectKind::Array | ObjectKind::Vector,
+            ) => {
                 return self.pass_object(holder, result, object);
             }
-            (Op::Prim(Prim::RefSet, args), ObjectKind::Ref) | (Op::Prim(Prim::ArraySet, args), ObjectKind::Array) => {
+            (Op::Prim(Prim::RefSet, args), ObjectKind::Ref)
+            | (Op::Prim(Prim::ArraySet, args), ObjectKind::Array | ObjectKind::Vector) => {
                 let contents = self.field(object, 0);
                 return self.flow(node(&args[args.len() - 1]), contents);
             }
@@ -364,7 +376,8 @@ impl ObjectKind {
         match (test, self) {
             (Test::Shape(wanted), ObjectKind::Data(shape)) => wanted == shape,
             (Test::HasField(name), ObjectKind::Data(shape)) => shape.find_field(name).is_some(),
-            (Test::Kind(Kind::Ref), ObjectKind::Ref) | (Test::Kind(Kind::Array), ObjectKind::Array) => true,
+            (Test::Kind(Kind::Ref), ObjectKind::Ref)
+            | (Test::Kind(Kind::Array), ObjectKind::Array | ObjectKind::Vector) => true,
             _ => false,
         }
     }

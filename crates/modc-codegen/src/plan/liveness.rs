@@ -180,10 +180,10 @@ impl Solver<'_> {
             totals.clear();
             totals.push((0, 0));
             for (index, stmt) in block.stmts.iter().enumerate() {
-                let is_call = is_call(function, stmt);
+                let is_call = is_call(stmt);
                 let is_edge = block.handler.is_some() && stmt.op.may_raise();
                 calls += u32::from(is_call);
-                cost += usize::from(is_call || is_edge || allocation(function, stmt).is_some() || index % 8 == 7);
+                cost += usize::from(is_call || is_edge || allocation(stmt).is_some() || index % 8 == 7);
                 totals.push((calls, cost));
             }
             self.result.last_uses(function, graph, id, &mut last_use);
@@ -221,8 +221,8 @@ impl Solver<'_> {
                 let block = &function.blocks[id];
                 self.spend(1 + block.stmts.len())?;
                 self.result.loop_depths[id.index()] += 1;
-                let has_call = block.stmts.iter().any(|stmt| is_call(function, stmt));
-                may_collect |= has_call || block.stmts.iter().any(|stmt| allocation(function, stmt).is_some());
+                let has_call = block.stmts.iter().any(|stmt| is_call(stmt));
+                may_collect |= has_call || block.stmts.iter().any(|stmt| allocation(stmt).is_some());
                 if !graph.is_cold(id) || graph.is_cold(header) {
                     calls |= has_call;
                     uses(block).for_each(|(_, var)| used_in[var.index()] = Some(header));

@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 use modc_abi::fault::Fault;
+use modc_ir::WordOp;
 use modc_low::{CheckedOp, FloatOp, IntOp, Operand, Place};
 
 use super::{CHECK_TRAP, Check, Mark, Translator, Trigger, WORD};
@@ -29,14 +30,30 @@ impl Translator<'_> {
     }
 
     pub(super) fn int_op(&mut self, op: IntOp, a: Operand, b: Operand) -> Value {
+        // The machine wraps an even word just as a word of 63 bits must.
+        let op = match op {
+            IntOp::Word(WordOp::Add) => IntOp::Add,
+            IntOp::Word(WordOp::Sub) => IntOp::Sub,
+            IntOp::Word(WordOp::Mul) => IntOp::Mul,
+            _ => op,
+        };
         let (a, b) = match op {
             IntOp::Add | IntOp::Mul | IntOp::And | IntOp::Or | IntOp::Xor => constant_last(a, b),
             _ => (a, b),
         };
         let a = self.value(a);
         match (op, b) {
-            (IntOp::Div | IntOp::Mod | IntOp::DivNatural | IntOp::ModNatural, _) => self.divide(op, a, b),
-            (IntOp::ShiftLeft | IntOp::ShiftRight, _) => self.shift(op, a, b),
+            (IntOp::ShiftLeft | IntOp::ShiftRight | IntOp::Word(WordOp::ShiftRight), _) => self.shift(op, a, b),
+            (
+                IntOp::Div
+                | IntOp::Mod
+                | IntOp::DivNatural
+                | IntOp::ModNatural
+                | IntOp::Quot
+                | IntOp::Rem
+                | IntOp::Word(_),
+                _,
+            ) => self.divide(op, a, b),
             (IntOp::Sub, Operand::Word(word)) => self.builder.ins().iadd_imm_s(a, word.wrapping_neg()),
             (IntOp::Mul, Operand::Word(word)) => self.times(a, word >> 1),
             (IntOp::Mul, _) => {
@@ -69,35 +86,41 @@ impl Translator<'_> {
     }
 
     fn shift(&mut self, op: IntOp, value: Value, count: Operand) -> Value {
-        if let Operand::Word(word) = count {
-            let count = Some(word >> 1).filter(|count| (0..=MAX_SHIFT).contains(count));
-            return match (op, count) {
-                (IntOp::ShiftLeft, Some(count)) => self.builder.ins().ishl_imm_s(value, count),
-                (IntOp::ShiftLeft, None) => self.word(0),
-                _ => {
-                    let shifted = self.builder.ins().sshr_imm_s(value, count.unwrap_or(MAX_SHIFT + 1));
-                    self.builder.ins().band_imm_s(shifted, -2)
-                }
-            };
-        }
-        // A shift by 63 leaves nothing of an even word but its sign.
-        let (count, most) = (self.untagged(count), self.word(MAX_SHIFT + 1));
-        let count = self.builder.ins().umin(count, most);
-        if op == IntOp::ShiftLeft {
-            return self.builder.ins().ishl(value, count);
-        }
-        let shifted = self.builder.ins().sshr(value, count);
+        // A shift by 63 leaves at most the sign of an even word.
+        let count = if let Operand::Word(word) = count {
+            self.word(((word >> 1) as u64).min(MAX_SHIFT as u64 + 1) as i64)
+        } else {
+            let (count, most) = (self.untagged(count), self.word(MAX_SHIFT + 1));
+            self.builder.ins().umin(count, most)
+        };
+        let shifted = match op {
+            IntOp::ShiftLeft => return self.builder.ins().ishl(value, count),
+            IntOp::ShiftRight => self.builder.ins().sshr(value, count),
+            _ => self.builder.ins().ushr(value, count),
+        };
         self.builder.ins().band_imm_s(shifted, -2)
     }
 
     fn divide(&mut self, op: IntOp, dividend: Value, divisor: Operand) -> Value {
-        let wants_quotient = matches!(op, IntOp::Div | IntOp::DivNatural);
-        let is_natural = matches!(op, IntOp::DivNatural | IntOp::ModNatural);
+        let wants_quotient = matches!(op, IntOp::Div | IntOp::DivNatural | IntOp::Quot | IntOp::Word(WordOp::Div));
         if let Operand::Word(word @ 1..) = divisor {
-            if !wants_quotient && word.count_ones() == 1 {
+            if !wants_quotient && op != IntOp::Rem && word.count_ones() == 1 {
                 return self.builder.ins().band_imm_s(dividend, word - 1);
             }
-            let quotient = self.quotient_by_constant(dividend, word, is_natural);
+            let quotient = match op {
+                IntOp::Word(_) => {
+                    let untagged = self.builder.ins().ushr_imm_s(dividend, 1);
+                    self.quotient_by_constant(untagged, word >> 1, true)
+                }
+                // Raised by one less than the divisor, a negative dividend rounds toward zero.
+                IntOp::Quot | IntOp::Rem => {
+                    let sign = self.builder.ins().sshr_imm_s(dividend, 63);
+                    let bias = self.builder.ins().band_imm_s(sign, word - 2);
+                    let raised = self.builder.ins().iadd(dividend, bias);
+                    self.quotient_by_constant(raised, word, false)
+                }
+                _ => self.quotient_by_constant(dividend, word, matches!(op, IntOp::DivNatural | IntOp::ModNatural)),
+            };
             if wants_quotient {
                 return self.tagged(quotient);
             }
@@ -105,14 +128,14 @@ impl Translator<'_> {
             return self.builder.ins().isub(dividend, multiple);
         }
         let divisor = self.value(divisor);
-        if is_natural && !wants_quotient {
-            return self.builder.ins().urem(dividend, divisor);
-        }
-        if is_natural {
-            let quotient = self.builder.ins().udiv(dividend, divisor);
-            return self.tagged(quotient);
-        }
-        self.divide_signed(wants_quotient, dividend, divisor)
+        let quotient = match op {
+            IntOp::Div | IntOp::Mod => return self.divide_signed(wants_quotient, dividend, divisor),
+            IntOp::Rem => return self.builder.ins().srem(dividend, divisor),
+            IntOp::Quot => self.builder.ins().sdiv(dividend, divisor),
+            _ if wants_quotient => self.builder.ins().udiv(dividend, divisor),
+            _ => return self.builder.ins().urem(dividend, divisor),
+        };
+        self.tagged(quotient)
     }
 
     /// The machine rounds toward zero, which is one too high if the remainder and the divisor differ in sign. Negative
@@ -144,7 +167,8 @@ impl Translator<'_> {
         if wants_quotient { self.tagged(result) } else { result }
     }
 
-    /// The floor of an even word over a positive even word, by multiplying with the divisor's reciprocal.
+    /// The floor of a word over a positive word, by multiplying with the divisor's reciprocal. Both are even, unless
+    /// the dividend is natural.
     fn quotient_by_constant(&mut self, dividend: Value, divisor: i64, is_natural: bool) -> Value {
         let shift = divisor.ilog2();
         if divisor.count_ones() == 1 {

@@ -12,8 +12,8 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::CallConv;
 use modc_abi::layout::{Global, Handler, Routine};
 use modc_abi::service::{self, Effect};
-use modc_abi::value;
-use modc_low::{BlockId, Callee, FunctionId, Op, Operand, Stmt, Ty};
+use modc_abi::value::{self, Class};
+use modc_low::{BlockId, Callee, FunctionId, Op, Operand, Stmt};
 use smallvec::SmallVec;
 
 use super::{MEMORY, Mark, Translator, UNREACHABLE_TRAP, WORD};
@@ -35,7 +35,7 @@ fn routine_signature(routine: Routine) -> Signature {
         Routine::Raise | Routine::Fault => signature(CallConv::SystemV, [WORD, WORD], []),
         Routine::BeforeC => signature(CallConv::SystemV, [], []),
         Routine::CopyCString => signature(CallConv::SystemV, [WORD], [WORD]),
-        Routine::NewArray => signature(CallConv::SystemV, [WORD, WORD], [WORD]),
+        Routine::NewArray | Routine::NewVector => signature(CallConv::SystemV, [WORD, WORD], [WORD]),
         Routine::NewFloatArray => signature(CallConv::SystemV, [WORD, types::F64], [WORD]),
         Routine::Service(service) => {
             let held_as = |ty| if ty == service::Type::Float { types::F64 } else { WORD };
@@ -111,8 +111,11 @@ impl Translator<'_> {
                 (Destination::Direct(self.routine_ref(Routine::Service(service))), may_collect)
             }
             _ => {
-                let is_float = self.function.type_of(stmt.args[1]) == Ty::Float;
-                let routine = if is_float { Routine::NewFloatArray } else { Routine::NewArray };
+                let routine = match stmt.op {
+                    Op::NewArray(Class::FloatArray) => Routine::NewFloatArray,
+                    Op::NewArray(Class::Vector) => Routine::NewVector,
+                    _ => Routine::NewArray,
+                };
                 (Destination::Direct(self.routine_ref(routine)), true)
             }
         };

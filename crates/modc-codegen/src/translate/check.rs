@@ -5,6 +5,7 @@ use cranelift_codegen::ir::{self, InstBuilder, InstructionData, Value, types};
 use modc_abi::fault::Fault;
 use modc_abi::layout::{Global, Routine};
 use modc_abi::value::{self, Header, POINTER_TAG};
+use modc_ir::WideTest;
 use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place, Ty};
 
 use super::{CHECK_TRAP, Check, Checks, MEMORY, Mark, Translator, Trigger, WORD};
@@ -54,12 +55,27 @@ impl Translator<'_> {
         self.compare(cc, byte, bits.into())
     }
 
+    /// The operands of a condition, in the registers that it compares.
+    pub(super) fn tested(&mut self, cond: Cond, args: &[Operand]) -> smallvec::SmallVec<[Value; 8]> {
+        if matches!(cond, Cond::Wide(_)) { args.iter().map(|&arg| self.bits(arg)).collect() } else { self.values(args) }
+    }
+
     /// Whether a condition holds, given that an object's key is asked only of a pointer.
     fn holds(&mut self, cond: Cond, args: &[Value]) -> Value {
         let (int_cc, float_cc) = match cond {
             Cond::Is(key) => return self.has_key(IntCC::Equal, args[0], key),
             Cond::IsNot(key) => return self.has_key(IntCC::NotEqual, args[0], key),
-            Cond::Below => return self.builder.ins().icmp(IntCC::UnsignedLessThan, args[0], args[1]),
+            Cond::Pointers => {
+                let [a, b] = [0, 1].map(|index| self.builder.ins().iadd_imm_s(args[index], -POINTER_TAG));
+                let either = self.builder.ins().bor(a, b);
+                let tags = self.builder.ins().band_imm_s(either, 3);
+                return self.compare(IntCC::Equal, tags, 0);
+            }
+            Cond::Wide(WideTest::Equal) => return self.builder.ins().icmp(IntCC::Equal, args[0], args[1]),
+            Cond::Wide(WideTest::Less) => return self.builder.ins().icmp(IntCC::SignedLessThan, args[0], args[1]),
+            Cond::Below | Cond::Wide(WideTest::Below) => {
+                return self.builder.ins().icmp(IntCC::UnsignedLessThan, args[0], args[1]);
+            }
             Cond::Word(cmp) | Cond::Float(cmp) => match cmp {
                 Cmp::Eq => (IntCC::Equal, FloatCC::Equal),
                 Cmp::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
@@ -131,7 +147,7 @@ impl Translator<'_> {
         let (Some((target, firsts)), Some((other, seconds))) = (jump(yes), jump(no)) else { return false };
         let differing = || firsts.iter().zip(seconds).filter(|(first, second)| first != second);
         if target != other
-            || !matches!(cond, Cond::Word(_) | Cond::Below | Cond::Float(_))
+            || !matches!(cond, Cond::Word(_) | Cond::Below | Cond::Float(_) | Cond::Wide(_))
             || differing().count() > MAX_SELECTS
             || differing().any(|(&first, _)| function.type_of(first) == Ty::Float)
         {
@@ -167,7 +183,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn test(&mut self, cond: Cond, args: &[Operand]) -> Value {
-        let args = self.values(args);
+        let args = self.tested(cond, args);
         let truth = self.truth(cond, &args);
         let bit = self.builder.ins().uextend(WORD, truth);
         let step = self.builder.ins().ishl_imm_s(bit, i64::from((value::TRUE - value::FALSE).ilog2()));
@@ -175,7 +191,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn guard(&mut self, cond: Cond, args: &[Operand], fault: Fault, place: Place) {
-        let args = self.values(args);
+        let args = self.tested(cond, args);
         // A trap must be a single jump, and equality of floats takes two.
         if !self.uses_traps() || matches!(cond, Cond::Float(Cmp::Eq | Cmp::Ne)) {
             return self.check_by_branch(fault, place, |this, pass, fail| this.branch(cond, &args, pass, fail));

@@ -11,7 +11,7 @@ use modc_low::{BlockId, Function, Var};
 use smallvec::SmallVec;
 
 use super::frame::Location;
-use super::{Translator, WORD, clif_type};
+use super::{Translator, WORD};
 use crate::plan::Carry;
 
 /// How a block is entered. Each list of locations goes with the variables that are live into it.
@@ -42,7 +42,7 @@ impl Translator<'_> {
         }
         let block = self.new_block_like(id);
         for &param in &self.function.blocks[id].params {
-            self.builder.append_block_param(block, clif_type(self.function.vars[param].ty));
+            self.builder.append_block_param(block, self.held_as(param));
         }
         *self.entries[id.index()].block.insert(block)
     }
@@ -61,7 +61,9 @@ impl Translator<'_> {
 
     pub(super) fn jump(&mut self, target: BlockId, args: &[Value], is_cold: bool) {
         let block = self.clif_block(target);
-        let args: SmallVec<[BlockArg; 8]> = args.iter().map(|&value| value.into()).collect();
+        let params = self.function.blocks[target].params.iter();
+        let args: SmallVec<[BlockArg; 8]> =
+            args.iter().zip(params).map(|(&value, &param)| self.cast(value, self.held_as(param)).into()).collect();
         let inst = self.builder.ins().jump(block, &args);
         let Some(header) = self.entries[target.index()].locations.take() else {
             let is_cold = is_cold || self.graph.is_cold(self.block);
@@ -121,7 +123,7 @@ impl Translator<'_> {
             let mut register = values.first().copied();
             if in_register && (is_header || values.iter().any(|&value| Some(value) != register)) {
                 jumps.iter().zip(&values).for_each(|(jump, &value)| self.pass(jump.inst, value));
-                register = Some(self.builder.append_block_param(block, clif_type(self.function.vars[var].ty)));
+                register = Some(self.builder.append_block_param(block, self.held_as(var)));
             }
             Location { register, saved }
         };
@@ -130,12 +132,11 @@ impl Translator<'_> {
 
     /// Saves or loads a variable before a jump, as needed. Gives its value if it is to be in a register.
     fn conform(&mut self, jump: Inst, var: Var, from: Location, in_register: bool, saved: bool) -> Option<Value> {
-        let (area, offset) = self.frame.home(var);
+        let ((area, offset), ty) = (self.frame.home(var), self.held_as(var));
         let mut cursor = FuncCursor::new(self.builder.func).at_inst(jump);
         if let (Some(value), true) = (from.register, saved && !from.saved) {
             cursor.ins().stack_store(WORD, value, area, offset);
         }
-        let ty = clif_type(self.function.vars[var].ty);
         in_register.then(|| from.register.unwrap_or_else(|| cursor.ins().stack_load(WORD, ty, area, offset)))
     }
 

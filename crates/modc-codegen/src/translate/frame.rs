@@ -17,7 +17,7 @@ use cranelift_frontend::FunctionBuilder;
 use modc_abi::layout::Routine;
 use modc_low::{Function, Operand, Ty, Var};
 
-use super::{MEMORY, Mark, Run, Translator, WORD, clif_type};
+use super::{MEMORY, Mark, Run, Translator, WORD};
 use crate::plan::{Graph, Keep, Liveness};
 
 #[derive(Clone, Copy, Default)]
@@ -128,6 +128,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn define(&mut self, var: Var, value: Value) {
+        let value = self.cast(value, self.held_as(var));
         match self.liveness.keep(var) {
             Keep::Resident { .. } => return self.save(var, value),
             Keep::Register => {}
@@ -147,7 +148,8 @@ impl Translator<'_> {
             return value;
         }
         let (area, offset) = self.frame.home(var);
-        let value = self.builder.ins().stack_load(WORD, clif_type(self.function.vars[var].ty), area, offset);
+        let ty = self.held_as(var);
+        let value = self.builder.ins().stack_load(WORD, ty, area, offset);
         if self.liveness.keep(var) == Keep::Spilled {
             self.frame.locations[var.index()].register = Some(value);
         }

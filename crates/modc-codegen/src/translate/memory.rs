@@ -38,7 +38,8 @@ impl Translator<'_> {
         let header = self.word(header.0 as i64);
         self.builder.ins().store(MEMORY, header, start, offset + HEADER);
         for index in 0..bytes as usize / 8 - 1 {
-            let field = self.stored_value(stmts[0].args[if stmts[0].op == Op::NewArray { 1 } else { index }]);
+            let field =
+                self.stored_value(stmts[0].args[if matches!(stmts[0].op, Op::NewArray(_)) { 1 } else { index }]);
             self.builder.ins().store(MEMORY, field, start, offset + FIELDS + 8 * index as i32);
         }
         if offset == 0 { start } else { self.builder.ins().iadd_imm_s(start, i64::from(offset)) }
@@ -47,10 +48,9 @@ impl Translator<'_> {
     /// Takes room for the objects up to the next call. A raise may leave some unused, which does no harm, as
     /// nothing walks the nursery.
     fn reserve(&mut self, stmts: &[Stmt]) -> Reserved {
-        let function = self.function;
         let mut bytes = 0;
-        let before_call = stmts.iter().take_while(|stmt| !plan::is_call(function, stmt));
-        for (_, size) in before_call.filter_map(|stmt| plan::allocation(function, stmt)) {
+        let before_call = stmts.iter().take_while(|stmt| !plan::is_call(stmt));
+        for (_, size) in before_call.filter_map(plan::allocation) {
             if bytes > 0 && bytes + size > MAX_RESERVATION {
                 break;
             }
@@ -77,10 +77,11 @@ impl Translator<'_> {
         Reserved { start, used: 0, bytes }
     }
 
-    /// A constant float is stored as its bits, which needs no float register.
-    fn stored_value(&mut self, operand: Operand) -> Value {
+    /// In whichever register holds it. A constant float is its bits, which needs no float register.
+    pub(super) fn stored_value(&mut self, operand: Operand) -> Value {
         match operand {
             Operand::Float(bits) => self.word(bits as i64),
+            Operand::Var(var) => self.fetch(var),
             _ => self.value(operand),
         }
     }
@@ -110,6 +111,12 @@ impl Translator<'_> {
         let base = self.builder.ins().iadd(string, index);
         let byte = self.builder.ins().uload8(WORD, MEMORY, base, FIELDS);
         self.tagged(byte)
+    }
+
+    pub(super) fn store_byte(&mut self, string: Operand, index: Operand, byte: Operand) {
+        let (string, index, byte) = (self.value(string), self.untagged(index), self.untagged(byte));
+        let base = self.builder.ins().iadd(string, index);
+        self.builder.ins().istore8(MEMORY, byte, base, FIELDS);
     }
 
     /// The length starts at bit 8 of the header, and bit 7 is clear, so one shift gives it tagged.

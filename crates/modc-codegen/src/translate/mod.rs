@@ -12,6 +12,7 @@ mod foreign;
 mod frame;
 mod memory;
 mod switch;
+mod wide;
 
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc, TrapCode, Type, Value, types};
@@ -109,6 +110,7 @@ pub fn translate(
         graph: &graph,
         liveness: &liveness,
         checks,
+        is_wide: plan::wide_vars(function, &graph),
         frame: frame::Frame::new(function, &graph, &liveness, &mut builder),
         entries: function.blocks.ids().map(|_| edge::Entry::default()).collect(),
         builder,
@@ -146,6 +148,8 @@ struct Translator<'a> {
     graph: &'a Graph,
     liveness: &'a Liveness,
     checks: Checks,
+    /// By variable.
+    is_wide: Vec<bool>,
     builder: FunctionBuilder<'a>,
     frame: frame::Frame,
     /// By block.
@@ -177,11 +181,11 @@ impl Translator<'_> {
         for (index, stmt) in block.stmts.iter().enumerate() {
             self.position += 1;
             self.attribute_to(stmt.origin);
-            if plan::is_call(self.function, stmt) {
+            if plan::is_call(stmt) {
                 self.call_stmt(stmt);
                 continue;
             }
-            let result = match plan::allocation(self.function, stmt) {
+            let result = match plan::allocation(stmt) {
                 Some((header, bytes)) => Some(self.allocate(header, bytes, &block.stmts[index..])),
                 None => self.simple_stmt(stmt),
             };
@@ -211,13 +215,19 @@ impl Translator<'_> {
     /// One that neither calls nor allocates.
     fn simple_stmt(&mut self, stmt: &Stmt) -> Option<Value> {
         let args = &stmt.args[..];
-        let result_type = stmt.results.first().map_or(WORD, |&var| clif_type(self.function.vars[var].ty));
+        let result_type = stmt.results.first().map_or(WORD, |&var| self.held_as(var));
         match stmt.op {
             Op::Int(op) => return Some(self.int_op(op, args[0], args[1])),
             Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1], stmt.place)),
             Op::Float(op) => return Some(self.float_op(op, args)),
             Op::IntToFloat => return Some(self.int_to_float(args[0])),
             Op::FloatToInt => return Some(self.float_to_int(args[0])),
+            Op::Wide(op) => return Some(self.wide_op(op, args[0], args[1])),
+            Op::IntToWide => return Some(self.untagged(args[0])),
+            Op::WideToInt => {
+                let bits = self.bits(args[0]);
+                return Some(self.tagged(bits));
+            }
             Op::Test(cond) => return Some(self.test(cond, args)),
             Op::Load(field) | Op::LoadMutable(field) => return Some(self.load_field(result_type, args[0], field)),
             Op::Get => return Some(self.load_element(result_type, args[0], args[1])),
@@ -227,6 +237,7 @@ impl Translator<'_> {
             Op::Guard(cond, fault) => self.guard(cond, args, fault, stmt.place),
             Op::Store(field) => self.store(args[0], Operand::Word(2 * i64::from(field)), args[1]),
             Op::Set => self.store(args[0], args[1], args[2]),
+            Op::SetByte => self.store_byte(args[0], args[1], args[2]),
             Op::SetSlot(slot) => self.store_slot(slot, args[0]),
             Op::Count(kind) => {
                 let (counts, offset) = (self.address(Reference::Global(Global::Counts)), 8 * kind as i32);
@@ -234,7 +245,7 @@ impl Translator<'_> {
                 let count = self.builder.ins().iadd_imm_s(count, 1);
                 self.builder.ins().store(MEMORY, count, counts, offset);
             }
-            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
                 unreachable!("this statement calls or allocates")
             }
         }
@@ -249,11 +260,15 @@ impl Translator<'_> {
                 self.mark(Mark::Epilogue);
             }
             Exit::Jump(target, args) => {
-                let values = self.values(args);
+                let values: smallvec::SmallVec<[Value; 8]> = args
+                    .iter()
+                    .zip(&self.function.blocks[*target].params)
+                    .map(|(&arg, &param)| if self.is_wide[param.index()] { self.bits(arg) } else { self.value(arg) })
+                    .collect();
                 self.jump(*target, &values, false);
             }
             Exit::Branch { cond, args, yes, no } => {
-                let values = self.values(args);
+                let values = self.tested(*cond, args);
                 if !self.select(*cond, &values, *yes, *no) {
                     let (yes, no) = (self.arm(*yes), self.arm(*no));
                     self.branch(*cond, &values, yes, no);
@@ -280,9 +295,12 @@ impl Translator<'_> {
     /// Constants are made anew at each use, so they become immediates and hold no register.
     fn value(&mut self, operand: Operand) -> Value {
         match operand {
-            Operand::Var(var) => self.fetch(var),
+            Operand::Var(var) => {
+                let value = self.fetch(var);
+                self.cast(value, clif_type(self.function.vars[var].ty))
+            }
             Operand::Word(word) => self.word(word),
-            Operand::Float(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
+            Operand::Float(bits) => self.builder.ins().f64const(ir::immediates::Ieee64::with_bits(bits)),
             Operand::Static(id) => self.address(Reference::Static(id)),
             Operand::Code(id) => {
                 let function = self.function_ref(id);

@@ -43,9 +43,8 @@ impl Classes {
         }
         classes.mark_inspected(facts, inspected);
         for (id, object) in facts.objects.iter() {
-            let is_function = facts.missing(id).is_some();
-            classes.uniform[id.index()] |=
-                object.escape != Escape::Never || classes.inspected[id.index()] && !is_function;
+            let is_read = matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector);
+            classes.uniform[id.index()] |= object.escape != Escape::Never || classes.inspected[id.index()] && is_read;
         }
         for index in 0..count {
             let root = classes.sets.find_mut(index);
@@ -64,9 +63,11 @@ impl Classes {
                 (&args[0], &|kind| *kind == ObjectKind::Ref)
             }
             Op::Prim(Prim::Expect(Kind::Array) | Prim::ArrayGet | Prim::ArraySet, args) => {
-                (&args[0], &|kind| *kind == ObjectKind::Array)
+                (&args[0], &ObjectKind::is_array)
             }
-            Op::Prim(Prim::Equal, args) => return inspected.extend(args.iter().map(|arg| instance.node(*arg))),
+            Op::Prim(Prim::Equal | Prim::Alike, args) => {
+                return inspected.extend(args.iter().map(|arg| instance.node(*arg)));
+            }
             Op::Prim(Prim::Service(service), args) => {
                 let any = args.iter().zip(service.params()).filter(|(_, param)| **param == Type::Any);
                 return inspected.extend(any.map(|(arg, _)| instance.node(*arg)));
@@ -82,13 +83,13 @@ impl Classes {
         }
     }
 
-    /// The runtime looks into data, but not into cells or functions.
+    /// The runtime looks into data and vectors, but not into other cells or functions.
     fn mark_inspected(&mut self, facts: &Facts, mut nodes: Vec<NodeId>) {
         while let Some(node) = nodes.pop() {
             for id in &facts.values[node].objects {
                 let object = &facts.objects[*id];
                 if !std::mem::replace(&mut self.inspected[id.index()], true)
-                    && matches!(object.kind, ObjectKind::Data(_))
+                    && matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector)
                 {
                     nodes.extend(&object.fields);
                 }

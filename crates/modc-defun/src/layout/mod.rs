@@ -203,7 +203,10 @@ impl<'a> Layout<'a> {
                 Encoding::Object(header) => Key::Header(header.with_raw(fields.raw)),
             },
             ObjectKind::Ref => Key::Header(Header::REF.with_raw(fields.raw)),
-            ObjectKind::Array => Key::Class(if fields.raw > 0 { Class::FloatArray } else { Class::Array }),
+            // A vector that the runtime compares is uniform, so nothing has to tell a flat one from an array.
+            ObjectKind::Array | ObjectKind::Vector if fields.raw > 0 => Key::Class(Class::FloatArray),
+            ObjectKind::Array => Key::Class(Class::Array),
+            ObjectKind::Vector => Key::Class(Class::Vector),
             _ if fields.words == 0 && !self.classes.inspected[id.index()] => {
                 // Small enough for an instruction's immediate operand.
                 Key::Word(value::immediate(

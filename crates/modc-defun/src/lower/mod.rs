@@ -7,6 +7,8 @@
 mod body;
 mod calls;
 mod data;
+mod equality;
+mod integers;
 mod prims;
 mod switch;
 

@@ -5,7 +5,7 @@ use modc_abi::service::{Service, Type};
 use modc_abi::value::{self, Class, Header, MAX_LENGTH, MIN_INT};
 use modc_cfa::facts::{Ints, LENGTHS, ObjectKind, Scalars};
 use modc_ir::{self as core, Arith, BitOp, CType, Compare, Foreign, Kind, Operands, Prim, Test};
-use modc_low::{CheckedOp, Cmp, Cond, Exit, FloatOp, IntOp, Key, Op, Operand, Ty};
+use modc_low::{CheckedOp, Cmp, Cond, Exit, FloatOp, Function, IntOp, Key, Op, Operand, Ty};
 
 use super::body::Body;
 use crate::edit::{ZERO, int};
@@ -30,12 +30,23 @@ impl Body<'_, '_> {
         match prim {
             Prim::Assume(_) => self.get(args[0]),
             Prim::Expect(kind) => self.expect(args[0], kind, kind.fault()),
+            Prim::Trust(kind) => self.trust(args[0], kind),
             Prim::Arith(op, operands) => {
                 self.overloaded(var, args, operands, Fault::NotNumbers, |body, kind, values| {
                     if kind == Kind::Int { body.integer(op, args, values) } else { body.float(op, values) }
                 })
             }
             Prim::Modulo => self.divide(IntOp::Mod, args, &[self.get(args[0]), self.get(args[1])]),
+            Prim::Quot => self.divide(IntOp::Quot, args, &[self.get(args[0]), self.get(args[1])]),
+            Prim::Rem => self.divide(IntOp::Rem, args, &[self.get(args[0]), self.get(args[1])]),
+            Prim::Word(op) => self.unsigned(op, args),
+            Prim::Below => self.below(args),
+            Prim::Wide(op) => self.on_floats(Ty::Float, Op::Wide(op), args),
+            Prim::WideTest(test) => self.on_floats(Ty::Scalar, Op::Test(Cond::Wide(test)), args),
+            Prim::IntToWide => self.out.value(Ty::Float, Op::IntToWide, [self.get(args[0])]),
+            Prim::WideToInt => self.on_floats(Ty::Scalar, Op::WideToInt, args),
+            Prim::Alike => self.alike(args[0], args[1]),
+            Prim::Identical => self.identical(args[0], args[1]),
             Prim::Negate(operands) => {
                 self.overloaded(var, args, operands, Fault::NotNumber, |body, kind, values| match kind {
                     Kind::Int => body.out.value(Ty::Scalar, Op::Checked(CheckedOp::Sub), [ZERO, values[0]]),
@@ -74,13 +85,12 @@ impl Body<'_, '_> {
                 }
                 self.out.value(Ty::Scalar, Op::FloatToInt, [float])
             }
-            Prim::Sqrt | Prim::FloatAbs => {
-                let float = self.get_as(args[0], Ty::Float);
-                self.out.value(
-                    Ty::Float,
-                    Op::Float(if prim == Prim::Sqrt { FloatOp::Sqrt } else { FloatOp::Abs }),
-                    [float],
-                )
+            Prim::Sqrt => self.on_floats(Ty::Float, Op::Float(FloatOp::Sqrt), args),
+            Prim::FloatAbs => self.on_floats(Ty::Float, Op::Float(FloatOp::Abs), args),
+            Prim::StringSet => {
+                let [string, index] = self.checked_index(args);
+                self.out.effect(Op::SetByte, [string, index, self.get(args[2])]);
+                Operand::Word(value::UNIT)
             }
             Prim::ArrayLength | Prim::StringLength => self.out.value(Ty::Scalar, Op::Length, [self.get(args[0])]),
             Prim::StringGet => {
@@ -100,6 +110,26 @@ impl Body<'_, '_> {
             Prim::Foreign(function) => self.foreign(function, args),
             _ => self.cell(var, prim, args),
         }
+    }
+
+    fn on_floats(&mut self, result: Ty, op: Op, args: &[core::Var]) -> Operand {
+        let floats: modc_low::Operands = args.iter().map(|arg| self.get_as(*arg, Ty::Float)).collect();
+        self.out.value(result, op, floats)
+    }
+
+    /// An integer or a boolean that is trusted in the block that defines it need never be a root.
+    fn trust(&mut self, var: core::Var, kind: Kind) -> Operand {
+        /// How many statements back to look for the definition.
+        const REACH: usize = 64;
+        let (value, function) = (self.get(var), &mut self.out.function);
+        if let (Operand::Var(held), Kind::Int | Kind::Bool, Ty::Value) = (value, kind, function.type_of(value)) {
+            let block = &function.blocks[self.out.block];
+            let params = if self.out.block == Function::ENTRY { &function.params[..] } else { &block.params[..] };
+            if params.contains(&held) || block.stmts.iter().rev().take(REACH).any(|stmt| stmt.results.contains(&held)) {
+                function.vars[held].ty = Ty::Scalar;
+            }
+        }
+        value
     }
 
     fn foreign(&mut self, function: Foreign, args: &[core::Var]) -> Operand {
@@ -125,20 +155,25 @@ impl Body<'_, '_> {
         let node = self.node(var);
         let cell = match prim {
             Prim::RefNew => return self.make(self.facts.made(node)[0], &[self.get(args[0])]),
-            Prim::ArrayEmpty | Prim::ArrayMake => Some(self.facts.made(node)[0]),
+            Prim::ArrayEmpty | Prim::ArrayMake | Prim::VectorEmpty | Prim::VectorMake => Some(self.facts.made(node)[0]),
             Prim::RefGet | Prim::RefSet => self.find_object(args[0], |kind| *kind == ObjectKind::Ref),
-            _ => self.find_object(args[0], |kind| *kind == ObjectKind::Array),
+            _ => self.find_object(args[0], ObjectKind::is_array),
         };
         let flat = cell.is_some_and(|cell| matches!(self.layout.fields(cell).slots[0], Slot::Float(_)));
         let stored = |body: &mut Self| body.get_as(args[args.len() - 1], if flat { Ty::Float } else { Ty::Value });
+        let new = Op::NewArray(match prim {
+            _ if flat => Class::FloatArray,
+            Prim::VectorEmpty | Prim::VectorMake => Class::Vector,
+            _ => Class::Array,
+        });
         match prim {
-            Prim::ArrayEmpty => {
-                return self.out.value(Ty::Value, Op::NewArray, [ZERO, if flat { Operand::Float(0) } else { ZERO }]);
+            Prim::ArrayEmpty | Prim::VectorEmpty => {
+                return self.out.value(Ty::Value, new, [ZERO, if flat { Operand::Float(0) } else { ZERO }]);
             }
-            Prim::ArrayMake => {
+            Prim::ArrayMake | Prim::VectorMake => {
                 self.out.effect(Op::Guard(Cond::Below, Fault::OutOfBounds), [self.get(args[0]), int(MAX_LENGTH + 1)]);
                 let element = stored(self);
-                return self.out.value(Ty::Value, Op::NewArray, [self.get(args[0]), element]);
+                return self.out.value(Ty::Value, new, [self.get(args[0]), element]);
             }
             Prim::RefGet => return self.read(node, flat, Op::LoadMutable(0), [self.get(args[0])]),
             Prim::ArrayGet => {
@@ -161,8 +196,7 @@ impl Body<'_, '_> {
     fn checked_index(&mut self, args: &[core::Var]) -> [Operand; 2] {
         let (sequence, index) = (self.get(args[0]), self.get(args[1]));
         let (flow, indices) = (self.flow(args[0]), self.ints(args[1]));
-        let arrays =
-            flow.objects.iter().map(|id| &self.facts.objects[*id]).filter(|cell| cell.kind == ObjectKind::Array);
+        let arrays = flow.objects.iter().map(|id| &self.facts.objects[*id]).filter(|cell| cell.kind.is_array());
         let lengths = arrays.map(|array| self.facts.values[array.fields[1]].scalars.ints);
         // An imported array's length is empty here unless the analysis has read it.
         let lengths = lengths.map(|length| if length.is_empty() { LENGTHS } else { length }).reduce(Ints::join);
@@ -176,12 +210,12 @@ impl Body<'_, '_> {
         [sequence, index]
     }
 
-    fn may_be(&self, var: core::Var, kind: Kind) -> bool {
+    pub fn may_be(&self, var: core::Var, kind: Kind) -> bool {
         self.flow(var).scalars.may_be(kind)
             || self.find_object(var, |object| object.passes(&Test::Kind(kind))).is_some()
     }
 
-    fn is_surely(&self, var: core::Var, kind: Kind) -> bool {
+    pub fn is_surely(&self, var: core::Var, kind: Kind) -> bool {
         Scalars::of_kind(kind).includes(self.flow(var).scalars)
             && self.find_object(var, |object| !object.passes(&Test::Kind(kind))).is_none()
     }
@@ -264,53 +298,6 @@ impl Body<'_, '_> {
         joined
     }
 
-    fn ints(&self, var: core::Var) -> Ints {
-        self.flow(var).scalars.ints
-    }
-
-    fn are_natural(&self, args: &[core::Var]) -> bool {
-        args.iter().all(|arg| self.ints(*arg).is_natural())
-    }
-
-    fn integer(&mut self, op: Arith, args: &[core::Var], values: &[Operand]) -> Operand {
-        let (plain, checked) = match op {
-            Arith::Div => return self.divide(IntOp::Div, args, values),
-            Arith::Add => (IntOp::Add, CheckedOp::Add),
-            Arith::Sub => (IntOp::Sub, CheckedOp::Sub),
-            Arith::Mul => (IntOp::Mul, CheckedOp::Mul),
-        };
-        let (_, fits) = self.ints(args[0]).arithmetic(op, self.ints(args[1]));
-        let op = if fits { Op::Int(plain) } else { Op::Checked(checked) };
-        self.out.value(Ty::Scalar, op, values.iter().copied())
-    }
-
-    fn divide(&mut self, op: IntOp, args: &[core::Var], values: &[Operand]) -> Operand {
-        let (a, b) = (values[0], values[1]);
-        if self.ints(args[1]).contains(0) {
-            self.out.effect(Op::Guard(Cond::Word(Cmp::Ne), Fault::DivideByZero), [b, ZERO]);
-        }
-        if self.are_natural(args) {
-            return self.out.value(
-                Ty::Scalar,
-                Op::Int(if op == IntOp::Div { IntOp::DivNatural } else { IntOp::ModNatural }),
-                [a, b],
-            );
-        }
-        if op == IntOp::Mod || self.ints(args[0]).arithmetic(Arith::Div, self.ints(args[1])).1 {
-            return self.out.value(Ty::Scalar, Op::Int(op), [a, b]);
-        }
-        let (join, quotient) = self.out.new_join(Ty::Scalar);
-        let (negate, divide) = self.out.branch(Cond::Word(Cmp::Eq), [b, int(-1)]);
-        self.out.function.blocks[negate].cold = true;
-        for (block, op, args) in [(negate, Op::Checked(CheckedOp::Sub), [ZERO, a]), (divide, Op::Int(op), [a, b])] {
-            self.out.block = block;
-            let value = self.out.value(Ty::Scalar, op, args);
-            self.out.jump(join, value);
-        }
-        self.out.block = join;
-        quotient
-    }
-
     fn float(&mut self, op: Arith, values: &[Operand]) -> Operand {
         let op = match op {
             Arith::Add => FloatOp::Add,
@@ -321,7 +308,7 @@ impl Body<'_, '_> {
         self.out.value(Ty::Float, Op::Float(op), values.iter().copied())
     }
 
-    fn compare(&mut self, cmp: Cmp, kind: Kind, values: [Operand; 2]) -> Operand {
+    pub fn compare(&mut self, cmp: Cmp, kind: Kind, values: [Operand; 2]) -> Operand {
         let (cond, values) = match kind {
             Kind::Float => (Cond::Float(cmp), values),
             Kind::String => {
@@ -330,53 +317,5 @@ impl Body<'_, '_> {
             _ => (Cond::Word(cmp), values),
         };
         self.out.value(Ty::Scalar, Op::Test(cond), values)
-    }
-
-    fn may_be_function(&self, var: core::Var) -> bool {
-        self.flow(var).scalars.is_unknown()
-            || self.flow(var).objects.iter().any(|object| self.facts.missing(*object).is_some())
-    }
-
-    /// Whether each value of a variable equals only its own word.
-    fn is_identified_by_word(&self, var: core::Var) -> bool {
-        let has_parts = |kind: &ObjectKind| match kind {
-            ObjectKind::Data(shape) => shape.fields() > 0,
-            _ => !matches!(kind, ObjectKind::Ref | ObjectKind::Array),
-        };
-        !self.may_be(var, Kind::Float) && !self.may_be(var, Kind::String) && self.find_object(var, has_parts).is_none()
-    }
-
-    fn equal(&mut self, a: core::Var, b: core::Var) -> Operand {
-        for kind in [Kind::Float, Kind::String] {
-            if self.is_surely(a, kind) && self.is_surely(b, kind) {
-                return self.compare(Cmp::Eq, kind, [self.get(a), self.get(b)]);
-            }
-        }
-        let values = [self.word(a), self.word(b)];
-        let by_word = |body: &mut Self, suspects: &[core::Var]| {
-            for var in suspects.iter().filter(|var| body.may_be_function(**var)).collect::<Vec<_>>() {
-                body.out.effect(
-                    Op::Guard(Cond::IsNot(Key::Class(Class::Closure)), Fault::ComparedFunction),
-                    [body.get(*var)],
-                );
-            }
-            body.compare(Cmp::Eq, Kind::Int, values)
-        };
-        if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
-            return by_word(self, &[a, b]);
-        }
-        if !self.may_be(a, Kind::Int) || !self.may_be(b, Kind::Int) {
-            return self.out.value(Ty::Scalar, Op::Service(Service::Equal), values);
-        }
-        let (join, result) = self.out.new_join(Ty::Scalar);
-        let (integer, other) = self.out.branch_on(values[0], Key::Int);
-        self.out.block = integer;
-        let equal = by_word(self, &[b]);
-        self.out.jump(join, equal);
-        self.out.block = other;
-        let equal = self.out.value(Ty::Scalar, Op::Service(Service::Equal), values);
-        self.out.jump(join, equal);
-        self.out.block = join;
-        result
     }
 }

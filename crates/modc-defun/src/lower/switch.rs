@@ -92,7 +92,9 @@ impl<'a> Body<'a, '_> {
                 }
             }
             Test::Kind(Kind::Ref) => keys.extend(unknown.then_some(Key::Header(Header::REF))),
-            Test::Kind(Kind::Array) => keys.extend(unknown.then_some(Key::Class(Class::Array))),
+            Test::Kind(Kind::Array) => {
+                keys.extend([Class::Array, Class::Vector].map(Key::Class).into_iter().filter(|_| unknown))
+            }
             Test::Kind(kind) => keys.extend(scalar_keys(flow.scalars.restrict(*kind))),
             Test::Constant(_) | Test::HasField(_) => {}
         }

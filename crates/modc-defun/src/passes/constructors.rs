@@ -63,7 +63,9 @@ fn hole_after(block: &Block, call: usize) -> Option<(Header, usize)> {
     let (Op::Alloc(header), [result]) = (last.op, &block.stmts[call].results[..]) else { return None };
     let result = Operand::Var(*result);
     let can_move = |stmt: &Stmt| {
-        !stmt.op.has_effect() && !matches!(stmt.op, Op::LoadMutable(_) | Op::Get) && !stmt.args.contains(&result)
+        !stmt.op.has_effect()
+            && !matches!(stmt.op, Op::LoadMutable(_) | Op::Get | Op::GetByte)
+            && !stmt.args.contains(&result)
     };
     let hole =
         last.args.iter().position(|arg| *arg == result).filter(|hole| hole + header.raw_fields() < header.fields())?;

@@ -9,7 +9,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::service::Effect;
-use modc_abi::value::{self, Class, Header};
+use modc_abi::value::{self, Header};
 use modc_cfa::facts::Ints;
 use modc_low::flow::Dominators;
 use modc_low::{
@@ -33,6 +33,7 @@ pub struct Folded {
 struct Memory {
     cells: u32,
     arrays: u32,
+    bytes: u32,
     /// A slot never changes, but loading it again is cheaper than keeping it across a call.
     slots: u32,
 }
@@ -106,7 +107,7 @@ impl Folder<'_, '_> {
 
     fn clobber(&mut self) {
         let state = self.next_state();
-        self.memory = Memory { cells: state, arrays: state, slots: state };
+        self.memory = Memory { cells: state, arrays: state, bytes: state, slots: state };
     }
 
     fn learn_from_edge(&mut self, from: BlockId, to: BlockId, key: Option<Key>) {
@@ -180,10 +181,11 @@ impl Folder<'_, '_> {
         match op {
             Op::LoadMutable(_) => Some(self.memory.cells),
             Op::Get => Some(self.memory.arrays),
+            Op::GetByte => Some(self.memory.bytes),
             Op::GetSlot(_) => Some(self.memory.slots),
             Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
-            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray | Op::Call(_) | Op::Foreign(_) => None,
-            Op::Store(_) | Op::Set | Op::SetSlot(_) | Op::Count(_) => None,
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Foreign(_) => None,
+            Op::Store(_) | Op::Set | Op::SetByte | Op::SetSlot(_) | Op::Count(_) => None,
             _ => Some(0),
         }
     }
@@ -197,14 +199,15 @@ impl Folder<'_, '_> {
                 (stmt.op, stmt.place) = (Op::Int(op), 0);
                 return self.statement(stmt);
             }
-            Op::Int(op @ (IntOp::Div | IntOp::Mod)) if a.low >= 0 && b.low >= 0 => {
-                stmt.op = Op::Int(if op == IntOp::Div { IntOp::DivNatural } else { IntOp::ModNatural });
+            Op::Int(op) if numbers::simplest(op, a, b) != op => {
+                stmt.op = Op::Int(numbers::simplest(op, a, b));
                 return self.statement(stmt);
             }
             Op::Int(op) => match (op, a.constant(), b.constant()) {
                 (IntOp::Add | IntOp::Sub, _, Some(0)) | (IntOp::Mul | IntOp::Div | IntOp::DivNatural, _, Some(1)) => {
                     Some(args[0])
                 }
+                (IntOp::And, _, Some(mask)) if numbers::is_within_mask(a, mask) => Some(args[0]),
                 (IntOp::Add, Some(0), _) | (IntOp::Mul, Some(1), _) => Some(args[1]),
                 _ => numbers::result_range(stmt.op, a, b).and_then(Ints::constant).map(int),
             },
@@ -223,6 +226,13 @@ impl Folder<'_, '_> {
                 _ => None,
             },
             Op::IntToFloat => a.constant().map(|n| float(n as f64)),
+            Op::Wide(op) if let [Operand::Float(x), Operand::Float(y)] = *args => op.apply(x, y).map(Operand::Float),
+            Op::IntToWide => a.constant().map(|n| Operand::Float(n as u64)),
+            Op::WideToInt => match (args[0], self.definition(args[0])) {
+                (Operand::Float(bits), _) => Some(Operand::Word((bits << 1) as i64)),
+                (_, Some((Op::IntToWide, args))) => Some(args[0]),
+                _ => None,
+            },
             Op::Test(cond) => self.decide(cond, args).map(|truth| Operand::Word(value::boolean(truth))),
             Op::Guard(cond, fault) => match self.decide(cond, args) {
                 Some(false) => return Outcome::Fail(fault),
@@ -232,7 +242,7 @@ impl Folder<'_, '_> {
             Op::Load(index) => self.field(args[0], index as usize),
             Op::Length => match (args[0], self.definition(args[0])) {
                 (Operand::Static(id), _) => Some(int(self.statics.table[id].header().length() as i64)),
-                (_, Some((Op::NewArray, args))) => Some(args[0]),
+                (_, Some((Op::NewArray(_), args))) => Some(args[0]),
                 _ => None,
             },
             _ => None,
@@ -284,10 +294,9 @@ impl Folder<'_, '_> {
                 self.allocated(stmt.results[0], header);
                 self.known.make_available((Op::LoadMutable(0), smallvec![result]), args[0], self.memory.cells);
             }
-            Op::NewArray => {
-                let flat = self.function.type_of(args[1]) == Ty::Float;
-                self.known.learn_key(result, Key::Class(if flat { Class::FloatArray } else { Class::Array }));
-            }
+            Op::NewArray(class) => self.known.learn_key(result, Key::Class(class)),
+            Op::SetByte | Op::Foreign(_) => self.memory.bytes = self.next_state(),
+            Op::Service(service) if service.effect() != Effect::Pure => self.memory.bytes = self.next_state(),
             Op::Store(index) => {
                 self.memory.cells = self.next_state();
                 self.known.make_available((Op::LoadMutable(index), smallvec![args[0]]), args[1], self.memory.cells);
@@ -302,7 +311,7 @@ impl Folder<'_, '_> {
             Op::Call(_) => self.clobber(),
             _ => {}
         }
-        if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray) {
+        if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray(_) | Op::IntToWide) {
             self.definitions[stmt.results[0].index()] = Some((stmt.op, args.clone()));
         }
     }

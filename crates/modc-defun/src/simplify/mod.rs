@@ -10,6 +10,8 @@ mod params;
 mod thread;
 mod unbox;
 
+pub use numbers::simplest;
+
 use modc_low::Function;
 
 use crate::edit::Statics;

@@ -1,7 +1,7 @@
 //! Arithmetic on constants, and on the ranges of integers.
 
 use modc_cfa::facts::{Ints, LENGTHS};
-use modc_ir::{Arith, BitOp};
+use modc_ir::{Arith, BitOp, WordOp};
 use modc_low::{CheckedOp, FloatOp, IntOp, Op};
 
 fn arith(op: CheckedOp) -> (Arith, IntOp) {
@@ -15,6 +15,24 @@ fn arith(op: CheckedOp) -> (Arith, IntOp) {
 /// The operation without its check, if these operands cannot overflow.
 pub fn unchecked(op: CheckedOp, a: Ints, b: Ints) -> Option<IntOp> {
     a.arithmetic(arith(op).0, b).1.then_some(arith(op).1)
+}
+
+/// The cheapest operation that does the same to operands in these ranges.
+pub fn simplest(op: IntOp, a: Ints, b: Ints) -> IntOp {
+    let (fits, are_natural) = (|op: Arith| a.arithmetic(op, b).1, a.is_natural() && b.is_natural());
+    match op {
+        IntOp::Div | IntOp::Quot | IntOp::Word(WordOp::Div) if are_natural => IntOp::DivNatural,
+        IntOp::Mod | IntOp::Rem | IntOp::Word(WordOp::Mod) if are_natural => IntOp::ModNatural,
+        IntOp::Word(WordOp::Add) if fits(Arith::Add) => IntOp::Add,
+        IntOp::Word(WordOp::Sub) if fits(Arith::Sub) => IntOp::Sub,
+        IntOp::Word(WordOp::Mul) if fits(Arith::Mul) => IntOp::Mul,
+        _ => op,
+    }
+}
+
+/// Whether `and` with a mask leaves every member of a range as it is.
+pub fn is_within_mask(range: Ints, mask: i64) -> bool {
+    mask == -1 || range.is_natural() && mask & (mask + 1) == 0 && range.high <= mask
 }
 
 /// The range of an operation's result, if that is an integer.
@@ -31,12 +49,15 @@ pub fn result_range(op: Op, a: Ints, b: Ints) -> Option<Ints> {
         Op::Int(IntOp::Mod) => a.modulo(b),
         Op::Int(IntOp::DivNatural) => natural.arithmetic(Arith::Div, positive).0,
         Op::Int(IntOp::ModNatural) => natural.modulo(positive),
+        Op::Int(IntOp::Quot) => a.quotient(b),
+        Op::Int(IntOp::Rem) => a.remainder(b),
+        Op::Int(IntOp::Word(op)) => a.unsigned(op, b),
         Op::Int(IntOp::And) => a.bitwise(BitOp::And, b),
         Op::Int(IntOp::Or) => a.bitwise(BitOp::Or, b),
         Op::Int(IntOp::Xor) => a.bitwise(BitOp::Xor, b),
         Op::Int(IntOp::ShiftLeft) => a.bitwise(BitOp::ShiftLeft, b),
         Op::Int(IntOp::ShiftRight) => a.bitwise(BitOp::ShiftRight, b),
-        Op::FloatToInt => Ints::ANY,
+        Op::FloatToInt | Op::WideToInt => Ints::ANY,
         Op::Length => LENGTHS,
         Op::GetByte => Ints::between(0, 255),
         _ => return None,

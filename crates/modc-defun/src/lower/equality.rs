@@ -1,0 +1,91 @@
+//! The equalities. Each calls the runtime only if the flows of both operands may have parts to compare.
+
+use modc_abi::fault::Fault;
+use modc_abi::service::Service;
+use modc_abi::value::{self, Class};
+use modc_cfa::facts::ObjectKind;
+use modc_ir::{self as core, Kind, WideTest};
+use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
+
+use super::body::Body;
+
+impl Body<'_, '_> {
+    fn may_be_function(&self, var: core::Var) -> bool {
+        self.flow(var).scalars.is_unknown()
+            || self.flow(var).objects.iter().any(|object| self.facts.missing(*object).is_some())
+    }
+
+    /// Whether each value of a variable equals only its own word.
+    fn is_identified_by_word(&self, var: core::Var) -> bool {
+        let has_parts = |kind: &ObjectKind| match kind {
+            ObjectKind::Data(shape) => shape.fields() > 0,
+            _ => !matches!(kind, ObjectKind::Ref | ObjectKind::Array),
+        };
+        !self.may_be(var, Kind::Float) && !self.may_be(var, Kind::String) && self.find_object(var, has_parts).is_none()
+    }
+
+    pub fn identical(&mut self, a: core::Var, b: core::Var) -> Operand {
+        let values = [self.word(a), self.word(b)];
+        self.compare(Cmp::Eq, Kind::Int, values)
+    }
+
+    pub fn alike(&mut self, a: core::Var, b: core::Var) -> Operand {
+        if self.is_surely(a, Kind::Float) || self.is_surely(b, Kind::Float) {
+            let values = [self.get_as(a, Ty::Float), self.get_as(b, Ty::Float)];
+            return self.out.value(Ty::Scalar, Op::Test(Cond::Wide(WideTest::Equal)), values);
+        }
+        if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
+            return self.identical(a, b);
+        }
+        let values = [self.get(a), self.get(b)];
+        let (join, result) = self.out.new_join(Ty::Scalar);
+        let (same, different) = self.out.branch(Cond::Word(Cmp::Eq), values);
+        self.out.block = same;
+        self.out.jump(join, Operand::Word(value::TRUE));
+        self.out.block = different;
+        if !self.is_surely(a, Kind::String) || !self.is_surely(b, Kind::String) {
+            let (objects, other) = self.out.branch(Cond::Pointers, values);
+            self.out.block = other;
+            self.out.jump(join, Operand::Word(value::FALSE));
+            self.out.block = objects;
+        }
+        let alike = self.out.value(Ty::Scalar, Op::Service(Service::Alike), values);
+        self.out.jump(join, alike);
+        self.out.block = join;
+        result
+    }
+
+    pub fn equal(&mut self, a: core::Var, b: core::Var) -> Operand {
+        for kind in [Kind::Float, Kind::String] {
+            if self.is_surely(a, kind) && self.is_surely(b, kind) {
+                return self.compare(Cmp::Eq, kind, [self.get(a), self.get(b)]);
+            }
+        }
+        let values = [self.word(a), self.word(b)];
+        let by_word = |body: &mut Self, suspects: &[core::Var]| {
+            for var in suspects.iter().filter(|var| body.may_be_function(**var)).collect::<Vec<_>>() {
+                body.out.effect(
+                    Op::Guard(Cond::IsNot(Key::Class(Class::Closure)), Fault::ComparedFunction),
+                    [body.get(*var)],
+                );
+            }
+            body.compare(Cmp::Eq, Kind::Int, values)
+        };
+        if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
+            return by_word(self, &[a, b]);
+        }
+        if !self.may_be(a, Kind::Int) || !self.may_be(b, Kind::Int) {
+            return self.out.value(Ty::Scalar, Op::Service(Service::Equal), values);
+        }
+        let (join, result) = self.out.new_join(Ty::Scalar);
+        let (integer, other) = self.out.branch_on(values[0], Key::Int);
+        self.out.block = integer;
+        let equal = by_word(self, &[b]);
+        self.out.jump(join, equal);
+        self.out.block = other;
+        let equal = self.out.value(Ty::Scalar, Op::Service(Service::Equal), values);
+        self.out.jump(join, equal);
+        self.out.block = join;
+        result
+    }
+}
