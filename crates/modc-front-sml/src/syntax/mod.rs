@@ -1,6 +1,23 @@
 //! From text to a tree.
+//!
+//! The lexer makes all tokens first. The parser is recursive descent, with one file for each part of the grammar.
 
 pub mod ast;
+mod declaration;
+mod expression;
+mod fixity;
+mod function;
+mod hint;
+mod lexer;
+mod literal;
+mod parser;
+mod pattern;
+mod recovery;
+mod restriction;
+mod signature;
+mod structure;
+mod token;
+mod types;
 
 use std::ops::Range;
 
@@ -8,15 +25,18 @@ use modc_ir::Diagnostic;
 
 use crate::Dialect;
 use ast::{Fixity, Functor, Program};
+use parser::Parser;
+use token::Kind;
 
 /// Parses a file. `outer` gives the fixity that earlier files declared for an identifier; it is asked once for each.
 /// After an error the program holds the declarations that could be read.
 pub fn parse(
-    _source: &str,
-    _dialect: Dialect,
-    _outer: &mut dyn FnMut(&str) -> Option<Fixity>,
+    source: &str,
+    dialect: Dialect,
+    outer: &mut dyn FnMut(&str) -> Option<Fixity>,
 ) -> (Program, Vec<Diagnostic>) {
-    (Program::default(), Vec::new())
+    let mut parser = Parser::new(source, dialect, outer);
+    (parser.program(), parser.finish())
 }
 
 /// A functor's binding as text that stays the same when comments and layout change.
@@ -28,11 +48,26 @@ pub struct Normalized {
 }
 
 /// `span` is that of a [`Functor`] which was parsed without errors.
-pub fn normalize(_source: &str, _span: Range<usize>, _dialect: Dialect) -> Normalized {
-    Normalized { text: String::new(), offsets: Vec::new() }
+pub fn normalize(source: &str, span: Range<usize>, dialect: Dialect) -> Normalized {
+    let (start, source) = (span.start as u32, &source[span]);
+    let (mut text, mut offsets) = (String::new(), Vec::new());
+    for token in lexer::lex(source, dialect).tokens.iter().filter(|token| token.kind != Kind::EndOfFile) {
+        if !text.is_empty() {
+            text.push(' ');
+        }
+        offsets.push((text.len() as u32, start + token.span.start));
+        text.push_str(&source[token.span.range()]);
+    }
+    Normalized { text, offsets }
 }
 
 /// Parses a [`Normalized`] text again, given the functor's [`fixities`](Functor::fixities).
-pub fn parse_functor(_text: &str, _dialect: Dialect, _fixities: &[(ast::Symbol, Fixity)]) -> Option<Functor> {
-    None
+pub fn parse_functor(text: &str, dialect: Dialect, fixities: &[(ast::Symbol, Fixity)]) -> Option<Functor> {
+    let mut outer = |name: &str| {
+        let index = fixities.binary_search_by(|(other, _)| other.as_str().cmp(name)).ok()?;
+        Some(fixities[index].1)
+    };
+    let mut parser = Parser::new(text, dialect, &mut outer);
+    let functor = parser.functor().ok()?;
+    (parser.at(Kind::EndOfFile) && parser.finish().is_empty()).then_some(functor)
 }

@@ -1,0 +1,186 @@
+//! Names the cause of near misses: what word processors do to text, other dialects, and habits from other languages.
+
+use modc_ir::Diagnostic;
+
+use super::ast::Span;
+use super::lexer::error;
+use super::token::Kind;
+use crate::Dialect;
+
+pub(super) const CONSTRUCTOR: &str = "a constructor";
+pub(super) const DECLARATION: &str = "a declaration";
+pub(super) const END_OF_EXPRESSION: &str = "`;` after this top-level expression";
+pub(super) const EXPRESSION: &str = "an expression";
+pub(super) const FUNCTION_NAME: &str = "a function's name";
+pub(super) const LABEL: &str = "a label";
+pub(super) const PARAMETER: &str = "a parameter";
+pub(super) const PATTERN: &str = "a pattern";
+pub(super) const SIGNATURE: &str = "a signature";
+pub(super) const SPECIFICATION: &str = "a specification";
+pub(super) const STRUCTURE: &str = "a structure";
+pub(super) const TYPE: &str = "a type";
+pub(super) const TYPE_NAME: &str = "a type's name";
+
+pub(super) const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '«', '»', '‘', '’', '‚'];
+
+/// A form of Successor ML, named after MLton's annotation.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Extension {
+    DoDecls,
+    ExtendedNumConsts,
+    ExtendedTextConsts,
+    LineComments,
+    OptBar,
+    OptSemicolon,
+    OrPats,
+    RecordPunExps,
+    SigWithtype,
+}
+
+impl Extension {
+    pub fn advice(self) -> String {
+        format!("list the file in an .mlb file inside `ann \"allow{self:?} true\" in ... end`")
+    }
+
+    /// The error for using it at `span`, unless the dialect has it.
+    pub fn refusal(self, dialect: Dialect, span: Span) -> Option<Diagnostic> {
+        let (is_allowed, what) = match self {
+            Extension::DoDecls => (dialect.do_decls, "a `do` declaration"),
+            Extension::ExtendedNumConsts => (dialect.extended_num_consts, "a number in binary or with underscores"),
+            Extension::ExtendedTextConsts => (dialect.extended_text_consts, "the escape `\\U`"),
+            Extension::LineComments => (dialect.line_comments, "a line comment"),
+            Extension::OptBar => (dialect.opt_bar, "a `|` before the first alternative"),
+            Extension::OptSemicolon => (dialect.opt_semicolon, "a `;` after the last step"),
+            Extension::OrPats => (dialect.or_pats, "an or-pattern"),
+            Extension::RecordPunExps => (dialect.record_pun_exps, "a field without `=` in an expression"),
+            Extension::SigWithtype => (dialect.sig_withtype, "`withtype` in a signature"),
+        };
+        let help = || format!("to allow it, {}", self.advice());
+        (!is_allowed).then(|| error(span, format!("{what} is not Standard ML '97"), Some(&help())))
+    }
+}
+
+/// Source text for a message, cut short if it is long.
+pub(super) fn quote(text: &str) -> String {
+    let shown: String = text.chars().take_while(|c| !c.is_control()).take(40).collect();
+    format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
+}
+
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
+}
+
+/// How much of `text`, whose first character begins no token, is one mistake.
+pub(super) fn stray_length(text: &str) -> usize {
+    let mut chars = text.char_indices().map(|(offset, c)| (offset + c.len_utf8(), c));
+    let Some((first_end, first)) = chars.next() else { return 0 };
+    let last = match CURLY_QUOTES.contains(&first) {
+        true => chars.take_while(|&(_, c)| c != '\n').find(|&(_, c)| c == '"' || CURLY_QUOTES.contains(&c)),
+        false => chars.take_while(|&(_, c)| c == first || first.is_alphabetic() && c.is_alphabetic()).last(),
+    };
+    last.map_or(first_end, |(end, _)| end)
+}
+
+/// The message and the advice for a character that begins no token.
+pub(super) fn stray(c: char) -> (String, Option<&'static str>) {
+    let code = format!("U+{:04X}", u32::from(c));
+    let (message, help) = match c {
+        _ if CURLY_QUOTES.contains(&c) => {
+            (format!("`{c}` is a curly quote"), "write straight quotes, as in `\"text\"`, `#\"c\"` and `'a`")
+        }
+        '‐'..='―' | '−' => (format!("`{c}` ({code}) is a dash, not a minus sign"), "write `-`, or `~` to negate"),
+        _ if c.is_whitespace() => {
+            (format!("a non-breaking or other special space, {code}, stands here"), "write an ordinary space")
+        }
+        _ if is_blank(c) => (format!("an invisible character, {code}, stands here"), "delete it"),
+        '\u{fffd}' => ("the text here is not valid UTF-8".to_owned(), "save the file as UTF-8"),
+        _ if c.is_control() => (format!("a control character, {code}, stands here"), "delete it"),
+        _ => return (format!("unexpected `{c}`"), foreign_symbol(c)),
+    };
+    (message, Some(help))
+}
+
+fn foreign_symbol(c: char) -> Option<&'static str> {
+    Some(match c {
+        '.' => {
+            "a real has digits on both sides of its point, a long name has no spaces, and a field is `#label record`"
+        }
+        '→' => "write `->`",
+        '⇒' => "write `=>`",
+        '≠' => "write `<>`",
+        '≤' => "write `<=`",
+        '≥' => "write `>=`",
+        '×' => "write `*`",
+        '…' => "write `...`",
+        'λ' => "a function is `fn x => ...`",
+        _ if c.is_alphabetic() => "names are made of ASCII letters, digits, `_` and `'`",
+        _ => return None,
+    })
+}
+
+/// Advice on meeting the token `found`, spelled `text`, after `previous` and in place of `wanted`.
+pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str) -> Option<String> {
+    let is_declaration = matches!(wanted, DECLARATION | END_OF_EXPRESSION);
+    let help = match (wanted, found) {
+        (_, Kind::TypeVariable) if text.len() > 2 && text.ends_with('\'') => "a character is written `#\"c\"`",
+        (_, Kind::Symbol) if matches!(text, "//" | "/*" | "--") => "a comment is `(* ... *)`",
+        ("`=`", _) if previous == "==" || text == "==" || text == ":=" => "a definition uses `=`",
+        ("`=`", Kind::DoubleArrow | Kind::Arrow) | (PARAMETER, Kind::DoubleArrow | Kind::Arrow) => {
+            "a named function is `fun f x = ...`, and one without a name `fn x => ...`"
+        }
+        ("`=`", Kind::Name | Kind::OpenParen) => "a function with parameters begins with `fun`",
+        ("`=>`", Kind::Arrow) => "the arrow of a rule is `=>`; `->` is for types",
+        ("`=>`", Kind::Equals) => {
+            "a rule has `=>`; if this is a clause of `fun`, put the `case`, `fn` or `handle` before it in parentheses"
+        }
+        ("`=>`", Kind::Name | Kind::OpenParen | Kind::Underscore) => {
+            "a rule has one pattern; if this is a clause of `fun`, put the `case`, `fn` or `handle` before it in \
+             parentheses"
+        }
+        ("`then`" | "`)`", Kind::And) => "`andalso` joins conditions",
+        ("`else`", Kind::Semicolon) => "every `if` has an `else`, and a sequence needs parentheses: `(a; b)`",
+        ("`else`", _) => "every `if` has an `else`; `else ()` does nothing",
+        ("`in`", Kind::End) => "the form is `let declarations in expression end`, and likewise for `local`",
+        ("`]`" | "`}`", Kind::Semicolon) => "commas separate the items",
+        ("`type`", Kind::Name | Kind::Long) => "`where` for a whole structure is not Standard ML; name each type",
+        ("`:`", Kind::Equals) => "a type follows `:`; signatures and record types hold no values",
+        ("`:`", Kind::Seal) => "`:>` is only for a structure's definition or a functor's result",
+        (LABEL, Kind::OpenBracket) => "vector constants are not supported; write `Vector.fromList [...]`",
+        (LABEL, Kind::Literal) => "a label is a name, or a number from 1",
+        (LABEL, Kind::Ellipsis) => "`...` is only for patterns",
+        (PARAMETER, Kind::Equals | Kind::Colon) => "`val` defines a value; a function needs at least `()`",
+        (FUNCTION_NAME, Kind::Rec) => "`fun` is recursive already",
+        (TYPE, Kind::OpenParen) => "the type of `()` is `unit`",
+        (TYPE_NAME, _) if previous == ")" => "the type of a pair is `a * b`",
+        (CONSTRUCTOR, Kind::Datatype) => {
+            "a replication stands alone and has no type variables: `datatype t = datatype u`"
+        }
+        (STRUCTURE, Kind::Sig) | (SIGNATURE, Kind::Struct) => "`struct` begins a structure, and `sig` a signature",
+        (SPECIFICATION, Kind::Fun) => "a function is specified as `val f : a -> b`",
+        (SPECIFICATION, Kind::Infix | Kind::Infixr | Kind::Nonfix) => "fixity is not a part of a signature",
+        (EXPRESSION, Kind::Fun) if previous != ";" => "a function without a name is `fn x => ...`",
+        (EXPRESSION, Kind::Val) => "declarations inside an expression go in `let ... in ... end`",
+        (EXPRESSION, _) if found.begins_open_expression() => {
+            return Some(format!("as an operand, `{text}` needs parentheses around it"));
+        }
+        (_, Kind::With) => {
+            "a match is `case value of pattern => result`, and a handler `body handle pattern => result`"
+        }
+        (DECLARATION, Kind::Name | Kind::Rec | Kind::OpenParen) if previous == "let" => {
+            "write `let val x = ... in ... end` or `let fun f x = ... in ... end`"
+        }
+        (_, Kind::Bar | Kind::Of) if is_declaration => "constructors are declared by `datatype`, and matched by `case`",
+        (_, Kind::In) if is_declaration => "no `let` or `local` is open here",
+        (_, Kind::End) if is_declaration => "nothing is open here; `case`, `if` and `fn` have no `end`",
+        (_, Kind::Struct) if is_declaration => "write `structure Name = struct ... end`",
+        (_, Kind::Sig) if is_declaration => "write `signature NAME = sig ... end`",
+        (DECLARATION, _) if super::expression::begins_expression(found) => "to run an expression, write `val () = ...`",
+        (PATTERN | PARAMETER | FUNCTION_NAME | LABEL | TYPE_NAME | CONSTRUCTOR | "a name", _)
+            if found.text().starts_with(char::is_alphabetic) =>
+        {
+            return Some(format!("`{text}` is a keyword, and cannot be a name"));
+        }
+        _ => return None,
+    };
+    Some(help.to_owned())
+}

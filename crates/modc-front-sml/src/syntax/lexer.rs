@@ -1,0 +1,223 @@
+//! Cuts a file into tokens, each as long as it can be, and skips comments.
+
+use modc_ir::{Diagnostic, Severity};
+use rustc_hash::FxHashMap;
+
+use super::ast::{Literal, Span, Symbol};
+use super::hint::{self, Extension};
+use super::token::{Kind, Token};
+use crate::Dialect;
+
+/// After this many errors the rest of a file is not read.
+pub(super) const MOST_ERRORS: usize = 50;
+
+const EXTENSIONS: [&str; 9] =
+    ["prim", "import", "export", "address", "symbol", "const", "build_const", "command_line_const", "overload"];
+
+#[derive(Default)]
+pub(super) struct Lexed {
+    /// The last is [`Kind::EndOfFile`].
+    pub tokens: Vec<Token>,
+    pub names: Vec<Symbol>,
+    pub literals: Vec<Literal>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) struct Lexer<'a> {
+    pub source: &'a str,
+    pub dialect: Dialect,
+    pub position: usize,
+    /// Where the line ends on which a string was last left open.
+    pub open_string_end: Option<usize>,
+    words: FxHashMap<&'a str, (Kind, u32)>,
+    lexed: Lexed,
+}
+
+pub(super) fn lex(source: &str, dialect: Dialect) -> Lexed {
+    let (words, lexed) = Default::default();
+    let mut lexer = Lexer { source, dialect, position: 0, open_string_end: None, words, lexed };
+    if u32::try_from(source.len()).is_ok() {
+        lexer.run();
+    } else {
+        lexer.error(0, "this file is larger than 4 GB".to_owned(), None);
+    }
+    let end = lexer.lexed.tokens.last().map_or(0, |token| token.span.end);
+    lexer.lexed.tokens.push(Token { kind: Kind::EndOfFile, span: Span { start: end, end }, value: 0 });
+    lexer.lexed
+}
+
+pub(super) fn error(span: Span, message: String, help: Option<&str>) -> Diagnostic {
+    let help = help.map(str::to_owned);
+    Diagnostic { severity: Severity::Error, message, span: span.range(), related: Vec::new(), help }
+}
+
+pub(super) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+fn is_alphanumeric(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+}
+
+fn is_symbolic(byte: u8) -> bool {
+    matches!(byte, b'!' | b'#'..=b'&' | b'*' | b'+' | b'-' | b'/' | b':' | b'<'..=b'@' | b'\\' | b'^' | b'`' | b'|' | b'~')
+}
+
+impl<'a> Lexer<'a> {
+    /// The byte so far ahead, or 0 past the end.
+    pub fn byte(&self, ahead: usize) -> u8 {
+        self.source.as_bytes().get(self.position + ahead).copied().unwrap_or(0)
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.source[self.position..]
+    }
+
+    pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
+        self.position += self.source.as_bytes()[self.position..].iter().take_while(|&&byte| test(byte)).count();
+    }
+
+    fn span_from(&self, start: usize) -> Span {
+        Span { start: start as u32, end: self.position as u32 }
+    }
+
+    /// Reports the text from `start` to here.
+    pub fn error(&mut self, start: usize, message: String, help: Option<&str>) {
+        if self.lexed.diagnostics.len() < MOST_ERRORS {
+            self.lexed.diagnostics.push(error(self.span_from(start), message, help));
+        }
+    }
+
+    pub fn require(&mut self, extension: Extension, start: usize) {
+        self.lexed.diagnostics.extend(extension.refusal(self.dialect, self.span_from(start)));
+    }
+
+    fn run(&mut self) {
+        self.position = self.source.len() - self.source.trim_start_matches('\u{feff}').len();
+        if self.rest().starts_with("#!") {
+            self.skip_while(|byte| byte != b'\n');
+        }
+        loop {
+            self.skip_while(is_space);
+            let start = self.position;
+            if start == self.source.len() || self.lexed.diagnostics.len() >= MOST_ERRORS {
+                return;
+            }
+            if let Some((kind, value)) = self.token() {
+                self.lexed.tokens.push(Token { kind, span: self.span_from(start), value });
+            }
+        }
+    }
+
+    fn token(&mut self) -> Option<(Kind, u32)> {
+        let start = self.position;
+        let kind = match (self.byte(0), self.byte(1)) {
+            (b'a'..=b'z' | b'A'..=b'Z', _) => return Some(self.identifier()),
+            (b'(', b'*') => return self.comment(),
+            (b'0'..=b'9', _) | (b'~', b'0'..=b'9') => return Some(self.literal(Self::number)),
+            (b'"', _) => return Some(self.literal(Self::string)),
+            (b'#', b'"') => return Some(self.literal(Self::character)),
+            (b'\'', _) => {
+                self.skip_while(is_alphanumeric);
+                return Some(self.word(start, Kind::TypeVariable));
+            }
+            (b'_', b'a'..=b'z') if let Some(length) = self.extension() => {
+                self.position += length;
+                Kind::Extension
+            }
+            (b'.', b'.') if self.byte(2) == b'.' => {
+                self.position += 2;
+                Kind::Ellipsis
+            }
+            (b'(', _) => Kind::OpenParen,
+            (b')', _) => Kind::CloseParen,
+            (b'[', _) => Kind::OpenBracket,
+            (b']', _) => Kind::CloseBracket,
+            (b'{', _) => Kind::OpenBrace,
+            (b'}', _) => Kind::CloseBrace,
+            (b',', _) => Kind::Comma,
+            (b';', _) => Kind::Semicolon,
+            (b'_', _) => Kind::Underscore,
+            (byte, _) if is_symbolic(byte) => {
+                self.skip_while(is_symbolic);
+                return Some(self.word(start, Kind::Symbol));
+            }
+            _ => return self.stray(),
+        };
+        self.position += 1;
+        Some((kind, 0))
+    }
+
+    /// The length of the word after this underscore, if the two are a keyword of MLton's.
+    fn extension(&self) -> Option<usize> {
+        let follows = |word: &&str| self.rest()[1..].starts_with(word) && !is_alphanumeric(self.byte(word.len() + 1));
+        EXTENSIONS.into_iter().find(follows).map(str::len)
+    }
+
+    /// The text from `start` to here, which is of this kind unless it is reserved.
+    fn word(&mut self, start: usize, kind: Kind) -> (Kind, u32) {
+        let (text, names) = (&self.source[start..self.position], &mut self.lexed.names);
+        *self.words.entry(text).or_insert_with(|| {
+            names.push(Symbol::new(text));
+            (Kind::reserved(text).unwrap_or(kind), names.len() as u32 - 1)
+        })
+    }
+
+    fn identifier(&mut self) -> (Kind, u32) {
+        let start = self.position;
+        self.skip_while(is_alphanumeric);
+        let first_end = self.position;
+        while self.byte(0) == b'.' && self.byte(1).is_ascii_alphabetic() {
+            self.position += 1;
+            self.skip_while(is_alphanumeric);
+        }
+        if self.byte(0) == b'.' && is_symbolic(self.byte(1)) {
+            self.position += 1;
+            self.skip_while(is_symbolic);
+        }
+        if self.position == first_end { self.word(start, Kind::Name) } else { (Kind::Long, 0) }
+    }
+
+    fn literal(&mut self, read: fn(&mut Self) -> Option<Literal>) -> (Kind, u32) {
+        let Some(literal) = read(self) else { return (Kind::Invalid, 0) };
+        self.lexed.literals.push(literal);
+        (Kind::Literal, self.lexed.literals.len() as u32 - 1)
+    }
+
+    fn comment(&mut self) -> Option<(Kind, u32)> {
+        let (start, mut depth, mut saw_line_comment) = (self.position, 0_usize, false);
+        while self.position < self.source.len() {
+            match (self.byte(0), self.byte(1), self.byte(2)) {
+                (b'(', b'*', b')') if self.dialect.line_comments => self.skip_while(|byte| byte != b'\n'),
+                (b'(', b'*', third) => {
+                    saw_line_comment |= third == b')';
+                    (depth, self.position) = (depth + 1, self.position + 2);
+                }
+                (b'*', b')', _) => (depth, self.position) = (depth - 1, self.position + 2),
+                _ => {
+                    self.position += 1;
+                    self.skip_while(|byte| byte != b'(' && byte != b'*');
+                }
+            }
+            if depth == 0 {
+                return None;
+            }
+        }
+        let help = match saw_line_comment {
+            true => format!("`(*)` opens a comment; for line comments, {}", Extension::LineComments.advice()),
+            false => "comments nest, so each `(*` inside it needs a `*)` too".to_owned(),
+        };
+        let span = Span { start: start as u32, end: start as u32 + 2 };
+        self.lexed.diagnostics.push(error(span, "this comment is never closed".to_owned(), Some(&help)));
+        Some((Kind::Invalid, 0))
+    }
+
+    /// Reports text that is no token. What looks like a space is then taken for one.
+    fn stray(&mut self) -> Option<(Kind, u32)> {
+        let (start, first) = (self.position, self.rest().chars().next()?);
+        self.position += hint::stray_length(self.rest());
+        let (message, help) = hint::stray(first);
+        self.error(start, message, help);
+        (!hint::is_blank(first)).then_some((Kind::Invalid, 0))
+    }
+}
