@@ -1,0 +1,65 @@
+structure Int : INTEGER =
+struct
+  type int = int
+
+  val precision = SOME 63
+  val minInt = SOME ~4611686018427387904
+  val maxInt = SOME 4611686018427387903
+
+  val isSmall = _prim "is_int" : intinf -> bool
+  val fromSmall = _prim "identity" : intinf -> int
+  val toLarge = _prim "identity" : int -> intinf
+  fun fromLarge n = if isSmall n then fromSmall n else raise Overflow
+  val toInt = _prim "identity" : int -> int
+  val fromInt = toInt
+
+  val op + = _prim "int_add" : int * int -> int
+  val op - = _prim "int_sub" : int * int -> int
+  val op * = _prim "int_mul" : int * int -> int
+  val op div = _prim "int_div" : int * int -> int
+  val op mod = _prim "int_mod" : int * int -> int
+  val quot = _prim "int_quot" : int * int -> int
+  val rem = _prim "int_rem" : int * int -> int
+  val ~ = _prim "int_negate" : int -> int
+
+  val op < = _prim "int_less" : int * int -> bool
+  val op <= = _prim "int_less_equal" : int * int -> bool
+  val op > = _prim "int_greater" : int * int -> bool
+  val op >= = _prim "int_greater_equal" : int * int -> bool
+
+  fun compare (a, b) = if a < b then LESS else if a = b then EQUAL else GREATER
+  fun abs n = if n < 0 then ~ n else n
+  fun min (a, b) = if a < b then a else b
+  fun max (a, b) = if a < b then b else a
+  fun sign n = if n < 0 then ~1 else if n = 0 then 0 else 1
+  fun sameSign (a, b) = sign a = sign b
+
+  (* Magnitudes are kept negative here, since that of minInt has no positive form. *)
+  fun negated (n : int) : int = if n < 0 then n else ~ n
+
+  structure AnyBase = Formatting
+    (type magnitude = int
+     fun isZero n = n = 0
+     fun lastDigit (n, base) = ~ (rem (n, base))
+     val withoutLastDigit = quot)
+
+  (* Division by a constant is much faster. *)
+  structure Decimal = Formatting
+    (type magnitude = int
+     fun isZero n = n = 0
+     fun lastDigit (n, _) = ~ (rem (n, 10))
+     fun withoutLastDigit (n, _) = quot (n, 10))
+
+  fun fmt radix n = AnyBase.format (Numeral.base radix, n < 0, negated n)
+  fun toString n = Decimal.format (10, n < 0, negated n)
+
+  fun scan radix getc source =
+    case Numeral.scanInteger ({zero = 0, push = fn (n, base, digit) => n * base - digit}, radix, getc, source) of
+      SOME (negative, n, rest) => SOME (if negative then n else ~ n, rest)
+    | NONE => NONE
+
+  fun fromString s = StringCvt.scanString (scan StringCvt.DEC) s
+end
+
+structure Int63 = Int
+structure Position = Int

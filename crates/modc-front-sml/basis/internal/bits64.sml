@@ -1,0 +1,95 @@
+(* Sixty-four bits, signed or not: the primitives, and the conversions that Int64 and all word types share. *)
+
+structure Bits64 =
+struct
+  val add = _prim "word64_add" : word64 * word64 -> word64
+  val subtract = _prim "word64_sub" : word64 * word64 -> word64
+  val multiply = _prim "word64_mul" : word64 * word64 -> word64
+  val multiplyHigh = _prim "word64_mul_high" : word64 * word64 -> word64
+  (* The divisor must not be zero. *)
+  val divide = _prim "word64_div" : word64 * word64 -> word64
+  val modulo = _prim "word64_mod" : word64 * word64 -> word64
+  val andb = _prim "word64_and" : word64 * word64 -> word64
+  val orb = _prim "word64_or" : word64 * word64 -> word64
+  val xorb = _prim "word64_xor" : word64 * word64 -> word64
+  (* The count must be from 0 to 63. *)
+  val shiftLeft = _prim "word64_shift_left" : word64 * int -> word64
+  val shiftRight = _prim "word64_shift_right" : word64 * int -> word64
+  val shiftRightSigned = _prim "word64_shift_right_signed" : word64 * int -> word64
+  val equal = _prim "word64_equal" : word64 * word64 -> bool
+  val less = _prim "word64_less" : word64 * word64 -> bool
+  val lessSigned = _prim "int64_less" : word64 * word64 -> bool
+  val fromInt = _prim "word64_from_int" : int -> word64
+  val lowInt = _prim "word64_to_int" : word64 -> int
+
+  fun isZero (w : word64) : bool = equal (w, 0w0)
+  fun isNegative (w : word64) : bool = lessSigned (w, 0w0)
+  fun negate (w : word64) : word64 = subtract (0w0, w)
+  fun withSign (negative : bool, w : word64) : word64 = if negative then negate w else w
+  fun magnitude (w : word64) : word64 = withSign (isNegative w, w)
+
+  (* The signed number with this sign and magnitude. *)
+  fun signed (negative : bool, magnitude : word64) : word64 =
+    let val w = withSign (negative, magnitude)
+    in if isNegative w = negative orelse isZero w then w else raise Overflow end
+
+  fun fitsSigned (w : word64) : bool = equal (fromInt (lowInt w), w)
+  fun fitsUnsigned (w : word64) : bool = less (w, 0wx4000000000000000)
+  fun signedToInt (w : word64) : int = if fitsSigned w then lowInt w else raise Overflow
+  fun unsignedToInt (w : word64) : int = if fitsUnsigned w then lowInt w else raise Overflow
+
+  (* An intinf beyond 63 bits is a string: 8 bytes that begin with the sign, then limbs from the least significant. *)
+  local
+    val isSmall = _prim "is_int" : intinf -> bool
+    val toSmall = _prim "identity" : intinf -> int
+    val fromSmall = _prim "identity" : int -> intinf
+    val toLimbs = _prim "identity" : intinf -> string
+    val fromLimbs = _prim "identity" : string -> intinf
+
+    fun oneLimb (negative : bool, limb : word64) : intinf =
+      let
+        val s = Bytes.newString 16
+        fun fill (i, w) =
+          if i = 16 then fromLimbs s
+          else (Bytes.setChar (s, i, Ascii.fromCode (lowInt (andb (w, 0wxFF)))); fill (i + 1, shiftRight (w, 8)))
+      in
+        if negative then Bytes.setChar (s, 0, #"\001") else ();
+        fill (8, limb)
+      end
+
+    fun hasMinus (n : intinf) : bool = Bytes.char (toLimbs n, 0) <> #"\000"
+
+    fun firstLimb (n : intinf) : word64 =
+      let
+        fun loop (i, w) =
+          if i < 8 then w else loop (i - 1, orb (shiftLeft (w, 8), fromInt (Ascii.code (Bytes.char (toLimbs n, i)))))
+      in
+        loop (15, 0w0)
+      end
+  in
+    fun unsignedToLarge (w : word64) : intinf = if fitsUnsigned w then fromSmall (lowInt w) else oneLimb (false, w)
+
+    fun signedToLarge (w : word64) : intinf =
+      if fitsSigned w then fromSmall (lowInt w) else oneLimb (isNegative w, magnitude w)
+
+    fun lowBitsOfLarge (n : intinf) : word64 =
+      if isSmall n then fromInt (toSmall n) else withSign (hasMinus n, firstLimb n)
+
+    fun signedOfLarge (n : intinf) : word64 =
+      if isSmall n then fromInt (toSmall n)
+      else if Bytes.size (toLimbs n) > 16 then raise Overflow
+      else signed (hasMinus n, firstLimb n)
+  end
+
+  structure Digits = Formatting
+    (type magnitude = word64
+     val isZero = isZero
+     fun lastDigit (w, base) = lowInt (modulo (w, fromInt base))
+     fun withoutLastDigit (w, base) = divide (w, fromInt base))
+
+  fun pushDigit (w : word64, base : int, digit : int) : word64 =
+    let val pushed = add (multiply (w, fromInt base), fromInt digit)
+    in if isZero (multiplyHigh (w, fromInt base)) andalso not (less (pushed, fromInt digit)) then pushed
+       else raise Overflow
+    end
+end

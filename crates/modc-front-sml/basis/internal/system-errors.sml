@@ -1,0 +1,8 @@
+(* OS.SysErr and IO.Io, apart from their structures so that exnMessage can describe them without linking those. *)
+
+structure SystemErrors =
+struct
+  type syserror = int
+  exception SysErr of string * syserror option
+  exception Io of {name : string, function : string, cause : exn}
+end

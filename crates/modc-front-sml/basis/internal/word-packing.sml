@@ -1,0 +1,45 @@
+functor WordPacking (val bytesPerElem : int val isBigEndian : bool) : PACK_WORD =
+struct
+  val bytesPerElem = bytesPerElem
+  val isBigEndian = isBigEndian
+
+  val vectorLength = _prim "string_length" : Raw.Word8Vector.vector -> int
+  val vectorByte = _prim "string_get" : Raw.Word8Vector.vector * int -> int
+  val arrayLength = _prim "string_length" : Raw.Word8Array.array -> int
+  val arrayByte = _prim "bytes_get" : Raw.Word8Array.array * int -> int
+  val setByte = _prim "bytes_set" : Raw.Word8Array.array * int * int -> unit
+
+  fun offset (length : int, i : int) : int =
+    if Bounds.below (i, length div bytesPerElem) then i * bytesPerElem else raise Subscript
+
+  (* Where an element keeps its byte of this significance. *)
+  fun place (significance : int) : int = if isBigEndian then bytesPerElem - 1 - significance else significance
+
+  fun gather (byte : int -> int, start : int) : word64 =
+    let
+      fun loop (k, w) =
+        if k < 0 then w else loop (k - 1, Bits64.orb (Bits64.shiftLeft (w, 8), Bits64.fromInt (byte (start + place k))))
+    in
+      loop (bytesPerElem - 1, 0w0)
+    end
+
+  fun extendSign (w : word64) : word64 =
+    let val spare = 64 - 8 * bytesPerElem in Bits64.shiftRightSigned (Bits64.shiftLeft (w, spare), spare) end
+
+  fun subVec (v, i) = gather (fn j => vectorByte (v, j), offset (vectorLength v, i))
+  fun subArr (a, i) = gather (fn j => arrayByte (a, j), offset (arrayLength a, i))
+  fun subVecX (v, i) = extendSign (subVec (v, i))
+  fun subArrX (a, i) = extendSign (subArr (a, i))
+
+  fun update (a, i, w) =
+    let
+      val start = offset (arrayLength a, i)
+      fun loop (k, w) =
+        if k = bytesPerElem then ()
+        else
+          ( setByte (a, start + place k, Bits64.lowInt (Bits64.andb (w, 0wxFF)))
+          ; loop (k + 1, Bits64.shiftRight (w, 8)) )
+    in
+      loop (0, w)
+    end
+end

@@ -1,0 +1,5 @@
+structure BoolVector = MonoVector (type t = bool)
+structure BoolVectorSlice = MonoVectorSlice (type t = bool)
+structure BoolArray = MonoArray (type t = bool)
+structure BoolArraySlice = MonoArraySlice (type t = bool)
+structure BoolArray2 = MonoArray2 (type t = bool)

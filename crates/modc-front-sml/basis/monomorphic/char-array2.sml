@@ -1,0 +1,1 @@
+structure CharArray2 = ByteArray2 (CharVector)

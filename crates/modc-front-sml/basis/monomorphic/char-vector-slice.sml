@@ -1,0 +1,1 @@
+structure CharVectorSlice : MONO_VECTOR_SLICE = StringSlice

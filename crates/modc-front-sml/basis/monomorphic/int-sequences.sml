@@ -1,0 +1,5 @@
+structure IntVector = MonoVector (type t = int)
+structure IntVectorSlice = MonoVectorSlice (type t = int)
+structure IntArray = MonoArray (type t = int)
+structure IntArraySlice = MonoArraySlice (type t = int)
+structure IntArray2 = MonoArray2 (type t = int)

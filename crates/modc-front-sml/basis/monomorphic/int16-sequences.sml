@@ -1,0 +1,5 @@
+structure Int16Vector = MonoVector (type t = int16)
+structure Int16VectorSlice = MonoVectorSlice (type t = int16)
+structure Int16Array = MonoArray (type t = int16)
+structure Int16ArraySlice = MonoArraySlice (type t = int16)
+structure Int16Array2 = MonoArray2 (type t = int16)

@@ -1,0 +1,5 @@
+structure Int31Vector = MonoVector (type t = int31)
+structure Int31VectorSlice = MonoVectorSlice (type t = int31)
+structure Int31Array = MonoArray (type t = int31)
+structure Int31ArraySlice = MonoArraySlice (type t = int31)
+structure Int31Array2 = MonoArray2 (type t = int31)

@@ -1,0 +1,5 @@
+structure Int32Vector = MonoVector (type t = int32)
+structure Int32VectorSlice = MonoVectorSlice (type t = int32)
+structure Int32Array = MonoArray (type t = int32)
+structure Int32ArraySlice = MonoArraySlice (type t = int32)
+structure Int32Array2 = MonoArray2 (type t = int32)

@@ -1,0 +1,5 @@
+structure WordVector = MonoVector (type t = word)
+structure WordVectorSlice = MonoVectorSlice (type t = word)
+structure WordArray = MonoArray (type t = word)
+structure WordArraySlice = MonoArraySlice (type t = word)
+structure WordArray2 = MonoArray2 (type t = word)

@@ -1,0 +1,5 @@
+structure Word32Vector = MonoVector (type t = word32)
+structure Word32VectorSlice = MonoVectorSlice (type t = word32)
+structure Word32Array = MonoArray (type t = word32)
+structure Word32ArraySlice = MonoArraySlice (type t = word32)
+structure Word32Array2 = MonoArray2 (type t = word32)

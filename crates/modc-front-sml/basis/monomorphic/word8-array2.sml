@@ -1,0 +1,1 @@
+structure Word8Array2 = ByteArray2 (Word8Vector)

@@ -1,0 +1,8 @@
+structure PackWord8Big = WordPacking (val bytesPerElem = 1 val isBigEndian = true)
+structure PackWord8Little = WordPacking (val bytesPerElem = 1 val isBigEndian = false)
+structure PackWord16Big = WordPacking (val bytesPerElem = 2 val isBigEndian = true)
+structure PackWord16Little = WordPacking (val bytesPerElem = 2 val isBigEndian = false)
+structure PackWord32Big = WordPacking (val bytesPerElem = 4 val isBigEndian = true)
+structure PackWord32Little = WordPacking (val bytesPerElem = 4 val isBigEndian = false)
+structure PackWord64Big = WordPacking (val bytesPerElem = 8 val isBigEndian = true)
+structure PackWord64Little = WordPacking (val bytesPerElem = 8 val isBigEndian = false)
