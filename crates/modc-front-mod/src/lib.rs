@@ -8,10 +8,8 @@
 
 mod interface;
 mod library;
-mod lines;
 mod lower;
 mod primitive;
-mod report;
 mod syntax;
 
 pub use interface::Interface;

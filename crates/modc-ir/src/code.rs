@@ -44,6 +44,8 @@ pub struct Function {
     pub captures: u32,
     /// From one to [`modc_abi::value::MAX_ARITY`], but for an initializer.
     pub params: Vec<Var>,
+    /// A hash of its type, if the front end has types. Only `--cfa type` reads it.
+    pub type_digest: Option<u32>,
     pub vars: Table<VarInfo>,
     /// The first is the entry. Every block is reachable, and every edge leads to a later block.
     pub blocks: Table<Block>,

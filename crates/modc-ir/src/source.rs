@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 
 use crate::{Module, Name, Op, Site};
 
@@ -20,6 +21,13 @@ pub struct SourceMap {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct FunctionPlaces {
+    pub(crate) here: Positions,
+    /// For a function that was expanded from another module's text.
+    pub(crate) elsewhere: Option<(SmolStr, Positions)>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Positions {
     pub(crate) start: Position,
     /// By the index of the variable.
     pub(crate) vars: Vec<Position>,
@@ -27,11 +35,23 @@ pub(crate) struct FunctionPlaces {
 
 impl SourceMap {
     pub fn function(&self, name: &Name) -> Option<Position> {
-        self.functions.get(name).map(|places| places.start)
+        self.functions.get(name).map(|places| places.here.start)
     }
 
     pub fn site(&self, site: &Site) -> Option<Position> {
-        self.functions.get(&site.function)?.vars.get(site.var.index()).copied()
+        self.functions.get(&site.function)?.here.vars.get(site.var.index()).copied()
+    }
+
+    /// The module and position of a function's text, if it was expanded from another file, as a functor's body is.
+    /// [`SourceMap::function`] then gives the place of the expansion, and only that goes into objects.
+    pub fn written_function(&self, name: &Name) -> Option<(&SmolStr, Position)> {
+        self.functions.get(name)?.elsewhere.as_ref().map(|(module, positions)| (module, positions.start))
+    }
+
+    /// Like [`SourceMap::written_function`], for a statement.
+    pub fn written_site(&self, site: &Site) -> Option<(&SmolStr, Position)> {
+        let (module, positions) = self.functions.get(&site.function)?.elsewhere.as_ref()?;
+        Some((module, *positions.vars.get(site.var.index())?))
     }
 
     /// Where the statements of the module that can raise are, sorted by [`Site::place`].

@@ -86,7 +86,10 @@ impl Solver<'_> {
         match self.policy.analysis {
             Analysis::None => self.lose_track(result, result, function, Cause::Untracked),
             Analysis::Arity | Analysis::Type => {
-                let key = (self.facts.instances[instance].context.variant(), self.facts.missing(function).unwrap_or(0));
+                let code = self.facts.underlying(function).and_then(|(_, id)| self.facts.function(id).body.as_ref());
+                let ty = code.and_then(|code| code.type_digest).filter(|_| self.policy.analysis == Analysis::Type);
+                let variant = self.facts.instances[instance].context.variant();
+                let key = (variant, self.facts.missing(function).unwrap_or(0), ty);
                 let pool = self.pools.get(&key).copied().unwrap_or_else(|| self.new_node());
                 self.pools.insert(key, pool);
                 self.add_object(result, function);

@@ -61,8 +61,8 @@ pub(crate) struct State {
     called: FxHashSet<(CallId, ObjectId)>,
     /// The first instance at each of kCFA's addresses.
     addresses: FxHashMap<(FunctionId, u64), InstanceId>,
-    /// For `arity`: all the functions of one module and arity.
-    pools: FxHashMap<(u64, usize), NodeId>,
+    /// For `arity` and `type`: all the functions of one module, arity and type.
+    pools: FxHashMap<(u64, usize, Option<u32>), NodeId>,
     statistics: Statistics,
     /// The index of each module under analysis.
     own_modules: FxHashMap<smol_str::SmolStr, usize>,

@@ -4,13 +4,13 @@
 //! the ones before it only if nobody can tell: if evaluating it does nothing, or if the callee still waits for it.
 //! A constructor or a primitive that has all of its arguments is no call at all.
 
+use modc_ir::report::quote;
 use modc_ir::{Constructor, Op, Shape, Var};
 
 use super::Lowerer;
 use super::operator::operands;
 use super::scope::Value;
 use crate::primitive::Primitive;
-use crate::report::quote;
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, Operator};
 

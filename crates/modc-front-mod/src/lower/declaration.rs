@@ -4,6 +4,7 @@
 //! initializer. Inside an expression they are ordinary variables.
 
 use modc_abi::value::MAX_FIELDS;
+use modc_ir::report::{nearest, quote};
 use modc_ir::{Constructor, Name, Op};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
@@ -12,7 +13,6 @@ use super::Lowerer;
 use super::scope::{ModuleId, Value};
 use crate::interface::{Extent, Signature};
 use crate::primitive::Primitive;
-use crate::report::{nearest, quote};
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, Declaration, Expr, ExprKind, Ident, Module, Pattern, PatternKind};
 

@@ -10,13 +10,12 @@ mod resolve;
 mod scope;
 
 use indexmap::IndexSet;
-use modc_ir::{Builder, Builtin, Diagnostic, Module, SourceMap};
+use modc_ir::report::{Report, quote};
+use modc_ir::{Builder, Builtin, Diagnostic, Lines, Module, SourceMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::interface::{Exported, Extent, Interface, Signature};
-use crate::lines::Lines;
-use crate::report::{Report, quote};
 use crate::syntax::{Parsed, Span};
 use declaration::Level;
 use scope::{BROKEN, ModuleId, Scope, Value};

@@ -1,12 +1,12 @@
 //! Lowers patterns, and the forms that match them.
 
 use indexmap::IndexMap;
+use modc_ir::report::{count, quote};
 use modc_ir::{self as ir, Builtin, Op, Shape, Subject, Var};
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
 use super::Lowerer;
-use crate::report::{count, quote};
 use crate::syntax::Span;
 use crate::syntax::ast::{Arm, Expr, ExprKind, Ident, Path, Pattern, PatternKind};
 

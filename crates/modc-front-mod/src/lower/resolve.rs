@@ -1,13 +1,13 @@
 //! Looks names up, and explains those that are missing.
 
 use modc_ir::Constructor;
+use modc_ir::report::{nearest, quote};
 use smol_str::SmolStr;
 
 use super::Lowerer;
 use super::scope::{BROKEN, ModuleId, Value};
 use crate::interface::Extent;
 use crate::library::LIBRARY;
-use crate::report::{nearest, quote};
 use crate::syntax::ast::{Ident, Path};
 
 #[derive(Clone, Copy, PartialEq)]

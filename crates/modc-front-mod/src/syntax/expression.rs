@@ -1,12 +1,12 @@
 //! Parses expressions.
 
+use modc_ir::report::quote;
 use modc_ir::{Arith, Compare};
 
 use super::Span;
 use super::ast::{Arm, Expr, ExprKind, Ident, Lambda, Link, Operator, Path, Step};
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::report::quote;
 
 /// The precedence of the comparisons.
 const COMPARISON: u8 = 4;

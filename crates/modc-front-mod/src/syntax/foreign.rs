@@ -1,13 +1,13 @@
 //! Parses the declaration of a C function: `foreign "symbol" name : type -> type`.
 
 use modc_abi::value::MAX_ARITY;
+use modc_ir::report::quote;
 use modc_ir::{CType, Constant, Foreign};
 
 use super::ast::Declaration;
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::primitive::Primitive;
-use crate::report::quote;
 
 impl Parser<'_> {
     /// What follows the keyword.

@@ -1,7 +1,8 @@
 //! Names the cause of near misses: what word processors do to text, and habits from other languages.
 
+use modc_ir::report::{nearest, quote};
+
 use super::lexer::Token;
-use crate::report::{nearest, quote};
 
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '«', '»', '‘', '’', '‚'];
 

@@ -1,9 +1,9 @@
 //! Splits text into tokens.
 
 use logos::{Lexer, Logos};
+use modc_ir::report::Report;
 
 use super::{Span, hint};
-use crate::report::Report;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\x0c]+")]

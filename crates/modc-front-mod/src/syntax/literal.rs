@@ -2,9 +2,9 @@
 
 use modc_abi::value::{MAX_INT, MIN_INT};
 use modc_ir::Constant;
+use modc_ir::report::{Report, quote};
 
 use super::Span;
-use crate::report::{Report, quote};
 
 /// `text` is the number without its sign.
 pub(super) fn number(text: &str, negative: bool, span: Span, report: &mut Report) -> Constant {

@@ -13,9 +13,9 @@ mod pattern;
 use std::ops::Range;
 
 use modc_ir::Diagnostic;
+use modc_ir::report::Report;
 use smol_str::SmolStr;
 
-use crate::report::Report;
 use lexer::Token;
 use parser::Parser;
 
@@ -37,6 +37,12 @@ impl Span {
 
     pub fn range(self) -> Range<usize> {
         self.start..self.end
+    }
+}
+
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Range<usize> {
+        span.range()
     }
 }
 

@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 use super::TooLarge;
 use super::draft::{Drafts, Origin};
 use super::tidy::tidy;
-use crate::source::FunctionPlaces;
+use crate::source::{FunctionPlaces, Positions};
 use crate::{Block, Function, Op, Position, Role, SourceMap, Stmt, Table, Var, VarInfo};
 
 /// A closure also holds its code's address.
@@ -185,7 +185,7 @@ struct Writer<'a> {
     captures: &'a Captures,
     function: usize,
     vars: Table<VarInfo>,
-    positions: Vec<Position>,
+    positions: Vec<(Position, Position)>,
     /// The function's own variable for each that it defines or captures.
     local: FxHashMap<Var, Var>,
     /// The same for constants and siblings, which each block makes for itself.
@@ -216,8 +216,11 @@ impl<'a> Writer<'a> {
         }
         let blocks = blocks.into_values().map(|block| self.block(block)).collect();
         let (name, captures) = (draft.name.clone(), captured.len() as u32);
-        let function = Function { name, role, captures, params, vars: self.vars, blocks };
-        (function, FunctionPlaces { start: draft.start, vars: self.positions })
+        let function =
+            Function { name, role, captures, params, type_digest: draft.type_digest, vars: self.vars, blocks };
+        let (vars, written) = self.positions.into_iter().unzip();
+        let elsewhere = draft.written.clone().map(|(module, start)| (module, Positions { start, vars: written }));
+        (function, FunctionPlaces { here: Positions { start: draft.start, vars }, elsewhere })
     }
 
     fn block(&mut self, Block { mut params, stmts, mut exit, handler }: Block) -> Block {
@@ -282,7 +285,7 @@ impl<'a> Writer<'a> {
 
     fn fresh(&mut self, like: Var) -> Var {
         let variable = &self.drafts.vars[like.index()];
-        self.positions.push(variable.position);
+        self.positions.push((variable.position, variable.written));
         self.vars.push(VarInfo { name: variable.name.clone() })
     }
 }

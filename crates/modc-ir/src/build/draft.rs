@@ -29,6 +29,9 @@ pub(super) struct Draft {
     pub name: Name,
     pub role: Role,
     pub start: Position,
+    /// The module and position of its text, if that is in another file.
+    pub written: Option<(SmolStr, Position)>,
+    pub type_digest: Option<u32>,
     pub params: Vec<Var>,
     /// One [`Op::Closure`] of a group's first member, without captures, stands for the whole group.
     pub blocks: Table<Block>,
@@ -46,8 +49,21 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn new(name: Name, role: Role, index: usize) -> Draft {
-        let (start, params, blocks) = Default::default();
-        Draft { name, role, start, params, blocks, var: None, group_size: 0, depth: 0, stem: index, lambdas: 0 }
+        let (start, written, type_digest, params, blocks) = Default::default();
+        Draft {
+            name,
+            role,
+            start,
+            written,
+            type_digest,
+            params,
+            blocks,
+            var: None,
+            group_size: 0,
+            depth: 0,
+            stem: index,
+            lambdas: 0,
+        }
     }
 }
 
@@ -57,13 +73,15 @@ pub(super) struct Variable {
     pub origin: Origin,
     pub name: Option<SmolStr>,
     pub position: Position,
+    /// Its position in the file that holds the text of its function.
+    pub written: Position,
     /// How often it was given as an operand, unreachable code included.
     pub uses: u32,
 }
 
 impl Variable {
-    pub fn new(owner: usize, origin: Origin, position: Position) -> Variable {
-        Variable { owner, origin, name: None, position, uses: 0 }
+    pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
+        Variable { owner, origin, name: None, position, written, uses: 0 }
     }
 }
 

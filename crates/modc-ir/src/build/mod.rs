@@ -51,6 +51,7 @@ pub struct Builder {
     /// The functions that have begun and not ended, innermost last.
     open: Vec<Open>,
     position: Position,
+    written: Option<(SmolStr, Position)>,
     /// How often each path was asked for.
     paths: FxHashMap<SmolStr, u32>,
     too_large: Option<TooLarge>,
@@ -102,6 +103,7 @@ impl Builder {
             drafts: Drafts::default(),
             open: Vec::new(),
             position: Position { line: 1, column: 1 },
+            written: None,
             paths: FxHashMap::default(),
             too_large: None,
         }
@@ -110,6 +112,11 @@ impl Builder {
     /// Sets the source position of the functions and statements that follow.
     pub fn at(&mut self, position: Position) {
         self.position = position;
+    }
+
+    /// Says that what follows was expanded from the text of another module, and where it stands there.
+    pub fn written_at(&mut self, place: Option<(SmolStr, Position)>) {
+        self.written = place;
     }
 
     /// A new name for a function, a value or a data type. Its path is `label`, after the path of the open function
@@ -198,6 +205,12 @@ impl Builder {
         self.begin(draft, arity)
     }
 
+    /// Gives the innermost open function a hash of its type.
+    pub fn set_type(&mut self, digest: u32) {
+        let draft = self.innermost().draft;
+        self.drafts.functions[draft].type_digest = Some(digest);
+    }
+
     /// Returns `result` from the innermost open function, and ends it.
     pub fn end(&mut self, mut result: Var) {
         loop {
@@ -225,7 +238,7 @@ impl Builder {
         self.enter(entry);
         let params: Vec<Var> = (0..arity).map(|_| self.add_var(Origin::Computed)).collect();
         let draft = &mut self.drafts.functions[draft];
-        (draft.start, draft.params) = (self.position, params.clone());
+        (draft.start, draft.written, draft.params) = (self.position, self.written.clone(), params.clone());
         params
     }
 
@@ -296,7 +309,8 @@ impl Builder {
 
     fn add_var(&mut self, origin: Origin) -> Var {
         let owner = self.innermost().draft;
-        self.drafts.vars.push(Variable::new(owner, origin, self.position));
+        let written = self.written.as_ref().map_or(self.position, |(_, position)| *position);
+        self.drafts.vars.push(Variable::new(owner, origin, self.position, written));
         Var::new(self.drafts.vars.len() - 1)
     }
 

@@ -1,8 +1,8 @@
 //! Converts between byte offsets and positions.
 
-use modc_ir::Position;
+use crate::Position;
 
-pub(crate) struct Lines<'a> {
+pub struct Lines<'a> {
     source: &'a str,
     starts: Vec<usize>,
     /// The offsets of the bytes that do not begin a character. With them a column costs no walk along its line.

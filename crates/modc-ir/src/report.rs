@@ -1,10 +1,9 @@
-//! Collects diagnostics.
+//! Collects a front end's diagnostics, and helps to word them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use modc_ir::{Diagnostic, Severity};
-
-use crate::syntax::Span;
+use crate::{Diagnostic, Severity};
 
 /// Past this many errors, or warnings, more would not help.
 const MAX_REPORTED: usize = 100;
@@ -12,31 +11,31 @@ const MAX_REPORTED: usize = 100;
 const MAX_QUOTED: usize = 60;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Report {
+pub struct Report {
     diagnostics: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
 }
 
 /// The diagnostic that was just reported, unless there are too many to keep.
-pub(crate) struct Reported<'a>(Option<&'a mut Diagnostic>);
+pub struct Reported<'a>(Option<&'a mut Diagnostic>);
 
 impl Report {
-    pub fn error(&mut self, span: Span, message: impl Into<String>) -> Reported<'_> {
+    pub fn error(&mut self, span: impl Into<Range<usize>>, message: impl Into<String>) -> Reported<'_> {
         self.errors += 1;
-        self.add(self.errors, Severity::Error, span, message.into())
+        self.add(self.errors, Severity::Error, span.into(), message.into())
     }
 
-    pub fn warning(&mut self, span: Span, message: impl Into<String>) -> Reported<'_> {
+    pub fn warning(&mut self, span: impl Into<Range<usize>>, message: impl Into<String>) -> Reported<'_> {
         self.warnings += 1;
-        self.add(self.warnings, Severity::Warning, span, message.into())
+        self.add(self.warnings, Severity::Warning, span.into(), message.into())
     }
 
-    fn add(&mut self, count: usize, severity: Severity, span: Span, message: String) -> Reported<'_> {
+    fn add(&mut self, count: usize, severity: Severity, span: Range<usize>, message: String) -> Reported<'_> {
         if count > MAX_REPORTED {
             return Reported(None);
         }
-        self.diagnostics.push(Diagnostic { severity, message, span: span.range(), related: Vec::new(), help: None });
+        self.diagnostics.push(Diagnostic { severity, message, span, related: Vec::new(), help: None });
         Reported(self.diagnostics.last_mut())
     }
 
@@ -72,16 +71,16 @@ impl Reported<'_> {
         self
     }
 
-    pub fn related(mut self, span: Span, note: impl Into<String>) -> Self {
+    pub fn related(mut self, span: impl Into<Range<usize>>, note: impl Into<String>) -> Self {
         if let Some(diagnostic) = &mut self.0 {
-            diagnostic.related.push((span.range(), note.into()));
+            diagnostic.related.push((span.into(), note.into()));
         }
         self
     }
 }
 
 /// Source text in backticks, cut short if it is long.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     let line = text.lines().next().unwrap_or_default();
     let shown = match line.char_indices().nth(MAX_QUOTED) {
         Some((end, _)) => Cow::Owned(format!("{}...", &line[..end])),
@@ -91,7 +90,7 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// The candidate that `name` is most likely a slip for.
-pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_QUOTED {
         return None;
     }
@@ -103,6 +102,6 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>)
 }
 
 /// `1 field`, `2 fields`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
+pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
