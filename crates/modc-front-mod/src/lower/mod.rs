@@ -63,7 +63,7 @@ pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
     let Lowerer { b, lines, mut report, incomplete, .. } = lowerer;
     let code = (report.errors() == 0 && !incomplete).then(|| b.finish()).transpose().unwrap_or_else(|error| {
         let offset = lines.offset(error.position);
-        report.error((offset..source.ceil_char_boundary(offset + 1)).into(), error.message);
+        report.error(offset..source.ceil_char_boundary(offset + 1), error.message);
         None
     });
     report.sort();
@@ -131,7 +131,7 @@ impl Lowerer<'_> {
         }
         for (import, _) in parsed.imports.iter().zip(&self.used_imports).filter(|(_, used)| !**used) {
             self.report
-                .warning(import.span.clone().into(), format!("unused import {}", quote(&import.path.join("."))))
+                .warning(import.span.clone(), format!("unused import {}", quote(&import.path.join("."))))
                 .help("its declarations still run; remove it unless that is its purpose");
         }
     }

@@ -91,13 +91,13 @@ fn scan(source: &str, stop: &impl Fn(Token) -> bool, multiline: bool) -> (Vec<(T
                 // A run of stray characters is one mistake.
                 if !matches!(tokens.last(), Some((Token::Invalid, span)) if span.end == lexer.span().start) {
                     let (message, help) = hint::stray(text);
-                    report.error(lexer.span().into(), message).maybe_help(help);
+                    report.error(lexer.span(), message).maybe_help(help);
                 }
                 token = Token::Invalid;
             }
             Token::String if !quoted(&mut lexer, b'"', multiline) => {
                 let start = lexer.span().start;
-                report.error((start..start + 1).into(), "this string is never closed").help("end it with `\"`");
+                report.error(start..start + 1, "this string is never closed").help("end it with `\"`");
                 (token, closed) = (Token::Invalid, false);
             }
             _ => {}

@@ -44,7 +44,7 @@ pub(super) fn string(text: &str, span: Span, report: &mut Report) -> Constant {
 /// `text` has its opening quote, and perhaps its closing one.
 pub(super) fn character(text: &str, span: Span, report: &mut Report) -> Constant {
     let Some(inside) = text[1..].strip_suffix('\'') else {
-        report.error((span.start..span.start + 1).into(), "this character is never closed").help("end it with `'`");
+        report.error(span.start..span.start + 1, "this character is never closed").help("end it with `'`");
         return Constant::Int(0);
     };
     let errors = report.errors();
@@ -75,7 +75,7 @@ fn unescape(text: &str, offset: usize, report: &mut Report) -> Vec<u8> {
                 let length = text[at..].chars().take(2).map(char::len_utf8).sum();
                 report
                     .error(
-                        (offset + at..offset + at + length).into(),
+                        offset + at..offset + at + length,
                         format!("unknown escape {}", quote(&text[at..at + length])),
                     )
                     .help(
