@@ -11,6 +11,7 @@ use modc_testgen::ANALYSES;
 use serde_json::{Value, json};
 use support::{Ended, Project, files_under, repository, run};
 
+const MAINS: [&str; 3] = ["main.mod", "main.mlb", "main.sml"];
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
 
 fn main() -> ExitCode {
@@ -18,8 +19,11 @@ fn main() -> ExitCode {
     // All cases share one compiled library, as a user's projects do.
     let cache = tempfile::tempdir().unwrap();
     let mut trials = Vec::new();
-    for main in files_under(&root).iter().filter(|file| file.ends_with("main.mod")) {
-        let case = Case { folder: main.parent().unwrap().to_owned(), cache: cache.path().to_owned() };
+    for file in files_under(&root) {
+        let folder = file.parent().unwrap();
+        let main = MAINS.into_iter().find(|main| folder.join(main).exists());
+        let Some(main) = main.filter(|main| file.ends_with(main)) else { continue };
+        let case = Case { folder: folder.to_owned(), main, cache: cache.path().to_owned() };
         let name = case.folder.strip_prefix(&root).unwrap().display().to_string();
         let mut add = |mode: &str, check: fn(&Case, &str), argument: String| {
             let case = case.clone();
@@ -33,36 +37,31 @@ fn main() -> ExitCode {
             for line in flows.lines().filter(|line| !line.starts_with('#') && !line.is_empty()) {
                 add(&line.split_whitespace().take(3).collect::<Vec<_>>().join("-"), Case::flows, line.to_owned());
             }
+        } else if case.has("diagnostics") {
+            add("check", Case::diagnosed, String::new());
         } else if case.has("expected") {
-            for (analysis, scope) in settings(&name) {
+            for (analysis, scope) in case.settings(&name) {
                 add(&format!("{analysis}-{scope}"), Case::compiled, format!("--cfa {analysis} --scope {scope}"));
             }
             if !case.has("heavy") {
                 add("interpreter", Case::interpreted, String::new());
             }
         } else {
-            add("build", Case::rejected, "build main.mod".to_owned());
-            add("build-program", Case::rejected, "build main.mod --scope program".to_owned());
-            add("check", Case::rejected, "check main.mod".to_owned());
+            add("build", Case::rejected, format!("build {main}"));
+            add("check", Case::rejected, format!("check {main}"));
+            if main == "main.mod" {
+                add("build-program", Case::rejected, format!("build {main} --scope program"));
+            }
         }
     }
     assert!(!trials.is_empty(), "there are no cases under {}", root.display());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
-/// The default analysis at every scope, and each other at one, which depends on the case's name.
-/// `MODC_TEST_ALL=1` takes every pair.
-fn settings(case: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    let (all, turn) = (std::env::var_os("MODC_TEST_ALL").is_some(), case.bytes().map(usize::from).sum::<usize>());
-    let pairs = (0..ANALYSES.len()).flat_map(|analysis| (0..SCOPES.len()).map(move |scope| (analysis, scope)));
-    let chosen =
-        pairs.filter(move |(analysis, scope)| all || *analysis == 0 || (turn + analysis) % SCOPES.len() == *scope);
-    chosen.map(|(analysis, scope)| (ANALYSES[analysis], SCOPES[scope]))
-}
-
 #[derive(Clone)]
 struct Case {
     folder: PathBuf,
+    main: &'static str,
     cache: PathBuf,
 }
 
@@ -75,6 +74,21 @@ impl Case {
         fs::read_to_string(self.folder.join(file)).unwrap_or_default()
     }
 
+    /// For `.mod`, the default analysis at every scope, and each other at one, which depends on the case's name.
+    /// Each pair compiles the Basis Library again, so Standard ML has only the default and those that the case lists.
+    /// `MODC_TEST_ALL=1` takes every pair.
+    fn settings(&self, name: &str) -> Vec<(&'static str, &'static str)> {
+        let (all, turn) = (std::env::var_os("MODC_TEST_ALL").is_some(), name.bytes().map(usize::from).sum::<usize>());
+        let listed = self.text("settings") + "\nauto imports";
+        let is_chosen = |&(analysis, scope): &(usize, usize)| match self.main {
+            "main.mod" => analysis == 0 || (turn + analysis) % SCOPES.len() == scope,
+            _ => listed.lines().any(|line| line.split(' ').eq([ANALYSES[analysis], SCOPES[scope]])),
+        };
+        let pairs = (0..ANALYSES.len()).flat_map(|analysis| (0..SCOPES.len()).map(move |scope| (analysis, scope)));
+        let chosen = pairs.filter(|pair| all || is_chosen(pair));
+        chosen.map(|(analysis, scope)| (ANALYSES[analysis], SCOPES[scope])).collect()
+    }
+
     fn project(&self) -> Project {
         let mut project = Project::copy_of(&self.folder);
         project.cache.clone_from(&self.cache);
@@ -83,7 +97,7 @@ impl Case {
 
     fn compiled(&self, flags: &str) {
         let project = self.project();
-        let built = project.modc(&format!("build main.mod --verify {flags}"));
+        let built = project.modc(&format!("build {} --verify {flags}", self.main));
         built.ends(0, &self.text("warnings").lines().collect::<Vec<_>>());
         let ended = self.behaves(&mut project.command(project.path("a.out")), "");
         if let Ok(limit) = self.text("max-rss-mb").trim().parse::<u64>() {
@@ -95,7 +109,7 @@ impl Case {
     }
 
     fn interpreted(&self, _: &str) {
-        self.behaves(&mut self.project().modc_command("run main.mod --interpret --verify --"), "");
+        self.behaves(&mut self.project().modc_command(&format!("run {} --interpret --verify --", self.main)), "");
     }
 
     fn behaves(&self, program: &mut Command, mode: &str) -> Ended {
@@ -117,16 +131,25 @@ impl Case {
     }
 
     fn rejected(&self, command: &str) {
-        assert!(self.has("stderr"), "the case has no `expected`, `flows` or `stderr`");
+        assert!(self.has("stderr"), "the case has no `expected`, `flows`, `diagnostics` or `stderr`");
         let project = self.project();
         project.modc(command).ends(1, &self.text("stderr").lines().collect::<Vec<_>>());
         assert!(!project.path("a.out").exists());
     }
 
+    fn diagnosed(&self, _: &str) {
+        let ended = self.project().modc(&format!("check {}", self.main));
+        ended.ends(i32::from(ended.stderr.lines().any(|line| line.starts_with("error"))), &[]);
+        if std::env::var_os("MODC_BLESS").is_some() {
+            fs::write(self.folder.join("diagnostics"), &ended.stderr).unwrap();
+        }
+        assert!(ended.stderr == self.text("diagnostics"), "MODC_BLESS=1 would accept this:\n{}", ended.stderr);
+    }
+
     fn flows(&self, line: &str) {
         let words: Vec<_> = line.split_whitespace().collect();
         let [analysis, scope, binding, wanted @ ..] = &words[..] else { panic!("too few words in {line:?}") };
-        let command = format!("analyze main.mod --verify --format json --cfa {analysis} --scope {scope}");
+        let command = format!("analyze {} --verify --format json --cfa {analysis} --scope {scope}", self.main);
         let facts: Value = serde_json::from_str(&self.project().modc(&command).succeeds()).unwrap();
         let flow = &facts["bindings"][binding];
         if wanted == ["?"] {

@@ -104,10 +104,6 @@ impl Lexer<'_> {
             match next {
                 '"' => return Some(bytes),
                 '\\' => bytes.extend(self.escape(here)),
-                '\u{fffd}' => {
-                    let (message, help) = hint::stray(next);
-                    self.error(here, message, help);
-                }
                 _ => bytes.extend_from_slice(&self.source.as_bytes()[here..self.position]),
             }
         }
