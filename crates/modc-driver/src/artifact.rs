@@ -14,6 +14,7 @@ use smol_str::SmolStr;
 
 use crate::calls::CallGraph;
 use crate::digest::{self, Digest};
+use crate::project::Linkage;
 use crate::{Error, Flags, Interface, Result, files};
 
 const MARK: &[u8; 4] = b"modc";
@@ -68,6 +69,8 @@ pub struct Header {
     pub imports: Vec<(SmolStr, Digest)>,
     /// The module, item and fingerprint of all that its analysis read.
     pub uses: Vec<(SmolStr, u64, u64)>,
+    /// A module of a project depends on single names. The digests of interfaces are then all zero.
+    pub linkage: Option<Arc<Linkage>>,
 }
 
 impl Header {
@@ -80,7 +83,13 @@ impl Header {
     /// A module that is gone, or is no longer what this one was compiled against.
     pub fn changed_dependency<'a>(&self, find: impl Fn(&str) -> Option<&'a Header>) -> Option<&SmolStr> {
         let import = self.imports.iter().find(|(name, seen)| find(name).is_none_or(|now| now.interface != *seen));
-        import.map(|(name, _)| name).or_else(|| {
+        let declares = |name, entry| {
+            let linkage = find(name).and_then(|now| now.linkage.as_ref());
+            linkage.is_some_and(|linkage| linkage.declared.binary_search(&entry).is_ok())
+        };
+        let mut used = self.linkage.iter().flat_map(|linkage| &linkage.used);
+        let used = used.find(|(name, item, seen)| !declares(name, (*item, *seen))).map(|(name, ..)| name);
+        import.map(|(name, _)| name).or(used).or_else(|| {
             let holds = |name, entry| find(name).is_some_and(|now| now.fingerprints.binary_search(&entry).is_ok());
             self.uses.iter().find(|(name, item, seen)| !holds(name, (*item, *seen))).map(|(name, ..)| name)
         })

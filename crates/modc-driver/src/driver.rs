@@ -3,6 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::project::ProjectFrontend;
 use crate::{Frontend, Message, Options};
 
 /// Follows a build, from any of its threads.
@@ -20,6 +21,7 @@ impl Progress for () {}
 
 pub struct Driver<'a> {
     pub(crate) frontend: &'a dyn Frontend,
+    pub(crate) projects: &'a dyn ProjectFrontend,
     pub(crate) options: Options,
     pub(crate) progress: &'a dyn Progress,
     messages: Mutex<Vec<Message>>,
@@ -27,8 +29,14 @@ pub struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    pub fn new(frontend: &'a dyn Frontend, options: Options, progress: &'a dyn Progress) -> Driver<'a> {
-        Driver { frontend, options, progress, messages: Mutex::default(), timings: Mutex::default() }
+    /// A file is for `projects` if it has one of that language's extensions, and else for `frontend`.
+    pub fn new(
+        frontend: &'a dyn Frontend,
+        projects: &'a dyn ProjectFrontend,
+        options: Options,
+        progress: &'a dyn Progress,
+    ) -> Driver<'a> {
+        Driver { frontend, projects, options, progress, messages: Mutex::default(), timings: Mutex::default() }
     }
 
     /// The errors and warnings so far, in the order in which their modules start.

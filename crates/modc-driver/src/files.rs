@@ -39,11 +39,12 @@ fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
 }
 
 /// Refuses an output that is a source file, is one of `inputs` under any name, or cannot be made.
-pub fn check_output<'a>(output: &Path, extension: &str, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+pub fn check_output<'a>(output: &Path, extensions: &[&str], inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
     let refuse = |reason: &str| {
         Err(Error::with_help(format!("cannot write {}: {reason}", output.display()), "choose another output"))
     };
-    let is_source = |path: &Path| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
+    let is_source =
+        |path: &Path| path.extension().is_some_and(|found| extensions.iter().any(|it| found.eq_ignore_ascii_case(it)));
     if is_source(output) || output.canonicalize().is_ok_and(|target| is_source(&target)) {
         return refuse("that would overwrite a source file");
     }

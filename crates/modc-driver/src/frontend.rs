@@ -1,12 +1,12 @@
-//! What the driver needs of a language.
+//! What the driver needs of a language whose files import each other.
 
 use std::any::Any;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use modc_ir::{Diagnostic, Module, SourceMap};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smol_str::SmolStr;
 
 use crate::digest::Digest;
@@ -53,7 +53,7 @@ pub struct Unit<'a> {
 pub struct Lowered {
     /// `None` after an error.
     pub code: Option<(Module, SourceMap)>,
-    pub interface: Interface,
+    pub interface: Arc<Interface>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -79,5 +79,17 @@ impl Interface {
     pub fn get<T: DeserializeOwned + Send + Sync + 'static>(&self) -> Option<&T> {
         let decode = || postcard::from_bytes::<T>(&self.bytes).ok().map(|value| Box::new(value) as _);
         self.decoded.get_or_init(decode).as_ref()?.downcast_ref()
+    }
+}
+
+impl Serialize for Interface {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(&self.bytes)
+    }
+}
+
+impl<'de> Deserialize<'de> for Interface {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Interface, D::Error> {
+        <&[u8]>::deserialize(deserializer).map(|bytes| Interface::from_bytes(bytes.to_vec()))
     }
 }

@@ -8,10 +8,12 @@ use modc_ir::{Module, SourceMap};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::cache::Cache;
 use crate::driver::lock;
 use crate::graph::Graph;
+use crate::project::Stores;
 use crate::steps::{Findings, Front, Summaries};
-use crate::{Driver, Error, Message, Result, SourceFile, schedule};
+use crate::{Driver, Error, Message, Options, Result, SourceFile, schedule};
 
 /// The Core of a program without errors.
 pub struct Program {
@@ -47,6 +49,20 @@ impl Driver<'_> {
     /// Runs the front end on the program whose main module is in `file`.
     pub fn check(&self, file: &Path) -> Result<Program> {
         Ok(self.lower_graph(&self.graph(file)?)?.0)
+    }
+
+    /// Only reports the errors and warnings. A project's library is not checked again if the user's cache has it.
+    pub fn diagnose(&self, file: &Path) -> Result<()> {
+        if !self.is_project(file) || self.options.verify {
+            return self.check(file).map(drop);
+        }
+        let cache = Cache::open(&Options { build_dir: None, ..self.options.clone() }, None, || ()).ok();
+        let stores = Stores { project: None, library: cache.as_ref().map(|cache| &cache.library) };
+        for node in &self.project_graph(file, stores)?.nodes {
+            let diagnostics = node.checked.iter().flat_map(|checked| checked.diagnostics());
+            self.tell(diagnostics.map(|diagnostic| Message::Located(node.source.clone(), diagnostic.clone())));
+        }
+        Ok(())
     }
 
     /// Lowers every module and reports its diagnostics, which it also returns.

@@ -1,6 +1,7 @@
 //! modc's module graph, build cache, scheduling and linking.
 //!
-//! This is the only crate of the compiler that touches files. It knows no grammar: a language is a [`Frontend`].
+//! This is the only crate of the compiler that touches files. It knows no grammar: a language whose files
+//! import each other is a [`Frontend`], and one whose files are listed in order is a [`project::ProjectFrontend`].
 //! Each command is a method of [`Driver`], and runs on the threads of [`with_threads`].
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
@@ -15,6 +16,7 @@ mod report;
 
 // Finding the modules, and taking each from source to object.
 mod graph;
+pub mod project;
 mod schedule;
 mod source;
 mod steps;
@@ -50,5 +52,5 @@ pub use options::{Flags, Options, Scope};
 pub use pass::Pass;
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
-pub use source::SourceFile;
+pub use source::{SourceFile, read as read_source};
 pub use study::Study;

@@ -40,7 +40,8 @@ impl SourceFile {
     }
 }
 
-pub(crate) fn read(path: &Path) -> Result<String> {
+/// The text of a file, with the line ends of [`SourceFile::text`].
+pub fn read(path: &Path) -> Result<String> {
     let read = || {
         let file = File::open(path)?;
         let limit = MAX_MEGABYTES << 20;

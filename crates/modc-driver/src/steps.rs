@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::artifact::{self, Header, Manifest, NewObject, SummaryFile};
 use crate::calls::CallGraph;
+use crate::digest::Digest;
 use crate::graph::Node;
 use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, Unit};
 
@@ -61,7 +62,10 @@ impl Driver<'_> {
             prelude: node.prelude.and_then(&interface),
             library: node.library,
         };
-        let lowered = self.timed("front end", || self.frontend.lower(&unit));
+        let lowered = match &node.checked {
+            Some(checked) => self.lower_checked(node, checked),
+            None => self.timed("front end", || self.frontend.lower(&unit)),
+        };
         let mut diagnostics = [node.errors.clone(), lowered.diagnostics].concat();
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
@@ -70,7 +74,7 @@ impl Driver<'_> {
             self.timed("verify Core", || modc_ir::verify(&core.module))
                 .map_err(|error| Error::Internal(format!("the Core of {} is wrong: {error}", node.identity)))?;
         }
-        Ok(Front { core, interface: Arc::new(lowered.interface), findings: Findings { diagnostics, warning: None } })
+        Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics, warning: None } })
     }
 
     pub(crate) fn analyze_with_holes(&self, module: &Module) -> Open {
@@ -106,7 +110,7 @@ impl Driver<'_> {
     pub(crate) fn summarize(&self, mut header: Header, interface: Arc<Interface>, solution: &Solution) -> SummaryFile {
         self.timed("summary", || {
             let summary = solution.summary();
-            header.interface = interface.digest;
+            header.interface = if header.linkage.is_some() { Digest::default() } else { interface.digest };
             header.set_facts(&summary, solution.uses());
             SummaryFile::new(header, interface, summary)
         })
@@ -114,7 +118,14 @@ impl Driver<'_> {
 
     /// A header that names the module and says nothing yet of what it offers or needs.
     pub(crate) fn header(&self, node: &Node) -> Header {
-        Header { identity: node.identity.clone(), flags: self.options.flags, main: node.main, ..Header::default() }
+        let linkage = node.checked.as_ref().map(|checked| checked.linkage.clone());
+        Header {
+            identity: node.identity.clone(),
+            flags: self.options.flags,
+            main: node.main,
+            linkage,
+            ..Header::default()
+        }
     }
 
     pub(crate) fn optimise(&self, subject: &str, solution: &Solution) -> Result<Program> {

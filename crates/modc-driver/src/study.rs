@@ -35,7 +35,7 @@ impl<'a> Driver<'a> {
 
     /// A driver like this one but for its flags, with messages and timings of its own.
     pub fn with_flags(&self, flags: Flags) -> Driver<'a> {
-        Driver::new(self.frontend, Options { flags, ..self.options.clone() }, &())
+        Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, &())
     }
 
     /// Analyses and optimises a program whose main module's exports are hidden.

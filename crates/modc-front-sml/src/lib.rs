@@ -4,6 +4,8 @@
 
 mod dialect;
 mod interface;
+pub mod library;
+pub mod mlb;
 #[allow(dead_code)]
 mod primitive;
 mod scope;

@@ -1,6 +1,7 @@
 //! The command line's grammar and help.
 
 use std::ffi::OsString;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -9,6 +10,7 @@ use modc_cfa::Analysis;
 use modc_driver::{Flags, Libraries, Options, Pass, Scope, Target};
 
 use crate::deps;
+use crate::language::sml;
 
 /// A native compiler that removes closures across separately compiled modules
 #[derive(Parser)]
@@ -28,6 +30,8 @@ pub struct Cli {
     pub command: Command,
     #[command(flatten)]
     pub shared: Shared,
+    #[command(flatten)]
+    pub sml: sml::Sml,
 }
 
 #[derive(Subcommand)]
@@ -321,7 +325,7 @@ impl Shared {
             include: self.include.clone(),
             libraries: Libraries { names: self.libraries.clone(), folders: self.library_folders.clone() },
             build_dir: self.build_dir.clone(),
-            user_cache: user_cache(),
+            user_cache: user_cache().map(for_basis_folder),
             other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),
         }
     }
@@ -332,6 +336,12 @@ fn user_cache() -> Option<PathBuf> {
     variable("MODC_CACHE_DIR")
         .or_else(|| Some(variable("XDG_CACHE_HOME").filter(|path| path.is_absolute())?.join("modc")))
         .or_else(|| Some(std::env::home_dir()?.join(".cache/modc")))
+}
+
+/// In the user's cache a module's name always means the same code, so each other Basis has a cache of its own.
+fn for_basis_folder(cache: PathBuf) -> PathBuf {
+    let Some(folder) = sml::basis_folder().and_then(|folder| folder.canonicalize().ok()) else { return cache };
+    cache.join(format!("basis-{:016x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(folder)))
 }
 
 #[cfg(test)]

@@ -11,9 +11,7 @@ use modc_driver::{Driver, Error, Executable, Message, Program, Report, Result, S
 use modc_semantics::{Host, Outcome};
 
 use crate::cli::{Cli, Command, Shared, View};
-use crate::compare::Compare;
 use crate::console::{self, Console};
-use crate::explain::Explain;
 use crate::{analyze, annotate, call_graph, language, machine, page, report, trace};
 
 /// What is left to do once the compiler's work is over.
@@ -33,18 +31,7 @@ enum Product<'a> {
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     let start = Instant::now();
-    let frontend = match &cli.command {
-        Command::Build { file, .. }
-        | Command::Run { file, .. }
-        | Command::Check { file }
-        | Command::Compile { file, .. }
-        | Command::Emit { file, .. }
-        | Command::Analyze { file, .. } => language::of_file(file)?,
-        Command::Explain(Explain { file, .. }) | Command::Compare(Compare { file, .. }) => language::of_file(file)?,
-        Command::Deps(request) => language::of_file(&request.file)?,
-        Command::Link { .. } | Command::Completions { .. } => &language::Mod,
-    };
-    let driver = Driver::new(frontend, cli.shared.options(), console);
+    let driver = Driver::new(&language::Mod, &cli.sml, cli.shared.options(), console);
     let product = produce(cli, &driver);
     console.show(&driver.take_messages());
     if cli.shared.timings {
@@ -83,7 +70,7 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
         Command::Run { file, trace, args, .. } => {
             Product::Interpret { program: driver.check(file)?, args, traced: *trace }
         }
-        Command::Check { file } => driver.check(file).map(|_| Product::Text(String::new()))?,
+        Command::Check { file } => driver.diagnose(file).map(|()| Product::Text(String::new()))?,
         Command::Compile { file, output, main, names } => {
             let default = Path::new(file.file_name().unwrap_or_default()).with_extension("o");
             Product::Built(driver.compile(

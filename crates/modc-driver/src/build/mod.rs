@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use crate::artifact::Object;
 use crate::cache::Cache;
 use crate::graph::Graph;
-use crate::{Driver, ModuleReport, Report, Result, files, linker};
+use crate::project::Stores;
+use crate::{Driver, Error, ModuleReport, Report, Result, files, linker};
 
 /// A built program. No other build replaces it in the build folder while this value lives.
 pub struct Executable {
@@ -28,10 +29,14 @@ impl Driver<'_> {
     /// Builds the program whose main module is in `file`. Without an `output` it stays in the build folder.
     pub fn build(&self, file: &Path, output: Option<&Path>) -> Result<Executable> {
         linker::check_runtime(self.options.flags)?;
-        let graph = self.graph(file)?;
-        self.check_outputs(output, graph.files())?;
+        // A project's graph comes from the cache. A file that is missing must not leave a build folder behind.
+        let imported = if self.is_project(file) { None } else { Some(self.graph(file)?) };
+        file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         let base = files::real_folder(files::folder_of(file))?;
         let cache = self.open_cache(Some(&base.join(".modc")))?;
+        let stores = Stores { project: Some(&cache.project), library: Some(&cache.library) };
+        let graph = imported.map_or_else(|| self.project_graph(file, stores), Ok)?;
+        self.check_outputs(output, graph.files())?;
         let modules = graph.identities();
         self.progress.planned(modules.len());
 
@@ -55,7 +60,17 @@ impl Driver<'_> {
         }
     }
 
+    /// Whether a file is in the language of projects. A folder can only be a part of that language's library.
+    pub(crate) fn is_project(&self, file: &Path) -> bool {
+        file.extension().is_some_and(|found| self.projects.extensions().iter().any(|extension| found == *extension))
+            || file.is_dir() && self.projects.library().is_ok_and(|library| library.files_at(file).is_some())
+    }
+
+    /// The graph of a program, found without the cache.
     pub(crate) fn graph(&self, file: &Path) -> Result<Graph> {
+        if self.is_project(file) {
+            return self.project_graph(file, Stores::default());
+        }
         self.timed("finding modules", || Graph::of_program(self.frontend, file, &self.options))
     }
 
@@ -70,6 +85,7 @@ impl Driver<'_> {
         inputs: impl Iterator<Item = &'a Path> + Clone,
     ) -> Result<()> {
         let mut outputs = outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path));
-        outputs.try_for_each(|output| files::check_output(output, self.frontend.extension(), inputs.clone()))
+        let extensions = [self.projects.extensions(), vec![self.frontend.extension()]].concat();
+        outputs.try_for_each(|output| files::check_output(output, &extensions, inputs.clone()))
     }
 }

@@ -120,15 +120,20 @@ impl Build<'_> {
     }
 
     fn imports(&self, index: usize) -> Vec<(SmolStr, Digest)> {
-        let describe =
-            |import: usize| Some((self.graph.nodes[import].identity.clone(), self.interface(import)?.digest));
+        let describe = |import: usize| {
+            let node = &self.graph.nodes[import];
+            Some((
+                node.identity.clone(),
+                if node.checked.is_some() { Digest::default() } else { self.interface(import)?.digest },
+            ))
+        };
         self.graph.nodes[index].dependencies().filter_map(describe).collect()
     }
 
     /// Covers all that the front end sees. The seal of each file covers the compiler.
     fn key(&self, index: usize) -> Digest {
         let node = &self.graph.nodes[index];
-        Digest::of((self.driver.header(node), node.library, &node.source.label, &node.source.text, self.imports(index)))
+        Digest::of((self.driver.header(node), node.library, node.inputs(), self.imports(index)))
     }
 
     fn load(&self, index: usize) -> Option<Work> {

@@ -26,8 +26,7 @@ impl Driver<'_> {
     pub(super) fn build_whole(&self, graph: &Graph, store: &Store, variance: Variance) -> Result<Vec<Object>> {
         let identities = graph.identities();
         let name = format!("{}-program", identities[identities.len() - 1]);
-        let describe =
-            |node: &Node| Digest::of((self.header(node), &node.source.label, &node.source.text, &node.imports));
+        let describe = |node: &Node| Digest::of((self.header(node), node.inputs(), &node.imports));
         let key = Digest::of(graph.nodes.iter().map(describe).collect::<Vec<_>>());
         if let Some(objects) = self.timed("reading the cache", || self.unchanged(graph, store, &name, key)) {
             return Ok(objects);

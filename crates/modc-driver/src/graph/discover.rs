@@ -68,17 +68,7 @@ impl<'a> Discovery<'a> {
     }
 
     fn add(&mut self, identity: SmolStr, source: SourceFile, route: Option<PathBuf>) -> usize {
-        let (source, library) = (Arc::new(source), route.is_none());
-        self.nodes.push(Node {
-            identity,
-            source,
-            library,
-            main: false,
-            imports: vec![],
-            prelude: None,
-            errors: vec![],
-            missing: vec![],
-        });
+        self.nodes.push(Node::new(identity, Arc::new(source), route.is_none()));
         self.routes.push(route);
         self.nodes.len() - 1
     }

@@ -4,8 +4,9 @@ mod discover;
 pub mod identity;
 pub mod search;
 
+use std::hash::Hash;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use modc_ir::{Diagnostic, Severity};
@@ -13,11 +14,14 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::open::Missing;
+use crate::project::Checked;
 use crate::{Error, SourceFile};
 
 /// Modules in the order in which they start, so each comes after its imports and the main module is the last.
 pub struct Graph {
     pub nodes: Vec<Node>,
+    /// The files that list those of a project.
+    pub descriptions: Vec<PathBuf>,
     by_identity: FxHashMap<SmolStr, usize>,
 }
 
@@ -34,9 +38,22 @@ pub struct Node {
     pub errors: Vec<Diagnostic>,
     /// In the order of the imports.
     pub missing: Vec<Missing>,
+    /// What is known of a module of a project.
+    pub checked: Option<Checked>,
 }
 
 impl Node {
+    /// A module that depends on no other.
+    pub fn new(identity: SmolStr, source: Arc<SourceFile>, library: bool) -> Node {
+        let (imports, errors, missing) = Default::default();
+        Node { identity, source, library, main: false, imports, prelude: None, errors, missing, checked: None }
+    }
+
+    /// Covers all that the front end sees, but for the interfaces of what the file imports by name.
+    pub fn inputs(&self) -> impl Hash {
+        (&self.source.label, &self.source.text, self.checked.as_ref().map(|checked| checked.inputs))
+    }
+
     /// The modules that start before it, in that order.
     pub fn dependencies(&self) -> impl Iterator<Item = usize> + '_ {
         self.prelude.into_iter().chain(self.imports.iter().flatten().copied())
@@ -44,9 +61,9 @@ impl Node {
 }
 
 impl Graph {
-    fn new(nodes: Vec<Node>) -> Graph {
+    pub fn new(nodes: Vec<Node>) -> Graph {
         let by_identity = nodes.iter().enumerate().map(|(index, node)| (node.identity.clone(), index)).collect();
-        Graph { nodes, by_identity }
+        Graph { nodes, descriptions: Vec::new(), by_identity }
     }
 
     pub fn find(&self, identity: &str) -> Option<usize> {
@@ -59,7 +76,8 @@ impl Graph {
 
     /// The user's source files.
     pub fn files(&self) -> impl Iterator<Item = &Path> + Clone {
-        self.nodes.iter().filter(|node| !node.library).map(|node| node.source.path.as_path())
+        let sources = self.nodes.iter().filter(|node| !node.library).map(|node| &node.source.path);
+        sources.chain(&self.descriptions).map(PathBuf::as_path)
     }
 }
 

@@ -112,19 +112,7 @@ impl Driver<'_> {
             }
         }
         let source = Arc::new(layout.source_file(file, text));
-        (
-            Node {
-                identity: name.into(),
-                source,
-                library: false,
-                main,
-                imports,
-                prelude: Some(0),
-                errors,
-                missing: Vec::new(),
-            },
-            names,
-        )
+        (Node { main, imports, prelude: Some(0), errors, ..Node::new(name.into(), source, false) }, names)
     }
 
     /// The identity that an import means. It follows the search for sources: the importer's folder, the root, each

@@ -40,7 +40,8 @@ impl Driver<'_> {
             ));
         }
 
-        let driver = Driver::new(self.frontend, Options { flags, ..self.options.clone() }, self.progress);
+        let driver =
+            Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, self.progress);
         let report = driver.link_inputs(inputs, output);
         self.tell(driver.take_messages());
         driver.timings().into_iter().for_each(|(step, time)| self.add_time(step, time));

@@ -1,19 +1,12 @@
 //! The languages that modc compiles, as the driver sees them.
 
-use std::path::Path;
+pub mod sml;
 
-use modc_driver::{Error, Frontend, Import, Interface, Lowered, Result, Unit};
+use std::sync::Arc;
 
-/// The front end for a main file. A script may have any extension, or none.
-pub fn of_file(file: &Path) -> Result<&'static dyn Frontend> {
-    match file.extension().and_then(|extension| extension.to_str()) {
-        Some("sml" | "mlb" | "sig" | "fun") => {
-            Err(Error::new(format!("cannot compile {}: this modc has no front end for Standard ML", file.display())))
-        }
-        _ => Ok(&Mod),
-    }
-}
+use modc_driver::{Frontend, Import, Interface, Lowered, Unit};
 
+/// The language of every file that is not Standard ML. A script may have any extension, or none.
 pub struct Mod;
 
 impl Frontend for Mod {
@@ -38,7 +31,8 @@ impl Frontend for Mod {
         let prelude = unit.prelude.and_then(Interface::get);
         let own = modc_front_mod::Unit { identity: unit.identity, imports: &imports, prelude, library: unit.library };
         let lowered = modc_front_mod::lower(&modc_front_mod::parse(unit.source), unit.source, &own);
-        Lowered { code: lowered.code, interface: Interface::new(lowered.interface), diagnostics: lowered.diagnostics }
+        let interface = Arc::new(Interface::new(lowered.interface));
+        Lowered { code: lowered.code, interface, diagnostics: lowered.diagnostics }
     }
 
     fn hole(&self, identity: &str) -> Option<Interface> {

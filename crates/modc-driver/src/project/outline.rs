@@ -1,0 +1,205 @@
+//! The files of a project in order, and what each sees, as the front end tells them.
+
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use modc_ir::{Diagnostic, Severity};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::Name;
+use crate::graph::search::Layout;
+use crate::graph::{identity, import_error};
+use crate::{Error, Message, Options, Result, SourceFile, files, source};
+
+/// A file that describes a project, or a part of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Description(usize);
+
+/// Some bytes of a description.
+pub type Place = (Description, Range<usize>);
+
+/// An environment: the index of the rule that makes it. The default is empty.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Env(pub(super) usize);
+
+pub(super) enum Rule {
+    Empty,
+    Library,
+    /// What the entry with this index declares.
+    Entry(usize),
+    Join(Env, Env),
+    Rename(Box<Rename>),
+}
+
+pub(super) struct Rename {
+    pub env: Env,
+    pub new: Name,
+    pub old: Name,
+    /// What kind of thing it is, in the language's words.
+    pub noun: &'static str,
+    pub place: Place,
+}
+
+/// A source file, where it is listed.
+pub(super) struct Entry {
+    /// Absolute.
+    pub route: PathBuf,
+    pub env: Env,
+    pub settings: Vec<u8>,
+    /// `None` for a lone file.
+    place: Option<Place>,
+}
+
+pub struct Outline {
+    layout: Layout,
+    /// Each with its absolute folder.
+    descriptions: Vec<(PathBuf, Arc<SourceFile>)>,
+    by_real_path: FxHashMap<PathBuf, Description>,
+    /// Each refers only to earlier ones.
+    pub(super) rules: Vec<Rule>,
+    pub(super) entries: Vec<Entry>,
+    pub(super) messages: Vec<Message>,
+}
+
+impl Outline {
+    pub(super) fn new(file: &Path, options: &Options) -> Result<Outline> {
+        Ok(Outline {
+            layout: Layout::new(file, options)?,
+            descriptions: Vec::new(),
+            by_real_path: FxHashMap::default(),
+            rules: vec![Rule::Empty, Rule::Library],
+            entries: Vec::new(),
+            messages: Vec::new(),
+        })
+    }
+
+    /// Reads a description, once however it is reached. Without a place, `path` is the one that the user gave.
+    pub fn open(&mut self, path: &Path, place: Option<&Place>) -> Result<Description> {
+        let route = self.route(path, place);
+        let real = route.canonicalize().unwrap_or_else(|_| route.clone());
+        if let Some(&known) = self.by_real_path.get(&real) {
+            return Ok(known);
+        }
+        let description = Description(self.descriptions.len());
+        self.descriptions.push((files::folder_of(&route).to_owned(), self.read(&route)?));
+        self.by_real_path.insert(real, description);
+        Ok(description)
+    }
+
+    pub fn file(&self, description: Description) -> &Arc<SourceFile> {
+        &self.descriptions[description.0].1
+    }
+
+    /// Lists a source file that sees `env`, and gives what it declares.
+    pub fn source(&mut self, path: &Path, place: Option<Place>, settings: Vec<u8>, env: Env) -> Env {
+        self.entries.push(Entry { route: self.route(path, place.as_ref()), env, settings, place });
+        self.rule(Rule::Entry(self.entries.len() - 1))
+    }
+
+    /// The library's public names.
+    pub fn library(&self) -> Env {
+        Env(1)
+    }
+
+    /// The names of both. Those of `later` hide those of `earlier`.
+    pub fn join(&mut self, earlier: Env, later: Env) -> Env {
+        match (earlier, later) {
+            (Env(0), only) | (only, Env(0)) => only,
+            _ => self.rule(Rule::Join(earlier, later)),
+        }
+    }
+
+    /// The one name `new`, for what `env` calls `old`. That is a `noun`, such as "structure".
+    pub fn rename(&mut self, env: Env, new: Name, old: Name, noun: &'static str, place: Place) -> Env {
+        self.rule(Rule::Rename(Box::new(Rename { env, new, old, noun, place })))
+    }
+
+    pub fn report(&mut self, description: Description, diagnostic: Diagnostic) {
+        self.messages.push(Message::Located(self.file(description).clone(), diagnostic));
+    }
+
+    pub fn report_error(&mut self, (description, span): Place, error: Error) {
+        self.report(description, import_error(span, error));
+    }
+
+    fn rule(&mut self, rule: Rule) -> Env {
+        self.rules.push(rule);
+        Env(self.rules.len() - 1)
+    }
+
+    pub(super) fn has_errors(&self) -> bool {
+        self.messages.iter().any(|it| matches!(it, Message::Located(_, it) if it.severity == Severity::Error))
+    }
+
+    pub(super) fn descriptions(&self) -> Vec<PathBuf> {
+        self.descriptions.iter().map(|(_, file)| file.path.clone()).collect()
+    }
+
+    fn route(&self, path: &Path, place: Option<&Place>) -> PathBuf {
+        let Some((description, _)) = place else {
+            return self.layout.main.real.join(path.file_name().unwrap_or_default());
+        };
+        let route: PathBuf = self.descriptions[description.0].0.join(path).components().collect();
+        match route.components().any(|part| part == Component::ParentDir) {
+            true => files::absolute(&route).unwrap_or(route),
+            false => route,
+        }
+    }
+
+    fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
+        let (relative, label) = (files::relative(route, &self.layout.main.real), self.label(route));
+        let is_near = relative.components().filter(|part| *part == Component::ParentDir).count() <= 2;
+        let path = if is_near { self.layout.main.given.join(&relative) } else { route.to_owned() };
+        let text = source::read(&path)?;
+        Ok(Arc::new(SourceFile::new(path, relative.display().to_string(), label.display().to_string(), text)))
+    }
+
+    fn label(&self, route: &Path) -> PathBuf {
+        files::relative(route, &self.layout.root)
+    }
+
+    /// The text of each entry. Those that cannot be read are reported, and left out.
+    pub(super) fn read_sources(&mut self) -> Result<Vec<Arc<SourceFile>>> {
+        let texts: Vec<_> = self.entries.par_iter().map(|entry| self.read(&entry.route)).collect();
+        let mut sources = Vec::new();
+        for (index, text) in texts.into_iter().enumerate() {
+            match (text, self.entries[index].place.clone()) {
+                (Ok(source), _) => sources.push(source),
+                (Err(error), Some(place)) => self.report_error(place, error),
+                (Err(error), None) => return Err(error),
+            }
+        }
+        Ok(sources)
+    }
+
+    /// The identity of each entry: `lib/set.sml` is `Lib.Set`, and `lib/set.sig` is `Lib.Set_sig`. One that is
+    /// taken, as when a file is listed twice, gets a number behind. Files under the root choose first.
+    pub(super) fn identities(&self, usual_extension: &str, reserved: &[SmolStr]) -> Vec<SmolStr> {
+        let mut taken: FxHashSet<SmolStr> = reserved.iter().cloned().collect();
+        let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
+        let mut order: Vec<usize> = (0..self.entries.len()).collect();
+        order.sort_by_cached_key(|&index| {
+            let route = &self.entries[index].route;
+            (!route.starts_with(&self.layout.root), route.as_os_str())
+        });
+        let mut identities = vec![SmolStr::default(); order.len()];
+        for index in order {
+            let label = self.label(&self.entries[index].route);
+            let path: PathBuf = label.components().filter(|part| *part != Component::ParentDir).collect();
+            let mut name = identity::of_path(&path);
+            if let Some(extension) = path.extension().filter(|extension| *extension != usual_extension) {
+                name = format!("{name}_{}", extension.display());
+            }
+            if !taken.insert(name.as_str().into()) {
+                let count = repeats.entry(name.clone()).or_insert(1);
+                *count += 1;
+                name = format!("{name}_{count}");
+            }
+            identities[index] = name.into();
+        }
+        identities
+    }
+}

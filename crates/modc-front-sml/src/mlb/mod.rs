@@ -1,0 +1,237 @@
+//! ML Basis files: which source files make a program, in which order, and what each sees.
+//!
+//! The declarations are evaluated without looking at a source file. An environment is the [`Host`]'s, and is only
+//! passed around here, so `local a.sml in b.sml end`, in the environment `e`, is
+//!
+//! ```text
+//! a = host.source("a.sml", e);  b = host.source("b.sml", host.join(e, a));  the result is b
+//! ```
+
+mod annotation;
+mod lexer;
+mod parser;
+mod paths;
+
+use std::hash::Hash;
+use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
+
+use modc_ir::{Diagnostic, Severity};
+use rustc_hash::FxHashMap;
+
+use crate::{Dialect, Namespace};
+pub use annotation::annotate;
+use parser::{Declaration, Expression, Text};
+pub use paths::PathVariables;
+use paths::Target;
+
+/// How the names of source files end.
+pub const SOURCE_EXTENSIONS: [&str; 4] = ["sml", "sig", "fun", "ML"];
+
+/// How deep declarations may be nested, counted through all the files that name each other.
+const MAX_DEPTH: usize = 20_000;
+
+/// Reads files and keeps environments. A path counts from the folder of the file in which it is written.
+pub trait Host {
+    /// An ML Basis file. It is the same however the file is reached.
+    type File: Copy + Eq + Hash;
+    /// The default has no names.
+    type Env: Copy + Default;
+
+    /// Reports it if the file cannot be read.
+    fn open(&mut self, path: &Path, at: (Self::File, Range<usize>)) -> Option<Self::File>;
+
+    /// Its path, for messages, and its text.
+    fn contents(&self, file: Self::File) -> (&Path, &str);
+
+    /// Adds a source file to the program, and gives what it declares.
+    fn source(&mut self, path: &Path, at: (Self::File, Range<usize>), dialect: Dialect, env: Self::Env) -> Self::Env;
+
+    fn library(&mut self) -> Self::Env;
+
+    /// The names of both. Those of `later` hide those of `earlier`.
+    fn join(&mut self, earlier: Self::Env, later: Self::Env) -> Self::Env;
+
+    /// One name, which stands for another of `env`; they are given in that order.
+    fn rename(&mut self, env: Self::Env, of: Namespace, names: [&str; 2], at: (Self::File, Range<usize>)) -> Self::Env;
+
+    fn report(&mut self, file: Self::File, diagnostic: Diagnostic);
+}
+
+/// What the command line says about ML Basis files.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub variables: PathVariables,
+    /// The dialect where no annotation applies.
+    pub dialect: Dialect,
+}
+
+/// Tells `host` of the source files of the project that `file` describes.
+pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) {
+    Evaluator { host, settings, files: FxHashMap::default(), open: Vec::new(), depth: 0 }.file(file);
+}
+
+fn error(span: Range<usize>, message: impl Into<String>, help: Option<&str>) -> Diagnostic {
+    let (message, help) = (message.into(), help.map(str::to_owned));
+    Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }
+}
+
+/// An environment, and the bases that have names in it.
+#[derive(Clone, Default)]
+struct Basis<Env> {
+    env: Env,
+    bases: Rc<FxHashMap<String, Basis<Env>>>,
+}
+
+impl<Env: Default> Basis<Env> {
+    fn of(env: Env) -> Basis<Env> {
+        Basis { env, ..Basis::default() }
+    }
+}
+
+/// Where a declaration stands.
+#[derive(Clone)]
+struct Context<File, Env> {
+    file: File,
+    basis: Basis<Env>,
+    dialect: Dialect,
+}
+
+struct Evaluator<'a, H: Host> {
+    host: &'a mut H,
+    settings: &'a Settings,
+    /// What each file declares; `None` while it is being evaluated.
+    files: FxHashMap<H::File, Option<Basis<H::Env>>>,
+    /// The files that are being evaluated, outermost first.
+    open: Vec<H::File>,
+    depth: usize,
+}
+
+impl<H: Host> Evaluator<'_, H> {
+    /// A file is evaluated once, in the empty basis and with the default annotations.
+    fn file(&mut self, file: H::File) -> Basis<H::Env> {
+        let dialect = self.settings.dialect;
+        let declarations = parser::parse(self.host.contents(file).1, dialect.line_comments).unwrap_or_else(|error| {
+            self.host.report(file, error);
+            Vec::new()
+        });
+        self.files.insert(file, None);
+        self.open.push(file);
+        let declared = self.declarations(&declarations, &mut Context { file, basis: Basis::default(), dialect });
+        self.open.pop();
+        self.files.insert(file, Some(declared.clone()));
+        declared
+    }
+
+    fn extend(&mut self, basis: &mut Basis<H::Env>, more: &Basis<H::Env>) {
+        basis.env = self.host.join(basis.env, more.env);
+        if basis.bases.is_empty() {
+            basis.bases = more.bases.clone();
+        } else if !more.bases.is_empty() && !Rc::ptr_eq(&basis.bases, &more.bases) {
+            Rc::make_mut(&mut basis.bases).extend(more.bases.iter().map(|(name, it)| (name.clone(), it.clone())));
+        }
+    }
+
+    /// Gives what they declare, and adds it to the context.
+    fn declarations(&mut self, declarations: &[Declaration], context: &mut Context<H::File, H::Env>) -> Basis<H::Env> {
+        let mut declared = Basis::default();
+        self.depth += 1;
+        for declaration in declarations {
+            let more = self.declaration(declaration, context);
+            self.extend(&mut context.basis, &more);
+            self.extend(&mut declared, &more);
+        }
+        self.depth -= 1;
+        declared
+    }
+
+    fn declaration(&mut self, declaration: &Declaration, context: &Context<H::File, H::Env>) -> Basis<H::Env> {
+        match declaration {
+            Declaration::File(path) => self.path(path, context).unwrap_or_else(|error| {
+                self.host.report(context.file, error);
+                Basis::default()
+            }),
+            Declaration::Basis(bindings) => {
+                let bases = bindings.iter().map(|(name, value)| (name.text.clone(), self.expression(value, context)));
+                Basis { env: H::Env::default(), bases: Rc::new(bases.collect()) }
+            }
+            Declaration::Open(names) => names.iter().fold(Basis::default(), |mut opened, name| {
+                let more = self.named(name, context);
+                self.extend(&mut opened, &more);
+                opened
+            }),
+            Declaration::Local(hidden, shown) => {
+                let mut inner = context.clone();
+                self.declarations(hidden, &mut inner);
+                self.declarations(shown, &mut inner)
+            }
+            Declaration::Rename(namespace, names) => {
+                Basis::of(names.iter().fold(H::Env::default(), |env, (new, old)| {
+                    let at = (context.file, old.span.clone());
+                    let renamed = self.host.rename(context.basis.env, *namespace, [&new.text, &old.text], at);
+                    self.host.join(env, renamed)
+                }))
+            }
+            Declaration::Annotated(annotations, declarations) => {
+                let mut inner = context.clone();
+                for annotation in annotations {
+                    if let Err(message) = annotate(&mut inner.dialect, &annotation.text) {
+                        let warning = error(annotation.span.clone(), message, None);
+                        self.host.report(context.file, Diagnostic { severity: Severity::Warning, ..warning });
+                    }
+                }
+                self.declarations(declarations, &mut inner)
+            }
+        }
+    }
+
+    fn expression(&mut self, expression: &Expression, context: &Context<H::File, H::Env>) -> Basis<H::Env> {
+        let (mut expression, mut inner) = (expression, context.clone());
+        loop {
+            match expression {
+                Expression::Bas(declarations) => return self.declarations(declarations, &mut inner),
+                Expression::Name(name) => return self.named(name, &inner),
+                Expression::Let(declarations, body) => {
+                    self.declarations(declarations, &mut inner);
+                    expression = body;
+                }
+            }
+        }
+    }
+
+    fn named(&mut self, name: &Text, context: &Context<H::File, H::Env>) -> Basis<H::Env> {
+        context.basis.bases.get(&name.text).cloned().unwrap_or_else(|| {
+            let message = format!("there is no basis `{}` here", name.text);
+            let help = "here a name stands for a `basis` declaration, never for a structure";
+            self.host.report(context.file, error(name.span.clone(), message, Some(help)));
+            Basis::default()
+        })
+    }
+
+    fn path(&mut self, path: &Text, context: &Context<H::File, H::Env>) -> Result<Basis<H::Env>, Diagnostic> {
+        let at = (context.file, path.span.clone());
+        let file = match self.settings.variables.resolve(&path.text, &path.span)? {
+            Target::Basis => return Ok(Basis::of(self.host.library())),
+            Target::Source(path) => {
+                return Ok(Basis::of(self.host.source(&path, at, context.dialect, context.basis.env)));
+            }
+            Target::Description(path) => self.host.open(&path, at),
+            Target::Nothing => None,
+        };
+        let Some(file) = file else { return Ok(Basis::default()) };
+        match self.files.get(&file) {
+            Some(Some(declared)) => Ok(declared.clone()),
+            Some(None) => {
+                let cycle = self.open.iter().skip_while(|open| **open != file).chain([&file]);
+                let cycle: Vec<_> = cycle.map(|file| self.host.contents(*file).0.display().to_string()).collect();
+                let message = format!("the ML Basis files form a cycle: {}", cycle.join(" -> "));
+                Err(error(path.span.clone(), message, Some("move what they share into a file of its own")))
+            }
+            None if self.depth > MAX_DEPTH => {
+                Err(error(path.span.clone(), format!("this file is nested more than {MAX_DEPTH} deep"), None))
+            }
+            None => Ok(self.file(file)),
+        }
+    }
+}
