@@ -119,7 +119,7 @@ fn foreign_symbol(c: char) -> Option<&'static str> {
 }
 
 /// Advice on meeting the token `found`, spelled `text`, after `previous` and in place of `wanted`.
-pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str) -> Option<String> {
+pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str, begins_line: bool) -> Option<String> {
     let is_declaration = matches!(wanted, DECLARATION | END_OF_EXPRESSION);
     let help = match (wanted, found) {
         (_, Kind::TypeVariable) if text.len() > 2 && text.ends_with('\'') => "a character is written `#\"c\"`",
@@ -158,12 +158,13 @@ pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str) 
         (STRUCTURE, Kind::Sig) | (SIGNATURE, Kind::Struct) => "`struct` begins a structure, and `sig` a signature",
         (SPECIFICATION, Kind::Fun) => "a function is specified as `val f : a -> b`",
         (SPECIFICATION, Kind::Infix | Kind::Infixr | Kind::Nonfix) => "fixity is not a part of a signature",
-        (EXPRESSION, Kind::Fun) if previous != ";" => "a function without a name is `fn x => ...`",
+        (_, _) if begins_line && found.begins_declaration() => return None,
+        (EXPRESSION, Kind::Fun) => "a function without a name is `fn x => ...`",
         (EXPRESSION, Kind::Val) => "declarations inside an expression go in `let ... in ... end`",
         (EXPRESSION, _) if found.begins_open_expression() => {
             return Some(format!("as an operand, `{text}` needs parentheses around it"));
         }
-        (_, Kind::With) => {
+        (_, Kind::With) if wanted != CONSTRUCTOR => {
             "a match is `case value of pattern => result`, and a handler `body handle pattern => result`"
         }
         (DECLARATION, Kind::Name | Kind::Rec | Kind::OpenParen) if previous == "let" => {

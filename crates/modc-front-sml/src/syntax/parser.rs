@@ -32,7 +32,7 @@ pub(super) struct Parser<'a> {
     pub fixities: Fixities<'a>,
     diagnostics: Vec<Diagnostic>,
     /// The token at which parsing last failed.
-    last_failure: Option<usize>,
+    pub last_failure: Option<usize>,
     failures: usize,
     /// How deep in the tree the node being read is, as far as is known.
     pub depth: u32,
@@ -79,6 +79,12 @@ impl<'a> Parser<'a> {
 
     pub fn at(&self, kind: Kind) -> bool {
         self.kind() == kind
+    }
+
+    /// Whether a line ends between the last token and the next.
+    pub fn begins_line(&self) -> bool {
+        let from = self.position.checked_sub(1).map_or(0, |index| self.tokens[index].span.end);
+        self.source[from as usize..self.token().span.start as usize].contains('\n')
     }
 
     pub fn text(&self, token: Token) -> &'a str {
@@ -263,7 +269,7 @@ impl<'a> Parser<'a> {
             _ => hint::quote(self.text(token)),
         };
         let previous = self.position.checked_sub(1).map_or("", |index| self.text(self.tokens[index]));
-        let help = hint::instead_of(what, previous, token.kind, self.text(token));
+        let help = hint::instead_of(what, previous, token.kind, self.text(token), self.begins_line());
         self.fail_related(error(token.span, format!("expected {what}, found {found}"), help.as_deref()), related)
     }
 }

@@ -46,6 +46,10 @@ impl Parser<'_> {
             };
             let resumes = due.last().is_none_or(|&(_, is_sure)| !is_sure) && self.begins_item(self.position == error);
             if is_past && self.position > first && (ends_list || resumes) {
+                if ends_list && kind != closer {
+                    // The closer was likely lost in the same mistake.
+                    self.last_failure = Some(self.position);
+                }
                 break;
             }
             let opened = match kind {
@@ -54,6 +58,8 @@ impl Parser<'_> {
                 // The `let` is missing.
                 Kind::In if open_blocks == 0 => Some((Kind::End, false)),
                 Kind::OpenParen => Some((Kind::CloseParen, is_past)),
+                Kind::OpenBracket => Some((Kind::CloseBracket, false)),
+                Kind::OpenBrace => Some((Kind::CloseBrace, false)),
                 _ => None,
             };
             if let Some(opened) = opened {
@@ -78,7 +84,6 @@ impl Parser<'_> {
             Kind::Datatype => previous.kind == Kind::Equals,
             _ => false,
         };
-        let begins_line = || self.source[previous.span.end as usize..self.token().span.start as usize].contains('\n');
-        self.kind().begins_declaration() && !continues && (!was_refused || begins_line())
+        self.kind().begins_declaration() && !continues && (!was_refused || self.begins_line())
     }
 }

@@ -1,0 +1,3 @@
+structure A =
+  struct
+    fun f x = let val y = x in y end
