@@ -89,6 +89,28 @@ pub fn quote(text: &str) -> String {
     format!("`{shown}`")
 }
 
+pub const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '«', '»', '‘', '’', '‚'];
+
+/// Whether it looks like a space, or like nothing.
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
+}
+
+/// The message and the advice for a character that a word processor or a wrong encoding puts in a source.
+pub fn miscopied(c: char) -> Option<(String, &'static str)> {
+    let code = format!("U+{:04X}", u32::from(c));
+    Some(match c {
+        '‐'..='―' | '−' => (format!("`{c}` ({code}) is a dash, not a minus sign"), "write `-`"),
+        _ if c.is_whitespace() => {
+            (format!("a non-breaking or other special space, {code}, stands here"), "write an ordinary space")
+        }
+        _ if is_blank(c) => (format!("an invisible character, {code}, stands here"), "delete it"),
+        '\u{fffd}' => ("the text here is not valid UTF-8".to_owned(), "save the file as UTF-8"),
+        _ if c.is_control() => (format!("a control character, {code}, stands here"), "delete it"),
+        _ => return None,
+    })
+}
+
 /// The candidate that `name` is most likely a slip for.
 pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_QUOTED {

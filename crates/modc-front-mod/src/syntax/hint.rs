@@ -1,10 +1,8 @@
 //! Names the cause of near misses: what word processors do to text, and habits from other languages.
 
-use modc_ir::report::{nearest, quote};
+use modc_ir::report::{CURLY_QUOTES, miscopied, nearest, quote};
 
 use super::lexer::Token;
-
-const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '«', '»', '‘', '’', '‚'];
 
 /// If `text` is a wrong quote, how much of the line's rest it quotes.
 pub(super) fn misquoted_length(text: &str, rest: &str) -> Option<usize> {
@@ -24,7 +22,6 @@ pub(super) fn stray(text: &str) -> (String, Option<&'static str>) {
             Some("a comment runs from `#` to the end of the line"),
         );
     }
-    let code = format!("U+{:04X}", u32::from(first));
     let (message, help) = match first {
         '‘' | '’' | '‚' => {
             (format!("`{first}` is a curly quote"), "write a character between straight quotes: `'a'`")
@@ -32,15 +29,7 @@ pub(super) fn stray(text: &str) -> (String, Option<&'static str>) {
         _ if CURLY_QUOTES.contains(&first) => {
             (format!("`{first}` is a curly quote"), "write a string between straight quotes: `\"text\"`")
         }
-        '‐'..='―' | '−' => (format!("`{first}` ({code}) is a dash, not a minus sign"), "write `-`"),
-        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => {
-            (format!("an invisible character, {code}, stands here"), "delete it")
-        }
-        _ if first.is_whitespace() => {
-            (format!("a non-breaking or other special space, {code}, stands here"), "write an ordinary space")
-        }
-        '\u{fffd}' => ("the text here is not valid UTF-8".to_owned(), "save the file as UTF-8"),
-        _ if first.is_control() => (format!("a control character, {code}, stands here"), "delete it"),
+        _ if let Some(advice) = miscopied(first) => advice,
         _ => return (format!("unexpected {}", quote(text)), foreign_symbol(text)),
     };
     (message, Some(help))

@@ -1,8 +1,8 @@
 //! Which identifiers are infix where, and the grouping of their operands (section 2.6 of the Definition).
 
+use modc_ir::report::quote;
+
 use super::ast::{Fixity, Path, Span, Symbol};
-use super::hint::quote;
-use super::lexer::error;
 use super::parser::{Failed, Parsed, Parser};
 use super::token::{Kind, Token};
 
@@ -92,7 +92,7 @@ impl Parser<'_> {
             let token = self.advance();
             match *self.text(token).as_bytes() {
                 [digit] => level = digit - b'0',
-                _ => self.report(token.span, "a precedence is one digit, from 0 to 9".to_owned(), None),
+                _ => return Err(self.fail(token.span, "a precedence is one digit, from 0 to 9".to_owned(), None)),
             }
         }
         let fixity = match keyword {
@@ -158,8 +158,8 @@ impl Parser<'_> {
     fn mixed_associativity(&mut self, first: &Path) {
         let (left, right) = (quote(&first.name), quote(self.text(self.token())));
         let message = format!("{left} and {right} have the same precedence, but group in opposite directions");
-        let related = (first.span, format!("{left} is here"));
-        self.report_related(error(self.token().span, message, Some("add parentheses")), Some(related));
+        self.report(self.token().span, message, Some("add parentheses"))
+            .related(first.span.range(), format!("{left} is here"));
     }
 
     /// Fails because an infix identifier stands where `what` should.

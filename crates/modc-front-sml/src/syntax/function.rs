@@ -1,8 +1,9 @@
 //! The clauses of `fun`, whose heads are `f a b`, `a ++ b` or `(a ++ b) c` (appendix B of the Definition).
 
+use modc_ir::report::{count, quote};
+
 use super::ast::{Clause, Exp, ExpKind, Function, Ident, Pat, PatKind, Path};
-use super::hint::{self, quote};
-use super::lexer::error;
+use super::hint;
 use super::parser::{Parsed, Parser};
 use super::token::Kind;
 
@@ -21,14 +22,12 @@ impl Parser<'_> {
                 let message = format!("this clause defines {}, not {}", quote(&other.name), quote(&name.name));
                 (message, Some("`|` begins another clause of the same function, and `and` another function"))
             } else if found != wanted {
-                let plural = if found == 1 { "" } else { "s" };
-                (format!("this clause has {found} parameter{plural}, and the first has {wanted}"), None)
+                (format!("this clause has {}, and the first has {wanted}", count(found, "parameter")), None)
             } else {
                 clauses.push(clause);
                 continue;
             };
-            let related = (name.span, "the first clause is here".to_owned());
-            self.report_related(error(other.span, message, help), Some(related));
+            self.report(other.span, message, help).related(name.span.range(), "the first clause is here");
         }
         Ok(Function { name, clauses })
     }

@@ -1,9 +1,9 @@
 //! Names the cause of near misses: what word processors do to text, other dialects, and habits from other languages.
 
-use modc_ir::Diagnostic;
+use std::ops::Range;
 
-use super::ast::Span;
-use super::lexer::error;
+use modc_ir::report::{CURLY_QUOTES, Report, miscopied};
+
 use super::token::Kind;
 use crate::Dialect;
 
@@ -20,8 +20,6 @@ pub(super) const SPECIFICATION: &str = "a specification";
 pub(super) const STRUCTURE: &str = "a structure";
 pub(super) const TYPE: &str = "a type";
 pub(super) const TYPE_NAME: &str = "a type's name";
-
-pub(super) const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '«', '»', '‘', '’', '‚'];
 
 /// A form of Successor ML, named after MLton's annotation.
 #[derive(Clone, Copy, Debug)]
@@ -42,8 +40,8 @@ impl Extension {
         format!("list the file in an .mlb file inside `ann \"allow{self:?} true\" in ... end`")
     }
 
-    /// The error for using it at `span`, unless the dialect has it.
-    pub fn refusal(self, dialect: Dialect, span: Span) -> Option<Diagnostic> {
+    /// Reports its use at `span`, unless the dialect has it.
+    pub fn require(self, dialect: Dialect, span: Range<usize>, report: &mut Report) {
         let (is_allowed, what) = match self {
             Extension::DoDecls => (dialect.do_decls, "a `do` declaration"),
             Extension::ExtendedNumConsts => (dialect.extended_num_consts, "a number in binary or with underscores"),
@@ -55,19 +53,12 @@ impl Extension {
             Extension::RecordPunExps => (dialect.record_pun_exps, "a field without `=` in an expression"),
             Extension::SigWithtype => (dialect.sig_withtype, "`withtype` in a signature"),
         };
-        let help = || format!("to allow it, {}", self.advice());
-        (!is_allowed).then(|| error(span, format!("{what} is not Standard ML '97"), Some(&help())))
+        if !is_allowed {
+            report
+                .error(span, format!("{what} is not Standard ML '97"))
+                .help(format!("to allow it, {}", self.advice()));
+        }
     }
-}
-
-/// Source text for a message, cut short if it is long.
-pub(super) fn quote(text: &str) -> String {
-    let shown: String = text.chars().take_while(|c| !c.is_control()).take(40).collect();
-    format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
-}
-
-pub(super) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
 }
 
 /// How much of `text`, whose first character begins no token, is one mistake.
@@ -83,21 +74,13 @@ pub(super) fn stray_length(text: &str) -> usize {
 
 /// The message and the advice for a character that begins no token.
 pub(super) fn stray(c: char) -> (String, Option<&'static str>) {
-    let code = format!("U+{:04X}", u32::from(c));
-    let (message, help) = match c {
-        _ if CURLY_QUOTES.contains(&c) => {
-            (format!("`{c}` is a curly quote"), "write straight quotes, as in `\"text\"`, `#\"c\"` and `'a`")
+    match miscopied(c) {
+        Some((message, help)) => (message, Some(help)),
+        None if CURLY_QUOTES.contains(&c) => {
+            (format!("`{c}` is a curly quote"), Some("write straight quotes, as in `\"text\"`, `#\"c\"` and `'a`"))
         }
-        '‐'..='―' | '−' => (format!("`{c}` ({code}) is a dash, not a minus sign"), "write `-`, or `~` to negate"),
-        _ if c.is_whitespace() => {
-            (format!("a non-breaking or other special space, {code}, stands here"), "write an ordinary space")
-        }
-        _ if is_blank(c) => (format!("an invisible character, {code}, stands here"), "delete it"),
-        '\u{fffd}' => ("the text here is not valid UTF-8".to_owned(), "save the file as UTF-8"),
-        _ if c.is_control() => (format!("a control character, {code}, stands here"), "delete it"),
-        _ => return (format!("unexpected `{c}`"), foreign_symbol(c)),
-    };
-    (message, Some(help))
+        None => (format!("unexpected `{c}`"), foreign_symbol(c)),
+    }
 }
 
 fn foreign_symbol(c: char) -> Option<&'static str> {

@@ -1,15 +1,12 @@
 //! Cuts a file into tokens, each as long as it can be, and skips comments.
 
-use modc_ir::{Diagnostic, Severity};
+use modc_ir::report::{Report, is_blank};
 use rustc_hash::FxHashMap;
 
 use super::ast::{Literal, Span, Symbol};
 use super::hint::{self, Extension};
 use super::token::{Kind, Token};
 use crate::Dialect;
-
-/// After this many errors the rest of a file is not read.
-pub(super) const MOST_ERRORS: usize = 50;
 
 const EXTENSIONS: [&str; 9] =
     ["prim", "import", "export", "address", "symbol", "const", "build_const", "command_line_const", "overload"];
@@ -20,7 +17,7 @@ pub(super) struct Lexed {
     pub tokens: Vec<Token>,
     pub names: Vec<Symbol>,
     pub literals: Vec<Literal>,
-    pub diagnostics: Vec<Diagnostic>,
+    pub report: Report,
 }
 
 pub(super) struct Lexer<'a> {
@@ -46,11 +43,6 @@ pub(super) fn lex(source: &str, dialect: Dialect) -> Lexed {
     lexer.lexed
 }
 
-pub(super) fn error(span: Span, message: String, help: Option<&str>) -> Diagnostic {
-    let help = help.map(str::to_owned);
-    Diagnostic { severity: Severity::Error, message, span: span.range(), related: Vec::new(), help }
-}
-
 pub(super) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -60,7 +52,7 @@ fn is_alphanumeric(byte: u8) -> bool {
 }
 
 fn is_symbolic(byte: u8) -> bool {
-    matches!(byte, b'!' | b'#'..=b'&' | b'*' | b'+' | b'-' | b'/' | b':' | b'<'..=b'@' | b'\\' | b'^' | b'`' | b'|' | b'~')
+    matches!(byte, b'#'..=b'&' | b'<'..=b'@') || b"!*+-/:\\^`|~".contains(&byte)
 }
 
 impl<'a> Lexer<'a> {
@@ -77,19 +69,13 @@ impl<'a> Lexer<'a> {
         self.position += self.source.as_bytes()[self.position..].iter().take_while(|&&byte| test(byte)).count();
     }
 
-    fn span_from(&self, start: usize) -> Span {
-        Span { start: start as u32, end: self.position as u32 }
-    }
-
     /// Reports the text from `start` to here.
     pub fn error(&mut self, start: usize, message: String, help: Option<&str>) {
-        if self.lexed.diagnostics.len() < MOST_ERRORS {
-            self.lexed.diagnostics.push(error(self.span_from(start), message, help));
-        }
+        self.lexed.report.error(start..self.position, message).maybe_help(help);
     }
 
     pub fn require(&mut self, extension: Extension, start: usize) {
-        self.lexed.diagnostics.extend(extension.refusal(self.dialect, self.span_from(start)));
+        extension.require(self.dialect, start..self.position, &mut self.lexed.report);
     }
 
     fn run(&mut self) {
@@ -100,11 +86,15 @@ impl<'a> Lexer<'a> {
         loop {
             self.skip_while(is_space);
             let start = self.position;
-            if start == self.source.len() || self.lexed.diagnostics.len() >= MOST_ERRORS {
+            if start == self.source.len() || self.lexed.report.is_full() {
                 return;
             }
             if let Some((kind, value)) = self.token() {
-                self.lexed.tokens.push(Token { kind, span: self.span_from(start), value });
+                self.lexed.tokens.push(Token {
+                    kind,
+                    span: Span { start: start as u32, end: self.position as u32 },
+                    value,
+                });
             }
         }
     }
@@ -207,8 +197,7 @@ impl<'a> Lexer<'a> {
             true => format!("`(*)` opens a comment; for line comments, {}", Extension::LineComments.advice()),
             false => "comments nest, so each `(*` inside it needs a `*)` too".to_owned(),
         };
-        let span = Span { start: start as u32, end: start as u32 + 2 };
-        self.lexed.diagnostics.push(error(span, "this comment is never closed".to_owned(), Some(&help)));
+        self.lexed.report.error(start..start + 2, "this comment is never closed").help(help);
         Some((Kind::Invalid, 0))
     }
 
@@ -218,6 +207,6 @@ impl<'a> Lexer<'a> {
         self.position += hint::stray_length(self.rest());
         let (message, help) = hint::stray(first);
         self.error(start, message, help);
-        (!hint::is_blank(first)).then_some((Kind::Invalid, 0))
+        (!is_blank(first)).then_some((Kind::Invalid, 0))
     }
 }

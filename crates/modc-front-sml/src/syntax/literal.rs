@@ -1,9 +1,10 @@
 //! Reads numbers, strings and characters.
 
+use modc_ir::report::CURLY_QUOTES;
 use num_bigint::BigInt;
 
 use super::ast::Literal;
-use super::hint::{self, Extension};
+use super::hint::Extension;
 use super::lexer::{Lexer, is_space};
 
 /// Conversion takes time quadratic in this.
@@ -113,7 +114,7 @@ impl Lexer<'_> {
         // A string that runs over two lines leaves a lone quote on each, and is one mistake.
         let previous = self.open_string_end.replace(self.position);
         if previous.is_none_or(|end| self.source[end..start].matches('\n').count() > 1) {
-            let help = match self.source[start..self.position].contains(hint::CURLY_QUOTES) {
+            let help = match self.source[start..self.position].contains(CURLY_QUOTES) {
                 true => "a curly quote does not close it; write `\"`",
                 false => "write `\\n` for a new line; to continue, end this line and begin the next with `\\`",
             };

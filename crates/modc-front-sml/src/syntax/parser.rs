@@ -1,11 +1,12 @@
 //! The parser's place among the tokens, its errors, and its limit on nesting.
 
 use modc_ir::Diagnostic;
+use modc_ir::report::{Report, Reported, quote};
 
 use super::ast::{Fixity, Ident, Literal, Path, Span, Symbol};
 use super::fixity::Fixities;
 use super::hint::{self, Extension};
-use super::lexer::{Lexed, MOST_ERRORS, error, lex};
+use super::lexer::{Lexed, lex};
 use super::token::{Kind, Token};
 use crate::Dialect;
 
@@ -15,6 +16,8 @@ const DEEPEST: u32 = 25_000;
 pub(super) const LIGHT: u32 = 1;
 /// The same for patterns, types, structures and signatures.
 pub(super) const HEAVY: u32 = 4;
+/// Recovery reads a declaration again, so parsing ends after this many, reported or not.
+const MOST_FAILURES: usize = 100;
 
 /// The error has been reported.
 pub(super) struct Failed;
@@ -30,7 +33,7 @@ pub(super) struct Parser<'a> {
     /// The index of the next token.
     pub position: usize,
     pub fixities: Fixities<'a>,
-    diagnostics: Vec<Diagnostic>,
+    report: Report,
     /// The token at which parsing last failed.
     pub last_failure: Option<usize>,
     failures: usize,
@@ -42,7 +45,7 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(source: &'a str, dialect: Dialect, outer: &'a mut dyn FnMut(&str) -> Option<Fixity>) -> Self {
-        let Lexed { tokens, names, literals, diagnostics } = lex(source, dialect);
+        let Lexed { tokens, names, literals, report } = lex(source, dialect);
         Parser {
             fixities: Fixities::new(names.len(), outer),
             source,
@@ -51,7 +54,7 @@ impl<'a> Parser<'a> {
             names,
             literals,
             position: 0,
-            diagnostics,
+            report,
             last_failure: None,
             failures: 0,
             depth: 0,
@@ -60,9 +63,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-        self.diagnostics.truncate(MOST_ERRORS);
-        self.diagnostics
+        self.report.sort();
+        self.report.diagnostics().to_vec()
     }
 
     pub fn token(&self) -> Token {
@@ -207,70 +209,63 @@ impl<'a> Parser<'a> {
             DEEPEST / HEAVY
         );
         self.report(self.token().span, "this is nested too deeply".to_owned(), Some(&help));
-        self.failures = MOST_ERRORS;
+        self.failures = MOST_FAILURES;
         Failed
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.failures >= MOST_ERRORS
+        self.failures >= MOST_FAILURES
     }
 
     /// Reports an error after which parsing can go on.
-    pub fn report(&mut self, span: Span, message: String, help: Option<&str>) {
-        self.report_related(error(span, message, help), None);
-    }
-
-    pub fn report_related(&mut self, mut diagnostic: Diagnostic, related: Option<(Span, String)>) {
-        diagnostic.related.extend(related.map(|(span, note)| (span.range(), note)));
-        if self.diagnostics.len() < 2 * MOST_ERRORS {
-            self.diagnostics.push(diagnostic);
-        }
+    pub fn report(&mut self, span: Span, message: String, help: Option<&str>) -> Reported<'_> {
+        self.report.error(span.range(), message).maybe_help(help)
     }
 
     pub fn require(&mut self, extension: Extension, span: Span) {
-        if let Some(refusal) = extension.refusal(self.dialect, span) {
-            self.report_related(refusal, None);
-        }
+        extension.require(self.dialect, span.range(), &mut self.report);
     }
 
     /// Reports an error that ends the declaration being read.
     pub fn fail(&mut self, span: Span, message: String, help: Option<&str>) -> Failed {
-        self.fail_related(error(span, message, help), None)
+        self.report_failure(span, message, help);
+        Failed
     }
 
-    fn fail_related(&mut self, diagnostic: Diagnostic, related: Option<(Span, String)>) -> Failed {
+    fn report_failure(&mut self, span: Span, message: String, help: Option<&str>) -> Reported<'_> {
         let follows_from_another = self.last_failure == Some(self.position)
             || self.at(Kind::Invalid)
-            || self.at(Kind::EndOfFile) && (self.failures > 0 || self.diagnostics.len() >= MOST_ERRORS);
-        if !follows_from_another {
-            self.report_related(diagnostic, related);
-        }
+            || self.at(Kind::EndOfFile) && self.failures > 0;
         (self.last_failure, self.failures) = (Some(self.position), self.failures + 1);
-        Failed
+        if follows_from_another { Reported::NOTHING } else { self.report(span, message, help) }
     }
 
     /// Fails because the next token does not begin `what`.
     #[cold]
     pub fn expected(&mut self, what: &str) -> Failed {
-        self.unexpected(what, None)
+        self.unexpected(what);
+        Failed
     }
 
     #[cold]
     fn missing(&mut self, kind: Kind, opener: Option<Token>) -> Failed {
         let what = format!("`{}`", kind.text());
-        let related = opener.map(|opener| (opener.span, format!("this `{}` needs its {what}", opener.kind.text())));
-        self.unexpected(&what, related)
+        let reported = self.unexpected(&what);
+        if let Some(opener) = opener {
+            reported.related(opener.span.range(), format!("this `{}` needs its {what}", opener.kind.text()));
+        }
+        Failed
     }
 
-    fn unexpected(&mut self, what: &str, related: Option<(Span, String)>) -> Failed {
+    fn unexpected(&mut self, what: &str) -> Reported<'_> {
         let token = self.token();
         let found = match token.kind {
             Kind::EndOfFile => "the end of the file".to_owned(),
-            _ => hint::quote(self.text(token)),
+            _ => quote(self.text(token)),
         };
         let previous = self.position.checked_sub(1).map_or("", |index| self.text(self.tokens[index]));
         let help = hint::instead_of(what, previous, token.kind, self.text(token), self.begins_line());
-        self.fail_related(error(token.span, format!("expected {what}, found {found}"), help.as_deref()), related)
+        self.report_failure(token.span, format!("expected {what}, found {found}"), help.as_deref())
     }
 }
 

@@ -1,10 +1,9 @@
 //! The syntactic restrictions (sections 2.9 and 3.5 of the Definition) that several parts of the grammar share.
 
+use modc_ir::report::quote;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
-use super::hint::quote;
-use super::lexer::error;
 use super::parser::{Parsed, Parser};
 use super::token::Kind;
 
@@ -19,8 +18,8 @@ impl Parser<'_> {
         for Ident { name, span } in names {
             let first = *seen.entry(name).or_insert(*span);
             if first != *span {
-                let diagnostic = error(*span, format!("the {what} {} appears twice", quote(name)), None);
-                self.report_related(diagnostic, Some((first, "it first appears here".to_owned())));
+                let message = format!("the {what} {} appears twice", quote(name));
+                self.report(*span, message, None).related(first.range(), "it first appears here");
             }
         }
     }

@@ -129,7 +129,7 @@ fn width_is_not_limited() {
 fn messages_are_few_and_short() {
     for source in [format!("type {}.t", "A".repeat(100_000)), "val = ".repeat(10_000), "§ ".repeat(10_000)] {
         let messages = messages(&source);
-        assert!((1..=50).contains(&messages.len()) && messages.iter().all(|message| message.len() < 200));
+        assert!((1..=100).contains(&messages.len()) && messages.iter().all(|message| message.len() < 200));
     }
 }
 

@@ -2,7 +2,8 @@
 fun say ss = print (String.concatWith " " ss ^ "\n")
 datatype 'a rose = Rose of 'a * 'a forest | Lazy of 'a delayed
 withtype 'a forest = 'a rose list and 'a delayed = unit -> 'a rose
-fun flatten (Rose (x, children)) = x :: List.concat (map flatten (children : 'a forest)) | flatten (Lazy f) = flatten (f ())
+fun flatten (Rose (x, children)) = x :: List.concat (map flatten (children : 'a forest))
+  | flatten (Lazy f) = flatten (f ())
 val () = say (flatten (Rose ("a", [Lazy (fn () => Rose ("b", [])), Rose ("c", [])])))
 
 abstype 'a queue = Queue of 'a halves withtype 'a halves = 'a list * 'a list
@@ -39,7 +40,8 @@ fun weigh (Unit ()) = 1 | weigh (Nested NONE) = 2 | weigh (Nested (SOME l)) = 10
   | weigh (Pair p) = op + p | weigh (Whole (a, b)) = a * b
 val pair = (3, 4)
 val (Wrapper half, Single) = (Wrapper 0.5, Single)
-val () = say (Real.toString half :: map (Int.toString o weigh) [Unit (), Nested (SOME (Nested NONE)), Pair pair, Whole pair])
+val () = say (Real.toString half :: map (Int.toString o weigh)
+  [Unit (), Nested (SOME (Nested NONE)), Pair pair, Whole pair])
 val () = say (map (fn NONE => "0" | SOME NONE => "1" | SOME (SOME ()) => "2") [NONE, SOME NONE, SOME (SOME ())])
 
 val x = "outer"

@@ -23,7 +23,8 @@ val () = bools (both (array, array) @ both (none, Array.fromList [0]) @ both (re
 val () = bools (both ((cell, 1), (cell, 1)) @ both ([ref 1], [ref 1]))
 
 fun distinct [] = [] | distinct (x :: rest) = x :: distinct (List.filter (fn y => y <> x) rest)
-val () = print (concat (distinct ["a", "b", "a"]) ^ Int.toString (length (distinct [(1, [2]), (1, [2]), (1, [])])) ^ "\n")
+val () = print (concat (distinct ["a", "b", "a"])
+  ^ Int.toString (length (distinct [(1, [2]), (1, [2]), (1, [])])) ^ "\n")
 val long = List.tabulate (2000, fn n => n)
 val () = bools [long = rev (rev long), long = rev long]
 

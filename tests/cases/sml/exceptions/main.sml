@@ -19,7 +19,8 @@ val () = say [Int.toString (descend (5, Div))]
 fun 'a embed () = let exception Box of 'a in (Box, fn Box x => SOME x | _ => NONE) end
 val ((fromInt, toInt), (fromText, toText), (_, toOther)) = (embed (), embed (), embed ())
 val things = [fromInt 1, fromText "t", fromInt 2]
-val () = say (map Int.toString (List.mapPartial toInt things @ List.mapPartial toOther things) @ List.mapPartial toText things)
+val () = say (map Int.toString (List.mapPartial toInt things @ List.mapPartial toOther things)
+  @ List.mapPartial toText things)
 
 functor Fresh (exception Given) = struct exception Own exception Same = Given fun fail () = raise Own end
 structure A = Fresh (exception Given = Empty) and B = Fresh (exception Given = Empty)

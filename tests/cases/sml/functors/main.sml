@@ -13,7 +13,8 @@ and Both (structure A : ORDER structure B : ORDER) :> ORDER where type t = A.t *
 end
 functor Descending (O : ORDER) = Sort (Flip (O))
 structure Ints = struct open Int type t = int end
-structure Pairs = Descending (Both (structure A = Ints structure B = Flip (type t = string val compare = String.compare)))
+structure Pairs =
+  Descending (Both (structure A = Ints structure B = Flip (type t = string val compare = String.compare)))
 val () = say (map (fn (n, s) => Int.toString n ^ s) (Pairs.sort [(1, "b"), (2, "z"), (1, "a")]))
 
 val label = "definition"

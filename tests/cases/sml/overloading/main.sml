@@ -15,8 +15,10 @@ val () = say (map Word64.toString [0wxFFFFFFFFFFFFFFFF div 0w2, 0wxFFFFFFFFFFFFF
 val () = say (map IntInf.toString [100000000000000000000 * 3, ~100000000000000000001 div 10, abs ~5, 7 mod ~2])
 fun attempt f = f () handle Overflow => "Overflow" | Div => "Div"
 val () = say (map attempt [
-  fn () => Int32.toString (2147483647 + 1), fn () => Int32.toString (~ ~2147483648), fn () => Int32.toString (~2147483647 - 1),
-  fn () => Int.toString (4611686018427387903 * 2), fn () => Int.toString (1 div 0), fn () => Word.toString (0w1 mod 0w0)])
+  fn () => Int32.toString (2147483647 + 1), fn () => Int32.toString (~ ~2147483648),
+  fn () => Int32.toString (~2147483647 - 1),
+  fn () => Int.toString (4611686018427387903 * 2), fn () => Int.toString (1 div 0),
+  fn () => Word.toString (0w1 mod 0w0)])
 fun big (100000000000000000000 : IntInf.int) = "big" | big 0 = "zero" | big _ = "other"
 fun byte (0w255 : Word8.word) = "top" | byte _ = "lower"
 fun wide (0wxFFFFFFFFFFFFFFFF : Word64.word) = "top" | wide _ = "lower"

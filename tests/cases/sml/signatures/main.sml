@@ -32,7 +32,8 @@ end = struct
   fun untag (Tag n) = n
 end
 val () = let open Narrow val Tag = untag (Tag (id 8))
-         in cell := [Tag]; say [Int.toString (hd (!cell)), #2 (pair "a" "b"), Bool.toString (equal (["a"], ["a"])), first ("c", "d")] end
+         in cell := [Tag]; say [Int.toString (hd (!cell)),
+  #2 (pair "a" "b"), Bool.toString (equal (["a"], ["a"])), first ("c", "d")] end
 
 signature TREE = sig
   eqtype key

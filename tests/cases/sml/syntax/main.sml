@@ -29,14 +29,16 @@ fun (f >> g) x = g (f x)
 fun total Stop = 0 | total (x ::: rest) = x ++ total rest
 infix 7 **
 fun (x ::: _) ** (SOME n) : int = x * n | _ ** _ = ~1
-val () = ints [total (1 ::: 2 ++ 3 -- 1 ::: Stop), (~ >> abs >> (fn x => x * 2)) 4, (3 ::: Stop) ** SOME 5, Stop ** NONE]
+val () = ints [total (1 ::: 2 ++ 3 -- 1 ::: Stop), (~ >> abs >> (fn x => x * 2)) 4,
+  (3 ::: Stop) ** SOME 5, Stop ** NONE]
 val () = ints [foldl op * 1 [2, 3, 4], if op = (1, 1) then 1 else 0, Int.+ (1, 2), ~ 3 - ~3]
 val (x', x_1, !%&$#) = (1, 2, 3)
 val {1 = first, 2 = second : int} = {2 = x', 1 = x_1}
 val {a, b : int, c as (d, _), e : int list as f :: _, ...} = {a = 1, b = 2, c = (3, 4), e = [5], z = ()}
 val () = ints [first, second, !%&$#, a, b, #2 c, d, length e, f, # 10 (1, 2, 3, 4, 5, 6, 7, 8, 9, 10), # + {+ = 6}]
 val () = say (Bool.toString (false andalso raise Div) ^ Bool.toString (true orelse if true then false else false))
-val () = say (Bool.toString (true orelse false andalso false : bool) ^ Bool.toString (true andalso case 1 of _ => false))
+val () = say (Bool.toString (true orelse false andalso false : bool)
+  ^ Bool.toString (true andalso case 1 of _ => false))
 val () = say (if true then raise Div else "else" handle Div => "inner") handle Div => say "outer"
 val count = ref 0
 val () = while !count < 3 do (print (Int.toString (!count)); count := !count + 1);;
