@@ -1,13 +1,12 @@
-//! The exceptions that the runtime raises, and the report of one that nothing catches.
+//! The exceptions that the runtime raises.
 
-use alloc::vec::Vec;
 use core::cell::Cell;
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{Builtin, Class, Header};
 
 use super::value::Value;
-use super::{Global, heap, output, service, tables};
+use super::{Global, heap};
 
 /// The address of the innermost [`modc_abi::layout::Handler`].
 #[unsafe(export_name = "modc_rt_handler")]
@@ -56,16 +55,4 @@ pub fn fault(fault: Fault) -> Value {
 pub fn failure(subject: &[u8], cause: &[u8]) -> Value {
     let mut fields = [heap::copy_string(&[subject, b": ", cause].concat())];
     heap::object(Builtin::Failure.header(), &mut fields, |fields, index| fields[index])
-}
-
-pub extern "C" fn uncaught(value: Value, place: Value) -> ! {
-    let mut text = Vec::new();
-    service::show::write(value, &mut text);
-    output::print_error(&[b"uncaught exception: ", &text, b"\n"]);
-    if let Some((path, line, column)) = tables::place(place.to_int()) {
-        let [mut first, mut second] = [[0; 20]; 2];
-        let (line, column) = (output::decimal(line.into(), &mut first), output::decimal(column.into(), &mut second));
-        output::print_error(&[b"  raised at ", path, b":", line, b":", column, b"\n"]);
-    }
-    output::finish(1)
 }

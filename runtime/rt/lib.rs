@@ -4,7 +4,8 @@
 //! - `x64` has the assembly between compiled code and Rust.
 //! - `heap` is the collector.
 //! - `service` has the functions of [`modc_abi::service`].
-//! - `exception` raises, and reports what nothing catches.
+//! - `exception` raises.
+//! - `end` finishes the program, and reports what nothing catches.
 #![cfg_attr(not(clippy), no_std)]
 
 #[cfg(not(clippy))]
@@ -13,6 +14,7 @@ extern crate alloc;
 #[macro_use]
 mod x64;
 
+mod end;
 mod exception;
 mod heap;
 mod limits;

@@ -3,13 +3,15 @@
 use core::cell::Cell;
 use core::ffi::{CStr, c_char, c_int};
 
-use super::{Global, exception, heap, limits, output, sys, x64};
+use super::value::Value;
+use super::{Global, end, exception, heap, limits, output, sys, x64};
 
 /// More than any frame takes without probing it.
 const GUARD: usize = 1 << 20;
 const SIGNAL_STACK: usize = 64 << 10;
 
 static ARGUMENTS: Global<Cell<&[*const c_char]>> = Global(Cell::new(&[]));
+static STACK_END: Global<Cell<usize>> = Global(Cell::new(0));
 static GUARD_START: Global<Cell<usize>> = Global(Cell::new(0));
 
 /// Counted from the one after the program's name.
@@ -28,13 +30,17 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
     let limits = limits::Limits::read();
     heap::map_nursery();
     let stack = map_stack(limits.stack);
-    let end = stack.end;
+    STACK_END.set(stack.end);
     heap::start(&limits, stack);
-    extern "C" fn finish() -> ! {
-        output::finish(0)
+    unsafe extern "C" {
+        fn modc_main();
     }
     // SAFETY: the stack is mapped and the heap is ready.
-    unsafe { x64::enter(end, finish) }
+    unsafe { x64::enter(stack_end(), end::finish, modc_main as *const () as usize, Value::UNIT, Value::UNIT) }
+}
+
+pub fn stack_end() -> usize {
+    STACK_END.get()
 }
 
 /// Maps a stack of up to `size` bytes. Below it come a guard, and the stack of the handler that reports reaching it.

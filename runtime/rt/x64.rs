@@ -11,7 +11,8 @@ use core::mem::offset_of;
 
 use modc_abi::layout::{Handler, YOUNG_END, YOUNG_START};
 
-use super::exception::{self, FAULTS, HANDLER};
+use super::end;
+use super::exception::{FAULTS, HANDLER};
 use super::heap::remembered::{self, END as REMEMBERED_END, NEXT as REMEMBERED_NEXT};
 use super::heap::stack::{FRAME, MARK, Mark};
 use super::heap::{self, NEXT};
@@ -130,24 +131,30 @@ pub unsafe extern "C" fn raise_from_service(value: Value, place: Value) -> ! {
     naked_asm!("mov r15, [rip + {next}]; jmp {raise}", next = sym NEXT, raise = sym raise)
 }
 
-/// Runs the program on another stack, under a handler that reports, and then calls `finish`. A frame pointer of
-/// zero ends the chain of frames.
+/// Calls compiled `code` on another stack, under a handler that reports, and gives its result to `then`. A frame
+/// pointer of zero ends the chain of frames. The handler's is above them all, so that raising removes every mark.
 ///
 /// # Safety
 /// `stack` is the aligned end of a stack, and the heap is ready.
 #[unsafe(naked)]
-pub unsafe extern "C" fn enter(stack: usize, finish: extern "C" fn() -> !) -> ! {
+pub unsafe extern "C" fn enter(
+    stack: usize,
+    then: extern "C" fn(Value) -> !,
+    code: usize,
+    closure: Value,
+    argument: Value,
+) -> ! {
     naked_asm!(
         ".cfi_startproc; .cfi_undefined rip",
         "lea rsp, [rdi - {size} - 16]; mov [rsp + {size}], rsi; xor ebp, ebp; mov r15, [rip + {next}]",
-        "mov [rsp + {frame_pointer}], rbp; mov [rsp + {stack_pointer}], rsp",
+        "mov [rsp + {frame_pointer}], rsp; mov [rsp + {stack_pointer}], rsp",
         "lea rax, [rip + 2f]; mov [rsp + {landing}], rax; mov [rip + {handler}], rsp",
-        "call modc_main",
-        "call [rsp + {size}]",
-        "2: mov rdi, rax; mov rsi, rdx; call {uncaught}; .cfi_endproc",
+        "mov rdi, rcx; mov rsi, r8; call rdx",
+        "mov [rip + {next}], r15; mov rdi, rax; call [rsp + {size}]",
+        "2: mov [rip + {next}], r15; mov rdi, rax; mov rsi, rdx; call {uncaught}; .cfi_endproc",
         size = const size_of::<Handler>(), frame_pointer = const offset_of!(Handler, frame_pointer),
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
-        next = sym NEXT, handler = sym HANDLER, uncaught = sym exception::uncaught,
+        next = sym NEXT, handler = sym HANDLER, uncaught = sym end::uncaught,
     )
 }
 

@@ -1,6 +1,6 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
-//! A service never calls or keeps its arguments, and writes to nothing of theirs but bytes.
+//! A service never calls or keeps an argument other than a [`Type::Function`], and writes to nothing of theirs but bytes.
 
 /// What a service takes or gives. Callers have checked the arguments' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +16,8 @@ pub enum Type {
     String,
     /// A string, or `false` for none.
     OptionalString,
+    /// A function of exactly one parameter, which the runtime keeps and may call. It escapes.
+    Function,
     /// The service does not return.
     Never,
 }
@@ -98,6 +100,11 @@ services! {
     Clock "clock" () -> Float, Io;
     /// Flushes and ends the program with the low byte of the status.
     Exit "exit" (Int) -> Never, Io;
+    /// Sets the function that is called with `()` after the last initializer or an uncaught exception; not by `exit`.
+    AtEnd "at_end" (Function) -> Unit, Io;
+    /// Sets the function that gives the first line of the report of an uncaught exception. It may look at the
+    /// exception's data, as `show` would, but not into a cell or a function there.
+    DescribeUncaught "describe_uncaught" (Function) -> Unit, Io;
     /// As Rust's `str::parse`, but NaN for text that is no float.
     ParseFloat "parse_float" (String) -> Float, Pure;
     /// With so many digits after the point, as Rust's `{:.n}`; `OutOfBounds` outside 0 to 1000.

@@ -62,6 +62,8 @@ pub(crate) enum Leak {
     StoredIn(NodeId),
     /// This generic copy returns or raises it.
     Output(InstanceId),
+    /// The runtime keeps it.
+    Kept,
 }
 
 /// The values of all nodes. Nodes that were unified share one.

@@ -129,6 +129,7 @@ impl Checker<'_> {
                 self.fields(args[0], cell(*prim), |contents| self.flows(value, contents, "a write flows to its cell"))
             }
             Op::Prim(prim, args) => {
+                prim.kept(args).try_for_each(|arg| self.escapes(self.node(arg)))?;
                 let operand =
                     |index: usize| args.get(index).map_or(Scalars::EMPTY, |arg| self.scalars(self.node(*arg)));
                 let gives = match prim {

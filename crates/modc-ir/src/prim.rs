@@ -1,10 +1,10 @@
 //! Primitive operations.
 
 use modc_abi::fault::Fault;
-use modc_abi::service::Service;
+use modc_abi::service::{Service, Type};
 use serde::{Deserialize, Serialize};
 
-use crate::Foreign;
+use crate::{Foreign, Var};
 
 /// A kind of value that an operation may require.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -272,6 +272,12 @@ pub enum Prim {
 }
 
 impl Prim {
+    /// Those of its operands that the runtime keeps, and may call.
+    pub fn kept(self, operands: &[Var]) -> impl Iterator<Item = Var> {
+        let params = if let Prim::Service(service) = self { service.params() } else { &[] };
+        operands.iter().zip(params).filter(|(_, param)| **param == Type::Function).map(|(operand, _)| *operand)
+    }
+
     /// How many operands it takes.
     pub fn arity(self) -> usize {
         use Prim::*;

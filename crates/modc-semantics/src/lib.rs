@@ -41,6 +41,8 @@ pub enum Outcome {
     Uncaught {
         /// As `show` gives it, with U+FFFD for bytes that are not UTF-8.
         shown: String,
+        /// The first line of the report instead, if the program had set a function to word it.
+        described: Option<String>,
         /// Where it was first raised.
         site: Option<Site>,
     },

@@ -8,7 +8,7 @@ use std::mem;
 use std::rc::Rc;
 
 use modc_abi::fault::Fault;
-use modc_ir::{Role, Site, Var};
+use modc_ir::{Role, Service, Site, Var};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -51,6 +51,9 @@ struct Machine<'p, 'h> {
     /// The place that a raise in progress was given, if it is not `here`.
     place: Option<i64>,
     tracer: Option<Tracer<'p>>,
+    /// What [`Service::AtEnd`] and [`Service::DescribeUncaught`] were given.
+    at_end: Option<Value>,
+    describe: Option<Value>,
 }
 
 /// Whether the initializer is still running.
@@ -59,26 +62,70 @@ type Running = bool;
 pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: Option<Tracer<'p>>) -> Outcome {
     let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
     let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
-    let mut machine =
-        Machine { program, host, globals, stack: Vec::new(), waiting: Vec::new(), here, place: None, tracer };
+    let (stack, waiting, at_end, describe) = Default::default();
+    let mut machine = Machine { program, host, globals, stack, waiting, here, place: None, tracer, at_end, describe };
     let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
-    initializers.find_map(|code| machine.initialize(code).err()).unwrap_or(Outcome::Exited(0))
+    let ended = initializers.try_for_each(|code| machine.initialize(code));
+    machine.tracer = None;
+    machine.finish(ended)
+}
+
+/// Why an initializer, or a function that runs after them, did not return.
+enum Abort {
+    /// A value, and the place that raised it.
+    Uncaught(Value, i64),
+    Over(Outcome),
 }
 
 impl<'p> Machine<'p, '_> {
-    fn initialize(&mut self, code: &'p Code<'p>) -> Result<(), Outcome> {
+    fn initialize(&mut self, code: &'p Code<'p>) -> Result<(), Abort> {
+        self.stack.clear();
         self.stack.resize(code.slots, Value::UNIT);
         self.here = Point { code, at: 0, base: 0 };
+        self.complete(Ok(true)).map(drop)
+    }
+
+    /// Calls the functions that the program left for its end.
+    fn finish(&mut self, ended: Result<(), Abort>) -> Outcome {
+        let outcome = match ended {
+            Ok(()) => Outcome::Exited(0),
+            Err(Abort::Over(outcome)) => return outcome,
+            Err(Abort::Uncaught(value, place)) => {
+                let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+                let shown = text(&show(&value, &self.program.shapes));
+                let described = match self.describe.take().map(|describe| self.call_last(describe, value)) {
+                    Some(Ok(Value::String(line))) => Some(text(&line.read())),
+                    Some(Err(abort)) => return self.finish(Err(abort)),
+                    _ => None,
+                };
+                Outcome::Uncaught { shown, described, site: self.site_at(place) }
+            }
+        };
+        match self.at_end.take().map(|at_end| self.call_last(at_end, Value::UNIT)) {
+            Some(Err(abort)) => self.finish(Err(abort)),
+            _ => outcome,
+        }
+    }
+
+    fn call_last(&mut self, function: Value, argument: Value) -> Result<Value, Abort> {
+        self.stack = vec![function, argument];
+        let started = self.apply(0);
+        self.complete(started)
+    }
+
+    /// Goes on until the outermost function returns.
+    fn complete(&mut self, mut state: Result<Running, Stop>) -> Result<Value, Abort> {
         loop {
-            match self.steps() {
-                Ok(()) => return Ok(()),
-                Err(Stop::Raise(value)) => self.unwind(value)?,
-                Err(Stop::Exit(status)) => return Err(Outcome::Exited(status)),
-                Err(Stop::OutOfFuel) => return Err(Outcome::OutOfFuel),
+            state = match state {
+                Ok(true) => self.steps().map(|()| false),
+                Ok(false) => return Ok(self.stack.pop().unwrap_or(Value::UNIT)),
+                Err(Stop::Raise(value)) => self.unwind(value).map(|()| Ok(true))?,
+                Err(Stop::Exit(status)) => return Err(Abort::Over(Outcome::Exited(status))),
+                Err(Stop::OutOfFuel) => return Err(Abort::Over(Outcome::OutOfFuel)),
                 Err(Stop::Fatal(reason)) => {
                     // There is nowhere to tell of a failure.
                     let _ = (self.host.stdout.flush(), writeln!(self.host.stderr, "{reason}"));
-                    return Err(Outcome::Exited(1));
+                    return Err(Abort::Over(Outcome::Exited(1)));
                 }
             }
         }
@@ -210,12 +257,15 @@ impl<'p> Machine<'p, '_> {
                 self.here = call;
                 Delivered::Apply(call.base)
             }
-            None => Delivered::Done(false),
+            None => {
+                self.stack.push(value);
+                Delivered::Done(false)
+            }
         }
     }
 
     /// Goes to the handler for a value that the current instruction has raised.
-    fn unwind(&mut self, value: Value) -> Result<(), Outcome> {
+    fn unwind(&mut self, value: Value) -> Result<(), Abort> {
         let Point { code, at, .. } = self.here;
         let own_place = code.origins[at].var.map(|var| Site::place_in(&code.function.name, var));
         let place = self.place.take().or(own_place).unwrap_or_default();
@@ -238,8 +288,7 @@ impl<'p> Machine<'p, '_> {
                 return Ok(());
             }
         }
-        let shown = String::from_utf8_lossy(&show(&value, &self.program.shapes)).into_owned();
-        Err(Outcome::Uncaught { shown, site: self.site_at(place) })
+        Err(Abort::Uncaught(value, place))
     }
 
     fn site_at(&self, place: i64) -> Option<Site> {
@@ -274,6 +323,11 @@ impl<'p> Machine<'p, '_> {
         Ok(match operation {
             Operation::Constant(value) => value.clone(),
             Operation::Prim(prim, [a, b, c]) => return prim::apply(*prim, slot(a), slot(b), slot(c)),
+            Operation::Service(service @ (Service::AtEnd | Service::DescribeUncaught), args) => {
+                let hook = if *service == Service::AtEnd { &mut self.at_end } else { &mut self.describe };
+                *hook = Some(slot(&args[0]).clone());
+                Value::UNIT
+            }
             Operation::Service(service, args) => {
                 let args: SmallVec<[&Value; 3]> = args.iter().map(slot).collect();
                 return service::call(*service, &args, &self.program.shapes, self.host);

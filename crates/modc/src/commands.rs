@@ -174,13 +174,14 @@ fn interpret(program: &Program, args: &[OsString], traced: bool) -> u8 {
             console::eprint("cannot write to standard output\n");
             1
         }
-        Outcome::Uncaught { shown, site } => {
+        Outcome::Uncaught { shown, described, site } => {
             let place = site.and_then(|site| {
                 let module = program.module(site.function.module())?;
                 let position = module.places.site(&site)?;
                 Some(format!("  raised at {}:{}:{}\n", module.source.label, position.line, position.column))
             });
-            console::eprint(&format!("uncaught exception: {shown}\n{}", place.unwrap_or_default()));
+            let headline = described.unwrap_or_else(|| format!("uncaught exception: {shown}"));
+            console::eprint(&format!("{headline}\n{}", place.unwrap_or_default()));
             1
         }
         Outcome::OutOfFuel => unreachable!("the interpreter was given no limit"),

@@ -12,7 +12,7 @@ use core::ffi::{CStr, c_char};
 use modc_abi::value::Class;
 
 use super::value::Value;
-use super::{heap, output, start, sys, x64};
+use super::{end, heap, output, start, sys, x64};
 
 /// A value, or an exception to raise.
 type Outcome = Result<Value, Value>;
@@ -83,6 +83,8 @@ plain! {
     file_exists(path: Value) -> Value => Value::boolean(path.as_c_string().is_some_and(sys::exists));
     clock() -> f64 => seconds();
     exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
+    at_end(function: Value) -> Value => unit(|| end::AT_END.set(function));
+    describe_uncaught(function: Value) -> Value => unit(|| end::DESCRIBE.set(function));
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);

@@ -66,7 +66,7 @@ impl Explainer<'_> {
                 }
                 Some(Leak::StoredIn(_)) => Exit::Stored,
                 Some(Leak::Output(entry)) => Exit::Output(facts.instances[*entry].body.name.clone()),
-                None => Exit::Lost,
+                Some(Leak::Kept) | None => Exit::Lost,
             };
         };
         Escape { path, exit }

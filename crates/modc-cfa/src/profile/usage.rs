@@ -258,6 +258,7 @@ impl Walk<'_> {
                     prim,
                     Prim::Trust(Kind::Float) | Prim::Wide(_) | Prim::WideTest(_) | Prim::IntToWide | Prim::WideToInt
                 );
+        self.usage.leaks |= self.expose_all(prim.kept(args));
         match prim {
             Prim::Expect(Kind::Ref | Kind::Array) | Prim::Trust(Kind::Ref | Kind::Array) | Prim::Assume(_) => {
                 self.vars[args[0].index()]

@@ -194,6 +194,7 @@ impl Solver<'_> {
             }
             Op::Prim(prim, args) => {
                 self.add_scalars(result, scalars::evaluate(*prim, Scalars::EMPTY, Scalars::EMPTY));
+                prim.kept(args).for_each(|arg| self.let_escape(node(&arg), Leak::Kept));
                 if let Prim::Assume(_) = prim {
                     self.add_rule(node(&args[0]), Rule::Inspect(instance, at.0, at.1));
                 }

@@ -101,7 +101,7 @@ impl Body<'_, '_> {
                 let ty = |ty: Type| match ty {
                     Type::Float => Ty::Float,
                     Type::Int | Type::Bool | Type::Unit | Type::Never => Ty::Scalar,
-                    Type::Any | Type::String | Type::OptionalString => Ty::Value,
+                    Type::Any | Type::Function | Type::String | Type::OptionalString => Ty::Value,
                 };
                 let args: Vec<Operand> =
                     args.iter().zip(service.params()).map(|(arg, param)| self.get_as(*arg, ty(*param))).collect();

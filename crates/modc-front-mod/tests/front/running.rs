@@ -21,7 +21,7 @@ fn an_uncaught_value_keeps_its_first_place() {
     ] {
         let mut program = Program::default();
         let (_, places) = program.add("Main", source).code.unwrap();
-        let (Outcome::Uncaught { shown: actual, site: Some(site) }, _) = program.run(b"", None) else {
+        let (Outcome::Uncaught { shown: actual, site: Some(site), .. }, _) = program.run(b"", None) else {
             panic!("{source}")
         };
         assert_eq!((actual.as_str(), places.site(&site)), (shown, Some(Position { line: 1, column })), "{source}");
