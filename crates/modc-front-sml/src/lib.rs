@@ -1,21 +1,59 @@
 //! Standard ML '97, lowered to Core one file at a time.
 //!
+//! [`lower`] parses a file, checks it, which also applies its functors, and builds its module. What the file declares
+//! goes into an [`Interface`], from which later files are checked.
+//!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+// What a caller gives and gets.
 mod dialect;
 mod interface;
 pub mod library;
 pub mod mlb;
-#[allow(dead_code)]
-mod primitive;
 mod scope;
+
+// What names and types mean.
+mod env;
+mod imports;
+mod initial;
+mod operator;
+mod primitive;
+mod types;
+
+// The steps: text to a tree, the tree to terms, terms to Core.
+mod check;
+mod lower;
 pub mod syntax;
+mod term;
+
+use modc_ir::report::Report;
+use modc_ir::{Builder, Lines, Severity};
 
 pub use dialect::{Dialect, Verdict};
+use env::Entry;
+use imports::Imports;
 pub use interface::{Export, Interface, Namespace};
 pub use scope::{Found, Lowered, Scope, Unit};
 
 /// Checks a file and lowers it to Core. The result depends on nothing but `unit` and the answers of `scope`.
-pub fn lower(unit: &Unit<'_>, _scope: &mut dyn Scope) -> Lowered {
-    Lowered { code: None, interface: Interface::new(unit.identity.into(), Vec::new()), diagnostics: Vec::new() }
+pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
+    let (mut imports, mut builder) = (Imports::new(scope, unit.dialect.primitives), Builder::new(unit.identity));
+    let (program, mut diagnostics) = syntax::parse(unit.source, unit.dialect, &mut |name| imports.fixity(name));
+    let is_well_formed = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
+    let mut checked = check::check(&program, unit, &mut imports, &mut builder);
+    if !is_well_formed {
+        // Whatever could not be read is missing, so its uses would all be errors.
+        checked.report = Report::default();
+    }
+    checked.declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
+
+    let lines = Lines::new(unit.source);
+    let is_faulty = !is_well_formed || checked.report.errors() > 0 || imports.met_faults();
+    let encoder = interface::Encoder::new(unit, &lines, &checked.types);
+    let (interface, reached) = encoder.interface(&checked.declarations, is_faulty);
+    reached.into_iter().for_each(|name| builder.export(name));
+    let code = if is_faulty { None } else { lower::module(&mut checked, &lines, &mut imports, builder) };
+    checked.report.sort();
+    diagnostics.extend_from_slice(checked.report.diagnostics());
+    Lowered { code, interface, diagnostics }
 }

@@ -30,6 +30,12 @@ impl Span {
     }
 }
 
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Range<usize> {
+        span.range()
+    }
+}
+
 /// An identifier, a record's label, or a type variable with its primes.
 #[derive(Clone, Debug)]
 pub struct Ident {

@@ -1,0 +1,202 @@
+//! Signature matching (section 5.6 of the Definition).
+//!
+//! The structure's types give a realisation of those that the signature binds. Each specification, so realised, is then
+//! checked against the structure, and the result takes its types from the signature and its values from the structure.
+
+use std::sync::Arc;
+
+use modc_ir::report::{count, quote};
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::{Checker, TyconKind, explain};
+use crate::env::{Access, Env, Signature, Status, TypeDef, Value};
+use crate::syntax::ast::Span;
+use crate::types::{Equality, Head, Realisation, Representation, Tycon, TyconInfo, Type};
+
+struct Matching {
+    span: Span,
+    /// The bound types that have not been found yet.
+    open: FxHashSet<u64>,
+    actual: Realisation,
+    /// For an opaque ascription: what the result has in their place.
+    opaque: Option<Realisation>,
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn ascribe(&mut self, actual: &Env, signature: &Signature, is_opaque: bool, span: Span) -> Arc<Env> {
+        let open = signature.bound.iter().map(|tycon| tycon.id).collect();
+        let mut matching = Matching { span, open, actual: Realisation::default(), opaque: None };
+        self.find_types(&signature.env, actual, "", &mut matching);
+        for missing in signature.bound.iter().filter(|tycon| matching.open.contains(&tycon.id)) {
+            matching.actual.insert(missing, Type::error());
+        }
+        matching.opaque = is_opaque.then(|| self.abstraction(signature, Some(&matching.actual)));
+        Arc::new(self.thin(&signature.env, actual, "", &mut matching))
+    }
+
+    /// A structure of which nothing is known but its signature.
+    pub(super) fn abstract_instance(&mut self, signature: &Signature) -> Arc<Env> {
+        Arc::new(signature.env.realise(&mut self.abstraction(signature, None)))
+    }
+
+    /// A new type for each that the signature binds.
+    fn abstraction(&mut self, signature: &Signature, actual: Option<&Realisation>) -> Realisation {
+        let mut realisation = Realisation::default();
+        for old in &signature.bound {
+            let hidden = actual.and_then(|actual| actual.get(old)?.without_alias().tycon());
+            let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, |tycon| tycon.representation));
+            let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
+            realisation.insert(old, new.as_function());
+        }
+        realisation
+    }
+
+    fn mismatch(&mut self, span: Span, complaint: String) -> modc_ir::report::Reported<'_> {
+        self.error(span, format!("the structure does not match the signature: {complaint}"))
+    }
+
+    fn find_types(&mut self, wanted: &Env, actual: &Env, prefix: &str, matching: &mut Matching) {
+        // An abbreviation of a type in a substructure comes after that substructure.
+        for (name, inner) in &wanted.structures {
+            if let Some(actual) = actual.structures.get(name) {
+                self.find_types(inner, actual, &format!("{prefix}{name}."), matching);
+            }
+        }
+        for (name, specified) in &wanted.types {
+            let found = actual.types.get(name).filter(|found| found.arity == specified.arity);
+            let (Some(tycon), Some(found)) = (specified.as_tycon(), found) else { continue };
+            if !matching.open.remove(&tycon.id) {
+                continue;
+            }
+            if tycon.equality() != Equality::Never && !self.types.admits_equality(&found.body) {
+                let (path, shown) = (quote(&format!("{prefix}{name}")), self.printer().ty(found.body.without_alias()));
+                self.mismatch(matching.span, format!("the type {path} must admit equality, but it is {shown}"));
+            }
+            matching.actual.insert(tycon, found.body.clone());
+        }
+    }
+
+    fn thin(&mut self, wanted: &Env, actual: &Env, prefix: &str, matching: &mut Matching) -> Env {
+        let mut result = Env { is_partial: wanted.is_partial, ..Env::default() };
+        let path = |name: &str| quote(&format!("{prefix}{name}"));
+        let lack = |this: &mut Self, span: Span, noun: &str, name: &str| {
+            if !actual.is_partial {
+                this.mismatch(span, format!("it has no {noun} {}", path(name)));
+            }
+        };
+        for (name, specified) in &wanted.types {
+            match actual.types.get(name) {
+                Some(found) => self.match_type(specified, found, || path(name), matching),
+                None => lack(self, matching.span, "type", name),
+            }
+        }
+        for (name, inner) in &wanted.structures {
+            let found = actual.structures.get(name).cloned().unwrap_or_else(|| {
+                lack(self, matching.span, "structure", name);
+                Env::partial()
+            });
+            result
+                .structures
+                .insert(name.clone(), Arc::new(self.thin(inner, &found, &format!("{prefix}{name}."), matching)));
+        }
+        result.values.reserve(wanted.values.len());
+        for (name, specified) in &wanted.values {
+            let mut value = specified.realise(&mut matching.actual);
+            let mut access = None;
+            match actual.values.get(name) {
+                Some(found) => access = self.match_value(&value, found, || path(name), matching.span),
+                None => lack(self, matching.span, noun(specified.status), name),
+            }
+            if let Some(opaque) = &mut matching.opaque {
+                value = specified.realise(opaque);
+            }
+            result.values.insert(name.clone(), Value { access: access.unwrap_or(value.access), ..value });
+        }
+        for (name, specified) in &wanted.types {
+            let body = matching.opaque.as_mut().unwrap_or(&mut matching.actual).apply(&specified.body);
+            let constructors = specified.constructors.iter().filter_map(|(name, _)| result.values.get_key_value(name));
+            let constructors = constructors.map(|(name, value)| (name.clone(), value.clone())).collect();
+            result.types.insert(name.clone(), TypeDef { arity: specified.arity, body, constructors });
+        }
+        result
+    }
+
+    fn match_type(&mut self, specified: &TypeDef, found: &TypeDef, path: impl Fn() -> String, matching: &mut Matching) {
+        let wanted = matching.actual.apply(&specified.body);
+        let names =
+            |definition: &TypeDef| definition.constructors.iter().map(|it| it.0.clone()).collect::<FxHashSet<_>>();
+        let complaint = if *found.body.head() == Head::Error {
+            return;
+        } else if specified.arity != found.arity {
+            format!("should take {}, but takes {}", count(specified.arity, "argument"), found.arity)
+        } else if self.types.unify(&wanted, &found.body).is_err() {
+            let mut printer = self.printer();
+            format!(
+                "should be {}, but is {}",
+                printer.ty(wanted.without_alias()),
+                printer.ty(found.body.without_alias())
+            )
+        } else if specified.constructors.is_empty() {
+            return;
+        } else if found.constructors.is_empty() {
+            "should be a datatype".into()
+        } else {
+            let (wanted, has) = (names(specified), names(found));
+            match wanted.symmetric_difference(&has).min() {
+                Some(name) if has.contains(name) => format!("has a constructor {} that is not specified", quote(name)),
+                Some(name) => format!("has no constructor {}", quote(name)),
+                None => return,
+            }
+        };
+        self.mismatch(matching.span, format!("the type {} {complaint}", path()));
+    }
+
+    /// Gives the value's access, if it is of the right sort.
+    fn match_value(&mut self, wanted: &Value, found: &Value, path: impl Fn() -> String, span: Span) -> Option<Access> {
+        if wanted.status != Status::Variable && wanted.status != found.status {
+            self.mismatch(span, format!("{} is not declared as the {} that is specified", path(), noun(wanted.status)));
+            return None;
+        }
+        let arbitrary: Vec<Type> = wanted.scheme.parameters.iter().map(|equality| self.arbitrary(*equality)).collect();
+        let instance = self.types.instantiate(&found.scheme);
+        if let Err(clash) = self.types.unify(&wanted.scheme.ty.substitute(&arbitrary), &instance) {
+            let mut printer = self.printer();
+            let (should, has) = (printer.scheme(&wanted.scheme), printer.scheme(&found.scheme));
+            let help = match explain(&mut printer, &clash) {
+                Some(help) if help.contains(ARBITRARY) => {
+                    Some("its type is less general than the specified one".into())
+                }
+                help => help,
+            };
+            self.mismatch(span, format!("{} should have type {should}, but has type {has}", path())).maybe_help(help);
+            return None;
+        }
+        Some(found.access.clone())
+    }
+
+    /// A type of which nothing is known, to stand for a variable of a specification.
+    fn arbitrary(&mut self, has_equality: bool) -> Type {
+        let (born, equality) = (self.types.tick(), if has_equality { Equality::Always } else { Equality::Never });
+        let info = TyconInfo {
+            id: u64::MAX - u64::from(born),
+            name: SmolStr::new_static(ARBITRARY),
+            arity: 0,
+            representation: Representation::Any,
+            is_flexible: false,
+            born,
+            equality: equality.into(),
+        };
+        Tycon::new(info).as_function()
+    }
+}
+
+const ARBITRARY: &str = "<any type>";
+
+fn noun(status: Status) -> &'static str {
+    match status {
+        Status::Variable => "value",
+        Status::Constructor => "constructor",
+        Status::Exception => "exception",
+    }
+}

@@ -1,0 +1,259 @@
+//! Finds the values that a match misses and the rules that no value reaches.
+//!
+//! This splits the matrix of patterns by the constructors of one column, as in Maranget's *Warnings for pattern
+//! matching*, but answers both questions in one pass. That can take exponential time, so it gives up past a budget.
+
+use indexmap::IndexMap;
+use num_bigint::BigInt;
+use rustc_hash::FxBuildHasher;
+
+use crate::env::Con;
+use crate::syntax::ast::Literal;
+use crate::term::Pattern;
+use crate::types::{Base, Head, Inference};
+
+/// How many patterns it may copy.
+const BUDGET: usize = 20_000_000;
+const LONGEST_EXAMPLE: usize = 200;
+
+#[derive(Clone, Copy)]
+pub(super) enum Usage {
+    Match,
+    Binding,
+    /// It need not be exhaustive.
+    Handler,
+}
+
+pub(super) struct Coverage {
+    pub missing: Option<String>,
+    pub is_reached: Vec<bool>,
+}
+
+pub(super) fn analyse(rules: &[Vec<Pattern>], types: &Inference) -> Option<Coverage> {
+    let rows = rules.iter().enumerate().map(|(rule, cells)| Row { rule, cells: cells.iter().rev().collect() });
+    let mut search = Search { types, is_reached: vec![false; rules.len()], spent: 0 };
+    let missing = search.explore(rows.collect(), rules[0].len()).map(|examples| match &examples[..] {
+        [only] => only.text.clone(),
+        _ => examples.iter().rev().map(Example::atom).collect::<Vec<_>>().join(" "),
+    });
+    (search.spent <= BUDGET).then_some(Coverage { missing, is_reached: search.is_reached })
+}
+
+/// The next column is the last.
+#[derive(Clone)]
+struct Row<'p> {
+    rule: usize,
+    cells: Vec<&'p Pattern>,
+}
+
+#[derive(Clone)]
+struct Example {
+    text: String,
+    is_atom: bool,
+    /// For a pair: how `::` would show it.
+    as_cons: Option<String>,
+}
+
+impl Example {
+    fn new(mut text: String, is_atom: bool) -> Example {
+        text.truncate(text.floor_char_boundary(LONGEST_EXAMPLE));
+        Example { text, is_atom, as_cons: None }
+    }
+
+    fn any() -> Example {
+        Example::new("_".into(), true)
+    }
+
+    fn atom(&self) -> String {
+        if self.is_atom { self.text.clone() } else { format!("({})", self.text) }
+    }
+
+    fn constructed(name: &str, argument: Option<Example>) -> Example {
+        match argument {
+            None => Example::new(if name == "nil" { "[]" } else { name }.into(), true),
+            Some(pair) if name == "::" => Example::new(pair.as_cons.unwrap_or("_ :: _".into()), false),
+            Some(argument) => Example::new(format!("{name} {}", argument.atom()), false),
+        }
+    }
+}
+
+/// What tells the patterns of a column apart.
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'p> {
+    Name(&'p str),
+    Exception(&'p Option<modc_ir::Constructor>),
+    Number(BigInt),
+    Text(&'p [u8]),
+}
+
+fn key(pattern: &Pattern) -> Option<Key<'_>> {
+    Some(match pattern {
+        Pattern::Construct(Con::Exception(variant, _), _) => Key::Exception(&variant.constructor),
+        Pattern::Construct(con, _) => Key::Name(con.name()),
+        Pattern::Literal(Literal::Int(n) | Literal::Word(n), _) => Key::Number(n.clone()),
+        Pattern::Literal(Literal::Char(c), _) => Key::Number((*c).into()),
+        Pattern::Literal(Literal::String(text), _) => Key::Text(text),
+        _ => return None,
+    })
+}
+
+fn is_wild(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Bind(_, inner) => is_wild(inner),
+        _ => matches!(pattern, Pattern::Any),
+    }
+}
+
+struct Search<'a> {
+    types: &'a Inference,
+    is_reached: Vec<bool>,
+    spent: usize,
+}
+
+impl Search<'_> {
+    /// Marks the rules that some value reaches, and gives a value for each column if one reaches none.
+    fn explore(&mut self, mut rows: Vec<Row<'_>>, width: usize) -> Option<Vec<Example>> {
+        self.spent += 1 + rows.len() * width;
+        let Some(first) = rows.first() else { return Some(vec![Example::any(); width]) };
+        let column = first.cells.iter().rposition(|cell| !is_wild(cell)).filter(|_| self.spent <= BUDGET);
+        let Some(column) = column else {
+            self.is_reached[first.rule] = true;
+            return None;
+        };
+        let mut split = Vec::with_capacity(rows.len());
+        for mut row in rows.drain(..) {
+            let cell = row.cells.remove(column);
+            expand(cell, row, &mut split);
+        }
+        let (example, mut rest) = match split.iter().find(|(cell, _)| !matches!(cell, Pattern::Any)) {
+            Some(&(cell @ (Pattern::Tuple(_) | Pattern::Record(..)), _)) => self.record(cell, split, width - 1)?,
+            _ => self.alternatives(split, width - 1)?,
+        };
+        rest.insert(column, example);
+        Some(rest)
+    }
+
+    fn record<'p>(
+        &mut self,
+        model: &Pattern,
+        split: Vec<(&'p Pattern, Row<'p>)>,
+        width: usize,
+    ) -> Option<(Example, Vec<Example>)> {
+        let count = model.fields(self.types).map_or(0, |fields| fields.len());
+        let widen = |(cell, mut row): (&'p Pattern, Row<'p>)| {
+            let fields = cell.fields(self.types).filter(|fields| fields.len() == count);
+            row.cells.extend(fields.unwrap_or_else(|| vec![&Pattern::Any; count]).into_iter().rev());
+            row
+        };
+        let rows = split.into_iter().map(widen).collect();
+        let mut rest = self.explore(rows, width + count)?;
+        let fields: Vec<Example> = rest.drain(width..).rev().collect();
+        let mut example = match model {
+            Pattern::Record(_, ty) if let Head::Record(labels) = self.types.resolve(ty).head() => {
+                let shown = labels.iter().zip(&fields).map(|(label, field)| format!("{label} = {}", field.text));
+                Example::new(format!("{{{}}}", shown.collect::<Vec<_>>().join(", ")), true)
+            }
+            _ => {
+                Example::new(format!("({})", fields.iter().map(|it| &it.text[..]).collect::<Vec<_>>().join(", ")), true)
+            }
+        };
+        if let [head, tail] = &fields[..] {
+            example.as_cons = Some(format!("{} :: {}", head.atom(), tail.text));
+        }
+        Some((example, rest))
+    }
+
+    fn alternatives<'p>(
+        &mut self,
+        split: Vec<(&'p Pattern, Row<'p>)>,
+        width: usize,
+    ) -> Option<(Example, Vec<Example>)> {
+        let argument = |pattern: &'p Pattern| {
+            if let Pattern::Construct(_, argument) = pattern { argument.as_deref() } else { None }
+        };
+        let mut cases: IndexMap<Key<'p>, (&'p Pattern, Vec<Row<'p>>), FxBuildHasher> = IndexMap::default();
+        let mut defaults: Vec<Row<'p>> = Vec::new();
+        let widened = |model: &'p Pattern, mut row: Row<'p>| {
+            row.cells.extend(argument(model).map(|_| &Pattern::Any));
+            row
+        };
+        for (cell, mut row) in split {
+            self.spent += (width + 1) * (cases.len() * usize::from(key(cell).is_none()) + defaults.len());
+            match key(cell) {
+                _ if self.spent > BUDGET => return None,
+                Some(key) => {
+                    row.cells.extend(argument(cell));
+                    let earlier = || (cell, defaults.iter().map(|row| widened(cell, row.clone())).collect());
+                    cases.entry(key).or_insert_with(earlier).1.push(row);
+                }
+                None => {
+                    cases.values_mut().for_each(|(model, rows)| rows.push(widened(model, row.clone())));
+                    defaults.push(row);
+                }
+            }
+        }
+        let absent = cases
+            .first()
+            .map_or(Some(Example::any()), |(_, (model, _))| self.absent(model, |key| cases.contains_key(key)));
+        let mut missing = absent.and_then(|example| Some((example, self.explore(defaults, width)?)));
+        for (model, rows) in cases.into_values() {
+            let found = self.explore(rows, width + usize::from(argument(model).is_some()));
+            if let (None, Some(mut rest)) = (&missing, found) {
+                let inner = argument(model).and_then(|_| rest.pop());
+                missing = Some((show(model, inner), rest));
+            }
+        }
+        missing
+    }
+
+    /// A value of the model's type that no case has.
+    fn absent<'p>(&self, model: &'p Pattern, is_case: impl Fn(&Key<'p>) -> bool) -> Option<Example> {
+        let constructed = |name: &'p str, has_argument: bool| {
+            (!is_case(&Key::Name(name))).then(|| Example::constructed(name, has_argument.then(Example::any)))
+        };
+        match model {
+            Pattern::Construct(Con::Ref, _) => None,
+            Pattern::Construct(Con::Bool(_), _) => constructed("true", false).or_else(|| constructed("false", false)),
+            Pattern::Construct(Con::Data(variants, _), _) => {
+                variants.iter().find_map(|variant| constructed(&variant.name, variant.argument.is_some()))
+            }
+            Pattern::Literal(literal, ty) if !matches!(literal, Literal::String(_)) => {
+                let range = Base::of(self.types.resolve(ty)).and_then(Base::range);
+                let fits = |n: &BigInt| range.as_ref().is_none_or(|(least, greatest)| least <= n && n <= greatest);
+                let upward = (0_u64..).map(BigInt::from).take_while(fits);
+                let mut candidates = upward.chain((1_i64..).map(|n| BigInt::from(-n)).take_while(fits));
+                let n = candidates.find(|n| !is_case(&Key::Number(n.clone())))?;
+                Some(show_number(literal, &n))
+            }
+            _ => Some(Example::any()),
+        }
+    }
+}
+
+/// Adds a row for each alternative of its cell.
+fn expand<'p>(cell: &'p Pattern, row: Row<'p>, into: &mut Vec<(&'p Pattern, Row<'p>)>) {
+    match cell {
+        Pattern::Bind(_, inner) => expand(inner, row, into),
+        Pattern::Or(alternatives) => alternatives.iter().for_each(|alternative| expand(alternative, row.clone(), into)),
+        _ => into.push((cell, row)),
+    }
+}
+
+fn show(model: &Pattern, argument: Option<Example>) -> Example {
+    match (model, key(model)) {
+        (Pattern::Construct(con, _), _) => Example::constructed(con.name(), argument),
+        (Pattern::Literal(literal, _), Some(Key::Number(n))) => show_number(literal, &n),
+        (_, Some(Key::Text(text))) => Example::new(format!("\"{}\"", text.escape_ascii()), true),
+        _ => Example::any(),
+    }
+}
+
+fn show_number(like: &Literal, n: &BigInt) -> Example {
+    let text = match (like, u8::try_from(n)) {
+        (Literal::Char(_), Ok(byte)) if byte.is_ascii_alphanumeric() => format!("#\"{}\"", byte as char),
+        (Literal::Char(_), Ok(byte)) => format!("#\"\\{byte:03}\""),
+        (Literal::Word(_), _) => format!("0w{n}"),
+        _ => n.to_string().replace('-', "~"),
+    };
+    Example::new(text, true)
+}

@@ -1,0 +1,76 @@
+//! Declarations of every level. Inside an expression their code goes to `out`, and elsewhere to the file's items.
+
+use super::Checker;
+use crate::env::{Entry, TypeDef};
+use crate::syntax::ast::{Datatypes, Dec, DecKind, Ident};
+use crate::term::Binding;
+use crate::types::Equality;
+
+impl Checker<'_, '_> {
+    pub(super) fn declarations(&mut self, decs: &[Dec], out: &mut Vec<Binding>) {
+        decs.iter().for_each(|dec| self.declaration(dec, out));
+    }
+
+    fn declaration(&mut self, dec: &Dec, out: &mut Vec<Binding>) {
+        match &dec.kind {
+            DecKind::Val { tyvars, plain, recursive } => self.val(tyvars, plain, recursive, out),
+            DecKind::Fun { tyvars, functions } => self.fun(tyvars, functions, out),
+            DecKind::Type(bindings) => self.abbreviations(bindings),
+            DecKind::Datatype(datatypes) => _ = self.datatypes(datatypes, false),
+            DecKind::Replicate(name, path) => {
+                let definition = self.replica(path);
+                self.bind_datatype(name, definition);
+            }
+            DecKind::Abstype(datatypes, body) => self.abstype(datatypes, body, out),
+            DecKind::Exception(bindings) => self.exceptions(bindings, out),
+            DecKind::Local(hidden, shown) => {
+                let start = self.scope.mark();
+                self.declarations(hidden, out);
+                let middle = self.scope.mark();
+                self.declarations(shown, out);
+                let shown = self.scope.leave(middle);
+                self.scope.leave(start);
+                self.scope.extend(shown);
+            }
+            DecKind::Open(paths) => {
+                let envs: Vec<_> = paths.iter().map(|path| self.resolve_structure(path)).collect();
+                envs.iter().for_each(|env| self.scope.open(env));
+            }
+            DecKind::Structure(bindings) => {
+                self.bind_all(bindings, |this, (name, it)| (name, Entry::Structure(this.named_structure(name, it))));
+            }
+            DecKind::Signature(bindings) => {
+                self.bind_all(bindings, |this, (name, it)| (name, Entry::Signature(this.signature(it))));
+            }
+            DecKind::Functor(bindings) => {
+                self.bind_all(bindings, |this, it| (&it.name, Entry::Functor(this.functor(it))))
+            }
+        }
+    }
+
+    /// Bindings that `and` joins do not see each other.
+    pub(super) fn bind_all<'b, T>(
+        &mut self,
+        bindings: &'b [T],
+        check: impl Fn(&mut Self, &'b T) -> (&'b Ident, Entry),
+    ) {
+        let entries: Vec<_> = bindings.iter().map(|binding| check(self, binding)).collect();
+        self.scope.extend(entries.into_iter().map(|(name, entry)| (name.name.clone(), entry)));
+    }
+
+    /// Afterwards the types have neither constructors nor equality.
+    fn abstype(&mut self, datatypes: &Datatypes, body: &[Dec], out: &mut Vec<Binding>) {
+        let start = self.scope.mark();
+        let tycons = self.datatypes(datatypes, false);
+        let middle = self.scope.mark();
+        self.declarations(body, out);
+        let shown = self.scope.leave(middle);
+        for (name, entry) in self.scope.leave(start) {
+            if let Entry::Type(definition) = entry {
+                self.scope.bind(name, Entry::Type(TypeDef::plain(definition.arity, definition.body)));
+            }
+        }
+        self.scope.extend(shown);
+        tycons.iter().for_each(|tycon| tycon.set_equality(Equality::Never));
+    }
+}

@@ -1,0 +1,298 @@
+//! Expressions. Each gives a term and its type.
+
+use modc_ir::report::quote;
+
+use super::Checker;
+use super::coverage::Usage;
+use super::lookup::spell;
+use super::pattern::Binder;
+use super::settle::Pending;
+use crate::env::{Access, Con, Entry, Status, Value};
+use crate::primitive;
+use crate::syntax::ast::{Dec, Exp, ExpKind, Ident, Literal, Pat, Path, Rule, Span, Symbol};
+use crate::term::{Rules, Term, TermKind};
+use crate::types::{Base, Class, Head, Sort, Type, compare_labels};
+
+fn boolean(truth: bool, span: Span) -> Term {
+    Term { kind: TermKind::Use(Access::Constructor(Con::Bool(truth)), Base::Bool.ty(), Status::Constructor), span }
+}
+
+fn failed() -> (TermKind, Type) {
+    (TermKind::Use(Access::Absent, Type::error(), Status::Variable), Type::error())
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn expression(&mut self, exp: &Exp) -> (Term, Type) {
+        let span = exp.span;
+        let (kind, ty) = match &exp.kind {
+            ExpKind::Literal(literal) => {
+                let ty = self.literal(literal, span);
+                (TermKind::Literal(literal.clone(), ty.clone()), ty)
+            }
+            ExpKind::Name(path) => self.name(path, false),
+            ExpKind::Record(fields) => self.record(fields),
+            ExpKind::Selector(label) => {
+                let field = self.types.fresh();
+                let record = self.flexible(vec![(label.name.clone(), field.clone())], span);
+                (TermKind::Selector(label.name.clone(), record.clone()), Type::function(record, field))
+            }
+            ExpKind::Tuple(fields) => {
+                let (terms, types): (Vec<Term>, Vec<Type>) = fields.iter().map(|field| self.expression(field)).unzip();
+                (TermKind::Record(terms.into_iter().enumerate().collect()), Type::tuple(types))
+            }
+            ExpKind::List(items) => {
+                let item = self.types.fresh();
+                let terms = items.iter().map(|exp| self.expression_of(exp, &item, "like those before it, this item"));
+                (TermKind::List(terms.collect()), Base::List.applied_to(item))
+            }
+            ExpKind::Sequence(steps) => self.sequence(steps),
+            ExpKind::Let(decs, body) => self.let_expression(decs, body),
+            ExpKind::Apply(..) => self.application(exp),
+            ExpKind::Typed(inner, annotation) => {
+                let ty = self.ty(annotation);
+                return (self.expression_of(inner, &ty, "by its annotation, this expression"), ty);
+            }
+            ExpKind::AndAlso(a, b) => {
+                let [a, b] = [a, b].map(|it| self.expression_of(it, &Base::Bool.ty(), "this operand of `andalso`"));
+                (TermKind::If(Box::new([a, b, boolean(false, span)])), Base::Bool.ty())
+            }
+            ExpKind::OrElse(a, b) => {
+                let [a, b] = [a, b].map(|it| self.expression_of(it, &Base::Bool.ty(), "this operand of `orelse`"));
+                (TermKind::If(Box::new([a, boolean(true, span), b])), Base::Bool.ty())
+            }
+            ExpKind::If(condition, yes, no) => {
+                let condition = self.expression_of(condition, &Base::Bool.ty(), "the condition");
+                let (yes, ty) = self.expression(yes);
+                let no = self.expression_of(no, &ty, "like the `then` branch, the `else` branch");
+                (TermKind::If(Box::new([condition, yes, no])), ty)
+            }
+            ExpKind::While(condition, body) => {
+                let condition = self.expression_of(condition, &Base::Bool.ty(), "the condition");
+                (TermKind::While(Box::new([condition, self.expression(body).0])), Type::tuple([]))
+            }
+            ExpKind::Case(subject, rules) => {
+                let ((subject, from), to) = (self.expression(subject), self.types.fresh());
+                (TermKind::Case(Box::new(subject), self.rules(rules, from, &to, Usage::Match, span)), to)
+            }
+            ExpKind::Handle(body, rules) => {
+                let (body, ty) = self.expression(body);
+                (TermKind::Handle(Box::new(body), self.rules(rules, Base::Exn.ty(), &ty, Usage::Handler, span)), ty)
+            }
+            ExpKind::Raise(raised) => {
+                let raised = self.expression_of(raised, &Base::Exn.ty(), "what is raised");
+                (TermKind::Raise(Box::new(raised)), self.types.fresh())
+            }
+            ExpKind::Fn(rules) => {
+                let (from, to) = (self.types.fresh(), self.types.fresh());
+                let rules = self.rules(rules, from.clone(), &to, Usage::Match, span);
+                let ty = Type::function(from, to);
+                (TermKind::Fn(rules, ty.clone()), ty)
+            }
+            ExpKind::Primitive(name, annotation) => {
+                if primitive::arity(&name.name).is_none() {
+                    self.error(name.span, format!("there is no primitive {}", quote(&name.name)));
+                }
+                let ty = self.ty(annotation);
+                (TermKind::Use(Access::Primitive(name.name.clone()), ty.clone(), Status::Variable), ty)
+            }
+        };
+        (Term { kind, span }, ty)
+    }
+
+    fn expression_of(&mut self, exp: &Exp, wanted: &Type, what: &str) -> Term {
+        let (term, found) = self.expression(exp);
+        self.expect(result_span(exp), wanted, &found, || what.into());
+        term
+    }
+
+    pub(super) fn literal(&mut self, literal: &Literal, span: Span) -> Type {
+        let class = match literal {
+            Literal::Char(_) => return Base::Char.ty(),
+            Literal::String(_) => return Base::String.ty(),
+            Literal::Int(_) => Class::INTEGERS,
+            Literal::Word(_) => Class::WORDS,
+            Literal::Real(_) => Class::REALS,
+        };
+        let ty = self.types.variable(Sort::Overloaded(class), false);
+        self.pending.push(match literal {
+            Literal::Int(value) | Literal::Word(value) if value.bits() > 7 => {
+                Pending::Constant(ty.clone(), value.clone(), span)
+            }
+            _ => Pending::Overloaded(ty.clone()),
+        });
+        ty
+    }
+
+    /// A record with these fields and perhaps more.
+    pub(super) fn flexible(&mut self, mut fields: Vec<(Symbol, Type)>, span: Span) -> Type {
+        fields.sort_by(|a, b| compare_labels(&a.0, &b.0));
+        let ty = self.types.variable(Sort::Record(fields), false);
+        self.pending.push(Pending::Record(ty.clone(), span));
+        ty
+    }
+
+    fn name(&mut self, path: &Path, is_called: bool) -> (TermKind, Type) {
+        let Some(Value { scheme, status, access }) = self.resolve_value(path) else { return failed() };
+        match access {
+            Access::Operator(operator) => {
+                let (operand, ty) = operator.instantiate(&mut self.types);
+                self.pending.push(Pending::Overloaded(operand.clone()));
+                return (TermKind::Use(access, operand, status), ty);
+            }
+            Access::Local(local) => self.locals[local.0 as usize].is_passed |= !is_called,
+            _ => {}
+        }
+        if self.has_too_many_types(path.span) {
+            return failed();
+        }
+        let ty = self.types.instantiate(&scheme);
+        (TermKind::Use(access, ty.clone(), status), ty)
+    }
+
+    fn record(&mut self, fields: &[(Ident, Exp)]) -> (TermKind, Type) {
+        let (terms, types): (Vec<Term>, Vec<Type>) = fields.iter().map(|(_, field)| self.expression(field)).unzip();
+        let ty = Type::record(fields.iter().map(|(label, _)| label.name.clone()).zip(types).collect());
+        let indices = fields.iter().map(|(label, _)| ty.find_field(&label.name).unwrap_or(0));
+        (TermKind::Record(indices.zip(terms).collect()), ty)
+    }
+
+    fn sequence(&mut self, steps: &[Exp]) -> (TermKind, Type) {
+        let (terms, mut types): (Vec<Term>, Vec<Type>) = steps.iter().map(|step| self.expression(step)).unzip();
+        let last = types.pop().unwrap_or_else(Type::error);
+        if self.context.dialect.sequence_non_unit.is_some() {
+            self.pending.extend(types.into_iter().zip(steps).map(|(ty, step)| Pending::Discarded(ty, step.span)));
+        }
+        (TermKind::Sequence(terms), last)
+    }
+
+    fn let_expression(&mut self, decs: &[Dec], body: &Exp) -> (TermKind, Type) {
+        // It is older than the types that are declared inside, so none of those can get out through it.
+        let (result, born) = (self.types.fresh(), self.types.now());
+        let (mark, mut bindings) = (self.scope.mark(), Vec::new());
+        self.depth += 1;
+        self.declarations(decs, &mut bindings);
+        let (term, ty) = self.expression(body);
+        self.depth -= 1;
+        self.scope.leave(mark);
+        let fits =
+            born == self.types.now() || self.expect(body.span, &result, &ty, || "the result of the `let`".into());
+        (TermKind::Let(bindings, Box::new(term)), if fits { ty } else { Type::error() })
+    }
+
+    fn application(&mut self, exp: &Exp) -> (TermKind, Type) {
+        let (mut head, mut args) = (exp, Vec::new());
+        while let ExpKind::Apply(function, argument) = &head.kind {
+            head = function;
+            args.push(&**argument);
+        }
+        let (function, mut ty) = match &head.kind {
+            ExpKind::Name(path) => {
+                let (kind, ty) = self.name(path, true);
+                (Term { kind, span: head.span }, ty)
+            }
+            _ => self.expression(head),
+        };
+        let mut terms = Vec::with_capacity(args.len());
+        for (index, argument) in args.into_iter().rev().enumerate() {
+            let (from, to) = self.as_function(&ty, head, index);
+            let (term, found) = self.expression(argument);
+            self.pass(argument, &from, &found, head, index);
+            terms.push(term);
+            ty = to;
+        }
+        (TermKind::Apply(Box::new(function), terms), ty)
+    }
+
+    /// The two sides of the type that `head` has after so many arguments.
+    fn as_function(&mut self, ty: &Type, head: &Exp, taken: usize) -> (Type, Type) {
+        if let (Head::Function, [from, to]) = (self.types.resolve(ty).head(), self.types.resolve(ty).args()) {
+            return (from.clone(), to.clone());
+        }
+        let (from, to) = (self.types.fresh(), self.types.fresh());
+        if self.types.unify(ty, &Type::function(from.clone(), to.clone())).is_ok() {
+            return (from, to);
+        }
+        let (name, shown) = (callee_name(head), self.printer().ty(ty));
+        let message = match taken {
+            0 => format!("{name} is applied to an argument, but has type {shown}, which is not a function type"),
+            _ => format!("{name} is given too many arguments: after {taken} it has type {shown}"),
+        };
+        self.error(head.span, message);
+        (Type::error(), Type::error())
+    }
+
+    /// Where a tuple is written out, the message points to the part that is wrong.
+    fn pass(&mut self, argument: &Exp, wanted: &Type, found: &Type, head: &Exp, index: usize) {
+        let resolved = self.types.resolve(wanted).clone();
+        let whole = || match index {
+            0 => format!("the argument of {}", callee_name(head)),
+            _ => format!("argument {} of {}", index + 1, callee_name(head)),
+        };
+        match &argument.kind {
+            ExpKind::Tuple(parts) if *resolved.head() == Head::Tuple && resolved.args().len() == parts.len() => {
+                let is_infix = argument.span.start < head.span.start;
+                for ((part, wanted), found) in parts.iter().zip(resolved.args()).zip(found.args()) {
+                    let what = || match is_infix {
+                        true => format!("this operand of {}", callee_name(head)),
+                        false => format!("this part of {}", whole()),
+                    };
+                    if !self.expect(part.span, wanted, found, what) {
+                        return;
+                    }
+                }
+            }
+            _ => _ = self.expect(argument.span, wanted, found, whole),
+        }
+    }
+
+    fn rules(&mut self, rules: &[Rule], from: Type, to: &Type, usage: Usage, span: Span) -> Rules {
+        self.clauses(rules.iter().map(|rule| (std::slice::from_ref(&rule.pat), &rule.body)), &[from], to, usage, span)
+    }
+
+    pub(super) fn clauses<'e>(
+        &mut self,
+        clauses: impl Iterator<Item = (&'e [Pat], &'e Exp)>,
+        from: &[Type],
+        to: &Type,
+        usage: Usage,
+        span: Span,
+    ) -> Rules {
+        let (mut patterns, mut bodies, mut spans) = (Vec::new(), Vec::new(), Vec::new());
+        for (pats, body) in clauses {
+            let (mark, mut binder) = (self.scope.mark(), Binder::default());
+            patterns.push(pats.iter().zip(from).map(|(pat, ty)| self.pattern(pat, ty, &mut binder)).collect());
+            for (name, local) in binder.bound {
+                let ty = self.locals[local.0 as usize].ty.clone();
+                self.scope.bind(name, Entry::Value(Value::variable(ty.into(), Access::Local(local))));
+            }
+            let what = match usage {
+                Usage::Handler => "like the expression that it handles, this result",
+                _ if bodies.is_empty() => "this result",
+                _ => "like those before it, this result",
+            };
+            bodies.push(self.expression_of(body, to, what));
+            spans.push(pats[0].span.to(pats[pats.len() - 1].span));
+            self.scope.leave(mark);
+        }
+        Rules { patterns: self.cover_later(patterns, spans, usage, span), bodies }
+    }
+}
+
+fn callee_name(head: &Exp) -> String {
+    match &head.kind {
+        ExpKind::Name(path) => spell(path),
+        ExpKind::Selector(label) => quote(&format!("#{}", label.name)),
+        _ => "this expression".into(),
+    }
+}
+
+/// The part of an expression that gives its value.
+fn result_span(mut exp: &Exp) -> Span {
+    loop {
+        exp = match &exp.kind {
+            ExpKind::Let(_, body) => body,
+            ExpKind::Sequence(steps) if let Some(last) = steps.last() => last,
+            _ => return exp.span,
+        };
+    }
+}

@@ -1,0 +1,70 @@
+//! Functors. A declaration is checked once against its parameter's signature, and makes no code. Each application
+//! checks the text again with the real argument, so it gets types and exceptions of its own, and plain code.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::lexical::Lexical;
+use super::{Checker, Context};
+use crate::env::{Entry, Env, Functor};
+use crate::syntax::ast::{self, Span};
+use crate::term::Expansion;
+
+/// Functors that each apply the one before twice would otherwise never finish.
+const MOST_EXPANDED_BYTES: usize = 32 << 20;
+
+impl Checker<'_, '_> {
+    pub(super) fn functor(&mut self, tree: &Arc<ast::Functor>) -> Arc<Functor> {
+        let name = self.unique_name("functor", &tree.name.name);
+        self.scope.begin_closure();
+        self.context.makes_code = false;
+        let signature = self.signature(&tree.signature);
+        let argument = match &tree.parameter {
+            Some(parameter) => self.inside(&parameter.name, |this| this.abstract_instance(&signature)),
+            None => self.abstract_instance(&signature),
+        };
+        self.functor_body(tree, argument);
+        self.context.makes_code = true;
+        let (closure, dialect) = (self.scope.end_closure(), self.context.dialect);
+        Arc::new(Functor { name, tree: tree.clone(), text: None, dialect, closure, home: None })
+    }
+
+    fn functor_body(&mut self, tree: &ast::Functor, argument: Arc<Env>) -> Arc<Env> {
+        let (mark, pending, was_partial) = (self.scope.mark(), self.pending.len(), self.scope.is_partial);
+        match &tree.parameter {
+            Some(parameter) => self.scope.bind(parameter.name.clone(), Entry::Structure(argument)),
+            None => self.scope.open(&argument),
+        }
+        let result = self.structure(&tree.body);
+        self.settle(pending);
+        self.scope.leave(mark);
+        self.scope.is_partial = was_partial;
+        result
+    }
+
+    pub(super) fn apply_functor(&mut self, functor: &Functor, actual: &Env, at: Span, argument: Span) -> Arc<Env> {
+        self.expanded += functor.tree.span.range().len();
+        if self.expanded > MOST_EXPANDED_BYTES {
+            let limit = MOST_EXPANDED_BYTES >> 20;
+            self.error(at, format!("the functors that this file applies expand to more than {limit} MB of text"));
+            return Env::partial();
+        }
+        let expansion = functor.text.is_some().then(|| {
+            let at = self.context.expansion.as_ref().map_or(at, |outer| outer.at);
+            Rc::new(Expansion { at, module: functor.name.module().clone(), places: self.imports.places(&functor.name) })
+        });
+        let application = self.context.application.or(Some(at));
+        let inner = Context { dialect: functor.dialect, application, expansion, makes_code: self.context.makes_code };
+        let scope = std::mem::replace(&mut self.scope, Lexical::closed(&functor.closure));
+        let outer = std::mem::replace(&mut self.context, inner.clone());
+        let signature = self.signature(&functor.tree.signature);
+
+        // An argument that does not match is the fault of the application.
+        self.context = outer;
+        let argument = self.ascribe(actual, &signature, false, argument);
+        let outer = std::mem::replace(&mut self.context, inner);
+        let result = self.functor_body(&functor.tree, argument);
+        (self.scope, self.context) = (scope, outer);
+        result
+    }
+}

@@ -1,0 +1,106 @@
+//! Resolves names: in the file, then in earlier files, then in the initial basis.
+
+use std::sync::Arc;
+
+use modc_ir::report::{nearest, quote};
+
+use super::Checker;
+use super::lexical::Mark;
+use crate::Namespace;
+use crate::env::{Entry, Env, Status, TypeDef, Value};
+use crate::syntax::ast::{Path, Span, Symbol};
+
+pub(super) fn spell(path: &Path) -> String {
+    quote(&path.structures.iter().chain([&path.name]).map(Symbol::as_str).collect::<Vec<_>>().join("."))
+}
+
+fn noun(namespace: Namespace) -> &'static str {
+    match namespace {
+        Namespace::Value | Namespace::Fixity => "value",
+        Namespace::Type => "type",
+        Namespace::Structure => "structure",
+        Namespace::Signature => "signature",
+        Namespace::Functor => "functor",
+    }
+}
+
+impl Checker<'_, '_> {
+    fn find(&mut self, namespace: Namespace, name: &Symbol, only_constructor: bool) -> Option<Entry> {
+        let (entry, bound) = match self.scope.find(namespace, name) {
+            Some((entry, bound)) => (entry.clone(), Some(bound)),
+            None if self.scope.is_closed => return None,
+            None if only_constructor => (self.imports.find_constructor(name)?, None),
+            None => (self.imports.find(namespace, name)?, None),
+        };
+        if only_constructor && matches!(entry, Entry::Value(Value { status: Status::Variable, .. })) {
+            return None;
+        }
+        self.scope.note_use(name, &entry, bound.unwrap_or(Mark::START), bound.is_none());
+        Some(entry)
+    }
+
+    /// The constructor that a short name in a pattern is, if it is one.
+    pub(super) fn find_constructor(&mut self, name: &Symbol) -> Option<Value> {
+        if let Entry::Value(value) = self.find(Namespace::Value, name, true)? { Some(value) } else { None }
+    }
+
+    /// Reports a name that is not declared.
+    pub(super) fn resolve(&mut self, namespace: Namespace, name: &Symbol, span: Span) -> Option<Entry> {
+        let entry = self.find(namespace, name, false);
+        if entry.is_none() && !self.scope.is_partial && !self.report.is_full() {
+            let help = match (namespace, name.as_str()) {
+                (Namespace::Value, "use") => Some("list the files of a program in an `.mlb` file".into()),
+                (Namespace::Structure, "MLton" | "SMLofNJ" | "PolyML" | "Unsafe") => {
+                    Some("modc has the Basis Library, but not the extensions of other compilers".into())
+                }
+                _ => {
+                    let outer = self.imports.names(namespace);
+                    suggest(name, self.scope.names(namespace).chain(&outer))
+                }
+            };
+            self.error(span, format!("there is no {} {}", noun(namespace), quote(name))).maybe_help(help);
+        }
+        entry
+    }
+
+    pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
+        let Some((first, rest)) = path.structures.split_first() else {
+            return self.resolve(namespace, &path.name, path.span);
+        };
+        let mut entry = self.resolve(Namespace::Structure, first, path.span)?;
+        let steps = rest.iter().map(|name| (Namespace::Structure, name)).chain([(namespace, &path.name)]);
+        for (taken, (namespace, name)) in steps.enumerate() {
+            let Entry::Structure(env) = entry else { return None };
+            let Some(next) = env.find(namespace, name) else {
+                let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
+                let (owner, help) = (path.structures[..=taken].join("."), suggest(name, names.map(|it| it.0)));
+                let message = format!("the structure {} has no {} {}", quote(&owner), noun(namespace), quote(name));
+                if !env.is_partial {
+                    self.error(path.span, message).maybe_help(help);
+                }
+                return None;
+            };
+            entry = next;
+        }
+        Some(entry)
+    }
+
+    pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {
+        if let Entry::Value(value) = self.resolve_path(Namespace::Value, path)? { Some(value) } else { None }
+    }
+
+    pub(super) fn resolve_type(&mut self, path: &Path) -> Option<TypeDef> {
+        if let Entry::Type(definition) = self.resolve_path(Namespace::Type, path)? { Some(definition) } else { None }
+    }
+
+    pub(super) fn resolve_structure(&mut self, path: &Path) -> Arc<Env> {
+        match self.resolve_path(Namespace::Structure, path) {
+            Some(Entry::Structure(env)) => env,
+            _ => Env::partial(),
+        }
+    }
+}
+
+fn suggest<'a>(name: &str, candidates: impl Iterator<Item = &'a Symbol>) -> Option<String> {
+    nearest(name, candidates.map(Symbol::as_str)).map(|near| format!("did you mean `{near}`?"))
+}

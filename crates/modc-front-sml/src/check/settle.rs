@@ -1,0 +1,158 @@
+//! What has to wait until inference has seen a whole top-level declaration.
+
+use std::rc::Rc;
+
+use modc_ir::report::quote;
+use num_bigint::BigInt;
+
+use super::coverage::{self, Usage};
+use super::{Checker, TyconKind};
+use crate::Verdict;
+use crate::syntax::ast::Span;
+use crate::term::Pattern;
+use crate::types::{Base, Equality, Head, Memo, Representation, Type};
+
+/// Polymorphism can double the size of a type with each declaration.
+const MOST_VARIABLES: usize = 20_000_000;
+
+pub(super) enum Pending {
+    Overloaded(Type),
+    /// An overloaded constant that may not fit its type.
+    Constant(Type, BigInt, Span),
+    Record(Type, Span),
+    /// The value of an expression before a semicolon.
+    Discarded(Type, Span),
+    Match(Box<Match>),
+}
+
+pub(super) struct Match {
+    patterns: Rc<[Vec<Pattern>]>,
+    spans: Vec<Span>,
+    usage: Usage,
+    span: Span,
+    /// How many errors had been reported when it was checked.
+    errors: usize,
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn cover_later(
+        &mut self,
+        rows: Vec<Vec<Pattern>>,
+        spans: Vec<Span>,
+        usage: Usage,
+        span: Span,
+    ) -> Rc<[Vec<Pattern>]> {
+        let patterns: Rc<[Vec<Pattern>]> = rows.into();
+        let is_plain = matches!(&patterns[..], [only] if only.iter().all(Pattern::is_irrefutable));
+        if !is_plain && self.context.application.is_none() {
+            let errors = self.report.errors();
+            self.pending.push(Pending::Match(Box::new(Match {
+                patterns: patterns.clone(),
+                spans,
+                usage,
+                span,
+                errors,
+            })));
+        }
+        patterns
+    }
+
+    /// Settles what has been pending from this index on.
+    pub(super) fn settle(&mut self, first: usize) {
+        let pending = self.pending.split_off(first);
+        for item in &pending {
+            match item {
+                Pending::Overloaded(ty) | Pending::Constant(ty, ..) => self.types.choose_default(ty),
+                Pending::Record(ty, span) if self.types.unsolved(ty).is_some() => {
+                    let message = format!("cannot tell all the fields of the record {}", self.printer().ty(ty));
+                    self.error(*span, message).help("give its type in an annotation");
+                    self.types.force(ty, Type::error());
+                }
+                _ => {}
+            }
+        }
+        for item in pending {
+            match item {
+                Pending::Constant(ty, value, span) => self.check_range(&ty, &value, span),
+                Pending::Discarded(ty, span) => {
+                    let resolved = self.types.resolve(&ty);
+                    if !matches!(
+                        (resolved.head(), resolved.args()),
+                        (Head::Tuple | Head::Variable(_) | Head::Error, [])
+                    ) {
+                        let message = format!("this value of type {} is thrown away", self.printer().ty(&ty));
+                        self.judge(self.context.dialect.sequence_non_unit.unwrap_or(Verdict::Ignore), span, message);
+                    }
+                }
+                // Patterns that are ill-typed, or stand in for faulty ones, would give false warnings.
+                Pending::Match(pending) if pending.errors == 0 && !self.imports.met_faults() => {
+                    self.check_coverage(&pending)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn check_range(&mut self, ty: &Type, value: &BigInt, span: Span) {
+        if let Some(base) = Base::of(self.types.resolve(ty))
+            && let Some((least, greatest)) = base.range().filter(|(least, greatest)| value < least || value > greatest)
+        {
+            let range = format!("{least} to {greatest}").replace('-', "~");
+            self.error(span, format!("this constant does not fit the type `{}`, which goes from {range}", base.name()))
+                .maybe_help((base == Base::Int).then_some("`IntInf.int` holds any integer"));
+        }
+    }
+
+    fn check_coverage(&mut self, Match { patterns, spans, usage, span, .. }: &Match) {
+        let Some(found) = coverage::analyse(patterns, &self.types) else { return };
+        let dialect = self.context.dialect;
+        match (usage, found.missing) {
+            (Usage::Match, Some(example)) => {
+                self.judge(
+                    dialect.nonexhaustive_match,
+                    *span,
+                    format!("this match is not exhaustive: it misses {}", quote(&example)),
+                );
+            }
+            (Usage::Binding, Some(example)) => {
+                self.judge(
+                    dialect.nonexhaustive_bind,
+                    *span,
+                    format!("this pattern is not exhaustive: it misses {}", quote(&example)),
+                );
+            }
+            _ => {}
+        }
+        for (span, _) in spans.iter().zip(found.is_reached).filter(|(_, is_reached)| !is_reached) {
+            self.judge(dialect.redundant_match, *span, "this rule is redundant: earlier ones match all that it does");
+        }
+    }
+
+    /// Later files cannot decide a type, so each that is still open at the end becomes a new one.
+    pub(super) fn determine_the_rest(&mut self) {
+        for (name, ty, is_written_here) in std::mem::take(&mut self.monomorphic) {
+            let mut open = Vec::new();
+            self.types.find_unsolved(&ty, &mut Memo::default(), &mut open);
+            if !open.is_empty() && is_written_here && self.report.errors() == 0 {
+                let (name, span, shown) = (quote(&name.name), name.span, self.printer().ty(&ty));
+                self.report
+                    .warning(span, format!("{name} cannot be polymorphic, and nothing decides its type {shown}"))
+                    .help("annotate it, or if it is a function, write it with `fun`");
+            }
+            for variable in open {
+                let kind = TyconKind::Rigid(Representation::Any);
+                let tycon = self.new_tycon(format!("?.{}", name.name).into(), 0, Equality::Always, kind);
+                self.types.force(&variable, tycon.as_function());
+            }
+        }
+        self.types.shorten_chains();
+    }
+
+    pub(super) fn has_too_many_types(&mut self, span: Span) -> bool {
+        let is_past = self.types.size() > MOST_VARIABLES;
+        if is_past && self.report.errors() == 0 {
+            self.error(span, format!("the types in this file need more than {MOST_VARIABLES} variables"));
+        }
+        is_past
+    }
+}

@@ -1,0 +1,219 @@
+//! Signatures and specifications.
+
+use std::sync::Arc;
+
+use modc_ir::report::{count, quote};
+use smol_str::format_smolstr;
+
+use super::lexical::Mark;
+use super::lookup::spell;
+use super::tyvars::Unguarded;
+use super::{Checker, TyconKind};
+use crate::Namespace;
+use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
+use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Symbol, Ty, TypeDescription};
+use crate::types::{Equality, Realisation, Scheme, Tycon};
+
+/// The specifications of one `sig`, so far. They are in scope from `start` on.
+struct Specified {
+    start: Mark,
+    bound: Vec<Tycon>,
+}
+
+impl Checker<'_, '_> {
+    /// Its bound types may be those of a signature that it names, so whatever opens it must rename them.
+    pub(super) fn signature(&mut self, sig: &Sig) -> Arc<Signature> {
+        match &sig.kind {
+            SigKind::Name(name) => match self.resolve(Namespace::Signature, &name.name, name.span) {
+                Some(Entry::Signature(signature)) => signature,
+                _ => Arc::new(Signature { bound: Vec::new(), env: Env::partial(), home: None }),
+            },
+            SigKind::Sig(specs) => {
+                let was_partial = self.scope.is_partial;
+                let mut specified = Specified { start: self.scope.mark(), bound: Vec::new() };
+                specs.iter().for_each(|spec| self.specification(spec, &mut specified));
+                let env = Arc::new(self.scope.leave_structure(specified.start));
+                self.scope.is_partial = was_partial;
+                Arc::new(Signature { bound: specified.bound, env, home: None })
+            }
+            SigKind::Where { signature, tyvars, name, ty } => {
+                let signature = self.signature(signature);
+                self.where_type(&signature, tyvars, name, ty).map_or(signature, Arc::new)
+            }
+        }
+    }
+
+    fn where_type(&mut self, signature: &Signature, tyvars: &[Ident], path: &Path, ty: &Ty) -> Option<Signature> {
+        let given = TypeDef::plain(tyvars.len(), self.ty_over(tyvars, ty));
+        let Some(Entry::Type(specified)) = signature.env.find_path(&path.structures, Namespace::Type, &path.name)
+        else {
+            if !signature.env.is_partial {
+                self.error(path.span, format!("the signature has no type {}", spell(path)));
+            }
+            return None;
+        };
+        let complaint = match specified.as_tycon().filter(|tycon| signature.bound.contains(tycon)) {
+            None => "is already defined, so `where type` cannot define it".into(),
+            Some(tycon) if tycon.arity != given.arity => format!("takes {}", count(tycon.arity, "argument")),
+            Some(tycon) if tycon.equality() != Equality::Never && !self.types.admits_equality(&given.body) => {
+                format!("must admit equality, which {} does not", self.printer().ty(&given.body))
+            }
+            Some(tycon) if given.as_tycon().is_none() && signature.env.specifies_datatype(tycon) => {
+                format!("is a datatype, which {} is not", self.printer().ty(&given.body))
+            }
+            Some(tycon) => {
+                let mut realisation = Realisation::default();
+                realisation.insert(tycon, given.body);
+                let bound = signature.bound.iter().filter(|other| *other != tycon).cloned().collect();
+                return Some(Signature { bound, env: Arc::new(signature.env.realise(&mut realisation)), home: None });
+            }
+        };
+        self.error(path.span, format!("the type {} {complaint}", spell(path)));
+        None
+    }
+
+    fn specification(&mut self, spec: &Spec, specified: &mut Specified) {
+        let before = self.scope.mark();
+        match &spec.kind {
+            SpecKind::Val(values) => self.bind_all(values, |this, (name, ty)| (name, this.value_description(ty))),
+            SpecKind::Type { descriptions, is_equality } => {
+                let equality = if *is_equality { Equality::IfArguments } else { Equality::Never };
+                descriptions.iter().for_each(|description| self.type_description(description, equality, specified));
+            }
+            SpecKind::Datatype(datatypes) => specified.bound.extend(self.datatypes(datatypes, true)),
+            SpecKind::Replicate(name, path) => {
+                let definition = self.replica(path);
+                self.bind_datatype(name, definition);
+            }
+            SpecKind::Exception(exceptions) => self.bind_all(exceptions, |this, (name, argument)| {
+                let identity = this.unique_name("specified exception", &name.name);
+                (name, Entry::Value(this.exception(name, argument.as_ref(), &identity, None)))
+            }),
+            SpecKind::Structure(structures) => {
+                let envs: Vec<_> =
+                    structures.iter().map(|(name, sig)| self.nested(sig, Some(name), specified)).collect();
+                let names = structures.iter().map(|(name, _)| name.name.clone());
+                self.scope.extend(names.zip(envs.into_iter().map(Entry::Structure)));
+            }
+            SpecKind::Include(sig) => {
+                let env = self.nested(sig, None, specified);
+                self.scope.open(&env);
+            }
+            SpecKind::SharingTypes(paths) => {
+                let found = paths.iter().filter_map(|path| match self.specified(Namespace::Type, path, specified)? {
+                    Entry::Type(definition) => Some((spell(path), definition)),
+                    _ => None,
+                });
+                let class = found.collect();
+                return self.share(vec![class], spec.span, specified);
+            }
+            SpecKind::SharingStructures(paths) => return self.share_structures(paths, spec.span, specified),
+        }
+        let added = self.scope.leave(before);
+        let mut twice =
+            added.iter().filter(|(name, it)| self.scope.is_bound_since(specified.start, it.namespace(), name));
+        if let Some((name, _)) = twice.next() {
+            self.error(spec.span, format!("{} is specified twice in this signature", quote(name)));
+        }
+        self.scope.extend(added);
+    }
+
+    fn value_description(&mut self, ty: &Ty) -> Entry {
+        let mut tyvars = Unguarded::default();
+        tyvars.ty(ty, &[]);
+        let parameters = tyvars.0.iter().map(|tyvar| tyvar.name.starts_with("''")).collect();
+        Entry::Value(Value::variable(Scheme { parameters, ty: self.ty_over(&tyvars.0, ty) }, Access::Absent))
+    }
+
+    /// Each definition sees those before it, as the derived form in appendix A of the Definition has it.
+    fn type_description(&mut self, description: &TypeDescription, equality: Equality, specified: &mut Specified) {
+        let TypeDescription { tyvars, name, definition } = description;
+        let body = match definition {
+            Some(ty) => self.ty_over(tyvars, ty),
+            None => {
+                let tycon = self.new_tycon(name.name.clone(), tyvars.len(), equality, TyconKind::Flexible);
+                specified.bound.push(tycon.clone());
+                tycon.as_function()
+            }
+        };
+        self.scope.bind(name.name.clone(), Entry::Type(TypeDef::plain(tyvars.len(), body)));
+    }
+
+    /// A signature that becomes part of another, which then binds its types.
+    fn nested(&mut self, sig: &Sig, name: Option<&Ident>, specified: &mut Specified) -> Arc<Env> {
+        let (signature, mut realisation) = (self.signature(sig), Realisation::default());
+        for old in &signature.bound {
+            let path = name.map_or(old.name.clone(), |name| format_smolstr!("{}.{}", name.name, old.name));
+            let new = self.new_tycon(path, old.arity, old.equality(), TyconKind::Flexible);
+            realisation.insert(old, new.as_function());
+            specified.bound.push(new);
+        }
+        if realisation.is_empty() { signature.env.clone() } else { Arc::new(signature.env.realise(&mut realisation)) }
+    }
+
+    /// What a sharing constraint names, which must be among the specifications before it.
+    fn specified(&mut self, namespace: Namespace, path: &Path, specified: &Specified) -> Option<Entry> {
+        let first = path.structures.first().map_or((namespace, &path.name), |name| (Namespace::Structure, name));
+        let entry = self.resolve_path(namespace, path)?;
+        if !self.scope.is_bound_since(specified.start, first.0, first.1) {
+            self.error(
+                path.span,
+                format!("{} is not specified in this signature, so it cannot be shared", spell(path)),
+            )
+            .help("use `where type` to equate a type with one from outside");
+            return None;
+        }
+        Some(entry)
+    }
+
+    /// Shares each type that two or more of the structures have at the same path.
+    fn share_structures(&mut self, paths: &[Path], span: Span, specified: &mut Specified) {
+        let mut classes = crate::env::Map::<Vec<(String, TypeDef)>>::default();
+        for path in paths {
+            let Some(Entry::Structure(env)) = self.specified(Namespace::Structure, path, specified) else { continue };
+            let mut work: Vec<(Symbol, &Env)> = vec![(Symbol::default(), &env)];
+            while let Some((prefix, env)) = work.pop() {
+                for (name, definition) in &env.types {
+                    let shown = quote(&format!("{}.{prefix}{name}", path.name));
+                    classes.entry(format_smolstr!("{prefix}{name}")).or_default().push((shown, definition.clone()));
+                }
+                work.extend(env.structures.iter().map(|(name, inner)| (format_smolstr!("{prefix}{name}."), &**inner)));
+            }
+        }
+        self.share(classes.into_values().filter(|class| class.len() > 1).collect(), span, specified);
+    }
+
+    /// Rule 78: makes the types of each class one.
+    fn share(&mut self, classes: Vec<Vec<(String, TypeDef)>>, span: Span, specified: &mut Specified) {
+        let mut merged: Vec<(Tycon, Tycon)> = Vec::new();
+        for class in classes {
+            let mut tycons: Vec<Tycon> = Vec::new();
+            for (name, definition) in &class {
+                let current =
+                    |tycon: &Tycon| merged.iter().find(|(old, _)| old == tycon).map_or(tycon, |it| &it.1).clone();
+                let complaint = match definition.as_tycon().map(current).filter(|tycon| specified.bound.contains(tycon))
+                {
+                    None => "is defined, so it cannot be shared",
+                    Some(tycon) if tycon.arity != class[0].1.arity => "takes a different number of arguments",
+                    Some(tycon) => {
+                        tycons.push(tycon);
+                        continue;
+                    }
+                };
+                self.error(span, format!("the type {name} {complaint}"));
+                return;
+            }
+            // The one that stays admits equality if any does.
+            let Some(kept) = tycons.iter().rev().max_by_key(|tycon| tycon.equality()).cloned() else { continue };
+            for old in tycons.into_iter().filter(|tycon| *tycon != kept) {
+                specified.bound.retain(|tycon| *tycon != old);
+                merged.iter_mut().filter(|(_, new)| *new == old).for_each(|(_, new)| *new = kept.clone());
+                merged.push((old, kept.clone()));
+            }
+        }
+        let mut realisation = Realisation::default();
+        merged.iter().for_each(|(old, new)| realisation.insert(old, new.as_function()));
+        let env = self.scope.leave_structure(specified.start).realise(&mut realisation);
+        self.scope.open(&env);
+    }
+}

@@ -1,0 +1,67 @@
+//! Structure expressions.
+
+use std::sync::Arc;
+
+use smol_str::format_smolstr;
+
+use super::Checker;
+use crate::Namespace;
+use crate::env::{Entry, Env};
+use crate::syntax::ast::{Ident, Str, StrKind};
+
+/// Past this length paths stop growing, and ordinals tell them apart.
+const LONGEST_PREFIX: usize = 200;
+
+impl Checker<'_, '_> {
+    pub(super) fn named_structure(&mut self, name: &Ident, structure: &Str) -> Arc<Env> {
+        let (is_outermost, pending) = (self.prefix.is_empty(), self.pending.len());
+        let env = self.inside(&name.name, |this| this.structure(structure));
+        if is_outermost {
+            self.settle(pending);
+        }
+        env
+    }
+
+    /// Gives what `check` declares the paths of a structure's components.
+    pub(super) fn inside<T>(&mut self, name: &str, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.prefix.clone();
+        if outer.len() <= LONGEST_PREFIX {
+            self.prefix = format_smolstr!("{outer}{name}.");
+        }
+        let result = check(self);
+        self.prefix = outer;
+        result
+    }
+
+    pub(super) fn structure(&mut self, structure: &Str) -> Arc<Env> {
+        let (mark, was_partial) = (self.scope.mark(), self.scope.is_partial);
+        let env = match &structure.kind {
+            StrKind::Struct(decs) => {
+                self.declarations(decs, &mut Vec::new());
+                Arc::new(self.scope.leave_structure(mark))
+            }
+            StrKind::Name(path) => self.resolve_structure(path),
+            StrKind::Ascribe { structure: inner, signature, is_opaque } => {
+                let (actual, span) = (self.structure(inner), signature.span);
+                let signature = self.signature(signature);
+                self.ascribe(&actual, &signature, *is_opaque, span)
+            }
+            StrKind::Apply(name, argument) => {
+                let functor = self.resolve(Namespace::Functor, &name.name, name.span);
+                let actual = self.structure(argument);
+                match functor {
+                    Some(Entry::Functor(functor)) => self.apply_functor(&functor, &actual, name.span, argument.span),
+                    _ => Env::partial(),
+                }
+            }
+            StrKind::Let(decs, body) => {
+                self.declarations(decs, &mut Vec::new());
+                let env = self.structure(body);
+                self.scope.leave(mark);
+                env
+            }
+        };
+        self.scope.is_partial = was_partial;
+        env
+    }
+}

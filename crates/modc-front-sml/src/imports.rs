@@ -1,0 +1,95 @@
+//! The names that a file gets from outside, each asked for once.
+
+use modc_ir::Name;
+use rustc_hash::FxHashMap;
+
+use crate::env::{Access, Entry, Env, Status, TypeDef, Value};
+use crate::interface::Places;
+use crate::syntax::ast::{Fixity, Symbol};
+use crate::types::Type;
+use crate::{Found, Namespace, Scope, initial};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Question {
+    Name(Namespace),
+    Constructor,
+    LibraryStructure,
+}
+
+pub(crate) struct Imports<'a> {
+    scope: &'a mut dyn Scope,
+    in_library: bool,
+    answers: FxHashMap<(Question, Symbol), Option<Entry>>,
+    met_faults: bool,
+}
+
+impl<'a> Imports<'a> {
+    pub fn new(scope: &'a mut dyn Scope, in_library: bool) -> Imports<'a> {
+        Imports { scope, in_library, answers: FxHashMap::default(), met_faults: false }
+    }
+
+    /// Whether any answer came from a file with errors.
+    pub fn met_faults(&self) -> bool {
+        self.met_faults
+    }
+
+    pub fn find(&mut self, namespace: Namespace, name: &Symbol) -> Option<Entry> {
+        self.ask(Question::Name(namespace), name)
+    }
+
+    pub fn find_constructor(&mut self, name: &Symbol) -> Option<Entry> {
+        self.ask(Question::Constructor, name)
+    }
+
+    pub fn fixity(&mut self, name: &str) -> Option<Fixity> {
+        if let Entry::Fixity(fixity) = self.find(Namespace::Fixity, &name.into())? { Some(fixity) } else { None }
+    }
+
+    /// A value of one of the Basis Library's structures, whatever is in scope.
+    pub fn library_value(&mut self, structure: &str, name: &str) -> Option<Access> {
+        let Entry::Structure(env) = self.ask(Question::LibraryStructure, &structure.into())? else { return None };
+        Some(env.values.get(name)?.access.clone())
+    }
+
+    pub fn names(&mut self, namespace: Namespace) -> Vec<Symbol> {
+        self.scope.names(namespace)
+    }
+
+    pub fn places(&mut self, functor: &Name) -> Places {
+        self.scope.interface(functor.module()).and_then(|it| it.places.get(functor).cloned()).unwrap_or_default()
+    }
+
+    fn ask(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
+        if let Some(answer) = self.answers.get(&(question, name.clone())) {
+            return answer.clone();
+        }
+        let (namespace, found) = match question {
+            Question::Name(namespace) => (namespace, self.scope.find(namespace, name)),
+            Question::Constructor => (Namespace::Value, self.scope.find_constructor(name)),
+            Question::LibraryStructure => (Namespace::Structure, self.scope.library_structure(name)),
+        };
+        let answer = match found {
+            Some(found) => self.read(namespace, &found),
+            None => initial::find(namespace, name, self.in_library),
+        };
+        self.answers.insert((question, name.clone()), answer.clone());
+        answer
+    }
+
+    fn read(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Entry> {
+        self.met_faults |= interface.is_faulty;
+        let entry = interface.entry(namespace, name, &mut |module| self.scope.interface(module)).cloned();
+        // A faulty file may hold a functor that does not parse again. The fault has been reported there.
+        entry.or_else(|| match namespace {
+            _ if !interface.is_faulty => None,
+            Namespace::Value => Some(Entry::Value(Value {
+                scheme: Type::error().into(),
+                status: Status::Variable,
+                access: Access::Absent,
+            })),
+            Namespace::Type => Some(Entry::Type(TypeDef::plain(0, Type::error()))),
+            Namespace::Structure => Some(Entry::Structure(Env::partial())),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! The initial basis: the names that mean something before any file, even of the Basis Library, has been read.
+
+use std::sync::Arc;
+
+use modc_ir::{Builtin, Constructor, Name};
+
+use crate::Namespace;
+use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
+use crate::operator::Operator;
+use crate::syntax::ast::Symbol;
+use crate::types::{Base, Scheme, Type};
+
+pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option<Entry> {
+    match namespace {
+        Namespace::Type if name == "unit" => Some(Entry::Type(TypeDef::plain(0, Type::tuple([])))),
+        Namespace::Type => Base::named(name, in_library).map(|base| {
+            Entry::Type(TypeDef { arity: base.arity(), body: base.ty(), constructors: constructors(base).into() })
+        }),
+        Namespace::Value => value(name).map(Entry::Value),
+        _ => None,
+    }
+}
+
+fn value(name: &str) -> Option<Value> {
+    let base = match name {
+        "true" | "false" => Base::Bool,
+        "nil" | "::" => Base::List,
+        "NONE" | "SOME" => Base::Option,
+        "ref" => Base::Ref,
+        "Match" | "Bind" | "Overflow" | "Div" | "Subscript" => {
+            let variant = Variant { name: name.into(), constructor: Some(exception(name)), argument: None };
+            let access = Access::Constructor(Con::Exception(variant, None));
+            return Some(Value { scheme: Base::Exn.ty().into(), status: Status::Exception, access });
+        }
+        // Each use of an operator makes its own type.
+        _ => return Some(Value::variable(Type::error().into(), Access::Operator(Operator::named(name)?))),
+    };
+    constructors(base).into_iter().find(|(known, _)| known == name).map(|(_, value)| value)
+}
+
+/// One of the built-in exceptions. Primitive operations raise three of them.
+pub(crate) fn exception(name: &str) -> Constructor {
+    match name {
+        "Overflow" => Builtin::Overflow.into(),
+        "Div" => Builtin::DivideByZero.into(),
+        "Subscript" => Builtin::OutOfBounds.into(),
+        _ => Constructor::new(&Name::new("Basis", name), 0, name, 0),
+    }
+}
+
+/// `nil` and `::`.
+pub(crate) fn list_constructors() -> [Con; 2] {
+    two_variants(("nil", Builtin::Nil), ("::", Builtin::Cons), Passing::Fields(2))
+}
+
+fn two_variants(empty: (&str, Builtin), full: (&str, Builtin), passing: Passing) -> [Con; 2] {
+    let variant = |(name, builtin): (&str, Builtin), argument| Variant {
+        name: name.into(),
+        constructor: Some(builtin.into()),
+        argument,
+    };
+    let variants: Arc<[Variant]> = [variant(empty, None), variant(full, Some(passing))].into();
+    [Con::Data(variants.clone(), 0), Con::Data(variants, 1)]
+}
+
+fn constructors(base: Base) -> Vec<(Symbol, Value)> {
+    let (item, whole) = (Type::parameter(0), base.ty());
+    let (cons, argument) = match base {
+        Base::Bool => (vec![Con::Bool(false), Con::Bool(true)], item),
+        Base::Ref => (vec![Con::Ref], item),
+        Base::List => (list_constructors().into(), Type::tuple([item, whole.clone()])),
+        Base::Option => (two_variants(("NONE", Builtin::None), ("SOME", Builtin::Some), Passing::Whole).into(), item),
+        _ => return Vec::new(),
+    };
+    let declare = |con: Con| {
+        let ty = if con.argument().is_some() { Type::function(argument.clone(), whole.clone()) } else { whole.clone() };
+        let scheme = Scheme { parameters: (0..base.arity()).map(|_| false).collect(), ty };
+        (con.name().into(), Value { scheme, status: Status::Constructor, access: Access::Constructor(con) })
+    };
+    cons.into_iter().map(declare).collect()
+}

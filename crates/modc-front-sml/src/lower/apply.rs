@@ -1,0 +1,168 @@
+//! Names and applications.
+//!
+//! A function whose definition is known takes its tuples as separate arguments, and so does a constructor, a primitive
+//! or an operator, none of which is a call at all. Where one of these lacks arguments, a function is made around it.
+//!
+//! `f a b` calls `f` before it evaluates `b`, but Core's `Apply` takes arguments that are ready. So an argument joins
+//! the ones before it only if nobody can tell: if evaluating it does nothing, or if the callee still waits for it.
+
+use modc_ir::{Constant, Name, Op, Prim, Shape, Var};
+
+use super::Lowerer;
+use crate::env::{Access, Con, Passing, Variant};
+use crate::operator::Operator;
+use crate::primitive;
+use crate::syntax::ast::Span;
+use crate::term::{Local, Term, TermKind, symbol};
+use crate::types::Type;
+
+/// What takes a known number of arguments.
+enum Operation<'t> {
+    Global(&'t Name),
+    Local(Local),
+    Primitive(&'t str),
+    Construct(&'t Con),
+    Operator(Operator, &'t Type),
+    Select { index: u32, width: u32 },
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn apply(&mut self, head: &Term, args: &[Term], span: Span) -> Var {
+        let (function, used) = match &head.kind {
+            TermKind::Use(Access::Operator(operator), ty, _)
+                if let Some(structure) = self.operator_home(*operator, ty) =>
+            {
+                let access = self.imports.library_value(structure, operator.name()).unwrap_or_else(|| {
+                    let at = self.expansion.as_ref().map_or(head.span, |expansion| expansion.at);
+                    self.report.error(at, format!("`{}` here needs the structure `{structure}`", operator.name()));
+                    Access::Absent
+                });
+                self.access(&access, ty, head.span, args, span)
+            }
+            TermKind::Use(access, ty, _) => self.access(access, ty, head.span, args, span),
+            TermKind::Selector(label, record) => {
+                let record = self.types.resolve(record);
+                let (index, width) = (record.find_field(label).unwrap_or(0) as u32, record.args().len() as u32);
+                self.operation(&Operation::Select { index, width }, &[Passing::Whole], head.span, args, span)
+            }
+            _ => (self.expression(head), 0),
+        };
+        self.call(function, &args[used..], span)
+    }
+
+    /// Gives a name as many of the arguments as it is known to take. Returns the result, and how many those were.
+    fn access(&mut self, access: &Access, ty: &Type, name: Span, args: &[Term], span: Span) -> (Var, usize) {
+        let by_width = |width: usize| if width == 1 { Passing::Whole } else { Passing::Fields(width as u32) };
+        let (operation, passing) = match access {
+            Access::Local(local) => match self.passing.get(local).cloned() {
+                Some(passing) => return self.operation(&Operation::Local(*local), &passing, name, args, span),
+                None => return (self.var(*local), 0),
+            },
+            Access::Global(global) => {
+                self.at(name);
+                return (self.b.emit(Op::Global(global.clone())), 0);
+            }
+            Access::Function(global, passing) => {
+                return self.operation(&Operation::Global(global), passing, name, args, span);
+            }
+            Access::Primitive(it) => (Operation::Primitive(it), Some(by_width(primitive::arity(it).unwrap_or(1)))),
+            Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
+            Access::Constructor(con) => (Operation::Construct(con), con.argument()),
+            Access::Absent => return (self.b.unit(), 0),
+        };
+        self.operation(&operation, passing.as_slice(), name, args, span)
+    }
+
+    fn operation(
+        &mut self,
+        operation: &Operation<'_>,
+        passing: &[Passing],
+        name: Span,
+        args: &[Term],
+        span: Span,
+    ) -> (Var, usize) {
+        let (given, lacking) = passing.split_at(passing.len().min(args.len()));
+        let mut operands = Vec::new();
+        for (passing, arg) in given.iter().zip(args) {
+            match (passing, &arg.kind) {
+                (Passing::Fields(_), TermKind::Record(fields)) => operands.extend(self.fields(fields)),
+                _ => {
+                    let whole = self.expression(arg);
+                    operands.extend(self.spread(*passing, whole));
+                }
+            }
+        }
+        let is_function = matches!(operation, Operation::Global(_) | Operation::Local(_));
+        if lacking.is_empty() || is_function && lacking.iter().all(|passing| *passing == Passing::Whole) {
+            return (self.perform(operation, operands, args, name, span), given.len());
+        }
+        // It stands for the function itself, so reports find it at that function's place.
+        let start = if let Operation::Global(global) = operation { self.starts.get(global).cloned() } else { None };
+        self.go_to(start.unwrap_or_else(|| self.place(name)));
+        let (function, params) = self.b.begin_lambda(Some(&self.label(operation)), lacking.len());
+        lacking.iter().zip(params).for_each(|(passing, param)| operands.extend(self.spread(*passing, param)));
+        let result = self.perform(operation, operands, &[], name, span);
+        self.b.end(result);
+        (function, given.len())
+    }
+
+    fn label(&self, operation: &Operation<'_>) -> String {
+        symbol(match operation {
+            Operation::Global(global) => global.path().rsplit('.').next().unwrap_or_default(),
+            Operation::Local(local) => &self.locals[local.0 as usize].name,
+            Operation::Primitive(name) => name,
+            Operation::Construct(con) => con.name(),
+            Operation::Operator(operator, _) => operator.name(),
+            Operation::Select { .. } => "select",
+        })
+    }
+
+    fn spread(&mut self, passing: Passing, whole: Var) -> Vec<Var> {
+        let Passing::Fields(width) = passing else { return vec![whole] };
+        (0..width).map(|index| self.b.emit(Op::Field(whole, Shape::Tuple(width), index))).collect()
+    }
+
+    fn perform(&mut self, operation: &Operation<'_>, operands: Vec<Var>, args: &[Term], name: Span, span: Span) -> Var {
+        self.at(name);
+        let function = match operation {
+            Operation::Global(global) => Some(self.b.emit(Op::Global((*global).clone()))),
+            Operation::Local(local) => Some(self.var(*local)),
+            _ => None,
+        };
+        self.at(span);
+        match (operation, function) {
+            (_, Some(function)) if operands.is_empty() => function,
+            (Operation::Primitive(name), _) => primitive::emit(&mut self.b, name, &operands),
+            (Operation::Construct(con), _) => self.construct(con, operands),
+            (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),
+            (Operation::Select { index, width }, _) => {
+                self.b.emit(Op::Field(operands[0], Shape::Tuple(*width), *index))
+            }
+            (_, function) => self.b.emit(Op::Apply(function.expect("the rest are functions"), operands)),
+        }
+    }
+
+    fn construct(&mut self, con: &Con, mut operands: Vec<Var>) -> Var {
+        if let Con::Exception(_, Some(token)) = con {
+            operands.push(self.var(*token));
+        }
+        match (con, con.variant()) {
+            (Con::Bool(truth), _) => self.b.constant(Constant::Bool(*truth)),
+            (Con::Ref, _) => self.b.emit(Op::Prim(Prim::RefNew, operands)),
+            (_, Some(Variant { constructor: Some(it), .. })) => {
+                self.b.emit(Op::Make(Shape::Constructor(it.clone()), operands))
+            }
+            _ => operands[0],
+        }
+    }
+
+    fn call(&mut self, mut function: Var, mut args: &[Term], span: Span) -> Var {
+        while !args.is_empty() {
+            let (now, later) = args.split_at(1 + args[1..].iter().take_while(|arg| arg.is_value()).count());
+            let now = now.iter().map(|arg| self.expression(arg)).collect();
+            self.at(span);
+            (function, args) = (self.b.emit(Op::Apply(function, now)), later);
+        }
+        function
+    }
+}

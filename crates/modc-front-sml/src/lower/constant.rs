@@ -1,0 +1,37 @@
+//! How a literal is represented at each of its types.
+
+use modc_abi::value::{MAX_INT, MIN_INT};
+use modc_ir::Constant;
+use num_bigint::{BigInt, Sign};
+
+use super::Lowerer;
+use crate::syntax::ast::Literal;
+use crate::types::{Base, Type};
+
+impl Lowerer<'_, '_> {
+    pub(super) fn constant(&self, literal: &Literal, ty: &Type) -> Constant {
+        let base = Base::of(self.types.resolve(ty));
+        match literal {
+            Literal::Char(byte) => Constant::Int((*byte).into()),
+            Literal::String(bytes) => Constant::String(bytes.clone()),
+            Literal::Real(value) if base == Some(Base::Real32) => Constant::Float(f64::from(*value as f32).to_bits()),
+            Literal::Real(value) => Constant::Float(value.to_bits()),
+            Literal::Int(value) | Literal::Word(value) => {
+                let magnitude = value.iter_u64_digits().next().unwrap_or(0);
+                let bits = if value.sign() == Sign::Minus { magnitude.wrapping_neg() } else { magnitude };
+                match base {
+                    Some(Base::Int64 | Base::Word64) => Constant::Float(bits),
+                    Some(Base::IntInf) if !(BigInt::from(MIN_INT)..=MAX_INT.into()).contains(value) => large(value),
+                    // A word's top bit is an integer's sign.
+                    _ => Constant::Int((bits as i64) << 1 >> 1),
+                }
+            }
+        }
+    }
+}
+
+/// A word for the sign, then the limbs.
+fn large(value: &BigInt) -> Constant {
+    let words = [u64::from(value.sign() == Sign::Minus)].into_iter().chain(value.iter_u64_digits());
+    Constant::String(words.flat_map(u64::to_le_bytes).collect())
+}

@@ -1,0 +1,191 @@
+//! Expressions and the bindings of a `let`.
+
+use modc_ir::{Builtin, Label, Op, Prim, Shape, Var};
+
+use super::Lowerer;
+use super::matching::Failure;
+use crate::env::{Access, Con, Passing};
+use crate::syntax::ast::Span;
+use crate::term::{Binding, Function, Local, Rules, Term, TermKind, symbol};
+use crate::types::Type;
+
+impl Lowerer<'_, '_> {
+    pub(super) fn expression(&mut self, term: &Term) -> Var {
+        match &term.kind {
+            TermKind::Literal(literal, ty) => {
+                self.at(term.span);
+                self.b.constant(self.constant(literal, ty))
+            }
+            TermKind::Use(..) | TermKind::Selector(..) => self.apply(term, &[], term.span),
+            TermKind::Apply(head, args) => self.apply(head, args, term.span),
+            TermKind::Record(fields) => {
+                let fields = self.fields(fields);
+                self.at(term.span);
+                self.tuple(fields)
+            }
+            TermKind::List(items) => {
+                let items: Vec<Var> = items.iter().map(|item| self.expression(item)).collect();
+                self.at(term.span);
+                self.b.emit(if items.is_empty() { Op::Make(Builtin::Nil.into(), items) } else { Op::List(items) })
+            }
+            TermKind::Sequence(steps) => {
+                steps.iter().map(|step| self.expression(step)).reduce(|_, last| last).expect("it has steps")
+            }
+            TermKind::Let(bindings, body) => {
+                bindings.iter().for_each(|binding| self.binding(binding));
+                self.expression(body)
+            }
+            TermKind::If(parts) => self.joining(|this, done| {
+                let (yes, no) = (this.b.label(), this.b.label());
+                this.condition(&parts[0], yes, no);
+                for (label, branch) in [(yes, &parts[1]), (no, &parts[2])] {
+                    this.b.enter(label);
+                    this.finish(branch, done);
+                }
+            }),
+            TermKind::While(parts) => self.while_loop(&parts[0], &parts[1], term.span),
+            TermKind::Case(subject, rules) => {
+                let (passing, vars) = self.subject(subject);
+                self.joining(|this, done| {
+                    this.rules(rules, &[passing], &vars, Failure::Raise("Match", term.span), done)
+                })
+            }
+            TermKind::Handle(body, rules) => self.joining(|this, done| {
+                let handler = this.b.begin_try();
+                this.finish(body, done);
+                this.b.enter(handler.label);
+                this.rules(rules, &[Passing::Whole], &[handler.value], Failure::Reraise(handler), done);
+            }),
+            TermKind::Raise(raised) => {
+                let raised = self.expression(raised);
+                self.at(term.span);
+                self.b.emit(Op::Raise(raised))
+            }
+            TermKind::Fn(rules, ty) => {
+                self.at(term.span);
+                let (function, params) = self.b.begin_lambda(None, 1);
+                self.function_body(rules, &[Passing::Whole], &params, ty, term.span);
+                function
+            }
+        }
+    }
+
+    /// Gives the value with which the branches that `emit` makes jump to its label.
+    pub(super) fn joining(&mut self, emit: impl FnOnce(&mut Self, Label)) -> Var {
+        let (done, result) = self.b.join(1);
+        emit(self, done);
+        self.b.enter(done);
+        result[0]
+    }
+
+    pub(super) fn finish(&mut self, term: &Term, done: Label) {
+        let result = self.expression(term);
+        self.b.jump(done, &[result]);
+    }
+
+    /// Evaluates a record's fields in the order written, and gives them in the order of their labels.
+    pub(super) fn fields(&mut self, fields: &[(usize, Term)]) -> Vec<Var> {
+        let mut vars: Vec<(usize, Var)> =
+            fields.iter().map(|(index, field)| (*index, self.expression(field))).collect();
+        vars.sort_unstable();
+        vars.into_iter().map(|(_, var)| var).collect()
+    }
+
+    pub(super) fn tuple(&mut self, fields: Vec<Var>) -> Var {
+        self.b.emit(Op::Make(Shape::Tuple(fields.len() as u32), fields))
+    }
+
+    /// What is matched. A tuple that is written out is not built.
+    fn subject(&mut self, term: &Term) -> (Passing, Vec<Var>) {
+        match &term.kind {
+            TermKind::Record(fields) if fields.len() > 1 => (Passing::Fields(fields.len() as u32), self.fields(fields)),
+            _ => (Passing::Whole, vec![self.expression(term)]),
+        }
+    }
+
+    /// Jumps by the truth of a term, without making a boolean of `andalso`, `orelse` or `not`.
+    fn condition(&mut self, term: &Term, yes: Label, no: Label) {
+        match &term.kind {
+            TermKind::Use(Access::Constructor(Con::Bool(truth)), ..) => self.b.jump(if *truth { yes } else { no }, &[]),
+            TermKind::If(parts) => {
+                let (first, second) = (self.b.label(), self.b.label());
+                self.condition(&parts[0], first, second);
+                for (label, part) in [(first, &parts[1]), (second, &parts[2])] {
+                    self.b.enter(label);
+                    self.condition(part, yes, no);
+                }
+            }
+            TermKind::Apply(head, args) if matches!(&head.kind, TermKind::Use(Access::Primitive(name), ..) if name == "not") =>
+            {
+                self.condition(&args[0], no, yes);
+            }
+            _ => {
+                let truth = self.expression(term);
+                self.b.branch(truth, yes, no);
+            }
+        }
+    }
+
+    /// Core has no cycles, so a loop is a function that calls itself.
+    fn while_loop(&mut self, condition: &Term, body: &Term, span: Span) -> Var {
+        self.at(span);
+        let function = self.b.declare_group(["while"])[0];
+        let unit = self.b.begin_member(function, 1)[0];
+        let result = self.joining(|this, done| {
+            let (again, stop) = (this.b.label(), this.b.label());
+            this.condition(condition, again, stop);
+            this.b.enter(again);
+            this.expression(body);
+            this.at(span);
+            let rest = this.b.emit(Op::Apply(function, vec![unit]));
+            this.b.jump(done, &[rest]);
+            this.b.enter(stop);
+            this.b.jump(done, &[unit]);
+        });
+        self.b.end(result);
+        let unit = self.b.unit();
+        self.b.emit(Op::Apply(function, vec![unit]))
+    }
+
+    /// Fills and ends a function that has begun.
+    pub(super) fn function_body(&mut self, rules: &Rules, passing: &[Passing], params: &[Var], ty: &Type, span: Span) {
+        self.b.set_type(self.type_digest(ty));
+        let result = self.joining(|this, done| this.rules(rules, passing, params, Failure::Raise("Match", span), done));
+        self.b.end(result);
+    }
+
+    pub(super) fn binding(&mut self, binding: &Binding) {
+        match binding {
+            Binding::Value(patterns, term, span) => {
+                let (passing, vars) = self.subject(term);
+                self.at(*span);
+                self.dispatch(patterns, &[passing], &vars, Failure::Raise("Bind", *span), &mut |_, _| {});
+            }
+            Binding::Functions(group) => self.local_functions(group),
+            Binding::Exception(token) => {
+                let unit = self.b.unit();
+                let cell = self.b.emit(Op::Prim(Prim::RefNew, vec![unit]));
+                self.bind(*token, cell);
+            }
+        }
+    }
+
+    fn local_functions(&mut self, group: &[(Local, Function)]) {
+        let locals = self.locals;
+        self.at(group[0].1.span);
+        let labels: Vec<String> = group.iter().map(|(local, _)| symbol(&locals[local.0 as usize].name)).collect();
+        let vars = self.b.declare_group(labels.iter().map(String::as_str));
+        for ((local, function), var) in group.iter().zip(&vars) {
+            // One that is passed on would need a second closure around it, to take its tuples apart.
+            let choose = |passing: &Passing| if locals[local.0 as usize].is_passed { Passing::Whole } else { *passing };
+            self.passing.insert(*local, function.passing.iter().map(choose).collect());
+            self.bind(*local, *var);
+        }
+        for ((local, function), var) in group.iter().zip(vars) {
+            let passing = self.passing[local].clone();
+            self.at(function.span);
+            let params = self.b.begin_member(var, passing.iter().map(|it| it.width()).sum());
+            self.function_body(&function.rules, &passing, &params, &function.ty, function.span);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! The types that no declaration could make, and the classes over which literals and operators are overloaded.
+
+use std::sync::LazyLock;
+
+use num_bigint::BigInt;
+use smol_str::SmolStr;
+
+use super::{Equality, Representation, Tycon, TyconInfo, Type};
+
+macro_rules! bases {
+    ($($base:ident $name:literal $shown:literal $arity:literal $equality:ident $representation:ident,)*) => {
+        /// A built-in type constructor.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Base { $($base,)* }
+
+        impl Base {
+            const ALL: &[Base] = &[$(Base::$base,)*];
+
+            /// The name by which the Basis Library knows it, and the one by which users do.
+            fn names(self) -> (&'static str, &'static str) {
+                match self { $(Base::$base => ($name, $shown),)* }
+            }
+
+            fn properties(self) -> (usize, Equality, Representation) {
+                match self { $(Base::$base => ($arity, Equality::$equality, Representation::$representation),)* }
+            }
+        }
+    };
+}
+
+// A class's default is its first member here.
+bases! {
+    Int "int" "int" 0 Always Int,
+    Int8 "int8" "Int8.int" 0 Always Int,
+    Int16 "int16" "Int16.int" 0 Always Int,
+    Int31 "int31" "Int31.int" 0 Always Int,
+    Int32 "int32" "Int32.int" 0 Always Int,
+    Int64 "int64" "Int64.int" 0 Always Bits,
+    IntInf "intinf" "IntInf.int" 0 Always Any,
+    Word "word" "word" 0 Always Int,
+    Word8 "word8" "Word8.word" 0 Always Int,
+    Word16 "word16" "Word16.word" 0 Always Int,
+    Word31 "word31" "Word31.word" 0 Always Int,
+    Word32 "word32" "Word32.word" 0 Always Int,
+    Word64 "word64" "Word64.word" 0 Always Bits,
+    Real "real" "real" 0 Never Real,
+    Real32 "real32" "Real32.real" 0 Never Real,
+    Char "char" "char" 0 Always Int,
+    String "string" "string" 0 Always String,
+    Bytes "bytes" "bytes" 0 Always Identity,
+    Bool "bool" "bool" 0 Always Identity,
+    Exn "exn" "exn" 0 Never Any,
+    List "list" "list" 1 IfArguments Any,
+    Option "option" "option" 1 IfArguments Any,
+    Vector "vector" "vector" 1 IfArguments Any,
+    Ref "ref" "ref" 1 Always Identity,
+    Array "array" "array" 1 Always Identity,
+}
+
+/// Each as a type function. Its index is its identity.
+static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
+    let make = |&base: &Base| {
+        let ((arity, equality, representation), name) = (base.properties(), SmolStr::new_static(base.names().1));
+        let (id, equality) = (base as u64, equality.into());
+        Tycon::new(TyconInfo { id, name, arity, representation, is_flexible: false, born: 0, equality }).as_function()
+    };
+    Base::ALL.iter().map(make).collect()
+});
+
+impl Base {
+    /// Only the Basis Library sees those that users reach through a structure.
+    pub fn named(name: &str, in_library: bool) -> Option<Base> {
+        let base = Base::ALL.iter().copied().find(|base| base.names().0 == name)?;
+        (in_library || base.names().1 == name && base != Base::Bytes).then_some(base)
+    }
+
+    pub fn of(ty: &Type) -> Option<Base> {
+        Base::ALL.get(usize::try_from(ty.tycon()?.id).ok()?).copied()
+    }
+
+    /// With its parameter, if it has one.
+    pub fn ty(self) -> Type {
+        TYPES[self as usize].clone()
+    }
+
+    pub fn applied_to(self, arg: Type) -> Type {
+        Type::new(TYPES[self as usize].head().clone(), [arg].into_iter().collect())
+    }
+
+    pub fn arity(self) -> usize {
+        self.properties().0
+    }
+
+    /// How users write it.
+    pub fn name(self) -> &'static str {
+        self.names().1
+    }
+
+    /// The structure that holds its operators, if they are not built in.
+    pub fn structure(self) -> Option<&'static str> {
+        Some(self.name().split_once('.')?.0)
+    }
+
+    /// The width of a fixed integer or word.
+    pub fn bits(self) -> Option<u32> {
+        match self {
+            Base::Int8 | Base::Word8 | Base::Char => Some(8),
+            Base::Int16 | Base::Word16 => Some(16),
+            Base::Int31 | Base::Word31 => Some(31),
+            Base::Int32 | Base::Word32 => Some(32),
+            Base::Int | Base::Word => Some(63),
+            Base::Int64 | Base::Word64 => Some(64),
+            _ => None,
+        }
+    }
+
+    /// The least and the greatest value of a fixed integer or word.
+    pub fn range(self) -> Option<(BigInt, BigInt)> {
+        let count = BigInt::from(1) << self.bits()?;
+        let least: BigInt = if Class::INTEGERS.contains(self) { -(&count >> 1_u8) } else { BigInt::ZERO };
+        Some((least.clone(), least + count - 1))
+    }
+}
+
+/// A set of built-in types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Class(u32);
+
+impl Class {
+    pub const INTEGERS: Class = Class::from_to(Base::Int, Base::IntInf);
+    pub const WORDS: Class = Class::from_to(Base::Word, Base::Word64);
+    pub const REALS: Class = Class::from_to(Base::Real, Base::Real32);
+    pub const WHOLE: Class = Class::from_to(Base::Int, Base::Word64);
+    pub const SIGNED: Class = Class(Class::INTEGERS.0 | Class::REALS.0);
+    pub const NUMBERS: Class = Class::from_to(Base::Int, Base::Real32);
+    pub const ORDERED: Class = Class::from_to(Base::Int, Base::String);
+    pub const WITH_EQUALITY: Class = Class(!Class::REALS.0);
+
+    const fn from_to(first: Base, last: Base) -> Class {
+        Class((2 << last as u32) - (1 << first as u32))
+    }
+
+    pub fn contains(self, base: Base) -> bool {
+        self.0 >> base as u32 & 1 != 0
+    }
+
+    /// `None` if they share nothing.
+    pub fn meet(self, other: Class) -> Option<Class> {
+        Some(Class(self.0 & other.0)).filter(|class| class.0 != 0)
+    }
+
+    pub fn default(self) -> Base {
+        Base::ALL[self.0.trailing_zeros() as usize]
+    }
+
+    /// As in "int, word or real". Each stands for its kind in all sizes.
+    pub fn describe(self) -> String {
+        let kinds = [Base::Int, Base::Word, Base::Real, Base::Char, Base::String];
+        let names: Vec<&str> = kinds.into_iter().filter(|base| self.contains(*base)).map(Base::name).collect();
+        match names.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+            _ => names.concat(),
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Types, as the Definition's static semantics has them.
+//!
+//! A type is a shared tree. It may share so much that walking it as a tree would never end, so every walk goes through
+//! a [`Memo`], and each node notes what lies below it, which lets most walks stop at the top.
+
+mod builtin;
+mod infer;
+mod rewrite;
+mod show;
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{self, AtomicU8};
+
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+pub(crate) use builtin::{Base, Class};
+pub(crate) use infer::{Clash, Inference, Sort};
+pub(crate) use rewrite::{Memo, Realisation};
+pub(crate) use show::Printer;
+
+use crate::syntax::ast::Symbol;
+
+#[derive(Clone)]
+pub(crate) struct Type(Arc<Node>);
+
+struct Node {
+    head: Head,
+    args: Args,
+    /// Which of [`VARIABLES`], [`PARAMETERS`] and [`FLEXIBLE`] are in it.
+    contents: u8,
+    /// The latest [`TyconInfo::born`] in it.
+    latest: u32,
+}
+
+pub(crate) type Args = SmallVec<[Type; 2]>;
+
+const VARIABLES: u8 = 1;
+const PARAMETERS: u8 = 2;
+const FLEXIBLE: u8 = 4;
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Head {
+    /// One that [`Inference`] may yet solve.
+    Variable(u32),
+    /// Of a scheme or a type function.
+    Parameter(u32),
+    Con(Tycon),
+    /// Of any width but one.
+    Tuple,
+    /// The labels are sorted by [`compare_labels`], and are not those of a tuple.
+    Record(Arc<[Symbol]>),
+    Function,
+    /// Its one argument, under the name that the user gave it.
+    Alias(SmolStr),
+    /// Stands where an error was reported, and fits everything.
+    Error,
+}
+
+impl Type {
+    pub fn new(head: Head, args: Args) -> Type {
+        let own = match &head {
+            Head::Variable(_) => (VARIABLES, 0),
+            Head::Parameter(_) => (PARAMETERS, 0),
+            Head::Con(tycon) => (if tycon.is_flexible { FLEXIBLE } else { 0 }, tycon.born),
+            _ => (0, 0),
+        };
+        let (contents, latest) = args.iter().fold(own, |(a, b), arg| (a | arg.0.contents, b.max(arg.0.latest)));
+        Type(Arc::new(Node { head, args, contents, latest }))
+    }
+
+    pub fn error() -> Type {
+        Type::new(Head::Error, Args::new())
+    }
+
+    pub fn parameter(index: usize) -> Type {
+        Type::new(Head::Parameter(index as u32), Args::new())
+    }
+
+    pub fn con(tycon: &Tycon, args: impl IntoIterator<Item = Type>) -> Type {
+        Type::new(Head::Con(tycon.clone()), args.into_iter().collect())
+    }
+
+    pub fn function(from: Type, to: Type) -> Type {
+        Type::new(Head::Function, [from, to].into())
+    }
+
+    pub fn tuple(fields: impl IntoIterator<Item = Type>) -> Type {
+        Type::new(Head::Tuple, fields.into_iter().collect())
+    }
+
+    /// The fields may come in any order.
+    pub fn record(mut fields: Vec<(Symbol, Type)>) -> Type {
+        fields.sort_by(|a, b| compare_labels(&a.0, &b.0));
+        let is_tuple = fields.len() != 1 && fields.iter().zip(1..).all(|(it, n)| it.0.parse::<usize>() == Ok(n));
+        let head = if is_tuple { Head::Tuple } else { Head::Record(fields.iter().map(|it| it.0.clone()).collect()) };
+        Type::new(head, fields.into_iter().map(|(_, ty)| ty).collect())
+    }
+
+    pub fn head(&self) -> &Head {
+        &self.0.head
+    }
+
+    pub fn args(&self) -> &[Type] {
+        &self.0.args
+    }
+
+    pub fn is_record(&self) -> bool {
+        matches!(self.head(), Head::Tuple | Head::Record(_))
+    }
+
+    /// The index of a record's field.
+    pub fn find_field(&self, label: &str) -> Option<usize> {
+        match self.head() {
+            Head::Record(labels) => labels.binary_search_by(|other| compare_labels(other, label)).ok(),
+            Head::Tuple => label.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < self.args().len()),
+            _ => None,
+        }
+    }
+
+    pub fn tycon(&self) -> Option<&Tycon> {
+        if let Head::Con(tycon) = self.head() { Some(tycon) } else { None }
+    }
+
+    pub fn without_alias(&self) -> &Type {
+        let mut ty = self;
+        while let Head::Alias(_) = ty.head() {
+            ty = &ty.args()[0];
+        }
+        ty
+    }
+
+    /// Identifies the node while it lives.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+}
+
+/// Numeric labels come first, by value.
+pub(crate) fn compare_labels(a: &str, b: &str) -> Ordering {
+    let digits = |label: &str| if label.starts_with(|c: char| c.is_ascii_digit()) { label.len() } else { usize::MAX };
+    digits(a).cmp(&digits(b)).then_with(|| a.cmp(b))
+}
+
+/// What the Definition calls a type name.
+#[derive(Clone)]
+pub(crate) struct Tycon(Arc<TyconInfo>);
+
+pub(crate) struct TyconInfo {
+    /// A hash of its module and path, so the same in every file.
+    pub id: u64,
+    /// How messages show it.
+    pub name: SmolStr,
+    pub arity: usize,
+    pub representation: Representation,
+    /// Whether a signature binds it.
+    pub is_flexible: bool,
+    /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
+    pub born: u32,
+    /// It is settled only once the constructors are known, and `abstype` takes it away again.
+    pub equality: AtomicU8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Equality {
+    Never,
+    IfArguments,
+    Always,
+}
+
+/// What the values of a type are at run time, as far as comparing and unboxing them needs to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Representation {
+    Any,
+    Int,
+    Real,
+    /// 64 bits, carried in a float.
+    Bits,
+    String,
+    /// Equal only to itself: a cell, or a constructor of a type in which none has an argument.
+    Identity,
+}
+
+impl Tycon {
+    pub fn new(info: TyconInfo) -> Tycon {
+        Tycon(Arc::new(info))
+    }
+
+    pub fn equality(&self) -> Equality {
+        [Equality::Never, Equality::IfArguments, Equality::Always]
+            [usize::from(self.0.equality.load(atomic::Ordering::Relaxed)).min(2)]
+    }
+
+    pub fn set_equality(&self, equality: Equality) {
+        self.0.equality.store(equality as u8, atomic::Ordering::Relaxed);
+    }
+
+    /// It, applied to its own parameters.
+    pub fn as_function(&self) -> Type {
+        Type::con(self, (0..self.arity).map(Type::parameter))
+    }
+}
+
+impl From<Equality> for AtomicU8 {
+    fn from(equality: Equality) -> AtomicU8 {
+        AtomicU8::new(equality as u8)
+    }
+}
+
+impl std::ops::Deref for Tycon {
+    type Target = TyconInfo;
+
+    fn deref(&self) -> &TyconInfo {
+        &self.0
+    }
+}
+
+impl PartialEq for Tycon {
+    fn eq(&self, other: &Tycon) -> bool {
+        self.id == other.id
+    }
+}
+
+/// A type whose parameters are quantified.
+#[derive(Clone)]
+pub(crate) struct Scheme {
+    /// For each parameter, whether it must admit equality.
+    pub parameters: SmallVec<[bool; 8]>,
+    pub ty: Type,
+}
+
+impl From<Type> for Scheme {
+    fn from(ty: Type) -> Scheme {
+        Scheme { parameters: SmallVec::new(), ty }
+    }
+}
