@@ -47,7 +47,12 @@ impl Selection {
             return Ok(all.filter(|&index| self.function.is_some() || !program.modules[index].library).collect());
         };
         let named = |wanted: &str| all.clone().find(|&index| identity::fold(name(index)) == identity::fold(wanted));
-        let found = named(wanted).or_else(|| named(&identity::of_library(wanted)));
+        let in_library = |&index: &usize| {
+            let short = name(index).split_once('.').filter(|_| program.modules[index].library);
+            short.is_some_and(|(_, short)| identity::fold(short) == identity::fold(wanted))
+        };
+        let exact = all.clone().find(|&index| name(index) == wanted);
+        let found = exact.or_else(|| named(wanted)).or_else(|| all.clone().find(in_library));
         found.map(|index| vec![index]).ok_or_else(|| {
             let known = all.clone().rev().take(30).map(name).collect::<Vec<_>>().join(", ");
             Error::with_help(format!("the program has no module `{wanted}`"), format!("its modules include {known}"))

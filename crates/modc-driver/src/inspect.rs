@@ -51,18 +51,25 @@ impl Driver<'_> {
         Ok(self.lower_graph(&self.graph(file)?)?.0)
     }
 
-    /// Only reports the errors and warnings. A project's library is not checked again if the user's cache has it.
+    /// Only reports the errors and warnings.
     pub fn diagnose(&self, file: &Path) -> Result<()> {
         if !self.is_project(file) || self.options.verify {
             return self.check(file).map(drop);
         }
-        let cache = Cache::open(&Options { build_dir: None, ..self.options.clone() }, None, || ()).ok();
-        let stores = Stores { project: None, library: cache.as_ref().map(|cache| &cache.library) };
-        for node in &self.project_graph(file, stores)?.nodes {
+        for node in &self.graph_alone(file)?.nodes {
             let diagnostics = node.checked.iter().flat_map(|checked| checked.diagnostics());
             self.tell(diagnostics.map(|diagnostic| Message::Located(node.source.clone(), diagnostic.clone())));
         }
         Ok(())
+    }
+
+    /// The graph of a program whose code is not wanted. A project's library then comes from the user's cache.
+    pub(crate) fn graph_alone(&self, file: &Path) -> Result<Graph> {
+        let open = || Cache::open(&Options { build_dir: None, ..self.options.clone() }, None, || ()).ok();
+        match self.is_project(file).then(open).flatten() {
+            Some(cache) => self.project_graph(file, Stores::of_library(&cache)),
+            None => self.graph(file),
+        }
     }
 
     /// Lowers every module and reports its diagnostics, which it also returns.

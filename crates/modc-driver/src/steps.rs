@@ -63,7 +63,7 @@ impl Driver<'_> {
             library: node.library,
         };
         let lowered = match &node.checked {
-            Some(checked) => self.lower_checked(node, checked),
+            Some(checked) => self.lower_checked(node, checked)?,
             None => self.timed("front end", || self.frontend.lower(&unit)),
         };
         let mut diagnostics = [node.errors.clone(), lowered.diagnostics].concat();

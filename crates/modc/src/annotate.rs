@@ -12,6 +12,9 @@ use modc_cfa::{Flow, Solution};
 use modc_driver::{Program, ProgramModule};
 use modc_ir::{Name, Position, Role, Site};
 
+use crate::language::sml;
+use crate::place;
+
 /// Further right than this, a mark gives its column as a number.
 const MAX_COLUMN: usize = 160;
 
@@ -26,8 +29,13 @@ pub fn render(program: &Program, solutions: &[Solution]) -> String {
             callees.holes.extend(call.holes);
         }
     }
+    let mut marks = BTreeMap::<&str, Vec<_>>::new();
+    for ((written_in, at), mark) in program.modules.iter().flat_map(|module| sets.marks(program, module)) {
+        marks.entry(&written_in.core.name).or_default().push((at, mark));
+    }
     let files = program.modules.iter().filter(|module| !module.library);
-    files.map(|module| marked(module, sets.marks(module))).collect::<Vec<_>>().join("\n")
+    let file = |module: &ProgramModule| marked(module, marks.remove(module.core.name.as_str()).unwrap_or_default());
+    files.map(file).collect::<Vec<_>>().join("\n")
 }
 
 /// The join of the flows that the modules' analyses found at one place.
@@ -76,7 +84,8 @@ struct Sets {
 }
 
 impl Sets {
-    fn marks(&self, module: &ProgramModule) -> Vec<(Position, String)> {
+    /// The marks for a module's code, each with the module and position of its text.
+    fn marks<'a>(&self, program: &'a Program, module: &ProgramModule) -> Vec<((&'a ProgramModule, Position), String)> {
         let here = module.core.name.as_str();
         let variable = |site: &Site| self.variables.get(site).map_or_else(|| "{}".to_owned(), |set| set.show(here));
         let mut marks = Vec::new();
@@ -90,34 +99,36 @@ impl Sets {
                         format!(": {}", params.chain([result.show(here)]).collect::<Vec<_>>().join(" -> "))
                     },
                 );
-                marks.extend(module.places.function(name).map(|at| (at, format!("{} {mark}", name.path()))));
+                marks.extend(place::function_in(program, name).map(|at| (at, format!("{} {mark}", name.path()))));
             }
             for site in function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| site(stmt.var)) {
-                if let Some((callees, at)) = self.callees.get(&site).zip(module.places.site(&site)) {
+                if let Some((callees, at)) = self.callees.get(&site).zip(place::site_in(program, &site)) {
                     marks.push((at, format!("call {} : {}", callees.show(here), variable(&site))));
                 }
             }
         }
-        marks.sort_by_key(|(at, _)| *at);
         marks
     }
 }
 
-fn marked(module: &ProgramModule, marks: Vec<(Position, String)>) -> String {
-    let mut text = format!("# module {} ({})\n", module.core.name, module.source.relative);
+fn marked(module: &ProgramModule, mut marks: Vec<(Position, String)>) -> String {
+    let (open, close) = if sml::is_source(&module.source) { ("(*", " *)") } else { ("#", "") };
+    let mut text = format!("{open} module {} ({}){close}\n", module.core.name, module.source.relative);
+    marks.sort_by_key(|(at, _)| *at);
     let mut marks = marks.into_iter().peekable();
     for (line, number) in module.source.text.lines().zip(1..) {
         text.extend([line, "\n"]);
         while let Some((at, mark)) = marks.next_if(|(at, _)| at.line <= number) {
             let pointer = match at.column as usize {
-                0 | 1 => "<".to_owned(),
                 column if column > MAX_COLUMN => format!(" column {column}:"),
+                column if column <= open.len() => "<".to_owned(),
                 column => {
-                    let padding = line.chars().take(column - 1).skip(1).map(|c| if c == '\t' { c } else { ' ' });
-                    line.starts_with('\t').then_some('\t').into_iter().chain(padding).chain(['^']).collect()
+                    let before = line.chars().take(column - 1).enumerate();
+                    let padding = before.filter(|&(index, c)| index >= open.len() || c == '\t');
+                    padding.map(|(_, c)| if c == '\t' { c } else { ' ' }).chain(['^']).collect()
                 }
             };
-            text += &format!("#{pointer} {mark}\n");
+            text += &format!("{open}{pointer} {mark}{close}\n");
         }
     }
     text

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use modc_driver::{Program, Study};
-use modc_ir::{Name, Role};
+use modc_ir::{Name, Position, Role};
 
 use crate::explain::words::is_anonymous;
 use crate::explain::{Kind, Survey};
+use crate::place;
 
 /// All of a module's initializers are one node, and so is all that is unknown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,12 +46,12 @@ pub fn dot(program: &Program, study: &Study) -> String {
             if module.library && !joined.contains(&node) {
                 continue;
             }
-            let at = module.places.function(name).unwrap_or_default();
+            let (written_in, at) = place::function_in(program, name).unwrap_or((module, Position::default()));
             let label = match function.role != Role::TopLevel && is_anonymous(name) {
                 true => format!("fn at {}:{}", at.line, at.column),
                 false => name.path().to_string(),
             };
-            let tooltip = format!("{}:{}:{}", module.source.relative, at.line, at.column);
+            let tooltip = format!("{}:{}:{}", written_in.source.relative, at.line, at.column);
             nodes += &format!("    {} [label={}, tooltip={}];\n", node.id(), quoted(&label), quoted(&tooltip));
         }
         if !nodes.is_empty() {

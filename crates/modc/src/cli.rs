@@ -21,6 +21,7 @@ use crate::language::sml;
 Examples:
   modc run main.mod                    Build a program and run it
   modc build main.mod -o app --stats   Build it, and see what became of its calls
+  modc build sources.mlb -o app        Build a Standard ML project
   modc analyze main.mod                See which functions reach each call
   modc deps main.mod --format make     Print a Makefile for it
   modc help build                      Read about one command"
@@ -41,9 +42,10 @@ pub enum Command {
 Examples:
   modc build main.mod -o app
   modc build main.mod --scope program --stats
-  modc build src/main.mod -I vendor --report report.json")]
+  modc build src/main.mod -I vendor --report report.json
+  modc build app.mlb --mlb-path-var 'LIB /opt/sml' --default-ann 'allowOrPats true'")]
     Build {
-        /// The main module
+        /// The main module, or an ML Basis file
         file: PathBuf,
         /// The executable to write
         #[arg(short, long, value_name = "PATH", default_value = "a.out")]
@@ -56,7 +58,7 @@ Examples:
   modc run --interpret main.mod
   modc run --interpret --trace main.mod")]
     Run {
-        /// The main module
+        /// The main module, or an ML Basis file
         file: PathBuf,
         /// Use the reference interpreter, which needs no C compiler
         #[arg(long)]
@@ -74,7 +76,7 @@ Examples:
   modc check main.mod
   modc check main.mod --message-format json")]
     Check {
-        /// The main module
+        /// The main module, or an ML Basis file
         file: PathBuf,
     },
     /// Compile one module to an object and a summary, from its imports' summaries
@@ -82,7 +84,8 @@ Examples:
 Examples:
   modc compile shapes.mod -o out/shapes.o
   modc compile geo/point.mod --root . -o out/point.o
-  modc compile main.mod --main -I lib -o out/main.o")]
+  modc compile main.mod --main -I lib -o out/main.o
+  modc compile parser.sml --project app.mlb -o out/parser.o")]
     Compile {
         /// The module
         file: PathBuf,
@@ -92,6 +95,9 @@ Examples:
         /// Nothing will import this module, so optimise it as `build` does the main one
         #[arg(long)]
         main: bool,
+        /// The ML Basis file that lists FILE; of the other sources, only their summaries are read
+        #[arg(long, value_name = "FILE.mlb")]
+        project: Option<PathBuf>,
         #[command(flatten)]
         names: deps::Names,
     },
@@ -122,7 +128,7 @@ Examples:
   modc emit asm main.mod --function area")]
     Emit {
         stage: Stage,
-        /// The main module
+        /// The main module, or an ML Basis file
         file: PathBuf,
         /// Only this module [default: all but the library's]
         #[arg(long, value_name = "NAME")]
@@ -145,7 +151,7 @@ Examples:
   modc analyze draft.mod --scope module
   modc analyze main.mod --machine --format dot | dot -Tsvg > states.svg")]
     Analyze {
-        /// The main module
+        /// The main module, or an ML Basis file
         file: PathBuf,
         #[arg(long, value_enum, default_value_t)]
         format: View,

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use modc_driver::{Driver, Error, Executable, Message, Program, Report, Result, Scope, Selection};
@@ -71,10 +71,16 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
             Product::Interpret { program: driver.check(file)?, args, traced: *trace }
         }
         Command::Check { file } => driver.diagnose(file).map(|()| Product::Text(String::new()))?,
-        Command::Compile { file, output, main, names } => {
-            let default = Path::new(file.file_name().unwrap_or_default()).with_extension("o");
+        Command::Compile { file, output, main, project, names } => {
+            // `set.sig` and `set.sml` need an object each.
+            let mut default = PathBuf::from(file.file_name().unwrap_or_default());
+            match default.extension().is_some_and(|extension| extension == "sig" || extension == "fun") {
+                true => default.add_extension("o"),
+                false => default.set_extension("o"),
+            };
             Product::Built(driver.compile(
                 file,
+                project.as_deref(),
                 output.as_ref().unwrap_or(&default),
                 *main,
                 names.resolved().as_ref(),
@@ -83,7 +89,7 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
         Command::Link { objects, output } => {
             Product::Built(driver.link(objects, output, |found| cli.shared.flags(found))?)
         }
-        Command::Deps(request) => Product::Text(request.build_file(driver)?),
+        Command::Deps(request) => Product::Text(request.build_file(driver, &cli.sml)?),
         Command::Completions { shell } => Product::Text(crate::cli::completions(*shell)),
         Command::Emit { stage, file, module, function, after } => {
             let selection = Selection { module: module.clone(), function: function.clone(), after: *after };

@@ -21,7 +21,7 @@ const SCOPES: [Scope; 4] = [Scope::Module, Scope::Imports, Scope::Program, Scope
 
 #[derive(Args)]
 pub struct Compare {
-    /// The main module
+    /// The main module, or an ML Basis file
     pub file: PathBuf,
     /// The analyses, with commas between them [default: that of --cfa, or else all, at depth 1]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]

@@ -81,10 +81,19 @@ impl Catalog {
 
     /// The summary whose identity matches `wanted`. Beside the output, `Geo.Shapes` may also be in a folder `geo`.
     pub fn find(&mut self, wanted: &str) -> Result<Option<(SmolStr, PathBuf)>> {
+        self.find_among(wanted, |_| true)
+    }
+
+    /// Like [`Catalog::find`], but letter case and underscores count.
+    pub fn find_exactly(&mut self, wanted: &str) -> Result<Option<PathBuf>> {
+        Ok(self.find_among(wanted, |identity| identity == wanted)?.map(|(_, path)| path))
+    }
+
+    fn find_among(&mut self, wanted: &str, accept: impl Fn(&str) -> bool) -> Result<Option<(SmolStr, PathBuf)>> {
         if self.exact {
             let path = self.beside.join(format!("{wanted}.{}", SummaryFile::EXTENSION));
             self.all.extend(path.exists().then(|| path.clone()));
-            return Ok(SummaryFile::peek_identity(&path).map(|identity| (identity, path)));
+            return Ok(SummaryFile::peek_identity(&path).filter(|it| accept(it)).map(|identity| (identity, path)));
         }
         let wanted = fold(wanted);
         let mut folders = vec![self.beside.clone()];
@@ -94,13 +103,12 @@ impl Catalog {
         }
         folders.iter().for_each(|folder| drop(self.scan(folder)));
 
-        let Some((first, others)) = self.found.get(&wanted).and_then(|found| found.split_first()) else {
-            return Ok(None);
-        };
+        let mut found = self.found.get(&wanted).into_iter().flatten().filter(|(identity, _)| accept(identity));
+        let Some(first) = found.next() else { return Ok(None) };
         let rival = |other: &&(SmolStr, PathBuf)| {
             other.1.parent() == first.1.parent() && files::read(&other.1).ok() != files::read(&first.1).ok()
         };
-        match others.iter().find(rival) {
+        match found.find(rival) {
             None => Ok(Some(first.clone())),
             Some((_, other)) => {
                 SummaryFile::read(&first.1).and(SummaryFile::read(other))?;

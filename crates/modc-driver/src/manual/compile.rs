@@ -11,6 +11,7 @@ use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
 use crate::graph::search::Layout;
 use crate::graph::{Node, identity, import_error};
+use crate::project;
 use crate::steps::{Places, Summaries};
 use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
 
@@ -19,21 +20,38 @@ type Loaded = BTreeMap<SmolStr, (PathBuf, SummaryFile)>;
 
 impl Driver<'_> {
     /// Compiles `file` to the object `output` and a summary beside it. As the `main` module it exports nothing.
-    /// If its names are `resolved` already, nothing is searched for.
-    pub fn compile(&self, file: &Path, output: &Path, main: bool, resolved: Option<&Resolved>) -> Result<Report> {
+    /// If its names are `resolved` already, nothing is searched for. It may be one file of a `project`.
+    pub fn compile(
+        &self,
+        file: &Path,
+        project: Option<&Path>,
+        output: &Path,
+        main: bool,
+        resolved: Option<&Resolved>,
+    ) -> Result<Report> {
         self.check_scope_is_separate()?;
         let summary_path = output.with_extension(SummaryFile::EXTENSION);
         if summary_path == output {
             return Err(Error::Usage("`-o` names the object; its summary is written beside it".to_owned()));
         }
         let text = source::read(file)?;
-        self.check_outputs([output, &summary_path], [file].into_iter())?;
-        let layout = Layout::new(file, &self.options)?;
+        self.check_outputs([output, &summary_path], [file].into_iter().chain(project))?;
+        let layout = Layout::new(project.unwrap_or(file), &self.options)?;
         let mut catalog = match resolved {
             Some(_) => Catalog::exact(&summary_path),
             None => Catalog::new(&summary_path, &self.options.include),
         };
-        let (node, names) = self.lone_node(&files::absolute(file)?, text, main, resolved, &layout, &mut catalog);
+        let (node, names, resolution) = if self.is_project(project.unwrap_or(file)) {
+            let mut offered = Offered { driver: self, catalog: &mut catalog, resolved, importer: file };
+            let identity = resolved.map(|resolved| resolved.identity.as_str());
+            let (node, names, resolution) = self.lone_member(file, project.unwrap_or(file), identity, &mut offered)?;
+            (node, names, Some(resolution))
+        } else if let Some(project) = project {
+            return Err(Error::Usage(format!("`--project` takes a list of files, which {} is not", project.display())));
+        } else {
+            let (node, names) = self.lone_node(&files::absolute(file)?, text, main, resolved, &layout, &mut catalog);
+            (node, names, None)
+        };
         let loaded = self.load_summaries(&node, &names, &mut catalog)?;
 
         let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
@@ -42,7 +60,7 @@ impl Driver<'_> {
             self.tell(findings.messages(&node.source));
             return Err(Error::Source);
         };
-        if main {
+        if node.main {
             core.module.exports.clear();
         }
         let summaries = Summaries(|identity: &str| loaded.get(identity)?.1.summary());
@@ -54,7 +72,8 @@ impl Driver<'_> {
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
         let program = self.optimise(&node.identity, &solution)?;
         let places = Places::of(&core.module, &core.places);
-        let object = self.generate(&program, summary.header.clone(), &node.source.label, &places)?;
+        let object =
+            self.generate(&program, summary.header.with_resolution(resolution), &node.source.label, &places)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
         let discarded = output.metadata().is_ok_and(|old| !old.is_file());
         if !discarded && !files::read(&summary_path).is_ok_and(|old| old == summary.bytes) {
@@ -151,11 +170,16 @@ impl Driver<'_> {
     fn load_summaries(&self, node: &Node, names: &[SmolStr], catalog: &mut Catalog) -> Result<Loaded> {
         let mut loaded = Loaded::new();
         let mut library = Vec::new();
+        let of_project = node.checked.as_ref().map(|_| self.projects.library()).transpose()?.map(|it| it.identities());
+        let is_library = |name: &SmolStr| match &of_project {
+            Some(identities) => identities.contains(name),
+            None => identity::library_index(self.frontend, name).is_some(),
+        };
         let mut work: Vec<_> = names.iter().map(|name| (name.clone(), node.source.path.clone())).collect();
         while let Some((name, importer)) = work.pop() {
             if name == node.identity {
                 return Err(Error::new(format!("the imports form a cycle: {} imports {name}", importer.display())));
-            } else if identity::library_index(self.frontend, &name).is_some() {
+            } else if is_library(&name) {
                 library.push(name);
             } else if let Entry::Vacant(entry) = loaded.entry(name) {
                 let (path, summary) = self.load_summary(entry.key(), &importer, catalog)?;
@@ -163,7 +187,9 @@ impl Driver<'_> {
                 entry.insert((path, summary));
             }
         }
-        for (summary, object) in self.library(library.iter().map(SmolStr::as_str), &self.open_cache(None)?)? {
+        for (summary, object) in
+            self.library(library.iter().map(SmolStr::as_str), of_project.is_some(), &self.open_cache(None)?)?
+        {
             loaded.insert(summary.header.identity.clone(), (object.path, summary));
         }
         let find = |name: &str| loaded.get(name).map(|(path, summary)| Given { path, header: &summary.header });
@@ -172,7 +198,7 @@ impl Driver<'_> {
     }
 
     fn load_summary(&self, name: &str, importer: &Path, catalog: &mut Catalog) -> Result<(PathBuf, SummaryFile)> {
-        let Some((_, path)) = catalog.find(name)?.filter(|(found, _)| found == name) else {
+        let Some(path) = catalog.find_exactly(name)? else {
             catalog.check_intact(None)?;
             return Err(Error::with_help(
                 format!("cannot find the summary of {name}, which {} needs", importer.display()),
@@ -183,5 +209,27 @@ impl Driver<'_> {
         let given = Given { path: &path, header: &summary.header };
         given.check_flags(self.options.flags, "this module is being compiled with")?;
         if summary.header.main { Err(given.not_importable()) } else { Ok((path, summary)) }
+    }
+}
+
+/// The summaries that the command line names, or else all that can be found.
+struct Offered<'a> {
+    driver: &'a Driver<'a>,
+    catalog: &'a mut Catalog,
+    resolved: Option<&'a Resolved>,
+    importer: &'a Path,
+}
+
+impl project::Summaries for Offered<'_> {
+    fn is_offered(&mut self, identity: &str) -> Result<bool> {
+        match self.resolved {
+            Some(resolved) => Ok(resolved.imports.iter().any(|(_, import)| import == identity)),
+            None if self.catalog.find_exactly(identity)?.is_some() => Ok(true),
+            None => self.catalog.check_intact(Some(identity)).map(|()| false),
+        }
+    }
+
+    fn read(&mut self, identity: &str) -> Result<SummaryFile> {
+        Ok(self.driver.load_summary(identity, self.importer, self.catalog)?.1)
     }
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::Given;
 use crate::artifact::Object;
@@ -50,13 +51,16 @@ impl Driver<'_> {
 
     fn link_inputs(&self, mut inputs: Vec<Input>, output: &Path) -> Result<Report> {
         let cache = self.open_cache(None)?;
+        let given: Vec<_> = inputs.iter().map(Input::given).collect();
+        let is_project = given.iter().any(|input| input.header.linkage.is_some());
+        let started = is_project.then(|| self.check_project(&given, &cache)).transpose()?;
         let imports = inputs.iter().flat_map(|input| &input.given().header.imports);
-        for (summary, object) in self.library(imports.map(|(name, _)| name.as_str()), &cache)? {
+        for (summary, object) in self.library(imports.map(|(name, _)| name.as_str()), is_project, &cache)? {
             if inputs.iter().all(|input| input.given().header.identity != summary.header.identity) {
                 inputs.push(Input { path: object.path.clone(), object });
             }
         }
-        let objects: Vec<&Object> = order(&inputs)?.into_iter().map(|index| &inputs[index].object).collect();
+        let objects: Vec<&Object> = order(&inputs, started)?.into_iter().map(|index| &inputs[index].object).collect();
         let modules: Vec<_> = objects.iter().map(|object| object.manifest.header.identity.clone()).collect();
         let startup = self.startup(&modules, &cache.project)?;
         let linked = self.link_if_changed(&objects, &startup, &cache, output)?;
@@ -88,8 +92,9 @@ fn read_objects(paths: &[PathBuf]) -> Result<Vec<Input>> {
     Ok(inputs)
 }
 
-/// Checks that the objects make one program, and gives the order in which they start.
-fn order(inputs: &[Input]) -> Result<Vec<usize>> {
+/// Checks that the objects make one program, and gives the order in which they start. A project says itself
+/// which modules are `started`; any other program starts the one that nothing imports.
+fn order(inputs: &[Input], started: Option<Vec<SmolStr>>) -> Result<Vec<usize>> {
     let modules: Vec<Given<'_>> = inputs.iter().map(Input::given).collect();
     let by_identity: FxHashMap<&str, usize> = modules.iter().map(|it| it.header.identity.as_str()).zip(0..).collect();
     let mut imported = vec![false; modules.len()];
@@ -106,6 +111,10 @@ fn order(inputs: &[Input]) -> Result<Vec<usize>> {
     }
     modules.iter().try_for_each(|module| module.check_imports(|name| Some(modules[*by_identity.get(name)?])))?;
 
+    if let Some(started) = started {
+        let roots = started.iter().filter_map(|identity| by_identity.get(identity.as_str()).copied());
+        return Ok(start_order(&edges, roots, |_, _| {}));
+    }
     let names = |indices: &[usize], between: &str| {
         indices.iter().map(|&index| modules[index].path.display().to_string()).collect::<Vec<_>>().join(between)
     };

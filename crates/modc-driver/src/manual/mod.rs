@@ -14,18 +14,28 @@ use crate::{Driver, Error, Flags, Result};
 pub use plan::{Plan, Resolved, Step};
 
 impl Driver<'_> {
-    /// Builds those of `modules` that are the library's, and what they need.
-    fn library<'a>(&self, modules: impl Iterator<Item = &'a str>, cache: &Cache) -> Result<Vec<(SummaryFile, Object)>> {
-        let indices = modules.filter_map(|module| identity::library_index(self.frontend, module));
-        self.build_separately(&Graph::of_library(self.frontend, indices), cache)
+    /// Builds those of `modules` that are the library's, and what they need. Each language has its own library.
+    fn library<'a>(
+        &self,
+        modules: impl Iterator<Item = &'a str>,
+        of_projects: bool,
+        cache: &Cache,
+    ) -> Result<Vec<(SummaryFile, Object)>> {
+        let graph = match of_projects {
+            true => self.project_library(modules, cache)?,
+            false => {
+                Graph::of_library(self.frontend, modules.filter_map(|it| identity::library_index(self.frontend, it)))
+            }
+        };
+        self.build_separately(&graph, cache)
     }
 }
 
 /// A compiled module and the file that it came from, by the name that the user knows.
 #[derive(Clone, Copy)]
-struct Given<'a> {
-    path: &'a Path,
-    header: &'a Header,
+pub(crate) struct Given<'a> {
+    pub path: &'a Path,
+    pub header: &'a Header,
 }
 
 impl<'a> Given<'a> {

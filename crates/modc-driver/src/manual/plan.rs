@@ -16,7 +16,7 @@ use crate::{Driver, Error, Options, Result, files};
 #[derive(Clone, Debug)]
 pub struct Resolved {
     pub identity: String,
-    /// Each import as it is written, with an identity.
+    /// Each import as it is written, with an identity. A file of a project has just the identities, twice.
     pub imports: Vec<(String, String)>,
 }
 
@@ -36,6 +36,8 @@ pub struct Plan {
     pub folder: PathBuf,
     /// Each comes after those that it needs. The main module's is the last.
     pub steps: Vec<Step>,
+    /// The files that list those of a project, the main one first. Every step reads them.
+    pub descriptions: Vec<PathBuf>,
     pub options: Options,
 }
 
@@ -56,7 +58,7 @@ impl Driver<'_> {
     /// The steps that build `output` from the program whose main module is in `file`.
     pub fn plan(&self, file: &Path, output: &Path) -> Result<Plan> {
         self.check_scope_is_separate()?;
-        let graph = self.graph(file)?;
+        let graph = self.graph_alone(file)?;
         // The build tool makes the output's folder.
         if files::folder_of(output).is_dir() {
             self.check_outputs([output], graph.files())?;
@@ -73,7 +75,7 @@ impl Driver<'_> {
                 let direct = node.dependencies().filter_map(|import| step_of[import]);
                 steps.push(Step {
                     source: node.source.path.clone(),
-                    root: self.root_of(node),
+                    root: self.root_of(node, file),
                     names: self.names_of(node, &graph),
                     main: node.main,
                     object: folder.join(format!("{}.o", node.identity)),
@@ -82,17 +84,29 @@ impl Driver<'_> {
                 });
             }
         }
-        Ok(Plan { folder, steps, options: self.options.clone() })
+        if steps.is_empty() {
+            return Err(Error::new(format!("{} lists no source file, so there are no steps", file.display())));
+        }
+        Ok(Plan { folder, steps, descriptions: graph.descriptions, options: self.options.clone() })
     }
 
     fn names_of(&self, node: &Node, graph: &Graph) -> Resolved {
+        if node.checked.is_some() {
+            let used = node.dependencies().map(|import| &graph.nodes[import]).filter(|import| !import.library);
+            let imports = used.map(|import| (import.identity.to_string(), import.identity.to_string())).collect();
+            return Resolved { identity: node.identity.to_string(), imports };
+        }
         let written = self.frontend.imports(&node.source.text).into_iter().map(|import| import.path.join("."));
         let meant = node.imports.iter().flatten().map(|&import| graph.nodes[import].identity.to_string());
         Resolved { identity: node.identity.to_string(), imports: written.zip(meant).collect() }
     }
 
-    /// A source's path without its label, unless the label starts above the folder that the user named.
-    fn root_of(&self, node: &Node) -> PathBuf {
+    /// A source's path without its label, unless the label starts above the folder that the user named. The files of
+    /// a project all have one root.
+    fn root_of(&self, node: &Node, main: &Path) -> PathBuf {
+        if node.checked.is_some() {
+            return self.options.root.clone().unwrap_or_else(|| files::folder_of(main).to_owned());
+        }
         let (path, label) = (&node.source.path, Path::new(&node.source.label));
         match path.ancestors().nth(label.components().count()).filter(|_| path.ends_with(label)) {
             Some(root) if root.as_os_str().is_empty() => ".".into(),

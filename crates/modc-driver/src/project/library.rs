@@ -11,7 +11,7 @@ use crate::graph::identity;
 
 impl Library {
     /// `text/char.sml` is `Basis.Char`, or `Basis.Text.Char` if an earlier file has that.
-    pub(super) fn identities(&self) -> Vec<SmolStr> {
+    pub(crate) fn identities(&self) -> Vec<SmolStr> {
         let mut taken = FxHashSet::default();
         let name = |path: &Path| format_smolstr!("{}.{}", self.name, identity::of_path(path));
         let paths = self.files.iter().map(|file| Path::new(file.path));
@@ -21,6 +21,11 @@ impl Library {
             if !at_top.contains(&short) && taken.insert(short.clone()) { short } else { name(path) }
         };
         paths.map(identity).collect()
+    }
+
+    /// The files that every program has.
+    pub(super) fn required(&self) -> Vec<usize> {
+        (0..self.files.len()).filter(|&index| self.files[index].required).collect()
     }
 
     pub(super) fn source(&self, index: usize) -> SourceFile {

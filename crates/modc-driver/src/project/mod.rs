@@ -3,11 +3,13 @@
 //! What such a file depends on is known only by checking it. So the front end first gives an [`Outline`], which says
 //! what each file sees in terms of earlier files. Then one pass (`pass`) goes through the files in order, and notes
 //! each name that a file asks for and the answer (`record`). The modules in the answers are the file's imports, and
-//! from there on it is a module like any other. A file whose text and answers are the same as last time is not
+//! from there on (`graph`) it is a module like any other. A file whose text and answers are the same as last time is not
 //! checked again.
 
 mod env;
+mod graph;
 mod library;
+mod manual;
 mod outline;
 mod pass;
 mod record;
@@ -19,6 +21,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::{Interface, Lowered, Result};
+pub(crate) use manual::{Resolution, Summaries};
 pub use outline::{Description, Env, Outline, Place};
 pub(crate) use pass::Stores;
 pub(crate) use record::{Checked, Linkage};
@@ -56,7 +59,7 @@ pub struct Name {
     pub text: SmolStr,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 pub struct Export {
     pub name: Name,
     pub is_constructor: bool,

@@ -7,39 +7,43 @@ use std::sync::Arc;
 use modc_ir::{Diagnostic, Severity};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::Name;
+use super::pass::File;
+use super::{Name, ProjectFrontend};
 use crate::graph::search::Layout;
 use crate::graph::{identity, import_error};
 use crate::{Error, Message, Options, Result, SourceFile, files, source};
 
 /// A file that describes a project, or a part of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Description(usize);
 
 /// Some bytes of a description.
 pub type Place = (Description, Range<usize>);
 
 /// An environment: the index of the rule that makes it. The default is empty.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Env(pub(super) usize);
 
+#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 pub(super) enum Rule {
     Empty,
     Library,
-    /// What the entry with this index declares.
-    Entry(usize),
+    /// What the entry with this index declares, given what it sees.
+    Entry(usize, Env),
     Join(Env, Env),
     Rename(Box<Rename>),
 }
 
+#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 pub(super) struct Rename {
     pub env: Env,
     pub new: Name,
     pub old: Name,
     /// What kind of thing it is, in the language's words.
-    pub noun: &'static str,
+    pub noun: SmolStr,
     pub place: Place,
 }
 
@@ -47,7 +51,7 @@ pub(super) struct Rename {
 pub(super) struct Entry {
     /// Absolute.
     pub route: PathBuf,
-    pub env: Env,
+    env: Env,
     pub settings: Vec<u8>,
     /// `None` for a lone file.
     place: Option<Place>,
@@ -96,7 +100,7 @@ impl Outline {
     /// Lists a source file that sees `env`, and gives what it declares.
     pub fn source(&mut self, path: &Path, place: Option<Place>, settings: Vec<u8>, env: Env) -> Env {
         self.entries.push(Entry { route: self.route(path, place.as_ref()), env, settings, place });
-        self.rule(Rule::Entry(self.entries.len() - 1))
+        self.rule(Rule::Entry(self.entries.len() - 1, env))
     }
 
     /// The library's public names.
@@ -113,8 +117,8 @@ impl Outline {
     }
 
     /// The one name `new`, for what `env` calls `old`. That is a `noun`, such as "structure".
-    pub fn rename(&mut self, env: Env, new: Name, old: Name, noun: &'static str, place: Place) -> Env {
-        self.rule(Rule::Rename(Box::new(Rename { env, new, old, noun, place })))
+    pub fn rename(&mut self, env: Env, new: Name, old: Name, noun: &str, place: Place) -> Env {
+        self.rule(Rule::Rename(Box::new(Rename { env, new, old, noun: noun.into(), place })))
     }
 
     pub fn report(&mut self, description: Description, diagnostic: Diagnostic) {
@@ -144,7 +148,7 @@ impl Outline {
         };
         let route: PathBuf = self.descriptions[description.0].0.join(path).components().collect();
         match route.components().any(|part| part == Component::ParentDir) {
-            true => files::absolute(&route).unwrap_or(route),
+            true => files::absolute(&route).unwrap_or_else(|_| without_detours(&route)),
             false => route,
         }
     }
@@ -161,23 +165,42 @@ impl Outline {
         files::relative(route, &self.layout.root)
     }
 
-    /// The text of each entry. Those that cannot be read are reported, and left out.
-    pub(super) fn read_sources(&mut self) -> Result<Vec<Arc<SourceFile>>> {
-        let texts: Vec<_> = self.entries.par_iter().map(|entry| self.read(&entry.route)).collect();
-        let mut sources = Vec::new();
-        for (index, text) in texts.into_iter().enumerate() {
+    /// The files of some entries. Those that cannot be read are reported, and left out.
+    pub(super) fn read_files(&mut self, entries: Range<usize>) -> Result<Vec<File>> {
+        let texts: Vec<_> = self.entries[entries.clone()].par_iter().map(|entry| self.read(&entry.route)).collect();
+        let mut files = Vec::new();
+        for (index, text) in entries.zip(texts) {
             match (text, self.entries[index].place.clone()) {
-                (Ok(source), _) => sources.push(source),
+                (Ok(source), _) => files.push(File { source, settings: self.entries[index].settings.clone() }),
                 (Err(error), Some(place)) => self.report_error(place, error),
                 (Err(error), None) => return Err(error),
             }
         }
-        Ok(sources)
+        Ok(files)
+    }
+
+    /// The entries whose names an entry may see, in order.
+    pub(super) fn seen_by(&self, entry: usize) -> Vec<usize> {
+        let mut is_reached = vec![false; self.rules.len()];
+        is_reached[self.entries[entry].env.0] = true;
+        let mut seen = Vec::new();
+        for (index, rule) in self.rules.iter().enumerate().rev() {
+            match rule {
+                _ if !is_reached[index] => {}
+                Rule::Empty | Rule::Library => {}
+                Rule::Entry(entry, _) => seen.push(*entry),
+                Rule::Join(earlier, later) => (is_reached[earlier.0], is_reached[later.0]) = (true, true),
+                Rule::Rename(rename) => is_reached[rename.env.0] = true,
+            }
+        }
+        seen.reverse();
+        seen
     }
 
     /// The identity of each entry: `lib/set.sml` is `Lib.Set`, and `lib/set.sig` is `Lib.Set_sig`. One that is
     /// taken, as when a file is listed twice, gets a number behind. Files under the root choose first.
-    pub(super) fn identities(&self, usual_extension: &str, reserved: &[SmolStr]) -> Vec<SmolStr> {
+    pub(super) fn identities(&self, frontend: &dyn ProjectFrontend, reserved: &[SmolStr]) -> Vec<SmolStr> {
+        let usual_extension = frontend.extensions()[0];
         let mut taken: FxHashSet<SmolStr> = reserved.iter().cloned().collect();
         let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
         let mut order: Vec<usize> = (0..self.entries.len()).collect();
@@ -202,4 +225,13 @@ impl Outline {
         }
         identities
     }
+}
+
+/// `/a/b/../c` as `/a/c`, for a path whose folders do not all exist.
+fn without_detours(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for part in path.components() {
+        if part == Component::ParentDir { _ = direct.pop() } else { direct.push(part) }
+    }
+    direct
 }

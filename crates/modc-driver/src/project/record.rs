@@ -7,15 +7,18 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Export, Lookup, Member, Name, Names};
+use super::{Export, Lookup, Member, Name, Names, ProjectFrontend, Resolution};
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::graph::Node;
-use crate::{Driver, Interface, Lowered};
+use crate::{Driver, Error, Interface, Lowered, Result};
+
+/// Of every module of a program.
+pub(super) type Interfaces = Arc<FxHashMap<SmolStr, Arc<Interface>>>;
 
 pub(super) type Question = (Lookup, Name);
 
-#[derive(Clone, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub(super) struct Answer {
     pub module: SmolStr,
     pub name: SmolStr,
@@ -34,11 +37,26 @@ pub(super) struct Record {
 }
 
 impl Record {
+    /// What an interface alone tells.
+    pub fn of(frontend: &dyn ProjectFrontend, interface: Arc<Interface>) -> Record {
+        let mut exports = frontend.exports(&interface);
+        exports.sort_by(|a, b| a.name.cmp(&b.name));
+        Record { questions: Vec::new(), exports, interface, diagnostics: Vec::new() }
+    }
+
+    /// The modules in its answers, sorted.
+    pub fn imports(&self) -> Vec<SmolStr> {
+        let mut imports: Vec<_> = self.answers().map(|(_, answer)| answer.module.clone()).collect();
+        imports.sort_unstable();
+        imports.dedup();
+        imports
+    }
+
     pub fn export(&self, name: &Name) -> Option<&Export> {
         self.exports.binary_search_by(|export| export.name.cmp(name)).ok().map(|index| &self.exports[index])
     }
 
-    pub fn answers(&self) -> impl Iterator<Item = (u8, &Answer)> {
+    fn answers(&self) -> impl Iterator<Item = (u8, &Answer)> {
         self.questions.iter().filter_map(|((_, name), answer)| Some((name.space, answer.as_ref()?)))
     }
 }
@@ -50,6 +68,7 @@ pub struct Linkage {
     pub declared: Vec<(u64, u64)>,
     /// The same of each name that it uses, after the module.
     pub used: Vec<(SmolStr, u64, u64)>,
+    pub(super) resolution: Option<Resolution>,
 }
 
 /// A module of a project, after the pass.
@@ -58,8 +77,7 @@ pub struct Checked {
     settings: Vec<u8>,
     /// The Core that the pass made, until it is wanted. It made none if the record came from the cache.
     code: Mutex<Option<(modc_ir::Module, modc_ir::SourceMap)>>,
-    /// Of every module of the program.
-    interfaces: Arc<FxHashMap<SmolStr, Arc<Interface>>>,
+    interfaces: Interfaces,
     /// Covers all that the front end saw, but for the text.
     pub inputs: Digest,
     pub linkage: Arc<Linkage>,
@@ -70,7 +88,7 @@ impl Checked {
         record: Record,
         settings: Vec<u8>,
         code: Option<(modc_ir::Module, modc_ir::SourceMap)>,
-        interfaces: Arc<FxHashMap<SmolStr, Arc<Interface>>>,
+        interfaces: Interfaces,
     ) -> Checked {
         let hash = |space: u8, name: &str| xxhash_rust::xxh3::xxh3_64_with_seed(name.as_bytes(), space.into());
         let mut linkage = Linkage {
@@ -79,6 +97,7 @@ impl Checked {
                 .answers()
                 .map(|(space, it)| (it.module.clone(), hash(space, &it.name), it.digest as u64))
                 .collect(),
+            resolution: None,
         };
         linkage.declared.sort_unstable();
         linkage.used.sort_unstable();
@@ -94,14 +113,16 @@ impl Checked {
 
 impl Driver<'_> {
     /// The Core that the pass made of a module, or else the same made again.
-    pub(crate) fn lower_checked(&self, node: &Node, checked: &Checked) -> Lowered {
+    pub(crate) fn lower_checked(&self, node: &Node, checked: &Checked) -> Result<Lowered> {
         let code = lock(&checked.code).take().or_else(|| {
             let member = Member { identity: &node.identity, source: &node.source.text, settings: &checked.settings };
             let answers = checked.record.questions.iter().filter_map(|(asked, answer)| Some((asked, answer.as_ref()?)));
             let mut replay = Replay { answers: answers.collect(), interfaces: &checked.interfaces };
             self.timed("front end", || self.projects.lower(&member, &mut replay)).code
         });
-        Lowered { code, interface: checked.record.interface.clone(), diagnostics: checked.record.diagnostics.clone() }
+        let code = code.ok_or_else(|| Error::Internal(format!("{} has errors when checked again", node.identity)))?;
+        let Record { interface, diagnostics, .. } = &checked.record;
+        Ok(Lowered { code: Some(code), interface: interface.clone(), diagnostics: diagnostics.clone() })
     }
 }
 

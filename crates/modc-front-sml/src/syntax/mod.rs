@@ -39,6 +39,10 @@ pub fn parse(
     (parser.program(), parser.finish())
 }
 
+pub fn is_reserved(word: &str) -> bool {
+    Kind::reserved(word).is_some()
+}
+
 /// A functor's binding as text that stays the same when comments and layout change.
 pub struct Normalized {
     /// Its tokens, with one space between them.

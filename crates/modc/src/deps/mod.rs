@@ -8,9 +8,11 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use modc_driver::{Driver, Error, Plan, Resolved, Result, Step};
 
+use crate::language::sml::Sml;
+
 #[derive(Args)]
 pub struct Request {
-    /// The main module
+    /// The main module, or an ML Basis file
     pub file: PathBuf,
     /// The tool that will read the file
     #[arg(long, value_enum, default_value_t)]
@@ -38,7 +40,8 @@ pub struct Names {
     /// The module's identity. Nothing is then searched for: summaries are IDENTITY.modsum, beside the output
     #[arg(long, value_name = "IDENTITY", value_parser = identity)]
     identity: Option<String>,
-    /// With --identity, the module that an import means; give one for each
+    /// With --identity, the module that an import means; give one for each. For a file of a project, the
+    /// IDENTITY of each file whose names it uses
     #[arg(long = "import", value_name = "NAME=IDENTITY", requires = "identity", value_parser = import)]
     imports: Vec<(String, String)>,
 }
@@ -56,7 +59,7 @@ fn identity(text: &str) -> Result<String, String> {
 }
 
 fn import(text: &str) -> Result<(String, String), String> {
-    let (name, meant) = text.split_once('=').ok_or("write it as in `List=Std.List`")?;
+    let (name, meant) = text.split_once('=').unwrap_or((text, text));
     Ok((identity(name)?, identity(meant)?))
 }
 
@@ -73,16 +76,16 @@ struct Action {
     summary: Option<String>,
 }
 
-const HEADING: &str = "# Made by `modc deps`. Run that again when the imports change.\n";
+const HEADING: &str = "# Made by `modc deps`. Run that again when a file starts to use another.\n";
 
 impl Request {
-    pub fn build_file(&self, driver: &Driver<'_>) -> Result<String> {
+    pub fn build_file(&self, driver: &Driver<'_>, sml: &Sml) -> Result<String> {
         let plan = driver.plan(&self.file, &self.output)?;
         let modc = self.modc.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_else(|| "modc".into());
         let modc = text(&modc)?;
         let mut actions = vec![link(&plan, &modc, &self.output)?];
         for step in &plan.steps {
-            actions.push(compile(&plan, &modc, step)?);
+            actions.push(compile(&plan, &modc, step, sml)?);
         }
         // Each modc refuses what another made, so a new one must start afresh. A bare name is found on the PATH.
         if modc.contains('/') {
@@ -95,17 +98,31 @@ impl Request {
     }
 }
 
-fn compile(plan: &Plan, modc: &str, step: &Step) -> Result<Action> {
+fn compile(plan: &Plan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
     let (source, output, root) = (text(&step.source)?, text(&step.object)?, text(&step.root)?);
     let mut words = vec![modc, "compile", &source, "-o", &output, "--root", &root, "--identity", &step.names.identity];
-    let imports: Vec<_> = step.names.imports.iter().map(|(name, identity)| format!("{name}={identity}")).collect();
+    let imports: Vec<_> = step
+        .names
+        .imports
+        .iter()
+        .map(|(name, identity)| if name == identity { name.clone() } else { format!("{name}={identity}") })
+        .collect();
     words.extend(imports.iter().flat_map(|import| ["--import", import]));
     words.extend(step.main.then_some("--main"));
+    let mut settings = Vec::new();
+    if let Some(project) = plan.descriptions.first() {
+        settings.push(format!("--project={}", text(project)?));
+    }
+    for (flag, value) in sml.arguments() {
+        settings.push(format!("{flag}={}", text(value)?));
+    }
+    words.extend(settings.iter().map(String::as_str));
+    let sources = [&step.source].into_iter().chain(&plan.descriptions).chain(&sml.path_maps);
     let summaries = step.needs.iter().map(|&needed| &plan.steps[needed].summary);
     Ok(Action {
         name: step.names.identity.clone(),
         command: command(&words, plan),
-        inputs: [&step.source].into_iter().chain(summaries).map(|path| text(path)).collect::<Result<_>>()?,
+        inputs: sources.chain(summaries).map(|path| text(path)).collect::<Result<_>>()?,
         output,
         summary: Some(text(&step.summary)?),
     })

@@ -27,7 +27,7 @@ use words::{Detail, Narrator};
 
 #[derive(Args)]
 pub struct Explain {
-    /// The main module
+    /// The main module, or an ML Basis file
     pub file: PathBuf,
     /// The call, in any module of the program; without a column, every call on the line
     #[arg(long, value_name = "PATH:LINE[:COL]")]

@@ -8,7 +8,7 @@ use clap::Args;
 use modc_driver::project::{
     Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend,
 };
-use modc_driver::{Error, Interface, Lowered, Result};
+use modc_driver::{Error, Interface, Lowered, Result, SourceFile};
 use modc_front_sml::mlb::{self, PathVariables, Settings};
 use modc_front_sml::{Dialect, Found, Namespace, Scope, Unit, library};
 use modc_ir::Diagnostic;
@@ -23,7 +23,7 @@ pub struct Sml {
     path_variables: Vec<String>,
     /// Read such definitions from a file, one a line
     #[arg(long = "mlb-path-map", global = true, value_name = "FILE")]
-    path_maps: Vec<PathBuf>,
+    pub path_maps: Vec<PathBuf>,
     /// Apply an annotation, such as 'allowSuccessorML true', wherever no `ann` says otherwise
     #[arg(long = "default-ann", global = true, value_name = "ANNOTATION", value_parser = annotation)]
     annotations: Vec<String>,
@@ -42,7 +42,19 @@ pub fn basis_folder() -> Option<PathBuf> {
     std::env::var_os("MODC_BASIS_DIR").filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 
+/// Whether a source file of a program is Standard ML.
+pub fn is_source(file: &SourceFile) -> bool {
+    file.path.extension().is_some_and(|found| mlb::SOURCE_EXTENSIONS.iter().any(|extension| found == *extension))
+}
+
 impl Sml {
+    /// The flags that were given, each with its value.
+    pub fn arguments(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let maps = self.path_maps.iter().map(|path| ("--mlb-path-map", path.as_path()));
+        let variables = self.path_variables.iter().map(|text| ("--mlb-path-var", Path::new(text)));
+        maps.chain(variables).chain(self.annotations.iter().map(|text| ("--default-ann", Path::new(text))))
+    }
+
     fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
         for path in &self.path_maps {

@@ -69,7 +69,7 @@ fn file(module: &ProgramModule, marks: &[source::Mark]) -> String {
          <div class=\"code\">{}</div></details>\n",
         if module.library { "" } else { " open" },
         counts.concat(),
-        source::html(&module.source.text, marks),
+        source::html(&module.source, marks),
     )
 }
 

@@ -24,12 +24,10 @@ fn every_encoding_compiles_and_gives_the_same_places() {
 
 #[test]
 fn what_is_no_source_is_refused_by_name() {
-    let project =
-        Project::new(&[("folder/file", ""), ("main.sml", "val x = 1\n"), ("binary.mod", "\x7fELF\0\0\0\0\0\0\0\0")]);
+    let project = Project::new(&[("folder/file", ""), ("binary.mod", "\x7fELF\0\0\0\0\0\0\0\0")]);
     project.modc("build absent.mod").ends(1, &["absent.mod", "No such file"]);
     project.modc("build folder").ends(1, &["folder"]);
     project.modc("build binary.mod").ends(1, &["binary.mod", "not a text file"]);
-    project.modc("build main.sml").ends(1, &["main.sml", "Standard ML"]);
     assert!(!project.path(".modc").exists());
 }
 

@@ -1,0 +1,115 @@
+//! From a project's outline to its graph.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::pass::{File, Pass, Stores};
+use super::record::{Interfaces, Record};
+use super::{Checked, Outline};
+use crate::cache::Cache;
+use crate::graph::{Graph, Node, start_order};
+use crate::{Driver, Error, Result};
+
+impl Driver<'_> {
+    /// The graph of the project in `file`, if that has no errors.
+    pub(crate) fn project_graph(&self, file: &Path, stores: Stores<'_>) -> Result<Graph> {
+        let mut pass = Pass::new(self, stores)?;
+        if let Some(files) = pass.library.files_at(file) {
+            return pass.into_graph(files);
+        }
+        let mut outline = self.outline(file)?;
+        let entries = 0..outline.entries.len();
+        let files = self.timed("finding modules", || outline.read_files(entries))?;
+        // With a file missing, most other errors would be about the names that it declares.
+        if self.report_outline(&mut outline) {
+            return Err(Error::Source);
+        }
+        let identities = outline.identities(self.projects, &pass.identities);
+        let recall = |(file, identity): (&File, &SmolStr)| file.recall(identity, stores.project);
+        let records: Vec<_> =
+            self.timed("reading the cache", || files.par_iter().zip(&identities).map(recall).collect());
+        pass.add_modules(identities);
+
+        let mut files = files.into_iter().zip(records);
+        let unbound = pass.evaluate(&outline.rules, |pass, module, map| {
+            let (file, record) = files.next().expect("each entry has one rule");
+            pass.check(module, file, record, map);
+            Ok(())
+        })?;
+        unbound.into_iter().for_each(|(place, error)| outline.report_error(place, error));
+        pass.report_errors(self.report_outline(&mut outline))?;
+        let required = pass.library.required();
+        let mut graph = pass.into_graph(required)?;
+        if graph.nodes.is_empty() {
+            return Err(Error::new(format!("{} lists no source file", file.display())));
+        }
+        graph.descriptions = outline.descriptions();
+        Ok(graph)
+    }
+
+    /// The graph of those of `modules` that are the library's, with what they need and what every program has.
+    pub(crate) fn project_library<'a>(&self, modules: impl Iterator<Item = &'a str>, cache: &Cache) -> Result<Graph> {
+        let pass = Pass::new(self, Stores::of_library(cache))?;
+        let mut files = pass.library.required();
+        files.extend(modules.filter_map(|module| pass.by_identity.get(module)));
+        pass.into_graph(files)
+    }
+
+    pub(super) fn outline(&self, file: &Path) -> Result<Outline> {
+        let mut outline = Outline::new(file, &self.options)?;
+        self.timed("finding modules", || self.projects.outline(file, &mut outline)).map(|()| outline)
+    }
+
+    /// Reports what there is to say of an outline so far, and says whether any of that is an error.
+    pub(super) fn report_outline(&self, outline: &mut Outline) -> bool {
+        let failed = outline.has_errors();
+        self.tell(std::mem::take(&mut outline.messages));
+        failed
+    }
+}
+
+impl<'a> Stores<'a> {
+    pub fn of_library(cache: &'a Cache) -> Stores<'a> {
+        Stores { project: None, library: Some(&cache.library) }
+    }
+}
+
+impl Pass<'_> {
+    /// The graph of the members. Before them come the library's `files`, and those that any of these reach.
+    fn into_graph(mut self, files: Vec<usize>) -> Result<Graph> {
+        self.load_all(&files)?;
+        self.report_errors(false)?;
+        let imports = |record: &Option<Record>| -> Vec<Option<usize>> {
+            record.iter().flat_map(Record::imports).map(|import| self.by_identity.get(&import).copied()).collect()
+        };
+        let edges: Vec<_> = self.records.iter().map(imports).collect();
+        let mut order = start_order(&edges, files.into_iter().chain(self.first_member()..edges.len()), |_, _| {});
+        order.sort_by_key(|&module| !self.is_library(module));
+        let mut new_index = vec![0; edges.len()];
+        order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
+
+        let records = self.identities.iter().zip(&self.records);
+        let interfaces = records.filter_map(|(name, record)| Some((name.clone(), record.as_ref()?.interface.clone())));
+        let interfaces = Arc::new(interfaces.collect::<FxHashMap<_, _>>());
+        let node = |module: usize| {
+            let imports = edges[module].iter().map(|import| import.map(|import| new_index[import])).collect();
+            Some(Node { imports, ..self.take_node(module, interfaces.clone())? })
+        };
+        Ok(Graph::new(order.into_iter().filter_map(node).collect()))
+    }
+
+    /// The node of a module that has been checked, without its imports.
+    pub fn take_node(&mut self, module: usize, interfaces: Interfaces) -> Option<Node> {
+        let (record, done) = self.records[module].take().zip(self.done[module].take())?;
+        let library = self.is_library(module);
+        Some(Node {
+            main: !library && module + 1 == self.identities.len(),
+            checked: Some(Checked::new(record, done.file.settings, done.code, interfaces)),
+            ..Node::new(self.identities[module].clone(), done.file.source, library)
+        })
+    }
+}
