@@ -136,7 +136,7 @@ impl Value {
     }
 
     pub fn realise(&self, realisation: &mut Realisation) -> Value {
-        let scheme = Scheme { parameters: self.scheme.parameters.clone(), ty: realisation.apply(&self.scheme.ty) };
+        let scheme = Scheme::new(self.scheme.parameters.clone(), realisation.apply(&self.scheme.ty));
         Value { scheme, status: self.status, access: self.access.clone() }
     }
 

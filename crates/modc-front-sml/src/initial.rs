@@ -74,7 +74,7 @@ fn constructors(base: Base) -> Vec<(Symbol, Value)> {
     };
     let declare = |con: Con| {
         let ty = if con.argument().is_some() { Type::function(argument.clone(), whole.clone()) } else { whole.clone() };
-        let scheme = Scheme { parameters: (0..base.arity()).map(|_| false).collect(), ty };
+        let scheme = Scheme::new((0..base.arity()).map(|_| false), ty);
         (con.name().into(), Value { scheme, status: Status::Constructor, access: Access::Constructor(con) })
     };
     cons.into_iter().map(declare).collect()

@@ -159,7 +159,7 @@ impl Checker<'_, '_> {
             return None;
         }
         let arbitrary: Vec<Type> = wanted.scheme.parameters.iter().map(|equality| self.arbitrary(*equality)).collect();
-        let instance = self.types.instantiate(&found.scheme);
+        let instance = self.instantiate(&found.scheme, span);
         if let Err(clash) = self.types.unify(&wanted.scheme.ty.substitute(&arbitrary), &instance) {
             let mut printer = self.printer();
             let (should, has) = (printer.scheme(&wanted.scheme), printer.scheme(&found.scheme));

@@ -89,11 +89,11 @@ impl Checker<'_, '_> {
         let variants: Arc<[Variant]> = binding.constructors.iter().zip(&arguments).enumerate().map(variant).collect();
         let declare = |(index, argument): (usize, Option<Type>)| {
             let ty = argument.into_iter().fold(tycon.as_function(), |to, from| Type::function(from, to));
-            let parameters = binding.tyvars.iter().map(|tyvar| tyvar.name.starts_with("''")).collect();
+            let parameters = binding.tyvars.iter().map(|tyvar| tyvar.name.starts_with("''"));
             let access = Access::Constructor(Con::Data(variants.clone(), index as u32));
             (
                 variants[index].name.clone(),
-                Value { scheme: Scheme { parameters, ty }, status: Status::Constructor, access },
+                Value { scheme: Scheme::new(parameters, ty), status: Status::Constructor, access },
             )
         };
         arguments.into_iter().enumerate().map(declare).collect()

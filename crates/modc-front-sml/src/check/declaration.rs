@@ -8,7 +8,18 @@ use crate::types::Equality;
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self, decs: &[Dec], out: &mut Vec<Binding>) {
-        decs.iter().for_each(|dec| self.declaration(dec, out));
+        let first = self.pending.len();
+        for dec in decs {
+            // Overloading and flexible records are settled by a run of core declarations (appendix E).
+            let ends_run = matches!(dec.kind, DecKind::Structure(_) | DecKind::Signature(_) | DecKind::Functor(_));
+            if ends_run {
+                self.settle(first);
+            }
+            self.declaration(dec, out);
+            if ends_run && self.prefix.is_empty() {
+                self.settle(first);
+            }
+        }
     }
 
     fn declaration(&mut self, dec: &Dec, out: &mut Vec<Binding>) {
@@ -37,7 +48,9 @@ impl Checker<'_, '_> {
                 envs.iter().for_each(|env| self.scope.open(env));
             }
             DecKind::Structure(bindings) => {
-                self.bind_all(bindings, |this, (name, it)| (name, Entry::Structure(this.named_structure(name, it))));
+                self.bind_all(bindings, |this, (name, it)| {
+                    (name, Entry::Structure(this.inside(&name.name, |this| this.structure(it))))
+                });
             }
             DecKind::Signature(bindings) => {
                 self.bind_all(bindings, |this, (name, it)| (name, Entry::Signature(this.signature(it))));

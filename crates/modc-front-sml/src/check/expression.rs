@@ -145,7 +145,7 @@ impl Checker<'_, '_> {
         if self.has_too_many_types(path.span) {
             return failed();
         }
-        let ty = self.types.instantiate(&scheme);
+        let ty = self.instantiate(&scheme, path.span);
         (TermKind::Use(access, ty.clone(), status), ty)
     }
 

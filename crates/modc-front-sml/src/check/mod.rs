@@ -148,7 +148,7 @@ fn explain(printer: &mut Printer<'_>, clash: &Clash) -> Option<String> {
         Clash::Different => format!("there are two different types named `{}`", printer.homonym()?),
         Clash::Circular => "the type would have to contain itself".into(),
         Clash::NoEquality(ty) => format!("values of type {} cannot be compared with `=`", printer.ty(ty)),
-        Clash::NotInClass(class) => format!("an overloaded operator or constant here works on {}", class.describe()),
+        Clash::NotInClass(class) => format!("the overloaded operators here work on {}", class.describe()?),
         Clash::NoField(label) => format!("the record has no field `{label}`"),
         Clash::Explicit(name) => format!("`{name}` stands for every type, so it cannot be made a particular one"),
         Clash::DeclaredLater(tycon) => format!("the type `{}` would be used outside its declaration", tycon.name),

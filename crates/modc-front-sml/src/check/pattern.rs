@@ -119,7 +119,7 @@ impl Checker<'_, '_> {
                 (None, _) => "is not a constructor",
                 (Some(None), Some(_)) => "takes no argument",
                 (Some(Some(_)), None) => "needs an argument",
-                _ => return Some((value.constructor()?.clone(), self.types.instantiate(&value.scheme))),
+                _ => return Some((value.constructor()?.clone(), self.instantiate(&value.scheme, span))),
             };
             self.error(path.span, format!("{} {complaint}", spell(path)));
             None

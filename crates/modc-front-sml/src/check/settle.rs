@@ -10,7 +10,7 @@ use super::{Checker, TyconKind};
 use crate::Verdict;
 use crate::syntax::ast::Span;
 use crate::term::Pattern;
-use crate::types::{Base, Equality, Head, Memo, Representation, Type};
+use crate::types::{Base, Equality, Head, Memo, Representation, Scheme, Type};
 
 /// Polymorphism can double the size of a type with each declaration.
 const MOST_VARIABLES: usize = 20_000_000;
@@ -20,6 +20,8 @@ pub(super) enum Pending {
     /// An overloaded constant that may not fit its type.
     Constant(Type, BigInt, Span),
     Record(Type, Span),
+    /// A polymorphic flexible record and an instance of it.
+    SameLabels([Type; 2], Span),
     /// The value of an expression before a semicolon.
     Discarded(Type, Span),
     Match(Box<Match>),
@@ -57,9 +59,38 @@ impl Checker<'_, '_> {
         patterns
     }
 
+    pub(super) fn instantiate(&mut self, scheme: &Scheme, span: Span) -> Type {
+        self.types.instantiate(scheme, |records| self.pending.push(Pending::SameLabels(records, span)))
+    }
+
+    fn share_labels(&mut self, pending: &[Pending]) {
+        let pairs = pending
+            .iter()
+            .filter_map(|it| if let Pending::SameLabels(pair, span) = it { Some((pair, *span)) } else { None });
+        let mut pairs: Vec<_> = pairs.collect();
+        loop {
+            let before = pairs.len();
+            pairs.retain(|(pair, span)| {
+                let outcome = self.types.share_labels(pair);
+                if let Some(Err(_)) = outcome {
+                    let mut printer = self.printer();
+                    let (there, here) = (printer.ty(&pair[0]), printer.ty(&pair[1]));
+                    self.error(*span, format!("this is used on the record {here} here, but on {there} elsewhere"))
+                        .help("`#label` and `...` stand for one set of fields, which must be the same at every use");
+                }
+                outcome.is_none()
+            });
+            if pairs.len() == before {
+                return;
+            }
+            pairs.reverse();
+        }
+    }
+
     /// Settles what has been pending from this index on.
     pub(super) fn settle(&mut self, first: usize) {
         let pending = self.pending.split_off(first);
+        self.share_labels(&pending);
         for item in &pending {
             match item {
                 Pending::Overloaded(ty) | Pending::Constant(ty, ..) => self.types.choose_default(ty),
@@ -74,6 +105,7 @@ impl Checker<'_, '_> {
         for item in pending {
             match item {
                 Pending::Constant(ty, value, span) => self.check_range(&ty, &value, span),
+                Pending::SameLabels([_, instance], _) => self.types.force(instance, Type::error()),
                 Pending::Discarded(ty, span) => {
                     let resolved = self.types.resolve(&ty);
                     if !matches!(

@@ -121,8 +121,8 @@ impl Checker<'_, '_> {
     fn value_description(&mut self, ty: &Ty) -> Entry {
         let mut tyvars = Unguarded::default();
         tyvars.ty(ty, &[]);
-        let parameters = tyvars.0.iter().map(|tyvar| tyvar.name.starts_with("''")).collect();
-        Entry::Value(Value::variable(Scheme { parameters, ty: self.ty_over(&tyvars.0, ty) }, Access::Absent))
+        let parameters = tyvars.0.iter().map(|tyvar| tyvar.name.starts_with("''"));
+        Entry::Value(Value::variable(Scheme::new(parameters, self.ty_over(&tyvars.0, ty)), Access::Absent))
     }
 
     /// Each definition sees those before it, as the derived form in appendix A of the Definition has it.

@@ -7,21 +7,12 @@ use smol_str::format_smolstr;
 use super::Checker;
 use crate::Namespace;
 use crate::env::{Entry, Env};
-use crate::syntax::ast::{Ident, Str, StrKind};
+use crate::syntax::ast::{Str, StrKind};
 
 /// Past this length paths stop growing, and ordinals tell them apart.
 const LONGEST_PREFIX: usize = 200;
 
 impl Checker<'_, '_> {
-    pub(super) fn named_structure(&mut self, name: &Ident, structure: &Str) -> Arc<Env> {
-        let (is_outermost, pending) = (self.prefix.is_empty(), self.pending.len());
-        let env = self.inside(&name.name, |this| this.structure(structure));
-        if is_outermost {
-            self.settle(pending);
-        }
-        env
-    }
-
     /// Gives what `check` declares the paths of a structure's components.
     pub(super) fn inside<T>(&mut self, name: &str, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.prefix.clone();

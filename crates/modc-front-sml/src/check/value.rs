@@ -73,7 +73,8 @@ impl Checker<'_, '_> {
         unguarded: Unguarded,
         check: impl FnOnce(&mut Self, &mut Vec<Declared>),
     ) {
-        let (level, outer) = (self.types.enter_level(), self.tyvars.len());
+        self.types.enter_level();
+        let outer = self.tyvars.len();
         let mut scoped = Vec::new();
         for (index, tyvar) in explicit.iter().chain(&unguarded.0).enumerate() {
             if self.tyvars.iter().all(|(known, _)| *known != tyvar.name) {
@@ -88,7 +89,7 @@ impl Checker<'_, '_> {
         let mut declared = Vec::new();
         check(self, &mut declared);
         self.tyvars.truncate(outer);
-        self.types.leave_level(level);
+        self.types.leave_level();
         declared.iter().filter(|it| it.is_expansive).for_each(|it| self.types.keep_monomorphic(&it.ty));
         for (tyvar, ty) in scoped {
             if !self.types.can_generalise(&ty) {

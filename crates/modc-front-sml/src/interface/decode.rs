@@ -87,11 +87,7 @@ fn node(label: Label, children: &[&Decoded], others: Others<'_>) -> Option<Decod
                 let Decoded::Variants(all) = children.get(1)? else { return None };
                 *variants = all.clone();
             }
-            Entry::Value(Value {
-                scheme: Scheme { parameters: parameters.into(), ty: children.first()?.ty()? },
-                status,
-                access,
-            })
+            Entry::Value(Value { scheme: Scheme::new(parameters, children.first()?.ty()?), status, access })
         }
         Label::TypeDef { arity, constructors } => {
             let (body, constructors) = (children.first()?.ty()?, named(constructors, &children[1..])?);

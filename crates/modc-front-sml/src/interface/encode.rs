@@ -21,8 +21,10 @@ pub(crate) struct Encoder<'a> {
     nodes: Vec<u8>,
     digests: Vec<u128>,
     by_digest: FxHashMap<u128, u32>,
-    /// What is shared is walked once. All of it outlives the encoder.
+    /// What is shared is walked once.
     by_address: FxHashMap<usize, u32>,
+    /// Keeps the types that are made here alive, so that their addresses are not used again.
+    made: Vec<Type>,
     places: FxHashMap<Name, Places>,
     /// The file's own top-level values and functions that clients can reach.
     reached: Vec<Name>,
@@ -30,8 +32,8 @@ pub(crate) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub fn new(unit: &'a Unit<'a>, lines: &'a Lines<'a>, types: &'a Inference) -> Encoder<'a> {
-        let (nodes, digests, by_digest, by_address, places, reached) = Default::default();
-        Encoder { unit, lines, types, nodes, digests, by_digest, by_address, places, reached }
+        let (nodes, digests, by_digest, by_address, made, places, reached) = Default::default();
+        Encoder { unit, lines, types, nodes, digests, by_digest, by_address, made, places, reached }
     }
 
     /// Also gives the names that the file's module must export.
@@ -114,6 +116,8 @@ impl<'a> Encoder<'a> {
     }
 
     fn value(&mut self, Value { scheme, status, access }: &Value) -> u32 {
+        let scheme = scheme.written_out(self.types);
+        self.made.push(scheme.ty.clone());
         let (mut children, mut access) = (vec![self.ty(&scheme.ty)], access.clone());
         match &mut access {
             Access::Global(name) | Access::Function(name, _) if name.module() == self.unit.identity => {

@@ -153,13 +153,11 @@ impl Class {
         Base::ALL[self.0.trailing_zeros() as usize]
     }
 
-    /// As in "int, word or real". Each stands for its kind in all sizes.
-    pub fn describe(self) -> String {
+    /// As in "int, word or real", where each stands for its kind in all sizes; `None` if there is just one kind.
+    pub fn describe(self) -> Option<String> {
         let kinds = [Base::Int, Base::Word, Base::Real, Base::Char, Base::String];
         let names: Vec<&str> = kinds.into_iter().filter(|base| self.contains(*base)).map(Base::name).collect();
-        match names.split_last() {
-            Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
-            _ => names.concat(),
-        }
+        let (last, others) = names.split_last().filter(|(_, others)| !others.is_empty())?;
+        Some(format!("{} or {last}", others.join(", ")))
     }
 }

@@ -1,15 +1,10 @@
-//! Unification and generalisation, with Rémy's levels.
+//! Unification, with Rémy's levels.
 //!
 //! A variable knows how deeply nested the declaration is that made it, and is generalised when that declaration ends,
 //! unless it has been unified with something from further out. It also knows its age, and cannot stand for a type
-//! that was declared later. An overloaded variable or a flexible record is never generalised, and waits for the end of
-//! the top-level declaration.
+//! that was declared later.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
-use super::rewrite::Rewrite;
-use super::{Args, Base, Class, Equality, Head, Memo, Scheme, Tycon, Type, VARIABLES, compare_labels};
+use super::{Args, Base, Class, Equality, Head, Memo, Tycon, Type, VARIABLES, compare_labels};
 use crate::syntax::ast::Symbol;
 
 /// What a variable may stand for.
@@ -27,12 +22,12 @@ pub(crate) enum Sort {
 pub(crate) struct Unsolved {
     pub sort: Sort,
     pub needs_equality: bool,
-    level: u32,
+    pub(super) level: u32,
     born: u32,
 }
 
 #[derive(Clone)]
-enum Variable {
+pub(super) enum Variable {
     Solved(Type),
     Unsolved(Unsolved),
 }
@@ -50,13 +45,11 @@ pub(crate) enum Clash {
 
 #[derive(Default)]
 pub(crate) struct Inference {
-    variables: Vec<Variable>,
+    pub(super) variables: Vec<Variable>,
     /// What the unification under way has overwritten.
     trail: Vec<(u32, Variable)>,
-    level: u32,
+    pub(super) level: u32,
     clock: u32,
-    /// The flexible records that may still belong to an inner level, oldest first.
-    records: Vec<u32>,
 }
 
 impl Inference {
@@ -66,9 +59,6 @@ impl Inference {
 
     pub fn variable(&mut self, sort: Sort, needs_equality: bool) -> Type {
         let id = self.variables.len() as u32;
-        if let Sort::Record(_) = sort {
-            self.records.push(id);
-        }
         self.variables.push(Variable::Unsolved(Unsolved { sort, needs_equality, level: self.level, born: self.clock }));
         Type::new(Head::Variable(id), Args::new())
     }
@@ -86,11 +76,6 @@ impl Inference {
     pub fn tick(&mut self) -> u32 {
         self.clock += 1;
         self.clock
-    }
-
-    pub fn instantiate(&mut self, scheme: &Scheme) -> Type {
-        let args: Args = scheme.parameters.iter().map(|equality| self.variable(Sort::Any, *equality)).collect();
-        scheme.ty.substitute(&args)
     }
 
     /// Looks through solved variables.
@@ -287,55 +272,12 @@ impl Inference {
     pub fn admits_equality(&mut self, ty: &Type) -> bool {
         self.require_equality(ty, &mut Memo::default()).is_ok()
     }
-}
-
-/// Where a value declaration began.
-pub(crate) struct Level(usize);
-
-impl Inference {
-    pub fn enter_level(&mut self) -> Level {
-        self.level += 1;
-        Level(self.records.len())
-    }
-
-    /// Ends a declaration. The variables that only it knows are now those that can be generalised.
-    pub fn leave_level(&mut self, Level(first): Level) {
-        self.level -= 1;
-        for id in self.records.split_off(first) {
-            let ty = Type::new(Head::Variable(id), Args::new());
-            let Head::Variable(root) = *self.resolve(&ty).head() else { continue };
-            self.keep_monomorphic(&ty);
-            if self.level > 0 && self.records.last() != Some(&root) {
-                self.records.push(root);
-            }
-        }
-    }
 
     /// Hands a type's variables to the declaration around the one that has ended.
     pub fn keep_monomorphic(&mut self, ty: &Type) {
         let limits = Unsolved { sort: Sort::Any, needs_equality: false, level: self.level, born: u32::MAX };
         // With these limits nothing can clash.
         let _ = self.adjust(ty, u32::MAX, &limits, &mut Memo::default());
-    }
-
-    pub fn can_generalise(&self, variable: &Type) -> bool {
-        self.unsolved(variable).is_none_or(|unsolved| unsolved.level > self.level)
-    }
-
-    pub fn generalise(&mut self, ty: &Type) -> Scheme {
-        let (parameters, indices, memo) = Default::default();
-        let mut closure = Closure { types: self, parameters, indices, memo };
-        let ty = closure.rewrite(ty);
-        Scheme { parameters: closure.parameters, ty }
-    }
-
-    /// Gives an overloaded variable its default type.
-    pub fn choose_default(&mut self, ty: &Type) {
-        if let Head::Variable(id) = *self.resolve(ty).head()
-            && let Some(Unsolved { sort: Sort::Overloaded(class), .. }) = self.state(id)
-        {
-            self.variables[id as usize] = Variable::Solved(class.default().ty());
-        }
     }
 
     /// The variables without a solution in a type.
@@ -354,40 +296,11 @@ impl Inference {
             self.variables[id as usize] = Variable::Solved(solution);
         }
     }
-}
 
-/// The Definition's `Clos`. It leaves the variables themselves as they are, since the code still mentions them.
-struct Closure<'a> {
-    types: &'a mut Inference,
-    parameters: SmallVec<[bool; 8]>,
-    indices: FxHashMap<u32, Type>,
-    memo: Memo<Type>,
-}
-
-impl Rewrite for Closure<'_> {
-    const CONTENTS: u8 = VARIABLES;
-
-    fn memo(&mut self) -> &mut Memo<Type> {
-        &mut self.memo
-    }
-
-    fn replace(&mut self, ty: &Type) -> Option<Type> {
-        let Head::Variable(id) = *ty.head() else { return None };
-        let level = self.types.level;
-        match &mut self.types.variables[id as usize] {
-            Variable::Solved(_) => Some(self.rewrite(&self.types.follow(ty).clone())),
-            Variable::Unsolved(variable) if variable.level <= level => None,
-            Variable::Unsolved(variable @ Unsolved { sort: Sort::Overloaded(_) | Sort::Record(_), .. }) => {
-                variable.level = level;
-                None
-            }
-            Variable::Unsolved(variable) => {
-                let parameter = self.indices.entry(id).or_insert_with(|| {
-                    self.parameters.push(variable.needs_equality);
-                    Type::parameter(self.parameters.len() - 1)
-                });
-                Some(parameter.clone())
-            }
+    /// Gives an overloaded variable its default type.
+    pub fn choose_default(&mut self, ty: &Type) {
+        if let Some(Unsolved { sort: Sort::Overloaded(class), .. }) = self.unsolved(ty) {
+            self.force(ty, class.default().ty());
         }
     }
 }

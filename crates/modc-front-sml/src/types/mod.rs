@@ -6,6 +6,7 @@
 mod builtin;
 mod infer;
 mod rewrite;
+mod scheme;
 mod show;
 
 use std::cmp::Ordering;
@@ -19,6 +20,7 @@ use smol_str::SmolStr;
 pub(crate) use builtin::{Base, Class};
 pub(crate) use infer::{Clash, Inference, Sort};
 pub(crate) use rewrite::{Memo, Realisation};
+pub(crate) use scheme::Scheme;
 pub(crate) use show::Printer;
 
 use crate::syntax::ast::Symbol;
@@ -220,19 +222,5 @@ impl std::ops::Deref for Tycon {
 impl PartialEq for Tycon {
     fn eq(&self, other: &Tycon) -> bool {
         self.id == other.id
-    }
-}
-
-/// A type whose parameters are quantified.
-#[derive(Clone)]
-pub(crate) struct Scheme {
-    /// For each parameter, whether it must admit equality.
-    pub parameters: SmallVec<[bool; 8]>,
-    pub ty: Type,
-}
-
-impl From<Type> for Scheme {
-    fn from(ty: Type) -> Scheme {
-        Scheme { parameters: SmallVec::new(), ty }
     }
 }

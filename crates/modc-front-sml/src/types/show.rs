@@ -38,7 +38,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn scheme(&mut self, scheme: &Scheme) -> String {
-        let mut text = String::new();
+        let (mut text, scheme) = (String::new(), scheme.written_out(self.types));
         self.write(&mut text, &scheme.ty, Binding::Function, &scheme.parameters);
         if text.len() > LONGEST {
             text.replace_range(text.floor_char_boundary(LONGEST).., "...");
