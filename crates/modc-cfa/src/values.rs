@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use modc_ir::{Id, Table};
+use modc_ir::{Id, Kind, Table};
 use smallvec::SmallVec;
 
 use crate::facts::{CallId, InstanceId, ObjectId, Scalars};
@@ -18,9 +18,16 @@ pub struct Value {
     pub(crate) sources: SmallVec<[NodeId; 4]>,
     /// The first reason why it is unknown.
     pub(crate) cause: Option<Cause>,
+    /// Only scalars of this kind get in, because the front end has promised that no others come.
+    pub(crate) promised: Option<Kind>,
 }
 
 impl Value {
+    /// What it takes of the scalars that flow to it.
+    pub(crate) fn admits(&self, scalars: Scalars) -> Scalars {
+        self.promised.map_or(scalars, |kind| scalars.restrict(kind))
+    }
+
     /// No value ever gets here.
     pub fn is_empty(&self) -> bool {
         self.scalars.is_empty() && self.objects.is_empty()

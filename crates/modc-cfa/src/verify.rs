@@ -60,15 +60,20 @@ impl Checker<'_> {
         self.facts.values[node].scalars
     }
 
+    fn includes(&self, node: NodeId, scalars: Scalars) -> bool {
+        self.scalars(node).includes(self.facts.values[node].admits(scalars))
+    }
+
     /// Unknown stands for every object that has escaped.
     fn holds(&self, node: NodeId, object: ObjectId) -> bool {
         self.scalars(node).is_unknown() && self.facts.objects[object].escape == Escape::Fully
             || self.facts.values[node].objects.contains(&object)
+            || self.facts.values[node].promised.is_some()
     }
 
     fn flows(&self, from: NodeId, to: NodeId, rule: &'static str) -> Check {
         let objects = self.facts.values[from].objects.iter().all(|object| self.holds(to, *object));
-        require(objects && self.scalars(to).includes(self.scalars(from)), rule)
+        require(objects && self.includes(to, self.scalars(from)), rule)
     }
 
     fn escapes(&self, node: NodeId) -> Check {
@@ -93,7 +98,7 @@ impl Checker<'_> {
 
     fn read(&self, holder: Var, result: NodeId, pick: impl Fn(&ObjectKind) -> Option<usize>) -> Check {
         let unknown = self.scalars(self.node(holder)).is_unknown();
-        require(!unknown || self.scalars(result).is_unknown(), "a part of unknown is unknown")?;
+        require(!unknown || self.includes(result, Scalars::UNKNOWN), "a part of unknown is unknown")?;
         self.fields(holder, pick, |field| self.flows(field, result, "a field flows to its reader"))
     }
 
@@ -106,7 +111,7 @@ impl Checker<'_> {
             move |kind: &ObjectKind| (kind.is_cell() && kind.is_array() == wants_array).then_some(0)
         };
         match &stmt.op {
-            Op::Constant(constant) => require(self.scalars(result).includes(Scalars::of_constant(constant)), "Const"),
+            Op::Constant(constant) => require(self.includes(result, Scalars::of_constant(constant)), "Const"),
             Op::Global(name) if made.is_empty() => self.flows(self.facts.globals[name].node, result, "Var"),
             Op::SetGlobal(name, value) => self.flows(self.node(*value), self.facts.globals[name].node, "Dec"),
             Op::Captured(index) => {
@@ -136,7 +141,7 @@ impl Checker<'_> {
                     Prim::Expect(kind) | Prim::Trust(kind) => operand(0).restrict(*kind),
                     _ => scalars::evaluate(*prim, operand(0), operand(1)),
                 };
-                require(self.scalars(result).includes(gives), "a primitive's result")
+                require(self.includes(result, gives), "a primitive's result")
             }
             Op::Raise(value) | Op::Reraise(value, _) => self.flows(self.node(*value), self.raises(), "Raise"),
             Op::Apply(_, args) => {
@@ -151,7 +156,7 @@ impl Checker<'_> {
         let callee = &self.facts.values[call.callee];
         if callee.scalars.is_unknown() {
             call.args.iter().try_for_each(|arg| self.escapes(*arg))?;
-            require(self.scalars(result).is_unknown() && self.scalars(self.raises()).is_unknown(), "App of unknown")?;
+            require(self.includes(result, Scalars::UNKNOWN) && self.scalars(self.raises()).is_unknown(), "App of unknown")?;
         }
         let functions = callee.objects.iter().filter(|object| self.facts.missing(**object).is_some());
         require(functions.count() == call.targets.len(), "every function at a call is a target")?;

@@ -58,6 +58,9 @@ pub type Var = Id<VarInfo>;
 pub struct VarInfo {
     /// The name in the source, if there is one.
     pub name: Option<SmolStr>,
+    /// What a typed front end promises that it holds: an integer, a float or a boolean. The result of a tail call
+    /// has none, since unboxing that would take a frame.
+    pub kind: Option<Kind>,
 }
 
 pub type BlockId = Id<Block>;

@@ -26,7 +26,11 @@ impl State {
         let frame = self.frame(group, body.captures, context);
         let (result, raises) = (self.new_cut(), self.new_cut());
         let first_node = self.facts.values.len();
-        body.vars.ids().for_each(|_| _ = self.new_node());
+        for info in body.vars.values() {
+            let node = self.new_node();
+            // The papers' analyses are of untyped programs, and some of them merge nodes.
+            self.facts.values[node].promised = info.kind.filter(|_| self.policy.analysis == Analysis::Auto);
+        }
         body.params.iter().for_each(|param| self.store.cut_at(NodeId::new(first_node + param.index())));
         self.policy.spend(function, profile::size(&body));
         let owner = match (context.owner, &self.facts.modules[..]) {

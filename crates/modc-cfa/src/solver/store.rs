@@ -87,6 +87,7 @@ impl State {
 
     pub(super) fn add_scalars(&mut self, node: NodeId, scalars: Scalars) {
         let node = self.facts.values.root(node);
+        let scalars = self.facts.values[node].admits(scalars);
         let held = &mut self.facts.values[node].scalars;
         let mut joined = held.join(scalars);
         if joined == *held {
@@ -112,6 +113,9 @@ impl State {
     pub(super) fn pass_object(&mut self, from: NodeId, node: NodeId, object: ObjectId) {
         self.steps_left -= 1;
         let node = self.facts.values.root(node);
+        if self.facts.values[node].promised.is_some() {
+            return;
+        }
         let held = &self.facts.values[node].objects;
         let count = held.len();
         if if count <= SMALL_SET { held.contains(&object) } else { self.store.members.contains(&(node, object)) } {

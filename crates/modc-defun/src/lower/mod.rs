@@ -115,7 +115,9 @@ impl Lowering<'_> {
         for (param, name) in emitter.function.params.iter().zip([Some("closure".into())].into_iter().chain(names)) {
             emitter.function.vars[*param].name = name;
         }
-        let args = operands(&emitter.function.params[usize::from(!self.layout.needs_closure(instance.frame))..]);
+        let given = operands(&emitter.function.params[usize::from(!self.layout.needs_closure(instance.frame))..]);
+        let callee = &self.unit.program.functions[function_of(id)];
+        let args = given.iter().zip(&callee.params).map(|(arg, param)| emitter.coerce(*arg, callee.vars[*param].ty)).collect();
         emitter.tail_call(Callee::Direct(function_of(id)), args, self.layout.ty(instance.result));
         let entry = self.program().functions.push(emitter.function);
         self.entries.insert(instance.function, entry);

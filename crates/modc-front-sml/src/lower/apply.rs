@@ -20,10 +20,11 @@ use crate::types::Type;
 enum Operation<'t> {
     Global(&'t Name),
     Local(Local),
-    Primitive(&'t str),
+    Primitive(&'t str, &'t Type),
     Construct(&'t Con),
     Operator(Operator, &'t Type),
-    Select { index: u32, width: u32 },
+    /// The record's type, and the field's index.
+    Select(&'t Type, usize),
 }
 
 impl Lowerer<'_, '_> {
@@ -42,8 +43,7 @@ impl Lowerer<'_, '_> {
             TermKind::Use(access, ty, _) => self.access(access, ty, head.span, args, span),
             TermKind::Selector(label, record) => {
                 let record = self.types.resolve(record);
-                let (index, width) = (record.find_field(label).unwrap_or(0) as u32, record.args().len() as u32);
-                self.operation(&Operation::Select { index, width }, &[Passing::Whole], head.span, args, span)
+                self.operation(&Operation::Select(record, record.find_field(label).unwrap_or(0)), &[Passing::Whole], head.span, args, span)
             }
             _ => (self.expression(head), 0),
         };
@@ -60,12 +60,13 @@ impl Lowerer<'_, '_> {
             },
             Access::Global(global) => {
                 self.at(name);
-                return (self.b.emit(Op::Global(global.clone())), 0);
+                let value = self.b.emit(Op::Global(global.clone()));
+                return (self.promise(value, ty), 0);
             }
             Access::Function(global, passing) => {
                 return self.operation(&Operation::Global(global), passing, name, args, span);
             }
-            Access::Primitive(it) => (Operation::Primitive(it), Some(by_width(primitive::arity(it).unwrap_or(1)))),
+            Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
             Access::Absent => return (self.b.unit(), 0),
@@ -110,10 +111,10 @@ impl Lowerer<'_, '_> {
         symbol(match operation {
             Operation::Global(global) => global.path().rsplit('.').next().unwrap_or_default(),
             Operation::Local(local) => &self.locals[local.0 as usize].name,
-            Operation::Primitive(name) => name,
+            Operation::Primitive(name, _) => name,
             Operation::Construct(con) => con.name(),
             Operation::Operator(operator, _) => operator.name(),
-            Operation::Select { .. } => "select",
+            Operation::Select(..) => "select",
         })
     }
 
@@ -132,13 +133,24 @@ impl Lowerer<'_, '_> {
         self.at(span);
         match (operation, function) {
             (_, Some(function)) if operands.is_empty() => function,
-            (Operation::Primitive(name), _) => primitive::emit(&mut self.b, name, &operands),
+            (Operation::Primitive(name, ty), _) => self.primitive(name, ty, &operands),
             (Operation::Construct(con), _) => self.construct(con, operands),
             (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),
-            (Operation::Select { index, width }, _) => {
-                self.b.emit(Op::Field(operands[0], Shape::Tuple(*width), *index))
+            (Operation::Select(record, index), _) => {
+                let field = self.b.emit(Op::Field(operands[0], Shape::Tuple(record.args().len() as u32), *index as u32));
+                self.promise(field, &record.args()[*index])
             }
             (_, function) => self.b.emit(Op::Apply(function.expect("the rest are functions"), operands)),
+        }
+    }
+
+    fn primitive(&mut self, name: &str, ty: &Type, operands: &[Var]) -> Var {
+        let result = primitive::emit(&mut self.b, name, operands);
+        let [from, to] = self.types.resolve(ty).args() else { return result };
+        match self.kind(to) {
+            // A cast holds only where it is made, as after a test that an `IntInf.int` is small.
+            Some(kind) if operands == [result] && self.kind(from) != Some(kind) => self.prim(Prim::Trust(kind), [result]),
+            _ => self.promise(result, to),
         }
     }
 

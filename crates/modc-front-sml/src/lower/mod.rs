@@ -13,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use modc_ir::report::Report;
-use modc_ir::{Builder, Lines, Module, Name, Op, Position, SourceMap, Var};
+use modc_ir::{Builder, Kind, Lines, Module, Name, Op, Position, SourceMap, Var};
 use rustc_hash::{FxHashMap, FxHasher};
 use smol_str::SmolStr;
 
@@ -22,7 +22,7 @@ use crate::env::Passing;
 use crate::imports::Imports;
 use crate::syntax::ast::Span;
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo};
-use crate::types::{Head, Inference, Representation, Type};
+use crate::types::{Base, Head, Inference, Representation, Type};
 
 pub(crate) fn module(
     Checked { items, locals, types, report, .. }: &mut Checked,
@@ -114,7 +114,22 @@ impl Lowerer<'_, '_> {
 
     fn bind(&mut self, local: Local, var: Var) {
         self.b.name(var, &self.locals[local.0 as usize].name);
+        self.promise(var, &self.locals[local.0 as usize].ty);
         self.vars[local.0 as usize] = Some(var);
+    }
+
+    /// The kind of a type's values, if knowing it lets them be unboxed or hidden from the collector.
+    fn kind(&self, ty: &Type) -> Option<Kind> {
+        match self.representation(ty) {
+            Representation::Int => Some(Kind::Int),
+            Representation::Real | Representation::Bits => Some(Kind::Float),
+            _ => (Base::of(self.types.resolve(ty)) == Some(Base::Bool)).then_some(Kind::Bool),
+        }
+    }
+
+    fn promise(&mut self, var: Var, ty: &Type) -> Var {
+        self.kind(ty).into_iter().for_each(|kind| self.b.promise(var, kind));
+        var
     }
 
     fn representation(&self, ty: &Type) -> Representation {

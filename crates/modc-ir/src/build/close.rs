@@ -237,7 +237,11 @@ impl<'a> Writer<'a> {
             }
         }
         exit.operands_mut().iter_mut().for_each(|var| *var = self.read(*var));
-        Block { params, stmts: mem::take(&mut self.stmts), exit, handler }
+        let block = Block { params, stmts: mem::take(&mut self.stmts), exit, handler };
+        if let Some(last) = block.stmts.last().filter(|_| block.is_tail_call(block.stmts.len() - 1)) {
+            self.vars[last.var].kind = None;
+        }
+        block
     }
 
     /// Makes the members of a group that are used from outside their components, and at least one of each.
@@ -286,6 +290,6 @@ impl<'a> Writer<'a> {
     fn fresh(&mut self, like: Var) -> Var {
         let variable = &self.drafts.vars[like.index()];
         self.positions.push((variable.position, variable.written));
-        self.vars.push(VarInfo { name: variable.name.clone() })
+        self.vars.push(VarInfo { name: variable.name.clone(), kind: variable.kind })
     }
 }

@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use crate::{Block, Name, Op, Position, Role, Table, Var};
+use crate::{Block, Kind, Name, Op, Position, Role, Table, Var};
 
 #[derive(Default)]
 pub(super) struct Drafts {
@@ -72,6 +72,7 @@ pub(super) struct Variable {
     pub owner: usize,
     pub origin: Origin,
     pub name: Option<SmolStr>,
+    pub kind: Option<Kind>,
     pub position: Position,
     /// Its position in the file that holds the text of its function.
     pub written: Position,
@@ -81,7 +82,7 @@ pub(super) struct Variable {
 
 impl Variable {
     pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
-        Variable { owner, origin, name: None, position, written, uses: 0 }
+        Variable { owner, origin, name: None, kind: None, position, written, uses: 0 }
     }
 }
 

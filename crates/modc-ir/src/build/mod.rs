@@ -11,7 +11,7 @@ use modc_abi::value::{MAX_ARITY, MAX_FIELDS};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::{Block, BlockId, Constant, Exit, Module, Name, Op, Position, Role, Shape, SourceMap, Stmt, Test, Var};
+use crate::{Block, BlockId, Constant, Exit, Kind, Module, Name, Op, Position, Role, Shape, SourceMap, Stmt, Test, Var};
 pub(crate) use close::MAX_CAPTURES;
 use draft::{Draft, Drafts, Origin, Variable};
 
@@ -305,6 +305,11 @@ impl Builder {
     /// Gives a variable the name that it has in the source, unless it has one already.
     pub fn name(&mut self, var: Var, name: &SmolStr) {
         self.drafts.vars[var.index()].name.get_or_insert_with(|| name.clone());
+    }
+
+    /// Promises that a variable holds this kind wherever it is in scope. See [`VarInfo::kind`](crate::VarInfo::kind).
+    pub fn promise(&mut self, var: Var, kind: Kind) {
+        self.drafts.vars[var.index()].kind = Some(kind);
     }
 
     fn add_var(&mut self, origin: Origin) -> Var {
