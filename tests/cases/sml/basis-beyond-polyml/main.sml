@@ -129,6 +129,7 @@ end
 val () = report "choices"
   [("quote", Char.fromString "\"" = NONE andalso String.fromString "a\"b" = SOME "a"),
    ("gaps", String.fromString "\\ \\" = SOME "" andalso String.fromString "\\ \\\^D" = SOME ""),
+   ("exnName", let exception Alias = Chr in exnName Alias = "Chr" end),
    ("exnMessage", map exnMessage [Fail "x", Div] = ["Fail: x", "Div"]),
    ("monomorphic", Vector.length (Int16Vector.fromList [1, 2]) = 2
      andalso Array.sub (Word64Array.array (1, 0wxFFFFFFFFFFFFFFFF), 0) = 0wxFFFFFFFFFFFFFFFF)]

@@ -16,8 +16,7 @@ fun note x = (seen := x :: !seen; x)
 fun visits () = ints (rev (!seen)) before seen := []
 
 exception Mine
-exception Alias = Mine
-val () = line "exnName" (map exnName [Bind, Match, Chr, Div, Domain, Fail "x", Overflow, Size, Span, Subscript, Alias])
+val () = line "exnName" (map exnName [Bind, Match, Chr, Div, Domain, Fail "x", Overflow, Size, Span, Subscript, Mine])
 val () = line "shared" [bool ((raise General.Fail "x") handle Fail _ => true),
   bool (hd [] handle List.Empty => true), bool (valOf NONE handle Option.Option => true), order General.LESS]
 val () = line "o, before" [(int o note o ~) 1, int (note 2 before ignore (note 3)), visits ()]
