@@ -44,27 +44,30 @@ end
 
 structure Substring : SUBSTRING =
 struct
-  type substring = StringSlice.slice
+  type substring = CharVectorSlice.slice
   type char = char
   type string = string
 
-  val sub = StringSlice.sub
-  val size = StringSlice.length
-  val base = StringSlice.base
-  val extract = StringSlice.slice
-  val full = StringSlice.full
-  val isEmpty = StringSlice.isEmpty
-  val getc = StringSlice.getItem
-  val slice = StringSlice.subslice
-  val concat = StringSlice.concat
-  val collate = StringSlice.collate
-  val app = StringSlice.app
-  val foldl = StringSlice.foldl
-  val foldr = StringSlice.foldr
+  val sub = CharVectorSlice.sub
+  val size = CharVectorSlice.length
+  val base = CharVectorSlice.base
+  val extract = CharVectorSlice.slice
+  val full = CharVectorSlice.full
+  val isEmpty = CharVectorSlice.isEmpty
+  val getc = CharVectorSlice.getItem
+  val slice = CharVectorSlice.subslice
+  val concat = CharVectorSlice.concat
+  val collate = CharVectorSlice.collate
+  val app = CharVectorSlice.app
+  val foldl = CharVectorSlice.foldl
+  val foldr = CharVectorSlice.foldr
+
+  (* A slice is its `base` underneath. *)
+  val unchecked = _prim "identity" : string * int * int -> substring
 
   (* To and from the ranges of StringRange. *)
   fun range (ss : substring) : string * int * int = let val (s, start, count) = base ss in (s, start, start + count) end
-  fun cut (s : string, start : int, stop : int) : substring = StringSlice.unchecked (s, start, stop - start)
+  fun cut (s : string, start : int, stop : int) : substring = unchecked (s, start, stop - start)
 
   (* The characters before a position, and those from it on. It must be from 0 to the size. *)
   fun front (ss : substring, i : int) : substring = let val (s, start, _) = range ss in cut (s, start, start + i) end

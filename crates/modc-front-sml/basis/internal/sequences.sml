@@ -65,15 +65,6 @@ struct
     else raise Subscript
 end
 
-(* An array and its kind of vector, which are laid out alike. *)
-signature ARRAY_STORAGE =
-sig
-  structure A : STORAGE
-  structure V : STORAGE where type 'a elem = 'a A.elem
-  (* A cast, only for `A.copy`. *)
-  val asArray : 'a V.sequence -> 'a A.sequence
-end
-
 (* Copies parts of arrays. *)
 functor Copying (S : ARRAY_STORAGE) =
 struct
@@ -101,42 +92,4 @@ struct
 
   fun copyVec {src : 'a S.V.sequence, dst : 'a S.A.sequence, di : int} : unit =
     Copy.toArray (S.asArray src, 0, S.V.length src, dst, di)
-end
-
-functor ByteArrays (S : ARRAY_STORAGE) =
-struct
-  structure Common = Arrays (S)
-  open Common
-
-  fun array (n : int, x : 'a S.A.elem) : 'a S.A.sequence =
-    let
-      val a = (Bounds.checkLength n; S.A.make (n, x))
-      (* Doubles the part that is filled. *)
-      fun fill filled =
-        if filled >= n then a
-        else (S.A.copy (a, 0, a, filled, if filled < n - filled then filled else n - filled); fill (2 * filled))
-    in
-      if n = 0 then a else (S.A.set (a, 0, x); fill 1)
-    end
-end
-
-structure PolymorphicArrays : ARRAY_STORAGE =
-struct
-  structure A = ArrayStorage
-  structure V = VectorStorage
-  val asArray = _prim "identity" : 'a vector -> 'a array
-end
-
-structure CharArrays : ARRAY_STORAGE =
-struct
-  structure A = CharArrayStorage
-  structure V = StringStorage
-  val asArray = _prim "identity" : string -> Raw.CharArray.array
-end
-
-structure Word8Arrays : ARRAY_STORAGE =
-struct
-  structure A = Word8ArrayStorage
-  structure V = Word8VectorStorage
-  val asArray = _prim "identity" : Raw.Word8Vector.vector -> Raw.Word8Array.array
 end

@@ -21,7 +21,15 @@ sig
   val copy : 'a sequence * int * 'a sequence * int * int -> unit
 end
 
-(* A word for each element. *)
+(* An array and its kind of vector, which are laid out alike. *)
+signature ARRAY_STORAGE =
+sig
+  structure A : STORAGE
+  structure V : STORAGE where type 'a elem = 'a A.elem
+  (* A cast, only for `A.copy`. *)
+  val asArray : 'a V.sequence -> 'a A.sequence
+end
+
 functor PolymorphicStorage
   (type 'a sequence
    val empty : unit -> 'a sequence
@@ -45,24 +53,6 @@ struct
     end
 end
 
-(* A byte for each element. `allocate` gives zeros. *)
-functor ByteStorage
-  (type t
-   type byte
-   val allocate : int -> t
-   val sub : t * int -> byte) : STORAGE =
-struct
-  type 'a sequence = t
-  type 'a elem = byte
-
-  val length = _prim "string_length" : t -> int
-  val sub = sub
-  val set = _prim "bytes_set" : t * int * byte -> unit
-  fun empty () = allocate 0
-  fun make (length, _) = allocate length
-  val copy = _prim "bytes_copy" : t * int * t * int * int -> unit
-end
-
 structure VectorStorage = PolymorphicStorage
   (type 'a sequence = 'a vector
    val empty = _prim "vector_empty" : unit -> 'a vector
@@ -73,26 +63,9 @@ structure ArrayStorage = PolymorphicStorage
    val empty = _prim "array_empty" : unit -> 'a array
    val make = _prim "array_make" : int * 'a -> 'a array)
 
-structure StringStorage = ByteStorage
-  (type t = string
-   type byte = char
-   val allocate = _prim "string_make" : int -> t
-   val sub = _prim "string_get" : t * int -> byte)
-
-structure Word8VectorStorage = ByteStorage
-  (type t = Raw.Word8Vector.vector
-   type byte = word8
-   val allocate = _prim "string_make" : int -> t
-   val sub = _prim "string_get" : t * int -> byte)
-
-structure CharArrayStorage = ByteStorage
-  (type t = Raw.CharArray.array
-   type byte = char
-   val allocate = _prim "bytes_make" : int -> t
-   val sub = _prim "bytes_get" : t * int -> byte)
-
-structure Word8ArrayStorage = ByteStorage
-  (type t = Raw.Word8Array.array
-   type byte = word8
-   val allocate = _prim "bytes_make" : int -> t
-   val sub = _prim "bytes_get" : t * int -> byte)
+structure PolymorphicArrays : ARRAY_STORAGE =
+struct
+  structure A = ArrayStorage
+  structure V = VectorStorage
+  val asArray = _prim "identity" : 'a vector -> 'a array
+end

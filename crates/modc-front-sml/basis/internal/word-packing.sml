@@ -3,11 +3,11 @@ struct
   val bytesPerElem = bytesPerElem
   val isBigEndian = isBigEndian
 
-  val vectorLength = _prim "string_length" : Raw.Word8Vector.vector -> int
-  val vectorByte = _prim "string_get" : Raw.Word8Vector.vector * int -> int
-  val arrayLength = _prim "string_length" : Raw.Word8Array.array -> int
-  val arrayByte = _prim "bytes_get" : Raw.Word8Array.array * int -> int
-  val setByte = _prim "bytes_set" : Raw.Word8Array.array * int * int -> unit
+  val vectorLength = _prim "string_length" : Word8Vector.vector -> int
+  val vectorByte = _prim "string_get" : Word8Vector.vector * int -> int
+  val arrayLength = _prim "string_length" : Word8Array.array -> int
+  val arrayByte = _prim "bytes_get" : Word8Array.array * int -> int
+  val setByte = _prim "bytes_set" : Word8Array.array * int * int -> unit
 
   fun offset (length : int, i : int) : int =
     if Bounds.below (i, length div bytesPerElem) then i * bytesPerElem else raise Subscript

@@ -1,1 +1,1 @@
-structure CharVectorSlice : MONO_VECTOR_SLICE = StringSlice
+structure CharVectorSlice = ByteVectorSlice (CharVector)

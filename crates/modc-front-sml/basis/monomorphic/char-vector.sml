@@ -1,9 +1,1 @@
-structure CharVector : MONO_VECTOR =
-struct
-  structure Generic = Vectors (StringStorage)
-  open Generic
-  type elem = char
-  type vector = string
-
-  fun concat (strings : string list) : string = Bytes.join ("", strings)
-end
+structure CharVector = ByteVector (type vector = string type elem = char)

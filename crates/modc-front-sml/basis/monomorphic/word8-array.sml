@@ -1,8 +1,1 @@
-structure Word8Array : MONO_ARRAY =
-struct
-  structure Generic = ByteArrays (Word8Arrays)
-  open Generic
-  type elem = word8
-  type vector = Raw.Word8Vector.vector
-  type array = Raw.Word8Array.array
-end
+structure Word8Array = ByteArray (Word8Vector)

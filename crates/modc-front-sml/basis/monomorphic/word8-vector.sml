@@ -1,7 +1,2 @@
-structure Word8Vector : MONO_VECTOR =
-struct
-  structure Generic = Vectors (Word8VectorStorage)
-  open Generic
-  type elem = word8
-  type vector = Raw.Word8Vector.vector
-end
+structure Word8Vector = ByteVector
+  (struct type vector = string type elem = word8 end :> sig eqtype vector type elem = word8 end)
