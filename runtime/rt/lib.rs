@@ -4,6 +4,7 @@
 //! - `x64` has the assembly between compiled code and Rust.
 //! - `heap` is the collector.
 //! - `service` has the functions of [`modc_abi::service`].
+//! - `big` is the arithmetic of big integers.
 //! - `exception` raises.
 //! - `end` finishes the program, and reports what nothing catches.
 #![cfg_attr(not(clippy), no_std)]
@@ -14,6 +15,7 @@ extern crate alloc;
 #[macro_use]
 mod x64;
 
+mod big;
 mod end;
 mod exception;
 mod heap;

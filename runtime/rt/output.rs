@@ -40,6 +40,14 @@ pub fn print(bytes: &[u8]) {
     }
 }
 
+pub fn print_byte(byte: u8) {
+    if LENGTH.get() == CAPACITY || IS_TERMINAL.get() {
+        return print(&[byte]);
+    }
+    // SAFETY: the byte fits, and no reference to the buffer exists.
+    unsafe { BUFFER.get().cast::<u8>().add(LENGTH.replace(LENGTH.get() + 1)).write(byte) };
+}
+
 #[unsafe(export_name = "modc_rt_before_c")]
 extern "C" fn before_c() {
     if LENGTH.get() > 0 {

@@ -14,10 +14,10 @@ static ARGUMENTS: Global<Cell<&[*const c_char]>> = Global(Cell::new(&[]));
 static STACK_END: Global<Cell<usize>> = Global(Cell::new(0));
 static GUARD_START: Global<Cell<usize>> = Global(Cell::new(0));
 
-/// Counted from the one after the program's name.
+/// The program's name comes first.
 pub fn argument(index: usize) -> Option<&'static [u8]> {
     // SAFETY: each is a C string that lasts as long as the process.
-    ARGUMENTS.get().get(index.checked_add(1)?).map(|&text| unsafe { CStr::from_ptr(text) }.to_bytes())
+    ARGUMENTS.get().get(index).map(|&text| unsafe { CStr::from_ptr(text) }.to_bytes())
 }
 
 #[cfg_attr(not(clippy), unsafe(no_mangle))]

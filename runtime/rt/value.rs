@@ -43,6 +43,10 @@ impl Value {
         self.0 >> 1
     }
 
+    pub fn is_true(self) -> bool {
+        self.0 == value::TRUE
+    }
+
     /// Of an unboxed field.
     pub fn to_float(self) -> f64 {
         f64::from_bits(self.0 as u64)

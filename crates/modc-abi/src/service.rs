@@ -16,6 +16,8 @@ pub enum Type {
     String,
     /// A string, or `false` for none.
     OptionalString,
+    /// An integer or a string.
+    IntOrString,
     /// A function of exactly one parameter, which the runtime keeps and may call. It escapes.
     Function,
     /// The service does not return.
@@ -123,6 +125,65 @@ services! {
     Exp "exp" (Float) -> Float, Pure;
     Log "log" (Float) -> Float, Pure;
     Pow "pow" (Float, Float) -> Float, Pure;
+    Sinh "sinh" (Float) -> Float, Pure;
+    Cosh "cosh" (Float) -> Float, Pure;
+    Tanh "tanh" (Float) -> Float, Pure;
+    Log10 "log10" (Float) -> Float, Pure;
+    Fmod "fmod" (Float, Float) -> Float, Pure;
+    Fma "fma" (Float, Float, Float) -> Float, Pure;
+    /// The nearest float of 32 bits, in the current rounding mode.
+    ToSingle "to_single" (Float) -> Float, Pure;
+    /// Takes 0, 1, 2 or 3, to round to the nearest, down, up or toward zero.
+    SetRoundingMode "set_rounding_mode" (Int) -> Unit, Io;
+    RoundingMode "rounding_mode" () -> Int, Io;
+    /// The fewest digits that read back as this float, of 32 bits if so asked, as in `1.5e-7`.
+    ShortestFloat "shortest_float" (Float, Bool) -> String, Any;
+    /// With so many digits after the point, at most 1100, and an exponent if so asked. It follows the rounding mode.
+    RoundedFloat "rounded_float" (Float, Int, Bool) -> String, Any;
+    /// Reads decimal digits with an exponent as a float, of 32 bits if so asked. It follows the rounding mode, unless
+    /// the last argument asks for the nearest.
+    ReadFloat "read_float" (String, Bool, Bool) -> Float, Io;
+
+    /// A *big* integer is an integer if it fits in one. Otherwise it is a string of 64-bit words: 1 if it is negative
+    /// and else 0, then its magnitude from the least word to the greatest, which is not zero.
+    BigAdd "big_add" (IntOrString, IntOrString) -> IntOrString, Any;
+    BigSub "big_sub" (IntOrString, IntOrString) -> IntOrString, Any;
+    BigMul "big_mul" (IntOrString, IntOrString) -> IntOrString, Any;
+    /// Toward zero. Like `BigRem`, it may raise `DivideByZero`.
+    BigQuot "big_quot" (IntOrString, IntOrString) -> IntOrString, Any;
+    BigRem "big_rem" (IntOrString, IntOrString) -> IntOrString, Any;
+    /// This and the next three work as on two's complement.
+    BigAnd "big_and" (IntOrString, IntOrString) -> IntOrString, Any;
+    BigOr "big_or" (IntOrString, IntOrString) -> IntOrString, Any;
+    BigXor "big_xor" (IntOrString, IntOrString) -> IntOrString, Any;
+    /// To the left, or to the right by a negative count. Raises `Overflow` if no string could hold the result.
+    BigShift "big_shift" (IntOrString, Int) -> IntOrString, Any;
+    /// -1, 0 or 1.
+    BigCompare "big_compare" (IntOrString, IntOrString) -> Int, Pure;
+    /// The digits of the magnitude, in a radix from 2 to 16 and in upper case.
+    BigToDigits "big_to_digits" (IntOrString, Int) -> String, Any;
+    /// Takes digits of a radix from 2 to 16, in either case.
+    BigFromDigits "big_from_digits" (String, Int) -> IntOrString, Any;
+
+    /// Writes the low byte to standard output.
+    PrintByte "print_byte" (Int) -> Unit, Io;
+    /// Flushes standard output, and makes the system call of x86-64 Linux that has this number. A string stands for
+    /// the address of its bytes. Gives the result, or the negated `errno`. An interrupted call is made again.
+    SystemCall "system_call" (Int, IntOrString, IntOrString, IntOrString, IntOrString) -> Int, Io;
+    /// Flushes standard output, and runs a command in the shell. Gives its status as `wait` does, or the negated `errno`.
+    RunCommand "run_command" (String) -> Int, Io;
+    /// Replaces the program. Takes a path, the arguments and the environment, in which a zero byte ends each item, and
+    /// whether to search `PATH`. Gives the negated `errno`.
+    Execute "execute" (String, String, String, Bool) -> Int, Io;
+    /// As `strerror` gives it.
+    ErrorText "error_text" (Int) -> String, Any;
+    ProgramName "program_name" () -> String, Any;
+    /// The variable of the environment at an index, as `NAME=VALUE`.
+    EnvironmentEntry "environment_entry" (Int) -> OptionalString, Any;
+    /// For some seconds since 1970: twice the seconds that local time is ahead of UTC, plus one in summer time.
+    LocalOffset "local_offset" (Int) -> Int, Io;
+    /// The local time zone's abbreviation at that time.
+    LocalZone "local_zone" (Int) -> String, Any;
 
     /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.
     Equal "equal" (Any, Any) -> Bool, Any;

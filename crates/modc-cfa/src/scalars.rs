@@ -161,6 +161,7 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             Type::Unit => Scalars::UNIT,
             Type::String => Scalars::STRING,
             Type::OptionalString => Scalars::STRING.join(Scalars::FALSE),
+            Type::IntOrString => Scalars::STRING.join(Scalars::of_ints(Ints::ANY)),
             Type::Never => Scalars::EMPTY,
         },
         Prim::Foreign(function) => match function.result() {

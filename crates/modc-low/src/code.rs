@@ -176,6 +176,8 @@ pub enum Op {
     IntToFloat,
     /// `float`, which is known to fit. Rounds toward zero.
     FloatToInt,
+    /// `float`: the same float, of which the optimiser knows nothing. What is computed from it is computed here.
+    Opaque,
     /// `a, b`, both floats
     Wide(WideOp),
     /// `integer`
@@ -234,7 +236,7 @@ impl Op {
     /// Whether it must run even if nothing uses its results.
     pub fn has_effect(self) -> bool {
         match self {
-            Op::Store(_) | Op::Set | Op::SetByte | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
+            Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
             Op::Service(service) => service.effect() != Effect::Pure,
             _ => self.may_raise(),
         }

@@ -220,7 +220,7 @@ impl Checker<'_> {
         let results = self.var_kinds(&stmt.results);
         let (args, result): (&[Kind], Option<Kind>) = match stmt.op {
             Op::Int(_) | Op::Checked(_) | Op::GetByte => (&[Word, Word], Some(Word)),
-            Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) => (&[Float], Some(Float)),
+            Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) | Op::Opaque => (&[Float], Some(Float)),
             Op::Float(_) | Op::Wide(_) => (&[Float, Float], Some(Float)),
             Op::IntToFloat | Op::IntToWide => (&[Word], Some(Float)),
             Op::FloatToInt | Op::WideToInt => (&[Float], Some(Word)),

@@ -6,6 +6,7 @@
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod big;
 pub mod calculus;
 pub mod cps;
 mod load;
@@ -14,6 +15,7 @@ mod prim;
 mod service;
 mod show;
 mod slots;
+mod system;
 pub mod trace;
 mod value;
 

@@ -15,6 +15,7 @@ use smol_str::SmolStr;
 use crate::load::{Check, Code, Instruction, Operation, Program};
 use crate::show::show;
 use crate::slots::{CLOSURE, Slot};
+use crate::system::Files;
 use crate::trace::{OpenCall, Tracer};
 use crate::value::{ShapeId, Stop, Value};
 use crate::{Host, Outcome, prim, service};
@@ -43,6 +44,7 @@ enum Waiting<'p> {
 struct Machine<'p, 'h> {
     program: &'p Program<'p>,
     host: &'p mut Host<'h>,
+    files: Files,
     globals: Vec<Option<Value>>,
     stack: Vec<Value>,
     waiting: Vec<Waiting<'p>>,
@@ -62,8 +64,8 @@ type Running = bool;
 pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: Option<Tracer<'p>>) -> Outcome {
     let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
     let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
-    let (stack, waiting, at_end, describe) = Default::default();
-    let mut machine = Machine { program, host, globals, stack, waiting, here, place: None, tracer, at_end, describe };
+    let (files, stack, waiting, at_end, describe) = Default::default();
+    let mut machine = Machine { program, host, files, globals, stack, waiting, here, place: None, tracer, at_end, describe };
     let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
     let ended = initializers.try_for_each(|code| machine.initialize(code));
     machine.tracer = None;
@@ -330,7 +332,7 @@ impl<'p> Machine<'p, '_> {
             }
             Operation::Service(service, args) => {
                 let args: SmallVec<[&Value; 3]> = args.iter().map(slot).collect();
-                return service::call(*service, &args, &self.program.shapes, self.host);
+                return service::call(*service, &args, &self.program.shapes, self.host, &mut self.files);
             }
             Operation::Global(index) => match &self.globals[*index] {
                 Some(value) => value.clone(),

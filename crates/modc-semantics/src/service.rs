@@ -4,7 +4,9 @@ use std::ffi::OsStr;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
+use std::process::Command;
 use std::rc::Rc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -12,12 +14,19 @@ use modc_abi::fault::Fault;
 use modc_abi::value::field_hash;
 use modc_ir::{Service, Shape};
 
-use crate::Host;
 use crate::prim::{index, repeated};
 use crate::show::show;
+use crate::system::{self, Files};
 use crate::value::{ShapeId, Shapes, Stop, Text, Value};
+use crate::{Host, big};
 
-pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mut Host<'_>) -> Result<Value, Stop> {
+pub(crate) fn call(
+    service: Service,
+    args: &[&Value],
+    shapes: &Shapes,
+    host: &mut Host<'_>,
+    files: &mut Files,
+) -> Result<Value, Stop> {
     use Value::{Bool, Data, Float, Int, String};
     let optional = |bytes: Option<Vec<u8>>| bytes.map_or(Bool(false), Value::string);
     Ok(match (service, args) {
@@ -42,9 +51,7 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         {
             Value::string(constructor.name().as_bytes())
         }
-        (Service::ParseFloat, [String(text)]) => {
-            Float(str::from_utf8(&text.read()).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN))
-        }
+        (Service::ParseFloat, [String(text)]) => Float(parse(&text.read()).unwrap_or(f64::NAN)),
         (Service::FormatFloat, [Float(x), Int(digits @ 0..=1000)]) => Value::string(format!("{x:.*}", index(*digits))),
         (Service::FormatFloat, [Float(_), Int(_)]) => return Err(Fault::OutOfBounds.into()),
 
@@ -100,6 +107,46 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         (Service::Log, [Float(x)]) => Float(x.ln()),
         (Service::Pow, [Float(x), Float(y)]) => Float(x.powf(*y)),
 
+        (Service::Sinh, [Float(x)]) => Float(x.sinh()),
+        (Service::Cosh, [Float(x)]) => Float(x.cosh()),
+        (Service::Tanh, [Float(x)]) => Float(x.tanh()),
+        (Service::Log10, [Float(x)]) => Float(x.log10()),
+        (Service::Fmod, [Float(x), Float(y)]) => Float(x % y),
+        (Service::Fma, [Float(x), Float(y), Float(z)]) => Float(x.mul_add(*y, *z)),
+        (Service::ToSingle, [Float(x)]) => Float((*x as f32).into()),
+        (Service::RoundingMode, []) => Int(0),
+        (Service::SetRoundingMode, [Int(0)]) => Value::UNIT,
+        (Service::SetRoundingMode, _) => return Err(unsupported("change the rounding mode")),
+        (Service::ShortestFloat, [Float(x), Bool(true)]) => Value::string(format!("{:e}", *x as f32)),
+        (Service::ShortestFloat, [Float(x), _]) => Value::string(format!("{x:e}")),
+        (Service::RoundedFloat, [Float(x), Int(digits), Bool(true)]) => {
+            Value::string(format!("{x:.*e}", index(*digits)))
+        }
+        (Service::RoundedFloat, [Float(x), Int(digits), _]) => Value::string(format!("{x:.*}", index(*digits))),
+        (Service::ReadFloat, [String(text), Bool(true), _]) => Float(parse(&text.read()).unwrap_or(f32::NAN).into()),
+        (Service::ReadFloat, [String(text), ..]) => Float(parse(&text.read()).unwrap_or(f64::NAN)),
+        (_, [a, b]) if let Some(result) = big::call(service, a, b) => result?,
+
+        (Service::PrintByte, [Int(byte)]) => written(host.stdout.write_all(&[*byte as u8]))?,
+        (Service::SystemCall, [Int(number), a, b, c, _]) => {
+            written(host.stdout.flush())?;
+            Int(files.call(*number, [a, b, c], host).unwrap_or_else(|error| system::failure(&error)))
+        }
+        (Service::RunCommand, [String(command)]) => {
+            written(host.stdout.flush())?;
+            let status = Command::new("/bin/sh").arg("-c").arg(path(&command.read())).status();
+            Int(status.map_or_else(|error| system::failure(&error), |status| status.into_raw().into()))
+        }
+        (Service::Execute, _) => return Err(unsupported("replace itself with another program")),
+        (Service::ErrorText, [Int(error)]) => Value::string(cause(&io::Error::from_raw_os_error(*error as i32))),
+        (Service::ProgramName, []) => Value::string(std::env::args_os().next().unwrap_or_default().into_vec()),
+        (Service::EnvironmentEntry, [Int(at)]) => {
+            let entry = std::env::vars_os().nth(index(*at));
+            optional(entry.map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat()))
+        }
+        (Service::LocalOffset, _) => Int(0),
+        (Service::LocalZone, _) => Value::string("UTC"),
+
         (Service::Equal, [a, b]) => Bool(a.equal(b)?),
         (Service::CompareStrings, [String(a), String(b)]) => Int(a.read().cmp(&b.read()) as i64),
         (Service::Alike, [a, b]) => Bool(a.is_alike(b)),
@@ -110,6 +157,14 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
 
         _ => panic!("{} was given the wrong kind of value", service.name()),
     })
+}
+
+fn parse<T: std::str::FromStr>(text: &[u8]) -> Option<T> {
+    str::from_utf8(text).ok()?.parse().ok()
+}
+
+fn unsupported(action: &str) -> Stop {
+    Stop::Fatal(format!("the interpreter cannot {action}; compile the program"))
 }
 
 /// A record with one field changed.

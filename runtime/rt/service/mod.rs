@@ -2,17 +2,20 @@
 
 mod alike;
 mod equal;
+mod float;
 mod input;
+mod integer;
 mod record;
 pub mod show;
 mod string;
+mod system;
 
 use core::ffi::{CStr, c_char};
 
 use modc_abi::value::Class;
 
 use super::value::Value;
-use super::{end, heap, output, start, sys, x64};
+use super::{big, end, heap, output, start, sys, x64};
 
 /// A value, or an exception to raise.
 type Outcome = Result<Value, Value>;
@@ -70,8 +73,26 @@ collecting! {
     read_file(path: Value) => input::read_file(path);
     write_file(path: Value, text: Value) => input::write_file(path, text, sys::O_TRUNC);
     append_file(path: Value, text: Value) => input::write_file(path, text, sys::O_APPEND);
-    argument(index: Value) => Ok(optional(usize::try_from(index.to_int()).ok().and_then(start::argument)));
+    argument(index: Value) => Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
     environment(name: Value) => Ok(optional(name.as_c_string().and_then(sys::environment)));
+    program_name() => Ok(heap::copy_string(start::argument(0).unwrap_or_default()));
+    environment_entry(index: Value) => Ok(optional(system::environment_entry(index.to_int())));
+    error_text(error: Value) => Ok(heap::copy_string(sys::Error(error.to_int() as i32).text()));
+    local_zone(seconds: Value) => Ok(heap::copy_string(system::local_zone(seconds.to_int())));
+    shortest_float(number: f64, is_single: Value) => Ok(float::shortest(number, is_single.is_true()));
+    rounded_float(number: f64, digits: Value, has_exponent: Value) =>
+        Ok(float::rounded(number, digits.to_int(), has_exponent.is_true()));
+    big_add(a: Value, b: Value) => integer::binary(a, b, big::add);
+    big_sub(a: Value, b: Value) => integer::binary(a, b, big::subtract);
+    big_mul(a: Value, b: Value) => integer::binary(a, b, big::multiply);
+    big_quot(a: Value, b: Value) => integer::divide(a, b, big::quotient);
+    big_rem(a: Value, b: Value) => integer::divide(a, b, big::remainder);
+    big_and(a: Value, b: Value) => integer::bitwise(a, b, |a, b| a & b);
+    big_or(a: Value, b: Value) => integer::bitwise(a, b, |a, b| a | b);
+    big_xor(a: Value, b: Value) => integer::bitwise(a, b, |a, b| a ^ b);
+    big_shift(a: Value, count: Value) => integer::shift(a, count.to_int());
+    big_to_digits(a: Value, radix: Value) => Ok(integer::to_digits(a, radix.to_int()));
+    big_from_digits(digits: Value, radix: Value) => Ok(integer::from_digits(digits, radix.to_int()));
     equal(left: Value, right: Value) => equal::equal(left, right);
     replace_field(record: Value, index: Value, value: Value) => Ok(record::replace(record, index.to_int(), value));
 }
@@ -86,6 +107,20 @@ plain! {
     at_end(function: Value) -> Value => unit(|| end::AT_END.set(function));
     describe_uncaught(function: Value) -> Value => unit(|| end::DESCRIBE.set(function));
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
+    print_byte(byte: Value) -> Value => unit(|| output::print_byte(byte.to_int() as u8));
+    run_command(command: Value) -> Value => Value::int(system::run(command));
+    execute(path: Value, arguments: Value, environment: Value, searches: Value) -> Value =>
+        Value::int(system::execute(path, arguments, environment, searches.is_true()));
+    system_call(number: Value, a: Value, b: Value, c: Value, d: Value) -> Value =>
+        // SAFETY: only a front end's own library can name this service, and it is trusted as compiled code is.
+        Value::int(unsafe { system::call(number.to_int(), [a, b, c, d]) });
+    local_offset(seconds: Value) -> Value => Value::int(system::local_offset(seconds.to_int()));
+    to_single(number: f64) -> f64 => (number as f32).into();
+    set_rounding_mode(mode: Value) -> Value => unit(|| float::set_rounding_mode(mode.to_int()));
+    rounding_mode() -> Value => Value::int(float::rounding_mode());
+    read_float(text: Value, is_single: Value, wants_nearest: Value) -> f64 =>
+        float::read(text, is_single.is_true(), wants_nearest.is_true());
+    big_compare(a: Value, b: Value) -> Value => integer::compare(a, b);
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
@@ -93,6 +128,7 @@ plain! {
 
 mathematics! {
     floor(x) ceil(x) round(x) sin(x) cos(x) tan(x) asin(x) acos(x) atan(x) atan2(y, x) exp(x) log(x) pow(x, y)
+    sinh(x) cosh(x) tanh(x) log10(x) fmod(x, y) fma(x, y, z)
 }
 
 extern "C" fn new_array(length: Value, element: Value) -> Value {

@@ -220,6 +220,7 @@ impl Translator<'_> {
             Op::Int(op) => return Some(self.int_op(op, args[0], args[1])),
             Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1], stmt.place)),
             Op::Float(op) => return Some(self.float_op(op, args)),
+            Op::Opaque => return Some(self.value(args[0])),
             Op::IntToFloat => return Some(self.int_to_float(args[0])),
             Op::FloatToInt => return Some(self.float_to_int(args[0])),
             Op::Wide(op) => return Some(self.wide_op(op, args[0], args[1])),

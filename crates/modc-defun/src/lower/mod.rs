@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 
 use modc_abi::value::Header;
 use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind};
-use modc_ir::{Name, Shape, Site};
+use modc_ir::{Name, Prim, Service, Shape, Site};
 use modc_low::{
     Callee, Claim, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static,
     Symbol, Ty, initializer_symbol,
@@ -43,6 +43,8 @@ struct Lowering<'a> {
     /// The top-level values that some instance reads.
     read: FxHashSet<&'a Name>,
     shapes: BTreeSet<Shape>,
+    /// Whether some instance sets the rounding mode.
+    sets_rounding: bool,
 }
 
 /// Instances come first among the functions, in order.
@@ -62,6 +64,7 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
         slots: FxHashMap::default(),
         read: FxHashSet::default(),
         shapes: BTreeSet::new(),
+        sets_rounding: false,
     };
     lowering.declare_instances();
     facts.entries.iter().for_each(|entry| lowering.define_entry(*entry));
@@ -101,6 +104,7 @@ impl Lowering<'_> {
                 if let modc_ir::Op::Global(name) = &stmt.op {
                     self.read.insert(name);
                 }
+                self.sets_rounding |= matches!(stmt.op, modc_ir::Op::Prim(Prim::Service(Service::SetRoundingMode), _));
             }
         }
     }

@@ -101,10 +101,16 @@ impl Body<'_, '_> {
                 let ty = |ty: Type| match ty {
                     Type::Float => Ty::Float,
                     Type::Int | Type::Bool | Type::Unit | Type::Never => Ty::Scalar,
-                    Type::Any | Type::Function | Type::String | Type::OptionalString => Ty::Value,
+                    Type::Any | Type::Function | Type::String | Type::OptionalString | Type::IntOrString => Ty::Value,
                 };
-                let args: Vec<Operand> =
-                    args.iter().zip(service.params()).map(|(arg, param)| self.get_as(*arg, ty(*param))).collect();
+                let args: Vec<Operand> = args
+                    .iter()
+                    .zip(service.params())
+                    .map(|(arg, param)| {
+                        let value = self.get_as(*arg, ty(*param));
+                        if *param == Type::Float { self.rounded(value) } else { value }
+                    })
+                    .collect();
                 self.out.value(ty(service.result()), Op::Service(service), args)
             }
             Prim::Foreign(function) => self.foreign(function, args),
@@ -113,7 +119,10 @@ impl Body<'_, '_> {
     }
 
     fn on_floats(&mut self, result: Ty, op: Op, args: &[core::Var]) -> Operand {
-        let floats: modc_low::Operands = args.iter().map(|arg| self.get_as(*arg, Ty::Float)).collect();
+        let mut floats: modc_low::Operands = args.iter().map(|arg| self.get_as(*arg, Ty::Float)).collect();
+        if op == Op::Float(FloatOp::Sqrt) {
+            floats[0] = self.rounded(floats[0]);
+        }
         self.out.value(result, op, floats)
     }
 
@@ -305,7 +314,13 @@ impl Body<'_, '_> {
             Arith::Mul => FloatOp::Mul,
             Arith::Div => FloatOp::Div,
         };
-        self.out.value(Ty::Float, Op::Float(op), values.iter().copied())
+        let values = [self.rounded(values[0]), self.rounded(values[1])];
+        self.out.value(Ty::Float, Op::Float(op), values)
+    }
+
+    /// An operand of arithmetic that rounds. Where the mode may change, that must be neither folded nor reused.
+    fn rounded(&mut self, float: Operand) -> Operand {
+        if self.shared.sets_rounding { self.out.value(Ty::Float, Op::Opaque, [float]) } else { float }
     }
 
     pub fn compare(&mut self, cmp: Cmp, kind: Kind, values: [Operand; 2]) -> Operand {

@@ -185,7 +185,7 @@ impl Folder<'_, '_> {
             Op::GetSlot(_) => Some(self.memory.slots),
             Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
             Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Foreign(_) => None,
-            Op::Store(_) | Op::Set | Op::SetByte | Op::SetSlot(_) | Op::Count(_) => None,
+            Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => None,
             _ => Some(0),
         }
     }
