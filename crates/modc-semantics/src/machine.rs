@@ -65,7 +65,8 @@ pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: 
     let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
     let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
     let (files, stack, waiting, at_end, describe) = Default::default();
-    let mut machine = Machine { program, host, files, globals, stack, waiting, here, place: None, tracer, at_end, describe };
+    let mut machine =
+        Machine { program, host, files, globals, stack, waiting, here, place: None, tracer, at_end, describe };
     let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
     let ended = initializers.try_for_each(|code| machine.initialize(code));
     machine.tracer = None;

@@ -5,5 +5,6 @@ struct
   type int = int
   type word = word
   type char = char
+  type real = real
   type string = string
 end

@@ -7,6 +7,9 @@ sig
   (* How a number grows as it is read: `push (number, base, digit)`, beginning with `zero`. *)
   type 'n accumulator = {zero : 'n, push : 'n * int * int -> 'n}
 
+  (* Whether a minus comes next, and what follows any sign. *)
+  val scanSign : (char, 'a) StringCvt.reader * 'a -> bool * 'a
+
   (* These skip white space and the prefix that the radix allows. An integer comes with whether it has a minus. *)
   val scanInteger : 'n accumulator * StringCvt.radix * (char, 'a) StringCvt.reader * 'a -> (bool * 'n * 'a) option
   val scanWord : 'n accumulator * StringCvt.radix * (char, 'a) StringCvt.reader * 'a -> ('n * 'a) option
@@ -53,15 +56,15 @@ struct
       try prefixes
     end
 
+  fun scanSign (getc : 'a input, source : 'a) : bool * 'a =
+    case getc source of
+      SOME ((#"~" | #"-"), rest) => (true, rest)
+    | SOME (#"+", rest) => (false, rest)
+    | _ => (false, source)
+
   fun scanInteger (accumulator, radix, getc, source) =
     let
-      val source = StringCvt.skipWS getc source
-      val (negative, source) =
-        case getc source of
-          SOME (#"~", rest) => (true, rest)
-        | SOME (#"-", rest) => (true, rest)
-        | SOME (#"+", rest) => (false, rest)
-        | _ => (false, source)
+      val (negative, source) = scanSign (getc, StringCvt.skipWS getc source)
       val base = base radix
       val source = if base = 16 then skipPrefix (["0x"], base, getc, source) else source
     in

@@ -2,7 +2,7 @@
 
 structure SystemErrors =
 struct
-  type syserror = int
+  datatype syserror = Errno of int
   exception SysErr of string * syserror option
   exception Io of {name : string, function : string, cause : exn}
 end

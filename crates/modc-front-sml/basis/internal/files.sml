@@ -1,0 +1,103 @@
+(* Readers and writers on file descriptors, for vectors that are strings underneath. *)
+
+functor Files
+  (structure Parts : STREAM_PARTS where type PrimIO.pos = int
+   val toString : Parts.Vector.vector -> string
+   val fromString : string -> Parts.Vector.vector) :
+sig
+  (* A file that is not to be asked for its position has none. *)
+  type file = {file : int, name : string, hasPosition : bool}
+
+  val reader : file -> Parts.PrimIO.reader
+  val writer : file * int -> Parts.PrimIO.writer
+  val chunkSize : int
+
+  val openIn : string -> Parts.PrimIO.reader
+  val openOut : string -> Parts.PrimIO.writer * IO.buffer_mode
+  val openAppend : string -> Parts.PrimIO.writer * IO.buffer_mode
+end =
+struct
+  structure PrimIO = Parts.PrimIO
+  type file = {file : int, name : string, hasPosition : bool}
+
+  val chunkSize = 16384
+
+  (* What readers and writers share. *)
+  fun common ({file, hasPosition, ...} : file, event : int) =
+    let
+      val isClosed = ref false
+      fun descriptor () : int = if !isClosed then raise IO.ClosedStream else file
+      fun ifPlaced (operation : 'a) : 'a option = if hasPosition then SOME operation else NONE
+      fun isReady (timeout : int) : bool = Kernel.poll ([(descriptor (), event)], timeout) <> [0]
+    in
+      { descriptor = descriptor
+      , block = SOME (fn () => ignore (isReady ~1))
+      , isReady = SOME (fn () => isReady 0)
+      , getPos = ifPlaced (fn () => Kernel.seek (descriptor (), 0, 1))
+      , setPos = ifPlaced (fn position => ignore (Kernel.seek (descriptor (), position, 0)))
+      , endPos = ifPlaced (fn () => Kernel.Status.size (Kernel.fstat (descriptor ())))
+      , close = fn () => if !isClosed then () else (isClosed := true; Kernel.close file) }
+    end
+
+  (* Waits, if the descriptor was set not to. *)
+  fun patiently (block : (unit -> unit) option, transfer : unit -> int) : int =
+    transfer ()
+    handle SystemErrors.SysErr (_, SOME (SystemErrors.Errno 11)) => (Option.valOf block (); patiently (block, transfer))
+
+  (* Every read goes through this, so that only what arrives is allocated. *)
+  val scratch : bytes option ref = ref NONE
+
+  fun room (count : int) : bytes =
+    if count > chunkSize then Kernel.Struct.new count
+    else case !scratch of SOME bytes => bytes | NONE => (scratch := SOME (Kernel.Struct.new chunkSize); room count)
+
+  fun reader (source as {file, name, ...} : file) : PrimIO.reader =
+    let
+      val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (source, Kernel.readable)
+      fun readVec (count : int) : Parts.Vector.vector =
+        let val bytes = if count < 0 then raise Size else room count
+        in fromString (Kernel.Struct.between (bytes, 0, patiently (block, fn () => Kernel.read (descriptor (), bytes, count)))) end
+      fun avail () : int option =
+        case (getPos, endPos) of (SOME here, SOME last) => SOME (Int.max (0, last () - here ())) | _ => NONE
+    in
+      PrimIO.augmentReader (PrimIO.RD
+        { name = name, chunkSize = chunkSize, readVec = SOME readVec, readArr = NONE, readVecNB = NONE, readArrNB = NONE
+        , block = block, canInput = isReady, avail = avail, getPos = getPos, setPos = setPos, endPos = endPos
+        , verifyPos = getPos, close = close, ioDesc = SOME (Kernel.Descriptor file) })
+    end
+
+  fun writer (target as {file, name, ...} : file, chunkSize : int) : PrimIO.writer =
+    let
+      val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (target, Kernel.writable)
+      fun writeVec (slice : Parts.VectorSlice.slice) : int =
+        let
+          val (data, start, count) = Parts.VectorSlice.base slice
+          val text = if count = size (toString data) then toString data else substring (toString data, start, count)
+        in
+          patiently (block, fn () => Kernel.write (descriptor (), text))
+        end
+    in
+      PrimIO.augmentWriter (PrimIO.WR
+        { name = name, chunkSize = chunkSize, writeVec = SOME writeVec, writeArr = NONE, writeVecNB = NONE
+        , writeArrNB = NONE, block = block, canOutput = isReady, getPos = getPos, setPos = setPos, endPos = endPos
+        , verifyPos = getPos, close = close, ioDesc = SOME (Kernel.Descriptor file) })
+    end
+
+  fun opened (name : string, function : string, flags : int) : file =
+    StreamErrors.attempt (name, function, fn () =>
+      let
+        val file = Kernel.openFile (name, flags, 438)
+        val hasPosition = Kernel.isRegular file
+      in
+        if hasPosition andalso function = "openAppend" then ignore (Kernel.seek (file, 0, 2)) else ();
+        {file = file, name = name, hasPosition = hasPosition}
+      end)
+
+  fun forWriting (name : string, function : string, flag : int) : PrimIO.writer * IO.buffer_mode =
+    let val target as {file, hasPosition, ...} = opened (name, function, Kernel.writeOnly + Kernel.create + flag)
+    in (writer (target, chunkSize), if not hasPosition andalso Kernel.isTerminal file then IO.LINE_BUF else IO.BLOCK_BUF) end
+
+  fun openIn (name : string) : PrimIO.reader = reader (opened (name, "openIn", Kernel.readOnly))
+  fun openOut (name : string) = forWriting (name, "openOut", Kernel.truncate)
+  fun openAppend (name : string) = forWriting (name, "openAppend", Kernel.append)
+end

@@ -1,0 +1,125 @@
+(* Buffered output streams. *)
+
+functor OutputStreams (structure Parts : STREAM_PARTS val endsLine : (Parts.Vector.elem -> bool) option) =
+struct
+  structure Vector = Parts.Vector
+  structure VectorSlice = Parts.VectorSlice
+  structure Array = Parts.Array
+  structure ArraySlice = Parts.ArraySlice
+  structure PrimIO = Parts.PrimIO
+  open StreamErrors
+
+  datatype state = Active | Terminated | Closed
+
+  (* A buffer that is kept elsewhere, and takes the place of the stream's own. `onEnd` is told when the stream ends. *)
+  type spool = {write : Vector.vector -> unit, write1 : Vector.elem -> unit, flush : unit -> unit, onEnd : unit -> unit}
+
+  (* Output that leaves `used` within `limit` needs only to be copied. The limit is zero unless that is so. *)
+  datatype outstream =
+    Out of {buffer : Array.array ref, used : int ref, limit : int ref, mode : IO.buffer_mode ref, sink : sink}
+  and sink =
+    Sink of { given : PrimIO.writer, writer : PrimIO.writer, name : string, state : state ref, spool : spool option
+            , forget : (unit -> unit) ref }
+
+  datatype out_pos = OutPos of outstream * PrimIO.pos
+
+  fun make (given as PrimIO.WR {name, ...}, mode : IO.buffer_mode, spool : spool option) : outstream =
+    Out { buffer = ref (Array.fromList []), used = ref 0, limit = ref 0, mode = ref mode
+        , sink = Sink { given = given, writer = PrimIO.augmentWriter given, name = name, state = ref Active
+                      , spool = spool, forget = ref ignore } }
+
+  fun writeVector (Sink {writer = PrimIO.WR {writeVec, ...}, ...}, data : Vector.vector) : unit =
+    let
+      fun from (start : int) : unit =
+        if start >= Vector.length data then ()
+        else from (start + required (writeVec, IO.BlockingNotSupported) (VectorSlice.slice (data, start, NONE)))
+    in
+      from 0
+    end
+
+  (* What cannot be written is dropped, so that a failure is reported once. *)
+  fun drain (Out {sink = Sink {spool = SOME {flush, ...}, ...}, ...}) : unit = flush ()
+    | drain (Out {buffer, used, sink = Sink {writer = PrimIO.WR {writeArr, ...}, ...}, ...}) =
+        let
+          val count = !used
+          fun from (start : int) : unit =
+            if start >= count then ()
+            else
+              from (start +
+                    required (writeArr, IO.BlockingNotSupported) (ArraySlice.slice (!buffer, start, SOME (count - start))))
+        in
+          used := 0;
+          from 0
+        end
+
+  fun perform (Out {sink = Sink {name, state, ...}, ...}, function : string, action : unit -> 'a) : 'a =
+    attempt (name, function, fn () => if !state = Active then action () else raise IO.ClosedStream)
+
+  fun flushOut (stream as Out {sink = Sink {state, ...}, ...}) : unit =
+    if !state = Active then perform (stream, "flushOut", fn () => drain stream) else ()
+
+  fun mkOutstream (writer : PrimIO.writer, mode : IO.buffer_mode) : outstream =
+    let val stream as Out {sink = Sink {forget, ...}, ...} = make (writer, mode, NONE)
+    in forget := Cleanup.track (fn () => flushOut stream); stream end
+
+  fun store (stream as Out {buffer, used, limit, mode, sink}, data : Vector.vector) : unit =
+    let
+      val Sink {writer = PrimIO.WR {chunkSize, ...}, ...} = sink
+    in
+      if !used + Vector.length data > chunkSize then drain stream else ();
+      if !mode = IO.NO_BUF orelse Vector.length data >= chunkSize then (drain stream; writeVector (sink, data))
+      else
+        ( if Array.length (!buffer) = 0 then buffer := Array.array (chunkSize, Parts.someElem) else ()
+        ; limit := (if !mode = IO.LINE_BUF andalso Option.isSome endsLine then 0 else chunkSize)
+        ; Array.copyVec {src = data, dst = !buffer, di = !used}
+        ; used := !used + Vector.length data )
+    end
+
+  fun outputSlowly (stream as Out {mode, sink = Sink {spool, ...}, ...}, data : Vector.vector, function : string) =
+    perform (stream, function, fn () =>
+      ( case spool of SOME {write, ...} => write data | NONE => store (stream, data)
+      ; case (!mode, endsLine) of
+          (IO.NO_BUF, _) => drain stream
+        | (IO.LINE_BUF, SOME endsLine) => if Vector.exists endsLine data then drain stream else ()
+        | _ => () ))
+
+  fun output (stream as Out {buffer, used, limit, mode, sink}, data : Vector.vector) : unit =
+    if Vector.length data < !limit - !used then
+      (Array.copyVec {src = data, dst = !buffer, di = !used}; used := !used + Vector.length data)
+    else
+      case (sink, !mode) of
+        (Sink {spool = SOME {write, ...}, state = ref Active, ...}, IO.BLOCK_BUF) => write data
+      | _ => outputSlowly (stream, data, "output")
+
+  fun output1Slowly (Out {mode = ref IO.BLOCK_BUF, sink = Sink {spool = SOME {write1, ...}, state = ref Active, ...}, ...},
+                     element : Vector.elem) : unit = write1 element
+    | output1Slowly (stream, element) = outputSlowly (stream, Vector.fromList [element], "output1")
+
+  fun output1 (stream as Out {buffer, used, limit, ...}, element : Vector.elem) : unit =
+    let val at = !used
+    in if at < !limit then (Array.update (!buffer, at, element); used := at + 1) else output1Slowly (stream, element) end
+
+  fun finish (Out {limit, sink = Sink {state, spool, forget, ...}, ...}, final : state) : unit =
+    (state := final; limit := 0; !forget (); Option.app (fn {onEnd, ...} : spool => onEnd ()) spool)
+
+  fun closeOut (stream as Out {sink = Sink {writer = PrimIO.WR {close, ...}, name, state, ...}, ...}) : unit =
+    if !state = Closed then ()
+    else attempt (name, "closeOut", fn () => (if !state = Active then drain stream else (); finish (stream, Closed); close ()))
+
+  fun getWriter (stream as Out {mode, sink = Sink {given, ...}, ...}) : PrimIO.writer * IO.buffer_mode =
+    perform (stream, "getWriter", fn () => (drain stream; finish (stream, Terminated); (given, !mode)))
+
+  fun getBufferMode (Out {mode, ...}) : IO.buffer_mode = !mode
+  fun setBufferMode (stream as Out {mode, limit, ...}, new : IO.buffer_mode) : unit =
+    (if new = IO.NO_BUF then flushOut stream else (); mode := new; limit := 0)
+
+  fun getPosOut (stream as Out {sink = Sink {writer = PrimIO.WR {getPos, ...}, ...}, ...}) : out_pos =
+    perform (stream, "getPosOut", fn () =>
+      (drain stream; OutPos (stream, required (getPos, IO.RandomAccessNotSupported) ())))
+
+  fun setPosOut (OutPos (stream as Out {sink = Sink {writer = PrimIO.WR {setPos, ...}, ...}, ...}, position)) =
+    perform (stream, "setPosOut", fn () =>
+      (drain stream; required (setPos, IO.RandomAccessNotSupported) position; stream))
+
+  fun filePosOut (OutPos (_, position)) : PrimIO.pos = position
+end

@@ -1,0 +1,110 @@
+(* Reals as text. The runtime rounds to and from decimal digits; this lays them out. *)
+
+functor RealText (val isSingle : bool val class : real -> IEEEReal.float_class) :
+sig
+  val fmt : StringCvt.realfmt -> real -> string
+  val toString : real -> string
+  val scan : (char, 'a) StringCvt.reader -> (real, 'a) StringCvt.reader
+  val fromString : string -> real option
+  val toDecimal : real -> IEEEReal.decimal_approx
+  val fromDecimal : IEEEReal.decimal_approx -> real option
+end =
+struct
+  val shortest = _prim "shortest_float" : real * bool -> string
+  val rounded = _prim "rounded_float" : real * int * bool -> string
+  val read = _prim "read_float" : string * bool * bool -> real
+
+  (* No real has a digit other than zero after so many. *)
+  val maxDigits = 1100
+
+  fun zeros (count : int) : string = StringCvt.padLeft #"0" count ""
+
+  (* The digits and the exponent of the runtime's `-1.25e-07`. *)
+  fun parts (text : string) : string * int =
+    let
+      fun findMark (i : int) : int = if Bytes.char (text, i) = #"e" then i else findMark (i - 1)
+      val mark = findMark (size text - 1)
+      val start = if Bytes.char (text, 0) = #"-" then 1 else 0
+    in
+      ( Bytes.between (text, start, start + 1) ^ Bytes.between (text, Int.min (start + 2, mark), mark)
+      , Option.valOf (Int.fromString (Bytes.between (text, mark + 1, size text))) )
+    end
+
+  (* Puts a point after so many digits, unless none follows. *)
+  fun withPoint (digits : string, places : int) : string =
+    if places <= 0 then concat ["0.", zeros (~places), digits]
+    else if places >= size digits then digits ^ zeros (places - size digits)
+    else concat [Bytes.between (digits, 0, places), ".", Bytes.between (digits, places, size digits)]
+
+  fun withExponent (digits : string, exponent : int) : string =
+    concat [withPoint (digits, 1), "E", Int.toString exponent]
+
+  fun scientific (x : real, places : int) : string =
+    let val (digits, exponent) = parts (rounded (x, Int.min (places, maxDigits), true))
+    in withExponent (digits ^ zeros (places - maxDigits), exponent) end
+
+  fun fixed (x : real, places : int) : string =
+    let val text = rounded (x, Int.min (places, maxDigits), false)
+    in Bytes.between (text, if Float.signBit x then 1 else 0, size text) ^ zeros (places - maxDigits) end
+
+  fun general (x : real, significant : int) : string =
+    let
+      val (digits, exponent) = parts (rounded (x, Int.min (significant - 1, maxDigits), true))
+      fun used (n : int) : int = if n > 1 andalso Bytes.char (digits, n - 1) = #"0" then used (n - 1) else n
+      val digits = Bytes.between (digits, 0, used (size digits))
+      val (plain, scaled) = (withPoint (digits, exponent + 1), withExponent (digits, exponent))
+    in
+      if size plain <= size scaled then plain else scaled
+    end
+
+  fun toDecimal (x : real) : IEEEReal.decimal_approx =
+    let
+      val (digits, exponent) =
+        if Float.isFinite x andalso not (Float.equal (x, 0.0)) then parts (shortest (x, isSingle)) else ("", ~1)
+    in
+      {class = class x, sign = Float.signBit x, digits = List.map Ascii.digitValue (explode digits), exp = exponent + 1}
+    end
+
+  fun signed (magnitude : real * int -> string, precision : int) (x : real) : string =
+    if Float.isNan x then "nan"
+    else (if Float.signBit x then "~" else "") ^ (if Float.isFinite x then magnitude (x, precision) else "inf")
+
+  fun precision (given : int option, least : int, default : int) : int =
+    case given of
+      NONE => default
+    | SOME n => if n < least then raise Size else n
+
+  fun fmt (StringCvt.SCI given) = signed (scientific, precision (given, 0, 6))
+    | fmt (StringCvt.FIX given) = signed (fixed, precision (given, 0, 6))
+    | fmt (StringCvt.GEN given) = signed (general, precision (given, 1, 12))
+    | fmt StringCvt.EXACT = fn x => if Float.isNan x then "nan" else IEEEReal.toString (toDecimal x)
+
+  fun toString (x : real) : string = signed (general, 12) x
+
+  fun convert ({class, sign, digits, exp} : IEEEReal.decimal_approx, wantsNearest : bool) : real =
+    let
+      fun withSign (x : real) : real = if sign then ~x else x
+      val exp = Int.max (~1000000000, Int.min (exp, 1000000000))
+    in
+      case class of
+        IEEEReal.NAN => withSign Float.nan
+      | IEEEReal.INF => withSign Float.infinity
+      | IEEEReal.ZERO => withSign 0.0
+      | _ =>
+          let
+            val mantissa = [if sign then "-0." else "0.", implode (List.map Ascii.digit digits)]
+            val exponent = [if exp < 0 then "0e-" else "0e", Int.toString (abs exp)]
+          in
+            read (concat (mantissa @ exponent), isSingle, wantsNearest)
+          end
+    end
+
+  fun fromDecimal (decimal : IEEEReal.decimal_approx) : real option =
+    if List.all (fn digit => 0 <= digit andalso digit <= 9) (#digits decimal) then SOME (convert (decimal, true))
+    else NONE
+
+  fun scan (getc : (char, 'a) StringCvt.reader) (source : 'a) : (real * 'a) option =
+    Option.map (fn (decimal, rest) => (convert (decimal, false), rest)) (IEEEReal.scan getc source)
+
+  fun fromString (text : string) : real option = StringCvt.scanString scan text
+end

@@ -1,0 +1,7 @@
+structure PackRealBig = RealPacking
+  (type t = real structure Words = PackWord64Big val toBits = Float.toBits val fromBits = Float.fromBits)
+structure PackRealLittle = RealPacking
+  (type t = real structure Words = PackWord64Little val toBits = Float.toBits val fromBits = Float.fromBits)
+
+structure PackReal64Big = PackRealBig
+structure PackReal64Little = PackRealLittle

@@ -1,0 +1,241 @@
+signature BIT_FLAGS =
+sig
+  eqtype flags
+
+  val toWord : flags -> word64
+  val fromWord : word64 -> flags
+  val all : flags
+  val flags : flags list -> flags
+  val intersect : flags list -> flags
+  val clear : flags * flags -> flags
+  val allSet : flags * flags -> bool
+  val anySet : flags * flags -> bool
+end
+
+signature POSIX_PROCESS =
+sig
+  eqtype signal
+  eqtype pid
+
+  val wordToPid : word64 -> pid
+  val pidToWord : pid -> word64
+
+  val fork : unit -> pid option
+  val exec : string * string list -> 'a
+  val exece : string * string list * string list -> 'a
+  val execp : string * string list -> 'a
+
+  datatype waitpid_arg = W_ANY_CHILD | W_CHILD of pid | W_SAME_GROUP | W_GROUP of pid
+  datatype exit_status = W_EXITED | W_EXITSTATUS of word8 | W_SIGNALED of signal | W_STOPPED of signal
+  val fromStatus : OSProcess.status -> exit_status
+
+  structure W :
+  sig
+    include BIT_FLAGS
+    val untraced : flags
+  end
+
+  val wait : unit -> pid * exit_status
+  val waitpid : waitpid_arg * W.flags list -> pid * exit_status
+  val waitpid_nh : waitpid_arg * W.flags list -> (pid * exit_status) option
+  val exit : word8 -> 'a
+
+  datatype killpid_arg = K_PROC of pid | K_SAME_GROUP | K_GROUP of pid
+  val kill : killpid_arg * signal -> unit
+  val alarm : Time.time -> Time.time
+  val pause : unit -> unit
+  val sleep : Time.time -> Time.time
+end
+
+signature POSIX_PROC_ENV =
+sig
+  eqtype pid
+  eqtype uid
+  eqtype gid
+  eqtype file_desc
+
+  val uidToWord : uid -> word64
+  val wordToUid : word64 -> uid
+  val gidToWord : gid -> word64
+  val wordToGid : word64 -> gid
+
+  val getpid : unit -> pid
+  val getppid : unit -> pid
+  val getuid : unit -> uid
+  val geteuid : unit -> uid
+  val getgid : unit -> gid
+  val getegid : unit -> gid
+  val setuid : uid -> unit
+  val setgid : gid -> unit
+  val getgroups : unit -> gid list
+  val getlogin : unit -> string
+  val getpgrp : unit -> pid
+  val setsid : unit -> pid
+  val setpgid : {pid : pid option, pgid : pid option} -> unit
+
+  val uname : unit -> (string * string) list
+  val time : unit -> Time.time
+  val times :
+    unit -> {elapsed : Time.time, utime : Time.time, stime : Time.time, cutime : Time.time, cstime : Time.time}
+
+  val getenv : string -> string option
+  val environ : unit -> string list
+  val ctermid : unit -> string
+  val ttyname : file_desc -> string
+  val isatty : file_desc -> bool
+  val sysconf : string -> word64
+end
+
+signature POSIX_FILE_SYS =
+sig
+  eqtype uid
+  eqtype gid
+  eqtype file_desc
+
+  val fdToWord : file_desc -> word64
+  val wordToFD : word64 -> file_desc
+  val fdToIOD : file_desc -> Kernel.iodesc
+  val iodToFD : Kernel.iodesc -> file_desc option
+
+  type dirstream
+  val opendir : string -> dirstream
+  val readdir : dirstream -> string option
+  val rewinddir : dirstream -> unit
+  val closedir : dirstream -> unit
+  val chdir : string -> unit
+  val getcwd : unit -> string
+
+  val stdin : file_desc
+  val stdout : file_desc
+  val stderr : file_desc
+
+  structure S :
+  sig
+    eqtype mode
+    include BIT_FLAGS where type flags = mode
+
+    val irwxu : mode  val irusr : mode  val iwusr : mode  val ixusr : mode
+    val irwxg : mode  val irgrp : mode  val iwgrp : mode  val ixgrp : mode
+    val irwxo : mode  val iroth : mode  val iwoth : mode  val ixoth : mode
+    val isuid : mode  val isgid : mode
+  end
+
+  structure O :
+  sig
+    include BIT_FLAGS
+    val append : flags  val excl : flags  val noctty : flags  val nonblock : flags  val sync : flags  val trunc : flags
+  end
+
+  datatype open_mode = O_RDONLY | O_WRONLY | O_RDWR
+  val openf : string * open_mode * O.flags -> file_desc
+  val createf : string * open_mode * O.flags * S.mode -> file_desc
+  val creat : string * S.mode -> file_desc
+  val umask : S.mode -> S.mode
+  val link : {old : string, new : string} -> unit
+  val mkdir : string * S.mode -> unit
+  val mkfifo : string * S.mode -> unit
+  val unlink : string -> unit
+  val rmdir : string -> unit
+  val rename : {old : string, new : string} -> unit
+  val symlink : {old : string, new : string} -> unit
+  val readlink : string -> string
+
+  eqtype dev
+  val wordToDev : word64 -> dev
+  val devToWord : dev -> word64
+  eqtype ino
+  val wordToIno : word64 -> ino
+  val inoToWord : ino -> word64
+
+  structure ST :
+  sig
+    type stat
+    val isDir : stat -> bool
+    val isChr : stat -> bool
+    val isBlk : stat -> bool
+    val isReg : stat -> bool
+    val isFIFO : stat -> bool
+    val isLink : stat -> bool
+    val isSock : stat -> bool
+    val mode : stat -> S.mode
+    val ino : stat -> ino
+    val dev : stat -> dev
+    val nlink : stat -> int
+    val uid : stat -> uid
+    val gid : stat -> gid
+    val size : stat -> int
+    val atime : stat -> Time.time
+    val mtime : stat -> Time.time
+    val ctime : stat -> Time.time
+  end
+
+  val stat : string -> ST.stat
+  val lstat : string -> ST.stat
+  val fstat : file_desc -> ST.stat
+
+  datatype access_mode = A_READ | A_WRITE | A_EXEC
+  val access : string * access_mode list -> bool
+  val chmod : string * S.mode -> unit
+  val fchmod : file_desc * S.mode -> unit
+  val chown : string * uid * gid -> unit
+  val fchown : file_desc * uid * gid -> unit
+  val utime : string * {actime : Time.time, modtime : Time.time} option -> unit
+  val ftruncate : file_desc * int -> unit
+end
+
+signature POSIX_IO =
+sig
+  eqtype file_desc
+  eqtype pid
+
+  val pipe : unit -> {infd : file_desc, outfd : file_desc}
+  val dup : file_desc -> file_desc
+  val dup2 : {old : file_desc, new : file_desc} -> unit
+  val close : file_desc -> unit
+  val readVec : file_desc * int -> Word8Vector.vector
+  val readArr : file_desc * Word8ArraySlice.slice -> int
+  val writeVec : file_desc * Word8VectorSlice.slice -> int
+  val writeArr : file_desc * Word8ArraySlice.slice -> int
+
+  datatype whence = SEEK_SET | SEEK_CUR | SEEK_END
+
+  structure FD :
+  sig
+    include BIT_FLAGS
+    val cloexec : flags
+  end
+
+  structure O :
+  sig
+    include BIT_FLAGS
+    val append : flags  val nonblock : flags  val sync : flags
+  end
+
+  datatype open_mode = O_RDONLY | O_WRONLY | O_RDWR
+  val dupfd : {old : file_desc, base : file_desc} -> file_desc
+  val getfd : file_desc -> FD.flags
+  val setfd : file_desc * FD.flags -> unit
+  val getfl : file_desc -> O.flags * open_mode
+  val setfl : file_desc * O.flags -> unit
+  val lseek : file_desc * int * whence -> int
+  val fsync : file_desc -> unit
+
+  val mkBinReader : {fd : file_desc, name : string, initBlkMode : bool} -> BinPrimIO.reader
+  val mkTextReader : {fd : file_desc, name : string, initBlkMode : bool} -> TextPrimIO.reader
+  val mkBinWriter :
+    {fd : file_desc, name : string, appendMode : bool, initBlkMode : bool, chunkSize : int} -> BinPrimIO.writer
+  val mkTextWriter :
+    {fd : file_desc, name : string, appendMode : bool, initBlkMode : bool, chunkSize : int} -> TextPrimIO.writer
+end
+
+signature POSIX =
+sig
+  structure Error : POSIX_ERROR
+  structure Signal : POSIX_SIGNAL
+  structure Process : POSIX_PROCESS where type signal = Signal.signal
+  structure ProcEnv : POSIX_PROC_ENV where type pid = Process.pid
+  structure FileSys : POSIX_FILE_SYS
+    where type file_desc = ProcEnv.file_desc where type uid = ProcEnv.uid where type gid = ProcEnv.gid
+  structure IO : POSIX_IO
+    where type pid = Process.pid where type file_desc = ProcEnv.file_desc where type open_mode = FileSys.open_mode
+end

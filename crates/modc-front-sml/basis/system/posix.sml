@@ -1,0 +1,12 @@
+structure Posix :> POSIX
+  where type Signal.signal = PosixSignal.signal
+  where type FileSys.dirstream = OSFileSys.dirstream
+  where type FileSys.access_mode = OSFileSys.access_mode =
+struct
+  structure Error = PosixError
+  structure Signal = PosixSignal
+  structure Process = PosixProcess
+  structure ProcEnv = PosixProcEnv
+  structure FileSys = PosixFileSys
+  structure IO = PosixIO
+end

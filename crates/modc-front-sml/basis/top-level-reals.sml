@@ -1,0 +1,15 @@
+(* The top level's conversions between reals and integers, apart so that using them does not link Real. *)
+
+val real = _prim "real_from_int" : int -> real
+
+fun trunc (x : real) : int = if Float.equal (x, x) then Float.toInt x else raise Domain
+fun floor (x : real) : int = let val n = trunc x in if real n > x then n - 1 else n end
+fun ceil (x : real) : int = let val n = trunc x in if real n < x then n + 1 else n end
+
+fun round (x : real) : int =
+  let
+    val n = trunc x
+    val fraction = abs (x - real n)
+  in
+    if fraction < 0.5 orelse (fraction <= 0.5 andalso n mod 2 = 0) then n else if x < 0.0 then n - 1 else n + 1
+  end
