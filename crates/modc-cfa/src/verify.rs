@@ -156,7 +156,10 @@ impl Checker<'_> {
         let callee = &self.facts.values[call.callee];
         if callee.scalars.is_unknown() {
             call.args.iter().try_for_each(|arg| self.escapes(*arg))?;
-            require(self.includes(result, Scalars::UNKNOWN) && self.scalars(self.raises()).is_unknown(), "App of unknown")?;
+            require(
+                self.includes(result, Scalars::UNKNOWN) && self.scalars(self.raises()).is_unknown(),
+                "App of unknown",
+            )?;
         }
         let functions = callee.objects.iter().filter(|object| self.facts.missing(**object).is_some());
         require(functions.count() == call.targets.len(), "every function at a call is a target")?;

@@ -121,7 +121,8 @@ impl Lowering<'_> {
         }
         let given = operands(&emitter.function.params[usize::from(!self.layout.needs_closure(instance.frame))..]);
         let callee = &self.unit.program.functions[function_of(id)];
-        let args = given.iter().zip(&callee.params).map(|(arg, param)| emitter.coerce(*arg, callee.vars[*param].ty)).collect();
+        let args =
+            given.iter().zip(&callee.params).map(|(arg, param)| emitter.coerce(*arg, callee.vars[*param].ty)).collect();
         emitter.tail_call(Callee::Direct(function_of(id)), args, self.layout.ty(instance.result));
         let entry = self.program().functions.push(emitter.function);
         self.entries.insert(instance.function, entry);

@@ -105,7 +105,7 @@ impl Checker<'_, '_> {
         for item in pending {
             match item {
                 Pending::Constant(ty, value, span) => self.check_range(&ty, &value, span),
-                Pending::SameLabels([_, instance], _) => self.types.force(instance, Type::error()),
+                Pending::SameLabels([_, instance], _) => self.types.force(&instance, Type::error()),
                 Pending::Discarded(ty, span) => {
                     let resolved = self.types.resolve(&ty);
                     if !matches!(

@@ -43,7 +43,13 @@ impl Lowerer<'_, '_> {
             TermKind::Use(access, ty, _) => self.access(access, ty, head.span, args, span),
             TermKind::Selector(label, record) => {
                 let record = self.types.resolve(record);
-                self.operation(&Operation::Select(record, record.find_field(label).unwrap_or(0)), &[Passing::Whole], head.span, args, span)
+                self.operation(
+                    &Operation::Select(record, record.find_field(label).unwrap_or(0)),
+                    &[Passing::Whole],
+                    head.span,
+                    args,
+                    span,
+                )
             }
             _ => (self.expression(head), 0),
         };
@@ -137,7 +143,8 @@ impl Lowerer<'_, '_> {
             (Operation::Construct(con), _) => self.construct(con, operands),
             (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),
             (Operation::Select(record, index), _) => {
-                let field = self.b.emit(Op::Field(operands[0], Shape::Tuple(record.args().len() as u32), *index as u32));
+                let field =
+                    self.b.emit(Op::Field(operands[0], Shape::Tuple(record.args().len() as u32), *index as u32));
                 self.promise(field, &record.args()[*index])
             }
             (_, function) => self.b.emit(Op::Apply(function.expect("the rest are functions"), operands)),
@@ -149,7 +156,9 @@ impl Lowerer<'_, '_> {
         let [from, to] = self.types.resolve(ty).args() else { return result };
         match self.kind(to) {
             // A cast holds only where it is made, as after a test that an `IntInf.int` is small.
-            Some(kind) if operands == [result] && self.kind(from) != Some(kind) => self.prim(Prim::Trust(kind), [result]),
+            Some(kind) if operands == [result] && self.kind(from) != Some(kind) => {
+                self.prim(Prim::Trust(kind), [result])
+            }
             _ => self.promise(result, to),
         }
     }

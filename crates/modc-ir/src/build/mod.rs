@@ -11,7 +11,9 @@ use modc_abi::value::{MAX_ARITY, MAX_FIELDS};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::{Block, BlockId, Constant, Exit, Kind, Module, Name, Op, Position, Role, Shape, SourceMap, Stmt, Test, Var};
+use crate::{
+    Block, BlockId, Constant, Exit, Kind, Module, Name, Op, Position, Role, Shape, SourceMap, Stmt, Test, Var,
+};
 pub(crate) use close::MAX_CAPTURES;
 use draft::{Draft, Drafts, Origin, Variable};
 
