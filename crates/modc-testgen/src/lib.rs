@@ -2,12 +2,14 @@
 //!
 //! [`generate`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and interpreted behaviour, and
 //! [`shrink`] cuts a failing one down. Most of what is generated is written as templates in `rules/` and `kits/`.
+//! [`Layers`] is a project of any size, in `.mod` or in Standard ML.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod code;
 mod edit;
 mod generate;
+mod layers;
 mod oracle;
 mod program;
 mod rule;
@@ -15,6 +17,7 @@ mod shrink;
 mod ty;
 
 pub use generate::{Mode, generate};
+pub use layers::{Language, Layers};
 pub use oracle::{ANALYSES, Behaviour, Fault, Modc, Setting, Verdict};
 pub use program::{Program, Source};
 pub use shrink::shrink;

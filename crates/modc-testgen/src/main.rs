@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use std::{fs, io};
 
 use clap::{Args, Parser};
-use modc_testgen::{Fault, Modc, Mode, Program, Setting, Verdict, generate, shrink};
+use modc_testgen::{Fault, Language, Layers, Modc, Mode, Program, Setting, Verdict, generate, shrink};
 
 /// Tests modc on random programs.
 #[derive(Parser)]
@@ -20,6 +20,15 @@ enum Command {
         /// Leave out cells, arrays and exceptions
         #[arg(long)]
         pure: bool,
+    },
+    /// Write a large project, in which each module passes closures to earlier ones
+    Layers {
+        language: Language,
+        /// About how many lines it has
+        lines: usize,
+        folder: PathBuf,
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
     },
 }
 
@@ -61,6 +70,9 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Fuzz(fuzz) => fuzz.run(),
         Command::Write { seed, folder, pure } => program(seed, pure).write(&folder).map(|()| ExitCode::SUCCESS),
+        Command::Layers { language, lines, folder, seed } => {
+            Layers::new(seed, lines).write(language, &folder).map(|()| ExitCode::SUCCESS)
+        }
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");
