@@ -1,5 +1,6 @@
 //! The functions that an analysis knows: those of its own modules, and those that it has read from summaries.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use modc_ir::{Function, Id, Module, Name, Op, Role, Table};
@@ -28,6 +29,8 @@ pub(crate) struct Code {
     /// Those of the modules under analysis come first.
     pub functions: Table<FunctionInfo>,
     own: usize,
+    /// How many imported functions have been weighed.
+    weighed: usize,
     /// Aliases are here too.
     by_name: FxHashMap<Name, FunctionId>,
 }
@@ -76,6 +79,11 @@ impl Code {
 
     pub fn own_functions(&self) -> Vec<FunctionId> {
         self.functions.ids().take(self.own).collect()
+    }
+
+    /// The indices of the functions that were imported since this was last asked.
+    pub fn newly_imported(&mut self) -> Range<usize> {
+        self.own + std::mem::replace(&mut self.weighed, self.functions.len() - self.own)..self.functions.len()
     }
 
     /// Makes `val f = g` another name for the top-level function `g`, so that each use of `f` can be split.

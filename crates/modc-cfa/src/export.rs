@@ -1,7 +1,9 @@
 //! Writes what the solver has marked as published into a summary.
 
+use modc_ir::Role;
+
 use crate::facts::{Facts, NodeId, Object, ObjectKind, Scalars};
-use crate::summary::{Exported, ExportedKind, Item, Summary};
+use crate::summary::{Exported, ExportedKind, Item, Summary, body_key};
 
 pub(crate) fn summary(facts: &Facts) -> Summary {
     let module = facts.modules.last().map(|module| module.name.clone()).unwrap_or_default();
@@ -19,18 +21,18 @@ pub(crate) fn summary(facts: &Facts) -> Summary {
         entries[entry.function.index()] = Some(&facts.values[entry.result]);
     }
     for (id, info) in facts.code.functions.iter().filter(|(id, _)| facts.is_published(*id)) {
-        let item = match entries[id.index()] {
-            Some(result) if !info.profile.cloned => {
-                let result = if result.objects.is_empty() { result.scalars.widened() } else { Scalars::UNKNOWN };
-                Item::Opaque { name: info.name.clone(), arity: info.arity as u8, result }
-            }
-            entry => Item::Body {
-                code: facts.code.body(id).clone(),
-                profile: info.profile.clone(),
-                has_entry: entry.is_some(),
-            },
-        };
-        summary.insert(info.name.digest(), &item);
+        let (entry, is_cloned, body) = (entries[id.index()], info.profile.cloned, facts.code.body(id));
+        // A client that makes a closure of a nested function has read the body around it, however far away that is.
+        let callable = entry.filter(|_| !is_cloned || body.role == Role::TopLevel);
+        if let Some(result) = callable {
+            let result = if result.objects.is_empty() { result.scalars.widened() } else { Scalars::UNKNOWN };
+            let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, result, is_cloned };
+            summary.insert(info.name.digest(), &item);
+        }
+        if is_cloned || callable.is_none() {
+            let item = Item::Body { code: body.clone(), profile: info.profile.clone(), has_entry: entry.is_some() };
+            summary.insert(if callable.is_some() { body_key(&info.name) } else { info.name.digest() }, &item);
+        }
     }
 
     for object in facts.objects.values().filter(|object| object.published && !is_atom(object)) {
@@ -59,7 +61,10 @@ fn exported(facts: &Facts, summary: &Summary, node: NodeId) -> Exported {
     for object in value.objects.iter().map(|id| &facts.objects[*id]) {
         match &object.kind {
             ObjectKind::Data(shape) if is_atom(object) => result.atoms.push(shape.clone()),
-            _ => result.objects.push((object.imported_from.as_ref().unwrap_or(summary.module()).clone(), object.key)),
+            _ => {
+                let module = object.imported_from.as_ref().unwrap_or(summary.module());
+                result.objects.push((module.clone(), object.key, object.distance));
+            }
         }
     }
     result.atoms.sort();

@@ -32,6 +32,8 @@ pub struct Object {
     pub escape: Escape,
     /// The module whose summary it came from.
     pub imported_from: Option<SmolStr>,
+    /// For an imported one, how many more borders between modules lay on the way to it.
+    pub(crate) distance: u8,
     /// Whether it is in this module's summary.
     pub published: bool,
 }

@@ -50,18 +50,23 @@ pub(crate) enum Item {
     Alias(Name, Name),
     /// A function that clients analyse again. With `has_entry`, the module has a generic copy of it.
     Body { code: Arc<Function>, profile: Profile, has_entry: bool },
-    /// A function that clients call through its generic copy, as they would unknown code.
-    Opaque { name: Name, arity: u8, result: Scalars },
+    /// A function that clients can call through its generic copy, as they would unknown code. If it `is_cloned`, those
+    /// that are near enough take its body from [`body_key`] instead.
+    Entry { name: Name, arity: u8, result: Scalars, is_cloned: bool },
     /// An object that the module's initializers made, keyed by its own key. It has escaped.
     Object(ExportedKind, Vec<Exported>),
 }
 
-/// An abstract value, with its objects named by module and key.
+pub(crate) fn body_key(function: &Name) -> u64 {
+    !function.digest()
+}
+
+/// An abstract value, with its objects named by module and key, each with its distance from this module.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Exported {
     pub scalars: Scalars,
     pub atoms: Vec<Shape>,
-    pub objects: Vec<(SmolStr, u64)>,
+    pub objects: Vec<(SmolStr, u64, u8)>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -114,7 +119,8 @@ impl fmt::Display for Summary {
                     let fields: Vec<String> = fields.iter().map(Exported::to_string).collect();
                     (1, format!("object @{:08x} = {kind} ({})", *key as u32, fields.join(", ")))
                 }
-                Some(Item::Opaque { name, arity, result }) => (2, format!("opaque {name}/{arity} gives {result}")),
+                Some(Item::Entry { is_cloned: true, .. }) => continue,
+                Some(Item::Entry { name, arity, result, .. }) => (2, format!("opaque {name}/{arity} gives {result}")),
                 Some(Item::Body { code, .. }) => (3, format!("\n{}", code.to_string().trim_end())),
                 None => (4, "a damaged item".to_string()),
             });
@@ -129,7 +135,7 @@ impl fmt::Display for Exported {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let scalars = (!self.scalars.is_empty()).then(|| self.scalars.to_string());
         let atoms = self.atoms.iter().map(Shape::to_string);
-        let objects = self.objects.iter().map(|(module, key)| format!("{module}@{:08x}", *key as u32));
+        let objects = self.objects.iter().map(|(module, key, _)| format!("{module}@{:08x}", *key as u32));
         write!(f, "{{{}}}", scalars.into_iter().chain(atoms).chain(objects).collect::<Vec<_>>().join(" | "))
     }
 }

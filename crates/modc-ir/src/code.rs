@@ -135,6 +135,11 @@ pub enum Op {
 }
 
 impl Op {
+    /// The function or top-level value that it names.
+    pub fn named(&self) -> Option<&Name> {
+        if let Op::Global(name) | Op::Closure(name, _) | Op::Sibling(name) = self { Some(name) } else { None }
+    }
+
     /// The variables that it reads.
     pub fn operands(&self) -> impl Iterator<Item = Var> + '_ {
         let (first, second, rest): (Option<Var>, Option<Var>, &[Var]) = match self {

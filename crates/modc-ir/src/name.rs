@@ -10,6 +10,14 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::Var;
 
+/// The first part of the name of each module of a standard library.
+pub const LIBRARY: &str = "Std";
+
+/// Whether a module's name is among the library's, which no edit of a program changes.
+pub fn is_library(module: &str) -> bool {
+    module.strip_prefix(LIBRARY).is_some_and(|rest| rest.starts_with('.'))
+}
+
 /// A function, top-level value or data type: its module, and a path that is unique within the module.
 ///
 /// The path of a nested function extends that of the function around it, as in `map/loop` or `map/fn2`.

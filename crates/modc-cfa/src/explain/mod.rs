@@ -119,7 +119,7 @@ pub enum Origin {
         opaque: Option<Opacity>,
     },
     /// What a function gives or raises, whose body is not in its module's summary.
-    Opaque(Name, Option<Opacity>),
+    Opaque(Name, Opacity),
     /// The analysis does not follow functions this far.
     Untracked,
     Budget,
@@ -147,13 +147,15 @@ pub enum Exit {
     Lost,
 }
 
-/// Why a function's body is not in its module's summary.
+/// Why a client does not see a function's body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Opacity {
     /// The analysis copies no functions.
     NeverCopied,
     /// A copy would bring this much code into each client, which is more than it is likely to gain.
     TooLarge(u32),
+    /// The summary has it, but too many modules or too much code lie between it and the caller.
+    TooFar,
 }
 
 /// Whom one copy of a function serves.
@@ -233,6 +235,11 @@ impl<'a> Explainer<'a> {
     pub fn opacity(&self, function: &Name) -> Option<Opacity> {
         let profile = self.profile(function).filter(|profile| !profile.cloned)?;
         Some(if self.analysis == Analysis::None { Opacity::NeverCopied } else { Opacity::TooLarge(profile.load) })
+    }
+
+    /// Why a call goes to the generic copy of a function.
+    pub fn why_opaque(&self, function: &Name) -> Opacity {
+        self.opacity(function).unwrap_or(Opacity::TooFar)
     }
 
     /// As the function's own module has it, since a summary leaves out the reasons.

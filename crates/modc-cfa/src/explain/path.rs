@@ -105,7 +105,7 @@ impl Explainer<'_> {
             Some(Cause::Copied(from) | Cause::PartOf(from)) => return Ok((solution, from)),
             Some(Cause::Summary) => return self.home(point).ok_or(Box::new(Origin::Untracked)),
             Some(Cause::Call(id)) => match index.opaque_target(id) {
-                Some(function) => Origin::Opaque(function.clone(), self.opacity(function)),
+                Some(function) => Origin::Opaque(function.clone(), self.why_opaque(function)),
                 None => return Ok((solution, facts.calls[id].callee)),
             },
             Some(Cause::Hole) => {

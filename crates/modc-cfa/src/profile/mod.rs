@@ -4,10 +4,15 @@
 //! has a copy; otherwise it is opaque, and an edit to it recompiles no client. Under `auto` it is *split* if each
 //! place that names it has a copy. Both weigh what the function does with its inputs against the code that a copy
 //! brings with it. Functions that reach each other are decided together, callees first.
+//!
+//! A summary holds no figure that depends on the size of another module's code, or an edit would ripple through all
+//! the modules above it. Each client weighs the functions that it reads.
 
 mod usage;
 
-use modc_ir::{Exit, Function, Op, Prim, Role, Var};
+use std::ops::Range;
+
+use modc_ir::{Exit, Function, Op, Prim, Role, Var, is_library};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -26,7 +31,9 @@ const CLONED_DATA_SIZE: u32 = 150;
 const CLONED_WALK_SIZE: u32 = 500;
 /// Likewise if it computes with floats, which a generic copy has to box.
 const CLONED_FLOAT_SIZE: u32 = 300;
-/// The most code that cloning a first-order function may bring into a client.
+/// The most code that cloning may bring into a client: for a function of scalars, for any other first-order one, and
+/// for a higher-order one.
+const SCALAR_LOAD: u32 = 100;
 const FIRST_ORDER_LOAD: u32 = 2500;
 const HIGHER_ORDER_LOAD: u32 = 8000;
 /// The most code that one split may add: for any function, and then for higher-order ones.
@@ -42,12 +49,16 @@ pub(crate) struct Profile {
     /// Names the functions that reach each other by name.
     pub component: u64,
     /// Of the component, with the functions nested in it.
+    #[serde(skip)]
     pub size: u32,
     /// `size`, and the weight of each split function that it names.
+    #[serde(skip)]
     pub weight: u32,
-    /// `weight`, and the load of each other cloned function that it names.
+    /// `size`, and the load of each cloned function of its own module or of the library that it names.
+    #[serde(skip)]
     pub load: u32,
     pub cloned: bool,
+    #[serde(skip)]
     pub split: bool,
     /// The most that `weight` may be for a split. Only explanations read it.
     #[serde(skip)]
@@ -88,20 +99,38 @@ pub(crate) fn ops(function: &Function) -> impl Iterator<Item = &Op> {
 /// Profiles the functions of the modules under analysis. The imported functions that they name have been loaded.
 pub(crate) fn profile_own(code: &mut Code, analysis: Analysis) {
     let own = code.own_functions();
-    let mut graph = DiGraph::<(), ()>::with_capacity(own.len(), own.len());
-    own.iter().for_each(|_| _ = graph.add_node(()));
-    for id in &own {
-        for (named, _) in named_by(code, *id).into_iter().filter(|(named, _)| named.index() < own.len()) {
-            graph.add_edge(NodeIndex::new(id.index()), NodeIndex::new(named.index()), ());
-        }
-    }
-    for component in kosaraju_scc(&graph) {
-        let members: Vec<FunctionId> = component.iter().map(|node| FunctionId::new(node.index())).collect();
+    let (graph, components) = components(code, 0..own.len());
+    for members in components {
         settle_usage(code, &members, &graph);
         decide(code, &members, analysis);
     }
     let outermost = own.iter().filter(|id| !matches!(code.body(**id).role, Role::Nested { .. }));
     descend(code, outermost.copied().collect());
+}
+
+/// Decides which of the functions that were just read `auto` splits. All that they name has been read too.
+pub(crate) fn weigh_imported(code: &mut Code) {
+    let imported = code.newly_imported();
+    for members in components(code, imported).1 {
+        if code.functions[members[0]].body.is_some() {
+            decide(code, &members, Analysis::Auto);
+        }
+    }
+}
+
+/// Which of a range of functions names which, and the sets of them that reach each other, callees first.
+fn components(code: &Code, range: Range<usize>) -> (DiGraph<(), ()>, Vec<Vec<FunctionId>>) {
+    let mut graph = DiGraph::<(), ()>::with_capacity(range.len(), range.len());
+    range.clone().for_each(|_| _ = graph.add_node(()));
+    let node = |id: FunctionId| NodeIndex::new(id.index() - range.start);
+    for id in range.clone().map(FunctionId::new).filter(|id| code.functions[*id].body.is_some()) {
+        for (named, _) in named_by(code, id).into_iter().filter(|(named, _)| range.contains(&named.index())) {
+            graph.add_edge(node(id), node(named), ());
+        }
+    }
+    let functions = |nodes: Vec<NodeIndex>| nodes.iter().map(|it| FunctionId::new(range.start + it.index())).collect();
+    let components = kosaraju_scc(&graph).into_iter().map(functions).collect();
+    (graph, components)
 }
 
 /// The functions that a body names, each with whether it is nested there.
@@ -140,30 +169,28 @@ fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>
 fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let component = members.iter().map(|id| code.functions[*id].name.digest()).min().unwrap_or_default();
     members.iter().for_each(|id| code.functions[*id].profile.component = component);
-    let (mut own, mut split, mut shared, mut recursive) = (0_u32, 0_u32, 0_u32, false);
+    let (mut own, mut split, mut brought, mut recursive) = (0_u32, 0_u32, 0_u32, false);
     let mut counted = rustc_hash::FxHashSet::default();
     for id in members {
         own = own.saturating_add(size(code.body(*id)));
         for (named, nested) in named_by(code, *id) {
-            let other = &code.functions[named].profile;
+            let (module, other) = (code.functions[named].name.module(), &code.functions[named].profile);
             if other.component == component {
                 recursive = true;
             } else if nested && counted.insert(other.component) {
                 own = own.saturating_add(other.size);
                 split = split.saturating_add(other.weight - other.size);
-                shared = shared.saturating_add(other.load - other.weight);
-            } else if !nested && other.split {
-                split = split.saturating_add(other.weight);
-                if counted.insert(other.component) {
-                    shared = shared.saturating_add(other.load - other.weight);
+                brought = brought.saturating_add(other.load - other.size);
+            } else if !nested {
+                split = split.saturating_add(if other.split { other.weight } else { 0 });
+                let is_steady = module == code.functions[*id].name.module() || is_library(module);
+                if other.cloned && is_steady && counted.insert(other.component) {
+                    brought = brought.saturating_add(other.load);
                 }
-            } else if !nested && other.cloned && counted.insert(other.component) {
-                shared = shared.saturating_add(other.load);
             }
         }
     }
-    let weight = own.saturating_add(split);
-    let load = weight.saturating_add(shared);
+    let (weight, load) = (own.saturating_add(split), own.saturating_add(brought));
 
     // What nested members do with their captures is already part of the usage of the members around them.
     let top_level = |id: &&FunctionId| code.body(**id).role == Role::TopLevel;
@@ -180,7 +207,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
         Analysis::Auto if higher_order || maker => load <= HIGHER_ORDER_LOAD,
         Analysis::Auto => {
             let limits = [
-                (true, CLONED_SCALAR_SIZE),
+                (load <= SCALAR_LOAD, CLONED_SCALAR_SIZE),
                 (passes_data || reads_data, CLONED_DATA_SIZE),
                 (usage.uses_floats, CLONED_FLOAT_SIZE),
                 (passes_data && reads_data, CLONED_WALK_SIZE),
@@ -201,6 +228,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
         (true, true, true) => SPLIT_RECURSIVE_MAKER_WEIGHT,
     };
     for id in members {
+        let cloned = cloned || !code.is_own(*id);
         let profile = &mut code.functions[*id].profile;
         (profile.size, profile.weight, profile.load, profile.split_limit) = (own, weight, load, limit);
         (profile.cloned, profile.split) = (cloned, analysis == Analysis::Auto && weight <= limit);

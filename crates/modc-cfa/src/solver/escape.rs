@@ -147,10 +147,7 @@ impl Solver<'_> {
                 self.need_entry(function);
                 continue;
             }
-            names.extend(profile::ops(self.facts.code.body(function)).filter_map(|op| match op {
-                Op::Global(name) | Op::Closure(name, _) | Op::Sibling(name) => Some(name.clone()),
-                _ => None,
-            }));
+            names.extend(profile::ops(self.facts.code.body(function)).filter_map(Op::named).cloned());
         }
     }
 }

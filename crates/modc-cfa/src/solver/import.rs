@@ -1,22 +1,25 @@
 //! Reads other modules' summaries, an item at a time, as the analysis reaches into them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use modc_abi::value::MAX_ARITY;
-use modc_ir::{Name, Role};
+use modc_ir::{Function, Name, Op, Role, is_library};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Solver, World};
 use crate::facts::{Escape, FunctionId, NodeId, ObjectId, ObjectKind};
-use crate::summary::{Exported, ExportedKind, Item, LinkError, Summary, Use};
+use crate::profile::{self, Profile};
+use crate::summary::{Exported, ExportedKind, Item, LinkError, Summary, Use, body_key};
 use crate::values::{Cause, Leak};
 
 #[derive(Default)]
 pub(super) struct Reader {
     summaries: FxHashMap<SmolStr, Option<Arc<Summary>>>,
     loaded: FxHashSet<Name>,
+    /// What the bodies that were read name in turn, each with its distance, the nearest first.
+    named: VecDeque<(Name, u8)>,
     /// The fields of imported objects that nothing has read yet.
     unread: FxHashMap<NodeId, Exported>,
     pub uses: BTreeSet<Use>,
@@ -27,6 +30,10 @@ pub(super) struct Reader {
 impl Solver<'_> {
     fn fail(&mut self, module: &SmolStr, message: String) {
         self.reader.error.get_or_insert(LinkError { module: module.clone(), message });
+    }
+
+    fn damaged(&mut self, name: &Name) {
+        self.fail(name.module(), format!("the summary of {} is damaged at {name}", name.module()));
     }
 
     fn read(&mut self, module: &SmolStr, key: u64, what: &dyn std::fmt::Display) -> Option<Item> {
@@ -45,74 +52,109 @@ impl Solver<'_> {
     }
 
     /// Makes another module's function or top-level value known, if summaries are at hand.
-    pub(super) fn load_definition(&mut self, name: &Name) {
+    pub(super) fn load_definition(&mut self, name: &Name, distance: u8) {
         let imported = matches!(self.world, World::Summaries(_)) && !self.own_modules.contains_key(name.module());
         if !imported || !self.reader.loaded.insert(name.clone()) {
             return;
         }
-        match self.read(name.module(), name.digest(), name) {
+        let distance = if is_library(name.module()) { 0 } else { distance };
+        let mut item = self.read(name.module(), name.digest(), name);
+        if matches!(item, Some(Item::Entry { is_cloned: true, .. })) && self.horizon.shows_code(distance) {
+            item = self.read(name.module(), body_key(name), name);
+        }
+        match item {
             Some(Item::Value(_, value)) => {
                 let node = self.global_node(name);
-                self.fill(node, &value);
+                self.fill(node, &value, name.module(), distance);
             }
             Some(Item::Alias(_, target)) => {
-                self.load_definition(&target);
+                self.load_definition(&target, distance);
                 if let Some(function) = self.facts.code.function_named(&target) {
                     self.facts.code.add_alias(name.clone(), function);
                 }
             }
             Some(Item::Body { code, profile, has_entry }) if code.name == *name => {
-                self.facts.code.add_body(code, profile, has_entry);
+                self.load_body(code, profile, has_entry, distance);
             }
-            Some(Item::Opaque { arity, result, .. }) if (1..=MAX_ARITY).contains(&arity.into()) => {
+            Some(Item::Entry { arity, result, .. }) if (1..=MAX_ARITY).contains(&arity.into()) => {
                 self.facts.code.add_opaque(name.clone(), arity.into(), result);
             }
-            Some(_) => self.fail(name.module(), format!("the summary of {} is damaged at {name}", name.module())),
+            Some(_) => self.damaged(name),
             None => {}
+        }
+    }
+
+    fn load_body(&mut self, code: Arc<Function>, profile: Profile, has_entry: bool, distance: u8) {
+        if self.horizon.is_limited {
+            self.horizon.note_reading(distance, profile::size(&code));
+            for name in profile::ops(&code).filter_map(Op::named) {
+                match self.horizon.step(distance, code.name.module(), name.module()) {
+                    further if further > distance => self.reader.named.push_back((name.clone(), further)),
+                    near => self.reader.named.push_front((name.clone(), near)),
+                }
+            }
+        }
+        self.facts.code.add_body(code, profile, has_entry);
+    }
+
+    /// Reads all in sight that the bodies read so far lead to, and weighs them for splitting.
+    pub(super) fn load_named(&mut self) {
+        while let Some((name, distance)) = self.reader.named.pop_front() {
+            self.load_definition(&name, distance);
+        }
+        if self.horizon.is_limited {
+            profile::weigh_imported(&mut self.facts.code);
         }
     }
 
     /// The function that a body makes a closure of.
     pub(super) fn load_nested(&mut self, name: &Name, captures: usize) -> Option<FunctionId> {
-        self.load_definition(name);
+        self.load_definition(name, 0);
         let function = self.facts.code.function_named(name)?;
         let body = self.facts.function(function).body.as_ref();
         if !body.is_some_and(|body| matches!(body.role, Role::Nested { .. }) && body.captures as usize == captures) {
-            self.fail(name.module(), format!("the summary of {} is damaged at {name}", name.module()));
+            self.damaged(name);
             return None;
         }
         Some(function)
     }
 
-    fn fill(&mut self, node: NodeId, value: &Exported) {
+    /// `holder` is the module whose summary has the value, at `distance`.
+    fn fill(&mut self, node: NodeId, value: &Exported, holder: &str, distance: u8) {
         self.add_scalars_for(node, value.scalars, Cause::Summary);
         for shape in &value.atoms {
             let atom = self.atom(shape);
             self.add_object(node, atom);
         }
-        for (module, key) in &value.objects {
-            match self.load_object(module, *key) {
+        for (module, key, further) in &value.objects {
+            match self.load_object(module, *key, self.horizon.step(distance.saturating_add(*further), holder, module)) {
                 Some(object) => self.add_object(node, object),
-                None => self.add_unknown(node, Cause::Summary),
+                None => self.add_unknown(node, Cause::Budget),
             }
         }
     }
 
-    fn load_object(&mut self, module: &SmolStr, key: u64) -> Option<ObjectId> {
+    fn load_object(&mut self, module: &SmolStr, key: u64, distance: u8) -> Option<ObjectId> {
         if let Some(object) = self.objects.get(&key) {
             return Some(*object);
+        }
+        if !self.horizon.shows_data(distance) {
+            return None;
         }
         let Item::Object(kind, fields) = self.read(module, key, &"an object that another summary names")? else {
             return None;
         };
         let kind = match kind {
             ExportedKind::Closure(name) => {
-                self.load_definition(&name);
+                if self.horizon.shows_code(distance) {
+                    self.load_definition(&name, distance);
+                }
                 ObjectKind::Closure(self.facts.code.function_named(&name)?)
             }
             ExportedKind::Partial => {
-                let (module, key) = fields.first()?.objects.first()?;
-                let callee = self.load_object(module, *key)?;
+                let (other, key, further) = fields.first()?.objects.first()?;
+                let distance = self.horizon.step(distance.saturating_add(*further), module, other);
+                let callee = self.load_object(other, *key, distance)?;
                 ObjectKind::Partial { callee, missing: self.facts.missing(callee)? - 1 }
             }
             ExportedKind::Data(shape) => ObjectKind::Data(shape),
@@ -129,7 +171,7 @@ impl Solver<'_> {
             fields.into_iter().map(unread).collect()
         });
         let object = &mut self.facts.objects[id];
-        (object.escape, object.imported_from) = (Escape::Fully, Some(module.clone()));
+        (object.escape, object.imported_from, object.distance) = (Escape::Fully, Some(module.clone()), distance);
         if let ObjectKind::Closure(_) = object.kind {
             let home = self.policy.import(key);
             self.policy.settle(id, home);
@@ -140,10 +182,11 @@ impl Solver<'_> {
     /// The node of an object's field.
     pub(super) fn field(&mut self, object: ObjectId, index: usize) -> NodeId {
         let node = self.facts.objects[object].fields[index];
-        if self.facts.objects[object].imported_from.is_some()
+        if let Some(holder) = self.facts.objects[object].imported_from.clone()
             && let Some(value) = self.reader.unread.remove(&node)
         {
-            self.fill(node, &value);
+            self.fill(node, &value, &holder, self.facts.objects[object].distance);
+            self.load_named();
             // Other modules can read what this one stores in an imported cell.
             self.let_escape(node, Leak::Field(object));
         }

@@ -8,6 +8,7 @@
 
 mod calls;
 mod escape;
+mod horizon;
 mod import;
 mod policy;
 mod rules;
@@ -25,6 +26,7 @@ use crate::summary::{Imports, LinkError, Use};
 use crate::values::Cause;
 use crate::{Analysis, Variance, guards, profile};
 use escape::Sinks;
+use horizon::Horizon;
 use import::Reader;
 use policy::Policy;
 pub(crate) use policy::{Context, mix};
@@ -50,6 +52,7 @@ pub(crate) struct State {
     store: Store,
     sinks: Sinks,
     reader: Reader,
+    horizon: Horizon,
     /// Blocks that were reached, whose rules are not yet in place.
     fresh_blocks: VecDeque<(InstanceId, BlockId)>,
     /// The statements that name another module's definition, and wait for it.
@@ -111,6 +114,7 @@ impl State {
             store,
             sinks,
             reader: Reader::default(),
+            horizon: Horizon::new(analysis, size),
             fresh_blocks: VecDeque::new(),
             holes: Vec::new(),
             instances: FxHashMap::default(),
@@ -186,10 +190,11 @@ impl Solver<'_> {
         for id in self.facts.code.own_functions() {
             for op in profile::ops(&self.facts.code.body(id).clone()) {
                 if let Op::Global(name) = op {
-                    self.load_definition(name);
+                    self.load_definition(name, 0);
                 }
             }
         }
+        self.load_named();
         if self.policy.analysis == Analysis::Auto {
             self.facts.code.resolve_aliases();
         }
@@ -235,7 +240,7 @@ impl Solver<'_> {
         if !self.own_modules.contains_key(name.module()) {
             match self.world {
                 World::Holes => return self.holes.push((instance, var, name.clone())),
-                World::Summaries(_) => self.load_definition(name),
+                World::Summaries(_) => self.load_definition(name, 0),
                 World::Unknown => {
                     let node = self.global_node(name);
                     self.add_unknown(node, Cause::Hole);

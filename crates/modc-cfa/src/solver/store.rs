@@ -178,7 +178,8 @@ impl State {
             return *object;
         }
         let fields = fields(self);
-        let object = Object { kind, key, fields, escape: Escape::Never, imported_from: None, published: false };
+        let object =
+            Object { kind, key, fields, escape: Escape::Never, imported_from: None, distance: 0, published: false };
         let id = self.facts.objects.push(object);
         self.objects.insert(key, id);
         id

@@ -191,9 +191,10 @@ impl<'a> Narrator<'a> {
                     .filter(|clients| clients.function == callee.function)
                     .and_then(|clients| self.sharing(&clients))
             }
-            Entered::Opaque(_) => explainer.opacity(&callee.function).map(|why| {
-                format!("{} is not specialised: {}", self.function(&callee.function), opacity(why, &callee.function))
-            }),
+            Entered::Opaque(_) => {
+                let why = opacity(explainer.why_opaque(&callee.function), &callee.function);
+                Some(format!("{} is not specialised: {why}", self.function(&callee.function)))
+            }
             _ => None,
         };
         Target {
@@ -240,8 +241,7 @@ impl<'a> Narrator<'a> {
             }
             Origin::Opaque(function, why) => {
                 let title = self.function(function);
-                let reason = why.map(|why| format!("; {}", opacity(why, function))).unwrap_or_default();
-                (format!("it comes out of {title}{reason}"), None, why.and_then(|why| shrink(why, &title)))
+                (format!("it comes out of {title}; {}", opacity(*why, function)), None, shrink(*why, &title))
             }
             Origin::Untracked => (untracked(analysis), None, None),
             Origin::Budget => {
@@ -410,6 +410,7 @@ fn outcome(verdict: Verdict) -> String {
 fn opacity(why: Opacity, function: &Name) -> String {
     match why {
         Opacity::NeverCopied => "`--cfa none` puts no function's body in a summary".to_owned(),
+        Opacity::TooFar => "it is reached through too much code of other modules".to_owned(),
         Opacity::TooLarge(size) => format!(
             "the summary of {} leaves its body out, since a copy would measure {size} in each client",
             function.module()

@@ -1,0 +1,45 @@
+//! How far `auto` looks into other modules.
+//!
+//! The *distance* of a definition counts the borders between modules on the way to it, not counting the first. If a
+//! module names `B.f`, whose body names `A.g`, then `B.f` is at 0 and `A.g` at 1. All that is at 0 is in sight, and
+//! so is the library. The rest is taken nearest first, within a budget. Beyond that a function is opaque and an object
+//! is unknown.
+//!
+//! So the cost of a module does not grow with the program below it, and an edit reaches only the modules nearby.
+
+use modc_ir::is_library;
+
+use crate::Analysis;
+
+const MAX_DISTANCE: u8 = 5;
+/// How much distant code a module may read, besides as much as its own.
+const BASE_READING: i64 = 2_000;
+
+pub(super) struct Horizon {
+    /// The papers' analyses see everything.
+    pub is_limited: bool,
+    reading_left: i64,
+}
+
+impl Horizon {
+    pub fn new(analysis: Analysis, size: u32) -> Horizon {
+        Horizon { is_limited: analysis == Analysis::Auto, reading_left: BASE_READING + i64::from(size) }
+    }
+
+    /// The distance of something in the module `to`, which something at `distance` in `from` names.
+    pub fn step(&self, distance: u8, from: &str, to: &str) -> u8 {
+        if is_library(to) { 0 } else { distance.saturating_add(u8::from(self.is_limited && from != to)) }
+    }
+
+    pub fn shows_data(&self, distance: u8) -> bool {
+        distance <= MAX_DISTANCE
+    }
+
+    pub fn shows_code(&self, distance: u8) -> bool {
+        distance == 0 || self.shows_data(distance) && self.reading_left > 0
+    }
+
+    pub fn note_reading(&mut self, distance: u8, size: u32) {
+        self.reading_left -= if distance > 0 { i64::from(size) } else { 0 };
+    }
+}
