@@ -11,10 +11,12 @@ use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
+use modc_abi::layout::Routine;
 use modc_low::{Function, FunctionId, Origin, Program};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::reference::Reference;
+use crate::reuse::{self, Kept, KeptCode};
 use crate::translate::{CHECK_TRAP, Checks, Mark, Translation, translate};
 use crate::{Error, Listing, Target, x64};
 
@@ -60,16 +62,22 @@ pub fn isa(target: Target, verify: bool) -> Result<OwnedTargetIsa, Error> {
         .map_err(Error::new)
 }
 
-/// The code of each function that the program defines, in order.
-pub fn all_functions(program: &Program, isa: &dyn TargetIsa) -> Result<Vec<(FunctionId, Code)>, Error> {
+/// The code of each function that the program defines, in order; and given `earlier`, what to keep in its place.
+pub fn all_functions(
+    program: &Program,
+    isa: &dyn TargetIsa,
+    earlier: Option<&KeptCode>,
+) -> Result<(Vec<(FunctionId, Code)>, KeptCode), Error> {
     let mut functions: Vec<_> = program.functions.iter().filter(|(_, function)| !function.blocks.is_empty()).collect();
     // The largest go first, so that no thread is left with one at the end.
     functions.sort_by_key(|(_, function)| Reverse(function.vars.len() + function.blocks.len()));
-    let compile = |compiler: &mut Compiler<'_>, (id, function)| (id, compiler.compile(function));
+    let compile = |compiler: &mut Compiler<'_>, (id, function)| (id, compiler.compile(function, earlier));
     let mut codes: Vec<_> =
         functions.into_iter().par_bridge().map_init(|| Compiler::new(program, isa), compile).collect();
     codes.sort_unstable_by_key(|(id, _)| *id);
-    codes.into_iter().map(|(id, code)| Ok((id, code?))).collect()
+    let compiled = codes.into_iter().map(|(id, result)| result.map(|(code, kept)| ((id, code), kept)));
+    let (codes, kept): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
+    Ok((codes, KeptCode::new(kept.into_iter().flatten().collect())))
 }
 
 /// Holds the memory that one function after another reuses.
@@ -102,12 +110,20 @@ impl<'a> Compiler<'a> {
         result.map_err(|error| Error(format!("{}: {:?}", function.symbol.name, error.inner)))
     }
 
-    fn compile(&mut self, function: &Function) -> Result<Code, Error> {
+    fn compile(&mut self, function: &Function, earlier: Option<&KeptCode>) -> Result<(Code, Option<Kept>), Error> {
         for &checks in self.target.machine().checks {
-            let translation = self.translate(function, checks);
-            self.run_cranelift(function)?;
-            if let Some(code) = self.finish(&translation) {
-                return Ok(code);
+            let mut translation = self.translate(function, checks);
+            // The stubs of checks will refer to it.
+            translation.references.name(Reference::Routine(Routine::Fault));
+            let key = earlier.map(|_| reuse::key(&self.context.func, &translation));
+            let mut code = earlier.zip(key).and_then(|(earlier, key)| earlier.find(key, &translation));
+            if code.is_none() {
+                self.run_cranelift(function)?;
+                code = self.finish(&translation);
+            }
+            if let Some(code) = code {
+                let kept = key.and_then(|key| Kept::new(key, &code, &translation));
+                return Ok((code, kept));
             }
         }
         Err(Error(format!("{}: Cranelift's code lacks a call or a symbol that was expected", function.symbol.name)))

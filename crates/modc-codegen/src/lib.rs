@@ -6,14 +6,17 @@
 //! 2. `translate` selects Cranelift instructions, and keeps roots where the collector finds them.
 //! 3. `compile` runs Cranelift, without its optimiser, and for x86-64 `x64` finishes the machine code.
 //!
-//! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file.
+//! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file. `reuse` spares
+//! step 3 after an edit, and `merge` prepares a program's objects for the linker.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod compile;
+mod merge;
 mod object;
 mod plan;
 mod reference;
+mod reuse;
 mod target;
 mod translate;
 mod x64;
@@ -21,6 +24,8 @@ mod x64;
 use modc_ir::Position;
 use modc_low::{Place, Program};
 
+pub use merge::merge;
+pub use reuse::KeptCode;
 pub use target::Target;
 
 /// What goes into an object besides its program.
@@ -52,13 +57,21 @@ impl Error {
 /// Compiles a program to an object file. Functions are compiled in parallel on the current rayon pool.
 pub fn emit_object(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
     let isa = compile::isa(options.target, options.verify)?;
-    let functions = compile::all_functions(program, &*isa)?;
+    let (functions, _) = compile::all_functions(program, &*isa, None)?;
+    object::write(program, &functions, options, isa)
+}
+
+/// Gives the same object as [`emit_object`], sooner if `kept` has some of its functions. Leaves this one's in `kept`.
+pub fn emit_object_reusing(program: &Program, options: &Options<'_>, kept: &mut KeptCode) -> Result<Vec<u8>, Error> {
+    let isa = compile::isa(options.target, options.verify)?;
+    let functions;
+    (functions, *kept) = compile::all_functions(program, &*isa, Some(kept))?;
     object::write(program, &functions, options, isa)
 }
 
 /// The bytes of machine code of each function that the program defines.
 pub fn function_sizes(program: &Program, target: Target) -> Result<Vec<(modc_low::FunctionId, usize)>, Error> {
-    let functions = compile::all_functions(program, &*compile::isa(target, false)?)?;
+    let (functions, _) = compile::all_functions(program, &*compile::isa(target, false)?, None)?;
     Ok(functions.into_iter().map(|(id, code)| (id, code.bytes.len())).collect())
 }
 

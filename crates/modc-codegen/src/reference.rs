@@ -48,6 +48,14 @@ impl References {
         UserExternalName::new(0, index)
     }
 
+    pub fn all(&self) -> &[Reference] {
+        &self.list
+    }
+
+    pub fn index(&self, reference: Reference) -> Option<u32> {
+        self.indices.get(&reference).copied()
+    }
+
     pub fn resolve(&self, name: &UserExternalName) -> Reference {
         self.list[name.index as usize]
     }

@@ -51,14 +51,41 @@ pub fn is_immutable(header: Header) -> bool {
 }
 
 /// The static objects of a program, each made once.
-pub struct Statics<'a> {
-    pub table: &'a mut Table<Static>,
-    pub index: &'a mut FxHashMap<Static, StaticId>,
+pub enum Statics<'a> {
+    Growing {
+        table: &'a mut Table<Static>,
+        index: &'a mut FxHashMap<Static, StaticId>,
+    },
+    /// Shared between threads. It notes that one was wanted which it does not have.
+    Frozen {
+        table: &'a Table<Static>,
+        index: &'a FxHashMap<Static, StaticId>,
+        missed: bool,
+    },
 }
 
 impl Statics<'_> {
-    pub fn intern(&mut self, item: Static) -> Operand {
-        Operand::Static(*self.index.entry(item).or_insert_with_key(|item| self.table.push(item.clone())))
+    pub fn table(&self) -> &Table<Static> {
+        match self {
+            Statics::Growing { table, .. } => table,
+            Statics::Frozen { table, .. } => table,
+        }
+    }
+
+    pub fn intern(&mut self, item: Static) -> Option<Operand> {
+        let id = match self {
+            Statics::Growing { table, index } => index.entry(item).or_insert_with_key(|item| table.push(item.clone())),
+            Statics::Frozen { index, missed, .. } => {
+                let found = index.get(&item);
+                *missed |= found.is_none();
+                found?
+            }
+        };
+        Some(Operand::Static(*id))
+    }
+
+    pub fn has_missed(&self) -> bool {
+        matches!(self, Statics::Frozen { missed: true, .. })
     }
 }
 

@@ -21,9 +21,10 @@ mod support;
 use std::time::{Duration, Instant};
 
 use modc_cfa::Solution;
-use modc_low::{FunctionId, Program, Static, StaticId};
+use modc_low::{FunctionId, Operand, Program, Static, StaticId};
 use rustc_hash::FxHashMap;
 
+use edit::Statics;
 pub use extract::{reachable, split};
 #[doc(hidden)]
 pub use remarks::{Remarks, Verdict};
@@ -54,12 +55,13 @@ struct Unit {
 }
 
 impl Unit {
-    fn statics(&mut self) -> edit::Statics<'_> {
-        edit::Statics { table: &mut self.program.statics, index: &mut self.static_index }
+    fn intern(&mut self, item: Static) -> Operand {
+        let mut statics = Statics::Growing { table: &mut self.program.statics, index: &mut self.static_index };
+        statics.intern(item).expect("the table can grow")
     }
 
     fn simplify(&mut self, function: FunctionId) {
-        let mut statics = edit::Statics { table: &mut self.program.statics, index: &mut self.static_index };
+        let mut statics = Statics::Growing { table: &mut self.program.statics, index: &mut self.static_index };
         simplify::simplify(&mut self.program.functions[function], &mut statics);
     }
 }

@@ -18,7 +18,7 @@ use crate::project::Linkage;
 use crate::{Error, Flags, Interface, Result, files};
 
 const MARK: &[u8; 4] = b"modc";
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 const SUMMARY_START: &[u8] = b"modsum\n";
 
 pub fn encode(value: &impl Serialize) -> Vec<u8> {
@@ -142,20 +142,20 @@ impl SummaryFile {
     }
 }
 
-/// An object's metadata: all that linking and the report need.
+/// An object's metadata: all that linking needs. Its [`CallGraph`] follows, for the report.
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
     pub header: Header,
     /// The label of its source file.
     pub source: String,
     pub claims: Vec<Claim>,
-    pub calls: CallGraph,
 }
 
 /// An object file on disk.
 pub struct Object {
     /// Absolute.
     pub path: PathBuf,
+    pub bytes: Vec<u8>,
     pub digest: Digest,
     pub manifest: Manifest,
     /// Whether this run generated it.
@@ -169,7 +169,12 @@ impl Object {
         let manifest = modc_codegen::read_metadata(contents).and_then(|metadata| postcard::from_bytes(metadata).ok());
         let manifest = manifest.ok_or_else(|| refused(path, "is not an object"))?;
         let path = if path.is_absolute() { path.to_owned() } else { files::absolute(path)? };
-        Ok(Object { path, digest, manifest, fresh: false })
+        Ok(Object { path, bytes, digest, manifest, fresh: false })
+    }
+
+    pub fn calls(&self) -> CallGraph {
+        let decoded = modc_codegen::read_metadata(&self.bytes).and_then(|it| postcard::from_bytes(it).ok());
+        decoded.map(|(_, calls): (Manifest, _)| calls).unwrap_or_default()
     }
 }
 
@@ -184,7 +189,7 @@ impl NewObject {
     pub fn write(self, path: PathBuf) -> Result<Object> {
         let (bytes, digest) = seal(self.code);
         files::write(&path, &bytes)?;
-        Ok(Object { path, digest, manifest: self.manifest, fresh: true })
+        Ok(Object { path, bytes, digest, manifest: self.manifest, fresh: true })
     }
 }
 

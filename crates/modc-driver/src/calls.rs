@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 /// One object's functions, then its statics, then its slots.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct CallGraph(Vec<Node>);
 
 #[derive(Serialize, Deserialize)]

@@ -1,14 +1,13 @@
 //! From objects to an executable, through the system's C compiler.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::fs;
+use std::io::ErrorKind;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use modc_low::{CallCounts, MAIN_SYMBOL};
-use rustc_hash::FxHashMap;
+use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object};
@@ -16,10 +15,6 @@ use crate::cache::{self, Cache, Store};
 use crate::digest::Digest;
 use crate::steps::{Findings, Places};
 use crate::{Driver, Error, Flags, Libraries, Result, Target, calls, files};
-
-/// More objects than this go to the linker as one archive. A command line has a limit, and GNU ld takes quadratic
-/// time in the number of files that it has open.
-const MAX_ARGUMENTS: usize = 200;
 
 impl Driver<'_> {
     /// The object that starts `modules` in order.
@@ -29,7 +24,7 @@ impl Driver<'_> {
             return Ok(entry.object);
         }
         let header = Header { identity: name.as_str().into(), flags: self.options.flags, ..Header::default() };
-        let object = self.generate(&modc_defun::startup(modules), header, "", &Places::default())?;
+        let object = self.generate(&modc_defun::startup(modules), header, "", &Places::default(), None)?;
         store.save(&name, key, object, None, Findings::default())
     }
 
@@ -52,10 +47,21 @@ impl Driver<'_> {
         }
         check_claims(objects)?;
         self.progress.working_on("linking");
-        let executable = self.timed("linking", || run_linker(objects, startup, libraries, cache))?;
+        let codes: Vec<&[u8]> = objects.iter().chain([&startup]).map(|object| &object.bytes[..]).collect();
+        let merged = self.timed("merging objects", || modc_codegen::merge(&codes));
+        let merged = merged.ok_or_else(|| Error::Internal("the objects cannot be merged".to_owned()))?;
+        let executable = self.timed("linking", || run_linker(&merged, libraries, cache))?;
         cache.project.remember(&name, key, Digest::of_bytes(&executable))?;
         files::write_executable(output, &executable)?;
         Ok(true)
+    }
+
+    pub(crate) fn reachable_calls(&self, objects: &[&Object], startup: &Object) -> CallCounts {
+        if !self.options.reports_calls {
+            return CallCounts::default();
+        }
+        let graphs: Vec<_> = objects.iter().map(|object| object.calls()).collect();
+        calls::count(&graphs.iter().collect::<Vec<_>>(), Some(&startup.calls()), [MAIN_SYMBOL])
     }
 }
 
@@ -70,27 +76,15 @@ pub fn check_runtime(flags: Flags) -> Result<()> {
     ))
 }
 
-pub fn reachable_calls(objects: &[&Object], startup: &Object) -> CallCounts {
-    let graphs: Vec<_> = objects.iter().map(|object| &object.manifest.calls).collect();
-    calls::count(&graphs, Some(&startup.manifest.calls), [MAIN_SYMBOL])
-}
-
 /// Tags are hashes, so that objects which never saw each other agree on them. Here a collision would show.
 fn check_claims(objects: &[&Object]) -> Result<()> {
-    let mut meanings = FxHashMap::default();
-    for object in objects {
-        for claim in &object.manifest.claims {
-            let (meaning, first) = *meanings.entry(claim.identity).or_insert((claim.meaning, object));
-            if meaning != claim.meaning {
-                let (first, second) = (first.path.display(), object.path.display());
-                return Err(Error::with_help(
-                    format!("{first} and {second} use the tag {:#x} for different things", claim.identity),
-                    "compile both again; if that does not help, two names have the same hash, so rename one",
-                ));
-            }
-        }
-    }
-    Ok(())
+    let claims = objects.iter().flat_map(|object| object.manifest.claims.iter().map(|claim| (claim, &object.path)));
+    Claim::clash(claims).map_or(Ok(()), |(tag, [first, second])| {
+        Err(Error::with_help(
+            format!("{} and {} use the tag {tag:#x} for different things", first.display(), second.display()),
+            "compile both again; if that does not help, two names have the same hash, so rename one",
+        ))
+    })
 }
 
 /// The program and first arguments that `CC` names, or `cc`.
@@ -104,20 +98,13 @@ fn c_compiler() -> Vec<OsString> {
 }
 
 /// The bytes of the executable.
-fn run_linker(objects: &[&Object], startup: &Object, libraries: &Libraries, cache: &Cache) -> Result<Vec<u8>> {
+fn run_linker(object: &[u8], libraries: &Libraries, cache: &Cache) -> Result<Vec<u8>> {
     let scratch = cache::scratch(&cache.project.folder)?;
-    let output = scratch.path().join("a.out");
+    let (input, output) = (scratch.path().join("program.o"), scratch.path().join("a.out"));
+    fs::write(&input, object).map_err(|cause| Error::io("write", &input, &cause))?;
     let compiler = c_compiler();
     let mut command = Command::new(&compiler[0]);
-    command.args(&compiler[1..]).arg("-o").arg(&output);
-    let paths = objects.iter().copied().chain([startup]).map(|object| object.path.as_path());
-    if objects.len() <= MAX_ARGUMENTS {
-        command.args(paths);
-    } else {
-        let archive = scratch.path().join("objects.a");
-        write_archive(&archive, paths).map_err(|cause| Error::io("write", &archive, &cause))?;
-        command.arg("-Wl,--whole-archive").arg(archive).arg("-Wl,--no-whole-archive");
-    }
+    command.args(&compiler[1..]).arg("-o").arg(&output).arg(input);
     command.arg(cache.runtime()?).args(libraries.arguments()?).args(modc_runtime::LINK_FLAGS);
     // Its messages are read here, so they must not be translated.
     command.env("LC_ALL", "C").stdin(Stdio::null());
@@ -143,39 +130,23 @@ fn run_linker(objects: &[&Object], startup: &Object, libraries: &Libraries, cach
     files::read(&output)
 }
 
-/// Writes an `ar` archive. It needs no index of symbols, since the linker takes every member.
-fn write_archive<'a>(path: &Path, members: impl Iterator<Item = &'a Path>) -> io::Result<()> {
-    let mut archive = BufWriter::new(File::create(path)?);
-    archive.write_all(b"!<arch>\n")?;
-    for (index, member) in members.enumerate() {
-        let bytes = fs::read(member)?;
-        // The name, time, owner, group, mode and size.
-        writeln!(archive, "{:<16}{:<12}{:<6}{:<6}{:<8}{:<10}`", format!("{index}.o/"), 0, 0, 0, 644, bytes.len())?;
-        archive.write_all(&bytes)?;
-        archive.write_all(&b"\n"[..bytes.len() % 2])?;
-    }
-    archive.flush()
-}
-
 #[cfg(test)]
 mod tests {
-    use modc_low::{Claim, Program};
-
     use super::*;
     use crate::artifact::Manifest;
-    use crate::calls::CallGraph;
 
-    fn claiming(path: &str, identity: u64, meaning: u64) -> Object {
-        let (claims, calls) = (vec![Claim { identity, meaning }], CallGraph::of(&Program::default()));
-        let manifest = Manifest { header: Header::default(), source: String::new(), claims, calls };
-        Object { path: path.into(), digest: Digest::default(), manifest, fresh: false }
+    fn claiming(path: &str, identity: u64, meaning: u64, is_relied_on: bool) -> Object {
+        let claims = vec![Claim { identity, meaning, is_relied_on }];
+        let manifest = Manifest { header: Header::default(), source: String::new(), claims };
+        Object { path: path.into(), bytes: Vec::new(), digest: Digest::default(), manifest, fresh: false }
     }
 
     #[test]
-    fn a_tag_with_two_meanings_is_refused() {
-        let [a, b, c, d] =
-            [claiming("a.o", 1, 10), claiming("b.o", 1, 10), claiming("c.o", 2, 20), claiming("d.o", 1, 20)];
+    fn a_tag_with_two_meanings_is_refused_if_code_relies_on_it() {
+        let [a, b, c] = [claiming("a.o", 1, 10, true), claiming("b.o", 1, 10, false), claiming("c.o", 2, 20, true)];
+        let d = claiming("d.o", 1, 20, false);
         assert!(check_claims(&[&a, &b, &c]).is_ok());
-        assert!(check_claims(&[&a, &b, &c, &d]).unwrap_err().to_string().starts_with("a.o and d.o"));
+        assert!(check_claims(&[&b, &c, &d]).is_ok());
+        assert!(check_claims(&[&d, &b, &c, &a]).unwrap_err().to_string().starts_with("a.o and d.o"));
     }
 }

@@ -82,6 +82,8 @@ pub struct Options {
     pub flags: Flags,
     /// Check every IR after every pass, and the flow solution against the rules.
     pub verify: bool,
+    /// Count the call sites for [`crate::Report::calls`].
+    pub reports_calls: bool,
     /// The folder from which identities count; by default the main file's.
     pub root: Option<PathBuf>,
     /// More folders to search for imports.

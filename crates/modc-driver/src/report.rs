@@ -12,7 +12,7 @@ use crate::files;
 pub struct Report {
     /// In the order in which they start.
     pub modules: Vec<ModuleReport>,
-    /// The call sites in code that the program can reach.
+    /// The call sites in code that the program can reach, if [`crate::Options::reports_calls`].
     pub calls: CallCounts,
     /// Whether this run linked.
     pub linked: bool,

@@ -8,6 +8,7 @@ use modc_low::{Place, Program};
 use serde::{Deserialize, Serialize};
 
 use crate::artifact::{self, Header, Manifest, NewObject, SummaryFile};
+use crate::cache::Store;
 use crate::calls::CallGraph;
 use crate::digest::Digest;
 use crate::graph::Node;
@@ -135,24 +136,34 @@ impl Driver<'_> {
         })
     }
 
+    /// With a `store`, the machine code is kept there, and that of the module's last version is reused.
     pub(crate) fn generate(
         &self,
         program: &Program,
         header: Header,
         source: &str,
         places: &Places,
+        store: Option<&Store>,
     ) -> Result<NewObject> {
         self.timed("code generation", || {
-            let (claims, calls) = (program.claims.clone(), CallGraph::of(program));
-            let manifest = Manifest { header, source: source.to_owned(), claims, calls };
-            let metadata = &artifact::encode(&manifest);
+            let manifest = Manifest { header, source: source.to_owned(), claims: program.claims.clone() };
+            let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
             let (places, lines) = (&places.raising, &places.all);
             let options = modc_codegen::Options { source, places, lines, target, metadata, verify };
-            match modc_codegen::emit_object(program, &options) {
-                Ok(code) => Ok(NewObject { code, manifest }),
-                Err(error) => Err(Error::Internal(format!("cannot generate {}: {error}", manifest.header.identity))),
-            }
+            let identity = &manifest.header.identity;
+            let failed = |error| Error::Internal(format!("cannot generate {identity}: {error}"));
+            let code = match store {
+                None => modc_codegen::emit_object(program, &options).map_err(failed)?,
+                Some(store) => {
+                    let name = format!("{identity}-code");
+                    let mut kept = store.recall(&name, Digest::default()).unwrap_or_default();
+                    let code = modc_codegen::emit_object_reusing(program, &options, &mut kept).map_err(failed)?;
+                    store.remember(&name, Digest::default(), kept)?;
+                    code
+                }
+            };
+            Ok(NewObject { code, manifest })
         })
     }
 }

@@ -2,13 +2,15 @@
 
 use std::hash::{Hash, Hasher};
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Block, Place, Program};
 
 /// The statement of the source to which a debugger attributes some code. It is always one of the module that owns
 /// the function, since an object may not depend on where another module's text stands.
 ///
 /// All origins are equal and hash alike, so none can keep the optimiser from merging code.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Origin(Place);
 
 impl Origin {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use modc_abi::value::Header;
 use modc_ir::{Id, Shape, Table};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -25,6 +26,22 @@ pub struct Program {
 pub struct Claim {
     pub identity: u64,
     pub meaning: u64,
+    /// Whether this object's code would go wrong on meeting another meaning.
+    pub is_relied_on: bool,
+}
+
+impl Claim {
+    /// Finds an identity that is relied on and has two meanings, with the two that claim those.
+    pub fn clash<'a, T: Copy>(claims: impl Iterator<Item = (&'a Claim, T)> + Clone) -> Option<(u64, [T; 2])> {
+        let mut relied = FxHashMap::default();
+        for (claim, whose) in claims.clone().filter(|(claim, _)| claim.is_relied_on) {
+            relied.entry(claim.identity).or_insert((claim.meaning, whose));
+        }
+        claims.into_iter().find_map(|(claim, whose)| {
+            let (meaning, first) = *relied.get(&claim.identity)?;
+            (meaning != claim.meaning).then_some((claim.identity, [first, whose]))
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -125,14 +125,10 @@ fn check_imports(objects: &[&Object]) -> Result<(), Error> {
 
 /// Tags are hashes of names, so modules that disagree on a data type give one tag two meanings.
 fn check_claims(objects: &[&Object]) -> Result<(), Error> {
-    let mut meanings = FxHashMap::default();
-    for (claim, module) in objects.iter().flat_map(|it| it.claims.iter().map(|claim| (claim, it.module()))) {
-        let (meaning, first) = *meanings.entry(claim.identity).or_insert((claim.meaning, module));
-        if meaning != claim.meaning {
-            return Err(Error::new(ErrorKind::Stale, format!("{first} and {module} disagree on a data type")));
-        }
-    }
-    Ok(())
+    let claims = objects.iter().flat_map(|it| it.claims.iter().map(|claim| (claim, it.module())));
+    Claim::clash(claims).map_or(Ok(()), |(_, [first, second])| {
+        Err(Error::new(ErrorKind::Stale, format!("{first} and {second} disagree on a data type")))
+    })
 }
 
 fn run_linker<'a>(files: impl Iterator<Item = &'a [u8]>, output: &Path) -> io::Result<()> {

@@ -327,6 +327,7 @@ impl Shared {
         Options {
             flags: self.flags(Flags::default()),
             verify: self.verify,
+            reports_calls: self.stats || self.report.is_some(),
             root: self.root.clone(),
             include: self.include.clone(),
             libraries: Libraries { names: self.libraries.clone(), folders: self.library_folders.clone() },

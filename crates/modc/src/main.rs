@@ -23,6 +23,10 @@ use clap::Parser;
 
 use crate::console::Console;
 
+/// The passes make and drop many small tables, which took a fifth of their time with the C library's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let cli = cli::Cli::parse();
     let console = Console::new(cli.shared.color, cli.shared.message_format);

@@ -3,13 +3,13 @@
 mod data;
 mod debug;
 mod lines;
-mod tables;
+pub mod tables;
 
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget, ModuleResult};
 use cranelift_object::object::read::elf::{FileHeader, SectionHeader};
-use cranelift_object::object::{FileFlags, LittleEndian, SectionKind, elf};
+use cranelift_object::object::{LittleEndian, SectionKind, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use modc_low::{FunctionId, Linkage, Program};
 use rustc_hash::FxHashMap;
@@ -39,11 +39,15 @@ pub fn write(
     let described = lines::describe(program, functions, options);
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
     let object = &mut product.object;
-    // Under any other ABI, GNU ld ignores the flag that retains a section.
-    object.flags = FileFlags::Elf { os_abi: elf::ELFOSABI_GNU, abi_version: 0, e_flags: 0 };
+    object.flags = tables::FILE_FLAGS;
     let machine = options.target.machine();
     tables::frames(object, &functions, machine).map_err(Error::new)?;
-    tables::unwind(object, &functions, machine).map_err(Error::new)?;
+    let span = |&(symbol, code): &(_, &Code)| {
+        let text = object.symbol(symbol).section.id().expect("the function is defined");
+        tables::Span { symbol: object.section_symbol(text), offset: 0, size: code.bytes.len() as u32 }
+    };
+    let spans: Vec<_> = functions.iter().map(span).collect();
+    tables::unwind(object, &spans, machine).map_err(Error::new)?;
     debug::write(object, &functions, &described, options)?;
     tables::shapes(object, program);
     tables::places(object, options);

@@ -1,7 +1,7 @@
 //! The sections that the runtime and debuggers read. [`modc_abi::layout`] gives the formats of the runtime's.
 
 use cranelift_object::object::write::{self, Object, Relocation, SectionId, SymbolId};
-use cranelift_object::object::{RelocationFlags, SectionFlags, SectionKind, elf};
+use cranelift_object::object::{FileFlags, RelocationFlags, SectionFlags, SectionKind, elf};
 use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, PLACES_SECTION, SHAPES_SECTION};
 use modc_ir::{Encoding, Shape};
 use modc_low::{Op, Program};
@@ -9,6 +9,9 @@ use modc_low::{Op, Program};
 use crate::Options;
 use crate::compile::Code;
 use crate::target::Machine;
+
+/// Under any other ABI, GNU ld ignores the flag that retains a section.
+pub const FILE_FLAGS: FileFlags = FileFlags::Elf { os_abi: elf::ELFOSABI_GNU, abi_version: 0, e_flags: 0 };
 
 pub fn section(object: &mut Object<'_>, name: &str, kind: SectionKind, flags: u32) -> SectionId {
     let id = object.add_section(Vec::new(), name.into(), kind);
@@ -24,9 +27,9 @@ fn retained(object: &mut Object<'_>, name: &str, bytes: &[u8]) {
     }
 }
 
-fn relocate(object: &mut Object<'_>, from: (SectionId, u64), symbol: SymbolId, r_type: u32) -> write::Result<()> {
+fn relocate(object: &mut Object<'_>, from: (SectionId, u64), to: (SymbolId, u64), r_type: u32) -> write::Result<()> {
     let flags = RelocationFlags::Elf { r_type };
-    object.add_relocation(from.0, Relocation { offset: from.1, symbol, addend: 0, flags })
+    object.add_relocation(from.0, Relocation { offset: from.1, symbol: to.0, addend: to.1 as i64, flags })
 }
 
 /// Each function's roots are a section that only an empty relocation in the function refers to. So the linker keeps
@@ -36,16 +39,24 @@ pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
         let table = section(object, FRAMES_SECTION, SectionKind::ReadOnlyData, elf::SHF_ALLOC);
         let bytes: Vec<u8> = [0, code.calls].iter().chain(&code.frames).flat_map(|word| word.to_le_bytes()).collect();
         object.append_section_data(table, &bytes, 4);
-        relocate(object, (table, 0), symbol, machine.relocate_address)?;
+        relocate(object, (table, 0), (symbol, 0), machine.relocate_address)?;
         let text = object.symbol(symbol).section.id().expect("the function is defined");
         let table = object.section_symbol(table);
-        relocate(object, (text, 0), table, machine.relocate_none)?;
+        relocate(object, (text, 0), (table, 0), machine.relocate_none)?;
     }
     Ok(())
 }
 
+/// Where a function's code is.
+pub struct Span {
+    /// That of its section.
+    pub symbol: SymbolId,
+    pub offset: u64,
+    pub size: u32,
+}
+
 /// Every function keeps a frame pointer, so one description of the frame fits all.
-pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
+pub fn unwind(object: &mut Object<'_>, functions: &[Span], machine: &Machine) -> write::Result<()> {
     let table = section(object, ".eh_frame", SectionKind::ReadOnlyData, elf::SHF_ALLOC);
     let mut bytes = Vec::new();
     let mut entry = |words: &[u32], rest: &[u8]| {
@@ -55,11 +66,9 @@ pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
         bytes.len() as u32
     };
     let mut start = entry(&[0], &machine.unwind_common);
-    for &(symbol, code) in functions {
-        let text = object.symbol(symbol).section.id().expect("the function is defined");
-        let text = object.section_symbol(text);
-        relocate(object, (table, u64::from(start) + 8), text, machine.relocate_distance)?;
-        start = entry(&[start + 4, 0, code.bytes.len() as u32], &machine.unwind_function);
+    for &Span { symbol, offset, size } in functions {
+        relocate(object, (table, u64::from(start) + 8), (symbol, offset), machine.relocate_distance)?;
+        start = entry(&[start + 4, 0, size], &machine.unwind_function);
     }
     object.append_section_data(table, &bytes, 8);
     Ok(())

@@ -44,6 +44,7 @@ pub enum Checks {
 }
 
 /// An instruction to find again in the machine code.
+#[derive(Hash)]
 pub enum Mark {
     /// A call during which the collector may run. `bytes` is the room that it asks for.
     Call {
@@ -58,7 +59,7 @@ pub enum Mark {
 }
 
 /// Adjacent roots in a stack slot, counted in words.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 pub struct Run {
     pub area: ir::StackSlot,
     pub start: u32,
@@ -66,7 +67,7 @@ pub struct Run {
 }
 
 /// A trap that should raise a fault instead.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 pub struct Check {
     pub fault: Fault,
     pub place: Place,
@@ -74,7 +75,7 @@ pub struct Check {
 }
 
 /// What a trap's condition stands for. Cranelift cannot branch on the overflow flag, so others stand in for it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Trigger {
     AsWritten,
     /// The carry of an addition stands for its signed overflow.

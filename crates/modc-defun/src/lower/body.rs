@@ -225,7 +225,7 @@ impl<'a> Body<'a, '_> {
             Constant::Int(n) => int(*n),
             Constant::Float(bits) => Operand::Float(*bits),
             Constant::Bool(truth) => Operand::Word(modc_abi::value::boolean(*truth)),
-            Constant::String(bytes) => self.shared.unit.statics().intern(Static::String(bytes.clone())),
+            Constant::String(bytes) => self.shared.unit.intern(Static::String(bytes.clone())),
         }
     }
 

@@ -35,12 +35,18 @@ pub(super) enum Source {
 }
 
 /// One application, while it is lowered.
-struct Application {
-    var: core::Var,
-    args: Operands,
-    is_tail: bool,
+pub(super) struct Application {
+    pub var: core::Var,
+    pub args: Operands,
+    pub is_tail: bool,
     /// By the number of arguments taken: the block that goes on from there, and the value so far.
     steps: Vec<Option<(BlockId, Operand)>>,
+}
+
+impl Application {
+    pub fn new(var: core::Var, args: Operands, is_tail: bool) -> Application {
+        Application { var, steps: vec![None; args.len() + 1], args, is_tail }
+    }
 }
 
 impl<'a> Body<'a, '_> {
@@ -60,7 +66,7 @@ impl<'a> Body<'a, '_> {
             return Some(ZERO);
         }
 
-        let mut application = Application { var, steps: vec![None; args.len() + 1], args, is_tail };
+        let mut application = Application::new(var, args, is_tail);
         let kind = self.kind_of(node, application.args.len());
         self.count(kind);
         self.step(&mut application, first, &source, &held);
@@ -116,6 +122,13 @@ impl<'a> Body<'a, '_> {
 
     /// Applies a function to the arguments from the call's offset on. The function is `source` applied to `held`.
     fn step(&mut self, application: &mut Application, call: &'a Call, source: &Source, held: &[Operand]) {
+        if !matches!((source, held), (Source::Value(callee), []) if self.dispatch(application, call, *callee)) {
+            self.choose(application, call, source, held);
+        }
+    }
+
+    /// Makes a step in place.
+    pub(super) fn choose(&mut self, application: &mut Application, call: &'a Call, source: &Source, held: &[Operand]) {
         let flow = &self.facts.values[call.callee];
         let mut args: Operands = held.into();
         args.extend_from_slice(&application.args[call.offset..]);
@@ -258,7 +271,7 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Passes on the value that the application has after `taken` arguments.
-    fn go_on(&mut self, application: &mut Application, taken: usize, value: Operand) {
+    pub(super) fn go_on(&mut self, application: &mut Application, taken: usize, value: Operand) {
         let result = self.node(application.var);
         if taken == application.args.len() && application.is_tail {
             return self.out.give_back(value);

@@ -7,6 +7,7 @@
 mod body;
 mod calls;
 mod data;
+mod dispatcher;
 mod equality;
 mod integers;
 mod prims;
@@ -45,6 +46,7 @@ struct Lowering<'a> {
     shapes: BTreeSet<Shape>,
     /// Whether some instance sets the rounding mode.
     sets_rounding: bool,
+    dispatchers: dispatcher::Dispatchers,
 }
 
 /// Instances come first among the functions, in order.
@@ -65,6 +67,7 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
         read: FxHashSet::default(),
         shapes: BTreeSet::new(),
         sets_rounding: false,
+        dispatchers: Default::default(),
     };
     lowering.declare_instances();
     facts.entries.iter().for_each(|entry| lowering.define_entry(*entry));
@@ -170,7 +173,7 @@ impl Lowering<'_> {
     fn static_closure(&mut self, object: ObjectId) -> Operand {
         let Key::Header(header) = self.layout.key(object) else { unreachable!("it is not an immediate") };
         let fields = (0..header.fields()).map(|_| self.code_of(object)).collect();
-        self.unit.statics().intern(Static::Object(header, fields))
+        self.unit.intern(Static::Object(header, fields))
     }
 
     fn slot(&mut self, name: &Name) -> SlotId {
@@ -219,12 +222,18 @@ impl Lowering<'_> {
     }
 
     fn claim_identities(&mut self) {
-        let escaped = self.facts.objects.iter().filter(|(_, object)| object.escape != Escape::Never);
-        for (id, object) in escaped.filter(|(id, _)| self.facts.missing(*id).is_some()) {
-            if let Key::Header(header @ Header(identity)) = self.layout.key(id)
+        let (facts, layout) = (self.facts, self.layout);
+        let open_calls = facts.calls.values().filter(|call| facts.values[call.callee].scalars.is_unknown());
+        let tested: FxHashSet<ObjectId> = open_calls.flat_map(|call| &call.targets).map(|(id, _)| *id).collect();
+        let mut seen = FxHashSet::default();
+        let escaped = facts.objects.iter().filter(|(_, object)| object.escape != Escape::Never);
+        for (id, object) in escaped.filter(|(id, _)| facts.missing(*id).is_some()) {
+            if let Key::Header(header @ Header(identity)) = layout.key(id)
                 && header.tag() != 0
             {
-                self.program().claims.push(Claim { identity, meaning: object.key });
+                // Two with one header matter only if one can be taken for the other: here, or from behind `unknown`.
+                let is_relied_on = !seen.insert(identity) | tested.contains(&id);
+                self.program().claims.push(Claim { identity, meaning: object.key, is_relied_on });
             }
         }
         let shapes = std::mem::take(&mut self.shapes);
@@ -235,7 +244,11 @@ impl Lowering<'_> {
         };
         for shape in shapes.into_iter().filter(is_named) {
             let meaning = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, &shape);
-            self.program().claims.push(Claim { identity: crate::extract::identity(&shape), meaning });
+            self.program().claims.push(Claim {
+                identity: crate::extract::identity(&shape),
+                meaning,
+                is_relied_on: true,
+            });
             self.program().shapes.push(shape);
         }
     }

@@ -71,6 +71,7 @@ pub fn flatten_arguments(unit: &mut Unit) {
             own.iter().any(|param| !param.is_whole).then(|| own.to_vec())
         })
         .collect();
+    let mut rewritten = Vec::new();
     for &id in &graph.order {
         let function = &mut unit.program.functions[id];
         let changed = rewrite_calls(function, &plans);
@@ -78,9 +79,10 @@ pub fn flatten_arguments(unit: &mut Unit) {
             rewrite_params(function, plan);
         }
         if changed || plans[id.index()].is_some() {
-            unit.simplify(id);
+            rewritten.push(id);
         }
     }
+    unit.simplify_each(&rewritten);
 }
 
 fn survey(params: &mut Params, function: &Function, id: FunctionId) {

@@ -43,6 +43,20 @@ impl CallGraph {
         CallGraph { order, is_fixed }
     }
 
+    /// [`CallGraph::order`] in layers. Each function is in a later one than those that it calls, but for recursion.
+    pub fn layers(&self, program: &Program) -> Vec<Vec<FunctionId>> {
+        let mut heights = vec![0; program.functions.len()];
+        let mut layers: Vec<Vec<FunctionId>> = Vec::new();
+        for &id in &self.order {
+            let mut below = 0;
+            program.functions[id].each_call(|callee, _, _| below = below.max(heights[callee.index()]));
+            heights[id.index()] = below + 1;
+            layers.resize_with(layers.len().max(below + 1), Vec::new);
+            layers[below].push(id);
+        }
+        layers
+    }
+
     /// The functions whose every call is in sight.
     pub fn private(&self) -> impl Iterator<Item = FunctionId> + '_ {
         self.order.iter().copied().filter(|id| !self.is_fixed[id.index()])

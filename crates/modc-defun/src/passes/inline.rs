@@ -66,24 +66,12 @@ pub fn inline(unit: &mut Unit) {
     let mut inliner = Inliner { graph: &graph, infos, remarks: unit.remarks.take() };
     graph.order.iter().for_each(|id| inliner.measure(&unit.program, *id));
     inliner.find_repeating(&unit.program);
-    for &id in &graph.order {
-        inliner.infos[id.index()].is_done = true;
-        if inliner.infos[id.index()].calls == 0 && !graph.is_fixed[id.index()] {
-            continue;
-        }
-        let empty = new_function(unit.program.functions[id].symbol.clone(), [], Vec::new());
-        let mut caller = std::mem::replace(&mut unit.program.functions[id], empty);
-        let before = callees(&caller);
-        let (grew, looped) = (inliner.inline_into(&mut caller, id, &unit.program), make_loop(&mut caller, id));
-        if let Some(remarks) = inliner.remarks.as_mut().filter(|_| looped) {
-            remarks.decide(&caller, &caller, 0, Verdict::Loop);
-        }
-        unit.program.functions[id] = caller;
-        if grew || looped {
-            unit.simplify(id);
-            inliner.measure(&unit.program, id);
-            inliner.release(&mut unit.program, before);
-        }
+    for layer in graph.layers(&unit.program) {
+        let changed: Vec<FunctionId> = layer.into_iter().filter(|id| inliner.grow(&mut unit.program, *id)).collect();
+        let before: Vec<_> = changed.iter().map(|id| callees(&unit.program.functions[*id])).collect();
+        unit.simplify_each(&changed);
+        changed.iter().for_each(|id| inliner.measure(&unit.program, *id));
+        inliner.release(&mut unit.program, before.concat());
     }
     unit.remarks = inliner.remarks;
 }
@@ -143,6 +131,27 @@ impl Context {
 }
 
 impl Inliner<'_> {
+    /// Takes callees into a function and makes loops of its tail calls. Gives whether it changed.
+    fn grow(&mut self, program: &mut Program, id: FunctionId) -> bool {
+        self.infos[id.index()].is_done = true;
+        if self.infos[id.index()].calls == 0 && !self.graph.is_fixed[id.index()] {
+            return false;
+        }
+        let empty = new_function(program.functions[id].symbol.clone(), [], Vec::new());
+        let mut caller = std::mem::replace(&mut program.functions[id], empty);
+        let before = callees(&caller);
+        let (grew, looped) = (self.inline_into(&mut caller, id, program), make_loop(&mut caller, id));
+        if let Some(remarks) = self.remarks.as_mut().filter(|_| looped) {
+            remarks.decide(&caller, &caller, 0, Verdict::Loop);
+        }
+        program.functions[id] = caller;
+        if grew || looped {
+            self.measure(program, id);
+            self.release(program, before);
+        }
+        grew || looped
+    }
+
     /// Records a function's size, and counts its calls.
     fn measure(&mut self, program: &Program, id: FunctionId) {
         let function = &program.functions[id];

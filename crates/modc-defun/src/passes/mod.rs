@@ -39,10 +39,9 @@ pub const PASSES: &[(&str, Pass)] = &[
 ];
 
 fn simplify_all(unit: &mut Unit) {
-    for id in calls::CallGraph::new(&mut unit.program).order {
-        splice::make_loop(&mut unit.program.functions[id], id);
-        unit.simplify(id);
-    }
+    let order = calls::CallGraph::new(&mut unit.program).order;
+    order.iter().for_each(|id| _ = splice::make_loop(&mut unit.program.functions[*id], *id));
+    unit.simplify_each(&order);
 }
 
 fn prune(unit: &mut Unit) {

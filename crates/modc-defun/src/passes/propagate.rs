@@ -41,6 +41,7 @@ pub fn propagate(unit: &mut Unit) {
     graph.order.iter().for_each(|id| connect(&mut inference, &nodes, program, *id));
     inference.solve();
 
+    let mut rewritten = Vec::new();
     for &id in &graph.order {
         let results: Vec<usize> =
             (0..unit.program.functions[id].results.len()).map(|index| nodes.result(&unit.program, id, index)).collect();
@@ -64,9 +65,10 @@ pub fn propagate(unit: &mut Unit) {
         }
         if changed {
             substitution.apply(function);
-            unit.simplify(id);
+            rewritten.push(id);
         }
     }
+    unit.simplify_each(&rewritten);
 }
 
 fn open(inference: &mut Inference, nodes: &Nodes, program: &Program, id: FunctionId, is_private: bool) {

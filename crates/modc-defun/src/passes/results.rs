@@ -65,6 +65,7 @@ pub fn flatten_results(unit: &mut Unit) {
     let graph = CallGraph::new(&mut unit.program);
     let (classes, conventions) = decide(&unit.program, &graph);
     let convention = |id: FunctionId| conventions[classes[id.index()]].as_ref();
+    let mut rewritten = Vec::new();
     for &id in &graph.order {
         let function = &mut unit.program.functions[id];
         let mut changed = convention(id).is_some();
@@ -91,9 +92,10 @@ pub fn flatten_results(unit: &mut Unit) {
             function.results = own.types.clone();
         }
         if changed {
-            unit.simplify(id);
+            rewritten.push(id);
         }
     }
+    unit.simplify_each(&rewritten);
 }
 
 /// Gives each function's class, and each class's convention if it is flattened.

@@ -122,7 +122,7 @@ impl Folder<'_, '_> {
         match operand {
             Operand::Var(var) => self.known.key(var),
             Operand::Word(word) => Some(Key::Word(word)),
-            Operand::Static(id) => Some(Key::Header(self.statics.table[id].header())),
+            Operand::Static(id) => Some(Key::Header(self.statics.table()[id].header())),
             Operand::Float(_) | Operand::Code(_) => None,
         }
     }
@@ -241,7 +241,7 @@ impl Folder<'_, '_> {
             Op::Alloc(header) => self.existing_object(header, args),
             Op::Load(index) => self.field(args[0], index as usize),
             Op::Length => match (args[0], self.definition(args[0])) {
-                (Operand::Static(id), _) => Some(int(self.statics.table[id].header().length() as i64)),
+                (Operand::Static(id), _) => Some(int(self.statics.table()[id].header().length() as i64)),
                 (_, Some((Op::NewArray(_), args))) => Some(args[0]),
                 _ => None,
             },
@@ -256,7 +256,7 @@ impl Folder<'_, '_> {
 
     fn field(&self, object: Operand, index: usize) -> Option<Operand> {
         match (object, self.definition(object)) {
-            (Operand::Static(id), _) if let Static::Object(_, fields) = &self.statics.table[id] => {
+            (Operand::Static(id), _) if let Static::Object(_, fields) = &self.statics.table()[id] => {
                 fields.get(index).copied()
             }
             (_, Some((Op::Alloc(_), fields))) => fields.get(index).copied(),
@@ -267,7 +267,7 @@ impl Folder<'_, '_> {
     /// An object of constants is static, and one made of all the fields of its like is that object.
     fn existing_object(&mut self, header: Header, fields: &[Operand]) -> Option<Operand> {
         if fields.iter().all(|field| field.as_var().is_none()) {
-            return Some(self.statics.intern(Static::Object(header, fields.to_vec())));
+            return self.statics.intern(Static::Object(header, fields.to_vec()));
         }
         let loaded_from = |index: usize| match self.definition(fields[index])? {
             (Op::Load(loaded), args) if loaded as usize == index => Some(args[0]),

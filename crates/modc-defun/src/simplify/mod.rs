@@ -6,6 +6,7 @@ mod fold;
 mod graph;
 mod knowledge;
 mod numbers;
+mod parallel;
 mod params;
 mod thread;
 mod unbox;
@@ -20,14 +21,18 @@ pub use graph::{renumber_vars, tidy};
 /// Each round can strip one layer off nested objects. More would only unroll loops over constants.
 const MAX_ROUNDS: usize = 12;
 
-pub fn simplify(function: &mut Function, statics: &mut Statics<'_>) {
+/// Gives false if it stopped early, for want of a static object.
+pub fn simplify(function: &mut Function, statics: &mut Statics<'_>) -> bool {
     tidy(function);
     for _ in 0..MAX_ROUNDS {
-        let mut changed = params::simplify(function, statics.table);
+        let mut changed = params::simplify(function, statics.table());
         let folded = fold::fold(function, statics);
         changed |= thread::thread(function, &folded.shortcuts) | folded.changed_graph;
         changed |= tidy(function);
         changed |= dead::remove(function);
+        if statics.has_missed() {
+            return false;
+        }
         // These two count uses, so they wait for the rest to have removed what it can.
         if !(changed || cells::promote(function) || unbox::split_params(function)) {
             break;
@@ -35,4 +40,5 @@ pub fn simplify(function: &mut Function, statics: &mut Statics<'_>) {
     }
     tidy(function);
     renumber_vars(function);
+    true
 }

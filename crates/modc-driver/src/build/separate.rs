@@ -197,7 +197,8 @@ impl Build<'_> {
         let program = self.driver.optimise(&node.identity, &solution)?;
         let places = Places::of(&core.module, &core.places);
         drop((core, solution));
-        let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places)?;
+        let edited = (!node.library).then_some(&self.cache.project);
+        let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places, edited)?;
         let findings = lock(&state.findings).clone();
         let save = || self.store(index).save(&node.identity, self.key(index), object, Some(summary), findings);
         let object = self.driver.timed("writing the cache", save)?;

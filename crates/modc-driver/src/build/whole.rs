@@ -77,7 +77,7 @@ impl Driver<'_> {
             Some(entry) => entry.object,
             None => {
                 self.progress.working_on(&node.identity);
-                let object = self.generate(part, header, label, &places)?;
+                let object = self.generate(part, header, label, &places, Some(store))?;
                 store.save(&node.identity, key, object, None, Findings::default())?
             }
         };

@@ -73,7 +73,7 @@ impl Driver<'_> {
         let program = self.optimise(&node.identity, &solution)?;
         let places = Places::of(&core.module, &core.places);
         let object =
-            self.generate(&program, summary.header.with_resolution(resolution), &node.source.label, &places)?;
+            self.generate(&program, summary.header.with_resolution(resolution), &node.source.label, &places, None)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
         let discarded = output.metadata().is_ok_and(|old| !old.is_file());
         if !discarded && !files::read(&summary_path).is_ok_and(|old| old == summary.bytes) {
@@ -81,7 +81,7 @@ impl Driver<'_> {
         }
         let object = object.write(files::absolute(output)?)?;
 
-        let graph = &object.manifest.calls;
+        let graph = &object.calls();
         Ok(Report {
             modules: vec![ModuleReport::new(&object, &node.source.relative, &layout.main.real)],
             calls: calls::count(&[graph], None, graph.exports().map(|(_, name)| name)),

@@ -1,0 +1,91 @@
+//! Keeps machine code, so that after an edit the functions that came out the same skip Cranelift.
+//!
+//! A function is known by a hash of all that Cranelift and the later steps are given. What it refers to is numbered
+//! in the order of its own uses, so its code is found again whatever else in the module has changed.
+
+use std::hash::Hash;
+
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::ir;
+use modc_low::Origin;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::compile::{Code, Relocation};
+use crate::reference::Reference;
+use crate::translate::Translation;
+
+/// Code with another kind of relocation is not kept.
+const KINDS: [Reloc; 4] = [Reloc::X86CallPCRel4, Reloc::X86PCRel4, Reloc::X86CallPLTRel4, Reloc::Abs8];
+
+/// The machine code of an object's functions, for the next time that it is generated.
+#[derive(Default, Serialize, Deserialize)]
+pub struct KeptCode(Vec<Kept>);
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Kept {
+    key: u128,
+    bytes: Vec<u8>,
+    alignment: u32,
+    /// The offset, the index of the kind, that of the reference, and the addend.
+    relocations: Vec<(u32, u8, u32, i64)>,
+    calls: u32,
+    frames: Vec<u32>,
+    origins: Vec<(u32, Origin)>,
+}
+
+pub(crate) fn key(clif: &ir::Function, translation: &Translation) -> u128 {
+    let mut hasher = Xxh3Default::new();
+    (&clif.stencil, clif.params.base_srcloc()).hash(&mut hasher);
+    clif.params.user_named_funcs().values().for_each(|name| name.hash(&mut hasher));
+    for (origin, mark) in &translation.locations {
+        (origin.place(), origin.is_none(), mark).hash(&mut hasher);
+    }
+    for reference in translation.references.all() {
+        // A call that raises is amended.
+        let routine = if let Reference::Routine(routine) = reference { Some(routine) } else { None };
+        routine.hash(&mut hasher);
+    }
+    hasher.digest128()
+}
+
+impl Kept {
+    pub fn new(key: u128, code: &Code, translation: &Translation) -> Option<Kept> {
+        let relocation = |it: &Relocation| {
+            let kind = KINDS.iter().position(|kind| *kind == it.kind)? as u8;
+            Some((it.offset, kind, translation.references.index(it.target)?, it.addend))
+        };
+        Some(Kept {
+            key,
+            bytes: code.bytes.clone(),
+            alignment: code.alignment,
+            relocations: code.relocations.iter().map(relocation).collect::<Option<_>>()?,
+            calls: code.calls,
+            frames: code.frames.clone(),
+            origins: code.origins.clone(),
+        })
+    }
+}
+
+impl KeptCode {
+    pub(crate) fn new(mut functions: Vec<Kept>) -> KeptCode {
+        functions.sort_unstable_by_key(|kept| kept.key);
+        KeptCode(functions)
+    }
+
+    pub(crate) fn find(&self, key: u128, translation: &Translation) -> Option<Code> {
+        let kept = &self.0[self.0.binary_search_by_key(&key, |kept| kept.key).ok()?];
+        let relocation = |&(offset, kind, target, addend): &(u32, u8, u32, i64)| {
+            let (kind, target) = (KINDS[usize::from(kind)], translation.references.all()[target as usize]);
+            Relocation { offset, kind, target, addend }
+        };
+        Some(Code {
+            bytes: kept.bytes.clone(),
+            alignment: kept.alignment,
+            relocations: kept.relocations.iter().map(relocation).collect(),
+            calls: kept.calls,
+            frames: kept.frames.clone(),
+            origins: kept.origins.clone(),
+        })
+    }
+}
