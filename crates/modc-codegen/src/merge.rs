@@ -71,7 +71,7 @@ impl<'a> Input<'a> {
 }
 
 /// Gives `None` if one of the objects is not from [`crate::emit_object`].
-pub fn merge(objects: &[&[u8]]) -> Option<Vec<u8>> {
+pub fn merge(objects: &[Vec<u8>]) -> Option<Vec<u8>> {
     let parsed = objects.par_iter().enumerate().map(|(index, bytes)| Input::parse(bytes, index as u32));
     let mut inputs: Vec<Input<'_>> = parsed.collect::<Option<_>>()?;
     let exports: FxHashMap<&[u8], Target<'_>> = inputs.iter().flat_map(Input::exports).collect();

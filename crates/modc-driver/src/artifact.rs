@@ -155,7 +155,6 @@ pub struct Manifest {
 pub struct Object {
     /// Absolute.
     pub path: PathBuf,
-    pub bytes: Vec<u8>,
     pub digest: Digest,
     pub manifest: Manifest,
     /// Whether this run generated it.
@@ -169,12 +168,21 @@ impl Object {
         let manifest = modc_codegen::read_metadata(contents).and_then(|metadata| postcard::from_bytes(metadata).ok());
         let manifest = manifest.ok_or_else(|| refused(path, "is not an object"))?;
         let path = if path.is_absolute() { path.to_owned() } else { files::absolute(path)? };
-        Ok(Object { path, bytes, digest, manifest, fresh: false })
+        Ok(Object { path, digest, manifest, fresh: false })
     }
 
-    pub fn calls(&self) -> CallGraph {
-        let decoded = modc_codegen::read_metadata(&self.bytes).and_then(|it| postcard::from_bytes(it).ok());
-        decoded.map(|(_, calls): (Manifest, _)| calls).unwrap_or_default()
+    /// Reads the file again. Most builds have no use for it, and all of them together would fill much memory.
+    pub fn contents(&self) -> Result<Vec<u8>> {
+        let bytes = files::read(&self.path)?;
+        match unseal(&bytes) {
+            Ok((_, digest)) if digest == self.digest => Ok(bytes),
+            _ => Err(Error::with_help(format!("{} changed while it was in use", self.path.display()), "try again")),
+        }
+    }
+
+    pub fn calls(&self) -> Result<CallGraph> {
+        let decoded = modc_codegen::read_metadata(&self.contents()?).and_then(|it| postcard::from_bytes(it).ok());
+        decoded.map(|(_, calls): (Manifest, _)| calls).ok_or_else(|| refused(&self.path, "is not an object"))
     }
 }
 
@@ -189,7 +197,7 @@ impl NewObject {
     pub fn write(self, path: PathBuf) -> Result<Object> {
         let (bytes, digest) = seal(self.code);
         files::write(&path, &bytes)?;
-        Ok(Object { path, bytes, digest, manifest: self.manifest, fresh: true })
+        Ok(Object { path, digest, manifest: self.manifest, fresh: true })
     }
 }
 

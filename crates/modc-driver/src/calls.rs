@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 /// One object's functions, then its statics, then its slots.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct CallGraph(Vec<Node>);
 
 #[derive(Serialize, Deserialize)]

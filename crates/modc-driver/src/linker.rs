@@ -8,6 +8,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
+use rayon::prelude::*;
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object};
@@ -47,22 +48,25 @@ impl Driver<'_> {
         }
         check_claims(objects)?;
         self.progress.working_on("linking");
-        let codes: Vec<&[u8]> = objects.iter().chain([&startup]).map(|object| &object.bytes[..]).collect();
-        let merged = self.timed("merging objects", || modc_codegen::merge(&codes));
-        let merged = merged.ok_or_else(|| Error::Internal("the objects cannot be merged".to_owned()))?;
+        let merged = self.timed("merging objects", || merge(&[objects, &[startup]].concat()))?;
         let executable = self.timed("linking", || run_linker(&merged, libraries, cache))?;
         cache.project.remember(&name, key, Digest::of_bytes(&executable))?;
         files::write_executable(output, &executable)?;
         Ok(true)
     }
 
-    pub(crate) fn reachable_calls(&self, objects: &[&Object], startup: &Object) -> CallCounts {
+    pub(crate) fn reachable_calls(&self, objects: &[&Object], startup: &Object) -> Result<CallCounts> {
         if !self.options.reports_calls {
-            return CallCounts::default();
+            return Ok(CallCounts::default());
         }
-        let graphs: Vec<_> = objects.iter().map(|object| object.calls()).collect();
-        calls::count(&graphs.iter().collect::<Vec<_>>(), Some(&startup.calls()), [MAIN_SYMBOL])
+        let graphs: Vec<_> = objects.par_iter().map(|object| object.calls()).collect::<Result<_>>()?;
+        Ok(calls::count(&graphs.iter().collect::<Vec<_>>(), Some(&startup.calls()?), [MAIN_SYMBOL]))
     }
+}
+
+fn merge(objects: &[&Object]) -> Result<Vec<u8>> {
+    let files: Vec<_> = objects.par_iter().map(|object| object.contents()).collect::<Result<_>>()?;
+    modc_codegen::merge(&files).ok_or_else(|| Error::Internal("the objects cannot be merged".to_owned()))
 }
 
 /// Refuses to make an executable for a target whose runtime modc does not hold.
@@ -138,7 +142,7 @@ mod tests {
     fn claiming(path: &str, identity: u64, meaning: u64, is_relied_on: bool) -> Object {
         let claims = vec![Claim { identity, meaning, is_relied_on }];
         let manifest = Manifest { header: Header::default(), source: String::new(), claims };
-        Object { path: path.into(), bytes: Vec::new(), digest: Digest::default(), manifest, fresh: false }
+        Object { path: path.into(), digest: Digest::default(), manifest, fresh: false }
     }
 
     #[test]

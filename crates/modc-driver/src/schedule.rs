@@ -1,9 +1,12 @@
 //! Runs a graph of tasks on a pool of threads. A task starts when those that it needs have ended; there are no
 //! barriers, and no thread waits while there is work.
 
-use std::sync::OnceLock;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
 
+use crate::driver::lock;
 use crate::{Error, Result};
 
 /// The front end and the passes recurse on nested expressions. Only the pages that they touch cost memory.
@@ -25,14 +28,14 @@ fn address_space_limit() -> Option<usize> {
 
 /// Runs `task(i)` for every `i`, after the tasks `needs[i]`. No task starts after one has failed.
 ///
-/// Of the tasks that become ready together, the thread goes on with the last, and leaves the rest to others.
+/// Of the tasks that are ready, the first goes first. So modules are finished in order, and few are in memory at once.
 pub(crate) fn run(needs: &[Vec<usize>], task: impl Fn(usize) -> Result<()> + Sync) -> Result<()> {
     let mut unblocks = vec![Vec::new(); needs.len()];
     for (later, earlier) in needs.iter().enumerate() {
         earlier.iter().for_each(|&earlier| unblocks[earlier].push(later));
     }
     let waiting = needs.iter().map(|earlier| AtomicUsize::new(earlier.len())).collect();
-    let run = Run { task, unblocks, waiting, error: OnceLock::new() };
+    let run = Run { task, unblocks, waiting, ready: Mutex::default(), error: OnceLock::new() };
     rayon::scope(|scope| (0..needs.len()).filter(|&i| needs[i].is_empty()).for_each(|i| run.spawn(scope, i)));
     run.error.into_inner().map_or(Ok(()), Err)
 }
@@ -41,12 +44,15 @@ struct Run<F> {
     task: F,
     unblocks: Vec<Vec<usize>>,
     waiting: Vec<AtomicUsize>,
+    ready: Mutex<BinaryHeap<Reverse<usize>>>,
     error: OnceLock<Error>,
 }
 
 impl<F: Fn(usize) -> Result<()> + Sync> Run<F> {
     fn spawn<'a>(&'a self, scope: &rayon::Scope<'a>, index: usize) {
+        lock(&self.ready).push(Reverse(index));
         scope.spawn(move |scope| {
+            let Reverse(index) = lock(&self.ready).pop().expect("there is a task for each job");
             if self.error.get().is_some() {
                 return;
             }
@@ -65,8 +71,6 @@ impl<F: Fn(usize) -> Result<()> + Sync> Run<F> {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Mutex;
-
     use super::*;
 
     #[test]

@@ -182,9 +182,20 @@ impl Modc {
 
     /// Builds the folder's `main.mod` to `a.out`.
     pub fn build(&self, folder: &Path, build_dir: &str, setting: Setting) -> io::Result<Result<(), Fault>> {
+        self.build_file(folder, "main.mod", setting, &["--verify", "--build-dir", build_dir])
+    }
+
+    /// Builds a file of the folder to `a.out`, with more flags.
+    pub fn build_file(
+        &self,
+        folder: &Path,
+        file: &str,
+        setting: Setting,
+        flags: &[&str],
+    ) -> io::Result<Result<(), Fault>> {
         let mut command = self.limited(COMPILER_LIMITS, &self.binary);
-        command.args(["build", "main.mod", "-o", "a.out", "--verify", "--build-dir", build_dir]);
-        let seen = observe(command.args(["--cfa", setting.cfa, "--scope", setting.scope]), folder)?;
+        command.args(["build", file, "-o", "a.out", "--cfa", setting.cfa, "--scope", setting.scope]);
+        let seen = observe(command.args(flags), folder)?;
         Ok(if seen.status == Some(0) { Ok(()) } else { Err(seen.into_fault(Some(setting))) })
     }
 

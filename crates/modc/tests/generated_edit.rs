@@ -1,54 +1,72 @@
-//! After any edits, an incremental build behaves as a clean one.
+//! After any edits, an incremental build gives the same executable as a clean one.
 
 mod generated;
 
+use std::fs;
 use std::path::Path;
 
-use modc_testgen::{Behaviour, Modc, Mode, Program, Setting, generate};
+use modc_testgen::{Language, Layers, Modc, Mode, Setting, generate};
 
 const EDITS: u64 = 4;
+const PROGRAM: Setting = Setting { scope: "program", ..Setting::DEFAULT };
 
-/// A program and its edited versions, and then the first again, of which the build directory may hold leftovers.
-fn history(seed: u64) -> Vec<Program> {
-    let mut versions = vec![generate(seed, Mode::of_seed(seed))];
+/// A project and its edited versions, and then the first again, of which the build directory may hold leftovers.
+fn history<P: Clone>(first: P, seed: u64, edit: impl Fn(&mut P, u64)) -> Vec<P> {
+    let mut versions = vec![first];
     for step in 0..EDITS {
         let mut next = versions[step as usize].clone();
-        next.edit(seed.wrapping_mul(EDITS).wrapping_add(step));
+        edit(&mut next, seed.wrapping_mul(EDITS).wrapping_add(step));
         versions.push(next);
     }
     versions.push(versions[0].clone());
     versions
 }
 
-fn build_and_run(modc: &Modc, program: &Program, folder: &Path, setting: Setting) -> Result<Behaviour, String> {
-    program.write(folder).unwrap();
-    modc.build(folder, "build", setting).unwrap().map_err(|fault| fault.to_string())?;
-    Ok(modc.run(folder, false).unwrap())
+fn check<P>(versions: &[P], main: &str, setting: Setting, write: impl Fn(&P, &Path)) -> Result<bool, String> {
+    let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-edit");
+    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache };
+    let build = |version: &P, folder: &Path| {
+        write(version, folder);
+        modc.build_file(folder, main, setting, &[])
+            .unwrap()
+            .map(|()| fs::read(folder.join("a.out")).unwrap())
+            .map_err(|fault| fault.to_string())
+    };
+    let kept = tempfile::tempdir().unwrap();
+    let first = build(&versions[0], kept.path())?;
+    for (step, version) in versions.iter().enumerate().skip(1) {
+        let is_undone = step + 1 == versions.len();
+        let clean = if is_undone { first.clone() } else { build(version, tempfile::tempdir().unwrap().path())? };
+        if build(version, kept.path())? != clean {
+            return Err(format!("{setting}: after {step} edits the incremental build differs"));
+        }
+    }
+    Ok(true)
 }
 
 #[test]
-fn incremental_builds_behave_as_clean_ones() {
-    let cache = tempfile::tempdir().unwrap();
-    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
+fn random_programs_rebuild_to_the_same_bytes() {
     generated::for_each_seed(10, |seed| {
         let setting = match seed % 4 {
             0 | 2 => Setting::DEFAULT,
-            1 => Setting { scope: "program", ..Setting::DEFAULT },
+            1 => PROGRAM,
             _ => Setting::of_seed(seed)[1],
         };
-        let kept = tempfile::tempdir().unwrap();
-        for (step, program) in history(seed).iter().enumerate() {
-            let fresh = tempfile::tempdir().unwrap();
-            program.write(fresh.path()).unwrap();
-            if modc.interpret(fresh.path()).unwrap().map_err(|fault| fault.to_string())?.is_none() {
-                return Ok(step > 1);
-            }
-            let clean = build_and_run(&modc, program, fresh.path(), setting)?;
-            let incremental = build_and_run(&modc, program, kept.path(), setting)?;
-            if let Some(difference) = clean.difference(&incremental) {
-                return Err(format!("{setting}: after {step} edits the incremental build differs\n{difference}"));
-            }
-        }
-        Ok(true)
+        let versions = history(generate(seed, Mode::of_seed(seed)), seed, |program, seed| program.edit(seed));
+        check(&versions, "main.mod", setting, |program, folder| program.write(folder).unwrap())
     });
+}
+
+/// The chain of modules is longer than an analysis sees.
+fn check_layers(language: Language) {
+    generated::for_each_seed(2, |seed| {
+        let versions = history(Layers::new(seed, 1100), seed, Layers::edit);
+        let setting = if seed % 2 == 0 { Setting::DEFAULT } else { PROGRAM };
+        check(&versions, language.main_file(), setting, |layers, folder| layers.write(language, folder).unwrap())
+    });
+}
+
+#[test]
+fn layers_of_mod_rebuild_to_the_same_bytes() {
+    check_layers(Language::Mod);
 }

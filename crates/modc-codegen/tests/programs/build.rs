@@ -46,7 +46,7 @@ impl Build {
         assert_eq!(verify(&self.0), Ok(()));
         let object = modc_codegen::emit_object(&self.0, &Options { verify: true, ..options }).unwrap();
         let folder = TempDir::new().unwrap();
-        std::fs::write(folder.path().join("test.o"), object).unwrap();
+        std::fs::write(folder.path().join("test.o"), modc_codegen::merge(&[object]).unwrap()).unwrap();
         std::fs::write(folder.path().join("runtime.a"), modc_runtime::ARCHIVE).unwrap();
         let mut cc = Command::new("cc");
         let linked =

@@ -2,7 +2,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::Header;
-use modc_codegen::{Options, emit_object, read_metadata};
+use modc_codegen::{KeptCode, Options, emit_object, emit_object_reusing, read_metadata};
 use modc_ir::Position;
 use modc_low::{CallKind, Cmp, Cond, Exit, Op, Operand, Static, Ty};
 
@@ -34,6 +34,35 @@ fn metadata_and_unreachable_code_stay_out_of_the_executable() {
     assert_eq!([has("function_in_use"), has("function_not_in_use"), has("for the driver")], [true, false, false]);
     assert_eq!(read_metadata(&bytes), None);
     assert_eq!(read_metadata(b"no object"), None);
+}
+
+#[test]
+fn reused_code_gives_the_same_object_though_what_it_names_has_moved() {
+    let version = |extra: usize, constant: i64| {
+        let mut build = Build::default();
+        for index in 0..extra {
+            let function = build.declare(&format!("extra{index}"), &[], &[]);
+            build.body(function).give(&[]);
+            build.0.statics.push(Static::String([index as u8].into()));
+        }
+        let text = build.0.statics.push(Static::String(b"text"[..].into()));
+        let pair = build.declare("pair", &[Ty::Value], &[Ty::Value]);
+        let mut body = build.body(pair);
+        let x = body.param(0);
+        let result = body.tuple(&[x, Operand::Static(text)]);
+        body.give(&[result]);
+        build.main(|main| {
+            let result = main.call(pair, &[int(constant)]);
+            main.println(result[0]);
+        });
+        build.0
+    };
+    let (options, mut kept) = (Options::default(), KeptCode::default());
+    for program in [version(0, 1), version(2, 1), version(2, 5), version(0, 1)] {
+        assert!(
+            emit_object_reusing(&program, &options, &mut kept).unwrap() == emit_object(&program, &options).unwrap()
+        );
+    }
 }
 
 #[test]

@@ -49,7 +49,7 @@ impl Driver<'_> {
 
         let sources = graph.nodes.iter().map(|node| &node.source.relative);
         let modules = objects.iter().zip(sources).map(|(object, source)| ModuleReport::new(object, source, &base));
-        let report = Report { modules: modules.collect(), calls: self.reachable_calls(&objects, &startup), linked };
+        let report = Report { modules: modules.collect(), calls: self.reachable_calls(&objects, &startup)?, linked };
         Ok(Executable { path, report, cache })
     }
 

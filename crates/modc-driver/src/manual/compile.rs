@@ -81,7 +81,7 @@ impl Driver<'_> {
         }
         let object = object.write(files::absolute(output)?)?;
 
-        let graph = &object.calls();
+        let graph = &calls::CallGraph::of(&program);
         Ok(Report {
             modules: vec![ModuleReport::new(&object, &node.source.relative, &layout.main.real)],
             calls: calls::count(&[graph], None, graph.exports().map(|(_, name)| name)),

@@ -67,7 +67,7 @@ impl Driver<'_> {
 
         let base = files::real_folder(Path::new("."))?;
         let modules = objects.iter().map(|object| ModuleReport::new(object, &object.manifest.source, &base));
-        Ok(Report { modules: modules.collect(), calls: self.reachable_calls(&objects, &startup), linked })
+        Ok(Report { modules: modules.collect(), calls: self.reachable_calls(&objects, &startup)?, linked })
     }
 }
 

@@ -15,6 +15,7 @@ mod inspect;
 mod optimiser;
 mod pictures;
 mod precision;
+mod scale;
 mod separate;
 mod sources;
 mod usage;

@@ -1,0 +1,66 @@
+//! What keeps large programs quick to build.
+
+use crate::support::{Project, modules, run};
+
+/// `M0` to `M{last}`, where each is `text` with `Prev` for the one before it.
+fn chain(last: usize, first: &str, text: &str, main: &str) -> Project {
+    let project = Project::new(&[("m0.mod", first), ("main.mod", &format!("import M{last} as Prev\n{main}"))]);
+    (1..=last).for_each(|n| project.write(format!("m{n}.mod"), format!("import M{} as Prev\n{text}", n - 1)));
+    project
+}
+
+const WRAPPER: &str = "fun apply f x = Prev.apply (fn y => f (y + 1)) x\n";
+
+#[test]
+fn an_edit_low_in_a_chain_recompiles_only_the_modules_nearby() {
+    let project = chain(30, "fun apply f x = f x\n", WRAPPER, "do println (Prev.apply (fn x => x * 2) 0)\n");
+    project.modc("build main.mod --verify").succeeds();
+    assert_eq!(project.output(), "60\n");
+    project.edit("m0.mod", "= f x", "= if x < 0 then f 0 else f (x + 100)");
+    let compiled = modules(&project.report("build main.mod --verify"), "compiled");
+    assert!(compiled.contains(&"M6".to_owned()) && compiled.len() <= 8, "{compiled:?}");
+    assert_eq!(project.output(), "260\n");
+    let explained = project.modc("explain main.mod --at m24.mod:2:38").succeeds();
+    assert!(explained.contains("indirect"), "{explained}");
+}
+
+#[test]
+fn a_closure_is_followed_through_six_modules() {
+    let project = chain(5, "fun apply f x = f x\n", WRAPPER, "do println (Prev.apply (fn x => x * 2) 0)\n");
+    assert_eq!(project.report("build main.mod")["calls"]["indirect"], 0);
+}
+
+#[test]
+fn the_last_module_does_not_copy_the_closures_of_all_the_others() {
+    let text = "import List\nval before = Prev.step\nval step = let f = before in fn x => f x + 1\n\
+                val all = List.append [step] Prev.all\n";
+    let main = "import List\ndo println (List.foldl (fn sum f => sum + f 0) 0 Prev.all)\n";
+    let project = chain(30, "val step = fn x => x\nval all = []\n", text, main);
+    project.modc("build main.mod --verify").succeeds();
+    assert_eq!(project.output(), "465\n");
+    let code = project.modc("emit defun main.mod --module Main").succeeds();
+    assert!(code.contains("M29.step") && !code.contains("M20.step"), "{code}");
+}
+
+#[test]
+fn wide_calls_share_a_dispatcher() {
+    let items: Vec<String> = (0..60).map(|n| format!("fn x => if x < 0 then 0.5 else k * {n} + x")).collect();
+    let sites: String = (0..40).map(|n| format!("fun use{n} fs = (List.nth fs {n}) {n}\n")).collect();
+    let uses: Vec<String> = (0..40).map(|n| format!("use{n} table")).collect();
+    let text = format!(
+        "import List\nimport Open\nval k = !Open.seed\nval closed = [{}]\n{sites}\
+         fun total table = List.sum [{}]\ndo println (total TABLE)\n\
+         do println (try use39 (List.append (List.take 39 TABLE) [!Open.other]) catch TypeError _ => 0 end)\n",
+        items.join(", "),
+        uses.join(", ")
+    );
+    for (other, table) in [("7", "closed"), ("fn x => x", "!Open.other :: closed")] {
+        let text = text.replace("TABLE", &format!("({table})"));
+        let open = format!("val seed = ref 3\nval other = ref ({other})\n");
+        let project = Project::new(&[("main.mod", &text), ("open.mod", &open)]);
+        project.modc("build main.mod --verify").succeeds();
+        assert_eq!(project.output(), project.modc("run --interpret main.mod").succeeds());
+        let symbols = run(project.command("objdump").args(["-t", "a.out"])).succeeds();
+        assert!(symbols.contains("Main$dispatch0"), "{symbols}");
+    }
+}
