@@ -29,8 +29,8 @@ pub(crate) struct Code {
     /// Those of the modules under analysis come first.
     pub functions: Table<FunctionInfo>,
     own: usize,
-    /// How many imported functions have been weighed.
-    weighed: usize,
+    /// How many imported functions have been profiled.
+    profiled: usize,
     /// Aliases are here too.
     by_name: FxHashMap<Name, FunctionId>,
 }
@@ -83,7 +83,7 @@ impl Code {
 
     /// The indices of the functions that were imported since this was last asked.
     pub fn newly_imported(&mut self) -> Range<usize> {
-        self.own + std::mem::replace(&mut self.weighed, self.functions.len() - self.own)..self.functions.len()
+        self.own + std::mem::replace(&mut self.profiled, self.functions.len() - self.own)..self.functions.len()
     }
 
     /// Makes `val f = g` another name for the top-level function `g`, so that each use of `f` can be split.

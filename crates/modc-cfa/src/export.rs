@@ -2,10 +2,11 @@
 
 use modc_ir::Role;
 
+use crate::Analysis;
 use crate::facts::{Facts, NodeId, Object, ObjectKind, Scalars};
 use crate::summary::{Exported, ExportedKind, Item, Summary, body_key};
 
-pub(crate) fn summary(facts: &Facts) -> Summary {
+pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
     let module = facts.modules.last().map(|module| module.name.clone()).unwrap_or_default();
     let mut summary = Summary::new(module);
     for (name, global) in facts.globals.iter().filter(|(_, global)| global.published) {
@@ -30,7 +31,8 @@ pub(crate) fn summary(facts: &Facts) -> Summary {
             summary.insert(info.name.digest(), &item);
         }
         if is_cloned || callable.is_none() {
-            let item = Item::Body { code: body.clone(), profile: info.profile.clone(), has_entry: entry.is_some() };
+            let profile = info.profile.published(info.name.module(), analysis);
+            let item = Item::Body { code: body.clone(), profile, has_entry: entry.is_some() };
             summary.insert(if callable.is_some() { body_key(&info.name) } else { info.name.digest() }, &item);
         }
     }

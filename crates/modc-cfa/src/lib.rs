@@ -73,6 +73,7 @@ impl Open {
 /// What an analysis found.
 pub struct Solution {
     facts: facts::Facts,
+    analysis: Analysis,
     uses: Vec<Use>,
     statistics: Statistics,
     warning: Option<String>,
@@ -80,7 +81,13 @@ pub struct Solution {
 
 impl Solution {
     fn new(state: State) -> Solution {
-        Solution { uses: state.uses(), statistics: state.statistics(), warning: state.warning(), facts: state.facts }
+        Solution {
+            analysis: state.analysis(),
+            uses: state.uses(),
+            statistics: state.statistics(),
+            warning: state.warning(),
+            facts: state.facts,
+        }
     }
 
     fn without_summaries(mut state: State, has_clients: bool) -> Solution {
@@ -95,7 +102,7 @@ impl Solution {
 
     /// The summary of the one module that was analysed.
     pub fn summary(&self) -> Summary {
-        export::summary(&self.facts)
+        export::summary(&self.facts, self.analysis)
     }
 
     /// What was read from other summaries, sorted.

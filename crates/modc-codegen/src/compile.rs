@@ -102,6 +102,8 @@ impl<'a> Compiler<'a> {
 
     fn translate(&mut self, function: &Function, checks: Checks) -> Translation {
         self.context.clear();
+        // Cranelift leaves these, and the hash of a function would then depend on the one before it.
+        self.context.func.dfg.exception_tables.clear();
         translate(self.program, function, checks, self.isa, &mut self.context.func, &mut self.builder_context)
     }
 

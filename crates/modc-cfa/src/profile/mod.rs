@@ -5,8 +5,8 @@
 //! place that names it has a copy. Both weigh what the function does with its inputs against the code that a copy
 //! brings with it. Functions that reach each other are decided together, callees first.
 //!
-//! A summary holds no figure that depends on the size of another module's code, or an edit would ripple through all
-//! the modules above it. Each client weighs the functions that it reads.
+//! Under `auto` a summary says nothing of a body that depends on another module's code, or an edit would ripple
+//! through all the modules above it. Each client profiles the functions that it reads.
 
 mod usage;
 
@@ -68,6 +68,12 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
+    /// What a summary holds of the profile of a function of `module`.
+    pub fn published(&self, module: &str, analysis: Analysis) -> Profile {
+        let is_left_to_clients = analysis == Analysis::Auto && !is_library(module);
+        Profile { usage: if is_left_to_clients { Usage::default() } else { self.usage }, ..self.clone() }
+    }
+
     pub fn calls_parameters(&self) -> bool {
         self.usage.calls & PARAMS != 0
     }
@@ -101,20 +107,23 @@ pub(crate) fn profile_own(code: &mut Code, analysis: Analysis) {
     let own = code.own_functions();
     let (graph, components) = components(code, 0..own.len());
     for members in components {
-        settle_usage(code, &members, &graph);
+        settle_usage(code, &members, &graph, 0);
         decide(code, &members, analysis);
     }
     let outermost = own.iter().filter(|id| !matches!(code.body(**id).role, Role::Nested { .. }));
     descend(code, outermost.copied().collect());
 }
 
-/// Decides which of the functions that were just read `auto` splits. All that they name has been read too.
-pub(crate) fn weigh_imported(code: &mut Code) {
+/// Profiles the functions that were just read, under `auto`. All that they name has been read too.
+pub(crate) fn profile_imported(code: &mut Code) {
     let imported = code.newly_imported();
-    for members in components(code, imported).1 {
-        if code.functions[members[0]].body.is_some() {
-            decide(code, &members, Analysis::Auto);
+    let (graph, components) = components(code, imported.clone());
+    for members in components {
+        let Some(body) = &code.functions[members[0]].body else { continue };
+        if !is_library(body.name.module()) {
+            settle_usage(code, &members, &graph, imported.start);
         }
+        decide(code, &members, Analysis::Auto);
     }
 }
 
@@ -143,8 +152,8 @@ fn named_by(code: &Code, id: FunctionId) -> Vec<(FunctionId, bool)> {
     named.collect()
 }
 
-/// Iterates to the least usage of functions that reach each other.
-fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>) {
+/// Iterates to the least usage of functions that reach each other. The graph starts at the function `first`.
+fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>, first: usize) {
     let mut queued: FxHashMap<FunctionId, bool> = members.iter().map(|id| (*id, true)).collect();
     let mut work: std::collections::VecDeque<FunctionId> = members.iter().copied().collect();
     while let Some(id) = work.pop_front() {
@@ -156,8 +165,8 @@ fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>
         let known = &mut code.functions[id].profile.usage;
         if known.join(usage) != *known {
             *known = known.join(usage);
-            for caller in graph.neighbors_directed(NodeIndex::new(id.index()), petgraph::Incoming) {
-                let caller = FunctionId::new(caller.index());
+            for caller in graph.neighbors_directed(NodeIndex::new(id.index() - first), petgraph::Incoming) {
+                let caller = FunctionId::new(first + caller.index());
                 if queued.get_mut(&caller).is_some_and(|queued| !std::mem::replace(queued, true)) {
                     work.push_back(caller);
                 }

@@ -97,13 +97,13 @@ impl Solver<'_> {
         self.facts.code.add_body(code, profile, has_entry);
     }
 
-    /// Reads all in sight that the bodies read so far lead to, and weighs them for splitting.
+    /// Reads all in sight that the bodies read so far lead to, and profiles it.
     pub(super) fn load_named(&mut self) {
         while let Some((name, distance)) = self.reader.named.pop_front() {
             self.load_definition(&name, distance);
         }
         if self.horizon.is_limited {
-            profile::weigh_imported(&mut self.facts.code);
+            profile::profile_imported(&mut self.facts.code);
         }
     }
 

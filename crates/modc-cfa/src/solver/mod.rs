@@ -156,6 +156,10 @@ impl State {
         self.reader.error.take().map_or(Ok(()), Err)
     }
 
+    pub fn analysis(&self) -> Analysis {
+        self.policy.analysis
+    }
+
     pub fn uses(&self) -> Vec<Use> {
         self.reader.uses.iter().cloned().collect()
     }

@@ -54,9 +54,9 @@ fn wide_calls_share_a_dispatcher() {
         items.join(", "),
         uses.join(", ")
     );
-    for (other, table) in [("7", "closed"), ("fn x => x", "!Open.other :: closed")] {
+    for (other, table) in [("7", "closed"), ("fn x => x", "Open.keep := closed; !Open.other :: closed")] {
         let text = text.replace("TABLE", &format!("({table})"));
-        let open = format!("val seed = ref 3\nval other = ref ({other})\n");
+        let open = format!("val seed = ref 3\nval keep = ref []\nval other = ref ({other})\n");
         let project = Project::new(&[("main.mod", &text), ("open.mod", &open)]);
         project.modc("build main.mod --verify").succeeds();
         assert_eq!(project.output(), project.modc("run --interpret main.mod").succeeds());
