@@ -1,0 +1,108 @@
+"""What the benchmarks of compile time share."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Timer:
+    modc: str
+    flags: list[str]
+    library_cache: Path
+    runs: int
+    cpu_time: bool
+
+    def execute(self, command: Sequence[str], folder: Path) -> Cost:
+        environment = {**os.environ, "MODC_CACHE_DIR": str(self.library_cache)}
+        with tempfile.TemporaryFile() as said:
+            start = time.perf_counter()
+            child = subprocess.Popen(
+                command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=said, stderr=said
+            )
+            _, status, usage = os.wait4(child.pid, 0)
+            elapsed = time.perf_counter() - start
+            child.returncode = os.waitstatus_to_exitcode(status)
+            if child.returncode != 0:
+                said.seek(0)
+                ending = said.read().decode(errors="replace")[-2000:]
+                sys.exit(f"error: `{shlex.join(command)}` ended with status {child.returncode}\n{ending}")
+        return Cost(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed, usage.ru_maxrss / 1024)
+
+    def build(self, main: Path, *more: str) -> Cost:
+        return self.execute([self.modc, "build", main.name, "-o", "a.out", *self.flags, *more], main.parent)
+
+    def cold(self, main: Path) -> Cost:
+        shutil.rmtree(main.parent / ".modc", ignore_errors=True)
+        return self.build(main)
+
+    def rebuild(self, main: Path, file: Path, edited: str) -> tuple[Cost, int]:
+        """The best build after `file` gets the text `edited`, and how many modules undoing that compiles."""
+        original, report = file.read_bytes(), main.parent / "report.json"
+        costs = []
+        for _ in range(self.runs):
+            file.write_bytes(edited.encode("latin-1"))
+            costs.append(self.build(main))
+            file.write_bytes(original)
+            self.build(main, "--report", str(report))
+        modules = json.loads(report.read_text())["modules"]
+        return min(costs), sum(module["status"] == "compiled" for module in modules)
+
+
+def read(file: Path) -> str:
+    """A source file's text, which `Timer.rebuild` writes back byte for byte."""
+    return file.read_bytes().decode("latin-1")
+
+
+def executable(given: str | None, name: str) -> str:
+    """The program that the user gave, or else a release build of this checkout's."""
+    if given is not None:
+        return os.path.abspath(shutil.which(given) or sys.exit(f"error: cannot run {given}"))
+    packages = ["-p", "modc", "-p", "modc-testgen"]
+    command = ["cargo", "build", "--release", *packages, "--message-format", "json-render-diagnostics"]
+    cargo = subprocess.run(command, cwd=REPOSITORY, stdout=subprocess.PIPE, text=True, check=False)
+    if cargo.returncode != 0:
+        sys.exit(f"error: cargo could not build {name}")
+    messages = (json.loads(line) for line in cargo.stdout.splitlines())
+    return next(str(m["executable"]) for m in messages if m.get("executable") and m["target"]["name"] == name)
+
+
+def parse_arguments(parser: argparse.ArgumentParser, scratch: Path) -> tuple[argparse.Namespace, Timer]:
+    parser.epilog = "Arguments after -- go to `modc build`."
+    parser.add_argument("--modc", help="the compiler to measure (default: build the release one)")
+    parser.add_argument("-n", "--runs", type=int, default=3, help="take the best of this many runs (default: 3)")
+    parser.add_argument("--cpu", action="store_true", help="measure user plus system time, not elapsed time")
+    words = sys.argv[1:]
+    split = words.index("--") if "--" in words else len(words)
+    options = parser.parse_args(words[:split])
+    if options.runs < 1:
+        parser.error("--runs must be at least 1")
+    modc = executable(options.modc, "modc")
+    return options, Timer(modc, words[split + 1 :], scratch / "library", options.runs, options.cpu)
+
+
+def print_table(header: Sequence[str], body: Sequence[Sequence[str]]) -> None:
+    widths = [max(len(cell) for cell in column) for column in zip(header, *body)]
+    rule = ["-" * widths[0]] + ["-" * (width - 1) + ":" for width in widths[1:]]
+    for line in [header, rule, *body]:
+        padded = [line[0].ljust(widths[0])] + [cell.rjust(width) for cell, width in zip(line[1:], widths[1:])]
+        print(f"| {' | '.join(padded)} |")
