@@ -4,9 +4,9 @@ sig
 
   val bytesPerElem : int
   val isBigEndian : bool
-  val toBytes : real -> Raw.Word8Vector.vector
-  val fromBytes : Raw.Word8Vector.vector -> real
-  val subVec : Raw.Word8Vector.vector * int -> real
-  val subArr : Raw.Word8Array.array * int -> real
-  val update : Raw.Word8Array.array * int * real -> unit
+  val toBytes : real -> Word8Vector.vector
+  val fromBytes : Word8Vector.vector -> real
+  val subVec : Word8Vector.vector * int -> real
+  val subArr : Word8Array.array * int -> real
+  val update : Word8Array.array * int * real -> unit
 end

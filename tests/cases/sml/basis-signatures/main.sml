@@ -1,4 +1,4 @@
-(* The general, text, integer, word and sequence structures match their signatures and share their types. *)
+(* Every structure of the Basis Library matches its signature and shares the types that it must. *)
 
 structure S : GENERAL = General
 structure S : BOOL = Bool
@@ -47,6 +47,33 @@ structure S : PACK_WORD = PackWord32Little
 structure S : PACK_WORD = PackWord64Big
 structure S : PACK_WORD = PackWord64Little
 
+structure S : INT_INF where type int = LargeInt.int = IntInf
+structure S : REAL where type real = real = Real
+structure S : REAL = Real32
+structure S : REAL where type real = LargeReal.real = Real64
+structure S : MATH where type real = real = Math
+structure S : IEEE_REAL = IEEEReal
+structure S : PACK_REAL where type real = Real.real = PackRealBig
+structure S : PACK_REAL where type real = Real.real = PackRealLittle
+structure S : PACK_REAL where type real = Real32.real = PackReal32Big
+structure S : PACK_REAL where type real = Real32.real = PackReal32Little
+structure S : PACK_REAL where type real = Real64.real = PackReal64Big
+structure S : PACK_REAL where type real = Real64.real = PackReal64Little
+
+structure S : IO = IO
+structure S : PRIM_IO where type elem = char where type vector = string where type array = CharArray.array = TextPrimIO
+structure S : PRIM_IO where type elem = Word8.word where type vector = Word8Vector.vector
+  where type array = Word8Array.array where type pos = Position.int = BinPrimIO
+structure S : TEXT_IO = TextIO
+structure S : BIN_IO = BinIO
+structure S : OS = OS
+structure S : POSIX = Posix
+structure S : UNIX = Unix
+structure S : COMMAND_LINE = CommandLine
+structure S : TIME = Time
+structure S : DATE = Date
+structure S : TIMER = Timer
+
 functor Family
   (type t
    structure V : MONO_VECTOR where type elem = t
@@ -92,6 +119,8 @@ structure S = Family (type t = LargeWord.word structure V = LargeWordVector stru
   structure A2 = LargeWordArray2 structure VS = LargeWordVectorSlice structure AS = LargeWordArraySlice)
 structure S = Family (type t = Real.real structure V = RealVector structure A = RealArray
   structure A2 = RealArray2 structure VS = RealVectorSlice structure AS = RealArraySlice)
+structure S = Family (type t = Real32.real structure V = Real32Vector structure A = Real32Array
+  structure A2 = Real32Array2 structure VS = Real32VectorSlice structure AS = Real32ArraySlice)
 structure S = Family (type t = Real64.real structure V = Real64Vector structure A = Real64Array
   structure A2 = Real64Array2 structure VS = Real64VectorSlice structure AS = Real64ArraySlice)
 structure S = Family (type t = LargeReal.real structure V = LargeRealVector structure A = LargeRealArray
