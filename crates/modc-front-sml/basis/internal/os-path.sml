@@ -23,10 +23,11 @@ struct
   fun toString {isAbs = false, vol = _, arcs = "" :: _} = raise Path
     | toString {isAbs, vol, arcs} = if vol = "" then join (isAbs, List.map checked arcs) else raise Path
 
+  fun extend (start : string, rest : string) : string =
+    if start = "" orelse String.isSuffix "/" start then start ^ rest else start ^ "/" ^ rest
+
   fun concat (start : string, rest : string) : string =
-    if isAbsolute rest then raise Path
-    else if start = "" orelse String.isSuffix "/" start then start ^ rest
-    else start ^ "/" ^ rest
+    if isAbsolute rest then raise Path else if rest = "" then start else extend (start, rest)
 
   (* The index after the last of a character, or 0. *)
   fun afterLast (wanted : char, path : string) : int =
@@ -38,7 +39,7 @@ struct
     case afterLast (#"/", path) of 0 => "" | 1 => "/" | start => substring (path, 0, start - 1)
 
   fun splitDirFile (path : string) = {dir = dir path, file = file path}
-  fun joinDirFile ({dir, file} : {dir : string, file : string}) : string = concat (dir, checked file)
+  fun joinDirFile ({dir, file} : {dir : string, file : string}) : string = extend (dir, checked file)
 
   fun getParent (path : string) : string =
     case file path of

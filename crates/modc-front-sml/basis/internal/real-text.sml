@@ -67,7 +67,7 @@ struct
 
   fun signed (magnitude : real * int -> string, precision : int) (x : real) : string =
     if Float.isNan x then "nan"
-    else (if Float.signBit x then "~" else "") ^ (if Float.isFinite x then magnitude (x, precision) else "inf")
+    else (if x < 0.0 then "~" else "") ^ (if Float.isFinite x then magnitude (x, precision) else "inf")
 
   fun precision (given : int option, least : int, default : int) : int =
     case given of
