@@ -2,9 +2,8 @@
 
 structure Kernel =
 struct
-  (* An integer, or the address of some bytes. *)
-  structure Argument :> sig type t end = struct type t = int end
-  type argument = Argument.t
+  (* An integer, or the address of some bytes. It must not be a kind of `int`, which the optimiser would trust. *)
+  datatype argument = Argument of argument
 
   val int = _prim "identity" : int -> argument
   val buffer = _prim "identity" : bytes -> argument
