@@ -1,7 +1,7 @@
 (* What Poly/ML 5.7.1 cannot confirm, because it lacks the structure or departs from the specification. Each check says
    what the specification demands, most by comparison with IntInf. *)
 
-fun report name checks =
+fun report name (checks : (string * bool) list) =
   case List.filter (not o #2) checks of
     [] => print (name ^ ": " ^ Int.toString (length checks) ^ " hold\n")
   | failed => print (name ^ " fails " ^ String.concatWith ", " (map #1 failed) ^ "\n")
