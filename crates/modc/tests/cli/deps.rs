@@ -6,20 +6,20 @@ use std::time::{Duration, SystemTime};
 use crate::support::{Ended, Project, files_under, run};
 use crate::{CLONED_EDIT, FIRST_ORDER_EDIT, LAYERS, LAYERS_OUTPUT};
 
-const TOOLS: [&str; 2] = ["make", "ninja"];
+pub const TOOLS: [&str; 2] = ["make", "ninja"];
 
-fn generate(project: &Project, tool: &str, args: &[&str]) {
+pub fn generate(project: &Project, tool: &str, args: &[&str]) {
     let file = run(project.modc_command(&format!("deps --format {tool}")).args(args)).succeeds();
     project.write(if tool == "make" { "Makefile" } else { "build.ninja" }, file);
 }
 
-fn attempt(project: &Project, tool: &str, jobs: &str) -> Ended {
+pub fn attempt(project: &Project, tool: &str, jobs: &str) -> Ended {
     run(project.command(tool).env_remove("MAKEFLAGS").arg(jobs).args((tool == "ninja").then_some("-v")))
 }
 
 /// Runs the tool, and gives the identities that it compiled, with `link` if it linked.
 #[track_caller]
-fn build(project: &Project, tool: &str) -> Vec<String> {
+pub fn build(project: &Project, tool: &str) -> Vec<String> {
     let ended = attempt(project, tool, "-j3");
     let log = String::from_utf8_lossy(&ended.stdout);
     assert_eq!(ended.status, Some(0), "{tool}:\n{log}{}", ended.stderr);
@@ -31,7 +31,7 @@ fn build(project: &Project, tool: &str) -> Vec<String> {
 }
 
 /// Waits until a new file would be later than all that exist, however coarse the file system's clock.
-fn let_time_pass(project: &Project) {
+pub fn let_time_pass(project: &Project) {
     let now = || {
         project.write("clock", "tick");
         fs::metadata(project.path("clock")).unwrap().modified().unwrap()
@@ -42,7 +42,7 @@ fn let_time_pass(project: &Project) {
     }
 }
 
-fn edit(project: &Project, name: &str, old: &str, new: &str) {
+pub fn edit(project: &Project, name: &str, old: &str, new: &str) {
     project.edit(name, old, new);
     let_time_pass(project);
     File::options().write(true).open(project.path(name)).unwrap().set_modified(SystemTime::now()).unwrap();

@@ -17,6 +17,7 @@ mod pictures;
 mod precision;
 mod scale;
 mod separate;
+mod sml;
 mod sources;
 mod usage;
 mod views;

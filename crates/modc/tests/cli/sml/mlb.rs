@@ -1,0 +1,159 @@
+//! The language of ML Basis files.
+
+use super::{BASIS, project};
+use crate::support::{modules, run};
+
+#[test]
+fn declarations_decide_what_each_file_sees() {
+    let main = r#"(* A (* nested *) comment. *)
+        $(SML_LIB)/basis/basis.mlb;
+        basis One = bas one.sml end
+        and Two = let "odd \110ame.sml" in bas structure S = T end end
+        open One show.sml
+        local open Two in show.sml end
+        lib/swap.mlb ./lib/../lib/swap.mlb both.sml
+        hide.sml $(SML_LIB)/basis/pervasive.mlb last.sml"#;
+    let project = project(&[
+        ("main.mlb", main),
+        ("one.sml", "structure S = struct val name = \"one\" end"),
+        ("odd name.sml", "structure T = struct val name = \"two\" end"),
+        ("show.sml", "val () = print (S.name ^ \" \")"),
+        ("lib/swap.mlb", &format!("local {BASIS} ab.sml in structure A = B and B = A end")),
+        (
+            "lib/ab.sml",
+            "structure A = struct val n = \"a\" end structure B = struct val n = \"b\" end val _ = print \"once \"",
+        ),
+        ("both.sml", "val () = print (A.n ^ B.n)"),
+        ("hide.sml", "fun print _ = () type int = string val op + = op ^"),
+        ("last.sml", "val () = print (if (1 + 1 : int) = 2 then \" end\" else \"\")"),
+    ]);
+    let report = project.report("build main.mlb");
+    let own: Vec<_> = modules(&report, "compiled").into_iter().filter(|name| !name.starts_with("Basis.")).collect();
+    assert_eq!(own, ["Both", "Hide", "Last", "Lib.Ab", "OddName", "One", "Show", "Show_2"]);
+    assert_eq!(project.output(), "one two once ba end");
+    assert_eq!(project.modc("run --interpret main.mlb").succeeds(), project.output());
+    let all = report["modules"].to_string();
+    assert!(!all.contains("Basis.Real") && !all.contains("Basis.IntInf"), "{all}");
+}
+
+#[test]
+fn faults_have_their_place() {
+    let project = project(&[
+        ("a.sml", "structure Alpha = struct end"),
+        ("uses.sml", "structure B = Alpha"),
+        ("prints.sml", "val () = print \"\""),
+        ("inner.mlb", "uses.sml"),
+        ("loop.mlb", "\nmain.mlb"),
+    ]);
+    let cases = [
+        ("a.sml missing.sml", "main.mlb:1:7", "cannot read missing.sml"),
+        ("no/such.mlb", "main.mlb:1:1", "cannot read no/such.mlb"),
+        ("loop.mlb", "loop.mlb:2:1", "main.mlb -> loop.mlb -> main.mlb"),
+        ("a.sml structure B = Alpah", "main.mlb:1:21", "did you mean `Alpha`?"),
+        ("a.sml open Alpha", "main.mlb:1:12", "no basis `Alpha`"),
+        ("local a.sml in end uses.sml", "uses.sml:1:15", "Alpha"),
+        ("a.sml inner.mlb", "uses.sml:1:15", "Alpha"),
+        ("prints.sml", "prints.sml:1:10", "print"),
+        ("local a.sml", "main.mlb:1:12", "expected `in`"),
+        ("a.sml structure A = Alpha and A", "main.mlb:1:31", "bound twice"),
+        ("a.sml (* open", "main.mlb:1:7", "never ends"),
+        ("\"a\\q.sml\"", "main.mlb:1:3", "unknown escape"),
+        ("“a.sml”", "main.mlb:1:1", "straight quotes"),
+        ("val x = 1", "main.mlb:1:1", "lists source files"),
+        ("sources.cm", "main.mlb:1:1", "neither a source file"),
+        ("$(LIB)/a.sml", "main.mlb:1:1", "--mlb-path-var 'LIB DIR'"),
+        ("$LIB/a.sml", "main.mlb:1:1", "`$(NAME)`"),
+        ("$(SML_LIB)/basis/mlton.mlb", "main.mlb:1:1", "does not come with $(SML_LIB)/basis/mlton.mlb"),
+        (&"local ".repeat(100_000), "main.mlb:1:", "nested more than"),
+    ];
+    for (text, place, message) in cases {
+        project.write("main.mlb", text);
+        project.modc("check main.mlb").ends(1, &[place, message]);
+    }
+}
+
+#[test]
+fn type_errors_of_several_files_come_in_one_run() {
+    let project = project(&[
+        ("main.mlb", "a.sml b.sml c.sml"),
+        ("a.sml", "val n = 1\nval wrong : int = \"one\""),
+        ("b.sml", "val fine = wrong"),
+        ("c.sml", "\n\nval s : string = n"),
+    ]);
+    let ended = project.modc("build main.mlb");
+    ended.ends(1, &["a.sml:2:", "c.sml:3:"]);
+    assert!(!ended.stderr.contains("b.sml") && !project.path("a.out").exists(), "{}", ended.stderr);
+}
+
+#[test]
+fn path_variables_come_from_flags_and_maps() {
+    let project = project(&[
+        ("app/main.mlb", &format!("{BASIS} $(SML_LIB)/util/util.mlb $(NAME).sml")),
+        ("app/x-linux.sml", "val s : string = greeting ^ \"!\""),
+        ("vendor dir/util/util.mlb", "util.sml"),
+        ("vendor dir/util/util.sml", "val greeting = \"hi\""),
+        ("map", "SML_LIB $(UP)/vendor dir\r\n\r\nNAME wrong\r\n"),
+        ("bad-map", "A a\nB\n"),
+    ]);
+    let check = |flags: &[&str]| run(project.modc_command("check app/main.mlb --mlb-path-map map").args(flags));
+    check(&["--mlb-path-var", "UP ..", "--mlb-path-var", "NAME=x-$(TARGET_OS)"]).succeeds();
+    check(&["--mlb-path-var", "UP $(SML_LIB)"]).ends(1, &["main.mlb:1:1", "SML_LIB -> UP -> SML_LIB"]);
+    check(&["--mlb-path-map", "bad-map"]).ends(1, &["bad-map:2"]);
+    check(&["--mlb-path-var", "UP"]).ends(2, &["NAME VALUE"]);
+}
+
+#[test]
+fn annotations_cover_the_sources_that_they_enclose() {
+    let project = project(&[("or.sml", "fun f (1 | 2) = 0 | f n = n"), ("inner.mlb", "or.sml")]);
+    let check = |text: &str, flags: &[&str]| {
+        project.write("main.mlb", text);
+        run(project.modc_command("check main.mlb").args(flags))
+    };
+    assert_eq!(check(r#"ann "allowOrPats true" "warnUnused true" "mlkit: x" in or.sml end"#, &[]).stderr, "");
+    check(r#"ann "allowSuccessorML true" in ann "allowOrPats false" in or.sml end end"#, &[]).ends(1, &["or.sml:1:"]);
+    check(r#"ann "allowOrPats true" in inner.mlb end"#, &[]).ends(1, &["or.sml:1:"]);
+    let unknown = check(r#"ann "allowOrPat true" in inner.mlb end"#, &["--default-ann", "allowSuccessorML true"]);
+    unknown.ends(0, &["warning", "main.mlb:1:5", "did you mean `allowOrPats`?"]);
+    run(project.modc_command("check or.sml --default-ann").arg("allowOrPats true")).succeeds();
+    project.modc("check or.sml --default-ann allowOrPats").ends(2, &["`true` or `false`"]);
+}
+
+#[test]
+fn a_long_chain_of_files_is_ordinary_input() {
+    const FILES: usize = 2000;
+    let project = project(&[("0.mlb", "0.sml"), ("0.sml", "val x0 = 0")]);
+    for (n, before) in (1..FILES).zip(0usize..) {
+        project.write(format!("{n}.mlb"), format!("{before}.mlb {}.mlb {n}.sml", before.saturating_sub(1)));
+        project.write(format!("{n}.sml"), format!("val x{n} : int = x{before}"));
+    }
+    project.modc(&format!("check {}.mlb", FILES - 1)).succeeds();
+}
+
+#[test]
+fn no_output_overwrites_a_source() {
+    let project = project(&[("main.mlb", "a.sig"), ("a.sig", "")]);
+    for output in ["main.mlb", "a.sig", "new.sml", "new.fun", "new.mod"] {
+        project.modc(&format!("build main.mlb -o {output}")).ends(1, &["would overwrite a source"]);
+    }
+    assert_eq!(project.read("main.mlb"), b"a.sig");
+}
+
+#[test]
+fn the_basis_can_be_read_from_a_folder() {
+    let project = crate::support::Project::new(&[
+        ("basis/say.sml", "fun say (s : string) : unit = Raw.write s\nval unused = 1\n"),
+        ("basis/internal/raw.sml", "structure Raw = struct val write = _prim \"print\" : string -> unit end\n"),
+        ("basis/broken.sml", "val broken : int = \"\"\n"),
+        ("main.sml", "val () = say \"hi\""),
+        ("nosy.sml", "val () = Raw.write \"hi\""),
+    ]);
+    let modc = |line| run(project.modc_command(line).env("MODC_BASIS_DIR", "basis"));
+    assert_eq!(modc("run main.sml").succeeds(), "hi");
+    project.edit("basis/say.sml", "Raw.write s", "(Raw.write s; Raw.write s)");
+    assert_eq!(modc("run main.sml").succeeds(), "hihi");
+    modc("check nosy.sml").ends(1, &["nosy.sml:1:10"]);
+    modc("check basis/internal/raw.sml").succeeds();
+    modc("check basis").ends(1, &["basis/broken.sml:1:"]);
+    project.edit("basis/internal/raw.sml", " end", " val n = unused end");
+    modc("check main.sml").ends(101, &["say.sml -> internal/raw.sml -> say.sml"]);
+}

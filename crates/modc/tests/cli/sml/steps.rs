@@ -1,0 +1,75 @@
+//! `modc compile`, `link` and `deps`.
+
+use std::fs;
+
+use super::{FUNCTOR_EDIT, INNER_EDIT, SHAPES_OUTPUT, project, shapes};
+use crate::deps::{TOOLS, attempt, build, edit, generate};
+
+#[test]
+fn build_files_make_the_same_program_and_rebuild_it() {
+    for tool in TOOLS {
+        let project = shapes();
+        project.edit("main.mlb", "lib/", "$(LIB)/");
+        generate(&project, tool, &["main.mlb", "--mlb-path-var", "LIB lib"]);
+        assert_eq!(build(&project, tool).len(), 7);
+        assert_eq!(project.output(), SHAPES_OUTPUT);
+        project.modc("build main.mlb --mlb-path-var LIB=lib -o built").succeeds();
+        assert!(project.read("a.out") == project.read("built"));
+
+        let [file, old, new] = INNER_EDIT;
+        edit(&project, file, old, new);
+        assert_eq!(build(&project, tool), ["Lib.Hash", "link"]);
+        let [file, old, new] = FUNCTOR_EDIT;
+        edit(&project, file, old, new);
+        assert_eq!(build(&project, tool), ["Lib.Twice_fun", "Apply", "Main", "link"]);
+        assert!(project.output().starts_with("start\n4\n"));
+
+        // The step of `main.sml` does not read the summary of `banner.sml`, which now hides the Basis's `print`.
+        edit(&project, "banner.sml", "val ()", "val print = fn s => print (\">\" ^ s) val ()");
+        let failed = attempt(&project, tool, "-j1");
+        let said = String::from_utf8_lossy(&failed.stdout) + &*failed.stderr;
+        assert!(said.contains("Main.o is stale: `print`") && said.contains("run it again"), "{said}");
+        generate(&project, tool, &["main.mlb", "--mlb-path-var", "LIB lib"]);
+        assert_eq!(build(&project, tool), ["Main", "link"]);
+        assert!(project.output().starts_with(">start\n>4\n"));
+    }
+}
+
+#[test]
+fn a_file_is_compiled_from_summaries_alone() {
+    let project = shapes();
+    fs::create_dir(project.path("out")).unwrap();
+    let compile =
+        |file: &str, object: usize| project.modc(&format!("compile {file} --project main.mlb -o out/{object}.o"));
+    compile("main.sml", 5).ends(1, &["main.sml:2:", "Apply, Banner", "compile those first"]);
+    let files = ["lib/hash.sig", "lib/hash.sml", "lib/twice.fun", "banner.sml", "apply.sml", "main.sml"];
+    for (object, file) in files.into_iter().enumerate() {
+        compile(file, object).succeeds();
+        fs::remove_file(project.path(file)).unwrap();
+    }
+    let link = |objects: &[usize]| {
+        project.modc(&objects.iter().fold("link".to_owned(), |line, object| format!("{line} out/{object}.o")))
+    };
+    link(&[5, 3, 1, 0, 4, 2]).succeeds();
+    assert_eq!(project.output(), SHAPES_OUTPUT);
+    link(&[0, 1, 2, 4, 5]).ends(1, &["the object of Banner is missing"]);
+    link(&[0, 1, 2, 3, 4]).ends(1, &["last file is missing"]);
+
+    project.write("apply.sml", "structure Plus = struct fun run (x : int) = x end val offset = \"none\"");
+    compile("apply.sml", 4).succeeds();
+    link(&[0, 1, 2, 3, 4, 5]).ends(1, &["out/5.o is stale"]);
+    project.write("other.sml", "");
+    compile("other.sml", 6).ends(1, &["main.mlb does not list other.sml"]);
+    project.modc("compile main.mlb").ends(1, &["--project"]);
+}
+
+#[test]
+fn a_lone_file_needs_no_project() {
+    let project = project(&[("hello.sml", "val () = print \"hello\"")]);
+    project.modc("compile hello.sml").succeeds();
+    project.modc("link hello.o").succeeds();
+    assert_eq!(project.output(), "hello");
+    generate(&project, "make", &["hello.sml", "-o", "made"]);
+    assert_eq!(build(&project, "make"), ["Hello", "link"]);
+    assert!(project.read("a.out") == project.read("made"));
+}

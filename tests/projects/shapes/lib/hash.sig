@@ -1,0 +1,4 @@
+signature HASH =
+sig
+  val mix : int -> int
+end
