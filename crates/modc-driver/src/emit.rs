@@ -33,6 +33,11 @@ pub struct Selection {
 impl Selection {
     fn has_function(&self, symbol: &str) -> bool {
         self.function.as_deref().is_none_or(|wanted| {
+            // `M::S.f` is the symbol of `M.S.f`.
+            let symbol = &match symbol.split_once("::") {
+                Some((module, path)) if !module.ends_with('.') && path.contains('.') => format!("{module}.{path}"),
+                _ => symbol.to_owned(),
+            };
             let starts = [0].into_iter().chain(symbol.match_indices(['.', '/']).map(|(at, _)| at + 1));
             let mut rests = starts.filter_map(|start| symbol[start..].strip_prefix(wanted));
             rests.any(|rest| rest.is_empty() || rest.starts_with(['/', '$']))
@@ -245,6 +250,7 @@ mod tests {
             assert!(["Std.List.map", "Std.List.map$1a2b", "Std.List.map/loop"].iter().all(|s| selects(function, s)));
             assert!(!["Std.List.map2", "Std.List.concat_map", "Main.f"].iter().any(|s| selects(function, s)));
         }
+        assert!(selects("Lib.Set.insert", "Lib::Set.insert") && selects("insert", "Lib::Set.insert"));
         assert!(selects("loop", "Main.f/loop$7") && selects("f/loop", "Main.f/loop") && !selects("f/loop", "Main.f"));
     }
 }

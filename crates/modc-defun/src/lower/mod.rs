@@ -80,6 +80,12 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
     lowering.unit
 }
 
+/// A name as objects share it. `B.c` of the module `A` must not be taken for `c` of the module `A.B`.
+fn link_name(name: &Name) -> SmolStr {
+    let separator = if name.path().contains('.') { "::" } else { "." };
+    format_smolstr!("{}{separator}{}", name.module(), name.path())
+}
+
 impl Lowering<'_> {
     fn program(&mut self) -> &mut Program {
         &mut self.unit.program
@@ -116,7 +122,7 @@ impl Lowering<'_> {
     fn define_entry(&mut self, id: InstanceId) {
         let instance = &self.facts.instances[id];
         let linkage = if self.facts.is_published(instance.function) { Linkage::Export } else { Linkage::Local };
-        let symbol = Symbol { name: format_smolstr!("{}", instance.body.name), linkage, owner: instance.owner.clone() };
+        let symbol = Symbol { name: link_name(&instance.body.name), linkage, owner: instance.owner.clone() };
         let mut emitter = Emitter::new(generic_function(symbol, instance.body.params.len()));
         let names = instance.body.params.iter().map(|param| instance.body.vars[*param].name.clone());
         for (param, name) in emitter.function.params.iter().zip([Some("closure".into())].into_iter().chain(names)) {
@@ -134,7 +140,7 @@ impl Lowering<'_> {
     fn entry(&mut self, function: facts::FunctionId) -> FunctionId {
         *self.entries.entry(function).or_insert_with(|| {
             let info = self.facts.function(function);
-            let (name, owner) = (format_smolstr!("{}", info.name), info.name.module().clone());
+            let (name, owner) = (link_name(&info.name), info.name.module().clone());
             self.unit
                 .program
                 .functions
@@ -181,7 +187,8 @@ impl Lowering<'_> {
             return *slot;
         }
         let linkage = if self.is_own(name) { Linkage::Local } else { Linkage::Import };
-        let symbol = Symbol { name: format_smolstr!("{name}$slot"), linkage, owner: name.module().clone() };
+        let symbol =
+            Symbol { name: format_smolstr!("{}$slot", link_name(name)), linkage, owner: name.module().clone() };
         let slot = self.program().slots.push(Slot { symbol, constant: None });
         self.slots.insert(name.clone(), slot);
         slot
