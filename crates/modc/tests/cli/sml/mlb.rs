@@ -37,6 +37,17 @@ fn declarations_decide_what_each_file_sees() {
 }
 
 #[test]
+fn a_structure_is_not_taken_for_a_file_of_its_name() {
+    let project = project(&[
+        ("main.mlb", &format!("{BASIS} a.sml a/b.sml main.sml")),
+        ("a.sml", "structure B = struct val cell = ref \"structure \" fun get () = !cell end"),
+        ("a/b.sml", "val cell = ref \"file\" fun get () = !cell"),
+        ("main.sml", "val () = print (B.get () ^ get ())"),
+    ]);
+    assert_eq!(project.modc("run main.mlb").succeeds(), "structure file");
+}
+
+#[test]
 fn faults_have_their_place() {
     let project = project(&[
         ("a.sml", "structure Alpha = struct end"),

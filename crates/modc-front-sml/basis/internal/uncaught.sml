@@ -1,0 +1,8 @@
+(* Every program has this file, so that an exception which nothing catches is reported in Standard ML's words. *)
+
+val () =
+  let
+    val describeUncaught = _prim "describe_uncaught" : (exn -> string) -> unit
+  in
+    describeUncaught (fn e => "uncaught exception " ^ exnMessage e)
+  end
