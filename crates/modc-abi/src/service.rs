@@ -1,6 +1,6 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
-//! A service never calls or keeps an argument other than a [`Type::Function`], and writes to nothing of theirs but bytes.
+//! A service never calls or keeps an argument other than a [`Type::Function`], and writes only to bytes.
 
 /// What a service takes or gives. Callers have checked the arguments' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -170,7 +170,7 @@ services! {
     /// Flushes standard output, and makes the system call of x86-64 Linux that has this number. A string stands for
     /// the address of its bytes. Gives the result, or the negated `errno`. An interrupted call is made again.
     SystemCall "system_call" (Int, IntOrString, IntOrString, IntOrString, IntOrString) -> Int, Io;
-    /// Flushes standard output, and runs a command in the shell. Gives its status as `wait` does, or the negated `errno`.
+    /// Flushes standard output, and runs a command in the shell. Gives `wait`'s status, or the negated `errno`.
     RunCommand "run_command" (String) -> Int, Io;
     /// Replaces the program. Takes a path, the arguments and the environment, in which a zero byte ends each item, and
     /// whether to search `PATH`. Gives the negated `errno`.

@@ -61,8 +61,11 @@ struct
 
   fun subtract (a : intinf, b : intinf) : intinf =
     if isSmall a andalso isSmall b then
-      let val rest = wrappingSub (small a, small b)
-      in if smallAnd (smallXor (rest, small a), smallXor (small a, small b)) >= 0 then fromInt rest else bigSub (a, b) end
+      let
+        val rest = wrappingSub (small a, small b)
+      in
+        if smallAnd (smallXor (rest, small a), smallXor (small a, small b)) >= 0 then fromInt rest else bigSub (a, b)
+      end
     else bigSub (a, b)
 
   fun multiply (a : intinf, b : intinf) : intinf =

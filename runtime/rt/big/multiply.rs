@@ -57,7 +57,7 @@ fn split(product: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) 
     limbs::add(&mut product[half..], limbs::trimmed(middle));
 }
 
-/// Sets `target`, which is as long as `a`, to the distance from `a` to `b`, which is no longer. Tells if `b` is greater.
+/// Sets `target` to the distance between `a` and `b`, and tells if `b` is greater. Only `b` may be shorter.
 fn distance(target: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     target.copy_from_slice(a);
     let is_negative = limbs::subtract(target, b);

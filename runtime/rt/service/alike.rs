@@ -11,7 +11,7 @@ use super::super::value::Value;
 /// The parts of two objects that remain to compare.
 type Rest = (&'static [Value], &'static [Value]);
 
-/// Kept between calls, so that comparing does not call `malloc`. A last part leaves nothing here, so a list needs no room.
+/// Kept between calls, to spare calls of `malloc`. A last part leaves nothing here, so a list needs no room.
 static PENDING: Global<RefCell<Vec<Rest>>> = Global(RefCell::new(Vec::new()));
 
 /// Up to so many words of a string are compared without the C library.

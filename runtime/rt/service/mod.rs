@@ -73,7 +73,8 @@ collecting! {
     read_file(path: Value) => input::read_file(path);
     write_file(path: Value, text: Value) => input::write_file(path, text, sys::O_TRUNC);
     append_file(path: Value, text: Value) => input::write_file(path, text, sys::O_APPEND);
-    argument(index: Value) => Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
+    argument(index: Value) =>
+        Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
     environment(name: Value) => Ok(optional(name.as_c_string().and_then(sys::environment)));
     program_name() => Ok(heap::copy_string(start::argument(0).unwrap_or_default()));
     environment_entry(index: Value) => Ok(optional(system::environment_entry(index.to_int())));

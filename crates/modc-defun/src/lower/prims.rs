@@ -98,6 +98,10 @@ impl Body<'_, '_> {
                 self.out.value(Ty::Scalar, Op::GetByte, operands)
             }
             Prim::Service(service) => {
+                // A caller that branched first has dealt with small integers, which are the usual ones.
+                if service.params().first() == Some(&Type::IntOrString) && self.out.block != Function::ENTRY {
+                    self.out.function.blocks[self.out.block].cold = true;
+                }
                 let ty = |ty: Type| match ty {
                     Type::Float => Ty::Float,
                     Type::Int | Type::Bool | Type::Unit | Type::Never => Ty::Scalar,

@@ -42,7 +42,8 @@ struct
   (* Waits, if the descriptor was set not to. *)
   fun patiently (block : (unit -> unit) option, transfer : unit -> int) : int =
     transfer ()
-    handle SystemErrors.SysErr (_, SOME (SystemErrors.Errno 11)) => (Option.valOf block (); patiently (block, transfer))
+    handle e =>
+      if Kernel.isError (Kernel.wouldBlock, e) then (Option.valOf block (); patiently (block, transfer)) else raise e
 
   (* Every read goes through this, so that only what arrives is allocated. *)
   val scratch : bytes option ref = ref NONE
@@ -55,8 +56,12 @@ struct
     let
       val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (source, Kernel.readable)
       fun readVec (count : int) : Parts.Vector.vector =
-        let val bytes = if count < 0 then raise Size else room count
-        in fromString (Kernel.Struct.between (bytes, 0, patiently (block, fn () => Kernel.read (descriptor (), bytes, count)))) end
+        let
+          val bytes = (Bounds.checkLength count; room count)
+          val length = patiently (block, fn () => Kernel.read (descriptor (), bytes, count))
+        in
+          fromString (Kernel.Struct.between (bytes, 0, length))
+        end
       fun avail () : int option =
         case (getPos, endPos) of (SOME here, SOME last) => SOME (Int.max (0, last () - here ())) | _ => NONE
     in
@@ -86,7 +91,7 @@ struct
   fun opened (name : string, function : string, flags : int) : file =
     StreamErrors.attempt (name, function, fn () =>
       let
-        val file = Kernel.openFile (name, flags, 438)
+        val file = Kernel.openFile (name, flags, 0x1B6)
         val hasPosition = Kernel.isRegular file
       in
         if hasPosition andalso function = "openAppend" then ignore (Kernel.seek (file, 0, 2)) else ();
@@ -94,8 +99,12 @@ struct
       end)
 
   fun forWriting (name : string, function : string, flag : int) : PrimIO.writer * IO.buffer_mode =
-    let val target as {file, hasPosition, ...} = opened (name, function, Kernel.writeOnly + Kernel.create + flag)
-    in (writer (target, chunkSize), if not hasPosition andalso Kernel.isTerminal file then IO.LINE_BUF else IO.BLOCK_BUF) end
+    let
+      val target as {file, hasPosition, ...} = opened (name, function, Kernel.writeOnly + Kernel.create + flag)
+      val isTerminal = not hasPosition andalso Kernel.isTerminal file
+    in
+      (writer (target, chunkSize), if isTerminal then IO.LINE_BUF else IO.BLOCK_BUF)
+    end
 
   fun openIn (name : string) : PrimIO.reader = reader (opened (name, "openIn", Kernel.readOnly))
   fun openOut (name : string) = forWriting (name, "openOut", Kernel.truncate)

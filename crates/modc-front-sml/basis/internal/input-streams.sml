@@ -24,7 +24,8 @@ struct
 
   fun mkInstream (given : PrimIO.reader, data : Vector.vector) : instream =
     let
-      val source = Source {given = given, reader = PrimIO.augmentReader given, isActive = ref true, isClosed = ref false}
+      val source =
+        Source {given = given, reader = PrimIO.augmentReader given, isActive = ref true, isClosed = ref false}
       val position = if Vector.length data = 0 then positionOf given handle _ => NONE else NONE
     in
       In (Chunk {data = data, position = position, next = ref Unread, source = source}, 0)

@@ -13,10 +13,19 @@ struct
 
   datatype iodesc = Descriptor of int
 
+  val noDevice = 6
+  val badDescriptor = 9
+  val wouldBlock = 11
+  val alreadyExists = 17
   val invalidArgument = 22
+  val notTerminal = 25
+  val tooManyLinks = 40
 
   fun fail (error : int) : 'a = raise SystemErrors.SysErr (errorText error, SOME (SystemErrors.Errno error))
   fun check (result : int) : int = if result < 0 then fail (~result) else result
+
+  fun isError (wanted : int, SystemErrors.SysErr (_, SOME (SystemErrors.Errno error))) : bool = error = wanted
+    | isError _ = false
 
   fun call4 (number : int, a : argument, b : argument, c : argument, d : argument) : int =
     check (attempt (number, a, b, c, d))
@@ -72,20 +81,20 @@ struct
   val directory = 0x10000
   val closeOnExec = 0x80000
 
-  fun read (file : int, target : bytes, count : int) : int = call3 (0, int file, buffer target, int count)
-  fun write (file : int, source : string) : int = call3 (1, int file, text source, int (size source))
-  fun openFile (name : string, flags : int, mode : int) : int = call3 (2, path name, int flags, int mode)
-  fun close (file : int) : unit = ignore (call1 (3, int file))
+  fun read (file : int, target : bytes, count : int) : int = call3 (Call.read, int file, buffer target, int count)
+  fun write (file : int, source : string) : int = call3 (Call.write, int file, text source, int (size source))
+  fun openFile (name : string, flags : int, mode : int) : int = call3 (Call.openFile, path name, int flags, int mode)
+  fun close (file : int) : unit = ignore (call1 (Call.close, int file))
   (* From the start, the current position or the end, for an origin of 0, 1 or 2. *)
-  fun seek (file : int, offset : int, origin : int) : int = call3 (8, int file, int offset, int origin)
-  fun isTerminal (file : int) : bool = attempt (16, int file, int 0x5401, buffer (Struct.new 64), int 0) = 0
+  fun seek (file : int, offset : int, origin : int) : int = call3 (Call.lseek, int file, int offset, int origin)
+  fun isTerminal (file : int) : bool = attempt (Call.ioctl, int file, int 0x5401, buffer (Struct.new 64), int 0) = 0
 
   (* These give a `struct stat`. *)
   fun described (number : int, subject : argument) : bytes =
     let val status = Struct.new 144 in ignore (call2 (number, subject, buffer status)); status end
-  fun stat (name : string) : bytes = described (4, path name)
-  fun fstat (file : int) : bytes = described (5, int file)
-  fun lstat (name : string) : bytes = described (6, path name)
+  fun stat (name : string) : bytes = described (Call.stat, path name)
+  fun fstat (file : int) : bytes = described (Call.fstat, int file)
+  fun lstat (name : string) : bytes = described (Call.lstat, path name)
 
   structure Status =
   struct
@@ -105,7 +114,8 @@ struct
 
   (* Gives the process that changed, and its status. *)
   fun wait (process : int, flags : int) : int * int =
-    let val status = Struct.new 4 in (call3 (61, int process, buffer status, int flags), Struct.get (status, 0, 4)) end
+    let val status = Struct.new 4
+    in (call3 (Call.wait4, int process, buffer status, int flags), Struct.get (status, 0, 4)) end
 
   (* The events of `poll`. *)
   val readable = 1
@@ -117,10 +127,11 @@ struct
     let
       val count = List.length wanted
       val entries = Struct.new (8 * count)
-      fun put ((file, events), at) = (Struct.set (entries, at, 4, file); Struct.set (entries, at + 4, 2, events); at + 8)
+      fun put ((file, events), at) =
+        (Struct.set (entries, at, 4, file); Struct.set (entries, at + 4, 2, events); at + 8)
     in
       ignore (List.foldl put 0 wanted);
-      ignore (call3 (7, buffer entries, int count, int timeout));
+      ignore (call3 (Call.poll, buffer entries, int count, int timeout));
       List.tabulate (count, fn i => Struct.get (entries, 8 * i + 6, 2))
     end
 end

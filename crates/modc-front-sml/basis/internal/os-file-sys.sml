@@ -20,24 +20,26 @@ struct
         if name = "." orelse name = ".." then readDir stream else SOME name
       end
     else
-      ( stop := call3 (217, int (!file), buffer entries, int 8192)
+      ( stop := call3 (Call.getdents64, int (!file), buffer entries, int 8192)
       ; next := 0
       ; if !stop = 0 then NONE else readDir stream )
 
   fun rewindDir ({file, stop, ...} : dirstream) : unit = stop := seek (!file, 0, 0)
   fun closeDir ({file, stop, ...} : dirstream) : unit = if !file < 0 then () else (close (!file); file := ~1; stop := 0)
 
-  fun chDir (name : string) : unit = ignore (call1 (80, path name))
-  fun mkDir (name : string) : unit = ignore (call2 (83, path name, int 511))
-  fun rmDir (name : string) : unit = ignore (call1 (84, path name))
-  fun remove (name : string) : unit = ignore (call1 (87, path name))
-  fun rename ({old, new} : {old : string, new : string}) : unit = ignore (call2 (82, path old, path new))
+  fun chDir (name : string) : unit = ignore (call1 (Call.chdir, path name))
+  fun mkDir (name : string) : unit = ignore (call2 (Call.mkdir, path name, int 511))
+  fun rmDir (name : string) : unit = ignore (call1 (Call.rmdir, path name))
+  fun remove (name : string) : unit = ignore (call1 (Call.unlink, path name))
+  fun rename ({old, new} : {old : string, new : string}) : unit = ignore (call2 (Call.rename, path old, path new))
 
   fun getDir () : string =
-    let val name = Struct.new pathLimit in ignore (call2 (79, buffer name, int pathLimit)); Struct.cString (name, 0) end
+    let val name = Struct.new pathLimit
+    in ignore (call2 (Call.getcwd, buffer name, int pathLimit)); Struct.cString (name, 0) end
 
   fun readLink (name : string) : string =
-    let val target = Struct.new pathLimit in Struct.between (target, 0, call3 (89, path name, buffer target, int pathLimit)) end
+    let val target = Struct.new pathLimit
+    in Struct.between (target, 0, call3 (Call.readlink, path name, buffer target, int pathLimit)) end
 
   fun isDir (name : string) : bool = Status.kind (stat name) = Status.Directory
   fun isLink (name : string) : bool = Status.kind (lstat name) = Status.Link
@@ -57,7 +59,7 @@ struct
               val next = OSPath.concat (here, arc)
             in
               if not (isLink next) then walk (OSPath.mkCanonical next, later, links)
-              else if links = linkLimit then fail 40
+              else if links = linkLimit then fail tooManyLinks
               else enter (here, readLink next, later, links + 1)
             end
     in
@@ -65,16 +67,19 @@ struct
     end
 
   fun realPath (name : string) : string =
-    if OSPath.isAbsolute name then fullPath name else OSPath.mkRelative {path = fullPath name, relativeTo = fullPath "."}
+    if OSPath.isAbsolute name then fullPath name
+    else OSPath.mkRelative {path = fullPath name, relativeTo = fullPath "."}
 
   datatype access_mode = A_READ | A_WRITE | A_EXEC
 
   (* Only a failure that says nothing of the file raises: a bad name, or a fault of the system. *)
   fun access (name : string, modes : access_mode list) : bool =
     let
-      fun bit (mode : access_mode, value : int) : int = if List.exists (fn other => other = mode) modes then value else 0
+      fun bit (mode : access_mode, value : int) : int =
+        if List.exists (fn other => other = mode) modes then value else 0
+      val wanted = bit (A_READ, 4) + bit (A_WRITE, 2) + bit (A_EXEC, 1)
     in
-      case ~ (attempt (21, path name, int (bit (A_READ, 4) + bit (A_WRITE, 2) + bit (A_EXEC, 1)), int 0, int 0)) of
+      case ~ (attempt (Call.access, path name, int wanted, int 0, int 0)) of
         0 => true
       | (1 | 2 | 13 | 20 | 26 | 30 | 36 | 40) => false
       | error => fail error
@@ -86,12 +91,12 @@ struct
     let
       val folder = case OSProcess.getEnv "TMPDIR" of (NONE | SOME "") => "/tmp" | SOME folder => folder
       val stamp = IntInf.toInt (Time.toMicroseconds (Time.now ()) mod 0x1000000)
-      val parts = List.map (Int.fmt StringCvt.HEX) [call0 39, !temporaries, stamp]
+      val parts = List.map (Int.fmt StringCvt.HEX) [call0 Call.getpid, !temporaries, stamp]
       val name = OSPath.concat (folder, Bytes.join ("-", "sml" :: parts))
     in
       temporaries := !temporaries + 1;
       (close (openFile (name, writeOnly + create + exclusive, 384)); name)
-      handle SystemErrors.SysErr (_, SOME (SystemErrors.Errno 17)) => tmpName ()
+      handle e => if isError (alreadyExists, e) then tmpName () else raise e
     end
 
   type file_id = int * int

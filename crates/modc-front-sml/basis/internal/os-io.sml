@@ -40,7 +40,7 @@ struct
 
   (* After an error or a hang-up, no transfer would block. *)
   fun found (wanted as (_, events) : poll_desc, result : int) : poll_info =
-    if common (result, 0x20) <> 0 then Kernel.fail 9
+    if common (result, 0x20) <> 0 then Kernel.fail Kernel.badDescriptor
     else (wanted, if common (result, 0x18) = 0 then result else union (result, common (events, 5)))
 
   fun poll (wanted : poll_desc list, timeout : Time.time option) : poll_info list =

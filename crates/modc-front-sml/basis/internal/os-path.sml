@@ -13,7 +13,8 @@ struct
   fun getVolume (_ : string) : string = ""
 
   fun arcsOf (path : string) : string list =
-    if path = "" then [] else String.fields (fn c => c = #"/") (String.extract (path, if isAbsolute path then 1 else 0, NONE))
+    if path = "" then []
+    else String.fields (fn c => c = #"/") (String.extract (path, if isAbsolute path then 1 else 0, NONE))
 
   fun join (isAbs : bool, arcs : string list) : string = (if isAbs then "/" else "") ^ String.concatWith "/" arcs
   fun checked (arc : string) : string = if Char.contains arc #"/" then raise InvalidArc else arc

@@ -42,11 +42,9 @@ struct
     | drain (Out {buffer, used, sink = Sink {writer = PrimIO.WR {writeArr, ...}, ...}, ...}) =
         let
           val count = !used
+          fun unwritten (start : int) : ArraySlice.slice = ArraySlice.slice (!buffer, start, SOME (count - start))
           fun from (start : int) : unit =
-            if start >= count then ()
-            else
-              from (start +
-                    required (writeArr, IO.BlockingNotSupported) (ArraySlice.slice (!buffer, start, SOME (count - start))))
+            if start >= count then () else from (start + required (writeArr, IO.BlockingNotSupported) (unwritten start))
         in
           used := 0;
           from 0
@@ -91,20 +89,26 @@ struct
         (Sink {spool = SOME {write, ...}, state = ref Active, ...}, IO.BLOCK_BUF) => write data
       | _ => outputSlowly (stream, data, "output")
 
-  fun output1Slowly (Out {mode = ref IO.BLOCK_BUF, sink = Sink {spool = SOME {write1, ...}, state = ref Active, ...}, ...},
-                     element : Vector.elem) : unit = write1 element
-    | output1Slowly (stream, element) = outputSlowly (stream, Vector.fromList [element], "output1")
+  fun output1Slowly (stream as Out {mode, sink, ...}, element : Vector.elem) : unit =
+    case (sink, !mode) of
+      (Sink {spool = SOME {write1, ...}, state = ref Active, ...}, IO.BLOCK_BUF) => write1 element
+    | _ => outputSlowly (stream, Vector.fromList [element], "output1")
 
   fun output1 (stream as Out {buffer, used, limit, ...}, element : Vector.elem) : unit =
-    let val at = !used
-    in if at < !limit then (Array.update (!buffer, at, element); used := at + 1) else output1Slowly (stream, element) end
+    let
+      val at = !used
+    in
+      if at < !limit then (Array.update (!buffer, at, element); used := at + 1) else output1Slowly (stream, element)
+    end
 
   fun finish (Out {limit, sink = Sink {state, spool, forget, ...}, ...}, final : state) : unit =
     (state := final; limit := 0; !forget (); Option.app (fn {onEnd, ...} : spool => onEnd ()) spool)
 
   fun closeOut (stream as Out {sink = Sink {writer = PrimIO.WR {close, ...}, name, state, ...}, ...}) : unit =
     if !state = Closed then ()
-    else attempt (name, "closeOut", fn () => (if !state = Active then drain stream else (); finish (stream, Closed); close ()))
+    else
+      attempt (name, "closeOut", fn () =>
+        (if !state = Active then drain stream else (); finish (stream, Closed); close ()))
 
   fun getWriter (stream as Out {mode, sink = Sink {given, ...}, ...}) : PrimIO.writer * IO.buffer_mode =
     perform (stream, "getWriter", fn () => (drain stream; finish (stream, Terminated); (given, !mode)))

@@ -62,22 +62,26 @@ struct
 
   datatype open_mode = O_RDONLY | O_WRONLY | O_RDWR
 
-  fun modeFlag (mode : open_mode) : int = case mode of O_RDONLY => readOnly | O_WRONLY => writeOnly | O_RDWR => readWrite
+  fun modeFlag (mode : open_mode) : int =
+    case mode of O_RDONLY => readOnly | O_WRONLY => writeOnly | O_RDWR => readWrite
   fun openf (name : string, mode : open_mode, flags : O.flags) : file_desc = openFile (name, modeFlag mode + flags, 0)
   fun createf (name : string, mode : open_mode, flags : O.flags, permissions : S.mode) : file_desc =
     openFile (name, modeFlag mode + flags + create, permissions)
   fun creat (name : string, permissions : S.mode) : file_desc = createf (name, O_WRONLY, O.trunc, permissions)
 
-  fun umask (mask : S.mode) : S.mode = call1 (95, int mask)
-  fun link ({old, new} : {old : string, new : string}) : unit = ignore (call2 (86, path old, path new))
-  fun symlink ({old, new} : {old : string, new : string}) : unit = ignore (call2 (88, path old, path new))
-  fun mkdir (name : string, permissions : S.mode) : unit = ignore (call2 (83, path name, int permissions))
-  fun mkfifo (name : string, permissions : S.mode) : unit = ignore (call2 (133, path name, int (0x1000 + permissions)))
-  fun chmod (name : string, permissions : S.mode) : unit = ignore (call2 (90, path name, int permissions))
-  fun fchmod (file : file_desc, permissions : S.mode) : unit = ignore (call2 (91, int file, int permissions))
-  fun chown (name : string, user : uid, group : gid) : unit = ignore (call3 (92, path name, int user, int group))
-  fun fchown (file : file_desc, user : uid, group : gid) : unit = ignore (call3 (93, int file, int user, int group))
-  fun ftruncate (file : file_desc, length : int) : unit = ignore (call2 (77, int file, int length))
+  fun umask (mask : S.mode) : S.mode = call1 (Call.umask, int mask)
+  fun link ({old, new} : {old : string, new : string}) : unit = ignore (call2 (Call.link, path old, path new))
+  fun symlink ({old, new} : {old : string, new : string}) : unit = ignore (call2 (Call.symlink, path old, path new))
+  fun mkdir (name : string, permissions : S.mode) : unit = ignore (call2 (Call.mkdir, path name, int permissions))
+  fun mkfifo (name : string, permissions : S.mode) : unit =
+    ignore (call2 (Call.mknod, path name, int (0x1000 + permissions)))
+  fun chmod (name : string, permissions : S.mode) : unit = ignore (call2 (Call.chmod, path name, int permissions))
+  fun fchmod (file : file_desc, permissions : S.mode) : unit = ignore (call2 (Call.fchmod, int file, int permissions))
+  fun chown (name : string, user : uid, group : gid) : unit =
+    ignore (call3 (Call.chown, path name, int user, int group))
+  fun fchown (file : file_desc, user : uid, group : gid) : unit =
+    ignore (call3 (Call.fchown, int file, int user, int group))
+  fun ftruncate (file : file_desc, length : int) : unit = ignore (call2 (Call.ftruncate, int file, int length))
 
   fun utime (name : string, times : {actime : Time.time, modtime : Time.time} option) : unit =
     Times.stamp (name, Option.map (fn {actime, modtime} => (actime, modtime)) times)

@@ -6,11 +6,11 @@ struct
 
   fun pipe () : {infd : file_desc, outfd : file_desc} =
     let val ends = Struct.new 8
-    in ignore (call1 (22, buffer ends)); {infd = Struct.get (ends, 0, 4), outfd = Struct.get (ends, 4, 4)} end
+    in ignore (call1 (Call.pipe, buffer ends)); {infd = Struct.get (ends, 0, 4), outfd = Struct.get (ends, 4, 4)} end
 
-  fun dup (file : file_desc) : file_desc = call1 (32, int file)
-  fun dup2 ({old, new} : {old : file_desc, new : file_desc}) : unit = ignore (call2 (33, int old, int new))
-  fun fsync (file : file_desc) : unit = ignore (call1 (74, int file))
+  fun dup (file : file_desc) : file_desc = call1 (Call.dup, int file)
+  fun dup2 ({old, new} : {old : file_desc, new : file_desc}) : unit = ignore (call2 (Call.dup2, int old, int new))
+  fun fsync (file : file_desc) : unit = ignore (call1 (Call.fsync, int file))
 
   fun readVec (file : file_desc, count : int) : Word8Vector.vector =
     let val target = (Bounds.checkLength count; Struct.new count)
@@ -45,7 +45,8 @@ struct
   structure O = PosixFileSys.O
   datatype open_mode = datatype PosixFileSys.open_mode
 
-  fun control (file : file_desc, command : int, argument : int) : int = call3 (72, int file, int command, int argument)
+  fun control (file : file_desc, command : int, argument : int) : int =
+    call3 (Call.fcntl, int file, int command, int argument)
   fun dupfd ({old, base} : {old : file_desc, base : file_desc}) : file_desc = control (old, 0, base)
   fun getfd (file : file_desc) : FD.flags = control (file, 1, 0)
   fun setfd (file : file_desc, flags : FD.flags) : unit = ignore (control (file, 2, flags))
@@ -57,9 +58,12 @@ struct
   type source = {fd : file_desc, name : string, initBlkMode : bool}
   type target = {fd : file_desc, name : string, appendMode : bool, initBlkMode : bool, chunkSize : int}
 
-  fun named (file : file_desc, name : string) : TextFiles.file = {file = file, name = name, hasPosition = isRegular file}
+  fun named (file : file_desc, name : string) : TextFiles.file =
+    {file = file, name = name, hasPosition = isRegular file}
   fun mkBinReader ({fd, name, ...} : source) : BinPrimIO.reader = BinaryFiles.reader (named (fd, name))
   fun mkTextReader ({fd, name, ...} : source) : TextPrimIO.reader = TextFiles.reader (named (fd, name))
-  fun mkBinWriter ({fd, name, chunkSize, ...} : target) : BinPrimIO.writer = BinaryFiles.writer (named (fd, name), chunkSize)
-  fun mkTextWriter ({fd, name, chunkSize, ...} : target) : TextPrimIO.writer = TextFiles.writer (named (fd, name), chunkSize)
+  fun mkBinWriter ({fd, name, chunkSize, ...} : target) : BinPrimIO.writer =
+    BinaryFiles.writer (named (fd, name), chunkSize)
+  fun mkTextWriter ({fd, name, chunkSize, ...} : target) : TextPrimIO.writer =
+    TextFiles.writer (named (fd, name), chunkSize)
 end

@@ -13,36 +13,36 @@ struct
   val gidToWord = Bits64.fromInt
   val wordToGid = Bits64.lowInt
 
-  fun getpid () : pid = call0 39
-  fun getppid () : pid = call0 110
-  fun getuid () : uid = call0 102
-  fun geteuid () : uid = call0 107
-  fun getgid () : gid = call0 104
-  fun getegid () : gid = call0 108
-  fun setuid (user : uid) : unit = ignore (call1 (105, int user))
-  fun setgid (group : gid) : unit = ignore (call1 (106, int group))
-  fun getpgrp () : pid = call0 111
-  fun setsid () : pid = call0 112
+  fun getpid () : pid = call0 Call.getpid
+  fun getppid () : pid = call0 Call.getppid
+  fun getuid () : uid = call0 Call.getuid
+  fun geteuid () : uid = call0 Call.geteuid
+  fun getgid () : gid = call0 Call.getgid
+  fun getegid () : gid = call0 Call.getegid
+  fun setuid (user : uid) : unit = ignore (call1 (Call.setuid, int user))
+  fun setgid (group : gid) : unit = ignore (call1 (Call.setgid, int group))
+  fun getpgrp () : pid = call0 Call.getpgrp
+  fun setsid () : pid = call0 Call.setsid
   fun setpgid ({pid, pgid} : {pid : pid option, pgid : pid option}) : unit =
-    ignore (call2 (109, int (Option.getOpt (pid, 0)), int (Option.getOpt (pgid, 0))))
+    ignore (call2 (Call.setpgid, int (Option.getOpt (pid, 0)), int (Option.getOpt (pgid, 0))))
 
   fun getgroups () : gid list =
     let
-      val count = call0 115
+      val count = call0 Call.getgroups
       val groups = Struct.new (4 * count)
     in
-      List.tabulate (call2 (115, int count, buffer groups), fn i => Struct.get (groups, 4 * i, 4))
+      List.tabulate (call2 (Call.getgroups, int count, buffer groups), fn i => Struct.get (groups, 4 * i, 4))
     end
 
   val getenv = OSProcess.getEnv
   fun environ () : string list = OptionalString.all entry
-  fun getlogin () : string = case getenv "LOGNAME" of SOME name => name | NONE => fail 6
+  fun getlogin () : string = case getenv "LOGNAME" of SOME name => name | NONE => fail noDevice
 
   fun uname () : (string * string) list =
     let
       val names = Struct.new (6 * 65)
     in
-      ignore (call1 (63, buffer names));
+      ignore (call1 (Call.uname, buffer names));
       ListPair.zip ( ["sysname", "nodename", "release", "version", "machine"]
                    , List.tabulate (5, fn i => Struct.cString (names, 65 * i)) )
     end
@@ -56,12 +56,13 @@ struct
   val isatty = isTerminal
   fun ctermid () : string = "/dev/tty"
   fun ttyname (file : file_desc) : string =
-    if isatty file then OSFileSys.readLink ("/proc/self/fd/" ^ Int.toString file) else fail 25
+    if isatty file then OSFileSys.readLink ("/proc/self/fd/" ^ Int.toString file) else fail notTerminal
 
   fun sysconf (name : string) : word64 =
     let
       fun limit (resource : int) : int =
-        let val limits = Struct.new 16 in ignore (call2 (97, int resource, buffer limits)); Struct.get (limits, 0, 8) end
+        let val limits = Struct.new 16
+        in ignore (call2 (Call.getrlimit, int resource, buffer limits)); Struct.get (limits, 0, 8) end
     in
       Bits64.fromInt
         (case name of

@@ -9,7 +9,7 @@ struct
   val wordToPid = Bits64.lowInt
   val pidToWord = Bits64.fromInt
 
-  fun fork () : pid option = case call0 57 of 0 => NONE | child => SOME child
+  fun fork () : pid option = case call0 Call.fork of 0 => NONE | child => SOME child
 
   fun become (program : string, arguments : string list, environment : string list, searches : bool) : 'a =
     let fun packed (items : string list) : string = concat (List.map (fn item => withoutZero item ^ "\000") items)
@@ -18,7 +18,8 @@ struct
   fun exece (program : string, arguments : string list, environment : string list) : 'a =
     become (program, arguments, environment, false)
   fun exec (program : string, arguments : string list) : 'a = exece (program, arguments, PosixProcEnv.environ ())
-  fun execp (program : string, arguments : string list) : 'a = become (program, arguments, PosixProcEnv.environ (), true)
+  fun execp (program : string, arguments : string list) : 'a =
+    become (program, arguments, PosixProcEnv.environ (), true)
 
   datatype waitpid_arg = W_ANY_CHILD | W_CHILD of pid | W_SAME_GROUP | W_GROUP of pid
   datatype exit_status = W_EXITED | W_EXITSTATUS of word8 | W_SIGNALED of signal | W_STOPPED of signal
@@ -54,9 +55,10 @@ struct
   datatype killpid_arg = K_PROC of pid | K_SAME_GROUP | K_GROUP of pid
 
   fun kill (whom : killpid_arg, Signal signal) : unit =
-    ignore (call2 (62, int (case whom of K_PROC pid => pid | K_SAME_GROUP => 0 | K_GROUP pid => ~pid), int signal))
+    let val selector = case whom of K_PROC pid => pid | K_SAME_GROUP => 0 | K_GROUP pid => ~pid
+    in ignore (call2 (Call.kill, int selector, int signal)) end
 
-  fun alarm (delay : Time.time) : Time.time = Times.fromSeconds (call1 (37, int (Times.toSeconds delay)))
-  fun pause () : unit = ignore (call0 34)
+  fun alarm (delay : Time.time) : Time.time = Times.fromSeconds (call1 (Call.alarm, int (Times.toSeconds delay)))
+  fun pause () : unit = ignore (call0 Call.pause)
   fun sleep (delay : Time.time) : Time.time = (Times.sleep delay; Time.zeroTime)
 end

@@ -104,7 +104,8 @@ struct
       else if == (x, y) then y
       else if not (isFinite x) then x
       else if Float.equal (from, 0.0) then fromReal (Float.copySign (minPos, toward))
-      else fromReal (Float.copySign (if (toward > from) = (from > 0.0) then larger (abs from) else smaller (abs from), from))
+      else if (toward > from) = (from > 0.0) then fromReal (Float.copySign (larger (abs from), from))
+      else fromReal (Float.copySign (smaller (abs from), from))
     end
 
   fun fromLarge (mode : rounding_mode) (x : real) : t =
@@ -173,7 +174,8 @@ struct
     end
 
   fun *+ (x : t, y : t, z : t) : t =
-    fromReal (if precision = 53 then fused (toReal x, toReal y, toReal z) else narrowFused (toReal x * toReal y, toReal z))
+    fromReal (if precision = 53 then fused (toReal x, toReal y, toReal z)
+              else narrowFused (toReal x * toReal y, toReal z))
   fun *- (x : t, y : t, z : t) : t = *+ (x, y, fromReal (~ (toReal z)))
   fun rem (x : t, y : t) : t = fromReal (remainder (toReal x, toReal y))
 

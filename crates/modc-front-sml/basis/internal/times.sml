@@ -15,13 +15,13 @@ struct
     let
       val usage = Kernel.Struct.new 144
     in
-      ignore (Kernel.call2 (98, Kernel.int who, Kernel.buffer usage));
+      ignore (Kernel.call2 (Call.getrusage, Kernel.int who, Kernel.buffer usage));
       {usr = get (usage, 0, Time.fromMicroseconds), sys = get (usage, 16, Time.fromMicroseconds)}
     end
 
   (* Sets when a file was last read and written, by default to now. *)
   fun stamp (name : string, times : (Time.time * Time.time) option) : unit =
-    ignore (Kernel.call2 (132, Kernel.path name,
+    ignore (Kernel.call2 (Call.utime, Kernel.path name,
       case times of
         SOME (read, written) => Kernel.buffer (Kernel.Struct.ofPair (toSeconds read, toSeconds written))
       | NONE => Kernel.int 0))
@@ -29,6 +29,6 @@ struct
   fun sleep (t : Time.time) : unit =
     if Time.<= (t, Time.zeroTime) then ()
     else
-      let val left = Kernel.buffer (Kernel.Struct.ofPair (toSeconds t, IntInf.toInt (Time.toNanoseconds t mod 1000000000)))
-      in ignore (Kernel.call2 (35, left, left)) end
+      let val left = Kernel.Struct.ofPair (toSeconds t, IntInf.toInt (Time.toNanoseconds t mod 1000000000))
+      in ignore (Kernel.call2 (Call.nanosleep, Kernel.buffer left, Kernel.buffer left)) end
 end

@@ -129,10 +129,10 @@ struct
       fun readArr (target : array_slice) : int = deliver (readVec (ArraySlice.length target), target)
     in
       RD { name = name, chunkSize = Int.max (1, Vector.length source), readVec = SOME readVec, readArr = SOME readArr
-         , readVecNB = SOME (SOME o readVec), readArrNB = SOME (SOME o readArr), block = SOME (whileOpen isClosed ignore)
-         , canInput = SOME (whileOpen isClosed (fn () => true)), avail = whileOpen isClosed (SOME o remaining)
-         , getPos = NONE, setPos = NONE, endPos = NONE, verifyPos = NONE, close = fn () => isClosed := true
-         , ioDesc = NONE }
+         , readVecNB = SOME (SOME o readVec), readArrNB = SOME (SOME o readArr)
+         , block = SOME (whileOpen isClosed ignore), canInput = SOME (whileOpen isClosed (fn () => true))
+         , avail = whileOpen isClosed (SOME o remaining), getPos = NONE, setPos = NONE, endPos = NONE, verifyPos = NONE
+         , close = fn () => isClosed := true, ioDesc = NONE }
     end
 
   fun openVector (source : vector) : reader = vectorReader ("<vector>", source)

@@ -78,7 +78,8 @@ struct
 
   val stdOut as Out standard =
     mkOutstream (Functional.make (standardWriter (1, "<stdout>"), IO.BLOCK_BUF, SOME
-      {write = StandardOutput.write, write1 = StandardOutput.write1, flush = StandardOutput.flush, onEnd = refusePrint}))
+      { write = StandardOutput.write, write1 = StandardOutput.write1, flush = StandardOutput.flush
+      , onEnd = refusePrint }))
 
   fun setOutstream (Out current, stream : StreamIO.outstream) : unit =
     (current := stream; if current = standard then printTo stream else ())

@@ -149,7 +149,8 @@ struct
         | #"X" => fmt "%H:%M:%S" d
         | #"y" => padded (2, year d mod 100)
         | #"Y" => (if year d < 0 then "-" else "") ^ Int.toString (abs (year d))
-        | #"Z" => (case #offset d of NONE => zoneName (localInstant d) | SOME t => if t = Time.zeroTime then "UTC" else "")
+        | #"Z" =>
+            (case #offset d of NONE => zoneName (localInstant d) | SOME t => if t = Time.zeroTime then "UTC" else "")
         | other => str other
       fun expand (#"%" :: code :: rest) = field code :: expand rest
         | expand (c :: rest) = str c :: expand rest
@@ -169,9 +170,10 @@ struct
       (* So many characters, and the separator after them. *)
       fun piece (width : int, separator : string) : string =
         let val text = implode (List.tabulate (width + size separator, fn _ => next ()))
-        in if substring (text, width, size separator) = separator then substring (text, 0, width) else raise Mismatch end
+        in if String.isSuffix separator text then substring (text, 0, width) else raise Mismatch end
       fun name (names : string list) : int = present (indexOf (List.map short names, piece (3, " ")))
-      fun digit (c : char, n : int) : int = if Ascii.digitValue c < 10 then 10 * n + Ascii.digitValue c else raise Mismatch
+      fun digit (c : char, n : int) : int =
+        if Ascii.digitValue c < 10 then 10 * n + Ascii.digitValue c else raise Mismatch
       fun number (width : int, separator : string) : int =
         List.foldl digit 0 (case explode (piece (width, separator)) of #" " :: digits => digits | digits => digits)
     in

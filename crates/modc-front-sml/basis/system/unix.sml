@@ -35,7 +35,7 @@ struct
 
   fun executeInEnv (program : string, arguments : string list, environment : string list) : ('a, 'b) proc =
     let
-      val () = ignore (Kernel.call2 (21, Kernel.path program, Kernel.int 1))
+      val () = ignore (Kernel.call2 (Call.access, Kernel.path program, Kernel.int 1))
       val (input, output) = (PosixIO.pipe (), PosixIO.pipe ())
       fun child () : int =
         ( PosixIO.dup2 {old = #infd input, new = 0}
