@@ -8,11 +8,13 @@ sig
   val all : (int -> t) -> string list
 end =
 struct
-  type t = string
+  (* The compiler assumes nothing of how an exception is represented. *)
+  type t = exn
 
+  val found = _prim "identity" : t -> string
   val identical = _prim "identical" : t * bool -> bool
 
-  fun toOption (text : t) : string option = if identical (text, false) then NONE else SOME text
+  fun toOption (text : t) : string option = if identical (text, false) then NONE else SOME (found text)
 
   fun all (at : int -> t) : string list =
     let fun from (i : int) : string list = case toOption (at i) of SOME text => text :: from (i + 1) | NONE => []
