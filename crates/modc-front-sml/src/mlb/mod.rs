@@ -91,11 +91,18 @@ impl<Env: Default> Basis<Env> {
 }
 
 /// Where a declaration stands.
-#[derive(Clone)]
-struct Context<File, Env> {
+struct Context<'a, File, Env> {
     file: File,
+    /// The whole environment, but only the bases that were named since `outer`, so that nesting copies none.
     basis: Basis<Env>,
+    outer: Option<&'a Context<'a, File, Env>>,
     dialect: Dialect,
+}
+
+impl<File: Copy, Env: Copy + Default> Context<'_, File, Env> {
+    fn inner(&self) -> Context<'_, File, Env> {
+        Context { file: self.file, basis: Basis::of(self.basis.env), outer: Some(self), dialect: self.dialect }
+    }
 }
 
 struct Evaluator<'a, H: Host> {
@@ -118,7 +125,8 @@ impl<H: Host> Evaluator<'_, H> {
         });
         self.files.insert(file, None);
         self.open.push(file);
-        let declared = self.declarations(&declarations, &mut Context { file, basis: Basis::default(), dialect });
+        let mut context = Context { file, basis: Basis::default(), outer: None, dialect };
+        let declared = self.declarations(&declarations, &mut context);
         self.open.pop();
         self.files.insert(file, Some(declared.clone()));
         declared
@@ -134,7 +142,11 @@ impl<H: Host> Evaluator<'_, H> {
     }
 
     /// Gives what they declare, and adds it to the context.
-    fn declarations(&mut self, declarations: &[Declaration], context: &mut Context<H::File, H::Env>) -> Basis<H::Env> {
+    fn declarations(
+        &mut self,
+        declarations: &[Declaration],
+        context: &mut Context<'_, H::File, H::Env>,
+    ) -> Basis<H::Env> {
         let mut declared = Basis::default();
         self.depth += 1;
         for declaration in declarations {
@@ -146,7 +158,7 @@ impl<H: Host> Evaluator<'_, H> {
         declared
     }
 
-    fn declaration(&mut self, declaration: &Declaration, context: &Context<H::File, H::Env>) -> Basis<H::Env> {
+    fn declaration(&mut self, declaration: &Declaration, context: &Context<'_, H::File, H::Env>) -> Basis<H::Env> {
         match declaration {
             Declaration::File(path) => self.path(path, context).unwrap_or_else(|error| {
                 self.host.report(context.file, error);
@@ -162,7 +174,7 @@ impl<H: Host> Evaluator<'_, H> {
                 opened
             }),
             Declaration::Local(hidden, shown) => {
-                let mut inner = context.clone();
+                let mut inner = context.inner();
                 self.declarations(hidden, &mut inner);
                 self.declarations(shown, &mut inner)
             }
@@ -174,7 +186,7 @@ impl<H: Host> Evaluator<'_, H> {
                 }))
             }
             Declaration::Annotated(annotations, declarations) => {
-                let mut inner = context.clone();
+                let mut inner = context.inner();
                 for annotation in annotations {
                     if let Err(message) = annotate(&mut inner.dialect, &annotation.text) {
                         let warning = error(annotation.span.clone(), message, None);
@@ -186,8 +198,8 @@ impl<H: Host> Evaluator<'_, H> {
         }
     }
 
-    fn expression(&mut self, expression: &Expression, context: &Context<H::File, H::Env>) -> Basis<H::Env> {
-        let (mut expression, mut inner) = (expression, context.clone());
+    fn expression(&mut self, expression: &Expression, context: &Context<'_, H::File, H::Env>) -> Basis<H::Env> {
+        let (mut expression, mut inner) = (expression, context.inner());
         loop {
             match expression {
                 Expression::Bas(declarations) => return self.declarations(declarations, &mut inner),
@@ -200,8 +212,9 @@ impl<H: Host> Evaluator<'_, H> {
         }
     }
 
-    fn named(&mut self, name: &Text, context: &Context<H::File, H::Env>) -> Basis<H::Env> {
-        context.basis.bases.get(&name.text).cloned().unwrap_or_else(|| {
+    fn named(&mut self, name: &Text, context: &Context<'_, H::File, H::Env>) -> Basis<H::Env> {
+        let mut contexts = std::iter::successors(Some(context), |context| context.outer);
+        contexts.find_map(|context| context.basis.bases.get(&name.text)).cloned().unwrap_or_else(|| {
             let message = format!("there is no basis `{}` here", name.text);
             let help = "here a name stands for a `basis` declaration, never for a structure";
             self.host.report(context.file, error(name.span.clone(), message, Some(help)));
@@ -209,7 +222,7 @@ impl<H: Host> Evaluator<'_, H> {
         })
     }
 
-    fn path(&mut self, path: &Text, context: &Context<H::File, H::Env>) -> Result<Basis<H::Env>, Diagnostic> {
+    fn path(&mut self, path: &Text, context: &Context<'_, H::File, H::Env>) -> Result<Basis<H::Env>, Diagnostic> {
         let at = (context.file, path.span.clone());
         let file = match self.settings.variables.resolve(&path.text, &path.span)? {
             Target::Basis => return Ok(Basis::of(self.host.library())),
