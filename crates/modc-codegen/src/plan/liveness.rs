@@ -221,7 +221,7 @@ impl Solver<'_> {
                 let block = &function.blocks[id];
                 self.spend(1 + block.stmts.len())?;
                 self.result.loop_depths[id.index()] += 1;
-                let has_call = block.stmts.iter().any(|stmt| is_call(stmt));
+                let has_call = block.stmts.iter().any(is_call);
                 may_collect |= has_call || block.stmts.iter().any(|stmt| allocation(stmt).is_some());
                 if !graph.is_cold(id) || graph.is_cold(header) {
                     calls |= has_call;
