@@ -131,12 +131,11 @@ impl Checker<'_, '_> {
         } else if specified.arity != found.arity {
             format!("should take {}, but takes {}", count(specified.arity, "argument"), found.arity)
         } else if self.types.unify(&wanted, &found.body).is_err() {
+            // As variables, the parameters get the same names on both sides.
+            let parameters: Vec<Type> = (0..found.arity).map(|_| self.types.fresh()).collect();
             let mut printer = self.printer();
-            format!(
-                "should be {}, but is {}",
-                printer.ty(wanted.without_alias()),
-                printer.ty(found.body.without_alias())
-            )
+            let [should, is] = [&wanted, &found.body].map(|ty| printer.ty(&ty.without_alias().substitute(&parameters)));
+            format!("should be {should}, but is {is}")
         } else if specified.constructors.is_empty() {
             return;
         } else if found.constructors.is_empty() {

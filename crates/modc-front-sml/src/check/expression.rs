@@ -194,8 +194,10 @@ impl Checker<'_, '_> {
         };
         let mut terms = Vec::with_capacity(args.len());
         for (index, argument) in args.into_iter().rev().enumerate() {
-            let (from, to) = self.as_function(&ty, head, index);
             let (term, found) = self.expression(argument);
+            // In `a == b` the unknown name is the fault, and not that `a` is applied to it.
+            let is_unknown = matches!(argument.kind, ExpKind::Name(_)) && *found.head() == Head::Error;
+            let (from, to) = self.as_function(&ty, head, index, (!is_unknown).then_some(argument));
             self.pass(argument, &from, &found, head, index);
             terms.push(term);
             ty = to;
@@ -203,8 +205,8 @@ impl Checker<'_, '_> {
         (TermKind::Apply(Box::new(function), terms), ty)
     }
 
-    /// The two sides of the type that `head` has after so many arguments.
-    fn as_function(&mut self, ty: &Type, head: &Exp, taken: usize) -> (Type, Type) {
+    /// The two sides of the type that `head` has after so many arguments. Without `next`, a fault is not reported.
+    fn as_function(&mut self, ty: &Type, head: &Exp, taken: usize, next: Option<&Exp>) -> (Type, Type) {
         if let (Head::Function, [from, to]) = (self.types.resolve(ty).head(), self.types.resolve(ty).args()) {
             return (from.clone(), to.clone());
         }
@@ -217,7 +219,14 @@ impl Checker<'_, '_> {
             0 => format!("{name} is applied to an argument, but has type {shown}, which is not a function type"),
             _ => format!("{name} is given too many arguments: after {taken} it has type {shown}"),
         };
-        self.error(head.span, message);
+        if let Some(next) = next {
+            self.error(head.span, message).maybe_help(match &next.kind {
+                ExpKind::Name(path) if !path.name.starts_with(char::is_alphabetic) => {
+                    Some(format!("{} is not infix here", spell(path)))
+                }
+                _ => None,
+            });
+        }
         (Type::error(), Type::error())
     }
 

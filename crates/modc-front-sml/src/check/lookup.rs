@@ -50,6 +50,10 @@ impl Checker<'_, '_> {
         if entry.is_none() && !self.scope.is_partial && !self.report.is_full() {
             let help = match (namespace, name.as_str()) {
                 (Namespace::Value, "use") => Some("list the files of a program in an `.mlb` file".into()),
+                (Namespace::Value, "==") => Some("equality is `=`".into()),
+                (Namespace::Value, "!=" | "/=") => Some("inequality is `<>`".into()),
+                (Namespace::Value, "&&" | "||" | "or") => Some("`andalso` and `orelse` join conditions".into()),
+                (Namespace::Value, "<-") => Some("`:=` assigns".into()),
                 (Namespace::Structure, "MLton" | "SMLofNJ" | "PolyML" | "Unsafe") => {
                     Some("modc has the Basis Library, but not the extensions of other compilers".into())
                 }

@@ -29,7 +29,7 @@ use crate::env::Entry;
 use crate::imports::Imports;
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo, symbol};
-use crate::types::{Clash, Equality, Inference, Printer, Representation, Tycon, TyconInfo, Type};
+use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Tycon, TyconInfo, Type};
 use crate::{Dialect, Unit, Verdict};
 use lexical::Lexical;
 use settle::Pending;
@@ -139,6 +139,12 @@ impl Checker<'_, '_> {
         let message = format!("{} should have type {}, but has type {}", what(), printer.ty(wanted), printer.ty(found));
         let help = explain(&mut printer, &clash);
         self.error(span, message).maybe_help(help);
+        for ty in [wanted, found] {
+            // That its fields stay unknown is no further error.
+            if self.types.unsolved(ty).is_some_and(|variable| matches!(variable.sort, Sort::Record(_))) {
+                self.types.force(ty, Type::error());
+            }
+        }
         false
     }
 }

@@ -17,3 +17,4 @@ structure B = Missing (struct end)
 fun k (NONE as y) = y
 val l = 1 == 2
 val m = true && false
+val n = 1 Int.+ 2

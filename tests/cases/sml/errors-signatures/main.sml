@@ -15,3 +15,4 @@ signature TWICE = sig val x : int val x : string end
 signature FIXED = sig type t = int end where type t = string
 signature ABSENT = sig end where type t = int
 signature SHARED = sig type t = int type u sharing type t = u end
+structure Swapped : sig type ('a, 'b) t = 'a * 'b end = struct type ('a, 'b) t = 'b * 'a end

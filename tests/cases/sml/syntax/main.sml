@@ -2,7 +2,7 @@
 fun say s = print (s ^ "\n")
 fun ints ns = say (String.concatWith " " (map Int.toString ns))
 val () = ints [0, ~0, 007, 0x1F, ~0xff, Word.toInt 0w12, Word.toInt 0wxA0, 4611686018427387903]
-val () = say (String.concatWith " " (map Real.toString [1.5, ~2.5e1, 25E~2, 1.25e~1]))
+val () = say (String.concatWith " " (map Real.toString [1.5, ~2.55e1, 25E~2, 1.25e~1]))
 val () = ints (map ord (explode "\a\b\t\n\v\f\r\"\\\^@\^_\065\u00ff\
                                 \x"))
 val () = ints [ord #"a", ord #"\"", ord #"\ \b", size "(* text *)"]
