@@ -115,9 +115,7 @@ impl Checker<'_, '_> {
         };
         let ty = self.types.variable(Sort::Overloaded(class), false);
         self.pending.push(match literal {
-            Literal::Int(value) | Literal::Word(value) if value.bits() > 7 => {
-                Pending::Constant(ty.clone(), value.clone(), span)
-            }
+            Literal::Int(value) | Literal::Word(value) => Pending::Constant(ty.clone(), value.clone(), span),
             _ => Pending::Overloaded(ty.clone()),
         });
         ty

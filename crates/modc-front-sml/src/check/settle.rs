@@ -127,6 +127,7 @@ impl Checker<'_, '_> {
 
     fn check_range(&mut self, ty: &Type, value: &BigInt, span: Span) {
         if let Some(base) = Base::of(self.types.resolve(ty))
+            && base.bits().is_some_and(|bits| value.bits() >= u64::from(bits))
             && let Some((least, greatest)) = base.range().filter(|(least, greatest)| value < least || value > greatest)
         {
             let range = format!("{least} to {greatest}").replace('-', "~");

@@ -8,21 +8,41 @@ use smol_str::SmolStr;
 use super::{Equality, Representation, Tycon, TyconInfo, Type};
 
 macro_rules! bases {
-    ($($base:ident $name:literal $shown:literal $arity:literal $equality:ident $representation:ident,)*) => {
+    (
+        $($base:ident $name:literal $shown:literal $arity:literal $equality:ident $representation:ident,)*
+        [$($int:ident $word:ident $bits:literal,)*]
+    ) => {
         /// A built-in type constructor.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Base { $($base,)* }
+        pub(crate) enum Base { $($base,)* $($int,)* $($word,)* }
 
         impl Base {
-            const ALL: &[Base] = &[$(Base::$base,)*];
+            const ALL: &[Base] = &[$(Base::$base,)* $(Base::$int,)* $(Base::$word,)*];
 
             /// The name by which the Basis Library knows it, and the one by which users do.
             fn names(self) -> (&'static str, &'static str) {
-                match self { $(Base::$base => ($name, $shown),)* }
+                match self {
+                    $(Base::$base => ($name, $shown),)*
+                    $(Base::$int => (concat!("int", $bits), concat!("Int", $bits, ".int")),)*
+                    $(Base::$word => (concat!("word", $bits), concat!("Word", $bits, ".word")),)*
+                }
             }
 
             fn properties(self) -> (usize, Equality, Representation) {
-                match self { $(Base::$base => ($arity, Equality::$equality, Representation::$representation),)* }
+                match self {
+                    $(Base::$base => ($arity, Equality::$equality, Representation::$representation),)*
+                    _ => (0, Equality::Always, Representation::Int),
+                }
+            }
+
+            /// The width of a fixed integer or word.
+            pub fn bits(self) -> Option<u32> {
+                match self {
+                    $(Base::$int | Base::$word => Some($bits),)*
+                    Base::Int | Base::Word => Some(63),
+                    Base::Int64 | Base::Word64 => Some(64),
+                    _ => None,
+                }
             }
         }
     };
@@ -31,17 +51,9 @@ macro_rules! bases {
 // A class's default is its first member here.
 bases! {
     Int "int" "int" 0 Always Int,
-    Int8 "int8" "Int8.int" 0 Always Int,
-    Int16 "int16" "Int16.int" 0 Always Int,
-    Int31 "int31" "Int31.int" 0 Always Int,
-    Int32 "int32" "Int32.int" 0 Always Int,
     Int64 "int64" "Int64.int" 0 Always Bits,
     IntInf "intinf" "IntInf.int" 0 Always Any,
     Word "word" "word" 0 Always Int,
-    Word8 "word8" "Word8.word" 0 Always Int,
-    Word16 "word16" "Word16.word" 0 Always Int,
-    Word31 "word31" "Word31.word" 0 Always Int,
-    Word32 "word32" "Word32.word" 0 Always Int,
     Word64 "word64" "Word64.word" 0 Always Bits,
     Real "real" "real" 0 Never Real,
     Real32 "real32" "Real32.real" 0 Never Real,
@@ -55,6 +67,14 @@ bases! {
     Vector "vector" "vector" 1 IfArguments Any,
     Ref "ref" "ref" 1 Always Identity,
     Array "array" "array" 1 Always Identity,
+    [
+        Int1 Word1 1, Int2 Word2 2, Int3 Word3 3, Int4 Word4 4, Int5 Word5 5, Int6 Word6 6,
+        Int7 Word7 7, Int8 Word8 8, Int9 Word9 9, Int10 Word10 10, Int11 Word11 11, Int12 Word12 12,
+        Int13 Word13 13, Int14 Word14 14, Int15 Word15 15, Int16 Word16 16, Int17 Word17 17, Int18 Word18 18,
+        Int19 Word19 19, Int20 Word20 20, Int21 Word21 21, Int22 Word22 22, Int23 Word23 23, Int24 Word24 24,
+        Int25 Word25 25, Int26 Word26 26, Int27 Word27 27, Int28 Word28 28, Int29 Word29 29, Int30 Word30 30,
+        Int31 Word31 31, Int32 Word32 32,
+    ]
 }
 
 /// Each as a type function. Its index is its identity.
@@ -101,19 +121,6 @@ impl Base {
         Some(self.name().split_once('.')?.0)
     }
 
-    /// The width of a fixed integer or word.
-    pub fn bits(self) -> Option<u32> {
-        match self {
-            Base::Int8 | Base::Word8 | Base::Char => Some(8),
-            Base::Int16 | Base::Word16 => Some(16),
-            Base::Int31 | Base::Word31 => Some(31),
-            Base::Int32 | Base::Word32 => Some(32),
-            Base::Int | Base::Word => Some(63),
-            Base::Int64 | Base::Word64 => Some(64),
-            _ => None,
-        }
-    }
-
     /// The least and the greatest value of a fixed integer or word.
     pub fn range(self) -> Option<(BigInt, BigInt)> {
         let count = BigInt::from(1) << self.bits()?;
@@ -124,20 +131,24 @@ impl Base {
 
 /// A set of built-in types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Class(u32);
+pub(crate) struct Class(u128);
 
 impl Class {
-    pub const INTEGERS: Class = Class::from_to(Base::Int, Base::IntInf);
-    pub const WORDS: Class = Class::from_to(Base::Word, Base::Word64);
+    pub const INTEGERS: Class = Class::from_to(Base::Int, Base::IntInf).join(Class::from_to(Base::Int1, Base::Int32));
+    pub const WORDS: Class = Class::from_to(Base::Word, Base::Word64).join(Class::from_to(Base::Word1, Base::Word32));
     pub const REALS: Class = Class::from_to(Base::Real, Base::Real32);
-    pub const WHOLE: Class = Class::from_to(Base::Int, Base::Word64);
-    pub const SIGNED: Class = Class(Class::INTEGERS.0 | Class::REALS.0);
-    pub const NUMBERS: Class = Class::from_to(Base::Int, Base::Real32);
-    pub const ORDERED: Class = Class::from_to(Base::Int, Base::String);
+    pub const WHOLE: Class = Class::INTEGERS.join(Class::WORDS);
+    pub const SIGNED: Class = Class::INTEGERS.join(Class::REALS);
+    pub const NUMBERS: Class = Class::WHOLE.join(Class::REALS);
+    pub const ORDERED: Class = Class::NUMBERS.join(Class::from_to(Base::Char, Base::String));
     pub const WITH_EQUALITY: Class = Class(!Class::REALS.0);
 
     const fn from_to(first: Base, last: Base) -> Class {
         Class((2 << last as u32) - (1 << first as u32))
+    }
+
+    const fn join(self, other: Class) -> Class {
+        Class(self.0 | other.0)
     }
 
     pub fn contains(self, base: Base) -> bool {
