@@ -89,6 +89,12 @@ impl Env {
         structures.iter().try_fold(self, |env, step| env.structures.get(step).map(Arc::as_ref))?.find(namespace, name)
     }
 
+    /// Takes the number of its components, at every depth, from `room`, and fails as soon as that runs out.
+    pub fn fit(&self, room: usize) -> Option<usize> {
+        let room = room.checked_sub(self.values.len() + self.types.len() + self.structures.len())?;
+        self.structures.values().try_fold(room, |room, inner| inner.fit(room))
+    }
+
     pub fn specifies_datatype(&self, tycon: &Tycon) -> bool {
         self.types.values().any(|it| !it.constructors.is_empty() && it.as_tycon() == Some(tycon))
             || self.structures.values().any(|env| env.specifies_datatype(tycon))

@@ -12,7 +12,7 @@ use crate::syntax::ast::Span;
 use crate::term::Pattern;
 use crate::types::{Base, Equality, Head, Memo, Representation, Scheme, Type};
 
-/// Polymorphism can double the size of a type with each declaration.
+/// Each use of a name copies its type, which may be large.
 const MOST_VARIABLES: usize = 20_000_000;
 
 pub(super) enum Pending {
@@ -90,6 +90,7 @@ impl Checker<'_, '_> {
     /// Settles what has been pending from this index on.
     pub(super) fn settle(&mut self, first: usize) {
         let pending = self.pending.split_off(first);
+        self.types.shorten_new_chains();
         self.share_labels(&pending);
         for item in &pending {
             match item {
@@ -178,7 +179,7 @@ impl Checker<'_, '_> {
                 self.types.force(&variable, tycon.as_function());
             }
         }
-        self.types.shorten_chains();
+        self.types.shorten_chains(0);
     }
 
     pub(super) fn has_too_many_types(&mut self, span: Span) -> bool {

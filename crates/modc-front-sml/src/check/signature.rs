@@ -14,6 +14,14 @@ use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
 use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Symbol, Ty, TypeDescription};
 use crate::types::{Equality, Realisation, Scheme, Tycon};
 
+/// A signature that names another twice is twice as large.
+const LARGEST_SIGNATURE: usize = 100_000;
+
+/// Stands for a signature that has been reported.
+fn unknown() -> Arc<Signature> {
+    Arc::new(Signature { bound: Vec::new(), env: Env::partial(), home: None })
+}
+
 /// The specifications of one `sig`, so far. They are in scope from `start` on.
 struct Specified {
     start: Mark,
@@ -26,7 +34,7 @@ impl Checker<'_, '_> {
         match &sig.kind {
             SigKind::Name(name) => match self.resolve(Namespace::Signature, &name.name, name.span) {
                 Some(Entry::Signature(signature)) => signature,
-                _ => Arc::new(Signature { bound: Vec::new(), env: Env::partial(), home: None }),
+                _ => unknown(),
             },
             SigKind::Sig(specs) => {
                 let was_partial = self.scope.is_partial;
@@ -34,6 +42,10 @@ impl Checker<'_, '_> {
                 specs.iter().for_each(|spec| self.specification(spec, &mut specified));
                 let env = Arc::new(self.scope.leave_structure(specified.start));
                 self.scope.is_partial = was_partial;
+                if env.fit(LARGEST_SIGNATURE).is_none() {
+                    self.error(sig.span, format!("this signature has more than {LARGEST_SIGNATURE} components"));
+                    return unknown();
+                }
                 Arc::new(Signature { bound: specified.bound, env, home: None })
             }
             SigKind::Where { signature, tyvars, name, ty } => {

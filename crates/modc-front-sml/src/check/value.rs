@@ -13,7 +13,7 @@ use super::tyvars::Unguarded;
 use crate::env::{Access, Entry, Passing, Value};
 use crate::syntax::ast::{self, Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
 use crate::term::{Binding, Function, ItemKind, Local, Pattern, Term, TermKind};
-use crate::types::{Sort, Type};
+use crate::types::{Inference, Sort, Type};
 
 /// A wider tuple is passed whole.
 const MOST_FIELDS_PASSED: usize = 10;
@@ -102,7 +102,11 @@ impl Checker<'_, '_> {
             }
         }
         for Declared { name, ty, access, is_expansive } in declared {
-            let scheme = self.types.generalise(&ty);
+            let scheme = self.types.generalise(&ty).unwrap_or_else(|| {
+                let (shown, limit) = (quote(&name.name), Inference::LARGEST_SCHEME);
+                self.error(name.span, format!("the type of {shown} has more than {limit} parts"));
+                Type::error().into()
+            });
             if is_expansive && self.depth == 0 && self.context.makes_code {
                 self.monomorphic.push((name.clone(), ty, self.context.application.is_none()));
             }

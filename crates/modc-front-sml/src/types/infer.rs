@@ -50,6 +50,8 @@ pub(crate) struct Inference {
     trail: Vec<(u32, Variable)>,
     pub(super) level: u32,
     clock: u32,
+    /// How many variables there were when chains were last shortened.
+    shortened: usize,
 }
 
 impl Inference {
@@ -97,10 +99,16 @@ impl Inference {
         }
     }
 
-    /// Makes every solved variable lead straight to its solution.
-    pub fn shorten_chains(&mut self) {
+    /// Makes each solved variable that is new since the last call lead straight to its solution.
+    pub fn shorten_new_chains(&mut self) {
+        self.shorten_chains(self.shortened);
+    }
+
+    /// The same for all from the variable `first` on.
+    pub fn shorten_chains(&mut self, first: usize) {
+        self.shortened = self.variables.len();
         // A variable is only ever solved by an older one.
-        for id in 0..self.variables.len() {
+        for id in first..self.variables.len() {
             if let Variable::Solved(ty) = &self.variables[id] {
                 self.variables[id] = Variable::Solved(self.follow(ty).clone());
             }

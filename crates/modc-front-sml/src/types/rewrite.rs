@@ -20,6 +20,10 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T: Clone> Memo<T> {
+    pub fn steps(&self) -> u32 {
+        self.steps
+    }
+
     pub fn get(&mut self, ty: &Type) -> Option<T> {
         self.get_pair(ty, ty)
     }

@@ -64,6 +64,9 @@ impl Scheme {
 }
 
 impl Inference {
+    /// Polymorphism can double the size of a type with each declaration.
+    pub const LARGEST_SCHEME: u32 = 200_000;
+
     pub fn enter_level(&mut self) {
         self.level += 1;
     }
@@ -77,11 +80,12 @@ impl Inference {
         self.unsolved(variable).is_none_or(|unsolved| unsolved.level > self.level)
     }
 
-    pub fn generalise(&mut self, ty: &Type) -> Scheme {
+    /// `None` if the type has more than [`Inference::LARGEST_SCHEME`] parts.
+    pub fn generalise(&mut self, ty: &Type) -> Option<Scheme> {
         let (scheme, indices, memo) = (ty.clone().into(), FxHashMap::default(), Memo::default());
         let mut closure = Closure { types: self, scheme, indices, memo };
         let ty = closure.rewrite(ty);
-        Scheme { ty, ..closure.scheme }
+        (closure.memo.steps() <= Inference::LARGEST_SCHEME).then_some(Scheme { ty, ..closure.scheme })
     }
 
     /// `on_record` gets each two records that must have the same labels.

@@ -133,3 +133,8 @@ val () = report "choices"
    ("exnMessage", map exnMessage [Fail "x", Div] = ["Fail: x", "Div"]),
    ("monomorphic", Vector.length (Int16Vector.fromList [1, 2]) = 2
      andalso Array.sub (Word64Array.array (1, 0wxFFFFFFFFFFFFFFFF), 0) = 0wxFFFFFFFFFFFFFFFF)]
+
+val () = report "rare sizes"
+  [("Word5", (0w31 : Word5.word) + 0w2 = 0w1 andalso Word5.toIntX 0w16 = ~16 andalso Word1.notb 0w0 = 0w1),
+   ("Int3", (3 : Int3.int) - 1 = 2 andalso ((3 + 1 : Int3.int; false) handle Overflow => true)
+     andalso Int1.minInt = SOME ~1)]

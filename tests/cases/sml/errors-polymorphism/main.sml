@@ -13,6 +13,7 @@ val mixed = 1 + 2.0;
 fun double x = x + x;
 val defaulted = double 1.5;
 val tooLarge = 0w256 : Word8.word;
+val tooLargeToo = 4 : Int3.int;
 val escapes = let datatype inner = Inner in Inner end;
 abstype secret = Secret with val secret = Secret end
 val secrets = secret = secret;
