@@ -1,4 +1,4 @@
-"""What the benchmarks of compile time share."""
+"""What the benchmarks of compile time and of Standard ML share."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ REPOSITORY = Path(__file__).resolve().parent.parent
 class Cost:
     seconds: float
     megabytes: float
+    output: bytes
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,12 @@ class Timer:
             _, status, usage = os.wait4(child.pid, 0)
             elapsed = time.perf_counter() - start
             child.returncode = os.waitstatus_to_exitcode(status)
+            said.seek(0)
+            output = said.read()
             if child.returncode != 0:
-                said.seek(0)
-                ending = said.read().decode(errors="replace")[-2000:]
+                ending = output.decode(errors="replace")[-2000:]
                 sys.exit(f"error: `{shlex.join(command)}` ended with status {child.returncode}\n{ending}")
-        return Cost(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed, usage.ru_maxrss / 1024)
+        return Cost(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed, usage.ru_maxrss / 1024, output)
 
     def build(self, main: Path, *more: str) -> Cost:
         return self.execute([self.modc, "build", main.name, "-o", "a.out", *self.flags, *more], main.parent)
