@@ -10,6 +10,7 @@ use super::Checker;
 use super::coverage::Usage;
 use super::pattern::Binder;
 use super::tyvars::Unguarded;
+use crate::Verdict;
 use crate::env::{Access, Entry, Passing, Value};
 use crate::syntax::ast::{self, Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
 use crate::term::{Binding, Function, ItemKind, Local, Pattern, Term, TermKind};
@@ -196,6 +197,10 @@ impl Checker<'_, '_> {
             };
             for name in &definition.names {
                 if is_recursive {
+                    if self.find_constructor(&name.name).is_some() {
+                        let message = format!("this function hides the constructor {}", quote(&name.name));
+                        self.judge(Verdict::Warn, name.span, message);
+                    }
                     self.scope
                         .bind(name.name.clone(), Entry::Value(Value::variable(ty.clone().into(), access.clone())));
                 }

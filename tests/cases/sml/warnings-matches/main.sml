@@ -9,3 +9,4 @@ val twice = case "a" of "a" => 1 | "b" => 2 | "a" => 3 | _ => 4
 fun together (true, _) = 0 | together (false, _) = 1 | together (_, ()) = 2
 val handlers = 1 handle Div => 2 | Div => 3
 fun complete (ref [], ()) = 0 | complete (ref (_ :: _), _) = 1
+fun Line n = n
