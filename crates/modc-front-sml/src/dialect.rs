@@ -17,7 +17,7 @@ pub struct Dialect {
     pub do_decls: bool,
     /// `0b101`, `0wb101` and `1_000`.
     pub extended_num_consts: bool,
-    /// UTF-8 in strings, and `\Uxxxxxxxx`.
+    /// `\Uxxxxxxxx` in strings.
     pub extended_text_consts: bool,
     pub line_comments: bool,
     pub opt_bar: bool,
