@@ -26,8 +26,6 @@ pub(super) struct Store {
     changed: VecDeque<NodeId>,
     /// Merging waits until no rule is running.
     to_unify: Vec<(NodeId, NodeId)>,
-    /// The members of the nodes that outgrew [`SMALL_SET`].
-    members: FxHashSet<(NodeId, ObjectId)>,
 }
 
 struct Node {
@@ -38,11 +36,13 @@ struct Node {
     merged: u32,
     queued: bool,
     growths_left: u8,
+    /// Its objects, once it has outgrown [`SMALL_SET`].
+    members: Option<Box<FxHashSet<ObjectId>>>,
 }
 
 impl Store {
     pub fn new_node(&mut self, facts: &mut Facts, rules: Vec<Rule>) -> NodeId {
-        self.nodes.push(Node { rules, sent: 0, merged: 1, queued: false, growths_left: GROWTHS_ELSEWHERE });
+        self.nodes.push(Node { rules, sent: 0, merged: 1, queued: false, growths_left: GROWTHS_ELSEWHERE, members: None });
         facts.values.push()
     }
 
@@ -118,7 +118,8 @@ impl State {
         }
         let held = &self.facts.values[node].objects;
         let count = held.len();
-        if if count <= SMALL_SET { held.contains(&object) } else { self.store.members.contains(&(node, object)) } {
+        let members = &self.store.nodes[node.index()].members;
+        if members.as_ref().map_or_else(|| held.contains(&object), |members| members.contains(&object)) {
             return;
         }
         let is_full = count >= COARSE_SET || self.facts.values[node].scalars.is_unknown();
@@ -129,8 +130,8 @@ impl State {
         value.objects.push(object);
         value.sources.push(from);
         if count >= SMALL_SET {
-            let unindexed = if count == SMALL_SET { 0 } else { count };
-            self.store.members.extend(value.objects[unindexed..].iter().map(|object| (node, *object)));
+            let members = self.store.nodes[node.index()].members.get_or_insert_default();
+            members.extend(&value.objects[members.len()..]);
         }
         self.store.touch(node);
     }
@@ -141,7 +142,8 @@ impl State {
         for node in (0..self.facts.values.len()).map(NodeId::new) {
             let is_large = self.facts.values.root(node) == node && self.facts.values[node].objects.len() > COARSE_SET;
             if is_large && !self.sinks.contains(node) {
-                self.store.nodes[node.index()].sent = 0;
+                let state = &mut self.store.nodes[node.index()];
+                (state.sent, state.members) = (0, None);
                 self.facts.values[node].sources.clear();
                 for object in std::mem::take(&mut self.facts.values[node].objects) {
                     self.lose_track(node, node, object, Cause::Budget);

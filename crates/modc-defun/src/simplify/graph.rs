@@ -8,9 +8,13 @@ use crate::edit::Substitution;
 
 /// Leaves the blocks in reverse postorder, all reachable. Gives whether more than their order changed.
 pub fn tidy(function: &mut Function) -> bool {
+    if function.blocks.len() == 1 {
+        return false;
+    }
     renumber_blocks(function);
     let mut changed = settle_handlers(function) | skip_empty_blocks(function);
-    changed |= join_lines(function);
+    let order = if changed { reverse_postorder(function) } else { function.blocks.ids().collect() };
+    changed |= join_lines(function, &order);
     if changed {
         renumber_blocks(function);
     }
@@ -67,6 +71,9 @@ fn forwarded(block: &Block, args: &[Operand]) -> Option<Exit> {
 
 /// A raise under a handler becomes a jump, and a `try` in which nothing else can raise goes.
 fn settle_handlers(function: &mut Function) -> bool {
+    if !function.blocks.values().any(|block| matches!(block.exit, Exit::Try { .. })) {
+        return false;
+    }
     let mut changed = false;
     let mut shares: Option<Vec<bool>> = None;
     let mut is_needed = vec![false; function.blocks.len()];
@@ -109,13 +116,16 @@ pub fn landings(function: &Function) -> Vec<bool> {
     is_landing
 }
 
-/// By block, whether another block reads one of its parameters.
+/// By block without statements, whether another block reads one of its parameters.
 fn shares_params(function: &Function) -> Vec<bool> {
+    let mut shares = vec![false; function.blocks.len()];
+    if !function.blocks.values().any(|block| block.stmts.is_empty() && !block.params.is_empty()) {
+        return shares;
+    }
     let mut home = vec![None; function.vars.len()];
     for (id, block) in function.blocks.iter() {
         block.params.iter().for_each(|param| home[param.index()] = Some(id));
     }
-    let mut shares = vec![false; function.blocks.len()];
     for (id, block) in function.blocks.iter() {
         let operands = block.stmts.iter().flat_map(|stmt| &stmt.args).chain(block.exit.operands());
         for home in operands.filter_map(|operand| home[operand.as_var()?.index()]) {
@@ -174,9 +184,8 @@ fn skip_empty_blocks(function: &mut Function) -> bool {
 }
 
 /// Appends each block to the only one that jumps to it.
-fn join_lines(function: &mut Function) -> bool {
-    let order = reverse_postorder(function);
-    let (predecessors, is_landing) = (predecessors(function, &order), landings(function));
+fn join_lines(function: &mut Function, order: &[BlockId]) -> bool {
+    let (predecessors, is_landing) = (predecessors(function, order), landings(function));
     let mut substitution = Substitution::new(function);
     let mut changed = false;
     for &id in order.iter().filter(|id| !is_landing[id.index()]) {
