@@ -70,3 +70,8 @@ fn check_layers(language: Language) {
 fn layers_of_mod_rebuild_to_the_same_bytes() {
     check_layers(Language::Mod);
 }
+
+#[test]
+fn layers_of_standard_ml_rebuild_to_the_same_bytes() {
+    check_layers(Language::Sml);
+}

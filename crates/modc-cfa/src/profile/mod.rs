@@ -28,14 +28,14 @@ const CLONED_SCALAR_SIZE: u32 = 24;
 /// Likewise if data flows through it, so that the client keeps what it knows of that data.
 const CLONED_DATA_SIZE: u32 = 150;
 /// Likewise if it both takes that data apart and passes parts of it on, as a walk over a syntax tree does.
-const CLONED_WALK_SIZE: u32 = 500;
+const CLONED_WALK_SIZE: u32 = 300;
 /// Likewise if it computes with floats, which a generic copy has to box.
 const CLONED_FLOAT_SIZE: u32 = 300;
 /// The most code that cloning may bring into a client: for a function of scalars, for any other first-order one, and
 /// for a higher-order one.
 const SCALAR_LOAD: u32 = 100;
-const FIRST_ORDER_LOAD: u32 = 2500;
-const HIGHER_ORDER_LOAD: u32 = 8000;
+const FIRST_ORDER_LOAD: u32 = 300;
+const HIGHER_ORDER_LOAD: u32 = 1200;
 /// The most code that one split may add: for any function, and then for higher-order ones.
 const SPLIT_WEIGHT: u32 = 40;
 const SPLIT_HIGHER_ORDER_WEIGHT: u32 = 1500;

@@ -13,7 +13,7 @@ use crate::Analysis;
 
 const MAX_DISTANCE: u8 = 5;
 /// How much distant code a module may read, besides as much as its own.
-const BASE_READING: i64 = 2_000;
+const BASE_READING: i64 = 1_000;
 
 pub(super) struct Horizon {
     /// The papers' analyses see everything.

@@ -42,7 +42,14 @@ struct Node {
 
 impl Store {
     pub fn new_node(&mut self, facts: &mut Facts, rules: Vec<Rule>) -> NodeId {
-        self.nodes.push(Node { rules, sent: 0, merged: 1, queued: false, growths_left: GROWTHS_ELSEWHERE, members: None });
+        self.nodes.push(Node {
+            rules,
+            sent: 0,
+            merged: 1,
+            queued: false,
+            growths_left: GROWTHS_ELSEWHERE,
+            members: None,
+        });
         facts.values.push()
     }
 
