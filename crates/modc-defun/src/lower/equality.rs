@@ -4,7 +4,7 @@ use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use modc_abi::value::{self, Class};
 use modc_cfa::facts::ObjectKind;
-use modc_ir::{self as core, Kind, WideTest};
+use modc_ir::{self as core, Kind};
 use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
 
 use super::body::Body;
@@ -16,7 +16,7 @@ impl Body<'_, '_> {
     }
 
     /// Whether each value of a variable equals only its own word.
-    fn is_identified_by_word(&self, var: core::Var) -> bool {
+    pub fn is_identified_by_word(&self, var: core::Var) -> bool {
         let has_parts = |kind: &ObjectKind| match kind {
             ObjectKind::Data(shape) => shape.fields() > 0,
             _ => !matches!(kind, ObjectKind::Ref | ObjectKind::Array),
@@ -27,32 +27,6 @@ impl Body<'_, '_> {
     pub fn identical(&mut self, a: core::Var, b: core::Var) -> Operand {
         let values = [self.word(a), self.word(b)];
         self.compare(Cmp::Eq, Kind::Int, values)
-    }
-
-    pub fn alike(&mut self, a: core::Var, b: core::Var) -> Operand {
-        if self.is_surely(a, Kind::Float) || self.is_surely(b, Kind::Float) {
-            let values = [self.get_as(a, Ty::Float), self.get_as(b, Ty::Float)];
-            return self.out.value(Ty::Scalar, Op::Test(Cond::Wide(WideTest::Equal)), values);
-        }
-        if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
-            return self.identical(a, b);
-        }
-        let values = [self.get(a), self.get(b)];
-        let (join, result) = self.out.new_join(Ty::Scalar);
-        let (same, different) = self.out.branch(Cond::Word(Cmp::Eq), values);
-        self.out.block = same;
-        self.out.jump(join, Operand::Word(value::TRUE));
-        self.out.block = different;
-        if !self.is_surely(a, Kind::String) || !self.is_surely(b, Kind::String) {
-            let (objects, other) = self.out.branch(Cond::Pointers, values);
-            self.out.block = other;
-            self.out.jump(join, Operand::Word(value::FALSE));
-            self.out.block = objects;
-        }
-        let alike = self.out.value(Ty::Scalar, Op::Service(Service::Alike), values);
-        self.out.jump(join, alike);
-        self.out.block = join;
-        result
     }
 
     pub fn equal(&mut self, a: core::Var, b: core::Var) -> Operand {

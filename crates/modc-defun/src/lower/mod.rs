@@ -4,6 +4,7 @@
 //! only where a value of the wrong kind flows. Blocks that the analysis never reached are left out. This module
 //! makes the program's symbols; [`body`] translates one instance.
 
+mod alike;
 mod body;
 mod calls;
 mod data;

@@ -14,6 +14,8 @@ use crate::layout::scalar_keys;
 
 /// A match lists the keys that go to its default if there are no more than this, which spares it some tests.
 const LISTED_OTHERS: usize = 4;
+/// So many bytes of a string constant are compared before the runtime is asked.
+const BYTES_IN_LINE: usize = 2;
 
 impl<'a> Body<'a, '_> {
     /// Ends the block with a match. `other` takes the values of `flow` that no case does.
@@ -106,19 +108,20 @@ impl<'a> Body<'a, '_> {
     /// Jumps if a string or a boxed float equals a constant of its kind, and otherwise goes on.
     fn jump_if_equal(&mut self, value: Operand, constant: &Constant, target: BlockId) {
         let (wanted, next) = (self.constant(constant), self.out.new_block());
-        let require = |body: &mut Self, cond: Cond, args: [Operand; 2]| {
-            let (yes, no) = body.out.branch(cond, args);
-            body.out.function.blocks[no].exit = jump_to(Some(next));
-            body.out.block = yes;
-        };
         if let Constant::String(bytes) = constant {
             let length = self.out.value(Ty::Scalar, Op::Length, [value]);
-            require(self, Cond::Word(Cmp::Eq), [length, int(bytes.len() as i64)]);
-            let order = self.out.value(Ty::Scalar, Op::Service(Service::CompareStrings), [value, wanted]);
-            require(self, Cond::Word(Cmp::Eq), [order, ZERO]);
+            self.require(Cond::Word(Cmp::Eq), [length, int(bytes.len() as i64)], next);
+            for (byte, index) in bytes.iter().take(BYTES_IN_LINE).zip(0..) {
+                let found = self.out.value(Ty::Scalar, Op::GetByte, [value, int(index)]);
+                self.require(Cond::Word(Cmp::Eq), [found, int((*byte).into())], next);
+            }
+            if bytes.len() > BYTES_IN_LINE {
+                let order = self.out.value(Ty::Scalar, Op::Service(Service::CompareStrings), [value, wanted]);
+                self.require(Cond::Word(Cmp::Eq), [order, ZERO], next);
+            }
         } else {
             let float = self.out.coerce(value, Ty::Float);
-            require(self, Cond::Float(Cmp::Eq), [float, wanted]);
+            self.require(Cond::Float(Cmp::Eq), [float, wanted], next);
         }
         self.out.end(jump_to(Some(target)));
         self.out.block = next;

@@ -16,7 +16,7 @@ use crate::simplify::tidy;
 
 /// The most that the test, and then the base case, may measure.
 const MAX_PART: usize = 5;
-const MAX_CALLS: usize = 6;
+const MAX_CALLS: usize = 12;
 
 pub fn peel_base_cases(unit: &mut Unit) {
     for id in CallGraph::new(&mut unit.program).order {

@@ -9,18 +9,25 @@ struct
   val arrayByte = _prim "bytes_get" : Word8Array.array * int -> int
   val setByte = _prim "bytes_set" : Word8Array.array * int * int -> unit
 
+  (* For indices within the length, and for numbers of up to 32 bits, which cannot overflow. *)
+  val add = _prim "word_add" : int * int -> int
+  val multiply = _prim "word_mul" : int * int -> int
+  val shiftLeft = _prim "word_shift_left" : int * int -> int
+
   fun offset (length : int, i : int) : int =
-    if Bounds.below (i, length div bytesPerElem) then i * bytesPerElem else raise Subscript
+    if Bounds.below (i, length div bytesPerElem) then multiply (i, bytesPerElem) else raise Subscript
 
   (* Where an element keeps its byte of this significance. *)
   fun place (significance : int) : int = if isBigEndian then bytesPerElem - 1 - significance else significance
 
+  (* Written without a loop, so that the tests of the width fold away. *)
   fun gather (byte : int -> int, start : int) : word64 =
     let
-      fun loop (k, w) =
-        if k < 0 then w else loop (k - 1, Bits64.orb (Bits64.shiftLeft (w, 8), Bits64.fromInt (byte (start + place k))))
+      fun one k = byte (add (start, place k))
+      fun two k = if bytesPerElem < 2 then one k else add (one k, shiftLeft (one (k + 1), 8))
+      fun four k = Bits64.fromInt (if bytesPerElem < 4 then two k else add (two k, shiftLeft (two (k + 2), 16)))
     in
-      loop (bytesPerElem - 1, 0w0)
+      if bytesPerElem < 8 then four 0 else Bits64.orb (four 0, Bits64.shiftLeft (four 4, 32))
     end
 
   fun extendSign (w : word64) : word64 =
