@@ -2,7 +2,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::service::Service;
-use modc_abi::value::{self, Class};
+use modc_abi::value::Class;
 use modc_cfa::facts::ObjectKind;
 use modc_ir::{self as core, Kind};
 use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
