@@ -77,8 +77,8 @@ impl Checker<'_, '_> {
         arguments: Vec<Option<Type>>,
     ) -> Vec<(Symbol, Value)> {
         let data = self.unique_name(if tycon.is_flexible { "specified data" } else { "data" }, &tycon.name);
-        let variant = |(index, ((name, _), argument)): (usize, (&(Ident, Option<Ty>), &Option<Type>))| {
-            let name = name.name.clone();
+        let variant = |(index, argument): (usize, &Option<Type>)| {
+            let name = binding.constructors[index].0.name.clone();
             if argument.is_some() && arguments.len() == 1 {
                 return Variant { name, constructor: None, argument: Some(Passing::Whole) };
             }
@@ -86,7 +86,7 @@ impl Checker<'_, '_> {
             let fields = argument.map_or(0, Passing::width) as u32;
             Variant { constructor: Some(Constructor::new(&data, index as u32, name.clone(), fields)), name, argument }
         };
-        let variants: Arc<[Variant]> = binding.constructors.iter().zip(&arguments).enumerate().map(variant).collect();
+        let variants: Arc<[Variant]> = arguments.iter().enumerate().map(variant).collect();
         let declare = |(index, argument): (usize, Option<Type>)| {
             let ty = argument.into_iter().fold(tycon.as_function(), |to, from| Type::function(from, to));
             let parameters = binding.tyvars.iter().map(|tyvar| tyvar.name.starts_with("''"));
