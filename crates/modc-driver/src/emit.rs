@@ -53,7 +53,7 @@ impl Selection {
         };
         let named = |wanted: &str| all.clone().find(|&index| identity::fold(name(index)) == identity::fold(wanted));
         let in_library = |&index: &usize| {
-            let short = name(index).split_once('.').filter(|_| program.modules[index].library);
+            let short = name(index).rsplit_once('.').filter(|_| program.modules[index].library);
             short.is_some_and(|(_, short)| identity::fold(short) == identity::fold(wanted))
         };
         let exact = all.clone().find(|&index| name(index) == wanted);

@@ -33,6 +33,12 @@ impl<'a> Imports<'a> {
         self.met_faults
     }
 
+    /// Whether a name that is missing may be one that a syntax error has hidden. If so, this file gets no code.
+    pub fn excuse_missing(&mut self) -> bool {
+        self.met_faults |= self.scope.may_lack_names();
+        self.scope.may_lack_names()
+    }
+
     pub fn find(&mut self, namespace: Namespace, name: &Symbol) -> Option<Entry> {
         self.ask(Question::Name(namespace), name)
     }

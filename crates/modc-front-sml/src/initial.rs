@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::{Builtin, Constructor, Name};
+use modc_ir::{Builtin, Constructor, LIBRARY, Name};
 
 use crate::Namespace;
 use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
@@ -44,7 +44,7 @@ pub(crate) fn exception(name: &str) -> Constructor {
         "Overflow" => Builtin::Overflow.into(),
         "Div" => Builtin::DivideByZero.into(),
         "Subscript" => Builtin::OutOfBounds.into(),
-        _ => Constructor::new(&Name::new("Basis", name), 0, name, 0),
+        _ => Constructor::new(&Name::new(LIBRARY, name), 0, name, 0),
     }
 }
 

@@ -50,7 +50,8 @@ pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
     let lines = Lines::new(unit.source);
     let is_faulty = !is_well_formed || checked.report.errors() > 0 || imports.met_faults();
     let encoder = interface::Encoder::new(unit, &lines, &checked.types);
-    let (interface, reached) = encoder.interface(&checked.declarations, is_faulty);
+    let (mut interface, reached) = encoder.interface(&checked.declarations, is_faulty);
+    interface.is_partial = !is_well_formed;
     reached.into_iter().for_each(|name| builder.export(name));
     let code = if is_faulty { None } else { lower::module(&mut checked, &lines, &mut imports, builder) };
     checked.report.sort();

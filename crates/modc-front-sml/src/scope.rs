@@ -31,6 +31,9 @@ pub trait Scope {
 
     /// The names in scope, for a suggestion after an error.
     fn names(&mut self, namespace: Namespace) -> Vec<SmolStr>;
+
+    /// Whether an earlier file's interface [is partial](Interface::is_partial).
+    fn may_lack_names(&self) -> bool;
 }
 
 /// An export of another file.

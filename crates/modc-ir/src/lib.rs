@@ -33,7 +33,7 @@ pub use lines::Lines;
 pub use matching::{Arm, Entry, Match, Pattern, Subject};
 pub use modc_abi::service::Service;
 pub use modc_abi::value::Builtin;
-pub use name::{Name, Site, is_library};
+pub use name::{LIBRARY, Name, Site, is_library};
 pub use prim::{Arith, BitOp, Compare, Kind, Operands, Prim, Relation, WideOp, WideTest, WordOp};
 pub use shape::{Constructor, Encoding, Shape};
 pub use source::{Position, SourceMap};

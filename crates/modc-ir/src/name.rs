@@ -10,12 +10,12 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::Var;
 
-/// The names that standard libraries have. The name of each of their modules starts with one.
-const LIBRARIES: [&str; 2] = ["Std", "Basis"];
+/// What the identity of each module of a standard library starts with.
+pub const LIBRARY: &str = "Std";
 
 /// Whether a module is part of a standard library, which no edit of a program changes.
 pub fn is_library(module: &str) -> bool {
-    module.split_once('.').is_some_and(|(first, _)| LIBRARIES.contains(&first))
+    module.split_once('.').is_some_and(|(first, _)| first == LIBRARY)
 }
 
 /// A function, top-level value or data type: its module, and a path that is unique within the module.

@@ -2,12 +2,10 @@
 
 use std::path::Path;
 
+use modc_ir::LIBRARY;
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::Frontend;
-
-/// What the identities of library modules start with.
-pub const LIBRARY: &str = "Std";
 
 /// `geo/word_count.mod` is `Geo.WordCount`. Any file can be the main one, so `2nd try.mod` is `M2ndTry`.
 pub fn of_path(path: &Path) -> String {

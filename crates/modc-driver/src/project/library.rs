@@ -3,17 +3,17 @@
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::SmolStr;
 
 use super::Library;
 use crate::SourceFile;
 use crate::graph::identity;
 
 impl Library {
-    /// `text/char.sml` is `Basis.Char`, or `Basis.Text.Char` if an earlier file has that.
+    /// `text/char.sml` is `Std.Basis.Char`, or `Std.Basis.Text.Char` if an earlier file has that.
     pub(crate) fn identities(&self) -> Vec<SmolStr> {
         let mut taken = FxHashSet::default();
-        let name = |path: &Path| format_smolstr!("{}.{}", self.name, identity::of_path(path));
+        let name = |path: &Path| identity::of_library(&format!("{}.{}", self.name, identity::of_path(path)));
         let paths = self.files.iter().map(|file| Path::new(file.path));
         let at_top: FxHashSet<_> = paths.clone().filter(|path| path.iter().count() == 1).map(name).collect();
         let identity = |path: &Path| {

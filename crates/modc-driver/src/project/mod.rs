@@ -42,6 +42,9 @@ pub trait ProjectFrontend: Sync {
 
     /// The names that a file declares.
     fn exports(&self, interface: &Interface) -> Vec<Export>;
+
+    /// Whether a syntax error may have hidden some of them.
+    fn is_partial(&self, interface: &Interface) -> bool;
 }
 
 /// A file to lower.
@@ -87,11 +90,16 @@ pub trait Names {
 
     /// The names of one namespace, for a suggestion after an error.
     fn visible(&mut self, space: u8) -> Vec<SmolStr>;
+
+    /// Whether an earlier file could not be read in full, so that a missing name may be no further error.
+    fn may_lack_names(&self) -> bool {
+        false
+    }
 }
 
 /// Files in no order, each of which is part of a program only if one of its names is used.
 pub struct Library {
-    /// What the identities of its modules start with.
+    /// What the identities of its modules have after `Std.`.
     pub name: &'static str,
     /// Where its files are, unless they are part of the compiler.
     pub folder: Option<PathBuf>,

@@ -61,6 +61,8 @@ pub(super) struct Pass<'a> {
     internal: Map,
     /// What stopped the pass while it was answering a question.
     fault: Option<Error>,
+    /// Whether some file has a partial interface.
+    may_lack_names: bool,
     /// Spent so far on checking the library's files, which happens in the midst of checking others.
     library_time: Duration,
 }
@@ -79,6 +81,7 @@ impl<'a> Pass<'a> {
             maps: Maps::new(),
             internal: Map::default(),
             fault: None,
+            may_lack_names: false,
             library_time: Duration::ZERO,
         };
         pass.add_modules(pass.library.identities());
@@ -218,6 +221,8 @@ impl<'a> Pass<'a> {
         let questions = asker.questions;
         driver.add_time("front end", start.elapsed().saturating_sub(self.library_time - before));
 
+        self.may_lack_names |= driver.projects.is_partial(&lowered.interface);
+
         // A warning about the library is of use only to whoever is working on it.
         let is_quiet = self.is_library(module) && self.library.folder.is_none();
         lowered.diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error || !is_quiet);
@@ -288,5 +293,9 @@ impl Names for Asker<'_, '_> {
 
     fn visible(&mut self, space: u8) -> Vec<SmolStr> {
         self.pass.maps.names(self.map, space)
+    }
+
+    fn may_lack_names(&self) -> bool {
+        self.pass.may_lack_names
     }
 }

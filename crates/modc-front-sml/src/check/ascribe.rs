@@ -81,7 +81,7 @@ impl Checker<'_, '_> {
         let mut result = Env { is_partial: wanted.is_partial, ..Env::default() };
         let path = |name: &str| quote(&format!("{prefix}{name}"));
         let lack = |this: &mut Self, span: Span, noun: &str, name: &str| {
-            if !actual.is_partial {
+            if !actual.is_partial && !this.imports.excuse_missing() {
                 this.mismatch(span, format!("it has no {noun} {}", path(name)));
             }
         };

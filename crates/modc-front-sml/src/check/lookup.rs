@@ -47,7 +47,7 @@ impl Checker<'_, '_> {
     /// Reports a name that is not declared.
     pub(super) fn resolve(&mut self, namespace: Namespace, name: &Symbol, span: Span) -> Option<Entry> {
         let entry = self.find(namespace, name, false);
-        if entry.is_none() && !self.scope.is_partial && !self.report.is_full() {
+        if entry.is_none() && !self.scope.is_partial && !self.report.is_full() && !self.imports.excuse_missing() {
             let help = match (namespace, name.as_str()) {
                 (Namespace::Value, "use") => Some("list the files of a program in an `.mlb` file".into()),
                 (Namespace::Value, "==") => Some("equality is `=`".into()),
@@ -79,7 +79,7 @@ impl Checker<'_, '_> {
                 let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
                 let (owner, help) = (path.structures[..=taken].join("."), suggest(name, names.map(|it| it.0)));
                 let message = format!("the structure {} has no {} {}", quote(&owner), noun(namespace), quote(name));
-                if !env.is_partial {
+                if !env.is_partial && !self.imports.excuse_missing() {
                     self.error(path.span, message).maybe_help(help);
                 }
                 return None;

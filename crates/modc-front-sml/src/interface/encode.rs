@@ -48,7 +48,7 @@ impl<'a> Encoder<'a> {
         };
         let (exports, module) = (latest.into_iter().map(export).collect(), self.unit.identity.into());
         let Encoder { nodes, places, reached, .. } = self;
-        (Interface { module, is_faulty, exports, nodes, entries: OnceLock::new(), places }, reached)
+        (Interface { module, is_faulty, is_partial: false, exports, nodes, entries: OnceLock::new(), places }, reached)
     }
 
     fn node(&mut self, label: Label, children: Vec<u32>) -> u32 {

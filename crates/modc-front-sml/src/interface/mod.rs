@@ -41,6 +41,7 @@ pub(crate) type Places = Arc<[(u32, Position)]>;
 pub struct Interface {
     module: SmolStr,
     pub(crate) is_faulty: bool,
+    pub(crate) is_partial: bool,
     /// Sorted by namespace and name.
     exports: Vec<Export>,
     /// Each node after those that it reaches.
@@ -126,6 +127,11 @@ impl Interface {
     /// The identity of the file's module.
     pub fn module(&self) -> &SmolStr {
         &self.module
+    }
+
+    /// Whether a syntax error may have hidden some of the file's declarations.
+    pub fn is_partial(&self) -> bool {
+        self.is_partial
     }
 
     pub fn exports(&self) -> &[Export] {

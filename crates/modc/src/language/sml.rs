@@ -142,6 +142,10 @@ impl ProjectFrontend for Sml {
             })
             .collect()
     }
+
+    fn is_partial(&self, interface: &Interface) -> bool {
+        decode(interface).is_some_and(|interface| interface.is_partial())
+    }
 }
 
 struct Outside<'a>(&'a mut dyn Names);
@@ -172,6 +176,10 @@ impl Scope for Outside<'_> {
 
     fn names(&mut self, namespace: Namespace) -> Vec<SmolStr> {
         self.0.visible(namespace as u8)
+    }
+
+    fn may_lack_names(&self) -> bool {
+        self.0.may_lack_names()
     }
 }
 

@@ -7,7 +7,7 @@ use crate::support::{Project, files_under, modules};
 #[track_caller]
 fn compiled(project: &Project, flags: &str) -> Vec<String> {
     let report = project.report(&format!("build main.mlb {flags}"));
-    modules(&report, "compiled").into_iter().filter(|name| !name.starts_with("Basis.")).collect()
+    modules(&report, "compiled").into_iter().filter(|name| !name.starts_with("Std.")).collect()
 }
 
 #[track_caller]

@@ -28,7 +28,7 @@ fn declarations_decide_what_each_file_sees() {
         ("last.sml", "val () = print (if (1 + 1 : int) = 2 then \" end\" else \"\")"),
     ]);
     let report = project.report("build main.mlb");
-    let own: Vec<_> = modules(&report, "compiled").into_iter().filter(|name| !name.starts_with("Basis.")).collect();
+    let own: Vec<_> = modules(&report, "compiled").into_iter().filter(|name| !name.starts_with("Std.")).collect();
     assert_eq!(own, ["Both", "Hide", "Last", "Lib.Ab", "OddName", "One", "Show", "Show_2"]);
     assert_eq!(project.output(), "one two once ba end");
     assert_eq!(project.modc("run --interpret main.mlb").succeeds(), project.output());
@@ -94,6 +94,17 @@ fn type_errors_of_several_files_come_in_one_run() {
     let ended = project.modc("build main.mlb");
     ended.ends(1, &["a.sml:2:", "c.sml:3:"]);
     assert!(!ended.stderr.contains("b.sml") && !project.path("a.out").exists(), "{}", ended.stderr);
+}
+
+#[test]
+fn what_a_syntax_error_hides_is_not_missed_in_later_files() {
+    let project = project(&[
+        ("main.mlb", &format!("{BASIS} a.sml b.sml")),
+        ("a.sml", "structure A = struct fun f x = (x + 1 fun g y = y end\nfun h x = if x then 1"),
+        ("b.sml", "val x = A.f 1 + A.g 2 + h true\nval y = 1 + \"two\""),
+    ]);
+    let said = project.modc("check main.mlb").stderr;
+    assert!(said.contains("a.sml:1:") && said.contains("b.sml:2:") && !said.contains("b.sml:1:"), "{said}");
 }
 
 #[test]
