@@ -3,13 +3,13 @@
 //! A function is known by a hash of all that Cranelift and the later steps are given. What it refers to is numbered
 //! in the order of its own uses, so its code is found again whatever else in the module has changed.
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::ir;
 use modc_low::Origin;
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::Xxh3Default;
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::compile::{Code, Relocation};
 use crate::reference::Reference;
@@ -34,8 +34,21 @@ pub(crate) struct Kept {
     origins: Vec<(u32, Origin)>,
 }
 
+/// Collects what is written, since hashing it in one piece is several times quicker.
+struct Collector(Vec<u8>);
+
+impl Hasher for Collector {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        xxh3_128(&self.0) as u64
+    }
+}
+
 pub(crate) fn key(clif: &ir::Function, translation: &Translation) -> u128 {
-    let mut hasher = Xxh3Default::new();
+    let mut hasher = Collector(Vec::with_capacity(128 * clif.dfg.num_insts()));
     (&clif.stencil, clif.params.base_srcloc()).hash(&mut hasher);
     clif.params.user_named_funcs().values().for_each(|name| name.hash(&mut hasher));
     for (origin, mark) in &translation.locations {
@@ -46,7 +59,7 @@ pub(crate) fn key(clif: &ir::Function, translation: &Translation) -> u128 {
         let routine = if let Reference::Routine(routine) = reference { Some(routine) } else { None };
         routine.hash(&mut hasher);
     }
-    hasher.digest128()
+    xxh3_128(&hasher.0)
 }
 
 impl Kept {

@@ -64,7 +64,9 @@ impl CallGraph {
 }
 
 pub fn discard(function: &mut Function) {
-    function.blocks = std::iter::once(Block::default()).collect();
+    if function.blocks.len() != 1 || function.blocks[Function::ENTRY] != Block::default() {
+        function.blocks = std::iter::once(Block::default()).collect();
+    }
 }
 
 /// Whether a function calls itself other than by tail calls.

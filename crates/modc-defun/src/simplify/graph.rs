@@ -8,10 +8,15 @@ use crate::edit::Substitution;
 
 /// Leaves the blocks in reverse postorder, all reachable. Gives whether more than their order changed.
 pub fn tidy(function: &mut Function) -> bool {
+    renumber_blocks(function);
+    tidy_ordered(function)
+}
+
+/// [`tidy`], if no edge has changed since the last time.
+pub fn tidy_ordered(function: &mut Function) -> bool {
     if function.blocks.len() == 1 {
         return false;
     }
-    renumber_blocks(function);
     let mut changed = settle_handlers(function) | skip_empty_blocks(function);
     let order = if changed { reverse_postorder(function) } else { function.blocks.ids().collect() };
     changed |= join_lines(function, &order);
@@ -22,6 +27,9 @@ pub fn tidy(function: &mut Function) -> bool {
 }
 
 fn renumber_blocks(function: &mut Function) {
+    if function.blocks.len() == 1 {
+        return;
+    }
     let order = reverse_postorder(function);
     if order.len() == function.blocks.len() && order.iter().enumerate().all(|(index, id)| id.index() == index) {
         return;

@@ -16,6 +16,7 @@ pub use numbers::simplest;
 use modc_low::Function;
 
 use crate::edit::Statics;
+use graph::tidy_ordered;
 pub use graph::{renumber_vars, tidy};
 
 /// Each round can strip one layer off nested objects. More would only unroll loops over constants.
@@ -24,21 +25,23 @@ const MAX_ROUNDS: usize = 12;
 /// Gives false if it stopped early, for want of a static object.
 pub fn simplify(function: &mut Function, statics: &mut Statics<'_>) -> bool {
     tidy(function);
+    let mut is_reshaped = false;
     for _ in 0..MAX_ROUNDS {
         let mut changed = params::simplify(function, statics.table());
         let folded = fold::fold(function, statics);
-        changed |= thread::thread(function, &folded.shortcuts) | folded.changed_graph;
-        changed |= tidy(function);
+        let rerouted = thread::thread(function, &folded.shortcuts) | folded.changed_graph;
+        changed |= if rerouted || is_reshaped { tidy(function) | rerouted } else { tidy_ordered(function) };
         changed |= dead::remove(function);
         if statics.has_missed() {
             return false;
         }
         // These two count uses, so they wait for the rest to have removed what it can.
-        if !(changed || cells::promote(function) || unbox::split_params(function)) {
+        is_reshaped = !changed && (cells::promote(function) || unbox::split_params(function));
+        if !(changed || is_reshaped) {
             break;
         }
     }
-    tidy(function);
+    _ = if is_reshaped { tidy(function) } else { tidy_ordered(function) };
     renumber_vars(function);
     true
 }
