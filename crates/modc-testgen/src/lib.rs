@@ -1,6 +1,6 @@
-//! Random multi-module `.mod` programs, for testing `modc` against its interpreter.
+//! Random multi-module programs, in `.mod` and Standard ML, for testing `modc` against its interpreter.
 //!
-//! [`generate`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and interpreted behaviour, and
+//! [`generate`] or [`generate_sml`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and interpreted behaviour, and
 //! [`shrink`] cuts a failing one down. Most of what is generated is written as templates in `rules/` and `kits/`.
 //! [`Layers`] is a project of any size, in `.mod` or in Standard ML.
 //!
@@ -14,9 +14,10 @@ mod oracle;
 mod program;
 mod rule;
 mod shrink;
+mod sml;
 mod ty;
 
-pub use generate::{Mode, generate};
+pub use generate::{Mode, generate, generate_sml};
 pub use layers::{Language, Layers};
 pub use oracle::{ANALYSES, Behaviour, Fault, Modc, Setting, Verdict};
 pub use program::{Program, Source};

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use std::{fs, io};
 
 use clap::{Args, Parser};
-use modc_testgen::{Fault, Language, Layers, Modc, Mode, Program, Setting, Verdict, generate, shrink};
+use modc_testgen::{Fault, Language, Layers, Modc, Mode, Program, Setting, Verdict, generate, generate_sml, shrink};
 
 /// Tests modc on random programs.
 #[derive(Parser)]
@@ -17,9 +17,8 @@ enum Command {
     Write {
         seed: u64,
         folder: PathBuf,
-        /// Leave out cells, arrays and exceptions
-        #[arg(long)]
-        pure: bool,
+        #[command(flatten)]
+        kind: Kind,
     },
     /// Write a large project, in which each module passes closures to earlier ones
     Layers {
@@ -30,6 +29,16 @@ enum Command {
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
+}
+
+#[derive(Args)]
+struct Kind {
+    /// Make Standard ML, not .mod
+    #[arg(long)]
+    sml: bool,
+    /// Leave out cells, arrays and exceptions
+    #[arg(long, conflicts_with = "sml")]
+    pure: bool,
 }
 
 #[derive(Args)]
@@ -58,9 +67,14 @@ struct Fuzz {
     /// Build with every setting
     #[arg(long)]
     all_settings: bool,
-    /// Leave out cells, arrays and exceptions
+    #[command(flatten)]
+    kind: Kind,
+    /// Also compare the interpreter with Poly/ML
+    #[arg(long, requires = "sml")]
+    polyml: bool,
+    /// Keep the compiled library here, for later runs
     #[arg(long)]
-    pure: bool,
+    cache: Option<PathBuf>,
     /// The most programs to try while shrinking one failure
     #[arg(long, default_value_t = 1500)]
     shrink: usize,
@@ -69,7 +83,7 @@ struct Fuzz {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Fuzz(fuzz) => fuzz.run(),
-        Command::Write { seed, folder, pure } => program(seed, pure).write(&folder).map(|()| ExitCode::SUCCESS),
+        Command::Write { seed, folder, kind } => kind.program(seed).write(&folder).map(|()| ExitCode::SUCCESS),
         Command::Layers { language, lines, folder, seed } => {
             Layers::new(seed, lines).write(language, &folder).map(|()| ExitCode::SUCCESS)
         }
@@ -80,22 +94,29 @@ fn main() -> ExitCode {
     })
 }
 
-fn program(seed: u64, pure: bool) -> Program {
-    generate(seed, if pure { Mode::Pure } else { Mode::of_seed(seed) })
+impl Kind {
+    fn program(&self, seed: u64) -> Program {
+        if self.sml {
+            generate_sml(seed)
+        } else {
+            generate(seed, if self.pure { Mode::Pure } else { Mode::of_seed(seed) })
+        }
+    }
 }
 
 impl Fuzz {
     fn run(&self) -> io::Result<ExitCode> {
         // A private copy, so that rebuilding the compiler does not disturb a run.
         let scratch = tempfile::tempdir()?;
-        let modc = Modc { binary: scratch.path().join("modc"), cache: scratch.path().join("cache") };
+        let cache = self.cache.as_ref().map_or(Ok(scratch.path().join("cache")), std::path::absolute)?;
+        let modc = Modc { binary: scratch.path().join("modc"), cache };
         fs::copy(&self.modc, &modc.binary).map_err(|e| io::Error::other(format!("{}: {e}", self.modc.display())))?;
         let started = Instant::now();
         let limit = self.minutes.map_or(Duration::MAX, |minutes| Duration::from_secs(minutes.saturating_mul(60)));
         let (mut agreed, mut too_long, mut failed) = (0, 0, 0);
         for seed in (self.start..self.start.saturating_add(self.count)).take_while(|_| started.elapsed() < limit) {
-            let program = program(seed, self.pure);
-            match modc.judge(&program, &self.settings(seed)?)? {
+            let program = self.kind.program(seed);
+            match self.judge(&modc, &program, &self.settings(seed)?)? {
                 Verdict::Agrees => agreed += 1,
                 Verdict::TooLong => too_long += 1,
                 Verdict::Fails(fault) => {
@@ -108,6 +129,13 @@ impl Fuzz {
         }
         println!("{agreed} agreed, {failed} failed, {too_long} ran too long in the interpreter");
         Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+
+    fn judge(&self, modc: &Modc, program: &Program, settings: &[Setting]) -> io::Result<Verdict> {
+        match modc.judge(program, settings)? {
+            Verdict::Agrees if self.polyml => Ok(modc.confirm(program)?.unwrap_or(Verdict::Agrees)),
+            verdict => Ok(verdict),
+        }
     }
 
     fn settings(&self, seed: u64) -> io::Result<Vec<Setting>> {
@@ -130,7 +158,7 @@ impl Fuzz {
         }
         program.write(&folder.join("original"))?;
         let settings = Vec::from_iter(fault.setting);
-        let small = shrink(program, self.shrink, |candidate| match modc.judge(candidate, &settings) {
+        let small = shrink(program, self.shrink, |candidate| match self.judge(modc, candidate, &settings) {
             Ok(Verdict::Fails(found)) if (found.setting, &found.kind) == (fault.setting, &fault.kind) => {
                 fault = found;
                 true

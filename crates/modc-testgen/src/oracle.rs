@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fmt, fs, io};
 
-use crate::program::Program;
+use crate::layers::Language;
+use crate::program::{Dialect, Program};
 
 // Limits are on processor time, so that a busy machine does not change a verdict. Files count in 512-byte blocks.
 const INTERPRETER_LIMITS: &str = "ulimit -t 3; ulimit -f 4000; ulimit -v 4000000";
 const COMPILER_LIMITS: &str = "ulimit -t 60";
 const PROGRAM_LIMITS: &str = "ulimit -t 20; ulimit -f 8000";
+
+const POLYML_LOADER: &str = include_str!("../sml/polyml-loader.sml");
 
 /// One of each kind of `--cfa`. The default comes first.
 pub const ANALYSES: [&str; 13] = [
@@ -61,7 +64,7 @@ pub enum Verdict {
 
 #[derive(Debug)]
 pub struct Fault {
-    /// `None` if the interpreter is at fault.
+    /// `None` if the interpreter is at fault, or disagrees with Poly/ML.
     pub setting: Option<Setting>,
     /// What stays the same while a program that shows the fault is shrunk.
     pub kind: String,
@@ -147,13 +150,16 @@ impl Modc {
         let folder = tempfile::tempdir()?;
         let folder = folder.path();
         program.write(folder)?;
-        let expected = match self.interpret(folder)? {
+        let main = program.language().main_file();
+        let expected = match self.interpret(folder, program.language())? {
             Ok(Some(expected)) => expected,
             Ok(None) => return Ok(Verdict::TooLong),
             Err(fault) => return Ok(Verdict::Fails(fault)),
         };
         for (i, &setting) in settings.iter().enumerate() {
-            if let Err(fault) = self.build(folder, &format!("build-{i}"), setting)? {
+            if let Err(fault) =
+                self.build_file(folder, main, setting, &["--verify", "--build-dir", &format!("build-{i}")])?
+            {
                 return Ok(Verdict::Fails(fault));
             }
             for stress in [false, true] {
@@ -168,21 +174,44 @@ impl Modc {
         Ok(Verdict::Agrees)
     }
 
-    /// Interprets the folder's `main.mod`. Gives no behaviour if it runs into a limit.
-    pub fn interpret(&self, folder: &Path) -> io::Result<Result<Option<Behaviour>, Fault>> {
+    /// Compares the interpreter with Poly/ML, which checks the front end too. Gives nothing if Poly/ML lacks some of
+    /// what the program may use, or breaks on it.
+    pub fn confirm(&self, program: &Program) -> io::Result<Option<Verdict>> {
+        if program.dialect != Dialect::PortableSml {
+            return Ok(None);
+        }
+        let folder = tempfile::tempdir()?;
+        let folder = folder.path();
+        program.write(folder)?;
+        let mut got = match self.interpret(folder, Language::Sml)? {
+            Ok(Some(got)) => got,
+            Ok(None) => return Ok(Some(Verdict::TooLong)),
+            Err(fault) => return Ok(Some(Verdict::Fails(fault))),
+        };
+        let sources = program.files().into_iter().map(|(name, _)| name).filter(|name| name.ends_with(".sml"));
+        let mut command = self.limited(PROGRAM_LIMITS, Path::new("poly"));
+        fs::write(folder.join("loader"), POLYML_LOADER)?;
+        let expected = observe(command.args(["--script", "loader"]).args(sources), folder)?;
+        if !matches!(expected.status, Some(0..=2)) {
+            return Ok(None);
+        }
+        // The two word an uncaught exception differently.
+        got.stderr.clone_from(&expected.stderr);
+        let kind = format!("Poly/ML {}", if expected.status == Some(2) { "refuses it" } else { "differs" });
+        let fault = expected.difference(&got).map(|detail| Fault { setting: None, kind, detail });
+        Ok(Some(fault.map_or(Verdict::Agrees, Verdict::Fails)))
+    }
+
+    /// Interprets the folder's main file. Gives no behaviour if it runs into a limit.
+    pub fn interpret(&self, folder: &Path, language: Language) -> io::Result<Result<Option<Behaviour>, Fault>> {
         let mut command = self.limited(INTERPRETER_LIMITS, &self.binary);
-        let seen = observe(command.args(["run", "--interpret", "main.mod"]), folder)?;
+        let seen = observe(command.args(["run", "--interpret", language.main_file()]), folder)?;
         Ok(match seen.status {
             None => Ok(None),
             Some(0 | 3) => Ok(Some(seen)),
             Some(1) if seen.uncaught().is_some() => Ok(Some(seen)),
             Some(_) => Err(seen.into_fault(None)),
         })
-    }
-
-    /// Builds the folder's `main.mod` to `a.out`.
-    pub fn build(&self, folder: &Path, build_dir: &str, setting: Setting) -> io::Result<Result<(), Fault>> {
-        self.build_file(folder, "main.mod", setting, &["--verify", "--build-dir", build_dir])
     }
 
     /// Builds a file of the folder to `a.out`, with more flags.

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::{fmt, fs, io};
 
 use crate::code::Code;
+use crate::layers::Language;
 
 const LIBRARY: [&str; 6] = ["Array", "Float", "Int", "List", "String", "Sys"];
 
@@ -12,6 +13,16 @@ const LIBRARY: [&str; 6] = ["Array", "Float", "Int", "List", "String", "Sys"];
 pub struct Program {
     /// Each uses only those before it. The last is `Main`.
     pub(crate) modules: Vec<Module>,
+    pub(crate) dialect: Dialect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Mod,
+    /// Standard ML that Poly/ML can run.
+    PortableSml,
+    /// Standard ML with or-patterns, and numbers of every size.
+    ExtendedSml,
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +40,12 @@ pub struct Source {
     pub text: String,
 }
 
+impl Module {
+    fn body(&self) -> String {
+        self.decls.iter().map(|decl| format!("{decl}\n")).collect()
+    }
+}
+
 impl Source {
     pub fn file_name(&self) -> String {
         format!("{}.mod", self.module.to_lowercase())
@@ -36,7 +53,28 @@ impl Source {
 }
 
 impl Program {
-    /// The modules that `Main` needs, each after its imports.
+    pub fn language(&self) -> Language {
+        if self.dialect == Dialect::Mod { Language::Mod } else { Language::Sml }
+    }
+
+    /// The name and text of each file.
+    pub(crate) fn files(&self) -> Vec<(String, String)> {
+        if self.dialect == Dialect::Mod {
+            return self.sources().into_iter().map(|source| (source.file_name(), source.text)).collect();
+        }
+        let written = self.modules.iter().filter(|module| !module.decls.is_empty());
+        let mut files: Vec<_> = written.map(|it| (format!("{}.sml", it.name.to_lowercase()), it.body())).collect();
+        let names: String = files.iter().map(|(name, _)| format!("  {name}\n")).collect();
+        let or_patterns = self.dialect == Dialect::ExtendedSml;
+        let project = format!(
+            "$(SML_LIB)/basis/basis.mlb\nann \"nonexhaustiveMatch ignore\" \"nonexhaustiveBind ignore\" \
+             \"redundantMatch ignore\" \"allowOrPats {or_patterns}\" in\n{names}end\n"
+        );
+        files.push((Language::Sml.main_file().to_owned(), project));
+        files
+    }
+
+    /// The modules of a `.mod` program that `Main` needs, each after its imports.
     pub fn sources(&self) -> Vec<Source> {
         let mut needed = vec!["Main"];
         let mut sources = Vec::new();
@@ -44,8 +82,7 @@ impl Program {
             if !needed.contains(&module.name.as_str()) {
                 continue;
             }
-            let body: String = module.decls.iter().map(|decl| format!("{decl}\n")).collect();
-            let body = body.replace(&format!("{}.", module.name), "");
+            let body = module.body().replace(&format!("{}.", module.name), "");
             let earlier = self.modules[..position].iter().map(|m| (m.name.as_str(), m.runs && module.name == "Main"));
             let imports: Vec<&str> = (LIBRARY.map(|name| (name, false)).into_iter().chain(earlier))
                 .filter(|(name, always)| *always || body.contains(&format!("{name}.")))
@@ -59,25 +96,26 @@ impl Program {
         sources
     }
 
-    /// Writes `main.mod` and its imports.
+    /// Writes the main file and those that it needs.
     pub fn write(&self, folder: &Path) -> io::Result<()> {
         fs::create_dir_all(folder)?;
-        self.sources().iter().try_for_each(|source| fs::write(folder.join(source.file_name()), &source.text))
+        self.files().iter().try_for_each(|(name, text)| fs::write(folder.join(name), text))
     }
 
     pub(crate) fn text_length(&self) -> usize {
-        self.sources().iter().map(|source| source.text.len()).sum()
+        self.files().iter().map(|(_, text)| text.len()).sum()
     }
 
     /// Forgets the modules that `Main` does not need.
     pub(crate) fn prune(&mut self) {
-        let sources = self.sources();
-        self.modules.retain(|module| sources.iter().any(|source| source.module == module.name));
+        let files = self.files();
+        let stems: Vec<_> = files.iter().filter_map(|(name, _)| name.split('.').next()).collect();
+        self.modules.retain(|module| stems.contains(&&*module.name.to_lowercase()));
     }
 }
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.sources().iter().try_for_each(|source| writeln!(f, "# {}\n{}", source.file_name(), source.text))
+        self.files().iter().try_for_each(|(name, text)| writeln!(f, "# {name}\n{text}"))
     }
 }

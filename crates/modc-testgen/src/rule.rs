@@ -1,4 +1,4 @@
-//! Templates with typed holes, read from `rules/` and `kits/`.
+//! Templates with typed holes, read from `rules/` and `kits/`, and for Standard ML from `sml/`.
 //!
 //! ```text
 //! 3 list B = List.map (fn $x => `B *4 | x: A`) `list A`
@@ -12,10 +12,15 @@
 //!
 //! Type variables are chosen anew for each use: `A`, `B` and `C` freely, `D` and `E` without functions, `F` with,
 //! `N` a number and `O` ordered. `P`, `Q` and `R` stay polymorphic in a declaration's type.
+//!
+//! Standard ML has more: `G` admits equality, and `S` does and stays polymorphic; `I` is an integer, `W` a word, `K` a
+//! real, `M` any of these and `L` ordered. In backquotes, `:A` writes a type, `.I` its structure and `?A` a function
+//! that shows its values.
 
 use std::sync::LazyLock;
 
-use crate::ty::{Head, Ty};
+use crate::sml;
+use crate::ty::{Head, SCALARS, Ty};
 
 pub struct Rule {
     pub weight: u32,
@@ -33,6 +38,8 @@ pub enum Piece {
     Text(String),
     Name(String),
     Hole(Hole),
+    /// Text that depends on a type.
+    About(Ty, fn(&Ty) -> String),
 }
 
 pub struct Hole {
@@ -104,7 +111,7 @@ pub fn entries(text: &str) -> Vec<String> {
     entries
 }
 
-fn parse_file(text: &str) -> Vec<Rule> {
+pub fn parse_file(text: &str) -> Vec<Rule> {
     let mut effects = false;
     let mut rules = Vec::new();
     for entry in entries(text) {
@@ -126,7 +133,7 @@ fn parse_rule(entry: &str, effects: bool) -> Option<Rule> {
     let mut pieces = Vec::new();
     for (i, stretch) in body.trim().split('`').enumerate() {
         if i % 2 == 1 {
-            pieces.push(Piece::Hole(Reader(stretch).hole()?));
+            pieces.push(Reader(stretch).quoted()?);
             continue;
         }
         let mut rest = stretch;
@@ -179,6 +186,17 @@ impl<'a> Reader<'a> {
         Some(items)
     }
 
+    fn quoted(&mut self) -> Option<Piece> {
+        let write: fn(&Ty) -> String = match () {
+            () if self.eat(":") => sml::written,
+            () if self.eat("?") => sml::show,
+            () if self.eat(".") => |ty| ty.structure().to_owned(),
+            () => return self.hole().map(Piece::Hole),
+        };
+        let ty = self.ty()?;
+        self.end().map(|()| Piece::About(ty, write))
+    }
+
     fn hole(&mut self) -> Option<Hole> {
         let settled = self.eat("val ");
         let ty = self.ty()?;
@@ -213,7 +231,10 @@ impl<'a> Reader<'a> {
             self.expect("}")?;
             return Some(Ty::new(Head::Record(names), types));
         }
-        let word = self.word()?;
+        let word = self.span(|c| c.is_ascii_alphanumeric())?;
+        if let Some(structure) = SCALARS.into_iter().find(|structure| structure.to_lowercase() == word) {
+            return Some(Head::Scalar(structure).into());
+        }
         let initial = word.chars().next()?;
         Some(match word {
             "int" => Head::Int.into(),
@@ -223,6 +244,8 @@ impl<'a> Reader<'a> {
             "str" => Head::Str.into(),
             "unit" => Head::Unit.into(),
             "any" => Head::Any.into(),
+            "exn" => Head::Exn.into(),
+            "vector" => Ty::new(Head::Vector, [self.simple_ty()?]),
             "list" => Ty::new(Head::List, [self.simple_ty()?]),
             "option" => Ty::new(Head::Option, [self.simple_ty()?]),
             "ref" => Ty::new(Head::Ref, [self.simple_ty()?]),

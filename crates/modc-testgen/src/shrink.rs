@@ -5,7 +5,9 @@
 use std::cmp::Reverse;
 
 use crate::code::{Code, Expr};
+use crate::layers::Language;
 use crate::program::Program;
+use crate::sml;
 
 /// The smallest program found for which `still_fails` holds, asking it at most `attempts` times.
 pub fn shrink(program: &Program, attempts: usize, still_fails: impl FnMut(&Program) -> bool) -> Program {
@@ -68,10 +70,12 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 
     fn simplify(&mut self, module: usize, decl: usize) {
-        let mut index = 0;
+        let (mut index, language) = (0, self.best.language());
         loop {
             let Some(code) = self.best.modules[module].decls.get(decl) else { return };
-            let Some(candidates) = code.descendants().get(index).map(|expr| replacements(expr)) else { return };
+            let Some(candidates) = code.descendants().get(index).map(|expr| replacements(expr, language)) else {
+                return;
+            };
             let mut replace =
                 |new: Code| self.attempt(|program| program.modules[module].decls[decl].replace(index, new));
             if !candidates.into_iter().any(&mut replace) {
@@ -81,11 +85,15 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 }
 
-/// A constant, the largest parts of the same type, and, since the language is untyped, the direct parts of any type.
-fn replacements(expr: &Expr) -> Vec<Code> {
+/// A constant, the largest parts of the same type, and, since `.mod` is untyped, its direct parts of any type.
+fn replacements(expr: &Expr, language: Language) -> Vec<Code> {
     let mut alike: Vec<&Expr> = expr.code.descendants().into_iter().filter(|part| part.ty == expr.ty).collect();
     alike.sort_by_key(|part| Reverse(part.code.descendants().len()));
-    let others = expr.code.children().filter(|part| part.ty != expr.ty).take(3);
+    let (constants, others) = match language {
+        Language::Mod => (vec![expr.ty.simplest(), "0".into()], 3),
+        Language::Sml => (vec![sml::simplest(&expr.ty)], 0),
+    };
+    let others = expr.code.children().filter(|part| part.ty != expr.ty).take(others);
     let parts = alike.into_iter().take(4).chain(others).map(|part| part.code.clone());
-    [expr.ty.simplest().into(), "0".into()].into_iter().chain(parts).collect()
+    constants.into_iter().map(Code::from).chain(parts).collect()
 }

@@ -1,4 +1,4 @@
-//! The types that steer generation. `.mod` has none, so they promise only that an operation is meant to succeed.
+//! The types that steer generation. `.mod` has none, so there they promise only that an operation is meant to succeed.
 
 use std::collections::BTreeMap;
 
@@ -39,10 +39,33 @@ pub enum Head {
     Var(char),
     /// A type variable as the body of its polymorphic function sees it.
     Rigid(char),
+    /// Standard ML's `char`, or one of its further types of numbers, by the name of its structure.
+    Scalar(&'static str),
+    Vector,
+    Exn,
+    /// A datatype, an abstract type or an explicit type variable of Standard ML.
+    Named(Box<Named>),
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Named {
+    pub name: String,
+    /// An atom of this type.
+    pub simplest: String,
+    /// An atom that turns its values into strings.
+    pub show: String,
+    pub admits_equality: bool,
+}
+
+/// The structures of [`Head::Scalar`]. Poly/ML has the first [`PORTABLE_SCALARS`].
+pub const SCALARS: [&str; 14] = [
+    "Char", "Word", "Word8", "Word32", "Word64", "Int32", "IntInf", "Int8", "Int16", "Int31", "Int64", "Word16",
+    "Word31", "Real32",
+];
+pub const PORTABLE_SCALARS: usize = 7;
+
 /// The variables that stay polymorphic in the type of a definition.
-pub const GENERIC: [char; 3] = ['P', 'Q', 'R'];
+pub const GENERIC: [char; 4] = ['P', 'Q', 'R', 'S'];
 
 pub type Substitution = BTreeMap<char, Ty>;
 
@@ -68,7 +91,31 @@ impl Ty {
     /// Whether a function may be inside, so that `==` may raise and a cell may tie a loop.
     pub fn holds_code(&self) -> bool {
         use Head::*;
-        self.mentions(&|head| matches!(head, Fun | Any | Kit(_) | Var(_) | Rigid(_) | Data { holds_code: true, .. }))
+        self.mentions(&|head| match head {
+            Named(named) => !named.admits_equality,
+            _ => matches!(head, Fun | Any | Exn | Kit(_) | Var(_) | Rigid(_) | Data { holds_code: true, .. }),
+        })
+    }
+
+    /// Whether Standard ML's `=` takes it.
+    pub fn admits_equality(&self) -> bool {
+        match &self.head {
+            Head::Ref | Head::Array => true,
+            Head::Float | Head::Scalar("Real32") | Head::Fun | Head::Exn | Head::Kit(_) | Head::Var(_) => false,
+            Head::Named(named) => named.admits_equality,
+            _ => self.args.iter().all(Ty::admits_equality),
+        }
+    }
+
+    /// The structure of Standard ML's library that belongs to it, or the empty string.
+    pub fn structure(&self) -> &'static str {
+        match self.head {
+            Head::Int => "Int",
+            Head::Float => "Real",
+            Head::Str => "String",
+            Head::Scalar(structure) => structure,
+            _ => "",
+        }
     }
 
     pub fn is_polymorphic(&self) -> bool {
@@ -86,6 +133,12 @@ impl Ty {
             'F' => self.holds_code(),
             'N' => matches!(self.head, Head::Int | Head::Float),
             'O' => matches!(self.head, Head::Int | Head::Float | Head::Str),
+            'G' | 'S' => self.admits_equality(),
+            'I' => self.structure().starts_with("Int"),
+            'W' => self.structure().starts_with("Word"),
+            'K' => self.structure().starts_with("Real"),
+            'M' => self.fits('I') || self.fits('W') || self.fits('K'),
+            'L' => !self.structure().is_empty(),
             _ => true,
         }
     }
@@ -112,7 +165,7 @@ impl Ty {
         })
     }
 
-    /// The plainest expression of this type, as an atom.
+    /// The plainest `.mod` expression of this type, as an atom.
     pub fn simplest(&self) -> String {
         let args: Vec<String> = self.args.iter().map(Ty::simplest).collect();
         match &self.head {
@@ -134,6 +187,7 @@ impl Ty {
             }
             Head::Data { simplest, .. } => simplest.clone(),
             Head::Kit(name) => format!("({name}.return {})", args[0]),
+            Head::Scalar(_) | Head::Vector | Head::Exn | Head::Named(_) => unreachable!("`.mod` has no {self:?}"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Choosing the form of an expression, and the forms that bind and branch.
 
-use super::Generator;
+use super::{Generator, Mod, Syntax};
 use crate::code::{Code, Expr, code};
 use crate::ty::{Head, Ty};
 
@@ -17,6 +17,36 @@ const FORMS: [(u32, Form); 9] = [
     (6, |g, ty, size| (size > 6).then(|| g.let_functions(ty, size))),
     (2, |g, ty, size| (size > 8).then(|| g.with_module(ty, size))),
 ];
+
+impl Syntax for Mod {
+    fn expr(g: &mut Generator, ty: &Ty, size: usize) -> Expr {
+        g.expr(ty, size)
+    }
+
+    fn settled(g: &mut Generator, ty: &Ty, size: usize) -> Expr {
+        g.settled(ty, size)
+    }
+
+    fn ty(g: &mut Generator, depth: usize) -> Ty {
+        g.ty(depth)
+    }
+
+    fn read(g: &mut Generator, whole: Code, ty: &Ty, part: usize) -> Code {
+        match &ty.head {
+            Head::Record(names) => code![whole, ".", &names[part]],
+            Head::Tuple => {
+                let name = g.fresh("x");
+                let items: Vec<&str> = (0..ty.args.len()).map(|i| if i == part { &*name } else { "_" }).collect();
+                code![format!("(let ({}) = ", items.join(", ")), whole, format!(" in {name})")]
+            }
+            head => {
+                let fuel = if ty.args[part].holds_code() { "Fuel.burn (); " } else { "" };
+                let (before, after) = if *head == Head::Ref { ("!", "") } else { ("Array.get ", " 0") };
+                code!["(", fuel, before, whole, after, ")"]
+            }
+        }
+    }
+}
 
 impl Generator {
     /// An expression of about `size` forms.
@@ -43,19 +73,9 @@ impl Generator {
         code!["let ", &name, " = ", value, format!(" in (println {name}; {name})")].typed(ty)
     }
 
-    /// One of `parts` parts of an expression of this size.
-    pub fn part(&mut self, ty: &Ty, size: usize, parts: usize) -> Expr {
-        let size = self.share(size, parts);
-        self.expr(ty, size)
-    }
-
-    pub fn parts(&mut self, types: &[Ty], size: usize) -> Vec<Expr> {
-        types.iter().map(|ty| self.part(ty, size, types.len())).collect()
-    }
-
     /// An expression that does not raise, so that a top-level definition does not end the program.
     pub fn settled(&mut self, ty: &Ty, size: usize) -> Expr {
-        if !self.effects {
+        if !self.own.effects {
             return self.expr(ty, size);
         }
         let code = match ty.head {
@@ -64,6 +84,23 @@ impl Generator {
             _ => code!["try ", self.expr(ty, size), " catch _ => ", self.assemble(ty, 0, Self::settled), " end"],
         };
         code.typed(ty.clone())
+    }
+
+    /// An expression that uses the variable that was bound last.
+    pub fn using_latest(&mut self, ty: &Ty, size: usize) -> Expr {
+        let Some(latest) = self.scope.last().cloned().filter(|v| self.affordable(v)) else {
+            return self.expr(ty, size);
+        };
+        if self.chance(50)
+            && let Some(code) = self.use_from(self.scope.len() - 1, ty, size)
+        {
+            return code.typed(ty.clone());
+        }
+        let value = self.use_of(&latest, size / 2);
+        self.scoped(1, |g| {
+            let pattern = g.irrefutable(&value.ty);
+            code!["let ", pattern, " = ", value, " in ", g.part(ty, size, 2)].typed(ty.clone())
+        })
     }
 
     fn case(&mut self, ty: &Ty, size: usize) -> Code {
@@ -80,7 +117,7 @@ impl Generator {
                 let pattern = match arm.checked_sub(refutable) {
                     None => g.refutable(&subject, 2),
                     Some(i) if i < constructors.len() => g.constructor_pattern(&constructors[i], Self::irrefutable),
-                    Some(_) if g.effects && g.chance(5) => g.refutable(&subject, 1),
+                    Some(_) if g.own.effects && g.chance(5) => g.refutable(&subject, 1),
                     Some(_) => g.irrefutable(&subject),
                 };
                 let guarded = arm < refutable && g.chance(25);

@@ -28,7 +28,7 @@ impl Generator {
     }
 
     fn parameter(&mut self, ty: &Ty) -> String {
-        if self.effects && self.chance(2) { self.refutable(ty, 1) } else { self.irrefutable(ty) }
+        if self.own.effects && self.chance(2) { self.refutable(ty, 1) } else { self.irrefutable(ty) }
     }
 
     /// Now and then more than fit in the registers, or in a closure's arity field.
@@ -85,7 +85,7 @@ impl Generator {
                 0 => Ty::new(Head::List, [variable]),
                 1 => Ty::new(Head::Tuple, [variable, g.pick(&variables)]),
                 2 => Ty::function(&[g.scalar_ty()], variable),
-                3 if g.effects => Ty::new(Head::Ref, [variable]),
+                3 if g.own.effects => Ty::new(Head::Ref, [variable]),
                 _ => variable,
             }
         };
@@ -154,8 +154,8 @@ impl Generator {
                 call_of(g, format!("{through} {name}")).code
             }
             (12, _) => code!["Base.apply (fn () => ", call(g), ") ()"],
-            (13, _) if g.effects => code!["try ", call(g), " catch _ => ", other(g, result), " end"],
-            (14, _) if g.effects => code!["try ", other(g, result), " catch _ => ", call(g), " end"],
+            (13, _) if g.own.effects => code!["try ", call(g), " catch _ => ", other(g, result), " end"],
+            (14, _) if g.own.effects => code!["try ", other(g, result), " catch _ => ", call(g), " end"],
             _ => call(g).code,
         });
         code.typed(result.clone())

@@ -3,12 +3,15 @@
 //! Programs end because a definition uses only earlier ones, recursion counts down or follows a structure, and taking
 //! a function out of a cell burns fuel. An estimate of the work done keeps nested loops short. Each program draws on
 //! its own random subset of the rules, so that rare combinations are common in some programs.
+//!
+//! `template` and `variable` serve both languages. Standard ML's own forms are in `sml`, and the rest is `.mod`.
 
 mod expr;
 mod function;
 mod module;
 mod observe;
 mod pattern;
+mod sml;
 mod template;
 mod types;
 mod value;
@@ -16,9 +19,11 @@ mod variable;
 
 use fastrand::Rng;
 
+use crate::code::{Code, Expr};
 use crate::program::Program;
 use crate::rule::{KITS, Kit, RULES, Rule};
 use crate::ty::{Head, Ty};
+pub use sml::generate_sml;
 
 /// The most times that one expression is expected to run for one call of its top-level function.
 const MAX_REPEATS: u64 = 400;
@@ -48,31 +53,32 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
     rules.extend(kits.iter().flat_map(|kit| &kit.rules));
     rules.retain(|rule| effects || !rule.effects);
-    let generator = Generator {
-        float_weight: rng.u32(1..30),
-        any_weight: rng.u32(0..12),
-        percent_printed: rng.u8(..16),
-        percent_opaque: rng.u8(..40),
-        rng,
-        effects,
-        rules,
-        kits,
-        scope: Vec::new(),
-        datas: Vec::new(),
-        names: 0,
-        repeats: 1,
-        work: 0,
-    };
-    generator.program()
+    let float_weight = rng.u32(1..30);
+    let own = Mod { effects, any_weight: rng.u32(0..12) };
+    Generator::new(rng, own, rules, kits, float_weight).program()
 }
 
-struct Generator {
-    rng: Rng,
+/// What the shared parts of the generator ask of a language.
+trait Syntax: Sized {
+    fn expr(g: &mut Generator<Self>, ty: &Ty, size: usize) -> Expr;
+    fn settled(g: &mut Generator<Self>, ty: &Ty, size: usize) -> Expr;
+    fn ty(g: &mut Generator<Self>, depth: usize) -> Ty;
+    /// Reads this part of a tuple, a record, a cell or an array.
+    fn read(g: &mut Generator<Self>, whole: Code, ty: &Ty, part: usize) -> Code;
+}
+
+struct Mod {
     effects: bool,
+    any_weight: u32,
+}
+
+struct Generator<L = Mod> {
+    rng: Rng,
+    /// What only this language needs.
+    own: L,
     rules: Vec<&'static Rule>,
     kits: Vec<&'static Kit>,
     float_weight: u32,
-    any_weight: u32,
     /// How many intermediate results are printed. Printing shows more faults, but gets in the way of optimisations.
     percent_printed: u8,
     /// How many literals are hidden from constant propagation.
@@ -101,7 +107,26 @@ struct Data {
     constructors: Vec<(String, Vec<Ty>)>,
 }
 
-impl Generator {
+impl<L> Generator<L> {
+    fn new(mut rng: Rng, own: L, rules: Vec<&'static Rule>, kits: Vec<&'static Kit>, float_weight: u32) -> Self {
+        let (percent_printed, percent_opaque) = (rng.u8(..16), rng.u8(..40));
+        let (scope, datas, names, repeats, work) = (Vec::new(), Vec::new(), 0, 1, 0);
+        Generator {
+            rng,
+            own,
+            rules,
+            kits,
+            float_weight,
+            percent_printed,
+            percent_opaque,
+            scope,
+            datas,
+            names,
+            repeats,
+            work,
+        }
+    }
+
     fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }

@@ -2,7 +2,7 @@
 
 use super::{Data, Generator, Variable};
 use crate::code::{Code, code};
-use crate::program::{Module, Program};
+use crate::program::{Dialect, Module, Program};
 use crate::rule::{SUPPORT, entries};
 use crate::ty::{Head, Ty};
 
@@ -27,11 +27,11 @@ impl Generator {
         self.scope = exports.concat();
         let (mut main, _) = self.module("Main");
         main.decls.extend(exports.concat().iter().map(|variable| self.probe(variable)));
-        if self.effects && self.chance(20) {
+        if self.own.effects && self.chance(20) {
             main.decls.push(self.last_words());
         }
         modules.push(main);
-        Program { modules }
+        Program { modules, dialect: Dialect::Mod }
     }
 
     /// A module, and its exports as its clients name them.
@@ -107,7 +107,7 @@ impl Generator {
     /// Clients see only the summary of such a function, not its body.
     fn large_first_order_function(&mut self) -> Code {
         let mut params: Vec<Ty> = (0..self.rng.u8(1..4)).map(|_| self.ty_for('D')).collect();
-        if self.effects && self.chance(40) {
+        if self.own.effects && self.chance(40) {
             params.push(Ty::new(self.pick(&[Head::Ref, Head::Array]), [self.scalar_ty()]));
         }
         let result = if self.chance(75) { self.ty_for('D') } else { self.ty(2) };

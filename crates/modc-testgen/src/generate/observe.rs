@@ -26,7 +26,7 @@ impl Generator {
     /// Prints the value, or else what computing it raises.
     pub fn print(&mut self, value: Expr) -> Expr {
         let statement = self.observe(value, 3);
-        if !self.effects {
+        if !self.own.effects {
             return statement;
         }
         code!["try ", statement, "\n  catch e => (println e; Fuel.refill ()) end"].typed(Head::Unit)
@@ -69,7 +69,7 @@ impl Generator {
                 let fields = fields.iter().zip(&ty.args).map(|(field, ty)| see(self, format!("{name}.{field}"), ty));
                 code!["(", Code::join(fields, "; "), ")"]
             }
-            Head::Any if self.effects => {
+            Head::Any if self.own.effects => {
                 format!("(println {name}; try println ({name} 1) catch TypeError _ => () end)").into()
             }
             Head::Tuple | Head::Option | Head::Data { .. } => self.scoped(1, |g| {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Generator;
-use crate::code::Code;
+use super::{Generator, Syntax};
+use crate::code::{Code, Expr};
 use crate::rule::{Makes, Piece, Rule};
 use crate::ty::{GENERIC, Head, Substitution, Ty};
 
@@ -14,7 +14,17 @@ struct Instance {
     types: Substitution,
 }
 
-impl Generator {
+impl<L: Syntax> Generator<L> {
+    /// One of `parts` parts of an expression of this size.
+    pub fn part(&mut self, ty: &Ty, size: usize, parts: usize) -> Expr {
+        let size = self.share(size, parts);
+        L::expr(self, ty, size)
+    }
+
+    pub fn parts(&mut self, types: &[Ty], size: usize) -> Vec<Expr> {
+        types.iter().map(|ty| self.part(ty, size, types.len())).collect()
+    }
+
     pub fn rule_for_type(&mut self, ty: &Ty, size: usize) -> Option<Code> {
         self.expression_rule(ty, size, |made| !matches!(made.head, Head::Var('A'..='F')))
     }
@@ -42,7 +52,11 @@ impl Generator {
 
     /// Declarations, whose public names are left in scope.
     pub fn declaration_rule(&mut self, size: usize) -> Option<Code> {
-        let choices: Vec<_> = (self.rules.iter().filter(|rule| self.can_run(rule)))
+        self.declaration_among(&self.rules.clone(), size)
+    }
+
+    pub fn declaration_among(&mut self, rules: &[&'static Rule], size: usize) -> Option<Code> {
+        let choices: Vec<_> = (rules.iter().filter(|rule| self.can_run(rule)))
             .filter_map(
                 |&rule| if let Makes::Decls(names) = &rule.makes { Some((rule.weight, (rule, names))) } else { None },
             )
@@ -66,11 +80,12 @@ impl Generator {
             match piece {
                 Piece::Text(text) => code.push(text),
                 Piece::Name(stem) => code.push(self.name_in(instance, stem)),
+                Piece::About(ty, write) => code.push(write(&self.instantiate(ty, &mut instance.types))),
                 Piece::Hole(hole) => {
                     let (ty, size) = (self.instantiate(&hole.ty, &mut instance.types), self.share(size, holes));
                     code.push(self.scoped(hole.repeats, |g| {
                         g.bind_all(&hole.sees, instance);
-                        if hole.settled { g.settled(&ty, size) } else { g.expr(&ty, size) }
+                        if hole.settled { L::settled(g, &ty, size) } else { L::expr(g, &ty, size) }
                     }));
                 }
             }
@@ -87,5 +102,23 @@ impl Generator {
 
     fn name_in(&mut self, instance: &mut Instance, stem: &'static str) -> String {
         instance.names.entry(stem).or_insert_with(|| self.fresh(stem)).clone()
+    }
+
+    /// A type that the variable of this letter may stand for.
+    pub fn ty_for(&mut self, letter: char) -> Ty {
+        loop {
+            let ty = L::ty(self, 2);
+            if ty.fits(letter) {
+                return ty;
+            }
+        }
+    }
+
+    /// Applies the substitution, first choosing a type for each variable that it lacks.
+    pub fn instantiate(&mut self, ty: &Ty, substitution: &mut Substitution) -> Ty {
+        ty.rewrite(&mut |head| match *head {
+            Head::Var(letter) => Some(substitution.entry(letter).or_insert_with(|| self.ty_for(letter)).clone()),
+            _ => None,
+        })
     }
 }

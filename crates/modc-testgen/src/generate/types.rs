@@ -1,7 +1,7 @@
 //! Choosing types.
 
 use super::Generator;
-use crate::ty::{Head, Substitution, Ty};
+use crate::ty::{Head, Ty};
 
 /// Few, so that records of different shapes share fields.
 pub const FIELDS: [&str; 6] = ["a", "b", "m", "x", "y", "z"];
@@ -19,7 +19,7 @@ impl Generator {
         if depth == 0 || self.chance(45) {
             return self.scalar_ty();
         }
-        let mutable = u32::from(self.effects);
+        let mutable = u32::from(self.own.effects);
         let heads = [
             (7, Head::Fun),
             (5, Head::Tuple),
@@ -59,26 +59,8 @@ impl Generator {
     }
 
     pub fn scalar_ty(&mut self) -> Ty {
-        let (float, any) = ((self.float_weight, Head::Float), (self.any_weight, Head::Any));
+        let (float, any) = ((self.float_weight, Head::Float), (self.own.any_weight, Head::Any));
         let heads = [(24, Head::Int), (4, Head::Bool), (4, Head::Str), (2, Head::Unit), float, any];
         self.weighted(&heads).unwrap_or(Head::Int).into()
-    }
-
-    /// A type that the variable of this letter may stand for.
-    pub fn ty_for(&mut self, letter: char) -> Ty {
-        loop {
-            let ty = self.ty(2);
-            if ty.fits(letter) {
-                return ty;
-            }
-        }
-    }
-
-    /// Applies the substitution, first choosing a type for each variable that it lacks.
-    pub fn instantiate(&mut self, ty: &Ty, substitution: &mut Substitution) -> Ty {
-        ty.rewrite(&mut |head| match *head {
-            Head::Var(letter) => Some(substitution.entry(letter).or_insert_with(|| self.ty_for(letter)).clone()),
-            _ => None,
-        })
     }
 }

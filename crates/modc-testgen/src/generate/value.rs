@@ -90,6 +90,7 @@ impl Generator {
                 let parameter = self.scope.iter().rfind(|variable| variable.ty == *ty);
                 parameter.expect("a polymorphic function has a parameter of each of its variables").name.clone().into()
             }
+            Head::Scalar(_) | Head::Vector | Head::Exn | Head::Named(_) => unreachable!("`.mod` has no {ty:?}"),
         }
     }
 
@@ -112,7 +113,7 @@ impl Generator {
             0..72 => self.rng.i64(0..10),
             72..82 => self.rng.i64(-9..0),
             // Pure programs have no handlers, so their numbers stay far from overflow.
-            roll if roll < 93 || !self.effects => self.rng.i64(-300..1000),
+            roll if roll < 93 || !self.own.effects => self.rng.i64(-300..1000),
             roll => {
                 let bits = if roll < 97 { self.pick(&[61, 62, 62]) } else { self.pick(&[8, 16, 30, 31, 32, 33, 53]) };
                 ((1 << bits) + self.rng.i64(-2..=1)) * self.pick(&[1, -1])

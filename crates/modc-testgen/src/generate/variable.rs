@@ -1,6 +1,6 @@
 //! Using what is in scope: a variable, then calls, fields and reads, until the wanted type comes out.
 
-use super::{Generator, MAX_WORK, Variable};
+use super::{Generator, MAX_WORK, Syntax, Variable};
 use crate::code::{Code, Expr, code};
 use crate::ty::{Head, Substitution, Ty};
 
@@ -18,8 +18,8 @@ fn paths(ty: &Ty) -> Vec<(Path, &Ty)> {
     [(Vec::new(), ty)].into_iter().chain(longer).collect()
 }
 
-impl Generator {
-    fn affordable(&self, variable: &Variable) -> bool {
+impl<L: Syntax> Generator<L> {
+    pub fn affordable(&self, variable: &Variable) -> bool {
         variable.work.saturating_mul(self.repeats) <= MAX_WORK
     }
 
@@ -50,7 +50,7 @@ impl Generator {
     }
 
     /// Uses one of the variables from this position of the scope on.
-    fn use_from(&mut self, first: usize, wanted: &Ty, size: usize) -> Option<Code> {
+    pub fn use_from(&mut self, first: usize, wanted: &Ty, size: usize) -> Option<Code> {
         let mut choices = Vec::new();
         for (i, variable) in self.scope.iter().enumerate().skip(first).filter(|(_, v)| self.affordable(v)) {
             for (path, end) in paths(&variable.ty) {
@@ -68,23 +68,6 @@ impl Generator {
         }
         let (i, path, mut substitution) = self.weighted(&choices)?;
         Some(self.follow(&self.scope[i].clone(), &path, &mut substitution, size).code)
-    }
-
-    /// An expression that uses the variable that was bound last.
-    pub fn using_latest(&mut self, ty: &Ty, size: usize) -> Expr {
-        let Some(latest) = self.scope.last().cloned().filter(|v| self.affordable(v)) else {
-            return self.expr(ty, size);
-        };
-        if self.chance(50)
-            && let Some(code) = self.use_from(self.scope.len() - 1, ty, size)
-        {
-            return code.typed(ty.clone());
-        }
-        let value = self.use_of(&latest, size / 2);
-        self.scoped(1, |g| {
-            let pattern = g.irrefutable(&value.ty);
-            code!["let ", pattern, " = ", value, " in ", g.part(ty, size, 2)].typed(ty.clone())
-        })
     }
 
     pub fn any_use(&mut self, size: usize) -> Option<Expr> {
@@ -114,17 +97,7 @@ impl Generator {
                     let repeats = if ty.args[0].head == Head::Fun { 3 } else { 1 };
                     code![value, " ", self.scoped(repeats, |g| g.part(&ty.args[0], size, path.len()))]
                 }
-                Head::Record(names) => code![value, ".", &names[step]],
-                Head::Tuple => {
-                    let name = self.fresh("x");
-                    let items: Vec<&str> = (0..ty.args.len()).map(|i| if i == step { &*name } else { "_" }).collect();
-                    code![format!("(let ({}) = ", items.join(", ")), value, format!(" in {name})")]
-                }
-                head => {
-                    let fuel = if inner.holds_code() { "Fuel.burn (); " } else { "" };
-                    let (before, after) = if *head == Head::Ref { ("!", "") } else { ("Array.get ", " 0") };
-                    code!["(", fuel, before, value, after, ")"]
-                }
+                _ => L::read(self, value, ty, step),
             };
             (ty, is_atom) = (inner, !applies);
         }

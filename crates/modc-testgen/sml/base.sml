@@ -1,0 +1,27 @@
+structure Base = struct
+  exception Fuel
+  val fuel = ref 2000
+  (* Whatever takes a function out of a cell passes through here, so that no loop is endless. *)
+  fun burning (x : 'a) : 'a = if !fuel = 0 then raise Fuel else (fuel := !fuel - 1; x)
+  fun identity (x : 'a) : 'a = x
+  (* The identity, though no analysis can tell. *)
+  fun hide (x : 'a) : 'a = if !fuel < 0 then hd (rev [x, hide x]) else x
+  fun line (text : string) : unit = print (text ^ "\n")
+  fun trace (show : 'a -> string) (x : 'a) : 'a = (line (show x); x)
+  fun cut (text : string) : string = if size text > 20 then substring (text, size text - 20, 20) else text
+  fun few (items : 'a list) : 'a list = if length items > 5 then List.take (items, 5) else items
+  fun join (texts : string list) : string = "<" ^ String.concatWith "," texts ^ ">"
+  fun list (show : 'a -> string) (items : 'a list) : string = join (map show items)
+  fun option (show : 'a -> string) (x : 'a option) : string = case x of NONE => "none" | SOME x => "some " ^ show x
+  fun bool (x : bool) : string = if x then "yes" else "no"
+  fun called (x : 'a) (show : 'b -> string) (f : 'a -> 'b) : string = show (f x) handle e => exnName e
+  (* Exact, and the same in every implementation. *)
+  fun real (x : real) : string =
+    if Real.isNan x then "nan"
+    else if Real.signBit x then "-" ^ real (Real.abs x)
+    else if not (Real.isFinite x) then "inf"
+    else if x <= 0.0 then "0"
+    else
+      let val {man, exp} = Real.toManExp x
+      in Int.toString (floor (man * 9007199254740992.0)) ^ "p" ^ Int.toString exp end
+  end
