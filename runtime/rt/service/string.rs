@@ -38,6 +38,13 @@ fn put(rest: &mut &mut [u8], bytes: &[u8]) {
 /// By words, since most strings are too short to repay a call of `memcmp`. The padding is zeros, so it sorts first.
 #[inline(always)]
 pub fn compare(left: Value, right: Value) -> Ordering {
+    // SAFETY: a service's caller has checked its arguments.
+    let (a, b) = unsafe { (left.first_string_word(), right.first_string_word()) };
+    if a != b { a.to_be().cmp(&b.to_be()) } else { compare_in_full(left, right) }
+}
+
+#[inline(never)]
+fn compare_in_full(left: Value, right: Value) -> Ordering {
     let (a, b) = (left.string_words(), right.string_words());
     if a.len().min(b.len()) > MAX_SHORT / 8 {
         return left.bytes().cmp(right.bytes());

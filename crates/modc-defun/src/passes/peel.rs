@@ -45,7 +45,8 @@ fn head(function: &Function, id: FunctionId) -> Option<Function> {
         block_size(block) <= MAX_PART && block.stmts.iter().all(|stmt| is_plain(stmt.op))
     };
     let entry = &function.blocks[Function::ENTRY];
-    let test = if let Exit::Jump(header, _) = entry.exit { &function.blocks[header] } else { entry };
+    let first = if let Exit::Jump(header, _) = entry.exit { header } else { Function::ENTRY };
+    let test = &function.blocks[first];
     let is_base = |target: BlockId| {
         let block = &function.blocks[target];
         let is_leaf = block.stmts.iter().all(|stmt| !matches!(stmt.op, Op::Call(_)));
@@ -57,9 +58,8 @@ fn head(function: &Function, id: FunctionId) -> Option<Function> {
     }
     let mut head = Function { calls: Default::default(), ..function.clone() };
     let call = head.add_block(None, Default::default(), Exit::TailCall(Callee::Direct(id), operands(&function.params)));
-    for target in test.exit.targets().filter(|target| !is_base(*target)) {
-        head.blocks[target] = Block { exit: Exit::Jump(call, Default::default()), ..Block::default() };
-    }
+    // With one target for all the other cases, a wide match takes one test.
+    head.blocks[first].exit.targets_mut().filter(|target| !is_base(**target)).for_each(|target| *target = call);
     tidy(&mut head);
     Some(head)
 }
