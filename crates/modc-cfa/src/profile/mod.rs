@@ -35,8 +35,10 @@ const CLONED_FLOAT_SIZE: u32 = 300;
 /// for a higher-order one.
 const SCALAR_LOAD: u32 = 100;
 const FIRST_ORDER_LOAD: u32 = 300;
-const HIGHER_ORDER_LOAD: u32 = 1200;
-/// The most code that one split may add: for any function, and then for higher-order ones.
+const HIGHER_ORDER_LOAD: u32 = 1000;
+/// The most code that one split may add: for a function that passes nothing on, whose copies would differ little; for
+/// any function; and then for higher-order ones.
+const SPLIT_CLOSED_WEIGHT: u32 = 12;
 const SPLIT_WEIGHT: u32 = 40;
 const SPLIT_HIGHER_ORDER_WEIGHT: u32 = 1500;
 const SPLIT_RECURSIVE_WEIGHT: u32 = 400;
@@ -231,6 +233,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     };
     let polymorphic = usage.calls & PARAMS != 0 || maker && usage.returns & PARAMS != 0;
     let limit = match (polymorphic, recursive, usage.returns & FUNCTION != 0) {
+        (false, ..) if !(passes_data || higher_order || maker || usage.uses_floats) => SPLIT_CLOSED_WEIGHT,
         (false, ..) => SPLIT_WEIGHT,
         (true, false, _) => SPLIT_HIGHER_ORDER_WEIGHT,
         (true, true, false) => SPLIT_RECURSIVE_WEIGHT,
