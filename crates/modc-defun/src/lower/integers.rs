@@ -20,7 +20,7 @@ impl Body<'_, '_> {
 
     pub fn integer(&mut self, op: Arith, args: &[core::Var], values: &[Operand]) -> Operand {
         let (plain, checked) = match op {
-            Arith::Div => return self.divide(IntOp::Div, args, values),
+            Arith::Div => return self.divide(IntOp::Div, args),
             Arith::Add => (IntOp::Add, CheckedOp::Add),
             Arith::Sub => (IntOp::Sub, CheckedOp::Sub),
             Arith::Mul => (IntOp::Mul, CheckedOp::Mul),
@@ -31,24 +31,23 @@ impl Body<'_, '_> {
     }
 
     pub fn unsigned(&mut self, op: WordOp, args: &[core::Var]) -> Operand {
-        let values = [self.get(args[0]), self.get(args[1])];
         match op {
-            WordOp::Div | WordOp::Mod => self.divide(IntOp::Word(op), args, &values),
-            _ => self.out.value(
+            WordOp::Div | WordOp::Mod => self.divide(IntOp::Word(op), args),
+            _ => self.on_words(
                 Ty::Scalar,
                 Op::Int(simplest(IntOp::Word(op), self.ints(args[0]), self.ints(args[1]))),
-                values,
+                args,
             ),
         }
     }
 
     pub fn below(&mut self, args: &[core::Var]) -> Operand {
         let cond = if self.are_natural(args) { Cond::Word(Cmp::Lt) } else { Cond::Below };
-        self.out.value(Ty::Scalar, Op::Test(cond), [self.get(args[0]), self.get(args[1])])
+        self.on_words(Ty::Scalar, Op::Test(cond), args)
     }
 
-    pub fn divide(&mut self, op: IntOp, args: &[core::Var], values: &[Operand]) -> Operand {
-        let (a, b) = (values[0], values[1]);
+    pub fn divide(&mut self, op: IntOp, args: &[core::Var]) -> Operand {
+        let (a, b) = (self.word(args[0]), self.word(args[1]));
         if self.ints(args[1]).contains(0) {
             self.out.effect(Op::Guard(Cond::Word(Cmp::Ne), Fault::DivideByZero), [b, ZERO]);
         }

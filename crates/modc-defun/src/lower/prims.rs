@@ -36,14 +36,14 @@ impl Body<'_, '_> {
                     if kind == Kind::Int { body.integer(op, args, values) } else { body.float(op, values) }
                 })
             }
-            Prim::Modulo => self.divide(IntOp::Mod, args, &[self.get(args[0]), self.get(args[1])]),
-            Prim::Quot => self.divide(IntOp::Quot, args, &[self.get(args[0]), self.get(args[1])]),
-            Prim::Rem => self.divide(IntOp::Rem, args, &[self.get(args[0]), self.get(args[1])]),
+            Prim::Modulo => self.divide(IntOp::Mod, args),
+            Prim::Quot => self.divide(IntOp::Quot, args),
+            Prim::Rem => self.divide(IntOp::Rem, args),
             Prim::Word(op) => self.unsigned(op, args),
             Prim::Below => self.below(args),
             Prim::Wide(op) => self.on_floats(Ty::Float, Op::Wide(op), args),
             Prim::WideTest(test) => self.on_floats(Ty::Scalar, Op::Test(Cond::Wide(test)), args),
-            Prim::IntToWide => self.out.value(Ty::Float, Op::IntToWide, [self.get(args[0])]),
+            Prim::IntToWide => self.on_words(Ty::Float, Op::IntToWide, args),
             Prim::WideToInt => self.on_floats(Ty::Scalar, Op::WideToInt, args),
             Prim::Alike => self.alike(args[0], args[1]),
             Prim::Identical => self.identical(args[0], args[1]),
@@ -65,7 +65,7 @@ impl Body<'_, '_> {
                 })
             }
             Prim::Equal => self.equal(args[0], args[1]),
-            Prim::Not => self.out.value(Ty::Scalar, Op::Test(Cond::Is(Key::Word(value::FALSE))), [self.get(args[0])]),
+            Prim::Not => self.on_words(Ty::Scalar, Op::Test(Cond::Is(Key::Word(value::FALSE))), args),
             Prim::Bit(op) => {
                 let op = match op {
                     BitOp::And => IntOp::And,
@@ -74,9 +74,9 @@ impl Body<'_, '_> {
                     BitOp::ShiftLeft => IntOp::ShiftLeft,
                     BitOp::ShiftRight => IntOp::ShiftRight,
                 };
-                self.out.value(Ty::Scalar, Op::Int(op), [self.get(args[0]), self.get(args[1])])
+                self.on_words(Ty::Scalar, Op::Int(op), args)
             }
-            Prim::IntToFloat => self.out.value(Ty::Float, Op::IntToFloat, [self.get(args[0])]),
+            Prim::IntToFloat => self.on_words(Ty::Float, Op::IntToFloat, args),
             Prim::FloatToInt => {
                 let (float, limit) = (self.get_as(args[0], Ty::Float), -(MIN_INT as f64));
                 for (cmp, bound) in [(Cmp::Lt, limit), (Cmp::Ge, -limit)] {
@@ -88,11 +88,11 @@ impl Body<'_, '_> {
             Prim::Sqrt => self.on_floats(Ty::Float, Op::Float(FloatOp::Sqrt), args),
             Prim::FloatAbs => self.on_floats(Ty::Float, Op::Float(FloatOp::Abs), args),
             Prim::StringSet => {
-                let [string, index] = self.checked_index(args);
-                self.out.effect(Op::SetByte, [string, index, self.get(args[2])]);
+                let ([string, index], byte) = (self.checked_index(args), self.word(args[2]));
+                self.out.effect(Op::SetByte, [string, index, byte]);
                 Operand::Word(value::UNIT)
             }
-            Prim::ArrayLength | Prim::StringLength => self.out.value(Ty::Scalar, Op::Length, [self.get(args[0])]),
+            Prim::ArrayLength | Prim::StringLength => self.on_words(Ty::Scalar, Op::Length, args),
             Prim::StringGet => {
                 let operands = self.checked_index(args);
                 self.out.value(Ty::Scalar, Op::GetByte, operands)
@@ -120,6 +120,13 @@ impl Body<'_, '_> {
             Prim::Foreign(function) => self.foreign(function, args),
             _ => self.cell(var, prim, args),
         }
+    }
+
+    /// Where the analysis merges the calls of a polymorphic function, a float may be all that flows to an operand of
+    /// another type. That code never runs, but it must be well formed.
+    pub fn on_words(&mut self, result: Ty, op: Op, args: &[core::Var]) -> Operand {
+        let words: modc_low::Operands = args.iter().map(|arg| self.word(*arg)).collect();
+        self.out.value(result, op, words)
     }
 
     fn on_floats(&mut self, result: Ty, op: Op, args: &[core::Var]) -> Operand {
@@ -184,18 +191,22 @@ impl Body<'_, '_> {
                 return self.out.value(Ty::Value, new, [ZERO, if flat { Operand::Float(0) } else { ZERO }]);
             }
             Prim::ArrayMake | Prim::VectorMake => {
-                self.out.effect(Op::Guard(Cond::Below, Fault::OutOfBounds), [self.get(args[0]), int(MAX_LENGTH + 1)]);
+                let length = self.word(args[0]);
+                self.out.effect(Op::Guard(Cond::Below, Fault::OutOfBounds), [length, int(MAX_LENGTH + 1)]);
                 let element = stored(self);
-                return self.out.value(Ty::Value, new, [self.get(args[0]), element]);
+                return self.out.value(Ty::Value, new, [length, element]);
             }
-            Prim::RefGet => return self.read(node, flat, Op::LoadMutable(0), [self.get(args[0])]),
+            Prim::RefGet => {
+                let cell = self.word(args[0]);
+                return self.read(node, flat, Op::LoadMutable(0), [cell]);
+            }
             Prim::ArrayGet => {
                 let operands = self.checked_index(args);
                 return self.read(node, flat, Op::Get, operands);
             }
             Prim::RefSet => {
-                let value = stored(self);
-                self.out.effect(Op::Store(0), [self.get(args[0]), value]);
+                let operands = [self.word(args[0]), stored(self)];
+                self.out.effect(Op::Store(0), operands);
             }
             _ => {
                 let ([array, index], value) = (self.checked_index(args), stored(self));
@@ -207,7 +218,7 @@ impl Body<'_, '_> {
 
     /// A signed check, where that will do, is one that the program's own `i < length` can make redundant.
     fn checked_index(&mut self, args: &[core::Var]) -> [Operand; 2] {
-        let (sequence, index) = (self.get(args[0]), self.get(args[1]));
+        let (sequence, index) = (self.word(args[0]), self.word(args[1]));
         let (flow, indices) = (self.flow(args[0]), self.ints(args[1]));
         let arrays = flow.objects.iter().map(|id| &self.facts.objects[*id]).filter(|cell| cell.kind.is_array());
         let lengths = arrays.map(|array| self.facts.values[array.fields[1]].scalars.ints);
