@@ -1,8 +1,8 @@
 //! Random multi-module programs, in `.mod` and Standard ML, for testing `modc` against its interpreter.
 //!
-//! [`generate`] or [`generate_sml`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and interpreted behaviour, and
-//! [`shrink`] cuts a failing one down. Most of what is generated is written as templates in `rules/` and `kits/`.
-//! [`Layers`] is a project of any size, in `.mod` or in Standard ML.
+//! [`generate`] or [`generate_sml`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and
+//! interpreted behaviour, and [`shrink`] cuts a failing one down. Most of what is generated is written as templates in
+//! `rules/`, `kits/` and `sml/`. [`Layers`] is a project of any size, in either language.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 

@@ -1,10 +1,13 @@
 //! What the generator promises without a compiler at hand.
 
-use modc_testgen::{Mode, generate, shrink};
+use modc_testgen::{Mode, generate, generate_sml, shrink};
 
 #[test]
 fn a_seed_decides_the_program() {
     let text = |seed| generate(seed, Mode::Full).to_string();
+    assert_eq!(text(1), text(1));
+    assert_ne!(text(1), text(2));
+    let text = |seed| generate_sml(seed).to_string();
     assert_eq!(text(1), text(1));
     assert_ne!(text(1), text(2));
 }

@@ -27,7 +27,8 @@ and turned (n, a, b, c, d, e, f, g, h, i, j, p, q, r, s, t, u, v, w, x, y) =
   if n mod 7 = 6 then turned (n - 1, b, a, c, d, e, f, g, h, j, i, q, p, r, s, t, u, v, w, y, x)
   else wide (n, a + 1, b, c, d, e, f, g, h, i, j, p + 1.0, q, r, s, t, u, v, w, x, y)
 and narrow (n, a, p) =
-  if n = 1 then narrow (0, a, p) else wide (n, a, 1, 2, 3, 4, 5, 6, 7, 8, 9, p, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0)
+  if n = 1 then narrow (0, a, p)
+  else wide (n, a, 1, 2, 3, 4, 5, 6, 7, 8, 9, p, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0)
 val (a, b, c, d, e, f, g, h, i, x, y) = narrow (many, 0, 0.0)
 val () = (int (a + 2 * b + 3 * c + 4 * d + 5 * e + 6 * f + 7 * g + 8 * h + 9 * i); real (x + 2.0 * y))
 

@@ -50,7 +50,7 @@ impl Generator<Sml> {
     }
 
     fn clauses(&mut self, name: &str, params: &[Ty], result: &Ty, size: usize) -> Code {
-        let depths = self.depths(35);
+        let depths = self.depths(params, 35);
         let clauses = depths.iter().map(|&tests| {
             self.scoped(1, |g| {
                 let patterns = Code::join(params.iter().map(|param| g.pattern(param, tests)), " ");

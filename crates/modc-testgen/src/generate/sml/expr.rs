@@ -30,7 +30,7 @@ impl Generator<Sml> {
                 }
             }
         }
-        let variable = if self.chance(75) { self.plain_variable(ty) } else { None };
+        let variable = if self.chance(85) { self.plain_variable(ty) } else { None };
         variable.unwrap_or_else(|| self.construct(ty, size)).typed(ty.clone())
     }
 
@@ -62,7 +62,8 @@ impl Generator<Sml> {
     }
 
     fn case(&mut self, ty: &Ty, size: usize) -> Code {
-        let subject = self.any_expr(size / 3);
+        let used = if self.chance(40) { self.any_use(size / 3) } else { None };
+        let subject = used.unwrap_or_else(|| self.any_expr(size / 3));
         let rules = self.rules_of_match(&subject.ty, ty, size - size / 3, 95);
         code!["case ", subject, " of ", rules]
     }

@@ -85,15 +85,27 @@ impl Generator<Sml> {
         Some(code!["(", Code::join(sides, " | "), ")"])
     }
 
+    fn is_testable(&self, ty: &Ty) -> bool {
+        match ty.head {
+            Head::Tuple | Head::Record(_) | Head::Ref => ty.args.iter().any(|part| self.is_testable(part)),
+            Head::Bool | Head::List | Head::Option => true,
+            _ => ty.fits('L') && !ty.fits('K') || !self.constructors(ty).is_empty(),
+        }
+    }
+
     /// How deep each rule of a match tests. The last rarely tests anything.
-    pub fn depths(&mut self, percent_branching: u8) -> Vec<usize> {
-        let count = if self.chance(percent_branching) { self.rng.usize(1..4) } else { 0 };
+    pub fn depths(&mut self, subjects: &[Ty], percent_branching: u8) -> Vec<usize> {
+        let count = if subjects.iter().any(|ty| self.is_testable(ty)) && self.chance(percent_branching) {
+            self.rng.usize(1..4)
+        } else {
+            0
+        };
         let last = usize::from(count > 0 && self.chance(6));
         (0..count).map(|_| self.rng.usize(1..3)).chain([last]).collect()
     }
 
     pub fn rules_of_match(&mut self, subject: &Ty, result: &Ty, size: usize, percent_branching: u8) -> Code {
-        let mut depths = self.depths(percent_branching);
+        let mut depths = self.depths(std::slice::from_ref(subject), percent_branching);
         let mut constructors = self.constructors(subject);
         if depths.len() > 1 && subject.head != Head::Exn && !constructors.is_empty() && self.chance(60) {
             depths.pop();

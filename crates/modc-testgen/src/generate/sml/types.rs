@@ -20,7 +20,7 @@ fn is_type_variable(head: &Head) -> bool {
 impl Generator<Sml> {
     /// Often the type of something in scope, so that values get used.
     pub fn ty(&mut self, depth: usize) -> Ty {
-        if self.chance(25)
+        if self.chance(38)
             && let Some(variable) = self.recent_variable()
             && !variable.ty.is_polymorphic()
             && variable.ty.size() <= 2 + 3 * depth
@@ -99,7 +99,8 @@ impl Generator<Sml> {
     pub fn exception(&mut self) -> Code {
         let (name, field) = (self.fresh("E"), self.argument(1));
         let (text, fields) = match self.rng.u8(..10) {
-            0 => {
+            // Implementations differ in which name `exnName` gives it.
+            0 if !self.own.is_portable => {
                 let (old, fields) = self.pick(&self.constructors(&Head::Exn.into()));
                 (format!(" = {old}"), fields)
             }

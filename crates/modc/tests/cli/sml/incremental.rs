@@ -1,6 +1,6 @@
 //! What is checked and compiled again after an edit.
 
-use super::{FUNCTOR_EDIT, INNER_EDIT, SHAPES_OUTPUT, project, shapes};
+use super::{BASIS, FUNCTOR_EDIT, INNER_EDIT, SHAPES_OUTPUT, project, shapes};
 use crate::support::{Project, files_under, modules};
 
 /// The project's own modules that a build compiles.
@@ -79,5 +79,28 @@ fn every_scope_builds_and_rebuilds_the_same_program() {
         project.edit(file, old, new);
         compiled(&project, &flags);
         assert!(project.output().starts_with("start\n4\n"), "{scope}");
+    }
+}
+
+#[test]
+fn a_changed_initial_value_reaches_files_that_read_or_write_the_cell() {
+    let project = project(&[
+        ("main.mlb", &format!("{BASIS} cells.sml reader.sml writer.sml main.sml")),
+        ("cells.sml", "val count = ref 1 val step = ref (fn x => x + 1) val scale = ref 0.5"),
+        ("reader.sml", "fun read () = !step (!count) + (if !scale > 1.0 then 100 else 0)"),
+        ("writer.sml", "fun write () = ()"),
+        ("main.sml", "fun show () = print (Int.toString (read ()) ^ \" \") val () = (show (); write (); show ())"),
+    ]);
+    compiled(&project, "");
+    assert_eq!(project.output(), "2 2 ");
+    for (edit, output) in [
+        (["cells.sml", "ref 1", "ref 7"], "8 8 "),
+        (["cells.sml", "x + 1", "x * 3"], "21 21 "),
+        (["writer.sml", "= ()", "= (count := 2; step := ~; scale := 2.0)"], "21 98 "),
+        (["cells.sml", "0.5", "1.5"], "121 98 "),
+        (["cells.sml", "ref 7", "ref 1"], "103 98 "),
+    ] {
+        after(&project, edit);
+        assert_eq!(project.output(), output, "{edit:?}");
     }
 }

@@ -3,6 +3,7 @@
 mod ending;
 mod incremental;
 mod mlb;
+mod scale;
 mod steps;
 mod views;
 
