@@ -49,5 +49,6 @@ static ALLOCATOR: sys::Malloc = sys::Malloc;
 #[cfg(not(clippy))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    output::die(&[b"internal error in modc's runtime"])
+    output::print_error(&[b"internal error in modc's runtime\n"]);
+    output::finish(1)
 }

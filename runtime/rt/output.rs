@@ -3,7 +3,7 @@
 use core::cell::{Cell, UnsafeCell};
 use core::ffi::c_int;
 
-use super::{Global, sys, tables};
+use super::{Global, end, sys, tables};
 
 const STDOUT: c_int = 1;
 const STDERR: c_int = 2;
@@ -70,7 +70,7 @@ fn write(bytes: &[u8]) {
     match sys::write_all(STDOUT, bytes) {
         Ok(()) => {}
         // As a shell reports an end by the signal.
-        Err(sys::Error(sys::EPIPE)) => finish(128 + sys::SIGPIPE),
+        Err(sys::Error(sys::EPIPE)) => end::stop(128 + sys::SIGPIPE),
         Err(error) => die(&[b"cannot write to standard output: ", error.text()]),
     }
 }
@@ -87,7 +87,7 @@ pub fn print_error(parts: &[&[u8]]) {
 pub fn die(message: &[&[u8]]) -> ! {
     print_error(message);
     print_error(&[b"\n"]);
-    finish(1)
+    end::stop(1)
 }
 
 pub fn finish(status: c_int) -> ! {

@@ -55,7 +55,8 @@ fn map_stack(mut size: usize) -> core::ops::Range<usize> {
     };
     let guard = start + SIGNAL_STACK;
     GUARD_START.set(guard);
-    let flags = sys::SA_SIGINFO | sys::SA_ONSTACK;
+    // The handler does not return, and what it goes on to may overflow again.
+    let flags = sys::SA_SIGINFO | sys::SA_ONSTACK | sys::SA_NODEFER;
     // SAFETY: both ranges were just mapped, and the handler has the form that `SA_SIGINFO` asks for.
     unsafe {
         sys::mprotect(guard, GUARD, 0);

@@ -18,6 +18,7 @@ pub const SIG_DFL: usize = 0;
 pub const SIG_IGN: usize = 1;
 pub const SA_SIGINFO: c_int = 4;
 pub const SA_ONSTACK: c_int = 0x0800_0000;
+pub const SA_NODEFER: c_int = 0x4000_0000;
 pub const RLIMIT_AS: c_int = 9;
 pub const SC_PAGESIZE: c_int = 30;
 pub const SC_PHYS_PAGES: c_int = 85;

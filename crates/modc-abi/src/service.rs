@@ -102,7 +102,8 @@ services! {
     Clock "clock" () -> Float, Io;
     /// Flushes and ends the program with the low byte of the status.
     Exit "exit" (Int) -> Never, Io;
-    /// Sets the function that is called with `()` after the last initializer or an uncaught exception; not by `exit`.
+    /// Sets the function that is called with `true` after the last initializer or an uncaught exception, and with
+    /// `false` if the program cannot go on; not by `exit`. If it gives `false`, the program has failed.
     AtEnd "at_end" (Function) -> Unit, Io;
     /// Sets the function that gives the first line of the report of an uncaught exception. It may look at the
     /// exception's data, as `show` would, but not into a cell or a function there.

@@ -11,6 +11,7 @@ pub mod calculus;
 pub mod cps;
 mod load;
 mod machine;
+mod memory;
 mod prim;
 mod service;
 mod show;

@@ -4,8 +4,8 @@
 //! the whole trace of a run. To call, the callee and its arguments are pushed on the stack, where they become the
 //! first slots of the new frame.
 
-use std::mem;
 use std::rc::Rc;
+use std::{io, mem};
 
 use modc_abi::fault::Fault;
 use modc_ir::{Role, Service, Site, Var};
@@ -18,10 +18,11 @@ use crate::slots::{CLOSURE, Slot};
 use crate::system::Files;
 use crate::trace::{OpenCall, Tracer};
 use crate::value::{ShapeId, Stop, Value};
-use crate::{Host, Outcome, prim, service};
+use crate::{Host, Outcome, memory, prim, service};
 
-/// Endless recursion stops here, and not when the system runs out of memory.
-const MAX_STACK_BYTES: usize = 4 << 30;
+/// The calls between two looks at the process's memory.
+const CHECK_INTERVAL: u64 = 1 << 14;
+const KILLED_BY_SIGPIPE: i32 = 141;
 
 /// A point in a running function.
 #[derive(Clone, Copy)]
@@ -56,6 +57,8 @@ struct Machine<'p, 'h> {
     /// What [`Service::AtEnd`] and [`Service::DescribeUncaught`] were given.
     at_end: Option<Value>,
     describe: Option<Value>,
+    calls: u64,
+    stack_limit: usize,
 }
 
 /// Whether the initializer is still running.
@@ -64,9 +67,23 @@ type Running = bool;
 pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: Option<Tracer<'p>>) -> Outcome {
     let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
     let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
-    let (files, stack, waiting, at_end, describe) = Default::default();
-    let mut machine =
-        Machine { program, host, files, globals, stack, waiting, here, place: None, tracer, at_end, describe };
+    let (files, stack, waiting, at_end, describe, place, calls) = Default::default();
+    let stack_limit = memory::stack_limit();
+    let mut machine = Machine {
+        program,
+        host,
+        files,
+        globals,
+        stack,
+        waiting,
+        here,
+        place,
+        tracer,
+        at_end,
+        describe,
+        calls,
+        stack_limit,
+    };
     let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
     let ended = initializers.try_for_each(|code| machine.initialize(code));
     machine.tracer = None;
@@ -77,6 +94,8 @@ pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: 
 enum Abort {
     /// A value, and the place that raised it.
     Uncaught(Value, i64),
+    /// The program cannot go on, and is to end with this status.
+    Stopped(i32),
     Over(Outcome),
 }
 
@@ -93,6 +112,15 @@ impl<'p> Machine<'p, '_> {
         let outcome = match ended {
             Ok(()) => Outcome::Exited(0),
             Err(Abort::Over(outcome)) => return outcome,
+            Err(Abort::Stopped(status)) => {
+                // Standard output is written or broken by now, and must not keep other streams from being flushed.
+                self.host.stdout = Box::leak(Box::new(io::sink()));
+                (self.waiting, self.calls) = Default::default();
+                if let Some(at_end) = self.at_end.take() {
+                    _ = self.call_last(at_end, Value::Bool(false));
+                }
+                return Outcome::Exited(status);
+            }
             Err(Abort::Uncaught(value, place)) => {
                 let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
                 let shown = text(&show(&value, &self.program.shapes));
@@ -104,8 +132,12 @@ impl<'p> Machine<'p, '_> {
                 Outcome::Uncaught { shown, described, site: self.site_at(place) }
             }
         };
-        match self.at_end.take().map(|at_end| self.call_last(at_end, Value::UNIT)) {
-            Some(Err(abort)) => self.finish(Err(abort)),
+        match self.at_end.clone().map(|at_end| self.call_last(at_end, Value::Bool(true))) {
+            Some(Err(abort)) => {
+                self.at_end.take_if(|_| !matches!(abort, Abort::Stopped(_)));
+                self.finish(Err(abort))
+            }
+            Some(Ok(Value::Bool(false))) if outcome == Outcome::Exited(0) => Outcome::Exited(1),
             _ => outcome,
         }
     }
@@ -125,10 +157,11 @@ impl<'p> Machine<'p, '_> {
                 Err(Stop::Raise(value)) => self.unwind(value).map(|()| Ok(true))?,
                 Err(Stop::Exit(status)) => return Err(Abort::Over(Outcome::Exited(status))),
                 Err(Stop::OutOfFuel) => return Err(Abort::Over(Outcome::OutOfFuel)),
+                Err(Stop::ClosedPipe) => return Err(Abort::Stopped(KILLED_BY_SIGPIPE)),
                 Err(Stop::Fatal(reason)) => {
                     // There is nowhere to tell of a failure.
                     let _ = (self.host.stdout.flush(), writeln!(self.host.stderr, "{reason}"));
-                    return Err(Abort::Over(Outcome::Exited(1)));
+                    return Err(Abort::Stopped(1));
                 }
             }
         }
@@ -221,8 +254,12 @@ impl<'p> Machine<'p, '_> {
             if let Some(fuel) = &mut self.host.fuel {
                 *fuel = fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
             }
-            if size_of_val(&self.stack[..]) + size_of_val(&self.waiting[..]) > MAX_STACK_BYTES {
+            if size_of_val(&self.stack[..]) + size_of_val(&self.waiting[..]) > self.stack_limit {
                 return Err(Stop::Fatal("stack overflow: the recursion is too deep".to_owned()));
+            }
+            self.calls += 1;
+            if self.calls.is_multiple_of(CHECK_INTERVAL) {
+                memory::check(0)?;
             }
             if self.tracer.is_some() {
                 self.trace_call(code, callee, given <= arity)?;

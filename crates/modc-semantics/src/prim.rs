@@ -8,6 +8,7 @@ use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH, MIN_INT};
 use modc_ir::{Arith, BitOp, Compare, Operands, Prim, WordOp};
 
+use crate::memory;
 use crate::value::{Fields, Stop, Value};
 
 /// Operands past the primitive's arity are ignored.
@@ -167,8 +168,9 @@ pub(crate) fn repeated<T: Clone>(length: i64, element: &T) -> Result<Vec<T>, Sto
     if !(0..=MAX_LENGTH).contains(&length) {
         return Err(Fault::OutOfBounds.into());
     }
+    memory::expect(index(length) * size_of::<T>())?;
     let mut elements = Vec::new();
-    elements.try_reserve_exact(index(length)).map_err(|_| Stop::Fatal("out of memory".to_owned()))?;
+    elements.try_reserve_exact(index(length)).map_err(|_| memory::exhausted())?;
     elements.resize(index(length), element.clone());
     Ok(elements)
 }

@@ -11,14 +11,14 @@ use std::rc::Rc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use modc_abi::fault::Fault;
-use modc_abi::value::field_hash;
+use modc_abi::value::{MAX_LENGTH, field_hash};
 use modc_ir::{Service, Shape};
 
 use crate::prim::{index, repeated};
 use crate::show::show;
 use crate::system::{self, Files};
 use crate::value::{ShapeId, Shapes, Stop, Text, Value};
-use crate::{Host, big};
+use crate::{Host, big, memory};
 
 pub(crate) fn call(
     service: Service,
@@ -31,7 +31,10 @@ pub(crate) fn call(
     let optional = |bytes: Option<Vec<u8>>| bytes.map_or(Bool(false), Value::string);
     Ok(match (service, args) {
         (Service::Show, [value]) => Value::string(show(value, shapes)),
-        (Service::Concat, [String(a), String(b)]) => Value::string([&a.read()[..], &b.read()[..]].concat()),
+        (Service::Concat, [String(a), String(b)]) => {
+            memory::expect(a.read().len() + b.read().len())?;
+            Value::string([&a.read()[..], &b.read()[..]].concat())
+        }
         (Service::Slice, [String(bytes), Int(from), Int(below)]) => {
             Value::string(bytes.read().get(index(*from)..index(*below)).ok_or(Fault::OutOfBounds)?)
         }
@@ -125,6 +128,12 @@ pub(crate) fn call(
         (Service::RoundedFloat, [Float(x), Int(digits), _]) => Value::string(format!("{x:.*}", index(*digits))),
         (Service::ReadFloat, [String(text), Bool(true), _]) => Float(parse(&text.read()).unwrap_or(f32::NAN).into()),
         (Service::ReadFloat, [String(text), ..]) => Float(parse(&text.read()).unwrap_or(f64::NAN)),
+        (Service::BigShift, [a, Int(count @ 0..=MAX_LENGTH)])
+            if !matches!(a, Int(0))
+                && let Err(stop) = memory::expect(index(*count) / 2) =>
+        {
+            return Err(stop);
+        }
         (_, [a, b]) if let Some(result) = big::call(service, a, b) => result?,
 
         (Service::PrintByte, [Int(byte)]) => written(host.stdout.write_all(&[*byte as u8]))?,
@@ -196,11 +205,10 @@ fn read_line(host: &mut Host<'_>) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(line))
 }
 
-/// A program that cannot write to standard output ends; after a closed pipe, as if by the signal.
+/// A program that cannot write to standard output ends.
 fn written(result: io::Result<()>) -> Result<Value, Stop> {
-    const KILLED_BY_SIGPIPE: i32 = 141;
     result.map(|()| Value::UNIT).map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Stop::Exit(KILLED_BY_SIGPIPE),
+        io::ErrorKind::BrokenPipe => Stop::ClosedPipe,
         _ => Stop::Fatal(format!("cannot write to standard output: {}", cause(&error))),
     })
 }

@@ -231,6 +231,8 @@ pub(crate) enum Stop {
     Raise(Value),
     Exit(i32),
     OutOfFuel,
+    /// Nothing reads standard output any more.
+    ClosedPipe,
     /// The program cannot go on, for this reason.
     Fatal(String),
 }

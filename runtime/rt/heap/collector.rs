@@ -13,7 +13,7 @@ use super::large::LargeObjects;
 use super::old::OldSpace;
 use super::policy::Policy;
 use super::stack::Stack;
-use super::{NEXT, YOUNG, remembered};
+use super::{Exhausted, NEXT, YOUNG, remembered};
 
 /// A pointer that faults, for freed words under stress.
 const POISON: u64 = 0xdead_dead_dead_de01;
@@ -62,24 +62,35 @@ impl Collector {
         collector
     }
 
+    pub fn abandon_stack(&mut self) {
+        self.stack.remove_marks();
+        self.policy.raise_limit();
+    }
+
     /// Empties the nursery, which then has room for `bytes`.
     #[inline(never)]
-    pub fn collect(&mut self, bytes: usize, roots: &mut [Value]) {
+    pub(super) fn collect(&mut self, bytes: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
         self.minor(roots);
         if self.policy.wants_major(self.old_bytes()) {
-            self.major(0, roots);
+            self.major(0, roots)?;
         }
         self.reset_nursery(bytes);
+        Ok(())
     }
 
     #[inline(never)]
-    pub fn allocate_large(&mut self, bytes: usize, may_point: bool, roots: &mut [Value]) -> *mut u64 {
+    pub(super) fn allocate_large(
+        &mut self,
+        bytes: usize,
+        may_point: bool,
+        roots: &mut [Value],
+    ) -> Result<*mut u64, Exhausted> {
         if self.policy.is_stressed() || self.policy.wants_major(self.old_bytes() + bytes) {
             self.minor(roots);
-            self.major(bytes, roots);
+            self.major(bytes, roots)?;
             self.reset_nursery(0);
         }
-        self.large.allocate(bytes, may_point)
+        self.large.allocate(bytes, may_point).ok_or(Exhausted::System)
     }
 
     fn reset_nursery(&mut self, bytes: usize) {
@@ -114,7 +125,7 @@ impl Collector {
     }
 
     /// The nursery must be empty. A large object of `coming` bytes is about to be allocated.
-    fn major(&mut self, coming: usize, roots: &mut [Value]) {
+    fn major(&mut self, coming: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
         let (from, depth) = (self.old.objects(), self.stack.depth());
         // The next threshold is greatest if everything survives.
         let room = self.policy.threshold_for(self.old_bytes() + coming, depth).max(from.len());
@@ -147,5 +158,6 @@ impl Collector {
             self.old.release_beyond(growth + self.old.objects().len());
             self.stack.release_unused();
         }
+        if self.policy.allows(self.old_bytes() + coming) { Ok(()) } else { Err(Exhausted::Heap) }
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::super::{limits, sys};
+use super::super::sys;
 use super::copy;
 
 /// The runtime allocates an object of this size or more as a large one.
@@ -35,11 +35,11 @@ impl LargeObjects {
         self.bytes
     }
 
-    pub fn allocate(&mut self, bytes: usize, may_point: bool) -> *mut u64 {
+    pub fn allocate(&mut self, bytes: usize, may_point: bool) -> Option<*mut u64> {
         // SAFETY: any size may be asked for.
         let memory = unsafe { sys::malloc(8 + bytes) }.cast::<u64>();
         if memory.is_null() {
-            limits::out_of_memory();
+            return None;
         }
         sys::prefer_huge_pages(memory as usize, memory as usize + bytes);
         // SAFETY: the memory has a word for the mark, and then the object.
@@ -52,7 +52,7 @@ impl LargeObjects {
         if may_point {
             self.pending.push(object);
         }
-        object
+        Some(object)
     }
 
     /// # Safety

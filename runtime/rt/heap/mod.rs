@@ -20,7 +20,7 @@ use modc_abi::layout::{YOUNG_END, YOUNG_START};
 use modc_abi::value::{Class, Header, POINTER_TAG};
 
 use super::Global;
-use super::limits::Limits;
+use super::limits::{self, Limits};
 use super::value::Value;
 use collector::Collector;
 pub use collector::map_nursery;
@@ -35,15 +35,43 @@ fn collector() -> RefMut<'static, Collector> {
     RefMut::map(COLLECTOR.borrow_mut(), |collector| collector.as_mut().expect("the heap has started"))
 }
 
+/// Why a collection or an allocation was given up, which leaves the heap in order.
+enum Exhausted {
+    Stack,
+    Heap,
+    System,
+}
+
+/// Reports a failure only once the collector is free again, so that the program's last function can allocate.
+#[inline(never)]
+fn or_stop<T>(action: impl FnOnce(&mut Collector) -> Result<T, Exhausted>) -> T {
+    let result = if stack::has_room() { action(&mut collector()) } else { Err(Exhausted::Stack) };
+    result.unwrap_or_else(|exhausted| match exhausted {
+        Exhausted::Stack => limits::stack_exhausted(),
+        Exhausted::Heap => limits::heap_exhausted(),
+        Exhausted::System => limits::out_of_memory(),
+    })
+}
+
+/// Forgets every frame, so that compiled code can start again on an empty stack. It cannot if the collector was
+/// interrupted.
+pub fn abandon_stack() -> bool {
+    let Ok(mut collector) = COLLECTOR.try_borrow_mut() else { return false };
+    // The allocation pointer may be lost in a register, so take the nursery for full.
+    NEXT.set(YOUNG.end + POINTER_TAG as usize);
+    collector.as_mut().map(Collector::abandon_stack).is_some() && remembered::is_intact()
+}
+
 pub fn start(limits: &Limits, stack: Range<usize>) {
     COLLECTOR.replace(Some(Collector::new(limits, stack)));
 }
 
 /// [`modc_abi::layout::Routine::Collect`]
 pub extern "C" fn collect_for_caller() {
-    let mut collector = collector();
-    let bytes = collector.stack.bytes_wanted();
-    collector.collect(bytes, &mut []);
+    or_stop(|collector| {
+        let bytes = collector.stack.bytes_wanted();
+        collector.collect(bytes, &mut [])
+    });
 }
 
 /// [`modc_abi::layout::Routine::AddRoot`]
@@ -57,10 +85,10 @@ pub extern "C" fn add_root(slot: *mut u64) {
 fn allocate(header: Header, may_point: bool, roots: &mut [Value]) -> *mut u64 {
     let bytes = 8 * copy::words(header.0);
     let object = if bytes >= large::MIN_BYTES {
-        collector().allocate_large(bytes, may_point, roots)
+        or_stop(|collector| collector.allocate_large(bytes, may_point, roots))
     } else {
         if NEXT.get() + bytes > YOUNG.end + POINTER_TAG as usize {
-            collector().collect(bytes, roots);
+            or_stop(|collector| collector.collect(bytes, roots));
         }
         (NEXT.replace(NEXT.get() + bytes) - POINTER_TAG as usize) as *mut u64
     };

@@ -1,6 +1,6 @@
 //! How large the nursery is, and when a major collection is due.
 
-use super::super::limits::{self, Limits};
+use super::super::limits::Limits;
 
 /// Fits in a second-level cache.
 const MIN_NURSERY: usize = 512 << 10;
@@ -80,10 +80,16 @@ impl Policy {
         (2 * live + stack).min(self.limit + self.limit / 8) + MIN_GROWTH
     }
 
+    pub fn allows(&self, live: usize) -> bool {
+        live <= self.limit
+    }
+
+    /// Leaves room for a program's last function, whatever the heap holds by now.
+    pub fn raise_limit(&mut self) {
+        self.limit = self.limit.max(self.threshold + MAX_NURSERY) + MIN_GROWTH;
+    }
+
     pub fn after_major(&mut self, live: usize, stack: usize) {
-        if live > self.limit {
-            limits::heap_exhausted();
-        }
         self.majors += 1;
         self.threshold = self.threshold_for(live, stack);
         if let Some(countdown) = &mut self.countdown {

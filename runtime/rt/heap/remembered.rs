@@ -49,6 +49,11 @@ pub extern "C" fn add_when_full(field: Field) {
     });
 }
 
+/// Whether no change to the set was interrupted.
+pub fn is_intact() -> bool {
+    FIELDS.try_borrow_mut().is_ok()
+}
+
 #[inline(always)]
 pub fn drain(visit: impl FnMut(Field)) {
     with_fields(|fields| fields.drain(..).for_each(visit));

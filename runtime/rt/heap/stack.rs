@@ -15,6 +15,11 @@ use super::super::{Global, sys, tables, x64};
 /// The frames between marks. Passing a mark costs a mispredicted return.
 const MARK_SPACING: usize = 64;
 
+/// More stack than a collection takes.
+const COLLECTOR_STACK: usize = 32 << 10;
+
+/// The lowest frame from which a collection is sure not to overflow halfway.
+static LOWEST: Global<Cell<usize>> = Global(Cell::new(0));
 /// The frame of the entry point through which compiled code called the runtime.
 pub static FRAME: Global<Cell<*mut Frame>> = Global(Cell::new(ptr::null_mut()));
 /// The innermost mark, among [`Stack::marks`].
@@ -42,11 +47,21 @@ pub struct Stack {
     marks: Vec<Mark>,
 }
 
+/// Whether the stack has room for a collection.
+pub fn has_room() -> bool {
+    FRAME.get().addr() >= LOWEST.get()
+}
+
 impl Stack {
     pub fn new(range: Range<usize>) -> Stack {
+        LOWEST.set(range.start + COLLECTOR_STACK);
         let marks = vec![Mark { return_address: 0, frame: usize::MAX }];
         MARK.set(marks.as_ptr());
         Stack { range, calls: Calls::default(), marks }
+    }
+
+    pub fn remove_marks(&self) {
+        MARK.set(self.marks.as_ptr());
     }
 
     /// The bytes in use.

@@ -105,7 +105,7 @@ plain! {
     file_exists(path: Value) -> Value => Value::boolean(path.as_c_string().is_some_and(sys::exists));
     clock() -> f64 => seconds();
     exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
-    at_end(function: Value) -> Value => unit(|| end::AT_END.set(function));
+    at_end(function: Value) -> Value => unit(|| end::set_at_end(function));
     describe_uncaught(function: Value) -> Value => unit(|| end::DESCRIBE.set(function));
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
     print_byte(byte: Value) -> Value => unit(|| output::print_byte(byte.to_int() as u8));

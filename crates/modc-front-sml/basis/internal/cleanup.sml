@@ -3,8 +3,8 @@
 structure Cleanup :
 sig
   val atExit : (unit -> unit) -> unit
-  (* Calls each action once, the newest first, and then flushes the open streams. *)
-  val run : unit -> unit
+  (* Calls each action once, the newest first, and then flushes the open streams. Says whether their output is safe. *)
+  val run : unit -> bool
   (* Takes how to flush a stream that was just opened, and gives how to forget it. *)
   val track : (unit -> unit) -> unit -> unit
 end =
@@ -21,17 +21,31 @@ struct
 
   fun atExit (action : action) : unit = if !isEnding then () else actions := action :: !actions
 
-  fun flush [] = ()
-    | flush (ref stream :: rest) = ((case stream of SOME action => attempt action | NONE => ()); flush rest)
+  val printError = _prim "print_error" : string -> unit
 
-  fun run () : unit =
+  (* EIO, EFBIG, ENOSPC and EDQUOT. Other failures mean that the reader has gone or the descriptor was closed. *)
+  fun losesData (error : int) : bool = error = 5 orelse error = 27 orelse error = 28 orelse error = 122
+
+  fun flushOne (action : action) : bool =
+    (action (); true)
+    handle SystemErrors.Io {name, cause = SystemErrors.SysErr (text, SOME (SystemErrors.Errno error)), ...} =>
+             if losesData error then (printError ("cannot write to " ^ name ^ ": " ^ text ^ "\n"); false) else true
+         | _ => true
+
+  fun flush ([] : action option ref list, isSafe : bool) : bool = isSafe
+    | flush (ref NONE :: rest, isSafe) = flush (rest, isSafe)
+    | flush (ref (SOME action) :: rest, isSafe) = flush (rest, flushOne action andalso isSafe)
+
+  (* Standard output goes first: a failure there stops the program, which must not happen in the midst of a flush. *)
+  fun run () : bool =
     ( isEnding := true
     ; case !actions of
         action :: rest => (actions := rest; attempt action; run ())
-      | [] => flush (!streams) )
+      | [] => (StandardOutput.flush (); flush (!streams, true)) )
 
-  val atEnd = _prim "at_end" : (unit -> unit) -> unit
-  val () = atEnd (fn () => run ())
+  (* A program that is out of memory, or cannot print, is in no state for its actions. *)
+  val atEnd = _prim "at_end" : (bool -> bool) -> unit
+  val () = atEnd (fn isInOrder => if isInOrder then run () else flush (!streams, true))
 
   fun stillOpen [] = []
     | stillOpen (ref NONE :: rest) = stillOpen rest

@@ -16,7 +16,8 @@ struct
 
   (* A signal's status becomes the code by which a shell would report it. *)
   fun terminate (Status status) : 'a = leave (if status mod 128 = 0 then status div 256 else 128 + status mod 128)
-  fun exit (status : status) : 'a = (Cleanup.run (); terminate status)
+  fun exit (status : status) : 'a =
+    terminate (if Cleanup.run () orelse not (isSuccess status) then status else failure)
 
   fun getEnv (name : string) : string option = OptionalString.toOption (environment name)
   val sleep = Times.sleep

@@ -85,5 +85,5 @@ struct
         ; reap proc )
 
   fun kill ({pid, ...} : ('a, 'b) proc, signal : signal) : unit = PosixProcess.kill (PosixProcess.K_PROC pid, signal)
-  fun exit (code : word8) : 'a = (Cleanup.run (); PosixProcess.exit code)
+  fun exit (code : word8) : 'a = PosixProcess.exit (if Cleanup.run () orelse code <> 0w0 then code else 0w1)
 end

@@ -1,5 +1,7 @@
 //! How a program ends.
 
+use std::process::Stdio;
+
 use super::project;
 use crate::support::run;
 
@@ -42,5 +44,51 @@ fn an_uncaught_exception_has_its_standard_name() {
             project.modc(&format!("run main.sml {flags}")).ends(1, &[&start]);
         }
         assert!(!project.report("build main.sml").to_string().contains("Basis.Cleanup"));
+    }
+}
+
+const FAILING: &str = r#"val [how, file] = CommandLine.arguments ()
+val log = TextIO.openOut file
+val () = (TextIO.output (log, "kept"); print "said"; OS.Process.atExit (fn () => print " action"))
+val held : string list ref = ref []
+fun deep (n, items) = (held := items; size (Int.toString (deep (n + 1, [Int.toString n]))))
+fun grow text = (held := text ^ "." :: !held; grow text)
+fun double text = (held := [text]; double (text ^ text))
+fun chatter () = (print "more and more\n"; chatter ())
+val () =
+  case how of
+    "stack" => print (Int.toString (deep (0, [])))
+  | "heap" => grow (CharVector.tabulate (4000, fn _ => #"x"))
+  | "large" => double how
+  | "pipe" => chatter ()
+  | "exit" => OS.Process.exit OS.Process.success
+  | _ => ()
+"#;
+
+#[test]
+fn streams_are_flushed_when_a_program_cannot_go_on() {
+    let project = project(&[("main.sml", FAILING)]);
+    project.modc("build main.sml").succeeds();
+    for program in ["./a.out", "MODC_GC_STRESS=1 ./a.out", "\"$0\" run --interpret -j 1 main.sml"] {
+        let command = |arguments: &str| {
+            let limits = "ulimit -v 900000; export MODC_STACK_LIMIT=256K MODC_HEAP_LIMIT=1M";
+            let mut command = project.command("sh");
+            command.args(["-c", &format!("{limits}; {program} {arguments}"), env!("CARGO_BIN_EXE_modc")]);
+            command
+        };
+        for (how, message) in [("stack", "stack overflow"), ("heap", "out of memory"), ("large", "out of memory")] {
+            let ended = run(&mut command(&format!("{how} {how}")));
+            ended.ends(1, &[message]);
+            assert_eq!((&ended.stdout[..], &project.read(how)[..]), (&b"said"[..], &b"kept"[..]), "{program} {how}");
+            project.write(how, "");
+        }
+        for how in ["pipe", "end"] {
+            let (_, writer) = std::io::pipe().unwrap();
+            let status = command(&format!("{how} log")).stdout(Stdio::from(writer)).status().unwrap();
+            assert_eq!((status.code(), project.read("log")), (Some(141), b"kept".into()), "{program} {how}");
+        }
+        for how in ["end", "exit"] {
+            run(&mut command(&format!("{how} /dev/full"))).ends(1, &["cannot write to /dev/full: No space left"]);
+        }
     }
 }

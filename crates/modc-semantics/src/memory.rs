@@ -1,0 +1,43 @@
+//! Stops a program before the process runs out of memory, which would abort it without a word.
+
+use std::fs;
+use std::sync::LazyLock;
+
+use crate::value::Stop;
+
+/// Smaller objects are left to [`check`].
+const LARGE_BYTES: usize = 1 << 20;
+
+/// The memory that the process may fill. Addresses also go to the threads' stacks and to tables that have just doubled.
+static BUDGET: LazyLock<usize> = LazyLock::new(|| {
+    let limits = [
+        number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| (kilobytes << 10) / 4 * 3),
+        number_after("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes / 4 * 3),
+        number_after("/proc/self/limits", "Max address space").map(|bytes| bytes / 3),
+    ];
+    limits.into_iter().flatten().min().unwrap_or(usize::MAX)
+});
+
+fn number_after(file: &str, label: &str) -> Option<usize> {
+    fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+}
+
+/// The most that the stack of calls may take.
+pub(crate) fn stack_limit() -> usize {
+    (*BUDGET / 3).min(4 << 30)
+}
+
+/// Fails if the process, with `bytes` more, is over its budget. It asks the system, so it is too slow for every call.
+pub(crate) fn check(bytes: usize) -> Result<(), Stop> {
+    let resident = number_after("/proc/self/status", "VmRSS:").unwrap_or(0) << 10;
+    if resident.saturating_add(bytes) <= *BUDGET { Ok(()) } else { Err(exhausted()) }
+}
+
+/// Comes before making an object whose size the program chooses.
+pub(crate) fn expect(bytes: usize) -> Result<(), Stop> {
+    if bytes < LARGE_BYTES { Ok(()) } else { check(bytes) }
+}
+
+pub(crate) fn exhausted() -> Stop {
+    Stop::Fatal("out of memory: the heap is exhausted".to_owned())
+}
