@@ -43,9 +43,8 @@ pub fn check_output<'a>(output: &Path, extensions: &[&str], inputs: impl IntoIte
     let refuse = |reason: &str| {
         Err(Error::with_help(format!("cannot write {}: {reason}", output.display()), "choose another output"))
     };
-    let is_source =
-        |path: &Path| path.extension().is_some_and(|found| extensions.iter().any(|it| found.eq_ignore_ascii_case(it)));
-    if is_source(output) || output.canonicalize().is_ok_and(|target| is_source(&target)) {
+    if has_extension(output, extensions) || output.canonicalize().is_ok_and(|target| has_extension(&target, extensions))
+    {
         return refuse("that would overwrite a source file");
     }
     let same = |a: &fs::Metadata, b: &fs::Metadata| (a.dev(), a.ino()) == (b.dev(), b.ino());
@@ -57,6 +56,11 @@ pub fn check_output<'a>(output: &Path, extensions: &[&str], inputs: impl IntoIte
         Err(_) if !folder_of(output).is_dir() => refuse("its folder does not exist"),
         _ => Ok(()),
     }
+}
+
+/// Whether a path ends in one of `extensions`, in any letter case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|it| found.eq_ignore_ascii_case(it)))
 }
 
 pub fn folder_of(path: &Path) -> &Path {

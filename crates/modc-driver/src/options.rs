@@ -93,6 +93,8 @@ pub struct Options {
     pub build_dir: Option<PathBuf>,
     /// Where the compiled library and the runtime are kept for all projects.
     pub user_cache: Option<PathBuf>,
+    /// Files that a front end reads by itself. No output may replace one.
+    pub other_inputs: Vec<PathBuf>,
     /// Other files that the caller will write. A command fails at once if one of them is among its inputs.
     pub other_outputs: Vec<PathBuf>,
 }

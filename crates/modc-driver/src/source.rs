@@ -54,7 +54,7 @@ pub fn read(path: &Path) -> Result<String> {
     read().map_err(|cause| Error::io("read", path, &cause))
 }
 
-/// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and reads stray bytes as Latin-1.
+/// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and reads stray bytes as Windows-1252.
 fn decode(bytes: Vec<u8>) -> Option<String> {
     // Without a mark, the zeros in the first character tell: no source starts with a NUL or a letter past Latin-1.
     let mut text = match bytes[..] {
@@ -62,7 +62,7 @@ fn decode(bytes: Vec<u8>) -> Option<String> {
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(&bytes, u32::from_be_bytes)?,
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| latin1_where_invalid(error.as_bytes())),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| western_where_invalid(error.as_bytes())),
     };
     if text.chars().take(1024).filter(|&c| c == '\0').count() > 4 {
         return None;
@@ -85,11 +85,17 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     bytes.as_chunks().0.iter().copied().map(unit).map(char::from_u32).collect()
 }
 
-fn latin1_where_invalid(bytes: &[u8]) -> String {
+fn western_where_invalid(bytes: &[u8]) -> String {
     bytes
         .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&b| b.into())))
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&b| western(b))))
         .collect()
+}
+
+/// Windows has its quotes and dashes where Latin-1 has control characters.
+fn western(byte: u8) -> char {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(0x80).and_then(|index| FROM_0X80.chars().nth(index.into())).unwrap_or(byte.into())
 }
 
 #[cfg(test)]
@@ -113,6 +119,7 @@ mod tests {
             }
         }
         assert_eq!(decode(b"# caf\xe9\nval x = 1\n".to_vec()).as_deref(), Some(TEXT));
+        assert_eq!(decode(b"\x80 \x93a\x94 \x9f\xa0".to_vec()).as_deref(), Some("€ “a” Ÿ\u{a0}"));
     }
 
     #[test]

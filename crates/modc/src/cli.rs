@@ -333,6 +333,7 @@ impl Shared {
             libraries: Libraries { names: self.libraries.clone(), folders: self.library_folders.clone() },
             build_dir: self.build_dir.clone(),
             user_cache: user_cache().map(for_basis_folder),
+            other_inputs: Vec::new(),
             other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),
         }
     }

@@ -7,7 +7,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use modc_driver::{Driver, Error, Executable, Message, Program, Report, Result, Scope, Selection};
+use modc_driver::{Driver, Error, Executable, Message, Options, Program, Report, Result, Scope, Selection};
 use modc_semantics::{Host, Outcome};
 
 use crate::cli::{Cli, Command, Shared, View};
@@ -31,9 +31,12 @@ enum Product<'a> {
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     let start = Instant::now();
-    let driver = Driver::new(&language::Mod, &cli.sml, cli.shared.options(), console);
+    let options = Options { other_inputs: cli.sml.path_maps.clone(), ..cli.shared.options() };
+    let driver = Driver::new(&language::Mod, &cli.sml, options, console);
     let product = produce(cli, &driver);
-    console.show(&driver.take_messages());
+    let mut messages = driver.take_messages();
+    messages.extend(language::note_on_extension(&messages));
+    console.show(&messages);
     if cli.shared.timings {
         console::eprint(&report::timings(&driver.timings(), start.elapsed()));
     }
@@ -74,7 +77,10 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
         Command::Compile { file, output, main, project, names } => {
             // `set.sig` and `set.sml` need an object each.
             let mut default = PathBuf::from(file.file_name().unwrap_or_default());
-            match default.extension().is_some_and(|extension| extension == "sig" || extension == "fun") {
+            match default
+                .extension()
+                .is_some_and(|extension| ["sig", "fun"].iter().any(|it| extension.eq_ignore_ascii_case(it)))
+            {
                 true => default.add_extension("o"),
                 false => default.set_extension("o"),
             };
@@ -175,11 +181,11 @@ fn interpret(program: &Program, args: &[OsString], traced: bool) -> u8 {
     let flushed =
         stdout.flush().or_else(|cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) });
     match outcome {
-        Outcome::Exited(status) if flushed.is_ok() => status as u8,
-        Outcome::Exited(_) => {
+        Outcome::Exited(0) if flushed.is_err() => {
             console::eprint("cannot write to standard output\n");
             1
         }
+        Outcome::Exited(status) => status as u8,
         Outcome::Uncaught { shown, described, site } => {
             let place = site.and_then(|site| {
                 let module = program.module(site.function.module())?;

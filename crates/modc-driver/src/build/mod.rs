@@ -62,7 +62,7 @@ impl Driver<'_> {
 
     /// Whether a file is in the language of projects. A folder can only be a part of that language's library.
     pub(crate) fn is_project(&self, file: &Path) -> bool {
-        file.extension().is_some_and(|found| self.projects.extensions().iter().any(|extension| found == *extension))
+        files::has_extension(file, &self.projects.extensions())
             || file.is_dir() && self.projects.library().is_ok_and(|library| library.files_at(file).is_some())
     }
 
@@ -85,6 +85,7 @@ impl Driver<'_> {
         inputs: impl Iterator<Item = &'a Path> + Clone,
     ) -> Result<()> {
         let mut outputs = outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path));
+        let inputs = inputs.chain(self.options.other_inputs.iter().map(PathBuf::as_path));
         let extensions = [self.projects.extensions(), vec![self.frontend.extension()]].concat();
         outputs.try_for_each(|output| files::check_output(output, &extensions, inputs.clone()))
     }

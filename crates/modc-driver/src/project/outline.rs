@@ -157,7 +157,7 @@ impl Outline {
         let (relative, label) = (files::relative(route, &self.layout.main.real), self.label(route));
         let is_near = relative.components().filter(|part| *part == Component::ParentDir).count() <= 2;
         let path = if is_near { self.layout.main.given.join(&relative) } else { route.to_owned() };
-        let text = source::read(&path)?;
+        let text = source::read(&path).map_err(|error| suggest_file(&path, error))?;
         Ok(Arc::new(SourceFile::new(path, relative.display().to_string(), label.display().to_string(), text)))
     }
 
@@ -224,6 +224,21 @@ impl Outline {
             identities[index] = name.into();
         }
         identities
+    }
+}
+
+/// Adds the name that a missing file is a slip for. Projects from macOS and Windows often have the wrong letter case.
+fn suggest_file(path: &Path, error: Error) -> Error {
+    let near = || {
+        let missing = path.ancestors().take_while(|it| !it.as_os_str().is_empty() && !it.exists()).last()?;
+        let entries = std::fs::read_dir(files::folder_of(missing)).ok()?.flatten();
+        let names: Vec<_> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        let near = modc_ir::report::nearest(missing.file_name()?.to_str()?, names.iter().map(String::as_str))?;
+        Some(format!("did you mean `{}`?", missing.with_file_name(near).display()))
+    };
+    match error {
+        Error::Input { message, help: None } => Error::Input { message, help: near() },
+        other => other,
     }
 }
 

@@ -6,9 +6,9 @@ use modc_ir::report::{nearest, quote};
 
 use super::Checker;
 use super::lexical::Mark;
-use crate::Namespace;
 use crate::env::{Entry, Env, Status, TypeDef, Value};
 use crate::syntax::ast::{Path, Span, Symbol};
+use crate::{Namespace, library};
 
 pub(super) fn spell(path: &Path) -> String {
     quote(&path.structures.iter().chain([&path.name]).map(Symbol::as_str).collect::<Vec<_>>().join("."))
@@ -57,6 +57,11 @@ impl Checker<'_, '_> {
                 (Namespace::Structure, "MLton" | "SMLofNJ" | "PolyML" | "Unsafe") => {
                     Some("modc has the Basis Library, but not the extensions of other compilers".into())
                 }
+                _ if library::offers(namespace, name) => Some(
+                    "the Basis Library has it; list `$(SML_LIB)/basis/basis.mlb` earlier in the `.mlb` file that \
+                     lists this one"
+                        .into(),
+                ),
                 _ => {
                     let outer = self.imports.names(namespace);
                     suggest(name, self.scope.names(namespace).chain(&outer))

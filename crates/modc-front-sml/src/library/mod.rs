@@ -56,6 +56,12 @@ impl File {
     }
 }
 
+/// Whether a program that lists the library gets this name from it.
+pub(crate) fn offers(namespace: Namespace, name: &str) -> bool {
+    let mut names = EMBEDDED.iter().filter(|file| !file.is_internal()).flat_map(File::declarations);
+    names.any(|(space, text, _)| (space, text) == (namespace, name))
+}
+
 /// The dialect in which the library is written.
 pub fn dialect() -> Dialect {
     Dialect { primitives: true, or_pats: true, ..Dialect::default() }

@@ -33,11 +33,18 @@ impl<'a> Lexer<'a> {
         let token = match self.take() {
             None => Token::End,
             Some('=' | ';') => Token::Word(&self.text[start..self.at]),
+            Some('#' | '/' | '-') if ["# ", "// ", "-- ", "/*"].iter().any(|it| self.text[start..].starts_with(it)) => {
+                return Err(error(start..self.at, "this does not begin a comment", Some("a comment is `(* ... *)`")));
+            }
             Some('"') => Token::String(self.string(start)?),
             Some(first) if first == '$' || is_in_path(first) => self.word(start)?,
             Some(other) => {
                 let help = match other {
                     '“' | '”' => "write straight quotes: \"",
+                    '\\' => "folders are separated by `/`",
+                    ',' => "nothing but spaces or line breaks goes between files",
+                    '*' | '?' => "there are no wildcards; list each file, in the order in which they run",
+                    '~' => "name the folder through a path variable, as in `$(LIB)/set.sml`",
                     _ => "a path with such a character goes in double quotes",
                 };
                 let message = format!("unexpected character `{}`", other.escape_debug());
@@ -101,7 +108,9 @@ impl<'a> Lexer<'a> {
             }
         }
         let word = &self.text[start..self.at];
-        Ok(if word.contains(['.', '/', '-', '$']) { Token::Path(word) } else { Token::Word(word) })
+        // The start of a path such as `lib\set.sml` is no name. The next token's error says what is wrong with it.
+        let is_cut = self.rest().starts_with(|c: char| !c.is_whitespace() && !"=;\"(".contains(c));
+        Ok(if is_cut || word.contains(['.', '/', '-', '$']) { Token::Path(word) } else { Token::Word(word) })
     }
 
     /// The rest of a string, which has the escapes of Standard ML.

@@ -73,6 +73,10 @@ impl Parser<'_> {
             Token::Word("val" | "fun" | "type" | "datatype" | "struct" | "sig" | "exception") => {
                 ("Standard ML".to_owned(), Some("an ML Basis file lists source files; put the code in one of them"))
             }
+            Token::Word(text) if self.peek_name().is_some() && (what.contains("a file") || what == "`end`") => (
+                format!("`{text}`"),
+                Some("a file is named with its extension, and in double quotes if it has a space"),
+            ),
             Token::Word(text) | Token::Path(text) => (format!("`{text}`"), None),
             Token::String(_) => ("a string".to_owned(), None),
             Token::End => ("the end of the file".to_owned(), None),

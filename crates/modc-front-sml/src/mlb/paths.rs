@@ -74,13 +74,18 @@ impl PathVariables {
                 return Err(error(span.clone(), message, Some(help)));
             }
         }
-        match path.extension().and_then(|extension| extension.to_str()) {
-            Some("mlb") => Ok(Target::Description(path)),
-            Some(extension) if super::SOURCE_EXTENSIONS.contains(&extension) => Ok(Target::Source(path)),
-            _ => {
-                let message = format!("`{}` is neither a source file nor an ML Basis file", path.display());
-                Err(error(span.clone(), message, Some("a file's name ends in .sml, .sig, .fun or .mlb")))
-            }
+        let is = |extension: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
+        if is("mlb") {
+            Ok(Target::Description(path))
+        } else if super::SOURCE_EXTENSIONS.into_iter().any(is) {
+            Ok(Target::Source(path))
+        } else {
+            let help = match is("cm") {
+                true => "modc does not read SML/NJ's `.cm` files; list the sources in an `.mlb` file",
+                false => "a file's name ends in .sml, .sig, .fun or .mlb",
+            };
+            let message = format!("`{}` is neither a source file nor an ML Basis file", path.display());
+            Err(error(span.clone(), message, Some(help)))
         }
     }
 

@@ -14,6 +14,8 @@ use modc_front_sml::{Dialect, Found, Namespace, Scope, Unit, library};
 use modc_ir::Diagnostic;
 use smol_str::SmolStr;
 
+use super::has_extension;
+
 /// The language, with what the command line says about it.
 #[derive(Args)]
 #[command(next_help_heading = "Standard ML options")]
@@ -44,7 +46,7 @@ pub fn basis_folder() -> Option<PathBuf> {
 
 /// Whether a source file of a program is Standard ML.
 pub fn is_source(file: &SourceFile) -> bool {
-    file.path.extension().is_some_and(|found| mlb::SOURCE_EXTENSIONS.iter().any(|extension| found == *extension))
+    mlb::SOURCE_EXTENSIONS.iter().any(|extension| has_extension(&file.path, extension))
 }
 
 impl Sml {
@@ -115,7 +117,7 @@ impl ProjectFrontend for Sml {
 
     fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()> {
         let settings = self.settings()?;
-        if file.extension().is_some_and(|extension| extension == "mlb") {
+        if has_extension(file, "mlb") {
             let description = outline.open(file, None)?;
             mlb::evaluate(&mut Host(outline), description, &settings);
         } else {

@@ -104,3 +104,26 @@ fn a_changed_initial_value_reaches_files_that_read_or_write_the_cell() {
         assert_eq!(project.output(), output, "{edit:?}");
     }
 }
+
+#[test]
+fn damaged_records_and_code_are_made_again() {
+    let project = shapes();
+    compiled(&project, "");
+    let files = files_under(&project.path(".modc"));
+    let intact: Vec<_> = files.iter().map(|file| std::fs::read(file).unwrap()).collect();
+    for round in 0..2 {
+        for (index, file) in files.iter().enumerate() {
+            let mut bytes = intact[index].clone();
+            let middle = bytes.len() / 2;
+            match (index + round) % 4 {
+                0 => bytes[middle] ^= 1,
+                1 => bytes.truncate(middle),
+                2 => bytes.clone_from(&intact[(index + 5) % files.len()]),
+                _ => {}
+            }
+            project.write(file, bytes);
+        }
+        assert!(!compiled(&project, "").is_empty());
+        assert_eq!(project.output(), SHAPES_OUTPUT);
+    }
+}

@@ -64,14 +64,21 @@ fn faults_have_their_place() {
         ("a.sml open Alpha", "main.mlb:1:12", "no basis `Alpha`"),
         ("local a.sml in end uses.sml", "uses.sml:1:15", "Alpha"),
         ("a.sml inner.mlb", "uses.sml:1:15", "Alpha"),
-        ("prints.sml", "prints.sml:1:10", "print"),
+        ("prints.sml", "prints.sml:1:10", "list `$(SML_LIB)/basis/basis.mlb`"),
+        ("A.sml", "main.mlb:1:1", "did you mean `a.sml`?"),
+        ("my file.sml", "main.mlb:1:1", "in double quotes"),
+        ("lib\\a.sml", "main.mlb:1:4", "separated by `/`"),
+        ("a+b.sml", "main.mlb:1:2", "in double quotes"),
+        ("a.sml, uses.sml", "main.mlb:1:6", "between files"),
+        ("*.sml", "main.mlb:1:1", "no wildcards"),
+        ("// the sources", "main.mlb:1:1", "`(* ... *)`"),
         ("local a.sml", "main.mlb:1:12", "expected `in`"),
         ("a.sml structure A = Alpha and A", "main.mlb:1:31", "bound twice"),
         ("a.sml (* open", "main.mlb:1:7", "never ends"),
         ("\"a\\q.sml\"", "main.mlb:1:3", "unknown escape"),
         ("“a.sml”", "main.mlb:1:1", "straight quotes"),
         ("val x = 1", "main.mlb:1:1", "lists source files"),
-        ("sources.cm", "main.mlb:1:1", "neither a source file"),
+        ("sources.cm", "main.mlb:1:1", "does not read SML/NJ's"),
         ("$(LIB)/a.sml", "main.mlb:1:1", "--mlb-path-var 'LIB DIR'"),
         ("$LIB/a.sml", "main.mlb:1:1", "`$(NAME)`"),
         ("$(SML_LIB)/basis/mlton.mlb", "main.mlb:1:1", "does not come with $(SML_LIB)/basis/mlton.mlb"),
@@ -157,7 +164,25 @@ fn no_output_overwrites_a_source() {
     for output in ["main.mlb", "a.sig", "new.sml", "new.fun", "new.mod"] {
         project.modc(&format!("build main.mlb -o {output}")).ends(1, &["would overwrite a source"]);
     }
+    project.write("map", "LIB lib");
+    for command in ["build main.mlb -o map", "build main.mlb --report map", "compile a.sig -o map"] {
+        project.modc(&format!("{command} --mlb-path-map map")).ends(1, &["would overwrite an input"]);
+    }
     assert_eq!(project.read("main.mlb"), b"a.sig");
+}
+
+#[test]
+fn files_work_as_they_are_saved_and_named() {
+    let project = project(&[("main.txt", "val x = ~1")]);
+    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    project.write("APP.MLB", utf16(&format!("{BASIS}\r\n\"$(LIB)/é a.SML\"\x0c\tmain.ml")));
+    project.write("map", utf16("LIB déjà vu\r\n"));
+    project.write("déjà vu/é a.SML", b"(* caf\xe9 *)\r\nval drink = \"th\\\r\n\t\\\xe9\"");
+    project.write("main.ml", "\u{feff}#!/usr/bin/env modc\n\x0cval () = print drink");
+    assert_eq!(project.modc("run APP.MLB --mlb-path-map map --interpret").succeeds(), "thé");
+    project.write("quotes.sml", b"val x = \x93a\x94");
+    project.modc("check quotes.sml").ends(1, &["curly quote"]);
+    project.modc("check main.txt").ends(1, &["main.txt was read as the `.mod` language"]);
 }
 
 #[test]
