@@ -208,6 +208,7 @@ impl Modc {
         let seen = observe(command.args(["run", "--interpret", language.main_file()]), folder)?;
         Ok(match seen.status {
             None => Ok(None),
+            Some(1) if ["out of memory: ", "stack overflow: "].iter().any(|it| seen.stderr.contains(it)) => Ok(None),
             Some(0 | 3) => Ok(Some(seen)),
             Some(1) if seen.uncaught().is_some() => Ok(Some(seen)),
             Some(_) => Err(seen.into_fault(None)),

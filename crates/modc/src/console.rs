@@ -1,5 +1,6 @@
 //! Standard output and standard error: messages, the progress bar, and pipes that close.
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::Duration;
@@ -40,7 +41,10 @@ impl Console {
     pub fn show(&self, messages: &[Message]) {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
         let (mut errors, mut others) = (0, 0);
-        for item in messages.iter().map(Item::of_message) {
+        // A warning without a place may come from each of many modules.
+        let mut said = HashSet::new();
+        let is_new = |message: &&Message| !matches!(message, Message::Warning(text) if !said.insert(text.clone()));
+        for item in messages.iter().filter(is_new).map(Item::of_message) {
             let count = if item.level == Level::Error { &mut errors } else { &mut others };
             *count += 1;
             if *count <= MAX_SHOWN {

@@ -21,6 +21,8 @@ fn an_analysis_that_explodes_warns_and_the_program_is_right() {
         project.modc(&format!("build main.mod --verify {flags}")).ends(0, &["warning", "budget"]);
         assert_eq!(project.output(), "40\n");
     }
+    project.write("twice.mod", format!("import Main\n{}", worst_case(40)));
+    assert_eq!(project.modc("analyze twice.mod --cfa kcfa:1").stderr.matches("warning").count(), 1);
     // Flat environments do not multiply.
     assert!(!project.modc("analyze main.mod --cfa mcfa:1").stderr.contains("budget"));
 }

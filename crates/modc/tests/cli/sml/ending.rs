@@ -47,7 +47,7 @@ fn an_uncaught_exception_has_its_standard_name() {
     }
 }
 
-const FAILING: &str = r#"val [how, file] = CommandLine.arguments ()
+const FAILING: &str = r#"val (how, file) = (hd (CommandLine.arguments ()), List.last (CommandLine.arguments ()))
 val log = TextIO.openOut file
 val () = (TextIO.output (log, "kept"); print "said"; OS.Process.atExit (fn () => print " action"))
 val held : string list ref = ref []
