@@ -22,7 +22,7 @@ fn an_analysis_that_explodes_warns_and_the_program_is_right() {
         assert_eq!(project.output(), "40\n");
     }
     project.write("twice.mod", format!("import Main\n{}", worst_case(40)));
-    assert_eq!(project.modc("analyze twice.mod --cfa kcfa:1").stderr.matches("warning").count(), 1);
+    assert_eq!(project.modc("analyze twice.mod --cfa kcfa:1").stderr.matches("budget").count(), 1);
     // Flat environments do not multiply.
     assert!(!project.modc("analyze main.mod --cfa mcfa:1").stderr.contains("budget"));
 }

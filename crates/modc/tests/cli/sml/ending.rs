@@ -51,13 +51,13 @@ const FAILING: &str = r#"val (how, file) = (hd (CommandLine.arguments ()), List.
 val log = TextIO.openOut file
 val () = (TextIO.output (log, "kept"); print "said"; OS.Process.atExit (fn () => print " action"))
 val held : string list ref = ref []
-fun deep (n, items) = (held := items; size (Int.toString (deep (n + 1, [Int.toString n]))))
+fun deep text = (held := [text]; deep text + length (!held))
 fun grow text = (held := text ^ "." :: !held; grow text)
 fun double text = (held := [text]; double (text ^ text))
 fun chatter () = (print "more and more\n"; chatter ())
 val () =
   case how of
-    "stack" => print (Int.toString (deep (0, [])))
+    "stack" => print (Int.toString (deep how))
   | "heap" => grow (CharVector.tabulate (4000, fn _ => #"x"))
   | "large" => double how
   | "pipe" => chatter ()
