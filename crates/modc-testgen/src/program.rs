@@ -106,11 +106,16 @@ impl Program {
         self.files().iter().map(|(_, text)| text.len()).sum()
     }
 
-    /// Forgets the modules that `Main` does not need.
-    pub(crate) fn prune(&mut self) {
+    /// The positions of the modules that have a file.
+    pub(crate) fn needed(&self) -> Vec<usize> {
         let files = self.files();
-        let stems: Vec<_> = files.iter().filter_map(|(name, _)| name.split('.').next()).collect();
-        self.modules.retain(|module| stems.contains(&&*module.name.to_lowercase()));
+        let sources = files.iter().filter_map(|(name, _)| name.strip_suffix(".mod").or(name.strip_suffix(".sml")));
+        sources.filter_map(|stem| self.modules.iter().position(|it| it.name.eq_ignore_ascii_case(stem))).collect()
+    }
+
+    /// Forgets the other modules.
+    pub(crate) fn prune(&mut self) {
+        self.modules = self.needed().into_iter().map(|position| self.modules[position].clone()).collect();
     }
 }
 

@@ -5,7 +5,7 @@ mod generated;
 use std::fs;
 use std::path::Path;
 
-use modc_testgen::{Language, Layers, Modc, Mode, Setting, generate};
+use modc_testgen::{Language, Layers, Modc, Mode, Setting, generate, generate_sml};
 
 const EDITS: u64 = 4;
 const PROGRAM: Setting = Setting { scope: "program", ..Setting::DEFAULT };
@@ -54,6 +54,15 @@ fn random_programs_rebuild_to_the_same_bytes() {
         };
         let versions = history(generate(seed, Mode::of_seed(seed)), seed, |program, seed| program.edit(seed));
         check(&versions, "main.mod", setting, |program, folder| program.write(folder).unwrap())
+    });
+}
+
+#[test]
+fn random_standard_ml_rebuilds_to_the_same_bytes() {
+    generated::for_each_seed(2, |seed| {
+        let versions = history(generate_sml(seed), seed, |program, seed| program.edit(seed));
+        let setting = if seed % 4 == 3 { PROGRAM } else { Setting::DEFAULT };
+        check(&versions, "main.mlb", setting, |program, folder| program.write(folder).unwrap())
     });
 }
 
