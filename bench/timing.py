@@ -1,4 +1,4 @@
-"""What the benchmarks of compile time and of Standard ML share."""
+"""What the benchmarks share."""
 
 from __future__ import annotations
 
