@@ -174,7 +174,9 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
         Prim::Expect(_) | Prim::Trust(_) | Prim::RefNew | Prim::RefGet | Prim::VectorEmpty | Prim::VectorMake => {
             Scalars::EMPTY
         }
-        Prim::ArrayEmpty | Prim::ArrayMake | Prim::ArrayLength | Prim::ArrayGet => Scalars::EMPTY,
+        Prim::ArrayEmpty | Prim::ArrayMake | Prim::TypedArrayMake | Prim::ArrayLength | Prim::ArrayGet => {
+            Scalars::EMPTY
+        }
     }
 }
 

@@ -104,7 +104,7 @@ fn find(name: &str) -> Option<Primitive> {
         "real_sqrt" => Prim::Sqrt,
         "real_from_int" => Prim::IntToFloat,
         "real_to_int" => Prim::FloatToInt,
-        "array_make" => Prim::ArrayMake,
+        "array_make" => Prim::TypedArrayMake,
         "array_empty" => Prim::ArrayEmpty,
         "array_length" => Prim::ArrayLength,
         "array_get" => Prim::ArrayGet,

@@ -253,6 +253,9 @@ pub enum Prim {
     ArrayEmpty,
     /// Takes the length and the element. Raises `OutOfBounds` for a length that is negative or too large.
     ArrayMake,
+    /// Like `ArrayMake`, with a promise that all its elements will have one type. So if the first is a float, it can
+    /// hold them unboxed even where unknown code sees it.
+    TypedArrayMake,
     /// Like the last two, for a vector: an array that is filled before anything compares it.
     VectorEmpty,
     VectorMake,
@@ -286,7 +289,8 @@ impl Prim {
             Expect(_) | Negate(_) | Not | IntToFloat | FloatToInt | Sqrt | FloatAbs => 1,
             RefNew | RefGet | ArrayLength | StringLength => 1,
             Trust(_) | IntToWide | WideToInt => 1,
-            Assume(_) | Quot | Rem | Alike | Identical | Word(_) | Below | Wide(_) | WideTest(_) | VectorMake => 2,
+            TypedArrayMake | Assume(_) | Quot | Rem | Alike | Identical | Word(_) | Below | Wide(_) | WideTest(_)
+            | VectorMake => 2,
             Arith(..) | Modulo | Compare(..) | Equal | Bit(_) | RefSet | ArrayMake | ArrayGet | StringGet => 2,
             ArraySet | StringSet => 3,
             Service(service) => service.params().len(),

@@ -61,7 +61,7 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::RefGet, Ref(cell), _) => cell.borrow().0[0].clone(),
         (Prim::RefSet, Ref(cell), _) => store(cell, 0, b)?,
         (Prim::ArrayEmpty, ..) => Array(cells(0, &Value::UNIT)?),
-        (Prim::ArrayMake, &Int(length), _) => Array(cells(length, b)?),
+        (Prim::ArrayMake | Prim::TypedArrayMake, &Int(length), _) => Array(cells(length, b)?),
         (Prim::VectorEmpty, ..) => Vector(cells(0, &Value::UNIT)?),
         (Prim::VectorMake, &Int(length), _) => Vector(cells(length, b)?),
         (Prim::ArrayLength, Array(cells) | Vector(cells), _) => Int(cells.borrow().0.len() as i64),

@@ -207,9 +207,15 @@ impl<'a> Index<'a> {
             Op::Field(_, shape, _) => Event::Unpacked(container(shape)),
             Op::Select(_, field) => Event::Unpacked(format!("the field `{field}`")),
             Op::Prim(Prim::RefGet | Prim::ArrayGet, _) => Event::Loaded,
-            Op::Prim(Prim::RefNew | Prim::ArrayMake | Prim::ArrayEmpty | Prim::VectorMake | Prim::VectorEmpty, _) => {
-                Event::Allocated
-            }
+            Op::Prim(
+                Prim::RefNew
+                | Prim::ArrayMake
+                | Prim::TypedArrayMake
+                | Prim::ArrayEmpty
+                | Prim::VectorMake
+                | Prim::VectorEmpty,
+                _,
+            ) => Event::Allocated,
             _ => return None,
         })
     }
@@ -239,7 +245,15 @@ impl<'a> Index<'a> {
                 }
                 (
                     Event::Loaded,
-                    Op::Prim(Prim::RefNew | Prim::RefSet | Prim::ArrayMake | Prim::VectorMake | Prim::ArraySet, args),
+                    Op::Prim(
+                        Prim::RefNew
+                        | Prim::RefSet
+                        | Prim::ArrayMake
+                        | Prim::TypedArrayMake
+                        | Prim::VectorMake
+                        | Prim::ArraySet,
+                        args,
+                    ),
                 ) if args.last() == Some(&held) => Event::Stored,
                 _ => return None,
             };

@@ -273,7 +273,7 @@ impl Walk<'_> {
                 Tracked::default()
             }
             Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
-            Prim::RefNew | Prim::ArrayMake | Prim::VectorMake => {
+            Prim::RefNew | Prim::ArrayMake | Prim::TypedArrayMake | Prim::VectorMake => {
                 Tracked::holding(self.expose_all(args.last().copied().into_iter()))
             }
             Prim::RefSet | Prim::ArraySet => {

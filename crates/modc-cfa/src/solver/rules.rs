@@ -159,7 +159,12 @@ impl Solver<'_> {
             }
             Op::Raise(value) | Op::Reraise(value, _) => self.include(node(value), raises),
             Op::Prim(
-                prim @ (Prim::RefNew | Prim::ArrayEmpty | Prim::ArrayMake | Prim::VectorEmpty | Prim::VectorMake),
+                prim @ (Prim::RefNew
+                | Prim::ArrayEmpty
+                | Prim::ArrayMake
+                | Prim::TypedArrayMake
+                | Prim::VectorEmpty
+                | Prim::VectorMake),
                 args,
             ) => {
                 let contents = self.new_cut();
@@ -167,7 +172,7 @@ impl Solver<'_> {
                     self.allocate(site, 0, ObjectKind::Ref, smallvec![contents]);
                 } else {
                     let length = self.new_node();
-                    let is_array = matches!(prim, Prim::ArrayEmpty | Prim::ArrayMake);
+                    let is_array = matches!(prim, Prim::ArrayEmpty | Prim::ArrayMake | Prim::TypedArrayMake);
                     let kind = if is_array { ObjectKind::Array } else { ObjectKind::Vector };
                     self.allocate(site, 0, kind, smallvec![contents, length]);
                     match args.first() {

@@ -224,6 +224,11 @@ impl<'a> Layout<'a> {
         self.keys[object.index()]
     }
 
+    /// Whether it is laid out as unknown code expects.
+    pub fn is_uniform(&self, object: ObjectId) -> bool {
+        self.classes.is_uniform(self.classes.of_object(object))
+    }
+
     pub fn fields(&self, object: ObjectId) -> &Fields {
         self.fields[self.classes.of_object(object)].as_ref().expect("every class is laid out")
     }

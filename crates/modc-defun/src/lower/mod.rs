@@ -7,6 +7,7 @@
 mod alike;
 mod body;
 mod calls;
+mod cells;
 mod data;
 mod dispatcher;
 mod equality;

@@ -2,14 +2,13 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
-use modc_abi::value::{self, Class, Header, MAX_LENGTH, MIN_INT};
-use modc_cfa::facts::{Ints, LENGTHS, ObjectKind, Scalars};
+use modc_abi::value::{self, Class, Header, MIN_INT};
+use modc_cfa::facts::Scalars;
 use modc_ir::{self as core, Arith, BitOp, CType, Compare, Foreign, Kind, Operands, Prim, Test};
 use modc_low::{CheckedOp, Cmp, Cond, Exit, FloatOp, Function, IntOp, Key, Op, Operand, Ty};
 
 use super::body::Body;
 use crate::edit::{ZERO, int};
-use crate::layout::Slot;
 
 const TRUE: Operand = Operand::Word(value::TRUE);
 const FALSE: Operand = Operand::Word(value::FALSE);
@@ -169,69 +168,6 @@ impl Body<'_, '_> {
             operands.push(operand);
         }
         self.out.value(held_as(function.result()), Op::Foreign(function), operands)
-    }
-
-    fn cell(&mut self, var: core::Var, prim: Prim, args: &[core::Var]) -> Operand {
-        let node = self.node(var);
-        let cell = match prim {
-            Prim::RefNew => return self.make(self.facts.made(node)[0], &[self.get(args[0])]),
-            Prim::ArrayEmpty | Prim::ArrayMake | Prim::VectorEmpty | Prim::VectorMake => Some(self.facts.made(node)[0]),
-            Prim::RefGet | Prim::RefSet => self.find_object(args[0], |kind| *kind == ObjectKind::Ref),
-            _ => self.find_object(args[0], ObjectKind::is_array),
-        };
-        let flat = cell.is_some_and(|cell| matches!(self.layout.fields(cell).slots[0], Slot::Float(_)));
-        let stored = |body: &mut Self| body.get_as(args[args.len() - 1], if flat { Ty::Float } else { Ty::Value });
-        let new = Op::NewArray(match prim {
-            _ if flat => Class::FloatArray,
-            Prim::VectorEmpty | Prim::VectorMake => Class::Vector,
-            _ => Class::Array,
-        });
-        match prim {
-            Prim::ArrayEmpty | Prim::VectorEmpty => {
-                return self.out.value(Ty::Value, new, [ZERO, if flat { Operand::Float(0) } else { ZERO }]);
-            }
-            Prim::ArrayMake | Prim::VectorMake => {
-                let length = self.word(args[0]);
-                self.out.effect(Op::Guard(Cond::Below, Fault::OutOfBounds), [length, int(MAX_LENGTH + 1)]);
-                let element = stored(self);
-                return self.out.value(Ty::Value, new, [length, element]);
-            }
-            Prim::RefGet => {
-                let cell = self.word(args[0]);
-                return self.read(node, flat, Op::LoadMutable(0), [cell]);
-            }
-            Prim::ArrayGet => {
-                let operands = self.checked_index(args);
-                return self.read(node, flat, Op::Get, operands);
-            }
-            Prim::RefSet => {
-                let operands = [self.word(args[0]), stored(self)];
-                self.out.effect(Op::Store(0), operands);
-            }
-            _ => {
-                let ([array, index], value) = (self.checked_index(args), stored(self));
-                self.out.effect(Op::Set, [array, index, value]);
-            }
-        }
-        Operand::Word(value::UNIT)
-    }
-
-    /// A signed check, where that will do, is one that the program's own `i < length` can make redundant.
-    fn checked_index(&mut self, args: &[core::Var]) -> [Operand; 2] {
-        let (sequence, index) = (self.word(args[0]), self.word(args[1]));
-        let (flow, indices) = (self.flow(args[0]), self.ints(args[1]));
-        let arrays = flow.objects.iter().map(|id| &self.facts.objects[*id]).filter(|cell| cell.kind.is_array());
-        let lengths = arrays.map(|array| self.facts.values[array.fields[1]].scalars.ints);
-        // An imported array's length is empty here unless the analysis has read it.
-        let lengths = lengths.map(|length| if length.is_empty() { LENGTHS } else { length }).reduce(Ints::join);
-        let lengths = lengths.filter(|_| flow.scalars.is_empty()).unwrap_or(LENGTHS);
-        if indices.is_natural() && indices.high < lengths.low {
-            return [sequence, index];
-        }
-        let length = lengths.constant().map_or_else(|| self.out.value(Ty::Scalar, Op::Length, [sequence]), int);
-        let cond = if indices.is_natural() { Cond::Word(Cmp::Lt) } else { Cond::Below };
-        self.out.effect(Op::Guard(cond, Fault::OutOfBounds), [index, length]);
-        [sequence, index]
     }
 
     pub fn may_be(&self, var: core::Var, kind: Kind) -> bool {
