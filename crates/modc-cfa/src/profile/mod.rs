@@ -36,6 +36,8 @@ const CLONED_FLOAT_SIZE: u32 = 300;
 const SCALAR_LOAD: u32 = 100;
 const FIRST_ORDER_LOAD: u32 = 300;
 const HIGHER_ORDER_LOAD: u32 = 1000;
+/// The same for any function that computes with floats, which an opaque one would take and give in boxes.
+const FLOAT_LOAD: u32 = 2500;
 /// The most code that one split may add: for a function that passes nothing on, whose copies would differ little; for
 /// any function; and then for higher-order ones.
 const SPLIT_CLOSED_WEIGHT: u32 = 12;
@@ -213,9 +215,10 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let passes_data = (usage.returns | usage.leaks) & ALL_INPUTS & !usage.numbers != 0;
     let reads_data = usage.reads & ALL_INPUTS != 0;
 
+    let may_bring = |limit: u32| load <= if usage.uses_floats { FLOAT_LOAD } else { limit };
     let cloned = match analysis {
         Analysis::None => false,
-        Analysis::Auto if higher_order || maker => load <= HIGHER_ORDER_LOAD,
+        Analysis::Auto if higher_order || maker => may_bring(HIGHER_ORDER_LOAD),
         Analysis::Auto => {
             let limits = [
                 (load <= SCALAR_LOAD, CLONED_SCALAR_SIZE),
@@ -223,7 +226,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
                 (usage.uses_floats, CLONED_FLOAT_SIZE),
                 (passes_data && reads_data, CLONED_WALK_SIZE),
             ];
-            limits.into_iter().any(|(applies, limit)| applies && own <= limit) && load <= FIRST_ORDER_LOAD
+            limits.into_iter().any(|(applies, limit)| applies && own <= limit) && may_bring(FIRST_ORDER_LOAD)
         }
         // The papers' precision: a client analyses again whatever a function can flow through.
         _ => {
