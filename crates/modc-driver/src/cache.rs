@@ -15,8 +15,8 @@ use tempfile::TempDir;
 
 use crate::artifact::{self, NewObject, Object, SummaryFile};
 use crate::digest::{self, Digest};
-use crate::steps::Findings;
-use crate::{Error, Options, Result, files};
+use crate::pipeline::Findings;
+use crate::{Error, Options, Result, expiry, files};
 
 pub struct Cache {
     /// For the user's own modules.
@@ -46,7 +46,11 @@ impl Cache {
         };
         let shared = options.user_cache.as_ref().map(|cache| cache.join(digest::compiler().to_string()).join(&flags));
         let (library, runtime) = match shared.and_then(|folder| writable(&folder).ok()) {
-            Some(folder) => (folder.clone(), files::folder_of(&folder).to_owned()),
+            Some(folder) => {
+                let of_compiler = files::folder_of(&folder).to_owned();
+                expiry::note_use(&of_compiler);
+                (folder, of_compiler)
+            }
             None => (project.clone(), project.clone()),
         };
         let store = |folder| Store { folder, verify: options.verify };
@@ -61,8 +65,8 @@ impl Cache {
     /// The path of the runtime's archive, which is written if it is not there intact.
     pub fn runtime(&self) -> Result<PathBuf> {
         let path = self.runtime.join("libmodc_runtime.a");
-        if !files::read(&path).is_ok_and(|bytes| bytes == modc_runtime::ARCHIVE) {
-            files::write(&path, modc_runtime::ARCHIVE)?;
+        if !files::read(&path).is_ok_and(|bytes| bytes == modc_link::RUNTIME) {
+            files::write(&path, modc_link::RUNTIME)?;
         }
         Ok(path)
     }

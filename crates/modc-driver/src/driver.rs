@@ -1,10 +1,12 @@
 //! The state that all steps of a command share.
 
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::cache::Cache;
 use crate::project::ProjectFrontend;
-use crate::{Frontend, Message, Options};
+use crate::{Flags, Frontend, Message, Options, Result};
 
 /// Follows a build, from any of its threads.
 pub trait Progress: Sync {
@@ -39,6 +41,19 @@ impl<'a> Driver<'a> {
         Driver { frontend, projects, options, progress, messages: Mutex::default(), timings: Mutex::default() }
     }
 
+    pub fn flags(&self) -> Flags {
+        self.options.flags
+    }
+
+    pub fn progress(&self) -> &dyn Progress {
+        self.progress
+    }
+
+    /// A driver like this one but for its flags, with messages and timings of its own.
+    pub fn with_flags(&self, flags: Flags) -> Driver<'a> {
+        Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, &())
+    }
+
     /// The errors and warnings so far, in the order in which their modules start.
     pub fn take_messages(&self) -> Vec<Message> {
         std::mem::take(&mut lock(&self.messages))
@@ -49,7 +64,12 @@ impl<'a> Driver<'a> {
         lock(&self.timings).clone()
     }
 
-    pub(crate) fn tell(&self, messages: impl IntoIterator<Item = Message>) {
+    pub(crate) fn open_cache(&self, default: Option<&Path>) -> Result<Cache> {
+        Cache::open(&self.options, default, || self.progress.working_on("waiting for another build"))
+    }
+
+    /// Adds to the messages.
+    pub fn tell(&self, messages: impl IntoIterator<Item = Message>) {
         lock(&self.messages).extend(messages);
     }
 

@@ -2,7 +2,7 @@
 
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
 
 use crate::{Error, Result};
@@ -36,26 +36,6 @@ fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
     file.as_file_mut().write_all(bytes)?;
     file.persist(path)?;
     Ok(())
-}
-
-/// Refuses an output that is a source file, is one of `inputs` under any name, or cannot be made.
-pub fn check_output<'a>(output: &Path, extensions: &[&str], inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
-    let refuse = |reason: &str| {
-        Err(Error::with_help(format!("cannot write {}: {reason}", output.display()), "choose another output"))
-    };
-    if has_extension(output, extensions) || output.canonicalize().is_ok_and(|target| has_extension(&target, extensions))
-    {
-        return refuse("that would overwrite a source file");
-    }
-    let same = |a: &fs::Metadata, b: &fs::Metadata| (a.dev(), a.ino()) == (b.dev(), b.ino());
-    match fs::metadata(output) {
-        Ok(old) if old.is_dir() => refuse("it is a folder"),
-        Ok(old) if inputs.into_iter().filter_map(|input| fs::metadata(input).ok()).any(|input| same(&input, &old)) => {
-            refuse("that would overwrite an input")
-        }
-        Err(_) if !folder_of(output).is_dir() => refuse("its folder does not exist"),
-        _ => Ok(()),
-    }
 }
 
 /// Whether a path ends in one of `extensions`, in any letter case.

@@ -4,16 +4,14 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use modc_cfa::Solution;
-use modc_ir::{Module, SourceMap};
+use modc_ir::{Module, Severity, SourceMap};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::cache::Cache;
 use crate::driver::lock;
 use crate::graph::Graph;
-use crate::project::Stores;
-use crate::steps::{Findings, Front, Summaries};
-use crate::{Driver, Error, Message, Options, Result, SourceFile, schedule};
+use crate::pipeline::{Findings, Front, Summaries};
+use crate::{Driver, Error, Message, Result, SourceFile, schedule};
 
 /// The Core of a program without errors.
 pub struct Program {
@@ -51,6 +49,23 @@ impl Driver<'_> {
         Ok(self.lower_graph(&self.graph(file)?)?.0)
     }
 
+    /// Like [`Driver::check`], but an import that names no file is a hole, and only a warning. The result can be
+    /// analysed at [`crate::Scope::Module`], and is good for nothing else.
+    pub fn check_open(&self, file: &Path) -> Result<Program> {
+        let mut graph = self.graph(file)?;
+        for node in &mut graph.nodes {
+            for missing in &mut node.missing {
+                missing.hole = self.frontend.hole(&missing.name);
+                if missing.hole.is_some() {
+                    let error = &mut node.errors[missing.error];
+                    error.severity = Severity::Warning;
+                    error.message.push_str("; its members are holes");
+                }
+            }
+        }
+        Ok(self.lower_graph(&graph)?.0)
+    }
+
     /// Only reports the errors and warnings.
     pub fn diagnose(&self, file: &Path) -> Result<()> {
         if !self.is_project(file) || self.options.verify {
@@ -61,15 +76,6 @@ impl Driver<'_> {
             self.tell(diagnostics.map(|diagnostic| Message::Located(node.source.clone(), diagnostic.clone())));
         }
         Ok(())
-    }
-
-    /// The graph of a program whose code is not wanted. A project's library then comes from the user's cache.
-    pub(crate) fn graph_alone(&self, file: &Path) -> Result<Graph> {
-        let open = || Cache::open(&Options { build_dir: None, ..self.options.clone() }, None, || ()).ok();
-        match self.is_project(file).then(open).flatten() {
-            Some(cache) => self.project_graph(file, Stores::of_library(&cache)),
-            None => self.graph(file),
-        }
     }
 
     /// Lowers every module and reports its diagnostics, which it also returns.

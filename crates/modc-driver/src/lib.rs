@@ -1,8 +1,16 @@
 //! modc's module graph, build cache, scheduling and linking.
 //!
-//! This is the only crate of the compiler that touches files. It knows no grammar: a language whose files
-//! import each other is a [`Frontend`], and one whose files are listed in order is a [`project::ProjectFrontend`].
+//! It reads the sources and writes all that a build makes. It knows no grammar: a language whose files import each
+//! other is a [`Frontend`], and one whose files are listed in order is a [`project::ProjectFrontend`].
 //! Each command is a method of [`Driver`], and runs on the threads of [`with_threads`].
+//!
+//! | module | serves |
+//! | --- | --- |
+//! | `build` | `build`, `run` |
+//! | `stepwise` | `compile`, `link`, `deps` |
+//! | `inspect` | `check`, `analyze`, `run --interpret` |
+//! | `study` | `explain`, `compare`, the page and the call graph |
+//! | `emit` | `emit` |
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -11,46 +19,48 @@ mod driver;
 mod frontend;
 mod message;
 mod options;
-mod pass;
 mod report;
 
-// Finding the modules, and taking each from source to object.
+// Finding the modules.
 mod graph;
+mod locate;
 pub mod project;
-mod schedule;
 mod source;
-mod steps;
+
+// Taking each from source to object, and the objects to an executable.
+mod calls;
+mod linker;
+mod pipeline;
+mod schedule;
 
 // What is kept on disk.
 mod artifact;
 mod cache;
-mod calls;
 mod digest;
+mod expiry;
 mod files;
+mod outputs;
 
-// The commands: `build`; `compile`, `link` and `deps`; `check` and `analyze`; `emit`. The first two end in `cc`.
+// The commands.
 mod build;
 mod emit;
 mod inspect;
-mod libraries;
-mod linker;
-mod manual;
-mod open;
+mod stepwise;
 mod study;
 
 pub use build::Executable;
 pub use driver::{Driver, Progress};
-pub use emit::{Selection, Stage};
+pub use emit::{Pass, Selection, Stage};
+pub use files::has_extension;
 pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
 pub use inspect::{Program, ProgramModule};
-pub use libraries::Libraries;
-pub use manual::{Plan, Resolved, Step};
 pub use message::{Error, Message, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
+pub use modc_link::Libraries;
 pub use options::{Flags, Options, Scope};
-pub use pass::Pass;
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
 pub use source::{SourceFile, read as read_source};
+pub use stepwise::{Plan, Resolved, Step};
 pub use study::Study;

@@ -1,11 +1,10 @@
-//! From objects to an executable, through the system's C compiler.
+//! From a program's objects to its executable.
+//!
+//! One more object starts the modules in order. All are merged into one, which `modc-link` gives to the C compiler.
 
-use std::ffi::OsString;
 use std::fs;
-use std::io::ErrorKind;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use std::process::{Command, Stdio};
 
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use rayon::prelude::*;
@@ -14,7 +13,7 @@ use smol_str::SmolStr;
 use crate::artifact::{Header, Object};
 use crate::cache::{self, Cache, Store};
 use crate::digest::Digest;
-use crate::steps::{Findings, Places};
+use crate::pipeline::{Findings, Places};
 use crate::{Driver, Error, Flags, Libraries, Result, Target, calls, files};
 
 impl Driver<'_> {
@@ -39,7 +38,7 @@ impl Driver<'_> {
     ) -> Result<bool> {
         let name = format!("{}-link", objects[objects.len() - 1].manifest.header.identity);
         let (digests, libraries) = (objects.iter().map(|it| it.digest).collect::<Vec<_>>(), &self.options.libraries);
-        let key = Digest::of((digests, startup.digest, c_compiler(), &libraries.names, &libraries.folders));
+        let key = Digest::of((digests, startup.digest, modc_link::c_compiler(), &libraries.names, &libraries.folders));
         let runs = || output.metadata().is_ok_and(|file| file.permissions().mode() & 0o100 != 0);
         let holds = |digest| files::read(output).is_ok_and(|bytes| Digest::of_bytes(&bytes) == digest);
         // Only the linker knows which files the libraries are, so only it would see that one has changed.
@@ -91,46 +90,13 @@ fn check_claims(objects: &[&Object]) -> Result<()> {
     })
 }
 
-/// The program and first arguments that `CC` names, or `cc`.
-fn c_compiler() -> Vec<OsString> {
-    let given = std::env::var_os("CC").unwrap_or_default();
-    if Path::new(&given).is_file() {
-        return vec![given];
-    }
-    let words: Vec<OsString> = given.to_string_lossy().split_whitespace().map(OsString::from).collect();
-    if words.is_empty() { vec!["cc".into()] } else { words }
-}
-
 /// The bytes of the executable.
 fn run_linker(object: &[u8], libraries: &Libraries, cache: &Cache) -> Result<Vec<u8>> {
     let scratch = cache::scratch(&cache.project.folder)?;
     let (input, output) = (scratch.path().join("program.o"), scratch.path().join("a.out"));
     fs::write(&input, object).map_err(|cause| Error::io("write", &input, &cause))?;
-    let compiler = c_compiler();
-    let mut command = Command::new(&compiler[0]);
-    command.args(&compiler[1..]).arg("-o").arg(&output).arg(input);
-    command.arg(cache.runtime()?).args(libraries.arguments()?).args(modc_runtime::LINK_FLAGS);
-    // Its messages are read here, so they must not be translated.
-    command.env("LC_ALL", "C").stdin(Stdio::null());
-
-    let name = compiler[0].to_string_lossy();
-    let help = "modc links with a C compiler: install one (`apt install gcc`, `dnf install gcc`), or name yours in CC";
-    let ended = command.output().map_err(|cause| match cause.kind() {
-        ErrorKind::NotFound => Error::with_help(format!("cannot link: `{name}` was not found"), help),
-        _ => Error::with_help(format!("cannot link: `{name}` does not start: {cause}"), help),
-    })?;
-    if !ended.status.success() {
-        let said = String::from_utf8_lossy(&ended.stderr);
-        if let Some(error) = libraries.explain(&said) {
-            return Err(error);
-        }
-        let said: String = said.lines().take(20).flat_map(|line| ["\n", line]).collect();
-        let message = format!("cannot link: `{name}` failed with {}{said}", ended.status);
-        return Err(match said.contains("crt1.o") || said.contains("cannot find -l") {
-            true => Error::with_help(message, "install the C library's development files (`apt install libc6-dev`)"),
-            false => Error::new(message),
-        });
-    }
+    modc_link::link(&[input, cache.runtime()?], libraries, &output)
+        .map_err(|modc_link::Error { message, help }| Error::Input { message, help })?;
     files::read(&output)
 }
 

@@ -8,7 +8,8 @@ use modc_low::{CallCounts, initializer_symbol};
 use rayon::prelude::*;
 
 use crate::calls::{self, CallGraph};
-use crate::{Driver, Error, Flags, Options, Program, Progress, Result};
+use crate::pipeline::broken_ir;
+use crate::{Driver, Error, Flags, Program, Result};
 
 /// A program, analysed and optimised under one choice of flags.
 pub struct Study {
@@ -24,20 +25,7 @@ pub struct Study {
     code: Vec<(modc_low::Program, Vec<bool>)>,
 }
 
-impl<'a> Driver<'a> {
-    pub fn flags(&self) -> Flags {
-        self.options.flags
-    }
-
-    pub fn progress(&self) -> &dyn Progress {
-        self.progress
-    }
-
-    /// A driver like this one but for its flags, with messages and timings of its own.
-    pub fn with_flags(&self, flags: Flags) -> Driver<'a> {
-        Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, &())
-    }
-
+impl Driver<'_> {
     /// Analyses and optimises a program whose main module's exports are hidden.
     pub fn study(&self, program: &Program) -> Result<Study> {
         let spent = || self.timings().iter().filter(|(step, _)| *step == "analysis").map(|it| it.1).sum::<Duration>();
@@ -45,12 +33,9 @@ impl<'a> Driver<'a> {
         let solutions = self.analyze(program)?;
         let analysis_time = spent() - before;
 
-        let options = modc_defun::Options { verify: self.options.verify, ..Default::default() };
-        let optimise = |solution| {
-            modc_defun::compile_with_remarks(solution, &options).map_err(|error| {
-                Error::Internal(format!("the IR is wrong after the pass `{}`: {}", error.pass, error.message))
-            })
-        };
+        let options = modc_defun::Options { count_calls: false, ..self.optimiser_options() };
+        let optimise =
+            |solution| modc_defun::compile_with_remarks(solution, &options).map_err(|it| broken_ir("the program", it));
         let optimised = self.timed("optimisation", || solutions.par_iter().map(optimise).collect::<Result<Vec<_>>>());
         let (parts, mut remarks): (Vec<_>, Vec<_>) = optimised?.into_iter().unzip();
 

@@ -15,7 +15,7 @@ mod syntax;
 pub use interface::Interface;
 pub use library::{LIBRARY, PRELUDE};
 pub use lower::{Lowered, Unit, lower};
-pub use syntax::{Import, MAX_NESTING, Parsed, imports, parse};
+pub use syntax::{Import, MAX_NESTING, Parsed, imports, is_reserved, parse};
 
 /// A stack of this many bytes is enough for any input.
 pub const STACK_SIZE: usize = 256 << 20;

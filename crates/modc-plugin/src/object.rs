@@ -1,11 +1,11 @@
 //! Machine code, and linking it.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::sync::Arc;
-use std::{env, fmt, fs, io};
+use std::{fmt, fs, io};
 
 use modc_codegen::Options;
+use modc_link::Libraries;
 use modc_low::{Claim, Program};
 use rustc_hash::FxHashMap;
 
@@ -100,7 +100,6 @@ pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRe
     let startup = generate(&modc_defun::startup(&modules), &Options::default())?;
     let files = objects.iter().map(|object| object.file()).chain([&startup[..]]);
     run_linker(files, output)
-        .map_err(|cause| Error::new(ErrorKind::System, format!("cannot link {}: {cause}", output.display())))
 }
 
 fn generate(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
@@ -131,40 +130,30 @@ fn check_claims(objects: &[&Object]) -> Result<(), Error> {
     })
 }
 
-fn run_linker<'a>(files: impl Iterator<Item = &'a [u8]>, output: &Path) -> io::Result<()> {
-    let scratch = tempfile::tempdir()?;
-    let mut command = c_compiler();
-    for (index, bytes) in files.chain([modc_runtime::ARCHIVE]).enumerate() {
+fn run_linker<'a>(files: impl Iterator<Item = &'a [u8]>, output: &Path) -> Result<(), Error> {
+    let unwritten = |cause| Error::new(ErrorKind::System, format!("cannot link {}: {cause}", output.display()));
+    let scratch = tempfile::tempdir().map_err(unwritten)?;
+    let mut inputs = Vec::new();
+    for bytes in files.chain([modc_link::RUNTIME]) {
         // The linker tells an archive from an object by its contents.
-        let path = scratch.path().join(format!("{index}.o"));
-        fs::write(&path, bytes)?;
-        command.arg(path);
+        let path = scratch.path().join(format!("{}.o", inputs.len()));
+        fs::write(&path, bytes).map_err(unwritten)?;
+        inputs.push(path);
     }
     let linked = scratch.path().join("a.out");
-    command.args(modc_runtime::LINK_FLAGS).arg("-o").arg(&linked).stdin(Stdio::null());
-    let name = command.get_program().display().to_string();
-    let ended = command.output().map_err(|cause| io::Error::other(format!("`{name}` does not start: {cause}")))?;
-    if !ended.status.success() {
-        return Err(io::Error::other(format!("`{name}` failed:\n{}", String::from_utf8_lossy(&ended.stderr))));
-    }
-    // Renaming over `/dev/null` would remove the device.
-    if output.metadata().is_ok_and(|old| !old.is_file()) {
-        return fs::write(output, fs::read(linked)?);
-    }
-    let beside = tempfile::NamedTempFile::new_in(output.parent().unwrap_or(output))?.into_temp_path();
-    fs::copy(linked, &beside)?;
-    Ok(beside.persist(output)?)
+    modc_link::link(&inputs, &Libraries::default(), &linked).map_err(|modc_link::Error { message, help }| {
+        Error::new(ErrorKind::System, help.map_or(message.clone(), |help| format!("{message}\n{help}")))
+    })?;
+    install(&linked, output).map_err(unwritten)
 }
 
-/// `CC` is a path, or a program with its first arguments.
-fn c_compiler() -> Command {
-    let given = env::var_os("CC").unwrap_or_default();
-    if Path::new(&given).is_file() {
-        return Command::new(given);
+/// Replaces `output` with a copy of `file`, in one step.
+fn install(file: &Path, output: &Path) -> io::Result<()> {
+    // Renaming over `/dev/null` would remove the device.
+    if output.metadata().is_ok_and(|old| !old.is_file()) {
+        return fs::write(output, fs::read(file)?);
     }
-    let given = given.to_string_lossy();
-    let mut words = given.split_whitespace();
-    let mut command = Command::new(words.next().unwrap_or("cc"));
-    command.args(words);
-    command
+    let beside = tempfile::NamedTempFile::new_in(output.parent().unwrap_or(output))?.into_temp_path();
+    fs::copy(file, &beside)?;
+    Ok(beside.persist(output)?)
 }

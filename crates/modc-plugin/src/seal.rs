@@ -1,4 +1,7 @@
 //! Saved bytes: a mark, the release that wrote them, the contents, and a checksum of all that.
+//!
+//! The `modc` command seals its files otherwise. It trusts only its own binary, and puts the seal last so that a linker
+//! still reads the object. These bytes must outlive a rebuild of the compiler that uses the plugin.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;

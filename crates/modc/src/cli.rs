@@ -1,7 +1,6 @@
 //! The command line's grammar and help.
 
 use std::ffi::OsString;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -9,8 +8,11 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use modc_cfa::Analysis;
 use modc_driver::{Flags, Libraries, Options, Pass, Scope, Target};
 
-use crate::deps;
+use crate::analyze::Analyze;
+use crate::compare::Compare;
+use crate::explain::Explain;
 use crate::language::sml;
+use crate::{deps, user_cache};
 
 /// A native compiler that removes closures across separately compiled modules
 #[derive(Parser)]
@@ -118,7 +120,7 @@ Example:
 Examples:
   modc deps main.mod --format make > Makefile && make -j4
   modc deps src/main.mod --format ninja -I vendor -o app > build.ninja && ninja")]
-    Deps(deps::Request),
+    Deps(deps::Deps),
     /// Print one stage of the compilation
     #[command(after_help = "\
 Examples:
@@ -150,32 +152,21 @@ Examples:
   modc analyze main.mod --format dot | dot -Tsvg > calls.svg
   modc analyze draft.mod --scope module
   modc analyze main.mod --machine --format dot | dot -Tsvg > states.svg")]
-    Analyze {
-        /// The main module, or an ML Basis file
-        file: PathBuf,
-        #[arg(long, value_enum, default_value_t)]
-        format: View,
-        /// Print the source, with the flow sets of each function and call
-        #[arg(long, conflicts_with = "machine")]
-        annotate: bool,
-        /// Print the state graph of the small-step 0CFA machine, which sees the whole program
-        #[arg(long)]
-        machine: bool,
-    },
+    Analyze(Analyze),
     /// Say why a call is inlined, direct, dispatched or indirect, and what would improve it
     #[command(after_help = "\
 Examples:
   modc explain main.mod --at main.mod:12
   modc explain main.mod --at hooks.mod:4:14 --cfa 0cfa
   modc explain main.mod --at list.mod:30 --all --format json")]
-    Explain(crate::explain::Explain),
+    Explain(Explain),
     /// Tabulate call sites, analysis time and code size under each analysis and scope
     #[command(after_help = "\
 Examples:
   modc compare main.mod
   modc compare main.mod --analyses none,0cfa,kcfa:2,auto --scopes imports,program
   modc compare main.mod --scope imports --run -- input.txt")]
-    Compare(crate::compare::Compare),
+    Compare(Compare),
     /// Print a script with which a shell completes modc's commands and flags
     #[command(after_help = "\
 Examples:
@@ -189,19 +180,6 @@ pub fn completions(shell: clap_complete::Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "modc", &mut script);
     String::from_utf8_lossy(&script).into_owned()
-}
-
-/// How `analyze` prints.
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum View {
-    #[default]
-    #[value(alias = "human")]
-    Text,
-    Json,
-    /// A graph for Graphviz
-    Dot,
-    /// One page with the source, an explanation of each call, and a chart
-    Html,
 }
 
 const ANALYSES: &str = "\
@@ -332,24 +310,11 @@ impl Shared {
             include: self.include.clone(),
             libraries: Libraries { names: self.libraries.clone(), folders: self.library_folders.clone() },
             build_dir: self.build_dir.clone(),
-            user_cache: user_cache().map(for_basis_folder),
+            user_cache: user_cache::folder(),
             other_inputs: Vec::new(),
             other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),
         }
     }
-}
-
-fn user_cache() -> Option<PathBuf> {
-    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    variable("MODC_CACHE_DIR")
-        .or_else(|| Some(variable("XDG_CACHE_HOME").filter(|path| path.is_absolute())?.join("modc")))
-        .or_else(|| Some(std::env::home_dir()?.join(".cache/modc")))
-}
-
-/// In the user's cache a module's name always means the same code, so each other Basis has a cache of its own.
-fn for_basis_folder(cache: PathBuf) -> PathBuf {
-    let Some(folder) = sml::basis_folder().and_then(|folder| folder.canonicalize().ok()) else { return cache };
-    cache.join(format!("basis-{:016x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(folder)))
 }
 
 #[cfg(test)]

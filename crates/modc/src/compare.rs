@@ -12,6 +12,7 @@ use modc_driver::{Driver, Error, Flags, Program, Result, Scope};
 use serde_json::{Value, json};
 
 use crate::cli::{Format, Shared};
+use crate::explain::Counts;
 
 const ANALYSES: [Analysis; 12] = {
     use Analysis::*;
@@ -44,9 +45,6 @@ pub struct Compare {
     #[arg(last = true, value_name = "ARG", requires = "run")]
     args: Vec<OsString>,
 }
-
-/// Indirect, dispatched and direct calls.
-type Counts = [u64; 3];
 
 struct Row {
     flags: Flags,
@@ -88,7 +86,7 @@ impl Compare {
         let study = driver.study(program)?;
         Ok(Row {
             flags: study.flags,
-            sites: [study.calls.indirect, study.calls.dispatched + study.calls.table, study.calls.direct],
+            sites: Counts::of(&study),
             analysis_time: study.analysis_time,
             code_size: study.code_size()?,
             coarsened: study.solutions.iter().any(|solution| solution.warning().is_some()),
@@ -134,32 +132,36 @@ fn counts(stderr: &str) -> Option<Counts> {
     let count = |kind: &str| {
         line.split_whitespace().find_map(|word| word.strip_prefix(kind)?.strip_prefix('=')?.parse::<u64>().ok())
     };
-    Some([count("indirect")?, count("dispatched")? + count("table")?, count("direct")?])
+    Some(Counts {
+        indirect: count("indirect")?,
+        dispatched: count("dispatched")? + count("table")?,
+        direct: count("direct")?,
+    })
 }
 
 fn json(row: &Row) -> Value {
-    let counts = |[indirect, dispatched, direct]: Counts| json!({ "indirect": indirect, "dispatched": dispatched, "direct": direct });
     json!({
         "cfa": row.flags.analysis.to_string(),
         "scope": row.flags.scope.to_string(),
-        "sites": counts(row.sites),
+        "sites": row.sites,
         "analysis_seconds": row.analysis_time.as_secs_f64(),
         "code_bytes": row.code_size,
         "coarsened": row.coarsened,
-        "executed": row.run.map(|(executed, _)| counts(executed)),
+        "executed": row.run.map(|(executed, _)| executed),
         "run_seconds": row.run.map(|(_, time)| time.as_secs_f64()),
     })
 }
 
 fn table(rows: &[Row]) -> String {
     let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
+    let counts = |it: Counts| [it.indirect, it.dispatched, it.direct].map(|count| count.to_string());
     let cells = |row: &Row| {
         let mark = if row.coarsened { "*" } else { "" };
         let mut cells = vec![format!("{}{mark}", row.flags.analysis), row.flags.scope.to_string()];
-        cells.extend(row.sites.map(|count| count.to_string()));
+        cells.extend(counts(row.sites));
         cells.extend([milliseconds(row.analysis_time), format!("{} B", row.code_size)]);
         if let Some((executed, time)) = row.run {
-            cells.extend(executed.map(|count| count.to_string()).into_iter().chain([milliseconds(time)]));
+            cells.extend(counts(executed).into_iter().chain([milliseconds(time)]));
         }
         cells
     };

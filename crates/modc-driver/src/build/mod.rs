@@ -59,34 +59,4 @@ impl Driver<'_> {
             None => Ok(self.build_separately(graph, cache)?.into_iter().map(|(_, object)| object).collect()),
         }
     }
-
-    /// Whether a file is in the language of projects. A folder can only be a part of that language's library.
-    pub(crate) fn is_project(&self, file: &Path) -> bool {
-        files::has_extension(file, &self.projects.extensions())
-            || file.is_dir() && self.projects.library().is_ok_and(|library| library.files_at(file).is_some())
-    }
-
-    /// The graph of a program, found without the cache.
-    pub(crate) fn graph(&self, file: &Path) -> Result<Graph> {
-        if self.is_project(file) {
-            return self.project_graph(file, Stores::default());
-        }
-        self.timed("finding modules", || Graph::of_program(self.frontend, file, &self.options))
-    }
-
-    pub(crate) fn open_cache(&self, default: Option<&Path>) -> Result<Cache> {
-        Cache::open(&self.options, default, || self.progress.working_on("waiting for another build"))
-    }
-
-    /// Refuses to go on if one of `outputs`, or of the caller's own, is a source or one of `inputs`.
-    pub(crate) fn check_outputs<'a>(
-        &'a self,
-        outputs: impl IntoIterator<Item = &'a Path>,
-        inputs: impl Iterator<Item = &'a Path> + Clone,
-    ) -> Result<()> {
-        let mut outputs = outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path));
-        let inputs = inputs.chain(self.options.other_inputs.iter().map(PathBuf::as_path));
-        let extensions = [self.projects.extensions(), vec![self.frontend.extension()]].concat();
-        outputs.try_for_each(|output| files::check_output(output, &extensions, inputs.clone()))
-    }
 }

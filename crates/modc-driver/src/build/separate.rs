@@ -23,7 +23,7 @@ use crate::cache::{Cache, Entry, Store};
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::graph::Graph;
-use crate::steps::{Core, Findings, Places, Summaries};
+use crate::pipeline::{Core, Findings, Places, Summaries};
 use crate::{Driver, Error, Interface, Result, Scope, schedule};
 
 const TASKS: usize = 4;

@@ -11,7 +11,7 @@ use crate::artifact::Object;
 use crate::cache::Store;
 use crate::digest::Digest;
 use crate::graph::{Graph, Node};
-use crate::steps::{Findings, Places};
+use crate::pipeline::{Findings, Places};
 use crate::{Driver, Message, ProgramModule, Result};
 
 /// What the last build of a program gave.

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use modc_ir::report::nearest;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::search::{Layout, Search};
-use super::{Graph, Node, identity, import_error, start_order};
-use crate::open::Missing;
+use super::{Graph, Missing, Node, identity, import_error, start_order};
 use crate::{Error, Frontend, Options, Result, SourceFile, files, source};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
@@ -162,9 +162,7 @@ impl<'a> Discovery<'a> {
     fn near_name(&mut self, name: &str, folders: &[PathBuf]) -> Option<String> {
         let mut known: Vec<String> = self.frontend.library().iter().map(|(name, _)| name.to_string()).collect();
         known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder)));
-        let wanted = identity::fold(name);
-        let distances = known.into_iter().map(|known| (strsim::osa_distance(&identity::fold(&known), &wanted), known));
-        distances.min().filter(|(distance, _)| (1..=wanted.len() / 3).contains(distance)).map(|(_, known)| known)
+        nearest(name, known.iter().map(String::as_str)).map(str::to_owned)
     }
 
     /// Gives each file its identity. If two want the same, the library's comes first, then the one under the root;

@@ -13,9 +13,8 @@ use modc_ir::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::open::Missing;
 use crate::project::Checked;
-use crate::{Error, SourceFile};
+use crate::{Error, Interface, SourceFile};
 
 /// Modules in the order in which they start, so each comes after its imports and the main module is the last.
 pub struct Graph {
@@ -42,6 +41,18 @@ pub struct Node {
     pub checked: Option<Checked>,
 }
 
+/// An import that names no file.
+pub struct Missing {
+    /// Its index among the node's imports.
+    pub import: usize,
+    /// Its index among the node's errors.
+    pub error: usize,
+    /// Its path as written.
+    pub name: String,
+    /// What stands in for it in an open program.
+    pub hole: Option<Interface>,
+}
+
 impl Node {
     /// A module that depends on no other.
     pub fn new(identity: SmolStr, source: Arc<SourceFile>, library: bool) -> Node {
@@ -52,6 +63,11 @@ impl Node {
     /// Covers all that the front end sees, but for the interfaces of what the file imports by name.
     pub fn inputs(&self) -> impl Hash {
         (&self.source.label, &self.source.text, self.checked.as_ref().map(|checked| checked.inputs))
+    }
+
+    /// What stands in for the import with this index, if that is missing.
+    pub fn hole(&self, import: usize) -> Option<&Interface> {
+        self.missing[self.missing.binary_search_by_key(&import, |missing| missing.import).ok()?].hole.as_ref()
     }
 
     /// The modules that start before it, in that order.

@@ -3,16 +3,16 @@
 //! What such a file depends on is known only by checking it. So the front end first gives an [`Outline`], which says
 //! what each file sees in terms of earlier files. Then one pass (`pass`) goes through the files in order, and notes
 //! each name that a file asks for and the answer (`record`). The modules in the answers are the file's imports, and
-//! from there on (`graph`) it is a module like any other. A file whose text and answers are the same as last time is not
-//! checked again.
+//! from there on (`graph`) it is a module like any other. A file whose text and answers are the same as last time is
+//! not checked again.
 
 mod env;
 mod graph;
 mod library;
-mod manual;
 mod outline;
 mod pass;
 mod record;
+mod stepwise;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,10 +21,10 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::{Interface, Lowered, Result};
-pub(crate) use manual::{Resolution, Summaries};
 pub use outline::{Description, Env, Outline, Place};
 pub(crate) use pass::Stores;
 pub(crate) use record::{Checked, Linkage};
+pub(crate) use stepwise::{Resolution, Summaries};
 
 /// What the driver needs of a language whose programs are projects.
 pub trait ProjectFrontend: Sync {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use modc_ir::report::nearest;
 use modc_ir::{Module, Severity, SourceMap};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -156,8 +157,8 @@ impl<'a> Pass<'a> {
             return Ok(self.maps.of([(rename.new.clone(), binding.clone())]));
         }
         let wanted = &rename.old.text;
-        let is_near = |name: &SmolStr| wanted.len() < 100 && strsim::osa_distance(name, wanted) <= wanted.len() / 3;
-        let near = self.maps.names(map, rename.old.space).into_iter().find(is_near);
+        let names = self.maps.names(map, rename.old.space);
+        let near = nearest(wanted, names.iter().map(SmolStr::as_str));
         let help = near.map(|near| format!("did you mean `{near}`?"));
         Err(Error::Input { message: format!("there is no {} `{wanted}` here", rename.noun), help })
     }

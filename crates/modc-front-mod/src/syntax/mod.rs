@@ -23,6 +23,12 @@ use parser::Parser;
 /// operators do not nest.
 pub const MAX_NESTING: usize = 20_000;
 
+/// Whether a word is a keyword.
+pub fn is_reserved(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_lowercase())
+        && matches!(lexer::lex(word, |_| false).0[..], [(token, _), _] if token != Token::Lower)
+}
+
 /// A range of bytes in the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {

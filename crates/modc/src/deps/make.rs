@@ -2,7 +2,8 @@
 //!
 //! Make looks at times alone, so two things take a trick:
 //!
-//! - A changed command must run again. Each action depends on an empty file that is named by its command's hash.
+//! - A changed command must run again. Each action depends on a file that is named by its command's hash. That is
+//!   empty, unless it has to hold the arguments.
 //! - A summary that comes out the same must not wake its clients. It has a rule of its own, which waits for the object
 //!   and then has nothing to do, unless the summary was deleted. Make looks at its time again after that rule.
 
@@ -26,9 +27,10 @@ pub fn render(actions: &[Action], folder: &str) -> Result<String> {
     }
     for action in actions {
         let mut hasher = DefaultHasher::new();
-        action.command.hash(&mut hasher);
+        action.words.hash(&mut hasher);
         let marks = format!("{folder}/{}.command-", action.name);
         let mark = format!("{marks}{:016x}", hasher.finish());
+        let command = action.command(&mark);
         let inputs = action.inputs.iter().chain([&mark]).map(|input| prerequisite(input));
         let inputs = inputs.collect::<Result<Vec<_>>>()?.join(" ");
 
@@ -36,15 +38,32 @@ pub fn render(actions: &[Action], folder: &str) -> Result<String> {
         let parent = Path::new(&action.output).parent().and_then(Path::to_str);
         let parent = parent.filter(|parent| !parent.is_empty() && *parent != folder);
         let prepare = parent.map(|parent| format!("@mkdir -p {}\n\t", quote(parent))).unwrap_or_default();
-        file += &rule(&action.output, &inputs, &format!("{prepare}{}", action.command))?;
+        file += &rule(&action.output, &inputs, &format!("{prepare}{command}"))?;
         if let Some(summary) = &action.summary {
             let inputs = format!("{inputs} | {}", prerequisite(&action.output)?);
-            file += &rule(summary, &inputs, &format!("@test -f {} || {}", quote(summary), action.command))?;
+            file += &rule(summary, &inputs, &format!("@test -f {} || {command}", quote(summary)))?;
         }
-        let recipe = format!("@mkdir -p {} && rm -f {}* && touch {}", quote(folder), quote(&marks), quote(&mark));
+        let make_mark = match action.needs_file() {
+            true => write_words(action.arguments(), &format!("{marks}new"), &mark),
+            false => format!(" && touch {}", quote(&mark)),
+        };
+        let recipe = format!("@mkdir -p {} && rm -f {}*{make_mark}", quote(folder), quote(&marks));
         file += &rule(&mark, "", &recipe)?;
     }
     Ok(file)
+}
+
+/// More lines for a recipe, each short enough for a shell, that gather `words` in `draft` and rename that to `file`.
+fn write_words(words: &[String], draft: &str, file: &str) -> String {
+    const LINE_BYTES: usize = 32_000;
+    let (draft, mut lines, mut line) = (quote(draft), String::new(), String::new());
+    for (index, word) in words.iter().enumerate() {
+        line += &format!(" {}", quote(word));
+        if line.len() > LINE_BYTES || index + 1 == words.len() {
+            lines += &format!("\n\t@printf '%s\\n'{} >> {draft}", std::mem::take(&mut line));
+        }
+    }
+    format!("{lines}\n\t@mv {draft} {}", quote(file))
 }
 
 fn rule(target: &str, prerequisites: &str, recipe: &str) -> Result<String> {

@@ -11,7 +11,7 @@ use modc_driver::{Driver, Error, Plan, Resolved, Result, Step};
 use crate::language::sml::Sml;
 
 #[derive(Args)]
-pub struct Request {
+pub struct Deps {
     /// The main module, or an ML Basis file
     pub file: PathBuf,
     /// The tool that will read the file
@@ -67,8 +67,8 @@ fn import(text: &str) -> Result<(String, String), String> {
 struct Action {
     /// An identity, or `link`.
     name: String,
-    /// For `sh`.
-    command: String,
+    /// The compiler and its arguments, each quoted for `sh`.
+    words: Vec<String>,
     inputs: Vec<String>,
     /// It is written on every run.
     output: String,
@@ -76,9 +76,29 @@ struct Action {
     summary: Option<String>,
 }
 
+impl Action {
+    /// Linux takes 128 KB for one command of a shell. Longer arguments go in a file, for `modc @FILE`.
+    fn needs_file(&self) -> bool {
+        const MAX_BYTES: usize = 100_000;
+        self.words.iter().map(|word| word.len() + 1).sum::<usize>() > MAX_BYTES
+    }
+
+    fn arguments(&self) -> &[String] {
+        &self.words[1..]
+    }
+
+    /// For `sh`. If it needs a file for its arguments, that is `file`.
+    fn command(&self, file: &str) -> String {
+        match self.needs_file() {
+            true => format!("{} {}", self.words[0], quote(&format!("@{file}"))),
+            false => self.words.join(" "),
+        }
+    }
+}
+
 const HEADING: &str = "# Made by `modc deps`. Run that again when a file starts to use another.\n";
 
-impl Request {
+impl Deps {
     pub fn build_file(&self, driver: &Driver<'_>, sml: &Sml) -> Result<String> {
         let plan = driver.plan(&self.file, &self.output)?;
         let modc = self.modc.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_else(|| "modc".into());
@@ -93,7 +113,7 @@ impl Request {
         }
         match self.format {
             Tool::Make => make::render(&actions, &text(&plan.folder)?),
-            Tool::Ninja => ninja::render(&actions),
+            Tool::Ninja => ninja::render(&actions, &text(&plan.folder)?),
         }
     }
 }
@@ -121,7 +141,7 @@ fn compile(plan: &Plan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
     let summaries = step.needs.iter().map(|&needed| &plan.steps[needed].summary);
     Ok(Action {
         name: step.names.identity.clone(),
-        command: command(&words, plan),
+        words: with_shared_flags(&words, plan),
         inputs: sources.chain(summaries).map(|path| text(path)).collect::<Result<_>>()?,
         output,
         summary: Some(text(&step.summary)?),
@@ -137,14 +157,14 @@ fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
     let libraries = folders.chain(names).collect::<Result<Vec<_>>>()?;
     let mut words = vec![modc, "link", "-o", &output];
     words.extend(inputs.iter().chain(&libraries).map(String::as_str));
-    Ok(Action { name: "link".to_owned(), command: command(&words, plan), inputs, output, summary: None })
+    Ok(Action { name: "link".to_owned(), words: with_shared_flags(&words, plan), inputs, output, summary: None })
 }
 
-/// The words, and after them the flags that every step shares.
-fn command(words: &[&str], plan: &Plan) -> String {
+/// The words and the flags that every step shares, quoted.
+fn with_shared_flags(words: &[&str], plan: &Plan) -> Vec<String> {
     let flags = plan.options.flags.to_string();
     let words = words.iter().copied().chain(flags.split(' ')).chain(plan.options.verify.then_some("--verify"));
-    words.map(quote).collect::<Vec<_>>().join(" ")
+    words.map(quote).collect()
 }
 
 /// A path as text that cannot be taken for a flag.

@@ -4,13 +4,18 @@ use modc_driver::Result;
 
 use super::{Action, HEADING, unwritable};
 
-pub fn render(actions: &[Action]) -> Result<String> {
+pub fn render(actions: &[Action], folder: &str) -> Result<String> {
     let mut file = format!("{HEADING}\nrule modc\n  command = $step\n  description = $what\n  restat = 1\n");
     for action in actions {
         let outputs = paths([&action.output].into_iter().chain(&action.summary))?;
-        let (inputs, step) = (paths(&action.inputs)?, action.command.replace('$', "$$"));
+        let list = format!("{folder}/{}.arguments", action.name);
+        let (inputs, step) = (paths(&action.inputs)?, action.command(&list).replace('$', "$$"));
         let verb = if action.summary.is_some() { "compile " } else { "" };
         file += &format!("\nbuild {outputs}: modc {inputs}\n  step = {step}\n  what = {verb}{}\n", action.name);
+        if action.needs_file() {
+            let (list, arguments) = (paths([&list])?, action.arguments().join(" ").replace('$', "$$"));
+            file += &format!("  rspfile = {list}\n  rspfile_content = {arguments}\n");
+        }
     }
     Ok(file)
 }

@@ -1,10 +1,12 @@
 //! `modc explain`: what became of a call, and why.
 //!
 //! A [`Survey`] joins what the analysis and the optimiser say of each call in the source. [`words`] turns that into
-//! sentences, which [`text`], JSON and the HTML page all show. [`Trials`] finds the flags that would do better by
-//! trying them.
+//! an [`account`] in sentences, which [`text`], JSON and the HTML page all show. [`Trials`] finds the flags that would
+//! do better by trying them.
 
+mod account;
 mod at;
+pub mod hook;
 mod text;
 mod trials;
 pub mod words;
@@ -82,6 +84,21 @@ impl fmt::Display for Kind {
     }
 }
 
+/// How many calls there are of each kind. Inlined ones count as direct, and jump tables as dispatched.
+#[derive(Clone, Copy, Serialize)]
+pub struct Counts {
+    pub indirect: u64,
+    pub dispatched: u64,
+    pub direct: u64,
+}
+
+impl Counts {
+    /// The call sites that a program can reach.
+    pub fn of(Study { calls, .. }: &Study) -> Counts {
+        Counts { indirect: calls.indirect, dispatched: calls.dispatched + calls.table, direct: calls.direct }
+    }
+}
+
 /// One copy of a call.
 pub struct Outcome {
     pub call: CallCopy,
@@ -122,6 +139,12 @@ impl<'a> Survey<'a> {
     pub fn kind(&self, place: Place<'_>) -> Kind {
         let first = self.calls.get(&place).and_then(|copies| copies.first());
         first.filter(|copy| copy.is_kept).map_or(Kind::Unused, |copy| copy.kind)
+    }
+
+    /// Whether a call is indirect only where it goes through a [`hook`].
+    pub fn is_hook(&self, place: Place<'_>) -> bool {
+        let mut indirect = self.calls[&place].iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect);
+        self.kind(place) == Kind::Indirect && indirect.all(|copy| hook::is_hook(&self.explainer, &copy.call))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use modc_driver::Program;
 
-use super::words::{Call, Copy, Line};
+use super::account::{Call, Copy, Line};
 use crate::place::Place;
 
 /// How many characters of a long line are shown on each side of the call.

@@ -6,14 +6,13 @@ use modc_cfa::Analysis;
 use modc_driver::{Driver, Flags, Program, Result, Scope};
 use modc_ir::Position;
 
-use super::{Kind, Survey};
+use super::{Counts, Kind, Survey};
 use crate::place::Place;
 
 /// What one choice of flags gives.
 pub struct Trial {
     pub flags: Flags,
-    /// Direct, dispatched and indirect call sites.
-    pub sites: [u64; 3],
+    pub sites: Counts,
     kinds: BTreeMap<String, BTreeMap<Position, Kind>>,
 }
 
@@ -38,8 +37,7 @@ impl<'a> Trials<'a> {
         for place in survey.calls.keys() {
             kinds.entry(place.path.to_owned()).or_default().insert(place.position, survey.kind(*place));
         }
-        let sites = [study.calls.direct, study.calls.dispatched + study.calls.table, study.calls.indirect];
-        Ok(self.done.push_mut(Trial { flags, sites, kinds }))
+        Ok(self.done.push_mut(Trial { flags, sites: Counts::of(&study), kinds }))
     }
 
     /// The flags under which a call that is now of this kind is cheaper, each better than the one before.

@@ -7,73 +7,21 @@ use modc_cfa::explain::{Callee, Clients, Escape, Event, Exit, Opacity, Origin, S
 use modc_cfa::facts::Target as Entered;
 use modc_driver::{Flags, Scope, Verdict};
 use modc_ir::{Name, Role, Site};
-use serde::Serialize;
 
-use super::{Kind, Outcome, Survey};
+use super::account::{Call, Copy, Line, Target, Unknown};
+use super::{Kind, Outcome, Survey, hook};
 use crate::place::Place;
-
-#[derive(Serialize)]
-pub struct Call {
-    pub at: String,
-    pub kind: Kind,
-    pub summary: String,
-    pub copies: Vec<Copy>,
-    /// How many more there are.
-    pub more_copies: usize,
-    pub help: Vec<String>,
-}
-
-#[derive(Serialize)]
-pub struct Copy {
-    pub symbol: String,
-    #[serde(rename = "in")]
-    pub module: String,
-    pub kind: Kind,
-    /// Whether it is in the executable.
-    pub kept: bool,
-    pub title: String,
-    pub notes: Vec<String>,
-    pub targets: Vec<Target>,
-    pub more_targets: usize,
-    pub unknown: Option<Unknown>,
-}
-
-#[derive(Serialize)]
-pub struct Target {
-    pub function: String,
-    pub at: Option<String>,
-    pub title: String,
-    pub inlined: bool,
-    pub outcome: String,
-    /// Why the target was not specialised for this call.
-    pub note: Option<String>,
-    pub path: Vec<Line>,
-}
-
-#[derive(Serialize)]
-pub struct Unknown {
-    pub cause: String,
-    /// How the cell or the function of the cause gets out of the analysis's sight.
-    pub escape: Vec<Line>,
-    /// How the unknown value gets to the call.
-    pub path: Vec<Line>,
-    /// What to change in the source.
-    pub change: Option<String>,
-}
-
-#[derive(Serialize)]
-pub struct Line {
-    pub at: Option<String>,
-    pub text: String,
-}
 
 /// How many copies of a call, and how many targets of a copy, are told.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Detail(usize, usize);
+pub struct Detail {
+    copies: usize,
+    targets: usize,
+}
 
 impl Detail {
-    pub const USUAL: Detail = Detail(8, 12);
-    pub const ALL: Detail = Detail(usize::MAX, usize::MAX);
+    pub const USUAL: Detail = Detail { copies: 8, targets: 12 };
+    pub const ALL: Detail = Detail { copies: usize::MAX, targets: usize::MAX };
 }
 
 pub struct Narrator<'a> {
@@ -91,7 +39,7 @@ impl<'a> Narrator<'a> {
     pub fn call(&self, place: Place<'a>, remedies: &[(Flags, Kind)]) -> Call {
         let (kind, all) = (self.survey.kind(place), &self.survey.calls[&place]);
         let kept = all.iter().filter(|copy| copy.is_kept).count();
-        let told = if kept == 0 || self.detail == Detail::ALL { all.len() } else { kept }.min(self.detail.0);
+        let told = if kept == 0 || self.detail == Detail::ALL { all.len() } else { kept }.min(self.detail.copies);
         let copies: Vec<Copy> = all[..told].iter().map(|copy| self.copy(copy)).collect();
         let mut help: Vec<String> = remedies.iter().map(|(flags, kind)| self.remedy(*flags, *kind)).collect();
         if kind >= Kind::Dispatched && help.is_empty() {
@@ -135,7 +83,7 @@ impl<'a> Narrator<'a> {
             _ => {}
         }
         notes.extend(self.sharing(&clients).filter(|_| *kind >= Kind::Dispatched && !call.callees.is_empty()));
-        let told = call.callees.len().min(self.detail.1);
+        let told = call.callees.len().min(self.detail.targets);
         Copy {
             symbol: self.survey.study.remarks[call.solution].symbol(call.instance).to_string(),
             module: call.module.to_string(),
@@ -222,7 +170,10 @@ impl<'a> Narrator<'a> {
                     "{subject} {noun} that {}, so other code may store any function in it",
                     self.exit(&escape.exit, name.as_deref())
                 );
-                let change = format!("pass the function as an argument instead of keeping it in {noun} that escapes");
+                let change = match hook::is_hook(&self.survey.explainer, call) {
+                    true => "this is a hook inside the library, so your program needs no change".to_owned(),
+                    false => format!("pass the function as an argument instead of keeping it in {noun} that escapes"),
+                };
                 (cause, Some(escape), Some(change))
             }
             Origin::Generic { escape: Escape { exit: Exit::Lost, .. }, .. }

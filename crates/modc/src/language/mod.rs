@@ -2,17 +2,16 @@
 
 pub mod sml;
 
-use std::path::Path;
 use std::sync::Arc;
 
-use modc_driver::{Frontend, Import, Interface, Lowered, Message, Unit};
+use modc_driver::{Frontend, Import, Interface, Lowered, Message, Unit, has_extension};
 use modc_ir::Severity;
 
 /// Standard ML in a file with an unknown extension gets errors that make no sense without this.
 pub fn note_on_extension(messages: &[Message]) -> Option<Message> {
     messages.iter().find_map(|message| {
         let Message::Located(file, diagnostic) = message else { return None };
-        let is_known = sml::is_source(file) || ["mod", "mlb"].iter().any(|it| has_extension(&file.path, it));
+        let is_known = sml::is_source(file) || has_extension(&file.path, &["mod", "mlb"]);
         (diagnostic.severity == Severity::Error && !is_known).then(|| {
             let path = file.path.display();
             Message::Note(format!(
@@ -20,10 +19,6 @@ pub fn note_on_extension(messages: &[Message]) -> Option<Message> {
             ))
         })
     })
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 /// The language of every file that is not Standard ML. A script may have any extension, or none.

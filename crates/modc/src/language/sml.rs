@@ -8,13 +8,11 @@ use clap::Args;
 use modc_driver::project::{
     Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend,
 };
-use modc_driver::{Error, Interface, Lowered, Result, SourceFile};
+use modc_driver::{Error, Interface, Lowered, Result, SourceFile, has_extension};
 use modc_front_sml::mlb::{self, PathVariables, Settings};
 use modc_front_sml::{Dialect, Found, Namespace, Scope, Unit, library};
 use modc_ir::Diagnostic;
 use smol_str::SmolStr;
-
-use super::has_extension;
 
 /// The language, with what the command line says about it.
 #[derive(Args)]
@@ -46,7 +44,7 @@ pub fn basis_folder() -> Option<PathBuf> {
 
 /// Whether a source file of a program is Standard ML.
 pub fn is_source(file: &SourceFile) -> bool {
-    mlb::SOURCE_EXTENSIONS.iter().any(|extension| has_extension(&file.path, extension))
+    has_extension(&file.path, &mlb::SOURCE_EXTENSIONS)
 }
 
 impl Sml {
@@ -117,7 +115,7 @@ impl ProjectFrontend for Sml {
 
     fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()> {
         let settings = self.settings()?;
-        if has_extension(file, "mlb") {
+        if has_extension(file, &["mlb"]) {
             let description = outline.open(file, None)?;
             mlb::evaluate(&mut Host(outline), description, &settings);
         } else {
@@ -150,6 +148,7 @@ impl ProjectFrontend for Sml {
     }
 }
 
+/// Passes the front end's questions about other files' names to the driver.
 struct Outside<'a>(&'a mut dyn Names);
 
 impl Outside<'_> {
@@ -185,6 +184,7 @@ impl Scope for Outside<'_> {
     }
 }
 
+/// Passes what an ML Basis file lists to the driver's outline.
 struct Host<'a>(&'a mut Outline);
 
 impl mlb::Host for Host<'_> {

@@ -201,3 +201,19 @@ fn faults_are_named() {
     project.write("main.mod", "import List\n");
     attempt(&project, "make", "-j1").ends(2, &["main.mod:1:8", "the imports have changed"]);
 }
+
+#[test]
+fn a_command_too_long_for_a_shell_takes_its_arguments_from_a_file() {
+    // The paths of 40 objects in this folder come to 140 KB.
+    let folder = format!("it's $a dir/{}", vec!["d".repeat(249); 14].join("/"));
+    let imports: String = (0..40).map(|index| format!("import M{index}\n")).collect();
+    let sum: Vec<_> = (0..40).map(|index| format!("M{index}.n")).collect();
+    for tool in TOOLS {
+        let project = Project::new(&[("main.mod", &format!("{imports}do println ({})\n", sum.join(" + ")))]);
+        (0..40).for_each(|index| project.write(format!("m{index}.mod"), "val n = 2\n"));
+        generate(&project, tool, &["main.mod", "--build-dir", &folder]);
+        build(&project, tool);
+        assert_eq!(project.output(), "80\n");
+        assert!(!attempt(&project, tool, "-j1").succeeds().contains('@'), "{tool} linked again");
+    }
+}

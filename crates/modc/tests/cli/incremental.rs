@@ -211,3 +211,20 @@ fn an_incremental_build_equals_a_clean_one_elsewhere() {
         assert!(edited.read("a.out") == clean.read("a.out"), "the executables differ at --scope {scope}");
     }
 }
+
+#[test]
+fn the_user_cache_drops_compilers_that_have_not_run_for_a_month() {
+    let project = Project::new(&[("main.mod", "do println 1\n")]);
+    let folders = [("a".repeat(32), 40), ("b".repeat(32), 20), ("notes".to_owned(), 40)].map(|(name, days)| {
+        let folder = project.cache.join(name);
+        std::fs::create_dir_all(&folder).unwrap();
+        let then = std::time::SystemTime::now() - std::time::Duration::from_secs(days * 24 * 60 * 60);
+        std::fs::File::create(folder.join("last-used")).unwrap().set_modified(then).unwrap();
+        folder
+    });
+    let foreign = project.cache.join("c".repeat(32));
+    std::fs::create_dir(&foreign).unwrap();
+    project.modc("build main.mod").succeeds();
+    assert_eq!(folders.map(|folder| folder.exists()), [false, true, true]);
+    assert!(foreign.exists());
+}

@@ -97,3 +97,14 @@ fn emitted_code_has_the_names_of_the_source() {
         assert!(text.contains(part), "no {part:?} in:\n{text}");
     }
 }
+
+#[test]
+fn analyze_keeps_a_member_apart_from_the_value_of_a_module_in_a_folder() {
+    let project = Project::new(&[
+        ("a.mod", "mod B = { val c = 1 val d = 3 }\n"),
+        ("a/b.mod", "val c = 2\n"),
+        ("main.mod", "import A\nimport A.B\ndo println (A.B.c, B.c)\n"),
+    ]);
+    let facts: Value = serde_json::from_str(&project.modc("analyze main.mod --format json").succeeds()).unwrap();
+    assert_eq!(["A::B.c", "A.B.c", "A.B.d"].map(|key| facts["bindings"][key]["int"]["min"].clone()), [1, 2, 3]);
+}

@@ -113,3 +113,15 @@ fn the_readme_shows_what_its_example_does() {
         assert!(readme.contains(&format!(", {indirect}")), "the README lacks {indirect:?}");
     }
 }
+
+#[test]
+fn a_file_may_hold_the_arguments() {
+    let project = Project::new(&[
+        ("my app.mod", "import Sys\ndo println (Sys.args ())\n"),
+        ("words", "run --interpret\r\n'my app.mod' @words\n"),
+        ("open", "run 'my app"),
+    ]);
+    assert_eq!(project.modc("@words").succeeds(), "[\"@words\"]\n");
+    project.modc("@open").ends(2, &["open ends inside a quotation"]);
+    project.modc("@absent").ends(1, &["cannot read absent"]);
+}

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::shapes;
+use crate::support::Project;
 
 /// The outer call of `step` in the functor's body, and the function that the client gives for it.
 const CALL: &str = "lib/twice.fun:5:29";
@@ -43,4 +44,16 @@ fn emit_and_compare_take_a_project() {
     assert!(show("emit summary main.mlb --module Int").contains("Basis.Int"));
     assert!(show("emit asm main.mlb --function mix").contains("ret"));
     assert!(show("compare main.mlb --analyses none,auto --scopes imports").contains("auto"));
+}
+
+#[test]
+fn the_hook_in_print_is_told_apart_from_the_programs_own_calls() {
+    let project = Project::new(&[("main.sml", "val () = print \"hello\"\n")]);
+    let show = |line: &str| project.modc(line).succeeds();
+    assert!(!show("analyze main.sml").contains("unknown"));
+    let facts: Value = serde_json::from_str(&show("analyze main.sml --format json")).unwrap();
+    let hook = facts["calls"].as_array().unwrap().iter().find(|call| call["in"] == "Main" && call["unknown"] == true);
+    let explained = show(&format!("explain main.sml --at {}", hook.unwrap()["at"].as_str().unwrap()));
+    assert!(explained.contains("your program needs no change"), "{explained}");
+    assert!(show("analyze main.sml --format html").contains(r#"data-first="""#));
 }

@@ -1,5 +1,8 @@
 //! `modc emit`: the text of one stage of a build.
 
+mod pass;
+mod selection;
+
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -8,8 +11,9 @@ use modc_codegen::Listing;
 use modc_ir::{Module, Role};
 use modc_low::{ClosureNames, Linkage, initializer_symbol};
 
-use crate::graph::identity;
-use crate::{Driver, Error, Message, Pass, Program, Result, Target};
+use crate::{Driver, Error, Message, Program, Result, Target};
+pub use pass::Pass;
+pub use selection::Selection;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -18,51 +22,6 @@ pub enum Stage {
     Defun,
     Clif,
     Assembly,
-}
-
-/// What to show. By default, all but the library.
-#[derive(Clone, Debug, Default)]
-pub struct Selection {
-    pub module: Option<String>,
-    /// A name such as `map`, `List.map` or `map/loop`. It also selects nested functions and clones.
-    pub function: Option<String>,
-    /// The pass after which to show [`Stage::Defun`]; by default the last.
-    pub after: Option<Pass>,
-}
-
-impl Selection {
-    fn has_function(&self, symbol: &str) -> bool {
-        self.function.as_deref().is_none_or(|wanted| {
-            // `M::S.f` is the symbol of `M.S.f`.
-            let symbol = &match symbol.split_once("::") {
-                Some((module, path)) if !module.ends_with('.') && path.contains('.') => format!("{module}.{path}"),
-                _ => symbol.to_owned(),
-            };
-            let starts = [0].into_iter().chain(symbol.match_indices(['.', '/']).map(|(at, _)| at + 1));
-            let mut rests = starts.filter_map(|start| symbol[start..].strip_prefix(wanted));
-            rests.any(|rest| rest.is_empty() || rest.starts_with(['/', '$']))
-        })
-    }
-
-    /// The indices of the selected modules.
-    fn modules(&self, program: &Program) -> Result<Vec<usize>> {
-        let all = 0..program.modules.len();
-        let name = |index: usize| program.modules[index].core.name.as_str();
-        let Some(wanted) = &self.module else {
-            return Ok(all.filter(|&index| self.function.is_some() || !program.modules[index].library).collect());
-        };
-        let named = |wanted: &str| all.clone().find(|&index| identity::fold(name(index)) == identity::fold(wanted));
-        let in_library = |&index: &usize| {
-            let short = name(index).rsplit_once('.').filter(|_| program.modules[index].library);
-            short.is_some_and(|(_, short)| identity::fold(short) == identity::fold(wanted))
-        };
-        let exact = all.clone().find(|&index| name(index) == wanted);
-        let found = exact.or_else(|| named(wanted)).or_else(|| all.clone().find(in_library));
-        found.map(|index| vec![index]).ok_or_else(|| {
-            let known = all.clone().rev().take(30).map(name).collect::<Vec<_>>().join(", ");
-            Error::with_help(format!("the program has no module `{wanted}`"), format!("its modules include {known}"))
-        })
-    }
 }
 
 impl Driver<'_> {
@@ -113,10 +72,12 @@ impl Driver<'_> {
             }
             None => self.optimise_each(program, &solutions, modules, selection.after)?,
         };
-        let texts = code_text(&parts, self.options.flags.target, stage, selection)?;
+        let target = self.options.flags.target;
+        let texts = code_text(&parts, target, stage, selection)?;
         if !texts.is_empty() || selection.function.is_none() {
             return Ok(texts);
         }
+        // Nothing is left of the function. An export has a copy for unknown callers, so show that.
         let holders: Vec<_> =
             modules.iter().flat_map(|&index| export_holders(&mut program.modules[index].core, selection)).collect();
         if holders.is_empty() {
@@ -126,18 +87,12 @@ impl Driver<'_> {
         let note =
             format!("a build inlines or drops this function; this is from {}, as if exported", holders.join(", "));
         self.tell([Message::Note(note)]);
-        let texts = code_text(&parts, self.options.flags.target, stage, selection)?;
+        let texts = code_text(&parts, target, stage, selection)?;
         if !texts.is_empty() {
             return Ok(texts);
         }
-        let text_of = |holder| {
-            code_text(
-                &parts,
-                self.options.flags.target,
-                stage,
-                &Selection { function: Some(holder), ..Selection::default() },
-            )
-        };
+        let text_of =
+            |holder| code_text(&parts, target, stage, &Selection { function: Some(holder), ..Selection::default() });
         Ok(holders.into_iter().map(text_of).collect::<Result<Vec<_>>>()?.concat())
     }
 
@@ -235,22 +190,4 @@ fn code_text(parts: &[Part], target: Target, stage: Stage, selection: &Selection
         }
     }
     Ok(texts)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_function_selects_its_clones_and_what_it_nests() {
-        let selects = |function: &str, symbol| {
-            Selection { function: Some(function.to_owned()), ..Selection::default() }.has_function(symbol)
-        };
-        for function in ["map", "List.map", "Std.List.map"] {
-            assert!(["Std.List.map", "Std.List.map$1a2b", "Std.List.map/loop"].iter().all(|s| selects(function, s)));
-            assert!(!["Std.List.map2", "Std.List.concat_map", "Main.f"].iter().any(|s| selects(function, s)));
-        }
-        assert!(selects("Lib.Set.insert", "Lib::Set.insert") && selects("insert", "Lib::Set.insert"));
-        assert!(selects("loop", "Main.f/loop$7") && selects("f/loop", "Main.f/loop") && !selects("f/loop", "Main.f"));
-    }
 }

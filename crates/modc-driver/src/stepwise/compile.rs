@@ -11,8 +11,8 @@ use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
 use crate::graph::search::Layout;
 use crate::graph::{Node, identity, import_error};
+use crate::pipeline::{Places, Summaries};
 use crate::project;
-use crate::steps::{Places, Summaries};
 use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
 
 /// The summaries of a module's imports, direct and indirect, each with its path.

@@ -6,11 +6,6 @@ use modc_ir::Position;
 use crate::explain::Kind;
 use crate::language::sml;
 
-const MOD_KEYWORDS: [&str; 24] = [
-    "and", "as", "case", "catch", "data", "do", "else", "end", "export", "false", "fn", "fun", "if", "import", "in",
-    "let", "mod", "of", "raise", "then", "true", "try", "val", "with",
-];
-
 /// A call, and its index among the page's explanations.
 pub struct Mark {
     pub position: Position,
@@ -110,7 +105,7 @@ impl Lexer {
             (_, [first, ..]) if is_in_word(*first) => {
                 let word: String = letters.iter().take_while(|letter| is_in_word(**letter)).collect();
                 let is_keyword = match self {
-                    Lexer::Mod => MOD_KEYWORDS.contains(&word.as_str()),
+                    Lexer::Mod => modc_front_mod::is_reserved(&word),
                     Lexer::Sml { .. } => word != "_" && modc_front_sml::syntax::is_reserved(&word),
                 };
                 (word.chars().count(), is_keyword.then_some("keyword"))

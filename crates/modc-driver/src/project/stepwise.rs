@@ -18,7 +18,7 @@ use super::{Export, Linkage};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::Cache;
 use crate::graph::Node;
-use crate::manual::Given;
+use crate::stepwise::Given;
 use crate::{Driver, Error, Interface, Message, Result};
 
 const RUN_DEPS: &str = "if `modc deps` wrote the commands, run it again";

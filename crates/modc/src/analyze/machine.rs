@@ -1,26 +1,25 @@
 //! `modc analyze --machine`: the state graph of the small-step 0CFA machine.
 
-use modc_driver::{Error, Message, Program, Result};
+use modc_driver::{Driver, Error, Message, Program, Result};
 use modc_semantics::cps::{self, MAX_STATES, State, StateGraph, Transition};
 use serde_json::{Value, json};
 
-use crate::cli::View;
+use super::{View, quoted};
 use crate::place::Place;
 
-/// The graph, and a warning if it is coarser than the lecture's.
-pub fn render(program: &Program, view: View) -> Result<(String, Option<Message>)> {
+pub fn render(driver: &Driver<'_>, program: &Program, view: View) -> Result<String> {
     let graph = cps::explore(&program.cores()).map_err(|error| {
         Error::with_help(error.to_string(), "leave out `--machine` to use the compiler's own solver")
     })?;
     let warning = format!("the machine has more than {MAX_STATES} states, so they share one environment");
+    driver.tell(graph.shared.then_some(Message::Warning(warning)));
     let machine = Machine { program, graph: &graph };
-    let text = match view {
+    Ok(match view {
         View::Text => machine.text(),
         View::Json => format!("{:#}\n", machine.json()),
         View::Dot => machine.dot(),
         View::Html => return Err(Error::Usage("`--machine` prints text, json or dot".to_owned())),
-    };
-    Ok((text, graph.shared.then_some(Message::Warning(warning))))
+    })
 }
 
 struct Machine<'a> {
@@ -64,11 +63,15 @@ impl Machine<'_> {
         for (index, state) in self.graph.states.iter().enumerate() {
             let lines: Vec<String> = [state.call.clone()].into_iter().chain(self.place(state)).collect();
             let initial = if index == 0 { ", peripheries=2" } else { "" };
-            text += &format!("  s{index} [label={}{initial}];\n", label(&lines));
+            text += &format!("  s{index} [label={}{initial}];\n", quoted(&lines.join("\n")));
         }
         for transition in &self.graph.transitions {
-            text +=
-                &format!("  s{} -> s{} [label={}];\n", transition.from, transition.to, label(&bindings(transition)));
+            text += &format!(
+                "  s{} -> s{} [label={}];\n",
+                transition.from,
+                transition.to,
+                quoted(&bindings(transition).join("\n"))
+            );
         }
         text + "}\n"
     }
@@ -76,9 +79,4 @@ impl Machine<'_> {
 
 fn bindings(transition: &Transition) -> Vec<String> {
     transition.added.iter().map(|(var, value)| format!("{var} ↦ {value}")).collect()
-}
-
-fn label(lines: &[String]) -> String {
-    let escaped: Vec<String> = lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"")).collect();
-    format!("\"{}\"", escaped.join("\\n"))
 }

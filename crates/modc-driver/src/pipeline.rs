@@ -1,4 +1,14 @@
-//! The steps from a module's source to its object. Each is timed, and checked under `--verify`.
+//! The way from a module's source to its object. Each method is timed, and checked under `--verify`.
+//!
+//! | method | gives | by |
+//! | --- | --- | --- |
+//! | `lower` | Core, and an interface | a front end |
+//! | `analyze_with_holes`, then `fill_holes` | the flows | `modc-cfa` |
+//! | `summarize` | the summary for its clients | `modc-cfa` |
+//! | `optimise` | first-order IR | `modc-defun` |
+//! | `generate` | an object | `modc-codegen` |
+//!
+//! `stepwise/compile.rs` calls them in a row for one module. `build/` interleaves them for many.
 
 use std::sync::Arc;
 
@@ -129,11 +139,13 @@ impl Driver<'_> {
         }
     }
 
+    pub(crate) fn optimiser_options(&self) -> modc_defun::Options {
+        modc_defun::Options { verify: self.options.verify, count_calls: self.options.flags.count_calls }
+    }
+
     pub(crate) fn optimise(&self, subject: &str, solution: &Solution) -> Result<Program> {
-        let options = modc_defun::Options { verify: self.options.verify, count_calls: self.options.flags.count_calls };
-        modc_defun::compile(solution, &options, &mut |pass, time, _| self.add_time(pass, time)).map_err(|error| {
-            Error::Internal(format!("the IR of {subject} is wrong after the pass `{}`: {}", error.pass, error.message))
-        })
+        modc_defun::compile(solution, &self.optimiser_options(), &mut |pass, time, _| self.add_time(pass, time))
+            .map_err(|error| broken_ir(subject, error))
     }
 
     /// With a `store`, the machine code is kept there, and that of the module's last version is reused.
@@ -168,10 +180,16 @@ impl Driver<'_> {
     }
 }
 
+pub fn broken_ir(subject: &str, error: modc_defun::VerifyError) -> Error {
+    Error::Internal(format!("the IR of {subject} is wrong after the pass `{}`: {}", error.pass, error.message))
+}
+
 /// Where the statements of a module are.
 #[derive(Default, Hash)]
 pub struct Places {
+    /// Those that may raise, which the runtime reports.
     raising: Vec<(Place, Position)>,
+    /// For debuggers.
     all: Vec<(Place, Position)>,
 }
 

@@ -5,7 +5,8 @@ use std::str::FromStr;
 use modc_cfa::Solution;
 use modc_defun::pass_names;
 
-use crate::{Driver, Error, Result};
+use crate::pipeline::broken_ir;
+use crate::{Driver, Result};
 
 /// One run of a pass. Parses from its name, for the first run, or from the likes of `inline:2`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,9 +48,8 @@ impl Pass {
 impl Driver<'_> {
     /// What can run of the program as it is after a pass, or after all.
     pub(crate) fn optimise_until(&self, solution: &Solution, after: Option<Pass>) -> Result<modc_low::Program> {
-        let options = modc_defun::Options { verify: self.options.verify, count_calls: self.options.flags.count_calls };
         let (mut index, mut snapshot) = (0, None);
-        let finished = modc_defun::compile(solution, &options, &mut |name, time, program| {
+        let finished = modc_defun::compile(solution, &self.optimiser_options(), &mut |name, time, program| {
             self.add_time(name, time);
             if after.is_some_and(|pass| pass.index == index) {
                 snapshot = Some(modc_defun::reachable(program));
@@ -57,8 +57,6 @@ impl Driver<'_> {
             index += 1;
         });
         // Whoever hunts a pass that breaks the IR wants to see the IR all the same.
-        snapshot.map_or(finished, Ok).map_err(|error| {
-            Error::Internal(format!("the IR is wrong after the pass `{}`: {}", error.pass, error.message))
-        })
+        snapshot.map_or(finished, Ok).map_err(|error| broken_ir("the program", error))
     }
 }

@@ -1,17 +1,22 @@
-//! `modc analyze`: flow facts, with functions and calls named by their places in the source.
+//! `modc analyze` as text or JSON: flow facts, with functions and calls named by their places in the source.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use modc_cfa::{CallFlow, Flow, Solution, Statistics};
+use modc_cfa::explain::Explainer;
+use modc_cfa::{Analysis, CallFlow, Flow, Solution, Statistics};
 use modc_driver::Program;
 use modc_ir::Name;
 use serde_json::{Value, json};
 
+use crate::explain::hook;
 use crate::place::Place;
 
-pub fn text(program: &Program, solutions: &[Solution]) -> String {
-    Facts::gather(program, solutions).text()
+pub fn text(program: &Program, solutions: &[Solution], analysis: Analysis) -> String {
+    let mut facts = Facts::gather(program, solutions);
+    let hidden = hook::idle_calls(&Explainer::new(solutions, analysis));
+    facts.calls.retain(|(_, call)| !hidden.contains(&(call.module.clone(), call.site.clone())));
+    facts.text()
 }
 
 /// `time` is what the analysis took, if that is to be shown.
@@ -56,7 +61,7 @@ impl<'a> Facts<'a> {
         let places = |names| self.functions(names).iter().map(|(place, _)| place.to_string()).collect::<Value>();
         let bindings = self.bindings.iter().map(|(name, flow)| {
             let int = flow.int.map(|(min, max)| json!({ "min": min, "max": max }));
-            (name.to_string(), json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }))
+            (self.key(name), json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }))
         });
         let calls = self.calls.iter().map(|(at, call)| {
             let (targets, unknown) = (places(&call.targets), call.unknown);
@@ -67,6 +72,17 @@ impl<'a> Facts<'a> {
             entry
         });
         json!({ "schema": 1, "bindings": bindings.collect::<Value>(), "calls": calls.collect::<Value>() })
+    }
+
+    /// `A.B.c` may be the member `B.c` of the module `A`, and also `c` of the module `A.B`. Then the first is `A::B.c`.
+    fn key(&self, name: &Name) -> String {
+        let text = name.to_string();
+        let splits = text.match_indices('.').map(|(dot, _)| dot).filter(|&dot| dot > name.module().len());
+        let mut rivals = splits.map(|dot| Name::new(&text[..dot], &text[dot + 1..]));
+        match rivals.any(|rival| self.bindings.contains_key(&rival)) {
+            true => format!("{}::{}", name.module(), name.path()),
+            false => text,
+        }
     }
 
     /// A section for each of the user's modules. The library's code shows where one of them has a copy of it.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use crate::{Error, Result, files};
+use crate::{Error, MAX_LISTED};
 
 /// What `-l` and `-L` name.
 #[derive(Clone, Debug, Default)]
@@ -15,17 +15,19 @@ pub struct Libraries {
 
 impl Libraries {
     /// For the C compiler. A program remembers the folders of its shared libraries, so that it starts as it is.
-    pub(crate) fn arguments(&self) -> Result<Vec<OsString>> {
+    pub(crate) fn arguments(&self) -> Vec<OsString> {
         let mut arguments: Vec<OsString> = Vec::new();
         for folder in &self.folders {
             arguments.extend(["-L".into(), folder.into()]);
-            if self.names.iter().any(|name| folder.join(format!("lib{name}.so")).exists()) {
+            if self.names.iter().any(|name| folder.join(format!("lib{name}.so")).exists())
+                && let Ok(absolute) = folder.canonicalize()
+            {
                 arguments.extend(["-Xlinker", "-rpath", "-Xlinker"].map(OsString::from));
-                arguments.push(files::real_folder(folder)?.into());
+                arguments.push(absolute.into());
             }
         }
         arguments.extend(self.names.iter().map(|name| format!("-l{name}").into()));
-        Ok(arguments)
+        arguments
     }
 
     /// The error for what a linker said, if it missed one of these libraries or a C function.
@@ -36,18 +38,18 @@ impl Libraries {
             lines.flat_map(str::split_whitespace).any(|word| word == flag || word.strip_suffix(':') == Some(&flag))
         };
         if let Some(name) = self.names.iter().find(is_missing) {
-            return Some(Error::with_help(
-                format!("cannot link: the library `{name}` was not found"),
-                format!("give `-L` the folder that holds lib{name}.a or lib{name}.so"),
+            return Some(Error::new(
+                format!("the library `{name}` was not found"),
+                Some(&format!("give `-L` the folder that holds lib{name}.a or lib{name}.so")),
             ));
         }
         let missing: BTreeSet<_> = said.lines().filter_map(undefined_function).collect();
-        let listed: Vec<_> = missing.iter().take(20).map(|name| format!("`{name}`")).collect();
+        let listed: Vec<_> = missing.iter().take(MAX_LISTED).map(|name| format!("`{name}`")).collect();
         (!listed.is_empty()).then(|| {
             let plural = if listed.len() > 1 { "s" } else { "" };
-            Error::with_help(
-                format!("cannot link: no library defines the C function{plural} {}", listed.join(", ")),
-                "check the spelling; name a library with `-l NAME`, and its folder with `-L DIR`",
+            Error::new(
+                format!("no library defines the C function{plural} {}", listed.join(", ")),
+                Some("check the spelling; name a library with `-l NAME`, and its folder with `-L DIR`"),
             )
         })
     }

@@ -117,4 +117,4 @@ document.addEventListener("click", (event) => {
   history.replaceState(null, "", `#call-${chosen}`);
 });
 addEventListener("hashchange", () => choose(linked()));
-choose([linked(), next("indirect"), next("dispatched")].find((index) => calls[index]));
+choose([linked(), parseInt(document.body.dataset.first)].find((index) => calls[index]));

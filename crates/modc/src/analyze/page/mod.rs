@@ -9,7 +9,7 @@ use modc_driver::{Driver, Flags, Program, ProgramModule, Result, Scope};
 use serde_json::json;
 
 use crate::explain::words::{Detail, Narrator};
-use crate::explain::{Kind, Survey, Trials};
+use crate::explain::{Counts, Kind, Survey, Trials};
 use crate::place::Place;
 use source::escaped;
 
@@ -21,6 +21,8 @@ pub fn html(driver: &Driver<'_>, program: &Program) -> Result<String> {
     let (narrator, mut trials) = (Narrator::new(&survey, Detail::USUAL), Trials::new(driver, program));
 
     let (mut files, mut calls) = (String::new(), Vec::new());
+    // The page opens at the first of the dearest calls that a change to the program might mend.
+    let mut first: Option<(Kind, usize)> = None;
     let mut modules: Vec<&ProgramModule> = program.modules.iter().rev().collect();
     modules.sort_by_key(|module| module.library);
     for module in modules {
@@ -30,6 +32,9 @@ pub fn html(driver: &Driver<'_>, program: &Program) -> Result<String> {
         // Most of the library is unused by any one program, and that is no news.
         for place in places.filter(|place| !module.library || survey.kind(*place) != Kind::Unused) {
             let kind = survey.kind(place);
+            if kind > first.map_or(Kind::Direct, |(dearest, _)| dearest) && !survey.is_hook(place) {
+                first = Some((kind, calls.len()));
+            }
             marks.push(source::Mark { position: place.position, kind, index: calls.len() });
             calls.push(narrator.call(place, &trials.remedies(place, kind)?));
         }
@@ -52,6 +57,7 @@ pub fn html(driver: &Driver<'_>, program: &Program) -> Result<String> {
         files = files,
         chart = chart(&mut trials, study.flags)?,
         data = data,
+        first = first.map(|(_, index)| index.to_string()).unwrap_or_default(),
         style = include_str!("page.css"),
         script = include_str!("page.js"),
     ))
@@ -86,7 +92,7 @@ fn chart(trials: &mut Trials<'_>, flags: Flags) -> Result<String> {
         let rows = rows.into_iter().map(|(label, other)| Ok((label, other == flags, trials.get(other)?.sites)));
         groups.push((title, rows.collect::<Result<Vec<_>>>()?));
     }
-    let totals = groups.iter().flat_map(|(_, rows)| rows).map(|(_, _, sites)| sites[1] + sites[2]);
+    let totals = groups.iter().flat_map(|(_, rows)| rows).map(|(_, _, sites)| sites.dispatched + sites.indirect);
     let longest = totals.max().unwrap_or(0).max(1) as f64;
 
     let mut html = String::new();
@@ -94,7 +100,7 @@ fn chart(trials: &mut Trials<'_>, flags: Flags) -> Result<String> {
         html += &format!(
             r#"<tr><th scope="col" colspan="2"><code>{title}</code></th><th scope="col" class="indirect">indirect</th><th scope="col" class="dispatched">dispatched</th><th scope="col" class="direct">direct</th></tr>"#
         );
-        for (label, is_current, [direct, dispatched, indirect]) in rows {
+        for (label, is_current, Counts { direct, dispatched, indirect }) in rows {
             let parts = [(Kind::Indirect, indirect), (Kind::Dispatched, dispatched), (Kind::Direct, direct)];
             // Direct sites would dwarf the two kinds that cost something.
             let bar = [parts[0], parts[1]].map(|(kind, count)| match count {

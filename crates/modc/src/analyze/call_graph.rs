@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use modc_driver::{Program, Study};
 use modc_ir::{Name, Position, Role};
 
+use super::quoted;
 use crate::explain::words::is_anonymous;
 use crate::explain::{Kind, Survey};
 use crate::place;
@@ -89,10 +90,4 @@ impl Node<'_> {
             Node::Unknown => "unknown".to_owned(),
         })
     }
-}
-
-/// Graphviz reads backslash sequences and HTML's entities even between quotes.
-fn quoted(text: &str) -> String {
-    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", text.replace(char::is_control, " "))
 }
