@@ -36,7 +36,10 @@ pub enum Effect {
 }
 
 macro_rules! services {
-    ($($(#[doc = $doc:literal])* $name:ident $symbol:literal ($($param:ident),*) -> $result:ident, $effect:ident;)*) => {
+    ($(
+        $(#[doc = $doc:literal])*
+        $name:ident $symbol:literal ($($param:ident),*) -> $result:ident, $effect:ident;
+    )*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Service { $($(#[doc = $doc])* $name,)* }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::{BlockId, Function, Id, Module, Name, Shape, Table, Var};
+use modc_ir::{BlockId, Function, Id, Module, Name, Shape, Stmt, Table, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
@@ -26,8 +26,8 @@ pub struct Object {
     pub kind: ObjectKind,
     /// Names it in every run, and in other modules.
     pub key: u64,
-    /// A closure's captures, the parts of data, or a cell's contents and then an array's length. Those of an imported object are filled in
-    /// only once something reads them.
+    /// A closure's captures, the parts of data, or a cell's contents and then an array's length. Those of an
+    /// imported object are filled in only once something reads them.
     pub fields: SmallVec<[NodeId; 4]>,
     pub escape: Escape,
     /// The module whose summary it came from.
@@ -99,6 +99,11 @@ impl Instance {
     pub fn reaches(&self, block: BlockId) -> bool {
         self.reached[block.index()]
     }
+
+    /// The statements of the blocks that it reaches.
+    pub fn statements(&self) -> impl Iterator<Item = &Stmt> {
+        self.body.blocks.iter().filter(|(id, _)| self.reaches(*id)).flat_map(|(_, block)| &block.stmts)
+    }
 }
 
 pub type FrameId = Id<Frame>;
@@ -125,6 +130,13 @@ pub struct Call {
     pub args: SmallVec<[NodeId; 4]>,
     pub targets: Vec<(ObjectId, Target)>,
     pub(crate) raises: NodeId,
+}
+
+impl Call {
+    /// Whether it has to choose between known targets.
+    pub fn dispatches(&self) -> bool {
+        self.targets.windows(2).any(|pair| pair[0].1 != pair[1].1)
+    }
 }
 
 /// What a call does with one object.
@@ -189,6 +201,13 @@ impl Facts {
     /// The step, at `offset`, of the application that defines `result`, if any function gets that far.
     pub fn call(&self, result: NodeId, offset: usize) -> Option<&Call> {
         self.calls_by_site.get(&(result, offset)).map(|id| &self.calls[*id])
+    }
+
+    /// The steps of the application that defines `result`: one for each number of arguments after which a function is
+    /// left to call.
+    pub fn steps(&self, result: NodeId) -> impl Iterator<Item = &Call> {
+        let count = self.call(result, 0).map_or(0, |first| first.args.len());
+        (0..count).filter_map(move |offset| self.call(result, offset))
     }
 
     /// The objects that the statement defining `result` makes: one, or one for each shape that it replaces in.

@@ -8,6 +8,9 @@
 
 use modc_ir::{BlockId, Constant, Exit, Function, Op, Prim, Relation, Stmt, Test, Var, VarInfo};
 
+/// The default of a wider switch learns nothing from the cases that it is not.
+const MAX_EXCLUDED: usize = 4;
+
 /// What is known on entry to a block: `subject` has the relation to `other`.
 struct Guard {
     subject: Var,
@@ -21,16 +24,26 @@ enum Other {
     Int(i64),
 }
 
+/// A step of the walk down the dominator tree.
+enum Step {
+    Enter(BlockId),
+    /// Gives a variable back the name that it had above a guard.
+    Restore {
+        var: Var,
+        earlier: Var,
+    },
+}
+
 pub(crate) fn refine(function: &Function) -> Function {
     let mut guards = find_guards(function);
     let mut function = function.clone();
     let children = dominator_children(&function);
     let mut current: Vec<Var> = function.vars.ids().collect();
-    let mut stack: Vec<Result<BlockId, (Var, Var)>> = vec![Ok(BlockId::new(0))];
+    let mut stack = vec![Step::Enter(BlockId::new(0))];
     while let Some(step) = stack.pop() {
         let id = match step {
-            Ok(id) => id,
-            Err((var, earlier)) => {
+            Step::Enter(id) => id,
+            Step::Restore { var, earlier } => {
                 current[var.index()] = earlier;
                 continue;
             }
@@ -48,7 +61,8 @@ pub(crate) fn refine(function: &Function) -> Function {
             };
             let narrowed =
                 define(VarInfo::default(), Op::Prim(Prim::Assume(relation), vec![current[subject.index()], other]));
-            stack.push(Err((subject, std::mem::replace(&mut current[subject.index()], narrowed))));
+            let earlier = std::mem::replace(&mut current[subject.index()], narrowed);
+            stack.push(Step::Restore { var: subject, earlier });
         }
         let block = &mut function.blocks[id];
         for stmt in &mut block.stmts {
@@ -56,7 +70,7 @@ pub(crate) fn refine(function: &Function) -> Function {
         }
         block.exit.operands_mut().iter_mut().for_each(|var| *var = current[var.index()]);
         block.stmts.splice(0..0, assumptions);
-        stack.extend(children[id.index()].iter().copied().map(Ok));
+        stack.extend(children[id.index()].iter().copied().map(Step::Enter));
     }
     function
 }
@@ -76,10 +90,9 @@ fn find_guards(function: &Function) -> Vec<Vec<Guard>> {
             match test {
                 Test::Constant(Constant::Int(n)) => {
                     guard(*target, *value, Relation::Equal, Other::Int(*n));
-                    default
-                        .iter()
-                        .take(usize::from(cases.len() <= 4))
-                        .for_each(|other| guard(*other, *value, Relation::NotEqual, Other::Int(*n)));
+                    if let Some(other) = default.filter(|_| cases.len() <= MAX_EXCLUDED) {
+                        guard(other, *value, Relation::NotEqual, Other::Int(*n));
+                    }
                 }
                 Test::Constant(Constant::Bool(truth))
                     if let Some((relation, a, b)) = comparison(&definitions, *value, *truth) =>

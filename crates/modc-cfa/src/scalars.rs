@@ -115,7 +115,7 @@ impl fmt::Display for Scalars {
 }
 
 /// What a primitive that neither makes nor follows objects may give. `a` and `b` are its first two operands.
-/// The equalities and `Prim::Assume` also depend on whether they may be objects, which the caller shows by passing unknown.
+/// For the equalities and `Prim::Assume`, the caller passes unknown in place of an operand that may be an object.
 pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
     let both = |kind: Kind, operands: Operands, typed: Operands| {
         a.may_be(kind) && b.may_be(kind) && (operands == Operands::Any || operands == typed)
@@ -171,12 +171,18 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             CType::String => Scalars::STRING.join(Scalars::FALSE),
             CType::Void => Scalars::UNIT,
         },
-        Prim::Expect(_) | Prim::Trust(_) | Prim::RefNew | Prim::RefGet | Prim::VectorEmpty | Prim::VectorMake => {
-            Scalars::EMPTY
-        }
-        Prim::ArrayEmpty | Prim::ArrayMake | Prim::TypedArrayMake | Prim::ArrayLength | Prim::ArrayGet => {
-            Scalars::EMPTY
-        }
+        // The solver has rules of its own for these.
+        Prim::Expect(_)
+        | Prim::Trust(_)
+        | Prim::RefNew
+        | Prim::RefGet
+        | Prim::ArrayEmpty
+        | Prim::ArrayMake
+        | Prim::TypedArrayMake
+        | Prim::VectorEmpty
+        | Prim::VectorMake
+        | Prim::ArrayLength
+        | Prim::ArrayGet => Scalars::EMPTY,
     }
 }
 

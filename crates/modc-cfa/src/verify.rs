@@ -144,10 +144,7 @@ impl Checker<'_> {
                 require(self.includes(result, gives), "a primitive's result")
             }
             Op::Raise(value) | Op::Reraise(value, _) => self.flows(self.node(*value), self.raises(), "Raise"),
-            Op::Apply(_, args) => {
-                let steps = (0..args.len()).filter_map(|offset| self.facts.call(result, offset));
-                steps.into_iter().try_for_each(|call| self.call(call, result))
-            }
+            Op::Apply(..) => self.facts.steps(result).try_for_each(|call| self.call(call, result)),
             _ => Ok(()),
         }
     }

@@ -1,18 +1,21 @@
 //! Small tools for reading and changing first-order functions, shared by the passes.
 
-use modc_abi::value::{Class, Header};
+use modc_abi::fault::Fault;
+use modc_abi::value::{self, Class, Header};
 use modc_ir::Table;
 use modc_low::{
     Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Origin, Place,
-    Static, StaticId, Stmt, Symbol, Ty, Var, VarInfo, Vars,
+    Stmt, Symbol, Ty, Var, VarInfo, Vars,
 };
-use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 pub const ZERO: Operand = Operand::Word(0);
+pub const UNIT: Operand = Operand::Word(value::UNIT);
+pub const TRUE: Operand = Operand::Word(value::TRUE);
+pub const FALSE: Operand = Operand::Word(value::FALSE);
 
 pub fn int(n: i64) -> Operand {
-    Operand::Word(modc_abi::value::int(n))
+    Operand::Word(value::int(n))
 }
 
 /// A function with an empty entry block.
@@ -32,7 +35,7 @@ pub fn define(result: Var, op: Op, args: impl IntoIterator<Item = Operand>) -> S
 }
 
 /// A guard that always raises.
-pub fn failure(fault: modc_abi::fault::Fault, place: Place, origin: Origin) -> Stmt {
+pub fn failure(fault: Fault, place: Place, origin: Origin) -> Stmt {
     Stmt { results: Vars::new(), op: Op::Guard(Cond::Word(Cmp::Ne), fault), args: smallvec![ZERO, ZERO], place, origin }
 }
 
@@ -48,45 +51,6 @@ pub fn field_type(header: Header, index: usize) -> Ty {
 /// Whether two objects with this header and equal fields are interchangeable.
 pub fn is_immutable(header: Header) -> bool {
     !header.is_sequence() && header.class() != Class::Ref
-}
-
-/// The static objects of a program, each made once.
-pub enum Statics<'a> {
-    Growing {
-        table: &'a mut Table<Static>,
-        index: &'a mut FxHashMap<Static, StaticId>,
-    },
-    /// Shared between threads. It notes that one was wanted which it does not have.
-    Frozen {
-        table: &'a Table<Static>,
-        index: &'a FxHashMap<Static, StaticId>,
-        missed: bool,
-    },
-}
-
-impl Statics<'_> {
-    pub fn table(&self) -> &Table<Static> {
-        match self {
-            Statics::Growing { table, .. } => table,
-            Statics::Frozen { table, .. } => table,
-        }
-    }
-
-    pub fn intern(&mut self, item: Static) -> Option<Operand> {
-        let id = match self {
-            Statics::Growing { table, index } => index.entry(item).or_insert_with_key(|item| table.push(item.clone())),
-            Statics::Frozen { index, missed, .. } => {
-                let found = index.get(&item);
-                *missed |= found.is_none();
-                found?
-            }
-        };
-        Some(Operand::Static(*id))
-    }
-
-    pub fn has_missed(&self) -> bool {
-        matches!(self, Statics::Frozen { missed: true, .. })
-    }
 }
 
 /// Replacements for variables.
@@ -134,8 +98,10 @@ pub trait Edit {
     fn each_callee_mut(&mut self, visit: impl FnMut(&mut FunctionId));
     /// How often each variable is read.
     fn use_counts(&self) -> Vec<u32>;
-    /// Roughly, how many instructions it takes.
-    fn size(&self) -> usize;
+    /// By variable, whether it is a result of such an operation.
+    fn vars_defined_by(&self, wanted: impl Fn(Op) -> bool) -> Vec<bool>;
+    /// Moves it out of its program for a while, and leaves an empty function there.
+    fn take(&mut self) -> Function;
 }
 
 impl Edit for Function {
@@ -198,7 +164,7 @@ impl Edit for Function {
     fn each_call(&self, mut visit: impl FnMut(FunctionId, &[Operand], bool)) {
         for block in self.blocks.values() {
             for stmt in &block.stmts {
-                if let Op::Call(Callee::Direct(callee)) = stmt.op {
+                if let Some(callee) = stmt.op.direct_callee() {
                     visit(callee, &stmt.args, false);
                 }
             }
@@ -227,30 +193,17 @@ impl Edit for Function {
         counts
     }
 
-    fn size(&self) -> usize {
-        self.blocks.values().map(block_size).sum()
-    }
-}
-
-pub fn stmt_size(stmt: &Stmt) -> usize {
-    match stmt.op {
-        Op::Count(_) => 0,
-        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
-            2 + stmt.args.len() / 2
+    fn vars_defined_by(&self, wanted: impl Fn(Op) -> bool) -> Vec<bool> {
+        let mut is_defined = vec![false; self.vars.len()];
+        for stmt in self.blocks.values().flat_map(|block| &block.stmts).filter(|stmt| wanted(stmt.op)) {
+            stmt.results.iter().for_each(|var| is_defined[var.index()] = true);
         }
-        _ => 1,
+        is_defined
     }
-}
 
-pub fn block_size(block: &Block) -> usize {
-    let exit = match &block.exit {
-        Exit::Match { cases, default, .. } => cases.len() + usize::from(default.is_some()) - 1,
-        Exit::Branch { .. } | Exit::Raise(_) => 1,
-        Exit::TailCall(_, args) => 2 + args.len() / 2,
-        Exit::Try { .. } => 3,
-        Exit::Return(_) | Exit::Jump(..) | Exit::Unreachable => 0,
-    };
-    exit + block.stmts.iter().map(stmt_size).sum::<usize>()
+    fn take(&mut self) -> Function {
+        std::mem::replace(self, new_function(self.symbol.clone(), [], Vec::new()))
+    }
 }
 
 /// Keeps the items whose flag is set.

@@ -84,6 +84,13 @@ impl Emitter {
         (yes, no)
     }
 
+    /// Goes on if a condition holds, and otherwise to `otherwise`.
+    pub fn require(&mut self, cond: Cond, args: impl IntoIterator<Item = Operand>, otherwise: BlockId) {
+        let (yes, no) = self.branch(cond, args);
+        self.function.blocks[no].exit = Exit::Jump(otherwise, Operands::new());
+        self.block = yes;
+    }
+
     pub fn alloc(&mut self, header: Header, fields: impl IntoIterator<Item = Operand>) -> Operand {
         let object = self.value(Ty::Value, Op::Alloc(header), fields);
         self.hint(object, Some(header));

@@ -9,6 +9,7 @@ mod edit;
 mod emit;
 mod extract;
 mod forms;
+mod hoist;
 mod layout;
 mod loops;
 mod lower;
@@ -16,6 +17,8 @@ mod passes;
 mod remarks;
 mod repair;
 mod simplify;
+mod size;
+mod statics;
 mod support;
 
 use std::time::{Duration, Instant};
@@ -24,10 +27,10 @@ use modc_cfa::Solution;
 use modc_low::{FunctionId, Operand, Program, Static, StaticId};
 use rustc_hash::FxHashMap;
 
-use edit::Statics;
 pub use extract::{reachable, split};
 #[doc(hidden)]
 pub use remarks::{Remarks, Verdict};
+use statics::Statics;
 pub use support::startup;
 
 #[derive(Clone, Debug, Default)]

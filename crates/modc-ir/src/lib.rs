@@ -22,6 +22,7 @@ pub mod report;
 mod shape;
 mod source;
 mod table;
+pub mod text;
 mod tree;
 mod verify;
 

@@ -256,7 +256,7 @@ pub enum Prim {
     /// Like `ArrayMake`, with a promise that all its elements will have one type. So if the first is a float, it can
     /// hold them unboxed even where unknown code sees it.
     TypedArrayMake,
-    /// Like the last two, for a vector: an array that is filled before anything compares it.
+    /// Like `ArrayEmpty` and `ArrayMake`, for a vector: an array that is filled before anything compares it.
     VectorEmpty,
     VectorMake,
     ArrayLength,
@@ -281,17 +281,28 @@ impl Prim {
         operands.iter().zip(params).filter(|(_, param)| **param == Type::Function).map(|(operand, _)| *operand)
     }
 
+    /// Whether it makes a reference, an array or a vector. Its last operand, if it has any, is the contents.
+    pub fn makes_cell(self) -> bool {
+        use Prim::*;
+        matches!(self, RefNew | ArrayEmpty | ArrayMake | TypedArrayMake | VectorEmpty | VectorMake)
+    }
+
+    /// Whether it stores its last operand in the cell that is its first.
+    pub fn writes_cell(self) -> bool {
+        matches!(self, Prim::RefSet | Prim::ArraySet)
+    }
+
     /// How many operands it takes.
     pub fn arity(self) -> usize {
         use Prim::*;
         match self {
             ArrayEmpty | VectorEmpty => 0,
-            Expect(_) | Negate(_) | Not | IntToFloat | FloatToInt | Sqrt | FloatAbs => 1,
+            Expect(_) | Trust(_) | Negate(_) | Not | Sqrt | FloatAbs => 1,
+            IntToFloat | FloatToInt | IntToWide | WideToInt => 1,
             RefNew | RefGet | ArrayLength | StringLength => 1,
-            Trust(_) | IntToWide | WideToInt => 1,
-            TypedArrayMake | Assume(_) | Quot | Rem | Alike | Identical | Word(_) | Below | Wide(_) | WideTest(_)
-            | VectorMake => 2,
-            Arith(..) | Modulo | Compare(..) | Equal | Bit(_) | RefSet | ArrayMake | ArrayGet | StringGet => 2,
+            Arith(..) | Modulo | Quot | Rem | Bit(_) | Word(_) | Wide(_) => 2,
+            Assume(_) | Compare(..) | Equal | Alike | Identical | Below | WideTest(_) => 2,
+            RefSet | ArrayMake | TypedArrayMake | VectorMake | ArrayGet | StringGet => 2,
             ArraySet | StringSet => 3,
             Service(service) => service.params().len(),
             Foreign(function) => function.params().len(),

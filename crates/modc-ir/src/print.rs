@@ -9,8 +9,9 @@
 //!     return x.1
 //! ```
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
+use crate::text::{commas, snake_case};
 use crate::{Block, BlockId, Constant, Exit, Function, Module, Op, Operands, Prim, Role, Shape, Test, Var};
 
 impl Display for Module {
@@ -166,28 +167,7 @@ impl Display for Prim {
         };
         match operands {
             Operands::Any => write!(f, "{name}"),
-            known => write!(f, "{}_{name}", snake_case(&known)),
+            known => write!(f, "{}_{name}", snake_case(known)),
         }
     }
-}
-
-/// The name of a variant without fields, as `less_or_equal`.
-fn snake_case(variant: &impl fmt::Debug) -> String {
-    let mut name = String::new();
-    for letter in format!("{variant:?}").chars() {
-        if letter.is_ascii_uppercase() && !name.is_empty() {
-            name.push('_');
-        }
-        name.push(letter.to_ascii_lowercase());
-    }
-    name
-}
-
-fn commas(items: impl Iterator<Item = impl Display>) -> String {
-    let mut text = String::new();
-    for (index, item) in items.enumerate() {
-        // Writing to a string cannot fail.
-        let _ = write!(text, "{}{item}", if index == 0 { "" } else { ", " });
-    }
-    text
 }

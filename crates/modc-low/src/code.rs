@@ -224,6 +224,10 @@ pub enum Op {
 }
 
 impl Op {
+    pub fn direct_callee(self) -> Option<FunctionId> {
+        if let Op::Call(Callee::Direct(callee)) = self { Some(callee) } else { None }
+    }
+
     pub fn may_raise(self) -> bool {
         match self {
             Op::Checked(_) | Op::Guard(..) | Op::Call(_) => true,
@@ -269,6 +273,12 @@ pub struct Block {
     pub handler: Option<BlockId>,
     /// A slow path, as are the blocks that it dominates.
     pub cold: bool,
+}
+
+impl Block {
+    pub fn may_raise(&self) -> bool {
+        matches!(self.exit, Exit::Raise(_)) || self.stmts.iter().any(|stmt| stmt.op.may_raise())
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -144,10 +144,6 @@ impl Dominators {
         &self.predecessors[block]
     }
 
-    pub fn is_reachable(&self, block: BlockId) -> bool {
-        self.rank[block.index()] != UNREACHED
-    }
-
     /// The immediate dominator. The entry and unreachable blocks have none.
     pub fn parent(&self, block: BlockId) -> Option<BlockId> {
         let rank = self.rank[block.index()];

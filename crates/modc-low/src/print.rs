@@ -16,6 +16,7 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter, from_fn};
 
 use modc_abi::value::{self, Builtin, Class, Header};
+use modc_ir::text::{commas, snake_case};
 use modc_ir::{Encoding, Name, Shape};
 use rustc_hash::FxHashMap;
 
@@ -34,12 +35,6 @@ impl Display for Program {
 pub type ClosureNames = FxHashMap<Key, Name>;
 
 impl Program {
-    /// The text of one function.
-    pub fn display_function(&self, id: FunctionId) -> impl Display + '_ {
-        let function = &self.functions[id];
-        from_fn(move |f| Printer::new(self, Some(function)).write_function(f, function))
-    }
-
     /// The text of all of the program, or of `only` one function with the statics that it names.
     pub fn display<'a>(&'a self, only: Option<FunctionId>, names: &'a ClosureNames) -> impl Display + 'a {
         from_fn(move |f| {
@@ -103,7 +98,7 @@ impl<'a> Printer<'a> {
         let symbol = &function.symbol;
         write!(f, "{}function {}({})", linkage(symbol.linkage), symbol.name, self.definitions(&function.params))?;
         if !function.results.is_empty() {
-            write!(f, " -> {}", commas(&function.results, |&ty| snake_case(ty)))?;
+            write!(f, " -> {}", commas(function.results.iter().map(snake_case)))?;
         }
         writeln!(f)?;
         function.blocks.iter().try_for_each(|(id, block)| self.write_block(f, id, block))
@@ -173,7 +168,8 @@ impl<'a> Printer<'a> {
                 write!(f, "if {} then b{} else b{}", self.cond(*cond, args), yes.index(), no.index())
             }
             Exit::Match { value, cases, default } => {
-                let cases = commas(cases, |(key, target)| format!("{} => b{}", self.key(*key), target.index()));
+                let cases =
+                    commas(cases.iter().map(|(key, target)| format!("{} => b{}", self.key(*key), target.index())));
                 write!(f, "match {} {{ {cases}", self.operand(*value))?;
                 if let Some(default) = default {
                     write!(f, ", _ => b{}", default.index())?;
@@ -249,7 +245,7 @@ impl<'a> Printer<'a> {
     }
 
     fn list(&self, operands: &[Operand]) -> impl Display {
-        commas(operands, |&operand| self.operand(operand))
+        commas(operands.iter().map(|&operand| self.operand(operand)))
     }
 
     fn operand(&self, operand: Operand) -> impl Display {
@@ -277,7 +273,7 @@ impl<'a> Printer<'a> {
 
     /// Variables where they are defined, with their types unless they are plain values.
     fn definitions(&self, vars: &[Var]) -> impl Display {
-        commas(vars, move |&var| {
+        commas(vars.iter().map(move |&var| {
             from_fn(move |f| {
                 self.operand(var.into()).fmt(f)?;
                 match self.info(var).map(|info| (info.ty, info.header)) {
@@ -286,31 +282,12 @@ impl<'a> Printer<'a> {
                     Some((ty, None)) => write!(f, ": {}", snake_case(ty)),
                 }
             })
-        })
+        }))
     }
 
     fn info(&self, var: Var) -> Option<&crate::VarInfo> {
         self.function.filter(|function| var.index() < function.vars.len()).map(|function| &function.vars[var])
     }
-}
-
-fn commas<'a, T, D: Display>(items: &'a [T], show: impl Fn(&'a T) -> D) -> impl Display {
-    from_fn(move |f| {
-        let separator = |index| if index == 0 { "" } else { ", " };
-        items.iter().enumerate().try_for_each(|(index, item)| write!(f, "{}{}", separator(index), show(item)))
-    })
-}
-
-/// The name of a variant, as in `div_natural`.
-fn snake_case(variant: impl fmt::Debug) -> String {
-    let mut text = String::new();
-    for letter in format!("{variant:?}").chars() {
-        if letter.is_ascii_uppercase() && !text.is_empty() {
-            text.push('_');
-        }
-        text.push(letter.to_ascii_lowercase());
-    }
-    text
 }
 
 fn linkage(linkage: Linkage) -> &'static str {

@@ -54,7 +54,7 @@ export function Main.next(n.0: scalar) -> value
   b4:
     jump b3(v5)
 ";
-    assert_eq!(sample().display_function(FunctionId::new(0)).to_string(), text);
+    assert_eq!(sample().display(Some(FunctionId::new(0)), &Default::default()).to_string(), text);
 }
 
 #[test]

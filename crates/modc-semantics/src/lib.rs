@@ -1,8 +1,10 @@
-//! The reference interpreter of Core, with [`trace`]s of its calls, and the papers' own semantics: [`calculus`] and [`cps`].
+//! The reference interpreter of Core, with [`trace`]s of its calls, and the papers' own semantics: [`calculus`] and
+//! [`cps`].
 //!
-//! The interpreter is the oracle for compiled code, so it shares nothing with the middle end or the runtime. Each function is
-//! laid out as instructions over the slots of a frame (`load`, `slots`), and run on a stack of its own (`machine`).
-//! Values are reference counted, so a cycle through a reference or an array is freed only when the process ends.
+//! The interpreter is the oracle for compiled code, so it shares nothing with the middle end or the runtime. Each
+//! function is laid out as instructions over the slots of a frame (`load`, `slots`), and run on a stack of its own
+//! (`machine`). Values are reference counted, so a cycle through a reference or an array is freed only when the process
+//! ends.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 

@@ -11,14 +11,15 @@ use modc_cfa::{Analysis, Variance, analyze, analyze_program, analyze_with_holes}
 use modc_ir::Module;
 use modc_testgen::{Mode, generate, shrink};
 
-fn compare(modules: &[Module], analysis: Analysis) -> Result<(), String> {
+/// Gives whether it could judge the program.
+fn compare(modules: &[Module], analysis: Analysis) -> Result<bool, String> {
     let mut summaries = Summaries::default();
     for module in modules {
         let known = analyze(module, analysis, &summaries).map_err(|error| format!("{error:?}"))?;
         let linked = analyze_with_holes(module, analysis).link(&summaries).map_err(|error| format!("{error:?}"))?;
         if known.warning().or(linked.warning()).is_some() {
             // Where a budget runs out depends on the order of the work.
-            return Ok(());
+            return Ok(false);
         }
         let summary = known.summary();
         let differs = |what: String| Err(format!("--cfa {analysis}, {}: linking changes {what}", summary.module()));
@@ -36,13 +37,16 @@ fn compare(modules: &[Module], analysis: Analysis) -> Result<(), String> {
         }
         summaries.0.push(Arc::new(summary));
     }
-    Ok(())
+    Ok(true)
 }
 
 fn linking_equals_knowing(analysis: fn(u64) -> Analysis) {
     generated::for_each_seed(80, |seed| {
         let (program, analysis) = (generate(seed, Mode::of_seed(seed)), analysis(seed));
-        let Err(mut fault) = compare(&lower_program(&program.sources()), analysis) else { return Ok(true) };
+        let mut fault = match compare(&lower_program(&program.sources()), analysis) {
+            Ok(is_judged) => return Ok(is_judged),
+            Err(fault) => fault,
+        };
         let small = shrink(&program, generated::number("MODC_TEST_SHRINK", 0) as usize, |candidate| {
             let found =
                 lower_with_places(&candidate.sources()).ok().and_then(|(modules, _)| compare(&modules, analysis).err());

@@ -1,6 +1,6 @@
 //! Walks forward from an object to where it leaves the analysis's sight.
 
-use modc_ir::{Name, Op, Prim, Role};
+use modc_ir::{Name, Op, Role};
 use rustc_hash::FxHashSet;
 
 use super::path::container;
@@ -88,7 +88,7 @@ fn publication(facts: &Facts, name: &Name) -> Exit {
     let bodies = published.filter_map(|(_, info)| info.body.as_ref());
     let users: Vec<_> =
         bodies.filter(|body| profile::ops(body).any(|op| matches!(op, Op::Global(used) if used == name))).collect();
-    let writes = |op: &Op| matches!(op, Op::Prim(Prim::RefSet | Prim::ArraySet, _));
+    let writes = |op: &Op| matches!(op, Op::Prim(prim, _) if prim.writes_cell());
     let any_writes = users.iter().any(|body| profile::ops(body).any(writes));
     let mut chosen: Vec<_> = users.into_iter().filter(|body| !any_writes || profile::ops(body).any(writes)).collect();
     chosen.sort_by_key(|body| body.role != Role::TopLevel);

@@ -79,9 +79,7 @@ impl<'a> Index<'a> {
 
     /// The statements of the blocks that an instance reaches.
     pub fn statements(&self, id: InstanceId) -> impl Iterator<Item = (Var, &'a Op)> + use<'a> {
-        let instance = &self.facts.instances[id];
-        let reached = instance.body.blocks.iter().filter(|(block, _)| instance.reaches(*block));
-        reached.flat_map(|(_, block)| &block.stmts).map(|stmt| (stmt.var, &stmt.op))
+        self.facts.instances[id].statements().map(|stmt| (stmt.var, &stmt.op))
     }
 
     /// The calls of an instance, other than recursive ones.

@@ -8,7 +8,7 @@ mod escape;
 mod index;
 mod path;
 
-use modc_ir::{Name, Role, Site, Var};
+use modc_ir::{Name, Role, Site};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -249,16 +249,9 @@ impl<'a> Explainer<'a> {
     }
 }
 
-/// The steps of an application: one for each number of arguments after which a function is left to call.
-fn steps(facts: &Facts, instance: InstanceId, var: Var) -> impl Iterator<Item = &Call> {
-    let result = facts.instances[instance].node(var);
-    let count = facts.call(result, 0).map_or(0, |first| first.args.len());
-    (0..count).filter_map(move |offset| facts.call(result, offset))
-}
-
 fn copy_of(facts: &Facts, solution: usize, first: &Call) -> CallCopy {
     let instance = &facts.instances[first.caller];
-    let steps = || steps(facts, first.caller, first.var);
+    let steps = || facts.steps(instance.node(first.var));
     let mut seen = rustc_hash::FxHashSet::default();
     let mut callees = Vec::new();
     for call in steps() {
@@ -282,7 +275,7 @@ fn copy_of(facts: &Facts, solution: usize, first: &Call) -> CallCopy {
         site: Site { function: instance.body.name.clone(), var: first.var },
         module: instance.owner.clone(),
         is_tail: instance.body.blocks.values().any(ends_in_it),
-        dispatches: steps().any(|call| call.targets.windows(2).any(|pair| pair[0].1 != pair[1].1)),
+        dispatches: steps().any(Call::dispatches),
         is_unknown: steps().any(|call| facts.values[call.callee].scalars.is_unknown()),
         callees,
     }

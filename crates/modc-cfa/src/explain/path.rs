@@ -4,7 +4,7 @@ use modc_ir::{Op, Prim, Role, Var};
 use rustc_hash::FxHashSet;
 
 use super::index::Index;
-use super::{CallCopy, Callee, Event, Explainer, Origin, Step, Unknown, steps};
+use super::{CallCopy, Callee, Event, Explainer, Origin, Step, Unknown};
 use crate::facts::{Escape, InstanceId, NodeId, ObjectId, Target};
 use crate::values::Cause;
 
@@ -46,9 +46,7 @@ impl Explainer<'_> {
 
     /// If the statement at `point` makes this partial application: what it applies, and the node that holds that.
     fn before_applying(&self, (solution, node): Point, partial: ObjectId) -> Option<(ObjectId, NodeId)> {
-        let index = &self.solutions[solution];
-        let (instance, var) = index.variable(node)?;
-        steps(index.facts, instance, var).find_map(|call| {
+        self.solutions[solution].facts.steps(node).find_map(|call| {
             let (object, _) = call.targets.iter().find(|(_, target)| *target == Target::Partial(partial))?;
             Some((*object, call.callee))
         })
@@ -71,7 +69,7 @@ impl Explainer<'_> {
     /// Why a call may reach unknown code; `None` if it cannot.
     pub fn unknown(&self, call: &CallCopy) -> Option<Unknown> {
         let facts = self.solutions[call.solution].facts;
-        let mut callees = steps(facts, call.instance, call.site.var).map(|step| step.callee);
+        let mut callees = facts.steps(facts.instances[call.instance].node(call.site.var)).map(|step| step.callee);
         let mut point = (call.solution, callees.find(|node| facts.values[*node].scalars.is_unknown())?);
         let (mut points, mut seen) = (Vec::new(), FxHashSet::default());
         let origin = loop {
@@ -185,6 +183,11 @@ impl<'a> Index<'a> {
         })
     }
 
+    /// Those of every step of the application that defines a variable.
+    fn targets(&self, instance: InstanceId, var: Var) -> impl Iterator<Item = &'a (ObjectId, Target)> + use<'a> {
+        self.facts.steps(self.facts.instances[instance].node(var)).flat_map(|call| &call.targets)
+    }
+
     /// How a variable gets its value; `None` if the source does not show it.
     fn arrival(&self, instance: InstanceId, var: Var) -> Option<Event> {
         let body = &self.facts.instances[instance].body;
@@ -200,31 +203,22 @@ impl<'a> Index<'a> {
             Op::Global(name) => Event::Named(name.clone()),
             Op::Captured(_) => Event::Captured(body.name.clone()),
             Op::Apply(..) => {
-                let mut targets = steps(self.facts, instance, var).flat_map(|call| &call.targets).peekable();
+                let mut targets = self.targets(instance, var).peekable();
                 let is_partial = targets.peek().is_some() && targets.all(|it| matches!(it.1, Target::Partial(_)));
                 if is_partial { Event::PartlyApplied } else { Event::Returned }
             }
             Op::Field(_, shape, _) => Event::Unpacked(container(shape)),
             Op::Select(_, field) => Event::Unpacked(format!("the field `{field}`")),
             Op::Prim(Prim::RefGet | Prim::ArrayGet, _) => Event::Loaded,
-            Op::Prim(
-                Prim::RefNew
-                | Prim::ArrayMake
-                | Prim::TypedArrayMake
-                | Prim::ArrayEmpty
-                | Prim::VectorMake
-                | Prim::VectorEmpty,
-                _,
-            ) => Event::Allocated,
+            Op::Prim(prim, _) if prim.makes_cell() => Event::Allocated,
             _ => return None,
         })
     }
 
     /// The statement that hands a variable's value on, if it next turns up in `function` by the event `next`.
-    pub(super) fn departure(&self, id: InstanceId, held: Var, next: &Event, function: &modc_ir::Name) -> Option<Step> {
+    fn departure(&self, id: InstanceId, held: Var, next: &Event, function: &modc_ir::Name) -> Option<Step> {
         let enters = |var: Var| {
-            let mut targets = steps(self.facts, id, var).flat_map(|call| &call.targets);
-            targets.any(|(object, _)| {
+            self.targets(id, var).any(|(object, _)| {
                 self.facts.underlying(*object).is_some_and(|(_, callee)| self.facts.function(callee).name == *function)
             })
         };
@@ -243,18 +237,11 @@ impl<'a> Index<'a> {
                 (Event::Unpacked(_), Op::Replace(_, field, value)) if *value == held => {
                     Event::Packed(format!("the field `{field}`"))
                 }
-                (
-                    Event::Loaded,
-                    Op::Prim(
-                        Prim::RefNew
-                        | Prim::RefSet
-                        | Prim::ArrayMake
-                        | Prim::TypedArrayMake
-                        | Prim::VectorMake
-                        | Prim::ArraySet,
-                        args,
-                    ),
-                ) if args.last() == Some(&held) => Event::Stored,
+                (Event::Loaded, Op::Prim(prim, args))
+                    if (prim.makes_cell() || prim.writes_cell()) && args.last() == Some(&held) =>
+                {
+                    Event::Stored
+                }
                 _ => return None,
             };
             Some(Step::At(self.site(id, var), event, None))

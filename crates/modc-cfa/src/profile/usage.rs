@@ -252,12 +252,17 @@ impl Walk<'_> {
     }
 
     fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
-        self.usage.uses_floats |=
-            matches!(prim, Prim::Expect(Kind::Float) | Prim::Arith(_, Operands::Float) | Prim::IntToFloat)
-                || matches!(
-                    prim,
-                    Prim::Trust(Kind::Float) | Prim::Wide(_) | Prim::WideTest(_) | Prim::IntToWide | Prim::WideToInt
-                );
+        self.usage.uses_floats |= matches!(
+            prim,
+            Prim::Expect(Kind::Float)
+                | Prim::Trust(Kind::Float)
+                | Prim::Arith(_, Operands::Float)
+                | Prim::IntToFloat
+                | Prim::Wide(_)
+                | Prim::WideTest(_)
+                | Prim::IntToWide
+                | Prim::WideToInt
+        );
         self.usage.leaks |= self.expose_all(prim.kept(args));
         match prim {
             Prim::Expect(Kind::Ref | Kind::Array) | Prim::Trust(Kind::Ref | Kind::Array) | Prim::Assume(_) => {
@@ -273,9 +278,7 @@ impl Walk<'_> {
                 Tracked::default()
             }
             Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
-            Prim::RefNew | Prim::ArrayMake | Prim::TypedArrayMake | Prim::VectorMake => {
-                Tracked::holding(self.expose_all(args.last().copied().into_iter()))
-            }
+            _ if prim.makes_cell() => Tracked::holding(self.expose_all(args.last().copied().into_iter())),
             Prim::RefSet | Prim::ArraySet => {
                 self.read(args[0]);
                 self.expose(args[0]);

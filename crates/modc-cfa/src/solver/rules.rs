@@ -158,22 +158,14 @@ impl Solver<'_> {
                 self.add_rule(node(value), Rule::Inspect(instance, at.0, at.1));
             }
             Op::Raise(value) | Op::Reraise(value, _) => self.include(node(value), raises),
-            Op::Prim(
-                prim @ (Prim::RefNew
-                | Prim::ArrayEmpty
-                | Prim::ArrayMake
-                | Prim::TypedArrayMake
-                | Prim::VectorEmpty
-                | Prim::VectorMake),
-                args,
-            ) => {
+            Op::Prim(prim, args) if prim.makes_cell() => {
                 let contents = self.new_cut();
                 if *prim == Prim::RefNew {
                     self.allocate(site, 0, ObjectKind::Ref, smallvec![contents]);
                 } else {
                     let length = self.new_node();
-                    let is_array = matches!(prim, Prim::ArrayEmpty | Prim::ArrayMake | Prim::TypedArrayMake);
-                    let kind = if is_array { ObjectKind::Array } else { ObjectKind::Vector };
+                    let is_vector = matches!(prim, Prim::VectorEmpty | Prim::VectorMake);
+                    let kind = if is_vector { ObjectKind::Vector } else { ObjectKind::Array };
                     self.allocate(site, 0, kind, smallvec![contents, length]);
                     match args.first() {
                         Some(given) => self.add_rule(node(given), Rule::Length(length)),

@@ -22,7 +22,7 @@ impl Graph {
                 _ => edges.extend(block.exit.targets().map(|target| (id, target))),
             }
             if let Some(landing) = block.handler
-                && (matches!(block.exit, Exit::Raise(_)) || block.stmts.iter().any(|stmt| stmt.op.may_raise()))
+                && block.may_raise()
             {
                 edges.push((id, landing));
             }

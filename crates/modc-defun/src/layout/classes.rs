@@ -33,9 +33,7 @@ impl Classes {
             if instance.body.role == Role::Initializer {
                 inspected.push(instance.raises);
             }
-            for (_, block) in instance.body.blocks.iter().filter(|(id, _)| instance.reaches(*id)) {
-                block.stmts.iter().for_each(|stmt| classes.visit(facts, instance, &stmt.op, &mut inspected));
-            }
+            instance.statements().for_each(|stmt| classes.visit(facts, instance, &stmt.op, &mut inspected));
         }
         for (id, frame) in facts.frames.iter().filter(|(_, frame)| !frame.captures.is_empty()) {
             frame.closures.iter().for_each(|closure| _ = classes.sets.union(objects + id.index(), closure.index()));

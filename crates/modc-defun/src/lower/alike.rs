@@ -16,6 +16,7 @@ use modc_ir::{self as core, Kind, Shape, WideTest};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty};
 
 use super::body::Body;
+use crate::edit::{FALSE, TRUE};
 
 /// How many fields one comparison may load, and how many constructors it may tell apart at one value.
 const MAX_FIELDS: usize = 6;
@@ -44,9 +45,9 @@ impl<'a> Body<'a, '_> {
         let ((join, result), differ) = (self.out.new_join(Ty::Scalar), self.out.new_block());
         let mut budget = MAX_FIELDS;
         self.require_alike([self.get(a), self.get(b)], [vec![self.node(a)], vec![self.node(b)]], differ, &mut budget);
-        self.out.jump(join, Operand::Word(value::TRUE));
+        self.out.jump(join, TRUE);
         self.out.block = differ;
-        self.out.jump(join, Operand::Word(value::FALSE));
+        self.out.jump(join, FALSE);
         self.out.block = join;
         result
     }
@@ -98,7 +99,7 @@ impl<'a> Body<'a, '_> {
             return self.require_by_runtime([a, b], is_string(&known) && other.as_ref().is_some_and(is_string), differ);
         }
         if known.shapes.is_empty() {
-            return self.require(Cond::Word(Cmp::Eq), [a, b], differ);
+            return self.out.require(Cond::Word(Cmp::Eq), [a, b], differ);
         }
         *budget -= cost(&known);
         let (same, by_word) = (self.out.new_block(), self.out.new_block());
@@ -106,14 +107,14 @@ impl<'a> Body<'a, '_> {
         let cases: Vec<(Key, BlockId)> = known.shapes.iter().map(|it| (key(&it.1), self.out.new_block())).collect();
         self.out.end(Exit::Match { value: a, cases: cases.clone(), default: known.has_words.then_some(by_word) });
         self.out.block = by_word;
-        self.require(Cond::Word(Cmp::Eq), [a, b], differ);
+        self.out.require(Cond::Word(Cmp::Eq), [a, b], differ);
         self.out.end(Exit::Jump(same, Operands::new()));
 
         for ((shape, objects), (key, block)) in known.shapes.iter().zip(cases) {
             self.out.block = block;
             // A type that has a tuple has nothing else.
             if !matches!(shape, Shape::Tuple(_)) {
-                self.require(Cond::Is(key), [b], differ);
+                self.out.require(Cond::Is(key), [b], differ);
             }
             let others = other.iter().flat_map(|other| &other.shapes).find(|(own, _)| own == shape);
             for index in 0..shape.fields() {
@@ -135,20 +136,13 @@ impl<'a> Body<'a, '_> {
         self.out.block = different;
         if are_strings {
             let lengths = values.map(|string| self.out.value(Ty::Scalar, Op::Length, [string]));
-            self.require(Cond::Word(Cmp::Eq), lengths, differ);
+            self.out.require(Cond::Word(Cmp::Eq), lengths, differ);
         } else {
-            self.require(Cond::Pointers, values, differ);
+            self.out.require(Cond::Pointers, values, differ);
         }
         let alike = self.out.value(Ty::Scalar, Op::Service(Service::Alike), values);
-        self.require(Cond::Is(Key::Word(value::TRUE)), [alike], differ);
+        self.out.require(Cond::Is(Key::Word(value::TRUE)), [alike], differ);
         self.out.end(Exit::Jump(done, Operands::new()));
         self.out.block = done;
-    }
-
-    /// Goes on if a condition holds, and otherwise to `otherwise`.
-    pub fn require(&mut self, cond: Cond, args: impl IntoIterator<Item = Operand>, otherwise: BlockId) {
-        let (yes, no) = self.out.branch(cond, args);
-        self.out.function.blocks[no].exit = Exit::Jump(otherwise, Operands::new());
-        self.out.block = yes;
     }
 }

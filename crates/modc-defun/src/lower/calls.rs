@@ -8,7 +8,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{Class, MAX_ARITY};
-use modc_cfa::facts::{Call, ObjectId, ObjectKind, Target};
+use modc_cfa::facts::{Call, NodeId, ObjectId, ObjectKind, Target};
 use modc_ir as core;
 use modc_low::{BlockId, CallKind, Callee, Cond, Exit, Key, Op, Operand, Operands, Ty};
 use rustc_hash::FxHashMap;
@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use super::body::Body;
 use super::function_of;
 use crate::edit::ZERO;
+use crate::layout::Slot;
 use crate::support::apply_symbol;
 
 /// A function value that is not made, because all that is done with it is to call it.
@@ -67,7 +68,7 @@ impl<'a> Body<'a, '_> {
         }
 
         let mut application = Application::new(var, args, is_tail);
-        let kind = self.kind_of(node, application.args.len());
+        let kind = self.kind_of(node);
         self.count(kind);
         self.step(&mut application, first, &source, &held);
         for taken in 1..application.args.len() {
@@ -93,9 +94,9 @@ impl<'a> Body<'a, '_> {
     }
 
     /// The worst that any step of an application has to do.
-    fn kind_of(&self, node: modc_cfa::facts::NodeId, count: usize) -> CallKind {
-        let steps = || (0..count).filter_map(|taken| self.facts.call(node, taken));
-        if steps().any(|call| call.targets.windows(2).any(|pair| pair[0].1 != pair[1].1)) {
+    fn kind_of(&self, node: NodeId) -> CallKind {
+        let steps = || self.facts.steps(node);
+        if steps().any(Call::dispatches) {
             CallKind::Dispatched
         } else if steps().any(|call| self.facts.values[call.callee].scalars.is_unknown()) {
             if steps().any(|call| !call.targets.is_empty()) { CallKind::Dispatched } else { CallKind::Indirect }
@@ -208,7 +209,7 @@ impl<'a> Body<'a, '_> {
             args.insert(0, self.load(nodes[1], closure, slots[1]));
             // The field's own node may be unread, if the object is imported, so it cannot give the type.
             closure = match slots[0] {
-                crate::layout::Slot::Word(index) => self.out.value(Ty::Value, Op::Load(index), [closure]),
+                Slot::Word(index) => self.out.value(Ty::Value, Op::Load(index), [closure]),
                 _ => ZERO,
             };
             object = callee;

@@ -1,20 +1,18 @@
 //! References, arrays and vectors.
 //!
 //! One that stays out of sight holds floats unboxed if the flows say that it holds nothing else. An array of a typed
-//! language does so in sight too, if it is made with a float. So where an array may be anyone's, and its element may be
-//! a float, the code asks its header.
+//! language does so in sight too, if it is made with a float. So where an array may have come from unknown code,
+//! and its element may be a float, the code asks its header.
 
 use modc_abi::fault::Fault;
-use modc_abi::value::{self, Class, MAX_LENGTH};
+use modc_abi::value::{Class, MAX_LENGTH};
 use modc_cfa::facts::{Ints, LENGTHS, ObjectId, ObjectKind};
 use modc_ir::{self as core, Kind, Prim};
 use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
 
 use super::body::Body;
-use crate::edit::{ZERO, int};
+use crate::edit::{UNIT, ZERO, int};
 use crate::layout::Slot;
-
-const UNIT: Operand = Operand::Word(value::UNIT);
 
 impl Body<'_, '_> {
     pub fn cell(&mut self, var: core::Var, prim: Prim, args: &[core::Var]) -> Operand {
@@ -83,10 +81,10 @@ impl Body<'_, '_> {
         access: impl Fn(&mut Self, bool) -> Operand,
     ) -> Operand {
         let known = self.find_object(array, ObjectKind::is_array);
-        let is_anyones = self.flow(array).scalars.is_unknown()
+        let may_be_either = self.flow(array).scalars.is_unknown()
             || known.is_some_and(|it| self.layout.is_uniform(it))
                 && self.find_object(array, |kind| *kind == ObjectKind::Array).is_some();
-        if !is_anyones || !self.may_be(element, Kind::Float) {
+        if !may_be_either || !self.may_be(element, Kind::Float) {
             return access(self, self.is_flat(known));
         }
         let ty = self.ty(result);

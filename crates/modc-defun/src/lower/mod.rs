@@ -8,21 +8,23 @@ mod alike;
 mod body;
 mod calls;
 mod cells;
+mod claims;
 mod data;
 mod dispatcher;
 mod equality;
+mod floats;
 mod integers;
+mod kinds;
 mod prims;
 mod switch;
 
 use std::collections::BTreeSet;
 
-use modc_abi::value::Header;
 use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind};
 use modc_ir::{Name, Prim, Service, Shape, Site};
 use modc_low::{
-    Callee, Claim, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static,
-    Symbol, Ty, initializer_symbol,
+    Callee, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static, Symbol, Ty,
+    initializer_symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
@@ -78,7 +80,8 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
         lowering.unit.program.functions[function_of(instance)] = body::lower(&mut lowering, instance);
     }
     lowering.define_initializers();
-    lowering.claim_identities();
+    lowering.claim_closures();
+    lowering.claim_shapes();
     lowering.unit
 }
 
@@ -110,8 +113,7 @@ impl Lowering<'_> {
             let symbol = Symbol { name, linkage: Linkage::Local, owner: instance.owner.clone() };
             self.program().functions.push(new_function(symbol, params, vec![layout.ty(instance.result)]));
 
-            let reached = instance.body.blocks.iter().filter(|(id, _)| instance.reaches(*id));
-            for stmt in reached.flat_map(|(_, block)| &block.stmts) {
+            for stmt in instance.statements() {
                 if let modc_ir::Op::Global(name) = &stmt.op {
                     self.read.insert(name);
                 }
@@ -227,38 +229,6 @@ impl Lowering<'_> {
             }
             emitter.end(Exit::Return(Operands::new()));
             self.program().functions.push(emitter.function);
-        }
-    }
-
-    fn claim_identities(&mut self) {
-        let (facts, layout) = (self.facts, self.layout);
-        let open_calls = facts.calls.values().filter(|call| facts.values[call.callee].scalars.is_unknown());
-        let tested: FxHashSet<ObjectId> = open_calls.flat_map(|call| &call.targets).map(|(id, _)| *id).collect();
-        let mut seen = FxHashSet::default();
-        let escaped = facts.objects.iter().filter(|(_, object)| object.escape != Escape::Never);
-        for (id, object) in escaped.filter(|(id, _)| facts.missing(*id).is_some()) {
-            if let Key::Header(header @ Header(identity)) = layout.key(id)
-                && header.tag() != 0
-            {
-                // Two with one header matter only if one can be taken for the other: here, or from behind `unknown`.
-                let is_relied_on = !seen.insert(identity) | tested.contains(&id);
-                self.program().claims.push(Claim { identity, meaning: object.key, is_relied_on });
-            }
-        }
-        let shapes = std::mem::take(&mut self.shapes);
-        let is_named = |shape: &Shape| match shape {
-            Shape::Tuple(_) => false,
-            Shape::Constructor(constructor) => constructor.as_builtin().is_none(),
-            Shape::Record(_) => true,
-        };
-        for shape in shapes.into_iter().filter(is_named) {
-            let meaning = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, &shape);
-            self.program().claims.push(Claim {
-                identity: crate::extract::identity(&shape),
-                meaning,
-                is_relied_on: true,
-            });
-            self.program().shapes.push(shape);
         }
     }
 }

@@ -110,18 +110,18 @@ impl<'a> Body<'a, '_> {
         let (wanted, next) = (self.constant(constant), self.out.new_block());
         if let Constant::String(bytes) = constant {
             let length = self.out.value(Ty::Scalar, Op::Length, [value]);
-            self.require(Cond::Word(Cmp::Eq), [length, int(bytes.len() as i64)], next);
+            self.out.require(Cond::Word(Cmp::Eq), [length, int(bytes.len() as i64)], next);
             for (byte, index) in bytes.iter().take(BYTES_IN_LINE).zip(0..) {
                 let found = self.out.value(Ty::Scalar, Op::GetByte, [value, int(index)]);
-                self.require(Cond::Word(Cmp::Eq), [found, int((*byte).into())], next);
+                self.out.require(Cond::Word(Cmp::Eq), [found, int((*byte).into())], next);
             }
             if bytes.len() > BYTES_IN_LINE {
                 let order = self.out.value(Ty::Scalar, Op::Service(Service::CompareStrings), [value, wanted]);
-                self.require(Cond::Word(Cmp::Eq), [order, ZERO], next);
+                self.out.require(Cond::Word(Cmp::Eq), [order, ZERO], next);
             }
         } else {
             let float = self.out.coerce(value, Ty::Float);
-            self.require(Cond::Float(Cmp::Eq), [float, wanted], next);
+            self.out.require(Cond::Float(Cmp::Eq), [float, wanted], next);
         }
         self.out.end(jump_to(Some(target)));
         self.out.block = next;

@@ -4,15 +4,17 @@
 //! call f(alloc (a, b))    f(p): ... load p.1 ...      =>      call f(b)    f(p1): ... p1 ...
 //! ```
 //!
-//! This is how tuples stay off the heap across calls, and how a closure's captures travel in registers.
+//! This is how tuples stay off the heap across calls, and how a closure's captures travel in registers. The callers
+//! make the loads, so every argument must have the fields, whichever path the function then takes.
 
 use std::collections::BTreeMap;
 
 use modc_low::{Callee, Exit, Function, FunctionId, Op, Operand, Operands, Program, Stmt, Ty, Var, VarInfo};
 
-use super::calls::{CallGraph, is_deeply_recursive};
+use super::call_graph::{CallGraph, is_deeply_recursive};
 use crate::Unit;
-use crate::edit::{Substitution, define, is_immutable};
+use crate::edit::{Edit, Substitution, define, is_immutable};
+use crate::hoist::{on_any_path, sure_loads};
 
 /// Flattening stops at these many parameters of each kind, a little above what the registers hold.
 const MAX_WORDS: usize = 8;
@@ -27,8 +29,10 @@ struct Param {
     is_used: bool,
     /// Whether some caller allocates the argument.
     is_allocated: bool,
-    /// How many fields every argument is sure to have.
+    /// How many fields every argument is sure to have, and how many of those are words. Floats come last.
     safe_fields: usize,
+    safe_words: usize,
+    /// The variable for each field that is loaded.
     fields: BTreeMap<u32, VarInfo>,
     /// The parameters that it is passed on to, and that are passed on to it.
     passed_to: Vec<usize>,
@@ -85,21 +89,27 @@ pub fn flatten_arguments(unit: &mut Unit) {
     unit.simplify_each(&rewritten);
 }
 
+/// Notes what a function does with its parameters, and what it passes to others.
 fn survey(params: &mut Params, function: &Function, id: FunctionId) {
     let mut index_of: Vec<Option<usize>> = vec![None; function.vars.len()];
-    let mut is_allocated = vec![false; function.vars.len()];
+    let mut is_allocated = function.vars_defined_by(|op| matches!(op, Op::Alloc(_)));
     for (position, var) in function.params.iter().enumerate() {
         let index = params.first[id.index()] + position;
         index_of[var.index()] = Some(index);
-        params.all[index].safe_fields =
-            function.vars[*var].header.filter(|h| is_immutable(*h)).map_or(0, |h| h.fields());
+        if let Some(header) = function.vars[*var].header.filter(|header| is_immutable(*header)) {
+            params.all[index].safe_fields = header.fields();
+            params.all[index].safe_words = header.fields() - header.raw_fields();
+        }
     }
     let param = |operand: &Operand| index_of[operand.as_var()?.index()];
-    // A load that happens before anything else can shows that every argument has the field.
-    for stmt in function.blocks[Function::ENTRY].stmts.iter().take_while(|stmt| !stmt.op.may_raise()) {
-        if let (Op::Load(field), Some(index)) = (stmt.op, stmt.args.first().and_then(param)) {
-            params.all[index].safe_fields = params.all[index].safe_fields.max(field as usize + 1);
+    for (object, field, loaded) in sure_loads(function, Function::ENTRY) {
+        let Some(index) = index_of[object.index()] else { continue };
+        let (param, count) = (&mut params.all[index], field as usize + 1);
+        param.safe_fields = param.safe_fields.max(count);
+        if loaded.ty != Ty::Float {
+            param.safe_words = param.safe_words.max(count);
         }
+        param.fields.insert(field, loaded.clone());
     }
     for block in function.blocks.values() {
         block.params.iter().for_each(|var| is_allocated[var.index()] = function.vars[*var].header.is_some());
@@ -122,21 +132,17 @@ fn survey(params: &mut Params, function: &Function, id: FunctionId) {
                     _ => {}
                 }
             }
-            if let (Some(Op::Alloc(_)), Some(result)) = (op, result) {
-                is_allocated[result.index()] = true;
-            }
         }
     }
 }
 
-/// Gives whether that changed anything.
+/// Notes a load that may not run. Gives whether that changed anything.
 fn add_field(param: &mut Param, field: u32, loaded: &VarInfo) -> bool {
-    let Some(known) = param.fields.get_mut(&field) else { return param.fields.insert(field, loaded.clone()).is_none() };
-    let before = (known.ty, known.header, param.is_whole);
-    param.is_whole |= (known.ty == Ty::Float) != (loaded.ty == Ty::Float);
-    known.ty = if loaded.ty == Ty::Value { Ty::Value } else { known.ty };
-    known.header = known.header.filter(|_| known.header == loaded.header);
-    before != (known.ty, known.header, param.is_whole)
+    let Some(known) = param.fields.get(&field) else {
+        return param.fields.insert(field, on_any_path(loaded)).is_none();
+    };
+    let disagrees = (known.ty == Ty::Float) != (loaded.ty == Ty::Float);
+    disagrees && !std::mem::replace(&mut param.is_whole, true)
 }
 
 /// A parameter needs all that those need to which it is passed on.
@@ -154,6 +160,7 @@ fn spread_needs(all: &mut [Param], mut work: Vec<usize>) {
     }
 }
 
+/// Keeps whole each parameter that is unsafe or not worth flattening, and then all that are passed to it.
 fn settle(params: &mut Params, program: &Program, graph: &CallGraph) {
     let mut work: Vec<usize> = (0..params.all.len()).filter(|index| params.all[*index].is_allocated).collect();
     while let Some(from) = work.pop() {
@@ -180,7 +187,8 @@ fn settle(params: &mut Params, program: &Program, graph: &CallGraph) {
                 let param = &mut params.all[index];
                 let mut after = [count[0] - 1, count[1]];
                 param.fields.values().for_each(|field| after[kind(field.ty)] += 1);
-                let is_safe = param.fields.keys().all(|field| (*field as usize) < param.safe_fields);
+                let safe = |ty: Ty| if ty == Ty::Float { param.safe_fields } else { param.safe_words };
+                let is_safe = param.fields.iter().all(|(field, loaded)| (*field as usize) < safe(loaded.ty));
                 let is_invariant = param.passed_to.contains(&index);
                 let fits = after[0] <= MAX_WORDS.max(count[0]) && after[1] <= MAX_FLOATS.max(count[1]);
                 if is_safe && param.is_allocated && fits && (!is_invariant || param.fields.len() <= max_fields) {

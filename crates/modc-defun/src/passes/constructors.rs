@@ -11,10 +11,11 @@ use modc_abi::value::Header;
 use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Operands, Stmt, Ty, Vars};
 use smallvec::smallvec;
 
-use super::calls::CallGraph;
+use super::call_graph::CallGraph;
 use super::splice::{inline_tail_calls, make_loop};
 use crate::Unit;
 use crate::edit::{Edit, ZERO, operands};
+use crate::size::function_size;
 
 /// The function is copied, so it must not be large.
 const MAX_SIZE: usize = 400;
@@ -54,7 +55,7 @@ fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<Site>> {
         }
     }
     let hole = sites.first()?.hole;
-    (sites.iter().all(|site| site.hole == hole) && function.size() <= MAX_SIZE).then_some(sites)
+    (sites.iter().all(|site| site.hole == hole) && function_size(function) <= MAX_SIZE).then_some(sites)
 }
 
 /// What follows the call is moved before it, so it must neither have effects nor see any.

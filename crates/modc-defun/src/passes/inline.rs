@@ -9,10 +9,11 @@ use modc_abi::value::Class;
 use modc_low::flow::Dominators;
 use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Key, Op, Operand, Place, Program, Var};
 
-use super::calls::{CallGraph, discard};
+use super::call_graph::{CallGraph, discard};
 use super::splice::{inline_call, inline_tail_calls, make_loop, tail_calls_of};
-use crate::edit::{Edit, new_function};
+use crate::edit::Edit;
 use crate::loops::Loops;
+use crate::size::function_size;
 use crate::{Remarks, Unit, Verdict};
 
 /// About the size of a call.
@@ -83,13 +84,7 @@ fn callees(function: &Function) -> Vec<FunctionId> {
 }
 
 fn allocated_vars(function: &Function) -> Vec<bool> {
-    let mut is_allocated = vec![false; function.vars.len()];
-    for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
-        if let Op::Alloc(_) | Op::AllocMutable(_) = stmt.op {
-            is_allocated[stmt.results[0].index()] = true;
-        }
-    }
-    is_allocated
+    function.vars_defined_by(|op| matches!(op, Op::Alloc(_) | Op::AllocMutable(_)))
 }
 
 /// Each arm of such a call is seldom taken, and the same arms stand at every call of the same closures.
@@ -137,8 +132,7 @@ impl Inliner<'_> {
         if self.infos[id.index()].calls == 0 && !self.graph.is_fixed[id.index()] {
             return false;
         }
-        let empty = new_function(program.functions[id].symbol.clone(), [], Vec::new());
-        let mut caller = std::mem::replace(&mut program.functions[id], empty);
+        let mut caller = program.functions[id].take();
         let before = callees(&caller);
         let (grew, looped) = (self.inline_into(&mut caller, id, program), make_loop(&mut caller, id));
         if let Some(remarks) = self.remarks.as_mut().filter(|_| looped) {
@@ -156,14 +150,17 @@ impl Inliner<'_> {
     fn measure(&mut self, program: &Program, id: FunctionId) {
         let function = &program.functions[id];
         let is_allocated = allocated_vars(function);
-        let returns_allocation = |block: &Block| matches!(&block.exit, Exit::Return(args) if args.iter().filter_map(|arg| arg.as_var()).any(|var| is_allocated[var.index()]));
+        let returns_allocation = |block: &Block| {
+            let mut returned = block.exit.operands().iter().filter_map(|arg| arg.as_var());
+            matches!(block.exit, Exit::Return(_)) && returned.any(|var| is_allocated[var.index()])
+        };
         let mut is_recursive = false;
         function.each_call(|callee, _, _| {
             self.infos[callee.index()].calls += 1;
             is_recursive |= callee == id;
         });
         let info = &mut self.infos[id.index()];
-        (info.size, info.is_recursive) = (function.size(), is_recursive);
+        (info.size, info.is_recursive) = (function_size(function), is_recursive);
         info.returns_allocation = function.blocks.values().any(returns_allocation);
     }
 
@@ -192,7 +189,7 @@ impl Inliner<'_> {
             function
                 .each_call(|callee, _, _| work.extend((rank[callee.index()] >= rank[id.index()]).then_some(callee)));
             for (_, block) in function.blocks.iter().filter(|(block, _)| loops.in_loop(*block)) {
-                work.extend(block.stmts.iter().filter_map(|stmt| direct_callee(stmt.op)));
+                work.extend(block.stmts.iter().filter_map(|stmt| stmt.op.direct_callee()));
             }
         }
         while let Some(id) = work.pop() {
@@ -242,7 +239,7 @@ impl Inliner<'_> {
             for index in (0..caller.blocks[block].stmts.len()).rev() {
                 let stmt = &caller.blocks[block].stmts[index];
                 if let Some(callee) =
-                    direct_callee(stmt.op).filter(|callee| wants(*callee, stmt.place, 1, &stmt.args, &stmt.results))
+                    stmt.op.direct_callee().filter(|callee| wants(*callee, stmt.place, 1, &stmt.args, &stmt.results))
                 {
                     inline_call(caller, block, index, &program.functions[callee]);
                 }
@@ -269,15 +266,14 @@ impl Inliner<'_> {
         if info.size > SMALL && info.moved > MOVES * (info.size + SMALL) {
             return Verdict::Moved;
         }
-        let allocations =
-            args.iter().filter_map(|arg| arg.as_var()).filter(|var| context.is_allocated[var.index()]).count()
-                + usize::from(info.returns_allocation && results.iter().all(|var| context.is_inspected[var.index()]));
+        let allocated_args =
+            args.iter().filter_map(|arg| arg.as_var()).filter(|var| context.is_allocated[var.index()]).count();
+        let allocations = allocated_args
+            + usize::from(info.returns_allocation && results.iter().all(|var| context.is_inspected[var.index()]));
         let in_loop = context.loops.in_loop(block) || from.is_recursive;
         let is_hot = (from.repeats || in_loop) && !context.is_cold[block.index()];
         if info.calls == sites && !self.graph.is_fixed[callee.index()] {
-            let helps = is_hot
-                || info.size <= RUNS_ONCE
-                || args.iter().any(|arg| arg.as_var().is_some_and(|var| context.is_allocated[var.index()]));
+            let helps = is_hot || info.size <= RUNS_ONCE || allocated_args > 0;
             return match (helps, caller_size + info.size <= FULL || caller_size <= TINY) {
                 (false, _) => Verdict::Cold { size: info.size, limit: RUNS_ONCE },
                 (true, false) => Verdict::CallerFull { size: caller_size + info.size, limit: FULL },
@@ -298,8 +294,4 @@ impl Inliner<'_> {
             _ => Verdict::Inlined,
         }
     }
-}
-
-fn direct_callee(op: Op) -> Option<FunctionId> {
-    if let Op::Call(Callee::Direct(callee)) = op { Some(callee) } else { None }
 }

@@ -1,11 +1,14 @@
 //! Merges the functions whose code is the same. Splitting makes many: most copies of `List.rev` differ in nothing.
+//!
+//! Functions are hashed callees first, with each callee already replaced, so equal callers of equal clones merge too.
+//! Their calls then go to the first of the equals, and the rest are left unused.
 
 use std::hash::BuildHasher;
 
 use modc_low::{Function, FunctionId};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::calls::CallGraph;
+use super::call_graph::CallGraph;
 use crate::Unit;
 use crate::edit::Edit;
 

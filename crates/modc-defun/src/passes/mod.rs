@@ -1,7 +1,7 @@
 //! The passes over a whole program, and their order.
 
 mod arguments;
-mod calls;
+mod call_graph;
 mod constructors;
 mod inline;
 mod merge;
@@ -39,7 +39,7 @@ pub const PASSES: &[(&str, Pass)] = &[
 ];
 
 fn simplify_all(unit: &mut Unit) {
-    let order = calls::CallGraph::new(&mut unit.program).order;
+    let order = call_graph::CallGraph::new(&mut unit.program).order;
     order.iter().for_each(|id| _ = splice::make_loop(&mut unit.program.functions[*id], *id));
     unit.simplify_each(&order);
 }

@@ -8,11 +8,12 @@
 
 use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op};
 
-use super::calls::{CallGraph, is_deeply_recursive};
+use super::call_graph::{CallGraph, is_deeply_recursive};
 use super::splice::inline_call;
 use crate::Unit;
-use crate::edit::{Edit, block_size, operands};
+use crate::edit::{Edit, operands};
 use crate::simplify::tidy;
+use crate::size::block_size;
 
 /// The most that the test, and then the base case, may measure.
 const MAX_PART: usize = 5;

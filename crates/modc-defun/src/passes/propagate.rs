@@ -1,10 +1,17 @@
 //! Carries constants, headers and the absence of pointers through calls, returns and top-level values.
+//!
+//! Each parameter of a function whose calls are all in sight, each result and each slot is a node. It gets the
+//! [`Form`] that all the values passed to it have in common, which is then written into its variable:
+//!
+//! ```text
+//! call f(3, 0)   call f(3, 1)   f(a, b): ... a ...      =>      f(a: scalar, b: scalar): ... 3 ...
+//! ```
 
 use modc_low::{Callee, Exit, Function, FunctionId, Linkage, Op, Operand, Program, Ty};
 
-use super::calls::CallGraph;
+use super::call_graph::CallGraph;
 use crate::Unit;
-use crate::edit::Substitution;
+use crate::edit::{Edit, Substitution};
 use crate::forms::{Form, Inference};
 
 const ANYTHING: Form = Form { constant: None, is_scalar: false, header: None };
@@ -47,7 +54,7 @@ pub fn propagate(unit: &mut Unit) {
             (0..unit.program.functions[id].results.len()).map(|index| nodes.result(&unit.program, id, index)).collect();
         let function = &mut unit.program.functions[id];
         let mut substitution = Substitution::new(function);
-        let (mut changed, uses) = (false, crate::edit::Edit::use_counts(function));
+        let (mut changed, uses) = (false, function.use_counts());
         for var in function.vars.ids() {
             let Some(form) = inference.forms[nodes.bases[id.index()] + var.index()] else { continue };
             let had_header = function.vars[var].header.is_some();
@@ -84,8 +91,7 @@ fn open(inference: &mut Inference, nodes: &Nodes, program: &Program, id: Functio
 
 /// The callee, if this is a call of a function whose body is here.
 fn is_seen_call(program: &Program, op: Op) -> Option<FunctionId> {
-    let Op::Call(Callee::Direct(callee)) = op else { return None };
-    (!program.functions[callee].blocks.is_empty()).then_some(callee)
+    op.direct_callee().filter(|callee| !program.functions[*callee].blocks.is_empty())
 }
 
 fn connect(inference: &mut Inference, nodes: &Nodes, program: &Program, id: FunctionId) {

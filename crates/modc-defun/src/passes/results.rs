@@ -19,7 +19,7 @@ use modc_low::{
 use petgraph::unionfind::UnionFind;
 use smallvec::smallvec;
 
-use super::calls::CallGraph;
+use super::call_graph::CallGraph;
 use crate::Unit;
 use crate::edit::{Edit, ZERO, field_type, int, is_immutable, operands};
 

@@ -6,7 +6,7 @@
 use modc_low::flow::Dominators;
 use modc_low::{BlockId, Exit, Function, Op, Operand, Stmt, Var};
 
-use super::calls::CallGraph;
+use super::call_graph::CallGraph;
 use crate::Unit;
 use crate::loops::Loops;
 use crate::repair::repair;

@@ -1,4 +1,10 @@
 //! Keeps the contents of a reference in a variable, if nothing is done with the reference but to read and write it.
+//!
+//! ```text
+//! r = alloc_mutable ref(0);  store r[0], x;  y = load_mutable r[0]      =>      r = 0;  r = x;  y = r
+//! ```
+//!
+//! [`repair`] then puts the variable back in SSA form.
 
 use modc_low::{BlockId, Exit, Function, Op, Operand, Ty, Var};
 use smallvec::smallvec;

@@ -1,4 +1,6 @@
 //! Removes the statements and block parameters that nothing with an effect depends on.
+//!
+//! It marks back from the effects and exits, so a parameter that a loop only passes round goes too.
 
 use modc_low::flow::predecessors;
 use modc_low::{BlockId, Exit, Function, Operand, Var};

@@ -20,8 +20,9 @@ use smallvec::smallvec;
 use super::knowledge::{Knowledge, case_for, implies};
 use super::numbers;
 use super::thread::{self, Shortcut};
-use crate::edit::{Edit, Statics, Substitution, ZERO, failure, int};
+use crate::edit::{Edit, FALSE, Substitution, TRUE, ZERO, failure, int};
 use crate::loops::{Visit, walk_dominators};
+use crate::statics::Statics;
 
 pub struct Folded {
     pub changed_graph: bool,
@@ -385,9 +386,9 @@ impl Folder<'_, '_> {
         let index = position(value)?;
         let (Op::Test(cond), tested) = self.definition(args[index])? else { return None };
         let tested = tested.clone();
-        let [yes, no] = [value::TRUE, value::FALSE].map(|truth| {
+        let [yes, no] = [TRUE, FALSE].map(|truth| {
             let mut args = args.clone();
-            args[index] = Operand::Word(truth);
+            args[index] = truth;
             self.function.add_block(self.function.blocks[id].handler, Vars::new(), Exit::Jump(target, args))
         });
         Some(Exit::Branch { cond, args: tested, yes, no })

@@ -4,7 +4,7 @@ use modc_ir::{Id, Table};
 use modc_low::flow::{predecessors, reverse_postorder};
 use modc_low::{Block, BlockId, Exit, Function, Operand, Operands, Var};
 
-use crate::edit::Substitution;
+use crate::edit::{Edit, Substitution};
 
 /// Leaves the blocks in reverse postorder, all reachable. Gives whether more than their order changed.
 pub fn tidy(function: &mut Function) -> bool {
@@ -57,7 +57,7 @@ pub fn renumber_vars(function: &mut Function) {
         block.params.iter_mut().chain(block.stmts.iter_mut().flat_map(|stmt| &mut stmt.results)).for_each(&mut define);
     }
     function.vars = vars;
-    crate::edit::Edit::each_operand_mut(function, |operand| {
+    function.each_operand_mut(|operand| {
         *operand = operand.as_var().map_or(*operand, |var| new[var.index()].into());
     });
 }
@@ -94,7 +94,7 @@ fn settle_handlers(function: &mut Function) -> bool {
             function.blocks[id].exit = jump;
             changed = true;
         }
-        is_needed[landing.index()] |= may_raise(&function.blocks[id]);
+        is_needed[landing.index()] |= function.blocks[id].may_raise();
     }
     let mut replacement: Vec<Option<BlockId>> = function.blocks.ids().map(Some).collect();
     for block in function.blocks.values_mut() {
@@ -108,10 +108,6 @@ fn settle_handlers(function: &mut Function) -> bool {
         }
     }
     changed
-}
-
-fn may_raise(block: &Block) -> bool {
-    matches!(block.exit, Exit::Raise(_)) || block.stmts.iter().any(|stmt| stmt.op.may_raise())
 }
 
 pub fn landings(function: &Function) -> Vec<bool> {
@@ -197,13 +193,13 @@ fn join_lines(function: &mut Function, order: &[BlockId]) -> bool {
     let mut substitution = Substitution::new(function);
     let mut changed = false;
     for &id in order.iter().filter(|id| !is_landing[id.index()]) {
-        let mut raises = may_raise(&function.blocks[id]);
+        let mut raises = function.blocks[id].may_raise();
         while let Exit::Jump(target, _) = function.blocks[id].exit
             && predecessors[target].len() == 1
             && (!raises || function.blocks[id].handler == function.blocks[target].handler)
         {
             let next = std::mem::take(&mut function.blocks[target]);
-            raises |= may_raise(&next);
+            raises |= next.may_raise();
             let block = &mut function.blocks[id];
             let jump = std::mem::replace(&mut block.exit, next.exit);
             next.params.iter().zip(jump.operands()).for_each(|(param, arg)| substitution.set(*param, *arg));

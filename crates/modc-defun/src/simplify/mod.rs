@@ -15,7 +15,7 @@ pub use numbers::simplest;
 
 use modc_low::Function;
 
-use crate::edit::Statics;
+use crate::statics::Statics;
 use graph::tidy_ordered;
 pub use graph::{renumber_vars, tidy};
 

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::simplify;
 use crate::Unit;
-use crate::edit::{Statics, new_function};
+use crate::edit::Edit;
+use crate::statics::Statics;
 
 /// Fewer variables than this are not worth waking another thread.
 const MIN_SHARED: usize = 300;
@@ -16,12 +17,7 @@ const MIN_SHARED: usize = 300;
 impl Unit {
     /// Simplifies distinct functions.
     pub fn simplify_each(&mut self, ids: &[FunctionId]) {
-        let functions = &mut self.program.functions;
-        let take = |id: &FunctionId| {
-            let empty = new_function(functions[*id].symbol.clone(), [], Vec::new());
-            std::mem::replace(&mut functions[*id], empty)
-        };
-        let mut taken: Vec<Function> = ids.iter().map(take).collect();
+        let mut taken: Vec<Function> = ids.iter().map(|id| self.program.functions[*id].take()).collect();
         let is_small = taken.iter().map(|function| function.vars.len()).sum::<usize>() < MIN_SHARED;
         let (table, index) = (&self.program.statics, &self.static_index);
         let attempt =

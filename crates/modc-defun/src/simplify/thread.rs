@@ -10,8 +10,9 @@
 use modc_low::{Block, BlockId, Exit, Function, Op, Operands, Var, Vars};
 use rustc_hash::FxHashMap;
 
-use crate::edit::{Edit, stmt_size};
+use crate::edit::Edit;
 use crate::repair::repair;
+use crate::size::stmt_size;
 
 /// The most that is copied to skip a test.
 const MAX_COPIED: usize = 10;

@@ -9,11 +9,12 @@
 
 use modc_abi::value::Header;
 use modc_low::flow::Dominators;
-use modc_low::{BlockId, Exit, Function, Op, Operand, Var, Vars};
+use modc_low::{BlockId, Exit, Function, Op, Operand, Ty, Var, VarInfo, Vars};
 use rustc_hash::FxHashMap;
 
 use super::graph::landings;
 use crate::edit::{Edit, define, field_type, is_immutable, operands};
+use crate::hoist::{on_any_path, sure_loads};
 use crate::loops::Loops;
 
 const MAX_FIELDS: usize = 12;
@@ -26,8 +27,8 @@ struct Candidate {
     passed_to: Vec<(Var, BlockId)>,
     /// The blocks that need the object itself.
     needed_in: Vec<BlockId>,
-    /// A variable that each field is loaded into.
-    loads: Vec<Option<Var>>,
+    /// The variable for each field that is loaded.
+    loads: Vec<Option<VarInfo>>,
 }
 
 /// The function is tidy.
@@ -39,8 +40,8 @@ pub fn split_params(function: &mut Function) -> bool {
     if candidates.is_empty() {
         return false;
     }
-    let field_var = |function: &mut Function, candidate: &Candidate, index: usize| match candidate.loads[index] {
-        Some(loaded) => function.copy_var(loaded),
+    let field_var = |function: &mut Function, candidate: &Candidate, index: usize| match &candidate.loads[index] {
+        Some(loaded) => function.vars.push(loaded.clone()),
         None => function.new_var(field_type(candidate.header, index)),
     };
     for id in function.blocks.ids() {
@@ -70,7 +71,7 @@ pub fn split_params(function: &mut Function) -> bool {
             function.blocks[id].stmts.insert(0, define(param, Op::Alloc(candidate.header), operands(&fields)));
             function.blocks[id].params.extend(fields);
             // What was static may now be in the heap.
-            function.vars[param].ty = modc_low::Ty::Value;
+            function.vars[param].ty = Ty::Value;
         }
     }
     true
@@ -82,7 +83,7 @@ fn candidates(function: &Function) -> FxHashMap<Var, Candidate> {
     for (block, params) in
         function.blocks.iter().filter(|(id, _)| !is_landing[id.index()]).map(|(id, b)| (id, &b.params))
     {
-        for param in params.iter().filter(|param| function.vars[**param].ty == modc_low::Ty::Value) {
+        for param in params.iter().filter(|param| function.vars[**param].ty == Ty::Value) {
             if let Some(header) = function.vars[*param].header.filter(|h| is_immutable(*h) && h.fields() <= MAX_FIELDS)
             {
                 let (incoming, passed_to, needed_in) = (Vec::new(), Vec::new(), Vec::new());
@@ -99,8 +100,8 @@ fn candidates(function: &Function) -> FxHashMap<Var, Candidate> {
             for candidate in stmt.args.iter().filter_map(|arg| arg.as_var()) {
                 let Some(candidate) = candidates.get_mut(&candidate) else { continue };
                 match stmt.op {
-                    Op::Load(index) if is_field(function, candidate.header, index as usize, stmt.results[0]) => {
-                        candidate.loads[index as usize] = Some(stmt.results[0]);
+                    Op::Load(index) if is_field(candidate.header, index, &function.vars[stmt.results[0]]) => {
+                        candidate.loads[index as usize] = Some(on_any_path(&function.vars[stmt.results[0]]));
                     }
                     _ => candidate.needed_in.push(id),
                 }
@@ -119,22 +120,26 @@ fn candidates(function: &Function) -> FxHashMap<Var, Candidate> {
             }
         }
     }
+    for (param, candidate) in &mut candidates {
+        for (object, index, loaded) in sure_loads(function, candidate.block) {
+            if object == *param && is_field(candidate.header, index, loaded) {
+                candidate.loads[index as usize] = Some(loaded.clone());
+            }
+        }
+    }
     candidates
 }
 
-fn is_field(function: &Function, header: Header, index: usize, loaded: Var) -> bool {
-    let is_float = |ty: modc_low::Ty| ty == modc_low::Ty::Float;
-    index < header.fields() && is_float(field_type(header, index)) == is_float(function.vars[loaded].ty)
+fn is_field(header: Header, index: u32, loaded: &VarInfo) -> bool {
+    (index as usize) < header.fields() && (field_type(header, index as usize) == Ty::Float) == (loaded.ty == Ty::Float)
 }
 
 /// Keeps the candidates that save an allocation, and add none that runs more often.
 fn choose(function: &Function, candidates: &mut FxHashMap<Var, Candidate>) {
     let loops = Loops::new(function, &Dominators::new(function));
     let uses = function.use_counts();
-    let mut is_allocated = vec![false; function.vars.len()];
-    for stmt in function.blocks.values().flat_map(|block| &block.stmts).filter(|stmt| matches!(stmt.op, Op::Alloc(_))) {
-        is_allocated[stmt.results[0].index()] = true;
-    }
+    // A mutable one may be a constructor whose last field is still to be filled.
+    let is_allocated = function.vars_defined_by(|op| matches!(op, Op::Alloc(_)));
     loop {
         let mut saves = is_allocated.clone();
         let mut work: Vec<Var> = candidates.keys().copied().collect();

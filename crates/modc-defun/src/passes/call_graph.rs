@@ -1,6 +1,6 @@
 //! Who calls whom.
 
-use modc_low::{Block, Function, FunctionId, Linkage, Op, Operand, Program, Static};
+use modc_low::{Block, Function, FunctionId, Linkage, Operand, Program, Static};
 
 use crate::edit::Edit;
 
@@ -63,6 +63,7 @@ impl CallGraph {
     }
 }
 
+/// Empties a function that nothing calls.
 pub fn discard(function: &mut Function) {
     if function.blocks.len() != 1 || function.blocks[Function::ENTRY] != Block::default() {
         function.blocks = std::iter::once(Block::default()).collect();
@@ -71,6 +72,5 @@ pub fn discard(function: &mut Function) {
 
 /// Whether a function calls itself other than by tail calls.
 pub fn is_deeply_recursive(program: &Program, id: FunctionId) -> bool {
-    let own_call = Op::Call(modc_low::Callee::Direct(id));
-    program.functions[id].blocks.values().flat_map(|block| &block.stmts).any(|stmt| stmt.op == own_call)
+    program.functions[id].blocks.values().flat_map(|block| &block.stmts).any(|stmt| stmt.op.direct_callee() == Some(id))
 }

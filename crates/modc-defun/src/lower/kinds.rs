@@ -1,0 +1,127 @@
+//! Checks of kinds and overloaded operations, with only the cases that the flows of their operands call for.
+
+use modc_abi::fault::Fault;
+use modc_abi::value::{self, Class, Header};
+use modc_cfa::facts::Scalars;
+use modc_ir::{self as core, Kind, Operands, Test};
+use modc_low::{Cond, Exit, Function, Key, Op, Operand, Ty};
+
+use super::body::Body;
+use crate::edit::{FALSE, TRUE, ZERO};
+
+fn key_of(kind: Kind) -> Key {
+    match kind {
+        Kind::Int => Key::Int,
+        Kind::Float => Key::Header(Header::FLOAT),
+        Kind::String => Key::Class(Class::String),
+        Kind::Ref => Key::Header(Header::REF),
+        Kind::Array => Key::Class(Class::Array),
+        Kind::Bool => unreachable!("a boolean has two keys"),
+    }
+}
+
+impl Body<'_, '_> {
+    pub fn may_be(&self, var: core::Var, kind: Kind) -> bool {
+        self.flow(var).scalars.may_be(kind)
+            || self.find_object(var, |object| object.passes(&Test::Kind(kind))).is_some()
+    }
+
+    pub fn is_surely(&self, var: core::Var, kind: Kind) -> bool {
+        Scalars::of_kind(kind).includes(self.flow(var).scalars)
+            && self.find_object(var, |object| !object.passes(&Test::Kind(kind))).is_none()
+    }
+
+    /// Gives a variable's value, unboxed if it is a float, or raises if it has another kind.
+    pub fn expect(&mut self, var: core::Var, kind: Kind, fault: Fault) -> Operand {
+        let value = self.get(var);
+        if !self.may_be(var, kind) {
+            self.out.fail(fault);
+        } else if self.is_surely(var, kind) {
+            // No check is needed.
+        } else if kind == Kind::Bool {
+            // Each case passes on a constant, so that the test of it that follows is threaded away.
+            let (join, truth) = self.out.new_join(Ty::Scalar);
+            let [yes, no, other] = [(); 3].map(|()| self.out.new_block());
+            let cases = vec![(Key::Word(value::TRUE), yes), (Key::Word(value::FALSE), no)];
+            self.out.end(Exit::Match { value, cases, default: Some(other) });
+            for (block, constant) in [(yes, TRUE), (no, FALSE)] {
+                self.out.block = block;
+                self.out.jump(join, constant);
+            }
+            self.out.block = other;
+            self.out.fail(fault);
+            self.out.block = join;
+            return truth;
+        } else {
+            let cell = self.find_object(var, |object| object.passes(&Test::Kind(kind)));
+            self.out
+                .effect(Op::Guard(Cond::Is(cell.map_or(key_of(kind), |cell| self.layout.key(cell))), fault), [value]);
+        }
+        self.out.coerce(value, if kind == Kind::Float { Ty::Float } else { Ty::Value })
+    }
+
+    /// Emits a case for each kind that all the operands may have.
+    pub fn overloaded(
+        &mut self,
+        result: core::Var,
+        args: &[core::Var],
+        operands: Operands,
+        fault: Fault,
+        emit: impl Fn(&mut Self, Kind, &[Operand]) -> Operand,
+    ) -> Operand {
+        let typed = match operands {
+            Operands::Any => None,
+            Operands::Int => Some((Kind::Int, Ty::Scalar)),
+            Operands::Float => Some((Kind::Float, Ty::Float)),
+            Operands::String => Some((Kind::String, Ty::Value)),
+        };
+        if let Some((kind, ty)) = typed {
+            let values: Vec<Operand> = args.iter().map(|arg| self.get_as(*arg, ty)).collect();
+            return emit(self, kind, &values);
+        }
+        let kinds =
+            [Kind::Int, Kind::Float, Kind::String].into_iter().take(if fault == Fault::NotOrdered { 3 } else { 2 });
+        let kinds: Vec<Kind> = kinds.filter(|kind| args.iter().all(|arg| self.may_be(*arg, *kind))).collect();
+        let case = |body: &mut Self, kind: Kind| {
+            let values: Vec<Operand> = args.iter().map(|arg| body.expect(*arg, kind, fault)).collect();
+            emit(body, kind, &values)
+        };
+        let Some((last, earlier)) = kinds.split_last() else {
+            self.out.fail(fault);
+            return ZERO;
+        };
+        if earlier.is_empty() {
+            return case(self, *last);
+        }
+        let ty = self.ty(result);
+        let (join, joined) = self.out.new_join(ty);
+        for kind in &kinds {
+            let mut next = None;
+            if kind != last {
+                let (yes, no) = self.out.branch_on(self.get(args[0]), key_of(*kind));
+                self.out.function.blocks[no].cold = *kind == Kind::Int;
+                (self.out.block, next) = (yes, Some(no));
+            }
+            let value = case(self, *kind);
+            let value = self.out.coerce(value, ty);
+            self.out.jump(join, value);
+            self.out.block = next.unwrap_or(join);
+        }
+        joined
+    }
+
+    /// An integer or a boolean that is trusted in the block that defines it need never be a root.
+    pub fn trust(&mut self, var: core::Var, kind: Kind) -> Operand {
+        /// How many statements back to look for the definition.
+        const REACH: usize = 64;
+        let (value, function) = (self.get(var), &mut self.out.function);
+        if let (Operand::Var(held), Kind::Int | Kind::Bool, Ty::Value) = (value, kind, function.type_of(value)) {
+            let block = &function.blocks[self.out.block];
+            let params = if self.out.block == Function::ENTRY { &function.params[..] } else { &block.params[..] };
+            if params.contains(&held) || block.stmts.iter().rev().take(REACH).any(|stmt| stmt.results.contains(&held)) {
+                function.vars[held].ty = Ty::Scalar;
+            }
+        }
+        value
+    }
+}
