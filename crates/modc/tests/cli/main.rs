@@ -12,6 +12,7 @@ mod faults;
 mod imports;
 mod incremental;
 mod inspect;
+mod mutations;
 mod optimiser;
 mod pictures;
 mod precision;

@@ -1,0 +1,59 @@
+//! Quick, seeded runs of the targets of `cargo fuzz`.
+
+#[path = "../../../../fuzz/readers/mod.rs"]
+mod readers;
+
+use std::panic::catch_unwind;
+use std::path::Path;
+
+use fastrand::Rng;
+
+use crate::support::repository;
+
+/// One of the seeds, with a few parts changed, dropped, or taken from another.
+fn mutated(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
+    let mut bytes = random.choice(seeds).unwrap().clone();
+    for _ in 0..random.usize(1..4) {
+        let length = random.choice([1, 1, 2, 4, 10, 50]).unwrap();
+        let (start, other) = (random.usize(..=bytes.len()), random.choice(seeds).unwrap());
+        let new = match random.u8(..4) {
+            0 => vec![],
+            1 => vec![random.u8(..)],
+            _ => other.iter().skip(random.usize(..=other.len())).take(length).copied().collect(),
+        };
+        bytes.splice(start..bytes.len().min(start + length), new);
+    }
+    bytes
+}
+
+fn survives(rounds: usize, seeds: fn(&Path) -> Vec<Vec<u8>>, accepts: fn(&[u8]) -> bool) {
+    readers::with_large_stack(|| {
+        let (mut seeds, mut random) = (seeds(&repository()), Rng::with_seed(1));
+        seeds.retain(|seed| seed.len() < 3000);
+        let inputs = (0..rounds).map(|_| mutated(&seeds, &mut random));
+        let accepted = inputs
+            .filter(|bytes| catch_unwind(|| accepts(bytes)).unwrap_or_else(|_| panic!("on {}", bytes.escape_ascii())))
+            .count();
+        assert!((rounds / 100..rounds).contains(&accepted), "{accepted} of {rounds} inputs were accepted");
+    });
+}
+
+#[test]
+fn damaged_mod_sources() {
+    survives(2000, readers::dot_mod::seeds, readers::dot_mod::accepts);
+}
+
+#[test]
+fn damaged_standard_ml() {
+    survives(2000, readers::sml::seeds, readers::sml::accepts);
+}
+
+#[test]
+fn damaged_ml_basis_files() {
+    survives(20_000, readers::mlb::seeds, readers::mlb::accepts);
+}
+
+#[test]
+fn damaged_summaries() {
+    survives(10_000, readers::summary::seeds, readers::summary::accepts);
+}
