@@ -25,6 +25,7 @@ pub fn argument(index: usize) -> Option<&'static [u8]> {
 unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     // SAFETY: C passes that many pointers.
     ARGUMENTS.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
+    hold_closed_streams();
     output::start();
     exception::start();
     let limits = limits::Limits::read();
@@ -37,6 +38,17 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
     }
     // SAFETY: the stack is mapped and the heap is ready.
     unsafe { x64::enter(stack_end(), end::finish, modc_main as *const () as usize, Value::UNIT, Value::UNIT) }
+}
+
+/// The first file that a program opens would take the number of a closed standard stream, and get its output. So each
+/// such number is held by a file that is open in the other direction, where a transfer fails as it would have.
+fn hold_closed_streams() {
+    for (file, direction) in [(0, sys::O_WRONLY), (1, sys::O_RDONLY), (2, sys::O_RDONLY)] {
+        if !sys::is_open(file) {
+            // A new file gets the lowest free number. A bare `chroot` has no devices.
+            _ = sys::open_file(c"/dev/null", direction).or_else(|_| sys::open_file(c"/", sys::O_RDONLY));
+        }
+    }
 }
 
 pub fn stack_end() -> usize {

@@ -77,6 +77,7 @@ unsafe extern "C" {
     fn realloc(memory: *mut u8, size: usize) -> *mut u8;
     fn mmap(start: usize, size: usize, protection: c_int, flags: c_int, file: c_int, offset: i64) -> usize;
     fn open(path: *const c_char, flags: c_int, ...) -> c_int;
+    fn fcntl(file: c_int, request: c_int, ...) -> c_int;
     fn access(path: *const c_char, mode: c_int) -> c_int;
     fn read(file: c_int, buffer: *mut u8, size: usize) -> isize;
     fn write(file: c_int, buffer: *const u8, size: usize) -> isize;
@@ -110,6 +111,12 @@ pub fn open_file(path: &CStr, flags: c_int) -> Result<c_int, Error> {
     // SAFETY: the path is a C string.
     let file = unsafe { open(path.as_ptr(), flags, 0o666) };
     if file < 0 { Err(Error::last()) } else { Ok(file) }
+}
+
+pub fn is_open(file: c_int) -> bool {
+    const F_GETFD: c_int = 1;
+    // SAFETY: this request takes no argument.
+    unsafe { fcntl(file, F_GETFD) != -1 }
 }
 
 pub fn exists(path: &CStr) -> bool {

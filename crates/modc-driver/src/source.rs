@@ -1,5 +1,6 @@
 //! Source files, decoded from whatever an editor saved.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -52,6 +53,23 @@ pub fn read(path: &Path) -> Result<String> {
         decode(bytes).ok_or_else(|| io::Error::other("it is not a text file"))
     };
     read().map_err(|cause| Error::io("read", path, &cause))
+}
+
+/// The file that a path in a source file means. The source was decoded, so a name that is missing stands for one beside
+/// it which is not UTF-8 and decodes to the same letters.
+pub(crate) fn path_on_disk(path: PathBuf) -> PathBuf {
+    if path.as_os_str().is_ascii() || path.exists() {
+        return path;
+    }
+    let letters = |name: &OsStr| -> String {
+        western_where_invalid(name.as_encoded_bytes()).chars().map(|c| u8::try_from(c).map_or(c, western)).collect()
+    };
+    path.iter().fold(PathBuf::new(), |folder, name| {
+        let named = folder.join(name);
+        let entries = (!named.exists()).then(|| folder.read_dir().ok()).flatten();
+        let alike = entries.into_iter().flatten().flatten().filter(|it| letters(&it.file_name()) == letters(name));
+        alike.map(|entry| entry.path()).min().unwrap_or(named)
+    })
 }
 
 /// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and reads stray bytes as Windows-1252.

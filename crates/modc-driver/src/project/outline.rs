@@ -146,7 +146,7 @@ impl Outline {
         let Some((description, _)) = place else {
             return self.layout.main.real.join(path.file_name().unwrap_or_default());
         };
-        let route: PathBuf = self.descriptions[description.0].0.join(path).components().collect();
+        let route = source::path_on_disk(self.descriptions[description.0].0.join(path).components().collect());
         match route.components().any(|part| part == Component::ParentDir) {
             true => files::absolute(&route).unwrap_or_else(|_| without_detours(&route)),
             false => route,

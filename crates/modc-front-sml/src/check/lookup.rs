@@ -8,7 +8,7 @@ use super::Checker;
 use super::lexical::Mark;
 use crate::env::{Entry, Env, Status, TypeDef, Value};
 use crate::syntax::ast::{Path, Span, Symbol};
-use crate::{Namespace, library};
+use crate::{Namespace, library, syntax};
 
 pub(super) fn spell(path: &Path) -> String {
     quote(&path.structures.iter().chain([&path.name]).map(Symbol::as_str).collect::<Vec<_>>().join("."))
@@ -54,6 +54,7 @@ impl Checker<'_, '_> {
                 (Namespace::Value, "!=" | "/=") => Some("inequality is `<>`".into()),
                 (Namespace::Value, "&&" | "||" | "or") => Some("`andalso` and `orelse` join conditions".into()),
                 (Namespace::Value, "<-") => Some("`:=` assigns".into()),
+                (_, text) if let Some(advice) = syntax::foreign_comment(text) => Some(advice.into()),
                 (Namespace::Structure, "MLton" | "SMLofNJ" | "PolyML" | "Unsafe") => {
                     Some("modc has the Basis Library, but not the extensions of other compilers".into())
                 }

@@ -5,6 +5,7 @@ mod index;
 use std::path::Path;
 use std::{fs, io};
 
+use modc_ir::Name;
 use rustc_hash::FxHashMap;
 
 use crate::{Dialect, Namespace};
@@ -60,6 +61,16 @@ impl File {
 pub(crate) fn offers(namespace: Namespace, name: &str) -> bool {
     let mut names = EMBEDDED.iter().filter(|file| !file.is_internal()).flat_map(File::declarations);
     names.any(|(space, text, _)| (space, text) == (namespace, name))
+}
+
+/// Whether this is a function that fails for want of a file or of room, so that the user needs to know which call it
+/// was. Each makes a system call, beside which a handler costs nothing.
+pub(crate) fn fails_at_caller(function: &Name) -> bool {
+    const OF_STREAMS: [&str; 6] = ["openIn", "openOut", "openAppend", "inputAll", "flushOut", "closeOut"];
+    match function.module().strip_prefix("Std.Basis.") {
+        Some("TextIo" | "BinIo") => function.path().rsplit('.').next().is_some_and(|last| OF_STREAMS.contains(&last)),
+        module => module == Some("OsFileSys"),
+    }
 }
 
 /// The dialect in which the library is written.

@@ -11,10 +11,10 @@ use modc_ir::{Constant, Name, Op, Prim, Shape, Var};
 use super::Lowerer;
 use crate::env::{Access, Con, Passing, Variant};
 use crate::operator::Operator;
-use crate::primitive;
 use crate::syntax::ast::Span;
 use crate::term::{Local, Term, TermKind, symbol};
 use crate::types::Type;
+use crate::{library, primitive};
 
 /// What takes a known number of arguments.
 enum Operation<'t> {
@@ -146,6 +146,15 @@ impl Lowerer<'_, '_> {
                 let field =
                     self.b.emit(Op::Field(operands[0], Shape::Tuple(record.args().len() as u32), *index as u32));
                 self.promise(field, &record.args()[*index])
+            }
+            (Operation::Global(global), Some(function)) if library::fails_at_caller(global) => {
+                self.joining(|this, done| {
+                    let handler = this.b.begin_try();
+                    let result = this.b.emit(Op::Apply(function, operands));
+                    this.b.jump(done, &[result]);
+                    this.b.enter(handler.label);
+                    this.b.emit(Op::Raise(handler.value));
+                })
             }
             (_, function) => self.b.emit(Op::Apply(function.expect("the rest are functions"), operands)),
         }

@@ -119,7 +119,7 @@ impl<'a> Lexer<'a> {
         loop {
             let at = self.at;
             match self.take() {
-                Some('"') => return Ok(String::from_utf8_lossy(&bytes).into_owned()),
+                Some('"') => return Ok(latin1_where_invalid(&bytes)),
                 None | Some('\n') => return Err(error(start..at, "this string never ends", None)),
                 Some('\\') => self.escape(&mut bytes).ok_or_else(|| {
                     error(at..self.at, "unknown escape", Some("folders are separated by `/`; a backslash is `\\\\`"))
@@ -149,6 +149,12 @@ impl<'a> Lexer<'a> {
     fn number(&mut self, digits: usize, radix: u32) -> Option<u32> {
         (0..digits).try_fold(0, |value, _| Some(value * radix + self.take()?.to_digit(radix)?))
     }
+}
+
+/// Escapes can spell a name that is not UTF-8. The host finds its file by these letters.
+fn latin1_where_invalid(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks.flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(char::from))).collect()
 }
 
 fn is_in_path(c: char) -> bool {

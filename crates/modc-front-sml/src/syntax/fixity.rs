@@ -64,7 +64,7 @@ fn precedence(fixity: Fixity) -> Option<u8> {
 }
 
 impl Parser<'_> {
-    fn fixity(&mut self, token: Token) -> Fixity {
+    pub fn fixity(&mut self, token: Token) -> Fixity {
         if !token.kind.is_value() {
             return Fixity::Nonfix;
         }

@@ -61,6 +61,11 @@ impl Extension {
     }
 }
 
+/// The advice for text that begins as a comment does in another language. Standard ML reads such text as code.
+pub(crate) fn foreign_comment(text: &str) -> Option<&'static str> {
+    ["//", "/*", "--", "# ", "##"].iter().any(|start| text.starts_with(start)).then_some("a comment is `(* ... *)`")
+}
+
 /// How much of `text`, whose first character begins no token, is one mistake.
 pub(super) fn stray_length(text: &str) -> usize {
     let mut chars = text.char_indices().map(|(offset, c)| (offset + c.len_utf8(), c));
@@ -106,7 +111,6 @@ pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str, 
     let is_declaration = matches!(wanted, DECLARATION | END_OF_EXPRESSION);
     let help = match (wanted, found) {
         (_, Kind::TypeVariable) if text.len() > 2 && text.ends_with('\'') => "a character is written `#\"c\"`",
-        (_, Kind::Symbol) if matches!(text, "//" | "/*" | "--") => "a comment is `(* ... *)`",
         ("`=`", _) if previous == "==" || text == "==" || text == ":=" => "a definition uses `=`",
         ("`=`", Kind::DoubleArrow | Kind::Arrow) | (PARAMETER, Kind::DoubleArrow | Kind::Arrow) => {
             "a named function is `fun f x = ...`, and one without a name `fn x => ...`"

@@ -25,6 +25,7 @@ use modc_ir::Diagnostic;
 
 use crate::Dialect;
 use ast::{Fixity, Functor, Program};
+pub(crate) use hint::foreign_comment;
 use parser::Parser;
 use token::Kind;
 

@@ -92,3 +92,38 @@ fn streams_are_flushed_when_a_program_cannot_go_on() {
         }
     }
 }
+
+const WRITING: &str = r#"val log = TextIO.openOut "log"
+val () = (TextIO.output (log, "kept"); print "said"; TextIO.output (TextIO.stdErr, "warned") handle IO.Io _ => ())
+val () = TextIO.output (log, TextIO.inputAll TextIO.stdIn) handle IO.Io _ => ()
+"#;
+
+#[test]
+fn a_file_never_takes_the_place_of_a_closed_standard_stream() {
+    let project = project(&[("main.sml", WRITING)]);
+    project.modc("build main.sml").succeeds();
+    let cases = [(">&-", 1, "cannot write to standard output"), ("2>&-", 0, ""), ("<&- >&- 2>&-", 1, "")];
+    for (closed, status, said) in cases {
+        run(project.command("sh").args(["-c", &format!("./a.out {closed}")])).ends(status, &[said]);
+        assert_eq!(project.read("log"), b"kept", "{closed}");
+    }
+}
+
+const MISSING: &str = r#"val () = case CommandLine.arguments () of
+  ["open"] => ignore (TextIO.openIn "absent")
+| ["passed"] => app (ignore o BinIO.openOut) ["absent/file"]
+| ["read"] => print (TextIO.inputAll (TextIO.openIn "."))
+| ["rename"] => OS.FileSys.rename {old = "absent", new = "too"}
+| _ => let val full = TextIO.openOut "/dev/full" in TextIO.output (full, "x"); TextIO.closeOut full end
+"#;
+
+#[test]
+fn a_failure_on_a_file_is_reported_at_the_users_call() {
+    let project = project(&[("main.sml", MISSING)]);
+    for (how, place) in [("open", "2:23"), ("passed", "3:31"), ("read", "4:22"), ("rename", "5:17"), ("close", "6:80")]
+    {
+        for flags in ["", "--interpret"] {
+            project.modc(&format!("run main.sml {flags} {how}")).ends(1, &[&format!("raised at main.sml:{place}\n")]);
+        }
+    }
+}

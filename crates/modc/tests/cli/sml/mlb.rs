@@ -1,5 +1,8 @@
 //! The language of ML Basis files.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+
 use super::{BASIS, project};
 use crate::support::{modules, run};
 
@@ -183,6 +186,32 @@ fn files_work_as_they_are_saved_and_named() {
     project.write("quotes.sml", b"val x = \x93a\x94");
     project.modc("check quotes.sml").ends(1, &["curly quote"]);
     project.modc("check main.txt").ends(1, &["main.txt was read as the `.mod` language"]);
+}
+
+#[test]
+fn names_that_are_not_utf8_are_found() {
+    let project = project(&[]);
+    let name = OsStr::from_bytes;
+    project.write("main.mlb", [BASIS.as_bytes(), b" d\xe9j\xe0/caf\xe9.mlb \"\\128 th\\233.sml\""].concat());
+    project.write(name(b"d\xe9j\xe0/caf\xe9.mlb"), "crème.sml");
+    project.write(name(b"d\xe9j\xe0/cr\xe8me.sml"), "val drink = \"tea\"");
+    project.write(name(b"\x80 th\xe9.sml"), "val () = print drink");
+    assert_eq!(project.modc("run main.mlb").succeeds(), "tea");
+}
+
+#[test]
+fn a_comment_of_another_language_is_named() {
+    let project = project(&[]);
+    for comment in ["// the total", "// if it isn't in (use", "/* why */", "-- of all", "# of items", "///// x"] {
+        for before in ["", "val x = 1 ", "structure S = struct\n  ", "fun f x =\n  "] {
+            project.write("main.sml", format!("{before}{comment}\nval y = 2\n"));
+            let said = project.modc("check main.sml").stderr;
+            assert!(said.contains("a comment is `(* ... *)`"), "{before}{comment}: {said}");
+        }
+    }
+    project.write("main.sml", "infix // fun a // b = a val x = 1 // (2");
+    let said = project.modc("check main.sml").stderr;
+    assert!(said.contains("expected `)`") && !said.contains("a comment is"), "{said}");
 }
 
 #[test]
