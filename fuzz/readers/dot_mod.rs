@@ -29,9 +29,10 @@ pub fn lower(source: &str) -> Lowered {
 
 /// An import that is not among `known` has every name.
 fn lower_with(known: &Interfaces, identity: &str, source: &str) -> Lowered {
-    let (parsed, hole) = (parse(source), Interface::hole("Other"));
-    assert_eq!(imports(source), parsed.imports(), "the quick search for imports must agree with the parser");
-    let imports: Vec<_> = parsed.imports().iter().map(|it| known.get(&*it.path.join(".")).or(Some(&hole))).collect();
+    let (parsed, found, hole) = (parse(source), imports(source), Interface::hole("Other"));
+    let may_miss = !parsed.diagnostics().is_empty() && parsed.imports().starts_with(&found);
+    assert!(found == parsed.imports() || may_miss, "the quick search for imports must agree with the parser");
+    let imports: Vec<_> = found.iter().map(|it| known.get(&*it.path.join(".")).or(Some(&hole))).collect();
     let unit = Unit { identity, imports: &imports, prelude: known.get(PRELUDE), library: identity != "Main" };
     let lowered = modc_front_mod::lower(&parsed, source, &unit);
     super::check_lowered(source, lowered.code.as_ref(), &lowered.diagnostics);

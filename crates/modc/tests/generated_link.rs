@@ -18,8 +18,9 @@ fn compare(modules: &[Module], analysis: Analysis) -> Result<bool, String> {
         let known = analyze(module, analysis, &summaries).map_err(|error| format!("{error:?}"))?;
         let linked = analyze_with_holes(module, analysis).link(&summaries).map_err(|error| format!("{error:?}"))?;
         if known.warning().or(linked.warning()).is_some() {
-            // Where a budget runs out depends on the order of the work.
-            return Ok(false);
+            // Where a budget runs out depends on the order of the work. Under `arity` every call has many targets, so
+            // it lasts only for the first modules.
+            return Ok(analysis == Analysis::Arity && !summaries.0.is_empty());
         }
         let summary = known.summary();
         let differs = |what: String| Err(format!("--cfa {analysis}, {}: linking changes {what}", summary.module()));

@@ -237,19 +237,26 @@ impl<'a> Parser<'a> {
             || self.at(Kind::Invalid)
             || self.at(Kind::EndOfFile) && self.failures > 0;
         (self.last_failure, self.failures) = (Some(self.position), self.failures + 1);
-        let help = self.comment_on_line().or(help);
+        let help = self.foreign_comment().or(help);
         if follows_from_another { Reported::NOTHING } else { self.report(span, message, help) }
     }
 
-    /// Advice if the next token is inside what another language would take for a comment.
-    fn comment_on_line(&mut self) -> Option<&'static str> {
-        let line = self.source[..self.token().span.start as usize].rfind('\n').map_or(0, |end| end + 1);
-        let first = self.tokens.partition_point(|token| (token.span.start as usize) < line);
-        (first..=self.position).find_map(|index| {
-            let token = self.tokens[index];
-            let advice = hint::foreign_comment(&self.source[token.span.start as usize..])?;
-            (self.fixity(token) == Fixity::Nonfix).then_some(advice)
-        })
+    /// Advice if the next token is in, or just after, what another language would take for a comment.
+    fn foreign_comment(&mut self) -> Option<&'static str> {
+        const MAX_WORDS: usize = 50;
+        let mut end = self.tokens[self.position.saturating_sub(1)].span.start as usize;
+        for index in (0..=self.position).rev().take(MAX_WORDS) {
+            let (token, start) = (self.tokens[index], self.tokens[index].span.start as usize);
+            if start < end && self.source[start..std::mem::replace(&mut end, start)].contains('\n') {
+                break;
+            }
+            if let Some(advice) = hint::foreign_comment(&self.source[start..])
+                && self.fixity(token) == Fixity::Nonfix
+            {
+                return Some(advice);
+            }
+        }
+        None
     }
 
     /// Fails because the next token does not begin `what`.

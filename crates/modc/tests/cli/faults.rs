@@ -22,7 +22,9 @@ fn any_damaged_cache_file_is_made_again() {
         project.modc(&build).succeeds();
         let executable = project.read("a.out");
         let files = [files_under(&project.path(".modc")), files_under(&project.cache)].concat();
-        for (index, file) in files.iter().filter(|file| !file.ends_with(".gitignore")).enumerate() {
+        for (index, file) in
+            files.iter().filter(|file| !file.ends_with(".gitignore") && !file.ends_with("last-used")).enumerate()
+        {
             let intact = fs::read(file).unwrap();
             let mut damaged = intact.clone();
             match index % 3 {

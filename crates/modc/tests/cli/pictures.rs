@@ -23,7 +23,7 @@ fn in_browser(project: &Project, file: &str, script: &str) -> Value {
     browser.args((project.path("page.html").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
     browser.arg(format!("--user-data-dir={}", project.path("profile").display())).arg(project.path("page.html"));
     let dom = run(&mut browser).succeeds();
-    let bytes = dom.split_once("<body>").unwrap().1.split_once("</body>").unwrap().0.split_whitespace();
+    let bytes = dom.split_once("</body>").unwrap().0.rsplit_once('>').unwrap().1.split_whitespace();
     serde_json::from_slice(&bytes.map(|byte| byte.parse().unwrap()).collect::<Vec<u8>>()).unwrap()
 }
 
