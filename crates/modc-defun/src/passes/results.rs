@@ -134,6 +134,11 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
         merged[*class].allocates |= own.allocates;
         merged[*class].is_open |= own.is_open;
     }
+    // Callers hide a scalar result from the collector, so a static object may not be built again in the heap.
+    for id in graph.private().filter(|id| program.functions[*id].results == [Ty::Scalar]) {
+        let gives_statics = sources[id.index()].shapes.iter().any(|shape| matches!(shape, Key::Header(_)));
+        merged[classes[id.index()]].is_open |= gives_statics;
+    }
     let mut conventions: Vec<Option<Convention>> = merged
         .iter()
         .map(|class| Convention::new(&class.shapes).filter(|_| class.allocates && !class.is_open))
