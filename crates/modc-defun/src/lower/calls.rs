@@ -264,7 +264,7 @@ impl<'a> Body<'a, '_> {
             self.count_executed(CallKind::Indirect);
             let operands = [code, callee].into_iter().chain(chunk.iter().map(|arg| self.out.word(*arg))).collect();
             if application.is_tail && index == last {
-                return self.out.end(Exit::TailCall(Callee::Indirect, operands));
+                return self.out.tail_call(Callee::Indirect, operands, Ty::Value);
             }
             callee = self.out.value(Ty::Value, Op::Call(Callee::Indirect), operands);
         }

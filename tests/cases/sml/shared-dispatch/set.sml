@@ -1,0 +1,1 @@
+val () = hook := (fn _ => !level)
