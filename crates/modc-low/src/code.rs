@@ -176,7 +176,8 @@ pub enum Op {
     IntToFloat,
     /// `float`, which is known to fit. Rounds toward zero.
     FloatToInt,
-    /// `float`: the same float, of which the optimiser knows nothing. What is computed from it is computed here.
+    /// `number`: the same float or integer, of which the optimiser knows nothing. What is computed from it is
+    /// computed here.
     Opaque,
     /// `a, b`, both floats
     Wide(WideOp),

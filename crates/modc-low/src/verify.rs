@@ -220,7 +220,11 @@ impl Checker<'_> {
         let results = self.var_kinds(&stmt.results);
         let (args, result): (&[Kind], Option<Kind>) = match stmt.op {
             Op::Int(_) | Op::Checked(_) | Op::GetByte => (&[Word, Word], Some(Word)),
-            Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) | Op::Opaque => (&[Float], Some(Float)),
+            Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) => (&[Float], Some(Float)),
+            Op::Opaque => {
+                self.operands(&stmt.args, self.var_kinds(&stmt.results))?;
+                return same_kinds("result", results, [Either].into_iter());
+            }
             Op::Float(_) | Op::Wide(_) => (&[Float, Float], Some(Float)),
             Op::IntToFloat | Op::IntToWide => (&[Word], Some(Float)),
             Op::FloatToInt | Op::WideToInt => (&[Float], Some(Word)),

@@ -29,8 +29,9 @@ impl Body<'_, '_> {
     }
 
     /// An operand of an operation that rounds.
-    pub fn rounded(&mut self, float: Operand) -> Operand {
-        if self.shared.sets_rounding { self.out.value(Ty::Float, Op::Opaque, [float]) } else { float }
+    pub fn rounded(&mut self, number: Operand) -> Operand {
+        let ty = self.out.function.type_of(number);
+        if self.shared.sets_rounding { self.out.value(ty, Op::Opaque, [number]) } else { number }
     }
 
     pub fn sqrt(&mut self, float: core::Var) -> Operand {
@@ -41,6 +42,7 @@ impl Body<'_, '_> {
 
     pub fn int_to_float(&mut self, integer: core::Var) -> Operand {
         let integer = self.word(integer);
+        let integer = self.rounded(integer);
         self.out.value(Ty::Float, Op::IntToFloat, [integer])
     }
 
