@@ -4,6 +4,7 @@ mod arguments;
 mod call_graph;
 mod constructors;
 mod inline;
+mod masks;
 mod merge;
 mod peel;
 mod propagate;
@@ -33,6 +34,8 @@ pub const PASSES: &[(&str, Pass)] = &[
     ("loop-constructors", constructors::loop_constructors),
     ("peel-base-cases", peel::peel_base_cases),
     ("propagate", propagate::propagate),
+    // Masks bound the ranges from which simplification drops checks, so they stay until the last of that.
+    ("remove-masks", masks::remove_masks),
     // Simplification would merge the copies that sinking makes.
     ("sink", sink::sink),
     ("prune", prune),
