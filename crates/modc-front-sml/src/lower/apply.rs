@@ -13,7 +13,7 @@ use crate::env::{Access, Con, Passing, Variant};
 use crate::operator::Operator;
 use crate::syntax::ast::Span;
 use crate::term::{Local, Term, TermKind, symbol};
-use crate::types::Type;
+use crate::types::{Head, Type};
 use crate::{library, primitive};
 
 /// What takes a known number of arguments.
@@ -162,7 +162,9 @@ impl Lowerer<'_, '_> {
 
     fn primitive(&mut self, name: &str, ty: &Type, operands: &[Var]) -> Var {
         let result = primitive::emit(&mut self.b, name, operands);
-        let [from, to] = self.types.resolve(ty).args() else { return result };
+        // A signature may have made the type abstract, and then its arguments say nothing of the two sides.
+        let ty = self.types.resolve(ty);
+        let (Head::Function, [from, to]) = (ty.head(), ty.args()) else { return result };
         match self.kind(to) {
             // A cast holds only where it is made, as after a test that an `IntInf.int` is small.
             Some(kind) if operands == [result] && self.kind(from) != Some(kind) => {
