@@ -106,6 +106,10 @@ impl Checker<'_, '_> {
         for item in pending {
             match item {
                 Pending::Constant(ty, value, span) => self.check_range(&ty, &value, span),
+                // The record may belong to an earlier declaration, whose own run has yet to decide its labels.
+                Pending::SameLabels(pair, span) if first > 0 && self.types.unsolved(&pair[1]).is_some() => {
+                    self.pending.push(Pending::SameLabels(pair, span));
+                }
                 Pending::SameLabels([_, instance], _) => self.types.force(&instance, Type::error()),
                 Pending::Discarded(ty, span) => {
                     let resolved = self.types.resolve(&ty);
