@@ -111,7 +111,7 @@ impl Checker<'_, '_> {
             Literal::String(_) => return Base::String.ty(),
             Literal::Int(_) => Class::INTEGERS,
             Literal::Word(_) => Class::WORDS,
-            Literal::Real(_) => Class::REALS,
+            Literal::Real(..) => Class::REALS,
         };
         let ty = self.types.variable(Sort::Overloaded(class), false);
         self.pending.push(match literal {

@@ -14,8 +14,8 @@ impl Lowerer<'_, '_> {
         match literal {
             Literal::Char(byte) => Constant::Int((*byte).into()),
             Literal::String(bytes) => Constant::String(bytes.clone()),
-            Literal::Real(value) if base == Some(Base::Real32) => Constant::Float(f64::from(*value as f32).to_bits()),
-            Literal::Real(value) => Constant::Float(value.to_bits()),
+            Literal::Real(_, value) if base == Some(Base::Real32) => Constant::Float(f64::from(*value).to_bits()),
+            Literal::Real(value, _) => Constant::Float(value.to_bits()),
             Literal::Int(value) | Literal::Word(value) => {
                 let magnitude = value.iter_u64_digits().next().unwrap_or(0);
                 let bits = if value.sign() == Sign::Minus { magnitude.wrapping_neg() } else { magnitude };

@@ -62,7 +62,8 @@ pub enum Fixity {
 pub enum Literal {
     Int(BigInt),
     Word(BigInt),
-    Real(f64),
+    /// Each is the nearest to the digits. Narrowing the first would round them twice.
+    Real(f64, f32),
     Char(u8),
     String(Arc<[u8]>),
 }

@@ -65,11 +65,12 @@ impl Lexer<'_> {
             return None;
         }
         if is_real {
-            let real: f64 = digits.replace('_', "").replace('~', "-").parse().ok()?;
+            let text = digits.replace('_', "").replace('~', "-");
+            let (real, single) = (text.parse::<f64>().ok()?, text.parse::<f32>().ok()?);
             if real.is_infinite() {
                 self.error(start, "this number is too large for a real".to_owned(), Some("infinity is `Real.posInf`"));
             }
-            return Some(Literal::Real(if is_negative { -real } else { real }));
+            return Some(if is_negative { Literal::Real(-real, -single) } else { Literal::Real(real, single) });
         }
         let small = u64::from_str_radix(digits, radix).ok().map(BigInt::from);
         let value = small.or_else(|| BigInt::parse_bytes(digits.as_bytes(), radix))?;

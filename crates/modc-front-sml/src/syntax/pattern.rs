@@ -114,7 +114,7 @@ impl Parser<'_> {
 
     fn literal_pat(&mut self) -> PatKind {
         let (span, literal) = (self.token().span, self.take_literal());
-        if !matches!(literal, Literal::Real(_)) {
+        if !matches!(literal, Literal::Real(..)) {
             return PatKind::Literal(literal);
         }
         let help = "`real` is not an equality type; compare with `Real.==`";

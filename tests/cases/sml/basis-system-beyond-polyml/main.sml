@@ -24,6 +24,8 @@ val () = app (fn mode =>
 val () = line "Real32"
   (map single [Real32.maxFinite * 2.0, Real32.minPos, 0.1 + 0.2, Real32.nextAfter (1.0, 0.0), Real32.Math.sqrt 2.0,
   Real32.fromInt 16777217, Real32.*+ (0.1, 10.0, ~1.0), valOf (Real32.fromString "1e~3")])
+(* By way of 64 bits, each would round to its neighbour. *)
+val () = line "Real32 constants" (map single [7.038531E~26, ~1.00000005960464477539062500001])
 val () = line "fromLarge" (List.concat (map (fn mode => map (single o Real32.fromLarge mode) [0.1, ~1E39]) modes))
 val () = line "PackReal32" (map (fn x => let val bytes = PackReal32Big.toBytes x
   in LargeWord.toString (PackWord32Big.subVec (bytes, 0)) ^ "=" ^ single (PackReal32Big.fromBytes bytes) end)
