@@ -70,6 +70,13 @@ fn many_parameters_and_fields() {
 }
 
 #[test]
+fn captures_that_grow_as_a_square_are_refused() {
+    let (params, uses) = (joined(10_000, " ", |n| format!("p{n}")), joined(10_000, ", ", |n| format!("p{n}")));
+    refused(&format!("fun f {params} = [{uses}]"), "variables in all");
+    refused(&format!("val f = {} [{uses}]", joined(10_000, " ", |n| format!("fn p{n} =>"))), "variables in all");
+}
+
+#[test]
 fn large_matches() {
     prints(&format!("do print (case 19999 of {} end)", joined(20_000, " | ", |n| format!("{n} => -{n}"))), "-19999");
     prints(

@@ -28,6 +28,9 @@ use crate::{Block, Function, Op, Position, Role, SourceMap, Stmt, Table, Var, Va
 
 /// A closure also holds its code's address.
 pub(crate) const MAX_CAPTURES: usize = MAX_FIELDS - 1;
+/// How many captures a module may have in all, beyond one for each of its variables. A closure also captures what those
+/// inside it use, so deep nesting needs their square, and the later passes take about a kilobyte for each.
+const MAX_ALL_CAPTURES: usize = 1_000_000;
 
 pub(super) fn convert(mut drafts: Drafts) -> Result<(Vec<Arc<Function>>, SourceMap), TooLarge> {
     let reachable = tidy_reachable(&mut drafts);
@@ -89,6 +92,8 @@ struct Captures {
     split: Vec<Range<usize>>,
     /// By variable: whether the function that defines it needs it.
     needed: Vec<bool>,
+    /// How many captures the components have so far.
+    total: usize,
 }
 
 impl Captures {
@@ -100,6 +105,7 @@ impl Captures {
             component_of: vec![None; count],
             split: vec![0..0; count],
             needed: vec![false; drafts.vars.len()],
+            total: 0,
         }
     }
 
@@ -161,10 +167,17 @@ impl Captures {
         captures.retain(|&var| self.sibling(drafts, members[0], var).is_none());
         captures.sort_unstable();
         captures.dedup();
-        if captures.len() > MAX_CAPTURES {
-            let message =
-                format!("this function uses {} outer variables, but the limit is {MAX_CAPTURES}", captures.len());
-            return Err(TooLarge { position: drafts.functions[members[0]].start, message });
+        let (count, position) = (captures.len(), drafts.functions[members[0]].start);
+        if count > MAX_CAPTURES {
+            let message = format!("this function uses {count} outer variables, but the limit is {MAX_CAPTURES}");
+            return Err(TooLarge { position, message });
+        }
+        self.total += count;
+        if self.total > MAX_ALL_CAPTURES + drafts.vars.len() {
+            let message = format!(
+                "the closures of this file capture more than {MAX_ALL_CAPTURES} variables in all; this one takes {count}"
+            );
+            return Err(TooLarge { position, message });
         }
         self.components.push(Component { members, captures });
         Ok(&self.components[index].captures)

@@ -82,7 +82,7 @@ pub struct Handler {
     pub place: Var,
 }
 
-/// An object or a closure would have more fields than fit.
+/// An object or a closure would have more fields than fit, or all closures together too many.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TooLarge {
     pub position: Position,
