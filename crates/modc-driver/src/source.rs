@@ -89,7 +89,8 @@ fn decode(bytes: Vec<u8>) -> Option<String> {
         text.remove(0);
     }
     if text.contains('\r') {
-        text = if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") };
+        // A file that was converted to CRLF twice has two CRs at each line's end.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     Some(text)
 }
@@ -138,6 +139,11 @@ mod tests {
         }
         assert_eq!(decode(b"# caf\xe9\nval x = 1\n".to_vec()).as_deref(), Some(TEXT));
         assert_eq!(decode(b"\x80 \x93a\x94 \x9f\xa0".to_vec()).as_deref(), Some("€ “a” Ÿ\u{a0}"));
+    }
+
+    #[test]
+    fn one_file_may_mix_its_line_ends() {
+        assert_eq!(decode(b"# a\rb\r\nc\r\r\nd\n".to_vec()).as_deref(), Some("# a\nb\nc\nd\n"));
     }
 
     #[test]
