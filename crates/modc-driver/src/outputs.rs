@@ -4,25 +4,35 @@ use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use crate::files::{folder_of, has_extension};
+use crate::files::{absolute, folder_of, has_extension};
 use crate::{Driver, Error, Result};
 
 impl Driver<'_> {
-    /// Refuses to go on if one of `outputs`, or of the caller's own, is a source or one of `inputs`.
+    /// Refuses to go on if one of `outputs`, or of the caller's own, is a source, one of `inputs` or another output.
     pub(crate) fn check_outputs<'a>(
         &'a self,
         outputs: impl IntoIterator<Item = &'a Path>,
         inputs: impl Iterator<Item = &'a Path> + Clone,
     ) -> Result<()> {
-        let mut outputs = outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path));
+        let outputs: Vec<&Path> =
+            outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path)).collect();
         let inputs = inputs.chain(self.options.other_inputs.iter().map(PathBuf::as_path));
         let extensions = [self.projects.extensions(), vec![self.frontend.extension()]].concat();
-        outputs.try_for_each(|output| check_output(output, &extensions, inputs.clone()))
+        for (index, &output) in outputs.iter().enumerate() {
+            check_output(output, &extensions, inputs.clone(), &outputs[..index])?;
+        }
+        Ok(())
     }
 }
 
-/// Refuses an output that is a source file, is one of `inputs` under any name, or cannot be made.
-fn check_output<'a>(output: &Path, extensions: &[&str], inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+/// Refuses an output that is a source file, is one of `inputs` or of the `earlier` outputs under any name, or cannot be
+/// made.
+fn check_output<'a>(
+    output: &Path,
+    extensions: &[&str],
+    inputs: impl IntoIterator<Item = &'a Path>,
+    earlier: &[&Path],
+) -> Result<()> {
     let refuse = |reason: &str| {
         Err(Error::with_help(format!("cannot write {}: {reason}", output.display()), "choose another output"))
     };
@@ -36,7 +46,20 @@ fn check_output<'a>(output: &Path, extensions: &[&str], inputs: impl IntoIterato
         Ok(old) if inputs.into_iter().filter_map(|input| fs::metadata(input).ok()).any(|input| same(&input, &old)) => {
             refuse("that would overwrite an input")
         }
-        Err(_) if !folder_of(output).is_dir() => refuse("its folder does not exist"),
+        // A device such as `/dev/null` can take any number of outputs.
+        Ok(old) if !old.is_file() => Ok(()),
+        Err(_) if !folder_of(output).is_dir() => Err(Error::with_help(
+            format!("cannot write {}: its folder does not exist", output.display()),
+            "make that folder first",
+        )),
+        _ if earlier.iter().any(|&other| real_path(other) == real_path(output)) => {
+            refuse("that would overwrite another output")
+        }
         _ => Ok(()),
     }
+}
+
+/// The path without links, of a file that need not exist yet.
+fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| absolute(path)).unwrap_or_else(|_| path.to_owned())
 }

@@ -108,6 +108,15 @@ fn no_output_overwrites_an_input() {
 }
 
 #[test]
+fn no_output_overwrites_another() {
+    let project = Project::new(&[("main.mod", "do println 1\n")]);
+    for command in ["build main.mod -o app --report ./app", "compile main.mod --report main.modsum"] {
+        project.modc(command).ends(1, &["overwrite another output"]);
+    }
+    project.modc("build main.mod -o /dev/null --report /dev/null").succeeds();
+}
+
+#[test]
 fn an_output_that_cannot_be_written_is_named() {
     let project = Project::new(&[("main.mod", "do println 1\n"), ("folder/file", "")]);
     project.modc("build main.mod -o folder").ends(1, &["folder", "is a folder"]);
