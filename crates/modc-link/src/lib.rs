@@ -57,7 +57,10 @@ pub fn link(inputs: &[PathBuf], libraries: &Libraries, output: &Path) -> Result<
         _ => Error::new(format!("`{name}` does not start: {cause}"), Some(help)),
     })?;
     if ended.status.success() {
-        return Ok(());
+        if output.exists() {
+            return Ok(());
+        }
+        return Err(Error::new(format!("`{name}` succeeded but wrote no executable"), Some(help)));
     }
     let said = String::from_utf8_lossy(&ended.stderr);
     Err(libraries.explain(&said).unwrap_or_else(|| {

@@ -80,6 +80,7 @@ fn a_killed_or_failed_build_leaves_the_old_executable_and_a_usable_cache() {
 fn a_missing_c_compiler_says_what_to_install() {
     let project = Project::copy_of(LAYERS);
     run(project.modc_command("build main.mod").env("PATH", "").env_remove("CC")).ends(1, &["`cc`", "install", "gcc"]);
+    run(project.modc_command("build main.mod").env("CC", "true")).ends(1, &["`true`", "wrote no executable"]);
     assert_eq!(run(project.modc_command("run --interpret main.mod").env("PATH", "")).succeeds(), LAYERS_OUTPUT);
 }
 
