@@ -8,7 +8,7 @@ use modc_driver::{Driver, Error, Executable, Message, Options, Program, Report, 
 
 use crate::cli::{Cli, Command, Shared};
 use crate::console::{self, Console};
-use crate::{language, report, run};
+use crate::{diagnostics, language, report, run};
 
 /// What is left to do once the compiler's work is over.
 enum Product<'a> {
@@ -26,6 +26,7 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     let product = produce(cli, &driver);
     let mut messages = driver.take_messages();
     messages.extend(language::note_on_extension(&messages));
+    messages.extend(diagnostics::note_on_conflict(&messages));
     console.show(&messages);
     if cli.shared.timings {
         console::eprint(&report::timings(&driver.timings(), start.elapsed()));

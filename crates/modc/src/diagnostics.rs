@@ -108,6 +108,16 @@ impl<'a> Item<'a> {
     }
 }
 
+/// The markers of an unfinished merge give syntax errors that do not name their cause.
+pub fn note_on_conflict(messages: &[Message]) -> Option<Message> {
+    let file = messages.iter().find_map(|message| match message {
+        Message::Located(file, diagnostic) if diagnostic.severity == Severity::Error => Some(file),
+        _ => None,
+    })?;
+    let line = file.text.lines().position(|line| line.starts_with("<<<<<<< "))? + 1;
+    Some(Message::Note(format!("{}:{line} begins a merge conflict that is not resolved", file.path.display())))
+}
+
 /// A place to underline, cut to the line on which it starts.
 struct Mark<'a> {
     span: Range<usize>,

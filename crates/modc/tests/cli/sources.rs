@@ -32,6 +32,15 @@ fn what_is_no_source_is_refused_by_name() {
 }
 
 #[test]
+fn a_merge_conflict_is_named() {
+    let text = "val a = 1\n<<<<<<< HEAD\nval b = 1\n=======\nval b = 2\n>>>>>>> other\n";
+    for name in ["main.mod", "main.sml"] {
+        let note = format!("{name}:2 begins a merge conflict");
+        Project::new(&[(name, text)]).modc(&format!("check {name}")).ends(1, &[note.as_str()]);
+    }
+}
+
+#[test]
 fn an_empty_file_is_a_program() {
     assert_eq!(Project::new(&[("main.mod", "")]).modc("run main.mod").succeeds(), "");
 }
