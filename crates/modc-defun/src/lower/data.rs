@@ -170,6 +170,11 @@ impl<'a> Body<'a, '_> {
         }
         for (block, source, replaced) in shapes {
             self.out.block = block;
+            if self.flow(record).scalars.is_unknown() {
+                let copy = self.replace_uniformly(record, source, replaced, value);
+                self.out.jump(join, copy);
+                continue;
+            }
             let same_shape = |copy: &&ObjectId| self.facts.objects[**copy].kind == self.facts.objects[source].kind;
             let copy = *self.facts.made(node).iter().find(same_shape).expect("each shape is copied");
             let fields = self.facts.objects[copy].fields.iter().zip(&self.layout.fields(source).slots).enumerate();
@@ -185,5 +190,17 @@ impl<'a> Body<'a, '_> {
         }
         self.out.block = join;
         result
+    }
+
+    /// An unknown record with the shape of `source` takes the same branch, so the flows say nothing of the fields. The
+    /// copy goes nowhere without `unknown`, and is therefore read as uniform.
+    fn replace_uniformly(&mut self, record: core::Var, source: ObjectId, replaced: usize, value: core::Var) -> Operand {
+        let Key::Header(header) = self.layout.key(source) else { unreachable!("a record has fields") };
+        let (record, value) = (self.get(record), self.word(value));
+        let mut fields = vec![value; header.fields()];
+        for (index, field) in fields.iter_mut().enumerate().filter(|(index, _)| *index != replaced) {
+            *field = self.out.value(Ty::Value, Op::Load(index as u32), [record]);
+        }
+        self.out.alloc(header, fields)
     }
 }
