@@ -148,6 +148,7 @@ impl<'a> Body<'a, '_> {
         let shapes = self.by_shape(record, name);
         if let Some(index) = self.unknown_field(record, name) {
             let value = self.out.value(Ty::Value, Op::Get, [self.get(record), index]);
+            let value = self.out.coerce(value, ty);
             self.out.jump(join, value);
         }
         for (block, object, index) in shapes {

@@ -110,7 +110,8 @@ impl Body<'_, '_> {
         joined
     }
 
-    /// An integer or a boolean that is trusted in the block that defines it need never be a root.
+    /// An integer or a boolean that is trusted in the block that defines it need never be a root, unless something
+    /// in between may raise.
     pub fn trust(&mut self, var: core::Var, kind: Kind) -> Operand {
         /// How many statements back to look for the definition.
         const REACH: usize = 64;
@@ -118,7 +119,12 @@ impl Body<'_, '_> {
         if let (Operand::Var(held), Kind::Int | Kind::Bool, Ty::Value) = (value, kind, function.type_of(value)) {
             let block = &function.blocks[self.out.block];
             let params = if self.out.block == Function::ENTRY { &function.params[..] } else { &block.params[..] };
-            if params.contains(&held) || block.stmts.iter().rev().take(REACH).any(|stmt| stmt.results.contains(&held)) {
+            let mut earlier = block.stmts.iter().rev().take(REACH);
+            let is_sure = match earlier.find(|stmt| stmt.results.contains(&held) || stmt.op.may_raise()) {
+                Some(stmt) => stmt.results.contains(&held),
+                None => block.stmts.len() <= REACH && params.contains(&held),
+            };
+            if is_sure {
                 function.vars[held].ty = Ty::Scalar;
             }
         }
