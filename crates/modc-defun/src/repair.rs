@@ -10,6 +10,36 @@ use rustc_hash::FxHashSet;
 use crate::edit::Edit;
 use crate::loops::{Visit, walk_dominators};
 
+/// In blocks at which a variable may be live: what any function may spend, and what is too little to count.
+const BASE_ALLOWANCE: usize = 4000;
+const FREE_COST: usize = 32;
+
+/// Limits one repair to about the size of its function. A function with thousands of variables, each live at
+/// thousands of joins, would otherwise get their product in parameters.
+pub struct Allowance {
+    /// By variable, the last block that reads it.
+    last_use: Vec<usize>,
+    left: usize,
+}
+
+impl Allowance {
+    /// The blocks should be about in reverse postorder.
+    pub fn new(function: &Function) -> Allowance {
+        let mut last_use = vec![0; function.vars.len()];
+        for (id, block) in function.blocks.iter() {
+            let operands = block.stmts.iter().flat_map(|stmt| &stmt.args).chain(block.exit.operands());
+            operands.filter_map(|operand| operand.as_var()).for_each(|var| last_use[var.index()] = id.index());
+        }
+        Allowance { last_use, left: BASE_ALLOWANCE + function.blocks.len() }
+    }
+
+    /// Whether these variables of a block may be redefined. Each costs the blocks up to its last use.
+    pub fn grants(&mut self, block: BlockId, vars: impl IntoIterator<Item = Var>) -> bool {
+        let cost = vars.into_iter().map(|var| 1 + self.last_use[var.index()].saturating_sub(block.index())).sum();
+        cost <= FREE_COST || self.left.checked_sub(cost).map(|left| self.left = left).is_some()
+    }
+}
+
 /// Leaves unreachable blocks as they are, so they have to be removed next.
 pub fn repair(function: &mut Function, vars: &[Var]) {
     let mut is_broken = vec![false; function.vars.len()];

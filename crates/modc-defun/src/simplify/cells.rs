@@ -11,7 +11,7 @@ use smallvec::smallvec;
 
 use super::graph::tidy;
 use crate::edit::Edit;
-use crate::repair::repair;
+use crate::repair::{Allowance, repair};
 
 pub fn promote(function: &mut Function) -> bool {
     let Some(cells) = private_cells(function) else { return false };
@@ -45,17 +45,18 @@ pub fn promote(function: &mut Function) -> bool {
 #[derive(Clone, Copy)]
 struct Cell {
     ty: Ty,
-    handler: Option<BlockId>,
+    /// Where it is made.
+    home: BlockId,
 }
 
 /// By variable, if there are any.
 fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
     let mut cells: Option<Vec<Option<Cell>>> = None;
-    for block in function.blocks.values() {
+    for (home, block) in function.blocks.iter() {
         for stmt in block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::AllocMutable(_)) && stmt.args.len() == 1) {
             let ty = if function.type_of(stmt.args[0]) == Ty::Float { Ty::Float } else { Ty::Value };
             let cells = cells.get_or_insert_with(|| vec![None; function.vars.len()]);
-            cells[stmt.results[0].index()] = Some(Cell { ty, handler: block.handler });
+            cells[stmt.results[0].index()] = Some(Cell { ty, home });
         }
     }
     let mut cells = cells?;
@@ -70,12 +71,17 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
                     Some(stmt) if stmt.op == Op::LoadMutable(0) => !fits(cell, stmt.results[0].into()),
                     // A handler sees variables as they were at its `try`, so it would miss a later write.
                     Some(stmt) if stmt.op == Op::Store(0) => {
-                        !fits(cell, args[1]) || block.handler.is_some() && block.handler != cell.handler
+                        !fits(cell, args[1])
+                            || block.handler.is_some() && block.handler != function.blocks[cell.home].handler
                     }
                     _ => true,
                 });
             }
         }
+    }
+    let mut allowance = None;
+    for (var, cell) in function.vars.ids().zip(&mut cells) {
+        cell.take_if(|cell| !allowance.get_or_insert_with(|| Allowance::new(function)).grants(cell.home, [var]));
     }
     cells.iter().any(Option::is_some).then_some(cells)
 }

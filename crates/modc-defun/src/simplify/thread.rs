@@ -11,7 +11,7 @@ use modc_low::{Block, BlockId, Exit, Function, Op, Operands, Var, Vars};
 use rustc_hash::FxHashMap;
 
 use crate::edit::Edit;
-use crate::repair::repair;
+use crate::repair::{Allowance, repair};
 use crate::size::stmt_size;
 
 /// The most that is copied to skip a test.
@@ -48,6 +48,7 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
     let mut redefined: Vec<Var> = Vec::new();
     let mut joins = FxHashMap::<BlockId, BlockId>::default();
     let mut chosen: Vec<&Shortcut> = Vec::new();
+    let (mut allowance, mut granted) = (None, FxHashMap::<BlockId, bool>::default());
     for shortcut @ Shortcut { from, through, to } in shortcuts {
         let join = &function.blocks[*through];
         // Skipping the first test of a loop would only peel it.
@@ -56,6 +57,9 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
             && !peels
             && is_candidate(join)
             && join.exit.targets().any(|target| target == *to)
+            && *granted.entry(*through).or_insert_with(|| {
+                allowance.get_or_insert_with(|| Allowance::new(function)).grants(*through, defined_in(join))
+            })
         {
             chosen.push(shortcut);
         }
@@ -64,7 +68,7 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
     for Shortcut { from, through, to } in &chosen {
         let copy = *copies.entry((*through, *to)).or_insert_with(|| {
             let join = &function.blocks[*through];
-            redefined.extend(join.params.iter().chain(join.stmts.iter().flat_map(|stmt| &stmt.results)));
+            redefined.extend(defined_in(join));
             function.blocks.push(Block { exit: Exit::Unreachable, ..join.clone() })
         });
         function.blocks[*from].exit.targets_mut().for_each(|target| *target = copy);
@@ -81,4 +85,8 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
         repair(function, &redefined);
     }
     !chosen.is_empty()
+}
+
+fn defined_in(block: &Block) -> impl Iterator<Item = Var> {
+    block.params.iter().chain(block.stmts.iter().flat_map(|stmt| &stmt.results)).copied()
 }

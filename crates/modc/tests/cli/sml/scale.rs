@@ -40,6 +40,18 @@ fn a_wide_match_does_not_copy_its_later_rules() {
 }
 
 #[test]
+fn many_tests_of_one_variable_do_not_pass_each_result_to_every_join() {
+    for test in ["<", "="] {
+        let sizes = [200, 800].map(|count| {
+            let items = each(count, ", ", |i| format!("if x {test} {i} then x else {i}"));
+            let text = format!("{ZERO}fun f x = [{items}]\nval () = app (print o Int.toString) (f zero)");
+            project(&[("main.sml", &text)]).modc("emit defun main.sml --module Main").succeeds().len()
+        });
+        assert!(sizes[1] <= 8 * sizes[0], "{sizes:?} bytes of code");
+    }
+}
+
+#[test]
 fn long_and_deep_forms_build() {
     let list = each(50_000, ", ", |i| i.to_string());
     let sequence = each(5000, "; ", |i| format!("add {i}"));
