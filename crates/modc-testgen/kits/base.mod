@@ -22,6 +22,14 @@ fun trace x = (println x; x)
 # Gives x by a route that flow analysis shares between callers.
 fun hide x = let fun last xs = case xs of [y] => y | _ :: rest => last rest end in last [(), 0.5, x]
 
+# Gives x, but is too large for `auto` to clone, so that its callers get `unknown`.
+fun veil x = if zero == 0 then x else const x [
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x]
+
 # These two keep values that grow in a loop small.
 fun take n xs = case xs of x :: rest if n > 0 => x :: take (n - 1) rest | _ => [] end
 fun clip s = String.slice s 0 (min 24 (String.length s))

@@ -6,6 +6,13 @@ structure Base = struct
   fun identity (x : 'a) : 'a = x
   (* The identity, though no analysis can tell. *)
   fun hide (x : 'a) : 'a = if !fuel < 0 then hd (rev [x, hide x]) else x
+  (* The identity too, but too large for `auto` to clone, so that its callers get `unknown`. *)
+  fun veil (x : 'a) : 'a = if !fuel >= 0 then x else x before ignore [
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
+    x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x]
   fun line (text : string) : unit = print (text ^ "\n")
   fun trace (show : 'a -> string) (x : 'a) : 'a = (line (show x); x)
   fun cut (text : string) : string = if size text > 20 then substring (text, size text - 20, 20) else text
