@@ -62,6 +62,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         locals: Vec::new(),
         items: Vec::new(),
         expanded: 0,
+        components: 0,
     };
     for group in &program.groups {
         checker.declarations(group, &mut Vec::new());
@@ -95,6 +96,8 @@ struct Checker<'a, 's> {
     items: Vec<Item>,
     /// How many bytes of functors' text have been checked again.
     expanded: usize,
+    /// How many components the structures and signatures have had so far.
+    components: usize,
 }
 
 /// What changes inside a functor.

@@ -46,6 +46,9 @@ impl Checker<'_, '_> {
                     self.error(sig.span, format!("this signature has more than {LARGEST_SIGNATURE} components"));
                     return unknown();
                 }
+                if !self.has_room_for(&env, sig.span) {
+                    return unknown();
+                }
                 Arc::new(Signature { bound: specified.bound, env, home: None })
             }
             SigKind::Where { signature, tyvars, name, ty } => {

@@ -7,10 +7,12 @@ use smol_str::format_smolstr;
 use super::Checker;
 use crate::Namespace;
 use crate::env::{Entry, Env};
-use crate::syntax::ast::{Str, StrKind};
+use crate::syntax::ast::{Span, Str, StrKind};
 
 /// Past this length paths stop growing, and ordinals tell them apart.
 const LONGEST_PREFIX: usize = 200;
+/// `open` and `include` copy components, so a chain of them has the square of its length.
+const MOST_COMPONENTS: usize = 3_000_000;
 
 impl Checker<'_, '_> {
     /// Gives what `check` declares the paths of a structure's components.
@@ -24,18 +26,33 @@ impl Checker<'_, '_> {
         result
     }
 
+    /// Counts the components of a new structure or signature, and reports the one that passes the limit.
+    pub(super) fn has_room_for(&mut self, env: &Env, span: Span) -> bool {
+        let had_room = self.components <= MOST_COMPONENTS;
+        self.components += env.values.len() + env.types.len() + env.structures.len();
+        if had_room && self.components > MOST_COMPONENTS {
+            let message = format!("the structures and signatures of this file have over {MOST_COMPONENTS} components");
+            self.error(span, message);
+        }
+        self.components <= MOST_COMPONENTS
+    }
+
     pub(super) fn structure(&mut self, structure: &Str) -> Arc<Env> {
         let (mark, was_partial) = (self.scope.mark(), self.scope.is_partial);
         let env = match &structure.kind {
             StrKind::Struct(decs) => {
                 self.declarations(decs, &mut Vec::new());
-                Arc::new(self.scope.leave_structure(mark))
+                let env = Arc::new(self.scope.leave_structure(mark));
+                if self.has_room_for(&env, structure.span) { env } else { Env::partial() }
             }
             StrKind::Name(path) => self.resolve_structure(path),
             StrKind::Ascribe { structure: inner, signature, is_opaque } => {
                 let (actual, span) = (self.structure(inner), signature.span);
                 let signature = self.signature(signature);
-                self.ascribe(&actual, &signature, *is_opaque, span)
+                match self.has_room_for(&signature.env, span) {
+                    true => self.ascribe(&actual, &signature, *is_opaque, span),
+                    false => Env::partial(),
+                }
             }
             StrKind::Apply(name, argument) => {
                 let functor = self.resolve(Namespace::Functor, &name.name, name.span);

@@ -52,6 +52,13 @@ fn many_tests_of_one_variable_do_not_pass_each_result_to_every_join() {
 }
 
 #[test]
+fn a_chain_of_structures_that_grows_as_a_square_is_refused() {
+    let chain = each(4000, "\n", |i| format!("structure A{} = struct open A{i} val a{i} = 1 end", i + 1));
+    let project = project(&[("main.sml", &format!("structure A0 = struct end\n{chain}"))]);
+    project.modc("check main.sml").ends(1, &["main.sml:2450:", "over 3000000 components"]);
+}
+
+#[test]
 fn long_and_deep_forms_build() {
     let list = each(50_000, ", ", |i| i.to_string());
     let sequence = each(5000, "; ", |i| format!("add {i}"));
