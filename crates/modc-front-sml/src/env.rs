@@ -142,8 +142,7 @@ impl Value {
     }
 
     pub fn realise(&self, realisation: &mut Realisation) -> Value {
-        let scheme = Scheme::new(self.scheme.parameters.clone(), realisation.apply(&self.scheme.ty));
-        Value { scheme, status: self.status, access: self.access.clone() }
+        Value { scheme: self.scheme.realise(realisation), status: self.status, access: self.access.clone() }
     }
 
     /// What it is in a pattern, unless it is a variable.

@@ -19,20 +19,47 @@ struct Matching {
     /// The bound types that have not been found yet.
     open: FxHashSet<u64>,
     actual: Realisation,
-    /// For an opaque ascription: what the result has in their place.
+    /// What the result has in their place, if it hides any of them.
     opaque: Option<Realisation>,
 }
 
 impl Checker<'_, '_> {
     pub(super) fn ascribe(&mut self, actual: &Env, signature: &Signature, is_opaque: bool, span: Span) -> Arc<Env> {
+        let mut matching = self.begin_matching(actual, signature, span);
+        matching.opaque = is_opaque.then(|| self.abstraction(signature, Some(&matching.actual)));
+        Arc::new(self.thin(&signature.env, actual, "", &mut matching))
+    }
+
+    /// Ascribes a functor's argument. That is transparent, except for a type that ignores a parameter, such as
+    /// `type 'a t = int`: inference in the body must still learn `'a` from `'a t`, as it did at the declaration. Such a
+    /// type gets a stand-in, and the realisation leads from the stand-ins back to the types.
+    pub(super) fn ascribe_argument(&mut self, actual: &Env, signature: &Signature, span: Span) -> (Env, Realisation) {
+        let mut matching = self.begin_matching(actual, signature, span);
+        let (mut shown, mut stand_ins) = (Realisation::default(), Realisation::default());
+        for old in &signature.bound {
+            let function = matching.actual.get(old).cloned().unwrap_or_else(Type::error);
+            if *function.head() == Head::Error || function.uses_parameters(old.arity) {
+                shown.insert(old, function);
+            } else {
+                let kind = TyconKind::StandIn(representation(&function));
+                let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
+                shown.insert(old, new.as_function());
+                stand_ins.insert(&new, function);
+            }
+        }
+        matching.opaque = (!stand_ins.is_empty()).then_some(shown);
+        (self.thin(&signature.env, actual, "", &mut matching), stand_ins)
+    }
+
+    /// Finds the structure's types for those that the signature binds.
+    fn begin_matching(&mut self, actual: &Env, signature: &Signature, span: Span) -> Matching {
         let open = signature.bound.iter().map(|tycon| tycon.id).collect();
         let mut matching = Matching { span, open, actual: Realisation::default(), opaque: None };
         self.find_types(&signature.env, actual, "", &mut matching);
         for missing in signature.bound.iter().filter(|tycon| matching.open.contains(&tycon.id)) {
             matching.actual.insert(missing, Type::error());
         }
-        matching.opaque = is_opaque.then(|| self.abstraction(signature, Some(&matching.actual)));
-        Arc::new(self.thin(&signature.env, actual, "", &mut matching))
+        matching
     }
 
     /// A structure of which nothing is known but its signature.
@@ -44,8 +71,8 @@ impl Checker<'_, '_> {
     fn abstraction(&mut self, signature: &Signature, actual: Option<&Realisation>) -> Realisation {
         let mut realisation = Realisation::default();
         for old in &signature.bound {
-            let hidden = actual.and_then(|actual| actual.get(old)?.without_alias().tycon());
-            let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, |tycon| tycon.representation));
+            let hidden = actual.and_then(|actual| actual.get(old));
+            let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, representation));
             let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
             realisation.insert(old, new.as_function());
         }
@@ -191,6 +218,10 @@ impl Checker<'_, '_> {
 }
 
 const ARBITRARY: &str = "<any type>";
+
+fn representation(ty: &Type) -> Representation {
+    ty.without_alias().tycon().map_or(Representation::Any, |tycon| tycon.representation)
+}
 
 fn noun(status: Status) -> &'static str {
     match status {

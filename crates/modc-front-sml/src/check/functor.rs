@@ -61,10 +61,14 @@ impl Checker<'_, '_> {
 
         // An argument that does not match is the fault of the application.
         self.context = outer;
-        let argument = self.ascribe(actual, &signature, false, argument);
-        let outer = std::mem::replace(&mut self.context, inner);
-        let result = self.functor_body(&functor.tree, argument);
+        let (argument, mut stand_ins) = self.ascribe_argument(actual, &signature, argument);
+        let (outer, first) = (std::mem::replace(&mut self.context, inner), self.types.size());
+        let result = self.functor_body(&functor.tree, Arc::new(argument));
         (self.scope, self.context) = (scope, outer);
-        result
+        if stand_ins.is_empty() {
+            return result;
+        }
+        self.types.realise_solutions(first, &mut stand_ins);
+        Arc::new(result.realise(&mut stand_ins))
     }
 }

@@ -199,6 +199,7 @@ impl Checker<'_, '_> {
         let (is_flexible, representation, born) = match kind {
             TyconKind::Flexible => (true, Representation::Any, 0),
             TyconKind::Rigid(representation) => (false, representation, self.types.tick()),
+            TyconKind::StandIn(representation) => (true, representation, self.types.tick()),
         };
         let id = self.unique_name(if is_flexible { "spec" } else { "type" }, &name).digest();
         Tycon::new(TyconInfo { id, name, arity, representation, is_flexible, born, equality: equality.into() })
@@ -220,4 +221,6 @@ impl Checker<'_, '_> {
 enum TyconKind {
     Flexible,
     Rigid(Representation),
+    /// It hides a type of a functor's argument inside the body, and is realised in the result.
+    StandIn(Representation),
 }

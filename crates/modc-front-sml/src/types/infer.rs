@@ -4,7 +4,7 @@
 //! unless it has been unified with something from further out. It also knows its age, and cannot stand for a type
 //! that was declared later.
 
-use super::{Args, Base, Class, Equality, Head, Memo, Tycon, Type, VARIABLES, compare_labels};
+use super::{Args, Base, Class, Equality, Head, Memo, Realisation, Tycon, Type, VARIABLES, compare_labels};
 use crate::syntax::ast::Symbol;
 
 /// What a variable may stand for.
@@ -111,6 +111,15 @@ impl Inference {
         for id in first..self.variables.len() {
             if let Variable::Solved(ty) = &self.variables[id] {
                 self.variables[id] = Variable::Solved(self.follow(ty).clone());
+            }
+        }
+    }
+
+    /// Applies a realisation to the solutions of the variables from `first` on.
+    pub fn realise_solutions(&mut self, first: usize, realisation: &mut Realisation) {
+        for variable in &mut self.variables[first..] {
+            if let Variable::Solved(ty) = variable {
+                *ty = realisation.apply(ty);
             }
         }
     }

@@ -157,7 +157,7 @@ pub(crate) struct TyconInfo {
     pub name: SmolStr,
     pub arity: usize,
     pub representation: Representation,
-    /// Whether a signature binds it.
+    /// Whether a [`Realisation`] may replace it, as when a signature binds it.
     pub is_flexible: bool,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
     pub born: u32,

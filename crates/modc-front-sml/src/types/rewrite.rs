@@ -99,6 +99,18 @@ impl Type {
     pub fn substitute(&self, args: &[Type]) -> Type {
         if args.is_empty() { self.clone() } else { Substitution(args, Memo::default()).rewrite(self) }
     }
+
+    /// Whether each of so many parameters occurs in it.
+    pub fn uses_parameters(&self, count: usize) -> bool {
+        (0..count).all(|index| self.has_parameter(index as u32, &mut Memo::default()))
+    }
+
+    fn has_parameter(&self, index: u32, memo: &mut Memo<()>) -> bool {
+        if self.0.contents & PARAMETERS == 0 || !memo.is_first_visit(self, self) {
+            return false;
+        }
+        *self.head() == Head::Parameter(index) || self.args().iter().any(|arg| arg.has_parameter(index, memo))
+    }
 }
 
 /// Maps the types that a signature binds to type functions (section 5.2 of the Definition).

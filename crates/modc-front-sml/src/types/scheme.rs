@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::infer::Variable;
 use super::rewrite::Rewrite;
-use super::{Args, Clash, Head, Inference, Memo, Sort, Type, VARIABLES};
+use super::{Args, Clash, Head, Inference, Memo, Realisation, Sort, Type, VARIABLES};
 use crate::syntax::ast::Symbol;
 
 /// A type whose parameters are quantified.
@@ -39,6 +39,14 @@ impl From<Type> for Scheme {
 impl Scheme {
     pub fn new(parameters: impl IntoIterator<Item = bool>, ty: Type) -> Scheme {
         Scheme { parameters: parameters.into_iter().collect(), ty, records: Vec::new() }
+    }
+
+    pub fn realise(&self, realisation: &mut Realisation) -> Scheme {
+        let mut records = self.records.clone();
+        for (_, field) in records.iter_mut().flat_map(|record| &mut record.fields) {
+            *field = realisation.apply(field);
+        }
+        Scheme { parameters: self.parameters.clone(), ty: realisation.apply(&self.ty), records }
     }
 
     /// The same scheme with its flexible records written out, as far as their labels are known.
