@@ -116,6 +116,7 @@ impl Checker<'_, '_> {
         let ty = self.types.variable(Sort::Overloaded(class), false);
         self.pending.push(match literal {
             Literal::Int(value) | Literal::Word(value) => Pending::Constant(ty.clone(), value.clone(), span),
+            Literal::Real(_, single) if single.is_infinite() => Pending::LargeReal(ty.clone(), span),
             _ => Pending::Overloaded(ty.clone()),
         });
         ty

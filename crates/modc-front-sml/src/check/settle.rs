@@ -19,6 +19,8 @@ pub(super) enum Pending {
     Overloaded(Type),
     /// An overloaded constant that may not fit its type.
     Constant(Type, BigInt, Span),
+    /// A real constant that is too large for 32 bits.
+    LargeReal(Type, Span),
     Record(Type, Span),
     /// A polymorphic flexible record and an instance of it.
     SameLabels([Type; 2], Span),
@@ -94,7 +96,9 @@ impl Checker<'_, '_> {
         self.share_labels(&pending);
         for item in &pending {
             match item {
-                Pending::Overloaded(ty) | Pending::Constant(ty, ..) => self.types.choose_default(ty),
+                Pending::Overloaded(ty) | Pending::Constant(ty, ..) | Pending::LargeReal(ty, _) => {
+                    self.types.choose_default(ty)
+                }
                 Pending::Record(ty, span) if self.types.unsolved(ty).is_some() => {
                     let message = format!("cannot tell all the fields of the record {}", self.printer().ty(ty));
                     self.error(*span, message).help("give its type in an annotation");
@@ -106,6 +110,10 @@ impl Checker<'_, '_> {
         for item in pending {
             match item {
                 Pending::Constant(ty, value, span) => self.check_range(&ty, &value, span),
+                Pending::LargeReal(ty, span) if Base::of(self.types.resolve(&ty)) == Some(Base::Real32) => {
+                    self.error(span, "this number is too large for a `Real32.real`")
+                        .help("infinity is `Real32.posInf`");
+                }
                 // The record may belong to an earlier declaration, whose own run has yet to decide its labels.
                 Pending::SameLabels(pair, span) if first > 0 && self.types.unsolved(&pair[1]).is_some() => {
                     self.pending.push(Pending::SameLabels(pair, span));
