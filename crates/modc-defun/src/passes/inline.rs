@@ -98,13 +98,13 @@ impl Context {
         let dominators = Dominators::new(function);
         let mut is_inspected = vec![false; function.vars.len()];
         let mut is_cold = vec![false; function.blocks.len()];
+        let is_wide: Vec<bool> = function.blocks.values().map(|block| is_wide_dispatch(&block.exit)).collect();
         for (id, block) in function.blocks.iter() {
             let loaded = block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::Load(_))).map(|stmt| stmt.args[0]);
             let matched = if let Exit::Match { value, .. } = block.exit { Some(value) } else { None };
             loaded.chain(matched).filter_map(Operand::as_var).for_each(|var| is_inspected[var.index()] = true);
             let follows_cold = |parent: BlockId| {
-                is_cold[parent.index()]
-                    || is_wide_dispatch(&function.blocks[parent].exit) && dominators.predecessors(id) == [parent]
+                is_cold[parent.index()] || is_wide[parent.index()] && dominators.predecessors(id) == [parent]
             };
             is_cold[id.index()] = block.cold || dominators.parent(id).is_some_and(follows_cold);
         }
