@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 /// A function, top-level value or data type: its module, and its name there.
 ///
 /// A module's name has letters, digits, `_`, `'` and `.`. A definition's name has any characters but white space,
@@ -45,6 +47,18 @@ pub(crate) fn check_module(name: &str) -> Result<(), String> {
         true => Ok(()),
         false => Err(format!("{name:?} cannot name a module")),
     }
+}
+
+/// Checks the fields of a record or of its pattern.
+pub(crate) fn check_fields(names: &[&str]) -> Result<(), String> {
+    // The runtime finds a field by its place in a table of names, which NUL separates.
+    if let Some(name) = names.iter().find(|name| name.contains('\0')) {
+        return Err(format!("{name:?} cannot name a field"));
+    }
+    if names.is_empty() || names.iter().collect::<FxHashSet<_>>().len() < names.len() {
+        return Err("a record needs at least one field, and each only once".to_owned());
+    }
+    Ok(())
 }
 
 /// The compiler and the linker make their own symbols with these.

@@ -1,8 +1,8 @@
 //! Patterns, checked as they are put together.
 
 use modc_ir::{Pattern as Core, Shape};
-use rustc_hash::FxHashSet;
 
+use crate::name::check_fields;
 use crate::{Constant, Constructor};
 
 /// Passes over patterns recurse.
@@ -52,9 +52,7 @@ impl Pattern {
     pub fn record<'a>(fields: impl IntoIterator<Item = (&'a str, Pattern)>) -> Pattern {
         let (names, fields): (Vec<&str>, Vec<Pattern>) = fields.into_iter().unzip();
         Pattern::over(fields, |fields| {
-            if names.is_empty() || names.iter().collect::<FxHashSet<_>>().len() < names.len() {
-                return Err("a record pattern needs at least one field, and each only once".to_owned());
-            }
+            check_fields(&names)?;
             Ok(Core::Fields(names.into_iter().map(Into::into).zip(fields).collect()))
         })
     }

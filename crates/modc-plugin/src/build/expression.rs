@@ -1,8 +1,10 @@
 //! Operations that do not branch.
 
 use modc_ir::{Op, Shape};
+use smol_str::SmolStr;
 
 use super::{Builder, Step, Var};
+use crate::name::check_fields;
 use crate::{Constant, Constructor, Name, Primitive};
 
 /// Operations. Each gives its result.
@@ -52,16 +54,14 @@ impl Builder {
         self.emit(|b| Ok(Op::Make(constructor.shape(fields.len())?, b.read_all(fields)?)))
     }
 
-    /// An immutable record of one or more fields, in any order.
+    /// An immutable record of one or more fields, in any order. A field's name has any characters but NUL.
     pub fn record(&mut self, fields: &[(&str, Var)]) -> Var {
         self.emit(|b| {
             let mut fields = fields.to_vec();
             fields.sort_by_key(|(name, _)| *name);
-            if fields.is_empty() || !fields.is_sorted_by(|a, b| a.0 < b.0) {
-                return Err("a record needs at least one field, and each only once".to_owned());
-            }
-            let (names, values): (Vec<_>, Vec<_>) = fields.into_iter().map(|(name, var)| (name.into(), var)).unzip();
-            Ok(Op::Make(Shape::Record(names.into()), b.read_all(&values)?))
+            let (names, values): (Vec<&str>, Vec<Var>) = fields.into_iter().unzip();
+            check_fields(&names)?;
+            Ok(Op::Make(Shape::Record(names.into_iter().map(SmolStr::new).collect()), b.read_all(&values)?))
         })
     }
 

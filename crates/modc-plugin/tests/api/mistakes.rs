@@ -22,6 +22,9 @@ fn each_mistake_is_named() {
     mistake("Add takes 2 operands", |b, x| b.primitive(Primitive::Add, &[x]));
     mistake("has 2 fields, but is given 1", |b, x| b.construct(&Builtin::Cons.into(), &[x]));
     mistake("each only once", |b, x| b.record(&[("a", x), ("a", x)]));
+    mistake("at least one field", |b, x| b.begin_match(x, &[Pattern::record([])]));
+    mistake("cannot name a field", |b, x| b.record(&[("a\0b", x)]));
+    mistake("cannot name a field", |b, x| b.begin_match(x, &[Pattern::record([("a\0b", Pattern::any())])]));
     mistake("does not fit", |b, _| b.constant(Constant::Int(i64::MAX)));
     mistake("the limit is", |b, x| b.tuple(&vec![x; 70_000]));
     mistake("cannot name a definition", |b, _| b.global(&Name::new("Lib", "a/b")));
