@@ -38,7 +38,8 @@ impl Constructor {
     /// The constructors of the type `data`, each from its name and its number of fields.
     ///
     /// A data type needs no definition in its module: equal arguments give equal constructors in every module.
-    /// Linking refuses modules that disagree on a type's cases.
+    /// Linking refuses modules that use one case under two names. A case with another number of fields is another
+    /// constructor.
     ///
     /// ```
     /// use modc_plugin::{Constructor, Name};
