@@ -123,7 +123,13 @@ impl<'p> Machine<'p, '_> {
             }
             Err(Abort::Uncaught(value, place)) => {
                 let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-                let shown = text(&show(&value, &self.program.shapes));
+                let shown = match show(&value, &self.program.shapes) {
+                    Ok(shown) => text(&shown),
+                    Err(stop) => {
+                        let ended = self.complete(Err(stop)).map(drop);
+                        return self.finish(ended);
+                    }
+                };
                 let described = match self.describe.take().map(|describe| self.call_last(describe, value)) {
                     Some(Ok(Value::String(line))) => Some(text(&line.read())),
                     Some(Err(abort)) => return self.finish(Err(abort)),

@@ -38,6 +38,15 @@ pub(crate) fn expect(bytes: usize) -> Result<(), Stop> {
     if bytes < LARGE_BYTES { Ok(()) } else { check(bytes) }
 }
 
-pub(crate) fn exhausted() -> Stop {
+/// Makes room for `more` elements in a vector whose size the program chooses.
+pub(crate) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), Stop> {
+    if vector.capacity() - vector.len() < more {
+        expect((vector.len() + more) * size_of::<T>())?;
+        vector.try_reserve(more).map_err(|_| exhausted())?;
+    }
+    Ok(())
+}
+
+fn exhausted() -> Stop {
     Stop::Fatal("out of memory: the heap is exhausted".to_owned())
 }

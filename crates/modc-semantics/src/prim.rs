@@ -168,9 +168,8 @@ pub(crate) fn repeated<T: Clone>(length: i64, element: &T) -> Result<Vec<T>, Sto
     if !(0..=MAX_LENGTH).contains(&length) {
         return Err(Fault::OutOfBounds.into());
     }
-    memory::expect(index(length) * size_of::<T>())?;
-    let mut elements = Vec::new();
-    elements.try_reserve_exact(index(length)).map_err(|_| memory::exhausted())?;
+    let mut elements: Vec<T> = Vec::new();
+    memory::reserve(&mut elements, index(length))?;
     elements.resize(index(length), element.clone());
     Ok(elements)
 }

@@ -30,7 +30,7 @@ pub(crate) fn call(
     use Value::{Bool, Data, Float, Int, String};
     let optional = |bytes: Option<Vec<u8>>| bytes.map_or(Bool(false), Value::string);
     Ok(match (service, args) {
-        (Service::Show, [value]) => Value::string(show(value, shapes)),
+        (Service::Show, [value]) => Value::string(show(value, shapes)?),
         (Service::Concat, [String(a), String(b)]) => {
             memory::expect(a.read().len() + b.read().len())?;
             Value::string([&a.read()[..], &b.read()[..]].concat())
@@ -38,7 +38,7 @@ pub(crate) fn call(
         (Service::Slice, [String(bytes), Int(from), Int(below)]) => {
             Value::string(bytes.read().get(index(*from)..index(*below)).ok_or(Fault::OutOfBounds)?)
         }
-        (Service::Join, [String(separator), list]) => join(&separator.read(), list).ok_or(Fault::NotStringList)?,
+        (Service::Join, [String(separator), list]) => join(&separator.read(), list)?,
         (Service::FromByte, [Int(byte)]) => Value::string([u8::try_from(*byte).map_err(|_| Fault::OutOfBounds)?]),
         (Service::StringMake | Service::BytesMake, [Int(length)]) => {
             String(Rc::new(Text { bytes: repeated(*length, &0)?.into(), has_identity: service == Service::BytesMake }))
@@ -187,11 +187,19 @@ fn find_field(value: &Value, hash: i64, shapes: &Shapes) -> Option<usize> {
     names.iter().position(|name| field_hash(name.as_bytes()) == hash)
 }
 
-fn join(separator: &[u8], list: &Value) -> Option<Value> {
-    let (items, Value::Atom(ShapeId::NIL)) = list.spine() else { return None };
-    let strings =
-        items.into_iter().map(|item| if let Value::String(bytes) = item { Some(bytes.read().clone()) } else { None });
-    Some(Value::string(strings.collect::<Option<Vec<_>>>()?.join(separator)))
+fn join(separator: &[u8], list: &Value) -> Result<Value, Stop> {
+    let (items, Value::Atom(ShapeId::NIL)) = list.spine() else { return Err(Fault::NotStringList.into()) };
+    let strings = items.into_iter().map(|item| if let Value::String(text) = item { Some(text.read()) } else { None });
+    let strings = strings.collect::<Option<Vec<_>>>().ok_or(Fault::NotStringList)?;
+    let mut joined: Vec<u8> = Vec::new();
+    memory::reserve(&mut joined, strings.iter().map(|string| separator.len() + string.len()).sum())?;
+    for (at, string) in strings.iter().enumerate() {
+        if at > 0 {
+            joined.extend_from_slice(separator);
+        }
+        joined.extend_from_slice(string.as_slice());
+    }
+    Ok(Value::string(joined))
 }
 
 fn read_line(host: &mut Host<'_>) -> io::Result<Option<Vec<u8>>> {

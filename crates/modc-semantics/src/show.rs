@@ -2,7 +2,11 @@
 
 use modc_ir::Shape;
 
-use crate::value::{ShapeId, Shapes, Value};
+use crate::memory;
+use crate::value::{ShapeId, Shapes, Stop, Value};
+
+/// The room that is made before each piece, besides that for a string's bytes.
+const PIECE_BYTES: usize = 64;
 
 /// Where a value stands, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,9 +21,12 @@ enum Piece<'a> {
     Value(&'a Value, Context),
 }
 
-pub(crate) fn show(value: &Value, shapes: &Shapes) -> Vec<u8> {
-    let (mut text, mut pending) = (Vec::new(), vec![Piece::Value(value, Context::Free)]);
+/// A shared part is written wherever it occurs, so even a small value can exhaust the memory.
+pub(crate) fn show(value: &Value, shapes: &Shapes) -> Result<Vec<u8>, Stop> {
+    let (mut text, mut pending) = (Vec::<u8>::new(), vec![Piece::Value(value, Context::Free)]);
     while let Some(piece) = pending.pop() {
+        let length = if let Piece::Value(Value::String(bytes), _) = &piece { bytes.read().len() } else { 0 };
+        memory::reserve(&mut text, PIECE_BYTES + length)?;
         match piece {
             Piece::Text(piece) => text.extend(piece.bytes()),
             Piece::Value(Value::Int(n), context) => number(&n.to_string(), context, &mut text),
@@ -38,7 +45,7 @@ pub(crate) fn show(value: &Value, shapes: &Shapes) -> Vec<u8> {
             }
         }
     }
-    text
+    Ok(text)
 }
 
 fn number(digits: &str, context: Context, text: &mut Vec<u8>) {

@@ -56,7 +56,7 @@ impl<'a> Seen<'a> {
 
 impl fmt::Display for Seen<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = show(&beginning(self.value, &mut (SHOWN + 1)), &self.program.shapes);
+        let text = show(&beginning(self.value, &mut (SHOWN + 1)), &self.program.shapes).unwrap_or_default();
         let text = String::from_utf8_lossy(&text);
         match text.char_indices().nth(SHOWN) {
             Some((end, _)) => write!(f, "{}…", &text[..end]),

@@ -173,6 +173,19 @@ fn many_threads_fit_under_a_limit_on_memory() {
 }
 
 #[test]
+fn the_interpreter_stops_at_a_text_that_outgrows_memory() {
+    let start = "import String\nval long = String.repeat 100000 \"0123456789\"\n\
+                 fun pairs n x = if n == 0 then x else pairs (n - 1) (x, x)\ndo print \"said\"\n";
+    for vast in ["String.repeat 100000 long", "show (pairs 30 long)", "raise pairs 30 long"] {
+        let project = Project::new(&[("main.mod", format!("{start}do {vast}\n").as_str())]);
+        let line = "ulimit -v 900000; \"$0\" run --interpret -j 1 main.mod";
+        let ended = run(project.command("sh").args(["-c", line, env!("CARGO_BIN_EXE_modc")]));
+        ended.ends(1, &["out of memory"]);
+        assert_eq!(ended.stdout, b"said");
+    }
+}
+
+#[test]
 fn a_closed_pipe_is_no_panic() {
     let project = Project::copy_of(LAYERS);
     project.write("bad.mod", "do println nothing\n");
