@@ -182,7 +182,7 @@ impl Driver<'_> {
             } else if is_library(&name) {
                 library.push(name);
             } else if let Entry::Vacant(entry) = loaded.entry(name) {
-                let (path, summary) = self.load_summary(entry.key(), &importer, catalog)?;
+                let (path, summary) = self.load_summary(entry.key(), &importer, of_project.is_some(), catalog)?;
                 work.extend(summary.header.imports.iter().map(|(import, _)| (import.clone(), path.clone())));
                 entry.insert((path, summary));
             }
@@ -197,7 +197,13 @@ impl Driver<'_> {
         Ok(loaded)
     }
 
-    fn load_summary(&self, name: &str, importer: &Path, catalog: &mut Catalog) -> Result<(PathBuf, SummaryFile)> {
+    fn load_summary(
+        &self,
+        name: &str,
+        importer: &Path,
+        of_project: bool,
+        catalog: &mut Catalog,
+    ) -> Result<(PathBuf, SummaryFile)> {
         let Some(path) = catalog.find_exactly(name)? else {
             catalog.check_intact(None)?;
             return Err(Error::with_help(
@@ -206,6 +212,12 @@ impl Driver<'_> {
             ));
         };
         let summary = SummaryFile::read(&path)?;
+        if summary.header.linkage.is_some() != of_project {
+            return Err(Error::with_help(
+                format!("{} is in another language than {}", path.display(), importer.display()),
+                "a program has one language; give each program its own folder for objects and summaries",
+            ));
+        }
         let given = Given { path: &path, header: &summary.header };
         given.check_flags(self.options.flags, "this module is being compiled with")?;
         if summary.header.main { Err(given.not_importable()) } else { Ok((path, summary)) }
@@ -230,6 +242,6 @@ impl project::Summaries for Offered<'_> {
     }
 
     fn read(&mut self, identity: &str) -> Result<SummaryFile> {
-        Ok(self.driver.load_summary(identity, self.importer, self.catalog)?.1)
+        Ok(self.driver.load_summary(identity, self.importer, true, self.catalog)?.1)
     }
 }

@@ -64,6 +64,21 @@ fn a_file_is_compiled_from_summaries_alone() {
 }
 
 #[test]
+fn a_summary_in_the_other_language_is_refused_by_name() {
+    let project = project(&[
+        ("a.mod", "val x = 1"),
+        ("b.mod", "import A do println A.x"),
+        ("a.sml", "val x = 1"),
+        ("b.sml", "val y = x"),
+        ("main.mlb", "a.sml b.sml"),
+    ]);
+    project.modc("compile a.mod").succeeds();
+    project.modc("compile b.sml --project main.mlb").ends(1, &["a.modsum is in another language than b.sml"]);
+    project.modc("compile a.sml --project main.mlb").succeeds();
+    project.modc("compile b.mod").ends(1, &["a.modsum is in another language than b.mod"]);
+}
+
+#[test]
 fn a_lone_file_needs_no_project() {
     let project = project(&[("hello.sml", "val () = print \"hello\"")]);
     project.modc("compile hello.sml").succeeds();
