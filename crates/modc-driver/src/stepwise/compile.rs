@@ -108,10 +108,8 @@ impl Driver<'_> {
         layout: &Layout,
         catalog: &mut Catalog,
     ) -> (Node, Vec<SmolStr>) {
-        let mut name = resolved.map_or_else(|| identity::of_path(&layout.label(file)), |it| it.identity.clone());
-        if identity::library_index(self.frontend, &name).is_some() {
-            name.push_str("_2");
-        }
+        let name = resolved.map_or_else(|| identity::of_path(&layout.label(file)), |it| it.identity.clone());
+        let name = self.second_identity(&name).unwrap_or(name);
         let mut names = vec![identity::of_library(self.frontend.prelude())];
         let (mut imports, mut errors) = (Vec::new(), Vec::new());
         for import in self.frontend.imports(&text) {
@@ -134,6 +132,11 @@ impl Driver<'_> {
         (Node { main, imports, prelude: Some(0), errors, ..Node::new(name.into(), source, false) }, names)
     }
 
+    /// What a file is called instead, if its path spells the identity of a library module.
+    fn second_identity(&self, identity: &str) -> Option<String> {
+        identity::library_index(self.frontend, identity).map(|_| format!("{identity}_2"))
+    }
+
     /// The identity that an import means. It follows the search for sources: the importer's folder, the root, each
     /// `-I` folder, the library. Last comes any one module whose identity ends as the import does.
     fn resolve(&self, importer: &str, path: &[SmolStr], layout: &Layout, catalog: &mut Catalog) -> Result<SmolStr> {
@@ -147,6 +150,11 @@ impl Driver<'_> {
             }
             if let Some((found, _)) = catalog.find(&candidate)? {
                 return Ok(found);
+            }
+            if let Some(second) = self.second_identity(&candidate)
+                && catalog.find_exactly(&second)?.is_some()
+            {
+                return Ok(second.into());
             }
         }
         catalog.check_intact(path.last().map(SmolStr::as_str))?;

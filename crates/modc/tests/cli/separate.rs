@@ -83,6 +83,18 @@ fn summaries_are_found_in_folders_and_under_include() {
 }
 
 #[test]
+fn a_file_hides_the_librarys_module_as_in_a_build() {
+    let project = Project::new(&[
+        ("std/list.mod", "fun length _ = \"mine\"\n"),
+        ("main.mod", "import Std.List\ndo println (List.length [])\n"),
+    ]);
+    project.modc("compile std/list.mod --root . -o list.o").succeeds();
+    project.modc("compile main.mod").succeeds();
+    project.modc("link main.o list.o").succeeds();
+    assert_eq!(project.output(), "mine\n");
+}
+
+#[test]
 fn link_starts_modules_in_the_order_of_the_imports() {
     let project = Project::new(&[
         ("a.mod", "do print \"a\"\n"),
