@@ -47,6 +47,8 @@ impl Catalog {
             let mut level = vec![folder.clone()];
             for _ in 0..MAX_DEPTH {
                 level = level.iter().flat_map(|folder| catalog.scan(folder)).collect();
+                // A link may lead in a circle, or to the whole disk.
+                level.retain(|folder| !folder.is_symlink());
             }
         }
         catalog
@@ -63,7 +65,7 @@ impl Catalog {
         let mut subfolders = Vec::new();
         for entry in entries {
             let path = folder.join(entry.file_name());
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            if entry.file_type().is_ok_and(|kind| kind.is_dir() || kind.is_symlink() && path.is_dir()) {
                 subfolders.extend((!entry.file_name().to_string_lossy().starts_with('.')).then_some(path));
             } else if path.extension().is_some_and(|it| it == SummaryFile::EXTENSION)
                 && path != self.own

@@ -1,6 +1,7 @@
 //! `modc compile` and `modc link`.
 
 use std::fs;
+use std::os::unix::fs::symlink;
 
 use crate::support::{Project, modules};
 use crate::{CLONED_EDIT, FIRST_ORDER_EDIT, LAYERS, LAYERS_OUTPUT};
@@ -92,6 +93,19 @@ fn a_file_hides_the_librarys_module_as_in_a_build() {
     project.modc("compile main.mod").succeeds();
     project.modc("link main.o list.o").succeeds();
     assert_eq!(project.output(), "mine\n");
+}
+
+#[test]
+fn a_folder_that_an_import_names_may_be_a_link() {
+    let project = Project::new(&[
+        ("geo/point.mod", "val n = 1\n"),
+        ("main.mod", "import Geo.Point\ndo println Point.n\n"),
+        ("out/keep", ""),
+        ("store/keep", ""),
+    ]);
+    symlink("../store", project.path("out/geo")).unwrap();
+    project.modc("compile geo/point.mod --root . -o out/geo/point.o").succeeds();
+    project.modc("compile main.mod -o out/main.o").succeeds();
 }
 
 #[test]
