@@ -213,7 +213,9 @@ impl Outline {
             let label = self.label(&self.entries[index].route);
             let path: PathBuf = label.components().filter(|part| *part != Component::ParentDir).collect();
             let mut name = identity::of_path(&path);
-            if let Some(extension) = path.extension().filter(|extension| *extension != usual_extension) {
+            if let Some(extension) =
+                path.extension().filter(|extension| !extension.eq_ignore_ascii_case(usual_extension))
+            {
                 name = format!("{name}_{}", extension.display());
             }
             if !taken.insert(name.as_str().into()) {

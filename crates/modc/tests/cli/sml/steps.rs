@@ -79,6 +79,12 @@ fn a_summary_in_the_other_language_is_refused_by_name() {
 }
 
 #[test]
+fn the_usual_extension_is_no_part_of_an_identity_in_any_letter_case() {
+    let project = project(&[("HELLO.SML", "val x = 1")]);
+    assert_eq!(project.report("compile HELLO.SML")["modules"][0]["name"], "HELLO");
+}
+
+#[test]
 fn a_lone_file_needs_no_project() {
     let project = project(&[("hello.sml", "val () = print \"hello\"")]);
     project.modc("compile hello.sml").succeeds();
