@@ -277,8 +277,9 @@ pub struct Shared {
     /// Print the time that each step took
     #[arg(long, global = true)]
     pub timings: bool,
-    /// When to colour diagnostics
-    #[arg(long, global = true, value_name = "WHEN", default_value_t)]
+    /// When to colour diagnostics; the flag alone means always
+    #[arg(long, global = true, value_name = "WHEN", default_value_t, num_args = 0..=1)]
+    #[arg(default_missing_value = "always")]
     pub color: ColorChoice,
     /// How to print diagnostics; json gives one object a line
     #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t)]

@@ -77,6 +77,7 @@ fn errors_in_several_modules_come_in_one_run_by_the_users_paths() {
     ended.ends(1, &["src/main.mod:2:20", "src/util/text.mod:1:11", "fun f x = second"]);
     assert!(ended.stdout.is_empty() && !ended.stderr.contains('\x1b'));
     project.modc("check src/main.mod --color always").ends(1, &["\x1b["]);
+    project.modc("check src/main.mod --color").ends(1, &["\x1b["]);
 }
 
 #[test]
