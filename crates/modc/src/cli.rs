@@ -273,7 +273,7 @@ pub struct Shared {
     pub report: Option<PathBuf>,
     /// Make the program print how many calls of each kind it executed
     #[arg(long, global = true)]
-    count_calls: bool,
+    pub count_calls: bool,
     /// Print the time that each step took
     #[arg(long, global = true)]
     pub timings: bool,

@@ -47,6 +47,10 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         }
         Product::Interpret { program, args, traced } => {
             warn_of_no_report(&cli.shared, console);
+            if cli.shared.count_calls {
+                let warning = "the interpreter counts no calls; `--count-calls` is for a compiled program";
+                console.show(&[Message::Warning(warning.to_owned())]);
+            }
             Ok(run::interpret(&program, args, traced))
         }
     }

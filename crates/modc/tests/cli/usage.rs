@@ -89,6 +89,12 @@ fn the_interpreter_and_the_program_report_an_uncaught_exception_alike() {
 }
 
 #[test]
+fn the_interpreter_warns_of_what_it_cannot_give() {
+    let project = Project::new(&[("main.mod", "do println 1\n")]);
+    project.modc("run main.mod --interpret --stats --count-calls").ends(0, &["no report", "counts no calls"]);
+}
+
+#[test]
 fn a_build_is_silent_and_keeps_to_its_folders() {
     let project = Project::new(&[("src/main.mod", "do println 1\n")]);
     let ended = project.modc("build src/main.mod --build-dir elsewhere -o app --report report.json");
