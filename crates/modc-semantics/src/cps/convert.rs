@@ -190,7 +190,7 @@ impl<'m> Converter<'m> {
             Op::List(vars) => vars.iter().map(|item| (field(&Builtin::Cons.into(), 0), item)).collect(),
             Op::Replace(_, name, value) => vec![(Shared::RecordField(name.clone()), value)],
             Op::Prim(Prim::RefNew | Prim::RefSet, vars) => vec![(Shared::Cell, &vars[vars.len() - 1])],
-            Op::Prim(Prim::ArrayMake | Prim::TypedArrayMake | Prim::ArraySet, vars) => {
+            Op::Prim(Prim::ArrayMake | Prim::TypedArrayMake | Prim::VectorMake | Prim::ArraySet, vars) => {
                 vec![(Shared::Element, &vars[vars.len() - 1])]
             }
             _ => Vec::new(),
