@@ -89,9 +89,14 @@ impl Env {
         structures.iter().try_fold(self, |env, step| env.structures.get(step).map(Arc::as_ref))?.find(namespace, name)
     }
 
+    /// How many components it has, without those of its substructures.
+    pub fn component_count(&self) -> usize {
+        self.values.len() + self.types.len() + self.structures.len()
+    }
+
     /// Takes the number of its components, at every depth, from `room`, and fails as soon as that runs out.
     pub fn fit(&self, room: usize) -> Option<usize> {
-        let room = room.checked_sub(self.values.len() + self.types.len() + self.structures.len())?;
+        let room = room.checked_sub(self.component_count())?;
         self.structures.values().try_fold(room, |room, inner| inner.fit(room))
     }
 

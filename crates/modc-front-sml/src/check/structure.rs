@@ -29,7 +29,7 @@ impl Checker<'_, '_> {
     /// Counts the components of a new structure or signature, and reports the one that passes the limit.
     pub(super) fn has_room_for(&mut self, env: &Env, span: Span) -> bool {
         let had_room = self.components <= MOST_COMPONENTS;
-        self.components += env.values.len() + env.types.len() + env.structures.len();
+        self.components += env.component_count();
         if had_room && self.components > MOST_COMPONENTS {
             let message = format!("the structures and signatures of this file have over {MOST_COMPONENTS} components");
             self.error(span, message);

@@ -190,8 +190,8 @@ impl<'m> Converter<'m> {
             Op::List(vars) => vars.iter().map(|item| (field(&Builtin::Cons.into(), 0), item)).collect(),
             Op::Replace(_, name, value) => vec![(Shared::RecordField(name.clone()), value)],
             Op::Prim(Prim::RefNew | Prim::RefSet, vars) => vec![(Shared::Cell, &vars[vars.len() - 1])],
-            Op::Prim(Prim::ArrayMake | Prim::TypedArrayMake | Prim::VectorMake | Prim::ArraySet, vars) => {
-                vec![(Shared::Element, &vars[vars.len() - 1])]
+            Op::Prim(prim, vars) if prim.makes_cell() || prim.writes_cell() => {
+                vars.last().map(|element| (Shared::Element, element)).into_iter().collect()
             }
             _ => Vec::new(),
         };
