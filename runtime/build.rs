@@ -1,53 +1,101 @@
-//! Compiles the runtime to one object, optimised whatever the profile, and wraps it in an archive.
+//! Builds the crate in `rt/` as a static library, optimised whatever the profile.
+//!
+//! Stable Cargo cannot give one crate another's static library, so this runs a second Cargo. That one works offline,
+//! from the sources that the first has fetched.
 
 use std::error::Error;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+const FLAGS: [&str; 2] = ["-Crelocation-model=pic", "-Cforce-frame-pointers=yes"];
+
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=rt");
-    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    let (here, out) = (PathBuf::from(variable("CARGO_MANIFEST_DIR")?), PathBuf::from(variable("OUT_DIR")?));
+    let target = env::var("TARGET")?;
+    write_package(&here, &out)?;
+    choose_versions(&here, &out, &target)?;
 
-    let mut abi_root = String::from("#![no_std]\n");
-    for (file, source) in modc_abi::SOURCES {
-        fs::write(out.join(file), source)?;
-        abi_root += &format!("pub mod {};\n", file.trim_end_matches(".rs"));
-    }
-    fs::write(out.join("modc_abi.rs"), abi_root)?;
-    run(rustc(&out)?.arg(out.join("modc_abi.rs")).arg("--crate-type=rlib"))?;
+    // An executable holds no path of the machine that built modc.
+    let remapped = [&here, &out].map(|folder| format!("--remap-path-prefix={}=modc", folder.display()));
+    let flags = [&FLAGS.map(String::from)[..], &remapped].concat().join("\x1f");
+    run(cargo("build", &out, &target)?.arg("--profile=runtime").env("CARGO_ENCODED_RUSTFLAGS", flags))?;
 
-    // With LTO the object holds all that it needs of `core`. rustc's own archive adds hundreds of members.
-    let mut runtime = rustc(&out)?;
-    runtime.args(["rt/lib.rs", "--crate-name=modc_rt", "--crate-type=staticlib", "--emit=obj,link", "-Clto=fat"]);
-    run(runtime.arg("--extern=modc_abi").arg("-L").arg(&out))?;
+    let archive = out.join("libmodc_runtime.a");
+    fs::copy(out.join("target").join(&target).join("runtime/libmodc_rt.a"), &archive)?;
+    drop_builtins(&archive, &target)?;
     // The debugging information that comes with `core` only slows each link, so it does no harm if this fails.
-    _ = Command::new("strip").arg("--strip-debug").arg(out.join("modc_rt.o")).status();
-    Ok(fs::write(out.join("libmodc_runtime.a"), archive(&fs::read(out.join("modc_rt.o"))?))?)
+    _ = Command::new("strip").arg("--strip-debug").arg(&archive).output();
+    Ok(())
 }
 
-fn rustc(out: &Path) -> Result<Command> {
-    let mut command = Command::new(env::var_os("RUSTC").ok_or("RUSTC is not set")?);
-    command.args(["--edition=2024", "-Copt-level=3", "-Cpanic=abort", "-Ccodegen-units=1"]);
-    command.args(["-Crelocation-model=static", "-Cforce-frame-pointers=yes", "--target", &env::var("TARGET")?]);
-    command.arg(format!("--remap-path-prefix={}=abi", out.display())).arg("--out-dir").arg(out);
+fn variable(name: &str) -> Result<OsString> {
+    Ok(env::var_os(name).ok_or(format!("{name} is not set"))?)
+}
+
+/// Gives the command's standard output.
+fn run(command: &mut Command) -> Result<String> {
+    let output = command.output().map_err(|cause| format!("{command:?} does not start: {cause}"))?;
+    if !output.status.success() {
+        eprint!("{}", String::from_utf8_lossy(&output.stderr));
+        return Err(format!("{:?} failed to make the runtime", command.get_program()).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+fn cargo(subcommand: &str, out: &Path, target: &str) -> Result<Command> {
+    let mut command = Command::new(variable("CARGO")?);
+    command.args([subcommand, "--offline", "--target", target, "--manifest-path"]).arg(out.join("Cargo.toml"));
+    // The first Cargo has locked its own folders, and may be running Clippy in place of the compiler.
+    command.envs(["CARGO_TARGET_DIR", "CARGO_BUILD_BUILD_DIR"].map(|name| (name, out.join("target"))));
+    command.env_remove("RUSTC_WORKSPACE_WRAPPER");
     Ok(command)
 }
 
-fn run(command: &mut Command) -> Result<()> {
-    if command.status()?.success() { Ok(()) } else { Err("the runtime does not compile".into()) }
+/// `modc-abi` is copied, since only the first Cargo knows where it came from.
+fn write_package(here: &Path, out: &Path) -> Result<()> {
+    let manifest = fs::read_to_string(here.join("rt/manifest.toml"))?;
+    let root = here.join("rt/lib.rs").display().to_string().replace('\\', "\\\\").replace('"', "\\\"");
+    fs::write(out.join("Cargo.toml"), format!("{manifest}path = \"{root}\"\n"))?;
+    fs::create_dir_all(out.join("abi/src"))?;
+    fs::write(out.join("abi/Cargo.toml"), "[package]\nname = \"modc-abi\"\nedition = \"2024\"\n")?;
+    let mut root = String::from("#![no_std]\nextern crate alloc;\n");
+    for (file, source) in modc_abi::SOURCES {
+        fs::write(out.join("abi/src").join(file), source)?;
+        root += &format!("pub mod {};\n", file.trim_end_matches(".rs"));
+    }
+    Ok(fs::write(out.join("abi/src/lib.rs"), root)?)
 }
 
-/// An `ar` archive of one object. Its index names only `main`, which is enough to bring the object in.
-fn archive(object: &[u8]) -> Vec<u8> {
-    const MAGIC: &[u8] = b"!<arch>\n";
-    fn member(name: &str, data: &[u8]) -> Vec<u8> {
-        let header = format!("{name:<16}{:<12}{:<6}{:<6}{:<8}{:<10}`\n", 0, 0, 0, 644, data.len());
-        [header.as_bytes(), data, &b"\n"[..data.len() % 2]].concat()
+/// Takes the versions in modc's lock file if they were fetched, and else leaves Cargo to choose among those that were.
+fn choose_versions(here: &Path, out: &Path, target: &str) -> Result<()> {
+    let (ours, copy) = (here.ancestors().take(2).map(|folder| folder.join("Cargo.lock")), out.join("Cargo.lock"));
+    if let Some(lock) = ours.into_iter().find(|lock| lock.exists()) {
+        println!("cargo::rerun-if-changed={}", lock.display());
+        fs::write(&copy, fs::read(lock)?)?;
+        if !cargo("fetch", out, target)?.output()?.status.success() {
+            fs::remove_file(copy)?;
+        }
     }
-    let index =
-        |offset: usize| member("/", &[&1_u32.to_be_bytes()[..], &(offset as u32).to_be_bytes(), b"main\0"].concat());
-    [MAGIC, &index(MAGIC.len() + index(0).len()), &member("modc_rt.o/", object)].concat()
+    Ok(())
+}
+
+/// Rust adds hundreds of members that the C compiler's own library also has. What remains is the runtime's object,
+/// and the members of any native library that a dependency brings.
+fn drop_builtins(archive: &Path, target: &str) -> Result<()> {
+    let ar = env::var_os("AR").unwrap_or("ar".into());
+    let folder = run(Command::new(variable("RUSTC")?).args(["--print=target-libdir", "--target", target]))?;
+    for entry in fs::read_dir(folder.trim_end())? {
+        let entry = entry?;
+        if entry.file_name().to_str().is_some_and(|it| it.starts_with("libcompiler_builtins-") && it.ends_with(".rlib"))
+        {
+            let members = run(Command::new(&ar).arg("t").arg(entry.path()))?;
+            run(Command::new(&ar).arg("ds").arg(archive).args(members.lines().filter(|it| it.ends_with(".o"))))?;
+        }
+    }
+    Ok(())
 }

@@ -5,16 +5,12 @@ use core::cell::Cell;
 use modc_abi::fault::Fault;
 use modc_abi::value::{Builtin, Class, Header};
 
+use super::context::CONTEXT;
+use super::heap;
 use super::value::Value;
-use super::{Global, heap};
 
-/// The address of the innermost [`modc_abi::layout::Handler`].
-#[unsafe(export_name = "modc_rt_handler")]
-pub static HANDLER: Global<Cell<usize>> = Global(Cell::new(0));
-
-/// The exception for each fault. They are static objects, so raising one allocates nothing.
-#[unsafe(export_name = "modc_rt_faults")]
-pub static FAULTS: Global<[Cell<Value>; Fault::ALL.len()]> = Global([const { Cell::new(Value::int(0)) }; _]);
+/// By fault. The exceptions are static objects, so raising one allocates nothing.
+pub struct Messages([Cell<Message>; Fault::ALL.len()]);
 
 /// A constructor and the string that it holds.
 #[derive(Clone, Copy)]
@@ -26,10 +22,22 @@ struct Message {
     bytes: [u8; 64],
 }
 
+const BLANK: Message = Message { constructor: Header(0), field: Value::int(0), string: Header(0), bytes: [0; _] };
+
+impl Messages {
+    pub const fn new() -> Messages {
+        Messages([const { Cell::new(BLANK) }; _])
+    }
+}
+
+/// The exception for each fault.
+fn faults() -> &'static [Cell<Value>; Fault::ALL.len()] {
+    // SAFETY: a value is a word, and nothing refers to these but as cells.
+    unsafe { &*(&raw const (*CONTEXT.shared.get()).faults).cast() }
+}
+
 pub fn start() {
-    const BLANK: Message = Message { constructor: Header(0), field: Value::int(0), string: Header(0), bytes: [0; _] };
-    static MESSAGES: Global<[Cell<Message>; Fault::ALL.len()]> = Global([const { Cell::new(BLANK) }; _]);
-    for ((fault, exception), cell) in Fault::ALL.iter().zip(FAULTS.iter()).zip(MESSAGES.iter()) {
+    for ((fault, exception), cell) in Fault::ALL.iter().zip(faults()).zip(&CONTEXT.messages.0) {
         let (constructor, text) = (fault.constructor(), fault.message().as_bytes());
         if constructor.fields() == 0 {
             exception.set(Value::plain(constructor.word()));
@@ -48,7 +56,7 @@ pub fn start() {
 }
 
 pub fn fault(fault: Fault) -> Value {
-    FAULTS[fault as usize].get()
+    faults()[fault as usize].get()
 }
 
 /// `Failure "SUBJECT: CAUSE"`

@@ -1,7 +1,8 @@
 //! The runtime of compiled programs, which have one thread.
 //!
 //! - `start` is `main`: it maps the stack and the heap, and enters compiled code.
-//! - `x64` has the assembly between compiled code and Rust.
+//! - `context` holds all state.
+//! - `platform` alone knows the system and the processor.
 //! - `heap` is the collector.
 //! - `service` has the functions of [`modc_abi::service`].
 //! - `big` is the arithmetic of big integers.
@@ -13,9 +14,10 @@
 extern crate alloc;
 
 #[macro_use]
-mod x64;
+mod platform;
 
 mod big;
+mod context;
 mod end;
 mod exception;
 mod heap;
@@ -23,28 +25,12 @@ mod limits;
 mod output;
 mod service;
 mod start;
-mod sys;
 mod tables;
 mod value;
 
-/// A static that needs no lock, as there is one thread.
-#[repr(transparent)]
-struct Global<T>(T);
-
-// SAFETY: the program has one thread. Its only signal handler ends it.
-unsafe impl<T> Sync for Global<T> {}
-
-impl<T> core::ops::Deref for Global<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
 #[cfg_attr(not(clippy), global_allocator)]
 #[cfg_attr(clippy, expect(dead_code))]
-static ALLOCATOR: sys::Malloc = sys::Malloc;
+static ALLOCATOR: platform::memory::Malloc = platform::memory::Malloc;
 
 #[cfg(not(clippy))]
 #[panic_handler]

@@ -2,49 +2,48 @@
 
 use core::ffi::CStr;
 
-use super::{output, sys};
+use modc_abi::layout::YOUNG_BYTES;
+use modc_abi::value::MAX_FIELDS;
+
+use super::output;
+use super::platform::memory::{self, PAGE};
+use super::platform::process;
 
 const MIN_STACK: usize = 256 << 10;
 /// More than can be mapped, and little enough that sums of sizes do not overflow.
 const MAX_SIZE: usize = 1 << 46;
+/// A nursery must hold the largest object that compiled code allocates.
+const MIN_SLACK: usize = (8 * (MAX_FIELDS + 2)).next_multiple_of(PAGE);
 
+/// By default these fit in memory together: the stack, two old generations an eighth over the heap's limit, and five
+/// times the slack. Under a limit on addresses, that holds for what is mapped as well as for what is touched.
 pub struct Limits {
     pub stack: usize,
-    /// Of live data. A major collection needs room for two copies.
+    /// Of live data.
     pub heap: usize,
+    /// The largest nursery, and the least growth of the old generation between major collections.
+    pub slack: usize,
+    /// The most addresses that the old space takes before it needs them.
+    pub reservation: usize,
     /// Collect at every allocation.
     pub stress: bool,
 }
 
 impl Limits {
     pub fn read() -> Limits {
-        let memory = available_memory();
+        let memory = memory::available().min(MAX_SIZE);
         Limits {
             stack: setting(c"MODC_STACK_LIMIT").unwrap_or(memory / 4).max(MIN_STACK),
             heap: setting(c"MODC_HEAP_LIMIT").unwrap_or(memory / 10 * 3),
-            stress: sys::environment(c"MODC_GC_STRESS").is_some_and(|text| !matches!(text, b"" | b"0")),
+            slack: (memory / 96 / PAGE * PAGE).clamp(MIN_SLACK, YOUNG_BYTES),
+            reservation: memory / 3,
+            stress: process::environment(c"MODC_GC_STRESS").is_some_and(|text| !matches!(text, b"" | b"0")),
         }
     }
 }
 
-/// The least of the machine's memory, the control group's limit and the limit on address space.
-fn available_memory() -> usize {
-    let physical = (sys::sysconf(sys::SC_PHYS_PAGES) as usize).saturating_mul(sys::sysconf(sys::SC_PAGESIZE) as usize);
-    let mut address_space = [u64::MAX; 2];
-    sys::getrlimit(sys::RLIMIT_AS, &mut address_space);
-    physical.min(address_space[0] as usize).min(group_limit().unwrap_or(MAX_SIZE))
-}
-
-fn group_limit() -> Option<usize> {
-    let file = sys::open_file(c"/sys/fs/cgroup/memory.max", sys::O_RDONLY).ok()?;
-    let mut text = [0; 32];
-    let length = sys::read_some(file, &mut text);
-    sys::close(file);
-    size(text[..length.ok()?].trim_ascii())
-}
-
 fn setting(name: &CStr) -> Option<usize> {
-    let text = sys::environment(name).filter(|text| !text.is_empty())?;
+    let text = process::environment(name).filter(|text| !text.is_empty())?;
     size(text).or_else(|| output::die(&[name.to_bytes(), b" is `", text, b"`, not a size such as 512M or 4G"]))
 }
 

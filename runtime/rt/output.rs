@@ -1,76 +1,83 @@
 //! Buffered standard output, and the end of the program.
 
-use core::cell::{Cell, UnsafeCell};
+use alloc::boxed::Box;
+use core::cell::Cell;
 use core::ffi::c_int;
+use core::ptr::NonNull;
 
-use super::{Global, end, sys, tables};
+use super::context::CONTEXT;
+use super::platform::file::{self, Error, File};
+use super::platform::process;
+use super::{end, tables};
 
-const STDOUT: c_int = 1;
-const STDERR: c_int = 2;
 const CAPACITY: usize = 64 << 10;
 
-/// Not a `RefCell`, since a stack overflow must flush it even in the middle of a `print`.
-static BUFFER: Global<UnsafeCell<[u8; CAPACITY]>> = Global(UnsafeCell::new([0; CAPACITY]));
-static LENGTH: Global<Cell<usize>> = Global(Cell::new(0));
-static IS_TERMINAL: Global<Cell<bool>> = Global(Cell::new(false));
-/// Whether C's own buffer may hold output. That is older than anything in [`BUFFER`].
-static C_HAS_RUN: Global<Cell<bool>> = Global(Cell::new(false));
+pub struct Output {
+    /// Not a `RefCell`, since a stack overflow must flush it even in the middle of a `print`.
+    buffer: Cell<NonNull<u8>>,
+    length: Cell<usize>,
+    is_terminal: Cell<bool>,
+    /// Whether C's own buffer may hold output. That is older than anything in this one.
+    c_has_run: Cell<bool>,
+}
 
-#[unsafe(export_name = "modc_rt_counts")]
-static COUNTS: Global<Cell<[i64; 4]>> = Global(Cell::new([0; 4]));
+impl Output {
+    pub const fn new() -> Output {
+        let buffer = Cell::new(NonNull::dangling());
+        Output { buffer, length: Cell::new(0), is_terminal: Cell::new(false), c_has_run: Cell::new(false) }
+    }
+}
 
 pub fn start() {
-    IS_TERMINAL.set(sys::isatty(STDOUT) == 1);
-    // SAFETY: this installs no handler. A write to a closed pipe then fails, and the program ends in good order.
-    unsafe { sys::signal(sys::SIGPIPE, sys::SIG_IGN) };
+    CONTEXT.output.buffer.set(NonNull::from(Box::leak(Box::<[u8; CAPACITY]>::new_uninit())).cast());
+    CONTEXT.output.is_terminal.set(File::OUTPUT.is_terminal());
 }
 
 pub fn print(bytes: &[u8]) {
-    if bytes.len() > CAPACITY - LENGTH.get() {
+    if bytes.len() > CAPACITY - CONTEXT.output.length.get() {
         flush();
         if bytes.len() >= CAPACITY {
             return write(bytes);
         }
     }
+    let length = CONTEXT.output.length.get();
     // SAFETY: the bytes fit, and no reference to the buffer exists.
-    unsafe { BUFFER.get().cast::<u8>().add(LENGTH.get()).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
-    LENGTH.set(LENGTH.get() + bytes.len());
-    if IS_TERMINAL.get() && bytes.contains(&b'\n') {
+    unsafe { CONTEXT.output.buffer.get().add(length).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+    CONTEXT.output.length.set(length + bytes.len());
+    if CONTEXT.output.is_terminal.get() && bytes.contains(&b'\n') {
         flush();
     }
 }
 
 pub fn print_byte(byte: u8) {
-    if LENGTH.get() == CAPACITY || IS_TERMINAL.get() {
+    if CONTEXT.output.length.get() == CAPACITY || CONTEXT.output.is_terminal.get() {
         return print(&[byte]);
     }
+    let length = CONTEXT.output.length.replace(CONTEXT.output.length.get() + 1);
     // SAFETY: the byte fits, and no reference to the buffer exists.
-    unsafe { BUFFER.get().cast::<u8>().add(LENGTH.replace(LENGTH.get() + 1)).write(byte) };
+    unsafe { CONTEXT.output.buffer.get().add(length).write(byte) };
 }
 
 #[unsafe(export_name = "modc_rt_before_c")]
 extern "C" fn before_c() {
-    if LENGTH.get() > 0 {
+    if CONTEXT.output.length.get() > 0 {
         flush();
     }
-    C_HAS_RUN.set(true);
+    CONTEXT.output.c_has_run.set(true);
 }
 
 pub fn flush() {
-    if C_HAS_RUN.take() {
-        // SAFETY: a null pointer stands for every stream.
-        unsafe { sys::fflush(core::ptr::null_mut()) };
+    if CONTEXT.output.c_has_run.take() {
+        file::flush_c_streams();
     }
-    // SAFETY: nothing writes to the buffer meanwhile.
-    let buffer = unsafe { &*BUFFER.get() };
-    write(&buffer[..LENGTH.take()]);
+    // SAFETY: so much of the buffer is filled, and nothing writes to it meanwhile.
+    write(unsafe { core::slice::from_raw_parts(CONTEXT.output.buffer.get().as_ptr(), CONTEXT.output.length.take()) });
 }
 
 fn write(bytes: &[u8]) {
-    match sys::write_all(STDOUT, bytes) {
+    match File::OUTPUT.write_all(bytes) {
         Ok(()) => {}
-        // As a shell reports an end by the signal.
-        Err(sys::Error(sys::EPIPE)) => end::stop(128 + sys::SIGPIPE),
+        Err(Error::BROKEN_PIPE) => end::stop(process::BROKEN_PIPE_STATUS),
         Err(error) => die(&[b"cannot write to standard output: ", error.text()]),
     }
 }
@@ -80,7 +87,7 @@ pub fn print_error(parts: &[&[u8]]) {
     flush();
     for part in parts {
         // There is nowhere to report a failure.
-        _ = sys::write_all(STDERR, part);
+        _ = File::ERROR.write_all(part);
     }
 }
 
@@ -94,12 +101,14 @@ pub fn finish(status: c_int) -> ! {
     flush();
     if tables::counts_calls() {
         let labels: [&[u8]; 4] = [b"calls: direct=", b" dispatched=", b" table=", b" indirect="];
-        for (label, count) in labels.into_iter().zip(COUNTS.get()) {
+        // SAFETY: no compiled code runs meanwhile.
+        let counts = unsafe { (*CONTEXT.shared.get()).counts };
+        for (label, count) in labels.into_iter().zip(counts) {
             print_error(&[label, decimal(count, &mut [0; 20])]);
         }
         print_error(&[b"\n"]);
     }
-    sys::exit(status)
+    process::exit(status)
 }
 
 /// Writes a number at the end of `buffer`.

@@ -2,90 +2,85 @@
 
 use core::cell::Cell;
 use core::ffi::{CStr, c_char, c_int};
+use core::ops::Range;
 
+use super::context::CONTEXT;
+use super::limits::{self, Limits};
+use super::platform::memory::{self, PAGE};
+use super::platform::{overflow, process, processor};
 use super::value::Value;
-use super::{Global, end, exception, heap, limits, output, sys, x64};
+use super::{end, exception, heap, output};
 
 /// More than any frame takes without probing it.
 const GUARD: usize = 1 << 20;
 const SIGNAL_STACK: usize = 64 << 10;
 
-static ARGUMENTS: Global<Cell<&[*const c_char]>> = Global(Cell::new(&[]));
-static STACK_END: Global<Cell<usize>> = Global(Cell::new(0));
-static GUARD_START: Global<Cell<usize>> = Global(Cell::new(0));
+pub struct Start {
+    arguments: Cell<&'static [*const c_char]>,
+    stack_end: Cell<usize>,
+}
+
+impl Start {
+    pub const fn new() -> Start {
+        Start { arguments: Cell::new(&[]), stack_end: Cell::new(0) }
+    }
+}
 
 /// The program's name comes first.
 pub fn argument(index: usize) -> Option<&'static [u8]> {
     // SAFETY: each is a C string that lasts as long as the process.
-    ARGUMENTS.get().get(index).map(|&text| unsafe { CStr::from_ptr(text) }.to_bytes())
+    CONTEXT.start.arguments.get().get(index).map(|&text| unsafe { CStr::from_ptr(text) }.to_bytes())
+}
+
+pub fn stack_end() -> usize {
+    CONTEXT.start.stack_end.get()
 }
 
 #[cfg_attr(not(clippy), unsafe(no_mangle))]
 #[cfg_attr(clippy, expect(dead_code))]
 unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     // SAFETY: C passes that many pointers.
-    ARGUMENTS.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
-    hold_closed_streams();
-    output::start();
-    exception::start();
-    let limits = limits::Limits::read();
-    heap::map_nursery();
-    let stack = map_stack(limits.stack);
-    STACK_END.set(stack.end);
-    heap::start(&limits, stack);
+    CONTEXT.start.arguments.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
+    process::take_over();
+    memory::keep_freed_blocks(prepare().slack);
     unsafe extern "C" {
         fn modc_main();
     }
     // SAFETY: the stack is mapped and the heap is ready.
-    unsafe { x64::enter(stack_end(), end::finish, modc_main as *const () as usize, Value::UNIT, Value::UNIT) }
+    unsafe { processor::enter(stack_end(), end::finish, modc_main as *const () as usize, Value::UNIT, Value::UNIT) }
 }
 
-/// The first file that a program opens would take the number of a closed standard stream, and get its output. So each
-/// such number is held by a file that is open in the other direction, where a transfer fails as it would have.
-fn hold_closed_streams() {
-    for (file, direction) in [(0, sys::O_WRONLY), (1, sys::O_RDONLY), (2, sys::O_RDONLY)] {
-        if !sys::is_open(file) {
-            // A new file gets the lowest free number. A bare `chroot` has no devices.
-            _ = sys::open_file(c"/dev/null", direction).or_else(|_| sys::open_file(c"/", sys::O_RDONLY));
-        }
-    }
-}
-
-pub fn stack_end() -> usize {
-    STACK_END.get()
+/// Makes the context ready for compiled code.
+fn prepare() -> Limits {
+    output::start();
+    exception::start();
+    // Before the limits, which share out the addresses that are left.
+    let nursery = heap::Nursery::reserve();
+    let limits = Limits::read();
+    let stack = map_stack(limits.stack);
+    CONTEXT.start.stack_end.set(stack.end);
+    heap::start(&limits, nursery, stack);
+    limits
 }
 
 /// Maps a stack of up to `size` bytes. Below it come a guard, and the stack of the handler that reports reaching it.
-fn map_stack(mut size: usize) -> core::ops::Range<usize> {
-    let start = loop {
-        size = size.next_multiple_of(SIGNAL_STACK);
-        match sys::map(0, SIGNAL_STACK + GUARD + size) {
-            Some(start) => break start,
-            None if size > GUARD => size /= 2,
-            None => limits::out_of_memory(),
+fn map_stack(size: usize) -> Range<usize> {
+    let sizes = core::iter::successors(Some(size), |&size| (size > GUARD).then_some(size / 2));
+    let stack = sizes.into_iter().find_map(|size| {
+        let all = memory::reserve(SIGNAL_STACK + GUARD + size.next_multiple_of(PAGE), PAGE)?;
+        let guard = all.start + SIGNAL_STACK..all.start + SIGNAL_STACK + GUARD;
+        let (signal_stack, stack) = (all.start..guard.start, guard.end..all.end);
+        if !(memory::open(signal_stack.clone()) && memory::open(stack.clone())) {
+            // SAFETY: nothing knows of these addresses yet.
+            unsafe { memory::unmap(all) };
+            return None;
         }
-    };
-    let guard = start + SIGNAL_STACK;
-    GUARD_START.set(guard);
-    // The handler does not return, and what it goes on to may overflow again.
-    let flags = sys::SA_SIGINFO | sys::SA_ONSTACK | sys::SA_NODEFER;
-    // SAFETY: both ranges were just mapped, and the handler has the form that `SA_SIGINFO` asks for.
-    unsafe {
-        sys::mprotect(guard, GUARD, 0);
-        sys::sigaltstack(&sys::SignalStack { start, flags: 0, size: SIGNAL_STACK }, 0);
-        sys::sigaction(sys::SIGSEGV, &sys::SignalAction { handler: on_fault, mask: [0; 16], flags, restorer: 0 }, 0);
-    }
-    let stack = guard + GUARD..guard + GUARD + size;
+        // SAFETY: the handler's stack was just mapped.
+        unsafe { overflow::watch(guard, signal_stack) };
+        Some(stack)
+    });
+    let stack = stack.unwrap_or_else(|| limits::out_of_memory());
     // Most programs stay near the end, where a huge page would be wasted.
-    sys::prefer_huge_pages(stack.start, stack.end.saturating_sub(GUARD));
+    memory::prefer_huge_pages(stack.start, stack.end.saturating_sub(GUARD));
     stack
-}
-
-extern "C" fn on_fault(signal: c_int, info: &sys::SignalInfo) {
-    if info.address.wrapping_sub(GUARD_START.get()) < GUARD {
-        limits::stack_exhausted();
-    }
-    output::flush();
-    // SAFETY: this restores the default, so the fault ends the process when it happens again.
-    unsafe { sys::signal(signal, sys::SIG_DFL) };
 }

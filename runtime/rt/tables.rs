@@ -5,25 +5,7 @@ use core::cell::OnceCell;
 
 use modc_abi::value::{Builtin, Header};
 
-use super::Global;
-
-/// The contents of a section. An empty piece of it is retained here, so the linker always defines its bounds.
-macro_rules! section {
-    ($name:literal, $element:ty) => {{
-        #[used]
-        #[unsafe(link_section = $name)]
-        static EMPTY: [$element; 0] = [];
-        unsafe extern "C" {
-            #[link_name = concat!("__start_", $name)]
-            static START: [$element; 0];
-            #[link_name = concat!("__stop_", $name)]
-            static STOP: [$element; 0];
-        }
-        let (start, stop) = (core::hint::black_box(&raw const START as usize), &raw const STOP as usize);
-        // SAFETY: the linker puts the section between the two symbols.
-        unsafe { core::slice::from_raw_parts(start as *const $element, (stop - start) / size_of::<$element>()) }
-    }};
-}
+use super::context::CONTEXT;
 
 pub fn frames() -> &'static [u32] {
     section!("modc_frames", u32)
@@ -64,14 +46,14 @@ pub fn place(place: i64) -> Option<(&'static [u8], u32, u32)> {
     }
 }
 
-type Shapes = Vec<(u64, &'static [u8])>;
+/// The text of each shape by its encoding, sorted at the first use.
+pub type Shapes = OnceCell<Vec<(u64, &'static [u8])>>;
 
 /// The text of the shape with this immediate or header.
 fn shape(encoding: u64) -> Option<&'static [u8]> {
-    static SHAPES: Global<OnceCell<Shapes>> = Global(OnceCell::new());
-    let shapes = SHAPES.get_or_init(|| {
+    let shapes = CONTEXT.shapes.get_or_init(|| {
         let mut reader = Reader(section!("modc_shapes", u8));
-        let mut shapes: Shapes = core::iter::from_fn(|| Some((reader.u64()?, reader.text()?))).collect();
+        let mut shapes: Vec<_> = core::iter::from_fn(|| Some((reader.u64()?, reader.text()?))).collect();
         for builtin in Builtin::ALL {
             let encoding = if builtin.fields() == 0 { builtin.word() as u64 } else { builtin.header().0 };
             shapes.push((encoding, builtin.name().as_bytes()));

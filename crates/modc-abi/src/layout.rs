@@ -1,10 +1,14 @@
 //! Where things are in a running program: the nursery, the runtime's entry points, and the tables of each object.
 
+use core::mem::offset_of;
+
+use super::fault::Fault;
 use super::service::Service;
 
-/// The nursery lies within these addresses, so code compares pointers with constants. It always ends at the end.
-pub const YOUNG_START: i64 = 0x7c00_0000;
-pub const YOUNG_END: i64 = 0x8000_0000;
+/// The size of the block that holds the nursery, which starts at some multiple of twice this size. The allocation
+/// pointer stays inside it, so code needs no other bound. The nursery is full if moving that pointer sets this bit of
+/// it, and an address is young if it differs from that pointer only in the bits below.
+pub const YOUNG_BYTES: usize = 8 << 20;
 
 /// What the symbols of the runtime start with. A [`Service`]'s name follows it, or a [`Routine`]'s.
 pub const SYMBOL_PREFIX: &str = "modc_rt_";
@@ -12,8 +16,8 @@ pub const SYMBOL_PREFIX: &str = "modc_rt_";
 /// An entry point of the runtime. Places are tagged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Routine {
-    /// Empties the nursery, and makes the room that the call's entry in [`FRAMES_SECTION`] asks for. Like the next
-    /// two, it preserves every register but the allocation pointer.
+    /// Follows a move of the allocation pointer, by the bytes in the call's entry in [`FRAMES_SECTION`], that has left
+    /// the nursery. Empties that, and makes the move again. Like the next two, it preserves every other register.
     Collect,
     /// Takes the address of an old object's field, before a young value is stored there.
     Remember,
@@ -21,7 +25,7 @@ pub enum Routine {
     AddRoot,
     /// Takes a value and a place.
     Raise,
-    /// Takes a [`Fault`](super::fault::Fault)'s discriminant and a place.
+    /// Takes a [`Fault`]'s discriminant and a place.
     Fault,
     /// Takes a length and an element.
     NewArray,
@@ -53,23 +57,42 @@ impl Routine {
     }
 }
 
-/// A variable of the runtime that compiled code uses.
+/// The symbol of the runtime's context, which starts with [`Shared`].
+pub const CONTEXT_SYMBOL: &str = "modc_rt_context";
+
+/// The part of the runtime's context that compiled code uses.
+#[repr(C)]
+pub struct Shared {
+    /// The address of the innermost [`Handler`].
+    pub handler: u64,
+    /// How many direct, dispatched, table and indirect calls were made.
+    pub counts: [i64; 4],
+    /// The exception for each fault.
+    pub faults: [i64; Fault::ALL.len()],
+}
+
+/// A field of [`Shared`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Global {
-    /// The address of the innermost [`Handler`].
     Handler,
-    /// The exception for each fault.
-    Faults,
-    /// How many direct, dispatched, table and indirect calls were made.
     Counts,
+    Faults,
 }
 
 impl Global {
     pub const fn name(self) -> &'static str {
         match self {
             Global::Handler => "handler",
-            Global::Faults => "faults",
             Global::Counts => "counts",
+            Global::Faults => "faults",
+        }
+    }
+
+    pub const fn offset(self) -> usize {
+        match self {
+            Global::Handler => offset_of!(Shared, handler),
+            Global::Counts => offset_of!(Shared, counts),
+            Global::Faults => offset_of!(Shared, faults),
         }
     }
 }
@@ -83,9 +106,10 @@ pub struct Handler {
     pub landing: u64,
 }
 
-/// The roots of frames, in 32-bit words. For each function: its address and a number of calls. For each call: its
-/// return address from the function's start, the bytes that it needs if it is to [`Routine::Collect`], and a number
-/// of runs. For each run: a signed offset from the frame pointer, and a number of words. Other calls have no roots.
+/// The roots of frames, in 32-bit words. For each function: the signed distance from this word to it, and a number of
+/// calls. For each call: its return address from the function's start, the bytes that it needs if it is to
+/// [`Routine::Collect`], and a number of runs. For each run: a signed offset from the frame pointer, and a number of
+/// words. Other calls have no roots.
 pub const FRAMES_SECTION: &str = "modc_frames";
 
 /// The names of constructors and records, unaligned. For each: its immediate, or its header, in 64 bits; then the

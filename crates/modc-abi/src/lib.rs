@@ -3,13 +3,17 @@
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 #![no_std]
 
+extern crate alloc;
+
+pub mod cgroup;
 pub mod fault;
 pub mod layout;
 pub mod service;
 pub mod value;
 
-/// The source of each module here. The runtime is compiled outside Cargo, and includes them as text.
-pub const SOURCES: [(&str, &str); 4] = [
+/// The source of each module here. The runtime is built outside the workspace, from a copy of them.
+pub const SOURCES: [(&str, &str); 5] = [
+    ("cgroup.rs", include_str!("cgroup.rs")),
     ("fault.rs", include_str!("fault.rs")),
     ("layout.rs", include_str!("layout.rs")),
     ("service.rs", include_str!("service.rs")),

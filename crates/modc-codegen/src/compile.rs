@@ -45,6 +45,7 @@ pub fn isa(target: Target, verify: bool) -> Result<OwnedTargetIsa, Error> {
     for (name, value) in [
         ("opt_level", "none"),
         ("enable_verifier", if verify { "true" } else { "false" }),
+        // Every symbol is colocated, and so is reached by its distance. This flag would add a table of addresses.
         ("is_pic", "false"),
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),

@@ -71,8 +71,8 @@ impl<'a> Input<'a> {
 }
 
 /// Gives `None` if one of the objects is not from [`crate::emit_object`].
-pub fn merge(objects: &[Vec<u8>]) -> Option<Vec<u8>> {
-    let parsed = objects.par_iter().enumerate().map(|(index, bytes)| Input::parse(bytes, index as u32));
+pub fn merge(objects: &[impl AsRef<[u8]> + Sync]) -> Option<Vec<u8>> {
+    let parsed = objects.par_iter().enumerate().map(|(index, bytes)| Input::parse(bytes.as_ref(), index as u32));
     let mut inputs: Vec<Input<'_>> = parsed.collect::<Option<_>>()?;
     let exports: FxHashMap<&[u8], Target<'_>> = inputs.iter().flat_map(Input::exports).collect();
     inputs.par_iter_mut().flat_map_iter(|input| &mut input.targets).for_each(|target| {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use cranelift_codegen::ir::UserExternalName;
-use modc_abi::layout::{Global, Routine, SYMBOL_PREFIX};
+use modc_abi::layout::{CONTEXT_SYMBOL, Global, Routine, SYMBOL_PREFIX};
 use modc_ir::Foreign;
 use modc_low::{FunctionId, Program, SlotId, StaticId};
 use rustc_hash::FxHashMap;
@@ -27,7 +27,7 @@ impl Reference {
             Reference::Static(id) => format!("s{}", id.index()).into(),
             Reference::Routine(routine) => format!("{SYMBOL_PREFIX}{}", routine.name()).into(),
             Reference::Foreign(function) => function.name().into(),
-            Reference::Global(global) => format!("{SYMBOL_PREFIX}{}", global.name()).into(),
+            Reference::Global(global) => format!("{CONTEXT_SYMBOL}.{}", global.name()).into(),
         }
     }
 }

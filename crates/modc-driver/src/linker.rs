@@ -51,6 +51,7 @@ impl Driver<'_> {
         let executable = self.timed("linking", || run_linker(&merged, libraries, cache))?;
         cache.project.remember(&name, key, Digest::of_bytes(&executable))?;
         files::write_executable(output, &executable)?;
+        libraries.place_aliases(output).map_err(|cause| Error::io("link a library's folder beside", output, &cause))?;
         Ok(true)
     }
 

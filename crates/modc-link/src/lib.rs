@@ -40,12 +40,20 @@ pub fn c_compiler() -> Vec<OsString> {
     if words.is_empty() { vec!["cc".into()] } else { words }
 }
 
-/// Links `inputs`, which are object files and then a file that holds [`RUNTIME`]. A failure may leave a part of
-/// `output`, so that should be a scratch file.
+/// Whether `CC` asks for an executable that loads no libraries.
+fn is_static() -> bool {
+    c_compiler().iter().any(|word| matches!(word.to_str(), Some("-static" | "--static" | "-static-pie")))
+}
+
+/// Links `inputs`, which are the merged object and then a file that holds [`RUNTIME`]. A failure may leave a part of
+/// `output`, so that should be a scratch file. Once it is in its place, call [`Libraries::place_aliases`].
 pub fn link(inputs: &[PathBuf], libraries: &Libraries, output: &Path) -> Result<(), Error> {
     let compiler = c_compiler();
     let mut command = Command::new(&compiler[0]);
     command.args(&compiler[1..]).arg("-o").arg(output).args(inputs);
+    if !is_static() && !compiler.contains(&"-no-pie".into()) {
+        command.arg("-pie");
+    }
     command.args(libraries.arguments()).args(modc_runtime::LINK_FLAGS);
     // Its messages are read here, so they must not be translated.
     command.env("LC_ALL", "C").stdin(Stdio::null());

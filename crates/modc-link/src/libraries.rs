@@ -2,9 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use crate::{Error, MAX_LISTED};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::{Error, MAX_LISTED, is_static};
 
 /// What `-l` and `-L` name.
 #[derive(Clone, Debug, Default)]
@@ -18,16 +22,33 @@ impl Libraries {
     pub(crate) fn arguments(&self) -> Vec<OsString> {
         let mut arguments: Vec<OsString> = Vec::new();
         for folder in &self.folders {
-            arguments.extend(["-L".into(), folder.into()]);
-            if self.names.iter().any(|name| folder.join(format!("lib{name}.so")).exists())
-                && let Ok(absolute) = folder.canonicalize()
-            {
-                arguments.extend(["-Xlinker", "-rpath", "-Xlinker"].map(OsString::from));
-                arguments.push(absolute.into());
-            }
+            // At the start, `=` would stand for the system's root.
+            arguments.extend(["-L".into(), Path::new(".").join(folder).into()]);
+        }
+        for folder in self.shared_folders() {
+            arguments.extend(["-Xlinker", "-rpath", "-Xlinker"].map(OsString::from));
+            arguments.push(alias(&folder).map_or(folder.into(), |alias| format!("$ORIGIN/{alias}").into()));
         }
         arguments.extend(self.names.iter().map(|name| format!("-l{name}").into()));
         arguments
+    }
+
+    /// The absolute paths of the folders that the program loads libraries from.
+    fn shared_folders(&self) -> impl Iterator<Item = PathBuf> {
+        let is_shared = |folder: &&PathBuf| self.names.iter().any(|name| folder.join(format!("lib{name}.so")).exists());
+        self.folders.iter().filter(is_shared).filter(|_| !is_static()).filter_map(|folder| folder.canonicalize().ok())
+    }
+
+    /// Puts beside a linked executable the symbolic links that its run path goes through. Few have any.
+    pub fn place_aliases(&self, executable: &Path) -> io::Result<()> {
+        for folder in self.shared_folders().filter(|_| executable.is_file()) {
+            let Some(alias) = alias(&folder) else { continue };
+            let link = executable.canonicalize()?.with_file_name(alias);
+            // It may be there from an earlier build, or from one beside this.
+            let is_there = || fs::read_link(&link).is_ok_and(|target| target == folder);
+            std::os::unix::fs::symlink(&folder, &link).or_else(|cause| is_there().then_some(()).ok_or(cause))?;
+        }
+        Ok(())
     }
 
     /// The error for what a linker said, if it missed one of these libraries or a C function.
@@ -35,7 +56,9 @@ impl Libraries {
         let is_missing = |name: &&String| {
             let flag = format!("-l{name}");
             let lines = said.lines().filter(|line| line.contains("cannot find") || line.contains("unable to find"));
+            let mut of_mold = said.lines().filter_map(|line| line.split_once("library not found: "));
             lines.flat_map(str::split_whitespace).any(|word| word == flag || word.strip_suffix(':') == Some(&flag))
+                || of_mold.any(|(_, missing)| missing == *name)
         };
         if let Some(name) = self.names.iter().find(is_missing) {
             return Some(Error::new(
@@ -53,6 +76,13 @@ impl Libraries {
             )
         })
     }
+}
+
+/// The name of a symbolic link to stand for a folder that a run path cannot spell. The loader takes `:` for a separator
+/// and `$` for the start of a variable, and has no way to quote them.
+fn alias(folder: &Path) -> Option<String> {
+    let bytes = folder.as_os_str().as_bytes();
+    bytes.iter().any(|byte| b":$".contains(byte)).then(|| format!(".modc-lib-{:016x}", xxh3_64(bytes)))
 }
 
 /// The C function that a line from GNU ld, gold, lld or mold says is undefined.

@@ -98,8 +98,9 @@ pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRe
     check_claims(&objects)?;
     let modules: Vec<_> = objects.iter().map(|object| object.header.module.clone()).collect();
     let startup = generate(&modc_defun::startup(&modules), &Options::default())?;
-    let files = objects.iter().map(|object| object.file()).chain([&startup[..]]);
-    run_linker(files, output)
+    let files: Vec<_> = objects.iter().map(|object| object.file()).chain([&startup[..]]).collect();
+    let merged = modc_codegen::merge(&files);
+    run_linker(&merged.ok_or_else(|| Error::new(ErrorKind::Internal, "the objects cannot be merged"))?, output)
 }
 
 fn generate(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
@@ -130,11 +131,11 @@ fn check_claims(objects: &[&Object]) -> Result<(), Error> {
     })
 }
 
-fn run_linker<'a>(files: impl Iterator<Item = &'a [u8]>, output: &Path) -> Result<(), Error> {
+fn run_linker(object: &[u8], output: &Path) -> Result<(), Error> {
     let unwritten = |cause| Error::new(ErrorKind::System, format!("cannot link {}: {cause}", output.display()));
     let scratch = tempfile::tempdir().map_err(unwritten)?;
     let mut inputs = Vec::new();
-    for bytes in files.chain([modc_link::RUNTIME]) {
+    for bytes in [object, modc_link::RUNTIME] {
         // The linker tells an archive from an object by its contents.
         let path = scratch.path().join(format!("{}.o", inputs.len()));
         fs::write(&path, bytes).map_err(unwritten)?;

@@ -1,6 +1,8 @@
 //! Stops a program before the process runs out of memory, which would abort it without a word.
 
+use std::ffi::OsStr;
 use std::fs;
+use std::os::unix::ffi::OsStrExt;
 use std::sync::LazyLock;
 
 use crate::value::Stop;
@@ -12,8 +14,9 @@ const LARGE_BYTES: usize = 1 << 20;
 static BUDGET: LazyLock<usize> = LazyLock::new(|| {
     let limits = [
         number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| (kilobytes << 10) / 4 * 3),
-        number_after("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes / 4 * 3),
+        Some(modc_abi::cgroup::memory_limit(|path| fs::read(OsStr::from_bytes(path)).ok()) / 4 * 3),
         number_after("/proc/self/limits", "Max address space").map(|bytes| bytes / 3),
+        number_after("/proc/self/limits", "Max data size").map(|bytes| bytes / 3),
     ];
     limits.into_iter().flatten().min().unwrap_or(usize::MAX)
 });

@@ -3,17 +3,15 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use modc_abi::value::POINTER_TAG;
-
 use super::super::limits::Limits;
 use super::super::value::Value;
-use super::super::{output, sys};
-use super::copy::{self, Copier};
+use super::copy::Copier;
 use super::large::LargeObjects;
+use super::nursery::{self, Nursery};
 use super::old::OldSpace;
 use super::policy::Policy;
 use super::stack::Stack;
-use super::{Exhausted, NEXT, YOUNG, remembered};
+use super::{Exhausted, remembered};
 
 /// A pointer that faults, for freed words under stress.
 const POISON: u64 = 0xdead_dead_dead_de01;
@@ -31,29 +29,21 @@ pub struct Collector {
     pub slots: Vec<*mut u64>,
     /// How many of the slots hold no young value.
     old_slots: usize,
-    nursery_start: usize,
+    nursery: Nursery,
     old: OldSpace,
     large: LargeObjects,
     policy: Policy,
 }
 
-/// Comes before any other large mapping, which under Valgrind would take the nursery's addresses.
-pub fn map_nursery() {
-    if sys::map(YOUNG.start, YOUNG.len() + copy::OVERRUN).is_none() {
-        output::die(&[b"out of memory: cannot map the nursery at its fixed address"]);
-    }
-    // The smallest nursery is spared a huge page.
-    sys::prefer_huge_pages(YOUNG.start, YOUNG.end - sys::HUGE_PAGE);
-}
-
 impl Collector {
-    pub fn new(limits: &Limits, stack: Range<usize>) -> Collector {
+    pub fn new(limits: &Limits, nursery: Nursery, stack: Range<usize>) -> Collector {
         let policy = Policy::new(limits);
+        nursery.open(limits.slack);
         let mut collector = Collector {
             stack: Stack::new(stack),
             slots: Vec::new(),
             old_slots: 0,
-            nursery_start: YOUNG.end,
+            nursery,
             old: OldSpace::new(policy.threshold(), &policy),
             large: LargeObjects::new(),
             policy,
@@ -63,6 +53,8 @@ impl Collector {
     }
 
     pub fn abandon_stack(&mut self) {
+        // The allocation pointer may be lost in a register, so take the nursery for full.
+        self.nursery.fill();
         self.stack.remove_marks();
         self.policy.raise_limit();
     }
@@ -85,21 +77,24 @@ impl Collector {
         may_point: bool,
         roots: &mut [Value],
     ) -> Result<*mut u64, Exhausted> {
-        if self.policy.is_stressed() || self.policy.wants_major(self.old_bytes() + bytes) {
-            self.minor(roots);
-            self.major(bytes, roots)?;
-            self.reset_nursery(0);
+        if !self.policy.is_stressed()
+            && !self.policy.wants_major(self.old_bytes() + bytes)
+            && let Some(object) = self.large.allocate(bytes, may_point)
+        {
+            return Ok(object);
         }
+        self.minor(roots);
+        self.major(bytes, roots)?;
+        self.reset_nursery(0);
         self.large.allocate(bytes, may_point).ok_or(Exhausted::System)
     }
 
     fn reset_nursery(&mut self, bytes: usize) {
-        self.nursery_start = YOUNG.end - self.policy.nursery().max(bytes);
-        NEXT.set(self.nursery_start + POINTER_TAG as usize);
+        self.nursery.reset(self.policy.nursery(), bytes);
     }
 
     fn minor(&mut self, roots: &mut [Value]) {
-        let mut copier = Copier::<false>::new(YOUNG, self.old.next, 0, &mut self.large);
+        let mut copier = Copier::<false>::new(nursery::block(), self.old.next, 0, &mut self.large);
         // SAFETY: these are all the words outside the nursery that may point into it. The old space has room for a
         // whole nursery beyond the threshold, which it had not reached.
         let end = unsafe {
@@ -110,12 +105,12 @@ impl Collector {
             copier.finish()
         };
         self.old_slots = self.slots.len();
-        let allocated = NEXT.get() - POINTER_TAG as usize - self.nursery_start;
-        self.policy.after_minor(allocated, end - self.old.next);
+        let allocated = self.nursery.objects();
+        self.policy.after_minor(allocated.len(), end - self.old.next);
         self.old.next = end;
         if self.policy.is_stressed() {
             // SAFETY: this is the part of the nursery that was in use, and is now dead.
-            unsafe { poison(self.nursery_start..self.nursery_start + allocated) };
+            unsafe { poison(allocated) };
         }
     }
 
@@ -129,8 +124,8 @@ impl Collector {
         let (from, depth) = (self.old.objects(), self.stack.depth());
         // The next threshold is greatest if everything survives.
         let room = self.policy.threshold_for(self.old_bytes() + coming, depth).max(from.len());
-        let moves = !self.old.has_room_for(room.max(2 * from.len())) || self.policy.wants_new_mapping();
-        let fresh = moves.then(|| OldSpace::new(room, &self.policy));
+        let moves = !self.old.has_room_for(room.max(2 * from.len()), &self.policy) || self.policy.wants_new_mapping();
+        let fresh = moves.then(|| self.old.successor(room, &self.policy));
         let (to, shift) = fresh.as_ref().map_or((from.end, from.len()), |fresh| (fresh.next, 0));
         let mut copier = Copier::<true>::new(from, to, shift, &mut self.large);
         // SAFETY: these are all the roots, each once, and the destination has room for every old object.

@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use modc_abi::value::{self, Header, POINTER_TAG};
 
-use super::super::x64;
-use super::large::{self, LargeObjects};
+use super::super::platform::{image, processor};
+use super::large::LargeObjects;
 
 /// Small objects are copied as this many words, whatever their size.
 const SMALL: usize = 4;
@@ -49,7 +49,7 @@ pub struct Space {
 
 impl Space {
     pub const fn new(range: Range<usize>) -> Space {
-        Space { first: range.start as u64 + TAG, words: (range.end - range.start) as u64 / 8 }
+        Space { first: range.start as u64 + TAG, words: ((range.end - range.start) as u64).div_ceil(8) }
     }
 
     #[inline(always)]
@@ -61,6 +61,7 @@ impl Space {
 /// Copies the live objects out of a space. A major collection also marks the large objects that it meets.
 pub struct Copier<'a, const MAJOR: bool> {
     from: Space,
+    statics: Space,
     start: *mut u64,
     next: *mut u64,
     /// How far a major collection will move the copies down afterwards.
@@ -70,7 +71,8 @@ pub struct Copier<'a, const MAJOR: bool> {
 
 impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
     pub fn new(from: Range<usize>, to: usize, shift: usize, large: &'a mut LargeObjects) -> Self {
-        Copier { from: Space::new(from), start: to as *mut u64, next: to as *mut u64, shift: shift as u64, large }
+        let (from, statics) = (Space::new(from), Space::new(image::addresses()));
+        Copier { from, statics, start: to as *mut u64, next: to as *mut u64, shift: shift as u64, large }
     }
 
     /// Copies the object that a field points to, unless that was done, and updates the field.
@@ -83,7 +85,7 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
         unsafe {
             let word = *field;
             if !self.from.holds(word) {
-                if MAJOR && value::is_pointer(word as i64) && !large::is_static(word) {
+                if MAJOR && value::is_pointer(word as i64) && !self.statics.holds(word) {
                     self.large.mark((word - TAG) as *mut u64);
                 }
                 return;
@@ -106,7 +108,8 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
             // Its fields are scanned when the queue gets there, by which time their objects are in the cache.
             for index in 1..SMALL {
                 let word = *copy.add(index);
-                x64::prefetch(core::hint::select_unpredictable(self.from.holds(word), word as usize, copy as usize));
+                let ahead = core::hint::select_unpredictable(self.from.holds(word), word as usize, copy as usize);
+                processor::prefetch(ahead);
             }
         }
     }

@@ -2,19 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::super::sys;
+use super::super::platform::memory;
 use super::copy;
 
 /// The runtime allocates an object of this size or more as a large one.
 pub const MIN_BYTES: usize = 64 << 10;
-
-/// Whether a pointer leads into the executable, which lies below all other memory.
-pub fn is_static(word: u64) -> bool {
-    unsafe extern "C" {
-        static _end: u8;
-    }
-    word < &raw const _end as u64
-}
 
 pub struct LargeObjects {
     all: Vec<*mut u64>,
@@ -25,9 +17,6 @@ pub struct LargeObjects {
 
 impl LargeObjects {
     pub fn new() -> LargeObjects {
-        // Left alone, `malloc` returns what each sweep frees, and the next objects then fault it all in again.
-        sys::mallopt(sys::M_MMAP_THRESHOLD, 8 << 20);
-        sys::mallopt(sys::M_TRIM_THRESHOLD, 24 << 20);
         LargeObjects { all: Vec::new(), pending: Vec::new(), bytes: 0 }
     }
 
@@ -36,16 +25,15 @@ impl LargeObjects {
     }
 
     pub fn allocate(&mut self, bytes: usize, may_point: bool) -> Option<*mut u64> {
-        // SAFETY: any size may be asked for.
-        let memory = unsafe { sys::malloc(8 + bytes) }.cast::<u64>();
-        if memory.is_null() {
+        let block = memory::allocate(8 + bytes).cast::<u64>();
+        if block.is_null() {
             return None;
         }
-        sys::prefer_huge_pages(memory as usize, memory as usize + bytes);
-        // SAFETY: the memory has a word for the mark, and then the object.
+        memory::prefer_huge_pages(block as usize, block as usize + bytes);
+        // SAFETY: the block has a word for the mark, and then the object.
         let object = unsafe {
-            memory.write(0);
-            memory.add(1)
+            block.write(0);
+            block.add(1)
         };
         self.all.push(object);
         self.bytes += bytes;
@@ -76,7 +64,7 @@ impl LargeObjects {
             let is_live = object.sub(1).replace(0) != 0;
             if !is_live {
                 self.bytes -= 8 * copy::words(*object);
-                sys::free(object.sub(1).cast());
+                memory::free(object.sub(1).cast());
             }
             is_live
         });

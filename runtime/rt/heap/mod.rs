@@ -8,6 +8,7 @@
 mod collector;
 mod copy;
 mod large;
+mod nursery;
 mod old;
 mod policy;
 pub mod remembered;
@@ -16,23 +17,35 @@ pub mod stack;
 use core::cell::{Cell, RefCell, RefMut};
 use core::ops::Range;
 
-use modc_abi::layout::{YOUNG_END, YOUNG_START};
-use modc_abi::value::{Class, Header, POINTER_TAG};
+use modc_abi::value::{Class, Header};
 
-use super::Global;
+use super::context::CONTEXT;
 use super::limits::{self, Limits};
 use super::value::Value;
 use collector::Collector;
-pub use collector::map_nursery;
+pub use nursery::Nursery;
 
-const YOUNG: Range<usize> = YOUNG_START as usize..YOUNG_END as usize;
+pub struct Heap {
+    /// The tagged address of the next young object.
+    pub next: Cell<usize>,
+    pub frames: stack::Frames,
+    pub remembered: remembered::Remembered,
+    collector: RefCell<Option<Collector>>,
+}
 
-/// The tagged address of the next young object.
-pub static NEXT: Global<Cell<usize>> = Global(Cell::new(0));
-static COLLECTOR: Global<RefCell<Option<Collector>>> = Global(RefCell::new(None));
+impl Heap {
+    pub const fn new() -> Heap {
+        Heap {
+            next: Cell::new(0),
+            frames: stack::Frames::new(),
+            remembered: remembered::Remembered::new(),
+            collector: RefCell::new(None),
+        }
+    }
+}
 
 fn collector() -> RefMut<'static, Collector> {
-    RefMut::map(COLLECTOR.borrow_mut(), |collector| collector.as_mut().expect("the heap has started"))
+    RefMut::map(CONTEXT.heap.collector.borrow_mut(), |collector| collector.as_mut().expect("the heap has started"))
 }
 
 /// Why a collection or an allocation was given up, which leaves the heap in order.
@@ -56,21 +69,22 @@ fn or_stop<T>(action: impl FnOnce(&mut Collector) -> Result<T, Exhausted>) -> T 
 /// Forgets every frame, so that compiled code can start again on an empty stack. It cannot if the collector was
 /// interrupted.
 pub fn abandon_stack() -> bool {
-    let Ok(mut collector) = COLLECTOR.try_borrow_mut() else { return false };
-    // The allocation pointer may be lost in a register, so take the nursery for full.
-    NEXT.set(YOUNG.end + POINTER_TAG as usize);
+    let Ok(mut collector) = CONTEXT.heap.collector.try_borrow_mut() else { return false };
     collector.as_mut().map(Collector::abandon_stack).is_some() && remembered::is_intact()
 }
 
-pub fn start(limits: &Limits, stack: Range<usize>) {
-    COLLECTOR.replace(Some(Collector::new(limits, stack)));
+pub fn start(limits: &Limits, nursery: Nursery, stack: Range<usize>) {
+    CONTEXT.heap.collector.replace(Some(Collector::new(limits, nursery, stack)));
 }
 
 /// [`modc_abi::layout::Routine::Collect`]
 pub extern "C" fn collect_for_caller() {
     or_stop(|collector| {
         let bytes = collector.stack.bytes_wanted();
-        collector.collect(bytes, &mut [])
+        CONTEXT.heap.next.update(|next| next - bytes);
+        collector.collect(bytes, &mut [])?;
+        CONTEXT.heap.next.update(|next| next + bytes);
+        Ok(())
     });
 }
 
@@ -87,10 +101,12 @@ fn allocate(header: Header, may_point: bool, roots: &mut [Value]) -> *mut u64 {
     let object = if bytes >= large::MIN_BYTES {
         or_stop(|collector| collector.allocate_large(bytes, may_point, roots))
     } else {
-        if NEXT.get() + bytes > YOUNG.end + POINTER_TAG as usize {
-            or_stop(|collector| collector.collect(bytes, roots));
+        loop {
+            match nursery::take(bytes) {
+                Some(object) => break object,
+                None => or_stop(|collector| collector.collect(bytes, roots)),
+            }
         }
-        (NEXT.replace(NEXT.get() + bytes) - POINTER_TAG as usize) as *mut u64
     };
     // SAFETY: the room was just taken.
     unsafe { object.write(header.0) };
@@ -132,7 +148,7 @@ pub fn object(header: Header, roots: &mut [Value], field: impl Fn(&[Value], usiz
 }
 
 pub fn array(class: Class, length: usize, element: Value) -> Value {
-    let (is_young, mut roots) = (YOUNG.contains(&(element.word() as usize)), [element]);
+    let (is_young, mut roots) = (nursery::block().contains(&(element.word() as usize)), [element]);
     let array = allocate(Header::sequence(class, length), is_young, &mut roots);
     // SAFETY: the array has room for the elements.
     unsafe {

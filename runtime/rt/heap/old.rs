@@ -6,13 +6,14 @@
 
 use core::ops::Range;
 
-use super::super::{limits, sys};
+use super::super::limits;
+use super::super::platform::memory::{self, HUGE_PAGE, PAGE};
+use super::copy;
 use super::policy::Policy;
-use super::{YOUNG, copy};
 
 pub struct OldSpace {
     start: usize,
-    size: usize,
+    end: usize,
     /// The end of the objects.
     pub next: usize,
 }
@@ -20,13 +21,21 @@ pub struct OldSpace {
 impl OldSpace {
     /// A space that [has room for](OldSpace::has_room_for) `bytes`, and is far larger if the system allows.
     pub fn new(bytes: usize, policy: &Policy) -> OldSpace {
-        let least = bytes + YOUNG.len() + copy::OVERRUN;
-        let sizes = [(4 * least).max(policy.reservation()), least].map(|size| size.next_multiple_of(sys::HUGE_PAGE));
-        let mapped = sizes.into_iter().find_map(|size| Some((sys::map(0, size)?, size)));
-        let (start, size) = mapped.unwrap_or_else(|| limits::out_of_memory());
+        let least = bytes + policy.slack() + copy::OVERRUN;
+        let sizes = [policy.reservation(), policy.reservation().min(4 * least), least];
+        let mapped = sizes.into_iter().find_map(|size| memory::map(size.max(least).next_multiple_of(PAGE)));
+        let Range { start, end } = mapped.unwrap_or_else(|| limits::out_of_memory());
         // A program that promotes little is spared a huge page.
-        sys::prefer_huge_pages(start + sys::HUGE_PAGE / 2, start + size);
-        OldSpace { start, size, next: start }
+        memory::prefer_huge_pages(start + HUGE_PAGE / 2, end);
+        OldSpace { start, end, next: start }
+    }
+
+    /// A new space to copy the objects to. This one first gives up its spare addresses, which may be scarce.
+    pub fn successor(&mut self, bytes: usize, policy: &Policy) -> OldSpace {
+        let end = (self.next + copy::OVERRUN).next_multiple_of(PAGE).min(self.end);
+        // SAFETY: no object is there, and no more are added.
+        unsafe { memory::unmap(end..core::mem::replace(&mut self.end, end)) };
+        OldSpace::new(bytes, policy)
     }
 
     pub fn objects(&self) -> Range<usize> {
@@ -34,8 +43,8 @@ impl OldSpace {
     }
 
     /// Whether it can hold `bytes`, and then a whole nursery more.
-    pub fn has_room_for(&self, bytes: usize) -> bool {
-        bytes + YOUNG.len() + copy::OVERRUN <= self.size
+    pub fn has_room_for(&self, bytes: usize, policy: &Policy) -> bool {
+        bytes + policy.slack() + copy::OVERRUN <= self.end - self.start
     }
 
     /// Makes the copies, which follow the objects up to `end`, the only objects.
@@ -51,17 +60,14 @@ impl OldSpace {
 
     /// Returns to the system the pages beyond the first `bytes`, and beyond the objects.
     pub fn release_beyond(&self, bytes: usize) {
-        let (start, end) = (self.next.max(self.start + bytes).next_multiple_of(sys::HUGE_PAGE), self.start + self.size);
-        if start < end {
-            // SAFETY: no object is there.
-            unsafe { sys::madvise(start, end - start, sys::MADV_DONTNEED) };
-        }
+        // SAFETY: no object is there.
+        unsafe { memory::release(self.next.max(self.start + bytes).next_multiple_of(HUGE_PAGE)..self.end) };
     }
 }
 
 impl Drop for OldSpace {
     fn drop(&mut self) {
         // SAFETY: a space is dropped once its live objects have been copied out.
-        unsafe { sys::munmap(self.start, self.size) };
+        unsafe { memory::unmap(self.start..self.end) };
     }
 }

@@ -4,14 +4,13 @@ use super::super::limits::Limits;
 
 /// Fits in a second-level cache.
 const MIN_NURSERY: usize = 512 << 10;
-const MAX_NURSERY: usize = 8 << 20;
 /// Over how many minor collections survival is judged.
 const WINDOW: usize = 32;
-/// The least by which the old generation grows between major collections.
-const MIN_GROWTH: usize = 8 << 20;
 
 pub struct Policy {
     limit: usize,
+    slack: usize,
+    reservation: usize,
     nursery: usize,
     /// Since the nursery last changed size.
     allocated: usize,
@@ -26,7 +25,8 @@ pub struct Policy {
 impl Policy {
     pub fn new(limits: &Limits) -> Policy {
         let (nursery, countdown) = if limits.stress { (0, Some(0)) } else { (MIN_NURSERY, None) };
-        Policy { limit: limits.heap, nursery, allocated: 0, promoted: 0, threshold: MIN_GROWTH, countdown, majors: 0 }
+        let Limits { heap: limit, slack, reservation, .. } = *limits;
+        Policy { limit, slack, reservation, nursery, allocated: 0, promoted: 0, threshold: slack, countdown, majors: 0 }
     }
 
     pub fn is_stressed(&self) -> bool {
@@ -41,9 +41,14 @@ impl Policy {
         self.threshold
     }
 
-    /// Enough addresses that few programs outgrow them, and few enough to leave room under a limit on addresses.
+    /// [`Limits::slack`]
+    pub fn slack(&self) -> usize {
+        self.slack
+    }
+
+    /// The addresses for a new old space: room for two copies of the most that it may hold, unless they are scarce.
     pub fn reservation(&self) -> usize {
-        self.limit / 2
+        self.reservation.min(2 * self.threshold_for(self.limit, 0) + 3 * self.slack)
     }
 
     /// Under stress, some major collections change mappings though they need not.
@@ -65,7 +70,7 @@ impl Policy {
         self.allocated += allocated;
         self.promoted += promoted;
         if self.promoted >= self.nursery / 2 {
-            self.nursery = (2 * self.nursery).min(MAX_NURSERY);
+            self.nursery = (2 * self.nursery).min(self.slack);
         } else if self.allocated < WINDOW * self.nursery {
             return;
         } else if self.promoted < self.allocated / 1024 {
@@ -77,7 +82,7 @@ impl Policy {
     /// A major collection costs as much as the live data and the stack, so as much may be promoted before the next.
     /// Near the limit there is less room, but still a share of it, so that a program fails before it crawls.
     pub fn threshold_for(&self, live: usize, stack: usize) -> usize {
-        (2 * live + stack).min(self.limit + self.limit / 8) + MIN_GROWTH
+        (2 * live + stack).min(self.limit + self.limit / 8) + self.slack
     }
 
     pub fn allows(&self, live: usize) -> bool {
@@ -86,7 +91,7 @@ impl Policy {
 
     /// Leaves room for a program's last function, whatever the heap holds by now.
     pub fn raise_limit(&mut self) {
-        self.limit = self.limit.max(self.threshold + MAX_NURSERY) + MIN_GROWTH;
+        self.limit = self.limit.max(self.threshold + self.slack) + self.slack;
     }
 
     pub fn after_major(&mut self, live: usize, stack: usize) {

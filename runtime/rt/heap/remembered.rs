@@ -4,43 +4,58 @@ use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 use core::ptr;
 
-use super::super::Global;
-use super::YOUNG;
+use super::super::context::CONTEXT;
 use super::copy::Space;
+use super::nursery;
 
 type Field = *mut u64;
 
 const MIN_CAPACITY: usize = 4096;
+/// With more entries than this, some repeat, or many fields share each young object.
+const MANY: usize = 1 << 20;
 
-/// Its length is stale: the write barrier appends at [`NEXT`] until that reaches [`END`].
-static FIELDS: Global<RefCell<Vec<Field>>> = Global(RefCell::new(Vec::new()));
-pub static NEXT: Global<Cell<*mut Field>> = Global(Cell::new(ptr::null_mut()));
-pub static END: Global<Cell<*mut Field>> = Global(Cell::new(ptr::null_mut()));
+pub struct Remembered {
+    /// Its length is stale: the write barrier appends at `next` until that reaches `end`.
+    fields: RefCell<Vec<Field>>,
+    pub next: Cell<*mut Field>,
+    pub end: Cell<*mut Field>,
+}
+
+impl Remembered {
+    pub const fn new() -> Remembered {
+        Remembered {
+            fields: RefCell::new(Vec::new()),
+            next: Cell::new(ptr::null_mut()),
+            end: Cell::new(ptr::null_mut()),
+        }
+    }
+}
 
 #[inline(always)]
 fn with_fields(action: impl FnOnce(&mut Vec<Field>)) {
-    let mut fields = FIELDS.borrow_mut();
-    if !NEXT.get().is_null() {
+    let Remembered { fields, next, end } = &CONTEXT.heap.remembered;
+    let mut fields = fields.borrow_mut();
+    if !next.get().is_null() {
         // SAFETY: the barrier has filled the buffer up to there.
         unsafe {
-            let length = NEXT.get().offset_from_unsigned(fields.as_ptr());
+            let length = next.get().offset_from_unsigned(fields.as_ptr());
             fields.set_len(length);
         }
     }
     action(&mut fields);
     let spare = fields.spare_capacity_mut().as_mut_ptr_range();
-    NEXT.set(spare.start.cast());
-    END.set(spare.end.cast());
+    next.set(spare.start.cast());
+    end.set(spare.end.cast());
 }
 
 /// Makes room and adds a field. A loop can store young and other values in turn without allocating, so stale and
 /// repeated entries are dropped before the buffer grows.
 pub extern "C" fn add_when_full(field: Field) {
     with_fields(|fields| {
+        let young = Space::new(nursery::block());
         // SAFETY: old objects do not move or die while they have entries here.
-        fields.retain(|&field| Space::new(YOUNG).holds(unsafe { *field }));
-        // There are more entries than this only if they repeat, or many fields share each young object.
-        if fields.len() > YOUNG.len() / 64 {
+        fields.retain(|&field| young.holds(unsafe { *field }));
+        if fields.len() > MANY {
             fields.sort_unstable();
             fields.dedup();
         }
@@ -51,7 +66,7 @@ pub extern "C" fn add_when_full(field: Field) {
 
 /// Whether no change to the set was interrupted.
 pub fn is_intact() -> bool {
-    FIELDS.try_borrow_mut().is_ok()
+    CONTEXT.heap.remembered.fields.try_borrow_mut().is_ok()
 }
 
 #[inline(always)]

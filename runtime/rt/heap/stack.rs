@@ -2,7 +2,7 @@
 //!
 //! After a collection a frame holds only old values until it runs again. To learn when that is, the collector puts
 //! a [`Mark`] on every so many frames: it replaces the address by which the callee returns there with that of
-//! [`x64::pass_mark`]. A minor collection stops at the first mark that it meets.
+//! [`processor::pass_mark`]. A minor collection stops at the first mark that it meets.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,7 +10,10 @@ use core::cell::Cell;
 use core::ops::Range;
 use core::ptr;
 
-use super::super::{Global, sys, tables, x64};
+use super::super::context::CONTEXT;
+use super::super::platform::memory::{self, HUGE_PAGE};
+use super::super::platform::processor;
+use super::super::tables;
 
 /// The frames between marks. Passing a mark costs a mispredicted return.
 const MARK_SPACING: usize = 64;
@@ -18,12 +21,21 @@ const MARK_SPACING: usize = 64;
 /// More stack than a collection takes.
 const COLLECTOR_STACK: usize = 32 << 10;
 
-/// The lowest frame from which a collection is sure not to overflow halfway.
-static LOWEST: Global<Cell<usize>> = Global(Cell::new(0));
-/// The frame of the entry point through which compiled code called the runtime.
-pub static FRAME: Global<Cell<*mut Frame>> = Global(Cell::new(ptr::null_mut()));
-/// The innermost mark, among [`Stack::marks`].
-pub static MARK: Global<Cell<*const Mark>> = Global(Cell::new(ptr::null()));
+/// What the entry points and the collector both know of the stack.
+pub struct Frames {
+    /// The frame of the entry point through which compiled code called the runtime.
+    pub innermost: Cell<*mut Frame>,
+    /// The innermost mark, among [`Stack::marks`].
+    pub mark: Cell<*const Mark>,
+    /// The lowest frame from which a collection is sure not to overflow halfway.
+    lowest: Cell<usize>,
+}
+
+impl Frames {
+    pub const fn new() -> Frames {
+        Frames { innermost: Cell::new(ptr::null_mut()), mark: Cell::new(ptr::null()), lowest: Cell::new(0) }
+    }
+}
 
 /// What a frame pointer leads to.
 #[repr(C)]
@@ -43,53 +55,53 @@ pub struct Mark {
 pub struct Stack {
     range: Range<usize>,
     calls: Calls,
-    /// The outermost first, after one that nothing passes. Those beyond [`MARK`] have been passed.
+    /// The outermost first, after one that nothing passes. Those beyond [`Frames::mark`] have been passed.
     marks: Vec<Mark>,
 }
 
 /// Whether the stack has room for a collection.
 pub fn has_room() -> bool {
-    FRAME.get().addr() >= LOWEST.get()
+    CONTEXT.heap.frames.innermost.get().addr() >= CONTEXT.heap.frames.lowest.get()
 }
 
 impl Stack {
     pub fn new(range: Range<usize>) -> Stack {
-        LOWEST.set(range.start + COLLECTOR_STACK);
+        CONTEXT.heap.frames.lowest.set(range.start + COLLECTOR_STACK);
         let marks = vec![Mark { return_address: 0, frame: usize::MAX }];
-        MARK.set(marks.as_ptr());
+        CONTEXT.heap.frames.mark.set(marks.as_ptr());
         Stack { range, calls: Calls::default(), marks }
     }
 
     pub fn remove_marks(&self) {
-        MARK.set(self.marks.as_ptr());
+        CONTEXT.heap.frames.mark.set(self.marks.as_ptr());
     }
 
     /// The bytes in use.
     pub fn depth(&self) -> usize {
-        self.range.end - FRAME.get() as usize
+        self.range.end - CONTEXT.heap.frames.innermost.get() as usize
     }
 
     /// The room that the caller of [`modc_abi::layout::Routine::Collect`] asks for.
     pub fn bytes_wanted(&mut self) -> usize {
         self.calls.prepare();
         // SAFETY: the entry point has set the frame.
-        self.calls.find(unsafe { (*FRAME.get()).return_address }).0
+        self.calls.find(unsafe { (*CONTEXT.heap.frames.innermost.get()).return_address }).0
     }
 
     /// Visits the roots of all frames, or only of those that have run since the last collection.
     ///
     /// # Safety
-    /// Compiled code has called the runtime through an entry point that sets [`FRAME`].
+    /// Compiled code has called the runtime through an entry point that sets [`Frames::innermost`].
     #[inline(always)]
     pub unsafe fn visit(&mut self, all: bool, mut visit: impl FnMut(*mut u64)) {
         self.calls.prepare();
-        let pass_mark = x64::pass_mark as *const () as usize;
+        let pass_mark = processor::pass_mark as *const () as usize;
         // SAFETY: the chain of frames ends at a null one, the table gives each frame's roots, and the marks beyond
         // the innermost were removed as their frames returned or raised.
         unsafe {
-            let kept = MARK.get().offset_from_unsigned(self.marks.as_ptr()) + 1;
+            let kept = CONTEXT.heap.frames.mark.get().offset_from_unsigned(self.marks.as_ptr()) + 1;
             self.marks.truncate(kept);
-            let (mut callee, mut unmet, mut unmarked) = (FRAME.get(), kept, 0);
+            let (mut callee, mut unmet, mut unmarked) = (CONTEXT.heap.frames.innermost.get(), kept, 0);
             while let Frame { caller, mut return_address } = callee.read()
                 && !caller.is_null()
             {
@@ -112,17 +124,15 @@ impl Stack {
                 callee = caller;
             }
             self.marks[kept..].reverse();
-            MARK.set(self.marks.as_ptr().add(self.marks.len() - 1));
+            CONTEXT.heap.frames.mark.set(self.marks.as_ptr().add(self.marks.len() - 1));
         }
     }
 
     /// Returns to the system what an earlier, deeper recursion touched.
     pub fn release_unused(&self) {
-        let end = (FRAME.get() as usize).saturating_sub(sys::HUGE_PAGE) / sys::HUGE_PAGE * sys::HUGE_PAGE;
-        if end > self.range.start {
-            // SAFETY: the range is far below the collector's own frames.
-            unsafe { sys::madvise(self.range.start, end - self.range.start, sys::MADV_DONTNEED) };
-        }
+        let end = (CONTEXT.heap.frames.innermost.get() as usize).saturating_sub(HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
+        // SAFETY: the range is far below the collector's own frames.
+        unsafe { memory::release(self.range.start..end) };
     }
 }
 
@@ -131,7 +141,7 @@ impl Stack {
 struct Calls {
     section: &'static [u32],
     /// A return address, or zero, and the index of its description.
-    buckets: Vec<(u32, u32)>,
+    buckets: Vec<(usize, usize)>,
 }
 
 impl Calls {
@@ -147,12 +157,13 @@ impl Calls {
         // A call takes at least three words, so at most half of the buckets fill.
         *self = Calls { section, buckets: vec![(0, 0); (2 * section.len() / 3 + 2).next_power_of_two()] };
         let mut at = 0;
-        while let [function, calls, ..] = section[at..] {
+        while let [distance, calls, ..] = section[at..] {
+            let function = (&raw const section[at]).addr().wrapping_add_signed(distance as i32 as isize);
             at += 2;
             for _ in 0..calls {
-                let return_address = function + section[at];
+                let return_address = function + section[at] as usize;
                 let bucket = self.bucket(return_address);
-                self.buckets[bucket] = (return_address, at as u32);
+                self.buckets[bucket] = (return_address, at);
                 at += 3 + 2 * section[at + 2] as usize;
             }
         }
@@ -160,9 +171,9 @@ impl Calls {
 
     /// The bucket that holds an address, or else the empty one where it would go.
     #[inline(always)]
-    fn bucket(&self, address: u32) -> usize {
+    fn bucket(&self, address: usize) -> usize {
         let mask = self.buckets.len() - 1;
-        let mut index = (u64::from(address).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
+        let mut index = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
         while self.buckets[index].0 != address && self.buckets[index].0 != 0 {
             index = (index + 1) & mask;
         }
@@ -172,10 +183,10 @@ impl Calls {
     /// The bytes that a call asks for, and its runs of roots.
     #[inline(always)]
     fn find(&self, return_address: usize) -> (usize, &'static [[u32; 2]]) {
-        match self.buckets[self.bucket(return_address as u32)] {
+        match self.buckets[self.bucket(return_address)] {
             (0, _) => (0, &[]),
             (_, at) => {
-                let call = &self.section[at as usize..];
+                let call = &self.section[at..];
                 (call[1] as usize, &call[3..].as_chunks().0[..call[2] as usize])
             }
         }

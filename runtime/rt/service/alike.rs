@@ -5,14 +5,14 @@ use core::cell::RefCell;
 
 use modc_abi::value::{Class, Header};
 
-use super::super::Global;
+use super::super::context::CONTEXT;
 use super::super::value::Value;
 
 /// The parts of two objects that remain to compare.
 type Rest = (&'static [Value], &'static [Value]);
 
 /// Kept between calls, to spare calls of `malloc`. A last part leaves nothing here, so a list needs no room.
-static PENDING: Global<RefCell<Vec<Rest>>> = Global(RefCell::new(Vec::new()));
+pub type Pending = RefCell<Vec<Rest>>;
 
 /// Up to so many words of a string are compared without the C library.
 const MAX_SHORT: usize = 8;
@@ -41,7 +41,7 @@ pub fn alike(left: Value, right: Value) -> bool {
 
 #[inline(never)]
 fn walk(mut left: Value, mut right: Value) -> bool {
-    let mut pending = PENDING.borrow_mut();
+    let mut pending = CONTEXT.services.alike.borrow_mut();
     pending.clear();
     let mut rest: Rest = (&[], &[]);
     loop {

@@ -8,20 +8,21 @@ use core::cell::RefCell;
 use modc_abi::fault::Fault;
 use modc_abi::value::{Class, Header};
 
+use super::super::context::CONTEXT;
+use super::super::exception;
 use super::super::value::Value;
-use super::super::{Global, exception};
 use super::{Outcome, string};
 
 /// The fields of two objects that remain to compare. The last `raw` are unboxed floats.
 #[derive(Clone, Copy, Default)]
-struct Rest {
+pub struct Rest {
     left: &'static [Value],
     right: &'static [Value],
     raw: usize,
 }
 
 /// Kept between calls, so that comparing does not call `malloc`.
-static PENDING: Global<RefCell<Vec<Rest>>> = Global(RefCell::new(Vec::new()));
+pub type Pending = RefCell<Vec<Rest>>;
 
 #[inline(always)]
 fn is(header: Header, class: Class) -> bool {
@@ -30,7 +31,7 @@ fn is(header: Header, class: Class) -> bool {
 }
 
 pub fn equal(mut left: Value, mut right: Value) -> Outcome {
-    let mut pending = PENDING.borrow_mut();
+    let mut pending = CONTEXT.services.equal.borrow_mut();
     pending.clear();
     let mut rest = Rest::default();
     loop {

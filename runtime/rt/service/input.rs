@@ -1,27 +1,24 @@
 //! Standard input and files.
 
 use alloc::vec::Vec;
-use core::cell::RefCell;
-use core::ffi::c_int;
 
+use super::super::context::CONTEXT;
+use super::super::platform::file::{Error, File, Mode};
 use super::super::value::Value;
-use super::super::{Global, exception, heap, output, sys};
+use super::super::{exception, heap, output};
 use super::Outcome;
 
-const STDIN: c_int = 0;
 const CHUNK: usize = 64 << 10;
 
 /// Bytes from a file. Those from `start` to `end` have been read and not yet used.
-struct Buffer {
+pub struct Buffer {
     bytes: Vec<u8>,
     start: usize,
     end: usize,
 }
 
-static INPUT: Global<RefCell<Buffer>> = Global(RefCell::new(Buffer::new()));
-
 impl Buffer {
-    const fn new() -> Buffer {
+    pub const fn new() -> Buffer {
         Buffer { bytes: Vec::new(), start: 0, end: 0 }
     }
 
@@ -30,29 +27,29 @@ impl Buffer {
     }
 
     /// Reads more, and tells whether there was any.
-    fn refill(&mut self, file: c_int) -> Result<bool, sys::Error> {
+    fn refill(&mut self, file: File) -> Result<bool, Error> {
         if self.start > 0 {
             self.bytes.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
         }
         self.bytes.resize(self.end + CHUNK, 0);
-        let count = sys::read_some(file, &mut self.bytes[self.end..])?;
+        let count = file.read_some(&mut self.bytes[self.end..])?;
         self.end += count;
         Ok(count > 0)
     }
 
-    fn take_all(&mut self, file: c_int) -> Result<Value, sys::Error> {
+    fn take_all(&mut self, file: File) -> Result<Value, Error> {
         while self.refill(file)? {}
         Ok(heap::copy_string(core::mem::replace(self, Buffer::new()).unused()))
     }
 }
 
-fn input_failure(error: sys::Error) -> Value {
+fn input_failure(error: Error) -> Value {
     exception::failure(b"standard input", error.text())
 }
 
 pub fn read_line() -> Outcome {
-    let mut input = INPUT.borrow_mut();
+    let mut input = CONTEXT.services.input.borrow_mut();
     let mut searched = 0;
     let (line, length) = loop {
         if let Some(offset) = input.unused()[searched..].iter().position(|&byte| byte == b'\n') {
@@ -62,7 +59,7 @@ pub fn read_line() -> Outcome {
         searched = input.unused().len();
         // Whoever is to answer must first see the question.
         output::flush();
-        match input.refill(STDIN).map_err(input_failure)? {
+        match input.refill(File::INPUT).map_err(input_failure)? {
             true => {}
             false if searched == 0 => return Ok(Value::FALSE),
             false => break (input.unused(), searched),
@@ -75,29 +72,26 @@ pub fn read_line() -> Outcome {
 
 pub fn read_all() -> Outcome {
     output::flush();
-    INPUT.borrow_mut().take_all(STDIN).map_err(input_failure)
+    CONTEXT.services.input.borrow_mut().take_all(File::INPUT).map_err(input_failure)
 }
 
 /// `action` must not allocate unless it succeeds.
-fn with_file(path: Value, flags: c_int, action: impl FnOnce(c_int) -> Result<Value, sys::Error>) -> Outcome {
-    let opened = path.as_c_string().ok_or(sys::Error(sys::EINVAL)).and_then(|path| sys::open_file(path, flags));
+fn with_file(path: Value, mode: Mode, action: impl FnOnce(File) -> Result<Value, Error>) -> Outcome {
+    let opened = path.as_c_string().ok_or(Error::INVALID).and_then(|path| File::open(path, mode));
     let result = opened.and_then(|file| {
         let result = action(file);
-        let is_lost = sys::close(file) != 0 && flags != sys::O_RDONLY;
-        if is_lost { result.and(Err(sys::Error::last())) } else { result }
+        let closed = file.close();
+        if mode == Mode::Read { result } else { result.and_then(|value| closed.map(|()| value)) }
     });
     result.map_err(|error| exception::failure(path.bytes(), error.text()))
 }
 
 pub fn read_file(path: Value) -> Outcome {
-    with_file(path, sys::O_RDONLY, |file| Buffer::new().take_all(file))
+    with_file(path, Mode::Read, |file| Buffer::new().take_all(file))
 }
 
-/// `mode` says whether to truncate or to append.
-pub fn write_file(path: Value, text: Value, mode: c_int) -> Outcome {
+pub fn write_file(path: Value, text: Value, mode: Mode) -> Outcome {
     // The path may name standard output.
     output::flush();
-    with_file(path, sys::O_WRONLY | sys::O_CREAT | mode, |file| {
-        sys::write_all(file, text.bytes()).map(|()| Value::UNIT)
-    })
+    with_file(path, mode, |file| file.write_all(text.bytes()).map(|()| Value::UNIT))
 }

@@ -1,18 +1,15 @@
 //! Big integers in the heap, as [`modc_abi::service::Service::BigAdd`] describes them.
 
 use alloc::vec::Vec;
-use core::cell::RefCell;
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH};
 
 use super::super::big::{self, Big, limbs, radix};
+use super::super::context::CONTEXT;
 use super::super::value::Value;
-use super::super::{Global, exception, heap};
+use super::super::{exception, heap};
 use super::Outcome;
-
-/// Holds each result until its length is known.
-static BUFFER: Global<RefCell<Vec<u64>>> = Global(RefCell::new(Vec::new()));
 
 /// `small` gives room for the magnitude of an integer.
 #[inline(always)]
@@ -39,7 +36,7 @@ fn make(is_negative: bool, magnitude: &[u64]) -> Value {
 
 #[inline(always)]
 pub fn binary(a: Value, b: Value, operation: impl FnOnce(&mut Vec<u64>, Big<'_>, Big<'_>) -> bool) -> Outcome {
-    let mut buffer = BUFFER.borrow_mut();
+    let mut buffer = CONTEXT.services.magnitude.borrow_mut();
     let is_negative = operation(&mut buffer, view(a, &mut [0]), view(b, &mut [0]));
     Ok(make(is_negative, &buffer))
 }

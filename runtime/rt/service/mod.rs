@@ -10,12 +10,40 @@ pub mod show;
 mod string;
 mod system;
 
+use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::ffi::{CStr, c_char};
 
 use modc_abi::value::Class;
 
+use super::platform::file::{self, Mode};
+use super::platform::{process, processor};
 use super::value::Value;
-use super::{big, end, heap, output, start, sys, x64};
+use super::{big, end, heap, output, start};
+
+/// What the services keep from one call to the next.
+pub struct Services {
+    input: RefCell<input::Buffer>,
+    fields: record::Cache,
+    alike: alike::Pending,
+    equal: equal::Pending,
+    /// Holds each big integer, and each text of a value, until its length is known.
+    magnitude: RefCell<Vec<u64>>,
+    shown: RefCell<Vec<u8>>,
+}
+
+impl Services {
+    pub const fn new() -> Services {
+        Services {
+            input: RefCell::new(input::Buffer::new()),
+            fields: record::Cache::new(),
+            alike: RefCell::new(Vec::new()),
+            equal: RefCell::new(Vec::new()),
+            magnitude: RefCell::new(Vec::new()),
+            shown: RefCell::new(Vec::new()),
+        }
+    }
+}
 
 /// A value, or an exception to raise.
 type Outcome = Result<Value, Value>;
@@ -27,7 +55,7 @@ macro_rules! collecting {
             extern "C" fn $name(place: Value, $($param: $type),*) -> Value {
                 let outcome: Outcome = $body;
                 // SAFETY: the service has returned, so nothing is left to drop.
-                outcome.unwrap_or_else(|exception| unsafe { x64::raise_from_service(exception, place) })
+                outcome.unwrap_or_else(|exception| unsafe { processor::raise_from_service(exception, place) })
             }
             collecting_entry!($name);
         };
@@ -71,14 +99,14 @@ collecting! {
     read_line() => input::read_line();
     read_all() => input::read_all();
     read_file(path: Value) => input::read_file(path);
-    write_file(path: Value, text: Value) => input::write_file(path, text, sys::O_TRUNC);
-    append_file(path: Value, text: Value) => input::write_file(path, text, sys::O_APPEND);
+    write_file(path: Value, text: Value) => input::write_file(path, text, Mode::Truncate);
+    append_file(path: Value, text: Value) => input::write_file(path, text, Mode::Append);
     argument(index: Value) =>
         Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
-    environment(name: Value) => Ok(optional(name.as_c_string().and_then(sys::environment)));
+    environment(name: Value) => Ok(optional(name.as_c_string().and_then(process::environment)));
     program_name() => Ok(heap::copy_string(start::argument(0).unwrap_or_default()));
     environment_entry(index: Value) => Ok(optional(system::environment_entry(index.to_int())));
-    error_text(error: Value) => Ok(heap::copy_string(sys::Error(error.to_int() as i32).text()));
+    error_text(error: Value) => Ok(heap::copy_string(file::Error(error.to_int() as i32).text()));
     local_zone(seconds: Value) => Ok(heap::copy_string(system::local_zone(seconds.to_int())));
     shortest_float(number: f64, is_single: Value) => Ok(float::shortest(number, is_single.is_true()));
     rounded_float(number: f64, digits: Value, has_exponent: Value) =>
@@ -102,11 +130,11 @@ plain! {
     print(text: Value) -> Value => unit(|| output::print(text.bytes()));
     print_error(text: Value) -> Value => unit(|| output::print_error(&[text.bytes()]));
     flush() -> Value => unit(output::flush);
-    file_exists(path: Value) -> Value => Value::boolean(path.as_c_string().is_some_and(sys::exists));
-    clock() -> f64 => seconds();
+    file_exists(path: Value) -> Value => Value::boolean(path.as_c_string().is_some_and(file::exists));
+    clock() -> f64 => process::seconds();
     exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
     at_end(function: Value) -> Value => unit(|| end::set_at_end(function));
-    describe_uncaught(function: Value) -> Value => unit(|| end::DESCRIBE.set(function));
+    describe_uncaught(function: Value) -> Value => unit(|| end::set_describe(function));
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
     print_byte(byte: Value) -> Value => unit(|| output::print_byte(byte.to_int() as u8));
     run_command(command: Value) -> Value => Value::int(system::run(command));
@@ -163,11 +191,4 @@ fn unit(action: impl FnOnce()) -> Value {
 
 fn optional(text: Option<&[u8]>) -> Value {
     text.map_or(Value::FALSE, heap::copy_string)
-}
-
-fn seconds() -> f64 {
-    const REAL_TIME: i32 = 0;
-    let mut time = [0; 2];
-    sys::clock_gettime(REAL_TIME, &mut time);
-    time[0] as f64 + time[1] as f64 / 1e9
 }

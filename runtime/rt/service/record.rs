@@ -1,41 +1,51 @@
 //! Records whose shape the compiler did not know.
 
-use core::cell::Cell;
+use alloc::boxed::Box;
+use core::cell::{Cell, OnceCell};
 
 use modc_abi::value::{self, Class, Header};
 
+use super::super::context::CONTEXT;
 use super::super::value::Value;
-use super::super::{Global, heap, tables};
+use super::super::{heap, tables};
 
 const CACHE_BITS: u32 = 10;
 
 /// The answer for a header and a field's hash. No object has the header zero.
 #[derive(Clone, Copy)]
-struct Answer {
+pub struct Answer {
     header: Header,
     hash: i64,
     index: Value,
 }
 
-static CACHE: Global<[Cell<Answer>; 1 << CACHE_BITS]> =
-    Global([const { Cell::new(Answer { header: Header(0), hash: 0, index: Value::int(0) }) }; _]);
+/// Made at the first use.
+pub type Cache = OnceCell<Box<[Cell<Answer>; 1 << CACHE_BITS]>>;
+
+#[inline(always)]
+fn bucket(header: Header, hash: i64) -> usize {
+    ((header.0 ^ hash as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - CACHE_BITS)) as usize
+}
 
 pub fn find_field(record: Value, hash: i64) -> Value {
     let Some(header) = record.header() else { return Value::int(-1) };
-    let entry = &CACHE[((header.0 ^ hash as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - CACHE_BITS)) as usize];
-    let answer = entry.get();
-    if answer.header == header && answer.hash == hash { answer.index } else { look_up(header, hash, entry) }
+    match CONTEXT.services.fields.get().map(|cache| cache[bucket(header, hash)].get()) {
+        Some(answer) if answer.header == header && answer.hash == hash => answer.index,
+        _ => look_up(header, hash),
+    }
 }
 
 #[cold]
 #[inline(never)]
-fn look_up(header: Header, hash: i64, entry: &Cell<Answer>) -> Value {
+fn look_up(header: Header, hash: i64) -> Value {
+    const BLANK: Answer = Answer { header: Header(0), hash: 0, index: Value::int(0) };
+    let cache = CONTEXT.services.fields.get_or_init(|| Box::new([const { Cell::new(BLANK) }; _]));
     let found = match header.class() {
         Class::Record => tables::field_names(header).position(|name| value::field_hash(name) == hash),
         _ => None,
     };
     let index = Value::int(found.map_or(-1, |index| index as i64));
-    entry.set(Answer { header, hash, index });
+    cache[bucket(header, hash)].set(Answer { header, hash, index });
     index
 }
 

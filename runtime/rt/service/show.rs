@@ -1,12 +1,12 @@
 //! The text of a value, written without recursion.
 
 use alloc::vec::Vec;
-use core::cell::RefCell;
 
 use modc_abi::value::{self, Builtin, Class, Header};
 
+use super::super::context::CONTEXT;
 use super::super::value::Value;
-use super::super::{Global, heap, output, tables};
+use super::super::{heap, output, tables};
 use super::string;
 
 /// Where a value stands, which decides whether it needs parentheses.
@@ -34,11 +34,10 @@ enum Task {
 const MAX_KEPT: usize = 4096;
 
 pub fn to_string(value: Value) -> Value {
-    static BUFFER: Global<RefCell<Vec<u8>>> = Global(RefCell::new(Vec::new()));
     if value::is_int(value.word()) {
         return heap::copy_string(output::decimal(value.to_int(), &mut [0; 20]));
     }
-    let mut text = BUFFER.borrow_mut();
+    let mut text = CONTEXT.services.shown.borrow_mut();
     write(value, &mut text);
     let string = heap::copy_string(&text);
     text.clear();

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::ffi::{CStr, c_char, c_int, c_long};
 
+use super::super::output;
+use super::super::platform::file::Error;
 use super::super::value::Value;
-use super::super::{output, sys};
 
 /// C's `struct tm`.
 #[repr(C)]
@@ -25,7 +26,7 @@ unsafe extern "C" {
 }
 
 fn or_error(result: i64) -> i64 {
-    if result == -1 { -i64::from(sys::Error::last().0) } else { result }
+    if result == -1 { -i64::from(Error::last().0) } else { result }
 }
 
 /// # Safety
@@ -37,7 +38,7 @@ pub unsafe fn call(number: i64, arguments: [Value; 4]) -> i64 {
     loop {
         // SAFETY: the caller's promise. Nothing moves meanwhile.
         let result = or_error(unsafe { syscall(number, a, b, c, d, 0_i64, 0_i64) });
-        if result != -i64::from(sys::EINTR) {
+        if result != -i64::from(libc::EINTR) {
             return result;
         }
     }
@@ -45,13 +46,13 @@ pub unsafe fn call(number: i64, arguments: [Value; 4]) -> i64 {
 
 /// Another program must see all earlier output, and must not inherit that `SIGPIPE` is ignored.
 fn start_program(path: Value, start: impl FnOnce(&CStr) -> c_int) -> i64 {
-    let Some(path) = path.as_c_string() else { return -i64::from(sys::EINVAL) };
+    let Some(path) = path.as_c_string() else { return -i64::from(libc::EINVAL) };
     output::flush();
     // SAFETY: this installs no handler.
-    unsafe { sys::signal(sys::SIGPIPE, sys::SIG_DFL) };
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
     let result = or_error(start(path).into());
     // SAFETY: nor does this.
-    unsafe { sys::signal(sys::SIGPIPE, sys::SIG_IGN) };
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
     result
 }
 

@@ -11,6 +11,7 @@ use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget, M
 use cranelift_object::object::read::elf::{FileHeader, SectionHeader};
 use cranelift_object::object::{LittleEndian, SectionKind, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
+use modc_abi::layout::CONTEXT_SYMBOL;
 use modc_low::{FunctionId, Linkage, Program};
 use rustc_hash::FxHashMap;
 
@@ -89,6 +90,7 @@ impl Writer<'_> {
     fn resolve(&mut self, reference: Reference) -> Result<(Declared, i64), Error> {
         let (reference, offset) = match reference {
             Reference::Static(id) => self.statics.locate(id),
+            Reference::Global(global) => (reference, global.offset() as i64),
             _ => (reference, 0),
         };
         if let Some(&known) = self.declared.get(&reference) {
@@ -110,7 +112,7 @@ impl Writer<'_> {
                 module.declare_data(&name, linkage(program.slots[id].symbol.linkage), true, false).map(Declared::Data)
             }
             Reference::Global(_) => {
-                module.declare_data(&name, linkage(Linkage::Import), true, false).map(Declared::Data)
+                module.declare_data(CONTEXT_SYMBOL, linkage(Linkage::Import), true, false).map(Declared::Data)
             }
             Reference::Static(_) => module.declare_anonymous_data(false, false).map(Declared::Data),
         };

@@ -32,14 +32,14 @@ fn relocate(object: &mut Object<'_>, from: (SectionId, u64), to: (SymbolId, u64)
     object.add_relocation(from.0, Relocation { offset: from.1, symbol: to.0, addend: to.1 as i64, flags })
 }
 
-/// Each function's roots are a section that only an empty relocation in the function refers to. So the linker keeps
+/// Each function's roots are a section that only an empty relocation in the function refers to. So merging keeps
 /// both or neither, whereas one table would keep every function alive.
 pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
     for &(symbol, code) in functions.iter().filter(|(_, code)| code.calls > 0) {
         let table = section(object, FRAMES_SECTION, SectionKind::ReadOnlyData, elf::SHF_ALLOC);
         let bytes: Vec<u8> = [0, code.calls].iter().chain(&code.frames).flat_map(|word| word.to_le_bytes()).collect();
         object.append_section_data(table, &bytes, 4);
-        relocate(object, (table, 0), (symbol, 0), machine.relocate_address)?;
+        relocate(object, (table, 0), (symbol, 0), machine.relocate_distance)?;
         let text = object.symbol(symbol).section.id().expect("the function is defined");
         let table = object.section_symbol(table);
         relocate(object, (text, 0), (table, 0), machine.relocate_none)?;

@@ -1,12 +1,12 @@
 //! Allocation, loads, stores and the write barrier.
 //!
-//! The pinned register holds the tagged address of the next object. The nursery's bounds are constants, so neither
-//! the test for room nor the barrier reads memory.
+//! The pinned register holds the tagged address of the next object. Its bits also tell the nursery's bounds, as
+//! [`YOUNG_BYTES`] describes, so neither the test for room nor the barrier reads memory.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Type, Value};
-use modc_abi::layout::{Routine, YOUNG_END, YOUNG_START};
-use modc_abi::value::{Header, POINTER_TAG};
+use modc_abi::layout::{Routine, YOUNG_BYTES};
+use modc_abi::value::Header;
 use modc_low::{Op, Operand, SlotId, Stmt, Ty};
 
 use super::check::HEADER;
@@ -59,12 +59,16 @@ impl Translator<'_> {
 
         let (full, resume) = (self.new_cold_block(), self.new_block());
         let next = self.builder.ins().get_pinned_reg(WORD);
-        let fits = self.compare(IntCC::UnsignedLessThanOrEqual, next, YOUNG_END + POINTER_TAG - i64::from(bytes));
+        let end = self.builder.ins().iadd_imm_s(next, i64::from(bytes));
+        self.builder.ins().set_pinned_reg(end);
+        let beyond = self.builder.ins().band_imm_s(end, YOUNG_BYTES as i64);
+        let fits = self.compare(IntCC::Equal, beyond, 0);
         let branch = self.builder.ins().brif(fits, resume, &[], full, &[]);
         self.builder.switch_to_block(full);
         let (mut before, mut after) = self.collect(bytes, resume);
         before.push(next.into());
-        after.push(self.builder.ins().get_pinned_reg(WORD).into());
+        let end = self.builder.ins().get_pinned_reg(WORD);
+        after.push(self.builder.ins().iadd_imm_s(end, -i64::from(bytes)).into());
         self.builder.ins().jump(resume, &after);
         let dfg = &mut self.builder.func.dfg;
         let call = dfg.insts[branch].branch_destination_mut(&mut dfg.jump_tables, &mut dfg.exception_tables);
@@ -72,8 +76,6 @@ impl Translator<'_> {
 
         let start = self.builder.append_block_param(resume, WORD);
         self.builder.switch_to_block(resume);
-        let end = self.builder.ins().iadd_imm_s(start, i64::from(bytes));
-        self.builder.ins().set_pinned_reg(end);
         Reserved { start, used: 0, bytes }
     }
 
@@ -145,11 +147,12 @@ impl Translator<'_> {
         self.builder.ins().store(MEMORY, value, base, offset);
     }
 
-    /// Compares a word's distance from the nursery's start with the nursery's size. An integer may look young,
-    /// which the collector sorts out.
+    /// Compares the bits in which a word differs from the allocation pointer with the nursery's size. An integer may
+    /// look young, which the collector sorts out.
     fn is_young(&mut self, cc: IntCC, word: Value) -> Value {
-        let distance = self.builder.ins().iadd_imm_s(word, -YOUNG_START);
-        self.compare(cc, distance, YOUNG_END - YOUNG_START)
+        let next = self.builder.ins().get_pinned_reg(WORD);
+        let differing = self.builder.ins().bxor(next, word);
+        self.compare(cc, differing, YOUNG_BYTES as i64)
     }
 
     pub(super) fn load_slot(&mut self, ty: Type, slot: SlotId) -> Value {

@@ -1,8 +1,11 @@
-//! modc among native tools: debuggers, C libraries and other processors.
+//! modc among native tools: debuggers, C libraries, linkers, limits, signals and other processors.
 
 #[path = "../support/mod.rs"]
 mod support;
 
 mod debugging;
 mod foreign;
+mod limits;
+mod linkers;
+mod signals;
 mod targets;

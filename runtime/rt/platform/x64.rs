@@ -1,24 +1,30 @@
 //! The assembly between compiled code and Rust.
 //!
-//! Compiled code keeps the allocation pointer in `r15` and a frame pointer in `rbp`. While Rust runs, they are in
-//! [`NEXT`] and [`FRAME`]. Each function here is safe to call only as compiled code does.
-
-#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
-compile_error!("modc's runtime needs x86-64 Linux");
+//! Compiled code keeps the allocation pointer in `r15` and a frame pointer in `rbp`. While Rust runs, they are in the
+//! context. Each function here is safe to call only as compiled code does.
 
 use core::arch::naked_asm;
+use core::ffi::c_int;
 use core::mem::offset_of;
 
-use modc_abi::layout::{Handler, YOUNG_END, YOUNG_START};
+use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
 
-use super::end;
-use super::exception::{FAULTS, HANDLER};
-use super::heap::remembered::{self, END as REMEMBERED_END, NEXT as REMEMBERED_NEXT};
-use super::heap::stack::{FRAME, MARK, Mark};
-use super::heap::{self, NEXT};
-use super::value::Value;
+use super::super::context::Context;
+use super::super::end;
+use super::super::heap::stack::Mark;
+use super::super::heap::{self, remembered};
+use super::super::value::Value;
 
-/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `heap` must be in scope.
+/// C's `FE_TONEAREST`, `FE_DOWNWARD`, `FE_UPWARD` and `FE_TOWARDZERO`.
+pub const ROUNDING_MODES: [c_int; 4] = [0, 0x400, 0x800, 0xc00];
+
+// Offsets in the context.
+pub const NEXT: usize = offset_of!(Context, heap.next);
+pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
+const MARK: usize = offset_of!(Context, heap.frames.mark);
+const HANDLER: usize = Global::Handler.offset();
+
+/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
 macro_rules! collecting_entry {
     ($name:ident) => {
         const _: () = {
@@ -27,10 +33,10 @@ macro_rules! collecting_entry {
             unsafe extern "C" fn entry() {
                 core::arch::naked_asm!(
                     ".cfi_startproc; push rbp; mov rbp, rsp; .cfi_def_cfa rbp, 16; .cfi_offset rbp, -16",
-                    "mov [rip + {frame}], rbp; mov [rip + {next}], r15",
+                    "mov [rip + modc_rt_context + {frame}], rbp; mov [rip + modc_rt_context + {next}], r15",
                     "call {function}",
-                    "mov r15, [rip + {next}]; pop rbp; ret; .cfi_endproc",
-                    frame = sym heap::stack::FRAME, next = sym heap::NEXT, function = sym $name,
+                    "mov r15, [rip + modc_rt_context + {next}]; pop rbp; ret; .cfi_endproc",
+                    frame = const processor::FRAME, next = const processor::NEXT, function = sym $name,
                 )
             }
         };
@@ -45,14 +51,14 @@ macro_rules! preserving {
             ".irp r, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11", "push \\r", ".endr",
             "sub rsp, 136",
             ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15", "movsd [rsp + 8 * \\n], xmm\\n", ".endr",
-            "mov [rip + {frame}], rbp; mov [rip + {next}], r15",
+            "mov [rip + modc_rt_context + {frame}], rbp; mov [rip + modc_rt_context + {next}], r15",
             "call {function}",
-            "mov r15, [rip + {next}]",
+            "mov r15, [rip + modc_rt_context + {next}]",
             ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15", "movsd xmm\\n, [rsp + 8 * \\n]", ".endr",
             "add rsp, 136",
             ".irp r, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax", "pop \\r", ".endr",
             "pop rbp; ret; .cfi_endproc",
-            frame = sym FRAME, next = sym NEXT, function = sym $function,
+            frame = const FRAME, next = const NEXT, function = sym $function,
         )
     };
 }
@@ -74,13 +80,13 @@ unsafe extern "C" fn add_root() {
 #[unsafe(export_name = "modc_rt_remember")]
 unsafe extern "C" fn remember() {
     naked_asm!(
-        "push rax; mov rax, [rdi]; sub rax, {first}; ror rax, 3; cmp rax, {words}; jb 2f",
-        "mov rax, [rip + {next}]; cmp rax, [rip + {end}]; je 3f",
-        "mov [rax], rdi; add rax, 8; mov [rip + {next}], rax",
+        "push rax; mov rax, [rdi]; xor rax, r15; ror rax, 3; cmp rax, {words}; jb 2f",
+        "mov rax, [rip + modc_rt_context + {next}]; cmp rax, [rip + modc_rt_context + {end}]; je 3f",
+        "mov [rax], rdi; add rax, 8; mov [rip + modc_rt_context + {next}], rax",
         "2: pop rax; ret",
         "3: pop rax; jmp {when_full}",
-        first = const YOUNG_START + 1, words = const (YOUNG_END - YOUNG_START) / 8,
-        next = sym REMEMBERED_NEXT, end = sym REMEMBERED_END, when_full = sym remember_when_full,
+        words = const YOUNG_BYTES / 8, when_full = sym remember_when_full,
+        next = const offset_of!(Context, heap.remembered.next), end = const offset_of!(Context, heap.remembered.end),
     )
 }
 
@@ -93,8 +99,9 @@ unsafe extern "C" fn remember_when_full() {
 #[unsafe(naked)]
 pub unsafe extern "C" fn pass_mark() {
     naked_asm!(
-        "mov r11, [rip + {mark}]; sub qword ptr [rip + {mark}], {size}; jmp [r11 + {address}]",
-        mark = sym MARK, size = const size_of::<Mark>(), address = const offset_of!(Mark, return_address),
+        "mov r11, [rip + modc_rt_context + {mark}]; sub qword ptr [rip + modc_rt_context + {mark}], {size}",
+        "jmp [r11 + {address}]",
+        mark = const MARK, size = const size_of::<Mark>(), address = const offset_of!(Mark, return_address),
     )
 }
 
@@ -104,13 +111,13 @@ pub unsafe extern "C" fn pass_mark() {
 #[unsafe(export_name = "modc_rt_raise")]
 unsafe extern "C" fn raise() {
     naked_asm!(
-        "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + {handler}]; mov rbp, [rcx + {frame_pointer}]",
-        "mov rsi, [rip + {mark}]; cmp rbp, [rsi + {marked}]; jae 3f",
-        "2: mov rsi, [rcx + {outer}]; mov [rip + {handler}], rsi",
+        "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + modc_rt_context + {handler}]; mov rbp, [rcx + {frame_pointer}]",
+        "mov rsi, [rip + modc_rt_context + {mark}]; cmp rbp, [rsi + {marked}]; jae 3f",
+        "2: mov rsi, [rcx + {outer}]; mov [rip + modc_rt_context + {handler}], rsi",
         "mov rdi, [rcx + {landing}]; mov rsp, [rcx + {stack_pointer}]; jmp rdi",
         "3: sub rsi, {size}; cmp rbp, [rsi + {marked}]; jae 3b",
-        "mov [rip + {mark}], rsi; jmp 2b",
-        handler = sym HANDLER, mark = sym MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
+        "mov [rip + modc_rt_context + {mark}], rsi; jmp 2b",
+        handler = const HANDLER, mark = const MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
         outer = const offset_of!(Handler, outer), frame_pointer = const offset_of!(Handler, frame_pointer),
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
     )
@@ -119,7 +126,10 @@ unsafe extern "C" fn raise() {
 #[unsafe(naked)]
 #[unsafe(export_name = "modc_rt_fault")]
 unsafe extern "C" fn fault() {
-    naked_asm!("lea rax, [rip + {faults}]; mov rdi, [rax + 8 * rdi]; jmp {raise}", faults = sym FAULTS, raise = sym raise)
+    naked_asm!(
+        "lea rax, [rip + modc_rt_context + {faults}]; mov rdi, [rax + 8 * rdi]; jmp {raise}",
+        faults = const Global::Faults.offset(), raise = sym raise,
+    )
 }
 
 /// Raises from a service.
@@ -128,7 +138,7 @@ unsafe extern "C" fn fault() {
 /// The Rust frames that it leaves must hold nothing to drop.
 #[unsafe(naked)]
 pub unsafe extern "C" fn raise_from_service(value: Value, place: Value) -> ! {
-    naked_asm!("mov r15, [rip + {next}]; jmp {raise}", next = sym NEXT, raise = sym raise)
+    naked_asm!("mov r15, [rip + modc_rt_context + {next}]; jmp {raise}", next = const NEXT, raise = sym raise)
 }
 
 /// Calls compiled `code` on another stack, under a handler that reports, and gives its result to `then`. A frame
@@ -146,15 +156,16 @@ pub unsafe extern "C" fn enter(
 ) -> ! {
     naked_asm!(
         ".cfi_startproc; .cfi_undefined rip",
-        "lea rsp, [rdi - {size} - 16]; mov [rsp + {size}], rsi; xor ebp, ebp; mov r15, [rip + {next}]",
+        "lea rsp, [rdi - {size} - 16]; mov [rsp + {size}], rsi",
+        "xor ebp, ebp; mov r15, [rip + modc_rt_context + {next}]",
         "mov [rsp + {frame_pointer}], rsp; mov [rsp + {stack_pointer}], rsp",
-        "lea rax, [rip + 2f]; mov [rsp + {landing}], rax; mov [rip + {handler}], rsp",
+        "lea rax, [rip + 2f]; mov [rsp + {landing}], rax; mov [rip + modc_rt_context + {handler}], rsp",
         "mov rdi, rcx; mov rsi, r8; call rdx",
-        "mov [rip + {next}], r15; mov rdi, rax; call [rsp + {size}]",
-        "2: mov [rip + {next}], r15; mov rdi, rax; mov rsi, rdx; call {uncaught}; .cfi_endproc",
+        "mov [rip + modc_rt_context + {next}], r15; mov rdi, rax; call [rsp + {size}]",
+        "2: mov [rip + modc_rt_context + {next}], r15; mov rdi, rax; mov rsi, rdx; call {uncaught}; .cfi_endproc",
         size = const size_of::<Handler>(), frame_pointer = const offset_of!(Handler, frame_pointer),
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
-        next = sym NEXT, handler = sym HANDLER, uncaught = sym end::uncaught,
+        next = const NEXT, handler = const HANDLER, uncaught = sym end::uncaught,
     )
 }
 

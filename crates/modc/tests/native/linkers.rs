@@ -1,0 +1,79 @@
+//! Linkers, kinds of executable, and folders of libraries.
+
+use crate::support::{Ended, Project, run};
+
+/// Collects under marked frames, reaches static objects, raises, calls C, and overflows its stack.
+const PROGRAM: &str = r#"
+import List
+foreign "cbrt" cube_root : float -> float
+fun build n = if n == 0 then [Some "end"] else Some (show n) :: build (n - 1)
+fun deep n = deep (n + 1) / 2 + 1
+val list = build 1000
+do println (List.length list, List.last list, cube_root 27.0 > 2.9, try List.head [] catch error => error end)
+do println (deep 0)
+"#;
+
+const FIXED: u8 = 2;
+const POSITION_INDEPENDENT: u8 = 3;
+
+fn build_with(project: &Project, compiler: &str, flags: &str) -> Ended {
+    run(project.modc_command(&format!("build main.mod {flags}")).env("CC", compiler))
+}
+
+#[test]
+fn every_linker_makes_every_kind_of_executable() {
+    let project = Project::new(&[("main.mod", PROGRAM)]);
+    for linker in ["bfd", "gold", "lld", "mold"] {
+        let kinds =
+            [("", POSITION_INDEPENDENT), ("-no-pie", FIXED), ("-static", FIXED), ("-static-pie", POSITION_INDEPENDENT)];
+        // gold does not know the last kind.
+        for (flag, kind) in kinds.into_iter().filter(|(flag, _)| (linker, *flag) != ("gold", "-static-pie")) {
+            let compiler = format!("cc -fuse-ld={linker} -Wl,--fatal-warnings,-z,text {flag}");
+            build_with(&project, &compiler, "").succeeds();
+            assert_eq!(project.read("a.out")[16], kind, "{compiler}");
+            let environment = [("MODC_GC_STRESS", "1"), ("MODC_STACK_LIMIT", "1M")];
+            let ended = run(project.command(project.path("a.out")).envs(environment));
+            assert_eq!(ended.stdout, b"(1001, Some \"end\", true, OutOfBounds)\n", "{compiler}");
+            ended.ends(1, &["stack overflow"]);
+        }
+    }
+}
+
+#[test]
+fn what_each_linker_misses_is_explained() {
+    let project = Project::new(&[("main.mod", "foreign absent : void -> int\ndo absent ()")]);
+    for compiler in ["bfd", "gold", "lld", "mold"].map(|linker| format!("cc -fuse-ld={linker}")) {
+        build_with(&project, &compiler, "").ends(1, &["no library defines the C function `absent`"]);
+        build_with(&project, &compiler, "-l nowhere").ends(1, &["the library `nowhere` was not found"]);
+    }
+}
+
+#[test]
+fn a_folder_of_libraries_may_have_any_name() {
+    let project = Project::new(&[
+        ("main.mod", "foreign answer : void -> int\ndo println (answer ())"),
+        ("answer.c", "int answer(void) { return 42; }"),
+    ]);
+    for (folder, output) in [("a:b", "a:b/app"), ("$LIB", "$LIB/app"), ("${ORIGIN}x", "app"), ("=a,b;c", "app")] {
+        let script = "mkdir \"$0\"; cc -shared -fPIC -Wl,-soname,libanswer.so answer.c -o \"./$0/libanswer.so\"";
+        run(project.command("sh").args(["-ec", script, folder])).succeeds();
+        for _ in 0..2 {
+            project.modc(&format!("build main.mod -L {folder} -l answer -o {output}")).succeeds();
+        }
+        assert_eq!(run(project.command(project.path(output)).current_dir("/")).succeeds(), "42\n", "{folder}");
+        assert_eq!(project.modc(&format!("run main.mod -L {folder} -l answer")).succeeds(), "42\n", "{folder}");
+    }
+}
+
+#[test]
+fn a_static_executable_has_no_run_path() {
+    let project = Project::new(&[
+        ("main.mod", "foreign answer : void -> int\ndo println (answer ())"),
+        ("answer.c", "int answer(void) { return 42; }"),
+    ]);
+    let script = "cc -fPIC -c answer.c; cc -shared answer.o -o libanswer.so; ar rcs libanswer.a answer.o";
+    run(project.command("sh").args(["-ec", script])).succeeds();
+    // With one, the C library would end it at its start.
+    build_with(&project, "cc -static-pie", "-L . -l answer").succeeds();
+    assert_eq!(project.output(), "42\n");
+}

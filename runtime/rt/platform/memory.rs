@@ -1,0 +1,142 @@
+//! Mappings, `malloc`, and how much of them the process may have.
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::ffi::{c_int, c_void};
+use core::ops::Range;
+
+use super::super::limits;
+use super::file;
+
+/// A multiple of every size of page. The ranges that are given to these functions are aligned to a page.
+pub const PAGE: usize = 64 << 10;
+pub const HUGE_PAGE: usize = 2 << 20;
+
+const READ_WRITE: c_int = libc::PROT_READ | libc::PROT_WRITE;
+
+/// The least of the machine's memory, the control groups' limits, and what is left under the limits on address space
+/// and on data.
+pub fn available() -> usize {
+    // SAFETY: these only ask.
+    let [pages, page] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|name| unsafe { libc::sysconf(name) } as usize);
+    let mut least = pages.saturating_mul(page).min(modc_abi::cgroup::memory_limit(file::contents));
+    // Each with the field of `statm` that counts against it.
+    for (resource, field) in [(libc::RLIMIT_AS, 0), (libc::RLIMIT_DATA, 5)] {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: it writes only the limit.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        if limit.rlim_cur != libc::RLIM_INFINITY {
+            least = least.min((limit.rlim_cur as usize).saturating_sub(page * pages_in_use(field).unwrap_or(0)));
+        }
+    }
+    least
+}
+
+fn pages_in_use(field: usize) -> Option<usize> {
+    modc_abi::cgroup::number(file::contents(b"/proc/self/statm")?.split(|&byte| byte == b' ').nth(field)?)
+}
+
+fn map_with(protection: c_int, size: usize) -> Option<Range<usize>> {
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+    // SAFETY: without `MAP_FIXED`, no existing mapping is replaced.
+    let start = unsafe { libc::mmap(core::ptr::null_mut(), size, protection, flags, -1, 0) };
+    (start != libc::MAP_FAILED).then(|| start as usize..start as usize + size)
+}
+
+/// Maps zeros that take memory only once touched.
+pub fn map(size: usize) -> Option<Range<usize>> {
+    map_with(READ_WRITE, size)
+}
+
+/// Takes addresses alone, which do not count as data until they are [opened](open).
+pub fn reserve(size: usize, alignment: usize) -> Option<Range<usize>> {
+    let spacious = map_with(libc::PROT_NONE, size + alignment)?;
+    let start = spacious.start.next_multiple_of(alignment);
+    // SAFETY: nothing knows of these addresses yet.
+    unsafe {
+        unmap(spacious.start..start);
+        unmap(start + size..spacious.end);
+    }
+    Some(start..start + size)
+}
+
+/// Makes reserved addresses hold zeros, and tells whether the system allowed it.
+pub fn open(range: Range<usize>) -> bool {
+    // SAFETY: this changes no contents, and takes no access away.
+    unsafe { libc::mprotect(range.start as *mut c_void, range.len(), READ_WRITE) == 0 }
+}
+
+/// # Safety
+/// The range is the runtime's, and is not used again.
+pub unsafe fn unmap(range: Range<usize>) {
+    if !range.is_empty() {
+        // SAFETY: the caller's promise.
+        unsafe { libc::munmap(range.start as *mut c_void, range.len()) };
+    }
+}
+
+/// Returns a range's pages to the system, and keeps its addresses.
+///
+/// # Safety
+/// The range is the runtime's, and holds nothing live.
+pub unsafe fn release(range: Range<usize>) {
+    if !range.is_empty() {
+        // SAFETY: the caller's promise.
+        unsafe { libc::madvise(range.start as *mut c_void, range.len(), libc::MADV_DONTNEED) };
+    }
+}
+
+/// Asks for huge pages wherever whole ones fit between any two addresses.
+pub fn prefer_huge_pages(start: usize, end: usize) {
+    let (start, end) = (start.next_multiple_of(HUGE_PAGE), end / HUGE_PAGE * HUGE_PAGE);
+    if start < end {
+        // SAFETY: this advice changes no contents.
+        unsafe { libc::madvise(start as *mut c_void, end - start, libc::MADV_HUGEPAGE) };
+    }
+}
+
+/// Has `malloc`, in the whole process, keep a few freed blocks of up to `bytes`. Left alone it returns what each sweep
+/// frees, and the next objects then fault it all in again.
+pub fn keep_freed_blocks(bytes: usize) {
+    // SAFETY: these only tune it.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, bytes as c_int);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 3 * bytes as c_int);
+    }
+}
+
+/// Null if the system refuses.
+pub fn allocate(bytes: usize) -> *mut u8 {
+    // SAFETY: any size may be asked for.
+    unsafe { libc::malloc(bytes) }.cast()
+}
+
+/// # Safety
+/// The memory came from [`allocate`], and is not used again.
+pub unsafe fn free(memory: *mut u8) {
+    // SAFETY: the caller's promise.
+    unsafe { libc::free(memory.cast()) }
+}
+
+/// The allocator of the runtime's own tables and buffers, none of which is aligned to more than `malloc` gives.
+pub struct Malloc;
+
+fn or_exhausted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() { limits::out_of_memory() } else { memory }
+}
+
+// SAFETY: the C library's allocator keeps this contract, for alignments up to 16.
+unsafe impl GlobalAlloc for Malloc {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        or_exhausted(allocate(layout.size()))
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, _: Layout) {
+        // SAFETY: the memory came from `malloc`.
+        unsafe { free(memory) }
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, _: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the memory came from `malloc`.
+        or_exhausted(unsafe { libc::realloc(memory.cast(), size) }.cast())
+    }
+}
