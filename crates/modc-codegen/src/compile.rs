@@ -11,13 +11,14 @@ use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
+use modc_abi::fault::Fault;
 use modc_abi::layout::Routine;
 use modc_low::{Function, FunctionId, Origin, Program};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::reference::Reference;
 use crate::reuse::{self, Kept, KeptCode};
-use crate::translate::{CHECK_TRAP, Checks, Mark, Translation, translate};
+use crate::translate::{Checks, Mark, Translation, translate, trap_for};
 use crate::{Error, Listing, Target, x64};
 
 /// The machine code of a function.
@@ -173,7 +174,8 @@ impl<'a> Compiler<'a> {
         }
         let calls = translation.locations.iter().filter(|(_, mark)| matches!(mark, Some(Mark::Call { .. }))).count();
 
-        let traps: Vec<u32> = buffer.traps().iter().filter(|it| it.code == CHECK_TRAP).map(|it| it.offset).collect();
+        let is_check = |code| Fault::ALL.iter().any(|&fault| trap_for(fault) == code);
+        let traps: Vec<u32> = buffer.traps().iter().filter(|it| is_check(it.code)).map(|it| it.offset).collect();
         if self.target == Target::X86_64 {
             x64::amend(&mut code, &traps, marked)?;
         }

@@ -1,13 +1,15 @@
-//! All that is particular to x86-64: amending Cranelift's machine code, and the bytes of unwind information.
+//! All that is particular to x86-64: finishing Cranelift's machine code, and the bytes of unwind information.
 //!
 //! Checks are frequent, and as blocks they would cost much compile time, so they reach Cranelift as traps. It emits
-//! each as a conditional jump to a `ud2` at the function's end. Here the jump is sent to a stub that raises the
-//! fault, and where the condition stood in for overflow it is changed to that:
+//! each as a conditional jump to a `ud2` at the function's end. Here the jump is sent to a stub that raises the fault.
+//! Every other change is a peephole: code that does not match it stays as it is, and means the same.
 //!
 //! ```text
 //! add rax, rcx          add rax, rcx
-//! jb  trap         =>   jo  stub
-//! ...                   ...
+//! seto dl               jo  stub
+//! test dl, dl      =>   nop
+//! jne trap              ...
+//! ...
 //! trap: ud2             stub: mov edi, FAULT; mov rsi, PLACE; jmp modc_rt_fault
 //! ```
 
@@ -23,7 +25,7 @@ use target_lexicon::Architecture;
 use crate::compile::{Code, Relocation};
 use crate::reference::Reference;
 use crate::target::{Machine, linux};
-use crate::translate::{Check, Checks, Mark, Trigger};
+use crate::translate::{Check, Checks, Mark};
 
 pub const MACHINE: Machine = Machine {
     triple: linux(Architecture::X86_64),
@@ -43,12 +45,10 @@ pub const MACHINE: Machine = Machine {
 const JUMP_SIZE: usize = 6;
 const JO: u8 = 0x80;
 const JNO: u8 = 0x81;
-const JB: u8 = 0x82;
 const JE: u8 = 0x84;
 const JNE: u8 = 0x85;
-const JL: u8 = 0x8c;
 
-/// Amends the instructions that were marked. Gives `None` if they are not as expected.
+/// Amends the instructions that were marked. Gives `None` if a check cannot be linked.
 pub fn amend(code: &mut Code, traps: &[u32], marked: Vec<(Range<u32>, &Mark)>) -> Option<()> {
     let mut checks = Vec::new();
     for (range, mark) in marked {
@@ -66,7 +66,7 @@ pub fn amend(code: &mut Code, traps: &[u32], marked: Vec<(Range<u32>, &Mark)>) -
 }
 
 /// Links the checks, each given with the bytes that came from its instruction. `traps` are the offsets of their
-/// `ud2`s, in order. Gives `None` unless exactly one jump leads to each, with the condition expected.
+/// `ud2`s, in order. Gives `None` unless exactly one jump leads to each.
 fn link_checks(code: &mut Code, traps: &[u32], checks: Vec<(Range<usize>, Check)>) -> Option<()> {
     let mut linked = vec![false; traps.len()];
     let mut stubs = FxHashMap::default();
@@ -77,15 +77,13 @@ fn link_checks(code: &mut Code, traps: &[u32], checks: Vec<(Range<usize>, Check)
             if std::mem::replace(&mut linked[trap], true) {
                 return None;
             }
-            let condition = match (check.trigger, code.bytes[at + 1]) {
-                (Trigger::Carry, JB) | (Trigger::Less, JL) => JO,
-                (Trigger::Carry | Trigger::Less, _) => return None,
-                (Trigger::OverflowResult, JNE) if let Some(start) = drop_overflow_result(&mut code.bytes, at) => {
-                    at = start;
-                    JO
-                }
-                (_, condition) => condition,
-            };
+            let mut condition = code.bytes[at + 1];
+            if check.tests_overflow
+                && condition == JNE
+                && let Some(start) = drop_overflow_result(&mut code.bytes, at)
+            {
+                (at, condition) = (start, JO);
+            }
             let stub = *stubs.entry((check.fault, check.place)).or_insert_with(|| append_stub(code, check));
             code.bytes[at..at + 2].copy_from_slice(&[0x0f, condition]);
             code.bytes[at + 2..at + JUMP_SIZE].copy_from_slice(&((stub - at - JUMP_SIZE) as u32).to_le_bytes());

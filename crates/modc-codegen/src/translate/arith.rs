@@ -1,12 +1,11 @@
 //! Arithmetic. An integer `n` is the word `2n`, so sums, remainders and bit operations need no untagging.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value, types};
-use modc_abi::fault::Fault;
+use cranelift_codegen::ir::{InstBuilder, Opcode, Value, types};
 use modc_ir::WordOp;
 use modc_low::{CheckedOp, FloatOp, IntOp, Operand, Place};
 
-use super::{CHECK_TRAP, Check, Mark, Translator, Trigger, WORD};
+use super::{Translator, WORD};
 
 /// The greatest count by which a shift keeps any bit.
 const MAX_SHIFT: i64 = 62;
@@ -195,34 +194,26 @@ impl Translator<'_> {
             (CheckedOp::Sub, _) => (op, (a, b)),
             _ => (op, constant_last(a, b)),
         };
-        let both_vary = a.as_var().and(b.as_var()).is_some();
         let (a, b) = (self.value(a), if op == CheckedOp::Mul { self.untagged(b) } else { self.value(b) });
-        let check = |trigger| Mark::Check(Check { fault: Fault::Overflow, place, trigger });
+        self.checked(op, a, b, place)
+    }
+
+    /// On two signed integers of any one width.
+    pub(super) fn checked(&mut self, op: CheckedOp, a: Value, b: Value, place: Place) -> Value {
+        // Cranelift overwrites the first operand, and can fold a load only into the second.
+        let dfg = &self.builder.func.dfg;
+        let made_by = |value, opcode| dfg.value_def(value).inst().is_some_and(|it| dfg.insts[it].opcode() == opcode);
+        let swaps = op != CheckedOp::Sub
+            && made_by(a, Opcode::Load)
+            && !made_by(b, Opcode::Load)
+            && !made_by(b, Opcode::Iconst);
+        let (a, b) = if swaps { (b, a) } else { (a, b) };
         let (result, overflow) = match op {
-            CheckedOp::Add if self.uses_traps() => {
-                let sum = self.builder.ins().uadd_overflow_trap(a, b, CHECK_TRAP);
-                self.mark(check(Trigger::Carry));
-                return sum;
-            }
-            CheckedOp::Sub if self.uses_traps() && both_vary => {
-                let less = self.builder.ins().icmp(IntCC::SignedLessThan, a, b);
-                self.builder.ins().trapnz(less, CHECK_TRAP);
-                self.mark(check(Trigger::Less));
-                return self.builder.ins().isub(a, b);
-            }
             CheckedOp::Add => self.builder.ins().sadd_overflow(a, b),
             CheckedOp::Sub => self.builder.ins().ssub_overflow(a, b),
             CheckedOp::Mul => self.builder.ins().smul_overflow(a, b),
         };
-        if self.uses_traps() {
-            self.builder.ins().trapnz(overflow, CHECK_TRAP);
-            self.mark(check(Trigger::OverflowResult));
-        } else {
-            self.check_by_branch(Fault::Overflow, place, |this, pass, fail| {
-                this.fork(overflow, fail, pass);
-                this.mark(Mark::OverflowBranch);
-            });
-        }
+        self.check_overflow(overflow, place);
         result
     }
 

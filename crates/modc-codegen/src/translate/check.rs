@@ -8,7 +8,7 @@ use modc_abi::value::{self, Header, POINTER_TAG};
 use modc_ir::WideTest;
 use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place, Ty};
 
-use super::{CHECK_TRAP, Check, Checks, MEMORY, Mark, Translator, Trigger, WORD};
+use super::{Check, Checks, MEMORY, Mark, Translator, WORD, trap_for};
 use crate::reference::Reference;
 
 /// The offset of an object's header from its tagged pointer.
@@ -196,21 +196,35 @@ impl Translator<'_> {
         if !self.uses_traps() || matches!(cond, Cond::Float(Cmp::Eq | Cmp::Ne)) {
             return self.check_by_branch(fault, place, |this, pass, fail| this.branch(cond, &args, pass, fail));
         }
-        let check = Check { fault, place, trigger: Trigger::AsWritten };
+        let check = Check { fault, place, tests_overflow: false };
         let truth = match cond {
             Cond::Is(key) if is_object_key(key) => {
                 let is_pointer = self.is_pointer(args[0]);
-                self.builder.ins().trapz(is_pointer, CHECK_TRAP);
+                self.builder.ins().trapz(is_pointer, trap_for(fault));
                 self.mark(Mark::Check(check));
                 self.holds(cond, &args)
             }
             _ => self.truth(cond, &args),
         };
-        self.builder.ins().trapz(truth, CHECK_TRAP);
+        self.builder.ins().trapz(truth, trap_for(fault));
         self.mark(Mark::Check(check));
     }
 
-    pub(super) fn uses_traps(&self) -> bool {
+    /// Raises `Overflow` if the latest instruction's overflow result is set. Nothing else may use that result.
+    pub(super) fn check_overflow(&mut self, overflow: Value, place: Place) {
+        let fault = Fault::Overflow;
+        if self.uses_traps() {
+            self.builder.ins().trapnz(overflow, trap_for(fault));
+            self.mark(Mark::Check(Check { fault, place, tests_overflow: true }));
+        } else {
+            self.check_by_branch(fault, place, |this, pass, fail| {
+                this.fork(overflow, fail, pass);
+                this.mark(Mark::OverflowBranch);
+            });
+        }
+    }
+
+    fn uses_traps(&self) -> bool {
         self.checks == Checks::Traps && self.landing().is_none()
     }
 

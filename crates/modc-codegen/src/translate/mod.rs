@@ -30,16 +30,19 @@ use crate::reference::{Reference, References};
 const WORD: Type = types::I64;
 /// For every access to memory. With `can_move`, a load could sink past a collection.
 const MEMORY: MemFlagsData = MemFlagsData::trusted();
+const UNREACHABLE_TRAP: TrapCode = TrapCode::unwrap_user(1);
+
 /// The trap of a [`Mark::Check`].
-pub const CHECK_TRAP: TrapCode = TrapCode::unwrap_user(1);
-const UNREACHABLE_TRAP: TrapCode = TrapCode::unwrap_user(2);
+pub const fn trap_for(fault: Fault) -> TrapCode {
+    TrapCode::unwrap_user(2 + fault as u8)
+}
 
 /// How checks outside any handler are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Checks {
     /// As branches to cold blocks, which any target can compile.
     Branches,
-    /// As traps, which need no blocks. The machine code is wrong until each [`Mark::Check`] has been linked.
+    /// As traps, which need no blocks. Each [`Mark::Check`] is then linked to code that raises its fault.
     Traps,
 }
 
@@ -54,7 +57,7 @@ pub enum Mark {
     Check(Check),
     /// A return or a tail call, which takes the frame down.
     Epilogue,
-    /// A branch on the overflow result of the instruction before it.
+    /// A branch that is the only use of the overflow result of the instruction before it.
     OverflowBranch,
 }
 
@@ -66,24 +69,13 @@ pub struct Run {
     pub length: u32,
 }
 
-/// A trap that should raise a fault instead.
+/// A trap, and the fault that it raises.
 #[derive(Clone, Copy, Hash)]
 pub struct Check {
     pub fault: Fault,
     pub place: Place,
-    pub trigger: Trigger,
-}
-
-/// What a trap's condition stands for. Cranelift cannot branch on the overflow flag, so others stand in for it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Trigger {
-    AsWritten,
-    /// The carry of an addition stands for its signed overflow.
-    Carry,
-    /// `a < b` stands for the signed overflow of `a - b`.
-    Less,
-    /// The overflow result of an instruction, as written.
-    OverflowResult,
+    /// It is the only use of the overflow result of the instruction before it.
+    pub tests_overflow: bool,
 }
 
 pub struct Translation {
