@@ -1,7 +1,6 @@
 //! Runs Cranelift on each function, and collects what the object file needs of the result.
 
 use std::cmp::Reverse;
-use std::fmt::Write;
 use std::ops::Range;
 
 use cranelift_codegen::binemit::Reloc;
@@ -9,7 +8,7 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::ExternalName;
 use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
+use cranelift_codegen::{Context, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
 use modc_abi::fault::Fault;
 use modc_abi::layout::Routine;
@@ -19,7 +18,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use crate::reference::Reference;
 use crate::reuse::{self, Kept, KeptCode};
 use crate::translate::{Checks, Mark, Translation, translate, trap_for};
-use crate::{Error, Listing, Target, x64};
+use crate::{Error, Target, x64};
 
 /// The machine code of a function.
 pub struct Code {
@@ -42,10 +41,15 @@ pub struct Relocation {
 }
 
 pub fn isa(target: Target, verify: bool) -> Result<OwnedTargetIsa, Error> {
+    isa_with(target, if verify { &["enable_verifier"] } else { &[] })
+}
+
+/// `enabled` names further settings, which must change no code.
+pub fn isa_with(target: Target, enabled: &[&str]) -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", "none"),
-        ("enable_verifier", if verify { "true" } else { "false" }),
+        ("enable_verifier", "false"),
         // Every symbol is colocated, and so is reached by its distance. This flag would add a table of addresses.
         ("is_pic", "false"),
         ("enable_pinned_reg", "true"),
@@ -58,6 +62,7 @@ pub fn isa(target: Target, verify: bool) -> Result<OwnedTargetIsa, Error> {
     ] {
         flags.set(name, value).map_err(Error::new)?;
     }
+    enabled.iter().try_for_each(|name| flags.enable(name)).map_err(Error::new)?;
     isa::lookup(target.machine().triple.clone())
         .map_err(Error::new)?
         .finish(settings::Flags::new(flags))
@@ -87,7 +92,7 @@ pub struct Compiler<'a> {
     program: &'a Program,
     isa: &'a dyn TargetIsa,
     target: Target,
-    context: Context,
+    pub context: Context,
     builder_context: FunctionBuilderContext,
 }
 
@@ -102,19 +107,19 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn translate(&mut self, function: &Function, checks: Checks) -> Translation {
+    pub fn translate(&mut self, function: &Function, checks: Checks) -> Translation {
         self.context.clear();
         // Cranelift leaves these, and the hash of a function would then depend on the one before it.
         self.context.func.dfg.exception_tables.clear();
         translate(self.program, function, checks, self.isa, &mut self.context.func, &mut self.builder_context)
     }
 
-    fn run_cranelift(&mut self, function: &Function) -> Result<&CompiledCode, Error> {
+    fn run_cranelift(&mut self, function: &Function) -> Result<(), Error> {
         let result = self.context.compile(self.isa, &mut ControlPlane::default());
-        result.map_err(|error| Error(format!("{}: {:?}", function.symbol.name, error.inner)))
+        result.map(drop).map_err(|error| Error(format!("{}: {:?}", function.symbol.name, error.inner)))
     }
 
-    fn compile(&mut self, function: &Function, earlier: Option<&KeptCode>) -> Result<(Code, Option<Kept>), Error> {
+    pub fn compile(&mut self, function: &Function, earlier: Option<&KeptCode>) -> Result<(Code, Option<Kept>), Error> {
         for &checks in self.target.machine().checks {
             let mut translation = self.translate(function, checks);
             // The stubs of checks will refer to it.
@@ -180,31 +185,5 @@ impl<'a> Compiler<'a> {
             x64::amend(&mut code, &traps, marked)?;
         }
         (code.calls as usize == calls).then_some(code)
-    }
-
-    /// Checks are shown as branches, since a trap's text would not say what it does once it is linked.
-    pub fn list(&mut self, function: &Function, listing: Listing) -> Result<String, Error> {
-        let references = self.translate(function, Checks::Branches).references;
-        let mut text = match listing {
-            Listing::Clif => {
-                // These only mark calls for the code generator, and would push the text to the right.
-                self.context.func.srclocs.clear();
-                self.context.func.display().to_string()
-            }
-            Listing::Assembly => {
-                self.context.set_disasm(true);
-                self.run_cranelift(function)?.vcode.as_deref().unwrap_or_default().replace("label", "block")
-            }
-        };
-        // The latest first, so that no name is taken for the start of a longer one.
-        for (id, name) in self.context.func.params.user_named_funcs().iter().rev() {
-            let symbol = references.resolve(name).name(self.program);
-            for pattern in [format!("User({id})"), format!("{id}"), format!("colocated {name}")] {
-                text = text.replace(&pattern, &symbol);
-            }
-        }
-        let mut titled = String::new();
-        writeln!(titled, "; {}\n{}\n", function.symbol.name, text.trim_end()).map_err(Error::new)?;
-        Ok(titled)
     }
 }

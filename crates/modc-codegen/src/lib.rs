@@ -7,11 +7,13 @@
 //! 3. `compile` runs Cranelift, without its optimiser, and for x86-64 `x64` finishes the machine code.
 //!
 //! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file. `reuse` spares
-//! step 3 after an edit, and `merge` prepares a program's objects for the linker.
+//! step 3 after an edit, and `merge` prepares a program's objects for the linker. `listing` prints the result of step 2 or 3.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod compile;
+#[cfg(feature = "listing")]
+mod listing;
 mod merge;
 mod object;
 mod plan;
@@ -24,6 +26,8 @@ mod x64;
 use modc_ir::Position;
 use modc_low::{Place, Program};
 
+#[cfg(feature = "listing")]
+pub use listing::{Listing, listing};
 pub use merge::merge;
 pub use reuse::KeptCode;
 pub use target::Target;
@@ -78,23 +82,4 @@ pub fn function_sizes(program: &Program, target: Target) -> Result<Vec<(modc_low
 /// The metadata of an object that [`emit_object`] made; `None` for any other file.
 pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
     object::read_metadata(object)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Listing {
-    Clif,
-    Assembly,
-}
-
-/// The text of the functions whose symbols `wanted` accepts.
-pub fn listing(
-    program: &Program,
-    target: Target,
-    listing: Listing,
-    wanted: &dyn Fn(&str) -> bool,
-) -> Result<String, Error> {
-    let isa = compile::isa(target, false)?;
-    let mut compiler = compile::Compiler::new(program, &*isa);
-    let functions = program.functions.values().filter(|it| !it.blocks.is_empty() && wanted(&it.symbol.name));
-    functions.map(|function| compiler.list(function, listing)).collect()
 }

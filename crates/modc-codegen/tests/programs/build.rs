@@ -43,12 +43,18 @@ impl Build {
     }
 
     pub fn link(&self, options: Options<'_>) -> Executable {
+        self.link_with(options, &[])
+    }
+
+    /// `flags` go to the C compiler.
+    pub fn link_with(&self, options: Options<'_>, flags: &[&str]) -> Executable {
         assert_eq!(verify(&self.0), Ok(()));
         let object = modc_codegen::emit_object(&self.0, &Options { verify: true, ..options }).unwrap();
         let folder = TempDir::new().unwrap();
         std::fs::write(folder.path().join("test.o"), modc_codegen::merge(&[object]).unwrap()).unwrap();
         std::fs::write(folder.path().join("runtime.a"), modc_runtime::ARCHIVE).unwrap();
         let mut cc = Command::new("cc");
+        cc.args(flags);
         let linked =
             cc.current_dir(&folder).args(["test.o", "runtime.a"]).args(modc_runtime::LINK_FLAGS).output().unwrap();
         assert_eq!(String::from_utf8_lossy(&linked.stderr), "");

@@ -37,6 +37,21 @@ fn metadata_and_unreachable_code_stay_out_of_the_executable() {
 }
 
 #[test]
+fn code_and_runtime_fit_a_shared_object_and_keep_their_context_to_themselves() {
+    let mut build = Build::default();
+    build.main(|main| {
+        let caught = main.catch(|body| {
+            body.println(int(1));
+            body.tuple(&[int(2), int(3)])
+        });
+        main.println(caught);
+    });
+    let library = build.link_with(Options::default(), &["-shared", "-Wl,-z,text,-z,defs"]);
+    let exported = std::process::Command::new("nm").arg("-D").arg(library.path()).output().unwrap().stdout;
+    assert!(text(&exported).contains(" T modc_main") && !text(&exported).contains("context"), "{}", text(&exported));
+}
+
+#[test]
 fn reused_code_gives_the_same_object_though_what_it_names_has_moved() {
     let version = |extra: usize, constant: i64| {
         let mut build = Build::default();

@@ -7,5 +7,6 @@ mod debugging;
 mod foreign;
 mod limits;
 mod linkers;
+mod listings;
 mod signals;
 mod targets;

@@ -19,7 +19,7 @@ fn objects_and_listings_are_for_the_target() {
         project.modc(&format!("compile main.mod --verify {flag}")).succeeds();
         assert_eq!([machine(&project.read("c.o")), machine(&project.read("main.o"))], [wanted; 2]);
     }
-    assert!(project.modc(&format!("emit asm main.mod {AARCH64}")).succeeds().contains("stp fp, lr"));
+    assert!(project.modc(&format!("emit asm main.mod {AARCH64}")).succeeds().contains("x29, x30"));
     project.write("main.mod", "import List\ndo println (List.rev [1, 2])");
     assert_eq!(project.modc("run main.mod").succeeds(), "[2, 1]\n");
 }
