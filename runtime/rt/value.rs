@@ -3,7 +3,7 @@
 use core::ffi::CStr;
 use core::slice;
 
-use modc_abi::value::{self, Header, POINTER_TAG};
+use modc_abi::value::{self, Class, Header, POINTER_TAG};
 
 /// A tagged word. If it is a pointer, it leads to a whole object until the next allocation; so do the slices that
 /// its methods give. Only compiled code and the heap make pointers.
@@ -61,7 +61,7 @@ impl Value {
         (self.0 - POINTER_TAG + 8) as usize
     }
 
-    /// Empty unless it is an object other than an array or a string. The last may be unboxed floats.
+    /// Empty unless it is an object other than an array or a string. Some may be raw.
     pub fn fields<'a>(self) -> &'a [Value] {
         let Some(header) = self.header().filter(|header| !header.is_sequence()) else { return &[] };
         // SAFETY: the header counts the fields.
@@ -94,6 +94,19 @@ impl Value {
     /// The bytes of a string, to write to. Empty for any other value.
     pub fn writable_bytes(self) -> *mut [u8] {
         core::ptr::slice_from_raw_parts_mut(self.contents() as *mut u8, self.bytes().len())
+    }
+
+    /// The elements of a packed array. Empty for any other value.
+    pub fn packed_bytes<'a>(self) -> &'a [u8] {
+        // SAFETY: the header gives the size.
+        unsafe { &*self.writable_packed_bytes() }
+    }
+
+    /// Likewise, to write to.
+    pub fn writable_packed_bytes(self) -> *mut [u8] {
+        let header = self.header().filter(|header| header.class() == Class::Packed);
+        let length = header.map_or(0, |header| header.length() * header.packing().stride());
+        core::ptr::slice_from_raw_parts_mut(self.contents() as *mut u8, length)
     }
 
     /// The bytes of a string and the zeros after them. Empty for any other value.

@@ -29,8 +29,9 @@ pub enum Routine {
     Fault,
     /// Takes a length and an element.
     NewArray,
-    NewFloatArray,
     NewVector,
+    /// Takes a length, the header of an empty packed array, and the address of a word for each column of an element.
+    NewPacked,
     /// Precedes each call of a C function, and keeps its output and the program's in order.
     BeforeC,
     /// Takes a C string, which may lie in the heap, and gives a copy; or `false` for a null pointer.
@@ -48,7 +49,7 @@ impl Routine {
             Routine::Raise => "raise",
             Routine::Fault => "fault",
             Routine::NewArray => "new_array",
-            Routine::NewFloatArray => "new_float_array",
+            Routine::NewPacked => "new_packed",
             Routine::NewVector => "new_vector",
             Routine::BeforeC => "before_c",
             Routine::CopyCString => "copy_c_string",

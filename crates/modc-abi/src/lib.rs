@@ -8,14 +8,16 @@ extern crate alloc;
 pub mod cgroup;
 pub mod fault;
 pub mod layout;
+pub mod packing;
 pub mod service;
 pub mod value;
 
 /// The source of each module here. The runtime is built outside the workspace, from a copy of them.
-pub const SOURCES: [(&str, &str); 5] = [
+pub const SOURCES: [(&str, &str); 6] = [
     ("cgroup.rs", include_str!("cgroup.rs")),
     ("fault.rs", include_str!("fault.rs")),
     ("layout.rs", include_str!("layout.rs")),
+    ("packing.rs", include_str!("packing.rs")),
     ("service.rs", include_str!("service.rs")),
     ("value.rs", include_str!("value.rs")),
 ];

@@ -1,6 +1,7 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
-//! A service never calls or keeps an argument other than a [`Type::Function`], and writes only to bytes.
+//! A service never calls or keeps an argument other than a [`Type::Function`], and writes only to bytes and to
+//! packed arrays.
 
 /// What a service takes or gives. Callers have checked the arguments' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -135,8 +136,6 @@ services! {
     Log10 "log10" (Float) -> Float, Pure;
     Fmod "fmod" (Float, Float) -> Float, Pure;
     Fma "fma" (Float, Float, Float) -> Float, Pure;
-    /// The nearest float of 32 bits, in the current rounding mode.
-    ToSingle "to_single" (Float) -> Float, Pure;
     /// Takes 0, 1, 2 or 3, to round to the nearest, down, up or toward zero.
     SetRoundingMode "set_rounding_mode" (Int) -> Unit, Io;
     RoundingMode "rounding_mode" () -> Int, Io;
@@ -199,4 +198,9 @@ services! {
     FindField "find_field" (Any, Int) -> Int, Pure;
     /// A copy of a record, with the field at an index replaced.
     ReplaceField "replace_field" (Any, Int, Any) -> Any, Any;
+    /// Takes a valid length, an element of any type, and whether to make a vector. Packs it if the element allows.
+    TypedArray "typed_array" (Int, Any, Bool) -> Any, Any;
+    /// The element of a packed array at a valid index, as a value.
+    PackedGet "packed_get" (Any, Int) -> Any, Any;
+    PackedSet "packed_set" (Any, Int, Any) -> Unit, Io;
 }

@@ -3,13 +3,21 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use modc_ir::{Function, Id, Module, Name, Op, Role, Table};
+use modc_ir::{Function, Id, Machine, Module, Name, Op, Role, Table};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use crate::profile::{self, Profile};
 use crate::scalars::Scalars;
 
 pub type FunctionId = Id<FunctionInfo>;
+
+/// The machine types, where they have any, of a function's parameters and of its result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Signature {
+    pub params: Vec<Option<Machine>>,
+    pub result: Option<Machine>,
+}
 
 #[derive(Debug)]
 pub struct FunctionInfo {
@@ -19,6 +27,8 @@ pub struct FunctionInfo {
     pub body: Option<Arc<Function>>,
     /// Whether another module's object holds its generic copy.
     pub has_imported_entry: bool,
+    /// That of an opaque import's second entry, which takes and gives machine values unboxed.
+    pub unboxed: Option<Signature>,
     /// What an opaque import gives.
     pub(crate) result: Scalars,
     pub(crate) profile: Profile,
@@ -47,12 +57,13 @@ impl Code {
 
     pub fn add_body(&mut self, body: Arc<Function>, profile: Profile, has_imported_entry: bool) {
         let (name, arity) = (body.name.clone(), body.params.len());
-        self.add(FunctionInfo { name, arity, body: Some(body), has_imported_entry, result: Scalars::EMPTY, profile });
+        let (body, result) = (Some(body), Scalars::EMPTY);
+        self.add(FunctionInfo { name, arity, body, has_imported_entry, unboxed: None, result, profile });
     }
 
-    pub fn add_opaque(&mut self, name: Name, arity: usize, result: Scalars) {
+    pub fn add_opaque(&mut self, name: Name, arity: usize, result: Scalars, unboxed: Option<Signature>) {
         let profile = Profile::default();
-        self.add(FunctionInfo { name, arity, body: None, has_imported_entry: true, result, profile });
+        self.add(FunctionInfo { name, arity, body: None, has_imported_entry: true, unboxed, result, profile });
     }
 
     fn add(&mut self, info: FunctionInfo) {

@@ -18,16 +18,17 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
     }
 
     let mut entries = vec![None; facts.code.functions.len()];
-    for entry in facts.entries.iter().map(|id| &facts.instances[*id]) {
-        entries[entry.function.index()] = Some(&facts.values[entry.result]);
+    for entry in &facts.entries {
+        entries[facts.instances[*entry].function.index()] = Some(*entry);
     }
     for (id, info) in facts.code.functions.iter().filter(|(id, _)| facts.is_published(*id)) {
         let (entry, is_cloned, body) = (entries[id.index()], info.profile.cloned, facts.code.body(id));
         // A client that makes a closure of a nested function has read the body around it, however far away that is.
         let callable = entry.filter(|_| !is_cloned || body.role == Role::TopLevel);
-        if let Some(result) = callable {
+        if let Some(entry) = callable {
+            let (result, unboxed) = (&facts.values[facts.instances[entry].result], facts.unboxed_signature(entry));
             let result = if result.objects.is_empty() { result.scalars.widened() } else { Scalars::UNKNOWN };
-            let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, result, is_cloned };
+            let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, result, unboxed, is_cloned };
             summary.insert(info.name.digest(), &item);
         }
         if is_cloned || callable.is_none() {
@@ -47,7 +48,7 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
             ObjectKind::Vector => ExportedKind::Vector,
         };
         let fields = object.fields.iter().map(|field| exported(facts, &summary, *field)).collect();
-        summary.insert(object.key, &Item::Object(kind, fields));
+        summary.insert(object.key, &Item::Object { kind, fields, is_typed: object.is_typed });
     }
     summary
 }

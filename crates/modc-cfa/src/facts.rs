@@ -6,15 +6,15 @@
 
 use std::sync::Arc;
 
-use modc_ir::{BlockId, Function, Id, Module, Name, Shape, Stmt, Table, Var};
+use modc_ir::{BlockId, Function, Id, Machine, Module, Name, Shape, Stmt, Table, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use crate::code::Code;
-pub use crate::code::{FunctionId, FunctionInfo};
+pub use crate::code::{FunctionId, FunctionInfo, Signature};
 pub use crate::ints::Ints;
-pub use crate::scalars::{LENGTHS, Scalars};
+pub use crate::scalars::{LENGTHS, Scalars, range_of};
 use crate::solver::Context;
 use crate::values::Leak;
 pub use crate::values::{NodeId, Value, Values};
@@ -30,6 +30,10 @@ pub struct Object {
     /// imported object are filled in only once something reads them.
     pub fields: SmallVec<[NodeId; 4]>,
     pub escape: Escape,
+    /// Whether a [typed](Function::is_typed) function makes it.
+    pub is_typed: bool,
+    /// Whether it stands for the packed arrays, or for their elements, that unknown code makes.
+    pub is_stand_in: bool,
     /// The module whose summary it came from.
     pub imported_from: Option<SmolStr>,
     /// For an imported one, how many more borders between modules lay on the way to it.
@@ -186,6 +190,19 @@ pub struct Facts {
 impl Facts {
     pub fn function(&self, id: FunctionId) -> &FunctionInfo {
         &self.code.functions[id]
+    }
+
+    /// The machine type of all that a node holds.
+    pub fn machine(&self, node: NodeId) -> Option<Machine> {
+        self.values[node].machine()
+    }
+
+    /// How other modules can call a generic copy without boxing, unless they would have nothing to box.
+    pub fn unboxed_signature(&self, entry: InstanceId) -> Option<Signature> {
+        let instance = &self.instances[entry];
+        let params = instance.body.params.iter().map(|param| self.machine(instance.node(*param))).collect();
+        let signature = Signature { params, result: self.machine(instance.result) };
+        Some(signature).filter(|it| it.result.is_some() || it.params.iter().any(Option::is_some))
     }
 
     /// Whether the summary names this function, so that other objects may call its generic copy.

@@ -7,11 +7,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use modc_ir::{Function, Name, Shape};
+use modc_ir::{Function, Machine, Name, Shape};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::code::Signature;
 use crate::profile::Profile;
 use crate::scalars::Scalars;
 
@@ -52,9 +53,9 @@ pub(crate) enum Item {
     Body { code: Arc<Function>, profile: Profile, has_entry: bool },
     /// A function that clients can call through its generic copy, as they would unknown code. If it `is_cloned`, those
     /// that are near enough take its body from [`body_key`] instead.
-    Entry { name: Name, arity: u8, result: Scalars, is_cloned: bool },
+    Entry { name: Name, arity: u8, result: Scalars, unboxed: Option<Signature>, is_cloned: bool },
     /// An object that the module's initializers made, keyed by its own key. It has escaped.
-    Object(ExportedKind, Vec<Exported>),
+    Object { kind: ExportedKind, fields: Vec<Exported>, is_typed: bool },
 }
 
 pub(crate) fn body_key(function: &Name) -> u64 {
@@ -115,12 +116,16 @@ impl fmt::Display for Summary {
             texts.push(match self.item(*key) {
                 Some(Item::Value(name, value)) => (0, format!("val {name} = {value}")),
                 Some(Item::Alias(name, target)) => (0, format!("val {name} = {target}")),
-                Some(Item::Object(kind, fields)) => {
+                Some(Item::Object { kind, fields, .. }) => {
                     let fields: Vec<String> = fields.iter().map(Exported::to_string).collect();
                     (1, format!("object @{:08x} = {kind} ({})", *key as u32, fields.join(", ")))
                 }
                 Some(Item::Entry { is_cloned: true, .. }) => continue,
-                Some(Item::Entry { name, arity, result, .. }) => (2, format!("opaque {name}/{arity} gives {result}")),
+                Some(Item::Entry { name, arity, result, unboxed, .. }) => {
+                    let params = unboxed.iter().flat_map(|it| &it.params).map(|ty| ty.map_or("_", Machine::name));
+                    let takes = format!(" takes ({})", params.collect::<Vec<_>>().join(", "));
+                    (2, format!("opaque {name}/{arity}{} gives {result}", if unboxed.is_some() { &takes } else { "" }))
+                }
                 Some(Item::Body { code, .. }) => (3, format!("\n{}", code.to_string().trim_end())),
                 None => (4, "a damaged item".to_string()),
             });

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use modc_ir::{Id, Kind, Table};
+use modc_ir::{Id, Machine, Promise, Table};
 use smallvec::SmallVec;
 
 use crate::facts::{CallId, InstanceId, ObjectId, Scalars};
@@ -18,14 +18,27 @@ pub struct Value {
     pub(crate) sources: SmallVec<[NodeId; 4]>,
     /// The first reason why it is unknown.
     pub(crate) cause: Option<Cause>,
-    /// Only scalars of this kind get in, because the front end has promised that no others come.
-    pub(crate) promised: Option<Kind>,
+    /// Only what the front end has promised gets in.
+    pub(crate) promised: Option<Promise>,
 }
 
 impl Value {
     /// What it takes of the scalars that flow to it.
     pub(crate) fn admits(&self, scalars: Scalars) -> Scalars {
-        self.promised.map_or(scalars, |kind| scalars.restrict(kind))
+        match self.promised {
+            Some(Promise::Kind(kind)) => scalars.restrict(kind),
+            Some(Promise::Packed { .. }) => Scalars::EMPTY,
+            _ => scalars,
+        }
+    }
+
+    pub(crate) fn admits_objects(&self) -> bool {
+        !matches!(self.promised, Some(Promise::Kind(_)))
+    }
+
+    /// The machine type of all that it holds.
+    pub fn machine(&self) -> Option<Machine> {
+        self.scalars.machine().filter(|_| self.objects.is_empty())
     }
 
     /// No value ever gets here.

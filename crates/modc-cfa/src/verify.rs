@@ -3,10 +3,10 @@
 //! It shares nothing with the solver but the arithmetic on scalars, so a rule that the solver forgot to fire, or
 //! fired on too little, shows here as a value that is missing from a node.
 
-use modc_ir::{Block, Exit, Op, Prim, Shape, Stmt, Var};
+use modc_ir::{Block, Exit, Op, Prim, Promise, Shape, Stmt, Var};
 use rustc_hash::FxHashSet;
 
-use crate::facts::{Call, Escape, Facts, Instance, NodeId, ObjectId, ObjectKind, Scalars, Target};
+use crate::facts::{Call, Escape, Facts, Instance, NodeId, Object, ObjectId, ObjectKind, Scalars, Target, Value};
 use crate::scalars;
 
 type Check = Result<(), &'static str>;
@@ -28,7 +28,7 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
         facts.objects.values().filter(|object| object.escape != Escape::Never && object.imported_from.is_none())
     {
         let is_cell = object.kind.is_cell();
-        let open = !is_cell || object.escape == Escape::ReadOnly || facts.values[object.fields[0]].scalars.is_unknown();
+        let open = !is_cell || object.escape == Escape::ReadOnly || is_open(facts, object);
         let deep = object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
         let callable = match object.kind {
             ObjectKind::Closure(function) => facts.function(function).has_imported_entry || entries.contains(&function),
@@ -39,6 +39,24 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// Whether a cell's contents cover all that unknown code may store there.
+fn is_open(facts: &Facts, cell: &Object) -> bool {
+    let contents = &facts.values[cell.fields[0]];
+    let is_closed = |value: &Value| value.scalars.as_machines() == Some(value.scalars);
+    let objects = || contents.objects.iter().map(|id| &facts.objects[*id]);
+    let stands_in = |stand_in: &Object, tuple: &Object| {
+        let mut fields = stand_in.fields.iter().zip(&tuple.fields).map(|(a, b)| (&facts.values[*a], &facts.values[*b]));
+        stand_in.is_stand_in
+            && stand_in.kind == tuple.kind
+            && fields.all(|(wide, own)| {
+                wide.scalars.is_unknown()
+                    || is_closed(wide) && wide.scalars.includes(own.scalars) && own.objects.is_empty()
+            })
+    };
+    let is_packed = is_closed(contents) && objects().all(|tuple| objects().any(|stand_in| stands_in(stand_in, tuple)));
+    contents.scalars.is_unknown() || cell.is_typed && cell.kind.is_array() && is_packed
 }
 
 fn has_escaped(facts: &Facts, node: NodeId, how: Escape) -> bool {
@@ -61,14 +79,23 @@ impl Checker<'_> {
     }
 
     fn includes(&self, node: NodeId, scalars: Scalars) -> bool {
+        let is_packed = matches!(self.facts.values[node].promised, Some(Promise::Packed { .. }));
         self.scalars(node).includes(self.facts.values[node].admits(scalars))
+            && (!is_packed || !scalars.is_unknown() || self.has_stand_in(node))
     }
 
     /// Unknown stands for every object that has escaped.
     fn holds(&self, node: NodeId, object: ObjectId) -> bool {
         self.scalars(node).is_unknown() && self.facts.objects[object].escape == Escape::Fully
             || self.facts.values[node].objects.contains(&object)
-            || self.facts.values[node].promised.is_some()
+            || !self.facts.values[node].admits_objects()
+            || self.facts.objects[object].escape == Escape::Fully && self.has_stand_in(node)
+    }
+
+    /// Whether it has what stands for unknown where a packed array is promised.
+    fn has_stand_in(&self, node: NodeId) -> bool {
+        let value = &self.facts.values[node];
+        value.promised.is_some() && value.objects.iter().any(|object| self.facts.objects[*object].is_stand_in)
     }
 
     fn flows(&self, from: NodeId, to: NodeId, rule: &'static str) -> Check {

@@ -18,6 +18,10 @@ pub fn int(n: i64) -> Operand {
     Operand::Word(value::int(n))
 }
 
+pub fn zero(ty: Ty) -> Operand {
+    ty.machine().map_or(ZERO, |ty| Operand::Machine(ty, 0))
+}
+
 /// A function with an empty entry block.
 pub fn new_function(symbol: Symbol, params: impl IntoIterator<Item = Ty>, results: Vec<Ty>) -> Function {
     let (vars, blocks, calls) = (Table::default(), Table::default(), CallCounts::default());
@@ -43,9 +47,9 @@ pub fn operands(vars: &[Var]) -> Operands {
     vars.iter().map(|var| Operand::Var(*var)).collect()
 }
 
-/// The type of a field of an object that is not an array, as far as its header tells.
+/// A type that holds all of a field of an object that is not an array. Any of 64 bits does for a raw one.
 pub fn field_type(header: Header, index: usize) -> Ty {
-    if index + header.raw_fields() >= header.fields() { Ty::Float } else { Ty::Value }
+    if header.is_raw(index) { Ty::FLOAT } else { Ty::Value }
 }
 
 /// Whether two objects with this header and equal fields are interchangeable.

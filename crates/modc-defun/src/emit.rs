@@ -2,6 +2,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::Header;
+use modc_ir::Conversion;
 use modc_low::{BlockId, Callee, Cond, Exit, Function, Key, Op, Operand, Operands, Origin, Place, Stmt, Ty, Vars};
 use smallvec::smallvec;
 
@@ -97,6 +98,12 @@ impl Emitter {
         object
     }
 
+    pub fn alloc_mutable(&mut self, header: Header, fields: impl IntoIterator<Item = Operand>) -> Operand {
+        let object = self.value(Ty::Value, Op::AllocMutable(header), fields);
+        self.hint(object, Some(header));
+        object
+    }
+
     /// Records that a variable always points to an object with this header.
     pub fn hint(&mut self, operand: Operand, header: Option<Header>) {
         if let (Some(var), Some(_)) = (operand.as_var(), header) {
@@ -104,13 +111,27 @@ impl Emitter {
         }
     }
 
-    /// Boxes or unboxes a float, if `ty` calls for it.
+    /// Boxes or unboxes a machine value, if `ty` calls for it.
+    ///
+    /// Where the analysis merges the calls of a polymorphic function, one type may be all that flows to an operand of
+    /// another. That code never runs, but it must be well formed.
     pub fn coerce(&mut self, operand: Operand, ty: Ty) -> Operand {
-        match (self.function.type_of(operand) == Ty::Float, ty == Ty::Float) {
-            (true, false) => self.alloc(Header::FLOAT, [operand]),
-            (false, true) => self.value(Ty::Float, Op::Load(0), [operand]),
-            _ => operand,
+        match (self.function.type_of(operand).machine(), ty.machine()) {
+            (from, to) if from == to => operand,
+            (Some(from), Some(to)) => self.value(ty, Op::Convert(Conversion::bits(from, to)), [operand]),
+            (Some(from), _) if from.is_boxed() => self.alloc(Header::BOX, [operand]),
+            (Some(from), _) => self.value(Ty::Scalar, Op::Tag(from), [operand]),
+            (_, Some(to)) if !to.is_boxed() => self.value(ty, Op::Untag(to), [operand]),
+            _ => self.value(ty, Op::Load(0), [operand]),
         }
+    }
+
+    /// Makes a statement whose result is a `ty` as a tagged word.
+    pub fn load_box(&mut self, op: Op, args: impl IntoIterator<Item = Operand>, ty: Ty) -> Operand {
+        let Some(machine) = ty.machine() else { return self.value(ty, op, args) };
+        let result = self.value(if machine.is_boxed() { Ty::Value } else { Ty::Scalar }, op, args);
+        self.hint(result, machine.is_boxed().then_some(Header::BOX));
+        result
     }
 
     pub fn word(&mut self, operand: Operand) -> Operand {
@@ -125,7 +146,7 @@ impl Emitter {
     /// Returns what a callee gives as a `gives`. If that needs boxing or unboxing, it is no tail call; but then
     /// the callee cannot get back here by tail calls, since it would give all that this function does.
     pub fn tail_call(&mut self, callee: Callee, args: Operands, gives: Ty) {
-        if (gives == Ty::Float) == (self.function.results[0] == Ty::Float) {
+        if gives.machine() == self.function.results[0].machine() {
             self.end(Exit::TailCall(callee, args));
         } else {
             let result = self.value(gives, Op::Call(callee), args);

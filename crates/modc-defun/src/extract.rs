@@ -180,7 +180,7 @@ impl<'a> Extractor<'a> {
                 self.mentioned.insert(word as u64);
                 operand
             }
-            Operand::Var(_) | Operand::Float(_) => operand,
+            Operand::Var(_) | Operand::Machine(..) => operand,
         }
     }
 

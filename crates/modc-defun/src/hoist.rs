@@ -9,7 +9,7 @@
 //!
 //! Above the match, `n` would hide a string from the collector. So only a load that is sure to run keeps its type.
 
-use modc_low::{BlockId, Exit, Function, Op, Stmt, Ty, Var, VarInfo};
+use modc_low::{BlockId, Exit, Function, Op, Stmt, Var, VarInfo};
 
 /// The object, the field and the result of each load that runs whenever `block` is entered. The function is tidy.
 pub fn sure_loads(function: &Function, block: BlockId) -> impl Iterator<Item = (Var, u32, &VarInfo)> {
@@ -26,6 +26,5 @@ pub fn sure_loads(function: &Function, block: BlockId) -> impl Iterator<Item = (
 
 /// What is true on every path of the result of a load that may not run.
 pub fn on_any_path(loaded: &VarInfo) -> VarInfo {
-    let ty = if loaded.ty == Ty::Float { Ty::Float } else { Ty::Value };
-    VarInfo { ty, header: None, name: loaded.name.clone() }
+    VarInfo { ty: loaded.ty.machine().into(), header: None, name: loaded.name.clone() }
 }

@@ -32,6 +32,16 @@ impl Loops {
         loops
     }
 
+    /// The innermost loop that holds a block.
+    pub fn innermost(&self, block: BlockId) -> Option<BlockId> {
+        self.innermost[block.index()]
+    }
+
+    /// The loop around the one that a block heads, if it heads one.
+    pub fn around(&self, header: BlockId) -> Option<BlockId> {
+        self.outer[header.index()]
+    }
+
     pub fn is_header(&self, block: BlockId) -> bool {
         self.innermost[block.index()] == Some(block)
     }

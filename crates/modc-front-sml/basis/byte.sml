@@ -11,8 +11,8 @@ end
 
 structure Byte : BYTE =
 struct
-  val byteToChar = _prim "identity" : word8 -> char
-  val charToByte = _prim "identity" : char -> word8
+  val byteToChar = _prim "i8_unsigned_to_int" : word8 -> char
+  val charToByte = _prim "i8_from_int" : char -> word8
   val bytesToString = Raw.stringOfWord8Vector
   val stringToBytes = Raw.word8VectorOfString
 

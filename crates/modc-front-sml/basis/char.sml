@@ -84,7 +84,7 @@ struct
 
   fun compare (a : char, b) = if a < b then LESS else if a = b then EQUAL else GREATER
   val op < = _prim "int_less" : char * char -> bool
-  val op <= = _prim "int_less_equal" : char * char -> bool
+  val op <= = _prim "int_less_or_equal" : char * char -> bool
   val op > = _prim "int_greater" : char * char -> bool
-  val op >= = _prim "int_greater_equal" : char * char -> bool
+  val op >= = _prim "int_greater_or_equal" : char * char -> bool
 end

@@ -23,9 +23,9 @@ struct
   val ~ = _prim "int_negate" : int -> int
 
   val op < = _prim "int_less" : int * int -> bool
-  val op <= = _prim "int_less_equal" : int * int -> bool
+  val op <= = _prim "int_less_or_equal" : int * int -> bool
   val op > = _prim "int_greater" : int * int -> bool
-  val op >= = _prim "int_greater_equal" : int * int -> bool
+  val op >= = _prim "int_greater_or_equal" : int * int -> bool
 
   fun compare (a, b) = if a < b then LESS else if a = b then EQUAL else GREATER
   fun abs n = if n < 0 then ~ n else n

@@ -1,1 +1,1 @@
-structure Int16 = NarrowInt (type t = int16 val bits = 16 val least = ~32768 val greatest = 32767)
+structure Int16 = ShortInt (type t = int16 val bits = 16 val least : t = ~32768 val greatest : t = 32767)

@@ -1,1 +1,1 @@
-structure Int8 = NarrowInt (type t = int8 val bits = 8 val least = ~128 val greatest = 127)
+structure Int8 = ShortInt (type t = int8 val bits = 8 val least : t = ~128 val greatest : t = 127)

@@ -27,7 +27,7 @@ struct
 
   val pi = 3.141592653589793
   val e = 2.718281828459045
-  val sqrt = _prim "real_sqrt" : real -> real
+  val sqrt = _prim "f64_sqrt" : real -> real
   val sin = _prim "sin" : real -> real
   val cos = _prim "cos" : real -> real
   val tan = _prim "tan" : real -> real

@@ -2,7 +2,6 @@ structure Real = Reals
   (structure Math = Math
    val fromReal = _prim "identity" : real -> real
    val toReal = fromReal
-   val narrow = fromReal
    val precision = 53
    val maxFinite = 1.7976931348623157E308
    val minNormalPos = 2.2250738585072014E~308

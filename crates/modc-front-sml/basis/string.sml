@@ -101,7 +101,7 @@ struct
     in if sign < 0 then LESS else if sign = 0 then EQUAL else GREATER end
 
   val op < = _prim "string_less" : string * string -> bool
-  val op <= = _prim "string_less_equal" : string * string -> bool
+  val op <= = _prim "string_less_or_equal" : string * string -> bool
   val op > = _prim "string_greater" : string * string -> bool
-  val op >= = _prim "string_greater_equal" : string * string -> bool
+  val op >= = _prim "string_greater_or_equal" : string * string -> bool
 end

@@ -1,6 +1,6 @@
 (* The top level's conversions between reals and integers, apart so that using them does not link Real. *)
 
-val real = _prim "real_from_int" : int -> real
+val real = _prim "f64_from_int" : int -> real
 
 fun trunc (x : real) : int = if Float.equal (x, x) then Float.toInt x else raise Domain
 fun floor (x : real) : int = let val n = trunc x in if real n > x then n - 1 else n end

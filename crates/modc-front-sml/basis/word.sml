@@ -10,9 +10,9 @@ struct
 
   structure Conversions = WordConversions
     (type t = word
-     val toLargeX = _prim "word64_from_int" : word -> word64
+     val toLargeX = _prim "i64_from_int" : word -> word64
      fun toLarge w = Bits64.andb (toLargeX w, 0wx7FFFFFFFFFFFFFFF)
-     val fromLarge = _prim "word64_to_int" : word64 -> word)
+     val fromLarge = _prim "i64_signed_to_int" : word64 -> word)
   structure Order = Ordering (type t = word val less = _prim "word_less" : word * word -> bool)
   open Conversions Order
 

@@ -1,1 +1,1 @@
-structure Word8 = NarrowWord (type t = word8 val wordSize = 8 val mask = 0wxFF val signBit = 0wx80)
+structure Word8 = MachineWord (type t = word8 val wordSize = 8)

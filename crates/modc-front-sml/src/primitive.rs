@@ -1,8 +1,15 @@
 //! The operations that the Basis Library names with `_prim`.
 
+use std::sync::LazyLock;
+
 use modc_ir::{
-    Arith, BitOp, Builder, Compare, Constant, Kind, Op, Operands, Prim, Service, Test, Var, WideOp, WideTest, WordOp,
+    Arith, BitOp, Builder, Compare, Constant, Conversion, Keeps, Kind, Machine, MachineOp, MachineTest, Op, Operands,
+    Prim, Service, Sign, Test, Var, WordOp,
 };
+use rustc_hash::FxHashMap;
+use smol_str::{SmolStr, format_smolstr};
+
+use crate::types::{Inference, Type};
 
 /// What a name expands to.
 #[derive(Clone, Copy)]
@@ -10,9 +17,26 @@ enum Primitive {
     Prim(Prim),
     Identity,
     IsInt,
-    RealEqual,
-    /// Its count is an `int`.
-    WideShift(WideOp),
+}
+
+/// The name of a primitive at the type that it is given, so that one functor can serve every machine type.
+///
+/// `machine` in a name stands for the first machine type among the operands, or else for that of the result; and a
+/// second `machine` for that of the result. `bytes_get` and `bytes_set` move a whole machine value, if given one.
+pub(crate) fn at_type(name: &SmolStr, ty: &Type, types: &Inference) -> SmolStr {
+    let [from, to] = types.resolve(ty).args() else { return name.clone() };
+    let operands =
+        if types.resolve(from).is_record() { types.resolve(from).args() } else { std::slice::from_ref(from) };
+    let machine = |ty: &Type| types.representation(ty).machine();
+    match (name.as_str(), operands.iter().chain([to]).find_map(machine)) {
+        ("bytes_get", Some(ty)) => format_smolstr!("{}", Prim::ReadBytes(ty)),
+        ("bytes_set", Some(ty)) => format_smolstr!("{}", Prim::WriteBytes(ty)),
+        (_, first) => {
+            // A functor's declaration does not know the type, and gives no code.
+            let [first, last] = [first, machine(to)].map(|ty| ty.unwrap_or(Machine::I32).name());
+            name.replacen("machine", first, 1).replace("machine", last).into()
+        }
+    }
 }
 
 /// How many operands the primitive of this name takes, if there is one.
@@ -20,25 +44,15 @@ pub(crate) fn arity(name: &str) -> Option<usize> {
     Some(match find(name)? {
         Primitive::Prim(prim) => prim.arity(),
         Primitive::Identity | Primitive::IsInt => 1,
-        Primitive::RealEqual | Primitive::WideShift(_) => 2,
     })
 }
 
 /// Emits a primitive that [`arity`] knows.
 pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
-    let mut apply = |prim: Prim, operands: &[Var]| builder.emit(Op::Prim(prim, operands.to_vec()));
     match find(name).expect("the name was checked") {
-        Primitive::Prim(prim) => apply(prim, operands),
+        Primitive::Prim(prim) => builder.emit(Op::Prim(prim, operands.to_vec())),
         Primitive::Identity => operands[0],
         Primitive::IsInt => is_int(builder, operands[0]),
-        Primitive::RealEqual => {
-            let floats = [0, 1].map(|index| apply(Prim::Trust(Kind::Float), &[operands[index]]));
-            apply(Prim::Equal, &floats)
-        }
-        Primitive::WideShift(op) => {
-            let count = apply(Prim::IntToWide, &[operands[1]]);
-            apply(Prim::Wide(op), &[operands[0], count])
-        }
     }
 }
 
@@ -59,10 +73,6 @@ fn find(name: &str) -> Option<Primitive> {
     Some(Primitive::Prim(match name {
         "identity" => return Some(Primitive::Identity),
         "is_int" => return Some(Primitive::IsInt),
-        "real_equal" => return Some(Primitive::RealEqual),
-        "word64_shift_left" => return Some(Primitive::WideShift(WideOp::ShiftLeft)),
-        "word64_shift_right" => return Some(Primitive::WideShift(WideOp::ShiftRight)),
-        "word64_shift_right_signed" => return Some(Primitive::WideShift(WideOp::ShiftRightSigned)),
         "trust_int" => Prim::Trust(Kind::Int),
         "identical" => Prim::Identical,
         "not" => Prim::Not,
@@ -83,28 +93,8 @@ fn find(name: &str) -> Option<Primitive> {
         "word_shift_left" => Prim::Bit(BitOp::ShiftLeft),
         "word_shift_right" => Prim::Word(WordOp::ShiftRight),
         "word_shift_right_signed" => Prim::Bit(BitOp::ShiftRight),
-        "word64_add" => Prim::Wide(WideOp::Add),
-        "word64_sub" => Prim::Wide(WideOp::Sub),
-        "word64_mul" => Prim::Wide(WideOp::Mul),
-        "word64_and" => Prim::Wide(WideOp::And),
-        "word64_or" => Prim::Wide(WideOp::Or),
-        "word64_xor" => Prim::Wide(WideOp::Xor),
-        "word64_div" => Prim::Wide(WideOp::Div),
-        "word64_mod" => Prim::Wide(WideOp::Mod),
-        "int64_quot" => Prim::Wide(WideOp::Quot),
-        "int64_rem" => Prim::Wide(WideOp::Rem),
-        "word64_mul_high" => Prim::Wide(WideOp::MulHigh),
-        "int64_mul_high" => Prim::Wide(WideOp::MulHighSigned),
-        "word64_equal" => Prim::WideTest(WideTest::Equal),
-        "word64_less" => Prim::WideTest(WideTest::Below),
-        "int64_less" => Prim::WideTest(WideTest::Less),
-        "word64_from_int" => Prim::IntToWide,
-        "word64_to_int" => Prim::WideToInt,
-        "real_abs" => Prim::FloatAbs,
-        "real_sqrt" => Prim::Sqrt,
-        "real_from_int" => Prim::IntToFloat,
         "real_to_int" => Prim::FloatToInt,
-        "array_make" => Prim::TypedArrayMake,
+        "array_make" => Prim::ArrayMake,
         "array_empty" => Prim::ArrayEmpty,
         "array_length" => Prim::ArrayLength,
         "array_get" => Prim::ArrayGet,
@@ -116,23 +106,38 @@ fn find(name: &str) -> Option<Primitive> {
         "bytes_set" => Prim::StringSet,
         "exception_name" => Prim::Service(Service::ConstructorName),
         _ => overloaded(name)
+            .or_else(|| ON_MACHINES.get(name).copied())
             .or_else(|| Service::ALL.iter().find(|it| it.name() == name).map(|it| Prim::Service(*it)))?,
     }))
 }
+
+/// By the names with which Core prints them, such as `i32_add` and `i8_bits_i64`.
+static ON_MACHINES: LazyLock<FxHashMap<String, Prim>> = LazyLock::new(|| {
+    let mut all = Vec::new();
+    for ty in Machine::ALL {
+        all.extend(MachineOp::ALL.map(|op| Prim::Machine(ty, op)));
+        all.extend(MachineTest::ALL.map(|test| Prim::MachineTest(ty, test)));
+        all.extend([Prim::FromInt(ty), Prim::ToInt(ty, Sign::Signed), Prim::ToInt(ty, Sign::Unsigned)]);
+        all.extend([Prim::ReadBytes(ty), Prim::WriteBytes(ty), Prim::ReadMemory(ty), Prim::WriteMemory(ty)]);
+        for keeps in [Keeps::Bits, Keeps::Number] {
+            all.extend(Machine::ALL.map(|to| Prim::Convert(Conversion { from: ty, to, keeps })));
+        }
+    }
+    all.into_iter().map(|prim| (prim.to_string(), prim)).collect()
+});
 
 /// A name such as `int_add` or `string_less`.
 fn overloaded(name: &str) -> Option<Prim> {
     let (operands, operation) = match name.split_once('_')? {
         ("int", operation) => (Operands::Int, operation),
-        ("real", operation) => (Operands::Float, operation),
         ("string", operation) => (Operands::String, operation),
         _ => return None,
     };
     Some(match operation {
         "less" => Prim::Compare(Compare::Less, operands),
-        "less_equal" => Prim::Compare(Compare::LessOrEqual, operands),
+        "less_or_equal" => Prim::Compare(Compare::LessOrEqual, operands),
         "greater" => Prim::Compare(Compare::Greater, operands),
-        "greater_equal" => Prim::Compare(Compare::GreaterOrEqual, operands),
+        "greater_or_equal" => Prim::Compare(Compare::GreaterOrEqual, operands),
         _ if operands == Operands::String => return None,
         "add" => Prim::Arith(Arith::Add, operands),
         "sub" => Prim::Arith(Arith::Sub, operands),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::{Id, Kind, Name, Prim, Shape, Table};
+use crate::{Columns, Id, Kind, Machine, Name, Prim, Shape, Table};
 
 /// One separately compiled unit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,6 +46,9 @@ pub struct Function {
     pub params: Vec<Var>,
     /// A hash of its type, if the front end has types. Only `--cfa type` reads it.
     pub type_digest: Option<u32>,
+    /// Whether it belongs to a typed language: each of its cells holds values of one type, and nothing asks what kind
+    /// of value a tuple or a cell is. Such objects can be unboxed even where unknown code sees them.
+    pub is_typed: bool,
     pub vars: Table<VarInfo>,
     /// The first is the entry. Every block is reachable, and every edge leads to a later block.
     pub blocks: Table<Block>,
@@ -58,9 +61,21 @@ pub type Var = Id<VarInfo>;
 pub struct VarInfo {
     /// The name in the source, if there is one.
     pub name: Option<SmolStr>,
-    /// What a typed front end promises that it holds: an integer, a float or a boolean. The result of a tail call
-    /// has none, since unboxing that would take a frame.
-    pub kind: Option<Kind>,
+    /// The result of a tail call has none, since unboxing that would take a frame.
+    pub promise: Option<Promise>,
+}
+
+/// What a typed front end knows of all the values of a variable. A greater one says more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Promise {
+    /// A tuple, whose fields may all be machine values.
+    Tuple,
+    /// Neither a machine value nor a tuple of them, so nothing holds it unboxed.
+    Other,
+    /// An array or a vector of such elements, which is therefore packed.
+    Packed { element: Columns, is_vector: bool },
+    /// An integer, a machine value or a boolean.
+    Kind(Kind),
 }
 
 pub type BlockId = Id<Block>;
@@ -96,10 +111,24 @@ pub struct Stmt {
 pub enum Constant {
     /// Fits in 63 bits.
     Int(i64),
-    /// As [`f64::to_bits`] gives it.
-    Float(u64),
+    /// Its bits, with zeros above them.
+    Machine(Machine, u64),
     Bool(bool),
     String(Arc<[u8]>),
+}
+
+impl Constant {
+    pub const fn float(number: f64) -> Constant {
+        Constant::Machine(Machine::F64, number.to_bits())
+    }
+
+    /// The one that stands for all that equal this one, since a float has two zeros.
+    pub fn canonical(&self) -> Constant {
+        match *self {
+            Constant::Machine(ty, bits) if ty.is_float() && ty.float(bits) == 0.0 => Constant::Machine(ty, 0),
+            _ => self.clone(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -167,7 +196,7 @@ impl Op {
 /// A question about any value. None of them raises.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Test {
-    /// Floats compare as IEEE does.
+    /// Floats compare as IEEE does. A test of a machine value other than an `f64` trusts that it is given one.
     Constant(Constant),
     Shape(Shape),
     /// The only case of its switch.

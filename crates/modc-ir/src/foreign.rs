@@ -29,7 +29,7 @@ impl CType {
     pub fn kind(self) -> Option<Kind> {
         match self {
             CType::Int | CType::Long => Some(Kind::Int),
-            CType::Double => Some(Kind::Float),
+            CType::Double => Some(Kind::FLOAT),
             CType::String => Some(Kind::String),
             CType::Void => None,
         }

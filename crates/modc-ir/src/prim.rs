@@ -4,13 +4,14 @@ use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use serde::{Deserialize, Serialize};
 
-use crate::{Foreign, Var};
+use crate::{Conversion, Foreign, Machine, MachineOp, MachineTest, Sign, Var};
 
 /// A kind of value that an operation may require.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Kind {
     Int,
-    Float,
+    /// Only [`Kind::FLOAT`] can be tested for. The others need a typed front end.
+    Machine(Machine),
     Bool,
     String,
     Ref,
@@ -18,11 +19,18 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub const FLOAT: Kind = Kind::Machine(Machine::F64);
+
+    /// Whether code can tell its values from all others.
+    pub fn is_testable(self) -> bool {
+        self == Kind::FLOAT || !matches!(self, Kind::Machine(_))
+    }
+
     /// What a value of another kind raises.
     pub fn fault(self) -> Fault {
         match self {
             Kind::Int => Fault::NotInt,
-            Kind::Float => Fault::NotFloat,
+            Kind::Machine(_) => Fault::NotFloat,
             Kind::Bool => Fault::NotBool,
             Kind::String => Fault::NotString,
             Kind::Ref => Fault::NotRef,
@@ -37,7 +45,6 @@ pub enum Operands {
     /// Nothing: the operation looks at their kinds, and raises `TypeError` if they do not suit.
     Any,
     Int,
-    Float,
     /// For comparisons only.
     String,
 }
@@ -131,74 +138,6 @@ pub enum WordOp {
     ShiftRight,
 }
 
-/// An operation on two *wide* integers, which are the 64 bits of floats. It wraps, and never raises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum WideOp {
-    Add,
-    Sub,
-    Mul,
-    And,
-    Or,
-    Xor,
-    /// Unsigned, like `Mod`. The divisor is not 0.
-    Div,
-    Mod,
-    /// Signed and toward zero, like `Rem`. The divisor is neither 0 nor -1.
-    Quot,
-    Rem,
-    /// The upper half of the unsigned product.
-    MulHigh,
-    MulHighSigned,
-    /// A shift looks at the low six bits of its count.
-    ShiftLeft,
-    ShiftRight,
-    ShiftRightSigned,
-}
-
-impl WideOp {
-    /// `None` for a divisor that is not allowed.
-    pub fn apply(self, a: u64, b: u64) -> Option<u64> {
-        let (x, y) = (a as i64, b as i64);
-        Some(match self {
-            WideOp::Add => a.wrapping_add(b),
-            WideOp::Sub => a.wrapping_sub(b),
-            WideOp::Mul => a.wrapping_mul(b),
-            WideOp::And => a & b,
-            WideOp::Or => a | b,
-            WideOp::Xor => a ^ b,
-            WideOp::Div => a.checked_div(b)?,
-            WideOp::Mod => a.checked_rem(b)?,
-            WideOp::Quot => x.checked_div(y)? as u64,
-            WideOp::Rem => x.checked_rem(y)? as u64,
-            WideOp::MulHigh => ((u128::from(a) * u128::from(b)) >> 64) as u64,
-            WideOp::MulHighSigned => ((i128::from(x) * i128::from(y)) >> 64) as u64,
-            WideOp::ShiftLeft => a << (b & 63),
-            WideOp::ShiftRight => a >> (b & 63),
-            WideOp::ShiftRightSigned => (x >> (b & 63)) as u64,
-        })
-    }
-}
-
-/// A comparison of two wide integers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum WideTest {
-    Equal,
-    /// Signed.
-    Less,
-    /// Unsigned.
-    Below,
-}
-
-impl WideTest {
-    pub fn holds(self, a: u64, b: u64) -> bool {
-        match self {
-            WideTest::Equal => a == b,
-            WideTest::Less => (a as i64) < b as i64,
-            WideTest::Below => a < b,
-        }
-    }
-}
-
 /// A primitive operation. Except where noted, it trusts that its operands have the right kinds: an untyped front
 /// end passes each through [`Prim::Expect`] first, and the analysis removes the checks that cannot fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -234,17 +173,15 @@ pub enum Prim {
     Word(WordOp),
     /// Whether one integer is less than another, both taken as unsigned.
     Below,
-    Wide(WideOp),
-    WideTest(WideTest),
-    /// Extends the sign.
-    IntToWide,
-    /// The low 63 bits.
-    WideToInt,
-    IntToFloat,
-    /// Toward zero. Raises `Overflow` for NaN and for what does not fit.
+    Machine(Machine, MachineOp),
+    MachineTest(Machine, MachineTest),
+    Convert(Conversion),
+    /// The low bits of an integer, with its sign extended; or the float that it rounds to.
+    FromInt(Machine),
+    /// A machine integer as an integer. One of 64 bits loses its highest.
+    ToInt(Machine, Sign),
+    /// Takes an `f64` toward zero. Raises `Overflow` for NaN and for what does not fit.
     FloatToInt,
-    Sqrt,
-    FloatAbs,
     RefNew,
     RefGet,
     /// Takes the reference and the value.
@@ -253,10 +190,8 @@ pub enum Prim {
     ArrayEmpty,
     /// Takes the length and the element. Raises `OutOfBounds` for a length that is negative or too large.
     ArrayMake,
-    /// Like `ArrayMake`, with a promise that all its elements will have one type. So if the first is a float, it can
-    /// hold them unboxed even where unknown code sees it.
-    TypedArrayMake,
-    /// Like `ArrayEmpty` and `ArrayMake`, for a vector: an array that is filled before anything compares it.
+    /// Like `ArrayEmpty` and `ArrayMake`, for a vector: an array that is filled before anything compares it. Only
+    /// `VectorEmpty` may make one without elements.
     VectorEmpty,
     VectorMake,
     ArrayLength,
@@ -268,6 +203,12 @@ pub enum Prim {
     StringGet,
     /// Takes bytes or a new string, the index, and an integer of which it stores the low byte.
     StringSet,
+    /// Like `StringGet` and `StringSet`, for a machine value at any offset, with its least significant byte first.
+    ReadBytes(Machine),
+    WriteBytes(Machine),
+    /// Likewise at an address, which nothing checks.
+    ReadMemory(Machine),
+    WriteMemory(Machine),
     Service(#[serde(with = "service_index")] Service),
     /// Calls a C function. Raises `Overflow` if an integer does not fit on its way in or out. `void` gives `()`; a
     /// string is copied, and a null pointer gives `false`.
@@ -275,6 +216,44 @@ pub enum Prim {
 }
 
 impl Prim {
+    pub const INT_TO_FLOAT: Prim = Prim::FromInt(Machine::F64);
+    pub const FLOAT_ABS: Prim = Prim::Machine(Machine::F64, MachineOp::Abs);
+    pub const SQRT: Prim = Prim::Machine(Machine::F64, MachineOp::Sqrt);
+
+    /// Whether its parts make sense together.
+    pub fn exists(self) -> bool {
+        match self {
+            Prim::Arith(_, operands) | Prim::Negate(operands) => operands != Operands::String,
+            Prim::Expect(kind) => kind.is_testable(),
+            Prim::Machine(ty, op) => op.exists_for(ty),
+            Prim::MachineTest(ty, test) => test.exists_for(ty),
+            Prim::Convert(conversion) => conversion.exists(),
+            Prim::ToInt(ty, _) => !ty.is_float(),
+            _ => true,
+        }
+    }
+
+    /// The machine type that it trusts an operand to have.
+    pub fn machine_operand(self, index: usize) -> Option<Machine> {
+        match (self, index) {
+            (Prim::Machine(ty, _) | Prim::MachineTest(ty, _) | Prim::ToInt(ty, _), _) => Some(ty),
+            (Prim::WriteBytes(ty), 2) | (Prim::WriteMemory(ty), 1) => Some(ty),
+            (Prim::ReadMemory(_) | Prim::WriteMemory(_), 0) => Some(Machine::Address),
+            (Prim::Convert(conversion), _) => Some(conversion.from),
+            (Prim::FloatToInt, _) => Some(Machine::F64),
+            _ => None,
+        }
+    }
+
+    /// The machine type of its result, if that has one whatever its operands are.
+    pub fn machine_result(self) -> Option<Machine> {
+        match self {
+            Prim::Machine(ty, _) | Prim::FromInt(ty) | Prim::ReadBytes(ty) | Prim::ReadMemory(ty) => Some(ty),
+            Prim::Convert(conversion) => Some(conversion.to),
+            _ => None,
+        }
+    }
+
     /// Those of its operands that the runtime keeps, and may call.
     pub fn kept(self, operands: &[Var]) -> impl Iterator<Item = Var> {
         let params = if let Prim::Service(service) = self { service.params() } else { &[] };
@@ -284,7 +263,7 @@ impl Prim {
     /// Whether it makes a reference, an array or a vector. Its last operand, if it has any, is the contents.
     pub fn makes_cell(self) -> bool {
         use Prim::*;
-        matches!(self, RefNew | ArrayEmpty | ArrayMake | TypedArrayMake | VectorEmpty | VectorMake)
+        matches!(self, RefNew | ArrayEmpty | ArrayMake | VectorEmpty | VectorMake)
     }
 
     /// Whether it stores its last operand in the cell that is its first.
@@ -297,13 +276,14 @@ impl Prim {
         use Prim::*;
         match self {
             ArrayEmpty | VectorEmpty => 0,
-            Expect(_) | Trust(_) | Negate(_) | Not | Sqrt | FloatAbs => 1,
-            IntToFloat | FloatToInt | IntToWide | WideToInt => 1,
+            Expect(_) | Trust(_) | Negate(_) | Not => 1,
+            Convert(_) | FromInt(_) | ToInt(..) | FloatToInt | ReadMemory(_) => 1,
             RefNew | RefGet | ArrayLength | StringLength => 1,
-            Arith(..) | Modulo | Quot | Rem | Bit(_) | Word(_) | Wide(_) => 2,
-            Assume(_) | Compare(..) | Equal | Alike | Identical | Below | WideTest(_) => 2,
-            RefSet | ArrayMake | TypedArrayMake | VectorMake | ArrayGet | StringGet => 2,
-            ArraySet | StringSet => 3,
+            Arith(..) | Modulo | Quot | Rem | Bit(_) | Word(_) => 2,
+            Assume(_) | Compare(..) | Equal | Alike | Identical | Below | MachineTest(..) => 2,
+            RefSet | ArrayMake | VectorMake | ArrayGet | StringGet | ReadBytes(_) | WriteMemory(_) => 2,
+            ArraySet | StringSet | WriteBytes(_) => 3,
+            Machine(_, op) => op.arity(),
             Service(service) => service.params().len(),
             Foreign(function) => function.params().len(),
         }

@@ -12,7 +12,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::text::{commas, snake_case};
-use crate::{Block, BlockId, Constant, Exit, Function, Module, Op, Operands, Prim, Role, Shape, Test, Var};
+use crate::{Block, BlockId, Constant, Exit, Function, Kind, Module, Op, Operands, Prim, Role, Shape, Test, Var};
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -119,7 +119,7 @@ impl Display for Constant {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Constant::Int(n) => write!(f, "{n}"),
-            Constant::Float(bits) => write!(f, "{:?}", f64::from_bits(*bits)),
+            Constant::Machine(ty, bits) => ty.show(*bits).fmt(f),
             Constant::Bool(truth) => write!(f, "{truth}"),
             Constant::String(bytes) => write!(f, "\"{}\"", bytes.escape_ascii()),
         }
@@ -142,8 +142,18 @@ impl Display for Test {
         match self {
             Test::Constant(constant) => write!(f, "{constant}"),
             Test::Shape(shape) => write!(f, "{shape}"),
-            Test::Kind(kind) => write!(f, "any {}", snake_case(kind)),
+            Test::Kind(kind) => write!(f, "any {kind}"),
             Test::HasField(name) => write!(f, "has {name}"),
+        }
+    }
+}
+
+impl Display for Kind {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Kind::FLOAT => f.write_str("float"),
+            Kind::Machine(ty) => ty.fmt(f),
+            other => f.write_str(&snake_case(other)),
         }
     }
 }
@@ -151,11 +161,18 @@ impl Display for Test {
 impl Display for Prim {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (name, operands) = match self {
-            Prim::Expect(kind) => return write!(f, "expect_{}", snake_case(kind)),
-            Prim::Trust(kind) => return write!(f, "trust_{}", snake_case(kind)),
+            Prim::Expect(kind) => return write!(f, "expect_{kind}"),
+            Prim::Trust(kind) => return write!(f, "trust_{kind}"),
             Prim::Word(op) => return write!(f, "word_{}", snake_case(op)),
-            Prim::Wide(op) => return write!(f, "wide_{}", snake_case(op)),
-            Prim::WideTest(test) => return write!(f, "wide_{}", snake_case(test)),
+            Prim::Machine(ty, op) => return write!(f, "{ty}_{}", snake_case(op)),
+            Prim::MachineTest(ty, test) => return write!(f, "{ty}_{}", snake_case(test)),
+            Prim::Convert(conversion) => return conversion.fmt(f),
+            Prim::FromInt(ty) => return write!(f, "{ty}_from_int"),
+            Prim::ToInt(ty, sign) => return write!(f, "{ty}_{}_to_int", snake_case(sign)),
+            Prim::ReadBytes(ty) => return write!(f, "{ty}_read_bytes"),
+            Prim::WriteBytes(ty) => return write!(f, "{ty}_write_bytes"),
+            Prim::ReadMemory(ty) => return write!(f, "{ty}_read_memory"),
+            Prim::WriteMemory(ty) => return write!(f, "{ty}_write_memory"),
             Prim::Assume(relation) => return write!(f, "assume_{}", snake_case(relation)),
             Prim::Bit(op) => return write!(f, "bit_{}", snake_case(op)),
             Prim::Service(service) => return write!(f, "{}", service.name()),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::Name;
+use crate::{Columns, Name};
 
 /// What a piece of immutable data looks like. Two values match the same patterns only if their shapes are equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -45,6 +45,12 @@ impl Shape {
         }
     }
 
+    /// What its declaration says of a field, if that is stored without a box.
+    pub fn columns(&self, field: usize) -> Option<Columns> {
+        if let Shape::Constructor(constructor) = self { *constructor.0.columns.get(field)? } else { None }
+    }
+
+    /// A header here counts the words that the fields take, but none as raw.
     pub fn encoding(&self) -> Encoding {
         match self {
             Shape::Tuple(0) => Encoding::Immediate(value::UNIT),
@@ -52,7 +58,10 @@ impl Shape {
             Shape::Constructor(constructor) => match constructor.fields() {
                 0 => Encoding::Immediate(value::immediate(constructor.0.identity)),
                 _ if constructor.0.identity == Builtin::Cons.identity() => Encoding::Object(Header::CONS),
-                fields => Encoding::Object(Header::constructor(constructor.0.identity, fields)),
+                fields => {
+                    let more: usize = constructor.0.columns.iter().flatten().map(|it| it.types().len() - 1).sum();
+                    Encoding::Object(Header::constructor(constructor.0.identity, fields + more))
+                }
             },
             Shape::Record(names) => {
                 let identity = names.iter().fold(0, |seed, name| xxh3_64_with_seed(name.as_bytes(), seed));
@@ -77,14 +86,30 @@ struct Declared {
     identity: u64,
     name: SmolStr,
     fields: u32,
+    /// By field. Empty if none has any.
+    columns: Box<[Option<Columns>]>,
 }
 
 impl Constructor {
     /// The constructor at `index` in the declaration `data`. `name` is how it is shown.
     pub fn new(data: &Name, index: u32, name: impl Into<SmolStr>, fields: u32) -> Constructor {
+        Constructor::declared(data, index, name.into(), fields, Box::default())
+    }
+
+    /// Likewise in a typed language. Each field that is given columns holds them unboxed in every module, as far as
+    /// an object has room for raw fields.
+    pub fn typed(data: &Name, index: u32, name: impl Into<SmolStr>, fields: &[Option<Columns>]) -> Constructor {
+        let mut room = value::MAX_RAW_FIELDS;
+        let mut fits = |columns: &Columns| room.checked_sub(columns.types().len()).map(|left| room = left).is_some();
+        let columns: Box<[_]> = fields.iter().map(|columns| columns.filter(&mut fits)).collect();
+        let columns = if columns.iter().any(Option::is_some) { columns } else { Box::default() };
+        Constructor::declared(data, index, name.into(), fields.len() as u32, columns)
+    }
+
+    fn declared(data: &Name, index: u32, name: SmolStr, fields: u32, columns: Box<[Option<Columns>]>) -> Constructor {
         // Bit 59 keeps clear of the built-in identities. Bits 30 and 31 leave room for the index within the tag.
         let base = (data.digest() >> 5 | 1 << 59) & !(3 << 30);
-        Constructor(Arc::new(Declared { identity: base + u64::from(index), name: name.into(), fields }))
+        Constructor(Arc::new(Declared { identity: base + u64::from(index), name, fields, columns }))
     }
 
     pub fn name(&self) -> &SmolStr {
@@ -102,7 +127,7 @@ impl Constructor {
 
 impl From<Builtin> for Constructor {
     fn from(builtin: Builtin) -> Constructor {
-        let name = SmolStr::new_static(builtin.name());
-        Constructor(Arc::new(Declared { identity: builtin.identity(), name, fields: builtin.fields() as u32 }))
+        let (name, fields) = (SmolStr::new_static(builtin.name()), builtin.fields() as u32);
+        Constructor(Arc::new(Declared { identity: builtin.identity(), name, fields, columns: Box::default() }))
     }
 }

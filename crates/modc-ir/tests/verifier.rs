@@ -80,7 +80,7 @@ fn faults_of_control_flow() {
     refuses("wrong handler", |m| block(m, 0, 1).handler = None);
     refuses("no earlier `try`", |m| block(m, 0, 2).handler = Some(BlockId::new(4)));
     refuses("tested twice", |m| {
-        block(m, 0, 3).exit = switch([0.0, -0.0].map(|zero: f64| Test::Constant(Constant::Float(zero.to_bits()))));
+        block(m, 0, 3).exit = switch([0.0, -0.0].map(|zero: f64| Test::Constant(Constant::float(zero))));
     });
     refuses("not the only case", |m| block(m, 0, 3).exit = switch([Test::Kind(Kind::Int), Test::Shape(Shape::UNIT)]));
     refuses("follows a raise", |m| block(m, 0, 5).exit = Exit::Return(Var::new(0)));

@@ -1,9 +1,10 @@
 //! Blocks, statements and operands.
 
 use modc_abi::fault::Fault;
+use modc_abi::packing::Packing;
 use modc_abi::service::{Effect, Service};
 use modc_abi::value::{Class, Header};
-use modc_ir::{CType, Foreign, Id, WideOp, WideTest, WordOp};
+use modc_ir::{CType, Conversion, Foreign, Id, Machine, MachineOp, MachineTest, Sign, WordOp};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -16,7 +17,26 @@ pub enum Ty {
     Value,
     /// Never points into the heap: an integer, an immediate, a static object or a code address.
     Scalar,
-    Float,
+    Machine(Machine),
+}
+
+impl Ty {
+    pub const FLOAT: Ty = Ty::Machine(Machine::F64);
+
+    /// `None` for a tagged word. One type may be passed for another exactly if they agree in this.
+    pub fn machine(self) -> Option<Machine> {
+        if let Ty::Machine(ty) = self { Some(ty) } else { None }
+    }
+
+    pub fn is_float(self) -> bool {
+        self.machine().is_some_and(Machine::is_float)
+    }
+}
+
+impl From<Option<Machine>> for Ty {
+    fn from(machine: Option<Machine>) -> Ty {
+        machine.map_or(Ty::Value, Ty::Machine)
+    }
 }
 
 pub type Var = Id<VarInfo>;
@@ -34,8 +54,8 @@ pub enum Operand {
     Var(Var),
     /// A tagged integer or an immediate.
     Word(i64),
-    /// An unboxed float, by its bits.
-    Float(u64),
+    /// Its bits, with zeros above them.
+    Machine(Machine, u64),
     /// A tagged pointer to a static object.
     Static(StaticId),
     /// The address of a function, which is even.
@@ -43,6 +63,10 @@ pub enum Operand {
 }
 
 impl Operand {
+    pub const fn float(number: f64) -> Operand {
+        Operand::Machine(Machine::F64, number.to_bits())
+    }
+
     pub fn as_var(self) -> Option<Var> {
         match self {
             Operand::Var(var) => Some(var),
@@ -94,10 +118,9 @@ pub enum Cond {
     Word(Cmp),
     /// Two words, as unsigned numbers: a check of bounds.
     Below,
-    /// Two floats. Only `Ne` holds of a NaN.
-    Float(Cmp),
-    /// The bits of two floats.
-    Wide(WideTest),
+    Machine(Machine, MachineTest),
+    /// Whether a tuple or a reference has this field [unboxed in place](Header::with_unboxed).
+    Unboxed(u8),
     /// Whether two words are both pointers.
     Pointers,
 }
@@ -139,18 +162,6 @@ pub enum CheckedOp {
     Mul,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum FloatOp {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    /// This and the rest take one operand.
-    Neg,
-    Abs,
-    Sqrt,
-}
-
 /// What a call goes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
@@ -161,9 +172,9 @@ pub enum Callee {
 
 /// What a statement does. Each comment starts with the operands.
 ///
-/// A field or element is an unboxed float exactly if the operand stored, or the variable loaded, is a
-/// [`Ty::Float`]. A boxed float is an object with [`Header::FLOAT`] like any other. Indices are tagged integers,
-/// and are within bounds.
+/// A field is raw exactly if the operand stored, or the variable loaded, is a [`Ty::Machine`]. The two need not have
+/// one type: a load takes the low bits of what was stored. A boxed machine value is an object with [`Header::BOX`]
+/// like any other. Indices and offsets are tagged integers, and are within bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `a, b`
@@ -171,20 +182,22 @@ pub enum Op {
     /// `a, b`
     Checked(CheckedOp),
     /// `a` or `a, b`
-    Float(FloatOp),
-    /// `integer`
-    IntToFloat,
-    /// `float`, which is known to fit. Rounds toward zero.
+    Machine(Machine, MachineOp),
+    /// `machine value`
+    Convert(Conversion),
+    /// `integer`. Like the next, it is as in [`modc_ir::Prim`].
+    FromInt(Machine),
+    /// `machine integer`
+    ToInt(Machine, Sign),
+    /// `f64`, which is known to fit. Rounds toward zero.
     FloatToInt,
-    /// `number`: the same float or integer, of which the optimiser knows nothing. What is computed from it is
+    /// `machine value`, of a type without a box: its [immediate](modc_abi::value::narrow).
+    Tag(Machine),
+    /// `immediate`: the reverse.
+    Untag(Machine),
+    /// `number`: the same number, of which the optimiser knows nothing. What is computed from it is
     /// computed here.
     Opaque,
-    /// `a, b`, both floats
-    Wide(WideOp),
-    /// `integer`
-    IntToWide,
-    /// `float`
-    WideToInt,
     /// Those of the condition. Gives `true` or `false`.
     Test(Cond),
     /// Those of the condition. Raises the fault unless it holds, and has no result.
@@ -199,8 +212,13 @@ pub enum Op {
     LoadMutable(u32),
     /// `object, value`. No result. Needs the write barrier if the value is a [`Ty::Value`].
     Store(u32),
-    /// `length, element`, with a valid length. The element is a float exactly if the class is `FloatArray`.
-    NewArray(Class),
+    /// `length, element`, with a valid length. The header is that of an empty one. A packed array takes an operand
+    /// for each column. As in the next two, a column of 64 bits may be a `Scalar`.
+    NewArray(Header),
+    /// `array, index`: a column of an element.
+    GetPacked(Packing, u8),
+    /// `array, index, value`. No result.
+    SetPacked(Packing, u8),
     /// `array` or `string`
     Length,
     /// `object, index`: an element of an array, or a field of another object.
@@ -211,6 +229,14 @@ pub enum Op {
     GetByte,
     /// `string, index, integer`. No result.
     SetByte,
+    /// `string, offset`
+    ReadBytes(Machine),
+    /// `string, offset, value`. No result.
+    WriteBytes(Machine),
+    /// `address`
+    ReadMemory(Machine),
+    /// `address, value`. No result.
+    WriteMemory(Machine),
     GetSlot(SlotId),
     /// `value`. No result. Runs at most once for a slot.
     SetSlot(SlotId),
@@ -232,16 +258,24 @@ impl Op {
     pub fn may_raise(self) -> bool {
         match self {
             Op::Checked(_) | Op::Guard(..) | Op::Call(_) => true,
+            Op::Machine(_, op) => op.is_checked(),
             Op::Service(service) => service.effect() == Effect::Any,
             Op::Foreign(function) => function.result() == CType::Long,
             _ => false,
         }
     }
 
+    /// Whether its result depends on memory that may change.
+    pub fn reads_mutable(self) -> bool {
+        use Op::*;
+        matches!(self, LoadMutable(_) | Get | GetPacked(..) | GetByte | ReadBytes(_) | ReadMemory(_))
+    }
+
     /// Whether it must run even if nothing uses its results.
     pub fn has_effect(self) -> bool {
         match self {
             Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
+            Op::SetPacked(..) | Op::WriteBytes(_) | Op::ReadMemory(_) | Op::WriteMemory(_) => true,
             Op::Service(service) => service.effect() != Effect::Pure,
             _ => self.may_raise(),
         }

@@ -17,7 +17,7 @@ use std::fmt::{self, Display, Formatter, from_fn};
 
 use modc_abi::value::{self, Builtin, Class, Header};
 use modc_ir::text::{commas, snake_case};
-use modc_ir::{Encoding, Name, Shape};
+use modc_ir::{Encoding, Name, Prim, Shape};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -28,6 +28,16 @@ use crate::{
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.display(None, &ClosureNames::default()).fmt(f)
+    }
+}
+
+impl Display for Ty {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Ty::Value => f.write_str("value"),
+            Ty::Scalar => f.write_str("scalar"),
+            Ty::Machine(ty) => ty.fmt(f),
+        }
     }
 }
 
@@ -98,7 +108,7 @@ impl<'a> Printer<'a> {
         let symbol = &function.symbol;
         write!(f, "{}function {}({})", linkage(symbol.linkage), symbol.name, self.definitions(&function.params))?;
         if !function.results.is_empty() {
-            write!(f, " -> {}", commas(function.results.iter().map(snake_case)))?;
+            write!(f, " -> {}", commas(function.results.iter()))?;
         }
         writeln!(f)?;
         function.blocks.iter().try_for_each(|(id, block)| self.write_block(f, id, block))
@@ -127,11 +137,21 @@ impl<'a> Printer<'a> {
             let args = self.list(&stmt.args);
             match (stmt.op, &stmt.args[..]) {
                 (Op::Int(IntOp::Word(op)), _) => write!(f, "word_{} {args}", snake_case(op)),
-                (Op::Wide(op), _) => write!(f, "wide_{} {args}", snake_case(op)),
-                (Op::NewArray(class), _) => write!(f, "new_{} {args}", snake_case(class)),
+                (Op::NewArray(header), _) => write!(f, "new_{} {args}", snake_case(header.class())),
                 (Op::Int(op), _) => write!(f, "{} {args}", snake_case(op)),
                 (Op::Checked(op), _) => write!(f, "checked_{} {args}", snake_case(op)),
-                (Op::Float(op), _) => write!(f, "float_{} {args}", snake_case(op)),
+                (Op::Machine(ty, op), _) => write!(f, "{} {args}", Prim::Machine(ty, op)),
+                (Op::Convert(conversion), _) => write!(f, "{conversion} {args}"),
+                (Op::FromInt(ty), _) => write!(f, "{} {args}", Prim::FromInt(ty)),
+                (Op::ToInt(ty, sign), _) => write!(f, "{} {args}", Prim::ToInt(ty, sign)),
+                (Op::Tag(ty), _) => write!(f, "{ty}_tag {args}"),
+                (Op::Untag(ty), _) => write!(f, "{ty}_untag {args}"),
+                (Op::GetPacked(_, column), _) => write!(f, "get_packed.{column} {args}"),
+                (Op::SetPacked(_, column), _) => write!(f, "set_packed.{column} {args}"),
+                (Op::ReadBytes(ty), _) => write!(f, "{} {args}", Prim::ReadBytes(ty)),
+                (Op::WriteBytes(ty), _) => write!(f, "{} {args}", Prim::WriteBytes(ty)),
+                (Op::ReadMemory(ty), _) => write!(f, "{} {args}", Prim::ReadMemory(ty)),
+                (Op::WriteMemory(ty), _) => write!(f, "{} {args}", Prim::WriteMemory(ty)),
                 (Op::Test(cond), args) => write!(f, "test {}", self.cond(cond, args)),
                 (Op::Guard(cond, fault), args) => write!(f, "guard {} else {fault:?}", self.cond(cond, args)),
                 (Op::Alloc(header), _) => write!(f, "alloc {}({args})", self.header(header)),
@@ -203,11 +223,11 @@ impl<'a> Printer<'a> {
             let (sign, suffix) = match cond {
                 Cond::Is(key) => return write!(f, "{} is {}", self.list(args), self.key(key)),
                 Cond::IsNot(key) => return write!(f, "{} is not {}", self.list(args), self.key(key)),
-                Cond::Wide(test) => return write!(f, "wide_{} {}", snake_case(test), self.list(args)),
+                Cond::Machine(ty, test) => return write!(f, "{} {}", Prim::MachineTest(ty, test), self.list(args)),
+                Cond::Unboxed(field) => return write!(f, "{}[{field}] is unboxed", self.list(args)),
                 Cond::Pointers => return write!(f, "pointers {}", self.list(args)),
                 Cond::Word(cmp) => (sign(cmp), ""),
                 Cond::Below => ("<", "u"),
-                Cond::Float(cmp) => (sign(cmp), "."),
             };
             match args {
                 [a, b] => write!(f, "{} {sign}{suffix} {}", self.operand(*a), self.operand(*b)),
@@ -255,6 +275,7 @@ impl<'a> Printer<'a> {
                 None => write!(f, "v{}", var.index()),
             },
             Operand::Word(word) if value::is_int(word) => write!(f, "{}", word >> 1),
+            Operand::Word(word) if let Some((_, bits)) = value::as_narrow(word) => write!(f, "narrow#{bits:x}"),
             Operand::Word(value::FALSE) => write!(f, "false"),
             Operand::Word(value::TRUE) => write!(f, "true"),
             Operand::Word(value::UNIT) => write!(f, "()"),
@@ -265,7 +286,7 @@ impl<'a> Printer<'a> {
                 }
                 _ => write!(f, "immediate#{:x}", word >> 3),
             },
-            Operand::Float(bits) => write!(f, "{:?}", f64::from_bits(bits)),
+            Operand::Machine(ty, bits) => ty.show(bits).fmt(f),
             Operand::Static(id) => write!(f, "&s{}", id.index()),
             Operand::Code(id) => write!(f, "&{}", self.function_name(id)),
         })
@@ -279,7 +300,7 @@ impl<'a> Printer<'a> {
                 match self.info(var).map(|info| (info.ty, info.header)) {
                     Some((_, Some(header))) => write!(f, ": {}", self.header(header)),
                     Some((Ty::Value, None)) | None => Ok(()),
-                    Some((ty, None)) => write!(f, ": {}", snake_case(ty)),
+                    Some((ty, None)) => write!(f, ": {ty}"),
                 }
             })
         }))

@@ -93,7 +93,7 @@ impl Function {
     pub fn type_of(&self, operand: Operand) -> Ty {
         match operand {
             Operand::Var(var) => self.vars[var].ty,
-            Operand::Float(_) => Ty::Float,
+            Operand::Machine(ty, _) => Ty::Machine(ty),
             Operand::Word(_) | Operand::Static(_) | Operand::Code(_) => Ty::Scalar,
         }
     }

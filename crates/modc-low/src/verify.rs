@@ -3,22 +3,24 @@
 //! - symbols are unique, and exactly the imports have no blocks;
 //! - a static has the fields that its header says, all constants that name only earlier statics;
 //! - a variable is defined once, and its definition dominates its uses;
-//! - each operation, jump, call and return has the right number of operands and results, and floats and words
-//!   are not confused;
+//! - each operation, jump, call and return has the right number of operands and results, and no two of the
+//!   machine types and the tagged words are confused;
 //! - only a jump's target has parameters or several predecessors, and nothing leads to the entry;
 //! - a landing block has one `Try`, which dominates the blocks under it, and none of those returns.
 //!
 //! Unreachable blocks are not checked, and the order of blocks is free.
 
+use modc_abi::packing::Packing;
 use modc_abi::service::Type;
 use modc_abi::value::{self, Header};
+use modc_ir::Machine;
 use rustc_hash::FxHashSet;
 
 use crate::flow::Dominators;
 use crate::print::Printer;
 use crate::{
-    Block, BlockId, Callee, Cond, Exit, FloatOp, Function, Key, Linkage, MAX_RESULTS, Op, Operand, Program, SlotId,
-    Static, Stmt, Ty, Var,
+    Block, BlockId, Callee, Cond, Exit, Function, Key, Linkage, MAX_RESULTS, Op, Operand, Program, SlotId, Static,
+    Stmt, Ty, Var,
 };
 
 type Check = Result<(), String>;
@@ -57,7 +59,8 @@ pub fn verify(program: &Program) -> Result<(), String> {
 
 fn static_object(program: &Program, header: Header, fields: &[Operand], earlier: usize) -> Check {
     fields.iter().try_for_each(|&field| constant(program, field, earlier))?;
-    same_kinds("field", fields.iter().map(|field| Kind::of(matches!(field, Operand::Float(_)))), field_kinds(header))
+    let kind = |field: &Operand| if let Operand::Machine(ty, _) = field { Exactly(*ty) } else { Word };
+    same_kinds("field", fields.iter().map(kind), field_kinds(header))
 }
 
 fn constant(program: &Program, operand: Operand, statics: usize) -> Check {
@@ -66,7 +69,7 @@ fn constant(program: &Program, operand: Operand, statics: usize) -> Check {
         Operand::Word(word) => ensure!(!value::is_pointer(word), "the word {word:#x} looks like a pointer"),
         Operand::Static(id) => ensure!(id.index() < statics, "s{} is not defined yet", id.index()),
         Operand::Code(id) => ensure!(id.index() < program.functions.len(), "there is no function {}", id.index()),
-        Operand::Float(_) => {}
+        Operand::Machine(ty, bits) => ensure!(ty.wrap(bits) == bits, "{bits:#x} does not fit an {ty}"),
     }
     Ok(())
 }
@@ -75,31 +78,58 @@ fn constant(program: &Program, operand: Operand, statics: usize) -> Check {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Word,
-    Float,
+    Exactly(Machine),
+    /// Any machine type.
+    Raw,
+    /// What a packed array's column of so many bytes can hold.
+    Column(usize),
     Either,
 }
 
-use Kind::{Either, Float, Word};
+use Kind::{Column, Either, Exactly, Raw, Word};
+
+const FLOAT: Kind = Exactly(Machine::F64);
 
 impl Kind {
     fn of(is_float: bool) -> Kind {
-        if is_float { Float } else { Word }
+        if is_float { FLOAT } else { Word }
+    }
+
+    fn admits(self, found: Kind) -> bool {
+        match (self, found) {
+            (Either, _) | (Raw, Exactly(_)) | (Column(8), Word) => true,
+            (Column(width), Exactly(ty)) => ty.bytes() == width,
+            _ => self == found,
+        }
+    }
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Word => f.write_str("a word"),
+            Exactly(ty) => write!(f, "an {ty}"),
+            Raw => f.write_str("a machine value"),
+            Column(width) => write!(f, "a column of {width} bytes"),
+            Either => f.write_str("anything"),
+        }
     }
 }
 
 impl From<Ty> for Kind {
     fn from(ty: Ty) -> Kind {
-        Kind::of(ty == Ty::Float)
+        ty.machine().map_or(Word, Exactly)
     }
 }
 
 fn field_kinds(header: Header) -> impl ExactSizeIterator<Item = Kind> {
-    let (fields, raw) = match header.class() {
-        value::Class::FloatArray => (header.length(), header.length()),
-        _ if header.is_sequence() => (header.length(), 0),
-        _ => (header.fields(), header.raw_fields()),
-    };
-    (0..fields).map(move |index| Kind::of(index + raw >= fields))
+    let fields = if header.is_sequence() { header.length() } else { header.fields() };
+    (0..fields).map(move |index| if !header.is_sequence() && header.is_raw(index) { Raw } else { Word })
+}
+
+fn column(packing: Packing, index: u8) -> Result<Kind, String> {
+    let found = packing.columns().nth(index.into());
+    found.map(|(_, width)| Column(width)).ok_or_else(|| "there is no such column".into())
 }
 
 fn same_kinds(
@@ -109,7 +139,7 @@ fn same_kinds(
 ) -> Check {
     ensure!(found.len() == wanted.len(), "expected {} {what}s, found {}", wanted.len(), found.len());
     for (index, (found, wanted)) in found.zip(wanted).enumerate() {
-        ensure!(wanted == Either || found == wanted, "{what} {index} is a {found:?}, not a {wanted:?}");
+        ensure!(wanted.admits(found), "{what} {index} is {found}, not {wanted}");
     }
     Ok(())
 }
@@ -220,24 +250,44 @@ impl Checker<'_> {
         let results = self.var_kinds(&stmt.results);
         let (args, result): (&[Kind], Option<Kind>) = match stmt.op {
             Op::Int(_) | Op::Checked(_) | Op::GetByte => (&[Word, Word], Some(Word)),
-            Op::Float(FloatOp::Neg | FloatOp::Abs | FloatOp::Sqrt) => (&[Float], Some(Float)),
+            Op::Machine(ty, op) => {
+                ensure!(op.exists_for(ty), "there is no such operation");
+                (&[Exactly(ty); 2][..op.arity()], Some(Exactly(ty)))
+            }
             Op::Opaque => {
                 self.operands(&stmt.args, self.var_kinds(&stmt.results))?;
                 return same_kinds("result", results, [Either].into_iter());
             }
-            Op::Float(_) | Op::Wide(_) => (&[Float, Float], Some(Float)),
-            Op::IntToFloat | Op::IntToWide => (&[Word], Some(Float)),
-            Op::FloatToInt | Op::WideToInt => (&[Float], Some(Word)),
-            Op::Test(cond) => (cond_kinds(cond), Some(Word)),
-            Op::Guard(cond, _) => (cond_kinds(cond), None),
+            Op::Convert(conversion) => {
+                ensure!(conversion.exists(), "there is no such conversion");
+                (&[Exactly(conversion.from)], Some(Exactly(conversion.to)))
+            }
+            Op::Tag(ty) | Op::Untag(ty) if ty.is_boxed() => return Err(format!("an {ty} has no immediate")),
+            Op::ToInt(ty, _) if ty.is_float() => return Err(format!("an {ty} is no integer")),
+            Op::FromInt(ty) | Op::Untag(ty) => (&[Word], Some(Exactly(ty))),
+            Op::ToInt(ty, _) | Op::Tag(ty) => (&[Exactly(ty)], Some(Word)),
+            Op::FloatToInt => (&[FLOAT], Some(Word)),
+            Op::Test(cond) | Op::Guard(cond, _) => {
+                self.cond(cond, &stmt.args)?;
+                return same_kinds("result", results, matches!(stmt.op, Op::Test(_)).then_some(Word).into_iter());
+            }
             Op::Load(_) | Op::LoadMutable(_) => (&[Word], Some(Either)),
             Op::Store(_) => (&[Word, Either], None),
-            Op::NewArray(value::Class::FloatArray) => (&[Word, Float], Some(Word)),
+            Op::NewArray(header) if header.class() == value::Class::Packed => {
+                let columns = header.packing().columns().map(|(_, width)| Column(width));
+                (&[Word].into_iter().chain(columns).collect::<Vec<_>>(), Some(Word))
+            }
+            Op::GetPacked(packing, index) => (&[Word, Word], Some(column(packing, index)?)),
+            Op::SetPacked(packing, index) => (&[Word, Word, column(packing, index)?], None),
+            Op::ReadBytes(ty) => (&[Word, Word], Some(Exactly(ty))),
+            Op::WriteBytes(ty) => (&[Word, Word, Exactly(ty)], None),
+            Op::ReadMemory(ty) => (&[Exactly(Machine::Address)], Some(Exactly(ty))),
+            Op::WriteMemory(ty) => (&[Exactly(Machine::Address), Exactly(ty)], None),
             Op::NewArray(_) => (&[Word, Word], Some(Word)),
             Op::SetByte => (&[Word, Word, Word], None),
             Op::Length => (&[Word], Some(Word)),
-            Op::Get => (&[Word, Word], Some(Either)),
-            Op::Set => (&[Word, Word, Either], None),
+            Op::Get => (&[Word, Word], Some(Word)),
+            Op::Set => (&[Word, Word, Word], None),
             Op::Count(_) => (&[], None),
             Op::GetSlot(id) => self.slot(id).map(|_| (&[][..], Some(Either)))?,
             Op::SetSlot(id) => {
@@ -264,6 +314,18 @@ impl Checker<'_> {
         };
         self.operands(&stmt.args, args.iter().copied())?;
         same_kinds("result", results, result.into_iter())
+    }
+
+    fn cond(&self, cond: Cond, args: &[Operand]) -> Check {
+        let (kind, count) = match cond {
+            Cond::Is(_) | Cond::IsNot(_) | Cond::Unboxed(_) => (Word, 1),
+            Cond::Word(_) | Cond::Below | Cond::Pointers => (Word, 2),
+            Cond::Machine(ty, test) => {
+                ensure!(test.exists_for(ty), "there is no such test");
+                (Exactly(ty), 2)
+            }
+        };
+        self.operands(args, std::iter::repeat_n(kind, count))
     }
 
     /// Checks the arguments, and gives the callee's results.
@@ -294,7 +356,7 @@ impl Checker<'_> {
                 ensure!(params.iter().all(|param| param.index() < self.homes.len()), "a parameter is not declared");
                 self.operands(args, self.var_kinds(params))
             }
-            Exit::Branch { cond, args, .. } => self.operands(args, cond_kinds(*cond).iter().copied()),
+            Exit::Branch { cond, args, .. } => self.cond(*cond, args),
             Exit::Match { value, cases, default } => {
                 ensure!(!cases.is_empty() || default.is_some(), "it leads nowhere");
                 let mut keys = FxHashSet::<Key>::default();
@@ -308,13 +370,5 @@ impl Checker<'_> {
             Exit::Raise(args) => self.operands(args, [Word, Word].into_iter()),
             Exit::Unreachable => Ok(()),
         }
-    }
-}
-
-fn cond_kinds(cond: Cond) -> &'static [Kind] {
-    match cond {
-        Cond::Is(_) | Cond::IsNot(_) => &[Word],
-        Cond::Word(_) | Cond::Below | Cond::Pointers => &[Word, Word],
-        Cond::Float(_) | Cond::Wide(_) => &[Float, Float],
     }
 }

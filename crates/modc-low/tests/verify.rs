@@ -13,7 +13,7 @@ fn var(index: usize) -> Operand {
 }
 
 fn sample() -> Program {
-    let types = [Ty::Scalar, Ty::Scalar, Ty::Value, Ty::Scalar, Ty::Value, Ty::Float];
+    let types = [Ty::Scalar, Ty::Scalar, Ty::Value, Ty::Scalar, Ty::Value, Ty::FLOAT];
     let named = |(index, ty)| VarInfo { ty, header: None, name: (index == 0).then(|| "n".into()) };
     let params = |indices: &[usize]| indices.iter().map(|&index| Var::new(index)).collect();
     let args = [var(0), Operand::Word(int(1))].into();
@@ -76,7 +76,7 @@ fn each_broken_invariant_is_named() {
         assert!(message.contains(complaint), "{message}");
     };
     check(2, |it| it.exit.operands_mut()[0] = var(1), "no definition of v1 dominates");
-    check(1, |it| it.stmts[0].args[1] = Operand::Float(0), "operand 1 is a Float");
+    check(1, |it| it.stmts[0].args[1] = Operand::float(0.0), "operand 1 is an f64");
     check(1, |it| it.stmts[0].args.clear(), "expected 2 operands");
     check(1, |it| it.stmts[0].results[0] = Var::new(0), "v0 is defined twice");
     check(1, |it| it.exit = Exit::Return([var(1)][..].into()), "under a handler");

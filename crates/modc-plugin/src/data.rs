@@ -23,7 +23,7 @@ impl Constant {
         Ok(match self {
             Constant::Int(value @ MIN_INT..=MAX_INT) => modc_ir::Constant::Int(value),
             Constant::Int(value) => return Err(format!("{value} does not fit in 63 bits")),
-            Constant::Float(value) => modc_ir::Constant::Float(value.to_bits()),
+            Constant::Float(value) => modc_ir::Constant::float(value),
             Constant::Bool(value) => modc_ir::Constant::Bool(value),
             Constant::String(bytes) => modc_ir::Constant::String(bytes.into()),
         })

@@ -56,11 +56,11 @@ primitives! {
     /// `a >> b`, keeping the sign. A count outside 0 to 62 shifts every bit out.
     ShiftRight => Prim::Bit(BitOp::ShiftRight),
     /// The float nearest to an integer.
-    IntToFloat => Prim::IntToFloat,
+    IntToFloat => Prim::INT_TO_FLOAT,
     /// A float rounded toward zero, or `Overflow`.
     FloatToInt => Prim::FloatToInt,
     /// The square root of a float.
-    Sqrt => Prim::Sqrt,
+    Sqrt => Prim::SQRT,
     /// A new mutable reference to a value.
     RefNew => Prim::RefNew,
     /// What a reference holds.

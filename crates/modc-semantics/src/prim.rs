@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH, MIN_INT};
-use modc_ir::{Arith, BitOp, Compare, Operands, Prim, WordOp};
+use modc_ir::{Arith, BitOp, Compare, Machine, MachineOp, Operands, Prim, WordOp};
 
 use crate::memory;
 use crate::value::{Fields, Stop, Value};
@@ -14,26 +14,24 @@ use crate::value::{Fields, Stop, Value};
 /// Operands past the primitive's arity are ignored.
 pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value, Stop> {
     use Operands::Any;
-    use Value::*;
+    use Value::{Array, Bool, Float, Int, Ref, String, Vector};
     Ok(match (prim, a, b) {
         (Prim::Assume(_), ..) => a.clone(),
         (Prim::Expect(kind) | Prim::Trust(kind), ..) if a.kind() == Some(kind) => a.clone(),
         (Prim::Expect(kind), ..) => return Err(kind.fault().into()),
 
         (Prim::Arith(op, Any | Operands::Int), &Int(a), &Int(b)) => integer(integer_arith(op, a, b)?)?,
-        (Prim::Arith(op, Any | Operands::Float), &Float(a), &Float(b)) => Float(float_arith(op, a, b)),
+        (Prim::Arith(op, Any), &Float(a), &Float(b)) => Float(float_arith(op, a, b)),
         (Prim::Arith(_, Any), ..) => return Err(Fault::NotNumbers.into()),
         (Prim::Modulo, &Int(a), &Int(b)) => Int(a - floor_divide(a, b)? * b),
         (Prim::Quot, &Int(a), &Int(b)) => integer(a.checked_div(b).ok_or(Fault::DivideByZero)?)?,
         (Prim::Rem, &Int(a), &Int(b)) => Int(a.checked_rem(b).ok_or(Fault::DivideByZero)?),
         (Prim::Negate(Any | Operands::Int), &Int(n), _) => integer(-n)?,
-        (Prim::Negate(Any | Operands::Float), &Float(x), _) => Float(-x),
+        (Prim::Negate(Any), &Float(x), _) => Float(-x),
         (Prim::Negate(Any), ..) => return Err(Fault::NotNumber.into()),
 
         (Prim::Compare(op, Any | Operands::Int), Int(a), Int(b)) => Bool(holds(op, a.cmp(b))),
-        (Prim::Compare(op, Any | Operands::Float), Float(a), Float(b)) => {
-            Bool(a.partial_cmp(b).is_some_and(|order| holds(op, order)))
-        }
+        (Prim::Compare(op, Any), Float(a), Float(b)) => Bool(a.partial_cmp(b).is_some_and(|order| holds(op, order))),
         (Prim::Compare(op, Any | Operands::String), String(a), String(b)) => Bool(holds(op, a.read().cmp(&b.read()))),
         (Prim::Compare(_, Any), ..) => return Err(Fault::NotOrdered.into()),
         (Prim::Equal, Int(a), Int(b)) => Bool(a == b),
@@ -44,24 +42,28 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::Bit(op), &Int(a), &Int(b)) => Int(bits(op, a, b)),
         (Prim::Word(op), &Int(a), &Int(b)) => wrapped(word(op, unsigned(a), unsigned(b)).ok_or(Fault::DivideByZero)?),
         (Prim::Below, &Int(a), &Int(b)) => Bool(unsigned(a) < unsigned(b)),
-        (Prim::Wide(op), Float(a), Float(b)) if let Some(bits) = op.apply(a.to_bits(), b.to_bits()) => {
-            Float(f64::from_bits(bits))
-        }
-        (Prim::WideTest(test), Float(a), Float(b)) => Bool(test.holds(a.to_bits(), b.to_bits())),
-        (Prim::IntToWide, &Int(n), _) => Float(f64::from_bits(n as u64)),
-        (Prim::WideToInt, Float(x), _) => wrapped(x.to_bits()),
 
-        (Prim::IntToFloat, &Int(n), _) => Float(n as f64),
+        (Prim::Machine(ty, op), ..)
+            if let Some(x) = a.bits(ty)
+                && op.arity() == 1 =>
+        {
+            machine(ty, op, x, 0)?
+        }
+        (Prim::Machine(ty, op), ..) if let Some((x, y)) = a.bits(ty).zip(b.bits(ty)) => machine(ty, op, x, y)?,
+        (Prim::MachineTest(ty, test), ..) if let Some((x, y)) = a.bits(ty).zip(b.bits(ty)) => {
+            Bool(test.holds(ty, x, y))
+        }
+        (Prim::Convert(how), ..) if let Some(bits) = a.bits(how.from) => Value::machine(how.to, how.apply(bits)),
+        (Prim::FromInt(ty), &Int(n), _) => Value::machine(ty, ty.of_int(n)),
+        (Prim::ToInt(ty, sign), ..) if let Some(bits) = a.bits(ty) => Int(ty.to_int(sign, bits)),
         (Prim::FloatToInt, &Float(x), _) if x.is_nan() => return Err(Fault::Overflow.into()),
         (Prim::FloatToInt, &Float(x), _) => integer(x as i64)?,
-        (Prim::Sqrt, Float(x), _) => Float(x.sqrt()),
-        (Prim::FloatAbs, Float(x), _) => Float(x.abs()),
 
         (Prim::RefNew, ..) => Ref(Rc::new(RefCell::new(Fields::from_iter([a.clone()])))),
         (Prim::RefGet, Ref(cell), _) => cell.borrow().0[0].clone(),
         (Prim::RefSet, Ref(cell), _) => store(cell, 0, b)?,
         (Prim::ArrayEmpty, ..) => Array(cells(0, &Value::UNIT)?),
-        (Prim::ArrayMake | Prim::TypedArrayMake, &Int(length), _) => Array(cells(length, b)?),
+        (Prim::ArrayMake, &Int(length), _) => Array(cells(length, b)?),
         (Prim::VectorEmpty, ..) => Vector(cells(0, &Value::UNIT)?),
         (Prim::VectorMake, &Int(length), _) => Vector(cells(length, b)?),
         (Prim::ArrayLength, Array(cells) | Vector(cells), _) => Int(cells.borrow().0.len() as i64),
@@ -76,6 +78,19 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::StringSet, String(text), &Int(at)) if let &Int(byte) = c => {
             *text.bytes.borrow_mut().get_mut(index(at)).ok_or(Fault::OutOfBounds)? = byte as u8;
             Value::UNIT
+        }
+        (Prim::ReadBytes(ty), String(text), &Int(at)) => {
+            let mut bits = [0; 8];
+            bits[..ty.bytes()].copy_from_slice(text.read().get(span(at, ty)).ok_or(Fault::OutOfBounds)?);
+            Value::machine(ty, u64::from_le_bytes(bits))
+        }
+        (Prim::WriteBytes(ty), String(text), &Int(at)) if let Some(bits) = c.bits(ty) => {
+            let mut bytes = text.bytes.borrow_mut();
+            bytes.get_mut(span(at, ty)).ok_or(Fault::OutOfBounds)?.copy_from_slice(&bits.to_le_bytes()[..ty.bytes()]);
+            Value::UNIT
+        }
+        (Prim::ReadMemory(_) | Prim::WriteMemory(_), ..) => {
+            return Err(Stop::Fatal("the interpreter cannot follow an address; compile the program".into()));
         }
 
         (Prim::Foreign(function), ..) => {
@@ -92,6 +107,17 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
 /// A negative index becomes one that is too large.
 pub(crate) fn index(at: i64) -> usize {
     usize::try_from(at).unwrap_or(usize::MAX)
+}
+
+/// Where a machine value at an offset has its bytes.
+fn span(at: i64, ty: Machine) -> std::ops::Range<usize> {
+    index(at)..index(at).saturating_add(ty.bytes())
+}
+
+fn machine(ty: Machine, op: MachineOp, a: u64, b: u64) -> Result<Value, Fault> {
+    let bits = op.apply(ty, a, b);
+    assert!(bits.is_some() || op.is_checked(), "{} was given a divisor that is not allowed", Prim::Machine(ty, op));
+    Ok(Value::machine(ty, bits.ok_or(Fault::Overflow)?))
 }
 
 fn integer(n: i64) -> Result<Value, Fault> {

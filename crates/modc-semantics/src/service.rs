@@ -116,7 +116,6 @@ pub(crate) fn call(
         (Service::Log10, [Float(x)]) => Float(x.log10()),
         (Service::Fmod, [Float(x), Float(y)]) => Float(x % y),
         (Service::Fma, [Float(x), Float(y), Float(z)]) => Float(x.mul_add(*y, *z)),
-        (Service::ToSingle, [Float(x)]) => Float((*x as f32).into()),
         (Service::RoundingMode, []) => Int(0),
         (Service::SetRoundingMode, [Int(0)]) => Value::UNIT,
         (Service::SetRoundingMode, _) => return Err(unsupported("change the rounding mode")),

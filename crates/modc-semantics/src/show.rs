@@ -31,6 +31,7 @@ pub(crate) fn show(value: &Value, shapes: &Shapes) -> Result<Vec<u8>, Stop> {
             Piece::Text(piece) => text.extend(piece.bytes()),
             Piece::Value(Value::Int(n), context) => number(&n.to_string(), context, &mut text),
             Piece::Value(Value::Float(x), context) => number(&format!("{x:?}"), context, &mut text),
+            Piece::Value(Value::Machine(ty, bits), context) => number(&ty.show(*bits).to_string(), context, &mut text),
             Piece::Value(Value::Bool(truth), _) => text.extend(truth.to_string().bytes()),
             Piece::Value(Value::String(bytes), _) => string(&bytes.read(), &mut text),
             Piece::Value(Value::Function(_) | Value::Closure(..) | Value::Partial(_), _) => text.extend(b"<fn>"),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 use modc_abi::fault::Fault;
-use modc_ir::{Builtin, Constant, Kind, Shape};
+use modc_ir::{Builtin, Constant, Kind, Machine, MachineTest, Shape};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
@@ -48,6 +48,8 @@ impl Shapes {
 pub(crate) enum Value {
     Int(i64),
     Float(f64),
+    /// Any machine value but an `f64`.
+    Machine(Machine, u64),
     Bool(bool),
     /// Data without fields.
     Atom(ShapeId),
@@ -118,10 +120,24 @@ impl Value {
         Value::data(ShapeId::builtin(Builtin::Failure), [Value::string(message)])
     }
 
+    pub fn machine(ty: Machine, bits: u64) -> Value {
+        if ty == Machine::F64 { Value::Float(f64::from_bits(bits)) } else { Value::Machine(ty, bits) }
+    }
+
+    /// Its bits, if it has this machine type.
+    pub fn bits(&self, ty: Machine) -> Option<u64> {
+        match *self {
+            Value::Float(number) if ty == Machine::F64 => Some(number.to_bits()),
+            Value::Machine(own, bits) if own == ty => Some(bits),
+            _ => None,
+        }
+    }
+
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Value::Int(_) => Some(Kind::Int),
-            Value::Float(_) => Some(Kind::Float),
+            Value::Float(_) => Some(Kind::FLOAT),
+            Value::Machine(ty, _) => Some(Kind::Machine(*ty)),
             Value::Bool(_) => Some(Kind::Bool),
             Value::String(_) => Some(Kind::String),
             Value::Ref(_) => Some(Kind::Ref),
@@ -149,6 +165,7 @@ impl Value {
         match (self, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
             (Value::Float(a), Value::Float(b)) => a == b,
+            (&Value::Machine(ty, a), &Value::Machine(other, b)) => ty == other && MachineTest::Equal.holds(ty, a, b),
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Atom(a), Value::Atom(b)) => a == b,
             (Value::String(a), Value::String(b)) if a.has_identity || b.has_identity => Rc::ptr_eq(a, b),
@@ -219,7 +236,7 @@ impl From<&Constant> for Value {
     fn from(constant: &Constant) -> Value {
         match constant {
             Constant::Int(n) => Value::Int(*n),
-            Constant::Float(bits) => Value::Float(f64::from_bits(*bits)),
+            Constant::Machine(ty, bits) => Value::machine(*ty, *bits),
             Constant::Bool(truth) => Value::Bool(*truth),
             Constant::String(bytes) => Value::string(&bytes[..]),
         }

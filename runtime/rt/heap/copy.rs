@@ -22,9 +22,16 @@ pub fn words(header: u64) -> usize {
         1 + header.fields()
     } else if header.holds_bytes() {
         2 + header.length() / 8
-    } else {
+    } else if header.holds_values() {
         1 + header.length()
+    } else {
+        packed_words(header)
     }
+}
+
+#[inline(never)]
+fn packed_words(header: Header) -> usize {
+    1 + (header.length() * header.packing().stride()).div_ceil(8)
 }
 
 /// How many of an object's first fields are tagged.
@@ -120,7 +127,12 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
         // SAFETY: the header says which fields hold values.
         unsafe {
             let header = *object;
-            (0..tagged_fields(header)).for_each(|index| self.forward(object.add(1 + index)));
+            if Header(header).has_unboxed() {
+                let tagged = (0..Header(header).fields()).filter(|index| !Header(header).is_raw(*index));
+                tagged.for_each(|index| self.forward(object.add(1 + index)));
+            } else {
+                (0..tagged_fields(header)).for_each(|index| self.forward(object.add(1 + index)));
+            }
             object.add(words(header))
         }
     }

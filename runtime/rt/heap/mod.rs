@@ -157,11 +157,23 @@ pub fn array(class: Class, length: usize, element: Value) -> Value {
     }
 }
 
-pub fn float_array(length: usize, element: f64) -> Value {
-    let array = allocate(Header::sequence(Class::FloatArray, length), false, &mut []);
-    // SAFETY: the array has room for the elements.
+/// A machine value of 64 bits.
+#[inline(always)]
+pub fn boxed(bits: u64, roots: &mut [Value]) -> Value {
+    let object = allocate(Header::BOX, false, roots);
+    // SAFETY: the box has one raw field.
     unsafe {
-        core::slice::from_raw_parts_mut(array.add(1).cast(), length).fill(element);
-        Value::object(array)
+        object.add(1).write(bits);
+        Value::object(object)
+    }
+}
+
+/// A packed array, whose elements `fill` writes. It must not allocate.
+pub fn packed(header: Header, fill: impl FnOnce(&mut [u8])) -> Value {
+    // SAFETY: the array has room for the bytes of its elements, which nothing else can reach yet.
+    unsafe {
+        let array = Value::object(allocate(header, false, &mut []));
+        fill(&mut *array.writable_packed_bytes());
+        array
     }
 }

@@ -55,7 +55,9 @@ fn walk(mut left: Value, mut right: Value) -> bool {
             (a, b)
         } else if is(header, Class::Vector) {
             (left.elements(), right.elements())
-        } else if is(header, Class::String) && same_bytes(left, right) {
+        } else if is(header, Class::String) && same_bytes(left, right)
+            || header.is_packed_vector() && left.packed_bytes() == right.packed_bytes()
+        {
             (&[], &[])
         } else {
             return false;

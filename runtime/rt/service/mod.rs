@@ -5,6 +5,7 @@ mod equal;
 mod float;
 mod input;
 mod integer;
+mod packed;
 mod record;
 pub mod show;
 mod string;
@@ -14,7 +15,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::ffi::{CStr, c_char};
 
-use modc_abi::value::Class;
+use modc_abi::value::{Class, Header};
 
 use super::platform::file::{self, Mode};
 use super::platform::{process, processor};
@@ -123,6 +124,9 @@ collecting! {
     big_to_digits(a: Value, radix: Value) => Ok(integer::to_digits(a, radix.to_int()));
     big_from_digits(digits: Value, radix: Value) => Ok(integer::from_digits(digits, radix.to_int()));
     equal(left: Value, right: Value) => equal::equal(left, right);
+    typed_array(length: Value, element: Value, is_vector: Value) =>
+        Ok(packed::typed_array(length.to_int() as usize, element, is_vector.is_true()));
+    packed_get(array: Value, index: Value) => Ok(packed::get(array, index.to_int() as usize));
     replace_field(record: Value, index: Value, value: Value) => Ok(record::replace(record, index.to_int(), value));
 }
 
@@ -144,7 +148,6 @@ plain! {
         // SAFETY: only a front end's own library can name this service, and it is trusted as compiled code is.
         Value::int(unsafe { system::call(number.to_int(), [a, b, c, d]) });
     local_offset(seconds: Value) -> Value => Value::int(system::local_offset(seconds.to_int()));
-    to_single(number: f64) -> f64 => (number as f32).into();
     set_rounding_mode(mode: Value) -> Value => unit(|| float::set_rounding_mode(mode.to_int()));
     rounding_mode() -> Value => Value::int(float::rounding_mode());
     read_float(text: Value, is_single: Value, wants_nearest: Value) -> f64 =>
@@ -153,6 +156,8 @@ plain! {
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
+    packed_set(array: Value, index: Value, element: Value) -> Value =>
+        unit(|| packed::set(array, index.to_int() as usize, element));
 }
 
 mathematics! {
@@ -170,10 +175,14 @@ extern "C" fn new_vector(length: Value, element: Value) -> Value {
 }
 collecting_entry!(new_vector);
 
-extern "C" fn new_float_array(length: Value, element: f64) -> Value {
-    heap::float_array(length.to_int() as usize, element)
+/// # Safety
+/// `columns` has a word for each column of the header's packing.
+unsafe extern "C" fn new_packed(length: Value, header: u64, columns: *const u64) -> Value {
+    let header = Header(header).with_length(length.to_int() as usize);
+    // SAFETY: the caller's promise.
+    packed::filled(header, unsafe { core::slice::from_raw_parts(columns, header.packing().count()) })
 }
-collecting_entry!(new_float_array);
+collecting_entry!(new_packed);
 
 /// # Safety
 /// `text` is null, or ends in a zero.

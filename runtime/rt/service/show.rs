@@ -82,8 +82,7 @@ fn is_proper(mut list: Value) -> bool {
 
 /// The task for each field of an object.
 fn fields(object: Value, header: Header, position: Position) -> impl Iterator<Item = Task> {
-    let tagged = header.fields() - header.raw_fields();
-    let task = move |(index, &field): (usize, &Value)| match index < tagged {
+    let task = move |(index, &field): (usize, &Value)| match !header.is_raw(index) {
         true => Task::Value(field, position),
         false => Task::Float(field.to_float(), position),
     };
@@ -138,8 +137,8 @@ impl Writer<'_> {
         match header.class() {
             Class::Closure => self.text(b"<fn>"),
             Class::Ref => self.text(b"<ref>"),
-            Class::Array | Class::FloatArray | Class::Vector => self.text(b"<array>"),
-            Class::Float => self.float(object.fields()[0].to_float(), position),
+            Class::Array | Class::Packed | Class::Vector => self.text(b"<array>"),
+            Class::Box => self.float(object.fields()[0].to_float(), position),
             Class::String | Class::Bytes => self.string(object.bytes()),
             Class::Cons if is_proper(object) => {
                 self.text(b"[");

@@ -30,14 +30,14 @@ const CLONED_DATA_SIZE: u32 = 150;
 /// Likewise if it both takes that data apart and passes parts of it on, as a walk over a syntax tree does.
 const CLONED_WALK_SIZE: u32 = 300;
 /// Likewise if it computes with floats, which a generic copy has to box.
-const CLONED_FLOAT_SIZE: u32 = 300;
+const CLONED_UNBOXING_SIZE: u32 = 300;
 /// The most code that cloning may bring into a client: for a function of scalars, for any other first-order one, and
 /// for a higher-order one.
 const SCALAR_LOAD: u32 = 100;
 const FIRST_ORDER_LOAD: u32 = 300;
 const HIGHER_ORDER_LOAD: u32 = 1000;
 /// The same for any function that computes with floats, which an opaque one would take and give in boxes.
-const FLOAT_LOAD: u32 = 2500;
+const UNBOXING_LOAD: u32 = 2500;
 /// The most code that one split may add: for a function that passes nothing on, whose copies would differ little; for
 /// any function; and then for higher-order ones.
 const SPLIT_CLOSED_WEIGHT: u32 = 12;
@@ -215,7 +215,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let passes_data = (usage.returns | usage.leaks) & ALL_INPUTS & !usage.numbers != 0;
     let reads_data = usage.reads & ALL_INPUTS != 0;
 
-    let may_bring = |limit: u32| load <= if usage.uses_floats { FLOAT_LOAD } else { limit };
+    let may_bring = |limit: u32| load <= if usage.uses_boxes { UNBOXING_LOAD } else { limit };
     let cloned = match analysis {
         Analysis::None => false,
         Analysis::Auto if higher_order || maker => may_bring(HIGHER_ORDER_LOAD),
@@ -223,7 +223,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
             let limits = [
                 (load <= SCALAR_LOAD, CLONED_SCALAR_SIZE),
                 (passes_data || reads_data, CLONED_DATA_SIZE),
-                (usage.uses_floats, CLONED_FLOAT_SIZE),
+                (usage.uses_boxes, CLONED_UNBOXING_SIZE),
                 (passes_data && reads_data, CLONED_WALK_SIZE),
             ];
             limits.into_iter().any(|(applies, limit)| applies && own <= limit) && may_bring(FIRST_ORDER_LOAD)
@@ -236,7 +236,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     };
     let polymorphic = usage.calls & PARAMS != 0 || maker && usage.returns & PARAMS != 0;
     let limit = match (polymorphic, recursive, usage.returns & FUNCTION != 0) {
-        (false, ..) if !(passes_data || higher_order || maker || usage.uses_floats) => SPLIT_CLOSED_WEIGHT,
+        (false, ..) if !(passes_data || higher_order || maker || usage.uses_boxes) => SPLIT_CLOSED_WEIGHT,
         (false, ..) => SPLIT_WEIGHT,
         (true, false, _) => SPLIT_HIGHER_ORDER_WEIGHT,
         (true, true, false) => SPLIT_RECURSIVE_WEIGHT,

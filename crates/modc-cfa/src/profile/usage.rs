@@ -4,7 +4,7 @@
 //! the escape rule relies.
 
 use modc_abi::value::MAX_ARITY;
-use modc_ir::{Constant, Exit, Function, Kind, Name, Op, Operands, Prim, Var};
+use modc_ir::{Constant, Exit, Function, Kind, Name, Op, Prim, Var};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -39,7 +39,8 @@ pub(crate) struct Usage {
     pub exposes: Origins,
     /// The inputs that it does arithmetic on, which are presumably numbers and so carry nothing.
     pub numbers: Origins,
-    pub uses_floats: bool,
+    /// Whether it computes with machine values that would otherwise need boxes.
+    pub uses_boxes: bool,
 }
 
 impl Usage {
@@ -56,7 +57,7 @@ impl Usage {
             reads: self.reads | other.reads,
             exposes: self.exposes | other.exposes,
             numbers: self.numbers | other.numbers,
-            uses_floats: self.uses_floats || other.uses_floats,
+            uses_boxes: self.uses_boxes || other.uses_boxes,
         }
     }
 }
@@ -160,7 +161,7 @@ impl Walk<'_> {
         self.usage.calls |= substitute(inner.calls, first, &unknown);
         self.usage.leaks |= substitute(inner.leaks & ALL_INPUTS, first, &values);
         self.usage.reads |= substitute(inner.reads, first, &values);
-        self.usage.uses_floats |= inner.uses_floats;
+        self.usage.uses_boxes |= inner.uses_boxes;
         for (index, value) in values.iter().enumerate() {
             let if_in =
                 |origins: Origins| if origins >> (first + index).min(INPUTS - 1) & 1 != 0 { value.is } else { 0 };
@@ -173,7 +174,7 @@ impl Walk<'_> {
     fn op(&mut self, var: Var, op: &Op) -> Tracked {
         match op {
             Op::Constant(constant) => {
-                self.usage.uses_floats |= matches!(constant, Constant::Float(_));
+                self.usage.uses_boxes |= matches!(constant, Constant::Machine(ty, _) if ty.is_boxed());
                 Tracked::default()
             }
             Op::Captured(index) => {
@@ -252,17 +253,12 @@ impl Walk<'_> {
     }
 
     fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
-        self.usage.uses_floats |= matches!(
-            prim,
-            Prim::Expect(Kind::Float)
-                | Prim::Trust(Kind::Float)
-                | Prim::Arith(_, Operands::Float)
-                | Prim::IntToFloat
-                | Prim::Wide(_)
-                | Prim::WideTest(_)
-                | Prim::IntToWide
-                | Prim::WideToInt
-        );
+        self.usage.uses_boxes |= match prim {
+            Prim::Expect(Kind::Machine(ty)) | Prim::Trust(Kind::Machine(ty)) => ty.is_boxed(),
+            Prim::Machine(ty, _) | Prim::MachineTest(ty, _) | Prim::FromInt(ty) | Prim::ToInt(ty, _) => ty.is_boxed(),
+            Prim::Convert(conversion) => conversion.from.is_boxed() || conversion.to.is_boxed(),
+            _ => false,
+        };
         self.usage.leaks |= self.expose_all(prim.kept(args));
         match prim {
             Prim::Expect(Kind::Ref | Kind::Array) | Prim::Trust(Kind::Ref | Kind::Array) | Prim::Assume(_) => {
@@ -271,9 +267,9 @@ impl Walk<'_> {
             Prim::Arith(..)
             | Prim::Negate(_)
             | Prim::Word(_)
-            | Prim::Wide(_)
-            | Prim::Expect(Kind::Int | Kind::Float)
-            | Prim::Trust(Kind::Int | Kind::Float) => {
+            | Prim::Machine(..)
+            | Prim::Expect(Kind::Int | Kind::Machine(_))
+            | Prim::Trust(Kind::Int | Kind::Machine(_)) => {
                 args.iter().for_each(|arg| self.usage.numbers |= self.vars[arg.index()].is);
                 Tracked::default()
             }

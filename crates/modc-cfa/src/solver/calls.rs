@@ -29,7 +29,7 @@ impl State {
         for info in body.vars.values() {
             let node = self.new_node();
             // The papers' analyses are of untyped programs, and some of them merge nodes.
-            self.facts.values[node].promised = info.kind.filter(|_| self.policy.analysis == Analysis::Auto);
+            self.facts.values[node].promised = info.promise.filter(|_| self.policy.analysis == Analysis::Auto);
         }
         body.params.iter().for_each(|param| self.store.cut_at(NodeId::new(first_node + param.index())));
         self.policy.spend(function, profile::size(&body));

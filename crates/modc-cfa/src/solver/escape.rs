@@ -58,8 +58,10 @@ impl Solver<'_> {
             return;
         }
         object.escape = how;
-        let (kind, fields) = (object.kind.clone(), object.fields.clone());
-        if is_cell && how == Escape::Fully {
+        let (kind, fields, is_typed) = (object.kind.clone(), object.fields.clone(), object.is_typed);
+        if how == Escape::Fully && is_typed && kind.is_array() && self.policy.analysis == Analysis::Auto {
+            self.add_rule(fields[0], Rule::Overwrite(id));
+        } else if is_cell && how == Escape::Fully {
             self.add_unknown(fields[0], Cause::EscapedCell(id));
         }
         let ObjectKind::Closure(function) = kind else {

@@ -76,8 +76,11 @@ impl Solver<'_> {
             Some(Item::Body { code, profile, has_entry }) if code.name == *name => {
                 self.load_body(code, profile, has_entry, distance);
             }
-            Some(Item::Entry { arity, result, .. }) if (1..=MAX_ARITY).contains(&arity.into()) => {
-                self.facts.code.add_opaque(name.clone(), arity.into(), result);
+            Some(Item::Entry { arity, result, unboxed, .. })
+                if (1..=MAX_ARITY).contains(&arity.into())
+                    && unboxed.as_ref().is_none_or(|unboxed| unboxed.params.len() == arity.into()) =>
+            {
+                self.facts.code.add_opaque(name.clone(), arity.into(), result, unboxed);
             }
             Some(_) => self.damaged(name),
             None => {}
@@ -141,9 +144,8 @@ impl Solver<'_> {
         if !self.horizon.shows_data(distance) {
             return None;
         }
-        let Item::Object(kind, fields) = self.read(module, key, &"an object that another summary names")? else {
-            return None;
-        };
+        let item = self.read(module, key, &"an object that another summary names")?;
+        let Item::Object { kind, fields, is_typed } = item else { return None };
         let kind = match kind {
             ExportedKind::Closure(name) => {
                 if self.horizon.shows_code(distance) {
@@ -172,6 +174,7 @@ impl Solver<'_> {
         });
         let object = &mut self.facts.objects[id];
         (object.escape, object.imported_from, object.distance) = (Escape::Fully, Some(module.clone()), distance);
+        object.is_typed = is_typed;
         if let ObjectKind::Closure(_) = object.kind {
             let home = self.policy.import(key);
             self.policy.settle(id, home);

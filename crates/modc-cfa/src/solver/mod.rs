@@ -10,6 +10,7 @@ mod calls;
 mod escape;
 mod horizon;
 mod import;
+mod packed;
 mod policy;
 mod rules;
 mod store;

@@ -25,6 +25,10 @@ pub(super) enum Rule {
     /// The node is what this block switches on.
     Switch(InstanceId, BlockId),
     Call(CallId),
+    /// The node is the contents of this array, in which unknown code may store more of the same type.
+    Overwrite(ObjectId),
+    /// The node is a field of a tuple in that array, and this node is the field of the tuples that unknown code stores.
+    OverwriteField(ObjectId, NodeId),
     Escape(Escape),
     Publish,
 }
@@ -51,6 +55,7 @@ impl State {
     ) -> ObjectId {
         let key = self.site_key(instance, stmt, variant);
         let object = self.object(key, kind, |_| fields);
+        self.facts.objects[object].is_typed = self.facts.instances[instance].body.is_typed;
         let result = self.facts.instances[instance].node(stmt.var);
         self.facts.made.entry(result).or_default().push(object);
         self.add_object(result, object);
@@ -231,6 +236,13 @@ impl Solver<'_> {
                 }
                 new.for_each(|index| self.call_object(call, at(self, index)));
             }
+            Rule::Overwrite(array) => {
+                self.overwrite(array, scalars, node);
+                new.for_each(|index| self.overwrite_object(array, at(self, index)));
+            }
+            Rule::OverwriteField(array, to) => {
+                self.overwrite(array, if new.is_empty() { scalars } else { Scalars::UNKNOWN }, to)
+            }
             Rule::Escape(how) => new.for_each(|index| self.escape(at(self, index), how)),
             Rule::Publish => new.for_each(|index| self.publish_object(at(self, index))),
         }
@@ -358,9 +370,8 @@ fn test_scalars(test: &Test, scalars: Scalars) -> (bool, Scalars) {
                 if scalars.ints == Ints::exactly(*n) { scalars.restrict(Kind::Int) } else { Scalars::EMPTY },
             );
         }
-        Test::Constant(constant @ (Constant::Float(_) | Constant::String(_))) => {
-            return (scalars.includes(Scalars::of_constant(constant)), Scalars::EMPTY);
-        }
+        Test::Constant(Constant::Machine(ty, _)) => return (scalars.may_be(Kind::Machine(*ty)), Scalars::EMPTY),
+        Test::Constant(Constant::String(_)) => return (scalars.may_be(Kind::String), Scalars::EMPTY),
         Test::Kind(kind) => return (scalars.may_be(*kind), Scalars::of_kind(*kind)),
         Test::Constant(truth @ Constant::Bool(_)) => Scalars::of_constant(truth),
         Test::Shape(shape) if *shape == Shape::UNIT => Scalars::UNIT,

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use modc_ir::Promise;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -94,6 +95,12 @@ impl State {
 
     pub(super) fn add_scalars(&mut self, node: NodeId, scalars: Scalars) {
         let node = self.facts.values.root(node);
+        if let Some(Promise::Packed { element, is_vector }) = self.facts.values[node].promised
+            && scalars.is_unknown()
+        {
+            let array = self.unknown_array(element, is_vector);
+            self.add_object(node, array);
+        }
         let scalars = self.facts.values[node].admits(scalars);
         let held = &mut self.facts.values[node].scalars;
         let mut joined = held.join(scalars);
@@ -120,7 +127,7 @@ impl State {
     pub(super) fn pass_object(&mut self, from: NodeId, node: NodeId, object: ObjectId) {
         self.steps_left -= 1;
         let node = self.facts.values.root(node);
-        if self.facts.values[node].promised.is_some() {
+        if !self.facts.values[node].admits_objects() {
             return;
         }
         let held = &self.facts.values[node].objects;
@@ -130,7 +137,9 @@ impl State {
             return;
         }
         let is_full = count >= COARSE_SET || self.facts.values[node].scalars.is_unknown();
-        if self.coarsened && is_full && !self.sinks.contains(node) {
+        // Where a packed array is promised, unknown is a stand-in itself.
+        let is_needed = self.facts.objects[object].is_stand_in && self.facts.values[node].promised.is_some();
+        if self.coarsened && is_full && !is_needed && !self.sinks.contains(node) {
             return self.lose_track(from, node, object, Cause::Budget);
         }
         let value = &mut self.facts.values[node];
@@ -187,8 +196,17 @@ impl State {
             return *object;
         }
         let fields = fields(self);
-        let object =
-            Object { kind, key, fields, escape: Escape::Never, imported_from: None, distance: 0, published: false };
+        let object = Object {
+            kind,
+            key,
+            fields,
+            escape: Escape::Never,
+            is_typed: false,
+            is_stand_in: false,
+            imported_from: None,
+            distance: 0,
+            published: false,
+        };
         let id = self.facts.objects.push(object);
         self.objects.insert(key, id);
         id

@@ -127,7 +127,7 @@ impl Writer<'_> {
         let at = contents.bytes.len() as u32;
         let (bits, reference) = match constant {
             Operand::Word(word) => (word as u64, None),
-            Operand::Float(bits) => (bits, None),
+            Operand::Machine(_, bits) => (bits, None),
             Operand::Static(id) => (0, Some(Reference::Static(id))),
             Operand::Code(id) => (0, Some(Reference::Function(id))),
             Operand::Var(_) => return Err(Error::new("a static object or a slot holds a variable")),

@@ -2,25 +2,24 @@
 
 mod graph;
 mod liveness;
-mod wide;
 
-use modc_abi::value::Header;
+use modc_abi::value::{Class, Header};
 use modc_low::{Op, Operand, Stmt};
 
 pub use graph::Graph;
 pub use liveness::{Carry, Keep, Liveness};
-pub use wide::wide_vars;
 
-/// The longest array that is allocated in line.
-const MAX_INLINE_ARRAY: i64 = 16;
+/// The most words of an array that is allocated in line.
+const MAX_INLINE_ARRAY: usize = 16;
 
 /// The header of the object that a statement allocates in line, and its size in bytes.
 pub fn allocation(stmt: &Stmt) -> Option<(Header, u32)> {
     let (header, fields) = match (stmt.op, &stmt.args[..]) {
         (Op::Alloc(header) | Op::AllocMutable(header), fields) => (header, fields.len()),
-        (Op::NewArray(class), &[Operand::Word(length), _]) if (0..=MAX_INLINE_ARRAY).contains(&(length >> 1)) => {
-            let length = (length >> 1) as usize;
-            (Header::sequence(class, length), length)
+        (Op::NewArray(header), &[Operand::Word(length @ 0..=0xffff), ref columns @ ..]) => {
+            let (length, words) = ((length >> 1) as usize, (length >> 1) as usize * columns.len());
+            let is_words = header.class() != Class::Packed || header.packing().columns().all(|(_, width)| width == 8);
+            (length == 0 || is_words && words <= MAX_INLINE_ARRAY).then_some((header.with_length(length), words))?
         }
         _ => return None,
     };

@@ -1,9 +1,9 @@
 //! Arithmetic. An integer `n` is the word `2n`, so sums, remainders and bit operations need no untagging.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Opcode, Value, types};
+use cranelift_codegen::ir::{InstBuilder, Opcode, Value};
 use modc_ir::WordOp;
-use modc_low::{CheckedOp, FloatOp, IntOp, Operand, Place};
+use modc_low::{CheckedOp, IntOp, Operand, Place};
 
 use super::{Translator, WORD};
 
@@ -73,8 +73,9 @@ impl Translator<'_> {
         }
     }
 
-    fn times(&mut self, value: Value, factor: i64) -> Value {
+    pub(super) fn times(&mut self, value: Value, factor: i64) -> Value {
         match factor {
+            1 => value,
             3 | 5 | 9 => {
                 let scaled = self.times(value, factor - 1);
                 self.builder.ins().iadd(value, scaled)
@@ -215,30 +216,5 @@ impl Translator<'_> {
         };
         self.check_overflow(overflow, place);
         result
-    }
-
-    pub(super) fn float_op(&mut self, op: FloatOp, args: &[Operand]) -> Value {
-        let args = self.values(args);
-        let ins = self.builder.ins();
-        match op {
-            FloatOp::Add => ins.fadd(args[0], args[1]),
-            FloatOp::Sub => ins.fsub(args[0], args[1]),
-            FloatOp::Mul => ins.fmul(args[0], args[1]),
-            FloatOp::Div => ins.fdiv(args[0], args[1]),
-            FloatOp::Neg => ins.fneg(args[0]),
-            FloatOp::Abs => ins.fabs(args[0]),
-            FloatOp::Sqrt => ins.sqrt(args[0]),
-        }
-    }
-
-    pub(super) fn int_to_float(&mut self, integer: Operand) -> Value {
-        let integer = self.untagged(integer);
-        self.builder.ins().fcvt_from_sint(types::F64, integer)
-    }
-
-    pub(super) fn float_to_int(&mut self, float: Operand) -> Value {
-        let float = self.value(float);
-        let integer = self.builder.ins().fcvt_to_sint_sat(WORD, float);
-        self.tagged(integer)
     }
 }

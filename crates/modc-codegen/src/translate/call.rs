@@ -36,7 +36,7 @@ fn routine_signature(routine: Routine) -> Signature {
         Routine::BeforeC => signature(CallConv::SystemV, [], []),
         Routine::CopyCString => signature(CallConv::SystemV, [WORD], [WORD]),
         Routine::NewArray | Routine::NewVector => signature(CallConv::SystemV, [WORD, WORD], [WORD]),
-        Routine::NewFloatArray => signature(CallConv::SystemV, [WORD, types::F64], [WORD]),
+        Routine::NewPacked => signature(CallConv::SystemV, [WORD; 3], [WORD]),
         Routine::Service(service) => {
             let held_as = |ty| if ty == service::Type::Float { types::F64 } else { WORD };
             let place = (service.effect() == Effect::Any).then_some(WORD);
@@ -98,7 +98,12 @@ impl Translator<'_> {
         if let Op::Foreign(function) = stmt.op {
             return self.call_foreign(function, stmt);
         }
-        let mut args = self.values(&stmt.args);
+        let mut args = match stmt.op {
+            Op::NewArray(header) if header.class() == Class::Packed => {
+                self.new_packed_arguments(header, &stmt.args)[..].into()
+            }
+            _ => self.values(&stmt.args),
+        };
         self.release(&stmt.args);
         let roots = self.save_for_call();
         let (destination, may_collect) = match stmt.op {
@@ -112,8 +117,8 @@ impl Translator<'_> {
             }
             _ => {
                 let routine = match stmt.op {
-                    Op::NewArray(Class::FloatArray) => Routine::NewFloatArray,
-                    Op::NewArray(Class::Vector) => Routine::NewVector,
+                    Op::NewArray(header) if header.class() == Class::Packed => Routine::NewPacked,
+                    Op::NewArray(header) if header.class() == Class::Vector => Routine::NewVector,
                     _ => Routine::NewArray,
                 };
                 (Destination::Direct(self.routine_ref(routine)), true)

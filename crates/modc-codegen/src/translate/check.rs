@@ -1,12 +1,12 @@
 //! Conditions, as branches, booleans and checks.
 
-use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{self, InstBuilder, InstructionData, Value, types};
 use modc_abi::fault::Fault;
 use modc_abi::layout::{Global, Routine};
-use modc_abi::value::{self, Header, POINTER_TAG};
-use modc_ir::WideTest;
-use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place, Ty};
+use modc_abi::value::{self, Header, POINTER_TAG, UNBOXED_SHIFT};
+use modc_ir::MachineTest;
+use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place};
 
 use super::{Check, Checks, MEMORY, Mark, Translator, WORD, trap_for};
 use crate::reference::Reference;
@@ -55,14 +55,9 @@ impl Translator<'_> {
         self.compare(cc, byte, bits.into())
     }
 
-    /// The operands of a condition, in the registers that it compares.
-    pub(super) fn tested(&mut self, cond: Cond, args: &[Operand]) -> smallvec::SmallVec<[Value; 8]> {
-        if matches!(cond, Cond::Wide(_)) { args.iter().map(|&arg| self.bits(arg)).collect() } else { self.values(args) }
-    }
-
     /// Whether a condition holds, given that an object's key is asked only of a pointer.
     fn holds(&mut self, cond: Cond, args: &[Value]) -> Value {
-        let (int_cc, float_cc) = match cond {
+        let cc = match cond {
             Cond::Is(key) => return self.has_key(IntCC::Equal, args[0], key),
             Cond::IsNot(key) => return self.has_key(IntCC::NotEqual, args[0], key),
             Cond::Pointers => {
@@ -71,24 +66,22 @@ impl Translator<'_> {
                 let tags = self.builder.ins().band_imm_s(either, 3);
                 return self.compare(IntCC::Equal, tags, 0);
             }
-            Cond::Wide(WideTest::Equal) => return self.builder.ins().icmp(IntCC::Equal, args[0], args[1]),
-            Cond::Wide(WideTest::Less) => return self.builder.ins().icmp(IntCC::SignedLessThan, args[0], args[1]),
-            Cond::Below | Cond::Wide(WideTest::Below) => {
-                return self.builder.ins().icmp(IntCC::UnsignedLessThan, args[0], args[1]);
+            Cond::Unboxed(field) => {
+                let bit = UNBOXED_SHIFT + u32::from(field);
+                let byte = self.builder.ins().uload8(types::I32, MEMORY, args[0], HEADER + bit as i32 / 8);
+                let set = self.builder.ins().band_imm_s(byte, 1 << (bit % 8));
+                return self.compare(IntCC::NotEqual, set, 0);
             }
-            Cond::Word(cmp) | Cond::Float(cmp) => match cmp {
-                Cmp::Eq => (IntCC::Equal, FloatCC::Equal),
-                Cmp::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
-                Cmp::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
-                Cmp::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-                Cmp::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-                Cmp::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-            },
+            Cond::Machine(ty, test) => return self.machine_test(ty, test, args[0], args[1]),
+            Cond::Below => IntCC::UnsignedLessThan,
+            Cond::Word(Cmp::Eq) => IntCC::Equal,
+            Cond::Word(Cmp::Ne) => IntCC::NotEqual,
+            Cond::Word(Cmp::Lt) => IntCC::SignedLessThan,
+            Cond::Word(Cmp::Le) => IntCC::SignedLessThanOrEqual,
+            Cond::Word(Cmp::Gt) => IntCC::SignedGreaterThan,
+            Cond::Word(Cmp::Ge) => IntCC::SignedGreaterThanOrEqual,
         };
-        match cond {
-            Cond::Float(_) => self.builder.ins().fcmp(float_cc, args[0], args[1]),
-            _ => self.builder.ins().icmp(int_cc, args[0], args[1]),
-        }
+        self.builder.ins().icmp(cc, args[0], args[1])
     }
 
     /// Falls through to the block that stays in more loops, or else to `yes`. Nothing else may use `truth`.
@@ -147,9 +140,9 @@ impl Translator<'_> {
         let (Some((target, firsts)), Some((other, seconds))) = (jump(yes), jump(no)) else { return false };
         let differing = || firsts.iter().zip(seconds).filter(|(first, second)| first != second);
         if target != other
-            || !matches!(cond, Cond::Word(_) | Cond::Below | Cond::Float(_) | Cond::Wide(_))
+            || !matches!(cond, Cond::Word(_) | Cond::Below | Cond::Machine(..))
             || differing().count() > MAX_SELECTS
-            || differing().any(|(&first, _)| function.type_of(first) == Ty::Float)
+            || differing().any(|(&first, _)| function.type_of(first).is_float())
         {
             return false;
         }
@@ -183,7 +176,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn test(&mut self, cond: Cond, args: &[Operand]) -> Value {
-        let args = self.tested(cond, args);
+        let args = self.values(args);
         let truth = self.truth(cond, &args);
         let bit = self.builder.ins().uextend(WORD, truth);
         let step = self.builder.ins().ishl_imm_s(bit, i64::from((value::TRUE - value::FALSE).ilog2()));
@@ -191,9 +184,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn guard(&mut self, cond: Cond, args: &[Operand], fault: Fault, place: Place) {
-        let args = self.tested(cond, args);
+        let args = self.values(args);
         // A trap must be a single jump, and equality of floats takes two.
-        if !self.uses_traps() || matches!(cond, Cond::Float(Cmp::Eq | Cmp::Ne)) {
+        if !self.uses_traps() || matches!(cond, Cond::Machine(ty, MachineTest::Equal) if ty.is_float()) {
             return self.check_by_branch(fault, place, |this, pass, fail| this.branch(cond, &args, pass, fail));
         }
         let check = Check { fault, place, tests_overflow: false };

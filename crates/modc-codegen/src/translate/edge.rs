@@ -61,9 +61,7 @@ impl Translator<'_> {
 
     pub(super) fn jump(&mut self, target: BlockId, args: &[Value], is_cold: bool) {
         let block = self.clif_block(target);
-        let params = self.function.blocks[target].params.iter();
-        let args: SmallVec<[BlockArg; 8]> =
-            args.iter().zip(params).map(|(&value, &param)| self.cast(value, self.held_as(param)).into()).collect();
+        let args: SmallVec<[BlockArg; 8]> = args.iter().map(|&value| value.into()).collect();
         let inst = self.builder.ins().jump(block, &args);
         let Some(header) = self.entries[target.index()].locations.take() else {
             let is_cold = is_cold || self.graph.is_cold(self.block);

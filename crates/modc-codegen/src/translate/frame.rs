@@ -128,7 +128,6 @@ impl Translator<'_> {
     }
 
     pub(super) fn define(&mut self, var: Var, value: Value) {
-        let value = self.cast(value, self.held_as(var));
         match self.liveness.keep(var) {
             Keep::Resident { .. } => return self.save(var, value),
             Keep::Register => {}

@@ -6,7 +6,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Type, Value};
 use modc_abi::layout::{Routine, YOUNG_BYTES};
-use modc_abi::value::Header;
+use modc_abi::value::{Header, LENGTH_SHIFT};
 use modc_low::{Op, Operand, SlotId, Stmt, Ty};
 
 use super::check::HEADER;
@@ -15,7 +15,7 @@ use crate::plan;
 use crate::reference::Reference;
 
 /// The offset of an object's first field from its tagged pointer.
-const FIELDS: i32 = HEADER + 8;
+pub const FIELDS: i32 = HEADER + 8;
 /// Objects share one test for room until they take this many bytes.
 const MAX_RESERVATION: u32 = 1024;
 
@@ -37,9 +37,9 @@ impl Translator<'_> {
 
         let header = self.word(header.0 as i64);
         self.builder.ins().store(MEMORY, header, start, offset + HEADER);
-        for index in 0..bytes as usize / 8 - 1 {
-            let field =
-                self.stored_value(stmts[0].args[if matches!(stmts[0].op, Op::NewArray(_)) { 1 } else { index }]);
+        let fields = &stmts[0].args[usize::from(matches!(stmts[0].op, Op::NewArray(_)))..];
+        for (index, &field) in fields.iter().cycle().take(bytes as usize / 8 - 1).enumerate() {
+            let field = self.stored_value(field);
             self.builder.ins().store(MEMORY, field, start, offset + FIELDS + 8 * index as i32);
         }
         if offset == 0 { start } else { self.builder.ins().iadd_imm_s(start, i64::from(offset)) }
@@ -79,13 +79,13 @@ impl Translator<'_> {
         Reserved { start, used: 0, bytes }
     }
 
-    /// In whichever register holds it. A constant float is its bits, which needs no float register.
+    /// All 64 bits of a field. A constant float is its bits, which needs no float register.
     pub(super) fn stored_value(&mut self, operand: Operand) -> Value {
-        match operand {
-            Operand::Float(bits) => self.word(bits as i64),
-            Operand::Var(var) => self.fetch(var),
-            _ => self.value(operand),
+        if let Operand::Machine(_, bits) = operand {
+            return self.word(bits as i64);
         }
+        let value = self.value(operand);
+        if self.builder.func.dfg.value_type(value).bytes() == 8 { value } else { self.bits_as(value, WORD) }
     }
 
     /// The base and offset of an object's word at a tagged index.
@@ -121,11 +121,11 @@ impl Translator<'_> {
         self.builder.ins().istore8(MEMORY, byte, base, FIELDS);
     }
 
-    /// The length starts at bit 8 of the header, and bit 7 is clear, so one shift gives it tagged.
+    /// The bit below the length is clear, so one shift gives it tagged.
     pub(super) fn length(&mut self, sequence: Operand) -> Value {
         let sequence = self.value(sequence);
         let header = self.builder.ins().load(WORD, MEMORY, sequence, HEADER);
-        self.builder.ins().ushr_imm_s(header, 7)
+        self.builder.ins().ushr_imm_s(header, i64::from(LENGTH_SHIFT) - 1)
     }
 
     pub(super) fn store(&mut self, object: Operand, index: Operand, value: Operand) {

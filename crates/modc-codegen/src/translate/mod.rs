@@ -10,9 +10,10 @@ mod check;
 mod edge;
 mod foreign;
 mod frame;
+mod machine;
 mod memory;
+mod packed;
 mod switch;
-mod wide;
 
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc, TrapCode, Type, Value, types};
@@ -21,7 +22,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use modc_abi::fault::Fault;
 use modc_abi::layout::Global;
 use modc_abi::value::POINTER_TAG;
-use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Place, Program, Stmt, Ty};
+use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Place, Program, Stmt, Ty, Var};
 use rustc_hash::FxHashMap;
 
 use crate::plan::{self, Graph, Liveness};
@@ -103,7 +104,6 @@ pub fn translate(
         graph: &graph,
         liveness: &liveness,
         checks,
-        is_wide: plan::wide_vars(function, &graph),
         frame: frame::Frame::new(function, &graph, &liveness, &mut builder),
         entries: function.blocks.ids().map(|_| edge::Entry::default()).collect(),
         builder,
@@ -132,7 +132,7 @@ pub fn signature(function: &Function) -> ir::Signature {
 }
 
 fn clif_type(ty: Ty) -> Type {
-    if ty == Ty::Float { types::F64 } else { WORD }
+    ty.machine().map_or(WORD, machine::machine_type)
 }
 
 struct Translator<'a> {
@@ -141,8 +141,6 @@ struct Translator<'a> {
     graph: &'a Graph,
     liveness: &'a Liveness,
     checks: Checks,
-    /// By variable.
-    is_wide: Vec<bool>,
     builder: FunctionBuilder<'a>,
     frame: frame::Frame,
     /// By block.
@@ -212,15 +210,21 @@ impl Translator<'_> {
         match stmt.op {
             Op::Int(op) => return Some(self.int_op(op, args[0], args[1])),
             Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1], stmt.place)),
-            Op::Float(op) => return Some(self.float_op(op, args)),
-            Op::Opaque => return Some(self.value(args[0])),
-            Op::IntToFloat => return Some(self.int_to_float(args[0])),
+            Op::Machine(ty, op) => return Some(self.machine_op(ty, op, args, stmt.place)),
+            Op::Convert(conversion) => return Some(self.convert(conversion, args[0])),
+            Op::FromInt(ty) => return Some(self.machine_of_int(ty, args[0])),
+            Op::ToInt(_, sign) => return Some(self.machine_to_int(sign, args[0])),
             Op::FloatToInt => return Some(self.float_to_int(args[0])),
-            Op::Wide(op) => return Some(self.wide_op(op, args[0], args[1])),
-            Op::IntToWide => return Some(self.untagged(args[0])),
-            Op::WideToInt => {
-                let bits = self.bits(args[0]);
-                return Some(self.tagged(bits));
+            Op::Tag(ty) => return Some(self.tag(ty, args[0])),
+            Op::Untag(ty) => return Some(self.untag(ty, args[0])),
+            Op::Opaque => return Some(self.value(args[0])),
+            Op::GetPacked(..) | Op::ReadBytes(_) | Op::ReadMemory(_) => {
+                let address = self.accessed(stmt.op, args);
+                return Some(self.read(result_type, address));
+            }
+            Op::SetPacked(..) | Op::WriteBytes(_) | Op::WriteMemory(_) => {
+                let address = self.accessed(stmt.op, args);
+                self.write(args[args.len() - 1], address);
             }
             Op::Test(cond) => return Some(self.test(cond, args)),
             Op::Load(field) | Op::LoadMutable(field) => return Some(self.load_field(result_type, args[0], field)),
@@ -254,15 +258,11 @@ impl Translator<'_> {
                 self.mark(Mark::Epilogue);
             }
             Exit::Jump(target, args) => {
-                let values: smallvec::SmallVec<[Value; 8]> = args
-                    .iter()
-                    .zip(&self.function.blocks[*target].params)
-                    .map(|(&arg, &param)| if self.is_wide[param.index()] { self.bits(arg) } else { self.value(arg) })
-                    .collect();
+                let values = self.values(args);
                 self.jump(*target, &values, false);
             }
             Exit::Branch { cond, args, yes, no } => {
-                let values = self.tested(*cond, args);
+                let values = self.values(args);
                 if !self.select(*cond, &values, *yes, *no) {
                     let (yes, no) = (self.arm(*yes), self.arm(*no));
                     self.branch(*cond, &values, yes, no);
@@ -289,18 +289,20 @@ impl Translator<'_> {
     /// Constants are made anew at each use, so they become immediates and hold no register.
     fn value(&mut self, operand: Operand) -> Value {
         match operand {
-            Operand::Var(var) => {
-                let value = self.fetch(var);
-                self.cast(value, clif_type(self.function.vars[var].ty))
-            }
+            Operand::Var(var) => self.fetch(var),
             Operand::Word(word) => self.word(word),
-            Operand::Float(bits) => self.builder.ins().f64const(ir::immediates::Ieee64::with_bits(bits)),
+            Operand::Machine(ty, bits) => self.machine_constant(ty, bits),
             Operand::Static(id) => self.address(Reference::Static(id)),
             Operand::Code(id) => {
                 let function = self.function_ref(id);
                 self.builder.ins().func_addr(WORD, function)
             }
         }
+    }
+
+    /// The type of the register that holds a variable.
+    fn held_as(&self, var: Var) -> Type {
+        clif_type(self.function.vars[var].ty)
     }
 
     fn values(&mut self, operands: &[Operand]) -> smallvec::SmallVec<[Value; 8]> {

@@ -1,7 +1,8 @@
 //! Roots in frames of unusual shapes.
 
 use modc_abi::value::Header;
-use modc_low::{Callee, Cmp, Cond, Exit, FloatOp, FunctionId, IntOp, Op, Operand, Ty};
+use modc_ir::{Machine, MachineOp};
+use modc_low::{Callee, Cmp, Cond, Exit, FunctionId, IntOp, Op, Operand, Ty};
 
 use crate::build::{Build, int};
 
@@ -30,9 +31,9 @@ fn a_function_with_thousands_of_live_values_keeps_them_all() {
 fn tail_calls_that_grow_and_shrink_the_arguments_keep_their_roots() {
     let mut build = Build::default();
     let pair = pair(&mut build);
-    let results = [Ty::Value, Ty::Float, Ty::Scalar];
-    let narrow = build.declare("narrow", &[Ty::Scalar, Ty::Value, Ty::Float], &results);
-    let wide = build.declare("wide", &[&[Ty::Scalar, Ty::Float][..], &[Ty::Value; 13]].concat(), &results);
+    let results = [Ty::Value, Ty::FLOAT, Ty::Scalar];
+    let narrow = build.declare("narrow", &[Ty::Scalar, Ty::Value, Ty::FLOAT], &results);
+    let wide = build.declare("wide", &[&[Ty::Scalar, Ty::FLOAT][..], &[Ty::Value; 13]].concat(), &results);
 
     let mut body = build.body(narrow);
     let [n, kept, sum] = [0, 1, 2].map(|index| body.param(index));
@@ -44,14 +45,14 @@ fn tail_calls_that_grow_and_shrink_the_arguments_keep_their_roots() {
     let [n, sum, other, kept] = [0, 1, 13, 14].map(|index| body.param(index));
     let both = body.tuple(&[other, kept]);
     let (kept, n) = (body.value(Op::Load(1), &[both]), body.scalar(Op::Int(IntOp::Sub), &[n, int(1)]));
-    let sum = body.stmt(&[Ty::Float], Op::Float(FloatOp::Add), &[sum, Operand::Float(0.5_f64.to_bits())])[0];
+    let sum = body.stmt(&[Ty::FLOAT], Op::Machine(Machine::F64, MachineOp::Add), &[sum, Operand::float(0.5)])[0];
     body.exit(Exit::TailCall(Callee::Direct(narrow), [n, kept, sum][..].into()));
 
     build.main(|main| {
         let kept = main.call(pair, &[int(5)])[0];
         let results = main.catch(|main| {
-            let results = main.call(narrow, &[int(20_000), kept, Operand::Float(0)]);
-            let sum = main.value(Op::Alloc(Header::FLOAT), &[results[1]]);
+            let results = main.call(narrow, &[int(20_000), kept, Operand::float(0.0)]);
+            let sum = main.value(Op::Alloc(Header::BOX), &[results[1]]);
             main.tuple(&[results[0], sum, results[2], kept])
         });
         main.println(results);

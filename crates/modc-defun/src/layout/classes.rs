@@ -2,6 +2,8 @@
 //!
 //! Objects that one statement looks inside form a class, as do the closures that share a frame. A class is
 //! *uniform* if a member escapes, is shown or compared by the runtime, or meets an unknown value at such a statement.
+//!
+//! Tuples that are stored as [`Row`]s form a class too, since one that is read back is made again as any of them.
 
 use modc_abi::service::Type;
 use modc_cfa::facts::{Escape, Facts, FrameId, Instance, NodeId, ObjectId, ObjectKind};
@@ -9,7 +11,9 @@ use modc_ir::{Kind, Op, Prim, Role, Shape};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-pub struct Classes {
+use super::row::{Row, tuple_size};
+
+pub struct Classes<'a> {
     /// Objects come first, then frames.
     sets: UnionFind<usize>,
     objects: usize,
@@ -17,16 +21,22 @@ pub struct Classes {
     uniform: Vec<bool>,
     /// The objects that the runtime looks at.
     pub inspected: Vec<bool>,
+    /// By class, the nodes that say what each field holds.
+    pub contents: Vec<Vec<&'a [NodeId]>>,
+    /// By class and field, the tuples that the flows allow to be stored as rows.
+    pub rows: FxHashMap<(usize, usize), Row>,
 }
 
-impl Classes {
-    pub fn new(facts: &Facts) -> Classes {
+impl<'a> Classes<'a> {
+    pub fn new(facts: &'a Facts) -> Classes<'a> {
         let (objects, count) = (facts.objects.len(), facts.objects.len() + facts.frames.len());
         let mut classes = Classes {
             sets: UnionFind::new(count),
             objects,
             uniform: vec![false; count],
             inspected: vec![false; objects],
+            contents: vec![Vec::new(); count],
+            rows: FxHashMap::default(),
         };
         let mut inspected = Vec::new();
         for instance in facts.instances.values() {
@@ -48,7 +58,65 @@ impl Classes {
             let root = classes.sets.find_mut(index);
             classes.uniform[root] |= classes.uniform[index];
         }
+        for (id, object) in facts.objects.iter().filter(|(_, object)| !matches!(object.kind, ObjectKind::Closure(_))) {
+            classes.contents[classes.sets.find(id.index())].push(&object.fields[..]);
+        }
+        for (id, frame) in facts.frames.iter() {
+            classes.contents[classes.sets.find(objects + id.index())].push(&frame.captures[..]);
+        }
+        // Tuples hold no rows, so joining their classes changes none of those that do.
+        for (id, object) in facts.objects.iter() {
+            match &object.kind {
+                _ if classes.of_object(id) != id.index() => {}
+                ObjectKind::Data(shape @ Shape::Constructor(_)) => {
+                    (0..shape.fields()).for_each(|field| classes.find_rows(facts, id, field));
+                }
+                ObjectKind::Array | ObjectKind::Vector => classes.find_rows(facts, id, 0),
+                _ => {}
+            }
+        }
         classes
+    }
+
+    /// Looks at the tuples in a field of the class that `holder` represents.
+    fn find_rows(&mut self, facts: &Facts, holder: ObjectId, field: usize) {
+        let (object, class) = (&facts.objects[holder], holder.index());
+        let values = || self.contents[class].iter().map(|nodes| &facts.values[nodes[field]]);
+        let tuples = || values().flat_map(|value| &value.objects).filter(|id| tuple_size(facts, **id).is_some());
+        let is_shared = match &object.kind {
+            ObjectKind::Data(shape) => shape.columns(field).is_some(),
+            _ => object.is_typed && self.uniform[class],
+        };
+        if !is_shared {
+            let Some(row) = (!self.uniform[class]).then(|| Row::of_tuples(facts, values())).flatten() else { return };
+            // A tuple that unknown code sees is made again for it at each read, which only an array of boxes repays.
+            let is_hidden = tuples().all(|tuple| !self.uniform[self.of_object(*tuple)]);
+            if !(is_hidden || object.kind.is_array() && row.machines() > 0) {
+                return;
+            }
+            self.rows.insert((class, field), row);
+        }
+        let is_uniform = self.uniform[class] || values().any(|value| value.scalars.is_unknown());
+        let mut first_of_size = FxHashMap::default();
+        for tuple in tuples().copied().collect::<Vec<ObjectId>>() {
+            let first =
+                if is_uniform { tuple } else { *first_of_size.entry(tuple_size(facts, tuple)).or_insert(tuple) };
+            let joined = self.join(first, tuple);
+            self.uniform[joined] |= is_uniform;
+        }
+    }
+
+    /// Makes one class of two, and gives it.
+    fn join(&mut self, a: ObjectId, b: ObjectId) -> usize {
+        let (a, b) = (self.of_object(a), self.of_object(b));
+        if !self.sets.union(a, b) {
+            return a;
+        }
+        let (root, other) = if self.sets.find(a) == a { (a, b) } else { (b, a) };
+        self.uniform[root] |= self.uniform[other];
+        let moved = std::mem::take(&mut self.contents[other]);
+        self.contents[root].extend(moved);
+        root
     }
 
     fn visit(&mut self, facts: &Facts, instance: &Instance, op: &Op, inspected: &mut Vec<NodeId>) {

@@ -2,80 +2,43 @@
 //!
 //! What unknown code can see has the uniform layout of `modc_abi`. Anything else is as light as the flows allow:
 //!
-//! - a field, cell or array that only ever holds floats holds them unboxed;
+//! - a field, cell or array that only ever holds values of one machine type holds them unboxed;
+//! - an array or a constructor that only ever holds tuples of numbers holds their fields;
 //! - a closure has no code address, and leaves out the captures that are constants;
 //! - a closure with nothing left is an immediate;
 //! - a closure that no call has to tell from another has no identity, so that clones that differ in nothing else merge.
 
 mod classes;
+mod fields;
+mod row;
 
-use modc_abi::value::{self, Class, Header, MAX_RAW_FIELDS};
+use modc_abi::value::{self, Class, Header, MAX_UNBOXED_FIELDS};
 use modc_cfa::facts::{Escape, Facts, FrameId, NodeId, ObjectId, ObjectKind, Scalars, Value};
-use modc_ir::{Encoding, Kind};
-use modc_low::{Key, Ty};
+use modc_ir::{Encoding, Kind, Machine, Shape};
+use modc_low::{Key, Operand, Ty};
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use classes::Classes;
+use fields::Need;
+pub use fields::{Fields, Slot};
+pub use row::{Row, tuple_size};
 
 /// How deep to look for closures that capture nothing but such closures.
 const CONSTANT_DEPTH: usize = 32;
 /// The identities of immediate closures start above those of the built-in immediates.
 const FIRST_IMMEDIATE: u64 = 256;
 
-/// Where a field is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
-    /// It is a constant, or nothing reads it.
-    Omitted,
-    Word(u32),
-    Float(u32),
-}
-
-/// The layout of one class of objects.
-#[derive(Clone, Debug, Default)]
-pub struct Fields {
-    pub slots: SmallVec<[Slot; 4]>,
-    /// The words after the header. In a uniform closure the first is for the code's address, and has no slot.
-    pub words: usize,
-    raw: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Need {
-    Nothing,
-    Float,
-    Word,
-}
-
-impl Fields {
-    fn new(reserved: usize, mut needs: Vec<Need>) -> Fields {
-        needs.iter_mut().filter(|need| **need == Need::Float).skip(MAX_RAW_FIELDS).for_each(|need| *need = Need::Word);
-        let count = |wanted: Need| needs.iter().filter(|need| **need == wanted).count();
-        let (boxed, raw) = (reserved + count(Need::Word), count(Need::Float));
-        let (mut words, mut floats) = (reserved as u32.., boxed as u32..);
-        let slots = needs.iter().map(|need| match need {
-            Need::Nothing => Slot::Omitted,
-            Need::Word => Slot::Word(words.next().unwrap_or_default()),
-            Need::Float => Slot::Float(floats.next().unwrap_or_default()),
-        });
-        Fields { slots: slots.collect(), words: boxed + raw, raw }
-    }
-}
-
 /// A value that flows have narrowed down to one.
 #[derive(Clone, Copy)]
 pub enum Known {
-    Word(i64),
+    Constant(Operand),
     /// A closure without captures that needs a static object.
     Closure(ObjectId),
 }
 
 pub struct Layout<'a> {
     facts: &'a Facts,
-    classes: Classes,
-    /// By class, the nodes that say what each field holds.
-    contents: Vec<Vec<&'a [NodeId]>>,
+    classes: Classes<'a>,
     fields: Vec<Option<Fields>>,
     /// By object, the key that recognises it.
     keys: Vec<Key>,
@@ -86,24 +49,11 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn new(facts: &'a Facts) -> Layout<'a> {
         let classes = Classes::new(facts);
-        let mut contents = vec![Vec::new(); classes.count()];
-        for (id, object) in facts.objects.iter().filter(|(_, object)| !matches!(object.kind, ObjectKind::Closure(_))) {
-            contents[classes.of_object(id)].push(&object.fields[..]);
-        }
-        for (id, frame) in facts.frames.iter() {
-            contents[classes.of_frame(id)].push(&frame.captures[..]);
-        }
-        let mut layout = Layout {
-            facts,
-            fields: vec![None; classes.count()],
-            classes,
-            contents,
-            keys: Vec::new(),
-            class_headers: Vec::new(),
-        };
+        let fields = vec![None; classes.count()];
+        let mut layout = Layout { facts, fields, classes, keys: Vec::new(), class_headers: Vec::new() };
         facts.objects.ids().for_each(|object| layout.lay_out(object, 0));
         for (id, frame) in facts.frames.iter() {
-            layout.lay_out_class(layout.classes.of_frame(id), frame.captures.len(), true, 0);
+            layout.lay_out_class(layout.classes.of_frame(id), frame.captures.len(), None, 0);
         }
         layout.keys = layout.choose_keys();
         layout.class_headers = vec![None; layout.classes.count()];
@@ -116,32 +66,35 @@ impl<'a> Layout<'a> {
     }
 
     fn lay_out(&mut self, object: ObjectId, depth: usize) {
-        let (count, is_function) = (self.facts.objects[object].fields.len(), self.facts.missing(object).is_some());
-        self.lay_out_class(self.classes.of_object(object), count, is_function, depth);
+        let (kind, count) = (&self.facts.objects[object].kind, self.facts.objects[object].fields.len());
+        let kind = self.facts.missing(object).is_none().then_some(kind);
+        self.lay_out_class(self.classes.of_object(object), count, kind, depth);
     }
 
-    fn lay_out_class(&mut self, class: usize, count: usize, is_function: bool, depth: usize) {
+    /// `kind` is `None` for functions.
+    fn lay_out_class(&mut self, class: usize, count: usize, kind: Option<&ObjectKind>, depth: usize) {
         if self.fields[class].is_some() {
             return;
         }
-        let uniform = self.classes.is_uniform(class);
+        let (uniform, is_function) = (self.classes.is_uniform(class), kind.is_none());
+        let shape = if let Some(ObjectKind::Data(shape)) = kind { Some(shape) } else { None };
         // This is final for a uniform class. Otherwise it tells a closure that captures itself that it is no constant.
-        self.fields[class] = Some(Fields::new(usize::from(uniform && is_function), vec![Need::Word; count]));
+        let plain = || Fields::new(usize::from(uniform && is_function), vec![Need::Word; count]);
+        self.fields[class] = Some(shape.map_or_else(plain, Fields::uniform));
         if uniform {
             return;
         }
-        let contents = std::mem::take(&mut self.contents[class]);
+        let contents = std::mem::take(&mut self.classes.contents[class]);
         let needs = (0..count).map(|index| {
-            let values =
-                || contents.iter().map(|nodes| &self.facts.values[nodes[index]]).filter(|value| !value.is_empty());
-            let values: Vec<&Value> = values().collect();
+            let values = contents.iter().map(|nodes| &self.facts.values[nodes[index]]);
+            let values: Vec<&Value> = values.filter(|value| !value.is_empty()).collect();
             if is_function && values.iter().all(|value| self.is_constant(value, depth)) {
-                Need::Nothing
-            } else if !values.is_empty() && values.iter().all(|value| is_float(value)) {
-                Need::Float
-            } else {
-                Need::Word
+                return Need::Nothing;
             }
+            let declared = shape.and_then(|shape| shape.columns(index)).map(Row::from);
+            let found =
+                || self.classes.rows.get(&(class, index)).copied().or_else(|| Row::of_machines(values.into_iter()));
+            declared.or_else(found).map_or(Need::Word, Need::Unboxed)
         });
         self.fields[class] = Some(Fields::new(0, needs.collect()));
     }
@@ -200,11 +153,12 @@ impl<'a> Layout<'a> {
         match &object.kind {
             ObjectKind::Data(shape) => match shape.encoding() {
                 Encoding::Immediate(word) => Key::Word(word),
-                Encoding::Object(header) => Key::Header(header.with_raw(fields.raw)),
+                Encoding::Object(header) => {
+                    Key::Header(header.with_fields(fields.words, fields.raw).with_unboxed(self.unboxed_fields(id)))
+                }
             },
             ObjectKind::Ref => Key::Header(Header::REF.with_raw(fields.raw)),
-            // A vector that the runtime compares is uniform, so nothing has to tell a flat one from an array.
-            ObjectKind::Array | ObjectKind::Vector if fields.raw > 0 => Key::Class(Class::FloatArray),
+            ObjectKind::Array | ObjectKind::Vector if fields.slots[0].row().is_some() => Key::Class(Class::Packed),
             ObjectKind::Array => Key::Class(Class::Array),
             ObjectKind::Vector => Key::Class(Class::Vector),
             _ if fields.words == 0 && !self.classes.inspected[id.index()] => {
@@ -218,6 +172,31 @@ impl<'a> Layout<'a> {
                 Key::Header(Header::closure(identity.unwrap_or(0), arity, fields.words).with_raw(fields.raw))
             }
         }
+    }
+
+    /// Whether it is a tuple of a typed language that unknown code may see.
+    fn is_typed_tuple(&self, id: ObjectId) -> bool {
+        let object = &self.facts.objects[id];
+        object.is_typed && matches!(object.kind, ObjectKind::Data(Shape::Tuple(_))) && self.is_uniform(id)
+    }
+
+    /// The fields that an object made here has [unboxed in place](Header::with_unboxed).
+    fn unboxed_fields(&self, id: ObjectId) -> u32 {
+        let fields = self.facts.objects[id].fields.iter().take(MAX_UNBOXED_FIELDS).filter(|_| self.is_typed_tuple(id));
+        fields
+            .enumerate()
+            .map(|(index, node)| u32::from(self.facts.machine(*node) == Some(Machine::F64)) << index)
+            .sum()
+    }
+
+    /// Whether only its header can say which of a tuple's fields are unboxed. Its key may not be that header: other
+    /// code makes it too, and the runtime does for one that it reads from a packed array.
+    pub fn may_have_unboxed(&self, id: ObjectId) -> bool {
+        let object = &self.facts.objects[id];
+        self.is_typed_tuple(id)
+            && (object.imported_from.is_some()
+                || object.is_stand_in
+                || matches!(self.key(id), Key::Header(header) if header.has_unboxed()))
     }
 
     pub fn key(&self, object: ObjectId) -> Key {
@@ -253,9 +232,9 @@ impl<'a> Layout<'a> {
     pub fn known(&self, node: NodeId) -> Option<Known> {
         let value = &self.facts.values[node];
         match value.objects[..] {
-            [] => known_scalar(value.scalars).map(Known::Word),
+            [] => known_scalar(value.scalars).map(Known::Constant),
             [object] if value.scalars.is_empty() && self.has_one_value(object) => Some(match self.key(object) {
-                Key::Word(word) => Known::Word(word),
+                Key::Word(word) => Known::Constant(Operand::Word(word)),
                 _ => Known::Closure(object),
             }),
             _ => None,
@@ -264,9 +243,9 @@ impl<'a> Layout<'a> {
 
     pub fn ty(&self, node: NodeId) -> Ty {
         let value = &self.facts.values[node];
-        let boxed = value.scalars.may_be(Kind::Float) || value.scalars.may_be(Kind::String);
-        if is_float(value) {
-            Ty::Float
+        let boxed = value.scalars.may_be(Kind::String) || value.scalars.machines().any(Machine::is_boxed);
+        if let Some(ty) = value.machine() {
+            Ty::Machine(ty)
         } else if boxed || value.objects.iter().any(|object| !matches!(self.key(*object), Key::Word(_))) {
             Ty::Value
         } else {
@@ -277,7 +256,11 @@ impl<'a> Layout<'a> {
     /// The header that all of these objects have.
     fn common_header(&self, objects: &[ObjectId]) -> Option<Header> {
         let Key::Header(header) = self.key(*objects.first()?) else { return None };
-        objects.iter().all(|object| self.key(*object) == Key::Header(header)).then_some(header)
+        let is_sure = |id: ObjectId| {
+            let object = &self.facts.objects[id];
+            !(self.may_have_unboxed(id) || object.kind == ObjectKind::Ref && object.is_typed && self.is_uniform(id))
+        };
+        objects.iter().all(|object| self.key(*object) == Key::Header(header) && is_sure(*object)).then_some(header)
     }
 
     pub fn header(&self, node: NodeId) -> Option<Header> {
@@ -286,11 +269,11 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn is_float(value: &Value) -> bool {
-    value.scalars == Scalars::FLOAT && value.objects.is_empty()
+fn known_scalar(scalars: Scalars) -> Option<Operand> {
+    scalars.machine_constant().map(|(ty, bits)| Operand::Machine(ty, bits)).or(known_word(scalars).map(Operand::Word))
 }
 
-fn known_scalar(scalars: Scalars) -> Option<i64> {
+fn known_word(scalars: Scalars) -> Option<i64> {
     match (scalars, scalars.ints.constant()) {
         (Scalars::TRUE, _) => Some(value::TRUE),
         (Scalars::FALSE, _) => Some(value::FALSE),
@@ -300,15 +283,16 @@ fn known_scalar(scalars: Scalars) -> Option<i64> {
     }
 }
 
-/// The keys that cover a set of scalars that is not unknown, with floats boxed.
+/// The keys that cover a set of scalars that is not unknown, with floats boxed. Other machine values have none, since
+/// only typed code has them, and it never tells one from a value of another type.
 pub fn scalar_keys(scalars: Scalars) -> impl Iterator<Item = Key> {
-    let ints = scalars.may_be(Kind::Int).then(|| known_scalar(scalars.restrict(Kind::Int)).map_or(Key::Int, Key::Word));
+    let ints = scalars.may_be(Kind::Int).then(|| known_word(scalars.restrict(Kind::Int)).map_or(Key::Int, Key::Word));
     let others = [
         (Scalars::TRUE, Key::Word(value::TRUE)),
         (Scalars::FALSE, Key::Word(value::FALSE)),
         (Scalars::UNIT, Key::Word(value::UNIT)),
-        (Scalars::FLOAT, Key::Header(Header::FLOAT)),
         (Scalars::STRING, Key::Class(Class::String)),
     ];
-    ints.into_iter().chain(others.into_iter().filter(move |(kind, _)| scalars.includes(*kind)).map(|(_, key)| key))
+    let others = others.into_iter().filter(move |(kind, _)| scalars.includes(*kind)).map(|(_, key)| key);
+    ints.into_iter().chain(scalars.may_be(Kind::FLOAT).then_some(Key::Header(Header::BOX))).chain(others)
 }

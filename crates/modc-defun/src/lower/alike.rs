@@ -12,11 +12,12 @@
 use modc_abi::service::Service;
 use modc_abi::value;
 use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
-use modc_ir::{self as core, Kind, Shape, WideTest};
+use modc_ir::{self as core, Kind, Machine, MachineTest, Shape};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty};
 
 use super::body::Body;
 use crate::edit::{FALSE, TRUE};
+use crate::layout::{Fields, Slot};
 
 /// How many fields one comparison may load, and how many constructors it may tell apart at one value.
 const MAX_FIELDS: usize = 6;
@@ -35,9 +36,10 @@ struct Side<'a> {
 
 impl<'a> Body<'a, '_> {
     pub fn alike(&mut self, a: core::Var, b: core::Var) -> Operand {
-        if self.is_surely(a, Kind::Float) || self.is_surely(b, Kind::Float) {
-            let values = [self.get_as(a, Ty::Float), self.get_as(b, Ty::Float)];
-            return self.out.value(Ty::Scalar, Op::Test(Cond::Wide(WideTest::Equal)), values);
+        if let Some(ty) = self.flow(a).machine().or(self.flow(b).machine()) {
+            let values = [a, b].map(|it| self.get_as(it, Ty::Machine(ty)));
+            let (cond, values) = self.same_bits(ty, values);
+            return self.out.value(Ty::Scalar, Op::Test(cond), values);
         }
         if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
             return self.identical(a, b);
@@ -52,6 +54,12 @@ impl<'a> Body<'a, '_> {
         result
     }
 
+    /// The condition that two values of a machine type have the same bits, with its operands.
+    fn same_bits(&mut self, ty: Machine, values: [Operand; 2]) -> (Cond, [Operand; 2]) {
+        let bits = if ty.is_float() { Machine::I64 } else { ty };
+        (Cond::Machine(bits, MachineTest::Equal), values.map(|value| self.out.coerce(value, Ty::Machine(bits))))
+    }
+
     /// `None` if the nodes may hold what only the runtime can compare.
     fn side(&self, nodes: &[NodeId]) -> Option<Side<'a>> {
         let mut side = Side { shapes: Vec::new(), has_words: false, has_strings: false };
@@ -59,7 +67,7 @@ impl<'a> Body<'a, '_> {
         for flow in nodes.iter().map(|node| &self.facts.values[*node]) {
             count += flow.objects.len();
             // A field of an imported object is empty until the analysis reads it.
-            if flow.is_empty() || flow.scalars.may_be(Kind::Float) || count > MAX_OBJECTS {
+            if flow.is_empty() || flow.scalars.machines().any(Machine::is_boxed) || count > MAX_OBJECTS {
                 return None;
             }
             side.has_strings |= flow.scalars.may_be(Kind::String);
@@ -117,11 +125,19 @@ impl<'a> Body<'a, '_> {
                 self.out.require(Cond::Is(key), [b], differ);
             }
             let others = other.iter().flat_map(|other| &other.shapes).find(|(own, _)| own == shape);
-            for index in 0..shape.fields() {
+            for (index, slot) in Fields::uniform(shape).slots.into_iter().enumerate() {
+                let Slot::Word(word) = slot else {
+                    for (x, y) in self.load_columns(a, slot).into_iter().zip(self.load_columns(b, slot)) {
+                        let ty = self.out.function.type_of(x).machine().expect("a declaration has no other columns");
+                        let (cond, values) = self.same_bits(ty, [x, y]);
+                        self.out.require(cond, values, differ);
+                    }
+                    continue;
+                };
                 let field = |id: &ObjectId| self.facts.objects[*id].fields[index];
                 let nodes =
                     [objects.iter().map(field).collect(), others.iter().flat_map(|it| &it.1).map(field).collect()];
-                let fields = [a, b].map(|object| self.out.value(Ty::Value, Op::Load(index as u32), [object]));
+                let fields = [a, b].map(|object| self.out.value(Ty::Value, Op::Load(word), [object]));
                 self.require_alike(fields, nodes, differ, budget);
             }
             self.out.end(Exit::Jump(same, Operands::new()));

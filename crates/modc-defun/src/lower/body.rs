@@ -96,16 +96,29 @@ impl<'a> Body<'a, '_> {
         }
     }
 
-    /// Makes a statement whose result is what `node` holds. A float in it is boxed unless `unboxed`.
-    pub fn read(&mut self, node: NodeId, unboxed: bool, op: Op, args: impl IntoIterator<Item = Operand>) -> Operand {
-        let (ty, header) = match (self.layout.ty(node), unboxed) {
-            (_, true) => (Ty::Float, None),
-            (Ty::Float, false) => (Ty::Value, Some(modc_abi::value::Header::FLOAT)),
-            (ty, false) => (ty, self.layout.header(node)),
-        };
-        let result = self.out.value(ty, op, args);
-        self.out.hint(result, header);
+    /// Makes a statement whose result is what `node` holds, as a tagged word.
+    pub fn read(&mut self, node: NodeId, op: Op, args: impl IntoIterator<Item = Operand>) -> Operand {
+        let result = self.out.load_box(op, args, self.layout.ty(node));
+        self.out.hint(result, self.layout.header(node));
         result
+    }
+
+    /// Emits each case in its block, and goes on with the value that they give, as a `ty`.
+    pub fn join_cases<T>(
+        &mut self,
+        ty: Ty,
+        cases: [(BlockId, T); 2],
+        emit: impl Fn(&mut Self, T) -> Operand,
+    ) -> Operand {
+        let (join, joined) = self.out.new_join(ty);
+        for (block, case) in cases {
+            self.out.block = block;
+            let value = emit(self, case);
+            let value = self.out.coerce(value, ty);
+            self.out.jump(join, value);
+        }
+        self.out.block = join;
+        joined
     }
 
     fn enter(&mut self) {
@@ -180,7 +193,7 @@ impl<'a> Body<'a, '_> {
                 [function] => self.make(*function, &[]),
                 _ => {
                     let slot = self.shared.slot(name);
-                    self.read(node, false, Op::GetSlot(slot), [])
+                    self.read(node, Op::GetSlot(slot), [])
                 }
             },
             core::Op::SetGlobal(name, value) => {
@@ -206,7 +219,7 @@ impl<'a> Body<'a, '_> {
             core::Op::Captured(index) => self.captured(*index as usize),
             core::Op::Apply(callee, args) => return self.apply(var, *callee, args, is_tail),
             core::Op::List(items) => self.list(node, items),
-            core::Op::Field(holder, shape, index) => self.field(node, *holder, shape, *index as usize),
+            core::Op::Field(holder, shape, index) => self.field(var, *holder, shape, *index as usize),
             core::Op::Select(record, name) => self.select(node, *record, name),
             core::Op::Replace(record, name, value) => self.replace(node, *record, name, *value),
             core::Op::Prim(prim, args) => self.prim(var, *prim, args),
@@ -223,7 +236,7 @@ impl<'a> Body<'a, '_> {
     pub fn constant(&mut self, constant: &Constant) -> Operand {
         match constant {
             Constant::Int(n) => int(*n),
-            Constant::Float(bits) => Operand::Float(*bits),
+            Constant::Machine(ty, bits) => Operand::Machine(*ty, *bits),
             Constant::Bool(truth) => Operand::Word(modc_abi::value::boolean(*truth)),
             Constant::String(bytes) => self.shared.unit.intern(Static::String(bytes.clone())),
         }

@@ -224,7 +224,7 @@ impl<'a> Body<'a, '_> {
             }
             Target::Opaque(function) => {
                 args.insert(0, if self.facts.objects[object].fields.is_empty() { ZERO } else { closure });
-                (self.shared.entry(function), None)
+                (self.shared.direct_entry(function), None)
             }
             Target::Partial(_) => unreachable!("the arguments are enough"),
         };
@@ -232,7 +232,7 @@ impl<'a> Body<'a, '_> {
             let callee = &self.shared.unit.program.functions[function];
             *arg = self.out.coerce(*arg, callee.vars[callee.params[index]].ty);
         }
-        let ty = gives.map_or(Ty::Value, |node| self.layout.ty(node));
+        let ty = gives.map_or_else(|| self.shared.unit.program.functions[function].results[0], |it| self.layout.ty(it));
         if application.is_tail && done == application.args.len() {
             return self.out.tail_call(Callee::Direct(function), args, ty);
         }

@@ -4,14 +4,14 @@ use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use modc_abi::value::{self, Builtin};
 use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
-use modc_ir::{self as core, Encoding, Shape};
+use modc_ir::{self as core, Encoding, Machine, Shape};
 use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Ty};
 use smol_str::SmolStr;
 
 use super::body::Body;
 use super::calls::Pending;
 use crate::edit::{ZERO, int};
-use crate::layout::Slot;
+use crate::layout::{Fields, Slot};
 
 impl<'a> Body<'a, '_> {
     /// Allocates an object from the values of its fields.
@@ -25,21 +25,23 @@ impl<'a> Body<'a, '_> {
             Key::Word(word) => return Operand::Word(word),
             _ => unreachable!("arrays are made elsewhere"),
         };
+        if header.has_unboxed() {
+            return self.make_tuple(header, parts);
+        }
         let fields = self.layout.fields(object);
         let mut words = vec![self.shared.code_of(object); fields.words];
-        for (slot, part) in fields.slots.iter().zip(parts) {
+        for ((slot, part), node) in fields.slots.iter().zip(parts).zip(&self.facts.objects[object].fields) {
             match *slot {
                 Slot::Omitted => {}
                 Slot::Word(index) => words[index as usize] = self.out.word(*part),
-                Slot::Float(index) => words[index as usize] = self.out.coerce(*part, Ty::Float),
+                Slot::Unboxed { row, .. } => {
+                    for ((index, _), column) in slot.columns().into_iter().zip(self.unpack(*node, *part, row)) {
+                        words[index as usize] = column;
+                    }
+                }
             }
         }
-        if *kind != ObjectKind::Ref {
-            return self.out.alloc(header, words);
-        }
-        let cell = self.out.value(Ty::Value, Op::AllocMutable(header), words);
-        self.out.hint(cell, Some(header));
-        cell
+        if *kind == ObjectKind::Ref { self.out.alloc_mutable(header, words) } else { self.out.alloc(header, words) }
     }
 
     pub fn note_shape(&mut self, shape: &Shape) {
@@ -68,8 +70,11 @@ impl<'a> Body<'a, '_> {
         match (self.shared.constant(node), slot) {
             (Some(constant), _) => constant,
             (None, Slot::Omitted) => ZERO,
-            (None, Slot::Word(index)) => self.read(node, false, Op::Load(index), [holder]),
-            (None, Slot::Float(index)) => self.read(node, true, Op::Load(index), [holder]),
+            (None, Slot::Word(index)) => self.read(node, Op::Load(index), [holder]),
+            (None, Slot::Unboxed { row, .. }) => {
+                let columns = self.load_columns(holder, slot);
+                self.pack(node, row, &columns)
+            }
         }
     }
 
@@ -98,11 +103,18 @@ impl<'a> Body<'a, '_> {
         self.flow(holder).objects.iter().copied().find(|object| wanted(&self.facts.objects[*object].kind))
     }
 
-    pub fn field(&mut self, node: NodeId, holder: core::Var, shape: &Shape, index: usize) -> Operand {
-        let object = self.find_object(holder, |kind| matches!(kind, ObjectKind::Data(own) if own == shape));
-        let slot = object.map_or(Slot::Word(index as u32), |object| self.layout.fields(object).slots[index]);
-        let holder = self.word(holder);
-        self.load(node, holder, slot)
+    pub fn field(&mut self, result: core::Var, holder: core::Var, shape: &Shape, index: usize) -> Operand {
+        let slot = match self.find_data(self.node(holder), shape) {
+            Some(object) => self.layout.fields(object).slots[index],
+            None if matches!(shape, Shape::Constructor(_)) => Fields::uniform(shape).slots[index],
+            None => Slot::Word(index as u32),
+        };
+        let (node, object) = (self.node(result), self.word(holder));
+        let may_be_float = self.layout.known(node).is_none() && self.machines(result).any(|ty| ty == Machine::F64);
+        if may_be_float && matches!(slot, Slot::Word(_)) && self.may_be_unboxed(self.node(holder), shape, index) {
+            return self.maybe_unboxed(object, index, self.ty(result), |body, load| body.read(node, load, [object]));
+        }
+        self.load(node, object, slot)
     }
 
     /// Branches on the shape of a record. Gives a block, an object and the field's index for each shape that has

@@ -4,7 +4,7 @@ use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use modc_abi::value::Class;
 use modc_cfa::facts::ObjectKind;
-use modc_ir::{self as core, Kind};
+use modc_ir::{self as core, Kind, Machine};
 use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
 
 use super::body::Body;
@@ -21,7 +21,8 @@ impl Body<'_, '_> {
             ObjectKind::Data(shape) => shape.fields() > 0,
             _ => !matches!(kind, ObjectKind::Ref | ObjectKind::Array),
         };
-        !self.may_be(var, Kind::Float) && !self.may_be(var, Kind::String) && self.find_object(var, has_parts).is_none()
+        let is_boxed = self.may_be(var, Kind::String) || self.flow(var).scalars.machines().any(Machine::is_boxed);
+        !is_boxed && self.find_object(var, has_parts).is_none()
     }
 
     pub fn identical(&mut self, a: core::Var, b: core::Var) -> Operand {
@@ -30,9 +31,10 @@ impl Body<'_, '_> {
     }
 
     pub fn equal(&mut self, a: core::Var, b: core::Var) -> Operand {
-        for kind in [Kind::Float, Kind::String] {
+        for kind in [Kind::FLOAT, Kind::String] {
             if self.is_surely(a, kind) && self.is_surely(b, kind) {
-                return self.compare(Cmp::Eq, kind, [self.get(a), self.get(b)]);
+                let values = [a, b].map(|it| self.get_as(it, if kind == Kind::FLOAT { Ty::FLOAT } else { Ty::Value }));
+                return self.compare(Cmp::Eq, kind, values);
             }
         }
         let values = [self.word(a), self.word(b)];

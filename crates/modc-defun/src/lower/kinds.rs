@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::value::{self, Class, Header};
 use modc_cfa::facts::Scalars;
-use modc_ir::{self as core, Kind, Operands, Test};
+use modc_ir::{self as core, Kind, Machine, Operands, Promise, Test};
 use modc_low::{Cond, Exit, Function, Key, Op, Operand, Ty};
 
 use super::body::Body;
@@ -12,7 +12,7 @@ use crate::edit::{FALSE, TRUE, ZERO};
 fn key_of(kind: Kind) -> Key {
     match kind {
         Kind::Int => Key::Int,
-        Kind::Float => Key::Header(Header::FLOAT),
+        Kind::Machine(_) => Key::Header(Header::BOX),
         Kind::String => Key::Class(Class::String),
         Kind::Ref => Key::Header(Header::REF),
         Kind::Array => Key::Class(Class::Array),
@@ -24,6 +24,15 @@ impl Body<'_, '_> {
     pub fn may_be(&self, var: core::Var, kind: Kind) -> bool {
         self.flow(var).scalars.may_be(kind)
             || self.find_object(var, |object| object.passes(&Test::Kind(kind))).is_some()
+    }
+
+    /// The machine types that a variable may have. Not every analysis heeds promises, so this does.
+    pub fn machines(&self, var: core::Var) -> impl Iterator<Item = Machine> + use<> {
+        let promise = self.instance.body.vars[var].promise;
+        self.flow(var)
+            .scalars
+            .machines()
+            .filter(move |ty| promise.is_none_or(|it| it == Promise::Kind(Kind::Machine(*ty))))
     }
 
     pub fn is_surely(&self, var: core::Var, kind: Kind) -> bool {
@@ -57,7 +66,7 @@ impl Body<'_, '_> {
             self.out
                 .effect(Op::Guard(Cond::Is(cell.map_or(key_of(kind), |cell| self.layout.key(cell))), fault), [value]);
         }
-        self.out.coerce(value, if kind == Kind::Float { Ty::Float } else { Ty::Value })
+        self.out.coerce(value, if kind == Kind::FLOAT { Ty::FLOAT } else { Ty::Value })
     }
 
     /// Emits a case for each kind that all the operands may have.
@@ -72,7 +81,6 @@ impl Body<'_, '_> {
         let typed = match operands {
             Operands::Any => None,
             Operands::Int => Some((Kind::Int, Ty::Scalar)),
-            Operands::Float => Some((Kind::Float, Ty::Float)),
             Operands::String => Some((Kind::String, Ty::Value)),
         };
         if let Some((kind, ty)) = typed {
@@ -80,7 +88,7 @@ impl Body<'_, '_> {
             return emit(self, kind, &values);
         }
         let kinds =
-            [Kind::Int, Kind::Float, Kind::String].into_iter().take(if fault == Fault::NotOrdered { 3 } else { 2 });
+            [Kind::Int, Kind::FLOAT, Kind::String].into_iter().take(if fault == Fault::NotOrdered { 3 } else { 2 });
         let kinds: Vec<Kind> = kinds.filter(|kind| args.iter().all(|arg| self.may_be(*arg, *kind))).collect();
         let case = |body: &mut Self, kind: Kind| {
             let values: Vec<Operand> = args.iter().map(|arg| body.expect(*arg, kind, fault)).collect();

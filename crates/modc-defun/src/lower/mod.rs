@@ -12,19 +12,21 @@ mod claims;
 mod data;
 mod dispatcher;
 mod equality;
-mod floats;
 mod integers;
 mod kinds;
+mod machine;
 mod prims;
+mod rows;
 mod switch;
 
 use std::collections::BTreeSet;
 
-use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind};
+use modc_abi::value::{self, Header};
+use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind, Signature};
 use modc_ir::{Name, Prim, Service, Shape, Site};
 use modc_low::{
-    Callee, Exit, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static, Symbol, Ty,
-    initializer_symbol,
+    Callee, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static,
+    Symbol, Ty, initializer_symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
@@ -43,6 +45,8 @@ struct Lowering<'a> {
     unit: Unit,
     /// The generic copies that this program defines or imports.
     entries: FxHashMap<facts::FunctionId, FunctionId>,
+    /// The imported entries that take and give machine values unboxed.
+    unboxed_entries: FxHashMap<facts::FunctionId, FunctionId>,
     helpers: FxHashMap<SmolStr, FunctionId>,
     slots: FxHashMap<Name, SlotId>,
     /// The top-level values that some instance reads.
@@ -66,6 +70,7 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
         options,
         unit: Unit::default(),
         entries: FxHashMap::default(),
+        unboxed_entries: FxHashMap::default(),
         helpers: FxHashMap::default(),
         slots: FxHashMap::default(),
         read: FxHashSet::default(),
@@ -89,6 +94,13 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
 fn link_name(name: &Name) -> SmolStr {
     let separator = if name.path().contains('.') { "::" } else { "." };
     format_smolstr!("{}{separator}{}", name.module(), name.path())
+}
+
+/// The second entry of a generic copy. Like the first, it takes a closure before its arguments.
+fn unboxed_function(name: &Name, linkage: Linkage, owner: SmolStr, signature: &Signature) -> Function {
+    let symbol = Symbol { name: format_smolstr!("{}$unboxed", link_name(name)), linkage, owner };
+    let params = [Ty::Value].into_iter().chain(signature.params.iter().map(|ty| Ty::from(*ty)));
+    new_function(symbol, params, vec![signature.result.into()])
 }
 
 impl Lowering<'_> {
@@ -122,23 +134,45 @@ impl Lowering<'_> {
         }
     }
 
-    /// A generic copy has the signature of all closures' code, and passes its arguments on to the instance.
+    /// A generic copy has the signature of all closures' code, and passes its arguments on to the instance. Other
+    /// modules that know which function they call can go by a second entry, without boxing machine values.
     fn define_entry(&mut self, id: InstanceId) {
         let instance = &self.facts.instances[id];
-        let linkage = if self.facts.is_published(instance.function) { Linkage::Export } else { Linkage::Local };
-        let symbol = Symbol { name: link_name(&instance.body.name), linkage, owner: instance.owner.clone() };
-        let mut emitter = Emitter::new(generic_function(symbol, instance.body.params.len()));
-        let names = instance.body.params.iter().map(|param| instance.body.vars[*param].name.clone());
+        let (name, owner) = (&instance.body.name, instance.owner.clone());
+        let is_published = self.facts.is_published(instance.function);
+        let mut callee = function_of(id);
+        if let Some(signature) = self.facts.unboxed_signature(id).filter(|_| is_published) {
+            callee = self.forward(unboxed_function(name, Linkage::Export, owner.clone(), &signature), id, callee);
+        }
+        let linkage = if is_published { Linkage::Export } else { Linkage::Local };
+        let entry = generic_function(Symbol { name: link_name(name), linkage, owner }, instance.body.params.len());
+        let entry = self.forward(entry, id, callee);
+        self.entries.insert(instance.function, entry);
+    }
+
+    /// Defines an entry of an instance as a call of `callee`, which may do without the closure.
+    fn forward(&mut self, entry: Function, id: InstanceId, callee: FunctionId) -> FunctionId {
+        let (body, mut emitter) = (&self.facts.instances[id].body, Emitter::new(entry));
+        let names = body.params.iter().map(|param| body.vars[*param].name.clone());
         for (param, name) in emitter.function.params.iter().zip([Some("closure".into())].into_iter().chain(names)) {
             emitter.function.vars[*param].name = name;
         }
-        let given = operands(&emitter.function.params[usize::from(!self.layout.needs_closure(instance.frame))..]);
-        let callee = &self.unit.program.functions[function_of(id)];
-        let args =
-            given.iter().zip(&callee.params).map(|(arg, param)| emitter.coerce(*arg, callee.vars[*param].ty)).collect();
-        emitter.tail_call(Callee::Direct(function_of(id)), args, self.layout.ty(instance.result));
-        let entry = self.program().functions.push(emitter.function);
-        self.entries.insert(instance.function, entry);
+        let target = &self.unit.program.functions[callee];
+        let given = operands(&emitter.function.params[emitter.function.params.len() - target.params.len()..]);
+        let args = given.iter().zip(&target.params).map(|(arg, param)| emitter.coerce(*arg, target.vars[*param].ty));
+        let args = args.collect();
+        emitter.tail_call(Callee::Direct(callee), args, target.results[0]);
+        self.program().functions.push(emitter.function)
+    }
+
+    /// What a direct call of an opaque function goes to.
+    fn direct_entry(&mut self, function: facts::FunctionId) -> FunctionId {
+        let info = self.facts.function(function);
+        let Some(signature) = &info.unboxed else { return self.entry(function) };
+        *self.unboxed_entries.entry(function).or_insert_with(|| {
+            let import = unboxed_function(&info.name, Linkage::Import, info.name.module().clone(), signature);
+            self.unit.program.functions.push(import)
+        })
     }
 
     fn entry(&mut self, function: facts::FunctionId) -> FunctionId {
@@ -175,7 +209,7 @@ impl Lowering<'_> {
     /// The one value that a node can hold, if there is one.
     fn constant(&mut self, node: NodeId) -> Option<Operand> {
         Some(match self.layout.known(node)? {
-            Known::Word(word) => Operand::Word(word),
+            Known::Constant(constant) => constant,
             Known::Closure(object) => self.static_closure(object),
         })
     }
@@ -204,7 +238,14 @@ impl Lowering<'_> {
         let mut values: Vec<_> = facts.globals.iter().filter(|(_, global)| global.published).collect();
         values.sort_by_key(|(name, _)| *name);
         for (name, global) in values {
-            let (slot, constant) = (self.slot(name), self.constant(global.node));
+            let slot = self.slot(name);
+            let constant = self.constant(global.node).map(|constant| match constant {
+                Operand::Machine(ty, _) if ty.is_boxed() => {
+                    self.unit.intern(Static::Object(Header::BOX, vec![constant]))
+                }
+                Operand::Machine(ty, bits) => Operand::Word(value::narrow(ty.bytes(), bits)),
+                word => word,
+            });
             self.program().slots[slot].symbol.linkage = Linkage::Export;
             self.program().slots[slot].constant = constant;
         }

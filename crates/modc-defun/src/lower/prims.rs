@@ -3,10 +3,11 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use modc_abi::value;
-use modc_ir::{self as core, BitOp, CType, Compare, Foreign, Kind, Prim};
-use modc_low::{CheckedOp, Cmp, Cond, FloatOp, Function, IntOp, Key, Op, Operand, Ty};
+use modc_ir::{self as core, BitOp, CType, Compare, Foreign, Kind, Machine, MachineOp, Prim};
+use modc_low::{CheckedOp, Cmp, Cond, Function, IntOp, Key, Op, Operand, Ty};
 
 use super::body::Body;
+use super::machine::compare_floats;
 use crate::edit::{UNIT, ZERO, int};
 
 impl Body<'_, '_> {
@@ -25,16 +26,12 @@ impl Body<'_, '_> {
             Prim::Rem => self.divide(IntOp::Rem, args),
             Prim::Word(op) => self.unsigned(op, args),
             Prim::Below => self.below(args),
-            Prim::Wide(op) => self.on_floats(Ty::Float, Op::Wide(op), args),
-            Prim::WideTest(test) => self.on_floats(Ty::Scalar, Op::Test(Cond::Wide(test)), args),
-            Prim::IntToWide => self.on_words(Ty::Float, Op::IntToWide, args),
-            Prim::WideToInt => self.on_floats(Ty::Scalar, Op::WideToInt, args),
             Prim::Alike => self.alike(args[0], args[1]),
             Prim::Identical => self.identical(args[0], args[1]),
             Prim::Negate(operands) => {
                 self.overloaded(var, args, operands, Fault::NotNumber, |body, kind, values| match kind {
                     Kind::Int => body.out.value(Ty::Scalar, Op::Checked(CheckedOp::Sub), [ZERO, values[0]]),
-                    _ => body.out.value(Ty::Float, Op::Float(FloatOp::Neg), [values[0]]),
+                    _ => body.out.value(Ty::FLOAT, Op::Machine(Machine::F64, MachineOp::Neg), [values[0]]),
                 })
             }
             Prim::Compare(op, operands) => {
@@ -60,18 +57,22 @@ impl Body<'_, '_> {
                 };
                 self.on_words(Ty::Scalar, Op::Int(op), args)
             }
-            Prim::IntToFloat => self.int_to_float(args[0]),
-            Prim::FloatToInt => self.float_to_int(args[0]),
-            Prim::Sqrt => self.sqrt(args[0]),
-            Prim::FloatAbs => self.on_floats(Ty::Float, Op::Float(FloatOp::Abs), args),
+            Prim::Machine(..) | Prim::MachineTest(..) | Prim::Convert(_) | Prim::FromInt(_) | Prim::ToInt(..) => {
+                self.machine(prim, args)
+            }
+            Prim::FloatToInt
+            | Prim::ReadBytes(_)
+            | Prim::WriteBytes(_)
+            | Prim::ReadMemory(_)
+            | Prim::WriteMemory(_) => self.machine(prim, args),
             Prim::StringSet => {
-                let ([string, index], byte) = (self.checked_index(args), self.word(args[2]));
+                let ([string, index], byte) = (self.checked_index(args, 1), self.word(args[2]));
                 self.out.effect(Op::SetByte, [string, index, byte]);
                 UNIT
             }
             Prim::ArrayLength | Prim::StringLength => self.on_words(Ty::Scalar, Op::Length, args),
             Prim::StringGet => {
-                let operands = self.checked_index(args);
+                let operands = self.checked_index(args, 1);
                 self.out.value(Ty::Scalar, Op::GetByte, operands)
             }
             Prim::Service(service) => self.service(service, args),
@@ -80,8 +81,6 @@ impl Body<'_, '_> {
         }
     }
 
-    /// Where the analysis merges the calls of a polymorphic function, a float may be all that flows to an operand of
-    /// another type. That code never runs, but it must be well formed.
     pub fn on_words(&mut self, result: Ty, op: Op, args: &[core::Var]) -> Operand {
         let words: modc_low::Operands = args.iter().map(|arg| self.word(*arg)).collect();
         self.out.value(result, op, words)
@@ -93,7 +92,7 @@ impl Body<'_, '_> {
             self.out.function.blocks[self.out.block].cold = true;
         }
         let ty = |ty: Type| match ty {
-            Type::Float => Ty::Float,
+            Type::Float => Ty::FLOAT,
             Type::Int | Type::Bool | Type::Unit | Type::Never => Ty::Scalar,
             Type::Any | Type::Function | Type::String | Type::OptionalString | Type::IntOrString => Ty::Value,
         };
@@ -110,7 +109,7 @@ impl Body<'_, '_> {
 
     fn foreign(&mut self, function: Foreign, args: &[core::Var]) -> Operand {
         let held_as = |ty: CType| match ty {
-            CType::Double => Ty::Float,
+            CType::Double => Ty::FLOAT,
             CType::String => Ty::Value,
             CType::Int | CType::Long | CType::Void => Ty::Scalar,
         };
@@ -129,7 +128,7 @@ impl Body<'_, '_> {
 
     pub fn compare(&mut self, cmp: Cmp, kind: Kind, values: [Operand; 2]) -> Operand {
         let (cond, values) = match kind {
-            Kind::Float => (Cond::Float(cmp), values),
+            Kind::FLOAT => compare_floats(cmp, values),
             Kind::String => {
                 (Cond::Word(cmp), [self.out.value(Ty::Scalar, Op::Service(Service::CompareStrings), values), ZERO])
             }

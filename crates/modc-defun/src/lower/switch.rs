@@ -3,14 +3,14 @@
 use modc_abi::service::Service;
 use modc_abi::value::{self, Class, Header};
 use modc_cfa::facts::Value;
-use modc_ir::{self as core, Constant, Encoding, Kind, Test};
+use modc_ir::{self as core, Constant, Encoding, Kind, Machine, MachineTest, Sign, Test};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty, Vars};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::body::Body;
 use crate::edit::{Edit, ZERO, int};
-use crate::layout::scalar_keys;
+use crate::layout::{Fields, scalar_keys};
 
 /// A match lists the keys that go to its default if there are no more than this, which spares it some tests.
 const LISTED_OTHERS: usize = 4;
@@ -44,23 +44,27 @@ impl<'a> Body<'a, '_> {
 
     pub fn switch(&mut self, var: core::Var, cases: &'a [(Test, core::BlockId)], default: Option<core::BlockId>) {
         let (flow, instance) = (self.flow(var), self.instance);
-        let value = self.word(var);
         let reached = cases.iter().filter(|(_, target)| instance.reaches(*target));
         let cases: Vec<(&Test, BlockId)> = reached.map(|(test, target)| (test, self.start_of(*target))).collect();
         let default = default.filter(|target| instance.reaches(*target)).map(|target| self.start_of(target));
         if let [(Test::HasField(name), target)] = cases[..] {
             return self.has_field(var, name, target, default);
         }
+        if let Some(&(Test::Constant(Constant::Machine(ty, _)), _)) = cases.first()
+            && *ty != Machine::F64
+        {
+            return self.switch_machine(*ty, var, &cases, default);
+        }
 
-        let here = self.out.block;
+        let (value, here) = (self.word(var), self.out.block);
         let mut keyed: Vec<(Key, BlockId)> = Vec::new();
         for (test, target) in &cases {
             keyed.extend(self.keys_passing(test, flow).into_iter().map(|key| (key, *target)));
         }
-        for (kind, key) in [(Kind::String, Key::Class(Class::String)), (Kind::Float, Key::Header(Header::FLOAT))] {
+        for (kind, key) in [(Kind::String, Key::Class(Class::String)), (Kind::FLOAT, Key::Header(Header::BOX))] {
             let of_kind = cases.iter().filter_map(|(test, target)| match (test, kind) {
                 (Test::Constant(constant @ Constant::String(_)), Kind::String)
-                | (Test::Constant(constant @ Constant::Float(_)), Kind::Float) => Some((constant, *target)),
+                | (Test::Constant(constant @ Constant::Machine(..)), Kind::FLOAT) => Some((constant, *target)),
                 _ => None,
             });
             let of_kind: Vec<(&Constant, BlockId)> = of_kind.collect();
@@ -78,6 +82,26 @@ impl<'a> Body<'a, '_> {
         self.branch_by_flow(value, flow, keyed, other);
     }
 
+    /// A narrow integer is matched as an integer, which may take a table. The others are compared in turn.
+    fn switch_machine(&mut self, ty: Machine, var: core::Var, cases: &[(&Test, BlockId)], default: Option<BlockId>) {
+        let value = self.get_as(var, Ty::Machine(ty));
+        let cases = cases.iter().filter_map(|(test, target)| match test {
+            Test::Constant(Constant::Machine(own, bits)) if *own == ty => Some((*bits, *target)),
+            _ => None,
+        });
+        if ty.is_boxed() || ty.is_float() {
+            for (bits, target) in cases {
+                let (yes, no) =
+                    self.out.branch(Cond::Machine(ty, MachineTest::Equal), [value, Operand::Machine(ty, bits)]);
+                (self.out.function.blocks[yes].exit, self.out.block) = (jump_to(Some(target)), no);
+            }
+            return self.out.end(jump_to(default));
+        }
+        let value = self.out.value(Ty::Scalar, Op::ToInt(ty, Sign::Signed), [value]);
+        let cases = cases.map(|(bits, target)| (Key::Word(value::int(ty.signed(bits))), target)).collect();
+        self.out.end(Exit::Match { value, cases, default });
+    }
+
     /// The keys of the values in `flow` that pass a test, unless it takes more than a key to tell.
     fn keys_passing(&mut self, test: &Test, flow: &Value) -> Vec<Key> {
         let passing = flow.objects.iter().filter(|object| self.facts.objects[**object].kind.passes(test));
@@ -90,7 +114,9 @@ impl<'a> Body<'a, '_> {
                 self.note_shape(shape);
                 match shape.encoding() {
                     Encoding::Immediate(word) => keys.push(Key::Word(word)),
-                    Encoding::Object(header) => keys.extend(unknown.then_some(Key::Header(header))),
+                    Encoding::Object(header) => {
+                        keys.extend(unknown.then(|| Key::Header(header.with_raw(Fields::uniform(shape).raw))))
+                    }
                 }
             }
             Test::Kind(Kind::Ref) => keys.extend(unknown.then_some(Key::Header(Header::REF))),
@@ -120,8 +146,8 @@ impl<'a> Body<'a, '_> {
                 self.out.require(Cond::Word(Cmp::Eq), [order, ZERO], next);
             }
         } else {
-            let float = self.out.coerce(value, Ty::Float);
-            self.out.require(Cond::Float(Cmp::Eq), [float, wanted], next);
+            let float = self.out.coerce(value, Ty::FLOAT);
+            self.out.require(Cond::Machine(Machine::F64, MachineTest::Equal), [float, wanted], next);
         }
         self.out.end(jump_to(Some(target)));
         self.out.block = next;

@@ -7,7 +7,7 @@
 //! This is how tuples stay off the heap across calls, and how a closure's captures travel in registers. The callers
 //! make the loads, so every argument must have the fields, whichever path the function then takes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use modc_low::{Callee, Exit, Function, FunctionId, Op, Operand, Operands, Program, Stmt, Ty, Var, VarInfo};
 
@@ -29,9 +29,9 @@ struct Param {
     is_used: bool,
     /// Whether some caller allocates the argument.
     is_allocated: bool,
-    /// How many fields every argument is sure to have, and how many of those are words. Floats come last.
+    /// How many fields every argument is sure to have, and which of those are sure to be tagged words.
     safe_fields: usize,
-    safe_words: usize,
+    safe_words: BTreeSet<u32>,
     /// The variable for each field that is loaded.
     fields: BTreeMap<u32, VarInfo>,
     /// The parameters that it is passed on to, and that are passed on to it.
@@ -98,7 +98,8 @@ fn survey(params: &mut Params, function: &Function, id: FunctionId) {
         index_of[var.index()] = Some(index);
         if let Some(header) = function.vars[*var].header.filter(|header| is_immutable(*header)) {
             params.all[index].safe_fields = header.fields();
-            params.all[index].safe_words = header.fields() - header.raw_fields();
+            params.all[index].safe_words =
+                (0..header.fields() as u32).filter(|it| !header.is_raw(*it as usize)).collect();
         }
     }
     let param = |operand: &Operand| index_of[operand.as_var()?.index()];
@@ -106,8 +107,8 @@ fn survey(params: &mut Params, function: &Function, id: FunctionId) {
         let Some(index) = index_of[object.index()] else { continue };
         let (param, count) = (&mut params.all[index], field as usize + 1);
         param.safe_fields = param.safe_fields.max(count);
-        if loaded.ty != Ty::Float {
-            param.safe_words = param.safe_words.max(count);
+        if loaded.ty.machine().is_none() {
+            param.safe_words.insert(field);
         }
         param.fields.insert(field, loaded.clone());
     }
@@ -141,7 +142,7 @@ fn add_field(param: &mut Param, field: u32, loaded: &VarInfo) -> bool {
     let Some(known) = param.fields.get(&field) else {
         return param.fields.insert(field, on_any_path(loaded)).is_none();
     };
-    let disagrees = (known.ty == Ty::Float) != (loaded.ty == Ty::Float);
+    let disagrees = known.ty.machine() != loaded.ty.machine();
     disagrees && !std::mem::replace(&mut param.is_whole, true)
 }
 
@@ -176,7 +177,7 @@ fn settle(params: &mut Params, program: &Program, graph: &CallGraph) {
             let max_fields = if is_deeply_recursive(program, id) { MAX_FIELDS_IN_RECURSION } else { usize::MAX };
             let own = params.first[id.index()]..params.first[id.index()] + function.params.len();
             let mut count = [0; 2];
-            let kind = |ty: Ty| usize::from(ty == Ty::Float);
+            let kind = |ty: Ty| usize::from(ty.is_float());
             own.clone()
                 .zip(&function.params)
                 .filter(|(index, _)| params.all[*index].is_used)
@@ -187,8 +188,10 @@ fn settle(params: &mut Params, program: &Program, graph: &CallGraph) {
                 let param = &mut params.all[index];
                 let mut after = [count[0] - 1, count[1]];
                 param.fields.values().for_each(|field| after[kind(field.ty)] += 1);
-                let safe = |ty: Ty| if ty == Ty::Float { param.safe_fields } else { param.safe_words };
-                let is_safe = param.fields.iter().all(|(field, loaded)| (*field as usize) < safe(loaded.ty));
+                let is_safe = param.fields.iter().all(|(field, loaded)| match loaded.ty {
+                    Ty::Machine(_) => (*field as usize) < param.safe_fields,
+                    _ => param.safe_words.contains(field),
+                });
                 let is_invariant = param.passed_to.contains(&index);
                 let fits = after[0] <= MAX_WORDS.max(count[0]) && after[1] <= MAX_FLOATS.max(count[1]);
                 if is_safe && param.is_allocated && fits && (!is_invariant || param.fields.len() <= max_fields) {

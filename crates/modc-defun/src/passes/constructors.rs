@@ -63,13 +63,8 @@ fn hole_after(block: &Block, call: usize) -> Option<(Header, usize)> {
     let (last, between) = block.stmts[call + 1..].split_last()?;
     let (Op::Alloc(header), [result]) = (last.op, &block.stmts[call].results[..]) else { return None };
     let result = Operand::Var(*result);
-    let can_move = |stmt: &Stmt| {
-        !stmt.op.has_effect()
-            && !matches!(stmt.op, Op::LoadMutable(_) | Op::Get | Op::GetByte)
-            && !stmt.args.contains(&result)
-    };
-    let hole =
-        last.args.iter().position(|arg| *arg == result).filter(|hole| hole + header.raw_fields() < header.fields())?;
+    let can_move = |stmt: &Stmt| !stmt.op.has_effect() && !stmt.op.reads_mutable() && !stmt.args.contains(&result);
+    let hole = last.args.iter().position(|arg| *arg == result).filter(|hole| !header.is_raw(*hole))?;
     let is_returned = block.exit == Exit::Return(operands(&last.results));
     (is_returned && between.iter().all(can_move) && !last.args[hole + 1..].contains(&result)).then_some((header, hole))
 }

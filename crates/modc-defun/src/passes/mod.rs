@@ -4,11 +4,11 @@ mod arguments;
 mod call_graph;
 mod constructors;
 mod inline;
-mod masks;
 mod merge;
 mod peel;
 mod propagate;
 mod results;
+mod rotate;
 mod sink;
 mod splice;
 
@@ -34,8 +34,8 @@ pub const PASSES: &[(&str, Pass)] = &[
     ("loop-constructors", constructors::loop_constructors),
     ("peel-base-cases", peel::peel_base_cases),
     ("propagate", propagate::propagate),
-    // Masks bound the ranges from which simplification drops checks, so they stay until the last of that.
-    ("remove-masks", masks::remove_masks),
+    // A loop's first test no longer says anything of its later rounds, so this waits until the checks are gone.
+    ("rotate-loops", rotate::rotate_loops),
     // Simplification would merge the copies that sinking makes.
     ("sink", sink::sink),
     ("prune", prune),

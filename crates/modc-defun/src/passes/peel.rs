@@ -42,7 +42,10 @@ pub fn peel_base_cases(unit: &mut Unit) {
 /// A function that makes the first test, and either ends or starts over in the real one.
 fn head(function: &Function, id: FunctionId) -> Option<Function> {
     let can_repeat = |block: &Block| {
-        let is_plain = |op: Op| matches!(op, Op::Load(_) | Op::Int(_) | Op::Checked(_) | Op::Guard(..) | Op::Length);
+        let is_plain = |op: Op| {
+            matches!(op, Op::Load(_) | Op::Int(_) | Op::Checked(_) | Op::Guard(..) | Op::Length)
+                || matches!(op, Op::Machine(ty, _) if !ty.is_float())
+        };
         block_size(block) <= MAX_PART && block.stmts.iter().all(|stmt| is_plain(stmt.op))
     };
     let entry = &function.blocks[Function::ENTRY];

@@ -9,19 +9,21 @@
 //! Each caller builds the object again, and simplification removes that wherever the caller just matches on it.
 //! Functions that tail-call each other must return alike, so they are decided as one class.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use modc_abi::value::Header;
+use modc_ir::Machine;
 use modc_low::flow::predecessors;
 use modc_low::{
-    BlockId, Callee, Exit, Function, FunctionId, Key, MAX_RESULTS, Op, Operand, Operands, Program, Ty, Var, Vars,
+    BlockId, Callee, Exit, Function, FunctionId, Key, MAX_RESULTS, Op, Operand, Operands, Program, Static, Ty, Var,
+    Vars,
 };
 use petgraph::unionfind::UnionFind;
 use smallvec::smallvec;
 
 use super::call_graph::CallGraph;
 use crate::Unit;
-use crate::edit::{Edit, ZERO, field_type, int, is_immutable, operands};
+use crate::edit::{Edit, ZERO, field_type, int, is_immutable, operands, zero};
 
 const MAX_SHAPES: usize = 4;
 
@@ -29,11 +31,32 @@ const MAX_SHAPES: usize = 4;
 #[derive(Clone, Default)]
 struct Sources {
     shapes: BTreeSet<Key>,
+    /// The types that it gives raw fields, by header and index.
+    raw: BTreeMap<(Header, usize), Machine>,
     /// The functions whose results it passes on.
     callees: Vec<FunctionId>,
     allocates: bool,
     /// It may return something else.
     is_open: bool,
+}
+
+impl Sources {
+    /// Notes what is stored in the fields of a result. Where two types meet, one of 64 bits carries either.
+    fn store(&mut self, fields: impl IntoIterator<Item = ((Header, usize), Machine)>) -> bool {
+        let mut changed = false;
+        for (field, ty) in fields {
+            let before = self.raw.get(&field).copied();
+            let joined = before.map_or(ty, |known| if known == ty || known.is_boxed() { known } else { Machine::I64 });
+            changed |= self.raw.insert(field, joined) != Some(joined);
+        }
+        changed
+    }
+
+    /// Notes a result with this header, and with these types in its fields.
+    fn add(&mut self, header: Header, types: impl Iterator<Item = Ty>) -> Option<Key> {
+        self.store(types.enumerate().filter_map(|(index, ty)| Some(((header, index), ty.machine()?))));
+        Some(Key::Header(header))
+    }
 }
 
 /// How a class returns: a tag if there are several shapes, and then the fields of each shape in turn.
@@ -48,13 +71,13 @@ struct Convention {
 }
 
 impl Convention {
-    fn new(keys: &BTreeSet<Key>) -> Option<Convention> {
+    fn new(Sources { shapes: keys, raw, .. }: &Sources) -> Option<Convention> {
         let mut convention = Convention { shapes: Vec::new(), types: vec![Ty::Scalar; usize::from(keys.len() > 1)] };
         for key in keys {
             convention.shapes.push((*key, convention.types.len()));
             if let Key::Header(header) = *key {
                 let fields = is_immutable(header).then(|| 0..header.fields())?;
-                convention.types.extend(fields.map(|field| field_type(header, field)));
+                convention.types.extend(fields.map(|field| Ty::from(raw.get(&(header, field)).copied())));
             }
         }
         (convention.types.len() <= MAX_RESULTS && keys.len() <= MAX_SHAPES).then_some(convention)
@@ -111,14 +134,15 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
     }
     let mut work: Vec<FunctionId> = program.functions.ids().collect();
     while let Some(callee) = work.pop() {
-        let Sources { shapes, allocates, is_open, .. } = sources[callee.index()].clone();
+        let Sources { shapes, raw, allocates, is_open, .. } = sources[callee.index()].clone();
         for caller in &callers[callee.index()] {
             let own = &mut sources[caller.index()];
             let before = (own.shapes.len(), own.allocates, own.is_open);
             own.shapes.extend(shapes.iter().filter(|_| !before.2));
             own.allocates |= allocates;
             own.is_open |= is_open || own.shapes.len() > MAX_SHAPES;
-            work.extend((before != (own.shapes.len(), own.allocates, own.is_open)).then_some(*caller));
+            let has_new_types = !own.is_open && own.store(raw.clone());
+            work.extend((has_new_types || before != (own.shapes.len(), own.allocates, own.is_open)).then_some(*caller));
         }
     }
 
@@ -131,6 +155,7 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
     let mut merged = vec![Sources::default(); count];
     for (own, class) in sources.iter().zip(&classes) {
         merged[*class].shapes.extend(&own.shapes);
+        merged[*class].store(own.raw.clone());
         merged[*class].allocates |= own.allocates;
         merged[*class].is_open |= own.is_open;
     }
@@ -139,10 +164,8 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
         let gives_statics = sources[id.index()].shapes.iter().any(|shape| matches!(shape, Key::Header(_)));
         merged[classes[id.index()]].is_open |= gives_statics;
     }
-    let mut conventions: Vec<Option<Convention>> = merged
-        .iter()
-        .map(|class| Convention::new(&class.shapes).filter(|_| class.allocates && !class.is_open))
-        .collect();
+    let mut conventions: Vec<Option<Convention>> =
+        merged.iter().map(|class| Convention::new(class).filter(|_| class.allocates && !class.is_open)).collect();
 
     // It pays if some caller only looks at the result, unless the class builds a structure of its own results.
     let (mut gains, mut builds) = (vec![false; count], vec![false; count]);
@@ -162,19 +185,19 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
 }
 
 fn find_sources(program: &Program, function: &Function) -> Sources {
-    enum Origin {
+    enum Origin<'a> {
         Other,
-        Allocated(Header),
+        Allocated(Header, &'a [Operand]),
         Called(FunctionId),
         Joined(BlockId, usize),
     }
     let mut sources = Sources::default();
-    let mut origins: Vec<Origin> = function.vars.ids().map(|_| Origin::Other).collect();
+    let mut origins: Vec<Origin<'_>> = function.vars.ids().map(|_| Origin::Other).collect();
     let mut work: Vec<Operand> = Vec::new();
     for block in function.blocks.values() {
         for stmt in &block.stmts {
             match (stmt.op, &stmt.results[..]) {
-                (Op::Alloc(header), [var]) => origins[var.index()] = Origin::Allocated(header),
+                (Op::Alloc(header), [var]) => origins[var.index()] = Origin::Allocated(header, &stmt.args),
                 (Op::Call(Callee::Direct(callee)), [var]) => origins[var.index()] = Origin::Called(callee),
                 _ => {}
             }
@@ -195,12 +218,15 @@ fn find_sources(program: &Program, function: &Function) -> Sources {
     while let Some(operand) = work.pop() {
         let shape = match operand {
             Operand::Word(word) => Some(Key::Word(word)),
-            Operand::Static(id) => Some(Key::Header(program.statics[id].header())),
+            Operand::Static(id) => match &program.statics[id] {
+                Static::Object(header, fields) => sources.add(*header, fields.iter().map(|it| function.type_of(*it))),
+                string => Some(Key::Header(string.header())),
+            },
             Operand::Var(var) if std::mem::replace(&mut seen[var.index()], true) => continue,
             Operand::Var(var) => match origins[var.index()] {
-                Origin::Allocated(header) => {
+                Origin::Allocated(header, fields) => {
                     sources.allocates = true;
-                    Some(Key::Header(header))
+                    sources.add(header, fields.iter().map(|field| function.type_of(*field)))
                 }
                 Origin::Called(callee) => {
                     sources.callees.push(callee);
@@ -210,9 +236,12 @@ fn find_sources(program: &Program, function: &Function) -> Sources {
                     work.extend(predecessors[block].iter().map(|from| function.blocks[*from].exit.operands()[index]));
                     continue;
                 }
-                Origin::Other => function.vars[var].header.map(Key::Header),
+                Origin::Other => function.vars[var].header.and_then(|header| {
+                    let fields = if header.is_sequence() { 0 } else { header.fields() };
+                    sources.add(header, (0..fields).map(|index| field_type(header, index)))
+                }),
             },
-            Operand::Float(_) | Operand::Code(_) => None,
+            Operand::Machine(..) | Operand::Code(_) => None,
         };
         sources.is_open |= shape.is_none();
         sources.shapes.extend(shape);
@@ -261,15 +290,14 @@ fn take_apart(function: &mut Function, block: BlockId, convention: &Convention) 
     for (tag, case) in
         cases(function, block, value, convention.shapes.iter().map(|(key, _)| *key)).into_iter().enumerate()
     {
-        let filler = |ty: &Ty| if *ty == Ty::Float { Operand::Float(0) } else { ZERO };
-        let mut results: Operands = convention.types.iter().map(filler).collect();
+        let mut results: Operands = convention.types.iter().map(|ty| zero(*ty)).collect();
         if convention.shapes.len() > 1 {
             results[0] = int(tag as i64);
         }
         if let (Key::Header(header), first) = convention.shapes[tag] {
             for field in 0..header.fields() {
-                let loaded = function.append(case, field_type(header, field), Op::Load(field as u32), [value]);
-                results[first + field] = loaded;
+                let ty = convention.types[first + field];
+                results[first + field] = function.append(case, ty, Op::Load(field as u32), [value]);
             }
         }
         function.blocks[case].exit = Exit::Return(results);

@@ -54,7 +54,7 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
     let mut cells: Option<Vec<Option<Cell>>> = None;
     for (home, block) in function.blocks.iter() {
         for stmt in block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::AllocMutable(_)) && stmt.args.len() == 1) {
-            let ty = if function.type_of(stmt.args[0]) == Ty::Float { Ty::Float } else { Ty::Value };
+            let ty = function.type_of(stmt.args[0]).machine().into();
             let cells = cells.get_or_insert_with(|| vec![None; function.vars.len()]);
             cells[stmt.results[0].index()] = Some(Cell { ty, home });
         }
@@ -65,8 +65,7 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
         for (stmt, args) in steps {
             for (position, var) in args.iter().enumerate().filter_map(|(position, arg)| Some((position, arg.as_var()?)))
             {
-                let fits =
-                    |cell: &Cell, value: Operand| (function.type_of(value) == Ty::Float) == (cell.ty == Ty::Float);
+                let fits = |cell: &Cell, value: Operand| function.type_of(value).machine() == cell.ty.machine();
                 cells[var.index()].take_if(|cell| match stmt.filter(|_| position == 0) {
                     Some(stmt) if stmt.op == Op::LoadMutable(0) => !fits(cell, stmt.results[0].into()),
                     // A handler sees variables as they were at its `try`, so it would miss a later write.

@@ -11,13 +11,13 @@ use modc_abi::fault::Fault;
 use modc_abi::service::Effect;
 use modc_abi::value::{self, Header};
 use modc_cfa::facts::Ints;
+use modc_ir::Conversion;
 use modc_low::flow::Dominators;
-use modc_low::{
-    BlockId, Cmp, Cond, Exit, FloatOp, Function, IntOp, Key, Op, Operand, Operands, Static, Stmt, Ty, Var, Vars,
-};
+use modc_low::{BlockId, Cmp, Cond, Exit, Function, IntOp, Key, Op, Operand, Operands, Static, Stmt, Var, Vars};
 use smallvec::smallvec;
 
 use super::knowledge::{Knowledge, case_for, implies};
+use super::machine::{self, Simpler};
 use super::numbers;
 use super::thread::{self, Shortcut};
 use crate::edit::{Edit, FALSE, Substitution, TRUE, ZERO, failure, int};
@@ -34,6 +34,7 @@ pub struct Folded {
 struct Memory {
     cells: u32,
     arrays: u32,
+    /// Of strings and of packed arrays, which the runtime and C may write.
     bytes: u32,
     /// A slot never changes, but loading it again is cheaper than keeping it across a call.
     slots: u32,
@@ -124,7 +125,7 @@ impl Folder<'_, '_> {
             Operand::Var(var) => self.known.key(var),
             Operand::Word(word) => Some(Key::Word(word)),
             Operand::Static(id) => Some(Key::Header(self.statics.table()[id].header())),
-            Operand::Float(_) | Operand::Code(_) => None,
+            Operand::Machine(..) | Operand::Code(_) => None,
         }
     }
 
@@ -136,6 +137,10 @@ impl Folder<'_, '_> {
         match (cond, args) {
             (Cond::Is(key), _) => implies(self.key(args[0])?, key),
             (Cond::IsNot(key), _) => implies(self.key(args[0])?, key).map(|holds| !holds),
+            (Cond::Unboxed(field), _) => match self.key(args[0])? {
+                Key::Header(header) if !header.is_sequence() => Some(header.is_raw(field.into())),
+                _ => None,
+            },
             (Cond::Word(cmp @ (Cmp::Eq | Cmp::Ne)), [value, Operand::Word(word)])
                 if let Some(equal) = self.key(*value).and_then(|key| implies(key, Key::Word(*word))) =>
             {
@@ -182,7 +187,8 @@ impl Folder<'_, '_> {
         match op {
             Op::LoadMutable(_) => Some(self.memory.cells),
             Op::Get => Some(self.memory.arrays),
-            Op::GetByte => Some(self.memory.bytes),
+            Op::GetByte | Op::ReadBytes(_) | Op::GetPacked(..) => Some(self.memory.bytes),
+            Op::SetPacked(..) | Op::WriteBytes(_) | Op::ReadMemory(_) | Op::WriteMemory(_) => None,
             Op::GetSlot(_) => Some(self.memory.slots),
             Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
             Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Foreign(_) => None,
@@ -192,6 +198,15 @@ impl Folder<'_, '_> {
     }
 
     fn statement(&mut self, stmt: &mut Stmt) -> Outcome {
+        match machine::simpler(stmt.op, &stmt.args, |arg| self.definition(arg), |arg| self.known.range(arg)) {
+            Some(Simpler::Value(value)) => return Outcome::Replace(value),
+            Some(Simpler::Overflows) => return Outcome::Fail(Fault::Overflow),
+            Some(Simpler::Statement(op, args)) => {
+                (stmt.op, stmt.args) = (op, args);
+                return self.statement(stmt);
+            }
+            None => {}
+        }
         let args = &stmt.args[..];
         let range = |index: usize| args.get(index).map_or(Ints::ANY, |arg| self.known.range(*arg));
         let (a, b) = (range(0), range(1));
@@ -212,28 +227,6 @@ impl Folder<'_, '_> {
                 (IntOp::Add, Some(0), _) | (IntOp::Mul, Some(1), _) => Some(args[1]),
                 _ => numbers::result_range(stmt.op, a, b).and_then(Ints::constant).map(int),
             },
-            Op::Float(op) => match *args {
-                [Operand::Float(x)] => numbers::float(op, f64::from_bits(x), 0.0).map(float),
-                [Operand::Float(x), Operand::Float(y)] => {
-                    numbers::float(op, f64::from_bits(x), f64::from_bits(y)).map(float)
-                }
-                [_, Operand::Float(y)]
-                    if op == FloatOp::Div
-                        && let Some(factor) = numbers::exact_reciprocal(f64::from_bits(y)) =>
-                {
-                    (stmt.op, stmt.args[1]) = (Op::Float(FloatOp::Mul), float(factor));
-                    None
-                }
-                _ => None,
-            },
-            Op::IntToFloat => a.constant().map(|n| float(n as f64)),
-            Op::Wide(op) if let [Operand::Float(x), Operand::Float(y)] = *args => op.apply(x, y).map(Operand::Float),
-            Op::IntToWide => a.constant().map(|n| Operand::Float(n as u64)),
-            Op::WideToInt => match (args[0], self.definition(args[0])) {
-                (Operand::Float(bits), _) => Some(Operand::Word((bits << 1) as i64)),
-                (_, Some((Op::IntToWide, args))) => Some(args[0]),
-                _ => None,
-            },
             Op::Test(cond) => self.decide(cond, args).map(|truth| Operand::Word(value::boolean(truth))),
             Op::Guard(cond, fault) => match self.decide(cond, args) {
                 Some(false) => return Outcome::Fail(fault),
@@ -249,10 +242,18 @@ impl Folder<'_, '_> {
             _ => None,
         };
         let earlier = || self.known.available(&(stmt.op, stmt.args.clone()), self.state_for(stmt.op)?);
-        // Code that cannot run may take a float for a word.
-        let is_float = |operand: Operand| self.function.type_of(operand) == Ty::Float;
-        let fits = |value: &Operand| stmt.results.iter().all(|result| is_float((*result).into()) == is_float(*value));
-        replacement.or_else(earlier).filter(fits).map_or(Outcome::Keep, Outcome::Replace)
+        let Some(value) = replacement.or_else(earlier) else { return Outcome::Keep };
+        let Some(result) = stmt.results.first() else { return Outcome::Replace(value) };
+        match (self.function.type_of(value).machine(), self.function.vars[*result].ty.machine()) {
+            (from, to) if from == to => Outcome::Replace(value),
+            // An earlier load of a narrower type did not read all of a raw field.
+            (Some(from), Some(to)) if replacement.is_some() || from.bytes() == to.bytes() => {
+                (stmt.op, stmt.args) = (Op::Convert(Conversion::bits(from, to)), smallvec![value]);
+                self.statement(stmt)
+            }
+            // Code that cannot run may take a machine value for a word.
+            _ => Outcome::Keep,
+        }
     }
 
     fn field(&self, object: Operand, index: usize) -> Option<Operand> {
@@ -295,8 +296,16 @@ impl Folder<'_, '_> {
                 self.allocated(stmt.results[0], header);
                 self.known.make_available((Op::LoadMutable(0), smallvec![result]), args[0], self.memory.cells);
             }
-            Op::NewArray(class) => self.known.learn_key(result, Key::Class(class)),
-            Op::SetByte | Op::Foreign(_) => self.memory.bytes = self.next_state(),
+            Op::NewArray(header) => self.known.learn_key(result, Key::Class(header.class())),
+            Op::SetByte | Op::WriteBytes(_) | Op::Foreign(_) => self.memory.bytes = self.next_state(),
+            Op::SetPacked(packing, column) => {
+                self.memory.bytes = self.next_state();
+                self.known.make_available(
+                    (Op::GetPacked(packing, column), args[..2].into()),
+                    args[2],
+                    self.memory.bytes,
+                );
+            }
             Op::Service(service) if service.effect() != Effect::Pure => self.memory.bytes = self.next_state(),
             Op::Store(index) => {
                 self.memory.cells = self.next_state();
@@ -312,7 +321,9 @@ impl Folder<'_, '_> {
             Op::Call(_) => self.clobber(),
             _ => {}
         }
-        if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray(_) | Op::IntToWide) {
+        if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray(_))
+            || machine::is_looked_into(stmt.op)
+        {
             self.definitions[stmt.results[0].index()] = Some((stmt.op, args.clone()));
         }
     }
@@ -393,8 +404,4 @@ impl Folder<'_, '_> {
         });
         Some(Exit::Branch { cond, args: tested, yes, no })
     }
-}
-
-fn float(value: f64) -> Operand {
-    Operand::Float(value.to_bits())
 }

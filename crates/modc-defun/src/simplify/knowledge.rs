@@ -164,14 +164,10 @@ impl Knowledge {
             (Cond::Word(cmp), ..) => cmp,
             (Cond::Below, ..) if self.range(a).low >= 0 && self.range(b).low >= 0 => Cmp::Lt,
             (Cond::Below, Operand::Word(x), Operand::Word(y)) => return Some((x as u64) < y as u64),
-            (Cond::Wide(test), Operand::Float(x), Operand::Float(y)) => return Some(test.holds(x, y)),
-            (Cond::Pointers, Operand::Word(_), _) | (Cond::Pointers, _, Operand::Word(_)) => return Some(false),
-            (Cond::Float(cmp), Operand::Float(x), Operand::Float(y)) => {
-                return Some(match f64::from_bits(x).partial_cmp(&f64::from_bits(y)) {
-                    Some(order) => outcomes(cmp) & [LESS, EQUAL, GREATER][(order as i8 + 1) as usize] != 0,
-                    None => cmp == Cmp::Ne,
-                });
+            (Cond::Machine(ty, test), Operand::Machine(_, x), Operand::Machine(_, y)) => {
+                return Some(test.holds(ty, x, y));
             }
+            (Cond::Pointers, Operand::Word(_), _) | (Cond::Pointers, _, Operand::Word(_)) => return Some(false),
             _ => return None,
         };
         let possible = self.possible(a, b);

@@ -5,6 +5,7 @@ mod dead;
 mod fold;
 mod graph;
 mod knowledge;
+mod machine;
 mod numbers;
 mod parallel;
 mod params;

@@ -1,8 +1,8 @@
-//! Arithmetic on constants, and on the ranges of integers.
+//! Arithmetic on the ranges of integers.
 
-use modc_cfa::facts::{Ints, LENGTHS};
+use modc_cfa::facts::{Ints, LENGTHS, range_of};
 use modc_ir::{Arith, BitOp, WordOp};
-use modc_low::{CheckedOp, FloatOp, IntOp, Op};
+use modc_low::{CheckedOp, IntOp, Op};
 
 fn arith(op: CheckedOp) -> (Arith, IntOp) {
     match op {
@@ -57,29 +57,11 @@ pub fn result_range(op: Op, a: Ints, b: Ints) -> Option<Ints> {
         Op::Int(IntOp::Xor) => a.bitwise(BitOp::Xor, b),
         Op::Int(IntOp::ShiftLeft) => a.bitwise(BitOp::ShiftLeft, b),
         Op::Int(IntOp::ShiftRight) => a.bitwise(BitOp::ShiftRight, b),
-        Op::FloatToInt | Op::WideToInt => Ints::ANY,
+        Op::FloatToInt => Ints::ANY,
+        Op::ToInt(ty, sign) => range_of(ty, sign),
         Op::Length => LENGTHS,
         Op::GetByte => Ints::between(0, 255),
         _ => return None,
     };
     Some(if range.is_empty() { Ints::ANY } else { range })
-}
-
-/// Leaves a NaN to the processor, which chooses its bits.
-pub fn float(op: FloatOp, a: f64, b: f64) -> Option<f64> {
-    let result = match op {
-        FloatOp::Add => a + b,
-        FloatOp::Sub => a - b,
-        FloatOp::Mul => a * b,
-        FloatOp::Div => a / b,
-        FloatOp::Neg => -a,
-        FloatOp::Abs => a.abs(),
-        FloatOp::Sqrt => a.sqrt(),
-    };
-    (!result.is_nan()).then_some(result)
-}
-
-/// One over a power of two, by which multiplying gives just what dividing does.
-pub fn exact_reciprocal(divisor: f64) -> Option<f64> {
-    (divisor.to_bits() << 12 == 0 && divisor.is_normal() && divisor.recip().is_normal()).then(|| divisor.recip())
 }

@@ -8,9 +8,10 @@
 //! and otherwise is sunk to where it is needed.
 
 use modc_abi::value::Header;
+use modc_ir::Machine;
 use modc_low::flow::Dominators;
 use modc_low::{BlockId, Exit, Function, Op, Operand, Ty, Var, VarInfo, Vars};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::landings;
 use crate::edit::{Edit, define, field_type, is_immutable, operands};
@@ -40,8 +41,16 @@ pub fn split_params(function: &mut Function) -> bool {
     if candidates.is_empty() {
         return false;
     }
+    // A raw field that is only passed on stays in the kind of register that it is loaded into elsewhere.
+    let loads = candidates.values().flat_map(|it| it.loads.iter().enumerate().map(|load| (it.header, load)));
+    let is_integer = |loaded: &VarInfo| loaded.ty.machine().is_some_and(|ty| !ty.is_float());
+    let integers: FxHashSet<(Header, usize)> = loads
+        .filter(|(_, (_, loaded))| loaded.as_ref().is_some_and(is_integer))
+        .map(|(it, (at, _))| (it, at))
+        .collect();
     let field_var = |function: &mut Function, candidate: &Candidate, index: usize| match &candidate.loads[index] {
         Some(loaded) => function.vars.push(loaded.clone()),
+        None if integers.contains(&(candidate.header, index)) => function.new_var(Ty::Machine(Machine::I64)),
         None => function.new_var(field_type(candidate.header, index)),
     };
     for id in function.blocks.ids() {
@@ -131,7 +140,7 @@ fn candidates(function: &Function) -> FxHashMap<Var, Candidate> {
 }
 
 fn is_field(header: Header, index: u32, loaded: &VarInfo) -> bool {
-    (index as usize) < header.fields() && (field_type(header, index as usize) == Ty::Float) == (loaded.ty == Ty::Float)
+    (index as usize) < header.fields() && header.is_raw(index as usize) == loaded.ty.machine().is_some()
 }
 
 /// Keeps the candidates that save an allocation, and add none that runs more often.

@@ -23,7 +23,7 @@ pub(super) fn number(text: &str, negative: bool, span: Span, report: &mut Report
             .help(format!("integers have 63 bits, and go from {MIN_INT} to {MAX_INT}"));
     } else if let Ok(value) = plain.parse::<f64>() {
         if value.is_finite() {
-            return Constant::Float(if negative { -value } else { value }.to_bits());
+            return Constant::float(if negative { -value } else { value });
         }
         report
             .error(span, format!("the float {} is out of range", quote(text)))

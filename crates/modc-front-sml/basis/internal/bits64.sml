@@ -2,25 +2,26 @@
 
 structure Bits64 =
 struct
-  val add = _prim "word64_add" : word64 * word64 -> word64
-  val subtract = _prim "word64_sub" : word64 * word64 -> word64
-  val multiply = _prim "word64_mul" : word64 * word64 -> word64
-  val multiplyHigh = _prim "word64_mul_high" : word64 * word64 -> word64
+  val add = _prim "i64_add" : word64 * word64 -> word64
+  val subtract = _prim "i64_sub" : word64 * word64 -> word64
+  val multiply = _prim "i64_mul" : word64 * word64 -> word64
   (* The divisor must not be zero. *)
-  val divide = _prim "word64_div" : word64 * word64 -> word64
-  val modulo = _prim "word64_mod" : word64 * word64 -> word64
-  val andb = _prim "word64_and" : word64 * word64 -> word64
-  val orb = _prim "word64_or" : word64 * word64 -> word64
-  val xorb = _prim "word64_xor" : word64 * word64 -> word64
+  val divide = _prim "i64_div" : word64 * word64 -> word64
+  val modulo = _prim "i64_mod" : word64 * word64 -> word64
+  val andb = _prim "i64_and" : word64 * word64 -> word64
+  val orb = _prim "i64_or" : word64 * word64 -> word64
+  val xorb = _prim "i64_xor" : word64 * word64 -> word64
+  val left = _prim "i64_shift_left" : word64 * word64 -> word64
+  val right = _prim "i64_shift_right" : word64 * word64 -> word64
+  val equal = _prim "i64_equal" : word64 * word64 -> bool
+  val less = _prim "i64_below" : word64 * word64 -> bool
+  val lessSigned = _prim "i64_less" : word64 * word64 -> bool
+  val fromInt = _prim "i64_from_int" : int -> word64
+  val lowInt = _prim "i64_signed_to_int" : word64 -> int
+
   (* The count must be from 0 to 63. *)
-  val shiftLeft = _prim "word64_shift_left" : word64 * int -> word64
-  val shiftRight = _prim "word64_shift_right" : word64 * int -> word64
-  val shiftRightSigned = _prim "word64_shift_right_signed" : word64 * int -> word64
-  val equal = _prim "word64_equal" : word64 * word64 -> bool
-  val less = _prim "word64_less" : word64 * word64 -> bool
-  val lessSigned = _prim "int64_less" : word64 * word64 -> bool
-  val fromInt = _prim "word64_from_int" : int -> word64
-  val lowInt = _prim "word64_to_int" : word64 -> int
+  fun shiftLeft (w : word64, count : int) : word64 = left (w, fromInt count)
+  fun shiftRight (w : word64, count : int) : word64 = right (w, fromInt count)
 
   fun isZero (w : word64) : bool = equal (w, 0w0)
   fun isNegative (w : word64) : bool = lessSigned (w, 0w0)
@@ -45,27 +46,15 @@ struct
     val fromSmall = _prim "identity" : int -> intinf
     val toLimbs = _prim "identity" : intinf -> string
     val fromLimbs = _prim "identity" : string -> intinf
+    val readWord = _prim "bytes_get" : string * int -> word64
+    val writeWord = _prim "bytes_set" : string * int * word64 -> unit
 
     fun oneLimb (negative : bool, limb : word64) : intinf =
-      let
-        val s = Bytes.newString 16
-        fun fill (i, w) =
-          if i = 16 then fromLimbs s
-          else (Bytes.setChar (s, i, Ascii.fromCode (lowInt (andb (w, 0wxFF)))); fill (i + 1, shiftRight (w, 8)))
-      in
-        if negative then Bytes.setChar (s, 0, #"\001") else ();
-        fill (8, limb)
-      end
+      let val s = Bytes.newString 16
+      in writeWord (s, 0, if negative then 0w1 else 0w0); writeWord (s, 8, limb); fromLimbs s end
 
-    fun hasMinus (n : intinf) : bool = Bytes.char (toLimbs n, 0) <> #"\000"
-
-    fun firstLimb (n : intinf) : word64 =
-      let
-        fun loop (i, w) =
-          if i < 8 then w else loop (i - 1, orb (shiftLeft (w, 8), fromInt (Ascii.code (Bytes.char (toLimbs n, i)))))
-      in
-        loop (15, 0w0)
-      end
+    fun hasMinus (n : intinf) : bool = not (isZero (readWord (toLimbs n, 0)))
+    fun firstLimb (n : intinf) : word64 = readWord (toLimbs n, 8)
   in
     fun unsignedToLarge (w : word64) : intinf = if fitsUnsigned w then fromSmall (lowInt w) else oneLimb (false, w)
 
@@ -88,8 +77,6 @@ struct
      fun withoutLastDigit (w, base) = divide (w, fromInt base))
 
   fun pushDigit (w : word64, base : int, digit : int) : word64 =
-    let val pushed = add (multiply (w, fromInt base), fromInt digit)
-    in if isZero (multiplyHigh (w, fromInt base)) andalso not (less (pushed, fromInt digit)) then pushed
-       else raise Overflow
-    end
+    if less (divide (subtract (0wxFFFFFFFFFFFFFFFF, fromInt digit), fromInt base), w) then raise Overflow
+    else add (multiply (w, fromInt base), fromInt digit)
 end

@@ -2,10 +2,10 @@
 
 structure Float =
 struct
-  val equal = _prim "real_equal" : real * real -> bool
+  val equal = _prim "f64_equal" : real * real -> bool
   val toInt = _prim "real_to_int" : real -> int
-  val toBits = _prim "identity" : real -> word64
-  val fromBits = _prim "identity" : word64 -> real
+  val toBits = _prim "f64_bits_i64" : real -> word64
+  val fromBits = _prim "i64_bits_f64" : word64 -> real
 
   val infinity = fromBits 0wx7FF0000000000000
   val nan = fromBits 0wx7FF8000000000000

@@ -1,4 +1,4 @@
-(* An integer type of at most 32 bits, which is represented as the int of the same value. *)
+(* An integer type of a size below 32 bits that the processor lacks, which is held as the int of the same value. *)
 
 functor NarrowInt (eqtype t val bits : int val least : int val greatest : int) : INTEGER =
 struct
@@ -7,8 +7,9 @@ struct
   val toInt = _prim "identity" : int -> Builtin.int
   val unchecked = _prim "identity" : Builtin.int -> int
   fun fromInt n = if n < least orelse n > greatest then raise Overflow else unchecked n
-  fun toLarge n = Int.toLarge (toInt n)
-  fun fromLarge n = fromInt (Int.fromLarge n)
+
+  structure Conversions = IntConversions (type t = int val toInt = toInt val fromInt = fromInt)
+  open Conversions
 
   val precision = SOME bits
   val minInt = SOME (unchecked least)
@@ -25,23 +26,13 @@ struct
   fun abs n = fromInt (Int.abs (toInt n))
 
   val op < = _prim "int_less" : int * int -> bool
-  val op <= = _prim "int_less_equal" : int * int -> bool
+  val op <= = _prim "int_less_or_equal" : int * int -> bool
   val op > = _prim "int_greater" : int * int -> bool
-  val op >= = _prim "int_greater_equal" : int * int -> bool
+  val op >= = _prim "int_greater_or_equal" : int * int -> bool
 
   fun compare (a, b) = Int.compare (toInt a, toInt b)
   fun min (a, b) = if a < b then a else b
   fun max (a, b) = if a < b then b else a
   fun sign n = Int.sign (toInt n)
   fun sameSign (a, b) = Int.sameSign (toInt a, toInt b)
-
-  fun fmt radix n = Int.fmt radix (toInt n)
-  fun toString n = Int.toString (toInt n)
-
-  fun scan radix getc source =
-    case Int.scan radix getc source of
-      SOME (n, rest) => SOME (fromInt n, rest)
-    | NONE => NONE
-
-  fun fromString s = StringCvt.scanString (scan StringCvt.DEC) s
 end

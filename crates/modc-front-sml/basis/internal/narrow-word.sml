@@ -1,4 +1,4 @@
-(* A word type of at most 32 bits, which is represented as the int of the same value. *)
+(* A word type of a size below 32 bits that the processor lacks, which is held as the int of the same value. *)
 
 functor NarrowWord (eqtype t val wordSize : int val mask : word val signBit : word) : WORD =
 struct
@@ -17,7 +17,7 @@ struct
 
   structure Conversions = WordConversions
     (type t = word
-     val toLarge = _prim "word64_from_int" : word -> word64
+     val toLarge = _prim "i64_from_int" : word -> word64
      fun toLargeX w = Word.toLargeX (widenSigned w)
      fun fromLarge w = narrow (Word.fromLarge w))
   structure Order = Ordering (type t = word val less = _prim "int_less" : word * word -> bool)

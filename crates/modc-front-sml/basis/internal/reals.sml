@@ -1,13 +1,10 @@
-(* A structure of reals, each of which is held as the 64-bit real of the same value.
-
-   `narrow` rounds to the structure's precision. For 32 bits that gives what native arithmetic would, since 53 bits
-   are more than twice 24. *)
+(* A structure of reals. All but its arithmetic goes by way of the 64-bit real of the same value, and `fromReal` rounds
+   to the structure's precision. *)
 
 functor Reals
   (structure Math : MATH
    val fromReal : real -> Math.real
    val toReal : Math.real -> real
-   val narrow : real -> real
    val precision : int
    val maxFinite : real
    val minNormalPos : real
@@ -23,9 +20,9 @@ struct
   val up = _prim "ceil" : real -> real
   val away = _prim "round" : real -> real
 
-  fun result (x : real) : t = fromReal (narrow x)
+  fun narrow (x : real) : real = toReal (fromReal x)
 
-  fun == (x : t, y : t) : bool = Float.equal (toReal x, toReal y)
+  val == = _prim "machine_equal" : t * t -> bool
   fun != (x : t, y : t) : bool = not (== (x, y))
   fun isNan (x : t) : bool = Float.isNan (toReal x)
   fun isFinite (x : t) : bool = Float.isFinite (toReal x)
@@ -68,7 +65,7 @@ struct
     if Float.equal (toReal x, 0.0) orelse not (isFinite x) then {man = x, exp = 0}
     else let val (man, exp) = Float.split (toReal x) in {man = fromReal man, exp = exp} end
 
-  fun fromManExp ({man, exp} : {man : t, exp : int}) : t = result (Float.scale (toReal man, exp))
+  fun fromManExp ({man, exp} : {man : t, exp : int}) : t = fromReal (Float.scale (toReal man, exp))
 
   fun inward (x : real) : real = if x < 0.0 then up x else down x
   fun toEven (x : real) : real = if Float.equal (abs (x - inward x), 0.5) then 2.0 * away (x / 2.0) else away x
@@ -136,12 +133,10 @@ struct
       val kept = IntInf.~>> (size, Word.fromInt excess)
       val odd = if IntInf.<< (kept, Word.fromInt excess) = size then kept else IntInf.orb (kept, 1)
     in
-      result (Float.scale (real (IntInf.sign n * IntInf.toInt odd), excess))
+      fromReal (Float.scale (real (IntInf.sign n * IntInf.toInt odd), excess))
     end
 
-  fun fromInt (n : int) : t =
-    if precision = 53 orelse (~1000000000000000 < n andalso n < 1000000000000000) then result (real n)
-    else fromLargeInt (IntInf.fromInt n)
+  val fromInt = _prim "machine_from_int" : int -> t
 
   val floor = fn x : t => floor (toReal x)
   val ceil = fn x : t => ceil (toReal x)
@@ -170,7 +165,7 @@ struct
       val bits = Float.toBits sum
       val inward = if (error > 0.0) = (sum > 0.0) then bits else Bits64.subtract (bits, 0w1)
     in
-      narrow (if abs error > 0.0 then Float.fromBits (Bits64.orb (inward, 0w1)) else sum)
+      if abs error > 0.0 then Float.fromBits (Bits64.orb (inward, 0w1)) else sum
     end
 
   fun *+ (x : t, y : t, z : t) : t =
@@ -188,16 +183,16 @@ struct
   val negInf = fromReal (~Float.infinity)
   val toLarge = toReal
 
-  val op + = fn (x : t, y : t) => result (toReal x + toReal y)
-  val op - = fn (x : t, y : t) => result (toReal x - toReal y)
-  val op * = fn (x : t, y : t) => result (toReal x * toReal y)
-  val op / = fn (x : t, y : t) => result (toReal x / toReal y)
-  val ~ = fn x : t => fromReal (~ (toReal x))
-  val abs = fn x : t => fromReal (abs (toReal x))
-  val op < = fn (x : t, y : t) => toReal x < toReal y
-  val op <= = fn (x : t, y : t) => toReal x <= toReal y
-  val op > = fn (x : t, y : t) => toReal x > toReal y
-  val op >= = fn (x : t, y : t) => toReal x >= toReal y
+  val op + = _prim "machine_add" : t * t -> t
+  val op - = _prim "machine_sub" : t * t -> t
+  val op * = _prim "machine_mul" : t * t -> t
+  val op / = _prim "machine_div" : t * t -> t
+  val ~ = _prim "machine_neg" : t -> t
+  val abs = _prim "machine_abs" : t -> t
+  val op < = _prim "machine_less" : t * t -> bool
+  val op <= = _prim "machine_less_or_equal" : t * t -> bool
+  fun (x : t) > (y : t) : bool = y < x
+  fun (x : t) >= (y : t) : bool = y <= x
 
   type real = t
 end

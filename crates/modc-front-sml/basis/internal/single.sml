@@ -1,43 +1,22 @@
-(* Reals of 32 bits, each of which is held as the real of the same value. *)
+(* Reals of 32 bits. *)
 
 structure Single =
 struct
-  val toReal = _prim "identity" : real32 -> real
-  (* The value must be one that 32 bits can hold. *)
-  val fromReal = _prim "identity" : real -> real32
-  val narrow = _prim "to_single" : real -> real
+  val toReal = _prim "f32_number_f64" : real32 -> real
+  (* In the current rounding mode. *)
+  val fromReal = _prim "f64_number_f32" : real -> real32
 
   (* In the low half of the word. *)
-  fun toBits (x : real32) : word64 =
-    let
-      val size = abs (toReal x)
-      val top = Bits64.lowInt (Bits64.shiftRight (Float.toBits size, 29))
-      val magnitude =
-        if not (Float.isFinite size) then top mod 0x80000000
-        else if size < Float.powerOfTwo ~126 then Float.toInt (size * Float.powerOfTwo 149)
-        else top - (1023 - 127) * 0x800000
-    in
-      Bits64.fromInt (if Float.signBit (toReal x) then magnitude + 0x80000000 else magnitude)
-    end
-
-  fun fromBits (bits : word64) : real32 =
-    let
-      val magnitude = Bits64.lowInt bits mod 0x80000000
-      val bias = if magnitude >= 0x7F800000 then 2047 - 255 else 1023 - 127
-      val size =
-        if magnitude < 0x800000 then real magnitude * Float.powerOfTwo ~149
-        else Float.fromBits (Bits64.shiftLeft (Bits64.fromInt (magnitude + bias * 0x800000), 29))
-    in
-      fromReal (if Bits64.lowInt bits = magnitude then size else ~size)
-    end
+  val toBits = _prim "f32_bits_i64" : real32 -> word64
+  val fromBits = _prim "i64_bits_f32" : word64 -> real32
 
   structure Math : MATH =
   struct
-    fun unary (f : real -> real, x : real32) : real32 = fromReal (narrow (f (toReal x)))
+    fun unary (f : real -> real, x : real32) : real32 = fromReal (f (toReal x))
 
     val pi : real32 = 3.141592653589793
     val e : real32 = 2.718281828459045
-    fun sqrt (x : real32) : real32 = unary (Math.sqrt, x)
+    val sqrt = _prim "f32_sqrt" : real32 -> real32
     fun sin (x : real32) : real32 = unary (Math.sin, x)
     fun cos (x : real32) : real32 = unary (Math.cos, x)
     fun tan (x : real32) : real32 = unary (Math.tan, x)
@@ -50,8 +29,8 @@ struct
     fun sinh (x : real32) : real32 = unary (Math.sinh, x)
     fun cosh (x : real32) : real32 = unary (Math.cosh, x)
     fun tanh (x : real32) : real32 = unary (Math.tanh, x)
-    fun atan2 (y : real32, x : real32) : real32 = fromReal (narrow (Math.atan2 (toReal y, toReal x)))
-    fun pow (x : real32, y : real32) : real32 = fromReal (narrow (Math.pow (toReal x, toReal y)))
+    fun atan2 (y : real32, x : real32) : real32 = fromReal (Math.atan2 (toReal y, toReal x))
+    fun pow (x : real32, y : real32) : real32 = fromReal (Math.pow (toReal x, toReal y))
 
     type real = real32
   end

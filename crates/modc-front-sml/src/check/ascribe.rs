@@ -41,7 +41,7 @@ impl Checker<'_, '_> {
             if *function.head() == Head::Error || function.uses_parameters(old.arity) {
                 shown.insert(old, function);
             } else {
-                let kind = TyconKind::StandIn(representation(&function));
+                let kind = TyconKind::StandIn(self.types.representation(&function));
                 let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
                 shown.insert(old, new.as_function());
                 stand_ins.insert(&new, function);
@@ -72,7 +72,7 @@ impl Checker<'_, '_> {
         let mut realisation = Realisation::default();
         for old in &signature.bound {
             let hidden = actual.and_then(|actual| actual.get(old));
-            let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, representation));
+            let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, |ty| self.types.representation(ty)));
             let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
             realisation.insert(old, new.as_function());
         }
@@ -208,7 +208,7 @@ impl Checker<'_, '_> {
             id: u64::MAX - u64::from(born),
             name: SmolStr::new_static(ARBITRARY),
             arity: 0,
-            representation: Representation::Any,
+            representation: Representation::Any.into(),
             is_flexible: false,
             born,
             equality: equality.into(),
@@ -218,10 +218,6 @@ impl Checker<'_, '_> {
 }
 
 const ARBITRARY: &str = "<any type>";
-
-fn representation(ty: &Type) -> Representation {
-    ty.without_alias().tycon().map_or(Representation::Any, |tycon| tycon.representation)
-}
 
 fn noun(status: Status) -> &'static str {
     match status {

@@ -32,7 +32,8 @@ impl Checker<'_, '_> {
             let (path, kind) = match constructors.iter().all(|(_, argument)| argument.is_none()) {
                 _ if is_specification => (name.name.clone(), TyconKind::Flexible),
                 true => (self.path_to(&name.name), TyconKind::Rigid(Representation::Identity)),
-                false => (self.path_to(&name.name), TyconKind::Rigid(Representation::Any)),
+                false if constructors.len() == 1 => (self.path_to(&name.name), TyconKind::Wrapper),
+                false => (self.path_to(&name.name), TyconKind::Rigid(Representation::Other)),
             };
             let tycon = self.new_tycon(path, tyvars.len(), Equality::IfArguments, kind);
             self.scope.bind(name.name.clone(), Entry::Type(TypeDef::plain(tycon.arity, tycon.as_function())));
@@ -44,6 +45,11 @@ impl Checker<'_, '_> {
             arguments.push(constructors.iter().map(|(_, ty)| ty.as_ref().map(|ty| self.ty_over(tyvars, ty))).collect());
         }
         self.maximise_equality(&tycons, &arguments);
+        for (tycon, arguments) in tycons.iter().zip(&arguments) {
+            if let [Some(argument)] = &arguments[..] {
+                _ = tycon.representation.set(self.types.representation(argument));
+            }
+        }
         for ((binding, tycon), arguments) in datatypes.bindings.iter().zip(&tycons).zip(arguments) {
             let constructors = self.constructors(binding, tycon, arguments).into();
             self.bind_datatype(&binding.name, TypeDef { arity: tycon.arity, body: tycon.as_function(), constructors });
@@ -82,9 +88,13 @@ impl Checker<'_, '_> {
             if argument.is_some() && arguments.len() == 1 {
                 return Variant { name, constructor: None, argument: Some(Passing::Whole) };
             }
-            let argument = argument.as_ref().map(passing);
-            let fields = argument.map_or(0, Passing::width) as u32;
-            Variant { constructor: Some(Constructor::new(&data, index as u32, name.clone(), fields)), name, argument }
+            let fields = match argument {
+                Some(ty) if passing(ty) != Passing::Whole => ty.without_alias().args(),
+                whole => whole.as_slice(),
+            };
+            let columns: Vec<_> = fields.iter().map(|ty| self.types.representation(ty).columns()).collect();
+            let constructor = Some(Constructor::typed(&data, index as u32, name.clone(), &columns));
+            Variant { constructor, name, argument: argument.as_ref().map(passing) }
         };
         let variants: Arc<[Variant]> = arguments.iter().enumerate().map(variant).collect();
         let declare = |(index, argument): (usize, Option<Type>)| {

@@ -89,11 +89,12 @@ impl Checker<'_, '_> {
                 (TermKind::Fn(rules, ty.clone()), ty)
             }
             ExpKind::Primitive(name, annotation) => {
-                if primitive::arity(&name.name).is_none() {
+                let ty = self.ty(annotation);
+                let primitive = primitive::at_type(&name.name, &ty, &self.types);
+                if primitive::arity(&primitive).is_none() {
                     self.error(name.span, format!("there is no primitive {}", quote(&name.name)));
                 }
-                let ty = self.ty(annotation);
-                (TermKind::Use(Access::Primitive(name.name.clone()), ty.clone(), Status::Variable), ty)
+                (TermKind::Use(Access::Primitive(primitive), ty.clone(), Status::Variable), ty)
             }
         };
         (Term { kind, span }, ty)

@@ -197,9 +197,10 @@ impl Checker<'_, '_> {
     /// A new type. A `flexible` one is bound by a signature.
     fn new_tycon(&mut self, name: SmolStr, arity: usize, equality: Equality, kind: TyconKind) -> Tycon {
         let (is_flexible, representation, born) = match kind {
-            TyconKind::Flexible => (true, Representation::Any, 0),
-            TyconKind::Rigid(representation) => (false, representation, self.types.tick()),
-            TyconKind::StandIn(representation) => (true, representation, self.types.tick()),
+            TyconKind::Flexible => (true, Representation::Any.into(), 0),
+            TyconKind::Rigid(representation) => (false, representation.into(), self.types.tick()),
+            TyconKind::Wrapper => (false, Default::default(), self.types.tick()),
+            TyconKind::StandIn(representation) => (true, representation.into(), self.types.tick()),
         };
         let id = self.unique_name(if is_flexible { "spec" } else { "type" }, &name).digest();
         Tycon::new(TyconInfo { id, name, arity, representation, is_flexible, born, equality: equality.into() })
@@ -221,6 +222,8 @@ impl Checker<'_, '_> {
 enum TyconKind {
     Flexible,
     Rigid(Representation),
+    /// A datatype whose values are the arguments of its one constructor.
+    Wrapper,
     /// It hides a type of a functor's argument inside the body, and is realised in the result.
     StandIn(Representation),
 }

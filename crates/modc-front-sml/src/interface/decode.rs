@@ -78,7 +78,8 @@ fn node(label: Label, children: &[&Decoded], others: Others<'_>) -> Option<Decod
         Label::Error => return ty(Head::Error, &[]),
         Label::Record(_) | Label::Function | Label::Alias(_) => return None,
         Label::Tycon { id, name, arity, representation, is_flexible, equality } => {
-            let info = TyconInfo { id, name, arity, representation, is_flexible, born: 0, equality: equality.into() };
+            let (representation, equality) = (representation.into(), equality.into());
+            let info = TyconInfo { id, name, arity, representation, is_flexible, born: 0, equality };
             return Some(Decoded::Tycon(Tycon::new(info)));
         }
         Label::Variants(variants) => return Some(Decoded::Variants(variants)),

@@ -6,7 +6,7 @@
 //! `f a b` calls `f` before it evaluates `b`, but Core's `Apply` takes arguments that are ready. So an argument joins
 //! the ones before it only if nobody can tell: if evaluating it does nothing, or if the callee still waits for it.
 
-use modc_ir::{Constant, Name, Op, Prim, Shape, Var};
+use modc_ir::{Constant, Name, Op, Prim, Promise, Shape, Var};
 
 use super::Lowerer;
 use crate::env::{Access, Con, Passing, Variant};
@@ -27,7 +27,7 @@ enum Operation<'t> {
     Select(&'t Type, usize),
 }
 
-impl Lowerer<'_, '_> {
+impl<'a> Lowerer<'a, '_> {
     pub(super) fn apply(&mut self, head: &Term, args: &[Term], span: Span) -> Var {
         let (function, used) = match &head.kind {
             TermKind::Use(Access::Operator(operator), ty, _)
@@ -45,7 +45,7 @@ impl Lowerer<'_, '_> {
                 let record = self.types.resolve(record);
                 self.operation(
                     &Operation::Select(record, record.find_field(label).unwrap_or(0)),
-                    &[Passing::Whole],
+                    (&[Passing::Whole], None),
                     head.span,
                     args,
                     span,
@@ -61,7 +61,9 @@ impl Lowerer<'_, '_> {
         let by_width = |width: usize| if width == 1 { Passing::Whole } else { Passing::Fields(width as u32) };
         let (operation, passing) = match access {
             Access::Local(local) => match self.passing.get(local).cloned() {
-                Some(passing) => return self.operation(&Operation::Local(*local), &passing, name, args, span),
+                Some(passing) => {
+                    return self.operation(&Operation::Local(*local), (&passing, Some(ty)), name, args, span);
+                }
                 None => return (self.var(*local), 0),
             },
             Access::Global(global) => {
@@ -70,32 +72,49 @@ impl Lowerer<'_, '_> {
                 return (self.promise(value, ty), 0);
             }
             Access::Function(global, passing) => {
-                return self.operation(&Operation::Global(global), passing, name, args, span);
+                return self.operation(&Operation::Global(global), (passing, Some(ty)), name, args, span);
             }
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
             Access::Absent => return (self.b.unit(), 0),
         };
-        self.operation(&operation, passing.as_slice(), name, args, span)
+        // An operator comes with the type of its operands.
+        let binary = matches!(access, Access::Operator(_))
+            .then(|| Type::function(Type::tuple([ty.clone(), ty.clone()]), ty.clone()));
+        self.operation(&operation, (passing.as_slice(), binary.as_ref().or(Some(ty))), name, args, span)
+    }
+
+    /// The types of a function's parameters in turn, and then `None` for ever. A signature may have hidden them.
+    fn parameters<'t>(&self, ty: Option<&'t Type>) -> impl Iterator<Item = Option<&'t Type>> + use<'a, 't>
+    where
+        'a: 't,
+    {
+        let types = self.types;
+        let sides = move |ty: &'t Type| match (types.resolve(ty).head(), types.resolve(ty).args()) {
+            (Head::Function, [from, to]) => Some((from, to)),
+            _ => None,
+        };
+        let known = std::iter::successors(ty.and_then(sides), move |(_, to)| sides(to));
+        known.map(|(from, _)| Some(from)).chain(std::iter::repeat(None))
     }
 
     fn operation(
         &mut self,
         operation: &Operation<'_>,
-        passing: &[Passing],
+        (passing, ty): (&[Passing], Option<&Type>),
         name: Span,
         args: &[Term],
         span: Span,
     ) -> (Var, usize) {
         let (given, lacking) = passing.split_at(passing.len().min(args.len()));
-        let mut operands = Vec::new();
-        for (passing, arg) in given.iter().zip(args) {
+        let (mut operands, mut types) = (Vec::new(), self.parameters(ty));
+        for ((passing, arg), ty) in given.iter().zip(args).zip(&mut types) {
             match (passing, &arg.kind) {
                 (Passing::Fields(_), TermKind::Record(fields)) => operands.extend(self.fields(fields)),
                 _ => {
                     let whole = self.expression(arg);
-                    operands.extend(self.spread(*passing, whole));
+                    operands.extend(self.spread(*passing, whole, ty));
                 }
             }
         }
@@ -107,7 +126,9 @@ impl Lowerer<'_, '_> {
         let start = if let Operation::Global(global) = operation { self.starts.get(global).cloned() } else { None };
         self.go_to(start.unwrap_or_else(|| self.place(name)));
         let (function, params) = self.b.begin_lambda(Some(&self.label(operation)), lacking.len());
-        lacking.iter().zip(params).for_each(|(passing, param)| operands.extend(self.spread(*passing, param)));
+        for ((passing, param), ty) in lacking.iter().zip(params).zip(types) {
+            operands.extend(self.spread(*passing, param, ty));
+        }
         let result = self.perform(operation, operands, &[], name, span);
         self.b.end(result);
         (function, given.len())
@@ -124,9 +145,20 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    fn spread(&mut self, passing: Passing, whole: Var) -> Vec<Var> {
+    fn spread(&mut self, passing: Passing, whole: Var, ty: Option<&Type>) -> Vec<Var> {
         let Passing::Fields(width) = passing else { return vec![whole] };
-        (0..width).map(|index| self.b.emit(Op::Field(whole, Shape::Tuple(width), index))).collect()
+        let fields: Vec<Var> =
+            (0..width).map(|index| self.b.emit(Op::Field(whole, Shape::Tuple(width), index))).collect();
+        fields.iter().zip(self.field_types(ty)).for_each(|(field, ty)| _ = self.promise(*field, ty));
+        fields
+    }
+
+    /// None unless the type is seen to be a record.
+    fn field_types<'t>(&self, ty: Option<&'t Type>) -> &'t [Type]
+    where
+        'a: 't,
+    {
+        ty.map(|ty| self.types.resolve(ty)).filter(|ty| ty.is_record()).map_or(&[], Type::args)
     }
 
     fn perform(&mut self, operation: &Operation<'_>, operands: Vec<Var>, args: &[Term], name: Span, span: Span) -> Var {
@@ -165,9 +197,15 @@ impl Lowerer<'_, '_> {
         // A signature may have made the type abstract, and then its arguments say nothing of the two sides.
         let ty = self.types.resolve(ty);
         let (Head::Function, [from, to]) = (ty.head(), ty.args()) else { return result };
-        match self.kind(to) {
+        let types = if operands.len() == 1 { std::slice::from_ref(from) } else { self.field_types(Some(from)) };
+        for (operand, ty) in operands.iter().zip(types) {
+            // A kind would hold wherever the operand is in scope, and a cast of it may not.
+            let promise = self.promise_of(ty).filter(|promise| !matches!(promise, Promise::Kind(_)));
+            promise.into_iter().for_each(|promise| self.b.promise(*operand, promise));
+        }
+        match self.promise_of(to) {
             // A cast holds only where it is made, as after a test that an `IntInf.int` is small.
-            Some(kind) if operands == [result] && self.kind(from) != Some(kind) => {
+            Some(Promise::Kind(kind)) if operands == [result] && self.promise_of(from) != self.promise_of(to) => {
                 self.prim(Prim::Trust(kind), [result])
             }
             _ => self.promise(result, to),

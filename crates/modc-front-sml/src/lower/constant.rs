@@ -1,7 +1,7 @@
 //! How a literal is represented at each of its types.
 
 use modc_abi::value::{MAX_INT, MIN_INT};
-use modc_ir::Constant;
+use modc_ir::{Constant, Machine};
 use num_bigint::{BigInt, Sign};
 
 use super::Lowerer;
@@ -14,13 +14,15 @@ impl Lowerer<'_, '_> {
         match literal {
             Literal::Char(byte) => Constant::Int((*byte).into()),
             Literal::String(bytes) => Constant::String(bytes.clone()),
-            Literal::Real(_, value) if base == Some(Base::Real32) => Constant::Float(f64::from(*value).to_bits()),
-            Literal::Real(value, _) => Constant::Float(value.to_bits()),
+            Literal::Real(_, value) if base == Some(Base::Real32) => {
+                Constant::Machine(Machine::F32, value.to_bits().into())
+            }
+            Literal::Real(value, _) => Constant::float(*value),
             Literal::Int(value) | Literal::Word(value) => {
                 let magnitude = value.iter_u64_digits().next().unwrap_or(0);
                 let bits = if value.sign() == Sign::Minus { magnitude.wrapping_neg() } else { magnitude };
                 match base {
-                    Some(Base::Int64 | Base::Word64) => Constant::Float(bits),
+                    _ if let Some(ty) = self.types.representation(ty).machine() => Constant::Machine(ty, ty.wrap(bits)),
                     Some(Base::IntInf) if !(BigInt::from(MIN_INT)..=MAX_INT.into()).contains(value) => large(value),
                     // A word's top bit is an integer's sign.
                     _ => Constant::Int((bits as i64) << 1 >> 1),

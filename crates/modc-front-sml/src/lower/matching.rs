@@ -1,7 +1,7 @@
 //! Pattern matching, by Core's match compiler.
 //!
-//! Some patterns are beyond it: what is inside a reference, whether an exception is this instance of its declaration, a
-//! 64-bit constant, and a name for a record whose fields came separately. The compiler binds those parts, and the
+//! Some patterns are beyond it: what is inside a reference, whether an exception is this instance of its declaration, and
+//! a name for a record whose fields came separately. The compiler binds those parts, and the
 //! *rest* is done once the rule is reached, as a guard that may still pass to the next rule.
 
 use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Shape, Subject, Var};
@@ -9,9 +9,8 @@ use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Shape, Subject, Var};
 use super::Lowerer;
 use crate::env::{Con, Passing};
 use crate::initial;
-use crate::syntax::ast::{Literal, Span};
+use crate::syntax::ast::Span;
 use crate::term::{Local, Pattern, Rules};
-use crate::types::{Representation, Type};
 
 type Core = modc_ir::Pattern;
 
@@ -34,7 +33,6 @@ struct Plan<'p> {
 enum Rest<'p> {
     Contents(usize, &'p Pattern),
     Instance(usize, Local),
-    Equal(usize, &'p Literal, &'p Type),
     /// The record of these fields, which has this name.
     Name(Vec<usize>, Local),
     /// The record of these fields, or the one part, must match one of the alternatives.
@@ -155,10 +153,6 @@ impl Lowerer<'_, '_> {
                     continue;
                 }
                 Rest::Instance(part, token) => self.prim(Prim::Identical, [bound[*part], self.var(*token)]),
-                Rest::Equal(part, literal, ty) => {
-                    let constant = self.b.constant(self.constant(literal, ty));
-                    self.equal(ty, bound[*part], constant, 0)
-                }
             };
             let next = self.b.label();
             self.b.branch(holds, next, decline);
@@ -211,9 +205,6 @@ impl Lowerer<'_, '_> {
             Pattern::Bind(local, inner) => {
                 plan.bindings.push(Some(*local));
                 Core::Bind(plan.bindings.len() - 1, Box::new(self.translate(inner, plan)))
-            }
-            Pattern::Literal(literal, ty) if self.representation(ty) == Representation::Bits => {
-                later(plan, &|part| Rest::Equal(part, literal, ty))
             }
             Pattern::Literal(literal, ty) => Core::Constant(self.constant(literal, ty)),
             Pattern::Record(..) | Pattern::Tuple(_) => {

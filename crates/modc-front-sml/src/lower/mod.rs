@@ -13,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use modc_ir::report::Report;
-use modc_ir::{Builder, Kind, Lines, Module, Name, Op, Position, SourceMap, Var};
+use modc_ir::{Builder, Kind, Lines, Module, Name, Op, Position, Promise, SourceMap, Var};
 use rustc_hash::{FxHashMap, FxHasher};
 use smol_str::SmolStr;
 
@@ -22,7 +22,7 @@ use crate::env::Passing;
 use crate::imports::Imports;
 use crate::syntax::ast::Span;
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo};
-use crate::types::{Base, Head, Inference, Representation, Type};
+use crate::types::{Base, Inference, Representation, Type};
 
 pub(crate) fn module(
     Checked { items, locals, types, report, .. }: &mut Checked,
@@ -30,7 +30,7 @@ pub(crate) fn module(
     imports: &mut Imports<'_>,
     b: Builder,
 ) -> Option<(Module, SourceMap)> {
-    let (vars, (passing, starts)) = (vec![None; locals.len()], Default::default());
+    let (b, vars, (passing, starts)) = (b.typed(), vec![None; locals.len()], Default::default());
     let mut lowerer = Lowerer { b, lines, imports, report, types, locals, vars, passing, starts, expansion: None };
     for item in items.iter() {
         if let ItemKind::Function(name, function) = &item.kind {
@@ -118,27 +118,22 @@ impl Lowerer<'_, '_> {
         self.vars[local.0 as usize] = Some(var);
     }
 
-    /// The kind of a type's values, if knowing it lets them be unboxed or hidden from the collector.
-    fn kind(&self, ty: &Type) -> Option<Kind> {
-        match self.representation(ty) {
-            Representation::Int => Some(Kind::Int),
-            Representation::Real | Representation::Bits => Some(Kind::Float),
-            _ => (Base::of(self.types.resolve(ty)) == Some(Base::Bool)).then_some(Kind::Bool),
-        }
+    /// What knowing a type says about unboxing its values, or hiding them from the collector.
+    fn promise_of(&self, ty: &Type) -> Option<Promise> {
+        Some(match self.types.representation(ty) {
+            Representation::Any => return None,
+            Representation::Int => Promise::Kind(Kind::Int),
+            Representation::Machine(ty) => Promise::Kind(Kind::Machine(ty)),
+            Representation::Tuple(_) => Promise::Tuple,
+            Representation::Packed { element, is_vector } => Promise::Packed { element, is_vector },
+            _ if Base::of(self.types.resolve(ty)) == Some(Base::Bool) => Promise::Kind(Kind::Bool),
+            Representation::String | Representation::Identity | Representation::Other => Promise::Other,
+        })
     }
 
     fn promise(&mut self, var: Var, ty: &Type) -> Var {
-        self.kind(ty).into_iter().for_each(|kind| self.b.promise(var, kind));
+        self.promise_of(ty).into_iter().for_each(|promise| self.b.promise(var, promise));
         var
-    }
-
-    fn representation(&self, ty: &Type) -> Representation {
-        let ty = self.types.resolve(ty);
-        match ty.head() {
-            Head::Con(tycon) => tycon.representation,
-            Head::Tuple if ty.args().is_empty() => Representation::Identity,
-            _ => Representation::Any,
-        }
     }
 
     /// For `--cfa type`. All type variables hash alike, and so does what lies past the first few dozen nodes.

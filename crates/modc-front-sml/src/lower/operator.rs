@@ -1,6 +1,6 @@
 //! Overloaded operators and equality, at the type of each use.
 
-use modc_ir::{Constant, Kind, Op, Prim, Shape, Var};
+use modc_ir::{Constant, Kind, MachineTest, Op, Prim, Shape, Var};
 
 use super::Lowerer;
 use crate::env::Access;
@@ -23,7 +23,7 @@ impl Lowerer<'_, '_> {
         let (a, b) = (operands[0], operands[operands.len() - 1]);
         let family = match Base::of(self.types.resolve(ty)) {
             Some(Base::Word) => "word",
-            Some(Base::Real) => "real",
+            Some(Base::Real) => "f64",
             Some(Base::String) => "string",
             _ => "int",
         };
@@ -39,6 +39,9 @@ impl Lowerer<'_, '_> {
                 let zero = self.b.constant(Constant::Int(0));
                 return primitive::emit(&mut self.b, "word_sub", &[zero, a]);
             }
+            (Negate, "f64") => "neg",
+            (Greater, "f64") => return primitive::emit(&mut self.b, "f64_less", &[b, a]),
+            (GreaterOrEqual, "f64") => return primitive::emit(&mut self.b, "f64_less_or_equal", &[b, a]),
             (Abs, "int") => return self.magnitude(a),
             (Less | GreaterOrEqual | Greater | LessOrEqual, "word") => {
                 let less =
@@ -53,9 +56,9 @@ impl Lowerer<'_, '_> {
             (Negate, _) => "negate",
             (Abs, _) => "abs",
             (Less, _) => "less",
-            (LessOrEqual, _) => "less_equal",
+            (LessOrEqual, _) => "less_or_equal",
             (Greater, _) => "greater",
-            (GreaterOrEqual, _) => "greater_equal",
+            (GreaterOrEqual, _) => "greater_or_equal",
         };
         primitive::emit(&mut self.b, &smol_str::format_smolstr!("{family}_{operation}"), operands)
     }
@@ -81,9 +84,11 @@ impl Lowerer<'_, '_> {
     /// Records are taken apart down to `depth` levels.
     pub(super) fn equal(&mut self, ty: &Type, a: Var, b: Var, depth: u32) -> Var {
         let record = self.types.resolve(ty);
-        match self.representation(ty) {
-            Representation::Int | Representation::Identity => self.prim(Prim::Identical, [a, b]),
-            Representation::Bits => primitive::emit(&mut self.b, "word64_equal", &[a, b]),
+        match self.types.representation(ty) {
+            Representation::Int | Representation::Identity | Representation::Packed { is_vector: false, .. } => {
+                self.prim(Prim::Identical, [a, b])
+            }
+            Representation::Machine(ty) => self.prim(Prim::MachineTest(ty, MachineTest::Equal), [a, b]),
             Representation::String => {
                 let strings = [a, b].map(|it| self.prim(Prim::Trust(Kind::String), [it]));
                 self.prim(Prim::Alike, strings)
@@ -100,6 +105,7 @@ impl Lowerer<'_, '_> {
             let differ = this.b.label();
             for (ty, index) in types.iter().zip(0..) {
                 let [a, b] = [a, b].map(|it| this.b.emit(Op::Field(it, Shape::Tuple(types.len() as u32), index)));
+                let [a, b] = [a, b].map(|field| this.promise(field, ty));
                 let (is_equal, next) = (this.equal(ty, a, b, depth), this.b.label());
                 this.b.branch(is_equal, next, differ);
                 this.b.enter(next);

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use modc_ir::Machine;
 use num_bigint::BigInt;
 use smol_str::SmolStr;
 
@@ -9,7 +10,7 @@ use super::{Equality, Representation, Tycon, TyconInfo, Type};
 
 macro_rules! bases {
     (
-        $($base:ident $name:literal $shown:literal $arity:literal $equality:ident $representation:ident,)*
+        $($base:ident $name:literal $shown:literal $arity:literal $equality:ident $representation:ident $(($machine:ident))?,)*
         [$($int:ident $word:ident $bits:literal,)*]
     ) => {
         /// A built-in type constructor.
@@ -30,8 +31,8 @@ macro_rules! bases {
 
             fn properties(self) -> (usize, Equality, Representation) {
                 match self {
-                    $(Base::$base => ($arity, Equality::$equality, Representation::$representation),)*
-                    _ => (0, Equality::Always, Representation::Int),
+                    $(Base::$base => ($arity, Equality::$equality, Representation::$representation $((Machine::$machine))?),)*
+                    $(Base::$int | Base::$word => (0, Equality::Always, Representation::of_width($bits)),)*
                 }
             }
 
@@ -51,20 +52,21 @@ macro_rules! bases {
 // A class's default is its first member here.
 bases! {
     Int "int" "int" 0 Always Int,
-    Int64 "int64" "Int64.int" 0 Always Bits,
-    IntInf "intinf" "IntInf.int" 0 Always Any,
+    Int64 "int64" "Int64.int" 0 Always Machine(I64),
+    IntInf "intinf" "IntInf.int" 0 Always Other,
     Word "word" "word" 0 Always Int,
-    Word64 "word64" "Word64.word" 0 Always Bits,
-    Real "real" "real" 0 Never Real,
-    Real32 "real32" "Real32.real" 0 Never Real,
+    Word64 "word64" "Word64.word" 0 Always Machine(I64),
+    Real "real" "real" 0 Never Machine(F64),
+    Real32 "real32" "Real32.real" 0 Never Machine(F32),
     Char "char" "char" 0 Always Int,
     String "string" "string" 0 Always String,
     Bytes "bytes" "bytes" 0 Always Identity,
+    Pointer "pointer" "MLton.Pointer.t" 0 Always Machine(Address),
     Bool "bool" "bool" 0 Always Identity,
-    Exn "exn" "exn" 0 Never Any,
-    List "list" "list" 1 IfArguments Any,
-    Option "option" "option" 1 IfArguments Any,
-    Vector "vector" "vector" 1 IfArguments Any,
+    Exn "exn" "exn" 0 Never Other,
+    List "list" "list" 1 IfArguments Other,
+    Option "option" "option" 1 IfArguments Other,
+    Vector "vector" "vector" 1 IfArguments Other,
     Ref "ref" "ref" 1 Always Identity,
     Array "array" "array" 1 Always Identity,
     [
@@ -81,7 +83,7 @@ bases! {
 static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
     let make = |&base: &Base| {
         let ((arity, equality, representation), name) = (base.properties(), SmolStr::new_static(base.names().1));
-        let (id, equality) = (base as u64, equality.into());
+        let (id, equality, representation) = (base as u64, equality.into(), representation.into());
         Tycon::new(TyconInfo { id, name, arity, representation, is_flexible: false, born: 0, equality }).as_function()
     };
     Base::ALL.iter().map(make).collect()

@@ -5,20 +5,21 @@
 
 mod builtin;
 mod infer;
+mod representation;
 mod rewrite;
 mod scheme;
 mod show;
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 use std::sync::atomic::{self, AtomicU8};
+use std::sync::{Arc, OnceLock};
 
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 pub(crate) use builtin::{Base, Class};
 pub(crate) use infer::{Clash, Inference, Sort};
+pub(crate) use representation::Representation;
 pub(crate) use rewrite::{Memo, Realisation};
 pub(crate) use scheme::Scheme;
 pub(crate) use show::Printer;
@@ -156,7 +157,8 @@ pub(crate) struct TyconInfo {
     /// How messages show it.
     pub name: SmolStr,
     pub arity: usize,
-    pub representation: Representation,
+    /// That of a type with one constructor is settled only once its argument is known.
+    pub representation: OnceLock<Representation>,
     /// Whether a [`Realisation`] may replace it, as when a signature binds it.
     pub is_flexible: bool,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
@@ -172,20 +174,11 @@ pub(crate) enum Equality {
     Always,
 }
 
-/// What the values of a type are at run time, as far as comparing and unboxing them needs to know.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Representation {
-    Any,
-    Int,
-    Real,
-    /// 64 bits, carried in a float.
-    Bits,
-    String,
-    /// Equal only to itself: a cell, or a constructor of a type in which none has an argument.
-    Identity,
-}
-
 impl Tycon {
+    pub fn representation(&self) -> Representation {
+        self.0.representation.get().copied().unwrap_or(Representation::Any)
+    }
+
     pub fn new(info: TyconInfo) -> Tycon {
         Tycon(Arc::new(info))
     }

@@ -20,8 +20,8 @@ impl Builder {
 fn trusted(prim: Prim, operand: usize) -> Option<Kind> {
     use Prim::*;
     match (prim, operand) {
-        (Modulo | Bit(_) | IntToFloat, _) | (ArrayMake, 0) | (ArrayGet | ArraySet | StringGet, 1) => Some(Kind::Int),
-        (FloatToInt | Sqrt | FloatAbs, _) => Some(Kind::Float),
+        _ if let Some(ty) = prim.machine_operand(operand) => Some(Kind::Machine(ty)),
+        (Modulo | Bit(_) | FromInt(_), _) | (ArrayMake, 0) | (ArrayGet | ArraySet | StringGet, 1) => Some(Kind::Int),
         (Not, _) => Some(Kind::Bool),
         (RefGet | RefSet, 0) => Some(Kind::Ref),
         (ArrayLength | ArrayGet | ArraySet, 0) => Some(Kind::Array),
@@ -29,7 +29,7 @@ fn trusted(prim: Prim, operand: usize) -> Option<Kind> {
         (Foreign(function), _) => function.params()[operand].kind(),
         (Service(service), _) => match service.params()[operand] {
             Type::Int => Some(Kind::Int),
-            Type::Float => Some(Kind::Float),
+            Type::Float => Some(Kind::FLOAT),
             Type::Bool => Some(Kind::Bool),
             Type::String => Some(Kind::String),
             _ => None,

@@ -229,8 +229,8 @@ impl<'a> Writer<'a> {
         }
         let blocks = blocks.into_values().map(|block| self.block(block)).collect();
         let (name, captures) = (draft.name.clone(), captured.len() as u32);
-        let function =
-            Function { name, role, captures, params, type_digest: draft.type_digest, vars: self.vars, blocks };
+        let (type_digest, is_typed) = (draft.type_digest, self.drafts.is_typed);
+        let function = Function { name, role, captures, params, type_digest, is_typed, vars: self.vars, blocks };
         let (vars, written) = self.positions.into_iter().unzip();
         let elsewhere = draft.written.clone().map(|(module, start)| (module, Positions { start, vars: written }));
         (function, FunctionPlaces { here: Positions { start: draft.start, vars }, elsewhere })
@@ -252,7 +252,7 @@ impl<'a> Writer<'a> {
         exit.operands_mut().iter_mut().for_each(|var| *var = self.read(*var));
         let block = Block { params, stmts: mem::take(&mut self.stmts), exit, handler };
         if let Some(last) = block.stmts.last().filter(|_| block.is_tail_call(block.stmts.len() - 1)) {
-            self.vars[last.var].kind = None;
+            self.vars[last.var].promise = None;
         }
         block
     }
@@ -303,6 +303,6 @@ impl<'a> Writer<'a> {
     fn fresh(&mut self, like: Var) -> Var {
         let variable = &self.drafts.vars[like.index()];
         self.positions.push((variable.position, variable.written));
-        self.vars.push(VarInfo { name: variable.name.clone(), kind: variable.kind })
+        self.vars.push(VarInfo { name: variable.name.clone(), promise: variable.promise })
     }
 }

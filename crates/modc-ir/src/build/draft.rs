@@ -2,13 +2,14 @@
 
 use smol_str::SmolStr;
 
-use crate::{Block, Kind, Name, Op, Position, Role, Table, Var};
+use crate::{Block, Name, Op, Position, Promise, Role, Table, Var};
 
 #[derive(Default)]
 pub(super) struct Drafts {
     /// A nested function comes after the one around it.
     pub functions: Vec<Draft>,
     pub vars: Vec<Variable>,
+    pub is_typed: bool,
 }
 
 impl Drafts {
@@ -72,7 +73,7 @@ pub(super) struct Variable {
     pub owner: usize,
     pub origin: Origin,
     pub name: Option<SmolStr>,
-    pub kind: Option<Kind>,
+    pub promise: Option<Promise>,
     pub position: Position,
     /// Its position in the file that holds the text of its function.
     pub written: Position,
@@ -82,7 +83,7 @@ pub(super) struct Variable {
 
 impl Variable {
     pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
-        Variable { owner, origin, name: None, kind: None, position, written, uses: 0 }
+        Variable { owner, origin, name: None, promise: None, position, written, uses: 0 }
     }
 }
 

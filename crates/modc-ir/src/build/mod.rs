@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::{
-    Block, BlockId, Constant, Exit, Kind, Module, Name, Op, Position, Role, Shape, SourceMap, Stmt, Test, Var,
+    Block, BlockId, Constant, Exit, Module, Name, Op, Position, Promise, Role, Shape, SourceMap, Stmt, Test, Var,
 };
 pub(crate) use close::MAX_CAPTURES;
 use draft::{Draft, Drafts, Origin, Variable};
@@ -109,6 +109,12 @@ impl Builder {
             paths: FxHashMap::default(),
             too_large: None,
         }
+    }
+
+    /// For a module whose functions [are typed](crate::Function::is_typed).
+    pub fn typed(mut self) -> Builder {
+        self.drafts.is_typed = true;
+        self
     }
 
     /// Sets the source position of the functions and statements that follow.
@@ -285,6 +291,8 @@ impl Builder {
         match &op {
             Op::SetGlobal(name, _) => self.module.values.push(name.clone()),
             Op::Make(shape, _) => self.check_size(shape),
+            Op::Field(holder, shape, _) => self.note_use(*holder, Some(shape)),
+            Op::Apply(callee, _) => self.note_use(*callee, None),
             _ => {}
         }
         op.operands().for_each(|var| self.drafts.vars[var.index()].uses += 1);
@@ -309,9 +317,17 @@ impl Builder {
         self.drafts.vars[var.index()].name.get_or_insert_with(|| name.clone());
     }
 
-    /// Promises that a variable holds this kind wherever it is in scope. See [`VarInfo::kind`](crate::VarInfo::kind).
-    pub fn promise(&mut self, var: Var, kind: Kind) {
-        self.drafts.vars[var.index()].kind = Some(kind);
+    /// Makes a promise that holds wherever the variable is in scope. Of two, the one that says more stays.
+    pub fn promise(&mut self, var: Var, promise: Promise) {
+        let held = &mut self.drafts.vars[var.index()].promise;
+        *held = (*held).max(Some(promise));
+    }
+
+    /// A typed variable has one type on every path, so a use as anything but a machine value says that it is none.
+    fn note_use(&mut self, var: Var, shape: Option<&Shape>) {
+        if self.drafts.is_typed {
+            self.promise(var, if matches!(shape, Some(Shape::Tuple(_))) { Promise::Tuple } else { Promise::Other });
+        }
     }
 
     fn add_var(&mut self, origin: Origin) -> Var {
@@ -365,8 +381,13 @@ impl Builder {
     /// Ends the block with an [`Exit::Switch`]. The targets have no parameters, but may be shared.
     pub fn switch(&mut self, value: Var, cases: Vec<(Test, Label)>, default: Option<Label>) {
         for (test, _) in &cases {
-            if let Test::Shape(shape) = test {
-                self.check_size(shape);
+            match test {
+                Test::Shape(shape) => {
+                    self.check_size(shape);
+                    self.note_use(value, Some(shape));
+                }
+                Test::Constant(Constant::Machine(..)) | Test::Kind(_) | Test::HasField(_) => {}
+                Test::Constant(_) => self.note_use(value, None),
             }
         }
         let cases = cases.into_iter().map(|(test, label)| (test, label.0)).collect();

@@ -60,7 +60,7 @@ fn forwarded(block: &Block, vars: &[Variable]) -> Option<BlockId> {
 }
 
 fn pass_name(param: Var, arg: Var, vars: &mut [Variable]) {
-    vars[arg.index()].kind = vars[arg.index()].kind.or(vars[param.index()].kind);
+    vars[arg.index()].promise = vars[arg.index()].promise.max(vars[param.index()].promise);
     if vars[arg.index()].name.is_none() {
         vars[arg.index()].name = vars[param.index()].name.clone();
     }

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
 use super::{Arm, Pattern, Subject};
-use crate::{Constant, Shape, Test, Var};
+use crate::{Shape, Test, Var};
 
 pub(super) type PartId = usize;
 pub(super) type CheckId = usize;
@@ -120,8 +120,7 @@ impl Checks {
             }
             (Pattern::Constant(constant), _) => {
                 // A value that equals one zero equals the other, and no value may pass two tests of a switch.
-                let is_zero = *constant == Constant::Float((-0.0_f64).to_bits());
-                let test = Test::Constant(if is_zero { Constant::Float(0) } else { constant.clone() });
+                let test = Test::Constant(constant.canonical());
                 self.add(part, Question::Test { test, siblings, then: Vec::new() }, into);
             }
             (Pattern::Shape(shape, fields), _) => {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::require;
 use crate::build::MAX_CAPTURES;
 use crate::tree::Tree;
-use crate::{Block, Constant, Exit, Function, Op, Operands, Prim, Role, Shape, Test, Var};
+use crate::{Block, Constant, Exit, Function, Kind, Machine, Op, Promise, Role, Shape, Test, Var};
 
 /// Checks what can be known from one function alone. It never panics, whatever the function holds.
 ///
@@ -19,7 +19,8 @@ use crate::{Block, Constant, Exit, Function, Op, Operands, Prim, Role, Shape, Te
 /// - Every variable is defined once, and its definition dominates its uses.
 /// - `Captured` comes first in the entry, `Sibling` is in a nested function, and `SetGlobal` in an initializer.
 /// - A raise is the last statement of a block that has no exit.
-/// - Operations have the right number of operands, integers fit, and shapes are well formed.
+/// - Operations exist and have the right number of operands, constants fit, and shapes are well formed.
+/// - No variable is promised to be anything but the machine type that an operation takes it for.
 pub fn verify_function(function: &Function) -> Result<(), String> {
     check(function).map_err(|complaint| format!("in {}: {complaint}", function.name))
 }
@@ -100,17 +101,20 @@ fn edges(blocks: &[&Block], predecessors: &[Vec<usize>]) -> Result<(), String> {
 
 fn tests<'a>(tests: impl ExactSizeIterator<Item = &'a Test>) -> Result<(), String> {
     let (alone, mut seen) = (tests.len() == 1, FxHashSet::default());
-    let zero = Test::Constant(Constant::Float(0));
-    for mut test in tests {
+    for test in tests {
+        let mut canonical = test.clone();
         match test {
-            Test::Constant(Constant::Float(bits)) if f64::from_bits(*bits) == 0.0 => test = &zero,
-            Test::Constant(value) => constant(value)?,
+            Test::Constant(value) => {
+                constant(value)?;
+                canonical = Test::Constant(value.canonical());
+            }
             Test::Shape(value) => shape(value)?,
+            Test::Kind(kind) if !kind.is_testable() => return Err(format!("there is no test for `{test}`")),
             Test::Kind(_) | Test::HasField(_) => {
                 require!(alone, "`{test}` is not the only case");
             }
         }
-        require!(seen.insert(test), "`{test}` is tested twice");
+        require!(seen.insert(canonical), "`{test}` is tested twice");
     }
     Ok(())
 }
@@ -156,7 +160,10 @@ fn statements(function: &Function, block: &Block, is_entry: bool) -> Result<(), 
         let var = function.show_var(stmt.var);
         only_captures &= matches!(stmt.op, Op::Captured(_));
         match &stmt.op {
-            Op::Constant(value) => constant(value)?,
+            Op::Constant(value) => {
+                constant(value)?;
+                keeps_promise(function, stmt.var, if let Constant::Machine(ty, _) = value { Some(*ty) } else { None })?;
+            }
             Op::Captured(capture) => {
                 require!(only_captures, "the capture {var} does not come first in the entry");
                 require!(*capture < function.captures, "there is no capture {capture}");
@@ -183,8 +190,10 @@ fn statements(function: &Function, block: &Block, is_entry: bool) -> Result<(), 
             }
             Op::Prim(prim, operands) => {
                 require!(operands.len() == prim.arity(), "{prim} is given {} operands", operands.len());
-                let on_strings = matches!(prim, Prim::Arith(_, Operands::String) | Prim::Negate(Operands::String));
-                require!(!on_strings, "there is no {prim}");
+                require!(prim.exists(), "there is no {prim}");
+                let mut types = operands.iter().enumerate().map(|(index, var)| (*var, prim.machine_operand(index)));
+                types.try_for_each(|(operand, ty)| keeps_promise(function, operand, ty))?;
+                keeps_promise(function, stmt.var, prim.machine_result())?;
             }
             Op::Raise(_) | Op::Reraise(..) => {
                 require!(index + 1 == block.stmts.len() && block.exit == Exit::Unreachable, "code follows a raise");
@@ -195,8 +204,25 @@ fn statements(function: &Function, block: &Block, is_entry: bool) -> Result<(), 
     Ok(())
 }
 
+/// Checks a variable that an operation takes or gives as a machine value, if it does.
+fn keeps_promise(function: &Function, var: Var, ty: Option<Machine>) -> Result<(), String> {
+    if let (Some(ty), Some(promise)) = (ty, function.vars[var].promise) {
+        require!(
+            promise == Promise::Kind(Kind::Machine(ty)),
+            "{} is promised not to be an {ty}",
+            function.show_var(var)
+        );
+    }
+    Ok(())
+}
+
 fn constant(constant: &Constant) -> Result<(), String> {
-    require!(!matches!(constant, Constant::Int(n) if !(MIN_INT..=MAX_INT).contains(n)), "{constant} does not fit");
+    let fits = match *constant {
+        Constant::Int(n) => (MIN_INT..=MAX_INT).contains(&n),
+        Constant::Machine(ty, bits) => ty.wrap(bits) == bits,
+        Constant::Bool(_) | Constant::String(_) => true,
+    };
+    require!(fits, "{constant} does not fit");
     Ok(())
 }
 

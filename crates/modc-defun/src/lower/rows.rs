@@ -1,0 +1,84 @@
+//! From values to the [`Row`]s that stand for them in arrays and constructors, and back.
+//!
+//! A tuple that is read from a row is made again, and simplification removes it wherever only its fields are used.
+
+use modc_abi::value::{Header, MAX_UNBOXED_FIELDS};
+use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
+use modc_ir::Shape;
+use modc_low::{Cond, Op, Operand, Operands, Ty};
+
+use super::body::Body;
+use crate::layout::{Row, Slot};
+
+impl Body<'_, '_> {
+    /// The columns of a value that `node` describes.
+    pub fn unpack(&mut self, node: NodeId, value: Operand, row: Row) -> Operands {
+        let Some(shape) = row.tuple() else { return [self.out.coerce(value, row.types()[0])].into_iter().collect() };
+        let (tuple, known) = (self.out.word(value), self.find_data(node, &shape));
+        let column = |(index, &ty): (usize, &Ty)| {
+            let field = match known.map_or(Slot::Word(index as u32), |it| self.layout.fields(it).slots[index]) {
+                Slot::Word(_) if ty == Ty::FLOAT && self.may_be_unboxed(node, &shape, index) => {
+                    self.maybe_unboxed(tuple, index, ty, |body, op| body.out.load_box(op, [tuple], ty))
+                }
+                Slot::Word(at) => self.out.load_box(Op::Load(at), [tuple], ty),
+                slot => self.load_columns(tuple, slot)[0],
+            };
+            self.out.coerce(field, ty)
+        };
+        row.types().iter().enumerate().map(column).collect()
+    }
+
+    /// The value with these columns, for `node`.
+    pub fn pack(&mut self, node: NodeId, row: Row, columns: &[Operand]) -> Operand {
+        let Some(shape) = row.tuple() else { return columns[0] };
+        if let Some(object) = self.find_data(node, &shape) {
+            return self.make(object, columns);
+        }
+        let floats = row.types().iter().enumerate().map(|(index, ty)| u32::from(*ty == Ty::FLOAT) << index).sum();
+        self.make_tuple(Header::tuple(columns.len()).with_unboxed(floats), columns)
+    }
+
+    pub fn load_columns(&mut self, holder: Operand, slot: Slot) -> Operands {
+        slot.columns().into_iter().map(|(index, ty)| self.out.value(ty, Op::Load(index), [holder])).collect()
+    }
+
+    /// A tuple whose fields are in order, with the floats unboxed that its header says.
+    pub fn make_tuple(&mut self, header: Header, parts: &[Operand]) -> Operand {
+        let field = |(index, part): (usize, &Operand)| {
+            self.out.coerce(*part, if header.is_raw(index) { Ty::FLOAT } else { Ty::Value })
+        };
+        let fields: Operands = parts.iter().enumerate().map(field).collect();
+        self.out.alloc(header, fields)
+    }
+
+    /// The first object of a shape at a node.
+    pub fn find_data(&self, node: NodeId, shape: &Shape) -> Option<ObjectId> {
+        let is_it = |id: &ObjectId| matches!(&self.facts.objects[*id].kind, ObjectKind::Data(own) if own == shape);
+        self.facts.values[node].objects.iter().copied().find(is_it)
+    }
+
+    /// Whether data that reaches a node may have a float of its own at this index, in place of a box.
+    pub fn may_be_unboxed(&self, node: NodeId, shape: &Shape, index: usize) -> bool {
+        let flow = &self.facts.values[node];
+        self.instance.body.is_typed
+            && matches!(shape, Shape::Tuple(_))
+            && index < MAX_UNBOXED_FIELDS
+            && (flow.scalars.is_unknown() || flow.objects.iter().any(|object| self.layout.may_have_unboxed(*object)))
+    }
+
+    /// Reads such a field as a `ty`. `boxed` emits the load for a tuple that holds it as a value.
+    pub fn maybe_unboxed(
+        &mut self,
+        tuple: Operand,
+        index: usize,
+        ty: Ty,
+        boxed: impl Fn(&mut Self, Op) -> Operand,
+    ) -> Operand {
+        let (yes, no) = self.out.branch(Cond::Unboxed(index as u8), [tuple]);
+        self.out.function.blocks[if ty == Ty::FLOAT { no } else { yes }].cold = true;
+        let load = Op::Load(index as u32);
+        self.join_cases(ty, [(yes, true), (no, false)], |body, is_unboxed| {
+            if is_unboxed { body.out.value(Ty::FLOAT, load, [tuple]) } else { boxed(body, load) }
+        })
+    }
+}
