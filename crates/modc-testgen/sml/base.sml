@@ -13,6 +13,22 @@ structure Base = struct
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x]
+  (* These are too large to clone as well, so they meet unboxed values without knowing their types. *)
+  fun rebuilt (a : 'a array, v : 'a vector, r : 'a ref, (x, y) : 'a * 'b) : 'a array * 'a vector * 'a ref * ('b * 'a) =
+    let
+      val () = if !fuel < 0 then ignore [
+        a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a,
+        a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a,
+        a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a,
+        a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a,
+        a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a, a] else ()
+      val copy = Array.array (Array.length a + 1, !r)
+    in
+      Array.appi (fn (i, z) => Array.update (copy, i + 1, z)) a;
+      if Array.length a > 0 then Array.update (a, 0, x) else ();
+      r := Array.sub (copy, Array.length a);
+      (copy, Vector.concat [v, Vector.fromList [x]], ref x, (y, x))
+    end
   fun line (text : string) : unit = print (text ^ "\n")
   fun trace (show : 'a -> string) (x : 'a) : 'a = (line (show x); x)
   fun cut (text : string) : string = if size text > 20 then substring (text, size text - 20, 20) else text

@@ -126,6 +126,11 @@ impl Ty {
         1 + self.args.iter().map(Ty::size).sum::<usize>()
     }
 
+    /// Whether the processor has it.
+    pub fn is_machine(&self) -> bool {
+        self.fits('K') || ["8", "16", "32", "64"].iter().any(|bits| self.structure().ends_with(bits))
+    }
+
     /// Whether the variable of this letter may stand for this type.
     pub fn fits(&self, letter: char) -> bool {
         match letter {
@@ -138,6 +143,9 @@ impl Ty {
             'W' => self.structure().starts_with("Word"),
             'K' => self.structure().starts_with("Real"),
             'M' => self.fits('I') || self.fits('W') || self.fits('K'),
+            'U' if self.head == Head::Tuple => self.args.iter().all(|field| field.fits('L')),
+            'U' => self.is_machine(),
+            'V' => self.fits('U') && self.admits_equality(),
             'L' => !self.structure().is_empty(),
             _ => true,
         }

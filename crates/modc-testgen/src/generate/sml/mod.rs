@@ -28,9 +28,8 @@ macro_rules! file {
 const BASE: &str = file!("base.sml");
 
 static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
-    let files =
-        [file!("scalars.rules"), file!("structures.rules"), file!("control.rules"), file!("declarations.rules")];
-    files.into_iter().flat_map(parse_file).collect()
+    let values = [file!("scalars.rules"), file!("machine.rules"), file!("structures.rules")];
+    values.into_iter().chain([file!("control.rules"), file!("declarations.rules")]).flat_map(parse_file).collect()
 });
 
 /// Declarations that may stand only at the top of a file.

@@ -34,6 +34,9 @@ impl Generator<Sml> {
         if depth == 0 || self.chance(45) {
             return self.weighted(&heads).unwrap_or(Head::Int).into();
         }
+        if self.chance(12) {
+            return self.numbers();
+        }
         let mut heads = vec![(7, Head::Fun), (7, Head::Tuple), (3, Head::Record(Vec::new())), (3, Head::List)];
         heads.extend([(2, Head::Option), (3, Head::Ref), (2, Head::Array), (1, Head::Vector)]);
         heads.extend(self.kits.iter().map(|kit| (3, Head::Kit(kit.name.to_owned()))));
@@ -48,6 +51,15 @@ impl Generator<Sml> {
     fn tuple(&mut self, depth: usize) -> Ty {
         let count = self.pick(&[2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 11]);
         Ty::new(Head::Tuple, (0..count).map(|_| self.ty(if count > 4 { 0 } else { depth })).collect::<Vec<_>>())
+    }
+
+    /// A tuple that an array or a constructor may hold without a box, unless it is one field too wide.
+    fn numbers(&mut self) -> Ty {
+        let mut heads = vec![Head::Float, Head::Float, Head::Int];
+        heads.extend(self.own.scalars.iter().flat_map(|structure| [Head::Scalar(structure), Head::Scalar(structure)]));
+        heads.retain(|head| *head == Head::Float || Ty::from(head.clone()).is_machine() || self.rng.bool());
+        let count = self.pick(&[2, 2, 2, 2, 3, 3, 4, 7, 8]);
+        Ty::new(Head::Tuple, (0..count).map(|_| self.pick(&heads).into()).collect::<Vec<Ty>>())
     }
 
     fn record(&mut self, depth: usize) -> Ty {
