@@ -37,7 +37,12 @@ pub fn lower(identity: &str, source: &str, dialect: Dialect) -> Lowered {
 fn interface_of(index: usize) -> Arc<Interface> {
     static INTERFACES: LazyLock<Vec<OnceLock<Arc<Interface>>>> =
         LazyLock::new(|| vec![OnceLock::new(); EMBEDDED.len()]);
-    let check = || Arc::new(lower(&identity_of(index), EMBEDDED[index].text, library::dialect()).interface);
+    let check = || {
+        Arc::new(
+            lower(&identity_of(index), EMBEDDED[index].text, library::dialect(modc_front_sml::Platform::HOST))
+                .interface,
+        )
+    };
     INTERFACES[index].get_or_init(check).clone()
 }
 

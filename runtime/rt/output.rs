@@ -58,8 +58,7 @@ pub fn print_byte(byte: u8) {
     unsafe { CONTEXT.output.buffer.get().add(length).write(byte) };
 }
 
-#[unsafe(export_name = "modc_rt_before_c")]
-extern "C" fn before_c() {
+pub fn before_c() {
     if CONTEXT.output.length.get() > 0 {
         flush();
     }

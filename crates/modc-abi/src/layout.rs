@@ -32,8 +32,6 @@ pub enum Routine {
     NewVector,
     /// Takes a length, the header of an empty packed array, and the address of a word for each column of an element.
     NewPacked,
-    /// Precedes each call of a C function, and keeps its output and the program's in order.
-    BeforeC,
     /// Takes a C string, which may lie in the heap, and gives a copy; or `false` for a null pointer.
     CopyCString,
     /// One with [`Effect::Any`](super::service::Effect::Any) takes a place before its arguments.
@@ -51,7 +49,6 @@ impl Routine {
             Routine::NewArray => "new_array",
             Routine::NewPacked => "new_packed",
             Routine::NewVector => "new_vector",
-            Routine::BeforeC => "before_c",
             Routine::CopyCString => "copy_c_string",
             Routine::Service(service) => service.name(),
         }

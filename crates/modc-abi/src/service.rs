@@ -3,6 +3,10 @@
 //! A service never calls or keeps an argument other than a [`Type::Function`], and writes only to bytes and to
 //! packed arrays.
 
+/// What the names of the runtime's *shims* begin with. Those are C functions rather than services: each stands in for
+/// a part of the C library that has no plain prototype.
+pub const SHIM_PREFIX: &str = "modc_c_";
+
 /// What a service takes or gives. Callers have checked the arguments' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -116,29 +120,6 @@ services! {
     ParseFloat "parse_float" (String) -> Float, Pure;
     /// With so many digits after the point, as Rust's `{:.n}`; `OutOfBounds` outside 0 to 1000.
     FormatFloat "format_float" (Float, Int) -> String, Any;
-    Floor "floor" (Float) -> Float, Pure;
-    Ceil "ceil" (Float) -> Float, Pure;
-    /// Halves round away from zero.
-    Round "round" (Float) -> Float, Pure;
-    Sin "sin" (Float) -> Float, Pure;
-    Cos "cos" (Float) -> Float, Pure;
-    Tan "tan" (Float) -> Float, Pure;
-    Asin "asin" (Float) -> Float, Pure;
-    Acos "acos" (Float) -> Float, Pure;
-    Atan "atan" (Float) -> Float, Pure;
-    Atan2 "atan2" (Float, Float) -> Float, Pure;
-    Exp "exp" (Float) -> Float, Pure;
-    Log "log" (Float) -> Float, Pure;
-    Pow "pow" (Float, Float) -> Float, Pure;
-    Sinh "sinh" (Float) -> Float, Pure;
-    Cosh "cosh" (Float) -> Float, Pure;
-    Tanh "tanh" (Float) -> Float, Pure;
-    Log10 "log10" (Float) -> Float, Pure;
-    Fmod "fmod" (Float, Float) -> Float, Pure;
-    Fma "fma" (Float, Float, Float) -> Float, Pure;
-    /// Takes 0, 1, 2 or 3, to round to the nearest, down, up or toward zero.
-    SetRoundingMode "set_rounding_mode" (Int) -> Unit, Io;
-    RoundingMode "rounding_mode" () -> Int, Io;
     /// The fewest digits that read back as this float, of 32 bits if so asked, as in `1.5e-7`.
     ShortestFloat "shortest_float" (Float, Bool) -> String, Any;
     /// With so many digits after the point, at most 1100, and an exponent if so asked. It follows the rounding mode.
@@ -170,23 +151,9 @@ services! {
 
     /// Writes the low byte to standard output.
     PrintByte "print_byte" (Int) -> Unit, Io;
-    /// Flushes standard output, and makes the system call of x86-64 Linux that has this number. A string stands for
-    /// the address of its bytes. Gives the result, or the negated `errno`. An interrupted call is made again.
-    SystemCall "system_call" (Int, IntOrString, IntOrString, IntOrString, IntOrString) -> Int, Io;
-    /// Flushes standard output, and runs a command in the shell. Gives `wait`'s status, or the negated `errno`.
-    RunCommand "run_command" (String) -> Int, Io;
-    /// Replaces the program. Takes a path, the arguments and the environment, in which a zero byte ends each item, and
-    /// whether to search `PATH`. Gives the negated `errno`.
-    Execute "execute" (String, String, String, Bool) -> Int, Io;
-    /// As `strerror` gives it.
-    ErrorText "error_text" (Int) -> String, Any;
     ProgramName "program_name" () -> String, Any;
-    /// The variable of the environment at an index, as `NAME=VALUE`.
-    EnvironmentEntry "environment_entry" (Int) -> OptionalString, Any;
-    /// For some seconds since 1970: twice the seconds that local time is ahead of UTC, plus one in summer time.
-    LocalOffset "local_offset" (Int) -> Int, Io;
-    /// The local time zone's abbreviation at that time.
-    LocalZone "local_zone" (Int) -> String, Any;
+    /// Precedes a call of a C function that may print through `stdio`, and keeps its output and the program's in order.
+    BeforeC "before_c" () -> Unit, Io;
 
     /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.
     Equal "equal" (Any, Any) -> Bool, Any;

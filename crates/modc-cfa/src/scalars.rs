@@ -230,10 +230,8 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             Type::Never => Scalars::EMPTY,
         },
         Prim::Foreign(function) => match function.result() {
-            CType::Int => Scalars::of_ints(Ints::between(i32::MIN.into(), i32::MAX.into())),
-            CType::Long => Scalars::of_ints(Ints::ANY),
-            CType::Double => Scalars::FLOAT,
-            CType::String => Scalars::STRING.join(Scalars::FALSE),
+            CType::Machine(ty, _) => Scalars::of_machine(ty),
+            CType::Buffer => Scalars::STRING.join(Scalars::FALSE),
             CType::Void => Scalars::UNIT,
         },
         // The solver has rules of its own for these.

@@ -11,7 +11,8 @@ impl Driver<'_> {
     /// Whether a file is in the language of projects. A folder can only be a part of that language's library.
     pub(crate) fn is_project(&self, file: &Path) -> bool {
         files::has_extension(file, &self.projects.extensions())
-            || file.is_dir() && self.projects.library().is_ok_and(|library| library.files_at(file).is_some())
+            || file.is_dir()
+                && self.projects.library(self.flags().target).is_ok_and(|library| library.files_at(file).is_some())
     }
 
     /// The graph of a program, found without the cache.

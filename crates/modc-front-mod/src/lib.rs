@@ -6,6 +6,7 @@
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod foreign;
 mod interface;
 mod library;
 mod lower;

@@ -1,7 +1,9 @@
 //! The operations that the library names as `@array_get`, and calls of C functions.
 
-use modc_ir::{BitOp, Builder, Builtin, CType, Constant, Foreign, Kind, Label, Op, Prim, Service, Test, Var};
+use modc_ir::{BitOp, Builder, Constant, Foreign, Kind, Label, Prim, Service, Test, Var};
 use serde::{Deserialize, Serialize};
+
+use crate::foreign;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Primitive {
@@ -41,6 +43,9 @@ impl Primitive {
             "array_set" => Prim::ArraySet,
             "string_length" => Prim::StringLength,
             "string_get" => Prim::StringGet,
+            _ if let Some(function) = foreign::mathematics(name) => {
+                return Some(Primitive::Foreign { function, optional: false });
+            }
             _ => Prim::Service(*Service::ALL.iter().find(|service| service.name() == name)?),
         }))
     }
@@ -57,10 +62,7 @@ impl Primitive {
     pub fn apply(self, b: &mut Builder, args: &[Var]) -> Var {
         match self {
             Primitive::Prim(prim) => b.emit_checked(prim, &args[..prim.arity()]),
-            Primitive::Foreign { function, optional } => {
-                let result = Primitive::Prim(Prim::Foreign(function)).apply(b, args);
-                if function.result() == CType::String { unless_null(b, function, result, optional) } else { result }
-            }
+            Primitive::Foreign { function, optional } => foreign::call(b, function, optional, args),
             Primitive::Is(kind) => {
                 let (yes, no) = (b.label(), b.label());
                 b.switch(args[0], vec![(Test::Kind(kind), yes)], Some(no));
@@ -68,28 +70,6 @@ impl Primitive {
             }
         }
     }
-}
-
-/// A C function's string. `None` stands for a null pointer if it is `optional`; otherwise that raises `Failure`.
-fn unless_null(b: &mut Builder, function: Foreign, result: Var, optional: bool) -> Var {
-    let (found, null) = (b.label(), b.label());
-    b.switch(result, vec![(Test::Kind(Kind::String), found)], Some(null));
-    let (done, joined) = b.join(1);
-    b.enter(found);
-    let text = b.emit(Op::Prim(Prim::Expect(Kind::String), vec![result]));
-    let value = if optional { b.emit(Op::Make(Builtin::Some.into(), vec![text])) } else { text };
-    b.jump(done, &[value]);
-    b.enter(null);
-    if optional {
-        let none = b.emit(Op::Make(Builtin::None.into(), Vec::new()));
-        b.jump(done, &[none]);
-    } else {
-        let message = b.constant(Constant::String(format!("{}: returned NULL", function.name()).as_bytes().into()));
-        let failure = b.emit(Op::Make(Builtin::Failure.into(), vec![message]));
-        b.emit(Op::Raise(failure));
-    }
-    b.enter(done);
-    joined[0]
 }
 
 /// Joins two branches in the boolean that tells them apart.

@@ -24,14 +24,26 @@ struct
   datatype float_class = NAN | INF | ZERO | NORMAL | SUBNORMAL
   datatype rounding_mode = TO_NEAREST | TO_NEGINF | TO_POSINF | TO_ZERO
 
-  val setMode = _prim "set_rounding_mode" : int -> unit
-  val getMode = _prim "rounding_mode" : unit -> int
+  val setMode = _import "fesetround" : _type "int" -> unit;
+  val getMode = _import "fegetround" : unit -> _type "int";
 
   fun setRoundingMode (mode : rounding_mode) : unit =
-    setMode (case mode of TO_NEAREST => 0 | TO_NEGINF => 1 | TO_POSINF => 2 | TO_ZERO => 3)
+    setMode
+      (case mode of
+         TO_NEAREST => _const "FE_TONEAREST"
+       | TO_NEGINF => _const "FE_DOWNWARD"
+       | TO_POSINF => _const "FE_UPWARD"
+       | TO_ZERO => _const "FE_TOWARDZERO")
 
   fun getRoundingMode () : rounding_mode =
-    case getMode () of 0 => TO_NEAREST | 1 => TO_NEGINF | 2 => TO_POSINF | _ => TO_ZERO
+    let
+      val mode = getMode ()
+    in
+      if mode = _const "FE_TONEAREST" then TO_NEAREST
+      else if mode = _const "FE_DOWNWARD" then TO_NEGINF
+      else if mode = _const "FE_UPWARD" then TO_POSINF
+      else TO_ZERO
+    end
 
   type decimal_approx = {class : float_class, sign : bool, digits : int list, exp : int}
   type 'a input = (char, 'a) StringCvt.reader

@@ -28,21 +28,21 @@ struct
   val pi = 3.141592653589793
   val e = 2.718281828459045
   val sqrt = _prim "f64_sqrt" : real -> real
-  val sin = _prim "sin" : real -> real
-  val cos = _prim "cos" : real -> real
-  val tan = _prim "tan" : real -> real
-  val asin = _prim "asin" : real -> real
-  val acos = _prim "acos" : real -> real
-  val atan = _prim "atan" : real -> real
-  val atan2 = _prim "atan2" : real * real -> real
-  val exp = _prim "exp" : real -> real
-  val ln = _prim "log" : real -> real
-  val log10 = _prim "log10" : real -> real
-  val sinh = _prim "sinh" : real -> real
-  val cosh = _prim "cosh" : real -> real
-  val tanh = _prim "tanh" : real -> real
+  val sin = _import "sin" pure : real -> real;
+  val cos = _import "cos" pure : real -> real;
+  val tan = _import "tan" pure : real -> real;
+  val asin = _import "asin" pure : real -> real;
+  val acos = _import "acos" pure : real -> real;
+  val atan = _import "atan" pure : real -> real;
+  val atan2 = _import "atan2" pure : real * real -> real;
+  val exp = _import "exp" pure : real -> real;
+  val ln = _import "log" pure : real -> real;
+  val log10 = _import "log10" pure : real -> real;
+  val sinh = _import "sinh" pure : real -> real;
+  val cosh = _import "cosh" pure : real -> real;
+  val tanh = _import "tanh" pure : real -> real;
 
-  val power = _prim "pow" : real * real -> real
+  val power = _import "pow" pure : real * real -> real;
 
   (* Unlike C's, it gives NaN for 1 or ~1 to a power that is not finite. *)
   fun pow (x : real, y : real) : real =

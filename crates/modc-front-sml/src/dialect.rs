@@ -1,5 +1,6 @@
 //! What the annotations of an ML Basis file change in the language.
 
+use modc_platform::Platform;
 use serde::{Deserialize, Serialize};
 
 /// What to make of something doubtful.
@@ -25,8 +26,10 @@ pub struct Dialect {
     pub or_pats: bool,
     pub record_pun_exps: bool,
     pub sig_withtype: bool,
-    /// `_prim "name" : ty`, and the built-in types. Only the Basis Library has this.
+    /// `_prim`, `_import` and the built-in types. Only the Basis Library has this and the next.
     pub primitives: bool,
+    /// What answers `_const`, `_size`, `_field` and `_type`.
+    pub platform: Option<Platform>,
     pub nonexhaustive_match: Verdict,
     pub nonexhaustive_bind: Verdict,
     pub redundant_match: Verdict,

@@ -11,6 +11,7 @@ use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use crate::foreign::Import;
 use crate::operator::Operator;
 use crate::syntax::ast::{self, Fixity, Symbol};
 use crate::term::Local;
@@ -167,6 +168,7 @@ pub(crate) enum Access {
     /// A top-level function, with how it takes each of its curried arguments.
     Function(Name, Arc<[Passing]>),
     Primitive(SmolStr),
+    Import(Import),
     Operator(Operator),
     Constructor(Con),
     /// It is only specified, or belongs to a functor that has not been applied.

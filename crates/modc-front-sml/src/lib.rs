@@ -14,6 +14,7 @@ mod scope;
 
 // What names and types mean.
 mod env;
+mod foreign;
 mod imports;
 mod initial;
 mod operator;
@@ -33,6 +34,7 @@ pub use dialect::{Dialect, Verdict};
 use env::Entry;
 use imports::Imports;
 pub use interface::{Export, Interface, Namespace};
+pub use modc_platform::Platform;
 pub use scope::{Found, Lowered, Scope, Unit};
 
 /// Checks a file and lowers it to Core. The result depends on nothing but `unit` and the answers of `scope`.

@@ -3,12 +3,13 @@
 use std::sync::LazyLock;
 
 use modc_ir::{
-    Arith, BitOp, Builder, Compare, Constant, Conversion, Keeps, Kind, Machine, MachineOp, MachineTest, Op, Operands,
-    Prim, Service, Sign, Test, Var, WordOp,
+    Arith, BitOp, Builder, CType, Compare, Constant, Conversion, Keeps, Kind, Machine, MachineOp, MachineTest, Op,
+    Operands, Prim, Service, Sign, Test, Var, WordOp,
 };
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
+use crate::foreign::Crossing;
 use crate::types::{Inference, Type};
 
 /// What a name expands to.
@@ -39,15 +40,32 @@ pub(crate) fn at_type(name: &SmolStr, ty: &Type, types: &Inference) -> SmolStr {
     }
 }
 
+/// These take their machine type and sign from each use, since C's types differ from one target to another.
+pub(crate) const C_CASTS: [&str; 2] = ["c_from_int", "c_to_int"];
+
+/// The primitive that one of [`C_CASTS`] is at a use, unless that has no integer or pointer of C.
+pub(crate) fn c_cast(name: &str, ty: &Type, types: &Inference) -> Option<Prim> {
+    let ([from, to], is_to_c) = (<&[Type; 2]>::try_from(types.resolve(ty).args()).ok()?, name == C_CASTS[0]);
+    match Crossing::of(types.resolve(if is_to_c { to } else { from }))? {
+        Crossing::Plain(CType::Machine(ty, sign)) if !ty.is_float() => {
+            Some(if is_to_c { Prim::FromInt(ty) } else { Prim::ToInt(ty, sign) })
+        }
+        _ => None,
+    }
+}
+
 /// How many operands the primitive of this name takes, if there is one.
 pub(crate) fn arity(name: &str) -> Option<usize> {
+    if C_CASTS.contains(&name) {
+        return Some(1);
+    }
     Some(match find(name)? {
         Primitive::Prim(prim) => prim.arity(),
         Primitive::Identity | Primitive::IsInt => 1,
     })
 }
 
-/// Emits a primitive that [`arity`] knows.
+/// Emits a primitive that [`arity`] knows, other than the [`C_CASTS`].
 pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
     match find(name).expect("the name was checked") {
         Primitive::Prim(prim) => builder.emit(Op::Prim(prim, operands.to_vec())),

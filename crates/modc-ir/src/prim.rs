@@ -210,8 +210,7 @@ pub enum Prim {
     ReadMemory(Machine),
     WriteMemory(Machine),
     Service(#[serde(with = "service_index")] Service),
-    /// Calls a C function. Raises `Overflow` if an integer does not fit on its way in or out. `void` gives `()`; a
-    /// string is copied, and a null pointer gives `false`.
+    /// Calls a C function, with operands and a result as [`CType`](crate::CType) describes them. It never raises.
     Foreign(Foreign),
 }
 
@@ -241,6 +240,7 @@ impl Prim {
             (Prim::ReadMemory(_) | Prim::WriteMemory(_), 0) => Some(Machine::Address),
             (Prim::Convert(conversion), _) => Some(conversion.from),
             (Prim::FloatToInt, _) => Some(Machine::F64),
+            (Prim::Foreign(function), _) => function.params().get(index)?.machine(),
             _ => None,
         }
     }
@@ -250,6 +250,7 @@ impl Prim {
         match self {
             Prim::Machine(ty, _) | Prim::FromInt(ty) | Prim::ReadBytes(ty) | Prim::ReadMemory(ty) => Some(ty),
             Prim::Convert(conversion) => Some(conversion.to),
+            Prim::Foreign(function) => function.result().machine(),
             _ => None,
         }
     }

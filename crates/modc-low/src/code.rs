@@ -244,7 +244,7 @@ pub enum Op {
     Call(Callee),
     /// `arguments...`. Has one result.
     Service(Service),
-    /// `arguments...`, which fit their C types. Has one result, as [`modc_ir::Prim::Foreign`] describes.
+    /// `arguments...`. Has one result, as [`modc_ir::Prim::Foreign`] describes.
     Foreign(Foreign),
     /// Counts a call for `--count-calls`. No result.
     Count(CallKind),
@@ -260,7 +260,6 @@ impl Op {
             Op::Checked(_) | Op::Guard(..) | Op::Call(_) => true,
             Op::Machine(_, op) => op.is_checked(),
             Op::Service(service) => service.effect() == Effect::Any,
-            Op::Foreign(function) => function.result() == CType::Long,
             _ => false,
         }
     }
@@ -268,13 +267,15 @@ impl Op {
     /// Whether its result depends on memory that may change.
     pub fn reads_mutable(self) -> bool {
         use Op::*;
-        matches!(self, LoadMutable(_) | Get | GetPacked(..) | GetByte | ReadBytes(_) | ReadMemory(_))
+        matches!(self, Foreign(function) if function.params().contains(&CType::Buffer))
+            || matches!(self, LoadMutable(_) | Get | GetPacked(..) | GetByte | ReadBytes(_) | ReadMemory(_))
     }
 
     /// Whether it must run even if nothing uses its results.
     pub fn has_effect(self) -> bool {
         match self {
-            Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) | Op::Foreign(_) => true,
+            Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => true,
+            Op::Foreign(function) => !function.is_pure(),
             Op::SetPacked(..) | Op::WriteBytes(_) | Op::ReadMemory(_) | Op::WriteMemory(_) => true,
             Op::Service(service) => service.effect() != Effect::Pure,
             _ => self.may_raise(),

@@ -303,7 +303,7 @@ impl Checker<'_> {
                 return same_kinds("result", results, self.call(callee, &stmt.args)?.iter().map(|&ty| ty.into()));
             }
             Op::Foreign(function) => {
-                let kind = |ty| Kind::of(ty == modc_ir::CType::Double);
+                let kind = |ty: modc_ir::CType| Kind::from(Ty::from(ty.machine()));
                 self.operands(&stmt.args, function.params().iter().copied().map(kind))?;
                 return same_kinds("result", results, [kind(function.result())].into_iter());
             }

@@ -1,7 +1,7 @@
 //! Turns Core into instructions, one for each statement and exit, with names resolved to indices.
 
 use indexmap::IndexSet;
-use modc_ir::{Block, BlockId, Exit, Function, Kind, Module, Name, Op, Prim, Role, Service, Test, Var};
+use modc_ir::{Block, BlockId, Exit, Foreign, Function, Kind, Module, Name, Op, Prim, Role, Service, Test, Var};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
 
@@ -74,6 +74,9 @@ pub(crate) enum Operation<'m> {
     Replace(Slot, &'m SmolStr, Slot),
     Prim(Prim, [Slot; 3]),
     Service(Service, Box<[Slot]>),
+    Foreign(Foreign, Box<[Slot]>),
+    /// A read or a write at an address.
+    Memory(Prim, [Slot; 2]),
 }
 
 pub(crate) enum Check<'m> {
@@ -141,6 +144,10 @@ impl<'m> Loader<'m> {
             Op::Select(_, name) => Operation::Select(operands[0], name),
             Op::Replace(_, name, _) => Operation::Replace(operands[0], name, operands[1]),
             Op::Prim(Prim::Service(service), _) => Operation::Service(*service, operands),
+            Op::Prim(Prim::Foreign(function), _) => Operation::Foreign(*function, operands),
+            Op::Prim(prim @ (Prim::ReadMemory(_) | Prim::WriteMemory(_)), _) => {
+                Operation::Memory(*prim, [operands[0], operands[operands.len() - 1]])
+            }
             Op::Prim(prim, _) => {
                 Operation::Prim(*prim, [0, 1, 2].map(|index| operands.get(index).copied().unwrap_or(0)))
             }

@@ -8,14 +8,14 @@ use std::rc::Rc;
 use std::{io, mem};
 
 use modc_abi::fault::Fault;
-use modc_ir::{Role, Service, Site, Var};
+use modc_ir::{Role, Service, Site, Var, is_library};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use crate::load::{Check, Code, Instruction, Operation, Program};
 use crate::show::show;
 use crate::slots::{CLOSURE, Slot};
-use crate::system::Files;
+use crate::system::System;
 use crate::trace::{OpenCall, Tracer};
 use crate::value::{ShapeId, Stop, Value};
 use crate::{Host, Outcome, memory, prim, service};
@@ -45,7 +45,7 @@ enum Waiting<'p> {
 struct Machine<'p, 'h> {
     program: &'p Program<'p>,
     host: &'p mut Host<'h>,
-    files: Files,
+    system: System,
     globals: Vec<Option<Value>>,
     stack: Vec<Value>,
     waiting: Vec<Waiting<'p>>,
@@ -67,12 +67,12 @@ type Running = bool;
 pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: Option<Tracer<'p>>) -> Outcome {
     let Some(code) = program.functions.first() else { return Outcome::Exited(0) };
     let (globals, here) = (vec![None; program.globals.len()], Point { code, at: 0, base: 0 });
-    let (files, stack, waiting, at_end, describe, place, calls) = Default::default();
+    let (system, stack, waiting, at_end, describe, place, calls) = Default::default();
     let stack_limit = memory::stack_limit();
     let mut machine = Machine {
         program,
         host,
-        files,
+        system,
         globals,
         stack,
         waiting,
@@ -376,7 +376,19 @@ impl<'p> Machine<'p, '_> {
             }
             Operation::Service(service, args) => {
                 let args: SmallVec<[&Value; 3]> = args.iter().map(slot).collect();
-                return service::call(*service, &args, &self.program.shapes, self.host, &mut self.files);
+                return service::call(*service, &args, &self.program.shapes, self.host);
+            }
+            Operation::Foreign(function, args) => {
+                let args: SmallVec<[&Value; 3]> = args.iter().map(slot).collect();
+                return self.system.call(
+                    *function,
+                    &args,
+                    is_library(self.here.code.function.name.module()),
+                    self.host,
+                );
+            }
+            Operation::Memory(prim, [address, value]) => {
+                return self.system.memory.follow(*prim, slot(address), slot(value));
             }
             Operation::Global(index) => match &self.globals[*index] {
                 Some(value) => value.clone(),

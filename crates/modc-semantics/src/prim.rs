@@ -89,16 +89,6 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
             bytes.get_mut(span(at, ty)).ok_or(Fault::OutOfBounds)?.copy_from_slice(&bits.to_le_bytes()[..ty.bytes()]);
             Value::UNIT
         }
-        (Prim::ReadMemory(_) | Prim::WriteMemory(_), ..) => {
-            return Err(Stop::Fatal("the interpreter cannot follow an address; compile the program".into()));
-        }
-
-        (Prim::Foreign(function), ..) => {
-            let name = function.name();
-            return Err(Stop::Fatal(format!(
-                "the interpreter cannot call the C function `{name}`; compile the program"
-            )));
-        }
 
         _ => panic!("{prim} was given the wrong kind of value"),
     })

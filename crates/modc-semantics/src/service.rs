@@ -4,9 +4,7 @@ use std::ffi::OsStr;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::Command;
 use std::rc::Rc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -16,17 +14,10 @@ use modc_ir::{Service, Shape};
 
 use crate::prim::{index, repeated};
 use crate::show::show;
-use crate::system::{self, Files};
 use crate::value::{ShapeId, Shapes, Stop, Text, Value};
 use crate::{Host, big, memory};
 
-pub(crate) fn call(
-    service: Service,
-    args: &[&Value],
-    shapes: &Shapes,
-    host: &mut Host<'_>,
-    files: &mut Files,
-) -> Result<Value, Stop> {
+pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mut Host<'_>) -> Result<Value, Stop> {
     use Value::{Bool, Data, Float, Int, String};
     let optional = |bytes: Option<Vec<u8>>| bytes.map_or(Bool(false), Value::string);
     Ok(match (service, args) {
@@ -59,7 +50,7 @@ pub(crate) fn call(
         (Service::FormatFloat, [Float(_), Int(_)]) => return Err(Fault::OutOfBounds.into()),
 
         (Service::Print, [String(text)]) => written(host.stdout.write_all(&text.read()))?,
-        (Service::Flush, []) => written(host.stdout.flush())?,
+        (Service::Flush | Service::BeforeC, []) => written(host.stdout.flush())?,
         (Service::PrintError, [String(text)]) => {
             written(host.stdout.flush())?;
             // There is nowhere to tell of a failure.
@@ -96,29 +87,6 @@ pub(crate) fn call(
         (Service::Clock, []) => Float(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64()),
         (Service::Exit, [Int(status)]) => return Err(Stop::Exit((status & 0xff) as i32)),
 
-        (Service::Floor, [Float(x)]) => Float(x.floor()),
-        (Service::Ceil, [Float(x)]) => Float(x.ceil()),
-        (Service::Round, [Float(x)]) => Float(x.round()),
-        (Service::Sin, [Float(x)]) => Float(x.sin()),
-        (Service::Cos, [Float(x)]) => Float(x.cos()),
-        (Service::Tan, [Float(x)]) => Float(x.tan()),
-        (Service::Asin, [Float(x)]) => Float(x.asin()),
-        (Service::Acos, [Float(x)]) => Float(x.acos()),
-        (Service::Atan, [Float(x)]) => Float(x.atan()),
-        (Service::Atan2, [Float(y), Float(x)]) => Float(y.atan2(*x)),
-        (Service::Exp, [Float(x)]) => Float(x.exp()),
-        (Service::Log, [Float(x)]) => Float(x.ln()),
-        (Service::Pow, [Float(x), Float(y)]) => Float(x.powf(*y)),
-
-        (Service::Sinh, [Float(x)]) => Float(x.sinh()),
-        (Service::Cosh, [Float(x)]) => Float(x.cosh()),
-        (Service::Tanh, [Float(x)]) => Float(x.tanh()),
-        (Service::Log10, [Float(x)]) => Float(x.log10()),
-        (Service::Fmod, [Float(x), Float(y)]) => Float(x % y),
-        (Service::Fma, [Float(x), Float(y), Float(z)]) => Float(x.mul_add(*y, *z)),
-        (Service::RoundingMode, []) => Int(0),
-        (Service::SetRoundingMode, [Int(0)]) => Value::UNIT,
-        (Service::SetRoundingMode, _) => return Err(unsupported("change the rounding mode")),
         (Service::ShortestFloat, [Float(x), Bool(true)]) => Value::string(format!("{:e}", *x as f32)),
         (Service::ShortestFloat, [Float(x), _]) => Value::string(format!("{x:e}")),
         (Service::RoundedFloat, [Float(x), Int(digits), Bool(true)]) => {
@@ -136,24 +104,7 @@ pub(crate) fn call(
         (_, [a, b]) if let Some(result) = big::call(service, a, b) => result?,
 
         (Service::PrintByte, [Int(byte)]) => written(host.stdout.write_all(&[*byte as u8]))?,
-        (Service::SystemCall, [Int(number), a, b, c, _]) => {
-            written(host.stdout.flush())?;
-            Int(files.call(*number, [a, b, c], host).unwrap_or_else(|error| system::failure(&error)))
-        }
-        (Service::RunCommand, [String(command)]) => {
-            written(host.stdout.flush())?;
-            let status = Command::new("/bin/sh").arg("-c").arg(path(&command.read())).status();
-            Int(status.map_or_else(|error| system::failure(&error), |status| status.into_raw().into()))
-        }
-        (Service::Execute, _) => return Err(unsupported("replace itself with another program")),
-        (Service::ErrorText, [Int(error)]) => Value::string(cause(&io::Error::from_raw_os_error(*error as i32))),
         (Service::ProgramName, []) => Value::string(std::env::args_os().next().unwrap_or_default().into_vec()),
-        (Service::EnvironmentEntry, [Int(at)]) => {
-            let entry = std::env::vars_os().nth(index(*at));
-            optional(entry.map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat()))
-        }
-        (Service::LocalOffset, _) => Int(0),
-        (Service::LocalZone, _) => Value::string("UTC"),
 
         (Service::Equal, [a, b]) => Bool(a.equal(b)?),
         (Service::CompareStrings, [String(a), String(b)]) => Int(a.read().cmp(&b.read()) as i64),
@@ -169,10 +120,6 @@ pub(crate) fn call(
 
 fn parse<T: std::str::FromStr>(text: &[u8]) -> Option<T> {
     str::from_utf8(text).ok()?.parse().ok()
-}
-
-fn unsupported(action: &str) -> Stop {
-    Stop::Fatal(format!("the interpreter cannot {action}; compile the program"))
 }
 
 /// A record with one field changed.
@@ -229,7 +176,7 @@ fn failure(path: &[u8], error: &io::Error) -> Stop {
 }
 
 /// As `strerror` words it.
-fn cause(error: &io::Error) -> String {
+pub(crate) fn cause(error: &io::Error) -> String {
     // A name with a zero byte in it fails without asking the system.
     let text = if error.kind() == io::ErrorKind::InvalidInput { "Invalid argument" } else { &error.to_string() };
     text.split(" (os error").next().unwrap_or_default().to_owned()

@@ -254,6 +254,12 @@ pub(crate) enum Stop {
     Fatal(String),
 }
 
+impl Stop {
+    pub fn unsupported(action: &str) -> Stop {
+        Stop::Fatal(format!("the interpreter cannot {action}; compile the program"))
+    }
+}
+
 impl From<Fault> for Stop {
     fn from(fault: Fault) -> Stop {
         let shape = ShapeId::builtin(fault.constructor());

@@ -24,8 +24,7 @@ impl Error {
     pub const BROKEN_PIPE: Error = Error(libc::EPIPE);
 
     pub fn last() -> Error {
-        // SAFETY: each thread has an `errno`.
-        Error(unsafe { *libc::__errno_location() })
+        Error(super::shims::errno())
     }
 
     pub fn text(self) -> &'static [u8] {

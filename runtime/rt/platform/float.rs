@@ -3,7 +3,7 @@
 use core::ffi::{CStr, c_int};
 use core::ptr::null_mut;
 
-use super::processor::ROUNDING_MODES;
+use super::processor::ROUND_TO_NEAREST;
 
 // The `libc` crate leaves out `fenv.h`.
 unsafe extern "C" {
@@ -11,14 +11,13 @@ unsafe extern "C" {
     safe fn fesetround(mode: c_int) -> c_int;
 }
 
-/// Numbered as [`modc_abi::service::Service::SetRoundingMode`] has it.
-pub fn rounding_mode() -> i64 {
-    let current = fegetround();
-    ROUNDING_MODES.iter().position(|&mode| mode == current).unwrap_or(0) as i64
-}
-
-pub fn set_rounding_mode(mode: i64) {
-    fesetround(ROUNDING_MODES[mode as usize % ROUNDING_MODES.len()]);
+/// Rounds to the nearest while `action` runs.
+pub fn to_nearest(action: impl FnOnce() -> f64) -> f64 {
+    let mode = fegetround();
+    fesetround(ROUND_TO_NEAREST);
+    let result = action();
+    fesetround(mode);
+    result
 }
 
 /// With so many digits after the point. Empty if it does not fit in `buffer`.

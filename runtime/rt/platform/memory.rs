@@ -5,13 +5,22 @@ use core::ffi::{c_int, c_void};
 use core::ops::Range;
 
 use super::super::limits;
-use super::file;
+use super::{file, shims};
 
 /// A multiple of every size of page. The ranges that are given to these functions are aligned to a page.
 pub const PAGE: usize = 64 << 10;
 pub const HUGE_PAGE: usize = 2 << 20;
 
 const READ_WRITE: c_int = libc::PROT_READ | libc::PROT_WRITE;
+
+/// Compiled code may allocate between a call of C and its look at `errno`, so nothing that gets or returns memory may
+/// change that. Even a function that succeeds is free to.
+fn keeping_errno<T>(action: impl FnOnce() -> T) -> T {
+    let error = shims::errno();
+    let result = action();
+    shims::set_errno(error);
+    result
+}
 
 /// The least of the machine's memory, the control groups' limits, and what is left under the limits on address space
 /// and on data.
@@ -38,7 +47,7 @@ fn pages_in_use(field: usize) -> Option<usize> {
 fn map_with(protection: c_int, size: usize) -> Option<Range<usize>> {
     let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
     // SAFETY: without `MAP_FIXED`, no existing mapping is replaced.
-    let start = unsafe { libc::mmap(core::ptr::null_mut(), size, protection, flags, -1, 0) };
+    let start = keeping_errno(|| unsafe { libc::mmap(core::ptr::null_mut(), size, protection, flags, -1, 0) });
     (start != libc::MAP_FAILED).then(|| start as usize..start as usize + size)
 }
 
@@ -62,7 +71,7 @@ pub fn reserve(size: usize, alignment: usize) -> Option<Range<usize>> {
 /// Makes reserved addresses hold zeros, and tells whether the system allowed it.
 pub fn open(range: Range<usize>) -> bool {
     // SAFETY: this changes no contents, and takes no access away.
-    unsafe { libc::mprotect(range.start as *mut c_void, range.len(), READ_WRITE) == 0 }
+    keeping_errno(|| unsafe { libc::mprotect(range.start as *mut c_void, range.len(), READ_WRITE) == 0 })
 }
 
 /// # Safety
@@ -70,7 +79,7 @@ pub fn open(range: Range<usize>) -> bool {
 pub unsafe fn unmap(range: Range<usize>) {
     if !range.is_empty() {
         // SAFETY: the caller's promise.
-        unsafe { libc::munmap(range.start as *mut c_void, range.len()) };
+        keeping_errno(|| unsafe { libc::munmap(range.start as *mut c_void, range.len()) });
     }
 }
 
@@ -81,7 +90,7 @@ pub unsafe fn unmap(range: Range<usize>) {
 pub unsafe fn release(range: Range<usize>) {
     if !range.is_empty() {
         // SAFETY: the caller's promise.
-        unsafe { libc::madvise(range.start as *mut c_void, range.len(), libc::MADV_DONTNEED) };
+        keeping_errno(|| unsafe { libc::madvise(range.start as *mut c_void, range.len(), libc::MADV_DONTNEED) });
     }
 }
 
@@ -90,7 +99,7 @@ pub fn prefer_huge_pages(start: usize, end: usize) {
     let (start, end) = (start.next_multiple_of(HUGE_PAGE), end / HUGE_PAGE * HUGE_PAGE);
     if start < end {
         // SAFETY: this advice changes no contents.
-        unsafe { libc::madvise(start as *mut c_void, end - start, libc::MADV_HUGEPAGE) };
+        keeping_errno(|| unsafe { libc::madvise(start as *mut c_void, end - start, libc::MADV_HUGEPAGE) });
     }
 }
 
@@ -107,14 +116,14 @@ pub fn keep_freed_blocks(bytes: usize) {
 /// Null if the system refuses.
 pub fn allocate(bytes: usize) -> *mut u8 {
     // SAFETY: any size may be asked for.
-    unsafe { libc::malloc(bytes) }.cast()
+    keeping_errno(|| unsafe { libc::malloc(bytes) }).cast()
 }
 
 /// # Safety
 /// The memory came from [`allocate`], and is not used again.
 pub unsafe fn free(memory: *mut u8) {
     // SAFETY: the caller's promise.
-    unsafe { libc::free(memory.cast()) }
+    keeping_errno(|| unsafe { libc::free(memory.cast()) })
 }
 
 /// The allocator of the runtime's own tables and buffers, none of which is aligned to more than `malloc` gives.
@@ -137,6 +146,6 @@ unsafe impl GlobalAlloc for Malloc {
 
     unsafe fn realloc(&self, memory: *mut u8, _: Layout, size: usize) -> *mut u8 {
         // SAFETY: the memory came from `malloc`.
-        or_exhausted(unsafe { libc::realloc(memory.cast(), size) }.cast())
+        or_exhausted(keeping_errno(|| unsafe { libc::realloc(memory.cast(), size) }).cast())
     }
 }

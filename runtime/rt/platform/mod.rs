@@ -14,3 +14,4 @@ pub mod float;
 pub mod memory;
 pub mod overflow;
 pub mod process;
+mod shims;

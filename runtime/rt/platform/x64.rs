@@ -15,8 +15,8 @@ use super::super::heap::stack::Mark;
 use super::super::heap::{self, remembered};
 use super::super::value::Value;
 
-/// C's `FE_TONEAREST`, `FE_DOWNWARD`, `FE_UPWARD` and `FE_TOWARDZERO`.
-pub const ROUNDING_MODES: [c_int; 4] = [0, 0x400, 0x800, 0xc00];
+/// `FE_TONEAREST`
+pub const ROUND_TO_NEAREST: c_int = 0;
 
 // Offsets in the context.
 pub const NEXT: usize = offset_of!(Context, heap.next);

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::super::heap;
 use super::super::platform::float;
-pub use super::super::platform::float::{rounding_mode, set_rounding_mode};
 use super::super::value::Value;
 use super::string;
 
@@ -26,9 +25,7 @@ pub fn rounded(number: f64, digits: i64, has_exponent: bool) -> Value {
 }
 
 pub fn read(text: Value, is_single: bool, wants_nearest: bool) -> f64 {
-    let (Some(text), mode) = (text.as_c_string(), rounding_mode()) else { return f64::NAN };
-    set_rounding_mode(if wants_nearest { 0 } else { mode });
-    let number = float::parse(text, is_single);
-    set_rounding_mode(mode);
-    number
+    let Some(text) = text.as_c_string() else { return f64::NAN };
+    let parse = || float::parse(text, is_single);
+    if wants_nearest { float::to_nearest(parse) } else { parse() }
 }

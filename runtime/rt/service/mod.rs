@@ -9,7 +9,6 @@ mod packed;
 mod record;
 pub mod show;
 mod string;
-mod system;
 
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -73,18 +72,6 @@ macro_rules! plain {
     )*};
 }
 
-/// Exports functions of the C library.
-macro_rules! mathematics {
-    ($($name:ident($($param:ident),*))*) => {
-        mod libm {
-            unsafe extern "C" {
-                $(pub safe fn $name($($param: f64),*) -> f64;)*
-            }
-        }
-        plain! { $($name($($param: f64),*) -> f64 => libm::$name($($param),*);)* }
-    };
-}
-
 collecting! {
     show(value: Value) => Ok(show::to_string(value));
     concat(left: Value, right: Value) => Ok(string::concat(left, right));
@@ -106,9 +93,6 @@ collecting! {
         Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
     environment(name: Value) => Ok(optional(name.as_c_string().and_then(process::environment)));
     program_name() => Ok(heap::copy_string(start::argument(0).unwrap_or_default()));
-    environment_entry(index: Value) => Ok(optional(system::environment_entry(index.to_int())));
-    error_text(error: Value) => Ok(heap::copy_string(file::Error(error.to_int() as i32).text()));
-    local_zone(seconds: Value) => Ok(heap::copy_string(system::local_zone(seconds.to_int())));
     shortest_float(number: f64, is_single: Value) => Ok(float::shortest(number, is_single.is_true()));
     rounded_float(number: f64, digits: Value, has_exponent: Value) =>
         Ok(float::rounded(number, digits.to_int(), has_exponent.is_true()));
@@ -141,15 +125,7 @@ plain! {
     describe_uncaught(function: Value) -> Value => unit(|| end::set_describe(function));
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
     print_byte(byte: Value) -> Value => unit(|| output::print_byte(byte.to_int() as u8));
-    run_command(command: Value) -> Value => Value::int(system::run(command));
-    execute(path: Value, arguments: Value, environment: Value, searches: Value) -> Value =>
-        Value::int(system::execute(path, arguments, environment, searches.is_true()));
-    system_call(number: Value, a: Value, b: Value, c: Value, d: Value) -> Value =>
-        // SAFETY: only a front end's own library can name this service, and it is trusted as compiled code is.
-        Value::int(unsafe { system::call(number.to_int(), [a, b, c, d]) });
-    local_offset(seconds: Value) -> Value => Value::int(system::local_offset(seconds.to_int()));
-    set_rounding_mode(mode: Value) -> Value => unit(|| float::set_rounding_mode(mode.to_int()));
-    rounding_mode() -> Value => Value::int(float::rounding_mode());
+    before_c() -> Value => unit(output::before_c);
     read_float(text: Value, is_single: Value, wants_nearest: Value) -> f64 =>
         float::read(text, is_single.is_true(), wants_nearest.is_true());
     big_compare(a: Value, b: Value) -> Value => integer::compare(a, b);
@@ -158,11 +134,6 @@ plain! {
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
     packed_set(array: Value, index: Value, element: Value) -> Value =>
         unit(|| packed::set(array, index.to_int() as usize, element));
-}
-
-mathematics! {
-    floor(x) ceil(x) round(x) sin(x) cos(x) tan(x) asin(x) acos(x) atan(x) atan2(y, x) exp(x) log(x) pow(x, y)
-    sinh(x) cosh(x) tanh(x) log10(x) fmod(x, y) fma(x, y, z)
 }
 
 extern "C" fn new_array(length: Value, element: Value) -> Value {

@@ -33,7 +33,6 @@ fn routine_signature(routine: Routine) -> Signature {
         Routine::Collect => signature(CallConv::PreserveAll, [], []),
         Routine::Remember | Routine::AddRoot => signature(CallConv::PreserveAll, [WORD], []),
         Routine::Raise | Routine::Fault => signature(CallConv::SystemV, [WORD, WORD], []),
-        Routine::BeforeC => signature(CallConv::SystemV, [], []),
         Routine::CopyCString => signature(CallConv::SystemV, [WORD], [WORD]),
         Routine::NewArray | Routine::NewVector => signature(CallConv::SystemV, [WORD, WORD], [WORD]),
         Routine::NewPacked => signature(CallConv::SystemV, [WORD; 3], [WORD]),

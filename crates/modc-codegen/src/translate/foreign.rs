@@ -2,14 +2,14 @@
 //!
 //! Nothing collects while C runs, so it reads strings where they are. Its convention preserves the allocation pointer.
 
-use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Value, types};
+use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Value};
 use cranelift_codegen::isa::CallConv;
-use modc_abi::fault::Fault;
 use modc_abi::layout::Routine;
 use modc_abi::value::{self, POINTER_TAG};
-use modc_ir::{CType, Foreign};
+use modc_ir::{CType, Foreign, Sign};
 use modc_low::Stmt;
 
+use super::machine::machine_type;
 use super::{Mark, Translator, WORD};
 use crate::reference::Reference;
 
@@ -18,13 +18,17 @@ const BYTES: i64 = 8 - POINTER_TAG;
 
 fn signature(function: Foreign) -> Signature {
     let held_as = |ty: CType| match ty {
-        CType::Int => Some(AbiParam::new(types::I32)),
-        CType::Long | CType::String => Some(AbiParam::new(WORD)),
-        CType::Double => Some(AbiParam::new(types::F64)),
+        // What Clang compiles relies on its callers to extend these.
+        CType::Machine(ty, Sign::Signed) if ty.bits() < 32 => Some(AbiParam::new(machine_type(ty)).sext()),
+        CType::Machine(ty, Sign::Unsigned) if ty.bits() < 32 => Some(AbiParam::new(machine_type(ty)).uext()),
+        CType::Machine(ty, _) => Some(AbiParam::new(machine_type(ty))),
+        CType::Buffer => Some(AbiParam::new(WORD)),
         CType::Void => None,
     };
     let params = function.params().iter().copied().filter_map(held_as).collect();
-    Signature { params, returns: Vec::from_iter(held_as(function.result())), call_conv: CallConv::SystemV }
+    // Nothing is assumed of the bits above a narrow result.
+    let returns = Vec::from_iter(held_as(function.result()).map(|result| AbiParam::new(result.value_type)));
+    Signature { params, returns, call_conv: CallConv::SystemV }
 }
 
 impl Translator<'_> {
@@ -32,22 +36,12 @@ impl Translator<'_> {
         let args = self.values(&stmt.args);
         self.release(&stmt.args);
         let roots = self.save_for_call();
-        self.call_routine(Routine::BeforeC, &[]);
         let args: Vec<Value> = args.iter().zip(function.params()).map(|(&arg, &ty)| self.c_argument(arg, ty)).collect();
         let callee = self.import(Reference::Foreign(function), || signature(function));
         let call = self.builder.ins().call(callee, &args);
         let result = match (function.result(), self.builder.inst_results(call).first().copied()) {
             (_, None) => self.word(value::UNIT),
-            (CType::Int, Some(narrow)) => {
-                let wide = self.builder.ins().sextend(WORD, narrow);
-                self.tagged(wide)
-            }
-            (CType::Long, Some(wide)) => {
-                let (tagged, overflow) = self.builder.ins().sadd_overflow(wide, wide);
-                self.check_by_branch(Fault::Overflow, stmt.place, |this, pass, fail| this.fork(overflow, fail, pass));
-                tagged
-            }
-            (CType::String, Some(pointer)) => {
+            (CType::Buffer, Some(pointer)) => {
                 let copy = self.routine_ref(Routine::CopyCString);
                 let call = self.builder.ins().call(copy, &[pointer]);
                 if !roots.is_empty() {
@@ -55,20 +49,12 @@ impl Translator<'_> {
                 }
                 self.builder.inst_results(call)[0]
             }
-            (_, Some(float)) => float,
+            (_, Some(result)) => result,
         };
         stmt.results.iter().for_each(|&var| self.define(var, result));
     }
 
     fn c_argument(&mut self, value: Value, ty: CType) -> Value {
-        match ty {
-            CType::Int => {
-                let wide = self.c_argument(value, CType::Long);
-                self.builder.ins().ireduce(types::I32, wide)
-            }
-            CType::Long => self.builder.ins().sshr_imm_s(value, 1),
-            CType::String => self.builder.ins().iadd_imm_s(value, BYTES),
-            CType::Double | CType::Void => value,
-        }
+        if ty == CType::Buffer { self.builder.ins().iadd_imm_s(value, BYTES) } else { value }
     }
 }

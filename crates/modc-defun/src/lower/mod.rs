@@ -23,7 +23,7 @@ use std::collections::BTreeSet;
 
 use modc_abi::value::{self, Header};
 use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind, Signature};
-use modc_ir::{Name, Prim, Service, Shape, Site};
+use modc_ir::{Name, Prim, Shape, Site};
 use modc_low::{
     Callee, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static,
     Symbol, Ty, initializer_symbol,
@@ -129,7 +129,8 @@ impl Lowering<'_> {
                 if let modc_ir::Op::Global(name) = &stmt.op {
                     self.read.insert(name);
                 }
-                self.sets_rounding |= matches!(stmt.op, modc_ir::Op::Prim(Prim::Service(Service::SetRoundingMode), _));
+                self.sets_rounding |=
+                    matches!(stmt.op, modc_ir::Op::Prim(Prim::Foreign(it), _) if it.sets_rounding_mode());
             }
         }
     }

@@ -8,7 +8,7 @@ use modc_low::{CheckedOp, Cmp, Cond, Function, IntOp, Key, Op, Operand, Ty};
 
 use super::body::Body;
 use super::machine::compare_floats;
-use crate::edit::{UNIT, ZERO, int};
+use crate::edit::{UNIT, ZERO};
 
 impl Body<'_, '_> {
     pub fn prim(&mut self, var: core::Var, prim: Prim, args: &[core::Var]) -> Operand {
@@ -109,19 +109,14 @@ impl Body<'_, '_> {
 
     fn foreign(&mut self, function: Foreign, args: &[core::Var]) -> Operand {
         let held_as = |ty: CType| match ty {
-            CType::Double => Ty::FLOAT,
-            CType::String => Ty::Value,
-            CType::Int | CType::Long | CType::Void => Ty::Scalar,
+            CType::Machine(ty, _) => Ty::Machine(ty),
+            CType::Buffer => Ty::Value,
+            CType::Void => Ty::Scalar,
         };
         let mut operands = Vec::new();
         for (&arg, &param) in args.iter().zip(function.params()) {
             let operand = self.get_as(arg, held_as(param));
-            if param == CType::Int {
-                for (cmp, bound) in [(Cmp::Ge, i32::MIN), (Cmp::Le, i32::MAX)] {
-                    self.out.effect(Op::Guard(Cond::Word(cmp), Fault::Overflow), [operand, int(bound.into())]);
-                }
-            }
-            operands.push(operand);
+            operands.push(if held_as(param).is_float() { self.rounded(operand) } else { operand });
         }
         self.out.value(held_as(function.result()), Op::Foreign(function), operands)
     }

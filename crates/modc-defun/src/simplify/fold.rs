@@ -191,7 +191,8 @@ impl Folder<'_, '_> {
             Op::SetPacked(..) | Op::WriteBytes(_) | Op::ReadMemory(_) | Op::WriteMemory(_) => None,
             Op::GetSlot(_) => Some(self.memory.slots),
             Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
-            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Foreign(_) => None,
+            Op::Foreign(function) => function.is_pure().then(|| if op.reads_mutable() { self.memory.bytes } else { 0 }),
+            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) => None,
             Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => None,
             _ => Some(0),
         }
@@ -297,7 +298,8 @@ impl Folder<'_, '_> {
                 self.known.make_available((Op::LoadMutable(0), smallvec![result]), args[0], self.memory.cells);
             }
             Op::NewArray(header) => self.known.learn_key(result, Key::Class(header.class())),
-            Op::SetByte | Op::WriteBytes(_) | Op::Foreign(_) => self.memory.bytes = self.next_state(),
+            Op::SetByte | Op::WriteBytes(_) => self.memory.bytes = self.next_state(),
+            Op::Foreign(function) if !function.is_pure() => self.memory.bytes = self.next_state(),
             Op::SetPacked(packing, column) => {
                 self.memory.bytes = self.next_state();
                 self.known.make_available(

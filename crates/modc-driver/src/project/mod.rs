@@ -20,7 +20,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::{Interface, Lowered, Result};
+use crate::{Interface, Lowered, Result, Target};
 pub use outline::{Description, Env, Outline, Place};
 pub(crate) use pass::Stores;
 pub(crate) use record::{Checked, Linkage};
@@ -32,7 +32,7 @@ pub trait ProjectFrontend: Sync {
     /// a source file comes first.
     fn extensions(&self) -> Vec<&'static str>;
 
-    fn library(&self) -> Result<Library>;
+    fn library(&self, target: Target) -> Result<Library>;
 
     /// Lists the files of the program in `file`, which is a description or a lone source file.
     fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()>;

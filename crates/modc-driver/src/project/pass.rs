@@ -73,7 +73,7 @@ impl<'a> Pass<'a> {
         let mut pass = Pass {
             driver,
             stores,
-            library: driver.projects.library()?,
+            library: driver.projects.library(driver.flags().target)?,
             identities: Vec::new(),
             by_identity: FxHashMap::default(),
             records: Vec::new(),

@@ -178,7 +178,12 @@ impl Driver<'_> {
     fn load_summaries(&self, node: &Node, names: &[SmolStr], catalog: &mut Catalog) -> Result<Loaded> {
         let mut loaded = Loaded::new();
         let mut library = Vec::new();
-        let of_project = node.checked.as_ref().map(|_| self.projects.library()).transpose()?.map(|it| it.identities());
+        let of_project = node
+            .checked
+            .as_ref()
+            .map(|_| self.projects.library(self.flags().target))
+            .transpose()?
+            .map(|it| it.identities());
         let is_library = |name: &SmolStr| match &of_project {
             Some(identities) => identities.contains(name),
             None => identity::library_index(self.frontend, name).is_some(),

@@ -26,7 +26,7 @@ impl Parser<'_> {
         }
         params.extend(self.separated(Token::To, Self::c_type));
         let result = params.pop().unwrap_or(CType::Void);
-        let optional = result == CType::String && self.peek() == Token::Lower && self.text() == "option";
+        let optional = result == CType::Buffer && self.peek() == Token::Lower && self.text() == "option";
         if optional {
             self.advance();
         }
@@ -38,7 +38,7 @@ impl Parser<'_> {
             format!("this has {} parameters, but the limit is {MAX_ARITY}", params.len())
         } else if params.contains(&CType::Void) {
             "`void` cannot be one of several parameters".to_owned()
-        } else if let Some(function) = Foreign::new(&symbol, params, result) {
+        } else if let Some(function) = Foreign::new(&symbol, params, result, false) {
             return Declaration::Foreign(name, Primitive::Foreign { function, optional });
         } else {
             format!("{} is not the name of a C function that a program may call", quote(&symbol))
@@ -52,14 +52,14 @@ impl Parser<'_> {
 
     fn c_type(&mut self) -> CType {
         let ty = match (self.peek(), self.text()) {
-            (Token::Lower, "int") => CType::Int,
-            (Token::Lower, "long") => CType::Long,
-            (Token::Lower, "float" | "double") => CType::Double,
-            (Token::Lower, "string") => CType::String,
+            (Token::Lower, "int") => CType::INT,
+            (Token::Lower, "long") => CType::LONG,
+            (Token::Lower, "float" | "double") => CType::DOUBLE,
+            (Token::Lower, "string") => CType::Buffer,
             (Token::Lower, "void") => CType::Void,
             _ => {
                 self.expected("a type").help("the types are `int`, `long`, `float`, `string` and `void`");
-                return CType::Int;
+                return CType::INT;
             }
         };
         self.advance();

@@ -23,8 +23,9 @@ struct
 
   val printError = _prim "print_error" : string -> unit
 
-  (* EIO, EFBIG, ENOSPC and EDQUOT. Other failures mean that the reader has gone or the descriptor was closed. *)
-  fun losesData (error : int) : bool = error = 5 orelse error = 27 orelse error = 28 orelse error = 122
+  (* Other failures mean that the reader has gone or the descriptor was closed. *)
+  fun losesData (error : int) : bool =
+    error = _const "EIO" orelse error = _const "EFBIG" orelse error = _const "ENOSPC" orelse error = _const "EDQUOT"
 
   fun flushOne (action : action) : bool =
     (action (); true)

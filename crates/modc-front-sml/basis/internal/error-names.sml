@@ -9,15 +9,23 @@ struct
   datatype syserror = datatype SystemErrors.syserror
 
   fun names () : (string * int) list =
-    [ ("acces", 13), ("again", 11), ("badf", 9), ("badmsg", 74), ("busy", 16), ("canceled", 125), ("child", 10)
-    , ("deadlk", 35), ("dom", 33), ("exist", 17), ("fault", 14), ("fbig", 27), ("inprogress", 115), ("intr", 4)
-    , ("inval", 22), ("io", 5), ("isdir", 21), ("loop", 40), ("mfile", 24), ("mlink", 31), ("msgsize", 90)
-    , ("nametoolong", 36), ("nfile", 23), ("nodev", 19), ("noent", 2), ("noexec", 8), ("nolck", 37), ("nomem", 12)
-    , ("nospc", 28), ("nosys", 38), ("notdir", 20), ("notempty", 39), ("notsup", 95), ("notty", 25), ("nxio", 6)
-    , ("perm", 1), ("pipe", 32), ("range", 34), ("rofs", 30), ("spipe", 29), ("srch", 3), ("toobig", 7)
-    , ("xdev", 18) ]
+    [ ("acces", _const "EACCES"), ("again", _const "EAGAIN"), ("badf", _const "EBADF")
+    , ("badmsg", _const "EBADMSG"), ("busy", _const "EBUSY"), ("canceled", _const "ECANCELED")
+    , ("child", _const "ECHILD"), ("deadlk", _const "EDEADLK"), ("dom", _const "EDOM")
+    , ("exist", _const "EEXIST"), ("fault", _const "EFAULT"), ("fbig", _const "EFBIG")
+    , ("inprogress", _const "EINPROGRESS"), ("intr", _const "EINTR"), ("inval", _const "EINVAL")
+    , ("io", _const "EIO"), ("isdir", _const "EISDIR"), ("loop", _const "ELOOP")
+    , ("mfile", _const "EMFILE"), ("mlink", _const "EMLINK"), ("msgsize", _const "EMSGSIZE")
+    , ("nametoolong", _const "ENAMETOOLONG"), ("nfile", _const "ENFILE"), ("nodev", _const "ENODEV")
+    , ("noent", _const "ENOENT"), ("noexec", _const "ENOEXEC"), ("nolck", _const "ENOLCK")
+    , ("nomem", _const "ENOMEM"), ("nospc", _const "ENOSPC"), ("nosys", _const "ENOSYS")
+    , ("notdir", _const "ENOTDIR"), ("notempty", _const "ENOTEMPTY"), ("notsup", _const "ENOTSUP")
+    , ("notty", _const "ENOTTY"), ("nxio", _const "ENXIO"), ("perm", _const "EPERM")
+    , ("pipe", _const "EPIPE"), ("range", _const "ERANGE"), ("rofs", _const "EROFS")
+    , ("spipe", _const "ESPIPE"), ("srch", _const "ESRCH"), ("toobig", _const "E2BIG")
+    , ("xdev", _const "EXDEV") ]
 
-  fun errorMsg (Errno number) : string = Kernel.errorText number
+  fun errorMsg (Errno number) : string = SystemCall.errorText number
 
   fun errorName (Errno number) : string =
     case List.find (fn (_, known) => known = number) (names ()) of

@@ -28,39 +28,40 @@ struct
       val isClosed = ref false
       fun descriptor () : int = if !isClosed then raise IO.ClosedStream else file
       fun ifPlaced (operation : 'a) : 'a option = if hasPosition then SOME operation else NONE
-      fun isReady (timeout : int) : bool = Kernel.poll ([(descriptor (), event)], timeout) <> [0]
+      fun isReady (timeout : int) : bool = Descriptors.poll ([(descriptor (), event)], timeout) <> [0]
     in
       { descriptor = descriptor
       , block = SOME (fn () => ignore (isReady ~1))
       , isReady = SOME (fn () => isReady 0)
-      , getPos = ifPlaced (fn () => Kernel.seek (descriptor (), 0, 1))
-      , setPos = ifPlaced (fn position => ignore (Kernel.seek (descriptor (), position, 0)))
-      , endPos = ifPlaced (fn () => Kernel.Status.size (Kernel.fstat (descriptor ())))
-      , close = fn () => if !isClosed then () else (isClosed := true; Kernel.close file) }
+      , getPos = ifPlaced (fn () => Descriptors.seek (descriptor (), 0, _const "SEEK_CUR"))
+      , setPos = ifPlaced (fn position => ignore (Descriptors.seek (descriptor (), position, _const "SEEK_SET")))
+      , endPos = ifPlaced (fn () => FileStatus.size (FileStatus.fstat (descriptor ())))
+      , close = fn () => if !isClosed then () else (isClosed := true; Descriptors.close file) }
     end
 
   (* Waits, if the descriptor was set not to. *)
   fun patiently (block : (unit -> unit) option, transfer : unit -> int) : int =
     transfer ()
     handle e =>
-      if Kernel.isError (Kernel.wouldBlock, e) then (Option.valOf block (); patiently (block, transfer)) else raise e
+      if SystemCall.isError (_const "EAGAIN", e) then (Option.valOf block (); patiently (block, transfer))
+      else raise e
 
   (* Every read goes through this, so that only what arrives is allocated. *)
   val scratch : bytes option ref = ref NONE
 
   fun room (count : int) : bytes =
-    if count > chunkSize then Kernel.Struct.new count
-    else case !scratch of SOME bytes => bytes | NONE => (scratch := SOME (Kernel.Struct.new chunkSize); room count)
+    if count > chunkSize then CStruct.new count
+    else case !scratch of SOME bytes => bytes | NONE => (scratch := SOME (CStruct.new chunkSize); room count)
 
   fun reader (source as {file, name, ...} : file) : PrimIO.reader =
     let
-      val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (source, Kernel.readable)
+      val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (source, _const "POLLIN")
       fun readVec (count : int) : Parts.Vector.vector =
         let
           val bytes = (Bounds.checkLength count; room count)
-          val length = patiently (block, fn () => Kernel.read (descriptor (), bytes, count))
+          val length = patiently (block, fn () => Descriptors.read (descriptor (), bytes, count))
         in
-          fromString (Kernel.Struct.between (bytes, 0, length))
+          fromString (CStruct.between (bytes, 0, length))
         end
       fun avail () : int option =
         case (getPos, endPos) of (SOME here, SOME last) => SOME (Int.max (0, last () - here ())) | _ => NONE
@@ -68,45 +69,46 @@ struct
       PrimIO.augmentReader (PrimIO.RD
         { name = name, chunkSize = chunkSize, readVec = SOME readVec, readArr = NONE, readVecNB = NONE, readArrNB = NONE
         , block = block, canInput = isReady, avail = avail, getPos = getPos, setPos = setPos, endPos = endPos
-        , verifyPos = getPos, close = close, ioDesc = SOME (Kernel.Descriptor file) })
+        , verifyPos = getPos, close = close, ioDesc = SOME (Descriptors.Descriptor file) })
     end
 
   fun writer (target as {file, name, ...} : file, chunkSize : int) : PrimIO.writer =
     let
-      val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (target, Kernel.writable)
+      val {descriptor, block, isReady, getPos, setPos, endPos, close} = common (target, _const "POLLOUT")
       fun writeVec (slice : Parts.VectorSlice.slice) : int =
         let
           val (data, start, count) = Parts.VectorSlice.base slice
           val text = if count = size (toString data) then toString data else substring (toString data, start, count)
         in
-          patiently (block, fn () => Kernel.write (descriptor (), text))
+          patiently (block, fn () => Descriptors.write (descriptor (), text))
         end
     in
       PrimIO.augmentWriter (PrimIO.WR
         { name = name, chunkSize = chunkSize, writeVec = SOME writeVec, writeArr = NONE, writeVecNB = NONE
         , writeArrNB = NONE, block = block, canOutput = isReady, getPos = getPos, setPos = setPos, endPos = endPos
-        , verifyPos = getPos, close = close, ioDesc = SOME (Kernel.Descriptor file) })
+        , verifyPos = getPos, close = close, ioDesc = SOME (Descriptors.Descriptor file) })
     end
 
   fun opened (name : string, function : string, flags : int) : file =
     StreamErrors.attempt (name, function, fn () =>
       let
-        val file = Kernel.openFile (name, flags, 0x1B6)
-        val hasPosition = Kernel.isRegular file
+        val file = Descriptors.openFile (name, flags, _const "DEFFILEMODE")
+        val hasPosition = FileStatus.isRegular file
       in
-        if hasPosition andalso function = "openAppend" then ignore (Kernel.seek (file, 0, 2)) else ();
+        if hasPosition andalso function = "openAppend" then ignore (Descriptors.seek (file, 0, _const "SEEK_END"))
+        else ();
         {file = file, name = name, hasPosition = hasPosition}
       end)
 
   fun forWriting (name : string, function : string, flag : int) : PrimIO.writer * IO.buffer_mode =
     let
-      val target as {file, hasPosition, ...} = opened (name, function, Kernel.writeOnly + Kernel.create + flag)
-      val isTerminal = not hasPosition andalso Kernel.isTerminal file
+      val target as {file, hasPosition, ...} = opened (name, function, _const "O_WRONLY" + _const "O_CREAT" + flag)
+      val isTerminal = not hasPosition andalso Descriptors.isTerminal file
     in
       (writer (target, chunkSize), if isTerminal then IO.LINE_BUF else IO.BLOCK_BUF)
     end
 
-  fun openIn (name : string) : PrimIO.reader = reader (opened (name, "openIn", Kernel.readOnly))
-  fun openOut (name : string) = forWriting (name, "openOut", Kernel.truncate)
-  fun openAppend (name : string) = forWriting (name, "openAppend", Kernel.append)
+  fun openIn (name : string) : PrimIO.reader = reader (opened (name, "openIn", _const "O_RDONLY"))
+  fun openOut (name : string) = forWriting (name, "openOut", _const "O_TRUNC")
+  fun openAppend (name : string) = forWriting (name, "openAppend", _const "O_APPEND")
 end

@@ -1,50 +1,75 @@
 structure OSFileSys :> OS_FILE_SYS =
 struct
-  open Kernel
+  structure Lib =
+  struct
+    val opendir = _import "opendir" : string -> pointer;
+    val readdir = _import "readdir" : pointer -> pointer;
+    val rewinddir = _import "rewinddir" : pointer -> unit;
+    val closedir = _import "closedir" : pointer -> C.int;
+    val chdir = _import "chdir" : string -> C.int;
+    val getcwd = _import "getcwd" : bytes * C.size -> pointer;
+    val mkdir = _import "mkdir" : string * C.mode -> C.int;
+    val rmdir = _import "rmdir" : string -> C.int;
+    val unlink = _import "unlink" : string -> C.int;
+    val rename = _import "rename" : string * string -> C.int;
+    val readlink = _import "readlink" : string * bytes * C.size -> C.ssize;
+    val getpid = _import "getpid" : unit -> C.pid;
+  end
 
-  (* The entries from `next` to `stop` have been read and not yet given. A closed stream has no file. *)
-  type dirstream = {file : int ref, entries : bytes, next : int ref, stop : int ref}
+  val path = SystemCall.text
 
-  val pathLimit = 4096
+  (* C's `DIR *`, until it is closed. *)
+  type dirstream = pointer option ref
+
+  fun opened (stream : dirstream) : pointer =
+    case !stream of SOME directory => directory | NONE => SystemCall.fail (_const "EBADF")
+
+  fun openDir (name : string) : dirstream = ref (SOME (SystemCall.pointer (fn () => Lib.opendir (path name))))
+
+  fun readDir (stream : dirstream) : string option =
+    let
+      val entry = SystemCall.pointer (fn () => Lib.readdir (opened stream))
+    in
+      if C.isNull entry then NONE
+      else
+        case C.string (C.offset (entry, #offset (_field "struct dirent.d_name"))) of
+          ("." | "..") => readDir stream
+        | name => SOME name
+    end
+
+  fun rewindDir (stream : dirstream) : unit = Lib.rewinddir (opened stream)
+
+  fun closeDir (stream : dirstream) : unit =
+    if Option.isSome (!stream) then SystemCall.unit (fn () => Lib.closedir (opened stream before stream := NONE))
+    else ()
+
+  fun chDir (name : string) : unit = SystemCall.unit (fn () => Lib.chdir (path name))
+  fun mkDir (name : string) : unit = SystemCall.unit (fn () => Lib.mkdir (path name, C.fromInt (_const "ACCESSPERMS")))
+  fun rmDir (name : string) : unit = SystemCall.unit (fn () => Lib.rmdir (path name))
+  fun remove (name : string) : unit = SystemCall.unit (fn () => Lib.unlink (path name))
+  fun rename ({old, new} : {old : string, new : string}) : unit =
+    SystemCall.unit (fn () => Lib.rename (path old, path new))
+
+  val pathLimit : int = _const "PATH_MAX"
+  (* How many links `fullPath` follows before it takes them for a loop. *)
   val linkLimit = 40
 
-  fun openDir (name : string) : dirstream =
-    {file = ref (openFile (name, directory + closeOnExec, 0)), entries = Struct.new 8192, next = ref 0, stop = ref 0}
-
-  fun readDir (stream as {file, entries, next, stop} : dirstream) : string option =
-    if !next < !stop then
-      let
-        val name = Struct.cString (entries, !next + 19)
-      in
-        next := !next + Struct.get (entries, !next + 16, 2);
-        if name = "." orelse name = ".." then readDir stream else SOME name
-      end
-    else
-      ( stop := call3 (Call.getdents64, int (!file), buffer entries, int 8192)
-      ; next := 0
-      ; if !stop = 0 then NONE else readDir stream )
-
-  fun rewindDir ({file, stop, ...} : dirstream) : unit = stop := seek (!file, 0, 0)
-  fun closeDir ({file, stop, ...} : dirstream) : unit = if !file < 0 then () else (close (!file); file := ~1; stop := 0)
-
-  fun chDir (name : string) : unit = ignore (call1 (Call.chdir, path name))
-  fun mkDir (name : string) : unit = ignore (call2 (Call.mkdir, path name, int 511))
-  fun rmDir (name : string) : unit = ignore (call1 (Call.rmdir, path name))
-  fun remove (name : string) : unit = ignore (call1 (Call.unlink, path name))
-  fun rename ({old, new} : {old : string, new : string}) : unit = ignore (call2 (Call.rename, path old, path new))
-
   fun getDir () : string =
-    let val name = Struct.new pathLimit
-    in ignore (call2 (Call.getcwd, buffer name, int pathLimit)); Struct.cString (name, 0) end
+    let val name = CStruct.new pathLimit
+    in ignore (SystemCall.pointer (fn () => Lib.getcwd (name, C.fromInt pathLimit))); CStruct.string (name, 0) end
 
   fun readLink (name : string) : string =
-    let val target = Struct.new pathLimit
-    in Struct.between (target, 0, call3 (Call.readlink, path name, buffer target, int pathLimit)) end
+    let
+      val target = CStruct.new pathLimit
+      val length = SystemCall.int (fn () => C.toInt (Lib.readlink (path name, target, C.fromInt pathLimit)))
+    in
+      CStruct.between (target, 0, length)
+    end
 
-  fun isDir (name : string) : bool = Status.kind (stat name) = Status.Directory
-  fun isLink (name : string) : bool = Status.kind (lstat name) = Status.Link
-  fun fileSize (name : string) : int = Status.size (stat name)
-  fun modTime (name : string) : Time.time = Times.get (stat name, 88, Time.fromNanoseconds)
+  fun isDir (name : string) : bool = FileStatus.kind (FileStatus.stat name) = FileStatus.Directory
+  fun isLink (name : string) : bool = FileStatus.kind (FileStatus.lstat name) = FileStatus.Link
+  fun fileSize (name : string) : int = FileStatus.size (FileStatus.stat name)
+  fun modTime (name : string) : Time.time = Times.modified (FileStatus.stat name)
 
   fun setTime (name : string, time : Time.time option) : unit =
     Times.stamp (name, Option.map (fn t => (t, t)) time)
@@ -59,7 +84,7 @@ struct
               val next = OSPath.concat (here, arc)
             in
               if not (isLink next) then walk (OSPath.mkCanonical next, later, links)
-              else if links = linkLimit then fail tooManyLinks
+              else if links = linkLimit then SystemCall.fail (_const "ELOOP")
               else enter (here, readLink next, later, links + 1)
             end
     in
@@ -77,12 +102,14 @@ struct
     let
       fun bit (mode : access_mode, value : int) : int =
         if List.exists (fn other => other = mode) modes then value else 0
-      val wanted = bit (A_READ, 4) + bit (A_WRITE, 2) + bit (A_EXEC, 1)
+      val ways = bit (A_READ, _const "R_OK") + bit (A_WRITE, _const "W_OK") + bit (A_EXEC, _const "X_OK")
+      fun isRefusal (e : exn) : bool =
+        List.exists (fn error => SystemCall.isError (error, e))
+          [ _const "EPERM", _const "ENOENT", _const "EACCES", _const "ENOTDIR", _const "ETXTBSY", _const "EROFS"
+          , _const "ENAMETOOLONG", _const "ELOOP" ]
     in
-      case ~ (attempt (Call.access, path name, int wanted, int 0, int 0)) of
-        0 => true
-      | (1 | 2 | 13 | 20 | 26 | 30 | 36 | 40) => false
-      | error => fail error
+      (FileStatus.checkAccess (name, if ways = 0 then _const "F_OK" else ways); true)
+      handle e => if isRefusal e then false else raise e
     end
 
   val temporaries = ref 0
@@ -91,17 +118,19 @@ struct
     let
       val folder = case OSProcess.getEnv "TMPDIR" of (NONE | SOME "") => "/tmp" | SOME folder => folder
       val stamp = IntInf.toInt (Time.toMicroseconds (Time.now ()) mod 0x1000000)
-      val parts = List.map (Int.fmt StringCvt.HEX) [call0 Call.getpid, !temporaries, stamp]
+      val parts = List.map (Int.fmt StringCvt.HEX) [C.toInt (Lib.getpid ()), !temporaries, stamp]
       val name = OSPath.concat (folder, Bytes.join ("-", "sml" :: parts))
+      val flags = _const "O_WRONLY" + _const "O_CREAT" + _const "O_EXCL"
     in
       temporaries := !temporaries + 1;
-      (close (openFile (name, writeOnly + create + exclusive, 384)); name)
-      handle e => if isError (alreadyExists, e) then tmpName () else raise e
+      (Descriptors.close (Descriptors.openFile (name, flags, _const "S_IRUSR" + _const "S_IWUSR")); name)
+      handle e => if SystemCall.isError (_const "EEXIST", e) then tmpName () else raise e
     end
 
   type file_id = int * int
 
-  fun fileId (name : string) : file_id = let val status = stat name in (Status.device status, Status.inode status) end
+  fun fileId (name : string) : file_id =
+    let val status = FileStatus.stat name in (FileStatus.device status, FileStatus.inode status) end
   fun hash ((device, inode) : file_id) : word = Word.fromInt device * 0w65599 + Word.fromInt inode
   fun compare ((a, x) : file_id, (b, y) : file_id) : order = if a = b then Int.compare (x, y) else Int.compare (a, b)
 end

@@ -1,28 +1,28 @@
-structure OSIO :> OS_IO where type iodesc = Kernel.iodesc =
+structure OSIO :> OS_IO where type iodesc = Descriptors.iodesc =
 struct
-  datatype iodesc = datatype Kernel.iodesc
+  datatype iodesc = datatype Descriptors.iodesc
 
   fun hash (Descriptor file) : word = Word.fromInt file
   fun compare (Descriptor a, Descriptor b) : order = Int.compare (a, b)
 
-  (* A terminal has none of the kernel's own. *)
-  type iodesc_kind = Kernel.Status.kind option
+  (* The system has none for a terminal. *)
+  type iodesc_kind = FileStatus.kind option
 
   structure Kind =
   struct
-    val file = SOME Kernel.Status.Regular
-    val dir = SOME Kernel.Status.Directory
-    val symlink = SOME Kernel.Status.Link
+    val file = SOME FileStatus.Regular
+    val dir = SOME FileStatus.Directory
+    val symlink = SOME FileStatus.Link
     val tty : iodesc_kind = NONE
-    val pipe = SOME Kernel.Status.Pipe
-    val socket = SOME Kernel.Status.Socket
-    val device = SOME Kernel.Status.CharacterDevice
+    val pipe = SOME FileStatus.Pipe
+    val socket = SOME FileStatus.Socket
+    val device = SOME FileStatus.CharacterDevice
   end
 
   fun kind (Descriptor file) : iodesc_kind =
-    case Kernel.Status.kind (Kernel.fstat file) of
-      Kernel.Status.BlockDevice => Kind.device
-    | other => if Kernel.isTerminal file then Kind.tty else SOME other
+    case FileStatus.kind (FileStatus.fstat file) of
+      FileStatus.BlockDevice => Kind.device
+    | other => if Descriptors.isTerminal file then Kind.tty else SOME other
 
   (* A file, and the events that are wanted or found. *)
   type poll_desc = int * int
@@ -34,27 +34,28 @@ struct
 
   fun pollDesc (Descriptor file) : poll_desc option = SOME (file, 0)
   fun pollToIODesc ((file, _) : poll_desc) : iodesc = Descriptor file
-  fun pollIn ((file, events) : poll_desc) : poll_desc = (file, union (events, Kernel.readable))
-  fun pollOut ((file, events) : poll_desc) : poll_desc = (file, union (events, Kernel.writable))
-  fun pollPri ((file, events) : poll_desc) : poll_desc = (file, union (events, Kernel.urgent))
+  fun pollIn ((file, events) : poll_desc) : poll_desc = (file, union (events, _const "POLLIN"))
+  fun pollOut ((file, events) : poll_desc) : poll_desc = (file, union (events, _const "POLLOUT"))
+  fun pollPri ((file, events) : poll_desc) : poll_desc = (file, union (events, _const "POLLPRI"))
 
   (* After an error or a hang-up, no transfer would block. *)
   fun found (wanted as (_, events) : poll_desc, result : int) : poll_info =
-    if common (result, 0x20) <> 0 then Kernel.fail Kernel.badDescriptor
-    else (wanted, if common (result, 0x18) = 0 then result else union (result, common (events, 5)))
+    if common (result, _const "POLLNVAL") <> 0 then SystemCall.fail (_const "EBADF")
+    else if common (result, union (_const "POLLERR", _const "POLLHUP")) = 0 then (wanted, result)
+    else (wanted, union (result, common (events, union (_const "POLLIN", _const "POLLOUT"))))
 
   fun poll (wanted : poll_desc list, timeout : Time.time option) : poll_info list =
     let
       fun milliseconds (t : Time.time) : int =
-        if Time.< (t, Time.zeroTime) then Kernel.fail Kernel.invalidArgument
+        if Time.< (t, Time.zeroTime) then SystemCall.fail (_const "EINVAL")
         else IntInf.toInt (IntInf.min ((Time.toNanoseconds t + 999999) div 1000000, 0x7FFFFFFF))
-      val results = Kernel.poll (wanted, case timeout of SOME t => milliseconds t | NONE => ~1)
+      val results = Descriptors.poll (wanted, case timeout of SOME t => milliseconds t | NONE => ~1)
     in
       List.filter (fn (_, events) => events <> 0) (ListPair.map found (wanted, results))
     end
 
-  fun isIn ((_, events) : poll_info) : bool = common (events, Kernel.readable) <> 0
-  fun isOut ((_, events) : poll_info) : bool = common (events, Kernel.writable) <> 0
-  fun isPri ((_, events) : poll_info) : bool = common (events, Kernel.urgent) <> 0
+  fun isIn ((_, events) : poll_info) : bool = common (events, _const "POLLIN") <> 0
+  fun isOut ((_, events) : poll_info) : bool = common (events, _const "POLLOUT") <> 0
+  fun isPri ((_, events) : poll_info) : bool = common (events, _const "POLLPRI") <> 0
   fun infoToPollDesc ((wanted, _) : poll_info) : poll_desc = wanted
 end

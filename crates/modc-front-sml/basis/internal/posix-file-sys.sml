@@ -1,6 +1,21 @@
 structure PosixFileSys : POSIX_FILE_SYS =
 struct
-  open Kernel
+  structure Lib =
+  struct
+    val umask = _import "umask" : C.mode -> C.mode;
+    val link = _import "link" : string * string -> C.int;
+    val symlink = _import "symlink" : string * string -> C.int;
+    val mkdir = _import "mkdir" : string * C.mode -> C.int;
+    val mkfifo = _import "mkfifo" : string * C.mode -> C.int;
+    val chmod = _import "chmod" : string * C.mode -> C.int;
+    val fchmod = _import "fchmod" : C.int * C.mode -> C.int;
+    val chown = _import "chown" : string * C.uid * C.gid -> C.int;
+    val fchown = _import "fchown" : C.int * C.uid * C.gid -> C.int;
+    val ftruncate = _import "ftruncate" : C.int * C.off -> C.int;
+  end
+
+  val path = SystemCall.text
+
   type uid = int
   type gid = int
   type file_desc = int
@@ -13,8 +28,8 @@ struct
   val wordToDev = Bits64.lowInt
   val inoToWord = Bits64.fromInt
   val wordToIno = Bits64.lowInt
-  val fdToIOD = Descriptor
-  fun iodToFD (Descriptor file) : file_desc option = SOME file
+  val fdToIOD = Descriptors.Descriptor
+  fun iodToFD (Descriptors.Descriptor file) : file_desc option = SOME file
 
   type dirstream = OSFileSys.dirstream
   datatype access_mode = datatype OSFileSys.access_mode
@@ -37,75 +52,95 @@ struct
 
   structure S =
   struct
-    structure Flags = BitFlags (val all = 0xFFF)
+    structure Flags = BitFlags (val all : int = _const "ALLPERMS")
     open Flags
     type mode = flags
 
-    val irwxu = 0x1C0  val irusr = 0x100  val iwusr = 0x80  val ixusr = 0x40
-    val irwxg = 0x38   val irgrp = 0x20   val iwgrp = 0x10  val ixgrp = 0x8
-    val irwxo = 0x7    val iroth = 0x4    val iwoth = 0x2   val ixoth = 0x1
-    val isuid = 0x800  val isgid = 0x400
+    val irwxu : mode = _const "S_IRWXU"
+    val irusr : mode = _const "S_IRUSR"
+    val iwusr : mode = _const "S_IWUSR"
+    val ixusr : mode = _const "S_IXUSR"
+    val irwxg : mode = _const "S_IRWXG"
+    val irgrp : mode = _const "S_IRGRP"
+    val iwgrp : mode = _const "S_IWGRP"
+    val ixgrp : mode = _const "S_IXGRP"
+    val irwxo : mode = _const "S_IRWXO"
+    val iroth : mode = _const "S_IROTH"
+    val iwoth : mode = _const "S_IWOTH"
+    val ixoth : mode = _const "S_IXOTH"
+    val isuid : mode = _const "S_ISUID"
+    val isgid : mode = _const "S_ISGID"
   end
 
   structure O =
   struct
-    structure Flags = BitFlags (val all = 0x101F80)
-    open Flags
+    val append : int = _const "O_APPEND"
+    val excl : int = _const "O_EXCL"
+    val noctty : int = _const "O_NOCTTY"
+    val nonblock : int = _const "O_NONBLOCK"
+    val sync : int = _const "O_SYNC"
+    val trunc : int = _const "O_TRUNC"
 
-    val append = append
-    val excl = exclusive
-    val noctty = 0x100
-    val nonblock = 0x800
-    val sync = 0x101000
-    val trunc = truncate
+    structure Flags = BitFlags (val all = append + excl + noctty + nonblock + sync + trunc)
+    open Flags
   end
 
   datatype open_mode = O_RDONLY | O_WRONLY | O_RDWR
 
   fun modeFlag (mode : open_mode) : int =
-    case mode of O_RDONLY => readOnly | O_WRONLY => writeOnly | O_RDWR => readWrite
-  fun openf (name : string, mode : open_mode, flags : O.flags) : file_desc = openFile (name, modeFlag mode + flags, 0)
+    case mode of O_RDONLY => _const "O_RDONLY" | O_WRONLY => _const "O_WRONLY" | O_RDWR => _const "O_RDWR"
+  fun openf (name : string, mode : open_mode, flags : O.flags) : file_desc =
+    Descriptors.openFile (name, modeFlag mode + flags, 0)
   fun createf (name : string, mode : open_mode, flags : O.flags, permissions : S.mode) : file_desc =
-    openFile (name, modeFlag mode + flags + create, permissions)
+    Descriptors.openFile (name, modeFlag mode + flags + _const "O_CREAT", permissions)
   fun creat (name : string, permissions : S.mode) : file_desc = createf (name, O_WRONLY, O.trunc, permissions)
 
-  fun umask (mask : S.mode) : S.mode = call1 (Call.umask, int mask)
-  fun link ({old, new} : {old : string, new : string}) : unit = ignore (call2 (Call.link, path old, path new))
-  fun symlink ({old, new} : {old : string, new : string}) : unit = ignore (call2 (Call.symlink, path old, path new))
-  fun mkdir (name : string, permissions : S.mode) : unit = ignore (call2 (Call.mkdir, path name, int permissions))
+  fun umask (mask : S.mode) : S.mode = C.toInt (Lib.umask (C.fromInt mask))
+  fun link ({old, new} : {old : string, new : string}) : unit = SystemCall.unit (fn () => Lib.link (path old, path new))
+  fun symlink ({old, new} : {old : string, new : string}) : unit =
+    SystemCall.unit (fn () => Lib.symlink (path old, path new))
+  fun mkdir (name : string, permissions : S.mode) : unit =
+    SystemCall.unit (fn () => Lib.mkdir (path name, C.fromInt permissions))
   fun mkfifo (name : string, permissions : S.mode) : unit =
-    ignore (call2 (Call.mknod, path name, int (0x1000 + permissions)))
-  fun chmod (name : string, permissions : S.mode) : unit = ignore (call2 (Call.chmod, path name, int permissions))
-  fun fchmod (file : file_desc, permissions : S.mode) : unit = ignore (call2 (Call.fchmod, int file, int permissions))
+    SystemCall.unit (fn () => Lib.mkfifo (path name, C.fromInt permissions))
+  fun chmod (name : string, permissions : S.mode) : unit =
+    SystemCall.unit (fn () => Lib.chmod (path name, C.fromInt permissions))
+  fun fchmod (file : file_desc, permissions : S.mode) : unit =
+    SystemCall.unit (fn () => Lib.fchmod (C.fromInt file, C.fromInt permissions))
   fun chown (name : string, user : uid, group : gid) : unit =
-    ignore (call3 (Call.chown, path name, int user, int group))
+    SystemCall.unit (fn () => Lib.chown (path name, C.fromInt user, C.fromInt group))
   fun fchown (file : file_desc, user : uid, group : gid) : unit =
-    ignore (call3 (Call.fchown, int file, int user, int group))
-  fun ftruncate (file : file_desc, length : int) : unit = ignore (call2 (Call.ftruncate, int file, int length))
+    SystemCall.unit (fn () => Lib.fchown (C.fromInt file, C.fromInt user, C.fromInt group))
+  fun ftruncate (file : file_desc, length : int) : unit =
+    SystemCall.unit (fn () => Lib.ftruncate (C.fromInt file, C.fromInt length))
 
   fun utime (name : string, times : {actime : Time.time, modtime : Time.time} option) : unit =
     Times.stamp (name, Option.map (fn {actime, modtime} => (actime, modtime)) times)
+
+  val stat = FileStatus.stat
+  val lstat = FileStatus.lstat
+  val fstat = FileStatus.fstat
 
   structure ST =
   struct
     type stat = bytes
 
-    fun isDir (status : stat) : bool = Status.kind status = Status.Directory
-    fun isChr (status : stat) : bool = Status.kind status = Status.CharacterDevice
-    fun isBlk (status : stat) : bool = Status.kind status = Status.BlockDevice
-    fun isReg (status : stat) : bool = Status.kind status = Status.Regular
-    fun isFIFO (status : stat) : bool = Status.kind status = Status.Pipe
-    fun isLink (status : stat) : bool = Status.kind status = Status.Link
-    fun isSock (status : stat) : bool = Status.kind status = Status.Socket
-    fun mode (status : stat) : S.mode = Status.mode status mod 4096
-    val ino = Status.inode
-    val dev = Status.device
-    val size = Status.size
-    fun nlink (status : stat) : int = Struct.get (status, 16, 8)
-    fun uid (status : stat) : uid = Struct.get (status, 28, 4)
-    fun gid (status : stat) : gid = Struct.get (status, 32, 4)
-    fun atime (status : stat) : Time.time = Times.get (status, 72, Time.fromNanoseconds)
-    fun mtime (status : stat) : Time.time = Times.get (status, 88, Time.fromNanoseconds)
-    fun ctime (status : stat) : Time.time = Times.get (status, 104, Time.fromNanoseconds)
+    fun isDir (status : stat) : bool = FileStatus.kind status = FileStatus.Directory
+    fun isChr (status : stat) : bool = FileStatus.kind status = FileStatus.CharacterDevice
+    fun isBlk (status : stat) : bool = FileStatus.kind status = FileStatus.BlockDevice
+    fun isReg (status : stat) : bool = FileStatus.kind status = FileStatus.Regular
+    fun isFIFO (status : stat) : bool = FileStatus.kind status = FileStatus.Pipe
+    fun isLink (status : stat) : bool = FileStatus.kind status = FileStatus.Link
+    fun isSock (status : stat) : bool = FileStatus.kind status = FileStatus.Socket
+    fun mode (status : stat) : S.mode = S.intersect [FileStatus.mode status]
+    val ino = FileStatus.inode
+    val dev = FileStatus.device
+    val size = FileStatus.size
+    fun nlink (status : stat) : int = CStruct.get (status, _field "struct stat.st_nlink")
+    fun uid (status : stat) : uid = CStruct.get (status, _field "struct stat.st_uid")
+    fun gid (status : stat) : gid = CStruct.get (status, _field "struct stat.st_gid")
+    val atime = Times.accessed
+    val mtime = Times.modified
+    val ctime = Times.changed
   end
 end

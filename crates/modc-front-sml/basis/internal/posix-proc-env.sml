@@ -1,80 +1,113 @@
 structure PosixProcEnv : POSIX_PROC_ENV =
 struct
-  open Kernel
+  structure Lib =
+  struct
+    val getpid = _import "getpid" : unit -> C.pid;
+    val getppid = _import "getppid" : unit -> C.pid;
+    val getuid = _import "getuid" : unit -> C.uid;
+    val geteuid = _import "geteuid" : unit -> C.uid;
+    val getgid = _import "getgid" : unit -> C.gid;
+    val getegid = _import "getegid" : unit -> C.gid;
+    val setuid = _import "setuid" : C.uid -> C.int;
+    val setgid = _import "setgid" : C.gid -> C.int;
+    val getpgrp = _import "getpgrp" : unit -> C.pid;
+    val setsid = _import "setsid" : unit -> C.pid;
+    val setpgid = _import "setpgid" : C.pid * C.pid -> C.int;
+    val getgroups = _import "getgroups" : C.int * bytes -> C.int;
+    val environ = _import "modc_c_environ" : unit -> pointer;
+    val uname = _import "uname" : bytes -> C.int;
+    val ctermid = _import "ctermid" : bytes -> unit;
+    val ttyname = _import "ttyname" : C.int -> pointer;
+    val sysconf = _import "sysconf" : C.int -> C.long;
+  end
+
   type pid = int
   type uid = int
   type gid = int
   type file_desc = int
-
-  val entry = _prim "environment_entry" : int -> OptionalString.t
 
   val uidToWord = Bits64.fromInt
   val wordToUid = Bits64.lowInt
   val gidToWord = Bits64.fromInt
   val wordToGid = Bits64.lowInt
 
-  fun getpid () : pid = call0 Call.getpid
-  fun getppid () : pid = call0 Call.getppid
-  fun getuid () : uid = call0 Call.getuid
-  fun geteuid () : uid = call0 Call.geteuid
-  fun getgid () : gid = call0 Call.getgid
-  fun getegid () : gid = call0 Call.getegid
-  fun setuid (user : uid) : unit = ignore (call1 (Call.setuid, int user))
-  fun setgid (group : gid) : unit = ignore (call1 (Call.setgid, int group))
-  fun getpgrp () : pid = call0 Call.getpgrp
-  fun setsid () : pid = call0 Call.setsid
+  fun getpid () : pid = C.toInt (Lib.getpid ())
+  fun getppid () : pid = C.toInt (Lib.getppid ())
+  fun getuid () : uid = C.toInt (Lib.getuid ())
+  fun geteuid () : uid = C.toInt (Lib.geteuid ())
+  fun getgid () : gid = C.toInt (Lib.getgid ())
+  fun getegid () : gid = C.toInt (Lib.getegid ())
+  fun setuid (user : uid) : unit = SystemCall.unit (fn () => Lib.setuid (C.fromInt user))
+  fun setgid (group : gid) : unit = SystemCall.unit (fn () => Lib.setgid (C.fromInt group))
+  fun getpgrp () : pid = C.toInt (Lib.getpgrp ())
+  fun setsid () : pid = SystemCall.int (fn () => C.toInt (Lib.setsid ()))
   fun setpgid ({pid, pgid} : {pid : pid option, pgid : pid option}) : unit =
-    ignore (call2 (Call.setpgid, int (Option.getOpt (pid, 0)), int (Option.getOpt (pgid, 0))))
+    SystemCall.unit (fn () => Lib.setpgid (C.fromInt (Option.getOpt (pid, 0)), C.fromInt (Option.getOpt (pgid, 0))))
 
   fun getgroups () : gid list =
     let
-      val count = call0 Call.getgroups
-      val groups = Struct.new (4 * count)
+      fun fill (room : int, groups : bytes) : int =
+        SystemCall.int (fn () => C.toInt (Lib.getgroups (C.fromInt room, groups)))
+      val count = fill (0, CStruct.new 0)
+      val groups = CStruct.new (count * _size "gid_t")
     in
-      List.tabulate (call2 (Call.getgroups, int count, buffer groups), fn i => Struct.get (groups, 4 * i, 4))
+      List.tabulate (fill (count, groups), fn index => CStruct.get (groups, CStruct.element (_field "gid_t", index)))
     end
 
   val getenv = OSProcess.getEnv
-  fun environ () : string list = OptionalString.all entry
-  fun getlogin () : string = case getenv "LOGNAME" of SOME name => name | NONE => fail noDevice
+
+  fun environ () : string list =
+    let
+      fun from (entry : pointer) : string list =
+        if C.isNull entry orelse C.isNull (C.pointerAt entry) then []
+        else C.string (C.pointerAt entry) :: from (C.offset (entry, _size "char *"))
+    in
+      from (Lib.environ ())
+    end
+
+  (* C's own reads the user database, which a statically linked program cannot. *)
+  fun getlogin () : string = case getenv "LOGNAME" of SOME name => name | NONE => SystemCall.fail (_const "ENXIO")
 
   fun uname () : (string * string) list =
     let
-      val names = Struct.new (6 * 65)
+      val names = CStruct.new (_size "struct utsname")
+      fun read (field : CStruct.field) : string = CStruct.string (names, #offset field)
     in
-      ignore (call1 (Call.uname, buffer names));
-      ListPair.zip ( ["sysname", "nodename", "release", "version", "machine"]
-                   , List.tabulate (5, fn i => Struct.cString (names, 65 * i)) )
+      SystemCall.unit (fn () => Lib.uname names);
+      [ ("sysname", read (_field "struct utsname.sysname"))
+      , ("nodename", read (_field "struct utsname.nodename"))
+      , ("release", read (_field "struct utsname.release"))
+      , ("version", read (_field "struct utsname.version"))
+      , ("machine", read (_field "struct utsname.machine")) ]
     end
 
   fun time () : Time.time = Time.fromSeconds (Time.toSeconds (Time.now ()))
 
   fun times () =
-    let val (own, children) = (Times.used 0, Times.used ~1)
+    let val (own, children) = (Times.used (), Times.usedByChildren ())
     in {elapsed = Time.now (), utime = #usr own, stime = #sys own, cutime = #usr children, cstime = #sys children} end
 
-  val isatty = isTerminal
-  fun ctermid () : string = "/dev/tty"
-  fun ttyname (file : file_desc) : string =
-    if isatty file then OSFileSys.readLink ("/proc/self/fd/" ^ Int.toString file) else fail notTerminal
+  val isatty = Descriptors.isTerminal
+  fun ctermid () : string =
+    let val name = CStruct.new (_const "L_ctermid") in Lib.ctermid name; CStruct.string (name, 0) end
+  fun ttyname (file : file_desc) : string = C.string (SystemCall.pointer (fn () => Lib.ttyname (C.fromInt file)))
 
   fun sysconf (name : string) : word64 =
     let
-      fun limit (resource : int) : int =
-        let val limits = Struct.new 16
-        in ignore (call2 (Call.getrlimit, int resource, buffer limits)); Struct.get (limits, 0, 8) end
+      val key : C.int =
+        case name of
+          "ARG_MAX" => _const "_SC_ARG_MAX"
+        | "CHILD_MAX" => _const "_SC_CHILD_MAX"
+        | "OPEN_MAX" => _const "_SC_OPEN_MAX"
+        | "CLK_TCK" => _const "_SC_CLK_TCK"
+        | "NGROUPS_MAX" => _const "_SC_NGROUPS_MAX"
+        | "STREAM_MAX" => _const "_SC_STREAM_MAX"
+        | "JOB_CONTROL" => _const "_SC_JOB_CONTROL"
+        | "SAVED_IDS" => _const "_SC_SAVED_IDS"
+        | "VERSION" => _const "_SC_VERSION"
+        | ("PAGESIZE" | "PAGE_SIZE") => _const "_SC_PAGESIZE"
+        | _ => SystemCall.fail (_const "EINVAL")
     in
-      Bits64.fromInt
-        (case name of
-           "ARG_MAX" => Int.max (limit 3 div 4, 131072)
-         | "CHILD_MAX" => limit 6
-         | "OPEN_MAX" => limit 7
-         | "CLK_TCK" => 100
-         | "NGROUPS_MAX" => 65536
-         | "STREAM_MAX" => 16
-         | ("JOB_CONTROL" | "SAVED_IDS") => 1
-         | "VERSION" => 200809
-         | ("PAGESIZE" | "PAGE_SIZE") => 4096
-         | _ => fail invalidArgument)
+      Bits64.fromInt (SystemCall.int (fn () => C.toInt (Lib.sysconf key)))
     end
 end

@@ -14,11 +14,11 @@ struct
   type t = Math.real
   datatype rounding_mode = datatype IEEEReal.rounding_mode
 
-  val remainder = _prim "fmod" : real * real -> real
-  val fused = _prim "fma" : real * real * real -> real
-  val down = _prim "floor" : real -> real
-  val up = _prim "ceil" : real -> real
-  val away = _prim "round" : real -> real
+  val remainder = _import "fmod" pure : real * real -> real;
+  val fused = _import "fma" pure : real * real * real -> real;
+  val down = _import "floor" pure : real -> real;
+  val up = _import "ceil" pure : real -> real;
+  val away = _import "round" pure : real -> real;
 
   fun narrow (x : real) : real = toReal (fromReal x)
 

@@ -1,5 +1,5 @@
-(* The runtime's buffer for standard output, which `print` and TextIO.stdOut share. The runtime empties it before any
-   system call and at the end. *)
+(* The runtime's buffer for standard output, which `print` and TextIO.stdOut share. SystemCall empties it before each
+   call, and the runtime at the end. *)
 
 structure StandardOutput =
 struct

@@ -25,7 +25,7 @@ sig
       , endPos : (unit -> pos) option
       , verifyPos : (unit -> pos) option
       , close : unit -> unit
-      , ioDesc : Kernel.iodesc option }
+      , ioDesc : Descriptors.iodesc option }
 
   datatype writer =
     WR of
@@ -42,7 +42,7 @@ sig
       , endPos : (unit -> pos) option
       , verifyPos : (unit -> pos) option
       , close : unit -> unit
-      , ioDesc : Kernel.iodesc option }
+      , ioDesc : Descriptors.iodesc option }
 
   val openVector : vector -> reader
   val nullRd : unit -> reader
@@ -89,7 +89,7 @@ struct
       , endPos : (unit -> pos) option
       , verifyPos : (unit -> pos) option
       , close : unit -> unit
-      , ioDesc : Kernel.iodesc option }
+      , ioDesc : Descriptors.iodesc option }
 
   datatype writer =
     WR of
@@ -106,7 +106,7 @@ struct
       , endPos : (unit -> pos) option
       , verifyPos : (unit -> pos) option
       , close : unit -> unit
-      , ioDesc : Kernel.iodesc option }
+      , ioDesc : Descriptors.iodesc option }
 
   fun whileOpen (isClosed : bool ref) (action : 'a -> 'b) (argument : 'a) : 'b =
     if !isClosed then raise IO.ClosedStream else action argument

@@ -94,8 +94,8 @@ sig
 
   val fdToWord : file_desc -> word64
   val wordToFD : word64 -> file_desc
-  val fdToIOD : file_desc -> Kernel.iodesc
-  val iodToFD : Kernel.iodesc -> file_desc option
+  val fdToIOD : file_desc -> Descriptors.iodesc
+  val iodToFD : Descriptors.iodesc -> file_desc option
 
   type dirstream
   val opendir : string -> dirstream

@@ -40,9 +40,6 @@ struct
   (* `wall` is what the clock on the wall reads, in seconds since it read the start of 1970. *)
   type date = {wall : int, offset : Time.time option, isDst : bool option}
 
-  val zoneOffset = _prim "local_offset" : int -> int
-  val zoneName = _prim "local_zone" : int -> string
-
   val months = [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
   val monthNames =
     [ "January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November"
@@ -98,22 +95,21 @@ struct
     end
     handle Overflow => raise Date
 
-  (* How far local time is ahead at an instant. *)
-  fun lead (instant : int) : int = zoneOffset instant div 2
-
-  fun localOffset () : Time.time = Times.fromSeconds (~ (lead (Times.toSeconds (Time.now ()))))
+  fun localOffset () : Time.time = Times.fromSeconds (~ (#lead (TimeZone.at (Times.toSeconds (Time.now ())))))
   fun instant (t : Time.time) : int = Times.toSeconds t handle Overflow => raise Date
   fun fromTimeUniv (t : Time.time) : date = {wall = instant t, offset = SOME Time.zeroTime, isDst = SOME false}
   fun fromTimeLocal (t : Time.time) : date =
-    {wall = instant t + lead (instant t), offset = NONE, isDst = SOME (zoneOffset (instant t) mod 2 = 1)}
+    let val {lead, isSummer} = TimeZone.at (instant t)
+    in {wall = instant t + lead, offset = NONE, isDst = SOME isSummer} end
 
   (* Near a change of the clocks, it tries the zone of the day before and then that of the day after. *)
   fun localInstant ({wall, isDst, ...} : date) : int =
     let
-      val (earlier, later) = (zoneOffset (wall - 86400), zoneOffset (wall + 86400))
-      fun fits (zone : int) : bool = zoneOffset (wall - zone div 2) = zone andalso isDst <> SOME (zone mod 2 = 0)
+      val (earlier, later) = (TimeZone.at (wall - 86400), TimeZone.at (wall + 86400))
+      fun fits (zone : TimeZone.zone) : bool =
+        TimeZone.at (wall - #lead zone) = zone andalso isDst <> SOME (not (#isSummer zone))
     in
-      wall - (if fits earlier orelse not (fits later) then earlier else later) div 2
+      wall - #lead (if fits earlier orelse not (fits later) then earlier else later)
     end
 
   fun toTime (d : date) : Time.time =
@@ -150,7 +146,9 @@ struct
         | #"y" => padded (2, year d mod 100)
         | #"Y" => (if year d < 0 then "-" else "") ^ Int.toString (abs (year d))
         | #"Z" =>
-            (case #offset d of NONE => zoneName (localInstant d) | SOME t => if t = Time.zeroTime then "UTC" else "")
+            (case #offset d of
+               NONE => TimeZone.abbreviation (localInstant d)
+             | SOME t => if t = Time.zeroTime then "UTC" else "")
         | other => str other
       fun expand (#"%" :: code :: rest) = field code :: expand rest
         | expand (c :: rest) = str c :: expand rest

@@ -22,10 +22,10 @@ struct
   type real_timer = Time.time
 
   fun totalCPUTimer () : cpu_timer = {usr = Time.zeroTime, sys = Time.zeroTime}
-  fun startCPUTimer () : cpu_timer = Times.used 0
+  fun startCPUTimer () : cpu_timer = Times.used ()
 
   fun checkCPUTimer (start : cpu_timer) : cpu_timer =
-    let val {usr, sys} = Times.used 0 in {usr = Time.- (usr, #usr start), sys = Time.- (sys, #sys start)} end
+    let val {usr, sys} = Times.used () in {usr = Time.- (usr, #usr start), sys = Time.- (sys, #sys start)} end
 
   fun checkCPUTimes (start : cpu_timer) = {nongc = checkCPUTimer start, gc = totalCPUTimer ()}
   fun checkGCTime (_ : cpu_timer) : Time.time = Time.zeroTime

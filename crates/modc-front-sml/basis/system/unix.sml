@@ -31,11 +31,12 @@ struct
 
   val fromStatus = Posix.Process.fromStatus
 
-  fun channel (file : int) : 'a channel = {file = file, stream = ref NONE, close = ref (fn () => Kernel.close file)}
+  fun channel (file : int) : 'a channel =
+    {file = file, stream = ref NONE, close = ref (fn () => Descriptors.close file)}
 
   fun executeInEnv (program : string, arguments : string list, environment : string list) : ('a, 'b) proc =
     let
-      val () = ignore (Kernel.call2 (Call.access, Kernel.path program, Kernel.int 1))
+      val () = FileStatus.checkAccess (program, _const "X_OK")
       val (input, output) = (PosixIO.pipe (), PosixIO.pipe ())
       fun child () : int =
         ( PosixIO.dup2 {old = #infd input, new = 0}
@@ -46,7 +47,7 @@ struct
       val () = List.app keepFromChildren [#infd input, #outfd input, #infd output, #outfd output]
       val pid = case PosixProcess.fork () of SOME pid => pid | NONE => child ()
     in
-      List.app Kernel.close [#infd input, #outfd output];
+      List.app Descriptors.close [#infd input, #outfd output];
       {pid = pid, from = channel (#infd output), to = channel (#outfd input), status = ref NONE}
     end
 
@@ -81,7 +82,7 @@ struct
     | NONE =>
         ( ! (#close to) () handle IO.Io _ => ()
         ; ! (#close from) ()
-        ; status := SOME (OSProcess.Status (#2 (Kernel.wait (pid, 0))))
+        ; status := SOME (#2 (OSProcess.wait (pid, 0)))
         ; reap proc )
 
   fun kill ({pid, ...} : ('a, 'b) proc, signal : signal) : unit = PosixProcess.kill (PosixProcess.K_PROC pid, signal)

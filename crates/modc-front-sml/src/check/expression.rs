@@ -96,6 +96,11 @@ impl Checker<'_, '_> {
                 }
                 (TermKind::Use(Access::Primitive(primitive), ty.clone(), Status::Variable), ty)
             }
+            ExpKind::Import(import) => {
+                let ty = self.ty(&import.ty);
+                let access = self.import(import, &ty).map_or(Access::Absent, Access::Import);
+                (TermKind::Use(access, ty.clone(), Status::Variable), ty)
+            }
         };
         (Term { kind, span }, ty)
     }

@@ -8,6 +8,7 @@ mod datatype;
 mod declaration;
 mod expression;
 mod functor;
+mod import;
 mod lexical;
 mod lookup;
 mod pattern;

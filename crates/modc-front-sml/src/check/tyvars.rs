@@ -68,6 +68,7 @@ impl Unguarded {
             ExpKind::Raise(inner) => self.exp(inner),
             ExpKind::Fn(rules) => self.rules(rules),
             ExpKind::Primitive(_, ty) => self.ty(ty, &[]),
+            ExpKind::Import(import) => self.ty(&import.ty, &[]),
         }
     }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::{fs, io};
 
 use modc_ir::Name;
+use modc_platform::Platform;
 use rustc_hash::FxHashMap;
 
 use crate::{Dialect, Namespace};
@@ -74,8 +75,8 @@ pub(crate) fn fails_at_caller(function: &Name) -> bool {
 }
 
 /// The dialect in which the library is written.
-pub fn dialect() -> Dialect {
-    Dialect { primitives: true, or_pats: true, ..Dialect::default() }
+pub fn dialect(platform: Platform) -> Dialect {
+    Dialect { primitives: true, platform: Some(platform), or_pats: true, ..Dialect::default() }
 }
 
 /// Reads a library from a folder, to use instead of [`EMBEDDED`]. Like that, it stays until the process ends.

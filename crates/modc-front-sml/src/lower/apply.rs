@@ -10,6 +10,7 @@ use modc_ir::{Constant, Name, Op, Prim, Promise, Shape, Var};
 
 use super::Lowerer;
 use crate::env::{Access, Con, Passing, Variant};
+use crate::foreign::Import;
 use crate::operator::Operator;
 use crate::syntax::ast::Span;
 use crate::term::{Local, Term, TermKind, symbol};
@@ -21,6 +22,7 @@ enum Operation<'t> {
     Global(&'t Name),
     Local(Local),
     Primitive(&'t str, &'t Type),
+    Import(&'t Import),
     Construct(&'t Con),
     Operator(Operator, &'t Type),
     /// The record's type, and the field's index.
@@ -75,6 +77,7 @@ impl<'a> Lowerer<'a, '_> {
                 return self.operation(&Operation::Global(global), (passing, Some(ty)), name, args, span);
             }
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
+            Access::Import(it) => (Operation::Import(it), Some(by_width(it.arity()))),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
             Access::Absent => return (self.b.unit(), 0),
@@ -139,6 +142,7 @@ impl<'a> Lowerer<'a, '_> {
             Operation::Global(global) => global.path().rsplit('.').next().unwrap_or_default(),
             Operation::Local(local) => &self.locals[local.0 as usize].name,
             Operation::Primitive(name, _) => name,
+            Operation::Import(import) => import.name(),
             Operation::Construct(con) => con.name(),
             Operation::Operator(operator, _) => operator.name(),
             Operation::Select(..) => "select",
@@ -171,7 +175,16 @@ impl<'a> Lowerer<'a, '_> {
         self.at(span);
         match (operation, function) {
             (_, Some(function)) if operands.is_empty() => function,
+            (Operation::Primitive(name, ty), _) if primitive::C_CASTS.contains(name) => {
+                let Some(cast) = primitive::c_cast(name, ty, self.types) else {
+                    let at = self.expansion.as_ref().map_or(span, |expansion| expansion.at);
+                    self.report.error(at, "this cast needs a known integer or pointer type of C");
+                    return operands[0];
+                };
+                self.prim(cast, [operands[0]])
+            }
             (Operation::Primitive(name, ty), _) => self.primitive(name, ty, &operands),
+            (Operation::Import(import), _) => import.emit(&mut self.b, &operands),
             (Operation::Construct(con), _) => self.construct(con, operands),
             (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),
             (Operation::Select(record, index), _) => {

@@ -145,6 +145,15 @@ pub enum ExpKind {
     Fn(Vec<Rule>),
     /// `_prim "name" : ty`
     Primitive(Ident, Box<Ty>),
+    Import(Box<Import>),
+}
+
+/// `_import "name" attributes : ty;`
+#[derive(Debug)]
+pub struct Import {
+    pub name: Ident,
+    pub is_pure: bool,
+    pub ty: Ty,
 }
 
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Expressions. From loosest to tightest: `handle`, `orelse`, `andalso`, `:`, infix operators, application.
 
-use super::ast::{Exp, ExpKind, Ident, Literal, Path, Rule, Span, Symbol};
+use super::ast::{Exp, ExpKind, Ident, Path, Rule, Span};
 use super::declaration::Level;
 use super::fixity::Infixed;
 use super::hint::{self, Extension};
@@ -141,7 +141,7 @@ impl Parser<'_> {
                 ExpKind::Record(fields)
             }
             Kind::Let => self.scoped(Self::let_exp)?,
-            Kind::Extension => self.primitive()?,
+            Kind::Extension => self.extension()?,
             _ => return Err(self.expected(hint::EXPRESSION)),
         };
         Ok(Exp { kind, span: self.since(start) })
@@ -202,21 +202,6 @@ impl Parser<'_> {
         }
         self.require(Extension::RecordPunExps, label.span);
         Ok((label, exp))
-    }
-
-    fn primitive(&mut self) -> Parsed<ExpKind> {
-        let keyword = self.advance();
-        let text = self.text(keyword);
-        if text != "_prim" || !self.dialect.primitives {
-            return Err(self.fail(keyword.span, format!("MLton's extension `{text}` is not supported"), None));
-        }
-        let span = self.token().span;
-        let Some(Literal::String(name)) = self.at(Kind::Literal).then(|| self.take_literal()) else {
-            return Err(self.fail(span, "expected a primitive's name, as a string".to_owned(), None));
-        };
-        self.expect(Kind::Colon)?;
-        let name = Ident { name: Symbol::new(String::from_utf8_lossy(&name)), span };
-        Ok(ExpKind::Primitive(name, Box::new(self.ty()?)))
     }
 }
 

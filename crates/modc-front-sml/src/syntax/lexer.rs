@@ -10,6 +10,8 @@ use crate::Dialect;
 
 const EXTENSIONS: [&str; 9] =
     ["prim", "import", "export", "address", "symbol", "const", "build_const", "command_line_const", "overload"];
+/// Anywhere else, `_size` is a wildcard and a name.
+const PLATFORM_EXTENSIONS: [&str; 3] = ["size", "field", "type"];
 
 #[derive(Default)]
 pub(super) struct Lexed {
@@ -141,7 +143,8 @@ impl<'a> Lexer<'a> {
     /// The length of the word after this underscore, if the two are a keyword of MLton's.
     fn extension(&self) -> Option<usize> {
         let follows = |word: &&str| self.rest()[1..].starts_with(word) && !is_alphanumeric(self.byte(word.len() + 1));
-        EXTENSIONS.into_iter().find(follows).map(str::len)
+        let own = PLATFORM_EXTENSIONS.into_iter().filter(|_| self.dialect.platform.is_some());
+        EXTENSIONS.into_iter().chain(own).find(follows).map(str::len)
     }
 
     /// The text from `start` to here, which is of this kind unless it is reserved.

@@ -5,6 +5,7 @@
 pub mod ast;
 mod declaration;
 mod expression;
+mod extension;
 mod fixity;
 mod function;
 mod hint;

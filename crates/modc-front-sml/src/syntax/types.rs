@@ -61,6 +61,7 @@ impl Parser<'_> {
             Kind::OpenParen if self.kind_after() != Kind::CloseParen => {
                 return self.bracketed(Kind::CloseParen, Self::ty);
             }
+            Kind::Extension if let Some(kind) = self.c_type()? => kind,
             _ if self.at_type_path() => return Ok(Vec::new()),
             _ => return Err(self.expected(hint::TYPE)),
         };

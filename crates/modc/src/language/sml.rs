@@ -8,9 +8,9 @@ use clap::Args;
 use modc_driver::project::{
     Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend,
 };
-use modc_driver::{Error, Interface, Lowered, Result, SourceFile, has_extension};
+use modc_driver::{Error, Interface, Lowered, Result, SourceFile, Target, has_extension};
 use modc_front_sml::mlb::{self, PathVariables, Settings};
-use modc_front_sml::{Dialect, Found, Namespace, Scope, Unit, library};
+use modc_front_sml::{Dialect, Found, Namespace, Platform, Scope, Unit, library};
 use modc_ir::Diagnostic;
 use smol_str::SmolStr;
 
@@ -91,7 +91,7 @@ impl ProjectFrontend for Sml {
         mlb::SOURCE_EXTENSIONS.into_iter().chain(["mlb"]).collect()
     }
 
-    fn library(&self) -> Result<Library> {
+    fn library(&self, target: Target) -> Result<Library> {
         let folder = basis_folder();
         let files = match &folder {
             Some(folder) => library::read(folder).map_err(|cause| Error::io("read the Basis in", folder, &cause))?,
@@ -109,7 +109,10 @@ impl ProjectFrontend for Sml {
         });
         let built_in =
             library::BUILT_IN.iter().flat_map(|(space, names)| names.split(' ').map(|text| name(*space, text)));
-        let settings = encode(library::dialect());
+        let settings = encode(library::dialect(match target {
+            Target::X86_64 => Platform::X86_64Linux,
+            Target::Aarch64 => Platform::Aarch64Linux,
+        }));
         Ok(Library { name: "Basis", folder, files: files.collect(), built_in: built_in.collect(), settings })
     }
 

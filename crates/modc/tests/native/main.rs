@@ -5,6 +5,7 @@ mod support;
 
 mod debugging;
 mod foreign;
+mod import;
 mod limits;
 mod linkers;
 mod listings;

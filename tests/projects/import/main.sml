@@ -1,0 +1,1 @@
+val () = Imports.run ()
