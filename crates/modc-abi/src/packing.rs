@@ -8,7 +8,7 @@ pub const MAX_COLUMNS: usize = 7;
 ///
 /// It has two bits for the logarithm of each width, the first column lowest, and a one above them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Packing(pub(crate) u16);
+pub struct Packing(pub u16);
 
 impl Packing {
     /// Takes from one to [`MAX_COLUMNS`] widths, each of 1, 2, 4 or 8 bytes.
@@ -31,6 +31,7 @@ impl Packing {
     }
 
     /// The bytes from one element to the next.
+    #[inline]
     pub fn stride(self) -> usize {
         let (end, widest) = self.columns().fold((0, 1), |(_, widest), (at, width)| (at + width, width.max(widest)));
         end.next_multiple_of(widest)

@@ -121,6 +121,8 @@ pub enum Cond {
     Machine(Machine, MachineTest),
     /// Whether a tuple or a reference has this field [unboxed in place](Header::with_unboxed).
     Unboxed(u8),
+    /// Whether a packed array has this packing.
+    Packing(Packing),
     /// Whether two words are both pointers.
     Pointers,
 }

@@ -225,6 +225,10 @@ impl<'a> Printer<'a> {
                 Cond::IsNot(key) => return write!(f, "{} is not {}", self.list(args), self.key(key)),
                 Cond::Machine(ty, test) => return write!(f, "{} {}", Prim::MachineTest(ty, test), self.list(args)),
                 Cond::Unboxed(field) => return write!(f, "{}[{field}] is unboxed", self.list(args)),
+                Cond::Packing(packing) => {
+                    let widths: Vec<usize> = packing.columns().map(|(_, width)| width).collect();
+                    return write!(f, "{} has columns of {widths:?} bytes", self.list(args));
+                }
                 Cond::Pointers => return write!(f, "pointers {}", self.list(args)),
                 Cond::Word(cmp) => (sign(cmp), ""),
                 Cond::Below => ("<", "u"),

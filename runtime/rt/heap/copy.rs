@@ -128,12 +128,27 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
         unsafe {
             let header = *object;
             if Header(header).has_unboxed() {
-                let tagged = (0..Header(header).fields()).filter(|index| !Header(header).is_raw(*index));
-                tagged.for_each(|index| self.forward(object.add(1 + index)));
-            } else {
-                (0..tagged_fields(header)).for_each(|index| self.forward(object.add(1 + index)));
+                return self.scan_unboxed(object);
+            }
+            for index in 0..tagged_fields(header) {
+                self.forward(object.add(1 + index));
             }
             object.add(words(header))
+        }
+    }
+
+    /// [`Copier::scan`], for a tuple that has floats among its values.
+    #[inline(always)]
+    unsafe fn scan_unboxed(&mut self, object: *mut u64) -> *mut u64 {
+        // SAFETY: as for `scan`.
+        unsafe {
+            let header = Header(*object);
+            for index in 0..header.fields() {
+                if !header.is_raw(index) {
+                    self.forward(object.add(1 + index));
+                }
+            }
+            object.add(1 + header.fields())
         }
     }
 

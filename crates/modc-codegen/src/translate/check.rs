@@ -8,6 +8,7 @@ use modc_abi::value::{self, Header, POINTER_TAG, UNBOXED_SHIFT};
 use modc_ir::MachineTest;
 use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place};
 
+use super::packed::UNALIGNED;
 use super::{Check, Checks, MEMORY, Mark, Translator, WORD, trap_for};
 use crate::reference::Reference;
 
@@ -71,6 +72,10 @@ impl Translator<'_> {
                 let byte = self.builder.ins().uload8(types::I32, MEMORY, args[0], HEADER + bit as i32 / 8);
                 let set = self.builder.ins().band_imm_s(byte, 1 << (bit % 8));
                 return self.compare(IntCC::NotEqual, set, 0);
+            }
+            Cond::Packing(packing) => {
+                let found = self.builder.ins().uload16(types::I32, UNALIGNED, args[0], HEADER + 1);
+                return self.compare(IntCC::Equal, found, packing.0.into());
             }
             Cond::Machine(ty, test) => return self.machine_test(ty, test, args[0], args[1]),
             Cond::Below => IntCC::UnsignedLessThan,

@@ -8,7 +8,7 @@ use super::memory::FIELDS;
 use super::{Translator, WORD};
 
 /// Bytes and foreign memory may hold a value at any address.
-const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
+pub const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 /// A base, and an offset from it.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@
 //! values, and those of a typed one follow two rules:
 //!
 //! - An array of machine values, or of tuples of them, is always packed. Code that knows the type of the elements
-//!   therefore knows their layout. Other code asks the header, and leaves a packed array to the runtime.
+//!   therefore knows their layout. Other code asks the header, and leaves all but a column of 64 bits to the runtime.
 //! - A reference has a machine value in place of its box if the code that makes it knows that much. Code that may meet
 //!   one asks the header.
 
@@ -156,7 +156,15 @@ impl Body<'_, '_> {
         let array = self.word(array);
         let (packed, plain) = self.out.branch_on(array, Key::Class(Class::Packed));
         self.out.function.blocks[packed].cold = true;
-        self.join_cases(self.ty(result), [(packed, Elements::Either), (plain, Elements::Values)], access)
+        let ty = self.ty(result);
+        self.join_cases(ty, [(packed, true), (plain, false)], |body, is_packed| {
+            if !is_packed || !body.machines(element).any(Machine::is_boxed) {
+                return access(body, if is_packed { Elements::Either } else { Elements::Values });
+            }
+            let wide = Row::from(Columns::single(Machine::F64));
+            let (yes, no) = body.out.branch(Cond::Packing(wide.packing()), [array]);
+            body.join_cases(ty, [(yes, Elements::Packed(wide)), (no, Elements::Either)], &access)
+        })
     }
 
     fn get_element(&mut self, result: core::Var, operands: [Operand; 2], elements: Elements) -> Operand {

@@ -137,6 +137,10 @@ impl Folder<'_, '_> {
         match (cond, args) {
             (Cond::Is(key), _) => implies(self.key(args[0])?, key),
             (Cond::IsNot(key), _) => implies(self.key(args[0])?, key).map(|holds| !holds),
+            (Cond::Packing(packing), _) => match self.definition(args[0])? {
+                (Op::NewArray(header), _) => Some(header.packing() == packing),
+                _ => None,
+            },
             (Cond::Unboxed(field), _) => match self.key(args[0])? {
                 Key::Header(header) if !header.is_sequence() => Some(header.is_raw(field.into())),
                 _ => None,

@@ -45,7 +45,7 @@ pub fn simpler<'a>(
         (Op::FromInt(ty), ..) if let Some(n) = range(first).constant() => constant(ty, ty.of_int(n)),
         // An integer holds all of a narrow value, but not the highest of 64 bits.
         (Op::FromInt(to), _, Some((Op::ToInt(from, sign), x)))
-            if !to.is_float() && !(from.is_boxed() && to.is_boxed()) =>
+            if !(to.is_float() || from.is_boxed() && to.is_boxed()) =>
         {
             let keeps = if sign == Sign::Signed { Keeps::Number } else { Keeps::Bits };
             unary(Op::Convert(Conversion { from, to, keeps }), x)
