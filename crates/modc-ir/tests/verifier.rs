@@ -110,6 +110,20 @@ fn faults_of_variables_and_operations() {
 }
 
 #[test]
+fn faults_of_machine_types() {
+    use modc_ir::{Machine, MachineOp, Promise};
+
+    let x = Var::new(0);
+    let replaced = |complaint, op| refuses(complaint, |m| block(m, 0, 1).stmts[0].op = op);
+    replaced("does not fit", Op::Constant(Constant::Machine(Machine::I8, 256)));
+    replaced("there is no", Op::Prim(Prim::Machine(Machine::F32, MachineOp::Xor), vec![x, x]));
+    refuses("promised not to be an i32", |m| {
+        function(m, 0).vars[x].promise = Some(Promise::Kind(Kind::Machine(Machine::I64)));
+        block(m, 0, 1).stmts[0].op = Op::Prim(Prim::Machine(Machine::I32, MachineOp::Neg), vec![x]);
+    });
+}
+
+#[test]
 fn faults_of_the_module() {
     refuses("defined twice", |m| m.values.push(name("f")));
     refuses("does not belong", |m| m.values.push(Name::new("Other", "v")));

@@ -90,3 +90,33 @@ fn each_broken_invariant_is_named() {
     check(3, |it| it.exit = Exit::TailCall(Callee::Direct(FunctionId::new(0)), Operands::new()), "expected 1 operands");
     check(3, |it| it.exit = Exit::Jump(block(9), Operands::new()), "missing");
 }
+
+#[test]
+fn machine_types_are_not_confused() {
+    use modc_ir::Machine::*;
+    use modc_ir::{Conversion, Keeps, MachineOp, Sign};
+
+    let outcome = |result, op, args: &[Operand]| {
+        let mut program = sample();
+        let function = &mut program.functions[FunctionId::new(0)];
+        let results = [function.vars.push(VarInfo { ty: result, header: None, name: None })][..].into();
+        let stmt = Stmt { results, op, args: args.into(), place: 0, origin: Default::default() };
+        function.blocks[block(3)].stmts.push(stmt);
+        verify(&program)
+    };
+    let refused = |result, op, args: &[Operand], complaint: &str| {
+        let message = outcome(result, op, args).unwrap_err();
+        assert!(message.contains(complaint), "{message}");
+    };
+    let (one, add) = (|ty| Operand::Machine(ty, 1), Op::Machine(I32, MachineOp::Add));
+    assert_eq!(outcome(Ty::Machine(I32), add, &[one(I32), one(I32)]), Ok(()));
+    refused(Ty::Machine(I32), add, &[one(I32), one(I64)], "operand 1 is an i64");
+    refused(Ty::Machine(I32), add, &[var(0), one(I32)], "operand 0");
+    refused(Ty::Machine(F32), add, &[one(I32), one(I32)], "result 0 is an f32");
+    refused(Ty::Machine(I32), add, &[one(I32), Operand::Machine(I32, 1 << 32)], "does not fit an i32");
+    refused(Ty::FLOAT, Op::Machine(F64, MachineOp::Xor), &[one(F64), one(F64)], "no such operation");
+    refused(Ty::FLOAT, Op::Convert(Conversion { from: I8, to: F64, keeps: Keeps::Number }), &[one(I8)], "conversion");
+    refused(Ty::Scalar, Op::Tag(I64), &[one(I64)], "no immediate");
+    refused(Ty::Scalar, Op::ToInt(F32, Sign::Signed), &[one(F32)], "no integer");
+    refused(Ty::Machine(I8), Op::ReadMemory(I8), &[one(I64)], "operand 0 is an i64");
+}

@@ -8,5 +8,6 @@ fun main () : unit =
       | loop n = (Fourier.transform (data, roots); loop (n - 1))
   in
     loop 6000;
-    print (Int.toString (round (Array.foldli (fn (i, z, sum) => sum + real (i mod 3) * Complex.norm z) 0.0 data)) ^ "\n")
+    print (Int.toString (round (Array.foldli (fn (i, z, sum) => sum + real (i mod 3) * Complex.norm z) 0.0 data))
+           ^ "\n")
   end

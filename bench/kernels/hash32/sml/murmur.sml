@@ -9,7 +9,8 @@ struct
   fun hash (bytes : Word8Array.array, seed : Word32.word) : Word32.word =
     let
       val blocks = Word8Array.length bytes div 4
-      fun loop (i, h) = if i < blocks then loop (i + 1, step (h, Word32.fromLarge (PackWord32Little.subArr (bytes, i)))) else h
+      fun block i = Word32.fromLarge (PackWord32Little.subArr (bytes, i))
+      fun loop (i, h) = if i < blocks then loop (i + 1, step (h, block i)) else h
     in
       loop (0, seed)
     end

@@ -28,7 +28,8 @@ struct
 
   fun << (w : t, count : word) : t = if isWithin (count, wordSize) then left (w, fromCount count) else fromInt 0
   fun >> (w : t, count : word) : t = if isWithin (count, wordSize) then right (w, fromCount count) else fromInt 0
-  fun ~>> (w : t, count : word) : t = rightSigned (w, if isWithin (count, wordSize) then fromCount count else fromInt ~1)
+  fun ~>> (w : t, count : word) : t =
+    rightSigned (w, if isWithin (count, wordSize) then fromCount count else fromInt ~1)
 
   val divide = _prim "machine_div" : t * t -> t
   val modulo = _prim "machine_mod" : t * t -> t

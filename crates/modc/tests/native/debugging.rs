@@ -4,7 +4,7 @@ use crate::support::{Project, run};
 
 const DEBUGGED: &str = "tests/projects/debugged";
 
-fn gdb(project: &Project, commands: &[&str]) -> String {
+pub fn gdb(project: &Project, commands: &[&str]) -> String {
     let mut gdb = project.command("gdb");
     gdb.env_remove("DEBUGINFOD_URLS").args(["-batch", "-nx"]);
     gdb.args(commands.iter().flat_map(|command| ["-ex", command]));

@@ -6,6 +6,7 @@ mod support;
 mod debugging;
 mod foreign;
 mod import;
+mod kernels;
 mod limits;
 mod linkers;
 mod listings;
