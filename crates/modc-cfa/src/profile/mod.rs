@@ -29,14 +29,14 @@ const CLONED_SCALAR_SIZE: u32 = 24;
 const CLONED_DATA_SIZE: u32 = 150;
 /// Likewise if it both takes that data apart and passes parts of it on, as a walk over a syntax tree does.
 const CLONED_WALK_SIZE: u32 = 300;
-/// Likewise if it computes with floats, which a generic copy has to box.
+/// Likewise if it computes with machine values of 64 bits, which a generic copy has to box in its data.
 const CLONED_UNBOXING_SIZE: u32 = 300;
 /// The most code that cloning may bring into a client: for a function of scalars, for any other first-order one, and
 /// for a higher-order one.
 const SCALAR_LOAD: u32 = 100;
 const FIRST_ORDER_LOAD: u32 = 300;
 const HIGHER_ORDER_LOAD: u32 = 1000;
-/// The same for any function that computes with floats, which an opaque one would take and give in boxes.
+/// The same for any function that computes with machine values of 64 bits.
 const UNBOXING_LOAD: u32 = 2500;
 /// The most code that one split may add: for a function that passes nothing on, whose copies would differ little; for
 /// any function; and then for higher-order ones.
