@@ -170,6 +170,9 @@ pub(crate) enum Access {
     Primitive(SmolStr),
     Import(Import),
     Operator(Operator),
+    /// What `_overload` declares, with its priority and variants. Its scheme is over a tuple of the declared type and
+    /// the types of the variants.
+    Overloaded(Option<u8>, Arc<[Access]>),
     Constructor(Con),
     /// It is only specified, or belongs to a functor that has not been applied.
     Absent,

@@ -30,7 +30,7 @@ mod term;
 use modc_ir::report::Report;
 use modc_ir::{Builder, Lines, Severity};
 
-pub use dialect::{Dialect, Verdict};
+pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
 use env::Entry;
 use imports::Imports;
 pub use interface::{Export, Interface, Namespace};

@@ -2,6 +2,7 @@
 //!
 //! The types in it are read only once inference has finished.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use modc_ir::Name;
@@ -43,7 +44,11 @@ pub(crate) enum TermKind {
     Record(Vec<(usize, Term)>),
     /// With the record's type.
     Selector(Symbol, Type),
+    /// A name that `_overload` declared. It holds the use of a variant, once one has been chosen.
+    Overloaded(Rc<OnceCell<Term>>),
     List(Vec<Term>),
+    /// With the vector's type.
+    Vector(Vec<Term>, Type),
     Sequence(Vec<Term>),
     Let(Vec<Binding>, Box<Term>),
     /// With one or more curried arguments.
@@ -62,7 +67,8 @@ impl Term {
         match &self.kind {
             TermKind::Literal(..) | TermKind::Use(..) | TermKind::Selector(..) | TermKind::Fn(..) => true,
             TermKind::Record(fields) => fields.iter().all(|(_, field)| field.is_value()),
-            TermKind::List(items) => items.iter().all(Term::is_value),
+            TermKind::Overloaded(_) => true,
+            TermKind::List(items) | TermKind::Vector(items, _) => items.iter().all(Term::is_value),
             TermKind::Apply(head, args) => match (&head.kind, &args[..]) {
                 (TermKind::Use(Access::Constructor(Con::Ref), ..) | TermKind::Use(.., Status::Variable), _) => false,
                 (TermKind::Use(..), [argument]) => argument.is_value(),
@@ -121,6 +127,8 @@ pub(crate) enum Pattern {
     /// The fields that it names, and the record's type.
     Record(Vec<(Symbol, Pattern)>, Type),
     Tuple(Vec<Pattern>),
+    /// With the type of its items.
+    Vector(Vec<Pattern>, Type),
     Construct(Con, Option<Box<Pattern>>),
     Or(Vec<Pattern>),
 }
@@ -152,22 +160,30 @@ impl Pattern {
             Pattern::Construct(con, argument) => {
                 con.siblings() == Some(1) && argument.as_deref().is_none_or(Pattern::is_irrefutable)
             }
-            Pattern::Literal(..) | Pattern::Or(_) => false,
+            Pattern::Literal(..) | Pattern::Vector(..) | Pattern::Or(_) => false,
         }
+    }
+
+    /// The patterns directly inside it.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Pattern> {
+        let (plain, named): (&[Pattern], &[(Symbol, Pattern)]) = match self {
+            Pattern::Any | Pattern::Literal(..) | Pattern::Construct(_, None) => (&[], &[]),
+            Pattern::Bind(_, inner) | Pattern::Construct(_, Some(inner)) => (std::slice::from_ref(inner), &[]),
+            Pattern::Tuple(parts) | Pattern::Vector(parts, _) | Pattern::Or(parts) => (parts, &[]),
+            Pattern::Record(fields, _) => (&[], fields),
+        };
+        plain.iter().chain(named.iter().map(|(_, field)| field))
     }
 
     /// Adds the variables that it binds.
     pub fn variables(&self, found: &mut Vec<Local>) {
         match self {
-            Pattern::Any | Pattern::Literal(..) => {}
             Pattern::Bind(local, inner) => {
                 found.push(*local);
                 inner.variables(found);
             }
-            Pattern::Record(fields, _) => fields.iter().for_each(|(_, field)| field.variables(found)),
-            Pattern::Tuple(fields) => fields.iter().for_each(|field| field.variables(found)),
-            Pattern::Construct(_, argument) => argument.iter().for_each(|argument| argument.variables(found)),
             Pattern::Or(alternatives) => alternatives[0].variables(found),
+            _ => self.parts().for_each(|part| part.variables(found)),
         }
     }
 }

@@ -184,6 +184,10 @@ impl Checker<'_, '_> {
             self.mismatch(span, format!("{} is not declared as the {} that is specified", path(), noun(wanted.status)));
             return None;
         }
+        if let Access::Overloaded(..) = found.access {
+            self.mismatch(span, format!("{} is overloaded, which a signature cannot specify", path()));
+            return None;
+        }
         let arbitrary: Vec<Type> = wanted.scheme.parameters.iter().map(|equality| self.arbitrary(*equality)).collect();
         let instance = self.instantiate(&found.scheme, span);
         if let Err(clash) = self.types.unify(&wanted.scheme.ty.substitute(&arbitrary), &instance) {

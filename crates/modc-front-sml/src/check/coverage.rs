@@ -5,7 +5,7 @@
 
 use indexmap::IndexMap;
 use num_bigint::BigInt;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::env::Con;
 use crate::syntax::ast::Literal;
@@ -20,23 +20,38 @@ const LONGEST_EXAMPLE: usize = 200;
 pub(super) enum Usage {
     Match,
     Binding,
-    /// It need not be exhaustive.
     Handler,
 }
 
 pub(super) struct Coverage {
     pub missing: Option<String>,
-    pub is_reached: Vec<bool>,
+    /// For each rule.
+    pub reach: Vec<Reach>,
 }
 
-pub(super) fn analyse(rules: &[Vec<Pattern>], types: &Inference) -> Option<Coverage> {
-    let rows = rules.iter().enumerate().map(|(rule, cells)| Row { rule, cells: cells.iter().rev().collect() });
-    let mut search = Search { types, is_reached: vec![false; rules.len()], spent: 0 };
+/// How much of a rule some value reaches.
+pub(super) enum Reach {
+    Nothing,
+    /// Not every alternative of its or-patterns.
+    Part,
+    Whole,
+}
+
+pub(super) fn analyse(rules: &[Vec<Pattern>], may_miss_exceptions: bool, types: &Inference) -> Option<Coverage> {
+    let rows = rules.iter().enumerate();
+    let rows = rows.map(|(rule, cells)| Row { rule, cells: cells.iter().rev().collect(), taken: Vec::new() });
+    let (is_reached, taken) = (vec![false; rules.len()], FxHashSet::default());
+    let mut search = Search { types, is_reached, taken, is_excused: may_miss_exceptions, spent: 0 };
     let missing = search.explore(rows.collect(), rules[0].len()).map(|examples| match &examples[..] {
         [only] => only.text.clone(),
         _ => examples.iter().rev().map(Example::atom).collect::<Vec<_>>().join(" "),
     });
-    (search.spent <= BUDGET).then_some(Coverage { missing, is_reached: search.is_reached })
+    let reach = rules.iter().zip(&search.is_reached).map(|(cells, is_reached)| match is_reached {
+        false => Reach::Nothing,
+        true if search.taken.is_empty() || cells.iter().all(|cell| search.takes_all(cell)) => Reach::Whole,
+        true => Reach::Part,
+    });
+    (search.spent <= BUDGET).then(|| Coverage { missing, reach: reach.collect() })
 }
 
 /// The next column is the last.
@@ -44,6 +59,8 @@ pub(super) fn analyse(rules: &[Vec<Pattern>], types: &Inference) -> Option<Cover
 struct Row<'p> {
     rule: usize,
     cells: Vec<&'p Pattern>,
+    /// The alternatives of or-patterns that it stands for.
+    taken: Vec<*const Pattern>,
 }
 
 #[derive(Clone)]
@@ -68,6 +85,10 @@ impl Example {
         if self.is_atom { self.text.clone() } else { format!("({})", self.text) }
     }
 
+    fn vector(items: &[Example]) -> Example {
+        Example::new(format!("#[{}]", items.iter().map(|it| &it.text[..]).collect::<Vec<_>>().join(", ")), true)
+    }
+
     fn constructed(name: &str, argument: Option<Example>) -> Example {
         match argument {
             None => Example::new(if name == "nil" { "[]" } else { name }.into(), true),
@@ -83,6 +104,7 @@ enum Key<'p> {
     Name(&'p str),
     Exception(&'p Option<modc_ir::Constructor>),
     Number(BigInt),
+    Length(usize),
     Text(&'p [u8]),
 }
 
@@ -93,6 +115,7 @@ fn key(pattern: &Pattern) -> Option<Key<'_>> {
         Pattern::Literal(Literal::Int(n) | Literal::Word(n), _) => Key::Number(n.clone()),
         Pattern::Literal(Literal::Char(c), _) => Key::Number((*c).into()),
         Pattern::Literal(Literal::String(text), _) => Key::Text(text),
+        Pattern::Vector(items, _) => Key::Length(items.len()),
         _ => return None,
     })
 }
@@ -107,17 +130,27 @@ fn is_wild(pattern: &Pattern) -> bool {
 struct Search<'a> {
     types: &'a Inference,
     is_reached: Vec<bool>,
+    /// The alternatives of or-patterns that some value reaches.
+    taken: FxHashSet<*const Pattern>,
+    /// Whether the values at hand may be missed, since all that no rule names in them is an exception.
+    is_excused: bool,
     spent: usize,
 }
 
 impl Search<'_> {
+    fn takes_all(&self, pattern: &Pattern) -> bool {
+        let is_taken = |part: &Pattern| !matches!(pattern, Pattern::Or(_)) || self.taken.contains(&(part as *const _));
+        pattern.parts().all(|part| is_taken(part) && self.takes_all(part))
+    }
+
     /// Marks the rules that some value reaches, and gives a value for each column if one reaches none.
     fn explore(&mut self, mut rows: Vec<Row<'_>>, width: usize) -> Option<Vec<Example>> {
-        self.spent += 1 + rows.len() * width;
-        let Some(first) = rows.first() else { return Some(vec![Example::any(); width]) };
+        self.spent += 1 + rows.iter().map(|row| width + row.taken.len()).sum::<usize>();
+        let Some(first) = rows.first() else { return (!self.is_excused).then(|| vec![Example::any(); width]) };
         let column = first.cells.iter().rposition(|cell| !is_wild(cell)).filter(|_| self.spent <= BUDGET);
         let Some(column) = column else {
             self.is_reached[first.rule] = true;
+            self.taken.extend(&first.taken);
             return None;
         };
         let mut split = Vec::with_capacity(rows.len());
@@ -168,13 +201,10 @@ impl Search<'_> {
         split: Vec<(&'p Pattern, Row<'p>)>,
         width: usize,
     ) -> Option<(Example, Vec<Example>)> {
-        let argument = |pattern: &'p Pattern| {
-            if let Pattern::Construct(_, argument) = pattern { argument.as_deref() } else { None }
-        };
         let mut cases: IndexMap<Key<'p>, (&'p Pattern, Vec<Row<'p>>), FxBuildHasher> = IndexMap::default();
         let mut defaults: Vec<Row<'p>> = Vec::new();
         let widened = |model: &'p Pattern, mut row: Row<'p>| {
-            row.cells.extend(argument(model).map(|_| &Pattern::Any));
+            row.cells.extend(model.parts().map(|_| &Pattern::Any));
             row
         };
         for (cell, mut row) in split {
@@ -182,7 +212,7 @@ impl Search<'_> {
             match key(cell) {
                 _ if self.spent > BUDGET => return None,
                 Some(key) => {
-                    row.cells.extend(argument(cell));
+                    row.cells.extend(cell.parts().rev());
                     let earlier = || (cell, defaults.iter().map(|row| widened(cell, row.clone())).collect());
                     cases.entry(key).or_insert_with(earlier).1.push(row);
                 }
@@ -195,11 +225,14 @@ impl Search<'_> {
         let absent = cases
             .first()
             .map_or(Some(Example::any()), |(_, (model, _))| self.absent(model, |key| cases.contains_key(key)));
+        let was_excused = self.is_excused;
+        self.is_excused &= cases.first().is_none_or(|(key, _)| matches!(key, Key::Exception(_)));
         let mut missing = absent.and_then(|example| Some((example, self.explore(defaults, width)?)));
+        self.is_excused = was_excused;
         for (model, rows) in cases.into_values() {
-            let found = self.explore(rows, width + usize::from(argument(model).is_some()));
+            let found = self.explore(rows, width + model.parts().count());
             if let (None, Some(mut rest)) = (&missing, found) {
-                let inner = argument(model).and_then(|_| rest.pop());
+                let inner = rest.drain(width..).rev().collect();
                 missing = Some((show(model, inner), rest));
             }
         }
@@ -225,6 +258,10 @@ impl Search<'_> {
                 let n = candidates.find(|n| !is_case(&Key::Number(n.clone())))?;
                 Some(show_number(literal, &n))
             }
+            Pattern::Vector(..) => {
+                let length = (0..).find(|length| !is_case(&Key::Length(*length)))?;
+                Some(Example::vector(&vec![Example::any(); length]))
+            }
             _ => Some(Example::any()),
         }
     }
@@ -234,14 +271,21 @@ impl Search<'_> {
 fn expand<'p>(cell: &'p Pattern, row: Row<'p>, into: &mut Vec<(&'p Pattern, Row<'p>)>) {
     match cell {
         Pattern::Bind(_, inner) => expand(inner, row, into),
-        Pattern::Or(alternatives) => alternatives.iter().for_each(|alternative| expand(alternative, row.clone(), into)),
+        Pattern::Or(alternatives) => {
+            for alternative in alternatives {
+                let mut row = row.clone();
+                row.taken.push(alternative);
+                expand(alternative, row, into);
+            }
+        }
         _ => into.push((cell, row)),
     }
 }
 
-fn show(model: &Pattern, argument: Option<Example>) -> Example {
+fn show(model: &Pattern, mut parts: Vec<Example>) -> Example {
     match (model, key(model)) {
-        (Pattern::Construct(con, _), _) => Example::constructed(con.name(), argument),
+        (Pattern::Construct(con, _), _) => Example::constructed(con.name(), parts.pop()),
+        (Pattern::Vector(..), _) => Example::vector(&parts),
         (Pattern::Literal(literal, _), Some(Key::Number(n))) => show_number(literal, &n),
         (_, Some(Key::Text(text))) => Example::new(format!("\"{}\"", text.escape_ascii()), true),
         _ => Example::any(),

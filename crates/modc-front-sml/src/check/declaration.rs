@@ -1,22 +1,26 @@
 //! Declarations of every level. Inside an expression their code goes to `out`, and elsewhere to the file's items.
 
 use super::Checker;
+use crate::ResolveScope;
 use crate::env::{Entry, TypeDef};
 use crate::syntax::ast::{Datatypes, Dec, DecKind, Ident};
 use crate::term::Binding;
-use crate::types::Equality;
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self, decs: &[Dec], out: &mut Vec<Binding>) {
-        let first = self.pending.len();
+        let (first, scope) = (self.pending.len(), self.context.dialect.resolve_scope);
         for dec in decs {
-            // Overloading and flexible records are settled by a run of core declarations (appendix E).
-            let ends_run = matches!(dec.kind, DecKind::Structure(_) | DecKind::Signature(_) | DecKind::Functor(_));
+            // Overloading and flexible records are settled by a run of declarations (appendix E).
+            let ends_run = match dec.kind {
+                DecKind::Structure(_) => scope <= ResolveScope::Strdec,
+                DecKind::Signature(_) | DecKind::Functor(_) => scope <= ResolveScope::Topdec,
+                _ => false,
+            };
             if ends_run {
                 self.settle(first);
             }
             self.declaration(dec, out);
-            if ends_run && self.prefix.is_empty() {
+            if scope == ResolveScope::Dec || ends_run && self.prefix.is_empty() {
                 self.settle(first);
             }
         }
@@ -28,6 +32,7 @@ impl Checker<'_, '_> {
             DecKind::Fun { tyvars, functions } => self.fun(tyvars, functions, out),
             DecKind::Type(bindings) => self.abbreviations(bindings),
             DecKind::Datatype(datatypes) => _ = self.datatypes(datatypes, false),
+            DecKind::Overload(overload) => self.overload(overload),
             DecKind::Replicate(name, path) => {
                 let definition = self.replica(path);
                 self.bind_datatype(name, definition);
@@ -71,10 +76,10 @@ impl Checker<'_, '_> {
         self.scope.extend(entries.into_iter().map(|(name, entry)| (name.name.clone(), entry)));
     }
 
-    /// Afterwards the types have neither constructors nor equality.
+    /// Afterwards the types have no constructors. As in MLton, and unlike in the Definition, they keep their equality.
     fn abstype(&mut self, datatypes: &Datatypes, body: &[Dec], out: &mut Vec<Binding>) {
         let start = self.scope.mark();
-        let tycons = self.datatypes(datatypes, false);
+        self.datatypes(datatypes, false);
         let middle = self.scope.mark();
         self.declarations(body, out);
         let shown = self.scope.leave(middle);
@@ -84,6 +89,5 @@ impl Checker<'_, '_> {
             }
         }
         self.scope.extend(shown);
-        tycons.iter().for_each(|tycon| tycon.set_equality(Equality::Never));
     }
 }

@@ -8,10 +8,10 @@ use super::lookup::spell;
 use super::pattern::Binder;
 use super::settle::Pending;
 use crate::env::{Access, Con, Entry, Status, Value};
-use crate::primitive;
 use crate::syntax::ast::{Dec, Exp, ExpKind, Ident, Literal, Pat, Path, Rule, Span, Symbol};
 use crate::term::{Rules, Term, TermKind};
 use crate::types::{Base, Class, Head, Sort, Type, compare_labels};
+use crate::{Verdict, primitive};
 
 fn boolean(truth: bool, span: Span) -> Term {
     Term { kind: TermKind::Use(Access::Constructor(Con::Bool(truth)), Base::Bool.ty(), Status::Constructor), span }
@@ -41,9 +41,13 @@ impl Checker<'_, '_> {
                 (TermKind::Record(terms.into_iter().enumerate().collect()), Type::tuple(types))
             }
             ExpKind::List(items) => {
-                let item = self.types.fresh();
-                let terms = items.iter().map(|exp| self.expression_of(exp, &item, "like those before it, this item"));
-                (TermKind::List(terms.collect()), Base::List.applied_to(item))
+                let (terms, item) = self.items(items);
+                (TermKind::List(terms), Base::List.applied_to(item))
+            }
+            ExpKind::Vector(items) => {
+                let (terms, item) = self.items(items);
+                let ty = Base::Vector.applied_to(item);
+                (TermKind::Vector(terms, ty.clone()), ty)
             }
             ExpKind::Sequence(steps) => self.sequence(steps),
             ExpKind::Let(decs, body) => self.let_expression(decs, body),
@@ -68,7 +72,9 @@ impl Checker<'_, '_> {
             }
             ExpKind::While(condition, body) => {
                 let condition = self.expression_of(condition, &Base::Bool.ty(), "the condition");
-                (TermKind::While(Box::new([condition, self.expression(body).0])), Type::tuple([]))
+                let (term, ty) = self.expression(body);
+                self.discard(ty, body.span);
+                (TermKind::While(Box::new([condition, term])), Type::tuple([]))
             }
             ExpKind::Case(subject, rules) => {
                 let ((subject, from), to) = (self.expression(subject), self.types.fresh());
@@ -111,6 +117,12 @@ impl Checker<'_, '_> {
         term
     }
 
+    /// Also gives the type that they share.
+    fn items(&mut self, items: &[Exp]) -> (Vec<Term>, Type) {
+        let item = self.types.fresh();
+        (items.iter().map(|exp| self.expression_of(exp, &item, "like those before it, this item")).collect(), item)
+    }
+
     pub(super) fn literal(&mut self, literal: &Literal, span: Span) -> Type {
         let class = match literal {
             Literal::Char(_) => return Base::Char.ty(),
@@ -144,6 +156,7 @@ impl Checker<'_, '_> {
                 self.pending.push(Pending::Overloaded(operand.clone()));
                 return (TermKind::Use(access, operand, status), ty);
             }
+            Access::Overloaded(priority, variants) => return self.use_overloaded(path, &scheme, priority, variants),
             Access::Local(local) => self.locals[local.0 as usize].is_passed |= !is_called,
             _ => {}
         }
@@ -164,10 +177,14 @@ impl Checker<'_, '_> {
     fn sequence(&mut self, steps: &[Exp]) -> (TermKind, Type) {
         let (terms, mut types): (Vec<Term>, Vec<Type>) = steps.iter().map(|step| self.expression(step)).unzip();
         let last = types.pop().unwrap_or_else(Type::error);
-        if self.context.dialect.sequence_non_unit.is_some() {
-            self.pending.extend(types.into_iter().zip(steps).map(|(ty, step)| Pending::Discarded(ty, step.span)));
-        }
+        types.into_iter().zip(steps).for_each(|(ty, step)| self.discard(ty, step.span));
         (TermKind::Sequence(terms), last)
+    }
+
+    fn discard(&mut self, ty: Type, span: Span) {
+        if self.context.dialect.checks.sequence_non_unit != Verdict::Ignore {
+            self.pending.push(Pending::Discarded(ty, span));
+        }
     }
 
     fn let_expression(&mut self, decs: &[Dec], body: &Exp) -> (TermKind, Type) {

@@ -11,6 +11,7 @@ mod functor;
 mod import;
 mod lexical;
 mod lookup;
+mod overload;
 mod pattern;
 mod settle;
 mod signature;
@@ -31,7 +32,7 @@ use crate::imports::Imports;
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo, symbol};
 use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Tycon, TyconInfo, Type};
-use crate::{Dialect, Unit, Verdict};
+use crate::{Dialect, ResolveScope, Unit, Verdict};
 use lexical::Lexical;
 use settle::Pending;
 
@@ -67,8 +68,11 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
     };
     for group in &program.groups {
         checker.declarations(group, &mut Vec::new());
-        checker.settle(0);
+        if unit.dialect.resolve_scope < ResolveScope::Program {
+            checker.settle(0);
+        }
     }
+    checker.settle(0);
     checker.determine_the_rest();
     let Checker { items, mut scope, locals, types, report, .. } = checker;
     Checked { items, declarations: scope.leave(lexical::Mark::START), locals, types, report }

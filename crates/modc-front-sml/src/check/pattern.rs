@@ -65,6 +65,11 @@ impl Checker<'_, '_> {
                 Pattern::Tuple(fields.iter().zip(own.args()).map(|(pat, ty)| self.pattern(pat, ty, binder)).collect())
             }
             PatKind::List(items) => self.list_pattern(items, pat.span, ty, binder),
+            PatKind::Vector(items) => {
+                let item = self.types.fresh();
+                self.expect_pattern(pat.span, ty, &Base::Vector.applied_to(item.clone()));
+                Pattern::Vector(items.iter().map(|pat| self.pattern(pat, &item, binder)).collect(), item)
+            }
             PatKind::Typed(inner, annotation) => {
                 let own = self.ty(annotation);
                 self.expect_pattern(pat.span, ty, &own);

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use modc_ir::report::quote;
 use num_bigint::BigInt;
 
-use super::coverage::{self, Usage};
+use super::coverage::{self, Reach, Usage};
+use super::overload::Choice;
 use super::{Checker, TyconKind};
-use crate::Verdict;
 use crate::syntax::ast::Span;
 use crate::term::Pattern;
 use crate::types::{Base, Equality, Head, Memo, Representation, Scheme, Type};
@@ -24,7 +24,8 @@ pub(super) enum Pending {
     Record(Type, Span),
     /// A polymorphic flexible record and an instance of it.
     SameLabels([Type; 2], Span),
-    /// The value of an expression before a semicolon.
+    Choice(Box<Choice>),
+    /// The value of an expression before a semicolon, or of a loop's body.
     Discarded(Type, Span),
     Match(Box<Match>),
 }
@@ -94,6 +95,9 @@ impl Checker<'_, '_> {
         let pending = self.pending.split_off(first);
         self.types.shorten_new_chains();
         self.share_labels(&pending);
+        if self.choose_variants(&pending) {
+            self.share_labels(&pending);
+        }
         for item in &pending {
             match item {
                 Pending::Overloaded(ty) | Pending::Constant(ty, ..) | Pending::LargeReal(ty, _) => {
@@ -126,7 +130,7 @@ impl Checker<'_, '_> {
                         (Head::Tuple | Head::Variable(_) | Head::Error, [])
                     ) {
                         let message = format!("this value of type {} is thrown away", self.printer().ty(&ty));
-                        self.judge(self.context.dialect.sequence_non_unit.unwrap_or(Verdict::Ignore), span, message);
+                        self.judge(self.context.dialect.checks.sequence_non_unit, span, message);
                     }
                 }
                 // Patterns that are ill-typed, or stand in for faulty ones, would give false warnings.
@@ -150,27 +154,24 @@ impl Checker<'_, '_> {
     }
 
     fn check_coverage(&mut self, Match { patterns, spans, usage, span, .. }: &Match) {
-        let Some(found) = coverage::analyse(patterns, &self.types) else { return };
-        let dialect = self.context.dialect;
-        match (usage, found.missing) {
-            (Usage::Match, Some(example)) => {
-                self.judge(
-                    dialect.nonexhaustive_match,
-                    *span,
-                    format!("this match is not exhaustive: it misses {}", quote(&example)),
-                );
-            }
-            (Usage::Binding, Some(example)) => {
-                self.judge(
-                    dialect.nonexhaustive_bind,
-                    *span,
-                    format!("this pattern is not exhaustive: it misses {}", quote(&example)),
-                );
-            }
-            _ => {}
+        let all = self.context.dialect.checks;
+        let (checks, noun) = match usage {
+            Usage::Match => (all.matches, "match"),
+            Usage::Binding => (all.bindings, "pattern"),
+            Usage::Handler => (all.handlers, "handler"),
+        };
+        let Some(found) = coverage::analyse(patterns, checks.may_miss_exceptions, &self.types) else { return };
+        if let Some(example) = found.missing {
+            let message = format!("this {noun} is not exhaustive: it misses {}", quote(&example));
+            self.judge(checks.nonexhaustive, *span, message);
         }
-        for (span, _) in spans.iter().zip(found.is_reached).filter(|(_, is_reached)| !is_reached) {
-            self.judge(dialect.redundant_match, *span, "this rule is redundant: earlier ones match all that it does");
+        for (span, reach) in spans.iter().zip(found.reach) {
+            let what = match reach {
+                Reach::Whole => continue,
+                Reach::Part => "an alternative of this pattern",
+                Reach::Nothing => "this rule",
+            };
+            self.judge(checks.redundant, *span, format!("{what} is redundant: earlier ones match all that it does"));
         }
     }
 

@@ -90,7 +90,9 @@ impl Checker<'_, '_> {
     fn specification(&mut self, spec: &Spec, specified: &mut Specified) {
         let before = self.scope.mark();
         match &spec.kind {
-            SpecKind::Val(values) => self.bind_all(values, |this, (name, ty)| (name, this.value_description(ty))),
+            SpecKind::Val(values) => self.bind_all(values, |this, (name, ty)| {
+                (name, Entry::Value(Value::variable(this.scheme(ty), Access::Absent)))
+            }),
             SpecKind::Type { descriptions, is_equality } => {
                 let equality = if *is_equality { Equality::IfArguments } else { Equality::Never };
                 descriptions.iter().for_each(|description| self.type_description(description, equality, specified));
@@ -133,11 +135,12 @@ impl Checker<'_, '_> {
         self.scope.extend(added);
     }
 
-    fn value_description(&mut self, ty: &Ty) -> Entry {
+    /// Quantifies all of a type's variables.
+    pub(super) fn scheme(&mut self, ty: &Ty) -> Scheme {
         let mut tyvars = Unguarded::default();
         tyvars.ty(ty, &[]);
         let parameters = tyvars.0.iter().map(|tyvar| tyvar.name.starts_with("''"));
-        Entry::Value(Value::variable(Scheme::new(parameters, self.ty_over(&tyvars.0, ty)), Access::Absent))
+        Scheme::new(parameters, self.ty_over(&tyvars.0, ty))
     }
 
     /// Each definition sees those before it, as the derived form in appendix A of the Definition has it.

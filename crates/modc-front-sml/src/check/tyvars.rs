@@ -25,7 +25,7 @@ impl Unguarded {
             PatKind::Wildcard | PatKind::Literal(_) | PatKind::Name(_) => {}
             PatKind::Construct(_, inner) | PatKind::Layered(_, inner) => self.pat(inner),
             PatKind::Record { fields, .. } => fields.iter().for_each(|(_, field)| self.pat(field)),
-            PatKind::Tuple(parts) | PatKind::List(parts) | PatKind::Or(parts) => {
+            PatKind::Tuple(parts) | PatKind::List(parts) | PatKind::Vector(parts) | PatKind::Or(parts) => {
                 parts.iter().for_each(|it| self.pat(it))
             }
             PatKind::Typed(inner, ty) => {
@@ -46,7 +46,7 @@ impl Unguarded {
         match &exp.kind {
             ExpKind::Literal(_) | ExpKind::Name(_) | ExpKind::Selector(_) => {}
             ExpKind::Record(fields) => fields.iter().for_each(|(_, field)| self.exp(field)),
-            ExpKind::Tuple(parts) | ExpKind::List(parts) | ExpKind::Sequence(parts) => {
+            ExpKind::Tuple(parts) | ExpKind::List(parts) | ExpKind::Vector(parts) | ExpKind::Sequence(parts) => {
                 parts.iter().for_each(|part| self.exp(part));
             }
             ExpKind::Let(decs, body) => {

@@ -10,7 +10,6 @@ use super::Checker;
 use super::coverage::Usage;
 use super::pattern::Binder;
 use super::tyvars::Unguarded;
-use crate::Verdict;
 use crate::env::{Access, Entry, Passing, Value};
 use crate::syntax::ast::{self, Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
 use crate::term::{Binding, Function, ItemKind, Local, Pattern, Term, TermKind};
@@ -199,7 +198,7 @@ impl Checker<'_, '_> {
                 if is_recursive {
                     if self.find_constructor(&name.name).is_some() {
                         let message = format!("this function hides the constructor {}", quote(&name.name));
-                        self.judge(Verdict::Warn, name.span, message);
+                        self.judge(self.context.dialect.checks.valrec_constr, name.span, message);
                     }
                     self.scope
                         .bind(name.name.clone(), Entry::Value(Value::variable(ty.clone().into(), access.clone())));

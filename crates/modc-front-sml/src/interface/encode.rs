@@ -119,18 +119,23 @@ impl<'a> Encoder<'a> {
         let scheme = scheme.written_out(self.types);
         self.made.push(scheme.ty.clone());
         let (mut children, mut access) = (vec![self.ty(&scheme.ty)], access.clone());
-        match &mut access {
+        self.reach(&access);
+        if let Access::Constructor(Con::Data(variants, _)) = &mut access {
+            let variants = std::mem::take(variants);
+            let address = Arc::as_ptr(&variants).addr();
+            children.push(self.shared(address, |this| this.node(Label::Variants(variants), Vec::new())));
+        }
+        self.node(Label::Value { parameters: scheme.parameters.to_vec(), status: *status, access }, children)
+    }
+
+    fn reach(&mut self, access: &Access) {
+        match access {
             Access::Global(name) | Access::Function(name, _) if name.module() == self.unit.identity => {
                 self.reached.push(name.clone());
             }
-            Access::Constructor(Con::Data(variants, _)) => {
-                let variants = std::mem::take(variants);
-                let address = Arc::as_ptr(&variants).addr();
-                children.push(self.shared(address, |this| this.node(Label::Variants(variants), Vec::new())));
-            }
+            Access::Overloaded(_, variants) => variants.iter().for_each(|variant| self.reach(variant)),
             _ => {}
         }
-        self.node(Label::Value { parameters: scheme.parameters.to_vec(), status: *status, access }, children)
     }
 
     fn ty(&mut self, ty: &Type) -> u32 {

@@ -42,6 +42,7 @@ impl<'a> Lowerer<'a, '_> {
                 });
                 self.access(&access, ty, head.span, args, span)
             }
+            TermKind::Overloaded(chosen) => return self.apply(chosen.get().expect("it was settled"), args, span),
             TermKind::Use(access, ty, _) => self.access(access, ty, head.span, args, span),
             TermKind::Selector(label, record) => {
                 let record = self.types.resolve(record);
@@ -80,6 +81,7 @@ impl<'a> Lowerer<'a, '_> {
             Access::Import(it) => (Operation::Import(it), Some(by_width(it.arity()))),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
+            Access::Overloaded(..) => unreachable!("a use names one of the variants"),
             Access::Absent => return (self.b.unit(), 0),
         };
         // An operator comes with the type of its operands.

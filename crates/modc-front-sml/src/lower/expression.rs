@@ -1,6 +1,6 @@
 //! Expressions and the bindings of a `let`.
 
-use modc_ir::{Builtin, Label, Op, Prim, Shape, Var};
+use modc_ir::{Builtin, Constant, Label, Op, Prim, Shape, Var};
 
 use super::Lowerer;
 use super::matching::Failure;
@@ -16,7 +16,7 @@ impl Lowerer<'_, '_> {
                 self.at(term.span);
                 self.b.constant(self.constant(literal, ty))
             }
-            TermKind::Use(..) | TermKind::Selector(..) => self.apply(term, &[], term.span),
+            TermKind::Use(..) | TermKind::Selector(..) | TermKind::Overloaded(_) => self.apply(term, &[], term.span),
             TermKind::Apply(head, args) => self.apply(head, args, term.span),
             TermKind::Record(fields) => {
                 let fields = self.fields(fields);
@@ -27,6 +27,11 @@ impl Lowerer<'_, '_> {
                 let items: Vec<Var> = items.iter().map(|item| self.expression(item)).collect();
                 self.at(term.span);
                 self.b.emit(if items.is_empty() { Op::Make(Builtin::Nil.into(), items) } else { Op::List(items) })
+            }
+            TermKind::Vector(items, ty) => {
+                let items: Vec<Var> = items.iter().map(|item| self.expression(item)).collect();
+                self.at(term.span);
+                self.vector(&items, ty)
             }
             TermKind::Sequence(steps) => {
                 steps.iter().map(|step| self.expression(step)).reduce(|_, last| last).expect("it has steps")
@@ -93,6 +98,19 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn tuple(&mut self, fields: Vec<Var>) -> Var {
         self.b.emit(Op::Make(Shape::Tuple(fields.len() as u32), fields))
+    }
+
+    /// The first item decides how a vector is laid out, and fills it until the others are set.
+    fn vector(&mut self, items: &[Var], ty: &Type) -> Var {
+        let Some(&first) = items.first() else { return self.prim(Prim::VectorEmpty, []) };
+        let length = self.b.constant(Constant::Int(items.len() as i64));
+        let vector = self.prim(Prim::VectorMake, [length, first]);
+        self.promise(vector, ty);
+        for (&item, index) in items.iter().zip(0..).skip(1) {
+            let index = self.b.constant(Constant::Int(index));
+            self.prim(Prim::ArraySet, [vector, index, item]);
+        }
+        vector
     }
 
     /// What is matched. A tuple that is written out is not built.

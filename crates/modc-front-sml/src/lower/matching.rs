@@ -1,7 +1,7 @@
 //! Pattern matching, by Core's match compiler.
 //!
-//! Some patterns are beyond it: what is inside a reference, whether an exception is this instance of its declaration, and
-//! a name for a record whose fields came separately. The compiler binds those parts, and the
+//! Some patterns are beyond it: what is inside a reference or a vector, whether an exception is this instance of its
+//! declaration, and a name for a record whose fields came separately. The compiler binds those parts, and the
 //! *rest* is done once the rule is reached, as a guard that may still pass to the next rule.
 
 use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Shape, Subject, Var};
@@ -11,6 +11,7 @@ use crate::env::{Con, Passing};
 use crate::initial;
 use crate::syntax::ast::Span;
 use crate::term::{Local, Pattern, Rules};
+use crate::types::{Base, Type};
 
 type Core = modc_ir::Pattern;
 
@@ -32,6 +33,8 @@ struct Plan<'p> {
 
 enum Rest<'p> {
     Contents(usize, &'p Pattern),
+    /// A vector must have just these items, which are of this type.
+    Items(usize, &'p [Pattern], &'p Type),
     Instance(usize, Local),
     /// The record of these fields, which has this name.
     Name(Vec<usize>, Local),
@@ -139,8 +142,11 @@ impl Lowerer<'_, '_> {
             let holds = match rest {
                 Rest::Contents(cell, inner) => {
                     let contents = self.prim(Prim::RefGet, [bound[*cell]]);
-                    let row = std::slice::from_ref(*inner);
-                    self.dispatch_rows(&[row], &[Passing::Whole], &[contents], Failure::Jump(decline), &mut |_, _| {});
+                    self.guard(inner, contents, decline);
+                    continue;
+                }
+                Rest::Items(vector, items, ty) => {
+                    self.items(items, ty, bound[*vector], decline);
                     continue;
                 }
                 Rest::Name(fields, local) => {
@@ -157,6 +163,26 @@ impl Lowerer<'_, '_> {
             let next = self.b.label();
             self.b.branch(holds, next, decline);
             self.b.enter(next);
+        }
+    }
+
+    /// Goes on if a value matches.
+    fn guard(&mut self, pattern: &Pattern, var: Var, decline: Label) {
+        let row = std::slice::from_ref(pattern);
+        self.dispatch_rows(&[row], &[Passing::Whole], &[var], Failure::Jump(decline), &mut |_, _| {});
+    }
+
+    fn items(&mut self, items: &[Pattern], ty: &Type, vector: Var, decline: Label) {
+        self.promise(vector, &Base::Vector.applied_to(ty.clone()));
+        let lengths = [self.prim(Prim::ArrayLength, [vector]), self.b.constant(Constant::Int(items.len() as i64))];
+        let (fits, next) = (self.prim(Prim::Identical, lengths), self.b.label());
+        self.b.branch(fits, next, decline);
+        self.b.enter(next);
+        for (pattern, index) in items.iter().zip(0..).filter(|(pattern, _)| !matches!(pattern, Pattern::Any)) {
+            let index = self.b.constant(Constant::Int(index));
+            let item = self.prim(Prim::ArrayGet, [vector, index]);
+            self.promise(item, ty);
+            self.guard(pattern, item, decline);
         }
     }
 
@@ -214,6 +240,7 @@ impl Lowerer<'_, '_> {
             }
             Pattern::Construct(Con::Bool(truth), _) => Core::OneOf(2, Box::new(Core::Constant(Constant::Bool(*truth)))),
             Pattern::Construct(Con::Ref, Some(inner)) => later(plan, &|part| Rest::Contents(part, inner)),
+            Pattern::Vector(items, ty) => later(plan, &|part| Rest::Items(part, items, ty)),
             Pattern::Construct(con, argument) => self.constructor_pattern(con, argument.as_deref(), plan),
             Pattern::Or(alternatives) => self
                 .simple_alternatives(alternatives)

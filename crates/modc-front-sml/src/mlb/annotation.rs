@@ -1,92 +1,148 @@
 //! MLton's annotations, as changes to a [`Dialect`].
 
-use crate::{Dialect, Verdict};
+use super::Settings;
+use crate::{Dialect, ResolveScope, Verdict};
 
-type Switch = fn(&mut Dialect) -> &mut bool;
+/// What an annotation sets, which also says what argument it takes.
+#[derive(Clone, Copy)]
+enum Control {
+    Switch(fn(&mut Dialect) -> &mut bool),
+    Check(fn(&mut Dialect) -> &mut Verdict),
+    /// Whether a match may miss exceptions.
+    Exceptions(fn(&mut Dialect) -> &mut bool),
+    Scope,
+    /// It is about the names that its body declares, and changes no dialect.
+    ForceUsed,
+    /// It serves MLton's own Basis Library. What it allows there is an error where it is used.
+    Internal,
+}
 
-const SWITCHES: [(&str, Switch); 9] = [
-    ("allowDoDecls", |it| &mut it.do_decls),
-    ("allowExtendedNumConsts", |it| &mut it.extended_num_consts),
-    ("allowExtendedTextConsts", |it| &mut it.extended_text_consts),
-    ("allowLineComments", |it| &mut it.line_comments),
-    ("allowOptBar", |it| &mut it.opt_bar),
-    ("allowOptSemicolon", |it| &mut it.opt_semicolon),
-    ("allowOrPats", |it| &mut it.or_pats),
-    ("allowRecordPunExps", |it| &mut it.record_pun_exps),
-    ("allowSigWithtype", |it| &mut it.sig_withtype),
+use Control::*;
+
+const CONTROLS: [(&str, Control); 34] = [
+    ("allowDoDecls", Switch(|it| &mut it.do_decls)),
+    ("allowExtendedNumConsts", Switch(|it| &mut it.extended_num_consts)),
+    ("allowExtendedTextConsts", Switch(|it| &mut it.extended_text_consts)),
+    ("allowLineComments", Switch(|it| &mut it.line_comments)),
+    ("allowOptBar", Switch(|it| &mut it.opt_bar)),
+    ("allowOptSemicolon", Switch(|it| &mut it.opt_semicolon)),
+    ("allowOrPats", Switch(|it| &mut it.or_pats)),
+    ("allowRecordPunExps", Switch(|it| &mut it.record_pun_exps)),
+    ("allowSigWithtype", Switch(|it| &mut it.sig_withtype)),
+    ("allowVectorExps", Switch(|it| &mut it.vector_exps)),
+    ("allowVectorPats", Switch(|it| &mut it.vector_pats)),
+    ("allowFFI", Switch(|it| &mut it.ffi)),
+    ("allowOverload", Switch(|it| &mut it.overload)),
+    ("allowRedefineSpecialIds", Switch(|it| &mut it.redefine_special_ids)),
+    // The name that older releases of MLton have for the last.
+    ("allowRebindEquals", Switch(|it| &mut it.redefine_special_ids)),
+    ("allowSpecifySpecialIds", Switch(|it| &mut it.specify_special_ids)),
+    ("warnUnused", Switch(|it| &mut it.checks.warn_unused)),
+    ("nonexhaustiveBind", Check(|it| &mut it.checks.bindings.nonexhaustive)),
+    ("nonexhaustiveMatch", Check(|it| &mut it.checks.matches.nonexhaustive)),
+    ("nonexhaustiveRaise", Check(|it| &mut it.checks.handlers.nonexhaustive)),
+    ("redundantBind", Check(|it| &mut it.checks.bindings.redundant)),
+    ("redundantMatch", Check(|it| &mut it.checks.matches.redundant)),
+    ("redundantRaise", Check(|it| &mut it.checks.handlers.redundant)),
+    ("sequenceNonUnit", Check(|it| &mut it.checks.sequence_non_unit)),
+    ("valrecConstr", Check(|it| &mut it.checks.valrec_constr)),
+    ("nonexhaustiveExnBind", Exceptions(|it| &mut it.checks.bindings.may_miss_exceptions)),
+    ("nonexhaustiveExnMatch", Exceptions(|it| &mut it.checks.matches.may_miss_exceptions)),
+    ("nonexhaustiveExnRaise", Exceptions(|it| &mut it.checks.handlers.may_miss_exceptions)),
+    ("resolveScope", Scope),
+    ("forceUsed", ForceUsed),
+    ("allowConstant", Internal),
+    ("allowPrim", Internal),
+    ("deadCode", Internal),
+    ("ffiStr", Internal),
 ];
 
-/// Each sets the switches whose names start so.
-const GROUPS: [(&str, &str); 2] = [("allowSuccessorML", "allow"), ("allowExtendedConsts", "allowExtended")];
-
-type Check = fn(&mut Dialect, Verdict);
-
-const CHECKS: [(&str, Check); 5] = [
-    ("nonexhaustiveBind", |it, verdict| it.nonexhaustive_bind = verdict),
-    ("nonexhaustiveMatch", |it, verdict| it.nonexhaustive_match = verdict),
-    // A binding has one rule, which cannot be redundant.
-    ("redundantBind", |_, _| {}),
-    ("redundantMatch", |it, verdict| it.redundant_match = verdict),
-    ("sequenceNonUnit", |it, verdict| it.sequence_non_unit = Some(verdict).filter(|it| *it != Verdict::Ignore)),
+/// Each stands for the controls from the first name to the second.
+const GROUPS: [(&str, [&str; 2]); 3] = [
+    ("allowSuccessorML", ["allowDoDecls", "allowVectorPats"]),
+    ("allowExtendedConsts", ["allowExtendedNumConsts", "allowExtendedTextConsts"]),
+    ("allowVectorExpsAndPats", ["allowVectorExps", "allowVectorPats"]),
 ];
 
-/// Known to MLton, and without effect here.
-const IGNORED: [&str; 20] = [
-    "allowConstant",
-    "allowFFI",
-    "allowOverload",
-    "allowPrim",
-    "allowRebindEquals",
-    "allowRedefineSpecialIds",
-    "allowSpecifySpecialIds",
-    "allowVectorExps",
-    "allowVectorExpsAndPats",
-    "allowVectorPats",
-    "deadCode",
-    "ffiStr",
-    "forceUsed",
-    "nonexhaustiveExnBind",
-    "nonexhaustiveExnMatch",
-    "nonexhaustiveRaise",
-    "redundantRaise",
-    "resolveScope",
-    "valrecConstr",
-    "warnUnused",
+/// The annotations that MLton has dropped, which old projects still have, and their successors.
+const FORMER: [(&str, &str); 4] = [
+    ("allowExport", "allowFFI"),
+    ("allowImport", "allowFFI"),
+    ("sequenceUnit", "sequenceNonUnit"),
+    ("warnMatch", "nonexhaustiveMatch"),
 ];
+
+impl Settings {
+    /// MLton's `-default-ann`: applies an annotation such as `allowOrPats true` wherever no `ann` says otherwise.
+    pub fn default_annotation(&mut self, annotation: &str) -> Result<(), String> {
+        annotate(&mut self.dialect, annotation)
+    }
+
+    /// MLton's `-disable-ann`: makes every `ann` of this name do nothing. Its default still holds.
+    pub fn disable_annotation(&mut self, name: &str) -> Result<(), String> {
+        let name = for_this_compiler(name).ok_or("this annotation is for another compiler")?;
+        self.disabled.extend(controls(name.trim())?.iter().map(|(name, _)| name));
+        Ok(())
+    }
+}
 
 /// Applies an annotation such as `allowOrPats true`, or says why it has no effect.
 pub fn annotate(dialect: &mut Dialect, annotation: &str) -> Result<(), String> {
-    // `name: ...` is for the compiler of that name.
-    let annotation = match annotation.split_once(':') {
-        Some((compiler, rest)) if matches!(compiler.trim(), "mlton" | "modc") => rest,
-        Some((compiler, _)) if compiler.trim().chars().all(char::is_alphanumeric) => return Ok(()),
-        _ => annotation,
-    };
+    apply(dialect, annotation, &[]).map(|_| ())
+}
+
+/// Like [`annotate`], and tells whether the annotation is `forceUsed`.
+pub(super) fn apply(dialect: &mut Dialect, annotation: &str, disabled: &[&str]) -> Result<bool, String> {
+    let Some(annotation) = for_this_compiler(annotation) else { return Ok(false) };
     let words: Vec<_> = annotation.split_whitespace().collect();
     let (&name, arguments) = words.split_first().ok_or("this annotation is empty")?;
-    let group = GROUPS.iter().find(|(group, _)| *group == name);
-    let is_meant = |switch: &str| group.map_or(switch == name, |(_, prefix)| switch.starts_with(prefix));
-    let switches: Vec<_> = SWITCHES.iter().filter(|(switch, _)| is_meant(switch)).collect();
-    if !switches.is_empty() {
-        let on = match arguments {
-            ["true"] => true,
-            ["false"] => false,
-            _ => return Err(format!("the annotation `{name}` takes `true` or `false`")),
-        };
-        switches.iter().for_each(|(_, switch)| *switch(dialect) = on);
-    } else if let Some((_, check)) = CHECKS.iter().find(|(check, _)| *check == name) {
-        let verdict = match arguments {
-            ["ignore"] => Verdict::Ignore,
-            ["warn"] => Verdict::Warn,
-            ["error"] => Verdict::Error,
-            _ => return Err(format!("the annotation `{name}` takes `ignore`, `warn` or `error`")),
-        };
-        check(dialect, verdict);
-    } else if !IGNORED.contains(&name) {
-        let known = SWITCHES.map(|it| it.0).into_iter().chain(GROUPS.map(|it| it.0)).chain(CHECKS.map(|it| it.0));
-        let near = known.chain(IGNORED).find(|known| name.len() < 40 && strsim::osa_distance(known, name) <= 2);
-        let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-        return Err(format!("unknown annotation `{name}`{hint}"));
+    let mut forces_use = false;
+    for (_, control) in controls(name)?.iter().filter(|(name, _)| !disabled.contains(name)) {
+        match control {
+            Switch(field) => *field(dialect) = choose(name, arguments, &[("true", true), ("false", false)])?,
+            Check(field) => {
+                let choices = [("ignore", Verdict::Ignore), ("warn", Verdict::Warn), ("error", Verdict::Error)];
+                *field(dialect) = choose(name, arguments, &choices)?;
+            }
+            Exceptions(field) => *field(dialect) = choose(name, arguments, &[("default", false), ("ignore", true)])?,
+            Scope => {
+                use ResolveScope::*;
+                let choices = [("dec", Dec), ("strdec", Strdec), ("topdec", Topdec), ("program", Program)];
+                dialect.resolve_scope = choose(name, arguments, &choices)?;
+            }
+            ForceUsed if arguments.is_empty() => forces_use = true,
+            ForceUsed => return Err(format!("the annotation `{name}` takes no argument")),
+            Internal => {}
+        }
     }
-    Ok(())
+    Ok(forces_use)
+}
+
+/// `name: ...` is for the compiler of that name.
+fn for_this_compiler(annotation: &str) -> Option<&str> {
+    match annotation.split_once(':') {
+        Some((compiler, rest)) => matches!(compiler.trim(), "mlton" | "modc").then_some(rest),
+        None => Some(annotation),
+    }
+}
+
+fn controls(name: &str) -> Result<&'static [(&'static str, Control)], String> {
+    let ends = GROUPS.iter().find(|(group, _)| *group == name).map_or([name; 2], |(_, ends)| *ends);
+    if let [Some(first), Some(last)] = ends.map(|end| CONTROLS.iter().position(|(known, _)| *known == end)) {
+        return Ok(&CONTROLS[first..=last]);
+    } else if let Some((_, successor)) = FORMER.iter().find(|(former, _)| *former == name) {
+        return Err(format!("the annotation `{name}` is obsolete and has no effect; use `{successor}`"));
+    }
+    let mut known = CONTROLS.iter().map(|it| it.0).chain(GROUPS.map(|it| it.0));
+    let near = known.find(|known| name.len() < 40 && strsim::osa_distance(known, name) <= 2);
+    let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+    Err(format!("unknown annotation `{name}`{hint}"))
+}
+
+fn choose<T: Copy>(name: &str, arguments: &[&str], choices: &[(&str, T)]) -> Result<T, String> {
+    choices.iter().find(|(word, _)| arguments == [*word]).map(|(_, choice)| *choice).ok_or_else(|| {
+        let mut words: Vec<_> = choices.iter().map(|(word, _)| format!("`{word}`")).collect();
+        let last = words.pop().unwrap_or_default();
+        format!("the annotation `{name}` takes {} or {last}", words.join(", "))
+    })
 }

@@ -19,12 +19,11 @@ pub enum Token<'a> {
 pub struct Lexer<'a> {
     text: &'a str,
     at: usize,
-    line_comments: bool,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, line_comments: bool) -> Lexer<'a> {
-        Lexer { text, at: 0, line_comments }
+    pub fn new(text: &'a str) -> Lexer<'a> {
+        Lexer { text, at: 0 }
     }
 
     pub fn next(&mut self) -> Result<(Token<'a>, Range<usize>), Diagnostic> {
@@ -79,7 +78,7 @@ impl<'a> Lexer<'a> {
                 self.skip_while(char::is_whitespace);
                 start = self.at;
             }
-            if self.line_comments && self.eat("(*)") {
+            if self.eat("(*)") {
                 self.skip_while(|c| c != '\n');
             } else if self.eat("(*") {
                 depth += 1;

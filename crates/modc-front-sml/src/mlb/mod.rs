@@ -57,6 +57,9 @@ pub trait Host {
     fn rename(&mut self, env: Self::Env, of: Namespace, names: [&str; 2], at: (Self::File, Range<usize>)) -> Self::Env;
 
     fn report(&mut self, file: Self::File, diagnostic: Diagnostic);
+
+    /// Says that these names count as used, whether or not a file uses them.
+    fn keep(&mut self, _env: Self::Env) {}
 }
 
 /// What the command line says about ML Basis files.
@@ -65,11 +68,16 @@ pub struct Settings {
     pub variables: PathVariables,
     /// The dialect where no annotation applies.
     pub dialect: Dialect,
+    /// The annotations that `ann` cannot change.
+    disabled: Vec<&'static str>,
+    /// Whether an annotation that is not understood goes without a warning, as with MLton's `-warn-ann false`.
+    pub ignores_unknown_annotations: bool,
 }
 
 /// Tells `host` of the source files of the project that `file` describes.
 pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) {
-    Evaluator { host, settings, files: FxHashMap::default(), open: Vec::new(), depth: 0 }.file(file);
+    let declared = Evaluator { host, settings, files: FxHashMap::default(), open: Vec::new(), depth: 0 }.file(file);
+    host.keep(declared.env);
 }
 
 fn error(span: Range<usize>, message: impl Into<String>, help: Option<&str>) -> Diagnostic {
@@ -119,7 +127,7 @@ impl<H: Host> Evaluator<'_, H> {
     /// A file is evaluated once, in the empty basis and with the default annotations.
     fn file(&mut self, file: H::File) -> Basis<H::Env> {
         let dialect = self.settings.dialect;
-        let declarations = parser::parse(self.host.contents(file).1, dialect.line_comments).unwrap_or_else(|error| {
+        let declarations = parser::parse(self.host.contents(file).1).unwrap_or_else(|error| {
             self.host.report(file, error);
             Vec::new()
         });
@@ -186,14 +194,22 @@ impl<H: Host> Evaluator<'_, H> {
                 }))
             }
             Declaration::Annotated(annotations, declarations) => {
-                let mut inner = context.inner();
-                for annotation in annotations {
-                    if let Err(message) = annotate(&mut inner.dialect, &annotation.text) {
-                        let warning = error(annotation.span.clone(), message, None);
-                        self.host.report(context.file, Diagnostic { severity: Severity::Warning, ..warning });
+                let (mut inner, mut forces_use) = (context.inner(), false);
+                for Text { text, span } in annotations {
+                    match annotation::apply(&mut inner.dialect, text, &self.settings.disabled) {
+                        Ok(is_force_used) => forces_use |= is_force_used,
+                        Err(_) if self.settings.ignores_unknown_annotations => {}
+                        Err(message) => {
+                            let warning = error(span.clone(), message, None);
+                            self.host.report(context.file, Diagnostic { severity: Severity::Warning, ..warning });
+                        }
                     }
                 }
-                self.declarations(declarations, &mut inner)
+                let declared = self.declarations(declarations, &mut inner);
+                if forces_use {
+                    self.host.keep(declared.env);
+                }
+                declared
             }
         }
     }

@@ -38,8 +38,8 @@ pub enum Expression {
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
-pub fn parse(text: &str, line_comments: bool) -> Result<Vec<Declaration>> {
-    let mut lexer = Lexer::new(text, line_comments);
+pub fn parse(text: &str) -> Result<Vec<Declaration>> {
+    let mut lexer = Lexer::new(text);
     let (token, span) = lexer.next()?;
     let mut parser = Parser { lexer, token, span, depth: 0 };
     let declarations = parser.declarations()?;

@@ -106,6 +106,7 @@ pub enum PatKind {
     /// Of none, or of two or more.
     Tuple(Vec<Pat>),
     List(Vec<Pat>),
+    Vector(Vec<Pat>),
     Typed(Box<Pat>, Box<Ty>),
     /// `x : t as p` is `x as (p : t)`.
     Layered(Ident, Box<Pat>),
@@ -130,6 +131,7 @@ pub enum ExpKind {
     /// Of none, or of two or more.
     Tuple(Vec<Exp>),
     List(Vec<Exp>),
+    Vector(Vec<Exp>),
     /// Of two or more.
     Sequence(Vec<Exp>),
     Let(Vec<Dec>, Box<Exp>),
@@ -194,6 +196,16 @@ pub enum DecKind {
     Structure(Vec<(Ident, Str)>),
     Signature(Vec<(Ident, Sig)>),
     Functor(Vec<Arc<Functor>>),
+    Overload(Box<Overload>),
+}
+
+/// `_overload priority name : ty as variant and variant`
+#[derive(Debug)]
+pub struct Overload {
+    pub priority: Option<u8>,
+    pub name: Ident,
+    pub ty: Ty,
+    pub variants: Vec<Path>,
 }
 
 #[derive(Debug)]

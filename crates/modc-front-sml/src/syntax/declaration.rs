@@ -1,6 +1,6 @@
 //! Programs and declarations.
 
-use super::ast::{Dec, DecKind, ExceptionBinding, Exp, Ident, Pat, PatKind, Program, Rule, Symbol};
+use super::ast::{Dec, DecKind, ExceptionBinding, Exp, Ident, Overload, Pat, PatKind, Program, Rule, Symbol};
 use super::expression::begins_expression;
 use super::hint::{self, Extension};
 use super::parser::{LIGHT, Parsed, Parser, short_path};
@@ -115,6 +115,10 @@ impl Parser<'_> {
             Kind::Structure => self.structures()?,
             Kind::Signature => DecKind::Signature(self.named_signatures("signature", Kind::Equals)?),
             Kind::Functor => self.functors()?,
+            Kind::Overload => {
+                self.require(Extension::Overload, keyword.span);
+                DecKind::Overload(Box::new(self.overload()?))
+            }
             _ => {
                 self.require(Extension::DoDecls, keyword.span);
                 bind(PatKind::Tuple(Vec::new()), self.exp()?)
@@ -152,6 +156,19 @@ impl Parser<'_> {
         let names = bindings.iter().map(|(ExceptionBinding::New(name, _) | ExceptionBinding::Alias(name, _))| name);
         self.distinct("exception", names);
         Ok(DecKind::Exception(bindings))
+    }
+
+    fn overload(&mut self) -> Parsed<Overload> {
+        let priority = match self.text(self.token()).as_bytes() {
+            [digit @ b'0'..=b'9'] => Some(digit - b'0'),
+            _ => None,
+        };
+        self.position += usize::from(priority.is_some());
+        let name = self.bound_name("a name, or one digit for the priority")?;
+        self.expect(Kind::Colon)?;
+        let ty = self.ty()?;
+        self.expect(Kind::As)?;
+        Ok(Overload { priority, name, ty, variants: self.separated(Kind::And, Self::value_path)? })
     }
 
     fn local(&mut self, keyword: Token, level: Level) -> Parsed<DecKind> {

@@ -34,7 +34,10 @@ impl Infixed for Exp {
 fn begins_atom(kind: Kind) -> bool {
     use Kind::*;
     kind.is_value()
-        || matches!(kind, Long | Literal | Op | Hash | Let | OpenParen | OpenBracket | OpenBrace | Extension)
+        || matches!(
+            kind,
+            Long | Literal | Op | Hash | Let | OpenParen | OpenBracket | OpenVector | OpenBrace | Extension
+        )
 }
 
 pub(super) fn begins_expression(kind: Kind) -> bool {
@@ -135,6 +138,10 @@ impl Parser<'_> {
                 ExpKind::Selector(self.label()?)
             }
             Kind::OpenBracket => ExpKind::List(self.bracketed(Kind::CloseBracket, Self::exp)?),
+            Kind::OpenVector => {
+                self.require(Extension::VectorExps, start);
+                ExpKind::Vector(self.bracketed(Kind::CloseBracket, Self::exp)?)
+            }
             Kind::OpenBrace => {
                 let fields = self.bracketed(Kind::CloseBrace, Self::exp_field)?;
                 self.distinct("label", fields.iter().map(|(label, _)| label));

@@ -21,7 +21,7 @@ pub(super) const STRUCTURE: &str = "a structure";
 pub(super) const TYPE: &str = "a type";
 pub(super) const TYPE_NAME: &str = "a type's name";
 
-/// A form of Successor ML, named after MLton's annotation.
+/// A form beyond the Definition, named after MLton's annotation.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Extension {
     DoDecls,
@@ -33,6 +33,9 @@ pub(super) enum Extension {
     OrPats,
     RecordPunExps,
     SigWithtype,
+    VectorExps,
+    VectorPats,
+    Overload,
 }
 
 impl Extension {
@@ -52,6 +55,9 @@ impl Extension {
             Extension::OrPats => (dialect.or_pats, "an or-pattern"),
             Extension::RecordPunExps => (dialect.record_pun_exps, "a field without `=` in an expression"),
             Extension::SigWithtype => (dialect.sig_withtype, "`withtype` in a signature"),
+            Extension::VectorExps => (dialect.vector_exps, "a vector expression"),
+            Extension::VectorPats => (dialect.vector_pats, "a vector pattern"),
+            Extension::Overload => (dialect.overload, "`_overload`"),
         };
         if !is_allowed {
             report
@@ -132,7 +138,7 @@ pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str, 
         ("`type`", Kind::Name | Kind::Long) => "`where` for a whole structure is not Standard ML; name each type",
         ("`:`", Kind::Equals) => "a type follows `:`; signatures and record types hold no values",
         ("`:`", Kind::Seal) => "`:>` is only for a structure's definition or a functor's result",
-        (LABEL, Kind::OpenBracket) => "vector constants are not supported; write `Vector.fromList [...]`",
+        (LABEL, Kind::OpenBracket) => "a vector begins with `#[`, without a space",
         (LABEL, Kind::Literal) => "a label is a name, or a number from 1",
         (LABEL, Kind::Ellipsis) => "`...` is only for patterns",
         (PARAMETER, Kind::Equals | Kind::Colon) => "`val` defines a value; a function needs at least `()`",

@@ -115,11 +115,15 @@ impl<'a> Lexer<'a> {
             }
             (b'_', b'a'..=b'z') if let Some(length) = self.extension() => {
                 self.position += length;
-                Kind::Extension
+                Kind::reserved(&self.source[start..=self.position]).unwrap_or(Kind::Extension)
             }
             (b'.', b'.') if self.byte(2) == b'.' => {
                 self.position += 2;
                 Kind::Ellipsis
+            }
+            (b'#', b'[') => {
+                self.position += 1;
+                Kind::OpenVector
             }
             (b'(', _) => Kind::OpenParen,
             (b')', _) => Kind::CloseParen,

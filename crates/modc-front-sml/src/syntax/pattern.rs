@@ -79,7 +79,7 @@ impl Parser<'_> {
 
     pub fn at_atomic_pat(&mut self) -> bool {
         use Kind::*;
-        matches!(self.kind(), Long | Literal | Op | Underscore | OpenParen | OpenBracket | OpenBrace)
+        matches!(self.kind(), Long | Literal | Op | Underscore | OpenParen | OpenBracket | OpenVector | OpenBrace)
             || self.kind().is_identifier() && !self.at_infix()
     }
 
@@ -96,6 +96,10 @@ impl Parser<'_> {
                 Err(items) => PatKind::Tuple(items),
             },
             Kind::OpenBracket => PatKind::List(self.bracketed(Kind::CloseBracket, Self::pat)?),
+            Kind::OpenVector => {
+                self.require(Extension::VectorPats, start);
+                PatKind::Vector(self.bracketed(Kind::CloseBracket, Self::pat)?)
+            }
             Kind::OpenBrace => self.record_pat()?,
             kind if kind.is_identifier() || matches!(kind, Kind::Op | Kind::Long) => {
                 if self.at_infix() {

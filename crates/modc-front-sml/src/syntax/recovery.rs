@@ -58,7 +58,7 @@ impl Parser<'_> {
                 // The `let` is missing.
                 Kind::In if open_blocks == 0 => Some((Kind::End, false)),
                 Kind::OpenParen => Some((Kind::CloseParen, is_past)),
-                Kind::OpenBracket => Some((Kind::CloseBracket, false)),
+                Kind::OpenBracket | Kind::OpenVector => Some((Kind::CloseBracket, false)),
                 Kind::OpenBrace => Some((Kind::CloseBrace, false)),
                 _ => None,
             };

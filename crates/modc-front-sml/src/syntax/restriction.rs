@@ -25,7 +25,7 @@ impl Parser<'_> {
     }
 
     pub fn check_bindable(&mut self, name: &str, span: Span) {
-        if matches!(name, "true" | "false" | "nil" | "::" | "ref" | "=") && !self.dialect.primitives {
+        if matches!(name, "true" | "false" | "nil" | "::" | "ref" | "=") && !self.dialect.may_bind_special_ids() {
             self.report(span, format!("`{name}` cannot be given a new meaning"), None);
         }
     }

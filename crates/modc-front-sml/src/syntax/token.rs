@@ -57,7 +57,7 @@ kinds! {
     Structure "structure" Then "then" Type "type" Val "val" Where "where" While "while" With "with" Withtype "withtype"
     OpenParen "(" CloseParen ")" OpenBracket "[" CloseBracket "]" OpenBrace "{" CloseBrace "}" Comma "," Colon ":"
     Seal ":>" Semicolon ";" Ellipsis "..." Underscore "_" Bar "|" Equals "=" DoubleArrow "=>" Arrow "->" Hash "#"
-    Star "*"
+    Star "*" OpenVector "#[" Overload "_overload"
 }
 
 impl Kind {
@@ -75,7 +75,7 @@ impl Kind {
     pub fn begins_declaration(self) -> bool {
         use Kind::*;
         matches!(self, Val | Fun | Type | Datatype | Abstype | Exception | Local | Open | Infix | Infixr | Nonfix)
-            || matches!(self, Structure | Signature | Functor | Eqtype | Include | Sharing)
+            || matches!(self, Structure | Signature | Functor | Eqtype | Include | Sharing | Overload)
     }
 
     /// Whether it begins an expression that reaches as far to the right as it can.

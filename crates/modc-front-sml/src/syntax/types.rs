@@ -137,7 +137,7 @@ impl Parser<'_> {
     /// A datatype's or an exception's constructor, with the type of its argument.
     pub fn constructor(&mut self) -> Parsed<(Ident, Option<Ty>)> {
         let name = self.bound_name(hint::CONSTRUCTOR)?;
-        if name.name == "it" && !self.dialect.primitives {
+        if name.name == "it" && !self.dialect.may_bind_special_ids() {
             self.report(name.span, "`it` cannot be a constructor".to_owned(), None);
         }
         Ok((name, self.after(Kind::Of, Self::ty)?))

@@ -297,6 +297,13 @@ impl Inference {
         let _ = self.adjust(ty, u32::MAX, &limits, &mut Memo::default());
     }
 
+    /// Keeps every declaration from generalising a type's variables.
+    pub fn never_generalise(&mut self, ty: &Type) {
+        let level = std::mem::take(&mut self.level);
+        self.keep_monomorphic(ty);
+        self.level = level;
+    }
+
     /// The variables without a solution in a type.
     pub fn find_unsolved(&self, ty: &Type, memo: &mut Memo<()>, found: &mut Vec<Type>) {
         let ty = self.follow(ty);

@@ -163,7 +163,7 @@ pub(crate) struct TyconInfo {
     pub is_flexible: bool,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
     pub born: u32,
-    /// It is settled only once the constructors are known, and `abstype` takes it away again.
+    /// It is settled only once the constructors are known.
     pub equality: AtomicU8,
 }
 

@@ -34,7 +34,7 @@ fn path_variable(text: &str) -> Result<String, String> {
 }
 
 fn annotation(text: &str) -> Result<String, String> {
-    mlb::annotate(&mut Dialect::default(), text).map(|()| text.to_owned())
+    Settings::default().default_annotation(text).map(|()| text.to_owned())
 }
 
 /// The folder from which whoever works on the Basis Library has it read.
@@ -66,10 +66,7 @@ impl Sml {
             }
         }
         self.path_variables.iter().try_for_each(|text| settings.variables.define(text)).map_err(Error::Usage)?;
-        self.annotations
-            .iter()
-            .try_for_each(|text| mlb::annotate(&mut settings.dialect, text))
-            .map_err(Error::Usage)?;
+        self.annotations.iter().try_for_each(|text| settings.default_annotation(text)).map_err(Error::Usage)?;
         Ok(settings)
     }
 }

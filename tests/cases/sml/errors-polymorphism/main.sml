@@ -15,5 +15,5 @@ val defaulted = double 1.5;
 val tooLarge = 0w256 : Word8.word;
 val tooLargeToo = 4 : Int3.int;
 val escapes = let datatype inner = Inner in Inner end;
-abstype secret = Secret with val secret = Secret end
+abstype secret = Secret of real with val secret = Secret 1.0 end
 val secrets = secret = secret;

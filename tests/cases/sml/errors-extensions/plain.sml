@@ -1,0 +1,2 @@
+val #[a] = #[1]
+_overload f : 'a -> 'a as Int.abs

@@ -1,0 +1,2 @@
+fun double x = x + x
+val three = double 1.5

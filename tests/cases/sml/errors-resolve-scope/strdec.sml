@@ -1,0 +1,2 @@
+structure A = struct fun double x = x + x end
+val three = A.double 1.5

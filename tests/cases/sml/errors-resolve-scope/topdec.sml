@@ -1,0 +1,3 @@
+fun double x = x + x
+signature S = sig end
+val three = double 1.5
