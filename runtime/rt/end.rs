@@ -103,11 +103,21 @@ pub extern "C" fn uncaught(exception: Value, place: Value) -> ! {
 fn report(text: &[u8]) -> ! {
     CONTEXT.ending.status.set(1);
     let mut report = [&CONTEXT.ending.report.take(), text, b"\n"].concat();
-    if let Some((path, line, column)) = tables::place(CONTEXT.ending.place.get()) {
-        let [mut first, mut second] = [[0; 20]; 2];
-        let (line, column) = (output::decimal(line.into(), &mut first), output::decimal(column.into(), &mut second));
-        report.extend([b"  raised at ", path, b":", line, b":", column, b"\n"].concat());
-    }
+    report.extend(place_line(b"  raised at ", CONTEXT.ending.place.get()));
     CONTEXT.ending.report.set(report);
     finish(Value::UNIT)
+}
+
+/// [`modc_abi::service::Service::Abandon`]
+pub fn abandon(message: &[u8], place: Value) -> ! {
+    CONTEXT.ending.report.set([message, b"\n", &place_line(b"  reached at ", place.to_int())].concat());
+    stop(1)
+}
+
+/// Empty if the place is not known.
+fn place_line(start: &[u8], place: i64) -> Vec<u8> {
+    let Some((path, line, column)) = tables::place(place) else { return Vec::new() };
+    let [mut first, mut second] = [[0; 20]; 2];
+    let (line, column) = (output::decimal(line.into(), &mut first), output::decimal(column.into(), &mut second));
+    [start, path, b":", line, b":", column, b"\n"].concat()
 }

@@ -75,6 +75,18 @@ impl Value {
         unsafe { slice::from_raw_parts(self.contents() as *const Value, header.length()) }
     }
 
+    /// The fields or elements that hold values, each with its index.
+    pub fn children(self) -> impl Iterator<Item = (usize, Value)> {
+        let fields = self.fields().iter().copied().enumerate();
+        let tagged = fields.filter(move |(index, _)| self.header().is_some_and(|header| !header.is_raw(*index)));
+        tagged.chain(self.elements().iter().copied().enumerate())
+    }
+
+    /// The bytes of its own object, with the header.
+    pub fn size(self) -> usize {
+        self.header().map_or(0, |header| 8 * super::heap::words(header.0))
+    }
+
     /// The head and the tail, if it is a cons.
     pub fn as_cons(self) -> Option<(Value, Value)> {
         (self.header() == Some(Header::CONS)).then(|| (self.fields()[0], self.fields()[1]))

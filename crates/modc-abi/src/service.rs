@@ -1,6 +1,6 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
-//! A service never calls or keeps an argument other than a [`Type::Function`], and writes only to bytes and to
+//! A service never calls or keeps an argument other than a [`Type::Function`], and changes only bytes and
 //! packed arrays.
 
 /// What the names of the runtime's *shims* begin with. Those are C functions rather than services: each stands in for
@@ -38,6 +38,26 @@ pub enum Effect {
     Io,
     /// May also allocate, collect and raise a [`Fault`](super::fault::Fault) or `Failure`.
     Any,
+}
+
+/// What [`Service::HeapStatistic`] tells, by its index. Sizes are in bytes, as of the last collection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statistic {
+    Allocated,
+    LastLive,
+    MostLive,
+    MinorCollections,
+    MajorCollections,
+    /// In microseconds, of the collections that were timed.
+    UserTime,
+    SystemTime,
+}
+
+impl Statistic {
+    pub const ALL: [Statistic; 7] = {
+        use Statistic::*;
+        [Allocated, LastLive, MostLive, MinorCollections, MajorCollections, UserTime, SystemTime]
+    };
 }
 
 macro_rules! services {
@@ -114,7 +134,7 @@ services! {
     /// `false` if the program cannot go on; not by `exit`. If it gives `false`, the program has failed.
     AtEnd "at_end" (Function) -> Unit, Io;
     /// Sets the function that gives the first line of the report of an uncaught exception. It may look at the
-    /// exception's data, as `show` would, but not into a cell or a function there.
+    /// exception's data, as `show` would. It may use a cell or a function there only if a typed initializer raised it.
     DescribeUncaught "describe_uncaught" (Function) -> Unit, Io;
     /// As Rust's `str::parse`, but NaN for text that is no float.
     ParseFloat "parse_float" (String) -> Float, Pure;
@@ -154,6 +174,28 @@ services! {
     ProgramName "program_name" () -> String, Any;
     /// Precedes a call of a C function that may print through `stdio`, and keeps its output and the program's in order.
     BeforeC "before_c" () -> Unit, Io;
+
+    /// Ends the program with this message and the caller's place. No handler runs.
+    Abandon "abandon" (String) -> Never, Any;
+    /// Whether two values of one type are the same word, or boxes of the same bits.
+    Same "same" (Any, Any) -> Bool, Pure;
+    /// As [`Service::Alike`], for values that may hold floats and functions. A function is equal only to itself.
+    Equivalent "equivalent" (Any, Any) -> Bool, Pure;
+    /// 32 bits, which are the same for equivalent values.
+    Hash "hash" (Any) -> Int, Pure;
+    /// The bytes of all the objects that a value reaches.
+    Size "size" (Any) -> Int, Io;
+    /// Makes one of the equal immutable objects that a value reaches other than through a closure.
+    Share "share" (Any) -> Unit, Any;
+    /// Likewise for all top-level values.
+    ShareAll "share_all" () -> Unit, Any;
+    /// Runs a major collection. If so asked, it then returns every unused page to the system.
+    CollectAll "collect_all" (Bool) -> Unit, Any;
+    /// Takes the index of a [`Statistic`].
+    HeapStatistic "heap_statistic" (Int) -> Int, Io;
+    /// Sets whether each collection writes a line to standard error.
+    AnnounceCollections "announce_collections" (Bool) -> Unit, Io;
+    TimeCollections "time_collections" (Bool) -> Unit, Io;
 
     /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.
     Equal "equal" (Any, Any) -> Bool, Any;

@@ -10,9 +10,16 @@ fun exnName (e : exn) : string =
   end
 
 fun exnMessage (e : exn) : string =
-  case e of
-    Fail message => "Fail: " ^ message
-  | SystemErrors.SysErr (message, _) => "SysErr: " ^ message
-  | SystemErrors.Io {name, function, cause} =>
-      concat ["Io: ", function, " \"", name, "\" failed with ", exnMessage cause]
-  | _ => exnName e
+  let
+    fun ask (messager :: older : (exn -> string option) list) : string =
+          (case messager e of SOME message => message | NONE => ask older)
+      | ask [] =
+          case e of
+            Fail message => "Fail: " ^ message
+          | SystemErrors.SysErr (message, _) => "SysErr: " ^ message
+          | SystemErrors.Io {name, function, cause} =>
+              concat ["Io: ", function, " \"", name, "\" failed with ", exnMessage cause]
+          | _ => exnName e
+  in
+    ask (!SystemErrors.messagers)
+  end

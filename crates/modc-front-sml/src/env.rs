@@ -16,6 +16,7 @@ use crate::operator::Operator;
 use crate::syntax::ast::{self, Fixity, Symbol};
 use crate::term::Local;
 use crate::types::{Head, Realisation, Scheme, Tycon, Type};
+use crate::unoffered::Want;
 use crate::{Dialect, Namespace};
 
 pub(crate) type Map<T> = IndexMap<Symbol, T, FxBuildHasher>;
@@ -167,6 +168,8 @@ pub(crate) enum Access {
     Global(Name),
     /// A top-level function, with how it takes each of its curried arguments.
     Function(Name, Arc<[Passing]>),
+    /// Such a function of another file, which calls a member that modc does not offer.
+    Wanting(Name, Arc<[Passing]>, Arc<Want>),
     Primitive(SmolStr),
     Import(Import),
     Operator(Operator),

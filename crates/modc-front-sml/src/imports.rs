@@ -18,7 +18,7 @@ enum Question {
 
 pub(crate) struct Imports<'a> {
     scope: &'a mut dyn Scope,
-    in_library: bool,
+    pub in_library: bool,
     answers: FxHashMap<(Question, Symbol), Option<Entry>>,
     met_faults: bool,
 }
@@ -53,8 +53,12 @@ impl<'a> Imports<'a> {
 
     /// A value of one of the Basis Library's structures, whatever is in scope.
     pub fn library_value(&mut self, structure: &str, name: &str) -> Option<Access> {
-        let Entry::Structure(env) = self.ask(Question::LibraryStructure, &structure.into())? else { return None };
+        let Entry::Structure(env) = self.library_structure(structure)? else { return None };
         Some(env.values.get(name)?.access.clone())
+    }
+
+    pub fn library_structure(&mut self, name: &str) -> Option<Entry> {
+        self.ask(Question::LibraryStructure, &name.into())
     }
 
     pub fn names(&mut self, namespace: Namespace) -> Vec<Symbol> {

@@ -26,6 +26,7 @@ mod check;
 mod lower;
 pub mod syntax;
 mod term;
+mod unoffered;
 
 use modc_ir::report::Report;
 use modc_ir::{Builder, Lines, Severity};
@@ -49,9 +50,11 @@ pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
     }
     checked.declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
 
+    let wants = unoffered::check(&checked.items, &mut checked.report);
+
     let lines = Lines::new(unit.source);
     let is_faulty = !is_well_formed || checked.report.errors() > 0 || imports.met_faults();
-    let encoder = interface::Encoder::new(unit, &lines, &checked.types);
+    let encoder = interface::Encoder::new(unit, &lines, &checked.types, &wants);
     let (mut interface, reached) = encoder.interface(&checked.declarations, is_faulty);
     interface.is_partial = !is_well_formed;
     reached.into_iter().for_each(|name| builder.export(name));

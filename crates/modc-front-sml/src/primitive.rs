@@ -18,6 +18,7 @@ enum Primitive {
     Prim(Prim),
     Identity,
     IsInt,
+    Unoffered,
 }
 
 /// The name of a primitive at the type that it is given, so that one functor can serve every machine type.
@@ -61,7 +62,7 @@ pub(crate) fn arity(name: &str) -> Option<usize> {
     }
     Some(match find(name)? {
         Primitive::Prim(prim) => prim.arity(),
-        Primitive::Identity | Primitive::IsInt => 1,
+        Primitive::Identity | Primitive::IsInt | Primitive::Unoffered => 1,
     })
 }
 
@@ -71,7 +72,17 @@ pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
         Primitive::Prim(prim) => builder.emit(Op::Prim(prim, operands.to_vec())),
         Primitive::Identity => operands[0],
         Primitive::IsInt => is_int(builder, operands[0]),
+        Primitive::Unoffered => {
+            let message = format!("modc does not offer `{}`", unoffered(name).unwrap_or_default());
+            let message = builder.constant(Constant::String(message.as_bytes().into()));
+            builder.emit(Op::Prim(Prim::Service(Service::Abandon), vec![message]))
+        }
     }
+}
+
+/// The member of MLton's structures that a name such as `unoffered MLton.World.save` stands in for.
+pub(crate) fn unoffered(name: &str) -> Option<&str> {
+    name.strip_prefix("unoffered ")
 }
 
 fn is_int(builder: &mut Builder, value: Var) -> Var {
@@ -91,6 +102,7 @@ fn find(name: &str) -> Option<Primitive> {
     Some(Primitive::Prim(match name {
         "identity" => return Some(Primitive::Identity),
         "is_int" => return Some(Primitive::IsInt),
+        _ if unoffered(name).is_some() => return Some(Primitive::Unoffered),
         "trust_int" => Prim::Trust(Kind::Int),
         "identical" => Prim::Identical,
         "not" => Prim::Not,

@@ -16,7 +16,8 @@ crate::row::rows! {
         // Signals
         "SIGHUP" 1, "SIGINT" 2, "SIGQUIT" 3, "SIGILL" 4, "SIGABRT" 6, "SIGBUS" 7, "SIGFPE" 8, "SIGKILL" 9,
         "SIGUSR1" 10, "SIGSEGV" 11, "SIGUSR2" 12, "SIGPIPE" 13, "SIGALRM" 14, "SIGTERM" 15, "SIGCHLD" 17,
-        "SIGCONT" 18, "SIGSTOP" 19, "SIGTSTP" 20, "SIGTTIN" 21, "SIGTTOU" 22, "SIG_DFL" 0,
+        "SIGCONT" 18, "SIGSTOP" 19, "SIGTSTP" 20, "SIGTTIN" 21, "SIGTTOU" 22, "SIGVTALRM" 26, "SIGPROF" 27,
+        "SIG_DFL" 0,
 
         // Descriptors
         "O_RDONLY" 0, "O_WRONLY" 1, "O_RDWR" 2, "O_ACCMODE" 3, "O_CREAT" 0o100, "O_EXCL" 0o200, "O_NOCTTY" 0o400,

@@ -106,9 +106,18 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         (Service::PrintByte, [Int(byte)]) => written(host.stdout.write_all(&[*byte as u8]))?,
         (Service::ProgramName, []) => Value::string(std::env::args_os().next().unwrap_or_default().into_vec()),
 
+        (Service::Abandon, [String(text)]) => return Err(Stop::Fatal(text.read().escape_ascii().to_string())),
+        (Service::Same, [a, b]) => Bool(a.is_identical(b)),
+        (Service::Hash, [value]) => Int(value.hash().into()),
+        // Objects are freed as soon as they die, and only their sizes would tell whether they are shared.
+        (Service::Share | Service::ShareAll | Service::CollectAll, _) => Value::UNIT,
+        (Service::AnnounceCollections | Service::TimeCollections, _) => Value::UNIT,
+        (Service::HeapStatistic, _) => Int(0),
+        (Service::Size, _) => return Err(Stop::Fatal("the interpreter cannot tell sizes; compile the program".into())),
+
         (Service::Equal, [a, b]) => Bool(a.equal(b)?),
         (Service::CompareStrings, [String(a), String(b)]) => Int(a.read().cmp(&b.read()) as i64),
-        (Service::Alike, [a, b]) => Bool(a.is_alike(b)),
+        (Service::Alike | Service::Equivalent, [a, b]) => Bool(a.is_alike(b)),
         (Service::FindField, [value, Int(hash)]) => Int(find_field(value, *hash, shapes).map_or(-1, |at| at as i64)),
         (Service::ReplaceField, [Data(shape, fields), Int(at), value]) => {
             replaced(*shape, &fields.0, index(*at), value)

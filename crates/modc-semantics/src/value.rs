@@ -1,12 +1,13 @@
 //! Values. No operation on them recurses, since data may be as deep as memory allows.
 
 use std::cell::{Ref, RefCell};
+use std::hash::Hasher;
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 use modc_abi::fault::Fault;
 use modc_ir::{Builtin, Constant, Kind, Machine, MachineTest, Shape};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 use smallvec::SmallVec;
 
 /// The index of a function in the program.
@@ -180,7 +181,10 @@ impl Value {
             | (Value::Array(a), Value::Array(b))
             | (Value::Vector(a), Value::Vector(b)) => Rc::ptr_eq(a, b),
             (Value::String(a), Value::String(b)) => Rc::ptr_eq(a, b),
-            (Value::Data(_, a), Value::Data(_, b)) => Rc::ptr_eq(a, b),
+            (Value::Data(_, a), Value::Data(_, b))
+            | (Value::Closure(_, a), Value::Closure(_, b))
+            | (Value::Partial(a), Value::Partial(b)) => Rc::ptr_eq(a, b),
+            (Value::Function(a), Value::Function(b)) => a == b,
             (Value::Float(a), Value::Float(b)) => a.to_bits() == b.to_bits(),
             _ => self.is_same_scalar(other),
         }
@@ -206,6 +210,28 @@ impl Value {
             next = later.pop();
         }
         true
+    }
+
+    /// The same for values that are alike.
+    pub fn hash(&self) -> u32 {
+        let (mut hasher, mut later) = (FxHasher::default(), vec![self.clone()]);
+        while let Some(value) = later.pop() {
+            match &value {
+                Value::Int(n) => hasher.write_i64(*n),
+                Value::Float(number) => hasher.write_u64(number.to_bits()),
+                Value::Machine(_, bits) => hasher.write_u64(*bits),
+                Value::Bool(truth) => hasher.write_u8((*truth).into()),
+                Value::Atom(shape) => hasher.write_u32(shape.0),
+                Value::String(text) if !text.has_identity => hasher.write(&text.read()),
+                Value::Data(shape, fields) => {
+                    hasher.write_u32(shape.0);
+                    later.extend(fields.0.iter().cloned());
+                }
+                Value::Vector(items) => later.extend(items.borrow().0.iter().cloned()),
+                _ => hasher.write_u8(1),
+            }
+        }
+        hasher.finish() as u32
     }
 
     /// Compares structure, from left to right, up to the first difference.

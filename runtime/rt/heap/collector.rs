@@ -11,6 +11,7 @@ use super::nursery::{self, Nursery};
 use super::old::OldSpace;
 use super::policy::Policy;
 use super::stack::Stack;
+use super::statistics::Statistics;
 use super::{Exhausted, remembered};
 
 /// A pointer that faults, for freed words under stress.
@@ -27,6 +28,7 @@ pub struct Collector {
     pub stack: Stack,
     /// The top-level values.
     pub slots: Vec<*mut u64>,
+    pub statistics: Statistics,
     /// How many of the slots hold no young value.
     old_slots: usize,
     nursery: Nursery,
@@ -42,6 +44,7 @@ impl Collector {
         let mut collector = Collector {
             stack: Stack::new(stack),
             slots: Vec::new(),
+            statistics: Statistics::default(),
             old_slots: 0,
             nursery,
             old: OldSpace::new(policy.threshold(), &policy),
@@ -70,6 +73,18 @@ impl Collector {
         Ok(())
     }
 
+    /// Collects both generations.
+    pub(super) fn collect_all(&mut self, roots: &mut [Value]) -> Result<(), Exhausted> {
+        self.minor(roots);
+        self.major(0, roots)?;
+        self.reset_nursery(0);
+        Ok(())
+    }
+
+    pub(super) fn release_unused(&self) {
+        self.old.release_beyond(0);
+    }
+
     #[inline(never)]
     pub(super) fn allocate_large(
         &mut self,
@@ -77,6 +92,7 @@ impl Collector {
         may_point: bool,
         roots: &mut [Value],
     ) -> Result<*mut u64, Exhausted> {
+        self.statistics.allocated(bytes);
         if !self.policy.is_stressed()
             && !self.policy.wants_major(self.old_bytes() + bytes)
             && let Some(object) = self.large.allocate(bytes, may_point)
@@ -94,6 +110,7 @@ impl Collector {
     }
 
     fn minor(&mut self, roots: &mut [Value]) {
+        let started = self.statistics.start();
         let mut copier = Copier::<false>::new(nursery::block(), self.old.next, 0, &mut self.large);
         // SAFETY: these are all the words outside the nursery that may point into it. The old space has room for a
         // whole nursery beyond the threshold, which it had not reached.
@@ -107,6 +124,7 @@ impl Collector {
         self.old_slots = self.slots.len();
         let allocated = self.nursery.objects();
         self.policy.after_minor(allocated.len(), end - self.old.next);
+        self.statistics.after_minor(started, allocated.len(), end - self.old.next);
         self.old.next = end;
         if self.policy.is_stressed() {
             // SAFETY: this is the part of the nursery that was in use, and is now dead.
@@ -121,6 +139,7 @@ impl Collector {
 
     /// The nursery must be empty. A large object of `coming` bytes is about to be allocated.
     fn major(&mut self, coming: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
+        let started = self.statistics.start();
         let (from, depth) = (self.old.objects(), self.stack.depth());
         // The next threshold is greatest if everything survives.
         let room = self.policy.threshold_for(self.old_bytes() + coming, depth).max(from.len());
@@ -143,6 +162,7 @@ impl Collector {
             unsafe { self.old.slide_down(end) };
         }
         self.large.sweep();
+        self.statistics.after_major(started, self.old_bytes());
         self.policy.after_major(self.old_bytes() + coming, depth);
         if self.policy.is_stressed() {
             // SAFETY: this is what the slide left behind, if there was one.

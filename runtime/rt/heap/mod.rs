@@ -12,7 +12,9 @@ mod nursery;
 mod old;
 mod policy;
 pub mod remembered;
+mod share;
 pub mod stack;
+mod statistics;
 
 use core::cell::{Cell, RefCell, RefMut};
 use core::ops::Range;
@@ -23,7 +25,9 @@ use super::context::CONTEXT;
 use super::limits::{self, Limits};
 use super::value::Value;
 use collector::Collector;
+pub use copy::words;
 pub use nursery::Nursery;
+use statistics::Statistics;
 
 pub struct Heap {
     /// The tagged address of the next young object.
@@ -86,6 +90,33 @@ pub extern "C" fn collect_for_caller() {
         CONTEXT.heap.next.update(|next| next + bytes);
         Ok(())
     });
+}
+
+/// [`modc_abi::service::Service::CollectAll`]
+pub fn collect_all(packs: bool) {
+    or_stop(|collector| collector.collect_all(&mut []));
+    if packs {
+        collector().release_unused();
+    }
+}
+
+/// [`modc_abi::service::Service::Share`]
+pub fn share(value: Value) {
+    let mut roots = [value];
+    or_stop(|collector| collector.collect(0, &mut roots));
+    share::share(roots.into_iter());
+}
+
+/// [`modc_abi::service::Service::ShareAll`]
+pub fn share_all() {
+    or_stop(|collector| collector.collect(0, &mut []));
+    // SAFETY: each slot holds a value.
+    share::share(collector().slots.iter().map(|slot| unsafe { *slot.cast::<Value>() }));
+    collect_all(false);
+}
+
+pub fn statistics() -> RefMut<'static, Statistics> {
+    RefMut::map(collector(), |collector| &mut collector.statistics)
 }
 
 /// [`modc_abi::layout::Routine::AddRoot`]

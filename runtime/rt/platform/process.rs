@@ -25,6 +25,17 @@ pub fn seconds() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
+/// The processor time of the process so far: its own, and the system's on its behalf.
+pub fn microseconds_used() -> [usize; 2] {
+    // SAFETY: zeros are a valid `rusage`, and the call writes only that.
+    let usage = unsafe {
+        let mut usage: libc::rusage = core::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage
+    };
+    [usage.ru_utime, usage.ru_stime].map(|time| (time.tv_sec * 1_000_000 + time.tv_usec) as usize)
+}
+
 pub fn exit(status: c_int) -> ! {
     // SAFETY: no other thread is exiting.
     unsafe { libc::exit(status) }

@@ -4,6 +4,7 @@ mod alike;
 mod equal;
 mod float;
 mod input;
+mod inspect;
 mod integer;
 mod packed;
 mod record;
@@ -14,6 +15,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::ffi::{CStr, c_char};
 
+use modc_abi::service::Statistic;
 use modc_abi::value::{Class, Header};
 
 use super::platform::file::{self, Mode};
@@ -107,6 +109,9 @@ collecting! {
     big_shift(a: Value, count: Value) => integer::shift(a, count.to_int());
     big_to_digits(a: Value, radix: Value) => Ok(integer::to_digits(a, radix.to_int()));
     big_from_digits(digits: Value, radix: Value) => Ok(integer::from_digits(digits, radix.to_int()));
+    share(value: Value) => Ok(unit(|| heap::share(value)));
+    share_all() => Ok(unit(heap::share_all));
+    collect_all(packs: Value) => Ok(unit(|| heap::collect_all(packs.is_true())));
     equal(left: Value, right: Value) => equal::equal(left, right);
     typed_array(length: Value, element: Value, is_vector: Value) =>
         Ok(packed::typed_array(length.to_int() as usize, element, is_vector.is_true()));
@@ -129,12 +134,25 @@ plain! {
     read_float(text: Value, is_single: Value, wants_nearest: Value) -> f64 =>
         float::read(text, is_single.is_true(), wants_nearest.is_true());
     big_compare(a: Value, b: Value) -> Value => integer::compare(a, b);
+    same(left: Value, right: Value) -> Value => Value::boolean(inspect::same(left, right));
+    equivalent(left: Value, right: Value) -> Value => Value::boolean(inspect::equivalent(left, right));
+    hash(value: Value) -> Value => Value::int(inspect::hash(value).into());
+    size(value: Value) -> Value => Value::int(inspect::size(value) as i64);
+    heap_statistic(index: Value) -> Value =>
+        Value::int(heap::statistics().get(Statistic::ALL[index.to_int() as usize]) as i64);
+    announce_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_loud = is_on.is_true());
+    time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
     packed_set(array: Value, index: Value, element: Value) -> Value =>
         unit(|| packed::set(array, index.to_int() as usize, element));
 }
+
+extern "C" fn abandon(place: Value, message: Value) -> Value {
+    end::abandon(message.bytes(), place)
+}
+collecting_entry!(abandon);
 
 extern "C" fn new_array(length: Value, element: Value) -> Value {
     heap::array(Class::Array, length.to_int() as usize, element)

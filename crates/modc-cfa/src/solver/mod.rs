@@ -24,7 +24,7 @@ use crate::code::Code;
 use crate::facts::{CallId, Facts, FrameId, FunctionId, Global, InstanceId, NodeId, ObjectId};
 use crate::report::Statistics;
 use crate::summary::{Imports, LinkError, Use};
-use crate::values::Cause;
+use crate::values::{Cause, Leak};
 use crate::{Analysis, Variance, guards, profile};
 use escape::Sinks;
 use horizon::Horizon;
@@ -216,7 +216,13 @@ impl Solver<'_> {
             let context = self.policy.initializer(index);
             let named = module.initializers().filter_map(|function| self.facts.code.function_named(&function.name));
             let functions: Vec<FunctionId> = named.collect();
-            let instances = functions.into_iter().map(|function| self.instance(function, context)).collect();
+            let instances: Vec<_> = functions.into_iter().map(|function| self.instance(function, context)).collect();
+            for &instance in &instances {
+                // A typed language lets a program handle what no initializer catches.
+                if self.facts.instances[instance].body.is_typed {
+                    self.let_escape(self.facts.instances[instance].raises, Leak::Kept);
+                }
+            }
             self.facts.initializers.push(instances);
         }
     }

@@ -132,6 +132,8 @@ impl<'a> Layout<'a> {
                 callee.objects.iter().for_each(|object| tested[object.index()] = true);
             }
         }
+        // The runtime may compare the closures that it is shown.
+        tested.iter_mut().zip(&self.classes.inspected).for_each(|(is_tested, is_inspected)| *is_tested |= is_inspected);
         // Other modules derive a published closure's header from its key, so only the rest can give way in a clash.
         let key = |id: ObjectId, attempt: u64| {
             self.key_with(id, tested[id.index()].then(|| facts.objects[id].key.wrapping_add(attempt)))

@@ -55,8 +55,8 @@ impl Checker<'_, '_> {
                 (Namespace::Value, "&&" | "||" | "or") => Some("`andalso` and `orelse` join conditions".into()),
                 (Namespace::Value, "<-") => Some("`:=` assigns".into()),
                 (_, text) if let Some(advice) = syntax::foreign_comment(text) => Some(advice.into()),
-                (Namespace::Structure, "MLton" | "SMLofNJ" | "PolyML" | "Unsafe") => {
-                    Some("modc has the Basis Library, but not the extensions of other compilers".into())
+                (Namespace::Structure, "PolyML") => {
+                    Some("modc has the Basis Library and MLton's extensions, but not those of Poly/ML".into())
                 }
                 _ if library::offers(namespace, name) => Some(
                     "the Basis Library has it; list `$(SML_LIB)/basis/basis.mlb` earlier in the `.mlb` file that \
@@ -75,11 +75,19 @@ impl Checker<'_, '_> {
 
     pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
         let Some((first, rest)) = path.structures.split_first() else {
-            return self.resolve(namespace, &path.name, path.span);
+            let entry = self.resolve(namespace, &path.name, path.span)?;
+            return self.part(&entry, "").or(Some(entry));
         };
         let mut entry = self.resolve(Namespace::Structure, first, path.span)?;
         let steps = rest.iter().map(|name| (Namespace::Structure, name)).chain([(namespace, &path.name)]);
         for (taken, (namespace, name)) in steps.enumerate() {
+            if namespace == Namespace::Structure {
+                if let Some(part) = self.part(&entry, name) {
+                    entry = part;
+                    continue;
+                }
+                entry = self.part(&entry, "").unwrap_or(entry);
+            }
             let Entry::Structure(env) = entry else { return None };
             let Some(next) = env.find(namespace, name) else {
                 let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
@@ -93,6 +101,14 @@ impl Checker<'_, '_> {
             entry = next;
         }
         Some(entry)
+    }
+
+    /// A substructure of a structure that the library keeps [in parts](library::is_in_parts), or without a name all
+    /// of it. The library itself puts those together.
+    fn part(&mut self, entry: &Entry, name: &str) -> Option<Entry> {
+        let Entry::Structure(env) = entry else { return None };
+        let home = env.home.as_ref().filter(|home| library::is_in_parts(&home.module, &home.name))?;
+        (!self.imports.in_library).then(|| self.imports.library_structure(&format!("{}'{name}", home.name)))?
     }
 
     pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {

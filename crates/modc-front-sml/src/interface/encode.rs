@@ -13,11 +13,13 @@ use crate::env::{Access, Con, Entry, Env, Functor, Home, Status, Value};
 use crate::syntax::ast::Symbol;
 use crate::syntax::normalize;
 use crate::types::{Head, Inference, Tycon, Type};
+use crate::unoffered::Want;
 
 pub(crate) struct Encoder<'a> {
     unit: &'a Unit<'a>,
     lines: &'a Lines<'a>,
     types: &'a Inference,
+    wants: &'a FxHashMap<Name, Want>,
     nodes: Vec<u8>,
     digests: Vec<u128>,
     by_digest: FxHashMap<u128, u32>,
@@ -31,9 +33,14 @@ pub(crate) struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(unit: &'a Unit<'a>, lines: &'a Lines<'a>, types: &'a Inference) -> Encoder<'a> {
+    pub fn new(
+        unit: &'a Unit<'a>,
+        lines: &'a Lines<'a>,
+        types: &'a Inference,
+        wants: &'a FxHashMap<Name, Want>,
+    ) -> Encoder<'a> {
         let (nodes, digests, by_digest, by_address, made, places, reached) = Default::default();
-        Encoder { unit, lines, types, nodes, digests, by_digest, by_address, made, places, reached }
+        Encoder { unit, lines, types, wants, nodes, digests, by_digest, by_address, made, places, reached }
     }
 
     /// Also gives the names that the file's module must export.
@@ -124,6 +131,11 @@ impl<'a> Encoder<'a> {
             let variants = std::mem::take(variants);
             let address = Arc::as_ptr(&variants).addr();
             children.push(self.shared(address, |this| this.node(Label::Variants(variants), Vec::new())));
+        }
+        if let Access::Function(name, passing) = &access
+            && let Some(want) = self.wants.get(name)
+        {
+            access = Access::Wanting(name.clone(), passing.clone(), Arc::new(want.clone()));
         }
         self.node(Label::Value { parameters: scheme.parameters.to_vec(), status: *status, access }, children)
     }

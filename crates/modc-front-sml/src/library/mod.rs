@@ -64,6 +64,12 @@ pub(crate) fn offers(namespace: Namespace, name: &str) -> bool {
     names.any(|(space, text, _)| (space, text) == (namespace, name))
 }
 
+/// Whether an export is a structure that has only its values, so that a program gets just the substructures that it
+/// names. The library declares `MLton.GC` as `MLton'GC`, and all of `MLton` as `MLton'`.
+pub(crate) fn is_in_parts(module: &str, name: &str) -> bool {
+    module.starts_with("Std.Basis.") && matches!(name, "MLton" | "SMLofNJ" | "Unsafe")
+}
+
 /// Whether this is a function that fails for want of a file or of room, so that the user needs to know which call it
 /// was. Each makes a system call, beside which a handler costs nothing.
 pub(crate) fn fails_at_caller(function: &Name) -> bool {

@@ -74,7 +74,7 @@ impl<'a> Lowerer<'a, '_> {
                 let value = self.b.emit(Op::Global(global.clone()));
                 return (self.promise(value, ty), 0);
             }
-            Access::Function(global, passing) => {
+            Access::Function(global, passing) | Access::Wanting(global, passing, _) => {
                 return self.operation(&Operation::Global(global), (passing, Some(ty)), name, args, span);
             }
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
@@ -143,7 +143,7 @@ impl<'a> Lowerer<'a, '_> {
         symbol(match operation {
             Operation::Global(global) => global.path().rsplit('.').next().unwrap_or_default(),
             Operation::Local(local) => &self.locals[local.0 as usize].name,
-            Operation::Primitive(name, _) => name,
+            Operation::Primitive(name, _) => name.split(' ').next().unwrap_or_default(),
             Operation::Import(import) => import.name(),
             Operation::Construct(con) => con.name(),
             Operation::Operator(operator, _) => operator.name(),

@@ -1,0 +1,57 @@
+(* What `Unsafe` means where a program names the structure itself. *)
+
+structure Unsafe' : UNSAFE =
+struct
+  structure Array = Unsafe'Array
+  structure Vector = Unsafe'Vector
+  structure BoolArray = Unsafe'BoolArray
+  structure BoolVector = Unsafe'BoolVector
+  structure CharArray = Unsafe'CharArray
+  structure CharVector = Unsafe'CharVector
+  structure IntArray = Unsafe'IntArray
+  structure IntVector = Unsafe'IntVector
+  structure Int8Array = Unsafe'Int8Array
+  structure Int8Vector = Unsafe'Int8Vector
+  structure Int16Array = Unsafe'Int16Array
+  structure Int16Vector = Unsafe'Int16Vector
+  structure Int32Array = Unsafe'Int32Array
+  structure Int32Vector = Unsafe'Int32Vector
+  structure Int64Array = Unsafe'Int64Array
+  structure Int64Vector = Unsafe'Int64Vector
+  structure IntInfArray = Unsafe'IntInfArray
+  structure IntInfVector = Unsafe'IntInfVector
+  structure LargeIntArray = Unsafe'LargeIntArray
+  structure LargeIntVector = Unsafe'LargeIntVector
+  structure LargeRealArray = Unsafe'LargeRealArray
+  structure LargeRealVector = Unsafe'LargeRealVector
+  structure LargeWordArray = Unsafe'LargeWordArray
+  structure LargeWordVector = Unsafe'LargeWordVector
+  structure RealArray = Unsafe'RealArray
+  structure RealVector = Unsafe'RealVector
+  structure Real32Array = Unsafe'Real32Array
+  structure Real32Vector = Unsafe'Real32Vector
+  structure Real64Array = Unsafe'Real64Array
+  structure Real64Vector = Unsafe'Real64Vector
+  structure WordArray = Unsafe'WordArray
+  structure WordVector = Unsafe'WordVector
+  structure Word8Array = Unsafe'Word8Array
+  structure Word8Vector = Unsafe'Word8Vector
+  structure Word16Array = Unsafe'Word16Array
+  structure Word16Vector = Unsafe'Word16Vector
+  structure Word32Array = Unsafe'Word32Array
+  structure Word32Vector = Unsafe'Word32Vector
+  structure Word64Array = Unsafe'Word64Array
+  structure Word64Vector = Unsafe'Word64Vector
+  structure PackReal32Big = Unsafe'PackReal32Big
+  structure PackReal32Little = Unsafe'PackReal32Little
+  structure PackReal64Big = Unsafe'PackReal64Big
+  structure PackReal64Little = Unsafe'PackReal64Little
+  structure PackRealBig = Unsafe'PackRealBig
+  structure PackRealLittle = Unsafe'PackRealLittle
+  structure PackWord16Big = Unsafe'PackWord16Big
+  structure PackWord16Little = Unsafe'PackWord16Little
+  structure PackWord32Big = Unsafe'PackWord32Big
+  structure PackWord32Little = Unsafe'PackWord32Little
+  structure PackWord64Big = Unsafe'PackWord64Big
+  structure PackWord64Little = Unsafe'PackWord64Little
+end
