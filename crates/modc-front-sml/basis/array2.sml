@@ -23,9 +23,9 @@ sig
   val modify : traversal -> ('a -> 'a) -> 'a array -> unit
 end
 
-structure Array2 : ARRAY2 =
+structure Array2 :> ARRAY2 =
 struct
-  (* The cells go row by row. An abstract type would not admit equality whatever its elements, as this one must. *)
+  (* The cells go row by row. *)
   type 'a array = {rows : int, columns : int, cells : 'a Array.array}
   type 'a region = {base : 'a array, row : int, col : int, nrows : int option, ncols : int option}
   datatype traversal = RowMajor | ColMajor

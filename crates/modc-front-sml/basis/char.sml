@@ -62,7 +62,7 @@ struct
 
   val isSpace = Ascii.isSpace
   val isUpper = Ascii.isUpper
-  val isPrint = Escapes.isPrint
+  val isPrint = Ascii.isPrint
   fun isAscii c = c <= #"\127"
   fun isLower c = #"a" <= c andalso c <= #"z"
   fun isDigit c = #"0" <= c andalso c <= #"9"

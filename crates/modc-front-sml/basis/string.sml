@@ -68,31 +68,12 @@ struct
   fun toString s = translate Escapes.showSml s
   fun toCString s = translate Escapes.showC s
 
-  (* Reads characters for as long as `scanChar` can. It fails if there is input but none of it can be read. *)
-  fun scanAll (scanChar : (char, 'a) StringCvt.reader, getc : (char, 'a) StringCvt.reader, source : 'a)
-      : (string * 'a) option =
-    let
-      fun loop (source, buffer, used) =
-        case scanChar source of
-          SOME (c, rest) => loop (rest, Bytes.push (buffer, used, c), used + 1)
-        | NONE =>
-            case (used, getc source) of
-              (0, SOME _) => NONE
-            | _ => SOME (Bytes.finish (buffer, used), source)
-    in
-      loop (source, "", 0)
-    end
+  fun imploded (SOME (chars, rest) : (char list * 'a) option) : (string * 'a) option = SOME (implode chars, rest)
+    | imploded NONE = NONE
 
-  fun scan getc source =
-    case scanAll (Escapes.scanSml getc, getc, source) of
-      NONE =>
-        (case Escapes.gap getc source of
-           SOME rest => SOME ("", Escapes.skipGaps getc rest)
-         | NONE => NONE)
-    | found => found
-
+  fun scan getc source = imploded (Escapes.scanSmlString getc source)
   fun fromString s = StringCvt.scanString scan s
-  fun fromCString s = StringCvt.scanString (fn getc => fn source => scanAll (Escapes.scanC getc, getc, source)) s
+  fun fromCString s = StringCvt.scanString (fn getc => imploded o Escapes.scanCString getc) s
 
   val compareBytes = _prim "compare_strings" : string * string -> int
 

@@ -7,6 +7,7 @@ struct
   val fromCode = _prim "identity" : int -> char
 
   fun isSpace (c : char) : bool = c = #" " orelse (#"\t" <= c andalso c <= #"\r")
+  fun isPrint (c : char) : bool = #" " <= c andalso c <= #"~"
   fun isUpper (c : char) : bool = #"A" <= c andalso c <= #"Z"
   fun toLower (c : char) : char = if isUpper c then fromCode (code c + 32) else c
 

@@ -19,12 +19,13 @@ struct
   val path = SystemCall.text
 
   (* C's `DIR *`, until it is closed. *)
-  type dirstream = pointer option ref
+  datatype dirstream = Directory of pointer option ref
 
-  fun opened (stream : dirstream) : pointer =
+  fun opened (Directory stream : dirstream) : pointer =
     case !stream of SOME directory => directory | NONE => SystemCall.fail (_const "EBADF")
 
-  fun openDir (name : string) : dirstream = ref (SOME (SystemCall.pointer (fn () => Lib.opendir (path name))))
+  fun openDir (name : string) : dirstream =
+    Directory (ref (SOME (SystemCall.pointer (fn () => Lib.opendir (path name)))))
 
   fun readDir (stream : dirstream) : string option =
     let
@@ -39,8 +40,8 @@ struct
 
   fun rewindDir (stream : dirstream) : unit = Lib.rewinddir (opened stream)
 
-  fun closeDir (stream : dirstream) : unit =
-    if Option.isSome (!stream) then SystemCall.unit (fn () => Lib.closedir (opened stream before stream := NONE))
+  fun closeDir (directory as Directory stream : dirstream) : unit =
+    if Option.isSome (!stream) then SystemCall.unit (fn () => Lib.closedir (opened directory before stream := NONE))
     else ()
 
   fun chDir (name : string) : unit = SystemCall.unit (fn () => Lib.chdir (path name))

@@ -28,7 +28,11 @@ struct
     if start = "" orelse String.isSuffix "/" start then start ^ rest else start ^ "/" ^ rest
 
   fun concat (start : string, rest : string) : string =
-    if isAbsolute rest then raise Path else if rest = "" then start else extend (start, rest)
+    if isAbsolute rest then raise Path
+    else if rest <> "" then extend (start, rest)
+    (* An empty last arc is dropped, as in MLton. *)
+    else if String.isSuffix "/" start andalso not (isRoot start) then substring (start, 0, size start - 1)
+    else start
 
   (* The index after the last of a character, or 0. *)
   fun afterLast (wanted : char, path : string) : int =

@@ -23,6 +23,12 @@ struct Matching {
     opaque: Option<Realisation>,
 }
 
+fn always_admits_equality(ty: &Type) -> bool {
+    let ty = ty.without_alias();
+    ty.tycon().is_some_and(|tycon| tycon.equality() == Equality::Always)
+        || ty.is_record() && ty.args().iter().all(always_admits_equality)
+}
+
 impl Checker<'_, '_> {
     pub(super) fn ascribe(&mut self, actual: &Env, signature: &Signature, is_opaque: bool, span: Span) -> Arc<Env> {
         let mut matching = self.begin_matching(actual, signature, span);
@@ -73,7 +79,12 @@ impl Checker<'_, '_> {
         for old in &signature.bound {
             let hidden = actual.and_then(|actual| actual.get(old));
             let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, |ty| self.types.representation(ty)));
-            let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
+            // The Basis says that `Array2.array` admits equality whatever it holds, which no signature can.
+            let is_by_identity = self.imports.in_library
+                && old.equality() == Equality::IfArguments
+                && hidden.is_some_and(|ty| always_admits_equality(self.types.resolve(ty)));
+            let equality = if is_by_identity { Equality::Always } else { old.equality() };
+            let new = self.new_tycon(self.path_to(&old.name), old.arity, equality, kind);
             realisation.insert(old, new.as_function());
         }
         realisation

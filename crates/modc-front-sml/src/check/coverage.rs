@@ -106,6 +106,7 @@ enum Key<'p> {
     Number(BigInt),
     Length(usize),
     Text(&'p [u8]),
+    WideText(&'p [u32]),
 }
 
 fn key(pattern: &Pattern) -> Option<Key<'_>> {
@@ -115,6 +116,7 @@ fn key(pattern: &Pattern) -> Option<Key<'_>> {
         Pattern::Literal(Literal::Int(n) | Literal::Word(n), _) => Key::Number(n.clone()),
         Pattern::Literal(Literal::Char(c), _) => Key::Number((*c).into()),
         Pattern::Literal(Literal::String(text), _) => Key::Text(text),
+        Pattern::Literal(Literal::WideString(text), _) => Key::WideText(text),
         Pattern::Vector(items, _) => Key::Length(items.len()),
         _ => return None,
     })
@@ -250,7 +252,7 @@ impl Search<'_> {
             Pattern::Construct(Con::Data(variants, _), _) => {
                 variants.iter().find_map(|variant| constructed(&variant.name, variant.argument.is_some()))
             }
-            Pattern::Literal(literal, ty) if !matches!(literal, Literal::String(_)) => {
+            Pattern::Literal(literal, ty) if !matches!(literal, Literal::String(_) | Literal::WideString(_)) => {
                 let range = Base::of(self.types.resolve(ty)).and_then(Base::range);
                 let fits = |n: &BigInt| range.as_ref().is_none_or(|(least, greatest)| least <= n && n <= greatest);
                 let upward = (0_u64..).map(BigInt::from).take_while(fits);
@@ -296,6 +298,7 @@ fn show_number(like: &Literal, n: &BigInt) -> Example {
     let text = match (like, u8::try_from(n)) {
         (Literal::Char(_), Ok(byte)) if byte.is_ascii_alphanumeric() => format!("#\"{}\"", byte as char),
         (Literal::Char(_), Ok(byte)) => format!("#\"\\{byte:03}\""),
+        (Literal::Char(_), _) => format!("#\"\\u{n:04X}\""),
         (Literal::Word(_), _) => format!("0w{n}"),
         _ => n.to_string().replace('-', "~"),
     };

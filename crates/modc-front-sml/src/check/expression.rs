@@ -125,8 +125,8 @@ impl Checker<'_, '_> {
 
     pub(super) fn literal(&mut self, literal: &Literal, span: Span) -> Type {
         let class = match literal {
-            Literal::Char(_) => return Base::Char.ty(),
-            Literal::String(_) => return Base::String.ty(),
+            Literal::Char(_) => Class::CHARS,
+            Literal::String(_) | Literal::WideString(_) => Class::STRINGS,
             Literal::Int(_) => Class::INTEGERS,
             Literal::Word(_) => Class::WORDS,
             Literal::Real(..) => Class::REALS,
@@ -135,6 +135,7 @@ impl Checker<'_, '_> {
         self.pending.push(match literal {
             Literal::Int(value) | Literal::Word(value) => Pending::Constant(ty.clone(), value.clone(), span),
             Literal::Real(_, single) if single.is_infinite() => Pending::LargeReal(ty.clone(), span),
+            Literal::Char(256..) | Literal::WideString(_) => Pending::WideText(ty.clone(), span),
             _ => Pending::Overloaded(ty.clone()),
         });
         ty

@@ -21,6 +21,8 @@ pub(super) enum Pending {
     Constant(Type, BigInt, Span),
     /// A real constant that is too large for 32 bits.
     LargeReal(Type, Span),
+    /// A character or a string with a code above 255.
+    WideText(Type, Span),
     Record(Type, Span),
     /// A polymorphic flexible record and an instance of it.
     SameLabels([Type; 2], Span),
@@ -100,9 +102,10 @@ impl Checker<'_, '_> {
         }
         for item in &pending {
             match item {
-                Pending::Overloaded(ty) | Pending::Constant(ty, ..) | Pending::LargeReal(ty, _) => {
-                    self.types.choose_default(ty)
-                }
+                Pending::Overloaded(ty)
+                | Pending::Constant(ty, ..)
+                | Pending::LargeReal(ty, _)
+                | Pending::WideText(ty, _) => self.types.choose_default(ty),
                 Pending::Record(ty, span) if self.types.unsolved(ty).is_some() => {
                     let message = format!("cannot tell all the fields of the record {}", self.printer().ty(ty));
                     self.error(*span, message).help("give its type in an annotation");
@@ -117,6 +120,12 @@ impl Checker<'_, '_> {
                 Pending::LargeReal(ty, span) if Base::of(self.types.resolve(&ty)) == Some(Base::Real32) => {
                     self.error(span, "this number is too large for a `Real32.real`")
                         .help("infinity is `Real32.posInf`");
+                }
+                Pending::WideText(ty, span)
+                    if let Some(base @ (Base::Char | Base::String)) = Base::of(self.types.resolve(&ty)) =>
+                {
+                    self.error(span, format!("this constant has a code above 255, but its type is `{}`", base.name()))
+                        .help("a `char` is one byte; `WideChar` and `WideString` hold all of Unicode");
                 }
                 // The record may belong to an earlier declaration, whose own run has yet to decide its labels.
                 Pending::SameLabels(pair, span) if first > 0 && self.types.unsolved(&pair[1]).is_some() => {

@@ -12,7 +12,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn constant(&self, literal: &Literal, ty: &Type) -> Constant {
         let base = Base::of(self.types.resolve(ty));
         match literal {
-            Literal::Char(byte) => Constant::Int((*byte).into()),
+            Literal::Char(code) => Constant::Int((*code).into()),
+            Literal::WideString(codes) => wide(codes.iter().copied()),
+            Literal::String(bytes) if base == Some(Base::WideString) => wide(bytes.iter().map(|byte| u32::from(*byte))),
             Literal::String(bytes) => Constant::String(bytes.clone()),
             Literal::Real(_, value) if base == Some(Base::Real32) => {
                 Constant::Machine(Machine::F32, value.to_bits().into())
@@ -30,6 +32,11 @@ impl Lowerer<'_, '_> {
             }
         }
     }
+}
+
+/// The most significant byte comes first, so wide strings are ordered as their bytes are.
+fn wide(codes: impl Iterator<Item = u32>) -> Constant {
+    Constant::String(codes.flat_map(u32::to_be_bytes).collect())
 }
 
 /// A word for the sign, then the limbs.

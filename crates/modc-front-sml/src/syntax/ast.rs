@@ -64,8 +64,10 @@ pub enum Literal {
     Word(BigInt),
     /// Each is the nearest to the digits. Narrowing the first would round them twice.
     Real(f64, f32),
-    Char(u8),
+    Char(u32),
     String(Arc<[u8]>),
+    /// A string with a character above 255.
+    WideString(Arc<[u32]>),
 }
 
 #[derive(Debug)]

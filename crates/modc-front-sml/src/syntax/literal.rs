@@ -78,23 +78,26 @@ impl Lexer<'_> {
     }
 
     pub fn string(&mut self) -> Option<Literal> {
-        Some(Literal::String(self.quoted()?.into()))
+        let codes = self.quoted()?;
+        let bytes = codes.iter().map(|code| u8::try_from(*code).ok()).collect::<Option<_>>();
+        Some(bytes.map_or_else(|| Literal::WideString(codes.into()), Literal::String))
     }
 
     pub fn character(&mut self) -> Option<Literal> {
         let start = self.position;
         self.position += 1;
-        let bytes = self.quoted()?;
-        if bytes.len() != 1 {
-            let help = (!bytes.is_ascii()).then_some("a `char` is one byte; text outside ASCII needs a string");
-            self.error(start, format!("a character constant holds one byte, and this has {}", bytes.len()), help);
+        let codes = self.quoted()?;
+        if codes.len() != 1 {
+            let help = (!self.source[start..self.position].is_ascii())
+                .then_some("a `char` is one byte; text outside ASCII needs a string");
+            self.error(start, format!("a character constant holds one byte, and this has {}", codes.len()), help);
         }
-        Some(Literal::Char(bytes.first().copied().unwrap_or(0)))
+        Some(Literal::Char(codes.first().copied().unwrap_or(0)))
     }
 
-    /// The bytes between the quote here and the next.
-    fn quoted(&mut self) -> Option<Vec<u8>> {
-        let (start, mut bytes) = (self.position, Vec::new());
+    /// The codes between the quote here and the next. A character outside ASCII stands for its UTF-8 bytes.
+    fn quoted(&mut self) -> Option<Vec<u32>> {
+        let (start, mut codes) = (self.position, Vec::new());
         self.position += 1;
         loop {
             let here = self.position;
@@ -104,9 +107,9 @@ impl Lexer<'_> {
             };
             self.position += next.len_utf8();
             match next {
-                '"' => return Some(bytes),
-                '\\' => bytes.extend(self.escape(here)),
-                _ => bytes.extend_from_slice(&self.source.as_bytes()[here..self.position]),
+                '"' => return Some(codes),
+                '\\' => codes.extend(self.escape(here)),
+                _ => codes.extend(self.source[here..self.position].bytes().map(u32::from)),
             }
         }
     }
@@ -124,7 +127,7 @@ impl Lexer<'_> {
     }
 
     /// Reads what follows the backslash at `start`. A gap gives nothing.
-    fn escape(&mut self, start: usize) -> Option<u8> {
+    fn escape(&mut self, start: usize) -> Option<u32> {
         if is_space(self.byte(0)) {
             self.skip_while(is_space);
             match self.byte(0) {
@@ -152,11 +155,9 @@ impl Lexer<'_> {
             }
             _ => Err(r#"the escapes are \a \b \t \n \v \f \r \" \\ \^C \ddd and \uxxxx"#),
         };
-        match code.map(u8::try_from) {
-            Ok(Ok(byte)) => return Some(byte),
-            Ok(Err(_)) => {
-                self.error(start, "this character's code is above 255".to_owned(), Some("a `char` is one byte"))
-            }
+        match code {
+            Ok(code) if code <= char::MAX.into() => return Some(code),
+            Ok(_) => self.error(start, "this character's code is above 10FFFF, where Unicode ends".to_owned(), None),
             Err(help) => self.error(start, "this is not an escape".to_owned(), Some(help)),
         }
         Some(0)

@@ -59,7 +59,9 @@ bases! {
     Real "real" "real" 0 Never Machine(F64),
     Real32 "real32" "Real32.real" 0 Never Machine(F32),
     Char "char" "char" 0 Always Int,
+    WideChar "widechar" "WideChar.char" 0 Always Int,
     String "string" "string" 0 Always String,
+    WideString "widestring" "WideString.string" 0 Always String,
     Bytes "bytes" "bytes" 0 Always Identity,
     Pointer "pointer" "MLton.Pointer.t" 0 Always Machine(Address),
     Bool "bool" "bool" 0 Always Identity,
@@ -139,10 +141,12 @@ impl Class {
     pub const INTEGERS: Class = Class::from_to(Base::Int, Base::IntInf).join(Class::from_to(Base::Int1, Base::Int32));
     pub const WORDS: Class = Class::from_to(Base::Word, Base::Word64).join(Class::from_to(Base::Word1, Base::Word32));
     pub const REALS: Class = Class::from_to(Base::Real, Base::Real32);
+    pub const CHARS: Class = Class::from_to(Base::Char, Base::WideChar);
+    pub const STRINGS: Class = Class::from_to(Base::String, Base::WideString);
     pub const WHOLE: Class = Class::INTEGERS.join(Class::WORDS);
     pub const SIGNED: Class = Class::INTEGERS.join(Class::REALS);
     pub const NUMBERS: Class = Class::WHOLE.join(Class::REALS);
-    pub const ORDERED: Class = Class::NUMBERS.join(Class::from_to(Base::Char, Base::String));
+    pub const ORDERED: Class = Class::NUMBERS.join(Class::CHARS).join(Class::STRINGS);
     pub const WITH_EQUALITY: Class = Class(!Class::REALS.0);
 
     const fn from_to(first: Base, last: Base) -> Class {

@@ -187,7 +187,10 @@ impl Inference {
             }
             (Sort::Any, sort) | (sort, Sort::Any) => sort,
             (Sort::Explicit(name), _) | (_, Sort::Explicit(name)) => return Err(Clash::Explicit(name)),
-            (Sort::Overloaded(a), Sort::Overloaded(b)) => Sort::Overloaded(a.meet(b).ok_or(Clash::Different)?),
+            (Sort::Overloaded(a), Sort::Overloaded(b)) => {
+                let clash = || Clash::NotInClass(if a.describe().is_some() { a } else { b });
+                Sort::Overloaded(a.meet(b).ok_or_else(clash)?)
+            }
             (Sort::Record(more), Sort::Record(mut fields)) => {
                 for (label, ty) in more {
                     match fields.binary_search_by(|(other, _)| compare_labels(other, &label)) {

@@ -1,4 +1,4 @@
-val escapes = "\q \12 \256 \u00g0 \u0100 \^a"
+val escapes = "\q \12 \256 \u00g0 \U00110000 \^a"
 val gap = "a\  b"
 val none = #""
 val two = #"ab"

@@ -1,0 +1,2 @@
+structure WideCharArray = WideCharArrays.Whole
+structure WideCharArraySlice = WideCharArrays.Slice

@@ -1,0 +1,1 @@
+structure WideCharArray2 = ByteArray2 (WideCharVector)
