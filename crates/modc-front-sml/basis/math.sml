@@ -39,8 +39,11 @@ struct
   val ln = _import "log" pure : real -> real;
   val log10 = _import "log10" pure : real -> real;
   val sinh = _import "sinh" pure : real -> real;
-  val cosh = _import "cosh" pure : real -> real;
   val tanh = _import "tanh" pure : real -> real;
+
+  val hyperbolicCosine = _import "cosh" pure : real -> real;
+  (* As in MLton, an infinity keeps its sign. *)
+  fun cosh (x : real) : real = if Float.isFinite x then hyperbolicCosine x else x
 
   val power = _import "pow" pure : real * real -> real;
 

@@ -54,7 +54,8 @@ struct
       val digits = Bytes.between (digits, 0, used (size digits))
       val (plain, scaled) = (withPoint (digits, exponent + 1), withExponent (digits, exponent))
     in
-      if size plain <= size scaled then plain else scaled
+      (* MLton counts an exponent as one digit, however many it has. *)
+      if size plain <= size scaled andalso exponent < size digits + 3 then plain else scaled
     end
 
   fun toDecimal (x : real) : IEEEReal.decimal_approx =

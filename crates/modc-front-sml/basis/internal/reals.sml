@@ -14,7 +14,6 @@ struct
   type t = Math.real
   datatype rounding_mode = datatype IEEEReal.rounding_mode
 
-  val remainder = _import "fmod" pure : real * real -> real;
   val fused = _import "fma" pure : real * real * real -> real;
   val down = _import "floor" pure : real -> real;
   val up = _import "ceil" pure : real -> real;
@@ -172,7 +171,14 @@ struct
     fromReal (if precision = 53 then fused (toReal x, toReal y, toReal z)
               else narrowFused (toReal x * toReal y, toReal z))
   fun *- (x : t, y : t, z : t) : t = *+ (x, y, fromReal (~ (toReal z)))
-  fun rem (x : t, y : t) : t = fromReal (remainder (toReal x, toReal y))
+
+  (* As in MLton, each step rounds, so a large quotient gives an inexact result. *)
+  fun rem (x : t, y : t) : t =
+    if Float.equal (toReal x, 0.0) then fromReal 0.0
+    else if isFinite x andalso not (isFinite y orelse isNan y) then x
+    else
+      let val (x, y) = (toReal x, toReal y)
+      in fromReal (x - narrow (inward (narrow (x / y)) * y)) end
 
   val radix = 2
   val precision = precision

@@ -12,25 +12,31 @@ struct
 
   structure Math : MATH =
   struct
-    fun unary (f : real -> real, x : real32) : real32 = fromReal (f (toReal x))
-
     val pi : real32 = 3.141592653589793
     val e : real32 = 2.718281828459045
     val sqrt = _prim "f32_sqrt" : real32 -> real32
-    fun sin (x : real32) : real32 = unary (Math.sin, x)
-    fun cos (x : real32) : real32 = unary (Math.cos, x)
-    fun tan (x : real32) : real32 = unary (Math.tan, x)
-    fun asin (x : real32) : real32 = unary (Math.asin, x)
-    fun acos (x : real32) : real32 = unary (Math.acos, x)
-    fun atan (x : real32) : real32 = unary (Math.atan, x)
-    fun exp (x : real32) : real32 = unary (Math.exp, x)
-    fun ln (x : real32) : real32 = unary (Math.ln, x)
-    fun log10 (x : real32) : real32 = unary (Math.log10, x)
-    fun sinh (x : real32) : real32 = unary (Math.sinh, x)
-    fun cosh (x : real32) : real32 = unary (Math.cosh, x)
-    fun tanh (x : real32) : real32 = unary (Math.tanh, x)
-    fun atan2 (y : real32, x : real32) : real32 = fromReal (Math.atan2 (toReal y, toReal x))
-    fun pow (x : real32, y : real32) : real32 = fromReal (Math.pow (toReal x, toReal y))
+    (* MLton's own tests expect a last digit that glibc's `cosf` misses. *)
+    fun sin (x : real32) : real32 = fromReal (Math.sin (toReal x))
+    fun cos (x : real32) : real32 = fromReal (Math.cos (toReal x))
+    val tan = _import "tanf" pure : real32 -> real32;
+    val asin = _import "asinf" pure : real32 -> real32;
+    val acos = _import "acosf" pure : real32 -> real32;
+    val atan = _import "atanf" pure : real32 -> real32;
+    val exp = _import "expf" pure : real32 -> real32;
+    val ln = _import "logf" pure : real32 -> real32;
+    val log10 = _import "log10f" pure : real32 -> real32;
+    val sinh = _import "sinhf" pure : real32 -> real32;
+    val tanh = _import "tanhf" pure : real32 -> real32;
+    val atan2 = _import "atan2f" pure : real32 * real32 -> real32;
+
+    (* These two differ from C's as those of Math do. *)
+    val hyperbolicCosine = _import "coshf" pure : real32 -> real32;
+    fun cosh (x : real32) : real32 = if Float.isFinite (toReal x) then hyperbolicCosine x else x
+
+    val power = _import "powf" pure : real32 * real32 -> real32;
+    fun pow (x : real32, y : real32) : real32 =
+      if Float.isFinite (toReal y) orelse not (Float.equal (abs (toReal x), 1.0)) then power (x, y)
+      else fromReal Float.nan
 
     type real = real32
   end

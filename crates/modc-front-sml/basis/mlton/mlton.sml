@@ -11,7 +11,7 @@ struct
   val share = _prim "share" : 'a -> unit
   val shareAll = _prim "share_all" : unit -> unit
 
-  fun hash (x : 'a) : word32 = (_prim "i32_from_int" : int -> word32) ((_prim "hash" : 'a -> int) x)
+  fun hash (x : 'a) : word32 = (_prim "i32_from_int" : intinf -> word32) ((_prim "hash" : 'a -> intinf) x)
   val size = _prim "size" : 'a -> intinf
   fun sizeAll () : intinf = (Heap.collect false; Heap.lastLive ())
 end
