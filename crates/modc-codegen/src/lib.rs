@@ -39,6 +39,8 @@ pub struct Options<'a> {
     pub source: &'a str,
     /// Where the module's own places are, whichever object's code raises from them.
     pub places: &'a [(Place, Position)],
+    /// More of them, for each other file that the source's line directives name.
+    pub places_elsewhere: &'a [(String, Vec<(Place, Position)>)],
     /// Where all of its statements are, for debuggers.
     pub lines: &'a [(Place, Position)],
     pub target: Target,

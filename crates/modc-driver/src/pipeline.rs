@@ -10,6 +10,7 @@
 //!
 //! `stepwise/compile.rs` calls them in a row for one module. `build/` interleaves them for many.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use modc_cfa::{Imports, Open, Solution, Summary, Variance};
@@ -161,8 +162,8 @@ impl Driver<'_> {
             let manifest = Manifest { header, source: source.to_owned(), claims: program.claims.clone() };
             let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
-            let (places, lines) = (&places.raising, &places.all);
-            let options = modc_codegen::Options { source, places, lines, target, metadata, verify };
+            let (places, places_elsewhere, lines) = (&places.raising, &places.raising_elsewhere, &places.all);
+            let options = modc_codegen::Options { source, places, places_elsewhere, lines, target, metadata, verify };
             let identity = &manifest.header.identity;
             let failed = |error| Error::Internal(format!("cannot generate {identity}: {error}"));
             let code = match store {
@@ -189,12 +190,21 @@ pub fn broken_ir(subject: &str, error: modc_defun::VerifyError) -> Error {
 pub struct Places {
     /// Those that may raise, which the runtime reports.
     raising: Vec<(Place, Position)>,
+    /// Those of them that follow a line directive, by the file that it names.
+    raising_elsewhere: Vec<(String, Vec<(Place, Position)>)>,
     /// For debuggers.
     all: Vec<(Place, Position)>,
 }
 
 impl Places {
-    pub fn of(module: &Module, map: &SourceMap) -> Places {
-        Places { raising: map.raising(module), all: map.statements(module) }
+    pub fn of(module: &Module, map: &SourceMap, source: &str) -> Places {
+        let (mut raising, mut elsewhere) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for (place, position) in map.raising(module) {
+            match map.reported(source, position) {
+                Some((file, position)) => elsewhere.entry(file).or_default().push((place, position)),
+                None => raising.push((place, position)),
+            }
+        }
+        Places { raising, raising_elsewhere: elsewhere.into_iter().collect(), all: map.statements(module) }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use modc_ir::{Constructor, Name};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -53,6 +53,10 @@ pub(crate) struct Home {
     pub digest: u128,
 }
 
+/// Where this file declares a name, for `warnUnused`: the offset of the name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Definition(pub u32);
+
 /// The components of a structure, in the order of their declarations.
 #[derive(Clone, Default)]
 pub(crate) struct Env {
@@ -62,6 +66,8 @@ pub(crate) struct Env {
     /// After an error it may lack components, which is then no further error.
     pub is_partial: bool,
     pub home: Option<Home>,
+    /// Of those components whose uses are noted.
+    pub definitions: FxHashMap<(Namespace, Symbol), Definition>,
 }
 
 impl Env {
@@ -85,6 +91,10 @@ impl Env {
             Namespace::Structure => self.structures.get(name).cloned().map(Entry::Structure),
             _ => None,
         }
+    }
+
+    pub fn definition(&self, namespace: Namespace, name: &Symbol) -> Option<Definition> {
+        if self.definitions.is_empty() { None } else { self.definitions.get(&(namespace, name.clone())).copied() }
     }
 
     pub fn find_path(&self, structures: &[Symbol], namespace: Namespace, name: &str) -> Option<Entry> {
@@ -124,6 +134,7 @@ impl Env {
                 .collect(),
             is_partial: self.is_partial,
             home: None,
+            definitions: self.definitions.clone(),
         }
     }
 }

@@ -57,8 +57,10 @@ pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
     let encoder = interface::Encoder::new(unit, &lines, &checked.types, &wants);
     let (mut interface, reached) = encoder.interface(&checked.declarations, is_faulty);
     interface.is_partial = !is_well_formed;
+    interface.unused = std::mem::take(&mut checked.unused);
     reached.into_iter().for_each(|name| builder.export(name));
     let code = if is_faulty { None } else { lower::module(&mut checked, &lines, &mut imports, builder) };
+    let code = code.map(|(module, places)| (module, places.renumbered(syntax::line_directives(unit.source))));
     checked.report.sort();
     diagnostics.extend_from_slice(checked.report.diagnostics());
     Lowered { code, interface, diagnostics }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::{Module, Name, Op, Site};
+use crate::{Module, Name, Op, Renumbering, Site};
 
 /// A line and a column, both from 1. Columns count characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -17,6 +17,7 @@ pub struct Position {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct SourceMap {
     pub(crate) functions: FxHashMap<Name, FunctionPlaces>,
+    renumbering: Renumbering,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -34,6 +35,16 @@ pub(crate) struct Positions {
 }
 
 impl SourceMap {
+    /// Its positions stay those of the file, and only the report of an uncaught exception follows the directives.
+    pub fn renumbered(self, renumbering: Renumbering) -> SourceMap {
+        SourceMap { renumbering, ..self }
+    }
+
+    /// How that report names a position of the file at `path`, if a directive comes before it.
+    pub fn reported(&self, path: &str, position: Position) -> Option<(String, Position)> {
+        self.renumbering.apply(path.as_ref(), position).map(|(path, position)| (path.display().to_string(), position))
+    }
+
     pub fn function(&self, name: &Name) -> Option<Position> {
         self.functions.get(name).map(|places| places.here.start)
     }

@@ -2,12 +2,15 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::path::Path;
 
 use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Origin, Renderer, Snippet};
 use modc_driver::{Message, SourceFile};
-use modc_ir::Severity;
+use modc_ir::{Position, Severity};
 use serde::Serialize;
 use serde_json::json;
+
+use crate::language::sml::line_directives;
 
 /// A longer line is shown only around the place in question.
 const MAX_LINE_BYTES: usize = 240;
@@ -65,12 +68,15 @@ impl<'a> Item<'a> {
         if let Some((file, span)) = self.place {
             let related = self.related.iter().map(|(span, label)| Mark::new(file, span, Some(label)));
             let marks: Vec<_> = [Mark::new(file, span, None)].into_iter().chain(related).collect();
+            if let Some((path, position)) = line_directives(file).apply(&file.path, file.position(marks[0].span.start))
+            {
+                extend_last(&mut groups, origin(&path, position));
+                groups.push(Group::with_title(annotate_snippets::Level::NOTE.secondary_title("in the generated text")));
+            }
             if let Some(lines) = whole_lines(file, &marks) {
                 extend_last(&mut groups, lines);
             } else {
-                let position = file.position(marks[0].span.start);
-                let origin = Origin::path(file.path.to_string_lossy()).line(position.line as usize);
-                extend_last(&mut groups, origin.char_column(position.column as usize));
+                extend_last(&mut groups, origin(&file.path, file.position(marks[0].span.start)));
                 groups.extend(marks.iter().map(|mark| Group::with_level(level.clone()).element(excerpt(file, mark))));
             }
         }
@@ -84,9 +90,13 @@ impl<'a> Item<'a> {
     pub fn json(&self) -> String {
         let place = |file: &SourceFile, span: &Range<usize>| {
             let (start, end) = (file.position(span.start), file.position(span.end));
+            let (directives, own) = (line_directives(file), Path::new(&file.relative));
+            let [(path, start), (last_path, end)] =
+                [start, end].map(|position| directives.apply(own, position).unwrap_or((own.to_owned(), position)));
+            let end = if last_path == path { end.max(start) } else { start };
             json!({
-                "at": format!("{}:{}:{}", file.relative, start.line, start.column),
-                "path": file.relative,
+                "at": format!("{}:{}:{}", path.display(), start.line, start.column),
+                "path": path.to_string_lossy(),
                 "line": start.line,
                 "column": start.column,
                 "end_line": end.line,
@@ -143,6 +153,10 @@ impl<'a> Mark<'a> {
             Some(label) => AnnotationKind::Context.span(span).label(shorten(label)),
         }
     }
+}
+
+fn origin(path: &Path, Position { line, column }: Position) -> Origin<'static> {
+    Origin::path(path.display().to_string()).line(line as usize).char_column(column as usize)
 }
 
 fn extend_last<'a>(groups: &mut Vec<Group<'a>>, element: impl Into<Element<'a>>) {

@@ -97,18 +97,20 @@ pub fn shapes(object: &mut Object<'_>, program: &Program) {
 }
 
 pub fn places(object: &mut Object<'_>, options: &Options<'_>) {
-    if options.places.is_empty() {
-        return;
-    }
     let mut bytes = Vec::new();
-    append_text(&mut bytes, options.source);
-    bytes.extend((options.places.len() as u32).to_le_bytes());
-    for (place, position) in options.places {
-        bytes.extend(place.to_le_bytes());
-        bytes.extend(position.line.to_le_bytes());
-        bytes.extend(position.column.to_le_bytes());
+    let others = options.places_elsewhere.iter().map(|(source, places)| (&source[..], &places[..]));
+    for (source, places) in others.chain([(options.source, options.places)]).filter(|(_, places)| !places.is_empty()) {
+        append_text(&mut bytes, source);
+        bytes.extend((places.len() as u32).to_le_bytes());
+        for (place, position) in places {
+            bytes.extend(place.to_le_bytes());
+            bytes.extend(position.line.to_le_bytes());
+            bytes.extend(position.column.to_le_bytes());
+        }
     }
-    retained(object, PLACES_SECTION, &bytes);
+    if !bytes.is_empty() {
+        retained(object, PLACES_SECTION, &bytes);
+    }
 }
 
 pub fn counting(object: &mut Object<'_>, program: &Program) {

@@ -195,7 +195,7 @@ impl Build<'_> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
         let summary = state.summary.get().expect("a solved module has a summary");
         let program = self.driver.optimise(&node.identity, &solution)?;
-        let places = Places::of(&core.module, &core.places);
+        let places = Places::of(&core.module, &core.places, &node.source.label);
         drop((core, solution));
         let edited = (!node.library).then_some(&self.cache.project);
         let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places, edited)?;

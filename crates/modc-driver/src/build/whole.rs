@@ -71,7 +71,7 @@ impl Driver<'_> {
         store: &Store,
     ) -> Result<Object> {
         let (header, label) = (self.header(node), &node.source.label);
-        let places = Places::of(&module.core, &module.places);
+        let places = Places::of(&module.core, &module.places, label);
         let key = Digest::of((&header, label, part, part.origins(), &places));
         let object = match store.load(&node.identity, key) {
             Some(entry) => entry.object,

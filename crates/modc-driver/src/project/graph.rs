@@ -42,6 +42,7 @@ impl Driver<'_> {
         })?;
         unbound.into_iter().for_each(|(place, error)| outline.report_error(place, error));
         pass.report_errors(self.report_outline(&mut outline))?;
+        self.tell(pass.unused_names());
         let required = pass.library.required();
         let mut graph = pass.into_graph(required)?;
         if graph.nodes.is_empty() {

@@ -13,10 +13,12 @@ mod outline;
 mod pass;
 mod record;
 mod stepwise;
+mod unused;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use modc_ir::Diagnostic;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -45,6 +47,9 @@ pub trait ProjectFrontend: Sync {
 
     /// Whether a syntax error may have hidden some of them.
     fn is_partial(&self, interface: &Interface) -> bool;
+
+    /// Those of them that deserve a warning if no other file uses them. It is asked of a file that was just lowered.
+    fn unused(&self, interface: &Interface) -> Vec<(Name, Diagnostic)>;
 }
 
 /// A file to lower.

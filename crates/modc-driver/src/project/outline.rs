@@ -35,6 +35,8 @@ pub(super) enum Rule {
     Entry(usize, Env),
     Join(Env, Env),
     Rename(Box<Rename>),
+    /// Has no names, and makes those of an environment count as used.
+    Keep(Env),
 }
 
 #[derive(Clone, Debug, Hash, Serialize, Deserialize)]
@@ -121,6 +123,11 @@ impl Outline {
         self.rule(Rule::Rename(Box::new(Rename { env, new, old, noun: noun.into(), place })))
     }
 
+    /// Says that the names of `env` count as used, even if no file asks for them.
+    pub fn keep(&mut self, env: Env) {
+        self.rule(Rule::Keep(env));
+    }
+
     pub fn report(&mut self, description: Description, diagnostic: Diagnostic) {
         self.messages.push(Message::Located(self.file(description).clone(), diagnostic));
     }
@@ -187,7 +194,7 @@ impl Outline {
         for (index, rule) in self.rules.iter().enumerate().rev() {
             match rule {
                 _ if !is_reached[index] => {}
-                Rule::Empty | Rule::Library => {}
+                Rule::Empty | Rule::Keep(_) | Rule::Library => {}
                 Rule::Entry(entry, _) => seen.push(*entry),
                 Rule::Join(earlier, later) => (is_reached[earlier.0], is_reached[later.0]) = (true, true),
                 Rule::Rename(rename) => is_reached[rename.env.0] = true,

@@ -11,6 +11,7 @@ use smol_str::SmolStr;
 use super::env::{Map, Maps};
 use super::outline::{Place, Rename, Rule};
 use super::record::{Answer, Question, Record};
+use super::unused::Kept;
 use super::{Library, Lookup, Member, Name, Names};
 use crate::cache::Store;
 use crate::digest::Digest;
@@ -60,6 +61,7 @@ pub(super) struct Pass<'a> {
     maps: Maps<Option<Binding>>,
     /// What the library's files see.
     internal: Map,
+    pub kept: Kept,
     /// What stopped the pass while it was answering a question.
     fault: Option<Error>,
     /// Whether some file has a partial interface.
@@ -81,6 +83,7 @@ impl<'a> Pass<'a> {
             open: Vec::new(),
             maps: Maps::new(),
             internal: Map::default(),
+            kept: Kept::default(),
             fault: None,
             may_lack_names: false,
             library_time: Duration::ZERO,
@@ -133,6 +136,10 @@ impl<'a> Pass<'a> {
                     unbound.push((rename.place.clone(), error));
                     Map::default()
                 }),
+                Rule::Keep(env) => {
+                    self.kept.maps.push(maps[env.0]);
+                    Map::default()
+                }
                 Rule::Entry(index, env) => {
                     let module = self.first_member() + index;
                     let visited = visit(self, module, maps[env.0]);
@@ -144,6 +151,12 @@ impl<'a> Pass<'a> {
         Ok(unbound)
     }
 
+    /// The module that declares a name, and what it calls it.
+    pub fn declarer(&self, map: Map, name: &Name) -> Option<(usize, Name)> {
+        let binding = self.maps.get(map, name)?.as_ref()?;
+        Some((binding.module, Name { space: name.space, text: binding.name.clone() }))
+    }
+
     fn declared(&mut self, module: usize) -> Map {
         let exports = self.records[module].iter().flat_map(|record| &record.exports);
         self.maps.of(exports.map(|export| {
@@ -153,6 +166,7 @@ impl<'a> Pass<'a> {
     }
 
     fn rename(&mut self, map: Map, rename: &Rename) -> Result<Map> {
+        self.kept.renamed.extend(self.declarer(map, &rename.old));
         if let Some(binding) = self.maps.get(map, &rename.old) {
             return Ok(self.maps.of([(rename.new.clone(), binding.clone())]));
         }

@@ -34,6 +34,8 @@ pub(super) struct Record {
     pub exports: Vec<Export>,
     pub interface: Arc<Interface>,
     pub diagnostics: Vec<Diagnostic>,
+    /// See [`ProjectFrontend::unused`].
+    pub unused: Vec<(Name, Diagnostic)>,
 }
 
 impl Record {
@@ -41,7 +43,8 @@ impl Record {
     pub fn of(frontend: &dyn ProjectFrontend, interface: Arc<Interface>) -> Record {
         let mut exports = frontend.exports(&interface);
         exports.sort_by(|a, b| a.name.cmp(&b.name));
-        Record { questions: Vec::new(), exports, interface, diagnostics: Vec::new() }
+        let unused = frontend.unused(&interface);
+        Record { questions: Vec::new(), exports, interface, diagnostics: Vec::new(), unused }
     }
 
     /// The modules in its answers, sorted.
@@ -56,7 +59,7 @@ impl Record {
         self.exports.binary_search_by(|export| export.name.cmp(name)).ok().map(|index| &self.exports[index])
     }
 
-    fn answers(&self) -> impl Iterator<Item = (u8, &Answer)> {
+    pub fn answers(&self) -> impl Iterator<Item = (u8, &Answer)> {
         self.questions.iter().filter_map(|((_, name), answer)| Some((name.space, answer.as_ref()?)))
     }
 }

@@ -71,7 +71,7 @@ impl Driver<'_> {
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
         let program = self.optimise(&node.identity, &solution)?;
-        let places = Places::of(&core.module, &core.places);
+        let places = Places::of(&core.module, &core.places, &node.source.label);
         let object =
             self.generate(&program, summary.header.with_resolution(resolution), &node.source.label, &places, None)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.

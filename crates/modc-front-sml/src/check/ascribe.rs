@@ -5,12 +5,14 @@
 
 use std::sync::Arc;
 
+use modc_ir::Constructor;
 use modc_ir::report::{count, quote};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::{Checker, TyconKind, explain};
-use crate::env::{Access, Env, Signature, Status, TypeDef, Value};
+use crate::Namespace;
+use crate::env::{Access, Con, Env, Passing, Signature, Status, TypeDef, Value};
 use crate::syntax::ast::Span;
 use crate::types::{Equality, Head, Realisation, Representation, Tycon, TyconInfo, Type};
 
@@ -70,7 +72,21 @@ impl Checker<'_, '_> {
 
     /// A structure of which nothing is known but its signature.
     pub(super) fn abstract_instance(&mut self, signature: &Signature) -> Arc<Env> {
-        Arc::new(signature.env.realise(&mut self.abstraction(signature, None)))
+        let mut env = signature.env.realise(&mut self.abstraction(signature, None));
+        self.tell_exceptions_apart(&mut env);
+        Arc::new(env)
+    }
+
+    /// Two structures of one signature need not have the same exceptions, so a match may name those of both.
+    fn tell_exceptions_apart(&mut self, env: &mut Env) {
+        for value in env.values.values_mut() {
+            if let Access::Constructor(Con::Exception(variant, _)) = &mut value.access {
+                let identity = self.unique_name("specified exception", &variant.name);
+                let fields = variant.argument.map_or(0, Passing::width) as u32;
+                variant.constructor = Some(Constructor::new(&identity, 0, variant.name.clone(), fields));
+            }
+        }
+        env.structures.values_mut().for_each(|inner| self.tell_exceptions_apart(Arc::make_mut(inner)));
     }
 
     /// A new type for each that the signature binds.
@@ -156,6 +172,14 @@ impl Checker<'_, '_> {
             let constructors = specified.constructors.iter().filter_map(|(name, _)| result.values.get_key_value(name));
             let constructors = constructors.map(|(name, value)| (name.clone(), value.clone())).collect();
             result.types.insert(name.clone(), TypeDef { arity: specified.arity, body, constructors });
+        }
+        for (key @ (namespace, name), &definition) in &actual.definitions {
+            match namespace {
+                _ if wanted.find(*namespace, name).is_none() => {}
+                // The signature cannot do without it.
+                Namespace::Type => self.uses.mark(Some(definition)),
+                _ => _ = result.definitions.insert(key.clone(), definition),
+            }
         }
         result
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use modc_ir::report::quote;
 use modc_ir::{Constructor, Name};
 
+use super::lexical::Bound;
 use super::lookup::spell;
 use super::{Checker, TyconKind};
 use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
@@ -51,7 +52,8 @@ impl Checker<'_, '_> {
             }
         }
         for ((binding, tycon), arguments) in datatypes.bindings.iter().zip(&tycons).zip(arguments) {
-            let constructors = self.constructors(binding, tycon, arguments).into();
+            let constructors: Arc<[_]> = self.constructors(binding, tycon, arguments).into();
+            self.uses.define_constructors(binding.constructors.iter().map(|(name, _)| name), &constructors);
             self.bind_datatype(&binding.name, TypeDef { arity: tycon.arity, body: tycon.as_function(), constructors });
         }
         tycons
@@ -110,8 +112,10 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn bind_datatype(&mut self, name: &Ident, definition: TypeDef) {
-        self.scope
-            .extend(definition.constructors.iter().map(|(name, value)| (name.clone(), Entry::Value(value.clone()))));
+        for (name, value) in definition.constructors.iter() {
+            let (name, definition) = (name.clone(), self.uses.of_constructor(value));
+            self.scope.add(Bound { name, entry: Entry::Value(value.clone()), definition });
+        }
         self.scope.bind(name.name.clone(), Entry::Type(definition));
     }
 
@@ -146,9 +150,9 @@ impl Checker<'_, '_> {
                     }
                 },
             };
-            entries.push((name.name.clone(), Entry::Value(value)));
+            entries.push((name, Entry::Value(value)));
         }
-        self.scope.extend(entries);
+        entries.into_iter().for_each(|(name, entry)| self.declare(name, entry));
     }
 
     pub(super) fn exception(

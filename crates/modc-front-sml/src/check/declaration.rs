@@ -1,6 +1,7 @@
 //! Declarations of every level. Inside an expression their code goes to `out`, and elsewhere to the file's items.
 
 use super::Checker;
+use super::lexical::Bound;
 use crate::ResolveScope;
 use crate::env::{Entry, TypeDef};
 use crate::syntax::ast::{Datatypes, Dec, DecKind, Ident};
@@ -73,7 +74,7 @@ impl Checker<'_, '_> {
         check: impl Fn(&mut Self, &'b T) -> (&'b Ident, Entry),
     ) {
         let entries: Vec<_> = bindings.iter().map(|binding| check(self, binding)).collect();
-        self.scope.extend(entries.into_iter().map(|(name, entry)| (name.name.clone(), entry)));
+        entries.into_iter().for_each(|(name, entry)| self.declare(name, entry));
     }
 
     /// Afterwards the types have no constructors. As in MLton, and unlike in the Definition, they keep their equality.
@@ -83,7 +84,7 @@ impl Checker<'_, '_> {
         let middle = self.scope.mark();
         self.declarations(body, out);
         let shown = self.scope.leave(middle);
-        for (name, entry) in self.scope.leave(start) {
+        for Bound { name, entry, .. } in self.scope.leave(start) {
             if let Entry::Type(definition) = entry {
                 self.scope.bind(name, Entry::Type(TypeDef::plain(definition.arity, definition.body)));
             }

@@ -294,8 +294,8 @@ impl Checker<'_, '_> {
             let (mark, mut binder) = (self.scope.mark(), Binder::default());
             patterns.push(pats.iter().zip(from).map(|(pat, ty)| self.pattern(pat, ty, &mut binder)).collect());
             for (name, local) in binder.bound {
-                let ty = self.locals[local.0 as usize].ty.clone();
-                self.scope.bind(name, Entry::Value(Value::variable(ty.into(), Access::Local(local))));
+                let (ty, span) = (self.locals[local.0 as usize].ty.clone(), self.locals[local.0 as usize].span);
+                self.declare(&Ident { name, span }, Entry::Value(Value::variable(ty.into(), Access::Local(local))));
             }
             let what = match usage {
                 Usage::Handler => "like the expression that it handles, this result",

@@ -23,7 +23,8 @@ impl Checker<'_, '_> {
             Some(parameter) => self.inside(&parameter.name, |this| this.abstract_instance(&signature)),
             None => self.abstract_instance(&signature),
         };
-        self.functor_body(tree, argument);
+        let result = self.functor_body(tree, argument);
+        self.uses.mark_all(&result);
         self.context.makes_code = true;
         let (closure, dialect) = (self.scope.end_closure(), self.context.dialect);
         Arc::new(Functor { name, tree: tree.clone(), text: None, dialect, closure, home: None })
@@ -32,7 +33,7 @@ impl Checker<'_, '_> {
     fn functor_body(&mut self, tree: &ast::Functor, argument: Arc<Env>) -> Arc<Env> {
         let (mark, pending, was_partial) = (self.scope.mark(), self.pending.len(), self.scope.is_partial);
         match &tree.parameter {
-            Some(parameter) => self.scope.bind(parameter.name.clone(), Entry::Structure(argument)),
+            Some(parameter) => self.declare(parameter, Entry::Structure(argument)),
             None => self.scope.open(&argument),
         }
         let result = self.structure(&tree.body);
@@ -62,8 +63,9 @@ impl Checker<'_, '_> {
         // An argument that does not match is the fault of the application.
         self.context = outer;
         let (argument, mut stand_ins) = self.ascribe_argument(actual, &signature, argument);
+        self.uses.mark_all(&argument);
         let (outer, first) = (std::mem::replace(&mut self.context, inner), self.types.size());
-        let result = self.functor_body(&functor.tree, Arc::new(argument));
+        let result = self.unnoted(|this| this.functor_body(&functor.tree, Arc::new(argument)));
         (self.scope, self.context) = (scope, outer);
         if stand_ins.is_empty() {
             return result;

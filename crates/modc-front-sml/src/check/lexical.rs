@@ -4,19 +4,26 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::Namespace;
-use crate::env::{Entry, Env};
+use crate::env::{Definition, Entry, Env};
 use crate::syntax::ast::Symbol;
 
 #[derive(Default)]
 pub(super) struct Lexical {
     /// Each with the index of the one that it hides.
-    bindings: Vec<(Symbol, Entry, Option<usize>)>,
+    bindings: Vec<(Bound, Option<usize>)>,
     latest: FxHashMap<(Namespace, Symbol), usize>,
     /// Inside an applied functor, nothing lies beyond it.
     pub is_closed: bool,
     /// Something faulty was opened, which might have declared any name.
     pub is_partial: bool,
     closure: Option<Closure>,
+}
+
+pub(super) struct Bound {
+    pub name: Symbol,
+    pub entry: Entry,
+    /// Only if its uses are noted.
+    pub definition: Option<Definition>,
 }
 
 /// What the functor that is being declared has used from outside.
@@ -35,7 +42,7 @@ impl Mark {
 impl Lexical {
     pub fn closed(entries: &[(Symbol, Entry)]) -> Lexical {
         let mut scope = Lexical { is_closed: true, ..Lexical::default() };
-        scope.extend(entries.iter().cloned());
+        entries.iter().for_each(|(name, entry)| scope.bind(name.clone(), entry.clone()));
         scope
     }
 
@@ -44,43 +51,56 @@ impl Lexical {
     }
 
     pub fn bind(&mut self, name: Symbol, entry: Entry) {
-        let hidden = self.latest.insert((entry.namespace(), name.clone()), self.bindings.len());
-        self.bindings.push((name, entry, hidden));
+        self.add(Bound { name, entry, definition: None });
     }
 
-    pub fn extend(&mut self, entries: impl IntoIterator<Item = (Symbol, Entry)>) {
-        entries.into_iter().for_each(|(name, entry)| self.bind(name, entry));
+    pub fn add(&mut self, bound: Bound) {
+        let hidden = self.latest.insert((bound.entry.namespace(), bound.name.clone()), self.bindings.len());
+        self.bindings.push((bound, hidden));
+    }
+
+    pub fn extend(&mut self, all: Vec<Bound>) {
+        all.into_iter().for_each(|bound| self.add(bound));
     }
 
     pub fn open(&mut self, env: &Env) {
         self.is_partial |= env.is_partial;
-        self.extend(env.entries().map(|(name, entry)| (name.clone(), entry)));
+        for (name, entry) in env.entries() {
+            self.add(Bound { name: name.clone(), definition: env.definition(entry.namespace(), name), entry });
+        }
     }
 
     /// Takes out what was bound since a mark, and gives it in order.
-    pub fn leave(&mut self, Mark(first): Mark) -> Vec<(Symbol, Entry)> {
+    pub fn leave(&mut self, Mark(first): Mark) -> Vec<Bound> {
         let left = self.bindings.split_off(first);
-        for (name, entry, hidden) in left.iter().rev() {
+        for (Bound { name, entry, .. }, hidden) in left.iter().rev() {
             let key = (entry.namespace(), name.clone());
             match hidden {
                 Some(index) => self.latest.insert(key, *index),
                 None => self.latest.remove(&key),
             };
         }
-        left.into_iter().map(|(name, entry, _)| (name, entry)).collect()
+        left.into_iter().map(|(bound, _)| bound).collect()
     }
 
     /// Like [`Lexical::leave`], but makes a structure of it.
     pub fn leave_structure(&mut self, mark: Mark) -> Env {
         let mut env = Env { is_partial: self.is_partial, ..Env::default() };
-        self.leave(mark).into_iter().for_each(|(name, entry)| env.insert(name, entry));
+        for Bound { name, entry, definition } in self.leave(mark) {
+            match definition {
+                Some(definition) => env.definitions.insert((entry.namespace(), name.clone()), definition),
+                None if env.definitions.is_empty() => None,
+                None => env.definitions.remove(&(entry.namespace(), name.clone())),
+            };
+            env.insert(name, entry);
+        }
         env
     }
 
     /// Also gives the mark from before the name was bound.
-    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<(&Entry, Mark)> {
+    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<(&Bound, Mark)> {
         let index = *self.latest.get(&(namespace, name.clone()))?;
-        Some((&self.bindings[index].1, Mark(index)))
+        Some((&self.bindings[index].0, Mark(index)))
     }
 
     pub fn is_bound_since(&self, Mark(first): Mark, namespace: Namespace, name: &Symbol) -> bool {

@@ -14,7 +14,7 @@ pub(super) fn spell(path: &Path) -> String {
     quote(&path.structures.iter().chain([&path.name]).map(Symbol::as_str).collect::<Vec<_>>().join("."))
 }
 
-fn noun(namespace: Namespace) -> &'static str {
+pub(super) fn noun(namespace: Namespace) -> &'static str {
     match namespace {
         Namespace::Value | Namespace::Fixity => "value",
         Namespace::Type => "type",
@@ -26,8 +26,10 @@ fn noun(namespace: Namespace) -> &'static str {
 
 impl Checker<'_, '_> {
     fn find(&mut self, namespace: Namespace, name: &Symbol, only_constructor: bool) -> Option<Entry> {
-        let (entry, bound) = match self.scope.find(namespace, name) {
-            Some((entry, bound)) => (entry.clone(), Some(bound)),
+        let found = self.scope.find(namespace, name);
+        let definition = found.and_then(|(bound, _)| bound.definition);
+        let (entry, bound) = match found {
+            Some((bound, mark)) => (bound.entry.clone(), Some(mark)),
             None if self.scope.is_closed => return None,
             None if only_constructor => (self.imports.find_constructor(name)?, None),
             None => (self.imports.find(namespace, name)?, None),
@@ -35,6 +37,7 @@ impl Checker<'_, '_> {
         if only_constructor && matches!(entry, Entry::Value(Value { status: Status::Variable, .. })) {
             return None;
         }
+        self.uses.mark(definition);
         self.scope.note_use(name, &entry, bound.unwrap_or(Mark::START), bound.is_none());
         Some(entry)
     }
@@ -98,6 +101,7 @@ impl Checker<'_, '_> {
                 }
                 return None;
             };
+            self.uses.mark(env.definition(namespace, name));
             entry = next;
         }
         Some(entry)

@@ -18,12 +18,13 @@ mod signature;
 mod structure;
 mod ty;
 mod tyvars;
+mod unused;
 mod value;
 
 use std::rc::Rc;
 
 use modc_ir::report::{Report, Reported};
-use modc_ir::{Builder, Name};
+use modc_ir::{Builder, Diagnostic, Name};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
@@ -32,14 +33,17 @@ use crate::imports::Imports;
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo, symbol};
 use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Tycon, TyconInfo, Type};
-use crate::{Dialect, ResolveScope, Unit, Verdict};
+use crate::{Dialect, Namespace, ResolveScope, Unit, Verdict};
 use lexical::Lexical;
 use settle::Pending;
+use unused::Uses;
 
 pub(crate) struct Checked {
     pub items: Vec<Item>,
     /// In order, so a later one hides an earlier one of the same name.
     pub declarations: Vec<(Symbol, Entry)>,
+    /// The warnings about those of them that the file does not use.
+    pub unused: Vec<(Namespace, Symbol, Diagnostic)>,
     pub locals: Vec<LocalInfo>,
     pub types: Inference,
     pub report: Report,
@@ -54,6 +58,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         report: Report::default(),
         types: Inference::default(),
         scope: Lexical::default(),
+        uses: Uses::new(unit.dialect.checks.warn_unused),
         tyvars: Vec::new(),
         context: Context { dialect: unit.dialect, application: None, expansion: None, makes_code: true },
         prefix: SmolStr::default(),
@@ -74,8 +79,12 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
     }
     checker.settle(0);
     checker.determine_the_rest();
-    let Checker { items, mut scope, locals, types, report, .. } = checker;
-    Checked { items, declarations: scope.leave(lexical::Mark::START), locals, types, report }
+    let Checker { items, mut scope, uses, imports, locals, types, mut report, .. } = checker;
+    let declared = scope.leave(lexical::Mark::START);
+    // An error may have hidden a use.
+    let unused = if imports.met_faults() { Vec::new() } else { uses.finish(&declared, &mut report) };
+    let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).collect();
+    Checked { items, declarations, unused, locals, types, report }
 }
 
 struct Checker<'a, 's> {
@@ -85,6 +94,7 @@ struct Checker<'a, 's> {
     report: Report,
     types: Inference,
     scope: Lexical,
+    uses: Uses,
     /// The type variables in scope, innermost last.
     tyvars: Vec<(Symbol, Type)>,
     context: Context,

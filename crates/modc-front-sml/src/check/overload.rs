@@ -74,7 +74,7 @@ impl Checker<'_, '_> {
             }
         };
         let value = value.unwrap_or_else(|| Value::variable(Type::error().into(), Access::Absent));
-        self.scope.bind(name.name.clone(), Entry::Value(value));
+        self.declare(name, Entry::Value(value));
     }
 
     pub(super) fn use_overloaded(

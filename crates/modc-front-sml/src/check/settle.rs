@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use super::coverage::{self, Reach, Usage};
 use super::overload::Choice;
 use super::{Checker, TyconKind};
+use crate::Verdict;
 use crate::syntax::ast::Span;
 use crate::term::Pattern;
 use crate::types::{Base, Equality, Head, Memo, Representation, Scheme, Type};
@@ -132,16 +133,7 @@ impl Checker<'_, '_> {
                     self.pending.push(Pending::SameLabels(pair, span));
                 }
                 Pending::SameLabels([_, instance], _) => self.types.force(&instance, Type::error()),
-                Pending::Discarded(ty, span) => {
-                    let resolved = self.types.resolve(&ty);
-                    if !matches!(
-                        (resolved.head(), resolved.args()),
-                        (Head::Tuple | Head::Variable(_) | Head::Error, [])
-                    ) {
-                        let message = format!("this value of type {} is thrown away", self.printer().ty(&ty));
-                        self.judge(self.context.dialect.checks.sequence_non_unit, span, message);
-                    }
-                }
+                Pending::Discarded(ty, span) => self.check_discarded(&ty, span),
                 // Patterns that are ill-typed, or stand in for faulty ones, would give false warnings.
                 Pending::Match(pending) if pending.errors == 0 && !self.imports.met_faults() => {
                     self.check_coverage(&pending)
@@ -149,6 +141,18 @@ impl Checker<'_, '_> {
                 _ => {}
             }
         }
+    }
+
+    fn check_discarded(&mut self, ty: &Type, span: Span) {
+        let resolved = self.types.resolve(ty);
+        let verdict = match (resolved.head(), resolved.args()) {
+            (Head::Tuple | Head::Error, []) => return,
+            // A later declaration may yet make it `unit`.
+            (Head::Variable(_), _) => Verdict::Warn,
+            _ => self.context.dialect.checks.sequence_non_unit,
+        };
+        let message = format!("this value of type {} is thrown away", self.printer().ty(ty));
+        self.judge(verdict, span, message);
     }
 
     fn check_range(&mut self, ty: &Type, value: &BigInt, span: Span) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use modc_ir::report::{count, quote};
 use smol_str::format_smolstr;
 
-use super::lexical::Mark;
+use super::lexical::{Bound, Mark};
 use super::lookup::spell;
 use super::tyvars::Unguarded;
 use super::{Checker, TyconKind};
@@ -39,7 +39,7 @@ impl Checker<'_, '_> {
             SigKind::Sig(specs) => {
                 let was_partial = self.scope.is_partial;
                 let mut specified = Specified { start: self.scope.mark(), bound: Vec::new() };
-                specs.iter().for_each(|spec| self.specification(spec, &mut specified));
+                self.unnoted(|this| specs.iter().for_each(|spec| this.specification(spec, &mut specified)));
                 let env = Arc::new(self.scope.leave_structure(specified.start));
                 self.scope.is_partial = was_partial;
                 if env.fit(LARGEST_SIGNATURE).is_none() {
@@ -109,8 +109,7 @@ impl Checker<'_, '_> {
             SpecKind::Structure(structures) => {
                 let envs: Vec<_> =
                     structures.iter().map(|(name, sig)| self.nested(sig, Some(name), specified)).collect();
-                let names = structures.iter().map(|(name, _)| name.name.clone());
-                self.scope.extend(names.zip(envs.into_iter().map(Entry::Structure)));
+                structures.iter().zip(envs).for_each(|((name, _), env)| self.declare(name, Entry::Structure(env)));
             }
             SpecKind::Include(sig) => {
                 let env = self.nested(sig, None, specified);
@@ -128,8 +127,8 @@ impl Checker<'_, '_> {
         }
         let added = self.scope.leave(before);
         let mut twice =
-            added.iter().filter(|(name, it)| self.scope.is_bound_since(specified.start, it.namespace(), name));
-        if let Some((name, _)) = twice.next() {
+            added.iter().filter(|it| self.scope.is_bound_since(specified.start, it.entry.namespace(), &it.name));
+        if let Some(Bound { name, .. }) = twice.next() {
             self.error(spec.span, format!("{} is specified twice in this signature", quote(name)));
         }
         self.scope.extend(added);

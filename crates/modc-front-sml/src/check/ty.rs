@@ -58,9 +58,6 @@ impl Checker<'_, '_> {
 
     /// None of them sees the others.
     pub(super) fn abbreviations(&mut self, bindings: &[TypeBinding]) {
-        let define =
-            |it: &TypeBinding| (it.name.name.clone(), Entry::Type(self.abbreviation(&it.tyvars, &it.name, &it.ty)));
-        let entries: Vec<_> = bindings.iter().map(define).collect();
-        self.scope.extend(entries);
+        self.bind_all(bindings, |this, it| (&it.name, Entry::Type(this.abbreviation(&it.tyvars, &it.name, &it.ty))));
     }
 }

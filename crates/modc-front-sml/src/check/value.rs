@@ -110,7 +110,7 @@ impl Checker<'_, '_> {
             if is_expansive && self.depth == 0 && self.context.makes_code {
                 self.monomorphic.push((name.clone(), ty, self.context.application.is_none()));
             }
-            self.scope.bind(name.name, Entry::Value(Value::variable(scheme, access)));
+            self.declare(&name, Entry::Value(Value::variable(scheme, access)));
         }
     }
 
@@ -200,8 +200,7 @@ impl Checker<'_, '_> {
                         let message = format!("this function hides the constructor {}", quote(&name.name));
                         self.judge(self.context.dialect.checks.valrec_constr, name.span, message);
                     }
-                    self.scope
-                        .bind(name.name.clone(), Entry::Value(Value::variable(ty.clone().into(), access.clone())));
+                    self.declare(name, Entry::Value(Value::variable(ty.clone().into(), access.clone())));
                 }
                 declared.push(Declared {
                     name: name.clone(),

@@ -55,7 +55,8 @@ impl<'a> Encoder<'a> {
         };
         let (exports, module) = (latest.into_iter().map(export).collect(), self.unit.identity.into());
         let Encoder { nodes, places, reached, .. } = self;
-        (Interface { module, is_faulty, is_partial: false, exports, nodes, entries: OnceLock::new(), places }, reached)
+        let (entries, unused) = (OnceLock::new(), Vec::new());
+        (Interface { module, is_faulty, is_partial: false, exports, nodes, entries, places, unused }, reached)
     }
 
     fn node(&mut self, label: Label, children: Vec<u32>) -> u32 {

@@ -9,7 +9,7 @@ mod encode;
 
 use std::sync::{Arc, OnceLock};
 
-use modc_ir::{Name, Position};
+use modc_ir::{Diagnostic, Name, Position};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -50,9 +50,11 @@ pub struct Interface {
     /// One for each export, on first use.
     #[serde(skip)]
     entries: OnceLock<Option<Vec<Entry>>>,
-    /// Only known if the file was read in this run.
+    /// This and the next are only known if the file was read in this run.
     #[serde(skip)]
     pub(crate) places: FxHashMap<Name, Places>,
+    #[serde(skip)]
+    pub(crate) unused: Vec<(Namespace, Symbol, Diagnostic)>,
 }
 
 /// One name that a file declares.
@@ -136,6 +138,11 @@ impl Interface {
 
     pub fn exports(&self) -> &[Export] {
         &self.exports
+    }
+
+    /// Under `warnUnused`, the exports that their own file does not use, each with the warning to give if no other does.
+    pub fn unused(&self) -> &[(Namespace, SmolStr, Diagnostic)] {
+        &self.unused
     }
 
     pub fn find(&self, namespace: Namespace, name: &str) -> Option<&Export> {

@@ -146,3 +146,21 @@ fn choose<T: Copy>(name: &str, arguments: &[&str], choices: &[(&str, T)]) -> Res
         format!("the annotation `{name}` takes {} or {last}", words.join(", "))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_disabled_annotation_keeps_its_default() {
+        let mut settings = Settings::default();
+        settings.default_annotation("allowVectorExps true").unwrap();
+        settings.disable_annotation("mlton: allowVectorExpsAndPats").unwrap();
+        assert!(settings.disable_annotation("allowVectors").is_err());
+        let mut dialect = settings.dialect;
+        apply(&mut dialect, "allowSuccessorML false", &settings.disabled).unwrap();
+        assert!(dialect.vector_exps);
+        apply(&mut dialect, "allowSuccessorML true", &settings.disabled).unwrap();
+        assert!(dialect.or_pats && !dialect.vector_pats);
+    }
+}

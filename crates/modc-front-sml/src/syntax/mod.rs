@@ -4,6 +4,7 @@
 
 pub mod ast;
 mod declaration;
+mod directive;
 mod expression;
 mod extension;
 mod fixity;
@@ -26,6 +27,7 @@ use modc_ir::Diagnostic;
 
 use crate::Dialect;
 use ast::{Fixity, Functor, Program};
+pub use directive::line_directives;
 pub(crate) use hint::foreign_comment;
 use parser::Parser;
 use token::Kind;

@@ -11,7 +11,7 @@ use modc_driver::project::{
 use modc_driver::{Error, Interface, Lowered, Result, SourceFile, Target, has_extension};
 use modc_front_sml::mlb::{self, PathVariables, Settings};
 use modc_front_sml::{Dialect, Found, Namespace, Platform, Scope, Unit, library};
-use modc_ir::Diagnostic;
+use modc_ir::{Diagnostic, Renumbering};
 use smol_str::SmolStr;
 
 /// The language, with what the command line says about it.
@@ -45,6 +45,12 @@ pub fn basis_folder() -> Option<PathBuf> {
 /// Whether a source file of a program is Standard ML.
 pub fn is_source(file: &SourceFile) -> bool {
     has_extension(&file.path, &mlb::SOURCE_EXTENSIONS)
+}
+
+/// What the line directives in a file say, if its language has any.
+pub fn line_directives(file: &SourceFile) -> Renumbering {
+    let has_any = is_source(file) || has_extension(&file.path, &["mlb"]);
+    if has_any { modc_front_sml::syntax::line_directives(&file.text) } else { Renumbering::default() }
 }
 
 impl Sml {
@@ -119,7 +125,8 @@ impl ProjectFrontend for Sml {
             let description = outline.open(file, None)?;
             mlb::evaluate(&mut Host(outline), description, &settings);
         } else {
-            outline.source(file, None, encode(settings.dialect), outline.library());
+            let declared = outline.source(file, None, encode(settings.dialect), outline.library());
+            outline.keep(declared);
         }
         Ok(())
     }
@@ -145,6 +152,13 @@ impl ProjectFrontend for Sml {
 
     fn is_partial(&self, interface: &Interface) -> bool {
         decode(interface).is_some_and(|interface| interface.is_partial())
+    }
+
+    fn unused(&self, interface: &Interface) -> Vec<(Name, Diagnostic)> {
+        let unused = decode(interface).into_iter().flat_map(|interface| interface.unused());
+        let mut unused: Vec<_> = unused.map(|(space, text, warning)| (name(*space, text), warning.clone())).collect();
+        unused.sort_by_key(|(_, warning)| warning.span.start);
+        unused
     }
 }
 
@@ -223,5 +237,9 @@ impl mlb::Host for Host<'_> {
 
     fn report(&mut self, file: Description, diagnostic: Diagnostic) {
         self.0.report(file, diagnostic);
+    }
+
+    fn keep(&mut self, env: Env) {
+        self.0.keep(env);
     }
 }

@@ -50,7 +50,9 @@ pub fn interpret(program: &Program, args: &[OsString], traced: bool) -> u8 {
             let place = site.and_then(|site| {
                 let module = program.module(site.function.module())?;
                 let position = module.places.site(&site)?;
-                Some(format!("  raised at {}:{}:{}\n", module.source.label, position.line, position.column))
+                let label = &module.source.label;
+                let (path, position) = module.places.reported(label, position).unwrap_or((label.clone(), position));
+                Some(format!("  raised at {path}:{}:{}\n", position.line, position.column))
             });
             let headline = described.unwrap_or_else(|| format!("uncaught exception: {shown}"));
             console::eprint(&format!("{headline}\n{}", place.unwrap_or_default()));

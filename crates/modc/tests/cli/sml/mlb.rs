@@ -151,6 +151,27 @@ fn annotations_cover_the_sources_that_they_enclose() {
 }
 
 #[test]
+fn whether_a_name_is_unused_follows_edits_to_later_files() {
+    let project = project(&[
+        ("main.mlb", r#"ann "warnUnused true" in local a.sml in b.sml end end"#),
+        ("a.sml", "val one = 1 val two = 2"),
+        ("b.sml", "val chosen = one"),
+    ]);
+    for _ in ["compiled", "cached"] {
+        project.modc("build main.mlb").ends(0, &["`two` is unused", "a.sml:1:17"]);
+    }
+    project.edit("b.sml", "one", "two");
+    let said = project.modc("build main.mlb").stderr;
+    assert!(said.contains("`one` is unused") && !said.contains("`two`") && !said.contains("`chosen`"), "{said}");
+}
+
+#[test]
+fn line_directives_reach_messages_for_tools() {
+    let project = project(&[("main.sml", "(*#line 70.3 \"in/a.grm\"*)val n : int = ()")]);
+    project.modc("check main.sml --message-format json").ends(1, &[r#""at":"in/a.grm:70:17""#]);
+}
+
+#[test]
 fn a_long_chain_of_files_is_ordinary_input() {
     const FILES: usize = 2000;
     let project = project(&[("0.mlb", "0.sml"), ("0.sml", "val x0 = 0")]);

@@ -1,0 +1,1 @@
+val forced = let val spare = 1 in 2 end

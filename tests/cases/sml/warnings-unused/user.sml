@@ -1,0 +1,2 @@
+datatype own = datatype replicated
+val two = (Replicated, usedLater 1)
