@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
+use modc_front_sml::library::Part;
 use modc_front_sml::mlb::{self, Host, Settings};
 use modc_front_sml::{Dialect, Namespace};
 use modc_ir::{Diagnostic, Severity};
@@ -58,7 +59,15 @@ impl Host for Project<'_> {
         self.check(at);
     }
 
-    fn library(&mut self) {}
+    fn exists(&self, path: &Path, _: usize) -> bool {
+        path.as_os_str().len() % 2 == 0
+    }
+
+    fn found_library(&mut self, _: &Path, _: &Path, _: usize) {}
+
+    fn library(&mut self, _: Part) {}
+
+    fn fallback(&mut self, (): ()) {}
 
     fn join(&mut self, (): (), (): ()) {}
 

@@ -67,6 +67,10 @@ impl Scope for Basis<'_> {
         self.find(Namespace::Value, name)
     }
 
+    fn find_fallback(&mut self, _: Namespace, _: &str) -> Option<Found> {
+        None
+    }
+
     fn library_structure(&mut self, name: &str) -> Option<Found> {
         self.find(Namespace::Structure, name)
     }

@@ -16,16 +16,36 @@ enum Question {
     LibraryStructure,
 }
 
+impl Question {
+    fn namespace(self) -> Namespace {
+        match self {
+            Question::Name(namespace) => namespace,
+            Question::Constructor => Namespace::Value,
+            Question::LibraryStructure => Namespace::Structure,
+        }
+    }
+}
+
 pub(crate) struct Imports<'a> {
     scope: &'a mut dyn Scope,
     pub in_library: bool,
     answers: FxHashMap<(Question, Symbol), Option<Entry>>,
     met_faults: bool,
+    /// If missing names may be taken from [`Scope::find_fallback`], those that were.
+    pub fallbacks: Option<Vec<Symbol>>,
 }
 
 impl<'a> Imports<'a> {
     pub fn new(scope: &'a mut dyn Scope, in_library: bool) -> Imports<'a> {
-        Imports { scope, in_library, answers: FxHashMap::default(), met_faults: false }
+        Imports { scope, in_library, answers: FxHashMap::default(), met_faults: false, fallbacks: None }
+    }
+
+    /// Whether [`Scope::find_fallback`] has any name that was missed.
+    pub fn could_fall_back(&mut self) -> bool {
+        let missed = self.answers.iter().filter(|(_, answer)| answer.is_none());
+        let mut missed: Vec<_> = missed.map(|((question, name), _)| (name, question.namespace())).collect();
+        missed.sort_unstable_by_key(|&(name, namespace)| (name, namespace as u8));
+        missed.into_iter().any(|(name, namespace)| self.scope.find_fallback(namespace, name).is_some())
     }
 
     /// Whether any answer came from a file with errors.
@@ -73,17 +93,33 @@ impl<'a> Imports<'a> {
         if let Some(answer) = self.answers.get(&(question, name.clone())) {
             return answer.clone();
         }
-        let (namespace, found) = match question {
-            Question::Name(namespace) => (namespace, self.scope.find(namespace, name)),
-            Question::Constructor => (Namespace::Value, self.scope.find_constructor(name)),
-            Question::LibraryStructure => (Namespace::Structure, self.scope.library_structure(name)),
+        let namespace = question.namespace();
+        let found = match question {
+            Question::Name(_) => self.scope.find(namespace, name),
+            Question::Constructor => self.scope.find_constructor(name),
+            Question::LibraryStructure => self.scope.library_structure(name),
         };
         let answer = match found {
             Some(found) => self.read(namespace, &found),
-            None => initial::find(namespace, name, self.in_library),
+            None => initial::find(namespace, name, self.in_library).or_else(|| self.fall_back(question, name)),
         };
         self.answers.insert((question, name.clone()), answer.clone());
         answer
+    }
+
+    fn fall_back(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
+        self.fallbacks.as_ref()?;
+        let found = self.scope.find_fallback(question.namespace(), name)?;
+        let entry = self.read(question.namespace(), &found)?;
+        if question == Question::Constructor {
+            // An earlier file may have bound the name as a variable.
+            let is_variable = matches!(entry, Entry::Value(Value { status: Status::Variable, .. }));
+            if is_variable || self.scope.find(Namespace::Value, name).is_some() {
+                return None;
+            }
+        }
+        self.fallbacks.as_mut()?.push(name.clone());
+        Some(entry)
     }
 
     fn read(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Entry> {

@@ -40,10 +40,30 @@ pub use scope::{Found, Lowered, Scope, Unit};
 
 /// Checks a file and lowers it to Core. The result depends on nothing but `unit` and the answers of `scope`.
 pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
-    let (mut imports, mut builder) = (Imports::new(scope, unit.dialect.primitives), Builder::new(unit.identity));
+    let errors = |lowered: &Lowered| lowered.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
+    let mut imports = Imports::new(scope, unit.dialect.primitives);
+    let strict = lower_with(unit, &mut imports);
+    // A fixity or a constructor from the fallback could change a valid file's meaning, so only a faulty one gets any.
+    if errors(&strict) == 0 || !imports.could_fall_back() {
+        return strict;
+    }
+    let mut imports = Imports::new(scope, unit.dialect.primitives);
+    imports.fallbacks = Some(Vec::new());
+    let mut lenient = lower_with(unit, &mut imports);
+    let mut report = Report::default();
+    for (name, place) in syntax::first_places(unit.source, unit.dialect, &imports.fallbacks.unwrap_or_default()) {
+        let message = format!("this use of `{name}` needs more of the Basis Library than the `.mlb` file lists");
+        report.warning(place, message).help("MLton would refuse it; list `$(SML_LIB)/basis/basis.mlb`");
+    }
+    lenient.diagnostics.extend_from_slice(report.diagnostics());
+    if errors(&lenient) < errors(&strict) { lenient } else { strict }
+}
+
+fn lower_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Lowered {
+    let mut builder = Builder::new(unit.identity);
     let (program, mut diagnostics) = syntax::parse(unit.source, unit.dialect, &mut |name| imports.fixity(name));
     let is_well_formed = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-    let mut checked = check::check(&program, unit, &mut imports, &mut builder);
+    let mut checked = check::check(&program, unit, imports, &mut builder);
     if !is_well_formed {
         // Whatever could not be read is missing, so its uses would all be errors.
         checked.report = Report::default();
@@ -59,7 +79,7 @@ pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
     interface.is_partial = !is_well_formed;
     interface.unused = std::mem::take(&mut checked.unused);
     reached.into_iter().for_each(|name| builder.export(name));
-    let code = if is_faulty { None } else { lower::module(&mut checked, &lines, &mut imports, builder) };
+    let code = if is_faulty { None } else { lower::module(&mut checked, &lines, imports, builder) };
     let code = code.map(|(module, places)| (module, places.renumbered(syntax::line_directives(unit.source))));
     checked.report.sort();
     diagnostics.extend_from_slice(checked.report.diagnostics());

@@ -16,12 +16,15 @@ pub struct Unit<'a> {
 
 /// The names that a file sees from outside. Whoever answers learns what the file depends on.
 ///
-/// A file asks each question at most once, and only where it has no declaration of its own.
+/// A file asks only where it has no declaration of its own, and once each time that it is checked.
 pub trait Scope {
     fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
 
     /// Like `find` for a value, but gives only a constructor or an exception. Each name in a pattern asks this.
     fn find_constructor(&mut self, name: &str) -> Option<Found>;
+
+    /// A name of the Basis Library that the file does not see, though it lists a fragment such as `pervasive.mlb`.
+    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
 
     /// A structure of the Basis Library, even if it is hidden or out of scope: `+` on `Int32.int` is `Int32.+`.
     fn library_structure(&mut self, name: &str) -> Option<Found>;

@@ -21,7 +21,7 @@ enum Product<'a> {
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     let start = Instant::now();
-    let mut options = Options { other_inputs: cli.sml.path_maps.clone(), ..cli.shared.options() };
+    let mut options = Options { other_inputs: cli.sml.path_maps().cloned().collect(), ..cli.shared.options() };
     if matches!(cli.command, Command::Run { interpret: true, .. } | Command::Run { trace: true, .. }) {
         // The interpreter has this machine's C library, so the Basis needs this machine's constants.
         options.flags.target = Default::default();

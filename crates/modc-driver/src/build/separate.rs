@@ -107,8 +107,14 @@ impl Build<'_> {
         Ok(())
     }
 
-    fn store(&self, index: usize) -> &Store {
-        if self.graph.nodes[index].library { &self.cache.library } else { &self.cache.project }
+    /// Where a module is kept, and under which name.
+    fn entry(&self, index: usize) -> (&Store, String) {
+        let node = &self.graph.nodes[index];
+        match node.shared {
+            Some(version) => (&self.cache.library, format!("{}-{version}", node.identity)),
+            None if node.library => (&self.cache.library, node.identity.to_string()),
+            None => (&self.cache.project, node.identity.to_string()),
+        }
     }
 
     fn interface(&self, index: usize) -> Option<&Interface> {
@@ -137,8 +143,8 @@ impl Build<'_> {
     }
 
     fn load(&self, index: usize) -> Option<Work> {
-        let node = Some(&self.graph.nodes[index]).filter(|node| node.errors.is_empty())?;
-        let entry = self.driver.timed("reading the cache", || self.store(index).load(&node.identity, self.key(index)));
+        let (store, name) = self.graph.nodes[index].errors.is_empty().then(|| self.entry(index))?;
+        let entry = self.driver.timed("reading the cache", || store.load(&name, self.key(index)));
         let Entry { object, summary: Some(summary), findings } = entry? else { return None };
         self.states[index].interface.get_or_init(|| summary.interface.clone());
         *lock(&self.states[index].findings) = findings;
@@ -197,10 +203,11 @@ impl Build<'_> {
         let program = self.driver.optimise(&node.identity, &solution)?;
         let places = Places::of(&core.module, &core.places, &node.source.label);
         drop((core, solution));
-        let edited = (!node.library).then_some(&self.cache.project);
+        let edited = (!node.library && node.shared.is_none()).then_some(&self.cache.project);
         let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places, edited)?;
         let findings = lock(&state.findings).clone();
-        let save = || self.store(index).save(&node.identity, self.key(index), object, Some(summary), findings);
+        let (store, name) = self.entry(index);
+        let save = || store.save(&name, self.key(index), object, Some(summary), findings);
         let object = self.driver.timed("writing the cache", save)?;
         state.object.get_or_init(|| object);
         self.driver.progress.module_done();

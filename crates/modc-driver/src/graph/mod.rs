@@ -13,6 +13,7 @@ use modc_ir::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::digest::Digest;
 use crate::project::Checked;
 use crate::{Error, Interface, SourceFile};
 
@@ -28,6 +29,8 @@ pub struct Node {
     pub identity: SmolStr,
     pub source: Arc<SourceFile>,
     pub library: bool,
+    /// If the user's cache keeps it for all projects though it is not the library's, what tells its versions apart.
+    pub shared: Option<Digest>,
     /// Nothing imports it, so it need export nothing.
     pub main: bool,
     /// One for each import in the source; `None` if that is among the errors.
@@ -56,8 +59,8 @@ pub struct Missing {
 impl Node {
     /// A module that depends on no other.
     pub fn new(identity: SmolStr, source: Arc<SourceFile>, library: bool) -> Node {
-        let (imports, errors, missing) = Default::default();
-        Node { identity, source, library, main: false, imports, prelude: None, errors, missing, checked: None }
+        let (imports, errors, missing, shared) = Default::default();
+        Node { identity, source, library, shared, main: false, imports, prelude: None, errors, missing, checked: None }
     }
 
     /// Covers all that the front end sees, but for the interfaces of what the file imports by name.

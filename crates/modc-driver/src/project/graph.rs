@@ -11,6 +11,7 @@ use super::pass::{File, Pass, Stores};
 use super::record::{Interfaces, Record};
 use super::{Checked, Outline};
 use crate::cache::Cache;
+use crate::digest::Digest;
 use crate::graph::{Graph, Node, start_order};
 use crate::{Driver, Error, Result};
 
@@ -29,7 +30,9 @@ impl Driver<'_> {
             return Err(Error::Source);
         }
         let identities = outline.identities(self.projects, &pass.identities);
-        let recall = |(file, identity): (&File, &SmolStr)| file.recall(identity, stores.project);
+        let recall = |(file, identity): (&File, &SmolStr)| {
+            file.recall(identity, if file.is_shared { stores.library } else { stores.project })
+        };
         let records: Vec<_> =
             self.timed("reading the cache", || files.par_iter().zip(&identities).map(recall).collect());
         pass.add_modules(identities);
@@ -40,7 +43,7 @@ impl Driver<'_> {
             pass.check(module, file, record, map);
             Ok(())
         })?;
-        unbound.into_iter().for_each(|(place, error)| outline.report_error(place, error));
+        unbound.into_iter().for_each(|(description, diagnostic)| outline.report(description, diagnostic));
         pass.report_errors(self.report_outline(&mut outline))?;
         self.tell(pass.unused_names());
         let required = pass.library.required();
@@ -73,6 +76,13 @@ impl Driver<'_> {
     }
 }
 
+/// Covers all that goes into a module of a shared library. It has none if the project has any part in that.
+fn version(node: &Node, earlier: &[Node]) -> Option<Digest> {
+    let imports = node.dependencies().map(|import| &earlier[import]).filter(|import| !import.library);
+    let imports = imports.map(|import| import.shared).collect::<Option<Vec<_>>>()?;
+    (!node.main).then(|| Digest::of((&node.identity, node.inputs(), imports)))
+}
+
 impl<'a> Stores<'a> {
     pub fn of_library(cache: &'a Cache) -> Stores<'a> {
         Stores { project: None, library: Some(&cache.library) }
@@ -96,11 +106,15 @@ impl Pass<'_> {
         let records = self.identities.iter().zip(&self.records);
         let interfaces = records.filter_map(|(name, record)| Some((name.clone(), record.as_ref()?.interface.clone())));
         let interfaces = Arc::new(interfaces.collect::<FxHashMap<_, _>>());
-        let node = |module: usize| {
-            let imports = edges[module].iter().map(|import| import.map(|import| new_index[import])).collect();
-            Some(Node { imports, ..self.take_node(module, interfaces.clone())? })
-        };
-        Ok(Graph::new(order.into_iter().filter_map(node).collect()))
+        let mut nodes: Vec<Node> = Vec::new();
+        for module in order {
+            let is_shared = self.done[module].as_ref().is_some_and(|done| done.file.is_shared);
+            let Some(mut node) = self.take_node(module, interfaces.clone()) else { continue };
+            node.imports = edges[module].iter().map(|import| import.map(|import| new_index[import])).collect();
+            node.shared = is_shared.then(|| version(&node, &nodes)).flatten();
+            nodes.push(node);
+        }
+        Ok(Graph::new(nodes))
     }
 
     /// The node of a module that has been checked, without its imports.

@@ -83,6 +83,8 @@ pub enum Lookup {
     Constructor,
     /// In the library, whatever the file sees.
     Library,
+    /// Among the names of an [`Outline::fallback`].
+    Fallback,
 }
 
 /// What a file sees from outside.
@@ -109,16 +111,15 @@ pub struct Library {
     /// Where its files are, unless they are part of the compiler.
     pub folder: Option<PathBuf>,
     pub files: Vec<LibraryFile>,
-    /// Names that the front end supplies itself if it gets no answer.
-    pub built_in: Vec<Name>,
+    /// The sets of names that a project can list: each name, and what a file declares it as. If none does, the front
+    /// end gets no answer and supplies the name itself.
+    pub parts: Vec<Vec<[Name; 2]>>,
     pub settings: Vec<u8>,
 }
 
 pub struct LibraryFile {
     pub path: &'static str,
     pub text: &'static str,
-    /// Only the library sees its names.
-    pub internal: bool,
     /// Every program has it.
     pub required: bool,
     /// Each name that it declares, and whether that is a constructor.

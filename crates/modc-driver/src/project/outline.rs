@@ -14,7 +14,10 @@ use super::pass::File;
 use super::{Name, ProjectFrontend};
 use crate::graph::search::Layout;
 use crate::graph::{identity, import_error};
-use crate::{Error, Message, Options, Result, SourceFile, files, source};
+use crate::{Error, Message, Options, Result, SourceFile, Target, files, source};
+
+/// Links can double the number of routes to a description with each file on the way.
+const MAX_ROUTES: usize = 1000;
 
 /// A file that describes a project, or a part of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -30,7 +33,9 @@ pub struct Env(pub(super) usize);
 #[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 pub(super) enum Rule {
     Empty,
-    Library,
+    /// The part of the library with this index.
+    Library(usize),
+    Fallback(Env),
     /// What the entry with this index declares, given what it sees.
     Entry(usize, Env),
     Join(Env, Env),
@@ -59,11 +64,25 @@ pub(super) struct Entry {
     place: Option<Place>,
 }
 
+struct Opened {
+    /// Absolute, with the links through which it was reached.
+    route: PathBuf,
+    file: Arc<SourceFile>,
+    opener: Option<Description>,
+}
+
 pub struct Outline {
+    pub target: Target,
     layout: Layout,
-    /// Each with its absolute folder.
-    descriptions: Vec<(PathBuf, Arc<SourceFile>)>,
-    by_real_path: FxHashMap<PathBuf, Description>,
+    /// The main file's folder as the user reached it, through any links.
+    start: PathBuf,
+    descriptions: Vec<Opened>,
+    by_route: FxHashMap<PathBuf, Description>,
+    /// How many routes have led to each real file.
+    routes: FxHashMap<PathBuf, usize>,
+    /// The name and folder of each library that other projects may use too.
+    shared: Vec<(PathBuf, PathBuf)>,
+    parts: FxHashMap<usize, Env>,
     /// Each refers only to earlier ones.
     pub(super) rules: Vec<Rule>,
     pub(super) entries: Vec<Entry>,
@@ -72,42 +91,85 @@ pub struct Outline {
 
 impl Outline {
     pub(super) fn new(file: &Path, options: &Options) -> Result<Outline> {
+        let layout = Layout::new(file, options)?;
+        let start = std::path::absolute(files::folder_of(file)).ok().map(|start| without_detours(&start));
+        let start = start.filter(|start| start.canonicalize().is_ok_and(|real| real == layout.main.real));
         Ok(Outline {
-            layout: Layout::new(file, options)?,
+            start: start.unwrap_or_else(|| layout.main.real.clone()),
+            target: options.flags.target,
+            layout,
             descriptions: Vec::new(),
-            by_real_path: FxHashMap::default(),
-            rules: vec![Rule::Empty, Rule::Library],
+            by_route: FxHashMap::default(),
+            routes: FxHashMap::default(),
+            shared: Vec::new(),
+            parts: FxHashMap::default(),
+            rules: vec![Rule::Empty],
             entries: Vec::new(),
             messages: Vec::new(),
         })
     }
 
-    /// Reads a description, once however it is reached. Without a place, `path` is the one that the user gave.
+    /// Reads a description, once for each route to it: its paths count from the route, so they may name other files
+    /// each time. Without a place, `path` is the one that the user gave.
     pub fn open(&mut self, path: &Path, place: Option<&Place>) -> Result<Description> {
-        let route = self.route(path, place);
-        let real = route.canonicalize().unwrap_or_else(|_| route.clone());
-        if let Some(&known) = self.by_real_path.get(&real) {
+        let opener = place.map(|place| place.0);
+        let route = self.route(path, opener);
+        if let Some(&known) = self.by_route.get(&route) {
             return Ok(known);
         }
+        let file = self.read(&self.direct(&route))?;
+        let routes = self.routes.entry(route.canonicalize().unwrap_or_else(|_| route.clone())).or_default();
+        *routes += 1;
+        if *routes > MAX_ROUTES {
+            return Err(Error::new(format!("links lead to {} in over {MAX_ROUTES} ways", file.path.display())));
+        } else if *routes > 1 {
+            // A link to a folder above would otherwise hide a cycle.
+            let mut openers = std::iter::successors(opener, |it| self.descriptions[it.0].opener);
+            let real = files::absolute(&route).ok();
+            if let Some(same) = openers.find(|it| files::absolute(&self.descriptions[it.0].route).ok() == real) {
+                return Ok(same);
+            }
+        }
         let description = Description(self.descriptions.len());
-        self.descriptions.push((files::folder_of(&route).to_owned(), self.read(&route)?));
-        self.by_real_path.insert(real, description);
+        self.by_route.insert(route.clone(), description);
+        self.descriptions.push(Opened { route, file, opener });
         Ok(description)
     }
 
     pub fn file(&self, description: Description) -> &Arc<SourceFile> {
-        &self.descriptions[description.0].1
+        &self.descriptions[description.0].file
+    }
+
+    pub fn exists(&self, path: &Path, from: Description) -> bool {
+        self.route(path, Some(from)).exists()
+    }
+
+    /// Takes the files in `folder` for a library that other projects use too, and know by the same `name`. Its
+    /// modules are kept in the user's cache, unless they are under the project's root.
+    pub fn share(&mut self, name: &Path, folder: &Path, from: Description) {
+        let folder = self.direct(&self.route(folder, Some(from)));
+        if self.shared.iter().all(|(_, known)| *known != folder) {
+            self.shared.push((name.to_owned(), folder));
+        }
     }
 
     /// Lists a source file that sees `env`, and gives what it declares.
     pub fn source(&mut self, path: &Path, place: Option<Place>, settings: Vec<u8>, env: Env) -> Env {
-        self.entries.push(Entry { route: self.route(path, place.as_ref()), env, settings, place });
+        let route = self.direct(&self.route(path, place.as_ref().map(|place| place.0)));
+        self.entries.push(Entry { route, env, settings, place });
         self.rule(Rule::Entry(self.entries.len() - 1, env))
     }
 
-    /// The library's public names.
-    pub fn library(&self) -> Env {
-        Env(1)
+    /// The names of one of the library's [parts](super::Library::parts).
+    pub fn library(&mut self, part: usize) -> Env {
+        let env = self.parts.get(&part).copied().unwrap_or_else(|| self.rule(Rule::Library(part)));
+        self.parts.insert(part, env);
+        env
+    }
+
+    /// The names of `env`, for [`Lookup::Fallback`](super::Lookup::Fallback) alone. They hide no others.
+    pub fn fallback(&mut self, env: Env) -> Env {
+        self.rule(Rule::Fallback(env))
     }
 
     /// The names of both. Those of `later` hide those of `earlier`.
@@ -146,18 +208,24 @@ impl Outline {
     }
 
     pub(super) fn descriptions(&self) -> Vec<PathBuf> {
-        self.descriptions.iter().map(|(_, file)| file.path.clone()).collect()
+        self.descriptions.iter().map(|it| it.file.path.clone()).collect()
     }
 
-    fn route(&self, path: &Path, place: Option<&Place>) -> PathBuf {
-        let Some((description, _)) = place else {
-            return self.layout.main.real.join(path.file_name().unwrap_or_default());
-        };
-        let route = source::path_on_disk(self.descriptions[description.0].0.join(path).components().collect());
-        match route.components().any(|part| part == Component::ParentDir) {
-            true => files::absolute(&route).unwrap_or_else(|_| without_detours(&route)),
-            false => route,
+    /// As in MLton, `..` takes off the name before it even if that is a link. Only where this finds nothing is it
+    /// left to the file system.
+    fn route(&self, path: &Path, from: Option<Description>) -> PathBuf {
+        let Some(from) = from else { return self.start.join(path.file_name().unwrap_or_default()) };
+        let written = files::folder_of(&self.descriptions[from.0].route).join(path);
+        let route = source::path_on_disk(without_detours(&written));
+        if !path.components().any(|part| part == Component::ParentDir) || route.exists() {
+            return route;
         }
+        files::absolute(&source::path_on_disk(written)).ok().filter(|real| real.exists()).unwrap_or(route)
+    }
+
+    /// A route without the links that lead to the main file's folder.
+    fn direct(&self, route: &Path) -> PathBuf {
+        route.strip_prefix(&self.start).map_or_else(|_| route.to_owned(), |rest| self.layout.main.real.join(rest))
     }
 
     fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
@@ -169,7 +237,13 @@ impl Outline {
     }
 
     fn label(&self, route: &Path) -> PathBuf {
-        files::relative(route, &self.layout.root)
+        self.shared_label(route).unwrap_or_else(|| files::relative(route, &self.layout.root))
+    }
+
+    /// What every project calls a file of a shared library.
+    fn shared_label(&self, route: &Path) -> Option<PathBuf> {
+        let label = |(name, folder): &(PathBuf, PathBuf)| Some(name.join(route.strip_prefix(folder).ok()?));
+        self.shared.iter().find_map(label).filter(|_| !route.starts_with(&self.layout.root))
     }
 
     /// The files of some entries. Those that cannot be read are reported, and left out.
@@ -178,7 +252,11 @@ impl Outline {
         let mut files = Vec::new();
         for (index, text) in entries.zip(texts) {
             match (text, self.entries[index].place.clone()) {
-                (Ok(source), _) => files.push(File { source, settings: self.entries[index].settings.clone() }),
+                (Ok(source), _) => {
+                    let Entry { route, settings, .. } = &self.entries[index];
+                    let is_shared = self.shared_label(route).is_some();
+                    files.push(File { source, settings: settings.clone(), is_shared });
+                }
                 (Err(error), Some(place)) => self.report_error(place, error),
                 (Err(error), None) => return Err(error),
             }
@@ -194,7 +272,8 @@ impl Outline {
         for (index, rule) in self.rules.iter().enumerate().rev() {
             match rule {
                 _ if !is_reached[index] => {}
-                Rule::Empty | Rule::Keep(_) | Rule::Library => {}
+                Rule::Empty | Rule::Keep(_) | Rule::Library(_) => {}
+                Rule::Fallback(env) => is_reached[env.0] = true,
                 Rule::Entry(entry, _) => seen.push(*entry),
                 Rule::Join(earlier, later) => (is_reached[earlier.0], is_reached[later.0]) = (true, true),
                 Rule::Rename(rename) => is_reached[rename.env.0] = true,
@@ -251,7 +330,7 @@ fn suggest_file(path: &Path, error: Error) -> Error {
     }
 }
 
-/// `/a/b/../c` as `/a/c`, for a path whose folders do not all exist.
+/// `/a/b/../c` as `/a/c`, whatever `b` is.
 fn without_detours(path: &Path) -> PathBuf {
     let mut direct = PathBuf::new();
     for part in path.components() {

@@ -4,17 +4,18 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use modc_ir::report::nearest;
-use modc_ir::{Module, Severity, SourceMap};
+use modc_ir::{Diagnostic, Module, Severity, SourceMap};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::env::{Map, Maps};
-use super::outline::{Place, Rename, Rule};
+use super::outline::{Description, Rename, Rule};
 use super::record::{Answer, Question, Record};
 use super::unused::Kept;
 use super::{Library, Lookup, Member, Name, Names};
 use crate::cache::Store;
 use crate::digest::Digest;
+use crate::graph::import_error;
 use crate::{Driver, Error, Interface, Message, Result, SourceFile};
 
 /// Where records are kept, if anywhere.
@@ -33,9 +34,24 @@ struct Binding {
     is_constructor: bool,
 }
 
+/// The names of an environment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Seen {
+    names: Map,
+    fallback: Map,
+}
+
+impl From<Map> for Seen {
+    fn from(names: Map) -> Seen {
+        Seen { names, ..Seen::default() }
+    }
+}
+
 pub(super) struct File {
     pub source: Arc<SourceFile>,
     pub settings: Vec<u8>,
+    /// Whether it is of a library that other projects use too.
+    pub is_shared: bool,
 }
 
 /// A file that the pass has been through.
@@ -89,7 +105,7 @@ impl<'a> Pass<'a> {
             library_time: Duration::ZERO,
         };
         pass.add_modules(pass.library.identities());
-        pass.internal = pass.library_names(true);
+        pass.internal = pass.library_names();
         Ok(pass)
     }
 
@@ -109,42 +125,52 @@ impl<'a> Pass<'a> {
         module < self.first_member()
     }
 
-    fn library_names(&mut self, internal: bool) -> Map {
-        let files = self.library.files.iter().enumerate().filter(|(_, file)| internal || !file.internal);
-        let declared = files.flat_map(|(module, file)| {
+    fn library_names(&mut self) -> Map {
+        self.maps.of(self.library.files.iter().enumerate().flat_map(|(module, file)| {
             file.names.iter().map(move |&(ref name, is_constructor)| {
                 (name.clone(), Some(Binding { module, name: name.text.clone(), is_constructor }))
             })
-        });
-        self.maps.of(self.library.built_in.iter().map(|name| (name.clone(), None)).chain(declared))
+        }))
+    }
+
+    fn library_part(&mut self, part: usize) -> Map {
+        let bind =
+            |[name, declared]: &[Name; 2]| (name.clone(), self.maps.get(self.internal, declared).cloned().flatten());
+        let bindings: Vec<_> = self.library.parts.get(part).into_iter().flatten().map(bind).collect();
+        self.maps.of(bindings)
     }
 
     /// Follows the rules. `visit` gets each entry's module and what that sees, and may give the module its record.
-    /// The result says which renamings are of names that are not there.
+    /// The result says which renamings are of names that are not there, or only in a fallback.
     pub fn evaluate(
         &mut self,
         rules: &[Rule],
-        mut visit: impl FnMut(&mut Self, usize, Map) -> Result<()>,
-    ) -> Result<Vec<(Place, Error)>> {
-        let (mut maps, mut unbound) = (Vec::new(), Vec::new());
+        mut visit: impl FnMut(&mut Self, usize, Seen) -> Result<()>,
+    ) -> Result<Vec<(Description, Diagnostic)>> {
+        let (mut maps, mut unbound) = (Vec::<Seen>::new(), Vec::new());
         for rule in rules {
             maps.push(match rule {
-                Rule::Empty => Map::default(),
-                Rule::Library => self.library_names(false),
-                Rule::Join(earlier, later) => self.maps.join(maps[earlier.0], maps[later.0]),
-                Rule::Rename(rename) => self.rename(maps[rename.env.0], rename).unwrap_or_else(|error| {
-                    unbound.push((rename.place.clone(), error));
-                    Map::default()
-                }),
+                Rule::Empty => Seen::default(),
+                Rule::Library(part) => self.library_part(*part).into(),
+                Rule::Fallback(env) => Seen { fallback: maps[env.0].names, ..Seen::default() },
+                Rule::Join(earlier, later) => Seen {
+                    names: self.maps.join(maps[earlier.0].names, maps[later.0].names),
+                    fallback: self.maps.join(maps[earlier.0].fallback, maps[later.0].fallback),
+                },
+                Rule::Rename(rename) => {
+                    let (map, diagnostic) = self.rename(maps[rename.env.0], rename);
+                    unbound.extend(diagnostic.map(|diagnostic| (rename.place.0, diagnostic)));
+                    map.into()
+                }
                 Rule::Keep(env) => {
-                    self.kept.maps.push(maps[env.0]);
-                    Map::default()
+                    self.kept.maps.push(maps[env.0].names);
+                    Seen::default()
                 }
                 Rule::Entry(index, env) => {
                     let module = self.first_member() + index;
                     let visited = visit(self, module, maps[env.0]);
                     self.fault.take().map_or(visited, Err)?;
-                    self.declared(module)
+                    self.declared(module).into()
                 }
             });
         }
@@ -165,16 +191,21 @@ impl<'a> Pass<'a> {
         }))
     }
 
-    fn rename(&mut self, map: Map, rename: &Rename) -> Result<Map> {
-        self.kept.renamed.extend(self.declarer(map, &rename.old));
-        if let Some(binding) = self.maps.get(map, &rename.old) {
-            return Ok(self.maps.of([(rename.new.clone(), binding.clone())]));
+    fn rename(&mut self, seen: Seen, Rename { new, old, noun, place, .. }: &Rename) -> (Map, Option<Diagnostic>) {
+        self.kept.renamed.extend(self.declarer(seen.names, old));
+        if let Some(binding) = self.maps.get(seen.names, old) {
+            return (self.maps.of([(new.clone(), binding.clone())]), None);
         }
-        let wanted = &rename.old.text;
-        let names = self.maps.names(map, rename.old.space);
-        let near = nearest(wanted, names.iter().map(SmolStr::as_str));
-        let help = near.map(|near| format!("did you mean `{near}`?"));
-        Err(Error::Input { message: format!("there is no {} `{wanted}` here", rename.noun), help })
+        let (wanted, span) = (&old.text, place.1.clone());
+        if let Some(binding) = self.maps.get(seen.fallback, old) {
+            let message = format!("the {noun} `{wanted}` is in a part of the {} that is not listed", self.library.name);
+            let warning = Diagnostic { severity: Severity::Warning, ..import_error(span, Error::new(message)) };
+            return (self.maps.of([(new.clone(), binding.clone())]), Some(warning));
+        }
+        let names = self.maps.names(seen.names, old.space);
+        let help = nearest(wanted, names.iter().map(SmolStr::as_str)).map(|near| format!("did you mean `{near}`?"));
+        let error = Error::Input { message: format!("there is no {noun} `{wanted}` here"), help };
+        (Map::default(), Some(import_error(span, error)))
     }
 
     pub fn load_all(&mut self, modules: &[usize]) -> Result<()> {
@@ -193,17 +224,23 @@ impl<'a> Pass<'a> {
             return;
         }
         let (start, before) = (Instant::now(), self.library_time);
-        let file = File { source: Arc::new(self.library.source(module)), settings: self.library.settings.clone() };
+        let source = Arc::new(self.library.source(module));
+        let file = File { source, settings: self.library.settings.clone(), is_shared: false };
         let recall = || file.recall(&self.identities[module], self.stores.library);
         let record = self.driver.timed("reading the cache", recall);
         self.open.push(module);
-        self.check(module, file, record, self.internal);
+        self.check(module, file, record, self.internal.into());
         self.open.pop();
         self.library_time = before + start.elapsed();
     }
 
-    fn answer(&mut self, asker: usize, map: Map, (lookup, name): &Question) -> Option<Answer> {
-        let binding = self.maps.get(if *lookup == Lookup::Library { self.internal } else { map }, name)?.as_ref()?;
+    fn answer(&mut self, asker: usize, seen: Seen, (lookup, name): &Question) -> Option<Answer> {
+        let map = match lookup {
+            Lookup::Any | Lookup::Constructor => seen.names,
+            Lookup::Library => self.internal,
+            Lookup::Fallback => seen.fallback,
+        };
+        let binding = self.maps.get(map, name)?.as_ref()?;
         if binding.module == asker || *lookup == Lookup::Constructor && !binding.is_constructor {
             return None;
         }
@@ -214,12 +251,12 @@ impl<'a> Pass<'a> {
     }
 
     /// The first of a file's questions that now has another answer.
-    pub fn changed<'q>(&mut self, module: usize, map: Map, old: &'q [(Question, Option<Answer>)]) -> Option<&'q Name> {
+    pub fn changed<'q>(&mut self, module: usize, map: Seen, old: &'q [(Question, Option<Answer>)]) -> Option<&'q Name> {
         old.iter().find(|(asked, old)| self.answer(module, map, asked) != *old).map(|((_, name), _)| name)
     }
 
     /// Takes the record from the cache if its answers still hold, and lowers the file if not.
-    pub fn check(&mut self, module: usize, file: File, cached: Option<Record>, map: Map) {
+    pub fn check(&mut self, module: usize, file: File, cached: Option<Record>, map: Seen) {
         let (record, done) = match cached.filter(|record| self.changed(module, map, &record.questions).is_none()) {
             Some(record) => (record, Done { file, code: None, failed: false }),
             None => self.lower(module, file, map),
@@ -227,7 +264,7 @@ impl<'a> Pass<'a> {
         (self.records[module], self.done[module]) = (Some(record), Some(done));
     }
 
-    fn lower(&mut self, module: usize, file: File, map: Map) -> (Record, Done) {
+    fn lower(&mut self, module: usize, file: File, map: Seen) -> (Record, Done) {
         let (driver, identity) = (self.driver, self.identities[module].clone());
         let (start, before) = (Instant::now(), self.library_time);
         let member = Member { identity: &identity, source: &file.source.text, settings: &file.settings };
@@ -245,9 +282,9 @@ impl<'a> Pass<'a> {
         let failed = lowered.code.is_none() || lowered.diagnostics.iter().any(|it| it.severity == Severity::Error);
         let record =
             Record { questions, diagnostics: lowered.diagnostics, ..Record::of(driver.projects, lowered.interface) };
-        let store = if self.is_library(module) { self.stores.library } else { self.stores.project };
+        let store = if self.is_library(module) || file.is_shared { self.stores.library } else { self.stores.project };
         if let Some(store) = store.filter(|_| !failed && self.fault.is_none()) {
-            let remember = || store.remember(&File::entry(&identity), file.key(&identity), &record);
+            let remember = || store.remember(&file.entry(&identity), file.key(&identity), &record);
             self.fault = driver.timed("writing the cache", remember).err();
         }
         (record, Done { file, code: lowered.code, failed })
@@ -270,8 +307,9 @@ impl<'a> Pass<'a> {
 }
 
 impl File {
-    fn entry(identity: &str) -> String {
-        format!("{identity}-names")
+    fn entry(&self, identity: &str) -> String {
+        // Projects may use different versions of a library.
+        if self.is_shared { format!("{identity}-{}-names", self.key(identity)) } else { format!("{identity}-names") }
     }
 
     fn key(&self, identity: &str) -> Digest {
@@ -279,7 +317,7 @@ impl File {
     }
 
     pub fn recall(&self, identity: &str, store: Option<&Store>) -> Option<Record> {
-        store?.recall(&File::entry(identity), self.key(identity))
+        store?.recall(&self.entry(identity), self.key(identity))
     }
 }
 
@@ -287,7 +325,7 @@ impl File {
 struct Asker<'p, 'a> {
     pass: &'p mut Pass<'a>,
     module: usize,
-    map: Map,
+    map: Seen,
     questions: Vec<(Question, Option<Answer>)>,
 }
 
@@ -307,7 +345,7 @@ impl Names for Asker<'_, '_> {
     }
 
     fn visible(&mut self, space: u8) -> Vec<SmolStr> {
-        self.pass.maps.names(self.map, space)
+        self.pass.maps.names(self.map.names, space)
     }
 
     fn may_lack_names(&self) -> bool {

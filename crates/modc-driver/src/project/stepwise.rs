@@ -7,6 +7,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use modc_ir::Severity;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -173,8 +174,8 @@ impl Driver<'_> {
                 Some(Record { exports, interface, questions: Vec::new(), diagnostics: Vec::new(), unused: Vec::new() });
             Ok(())
         })?;
-        if let Some((_, error)) = unbound.first() {
-            let message = format!("the project renames something that is gone: {error}");
+        if let Some((_, error)) = unbound.iter().find(|(_, it)| it.severity == Severity::Error) {
+            let message = format!("the project renames something that is gone: {}", error.message);
             return Err(Error::with_help(message, "`modc check` on the project shows where"));
         }
         Ok(started.into_iter().chain(roster.members.iter().map(|(identity, _)| identity.clone())).collect())

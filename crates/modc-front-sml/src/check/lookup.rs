@@ -61,11 +61,10 @@ impl Checker<'_, '_> {
                 (Namespace::Structure, "PolyML") => {
                     Some("modc has the Basis Library and MLton's extensions, but not those of Poly/ML".into())
                 }
-                _ if library::offers(namespace, name) => Some(
-                    "the Basis Library has it; list `$(SML_LIB)/basis/basis.mlb` earlier in the `.mlb` file that \
-                     lists this one"
-                        .into(),
-                ),
+                _ if let Some(part) = library::offering(namespace, name) => Some(format!(
+                    "to get it, list `$(SML_LIB)/basis/{}` earlier in the `.mlb` file that lists this one",
+                    part.file()
+                )),
                 _ => {
                     let outer = self.imports.names(namespace);
                     suggest(name, self.scope.names(namespace).chain(&outer))

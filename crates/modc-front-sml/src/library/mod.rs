@@ -1,6 +1,7 @@
 //! The files of the Basis Library, and which of them declares each name.
 
 mod index;
+mod part;
 
 use std::path::Path;
 use std::{fs, io};
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{Dialect, Namespace};
 use index::Kind;
+pub use part::Part;
 
 /// The files that this compiler was built with.
 pub static EMBEDDED: &[File] = include!(concat!(env!("OUT_DIR"), "/basis.rs"));
@@ -34,7 +36,7 @@ pub struct File {
 impl File {
     /// Whether only the library itself sees its declarations.
     pub fn is_internal(&self) -> bool {
-        self.path.starts_with("internal/")
+        Part::of_source(self).is_none()
     }
 
     /// Whether every program has it, though none names it.
@@ -58,10 +60,10 @@ impl File {
     }
 }
 
-/// Whether a program that lists the library gets this name from it.
-pub(crate) fn offers(namespace: Namespace, name: &str) -> bool {
-    let mut names = EMBEDDED.iter().filter(|file| !file.is_internal()).flat_map(File::declarations);
-    names.any(|(space, text, _)| (space, text) == (namespace, name))
+/// The part that a program lists to get this name.
+pub(crate) fn offering(namespace: Namespace, name: &str) -> Option<Part> {
+    let declares = |file: &&File| file.declarations().any(|(space, text, _)| (space, text) == (namespace, name));
+    Part::of_source(EMBEDDED.iter().find(declares)?)
 }
 
 /// Whether an export is a structure that has only its values, so that a program gets just the substructures that it

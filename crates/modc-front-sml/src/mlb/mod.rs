@@ -9,22 +9,24 @@
 
 mod annotation;
 mod lexer;
+mod libraries;
 mod parser;
 mod paths;
 
 use std::hash::Hash;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use modc_ir::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 
+use crate::library::Part;
 use crate::{Dialect, Namespace};
 pub use annotation::annotate;
 use parser::{Declaration, Expression, Text};
-pub use paths::PathVariables;
 use paths::Target;
+pub use paths::{DefaultTypeNames, PathVariables};
 
 /// How the names of source files end.
 pub const SOURCE_EXTENSIONS: [&str; 4] = ["sml", "sig", "fun", "ML"];
@@ -48,7 +50,15 @@ pub trait Host {
     /// Adds a source file to the program, and gives what it declares.
     fn source(&mut self, path: &Path, at: (Self::File, Range<usize>), dialect: Dialect, env: Self::Env) -> Self::Env;
 
-    fn library(&mut self) -> Self::Env;
+    fn exists(&self, path: &Path, from: Self::File) -> bool;
+
+    /// Learns that the files in `folder` are `$(SML_LIB)/name`, which other projects may use too.
+    fn found_library(&mut self, name: &Path, folder: &Path, from: Self::File);
+
+    fn library(&mut self, part: Part) -> Self::Env;
+
+    /// An environment whose names only [`Scope::find_fallback`](crate::Scope::find_fallback) finds.
+    fn fallback(&mut self, env: Self::Env) -> Self::Env;
 
     /// The names of both. Those of `later` hide those of `earlier`.
     fn join(&mut self, earlier: Self::Env, later: Self::Env) -> Self::Env;
@@ -66,6 +76,8 @@ pub trait Host {
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub variables: PathVariables,
+    /// Where to look for a library that `SML_LIB` does not hold.
+    pub library_folders: Vec<PathBuf>,
     /// The dialect where no annotation applies.
     pub dialect: Dialect,
     /// The annotations that `ann` cannot change.
@@ -238,15 +250,27 @@ impl<H: Host> Evaluator<'_, H> {
         })
     }
 
+    fn library(&mut self, part: Part) -> H::Env {
+        let env = self.host.library(part);
+        if !part.falls_back() {
+            return env;
+        }
+        let whole = self.host.library(Part::Basis);
+        let fallback = self.host.fallback(whole);
+        self.host.join(fallback, env)
+    }
+
     fn path(&mut self, path: &Text, context: &Context<'_, H::File, H::Env>) -> Result<Basis<H::Env>, Diagnostic> {
         let at = (context.file, path.span.clone());
-        let file = match self.settings.variables.resolve(&path.text, &path.span)? {
-            Target::Basis => return Ok(Basis::of(self.host.library())),
+        let exists = |path: &Path| self.host.exists(path, context.file);
+        let (target, library) = self.settings.resolve(&path.text, &path.span, &exists)?;
+        library.into_iter().for_each(|(name, folder)| self.host.found_library(&name, &folder, context.file));
+        let file = match target {
+            Target::Library(part) => return Ok(Basis::of(self.library(part))),
             Target::Source(path) => {
                 return Ok(Basis::of(self.host.source(&path, at, context.dialect, context.basis.env)));
             }
             Target::Description(path) => self.host.open(&path, at),
-            Target::Nothing => None,
         };
         let Some(file) = file else { return Ok(Basis::default()) };
         match self.files.get(&file) {

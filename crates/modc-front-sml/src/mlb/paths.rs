@@ -1,4 +1,4 @@
-//! Path variables, and the paths that mean the Basis Library.
+//! Path variables, and what a path names.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -6,28 +6,29 @@ use std::path::{Path, PathBuf};
 use modc_ir::Diagnostic;
 use rustc_hash::FxHashMap;
 
-use super::error;
+use super::libraries::{self, NO_FOLDER};
+use super::{Settings, error};
+use crate::Platform;
+use crate::library::Part;
 
 const LIBRARY_VARIABLE: &str = "SML_LIB";
-/// Its value unless the user gives one. No such folder exists.
-const LIBRARY_FOLDER: &str = "/<SML_LIB>";
 const MAX_PATH_BYTES: usize = 4096;
 const MAX_SUBSTITUTIONS: usize = 1000;
 
-/// MLton's files for the Basis Library or a part of it. Each gives all of ours.
-const BASIS_FILES: [&str; 11] = [
-    "basis.mlb",
-    "basis-1997.mlb",
-    "basis-2002.mlb",
-    "default.mlb",
-    "equal.mlb",
-    "infixes.mlb",
-    "overloads.mlb",
-    "pervasive.mlb",
-    "pervasive-exns.mlb",
-    "pervasive-types.mlb",
-    "pervasive-vals.mlb",
-];
+/// The values of `DEFAULT_INT`, `DEFAULT_WORD` and `DEFAULT_REAL`, in MLton's words.
+#[derive(Clone, Copy, Debug)]
+pub struct DefaultTypeNames<'a> {
+    pub int: &'a str,
+    pub word: &'a str,
+    pub real: &'a str,
+}
+
+impl Default for DefaultTypeNames<'_> {
+    /// No project has a file for 63 bits, so these are the nearest of MLton's.
+    fn default() -> Self {
+        DefaultTypeNames { int: "int64", word: "word64", real: "real64" }
+    }
+}
 
 /// What `$(NAME)` stands for in a path.
 #[derive(Clone, Debug)]
@@ -35,19 +36,94 @@ pub struct PathVariables(FxHashMap<String, String>);
 
 impl Default for PathVariables {
     fn default() -> PathVariables {
-        let defaults = [(LIBRARY_VARIABLE, LIBRARY_FOLDER), ("TARGET_ARCH", "amd64"), ("TARGET_OS", "linux")];
-        PathVariables(defaults.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect())
+        PathVariables::built_in(Platform::X86_64Linux, DefaultTypeNames::default())
     }
 }
 
 pub(super) enum Target {
-    Basis,
-    Nothing,
+    Library(Part),
     Description(PathBuf),
     Source(PathBuf),
 }
 
+/// The name of a library under `$(SML_LIB)`, and the folder in which it was found.
+pub(super) type Found = (PathBuf, PathBuf);
+
+impl Settings {
+    /// What the path at `span` names, and the library that this is in.
+    pub(super) fn resolve(
+        &self,
+        written: &str,
+        span: &Range<usize>,
+        exists: &dyn Fn(&Path) -> bool,
+    ) -> Result<(Target, Option<Found>), Diagnostic> {
+        let path = self.variables.expand(written, span)?;
+        let given = self.variables.expand(&format!("$({LIBRARY_VARIABLE})"), span).ok();
+        let inside = given.as_ref().and_then(|given| path.strip_prefix(given).ok());
+        if let Some(part) = libraries::part(&path, inside, exists) {
+            return Ok((Target::Library(part), None));
+        }
+        // `$(SML_LIB)/../x.sml` and `$(SML_LIB)/x.sml` are in no library.
+        let is_in_library = |inside: &&Path| inside.iter().count() > 1 && !inside.starts_with("..");
+        let mut rest = inside.filter(is_in_library).unwrap_or(Path::new("")).iter();
+        let Some(name) = rest.next().map(Path::new) else { return Ok((classify(path, span)?, None)) };
+        let Some(folder) = libraries::find(name, given.iter().chain(&self.library_folders), exists) else {
+            let place = match given.filter(|given| given != Path::new(NO_FOLDER)) {
+                Some(given) => format!("in {}", given.display()),
+                None => "with modc".to_owned(),
+            };
+            let message = format!("$(SML_LIB)/{} is neither {place} nor with an installed MLton", name.display());
+            let help = "install MLton; or clone https://github.com/MLton/mlton, run `make` in that library's folder \
+                        under `lib`, and add `--mlb-path-var 'SML_LIB /path/to/mlton/lib'`";
+            return Err(error(span.clone(), message, Some(help)));
+        };
+        let path = folder.iter().chain(rest).collect();
+        Ok((classify(path, span)?, Some((name.to_owned(), folder))))
+    }
+}
+
+fn classify(path: PathBuf, span: &Range<usize>) -> Result<Target, Diagnostic> {
+    let is = |extension: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
+    if is("mlb") {
+        Ok(Target::Description(path))
+    } else if super::SOURCE_EXTENSIONS.into_iter().any(is) {
+        Ok(Target::Source(path))
+    } else {
+        let help = match is("cm") {
+            true => "modc does not read SML/NJ's `.cm` files; list the sources in an `.mlb` file",
+            false => "a file's name ends in .sml, .sig, .fun or .mlb",
+        };
+        let message = format!("`{}` is neither a source file nor an ML Basis file", path.display());
+        Err(error(span.clone(), message, Some(help)))
+    }
+}
+
 impl PathVariables {
+    /// The variables that MLton defines.
+    pub fn built_in(platform: Platform, types: DefaultTypeNames<'_>) -> PathVariables {
+        let architecture = match platform {
+            Platform::X86_64Linux => "amd64",
+            Platform::Aarch64Linux => "arm64",
+        };
+        let variables = [
+            (LIBRARY_VARIABLE, NO_FOLDER),
+            ("LIB_MLTON_DIR", "$(SML_LIB)/.."),
+            ("TARGET", "self"),
+            ("TARGET_ARCH", architecture),
+            ("TARGET_OS", "linux"),
+            ("OBJPTR_REP", "rep64"),
+            ("SEQINDEX_INT", "int64"),
+            ("NORMAL_METADATA_SIZE", "size64"),
+            ("SEQUENCE_METADATA_SIZE", "size192"),
+            ("DEFAULT_CHAR", "char8"),
+            ("DEFAULT_WIDECHAR", "widechar32"),
+            ("DEFAULT_INT", types.int),
+            ("DEFAULT_WORD", types.word),
+            ("DEFAULT_REAL", types.real),
+        ];
+        PathVariables(variables.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect())
+    }
+
     /// Takes `NAME VALUE` or `NAME=VALUE`.
     pub fn define(&mut self, definition: &str) -> Result<(), String> {
         let parts = definition.trim().split_once(|c: char| c == '=' || c.is_whitespace());
@@ -55,38 +131,6 @@ impl PathVariables {
         let (name, value) = parts.filter(|(name, _)| is_name(name)).ok_or("write it as `NAME VALUE`")?;
         self.0.insert(name.to_owned(), value.trim_start().to_owned());
         Ok(())
-    }
-
-    /// What the path at `span` names.
-    pub(super) fn resolve(&self, written: &str, span: &Range<usize>) -> Result<Target, Diagnostic> {
-        let path = self.expand(written, span)?;
-        let library = self.expand(&format!("$({LIBRARY_VARIABLE})"), span).ok();
-        if let Some(inside) = library.and_then(|library| path.strip_prefix(library).ok()) {
-            let is = |file: &str| inside == Path::new("basis").join(file);
-            if BASIS_FILES.into_iter().any(is) {
-                return Ok(Target::Basis);
-            } else if is("basis-none.mlb") {
-                return Ok(Target::Nothing);
-            } else if path.starts_with(LIBRARY_FOLDER) {
-                let help = "of MLton's libraries modc has only $(SML_LIB)/basis/basis.mlb; to use your own copy of \
-                            another, name its folder with `--mlb-path-var 'SML_LIB DIR'`";
-                let message = format!("modc does not come with $(SML_LIB)/{}", inside.display());
-                return Err(error(span.clone(), message, Some(help)));
-            }
-        }
-        let is = |extension: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
-        if is("mlb") {
-            Ok(Target::Description(path))
-        } else if super::SOURCE_EXTENSIONS.into_iter().any(is) {
-            Ok(Target::Source(path))
-        } else {
-            let help = match is("cm") {
-                true => "modc does not read SML/NJ's `.cm` files; list the sources in an `.mlb` file",
-                false => "a file's name ends in .sml, .sig, .fun or .mlb",
-            };
-            let message = format!("`{}` is neither a source file nor an ML Basis file", path.display());
-            Err(error(span.clone(), message, Some(help)))
-        }
     }
 
     fn expand(&self, written: &str, span: &Range<usize>) -> Result<PathBuf, Diagnostic> {

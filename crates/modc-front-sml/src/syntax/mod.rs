@@ -24,6 +24,7 @@ mod types;
 use std::ops::Range;
 
 use modc_ir::Diagnostic;
+use rustc_hash::FxHashSet;
 
 use crate::Dialect;
 use ast::{Fixity, Functor, Program};
@@ -45,6 +46,21 @@ pub fn parse(
 
 pub fn is_reserved(word: &str) -> bool {
     Kind::reserved(word).is_some()
+}
+
+/// Where each of `names` first stands as an identifier, or at the start of a long one.
+pub(crate) fn first_places<'a>(
+    source: &'a str,
+    dialect: Dialect,
+    names: &[ast::Symbol],
+) -> Vec<(&'a str, Range<usize>)> {
+    let mut wanted: FxHashSet<&str> = names.iter().map(ast::Symbol::as_str).collect();
+    let place = |token: &token::Token| {
+        let range = token.span.range();
+        let name = source[range.clone()].split('.').next()?;
+        wanted.remove(name).then(|| (name, range.start..range.start + name.len()))
+    };
+    lexer::lex(source, dialect).tokens.iter().filter_map(place).collect()
 }
 
 /// A functor's binding as text that stays the same when comments and layout change.

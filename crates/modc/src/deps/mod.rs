@@ -137,7 +137,7 @@ fn compile(plan: &Plan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
         settings.push(format!("{flag}={}", text(value)?));
     }
     words.extend(settings.iter().map(String::as_str));
-    let sources = [&step.source].into_iter().chain(&plan.descriptions).chain(&sml.path_maps);
+    let sources = [&step.source].into_iter().chain(&plan.descriptions).chain(sml.path_maps());
     let summaries = step.needs.iter().map(|&needed| &plan.steps[needed].summary);
     Ok(Action {
         name: step.names.identity.clone(),

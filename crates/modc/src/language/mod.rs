@@ -1,5 +1,6 @@
 //! The languages that modc compiles, as the driver sees them.
 
+mod installed;
 pub mod sml;
 
 use std::sync::Arc;

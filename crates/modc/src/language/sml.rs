@@ -3,13 +3,16 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
     Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend,
 };
 use modc_driver::{Error, Interface, Lowered, Result, SourceFile, Target, has_extension};
-use modc_front_sml::mlb::{self, PathVariables, Settings};
+use modc_front_sml::library::Part;
+use modc_front_sml::mlb::{self, DefaultTypeNames, PathVariables, Settings};
 use modc_front_sml::{Dialect, Found, Namespace, Platform, Scope, Unit, library};
 use modc_ir::{Diagnostic, Renumbering};
 use smol_str::SmolStr;
@@ -20,17 +23,48 @@ use smol_str::SmolStr;
 pub struct Sml {
     /// Define $(NAME) for the paths in ML Basis files; NAME=VALUE works too
     #[arg(long = "mlb-path-var", global = true, value_name = "'NAME VALUE'", value_parser = path_variable)]
-    path_variables: Vec<String>,
+    path_variables: Vec<(usize, PathDefinition)>,
     /// Read such definitions from a file, one a line
-    #[arg(long = "mlb-path-map", global = true, value_name = "FILE")]
-    pub path_maps: Vec<PathBuf>,
+    #[arg(long = "mlb-path-map", global = true, value_name = "FILE", value_parser = path_map())]
+    path_maps: Vec<(usize, PathDefinition)>,
     /// Apply an annotation, such as 'allowSuccessorML true', wherever no `ann` says otherwise
     #[arg(long = "default-ann", global = true, value_name = "ANNOTATION", value_parser = annotation)]
     annotations: Vec<String>,
 }
 
-fn path_variable(text: &str) -> Result<String, String> {
-    PathVariables::default().define(text).map(|()| text.to_owned())
+#[derive(Clone)]
+enum PathDefinition {
+    Variable(String),
+    Map(PathBuf),
+}
+
+impl PathDefinition {
+    /// With its place among the others: clap keeps each flag's values apart, but parses them from left to right.
+    fn numbered(self) -> (usize, PathDefinition) {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        (COUNT.fetch_add(1, Ordering::Relaxed), self)
+    }
+
+    fn apply(&self, variables: &mut PathVariables) -> Result<()> {
+        let path = match self {
+            PathDefinition::Variable(text) => return variables.define(text).map_err(Error::Usage),
+            PathDefinition::Map(path) => path,
+        };
+        let text = modc_driver::read_source(path)?;
+        text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()).try_for_each(|(line, number)| {
+            variables.define(line).map_err(|help| {
+                Error::with_help(format!("{}:{number}: this line defines no path variable", path.display()), help)
+            })
+        })
+    }
+}
+
+fn path_variable(text: &str) -> Result<(usize, PathDefinition), String> {
+    PathVariables::default().define(text).map(|()| PathDefinition::Variable(text.to_owned()).numbered())
+}
+
+fn path_map() -> impl TypedValueParser<Value = (usize, PathDefinition)> {
+    PathBufValueParser::new().map(|path| PathDefinition::Map(path).numbered())
 }
 
 fn annotation(text: &str) -> Result<String, String> {
@@ -56,22 +90,29 @@ pub fn line_directives(file: &SourceFile) -> Renumbering {
 impl Sml {
     /// The flags that were given, each with its value.
     pub fn arguments(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let maps = self.path_maps.iter().map(|path| ("--mlb-path-map", path.as_path()));
-        let variables = self.path_variables.iter().map(|text| ("--mlb-path-var", Path::new(text)));
-        maps.chain(variables).chain(self.annotations.iter().map(|text| ("--default-ann", Path::new(text))))
+        let paths = self.path_definitions().map(|definition| match definition {
+            PathDefinition::Variable(text) => ("--mlb-path-var", Path::new(text)),
+            PathDefinition::Map(path) => ("--mlb-path-map", path.as_path()),
+        });
+        paths.chain(self.annotations.iter().map(|text| ("--default-ann", Path::new(text))))
     }
 
-    fn settings(&self) -> Result<Settings> {
+    pub fn path_maps(&self) -> impl Iterator<Item = &PathBuf> {
+        self.path_maps.iter().filter_map(|(_, it)| if let PathDefinition::Map(path) = it { Some(path) } else { None })
+    }
+
+    /// In the order of the command line.
+    fn path_definitions(&self) -> impl Iterator<Item = &PathDefinition> {
+        let mut definitions: Vec<_> = self.path_variables.iter().chain(&self.path_maps).collect();
+        definitions.sort_by_key(|(place, _)| place);
+        definitions.into_iter().map(|(_, definition)| definition)
+    }
+
+    fn settings(&self, target: Target) -> Result<Settings> {
         let mut settings = Settings::default();
-        for path in &self.path_maps {
-            let text = modc_driver::read_source(path)?;
-            for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-                settings.variables.define(line).map_err(|help| {
-                    Error::with_help(format!("{}:{number}: this line defines no path variable", path.display()), help)
-                })?;
-            }
-        }
-        self.path_variables.iter().try_for_each(|text| settings.variables.define(text)).map_err(Error::Usage)?;
+        settings.variables = PathVariables::built_in(platform(target), DefaultTypeNames::default());
+        settings.library_folders = super::installed::library_folders();
+        self.path_definitions().try_for_each(|definition| definition.apply(&mut settings.variables))?;
         self.annotations.iter().try_for_each(|text| settings.default_annotation(text)).map_err(Error::Usage)?;
         Ok(settings)
     }
@@ -79,6 +120,13 @@ impl Sml {
 
 fn name(namespace: Namespace, text: &str) -> Name {
     Name { space: namespace as u8, text: text.into() }
+}
+
+fn platform(target: Target) -> Platform {
+    match target {
+        Target::X86_64 => Platform::X86_64Linux,
+        Target::Aarch64 => Platform::Aarch64Linux,
+    }
 }
 
 fn encode(dialect: Dialect) -> Vec<u8> {
@@ -100,32 +148,29 @@ impl ProjectFrontend for Sml {
             Some(folder) => library::read(folder).map_err(|cause| Error::io("read the Basis in", folder, &cause))?,
             None => library::EMBEDDED,
         };
+        let names = |part: Part| part.names(files).into_iter().map(|(space, texts)| texts.map(|it| name(space, it)));
+        let parts = Part::all().map(|part| names(part).collect()).collect();
         let files = files.iter().map(|file| LibraryFile {
             path: file.path,
             text: file.text,
-            internal: file.is_internal(),
             required: file.is_required(),
             names: file
                 .declarations()
                 .map(|(namespace, text, constructor)| (name(namespace, text), constructor))
                 .collect(),
         });
-        let built_in =
-            library::BUILT_IN.iter().flat_map(|(space, names)| names.split(' ').map(|text| name(*space, text)));
-        let settings = encode(library::dialect(match target {
-            Target::X86_64 => Platform::X86_64Linux,
-            Target::Aarch64 => Platform::Aarch64Linux,
-        }));
-        Ok(Library { name: "Basis", folder, files: files.collect(), built_in: built_in.collect(), settings })
+        let settings = encode(library::dialect(platform(target)));
+        Ok(Library { name: "Basis", folder, files: files.collect(), parts, settings })
     }
 
     fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()> {
-        let settings = self.settings()?;
+        let settings = self.settings(outline.target)?;
         if has_extension(file, &["mlb"]) {
             let description = outline.open(file, None)?;
             mlb::evaluate(&mut Host(outline), description, &settings);
         } else {
-            let declared = outline.source(file, None, encode(settings.dialect), outline.library());
+            let env = outline.library(Part::Default as usize);
+            let declared = outline.source(file, None, encode(settings.dialect), env);
             outline.keep(declared);
         }
         Ok(())
@@ -181,6 +226,10 @@ impl Scope for Outside<'_> {
         self.ask(Lookup::Constructor, Namespace::Value, name)
     }
 
+    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+        self.ask(Lookup::Fallback, namespace, name)
+    }
+
     fn library_structure(&mut self, name: &str) -> Option<Found> {
         self.ask(Lookup::Library, Namespace::Structure, name)
     }
@@ -218,8 +267,20 @@ impl mlb::Host for Host<'_> {
         self.0.source(path, Some(at), encode(dialect), env)
     }
 
-    fn library(&mut self) -> Env {
-        self.0.library()
+    fn exists(&self, path: &Path, from: Description) -> bool {
+        self.0.exists(path, from)
+    }
+
+    fn found_library(&mut self, name: &Path, folder: &Path, from: Description) {
+        self.0.share(&Path::new("<sml-lib>").join(name), folder, from);
+    }
+
+    fn library(&mut self, part: Part) -> Env {
+        self.0.library(part as usize)
+    }
+
+    fn fallback(&mut self, env: Env) -> Env {
+        self.0.fallback(env)
     }
 
     fn join(&mut self, earlier: Env, later: Env) -> Env {

@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::symlink;
 
 use super::{BASIS, project};
 use crate::support::{modules, run};
@@ -84,7 +85,7 @@ fn faults_have_their_place() {
         ("sources.cm", "main.mlb:1:1", "does not read SML/NJ's"),
         ("$(LIB)/a.sml", "main.mlb:1:1", "--mlb-path-var 'LIB DIR'"),
         ("$LIB/a.sml", "main.mlb:1:1", "`$(NAME)`"),
-        ("$(SML_LIB)/basis/mlton.mlb", "main.mlb:1:1", "does not come with $(SML_LIB)/basis/mlton.mlb"),
+        ("$(SML_LIB)/no-lib/lib.mlb", "main.mlb:1:1", "$(SML_LIB)/no-lib is neither with modc nor"),
         (&"local ".repeat(100_000), "main.mlb:1:", "nested more than"),
     ];
     for (text, place, message) in cases {
@@ -132,6 +133,38 @@ fn path_variables_come_from_flags_and_maps() {
     check(&["--mlb-path-var", "UP $(SML_LIB)"]).ends(1, &["main.mlb:1:1", "SML_LIB -> UP -> SML_LIB"]);
     check(&["--mlb-path-map", "bad-map"]).ends(1, &["bad-map:2"]);
     check(&["--mlb-path-var", "UP"]).ends(2, &["NAME VALUE"]);
+}
+
+#[test]
+fn the_last_definition_on_the_command_line_wins() {
+    let project = project(&[("main.mlb", "$(NAME).sml"), ("map", "NAME mapped")]);
+    let lines = [
+        ("check main.mlb --mlb-path-var NAME=given --mlb-path-map map", "mapped.sml"),
+        ("check main.mlb --mlb-path-map map --mlb-path-var NAME=given", "given.sml"),
+        ("check main.mlb --mlb-path-var NAME=$(DEFAULT_REAL)-$(TARGET)-$(OBJPTR_REP)", "real64-self-rep64.sml"),
+    ];
+    for (line, file) in lines {
+        project.modc(line).ends(1, &[&format!("cannot read {file}")]);
+    }
+}
+
+#[test]
+fn a_path_counts_from_the_link_through_which_its_file_was_reached() {
+    let project = project(&[
+        ("app/main.mlb", "link/lib.mlb ../store/lib/lib.mlb one/lib.mlb link/far.mlb"),
+        ("store/lib/lib.mlb", &format!("{BASIS} ../say.sml")),
+        ("store/lib/far.mlb", &format!("{BASIS} ../far.sml")),
+        ("store/far.sml", "val () = print \"far\""),
+        ("store/say.sml", "val () = print \"store \""),
+        ("app/say.sml", "val () = print \"app \""),
+        ("app/one/loop.mlb", "here/loop.mlb"),
+    ]);
+    symlink("../store/lib", project.path("app/link")).unwrap();
+    symlink("../../store/lib/lib.mlb", project.path("app/one/lib.mlb")).unwrap();
+    symlink(".", project.path("app/one/here")).unwrap();
+    assert_eq!(project.modc("run --interpret app/main.mlb").succeeds(), "app store app far");
+    assert_eq!(project.modc("run --interpret app/link/lib.mlb").succeeds(), "app ");
+    project.modc("check app/one/loop.mlb").ends(1, &["form a cycle"]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod ending;
 mod incremental;
+mod libraries;
 mod mlb;
 mod scale;
 mod steps;
