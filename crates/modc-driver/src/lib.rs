@@ -57,7 +57,7 @@ pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
-pub use modc_link::Libraries;
+pub use modc_link::{Libraries, TYPES_HEADER};
 pub use options::{Flags, Options, Scope};
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;

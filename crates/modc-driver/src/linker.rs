@@ -4,7 +4,7 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use rayon::prelude::*;
@@ -38,11 +38,11 @@ impl Driver<'_> {
     ) -> Result<bool> {
         let name = format!("{}-link", objects[objects.len() - 1].manifest.header.identity);
         let (digests, libraries) = (objects.iter().map(|it| it.digest).collect::<Vec<_>>(), &self.options.libraries);
-        let key = Digest::of((digests, startup.digest, modc_link::c_compiler(), &libraries.names, &libraries.folders));
+        let key = Digest::of((digests, startup.digest, libraries.c_compiler(), libraries));
         let runs = || output.metadata().is_ok_and(|file| file.permissions().mode() & 0o100 != 0);
         let holds = |digest| files::read(output).is_ok_and(|bytes| Digest::of_bytes(&bytes) == digest);
         // Only the linker knows which files the libraries are, so only it would see that one has changed.
-        if libraries.names.is_empty() && cache.project.recall(&name, key).is_some_and(holds) && runs() {
+        if !libraries.has_other_inputs() && cache.project.recall(&name, key).is_some_and(holds) && runs() {
             return Ok(false);
         }
         check_claims(objects)?;
@@ -96,9 +96,37 @@ fn run_linker(object: &[u8], libraries: &Libraries, cache: &Cache) -> Result<Vec
     let scratch = cache::scratch(&cache.project.folder)?;
     let (input, output) = (scratch.path().join("program.o"), scratch.path().join("a.out"));
     fs::write(&input, object).map_err(|cause| Error::io("write", &input, &cause))?;
-    modc_link::link(&[input, cache.runtime()?], libraries, &output)
-        .map_err(|modc_link::Error { message, help }| Error::Input { message, help })?;
+    let foreign = libraries.files.par_iter().enumerate().map(|(index, file)| match modc_link::is_source(file) {
+        true => compile_c(file, libraries, &scratch.path().join(index.to_string()), &cache.project),
+        false => Ok(Path::new(".").join(file)),
+    });
+    let inputs = [vec![input], foreign.collect::<Result<_>>()?, vec![cache.runtime()?]].concat();
+    modc_link::link(&inputs, libraries, &output)?;
     files::read(&output)
+}
+
+/// Puts the object of a C file in a new folder. It comes from the cache unless the file or a header has changed.
+fn compile_c(source: &Path, libraries: &Libraries, folder: &Path, store: &Store) -> Result<PathBuf> {
+    let object = folder.join(source.file_name().unwrap_or_default()).with_extension("o");
+    fs::create_dir(folder).map_err(|cause| Error::io("create", folder, &cause))?;
+    files::write(&folder.join("ml-types.h"), modc_link::TYPES_HEADER.as_bytes())?;
+    let text = (files::read(source)?, libraries.preprocess(source, folder)?);
+    let (name, key) =
+        (format!("{}-c", Digest::of(source)), Digest::of((text, libraries.c_compiler(), &libraries.c_options)));
+    match store.recall::<Vec<u8>>(&name, key) {
+        Some(bytes) => files::write(&object, &bytes)?,
+        None => {
+            libraries.compile(source, folder, &object)?;
+            store.remember(&name, key, files::read(&object)?)?;
+        }
+    }
+    Ok(object)
+}
+
+impl From<modc_link::Error> for Error {
+    fn from(modc_link::Error { message, help }: modc_link::Error) -> Error {
+        Error::Input { message, help }
+    }
 }
 
 #[cfg(test)]

@@ -61,5 +61,5 @@ struct
   fun fromString s = StringCvt.scanString (scan StringCvt.DEC) s
 end
 
-structure Int63 = Int
-structure Position = Int
+structure Int63 : INTEGER where type int = int63 = Int
+structure Position = Int63

@@ -32,4 +32,4 @@ struct
   fun ~ w = 0w0 - w
 end
 
-structure Word63 = Word
+structure Word63 : WORD where type word = word63 = Word

@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use crate::default_types::Converted;
 use crate::foreign::Import;
 use crate::operator::Operator;
 use crate::syntax::ast::{self, Fixity, Symbol};
@@ -165,10 +166,24 @@ impl Value {
 
     /// What it is in a pattern, unless it is a variable.
     pub fn constructor(&self) -> Option<&Con> {
-        match &self.access {
+        match self.access.unconverted() {
             Access::Constructor(con) if self.status != Status::Variable => Some(con),
             _ => None,
         }
+    }
+}
+
+impl Access {
+    /// The conversions around it, outermost first.
+    pub fn conversions(&self) -> impl Iterator<Item = &Arc<Converted>> {
+        fn outermost(access: &Access) -> Option<&Arc<Converted>> {
+            if let Access::Converted(converted) = access { Some(converted) } else { None }
+        }
+        std::iter::successors(outermost(self), |converted| outermost(&converted.access))
+    }
+
+    pub fn unconverted(&self) -> &Access {
+        self.conversions().last().map_or(self, |converted| &converted.access)
     }
 }
 
@@ -188,6 +203,8 @@ pub(crate) enum Access {
     /// the types of the variants.
     Overloaded(Option<u8>, Arc<[Access]>),
     Constructor(Con),
+    /// The library's value in a program with other default types, or the reverse.
+    Converted(Arc<Converted>),
     /// It is only specified, or belongs to a functor that has not been applied.
     Absent,
 }

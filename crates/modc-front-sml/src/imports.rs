@@ -3,11 +3,12 @@
 use modc_ir::Name;
 use rustc_hash::FxHashMap;
 
+use crate::default_types::View;
 use crate::env::{Access, Entry, Env, Status, TypeDef, Value};
 use crate::interface::Places;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Type;
-use crate::{Found, Namespace, Scope, initial};
+use crate::{DefaultTypes, Dialect, Found, Namespace, Scope, initial, library};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
@@ -29,6 +30,7 @@ impl Question {
 pub(crate) struct Imports<'a> {
     scope: &'a mut dyn Scope,
     pub in_library: bool,
+    default_types: DefaultTypes,
     answers: FxHashMap<(Question, Symbol), Option<Entry>>,
     met_faults: bool,
     /// If missing names may be taken from [`Scope::find_fallback`], those that were.
@@ -36,8 +38,9 @@ pub(crate) struct Imports<'a> {
 }
 
 impl<'a> Imports<'a> {
-    pub fn new(scope: &'a mut dyn Scope, in_library: bool) -> Imports<'a> {
-        Imports { scope, in_library, answers: FxHashMap::default(), met_faults: false, fallbacks: None }
+    pub fn new(scope: &'a mut dyn Scope, dialect: Dialect) -> Imports<'a> {
+        let (in_library, default_types) = (dialect.primitives, dialect.default_types);
+        Imports { scope, in_library, default_types, answers: FxHashMap::default(), met_faults: false, fallbacks: None }
     }
 
     /// Whether [`Scope::find_fallback`] has any name that was missed.
@@ -77,8 +80,42 @@ impl<'a> Imports<'a> {
         Some(env.values.get(name)?.access.clone())
     }
 
-    pub fn library_structure(&mut self, name: &str) -> Option<Entry> {
+    fn library_structure(&mut self, name: &str) -> Option<Entry> {
         self.ask(Question::LibraryStructure, &name.into())
+    }
+
+    /// A substructure of a structure that the library keeps [in parts](library::is_in_parts), or without a name all
+    /// of it. The library itself puts those together.
+    pub fn part(&mut self, entry: &Entry, name: &str) -> Option<Entry> {
+        let whole = self.in_parts(entry)?;
+        let sized = self.view(|view| view.sized_name(name));
+        let part = sized
+            .into_iter()
+            .chain([name.into()])
+            .find_map(|name| self.library_structure(&format!("{whole}'{name}")))?;
+        Some(self.as_seen("", part))
+    }
+
+    /// The values and types of such a structure, and any other entry itself.
+    pub fn without_parts(&mut self, entry: Entry) -> Entry {
+        if self.in_parts(&entry).is_some() { self.as_seen("", entry) } else { entry }
+    }
+
+    fn in_parts<'e>(&self, entry: &'e Entry) -> Option<&'e str> {
+        let Entry::Structure(env) = entry else { return None };
+        let home =
+            env.home.as_ref().filter(|home| !self.in_library && library::is_in_parts(&home.module, &home.name))?;
+        Some(&home.name)
+    }
+
+    /// Looks at the library's declarations as this file sees them.
+    pub fn view<T>(&mut self, look: impl FnOnce(&mut View<'_>) -> T) -> T {
+        let defaults = self.default_types;
+        let mut library = |name: &str| match self.ask(Question::LibraryStructure, &name.into())? {
+            Entry::Structure(env) => Some(env),
+            _ => None,
+        };
+        look(&mut View { defaults, library: &mut library })
     }
 
     pub fn names(&mut self, namespace: Namespace) -> Vec<Symbol> {
@@ -100,8 +137,12 @@ impl<'a> Imports<'a> {
             Question::LibraryStructure => self.scope.library_structure(name),
         };
         let answer = match found {
-            Some(found) => self.read(namespace, &found),
-            None => initial::find(namespace, name, self.in_library).or_else(|| self.fall_back(question, name)),
+            Some(found) if question == Question::LibraryStructure => self.read(namespace, &found),
+            Some(found) => self.read_as_seen(namespace, &found),
+            None => match initial::find(namespace, name, self.in_library) {
+                Some(entry) => Some(self.as_seen(name, entry)),
+                None => self.fall_back(question, name),
+            },
         };
         self.answers.insert((question, name.clone()), answer.clone());
         answer
@@ -110,7 +151,7 @@ impl<'a> Imports<'a> {
     fn fall_back(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
         self.fallbacks.as_ref()?;
         let found = self.scope.find_fallback(question.namespace(), name)?;
-        let entry = self.read(question.namespace(), &found)?;
+        let entry = self.read_as_seen(question.namespace(), &found)?;
         if question == Question::Constructor {
             // An earlier file may have bound the name as a variable.
             let is_variable = matches!(entry, Entry::Value(Value { status: Status::Variable, .. }));
@@ -120,6 +161,17 @@ impl<'a> Imports<'a> {
         }
         self.fallbacks.as_mut()?.push(name.clone());
         Some(entry)
+    }
+
+    fn as_seen(&mut self, name: &str, entry: Entry) -> Entry {
+        if self.default_types.are_the_librarys() { entry } else { self.view(|view| view.top_level(name, entry)) }
+    }
+
+    fn read_as_seen(&mut self, namespace: Namespace, found: &Found) -> Option<Entry> {
+        let entry = self.read(namespace, found)?;
+        // A structure in parts is known by its home, which a view lacks.
+        let is_viewed = library::has(found.interface.module()) && self.in_parts(&entry).is_none();
+        Some(if is_viewed { self.as_seen(&found.name, entry) } else { entry })
     }
 
     fn read(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Entry> {

@@ -13,6 +13,7 @@ use crate::types::{Base, Scheme, Type};
 pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option<Entry> {
     match namespace {
         Namespace::Type if name == "unit" => Some(Entry::Type(TypeDef::plain(0, Type::tuple([])))),
+        Namespace::Type if in_library && let Some(ty) = Base::sized(name) => Some(Entry::Type(TypeDef::plain(0, ty))),
         Namespace::Type => Base::named(name, in_library).map(|base| {
             Entry::Type(TypeDef { arity: base.arity(), body: base.ty(), constructors: constructors(base).into() })
         }),

@@ -13,6 +13,7 @@ pub mod mlb;
 mod scope;
 
 // What names and types mean.
+mod default_types;
 mod env;
 mod foreign;
 mod imports;
@@ -31,6 +32,7 @@ mod unoffered;
 use modc_ir::report::Report;
 use modc_ir::{Builder, Lines, Severity};
 
+pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
 use env::Entry;
 use imports::Imports;
@@ -41,13 +43,13 @@ pub use scope::{Found, Lowered, Scope, Unit};
 /// Checks a file and lowers it to Core. The result depends on nothing but `unit` and the answers of `scope`.
 pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
     let errors = |lowered: &Lowered| lowered.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
-    let mut imports = Imports::new(scope, unit.dialect.primitives);
+    let mut imports = Imports::new(scope, unit.dialect);
     let strict = lower_with(unit, &mut imports);
     // A fixity or a constructor from the fallback could change a valid file's meaning, so only a faulty one gets any.
     if errors(&strict) == 0 || !imports.could_fall_back() {
         return strict;
     }
-    let mut imports = Imports::new(scope, unit.dialect.primitives);
+    let mut imports = Imports::new(scope, unit.dialect);
     imports.fallbacks = Some(Vec::new());
     let mut lenient = lower_with(unit, &mut imports);
     let mut report = Report::default();
@@ -79,7 +81,7 @@ fn lower_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Lowered {
     interface.is_partial = !is_well_formed;
     interface.unused = std::mem::take(&mut checked.unused);
     reached.into_iter().for_each(|name| builder.export(name));
-    let code = if is_faulty { None } else { lower::module(&mut checked, &lines, imports, builder) };
+    let code = if is_faulty { None } else { lower::module(&mut checked, unit, &lines, imports, builder) };
     let code = code.map(|(module, places)| (module, places.renumbered(syntax::line_directives(unit.source))));
     checked.report.sort();
     diagnostics.extend_from_slice(checked.report.diagnostics());

@@ -4,11 +4,13 @@
 
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use modc_ir::Name;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use crate::default_types::Converted;
 use crate::env::{Access, Con, Passing, Status};
 use crate::interface::Places;
 use crate::syntax::ast::{Literal, Span, Symbol};
@@ -131,6 +133,8 @@ pub(crate) enum Pattern {
     Vector(Vec<Pattern>, Type),
     Construct(Con, Option<Box<Pattern>>),
     Or(Vec<Pattern>),
+    /// For the argument of a constructor that is converted, and is written here.
+    Converted(Arc<Converted>, Span, Box<Pattern>),
 }
 
 impl Pattern {
@@ -154,7 +158,7 @@ impl Pattern {
     pub fn is_irrefutable(&self) -> bool {
         match self {
             Pattern::Any => true,
-            Pattern::Bind(_, inner) => inner.is_irrefutable(),
+            Pattern::Bind(_, inner) | Pattern::Converted(.., inner) => inner.is_irrefutable(),
             Pattern::Record(fields, _) => fields.iter().all(|(_, field)| field.is_irrefutable()),
             Pattern::Tuple(fields) => fields.iter().all(Pattern::is_irrefutable),
             Pattern::Construct(con, argument) => {
@@ -168,7 +172,9 @@ impl Pattern {
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Pattern> {
         let (plain, named): (&[Pattern], &[(Symbol, Pattern)]) = match self {
             Pattern::Any | Pattern::Literal(..) | Pattern::Construct(_, None) => (&[], &[]),
-            Pattern::Bind(_, inner) | Pattern::Construct(_, Some(inner)) => (std::slice::from_ref(inner), &[]),
+            Pattern::Bind(_, inner) | Pattern::Construct(_, Some(inner)) | Pattern::Converted(.., inner) => {
+                (std::slice::from_ref(inner), &[])
+            }
             Pattern::Tuple(parts) | Pattern::Vector(parts, _) | Pattern::Or(parts) => (parts, &[]),
             Pattern::Record(fields, _) => (&[], fields),
         };

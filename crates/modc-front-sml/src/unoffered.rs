@@ -142,7 +142,7 @@ impl<'a> Calls<'a> {
     }
 
     fn call(&mut self, access: &'a Access, given: usize, (caller, is_sure): (Caller<'a>, bool), span: Span) {
-        let callee = match access {
+        let callee = match access.unconverted() {
             Access::Function(name, passing) if given >= passing.len() => Caller::Function(name),
             Access::Local(local) if self.arities.get(local).is_some_and(|arity| given >= *arity) => {
                 Caller::Local(*local)

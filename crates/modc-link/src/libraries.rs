@@ -8,16 +8,27 @@ use std::{fs, io};
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Error, MAX_LISTED, is_static};
+use crate::{Error, MAX_LISTED};
 
-/// What `-l` and `-L` name.
-#[derive(Clone, Debug, Default)]
+/// The C code that a program is linked with, and how.
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Libraries {
+    /// What `-l` and `-L` name.
     pub names: Vec<String>,
     pub folders: Vec<PathBuf>,
+    /// Sources, objects and archives.
+    pub files: Vec<PathBuf>,
+    pub compiler: Option<OsString>,
+    pub c_options: Vec<OsString>,
+    pub link_options: Vec<OsString>,
 }
 
 impl Libraries {
+    /// Whether linking may read a file that modc has not made.
+    pub fn has_other_inputs(&self) -> bool {
+        !(self.names.is_empty() && self.files.is_empty() && self.link_options.is_empty())
+    }
+
     /// For the C compiler. A program remembers the folders of its shared libraries, so that it starts as it is.
     pub(crate) fn arguments(&self) -> Vec<OsString> {
         let mut arguments: Vec<OsString> = Vec::new();
@@ -30,13 +41,18 @@ impl Libraries {
             arguments.push(alias(&folder).map_or(folder.into(), |alias| format!("$ORIGIN/{alias}").into()));
         }
         arguments.extend(self.names.iter().map(|name| format!("-l{name}").into()));
+        arguments.extend(self.link_options.iter().cloned());
         arguments
     }
 
     /// The absolute paths of the folders that the program loads libraries from.
     fn shared_folders(&self) -> impl Iterator<Item = PathBuf> {
         let is_shared = |folder: &&PathBuf| self.names.iter().any(|name| folder.join(format!("lib{name}.so")).exists());
-        self.folders.iter().filter(is_shared).filter(|_| !is_static()).filter_map(|folder| folder.canonicalize().ok())
+        self.folders
+            .iter()
+            .filter(is_shared)
+            .filter(|_| !self.is_static())
+            .filter_map(|folder| folder.canonicalize().ok())
     }
 
     /// Puts beside a linked executable the symbolic links that its run path goes through. Few have any.

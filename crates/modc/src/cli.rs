@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use modc_cfa::Analysis;
 use modc_driver::{Flags, Libraries, Options, Pass, Scope, Target};
@@ -45,13 +46,24 @@ Examples:
   modc build main.mod -o app
   modc build main.mod --scope program --stats
   modc build src/main.mod -I vendor --report report.json
+  modc build app.mlb glue.c libfast.a -l z
   modc build app.mlb --mlb-path-var 'LIB /opt/sml' --default-ann 'allowOrPats true'")]
     Build {
         /// The main module, or an ML Basis file
         file: PathBuf,
+        /// C sources, objects and archives to link in
+        #[arg(value_name = "C-FILE", value_parser = foreign_file())]
+        foreign: Vec<PathBuf>,
         /// The executable to write
         #[arg(short, long, value_name = "PATH", default_value = "a.out")]
         output: PathBuf,
+    },
+    /// Build a Standard ML project with MLton's command line
+    #[command(after_help = crate::mlton::HELP)]
+    Mlton {
+        /// MLton's flags, an .mlb or .sml file, and any .c, .s, .o or .a files
+        #[arg(value_name = "ARG", trailing_var_arg = true, allow_hyphen_values = true)]
+        args: Vec<OsString>,
     },
     /// Build a program and run it
     #[command(after_help = "\
@@ -175,6 +187,14 @@ Examples:
     Completions { shell: clap_complete::Shell },
 }
 
+/// Takes the path of a file that the C compiler can link in.
+pub fn foreign_file() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| {
+        let is_known = modc_driver::has_extension(&path, &["c", "s", "o", "a", "so"]);
+        if is_known { Ok(path) } else { Err("a program has one main file; any other ends in .c, .s, .o, .a or .so") }
+    })
+}
+
 /// The completion script for a shell.
 pub fn completions(shell: clap_complete::Shell) -> String {
     let mut script = Vec::new();
@@ -253,6 +273,18 @@ pub struct Shared {
     /// Also search this folder for C libraries
     #[arg(short = 'L', global = true, value_name = "DIR")]
     library_folders: Vec<PathBuf>,
+    /// Link in this C source, object or archive; `build` and `deps` also take those after FILE
+    #[arg(long = "c-file", global = true, value_name = "FILE", value_parser = foreign_file())]
+    c_files: Vec<PathBuf>,
+    /// The C compiler, which also links [default: $CC, or cc]
+    #[arg(long, global = true, value_name = "COMMAND", overrides_with = "cc")]
+    cc: Option<OsString>,
+    /// Pass this word to the C compiler when it compiles a C file
+    #[arg(long, global = true, value_name = "OPTION", allow_hyphen_values = true)]
+    cc_opt: Vec<OsString>,
+    /// Pass this word to the C compiler when it links
+    #[arg(long, global = true, value_name = "OPTION", allow_hyphen_values = true)]
+    link_opt: Vec<OsString>,
     /// Generate code for x86_64-unknown-linux-gnu, or objects for aarch64-unknown-linux-gnu [default: the first]
     #[arg(long, global = true, value_name = "TRIPLE", overrides_with = "target")]
     target: Option<Target>,
@@ -309,7 +341,14 @@ impl Shared {
             reports_calls: self.stats || self.report.is_some(),
             root: self.root.clone(),
             include: self.include.clone(),
-            libraries: Libraries { names: self.libraries.clone(), folders: self.library_folders.clone() },
+            libraries: Libraries {
+                names: self.libraries.clone(),
+                folders: self.library_folders.clone(),
+                files: self.c_files.clone(),
+                compiler: self.cc.clone(),
+                c_options: self.cc_opt.clone(),
+                link_options: self.link_opt.clone(),
+            },
             build_dir: self.build_dir.clone(),
             user_cache: user_cache::folder(),
             other_inputs: Vec::new(),

@@ -8,6 +8,7 @@ use modc_driver::{Driver, Error, Executable, Message, Options, Program, Report, 
 
 use crate::cli::{Cli, Command, Shared};
 use crate::console::{self, Console};
+use crate::deps::Deps;
 use crate::{diagnostics, language, report, run};
 
 /// What is left to do once the compiler's work is over.
@@ -18,6 +19,13 @@ enum Product<'a> {
     Interpret { program: Program, args: &'a [OsString], traced: bool },
 }
 
+/// Does some work with the console and the threads that the command line asks for, and gives the exit status.
+pub fn in_console(cli: &Cli, work: impl FnOnce(&Console) -> Result<u8> + Send) -> u8 {
+    let console = Console::new(cli.shared.color, cli.shared.message_format);
+    let ended = modc_driver::with_threads(cli.shared.threads(), || work(&console));
+    ended.flatten().unwrap_or_else(|error| console.fail(&error))
+}
+
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     let start = Instant::now();
@@ -26,6 +34,10 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         // The interpreter has this machine's C library, so the Basis needs this machine's constants.
         options.flags.target = Default::default();
     }
+    if let Command::Build { foreign, .. } | Command::Deps(Deps { foreign, .. }) = &cli.command {
+        options.libraries.files.extend(foreign.iter().cloned());
+    }
+    options.other_inputs.extend(options.libraries.files.iter().cloned());
     let driver = Driver::new(&language::Mod, &cli.sml, options, console);
     let product = produce(cli, &driver);
     let mut messages = driver.take_messages();
@@ -62,7 +74,8 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
 
 fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
     Ok(match &cli.command {
-        Command::Build { file, output } => Product::Built(driver.build(file, Some(output))?.report),
+        Command::Mlton { .. } => return Err(Error::Usage("with `mlton`, all flags come after that word".to_owned())),
+        Command::Build { file, output, .. } => Product::Built(driver.build(file, Some(output))?.report),
         Command::Run { file, interpret: false, trace: false, args } => Product::Run(driver.build(file, None)?, args),
         Command::Run { file, trace, args, .. } => {
             Product::Interpret { program: driver.check(file)?, args, traced: *trace }

@@ -12,6 +12,7 @@ mod analyze;
 mod compare;
 mod deps;
 mod explain;
+mod mlton;
 mod run;
 
 // What they print.
@@ -32,11 +33,12 @@ use crate::console::Console;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let cli = match arguments::read() {
-        Ok(words) => Cli::parse_from(words),
-        Err(error) => return Console::new(Default::default(), Default::default()).fail(&error).into(),
-    };
-    let console = Console::new(cli.shared.color, cli.shared.message_format);
-    let ended = modc_driver::with_threads(cli.shared.threads(), || commands::execute(&cli, &console));
-    ExitCode::from(ended.flatten().unwrap_or_else(|error| console.fail(&error)))
+    ExitCode::from(match arguments::read() {
+        Ok(ref words) if let Some(arguments) = mlton::arguments(words) => mlton::main(arguments),
+        Ok(words) => {
+            let cli = Cli::parse_from(words);
+            commands::in_console(&cli, |console| commands::execute(&cli, console))
+        }
+        Err(error) => Console::new(Default::default(), Default::default()).fail(&error),
+    })
 }

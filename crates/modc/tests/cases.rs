@@ -97,7 +97,7 @@ impl Case {
 
     fn compiled(&self, flags: &str) {
         let project = self.project();
-        let built = project.modc(&format!("build {} --verify {flags}", self.main));
+        let built = project.modc(&format!("build {} --verify {flags} {}", self.main, self.text("flags").trim()));
         built.ends(0, &self.text("warnings").lines().collect::<Vec<_>>());
         let ended = self.behaves(&mut project.command(project.path("a.out")), "");
         if let Ok(limit) = self.text("max-rss-mb").trim().parse::<u64>() {
@@ -109,7 +109,8 @@ impl Case {
     }
 
     fn interpreted(&self, _: &str) {
-        self.behaves(&mut self.project().modc_command(&format!("run {} --interpret --verify --", self.main)), "");
+        let line = format!("run {} --interpret --verify {} --", self.main, self.text("flags").trim());
+        self.behaves(&mut self.project().modc_command(&line), "");
     }
 
     fn behaves(&self, program: &mut Command, mode: &str) -> Ended {

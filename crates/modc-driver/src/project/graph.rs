@@ -1,10 +1,10 @@
 //! From a project's outline to its graph.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::pass::{File, Pass, Stores};
@@ -53,6 +53,17 @@ impl Driver<'_> {
         }
         graph.descriptions = outline.descriptions();
         Ok(graph)
+    }
+
+    /// The descriptions and the sources of the project in `file`. The sources are not read, and need not exist yet.
+    pub fn project_files(&self, file: &Path) -> Result<Vec<PathBuf>> {
+        let mut outline = self.outline(file)?;
+        if self.report_outline(&mut outline) {
+            return Err(Error::Source);
+        }
+        let sources = outline.entries.iter().map(|entry| outline.shown(&entry.route));
+        let mut listed = FxHashSet::default();
+        Ok(outline.descriptions().into_iter().chain(sources).filter(|file| listed.insert(file.clone())).collect())
     }
 
     /// The graph of those of `modules` that are the library's, with what they need and what every program has.

@@ -228,10 +228,16 @@ impl Outline {
         route.strip_prefix(&self.start).map_or_else(|_| route.to_owned(), |rest| self.layout.main.real.join(rest))
     }
 
-    fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
-        let (relative, label) = (files::relative(route, &self.layout.main.real), self.label(route));
+    /// A file's path as the user would write it.
+    pub(super) fn shown(&self, route: &Path) -> PathBuf {
+        let relative = files::relative(route, &self.layout.main.real);
         let is_near = relative.components().filter(|part| *part == Component::ParentDir).count() <= 2;
-        let path = if is_near { self.layout.main.given.join(&relative) } else { route.to_owned() };
+        if is_near { self.layout.main.given.join(relative) } else { route.to_owned() }
+    }
+
+    fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
+        let (relative, label, path) =
+            (files::relative(route, &self.layout.main.real), self.label(route), self.shown(route));
         let text = source::read(&path).map_err(|error| suggest_file(&path, error))?;
         Ok(Arc::new(SourceFile::new(path, relative.display().to_string(), label.display().to_string(), text)))
     }

@@ -7,7 +7,5 @@ end
 structure CommandLine : COMMAND_LINE =
 struct
   val name = _prim "program_name" : unit -> string
-  val argument = _prim "argument" : int -> OptionalString.t
-
-  fun arguments () : string list = OptionalString.all argument
+  val arguments = Arguments.forProgram
 end

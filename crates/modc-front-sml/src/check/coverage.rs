@@ -124,7 +124,7 @@ fn key(pattern: &Pattern) -> Option<Key<'_>> {
 
 fn is_wild(pattern: &Pattern) -> bool {
     match pattern {
-        Pattern::Bind(_, inner) => is_wild(inner),
+        Pattern::Bind(_, inner) | Pattern::Converted(.., inner) => is_wild(inner),
         _ => matches!(pattern, Pattern::Any),
     }
 }
@@ -272,7 +272,7 @@ impl Search<'_> {
 /// Adds a row for each alternative of its cell.
 fn expand<'p>(cell: &'p Pattern, row: Row<'p>, into: &mut Vec<(&'p Pattern, Row<'p>)>) {
     match cell {
-        Pattern::Bind(_, inner) => expand(inner, row, into),
+        Pattern::Bind(_, inner) | Pattern::Converted(.., inner) => expand(inner, row, into),
         Pattern::Or(alternatives) => {
             for alternative in alternatives {
                 let mut row = row.clone();

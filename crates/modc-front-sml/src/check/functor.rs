@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::lexical::Lexical;
 use super::{Checker, Context};
-use crate::env::{Entry, Env, Functor};
+use crate::env::{Entry, Env, Functor, Signature};
 use crate::syntax::ast::{self, Span};
 use crate::term::Expansion;
 
@@ -62,15 +62,25 @@ impl Checker<'_, '_> {
 
         // An argument that does not match is the fault of the application.
         self.context = outer;
+        let is_converted = functor.dialect.default_types != self.context.dialect.default_types;
+        let converted = is_converted.then(|| self.argument_for_library(actual, &signature, argument));
+        let actual = converted.as_ref().unwrap_or(actual);
         let (argument, mut stand_ins) = self.ascribe_argument(actual, &signature, argument);
         self.uses.mark_all(&argument);
         let (outer, first) = (std::mem::replace(&mut self.context, inner), self.types.size());
-        let result = self.unnoted(|this| this.functor_body(&functor.tree, Arc::new(argument)));
+        let mut result = self.unnoted(|this| this.functor_body(&functor.tree, Arc::new(argument)));
         (self.scope, self.context) = (scope, outer);
-        if stand_ins.is_empty() {
-            return result;
+        if !stand_ins.is_empty() {
+            self.types.realise_solutions(first, &mut stand_ins);
+            result = Arc::new(result.realise(&mut stand_ins));
         }
-        self.types.realise_solutions(first, &mut stand_ins);
-        Arc::new(result.realise(&mut stand_ins))
+        if is_converted { self.imports.view(|view| view.structure(&result)) } else { result }
+    }
+
+    /// What one of the library's functors gets from a program with other default types.
+    fn argument_for_library(&mut self, actual: &Env, signature: &Arc<Signature>, span: Span) -> Env {
+        let seen = self.imports.view(|view| view.signature(signature));
+        let matched = self.ascribe(actual, &seen, false, span);
+        self.imports.view(|view| view.argument(&matched, &signature.env, &self.types))
     }
 }

@@ -78,19 +78,19 @@ impl Checker<'_, '_> {
     pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
         let Some((first, rest)) = path.structures.split_first() else {
             let entry = self.resolve(namespace, &path.name, path.span)?;
-            return self.part(&entry, "").or(Some(entry));
+            return self.imports.part(&entry, "").or(Some(entry));
         };
         let mut entry = self.resolve(Namespace::Structure, first, path.span)?;
         let steps = rest.iter().map(|name| (Namespace::Structure, name)).chain([(namespace, &path.name)]);
         for (taken, (namespace, name)) in steps.enumerate() {
             if namespace == Namespace::Structure {
-                if let Some(part) = self.part(&entry, name) {
+                if let Some(part) = self.imports.part(&entry, name) {
                     entry = part;
                     continue;
                 }
-                entry = self.part(&entry, "").unwrap_or(entry);
+                entry = self.imports.part(&entry, "").unwrap_or(entry);
             }
-            let Entry::Structure(env) = entry else { return None };
+            let Entry::Structure(env) = self.imports.without_parts(entry) else { return None };
             let Some(next) = env.find(namespace, name) else {
                 let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
                 let (owner, help) = (path.structures[..=taken].join("."), suggest(name, names.map(|it| it.0)));
@@ -104,14 +104,6 @@ impl Checker<'_, '_> {
             entry = next;
         }
         Some(entry)
-    }
-
-    /// A substructure of a structure that the library keeps [in parts](library::is_in_parts), or without a name all
-    /// of it. The library itself puts those together.
-    fn part(&mut self, entry: &Entry, name: &str) -> Option<Entry> {
-        let Entry::Structure(env) = entry else { return None };
-        let home = env.home.as_ref().filter(|home| library::is_in_parts(&home.module, &home.name))?;
-        (!self.imports.in_library).then(|| self.imports.library_structure(&format!("{}'{name}", home.name)))?
     }
 
     pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {

@@ -147,7 +147,7 @@ impl Checker<'_, '_> {
     }
 
     fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.types, self.tyvars.iter().map(|(name, _)| name))
+        Printer::new(&self.types, self.context.dialect.default_types, self.tyvars.iter().map(|(name, _)| name))
     }
 
     /// Unifies the type that something should have with the one that it has. `what` names it, as "this pattern".

@@ -113,7 +113,7 @@ impl Checker<'_, '_> {
                 && let Some(Sort::Overloaded(class)) = self.types.unsolved(ty).map(|variable| &variable.sort)
                 && class.contains(Base::Int)
             {
-                self.types.choose_default(ty);
+                self.types.choose_default(ty, self.context.dialect.default_types);
             }
         }
         late.iter().for_each(|choice| self.choose(choice));
@@ -128,7 +128,7 @@ impl Checker<'_, '_> {
                 _ => (own.clone(), own.clone()),
             };
             if self.types.unify(wanted, &ty).is_ok() {
-                self.types.choose_default(&noted);
+                self.types.choose_default(&noted, self.context.dialect.default_types);
                 _ = chosen.set(Term { kind: TermKind::Use(access.clone(), noted, Status::Variable), span: name.span });
                 return;
             }

@@ -119,6 +119,7 @@ impl Checker<'_, '_> {
         ty: &Type,
         binder: &mut Binder,
     ) -> Pattern {
+        let conversions: Vec<_> = value.iter().flat_map(|value| value.access.conversions()).cloned().collect();
         let found = value.and_then(|value| {
             let complaint = match (value.constructor().map(Con::argument), argument) {
                 (None, _) => "is not a constructor",
@@ -136,7 +137,9 @@ impl Checker<'_, '_> {
         let (inner, result) =
             if let ([from, to], Some(_)) = (own.args(), argument) { (from, to) } else { (&own, &own) };
         self.expect_pattern(span, ty, result);
-        Pattern::Construct(con, argument.map(|argument| Box::new(self.pattern(argument, inner, binder))))
+        let argument = argument.map(|argument| Box::new(self.pattern(argument, inner, binder)));
+        let convert = |inner, converted| Box::new(Pattern::Converted(converted, span, inner));
+        Pattern::Construct(con, argument.map(|argument| conversions.into_iter().fold(argument, convert)))
     }
 
     fn list_pattern(&mut self, items: &[Pat], span: Span, ty: &Type, binder: &mut Binder) -> Pattern {

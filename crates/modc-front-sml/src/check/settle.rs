@@ -106,7 +106,7 @@ impl Checker<'_, '_> {
                 Pending::Overloaded(ty)
                 | Pending::Constant(ty, ..)
                 | Pending::LargeReal(ty, _)
-                | Pending::WideText(ty, _) => self.types.choose_default(ty),
+                | Pending::WideText(ty, _) => self.types.choose_default(ty, self.context.dialect.default_types),
                 Pending::Record(ty, span) if self.types.unsolved(ty).is_some() => {
                     let message = format!("cannot tell all the fields of the record {}", self.printer().ty(ty));
                     self.error(*span, message).help("give its type in an annotation");
@@ -161,8 +161,9 @@ impl Checker<'_, '_> {
             && let Some((least, greatest)) = base.range().filter(|(least, greatest)| value < least || value > greatest)
         {
             let range = format!("{least} to {greatest}").replace('-', "~");
-            self.error(span, format!("this constant does not fit the type `{}`, which goes from {range}", base.name()))
-                .maybe_help((base == Base::Int).then_some("`IntInf.int` holds any integer"));
+            let name = self.context.dialect.default_types.show(base);
+            self.error(span, format!("this constant does not fit the type `{name}`, which goes from {range}"))
+                .maybe_help((name == "int").then_some("`IntInf.int` holds any integer"));
         }
     }
 

@@ -142,7 +142,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn reach(&mut self, access: &Access) {
-        match access {
+        match access.unconverted() {
             Access::Global(name) | Access::Function(name, _) if name.module() == self.unit.identity => {
                 self.reached.push(name.clone());
             }

@@ -44,6 +44,11 @@ impl File {
         self.path == "internal/uncaught.sml"
     }
 
+    /// Whether a program that has it takes `@MLton ... --` off its arguments.
+    pub fn takes_runtime_options(&self) -> bool {
+        self.path == "internal/runtime-options.sml"
+    }
+
     /// Each name, and whether it is a constructor.
     pub fn declarations(&self) -> impl Iterator<Item = (Namespace, &'static str, bool)> {
         self.declarations.iter().map(|&(kind, name)| {
@@ -69,7 +74,12 @@ pub(crate) fn offering(namespace: Namespace, name: &str) -> Option<Part> {
 /// Whether an export is a structure that has only its values, so that a program gets just the substructures that it
 /// names. The library declares `MLton.GC` as `MLton'GC`, and all of `MLton` as `MLton'`.
 pub(crate) fn is_in_parts(module: &str, name: &str) -> bool {
-    module.starts_with("Std.Basis.") && matches!(name, "MLton" | "SMLofNJ" | "Unsafe")
+    has(module) && matches!(name, "MLton" | "SMLofNJ" | "Unsafe")
+}
+
+/// Whether a module is one of the library's.
+pub(crate) fn has(module: &str) -> bool {
+    module.starts_with("Std.Basis.")
 }
 
 /// Whether this is a function that fails for want of a file or of room, so that the user needs to know which call it

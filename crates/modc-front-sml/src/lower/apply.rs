@@ -8,7 +8,10 @@
 
 use modc_ir::{Constant, Name, Op, Prim, Promise, Shape, Var};
 
+use smallvec::SmallVec;
+
 use super::Lowerer;
+use crate::default_types::Converted;
 use crate::env::{Access, Con, Passing, Variant};
 use crate::foreign::Import;
 use crate::operator::Operator;
@@ -27,6 +30,8 @@ enum Operation<'t> {
     Operator(Operator, &'t Type),
     /// The record's type, and the field's index.
     Select(&'t Type, usize),
+    /// One of the other side, which takes its arguments so.
+    Converted(&'t Converted, &'t Operation<'t>, &'t [Passing]),
 }
 
 impl<'a> Lowerer<'a, '_> {
@@ -35,11 +40,7 @@ impl<'a> Lowerer<'a, '_> {
             TermKind::Use(Access::Operator(operator), ty, _)
                 if let Some(structure) = self.operator_home(*operator, ty) =>
             {
-                let access = self.imports.library_value(structure, operator.name()).unwrap_or_else(|| {
-                    let at = self.expansion.as_ref().map_or(head.span, |expansion| expansion.at);
-                    self.report.error(at, format!("`{}` here needs the structure `{structure}`", operator.name()));
-                    Access::Absent
-                });
+                let access = self.library_access(structure, operator.name(), head.span);
                 self.access(&access, ty, head.span, args, span)
             }
             TermKind::Overloaded(chosen) => return self.apply(chosen.get().expect("it was settled"), args, span),
@@ -59,30 +60,53 @@ impl<'a> Lowerer<'a, '_> {
         self.call(function, &args[used..], span)
     }
 
-    /// Gives a name as many of the arguments as it is known to take. Returns the result, and how many those were.
-    fn access(&mut self, access: &Access, ty: &Type, name: Span, args: &[Term], span: Span) -> (Var, usize) {
+    pub(super) fn library_access(&mut self, structure: &str, name: &str, span: Span) -> Access {
+        self.imports.library_value(structure, name).unwrap_or_else(|| {
+            let at = self.expansion.as_ref().map_or(span, |expansion| expansion.at);
+            self.report.error(at, format!("`{name}` here needs the structure `{structure}`"));
+            Access::Absent
+        })
+    }
+
+    /// What a name is and how it takes its arguments, unless it is just a value.
+    fn known<'t>(&self, access: &'t Access, ty: &'t Type) -> Option<(Operation<'t>, SmallVec<[Passing; 4]>)> {
         let by_width = |width: usize| if width == 1 { Passing::Whole } else { Passing::Fields(width as u32) };
         let (operation, passing) = match access {
-            Access::Local(local) => match self.passing.get(local).cloned() {
-                Some(passing) => {
-                    return self.operation(&Operation::Local(*local), (&passing, Some(ty)), name, args, span);
-                }
-                None => return (self.var(*local), 0),
-            },
-            Access::Global(global) => {
-                self.at(name);
-                let value = self.b.emit(Op::Global(global.clone()));
-                return (self.promise(value, ty), 0);
-            }
+            Access::Local(local) => return Some((Operation::Local(*local), self.passing.get(local)?[..].into())),
             Access::Function(global, passing) | Access::Wanting(global, passing, _) => {
-                return self.operation(&Operation::Global(global), (passing, Some(ty)), name, args, span);
+                return Some((Operation::Global(global), passing[..].into()));
             }
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
             Access::Import(it) => (Operation::Import(it), Some(by_width(it.arity()))),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
             Access::Overloaded(..) => unreachable!("a use names one of the variants"),
-            Access::Absent => return (self.b.unit(), 0),
+            Access::Global(_) | Access::Converted(_) | Access::Absent => return None,
+        };
+        Some((operation, passing.into_iter().collect()))
+    }
+
+    /// Gives a name as many of the arguments as it is known to take. Returns the result, and how many those were.
+    pub(super) fn access(&mut self, access: &Access, ty: &Type, name: Span, args: &[Term], span: Span) -> (Var, usize) {
+        let (operation, passing) = match (self.known(access, ty), access) {
+            (Some(known), _) => known,
+            (None, Access::Local(local)) => return (self.var(*local), 0),
+            (None, Access::Global(global)) => {
+                self.at(name);
+                let value = self.b.emit(Op::Global(global.clone()));
+                return (self.promise(value, ty), 0);
+            }
+            (None, Access::Converted(converted)) => {
+                let Converted { access, owner, conversion } = &**converted;
+                let own = conversion.retype(ty, *owner, self.types);
+                let Some((inner, passing)) = self.known(access, &own) else {
+                    let (value, _) = self.access(access, &own, name, &[], span);
+                    return (self.convert(value, conversion, owner.other(), name), 0);
+                };
+                let operation = Operation::Converted(converted, &inner, &passing);
+                return self.operation(&operation, (&passing, Some(ty)), name, args, span);
+            }
+            (None, _) => return (self.b.unit(), 0),
         };
         // An operator comes with the type of its operands.
         let binary = matches!(access, Access::Operator(_))
@@ -148,6 +172,7 @@ impl<'a> Lowerer<'a, '_> {
             Operation::Construct(con) => con.name(),
             Operation::Operator(operator, _) => operator.name(),
             Operation::Select(..) => "select",
+            Operation::Converted(_, inner, _) => return self.label(inner),
         })
     }
 
@@ -186,6 +211,16 @@ impl<'a> Lowerer<'a, '_> {
                 self.prim(cast, [operands[0]])
             }
             (Operation::Primitive(name, ty), _) => self.primitive(name, ty, &operands),
+            (Operation::Converted(Converted { owner, conversion, .. }, inner, passing), _) => {
+                let (mut rest, mut operands, mut converted) = (conversion, operands.into_iter(), Vec::new());
+                for passing in *passing {
+                    let ([argument, result], parts) = (rest.sides(), operands.by_ref().take(passing.width()).collect());
+                    converted.extend(self.convert_parts(parts, *passing, argument, *owner, name));
+                    rest = result;
+                }
+                let result = self.perform(inner, converted, &[], name, span);
+                self.convert(result, rest, owner.other(), name)
+            }
             (Operation::Import(import), _) => import.emit(&mut self.b, &operands),
             (Operation::Construct(con), _) => self.construct(con, operands),
             (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),

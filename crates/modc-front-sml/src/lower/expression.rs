@@ -1,6 +1,6 @@
 //! Expressions and the bindings of a `let`.
 
-use modc_ir::{Builtin, Constant, Label, Op, Prim, Shape, Var};
+use modc_ir::{Builtin, Constant, Label, Op, Position, Prim, Shape, Var};
 
 use super::Lowerer;
 use super::matching::Failure;
@@ -62,8 +62,16 @@ impl Lowerer<'_, '_> {
                 this.rules(rules, &[Passing::Whole], &[handler.value], Failure::Reraise(handler), done);
             }),
             TermKind::Raise(raised) => {
+                let is_again = matches!(raised.kind, TermKind::Use(Access::Local(_), ..));
                 let raised = self.expression(raised);
                 self.at(term.span);
+                if self.unit.dialect.exception_history {
+                    let Position { line, column } = self.place(term.span).0;
+                    let place = format!("{} {line}.{column}", self.unit.identity);
+                    let place = self.b.constant(Constant::String(place.as_bytes().into()));
+                    let note = if is_again { "noteAgain" } else { "note" };
+                    self.call_library("ExceptionHistory", note, vec![raised, place], term.span);
+                }
                 self.b.emit(Op::Raise(raised))
             }
             TermKind::Fn(rules, ty) => {

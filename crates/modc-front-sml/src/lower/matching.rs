@@ -7,6 +7,7 @@
 use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Shape, Subject, Var};
 
 use super::Lowerer;
+use crate::default_types::Converted;
 use crate::env::{Con, Passing};
 use crate::initial;
 use crate::syntax::ast::Span;
@@ -40,6 +41,8 @@ enum Rest<'p> {
     Name(Vec<usize>, Local),
     /// The record of these fields, or the one part, must match one of the alternatives.
     OneOf(Vec<usize>, Passing, &'p [Pattern]),
+    /// The same must match once it is converted.
+    Converted(Vec<usize>, Passing, &'p Converted, Span, &'p Pattern),
 }
 
 impl Plan<'_> {
@@ -55,7 +58,7 @@ impl Plan<'_> {
 
     fn may_fail(&self) -> bool {
         self.rest.iter().any(|rest| match rest {
-            Rest::Contents(_, inner) => !inner.is_irrefutable(),
+            Rest::Contents(_, inner) | Rest::Converted(.., inner) => !inner.is_irrefutable(),
             _ => !matches!(rest, Rest::Name(..)),
         })
     }
@@ -158,6 +161,12 @@ impl Lowerer<'_, '_> {
                     self.one_of(alternatives, *passing, &parts(fields), decline);
                     continue;
                 }
+                Rest::Converted(fields, passing, Converted { conversion, owner, .. }, span, inner) => {
+                    let vars = self.convert_parts(parts(fields), *passing, conversion.sides()[0], owner.other(), *span);
+                    let row = std::slice::from_ref(*inner);
+                    self.dispatch_rows(&[row], &[*passing], &vars, Failure::Jump(decline), &mut |_, _| {});
+                    continue;
+                }
                 Rest::Instance(part, token) => self.prim(Prim::Identical, [bound[*part], self.var(*token)]),
             };
             let next = self.b.label();
@@ -207,7 +216,7 @@ impl Lowerer<'_, '_> {
                 let cells = self.spread_pattern(inner, passing, plan);
                 plan.keep_all(cells)
             }
-            Pattern::Or(_) => plan.keep_all(anything()),
+            Pattern::Or(_) | Pattern::Converted(..) => plan.keep_all(anything()),
             _ => match pattern.fields(self.types) {
                 Some(fields) => return fields.into_iter().map(|field| self.translate(field, plan)).collect(),
                 None => return anything(),
@@ -215,6 +224,7 @@ impl Lowerer<'_, '_> {
         };
         match pattern {
             Pattern::Bind(local, _) => plan.rest.push(Rest::Name(kept, *local)),
+            Pattern::Converted(it, span, inner) => plan.rest.push(Rest::Converted(kept, passing, it, *span, inner)),
             _ => plan.rest.push(Rest::OneOf(kept, passing, alternatives(pattern))),
         }
         cells
@@ -242,6 +252,9 @@ impl Lowerer<'_, '_> {
             Pattern::Construct(Con::Ref, Some(inner)) => later(plan, &|part| Rest::Contents(part, inner)),
             Pattern::Vector(items, ty) => later(plan, &|part| Rest::Items(part, items, ty)),
             Pattern::Construct(con, argument) => self.constructor_pattern(con, argument.as_deref(), plan),
+            Pattern::Converted(it, span, inner) => {
+                later(plan, &|part| Rest::Converted(vec![part], Passing::Whole, it, *span, inner))
+            }
             Pattern::Or(alternatives) => self
                 .simple_alternatives(alternatives)
                 .unwrap_or_else(|| later(plan, &|part| Rest::OneOf(vec![part], Passing::Whole, alternatives))),

@@ -5,6 +5,7 @@
 
 mod apply;
 mod constant;
+mod convert;
 mod expression;
 mod matching;
 mod operator;
@@ -17,6 +18,7 @@ use modc_ir::{Builder, Kind, Lines, Module, Name, Op, Position, Promise, SourceM
 use rustc_hash::{FxHashMap, FxHasher};
 use smol_str::SmolStr;
 
+use crate::Unit;
 use crate::check::Checked;
 use crate::env::Passing;
 use crate::imports::Imports;
@@ -26,12 +28,14 @@ use crate::types::{Base, Inference, Representation, Type};
 
 pub(crate) fn module(
     Checked { items, locals, types, report, .. }: &mut Checked,
+    unit: &Unit<'_>,
     lines: &Lines<'_>,
     imports: &mut Imports<'_>,
     b: Builder,
 ) -> Option<(Module, SourceMap)> {
     let (b, vars, (passing, starts)) = (b.typed(), vec![None; locals.len()], Default::default());
-    let mut lowerer = Lowerer { b, lines, imports, report, types, locals, vars, passing, starts, expansion: None };
+    let mut lowerer =
+        Lowerer { b, unit, lines, imports, report, types, locals, vars, passing, starts, expansion: None };
     for item in items.iter() {
         if let ItemKind::Function(name, function) = &item.kind {
             lowerer.expansion = item.expansion.clone();
@@ -48,6 +52,7 @@ pub(crate) fn module(
 
 struct Lowerer<'a, 's> {
     b: Builder,
+    unit: &'a Unit<'a>,
     lines: &'a Lines<'a>,
     imports: &'a mut Imports<'s>,
     report: &'a mut Report,

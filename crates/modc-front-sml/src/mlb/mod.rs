@@ -25,8 +25,8 @@ use crate::library::Part;
 use crate::{Dialect, Namespace};
 pub use annotation::annotate;
 use parser::{Declaration, Expression, Text};
+pub use paths::PathVariables;
 use paths::Target;
-pub use paths::{DefaultTypeNames, PathVariables};
 
 /// How the names of source files end.
 pub const SOURCE_EXTENSIONS: [&str; 4] = ["sml", "sig", "fun", "ML"];

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::libraries::{self, NO_FOLDER};
 use super::{Settings, error};
+use crate::DefaultTypes;
 use crate::Platform;
 use crate::library::Part;
 
@@ -15,28 +16,20 @@ const LIBRARY_VARIABLE: &str = "SML_LIB";
 const MAX_PATH_BYTES: usize = 4096;
 const MAX_SUBSTITUTIONS: usize = 1000;
 
-/// The values of `DEFAULT_INT`, `DEFAULT_WORD` and `DEFAULT_REAL`, in MLton's words.
-#[derive(Clone, Copy, Debug)]
-pub struct DefaultTypeNames<'a> {
-    pub int: &'a str,
-    pub word: &'a str,
-    pub real: &'a str,
-}
-
-impl Default for DefaultTypeNames<'_> {
-    /// No project has a file for 63 bits, so these are the nearest of MLton's.
-    fn default() -> Self {
-        DefaultTypeNames { int: "int64", word: "word64", real: "real64" }
-    }
-}
-
 /// What `$(NAME)` stands for in a path.
 #[derive(Clone, Debug)]
 pub struct PathVariables(FxHashMap<String, String>);
 
 impl Default for PathVariables {
     fn default() -> PathVariables {
-        PathVariables::built_in(Platform::X86_64Linux, DefaultTypeNames::default())
+        PathVariables::built_in(Platform::X86_64Linux, DefaultTypes::default())
+    }
+}
+
+impl std::fmt::Display for PathVariables {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let sorted: std::collections::BTreeMap<_, _> = self.0.iter().collect();
+        sorted.into_iter().try_for_each(|(name, value)| writeln!(f, "{name} {value}"))
     }
 }
 
@@ -100,7 +93,8 @@ fn classify(path: PathBuf, span: &Range<usize>) -> Result<Target, Diagnostic> {
 
 impl PathVariables {
     /// The variables that MLton defines.
-    pub fn built_in(platform: Platform, types: DefaultTypeNames<'_>) -> PathVariables {
+    pub fn built_in(platform: Platform, types: DefaultTypes) -> PathVariables {
+        let [int, word, real] = types.names();
         let architecture = match platform {
             Platform::X86_64Linux => "amd64",
             Platform::Aarch64Linux => "arm64",
@@ -117,9 +111,9 @@ impl PathVariables {
             ("SEQUENCE_METADATA_SIZE", "size192"),
             ("DEFAULT_CHAR", "char8"),
             ("DEFAULT_WIDECHAR", "widechar32"),
-            ("DEFAULT_INT", types.int),
-            ("DEFAULT_WORD", types.word),
-            ("DEFAULT_REAL", types.real),
+            ("DEFAULT_INT", int),
+            ("DEFAULT_WORD", word),
+            ("DEFAULT_REAL", real),
         ];
         PathVariables(variables.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect())
     }

@@ -4,9 +4,10 @@ use std::sync::LazyLock;
 
 use modc_ir::Machine;
 use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Equality, Representation, Tycon, TyconInfo, Type};
+use super::{Equality, Head, Representation, Tycon, TyconInfo, Type};
 
 macro_rules! bases {
     (
@@ -14,7 +15,7 @@ macro_rules! bases {
         [$($int:ident $word:ident $bits:literal,)*]
     ) => {
         /// A built-in type constructor.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         pub(crate) enum Base { $($base,)* $($int,)* $($word,)* }
 
         impl Base {
@@ -91,7 +92,20 @@ static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
     Base::ALL.iter().map(make).collect()
 });
 
+/// The library's names for its `int` and `word` where they keep their size under any default types.
+const SIZED_NAMES: [(&str, &str, Base); 2] = [("int63", "Int63.int", Base::Int), ("word63", "Word63.word", Base::Word)];
+
 impl Base {
+    /// The type of one of [`SIZED_NAMES`].
+    pub fn sized(name: &str) -> Option<Type> {
+        let (_, shown, base) = SIZED_NAMES.into_iter().find(|it| it.0 == name)?;
+        Some(Type::new(Head::Alias(shown.into()), [base.ty()].into_iter().collect()))
+    }
+
+    pub fn is_sized_name(ty: &Type) -> bool {
+        matches!(ty.head(), Head::Alias(name) if SIZED_NAMES.iter().any(|it| it.1 == name))
+    }
+
     /// Only the Basis Library sees those that users reach through a structure.
     pub fn named(name: &str, in_library: bool) -> Option<Base> {
         let base = Base::ALL.iter().copied().find(|base| base.names().0 == name)?;

@@ -5,6 +5,7 @@
 //! that was declared later.
 
 use super::{Args, Base, Class, Equality, Head, Memo, Realisation, Tycon, Type, VARIABLES, compare_labels};
+use crate::DefaultTypes;
 use crate::syntax::ast::Symbol;
 
 /// What a variable may stand for.
@@ -325,9 +326,9 @@ impl Inference {
     }
 
     /// Gives an overloaded variable its default type.
-    pub fn choose_default(&mut self, ty: &Type) {
+    pub fn choose_default(&mut self, ty: &Type, defaults: DefaultTypes) {
         if let Some(Unsolved { sort: Sort::Overloaded(class), .. }) = self.unsolved(ty) {
-            self.force(ty, class.default().ty());
+            self.force(ty, defaults.of_class(*class).ty());
         }
     }
 }

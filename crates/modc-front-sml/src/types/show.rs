@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use smol_str::SmolStr;
 
-use super::{Head, Inference, Scheme, Sort, Tycon, Type};
+use super::{Base, Head, Inference, Scheme, Sort, Tycon, Type};
+use crate::DefaultTypes;
 
 /// A type is cut short past about this many bytes.
 const LONGEST: usize = 300;
@@ -12,6 +13,7 @@ const LONGEST: usize = 300;
 /// Shows the types of one message, so that a variable has the same name in all of them.
 pub(crate) struct Printer<'a> {
     types: &'a Inference,
+    defaults: DefaultTypes,
     /// The variables and parameters that have been given a letter, in order.
     lettered: Vec<Head>,
     /// The names that the user has written, without their primes.
@@ -27,9 +29,13 @@ enum Binding {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(types: &'a Inference, explicit: impl Iterator<Item = &'a SmolStr>) -> Printer<'a> {
+    pub fn new(
+        types: &'a Inference,
+        defaults: DefaultTypes,
+        explicit: impl Iterator<Item = &'a SmolStr>,
+    ) -> Printer<'a> {
         let taken = explicit.map(|name| name.trim_start_matches('\'').into()).collect();
-        Printer { types, lettered: Vec::new(), taken, tycons: Vec::new() }
+        Printer { types, defaults, lettered: Vec::new(), taken, tycons: Vec::new() }
     }
 
     /// In backticks.
@@ -73,7 +79,7 @@ impl<'a> Printer<'a> {
                 self.list(out, args, ", ", if args.len() > 1 { Binding::Function } else { Binding::Atom }, equality);
                 out.extend((args.len() > 1).then_some(')'));
                 out.extend((!args.is_empty()).then_some(' '));
-                out.push_str(&tycon.name);
+                out.push_str(Base::of(ty).map_or(&tycon.name, |base| self.defaults.show(base)));
                 self.tycons.push(tycon.clone());
             }
             (Head::Tuple, []) => out.push_str("unit"),

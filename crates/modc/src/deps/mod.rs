@@ -14,6 +14,9 @@ use crate::language::sml::Sml;
 pub struct Deps {
     /// The main module, or an ML Basis file
     pub file: PathBuf,
+    /// C sources, objects and archives to link in
+    #[arg(value_name = "C-FILE", value_parser = crate::cli::foreign_file())]
+    pub foreign: Vec<PathBuf>,
     /// The tool that will read the file
     #[arg(long, value_enum, default_value_t)]
     format: Tool,
@@ -149,15 +152,24 @@ fn compile(plan: &Plan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
 }
 
 fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
-    let inputs = plan.steps.iter().map(|step| text(&step.object)).collect::<Result<Vec<_>>>()?;
+    let objects = plan.steps.iter().map(|step| text(&step.object)).collect::<Result<Vec<_>>>()?;
     let output = text(output)?;
     let libraries = &plan.options.libraries;
     let folders = libraries.folders.iter().map(|folder| Ok(format!("-L{}", text(folder)?)));
     let names = libraries.names.iter().map(|name| text(Path::new(name)).map(|_| format!("-l{name}")));
-    let libraries = folders.chain(names).collect::<Result<Vec<_>>>()?;
+    let files = libraries.files.iter().map(|file| text(file)).collect::<Result<Vec<_>>>()?;
+    let mut flags = folders.chain(names).collect::<Result<Vec<_>>>()?;
+    flags.extend(files.iter().map(|file| format!("--c-file={file}")));
+    let compiler = libraries.compiler.as_slice();
+    for (flag, values) in [("cc", compiler), ("cc-opt", &libraries.c_options), ("link-opt", &libraries.link_options)] {
+        for value in values {
+            flags.push(format!("--{flag}={}", word(value.as_ref())?));
+        }
+    }
     let mut words = vec![modc, "link", "-o", &output];
-    words.extend(inputs.iter().chain(&libraries).map(String::as_str));
-    Ok(Action { name: "link".to_owned(), words: with_shared_flags(&words, plan), inputs, output, summary: None })
+    words.extend(objects.iter().chain(&flags).map(String::as_str));
+    let (words, inputs) = (with_shared_flags(&words, plan), [objects, files].concat());
+    Ok(Action { name: "link".to_owned(), words, inputs, output, summary: None })
 }
 
 /// The words and the flags that every step shares, quoted.
@@ -169,11 +181,15 @@ fn with_shared_flags(words: &[&str], plan: &Plan) -> Vec<String> {
 
 /// A path as text that cannot be taken for a flag.
 fn text(path: &Path) -> Result<String> {
+    word(path).map(|text| if text.starts_with('-') { format!("./{text}") } else { text.to_owned() })
+}
+
+fn word(path: &Path) -> Result<&str> {
     let text = path.to_str().ok_or_else(|| unwritable("a build file", &path.to_string_lossy(), "it is not UTF-8"))?;
     if text.contains(char::is_control) {
         return Err(unwritable("a build file", text, "it has a control character"));
     }
-    Ok(if text.starts_with('-') { format!("./{text}") } else { text.to_owned() })
+    Ok(text)
 }
 
 /// One word for `sh`.

@@ -12,8 +12,8 @@ use modc_driver::project::{
 };
 use modc_driver::{Error, Interface, Lowered, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
-use modc_front_sml::mlb::{self, DefaultTypeNames, PathVariables, Settings};
-use modc_front_sml::{Dialect, Found, Namespace, Platform, Scope, Unit, library};
+use modc_front_sml::mlb::{self, PathVariables, Settings};
+use modc_front_sml::{DefaultTypes, Dialect, Found, Namespace, Platform, Scope, Unit, library};
 use modc_ir::{Diagnostic, Renumbering};
 use smol_str::SmolStr;
 
@@ -30,6 +30,19 @@ pub struct Sml {
     /// Apply an annotation, such as 'allowSuccessorML true', wherever no `ann` says otherwise
     #[arg(long = "default-ann", global = true, value_name = "ANNOTATION", value_parser = annotation)]
     annotations: Vec<String>,
+    /// Make `int`, `word` or `real` this type; may be repeated [default: 63 bits for int and word, and real64]
+    #[arg(long = "default-type", global = true, value_name = "TYPE")]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(DefaultTypes::choices()))]
+    default_types: Vec<String>,
+    /// Make every `ann` of this name do nothing
+    #[arg(long = "disable-ann", global = true, value_name = "NAME", value_parser = annotation_name)]
+    disabled_annotations: Vec<String>,
+    /// How `modc mlton` asks for `Exn.keepHistory`
+    #[arg(long, global = true, hide = true, overrides_with = "exception_history")]
+    exception_history: bool,
+    /// How `modc mlton` asks for a program that takes `@MLton ... --` off its arguments
+    #[arg(long, global = true, hide = true)]
+    runtime_options: bool,
 }
 
 #[derive(Clone)]
@@ -71,6 +84,10 @@ fn annotation(text: &str) -> Result<String, String> {
     Settings::default().default_annotation(text).map(|()| text.to_owned())
 }
 
+fn annotation_name(text: &str) -> Result<String, String> {
+    Settings::default().disable_annotation(text).map(|()| text.to_owned())
+}
+
 /// The folder from which whoever works on the Basis Library has it read.
 pub fn basis_folder() -> Option<PathBuf> {
     std::env::var_os("MODC_BASIS_DIR").filter(|value| !value.is_empty()).map(PathBuf::from)
@@ -94,7 +111,17 @@ impl Sml {
             PathDefinition::Variable(text) => ("--mlb-path-var", Path::new(text)),
             PathDefinition::Map(path) => ("--mlb-path-map", path.as_path()),
         });
-        paths.chain(self.annotations.iter().map(|text| ("--default-ann", Path::new(text))))
+        let others = [
+            ("--default-type", &self.default_types),
+            ("--default-ann", &self.annotations),
+            ("--disable-ann", &self.disabled_annotations),
+        ];
+        paths.chain(others.into_iter().flat_map(|(flag, all)| all.iter().map(move |text| (flag, Path::new(text)))))
+    }
+
+    /// The path variables, as a file for `--mlb-path-map` has them.
+    pub fn path_map(&self, target: Target) -> Result<String> {
+        Ok(self.settings(target)?.variables.to_string())
     }
 
     pub fn path_maps(&self) -> impl Iterator<Item = &PathBuf> {
@@ -110,7 +137,11 @@ impl Sml {
 
     fn settings(&self, target: Target) -> Result<Settings> {
         let mut settings = Settings::default();
-        settings.variables = PathVariables::built_in(platform(target), DefaultTypeNames::default());
+        let choose = |types: DefaultTypes, choice: &String| types.with(choice).unwrap_or(types);
+        settings.dialect.default_types = self.default_types.iter().fold(DefaultTypes::default(), choose);
+        settings.dialect.exception_history = self.exception_history;
+        self.disabled_annotations.iter().try_for_each(|it| settings.disable_annotation(it)).map_err(Error::Usage)?;
+        settings.variables = PathVariables::built_in(platform(target), settings.dialect.default_types);
         settings.library_folders = super::installed::library_folders();
         self.path_definitions().try_for_each(|definition| definition.apply(&mut settings.variables))?;
         self.annotations.iter().try_for_each(|text| settings.default_annotation(text)).map_err(Error::Usage)?;
@@ -153,7 +184,7 @@ impl ProjectFrontend for Sml {
         let files = files.iter().map(|file| LibraryFile {
             path: file.path,
             text: file.text,
-            required: file.is_required(),
+            required: file.is_required() || self.runtime_options && file.takes_runtime_options(),
             names: file
                 .declarations()
                 .map(|(namespace, text, constructor)| (name(namespace, text), constructor))

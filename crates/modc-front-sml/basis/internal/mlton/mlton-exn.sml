@@ -2,8 +2,7 @@ structure MLton'Exn : MLTON_EXN =
 struct
   fun addExnMessager (messager : exn -> string option) : unit = SystemErrors.messagers := messager :: !SystemErrors.messagers
 
-  (* As in MLton without `Exn.keepHistory`. *)
-  fun history (_ : exn) : string list = []
+  val history = ExceptionHistory.find
 
   val printError = _prim "print_error" : string -> unit
   val leave = _prim "exit" : int -> 'a

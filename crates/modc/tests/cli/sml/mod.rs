@@ -4,6 +4,7 @@ mod ending;
 mod incremental;
 mod libraries;
 mod mlb;
+mod mlton;
 mod scale;
 mod steps;
 mod views;

@@ -1,0 +1,161 @@
+//! The library's declarations, as a program with other default types sees them.
+
+use std::sync::Arc;
+
+use smol_str::{SmolStr, format_smolstr};
+
+use super::{Conversion, DefaultTypes, Rounding, Side};
+use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
+use crate::types::{Base, Class, Head, Inference, Scheme, Type};
+
+/// What follows `Int`, `Word` or `Real` in the name of a structure for a default type.
+const SUFFIXES: [&str; 6] = ["", "Array", "ArraySlice", "Array2", "Vector", "VectorSlice"];
+
+/// The functions between `int` and other numbers. All of an `int` of over 63 bits matters to them.
+const NUMERIC: [&str; 8] = ["toInt", "toIntX", "fromInt", "real", "floor", "ceil", "trunc", "round"];
+
+pub(crate) struct View<'a> {
+    pub defaults: DefaultTypes,
+    /// Finds one of the library's structures, as the library has it.
+    pub library: &'a mut dyn FnMut(&str) -> Option<Arc<Env>>,
+}
+
+impl View<'_> {
+    /// One of the library's top-level names. A functor stays as it is, and is converted where it is applied.
+    pub fn top_level(&mut self, name: &str, entry: Entry) -> Entry {
+        let is_of_reals = matches!(entry, Entry::Value(_)) && NUMERIC.contains(&name) || name == "Math";
+        let real = self.defaults.real.structure().filter(|_| is_of_reals).and_then(|real| (self.library)(real));
+        let member = if name == "real" { "fromInt" } else { name };
+        match (real.and_then(|real| real.find(entry.namespace(), member)).unwrap_or(entry), name) {
+            (Entry::Type(_), "real") => Entry::Type(TypeDef::plain(0, self.defaults.real.ty())),
+            (Entry::Type(definition), _) => Entry::Type(self.definition(&definition)),
+            (Entry::Value(value), _) => Entry::Value(self.value(member, &value)),
+            (Entry::Structure(env), _) => {
+                let sized = self.sized_name(name).and_then(|sized| (self.library)(&sized));
+                Entry::Structure(self.structure(&sized.unwrap_or(env)))
+            }
+            (Entry::Signature(signature), _) => Entry::Signature(self.signature(&signature)),
+            (other, _) => other,
+        }
+    }
+
+    pub fn signature(&mut self, signature: &Arc<Signature>) -> Arc<Signature> {
+        match self.structure(&signature.env) {
+            env if Arc::ptr_eq(&env, &signature.env) => signature.clone(),
+            env => Arc::new(Signature { env, home: None, ..Signature::clone(signature) }),
+        }
+    }
+
+    pub fn structure(&mut self, env: &Arc<Env>) -> Arc<Env> {
+        if !self.differs(env) {
+            return env.clone();
+        }
+        let mut seen = Env { home: None, ..Env::clone(env) };
+        for (name, value) in &mut seen.values {
+            *value = self.value(name, value);
+        }
+        for definition in seen.types.values_mut() {
+            *definition = self.definition(definition);
+        }
+        for (name, inner) in &mut seen.structures {
+            *inner =
+                self.structure(self.sized_name(name).and_then(|sized| env.structures.get(&sized)).unwrap_or(inner));
+        }
+        Arc::new(seen)
+    }
+
+    fn differs(&self, env: &Env) -> bool {
+        let constructors = env.types.values().flat_map(|it| it.constructors.iter().map(|(_, value)| value));
+        let of_values = env.values.values().chain(constructors).map(|value| &value.scheme.ty);
+        of_values.chain(env.types.values().map(|it| &it.body)).any(|ty| self.conversion(ty) != Conversion::Same)
+            || env.structures.iter().any(|(name, inner)| self.sized_name(name).is_some() || self.differs(inner))
+    }
+
+    /// `Int32Array` for `IntArray`, if `int` has 32 bits.
+    pub fn sized_name(&self, name: &str) -> Option<SmolStr> {
+        let DefaultTypes { int, word, real } = self.defaults;
+        [("Int", int), ("Word", word), ("Real", real)].into_iter().find_map(|(kind, base)| {
+            let (before, after) = name.split_once(kind)?;
+            let is_default = match before {
+                "" => SUFFIXES.contains(&after),
+                "Pack" => kind == "Real" && matches!(after, "Big" | "Little"),
+                _ => false,
+            };
+            Some(format_smolstr!("{before}{}{after}", base.structure().filter(|_| is_default)?))
+        })
+    }
+
+    fn conversion(&self, ty: &Type) -> Conversion {
+        Conversion::of(ty, self.defaults, Rounding::Usual)
+    }
+
+    fn definition(&mut self, definition: &TypeDef) -> TypeDef {
+        let constructors = definition.constructors.iter().map(|(name, value)| (name.clone(), self.value(name, value)));
+        TypeDef { constructors: constructors.collect(), body: self.ty(&definition.body), ..definition.clone() }
+    }
+
+    fn value(&mut self, name: &str, value: &Value) -> Value {
+        let ty = &value.scheme.ty;
+        let gives_word =
+            ty.args().get(1).and_then(|to| Base::of(to.without_alias())).is_some_and(|it| Class::WORDS.contains(it));
+        let rounding = if name == "fromInt" && gives_word { Rounding::Wrap } else { Rounding::Clamp };
+        let access = match self.exact(name, value) {
+            Some(exact) if value.access != Access::Absent => exact.access,
+            _ => Conversion::of(ty, self.defaults, rounding).around(&value.access, Side::Library),
+        };
+        Value { scheme: Scheme::new(value.scheme.parameters.clone(), self.ty(ty)), access, ..value.clone() }
+    }
+
+    /// The version of a function such as `Word64.toInt` that does not go by way of 63 bits, if that could lose any.
+    fn exact(&mut self, name: &str, value: &Value) -> Option<Value> {
+        let is_wide = matches!(self.defaults.int, Base::Int64 | Base::IntInf);
+        let mut ty = Some(&value.scheme.ty).filter(|_| is_wide && NUMERIC.contains(&name))?;
+        // `Real.toInt` takes a rounding mode first.
+        if let Some(result) = ty.args().get(1).filter(|result| *result.head() == Head::Function) {
+            ty = result;
+        }
+        let other = match Base::of(ty.args().get(usize::from(name == "fromInt"))?.without_alias())? {
+            Base::Int => "Int63",
+            Base::Word => "Word63",
+            Base::Real => "Real64",
+            base @ (Base::Int64 | Base::IntInf | Base::Word64 | Base::Real32) => base.structure()?,
+            _ => return None,
+        };
+        let exact = (self.library)(&format!("Exact{}", self.defaults.int.structure()?))?;
+        exact.structures.get(other)?.values.get(name).cloned()
+    }
+
+    fn ty(&self, ty: &Type) -> Type {
+        match Base::of(ty) {
+            _ if self.conversion(ty) == Conversion::Same => ty.clone(),
+            Some(base @ (Base::Int | Base::Word)) => self.defaults.counterpart(base).ty(),
+            _ => Type::new(ty.head().clone(), ty.args().iter().map(|arg| self.ty(arg)).collect()),
+        }
+    }
+
+    /// The argument of one of the library's functors. `given` has matched the view of `wanted`, its parameter's signature.
+    pub fn argument(&self, given: &Env, wanted: &Env, types: &Inference) -> Env {
+        let value = |given: &Value, wanted: &Value| {
+            let conversion = Conversion::of(&wanted.scheme.ty, self.defaults, Rounding::Clamp);
+            let ty = conversion.retype(&given.scheme.ty, Side::Library, types);
+            let access = conversion.around(&given.access, Side::Program);
+            Value { scheme: Scheme::new(given.scheme.parameters.clone(), ty), access, ..given.clone() }
+        };
+        let mut argument = given.clone();
+        for (name, given) in &mut argument.values {
+            wanted.values.get(name).into_iter().for_each(|wanted| *given = value(given, wanted));
+        }
+        for (name, given) in &mut argument.types {
+            let Some(wanted) = wanted.types.get(name) else { continue };
+            given.body = self.conversion(&wanted.body).retype(&given.body, Side::Library, types);
+            let constructors = given.constructors.iter().filter_map(|(name, _)| argument.values.get_key_value(name));
+            given.constructors = constructors.map(|(name, value)| (name.clone(), value.clone())).collect();
+        }
+        for (name, given) in &mut argument.structures {
+            if let Some(wanted) = wanted.structures.get(name) {
+                *given = Arc::new(self.argument(given, wanted, types));
+            }
+        }
+        argument
+    }
+}

@@ -1,0 +1,56 @@
+//! Runs the system's C compiler.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use crate::{Error, Libraries, MAX_LISTED};
+
+pub(crate) const HOW_TO_GET: &str =
+    "modc links with a C compiler: install one (`apt install gcc`, `dnf install gcc`), or name yours in CC";
+
+impl Libraries {
+    /// The program and first arguments that `--cc` or else `CC` names, or `cc`.
+    pub fn c_compiler(&self) -> Vec<OsString> {
+        let given = self.compiler.clone().or_else(|| std::env::var_os("CC")).unwrap_or_default();
+        if Path::new(&given).is_file() {
+            return vec![given];
+        }
+        let words: Vec<OsString> = given.to_string_lossy().split_whitespace().map(OsString::from).collect();
+        if words.is_empty() { vec!["cc".into()] } else { words }
+    }
+
+    pub(crate) fn command(&self) -> Command {
+        let compiler = self.c_compiler();
+        let mut command = Command::new(&compiler[0]);
+        // Its messages are read here, so they must not be translated.
+        command.args(&compiler[1..]).env("LC_ALL", "C").stdin(Stdio::null());
+        command
+    }
+
+    /// Whether the C compiler is given one of these words when it links.
+    pub(crate) fn links_with(&self, words: &[&str]) -> bool {
+        self.c_compiler().iter().chain(&self.link_options).any(|given| words.iter().any(|word| given == word))
+    }
+
+    /// Whether the executable loads no libraries.
+    pub(crate) fn is_static(&self) -> bool {
+        self.links_with(&["-static", "--static", "-static-pie"])
+    }
+}
+
+pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
+    command.output().map_err(|cause| {
+        let name = command.get_program().display();
+        match cause.kind() {
+            ErrorKind::NotFound => Error::new(format!("`{name}` was not found"), Some(HOW_TO_GET)),
+            _ => Error::new(format!("`{name}` does not start: {cause}"), Some(HOW_TO_GET)),
+        }
+    })
+}
+
+/// The first lines of what it said, each after a line break.
+pub(crate) fn listed(said: &str) -> String {
+    said.lines().take(MAX_LISTED).flat_map(|line| ["\n", line]).collect()
+}

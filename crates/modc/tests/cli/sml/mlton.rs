@@ -1,0 +1,107 @@
+//! `modc mlton`, and C files on the command line.
+
+use super::{BASIS, project};
+use crate::support::{Ended, Project, run};
+
+const SIZES: &str = "val () = print (Int.toString (getOpt (Int.precision, 0)) ^ \" \" ^ Int.toString Word.wordSize)";
+const ARGUMENTS: &str = "val () = print (String.concatWith \",\" (CommandLine.arguments ()))";
+
+fn mlton(project: &Project, words: &[&str]) -> Ended {
+    run(project.modc_command("mlton").args(words))
+}
+
+fn output(project: &Project, program: &str, args: &[&str]) -> String {
+    run(project.command(project.path(program)).args(args)).succeeds()
+}
+
+#[test]
+fn the_output_and_the_default_types_are_mltons() {
+    let project = project(&[("src/sizes.sml", SIZES)]);
+    project.modc("mlton src/sizes.sml").succeeds();
+    assert_eq!(output(&project, "src/sizes", &[]), "32 32");
+    project
+        .modc("mlton @MLton max-heap 1g -- -codegen c -inline 50 -default-type intinf -output -x src/sizes.sml")
+        .succeeds();
+    assert_eq!(output(&project, "-x", &[]), "0 32");
+}
+
+#[test]
+fn a_link_named_mlton_is_the_same() {
+    let project = project(&[("sizes.sml", SIZES)]);
+    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_modc"), project.path("mlton")).unwrap();
+    assert!(output(&project, "mlton", &[]).starts_with("MLton 2"));
+    output(&project, "mlton", &["-default-type", "word64", "--scope", "imports", "sizes.sml", "--verify"]);
+    assert_eq!(output(&project, "sizes", &[]), "32 64");
+}
+
+#[test]
+fn what_has_no_effect_is_refused_by_name() {
+    let project = project(&[("a.sml", ""), ("bad.sml", "val x : int = 2147483648")]);
+    for flags in ["-profile time", "-stop g", "-format library", "-target arm", "-z", "-stop tc -show-basis b"] {
+        project.modc(&format!("mlton {flags} a.sml")).ends(1, &[flags.trim_start_matches("-stop tc ")]);
+    }
+    mlton(&project, &["-const", "MLton.detectOverflow false", "a.sml"]).ends(1, &["MLton.detectOverflow"]);
+    project.modc("mlton -default-type int7 a.sml").ends(1, &["int7"]);
+    project.modc("mlton a.sml -output").ends(1, &["`-output` needs a value"]);
+    project.modc("mlton a.c").ends(1, &["a.c"]);
+    project.modc("mlton -stop tc bad.sml").ends(1, &["bad.sml:1:15", "does not fit the type `int`"]);
+    project.modc("mlton -stop tc a.sml").succeeds();
+    assert!(!project.path("a").exists());
+}
+
+#[test]
+fn the_files_are_listed_before_all_exist() {
+    let mlb = format!("{BASIS} $(PART)/part.mlb lexer-$(DEFAULT_INT).sml");
+    let project = project(&[("app/main.mlb", &mlb), ("app/lib/part.mlb", "a.sml a.sml"), ("app/lib/a.sml", "")]);
+    let listed = mlton(&project, &["-mlb-path-var", "PART lib", "-stop", "f", "app/main.mlb"]).succeeds();
+    assert_eq!(listed, "app/main.mlb\napp/lib/part.mlb\napp/lib/a.sml\napp/lexer-int32.sml\n");
+    assert!(project.modc("mlton -show path-map").succeeds().contains("TARGET_OS linux\n"));
+}
+
+#[test]
+fn annotations_are_set_and_disabled() {
+    let mlb = format!("{BASIS} ann \"nonexhaustiveMatch ignore\" in a.sml end");
+    let project = project(&[("main.mlb", &mlb), ("a.sml", "fun f 0 = 1")]);
+    let strict = ["-default-ann", "nonexhaustiveMatch error", "-stop", "tc", "main.mlb"];
+    mlton(&project, &strict).succeeds();
+    mlton(&project, &[&["-disable-ann", "nonexhaustiveMatch"], &strict[..]].concat()).ends(1, &["not exhaustive"]);
+}
+
+#[test]
+fn a_program_takes_off_the_runtimes_options() {
+    let project = project(&[("echo.sml", ARGUMENTS)]);
+    let given = ["@MLton", "gc-summary", "--", "@MLton", "stop", "--", "@MLton", "--", "a"];
+    project.modc("mlton echo.sml").succeeds();
+    assert_eq!(output(&project, "echo", &given), "@MLton,--,a");
+    run(project.command(project.path("echo")).arg("@MLton")).ends(1, &["no `--`"]);
+    for command in ["mlton -runtime stop echo.sml", "build echo.sml -o echo"] {
+        project.modc(command).succeeds();
+        assert_eq!(output(&project, "echo", &given), given.join(","));
+    }
+}
+
+#[test]
+fn exceptions_keep_their_history_on_request() {
+    let source = "fun f () = raise Fail \"x\"\nfun g () = f () handle e => raise e\n\
+                  val () = g () handle e => print (String.concatWith \",\" (MLton.Exn.history e))";
+    let project = project(&[("main.sml", source)]);
+    for (setting, history) in [("Exn.keepHistory true", "Main 1.12,Main 2.29"), ("Exn.keepHistory false", "")] {
+        mlton(&project, &["-const", setting, "main.sml"]).succeeds();
+        assert_eq!(output(&project, "main", &[]), history);
+    }
+}
+
+#[test]
+fn c_files_serve_every_command_that_links() {
+    let source = "foreign \"triple\" triple : long -> long\ndo println (triple 14)\n";
+    let project = Project::new(&[("main.mod", source), ("triple.c", "long triple(long n) { return BY * n; }")]);
+    project.modc("build main.mod triple.c --cc-opt -DBY=3").succeeds();
+    assert_eq!(project.output(), "42\n");
+    assert_eq!(project.modc("run main.mod --c-file triple.c --cc-opt -DBY=2").succeeds(), "28\n");
+    project.write("Makefile", project.modc("deps main.mod triple.c --cc-opt -DBY=4").succeeds());
+    run(&mut project.command("make")).succeeds();
+    assert_eq!(project.output(), "56\n");
+    project.modc("build main.mod triple.c -o triple.c").ends(1, &["triple.c"]);
+    project.modc("build main.mod absent.c").ends(1, &["absent.c"]);
+    project.modc("build main.mod other.mod").ends(2, &["one main file"]);
+}
