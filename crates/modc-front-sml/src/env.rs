@@ -55,7 +55,7 @@ pub(crate) struct Home {
 }
 
 /// Where this file declares a name, for `warnUnused`: the offset of the name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Definition(pub u32);
 
 /// The components of a structure, in the order of their declarations.

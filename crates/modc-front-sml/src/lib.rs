@@ -38,7 +38,7 @@ use env::Entry;
 use imports::Imports;
 pub use interface::{Export, Interface, Namespace};
 pub use modc_platform::Platform;
-pub use scope::{Found, Lowered, Scope, Unit};
+pub use scope::{Found, Lowered, Route, Scope, Unit, Usage};
 
 /// Checks a file and lowers it to Core. The result depends on nothing but `unit` and the answers of `scope`.
 pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
@@ -79,7 +79,7 @@ fn lower_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Lowered {
     let encoder = interface::Encoder::new(unit, &lines, &checked.types, &wants);
     let (mut interface, reached) = encoder.interface(&checked.declarations, is_faulty);
     interface.is_partial = !is_well_formed;
-    interface.unused = std::mem::take(&mut checked.unused);
+    interface.usage = std::mem::take(&mut checked.usage);
     reached.into_iter().for_each(|name| builder.export(name));
     let code = if is_faulty { None } else { lower::module(&mut checked, unit, &lines, imports, builder) };
     let code = code.map(|(module, places)| (module, places.renumbered(syntax::line_directives(unit.source))));

@@ -47,6 +47,23 @@ pub struct Found {
     pub name: SmolStr,
 }
 
+/// What `warnUnused` needs to know of a file, to judge the names that files offer each other.
+#[derive(Default)]
+pub struct Usage {
+    /// The warnings that hold unless another file takes one of the routes.
+    pub unused: Vec<(Vec<Route>, Diagnostic)>,
+    /// What it names inside other files' structures: the structure's name, and a hash of the rest of the path.
+    pub members: Vec<(SmolStr, u64)>,
+}
+
+/// A name that a file declares, or one of its [members](Usage::members).
+#[derive(Clone)]
+pub struct Route {
+    pub namespace: Namespace,
+    pub name: SmolStr,
+    pub member: Option<u64>,
+}
+
 pub struct Lowered {
     /// `None` after an error, in this file or in one whose faulty declarations it uses.
     pub code: Option<(Module, SourceMap)>,

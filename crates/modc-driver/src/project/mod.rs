@@ -18,7 +18,6 @@ mod unused;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use modc_ir::Diagnostic;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -27,6 +26,7 @@ pub use outline::{Description, Env, Outline, Place};
 pub(crate) use pass::Stores;
 pub(crate) use record::{Checked, Linkage};
 pub(crate) use stepwise::{Resolution, Summaries};
+pub use unused::Usage;
 
 /// What the driver needs of a language whose programs are projects.
 pub trait ProjectFrontend: Sync {
@@ -48,8 +48,8 @@ pub trait ProjectFrontend: Sync {
     /// Whether a syntax error may have hidden some of them.
     fn is_partial(&self, interface: &Interface) -> bool;
 
-    /// Those of them that deserve a warning if no other file uses them. It is asked of a file that was just lowered.
-    fn unused(&self, interface: &Interface) -> Vec<(Name, Diagnostic)>;
+    /// What decides the warnings about unused names. Only a file that was just lowered has any to tell.
+    fn usage(&self, interface: &Interface) -> Usage;
 }
 
 /// A file to lower.

@@ -192,7 +192,7 @@ impl<'a> Pass<'a> {
     }
 
     fn rename(&mut self, seen: Seen, Rename { new, old, noun, place, .. }: &Rename) -> (Map, Option<Diagnostic>) {
-        self.kept.renamed.extend(self.declarer(seen.names, old));
+        self.kept.renamed.extend(self.declarer(seen.names, old).map(|old| (new.clone(), old)));
         if let Some(binding) = self.maps.get(seen.names, old) {
             return (self.maps.of([(new.clone(), binding.clone())]), None);
         }

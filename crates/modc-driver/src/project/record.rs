@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Export, Lookup, Member, Name, Names, ProjectFrontend, Resolution};
+use super::{Export, Lookup, Member, Name, Names, ProjectFrontend, Resolution, Usage};
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::graph::Node;
@@ -34,8 +34,7 @@ pub(super) struct Record {
     pub exports: Vec<Export>,
     pub interface: Arc<Interface>,
     pub diagnostics: Vec<Diagnostic>,
-    /// See [`ProjectFrontend::unused`].
-    pub unused: Vec<(Name, Diagnostic)>,
+    pub usage: Usage,
 }
 
 impl Record {
@@ -43,8 +42,8 @@ impl Record {
     pub fn of(frontend: &dyn ProjectFrontend, interface: Arc<Interface>) -> Record {
         let mut exports = frontend.exports(&interface);
         exports.sort_by(|a, b| a.name.cmp(&b.name));
-        let unused = frontend.unused(&interface);
-        Record { questions: Vec::new(), exports, interface, diagnostics: Vec::new(), unused }
+        let usage = frontend.usage(&interface);
+        Record { questions: Vec::new(), exports, interface, diagnostics: Vec::new(), usage }
     }
 
     /// The modules in its answers, sorted.
@@ -59,7 +58,7 @@ impl Record {
         self.exports.binary_search_by(|export| export.name.cmp(name)).ok().map(|index| &self.exports[index])
     }
 
-    pub fn answers(&self) -> impl Iterator<Item = (u8, &Answer)> {
+    fn answers(&self) -> impl Iterator<Item = (u8, &Answer)> {
         self.questions.iter().filter_map(|((_, name), answer)| Some((name.space, answer.as_ref()?)))
     }
 }

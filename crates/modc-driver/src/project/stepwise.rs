@@ -170,8 +170,13 @@ impl Driver<'_> {
             let is_library = |name: &&SmolStr| pass.by_identity.get(*name).is_some_and(|&it| pass.is_library(it));
             started.extend(object.header.imports.iter().map(|(name, _)| name).filter(is_library).cloned());
             let (exports, interface) = (resolution.exports.clone(), Arc::new(Interface::new(())));
-            pass.records[module] =
-                Some(Record { exports, interface, questions: Vec::new(), diagnostics: Vec::new(), unused: Vec::new() });
+            pass.records[module] = Some(Record {
+                exports,
+                interface,
+                questions: Vec::new(),
+                diagnostics: Vec::new(),
+                usage: Default::default(),
+            });
             Ok(())
         })?;
         if let Some((_, error)) = unbound.iter().find(|(_, it)| it.severity == Severity::Error) {

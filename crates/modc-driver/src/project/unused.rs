@@ -2,41 +2,74 @@
 //!
 //! That depends on later files, so a record only holds the warnings, and each run decides anew which to give.
 
-use rustc_hash::FxHashSet;
+use modc_ir::Diagnostic;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::Name;
 use super::env::Map;
 use super::pass::Pass;
 use crate::Message;
 
+/// A name, or a part of what it stands for, by the front end's number for that part.
+pub type Route = (Name, Option<u64>);
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Usage {
+    /// Each warning is given unless another file takes one of the routes, which begin at this file's names.
+    pub unused: Vec<(Vec<Route>, Diagnostic)>,
+    /// The parts that this file uses of the names that it has asked for.
+    pub parts: Vec<(Name, u64)>,
+}
+
 /// The uses that are not among the answers of any file.
 #[derive(Default)]
 pub(super) struct Kept {
-    /// All of their names count as used.
+    /// All of their names count as used, with all of their parts.
     pub maps: Vec<Map>,
-    /// What a description has given another name, each after its module.
-    pub renamed: Vec<(usize, Name)>,
+    /// Each new name that a description has given, with the module and the name that it stands for.
+    pub renamed: Vec<(Name, (usize, Name))>,
 }
 
 impl Pass<'_> {
     pub(super) fn unused_names(&self) -> Vec<Message> {
-        if self.records.iter().flatten().all(|record| record.unused.is_empty()) {
+        if self.records.iter().flatten().all(|record| record.usage.unused.is_empty()) {
             return Vec::new();
         }
-        let answers = self.records.iter().flatten().flat_map(|record| record.answers());
-        let asked = answers.filter_map(|(space, it)| Some((*self.by_identity.get(&it.module)?, space, &it.name)));
-        let renamed = self.kept.renamed.iter().map(|(module, name)| (*module, name.space, &name.text));
-        let used: FxHashSet<_> = asked.chain(renamed).collect();
+        let used = self.routes_taken();
+        let mut names: FxHashSet<&Name> = self.kept.renamed.iter().map(|(new, _)| new).collect();
+        let warnings = self.records.iter().flatten().flat_map(|record| &record.usage.unused);
+        names.extend(warnings.flat_map(|(routes, _)| routes).map(|(name, _)| name));
+        let declarers = |name| self.kept.maps.iter().filter_map(move |map| self.declarer(*map, name));
+        let kept: FxHashSet<_> = names.into_iter().flat_map(declarers).collect();
+
         let mut messages = Vec::new();
         for (module, (record, done)) in self.records.iter().zip(&self.done).enumerate() {
             let (Some(record), Some(done)) = (record, done) else { continue };
-            for (name, warning) in &record.unused {
-                let is_kept = |map: &Map| self.declarer(*map, name).is_some_and(|(declarer, _)| declarer == module);
-                if !used.contains(&(module, name.space, &name.text)) && !self.kept.maps.iter().any(is_kept) {
-                    messages.push(Message::Located(done.file.source.clone(), warning.clone()));
-                }
-            }
+            let is_used =
+                |route: &Route| kept.contains(&(module, route.0.clone())) || used.contains(&(module, route.clone()));
+            let unused = record.usage.unused.iter().filter(|(routes, _)| !routes.iter().any(is_used));
+            messages.extend(unused.map(|(_, warning)| Message::Located(done.file.source.clone(), warning.clone())));
         }
         messages
+    }
+
+    /// Each after the module at whose name it begins.
+    fn routes_taken(&self) -> FxHashSet<(usize, Route)> {
+        let renamed = self.kept.renamed.iter().map(|(_, (module, name))| (*module, (name.clone(), None)));
+        let mut taken: FxHashSet<_> = renamed.collect();
+        for record in self.records.iter().flatten() {
+            let answers = record.questions.iter().filter_map(|((_, asked), answer)| {
+                let answer = answer.as_ref()?;
+                let name = Name { space: asked.space, text: answer.name.clone() };
+                Some((asked, (*self.by_identity.get(&answer.module)?, name)))
+            });
+            // The library's own files are asked for by other lookups too, and none of them has such warnings.
+            let answers: FxHashMap<_, _> = answers.filter(|(_, (module, _))| !self.is_library(*module)).collect();
+            let parts = record.usage.parts.iter().filter_map(|(asked, part)| Some((answers.get(asked)?, Some(*part))));
+            let all = answers.values().map(|answer| (answer, None)).chain(parts);
+            taken.extend(all.map(|((module, name), part)| (*module, (name.clone(), part))));
+        }
+        taken
     }
 }

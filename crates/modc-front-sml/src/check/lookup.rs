@@ -76,6 +76,10 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
+        let root = path.structures.first().or((namespace == Namespace::Structure).then_some(&path.name));
+        if root.is_some_and(|root| !self.scope.is_closed && self.scope.find(Namespace::Structure, root).is_none()) {
+            self.uses.reach(path, namespace);
+        }
         let Some((first, rest)) = path.structures.split_first() else {
             let entry = self.resolve(namespace, &path.name, path.span)?;
             return self.imports.part(&entry, "").or(Some(entry));

@@ -24,7 +24,7 @@ mod value;
 use std::rc::Rc;
 
 use modc_ir::report::{Report, Reported};
-use modc_ir::{Builder, Diagnostic, Name};
+use modc_ir::{Builder, Name};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
@@ -33,7 +33,7 @@ use crate::imports::Imports;
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo, symbol};
 use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Tycon, TyconInfo, Type};
-use crate::{Dialect, Namespace, ResolveScope, Unit, Verdict};
+use crate::{Dialect, ResolveScope, Unit, Usage, Verdict};
 use lexical::Lexical;
 use settle::Pending;
 use unused::Uses;
@@ -42,8 +42,7 @@ pub(crate) struct Checked {
     pub items: Vec<Item>,
     /// In order, so a later one hides an earlier one of the same name.
     pub declarations: Vec<(Symbol, Entry)>,
-    /// The warnings about those of them that the file does not use.
-    pub unused: Vec<(Namespace, Symbol, Diagnostic)>,
+    pub usage: Usage,
     pub locals: Vec<LocalInfo>,
     pub types: Inference,
     pub report: Report,
@@ -82,9 +81,13 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
     let Checker { items, mut scope, uses, imports, locals, types, mut report, .. } = checker;
     let declared = scope.leave(lexical::Mark::START);
     // An error may have hidden a use.
-    let unused = if imports.met_faults() { Vec::new() } else { uses.finish(&declared, &mut report) };
+    let usage = if imports.met_faults() || report.errors() > 0 {
+        Usage::default()
+    } else {
+        uses.finish(&declared, &mut report)
+    };
     let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).collect();
-    Checked { items, declarations, unused, locals, types, report }
+    Checked { items, declarations, usage, locals, types, report }
 }
 
 struct Checker<'a, 's> {

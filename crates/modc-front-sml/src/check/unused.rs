@@ -3,6 +3,9 @@
 //! Each binding of a name refers to its [`Definition`], and keeps it through `local`, `open`, signature matching and
 //! replication. A lookup marks the definition. As in MLton, a function's call of itself is a use, and the name of a
 //! datatype is never reported.
+//!
+//! What the file exports may be used by later files. So each file tells which members of other files' structures it
+//! names, and by which [`Route`]s its own unused names can be reached; whoever has seen all files compares the two.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,12 +13,16 @@ use std::sync::Arc;
 use modc_ir::report::{Report, quote};
 use modc_ir::{Diagnostic, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::Checker;
 use super::lexical::Bound;
-use crate::Namespace;
 use crate::env::{Access, Con, Definition, Entry, Env, Status, Value, Variant};
-use crate::syntax::ast::{Ident, Symbol};
+use crate::syntax::ast::{Ident, Path, Symbol};
+use crate::{Namespace, Route, Usage};
+
+/// A member inside more structures than this counts as used.
+const DEEPEST_MEMBER: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Uses {
@@ -25,6 +32,8 @@ pub(super) struct Uses {
     unused: BTreeMap<Definition, Option<(Ident, &'static str)>>,
     /// The constructors of each datatype, by the address of the variants, which are kept alive.
     constructors: FxHashMap<usize, (Arc<[Variant]>, Vec<Definition>)>,
+    /// See [`Usage::members`]. They are noted even without `warnUnused`, which the other file may have.
+    reached: FxHashSet<(Symbol, u64)>,
 }
 
 impl Uses {
@@ -80,37 +89,94 @@ impl Uses {
         }
     }
 
-    /// Reports what no other file can use. Of the file's `declared` names, it gives the warnings that hold if none does.
-    pub fn finish(mut self, declared: &[Bound], report: &mut Report) -> Vec<(Namespace, Symbol, Diagnostic)> {
-        if !self.is_on || report.errors() > 0 {
-            return Vec::new();
+    /// Notes a path into a structure of another file. Its last name is in `namespace`.
+    pub fn reach(&mut self, path: &Path, namespace: Namespace) {
+        let last = (namespace, &path.name);
+        let mut steps = path.structures.iter().map(|name| (Namespace::Structure, name)).chain([last]);
+        let (Some((_, root)), mut member) = (steps.next(), 0) else { return };
+        for (namespace, name) in steps {
+            member = step(member, namespace, name);
+            self.reached.insert((root.clone(), member));
         }
-        let message = |name: &Ident, noun: &str| format!("the {noun} {} is unused", quote(&name.name));
-        let latest: BTreeMap<_, _> = declared.iter().map(|it| ((it.entry.namespace(), &it.name), it)).collect();
-        for bound in latest.values() {
-            match &bound.entry {
-                Entry::Structure(env) => self.mark_all(env),
-                // Another file may replicate the type, and use them without asking for their names.
-                Entry::Type(it) => it.constructors.iter().for_each(|(_, it)| self.mark(self.of_constructor(it))),
-                _ => {}
-            }
+        if namespace == Namespace::Structure {
+            self.reached.insert((root.clone(), whole(member)));
         }
-        let mut exported = Vec::new();
-        for ((namespace, _), bound) in latest {
-            if let Some((name, noun)) = bound.definition.and_then(|it| self.unused.remove(&it)?) {
-                let (severity, message, span) = (Severity::Warning, message(&name, noun), name.span.range());
-                let warning = Diagnostic { severity, message, span, related: Vec::new(), help: None };
-                exported.push((namespace, name.name, warning));
-            }
-        }
-        for (name, noun) in self.unused.into_values().flatten() {
-            let is_like_constructor = noun == "variable" && name.name.starts_with(char::is_uppercase);
-            report
-                .warning(name.span, message(&name, noun))
-                .maybe_help(is_like_constructor.then_some("no constructor has this name here, so it matches anything"));
-        }
-        exported
     }
+
+    /// Reports what no other file can use, given the names that the file has `declared`.
+    pub fn finish(mut self, declared: &[Bound], report: &mut Report) -> Usage {
+        let mut usage = Usage { unused: Vec::new(), members: self.reached.drain().collect() };
+        usage.members.sort_unstable();
+        if !self.is_on {
+            return usage;
+        }
+        let latest: BTreeMap<_, _> = declared.iter().map(|it| ((it.entry.namespace(), &it.name), it)).collect();
+        let mut routes = Routes::default();
+        for ((namespace, name), bound) in latest {
+            let top = Route { namespace, name: name.clone(), member: None };
+            self.add_routes(&bound.entry, bound.definition, &top, &mut Vec::new(), &mut routes);
+        }
+        let unused = self.unused.into_iter().filter_map(|(definition, unused)| Some((definition, unused?)));
+        for (definition, (name, noun)) in unused {
+            let (message, span) = (format!("the {noun} {} is unused", quote(&name.name)), name.span.range());
+            if let Some(routes) = routes.found.remove(&definition) {
+                let warning =
+                    Diagnostic { severity: Severity::Warning, message, span, related: Vec::new(), help: None };
+                usage.unused.push((routes, warning));
+            } else {
+                let is_like_constructor = noun == "variable" && name.name.starts_with(char::is_uppercase);
+                report.warning(span, message).maybe_help(is_like_constructor.then_some("it is not a constructor here"));
+            }
+        }
+        usage
+    }
+
+    /// Notes how another file could use an entry and its parts. `around` has the structures that it is in.
+    fn add_routes(
+        &mut self,
+        entry: &Entry,
+        definition: Option<Definition>,
+        route: &Route,
+        around: &mut Vec<u64>,
+        routes: &mut Routes,
+    ) {
+        // Whoever has a datatype can replicate it, and use its constructors under no other name.
+        let constructors = if let Entry::Type(definition) = entry { &definition.constructors[..] } else { &[] };
+        for definition in constructors.iter().filter_map(|(_, it)| self.of_constructor(it)).chain(definition) {
+            let wholes = around.iter().map(|outer| Route { member: Some(whole(*outer)), ..route.clone() });
+            routes.found.entry(definition).or_default().extend(wholes.chain([route.clone()]));
+        }
+        let Entry::Structure(env) = entry else { return };
+        if env.definitions.is_empty() {
+            return;
+        } else if around.len() == DEEPEST_MEMBER || !routes.seen.insert(Arc::as_ptr(env)) {
+            return self.mark_all(env);
+        }
+        let own = route.member.unwrap_or(0);
+        around.push(own);
+        for (name, entry) in env.entries() {
+            let inner = Route { member: Some(step(own, entry.namespace(), name)), ..route.clone() };
+            self.add_routes(&entry, env.definition(entry.namespace(), name), &inner, around, routes);
+        }
+        around.pop();
+    }
+}
+
+#[derive(Default)]
+struct Routes {
+    found: FxHashMap<Definition, Vec<Route>>,
+    /// Structures with several names could have exponentially many paths, so all their members count as used.
+    seen: FxHashSet<*const Env>,
+}
+
+/// The hash of a path into a structure, from that of the path before its last name. That of the empty path is 0.
+fn step(before: u64, namespace: Namespace, name: &str) -> u64 {
+    xxh3_64_with_seed(name.as_bytes(), before.wrapping_add(namespace as u64))
+}
+
+/// Stands for all the members of the structure at a path, which `open` or an alias may use.
+fn whole(structure: u64) -> u64 {
+    !structure
 }
 
 impl Checker<'_, '_> {

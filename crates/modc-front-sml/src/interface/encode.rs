@@ -55,8 +55,8 @@ impl<'a> Encoder<'a> {
         };
         let (exports, module) = (latest.into_iter().map(export).collect(), self.unit.identity.into());
         let Encoder { nodes, places, reached, .. } = self;
-        let (entries, unused) = (OnceLock::new(), Vec::new());
-        (Interface { module, is_faulty, is_partial: false, exports, nodes, entries, places, unused }, reached)
+        let (entries, usage) = (OnceLock::new(), Default::default());
+        (Interface { module, is_faulty, is_partial: false, exports, nodes, entries, places, usage }, reached)
     }
 
     fn node(&mut self, label: Label, children: Vec<u32>) -> u32 {

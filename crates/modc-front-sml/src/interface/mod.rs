@@ -9,17 +9,17 @@ mod encode;
 
 use std::sync::{Arc, OnceLock};
 
-use modc_ir::{Diagnostic, Name, Position};
+use modc_ir::{Name, Position};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 pub(crate) use encode::Encoder;
 
-use crate::Dialect;
 use crate::env::{Access, Entry, Home, Status, Variant};
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Representation;
+use crate::{Dialect, Usage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Namespace {
@@ -54,7 +54,7 @@ pub struct Interface {
     #[serde(skip)]
     pub(crate) places: FxHashMap<Name, Places>,
     #[serde(skip)]
-    pub(crate) unused: Vec<(Namespace, Symbol, Diagnostic)>,
+    pub(crate) usage: Usage,
 }
 
 /// One name that a file declares.
@@ -140,9 +140,8 @@ impl Interface {
         &self.exports
     }
 
-    /// Under `warnUnused`, the exports that their own file does not use, each with the warning to give if no other does.
-    pub fn unused(&self) -> &[(Namespace, SmolStr, Diagnostic)] {
-        &self.unused
+    pub fn usage(&self) -> &Usage {
+        &self.usage
     }
 
     pub fn find(&self, namespace: Namespace, name: &str) -> Option<&Export> {

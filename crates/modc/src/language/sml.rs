@@ -8,12 +8,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
-    Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend,
+    Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend, Usage,
 };
 use modc_driver::{Error, Interface, Lowered, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
 use modc_front_sml::mlb::{self, PathVariables, Settings};
-use modc_front_sml::{DefaultTypes, Dialect, Found, Namespace, Platform, Scope, Unit, library};
+use modc_front_sml::{DefaultTypes, Dialect, Found, Namespace, Platform, Route, Scope, Unit, library};
 use modc_ir::{Diagnostic, Renumbering};
 use smol_str::SmolStr;
 
@@ -230,11 +230,13 @@ impl ProjectFrontend for Sml {
         decode(interface).is_some_and(|interface| interface.is_partial())
     }
 
-    fn unused(&self, interface: &Interface) -> Vec<(Name, Diagnostic)> {
-        let unused = decode(interface).into_iter().flat_map(|interface| interface.unused());
-        let mut unused: Vec<_> = unused.map(|(space, text, warning)| (name(*space, text), warning.clone())).collect();
-        unused.sort_by_key(|(_, warning)| warning.span.start);
-        unused
+    fn usage(&self, interface: &Interface) -> Usage {
+        let Some(usage) = decode(interface).map(|interface| interface.usage()) else { return Usage::default() };
+        let route = |route: &Route| (name(route.namespace, &route.name), route.member);
+        Usage {
+            unused: usage.unused.iter().map(|(all, it)| (all.iter().map(route).collect(), it.clone())).collect(),
+            parts: usage.members.iter().map(|(root, member)| (name(Namespace::Structure, root), *member)).collect(),
+        }
     }
 }
 
