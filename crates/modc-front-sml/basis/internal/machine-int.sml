@@ -7,6 +7,8 @@ struct
   val wrappingSubtract = _prim "machine_sub" : t * t -> t
   val wrappingMultiply = _prim "machine_mul" : t * t -> t
   val xorb = _prim "machine_xor" : t * t -> t
+  val rightSigned = _prim "machine_shift_right_signed" : t * t -> t
+  val unsignedQuot = _prim "machine_div" : t * t -> t
   (* The divisor must be neither 0 nor ~1. *)
   val uncheckedQuot = _prim "machine_quot" : t * t -> t
   val uncheckedRem = _prim "machine_rem" : t * t -> t
@@ -30,15 +32,23 @@ struct
   (* Whether a quotient with this remainder was rounded up, as a negative one is. *)
   fun roundedUp (remainder : t, divisor : t) : bool = xorb (remainder, divisor) < wrap 0 andalso remainder <> wrap 0
 
+  (* By a positive divisor, as most are, a negative number divides as its complement does. That takes no branch. *)
+  fun byPositive (a : t, b : t) : t =
+    let val sign = rightSigned (a, wrap ~1) in xorb (unsignedQuot (xorb (a, sign), b), sign) end
+
   fun (a : t) div (b : t) : t =
-    let val quotient = quot (a, b)
-    in if roundedUp (wrappingSubtract (a, wrappingMultiply (quotient, b)), b) then wrappingAdd (quotient, wrap ~1)
-       else quotient
-    end
+    if b > wrap 0 then byPositive (a, b)
+    else
+      let val quotient = quot (a, b)
+      in if roundedUp (wrappingSubtract (a, wrappingMultiply (quotient, b)), b) then wrappingAdd (quotient, wrap ~1)
+         else quotient
+      end
 
   fun (a : t) mod (b : t) : t =
-    let val remainder = rem (a, b)
-    in if roundedUp (remainder, b) then wrappingAdd (remainder, b) else remainder end
+    if b > wrap 0 then wrappingSubtract (a, wrappingMultiply (byPositive (a, b), b))
+    else
+      let val remainder = rem (a, b)
+      in if roundedUp (remainder, b) then wrappingAdd (remainder, b) else remainder end
 end
 
 (* Such a type whose values all fit an int. *)
