@@ -45,7 +45,7 @@ struct
   fun update (a, i, j, x) = if within (a, i, j) then set (a, i, j, x) else raise Subscript
 
   fun area (rows : int, columns : int) : int =
-    if rows < 0 orelse columns < 0 orelse (columns > 0 andalso rows > Array.maxLen div columns) then raise Size
+    if rows < 0 orelse columns < 0 orelse (columns > 0 andalso rows > !Bounds.maxCells div columns) then raise Size
     else rows * columns
 
   fun array (rows, columns, x) = {rows = rows, columns = columns, cells = Array.array (area (rows, columns), x)}

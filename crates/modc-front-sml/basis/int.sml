@@ -62,4 +62,4 @@ struct
 end
 
 structure Int63 : INTEGER where type int = int63 = Int
-structure Position = Int63
+structure Position : INTEGER where type int = position = Int

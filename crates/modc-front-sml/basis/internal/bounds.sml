@@ -4,6 +4,8 @@ structure Bounds =
 struct
   (* The runtime's limit for arrays and strings alike. *)
   val maxLength = 0xFFFFFFFFFF
+  (* The most cells of an Array2, which the program's own int must be able to count. *)
+  val maxCells = ref maxLength
 
   (* Whether 0 <= index < length, in one comparison. *)
   val below = _prim "word_less" : int * int -> bool

@@ -1,4 +1,4 @@
-(* Every program has this file, so that an exception which nothing catches is reported in Standard ML's words. *)
+(* A program has this file unasked, so that an exception which nothing catches is reported in Standard ML's words. *)
 
 val () =
   let

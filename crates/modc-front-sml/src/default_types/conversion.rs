@@ -61,9 +61,10 @@ impl Conversion {
             (Head::Function, Rounding::Clamp) => Rounding::Usual,
             _ => rounding,
         };
-        let mut parts: Vec<_> = match Base::of(ty) {
-            _ if Base::is_sized_name(ty) => return Conversion::Same,
-            Some(base @ (Base::Int | Base::Word)) if defaults.counterpart(base) != base => {
+        let mut parts: Vec<_> = match (Base::sized_name(ty), Base::of(ty)) {
+            (Some("position"), _) if let Some(base) = defaults.position() => return Conversion::Number(base, rounding),
+            (Some(_), _) => return Conversion::Same,
+            (_, Some(base @ (Base::Int | Base::Word))) if defaults.counterpart(base) != base => {
                 return Conversion::Number(defaults.counterpart(base), rounding);
             }
             _ => ty.args().iter().map(|arg| Conversion::of(arg, defaults, rounding)).collect(),

@@ -72,6 +72,11 @@ impl DefaultTypes {
         }
     }
 
+    /// What `Position.int` is, unless it is the library's `int`. MLton's is `Int64.int`.
+    pub(crate) fn position(self) -> Option<Base> {
+        (self.int != Base::Int).then_some(Base::Int64)
+    }
+
     /// The type that an overloaded literal or operator gets if nothing decides it.
     pub(crate) fn of_class(self, class: Class) -> Base {
         self.counterpart(class.default())

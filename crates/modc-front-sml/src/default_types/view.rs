@@ -74,6 +74,9 @@ impl View<'_> {
     /// `Int32Array` for `IntArray`, if `int` has 32 bits.
     pub fn sized_name(&self, name: &str) -> Option<SmolStr> {
         let DefaultTypes { int, word, real } = self.defaults;
+        if name == "Position" {
+            return self.defaults.position()?.structure().map(SmolStr::new_static);
+        }
         [("Int", int), ("Word", word), ("Real", real)].into_iter().find_map(|(kind, base)| {
             let (before, after) = name.split_once(kind)?;
             let is_default = match before {
@@ -126,9 +129,9 @@ impl View<'_> {
     }
 
     fn ty(&self, ty: &Type) -> Type {
-        match Base::of(ty) {
-            _ if self.conversion(ty) == Conversion::Same => ty.clone(),
-            Some(base @ (Base::Int | Base::Word)) => self.defaults.counterpart(base).ty(),
+        match self.conversion(ty) {
+            Conversion::Same => ty.clone(),
+            Conversion::Number(base, _) => base.ty(),
             _ => Type::new(ty.head().clone(), ty.args().iter().map(|arg| self.ty(arg)).collect()),
         }
     }

@@ -39,14 +39,15 @@ impl File {
         Part::of_source(self).is_none()
     }
 
-    /// Whether every program has it, though none names it.
-    pub fn is_required(&self) -> bool {
-        self.path == "internal/uncaught.sml"
-    }
-
-    /// Whether a program that has it takes `@MLton ... --` off its arguments.
-    pub fn takes_runtime_options(&self) -> bool {
-        self.path == "internal/runtime-options.sml"
+    /// Whether a program has it without naming it. That depends on whether it is to behave as MLton's do, and if so
+    /// whether it takes `@MLton ... --` off its arguments.
+    pub fn is_required(&self, as_mlton: bool, takes_options: bool) -> bool {
+        match self.path {
+            "internal/uncaught.sml" => !as_mlton,
+            "internal/unhandled.sml" => as_mlton,
+            "internal/runtime-options.sml" => as_mlton && takes_options,
+            _ => false,
+        }
     }
 
     /// Each name, and whether it is a constructor.

@@ -92,8 +92,9 @@ static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
     Base::ALL.iter().map(make).collect()
 });
 
-/// The library's names for its `int` and `word` where they keep their size under any default types.
-const SIZED_NAMES: [(&str, &str, Base); 2] = [("int63", "Int63.int", Base::Int), ("word63", "Word63.word", Base::Word)];
+/// The library's names for its `int` and `word` where they do not follow the default types.
+const SIZED_NAMES: [(&str, &str, Base); 3] =
+    [("int63", "Int63.int", Base::Int), ("word63", "Word63.word", Base::Word), ("position", "Position.int", Base::Int)];
 
 impl Base {
     /// The type of one of [`SIZED_NAMES`].
@@ -102,8 +103,10 @@ impl Base {
         Some(Type::new(Head::Alias(shown.into()), [base.ty()].into_iter().collect()))
     }
 
-    pub fn is_sized_name(ty: &Type) -> bool {
-        matches!(ty.head(), Head::Alias(name) if SIZED_NAMES.iter().any(|it| it.1 == name))
+    /// Which of [`SIZED_NAMES`] a type is, if any.
+    pub fn sized_name(ty: &Type) -> Option<&'static str> {
+        let Head::Alias(shown) = ty.head() else { return None };
+        SIZED_NAMES.into_iter().find(|it| it.1 == shown).map(|it| it.0)
     }
 
     /// Only the Basis Library sees those that users reach through a structure.

@@ -40,9 +40,12 @@ pub struct Sml {
     /// How `modc mlton` asks for `Exn.keepHistory`
     #[arg(long, global = true, hide = true, overrides_with = "exception_history")]
     exception_history: bool,
-    /// How `modc mlton` asks for a program that takes `@MLton ... --` off its arguments
+    /// How `modc mlton` asks for a program that starts and ends as MLton's do
     #[arg(long, global = true, hide = true)]
-    runtime_options: bool,
+    as_mlton: bool,
+    /// How it asks for `-runtime stop`
+    #[arg(long, global = true, hide = true)]
+    no_runtime_options: bool,
 }
 
 #[derive(Clone)]
@@ -184,7 +187,7 @@ impl ProjectFrontend for Sml {
         let files = files.iter().map(|file| LibraryFile {
             path: file.path,
             text: file.text,
-            required: file.is_required() || self.runtime_options && file.takes_runtime_options(),
+            required: file.is_required(self.as_mlton, !self.no_runtime_options),
             names: file
                 .declarations()
                 .map(|(namespace, text, constructor)| (name(namespace, text), constructor))

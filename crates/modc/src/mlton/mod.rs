@@ -72,8 +72,8 @@ fn translate(request: &Request) -> Result<Option<Vec<OsString>>> {
         }
     }
     if !request.wants_help {
-        words.extend(["--default-type=int32", "--default-type=word32"].map(OsString::from));
-        words.extend((!request.keeps_runtime_options).then(|| "--runtime-options".into()));
+        words.extend(["--default-type=int32", "--default-type=word32", "--as-mlton"].map(OsString::from));
+        words.extend(request.keeps_runtime_options.then(|| "--no-runtime-options".into()));
         words.extend(request.flags.iter().cloned());
     }
     Ok(Some(words))

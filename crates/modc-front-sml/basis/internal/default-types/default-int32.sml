@@ -2,6 +2,8 @@
 
 structure DefaultInt32 =
 struct
+  val () = Bounds.maxCells := 2147483647
+
   val toLibrary = _prim "i32_signed_to_int" : int32 -> int
   val wrapForLibrary = toLibrary
   val low = _prim "i32_from_int" : int -> int32

@@ -10,7 +10,13 @@ struct
 
   fun fail (message : string) : 'a = (printError (message ^ "\n"); ignore (Cleanup.run ()); leave 1)
 
-  fun defaultTopLevelHandler (e : exn) : 'a = fail ("unhandled exception: " ^ exnMessage e)
+  fun defaultTopLevelHandler (e : exn) : 'a =
+    let
+      fun lines ([] : string list) : string = ""
+        | lines (place :: rest) = "\n\t" ^ place ^ lines rest
+    in
+      fail ("unhandled exception: " ^ exnMessage e ^ (case history e of [] => "" | all => "\nwith history: " ^ lines all))
+    end
 
   val current : (exn -> unit) ref = ref defaultTopLevelHandler
 

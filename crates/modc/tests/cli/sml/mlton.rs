@@ -81,6 +81,14 @@ fn a_program_takes_off_the_runtimes_options() {
 }
 
 #[test]
+fn an_unhandled_exception_is_reported_in_mltons_words() {
+    let project = project(&[("main.sml", "val () = raise Fail \"x\"")]);
+    project.modc("mlton -runtime stop main.sml").succeeds();
+    let ended = run(&mut project.command(project.path("main")));
+    assert_eq!((ended.status, ended.stderr.as_str()), (Some(1), "unhandled exception: Fail: x\n"));
+}
+
+#[test]
 fn exceptions_keep_their_history_on_request() {
     let source = "fun f () = raise Fail \"x\"\nfun g () = f () handle e => raise e\n\
                   val () = g () handle e => print (String.concatWith \",\" (MLton.Exn.history e))";

@@ -14,7 +14,9 @@ val () = line (map outcome
    fn () => show (Word.toInt 0wx80000000), fn () => show (Word.toIntX 0wx80000000), fn () => show (Int64.toInt 2147483648),
    fn () => show (IntInf.toInt ~2147483649), fn () => show (valOf (Int.fromString "2147483648"))])
 
-(* Limits are as large as the type allows, and the 63-bit types stay. *)
+(* Limits are as large as the type allows, positions have 64 bits, and the 63-bit types stay. *)
+val sizeOf : string -> Int64.int = OS.FileSys.fileSize
+val () = line [Position.toString (sizeOf "/dev/null"), outcome (fn () => show (Array2.nRows (Array2.array (65536, 65536, 0))))]
 val () = line [show Array.maxLen, show String.maxSize, Position.toString (Position.fromInt 65536 * 65536)]
 val () = line [show (valOf Int63.precision), Word63.toString (Word63.<< (0w1, 0w62))]
 
