@@ -73,6 +73,7 @@ impl Part {
             Some("mlton") => Part::Mlton,
             Some("unsafe") => Part::Unsafe,
             Some("sml-nj") => Part::SmlNj,
+            Some("basis-1997") => Part::Basis1997,
             Some("c-types") => Part::CTypes,
             _ => Part::Basis,
         })
@@ -98,7 +99,7 @@ impl Part {
         let declared = owned.flat_map(|(home, file)| file.declarations().map(move |it| (home, it)));
         let bound = built_in.chain(declared).filter(|&(home, declaration)| match home {
             Part::Basis => self.binds(declaration),
-            _ => self == home || self == Part::Default && home != Part::CTypes,
+            _ => self == home || self == Part::Default && !matches!(home, Part::CTypes | Part::Basis1997),
         });
         bound.map(|(_, (namespace, name, _))| (namespace, [name, name])).collect()
     }
