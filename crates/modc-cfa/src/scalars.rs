@@ -232,7 +232,7 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
         Prim::Foreign(function) => match function.result() {
             CType::Machine(ty, _) => Scalars::of_machine(ty),
             CType::Buffer => Scalars::STRING.join(Scalars::FALSE),
-            CType::Void => Scalars::UNIT,
+            CType::Elements | CType::Void => Scalars::UNIT,
         },
         // The solver has rules of its own for these.
         Prim::Expect(_)

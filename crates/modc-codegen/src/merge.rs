@@ -14,7 +14,7 @@ use modc_low::MAIN_SYMBOL;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::object::tables;
+use crate::object::{make_common, tables};
 use crate::x64;
 
 type Elf = elf::FileHeader64<LE>;
@@ -167,8 +167,12 @@ impl<'a> Output<'a> {
         })
     }
 
-    /// Copies the symbols that a debugger shows. Only the entry point is of interest to the linker.
+    /// Copies the symbols that a debugger shows. The linker sees only the entry point, and the variables for C.
     fn name(&mut self, index: usize, input: &Input<'a>) -> Option<()> {
+        for variable in input.symbols.iter().filter(|symbol| symbol.is_common(LE)) {
+            let symbol = self.external(input.symbols.symbol_name(LE, variable).ok()?);
+            make_common(self.object.symbol_mut(symbol));
+        }
         let symbols = input.symbols.iter().zip(&input.targets);
         let is_named =
             |it: &elf::Sym64<LE>| !it.is_undefined(LE) && matches!(it.st_type(), elf::STT_FUNC | elf::STT_OBJECT);
@@ -190,6 +194,10 @@ impl<'a> Output<'a> {
         Some(())
     }
 
+    fn external(&mut self, name: &'a [u8]) -> SymbolId {
+        *self.externals.entry(name).or_insert_with(|| self.object.add_symbol(undefined(name)))
+    }
+
     fn relocate(&mut self, index: usize, input: &Input<'a>) -> Option<()> {
         for (section, relocations) in input.relocations.iter().enumerate() {
             let Some((at, start)) = self.places[index][section] else { continue };
@@ -197,9 +205,7 @@ impl<'a> Output<'a> {
                 let (r_type, offset) = (relocation.r_type(LE, false), start + relocation.r_offset.get(LE));
                 let mut addend = relocation.r_addend.get(LE);
                 let symbol = match input.target(relocation) {
-                    Target::External(name) => {
-                        *self.externals.entry(name).or_insert_with(|| self.object.add_symbol(undefined(name)))
-                    }
+                    Target::External(name) => self.external(name),
                     Target::Defined { input, section, offset: inside } => {
                         let Some((to, start)) = self.places[input as usize][section as usize] else {
                             // DWARF of a function that was dropped. Two zeros would end a list of ranges.

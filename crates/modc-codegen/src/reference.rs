@@ -17,6 +17,8 @@ pub enum Reference {
     Routine(Routine),
     Global(Global),
     Foreign(Foreign),
+    /// A word that the loader sets to the address of a C symbol, which may be too far away for code to name.
+    ForeignAddress(Foreign),
 }
 
 impl Reference {
@@ -27,6 +29,7 @@ impl Reference {
             Reference::Static(id) => format!("s{}", id.index()).into(),
             Reference::Routine(routine) => format!("{SYMBOL_PREFIX}{}", routine.name()).into(),
             Reference::Foreign(function) => function.name().into(),
+            Reference::ForeignAddress(symbol) => format!("&{}", symbol.name()).into(),
             Reference::Global(global) => format!("{CONTEXT_SYMBOL}.{}", global.name()).into(),
         }
     }

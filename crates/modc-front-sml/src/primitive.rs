@@ -3,13 +3,13 @@
 use std::sync::LazyLock;
 
 use modc_ir::{
-    Arith, BitOp, Builder, CType, Compare, Constant, Conversion, Keeps, Kind, Machine, MachineOp, MachineTest, Op,
-    Operands, Prim, Service, Sign, Test, Var, WordOp,
+    Arith, BitOp, Builder, Compare, Constant, Conversion, Keeps, Kind, Machine, MachineOp, MachineTest, Op, Operands,
+    Prim, Service, Sign, Test, Var, WordOp,
 };
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::foreign::Crossing;
+use crate::foreign::Scalar;
 use crate::types::{Inference, Type};
 
 /// What a name expands to.
@@ -47,8 +47,8 @@ pub(crate) const C_CASTS: [&str; 2] = ["c_from_int", "c_to_int"];
 /// The primitive that one of [`C_CASTS`] is at a use, unless that has no integer or pointer of C.
 pub(crate) fn c_cast(name: &str, ty: &Type, types: &Inference) -> Option<Prim> {
     let ([from, to], is_to_c) = (<&[Type; 2]>::try_from(types.resolve(ty).args()).ok()?, name == C_CASTS[0]);
-    match Crossing::of(types.resolve(if is_to_c { to } else { from }))? {
-        Crossing::Plain(CType::Machine(ty, sign)) if !ty.is_float() => {
+    match Scalar::of(types.resolve(if is_to_c { to } else { from }))? {
+        Scalar::Machine(ty, sign) if !ty.is_float() => {
             Some(if is_to_c { Prim::FromInt(ty) } else { Prim::ToInt(ty, sign) })
         }
         _ => None,

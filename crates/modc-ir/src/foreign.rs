@@ -1,4 +1,4 @@
-//! Functions written in C.
+//! Functions and variables written in C.
 
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
@@ -19,6 +19,9 @@ pub enum CType {
     /// As an argument, the address of a string's bytes, which a zero follows. As a result, a C string, which is copied
     /// before anything can move what it points into; a null pointer gives `false`.
     Buffer,
+    /// For arguments only: the address of the elements of a typed language's array or vector of machine values. The
+    /// array escapes, so that it is packed and nothing is assumed of what C leaves in it.
+    Elements,
     /// For results only. It gives `()`.
     Void,
 }
@@ -27,6 +30,7 @@ impl CType {
     pub const INT: CType = CType::Machine(Machine::I32, Sign::Signed);
     pub const LONG: CType = CType::Machine(Machine::I64, Sign::Signed);
     pub const DOUBLE: CType = CType::Machine(Machine::F64, Sign::Signed);
+    pub const POINTER: CType = CType::Machine(Machine::Address, Sign::Unsigned);
 
     pub fn machine(self) -> Option<Machine> {
         if let CType::Machine(ty, _) = self { Some(ty) } else { None }
@@ -37,14 +41,33 @@ impl CType {
         match self {
             CType::Machine(ty, _) => Some(Kind::Machine(ty)),
             CType::Buffer => Some(Kind::String),
-            CType::Void => None,
+            CType::Elements | CType::Void => None,
         }
     }
+
+    /// Whether C gets an address in the heap for it.
+    pub fn is_lent(self) -> bool {
+        matches!(self, CType::Buffer | CType::Elements)
+    }
+}
+
+/// What is done with a [`Foreign`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Reach {
+    /// The function of that name is called.
+    Call,
+    /// The function at the address in the first argument is called with the others.
+    Indirect,
+    /// Nothing is called. The result is the address of the function or variable of that name.
+    Address,
+    /// Likewise, and the program defines the variable, as 8 bytes that start as zeros.
+    Define,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Prototype {
     name: SmolStr,
+    reach: Reach,
     params: Vec<CType>,
     result: CType,
     is_pure: bool,
@@ -56,13 +79,37 @@ struct Prototype {
 pub struct Foreign(&'static Prototype);
 
 impl Foreign {
-    /// Gives `None` if the name is not valid, or a parameter is `Void`.
+    /// Gives `None` if the name is not valid, or a type cannot stand where it does.
     pub fn new(name: &str, params: Vec<CType>, result: CType, is_pure: bool) -> Option<Foreign> {
+        Foreign::keep(Prototype { name: name.into(), reach: Reach::Call, params, result, is_pure })
+    }
+
+    /// A call through a pointer, which comes before `params`.
+    pub fn indirect(mut params: Vec<CType>, result: CType, is_pure: bool) -> Option<Foreign> {
+        params.insert(0, CType::POINTER);
+        Foreign::keep(Prototype { name: "*".into(), reach: Reach::Indirect, params, result, is_pure })
+    }
+
+    /// A definition counts as an effect, so that it stays for C code even if nothing here uses the address.
+    pub fn address(name: &str, defines: bool) -> Option<Foreign> {
+        let reach = if defines { Reach::Define } else { Reach::Address };
+        let name = name.into();
+        Foreign::keep(Prototype { name, reach, params: Vec::new(), result: CType::POINTER, is_pure: !defines })
+    }
+
+    fn keep(prototype: Prototype) -> Option<Foreign> {
         static KNOWN: Mutex<FxHashSet<&'static Prototype>> = Mutex::new(FxHashSet::with_hasher(FxBuildHasher));
-        if !Foreign::is_valid_name(name) || params.contains(&CType::Void) {
+        let Prototype { name, reach, params, result, .. } = &prototype;
+        let is_valid = match reach {
+            Reach::Call => Foreign::is_valid_name(name),
+            Reach::Indirect => params.first() == Some(&CType::POINTER),
+            Reach::Address | Reach::Define => {
+                Foreign::is_valid_name(name) && params.is_empty() && *result == CType::POINTER
+            }
+        };
+        if !is_valid || params.contains(&CType::Void) || *result == CType::Elements {
             return None;
         }
-        let prototype = Prototype { name: name.into(), params, result, is_pure };
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = known.get(&prototype).copied().unwrap_or_else(|| Box::leak(Box::new(prototype)));
         known.insert(kept);
@@ -79,6 +126,10 @@ impl Foreign {
 
     pub fn name(self) -> &'static str {
         &self.0.name
+    }
+
+    pub fn reach(self) -> Reach {
+        self.0.reach
     }
 
     pub fn params(self) -> &'static [CType] {
@@ -102,7 +153,8 @@ impl Foreign {
 
 impl fmt::Display for Foreign {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "foreign {}", self.name())
+        let sign = if matches!(self.reach(), Reach::Address | Reach::Define) { "&" } else { "" };
+        write!(f, "foreign {sign}{}", self.name())
     }
 }
 
@@ -114,7 +166,6 @@ impl Serialize for Foreign {
 
 impl<'de> Deserialize<'de> for Foreign {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Foreign, D::Error> {
-        let Prototype { name, params, result, is_pure } = Prototype::deserialize(deserializer)?;
-        Foreign::new(&name, params, result, is_pure).ok_or_else(|| D::Error::custom("invalid C function"))
+        Foreign::keep(Prototype::deserialize(deserializer)?).ok_or_else(|| D::Error::custom("invalid C function"))
     }
 }

@@ -31,7 +31,7 @@ mod verify;
 pub use build::{Builder, Handler, Label, TooLarge};
 pub use code::{Block, BlockId, Constant, Exit, Function, Module, Op, Promise, Role, Stmt, Test, Var, VarInfo};
 pub use diagnostic::{Diagnostic, Severity};
-pub use foreign::{CType, Foreign};
+pub use foreign::{CType, Foreign, Reach};
 pub use lines::Lines;
 pub use machine::{Columns, Conversion, Keeps, Machine, MachineOp, MachineTest, Sign};
 pub use matching::{Arm, Entry, Match, Pattern, Subject};

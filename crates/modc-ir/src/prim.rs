@@ -4,7 +4,7 @@ use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use serde::{Deserialize, Serialize};
 
-use crate::{Conversion, Foreign, Machine, MachineOp, MachineTest, Sign, Var};
+use crate::{CType, Conversion, Foreign, Machine, MachineOp, MachineTest, Sign, Var};
 
 /// A kind of value that an operation may require.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -255,10 +255,14 @@ impl Prim {
         }
     }
 
-    /// Those of its operands that the runtime keeps, and may call.
+    /// Those of its operands that the runtime keeps and may call, and the arrays that C may read or write.
     pub fn kept(self, operands: &[Var]) -> impl Iterator<Item = Var> {
-        let params = if let Prim::Service(service) = self { service.params() } else { &[] };
-        operands.iter().zip(params).filter(|(_, param)| **param == Type::Function).map(|(operand, _)| *operand)
+        let is_kept = move |index| match self {
+            Prim::Service(service) => service.params().get(index) == Some(&Type::Function),
+            Prim::Foreign(function) => function.params().get(index) == Some(&CType::Elements),
+            _ => false,
+        };
+        operands.iter().enumerate().filter(move |(index, _)| is_kept(*index)).map(|(_, operand)| *operand)
     }
 
     /// Whether it makes a reference, an array or a vector. Its last operand, if it has any, is the contents.

@@ -269,7 +269,7 @@ impl Op {
     /// Whether its result depends on memory that may change.
     pub fn reads_mutable(self) -> bool {
         use Op::*;
-        matches!(self, Foreign(function) if function.params().contains(&CType::Buffer))
+        matches!(self, Foreign(function) if function.params().iter().copied().any(CType::is_lent))
             || matches!(self, LoadMutable(_) | Get | GetPacked(..) | GetByte | ReadBytes(_) | ReadMemory(_))
     }
 

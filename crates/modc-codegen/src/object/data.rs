@@ -6,6 +6,7 @@
 
 use cranelift_module::{DataDescription, Module};
 use modc_abi::value::POINTER_TAG;
+use modc_ir::Foreign;
 use modc_low::{FunctionId, Linkage, Operand, Program, Static, StaticId};
 
 use super::{Declared, Writer};
@@ -121,6 +122,17 @@ impl Writer<'_> {
             self.define(Reference::Slot(id), contents)?;
         }
         Ok(())
+    }
+
+    pub(super) fn define_address(&mut self, symbol: Foreign) -> Result<(), Error> {
+        // An undefined symbol has no kind, so a variable can be declared as a function.
+        let (Declared::Function(id), _) = self.resolve(Reference::Foreign(symbol))? else {
+            unreachable!("what C defines is declared as a function")
+        };
+        let mut contents = Contents { bytes: vec![0; 8], ..Contents::new() };
+        let target = self.module.declare_func_in_data(id, &mut contents.description);
+        contents.description.write_function_addr(0, target);
+        self.define(Reference::ForeignAddress(symbol), contents)
     }
 
     fn append(&mut self, contents: &mut Contents, constant: Operand) -> Result<(), Error> {

@@ -9,9 +9,11 @@ use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget, ModuleResult};
 use cranelift_object::object::read::elf::{FileHeader, SectionHeader};
-use cranelift_object::object::{LittleEndian, SectionKind, elf};
+use cranelift_object::object::write::{Symbol, SymbolSection};
+use cranelift_object::object::{LittleEndian, SectionKind, SymbolKind, SymbolScope, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use modc_abi::layout::CONTEXT_SYMBOL;
+use modc_ir::Reach;
 use modc_low::{FunctionId, Linkage, Program};
 use rustc_hash::FxHashMap;
 
@@ -36,6 +38,14 @@ pub fn write(
     writer.define_data()?;
 
     let mut product = writer.module.finish();
+    for (reference, declared) in writer.declared {
+        if let (Reference::Foreign(variable), Declared::Function(id)) = (reference, declared)
+            && variable.reach() == Reach::Define
+        {
+            let symbol = product.function_symbol(id);
+            make_common(product.object.symbol_mut(symbol));
+        }
+    }
     let symbols = ids.into_iter().map(|id| product.function_symbol(id));
     let described = lines::describe(program, functions, options);
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
@@ -56,6 +66,13 @@ pub fn write(
     let metadata = tables::section(object, METADATA_SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
     object.append_section_data(metadata, options.metadata, 1);
     product.emit().map_err(Error::new)
+}
+
+/// Makes a symbol a variable of one word that the linker allocates, so that any number of objects may define it.
+pub fn make_common(symbol: &mut Symbol) {
+    (symbol.kind, symbol.scope, symbol.section) = (SymbolKind::Data, SymbolScope::Dynamic, SymbolSection::Common);
+    // The value is its alignment.
+    (symbol.size, symbol.value) = (8, 8);
 }
 
 pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
@@ -114,10 +131,15 @@ impl Writer<'_> {
             Reference::Global(_) => {
                 module.declare_data(CONTEXT_SYMBOL, linkage(Linkage::Import), true, false).map(Declared::Data)
             }
-            Reference::Static(_) => module.declare_anonymous_data(false, false).map(Declared::Data),
+            Reference::Static(_) | Reference::ForeignAddress(_) => {
+                module.declare_anonymous_data(false, false).map(Declared::Data)
+            }
         };
         let declared = declared.map_err(Error::new)?;
         self.declared.insert(reference, declared);
+        if let Reference::ForeignAddress(symbol) = reference {
+            self.define_address(symbol)?;
+        }
         Ok((declared, offset))
     }
 

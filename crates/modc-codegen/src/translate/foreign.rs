@@ -1,19 +1,19 @@
 //! Calls of C functions.
 //!
-//! Nothing collects while C runs, so it reads strings where they are. Its convention preserves the allocation pointer.
+//! Nothing collects while C runs, so it reads strings and arrays where they are. Its convention preserves the allocation pointer.
 
-use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Value};
+use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Value};
 use cranelift_codegen::isa::CallConv;
 use modc_abi::layout::Routine;
 use modc_abi::value::{self, POINTER_TAG};
-use modc_ir::{CType, Foreign, Sign};
+use modc_ir::{CType, Foreign, Reach, Sign};
 use modc_low::Stmt;
 
 use super::machine::machine_type;
 use super::{Mark, Translator, WORD};
 use crate::reference::Reference;
 
-/// The offset of a string's bytes from its tagged pointer.
+/// The offset of a string's bytes, or a packed array's elements, from its tagged pointer.
 const BYTES: i64 = 8 - POINTER_TAG;
 
 fn signature(function: Foreign) -> Signature {
@@ -22,10 +22,11 @@ fn signature(function: Foreign) -> Signature {
         CType::Machine(ty, Sign::Signed) if ty.bits() < 32 => Some(AbiParam::new(machine_type(ty)).sext()),
         CType::Machine(ty, Sign::Unsigned) if ty.bits() < 32 => Some(AbiParam::new(machine_type(ty)).uext()),
         CType::Machine(ty, _) => Some(AbiParam::new(machine_type(ty))),
-        CType::Buffer => Some(AbiParam::new(WORD)),
+        CType::Buffer | CType::Elements => Some(AbiParam::new(WORD)),
         CType::Void => None,
     };
-    let params = function.params().iter().copied().filter_map(held_as).collect();
+    let params = function.params().iter().skip(usize::from(function.reach() == Reach::Indirect));
+    let params = params.copied().filter_map(held_as).collect();
     // Nothing is assumed of the bits above a narrow result.
     let returns = Vec::from_iter(held_as(function.result()).map(|result| AbiParam::new(result.value_type)));
     Signature { params, returns, call_conv: CallConv::SystemV }
@@ -37,8 +38,21 @@ impl Translator<'_> {
         self.release(&stmt.args);
         let roots = self.save_for_call();
         let args: Vec<Value> = args.iter().zip(function.params()).map(|(&arg, &ty)| self.c_argument(arg, ty)).collect();
-        let callee = self.import(Reference::Foreign(function), || signature(function));
-        let call = self.builder.ins().call(callee, &args);
+        let call = match function.reach() {
+            Reach::Call => {
+                let callee = self.import(Reference::Foreign(function), || signature(function));
+                self.builder.ins().call(callee, &args)
+            }
+            Reach::Indirect => {
+                let signature = self.builder.import_signature(signature(function));
+                self.builder.ins().call_indirect(signature, args[0], &args[1..])
+            }
+            Reach::Address | Reach::Define => {
+                let holder = self.address(Reference::ForeignAddress(function));
+                let address = self.builder.ins().load(WORD, MemFlagsData::trusted(), holder, 0);
+                return stmt.results.iter().for_each(|&var| self.define(var, address));
+            }
+        };
         let result = match (function.result(), self.builder.inst_results(call).first().copied()) {
             (_, None) => self.word(value::UNIT),
             (CType::Buffer, Some(pointer)) => {
@@ -55,6 +69,6 @@ impl Translator<'_> {
     }
 
     fn c_argument(&mut self, value: Value, ty: CType) -> Value {
-        if ty == CType::Buffer { self.builder.ins().iadd_imm_s(value, BYTES) } else { value }
+        if ty.is_lent() { self.builder.ins().iadd_imm_s(value, BYTES) } else { value }
     }
 }

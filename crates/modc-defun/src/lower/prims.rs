@@ -110,7 +110,7 @@ impl Body<'_, '_> {
     fn foreign(&mut self, function: Foreign, args: &[core::Var]) -> Operand {
         let held_as = |ty: CType| match ty {
             CType::Machine(ty, _) => Ty::Machine(ty),
-            CType::Buffer => Ty::Value,
+            CType::Buffer | CType::Elements => Ty::Value,
             CType::Void => Ty::Scalar,
         };
         let mut operands = Vec::new();

@@ -104,8 +104,7 @@ impl Checker<'_, '_> {
             }
             ExpKind::Import(import) => {
                 let ty = self.ty(&import.ty);
-                let access = self.import(import, &ty).map_or(Access::Absent, Access::Import);
-                (TermKind::Use(access, ty.clone(), Status::Variable), ty)
+                (self.import(import, &ty, span), ty)
             }
         };
         (Term { kind, span }, ty)

@@ -1,66 +1,156 @@
-//! The type of an `_import`, which must be one that C can have.
+//! The types of `_import`, `_address` and `_symbol`, which must be ones that C can have.
 
 use modc_abi::value::MAX_ARITY;
 use modc_ir::report::quote;
 
 use super::Checker;
-use crate::foreign::{Crossing, Import};
-use crate::syntax::ast::{self, Span, TyKind};
-use crate::types::{Head, Type};
+use crate::env::{Access, Status};
+use crate::foreign::{Crossing, Import, Scalar};
+use crate::syntax::ast::{self, ImportKind, Span, TyKind};
+use crate::term::{Term, TermKind};
+use crate::types::{Base, Head, Type};
 
-const TYPES: &str =
-    "C takes integers and words of 8, 16, 32 or 64 bits, reals, pointers, `bool`, `char`, strings and bytes";
+const TYPES: &str = "C has `int`, `word` and their sizes of 8, 16, 32 and 64 bits, the reals, `bool`, `char` and \
+                     `MLton.Pointer.t`; an argument may also be a string, or an array, a vector or a `ref` of those";
 
-impl Checker<'_, '_> {
-    /// `ty` is what the annotation means. Gives `None` after an error.
-    pub(super) fn import(&mut self, import: &ast::Import, ty: &Type) -> Option<Import> {
-        let ty = ty.without_alias();
-        let (Head::Function, [from, to]) = (ty.head(), ty.args()) else {
-            if *ty.head() != Head::Error {
-                self.error(import.ty.span, "the type of an `_import` must be that of a function".to_owned());
-            }
-            return None;
+/// A type, with the text that stands for it or for an abbreviation that holds it.
+#[derive(Clone, Copy)]
+struct Written<'a> {
+    ty: &'a Type,
+    text: &'a ast::Ty,
+}
+
+impl<'a> Written<'a> {
+    /// The sides of a function or the fields of a tuple, if it has this head.
+    fn parts(self, head: Head) -> Option<Vec<Written<'a>>> {
+        let ty = Some(self.ty.without_alias()).filter(|ty| *ty.head() == head)?;
+        let text = |index: usize| match &self.text.kind {
+            TyKind::Function(from, to) => [&**from, &**to][index],
+            TyKind::Tuple(parts) => &parts[index],
+            _ => self.text,
         };
-        // An abbreviation hides where the parts are written.
-        let (from_written, to_written) = match &import.ty.kind {
-            TyKind::Function(from, to) => (&**from, &**to),
-            _ => (&import.ty, &import.ty),
-        };
-        let from = from.without_alias();
-        let parts = if *from.head() == Head::Tuple { from.args() } else { std::slice::from_ref(from) };
-        let place = |index: usize| match &from_written.kind {
-            TyKind::Tuple(parts) => parts[index].span,
-            _ => from_written.span,
-        };
-        let params: Vec<_> = (parts.iter().enumerate())
-            .map(|(index, part)| self.crossing(part, place(index), Crossing::VOID, "take"))
-            .collect();
-        let result = self.crossing(to, to_written.span, Crossing::BUFFER, "give");
-        if params.len() > MAX_ARITY {
-            self.error(
-                from_written.span,
-                format!("this has {} parameters, but the limit is {MAX_ARITY}", params.len()),
-            );
-            return None;
-        }
-        let made = Import::new(&import.name.name, params.into_iter().collect::<Option<_>>()?, result?, import.is_pure);
-        if made.is_none() {
-            let name = quote(&import.name.name);
-            self.error(import.name.span, format!("{name} is not the name of a C function that a program may call"));
-        }
-        made
+        Some(ty.args().iter().enumerate().map(|(index, ty)| Written { ty, text: text(index) }).collect())
     }
 
-    fn crossing(&mut self, ty: &Type, span: Span, refused: Crossing, verb: &str) -> Option<Crossing> {
-        let crossing = Crossing::of(ty.without_alias());
-        let help = match crossing {
-            Some(crossing) if crossing != refused => return Some(crossing),
-            _ if *ty.without_alias().head() == Head::Error => return None,
-            Some(Crossing::VOID) => "`unit` can only be the whole argument",
-            Some(_) => "take the result as a pointer, and copy what it points to",
-            None => TYPES,
+    fn pair(self, head: Head) -> Option<[Written<'a>; 2]> {
+        self.parts(head)?.try_into().ok()
+    }
+
+    fn is_unit(self) -> bool {
+        self.parts(Head::Tuple).is_some_and(|fields| fields.is_empty())
+    }
+}
+
+fn has_error(ty: &Type, depth: u32) -> bool {
+    let ty = ty.without_alias();
+    *ty.head() == Head::Error || depth > 0 && ty.args().iter().any(|arg| has_error(arg, depth - 1))
+}
+
+impl Checker<'_, '_> {
+    /// `ty` is what the annotation means.
+    pub(super) fn import(&mut self, import: &ast::Import, ty: &Type, span: Span) -> TermKind {
+        let named = |import, ty: &Type| TermKind::Use(Access::Import(import), ty.clone(), Status::Variable);
+        let applied = |import, (from, to): (Type, &Type), argument| {
+            let function = Term { kind: named(import, &Type::function(from, to.clone())), span };
+            TermKind::Apply(Box::new(function), vec![Term { kind: argument, span }])
         };
-        self.error(span, format!("a C function cannot {verb} a value of this type")).help(help);
+        let address = |import, ty: &Type| applied(import, (Type::tuple([]), ty), TermKind::Record(Vec::new()));
+        let whole = Written { ty, text: &import.ty };
+        let mut checked = || {
+            let written = if import.name.is_some() { whole } else { self.after_pointer(whole)? };
+            Some(match (import.kind, &import.name) {
+                (ImportKind::Function { is_pure }, name) => named(self.function_of_c(name, written, is_pure)?, ty),
+                (ImportKind::Address, name) => {
+                    self.pointer(written)?;
+                    address(self.address_of(name.as_ref()?, false)?, ty)
+                }
+                (ImportKind::Variable { .. }, None) => named(Import::Variable(self.variable_of_c(written)?), ty),
+                (ImportKind::Variable { defines }, Some(name)) => {
+                    let (variable, pointer) = (Import::Variable(self.variable_of_c(written)?), Base::Pointer.ty());
+                    applied(variable, (pointer.clone(), ty), address(self.address_of(name, defines)?, &pointer))
+                }
+            })
+        };
+        checked().unwrap_or_else(|| TermKind::Use(Access::Absent, ty.clone(), Status::Variable))
+    }
+
+    /// Reports a type, unless it has been reported already.
+    fn refuse<T>(&mut self, written: Written<'_>, message: &str, help: Option<&str>) -> Option<T> {
+        if !has_error(written.ty, 2) {
+            let error = self.error(written.text.span, message.to_owned());
+            if let Some(help) = help {
+                error.help(help);
+            }
+        }
         None
+    }
+
+    fn pointer(&mut self, written: Written<'_>) -> Option<()> {
+        let is_pointer = Scalar::of(written.ty) == Some(Scalar::POINTER);
+        if is_pointer {
+            Some(())
+        } else {
+            self.refuse(written, "an address must have the type `MLton.Pointer.t`", None)
+        }
+    }
+
+    /// What is left of a type after `MLton.Pointer.t ->`.
+    fn after_pointer<'t>(&mut self, written: Written<'t>) -> Option<Written<'t>> {
+        let Some([address, rest]) = written.pair(Head::Function) else {
+            return self.refuse(written, "after `*` the type must begin with `MLton.Pointer.t ->`", None);
+        };
+        self.pointer(address).map(|()| rest)
+    }
+
+    fn address_of(&mut self, name: &ast::Ident, defines: bool) -> Option<Import> {
+        Import::address(&name.name, defines).or_else(|| self.misnamed(name, "symbol that a program may use"))
+    }
+
+    fn misnamed(&mut self, name: &ast::Ident, what: &str) -> Option<Import> {
+        self.error(name.span, format!("{} is not the name of a C {what}", quote(&name.name)));
+        None
+    }
+
+    fn variable_of_c(&mut self, written: Written<'_>) -> Option<Scalar> {
+        let sides = written.pair(Head::Tuple).map(|pair| pair.map(|it| it.pair(Head::Function)));
+        let (got, set) = match sides {
+            Some([Some([from, got]), Some([set, to])]) if from.is_unit() && to.is_unit() => (got, set),
+            _ => return self.refuse(written, "the type of a `_symbol` must be `(unit -> t) * (t -> unit)`", None),
+        };
+        let Some(scalar) = Scalar::of(got.ty) else {
+            return self.refuse(got, "a C variable cannot hold a value of this type", Some(TYPES));
+        };
+        if Scalar::of(set.ty) != Some(scalar) {
+            return self.refuse(set, "the setter must take the type that the getter gives", None);
+        }
+        Some(scalar)
+    }
+
+    fn function_of_c(&mut self, name: &Option<ast::Ident>, written: Written<'_>, is_pure: bool) -> Option<Import> {
+        let Some([from, to]) = written.pair(Head::Function) else {
+            return self.refuse(written, "the type of an `_import` must be that of a function", None);
+        };
+        let params = from.parts(Head::Tuple).unwrap_or_else(|| vec![from]);
+        let crossing = |param: &Written<'_>| {
+            let help = if param.is_unit() { "`unit` can only be the whole argument" } else { TYPES };
+            Crossing::of(param.ty)
+                .or_else(|| self.refuse(*param, "a C function cannot take a value of this type", Some(help)))
+        };
+        let params: Vec<_> = params.iter().map(crossing).collect();
+        let result = match Crossing::of(to.ty) {
+            None if to.is_unit() => None,
+            Some(Crossing::Scalar(scalar)) => Some(scalar),
+            other => {
+                let help = other.map_or(TYPES, |_| "take the result as a pointer, and copy what it points to");
+                return self.refuse(to, "a C function cannot give a value of this type", Some(help));
+            }
+        };
+        if params.len() > MAX_ARITY {
+            let message = format!("this has {} parameters, but the limit is {MAX_ARITY}", params.len());
+            return self.refuse(from, &message, None);
+        }
+        let params = params.into_iter().collect::<Option<_>>()?;
+        Import::call(name.as_ref().map(|it| it.name.as_str()), params, result, is_pure)
+            .or_else(|| self.misnamed(name.as_ref()?, "function that a program may call"))
     }
 }

@@ -221,7 +221,17 @@ impl Checker<'_, '_> {
             TyconKind::StandIn(representation) => (true, representation.into(), self.types.tick()),
         };
         let id = self.unique_name(if is_flexible { "spec" } else { "type" }, &name).digest();
-        Tycon::new(TyconInfo { id, name, arity, representation, is_flexible, born, equality: equality.into() })
+        let crossing = Default::default();
+        Tycon::new(TyconInfo {
+            id,
+            name,
+            arity,
+            representation,
+            crossing,
+            is_flexible,
+            born,
+            equality: equality.into(),
+        })
     }
 
     fn new_local(&mut self, name: &Ident, ty: &Type) -> Local {

@@ -17,6 +17,7 @@ use smol_str::SmolStr;
 pub(crate) use encode::Encoder;
 
 use crate::env::{Access, Entry, Home, Status, Variant};
+use crate::foreign::Crossing;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Representation;
 use crate::{Dialect, Usage};
@@ -91,6 +92,7 @@ enum Label {
         name: SmolStr,
         arity: usize,
         representation: Representation,
+        crossing: Option<Crossing>,
         is_flexible: bool,
         equality: u8,
     },

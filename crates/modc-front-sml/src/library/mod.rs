@@ -95,7 +95,7 @@ pub(crate) fn fails_at_caller(function: &Name) -> bool {
 
 /// The dialect in which the library is written.
 pub fn dialect(platform: Platform) -> Dialect {
-    Dialect { primitives: true, platform: Some(platform), or_pats: true, ..Dialect::default() }
+    Dialect { primitives: true, ffi: true, platform: Some(platform), or_pats: true, ..Dialect::default() }
 }
 
 /// Reads a library from a folder, to use instead of [`EMBEDDED`]. Like that, it stays until the process ends.

@@ -77,7 +77,7 @@ impl<'a> Lowerer<'a, '_> {
                 return Some((Operation::Global(global), passing[..].into()));
             }
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
-            Access::Import(it) => (Operation::Import(it), Some(by_width(it.arity()))),
+            Access::Import(it) => return Some((Operation::Import(it), it.passing().into())),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
             Access::Overloaded(..) => unreachable!("a use names one of the variants"),

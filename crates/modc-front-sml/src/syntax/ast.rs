@@ -152,12 +152,20 @@ pub enum ExpKind {
     Import(Box<Import>),
 }
 
-/// `_import "name" attributes : ty;`
+/// `_import "name" attributes : ty;`, or the same with `_address` or `_symbol`.
 #[derive(Debug)]
 pub struct Import {
-    pub name: Ident,
-    pub is_pure: bool,
+    pub kind: ImportKind,
+    /// `None` for `*`.
+    pub name: Option<Ident>,
     pub ty: Ty,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ImportKind {
+    Function { is_pure: bool },
+    Address,
+    Variable { defines: bool },
 }
 
 #[derive(Debug)]

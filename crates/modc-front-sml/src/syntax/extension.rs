@@ -5,12 +5,14 @@
 use modc_ir::report::quote;
 use modc_platform::{Field, Platform, Shape};
 
-use super::ast::{Exp, ExpKind, Ident, Import, Literal, Span, Symbol, TyKind};
+use super::ast::{Exp, ExpKind, Ident, Import, ImportKind, Literal, Span, Symbol, TyKind};
 use super::parser::{Parsed, Parser, short_path};
 use super::token::Kind;
 
-/// The attributes of `_import` that make no difference on Linux.
-const NEUTRAL: [&str; 5] = ["cdecl", "stdcall", "external", "private", "public"];
+// Attributes that exclude each other. Only the first group makes a difference in a program for Linux.
+const PURITY: &[&str] = &["pure", "impure"];
+const CONVENTION: &[&str] = &["cdecl", "stdcall"];
+const SCOPE: &[&str] = &["external", "private", "public"];
 
 impl Parser<'_> {
     pub fn extension(&mut self) -> Parsed<ExpKind> {
@@ -21,7 +23,18 @@ impl Parser<'_> {
                 self.expect(Kind::Colon)?;
                 Ok(ExpKind::Primitive(name, Box::new(self.ty()?)))
             }
-            ("_import", _) if self.dialect.primitives => self.import(),
+            (text @ ("_import" | "_address" | "_symbol"), _) => {
+                if !self.dialect.ffi {
+                    let help = "list this file inside `ann \"allowFFI true\" in ... end`, or give `--default-ann \
+                                'allowFFI true'`";
+                    self.report(keyword.span, format!("`{text}` needs the annotation `allowFFI true`"), Some(help));
+                }
+                self.import(text)
+            }
+            ("_export", _) => {
+                let message = "`_export` is not supported, since C cannot call Standard ML".to_owned();
+                Err(self.fail(keyword.span, message, None))
+            }
             ("_const", Some(platform)) => self.ask(platform, "constant", Platform::constant).map(integer),
             ("_size", Some(platform)) => Ok(integer(self.ask(platform, "type", Platform::layout)?.shape.size() as i64)),
             ("_field", Some(platform)) => {
@@ -48,25 +61,48 @@ impl Parser<'_> {
         Ok(Some(TyKind::Apply(Vec::new(), short_path(Ident { name: name.into(), span: self.since(start) }))))
     }
 
-    /// What follows the keyword in `_import "name" attributes : type;`.
-    fn import(&mut self) -> Parsed<ExpKind> {
-        let name = self.quoted("a C function's name")?;
-        let mut is_pure = None;
+    /// What follows the keyword in `_import "name" attributes : type;` and its kin.
+    fn import(&mut self, keyword: &str) -> Parsed<ExpKind> {
+        let is_indirect = keyword != "_address" && self.text(self.token()) == "*";
+        let name = match is_indirect {
+            true => {
+                self.advance();
+                None
+            }
+            false => {
+                Some(self.quoted(if keyword == "_import" { "a C function's name" } else { "a C symbol's name" })?)
+            }
+        };
+        let groups: &[&[&str]] = match (keyword, is_indirect) {
+            ("_import", false) => &[PURITY, CONVENTION, &["reentrant"], SCOPE],
+            ("_import", true) => &[PURITY, CONVENTION, &["reentrant"]],
+            ("_symbol", false) => &[&["alloc"], SCOPE],
+            ("_symbol", true) => &[],
+            _ => &[SCOPE],
+        };
+        let mut given: Vec<Symbol> = Vec::new();
         while self.at(Kind::Name) {
             let Ident { name: attribute, span } = self.take_ident();
-            let problem = match attribute.as_str() {
-                "pure" | "impure" if is_pure.replace(attribute == "pure").is_none() => continue,
-                "pure" | "impure" => "only one of `pure` and `impure` may be given".to_owned(),
-                other if NEUTRAL.contains(&other) => continue,
-                "reentrant" => "`reentrant` is not supported, since C cannot call back".to_owned(),
-                other => format!("{} is not an attribute of `_import`", quote(other)),
+            let Some(group) = groups.iter().find(|group| group.contains(&attribute.as_str())) else {
+                let form = format!("{keyword}{}", if is_indirect { " *" } else { "" });
+                self.report(span, format!("{} is not an attribute of `{form}`", quote(&attribute)), None);
+                continue;
             };
-            self.report(span, problem, None);
+            if let Some(other) = given.iter().find(|other| **other != attribute && group.contains(&other.as_str())) {
+                self.report(span, format!("only one of `{other}` and `{attribute}` may be given"), None);
+            }
+            given.push(attribute);
         }
+        let has = |attribute: &str| given.iter().any(|it| it == attribute);
+        let kind = match keyword {
+            "_import" => ImportKind::Function { is_pure: has("pure") },
+            "_symbol" => ImportKind::Variable { defines: has("alloc") },
+            _ => ImportKind::Address,
+        };
         self.expect(Kind::Colon)?;
         let ty = self.ty()?;
         self.expect(Kind::Semicolon)?;
-        Ok(ExpKind::Import(Box::new(Import { name, is_pure: is_pure == Some(true), ty })))
+        Ok(ExpKind::Import(Box::new(Import { kind, name, ty })))
     }
 
     fn quoted(&mut self, what: &str) -> Parsed<Ident> {

@@ -24,6 +24,7 @@ pub(crate) use rewrite::{Memo, Realisation};
 pub(crate) use scheme::Scheme;
 pub(crate) use show::Printer;
 
+use crate::foreign::Crossing;
 use crate::syntax::ast::Symbol;
 
 #[derive(Clone)]
@@ -159,6 +160,8 @@ pub(crate) struct TyconInfo {
     pub arity: usize,
     /// That of a type with one constructor is settled only once its argument is known.
     pub representation: OnceLock<Representation>,
+    /// How C takes the type that an abstract one hides, if it can.
+    pub crossing: OnceLock<Crossing>,
     /// Whether a [`Realisation`] may replace it, as when a signature binds it.
     pub is_flexible: bool,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use modc_ir::{Machine, Prim};
+use modc_ir::{CType, Machine, Prim};
 use rustc_hash::FxHashMap;
 use rustix::io::Errno;
 
@@ -16,6 +16,11 @@ use crate::value::{Stop, Value};
 pub(crate) struct Memory {
     blocks: BTreeMap<i64, Vec<u8>>,
     lasting: FxHashMap<Vec<u8>, i64>,
+    variables: FxHashMap<&'static str, i64>,
+}
+
+pub(super) fn address(address: i64) -> Value {
+    Value::machine(Machine::Address, address as u64)
 }
 
 const GAP: usize = 16;
@@ -40,6 +45,37 @@ impl Memory {
         let address = self.allocate([contents, b"\0"].concat());
         self.lasting.insert(contents.to_vec(), address);
         address
+    }
+
+    /// The address of a variable that the program defines.
+    pub(super) fn variable(&mut self, name: &'static str) -> i64 {
+        let address = self.variables.get(name).copied().unwrap_or_else(|| self.allocate(vec![0; 8]));
+        self.variables.insert(name, address);
+        address
+    }
+
+    /// Zero if there is no room.
+    fn allocate_zeros(&mut self, size: u64) -> i64 {
+        // Asking first turns a refusal into a result, and `vec!` then gets pages that are not touched.
+        let size = usize::try_from(size).ok().filter(|size| Vec::<u8>::new().try_reserve_exact(*size).is_ok());
+        size.map_or(0, |size| self.allocate(vec![0; size]))
+    }
+
+    /// Does `malloc`, `calloc` or `free`, if the call is of one with a type that fits, whoever declared it.
+    pub(super) fn manage(&mut self, call: &Call<'_>) -> Option<Value> {
+        let (function, size) = (call.function, |index| call.int(index) as u64);
+        let is_size = |ty: &CType| matches!(ty, CType::Machine(Machine::I32 | Machine::I64, _));
+        match (function.name(), function.params(), function.result()) {
+            ("malloc", [bytes], CType::POINTER) if is_size(bytes) => Some(address(self.allocate_zeros(size(0)))),
+            ("calloc", [count, each], CType::POINTER) if is_size(count) && is_size(each) => {
+                Some(address(self.allocate_zeros(size(0).saturating_mul(size(1)))))
+            }
+            ("free", [CType::POINTER], CType::Void) => {
+                self.free(call.int(0));
+                Some(Value::UNIT)
+            }
+            _ => None,
+        }
     }
 
     /// From an address to the end of its block; nothing if it is in none.
@@ -68,10 +104,6 @@ impl Memory {
             "memcpy" => call.fill(0, &self.from(call.int(1))[..call.int(2) as usize]),
             "strdup" => self.allocate(call.buffer(0, |text| [text, &b"\0"[..]].concat())),
             "strerror" => self.keep(cause(&io::Error::from_raw_os_error(call.int(0) as i32)).as_bytes()),
-            "free" => {
-                self.free(call.int(0));
-                0
-            }
             _ => return Err(Errno::NOSYS.into()),
         })
     }

@@ -10,14 +10,14 @@ mod process;
 
 use std::io;
 
-use modc_ir::{CType, Foreign, Machine, Sign};
+use modc_ir::{CType, Foreign, Machine, Reach, Sign};
 use rustix::io::Errno;
 
 use crate::Host;
 use crate::value::{Stop, Value};
 use call::{Call, constant};
 use files::Files;
-use memory::Memory;
+use memory::{Memory, address};
 
 /// What the C library remembers between calls.
 #[derive(Default)]
@@ -38,6 +38,17 @@ impl System {
     ) -> Result<Value, Stop> {
         let call = Call { function, args };
         let unknown = || Stop::unsupported(&format!("call the C function `{}`", function.name()));
+        match function.reach() {
+            Reach::Call => {}
+            Reach::Indirect => return Err(Stop::unsupported("call a C function through a pointer")),
+            Reach::Define => return Ok(address(self.memory.variable(function.name()))),
+            Reach::Address => {
+                return Err(Stop::unsupported(&format!("find the C symbol `{}`", function.name())));
+            }
+        }
+        if let Some(result) = self.memory.manage(&call) {
+            return Ok(result);
+        }
         if function.is_pure() || !is_from_library {
             return maths::call(&call).ok_or_else(unknown);
         }

@@ -22,11 +22,24 @@ fn every_type_goes_in_and_out() {
 }
 
 #[test]
+fn a_program_shares_functions_variables_and_arrays_with_c() {
+    let project = Project::copy_of("tests/projects/ffi");
+    run(project.command("sh").args(["-ec", "cc -O2 -c helpers.c; ar rcs libhelpers.a helpers.o"])).succeeds();
+    for (flags, cc) in [("", "cc"), ("", "cc -static"), ("--cfa 0cfa --scope merged", "cc")] {
+        run(project.modc_command(&format!("build main.mlb --verify -L . -l helpers {flags}")).env("CC", cc)).succeeds();
+        for stress in ["0", "1"] {
+            let printed = run(project.command(project.path("a.out")).env("MODC_GC_STRESS", stress)).succeeds();
+            assert_eq!(printed.as_bytes(), project.read("expected"), "{flags} {cc}:\n{printed}");
+        }
+    }
+}
+
+#[test]
 fn a_wrong_declaration_is_an_error_at_its_place() {
     let many = format!("_import \"f\" : {}char -> unit;", "char * ".repeat(15));
     for (source, column, message) in [
         (r#"_import "f" : int32;"#, 23, "must be that of a function"),
-        (r#"_import "f" : int32 * int -> unit;"#, 31, "cannot take a value of this type"),
+        (r#"_import "f" : int32 * exn -> unit;"#, 31, "cannot take a value of this type"),
         (r#"_import "f" : 'a -> unit;"#, 23, "cannot take a value of this type"),
         (r#"_import "f" : {x : char} -> unit;"#, 23, "cannot take a value of this type"),
         (r#"_import "f" : char * unit -> unit;"#, 30, "`unit` can only be the whole argument"),
@@ -38,7 +51,16 @@ fn a_wrong_declaration_is_an_error_at_its_place() {
         (r#"_import f : unit -> unit;"#, 17, "expected a C function's name"),
         (r#"_import "f" fast : unit -> unit;"#, 21, "`fast` is not an attribute"),
         (r#"_import "f" pure impure : unit -> unit;"#, 26, "only one of `pure` and `impure`"),
-        (r#"_import "f" reentrant : unit -> unit;"#, 21, "`reentrant` is not supported"),
+        (r#"_import "f" : string array -> unit;"#, 23, "cannot take a value of this type"),
+        (r#"_import * public : pointer -> unit -> unit;"#, 19, "`public` is not an attribute of `_import *`"),
+        (r#"_import * : int -> unit -> unit;"#, 21, "must have the type `MLton.Pointer.t`"),
+        (r#"_import * : pointer -> unit;"#, 32, "must be that of a function"),
+        (r#"_address "f" : int;"#, 24, "must have the type `MLton.Pointer.t`"),
+        (r#"_address "" : pointer;"#, 18, "not the name of a C symbol"),
+        (r#"_symbol "x" : int;"#, 23, "must be `(unit -> t) * (t -> unit)`"),
+        (r#"_symbol "x" : (unit -> int) * (char -> unit);"#, 40, "the type that the getter gives"),
+        (r#"_symbol "x" : (unit -> string) * (string -> unit);"#, 32, "cannot hold a value of this type"),
+        (r#"_export "f" : (unit -> unit) -> unit;"#, 9, "`_export` is not supported"),
         (r#"(_import "f" : unit -> unit)"#, 36, "`;`"),
         (&many, 23, "the limit is 15"),
         (r#"_const "ENOSUCH""#, 16, "has no constant `ENOSUCH`"),
@@ -57,9 +79,10 @@ fn a_wrong_declaration_is_an_error_at_its_place() {
 fn a_program_has_none_of_the_librarys_forms() {
     let project = Project::new(&[("main.sml", "fun f _size _type' = size\nval n = f () 1 2 3")]);
     project.modc("check main.sml").succeeds();
-    for form in [r#"_import "sin" : real -> real;"#, r#"_const "EINTR""#] {
+    let forms = [(r#"_import "sin" : real -> real;"#, "`allowFFI true`"), (r#"_const "EINTR""#, "is not supported")];
+    for (form, message) in forms {
         project.write("main.sml", format!("val it = {form}"));
-        project.modc("check main.sml").ends(1, &["main.sml:1:10", "is not supported"]);
+        project.modc("check main.sml").ends(1, &["main.sml:1:10", message]);
     }
 }
 
@@ -105,11 +128,15 @@ fn the_interpreter_says_what_it_lacks() {
     assert_eq!(ended.stdout, b"nosys");
 }
 
-/// glibc warns of the functions that need its shared libraries even in a static program.
+/// glibc warns of the functions that need its shared libraries even in a static program. Only the system's
+/// databases may use those.
 #[test]
 fn all_that_the_library_imports_links_statically_and_silently() {
     let mut names = Vec::new();
     for file in crate::support::files_under(&repository().join("crates/modc-front-sml/basis")) {
+        if file.to_string_lossy().ends_with("-db.sml") {
+            continue;
+        }
         let text = std::fs::read_to_string(file).unwrap();
         names.extend(text.split("_import \"").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()));
     }

@@ -1,4 +1,4 @@
-(* This folder stands in for the Basis Library, since only that may use `_import`. *)
+(* This folder stands in for the Basis Library, so that it sees the built-in types and the primitives. *)
 
 infix 6 -
 infixr 5 ::
