@@ -14,7 +14,7 @@
 //! `N` a number and `O` ordered. `P`, `Q` and `R` stay polymorphic in a declaration's type.
 //!
 //! Standard ML has more: `G` admits equality, and `S` does and stays polymorphic; `I` is an integer, `W` a word, `K` a
-//! real, `M` any of these and `L` ordered; `U` is a machine value or a tuple of scalars, and `V` one that admits
+//! real, `M` any of these and `L` ordered; `X` is a machine value, `U` that or a tuple of scalars, and `V` one that admits
 //! equality. In backquotes, `:A` writes a type, `.I` its structure and `?A` a function that shows its values.
 
 use std::sync::LazyLock;

@@ -12,6 +12,7 @@ pub fn written(ty: &Ty) -> String {
         Head::Str => "string".into(),
         Head::Unit => "unit".into(),
         Head::Exn => "exn".into(),
+        Head::Scalar("Pointer") => "Pointer.t".into(),
         Head::Scalar(structure) => {
             let kind = structure.trim_end_matches(char::is_numeric).trim_end_matches("Inf");
             format!("{structure}.{}", kind.to_lowercase())
@@ -40,6 +41,7 @@ pub fn simplest(ty: &Ty) -> String {
         Head::Unit => "()".into(),
         Head::Exn => "Div".into(),
         Head::Scalar("Char") => "#\"a\"".into(),
+        Head::Scalar("Pointer") => "Pointer.null".into(),
         Head::Scalar(_) if ty.fits('W') => format!("(0w1 : {})", written(ty)),
         Head::Scalar(_) => format!("({} : {})", if ty.fits('K') { "0.5" } else { "1" }, written(ty)),
         Head::Tuple => format!("({})", args.join(", ")),

@@ -39,7 +39,7 @@ pub enum Head {
     Var(char),
     /// A type variable as the body of its polymorphic function sees it.
     Rigid(char),
-    /// Standard ML's `char`, or one of its further types of numbers, by the name of its structure.
+    /// Standard ML's `char`, or one of its further types of numbers or a pointer, by the name of its structure.
     Scalar(&'static str),
     Vector,
     Exn,
@@ -58,9 +58,9 @@ pub struct Named {
 }
 
 /// The structures of [`Head::Scalar`]. Poly/ML has the first [`PORTABLE_SCALARS`].
-pub const SCALARS: [&str; 14] = [
+pub const SCALARS: [&str; 15] = [
     "Char", "Word", "Word8", "Word32", "Word64", "Int32", "IntInf", "Int8", "Int16", "Int31", "Int64", "Word16",
-    "Word31", "Real32",
+    "Word31", "Real32", "Pointer",
 ];
 pub const PORTABLE_SCALARS: usize = 7;
 
@@ -128,7 +128,9 @@ impl Ty {
 
     /// Whether the processor has it.
     pub fn is_machine(&self) -> bool {
-        self.fits('K') || ["8", "16", "32", "64"].iter().any(|bits| self.structure().ends_with(bits))
+        self.fits('K')
+            || self.structure() == "Pointer"
+            || ["8", "16", "32", "64"].iter().any(|bits| self.structure().ends_with(bits))
     }
 
     /// Whether the variable of this letter may stand for this type.
@@ -143,10 +145,11 @@ impl Ty {
             'W' => self.structure().starts_with("Word"),
             'K' => self.structure().starts_with("Real"),
             'M' => self.fits('I') || self.fits('W') || self.fits('K'),
-            'U' if self.head == Head::Tuple => self.args.iter().all(|field| field.fits('L')),
+            'U' if self.head == Head::Tuple => self.args.iter().all(|field| !field.structure().is_empty()),
             'U' => self.is_machine(),
             'V' => self.fits('U') && self.admits_equality(),
-            'L' => !self.structure().is_empty(),
+            'L' => !matches!(self.structure(), "" | "Pointer"),
+            'X' => self.is_machine(),
             _ => true,
         }
     }

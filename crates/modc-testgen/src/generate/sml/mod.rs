@@ -26,11 +26,14 @@ macro_rules! file {
 }
 
 const BASE: &str = file!("base.sml");
+const POINTER: &str = file!("pointer.sml");
 
 static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let values = [file!("scalars.rules"), file!("machine.rules"), file!("structures.rules")];
     values.into_iter().chain([file!("control.rules"), file!("declarations.rules")]).flat_map(parse_file).collect()
 });
+
+static POINTER_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("pointer.rules")));
 
 /// Declarations that may stand only at the top of a file.
 static MODULE_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("modules.rules")));
@@ -63,10 +66,14 @@ pub fn generate_sml(seed: u64) -> Program {
     let mut scalars = rng.choose_multiple(offered.iter().copied(), 3);
     // Some rules need a word of any size.
     scalars.push(if rng.bool() { "Word64" } else { "Word" });
+    if !is_portable && !scalars.contains(&"Pointer") && rng.bool() {
+        scalars.push("Pointer");
+    }
     let kits: Vec<&Kit> = KITS.iter().filter(|_| rng.u8(..4) == 0).collect();
     let percent_kept = rng.u8(40..=100);
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
     rules.extend(kits.iter().flat_map(|kit| &kit.rules));
+    rules.extend(POINTER_RULES.iter().filter(|_| scalars.contains(&"Pointer")));
     let (float_weight, percent_annotated) = (rng.u32(2..30), rng.u8(..60));
     let own = Sml { is_portable, scalars, named: Vec::new(), functors: Vec::new(), percent_annotated };
     Generator::new(rng, own, rules, kits, float_weight).program()

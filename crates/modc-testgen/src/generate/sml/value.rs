@@ -86,6 +86,9 @@ impl Generator<Sml> {
                     None => simplest(ty).into(),
                 }
             }
+            Head::Scalar("Pointer") => {
+                code!["Pointer.fromWord ", parts(self, &[Head::Scalar("Word64").into()]).remove(0)]
+            }
             _ => self.literal(ty).expect("the other types have literals"),
         }
     }
