@@ -19,12 +19,15 @@ pub struct Output {
     is_terminal: Cell<bool>,
     /// Whether C's own buffer may hold output. That is older than anything in this one.
     c_has_run: Cell<bool>,
+    /// Whether the program was started with `SIGPIPE` ignored, so that a closed pipe is a failure like any other.
+    pub outlives_pipe: Cell<bool>,
 }
 
 impl Output {
     pub const fn new() -> Output {
         let buffer = Cell::new(NonNull::dangling());
-        Output { buffer, length: Cell::new(0), is_terminal: Cell::new(false), c_has_run: Cell::new(false) }
+        let [is_terminal, c_has_run, outlives_pipe] = [const { Cell::new(false) }; 3];
+        Output { buffer, length: Cell::new(0), is_terminal, c_has_run, outlives_pipe }
     }
 }
 
@@ -49,13 +52,13 @@ pub fn print(bytes: &[u8]) {
     }
 }
 
-pub fn print_byte(byte: u8) {
-    if CONTEXT.output.length.get() == CAPACITY || CONTEXT.output.is_terminal.get() {
-        return print(&[byte]);
+/// [`modc_abi::service::Service::WriteOutput`]
+pub fn write_through(bytes: &[u8]) -> Result<(), Error> {
+    flush();
+    match File::OUTPUT.write_all(bytes) {
+        Err(Error::BROKEN_PIPE) if !CONTEXT.output.outlives_pipe.get() => end::stop(process::BROKEN_PIPE_STATUS),
+        result => result,
     }
-    let length = CONTEXT.output.length.replace(CONTEXT.output.length.get() + 1);
-    // SAFETY: the byte fits, and no reference to the buffer exists.
-    unsafe { CONTEXT.output.buffer.get().add(length).write(byte) };
 }
 
 pub fn before_c() {

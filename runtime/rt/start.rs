@@ -41,7 +41,7 @@ pub fn stack_end() -> usize {
 unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     // SAFETY: C passes that many pointers.
     CONTEXT.start.arguments.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
-    process::take_over();
+    CONTEXT.output.outlives_pipe.set(process::take_over());
     memory::keep_freed_blocks(prepare().slack);
     unsafe extern "C" {
         fn modc_main();

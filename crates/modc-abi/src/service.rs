@@ -169,8 +169,9 @@ services! {
     /// Takes digits of a radix from 2 to 16, in either case.
     BigFromDigits "big_from_digits" (String, Int) -> IntOrString, Any;
 
-    /// Writes the low byte to standard output.
-    PrintByte "print_byte" (Int) -> Unit, Io;
+    /// Writes to standard output at once, and gives zero or an `errno`. A closed pipe ends the program, unless that was
+    /// started with `SIGPIPE` ignored.
+    WriteOutput "write_output" (String) -> Int, Io;
     ProgramName "program_name" () -> String, Any;
     /// Precedes a call of a C function that may print through `stdio`, and keeps its output and the program's in order.
     BeforeC "before_c" () -> Unit, Io;

@@ -1,4 +1,6 @@
 fun print (text : string) : unit =
   case !StandardOutput.detour of
-    NONE => StandardOutput.write text
-  | SOME detour => detour text
+    SOME detour => detour text
+  | NONE =>
+      StandardOutput.write text
+      handle cause => raise SystemErrors.Io {name = StandardOutput.name, function = "flushOut", cause = cause}

@@ -103,7 +103,9 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         }
         (_, [a, b]) if let Some(result) = big::call(service, a, b) => result?,
 
-        (Service::PrintByte, [Int(byte)]) => written(host.stdout.write_all(&[*byte as u8]))?,
+        (Service::WriteOutput, [String(text)]) => {
+            errno(host.stdout.write_all(&text.read()).and_then(|()| host.stdout.flush()))?
+        }
         (Service::ProgramName, []) => Value::string(std::env::args_os().next().unwrap_or_default().into_vec()),
 
         (Service::Abandon, [String(text)]) => return Err(Stop::Fatal(text.read().escape_ascii().to_string())),
@@ -174,6 +176,14 @@ fn written(result: io::Result<()>) -> Result<Value, Stop> {
         io::ErrorKind::BrokenPipe => Stop::ClosedPipe,
         _ => Stop::Fatal(format!("cannot write to standard output: {}", cause(&error))),
     })
+}
+
+fn errno(result: io::Result<()>) -> Result<Value, Stop> {
+    let failure = result.as_ref().err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe);
+    match failure.and_then(io::Error::raw_os_error) {
+        Some(number) => Ok(Value::Int(number.into())),
+        None => written(result).map(|_| Value::Int(0)),
+    }
 }
 
 fn path(bytes: &[u8]) -> &Path {

@@ -5,15 +5,16 @@ use core::ffi::{CStr, c_int};
 /// The status by which a shell reports an end by a closed pipe.
 pub const BROKEN_PIPE_STATUS: c_int = 128 + libc::SIGPIPE;
 
-/// Changes what the whole process shares, so it is for an executable's `main` alone.
-pub fn take_over() {
+/// Changes what the whole process shares, so it is for an executable's `main` alone. Tells whether `SIGPIPE` was
+/// ignored already.
+pub fn take_over() -> bool {
     super::file::hold_closed_streams();
     // SAFETY: this installs no handler. A write to a closed pipe then fails, and the program ends in good order.
-    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) == libc::SIG_IGN }
 }
 
 pub fn environment(name: &CStr) -> Option<&'static [u8]> {
-    // SAFETY: `getenv` gives null or a C string, and nothing changes the environment.
+    // SAFETY: `getenv` gives null or a C string, which the caller copies before the environment can change.
     unsafe { libc::getenv(name.as_ptr()).as_ref().map(|text| CStr::from_ptr(text).to_bytes()) }
 }
 

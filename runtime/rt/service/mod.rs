@@ -129,7 +129,8 @@ plain! {
     at_end(function: Value) -> Value => unit(|| end::set_at_end(function));
     describe_uncaught(function: Value) -> Value => unit(|| end::set_describe(function));
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
-    print_byte(byte: Value) -> Value => unit(|| output::print_byte(byte.to_int() as u8));
+    write_output(text: Value) -> Value =>
+        Value::int(output::write_through(text.bytes()).err().map_or(0, |error| error.0.into()));
     before_c() -> Value => unit(output::before_c);
     read_float(text: Value, is_single: Value, wants_nearest: Value) -> f64 =>
         float::read(text, is_single.is_true(), wants_nearest.is_true());

@@ -45,6 +45,20 @@ struct
   fun getPointer (record : bytes, field : field) : pointer = C.fromInt (get (record, field))
   fun setPointer (record : bytes, field : field, address : pointer) : unit = set (record, field, C.toInt address)
 
+  fun getString (record : bytes, field : field) : string = C.string (getPointer (record, field))
+  fun getStrings (record : bytes, field : field) : string list = C.items (getPointer (record, field), C.string)
+
+  val memcpy = _import "memcpy" : bytes * pointer * C.size -> unit;
+  val copy = _prim "bytes_copy" : string * int * bytes * int * int -> unit
+
+  (* A copy of the structure of this size that a pointer leads to, unless it is null. *)
+  fun at (address : pointer, size : int) : bytes option =
+    if C.isNull address then NONE
+    else let val record = new size in memcpy (record, address, C.fromInt size); SOME record end
+
+  (* Writes a string's bytes from an offset on. *)
+  fun put (record : bytes, start : int, text : string) : unit = copy (text, 0, record, start, Bytes.size text)
+
   (* The bytes from the first index to below the second. *)
   val between = _prim "slice" : bytes * int * int -> string
 

@@ -18,14 +18,15 @@ struct
   val strlen = _import "strlen" : pointer -> size;
   val memcpy = _import "memcpy" : string * pointer * size -> unit;
 
-  (* Copies a string that lies outside the heap. *)
-  fun string (address : pointer) : string =
-    let
-      val length = strlen address
-      val text = Bytes.newString (toInt length)
-    in
-      memcpy (text, address, length); text
-    end
+  (* These copy what lies outside the heap. *)
+  fun contents (address : pointer, length : int) : string =
+    let val text = Bytes.newString length in memcpy (text, address, fromInt length); text end
+  fun string (address : pointer) : string = contents (address, toInt (strlen address))
+
+  (* Of an array of pointers that ends in a null one. *)
+  fun items (entry : pointer, copy : pointer -> 'a) : 'a list =
+    if isNull entry orelse isNull (pointerAt entry) then []
+    else copy (pointerAt entry) :: items (offset (entry, _size "char *"), copy)
 
   type int = _type "int"
   type unsigned = _type "unsigned"
@@ -37,4 +38,5 @@ struct
   type pid = _type "pid_t"
   type uid = _type "uid_t"
   type gid = _type "gid_t"
+  type socklen = _type "socklen_t"
 end

@@ -27,24 +27,29 @@ struct
   fun losesData (error : int) : bool =
     error = _const "EIO" orelse error = _const "EFBIG" orelse error = _const "ENOSPC" orelse error = _const "EDQUOT"
 
+  fun complain (name : string, cause : string) : bool =
+    (printError ("cannot write to " ^ name ^ ": " ^ cause ^ "\n"); false)
+
   fun flushOne (action : action) : bool =
     (action (); true)
     handle SystemErrors.Io {name, cause = SystemErrors.SysErr (text, SOME (SystemErrors.Errno error)), ...} =>
-             if losesData error then (printError ("cannot write to " ^ name ^ ": " ^ text ^ "\n"); false) else true
+             if name = StandardOutput.name then complain ("standard output", text)
+             else if losesData error then complain (name, text)
+             else true
          | _ => true
 
   fun flush ([] : action option ref list, isSafe : bool) : bool = isSafe
     | flush (ref NONE :: rest, isSafe) = flush (rest, isSafe)
     | flush (ref (SOME action) :: rest, isSafe) = flush (rest, flushOne action andalso isSafe)
 
-  (* Standard output goes first: a failure there stops the program, which must not happen in the midst of a flush. *)
+  (* Standard output is the oldest stream, and so the last: a closed pipe there stops the program. *)
   fun run () : bool =
     ( isEnding := true
     ; case !actions of
         action :: rest => (actions := rest; attempt action; run ())
-      | [] => (StandardOutput.flush (); flush (!streams, true)) )
+      | [] => flush (!streams, true) )
 
-  (* A program that is out of memory, or cannot print, is in no state for its actions. *)
+  (* A program that is out of memory, or whose reader has gone, is in no state for its actions. *)
   val atEnd = _prim "at_end" : (bool -> bool) -> unit
   val () = atEnd (fn isInOrder => if isInOrder then run () else flush (!streams, true))
 

@@ -20,8 +20,12 @@ struct
 
   fun close (file : int) : unit = SystemCall.unit (fn () => Lib.close (C.fromInt file))
 
+  (* Comes before each read of standard input. *)
+  val showPrompt : (unit -> unit) ref = ref (fn () => ())
+
   fun read (file : int, target : bytes, count : int) : int =
-    SystemCall.int (fn () => C.toInt (Lib.read (C.fromInt file, target, C.fromInt count)))
+    ( if file = 0 then !showPrompt () else ()
+    ; SystemCall.int (fn () => C.toInt (Lib.read (C.fromInt file, target, C.fromInt count))) )
 
   fun write (file : int, source : string) : int =
     SystemCall.int (fn () => C.toInt (Lib.write (C.fromInt file, source, C.fromInt (size source))))

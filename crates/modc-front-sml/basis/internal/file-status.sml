@@ -44,4 +44,9 @@ struct
   (* Raises SysErr unless the process may use the file in these ways. *)
   fun checkAccess (name : string, ways : int) : unit =
     SystemCall.unit (fn () => Lib.access (SystemCall.text name, C.fromInt ways))
+
+  (* The error for a program that is missing or forbidden is MLton's. `access` alone would let a folder pass. *)
+  fun checkProgram (name : string) : unit =
+    ( checkAccess (name, _const "X_OK") handle SystemErrors.SysErr _ => SystemCall.fail (_const "ENOENT")
+    ; if kind (stat name) = Regular then () else SystemCall.fail (_const "EACCES") )
 end

@@ -1,7 +1,7 @@
 (* Readers and writers on file descriptors, for vectors that are strings underneath. *)
 
 functor Files
-  (structure Parts : STREAM_PARTS where type PrimIO.pos = int
+  (structure Parts : STREAM_PARTS where type PrimIO.pos = Position.int
    val toString : Parts.Vector.vector -> string
    val fromString : string -> Parts.Vector.vector) :
 sig
@@ -80,7 +80,9 @@ struct
           val (data, start, count) = Parts.VectorSlice.base slice
           val text = if count = size (toString data) then toString data else substring (toString data, start, count)
         in
-          patiently (block, fn () => Descriptors.write (descriptor (), text))
+          (* The runtime knows what a closed pipe means there. *)
+          if descriptor () = 1 then (StandardOutput.write text; count)
+          else patiently (block, fn () => Descriptors.write (file, text))
         end
     in
       PrimIO.augmentWriter (PrimIO.WR

@@ -45,14 +45,8 @@ struct
     else (wanted, union (result, common (events, union (_const "POLLIN", _const "POLLOUT"))))
 
   fun poll (wanted : poll_desc list, timeout : Time.time option) : poll_info list =
-    let
-      fun milliseconds (t : Time.time) : int =
-        if Time.< (t, Time.zeroTime) then SystemCall.fail (_const "EINVAL")
-        else IntInf.toInt (IntInf.min ((Time.toNanoseconds t + 999999) div 1000000, 0x7FFFFFFF))
-      val results = Descriptors.poll (wanted, case timeout of SOME t => milliseconds t | NONE => ~1)
-    in
-      List.filter (fn (_, events) => events <> 0) (ListPair.map found (wanted, results))
-    end
+    let val results = Descriptors.poll (wanted, Times.timeout timeout)
+    in List.filter (fn (_, events) => events <> 0) (ListPair.map found (wanted, results)) end
 
   fun isIn ((_, events) : poll_info) : bool = common (events, _const "POLLIN") <> 0
   fun isOut ((_, events) : poll_info) : bool = common (events, _const "POLLOUT") <> 0

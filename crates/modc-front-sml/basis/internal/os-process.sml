@@ -26,7 +26,7 @@ struct
   (* Another program must not inherit that the runtime ignores SIGPIPE. *)
   fun startProgram (start : unit -> C.int) : int =
     let
-      val handler = (StandardOutput.flush (); Lib.signal (_const "SIGPIPE", C.fromInt (_const "SIG_DFL")))
+      val handler = Lib.signal (_const "SIGPIPE", C.fromInt (_const "SIG_DFL"))
       fun restore () : unit = ignore (Lib.signal (_const "SIGPIPE", handler))
       val result = SystemCall.int (fn () => C.toInt (start ())) handle e => (restore (); raise e)
     in

@@ -11,22 +11,13 @@ struct
 
   datatype state = Active | Terminated | Closed
 
-  (* A buffer that is kept elsewhere, and takes the place of the stream's own. `onEnd` is told when the stream ends. *)
-  type spool = {write : Vector.vector -> unit, write1 : Vector.elem -> unit, flush : unit -> unit, onEnd : unit -> unit}
-
   (* Output that leaves `used` within `limit` needs only to be copied. The limit is zero unless that is so. *)
   datatype outstream =
     Out of {buffer : Array.array ref, used : int ref, limit : int ref, mode : IO.buffer_mode ref, sink : sink}
-  and sink =
-    Sink of { given : PrimIO.writer, writer : PrimIO.writer, name : string, state : state ref, spool : spool option
-            , forget : (unit -> unit) ref }
+  and sink = Sink of
+    {given : PrimIO.writer, writer : PrimIO.writer, name : string, state : state ref, forget : (unit -> unit) ref}
 
   datatype out_pos = OutPos of outstream * PrimIO.pos
-
-  fun make (given as PrimIO.WR {name, ...}, mode : IO.buffer_mode, spool : spool option) : outstream =
-    Out { buffer = ref (Array.fromList []), used = ref 0, limit = ref 0, mode = ref mode
-        , sink = Sink { given = given, writer = PrimIO.augmentWriter given, name = name, state = ref Active
-                      , spool = spool, forget = ref ignore } }
 
   fun writeVector (Sink {writer = PrimIO.WR {writeVec, ...}, ...}, data : Vector.vector) : unit =
     let
@@ -38,17 +29,16 @@ struct
     end
 
   (* What cannot be written is dropped, so that a failure is reported once. *)
-  fun drain (Out {sink = Sink {spool = SOME {flush, ...}, ...}, ...}) : unit = flush ()
-    | drain (Out {buffer, used, sink = Sink {writer = PrimIO.WR {writeArr, ...}, ...}, ...}) =
-        let
-          val count = !used
-          fun unwritten (start : int) : ArraySlice.slice = ArraySlice.slice (!buffer, start, SOME (count - start))
-          fun from (start : int) : unit =
-            if start >= count then () else from (start + required (writeArr, IO.BlockingNotSupported) (unwritten start))
-        in
-          used := 0;
-          from 0
-        end
+  fun drain (Out {buffer, used, sink = Sink {writer = PrimIO.WR {writeArr, ...}, ...}, ...}) : unit =
+    let
+      val count = !used
+      fun unwritten (start : int) : ArraySlice.slice = ArraySlice.slice (!buffer, start, SOME (count - start))
+      fun from (start : int) : unit =
+        if start >= count then () else from (start + required (writeArr, IO.BlockingNotSupported) (unwritten start))
+    in
+      used := 0;
+      from 0
+    end
 
   fun perform (Out {sink = Sink {name, state, ...}, ...}, function : string, action : unit -> 'a) : 'a =
     attempt (name, function, fn () => if !state = Active then action () else raise IO.ClosedStream)
@@ -56,9 +46,15 @@ struct
   fun flushOut (stream as Out {sink = Sink {state, ...}, ...}) : unit =
     if !state = Active then perform (stream, "flushOut", fn () => drain stream) else ()
 
-  fun mkOutstream (writer : PrimIO.writer, mode : IO.buffer_mode) : outstream =
-    let val stream as Out {sink = Sink {forget, ...}, ...} = make (writer, mode, NONE)
-    in forget := Cleanup.track (fn () => flushOut stream); stream end
+  fun mkOutstream (given as PrimIO.WR {name, ...}, mode : IO.buffer_mode) : outstream =
+    let
+      val forget = ref ignore
+      val sink =
+        Sink {given = given, writer = PrimIO.augmentWriter given, name = name, state = ref Active, forget = forget}
+      val stream = Out {buffer = ref (Array.fromList []), used = ref 0, limit = ref 0, mode = ref mode, sink = sink}
+    in
+      forget := Cleanup.track (fn () => flushOut stream); stream
+    end
 
   fun store (stream as Out {buffer, used, limit, mode, sink}, data : Vector.vector) : unit =
     let
@@ -73,36 +69,29 @@ struct
         ; used := !used + Vector.length data )
     end
 
-  fun outputSlowly (stream as Out {mode, sink = Sink {spool, ...}, ...}, data : Vector.vector, function : string) =
+  fun outputSlowly (stream as Out {mode, ...}, data : Vector.vector, function : string) =
     perform (stream, function, fn () =>
-      ( case spool of SOME {write, ...} => write data | NONE => store (stream, data)
+      ( store (stream, data)
       ; case (!mode, endsLine) of
           (IO.NO_BUF, _) => drain stream
         | (IO.LINE_BUF, SOME endsLine) => if Vector.exists endsLine data then drain stream else ()
         | _ => () ))
 
-  fun output (stream as Out {buffer, used, limit, mode, sink}, data : Vector.vector) : unit =
+  fun output (stream as Out {buffer, used, limit, ...}, data : Vector.vector) : unit =
     if Vector.length data < !limit - !used then
       (Array.copyVec {src = data, dst = !buffer, di = !used}; used := !used + Vector.length data)
-    else
-      case (sink, !mode) of
-        (Sink {spool = SOME {write, ...}, state = ref Active, ...}, IO.BLOCK_BUF) => write data
-      | _ => outputSlowly (stream, data, "output")
-
-  fun output1Slowly (stream as Out {mode, sink, ...}, element : Vector.elem) : unit =
-    case (sink, !mode) of
-      (Sink {spool = SOME {write1, ...}, state = ref Active, ...}, IO.BLOCK_BUF) => write1 element
-    | _ => outputSlowly (stream, Vector.fromList [element], "output1")
+    else outputSlowly (stream, data, "output")
 
   fun output1 (stream as Out {buffer, used, limit, ...}, element : Vector.elem) : unit =
     let
       val at = !used
     in
-      if at < !limit then (Array.update (!buffer, at, element); used := at + 1) else output1Slowly (stream, element)
+      if at < !limit then (Array.update (!buffer, at, element); used := at + 1)
+      else outputSlowly (stream, Vector.fromList [element], "output1")
     end
 
-  fun finish (Out {limit, sink = Sink {state, spool, forget, ...}, ...}, final : state) : unit =
-    (state := final; limit := 0; !forget (); Option.app (fn {onEnd, ...} : spool => onEnd ()) spool)
+  fun finish (Out {limit, sink = Sink {state, forget, ...}, ...}, final : state) : unit =
+    (state := final; limit := 0; !forget ())
 
   fun closeOut (stream as Out {sink = Sink {writer = PrimIO.WR {close, ...}, name, state, ...}, ...}) : unit =
     if !state = Closed then ()

@@ -12,6 +12,8 @@ struct
     val chown = _import "chown" : string * C.uid * C.gid -> C.int;
     val fchown = _import "fchown" : C.int * C.uid * C.gid -> C.int;
     val ftruncate = _import "ftruncate" : C.int * C.off -> C.int;
+    val pathconf = _import "pathconf" : string * C.int -> C.long;
+    val fpathconf = _import "fpathconf" : C.int * C.int -> C.long;
   end
 
   val path = SystemCall.text
@@ -116,6 +118,13 @@ struct
 
   fun utime (name : string, times : {actime : Time.time, modtime : Time.time} option) : unit =
     Times.stamp (name, Option.map (fn {actime, modtime} => (actime, modtime)) times)
+
+  fun setting (name : string, ask : C.int -> C.long) : word64 option =
+    case SystemCall.int (fn () => C.toInt (ask (Settings.key (Settings.ofFiles (), name)))) of
+      ~1 => NONE
+    | value => SOME (Bits64.fromInt value)
+  fun pathconf (file : string, name : string) = setting (name, fn key => Lib.pathconf (path file, key))
+  fun fpathconf (file : file_desc, name : string) = setting (name, fn key => Lib.fpathconf (C.fromInt file, key))
 
   val stat = FileStatus.stat
   val lstat = FileStatus.lstat

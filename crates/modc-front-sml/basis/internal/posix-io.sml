@@ -7,6 +7,7 @@ struct
     val dup2 = _import "dup2" : C.int * C.int -> C.int;
     val fsync = _import "fsync" : C.int -> C.int;
     val fcntl = _import "modc_c_fcntl" : C.int * C.int * C.int -> C.int;
+    val lock = _import "modc_c_fcntl_lock" : C.int * C.int * bytes -> C.int;
   end
 
   type file_desc = int
@@ -46,9 +47,48 @@ struct
 
   datatype whence = SEEK_SET | SEEK_CUR | SEEK_END
 
-  fun lseek (file : file_desc, offset : int, whence : whence) : int =
-    Descriptors.seek (file, offset,
-      case whence of SEEK_SET => _const "SEEK_SET" | SEEK_CUR => _const "SEEK_CUR" | SEEK_END => _const "SEEK_END")
+  fun origin (whence : whence) : int =
+    case whence of SEEK_SET => _const "SEEK_SET" | SEEK_CUR => _const "SEEK_CUR" | SEEK_END => _const "SEEK_END"
+  fun lseek (file : file_desc, offset : int, whence : whence) : int = Descriptors.seek (file, offset, origin whence)
+
+  datatype lock_type = F_RDLCK | F_WRLCK | F_UNLCK
+
+  structure FLock =
+  struct
+    type flock = {ltype : lock_type, whence : whence, start : int, len : int, pid : pid option}
+
+    fun flock (lock : flock) : flock = lock
+    fun ltype (lock : flock) : lock_type = #ltype lock
+    fun whence (lock : flock) : whence = #whence lock
+    fun start (lock : flock) : int = #start lock
+    fun len (lock : flock) : int = #len lock
+    fun pid (lock : flock) : pid option = #pid lock
+  end
+
+  fun lockKind (kind : lock_type) : int =
+    case kind of F_RDLCK => _const "F_RDLCK" | F_WRLCK => _const "F_WRLCK" | F_UNLCK => _const "F_UNLCK"
+
+  fun locking (command : C.int) (file : file_desc, {ltype, whence, start, len, ...} : FLock.flock) : FLock.flock =
+    let
+      val lock = CStruct.new (_size "struct flock")
+      fun read (field : CStruct.field, number : 'a -> int, choices : 'a list) : 'a =
+        Option.valOf (List.find (fn choice => number choice = CStruct.get (lock, field)) choices)
+    in
+      CStruct.set (lock, _field "struct flock.l_type", lockKind ltype);
+      CStruct.set (lock, _field "struct flock.l_whence", origin whence);
+      CStruct.set (lock, _field "struct flock.l_start", start);
+      CStruct.set (lock, _field "struct flock.l_len", len);
+      SystemCall.unit (fn () => Lib.lock (C.fromInt file, command, lock));
+      { ltype = read (_field "struct flock.l_type", lockKind, [F_RDLCK, F_WRLCK, F_UNLCK])
+      , whence = read (_field "struct flock.l_whence", origin, [SEEK_SET, SEEK_CUR, SEEK_END])
+      , start = CStruct.get (lock, _field "struct flock.l_start")
+      , len = CStruct.get (lock, _field "struct flock.l_len")
+      , pid = case CStruct.get (lock, _field "struct flock.l_pid") of 0 => NONE | holder => SOME holder }
+    end
+
+  fun getlk request = locking (_const "F_GETLK") request
+  fun setlk request = locking (_const "F_SETLK") request
+  fun setlkw request = locking (_const "F_SETLKW") request
 
   structure FD =
   struct

@@ -56,14 +56,7 @@ struct
 
   val getenv = OSProcess.getEnv
 
-  fun environ () : string list =
-    let
-      fun from (entry : pointer) : string list =
-        if C.isNull entry orelse C.isNull (C.pointerAt entry) then []
-        else C.string (C.pointerAt entry) :: from (C.offset (entry, _size "char *"))
-    in
-      from (Lib.environ ())
-    end
+  fun environ () : string list = C.items (Lib.environ (), C.string)
 
   (* C's own reads the user database, which a statically linked program cannot. *)
   fun getlogin () : string = case getenv "LOGNAME" of SOME name => name | NONE => SystemCall.fail (_const "ENXIO")
@@ -93,21 +86,5 @@ struct
   fun ttyname (file : file_desc) : string = C.string (SystemCall.pointer (fn () => Lib.ttyname (C.fromInt file)))
 
   fun sysconf (name : string) : word64 =
-    let
-      val key : C.int =
-        case name of
-          "ARG_MAX" => _const "_SC_ARG_MAX"
-        | "CHILD_MAX" => _const "_SC_CHILD_MAX"
-        | "OPEN_MAX" => _const "_SC_OPEN_MAX"
-        | "CLK_TCK" => _const "_SC_CLK_TCK"
-        | "NGROUPS_MAX" => _const "_SC_NGROUPS_MAX"
-        | "STREAM_MAX" => _const "_SC_STREAM_MAX"
-        | "JOB_CONTROL" => _const "_SC_JOB_CONTROL"
-        | "SAVED_IDS" => _const "_SC_SAVED_IDS"
-        | "VERSION" => _const "_SC_VERSION"
-        | ("PAGESIZE" | "PAGE_SIZE") => _const "_SC_PAGESIZE"
-        | _ => SystemCall.fail (_const "EINVAL")
-    in
-      Bits64.fromInt (SystemCall.int (fn () => C.toInt (Lib.sysconf key)))
-    end
+    Bits64.fromInt (SystemCall.int (fn () => C.toInt (Lib.sysconf (Settings.key (Settings.ofSystem (), name)))))
 end

@@ -1,12 +1,18 @@
-(* The runtime's buffer for standard output, which `print` and TextIO.stdOut share. SystemCall empties it before each
-   call, and the runtime at the end. *)
+(* Standard output without a buffer, so that `print` need not bring in TextIO. *)
 
 structure StandardOutput =
 struct
-  val write = _prim "print" : string -> unit
-  val write1 = _prim "print_byte" : char -> unit
-  val flush = _prim "flush" : unit -> unit
+  (* Gives zero, or an `errno`. *)
+  val tryWrite = _prim "write_output" : string -> int
 
-  (* What `print` must do instead, once TextIO.stdOut no longer leads here. *)
+  val strerror = _import "strerror" : C.int -> pointer;
+  fun systemError (error : int) : exn =
+    SystemErrors.SysErr (C.string (strerror (C.fromInt error)), SOME (SystemErrors.Errno error))
+
+  fun write (text : string) : unit = case tryWrite text of 0 => () | error => raise systemError error
+
+  val name = "<stdout>"
+
+  (* How to print in a program that has TextIO.stdOut. *)
   val detour : (string -> unit) option ref = ref NONE
 end

@@ -4,20 +4,18 @@ structure SystemCall =
 struct
   val getErrno = _import "modc_c_errno" : unit -> C.int;
   val setErrno = _import "modc_c_set_errno" : C.int -> unit;
-  val strerror = _import "strerror" : C.int -> pointer;
 
-  fun errorText (error : int) : string = C.string (strerror (C.fromInt error))
-  fun fail (error : int) : 'a = raise SystemErrors.SysErr (errorText error, SOME (SystemErrors.Errno error))
+  fun errorText (error : int) : string = C.string (StandardOutput.strerror (C.fromInt error))
+  fun fail (error : int) : 'a = raise StandardOutput.systemError error
 
   fun isError (wanted : int, SystemErrors.SysErr (_, SOME (SystemErrors.Errno error))) : bool = error = wanted
     | isError _ = false
 
   (* Makes a call that fails by giving this value, and again if a signal interrupted it. With `errno` left at zero the
-     value is a result like any other. What was printed goes out first, so that it stays in order with other output
-     and with prompts, and so that a child process does not print it again. *)
+     value is a result like any other. *)
   fun failingWith (failure : int, call : unit -> int) : int =
     let
-      val result = (StandardOutput.flush (); setErrno 0; call ())
+      val result = (setErrno 0; call ())
       val error = if result = failure then C.toInt (getErrno ()) else 0
     in
       if error = 0 then result else if error = _const "EINTR" then failingWith (failure, call) else fail error

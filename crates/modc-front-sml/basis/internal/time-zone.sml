@@ -3,12 +3,15 @@
 structure TimeZone =
 struct
   val localtime = _import "localtime_r" : bytes * bytes -> pointer;
+  (* `localtime_r` alone would not see a change of TZ. *)
+  val tzset = _import "tzset" : unit -> unit;
 
   fun brokenDown (instant : int) : bytes option =
     let
       val (seconds, time) = (CStruct.new (_size "time_t"), CStruct.new (_size "struct tm"))
     in
       CStruct.set (seconds, _field "time_t", instant);
+      tzset ();
       if C.isNull (localtime (seconds, time)) then NONE else SOME time
     end
 

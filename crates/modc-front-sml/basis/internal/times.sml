@@ -6,8 +6,7 @@ struct
   struct
     val getrusage = _import "getrusage" : C.int * bytes -> C.int;
     val nanosleep = _import "nanosleep" : bytes * bytes -> C.int;
-    val utime = _import "utime" : string * bytes -> C.int;
-    val utimeByAddress = _import "utime" : string * pointer -> C.int;
+    val utimensat = _import "utimensat" : C.int * string * bytes * C.int -> C.int;
   end
 
   fun fromSeconds (seconds : int) : Time.time = Time.fromSeconds (IntInf.fromInt seconds)
@@ -40,26 +39,33 @@ struct
   fun used () : usage = usedBy (_const "RUSAGE_SELF")
   fun usedByChildren () : usage = usedBy (_const "RUSAGE_CHILDREN")
 
+  (* As `poll` takes it. *)
+  fun timeout (NONE : Time.time option) : int = ~1
+    | timeout (SOME t) =
+        if Time.< (t, Time.zeroTime) then SystemCall.fail (_const "EINVAL")
+        else IntInf.toInt (IntInf.min ((Time.toNanoseconds t + 999999) div 1000000, 0x7FFFFFFF))
+
+  (* Fills an element of an array of `struct timespec`. *)
+  fun setParts (times : bytes, index : int, seconds : int, nanoseconds : int) : unit =
+    let fun put (field, value) = CStruct.set (times, CStruct.after (index * _size "struct timespec", field), value)
+    in put (_field "struct timespec.tv_sec", seconds); put (_field "struct timespec.tv_nsec", nanoseconds) end
+  fun set (times : bytes, index : int, t : Time.time) : unit =
+    setParts (times, index, toSeconds t, IntInf.toInt (Time.toNanoseconds t mod 1000000000))
+
   (* Sets when a file was last read and written, by default to now. *)
-  fun stamp (name : string, NONE : (Time.time * Time.time) option) : unit =
-        SystemCall.unit (fn () => Lib.utimeByAddress (SystemCall.text name, C.null ()))
-    | stamp (name, SOME (read, written)) =
-        let
-          val times = CStruct.new (_size "struct utimbuf")
-        in
-          CStruct.set (times, _field "struct utimbuf.actime", toSeconds read);
-          CStruct.set (times, _field "struct utimbuf.modtime", toSeconds written);
-          SystemCall.unit (fn () => Lib.utime (SystemCall.text name, times))
-        end
+  fun stamp (name : string, given : (Time.time * Time.time) option) : unit =
+    let
+      val times = CStruct.new (2 * _size "struct timespec")
+    in
+      case given of
+        SOME (read, written) => (set (times, 0, read); set (times, 1, written))
+      | NONE => (setParts (times, 0, 0, _const "UTIME_NOW"); setParts (times, 1, 0, _const "UTIME_NOW"));
+      SystemCall.unit (fn () => Lib.utimensat (_const "AT_FDCWD", SystemCall.text name, times, 0))
+    end
 
   fun sleep (t : Time.time) : unit =
     if Time.<= (t, Time.zeroTime) then ()
     else
-      let
-        val left = CStruct.new (_size "struct timespec")
-      in
-        CStruct.set (left, _field "struct timespec.tv_sec", toSeconds t);
-        CStruct.set (left, _field "struct timespec.tv_nsec", IntInf.toInt (Time.toNanoseconds t mod 1000000000));
-        SystemCall.unit (fn () => Lib.nanosleep (left, left))
-      end
+      let val left = CStruct.new (_size "struct timespec")
+      in set (left, 0, t); SystemCall.unit (fn () => Lib.nanosleep (left, left)) end
 end

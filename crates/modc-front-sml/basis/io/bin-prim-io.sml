@@ -4,5 +4,5 @@ structure BinPrimIO = PrimIO
    structure Array = Word8Array
    structure ArraySlice = Word8ArraySlice
    val someElem = 0w0 : word8
-   type pos = int
-   val compare = Int.compare)
+   type pos = Position.int
+   val compare = Position.compare)

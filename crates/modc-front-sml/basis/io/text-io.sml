@@ -62,30 +62,17 @@ struct
   fun openOut (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (TextFiles.openOut name))
   fun openAppend (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (TextFiles.openAppend name))
 
-  fun standardWriter (file : int, name : string) : TextPrimIO.writer =
-    TextFiles.writer ({file = file, name = name, hasPosition = false}, TextFiles.chunkSize)
+  fun standard (file : int, name : string) : TextFiles.file = {file = file, name = name, hasPosition = false}
 
-  val stdIn = fromReader (TextFiles.reader {file = 0, name = "<stdin>", hasPosition = false})
-  val stdErr = mkOutstream (StreamIO.mkOutstream (standardWriter (2, "<stderr>"), IO.NO_BUF))
+  val stdIn = fromReader (TextFiles.reader (standard (0, "<stdin>")))
+  val stdOut =
+    mkOutstream (StreamIO.mkOutstream (TextFiles.writer (standard (1, StandardOutput.name), 4 * TextFiles.chunkSize),
+      if Descriptors.isTerminal 1 then IO.LINE_BUF else IO.BLOCK_BUF))
+  val stdErr =
+    mkOutstream (StreamIO.mkOutstream (TextFiles.writer (standard (2, "<stderr>"), TextFiles.chunkSize), IO.NO_BUF))
 
-  fun printTo (stream : StreamIO.outstream) : unit =
-    StandardOutput.detour := SOME (fn text => (StreamIO.output (stream, text); StreamIO.flushOut stream))
-
-  (* Once the stream that the runtime buffers has ended, `print` must fail as output to that stream does. *)
-  fun refusePrint () : unit =
-    if Option.isSome (!StandardOutput.detour) then ()
-    else StandardOutput.detour := SOME (fn _ => StreamErrors.fail ("<stdout>", "output", IO.ClosedStream))
-
-  val stdOut as Out standard =
-    mkOutstream (Functional.make (standardWriter (1, "<stdout>"), IO.BLOCK_BUF, SOME
-      { write = StandardOutput.write, write1 = StandardOutput.write1, flush = StandardOutput.flush
-      , onEnd = refusePrint }))
-
-  fun setOutstream (Out current, stream : StreamIO.outstream) : unit =
-    (current := stream; if current = standard then printTo stream else ())
-
-  fun setPosOut (stream : outstream, position : StreamIO.out_pos) : unit =
-    setOutstream (stream, StreamIO.setPosOut position)
+  val () = StandardOutput.detour := SOME (fn text => (output (stdOut, text); flushOut stdOut))
+  val () = Descriptors.showPrompt := (fn () => flushOut stdOut)
 
   val print = print
 end

@@ -4,5 +4,5 @@ structure TextPrimIO = PrimIO
    structure Array = CharArray
    structure ArraySlice = CharArraySlice
    val someElem = #"\000"
-   type pos = int
-   val compare = Int.compare)
+   type pos = Position.int
+   val compare = Position.compare)

@@ -24,14 +24,18 @@ sig
   structure LargeReal : MLTON_REAL
   structure LargeWord : MLTON_WORD
   structure Platform : MLTON_PLATFORM
+  structure Pointer : MLTON_POINTER
+  structure ProcEnv : MLTON_PROC_ENV
   structure Process : MLTON_PROCESS
   structure Profile : MLTON_PROFILE
   structure Random : MLTON_RANDOM
   structure Real : MLTON_REAL
   structure Real32 : sig include MLTON_REAL val castFromWord : word32 -> t val castToWord : t -> word32 end
   structure Real64 : sig include MLTON_REAL val castFromWord : word64 -> real val castToWord : real -> word64 end
+  structure Rlimit : MLTON_RLIMIT
   structure Rusage : MLTON_RUSAGE
   structure Signal : MLTON_SIGNAL
+  structure Syslog : MLTON_SYSLOG
   structure TextIO : MLTON_TEXT_IO
   structure Thread : MLTON_THREAD
   structure Vector : MLTON_VECTOR

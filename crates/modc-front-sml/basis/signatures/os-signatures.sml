@@ -16,7 +16,7 @@ sig
   val fullPath : string -> string
   val realPath : string -> string
   val modTime : string -> Time.time
-  val fileSize : string -> int
+  val fileSize : string -> Position.int
   val setTime : string * Time.time option -> unit
   val remove : string -> unit
   val rename : {old : string, new : string} -> unit

@@ -9,4 +9,6 @@ struct
   structure ProcEnv = PosixProcEnv
   structure FileSys = PosixFileSys
   structure IO = PosixIO
+  structure SysDB = PosixSysDB
+  structure TTY = PosixTTY
 end

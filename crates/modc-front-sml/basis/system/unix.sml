@@ -36,7 +36,7 @@ struct
 
   fun executeInEnv (program : string, arguments : string list, environment : string list) : ('a, 'b) proc =
     let
-      val () = FileStatus.checkAccess (program, _const "X_OK")
+      val () = (FileStatus.checkProgram program; TextIO.flushOut TextIO.stdOut)
       val (input, output) = (PosixIO.pipe (), PosixIO.pipe ())
       fun child () : int =
         ( PosixIO.dup2 {old = #infd input, new = 0}
@@ -85,6 +85,8 @@ struct
         ; status := SOME (#2 (OSProcess.wait (pid, 0)))
         ; reap proc )
 
-  fun kill ({pid, ...} : ('a, 'b) proc, signal : signal) : unit = PosixProcess.kill (PosixProcess.K_PROC pid, signal)
+  (* Once a process is reaped, its number may be another's. *)
+  fun kill ({pid, status, ...} : ('a, 'b) proc, signal : signal) : unit =
+    if Option.isSome (!status) then () else PosixProcess.kill (PosixProcess.K_PROC pid, signal)
   fun exit (code : word8) : 'a = PosixProcess.exit (if Cleanup.run () orelse code <> 0w0 then code else 0w1)
 end

@@ -100,8 +100,8 @@ impl Files {
             "symlink" => std::os::unix::fs::symlink(path(0), path(1)).map(done),
             "readlink" => Ok(call.fill(1, fs::read_link(path(0))?.as_os_str().as_bytes())),
             "chmod" => fs::set_permissions(path(0), fs::Permissions::from_mode(int(1) as u32)).map(done),
-            "utime" => {
-                Ok(rustix::fs::utimensat(CWD, path(0), &call.buffer(1, |it| stamps(it)), AtFlags::empty()).map(done)?)
+            "utimensat" => {
+                Ok(rustix::fs::utimensat(CWD, path(1), &call.buffer(2, |it| stamps(it)), AtFlags::empty()).map(done)?)
             }
             _ => self.on_directory(call, memory),
         }
@@ -145,13 +145,13 @@ fn position(offset: i64, origin: i64) -> SeekFrom {
     }
 }
 
-/// From a `struct utimbuf`; without one, the present.
+/// From two of `struct timespec`.
 fn stamps(times: &[u8]) -> Timestamps {
-    let [last_access, last_modification] =
-        ["struct utimbuf.actime", "struct utimbuf.modtime"].map(|member| match times {
-            [] => Timespec { tv_sec: 0, tv_nsec: rustix::fs::UTIME_NOW },
-            _ => Timespec { tv_sec: get(times, member), tv_nsec: 0 },
-        });
+    let [last_access, last_modification] = [0, place("struct timespec").len()].map(|start| {
+        let [tv_sec, tv_nsec] =
+            ["struct timespec.tv_sec", "struct timespec.tv_nsec"].map(|it| get(&times[start..], it));
+        Timespec { tv_sec, tv_nsec }
+    });
     Timestamps { last_access, last_modification }
 }
 

@@ -51,6 +51,7 @@ pub(super) fn call(call: &Call<'_>, memory: &mut Memory) -> io::Result<i64> {
             call.fill_struct(1, "struct rusage", &members)
         }
         // Local time is UTC.
+        "tzset" => 0,
         "localtime_r" => {
             let zone = memory.keep(b"UTC");
             call.fill_struct(1, "struct tm", &[("tm_gmtoff", 0), ("tm_isdst", 0), ("tm_zone", zone)]);

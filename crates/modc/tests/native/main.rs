@@ -11,4 +11,5 @@ mod limits;
 mod linkers;
 mod listings;
 mod signals;
+mod system;
 mod targets;

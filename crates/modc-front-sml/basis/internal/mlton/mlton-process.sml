@@ -105,9 +105,7 @@ struct
 
   fun create {args : string list, env : string list option, path : string, stderr, stdin, stdout} : ('a, 'b, 'c) t =
     let
-      val () =
-        if FileSys.access (path, [FileSys.A_EXEC]) then ()
-        else raise OS.SysErr (Posix.Error.errorMsg Posix.Error.noent, SOME Posix.Error.noent)
+      val () = FileStatus.checkProgram path
       val () = TextIO.flushOut TextIO.stdOut
       (* The child's ends, each with the number that it gets there; and our ends. *)
       val (moves, ours) : (file_desc * file_desc) list ref * Child.state ref list ref = (ref [], ref [])
@@ -121,7 +119,8 @@ struct
       fun replace () : unit =
         ( List.app (fn (old, new) => Posix.IO.dup2 {old = old, new = new}) (rev (!moves))
         ; closeTheirs ()
-        ; Process.exece (path, OS.Path.file path :: args, case env of SOME env => env | NONE => Posix.ProcEnv.environ ()) )
+        ; Process.exece (path, OS.Path.file path :: args,
+            case env of SOME env => env | NONE => Posix.ProcEnv.environ ()) )
     in
       { stdin = attach (stdin, FileSys.stdin), stdout = attach (stdout, FileSys.stdout)
       , stderr = attach (stderr, FileSys.stderr), pid = start replace before closeTheirs (), status = ref NONE }

@@ -102,7 +102,7 @@ val () = TextIO.output (log, TextIO.inputAll TextIO.stdIn) handle IO.Io _ => ()
 fn a_file_never_takes_the_place_of_a_closed_standard_stream() {
     let project = project(&[("main.sml", WRITING)]);
     project.modc("build main.sml").succeeds();
-    let cases = [(">&-", 1, "cannot write to standard output"), ("2>&-", 0, ""), ("<&- >&- 2>&-", 1, "")];
+    let cases = [(">&-", 1, "\"<stdout>\" failed with"), ("2>&-", 0, ""), ("<&- >&- 2>&-", 1, "")];
     for (closed, status, said) in cases {
         run(project.command("sh").args(["-c", &format!("./a.out {closed}")])).ends(status, &[said]);
         assert_eq!(project.read("log"), b"kept", "{closed}");
