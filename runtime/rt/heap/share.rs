@@ -4,6 +4,7 @@
 //! empty: no field then gets a young value, and the write barrier has nothing to record.
 
 use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 
 use modc_abi::value::{Class, POINTER_TAG};
@@ -22,8 +23,8 @@ pub fn share(roots: impl Iterator<Item = Value>) {
     let mut pending: Vec<(Value, bool)> = roots.filter(|root| is_visited(*root)).map(|root| (root, false)).collect();
     while let Some((value, is_ready)) = pending.pop() {
         if !is_ready {
-            if !stand_ins.contains_key(&value.word()) {
-                stand_ins.insert(value.word(), value);
+            if let Entry::Vacant(entry) = stand_ins.entry(value.word()) {
+                entry.insert(value);
                 pending.push((value, true));
                 pending.extend(value.children().filter(|(_, it)| is_visited(*it)).map(|(_, child)| (child, false)));
             }

@@ -31,7 +31,8 @@ struct
   fun occursAt (pattern : string, ss : substring, start : int) : bool =
     let
       val count = WideCharVector.length pattern
-      fun from (i : int) : bool = i = count orelse WideCharVector.sub (pattern, i) = sub (ss, start + i) andalso from (i + 1)
+      fun from (i : int) : bool =
+        i = count orelse WideCharVector.sub (pattern, i) = sub (ss, start + i) andalso from (i + 1)
     in
       start >= 0 andalso count <= size ss - start andalso from 0
     end
@@ -41,7 +42,8 @@ struct
     if i = size ss orelse test i then i else search (test, ss, i + 1)
 
   fun isPrefix (pattern : string) (ss : substring) : bool = occursAt (pattern, ss, 0)
-  fun isSuffix (pattern : string) (ss : substring) : bool = occursAt (pattern, ss, size ss - WideCharVector.length pattern)
+  fun isSuffix (pattern : string) (ss : substring) : bool =
+    occursAt (pattern, ss, size ss - WideCharVector.length pattern)
   fun position (pattern : string) (ss : substring) : substring * substring =
     splitAt (ss, search (fn i => occursAt (pattern, ss, i), ss, 0))
   fun isSubstring (pattern : string) (ss : substring) : bool = isPrefix pattern (#2 (position pattern ss))

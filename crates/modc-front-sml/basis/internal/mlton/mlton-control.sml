@@ -18,7 +18,8 @@ struct
   fun atomicBegin () : unit = depth := !depth + 1
   fun atomicEnd () : unit = if !depth = 0 then raise Fail "Thread.atomicEnd" else depth := !depth - 1
   fun atomicState () : AtomicState.t = if !depth = 0 then AtomicState.NonAtomic else AtomicState.Atomic (!depth)
-  fun atomically (f : unit -> 'a) : 'a = (atomicBegin (); (f () handle e => (atomicEnd (); raise e)) before atomicEnd ())
+  fun atomically (f : unit -> 'a) : 'a =
+    (atomicBegin (); (f () handle e => (atomicEnd (); raise e)) before atomicEnd ())
 
   structure Runnable = struct type t = unit -> unit end
   type 'a t = 'a -> unit

@@ -1,6 +1,7 @@
 structure MLton'Exn : MLTON_EXN =
 struct
-  fun addExnMessager (messager : exn -> string option) : unit = SystemErrors.messagers := messager :: !SystemErrors.messagers
+  fun addExnMessager (messager : exn -> string option) : unit =
+    SystemErrors.messagers := messager :: !SystemErrors.messagers
 
   val history = ExceptionHistory.find
 

@@ -8,7 +8,8 @@ struct
   fun fromWord (w : word) : t = fromLargeWord (Word.toLarge w)
 
   fun within (bits : int, mode : IEEEReal.rounding_mode, x : t) : intinf =
-    let val n = R.toLargeInt mode x in if n < 0 orelse n > 0 andalso IntInf.log2 n >= bits then raise Overflow else n end
+    let val n = R.toLargeInt mode x
+    in if n < 0 orelse n > 0 andalso IntInf.log2 n >= bits then raise Overflow else n end
 
   fun toWord (mode : IEEEReal.rounding_mode) (x : t) : word = Word.fromLargeInt (within (Word.wordSize, mode, x))
   fun toLargeWord (mode : IEEEReal.rounding_mode) (x : t) : word64 = Word64.fromLargeInt (within (64, mode, x))
