@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use modc_ir::report::{count, quote};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
 
 use super::lexical::{Bound, Mark};
@@ -14,8 +15,8 @@ use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
 use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Symbol, Ty, TypeDescription};
 use crate::types::{Equality, Realisation, Scheme, Tycon};
 
-/// A signature that names another twice is twice as large.
-const LARGEST_SIGNATURE: usize = 100_000;
+/// A signature that names another twice is twice as large. The largest in MLton's source has 164,222 components.
+const LARGEST_SIGNATURE: usize = 1_000_000;
 
 /// Stands for a signature that has been reported.
 fn unknown() -> Arc<Signature> {
@@ -26,6 +27,19 @@ fn unknown() -> Arc<Signature> {
 struct Specified {
     start: Mark,
     bound: Vec<Tycon>,
+}
+
+/// The type that each shared one has been merged into, which may have been merged in turn.
+#[derive(Default)]
+struct Merged(FxHashMap<u64, Tycon>);
+
+impl Merged {
+    fn current(&mut self, tycon: &Tycon) -> Tycon {
+        let mut chain: Vec<_> = std::iter::successors(Some(tycon), |it| self.0.get(&it.id)).cloned().collect();
+        let last = chain.pop().expect("a chain has its first type");
+        self.0.extend(chain.iter().map(|it| (it.id, last.clone())));
+        last
+    }
 }
 
 impl Checker<'_, '_> {
@@ -202,14 +216,13 @@ impl Checker<'_, '_> {
 
     /// Rule 78: makes the types of each class one.
     fn share(&mut self, classes: Vec<Vec<(String, TypeDef)>>, span: Span, specified: &mut Specified) {
-        let mut merged: Vec<(Tycon, Tycon)> = Vec::new();
+        let bound: FxHashSet<u64> = specified.bound.iter().map(|tycon| tycon.id).collect();
+        let mut merged = Merged::default();
         for class in classes {
             let mut tycons: Vec<Tycon> = Vec::new();
             for (name, definition) in &class {
-                let current =
-                    |tycon: &Tycon| merged.iter().find(|(old, _)| old == tycon).map_or(tycon, |it| &it.1).clone();
-                let complaint = match definition.as_tycon().map(current).filter(|tycon| specified.bound.contains(tycon))
-                {
+                let tycon = definition.as_tycon().filter(|tycon| bound.contains(&tycon.id));
+                let complaint = match tycon.map(|tycon| merged.current(tycon)) {
                     None => "is defined, so it cannot be shared",
                     Some(tycon) if tycon.arity != class[0].1.arity => "takes a different number of arguments",
                     Some(tycon) => {
@@ -223,13 +236,17 @@ impl Checker<'_, '_> {
             // The one that stays admits equality if any does.
             let Some(kept) = tycons.iter().rev().max_by_key(|tycon| tycon.equality()).cloned() else { continue };
             for old in tycons.into_iter().filter(|tycon| *tycon != kept) {
-                specified.bound.retain(|tycon| *tycon != old);
-                merged.iter_mut().filter(|(_, new)| *new == old).for_each(|(_, new)| *new = kept.clone());
-                merged.push((old, kept.clone()));
+                merged.0.insert(old.id, kept.clone());
             }
         }
         let mut realisation = Realisation::default();
-        merged.iter().for_each(|(old, new)| realisation.insert(old, new.as_function()));
+        specified.bound.retain(|old| {
+            let new = merged.current(old);
+            if new != *old {
+                realisation.insert(old, new.as_function());
+            }
+            new == *old
+        });
         let env = self.scope.leave_structure(specified.start).realise(&mut realisation);
         self.scope.open(&env);
     }
