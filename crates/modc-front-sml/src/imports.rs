@@ -35,20 +35,30 @@ pub(crate) struct Imports<'a> {
     met_faults: bool,
     /// If missing names may be taken from [`Scope::find_fallback`], those that were.
     pub fallbacks: Option<Vec<Symbol>>,
+    /// Whether any answer was a name of the Basis in its form of 1997, for which the fallback has today's.
+    met_1997: bool,
 }
 
 impl<'a> Imports<'a> {
     pub fn new(scope: &'a mut dyn Scope, dialect: Dialect) -> Imports<'a> {
         let (in_library, default_types) = (dialect.primitives, dialect.default_types);
-        Imports { scope, in_library, default_types, answers: FxHashMap::default(), met_faults: false, fallbacks: None }
+        Imports {
+            scope,
+            in_library,
+            default_types,
+            answers: FxHashMap::default(),
+            met_faults: false,
+            fallbacks: None,
+            met_1997: false,
+        }
     }
 
-    /// Whether [`Scope::find_fallback`] has any name that was missed.
+    /// Whether [`Scope::find_fallback`] has any name that was missed, or has it in another form.
     pub fn could_fall_back(&mut self) -> bool {
         let missed = self.answers.iter().filter(|(_, answer)| answer.is_none());
         let mut missed: Vec<_> = missed.map(|((question, name), _)| (name, question.namespace())).collect();
         missed.sort_unstable_by_key(|&(name, namespace)| (name, namespace as u8));
-        missed.into_iter().any(|(name, namespace)| self.scope.find_fallback(namespace, name).is_some())
+        self.met_1997 || missed.into_iter().any(|(name, namespace)| self.scope.find_fallback(namespace, name).is_some())
     }
 
     /// Whether any answer came from a file with errors.
@@ -138,6 +148,10 @@ impl<'a> Imports<'a> {
         };
         let answer = match found {
             Some(found) if question == Question::LibraryStructure => self.read(namespace, &found),
+            Some(found) if found.name.strip_suffix(crate::library::SUFFIX_1997) == Some(name) => {
+                self.met_1997 = true;
+                self.fall_back(question, name).or_else(|| self.read_as_seen(namespace, &found))
+            }
             Some(found) => self.read_as_seen(namespace, &found),
             None => match initial::find(namespace, name, self.in_library) {
                 Some(entry) => Some(self.as_seen(name, entry)),

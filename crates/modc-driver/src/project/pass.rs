@@ -205,7 +205,8 @@ impl<'a> Pass<'a> {
         let names = self.maps.names(seen.names, old.space);
         let help = nearest(wanted, names.iter().map(SmolStr::as_str)).map(|near| format!("did you mean `{near}`?"));
         let error = Error::Input { message: format!("there is no {noun} `{wanted}` here"), help };
-        (Map::default(), Some(import_error(span, error)))
+        // The new name is bound to nothing, so that renaming it in turn is no further error.
+        (self.maps.of([(new.clone(), None)]), Some(import_error(span, error)))
     }
 
     pub fn load_all(&mut self, modules: &[usize]) -> Result<()> {

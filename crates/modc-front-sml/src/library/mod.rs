@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::{Dialect, Namespace};
 use index::Kind;
 pub use part::Part;
+pub(crate) use part::SUFFIX_1997;
 
 /// The files that this compiler was built with.
 pub static EMBEDDED: &[File] = include!(concat!(env!("OUT_DIR"), "/basis.rs"));

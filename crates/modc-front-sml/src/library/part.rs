@@ -47,6 +47,9 @@ const FILES: [(Part, &str); 15] = [
 const DATA_CONSTRUCTORS: &str = "true false nil :: ref NONE SOME LESS EQUAL GREATER";
 const OVERLOADED: &str = "+ - * div mod / ~ abs < <= > >=";
 
+/// `basis-1997/` declares that edition's `Array` as `Array_1997`.
+pub(crate) const SUFFIX_1997: &str = "_1997";
+
 fn is_among(name: &str, names: &str) -> bool {
     names.split(' ').any(|other| other == name)
 }
@@ -73,8 +76,8 @@ impl Part {
             Some("mlton") => Part::Mlton,
             Some("unsafe") => Part::Unsafe,
             Some("sml-nj") => Part::SmlNj,
-            Some("basis-1997") => Part::Basis1997,
             Some("c-types") => Part::CTypes,
+            Some("basis-1997") => Part::Basis1997,
             _ => Part::Basis,
         })
     }
@@ -89,7 +92,7 @@ impl Part {
         !self.is_extension() && !matches!(self, Part::Basis | Part::Default | Part::Bare)
     }
 
-    /// Each name that it binds, and what the library or the front end calls that.
+    /// Each name that it binds, and what the library or the front end calls that. A later one hides an earlier.
     pub fn names(self, files: &'static [File]) -> Vec<(Namespace, [&'static str; 2])> {
         let built_in = BUILT_IN.into_iter().flat_map(|(namespace, names)| {
             let is_constructor = |name: &str| name.starts_with(char::is_uppercase) || is_among(name, DATA_CONSTRUCTORS);
@@ -97,18 +100,31 @@ impl Part {
         });
         let owned = files.iter().filter_map(|file| Some((Part::of_source(file)?, file)));
         let declared = owned.flat_map(|(home, file)| file.declarations().map(move |it| (home, it)));
-        let bound = built_in.chain(declared).filter(|&(home, declaration)| match home {
-            Part::Basis => self.binds(declaration),
-            _ => self == home || self == Part::Default && !matches!(home, Part::CTypes | Part::Basis1997),
-        });
-        bound.map(|(_, (namespace, name, _))| (namespace, [name, name])).collect()
+        let (mut names, mut revised) = (Vec::new(), Vec::new());
+        for (home, declaration @ (namespace, name, _)) in built_in.chain(declared) {
+            let is_bound = match home {
+                Part::Basis => self.binds(declaration),
+                Part::Mlton | Part::Unsafe | Part::SmlNj => self == home || self == Part::Default,
+                _ => self == home,
+            };
+            if is_bound && home == Part::Basis1997 {
+                revised.push((namespace, [name.strip_suffix(SUFFIX_1997).unwrap_or(name), name]));
+            } else if is_bound {
+                names.push((namespace, [name, name]));
+            }
+        }
+        [names, revised].concat()
     }
 
     /// Whether it has this name of the Basis.
     fn binds(self, (namespace, name, is_constructor): (Namespace, &str, bool)) -> bool {
         let is_value_among = |names| namespace == Namespace::Value && is_among(name, names);
         match self {
-            Part::Basis | Part::Default | Part::Basis1997 => true,
+            Part::Basis | Part::Default => true,
+            Part::Basis1997 => {
+                let is_newer = name.ends_with("Slice") || name.ends_with("_SLICE") || is_among(name, "Text TEXT");
+                namespace != Namespace::Functor && !is_newer
+            }
             Part::Mlton | Part::Unsafe | Part::SmlNj | Part::CTypes => false,
             Part::Pervasive => matches!(namespace, Namespace::Value | Namespace::Type | Namespace::Fixity),
             Part::Types => namespace == Namespace::Type || is_value_among(DATA_CONSTRUCTORS),

@@ -67,6 +67,13 @@ fn a_name_that_a_fragment_lacks_is_found_with_a_warning() {
 }
 
 #[test]
+fn a_file_that_is_wrong_for_1997_gets_todays_structures() {
+    let main = "val () = Vector.appi (fn (_, text) => print text) (vector [\"new\"])";
+    let project = project(&[("main.mlb", &(listing("basis-1997") + "main.sml")), ("main.sml", main)]);
+    project.modc("check main.mlb").ends(0, &["warning", "main.sml:1:10"]);
+}
+
+#[test]
 fn an_extension_is_bound_by_its_own_file() {
     let project = Project::new(&[
         ("basis/plain.sml", "val plain = 0\n"),

@@ -1,0 +1,7 @@
+structure String_1997 = struct open String structure Char = Char end
+
+structure Substring_1997 = struct
+  open Substring
+  structure String = String_1997
+  val all : string -> substring = full
+end

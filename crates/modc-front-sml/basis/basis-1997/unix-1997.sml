@@ -1,0 +1,1 @@
+structure Unix_1997 = struct open Unix type proc = (TextIO.instream, TextIO.outstream) proc end
