@@ -49,6 +49,10 @@ val () =
     check ("closed", fails (fn () => Socket.recvVec (client, 1)) andalso fails (fn () => waitFor client))
   end
 
+val () = check ("errors",
+  (Socket.bind (INetSock.TCP.socket (), Socket.Ctl.getSockName server); false)
+  handle OS.SysErr (_, SOME error) => OS.errorName error = "addrinuse" andalso OS.syserror "addrinuse" = SOME error)
+
 val () =
   let
     val (a, b) = (INetSock.UDP.socket (), INetSock.UDP.socket ())

@@ -23,7 +23,26 @@ struct
     , ("notty", _const "ENOTTY"), ("nxio", _const "ENXIO"), ("perm", _const "EPERM")
     , ("pipe", _const "EPIPE"), ("range", _const "ERANGE"), ("rofs", _const "EROFS")
     , ("spipe", _const "ESPIPE"), ("srch", _const "ESRCH"), ("toobig", _const "E2BIG")
-    , ("xdev", _const "EXDEV") ]
+    , ("xdev", _const "EXDEV")
+      (* MLton names these too, though Posix.Error does not have them. *)
+    , ("addrinuse", _const "EADDRINUSE"), ("addrnotavail", _const "EADDRNOTAVAIL")
+    , ("afnosupport", _const "EAFNOSUPPORT"), ("already", _const "EALREADY")
+    , ("connaborted", _const "ECONNABORTED"), ("connrefused", _const "ECONNREFUSED")
+    , ("connreset", _const "ECONNRESET"), ("destaddrreq", _const "EDESTADDRREQ")
+    , ("dquot", _const "EDQUOT"), ("hostunreach", _const "EHOSTUNREACH")
+    , ("idrm", _const "EIDRM"), ("ilseq", _const "EILSEQ")
+    , ("isconn", _const "EISCONN"), ("multihop", _const "EMULTIHOP")
+    , ("netdown", _const "ENETDOWN"), ("netreset", _const "ENETRESET")
+    , ("netunreach", _const "ENETUNREACH"), ("nobufs", _const "ENOBUFS")
+    , ("nodata", _const "ENODATA"), ("nolink", _const "ENOLINK")
+    , ("nomsg", _const "ENOMSG"), ("noprotoopt", _const "ENOPROTOOPT")
+    , ("nosr", _const "ENOSR"), ("nostr", _const "ENOSTR")
+    , ("notconn", _const "ENOTCONN"), ("notsock", _const "ENOTSOCK")
+    , ("opnotsupp", _const "EOPNOTSUPP"), ("overflow", _const "EOVERFLOW")
+    , ("proto", _const "EPROTO"), ("protonosupport", _const "EPROTONOSUPPORT")
+    , ("prototype", _const "EPROTOTYPE"), ("stale", _const "ESTALE")
+    , ("time", _const "ETIME"), ("timedout", _const "ETIMEDOUT")
+    , ("txtbsy", _const "ETXTBSY"), ("wouldblock", _const "EWOULDBLOCK") ]
 
   fun errorMsg (Errno number) : string = SystemCall.errorText number
 

@@ -102,7 +102,7 @@ impl View<'_> {
         let gives_word =
             ty.args().get(1).and_then(|to| Base::of(to.without_alias())).is_some_and(|it| Class::WORDS.contains(it));
         let rounding = if name == "fromInt" && gives_word { Rounding::Wrap } else { Rounding::Clamp };
-        let access = match self.exact(name, value) {
+        let access = match self.exact(name, value).or_else(|| self.on_pointers(name, value)) {
             Some(exact) if value.access != Access::Absent => exact.access,
             _ => Conversion::of(ty, self.defaults, rounding).around(&value.access, Side::Library),
         };
@@ -126,6 +126,16 @@ impl View<'_> {
         };
         let exact = (self.library)(&format!("Exact{}", self.defaults.int.structure()?))?;
         exact.structures.get(other)?.values.get(name).cloned()
+    }
+
+    /// The version of `MLton.Pointer.add`, `sub` or `diff` for the program's `word`.
+    fn on_pointers(&mut self, name: &str, value: &Value) -> Option<Value> {
+        let ty = Some(&value.scheme.ty).filter(|_| matches!(name, "add" | "sub" | "diff"))?;
+        let first = ty.args().first()?.args().first()?;
+        if Base::of(first.without_alias()) != Some(Base::Pointer) || self.conversion(ty) == Conversion::Same {
+            return None;
+        }
+        (self.library)(&format!("Pointer{}", self.defaults.word.structure()?))?.values.get(name).cloned()
     }
 
     fn ty(&self, ty: &Type) -> Type {
