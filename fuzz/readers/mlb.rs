@@ -60,7 +60,7 @@ impl Host for Project<'_> {
     }
 
     fn exists(&self, path: &Path, _: usize) -> bool {
-        path.as_os_str().len() % 2 == 0
+        path.as_os_str().len().is_multiple_of(2)
     }
 
     fn found_library(&mut self, _: &Path, _: &Path, _: usize) {}
