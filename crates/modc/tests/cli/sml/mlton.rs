@@ -99,6 +99,37 @@ fn exceptions_keep_their_history_on_request() {
     }
 }
 
+const CALLER: &str = "val scaled = _import \"scaled\" : int -> int; val () = print (Int.toString (scaled 7))";
+
+#[test]
+fn c_files_are_compiled_and_linked() {
+    let scaled = "#include \"export.h\"\n#include \"offset.h\"\nInt32 base(void);\n\
+                  Int32 scaled(Int32 n) { return FACTOR * n + OFFSET + base(); }";
+    let base = "#include \"ml-types.h\"\nInt32 base(void) { return 1000; }";
+    let project =
+        project(&[("main.sml", CALLER), ("scaled.c", scaled), ("base.c", base), ("offset.h", "#define OFFSET 1")]);
+    let build = |more: &[&str]| {
+        let flags = ["-default-ann", "allowFFI true", "-export-header", "export.h", "main.sml", "scaled.c"];
+        mlton(&project, &[&["-target-cc-opt", "darwin", "-bad"], more, &flags].concat())
+    };
+    build(&["-cc-opt", "-g -DFACTOR=2"]).ends(1, &["no library defines the C function `base`"]);
+    let with_base = |factor: &str| {
+        let flags = ["-default-ann", "allowFFI true", "-cc-opt", factor, "main.sml", "scaled.c", "base.c"];
+        mlton(&project, &flags).succeeds();
+        output(&project, "main", &[])
+    };
+    assert_eq!(with_base("-DFACTOR=2"), "1015");
+    project.write("offset.h", "#define OFFSET 2");
+    assert_eq!(with_base("-DFACTOR=2"), "1016");
+    assert_eq!(with_base("-DFACTOR=3"), "1023");
+    build(&[]).ends(1, &["cannot compile scaled.c", "FACTOR"]);
+
+    project.write("base.c", "int base(void) { return 2000; }");
+    run(project.command("sh").args(["-c", "cc -fPIC -c base.c && ar rcs libbase.a base.o"])).succeeds();
+    build(&["-cc-opt", "-DFACTOR=0", "-target-link-opt", "linux", "-L. -lbase -no-pie"]).succeeds();
+    assert_eq!(output(&project, "main", &[]), "2002");
+}
+
 #[test]
 fn c_files_serve_every_command_that_links() {
     let source = "foreign \"triple\" triple : long -> long\ndo println (triple 14)\n";
