@@ -349,6 +349,7 @@ impl Shared {
                 c_options: self.cc_opt.clone(),
                 link_options: self.link_opt.clone(),
             },
+            in_steps: false,
             build_dir: self.build_dir.clone(),
             user_cache: user_cache::folder(),
             other_inputs: Vec::new(),

@@ -34,6 +34,7 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         // The interpreter has this machine's C library, so the Basis needs this machine's constants.
         options.flags.target = Default::default();
     }
+    options.in_steps = matches!(cli.command, Command::Compile { .. } | Command::Deps(_));
     if let Command::Build { foreign, .. } | Command::Deps(Deps { foreign, .. }) = &cli.command {
         options.libraries.files.extend(foreign.iter().cloned());
     }

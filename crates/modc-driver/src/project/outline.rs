@@ -82,6 +82,7 @@ pub struct Outline {
     routes: FxHashMap<PathBuf, usize>,
     /// The name and folder of each library that other projects may use too.
     shared: Vec<(PathBuf, PathBuf)>,
+    may_share: bool,
     parts: FxHashMap<usize, Env>,
     /// Each refers only to earlier ones.
     pub(super) rules: Vec<Rule>,
@@ -102,6 +103,7 @@ impl Outline {
             by_route: FxHashMap::default(),
             routes: FxHashMap::default(),
             shared: Vec::new(),
+            may_share: !options.in_steps,
             parts: FxHashMap::default(),
             rules: vec![Rule::Empty],
             entries: Vec::new(),
@@ -148,7 +150,7 @@ impl Outline {
     /// modules are kept in the user's cache, unless they are under the project's root.
     pub fn share(&mut self, name: &Path, folder: &Path, from: Description) {
         let folder = self.direct(&self.route(folder, Some(from)));
-        if self.shared.iter().all(|(_, known)| *known != folder) {
+        if self.may_share && self.shared.iter().all(|(_, known)| *known != folder) {
             self.shared.push((name.to_owned(), folder));
         }
     }

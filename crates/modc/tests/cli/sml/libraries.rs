@@ -135,6 +135,24 @@ fn an_installed_library_is_compiled_once_for_all_projects() {
 }
 
 #[test]
+fn steps_name_a_librarys_modules_by_their_paths() {
+    let project = project(&[
+        ("libs/greet-lib/greet.sml", "val greeting = \"hello\""),
+        ("app/main.mlb", &format!("{BASIS} $(SML_LIB)/greet-lib/greet.sml main.sml")),
+        ("app/main.sml", "val () = print greeting"),
+    ]);
+    let flags = "--project app/main.mlb --root app --mlb-path-var SML_LIB=../libs";
+    project
+        .modc(&format!("compile libs/greet-lib/greet.sml -o greet.o --identity Libs.GreetLib.Greet {flags}"))
+        .succeeds();
+    let makefile = project.modc("deps app/main.mlb --mlb-path-var SML_LIB=../libs").succeeds();
+    assert!(makefile.contains("--import Libs.GreetLib.Greet"), "{makefile}");
+    project.write("Makefile", makefile);
+    run(&mut project.command("make")).succeeds();
+    assert_eq!(project.output(), "hello");
+}
+
+#[test]
 fn a_library_is_found_where_mltons_source_unpacks_it() {
     let project = project(&[("main.mlb", "$(SML_LIB)/mllpt-lib/lib.mlb"), ("lib/mllpt-lib/ml-lpt.tgz", "")]);
     project.modc("check main.mlb --mlb-path-var SML_LIB=lib").ends(1, &["is neither in lib nor", "run `make`"]);
