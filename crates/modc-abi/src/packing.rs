@@ -33,6 +33,9 @@ impl Packing {
     /// The bytes from one element to the next.
     #[inline]
     pub fn stride(self) -> usize {
+        if self.count() == 1 {
+            return 1 << (self.0 & 3);
+        }
         let (end, widest) = self.columns().fold((0, 1), |(_, widest), (at, width)| (at + width, width.max(widest)));
         end.next_multiple_of(widest)
     }

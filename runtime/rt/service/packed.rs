@@ -52,6 +52,10 @@ pub fn typed_array(length: usize, element: Value, is_vector: bool) -> Value {
 
 /// An array in which each element has these columns. The padding is zeros, so equal vectors have equal bytes.
 pub fn filled(header: Header, columns: &[u64]) -> Value {
+    if header.packing() == Packing::new([8].into_iter()) {
+        // Most are arrays of reals, and many are short, so these call no routine of C's.
+        return heap::packed(header, |bytes| bytes.as_chunks_mut().0.fill(columns[0].to_le_bytes()));
+    }
     let (mut element, stride) = ([0; 8 * MAX_COLUMNS], header.packing().stride());
     write(&mut element, header.packing(), columns);
     heap::packed(header, |bytes| {

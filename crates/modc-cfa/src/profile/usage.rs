@@ -4,7 +4,7 @@
 //! the escape rule relies.
 
 use modc_abi::value::MAX_ARITY;
-use modc_ir::{Constant, Exit, Function, Kind, Name, Op, Prim, Var};
+use modc_ir::{Constant, Exit, Function, Kind, Machine, Name, Op, Prim, Var};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -174,7 +174,7 @@ impl Walk<'_> {
     fn op(&mut self, var: Var, op: &Op) -> Tracked {
         match op {
             Op::Constant(constant) => {
-                self.usage.uses_boxes |= matches!(constant, Constant::Machine(ty, _) if ty.is_boxed());
+                self.usage.uses_boxes |= matches!(constant, Constant::Machine(ty, _) if *ty == Machine::F64);
                 Tracked::default()
             }
             Op::Captured(index) => {
@@ -253,10 +253,13 @@ impl Walk<'_> {
     }
 
     fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
+        // Of integers only arithmetic counts, or so would every function that passes a size to C.
+        let is_real = |ty: Machine| ty == Machine::F64;
         self.usage.uses_boxes |= match prim {
-            Prim::Expect(Kind::Machine(ty)) | Prim::Trust(Kind::Machine(ty)) => ty.is_boxed(),
-            Prim::Machine(ty, _) | Prim::MachineTest(ty, _) | Prim::FromInt(ty) | Prim::ToInt(ty, _) => ty.is_boxed(),
-            Prim::Convert(conversion) => conversion.from.is_boxed() || conversion.to.is_boxed(),
+            Prim::Machine(ty, _) => ty.is_boxed() && ty != Machine::Address,
+            Prim::Expect(Kind::Machine(ty)) | Prim::Trust(Kind::Machine(ty)) => is_real(ty),
+            Prim::MachineTest(ty, _) | Prim::FromInt(ty) => is_real(ty),
+            Prim::Convert(conversion) => is_real(conversion.from) || is_real(conversion.to),
             _ => false,
         };
         self.usage.leaks |= self.expose_all(prim.kept(args));
