@@ -89,7 +89,8 @@ pub struct Options {
     /// More folders to search for imports.
     pub include: Vec<PathBuf>,
     pub libraries: crate::Libraries,
-    /// The project is built by `compile` steps. Those share no library with other projects, so all files are named alike.
+    /// The project is built by `compile` steps. Those share no library with other projects, so all files are
+    /// named alike.
     pub in_steps: bool,
     /// By default `.modc` beside the main file.
     pub build_dir: Option<PathBuf>,

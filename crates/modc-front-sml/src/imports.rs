@@ -1,5 +1,7 @@
 //! The names that a file gets from outside, each asked for once.
 
+use std::sync::Arc;
+
 use modc_ir::Name;
 use rustc_hash::FxHashMap;
 
@@ -32,6 +34,8 @@ pub(crate) struct Imports<'a> {
     pub in_library: bool,
     default_types: DefaultTypes,
     answers: FxHashMap<(Question, Symbol), Option<Entry>>,
+    /// The views of the structures in parts and of their parts, by the library's names for them.
+    seen_parts: FxHashMap<Symbol, Entry>,
     met_faults: bool,
     /// If missing names may be taken from [`Scope::find_fallback`], those that were.
     pub fallbacks: Option<Vec<Symbol>>,
@@ -47,6 +51,7 @@ impl<'a> Imports<'a> {
             in_library,
             default_types,
             answers: FxHashMap::default(),
+            seen_parts: FxHashMap::default(),
             met_faults: false,
             fallbacks: None,
             met_1997: false,
@@ -86,12 +91,11 @@ impl<'a> Imports<'a> {
 
     /// A value of one of the Basis Library's structures, whatever is in scope.
     pub fn library_value(&mut self, structure: &str, name: &str) -> Option<Access> {
-        let Entry::Structure(env) = self.library_structure(structure)? else { return None };
-        Some(env.values.get(name)?.access.clone())
+        Some(self.library_structure(structure)?.values.get(name)?.access.clone())
     }
 
-    fn library_structure(&mut self, name: &str) -> Option<Entry> {
-        self.ask(Question::LibraryStructure, &name.into())
+    fn library_structure(&mut self, name: &str) -> Option<Arc<Env>> {
+        if let Entry::Structure(env) = self.ask(Question::LibraryStructure, &name.into())? { Some(env) } else { None }
     }
 
     /// A substructure of a structure that the library keeps [in parts](library::is_in_parts), or without a name all
@@ -99,16 +103,24 @@ impl<'a> Imports<'a> {
     pub fn part(&mut self, entry: &Entry, name: &str) -> Option<Entry> {
         let whole = self.in_parts(entry)?;
         let sized = self.view(|view| view.sized_name(name));
-        let part = sized
-            .into_iter()
-            .chain([name.into()])
-            .find_map(|name| self.library_structure(&format!("{whole}'{name}")))?;
-        Some(self.as_seen("", part))
+        sized.into_iter().chain([name.into()]).find_map(|name| {
+            let name = format!("{whole}'{name}");
+            let part = self.library_structure(&name)?;
+            Some(self.part_as_seen(&name, &Entry::Structure(part)))
+        })
     }
 
     /// The values and types of such a structure, and any other entry itself.
     pub fn without_parts(&mut self, entry: Entry) -> Entry {
-        if self.in_parts(&entry).is_some() { self.as_seen("", entry) } else { entry }
+        self.in_parts(&entry).map(|name| self.part_as_seen(name, &entry)).unwrap_or(entry)
+    }
+
+    fn part_as_seen(&mut self, name: &str, entry: &Entry) -> Entry {
+        if !self.seen_parts.contains_key(name) {
+            let seen = self.as_seen("", entry.clone());
+            self.seen_parts.insert(name.into(), seen);
+        }
+        self.seen_parts[name].clone()
     }
 
     fn in_parts<'e>(&self, entry: &'e Entry) -> Option<&'e str> {
@@ -121,11 +133,7 @@ impl<'a> Imports<'a> {
     /// Looks at the library's declarations as this file sees them.
     pub fn view<T>(&mut self, look: impl FnOnce(&mut View<'_>) -> T) -> T {
         let defaults = self.default_types;
-        let mut library = |name: &str| match self.ask(Question::LibraryStructure, &name.into())? {
-            Entry::Structure(env) => Some(env),
-            _ => None,
-        };
-        look(&mut View { defaults, library: &mut library })
+        look(&mut View { defaults, library: &mut |name| self.library_structure(name) })
     }
 
     pub fn names(&mut self, namespace: Namespace) -> Vec<Symbol> {

@@ -30,8 +30,9 @@ impl Error {
     }
 }
 
-/// Links `inputs`, which are the merged object, the user's own objects and archives, and a file that holds [`RUNTIME`]. A failure may leave a part of
-/// `output`, so that should be a scratch file. Once it is in its place, call [`Libraries::place_aliases`].
+/// Links `inputs`, which are the merged object, the user's own objects and archives, and a file that holds [`RUNTIME`].
+/// A failure may leave a part of `output`, so that should be a scratch file. Once it is in its place, call
+/// [`Libraries::place_aliases`].
 pub fn link(inputs: &[PathBuf], libraries: &Libraries, output: &Path) -> Result<(), Error> {
     let mut command = libraries.command();
     command.arg("-o").arg(output).args(inputs);

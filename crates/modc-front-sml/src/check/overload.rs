@@ -1,7 +1,7 @@
 //! MLton's `_overload`: one name for several values.
 //!
-//! A use has the declared type, which is never generalised. When its run of declarations is settled, it becomes a use of
-//! the first variant that fits what inference has found by then.
+//! A use has the declared type, which is never generalised. When its run of declarations is settled, it becomes a use
+//! of the first variant that fits what inference has found by then.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;

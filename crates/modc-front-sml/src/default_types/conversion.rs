@@ -46,7 +46,8 @@ pub(crate) enum Conversion {
 /// What becomes of a number that the other side's type cannot hold.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Rounding {
-    /// The library gets the nearest, which as an index or a size fails as the true one would. The program gets `Overflow`.
+    /// The library gets the nearest, which as an index or a size fails as the true one would. The program gets
+    /// `Overflow`.
     Usual,
     /// The library gets the low bits.
     Wrap,

@@ -1,7 +1,8 @@
 //! Programs whose `int`, `word` or `real` is another type than the Basis Library's.
 //!
 //! The library is written and compiled once, with an `int` and a `word` of 63 bits. Such a program gets a [`View`] of
-//! it, in which `Int` is `Int32`, say, and `List.nth` takes an `Int32.int` that is [converted](Conversion) on its way in.
+//! it, in which `Int` is `Int32`, say, and `List.nth` takes an `Int32.int` that is [converted](Conversion) on its
+//! way in.
 
 mod conversion;
 mod view;

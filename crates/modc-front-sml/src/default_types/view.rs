@@ -146,7 +146,8 @@ impl View<'_> {
         }
     }
 
-    /// The argument of one of the library's functors. `given` has matched the view of `wanted`, its parameter's signature.
+    /// The argument of one of the library's functors. `given` has matched the view of `wanted`, its parameter's
+    /// signature.
     pub fn argument(&self, given: &Env, wanted: &Env, types: &Inference) -> Env {
         let value = |given: &Value, wanted: &Value| {
             let conversion = Conversion::of(&wanted.scheme.ty, self.defaults, Rounding::Clamp);

@@ -27,6 +27,9 @@ pub const BUILT_IN: [(Namespace, &str); 2] = [
     ),
 ];
 
+/// How the identities of the library's modules begin.
+const PREFIX: &str = "Std.Basis.";
+
 pub struct File {
     /// From the library's folder.
     pub path: &'static str,
@@ -81,14 +84,14 @@ pub(crate) fn is_in_parts(module: &str, name: &str) -> bool {
 
 /// Whether a module is one of the library's.
 pub(crate) fn has(module: &str) -> bool {
-    module.starts_with("Std.Basis.")
+    module.starts_with(PREFIX)
 }
 
 /// Whether this is a function that fails for want of a file or of room, so that the user needs to know which call it
 /// was. Each makes a system call, beside which a handler costs nothing.
 pub(crate) fn fails_at_caller(function: &Name) -> bool {
     const OF_STREAMS: [&str; 6] = ["openIn", "openOut", "openAppend", "inputAll", "flushOut", "closeOut"];
-    match function.module().strip_prefix("Std.Basis.") {
+    match function.module().strip_prefix(PREFIX) {
         Some("TextIo" | "BinIo") => function.path().rsplit('.').next().is_some_and(|last| OF_STREAMS.contains(&last)),
         module => module == Some("OsFileSys"),
     }

@@ -141,7 +141,9 @@ impl Lowerer<'_, '_> {
                     self.condition(part, yes, no);
                 }
             }
-            TermKind::Apply(head, args) if matches!(&head.kind, TermKind::Use(Access::Primitive(name), ..) if name == "not") =>
+            TermKind::Apply(head, args)
+                if let TermKind::Use(Access::Primitive(name), ..) = &head.kind
+                    && name == "not" =>
             {
                 self.condition(&args[0], no, yes);
             }

@@ -11,7 +11,8 @@ use super::{Equality, Head, Representation, Tycon, TyconInfo, Type};
 
 macro_rules! bases {
     (
-        $($base:ident $name:literal $shown:literal $arity:literal $equality:ident $representation:ident $(($machine:ident))?,)*
+        $($base:ident $name:literal $shown:literal $arity:literal
+            $equality:ident $representation:ident $(($machine:ident))?,)*
         [$($int:ident $word:ident $bits:literal,)*]
     ) => {
         /// A built-in type constructor.
@@ -32,7 +33,9 @@ macro_rules! bases {
 
             fn properties(self) -> (usize, Equality, Representation) {
                 match self {
-                    $(Base::$base => ($arity, Equality::$equality, Representation::$representation $((Machine::$machine))?),)*
+                    $(Base::$base => {
+                        ($arity, Equality::$equality, Representation::$representation $((Machine::$machine))?)
+                    })*
                     $(Base::$int | Base::$word => (0, Equality::Always, Representation::of_width($bits)),)*
                 }
             }

@@ -33,7 +33,8 @@ struct
 
   structure Real64 =
   struct
-    fun fromInt (n : t) : real = let val x = real (toLibrary n) in if isModest x then x else Real.fromLargeInt (toLarge n) end
+    fun fromInt (n : t) : real =
+      let val x = real (toLibrary n) in if isModest x then x else Real.fromLargeInt (toLarge n) end
 
     fun toInt (mode : IEEEReal.rounding_mode) (x : real) : t =
       if isModest x then fromLibrary (Real.toInt mode x) else fromLarge (Real.toLargeInt mode x)

@@ -15,8 +15,9 @@ struct
     let
       fun lines ([] : string list) : string = ""
         | lines (place :: rest) = "\n\t" ^ place ^ lines rest
+      val places : string = case history e of [] => "" | all => "\nwith history: " ^ lines all
     in
-      fail ("unhandled exception: " ^ exnMessage e ^ (case history e of [] => "" | all => "\nwith history: " ^ lines all))
+      fail ("unhandled exception: " ^ exnMessage e ^ places)
     end
 
   val current : (exn -> unit) ref = ref defaultTopLevelHandler
