@@ -9,7 +9,7 @@ use crate::{Driver, Error, Result};
 
 impl Driver<'_> {
     /// Refuses to go on if one of `outputs`, or of the caller's own, is a source, one of `inputs` or another output.
-    pub(crate) fn check_outputs<'a>(
+    pub fn check_outputs<'a>(
         &'a self,
         outputs: impl IntoIterator<Item = &'a Path>,
         inputs: impl Iterator<Item = &'a Path> + Clone,

@@ -26,9 +26,8 @@ pub fn in_console(cli: &Cli, work: impl FnOnce(&Console) -> Result<u8> + Send) -
     ended.flatten().unwrap_or_else(|error| console.fail(&error))
 }
 
-/// Runs a command and gives the exit status.
-pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
-    let start = Instant::now();
+/// What the command line asks of the driver.
+pub fn options(cli: &Cli) -> Options {
     let mut options = Options { other_inputs: cli.sml.path_maps().cloned().collect(), ..cli.shared.options() };
     if matches!(cli.command, Command::Run { interpret: true, .. } | Command::Run { trace: true, .. }) {
         // The interpreter has this machine's C library, so the Basis needs this machine's constants.
@@ -39,7 +38,13 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         options.libraries.files.extend(foreign.iter().cloned());
     }
     options.other_inputs.extend(options.libraries.files.iter().cloned());
-    let driver = Driver::new(&language::Mod, &cli.sml, options, console);
+    options
+}
+
+/// Runs a command and gives the exit status.
+pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
+    let start = Instant::now();
+    let driver = Driver::new(&language::Mod, &cli.sml, options(cli), console);
     let product = produce(cli, &driver);
     let mut messages = driver.take_messages();
     messages.extend(language::note_on_extension(&messages));

@@ -15,6 +15,8 @@ enum Control {
     ForceUsed,
     /// It serves MLton's own Basis Library. What it allows there is an error where it is used.
     Internal,
+    /// It names the structure through which MLton's own Basis Library implements `_export`.
+    Structure,
 }
 
 use Control::*;
@@ -54,7 +56,7 @@ const CONTROLS: [(&str, Control); 34] = [
     ("allowConstant", Internal),
     ("allowPrim", Internal),
     ("deadCode", Internal),
-    ("ffiStr", Internal),
+    ("ffiStr", Structure),
 ];
 
 /// Each stands for the controls from the first name to the second.
@@ -112,7 +114,9 @@ pub(super) fn apply(dialect: &mut Dialect, annotation: &str, disabled: &[&str]) 
             }
             ForceUsed if arguments.is_empty() => forces_use = true,
             ForceUsed => return Err(format!("the annotation `{name}` takes no argument")),
-            Internal => {}
+            Internal => choose(name, arguments, &[("true", ()), ("false", ())])?,
+            Structure if arguments.len() == 1 => {}
+            Structure => return Err(format!("the annotation `{name}` takes the name of a structure")),
         }
     }
     Ok(forces_use)

@@ -46,6 +46,9 @@ pub struct Sml {
     /// How it asks for `-runtime stop`
     #[arg(long, global = true, hide = true)]
     no_runtime_options: bool,
+    /// How it asks for `-warn-ann false`
+    #[arg(long, global = true, hide = true)]
+    no_warn_ann: bool,
 }
 
 #[derive(Clone)]
@@ -143,6 +146,7 @@ impl Sml {
         let choose = |types: DefaultTypes, choice: &String| types.with(choice).unwrap_or(types);
         settings.dialect.default_types = self.default_types.iter().fold(DefaultTypes::default(), choose);
         settings.dialect.exception_history = self.exception_history;
+        settings.ignores_unknown_annotations = self.no_warn_ann;
         self.disabled_annotations.iter().try_for_each(|it| settings.disable_annotation(it)).map_err(Error::Usage)?;
         settings.variables = PathVariables::built_in(platform(target), settings.dialect.default_types);
         settings.library_folders = super::installed::library_folders();

@@ -29,6 +29,7 @@ pub struct Request {
     pub flags: Vec<OsString>,
     /// The program gets `@MLton` like any other argument.
     pub keeps_runtime_options: bool,
+    pub ignores_unknown_annotations: bool,
     pub wants_help: bool,
     pub warnings: Vec<String>,
 }
@@ -38,9 +39,9 @@ const TUNING: &str = "align ar-script bounce-rssa- chunk- chunkify closure-conve
     contify-into-main debug debug-runtime diag-pass disable-pass drop-pass enable-pass error-threshhold expert \
     force-handles-signals gc-check globalize- gmp-link-opt ieee-fp indentation inline inline- keep keep-pass \
     layout-width libname limit-check-expect llvm- loop- mark-cards math-link-opt max-function-size native- opt-fuel \
-    opt-passes pi-style polyvariance polyvariance- prefer-abs-paths prof-pass profile- seed-rand show-basis- show-types \
-    signal-check signal-check- split-types-bool ssa-passes ssa2-passes stack-check-expect sxml-passes type-check \
-    verbose warn-ann warn-deprecated xml-passes zone-cut-depth";
+    opt-passes pi-style polyvariance polyvariance- prefer-abs-paths prof-pass profile- seed-rand show-basis- \
+    show-types signal-check signal-check- split-types-bool ssa-passes ssa2-passes stack-check-expect sxml-passes \
+    type-check verbose warn-deprecated xml-passes zone-cut-depth";
 
 /// The flags that modc has too, with a second dash.
 const SHARED: [&str; 6] = ["default-type", "default-ann", "disable-ann", "mlb-path-var", "mlb-path-map", "cc"];
@@ -105,7 +106,7 @@ fn is_tuning(name: &str) -> bool {
 }
 
 fn is_known(name: &str) -> bool {
-    const OTHERS: [&str; 11] = [
+    const OTHERS: [&str; 12] = [
         "output",
         "export-header",
         "const",
@@ -117,6 +118,7 @@ fn is_known(name: &str) -> bool {
         "target",
         "format",
         "emit-main",
+        "warn-ann",
     ];
     is_option(name) || is_tuning(name) || SHARED.contains(&name) || OTHERS.contains(&name)
 }
@@ -143,6 +145,7 @@ impl Request {
             | ("const", ["Exn.keepHistory", "false"] | ["MLton.detectOverflow", "true"] | ["MLton.safe", "true"])
             | ("const", ["TextIO.bufSize", _]) => {}
             ("const", ["Exn.keepHistory", "true"]) => self.flags.push("--exception-history".into()),
+            ("warn-ann", [warns @ ("true" | "false")]) => self.ignores_unknown_annotations = *warns == "false",
             ("runtime", _) if !words.contains(&"load-world") => self.keeps_runtime_options |= words.contains(&"stop"),
             ("as-opt-quote" | "cc-opt-quote", _) => self.pass_on("cc-opt", value),
             ("link-opt-quote", _) => self.pass_on("link-opt", value),

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use modc_driver::{Driver, Error, Message, Result, has_extension};
 
-use crate::cli::Cli;
+use crate::cli::{Cli, Command};
 use crate::console::{self, Console};
 use crate::{commands, language};
 use flags::{Request, Stop};
@@ -26,9 +26,9 @@ As in MLton, `int` and `word` have 32 bits, and the executable is named after FI
 named `mlton` does the same as `modc mlton`.
 
 These flags have their effect: -output, -default-type, -default-ann, -disable-ann, -mlb-path-var, -mlb-path-map,
--cc, -cc-opt, -link-opt, their -target- and -quote forms, -export-header, -const, -runtime, -show path-map, -stop f
-and -stop tc. A flag that only tunes MLton is accepted, and any other is refused. modc's own flags work too,
-if they start with two dashes.";
+-cc, -cc-opt, -link-opt, their -target- and -quote forms, -export-header, -const, -runtime, -warn-ann,
+-show path-map, -stop f and -stop tc. A flag that only tunes MLton is accepted, and any other is refused. modc's own
+flags work too, if they start with two dashes.";
 
 /// The arguments that are for MLton, if the command line is.
 pub fn arguments(words: &[OsString]) -> Option<&[OsString]> {
@@ -74,6 +74,7 @@ fn translate(request: &Request) -> Result<Option<Vec<OsString>>> {
     if !request.wants_help {
         words.extend(["--default-type=int32", "--default-type=word32", "--as-mlton"].map(OsString::from));
         words.extend(request.keeps_runtime_options.then(|| "--no-runtime-options".into()));
+        words.extend(request.ignores_unknown_annotations.then(|| "--no-warn-ann".into()));
         words.extend(request.flags.iter().cloned());
     }
     Ok(Some(words))
@@ -91,16 +92,21 @@ fn execute(cli: &Cli, request: &Request, console: &Console) -> Result<u8> {
         }
         Stop::Types | Stop::Never => {
             // The C files of this very command may include it.
-            request.header.iter().try_for_each(|header| write_header(header, &request.inputs))?;
+            request.header.iter().try_for_each(|header| write_header(header, cli, request, console))?;
             commands::execute(cli, console)
         }
     }
 }
 
 /// A program exports no function, so its header has just the types.
-fn write_header(path: &Path, inputs: &[PathBuf]) -> Result<()> {
-    if path.canonicalize().is_ok_and(|real| inputs.iter().any(|it| it.canonicalize().is_ok_and(|it| it == real))) {
-        return Err(Error::new(format!("the header {} would replace an input", path.display())));
-    }
+fn write_header(path: &Path, cli: &Cli, request: &Request, console: &Console) -> Result<()> {
+    let mut options = commands::options(cli);
+    options.other_inputs.extend(request.inputs.iter().cloned());
+    options.other_outputs.push(path.to_owned());
+    let executable = if let Command::Build { output, .. } = &cli.command { Some(output.as_path()) } else { None };
+    let driver = Driver::new(&language::Mod, &cli.sml, options, console);
+    // If all is well, the command itself gives the project's warnings.
+    let files = driver.project_files(&request.inputs[0]).inspect_err(|_| console.show(&driver.take_messages()))?;
+    driver.check_outputs(executable, files.iter().map(PathBuf::as_path))?;
     std::fs::write(path, modc_driver::TYPES_HEADER).map_err(|cause| Error::io("write", path, &cause))
 }

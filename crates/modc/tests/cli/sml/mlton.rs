@@ -131,6 +131,31 @@ fn c_files_are_compiled_and_linked() {
 }
 
 #[test]
+fn the_header_replaces_no_input_and_no_other_output() {
+    let files = [("app.mlb", "a.sml b.sml"), ("a.sml", "val a = 1"), ("kept", "val b = 2"), ("glue.c", "int glue;")];
+    let project = project(&files);
+    std::os::unix::fs::symlink("kept", project.path("b.sml")).unwrap();
+    for stop in ["", "-stop tc "] {
+        for (header, text) in files {
+            project.modc(&format!("mlton {stop}-export-header {header} app.mlb glue.c")).ends(1, &["would overwrite"]);
+            assert_eq!(std::fs::read_to_string(project.path(header)).unwrap(), text);
+        }
+    }
+    project.modc("mlton -export-header app app.mlb").ends(1, &["would overwrite another output"]);
+    project.modc("mlton -stop tc -export-header app.h app.mlb").succeeds();
+    assert!(std::fs::read_to_string(project.path("app.h")).unwrap().contains("Int32"));
+}
+
+#[test]
+fn warnings_of_annotations_can_be_turned_off() {
+    let project = project(&[("app.mlb", "ann \"shiny true\" \"deadCode maybe\" \"ffiStr\" in end")]);
+    let warnings = ["unknown annotation `shiny`", "`deadCode` takes `true` or `false`", "`ffiStr` takes the name"];
+    project.modc("mlton -stop tc -warn-ann false -warn-ann true app.mlb").ends(0, &warnings);
+    assert_eq!(project.modc("mlton -stop tc -warn-ann false app.mlb").stderr, "");
+    project.modc("mlton -warn-ann maybe app.mlb").ends(1, &["-warn-ann maybe"]);
+}
+
+#[test]
 fn c_files_serve_every_command_that_links() {
     let source = "foreign \"triple\" triple : long -> long\ndo println (triple 14)\n";
     let project = Project::new(&[("main.mod", source), ("triple.c", "long triple(long n) { return BY * n; }")]);
