@@ -102,7 +102,7 @@ impl View<'_> {
         let gives_word =
             ty.args().get(1).and_then(|to| Base::of(to.without_alias())).is_some_and(|it| Class::WORDS.contains(it));
         let rounding = if name == "fromInt" && gives_word { Rounding::Wrap } else { Rounding::Clamp };
-        let access = match self.exact(name, value).or_else(|| self.on_pointers(name, value)) {
+        let access = match self.exact(name, value).or_else(|| self.on_words(name, value)) {
             Some(exact) if value.access != Access::Absent => exact.access,
             _ => Conversion::of(ty, self.defaults, rounding).around(&value.access, Side::Library),
         };
@@ -128,14 +128,23 @@ impl View<'_> {
         exact.structures.get(other)?.values.get(name).cloned()
     }
 
-    /// The version of `MLton.Pointer.add`, `sub` or `diff` for the program's `word`.
-    fn on_pointers(&mut self, name: &str, value: &Value) -> Option<Value> {
-        let ty = Some(&value.scheme.ty).filter(|_| matches!(name, "add" | "sub" | "diff"))?;
-        let first = ty.args().first()?.args().first()?;
-        if Base::of(first.without_alias()) != Some(Base::Pointer) || self.conversion(ty) == Conversion::Same {
-            return None;
-        }
-        (self.library)(&format!("Pointer{}", self.defaults.word.structure()?))?.values.get(name).cloned()
+    /// The version for the program's `word` of a function of `MLton.Pointer` or `MLton.Real` that depends on its size.
+    fn on_words(&mut self, name: &str, value: &Value) -> Option<Value> {
+        let ty = &value.scheme.ty;
+        let subject = match name {
+            "add" | "sub" | "diff" => ty.args().first()?.args().first()?,
+            "toWord" => ty.args().get(1)?.args().first()?,
+            "fromWord" => ty.args().get(1)?,
+            _ => return None,
+        };
+        let subject = match (Base::of(subject.without_alias())?, name) {
+            _ if self.conversion(ty) == Conversion::Same => return None,
+            (Base::Pointer, "add" | "sub" | "diff") => "Pointer",
+            (Base::Real, "toWord" | "fromWord") => "Real64",
+            (Base::Real32, "toWord" | "fromWord") => "Real32",
+            _ => return None,
+        };
+        (self.library)(&format!("{subject}{}", self.defaults.word.structure()?))?.values.get(name).cloned()
     }
 
     fn ty(&self, ty: &Type) -> Type {

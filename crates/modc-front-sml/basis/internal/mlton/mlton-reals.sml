@@ -1,4 +1,4 @@
-functor RealWords (R : REAL) : MLTON_REAL =
+functor RealWords (R : REAL) =
 struct
   type t = R.real
 
@@ -13,9 +13,21 @@ struct
 
   fun toWord (mode : IEEEReal.rounding_mode) (x : t) : word = Word.fromLargeInt (within (Word.wordSize, mode, x))
   fun toLargeWord (mode : IEEEReal.rounding_mode) (x : t) : word64 = Word64.fromLargeInt (within (64, mode, x))
+
+  (* For a program whose word is another. `src/default_types/view.rs` finds them. *)
+  structure For32 =
+  struct
+    fun fromWord (w : word32) : t = fromLargeWord (Word32.toLarge w)
+    fun toWord (mode : IEEEReal.rounding_mode) (x : t) : word32 = Word32.fromLargeInt (within (32, mode, x))
+  end
+  structure For64 = struct val fromWord = fromLargeWord val toWord = toLargeWord end
 end
 
-structure MLton'Real = RealWords (Real)
+structure DoubleWords = RealWords (Real)
+structure Real64Word32 = DoubleWords.For32
+structure Real64Word64 = DoubleWords.For64
+
+structure MLton'Real : MLTON_REAL = DoubleWords
 structure MLton'LargeReal = MLton'Real
 
 structure MLton'Real64 =

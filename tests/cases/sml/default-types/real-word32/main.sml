@@ -1,0 +1,5 @@
+fun show (convert : unit -> word) : unit = print ((Word.toString (convert ()) handle Overflow => "Overflow") ^ "\n")
+val () = show (fn () => MLton.Real.toWord IEEEReal.TO_ZERO 4294967295.5)
+val () = show (fn () => MLton.Real.toWord IEEEReal.TO_POSINF 4294967295.5)
+val () = show (fn () => MLton.Real32.toWord IEEEReal.TO_ZERO 4294967296.0)
+val () = print (Real.toString (MLton.Real.fromWord 0wxFFFFFFFF) ^ "\n")
