@@ -72,7 +72,7 @@ fn lower_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Lowered {
     }
     checked.declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
 
-    let wants = unoffered::check(&checked.items, &mut checked.report);
+    let wants = unoffered::check(&checked.items, &checked.types, &mut checked.report);
 
     let lines = Lines::new(unit.source);
     let is_faulty = !is_well_formed || checked.report.errors() > 0 || imports.met_faults();

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::foreign::Scalar;
-use crate::types::{Inference, Type};
+use crate::types::{Base, Head, Inference, Representation, Type};
 
 /// What a name expands to.
 #[derive(Clone, Copy)]
@@ -83,6 +83,15 @@ pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
 /// The member of MLton's structures that a name such as `unoffered MLton.World.save` stands in for.
 pub(crate) fn unoffered(name: &str) -> Option<&str> {
     name.strip_prefix("unoffered ")
+}
+
+/// The type of the elements, if this is `Unsafe.Array.alloc` at a type that says how to pack them. Only then is it
+/// offered.
+pub(crate) fn allocated<'t>(name: &str, ty: &'t Type, types: &'t Inference) -> Option<&'t Type> {
+    let function = unoffered(name)?.starts_with("Unsafe.Array.alloc").then(|| types.resolve(ty))?;
+    let array = types.resolve(function.args().get(1).filter(|_| *function.head() == Head::Function)?);
+    let element = array.args().first().filter(|_| Base::of(array) == Some(Base::Array))?;
+    (!matches!(types.representation(element), Representation::Any | Representation::Tuple(None))).then_some(element)
 }
 
 fn is_int(builder: &mut Builder, value: Var) -> Var {

@@ -10,7 +10,7 @@ use modc_ir::Name;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::default_types::Converted;
+use crate::default_types::{Conversion, Converted};
 use crate::env::{Access, Con, Passing, Status};
 use crate::interface::Places;
 use crate::syntax::ast::{Literal, Span, Symbol};
@@ -61,6 +61,8 @@ pub(crate) enum TermKind {
     Handle(Box<Term>, Rules),
     Raise(Box<Term>),
     Fn(Rules, Type),
+    /// With what [`Inference::coerce`] has found.
+    Coerced(Box<Term>, Conversion),
 }
 
 impl Term {
@@ -70,6 +72,7 @@ impl Term {
             TermKind::Literal(..) | TermKind::Use(..) | TermKind::Selector(..) | TermKind::Fn(..) => true,
             TermKind::Record(fields) => fields.iter().all(|(_, field)| field.is_value()),
             TermKind::Overloaded(_) => true,
+            TermKind::Coerced(inner, _) => inner.is_value(),
             TermKind::List(items) | TermKind::Vector(items, _) => items.iter().all(Term::is_value),
             TermKind::Apply(head, args) => match (&head.kind, &args[..]) {
                 (TermKind::Use(Access::Constructor(Con::Ref), ..) | TermKind::Use(.., Status::Variable), _) => false,
@@ -133,7 +136,7 @@ pub(crate) enum Pattern {
     Vector(Vec<Pattern>, Type),
     Construct(Con, Option<Box<Pattern>>),
     Or(Vec<Pattern>),
-    /// For the argument of a constructor that is converted, and is written here.
+    /// For the argument of a constructor that is converted, and is written here; or for a value that is coerced.
     Converted(Arc<Converted>, Span, Box<Pattern>),
 }
 

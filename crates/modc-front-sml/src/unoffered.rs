@@ -22,6 +22,7 @@ use crate::env::Access;
 use crate::primitive;
 use crate::syntax::ast::Span;
 use crate::term::{Binding, Function, Item, ItemKind, Local, Rules, Term, TermKind};
+use crate::types::{Inference, Type};
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Want {
@@ -49,7 +50,7 @@ struct Calls<'a> {
 }
 
 /// Reports the initializers that want a member, and gives the top-level functions that do.
-pub(crate) fn check(items: &[Item], report: &mut Report) -> FxHashMap<Name, Want> {
+pub(crate) fn check(items: &[Item], types: &Inference, report: &mut Report) -> FxHashMap<Name, Want> {
     let mut calls = Calls::default();
     for (index, item) in items.iter().enumerate() {
         match &item.kind {
@@ -57,7 +58,7 @@ pub(crate) fn check(items: &[Item], report: &mut Report) -> FxHashMap<Name, Want
             ItemKind::Value(_, binding, _) => calls.binding(binding, Caller::Initializer(index), true),
         }
         while let Some((term, caller, is_sure)) = calls.work.pop() {
-            calls.term(term, caller, is_sure, item.expansion.as_ref().map(|expansion| expansion.at));
+            calls.term(term, caller, is_sure, item.expansion.as_ref().map(|expansion| expansion.at), types);
         }
     }
 
@@ -89,6 +90,10 @@ pub(crate) fn check(items: &[Item], report: &mut Report) -> FxHashMap<Name, Want
     wants.into_iter().filter_map(function).collect()
 }
 
+fn is_offered_at(access: &Access, ty: &Type, types: &Inference) -> bool {
+    matches!(access.unconverted(), Access::Primitive(name) if primitive::allocated(name, ty, types).is_some())
+}
+
 impl<'a> Calls<'a> {
     fn function(&mut self, caller: Caller<'a>, function: &'a Function) {
         self.rules(&function.rules, caller, true);
@@ -112,7 +117,14 @@ impl<'a> Calls<'a> {
     }
 
     /// `application` stands for every place in the text of another file's functor.
-    fn term(&mut self, term: &'a Term, caller: Caller<'a>, is_sure: bool, application: Option<Span>) {
+    fn term(
+        &mut self,
+        term: &'a Term,
+        caller: Caller<'a>,
+        is_sure: bool,
+        application: Option<Span>,
+        types: &Inference,
+    ) {
         let (surely, perhaps) = (|term| (term, caller, is_sure), |term| (term, caller, false));
         match &term.kind {
             TermKind::Literal(..) | TermKind::Use(..) | TermKind::Selector(..) | TermKind::Fn(..) => {}
@@ -127,7 +139,9 @@ impl<'a> Calls<'a> {
             }
             TermKind::Apply(head, args) => {
                 self.work.extend(args.iter().chain([&**head]).map(surely));
-                if let TermKind::Use(access, ..) = &head.kind {
+                if let TermKind::Use(access, ty, _) = &head.kind
+                    && !is_offered_at(access, ty, types)
+                {
                     self.call(access, args.len(), (caller, is_sure), application.unwrap_or(head.span));
                 }
             }
@@ -137,7 +151,7 @@ impl<'a> Calls<'a> {
                 self.work.push(surely(subject));
                 self.rules(rules, caller, is_sure && matches!(term.kind, TermKind::Case(..)));
             }
-            TermKind::Raise(exception) => self.work.push(surely(exception)),
+            TermKind::Raise(inner) | TermKind::Coerced(inner, _) => self.work.push(surely(inner)),
         }
     }
 

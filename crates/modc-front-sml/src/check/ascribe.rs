@@ -12,6 +12,7 @@ use smol_str::SmolStr;
 
 use super::{Checker, TyconKind, explain};
 use crate::Namespace;
+use crate::default_types::Side;
 use crate::env::{Access, Con, Env, Passing, Signature, Status, TypeDef, Value};
 use crate::foreign::Crossing;
 use crate::syntax::ast::Span;
@@ -228,7 +229,14 @@ impl Checker<'_, '_> {
         }
         let arbitrary: Vec<Type> = wanted.scheme.parameters.iter().map(|equality| self.arbitrary(*equality)).collect();
         let instance = self.instantiate(&found.scheme, span);
-        if let Err(clash) = self.types.unify(&wanted.scheme.ty.substitute(&arbitrary), &instance) {
+        let specified = wanted.scheme.ty.substitute(&arbitrary);
+        if let Err(clash) = self.types.unify(&specified, &instance) {
+            // An operator is lowered by the type of its use, which must therefore be its own.
+            if !matches!(found.access, Access::Operator(_))
+                && let Some(conversion) = self.coercion(&specified, &instance)
+            {
+                return Some(conversion.around(&found.access, Side::Library));
+            }
             let mut printer = self.printer();
             let (should, has) = (printer.scheme(&wanted.scheme), printer.scheme(&found.scheme));
             let help = match explain(&mut printer, &clash) {

@@ -3,6 +3,7 @@
 use modc_ir::report::quote;
 
 use super::Checker;
+use super::coerce::read_in_place;
 use super::coverage::Usage;
 use super::lookup::spell;
 use super::pattern::Binder;
@@ -111,8 +112,8 @@ impl Checker<'_, '_> {
     }
 
     fn expression_of(&mut self, exp: &Exp, wanted: &Type, what: &str) -> Term {
-        let (term, found) = self.expression(exp);
-        self.expect(result_span(exp), wanted, &found, || what.into());
+        let (mut term, found) = self.expression(exp);
+        self.fit(&mut term, result_span(exp), wanted, &found, || what.into());
         term
     }
 
@@ -207,7 +208,7 @@ impl Checker<'_, '_> {
             head = function;
             args.push(&**argument);
         }
-        let (function, mut ty) = match &head.kind {
+        let (mut function, mut ty) = match &head.kind {
             ExpKind::Name(path) => {
                 let (kind, ty) = self.name(path, true);
                 (Term { kind, span: head.span }, ty)
@@ -216,11 +217,14 @@ impl Checker<'_, '_> {
         };
         let mut terms = Vec::with_capacity(args.len());
         for (index, argument) in args.into_iter().rev().enumerate() {
-            let (term, found) = self.expression(argument);
+            let (mut term, found) = self.expression(argument);
             // In `a == b` the unknown name is the fault, and not that `a` is applied to it.
             let is_unknown = matches!(argument.kind, ExpKind::Name(_)) && *found.head() == Head::Error;
             let (from, to) = self.as_function(&ty, head, index, (!is_unknown).then_some(argument));
-            self.pass(argument, &from, &found, head, index);
+            self.pass(argument, &mut term, &from, &found, head, index);
+            if index == 0 {
+                read_in_place(&mut function, &mut term);
+            }
             terms.push(term);
             ty = to;
         }
@@ -253,26 +257,30 @@ impl Checker<'_, '_> {
     }
 
     /// Where a tuple is written out, the message points to the part that is wrong.
-    fn pass(&mut self, argument: &Exp, wanted: &Type, found: &Type, head: &Exp, index: usize) {
+    fn pass(&mut self, argument: &Exp, term: &mut Term, wanted: &Type, found: &Type, head: &Exp, index: usize) {
         let resolved = self.types.resolve(wanted).clone();
         let whole = || match index {
             0 => format!("the argument of {}", callee_name(head)),
             _ => format!("argument {} of {}", index + 1, callee_name(head)),
         };
-        match &argument.kind {
-            ExpKind::Tuple(parts) if *resolved.head() == Head::Tuple && resolved.args().len() == parts.len() => {
+        match (&argument.kind, &mut term.kind) {
+            (ExpKind::Tuple(parts), TermKind::Record(fields))
+                if *resolved.head() == Head::Tuple && resolved.args().len() == parts.len() =>
+            {
                 let is_infix = argument.span.start < head.span.start;
-                for ((part, wanted), found) in parts.iter().zip(resolved.args()).zip(found.args()) {
+                for (((part, (_, field)), wanted), found) in
+                    parts.iter().zip(fields).zip(resolved.args()).zip(found.args())
+                {
                     let what = || match is_infix {
                         true => format!("this operand of {}", callee_name(head)),
                         false => format!("this part of {}", whole()),
                     };
-                    if !self.expect(part.span, wanted, found, what) {
+                    if !self.fit(field, part.span, wanted, found, what) {
                         return;
                     }
                 }
             }
-            _ => _ = self.expect(argument.span, wanted, found, whole),
+            _ => _ = self.fit(term, argument.span, wanted, found, whole),
         }
     }
 

@@ -3,6 +3,7 @@
 //! After an error a name is bound all the same, at a type that fits everything, so one run finds the next error too.
 
 mod ascribe;
+mod coerce;
 mod coverage;
 mod datatype;
 mod declaration;

@@ -27,8 +27,7 @@ impl Checker<'_, '_> {
             PatKind::Wildcard => Pattern::Any,
             PatKind::Literal(literal) => {
                 let own = self.literal(literal, pat.span);
-                self.expect_pattern(pat.span, ty, &own);
-                Pattern::Literal(literal.clone(), own)
+                self.fit_pattern(pat.span, ty, &own, |_| Pattern::Literal(literal.clone(), own.clone()))
             }
             PatKind::Name(path) if path.structures.is_empty() => match self.find_constructor(&path.name) {
                 Some(value) => self.construct(path, Some(value), None, pat.span, ty, binder),
@@ -67,13 +66,13 @@ impl Checker<'_, '_> {
             PatKind::List(items) => self.list_pattern(items, pat.span, ty, binder),
             PatKind::Vector(items) => {
                 let item = self.types.fresh();
-                self.expect_pattern(pat.span, ty, &Base::Vector.applied_to(item.clone()));
-                Pattern::Vector(items.iter().map(|pat| self.pattern(pat, &item, binder)).collect(), item)
+                self.fit_pattern(pat.span, ty, &Base::Vector.applied_to(item.clone()), |this| {
+                    Pattern::Vector(items.iter().map(|pat| this.pattern(pat, &item, binder)).collect(), item)
+                })
             }
             PatKind::Typed(inner, annotation) => {
                 let own = self.ty(annotation);
-                self.expect_pattern(pat.span, ty, &own);
-                self.pattern(inner, &own, binder)
+                self.fit_pattern(pat.span, ty, &own, |this| this.pattern(inner, &own, binder))
             }
             PatKind::Layered(name, inner) => {
                 if self.find_constructor(&name.name).is_some() {
@@ -86,7 +85,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn expect_pattern(&mut self, span: Span, wanted: &Type, found: &Type) {
+    pub(super) fn expect_pattern(&mut self, span: Span, wanted: &Type, found: &Type) {
         self.expect(span, wanted, found, || "this pattern".into());
     }
 

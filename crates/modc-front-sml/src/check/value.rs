@@ -127,10 +127,10 @@ impl Checker<'_, '_> {
         {
             return self.functions(&[definition], false, binder, declared, out);
         }
-        let (term, found) = self.expression(&rule.body);
+        let (mut term, found) = self.expression(&rule.body);
         let (first, wanted) = (binder.bound.len(), self.types.fresh());
         let pattern = self.pattern(&rule.pat, &wanted, binder);
-        self.expect(rule.body.span, &wanted, &found, || "to fit its pattern, this expression".into());
+        self.fit(&mut term, rule.body.span, &wanted, &found, || "to fit its pattern, this expression".into());
         let (is_expansive, alias) = (!term.is_value(), as_alias(&pattern, &term));
         let is_reported =
             |access: &Access| matches!(access, Access::Global(_) | Access::Function(..)) && self.is_users_top();

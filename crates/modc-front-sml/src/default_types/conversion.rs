@@ -1,4 +1,5 @@
-//! What happens to a value that passes between the library and a program with other default types.
+//! What happens to a value that passes between the library and a program with other default types, or between
+//! [a string and a vector](Inference::coerce).
 
 use std::sync::Arc;
 
@@ -35,6 +36,8 @@ pub(crate) enum Conversion {
     Same,
     /// With the program's type.
     Number(Base, Rounding),
+    /// This side has this type of strings, and the other a vector of its characters.
+    Text(Base, Side),
     Record(Arc<[Conversion]>),
     Function(Arc<[Conversion; 2]>),
     /// Of each element of a list, an option or a vector.
@@ -62,7 +65,7 @@ impl Conversion {
             (Head::Function, Rounding::Clamp) => Rounding::Usual,
             _ => rounding,
         };
-        let mut parts: Vec<_> = match (Base::sized_name(ty), Base::of(ty)) {
+        let parts = match (Base::sized_name(ty), Base::of(ty)) {
             (Some("position"), _) if let Some(base) = defaults.position() => return Conversion::Number(base, rounding),
             (Some(_), _) => return Conversion::Same,
             (_, Some(base @ (Base::Int | Base::Word))) if defaults.counterpart(base) != base => {
@@ -70,6 +73,11 @@ impl Conversion {
             }
             _ => ty.args().iter().map(|arg| Conversion::of(arg, defaults, rounding)).collect(),
         };
+        Conversion::of_parts(ty, parts)
+    }
+
+    /// For a value of this type, given those for the type's arguments.
+    pub fn of_parts(ty: &Type, mut parts: Vec<Conversion>) -> Conversion {
         match (ty.head(), Base::of(ty)) {
             _ if parts.iter().all(|part| *part == Conversion::Same) => Conversion::Same,
             (Head::Alias(_), _) => parts.remove(0),
@@ -106,6 +114,9 @@ impl Conversion {
             Conversion::Number(base, _) => {
                 return if Class::WORDS.contains(*base) { Base::Word } else { Base::Int }.ty();
             }
+            Conversion::Text(base, own) if *own == side => return base.ty(),
+            Conversion::Text(Base::String, _) => return Base::Vector.applied_to(Base::Char.ty()),
+            Conversion::Text(..) => return Base::Vector.applied_to(Base::WideChar.ty()),
             Conversion::Record(fields) if resolved.is_record() => &fields[..],
             Conversion::Function(sides) if *resolved.head() == Head::Function => &sides[..],
             Conversion::Each(base, element) if Base::of(resolved) == Some(*base) => std::slice::from_ref(&**element),

@@ -210,6 +210,11 @@ impl<'a> Lowerer<'a, '_> {
                 };
                 self.prim(cast, [operands[0]])
             }
+            (Operation::Primitive(name, ty), _) if let Some(element) = primitive::allocated(name, ty, self.types) => {
+                let blank = self.blank(element);
+                let argument = self.tuple(vec![operands[0], blank]);
+                self.call_library("Array", "array", vec![argument], span)
+            }
             (Operation::Primitive(name, ty), _) => self.primitive(name, ty, &operands),
             (Operation::Converted(Converted { owner, conversion, .. }, inner, passing), _) => {
                 let (mut rest, mut operands, mut converted) = (conversion, operands.into_iter(), Vec::new());

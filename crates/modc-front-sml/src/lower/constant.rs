@@ -1,12 +1,12 @@
 //! How a literal is represented at each of its types.
 
 use modc_abi::value::{MAX_INT, MIN_INT};
-use modc_ir::{Constant, Machine};
+use modc_ir::{Constant, Machine, Var};
 use num_bigint::{BigInt, Sign};
 
 use super::Lowerer;
 use crate::syntax::ast::Literal;
-use crate::types::{Base, Type};
+use crate::types::{Base, Representation, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn constant(&self, literal: &Literal, ty: &Type) -> Constant {
@@ -30,6 +30,20 @@ impl Lowerer<'_, '_> {
                     _ => Constant::Int((bits as i64) << 1 >> 1),
                 }
             }
+        }
+    }
+
+    /// What fills an array whose elements of this type have not been set, so that it is packed as they will be.
+    pub(super) fn blank(&mut self, ty: &Type) -> Var {
+        match self.types.representation(ty) {
+            Representation::Machine(ty) => self.b.constant(Constant::Machine(ty, 0)),
+            Representation::Tuple(Some(columns)) => {
+                let fields = columns.types().map(|ty| self.b.constant(Constant::Machine(ty, 0))).collect();
+                self.tuple(fields)
+            }
+            _ if Base::of(self.types.resolve(ty)) == Some(Base::Bool) => self.b.constant(Constant::Bool(false)),
+            Representation::String => self.b.constant(Constant::String(b""[..].into())),
+            _ => self.b.constant(Constant::Int(0)),
         }
     }
 }

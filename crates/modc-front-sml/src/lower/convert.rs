@@ -1,4 +1,4 @@
-//! The code that takes a value between the library's default types and the program's.
+//! The code that takes a value between the library's default types and the program's, or between a string and a vector.
 
 use modc_ir::{Op, Shape, Var};
 
@@ -25,6 +25,10 @@ impl Lowerer<'_, '_> {
                 let converted = self.call_library(&structure, name, vec![value], span);
                 let ty = conversion.retype(&Type::error(), side, self.types);
                 self.promise(converted, &ty)
+            }
+            Conversion::Text(base, own) => {
+                let structure = if *base == Base::String { "MLton'CharVector" } else { "WidePolyVector" };
+                self.call_library(structure, if *own == side { "fromPoly" } else { "toPoly" }, vec![value], span)
             }
             Conversion::Record(fields) => {
                 let width = fields.len() as u32;

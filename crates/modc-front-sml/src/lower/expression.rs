@@ -4,6 +4,7 @@ use modc_ir::{Builtin, Constant, Label, Op, Position, Prim, Shape, Var};
 
 use super::Lowerer;
 use super::matching::Failure;
+use crate::default_types::Side;
 use crate::env::{Access, Con, Passing};
 use crate::syntax::ast::Span;
 use crate::term::{Binding, Function, Local, Rules, Term, TermKind, symbol};
@@ -73,6 +74,11 @@ impl Lowerer<'_, '_> {
                     self.call_library("ExceptionHistory", note, vec![raised, place], term.span);
                 }
                 self.b.emit(Op::Raise(raised))
+            }
+            TermKind::Coerced(inner, conversion) => {
+                let value = self.expression(inner);
+                self.at(term.span);
+                self.convert(value, conversion, Side::Program, term.span)
             }
             TermKind::Fn(rules, ty) => {
                 self.at(term.span);

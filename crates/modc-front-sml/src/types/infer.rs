@@ -141,15 +141,20 @@ impl Inference {
 
     /// If it fails it changes nothing, so a message shows both types as they were.
     pub fn unify(&mut self, a: &Type, b: &Type) -> Result<(), Clash> {
+        self.attempt(|this| this.unify_within(a, b, &mut Memo::default()))
+    }
+
+    /// Undoes the unifications of `work` if it fails.
+    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Clash>) -> Result<T, Clash> {
         self.trail.clear();
-        let result = self.unify_within(a, b, &mut Memo::default());
+        let result = work(self);
         while let (Err(_), Some((id, variable))) = (&result, self.trail.pop()) {
             self.variables[id as usize] = variable;
         }
         result
     }
 
-    fn unify_within(&mut self, given_a: &Type, given_b: &Type, memo: &mut Memo<()>) -> Result<(), Clash> {
+    pub(super) fn unify_within(&mut self, given_a: &Type, given_b: &Type, memo: &mut Memo<()>) -> Result<(), Clash> {
         let (a, b) = (self.resolve(given_a).clone(), self.resolve(given_b).clone());
         match (a.head(), b.head()) {
             _ if a.address() == b.address() => Ok(()),

@@ -4,6 +4,7 @@
 //! a [`Memo`], and each node notes what lies below it, which lets most walks stop at the top.
 
 mod builtin;
+mod coerce;
 mod infer;
 mod representation;
 mod rewrite;

@@ -24,8 +24,8 @@ struct
   val sub = Array.sub
   val update = Array.update
 
-  (* An array is packed according to its first element, so none can be made without one. *)
-  val alloc = _prim "unoffered Unsafe.Array.alloc" : int -> 'a array
+  (* An array is packed according to its first element, so this is offered only where the type gives one. *)
+  val alloc = _prim "unoffered Unsafe.Array.alloc : int -> 'a array" : int -> 'a array
   fun uninitIsNop (_ : 'a array) : bool = true
   fun uninit (_ : 'a array, _ : int) : unit = ()
 
@@ -38,11 +38,12 @@ struct
     val uninit : 'a rawarr * int -> unit
   end =
   struct
-    type 'a rawarr = 'a array
-    val alloc = _prim "unoffered Unsafe.Array.Raw.alloc" : int -> 'a array
-    fun toArray (a : 'a array) : 'a array = a
-    val uninitIsNop = uninitIsNop
-    val uninit = uninit
+    (* Nothing can be stored in one, so it is just its length. *)
+    type 'a rawarr = int
+    val toArray = alloc
+    fun alloc (n : int) : int = (Bounds.checkLength n; n)
+    fun uninitIsNop (_ : int) : bool = true
+    fun uninit (_ : int, _ : int) : unit = ()
   end
 end
 
