@@ -71,6 +71,10 @@ impl Scope for Basis<'_> {
         None
     }
 
+    fn find_anywhere(&mut self, _: Namespace, _: &str) -> Option<Found> {
+        None
+    }
+
     fn library_structure(&mut self, name: &str) -> Option<Found> {
         self.find(Namespace::Structure, name)
     }

@@ -85,6 +85,12 @@ impl<'a> Imports<'a> {
         self.ask(Question::Constructor, name)
     }
 
+    /// What an earlier file has decided for a type that another left open.
+    pub fn decision(&mut self, name: &str) -> Option<Type> {
+        let found = self.scope.find_anywhere(Namespace::Type, name)?;
+        if let Entry::Type(definition) = self.read(Namespace::Type, &found)? { Some(definition.body) } else { None }
+    }
+
     pub fn fixity(&mut self, name: &str) -> Option<Fixity> {
         if let Entry::Fixity(fixity) = self.find(Namespace::Fixity, &name.into())? { Some(fixity) } else { None }
     }

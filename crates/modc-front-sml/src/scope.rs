@@ -26,6 +26,9 @@ pub trait Scope {
     /// A name of the Basis Library that the file does not see, though it lists a fragment such as `pervasive.mlb`.
     fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
 
+    /// A name that any earlier file of the project declares, even if it is hidden or out of scope.
+    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
+
     /// A structure of the Basis Library, even if it is hidden or out of scope: `+` on `Int32.int` is `Int32.+`.
     fn library_structure(&mut self, name: &str) -> Option<Found>;
 

@@ -85,6 +85,8 @@ pub enum Lookup {
     Library,
     /// Among the names of an [`Outline::fallback`].
     Fallback,
+    /// In the earlier files of the project, whatever the file sees. It tries each, so it is for rare questions.
+    Anywhere,
 }
 
 /// What a file sees from outside.

@@ -240,6 +240,7 @@ impl<'a> Pass<'a> {
             Lookup::Any | Lookup::Constructor => seen.names,
             Lookup::Library => self.internal,
             Lookup::Fallback => seen.fallback,
+            Lookup::Anywhere => return (self.first_member()..asker).find_map(|module| self.answer_of(module, name)),
         };
         let binding = self.maps.get(map, name)?.as_ref()?;
         if binding.module == asker || *lookup == Lookup::Constructor && !binding.is_constructor {
@@ -247,8 +248,12 @@ impl<'a> Pass<'a> {
         }
         let (module, name) = (binding.module, Name { space: name.space, text: binding.name.clone() });
         self.load(module);
-        let digest = self.records[module].as_ref()?.export(&name)?.digest;
-        Some(Answer { module: self.identities[module].clone(), name: name.text, digest })
+        self.answer_of(module, &name)
+    }
+
+    fn answer_of(&self, module: usize, name: &Name) -> Option<Answer> {
+        let digest = self.records[module].as_ref()?.export(name)?.digest;
+        Some(Answer { module: self.identities[module].clone(), name: name.text.clone(), digest })
     }
 
     /// The first of a file's questions that now has another answer.

@@ -19,6 +19,7 @@ mod signature;
 mod structure;
 mod ty;
 mod tyvars;
+mod undecided;
 mod unused;
 mod value;
 
@@ -37,6 +38,7 @@ use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Ty
 use crate::{Dialect, ResolveScope, Unit, Usage, Verdict};
 use lexical::Lexical;
 use settle::Pending;
+use undecided::Undecided;
 use unused::Uses;
 
 pub(crate) struct Checked {
@@ -66,6 +68,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         paths: FxHashMap::default(),
         pending: Vec::new(),
         monomorphic: Vec::new(),
+        undecided: Undecided::default(),
         locals: Vec::new(),
         items: Vec::new(),
         expanded: 0,
@@ -78,7 +81,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         }
     }
     checker.settle(0);
-    checker.determine_the_rest();
+    let decisions = checker.determine_the_rest();
     let Checker { items, mut scope, uses, imports, locals, types, mut report, .. } = checker;
     let declared = scope.leave(lexical::Mark::START);
     // An error may have hidden a use.
@@ -87,7 +90,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
     } else {
         uses.finish(&declared, &mut report)
     };
-    let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).collect();
+    let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).chain(decisions).collect();
     Checked { items, declarations, usage, locals, types, report }
 }
 
@@ -111,6 +114,7 @@ struct Checker<'a, 's> {
     pending: Vec<Pending>,
     /// The top-level variables that the value restriction has kept from being polymorphic.
     monomorphic: Vec<(Ident, Type, bool)>,
+    undecided: Undecided,
     locals: Vec<LocalInfo>,
     items: Vec<Item>,
     /// How many bytes of functors' text have been checked again.
@@ -253,6 +257,7 @@ enum TyconKind {
     Rigid(Representation),
     /// A datatype whose values are the arguments of its one constructor.
     Wrapper,
-    /// It hides a type of a functor's argument inside the body, and is realised in the result.
+    /// It hides a type of a functor's argument inside the body, and is realised in the result. Or it
+    /// stands for a type that a [later file](undecided) may decide.
     StandIn(Representation),
 }

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use modc_ir::report::quote;
 use num_bigint::BigInt;
 
+use super::Checker;
 use super::coverage::{self, Reach, Usage};
 use super::overload::Choice;
-use super::{Checker, TyconKind};
 use crate::Verdict;
 use crate::syntax::ast::Span;
 use crate::term::Pattern;
-use crate::types::{Base, Equality, Head, Memo, Representation, Scheme, Type};
+use crate::types::{Base, Head, Scheme, Type};
 
 /// Each use of a name copies its type, which may be large.
 const MOST_VARIABLES: usize = 20_000_000;
@@ -66,7 +66,8 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn instantiate(&mut self, scheme: &Scheme, span: Span) -> Type {
-        self.types.instantiate(scheme, |records| self.pending.push(Pending::SameLabels(records, span)))
+        let ty = self.types.instantiate(scheme, |records| self.pending.push(Pending::SameLabels(records, span)));
+        self.reopen(ty)
     }
 
     fn share_labels(&mut self, pending: &[Pending]) {
@@ -187,26 +188,6 @@ impl Checker<'_, '_> {
             };
             self.judge(checks.redundant, *span, format!("{what} is redundant: earlier ones match all that it does"));
         }
-    }
-
-    /// Later files cannot decide a type, so each that is still open at the end becomes a new one.
-    pub(super) fn determine_the_rest(&mut self) {
-        for (name, ty, is_written_here) in std::mem::take(&mut self.monomorphic) {
-            let mut open = Vec::new();
-            self.types.find_unsolved(&ty, &mut Memo::default(), &mut open);
-            if !open.is_empty() && is_written_here && self.report.errors() == 0 {
-                let (name, span, shown) = (quote(&name.name), name.span, self.printer().ty(&ty));
-                self.report
-                    .warning(span, format!("{name} cannot be polymorphic, and nothing decides its type {shown}"))
-                    .help("annotate it, or if it is a function, write it with `fun`");
-            }
-            for variable in open {
-                let kind = TyconKind::Rigid(Representation::Any);
-                let tycon = self.new_tycon(format!("?.{}", name.name).into(), 0, Equality::Always, kind);
-                self.types.force(&variable, tycon.as_function());
-            }
-        }
-        self.types.shorten_chains(0);
     }
 
     pub(super) fn has_too_many_types(&mut self, span: Span) -> bool {

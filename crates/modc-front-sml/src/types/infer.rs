@@ -66,6 +66,15 @@ impl Inference {
         Type::new(Head::Variable(id), Args::new())
     }
 
+    /// One that is as if made before this file.
+    pub fn outermost_variable(&mut self, needs_equality: bool) -> Type {
+        let ty = self.variable(Sort::Any, needs_equality);
+        if let Some(Variable::Unsolved(unsolved)) = self.variables.last_mut() {
+            (unsolved.level, unsolved.born) = (0, 0);
+        }
+        ty
+    }
+
     /// How many variables have been made.
     pub fn size(&self) -> usize {
         self.variables.len()

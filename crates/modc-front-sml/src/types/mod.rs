@@ -42,6 +42,9 @@ struct Node {
 
 pub(crate) type Args = SmallVec<[Type; 2]>;
 
+/// How the name of a type begins that a file has left open.
+pub(crate) const UNDECIDED: &str = "?.";
+
 const VARIABLES: u8 = 1;
 const PARAMETERS: u8 = 2;
 const FLEXIBLE: u8 = 4;

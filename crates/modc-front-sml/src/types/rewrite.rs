@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Args, FLEXIBLE, Head, PARAMETERS, Tycon, Type};
+use super::{Args, FLEXIBLE, Head, PARAMETERS, Tycon, Type, UNDECIDED};
 
 /// What a walk has found out about the nodes that it has seen. Most walks are short, and never need the table.
 pub(crate) struct Memo<T> {
@@ -103,6 +103,14 @@ impl Type {
     /// Whether each of so many parameters occurs in it.
     pub fn uses_parameters(&self, count: usize) -> bool {
         (0..count).all(|index| self.has_parameter(index as u32, &mut Memo::default()))
+    }
+
+    /// Adds the types in it that files have left open.
+    pub fn find_undecided(&self, memo: &mut Memo<()>, found: &mut Vec<Tycon>) {
+        if self.0.contents & FLEXIBLE != 0 && memo.is_first_visit(self, self) {
+            found.extend(self.tycon().filter(|tycon| tycon.name.starts_with(UNDECIDED)).cloned());
+            self.args().iter().for_each(|arg| arg.find_undecided(memo, found));
+        }
     }
 
     fn has_parameter(&self, index: u32, memo: &mut Memo<()>) -> bool {

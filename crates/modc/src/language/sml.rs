@@ -270,6 +270,10 @@ impl Scope for Outside<'_> {
         self.ask(Lookup::Fallback, namespace, name)
     }
 
+    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+        self.ask(Lookup::Anywhere, namespace, name)
+    }
+
     fn library_structure(&mut self, name: &str) -> Option<Found> {
         self.ask(Lookup::Library, Namespace::Structure, name)
     }

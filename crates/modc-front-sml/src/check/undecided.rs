@@ -1,0 +1,89 @@
+//! The types that a file leaves open, as that of `val r = ref []`. As in MLton, a later file may decide them.
+//!
+//! The first file is compiled with a new type in the place of each, of which it assumes nothing. A later file takes
+//! that type for a variable again, and declares what it finds under a name that no program can write. Every file after
+//! it asks for that name, whatever it sees, so all agree.
+
+use modc_ir::report::quote;
+use smol_str::{SmolStr, format_smolstr};
+
+use super::{Checker, TyconKind};
+use crate::env::{Entry, TypeDef};
+use crate::syntax::ast::Symbol;
+use crate::types::{Equality, Memo, Realisation, Representation, Tycon, Type, UNDECIDED};
+
+/// Those of earlier files that this file has met.
+#[derive(Default)]
+pub(super) struct Undecided {
+    variables: Realisation,
+    /// Those that no earlier file has decided, with their variables.
+    open: Vec<(Tycon, Type)>,
+}
+
+fn name_of_decision(tycon: &Tycon) -> SmolStr {
+    format_smolstr!("{UNDECIDED}{:x}", tycon.id)
+}
+
+impl Checker<'_, '_> {
+    /// Puts variables in the place of the types that earlier files left open.
+    pub(super) fn reopen(&mut self, ty: Type) -> Type {
+        let mut met = Vec::new();
+        ty.find_undecided(&mut Memo::default(), &mut met);
+        if met.is_empty() {
+            return ty;
+        }
+        for tycon in met {
+            if self.undecided.variables.get(&tycon).is_some() {
+                continue;
+            }
+            let variable = self.types.outermost_variable(tycon.equality() != Equality::Never);
+            self.undecided.variables.insert(&tycon, variable.clone());
+            match self.imports.decision(&name_of_decision(&tycon)).map(|decided| self.reopen(decided)) {
+                Some(decided) if self.types.unify(&variable, &decided).is_ok() => {}
+                _ => self.undecided.open.push((tycon, variable)),
+            }
+        }
+        self.undecided.variables.apply(&ty)
+    }
+
+    /// Makes a new type of each that is still open at the end of the file. Gives the declarations of its decisions.
+    pub(super) fn determine_the_rest(&mut self) -> Vec<(Symbol, Entry)> {
+        let mut decided = std::mem::take(&mut self.undecided.open);
+        for (tycon, variable) in &decided {
+            let has_equality = tycon.equality() != Equality::Never;
+            if self.types.unsolved(variable).is_some_and(|it| it.needs_equality == has_equality) {
+                self.types.force(variable, tycon.as_function());
+            }
+        }
+        decided.retain(|(tycon, variable)| self.types.resolve(variable).tycon() != Some(tycon));
+        for (tycon, variable) in &decided {
+            self.leave_open(variable, &tycon.name);
+        }
+        for (name, ty, is_written_here) in std::mem::take(&mut self.monomorphic) {
+            if is_written_here && self.report.errors() == 0 && !self.open_in(&ty).is_empty() {
+                let (name, span, shown) = (quote(&name.name), name.span, self.printer().ty(&ty));
+                self.report
+                    .warning(span, format!("{name} cannot be polymorphic, and this file leaves its type {shown} open"))
+                    .help("annotate it, or if it is a function, write it with `fun`");
+            }
+            self.leave_open(&ty, &format_smolstr!("{UNDECIDED}{}", name.name));
+        }
+        self.types.shorten_chains(0);
+        decided.into_iter().map(|(tycon, ty)| (name_of_decision(&tycon), Entry::Type(TypeDef::plain(0, ty)))).collect()
+    }
+
+    fn open_in(&self, ty: &Type) -> Vec<Type> {
+        let mut open = Vec::new();
+        self.types.find_unsolved(ty, &mut Memo::default(), &mut open);
+        open
+    }
+
+    fn leave_open(&mut self, ty: &Type, name: &SmolStr) {
+        for variable in self.open_in(ty) {
+            let Some(unsolved) = self.types.unsolved(&variable) else { continue };
+            let equality = if unsolved.needs_equality { Equality::Always } else { Equality::Never };
+            let tycon = self.new_tycon(name.clone(), 0, equality, TyconKind::StandIn(Representation::Any));
+            self.types.force(&variable, tycon.as_function());
+        }
+    }
+}

@@ -1,0 +1,4 @@
+(* It decides only a part of a type. *)
+val () = right := Option.map (fn x => (x, [])) (!left)
+fun latest () = hd (!reals)
+structure Again = Hooks

@@ -1,0 +1,5 @@
+val a = ref []
+val b = ref []
+val c = ref []
+val d = ref []
+val e = ref []
