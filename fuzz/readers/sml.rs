@@ -28,7 +28,7 @@ pub fn accepts(bytes: &[u8]) -> bool {
 }
 
 pub fn lower(identity: &str, source: &str, dialect: Dialect) -> Lowered {
-    let lowered = modc_front_sml::lower(&Unit { identity, source, dialect }, &mut Basis { identity });
+    let lowered = modc_front_sml::lower(&Unit { identity, file: identity, source, dialect }, &mut Basis { identity });
     super::check_lowered(source, lowered.code.as_ref(), &lowered.diagnostics);
     lowered
 }

@@ -89,7 +89,7 @@ pub struct Dialect {
     /// What answers `_const`, `_size`, `_field` and `_type`.
     pub platform: Option<Platform>,
     pub default_types: crate::DefaultTypes,
-    /// Each `raise` notes its place, for `MLton.Exn.history`.
+    /// Each call and each `raise` notes its place, for `MLton.Exn.history`.
     pub exception_history: bool,
     pub resolve_scope: ResolveScope,
     pub checks: Checks,

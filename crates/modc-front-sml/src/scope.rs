@@ -10,6 +10,8 @@ use crate::{Dialect, Interface, Namespace};
 /// A file to lower.
 pub struct Unit<'a> {
     pub identity: &'a str,
+    /// What `MLton.Exn.history` calls it.
+    pub file: &'a str,
     pub source: &'a str,
     pub dialect: Dialect,
 }

@@ -1,10 +1,19 @@
-(* Where the latest exceptions were raised. Only a program that keeps this history tells of its raises. *)
+(* The calls that were under way when the latest exceptions were first raised. Only a program that keeps this history
+   tells of its calls and raises, through the code of `src/lower/history.rs`. *)
 
 structure ExceptionHistory =
 struct
   val identical = _prim "identical" : exn * exn -> bool
 
-  (* The latest comes first, and so does its latest place. *)
+  (* The innermost comes first. A frame is empty until the function that is called has named it. *)
+  val frames : string list ref = ref ["<main>"]
+
+  fun current () : string list = !frames
+  fun resume (saved : string list) : unit = frames := saved
+  fun push () : string list = let val saved = !frames in frames := "" :: saved; saved end
+  fun enter (frame : string) : unit = case !frames of _ :: (callers as _ :: _) => frames := frame :: callers | _ => ()
+
+  (* The latest comes first. *)
   val raised : (exn * string list) list ref = ref []
 
   fun latest (items : 'a list, count : int) : 'a list =
@@ -13,15 +22,13 @@ struct
     | ([], _) => []
     | (item :: rest, _) => item :: latest (rest, count - 1)
 
-  fun placesOf (e : exn, entries : (exn * string list) list) : string list =
+  fun framesOf (e : exn, entries : (exn * string list) list) : string list =
     case entries of
       [] => []
-    | (other, places) :: rest => if identical (e, other) then places else placesOf (e, rest)
+    | (other, found) :: rest => if identical (e, other) then found else framesOf (e, rest)
 
-  fun add (e : exn, places : string list) : unit = raised := (e, places) :: latest (!raised, 7)
+  fun note (e : exn) (place : string) : unit = raised := (e, place :: !frames) :: latest (!raised, 7)
+  fun noteAgain (e : exn) (place : string) : unit = case framesOf (e, !raised) of [] => note e place | _ => ()
 
-  fun note (e : exn) (place : string) : unit = add (e, [place])
-  fun noteAgain (e : exn) (place : string) : unit = add (e, place :: latest (placesOf (e, !raised), 15))
-
-  fun find (e : exn) : string list = List.rev (placesOf (e, !raised))
+  fun find (e : exn) : string list = List.filter (fn frame => frame <> "") (framesOf (e, !raised))
 end

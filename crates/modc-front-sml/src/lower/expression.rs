@@ -1,6 +1,6 @@
 //! Expressions and the bindings of a `let`.
 
-use modc_ir::{Builtin, Constant, Label, Op, Position, Prim, Shape, Var};
+use modc_ir::{Builtin, Constant, Label, Op, Prim, Shape, Var};
 
 use super::Lowerer;
 use super::matching::Failure;
@@ -18,7 +18,7 @@ impl Lowerer<'_, '_> {
                 self.b.constant(self.constant(literal, ty))
             }
             TermKind::Use(..) | TermKind::Selector(..) | TermKind::Overloaded(_) => self.apply(term, &[], term.span),
-            TermKind::Apply(head, args) => self.apply(head, args, term.span),
+            TermKind::Apply(head, args) => self.apply_in_frame(term, head, args),
             TermKind::Record(fields) => {
                 let fields = self.fields(fields);
                 self.at(term.span);
@@ -57,23 +57,18 @@ impl Lowerer<'_, '_> {
                 })
             }
             TermKind::Handle(body, rules) => self.joining(|this, done| {
+                let frames = this.save_frames(term.span);
                 let handler = this.b.begin_try();
                 this.finish(body, done);
                 this.b.enter(handler.label);
+                this.resume_frames(frames, term.span);
                 this.rules(rules, &[Passing::Whole], &[handler.value], Failure::Reraise(handler), done);
             }),
             TermKind::Raise(raised) => {
-                let is_again = matches!(raised.kind, TermKind::Use(Access::Local(_), ..));
-                let raised = self.expression(raised);
+                let value = self.expression(raised);
+                self.note_raise(raised, value);
                 self.at(term.span);
-                if self.unit.dialect.exception_history {
-                    let Position { line, column } = self.place(term.span).0;
-                    let place = format!("{} {line}.{column}", self.unit.identity);
-                    let place = self.b.constant(Constant::String(place.as_bytes().into()));
-                    let note = if is_again { "noteAgain" } else { "note" };
-                    self.call_library("ExceptionHistory", note, vec![raised, place], term.span);
-                }
-                self.b.emit(Op::Raise(raised))
+                self.b.emit(Op::Raise(value))
             }
             TermKind::Coerced(inner, conversion) => {
                 let value = self.expression(inner);
@@ -83,7 +78,7 @@ impl Lowerer<'_, '_> {
             TermKind::Fn(rules, ty) => {
                 self.at(term.span);
                 let (function, params) = self.b.begin_lambda(None, 1);
-                self.function_body(rules, &[Passing::Whole], &params, ty, term.span);
+                self.function_body("fn", rules, &[Passing::Whole], &params, ty, term.span);
                 function
             }
         }
@@ -182,9 +177,11 @@ impl Lowerer<'_, '_> {
     }
 
     /// Fills and ends a function that has begun.
-    pub(super) fn function_body(&mut self, rules: &Rules, passing: &[Passing], params: &[Var], ty: &Type, span: Span) {
+    pub(super) fn function_body(&mut self, name: &str, rules: &Rules, passing: &[Passing], params: &[Var], ty: &Type, span: Span) {
         self.b.set_type(self.type_digest(ty));
-        let result = self.joining(|this, done| this.rules(rules, passing, params, Failure::Raise("Match", span), done));
+        let result = self.in_frame(name, rules, span, |this| {
+            this.joining(|this, done| this.rules(rules, passing, params, Failure::Raise("Match", span), done))
+        });
         self.b.end(result);
     }
 
@@ -219,7 +216,8 @@ impl Lowerer<'_, '_> {
             let passing = self.passing[local].clone();
             self.at(function.span);
             let params = self.b.begin_member(var, passing.iter().map(|it| it.width()).sum());
-            self.function_body(&function.rules, &passing, &params, &function.ty, function.span);
+            let name = &locals[local.0 as usize].name;
+            self.function_body(name, &function.rules, &passing, &params, &function.ty, function.span);
         }
     }
 }

@@ -7,6 +7,7 @@ mod apply;
 mod constant;
 mod convert;
 mod expression;
+mod history;
 mod matching;
 mod operator;
 
@@ -25,6 +26,7 @@ use crate::imports::Imports;
 use crate::syntax::ast::Span;
 use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo};
 use crate::types::{Base, Inference, Representation, Type};
+use history::History;
 
 pub(crate) fn module(
     Checked { items, locals, types, report, .. }: &mut Checked,
@@ -33,9 +35,9 @@ pub(crate) fn module(
     imports: &mut Imports<'_>,
     b: Builder,
 ) -> Option<(Module, SourceMap)> {
-    let (b, vars, (passing, starts)) = (b.typed(), vec![None; locals.len()], Default::default());
+    let (b, vars, (passing, starts, history)) = (b.typed(), vec![None; locals.len()], Default::default());
     let mut lowerer =
-        Lowerer { b, unit, lines, imports, report, types, locals, vars, passing, starts, expansion: None };
+        Lowerer { b, unit, lines, imports, report, types, locals, vars, passing, starts, history, expansion: None };
     for item in items.iter() {
         if let ItemKind::Function(name, function) = &item.kind {
             lowerer.expansion = item.expansion.clone();
@@ -64,6 +66,7 @@ struct Lowerer<'a, 's> {
     passing: FxHashMap<Local, Rc<[Passing]>>,
     /// Where the file's top-level functions are.
     starts: FxHashMap<Name, Place>,
+    history: History,
     /// That of the item that is being lowered.
     expansion: Option<Rc<Expansion>>,
 }
@@ -78,7 +81,7 @@ impl Lowerer<'_, '_> {
             ItemKind::Function(name, function) => {
                 self.at(function.span);
                 let params = self.b.begin_top_level(name.clone(), function.passing.iter().map(|it| it.width()).sum());
-                self.function_body(&function.rules, &function.passing, &params, &function.ty, function.span);
+                self.function_body(name.path(), &function.rules, &function.passing, &params, &function.ty, function.span);
             }
             ItemKind::Value(name, binding, globals) => {
                 if let crate::term::Binding::Value(_, _, span) = binding {

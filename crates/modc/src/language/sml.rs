@@ -167,8 +167,10 @@ fn platform(target: Target) -> Platform {
     }
 }
 
-fn encode(dialect: Dialect) -> Vec<u8> {
-    postcard::to_stdvec(&dialect).expect("plain data can be encoded")
+/// A file's code depends on its name only if it keeps the history of exceptions.
+fn encode(dialect: Dialect, path: &Path) -> Vec<u8> {
+    let file = path.file_name().filter(|_| dialect.exception_history).unwrap_or_default().to_string_lossy();
+    postcard::to_stdvec(&(dialect, file)).expect("plain data can be encoded")
 }
 
 fn decode(interface: &Interface) -> Option<&Arc<modc_front_sml::Interface>> {
@@ -197,7 +199,7 @@ impl ProjectFrontend for Sml {
                 .map(|(namespace, text, constructor)| (name(namespace, text), constructor))
                 .collect(),
         });
-        let settings = encode(library::dialect(platform(target)));
+        let settings = encode(library::dialect(platform(target)), Path::new(""));
         Ok(Library { name: "Basis", folder, files: files.collect(), parts, settings })
     }
 
@@ -208,15 +210,15 @@ impl ProjectFrontend for Sml {
             mlb::evaluate(&mut Host(outline), description, &settings);
         } else {
             let env = outline.library(Part::Default as usize);
-            let declared = outline.source(file, None, encode(settings.dialect), env);
+            let declared = outline.source(file, None, encode(settings.dialect, file), env);
             outline.keep(declared);
         }
         Ok(())
     }
 
     fn lower(&self, member: &Member<'_>, names: &mut dyn Names) -> Lowered {
-        let dialect = postcard::from_bytes(member.settings).expect("the settings are a dialect");
-        let unit = Unit { identity: member.identity, source: member.source, dialect };
+        let (dialect, file) = postcard::from_bytes(member.settings).expect("the settings are a dialect and a name");
+        let unit = Unit { identity: member.identity, file, source: member.source, dialect };
         let lowered = modc_front_sml::lower(&unit, &mut Outside(names));
         let interface = Arc::new(Interface::new(Arc::new(lowered.interface)));
         Lowered { code: lowered.code, interface, diagnostics: lowered.diagnostics }
@@ -308,7 +310,7 @@ impl mlb::Host for Host<'_> {
     }
 
     fn source(&mut self, path: &Path, at: (Description, Range<usize>), dialect: Dialect, env: Env) -> Env {
-        self.0.source(path, Some(at), encode(dialect), env)
+        self.0.source(path, Some(at), encode(dialect, path), env)
     }
 
     fn exists(&self, path: &Path, from: Description) -> bool {

@@ -90,10 +90,14 @@ fn an_unhandled_exception_is_reported_in_mltons_words() {
 
 #[test]
 fn exceptions_keep_their_history_on_request() {
+    // Neither the tail calls nor the calls that an earlier exception has ended leave a frame.
     let source = "fun f () = raise Fail \"x\"\nfun g () = f () handle e => raise e\n\
-                  val () = g () handle e => print (String.concatWith \",\" (MLton.Exn.history e))";
+                  fun loop 0 = app (fn () => (g (); ())) [()] | loop n = ((f () handle _ => ()); loop (n - 1))\n\
+                  fun h () = (loop 100; ())\n\
+                  val () = h () handle e => print (String.concatWith \",\" (MLton.Exn.history e))";
     let project = project(&[("main.sml", source)]);
-    for (setting, history) in [("Exn.keepHistory true", "Main 1.12,Main 2.29"), ("Exn.keepHistory false", "")] {
+    let calls = "f.<raise> main.sml 1.18,f main.sml 1.5,g main.sml 2.5,loop.fn main.sml 3.19,h main.sml 4.5,<main>";
+    for (setting, history) in [("Exn.keepHistory true", calls), ("Exn.keepHistory false", "")] {
         mlton(&project, &["-const", setting, "main.sml"]).succeeds();
         assert_eq!(output(&project, "main", &[]), history);
     }
