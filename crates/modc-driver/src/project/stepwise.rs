@@ -88,7 +88,7 @@ impl Driver<'_> {
         }
         pass.add_modules(identities.clone());
         let own = pass.first_member() + entry;
-        let absent = self.read_earlier(&mut pass, own, outline.seen_by(entry), summaries)?;
+        let absent = self.read_earlier(&mut pass, own, outline.seen_by(entry), identity.is_some(), summaries)?;
 
         pass.evaluate(&outline.rules, |pass, module, map| {
             source.take_if(|_| module == own).into_iter().for_each(|file| pass.check(module, file, None, map));
@@ -107,18 +107,20 @@ impl Driver<'_> {
     }
 
     /// Gives records to those of the `seen` entries whose summaries are offered, and to the members that these
-    /// import. The result is the identities of the others.
+    /// import. The result is the identities of the others. A step that was planned may also be offered an entry that
+    /// it does not see, for [`Lookup::Anywhere`](super::Lookup::Anywhere).
     fn read_earlier(
         &self,
         pass: &mut Pass<'_>,
         own: usize,
         seen: Vec<usize>,
+        was_planned: bool,
         summaries: &mut dyn Summaries,
     ) -> Result<Vec<SmolStr>> {
         let earlier = pass.first_member()..own;
         let seen: Vec<_> = seen.into_iter().map(|entry| earlier.start + entry).collect();
         let mut work = Vec::new();
-        for &module in &seen {
+        for module in if was_planned { earlier.clone().collect() } else { seen.clone() } {
             work.extend(summaries.is_offered(&pass.identities[module])?.then_some(module));
         }
         while let Some(module) = work.pop() {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{FUNCTOR_EDIT, INNER_EDIT, SHAPES_OUTPUT, project, shapes};
+use super::{BASIS, FUNCTOR_EDIT, INNER_EDIT, SHAPES_OUTPUT, project, shapes};
 use crate::deps::{TOOLS, attempt, build, edit, generate};
 
 #[test]
@@ -33,6 +33,33 @@ fn build_files_make_the_same_program_and_rebuild_it() {
         assert_eq!(build(&project, tool), ["Main", "link"]);
         assert!(project.output().starts_with(">start\n>4\n"));
     }
+}
+
+#[test]
+fn files_cannot_disagree_on_a_type_that_one_left_open() {
+    let listed = format!("{BASIS} open.sml local decide.sml in end main.sml");
+    let main = "val () = r := [\"a\"] val () = app print (!r)";
+    let project = project(&[
+        ("main.mlb", &listed),
+        ("open.sml", "val r = ref []"),
+        ("decide.sml", "val () = ignore (!r)"),
+        ("main.sml", main),
+    ]);
+    let tool = TOOLS[0];
+    project.modc("build main.mlb").succeeds();
+    generate(&project, tool, &["main.mlb"]);
+    build(&project, tool);
+
+    edit(&project, "decide.sml", "ignore (!r)", "r := [1]");
+    project.modc("build main.mlb").ends(1, &["main.sml:1:", "int list"]);
+    let failed = attempt(&project, tool, "-j1");
+    let said = String::from_utf8_lossy(&failed.stdout) + &*failed.stderr;
+    assert!(said.contains("Main.o is stale"), "{said}");
+
+    edit(&project, "decide.sml", "1", "\"b\"");
+    generate(&project, tool, &["main.mlb"]);
+    build(&project, tool);
+    assert_eq!(project.output(), "a");
 }
 
 #[test]
