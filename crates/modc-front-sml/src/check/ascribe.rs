@@ -14,7 +14,7 @@ use super::{Checker, TyconKind, explain};
 use crate::Namespace;
 use crate::default_types::Side;
 use crate::env::{Access, Con, Env, Passing, Signature, Status, TypeDef, Value};
-use crate::foreign::Crossing;
+use crate::foreign::Hidden;
 use crate::syntax::ast::Span;
 use crate::types::{Equality, Head, Realisation, Representation, Tycon, TyconInfo, Type};
 
@@ -53,7 +53,7 @@ impl Checker<'_, '_> {
             } else {
                 let kind = TyconKind::StandIn(self.types.representation(&function));
                 let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
-                Crossing::of(&function).into_iter().for_each(|it| _ = new.crossing.set(it));
+                Hidden::of(&function).into_iter().for_each(|it| _ = new.hidden.set(it));
                 shown.insert(old, new.as_function());
                 stand_ins.insert(&new, function);
             }
@@ -104,7 +104,7 @@ impl Checker<'_, '_> {
                 && hidden.is_some_and(|ty| always_admits_equality(self.types.resolve(ty)));
             let equality = if is_by_identity { Equality::Always } else { old.equality() };
             let new = self.new_tycon(self.path_to(&old.name), old.arity, equality, kind);
-            hidden.and_then(Crossing::of).into_iter().for_each(|it| _ = new.crossing.set(it));
+            hidden.and_then(Hidden::of).into_iter().for_each(|it| _ = new.hidden.set(it));
             realisation.insert(old, new.as_function());
         }
         realisation
@@ -259,7 +259,7 @@ impl Checker<'_, '_> {
             name: SmolStr::new_static(ARBITRARY),
             arity: 0,
             representation: Representation::Any.into(),
-            crossing: Default::default(),
+            hidden: Default::default(),
             is_flexible: false,
             born,
             equality: equality.into(),

@@ -5,7 +5,7 @@ use modc_ir::report::quote;
 
 use super::Checker;
 use crate::env::{Access, Status};
-use crate::foreign::{Crossing, Import, Scalar};
+use crate::foreign::{Crossing, Hidden, Import, Scalar};
 use crate::syntax::ast::{self, ImportKind, Span, TyKind};
 use crate::term::{Term, TermKind};
 use crate::types::{Base, Head, Type};
@@ -127,9 +127,16 @@ impl Checker<'_, '_> {
     }
 
     fn function_of_c(&mut self, name: &Option<ast::Ident>, written: Written<'_>, is_pure: bool) -> Option<Import> {
-        let Some([from, to]) = written.pair(Head::Function) else {
-            return self.refuse(written, "the type of an `_import` must be that of a function", None);
+        let (params, result) = match (written.pair(Head::Function), Hidden::of(written.ty)) {
+            (Some([from, to]), _) => self.sides_in_c(from, to)?,
+            (None, Some(Hidden::Function(params, result))) if params.len() <= MAX_ARITY => (params.to_vec(), result),
+            _ => return self.refuse(written, "the type of an `_import` must be that of a function", None),
         };
+        Import::call(name.as_ref().map(|it| it.name.as_str()), params, result, is_pure)
+            .or_else(|| self.misnamed(name.as_ref()?, "function that a program may call"))
+    }
+
+    fn sides_in_c(&mut self, from: Written<'_>, to: Written<'_>) -> Option<(Vec<Crossing>, Option<Scalar>)> {
         let params = from.parts(Head::Tuple).unwrap_or_else(|| vec![from]);
         let crossing = |param: &Written<'_>| {
             let help = if param.is_unit() { "`unit` can only be the whole argument" } else { TYPES };
@@ -149,8 +156,6 @@ impl Checker<'_, '_> {
             let message = format!("this has {} parameters, but the limit is {MAX_ARITY}", params.len());
             return self.refuse(from, &message, None);
         }
-        let params = params.into_iter().collect::<Option<_>>()?;
-        Import::call(name.as_ref().map(|it| it.name.as_str()), params, result, is_pure)
-            .or_else(|| self.misnamed(name.as_ref()?, "function that a program may call"))
+        Some((params.into_iter().collect::<Option<_>>()?, result))
     }
 }

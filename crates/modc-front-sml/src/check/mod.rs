@@ -226,17 +226,8 @@ impl Checker<'_, '_> {
             TyconKind::StandIn(representation) => (true, representation.into(), self.types.tick()),
         };
         let id = self.unique_name(if is_flexible { "spec" } else { "type" }, &name).digest();
-        let crossing = Default::default();
-        Tycon::new(TyconInfo {
-            id,
-            name,
-            arity,
-            representation,
-            crossing,
-            is_flexible,
-            born,
-            equality: equality.into(),
-        })
+        let hidden = Default::default();
+        Tycon::new(TyconInfo { id, name, arity, representation, hidden, is_flexible, born, equality: equality.into() })
     }
 
     fn new_local(&mut self, name: &Ident, ty: &Type) -> Local {
@@ -257,7 +248,7 @@ enum TyconKind {
     Rigid(Representation),
     /// A datatype whose values are the arguments of its one constructor.
     Wrapper,
-    /// It hides a type of a functor's argument inside the body, and is realised in the result. Or it
-    /// stands for a type that a [later file](undecided) may decide.
+    /// It hides a type of a functor's argument inside the body, and is realised in the result. Or it stands for a type
+    /// that a [later file](undecided) may decide.
     StandIn(Representation),
 }

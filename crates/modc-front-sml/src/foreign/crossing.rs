@@ -1,5 +1,7 @@
 //! Which C type stands for each of Standard ML's, and how values get there and back.
 
+use std::sync::Arc;
+
 use modc_abi::service::Service;
 use modc_ir::{
     Arith, Builder, CType, Columns, Compare, Constant, Kind, Machine, MachineOp, MachineTest, Op, Operands, Prim,
@@ -8,7 +10,7 @@ use modc_ir::{
 use serde::{Deserialize, Serialize};
 
 use super::prim;
-use crate::types::{Base, Type};
+use crate::types::{Base, Head, Type};
 
 /// A type of which C has values.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -33,6 +35,28 @@ pub(crate) enum Crossing {
         element: Scalar,
         is_vector: bool,
     },
+}
+
+/// What C needs to know of the type that an abstract one hides.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum Hidden {
+    Value(Crossing),
+    /// With its parameters, and its result unless that is `unit`.
+    Function(Arc<[Crossing]>, Option<Scalar>),
+}
+
+impl Hidden {
+    /// `None` for a type that C has no counterpart of.
+    pub fn of(ty: &Type) -> Option<Hidden> {
+        let ty = ty.without_alias();
+        let (Head::Function, [from, to]) = (ty.head(), ty.args()) else {
+            return Crossing::of(ty).map(Hidden::Value).or_else(|| ty.tycon()?.hidden.get().cloned());
+        };
+        let (from, to) = (from.without_alias(), to.without_alias());
+        let params = if *from.head() == Head::Tuple { from.args() } else { std::slice::from_ref(from) };
+        let result = if *to.head() == Head::Tuple && to.args().is_empty() { None } else { Some(Scalar::of(to)?) };
+        Some(Hidden::Function(params.iter().map(Crossing::of).collect::<Option<_>>()?, result))
+    }
 }
 
 impl Scalar {
@@ -129,7 +153,9 @@ impl Crossing {
     /// `None` for a type that C has no counterpart of. An abstract type crosses as the one that it hides.
     pub fn of(ty: &Type) -> Option<Crossing> {
         let ty = ty.without_alias();
-        let Some(base) = Base::of(ty) else { return ty.tycon()?.crossing.get().copied() };
+        let Some(base) = Base::of(ty) else {
+            return if let Hidden::Value(crossing) = ty.tycon()?.hidden.get()? { Some(*crossing) } else { None };
+        };
         let sequence = |is_vector| Some(Crossing::Sequence { element: Scalar::of(&ty.args()[0])?, is_vector });
         Some(Crossing::Scalar(match base {
             Base::Int8 => Scalar::Machine(Machine::I8, Sign::Signed),

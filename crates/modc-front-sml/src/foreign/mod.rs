@@ -7,7 +7,7 @@ use std::sync::Arc;
 use modc_ir::{Builder, CType, Foreign, Op, Prim, Reach, Shape, Var};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use crossing::{Crossing, Scalar};
+pub(crate) use crossing::{Crossing, Hidden, Scalar};
 
 use crate::env::Passing;
 

@@ -77,10 +77,10 @@ fn node(label: Label, children: &[&Decoded], others: Others<'_>) -> Option<Decod
         Label::Alias(name) if children.len() == 1 => return ty(Head::Alias(name), children),
         Label::Error => return ty(Head::Error, &[]),
         Label::Record(_) | Label::Function | Label::Alias(_) => return None,
-        Label::Tycon { id, name, arity, representation, crossing, is_flexible, equality } => {
-            let crossing = crossing.map(Into::into).unwrap_or_default();
+        Label::Tycon { id, name, arity, representation, hidden, is_flexible, equality } => {
+            let hidden = hidden.map(Into::into).unwrap_or_default();
             let (representation, equality) = (representation.into(), equality.into());
-            let info = TyconInfo { id, name, arity, representation, crossing, is_flexible, born: 0, equality };
+            let info = TyconInfo { id, name, arity, representation, hidden, is_flexible, born: 0, equality };
             return Some(Decoded::Tycon(Tycon::new(info)));
         }
         Label::Variants(variants) => return Some(Decoded::Variants(variants)),

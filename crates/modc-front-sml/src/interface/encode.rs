@@ -172,7 +172,7 @@ impl<'a> Encoder<'a> {
     fn tycon(&mut self, tycon: &Tycon) -> u32 {
         let (id, name, arity, representation) = (tycon.id, tycon.name.clone(), tycon.arity, tycon.representation());
         let (is_flexible, equality) = (tycon.is_flexible, tycon.equality() as u8);
-        let crossing = tycon.crossing.get().copied();
-        self.node(Label::Tycon { id, name, arity, representation, crossing, is_flexible, equality }, Vec::new())
+        let hidden = tycon.hidden.get().cloned();
+        self.node(Label::Tycon { id, name, arity, representation, hidden, is_flexible, equality }, Vec::new())
     }
 }

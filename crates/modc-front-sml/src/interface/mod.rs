@@ -17,7 +17,7 @@ use smol_str::SmolStr;
 pub(crate) use encode::Encoder;
 
 use crate::env::{Access, Entry, Home, Status, Variant};
-use crate::foreign::Crossing;
+use crate::foreign::Hidden;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Representation;
 use crate::{Dialect, Usage};
@@ -92,7 +92,7 @@ enum Label {
         name: SmolStr,
         arity: usize,
         representation: Representation,
-        crossing: Option<Crossing>,
+        hidden: Option<Hidden>,
         is_flexible: bool,
         equality: u8,
     },

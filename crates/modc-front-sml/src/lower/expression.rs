@@ -177,7 +177,15 @@ impl Lowerer<'_, '_> {
     }
 
     /// Fills and ends a function that has begun.
-    pub(super) fn function_body(&mut self, name: &str, rules: &Rules, passing: &[Passing], params: &[Var], ty: &Type, span: Span) {
+    pub(super) fn function_body(
+        &mut self,
+        name: &str,
+        rules: &Rules,
+        passing: &[Passing],
+        params: &[Var],
+        ty: &Type,
+        span: Span,
+    ) {
         self.b.set_type(self.type_digest(ty));
         let result = self.in_frame(name, rules, span, |this| {
             this.joining(|this, done| this.rules(rules, passing, params, Failure::Raise("Match", span), done))

@@ -36,7 +36,13 @@ impl History {
 
 impl Lowerer<'_, '_> {
     /// Around the body of a function.
-    pub(super) fn in_frame(&mut self, name: &str, rules: &Rules, span: Span, body: impl FnOnce(&mut Self) -> Var) -> Var {
+    pub(super) fn in_frame(
+        &mut self,
+        name: &str,
+        rules: &Rules,
+        span: Span,
+        body: impl FnOnce(&mut Self) -> Var,
+    ) -> Var {
         if !self.unit.dialect.exception_history {
             return body(self);
         }

@@ -81,7 +81,14 @@ impl Lowerer<'_, '_> {
             ItemKind::Function(name, function) => {
                 self.at(function.span);
                 let params = self.b.begin_top_level(name.clone(), function.passing.iter().map(|it| it.width()).sum());
-                self.function_body(name.path(), &function.rules, &function.passing, &params, &function.ty, function.span);
+                self.function_body(
+                    name.path(),
+                    &function.rules,
+                    &function.passing,
+                    &params,
+                    &function.ty,
+                    function.span,
+                );
             }
             ItemKind::Value(name, binding, globals) => {
                 if let crate::term::Binding::Value(_, _, span) = binding {

@@ -90,8 +90,8 @@ static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
     let make = |&base: &Base| {
         let ((arity, equality, representation), name) = (base.properties(), SmolStr::new_static(base.names().1));
         let (id, equality, representation) = (base as u64, equality.into(), representation.into());
-        let crossing = OnceLock::new();
-        Tycon::new(TyconInfo { id, name, arity, representation, crossing, is_flexible: false, born: 0, equality })
+        let hidden = OnceLock::new();
+        Tycon::new(TyconInfo { id, name, arity, representation, hidden, is_flexible: false, born: 0, equality })
             .as_function()
     };
     Base::ALL.iter().map(make).collect()

@@ -25,7 +25,7 @@ pub(crate) use rewrite::{Memo, Realisation};
 pub(crate) use scheme::Scheme;
 pub(crate) use show::Printer;
 
-use crate::foreign::Crossing;
+use crate::foreign::Hidden;
 use crate::syntax::ast::Symbol;
 
 #[derive(Clone)]
@@ -165,7 +165,7 @@ pub(crate) struct TyconInfo {
     /// That of a type with one constructor is settled only once its argument is known.
     pub representation: OnceLock<Representation>,
     /// How C takes the type that an abstract one hides, if it can.
-    pub crossing: OnceLock<Crossing>,
+    pub hidden: OnceLock<Hidden>,
     /// Whether a [`Realisation`] may replace it, as when a signature binds it.
     pub is_flexible: bool,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
