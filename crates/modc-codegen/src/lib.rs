@@ -81,6 +81,11 @@ pub fn function_sizes(program: &Program, target: Target) -> Result<Vec<(modc_low
     Ok(functions.into_iter().map(|(id, code)| (id, code.bytes.len())).collect())
 }
 
+/// The same by symbol, from an object that [`emit_object`] made.
+pub fn read_function_sizes(object: &[u8]) -> Option<Vec<(&[u8], u64)>> {
+    object::read_function_sizes(object)
+}
+
 /// The metadata of an object that [`emit_object`] made; `None` for any other file.
 pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
     object::read_metadata(object)

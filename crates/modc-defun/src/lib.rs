@@ -29,7 +29,7 @@ use rustc_hash::FxHashMap;
 
 pub use extract::{reachable, split};
 #[doc(hidden)]
-pub use remarks::{Remarks, Verdict};
+pub use remarks::{Fates, Remarks, Verdict};
 use statics::Statics;
 pub use support::startup;
 
@@ -80,8 +80,12 @@ pub fn compile(
 
 /// Gives the same program as [`compile`], and what was decided about its calls.
 #[doc(hidden)]
-pub fn compile_with_remarks(solution: &Solution, options: &Options) -> Result<(Program, Remarks), VerifyError> {
-    let unit = run(solution, options, true, &mut |_, _, _| ())?;
+pub fn compile_with_remarks(
+    solution: &Solution,
+    options: &Options,
+    after_pass: &mut dyn FnMut(&'static str, Duration, &Program),
+) -> Result<(Program, Remarks), VerifyError> {
+    let unit = run(solution, options, true, after_pass)?;
     Ok((unit.program, unit.remarks.unwrap_or_default()))
 }
 
@@ -112,7 +116,7 @@ fn run(
     };
     let start = Instant::now();
     let mut unit = lower::lower(solution.facts(), options);
-    unit.remarks = with_remarks.then(|| Remarks::new(&unit.program));
+    unit.remarks = with_remarks.then(|| Remarks::new(&unit.program, solution.facts().instances.len()));
     finish(LOWERING, start, &unit.program)?;
     for (name, pass) in passes::PASSES {
         let start = Instant::now();

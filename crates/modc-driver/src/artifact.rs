@@ -149,6 +149,8 @@ pub struct Manifest {
     /// The label of its source file.
     pub source: String,
     pub claims: Vec<Claim>,
+    /// Whether the analysis ran out of its budget.
+    pub coarsened: bool,
 }
 
 /// An object file on disk.

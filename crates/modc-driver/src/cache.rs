@@ -15,6 +15,7 @@ use tempfile::TempDir;
 
 use crate::artifact::{self, NewObject, Object, SummaryFile};
 use crate::digest::{self, Digest};
+use crate::graph::Node;
 use crate::pipeline::Findings;
 use crate::{Error, Options, Result, expiry, files};
 
@@ -44,8 +45,7 @@ impl Cache {
                 (files::real_folder(folder.path())?, None, Some(folder))
             }
         };
-        let shared = options.user_cache.as_ref().map(|cache| cache.join(digest::compiler().to_string()).join(&flags));
-        let (library, runtime) = match shared.and_then(|folder| writable(&folder).ok()) {
+        let (library, runtime) = match shared_folder(options).and_then(|folder| writable(&folder).ok()) {
             Some(folder) => {
                 let of_compiler = files::folder_of(&folder).to_owned();
                 expiry::note_use(&of_compiler);
@@ -53,8 +53,32 @@ impl Cache {
             }
             None => (project.clone(), project.clone()),
         };
-        let store = |folder| Store { folder, verify: options.verify };
+        let store = |folder| Store { folder, verify: options.verify, is_read_only: false };
         Ok(Cache { project: store(project), library: store(library), runtime, _lock: lock, temporary })
+    }
+
+    /// Opens what builds have left in `--build-dir`, or else in `default`, only to read it. That needs no lock, since a
+    /// stamp names the files that it goes with.
+    pub fn peek(options: &Options, default: &Path) -> Cache {
+        let project = options.build_dir.as_deref().unwrap_or(default).join(options.flags.folder());
+        let library = shared_folder(options).filter(|folder| folder.is_dir()).unwrap_or_else(|| project.clone());
+        let store = |folder| Store { folder, verify: options.verify, is_read_only: true };
+        Cache {
+            project: store(project),
+            library: store(library),
+            runtime: PathBuf::new(),
+            _lock: None,
+            temporary: None,
+        }
+    }
+
+    /// Where a module is kept, and under which name.
+    pub fn entry(&self, node: &Node) -> (&Store, String) {
+        match node.shared {
+            Some(version) => (&self.library, format!("{}-{version}", node.identity)),
+            None if node.library => (&self.library, node.identity.to_string()),
+            None => (&self.project, node.identity.to_string()),
+        }
     }
 
     /// Whether the project's folder goes away with this value.
@@ -70,6 +94,11 @@ impl Cache {
         }
         Ok(path)
     }
+}
+
+/// The part of the user's cache that is for this compiler and these flags.
+fn shared_folder(options: &Options) -> Option<PathBuf> {
+    Some(options.user_cache.as_ref()?.join(digest::compiler().to_string()).join(options.flags.folder()))
 }
 
 /// Makes a folder, checks that it takes files, and gives its absolute path.
@@ -112,6 +141,8 @@ pub struct Store {
     pub folder: PathBuf,
     /// Under `--verify`, only what was made under `--verify` will do.
     verify: bool,
+    /// It forgets what it is asked to remember.
+    is_read_only: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -152,6 +183,9 @@ impl Store {
     }
 
     pub fn remember(&self, name: &str, key: Digest, contents: impl Serialize) -> Result<()> {
+        if self.is_read_only {
+            return Ok(());
+        }
         let stamp = Stamp { key, verified: self.verify, contents };
         files::write(&self.path(name, "stamp"), &artifact::seal(artifact::encode(&stamp)).0)
     }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::driver::lock;
-use crate::graph::Graph;
+use crate::graph::{Graph, Node};
 use crate::pipeline::{Findings, Front, Summaries};
-use crate::{Driver, Error, Message, Result, SourceFile, schedule};
+use crate::{Driver, Error, Interface, Message, Result, SourceFile, schedule};
 
 /// The Core of a program without errors.
 pub struct Program {
@@ -23,7 +23,7 @@ pub struct Program {
 
 pub struct ProgramModule {
     pub core: Module,
-    pub places: SourceMap,
+    pub places: Arc<SourceMap>,
     pub source: Arc<SourceFile>,
     pub library: bool,
 }
@@ -80,25 +80,35 @@ impl Driver<'_> {
 
     /// Lowers every module and reports its diagnostics, which it also returns.
     pub(crate) fn lower_graph(&self, graph: &Graph) -> Result<(Program, Vec<Findings>)> {
-        let dependencies: Vec<Vec<usize>> = graph.nodes.iter().map(|node| node.dependencies().collect()).collect();
         let fronts: Vec<OnceLock<Front>> = graph.nodes.iter().map(|_| OnceLock::new()).collect();
-        schedule::run(&dependencies, |index| {
-            let front = self.lower(&graph.nodes[index], |import| Some(&fronts[import].get()?.interface))?;
-            fronts[index].get_or_init(|| front);
-            Ok(())
-        })?;
+        self.lower_each(graph, &fronts)?;
         let (mut modules, mut findings) = (Vec::new(), Vec::new());
         for (node, front) in graph.nodes.iter().zip(fronts.into_iter().filter_map(OnceLock::into_inner)) {
-            self.tell(front.findings.clone().messages(&node.source));
             findings.push(front.findings);
             let (source, library) = (node.source.clone(), node.library);
             modules.extend(front.core.map(|it| ProgramModule { core: it.module, places: it.places, source, library }));
         }
-        if modules.len() < graph.nodes.len() {
-            return Err(Error::Source);
-        }
         let by_identity = graph.identities().into_iter().zip(0..).collect();
-        Ok((Program { modules, by_identity, dependencies }, findings))
+        Ok((Program { modules, by_identity, dependencies: graph.dependencies() }, findings))
+    }
+
+    /// Fills in the `fronts` that are empty, and reports the diagnostics of all.
+    pub(crate) fn lower_each(&self, graph: &Graph, fronts: &[OnceLock<Front>]) -> Result<()> {
+        let interface = |import: usize| Some(&*fronts[import].get()?.interface);
+        let lower = |index: usize| self.lower_once(&graph.nodes[index], &fronts[index], interface).map(drop);
+        schedule::run(&graph.dependencies(), lower)?;
+        let fronts = || fronts.iter().filter_map(OnceLock::get);
+        graph.nodes.iter().zip(fronts()).for_each(|(node, it)| self.tell(it.findings.clone().messages(&node.source)));
+        if fronts().all(|front| front.core.is_some()) { Ok(()) } else { Err(Error::Source) }
+    }
+
+    pub(crate) fn lower_once<'f, 'i>(
+        &self,
+        node: &Node,
+        front: &'f OnceLock<Front>,
+        interface: impl Fn(usize) -> Option<&'i Interface>,
+    ) -> Result<&'f Front> {
+        front.get().map_or_else(|| self.lower(node, interface).map(|lowered| front.get_or_init(|| lowered)), Ok)
     }
 
     /// Analyses a program: one solution for each module, or one for all, as the scope has it.

@@ -39,6 +39,7 @@ mod cache;
 mod digest;
 mod expiry;
 mod files;
+mod notes;
 mod outputs;
 
 // The commands.
@@ -50,7 +51,7 @@ mod study;
 
 pub use build::Executable;
 pub use driver::{Driver, Progress};
-pub use emit::{Pass, Selection, Stage};
+pub use emit::{Pass, Selection, Stage, find_module};
 pub use files::has_extension;
 pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
 pub use inspect::{Program, ProgramModule};
@@ -63,4 +64,4 @@ pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
 pub use source::{SourceFile, read as read_source};
 pub use stepwise::{Plan, Resolved, Step};
-pub use study::Study;
+pub use study::{Study, StudyModule, Subject};

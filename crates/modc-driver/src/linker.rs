@@ -24,7 +24,7 @@ impl Driver<'_> {
             return Ok(entry.object);
         }
         let header = Header { identity: name.as_str().into(), flags: self.options.flags, ..Header::default() };
-        let object = self.generate(&modc_defun::startup(modules), header, "", &Places::default(), None)?;
+        let object = self.generate(&modc_defun::startup(modules), header, false, "", &Places::default(), None)?;
         store.save(&name, key, object, None, Findings::default())
     }
 
@@ -136,7 +136,7 @@ mod tests {
 
     fn claiming(path: &str, identity: u64, meaning: u64, is_relied_on: bool) -> Object {
         let claims = vec![Claim { identity, meaning, is_relied_on }];
-        let manifest = Manifest { header: Header::default(), source: String::new(), claims };
+        let manifest = Manifest { header: Header::default(), source: String::new(), claims, coarsened: false };
         Object { path: path.into(), digest: Digest::default(), manifest, fresh: false }
     }
 

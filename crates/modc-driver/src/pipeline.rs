@@ -17,6 +17,7 @@ use modc_cfa::{Imports, Open, Solution, Summary, Variance};
 use modc_ir::{Diagnostic, Module, Position, Severity, SourceMap};
 use modc_low::{Place, Program};
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 
 use crate::artifact::{self, Header, Manifest, NewObject, SummaryFile};
 use crate::cache::Store;
@@ -29,20 +30,17 @@ use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, Unit};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
-    /// From the analysis.
-    pub warning: Option<String>,
 }
 
 impl Findings {
     pub fn messages(self, source: &Arc<SourceFile>) -> impl Iterator<Item = Message> {
-        let warning = self.warning.map(|warning| Message::Warning(format!("{}: {warning}", source.path.display())));
-        self.diagnostics.into_iter().map(|diagnostic| Message::Located(source.clone(), diagnostic)).chain(warning)
+        self.diagnostics.into_iter().map(|diagnostic| Message::Located(source.clone(), diagnostic))
     }
 }
 
 pub struct Core {
     pub module: Module,
-    pub places: SourceMap,
+    pub places: Arc<SourceMap>,
 }
 
 /// What the front end made of a module.
@@ -81,12 +79,12 @@ impl Driver<'_> {
         let mut diagnostics = [node.errors.clone(), lowered.diagnostics].concat();
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-        let core = lowered.code.filter(|_| sound).map(|(module, places)| Core { module, places });
+        let core = lowered.code.filter(|_| sound).map(|(module, places)| Core { module, places: Arc::new(places) });
         if let Some(core) = core.as_ref().filter(|_| self.options.verify) {
             self.timed("verify Core", || modc_ir::verify(&core.module))
                 .map_err(|error| Error::Internal(format!("the Core of {} is wrong: {error}", node.identity)))?;
         }
-        Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics, warning: None } })
+        Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics } })
     }
 
     pub(crate) fn analyze_with_holes(&self, module: &Module) -> Open {
@@ -140,6 +138,11 @@ impl Driver<'_> {
         }
     }
 
+    /// Covers all that the front end sees of a module with these imports. The seal of each file covers the compiler.
+    pub(crate) fn key(&self, node: &Node, imports: &[(SmolStr, Digest)]) -> Digest {
+        Digest::of((self.header(node), node.library, node.inputs(), imports))
+    }
+
     pub(crate) fn optimiser_options(&self) -> modc_defun::Options {
         modc_defun::Options { verify: self.options.verify, count_calls: self.options.flags.count_calls }
     }
@@ -154,12 +157,13 @@ impl Driver<'_> {
         &self,
         program: &Program,
         header: Header,
+        coarsened: bool,
         source: &str,
         places: &Places,
         store: Option<&Store>,
     ) -> Result<NewObject> {
         self.timed("code generation", || {
-            let manifest = Manifest { header, source: source.to_owned(), claims: program.claims.clone() };
+            let manifest = Manifest { header, source: source.to_owned(), claims: program.claims.clone(), coarsened };
             let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
             let (places, places_elsewhere, lines) = (&places.raising, &places.raising_elsewhere, &places.all);

@@ -26,6 +26,8 @@ pub struct ModuleReport {
     pub object: PathBuf,
     /// Whether this run generated its code.
     pub compiled: bool,
+    /// Whether its analysis ran out of a budget.
+    pub coarsened: bool,
 }
 
 impl ModuleReport {
@@ -35,6 +37,7 @@ impl ModuleReport {
             source: source.to_owned(),
             object: files::relative(&object.path, base),
             compiled: object.fresh,
+            coarsened: object.manifest.coarsened,
         }
     }
 }

@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use modc_ir::Name;
 use rustc_hash::FxHashMap;
 
 use crate::default_types::View;
 use crate::env::{Access, Entry, Env, Status, TypeDef, Value};
-use crate::interface::Places;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Type;
 use crate::{DefaultTypes, Dialect, Found, Namespace, Scope, initial, library};
@@ -144,10 +142,6 @@ impl<'a> Imports<'a> {
 
     pub fn names(&mut self, namespace: Namespace) -> Vec<Symbol> {
         self.scope.names(namespace)
-    }
-
-    pub fn places(&mut self, functor: &Name) -> Places {
-        self.scope.interface(functor.module()).and_then(|it| it.places.get(functor).cloned()).unwrap_or_default()
     }
 
     fn ask(&mut self, question: Question, name: &Symbol) -> Option<Entry> {

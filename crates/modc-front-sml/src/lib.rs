@@ -82,7 +82,8 @@ fn lower_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Lowered {
     interface.usage = std::mem::take(&mut checked.usage);
     reached.into_iter().for_each(|name| builder.export(name));
     let code = if is_faulty { None } else { lower::module(&mut checked, unit, &lines, imports, builder) };
-    let code = code.map(|(module, places)| (module, places.renumbered(syntax::line_directives(unit.source))));
+    let (texts, directives) = (std::mem::take(&mut interface.places), || syntax::line_directives(unit.source));
+    let code = code.map(|(module, places)| (module, places.with_texts(texts).renumbered(directives())));
     checked.report.sort();
     diagnostics.extend_from_slice(checked.report.diagnostics());
     Lowered { code, interface, diagnostics }

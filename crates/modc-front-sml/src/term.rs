@@ -8,11 +8,9 @@ use std::sync::Arc;
 
 use modc_ir::Name;
 use serde::{Deserialize, Serialize};
-use smol_str::SmolStr;
 
 use crate::default_types::{Conversion, Converted};
 use crate::env::{Access, Con, Passing, Status};
-use crate::interface::Places;
 use crate::syntax::ast::{Literal, Span, Symbol};
 use crate::types::{Inference, Type};
 
@@ -120,9 +118,7 @@ pub(crate) enum ItemKind {
 pub(crate) struct Expansion {
     /// The application, in this file.
     pub at: Span,
-    pub module: SmolStr,
-    /// It is empty if that file was not read in this run.
-    pub places: Places,
+    pub functor: Name,
 }
 
 pub(crate) enum Pattern {

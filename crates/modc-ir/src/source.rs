@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use smol_str::SmolStr;
 
 use crate::{Module, Name, Op, Renumbering, Site};
 
@@ -18,20 +17,22 @@ pub struct Position {
 pub struct SourceMap {
     pub(crate) functions: FxHashMap<Name, FunctionPlaces>,
     renumbering: Renumbering,
+    /// The texts that other modules expand, each with its tokens: their offsets in it, and their places in the file.
+    texts: FxHashMap<Name, Vec<(u32, Position)>>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct FunctionPlaces {
     pub(crate) here: Positions,
-    /// For a function that was expanded from another module's text.
-    pub(crate) elsewhere: Option<(SmolStr, Positions)>,
+    /// For a function that was expanded from another module's text: the name of that, and offsets in it.
+    pub(crate) elsewhere: Option<(Name, Positions<u32>)>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Positions {
-    pub(crate) start: Position,
+pub(crate) struct Positions<P = Position> {
+    pub(crate) start: P,
     /// By the index of the variable.
-    pub(crate) vars: Vec<Position>,
+    pub(crate) vars: Vec<P>,
 }
 
 impl SourceMap {
@@ -45,6 +46,23 @@ impl SourceMap {
         self.renumbering.apply(path.as_ref(), position).map(|(path, position)| (path.display().to_string(), position))
     }
 
+    /// Says where the tokens are of each text that other modules may expand. A client has only offsets in such a
+    /// text, so what it knows stays true when the text moves.
+    pub fn with_texts(self, texts: FxHashMap<Name, Vec<(u32, Position)>>) -> SourceMap {
+        SourceMap { texts, ..self }
+    }
+
+    /// The position of the first token from an offset in one of those texts.
+    pub fn in_text(&self, text: &Name, offset: u32) -> Option<Position> {
+        let tokens = self.texts.get(text)?;
+        tokens.get(tokens.partition_point(|(start, _)| *start < offset)).map(|(_, position)| *position)
+    }
+
+    /// How many variables the module has, as a measure of its code.
+    pub fn size(&self) -> usize {
+        self.functions.values().map(|places| places.here.vars.len()).sum()
+    }
+
     pub fn function(&self, name: &Name) -> Option<Position> {
         self.functions.get(name).map(|places| places.here.start)
     }
@@ -53,16 +71,16 @@ impl SourceMap {
         self.functions.get(&site.function)?.here.vars.get(site.var.index()).copied()
     }
 
-    /// The module and position of a function's text, if it was expanded from another file, as a functor's body is.
+    /// The text and the offset in it of a function that was expanded from another file, as a functor's body is.
     /// [`SourceMap::function`] then gives the place of the expansion, and only that goes into objects.
-    pub fn written_function(&self, name: &Name) -> Option<(&SmolStr, Position)> {
-        self.functions.get(name)?.elsewhere.as_ref().map(|(module, positions)| (module, positions.start))
+    pub fn written_function(&self, name: &Name) -> Option<(&Name, u32)> {
+        self.functions.get(name)?.elsewhere.as_ref().map(|(text, offsets)| (text, offsets.start))
     }
 
     /// Like [`SourceMap::written_function`], for a statement.
-    pub fn written_site(&self, site: &Site) -> Option<(&SmolStr, Position)> {
-        let (module, positions) = self.functions.get(&site.function)?.elsewhere.as_ref()?;
-        Some((module, *positions.vars.get(site.var.index())?))
+    pub fn written_site(&self, site: &Site) -> Option<(&Name, u32)> {
+        let (text, offsets) = self.functions.get(&site.function)?.elsewhere.as_ref()?;
+        Some((text, *offsets.vars.get(site.var.index())?))
     }
 
     /// Where the statements of the module that can raise are, sorted by [`Site::place`].

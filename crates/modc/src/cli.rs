@@ -159,6 +159,8 @@ Examples:
 Examples:
   modc analyze main.mod
   modc analyze main.mod --cfa 0cfa --scope merged --format json
+  modc analyze main.mod --module Geo.Point
+  modc analyze app.mlb --indirect
   modc analyze main.mod --annotate
   modc analyze main.mod --format html > calls.html
   modc analyze main.mod --format dot | dot -Tsvg > calls.svg
@@ -170,6 +172,7 @@ Examples:
 Examples:
   modc explain main.mod --at main.mod:12
   modc explain main.mod --at hooks.mod:4:14 --cfa 0cfa
+  modc explain app.mlb --at eval.sml:120 --try
   modc explain main.mod --at list.mod:30 --all --format json")]
     Explain(Explain),
     /// Tabulate call sites, analysis time and code size under each analysis and scope

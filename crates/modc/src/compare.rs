@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use modc_cfa::Analysis;
-use modc_driver::{Driver, Error, Flags, Program, Result, Scope};
+use modc_driver::{Driver, Error, Flags, Result, Scope, Subject};
 use serde_json::{Value, json};
 
 use crate::cli::{Format, Shared};
@@ -62,8 +62,7 @@ impl Compare {
             let given: Vec<T> = list.iter().copied().chain(flag.filter(|flag| !list.contains(flag))).collect();
             if given.is_empty() { all.to_vec() } else { given }
         }
-        let mut program = driver.check(&self.file)?;
-        program.hide_main_exports();
+        let subject = driver.subject_afresh(&self.file)?;
         let (analyses, scopes) =
             (chosen(&self.analyses, shared.cfa, &ANALYSES), chosen(&self.scopes, shared.scope, &SCOPES));
         driver.progress().planned(analyses.len() * scopes.len());
@@ -72,7 +71,7 @@ impl Compare {
             for &analysis in &analyses {
                 let flags = Flags { analysis, scope, count_calls: false, ..driver.flags() };
                 driver.progress().working_on(&flags.to_string());
-                rows.push(self.row(&driver.with_flags(flags), &program)?);
+                rows.push(self.row(&driver.with_flags(flags), &subject)?);
                 driver.progress().module_done();
             }
         }
@@ -82,14 +81,14 @@ impl Compare {
         })
     }
 
-    fn row(&self, driver: &Driver<'_>, program: &Program) -> Result<Row> {
-        let study = driver.study(program)?;
+    fn row(&self, driver: &Driver<'_>, subject: &Subject) -> Result<Row> {
+        let study = driver.study(subject)?;
         Ok(Row {
             flags: study.flags,
             sites: Counts::of(&study),
             analysis_time: study.analysis_time,
             code_size: study.code_size()?,
-            coarsened: study.solutions.iter().any(|solution| solution.warning().is_some()),
+            coarsened: study.parts.iter().any(|part| part.is_coarsened()),
             run: self.run.then(|| self.measure(driver)).transpose()?,
         })
     }

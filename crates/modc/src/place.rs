@@ -2,42 +2,51 @@
 
 use std::fmt;
 
-use modc_driver::{Program, ProgramModule};
-use modc_ir::{Name, Position, Site};
-use smol_str::SmolStr;
+use modc_driver::{Program, SourceFile, Study};
+use modc_ir::{Name, Position, Site, SourceMap};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place<'a> {
     pub path: &'a str,
     pub position: Position,
 }
 
+/// The file and the places of each module of a program.
+pub trait Sources {
+    fn source(&self, module: &str) -> Option<(&SourceFile, &SourceMap)>;
+}
+
+impl Sources for Program {
+    fn source(&self, module: &str) -> Option<(&SourceFile, &SourceMap)> {
+        self.module(module).map(|module| (&*module.source, &*module.places))
+    }
+}
+
+impl Sources for Study {
+    fn source(&self, module: &str) -> Option<(&SourceFile, &SourceMap)> {
+        self.find(module).map(|index| (&*self.modules[index].source, &*self.modules[index].places))
+    }
+}
+
 impl<'a> Place<'a> {
-    pub fn of_site(program: &'a Program, site: &Site) -> Option<Place<'a>> {
-        let (module, position) = site_in(program, site)?;
-        Some(Place { path: &module.source.relative, position })
+    /// Where a statement is written. For the body of a functor, that is not in the module which has its code.
+    pub fn of_site(sources: &'a impl Sources, site: &Site) -> Option<Place<'a>> {
+        let (file, places) = sources.source(site.function.module())?;
+        let here = || Some(Place { path: &file.relative, position: places.site(site)? });
+        Place::in_text(sources, places.written_site(site)).or_else(here)
     }
 
-    pub fn of_function(program: &'a Program, name: &Name) -> Option<Place<'a>> {
-        let (module, position) = function_in(program, name)?;
-        Some(Place { path: &module.source.relative, position })
+    pub fn of_function(sources: &'a impl Sources, name: &Name) -> Option<Place<'a>> {
+        let (file, places) = sources.source(name.module())?;
+        let here = || Some(Place { path: &file.relative, position: places.function(name)? });
+        Place::in_text(sources, places.written_function(name)).or_else(here)
     }
-}
 
-/// Where a statement is written. For the body of a functor, that is not the module which has its code.
-pub fn site_in<'a>(program: &'a Program, site: &Site) -> Option<(&'a ProgramModule, Position)> {
-    let module = program.module(site.function.module())?;
-    resolve(program, module.places.written_site(site)).or_else(|| Some((module, module.places.site(site)?)))
-}
-
-/// Like [`site_in`], for a function.
-pub fn function_in<'a>(program: &'a Program, name: &Name) -> Option<(&'a ProgramModule, Position)> {
-    let module = program.module(name.module())?;
-    resolve(program, module.places.written_function(name)).or_else(|| Some((module, module.places.function(name)?)))
-}
-
-fn resolve<'a>(program: &'a Program, place: Option<(&SmolStr, Position)>) -> Option<(&'a ProgramModule, Position)> {
-    place.and_then(|(module, position)| Some((program.module(module)?, position)))
+    fn in_text(sources: &'a impl Sources, written: Option<(&Name, u32)>) -> Option<Place<'a>> {
+        let (text, offset) = written?;
+        let (file, places) = sources.source(text.module())?;
+        Some(Place { path: &file.relative, position: places.in_text(text, offset)? })
+    }
 }
 
 impl fmt::Display for Place<'_> {

@@ -12,10 +12,13 @@ fn status(module: &ModuleReport) -> &'static str {
 pub fn json(report: &Report) -> String {
     let modules = report.modules.iter().map(|module| {
         let object = module.object.to_string_lossy();
-        json!({ "name": module.name, "source": module.source, "object": object, "status": status(module) })
+        let (name, source, coarsened) = (&module.name, &module.source, module.coarsened);
+        json!({ "name": name, "source": source, "object": object, "status": status(module), "coarsened": coarsened })
     });
     let modules: Vec<_> = modules.collect();
-    format!("{:#}\n", json!({ "schema": 1, "modules": modules, "calls": report.calls, "linked": report.linked }))
+    let (calls, linked, coarsened) = (report.calls, report.linked, report.modules.iter().any(|it| it.coarsened));
+    let report = json!({ "schema": 1, "modules": modules, "calls": calls, "linked": linked, "coarsened": coarsened });
+    format!("{report:#}\n")
 }
 
 pub fn text(report: &Report) -> String {
@@ -23,9 +26,26 @@ pub fn text(report: &Report) -> String {
     let line = |module: &ModuleReport| format!("{:8}  {:width$}  {}\n", status(module), module.name, module.source);
     let (modules, calls) = (report.modules.iter().map(line).collect::<String>(), report.calls);
     format!(
-        "{modules}call sites: {} direct, {} dispatched, {} table, {} indirect\n",
-        calls.direct, calls.dispatched, calls.table, calls.indirect
+        "{modules}call sites: {} direct, {} dispatched, {} table, {} indirect\n{}",
+        calls.direct,
+        calls.dispatched,
+        calls.table,
+        calls.indirect,
+        budget(report)
     )
+}
+
+/// A line that says where the analysis ran out of its budget, if it did.
+fn budget(report: &Report) -> String {
+    const NAMED: usize = 5;
+    let names: Vec<&str> = report.modules.iter().filter(|it| it.coarsened).map(|it| it.name.as_str()).collect();
+    let place = match names.len() {
+        0 => return String::new(),
+        count if count > 1 && count == report.modules.len() => "the whole program".to_owned(),
+        1..=NAMED => names.join(", "),
+        count => format!("{} and {} more", names[..NAMED].join(", "), count - NAMED),
+    };
+    format!("budget: the analysis ran out of its budget in {place}, and is coarser there\n")
 }
 
 /// Steps run side by side, so their times can add up to more than the total.

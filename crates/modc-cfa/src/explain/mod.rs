@@ -1,170 +1,114 @@
 //! Says why each call has the targets that it has, as plain data.
 //!
-//! The solver notes where each object, and `unknown`, first came to a node from. `path` walks those notes back to
-//! where a value began, and `escape` forward to where the analysis lost sight of it. A walk that reaches a summary
-//! goes on in the solution of the module that wrote it.
+//! The solver notes where each object, and `unknown`, first came to a node from. `record` follows those notes from
+//! every call and writes a [`Ledger`], which outlives the solution. An [`Explainer`] reads the ledgers of a program:
+//! a chain that begins at a summary goes on in the ledger of the module that wrote it.
 
-mod escape;
-mod index;
-mod path;
+mod ledger;
+mod record;
 
-use modc_ir::{Name, Role, Site};
+use std::sync::OnceLock;
+
+use modc_ir::{Id, Name, Site};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::facts::{Call, Facts, InstanceId, NodeId, ObjectId, Target};
-use crate::{Analysis, Solution};
-use index::Index;
+use crate::Analysis;
+use crate::facts::InstanceId;
+pub use ledger::{Call, Callee, Container, Definition, Event, Exit, Ledger, Mark, Opacity, Origin, Reach};
+use ledger::{Chain, Hop, Link, Then};
 
-/// Explains the solutions of one program: one for each module, or one for all.
+/// How many steps are told at each end of a long chain.
+const ENDS: usize = 16;
+/// How many objects, each inside the next, are described.
+const HOLDERS: usize = 8;
+
+/// Explains one program from its ledgers: one for each module, or one for all.
 pub struct Explainer<'a> {
     analysis: Analysis,
-    solutions: Vec<Index<'a>>,
-    /// The solution that analysed each module.
+    ledgers: Vec<&'a Ledger>,
+    /// The ledger of each module.
     owners: FxHashMap<&'a SmolStr, usize>,
+    /// By ledger, on first use.
+    definitions: Vec<OnceLock<FxHashMap<&'a Name, &'a Definition>>>,
 }
 
 /// A call as one copy of its function has it.
-#[derive(Clone, Debug)]
-pub struct CallCopy {
-    /// The index of its solution.
-    pub solution: usize,
-    pub instance: InstanceId,
-    pub site: Site,
-    /// The module whose object holds the copy.
-    pub module: SmolStr,
-    pub is_tail: bool,
-    /// Whether it has to choose between known targets.
-    pub dispatches: bool,
-    pub is_unknown: bool,
-    pub callees: Vec<Callee>,
+#[derive(Clone, Copy)]
+pub struct CallCopy<'a> {
+    /// The index of its ledger.
+    pub part: usize,
+    pub ledger: &'a Ledger,
+    call: &'a Call,
 }
 
-impl CallCopy {
-    /// Whether all that it does is to give functions some of their arguments.
-    pub fn only_collects(&self) -> bool {
-        let is_partial = |callee: &Callee| matches!(callee.target, Target::Partial(_));
-        !self.is_unknown && !self.callees.is_empty() && self.callees.iter().all(is_partial)
+impl std::ops::Deref for CallCopy<'_> {
+    type Target = Call;
+
+    fn deref(&self) -> &Call {
+        self.call
     }
 }
 
-/// A function that a call may reach.
-#[derive(Clone, Debug)]
-pub struct Callee {
-    pub function: Name,
-    pub target: Target,
-    node: NodeId,
-    object: ObjectId,
+impl<'a> CallCopy<'a> {
+    /// The function that it is written in.
+    pub fn function(&self) -> &'a Name {
+        &self.ledger.names[self.ledger.copies[self.instance.index()].function]
+    }
+
+    pub fn site(&self) -> Site {
+        Site { function: self.function().clone(), var: self.var }
+    }
+
+    /// The module whose object holds the copy.
+    pub fn module(&self) -> &'a SmolStr {
+        &self.ledger.words[self.ledger.copies[self.instance.index()].owner]
+    }
+
+    pub fn is_unknown(&self) -> bool {
+        self.unknown.is_some()
+    }
+
+    /// In the order in which the analysis found them.
+    pub fn callees(&self) -> &'a [Callee] {
+        &self.ledger.callees[self.call.callees.start as usize..self.call.callees.end as usize]
+    }
+
+    /// Whether all that it does is to give functions some of their arguments.
+    pub fn only_collects(&self) -> bool {
+        let callees = self.callees();
+        !self.is_unknown() && !callees.is_empty() && callees.iter().all(|callee| callee.reach == Reach::Partial)
+    }
 }
 
 /// One link of a chain through the source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Step {
-    Defined(Name),
-    /// A statement or a parameter, with the name that it binds.
-    At(Site, Event, Option<SmolStr>),
+#[derive(Clone, Copy)]
+pub enum Step<'a> {
+    Defined(&'a Name),
+    /// The mark's names are those of this ledger.
+    At(&'a Ledger, Mark),
     /// The value is known through this module's summary.
-    Summary(SmolStr),
-    /// A long chain leaves out its middle.
+    Summary(&'a SmolStr),
+    /// Some steps are left out.
     Omitted,
 }
 
-/// What happens to a value.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// The top-level name is given it.
-    Bound(Name),
-    /// It is read by its top-level name.
-    Named(Name),
-    Passed(Name),
-    Parameter,
-    /// A call gives it.
-    Returned,
-    PartlyApplied,
-    Captured(Name),
-    /// It is put in a tuple, a record, a list, or a constructor, which is described.
-    Packed(String),
-    Unpacked(String),
-    Stored,
-    Loaded,
-    Caught,
-    /// The branches of a condition or a match meet.
-    Joined,
-    /// A cell is made.
-    Allocated,
-}
-
 /// Why a call may reach code that the analysis does not see.
-#[derive(Clone, Debug)]
-pub struct Unknown {
-    pub origin: Origin,
-    /// From the origin to the call.
-    pub path: Vec<Step>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Origin {
-    /// A name of another module, whose summary was not read.
-    Hole(Name),
-    /// A cell that unseen code may write. It has a name if a variable is bound to it where it is made.
-    Cell {
-        name: Option<SmolStr>,
-        is_array: bool,
-        escape: Escape,
-    },
-    /// An input of the generic copy of a function. If clients have no copies of their own, they all call that one.
-    Generic {
-        function: Name,
-        escape: Escape,
-        opaque: Option<Opacity>,
-    },
-    /// What a function gives or raises, whose body is not in its module's summary.
-    Opaque(Name, Opacity),
-    /// The analysis does not follow functions this far.
-    Untracked,
-    Budget,
-}
-
-/// How an object gets to code that the analysis does not see.
-#[derive(Clone, Debug)]
-pub struct Escape {
-    pub path: Vec<Step>,
-    pub exit: Exit,
-}
-
-#[derive(Clone, Debug)]
-pub enum Exit {
-    Exported(Name),
-    /// The name is private, but clients copy these functions, which use it.
-    Through(Vec<Name>),
-    /// It is passed to unknown code, or to this function, whose body is not in its module's summary.
-    Argument(Site, Option<Name>),
-    /// It is stored in something unknown.
-    Stored,
-    /// The generic copy of this function returns or raises it.
-    Output(Name),
-    /// The analysis stopped following it.
-    Lost,
-}
-
-/// Why a client does not see a function's body.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Opacity {
-    /// The analysis copies no functions.
-    NeverCopied,
-    /// A copy would bring this much code into each client, which is more than it is likely to gain.
-    TooLarge(u32),
-    /// The summary has it, but too many modules or too much code lie between it and the caller.
-    TooFar,
+#[derive(Clone, Copy)]
+pub struct Unknown<'a> {
+    /// The index of the origin's ledger.
+    part: usize,
+    pub origin: &'a Origin,
 }
 
 /// Whom one copy of a function serves.
 #[derive(Clone, Debug)]
-pub struct Clients {
+pub struct Clients<'a> {
     /// The function of which it is, or is nested in, a copy.
-    pub function: Name,
-    /// The calls of that copy, but for its own.
-    pub calls: Vec<Site>,
+    pub function: &'a Name,
+    /// How many calls that copy has, but for its own, and the first of them.
+    pub calls: u32,
+    pub first: Option<Site>,
     pub sharing: Sharing,
 }
 
@@ -187,54 +131,60 @@ pub enum Sharing {
 }
 
 impl<'a> Explainer<'a> {
-    /// `analysis` is the one that gave the solutions.
-    pub fn new(solutions: &'a [Solution], analysis: Analysis) -> Explainer<'a> {
-        let modules = |index: usize| solutions[index].facts.modules.iter().map(move |module| (&module.name, index));
-        let owners = (0..solutions.len()).flat_map(modules).collect();
-        Explainer { analysis, solutions: solutions.iter().map(|it| Index::new(&it.facts)).collect(), owners }
+    /// `analysis` is the one that the ledgers are of.
+    pub fn new(ledgers: impl IntoIterator<Item = &'a Ledger>, analysis: Analysis) -> Explainer<'a> {
+        let ledgers: Vec<&Ledger> = ledgers.into_iter().collect();
+        let modules = |part: usize| ledgers[part].modules.iter().map(move |module| (module, part));
+        let owners = (0..ledgers.len()).flat_map(modules).collect();
+        Explainer { analysis, definitions: ledgers.iter().map(|_| OnceLock::new()).collect(), ledgers, owners }
     }
 
     /// Every copy of every call that the analysis reached.
-    pub fn calls(&self) -> Vec<CallCopy> {
-        let of_solution = |solution: usize| {
-            let facts = self.solutions[solution].facts;
-            facts.calls.values().filter(|call| call.offset == 0).map(move |call| copy_of(facts, solution, call))
-        };
-        (0..self.solutions.len()).flat_map(of_solution).collect()
+    pub fn calls(&self) -> impl Iterator<Item = CallCopy<'a>> {
+        let ledgers = self.ledgers.iter().copied().enumerate();
+        ledgers.flat_map(|(part, ledger)| ledger.calls.iter().map(move |call| CallCopy { part, ledger, call }))
     }
 
-    /// Whom an instance serves. For a local function, that is whom the function around it serves.
-    pub fn clients(&self, solution: usize, mut id: InstanceId) -> Clients {
-        let index = &self.solutions[solution];
-        let facts = index.facts;
+    /// The function that an instance of a call's ledger is a copy of.
+    pub fn function_of(&self, call: &CallCopy<'a>, instance: InstanceId) -> &'a Name {
+        &call.ledger.names[call.ledger.copies[instance.index()].function]
+    }
+
+    /// Whom an instance of a call's ledger serves. For a local function, that is whom the function around it serves.
+    pub fn clients(&self, call: &CallCopy<'a>, mut id: InstanceId) -> Clients<'a> {
+        let (copies, name) = (&call.ledger.copies, |id| self.function_of(call, id));
         let encloses = |outer: &Name, inner: &Name| {
             outer.module() == inner.module()
                 && inner.path().strip_prefix(outer.path().as_str()).is_some_and(|rest| rest.starts_with('/'))
+                && !self.definition(outer).is_some_and(|outer| outer.is_initializer)
         };
-        while let [(caller, _)] = index.callers(id)
-            && facts.instances[*caller].body.role != Role::Initializer
-            && encloses(&facts.instances[*caller].body.name, &facts.instances[id].body.name)
+        while let ledger::Copy { callers: 1, caller: Some((caller, _)), .. } = copies[id.index()]
+            && encloses(name(caller), name(id))
         {
-            id = *caller;
+            id = caller;
         }
-        let instance = &facts.instances[id];
-        let calls: Vec<Site> = index.callers(id).iter().map(|(caller, var)| index.site(*caller, *var)).collect();
-        let profile = self.profile(&instance.body.name);
-        let sharing = match profile {
-            _ if index.is_entry(id) => Sharing::Generic,
-            _ if calls.len() <= 1 => Sharing::Alone,
+        let copy = &copies[id.index()];
+        let sharing = match self.definition(name(id)).and_then(|definition| definition.unsplit) {
+            _ if copy.is_generic => Sharing::Generic,
+            _ if copy.callers <= 1 => Sharing::Alone,
             _ if self.analysis != Analysis::Auto => Sharing::Context,
-            Some(profile) if !profile.split => Sharing::TooLarge { size: profile.weight, limit: profile.split_limit },
-            _ if instance.body.role == Role::TopLevel && instance.context.owner.is_none() => Sharing::Budget,
-            _ => Sharing::OneValue,
+            Some((size, limit)) => Sharing::TooLarge { size, limit },
+            None if copy.is_shared => Sharing::Budget,
+            None => Sharing::OneValue,
         };
-        Clients { function: instance.body.name.clone(), calls, sharing }
+        let first = copy.caller.map(|(caller, var)| Site { function: name(caller).clone(), var });
+        Clients { function: name(id), calls: copy.callers, first, sharing }
+    }
+
+    /// As the function's own module has it, since a summary leaves out the reasons.
+    pub fn definition(&self, function: &Name) -> Option<&'a Definition> {
+        let part = *self.owners.get(function.module())?;
+        self.definitions[part].get_or_init(|| self.ledgers[part].definitions().collect()).get(function).copied()
     }
 
     /// Why clients cannot copy a function; `None` if they can.
     pub fn opacity(&self, function: &Name) -> Option<Opacity> {
-        let profile = self.profile(function).filter(|profile| !profile.cloned)?;
-        Some(if self.analysis == Analysis::None { Opacity::NeverCopied } else { Opacity::TooLarge(profile.load) })
+        self.definition(function)?.opacity
     }
 
     /// Why a call goes to the generic copy of a function.
@@ -242,41 +192,84 @@ impl<'a> Explainer<'a> {
         self.opacity(function).unwrap_or(Opacity::TooFar)
     }
 
-    /// As the function's own module has it, since a summary leaves out the reasons.
-    fn profile(&self, function: &Name) -> Option<&'a crate::profile::Profile> {
-        let facts = self.solutions[*self.owners.get(function.module())?].facts;
-        Some(&facts.function(facts.code.function_named(function)?).profile)
-    }
-}
-
-fn copy_of(facts: &Facts, solution: usize, first: &Call) -> CallCopy {
-    let instance = &facts.instances[first.caller];
-    let steps = || facts.steps(instance.node(first.var));
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut callees = Vec::new();
-    for call in steps() {
-        for (object, target) in call.targets.iter().filter(|(_, target)| seen.insert(*target)) {
-            let function = facts.underlying(*object).map(|(_, id)| facts.function(id).name.clone());
-            callees.extend(function.map(|function| Callee {
-                function,
-                target: *target,
-                node: call.callee,
-                object: *object,
-            }));
+    /// How the callee with this index gets from its definition to a call.
+    pub fn path(&self, call: &CallCopy<'a>, callee: usize) -> Vec<Step<'a>> {
+        let defined = Step::Defined(&call.ledger.names[call.callees()[callee].function]);
+        match call.chains.get(callee) {
+            Some(chain) => [vec![defined], self.steps(call.part, *chain)].concat(),
+            None => vec![defined, Step::Omitted],
         }
     }
-    callees.sort_by(|a, b| a.function.cmp(&b.function));
-    let ends_in_it = |block: &modc_ir::Block| {
-        block.stmts.last().is_some_and(|last| last.var == first.var) && block.is_tail_call(block.stmts.len() - 1)
-    };
-    CallCopy {
-        solution,
-        instance: first.caller,
-        site: Site { function: instance.body.name.clone(), var: first.var },
-        module: instance.owner.clone(),
-        is_tail: instance.body.blocks.values().any(ends_in_it),
-        dispatches: steps().any(Call::dispatches),
-        is_unknown: steps().any(|call| facts.values[call.callee].scalars.is_unknown()),
-        callees,
+
+    /// Why a call may reach unknown code; `None` if it cannot.
+    pub fn unknown(&self, call: &CallCopy<'a>) -> Option<Unknown<'a>> {
+        let untracked = Unknown { part: call.part, origin: &Origin::Untracked };
+        Some(self.walk(call.part, call.unknown?, |_| ()).unwrap_or(untracked))
+    }
+
+    /// How the unknown value gets from its origin to a call.
+    pub fn unknown_path(&self, call: &CallCopy<'a>) -> Vec<Step<'a>> {
+        self.steps(call.part, call.unknown.flatten())
+    }
+
+    /// Where the cell or the function of an origin gets out of the analysis's sight.
+    pub fn exit(&self, unknown: Unknown<'a>) -> &'a Exit {
+        match self.hops(unknown).last().map(|hop| &hop.then) {
+            Some(Then::Leaves(exit)) => exit,
+            _ => &Exit::Lost,
+        }
+    }
+
+    /// How it gets there.
+    pub fn escape_path(&self, unknown: Unknown<'a>) -> Vec<Step<'a>> {
+        let mut hops = self.hops(unknown);
+        let mut path: Vec<_> = hops.by_ref().take(HOLDERS).flat_map(|it| self.steps(unknown.part, it.chain)).collect();
+        path.extend(hops.next().map(|_| Step::Omitted));
+        if let (Origin::Generic { function, .. }, false) = (unknown.origin, path.is_empty()) {
+            path.insert(0, Step::Defined(function));
+        }
+        path
+    }
+
+    fn hops(&self, Unknown { part, origin }: Unknown<'a>) -> impl Iterator<Item = &'a Hop> + use<'a> {
+        let hops = &self.ledgers[part].hops;
+        let first = match origin {
+            Origin::Cell { escape, .. } | Origin::Generic { escape, .. } => Some(&hops[*escape]),
+            _ => None,
+        };
+        let holder = move |hop: &&Hop| if let Then::Held(next) = hop.then { Some(&hops[next]) } else { None };
+        // Merged nodes can make objects seem to hold each other.
+        std::iter::successors(first, holder).take(hops.len())
+    }
+
+    /// A chain in the order of the flow, without the middle of a long one.
+    fn steps(&self, part: usize, chain: Chain) -> Vec<Step<'a>> {
+        let mut steps = Vec::new();
+        self.walk(part, chain, |step| steps.push(step));
+        steps.reverse();
+        if steps.len() > 3 * ENDS {
+            steps.splice(ENDS..steps.len() - ENDS, [Step::Omitted]);
+        }
+        steps
+    }
+
+    /// Visits the steps of a chain, the last first, and gives its origin if it is that of an unknown value.
+    fn walk(&self, mut part: usize, mut chain: Chain, mut visit: impl FnMut(Step<'a>)) -> Option<Unknown<'a>> {
+        loop {
+            let (ledger, link): (&'a Ledger, Id<Link>) = (self.ledgers[part], chain?);
+            match ledger.links[link] {
+                Link::After(before, mark) => {
+                    visit(Step::At(ledger, mark));
+                    chain = before;
+                }
+                Link::Port(module, key) => {
+                    visit(Step::Summary(&ledger.words[module]));
+                    part = *self.owners.get(&ledger.words[module])?;
+                    let ports = &self.ledgers[part].ports;
+                    chain = ports[ports.binary_search_by_key(&key, |(key, _)| *key).ok()?].1;
+                }
+                Link::Origin(origin) => return Some(Unknown { part, origin: &ledger.origins[origin] }),
+            }
+        }
     }
 }

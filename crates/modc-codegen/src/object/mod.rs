@@ -80,6 +80,13 @@ pub fn read_metadata(object: &[u8]) -> Option<&[u8]> {
     sections.section_by_name(LittleEndian, METADATA_SECTION.as_bytes())?.1.data(LittleEndian, object).ok()
 }
 
+pub fn read_function_sizes(object: &[u8]) -> Option<Vec<(&[u8], u64)>> {
+    let sections = elf::FileHeader64::<LittleEndian>::parse(object).ok()?.sections(LittleEndian, object).ok()?;
+    let symbols = sections.symbols(LittleEndian, object, elf::SHT_SYMTAB).ok()?;
+    let functions = symbols.iter().filter(|it| it.st_type() == elf::STT_FUNC && it.st_size.get(LittleEndian) > 0);
+    functions.map(|it| Some((symbols.symbol_name(LittleEndian, it).ok()?, it.st_size.get(LittleEndian)))).collect()
+}
+
 #[derive(Clone, Copy)]
 enum Declared {
     Function(FuncId),

@@ -136,7 +136,7 @@ impl Inliner<'_> {
         let before = callees(&caller);
         let (grew, looped) = (self.inline_into(&mut caller, id, program), make_loop(&mut caller, id));
         if let Some(remarks) = self.remarks.as_mut().filter(|_| looped) {
-            remarks.decide(&caller, &caller, 0, Verdict::Loop);
+            remarks.decide(id, id, 0, Verdict::Loop);
         }
         program.functions[id] = caller;
         if grew || looped {
@@ -217,7 +217,7 @@ impl Inliner<'_> {
                     self.judge((id, size), &context, (block, callee, sites), args, results)
                 };
                 if let Some(remarks) = &mut remarks {
-                    remarks.decide(&program.functions[id], &program.functions[callee], place, verdict);
+                    remarks.decide(id, callee, place, verdict);
                 }
                 let wanted = verdict == Verdict::Inlined;
                 if wanted {

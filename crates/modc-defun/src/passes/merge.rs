@@ -30,7 +30,7 @@ pub fn merge(unit: &mut Unit) {
         let first = *by_hash.entry(FxBuildHasher.hash_one(code(&functions[id]))).or_insert(id);
         if first != id && code(&functions[first]) == code(&functions[id]) {
             replacement[id.index()] = first;
-            unit.remarks.iter_mut().for_each(|remarks| remarks.merge(&functions[id], &functions[first]));
+            unit.remarks.iter_mut().for_each(|remarks| remarks.merge(id, first));
         }
     }
     for id in graph.order {

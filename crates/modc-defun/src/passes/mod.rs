@@ -48,5 +48,7 @@ fn simplify_all(unit: &mut Unit) {
 }
 
 fn prune(unit: &mut Unit) {
-    *unit = Unit { program: extract::reachable(&unit.program), remarks: unit.remarks.take(), ..Unit::default() };
+    let program = extract::reachable(&unit.program);
+    unit.remarks.iter_mut().for_each(|remarks| remarks.finish(&unit.program, &program));
+    *unit = Unit { program, remarks: unit.remarks.take(), ..Unit::default() };
 }

@@ -34,8 +34,7 @@ impl Driver<'_> {
         file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         let base = files::real_folder(files::folder_of(file))?;
         let cache = self.open_cache(Some(&base.join(".modc")))?;
-        let stores = Stores { project: Some(&cache.project), library: Some(&cache.library) };
-        let graph = imported.map_or_else(|| self.project_graph(file, stores), Ok)?;
+        let graph = imported.map_or_else(|| self.project_graph(file, Stores::of(&cache)), Ok)?;
         self.check_outputs(output, graph.files())?;
         let modules = graph.identities();
         self.progress.planned(modules.len());

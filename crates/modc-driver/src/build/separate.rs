@@ -19,7 +19,7 @@ use modc_cfa::{Open, Solution};
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object, SummaryFile};
-use crate::cache::{Cache, Entry, Store};
+use crate::cache::{Cache, Entry};
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::graph::Graph;
@@ -107,16 +107,6 @@ impl Build<'_> {
         Ok(())
     }
 
-    /// Where a module is kept, and under which name.
-    fn entry(&self, index: usize) -> (&Store, String) {
-        let node = &self.graph.nodes[index];
-        match node.shared {
-            Some(version) => (&self.cache.library, format!("{}-{version}", node.identity)),
-            None if node.library => (&self.cache.library, node.identity.to_string()),
-            None => (&self.cache.project, node.identity.to_string()),
-        }
-    }
-
     fn interface(&self, index: usize) -> Option<&Interface> {
         self.states[index].interface.get().map(Arc::as_ref)
     }
@@ -126,24 +116,16 @@ impl Build<'_> {
     }
 
     fn imports(&self, index: usize) -> Vec<(SmolStr, Digest)> {
-        let describe = |import: usize| {
-            let node = &self.graph.nodes[import];
-            Some((
-                node.identity.clone(),
-                if node.checked.is_some() { Digest::default() } else { self.interface(import)?.digest },
-            ))
-        };
-        self.graph.nodes[index].dependencies().filter_map(describe).collect()
+        self.graph.imports_of(index, |import| self.interface(import))
     }
 
-    /// Covers all that the front end sees. The seal of each file covers the compiler.
     fn key(&self, index: usize) -> Digest {
-        let node = &self.graph.nodes[index];
-        Digest::of((self.driver.header(node), node.library, node.inputs(), self.imports(index)))
+        self.driver.key(&self.graph.nodes[index], &self.imports(index))
     }
 
     fn load(&self, index: usize) -> Option<Work> {
-        let (store, name) = self.graph.nodes[index].errors.is_empty().then(|| self.entry(index))?;
+        let node = &self.graph.nodes[index];
+        let (store, name) = node.errors.is_empty().then(|| self.cache.entry(node))?;
         let entry = self.driver.timed("reading the cache", || store.load(&name, self.key(index)));
         let Entry { object, summary: Some(summary), findings } = entry? else { return None };
         self.states[index].interface.get_or_init(|| summary.interface.clone());
@@ -190,7 +172,6 @@ impl Build<'_> {
         self.driver.progress.working_on(&node.identity);
         let summaries = Summaries(|identity: &str| self.summary(identity)?.summary());
         let solution = self.driver.fill_holes(&node.identity, *open, &summaries)?;
-        lock(&state.findings).warning = solution.warning();
         let header = Header { imports: self.imports(index), ..self.driver.header(node) };
         let summary = self.driver.summarize(header, interface.clone(), &solution);
         state.summary.get_or_init(|| summary);
@@ -200,15 +181,19 @@ impl Build<'_> {
     fn generate(&self, index: usize, core: Core, solution: Solution) -> Result<Work> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
         let summary = state.summary.get().expect("a solved module has a summary");
-        let program = self.driver.optimise(&node.identity, &solution)?;
+        let (program, mut notes) =
+            self.driver.optimise_with_notes(&node.identity, &solution, vec![core.places.clone()])?;
         let places = Places::of(&core.module, &core.places, &node.source.label);
         drop((core, solution));
         let edited = (!node.library && node.shared.is_none()).then_some(&self.cache.project);
-        let object = self.driver.generate(&program, summary.header.clone(), &node.source.label, &places, edited)?;
+        let (header, label) = (summary.header.clone(), &node.source.label);
+        let object = self.driver.generate(&program, header, notes.coarsened, label, &places, edited)?;
+        self.driver.timed("notes", || notes.measure(&program, &[&object.code]));
         let findings = lock(&state.findings).clone();
-        let (store, name) = self.entry(index);
-        let save = || store.save(&name, self.key(index), object, Some(summary), findings);
+        let ((store, name), key) = (self.cache.entry(node), self.key(index));
+        let save = || store.save(&name, key, object, Some(summary), findings);
         let object = self.driver.timed("writing the cache", save)?;
+        self.driver.timed("notes", || notes.save(store, &name, Digest::of((key, object.digest))))?;
         state.object.get_or_init(|| object);
         self.driver.progress.module_done();
         Ok(Work::Nothing)

@@ -11,23 +11,21 @@ use crate::artifact::Object;
 use crate::cache::Store;
 use crate::digest::Digest;
 use crate::graph::{Graph, Node};
+use crate::notes::Notes;
 use crate::pipeline::{Findings, Places};
-use crate::{Driver, Message, ProgramModule, Result};
+use crate::{Driver, ProgramModule, Result};
 
 /// What the last build of a program gave.
 #[derive(Serialize, Deserialize)]
 struct Outcome {
     /// Each module's object and warnings.
     modules: Vec<(Digest, Findings)>,
-    warning: Option<String>,
 }
 
 impl Driver<'_> {
     pub(super) fn build_whole(&self, graph: &Graph, store: &Store, variance: Variance) -> Result<Vec<Object>> {
         let identities = graph.identities();
-        let name = format!("{}-program", identities[identities.len() - 1]);
-        let describe = |node: &Node| Digest::of((self.header(node), node.inputs(), &node.imports));
-        let key = Digest::of(graph.nodes.iter().map(describe).collect::<Vec<_>>());
+        let (name, key) = self.entry_of_whole(graph);
         if let Some(objects) = self.timed("reading the cache", || self.unchanged(graph, store, &name, key)) {
             return Ok(objects);
         }
@@ -36,18 +34,43 @@ impl Driver<'_> {
         program.hide_main_exports();
         self.progress.working_on("analysing the program");
         let solution = self.analyze_whole(&program.cores(), variance)?;
-        let warning = solution.warning();
-        self.tell(warning.clone().map(Message::Warning));
         self.progress.working_on("optimising the program");
-        let optimised = self.optimise("the program", &solution)?;
+        let places = program.modules.iter().map(|module| module.places.clone()).collect();
+        let (optimised, mut notes) = self.optimise_with_notes("the program", &solution, places)?;
         let parts = self.timed("split", || modc_defun::split(&optimised, &identities));
         let objects: Vec<Object> = (graph.nodes.par_iter().zip(&program.modules).zip(&parts))
             .with_max_len(1)
-            .map(|((node, module), part)| self.part_object(node, module, part, store))
+            .map(|((node, module), part)| self.part_object(node, module, part, notes.coarsened, store))
             .collect::<Result<_>>()?;
         let modules = objects.iter().map(|object| object.digest).zip(findings).collect();
-        store.remember(&name, key, Outcome { modules, warning })?;
+        self.timed("notes", || {
+            let contents: Vec<_> = objects.iter().map(Object::contents).collect::<Result<_>>()?;
+            notes.measure(&optimised, &contents.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            notes.save(store, &name, key)
+        })?;
+        store.remember(&name, key, Outcome { modules })?;
         Ok(objects)
+    }
+
+    /// The name under which a whole program is kept, and the digest of all that goes into it.
+    fn entry_of_whole(&self, graph: &Graph) -> (String, Digest) {
+        let describe = |node: &Node| Digest::of((self.header(node), node.inputs(), &node.imports));
+        let key = Digest::of(graph.nodes.iter().map(describe).collect::<Vec<_>>());
+        (format!("{}-program", graph.nodes[graph.nodes.len() - 1].identity), key)
+    }
+
+    /// The last build's notes, if no source has changed. It also repeats the warnings.
+    pub(crate) fn notes_of_whole(&self, graph: &Graph, store: &Store) -> Option<Notes> {
+        let (name, key) = self.entry_of_whole(graph);
+        let (outcome, notes) = (store.recall(&name, key)?, Notes::load(store, &name, key)?);
+        self.warn_again(graph, outcome);
+        Some(notes)
+    }
+
+    fn warn_again(&self, graph: &Graph, outcome: Outcome) {
+        for (node, (_, findings)) in graph.nodes.iter().zip(outcome.modules) {
+            self.tell(findings.messages(&node.source));
+        }
     }
 
     /// The last build's objects, if they are intact and no source has changed.
@@ -56,10 +79,7 @@ impl Driver<'_> {
         let objects = (graph.nodes.par_iter().zip(&outcome.modules))
             .map(|(node, (digest, _))| store.object(&node.identity, *digest))
             .collect::<Option<_>>()?;
-        for (node, (_, findings)) in graph.nodes.iter().zip(outcome.modules) {
-            self.tell(findings.messages(&node.source));
-        }
-        self.tell(outcome.warning.map(Message::Warning));
+        self.warn_again(graph, outcome);
         Some(objects)
     }
 
@@ -68,16 +88,17 @@ impl Driver<'_> {
         node: &Node,
         module: &ProgramModule,
         part: &modc_low::Program,
+        coarsened: bool,
         store: &Store,
     ) -> Result<Object> {
         let (header, label) = (self.header(node), &node.source.label);
         let places = Places::of(&module.core, &module.places, label);
-        let key = Digest::of((&header, label, part, part.origins(), &places));
+        let key = Digest::of((&header, coarsened, label, part, part.origins(), &places));
         let object = match store.load(&node.identity, key) {
             Some(entry) => entry.object,
             None => {
                 self.progress.working_on(&node.identity);
-                let object = self.generate(part, header, label, &places, Some(store))?;
+                let object = self.generate(part, header, coarsened, label, &places, Some(store))?;
                 store.save(&node.identity, key, object, None, Findings::default())?
             }
         };

@@ -13,7 +13,7 @@ use modc_low::{ClosureNames, Linkage, initializer_symbol};
 
 use crate::{Driver, Error, Message, Program, Result, Target};
 pub use pass::Pass;
-pub use selection::Selection;
+pub use selection::{Selection, find_module};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {

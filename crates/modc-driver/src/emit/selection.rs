@@ -30,23 +30,27 @@ impl Selection {
 
     /// The indices of the selected modules.
     pub(super) fn modules(&self, program: &Program) -> Result<Vec<usize>> {
-        let all = 0..program.modules.len();
-        let name = |index: usize| program.modules[index].core.name.as_str();
-        let Some(wanted) = &self.module else {
-            return Ok(all.filter(|&index| self.function.is_some() || !program.modules[index].library).collect());
-        };
-        let named = |wanted: &str| all.clone().find(|&index| identity::fold(name(index)) == identity::fold(wanted));
-        let in_library = |&index: &usize| {
-            let short = name(index).rsplit_once('.').filter(|_| program.modules[index].library);
-            short.is_some_and(|(_, short)| identity::fold(short) == identity::fold(wanted))
-        };
-        let exact = all.clone().find(|&index| name(index) == wanted);
-        let found = exact.or_else(|| named(wanted)).or_else(|| all.clone().find(in_library));
-        found.map(|index| vec![index]).ok_or_else(|| {
-            let known = all.clone().rev().take(30).map(name).collect::<Vec<_>>().join(", ");
-            Error::with_help(format!("the program has no module `{wanted}`"), format!("its modules include {known}"))
-        })
+        let is_shown = |index: &usize| self.function.is_some() || !program.modules[*index].library;
+        match &self.module {
+            Some(wanted) => {
+                Ok(vec![find_module(wanted, program.modules.iter().map(|it| (&*it.core.name, it.library)))?])
+            }
+            None => Ok((0..program.modules.len()).filter(is_shown).collect()),
+        }
     }
+}
+
+/// The index of the module that `--module` names, given each one's identity and whether it is the library's.
+pub fn find_module<'a>(wanted: &str, modules: impl Iterator<Item = (&'a str, bool)>) -> Result<usize> {
+    let modules: Vec<_> = modules.collect();
+    let is_it = |name: &str| identity::fold(name) == identity::fold(wanted);
+    let in_library = |(name, library): &(&str, bool)| *library && name.rsplit_once('.').is_some_and(|it| is_it(it.1));
+    let exact = modules.iter().position(|(name, _)| *name == wanted);
+    let found = exact.or_else(|| modules.iter().position(|(name, _)| is_it(name)));
+    found.or_else(|| modules.iter().position(in_library)).ok_or_else(|| {
+        let known = modules.iter().rev().take(30).map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+        Error::with_help(format!("the program has no module `{wanted}`"), format!("its modules include {known}"))
+    })
 }
 
 #[cfg(test)]

@@ -93,6 +93,25 @@ impl Graph {
         self.nodes.iter().map(|node| node.identity.clone()).collect()
     }
 
+    /// Those of each module.
+    pub fn dependencies(&self) -> Vec<Vec<usize>> {
+        self.nodes.iter().map(|node| node.dependencies().collect()).collect()
+    }
+
+    /// What a module's header says of its imports, given their interfaces.
+    pub fn imports_of<'a>(
+        &self,
+        index: usize,
+        interface: impl Fn(usize) -> Option<&'a Interface>,
+    ) -> Vec<(SmolStr, Digest)> {
+        let describe = |import: usize| {
+            let node = &self.nodes[import];
+            let digest = if node.checked.is_some() { Digest::default() } else { interface(import)?.digest };
+            Some((node.identity.clone(), digest))
+        };
+        self.nodes[index].dependencies().filter_map(describe).collect()
+    }
+
     /// The user's source files.
     pub fn files(&self) -> impl Iterator<Item = &Path> + Clone {
         let sources = self.nodes.iter().filter(|node| !node.library).map(|node| &node.source.path);

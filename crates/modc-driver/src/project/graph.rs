@@ -95,6 +95,10 @@ fn version(node: &Node, earlier: &[Node]) -> Option<Digest> {
 }
 
 impl<'a> Stores<'a> {
+    pub fn of(cache: &'a Cache) -> Stores<'a> {
+        Stores { project: Some(&cache.project), library: Some(&cache.library) }
+    }
+
     pub fn of_library(cache: &'a Cache) -> Stores<'a> {
         Stores { project: None, library: Some(&cache.library) }
     }

@@ -55,7 +55,7 @@ impl Driver<'_> {
         let loaded = self.load_summaries(&node, &names, &mut catalog)?;
 
         let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
-        let mut findings = front.findings;
+        let findings = front.findings;
         let Some(mut core) = front.core else {
             self.tell(findings.messages(&node.source));
             return Err(Error::Source);
@@ -65,15 +65,14 @@ impl Driver<'_> {
         }
         let summaries = Summaries(|identity: &str| loaded.get(identity)?.1.summary());
         let solution = self.fill_holes(&node.identity, self.analyze_with_holes(&core.module), &summaries)?;
-        findings.warning = solution.warning();
         self.tell(findings.messages(&node.source));
 
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
         let program = self.optimise(&node.identity, &solution)?;
         let places = Places::of(&core.module, &core.places, &node.source.label);
-        let object =
-            self.generate(&program, summary.header.with_resolution(resolution), &node.source.label, &places, None)?;
+        let (header, coarsened) = (summary.header.with_resolution(resolution), solution.warning().is_some());
+        let object = self.generate(&program, header, coarsened, &node.source.label, &places, None)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
         let discarded = output.metadata().is_ok_and(|old| !old.is_file());
         if !discarded && !files::read(&summary_path).is_ok_and(|old| old == summary.bytes) {

@@ -52,7 +52,7 @@ impl Checker<'_, '_> {
         }
         let expansion = functor.text.is_some().then(|| {
             let at = self.context.expansion.as_ref().map_or(at, |outer| outer.at);
-            Rc::new(Expansion { at, module: functor.name.module().clone(), places: self.imports.places(&functor.name) })
+            Rc::new(Expansion { at, functor: functor.name.clone() })
         });
         let application = self.context.application.or(Some(at));
         let inner = Context { dialect: functor.dialect, application, expansion, makes_code: self.context.makes_code };

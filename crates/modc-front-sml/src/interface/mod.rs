@@ -35,7 +35,7 @@ pub enum Namespace {
 }
 
 /// Where the tokens of a functor's text are in its file, by their offsets in that text.
-pub(crate) type Places = Arc<[(u32, Position)]>;
+pub(crate) type Places = Vec<(u32, Position)>;
 
 /// The top-level declarations of one file. Its encoding holds no source places, and is cheap to decode.
 #[derive(Serialize, Deserialize)]
@@ -51,7 +51,7 @@ pub struct Interface {
     /// One for each export, on first use.
     #[serde(skip)]
     entries: OnceLock<Option<Vec<Entry>>>,
-    /// This and the next are only known if the file was read in this run.
+    /// This and the next are only known if the file was read in this run. These go on to its source map.
     #[serde(skip)]
     pub(crate) places: FxHashMap<Name, Places>,
     #[serde(skip)]

@@ -17,7 +17,6 @@ use std::rc::Rc;
 use modc_ir::report::Report;
 use modc_ir::{Builder, Kind, Lines, Module, Name, Op, Position, Promise, SourceMap, Var};
 use rustc_hash::{FxHashMap, FxHasher};
-use smol_str::SmolStr;
 
 use crate::Unit;
 use crate::check::Checked;
@@ -72,7 +71,7 @@ struct Lowerer<'a, 's> {
 }
 
 /// A position in this file, and for code from another file's functor the one there.
-type Place = (Position, Option<(SmolStr, Position)>);
+type Place = (Position, Option<(Name, u32)>);
 
 impl Lowerer<'_, '_> {
     fn item(&mut self, item: &Item) {
@@ -107,11 +106,10 @@ impl Lowerer<'_, '_> {
     }
 
     fn place(&self, span: Span) -> Place {
-        let Some(Expansion { at, module, places }) = self.expansion.as_deref() else {
+        let Some(Expansion { at, functor }) = self.expansion.as_deref() else {
             return (self.lines.position(span.start as usize), None);
         };
-        let written = places.get(places.partition_point(|(offset, _)| *offset < span.start));
-        (self.lines.position(at.start as usize), written.map(|(_, position)| (module.clone(), *position)))
+        (self.lines.position(at.start as usize), Some((functor.clone(), span.start)))
     }
 
     fn go_to(&mut self, (position, written): Place) {

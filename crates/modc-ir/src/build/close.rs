@@ -198,7 +198,7 @@ struct Writer<'a> {
     captures: &'a Captures,
     function: usize,
     vars: Table<VarInfo>,
-    positions: Vec<(Position, Position)>,
+    positions: Vec<(Position, u32)>,
     /// The function's own variable for each that it defines or captures.
     local: FxHashMap<Var, Var>,
     /// The same for constants and siblings, which each block makes for itself.
@@ -232,7 +232,7 @@ impl<'a> Writer<'a> {
         let (type_digest, is_typed) = (draft.type_digest, self.drafts.is_typed);
         let function = Function { name, role, captures, params, type_digest, is_typed, vars: self.vars, blocks };
         let (vars, written) = self.positions.into_iter().unzip();
-        let elsewhere = draft.written.clone().map(|(module, start)| (module, Positions { start, vars: written }));
+        let elsewhere = draft.written.clone().map(|(text, start)| (text, Positions { start, vars: written }));
         (function, FunctionPlaces { here: Positions { start: draft.start, vars }, elsewhere })
     }
 

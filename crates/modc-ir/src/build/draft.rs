@@ -31,7 +31,7 @@ pub(super) struct Draft {
     pub role: Role,
     pub start: Position,
     /// The module and position of its text, if that is in another file.
-    pub written: Option<(SmolStr, Position)>,
+    pub written: Option<(Name, u32)>,
     pub type_digest: Option<u32>,
     pub params: Vec<Var>,
     /// One [`Op::Closure`] of a group's first member, without captures, stands for the whole group.
@@ -76,13 +76,13 @@ pub(super) struct Variable {
     pub promise: Option<Promise>,
     pub position: Position,
     /// Its position in the file that holds the text of its function.
-    pub written: Position,
+    pub written: u32,
     /// How often it was given as an operand, unreachable code included.
     pub uses: u32,
 }
 
 impl Variable {
-    pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
+    pub fn new(owner: usize, origin: Origin, position: Position, written: u32) -> Variable {
         Variable { owner, origin, name: None, promise: None, position, written, uses: 0 }
     }
 }

@@ -53,7 +53,7 @@ pub struct Builder {
     /// The functions that have begun and not ended, innermost last.
     open: Vec<Open>,
     position: Position,
-    written: Option<(SmolStr, Position)>,
+    written: Option<(Name, u32)>,
     /// How often each path was asked for.
     paths: FxHashMap<SmolStr, u32>,
     too_large: Option<TooLarge>,
@@ -122,8 +122,8 @@ impl Builder {
         self.position = position;
     }
 
-    /// Says that what follows was expanded from the text of another module, and where it stands there.
-    pub fn written_at(&mut self, place: Option<(SmolStr, Position)>) {
+    /// Says that what follows was expanded from a text of another module, and at which offset it stands there.
+    pub fn written_at(&mut self, place: Option<(Name, u32)>) {
         self.written = place;
     }
 
@@ -332,7 +332,7 @@ impl Builder {
 
     fn add_var(&mut self, origin: Origin) -> Var {
         let owner = self.innermost().draft;
-        let written = self.written.as_ref().map_or(self.position, |(_, position)| *position);
+        let written = self.written.as_ref().map_or(0, |(_, offset)| *offset);
         self.drafts.vars.push(Variable::new(owner, origin, self.position, written));
         Var::new(self.drafts.vars.len() - 1)
     }

@@ -13,12 +13,12 @@ use modc_driver::{Program, ProgramModule};
 use modc_ir::{Name, Position, Role, Site};
 
 use crate::language::sml;
-use crate::place;
+use crate::place::Place;
 
 /// Further right than this, a mark gives its column as a number.
 const MAX_COLUMN: usize = 160;
 
-pub fn render(program: &Program, solutions: &[Solution]) -> String {
+pub fn render(program: &Program, solutions: &[Solution], shown: &[&ProgramModule]) -> String {
     let mut sets = Sets::default();
     for solution in solutions {
         solution.variables().into_iter().for_each(|(site, flow)| sets.variables.entry(site).or_default().add(flow));
@@ -30,12 +30,11 @@ pub fn render(program: &Program, solutions: &[Solution]) -> String {
         }
     }
     let mut marks = BTreeMap::<&str, Vec<_>>::new();
-    for ((written_in, at), mark) in program.modules.iter().flat_map(|module| sets.marks(program, module)) {
-        marks.entry(&written_in.core.name).or_default().push((at, mark));
+    for (at, mark) in program.modules.iter().flat_map(|module| sets.marks(program, module)) {
+        marks.entry(at.path).or_default().push((at.position, mark));
     }
-    let files = program.modules.iter().filter(|module| !module.library);
-    let file = |module: &ProgramModule| marked(module, marks.remove(module.core.name.as_str()).unwrap_or_default());
-    files.map(file).collect::<Vec<_>>().join("\n")
+    let file = |module: &&ProgramModule| marked(module, marks.remove(&*module.source.relative).unwrap_or_default());
+    shown.iter().map(file).collect::<Vec<_>>().join("\n")
 }
 
 /// The join of the flows that the modules' analyses found at one place.
@@ -84,8 +83,8 @@ struct Sets {
 }
 
 impl Sets {
-    /// The marks for a module's code, each with the module and position of its text.
-    fn marks<'a>(&self, program: &'a Program, module: &ProgramModule) -> Vec<((&'a ProgramModule, Position), String)> {
+    /// The marks for a module's code, each with the place of its text.
+    fn marks<'a>(&self, program: &'a Program, module: &ProgramModule) -> Vec<(Place<'a>, String)> {
         let here = module.core.name.as_str();
         let variable = |site: &Site| self.variables.get(site).map_or_else(|| "{}".to_owned(), |set| set.show(here));
         let mut marks = Vec::new();
@@ -99,10 +98,10 @@ impl Sets {
                         format!(": {}", params.chain([result.show(here)]).collect::<Vec<_>>().join(" -> "))
                     },
                 );
-                marks.extend(place::function_in(program, name).map(|at| (at, format!("{} {mark}", name.path()))));
+                marks.extend(Place::of_function(program, name).map(|at| (at, format!("{} {mark}", name.path()))));
             }
             for site in function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| site(stmt.var)) {
-                if let Some((callees, at)) = self.callees.get(&site).zip(place::site_in(program, &site)) {
+                if let Some((callees, at)) = self.callees.get(&site).zip(Place::of_site(program, &site)) {
                     marks.push((at, format!("call {} : {}", callees.show(here), variable(&site))));
                 }
             }

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use modc_driver::{Program, Study};
-use modc_ir::{Name, Position, Role};
+use modc_cfa::explain::Definition;
+use modc_ir::Name;
 
 use super::quoted;
 use crate::explain::words::is_anonymous;
 use crate::explain::{Kind, Survey};
-use crate::place;
+use crate::place::Place;
 
 /// All of a module's initializers are one node, and so is all that is unknown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,16 +18,21 @@ enum Node<'a> {
     Unknown,
 }
 
-pub fn dot(program: &Program, study: &Study) -> String {
-    let survey = Survey::new(program, study);
-    let initializers = program.modules.iter().flat_map(|module| module.core.initializers());
-    let initializers: BTreeSet<&Name> = initializers.map(|function| &function.name).collect();
+/// Of the library, and of the modules other than a `chosen` one, only the functions at the end of an edge are drawn.
+pub fn dot(survey: &Survey<'_>, chosen: Option<usize>) -> String {
+    let study = survey.study;
+    let mut functions = BTreeMap::<&str, Vec<(&Name, &Definition)>>::new();
+    for function in study.parts.iter().flat_map(|part| part.ledger().definitions()) {
+        functions.entry(function.0.module()).or_default().push(function);
+    }
     let mut edges = BTreeMap::<(Node<'_>, Node<'_>), Kind>::new();
     for copy in survey.calls.values().flatten().filter(|copy| copy.is_kept) {
-        let caller = &copy.call.site.function;
-        let from = if initializers.contains(caller) { Node::TopLevel(caller.module()) } else { Node::Function(caller) };
+        let caller = copy.call.function();
+        let is_top_level = survey.explainer.definition(caller).is_some_and(|it| it.is_initializer);
+        let from = if is_top_level { Node::TopLevel(caller.module()) } else { Node::Function(caller) };
         // The known targets of an indirect call are tested for, and called directly.
-        let known = copy.call.callees.iter().map(|it| (Node::Function(&it.function), copy.kind.min(Kind::Dispatched)));
+        let callees = copy.call.callees().iter().map(|callee| &copy.call.ledger.names[callee.function]);
+        let known = callees.map(|callee| (Node::Function(callee), copy.kind.min(Kind::Dispatched)));
         for (to, kind) in known.chain((copy.kind == Kind::Indirect).then_some((Node::Unknown, Kind::Indirect))) {
             let dearest = edges.entry((from, to)).or_insert(kind);
             *dearest = kind.max(*dearest);
@@ -36,27 +41,29 @@ pub fn dot(program: &Program, study: &Study) -> String {
     let joined: BTreeSet<Node<'_>> = edges.keys().flat_map(|(from, to)| [*from, *to]).collect();
 
     let mut text = String::from(HEADER);
-    for (index, module) in program.modules.iter().enumerate() {
+    for (index, module) in study.modules.iter().enumerate() {
         let mut nodes = String::new();
-        let top_level = Node::TopLevel(&module.core.name);
+        let top_level = Node::TopLevel(&module.identity);
         if joined.contains(&top_level) {
             nodes += &format!("    {} [label=\"top level\", style=\"filled,bold\"];\n", top_level.id());
         }
-        for function in module.core.functions.iter().filter(|function| function.role != Role::Initializer) {
-            let (name, node) = (&function.name, Node::Function(&function.name));
-            if module.library && !joined.contains(&node) {
+        let is_whole = chosen.map_or(!module.library, |chosen| chosen == index);
+        for (name, definition) in functions.remove(&*module.identity).unwrap_or_default() {
+            let node = Node::Function(name);
+            if definition.is_initializer || !is_whole && !joined.contains(&node) {
                 continue;
             }
-            let (written_in, at) = place::function_in(program, name).unwrap_or((module, Position::default()));
-            let label = match function.role != Role::TopLevel && is_anonymous(name) {
-                true => format!("fn at {}:{}", at.line, at.column),
+            let start = Place { path: &module.source.relative, position: Default::default() };
+            let at = Place::of_function(study, name).unwrap_or(start);
+            let label = match definition.is_nested && is_anonymous(name) {
+                true => format!("fn at {}:{}", at.position.line, at.position.column),
                 false => name.path().to_string(),
             };
-            let tooltip = format!("{}:{}:{}", written_in.source.relative, at.line, at.column);
+            let tooltip = at.to_string();
             nodes += &format!("    {} [label={}, tooltip={}];\n", node.id(), quoted(&label), quoted(&tooltip));
         }
         if !nodes.is_empty() {
-            let label = quoted(&format!("{} ({})", module.core.name, module.source.relative));
+            let label = quoted(&format!("{} ({})", module.identity, module.source.relative));
             text += &format!("  subgraph cluster_{index} {{\n    label={label};\n{nodes}  }}\n");
         }
     }

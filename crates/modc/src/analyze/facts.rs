@@ -1,51 +1,55 @@
 //! `modc analyze` as text or JSON: flow facts, with functions and calls named by their places in the source.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::time::Duration;
 
-use modc_cfa::explain::Explainer;
+use modc_cfa::explain::{Explainer, Ledger};
 use modc_cfa::{Analysis, CallFlow, Flow, Solution, Statistics};
-use modc_driver::Program;
+use modc_driver::{Program, ProgramModule};
 use modc_ir::Name;
 use serde_json::{Value, json};
 
+use super::wrapped;
 use crate::explain::hook;
 use crate::place::Place;
 
-pub fn text(program: &Program, solutions: &[Solution], analysis: Analysis) -> String {
-    let mut facts = Facts::gather(program, solutions);
-    let hidden = hook::idle_calls(&Explainer::new(solutions, analysis));
-    facts.calls.retain(|(_, call)| !hidden.contains(&(call.module.clone(), call.site.clone())));
-    facts.text()
-}
+/// In the text, a set of more functions than this is spelled out only once.
+const SHORT: usize = 3;
 
-/// `time` is what the analysis took, if that is to be shown.
-pub fn json(program: &Program, solutions: &[Solution], time: Option<Duration>) -> String {
-    let mut facts = Facts::gather(program, solutions).json();
-    let total = |count: fn(Statistics) -> u64| solutions.iter().map(Solution::statistics).map(count).sum::<u64>();
-    facts["statistics"] = json!({
-        "states": total(|it| it.states),
-        "edges": total(|it| it.edges),
-        "iterations": total(|it| it.iterations),
-        "seconds": time.map(|time| time.as_secs_f64()),
-        "coarsened": solutions.iter().any(|solution| solution.warning().is_some()),
-    });
-    format!("{facts:#}\n")
-}
-
-struct Facts<'a> {
+pub struct Facts<'a> {
     program: &'a Program,
+    solutions: &'a [Solution],
+    chosen: Option<&'a ProgramModule>,
     bindings: BTreeMap<Name, Flow>,
     /// In the order of the source.
     calls: Vec<(Place<'a>, CallFlow)>,
 }
 
+/// What the copies of a call reach, and the modules that have such copies.
+struct Told<'a> {
+    at: Place<'a>,
+    flow: Flow,
+    holes: Vec<&'a Name>,
+    modules: Vec<&'a str>,
+}
+
+#[derive(Default)]
+struct Section<'a> {
+    bindings: Vec<(&'a Name, &'a Flow)>,
+    calls: Vec<Told<'a>>,
+}
+
+/// The long sets that have been printed, each with its number.
+type Sets<'a> = HashMap<Vec<Place<'a>>, usize>;
+
 impl<'a> Facts<'a> {
-    fn gather(program: &'a Program, solutions: &[Solution]) -> Facts<'a> {
+    /// With a `chosen` module, only its values, the calls in its file and those that it analyses.
+    pub fn gather(program: &'a Program, solutions: &'a [Solution], chosen: Option<&'a ProgramModule>) -> Facts<'a> {
         let locate = |call: CallFlow| Some((Place::of_site(program, &call.site)?, call));
         let mut calls: Vec<_> = solutions.iter().flat_map(Solution::calls).filter_map(locate).collect();
+        calls.retain(|(at, call)| chosen.is_none_or(|it| call.module == it.core.name || at.path == it.source.relative));
         calls.sort_by(|(a, first), (b, second)| (a, &first.module).cmp(&(b, &second.module)));
-        Facts { program, bindings: solutions.iter().flat_map(Solution::bindings).collect(), calls }
+        Facts { program, solutions, chosen, bindings: solutions.iter().flat_map(Solution::bindings).collect(), calls }
     }
 
     /// The functions with their places, in the order of the source.
@@ -57,9 +61,11 @@ impl<'a> Facts<'a> {
         functions
     }
 
-    fn json(&self) -> Value {
+    /// `time` is what the analysis took, if that is to be shown.
+    pub fn json(&self, time: Option<Duration>) -> String {
         let places = |names| self.functions(names).iter().map(|(place, _)| place.to_string()).collect::<Value>();
-        let bindings = self.bindings.iter().map(|(name, flow)| {
+        let is_shown = |name: &Name| self.chosen.is_none_or(|module| *name.module() == module.core.name);
+        let bindings = self.bindings.iter().filter(|(name, _)| is_shown(name)).map(|(name, flow)| {
             let int = flow.int.map(|(min, max)| json!({ "min": min, "max": max }));
             (self.key(name), json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }))
         });
@@ -71,7 +77,16 @@ impl<'a> Facts<'a> {
             }
             entry
         });
-        json!({ "schema": 1, "bindings": bindings.collect::<Value>(), "calls": calls.collect::<Value>() })
+        let total = |count: fn(Statistics) -> u64| self.solutions.iter().map(|it| count(it.statistics())).sum::<u64>();
+        let statistics = json!({
+            "states": total(|it| it.states),
+            "edges": total(|it| it.edges),
+            "iterations": total(|it| it.iterations),
+            "seconds": time.map(|time| time.as_secs_f64()),
+            "coarsened": self.solutions.iter().any(|solution| solution.warning().is_some()),
+        });
+        let (bindings, calls): (Value, Value) = (bindings.collect(), calls.collect());
+        format!("{:#}\n", json!({ "schema": 1, "bindings": bindings, "calls": calls, "statistics": statistics }))
     }
 
     /// `A.B.c` may be the member `B.c` of the module `A`, and also `c` of the module `A.B`. Then the first is `A::B.c`.
@@ -85,29 +100,81 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// A section for each of the user's modules. The library's code shows where one of them has a copy of it.
-    fn text(&self) -> String {
-        let mut sections: BTreeMap<&str, (String, String)> = BTreeMap::new();
+    /// A section for each module that is `shown`. The library's code appears where one of them has a copy of it.
+    pub fn text(&self, analysis: Analysis, shown: &[&ProgramModule]) -> String {
+        let by_identity: HashMap<&str, usize> = shown.iter().map(|it| &*it.core.name).zip(0..).collect();
+        let by_path: HashMap<&str, usize> = shown.iter().map(|it| &*it.source.relative).zip(0..).collect();
+        let mut sections: Vec<Section<'_>> = shown.iter().map(|_| Section::default()).collect();
         for (name, flow) in &self.bindings {
-            let line = format!("  {name}: {}\n", self.describe(flow, "no function or integer"));
-            sections.entry(name.module()).or_default().0.push_str(&line);
+            if let Some(index) = by_identity.get(&**name.module()) {
+                sections[*index].bindings.push((name, flow));
+            }
         }
-        for (at, call) in &self.calls {
-            let flow = Flow { functions: call.targets.clone(), unknown: call.unknown, int: None };
-            let holes: Vec<String> = call.holes.iter().map(Name::to_string).collect();
-            let waits = if holes.is_empty() { String::new() } else { format!(", and waits for {}", holes.join(", ")) };
-            let line = format!("  {at} calls {}{waits}\n", self.describe(&flow, "nothing"));
-            sections.entry(&call.module).or_default().1.push_str(&line);
+        for mut call in self.told(analysis) {
+            let written_in = by_path.get(call.at.path);
+            call.modules.retain(|module| written_in.is_some() || by_identity.contains_key(module));
+            if let Some(index) = written_in.or_else(|| by_identity.get(call.modules.first()?)) {
+                sections[*index].calls.push(call);
+            }
         }
-        let section = |module: &modc_driver::ProgramModule| {
-            let (bindings, calls) = sections.remove(module.core.name.as_str()).unwrap_or_default();
-            format!("module {} ({})\n{bindings}{calls}", module.core.name, module.source.relative)
-        };
-        self.program.modules.iter().filter(|module| !module.library).map(section).collect::<Vec<_>>().join("\n")
+        let mut sets = Sets::new();
+        let sections = shown.iter().zip(sections).map(|(module, section)| self.section(module, section, &mut sets));
+        sections.collect::<Vec<_>>().join("\n")
     }
 
-    fn describe(&self, flow: &Flow, if_empty: &str) -> String {
-        let functions = self.functions(&flow.functions).into_iter().map(|(place, name)| format!("{name} ({place})"));
+    fn section(&self, module: &ProgramModule, section: Section<'_>, sets: &mut Sets<'a>) -> String {
+        let mut text = wrapped("", 6, &format!("module {} ({})", module.core.name, module.source.relative));
+        for (name, flow) in section.bindings {
+            text += &wrapped("  ", 6, &format!("{name}: {}", self.describe(flow, "no function or integer", sets)));
+        }
+        for Told { at, flow, holes, modules } in section.calls {
+            let mut line = format!("{at} calls {}", self.describe(&flow, "nothing", sets));
+            let holes: Vec<String> = holes.iter().map(ToString::to_string).collect();
+            if !holes.is_empty() {
+                line += &format!(", and waits for {}", holes.join(", "));
+            }
+            if modules != [&*module.core.name] {
+                line += &format!(", in {}", modules.join(", "));
+            }
+            text += &wrapped("  ", 6, &line);
+        }
+        text
+    }
+
+    /// Joins the copies that one module has of each call, and then the modules that agree. Idle hooks are left out.
+    fn told(&self, analysis: Analysis) -> Vec<Told<'_>> {
+        let ledgers: Vec<Ledger> = self.solutions.iter().map(Ledger::of).collect();
+        let idle = hook::idle_calls(&Explainer::new(&ledgers, analysis));
+        let calls = self.calls.iter().filter(|(_, call)| !idle.contains(&(call.module.clone(), call.site.clone())));
+        let (mut told, mut known) = (Vec::<Told<'_>>::new(), BTreeMap::new());
+        for copies in calls.collect::<Vec<_>>().chunk_by(|a, b| (a.0, &a.1.module) == (b.0, &b.1.module)) {
+            let (at, module, calls) = (copies[0].0, &*copies[0].1.module, || copies.iter().map(|(_, call)| call));
+            let functions = calls().flat_map(|call| call.targets.iter().cloned()).collect();
+            let flow = Flow { functions, unknown: calls().any(|call| call.unknown), int: None };
+            let mut holes: Vec<&Name> = calls().flat_map(|call| &call.holes).collect();
+            holes.sort();
+            holes.dedup();
+            let places: Vec<Place<'_>> = self.functions(&flow.functions).into_iter().map(|(place, _)| place).collect();
+            let index = *known.entry((at, places, flow.unknown, holes.clone())).or_insert(told.len());
+            if index == told.len() {
+                told.push(Told { at, flow, holes, modules: Vec::new() });
+            }
+            told[index].modules.push(module);
+        }
+        told
+    }
+
+    fn describe(&self, flow: &Flow, if_empty: &str, sets: &mut Sets<'a>) -> String {
+        let (functions, count) = (self.functions(&flow.functions), sets.len());
+        let list = || functions.iter().map(|(place, name)| format!("{name} ({place})")).collect::<Vec<_>>().join(", ");
+        let functions = match functions.len() {
+            0 => None,
+            1..=SHORT => Some(list()),
+            _ => Some(match *sets.entry(functions.iter().map(|(place, _)| *place).collect()).or_insert(count + 1) {
+                new if new > count => format!("set {new} = {{{}}}", list()),
+                old => format!("set {old}"),
+            }),
+        };
         let int = flow.int.filter(|_| !flow.unknown).map(|bounds| match bounds {
             (Some(min), Some(max)) if min == max => min.to_string(),
             (Some(min), Some(max)) => format!("an integer from {min} to {max}"),
@@ -115,7 +182,8 @@ impl<'a> Facts<'a> {
             (None, Some(max)) => format!("an integer up to {max}"),
             (None, None) => "an integer".to_owned(),
         });
-        let parts: Vec<_> = functions.chain(int).chain(flow.unknown.then(|| "unknown".to_owned())).collect();
+        let parts: Vec<_> =
+            functions.into_iter().chain(int).chain(flow.unknown.then(|| "unknown".to_owned())).collect();
         if parts.is_empty() { if_empty.to_owned() } else { parts.join(", ") }
     }
 }

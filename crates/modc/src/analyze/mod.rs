@@ -2,6 +2,7 @@
 
 mod annotate;
 mod call_graph;
+mod causes;
 mod facts;
 mod machine;
 mod page;
@@ -10,7 +11,12 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use modc_driver::{Driver, Error, Result, Scope};
+use modc_driver::{Driver, Error, ProgramModule, Result, Scope, find_module};
+
+use crate::explain::{self, Survey};
+
+/// The most characters in a line of text.
+const WIDTH: usize = 80;
 
 #[derive(Args)]
 pub struct Analyze {
@@ -18,6 +24,15 @@ pub struct Analyze {
     file: PathBuf,
     #[arg(long, value_enum, default_value_t)]
     format: View,
+    /// Show only this module: what is written in its file, and what it has copies of
+    #[arg(long, value_name = "MODULE", conflicts_with = "machine")]
+    module: Option<String>,
+    /// List the calls that a build leaves indirect by their causes, the largest first
+    #[arg(long, conflicts_with_all = ["machine", "annotate"])]
+    indirect: bool,
+    /// For the page, try the other flags on the whole program, however long that takes
+    #[arg(long = "try")]
+    tries_all: bool,
     /// Print the source, with the flow sets of each function and call
     #[arg(long, conflicts_with = "machine")]
     annotate: bool,
@@ -42,27 +57,64 @@ enum View {
 impl Analyze {
     /// Unless it is `timed`, the same program always gives the same text.
     pub fn run(&self, driver: &Driver<'_>, timed: bool) -> Result<String> {
-        if self.machine {
-            return machine::render(driver, &driver.check(&self.file)?, self.format);
+        let is_picture = matches!(self.format, View::Dot | View::Html);
+        if self.tries_all && self.format != View::Html {
+            Err(Error::Usage("`--try` is for `--format html`".to_owned()))
+        } else if self.machine {
+            machine::render(driver, &driver.check(&self.file)?, self.format)
         } else if self.annotate && self.format != View::Text {
-            return Err(Error::Usage("`--annotate` prints only text".to_owned()));
-        }
-        // These two views show what a build would do, so they need every import.
-        let is_open = driver.flags().scope == Scope::Module && !matches!(self.format, View::Dot | View::Html);
-        let mut program = if is_open { driver.check_open(&self.file)? } else { driver.check(&self.file)? };
-        program.hide_main_exports();
-        match self.format {
-            View::Dot => Ok(call_graph::dot(&program, &driver.study(&program)?)),
-            View::Html => page::html(driver, &program),
-            View::Text if self.annotate => Ok(annotate::render(&program, &driver.analyze(&program)?)),
-            View::Text => Ok(facts::text(&program, &driver.analyze(&program)?, driver.flags().analysis)),
-            View::Json => {
-                let start = Instant::now();
-                let solutions = driver.analyze(&program)?;
-                Ok(facts::json(&program, &solutions, timed.then(|| start.elapsed())))
-            }
+            Err(Error::Usage("`--annotate` prints only text".to_owned()))
+        } else if self.indirect && is_picture {
+            Err(Error::Usage("`--indirect` prints only text or JSON".to_owned()))
+        } else if self.indirect || is_picture {
+            self.calls(driver)
+        } else {
+            self.flows(driver, timed)
         }
     }
+
+    /// The views of what a build does.
+    fn calls(&self, driver: &Driver<'_>) -> Result<String> {
+        let (subject, study) = explain::study(driver, &self.file)?;
+        let chosen = self.chosen(study.modules.iter().map(|module| (&*module.identity, module.library)))?;
+        let survey = Survey::new(&study, chosen);
+        match self.format {
+            View::Text => Ok(causes::text(&survey)),
+            View::Json => Ok(causes::json(&survey)),
+            View::Dot => Ok(call_graph::dot(&survey, chosen)),
+            View::Html => page::html(driver, &subject, &survey, self.tries_all),
+        }
+    }
+
+    /// The views of the program as written.
+    fn flows(&self, driver: &Driver<'_>, timed: bool) -> Result<String> {
+        let is_open = driver.flags().scope == Scope::Module;
+        let mut program = if is_open { driver.check_open(&self.file)? } else { driver.check(&self.file)? };
+        program.hide_main_exports();
+        let chosen = self.chosen(program.modules.iter().map(|module| (&*module.core.name, module.library)))?;
+        let chosen = chosen.map(|index| &program.modules[index]);
+        let own = || program.modules.iter().filter(|module| !module.library).collect();
+        let shown: Vec<&ProgramModule> = chosen.map_or_else(own, |module| vec![module]);
+        let start = Instant::now();
+        let solutions = driver.analyze(&program)?;
+        let time = timed.then(|| start.elapsed());
+        if self.annotate {
+            return Ok(annotate::render(&program, &solutions, &shown));
+        }
+        let facts = facts::Facts::gather(&program, &solutions, chosen);
+        Ok(if self.format == View::Json { facts.json(time) } else { facts.text(driver.flags().analysis, &shown) })
+    }
+
+    fn chosen<'a>(&self, modules: impl Iterator<Item = (&'a str, bool)>) -> Result<Option<usize>> {
+        self.module.as_ref().map(|wanted| find_module(wanted, modules)).transpose()
+    }
+}
+
+/// Lines that fit a terminal. The first starts with `first`, and the others with so many spaces.
+fn wrapped(first: &str, indent: usize, text: &str) -> String {
+    let indent = " ".repeat(indent);
+    let options = textwrap::Options::new(WIDTH).initial_indent(first).subsequent_indent(&indent);
+    textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
 }
 
 /// A string for Graphviz, which reads backslash sequences and HTML's entities even between quotes.

@@ -12,7 +12,24 @@ pub struct Call {
     pub copies: Vec<Copy>,
     /// How many more there are.
     pub more_copies: usize,
+    /// Which flags did not help, and which were not tried.
+    pub notes: Vec<String>,
+    /// `advice`, in sentences.
     pub help: Vec<String>,
+    pub advice: Vec<Advice>,
+    pub untried: Vec<String>,
+}
+
+/// Flags under which the call was found to be cheaper.
+#[derive(Serialize)]
+pub struct Advice {
+    pub flags: String,
+    pub kind: Kind,
+    /// The modules that were compiled, unless all were.
+    pub modules: Option<Vec<String>>,
+    /// Their machine code with those flags, and without.
+    pub code_bytes: u64,
+    pub code_bytes_now: u64,
 }
 
 #[derive(Serialize)]
@@ -49,7 +66,7 @@ pub struct Unknown {
     pub escape: Vec<Line>,
     /// How the unknown value gets to the call.
     pub path: Vec<Line>,
-    /// What to change in the source.
+    /// Says so if no change to the source would help.
     pub change: Option<String>,
 }
 

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use modc_driver::{Error, Program, Result, SourceFile};
+use modc_driver::{Error, Result, SourceFile, Study};
 
 use crate::place::Place;
 
@@ -33,8 +33,8 @@ impl FromStr for At {
 
 impl At {
     /// Those of `places`, which are sorted, that it names. A column names the last call that starts by then.
-    pub fn calls<'a>(&self, program: &Program, places: &[Place<'a>]) -> Result<Vec<Place<'a>>> {
-        let source = self.source(program)?;
+    pub fn calls<'a>(&self, study: &Study, places: &[Place<'a>]) -> Result<Vec<Place<'a>>> {
+        let source = self.source(study)?;
         let in_file = || places.iter().copied().filter(|place| place.path == source.relative);
         let on_line: Vec<_> = in_file().filter(|place| place.position.line == self.line).collect();
         if on_line.is_empty() {
@@ -50,8 +50,8 @@ impl At {
     }
 
     /// The path is as reports give it, or from the current folder, or the end of just one file's path.
-    fn source<'a>(&self, program: &'a Program) -> Result<&'a SourceFile> {
-        let sources = || program.modules.iter().rev().map(|module| &*module.source);
+    fn source<'a>(&self, study: &'a Study) -> Result<&'a SourceFile> {
+        let sources = || study.modules.iter().rev().map(|module| &*module.source);
         let real = self.path.canonicalize().ok();
         let exact = sources()
             .find(|source| Path::new(&source.relative) == self.path)

@@ -9,14 +9,11 @@ use modc_ir::{Site, is_library};
 use smol_str::SmolStr;
 
 /// Whether a call is the library's, and is unknown because of one of the library's own cells.
-pub fn is_hook(explainer: &Explainer<'_>, call: &CallCopy) -> bool {
-    if !call.is_unknown || !is_library(call.site.function.module()) {
-        return false;
-    }
-    let Some(Origin::Cell { escape, .. }) = explainer.unknown(call).map(|it| it.origin) else { return false };
-    match escape.exit {
-        Exit::Exported(name) => is_library(name.module()),
-        Exit::Through(functions) => functions.iter().all(|function| is_library(function.module())),
+pub fn is_hook<'a>(explainer: &Explainer<'a>, call: &CallCopy<'a>) -> bool {
+    let unknown = is_library(call.function().module()).then(|| explainer.unknown(call)).flatten();
+    match unknown.filter(|it| matches!(it.origin, Origin::Cell { .. })).map(|it| explainer.exit(it)) {
+        Some(Exit::Exported(name)) => is_library(name.module()),
+        Some(Exit::Through(functions)) => functions.iter().all(|function| is_library(function.module())),
         _ => false,
     }
 }
@@ -24,9 +21,9 @@ pub fn is_hook(explainer: &Explainer<'_>, call: &CallCopy) -> bool {
 /// The calls whose copies in a module all go through hooks, in which no function is known to be.
 pub fn idle_calls(explainer: &Explainer<'_>) -> BTreeSet<(SmolStr, Site)> {
     let mut is_idle = BTreeMap::new();
-    for call in explainer.calls() {
-        let is_this_idle = call.callees.is_empty() && is_hook(explainer, &call);
-        *is_idle.entry((call.module, call.site)).or_insert(true) &= is_this_idle;
+    for call in explainer.calls().filter(|call| is_library(call.function().module())) {
+        let is_this_idle = call.callees().is_empty() && is_hook(explainer, &call);
+        *is_idle.entry((call.module().clone(), call.site())).or_insert(true) &= is_this_idle;
     }
     is_idle.into_iter().filter_map(|(call, is_idle)| is_idle.then_some(call)).collect()
 }

@@ -13,18 +13,18 @@ pub mod words;
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use modc_cfa::explain::{CallCopy, Explainer};
-use modc_driver::{Driver, Program, Result, Study};
-use modc_ir::{Op, Site};
+use modc_driver::{Driver, Message, Result, Study, Subject};
+use modc_ir::Site;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::cli::Format;
 use crate::place::Place;
-pub use trials::Trials;
+pub use trials::{Trials, is_small};
 use words::{Detail, Narrator};
 
 #[derive(Args)]
@@ -37,26 +37,23 @@ pub struct Explain {
     /// Show every copy and target, and the copies that are not in the executable
     #[arg(long)]
     all: bool,
+    /// Try the other flags on the whole program, however long that takes
+    #[arg(long = "try")]
+    tries_all: bool,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
 impl Explain {
     pub fn run(&self, driver: &Driver<'_>) -> Result<String> {
-        let mut program = driver.check(&self.file)?;
-        program.hide_main_exports();
-        let places = self.at.calls(&program, &call_places(&program))?;
-        let study = driver.study(&program)?;
-        let survey = Survey::new(&program, &study);
-        let mut trials = Trials::new(driver, &program);
+        let (subject, study) = study(driver, &self.file)?;
+        let survey = Survey::at(&study, self.at.calls(&study, &call_places(&study))?);
+        let trials = Trials::run(driver, &subject, &survey, self.tries_all)?;
         let narrator = Narrator::new(&survey, if self.all { Detail::ALL } else { Detail::USUAL });
-        let mut calls = Vec::new();
-        for place in places {
-            calls.push((place, narrator.call(place, &trials.remedies(place, survey.kind(place))?)));
-        }
+        let calls: Vec<_> = survey.calls.keys().map(|place| (*place, narrator.call(*place, &trials))).collect();
         Ok(match self.format {
             Format::Text => {
-                calls.iter().map(|(place, call)| text::call(&program, *place, call)).collect::<Vec<_>>().join("\n")
+                calls.iter().map(|(place, call)| text::call(&study, *place, call)).collect::<Vec<_>>().join("\n")
             }
             Format::Json => {
                 let calls: Vec<_> = calls.into_iter().map(|(_, call)| call).collect();
@@ -64,6 +61,17 @@ impl Explain {
             }
         })
     }
+}
+
+/// What a build makes of the program in `file`. If that was much work, it says how to save it.
+pub fn study(driver: &Driver<'_>, file: &Path) -> Result<(Subject, Study)> {
+    let subject = driver.subject(file)?;
+    let study = driver.study(&subject)?;
+    if !is_small(&study) && study.parts.last().is_some_and(|main| !main.is_built()) {
+        let note = "this is much quicker after a build of these sources, with the same flags and build folder";
+        driver.tell([Message::Note(note.to_owned())]);
+    }
+    Ok((subject, study))
 }
 
 /// What a call became, from the cheapest to the dearest.
@@ -100,28 +108,39 @@ impl Counts {
 }
 
 /// One copy of a call.
-pub struct Outcome {
-    pub call: CallCopy,
+pub struct Outcome<'a> {
+    pub call: CallCopy<'a>,
     pub kind: Kind,
     /// Whether the executable has this copy.
     pub is_kept: bool,
 }
 
-/// Every call in a program's source, with its copies: those in the executable first, and then the dearest.
+/// Calls in a program's source, each with its copies: those in the executable first, and then the dearest.
 pub struct Survey<'a> {
-    pub program: &'a Program,
     pub study: &'a Study,
     pub explainer: Explainer<'a>,
-    pub calls: BTreeMap<Place<'a>, Vec<Outcome>>,
+    pub calls: BTreeMap<Place<'a>, Vec<Outcome<'a>>>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(program: &'a Program, study: &'a Study) -> Survey<'a> {
-        let explainer = Explainer::new(&study.solutions, study.flags.analysis);
-        let mut calls: BTreeMap<_, Vec<Outcome>> =
-            call_places(program).into_iter().map(|it| (it, Vec::new())).collect();
+    /// Of every call; or, given the index of a module, of those in its file and of the copies in its object.
+    pub fn new(study: &'a Study, module: Option<usize>) -> Survey<'a> {
+        let mut survey = Survey::at(study, call_places(study));
+        if let Some(module) = module.map(|index| &study.modules[index]) {
+            survey.calls.retain(|place, copies| {
+                let is_written_here = place.path == module.source.relative;
+                copies.retain(|copy| is_written_here || *copy.call.module() == module.identity);
+                is_written_here || !copies.is_empty()
+            });
+        }
+        survey
+    }
+
+    fn at(study: &'a Study, places: Vec<Place<'a>>) -> Survey<'a> {
+        let explainer = Explainer::new(study.parts.iter().map(|part| part.ledger()), study.flags.analysis);
+        let mut calls: BTreeMap<_, Vec<Outcome<'_>>> = places.into_iter().map(|it| (it, Vec::new())).collect();
         for call in explainer.calls() {
-            if let Some(copies) = Place::of_site(program, &call.site).and_then(|place| calls.get_mut(&place)) {
+            if let Some(copies) = Place::of_site(study, &call.site()).and_then(|place| calls.get_mut(&place)) {
                 copies.push(outcome(study, call));
             }
         }
@@ -132,7 +151,7 @@ impl<'a> Survey<'a> {
             }
             copies.sort_by_key(|copy| std::cmp::Reverse((copy.is_kept, copy.kind)));
         }
-        Survey { program, study, explainer, calls }
+        Survey { study, explainer, calls }
     }
 
     /// The dearest that a call is anywhere in the executable.
@@ -142,22 +161,22 @@ impl<'a> Survey<'a> {
     }
 
     /// Whether a call is indirect only where it goes through a [`hook`].
-    pub fn is_hook(&self, place: Place<'_>) -> bool {
+    pub fn is_hook(&self, place: Place<'a>) -> bool {
         let mut indirect = self.calls[&place].iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect);
         self.kind(place) == Kind::Indirect && indirect.all(|copy| hook::is_hook(&self.explainer, &copy.call))
     }
 }
 
-fn outcome(study: &Study, call: CallCopy) -> Outcome {
-    let remarks = &study.remarks[call.solution];
-    let is_kept = remarks.is_kept(call.instance);
-    let kind = if call.is_unknown && (!is_kept || remarks.stays_indirect(&call)) {
+fn outcome<'a>(study: &Study, call: CallCopy<'a>) -> Outcome<'a> {
+    let fates = study.parts[call.part].fates();
+    let is_kept = fates.is_kept(call.instance);
+    let kind = if call.is_unknown() && (!is_kept || fates.stays_indirect(&call)) {
         Kind::Indirect
     } else if call.dispatches {
         Kind::Dispatched
-    } else if call.is_unknown || call.callees.iter().any(|callee| remarks.verdict(&call, callee.target).is_call()) {
+    } else if call.is_unknown() || call.callees().iter().any(|callee| fates.verdict(&call, callee.reach).is_call()) {
         Kind::Direct
-    } else if call.callees.is_empty() {
+    } else if call.callees().is_empty() {
         Kind::Unused
     } else {
         Kind::Inlined
@@ -166,13 +185,11 @@ fn outcome(study: &Study, call: CallCopy) -> Outcome {
 }
 
 /// Where the calls are, in order, whether or not the program reaches them.
-fn call_places(program: &Program) -> Vec<Place<'_>> {
+fn call_places(study: &Study) -> Vec<Place<'_>> {
     let mut places = Vec::new();
-    for function in program.modules.iter().flat_map(|module| &module.core.functions) {
-        let statements = function.blocks.values().flat_map(|block| &block.stmts);
-        let calls = statements.filter(|stmt| matches!(stmt.op, Op::Apply(..)));
-        let sites = calls.map(|stmt| Site { function: function.name.clone(), var: stmt.var });
-        places.extend(sites.filter_map(|site| Place::of_site(program, &site)));
+    for (function, definition) in study.parts.iter().flat_map(|part| part.ledger().definitions()) {
+        let sites = definition.calls.iter().map(|var| Site { function: function.clone(), var: *var });
+        places.extend(sites.filter_map(|site| Place::of_site(study, &site)));
     }
     places.sort();
     places.dedup();

@@ -1,6 +1,6 @@
 //! An explanation, for the terminal.
 
-use modc_driver::Program;
+use modc_driver::Study;
 
 use super::account::{Call, Copy, Line};
 use crate::place::Place;
@@ -8,8 +8,8 @@ use crate::place::Place;
 /// How many characters of a long line are shown on each side of the call.
 const CONTEXT: usize = 70;
 
-pub fn call(program: &Program, place: Place<'_>, call: &Call) -> String {
-    let mut text = format!("{}: {}: {}\n{}", call.at, call.kind, call.summary, excerpt(program, place));
+pub fn call(study: &Study, place: Place<'_>, call: &Call) -> String {
+    let mut text = format!("{}: {}: {}\n{}", call.at, call.kind, call.summary, excerpt(study, place));
     for copy in &call.copies {
         text += &self::copy(copy);
     }
@@ -18,12 +18,13 @@ pub fn call(program: &Program, place: Place<'_>, call: &Call) -> String {
         let copies = if call.more_copies == 1 { "copy" } else { "copies" };
         footer += &format!("note: `--all` shows {} more {copies}, in the executable or not\n", call.more_copies);
     }
+    footer.extend(call.notes.iter().map(|note| format!("note: {note}\n")));
     footer.extend(call.help.iter().map(|help| format!("help: {help}\n")));
     if footer.is_empty() { text } else { format!("{text}\n{footer}") }
 }
 
-fn excerpt(program: &Program, Place { path, position }: Place<'_>) -> String {
-    let module = program.modules.iter().find(|module| module.source.relative == path);
+fn excerpt(study: &Study, Place { path, position }: Place<'_>) -> String {
+    let module = study.modules.iter().find(|module| module.source.relative == path);
     let line = module.and_then(|module| module.source.text.split('\n').nth(position.line as usize - 1));
     let column = position.column as usize - 1;
     let skipped = column.saturating_sub(CONTEXT);
@@ -50,7 +51,7 @@ fn copy(copy: &Copy) -> String {
                 text += &format!("    {title}:\n{}", lines(path));
             }
         }
-        text.extend(unknown.change.iter().map(|change| format!("    help: {change}\n")));
+        text.extend(unknown.change.iter().map(|change| format!("    note: {change}\n")));
     }
     text
 }

@@ -1,15 +1,12 @@
 //! Puts what is known of a call into sentences. Code in them stands between backticks.
 
-use std::collections::HashMap;
-
 use modc_cfa::Analysis;
-use modc_cfa::explain::{Callee, Clients, Escape, Event, Exit, Opacity, Origin, Sharing, Step};
-use modc_cfa::facts::Target as Entered;
-use modc_driver::{Flags, Scope, Verdict};
-use modc_ir::{Name, Role, Site};
+use modc_cfa::explain::{self, Clients, Container, Event, Exit, Ledger, Mark, Opacity, Origin, Reach, Sharing, Step};
+use modc_driver::{Scope, Verdict};
+use modc_ir::{Name, Site};
 
 use super::account::{Call, Copy, Line, Target, Unknown};
-use super::{Kind, Outcome, Survey, hook};
+use super::{Kind, Outcome, Survey, Trials, hook};
 use crate::place::Place;
 
 /// How many copies of a call, and how many targets of a copy, are told.
@@ -20,6 +17,7 @@ pub struct Detail {
 }
 
 impl Detail {
+    pub const BRIEF: Detail = Detail { copies: 3, targets: 4 };
     pub const USUAL: Detail = Detail { copies: 8, targets: 12 };
     pub const ALL: Detail = Detail { copies: usize::MAX, targets: usize::MAX };
 }
@@ -27,43 +25,31 @@ impl Detail {
 pub struct Narrator<'a> {
     survey: &'a Survey<'a>,
     detail: Detail,
-    roles: HashMap<&'a Name, &'a Role>,
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(survey: &'a Survey<'a>, detail: Detail) -> Narrator<'a> {
-        let functions = survey.program.modules.iter().flat_map(|module| &module.core.functions);
-        Narrator { survey, detail, roles: functions.map(|function| (&function.name, &function.role)).collect() }
+        Narrator { survey, detail }
     }
 
-    pub fn call(&self, place: Place<'a>, remedies: &[(Flags, Kind)]) -> Call {
+    pub fn call(&self, place: Place<'a>, trials: &Trials<'a>) -> Call {
         let (kind, all) = (self.survey.kind(place), &self.survey.calls[&place]);
         let kept = all.iter().filter(|copy| copy.is_kept).count();
         let told = if kept == 0 || self.detail == Detail::ALL { all.len() } else { kept }.min(self.detail.copies);
         let copies: Vec<Copy> = all[..told].iter().map(|copy| self.copy(copy)).collect();
-        let mut help: Vec<String> = remedies.iter().map(|(flags, kind)| self.remedy(*flags, *kind)).collect();
-        if kind >= Kind::Dispatched && help.is_empty() {
-            help.push(format!(
-                "neither a wider scope nor `--cfa auto`, `kcfa:1` or `kcfa:2` makes it less than {kind}"
-            ));
-        }
-        Call { at: place.to_string(), kind, summary: summary(all), more_copies: all.len() - told, copies, help }
+        let (advice, notes, untried) = (trials.advice(place), trials.notes(place), trials.untried(place));
+        let (help, more_copies) = (advice.iter().map(ToString::to_string).collect(), all.len() - told);
+        Call { at: place.to_string(), kind, summary: summary(all), copies, more_copies, notes, help, advice, untried }
     }
 
-    fn remedy(&self, flags: Flags, kind: Kind) -> String {
-        let now = self.survey.study.flags;
-        let analysis = (flags.analysis != now.analysis).then(|| format!("--cfa {}", flags.analysis));
-        let scope = (flags.scope != now.scope).then(|| format!("--scope {}", flags.scope));
-        format!("with `{}` it is {kind}", analysis.into_iter().chain(scope).collect::<Vec<_>>().join(" "))
-    }
-
-    fn copy(&self, outcome @ Outcome { call, kind, is_kept }: &Outcome) -> Copy {
-        let clients = self.survey.explainer.clients(call.solution, call.instance);
+    fn copy(&self, outcome @ Outcome { call, kind, is_kept }: &Outcome<'a>) -> Copy {
+        let (explainer, part) = (&self.survey.explainer, &self.survey.study.parts[call.part]);
+        let (clients, callees) = (explainer.clients(call, call.instance), call.callees());
         let mut notes = Vec::new();
         if !is_kept {
             notes.push("nothing in this program reaches this copy, so it is not in the executable".to_owned());
         }
-        let is_copied = self.survey.explainer.opacity(&clients.function).is_none();
+        let is_copied = explainer.opacity(clients.function).is_none();
         if *is_kept
             && is_copied
             && clients.sharing == Sharing::Generic
@@ -73,48 +59,53 @@ impl<'a> Narrator<'a> {
         }
         match kind {
             Kind::Unused => notes.push("no function ever gets here".to_owned()),
-            Kind::Indirect if !call.callees.is_empty() => {
+            Kind::Indirect if !callees.is_empty() => {
                 notes.push("it tests for the known targets first, and calls those directly".to_owned());
             }
-            Kind::Direct | Kind::Dispatched if call.is_unknown => notes.push(
+            Kind::Direct | Kind::Dispatched if call.is_unknown() => notes.push(
                 "the analysis left the callee unknown, but after inlining the optimiser found it or dropped the call"
                     .to_owned(),
             ),
             _ => {}
         }
-        notes.extend(self.sharing(&clients).filter(|_| *kind >= Kind::Dispatched && !call.callees.is_empty()));
-        let told = call.callees.len().min(self.detail.targets);
+        if *kind >= Kind::Dispatched && !callees.is_empty() {
+            notes.extend(self.sharing(&clients));
+            let spent = "the analysis of this code ran out of its budget, so some targets may never get here";
+            notes.extend(part.is_coarsened().then(|| spent.to_owned()));
+        }
+        // The first that the analysis found are the likeliest to have their chains.
+        let mut told: Vec<usize> = (0..callees.len().min(self.detail.targets)).collect();
+        told.sort_by_key(|index| &call.ledger.names[callees[*index].function]);
+        let leader = part.fates().leader(call.instance);
         Copy {
-            symbol: self.survey.study.remarks[call.solution].symbol(call.instance).to_string(),
-            module: call.module.to_string(),
+            symbol: format!("{}{}", explainer.function_of(call, leader), part.remarks().suffix(leader)),
+            module: call.module().to_string(),
             kind: *kind,
             kept: *is_kept,
             title: self.title(outcome, &clients),
             notes,
-            targets: call.callees[..told].iter().map(|callee| self.target(outcome, callee)).collect(),
-            more_targets: call.callees.len() - told,
+            more_targets: callees.len() - told.len(),
+            targets: told.into_iter().map(|index| self.target(outcome, index)).collect(),
             unknown: (*kind == Kind::Indirect).then(|| self.unknown(outcome)).flatten(),
         }
     }
 
-    fn title(&self, Outcome { call, .. }: &Outcome, clients: &Clients) -> String {
-        let function = self.function(&clients.function);
-        let copy = match clients.function.module() == &call.module {
+    fn title(&self, Outcome { call, .. }: &Outcome<'a>, clients: &Clients<'a>) -> String {
+        let function = self.function(clients.function);
+        let copy = match clients.function.module() == call.module() {
             true => function.clone(),
-            false => format!("{}'s copy of {function}", call.module),
+            false => format!("{}'s copy of {function}", call.module()),
         };
-        match &clients.calls[..] {
+        match (clients.first.as_ref().and_then(|first| self.site(first)), clients.calls) {
             _ if clients.sharing == Sharing::Generic => format!("the generic copy of {function}, for unknown callers"),
-            [] => copy,
-            [only] => format!("{copy}, called at {}", self.site(only).unwrap_or_default()),
-            [first, rest @ ..] => {
-                format!("{copy}, called at {} and {} more", self.site(first).unwrap_or_default(), rest.len())
-            }
+            (None, _) => copy,
+            (Some(only), 1) => format!("{copy}, called at {only}"),
+            (Some(first), calls) => format!("{copy}, called at {first} and {} more", calls - 1),
         }
     }
 
     /// Why one copy of a function serves several calls, if it does.
-    fn sharing(&self, Clients { function, calls, sharing }: &Clients) -> Option<String> {
+    fn sharing(&self, Clients { function, calls, sharing, .. }: &Clients<'a>) -> Option<String> {
         let analysis = self.survey.study.flags.analysis;
         let reason = match *sharing {
             Sharing::Alone | Sharing::Generic => return None,
@@ -123,103 +114,92 @@ impl<'a> Narrator<'a> {
             Sharing::TooLarge { size, limit } => format!("each copy would measure {size}, and the limit is {limit}"),
             Sharing::Budget => "the module's budget for copies is spent".to_owned(),
         };
-        Some(format!(
-            "{} is not specialised: {} calls share one copy, since {reason}",
-            self.function(function),
-            calls.len()
-        ))
+        Some(format!("{} is not specialised: {calls} calls share one copy, since {reason}", self.function(function)))
     }
 
-    fn target(&self, Outcome { call, .. }: &Outcome, callee: &Callee) -> Target {
-        let explainer = &self.survey.explainer;
-        let verdict = self.survey.study.remarks[call.solution].verdict(call, callee.target);
-        let note = match callee.target {
-            Entered::Enter(instance) if verdict.is_call() && instance != call.instance => {
-                Some(explainer.clients(call.solution, instance))
-                    .filter(|clients| clients.function == callee.function)
+    fn target(&self, Outcome { call, .. }: &Outcome<'a>, index: usize) -> Target {
+        let (explainer, callee) = (&self.survey.explainer, call.callees()[index]);
+        let function = &call.ledger.names[callee.function];
+        let verdict = self.survey.study.parts[call.part].fates().verdict(call, callee.reach);
+        let note = match callee.reach {
+            Reach::Enter(instance) if verdict.is_call() && instance != call.instance => {
+                Some(explainer.clients(call, instance))
+                    .filter(|clients| clients.function == function)
                     .and_then(|clients| self.sharing(&clients))
             }
-            Entered::Opaque(_) => {
-                let why = opacity(explainer.why_opaque(&callee.function), &callee.function);
-                Some(format!("{} is not specialised: {why}", self.function(&callee.function)))
+            Reach::Opaque => {
+                let why = opacity(explainer.why_opaque(function), function);
+                Some(format!("{} is not specialised: {why}", self.function(function)))
             }
             _ => None,
         };
         Target {
-            function: callee.function.to_string(),
-            at: self.definition(&callee.function),
-            title: self.function(&callee.function),
+            function: function.to_string(),
+            at: self.definition(function),
+            title: self.function(function),
             inlined: !verdict.is_call(),
             outcome: outcome(verdict),
             note,
-            path: self.lines(&explainer.path(call, callee)),
+            path: self.lines(&explainer.path(call, index)),
         }
     }
 
-    fn unknown(&self, Outcome { call, .. }: &Outcome) -> Option<Unknown> {
-        let unknown = self.survey.explainer.unknown(call)?;
-        let analysis = self.survey.study.flags.analysis;
-        let (cause, escape, change) = match &unknown.origin {
-            Origin::Hole(name) => {
-                (format!("`{name}` belongs to another module, which `--scope module` does not look into"), None, None)
-            }
-            Origin::Cell { name, is_array, escape } => {
-                let noun = if *is_array { "an array" } else { "a cell" };
-                let subject = name.as_ref().map_or("it comes from".to_owned(), |name| format!("`{name}` is"));
-                let cause = format!(
-                    "{subject} {noun} that {}, so other code may store any function in it",
-                    self.exit(&escape.exit, name.as_deref())
-                );
-                let change = match hook::is_hook(&self.survey.explainer, call) {
-                    true => "this is a hook inside the library, so your program needs no change".to_owned(),
-                    false => format!("pass the function as an argument instead of keeping it in {noun} that escapes"),
-                };
-                (cause, Some(escape), Some(change))
-            }
-            Origin::Generic { escape: Escape { exit: Exit::Lost, .. }, .. }
-                if matches!(analysis, Analysis::None | Analysis::Syntactic) =>
-            {
-                (untracked(analysis), None, None)
-            }
-            Origin::Generic { function, escape, opaque } => {
-                let (title, own) = (self.function(function), Some(function.path().as_str()));
-                let cause =
-                    format!("{title} {}, so its callers may give it any function", self.exit(&escape.exit, own));
-                match opaque {
-                    Some(why) => (format!("{cause}; {}", opacity(*why, function)), Some(escape), shrink(*why, &title)),
-                    None => (cause, Some(escape), self.stop_escape(&escape.exit, &title)),
-                }
-            }
-            Origin::Opaque(function, why) => {
-                let title = self.function(function);
-                (format!("it comes out of {title}; {}", opacity(*why, function)), None, shrink(*why, &title))
-            }
-            Origin::Untracked => (untracked(analysis), None, None),
-            Origin::Budget => {
-                (format!("`--cfa {analysis}` ran out of its budget, and stopped counting targets"), None, None)
-            }
-        };
-        let escape = escape.map(|escape| self.escape(escape)).unwrap_or_default();
-        Some(Unknown { cause, escape, path: self.lines(&unknown.path), change })
+    fn unknown(&self, Outcome { call, .. }: &Outcome<'a>) -> Option<Unknown> {
+        let explainer = &self.survey.explainer;
+        let unknown = explainer.unknown(call)?;
+        let hook = "this is a hook inside the library, so your program needs no change";
+        Some(Unknown {
+            cause: self.cause(unknown),
+            escape: if self.is_untracked(unknown) { Vec::new() } else { self.escape(unknown) },
+            path: self.lines(&explainer.unknown_path(call)),
+            change: hook::is_hook(explainer, call).then(|| hook.to_owned()),
+        })
     }
 
-    fn stop_escape(&self, exit: &Exit, title: &str) -> Option<String> {
-        match exit {
-            Exit::Argument(_, Some(callee)) => shrink(self.survey.explainer.opacity(callee)?, &self.function(callee)),
-            Exit::Argument(site, None) => Some(format!("resolve the call at {} first", self.site(site)?)),
-            Exit::Stored => Some(format!("keep {title} out of cells that other modules can reach")),
-            _ => None,
+    /// Whether the analysis is to blame, and nothing in the program.
+    pub fn is_untracked(&self, unknown: explain::Unknown<'a>) -> bool {
+        let follows_little = matches!(self.survey.study.flags.analysis, Analysis::None | Analysis::Syntactic);
+        match unknown.origin {
+            Origin::Generic { .. } => follows_little && matches!(self.survey.explainer.exit(unknown), Exit::Lost),
+            origin => matches!(origin, Origin::Untracked),
+        }
+    }
+
+    pub fn cause(&self, unknown: explain::Unknown<'a>) -> String {
+        let (explainer, analysis) = (&self.survey.explainer, self.survey.study.flags.analysis);
+        match unknown.origin {
+            Origin::Hole(name) => {
+                format!("`{name}` belongs to another module, which `--scope module` does not look into")
+            }
+            Origin::Cell { name, is_array, .. } => {
+                let noun = if *is_array { "an array" } else { "a cell" };
+                let subject = name.as_ref().map_or("it comes from".to_owned(), |name| format!("`{name}` is"));
+                let exit = self.exit(explainer.exit(unknown), name.as_deref());
+                format!("{subject} {noun} that {exit}, so other code may store any function in it")
+            }
+            Origin::Generic { function, opaque, .. } if !self.is_untracked(unknown) => {
+                let exit = self.exit(explainer.exit(unknown), Some(function.path()));
+                let why = opaque.map(|why| format!("; {}", opacity(why, function))).unwrap_or_default();
+                format!("{} {exit}, so its callers may give it any function{why}", self.function(function))
+            }
+            Origin::Opaque(function) => {
+                let why = opacity(explainer.why_opaque(function), function);
+                format!("it comes out of {}; {why}", self.function(function))
+            }
+            Origin::TooFar => "it is made beyond the part of other modules that the analysis reads".to_owned(),
+            Origin::Generic { .. } | Origin::Untracked => untracked(analysis),
+            Origin::Budget => format!("`--cfa {analysis}` ran out of its budget, and stopped counting targets"),
         }
     }
 
     /// What is done with a value whose own name is `own`, as the end of a sentence.
-    fn exit(&self, exit: &Exit, own: Option<&str>) -> String {
+    pub fn exit(&self, exit: &Exit, own: Option<&str>) -> String {
         match exit {
             Exit::Exported(name) if own == Some(name.path()) => "is exported".to_owned(),
             Exit::Exported(name) => format!("escapes through `{}`", name.path()),
             Exit::Through(functions) => {
                 let outermost = |name: &Name| format!("`{}`", name.path().split('/').next().unwrap_or_default());
-                let mut names: Vec<String> = functions.iter().take(3).map(outermost).collect();
+                let mut names: Vec<String> = functions.iter().map(outermost).collect();
                 names.dedup();
                 format!("escapes through {}", names.join(" and "))
             }
@@ -231,12 +211,12 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    fn escape(&self, Escape { path, exit }: &Escape) -> Vec<Line> {
-        let mut lines = self.lines(path);
+    fn escape(&self, unknown: explain::Unknown<'a>) -> Vec<Line> {
+        let mut lines = self.lines(&self.survey.explainer.escape_path(unknown));
         let mut add = |at, text| lines.push(Line { at, text });
-        match exit {
+        match self.survey.explainer.exit(unknown) {
             Exit::Exported(name) => add(self.definition(name), format!("`{name}` is exported")),
-            Exit::Through(functions) => functions.iter().take(3).for_each(|function| {
+            Exit::Through(functions) => functions.iter().for_each(|function| {
                 add(
                     self.definition(function),
                     format!("used by {}, which other modules can call", self.function(function)),
@@ -256,11 +236,12 @@ impl<'a> Narrator<'a> {
         lines
     }
 
-    fn lines(&self, path: &[Step]) -> Vec<Line> {
-        let line = |step: &Step| match step {
+    fn lines(&self, path: &[Step<'a>]) -> Vec<Line> {
+        let line = |step: &Step<'a>| match *step {
             Step::Defined(function) => Line { at: self.definition(function), text: "defined".to_owned() },
-            Step::At(site, event, name) => {
-                Line { at: self.site(site), text: self.event(&site.function, event, name.as_deref()) }
+            Step::At(ledger, mark) => {
+                let site = Site { function: ledger.names[mark.function].clone(), var: mark.var };
+                Line { at: self.site(&site), text: self.event(ledger, mark) }
             }
             Step::Summary(module) => Line { at: None, text: format!("described in the summary of {module}") },
             Step::Omitted => Line { at: None, text: "and so on, through steps that are left out".to_owned() },
@@ -268,20 +249,28 @@ impl<'a> Narrator<'a> {
         path.iter().map(line).collect()
     }
 
-    fn event(&self, within: &Name, event: &Event, name: Option<&str>) -> String {
-        let text = match event {
-            Event::Bound(name) => return format!("bound to `{name}`"),
-            Event::Named(name) => return format!("named as `{name}`"),
+    fn event(&self, ledger: &Ledger, mark: Mark) -> String {
+        let (name, function) = (mark.name.map(|name| &ledger.words[name]), |id| self.function(&ledger.names[id]));
+        let container = |container| match container {
+            Container::Tuple => "a tuple".to_owned(),
+            Container::Record => "a record".to_owned(),
+            Container::List => "a list".to_owned(),
+            Container::Constructor(name) => format!("`{}`", ledger.words[name]),
+            Container::Field(name) => format!("the field `{}`", ledger.words[name]),
+        };
+        let text = match mark.event {
+            Event::Bound(name) => return format!("bound to `{}`", ledger.names[name]),
+            Event::Named(name) => return format!("named as `{}`", ledger.names[name]),
             Event::Parameter => {
                 let name = name.map_or("a parameter".to_owned(), |name| format!("`{name}`, a parameter"));
-                return format!("arrives as {name} of {}", self.function(within));
+                return format!("arrives as {name} of {}", function(mark.function));
             }
-            Event::Passed(function) => format!("passed to {}", self.function(function)),
+            Event::Passed(callee) => format!("passed to {}", function(callee)),
             Event::Returned => "returned by this call".to_owned(),
             Event::PartlyApplied => "given some of its arguments".to_owned(),
-            Event::Captured(function) => format!("captured by {}", self.function(function)),
-            Event::Packed(container) => format!("put in {container}"),
-            Event::Unpacked(container) => format!("taken from {container}"),
+            Event::Captured(closure) => format!("captured by {}", function(closure)),
+            Event::Packed(it) => format!("put in {}", container(it)),
+            Event::Unpacked(it) => format!("taken from {}", container(it)),
             Event::Stored => "stored in a cell".to_owned(),
             Event::Loaded => "read from a cell".to_owned(),
             Event::Caught => "raised, and caught here".to_owned(),
@@ -293,19 +282,20 @@ impl<'a> Narrator<'a> {
 
     /// A function by its name, or by its place if it has none.
     fn function(&self, name: &Name) -> String {
-        match (self.roles.get(name), self.definition(name)) {
-            (Some(Role::Initializer), _) => format!("the top level of {}", name.module()),
-            (Some(Role::Nested { .. }), Some(place)) if is_anonymous(name) => format!("the `fn` at {place}"),
-            _ => format!("`{name}`"),
-        }
+        let place = match self.survey.explainer.definition(name) {
+            Some(definition) if definition.is_initializer => return format!("the top level of {}", name.module()),
+            Some(definition) if definition.is_nested && is_anonymous(name) => self.definition(name),
+            _ => None,
+        };
+        place.map_or_else(|| format!("`{name}`"), |place| format!("the `fn` at {place}"))
     }
 
     fn definition(&self, name: &Name) -> Option<String> {
-        Some(Place::of_function(self.survey.program, name)?.to_string())
+        Some(Place::of_function(self.survey.study, name)?.to_string())
     }
 
     fn site(&self, site: &Site) -> Option<String> {
-        Some(Place::of_site(self.survey.program, site)?.to_string())
+        Some(Place::of_site(self.survey.study, site)?.to_string())
     }
 }
 
@@ -315,7 +305,7 @@ pub fn is_anonymous(name: &Name) -> bool {
     number.is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-fn summary(copies: &[Outcome]) -> String {
+fn summary(copies: &[Outcome<'_>]) -> String {
     let kept: Vec<Kind> = copies.iter().filter(|copy| copy.is_kept).map(|copy| copy.kind).collect();
     let groups: Vec<&[Kind]> = kept.chunk_by(|a, b| a == b).collect();
     let meaning = |kind: Kind| match kind {
@@ -367,11 +357,6 @@ fn opacity(why: Opacity, function: &Name) -> String {
             function.module()
         ),
     }
-}
-
-fn shrink(why: Opacity, title: &str) -> Option<String> {
-    matches!(why, Opacity::TooLarge(_))
-        .then(|| format!("move the part of {title} that handles no functions into a function of its own"))
 }
 
 fn untracked(analysis: Analysis) -> String {

@@ -1,19 +1,19 @@
 //! `modc explain`.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::Project;
 
 pub const HOOKS: &str = "tests/projects/hooks";
 
-fn explain(project: &Project, rest: &str) -> Value {
+pub fn explain(project: &Project, rest: &str) -> Value {
     let text = project.modc(&format!("explain main.mod --format json --at {rest}")).succeeds();
     serde_json::from_str::<Value>(&text).unwrap()["calls"][0].take()
 }
 
 /// The text has each of `parts`, in this order.
 #[track_caller]
-fn in_order(text: &str, parts: &[&str]) {
+pub fn in_order(text: &str, parts: &[&str]) {
     parts.iter().fold(text, |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("no {part:?} in:\n{text}")).1);
 }
 
@@ -27,6 +27,70 @@ fn an_indirect_call_names_its_cause_and_a_flag_that_resolves_it() {
     in_order(&text, &["help: with `--scope program` it is dispatched"]);
     assert_eq!(explain(&project, "hooks.mod:7 --scope program")["kind"], "dispatched");
     assert_eq!(project.report("build main.mod --scope program")["calls"]["indirect"], 0);
+}
+
+#[test]
+fn advice_has_the_code_size_that_compare_finds() {
+    let project = Project::copy_of(HOOKS);
+    let size = |flags: &str| {
+        let table = project.modc(&format!("compare main.mod --format json {flags}")).succeeds();
+        serde_json::from_str::<Value>(&table).unwrap()["rows"][0]["code_bytes"].take()
+    };
+    let (now, then) = (size("--cfa none --scope imports"), size("--cfa 0cfa --scope imports"));
+    let expected = json!({
+        "flags": "--cfa 0cfa", "kind": "dispatched", "modules": null, "code_bytes": then, "code_bytes_now": now
+    });
+    // The sizes are first those of code generated in memory, and then those of a build's objects.
+    for _ in 0..2 {
+        let call = explain(&project, "main.mod:8 --cfa none");
+        assert!(call["advice"].as_array().unwrap().contains(&expected), "{call:#}");
+        in_order(&call["help"].to_string(), &["`--cfa 0cfa` it is dispatched", &format!("from {now} to {then} bytes")]);
+        project.modc("build main.mod --cfa none").succeeds();
+    }
+    let in_vain = explain(&project, "main.mod:8");
+    assert_eq!(in_vain["help"], json!([]));
+    in_order(&in_vain["notes"].to_string(), &["no less than dispatched with `--cfa 0cfa`, `--scope program`"]);
+}
+
+/// A program that is too large to compile again for each piece of advice. `Pad` has nothing to do with the rest.
+pub fn large() -> Project {
+    let sum = |n: usize| (0..20).map(|k| format!("x * {}", n + k)).collect::<Vec<_>>().join(" + ");
+    let pad: String = (0..400).map(|n| format!("fun pad{n} x = {}\n", sum(n))).collect();
+    let pick = "fun apply f x = f x\nfun inc n = n + 1\ndo println (apply inc 1)\n";
+    let main = "import Pad\nimport Pick\nfun last x = x\ndo println (last (Pad.pad0 1))\n";
+    Project::new(&[("pad.mod", &format!("export pad0\n{pad}")), ("pick.mod", pick), ("main.mod", main)])
+}
+
+#[test]
+fn a_large_program_is_tried_only_where_the_call_is() {
+    let project = large();
+    let call = explain(&project, "pick.mod:1 --cfa none");
+    let advice = call["advice"].as_array().unwrap();
+    let told: Vec<_> = advice.iter().map(|it| format!("{} {}", it["flags"], it["modules"])).collect();
+    assert_eq!(told, [r#""--cfa auto" ["Pick"]"#, r#""--cfa 0cfa" ["Pick"]"#]);
+    assert_eq!(advice[0]["kind"], explain(&project, "pick.mod:1")["kind"]);
+    assert_eq!(call["untried"], json!(["--scope program"]));
+    in_order(&call["notes"].to_string(), &["`--scope program`", "`--try`"]);
+
+    let tried = explain(&project, "pick.mod:1 --cfa none --try");
+    assert_eq!([&tried["untried"], &tried["advice"][0]["modules"]], [&json!([]), &Value::Null]);
+    project.modc("build main.mod --cfa none --scope program").succeeds();
+    assert_eq!(explain(&project, "pick.mod:1 --cfa none")["untried"], json!([]));
+}
+
+#[test]
+fn a_call_of_thousands_of_targets_names_them_all() {
+    let items: Vec<String> = (0..3000).map(|n| format!("fn x => x + {n}")).collect();
+    let text =
+        format!("import List\nfun call f = f 1\ndo println (List.sum (List.map call [{}]))\n", items.join(",\n"));
+    let project = Project::new(&[("main.mod", &text)]);
+    let copy = |flags: &str| explain(&project, &format!("main.mod:2 --cfa 0cfa {flags}"))["copies"][0].take();
+    let usual = copy("");
+    assert_eq!(usual["more_targets"], 2988);
+    for target in usual["targets"].as_array().unwrap() {
+        in_order(&target["path"].to_string(), &["defined", "put in a list", "a parameter of `Main.call`"]);
+    }
+    assert_eq!(copy("--all")["targets"].as_array().unwrap().len(), 3000);
 }
 
 #[test]

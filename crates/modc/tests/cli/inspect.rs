@@ -10,7 +10,8 @@ fn looking_at_a_program_writes_nothing() {
     let project = Project::copy_of(LAYERS);
     let before = files_under(&project.path(""));
     assert_eq!(project.modc("check main.mod").succeeds(), "");
-    for command in ["emit asm main.mod", "analyze main.mod", "run --interpret main.mod"] {
+    for command in ["emit asm main.mod", "analyze main.mod", "analyze main.mod --indirect", "run --interpret main.mod"]
+    {
         project.modc(command).succeeds();
     }
     assert_eq!(files_under(&project.path("")), before);
@@ -72,6 +73,50 @@ fn analyze_names_functions_and_calls_by_their_places() {
 
     let text = project.modc("analyze src/main.mod --cfa 0cfa").succeeds();
     assert!(text.contains("Lib.hidden: 7\n") && text.contains("lib.mod:3:14 calls Main.f (main.mod:2:9)"), "{text}");
+}
+
+#[test]
+fn analyze_narrows_every_view_to_a_module() {
+    let project = Project::copy_of(crate::explain::HOOKS);
+    let show = |flags: &str| project.modc(&format!("analyze main.mod --module hooks {flags}")).succeeds();
+    for (flags, own, other) in [
+        ("", "hooks.mod:7:14 calls", "Main.fib"),
+        ("--annotate", "fun fire", "fun fib"),
+        ("--format json", "\"Hooks.fire\"", "Main.fib"),
+        ("--format dot", "Hooks.fire", "Main.fib"),
+        ("--format html", "\"at\":\"hooks.mod:7:14\"", "Main.fib"),
+    ] {
+        let text = show(flags);
+        assert!(text.contains(own) && !text.contains(other), "{flags}:\n{text}");
+    }
+    assert!(project.modc("analyze main.mod --module List").succeeds().starts_with("module Std.List"));
+    project.modc("analyze main.mod --module Nowhere").ends(1, &["no module `Nowhere`", "Hooks"]);
+    project.modc("analyze main.mod --module Hooks --machine").ends(2, &["--machine"]);
+}
+
+#[test]
+fn analyze_prints_each_fact_once_in_short_lines() {
+    let items: String = (0..30).map(|n| format!("fn x => x + {n},\n")).collect();
+    let client = "import Lib\ndo println (Lib.call Lib.inc)\n";
+    let project = Project::new(&[
+        ("lib.mod", "fun call f = f 1\nfun inc n = n + 1\n"),
+        ("a.mod", client),
+        ("b.mod", client),
+        (
+            "main.mod",
+            &format!(
+                "import A\nimport B\nimport List\nval all = [{items}fn x => x]\nval one = List.nth all 1\n\
+                 do println (one 1)\ndo println (one 2)\nval {} = 1\n",
+                "long".repeat(40)
+            ),
+        ),
+    ]);
+    let text = project.modc("analyze main.mod --cfa 0cfa").succeeds();
+    assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
+    assert_eq!(text.matches("(main.mod:20:1)").count(), 1, "{text}");
+    assert_eq!(text.matches("calls set 1\n").count(), 2, "{text}");
+    assert_eq!(text.matches("lib.mod:1:14 calls Lib.inc").count(), 1, "{text}");
+    assert!(text.contains("lib.mod:1:14 calls Lib.inc (lib.mod:2:5), in A, B\n"), "{text}");
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod support;
 
 mod calls;
+mod causes;
 mod compare;
 mod deps;
 mod examples;
@@ -13,6 +14,7 @@ mod imports;
 mod incremental;
 mod inspect;
 mod mutations;
+mod notes;
 mod optimiser;
 mod pictures;
 mod precision;

@@ -46,7 +46,7 @@ fn a_function_applied_to_its_own_partial_applications_stays_within_budget() {
 #[test]
 fn calls_keep_no_targets_that_a_merge_lost_past_the_budget() {
     let project = Project::copy_of("tests/projects/past-budget");
-    project.modc("build main.mod --verify --cfa equality").ends(0, &["ran out of its budget"]);
+    assert_eq!(project.report("build main.mod --verify --cfa equality")["coarsened"], true);
     let (compiled, interpreted) =
         (run(&mut project.command(project.path("a.out"))), project.modc("run --interpret main.mod"));
     assert_eq!((compiled.status, compiled.stdout), (interpreted.status, interpreted.stdout));

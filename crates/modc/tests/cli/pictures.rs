@@ -4,21 +4,22 @@ use std::os::unix::fs::MetadataExt;
 
 use serde_json::{Value, json};
 
-use crate::explain::HOOKS;
+use crate::explain::{HOOKS, large};
 use crate::support::{Project, run};
 
-/// Loads the page of `file`, runs `script` as a function's body there, and gives what it returns.
+/// Loads the page of `file`, runs `script` as an async function's body there, and gives what it returns.
 fn in_browser(project: &Project, file: &str, script: &str) -> Value {
     let page = run(project.modc_command("analyze --format html").arg(file)).succeeds();
     let probe = format!(
         "<script>const all = (selector) => [...document.querySelectorAll(selector)];\
-         let found; try {{ found = (() => {{ {script} }})() }} catch (error) {{ found = String(error) }}\
-         document.body.textContent = [...new TextEncoder().encode(JSON.stringify(found))].join(' ');</script>"
+         const until = async (test) => {{ while (!test()) await new Promise((go) => setTimeout(go, 1)) }};\
+         (async () => {{ {script} }})().catch(String).then((found) => \
+         document.body.textContent = [...new TextEncoder().encode(JSON.stringify(found))].join(' '));</script>"
     );
     project.write("page.html", page + &probe);
     let mut browser = project.command(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
     browser.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync", "--dump-dom"]);
-    browser.args(["--disable-background-networking", "--disable-component-update"]);
+    browser.args(["--disable-background-networking", "--disable-component-update", "--virtual-time-budget=60000"]);
     // Chromium does not start as root with its sandbox.
     browser.args((project.path("page.html").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
     browser.arg(format!("--user-data-dir={}", project.path("profile").display())).arg(project.path("page.html"));
@@ -56,6 +57,26 @@ fn clicking_a_coloured_call_explains_it() {
     let chart = found["chart"].to_string();
     assert!(["\"none ", "\"0cfa ", "\"auto ", "\"program  0 "].iter().all(|row| chart.contains(row)), "{chart}");
     assert_eq!(found["fetched"], 0);
+}
+
+#[test]
+fn the_page_of_a_large_program_unpacks_only_what_is_looked_at() {
+    let script = r#"
+        const loaded = () => all(".file:has(.code > div)").map((file) => file.dataset.path);
+        const found = { before: loaded() };
+        all('[data-path="main.mod"] summary')[0].click();
+        await until(() => all(".call").length);
+        all(".call").find((call) => call.textContent === "Pad.pad0").click();
+        await until(() => all("h2").length);
+        found.clicked = [all("h2 code")[0].textContent, loaded()];
+        all('#explanation .place').find((link) => link.textContent.startsWith("pad.mod")).click();
+        await until(() => all(".lit").length);
+        found.lit = all(".lit.on-path")[0].textContent.slice(0, 10);
+        found.rows = all("tr.current").length === all("th[scope=row]").length;
+        return found;"#;
+    let expected =
+        json!({ "before": [], "clicked": ["main.mod:4:19", ["main.mod"]], "lit": "fun pad0 x", "rows": true });
+    assert_eq!(in_browser(&large(), "main.mod", script), expected);
 }
 
 const ODD_NAME: &str = "a\"<b>&amp;\\N`.mod";

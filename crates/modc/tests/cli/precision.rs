@@ -14,16 +14,23 @@ fn worst_case(depth: usize) -> String {
 }
 
 #[test]
-fn an_analysis_that_explodes_warns_and_the_program_is_right() {
+fn an_analysis_that_explodes_says_so_when_asked_and_the_program_is_right() {
     let project = Project::new(&[("main.mod", &worst_case(40))]);
     for flags in ["--cfa kcfa:1", "--cfa kstar:1 --scope merged"] {
         project.modc(&format!("analyze main.mod {flags}")).ends(0, &["warning", "budget"]);
-        project.modc(&format!("build main.mod --verify {flags}")).ends(0, &["warning", "budget"]);
+        let built = project.modc(&format!("build main.mod --verify {flags}"));
+        assert_eq!((built.succeeds(), built.stderr), Default::default());
+        let stats = project.modc(&format!("build main.mod --stats {flags}")).succeeds();
+        assert!(stats.lines().last().unwrap().starts_with("budget: the analysis ran out of its budget in "), "{stats}");
         assert_eq!(project.output(), "40\n");
     }
     project.write("twice.mod", format!("import Main\n{}", worst_case(40)));
     assert_eq!(project.modc("analyze twice.mod --cfa kcfa:1").stderr.matches("budget").count(), 1);
+    let report = project.report("build main.mod --cfa kcfa:1");
+    let spent = report["modules"].as_array().unwrap().iter().filter(|module| module["coarsened"] == true);
+    assert_eq!(spent.map(|module| &module["name"]).collect::<Vec<_>>(), ["Main"]);
     // Flat environments do not multiply.
+    assert_eq!(project.report("build main.mod --cfa mcfa:1")["coarsened"], false);
     assert!(!project.modc("analyze main.mod --cfa mcfa:1").stderr.contains("budget"));
 }
 

@@ -1,105 +1,140 @@
 //! `modc analyze --format html`: one page, with the source, each call's explanation and a chart.
 //!
-//! The source and the chart are plain HTML. The explanations are JSON, which `page.js` shows as text nodes only.
+//! The source and the chart are plain HTML. The explanations are JSON, which `page.js` shows as text nodes only. For
+//! a large program each file and each run of explanations is compressed, and is unpacked when it is first wanted.
 
 mod source;
 
+use std::collections::HashSet;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
 use modc_cfa::Analysis;
-use modc_driver::{Driver, Flags, Program, ProgramModule, Result, Scope};
-use serde_json::json;
+use modc_driver::{Driver, Flags, Result, Scope, StudyModule, Subject};
+use rayon::prelude::*;
 
 use crate::explain::words::{Detail, Narrator};
-use crate::explain::{Counts, Kind, Survey, Trials};
+use crate::explain::{Counts, Kind, Survey, Trials, is_small};
 use crate::place::Place;
 use source::escaped;
 
 const KINDS: [Kind; 5] = [Kind::Indirect, Kind::Dispatched, Kind::Direct, Kind::Inlined, Kind::Unused];
+/// How many explanations are read at once.
+const RUN: usize = 128;
+/// Past this level of compression, much time buys little.
+const COMPRESSION: u8 = 2;
 
-pub fn html(driver: &Driver<'_>, program: &Program) -> Result<String> {
-    let study = driver.study(program)?;
-    let survey = Survey::new(program, &study);
-    let (narrator, mut trials) = (Narrator::new(&survey, Detail::USUAL), Trials::new(driver, program));
-
-    let (mut files, mut calls) = (String::new(), Vec::new());
-    // The page opens at the first of the dearest calls that a change to the program might mend.
-    let mut first: Option<(Kind, usize)> = None;
-    let mut modules: Vec<&ProgramModule> = program.modules.iter().rev().collect();
+pub fn html<'a>(
+    driver: &'a Driver<'a>,
+    subject: &'a Subject,
+    survey: &'a Survey<'a>,
+    tries_all: bool,
+) -> Result<String> {
+    let (study, trials) = (survey.study, Trials::run(driver, subject, survey, tries_all)?);
+    let is_packed = !is_small(study);
+    let mut modules: Vec<&StudyModule> = study.modules.iter().rev().collect();
     modules.sort_by_key(|module| module.library);
+    // A file that is listed twice is shown once.
+    let mut paths = HashSet::new();
+    modules.retain(|module| paths.insert(&module.source.relative));
+
+    let (mut files, mut calls) = (Vec::new(), Vec::<(Place<'_>, Kind)>::new());
     for module in modules {
         let start = Place { path: &module.source.relative, position: Default::default() };
         let places = survey.calls.range(start..).map(|(place, _)| *place).take_while(|it| it.path == start.path);
-        let mut marks = Vec::new();
+        let first = calls.len();
         // Most of the library is unused by any one program, and that is no news.
-        for place in places.filter(|place| !module.library || survey.kind(*place) != Kind::Unused) {
-            let kind = survey.kind(place);
-            if kind > first.map_or(Kind::Direct, |(dearest, _)| dearest) && !survey.is_hook(place) {
-                first = Some((kind, calls.len()));
-            }
-            marks.push(source::Mark { position: place.position, kind, index: calls.len() });
-            calls.push(narrator.call(place, &trials.remedies(place, kind)?));
-        }
-        files += &file(module, &marks);
+        calls.extend(places.map(|it| (it, survey.kind(it))).filter(|it| !module.library || it.1 != Kind::Unused));
+        let mark = |index: usize| source::Mark { position: calls[index].0.position, kind: calls[index].1, index };
+        files.push((module, (first..calls.len()).map(mark).collect::<Vec<_>>()));
     }
+    // The page opens at the first of the dearest calls that a change to the program might mend.
+    let first_of = |wanted: Kind| calls.iter().position(|(place, kind)| *kind == wanted && !survey.is_hook(*place));
+    let first = first_of(Kind::Indirect).or_else(|| first_of(Kind::Dispatched));
 
+    let narrator = Narrator::new(survey, if is_packed { Detail::BRIEF } else { Detail::USUAL });
+    let explanations = |run: &[(Place<'a>, Kind)]| {
+        let run: Vec<_> = run.iter().map(|(place, _)| narrator.call(*place, &trials)).collect();
+        let data = serde_json::to_string(&run).expect("plain data can be encoded");
+        match is_packed {
+            true => packed("calls", &data),
+            // Without a `<`, nothing in the data can end its element.
+            false => {
+                format!("<script type=\"application/json\" class=\"calls\">{}</script>\n", data.replace('<', "\\u003c"))
+            }
+        }
+    };
     let legend = KINDS.map(|kind| {
-        let count = calls.iter().filter(|call| call.kind == kind).count();
+        let count = calls.iter().filter(|call| call.1 == kind).count();
         let (state, title) = if count == 0 { (" disabled", "No") } else { ("", "Go to the next") };
-        format!(r#"<button class="{kind}" data-next="{kind}" title="{title} {kind} call"{state}><b>{count}</b> {kind}</button>"#)
+        let attributes = format!(r#"class="{kind}" data-next="{}" title="{title} {kind} call"{state}"#, kind as u8);
+        format!("<button {attributes}><b>{count}</b> {kind}</button>")
     });
-    let main = program.modules.last().map_or("", |main| &main.source.relative);
-    // Without a `<`, nothing in the data can end its element.
-    let data = json!(calls).to_string().replace('<', "\\u003c");
+    let main = study.modules.last().map_or("", |main| &main.source.relative);
     Ok(format!(
         include_str!("page.html"),
         title = escaped(main),
         flags = Flags { count_calls: false, ..study.flags },
         legend = legend.concat(),
-        files = files,
-        chart = chart(&mut trials, study.flags)?,
-        data = data,
-        first = first.map(|(_, index)| index.to_string()).unwrap_or_default(),
+        files = files.par_iter().map(|(module, marks)| file(module, marks, is_packed)).collect::<String>(),
+        chart = chart(&trials, study.flags)?,
+        data = calls.par_chunks(RUN).map(explanations).collect::<String>(),
+        run = RUN,
+        kinds = calls.iter().map(|(_, kind)| char::from(b'0' + *kind as u8)).collect::<String>(),
+        first = first.map(|index| index.to_string()).unwrap_or_default(),
         style = include_str!("page.css"),
         script = include_str!("page.js"),
     ))
 }
 
-fn file(module: &ProgramModule, marks: &[source::Mark]) -> String {
+fn packed(class: &str, text: &str) -> String {
+    let bytes = BASE64_STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), COMPRESSION));
+    format!("<script type=\"application/zlib\" class=\"{class}\">{bytes}</script>\n")
+}
+
+fn file(module: &StudyModule, marks: &[source::Mark], is_packed: bool) -> String {
     let counts =
         [Kind::Indirect, Kind::Dispatched].map(|kind| match marks.iter().filter(|it| it.kind == kind).count() {
             0 => String::new(),
             count => format!(r#"<span class="tag {kind}">{count} {kind}</span>"#),
         });
-    let (name, path) = (escaped(&module.core.name), escaped(&module.source.relative));
+    let (name, path) = (escaped(&module.identity), escaped(&module.source.relative));
+    let lines = source::html(&module.source, marks);
     format!(
-        "<details class=\"file\" data-path=\"{path}\"{}><summary><b>{name}</b><span class=\"path\">{path}</span>{}</summary>\n\
+        "<details class=\"file\" data-path=\"{path}\"{}>\
+         <summary><b>{name}</b><span class=\"path\">{path}</span>{}</summary>\n\
          <div class=\"code\">{}</div></details>\n",
-        if module.library { "" } else { " open" },
+        if module.library || is_packed { "" } else { " open" },
         counts.concat(),
-        source::html(&module.source, marks),
+        if is_packed { packed("lines", &lines) } else { lines },
     )
 }
 
 /// A bar for each of several analyses at this scope, and for this analysis at the others.
-fn chart(trials: &mut Trials<'_>, flags: Flags) -> Result<String> {
+fn chart(trials: &Trials<'_>, flags: Flags) -> Result<String> {
     use Analysis::{Auto, Equality, K, Syntactic, Zero};
     let mut analyses = vec![Analysis::None, Syntactic, Equality, Zero, K(1), Auto];
     analyses.extend((!analyses.contains(&flags.analysis)).then_some(flags.analysis));
     let by_analysis = analyses.into_iter().map(|analysis| (analysis.to_string(), Flags { analysis, ..flags }));
     let scopes = [Scope::Module, Scope::Imports, Scope::Program, Scope::Merged];
     let by_scope = scopes.map(|scope| (scope.to_string(), Flags { scope, ..flags }));
-    let mut groups = Vec::new();
+    let (mut groups, mut is_partial) = (Vec::new(), false);
     for (title, rows) in [("--cfa", by_analysis.collect()), ("--scope", by_scope.to_vec())] {
-        let rows = rows.into_iter().map(|(label, other)| Ok((label, other == flags, trials.get(other)?.sites)));
-        groups.push((title, rows.collect::<Result<Vec<_>>>()?));
+        let mut known = Vec::new();
+        for (label, other) in rows {
+            let sites = trials.sites(other)?;
+            is_partial |= sites.is_none();
+            known.extend(sites.map(|sites| (label, other == flags, sites)));
+        }
+        groups.push((title, known));
     }
     let totals = groups.iter().flat_map(|(_, rows)| rows).map(|(_, _, sites)| sites.dispatched + sites.indirect);
     let longest = totals.max().unwrap_or(0).max(1) as f64;
 
     let mut html = String::new();
     for (title, rows) in groups {
-        html += &format!(
-            r#"<tr><th scope="col" colspan="2"><code>{title}</code></th><th scope="col" class="indirect">indirect</th><th scope="col" class="dispatched">dispatched</th><th scope="col" class="direct">direct</th></tr>"#
-        );
+        let heads: String =
+            KINDS[..3].iter().map(|kind| format!(r#"<th scope="col" class="{kind}">{kind}</th>"#)).collect();
+        html += &format!(r#"<tr><th scope="col" colspan="2"><code>{title}</code></th>{heads}</tr>"#);
         for (label, is_current, Counts { direct, dispatched, indirect }) in rows {
             let parts = [(Kind::Indirect, indirect), (Kind::Dispatched, dispatched), (Kind::Direct, direct)];
             // Direct sites would dwarf the two kinds that cost something.
@@ -114,6 +149,10 @@ fn chart(trials: &mut Trials<'_>, flags: Flags) -> Result<String> {
                 parts.map(|(_, count)| format!("<td>{count}</td>")).concat(),
             );
         }
+    }
+    if is_partial {
+        html += "<caption>Flags that would take long to try are left out, unless a build has used them. \
+                 <code>--try</code> adds them.</caption>\n";
     }
     Ok(html)
 }

@@ -1,9 +1,30 @@
 "use strict";
 // Shows the explanation of the chosen call. Data only ever becomes text nodes.
-const calls = JSON.parse(document.getElementById("calls").textContent);
+const { kinds, run, first } = document.body.dataset;
+const runs = document.querySelectorAll(".calls");
 const panel = document.getElementById("explanation");
 const files = new Map([...document.querySelectorAll(".file")].map((file) => [file.dataset.path, file]));
 let chosen = -1;
+// The places on the chosen call's chains.
+let passed = [];
+
+// Gives the text of a script element to `use`: at once, unless it has to be unpacked.
+function read(script, use) {
+  if (script.type !== "application/zlib") return use(script.textContent);
+  const bytes = Uint8Array.from(atob(script.textContent), (letter) => letter.charCodeAt(0));
+  new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text().then(use);
+}
+
+// Calls `then` once a file has its lines. They are HTML in which the source's own text is escaped.
+function load(file, then) {
+  const script = file.querySelector(".code > script");
+  if (!script) return then();
+  read(script, (html) => {
+    if (script.isConnected) script.parentElement.innerHTML = html;
+    mark("on-path", passed.map(lineAt));
+    then();
+  });
+}
 
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
@@ -16,12 +37,12 @@ function element(tag, className, ...children) {
 const prose = (text) => text.split("`").map((part, index) => (index % 2 ? element("code", "", part) : part));
 const sentence = (text) => prose(text[0].toUpperCase() + text.slice(1) + ".");
 const tag = (kind) => element("span", `tag ${kind}`, kind);
-const more = (count, what) => count > 0 && element("p", "quiet", prose(`\`modc explain --all\` shows ${count} more ${what}.`));
+const more = (count, what) =>
+  count > 0 && element("p", "quiet", prose(`\`modc explain --all\` shows ${count} more ${what}.`));
 
-function lineAt(at) {
-  const [, path, line] = /^(.*):(\d+):\d+$/s.exec(at);
-  return files.get(path)?.querySelector(".code").children[line - 1];
-}
+const parts = (at) => /^(.*):(\d+):\d+$/s.exec(at);
+const fileAt = (at) => files.get(parts(at)[1]);
+const lineAt = (at) => fileAt(at)?.querySelector(".code").children[parts(at)[2] - 1];
 
 function mark(className, targets) {
   document.querySelectorAll(`.${className}`).forEach((old) => old.classList.remove(className));
@@ -35,19 +56,22 @@ function reveal(target) {
 }
 
 function place(at) {
-  const [link, line] = [element("a", "place", at), lineAt(at)];
+  const link = element("a", "place", at);
   link.href = "#";
-  link.onmouseenter = () => mark("lit", [line]);
+  link.onmouseenter = () => mark("lit", [lineAt(at)]);
   link.onclick = (event) => {
     event.preventDefault();
-    mark("lit", [line]);
-    if (line) reveal(line);
+    load(fileAt(at), () => {
+      mark("lit", [lineAt(at)]);
+      if (lineAt(at)) reveal(lineAt(at));
+    });
   };
   return link;
 }
 
 function steps(path, title) {
-  const step = ({ at, text }) => element("li", "", at ? place(at) : element("span", ""), element("span", "", prose(text)));
+  const step = ({ at, text }) =>
+    element("li", "", at ? place(at) : element("span", ""), element("span", "", prose(text)));
   return path.length > 0 && [title && element("h3", "", title), element("ol", "steps", path.map(step))];
 }
 
@@ -82,29 +106,37 @@ function copy(it, index) {
 }
 
 function choose(index) {
-  const [call, link] = [calls[index], document.getElementById(`call-${index}`)];
-  if (!call) return;
+  if (!kinds[index]) return;
   chosen = index;
+  read(runs[Math.floor(index / run)], (text) => {
+    const call = JSON.parse(text)[index % run];
+    load(fileAt(call.at), () => index === chosen && show(call, document.getElementById(`call-${index}`)));
+  });
+}
+
+function show(call, link) {
   const content = [
     element("h2", "", tag(call.kind), element("code", "", call.at)),
     element("p", "", sentence(call.summary)),
     call.help.map((help) => element("p", "help", sentence(help))),
+    call.notes.map((note) => element("p", "quiet", sentence(note))),
     call.copies.map(copy),
     more(call.more_copies, "of its copies"),
   ];
   panel.replaceChildren(element("div", "", ...content));
   panel.scrollTop = 0;
-  const paths = call.copies.flatMap((it) => [it.unknown?.escape, it.unknown?.path, ...it.targets.map((each) => each.path)]);
-  mark("on-path", paths.flat().filter((step) => step?.at).map((step) => lineAt(step.at)));
+  const pathsOf = (it) => [it.unknown?.escape, it.unknown?.path, ...it.targets.map((each) => each.path)];
+  passed = call.copies.flatMap(pathsOf).flat().map((step) => step?.at).filter(Boolean);
+  mark("on-path", passed.map(lineAt));
   mark("chosen", [link]);
   mark("lit", []);
-  reveal(link);
+  if (link) reveal(link);
 }
 
 // The first call of a kind after the chosen one, going round at the end.
 function next(kind) {
-  const after = calls.findIndex((call, index) => index > chosen && call.kind === kind);
-  return after >= 0 ? after : calls.findIndex((call) => call.kind === kind);
+  const after = kinds.indexOf(kind, chosen + 1);
+  return after >= 0 ? after : kinds.indexOf(kind);
 }
 
 const linked = () => Number(/^#call-(\d+)$/.exec(location.hash)?.[1] ?? -1);
@@ -117,4 +149,5 @@ document.addEventListener("click", (event) => {
   history.replaceState(null, "", `#call-${chosen}`);
 });
 addEventListener("hashchange", () => choose(linked()));
-choose([linked(), parseInt(document.body.dataset.first)].find((index) => calls[index]));
+files.forEach((file) => file.addEventListener("toggle", () => file.open && load(file, () => {})));
+choose([linked(), parseInt(first)].find((index) => kinds[index]));

@@ -36,6 +36,23 @@ fn the_code_of_a_functor_is_shown_where_it_is_written() {
 }
 
 #[test]
+fn a_builds_notes_follow_a_functor_that_moves() {
+    let project = shapes();
+    let built_and_explained = |at: &str| {
+        project.modc("build main.mlb").succeeds();
+        let ended = project.modc(&format!("explain main.mlb --timings --at {at}"));
+        assert!(!ended.stderr.contains("front end") && !ended.stderr.contains("analysis"), "{}", ended.stderr);
+        assert!(ended.succeeds().starts_with(&format!("{at}: inlined")), "{}", ended.succeeds());
+    };
+    built_and_explained(CALL);
+    // First the client is compiled without the functor's file, and then that file without the client.
+    for (file, at) in [("apply.sml", CALL), ("lib/twice.fun", "lib/twice.fun:6:29")] {
+        project.write(file, [b"(* A new line. *)\n".to_vec(), project.read(file)].concat());
+        built_and_explained(at);
+    }
+}
+
+#[test]
 fn emit_and_compare_take_a_project() {
     let project = shapes();
     let show = |line: &str| project.modc(line).succeeds();

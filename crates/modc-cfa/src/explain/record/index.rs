@@ -1,0 +1,157 @@
+//! A solution's tables, turned round: from a node or an object to the part of the program that it stands for.
+
+use std::cell::{OnceCell, RefCell};
+
+use modc_ir::{BlockId, Function, Name, Op, Site, Var};
+use rustc_hash::FxHashMap;
+
+use crate::facts::{CallId, Escape, Facts, FunctionId, InstanceId, NodeId, ObjectId, Target};
+
+/// A set of more objects than this is searched through a table.
+const LARGE: usize = 256;
+/// How many uses of a variable are looked at.
+const USES: usize = 64;
+
+pub(super) struct Index<'a> {
+    facts: &'a Facts,
+    /// By instance, and so in order.
+    first_nodes: Vec<usize>,
+    pub globals: FxHashMap<NodeId, &'a Name>,
+    /// The fields of imported objects, and of cells that have escaped, unless they are variables.
+    pub fields: FxHashMap<NodeId, (ObjectId, usize)>,
+    /// By object, the first statement that makes it. This and the rest are made on first use.
+    makers: OnceCell<Vec<Option<NodeId>>>,
+    /// By function.
+    bodies: Vec<OnceCell<Body<'a>>>,
+    sources: RefCell<FxHashMap<NodeId, FxHashMap<ObjectId, NodeId>>>,
+}
+
+/// How a variable is defined.
+#[derive(Clone, Copy)]
+pub(super) enum Definer<'a> {
+    Parameter,
+    Handler,
+    Join,
+    Statement { op: &'a Op, block: BlockId, is_tail_call: bool },
+}
+
+struct Body<'a> {
+    /// By variable.
+    definers: Vec<Definer<'a>>,
+    /// Each operand with the variable of its statement, sorted by operand.
+    uses: OnceCell<Vec<(Var, Var)>>,
+}
+
+impl<'a> Body<'a> {
+    fn new(function: &'a Function) -> Body<'a> {
+        let mut definers = vec![Definer::Join; function.vars.len()];
+        for (id, block) in function.blocks.iter() {
+            for (index, stmt) in block.stmts.iter().enumerate() {
+                let is_tail_call = block.is_tail_call(index);
+                definers[stmt.var.index()] = Definer::Statement { op: &stmt.op, block: id, is_tail_call };
+            }
+            let caught = block.handler.iter().flat_map(|handler| &function.blocks[*handler].params);
+            caught.for_each(|var| definers[var.index()] = Definer::Handler);
+        }
+        function.params.iter().for_each(|var| definers[var.index()] = Definer::Parameter);
+        Body { definers, uses: OnceCell::new() }
+    }
+}
+
+impl<'a> Index<'a> {
+    pub fn new(facts: &'a Facts) -> Index<'a> {
+        let mut index = Index {
+            facts,
+            first_nodes: facts.instances.values().map(|instance| instance.first_node).collect(),
+            globals: facts.globals.iter().map(|(name, global)| (global.node, name)).collect(),
+            fields: FxHashMap::default(),
+            makers: OnceCell::new(),
+            bodies: facts.code.functions.values().map(|_| OnceCell::new()).collect(),
+            sources: RefCell::default(),
+        };
+        for (id, object) in facts.objects.iter() {
+            if object.imported_from.is_some() || object.kind.is_cell() && object.escape == Escape::Fully {
+                for (position, node) in object.fields.iter().enumerate() {
+                    if index.variable(*node).is_none() {
+                        index.fields.entry(*node).or_insert((id, position));
+                    }
+                }
+            }
+        }
+        index
+    }
+
+    /// The variable that a node stands for, if any.
+    pub fn variable(&self, node: NodeId) -> Option<(InstanceId, Var)> {
+        let id = InstanceId::new(self.first_nodes.partition_point(|first| *first <= node.index()).checked_sub(1)?);
+        let offset = node.index() - self.first_nodes[id.index()];
+        (offset < self.facts.instances[id].body.vars.len()).then(|| (id, Var::new(offset)))
+    }
+
+    pub fn site(&self, instance: InstanceId, var: Var) -> Site {
+        Site { function: self.facts.instances[instance].body.name.clone(), var }
+    }
+
+    /// The node from which an object first came to this one, if it is there.
+    pub fn source(&self, node: NodeId, object: ObjectId) -> Option<NodeId> {
+        let value = &self.facts.values[node];
+        if let Some(position) = value.objects.iter().take(LARGE).position(|held| *held == object) {
+            return value.sources.get(position).copied();
+        }
+        let rest = || value.objects.iter().copied().zip(value.sources.iter().copied()).skip(LARGE).collect();
+        self.sources.borrow_mut().entry(self.facts.values.root(node)).or_insert_with(rest).get(&object).copied()
+    }
+
+    /// The variable of the first statement that makes an object.
+    pub fn maker(&self, object: ObjectId) -> Option<(InstanceId, Var)> {
+        let makers = self.makers.get_or_init(|| {
+            let mut makers: Vec<Option<NodeId>> = vec![None; self.facts.objects.len()];
+            for (node, objects) in &self.facts.made {
+                objects.iter().for_each(|it| makers[it.index()] = makers[it.index()].into_iter().chain([*node]).min());
+            }
+            makers
+        });
+        self.variable(makers[object.index()]?)
+    }
+
+    fn body(&self, instance: InstanceId) -> &Body<'a> {
+        let instance = &self.facts.instances[instance];
+        self.bodies[instance.function.index()].get_or_init(|| Body::new(&instance.body))
+    }
+
+    pub fn definer(&self, instance: InstanceId, var: Var) -> Definer<'a> {
+        self.body(instance).definers[var.index()]
+    }
+
+    pub fn is_tail_call(&self, instance: InstanceId, var: Var) -> bool {
+        matches!(self.definer(instance, var), Definer::Statement { is_tail_call: true, .. })
+    }
+
+    /// The first statements that use a variable, in the blocks that an instance reaches.
+    pub fn uses(&self, id: InstanceId, used: Var) -> impl Iterator<Item = (Var, &'a Op)> {
+        let instance = &self.facts.instances[id];
+        let uses = self.body(id).uses.get_or_init(|| {
+            let statements = instance.body.blocks.values().flat_map(|block| &block.stmts);
+            let mut uses: Vec<_> = statements.flat_map(|it| it.op.operands().map(|used| (used, it.var))).collect();
+            uses.sort_unstable();
+            uses
+        });
+        let run = uses[uses.partition_point(|it| it.0 < used)..].iter().take_while(move |it| it.0 == used);
+        run.take(USES).filter_map(move |&(_, var)| match self.definer(id, var) {
+            Definer::Statement { op, block, .. } if instance.reaches(block) => Some((var, op)),
+            _ => None,
+        })
+    }
+
+    pub fn opaque_target(&self, call: CallId) -> Option<FunctionId> {
+        self.facts.calls[call].targets.iter().find_map(|(_, target)| match target {
+            Target::Opaque(function) => Some(*function),
+            _ => None,
+        })
+    }
+
+    /// Those of every step of the application that defines a variable.
+    pub fn targets(&self, instance: InstanceId, var: Var) -> impl Iterator<Item = &'a (ObjectId, Target)> + use<'a> {
+        self.facts.steps(self.facts.instances[instance].node(var)).flat_map(|call| &call.targets)
+    }
+}

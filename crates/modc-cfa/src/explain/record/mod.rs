@@ -1,0 +1,191 @@
+//! Writes the ledger of a solution. Every build does this, so it takes time in proportion to the solution's size.
+//!
+//! `chain` walks back from a node to where a value began, and `escape` forward to where the analysis lost sight of
+//! it. Neither visits anything twice.
+
+mod chain;
+mod escape;
+mod index;
+
+use modc_ir::{Id, Name, Op, Role};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use super::ledger::{Call, Callee, Copy, Definition, Ledger, NameId, Opacity, Reach, WordId};
+use crate::facts::{self, Facts, FunctionId, NodeId, ObjectId, Target};
+use crate::{Analysis, Solution};
+use index::Index;
+
+/// The first target of each call has its chain. For the others there are so many steps, and more for each call.
+const STEPS: usize = 20_000;
+const STEPS_PER_CALL: usize = 2;
+/// Lists of more callees than this are shared.
+const WIDE: usize = 4;
+
+struct Recorder<'a> {
+    facts: &'a Facts,
+    index: &'a Index<'a>,
+    ledger: Ledger,
+    /// Those that are not of functions.
+    names: FxHashMap<&'a Name, NameId>,
+    words: FxHashMap<SmolStr, WordId>,
+    chains: chain::Memory,
+    escapes: escape::Memory,
+}
+
+/// A function object, and the node at which it is called.
+type Applied = (NodeId, ObjectId);
+
+impl Ledger {
+    pub fn of(solution: &Solution) -> Ledger {
+        let facts = &solution.facts;
+        let ledger = Ledger {
+            modules: facts.modules.iter().map(|module| module.name.clone()).collect(),
+            names: facts.code.functions.values().map(|function| function.name.clone()).collect(),
+            definitions: facts.code.own_functions().into_iter().map(|id| definition(solution, id)).collect(),
+            ..Ledger::default()
+        };
+        let (names, words, chains, escapes) = Default::default();
+        let mut recorder = Recorder { facts, index: &Index::new(facts), ledger, names, words, chains, escapes };
+        recorder.copies();
+        let wide = recorder.calls();
+        recorder.ports();
+        recorder.more_chains(wide);
+        recorder.ledger
+    }
+}
+
+fn definition(solution: &Solution, id: FunctionId) -> Definition {
+    let (body, profile) = (solution.facts.code.body(id), &solution.facts.function(id).profile);
+    let statements = body.blocks.values().flat_map(|block| &block.stmts);
+    let why = if solution.analysis == Analysis::None { Opacity::NeverCopied } else { Opacity::TooLarge(profile.load) };
+    Definition {
+        is_initializer: body.role == Role::Initializer,
+        is_nested: matches!(body.role, Role::Nested { .. }),
+        calls: statements.filter(|stmt| matches!(stmt.op, Op::Apply(..))).map(|stmt| stmt.var).collect(),
+        opacity: (!profile.cloned).then_some(why),
+        unsplit: (!profile.split).then_some((profile.weight, profile.split_limit)),
+    }
+}
+
+fn name_of(function: FunctionId) -> NameId {
+    Id::new(function.index())
+}
+
+impl<'a> Recorder<'a> {
+    fn name(&mut self, name: &'a Name) -> NameId {
+        match self.facts.code.function_named(name).filter(|id| self.facts.function(*id).name == *name) {
+            Some(function) => name_of(function),
+            None => *self.names.entry(name).or_insert_with(|| self.ledger.names.push(name.clone())),
+        }
+    }
+
+    fn word(&mut self, word: &str) -> WordId {
+        self.words.get(word).copied().unwrap_or_else(|| {
+            let id = self.ledger.words.push(word.into());
+            self.words.insert(word.into(), id);
+            id
+        })
+    }
+
+    fn copies(&mut self) {
+        let facts = self.facts;
+        for instance in facts.instances.values() {
+            let (function, owner) = (name_of(instance.function), self.word(&instance.owner));
+            let is_shared = instance.body.role == Role::TopLevel && instance.context.owner.is_none();
+            self.ledger.copies.push(Copy { function, owner, callers: 0, caller: None, is_generic: false, is_shared });
+        }
+        facts.entries.iter().for_each(|entry| self.ledger.copies[entry.index()].is_generic = true);
+        // A recursive call stays within one component and one context.
+        let group = |it: &facts::Instance| (facts.function(it.function).profile.component, it.context.key);
+        let groups: Vec<_> = facts.instances.values().map(group).collect();
+        let mut last = vec![None; groups.len()];
+        for call in facts.calls.values() {
+            let site = Some((call.caller, call.var));
+            for (_, target) in &call.targets {
+                if let Target::Enter(callee) = *target
+                    && groups[callee.index()] != groups[call.caller.index()]
+                    && std::mem::replace(&mut last[callee.index()], site) != site
+                {
+                    let copy = &mut self.ledger.copies[callee.index()];
+                    (copy.callers, copy.caller) = (copy.callers + 1, copy.caller.into_iter().chain(site).min());
+                }
+            }
+        }
+    }
+
+    /// Gives the calls that have several callees, by index, with where each of those is applied.
+    fn calls(&mut self) -> Vec<(usize, Vec<Applied>)> {
+        let facts = self.facts;
+        let (mut wide, mut lists) = (Vec::new(), FxHashMap::default());
+        for first in facts.calls.values().filter(|call| call.offset == 0) {
+            let node = facts.instances[first.caller].node(first.var);
+            let later = (1..first.args.len()).filter_map(|offset| facts.call(node, offset));
+            let steps: SmallVec<[&facts::Call; 2]> = [first].into_iter().chain(later).collect();
+            let (callees, applied) = callees(facts, &steps);
+            let mut store = || {
+                let start = self.ledger.callees.len() as u32;
+                self.ledger.callees.extend_from_slice(&callees);
+                start..self.ledger.callees.len() as u32
+            };
+            let callees =
+                if callees.len() > WIDE { lists.entry(callees.clone()).or_insert_with(store).clone() } else { store() };
+            let unknown = steps.iter().find(|step| facts.values[step.callee].scalars.is_unknown());
+            let call = Call {
+                instance: first.caller,
+                var: first.var,
+                is_tail: self.index.is_tail_call(first.caller, first.var),
+                dispatches: steps.iter().any(|step| step.dispatches()),
+                unknown: unknown.map(|step| self.chain(step.callee, None)),
+                callees,
+                chains: applied.first().map(|(node, object)| self.chain(*node, Some(*object))).into_iter().collect(),
+            };
+            if applied.len() > 1 {
+                wide.push((self.ledger.calls.len(), applied.into_vec()));
+            }
+            self.ledger.calls.push(call);
+        }
+        wide
+    }
+
+    /// Follows the second callee of every call, then the third, and so on while the budget lasts.
+    fn more_chains(&mut self, mut wide: Vec<(usize, Vec<Applied>)>) {
+        let limit = self.chains.steps + STEPS + STEPS_PER_CALL * self.ledger.calls.len();
+        for rank in 1.. {
+            wide.retain(|(_, applied)| rank < applied.len());
+            if wide.is_empty() {
+                return;
+            }
+            for (call, applied) in &wide {
+                if self.chains.steps > limit {
+                    return;
+                }
+                let chain = self.chain(applied[rank].0, Some(applied[rank].1));
+                self.ledger.calls[*call].chains.push(chain);
+            }
+        }
+    }
+}
+
+/// The distinct callees of the steps of one application.
+fn callees(facts: &Facts, steps: &[&facts::Call]) -> (SmallVec<[Callee; 2]>, SmallVec<[Applied; 2]>) {
+    let (mut callees, mut applied) = (SmallVec::<[Callee; 2]>::new(), SmallVec::new());
+    let mut later = FxHashSet::default();
+    for step in steps {
+        for (object, target) in &step.targets {
+            let Some((_, function)) = facts.underlying(*object) else { continue };
+            let reach = match *target {
+                Target::Enter(instance) => Reach::Enter(instance),
+                Target::Opaque(_) => Reach::Opaque,
+                Target::Partial(_) => Reach::Partial,
+            };
+            let callee = Callee { function: name_of(function), reach };
+            if callees.first().is_none_or(|first| *first != callee && later.insert(callee)) {
+                callees.push(callee);
+                applied.push((step.callee, *object));
+            }
+        }
+    }
+    (callees, applied)
+}

@@ -1,0 +1,167 @@
+//! `modc analyze --indirect`: the calls that a build leaves indirect, by cause, the largest first.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use modc_cfa::explain::{CallCopy, Exit, Origin, Unknown};
+use serde::Serialize;
+use serde_json::json;
+
+use super::wrapped;
+use crate::explain::words::{Detail, Narrator};
+use crate::explain::{Kind, Survey, hook};
+use crate::place::Place;
+
+/// A kind of cause: its name in the JSON, and what it says of the callee.
+type Class = (&'static str, &'static str);
+
+#[derive(Serialize)]
+struct Cause {
+    kind: &'static str,
+    cause: String,
+    /// Where the cell or the function is, or where functions escape.
+    at: Option<String>,
+    sites: usize,
+    calls: Vec<Call>,
+}
+
+#[derive(Serialize)]
+struct Call {
+    at: String,
+    sites: usize,
+}
+
+/// What tells one cause from another.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Root<'a> {
+    class: Class,
+    /// The cause, or only how its functions escape if several may share that.
+    words: String,
+    at: Option<Place<'a>>,
+}
+
+#[derive(Default)]
+struct Group<'a> {
+    /// The cause in full, for each function that it concerns.
+    sentences: BTreeSet<String>,
+    calls: BTreeMap<Place<'a>, usize>,
+}
+
+fn groups<'a>(survey: &'a Survey<'a>) -> BTreeMap<Root<'a>, Group<'a>> {
+    let (narrator, explainer) = (Narrator::new(survey, Detail::BRIEF), &survey.explainer);
+    let (mut groups, mut roots) = (BTreeMap::<Root<'a>, Group<'a>>::new(), HashMap::new());
+    let mut parts = BTreeMap::<usize, (Vec<Place<'a>>, Vec<CallCopy<'a>>)>::new();
+    for (place, copies) in &survey.calls {
+        for copy in copies.iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect) {
+            parts.entry(copy.call.part).or_default().extend([(*place, copy.call)]);
+        }
+    }
+    for (part, (places, calls)) in parts {
+        let counts = survey.study.parts[part].fates().pointer_calls(&calls);
+        for ((place, call), count) in places.into_iter().zip(&calls).zip(counts) {
+            let Some(unknown) = explainer.unknown(call).filter(|_| count > 0) else { continue };
+            let is_hook = hook::is_hook(explainer, call);
+            let root = roots.entry((std::ptr::from_ref(unknown.origin), is_hook)).or_insert_with(|| {
+                let root = root(survey, &narrator, unknown, is_hook);
+                groups.entry(root.clone()).or_default().sentences.insert(narrator.cause(unknown));
+                root
+            });
+            groups.get_mut(root).into_iter().for_each(|group| *group.calls.entry(place).or_default() += count);
+        }
+    }
+    groups
+}
+
+/// Functions that get out at one place are one cause, since they are mended together.
+fn root<'a>(survey: &Survey<'a>, narrator: &Narrator<'a>, unknown: Unknown<'a>, is_hook: bool) -> Root<'a> {
+    let exit = survey.explainer.exit(unknown);
+    let (class, of_function) = (class(narrator, unknown, exit, is_hook), |name| Place::of_function(survey.study, name));
+    let (words, at) = match (unknown.origin, exit) {
+        _ if class == UNTRACKED => (narrator.cause(unknown), None),
+        (Origin::Generic { opaque: None, .. }, Exit::Argument(site, _)) => {
+            (narrator.exit(exit, None), Place::of_site(survey.study, site))
+        }
+        (Origin::Generic { opaque: None, .. }, Exit::Exported(name) | Exit::Output(name)) => {
+            (narrator.exit(exit, None), of_function(name))
+        }
+        (Origin::Generic { function, .. } | Origin::Opaque(function), _) => {
+            (narrator.cause(unknown), of_function(function))
+        }
+        (Origin::Cell { made: Some(site), .. }, _) => (narrator.cause(unknown), Place::of_site(survey.study, site)),
+        _ => (narrator.cause(unknown), None),
+    };
+    Root { class, words, at }
+}
+
+/// The kinds of cause with their numbers of calls, and the causes.
+fn gather<'a>(survey: &'a Survey<'a>) -> (Vec<(Class, usize)>, Vec<Cause>) {
+    let mut classes = BTreeMap::<Class, usize>::new();
+    let causes = groups(survey).into_iter().map(|(Root { class, words, at }, Group { mut sentences, calls })| {
+        let mut calls: Vec<_> = calls.into_iter().map(|(at, sites)| Call { at: at.to_string(), sites }).collect();
+        calls.sort_by_key(|call| Reverse(call.sites));
+        let sites = calls.iter().map(|call| call.sites).sum();
+        *classes.entry(class).or_default() += sites;
+        let cause = match sentences.len() {
+            1 => sentences.pop_first().unwrap_or(words),
+            count => format!("each of {count} functions {words}, so its callers may give it any function"),
+        };
+        Cause { kind: class.0, cause, at: at.map(|at| at.to_string()), sites, calls }
+    });
+    let mut causes: Vec<Cause> = causes.collect();
+    causes.sort_by_key(|cause| Reverse(cause.sites));
+    let mut classes: Vec<_> = classes.into_iter().collect();
+    classes.sort_by_key(|(_, sites)| Reverse(*sites));
+    (classes, causes)
+}
+
+const UNTRACKED: Class = ("untracked", "is not followed by the analysis");
+
+fn class<'a>(narrator: &Narrator<'a>, unknown: Unknown<'a>, exit: &Exit, is_hook: bool) -> Class {
+    match unknown.origin {
+        _ if narrator.is_untracked(unknown) => UNTRACKED,
+        _ if is_hook => ("hook", "is in a hook of the library"),
+        Origin::Hole(_) => ("hole", "belongs to a module that is not looked into"),
+        Origin::Cell { .. } => ("cell", "is read from a cell or an array that escapes"),
+        Origin::Generic { opaque: Some(_), .. } => ("opaque-input", "is an input of a function that no summary has"),
+        Origin::Generic { .. } => match exit {
+            Exit::Exported(_) | Exit::Through(_) => ("exported", "is an input of a function that is exported"),
+            Exit::Argument(_, Some(_)) => ("passed-opaque", "is an input of a function passed to an opaque one"),
+            Exit::Argument(_, None) => ("passed-unknown", "is an input of a function passed to an unknown one"),
+            Exit::Stored => ("stored", "is an input of a function in a cell that escapes"),
+            Exit::Output(_) => ("returned", "is an input of a function given to unknown callers"),
+            Exit::Lost => ("lost", "is an input of a function that the analysis lost"),
+        },
+        Origin::Opaque(_) => ("opaque-result", "comes out of a function that no summary has"),
+        Origin::TooFar => ("too-far", "is made too many modules away"),
+        Origin::Untracked => UNTRACKED,
+        Origin::Budget => ("budget", "was lost when the budget ran out"),
+    }
+}
+
+pub fn json<'a>(survey: &'a Survey<'a>) -> String {
+    let (classes, causes) = gather(survey);
+    let kinds: Vec<_> = classes.iter().map(|((kind, _), sites)| json!({ "kind": kind, "sites": sites })).collect();
+    format!("{:#}\n", json!({ "schema": 1, "kinds": kinds, "causes": causes }))
+}
+
+pub fn text<'a>(survey: &'a Survey<'a>) -> String {
+    let (classes, causes) = gather(survey);
+    let total: usize = classes.iter().map(|(_, sites)| sites).sum();
+    if total == 0 {
+        return "no call is indirect\n".to_owned();
+    }
+    let width = total.to_string().len();
+    let counted = |sites: usize, text: &str| wrapped(&format!("{sites:width$}  "), width + 2, text);
+    let mut text = counted(total, if total == 1 { "call site is indirect" } else { "call sites are indirect" });
+    text += "\nby kind: the callee\n";
+    text.extend(classes.iter().map(|((_, words), sites)| counted(*sites, words)));
+    text += "\nby cause\n";
+    for Cause { cause, at, sites, calls, .. } in causes {
+        let call = |call: &Call| if call.sites > 1 { format!("{}×{}", call.at, call.sites) } else { call.at.clone() };
+        let line = |label: &str, text: &str| wrapped(&format!("{:width$}    {label} ", ""), width + 10, text);
+        text += &counted(sites, &cause);
+        text.extend(at.map(|at| line("from ", &at)));
+        text += &line("calls", &calls.iter().map(call).collect::<Vec<_>>().join(" "));
+    }
+    text
+}
