@@ -69,11 +69,74 @@ fn many_parameters_and_fields() {
     refused(&format!("fun f x = {lets} fn _ => [{}]", joined(65_535, ", ", |n| format!("v{n}"))), "limit is 65534");
 }
 
+/// As flat closures, these would capture the square of their size.
 #[test]
-fn captures_that_grow_as_a_square_are_refused() {
-    let (params, uses) = (joined(10_000, " ", |n| format!("p{n}")), joined(10_000, ", ", |n| format!("p{n}")));
-    refused(&format!("fun f {params} = [{uses}]"), "variables in all");
-    refused(&format!("val f = {} [{uses}]", joined(10_000, " ", |n| format!("fn p{n} =>"))), "variables in all");
+fn closures_grow_no_faster_than_their_text() {
+    let all = |count: usize| joined(count, ", ", |n| format!("p{n}"));
+    let lambdas = |count: usize| joined(count, " ", |n| format!("fn p{n} =>"));
+    let shapes: [&(dyn Fn(usize) -> String + Sync); 4] = [
+        &|count| format!("val f = {} [{}]", lambdas(count), all(count)),
+        &|count| format!("fun f {} = [{}]", joined(4 * count, " ", |n| format!("p{n}")), all(4 * count)),
+        &|count| {
+            let steps = joined(count, " ", |n| format!("(print p{n}; fn _ =>"));
+            format!("val f = {} {steps} 0{}", lambdas(count), ")".repeat(count))
+        },
+        &|count| {
+            let lets = joined(count, " ", |n| format!("let v{n} = x + {n} in"));
+            let ring = joined(count, " and ", |n| format!("p{n} n = p{} (n + v{n})", (n + 1) % count));
+            format!("fun f x = {lets} let fun {ring} in [{}]", all(count))
+        },
+    ];
+    for shape in shapes {
+        let operands = |count: usize| {
+            let module = with_large_stack(|| Program::default().add("Main", &shape(count)).code.unwrap().0);
+            let stmts = module.functions.iter().flat_map(|it| it.blocks.values()).flat_map(|block| &block.stmts);
+            stmts.map(|stmt| 1 + stmt.op.operands().count()).sum::<usize>()
+        };
+        let (small, large) = (operands(300), operands(3000));
+        assert!(large <= 13 * small, "{small} became {large} in {}", shape(2));
+    }
+}
+
+/// Each level binds a variable, and prints some of those above it: itself, from a closure beside the next level, or
+/// from a second deep nest. Some levels are recursive functions, which count as variables too.
+#[test]
+fn deeply_nested_functions_see_the_right_variables() {
+    fn nest(random: &mut fastrand::Rng, mut scope: Vec<(String, u32)>, depth: usize, printed: &mut String) -> String {
+        let (mut opening, mut closing, rate) = (String::new(), String::new(), random.usize(1..6));
+        for level in 1..=depth {
+            let (name, value) = (format!("v{}", scope.len()), random.u32(..1000));
+            scope.push((name.clone(), value));
+            let is_recursive = random.u8(..8) == 0;
+            if is_recursive {
+                scope.push((format!("f{name} (-1)"), 7));
+            }
+            let count = if level == depth { scope.len() } else { usize::from(random.usize(..6) < rate) };
+            let mut body = String::new();
+            for _ in 0..count {
+                let (text, value) = &scope[random.usize(..scope.len())];
+                *printed += &value.to_string();
+                body +=
+                    &if random.bool() { format!("print ({text});") } else { format!("(fn _ => print ({text})) 0;") };
+            }
+            if depth > 50 && random.u8(..40) == 0 {
+                body += &format!("{};", nest(random, scope.clone(), 50, printed));
+            }
+            if is_recursive {
+                opening += &format!("{value} |> (let fun f{name} {name} = if {name} < 0 then 7 else ({body} ");
+                closing.insert_str(0, &format!(") in f{name})"));
+            } else {
+                opening += &format!("{value} |> (fn {name} => ({body} ");
+                closing.insert_str(0, "))");
+            }
+        }
+        format!("{opening} 0 {closing}")
+    }
+    for seed in 0..12 {
+        let mut expected = String::new();
+        let program = nest(&mut fastrand::Rng::with_seed(seed), Vec::new(), 60 + 20 * seed as usize, &mut expected);
+        prints(&format!("do {program}"), &expected);
+    }
 }
 
 #[test]

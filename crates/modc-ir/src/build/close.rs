@@ -2,7 +2,8 @@
 //!
 //! Free variables are gathered from the innermost function outward. Each declared group is split into its strongly
 //! connected components, and a component captures what its members use, but for constants and each other. Then each
-//! function is written out with variables of its own.
+//! function is written out with variables of its own. Closures are flat, but [`relay`] has first put into tuples
+//! what many of them would only pass on.
 //!
 //! ```text
 //! let fun size _ = length big        size = closure size [big]
@@ -22,18 +23,20 @@ use rustc_hash::FxHashMap;
 
 use super::TooLarge;
 use super::draft::{Drafts, Origin};
+use super::relay::relay;
 use super::tidy::tidy;
 use crate::source::{FunctionPlaces, Positions};
-use crate::{Block, Function, Op, Position, Role, SourceMap, Stmt, Table, Var, VarInfo};
+use crate::{Block, Function, Op, Position, Promise, Role, Shape, SourceMap, Stmt, Table, Var, VarInfo};
 
 /// A closure also holds its code's address.
 pub(crate) const MAX_CAPTURES: usize = MAX_FIELDS - 1;
-/// How many captures a module may have in all, beyond one for each of its variables. A closure also captures what those
-/// inside it use, so deep nesting needs their square, and the later passes take about a kilobyte for each.
-const MAX_ALL_CAPTURES: usize = 1_000_000;
+/// Each member of a component has a closure, so past this many captures in all of them they share one tuple.
+const MAX_COPIED_CAPTURES: usize = 4096;
+const FEW_MEMBERS: usize = 16;
 
 pub(super) fn convert(mut drafts: Drafts) -> Result<(Vec<Arc<Function>>, SourceMap), TooLarge> {
     let reachable = tidy_reachable(&mut drafts);
+    relay(&mut drafts, &reachable);
     let mut captures = Captures::new(&drafts);
     for &function in reachable.iter().rev() {
         captures.scan(&drafts, function)?;
@@ -82,6 +85,15 @@ struct Component {
     captures: Vec<Var>,
 }
 
+impl Component {
+    /// The shape of the tuple that holds the captures, if its closures have only that.
+    fn shared(&self) -> Option<Shape> {
+        let (members, captures) = (self.members.len(), self.captures.len());
+        (members > FEW_MEMBERS && captures > 1 && members * captures > MAX_COPIED_CAPTURES)
+            .then_some(Shape::Tuple(captures as u32))
+    }
+}
+
 struct Captures {
     /// By function: the variables of outer functions that it or those inside it use, sorted.
     free: Vec<Vec<Var>>,
@@ -92,8 +104,6 @@ struct Captures {
     split: Vec<Range<usize>>,
     /// By variable: whether the function that defines it needs it.
     needed: Vec<bool>,
-    /// How many captures the components have so far.
-    total: usize,
 }
 
 impl Captures {
@@ -105,7 +115,6 @@ impl Captures {
             component_of: vec![None; count],
             split: vec![0..0; count],
             needed: vec![false; drafts.vars.len()],
-            total: 0,
         }
     }
 
@@ -172,13 +181,6 @@ impl Captures {
             let message = format!("this function uses {count} outer variables, but the limit is {MAX_CAPTURES}");
             return Err(TooLarge { position, message });
         }
-        self.total += count;
-        if self.total > MAX_ALL_CAPTURES + drafts.vars.len() {
-            let message = format!(
-                "the closures of this file capture more than {MAX_ALL_CAPTURES} variables in all; this one takes {count}"
-            );
-            return Err(TooLarge { position, message });
-        }
         self.components.push(Component { members, captures });
         Ok(&self.components[index].captures)
     }
@@ -216,19 +218,22 @@ impl<'a> Writer<'a> {
         let (drafts, captures) = (self.drafts, self.captures);
         let draft = &drafts.functions[self.function];
         let params = draft.params.iter().map(|&param| self.define(param)).collect();
-        let (role, captured) = match captures.component_of[self.function].map(|index| &captures.components[index]) {
+        let component = captures.component_of[self.function].map(|index| &captures.components[index]);
+        let (role, captured) = match component {
             Some(Component { members, captures }) => {
                 (Role::Nested { group: drafts.functions[members[0]].name.clone() }, captures.as_slice())
             }
             None => (draft.role.clone(), &[][..]),
         };
+        let shared = component.and_then(Component::shared);
+        let shared = shared.map(|shape| (self.push_tuple(self.function, Op::Captured(0)), shape));
         for &outer in &captures.free[self.function] {
-            if let Ok(index) = captured.binary_search(&outer) {
-                self.push(outer, Op::Captured(index as u32));
-            }
+            let Ok(index) = captured.binary_search(&outer).map(|index| index as u32) else { continue };
+            let op = shared.clone().map_or(Op::Captured(index), |(tuple, shape)| Op::Field(tuple, shape, index));
+            self.push(outer, op);
         }
         let blocks = blocks.into_values().map(|block| self.block(block)).collect();
-        let (name, captures) = (draft.name.clone(), captured.len() as u32);
+        let (name, captures) = (draft.name.clone(), if shared.is_some() { 1 } else { captured.len() as u32 });
         let (type_digest, is_typed) = (draft.type_digest, self.drafts.is_typed);
         let function = Function { name, role, captures, params, type_digest, is_typed, vars: self.vars, blocks };
         let (vars, written) = self.positions.into_iter().unzip();
@@ -261,7 +266,10 @@ impl<'a> Writer<'a> {
     fn closures(&mut self, group: usize) {
         let (drafts, captures) = (self.drafts, self.captures);
         for component in &captures.components[captures.split[group].clone()] {
-            let captured: Vec<Var> = component.captures.iter().map(|&var| self.read(var)).collect();
+            let mut captured: Vec<Var> = component.captures.iter().map(|&var| self.read(var)).collect();
+            if let Some(shape) = component.shared() {
+                captured = vec![self.push_tuple(component.members[0], Op::Make(shape, captured))];
+            }
             let members = component.members.iter().map(|&member| &drafts.functions[member]);
             let members = members.filter_map(|draft| Some((draft.var?, &draft.name)));
             let unused = !members.clone().any(|(var, _)| captures.needed[var.index()]);
@@ -292,6 +300,14 @@ impl<'a> Writer<'a> {
     fn push(&mut self, var: Var, op: Op) {
         let var = self.define(var);
         self.stmts.push(Stmt { var, op });
+    }
+
+    /// Appends a statement that gives the shared captures of `member`.
+    fn push_tuple(&mut self, member: usize, op: Op) -> Var {
+        let var = self.fresh(self.drafts.functions[member].var.expect("a member is nested"));
+        self.vars[var] = VarInfo { name: None, promise: self.drafts.is_typed.then_some(Promise::Tuple) };
+        self.stmts.push(Stmt { var, op });
+        var
     }
 
     fn define(&mut self, var: Var) -> Var {

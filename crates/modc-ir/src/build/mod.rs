@@ -3,6 +3,7 @@
 mod checked;
 mod close;
 mod draft;
+mod relay;
 mod tidy;
 
 use std::fmt;
@@ -82,7 +83,7 @@ pub struct Handler {
     pub place: Var,
 }
 
-/// An object or a closure would have more fields than fit, or all closures together too many.
+/// An object or a closure would have more fields than fit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TooLarge {
     pub position: Position,
