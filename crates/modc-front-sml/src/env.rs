@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use modc_ir::{Constructor, Name};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -113,9 +113,15 @@ impl Env {
         self.structures.values().try_fold(room, |room, inner| inner.fit(room))
     }
 
-    pub fn specifies_datatype(&self, tycon: &Tycon) -> bool {
-        self.types.values().any(|it| !it.constructors.is_empty() && it.as_tycon() == Some(tycon))
-            || self.structures.values().any(|env| env.specifies_datatype(tycon))
+    /// The ids of the types that it gives constructors, at every depth.
+    pub fn datatypes(&self) -> FxHashSet<u64> {
+        let (mut found, mut work) = (FxHashSet::default(), vec![self]);
+        while let Some(env) = work.pop() {
+            let datatypes = env.types.values().filter(|it| !it.constructors.is_empty());
+            found.extend(datatypes.filter_map(TypeDef::as_tycon).map(|tycon| tycon.id));
+            work.extend(env.structures.values().map(Arc::as_ref));
+        }
+        found
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&Symbol, Entry)> {

@@ -46,7 +46,7 @@ impl Checker<'_, '_> {
                 let middle = self.scope.mark();
                 self.declarations(shown, out);
                 let shown = self.scope.leave(middle);
-                self.scope.leave(start);
+                self.scope.forget(start);
                 self.scope.extend(shown);
             }
             DecKind::Open(paths) => {

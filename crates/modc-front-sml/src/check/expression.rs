@@ -196,7 +196,7 @@ impl Checker<'_, '_> {
         self.declarations(decs, &mut bindings);
         let (term, ty) = self.expression(body);
         self.depth -= 1;
-        self.scope.leave(mark);
+        self.scope.forget(mark);
         let fits =
             born == self.types.now() || self.expect(body.span, &result, &ty, || "the result of the `let`".into());
         (TermKind::Let(bindings, Box::new(term)), if fits { ty } else { Type::error() })
@@ -311,7 +311,7 @@ impl Checker<'_, '_> {
             };
             bodies.push(self.expression_of(body, to, what));
             spans.push(pats[0].span.to(pats[pats.len() - 1].span));
-            self.scope.leave(mark);
+            self.scope.forget(mark);
         }
         Rules { patterns: self.cover_later(patterns, spans, usage, span), bodies }
     }

@@ -38,7 +38,7 @@ impl Checker<'_, '_> {
         }
         let result = self.structure(&tree.body);
         self.settle(pending);
-        self.scope.leave(mark);
+        self.scope.forget(mark);
         self.scope.is_partial = was_partial;
         result
     }

@@ -1,5 +1,7 @@
 //! The names that the file itself has declared so far, as a stack with an index.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -7,11 +9,15 @@ use crate::Namespace;
 use crate::env::{Definition, Entry, Env};
 use crate::syntax::ast::Symbol;
 
+/// An opened structure is searched and not copied if it has this many components for each one that is searched.
+const LARGE_STRUCTURE: usize = 32;
+
 #[derive(Default)]
 pub(super) struct Lexical {
-    /// Each with the index of the one that it hides.
-    bindings: Vec<(Bound, Option<usize>)>,
+    bindings: Vec<Item>,
+    /// These two hold indices of `bindings`.
     latest: FxHashMap<(Namespace, Symbol), usize>,
+    opened: Vec<(usize, Arc<Env>)>,
     /// Inside an applied functor, nothing lies beyond it.
     pub is_closed: bool,
     /// Something faulty was opened, which might have declared any name.
@@ -19,6 +25,13 @@ pub(super) struct Lexical {
     closure: Option<Closure>,
 }
 
+enum Item {
+    /// With the index of the one that it hides.
+    Bound(Bound, Option<usize>),
+    Opened(Arc<Env>),
+}
+
+#[derive(Clone)]
 pub(super) struct Bound {
     pub name: Symbol,
     pub entry: Entry,
@@ -39,6 +52,14 @@ impl Mark {
     pub const START: Mark = Mark(0);
 }
 
+fn components(env: &Env) -> impl Iterator<Item = Bound> {
+    env.entries().map(|(name, entry)| component(env, name, entry))
+}
+
+fn component(env: &Env, name: &Symbol, entry: Entry) -> Bound {
+    Bound { name: name.clone(), definition: env.definition(entry.namespace(), name), entry }
+}
+
 impl Lexical {
     pub fn closed(entries: &[(Symbol, Entry)]) -> Lexical {
         let mut scope = Lexical { is_closed: true, ..Lexical::default() };
@@ -56,31 +77,51 @@ impl Lexical {
 
     pub fn add(&mut self, bound: Bound) {
         let hidden = self.latest.insert((bound.entry.namespace(), bound.name.clone()), self.bindings.len());
-        self.bindings.push((bound, hidden));
+        self.bindings.push(Item::Bound(bound, hidden));
     }
 
     pub fn extend(&mut self, all: Vec<Bound>) {
         all.into_iter().for_each(|bound| self.add(bound));
     }
 
-    pub fn open(&mut self, env: &Env) {
+    pub fn open(&mut self, env: &Arc<Env>) {
         self.is_partial |= env.is_partial;
-        for (name, entry) in env.entries() {
-            self.add(Bound { name: name.clone(), definition: env.definition(entry.namespace(), name), entry });
+        if env.component_count() < LARGE_STRUCTURE * (self.opened.len() + 1) {
+            return components(env).for_each(|bound| self.add(bound));
         }
+        self.opened.push((self.bindings.len(), env.clone()));
+        self.bindings.push(Item::Opened(env.clone()));
+    }
+
+    /// Drops what was bound since a mark.
+    pub fn forget(&mut self, mark: Mark) {
+        self.take_out(mark);
     }
 
     /// Takes out what was bound since a mark, and gives it in order.
-    pub fn leave(&mut self, Mark(first): Mark) -> Vec<Bound> {
+    pub fn leave(&mut self, mark: Mark) -> Vec<Bound> {
+        let mut left = Vec::new();
+        for item in self.take_out(mark) {
+            match item {
+                Item::Bound(bound, _) => left.push(bound),
+                Item::Opened(env) => left.extend(components(&env)),
+            }
+        }
+        left
+    }
+
+    fn take_out(&mut self, Mark(first): Mark) -> Vec<Item> {
+        self.opened.truncate(self.opened.partition_point(|(index, _)| *index < first));
         let left = self.bindings.split_off(first);
-        for (Bound { name, entry, .. }, hidden) in left.iter().rev() {
+        for item in left.iter().rev() {
+            let Item::Bound(Bound { name, entry, .. }, hidden) = item else { continue };
             let key = (entry.namespace(), name.clone());
             match hidden {
                 Some(index) => self.latest.insert(key, *index),
                 None => self.latest.remove(&key),
             };
         }
-        left.into_iter().map(|(bound, _)| bound).collect()
+        left
     }
 
     /// Like [`Lexical::leave`], but makes a structure of it.
@@ -98,9 +139,15 @@ impl Lexical {
     }
 
     /// Also gives the mark from before the name was bound.
-    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<(&Bound, Mark)> {
-        let index = *self.latest.get(&(namespace, name.clone()))?;
-        Some((&self.bindings[index].0, Mark(index)))
+    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<(Bound, Mark)> {
+        let latest = self.latest.get(&(namespace, name.clone())).copied();
+        let mut later = self.opened.iter().rev().take_while(|(index, _)| Some(*index) > latest);
+        let opened =
+            later.find_map(|(index, env)| Some((component(env, name, env.find(namespace, name)?), Mark(*index))));
+        opened.or_else(|| match &self.bindings[latest?] {
+            Item::Bound(bound, _) => Some((bound.clone(), Mark(latest?))),
+            Item::Opened(_) => unreachable!("the index is that of a name"),
+        })
     }
 
     pub fn is_bound_since(&self, Mark(first): Mark, namespace: Namespace, name: &Symbol) -> bool {
@@ -108,7 +155,9 @@ impl Lexical {
     }
 
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = &Symbol> {
-        self.latest.keys().filter(move |key| key.0 == namespace).map(|key| &key.1)
+        let opened = self.opened.iter().flat_map(|(_, env)| env.entries()).map(|(name, it)| (it.namespace(), name));
+        let all = self.latest.keys().map(|(namespace, name)| (*namespace, name)).chain(opened);
+        all.filter(move |(own, _)| *own == namespace).map(|(_, name)| name)
     }
 
     pub fn begin_closure(&mut self) {

@@ -27,9 +27,9 @@ pub(super) fn noun(namespace: Namespace) -> &'static str {
 impl Checker<'_, '_> {
     fn find(&mut self, namespace: Namespace, name: &Symbol, only_constructor: bool) -> Option<Entry> {
         let found = self.scope.find(namespace, name);
-        let definition = found.and_then(|(bound, _)| bound.definition);
+        let definition = found.as_ref().and_then(|(bound, _)| bound.definition);
         let (entry, bound) = match found {
-            Some((bound, mark)) => (bound.entry.clone(), Some(mark)),
+            Some((bound, mark)) => (bound.entry, Some(mark)),
             None if self.scope.is_closed => return None,
             None if only_constructor => (self.imports.find_constructor(name)?, None),
             None => (self.imports.find(namespace, name)?, None),

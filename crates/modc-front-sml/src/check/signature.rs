@@ -1,5 +1,6 @@
 //! Signatures and specifications.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use modc_ir::report::{count, quote};
@@ -12,7 +13,7 @@ use super::tyvars::Unguarded;
 use super::{Checker, TyconKind};
 use crate::Namespace;
 use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
-use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Symbol, Ty, TypeDescription};
+use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Symbol, Ty, TypeDescription, WhereType};
 use crate::types::{Equality, Realisation, Scheme, Tycon};
 
 /// A signature that names another twice is twice as large. The largest in MLton's source has 164,222 components.
@@ -27,18 +28,59 @@ fn unknown() -> Arc<Signature> {
 struct Specified {
     start: Mark,
     bound: Vec<Tycon>,
+    shared: Shared,
 }
 
-/// The type that each shared one has been merged into, which may have been merged in turn.
+/// The sharing constraints of one `sig`. They are applied together at its end, since each would copy all of it.
 #[derive(Default)]
-struct Merged(FxHashMap<u64, Tycon>);
+struct Shared {
+    /// Of the types that were bound at the last constraint.
+    ids: FxHashSet<u64>,
+    /// The type that each shared one has been merged into, which may have been merged in turn.
+    merged: FxHashMap<u64, Tycon>,
+    /// For each that stays, all those that it stands for.
+    members: FxHashMap<u64, Vec<Tycon>>,
+}
 
-impl Merged {
+impl Shared {
     fn current(&mut self, tycon: &Tycon) -> Tycon {
-        let mut chain: Vec<_> = std::iter::successors(Some(tycon), |it| self.0.get(&it.id)).cloned().collect();
+        let mut chain: Vec<_> = std::iter::successors(Some(tycon), |it| self.merged.get(&it.id)).cloned().collect();
         let last = chain.pop().expect("a chain has its first type");
-        self.0.extend(chain.iter().map(|it| (it.id, last.clone())));
+        self.merged.extend(chain.iter().map(|it| (it.id, last.clone())));
         last
+    }
+
+    /// Later specifications still see the old types, so those gain equality at once.
+    fn merge(&mut self, old: Tycon, kept: &Tycon) {
+        if old == *kept || self.merged.insert(old.id, kept.clone()).is_some() {
+            return;
+        }
+        let mut joining = self.members.remove(&old.id).unwrap_or_default();
+        if old.equality() < kept.equality() {
+            joining.iter().chain([&old]).for_each(|tycon| tycon.set_equality(kept.equality()));
+        }
+        joining.push(old);
+        let members = self.members.entry(kept.id).or_default();
+        if members.len() < joining.len() {
+            std::mem::swap(members, &mut joining);
+        }
+        members.extend(joining);
+    }
+
+    /// Leaves one type of each class in `bound`, and puts it for the others in `env`.
+    fn apply(mut self, bound: &mut Vec<Tycon>, env: Env) -> Env {
+        if self.merged.is_empty() {
+            return env;
+        }
+        let mut realisation = Realisation::default();
+        bound.retain(|old| {
+            let new = self.current(old);
+            if new != *old {
+                realisation.insert(old, new.as_function());
+            }
+            new == *old
+        });
+        env.realise(&mut realisation)
     }
 }
 
@@ -52,9 +94,10 @@ impl Checker<'_, '_> {
             },
             SigKind::Sig(specs) => {
                 let was_partial = self.scope.is_partial;
-                let mut specified = Specified { start: self.scope.mark(), bound: Vec::new() };
+                let mut specified =
+                    Specified { start: self.scope.mark(), bound: Vec::new(), shared: Shared::default() };
                 self.unnoted(|this| specs.iter().for_each(|spec| this.specification(spec, &mut specified)));
-                let env = Arc::new(self.scope.leave_structure(specified.start));
+                let env = self.scope.leave_structure(specified.start);
                 self.scope.is_partial = was_partial;
                 if env.fit(LARGEST_SIGNATURE).is_none() {
                     self.error(sig.span, format!("this signature has more than {LARGEST_SIGNATURE} components"));
@@ -63,42 +106,49 @@ impl Checker<'_, '_> {
                 if !self.has_room_for(&env, sig.span) {
                     return unknown();
                 }
+                let env = Arc::new(specified.shared.apply(&mut specified.bound, env));
                 Arc::new(Signature { bound: specified.bound, env, home: None })
             }
-            SigKind::Where { signature, tyvars, name, ty } => {
+            SigKind::Where(signature, clauses) => {
                 let signature = self.signature(signature);
-                self.where_type(&signature, tyvars, name, ty).map_or(signature, Arc::new)
+                Arc::new(self.where_types(&signature, clauses))
             }
         }
     }
 
-    fn where_type(&mut self, signature: &Signature, tyvars: &[Ident], path: &Path, ty: &Ty) -> Option<Signature> {
-        let given = TypeDef::plain(tyvars.len(), self.ty_over(tyvars, ty));
-        let Some(Entry::Type(specified)) = signature.env.find_path(&path.structures, Namespace::Type, &path.name)
-        else {
-            if !signature.env.is_partial {
-                self.error(path.span, format!("the signature has no type {}", spell(path)));
-            }
-            return None;
-        };
-        let complaint = match specified.as_tycon().filter(|tycon| signature.bound.contains(tycon)) {
-            None => "is already defined, so `where type` cannot define it".into(),
-            Some(tycon) if tycon.arity != given.arity => format!("takes {}", count(tycon.arity, "argument")),
-            Some(tycon) if tycon.equality() != Equality::Never && !self.types.admits_equality(&given.body) => {
-                format!("must admit equality, which {} does not", self.printer().ty(&given.body))
-            }
-            Some(tycon) if given.as_tycon().is_none() && signature.env.specifies_datatype(tycon) => {
-                format!("is a datatype, which {} is not", self.printer().ty(&given.body))
-            }
-            Some(tycon) => {
-                let mut realisation = Realisation::default();
-                realisation.insert(tycon, given.body);
-                let bound = signature.bound.iter().filter(|other| *other != tycon).cloned().collect();
-                return Some(Signature { bound, env: Arc::new(signature.env.realise(&mut realisation)), home: None });
-            }
-        };
-        self.error(path.span, format!("the type {} {complaint}", spell(path)));
-        None
+    /// Rule 64, for all the clauses in one copy of the signature.
+    fn where_types(&mut self, signature: &Signature, clauses: &[WhereType]) -> Signature {
+        let mut open: FxHashSet<u64> = signature.bound.iter().map(|tycon| tycon.id).collect();
+        let (datatypes, mut realisation) = (LazyCell::new(|| signature.env.datatypes()), Realisation::default());
+        for WhereType { tyvars, name: path, ty } in clauses {
+            let given = TypeDef::plain(tyvars.len(), self.ty_over(tyvars, ty));
+            let Some(Entry::Type(specified)) = signature.env.find_path(&path.structures, Namespace::Type, &path.name)
+            else {
+                if !signature.env.is_partial {
+                    self.error(path.span, format!("the signature has no type {}", spell(path)));
+                }
+                continue;
+            };
+            let specified = TypeDef::plain(specified.arity, realisation.apply(&specified.body));
+            let complaint = match specified.as_tycon().filter(|tycon| open.contains(&tycon.id)) {
+                None => "is already defined, so `where type` cannot define it".into(),
+                Some(tycon) if tycon.arity != given.arity => format!("takes {}", count(tycon.arity, "argument")),
+                Some(tycon) if tycon.equality() != Equality::Never && !self.types.admits_equality(&given.body) => {
+                    format!("must admit equality, which {} does not", self.printer().ty(&given.body))
+                }
+                Some(tycon) if given.as_tycon().is_none() && datatypes.contains(&tycon.id) => {
+                    format!("is a datatype, which {} is not", self.printer().ty(&given.body))
+                }
+                Some(tycon) => {
+                    open.remove(&tycon.id);
+                    realisation.insert(tycon, given.body);
+                    continue;
+                }
+            };
+            self.error(path.span, format!("the type {} {complaint}", spell(path)));
+        }
+        let bound = signature.bound.iter().filter(|tycon| open.contains(&tycon.id)).cloned().collect();
+        Signature { bound, env: Arc::new(signature.env.realise(&mut realisation)), home: None }
     }
 
     fn specification(&mut self, spec: &Spec, specified: &mut Specified) {
@@ -216,13 +266,13 @@ impl Checker<'_, '_> {
 
     /// Rule 78: makes the types of each class one.
     fn share(&mut self, classes: Vec<Vec<(String, TypeDef)>>, span: Span, specified: &mut Specified) {
-        let bound: FxHashSet<u64> = specified.bound.iter().map(|tycon| tycon.id).collect();
-        let mut merged = Merged::default();
+        let Specified { bound, shared, .. } = specified;
+        shared.ids.extend(bound[shared.ids.len()..].iter().map(|tycon| tycon.id));
         for class in classes {
             let mut tycons: Vec<Tycon> = Vec::new();
             for (name, definition) in &class {
-                let tycon = definition.as_tycon().filter(|tycon| bound.contains(&tycon.id));
-                let complaint = match tycon.map(|tycon| merged.current(tycon)) {
+                let tycon = definition.as_tycon().filter(|tycon| shared.ids.contains(&tycon.id));
+                let complaint = match tycon.map(|tycon| shared.current(tycon)) {
                     None => "is defined, so it cannot be shared",
                     Some(tycon) if tycon.arity != class[0].1.arity => "takes a different number of arguments",
                     Some(tycon) => {
@@ -235,19 +285,7 @@ impl Checker<'_, '_> {
             }
             // The one that stays admits equality if any does.
             let Some(kept) = tycons.iter().rev().max_by_key(|tycon| tycon.equality()).cloned() else { continue };
-            for old in tycons.into_iter().filter(|tycon| *tycon != kept) {
-                merged.0.insert(old.id, kept.clone());
-            }
+            tycons.into_iter().for_each(|old| shared.merge(old, &kept));
         }
-        let mut realisation = Realisation::default();
-        specified.bound.retain(|old| {
-            let new = merged.current(old);
-            if new != *old {
-                realisation.insert(old, new.as_function());
-            }
-            new == *old
-        });
-        let env = self.scope.leave_structure(specified.start).realise(&mut realisation);
-        self.scope.open(&env);
     }
 }

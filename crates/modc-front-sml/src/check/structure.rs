@@ -65,7 +65,7 @@ impl Checker<'_, '_> {
             StrKind::Let(decs, body) => {
                 self.declarations(decs, &mut Vec::new());
                 let env = self.structure(body);
-                self.scope.leave(mark);
+                self.scope.forget(mark);
                 env
             }
         };

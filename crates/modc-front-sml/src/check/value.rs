@@ -221,7 +221,7 @@ impl Checker<'_, '_> {
                 _ => {}
             }
         }
-        self.scope.leave(mark);
+        self.scope.forget(mark);
         out.extend((!group.is_empty()).then_some(Binding::Functions(group)));
     }
 }

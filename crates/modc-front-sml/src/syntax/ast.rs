@@ -289,13 +289,15 @@ pub struct Sig {
 pub enum SigKind {
     Sig(Vec<Spec>),
     Name(Ident),
-    /// `where type ... and type ...` is one of these around another.
-    Where {
-        signature: Box<Sig>,
-        tyvars: Vec<Ident>,
-        name: Path,
-        ty: Ty,
-    },
+    /// With all of its `where type` and `and type` clauses.
+    Where(Box<Sig>, Vec<WhereType>),
+}
+
+#[derive(Debug)]
+pub struct WhereType {
+    pub tyvars: Vec<Ident>,
+    pub name: Path,
+    pub ty: Ty,
 }
 
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Signatures and specifications.
 
-use super::ast::{Ident, Path, Sig, SigKind, Spec, SpecKind, TypeDescription};
+use super::ast::{Ident, Path, Sig, SigKind, Spec, SpecKind, TypeDescription, WhereType};
 use super::hint::{self, Extension};
 use super::parser::{HEAVY, Parsed, Parser};
 use super::token::Kind;
@@ -29,20 +29,19 @@ impl Parser<'_> {
             } else {
                 return Err(parser.expected(hint::SIGNATURE));
             };
-            let mut signature = Sig { kind, span: parser.since(opener.span) };
+            let (signature, mut clauses) = (Sig { kind, span: parser.since(opener.span) }, Vec::new());
             while parser.eat(Kind::Where)
-                || matches!(signature.kind, SigKind::Where { .. })
-                    && parser.kind_after() == Kind::Type
-                    && parser.eat(Kind::And)
+                || !clauses.is_empty() && parser.kind_after() == Kind::Type && parser.eat(Kind::And)
             {
                 parser.expect(Kind::Type)?;
                 let (tyvars, name) = (parser.tyvars()?, parser.type_path()?);
                 parser.expect(Kind::Equals)?;
-                let kind = SigKind::Where { signature: Box::new(signature), tyvars, name, ty: parser.ty()? };
-                parser.deepen(HEAVY)?;
-                signature = Sig { kind, span: parser.since(opener.span) };
+                clauses.push(WhereType { tyvars, name, ty: parser.ty()? });
             }
-            Ok(signature)
+            if clauses.is_empty() {
+                return Ok(signature);
+            }
+            Ok(Sig { kind: SigKind::Where(Box::new(signature), clauses), span: parser.since(opener.span) })
         })
     }
 
