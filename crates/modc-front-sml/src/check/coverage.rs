@@ -6,14 +6,16 @@
 use indexmap::IndexMap;
 use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::env::Con;
 use crate::syntax::ast::Literal;
 use crate::term::Pattern;
 use crate::types::{Base, Head, Inference};
 
-/// How many patterns it may copy.
-const BUDGET: usize = 20_000_000;
+/// How many patterns it may copy, for a start and for each pattern of the match.
+const BASE_BUDGET: usize = 10_000_000;
+const BUDGET_PER_PATTERN: usize = 100;
 const LONGEST_EXAMPLE: usize = 200;
 
 #[derive(Clone, Copy)]
@@ -41,7 +43,10 @@ pub(super) fn analyse(rules: &[Vec<Pattern>], may_miss_exceptions: bool, types: 
     let rows = rules.iter().enumerate();
     let rows = rows.map(|(rule, cells)| Row { rule, cells: cells.iter().rev().collect(), taken: Vec::new() });
     let (is_reached, taken) = (vec![false; rules.len()], FxHashSet::default());
-    let mut search = Search { types, is_reached, taken, is_excused: may_miss_exceptions, spent: 0 };
+    let budget = BASE_BUDGET + BUDGET_PER_PATTERN * rules.iter().flatten().map(size).sum::<usize>();
+    let has_alternatives = rules.iter().map(|cells| cells.iter().any(has_alternatives)).collect();
+    let mut search =
+        Search { types, is_reached, has_alternatives, taken, is_excused: may_miss_exceptions, spent: 0, budget };
     let missing = search.explore(rows.collect(), rules[0].len()).map(|examples| match &examples[..] {
         [only] => only.text.clone(),
         _ => examples.iter().rev().map(Example::atom).collect::<Vec<_>>().join(" "),
@@ -51,14 +56,14 @@ pub(super) fn analyse(rules: &[Vec<Pattern>], may_miss_exceptions: bool, types: 
         true if search.taken.is_empty() || cells.iter().all(|cell| search.takes_all(cell)) => Reach::Whole,
         true => Reach::Part,
     });
-    (search.spent <= BUDGET).then(|| Coverage { missing, reach: reach.collect() })
+    (search.spent <= budget).then(|| Coverage { missing, reach: reach.collect() })
 }
 
 /// The next column is the last.
 #[derive(Clone)]
 struct Row<'p> {
     rule: usize,
-    cells: Vec<&'p Pattern>,
+    cells: SmallVec<[&'p Pattern; 4]>,
     /// The alternatives of or-patterns that it stands for.
     taken: Vec<*const Pattern>,
 }
@@ -129,14 +134,25 @@ fn is_wild(pattern: &Pattern) -> bool {
     }
 }
 
+fn size(pattern: &Pattern) -> usize {
+    1 + pattern.parts().map(size).sum::<usize>()
+}
+
+fn has_alternatives(pattern: &Pattern) -> bool {
+    matches!(pattern, Pattern::Or(_)) || pattern.parts().any(has_alternatives)
+}
+
 struct Search<'a> {
     types: &'a Inference,
+    /// These two go by rule.
     is_reached: Vec<bool>,
+    has_alternatives: Vec<bool>,
     /// The alternatives of or-patterns that some value reaches.
     taken: FxHashSet<*const Pattern>,
     /// Whether the values at hand may be missed, since all that no rule names in them is an exception.
     is_excused: bool,
     spent: usize,
+    budget: usize,
 }
 
 impl Search<'_> {
@@ -149,7 +165,7 @@ impl Search<'_> {
     fn explore(&mut self, mut rows: Vec<Row<'_>>, width: usize) -> Option<Vec<Example>> {
         self.spent += 1 + rows.iter().map(|row| width + row.taken.len()).sum::<usize>();
         let Some(first) = rows.first() else { return (!self.is_excused).then(|| vec![Example::any(); width]) };
-        let column = first.cells.iter().rposition(|cell| !is_wild(cell)).filter(|_| self.spent <= BUDGET);
+        let column = first.cells.iter().rposition(|cell| !is_wild(cell)).filter(|_| self.spent <= self.budget);
         let Some(column) = column else {
             self.is_reached[first.rule] = true;
             self.taken.extend(&first.taken);
@@ -203,36 +219,35 @@ impl Search<'_> {
         split: Vec<(&'p Pattern, Row<'p>)>,
         width: usize,
     ) -> Option<(Example, Vec<Example>)> {
-        let mut cases: IndexMap<Key<'p>, (&'p Pattern, Vec<Row<'p>>), FxBuildHasher> = IndexMap::default();
-        let mut defaults: Vec<Row<'p>> = Vec::new();
-        let widened = |model: &'p Pattern, mut row: Row<'p>| {
-            row.cells.extend(model.parts().map(|_| &Pattern::Any));
-            row
-        };
-        for (cell, mut row) in split {
-            self.spent += (width + 1) * (cases.len() * usize::from(key(cell).is_none()) + defaults.len());
+        // The indices of the rows that name each case, and of those that name none.
+        let mut cases: IndexMap<Key<'p>, SmallVec<[usize; 2]>, FxBuildHasher> = IndexMap::default();
+        let mut defaults = Vec::new();
+        for (index, (cell, _)) in split.iter().enumerate() {
             match key(cell) {
-                _ if self.spent > BUDGET => return None,
-                Some(key) => {
-                    row.cells.extend(cell.parts().rev());
-                    let earlier = || (cell, defaults.iter().map(|row| widened(cell, row.clone())).collect());
-                    cases.entry(key).or_insert_with(earlier).1.push(row);
-                }
-                None => {
-                    cases.values_mut().for_each(|(model, rows)| rows.push(widened(model, row.clone())));
-                    defaults.push(row);
-                }
+                Some(key) => cases.entry(key).or_default().push(index),
+                None => defaults.push(index),
             }
         }
         let absent = cases
             .first()
-            .map_or(Some(Example::any()), |(_, (model, _))| self.absent(model, |key| cases.contains_key(key)));
+            .map_or(Some(Example::any()), |(_, own)| self.absent(split[own[0]].0, |key| cases.contains_key(key)));
         let was_excused = self.is_excused;
+        // What a case would show of the default rows, or find missing, a value that has no case shows too.
+        let are_defaults_settled = absent.is_some() && !was_excused;
         self.is_excused &= cases.first().is_none_or(|(key, _)| matches!(key, Key::Exception(_)));
-        let mut missing = absent.and_then(|example| Some((example, self.explore(defaults, width)?)));
+        let default_rows = || defaults.iter().map(|&index| split[index].1.clone()).collect();
+        let mut missing = absent.and_then(|example| Some((example, self.explore(default_rows(), width)?)));
         self.is_excused = was_excused;
-        for (model, rows) in cases.into_values() {
-            let found = self.explore(rows, width + model.parts().count());
+        for own in cases.values() {
+            if self.spent > self.budget {
+                return None;
+            }
+            let is_settled = |rule: usize| self.is_reached[rule] && !self.has_alternatives[rule];
+            if are_defaults_settled && own.iter().all(|&index| is_settled(split[index].1.rule)) {
+                continue;
+            }
+            let model = split[own[0]].0;
+            let found = self.explore(specialise(&split, own, &defaults), width + model.parts().count());
             if let (None, Some(mut rest)) = (&missing, found) {
                 let inner = rest.drain(width..).rev().collect();
                 missing = Some((show(model, inner), rest));
@@ -265,6 +280,26 @@ impl Search<'_> {
                 Some(Example::vector(&vec![Example::any(); length]))
             }
             _ => Some(Example::any()),
+        }
+    }
+}
+
+/// The rows of one case with the default ones, in order and as far as the first that takes everything.
+fn specialise<'p>(split: &[(&'p Pattern, Row<'p>)], own: &[usize], defaults: &[usize]) -> Vec<Row<'p>> {
+    let parts = split[own[0]].0.parts().count();
+    let (mut own, mut defaults, mut rows) = (own.iter().peekable(), defaults.iter().peekable(), Vec::new());
+    loop {
+        let next_default = defaults.next_if(|index| own.peek().is_none_or(|own| own > index));
+        let Some(&index) = next_default.or_else(|| own.next()) else { return rows };
+        let (cell, mut row) = split[index].clone();
+        match next_default {
+            Some(_) => row.cells.extend(std::iter::repeat_n(&Pattern::Any, parts)),
+            None => row.cells.extend(cell.parts().rev()),
+        }
+        let takes_everything = row.cells.iter().all(|cell| is_wild(cell));
+        rows.push(row);
+        if takes_everything {
+            return rows;
         }
     }
 }

@@ -4,9 +4,14 @@
 //! unless it has been unified with something from further out. It also knows its age, and cannot stand for a type
 //! that was declared later.
 
+use rustc_hash::FxHashMap;
+
 use super::{Args, Base, Class, Equality, Head, Memo, Realisation, Tycon, Type, VARIABLES, compare_labels};
 use crate::DefaultTypes;
 use crate::syntax::ast::Symbol;
+
+/// Records with more fields than this are compared only once.
+const WIDE: usize = 16;
 
 /// What a variable may stand for.
 #[derive(Clone)]
@@ -53,6 +58,8 @@ pub(crate) struct Inference {
     clock: u32,
     /// How many variables there were when chains were last shortened.
     shortened: usize,
+    /// The wide records that were made equal. Holding them keeps their addresses in use.
+    equal: FxHashMap<[usize; 2], [Type; 2]>,
 }
 
 impl Inference {
@@ -127,6 +134,7 @@ impl Inference {
 
     /// Applies a realisation to the solutions of the variables from `first` on.
     pub fn realise_solutions(&mut self, first: usize, realisation: &mut Realisation) {
+        self.equal.clear();
         for variable in &mut self.variables[first..] {
             if let Variable::Solved(ty) = variable {
                 *ty = realisation.apply(ty);
@@ -157,8 +165,9 @@ impl Inference {
     pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Clash>) -> Result<T, Clash> {
         self.trail.clear();
         let result = work(self);
-        while let (Err(_), Some((id, variable))) = (&result, self.trail.pop()) {
-            self.variables[id as usize] = variable;
+        if result.is_err() {
+            self.trail.drain(..).rev().for_each(|(id, variable)| self.variables[id as usize] = variable);
+            self.equal.clear();
         }
         result
     }
@@ -174,9 +183,16 @@ impl Inference {
             (_, Head::Variable(id)) => self.solve(*id, &self.follow(given_a).clone(), memo),
             (Head::Error, _) => b.args().iter().try_for_each(|arg| self.unify_new(arg, &a, memo)),
             (_, Head::Error) => a.args().iter().try_for_each(|arg| self.unify_new(arg, &b, memo)),
+            _ if a.args().len() > WIDE && self.equal.contains_key(&[a.address(), b.address()]) => Ok(()),
             (left, right) if left != right || a.args().len() != b.args().len() => Err(Clash::Different),
             _ if !memo.is_first_visit(&a, &b) => Ok(()),
-            _ => a.args().iter().zip(b.args()).try_for_each(|(a, b)| self.unify_within(a, b, memo)),
+            _ => {
+                a.args().iter().zip(b.args()).try_for_each(|(a, b)| self.unify_within(a, b, memo))?;
+                if a.args().len() > WIDE {
+                    self.equal.insert([a.address(), b.address()], [a, b]);
+                }
+                Ok(())
+            }
         }
     }
 
