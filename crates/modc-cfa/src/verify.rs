@@ -5,6 +5,7 @@
 
 use modc_ir::{Block, Exit, Op, Prim, Promise, Shape, Stmt, Var};
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use crate::facts::{Call, Escape, Facts, Instance, NodeId, Object, ObjectId, ObjectKind, Scalars, Target, Value};
 use crate::scalars;
@@ -152,6 +153,7 @@ impl Checker<'_> {
                 matches!(kind, ObjectKind::Data(actual) if actual == shape).then_some(*index as usize)
             }),
             Op::Select(holder, name) => self.read(*holder, result, |kind| shape_of(kind)?.find_field(name)),
+            Op::Replace(holder, name, value) => self.replace(*holder, name, self.node(*value), result),
             Op::Prim(prim @ (Prim::RefGet | Prim::ArrayGet), args) => self.read(args[0], result, cell(*prim)),
             Op::Prim(prim @ (Prim::RefSet | Prim::ArraySet), args) => {
                 let value = self.node(args[args.len() - 1]);
@@ -174,6 +176,22 @@ impl Checker<'_> {
             Op::Apply(..) => self.facts.steps(result).try_for_each(|call| self.call(call, result)),
             _ => Ok(()),
         }
+    }
+
+    fn replace(&self, holder: Var, name: &SmolStr, value: NodeId, result: NodeId) -> Check {
+        let records = &self.facts.values[self.node(holder)];
+        if records.scalars.is_unknown() {
+            self.escapes(value)?;
+            require(self.includes(result, Scalars::UNKNOWN), "a copy of unknown is unknown")?;
+        }
+        records.objects.iter().map(|id| &self.facts.objects[*id]).try_for_each(|source| {
+            let Some(replaced) = shape_of(&source.kind).and_then(|shape| shape.find_field(name)) else { return Ok(()) };
+            let mut copies = self.facts.made(result).iter().map(|id| &self.facts.objects[*id]);
+            let copy = copies.find(|copy| copy.kind == source.kind).ok_or("each shape is copied")?;
+            source.fields.iter().zip(&copy.fields).enumerate().try_for_each(|(index, (old, new))| {
+                self.flows(if index == replaced { value } else { *old }, *new, "a field flows to its copy")
+            })
+        })
     }
 
     fn call(&self, call: &Call, result: NodeId) -> Check {

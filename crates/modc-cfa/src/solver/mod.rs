@@ -12,6 +12,7 @@ mod horizon;
 mod import;
 mod packed;
 mod policy;
+mod replace;
 mod rules;
 mod store;
 
@@ -31,6 +32,7 @@ use horizon::Horizon;
 use import::Reader;
 use policy::Policy;
 pub(crate) use policy::{Context, mix};
+use replace::Copies;
 use store::Store;
 
 /// Steps that the solver may take, for a start and for each statement that it analyses, before it coarsens.
@@ -52,6 +54,7 @@ pub(crate) struct State {
     policy: Policy,
     store: Store,
     sinks: Sinks,
+    copies: Copies,
     reader: Reader,
     horizon: Horizon,
     /// Blocks that were reached, whose rules are not yet in place.
@@ -114,6 +117,7 @@ impl State {
             facts,
             store,
             sinks,
+            copies: Copies::default(),
             reader: Reader::default(),
             horizon: Horizon::new(analysis, size),
             fresh_blocks: VecDeque::new(),

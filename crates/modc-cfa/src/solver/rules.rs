@@ -46,7 +46,7 @@ impl State {
     }
 
     /// The object that a statement allocates. `variant` tells apart several from one statement.
-    fn allocate(
+    pub(super) fn allocate(
         &mut self,
         (instance, stmt): (InstanceId, &Stmt),
         variant: u64,
@@ -55,11 +55,16 @@ impl State {
     ) -> ObjectId {
         let key = self.site_key(instance, stmt, variant);
         let object = self.object(key, kind, |_| fields);
+        self.give_object((instance, stmt), object);
+        object
+    }
+
+    /// Notes that a statement makes this object.
+    pub(super) fn give_object(&mut self, (instance, stmt): (InstanceId, &Stmt), object: ObjectId) {
         self.facts.objects[object].is_typed = self.facts.instances[instance].body.is_typed;
         let result = self.facts.instances[instance].node(stmt.var);
         self.facts.made.entry(result).or_default().push(object);
         self.add_object(result, object);
-        object
     }
 
     fn site_key(&self, instance: InstanceId, stmt: &Stmt, variant: u64) -> u64 {
@@ -309,7 +314,7 @@ impl Solver<'_> {
             }
             (Op::Replace(_, name, value), ObjectKind::Data(shape)) => {
                 if let Some(index) = shape.find_field(name) {
-                    self.replace((instance, stmt), object, shape.clone(), index, node(value));
+                    self.replace((instance, stmt), object, index, node(value));
                 }
                 None
             }
@@ -318,20 +323,6 @@ impl Solver<'_> {
         if let Some(index) = read {
             let field = self.field(object, index);
             self.flow(field, result);
-        }
-    }
-
-    /// Copies `source` into the statement's one object of that shape, with `value` in the field at `replaced`.
-    fn replace(&mut self, site: (InstanceId, &Stmt), source: ObjectId, shape: Shape, replaced: usize, value: NodeId) {
-        let modc_ir::Encoding::Object(header) = shape.encoding() else { unreachable!("a record has fields") };
-        let count = shape.fields();
-        let copy = self.objects.get(&self.site_key(site.0, site.1, header.0)).copied().unwrap_or_else(|| {
-            let fields = (0..count).map(|index| if index == replaced { value } else { self.new_node() }).collect();
-            self.allocate(site, header.0, ObjectKind::Data(shape), fields)
-        });
-        for index in (0..count).filter(|index| *index != replaced) {
-            let from = self.field(source, index);
-            self.flow(from, self.facts.objects[copy].fields[index]);
         }
     }
 

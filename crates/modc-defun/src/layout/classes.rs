@@ -13,14 +13,21 @@ use rustc_hash::FxHashMap;
 
 use super::row::{Row, tuple_size};
 
+/// Past this many fields, the runtime copies a record that several statements make. Code for each would be quadratic.
+const WIDE_RECORD: usize = 32;
+
 pub struct Classes<'a> {
     /// Objects come first, then frames.
     sets: UnionFind<usize>,
     objects: usize,
+    /// By object of data, the first that has its shape. A wide record's shape is slow to compare.
+    pub shapes: Vec<Option<ObjectId>>,
     /// By representative.
     uniform: Vec<bool>,
     /// The objects that the runtime looks at.
     pub inspected: Vec<bool>,
+    /// The records that the runtime makes, as copies of others.
+    pub copied_by_runtime: Vec<bool>,
     /// By class, the nodes that say what each field holds.
     pub contents: Vec<Vec<&'a [NodeId]>>,
     /// By class and field, the tuples that the flows allow to be stored as rows.
@@ -30,11 +37,18 @@ pub struct Classes<'a> {
 impl<'a> Classes<'a> {
     pub fn new(facts: &'a Facts) -> Classes<'a> {
         let (objects, count) = (facts.objects.len(), facts.objects.len() + facts.frames.len());
+        let mut firsts = FxHashMap::<&Shape, ObjectId>::default();
+        let shapes = facts.objects.iter().map(|(id, object)| match &object.kind {
+            ObjectKind::Data(shape) => Some(*firsts.entry(shape).or_insert(id)),
+            _ => None,
+        });
         let mut classes = Classes {
+            shapes: shapes.collect(),
             sets: UnionFind::new(count),
             objects,
             uniform: vec![false; count],
             inspected: vec![false; objects],
+            copied_by_runtime: vec![false; objects],
             contents: vec![Vec::new(); count],
             rows: FxHashMap::default(),
         };
@@ -50,6 +64,7 @@ impl<'a> Classes<'a> {
             classes.uniform[objects + id.index()] = frame.is_generic;
         }
         classes.mark_inspected(facts, inspected);
+        classes.mark_copied(facts);
         for (id, object) in facts.objects.iter() {
             let is_read = matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector);
             classes.uniform[id.index()] |= object.escape != Escape::Never || classes.inspected[id.index()] && is_read;
@@ -141,9 +156,9 @@ impl<'a> Classes<'a> {
             _ => return,
         };
         let value = &facts.values[instance.node(*holder)];
-        let mut first_of_shape = FxHashMap::<Option<&Shape>, usize>::default();
+        let mut first_of_shape = FxHashMap::<Option<ObjectId>, usize>::default();
         for object in value.objects.iter().filter(|object| looks_inside(&facts.objects[**object].kind)) {
-            let shape = if let ObjectKind::Data(shape) = &facts.objects[*object].kind { Some(shape) } else { None };
+            let shape = self.shapes[object.index()];
             self.sets.union(*first_of_shape.entry(shape).or_insert(object.index()), object.index());
             self.uniform[object.index()] |= value.scalars.is_unknown();
         }
@@ -159,6 +174,26 @@ impl<'a> Classes<'a> {
                 {
                     nodes.extend(&object.fields);
                 }
+            }
+        }
+    }
+
+    /// The runtime keeps a record's layout, so the originals and the copy are all uniform.
+    fn mark_copied(&mut self, facts: &Facts) {
+        let mut updates = Vec::new();
+        for instance in facts.instances.values() {
+            for stmt in instance.statements() {
+                let Op::Replace(record, ..) = stmt.op else { continue };
+                let copies = facts.made(instance.node(stmt.var)).iter();
+                let wide = copies.filter(|copy| facts.objects[**copy].fields.len() > WIDE_RECORD);
+                updates.extend(wide.map(|copy| (*copy, instance.node(record))));
+            }
+        }
+        updates.sort_unstable();
+        for &(copy, record) in updates.chunk_by(|a, b| a.0 == b.0).filter(|sites| sites.len() > 1).flatten() {
+            (self.copied_by_runtime[copy.index()], self.uniform[copy.index()]) = (true, true);
+            for source in facts.values[record].objects.iter() {
+                self.uniform[source.index()] |= self.shapes[source.index()] == self.shapes[copy.index()];
             }
         }
     }

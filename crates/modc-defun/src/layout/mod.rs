@@ -210,6 +210,15 @@ impl<'a> Layout<'a> {
         self.classes.is_uniform(self.classes.of_object(object))
     }
 
+    /// Whether two objects of data have one shape.
+    pub fn have_same_shape(&self, a: ObjectId, b: ObjectId) -> bool {
+        self.classes.shapes[a.index()] == self.classes.shapes[b.index()]
+    }
+
+    pub fn is_copied_by_runtime(&self, copy: ObjectId) -> bool {
+        self.classes.copied_by_runtime[copy.index()]
+    }
+
     pub fn fields(&self, object: ObjectId) -> &Fields {
         self.fields[self.classes.of_object(object)].as_ref().expect("every class is laid out")
     }

@@ -177,19 +177,23 @@ impl<'a> Body<'a, '_> {
         let (join, result) = self.out.new_join(Ty::Value);
         let shapes = self.by_shape(record, name);
         if let Some(index) = self.unknown_field(record, name) {
-            let args = [self.get(record), index, self.word(value)];
-            let copy = self.out.value(Ty::Value, Op::Service(Service::ReplaceField), args);
+            let copy = self.replace_in_runtime(record, index, value);
             self.out.jump(join, copy);
         }
         for (block, source, replaced) in shapes {
             self.out.block = block;
+            let same_shape = |copy: &&ObjectId| self.layout.have_same_shape(**copy, source);
+            let copy = *self.facts.made(node).iter().find(same_shape).expect("each shape is copied");
+            if self.layout.is_copied_by_runtime(copy) {
+                let copy = self.replace_in_runtime(record, int(replaced as i64), value);
+                self.out.jump(join, copy);
+                continue;
+            }
             if self.flow(record).scalars.is_unknown() {
                 let copy = self.replace_uniformly(record, source, replaced, value);
                 self.out.jump(join, copy);
                 continue;
             }
-            let same_shape = |copy: &&ObjectId| self.facts.objects[**copy].kind == self.facts.objects[source].kind;
-            let copy = *self.facts.made(node).iter().find(same_shape).expect("each shape is copied");
             let fields = self.facts.objects[copy].fields.iter().zip(&self.layout.fields(source).slots).enumerate();
             let parts: Operands = fields
                 .map(
@@ -203,6 +207,11 @@ impl<'a> Body<'a, '_> {
         }
         self.out.block = join;
         result
+    }
+
+    fn replace_in_runtime(&mut self, record: core::Var, index: Operand, value: core::Var) -> Operand {
+        let args = [self.get(record), index, self.word(value)];
+        self.out.value(Ty::Value, Op::Service(Service::ReplaceField), args)
     }
 
     /// An unknown record with the shape of `source` takes the same branch, so the flows say nothing of the fields. The

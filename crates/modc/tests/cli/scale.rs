@@ -64,3 +64,27 @@ fn wide_calls_share_a_dispatcher() {
         assert!(symbols.contains("Main$dispatch0"), "{symbols}");
     }
 }
+
+/// A cell that holds a record, and `count` updates of it.
+fn updates(fields: usize, count: usize) -> Project {
+    let initial: Vec<String> = (0..fields).map(|n| format!("f{n} = 0")).collect();
+    let line = |n: usize| format!("do st := {{ !st with f{} = (!st).f0 + {n} }}\n", n % fields);
+    let lines: String = (0..count).map(line).collect();
+    Project::new(&[("main.mod", &format!("val st = ref {{ {} }}\n{lines}do println (!st).f1", initial.join(", ")))])
+}
+
+#[test]
+fn updates_of_one_record_do_not_each_copy_all_the_others() {
+    let [small, large] = [100, 400].map(|count| {
+        let facts = updates(30, count).modc("analyze main.mod --format json").succeeds();
+        serde_json::from_str::<serde_json::Value>(&facts).unwrap()["statistics"]["edges"].as_u64().unwrap()
+    });
+    assert!(large <= 5 * small, "{small} edges became {large}");
+}
+
+#[test]
+fn an_update_for_each_field_of_a_wide_record_is_little_code() {
+    let [small, large] =
+        [100, 400].map(|fields| updates(fields, fields).modc("emit defun main.mod --module Main").succeeds().len());
+    assert!(large <= 5 * small, "{small} bytes of code became {large}");
+}

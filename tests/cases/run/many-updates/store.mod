@@ -1,0 +1,3 @@
+export kept
+
+val kept = ref ()
