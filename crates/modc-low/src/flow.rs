@@ -169,17 +169,20 @@ fn parents(order: &[BlockId], predecessors: &BlockLists, rank: &[u32]) -> Vec<u3
     if let Some(entry) = parent.first_mut() {
         *entry = 0;
     }
+    // The last search that climbed past each block. All of those lie below its answer, so none is climbed twice.
+    let (mut climbed, mut search) = (vec![0_usize; order.len()], 0);
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (index, &block) in order.iter().enumerate().skip(1) {
-            // Latest first: a long chain of blocks that all leave for one join is then climbed only once.
-            let known = predecessors[block].iter().rev().map(|from| rank[from.index()]);
-            let common = known.filter(|&from| parent[from as usize] != UNREACHED).reduce(|mut a, mut b| {
-                while a != b {
-                    let later = if a > b { &mut a } else { &mut b };
+            search += 1;
+            let known = predecessors[block].iter().map(|from| rank[from.index()]);
+            let common = known.filter(|&from| parent[from as usize] != UNREACHED).reduce(|mut common, mut other| {
+                while common != other && climbed[other as usize] != search {
+                    let later = if common > other { &mut common } else { &mut other };
+                    climbed[*later as usize] = search;
                     *later = parent[*later as usize];
                 }
-                a
+                common
             });
             let common = common.unwrap_or(UNREACHED);
             changed |= std::mem::replace(&mut parent[index], common) != common;

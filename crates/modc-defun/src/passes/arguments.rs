@@ -9,6 +9,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use modc_abi::value::Header;
 use modc_low::{Callee, Exit, Function, FunctionId, Op, Operand, Operands, Program, Stmt, Ty, Var, VarInfo};
 
 use super::call_graph::{CallGraph, is_deeply_recursive};
@@ -29,7 +30,9 @@ struct Param {
     is_used: bool,
     /// Whether some caller allocates the argument.
     is_allocated: bool,
-    /// How many fields every argument is sure to have, and which of those are sure to be tagged words.
+    /// The header that every argument has, if it is known and immutable.
+    header: Option<Header>,
+    /// How many fields every argument is sure to have, and those that a load shows to be tagged words.
     safe_fields: usize,
     safe_words: BTreeSet<u32>,
     /// The variable for each field that is loaded.
@@ -37,6 +40,13 @@ struct Param {
     /// The parameters that it is passed on to, and that are passed on to it.
     passed_to: Vec<usize>,
     passed_from: Vec<usize>,
+}
+
+impl Param {
+    fn has_word(&self, field: u32) -> bool {
+        let is_word = |header: Header| (field as usize) < header.fields() && !header.is_raw(field as usize);
+        self.safe_words.contains(&field) || self.header.is_some_and(is_word)
+    }
 }
 
 struct Params {
@@ -97,9 +107,7 @@ fn survey(params: &mut Params, function: &Function, id: FunctionId) {
         let index = params.first[id.index()] + position;
         index_of[var.index()] = Some(index);
         if let Some(header) = function.vars[*var].header.filter(|header| is_immutable(*header)) {
-            params.all[index].safe_fields = header.fields();
-            params.all[index].safe_words =
-                (0..header.fields() as u32).filter(|it| !header.is_raw(*it as usize)).collect();
+            (params.all[index].header, params.all[index].safe_fields) = (Some(header), header.fields());
         }
     }
     let param = |operand: &Operand| index_of[operand.as_var()?.index()];
@@ -190,7 +198,7 @@ fn settle(params: &mut Params, program: &Program, graph: &CallGraph) {
                 param.fields.values().for_each(|field| after[kind(field.ty)] += 1);
                 let is_safe = param.fields.iter().all(|(field, loaded)| match loaded.ty {
                     Ty::Machine(_) => (*field as usize) < param.safe_fields,
-                    _ => param.safe_words.contains(field),
+                    _ => param.has_word(*field),
                 });
                 let is_invariant = param.passed_to.contains(&index);
                 let fits = after[0] <= MAX_WORDS.max(count[0]) && after[1] <= MAX_FLOATS.max(count[1]);

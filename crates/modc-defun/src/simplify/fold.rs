@@ -14,6 +14,7 @@ use modc_cfa::facts::Ints;
 use modc_ir::Conversion;
 use modc_low::flow::Dominators;
 use modc_low::{BlockId, Cmp, Cond, Exit, Function, IntOp, Key, Op, Operand, Operands, Static, Stmt, Var, Vars};
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::knowledge::{Knowledge, case_for, implies};
@@ -23,6 +24,9 @@ use super::thread::{self, Shortcut};
 use crate::edit::{Edit, FALSE, Substitution, TRUE, ZERO, failure, int};
 use crate::loops::{Visit, walk_dominators};
 use crate::statics::Statics;
+
+/// Up to this many cases are searched for each jump that leads to them, and more are indexed.
+const FEW_CASES: usize = 16;
 
 pub struct Folded {
     pub changed_graph: bool,
@@ -54,6 +58,8 @@ struct Folder<'a, 's> {
     known: Knowledge,
     /// The statements that later ones look into, by their result.
     definitions: Vec<Option<(Op, Operands)>>,
+    /// The cases of the wide matches that jumps lead to, by block.
+    indexed: FxHashMap<BlockId, FxHashMap<Key, BlockId>>,
     memory: Memory,
     states: u32,
     result: Folded,
@@ -67,6 +73,7 @@ pub fn fold(function: &mut Function, statics: &mut Statics<'_>) -> Folded {
         substitution: Substitution::new(function),
         known: Knowledge::new(function.vars.values().map(|var| var.header.map(Key::Header)).collect()),
         definitions: vec![None; function.vars.len()],
+        indexed: FxHashMap::default(),
         memory: Memory::default(),
         states: 0,
         result: Folded { changed_graph: false, shortcuts: Vec::new() },
@@ -393,7 +400,13 @@ impl Folder<'_, '_> {
         let value =
             |operand: &Operand| position(*operand).map_or(self.substitution.resolve(*operand), |index| args[index]);
         let operands: Operands = join.exit.operands().iter().map(value).collect();
-        if let Some(Some(to)) = self.destination(&join.exit, &operands) {
+        let exact = match (&join.exit, operands.first().and_then(|value| self.key(*value))) {
+            (Exit::Match { cases, .. }, Some(key @ (Key::Word(_) | Key::Header(_)))) if cases.len() > FEW_CASES => {
+                self.indexed.entry(target).or_insert_with(|| cases.iter().copied().collect()).get(&key).copied()
+            }
+            _ => None,
+        };
+        if let Some(to) = exact.or_else(|| self.destination(&join.exit, &operands).flatten()) {
             self.result.shortcuts.push(Shortcut { from: id, through: target, to });
             return None;
         }

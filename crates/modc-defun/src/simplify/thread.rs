@@ -8,7 +8,7 @@
 //! ```
 
 use modc_low::{Block, BlockId, Exit, Function, Op, Operands, Var, Vars};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edit::Edit;
 use crate::repair::{Allowance, repair};
@@ -49,6 +49,7 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
     let mut joins = FxHashMap::<BlockId, BlockId>::default();
     let mut chosen: Vec<&Shortcut> = Vec::new();
     let (mut allowance, mut granted) = (None, FxHashMap::<BlockId, bool>::default());
+    let mut targets = FxHashMap::<BlockId, FxHashSet<BlockId>>::default();
     for shortcut @ Shortcut { from, through, to } in shortcuts {
         let join = &function.blocks[*through];
         // Skipping the first test of a loop would only peel it.
@@ -56,7 +57,7 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
         if jumps_to[through.index()] > 1
             && !peels
             && is_candidate(join)
-            && join.exit.targets().any(|target| target == *to)
+            && targets.entry(*through).or_insert_with(|| join.exit.targets().collect()).contains(to)
             && *granted.entry(*through).or_insert_with(|| {
                 allowance.get_or_insert_with(|| Allowance::new(function)).grants(*through, defined_in(join))
             })
@@ -69,7 +70,8 @@ pub fn thread(function: &mut Function, shortcuts: &[Shortcut]) -> bool {
         let copy = *copies.entry((*through, *to)).or_insert_with(|| {
             let join = &function.blocks[*through];
             redefined.extend(defined_in(join));
-            function.blocks.push(Block { exit: Exit::Unreachable, ..join.clone() })
+            let (params, stmts) = (join.params.clone(), join.stmts.clone());
+            function.blocks.push(Block { params, stmts, exit: Exit::Unreachable, ..*join })
         });
         function.blocks[*from].exit.targets_mut().for_each(|target| *target = copy);
     }
