@@ -3,6 +3,8 @@
 use modc_low::flow::{self, BlockLists};
 use modc_low::{BlockId, Exit, Function};
 
+use super::MAX_FAN;
+
 pub struct Graph {
     /// The reachable blocks in reverse postorder.
     pub order: Vec<BlockId>,
@@ -10,13 +12,19 @@ pub struct Graph {
     pub predecessors: BlockLists,
     rank: Vec<u32>,
     cold: Vec<bool>,
+    /// By block, how many jumps, and statements that may raise, lead there.
+    arrivals: Vec<usize>,
 }
 
 impl Graph {
     pub fn new(function: &Function) -> Graph {
         let count = function.blocks.len();
         let mut edges = Vec::with_capacity(2 * count);
+        let mut arrivals = vec![0; count];
         for (id, block) in function.blocks.iter() {
+            if let Exit::Jump(target, _) = block.exit {
+                arrivals[target.index()] += 1;
+            }
             match block.exit {
                 Exit::Try { body, .. } => edges.push((id, body)),
                 _ => edges.extend(block.exit.targets().map(|target| (id, target))),
@@ -25,6 +33,7 @@ impl Graph {
                 && block.may_raise()
             {
                 edges.push((id, landing));
+                arrivals[landing.index()] += block.stmts.iter().filter(|stmt| stmt.op.may_raise()).count().max(1);
             }
         }
         let successors = BlockLists::new(count, &edges);
@@ -34,7 +43,7 @@ impl Graph {
         for (index, block) in order.iter().enumerate() {
             rank[block.index()] = index as u32;
         }
-        let mut graph = Graph { order, successors, predecessors, rank, cold: vec![false; count] };
+        let mut graph = Graph { order, successors, predecessors, rank, cold: vec![false; count], arrivals };
         graph.find_cold_blocks(function);
         graph
     }
@@ -64,6 +73,11 @@ impl Graph {
 
     pub fn is_cold(&self, block: BlockId) -> bool {
         self.cold[block.index()]
+    }
+
+    /// Whether so many edges lead to a block that nothing enters it in a register.
+    pub fn is_wide_join(&self, block: BlockId) -> bool {
+        self.arrivals[block.index()] > MAX_FAN
     }
 
     /// The blocks that lead back to this one, which make it a loop's header.

@@ -7,7 +7,7 @@
 
 use modc_low::{Block, BlockId, Function, Var};
 
-use super::{Graph, allocation, is_call};
+use super::{Graph, MAX_FAN, allocation, is_call};
 
 /// How many pairs of a live variable and a block, call or allocation a function may have for each statement.
 const BUDGET_PER_STATEMENT: usize = 48;
@@ -21,6 +21,8 @@ pub enum Keep {
     Register,
     /// In a register, and at times in a slot that it shares with variables of other lifetimes.
     Spilled,
+    /// Always in such a slot, from which each use loads it.
+    Reloaded,
     /// In a slot of its own, which is a root throughout the function. No block after this one uses it.
     Resident {
         last_block: BlockId,
@@ -141,6 +143,10 @@ impl Solver<'_> {
             distant.extend(used.filter(|(var, _)| homes[var.index()].0 != id));
         }
         distant.sort_unstable();
+        distant.dedup();
+        for readers in distant.chunk_by(|a, b| a.0 == b.0).filter(|readers| readers.len() > MAX_FAN) {
+            self.result.keep[readers[0].0.index()] = Keep::Reloaded;
+        }
         let mut pending = Vec::new();
         for (var, id) in distant {
             pending.push(id);
@@ -148,6 +154,9 @@ impl Solver<'_> {
                 let live = &mut self.result.live_in[id.index()];
                 if id != homes[var.index()].0 && live.last() != Some(&var) {
                     live.push(var);
+                    if graph.is_wide_join(id) {
+                        self.result.keep[var.index()] = Keep::Reloaded;
+                    }
                     pending.extend(&graph.predecessors[id]);
                     self.spend(graph.predecessors[id].len())?;
                 }
@@ -233,7 +242,9 @@ impl Solver<'_> {
             }
             let Liveness { live_in, keep, carries, .. } = &mut self.result;
             let carry = |var: &Var| {
-                if !calls && used_in[var.index()] == Some(header) {
+                if keep[var.index()] == Keep::Reloaded {
+                    Carry::Slot
+                } else if !calls && used_in[var.index()] == Some(header) {
                     Carry::Register
                 } else if may_collect {
                     keep[var.index()] = Keep::Spilled;

@@ -11,6 +11,9 @@ pub use liveness::{Carry, Keep, Liveness};
 
 /// The most words of an array that is allocated in line.
 const MAX_INLINE_ARRAY: usize = 16;
+/// The most blocks that may read one value from a register, or edges that may bring it to one. Past that it goes
+/// through the frame, since the register allocator takes the square of their number.
+const MAX_FAN: usize = 1000;
 
 /// The header of the object that a statement allocates in line, and its size in bytes.
 pub fn allocation(stmt: &Stmt) -> Option<(Header, u32)> {

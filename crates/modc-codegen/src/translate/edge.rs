@@ -6,7 +6,9 @@
 //! A loop's header cannot wait for its back edges, and follows the plan's [`Carry`].
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::{self, BlockArg, Inst, InstBuilder, InstructionData, Value};
+use cranelift_codegen::ir::{
+    self, BlockArg, Inst, InstBuilder, InstructionData, StackSlot, StackSlotData, StackSlotKind, Value,
+};
 use modc_low::{BlockId, Function, Var};
 use smallvec::SmallVec;
 
@@ -18,6 +20,8 @@ use crate::plan::Carry;
 #[derive(Default)]
 pub struct Entry {
     block: Option<ir::Block>,
+    /// Where a wide join finds its arguments. It is no root, since nothing collects between a jump and its target.
+    arguments: Option<StackSlot>,
     jumps: Vec<Jump>,
     /// Known for the arm of a branch, and for a loop's header once it is translated.
     locations: Option<Vec<Location>>,
@@ -41,8 +45,12 @@ impl Translator<'_> {
             return block;
         }
         let block = self.new_block_like(id);
-        for &param in &self.function.blocks[id].params {
-            self.builder.append_block_param(block, self.held_as(param));
+        let params = &self.function.blocks[id].params;
+        if self.graph.is_wide_join(id) && !params.is_empty() {
+            let area = StackSlotData::new(StackSlotKind::ExplicitSlot, 8 * params.len() as u32, 3);
+            self.entries[id.index()].arguments = Some(self.builder.create_sized_stack_slot(area));
+        } else {
+            params.iter().for_each(|&param| _ = self.builder.append_block_param(block, self.held_as(param)));
         }
         *self.entries[id.index()].block.insert(block)
     }
@@ -59,8 +67,13 @@ impl Translator<'_> {
         self.clif_block(target)
     }
 
-    pub(super) fn jump(&mut self, target: BlockId, args: &[Value], is_cold: bool) {
+    pub(super) fn jump(&mut self, target: BlockId, mut args: &[Value], is_cold: bool) {
         let block = self.clif_block(target);
+        if let Some(area) = self.entries[target.index()].arguments {
+            for (index, &value) in (0..).zip(std::mem::take(&mut args)) {
+                self.builder.ins().stack_store(WORD, value, area, 8 * index);
+            }
+        }
         let args: SmallVec<[BlockArg; 8]> = args.iter().map(|&value| value.into()).collect();
         let inst = self.builder.ins().jump(block, &args);
         let Some(header) = self.entries[target.index()].locations.take() else {
@@ -94,7 +107,12 @@ impl Translator<'_> {
             self.clear_residents();
         }
         for (index, &param) in params.iter().enumerate() {
-            self.define(param, self.builder.block_params(block)[index]);
+            let ty = self.held_as(param);
+            let value = match self.entries[id.index()].arguments {
+                Some(area) => self.builder.ins().stack_load(WORD, ty, area, 8 * index as i32),
+                None => self.builder.block_params(block)[index],
+            };
+            self.define(param, value);
         }
         self.entries[id.index()].locations = is_header.then_some(locations);
     }

@@ -128,18 +128,27 @@ impl Translator<'_> {
     }
 
     pub(super) fn define(&mut self, var: Var, value: Value) {
+        let mut location = Location { register: Some(value), saved: false };
         match self.liveness.keep(var) {
             Keep::Resident { .. } => return self.save(var, value),
             Keep::Register => {}
-            Keep::Spilled => {
-                self.frame.keep_from(self.position + 1);
-                let spilled = self.frame.live.iter().filter(|&&other| self.liveness.keep(other) == Keep::Spilled);
-                let taken = spilled.map(|other| self.frame.slots[other.index()]).collect();
-                self.frame.slots[var.index()] = self.frame.free_slots(taken, 1)[0];
+            Keep::Spilled => self.choose_slot(var, self.position + 1),
+            Keep::Reloaded => {
+                self.choose_slot(var, self.position);
+                self.save(var, value);
+                location = Location { register: None, saved: true };
             }
         }
-        self.frame.locations[var.index()] = Location { register: Some(value), saved: false };
+        self.frame.locations[var.index()] = location;
         self.frame.live.push(var);
+    }
+
+    /// Gives a variable a slot that none has which is used from `position` on.
+    fn choose_slot(&mut self, var: Var, position: u32) {
+        self.frame.keep_from(position);
+        let others = self.frame.live.iter().filter(|&&other| self.liveness.keep(other) != Keep::Register);
+        let taken = others.map(|other| self.frame.slots[other.index()]).collect();
+        self.frame.slots[var.index()] = self.frame.free_slots(taken, 1)[0];
     }
 
     pub(super) fn fetch(&mut self, var: Var) -> Value {
