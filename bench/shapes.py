@@ -101,14 +101,27 @@ def table(size: int) -> Program:
     return sml(head + lines, "foldl (fn (run, n) => run () + n) 0 (!tests)", size)
 
 
+MONAD = """infix >>=
+fun (m >>= f) state = let val (x, next) = m state in f x next end
+fun return x state = (x, state)
+fun fresh state = (state, state + 1)
+fun add n state = ((), state + n)
+"""
+
+
 @shape(300)
 def binds(size: int) -> Program:
     """nested monadic binds whose last step uses every result"""
-    head = "infix >>=\nfun (m >>= f) state = let val (x, next) = m state in f x next end\n"
-    head += "fun return x state = (x, state)\nfun fresh state = (state, state + 1)\n"
     steps = each(size, lambda i: f"  fresh >>= (fn x{i} =>")
     last = f"  return (foldl op+ 0 [{each(size, lambda i: f'x{i}', ', ')}]){')' * size}"
-    return sml(f"{head}val program =\n{steps}\n{last}", "#1 (program 0)", triangle(size))
+    return sml(f"{MONAD}val program =\n{steps}\n{last}", "#1 (program 0)", triangle(size))
+
+
+@shape(300)
+def queue(size: int) -> Program:
+    """nested binds that read values, and then as many that use one each"""
+    steps = each(size, lambda i: f"  fresh >>= (fn x{i} =>") + each(size, lambda i: f"  add x{i} >>= (fn () =>")
+    return sml(f"{MONAD}val program =\n{steps} fresh{'))' * size}", "#1 (program zero)", size + triangle(size))
 
 
 @shape(200)
@@ -138,7 +151,19 @@ def states(size: int) -> Program:
     return sml(f"fun run k = let fun {group}\nin s0 ({size}, 0) end", "run zero", triangle(size))
 
 
+@shape(200)
+def visitors(size: int) -> Program:
+    """local functions that call each other, each with a reference of its own, and that are all returned"""
+    cells = each(size, lambda i: f"val r{i} = ref (x + {i})")
+    group = each(size, lambda i: f"f{i} n = if n = 0 then !r{i} else (r{i} := n; f{(i + 1) % size} (n - 1))", "\nand ")
+    text = f"fun make x = let {cells}\nfun {group}\nin [{each(size, lambda i: f'f{i}', ', ')}] end"
+    return sml(text, "foldl (fn (f, sum) => f 0 + sum) 0 (make zero)", triangle(size))
+
+
 # Long expressions
+
+
+CALLED = "fun f n = if n < 0 then 1 + f (n + 1) * f (n + 2) else n\n"
 
 
 @shape(500)
@@ -158,9 +183,15 @@ def concatenation(size: int) -> Program:
 @shape(500)
 def results(size: int) -> Program:
     """a list of the results of calls"""
-    text = "fun f n = if n < 0 then 1 + f (n + 1) * f (n + 2) else n\n"
-    text += f"fun all x = [{each(size, lambda i: f'f (x + {i})', ', ')}]"
+    text = f"{CALLED}fun all x = [{each(size, lambda i: f'f (x + {i})', ', ')}]"
     return sml(text, "foldl op+ 0 (all zero)", triangle(size))
+
+
+@shape(1000)
+def protected(size: int) -> Program:
+    """a sum of calls under one handler"""
+    text = f"{CALLED}fun sum x = ({each(size, lambda i: f'f (x + {i})', ' + ')}) handle Overflow => x"
+    return sml(text, "sum zero", triangle(size))
 
 
 @shape(2000)
@@ -229,6 +260,15 @@ def actions(size: int) -> Program:
     )
     text += f"_ => stack\nval stack = foldl act [N0 zero, N0 zero] (List.tabulate ({size}, fn i => i))"
     return sml(text, "case stack of N0 n :: _ => n | _ => 0", triangle(size))
+
+
+@shape(600)
+def machine(size: int) -> Program:
+    """a loop over a `case` with that many states, each of which names the next"""
+    steps = [f"f (a + {i}), seen" if i % 2 else f"a + {i}, a :: seen" for i in range(size)]
+    rules = each(size, lambda i: f"{i} => run ({i + 1}, {steps[i]})", "\n  | ")
+    text = f"{CALLED}fun run (state, a, seen) = case state of {rules} | _ => a + length seen"
+    return sml(text, "run (zero, 0, [])", triangle(size) + (size + 1) // 2)
 
 
 @shape(300)
@@ -300,8 +340,16 @@ def opens(size: int) -> Program:
     return sml(f"val sum = zero\n{each(size, structure)}", "f0 sum", triangle(size))
 
 
+@shape(300)
+def local_opens(size: int) -> Program:
+    """a structure of that many values, which as many functions open"""
+    text = f"structure Big = struct\n{each(size, lambda i: f'  val v{i} = {i}')}\nend\n"
+    text += each(size, lambda i: f"fun f{i} x = let open Big in x + v{i} end")
+    return sml(text, f"f{size - 1} zero", size - 1)
+
+
 @shape(500)
-def globals(size: int) -> Program:
+def top_level(size: int) -> Program:
     """top-level references, which one function then reads"""
     text = each(size, lambda i: f"val r{i} = ref zero\nval () = r{i} := !r{i} + {i}")
     return sml(f"{text}\nfun sum () = {each(size, lambda i: f'!r{i}', ' + ')}", "sum ()", triangle(size))
