@@ -22,9 +22,8 @@ fn grows_slowly(size: usize, program: impl Fn(usize) -> String) {
     assert!(large <= 8 * small, "{small} lines became {large}");
 }
 
-/// The same for the instructions that `modc COMMAND` executes, as Cachegrind counts them.
-#[track_caller]
-fn work_grows_slowly(command: &str, size: usize, program: impl Fn(usize) -> String) {
+/// How many times the instructions `modc COMMAND` executes at four times the size, as Cachegrind counts them.
+fn growth_of_work(command: &str, size: usize, program: impl Fn(usize) -> String) -> f64 {
     let [small, large] = [size, 4 * size].map(|size| {
         let project = project(&[("main.sml", &program(size))]);
         let line = format!("{command} main.sml -j 1");
@@ -34,9 +33,15 @@ fn work_grows_slowly(command: &str, size: usize, program: impl Fn(usize) -> Stri
         valgrind.args(["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts"]);
         run(valgrind.arg(env!("CARGO_BIN_EXE_modc")).args(line.split(' '))).succeeds();
         let counts = String::from_utf8(project.read("counts")).unwrap();
-        counts.lines().find_map(|line| line.strip_prefix("summary: ")).unwrap().parse::<u64>().unwrap()
+        counts.lines().find_map(|line| line.strip_prefix("summary: ")).unwrap().parse::<f64>().unwrap()
     });
-    assert!(large <= 6 * small, "{small} instructions became {large}");
+    large / small
+}
+
+#[track_caller]
+fn work_grows_slowly(command: &str, size: usize, program: impl Fn(usize) -> String) {
+    let growth = growth_of_work(command, size, program);
+    assert!(growth <= 4.5, "the work grew {growth:.1} times");
 }
 
 #[test]
@@ -81,7 +86,9 @@ fn comparison(count: usize, last: &str) -> String {
 
 #[test]
 fn a_comparison_of_many_constructors_is_checked_quickly_and_in_full() {
-    work_grows_slowly("check", 100, |count| comparison(count, "| f _ = 0"));
+    // The match compiler halves such a match until the parts are small, which adds a logarithm.
+    let growth = growth_of_work("check", 100, |count| comparison(count, "| f _ = 0"));
+    assert!(growth <= 6.5, "the work grew {growth:.1} times");
     let project = project(&[("main.sml", &comparison(400, "| f (C399 0, Last _) = 0"))]);
     project.modc("check main.sml").ends(0, &["(Last _, Last _)", "main.sml:401:"]);
 }
@@ -99,7 +106,7 @@ fn machine(states: usize) -> String {
 fn jumps_to_a_wide_match_do_not_each_search_it() {
     work_grows_slowly("emit defun", 400, |states| {
         let rules = each(states, "\n| ", |i| format!("{i} => run ({}, a + 1)", i + 1));
-        format!("fun run (state, a) = case state of {rules} | _ => a")
+        format!("{ZERO}fun run (state, a) = case state of {rules} | _ => a val n = run (zero, zero)")
     });
 }
 
@@ -107,7 +114,7 @@ fn jumps_to_a_wide_match_do_not_each_search_it() {
 fn nested_handlers_that_all_leave_for_one_join_are_climbed_once() {
     work_grows_slowly("emit defun", 400, |depth| {
         let handlers = each(depth, "\n", |i| format!(") handle _ => x * {}", i + 2));
-        format!("fun run (x : int) = {}x * x {handlers}", "(".repeat(depth))
+        format!("fun run x = {}x * x {handlers} val n = run (size (CommandLine.name ()))", "(".repeat(depth))
     });
 }
 
