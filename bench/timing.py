@@ -33,13 +33,11 @@ class Timer:
     runs: int
     cpu_time: bool
 
-    def execute(self, command: Sequence[str], folder: Path) -> Cost:
+    def execute(self, command: Sequence[str], folder: Path, stdin: Path | None = None) -> Cost:
         environment = {**os.environ, "MODC_CACHE_DIR": str(self.library_cache)}
-        with tempfile.TemporaryFile() as said:
+        with tempfile.TemporaryFile() as said, open(stdin or os.devnull, "rb") as given:
             start = time.perf_counter()
-            child = subprocess.Popen(
-                command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=said, stderr=said
-            )
+            child = subprocess.Popen(command, cwd=folder, env=environment, stdin=given, stdout=said, stderr=said)
             _, status, usage = os.wait4(child.pid, 0)
             elapsed = time.perf_counter() - start
             child.returncode = os.waitstatus_to_exitcode(status)
