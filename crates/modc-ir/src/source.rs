@@ -26,6 +26,8 @@ pub(crate) struct FunctionPlaces {
     pub(crate) here: Positions,
     /// For a function that was expanded from another module's text: the name of that, and offsets in it.
     pub(crate) elsewhere: Option<(Name, Positions<u32>)>,
+    /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
+    pub(crate) is_stand_in: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -85,21 +87,22 @@ impl SourceMap {
 
     /// Where the statements of the module that can raise are, sorted by [`Site::place`].
     pub fn raising(&self, module: &Module) -> Vec<(i64, Position)> {
-        self.select(module, |op| {
+        self.select(module, |_, op| {
             matches!(op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_))
         })
     }
 
-    /// Where all of its statements are, in the same order.
+    /// Where all of its statements are, in the same order, but for those of functions that only stand in for a name.
     pub fn statements(&self, module: &Module) -> Vec<(i64, Position)> {
-        self.select(module, |_| true)
+        self.select(module, |function, _| !function.is_stand_in)
     }
 
-    fn select(&self, module: &Module, wanted: impl Fn(&Op) -> bool) -> Vec<(i64, Position)> {
+    fn select(&self, module: &Module, wanted: impl Fn(&FunctionPlaces, &Op) -> bool) -> Vec<(i64, Position)> {
         let mut places = Vec::new();
         for function in &module.functions {
+            let Some(known) = self.functions.get(&function.name) else { continue };
             for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
-                if wanted(&stmt.op) {
+                if wanted(known, &stmt.op) {
                     let site = Site { function: function.name.clone(), var: stmt.var };
                     places.extend(self.site(&site).map(|position| (site.place(), position)));
                 }

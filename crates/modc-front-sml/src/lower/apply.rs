@@ -155,6 +155,7 @@ impl<'a> Lowerer<'a, '_> {
         let start = if let Operation::Global(global) = operation { self.starts.get(global).cloned() } else { None };
         self.go_to(start.unwrap_or_else(|| self.place(name)));
         let (function, params) = self.b.begin_lambda(Some(&self.label(operation)), lacking.len());
+        self.b.set_stand_in();
         for ((passing, param), ty) in lacking.iter().zip(params).zip(types) {
             operands.extend(self.spread(*passing, param, ty));
         }

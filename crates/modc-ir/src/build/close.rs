@@ -238,7 +238,8 @@ impl<'a> Writer<'a> {
         let function = Function { name, role, captures, params, type_digest, is_typed, vars: self.vars, blocks };
         let (vars, written) = self.positions.into_iter().unzip();
         let elsewhere = draft.written.clone().map(|(text, start)| (text, Positions { start, vars: written }));
-        (function, FunctionPlaces { here: Positions { start: draft.start, vars }, elsewhere })
+        let here = Positions { start: draft.start, vars };
+        (function, FunctionPlaces { here, elsewhere, is_stand_in: draft.is_stand_in })
     }
 
     fn block(&mut self, Block { mut params, stmts, mut exit, handler }: Block) -> Block {

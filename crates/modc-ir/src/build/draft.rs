@@ -33,6 +33,7 @@ pub(super) struct Draft {
     /// The module and position of its text, if that is in another file.
     pub written: Option<(Name, u32)>,
     pub type_digest: Option<u32>,
+    pub is_stand_in: bool,
     pub params: Vec<Var>,
     /// One [`Op::Closure`] of a group's first member, without captures, stands for the whole group.
     pub blocks: Table<Block>,
@@ -60,6 +61,7 @@ impl Draft {
             params,
             blocks,
             var: None,
+            is_stand_in: false,
             group_size: 0,
             depth: 0,
             stem: index,

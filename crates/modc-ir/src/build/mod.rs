@@ -220,6 +220,13 @@ impl Builder {
         self.drafts.functions[draft].type_digest = Some(digest);
     }
 
+    /// Says that nobody wrote the innermost open function, which only lets a name be passed as a value. It gets no
+    /// lines for debuggers, so a clone that inlines it can still be shared between modules.
+    pub fn set_stand_in(&mut self) {
+        let draft = self.innermost().draft;
+        self.drafts.functions[draft].is_stand_in = true;
+    }
+
     /// Returns `result` from the innermost open function, and ends it.
     pub fn end(&mut self, mut result: Var) {
         loop {
