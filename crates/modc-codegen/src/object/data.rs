@@ -1,15 +1,16 @@
 //! Static objects and slots.
 //!
-//! A static closure keeps its code alive, so it must not share a section with statics that outlive it. A section
-//! for each static would make a long list slow to link, so they are grouped: all that reach no code are one group,
-//! and any other joins the group of its users if they are all statics of one group.
+//! A static closure keeps its code alive, so it must not share a section with statics that outlive it. Nor must a
+//! static that a [copy](super::copies) reaches, which is compared with those of other objects. A section for each
+//! static would make a long list slow to link, so they are grouped: all that are of neither kind are one group, and
+//! any other joins the group of its users if they are all statics of one group.
 
 use cranelift_module::{DataDescription, Module};
 use modc_abi::value::POINTER_TAG;
 use modc_ir::Foreign;
 use modc_low::{FunctionId, Linkage, Operand, Program, Static, StaticId};
 
-use super::{Declared, Writer};
+use super::{Declared, Writer, copies};
 use crate::Error;
 use crate::compile::Code;
 use crate::reference::Reference;
@@ -19,6 +20,8 @@ pub struct Statics {
     leaders: Vec<Option<StaticId>>,
     /// By static, its offset in its group.
     offsets: Vec<i64>,
+    /// By static, whether a copy reaches it.
+    in_copy: Vec<bool>,
 }
 
 fn fields(item: &Static) -> &[Operand] {
@@ -36,7 +39,8 @@ fn size(item: &Static) -> usize {
 }
 
 impl Statics {
-    pub fn new(program: &Program, functions: &[(FunctionId, Code)]) -> Statics {
+    /// `digests` says for each function whether it is a copy.
+    pub fn new(program: &Program, functions: &[(FunctionId, Code)], digests: &[Option<copies::Digest>]) -> Statics {
         let mut reaches_code = Vec::with_capacity(program.statics.len());
         for item in program.statics.values() {
             reaches_code.push(fields(item).iter().any(|field| match field {
@@ -45,10 +49,13 @@ impl Statics {
             }));
         }
 
-        let mut leaders = vec![None; program.statics.len()];
-        for relocation in functions.iter().flat_map(|(_, code)| &code.relocations) {
-            if let Reference::Static(id) = relocation.target {
-                leaders[id.index()] = Some(id);
+        let (mut leaders, mut in_copy) = (vec![None; program.statics.len()], vec![false; program.statics.len()]);
+        for ((_, code), digest) in functions.iter().zip(digests) {
+            for relocation in &code.relocations {
+                if let Reference::Static(id) = relocation.target {
+                    leaders[id.index()] = Some(id);
+                    in_copy[id.index()] |= digest.is_some();
+                }
             }
         }
         for slot in program.slots.values() {
@@ -60,7 +67,7 @@ impl Statics {
         let (mut offsets, mut sizes) = (vec![0; leaders.len()], vec![0; leaders.len()]);
         for (id, item) in program.statics.iter().rev() {
             let Some(leader) = &mut leaders[id.index()] else { continue };
-            if !reaches_code[id.index()] {
+            if !reaches_code[id.index()] && !in_copy[id.index()] {
                 *leader = *plain_leader.get_or_insert(id);
             }
             let leader = *leader;
@@ -70,10 +77,11 @@ impl Statics {
                 if let &Operand::Static(inner) = field {
                     let is_shared = leaders[inner.index()].is_some_and(|other| other != leader);
                     leaders[inner.index()] = Some(if is_shared { inner } else { leader });
+                    in_copy[inner.index()] |= in_copy[id.index()];
                 }
             }
         }
-        Statics { leaders, offsets }
+        Statics { leaders, offsets, in_copy }
     }
 
     /// The leader of a used static's group, and the static's offset in it.
@@ -162,6 +170,13 @@ impl Writer<'_> {
 
     fn define(&mut self, reference: Reference, Contents { bytes, mut description }: Contents) -> Result<(), Error> {
         let (Declared::Data(id), _) = self.resolve(reference)? else { unreachable!("data is declared as such") };
+        let is_copy = match reference {
+            Reference::Static(leader) => self.statics.in_copy[leader.index()],
+            _ => matches!(reference, Reference::ForeignAddress(_)),
+        };
+        if is_copy {
+            self.copied_data.push((id, copies::of_data(&bytes)));
+        }
         description.define(bytes.into());
         description.set_align(8);
         self.module.define_data(id, &description).map_err(Error::new)

@@ -1,5 +1,6 @@
 //! Writes the ELF object. Each function and slot has its own section, so the linker drops what nothing reaches.
 
+pub mod copies;
 mod data;
 mod debug;
 mod lines;
@@ -31,8 +32,14 @@ pub fn write(
 ) -> Result<Vec<u8>, Error> {
     let mut builder = ObjectBuilder::new(isa, "modc", cranelift_module::default_libcall_names()).map_err(Error::new)?;
     builder.per_function_section(true).per_data_object_section(true);
-    let statics = data::Statics::new(program, functions);
-    let mut writer = Writer { program, module: ObjectModule::new(builder), statics, declared: FxHashMap::default() };
+    let described = lines::describe(program, functions, options);
+    let digest = |((id, code), description): (&(FunctionId, Code), _)| {
+        copies::of_function(&program.functions[*id], code, description)
+    };
+    let digests: Vec<_> = functions.iter().zip(&described).map(digest).collect();
+    let statics = data::Statics::new(program, functions, &digests);
+    let module = ObjectModule::new(builder);
+    let mut writer = Writer { program, module, statics, declared: FxHashMap::default(), copied_data: Vec::new() };
     let ids = functions.iter().map(|(id, code)| writer.define_function(*id, code));
     let ids = ids.collect::<Result<Vec<FuncId>, Error>>()?;
     writer.define_data()?;
@@ -46,8 +53,10 @@ pub fn write(
             make_common(product.object.symbol_mut(symbol));
         }
     }
+    let copied_code = ids.iter().zip(digests).filter_map(|(id, digest)| Some((product.function_symbol(*id), digest?)));
+    let copied_data = writer.copied_data.into_iter().map(|(id, digest)| (product.data_symbol(id), digest));
+    let copies: Vec<_> = copied_code.chain(copied_data).collect();
     let symbols = ids.into_iter().map(|id| product.function_symbol(id));
-    let described = lines::describe(program, functions, options);
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
     let object = &mut product.object;
     object.flags = tables::FILE_FLAGS;
@@ -60,6 +69,7 @@ pub fn write(
     let spans: Vec<_> = functions.iter().map(span).collect();
     tables::unwind(object, &spans, machine).map_err(Error::new)?;
     debug::write(object, &functions, &described, options)?;
+    copies::write(object, &copies, machine).map_err(Error::new)?;
     tables::shapes(object, program);
     tables::places(object, options);
     tables::counting(object, program);
@@ -99,6 +109,8 @@ struct Writer<'a> {
     statics: data::Statics,
     /// A group of statics is under its leader.
     declared: FxHashMap<Reference, Declared>,
+    /// The constants that may be shared with other objects.
+    copied_data: Vec<(DataId, copies::Digest)>,
 }
 
 fn linkage(linkage: Linkage) -> cranelift_module::Linkage {

@@ -27,7 +27,12 @@ fn retained(object: &mut Object<'_>, name: &str, bytes: &[u8]) {
     }
 }
 
-fn relocate(object: &mut Object<'_>, from: (SectionId, u64), to: (SymbolId, u64), r_type: u32) -> write::Result<()> {
+pub fn relocate(
+    object: &mut Object<'_>,
+    from: (SectionId, u64),
+    to: (SymbolId, u64),
+    r_type: u32,
+) -> write::Result<()> {
     let flags = RelocationFlags::Elf { r_type };
     object.add_relocation(from.0, Relocation { offset: from.1, symbol: to.0, addend: to.1 as i64, flags })
 }

@@ -12,7 +12,7 @@ pub fn gdb(project: &Project, commands: &[&str]) -> String {
 }
 
 /// The frames of a backtrace that have a line, as `function path:line`.
-fn frames(said: &str) -> Vec<String> {
+pub fn frames(said: &str) -> Vec<String> {
     let frame = |line: &str| {
         let (call, place) = line.strip_prefix('#')?.split_once(" () at ")?;
         Some(format!("{} {place}", call.rsplit(' ').next()?))

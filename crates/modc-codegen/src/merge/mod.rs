@@ -1,8 +1,11 @@
 //! Joins the objects of a program into one, for the system's linker.
 //!
 //! That linker is slow with a section for each function. So this keeps the sections that the entry point reaches,
-//! lays those of a kind end to end, and resolves the calls between them. What is left to the linker is a dozen
-//! sections, the addresses in data and tables, and the calls of the runtime and of C. Only x86-64 is linked.
+//! with one of each set of equal copies, lays those of a kind end to end, and resolves the calls between them. What is
+//! left to the linker is a dozen sections, the addresses in data and tables, and the calls of the runtime and of C.
+//! Only x86-64 is linked.
+
+mod fold;
 
 use cranelift_object::object::read::elf::{FileHeader, SectionHeader, SectionTable, Sym, SymbolTable};
 use cranelift_object::object::write::{self, Object, SectionId, SymbolId, SymbolSection};
@@ -81,14 +84,15 @@ pub fn merge(objects: &[impl AsRef<[u8]> + Sync]) -> Option<Vec<u8>> {
         }
     });
 
+    let mut reached = reach(&inputs, *exports.get(MAIN_SYMBOL.as_bytes())?);
     let mut output = Output {
         object: Object::new(BinaryFormat::Elf, Architecture::X86_64, Endianness::Little),
         sections: Vec::new(),
         places: Vec::new(),
+        folded: fold::fold(&inputs, &mut reached),
         externals: FxHashMap::default(),
         functions: Vec::new(),
     };
-    let reached = reach(&inputs, *exports.get(MAIN_SYMBOL.as_bytes())?);
     inputs.iter().zip(reached).try_for_each(|(input, reached)| output.place(input, &reached))?;
     for (index, input) in inputs.iter().enumerate() {
         output.name(index, input)?;
@@ -125,6 +129,8 @@ struct Output<'a> {
     sections: Vec<Joined<'a>>,
     /// By input and section, if it is kept: the index of the section that it joined, and its offset there.
     places: Vec<Vec<Option<(usize, u64)>>>,
+    /// The section that stands in for each copy that is not kept.
+    folded: FxHashMap<fold::Section, fold::Section>,
     externals: FxHashMap<&'a [u8], SymbolId>,
     functions: Vec<tables::Span>,
 }
@@ -198,6 +204,13 @@ impl<'a> Output<'a> {
         *self.externals.entry(name).or_insert_with(|| self.object.add_symbol(undefined(name)))
     }
 
+    /// Where a relocation in the joined section `from` finds its target. DWARF describes only a function's own code.
+    fn destination(&self, target: fold::Section, from: usize) -> Option<(usize, u64)> {
+        let place = |(input, section): fold::Section| self.places[input as usize][section as usize];
+        let stand_in = || self.folded.get(&target).filter(|_| !self.sections[from].name.starts_with(".debug"));
+        place(target).or_else(|| place(*stand_in()?))
+    }
+
     fn relocate(&mut self, index: usize, input: &Input<'a>) -> Option<()> {
         for (section, relocations) in input.relocations.iter().enumerate() {
             let Some((at, start)) = self.places[index][section] else { continue };
@@ -207,7 +220,7 @@ impl<'a> Output<'a> {
                 let symbol = match input.target(relocation) {
                     Target::External(name) => self.external(name),
                     Target::Defined { input, section, offset: inside } => {
-                        let Some((to, start)) = self.places[input as usize][section as usize] else {
+                        let Some((to, start)) = self.destination((input, section), at) else {
                             // DWARF of a function that was dropped. Two zeros would end a list of ranges.
                             self.sections[at].bytes[offset as usize] =
                                 u8::from(self.sections[at].name == ".debug_ranges");

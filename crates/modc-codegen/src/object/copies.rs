@@ -1,0 +1,50 @@
+//! Lists the sections that may give way to an equal one when objects are [merged](crate::merge).
+//!
+//! Those are the functions that were cloned from other modules, and the constants that they reach. A clone into which
+//! the module's own code was inlined is left out, since a breakpoint in that code must stop for this module alone.
+
+use cranelift_object::object::write::{self, Object, SymbolId};
+use cranelift_object::object::{SectionKind, elf};
+use modc_low::{Function, Linkage};
+use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
+
+use super::lines::Description;
+use super::tables;
+use crate::compile::Code;
+use crate::target::Machine;
+
+/// A [`Digest`] for each such section, with an empty relocation that names the section.
+pub const SECTION: &str = ".modc.copies";
+
+/// Of all that matters in a section, apart from its relocations.
+pub type Digest = [u8; 16];
+
+/// Gives `None` unless the function is a copy. Its name counts, so that a backtrace never shows another function that
+/// happens to have the same code.
+pub fn of_function(function: &Function, code: &Code, description: &Description<'_>) -> Option<Digest> {
+    if function.symbol.linkage != Linkage::Local || description.rows.iter().any(|row| !row.is_borrowed) {
+        return None;
+    }
+    let name = description.name.as_bytes();
+    let counts = [code.alignment, code.calls, code.frames.len() as u32, name.len() as u32];
+    let mut bytes: Vec<u8> = counts.iter().chain(&code.frames).flat_map(|word| word.to_le_bytes()).collect();
+    bytes.extend_from_slice(name);
+    bytes.extend_from_slice(&code.bytes);
+    Some(xxh3_128(&bytes).to_le_bytes())
+}
+
+/// The seed keeps data apart from functions.
+pub fn of_data(bytes: &[u8]) -> Digest {
+    xxh3_128_with_seed(bytes, 1).to_le_bytes()
+}
+
+pub fn write(object: &mut Object<'_>, copies: &[(SymbolId, Digest)], machine: &Machine) -> write::Result<()> {
+    if copies.is_empty() {
+        return Ok(());
+    }
+    let table = tables::section(object, SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
+    copies.iter().try_for_each(|(symbol, digest)| {
+        let offset = object.append_section_data(table, digest, 1);
+        tables::relocate(object, (table, offset), (*symbol, 0), machine.relocate_none)
+    })
+}

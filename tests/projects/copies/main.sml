@@ -1,0 +1,1 @@
+val _ = Right.grow ["a", "b", "a"]
