@@ -34,13 +34,15 @@ pub enum Analysis {
     /// Polymorphic splitting within a budget: a higher-order function is analysed anew wherever it is named.
     #[default]
     Auto,
+    /// `Auto` with lowered budgets: sets of more than so many objects are unified, and splitting stops sooner.
+    AutoWithin(u32),
 }
 
 impl Analysis {
-    fn all(depth: u32) -> [Analysis; 12] {
+    fn all(depth: u32) -> [Analysis; 13] {
         use Analysis::*;
         let [k, m, k_star, nabla, nabla_star] = [K, M, KStar, Nabla, NablaStar].map(|family| family(depth));
-        [None, Arity, Type, Syntactic, Equality, Zero, k, m, k_star, nabla, nabla_star, Auto]
+        [None, Arity, Type, Syntactic, Equality, Zero, k, m, k_star, nabla, nabla_star, Auto, AutoWithin(depth)]
     }
 
     fn name_and_depth(self) -> (&'static str, Option<u32>) {
@@ -57,7 +59,13 @@ impl Analysis {
             Analysis::Nabla(depth) => ("nabla", Some(depth)),
             Analysis::NablaStar(depth) => ("nabla-star", Some(depth)),
             Analysis::Auto => ("auto", None),
+            Analysis::AutoWithin(bound) => ("auto", Some(bound)),
         }
+    }
+
+    /// Whether it is `auto`, with any budgets.
+    pub(crate) fn splits(self) -> bool {
+        matches!(self, Analysis::Auto | Analysis::AutoWithin(_))
     }
 
     pub(crate) fn has_intervals(self) -> bool {
@@ -71,7 +79,8 @@ impl FromStr for Analysis {
     fn from_str(text: &str) -> Result<Analysis, String> {
         let (name, depth) = text.split_once(':').map_or((text, None), |(name, depth)| (name, Some(depth)));
         let number = depth.and_then(|depth| depth.parse().ok());
-        let found = Analysis::all(number.unwrap_or(0)).into_iter().find(|analysis| analysis.name_and_depth().0 == name);
+        let named = Analysis::all(number.unwrap_or(0)).into_iter().filter(|it| it.name_and_depth().0 == name);
+        let found = named.min_by_key(|analysis| analysis.name_and_depth().1.is_some() != depth.is_some());
         match found.map(|analysis| (analysis, analysis.name_and_depth().1)) {
             Some((analysis, None)) if depth.is_none() => Ok(analysis),
             Some((analysis, Some(_))) if number.is_some() => Ok(analysis),

@@ -29,9 +29,17 @@ pub struct FunctionInfo {
     pub has_imported_entry: bool,
     /// That of an opaque import's second entry, which takes and gives machine values unboxed.
     pub unboxed: Option<Signature>,
+    /// Whether the solver made it, to call the members of a class. It has no place in the source.
+    pub is_dispatcher: bool,
     /// What an opaque import gives.
     pub(crate) result: Scalars,
     pub(crate) profile: Profile,
+}
+
+impl FunctionInfo {
+    pub(crate) fn is_nested(&self) -> bool {
+        self.body.as_ref().is_some_and(|body| matches!(body.role, Role::Nested { .. }))
+    }
 }
 
 #[derive(Debug, Default)]
@@ -55,20 +63,37 @@ impl Code {
         code
     }
 
-    pub fn add_body(&mut self, body: Arc<Function>, profile: Profile, has_imported_entry: bool) {
-        let (name, arity) = (body.name.clone(), body.params.len());
-        let (body, result) = (Some(body), Scalars::EMPTY);
-        self.add(FunctionInfo { name, arity, body, has_imported_entry, unboxed: None, result, profile });
+    pub fn add_body(&mut self, body: Arc<Function>, profile: Profile, has_imported_entry: bool) -> FunctionId {
+        let id = self.add(body.name.clone(), body.params.len());
+        let info = &mut self.functions[id];
+        (info.body, info.profile, info.has_imported_entry) = (Some(body), profile, has_imported_entry);
+        id
     }
 
     pub fn add_opaque(&mut self, name: Name, arity: usize, result: Scalars, unboxed: Option<Signature>) {
-        let profile = Profile::default();
-        self.add(FunctionInfo { name, arity, body: None, has_imported_entry: true, unboxed, result, profile });
+        let id = self.add(name, arity);
+        (self.functions[id].result, self.functions[id].unboxed) = (result, unboxed);
     }
 
-    fn add(&mut self, info: FunctionInfo) {
-        let name = info.name.clone();
-        self.by_name.insert(name, self.functions.push(info));
+    pub fn add_dispatcher(&mut self, body: Function) -> FunctionId {
+        let id = self.add_body(body.into(), Profile::default(), false);
+        self.functions[id].is_dispatcher = true;
+        id
+    }
+
+    fn add(&mut self, name: Name, arity: usize) -> FunctionId {
+        let id = self.functions.push(FunctionInfo {
+            name: name.clone(),
+            arity,
+            body: None,
+            has_imported_entry: true,
+            unboxed: None,
+            is_dispatcher: false,
+            result: Scalars::EMPTY,
+            profile: Profile::default(),
+        });
+        self.by_name.insert(name, id);
+        id
     }
 
     pub fn add_alias(&mut self, name: Name, function: FunctionId) {

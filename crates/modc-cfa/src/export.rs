@@ -3,8 +3,11 @@
 use modc_ir::Role;
 
 use crate::Analysis;
-use crate::facts::{Facts, NodeId, Object, ObjectKind, Scalars};
+use crate::facts::{Facts, NodeId, ObjectKind, Scalars};
 use crate::summary::{Exported, ExportedKind, Item, Summary, body_key};
+
+/// A larger class is unknown to clients, who would gain nothing by choosing among so many.
+const MAX_EXPORTED: usize = 256;
 
 pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
     let module = facts.modules.last().map(|module| module.name.clone()).unwrap_or_default();
@@ -38,7 +41,7 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         }
     }
 
-    for object in facts.objects.values().filter(|object| object.published && !is_atom(object)) {
+    for object in facts.objects.values().filter(|object| object.published && !object.is_atom()) {
         let kind = match &object.kind {
             ObjectKind::Closure(function) => ExportedKind::Closure(facts.function(*function).name.clone()),
             ObjectKind::Partial { .. } => ExportedKind::Partial,
@@ -53,17 +56,16 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
     summary
 }
 
-fn is_atom(object: &Object) -> bool {
-    matches!(object.kind, ObjectKind::Data(_)) && object.fields.is_empty()
-}
-
 /// A value in an order that does not depend on how the solver got there.
 fn exported(facts: &Facts, summary: &Summary, node: NodeId) -> Exported {
     let value = &facts.values[node];
     let mut result = Exported { scalars: value.scalars, atoms: Vec::new(), objects: Vec::new() };
+    if value.objects.class().is_some() && value.objects.len() > MAX_EXPORTED {
+        return Exported { scalars: Scalars::UNKNOWN, ..result };
+    }
     for object in value.objects.iter().map(|id| &facts.objects[*id]) {
         match &object.kind {
-            ObjectKind::Data(shape) if is_atom(object) => result.atoms.push(shape.clone()),
+            ObjectKind::Data(shape) if object.is_atom() => result.atoms.push(shape.clone()),
             _ => {
                 let module = object.imported_from.as_ref().unwrap_or(summary.module());
                 result.objects.push((module.clone(), object.key, object.distance));

@@ -14,6 +14,7 @@ use smol_str::SmolStr;
 use crate::code::Code;
 pub use crate::code::{FunctionId, FunctionInfo, Signature};
 pub use crate::ints::Ints;
+pub use crate::objects::{Objects, Sort};
 pub use crate::scalars::{LENGTHS, Scalars, range_of};
 use crate::solver::Context;
 use crate::values::Leak;
@@ -34,12 +35,22 @@ pub struct Object {
     pub is_typed: bool,
     /// Whether it stands for the packed arrays, or for their elements, that unknown code makes.
     pub is_stand_in: bool,
+    /// Whether it stands for all the objects of its shape in a [class](crate::objects::Class).
+    pub is_merged: bool,
+    /// The object that stands for this one wherever its class is held. The two must be laid out alike.
+    pub merged_into: Option<ObjectId>,
     /// The module whose summary it came from.
     pub imported_from: Option<SmolStr>,
     /// For an imported one, how many more borders between modules lay on the way to it.
     pub(crate) distance: u8,
     /// Whether it is in this module's summary.
     pub published: bool,
+}
+
+impl Object {
+    pub fn is_atom(&self) -> bool {
+        matches!(self.kind, ObjectKind::Data(_)) && self.fields.is_empty()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,6 +83,8 @@ impl ObjectKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Escape {
     Never,
+    /// Only the runtime or C has it, and the analysis knows what they do.
+    Shown,
     /// It may read this cell, but neither write it nor pass it on.
     ReadOnly,
     Fully,
@@ -132,15 +145,11 @@ pub struct Call {
     pub offset: usize,
     pub callee: NodeId,
     pub args: SmallVec<[NodeId; 4]>,
+    /// None if it has a dispatcher.
     pub targets: Vec<(ObjectId, Target)>,
+    /// If the callee is a class, the instance that applies it to as many of the arguments as it takes.
+    pub dispatcher: Option<InstanceId>,
     pub(crate) raises: NodeId,
-}
-
-impl Call {
-    /// Whether it has to choose between known targets.
-    pub fn dispatches(&self) -> bool {
-        self.targets.windows(2).any(|pair| pair[0].1 != pair[1].1)
-    }
 }
 
 /// What a call does with one object.
@@ -177,6 +186,8 @@ pub struct Facts {
     pub entries: Vec<InstanceId>,
     /// The exported functions, and aliases of functions, each with its closure.
     pub exported_functions: Vec<(Name, ObjectId)>,
+    /// The node of the exceptions that end the program.
+    pub uncaught: Option<NodeId>,
     pub(crate) code: Code,
     pub(crate) calls_by_site: FxHashMap<(NodeId, usize), CallId>,
     pub(crate) made: FxHashMap<NodeId, SmallVec<[ObjectId; 1]>>,
@@ -225,6 +236,26 @@ impl Facts {
     pub fn steps(&self, result: NodeId) -> impl Iterator<Item = &Call> {
         let count = self.call(result, 0).map_or(0, |first| first.args.len());
         (0..count).filter_map(move |offset| self.call(result, offset))
+    }
+
+    pub fn is_dispatcher(&self, instance: InstanceId) -> bool {
+        self.function(self.instances[instance].function).is_dispatcher
+    }
+
+    /// The one call in a dispatcher.
+    pub fn dispatched(&self, dispatcher: InstanceId) -> &Call {
+        let instance = &self.instances[dispatcher];
+        self.call(instance.node(Var::new(instance.body.params.len())), 0).expect("a dispatcher makes a call")
+    }
+
+    /// The targets of a call, or of its dispatcher.
+    pub fn targets<'a>(&'a self, call: &'a Call) -> &'a [(ObjectId, Target)] {
+        &call.dispatcher.map_or(call, |dispatcher| self.dispatched(dispatcher)).targets
+    }
+
+    /// Whether a call has to choose between known targets.
+    pub fn dispatches(&self, call: &Call) -> bool {
+        self.targets(call).windows(2).any(|pair| pair[0].1 != pair[1].1)
     }
 
     /// The objects that the statement defining `result` makes: one, or one for each shape that it replaces in.

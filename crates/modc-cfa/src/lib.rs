@@ -15,6 +15,7 @@ mod export;
 pub mod facts;
 mod guards;
 mod ints;
+mod objects;
 mod profile;
 mod report;
 mod scalars;
@@ -49,24 +50,24 @@ pub fn analyze(module: &Module, analysis: Analysis, imports: &dyn Imports) -> Re
 
 /// Analyses a closed program, whose modules are given in the order in which they start.
 pub fn analyze_program(modules: &[&Module], analysis: Analysis, variance: Variance) -> Solution {
-    let state = State::new(modules.iter().copied().cloned().collect(), analysis, variance);
-    Solution::without_summaries(state, false)
+    let state = State::new(modules.iter().copied().cloned().collect(), analysis, variance, false);
+    Solution::without_summaries(state)
 }
 
 impl Open {
     fn unsolved(module: &Module, analysis: Analysis) -> Open {
-        Open(State::new(vec![module.clone()], analysis, Variance::PerModule))
+        Open(State::new(vec![module.clone()], analysis, Variance::PerModule, true))
     }
 
     /// Fills the holes from summaries and resumes the fixpoint: `--scope imports`.
     pub fn link(mut self, imports: &dyn Imports) -> Result<Solution, LinkError> {
-        self.0.finish(World::Summaries(imports), true)?;
+        self.0.finish(World::Summaries(imports))?;
         Ok(Solution::new(self.0))
     }
 
     /// Fills the holes with `unknown`: `--scope module`.
     pub fn close(self) -> Solution {
-        Solution::without_summaries(self.0, true)
+        Solution::without_summaries(self.0)
     }
 }
 
@@ -90,8 +91,8 @@ impl Solution {
         }
     }
 
-    fn without_summaries(mut state: State, has_clients: bool) -> Solution {
-        state.finish(World::Unknown, has_clients).expect("only reading a summary can fail");
+    fn without_summaries(mut state: State) -> Solution {
+        state.finish(World::Unknown).expect("only reading a summary can fail");
         Solution::new(state)
     }
 

@@ -79,7 +79,8 @@ pub(crate) fn bindings(facts: &Facts) -> BTreeMap<Name, Flow> {
 /// The instances of each function.
 fn copies(facts: &Facts) -> BTreeMap<&Name, Vec<&Instance>> {
     let mut copies = BTreeMap::<&Name, Vec<&Instance>>::new();
-    facts.instances.values().for_each(|instance| copies.entry(&instance.body.name).or_default().push(instance));
+    let written = facts.instances.values().filter(|instance| !facts.function(instance.function).is_dispatcher);
+    written.for_each(|instance| copies.entry(&instance.body.name).or_default().push(instance));
     copies
 }
 
@@ -110,6 +111,9 @@ pub(crate) fn calls(facts: &Facts) -> Vec<CallFlow> {
     let mut sites = BTreeMap::<(SmolStr, Site), (Vec<&Value>, BTreeSet<Name>)>::new();
     for call in facts.calls.values() {
         let caller = &facts.instances[call.caller];
+        if facts.is_dispatcher(call.caller) {
+            continue;
+        }
         let site = Site { function: caller.body.name.clone(), var: call.var };
         let (callees, holes) = sites.entry((caller.owner.clone(), site)).or_default();
         callees.push(&facts.values[call.callee]);

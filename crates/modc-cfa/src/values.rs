@@ -5,16 +5,15 @@ use std::ops::{Index, IndexMut};
 use modc_ir::{Id, Machine, Promise, Table};
 use smallvec::SmallVec;
 
-use crate::facts::{CallId, InstanceId, ObjectId, Scalars};
+use crate::facts::{CallId, InstanceId, ObjectId, Objects, Scalars};
 
 pub type NodeId = Id<Value>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Value {
     pub scalars: Scalars,
-    /// In the order in which they arrived.
-    pub objects: SmallVec<[ObjectId; 4]>,
-    /// For each object, the node that it first came from; this node, if it was put here.
+    pub objects: Objects,
+    /// For each listed object, the node that it first came from; this node, if it was put here.
     pub(crate) sources: SmallVec<[NodeId; 4]>,
     /// The first reason why it is unknown.
     pub(crate) cause: Option<Cause>,
@@ -66,7 +65,8 @@ pub(crate) enum Cause {
     Input(InstanceId),
     /// The analysis does not follow functions this far.
     Untracked,
-    Budget,
+    /// It lies beyond the horizon.
+    TooFar,
 }
 
 /// Why all that a node holds escapes.

@@ -7,7 +7,9 @@ use modc_ir::{Block, Exit, Op, Prim, Promise, Shape, Stmt, Var};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use crate::facts::{Call, Escape, Facts, Instance, NodeId, Object, ObjectId, ObjectKind, Scalars, Target, Value};
+use crate::facts::{
+    Call, Escape, Facts, Instance, InstanceId, NodeId, Object, ObjectId, ObjectKind, Scalars, Sort, Target, Value,
+};
 use crate::scalars;
 
 type Check = Result<(), &'static str>;
@@ -25,8 +27,16 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
             checked.map_err(|rule| format!("in block {} of {}: {rule}", id.index(), instance.body.name))?;
         }
     }
+    for object in facts.objects.values() {
+        let Some(merged) = object.merged_into.map(|id| &facts.objects[id]) else { continue };
+        let is_covered = object.fields.iter().zip(&merged.fields).all(|(own, common)| covers(facts, *own, *common));
+        let is_written = !object.kind.is_cell() || covers(facts, merged.fields[0], object.fields[0]);
+        if !(object.kind == merged.kind && is_covered && is_written) {
+            return Err(format!("a merged {:?} does not stand for its members", merged.kind));
+        }
+    }
     for object in
-        facts.objects.values().filter(|object| object.escape != Escape::Never && object.imported_from.is_none())
+        facts.objects.values().filter(|object| object.escape > Escape::Shown && object.imported_from.is_none())
     {
         let is_cell = object.kind.is_cell();
         let open = !is_cell || object.escape == Escape::ReadOnly || is_open(facts, object);
@@ -64,6 +74,36 @@ fn has_escaped(facts: &Facts, node: NodeId, how: Escape) -> bool {
     facts.values[node].objects.iter().all(|object| facts.objects[*object].escape >= how)
 }
 
+fn includes(facts: &Facts, node: NodeId, scalars: Scalars) -> bool {
+    let value = &facts.values[node];
+    let is_packed = matches!(value.promised, Some(Promise::Packed { .. }));
+    value.scalars.includes(value.admits(scalars)) && (!is_packed || !scalars.is_unknown() || has_stand_in(facts, value))
+}
+
+/// Unknown stands for every object that has escaped, and a merged object for its members.
+fn holds(facts: &Facts, node: NodeId, object: ObjectId) -> bool {
+    let value = &facts.values[node];
+    let is_held = |id: ObjectId| {
+        let object = &facts.objects[id];
+        object.escape == Escape::Fully && (value.scalars.is_unknown() || has_stand_in(facts, value))
+            || value.objects.candidates(Sort::of_object(&object.kind)).contains(&id)
+    };
+    !value.admits_objects() || std::iter::successors(Some(object), |id| facts.objects[*id].merged_into).any(is_held)
+}
+
+/// Whether it has what stands for unknown where a packed array is promised.
+fn has_stand_in(facts: &Facts, value: &Value) -> bool {
+    let mut arrays = value.objects.candidates(Sort::Array).iter().map(|id| &facts.objects[*id]);
+    value.promised.is_some() && arrays.any(|array| array.is_stand_in || array.is_merged)
+}
+
+fn covers(facts: &Facts, from: NodeId, to: NodeId) -> bool {
+    let (source, class) = (&facts.values[from], facts.values[to].objects.class());
+    let is_same_class = source.objects.class().zip(class).is_some_and(|(a, b)| a.node == b.node);
+    includes(facts, to, source.scalars)
+        && (is_same_class || source.objects.iter().all(|object| holds(facts, to, *object)))
+}
+
 struct Checker<'a> {
     facts: &'a Facts,
     instance: &'a Instance,
@@ -80,28 +120,40 @@ impl Checker<'_> {
     }
 
     fn includes(&self, node: NodeId, scalars: Scalars) -> bool {
-        let is_packed = matches!(self.facts.values[node].promised, Some(Promise::Packed { .. }));
-        self.scalars(node).includes(self.facts.values[node].admits(scalars))
-            && (!is_packed || !scalars.is_unknown() || self.has_stand_in(node))
+        includes(self.facts, node, scalars)
     }
 
-    /// Unknown stands for every object that has escaped.
     fn holds(&self, node: NodeId, object: ObjectId) -> bool {
-        self.scalars(node).is_unknown() && self.facts.objects[object].escape == Escape::Fully
-            || self.facts.values[node].objects.contains(&object)
-            || !self.facts.values[node].admits_objects()
-            || self.facts.objects[object].escape == Escape::Fully && self.has_stand_in(node)
-    }
-
-    /// Whether it has what stands for unknown where a packed array is promised.
-    fn has_stand_in(&self, node: NodeId) -> bool {
-        let value = &self.facts.values[node];
-        value.promised.is_some() && value.objects.iter().any(|object| self.facts.objects[*object].is_stand_in)
+        holds(self.facts, node, object)
     }
 
     fn flows(&self, from: NodeId, to: NodeId, rule: &'static str) -> Check {
-        let objects = self.facts.values[from].objects.iter().all(|object| self.holds(to, *object));
-        require(objects && self.includes(to, self.scalars(from)), rule)
+        require(covers(self.facts, from, to), rule)
+    }
+
+    /// A hook that has not escaped is called with a boolean or an uncaught exception. A lent array may hold any number.
+    fn shown(&self, node: NodeId, is_hook: bool) -> Check {
+        let sort = if is_hook { Sort::Function } else { Sort::Array };
+        let objects = self.facts.values[node].objects.candidates(sort).iter().map(|id| &self.facts.objects[*id]);
+        objects.filter(|object| Sort::of_object(&object.kind) == sort).try_for_each(|object| match object.kind {
+            _ if object.escape == Escape::Fully => Ok(()),
+            _ if object.escape == Escape::Never => Err("what the runtime is given is shown"),
+            ObjectKind::Closure(function) => {
+                let mut entries = self.facts.entries.iter().map(|entry| &self.facts.instances[*entry]);
+                let entry = entries.find(|entry| entry.function == function).ok_or("a hook has an entry")?;
+                let (param, captures) = (entry.node(entry.body.params[0]), &self.facts.frames[entry.frame].captures);
+                require(self.includes(param, Scalars::BOOL), "a hook may be given a boolean")?;
+                let mut inputs = object.fields.iter().zip(captures).chain(self.facts.uncaught.iter().zip([&param]));
+                inputs.try_for_each(|(from, to)| self.flows(*from, *to, "a hook is given its inputs"))
+            }
+            _ => {
+                let contents = self.scalars(object.fields[0]);
+                require(
+                    contents.machines().all(|ty| contents.includes(Scalars::of_machine(ty))),
+                    "C may store any number",
+                )
+            }
+        })
     }
 
     fn escapes(&self, node: NodeId) -> Check {
@@ -163,7 +215,7 @@ impl Checker<'_> {
                 self.fields(args[0], cell(*prim), |contents| self.flows(value, contents, "a write flows to its cell"))
             }
             Op::Prim(prim, args) => {
-                prim.kept(args).try_for_each(|arg| self.escapes(self.node(arg)))?;
+                prim.kept(args).try_for_each(|arg| self.shown(self.node(arg), matches!(prim, Prim::Service(_))))?;
                 let operand =
                     |index: usize| args.get(index).map_or(Scalars::EMPTY, |arg| self.scalars(self.node(*arg)));
                 let gives = match prim {
@@ -203,6 +255,9 @@ impl Checker<'_> {
                 "App of unknown",
             )?;
         }
+        if let Some(dispatcher) = call.dispatcher {
+            return self.dispatch(call, dispatcher, result);
+        }
         let functions = callee.objects.iter().filter(|object| self.facts.missing(**object).is_some());
         require(functions.count() == call.targets.len(), "every function at a call is a target")?;
         for (object, target) in &call.targets {
@@ -227,6 +282,22 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    fn dispatch(&self, call: &Call, id: InstanceId, result: NodeId) -> Check {
+        let (dispatcher, inner) = (&self.facts.instances[id], self.facts.dispatched(id));
+        let (callee, given) = (&self.facts.values[call.callee], &self.facts.values[inner.callee]);
+        let known: FxHashSet<&ObjectId> = given.objects.iter().collect();
+        let members =
+            if dispatcher.body.is_typed { callee.objects.candidates(Sort::Function) } else { &callee.objects };
+        let has_scalars =
+            given.scalars.includes(callee.scalars) || dispatcher.body.is_typed && !callee.scalars.is_unknown();
+        require(has_scalars && members.iter().all(|it| known.contains(it)), "a dispatcher has all of its class")?;
+        let mut args = call.args.iter().zip(&inner.args);
+        args.try_for_each(|(arg, param)| self.flows(*arg, *param, "App: an argument flows to the dispatcher"))?;
+        let next = self.facts.call(result, call.offset + inner.args.len()).map_or(result, |next| next.callee);
+        self.flows(dispatcher.result, next, "App: the dispatcher's result flows to the call")?;
+        self.flows(dispatcher.raises, self.raises(), "App: what the dispatcher raises flows to the handler")
     }
 
     fn exit(&self) -> Check {

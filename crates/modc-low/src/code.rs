@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::packing::Packing;
 use modc_abi::service::{Effect, Service};
-use modc_abi::value::{Class, Header};
+use modc_abi::value::{Class, Header, immediate};
 use modc_ir::{CType, Conversion, Foreign, Id, Machine, MachineOp, MachineTest, Sign, WordOp};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
@@ -98,6 +98,20 @@ pub enum Key {
     /// A pointer to any object of this class.
     Class(Class),
 }
+
+impl Key {
+    /// Whether it is the tag of one closure. A declared constructor has a larger identity than any such immediate.
+    pub fn is_closure(self) -> bool {
+        match self {
+            Key::Header(header) => header.class() == Class::Closure,
+            Key::Word(word) => word & 7 == 3 && (immediate(256)..immediate(1 << 59)).contains(&word),
+            _ => false,
+        }
+    }
+}
+
+/// A match of more closures than this goes through a table, and one of fewer by a search.
+pub const MAX_SEARCHED: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Cmp {

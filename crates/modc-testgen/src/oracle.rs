@@ -14,9 +14,11 @@ const PROGRAM_LIMITS: &str = "ulimit -t 20; ulimit -f 8000";
 
 const POLYML_LOADER: &str = include_str!("../sml/polyml-loader.sml");
 
-/// One of each kind of `--cfa`. The default comes first.
-pub const ANALYSES: [&str; 13] = [
+/// One of each kind of `--cfa`. The default comes first, and again with budgets that small programs overspend.
+pub const ANALYSES: [&str; 15] = [
     "auto",
+    "auto:1",
+    "auto:3",
     "0cfa",
     "none",
     "arity",

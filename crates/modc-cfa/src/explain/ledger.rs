@@ -168,7 +168,6 @@ pub enum Origin {
     TooFar,
     /// The analysis does not follow functions this far.
     Untracked,
-    Budget,
 }
 
 /// One object's part of the way to code that the analysis does not see.

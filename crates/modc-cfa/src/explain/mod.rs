@@ -167,7 +167,7 @@ impl<'a> Explainer<'a> {
         let sharing = match self.definition(name(id)).and_then(|definition| definition.unsplit) {
             _ if copy.is_generic => Sharing::Generic,
             _ if copy.callers <= 1 => Sharing::Alone,
-            _ if self.analysis != Analysis::Auto => Sharing::Context,
+            _ if !self.analysis.splits() => Sharing::Context,
             Some((size, limit)) => Sharing::TooLarge { size, limit },
             None if copy.is_shared => Sharing::Budget,
             None => Sharing::OneValue,

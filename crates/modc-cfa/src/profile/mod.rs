@@ -8,6 +8,7 @@
 //! Under `auto` a summary says nothing of a body that depends on another module's code, or an edit would ripple
 //! through all the modules above it. Each client profiles the functions that it reads.
 
+mod thrift;
 mod usage;
 
 use std::ops::Range;
@@ -20,7 +21,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::Analysis;
 use crate::code::{Code, FunctionId};
-use usage::{ALL_INPUTS, Callee, FUNCTION, GLOBAL, PARAMS, Usage};
+use thrift::Splits;
+pub(crate) use thrift::{LEVELS, Level};
+use usage::{ALL_INPUTS, Callee, GLOBAL, PARAMS, Usage};
 
 // Sizes count the statements that do work, and the cases of switches.
 /// The most that a function of scalars may measure and be cloned: about what could be inlined.
@@ -38,14 +41,6 @@ const FIRST_ORDER_LOAD: u32 = 300;
 const HIGHER_ORDER_LOAD: u32 = 1000;
 /// The same for any function that computes with machine values of 64 bits.
 const UNBOXING_LOAD: u32 = 2500;
-/// The most code that one split may add: for a function that passes nothing on, whose copies would differ little; for
-/// any function; and then for higher-order ones.
-const SPLIT_CLOSED_WEIGHT: u32 = 12;
-const SPLIT_WEIGHT: u32 = 40;
-const SPLIT_HIGHER_ORDER_WEIGHT: u32 = 1500;
-const SPLIT_RECURSIVE_WEIGHT: u32 = 400;
-/// A recursive maker of closures is usually a compiler to closures, whose copies would all be alike.
-const SPLIT_RECURSIVE_MAKER_WEIGHT: u32 = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Profile {
@@ -55,18 +50,12 @@ pub(crate) struct Profile {
     /// Of the component, with the functions nested in it.
     #[serde(skip)]
     pub size: u32,
-    /// `size`, and the weight of each split function that it names.
-    #[serde(skip)]
-    pub weight: u32,
     /// `size`, and the load of each cloned function of its own module or of the library that it names.
     #[serde(skip)]
     pub load: u32,
     pub cloned: bool,
     #[serde(skip)]
-    pub split: bool,
-    /// The most that `weight` may be for a split. Only explanations read it.
-    #[serde(skip)]
-    pub split_limit: u32,
+    pub splits: Splits,
     /// The calls of functions that are bound by an enclosing `let`, sorted.
     pub local_calls: Vec<Var>,
 }
@@ -74,8 +63,13 @@ pub(crate) struct Profile {
 impl Profile {
     /// What a summary holds of the profile of a function of `module`.
     pub fn published(&self, module: &str, analysis: Analysis) -> Profile {
-        let is_left_to_clients = analysis == Analysis::Auto && !is_library(module);
+        let is_left_to_clients = analysis.splits() && !is_library(module);
         Profile { usage: if is_left_to_clients { Usage::default() } else { self.usage }, ..self.clone() }
+    }
+
+    /// Whether it is split where the budget allows.
+    pub fn is_split(&self) -> bool {
+        self.splits.at(0).is_some()
     }
 
     pub fn calls_parameters(&self) -> bool {
@@ -147,7 +141,7 @@ fn components(code: &Code, range: Range<usize>) -> (DiGraph<(), ()>, Vec<Vec<Fun
 }
 
 /// The functions that a body names, each with whether it is nested there.
-fn named_by(code: &Code, id: FunctionId) -> Vec<(FunctionId, bool)> {
+pub(crate) fn named_by(code: &Code, id: FunctionId) -> Vec<(FunctionId, bool)> {
     let named = ops(code.body(id)).filter_map(|op| match op {
         Op::Global(name) => Some((code.function_named(name)?, false)),
         Op::Closure(name, _) | Op::Sibling(name) => Some((code.function_named(name)?, true)),
@@ -182,7 +176,10 @@ fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>
 fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let component = members.iter().map(|id| code.functions[*id].name.digest()).min().unwrap_or_default();
     members.iter().for_each(|id| code.functions[*id].profile.component = component);
-    let (mut own, mut split, mut brought, mut recursive) = (0_u32, 0_u32, 0_u32, false);
+    let (mut own, mut split, mut brought, mut recursive) = (0_u32, [0_u32; LEVELS], 0_u32, false);
+    let mut add_splits = |cost: &dyn Fn(Level) -> u32| {
+        split.iter_mut().zip(0..).for_each(|(total, level)| *total = total.saturating_add(cost(level)));
+    };
     let mut counted = rustc_hash::FxHashSet::default();
     for id in members {
         own = own.saturating_add(size(code.body(*id)));
@@ -192,10 +189,10 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
                 recursive = true;
             } else if nested && counted.insert(other.component) {
                 own = own.saturating_add(other.size);
-                split = split.saturating_add(other.weight - other.size);
+                add_splits(&|level| other.splits.weights[usize::from(level)] - other.size);
                 brought = brought.saturating_add(other.load - other.size);
             } else if !nested {
-                split = split.saturating_add(if other.split { other.weight } else { 0 });
+                add_splits(&|level| other.splits.cost(level));
                 let is_steady = module == code.functions[*id].name.module() || is_library(module);
                 if other.cloned && is_steady && counted.insert(other.component) {
                     brought = brought.saturating_add(other.load);
@@ -203,7 +200,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
             }
         }
     }
-    let (weight, load) = (own.saturating_add(split), own.saturating_add(brought));
+    let (weights, load) = (split.map(|split| own.saturating_add(split)), own.saturating_add(brought));
 
     // What nested members do with their captures is already part of the usage of the members around them.
     let top_level = |id: &&FunctionId| code.body(**id).role == Role::TopLevel;
@@ -211,15 +208,14 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let judged = members.iter().filter(|id| !has_top_level || top_level(id));
     let usage = judged.fold(Usage::default(), |all, id| all.join(code.functions[*id].profile.usage));
     let higher_order = usage.calls & ALL_INPUTS != 0;
-    let maker = (usage.returns | usage.leaks) & FUNCTION != 0;
-    let passes_data = (usage.returns | usage.leaks) & ALL_INPUTS & !usage.numbers != 0;
+    let (maker, passes_data) = (usage.makes_closures(), usage.passes_data());
     let reads_data = usage.reads & ALL_INPUTS != 0;
 
     let may_bring = |limit: u32| load <= if usage.uses_boxes { UNBOXING_LOAD } else { limit };
     let cloned = match analysis {
         Analysis::None => false,
-        Analysis::Auto if higher_order || maker => may_bring(HIGHER_ORDER_LOAD),
-        Analysis::Auto => {
+        _ if analysis.splits() && (higher_order || maker) => may_bring(HIGHER_ORDER_LOAD),
+        _ if analysis.splits() => {
             let limits = [
                 (load <= SCALAR_LOAD, CLONED_SCALAR_SIZE),
                 (passes_data || reads_data, CLONED_DATA_SIZE),
@@ -234,19 +230,11 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
             higher_order || maker || carries || own <= CLONED_SCALAR_SIZE
         }
     };
-    let polymorphic = usage.calls & PARAMS != 0 || maker && usage.returns & PARAMS != 0;
-    let limit = match (polymorphic, recursive, usage.returns & FUNCTION != 0) {
-        (false, ..) if !(passes_data || higher_order || maker || usage.uses_boxes) => SPLIT_CLOSED_WEIGHT,
-        (false, ..) => SPLIT_WEIGHT,
-        (true, false, _) => SPLIT_HIGHER_ORDER_WEIGHT,
-        (true, true, false) => SPLIT_RECURSIVE_WEIGHT,
-        (true, true, true) => SPLIT_RECURSIVE_MAKER_WEIGHT,
-    };
+    let splits = Splits::new(weights, usage, recursive);
     for id in members {
         let cloned = cloned || !code.is_own(*id);
         let profile = &mut code.functions[*id].profile;
-        (profile.size, profile.weight, profile.load, profile.split_limit) = (own, weight, load, limit);
-        (profile.cloned, profile.split) = (cloned, analysis == Analysis::Auto && weight <= limit);
+        (profile.size, profile.load, profile.cloned, profile.splits) = (own, load, cloned, splits);
     }
 }
 

@@ -30,6 +30,8 @@ fn capture_bit(index: usize) -> Origins {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Usage {
     pub calls: Origins,
+    /// The inputs that it calls, or whose immutable parts it calls. This is the share of `calls` that is near certain.
+    pub applies: Origins,
     pub returns: Origins,
     /// What it stores, raises, or hands to code that it does not know.
     pub leaks: Origins,
@@ -49,9 +51,18 @@ impl Usage {
         self.exposes & capture_bit(index) == 0
     }
 
+    pub fn makes_closures(&self) -> bool {
+        (self.returns | self.leaks) & FUNCTION != 0
+    }
+
+    pub fn passes_data(&self) -> bool {
+        (self.returns | self.leaks) & ALL_INPUTS & !self.numbers != 0
+    }
+
     pub fn join(self, other: Usage) -> Usage {
         Usage {
             calls: self.calls | other.calls,
+            applies: self.applies | other.applies,
             returns: self.returns | other.returns,
             leaks: self.leaks | other.leaks,
             reads: self.reads | other.reads,
@@ -75,6 +86,8 @@ struct Tracked {
     holds: Origins,
     /// The input that this variable is exactly.
     is: Origins,
+    /// The inputs that it is, or that it is an immutable part of, or that are immutable parts of it.
+    shares: Origins,
     /// For a known function: itself, and what it returns of its captures.
     function: Option<(Callee, Origins)>,
 }
@@ -82,6 +95,14 @@ struct Tracked {
 impl Tracked {
     fn holding(holds: Origins) -> Tracked {
         Tracked { holds, ..Tracked::default() }
+    }
+
+    fn input(bit: Origins) -> Tracked {
+        Tracked { holds: bit, is: bit, shares: bit, function: None }
+    }
+
+    fn known(holds: Origins, function: Option<(Callee, Origins)>) -> Tracked {
+        Tracked { function, ..Tracked::holding(holds) }
     }
 
     /// What calling it may give, apart from its arguments.
@@ -108,7 +129,7 @@ pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<
     let vars = vec![Tracked::default(); function.vars.len()];
     let mut walk = Walk { usage: Usage::default(), vars, partials: FxHashMap::default(), callee };
     for (index, param) in function.params.iter().enumerate() {
-        walk.vars[param.index()] = Tracked { holds: 1 << index, is: 1 << index, function: None };
+        walk.vars[param.index()] = Tracked::input(1 << index);
     }
     for block in function.blocks.values() {
         for stmt in &block.stmts {
@@ -119,6 +140,7 @@ pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<
             Exit::Jump(target, args) => {
                 for (param, arg) in function.blocks[*target].params.iter().zip(args) {
                     walk.vars[param.index()].holds |= walk.expose(*arg);
+                    walk.vars[param.index()].shares |= walk.vars[arg.index()].shares;
                 }
             }
             Exit::Switch { .. } | Exit::Try { .. } | Exit::Unreachable => {}
@@ -163,10 +185,10 @@ impl Walk<'_> {
         self.usage.reads |= substitute(inner.reads, first, &values);
         self.usage.uses_boxes |= inner.uses_boxes;
         for (index, value) in values.iter().enumerate() {
-            let if_in =
-                |origins: Origins| if origins >> (first + index).min(INPUTS - 1) & 1 != 0 { value.is } else { 0 };
-            self.usage.exposes |= if_in(inner.exposes);
-            self.usage.numbers |= if_in(inner.numbers);
+            let if_in = |origins: Origins, own: Origins| own * (origins >> (first + index).min(INPUTS - 1) & 1);
+            self.usage.exposes |= if_in(inner.exposes, value.is);
+            self.usage.numbers |= if_in(inner.numbers, value.is);
+            self.usage.applies |= if_in(inner.applies, value.shares);
         }
         substitute(inner.returns, first, &values)
     }
@@ -177,14 +199,11 @@ impl Walk<'_> {
                 self.usage.uses_boxes |= matches!(constant, Constant::Machine(ty, _) if *ty == Machine::F64);
                 Tracked::default()
             }
-            Op::Captured(index) => {
-                let bit = capture_bit(*index as usize);
-                Tracked { holds: bit, is: bit, function: None }
-            }
+            Op::Captured(index) => Tracked::input(capture_bit(*index as usize)),
             Op::Global(name) => match (self.callee)(name) {
                 Some(callee) => {
                     let returns = callee.usage.map_or(0, |usage| usage.returns & (FUNCTION | GLOBAL));
-                    Tracked { holds: FUNCTION, is: 0, function: Some((callee, returns)) }
+                    Tracked::known(FUNCTION, Some((callee, returns)))
                 }
                 None => Tracked::holding(GLOBAL),
             },
@@ -194,7 +213,7 @@ impl Walk<'_> {
                 };
                 let returns = self.inherit(inner, MAX_ARITY, captures);
                 let holds = captures.iter().fold(FUNCTION, |all, var| all | self.vars[var.index()].holds);
-                Tracked { holds, is: 0, function: Some((callee, returns)) }
+                Tracked::known(holds, Some((callee, returns)))
             }
             Op::Sibling(name) => {
                 let callee = (self.callee)(name);
@@ -204,14 +223,20 @@ impl Walk<'_> {
                 self.usage.leaks |= shared(inner.leaks);
                 self.usage.reads |= shared(inner.reads);
                 self.usage.exposes |= shared(inner.exposes);
-                Tracked { holds: FUNCTION, is: 0, function: callee.map(|callee| (callee, shared(inner.returns))) }
+                self.usage.applies |= shared(inner.applies);
+                Tracked::known(FUNCTION, callee.map(|callee| (callee, shared(inner.returns))))
             }
             Op::Apply(callee, args) => match self.partials.get(callee) {
                 Some((function, held)) => self.apply(var, *function, &[&held[..], args].concat()),
                 None => self.apply(var, *callee, args),
             },
-            Op::Field(var, ..) | Op::Select(var, _) => self.read(*var),
-            Op::Make(..) | Op::List(_) | Op::Replace(..) => Tracked::holding(self.expose_all(op.operands())),
+            Op::Field(var, ..) | Op::Select(var, _) => {
+                Tracked { shares: self.vars[var.index()].shares, ..self.read(*var) }
+            }
+            Op::Make(..) | Op::List(_) | Op::Replace(..) => {
+                let shares = op.operands().fold(0, |all, var| all | self.vars[var.index()].shares);
+                Tracked { shares, ..Tracked::holding(self.expose_all(op.operands())) }
+            }
             Op::SetGlobal(..) | Op::Raise(_) | Op::Reraise(..) => {
                 self.usage.leaks |= self.expose_all(op.operands());
                 Tracked::default()
@@ -248,6 +273,7 @@ impl Walk<'_> {
         }
         let passed = self.expose_all(rest.iter().copied());
         self.usage.calls |= result.holds;
+        self.usage.applies |= result.shares;
         self.usage.leaks |= passed;
         Tracked::holding(result.yields() | passed)
     }

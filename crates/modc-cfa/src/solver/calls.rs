@@ -29,7 +29,7 @@ impl State {
         for info in body.vars.values() {
             let node = self.new_node();
             // The papers' analyses are of untyped programs, and some of them merge nodes.
-            self.facts.values[node].promised = info.promise.filter(|_| self.policy.analysis == Analysis::Auto);
+            self.facts.values[node].promised = info.promise.filter(|_| self.policy.analysis.splits());
         }
         body.params.iter().for_each(|param| self.store.cut_at(NodeId::new(first_node + param.index())));
         self.policy.spend(function, profile::size(&body));
@@ -88,11 +88,11 @@ impl Solver<'_> {
 
     fn give_function(&mut self, instance: InstanceId, result: NodeId, function: ObjectId) {
         match self.policy.analysis {
-            Analysis::None => self.lose_track(result, result, function, Cause::Untracked),
+            Analysis::None => self.lose_track(result, result, function),
             Analysis::Arity | Analysis::Type => {
                 let code = self.facts.underlying(function).and_then(|(_, id)| self.facts.function(id).body.as_ref());
                 let ty = code.and_then(|code| code.type_digest).filter(|_| self.policy.analysis == Analysis::Type);
-                let variant = self.facts.instances[instance].context.variant();
+                let variant = self.policy.variant(self.facts.instances[instance].context);
                 let key = (variant, self.facts.missing(function).unwrap_or(0), ty);
                 let pool = self.pools.get(&key).copied().unwrap_or_else(|| self.new_node());
                 self.pools.insert(key, pool);
@@ -114,7 +114,7 @@ impl Solver<'_> {
         let from = &facts.instances[instance];
         let owner = from.context.owner.unwrap_or_else(|| own_modules.get(&from.owner).copied().unwrap_or(0));
         let (at, result) = (At { instance: from, function: facts.function(from.function), var }, from.node(var));
-        let home = policy.name_function(at, owner, facts.function(function));
+        let home = policy.name_function(at, owner, function, facts.function(function));
         let closure = self.closure_object(function, home, &[]);
         self.give_closure(instance, var, closure);
         if self.policy.analysis == Analysis::Equality {
@@ -146,7 +146,7 @@ impl Solver<'_> {
         self.give_closure(instance, var, closure);
     }
 
-    fn enter_frame(&mut self, frame: FrameId, closure: ObjectId) {
+    pub(super) fn enter_frame(&mut self, frame: FrameId, closure: ObjectId) {
         if self.entered.insert((frame, closure)) {
             self.facts.frames[frame].closures.push(closure);
             for index in 0..self.facts.frames[frame].captures.len() {
@@ -164,7 +164,7 @@ impl Solver<'_> {
         args: SmallVec<[NodeId; 4]>,
         raises: NodeId,
     ) {
-        self.add_call(Call { caller, var, offset: 0, callee, args, targets: Vec::new(), raises });
+        self.add_call(Call { caller, var, offset: 0, callee, args, targets: Vec::new(), dispatcher: None, raises });
     }
 
     fn add_call(&mut self, call: Call) {
@@ -175,7 +175,7 @@ impl Solver<'_> {
     }
 
     /// The node that receives the result of applying a call's callee to `taken` of its arguments.
-    fn after(&mut self, id: CallId, taken: usize) -> NodeId {
+    pub(super) fn after(&mut self, id: CallId, taken: usize) -> NodeId {
         let Call { caller, var, offset, raises, ref args, .. } = self.facts.calls[id];
         let result = self.facts.instances[caller].node(var);
         if taken == args.len() {
@@ -185,8 +185,8 @@ impl Solver<'_> {
             return next.callee;
         }
         let args = args[taken..].into();
-        let callee = self.new_node();
-        self.add_call(Call { caller, var, offset: offset + taken, callee, args, targets: Vec::new(), raises });
+        let (callee, offset) = (self.new_node(), offset + taken);
+        self.add_call(Call { caller, var, offset, callee, args, targets: Vec::new(), dispatcher: None, raises });
         callee
     }
 
@@ -212,7 +212,7 @@ impl Solver<'_> {
         self.steps_left -= STEPS_PER_TARGET;
         let Call { caller, var, offset, raises, ref args, .. } = self.facts.calls[id];
         if args.len() < missing {
-            return self.apply_partially(id, object, missing);
+            return self.apply_partially(id, (object, function), missing);
         }
         let given: SmallVec<[NodeId; 4]> = args[..missing].into();
         let mut args = self.held_arguments(object);
@@ -231,6 +231,7 @@ impl Solver<'_> {
                 At { instance: from, function: facts.function(from.function), var },
                 offset,
                 closure,
+                function,
                 facts.function(function),
             );
             let callee = self.instance(function, context);
@@ -258,16 +259,16 @@ impl Solver<'_> {
     }
 
     /// Too few arguments make a chain of objects, each holding the one before and one argument.
-    fn apply_partially(&mut self, id: CallId, object: ObjectId, missing: usize) {
+    fn apply_partially(&mut self, id: CallId, (object, function): (ObjectId, FunctionId), missing: usize) {
         let Call { caller, var, offset, ref args, .. } = self.facts.calls[id];
         let args = args.clone();
         let from = &self.facts.instances[caller];
-        let (site, variant) = (mix(from.key, var.index() as u64), from.context.variant());
+        let (site, variant) = (mix(from.key, var.index() as u64), self.policy.variant(from.context));
         let mut callee = object;
         for (index, arg) in args.iter().enumerate() {
-            // Where the body has one context, its parameters merge anyway, so one object does for all sites. That
-            // keeps a function that is applied to its own partial applications from making exponentially many.
-            let site = if self.policy.has_contexts() { mix(site, (offset + index) as u64) } else { variant };
+            let is_closure = matches!(self.facts.objects[callee].kind, ObjectKind::Closure(_));
+            let is_split = self.policy.splits_partials(self.facts.function(function), is_closure);
+            let site = if is_split { mix(site, (offset + index) as u64) } else { variant };
             let key = mix(site, self.facts.objects[callee].key);
             let kind = ObjectKind::Partial { callee, missing: missing - index - 1 };
             callee = self.object(key, kind, |state| {

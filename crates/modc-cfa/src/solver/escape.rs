@@ -9,36 +9,38 @@
 use std::collections::hash_map::Entry;
 
 use modc_ir::{Name, Op};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Solver;
 use super::policy::Home;
 use super::rules::Rule;
 use super::store::Store;
-use crate::facts::{Escape, Facts, FunctionId, Instance, NodeId, ObjectId, ObjectKind};
+use crate::facts::{Escape, Facts, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind};
+use crate::profile;
 use crate::values::{Cause, Leak};
-use crate::{Analysis, profile};
 
 /// The nodes that objects flow into in order to escape or be published.
 pub(super) struct Sinks {
     pub escaped: NodeId,
     read_only: NodeId,
     published: NodeId,
-    has_entry: FxHashSet<FunctionId>,
+    pub uncaught: NodeId,
+    /// The arrays that C is given.
+    pub lent: FxHashSet<ObjectId>,
+    entries: FxHashMap<FunctionId, InstanceId>,
+    /// The functions whose entries take unknown inputs.
+    generic: FxHashSet<FunctionId>,
 }
 
 impl Sinks {
     pub fn new(store: &mut Store, facts: &mut Facts) -> Sinks {
-        Sinks {
-            escaped: store.new_node(facts, vec![Rule::Escape(Escape::Fully)]),
-            read_only: store.new_node(facts, vec![Rule::Escape(Escape::ReadOnly)]),
-            published: store.new_node(facts, vec![Rule::Publish]),
-            has_entry: FxHashSet::default(),
-        }
-    }
-
-    pub fn contains(&self, node: NodeId) -> bool {
-        [self.escaped, self.read_only, self.published].contains(&node)
+        let rules = [Rule::Escape(Escape::Fully), Rule::Escape(Escape::ReadOnly), Rule::Publish];
+        let sinks @ [escaped, read_only, published] = rules.map(|rule| store.new_node(facts, vec![rule]));
+        sinks.into_iter().for_each(|sink| store.unbound(sink));
+        let uncaught = store.new_node(facts, Vec::new());
+        (facts.escaped, facts.uncaught) = (Some(escaped), Some(uncaught));
+        let (lent, entries, generic) = Default::default();
+        Sinks { escaped, read_only, published, uncaught, lent, entries, generic }
     }
 }
 
@@ -59,7 +61,7 @@ impl Solver<'_> {
         }
         object.escape = how;
         let (kind, fields, is_typed) = (object.kind.clone(), object.fields.clone(), object.is_typed);
-        if how == Escape::Fully && is_typed && kind.is_array() && self.policy.analysis == Analysis::Auto {
+        if how == Escape::Fully && is_typed && kind.is_array() && self.policy.analysis.splits() {
             self.add_rule(fields[0], Rule::Overwrite(id));
         } else if is_cell && how == Escape::Fully {
             self.add_unknown(fields[0], Cause::EscapedCell(id));
@@ -71,7 +73,7 @@ impl Solver<'_> {
         // A cell that only ties a knot, or a table that is only consulted, keeps what it is known to hold.
         let usage = self.facts.function(function).profile.usage;
         for (index, field) in fields.into_iter().enumerate() {
-            if self.policy.analysis == Analysis::Auto && usage.only_reads_capture(index) {
+            if self.policy.analysis.splits() && usage.only_reads_capture(index) {
                 self.include(field, self.sinks.read_only);
             } else {
                 self.let_escape(field, Leak::Field(id));
@@ -79,14 +81,23 @@ impl Solver<'_> {
         }
     }
 
+    /// The instance that the code pointers of a function's closures lead to.
+    pub(super) fn entry(&mut self, function: FunctionId) -> InstanceId {
+        if let Some(entry) = self.sinks.entries.get(&function) {
+            return *entry;
+        }
+        let entry = self.state.instance(function, self.policy.shared(true));
+        self.facts.entries.push(entry);
+        self.sinks.entries.insert(function, entry);
+        entry
+    }
+
     /// Analyses a function's generic copy, unless another module has one.
     fn need_entry(&mut self, function: FunctionId) {
-        if self.facts.function(function).has_imported_entry || !self.sinks.has_entry.insert(function) {
+        if self.facts.function(function).has_imported_entry || !self.sinks.generic.insert(function) {
             return;
         }
-        let context = self.policy.shared(true);
-        let entry = self.instance(function, context);
-        self.facts.entries.push(entry);
+        let entry = self.entry(function);
         let instance = &self.facts.instances[entry];
         let Instance { frame, result, raises, .. } = *instance;
         let params = instance.body.params.iter().map(|param| instance.node(*param));

@@ -23,7 +23,7 @@ pub(super) struct Horizon {
 
 impl Horizon {
     pub fn new(analysis: Analysis, size: u32) -> Horizon {
-        Horizon { is_limited: analysis == Analysis::Auto, reading_left: BASE_READING + i64::from(size) }
+        Horizon { is_limited: analysis.splits(), reading_left: BASE_READING + i64::from(size) }
     }
 
     /// The distance of something in the module `to`, which something at `distance` in `from` names.

@@ -132,7 +132,7 @@ impl Solver<'_> {
         for (module, key, further) in &value.objects {
             match self.load_object(module, *key, self.horizon.step(distance.saturating_add(*further), holder, module)) {
                 Some(object) => self.add_object(node, object),
-                None => self.add_unknown(node, Cause::Budget),
+                None => self.add_unknown(node, Cause::TooFar),
             }
         }
     }

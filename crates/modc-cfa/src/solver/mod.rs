@@ -7,6 +7,7 @@
 //! that depends on it waits, and filling it resumes the same fixpoint.
 
 mod calls;
+mod classes;
 mod escape;
 mod horizon;
 mod import;
@@ -14,6 +15,7 @@ mod packed;
 mod policy;
 mod replace;
 mod rules;
+mod runtime;
 mod store;
 
 use std::collections::VecDeque;
@@ -27,6 +29,7 @@ use crate::report::Statistics;
 use crate::summary::{Imports, LinkError, Use};
 use crate::values::{Cause, Leak};
 use crate::{Analysis, Variance, guards, profile};
+use classes::Classes;
 use escape::Sinks;
 use horizon::Horizon;
 use import::Reader;
@@ -35,7 +38,8 @@ pub(crate) use policy::{Context, mix};
 use replace::Copies;
 use store::Store;
 
-/// Steps that the solver may take, for a start and for each statement that it analyses, before it coarsens.
+/// Steps that the solver may take, for a start and for each statement that it analyses, before it tightens the
+/// bound on sets.
 const BASE_STEPS: u64 = 2_000_000;
 const STEPS_PER_STATEMENT: u64 = 150;
 
@@ -53,6 +57,7 @@ pub(crate) struct State {
     pub facts: Facts,
     policy: Policy,
     store: Store,
+    classes: Classes,
     sinks: Sinks,
     copies: Copies,
     reader: Reader,
@@ -74,9 +79,10 @@ pub(crate) struct State {
     /// The index of each module under analysis.
     own_modules: FxHashMap<smol_str::SmolStr, usize>,
     started: bool,
-    /// Negative once the budget is spent.
+    /// Whether there is code out of sight, for which the exports escape.
+    has_clients: bool,
+    /// Negative while the budget is overspent.
     steps_left: i64,
-    coarsened: bool,
 }
 
 /// The state, with the world that it is being run in.
@@ -100,7 +106,7 @@ impl std::ops::DerefMut for Solver<'_> {
 }
 
 impl State {
-    pub fn new(mut modules: Vec<Module>, analysis: Analysis, variance: Variance) -> State {
+    pub fn new(mut modules: Vec<Module>, analysis: Analysis, variance: Variance, has_clients: bool) -> State {
         if analysis.has_intervals() {
             let functions = modules.iter_mut().flat_map(|module| &mut module.functions);
             functions.for_each(|function| *function = guards::refine(function).into());
@@ -111,11 +117,11 @@ impl State {
         let mut facts = Facts { modules, code, ..Facts::default() };
         let mut store = Store::default();
         let sinks = Sinks::new(&mut store, &mut facts);
-        facts.escaped = Some(sinks.escaped);
         State {
             policy: Policy::new(analysis, variance, &facts.modules, size),
             facts,
             store,
+            classes: Classes::default(),
             sinks,
             copies: Copies::default(),
             reader: Reader::default(),
@@ -133,7 +139,7 @@ impl State {
             own_modules,
             started: false,
             steps_left: BASE_STEPS as i64,
-            coarsened: false,
+            has_clients,
         }
     }
 
@@ -146,18 +152,19 @@ impl State {
         }
     }
 
-    /// Fills the holes and runs to the fixpoint. With `has_clients`, the exports escape.
-    pub fn finish(&mut self, world: World<'_>, has_clients: bool) -> Result<(), LinkError> {
+    /// Fills the holes and runs to the fixpoint.
+    pub fn finish(&mut self, world: World<'_>) -> Result<(), LinkError> {
         let mut solver = Solver { state: self, world };
         solver.profile();
         solver.start();
         for (instance, var, name) in std::mem::take(&mut solver.holes) {
             solver.global(instance, var, &name);
         }
-        if has_clients {
+        if solver.has_clients {
             solver.publish_exports();
         }
         solver.solve();
+        self.settle_classes();
         self.reader.error.take().map_or(Ok(()), Err)
     }
 
@@ -174,13 +181,15 @@ impl State {
     }
 
     pub fn warning(&self) -> Option<String> {
-        let loss =
-            if self.coarsened { "some calls are left indirect" } else { "the remaining calls share one context" };
-        let message = format!(
+        let loss = match (self.classes.is_empty(), self.policy.stopped) {
+            (true, false) => return None,
+            (true, true) => "the remaining calls share one context",
+            (false, _) => "its largest sets are unified",
+        };
+        Some(format!(
             "`--cfa {}` ran out of its budget, so {loss}; the answer is sound but coarser",
             self.policy.analysis
-        );
-        self.policy.stopped.then_some(message)
+        ))
     }
 
     /// The node of a top-level value.
@@ -204,11 +213,13 @@ impl Solver<'_> {
             }
         }
         self.load_named();
-        if self.policy.analysis == Analysis::Auto {
+        if self.policy.analysis.splits() {
             self.facts.code.resolve_aliases();
         }
         let analysis = self.policy.analysis;
         profile::profile_own(&mut self.facts.code, analysis);
+        let State { policy, facts, .. } = &mut *self.state;
+        policy.plan(facts);
     }
 
     fn start(&mut self) {
@@ -222,8 +233,9 @@ impl Solver<'_> {
             let functions: Vec<FunctionId> = named.collect();
             let instances: Vec<_> = functions.into_iter().map(|function| self.instance(function, context)).collect();
             for &instance in &instances {
+                self.leave_uncaught(self.facts.instances[instance].raises);
                 // A typed language lets a program handle what no initializer catches.
-                if self.facts.instances[instance].body.is_typed {
+                if self.has_clients && self.facts.instances[instance].body.is_typed {
                     self.let_escape(self.facts.instances[instance].raises, Leak::Kept);
                 }
             }
@@ -236,16 +248,10 @@ impl Solver<'_> {
             if let Some((instance, block)) = self.fresh_blocks.pop_front() {
                 self.add_block_rules(instance, block);
             } else if !self.propagate_one() {
-                // A merge into a node that is full loses objects which the merged calls had already taken.
-                if self.coarsened {
-                    self.drop_lost_targets();
-                }
                 return;
             }
-            if self.steps_left < 0 && !self.coarsened {
-                self.policy.stopped = true;
-                self.coarsen();
-            }
+            // Splitting has a budget of its own, and the tighter bound lasts only until more code pays the debt.
+            self.policy.stopped |= self.steps_left < 0 && !self.policy.analysis.splits();
         }
     }
 

@@ -7,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{STEPS_PER_STATEMENT, Solver, State, mix};
 use crate::facts::{CallId, Escape, InstanceId, Ints, NodeId, ObjectId, ObjectKind, Scalars};
+use crate::objects::Sort;
 use crate::scalars::{self, LENGTHS};
 use crate::values::{Cause, Leak};
 
@@ -29,6 +30,12 @@ pub(super) enum Rule {
     Overwrite(ObjectId),
     /// The node is a field of a tuple in that array, and this node is the field of the tuples that unknown code stores.
     OverwriteField(ObjectId, NodeId),
+    /// The node is a function that the runtime calls.
+    Hook,
+    /// The node is an array that C may write.
+    Lend,
+    /// The node is the contents of such an array.
+    Widen,
     Escape(Escape),
     Publish,
 }
@@ -101,7 +108,7 @@ impl Solver<'_> {
         let (first, result) = (self.facts.instances[instance].first_node, self.facts.instances[instance].result);
         let node = |var: modc_ir::Var| NodeId::new(first + var.index());
         let raises = block.handler.map_or(self.facts.instances[instance].raises, |id| node(body.blocks[id].params[0]));
-        self.steps_left += (STEPS_PER_STATEMENT * block.stmts.len() as u64) as i64 * i64::from(!self.coarsened);
+        self.steps_left += (STEPS_PER_STATEMENT * block.stmts.len() as u64) as i64 * i64::from(!self.policy.stopped);
         for (index, stmt) in block.stmts.iter().enumerate() {
             self.add_statement_rules(instance, (id, index as u32), stmt, raises);
         }
@@ -201,7 +208,7 @@ impl Solver<'_> {
             }
             Op::Prim(prim, args) => {
                 self.add_scalars(result, scalars::evaluate(*prim, Scalars::EMPTY, Scalars::EMPTY));
-                prim.kept(args).for_each(|arg| self.let_escape(node(&arg), Leak::Kept));
+                self.add_runtime_rules(instance, *prim, args);
                 if let Prim::Assume(_) = prim {
                     self.add_rule(node(&args[0]), Rule::Inspect(instance, at.0, at.1));
                 }
@@ -220,7 +227,7 @@ impl Solver<'_> {
                 for index in new {
                     let object = at(self, index);
                     if matches!(rule, Rule::CopyData(_)) && self.facts.missing(object).is_some() {
-                        self.lose_track(node, to, object, Cause::Untracked);
+                        self.lose_track(node, to, object);
                     } else {
                         self.pass_object(node, to, object);
                     }
@@ -240,6 +247,9 @@ impl Solver<'_> {
                     self.call_unknown(call);
                 }
                 new.for_each(|index| self.call_object(call, at(self, index)));
+                if let Some(class) = self.store.class_at(self.facts.values.root(node)) {
+                    self.call_class(call, class);
+                }
             }
             Rule::Overwrite(array) => {
                 self.overwrite(array, scalars, node);
@@ -248,6 +258,9 @@ impl Solver<'_> {
             Rule::OverwriteField(array, to) => {
                 self.overwrite(array, if new.is_empty() { scalars } else { Scalars::UNKNOWN }, to)
             }
+            Rule::Hook => new.for_each(|index| self.hook(at(self, index), node)),
+            Rule::Lend => new.for_each(|index| self.lend(at(self, index))),
+            Rule::Widen => scalars.machines().for_each(|ty| self.add_scalars(node, Scalars::of_machine(ty))),
             Rule::Escape(how) => new.for_each(|index| self.escape(at(self, index), how)),
             Rule::Publish => new.for_each(|index| self.publish_object(at(self, index))),
         }
@@ -259,10 +272,10 @@ impl Solver<'_> {
         let Op::Prim(prim, args) = &stmt.op else { unreachable!("only primitives compute") };
         let operand = |index: usize| {
             args.get(index).map_or(Scalars::EMPTY, |arg| {
-                let value = &self.facts.values[instance.node(*arg)];
+                let node = instance.node(*arg);
                 let sees_objects = matches!(prim, Prim::Equal | Prim::Alike | Prim::Identical)
                     || matches!(prim, Prim::Assume(_)) && index == 1;
-                if sees_objects && !value.objects.is_empty() { Scalars::UNKNOWN } else { value.scalars }
+                if sees_objects && self.has_objects(node) { Scalars::UNKNOWN } else { self.facts.values[node].scalars }
             })
         };
         let (result, scalars) = (instance.node(stmt.var), scalars::evaluate(*prim, operand(0), operand(1)));
@@ -324,6 +337,14 @@ impl Solver<'_> {
             let field = self.field(object, index);
             self.flow(field, result);
         }
+    }
+
+    /// A class is taken to have an object for each case.
+    pub(super) fn switch_on_class(&mut self, instance: InstanceId, block: BlockId) {
+        let body = self.facts.instances[instance].body.clone();
+        let Exit::Switch { cases, default, .. } = &body.blocks[block].exit else { unreachable!("not a switch") };
+        let targets = cases.iter().filter(|(test, _)| Sort::passing(test).is_some()).map(|(_, target)| target);
+        targets.chain(default).for_each(|target| self.reach(instance, *target));
     }
 
     fn switch(&mut self, instance: InstanceId, block: BlockId, node: NodeId, new: Range<usize>) {

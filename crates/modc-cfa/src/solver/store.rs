@@ -6,6 +6,7 @@ use modc_ir::Promise;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::classes::ClassId;
 use super::rules::Rule;
 use super::{Solver, State};
 use crate::Analysis;
@@ -13,9 +14,7 @@ use crate::facts::{Escape, Facts, NodeId, Object, ObjectId, ObjectKind, Scalars}
 use crate::values::Cause;
 
 /// Up to this many objects, a node is searched rather than indexed.
-const SMALL_SET: usize = 12;
-/// Once the budget is spent, a node takes no more objects than this. The rest escape, and it holds unknown.
-const COARSE_SET: usize = 8;
+const SMALL_SET: usize = 64;
 /// How often an interval may grow before it is widened: at an input, an output or a cell, through which every
 /// cycle passes; and anywhere else, where widening would undo what a guard has established.
 const GROWTHS_AT_CUT: u8 = 3;
@@ -27,6 +26,8 @@ pub(super) struct Store {
     changed: VecDeque<NodeId>,
     /// Merging waits until no rule is running.
     to_unify: Vec<(NodeId, NodeId)>,
+    /// So do the classes that came to a node which had one.
+    to_meet: Vec<(NodeId, ClassId)>,
 }
 
 struct Node {
@@ -35,6 +36,12 @@ struct Node {
     sent: u32,
     /// How many nodes it stands for.
     merged: u32,
+    /// With a class, it lists only the objects that have yet to join.
+    class: Option<ClassId>,
+    has_sent_class: bool,
+    has_overflowed: bool,
+    /// Whether it lists its objects however many they are, and the members of each class that comes.
+    is_unbounded: bool,
     queued: bool,
     growths_left: u8,
     /// Its objects, once it has outgrown [`SMALL_SET`].
@@ -47,6 +54,10 @@ impl Store {
             rules,
             sent: 0,
             merged: 1,
+            class: None,
+            has_sent_class: false,
+            has_overflowed: false,
+            is_unbounded: false,
             queued: false,
             growths_left: GROWTHS_ELSEWHERE,
             members: None,
@@ -57,6 +68,22 @@ impl Store {
     /// Marks a node as one where intervals are widened.
     pub fn cut_at(&mut self, node: NodeId) {
         self.nodes[node.index()].growths_left = GROWTHS_AT_CUT;
+    }
+
+    pub fn unbound(&mut self, node: NodeId) {
+        self.nodes[node.index()].is_unbounded = true;
+    }
+
+    pub fn is_unbounded(&self, node: NodeId) -> bool {
+        self.nodes[node.index()].is_unbounded
+    }
+
+    pub fn class_at(&self, root: NodeId) -> Option<ClassId> {
+        self.nodes[root.index()].class
+    }
+
+    pub fn has_overflowed(&self, root: NodeId) -> bool {
+        self.nodes[root.index()].has_overflowed
     }
 
     pub fn unify(&mut self, a: NodeId, b: NodeId) {
@@ -79,6 +106,16 @@ impl State {
         let node = self.new_node();
         self.store.cut_at(node);
         node
+    }
+
+    pub(super) fn new_unbounded(&mut self) -> NodeId {
+        let node = self.new_node();
+        self.store.unbound(node);
+        node
+    }
+
+    pub(super) fn has_objects(&self, node: NodeId) -> bool {
+        !self.facts.values[node].objects.is_empty() || self.store.class_at(self.facts.values.root(node)).is_some()
     }
 
     pub(super) fn add_unknown(&mut self, node: NodeId, cause: Cause) {
@@ -127,61 +164,63 @@ impl State {
     pub(super) fn pass_object(&mut self, from: NodeId, node: NodeId, object: ObjectId) {
         self.steps_left -= 1;
         let node = self.facts.values.root(node);
-        if !self.facts.values[node].admits_objects() {
+        let (value, state) = (&self.facts.values[node], &self.store.nodes[node.index()]);
+        let is_held = match &state.members {
+            Some(members) => members.contains(&object),
+            None => value.objects.contains(&object),
+        };
+        if is_held || !value.admits_objects() || state.has_overflowed && self.is_behind_unknown(node, object) {
             return;
-        }
-        let held = &self.facts.values[node].objects;
-        let count = held.len();
-        let members = &self.store.nodes[node.index()].members;
-        if members.as_ref().map_or_else(|| held.contains(&object), |members| members.contains(&object)) {
-            return;
-        }
-        let is_full = count >= COARSE_SET || self.facts.values[node].scalars.is_unknown();
-        // Where a packed array is promised, unknown is a stand-in itself.
-        let is_needed = self.facts.objects[object].is_stand_in && self.facts.values[node].promised.is_some();
-        if self.coarsened && is_full && !is_needed && !self.sinks.contains(node) {
-            return self.lose_track(from, node, object, Cause::Budget);
         }
         let value = &mut self.facts.values[node];
-        value.objects.push(object);
+        value.objects.listed_mut().push(object);
         value.sources.push(from);
-        if count >= SMALL_SET {
+        if value.objects.len() > SMALL_SET {
             let members = self.store.nodes[node.index()].members.get_or_insert_default();
             members.extend(&value.objects[members.len()..]);
         }
         self.store.touch(node);
     }
 
-    /// Lets unknown stand for every large set of objects, and keeps sets small from now on.
-    pub(super) fn coarsen(&mut self) {
-        self.coarsened = true;
-        for node in (0..self.facts.values.len()).map(NodeId::new) {
-            let is_large = self.facts.values.root(node) == node && self.facts.values[node].objects.len() > COARSE_SET;
-            if is_large && !self.sinks.contains(node) {
-                let state = &mut self.store.nodes[node.index()];
-                (state.sent, state.members) = (0, None);
-                self.facts.values[node].sources.clear();
-                for object in std::mem::take(&mut self.facts.values[node].objects) {
-                    self.lose_track(node, node, object, Cause::Budget);
-                }
+    pub(super) fn pass_class(&mut self, node: NodeId, class: ClassId) {
+        self.steps_left -= 1;
+        let node = self.facts.values.root(node);
+        if !self.facts.values[node].admits_objects() || self.is_class_behind_unknown(node, class) {
+            return;
+        }
+        let state = &mut self.store.nodes[node.index()];
+        match state.class {
+            Some(held) if self.classes.find(held) == self.classes.find(class) => {}
+            Some(_) => self.store.to_meet.push((node, class)),
+            None => {
+                (state.class, state.has_sent_class, state.has_overflowed) = (Some(class), false, true);
+                self.store.touch(node);
             }
         }
-        self.drop_lost_targets();
     }
 
-    /// Makes each call forget the objects that its callee no longer holds. They go through unknown.
-    pub(super) fn drop_lost_targets(&mut self) {
-        self.called.clear();
-        for id in self.facts.calls.ids() {
-            let call = &mut self.facts.calls[id];
-            call.targets.retain(|(object, _)| self.facts.values[call.callee].objects.contains(object));
-            self.called.extend(call.targets.iter().map(|(object, _)| (id, *object)));
-        }
+    /// Unknown stands for all that has escaped. So a large set that holds it does without those objects, which keeps
+    /// its other members from being unified with them and escaping in turn.
+    fn is_behind_unknown(&self, node: NodeId, object: ObjectId) -> bool {
+        self.facts.values[node].scalars.is_unknown()
+            && (self.facts.objects[object].escape == Escape::Fully
+                || self.classes.home(object).is_some_and(|class| self.has_class_escaped(class)))
+    }
+
+    pub(super) fn is_class_behind_unknown(&self, node: NodeId, class: ClassId) -> bool {
+        self.facts.values[node].scalars.is_unknown() && self.has_class_escaped(class)
+    }
+
+    /// The class of a node, which it gives up once unknown stands for that.
+    fn kept_class(&mut self, node: NodeId) -> Option<ClassId> {
+        let class = self.store.class_at(node).filter(|class| !self.is_class_behind_unknown(node, *class));
+        self.store.nodes[node.index()].class = class;
+        class
     }
 
     /// Lets unknown stand for an object at a node.
-    pub(super) fn lose_track(&mut self, from: NodeId, node: NodeId, object: ObjectId, cause: Cause) {
-        self.add_unknown(node, cause);
+    pub(super) fn lose_track(&mut self, from: NodeId, node: NodeId, object: ObjectId) {
+        self.add_unknown(node, Cause::Untracked);
         self.pass_object(from, self.sinks.escaped, object);
     }
 
@@ -203,6 +242,8 @@ impl State {
             escape: Escape::Never,
             is_typed: false,
             is_stand_in: false,
+            is_merged: false,
+            merged_into: None,
             imported_from: None,
             distance: 0,
             published: false,
@@ -220,10 +261,11 @@ impl Solver<'_> {
         self.statistics.edges += 1;
         let state = &mut self.store.nodes[node.index()];
         state.rules.push(rule);
-        let seen = 0..state.sent as usize;
+        let (seen, class) = (0..state.sent as usize, state.class.filter(|_| state.has_sent_class));
         if !self.facts.values[node].is_empty() {
             self.fire(rule, node, seen);
         }
+        class.into_iter().for_each(|class| self.fire_class(rule, node, class));
     }
 
     /// Whatever `from` holds, `to` holds, under any analysis.
@@ -246,18 +288,55 @@ impl Solver<'_> {
     pub(super) fn propagate_one(&mut self) -> bool {
         if let Some((a, b)) = self.store.to_unify.pop() {
             self.merge(self.facts.values.root(a), self.facts.values.root(b));
-            return true;
-        }
-        let Some(node) = self.store.changed.pop_front() else { return false };
-        self.statistics.iterations += 1;
-        let count = self.facts.values[node].objects.len();
-        let state = &mut self.store.nodes[node.index()];
-        state.queued = false;
-        let new = std::mem::replace(&mut state.sent, count as u32) as usize..count;
-        for index in 0..state.rules.len() {
-            self.fire(self.store.nodes[node.index()].rules[index], node, new.clone());
+        } else if let Some((node, class)) = self.store.to_meet.pop() {
+            let node = self.facts.values.root(node);
+            match self.kept_class(node) {
+                Some(held) if !self.is_class_behind_unknown(node, class) => _ = self.unify_classes(held, class),
+                _ => self.pass_class(node, class),
+            }
+        } else if let Some(node) = self.store.changed.pop_front() {
+            self.store.nodes[node.index()].queued = false;
+            if self.facts.values.root(node) == node {
+                self.keep_within_bound(node);
+                self.send(node);
+            }
+        } else {
+            return false;
         }
         true
+    }
+
+    /// Gives a node's objects to a class, if it has one or they are too many.
+    fn keep_within_bound(&mut self, node: NodeId) {
+        let (mut class, count) = (self.kept_class(node), self.facts.values[node].objects.len());
+        let bound = self.policy.bound(self.steps_left < 0);
+        let state = &mut self.state.store.nodes[node.index()];
+        if state.is_unbounded || count == 0 || class.is_none() && count <= bound {
+            return;
+        }
+        (state.sent, state.members, state.has_overflowed) = (0, None, true);
+        let value = &mut self.facts.values[node];
+        value.sources = SmallVec::new();
+        for object in std::mem::take(value.objects.listed_mut()) {
+            if !self.is_behind_unknown(node, object) {
+                class = Some(self.join(class, object, node));
+            }
+        }
+        class.into_iter().for_each(|class| self.pass_class(node, class));
+    }
+
+    fn send(&mut self, node: NodeId) {
+        self.statistics.iterations += 1;
+        let listed = self.facts.values[node].objects.len();
+        let state = &mut self.store.nodes[node.index()];
+        let count = if state.class.is_some() { state.sent as usize } else { listed };
+        let new = std::mem::replace(&mut state.sent, count as u32) as usize..count;
+        let class = state.class.filter(|_| !std::mem::replace(&mut state.has_sent_class, true));
+        for index in 0..state.rules.len() {
+            let rule = self.store.nodes[node.index()].rules[index];
+            self.fire(rule, node, new.clone());
+            class.into_iter().for_each(|class| self.fire_class(rule, node, class));
+        }
     }
 
     /// The rules of the smaller class move, and may see an object twice.
@@ -269,10 +348,14 @@ impl Solver<'_> {
             |node: NodeId| self.store.nodes[node.index()].merged as usize + self.store.nodes[node.index()].rules.len();
         let (root, other) = if weight(a) >= weight(b) { (a, b) } else { (b, a) };
         let value = self.facts.values.absorb(root, other);
-        let rules = std::mem::take(&mut self.store.nodes[other.index()].rules);
-        self.store.nodes[root.index()].merged += self.store.nodes[other.index()].merged;
+        let absorbed = &mut self.store.nodes[other.index()];
+        let (rules, class) = (std::mem::take(&mut absorbed.rules), absorbed.class.take());
+        let (merged, has_overflowed) = (absorbed.merged, absorbed.has_overflowed);
+        self.store.nodes[root.index()].merged += merged;
+        self.store.nodes[root.index()].has_overflowed |= has_overflowed;
         self.add_scalars_for(root, value.scalars, value.cause.unwrap_or(Cause::Untracked));
-        value.objects.into_iter().zip(value.sources).for_each(|(object, from)| self.pass_object(from, root, object));
+        value.objects.iter().zip(value.sources).for_each(|(object, from)| self.pass_object(from, root, *object));
+        class.into_iter().for_each(|class| self.pass_class(root, class));
         self.statistics.edges -= rules.len() as u64;
         rules.into_iter().for_each(|rule| self.add_rule(root, rule));
     }

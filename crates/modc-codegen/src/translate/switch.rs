@@ -2,12 +2,13 @@
 //!
 //! One test separates pointers from other words, unless only one sort can arrive. Words and headers are then found
 //! by a balanced search, on 32 bits where those are distinct. A wide and dense set of integers or constructors goes
-//! through a jump table; closures never do, since that would be the indirect branch that dispatch removes.
+//! through a jump table. Closures do only if they are very many, since that is the indirect branch that dispatch
+//! removes. Their tags are hashes, so the low bits of those are a dense index that no edit renumbers.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value, types};
-use modc_abi::value::{self, Class, Header};
-use modc_low::Key;
+use modc_abi::value::{self, Header};
+use modc_low::{Key, MAX_SEARCHED};
 
 use super::check::{HEADER, is_object_key};
 use super::{MEMORY, Translator, WORD};
@@ -16,8 +17,26 @@ use super::{MEMORY, Translator, WORD};
 const MAX_CHAIN: usize = 3;
 /// The fewest ranges of keys for which a jump table pays.
 const MIN_TABLE: usize = 6;
-/// A declared constructor has a large identity. A smaller immediate may stand for a closure.
-const LEAST_CONSTRUCTOR: i64 = value::immediate(1 << 59);
+
+/// Which jump table a search may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Table {
+    None,
+    /// Over the range of the keys, if they are dense.
+    Ranged,
+    /// Over the low bits of the keys.
+    Hashed,
+}
+
+impl Table {
+    fn for_keys(keys: &[(Key, Block)]) -> Table {
+        match keys.iter().filter(|(key, _)| key.is_closure()).count() {
+            0 => Table::Ranged,
+            1..=MAX_SEARCHED => Table::None,
+            _ => Table::Hashed,
+        }
+    }
+}
 
 /// Keys and their targets. With no default, the value is one of the keys.
 #[derive(Clone, Copy)]
@@ -46,11 +65,12 @@ impl Translator<'_> {
     pub(super) fn switch(&mut self, value: Value, keys: &[(Key, Block)], default: Option<Block>) {
         let (objects, words): (Vec<_>, Vec<_>) = keys.iter().partition(|(key, _)| is_object_key(*key));
         let (objects, words) = (Cases { keys: &objects, default }, Cases { keys: &words, default });
+        let table = Table::for_keys(keys);
         if objects.keys.is_empty() {
-            return self.switch_words(value, words);
+            return self.switch_words(value, words, table);
         }
         if words.keys.is_empty() && default.is_none() {
-            return self.switch_objects(value, objects);
+            return self.switch_objects(value, objects, table);
         }
         let is_int =
             |(key, _): &(Key, Block)| matches!(key, Key::Word(word) if value::is_int(*word)) || *key == Key::Int;
@@ -63,8 +83,8 @@ impl Translator<'_> {
             _ => self.is_pointer(value),
         };
         self.split(is_pointer, [objects, words], |this, side, cases| match side {
-            0 => this.switch_objects(value, cases),
-            _ => this.switch_words(value, cases),
+            0 => this.switch_objects(value, cases, table),
+            _ => this.switch_words(value, cases, table),
         });
     }
 
@@ -125,7 +145,7 @@ impl Translator<'_> {
         self.fork(truth, last_target, otherwise);
     }
 
-    fn switch_words(&mut self, value: Value, cases: Cases<'_, Key>) {
+    fn switch_words(&mut self, value: Value, cases: Cases<'_, Key>, table: Table) {
         let (mut words, mut wide) = (Vec::new(), Vec::new());
         for &(key, target) in cases.keys {
             match key {
@@ -135,18 +155,17 @@ impl Translator<'_> {
         }
         let wide = Cases { keys: &wide, default: cases.default };
         self.exact_then_wide(value, words, wide, |this, words| {
-            let is_data = words.keys.iter().all(|&(word, _)| value::is_int(word) || word >= LEAST_CONSTRUCTOR);
             match narrowed(words.keys, |word| word as i32).filter(|_| words.default.is_none()) {
                 Some(keys) => {
                     let low = this.builder.ins().ireduce(types::I32, value);
-                    this.search(low, Cases { keys: &keys, default: None }, is_data);
+                    this.search(low, Cases { keys: &keys, default: None }, table);
                 }
-                None => this.search(value, words, is_data),
+                None => this.search(value, words, table),
             }
         });
     }
 
-    fn switch_objects(&mut self, object: Value, cases: Cases<'_, Key>) {
+    fn switch_objects(&mut self, object: Value, cases: Cases<'_, Key>, table: Table) {
         let (mut headers, mut wide) = (Vec::new(), Vec::new());
         for &(key, target) in cases.keys {
             match key {
@@ -156,15 +175,15 @@ impl Translator<'_> {
         }
         wide.sort_by_key(|(key, _)| matches!(key, Key::Class(_)));
         let wide = Cases { keys: &wide, default: cases.default };
-        self.exact_then_wide(object, headers, wide, |this, headers| this.switch_headers(object, headers));
+        self.exact_then_wide(object, headers, wide, |this, headers| this.switch_headers(object, headers, table));
     }
 
-    fn switch_headers(&mut self, object: Value, cases: Cases<'_, i64>) {
+    fn switch_headers(&mut self, object: Value, cases: Cases<'_, i64>, table: Table) {
         let tag = |header: i64| Header(header as u64).tag() as i32;
         let is_short = cases.default.is_some() && cases.keys.len() <= MAX_CHAIN;
         let Some(mut tags) = narrowed(cases.keys, tag).filter(|_| !is_short) else {
             let header = self.builder.ins().load(WORD, MEMORY, object, HEADER);
-            return self.search(header, cases, false);
+            return self.search(header, cases, Table::None);
         };
         // With a default, the tag only names the one header that could match.
         let mut confirmations = Vec::new();
@@ -174,9 +193,8 @@ impl Translator<'_> {
             tags = confirmations.iter().map(|&(header, block, ..)| (i64::from(tag(header)), block)).collect();
             tags.sort_unstable();
         }
-        let is_data = cases.keys.iter().all(|&(header, _)| Header(header as u64).class() != Class::Closure);
         let found = self.builder.ins().load(types::I32, MEMORY, object, HEADER + 4);
-        self.search(found, Cases { keys: &tags, default: None }, is_data);
+        self.search(found, Cases { keys: &tags, default: None }, table);
         for (header, block, target, default) in confirmations {
             self.builder.switch_to_block(block);
             let truth = self.has_key(IntCC::Equal, object, Key::Header(Header(header as u64)));
@@ -185,12 +203,15 @@ impl Translator<'_> {
     }
 
     /// The keys are sorted. The recursion halves them.
-    fn search(&mut self, value: Value, cases: Cases<'_, i64>, allows_table: bool) {
+    fn search(&mut self, value: Value, cases: Cases<'_, i64>, table: Table) {
         let changes =
             (1..cases.keys.len()).filter(|&at| cases.default.is_some() || cases.keys[at - 1].1 != cases.keys[at].1);
         let changes: Vec<usize> = changes.collect();
-        if allows_table && changes.len() + 1 >= MIN_TABLE && self.jump_table(value, cases) {
-            return;
+        match table {
+            _ if changes.len() + 1 < MIN_TABLE => {}
+            Table::Ranged if self.jump_table(value, cases) => return,
+            Table::Hashed => return self.hash_table(value, cases),
+            _ => {}
         }
         if let Some(target) = cases.sole_target() {
             self.builder.ins().jump(target, &[]);
@@ -202,7 +223,32 @@ impl Translator<'_> {
         let (low, high) = cases.keys.split_at(changes[changes.len() / 2]);
         let is_low = self.compare(IntCC::SignedLessThan, value, high[0].0);
         let sides = [low, high].map(|keys| Cases { keys, default: cases.default });
-        self.split(is_low, sides, |this, _, cases| this.search(value, cases, allows_table));
+        self.split(is_low, sides, |this, _, cases| this.search(value, cases, table));
+    }
+
+    /// Jumps by the low bits in which the keys differ, and then searches the few that have those bits.
+    fn hash_table(&mut self, value: Value, cases: Cases<'_, i64>) {
+        let shift = cases.keys.iter().fold(0, |bits, &(key, _)| bits | key ^ cases.keys[0].0).trailing_zeros();
+        let mask = (2 * cases.keys.len()).next_power_of_two() - 1;
+        let mut buckets = vec![Vec::new(); mask + 1];
+        let is_word = self.builder.func.dfg.value_type(value) == WORD;
+        let bits = |key: i64| if is_word { key as u64 } else { u64::from(key as u32) };
+        cases.keys.iter().for_each(|&case| buckets[(bits(case.0) >> shift) as usize & mask].push(case));
+        let buckets: Vec<_> = buckets.iter().map(|keys| Cases { keys, default: cases.default }).collect();
+        let mut index = self.builder.ins().ushr_imm_s(value, i64::from(shift));
+        if is_word {
+            index = self.builder.ins().ireduce(types::I32, index);
+        }
+        let index = self.builder.ins().band_imm_s(index, mask as i64);
+        let otherwise = cases.default.unwrap_or(cases.keys[0].1);
+        let sure =
+            |bucket: &Cases<'_, i64>| if bucket.keys.is_empty() { Some(otherwise) } else { bucket.sole_target() };
+        let targets: Vec<Block> = buckets.iter().map(|it| sure(it).unwrap_or_else(|| self.new_block())).collect();
+        self.branch_by_table(index, &targets, otherwise);
+        for (bucket, block) in buckets.into_iter().zip(targets).filter(|(bucket, _)| sure(bucket).is_none()) {
+            self.builder.switch_to_block(block);
+            self.search(value, bucket, Table::None);
+        }
     }
 
     /// Emits a jump table if the keys are dense, and tells whether it did.
@@ -227,11 +273,15 @@ impl Translator<'_> {
         }
         let mut targets = vec![default; last as usize + 1];
         cases.keys.iter().for_each(|&(key, target)| targets[(distance(key) >> shift) as usize] = target);
+        self.branch_by_table(index, &targets, default);
+        true
+    }
+
+    fn branch_by_table(&mut self, index: Value, targets: &[Block], default: Block) {
         let dfg = &mut self.builder.func.dfg;
-        let calls: Vec<_> = targets.into_iter().map(|target| dfg.block_call(target, &[])).collect();
+        let calls: Vec<_> = targets.iter().map(|target| dfg.block_call(*target, &[])).collect();
         let table = JumpTableData::new(dfg.block_call(default, &[]), &calls);
         let table = self.builder.create_jump_table(table);
         self.builder.ins().br_table(index, table);
-        true
     }
 }

@@ -1,15 +1,16 @@
 //! Finds the objects that must be laid out alike, and those that must be laid out as all other code expects.
 //!
-//! Objects that one statement looks inside form a class, as do the closures that share a frame. A class is
+//! Objects that one statement looks inside form a class, as do the closures that share a frame, and the objects
+//! that the analysis merged. A class is
 //! *uniform* if a member escapes, is shown or compared by the runtime, or meets an unknown value at such a statement.
 //!
 //! Tuples that are stored as [`Row`]s form a class too, since one that is read back is made again as any of them.
 
 use modc_abi::service::Type;
-use modc_cfa::facts::{Escape, Facts, FrameId, Instance, NodeId, ObjectId, ObjectKind};
-use modc_ir::{Kind, Op, Prim, Role, Shape};
+use modc_cfa::facts::{Escape, Facts, FrameId, Instance, NodeId, ObjectId, ObjectKind, Sort};
+use modc_ir::{Kind, Op, Prim, Shape};
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::row::{Row, tuple_size};
 
@@ -52,11 +53,8 @@ impl<'a> Classes<'a> {
             contents: vec![Vec::new(); count],
             rows: FxHashMap::default(),
         };
-        let mut inspected = Vec::new();
+        let mut inspected: Vec<NodeId> = facts.uncaught.into_iter().collect();
         for instance in facts.instances.values() {
-            if instance.body.role == Role::Initializer {
-                inspected.push(instance.raises);
-            }
             instance.statements().for_each(|stmt| classes.visit(facts, instance, &stmt.op, &mut inspected));
         }
         for (id, frame) in facts.frames.iter().filter(|(_, frame)| !frame.captures.is_empty()) {
@@ -66,6 +64,7 @@ impl<'a> Classes<'a> {
         classes.mark_inspected(facts, inspected);
         classes.mark_copied(facts);
         for (id, object) in facts.objects.iter() {
+            object.merged_into.into_iter().for_each(|merged| _ = classes.sets.union(id.index(), merged.index()));
             let is_read = matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector);
             classes.uniform[id.index()] |= object.escape != Escape::Never || classes.inspected[id.index()] && is_read;
         }
@@ -97,7 +96,10 @@ impl<'a> Classes<'a> {
     fn find_rows(&mut self, facts: &Facts, holder: ObjectId, field: usize) {
         let (object, class) = (&facts.objects[holder], holder.index());
         let values = || self.contents[class].iter().map(|nodes| &facts.values[nodes[field]]);
-        let tuples = || values().flat_map(|value| &value.objects).filter(|id| tuple_size(facts, **id).is_some());
+        let tuples = || {
+            let candidates = values().flat_map(|value| value.objects.candidates(Sort::Tuple));
+            candidates.filter(|id| tuple_size(facts, **id).is_some())
+        };
         let is_shared = match &object.kind {
             ObjectKind::Data(shape) => shape.columns(field).is_some(),
             _ => object.is_typed && self.uniform[class],
@@ -157,7 +159,8 @@ impl<'a> Classes<'a> {
         };
         let value = &facts.values[instance.node(*holder)];
         let mut first_of_shape = FxHashMap::<Option<ObjectId>, usize>::default();
-        for object in value.objects.iter().filter(|object| looks_inside(&facts.objects[**object].kind)) {
+        let candidates = Sort::inspected_by(op).map_or(&[][..], |sort| value.objects.candidates(sort));
+        for object in candidates.iter().filter(|object| looks_inside(&facts.objects[**object].kind)) {
             let shape = self.shapes[object.index()];
             self.sets.union(*first_of_shape.entry(shape).or_insert(object.index()), object.index());
             self.uniform[object.index()] |= value.scalars.is_unknown();
@@ -166,8 +169,12 @@ impl<'a> Classes<'a> {
 
     /// The runtime looks into data and vectors, but not into other cells or functions.
     fn mark_inspected(&mut self, facts: &Facts, mut nodes: Vec<NodeId>) {
+        let mut seen = FxHashSet::default();
         while let Some(node) = nodes.pop() {
-            for id in &facts.values[node].objects {
+            let objects = &facts.values[node].objects;
+            for id in
+                objects.class().is_none_or(|class| seen.insert(class.node)).then_some(objects).into_iter().flatten()
+            {
                 let object = &facts.objects[*id];
                 if !std::mem::replace(&mut self.inspected[id.index()], true)
                     && matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector)

@@ -25,6 +25,8 @@ pub use row::{Row, tuple_size};
 
 /// How deep to look for closures that capture nothing but such closures.
 const CONSTANT_DEPTH: usize = 32;
+/// How many objects of a node are looked through for what they have in common.
+const COMPARED: usize = 256;
 /// The identities of immediate closures start above those of the built-in immediates.
 const FIRST_IMMEDIATE: u64 = 256;
 
@@ -127,7 +129,9 @@ impl<'a> Layout<'a> {
         let facts = self.facts;
         let mut tested: Vec<bool> = facts.objects.values().map(|o| o.published || o.imported_from.is_some()).collect();
         let fixed = tested.clone();
-        for callee in facts.calls.values().map(|call| &facts.values[call.callee]) {
+        for callee in
+            facts.calls.values().filter(|call| call.dispatcher.is_none()).map(|call| &facts.values[call.callee])
+        {
             if callee.objects.len() > 1 || !callee.scalars.is_empty() {
                 callee.objects.iter().for_each(|object| tested[object.index()] = true);
             }
@@ -198,6 +202,7 @@ impl<'a> Layout<'a> {
         self.is_typed_tuple(id)
             && (object.imported_from.is_some()
                 || object.is_stand_in
+                || object.is_merged
                 || matches!(self.key(id), Key::Header(header) if header.has_unboxed()))
     }
 
@@ -257,7 +262,10 @@ impl<'a> Layout<'a> {
         let boxed = value.scalars.may_be(Kind::String) || value.scalars.machines().any(Machine::is_boxed);
         if let Some(ty) = value.machine() {
             Ty::Machine(ty)
-        } else if boxed || value.objects.iter().any(|object| !matches!(self.key(*object), Key::Word(_))) {
+        } else if boxed
+            || value.objects.len() > COMPARED
+            || value.objects.iter().any(|object| !matches!(self.key(*object), Key::Word(_)))
+        {
             Ty::Value
         } else {
             Ty::Scalar
@@ -276,7 +284,7 @@ impl<'a> Layout<'a> {
 
     pub fn header(&self, node: NodeId) -> Option<Header> {
         let value = &self.facts.values[node];
-        self.common_header(&value.objects).filter(|_| value.scalars.is_empty())
+        (value.scalars.is_empty() && value.objects.len() <= COMPARED).then(|| self.common_header(&value.objects))?
     }
 }
 

@@ -10,7 +10,7 @@
 //! Whatever lies deeper than a budget of fields allows, or is unknown, is left to the runtime.
 
 use modc_abi::service::Service;
-use modc_abi::value;
+use modc_abi::value::{self, Header};
 use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
 use modc_ir::{self as core, Kind, Machine, MachineTest, Shape};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty};
@@ -111,7 +111,11 @@ impl<'a> Body<'a, '_> {
         }
         *budget -= cost(&known);
         let (same, by_word) = (self.out.new_block(), self.out.new_block());
-        let key = |objects: &[ObjectId]| self.layout.key(objects[0]);
+        // A tuple with a float in place got here only because the analysis merged its type with another.
+        let key = |objects: &[ObjectId]| match self.layout.key(objects[0]) {
+            Key::Header(header) if header.has_unboxed() => Key::Header(Header::tuple(header.fields())),
+            key => key,
+        };
         let cases: Vec<(Key, BlockId)> = known.shapes.iter().map(|it| (key(&it.1), self.out.new_block())).collect();
         self.out.end(Exit::Match { value: a, cases: cases.clone(), default: known.has_words.then_some(by_word) });
         self.out.block = by_word;

@@ -64,6 +64,10 @@ impl<'a> Body<'a, '_> {
         self.instance.node(var)
     }
 
+    pub fn is_dispatcher(&self) -> bool {
+        self.facts.function(self.instance.function).is_dispatcher
+    }
+
     pub fn flow(&self, var: core::Var) -> &'a Value {
         &self.facts.values[self.node(var)]
     }
@@ -157,7 +161,7 @@ impl<'a> Body<'a, '_> {
     }
 
     fn block(&mut self, start: BlockId, block: &'a core::Block) {
-        let is_own = *self.instance.body.name.module() == self.instance.owner;
+        let is_own = *self.instance.body.name.module() == self.instance.owner && !self.is_dispatcher();
         (self.out.block, self.out.origin) = (start, if is_own { Origin::NONE } else { Origin::CALLER });
         for (var, param) in block.params.iter().zip(self.out.function.blocks[start].params.clone()) {
             self.out.hint(param.into(), self.layout.header(self.node(*var)));

@@ -8,14 +8,14 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{Class, MAX_ARITY};
-use modc_cfa::facts::{Call, NodeId, ObjectId, ObjectKind, Target};
+use modc_cfa::facts::{Call, InstanceId, NodeId, ObjectId, ObjectKind, Target};
 use modc_ir as core;
-use modc_low::{BlockId, CallKind, Callee, Cond, Exit, Key, Op, Operand, Operands, Ty};
+use modc_low::{BlockId, CallKind, Callee, Cond, Exit, FunctionId, Key, MAX_SEARCHED, Op, Operand, Operands, Ty, Vars};
 use rustc_hash::FxHashMap;
 
 use super::body::Body;
 use super::function_of;
-use crate::edit::ZERO;
+use crate::edit::{Edit, ZERO, int};
 use crate::layout::Slot;
 use crate::support::apply_symbol;
 
@@ -68,8 +68,9 @@ impl<'a> Body<'a, '_> {
         }
 
         let mut application = Application::new(var, args, is_tail);
-        let kind = self.kind_of(node);
-        self.count(kind);
+        if !self.is_dispatcher() {
+            self.count(self.kind_of(node));
+        }
         self.step(&mut application, first, &source, &held);
         for taken in 1..application.args.len() {
             if let (Some((block, callee)), Some(call)) = (application.steps[taken], self.facts.call(node, taken)) {
@@ -86,6 +87,8 @@ impl<'a> Body<'a, '_> {
     fn can_wait(&self, var: core::Var, call: &Call) -> bool {
         let callee = &self.facts.values[call.callee];
         self.uses[var.index()] == (1, false)
+            && self.flow(var).objects.class().is_none()
+            && call.dispatcher.is_none()
             && callee.scalars.is_empty()
             && self.flow(var).scalars.is_empty()
             && callee.objects.len() == call.targets.len()
@@ -96,10 +99,13 @@ impl<'a> Body<'a, '_> {
     /// The worst that any step of an application has to do.
     fn kind_of(&self, node: NodeId) -> CallKind {
         let steps = || self.facts.steps(node);
-        if steps().any(Call::dispatches) {
+        if steps().any(|call| self.facts.targets(call).len() > MAX_SEARCHED && self.facts.dispatches(call)) {
+            CallKind::Table
+        } else if steps().any(|call| self.facts.dispatches(call)) {
             CallKind::Dispatched
         } else if steps().any(|call| self.facts.values[call.callee].scalars.is_unknown()) {
-            if steps().any(|call| !call.targets.is_empty()) { CallKind::Dispatched } else { CallKind::Indirect }
+            let has_targets = steps().any(|call| !self.facts.targets(call).is_empty());
+            if has_targets { CallKind::Dispatched } else { CallKind::Indirect }
         } else {
             CallKind::Direct
         }
@@ -110,7 +116,8 @@ impl<'a> Body<'a, '_> {
         match kind {
             CallKind::Direct => self.out.function.calls.direct += 1,
             CallKind::Dispatched => self.out.function.calls.dispatched += 1,
-            CallKind::Table | CallKind::Indirect => return,
+            CallKind::Table => self.out.function.calls.table += 1,
+            CallKind::Indirect => return,
         }
         self.count_executed(kind);
     }
@@ -123,9 +130,34 @@ impl<'a> Body<'a, '_> {
 
     /// Applies a function to the arguments from the call's offset on. The function is `source` applied to `held`.
     fn step(&mut self, application: &mut Application, call: &'a Call, source: &Source, held: &[Operand]) {
-        if !matches!((source, held), (Source::Value(callee), []) if self.dispatch(application, call, *callee)) {
-            self.choose(application, call, source, held);
+        match (source, held, call.dispatcher) {
+            (Source::Value(callee), [], Some(dispatcher)) => self.call_class(application, call, *callee, dispatcher),
+            (Source::Value(callee), [], None) if self.dispatch(application, call, *callee) => {}
+            _ => self.choose(application, call, source, held),
         }
+    }
+
+    /// Leaves the choice to the dispatcher that the analysis made for a class.
+    fn call_class(&mut self, application: &mut Application, call: &Call, callee: Operand, id: InstanceId) {
+        let (dispatcher, done) = (&self.facts.instances[id], call.offset + self.facts.dispatched(id).args.len());
+        let place = (!dispatcher.body.is_typed).then(|| int(self.out.place));
+        let args = [callee].into_iter().chain(application.args[call.offset..done].iter().copied()).chain(place);
+        let args = args.collect();
+        self.call_direct(application, done, function_of(id), args, Some(dispatcher.result));
+    }
+
+    /// Raises the fault for a callee that is no function. A dispatcher blames the call that it was made for.
+    pub(super) fn refuse_callee(&mut self) {
+        if self.is_dispatcher() && !self.instance.body.is_typed {
+            let place = self.get(*self.instance.body.params.last().expect("it takes a place"));
+            let function = &mut self.out.function;
+            let caught: Vars = [Ty::Value, Ty::Scalar].into_iter().map(|ty| function.new_var(ty)).collect();
+            let landing = function.add_block(None, caught.clone(), Exit::Raise([caught[0].into(), place]));
+            let body = function.add_block(Some(landing), Vars::new(), Exit::Unreachable);
+            self.out.end(Exit::Try { body, landing });
+            self.out.block = body;
+        }
+        self.out.fail(Fault::NotFunction);
     }
 
     /// Makes a step in place.
@@ -163,11 +195,7 @@ impl<'a> Body<'a, '_> {
             let other = if cases.is_empty() { self.out.new_block() } else { self.out.cold_block() };
             self.branch_by_flow(value, flow, cases, Some(other));
             self.out.block = other;
-            if flow.scalars.is_unknown() {
-                self.call_unknown(application, value, &args)
-            } else {
-                self.out.fail(Fault::NotFunction)
-            }
+            if flow.scalars.is_unknown() { self.call_unknown(application, value, &args) } else { self.refuse_callee() }
         }
         for (block, base, target) in branches {
             self.out.block = block;
@@ -228,6 +256,18 @@ impl<'a> Body<'a, '_> {
             }
             Target::Partial(_) => unreachable!("the arguments are enough"),
         };
+        self.call_direct(application, done, function, args, gives);
+    }
+
+    /// `gives` is the node of the function's result, unless it is opaque.
+    fn call_direct(
+        &mut self,
+        application: &mut Application,
+        done: usize,
+        function: FunctionId,
+        mut args: Operands,
+        gives: Option<NodeId>,
+    ) {
         for (index, arg) in args.iter_mut().enumerate() {
             let callee = &self.shared.unit.program.functions[function];
             *arg = self.out.coerce(*arg, callee.vars[callee.params[index]].ty);
@@ -256,7 +296,14 @@ impl<'a> Body<'a, '_> {
             self.out.jump(join, own);
             self.out.block = inexact;
             self.out.function.blocks[inexact].cold = true;
-            self.out.effect(Op::Guard(Cond::Is(Key::Class(Class::Closure)), Fault::NotFunction), [callee]);
+            if self.is_dispatcher() {
+                let (yes, no) = self.out.branch_on(callee, Key::Class(Class::Closure));
+                self.out.block = no;
+                self.refuse_callee();
+                self.out.block = yes;
+            } else {
+                self.out.effect(Op::Guard(Cond::Is(Key::Class(Class::Closure)), Fault::NotFunction), [callee]);
+            }
             let helper = self.shared.helper(apply_symbol(chunk.len()), chunk.len());
             self.out.jump(join, Operand::Code(helper));
 

@@ -11,7 +11,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use modc_abi::value::{self, Class, Header, MAX_LENGTH};
-use modc_cfa::facts::{Ints, LENGTHS, ObjectId, ObjectKind};
+use modc_cfa::facts::{Ints, LENGTHS, ObjectId, ObjectKind, Sort};
 use modc_ir::{self as core, Columns, Kind, Machine, Prim, Promise};
 use modc_low::{Cmp, Cond, IntOp, Key, Op, Operand, Operands, Ty};
 
@@ -77,7 +77,7 @@ impl Body<'_, '_> {
         result: core::Var,
         access: impl Fn(&mut Self, Operand, Option<Machine>) -> Operand,
     ) -> Operand {
-        let (known, cell) = (self.find_object(cell, |kind| *kind == ObjectKind::Ref), self.word(cell));
+        let (known, cell) = (self.find_object(cell, Sort::Ref), self.word(cell));
         if !self.is_by_type(known) || !self.machines(contents).any(Machine::is_boxed) {
             return access(self, cell, self.row_of(known).and_then(|row| row.types()[0].machine()));
         }
@@ -100,11 +100,12 @@ impl Body<'_, '_> {
             tuple_size(self.facts, *object).is_some() && self.facts.objects[*object].fields.iter().all(may_be_machine)
         };
         let row = Row::of_machines([flow].into_iter()).or_else(|| Row::of_tuples(self.facts, [flow].into_iter()));
+        let mut tuples = flow.objects.candidates(Sort::Tuple).iter();
         match (self.instance.body.vars[element].promise, row) {
             (Some(Promise::Kind(Kind::Machine(ty))), _) => Elements::Packed(Columns::single(ty).into()),
             (Some(Promise::Kind(_) | Promise::Packed { .. } | Promise::Other), _) => Elements::Values,
             (_, Some(row)) if row.machines() == row.types().len() => Elements::Packed(row),
-            _ if flow.scalars.machines().next().is_some() || flow.objects.iter().any(may_be_row) => Elements::Either,
+            _ if flow.scalars.machines().next().is_some() || tuples.any(may_be_row) => Elements::Either,
             _ => Elements::Values,
         }
     }
@@ -149,7 +150,7 @@ impl Body<'_, '_> {
         result: core::Var,
         access: impl Fn(&mut Self, Elements) -> Operand,
     ) -> Operand {
-        let elements = self.elements(self.find_object(array, ObjectKind::is_array), Some(element));
+        let elements = self.elements(self.find_object(array, Sort::Array), Some(element));
         if !matches!(elements, Elements::Either) {
             return access(self, elements);
         }
@@ -200,7 +201,8 @@ impl Body<'_, '_> {
     pub fn checked_index(&mut self, args: &[core::Var], count: usize) -> [Operand; 2] {
         let (sequence, index, more) = (self.word(args[0]), self.word(args[1]), count as i64 - 1);
         let (flow, indices) = (self.flow(args[0]), self.ints(args[1]));
-        let arrays = flow.objects.iter().map(|id| &self.facts.objects[*id]).filter(|cell| cell.kind.is_array());
+        let candidates = flow.objects.candidates(Sort::Array).iter().map(|id| &self.facts.objects[*id]);
+        let arrays = candidates.filter(|cell| cell.kind.is_array());
         let lengths = arrays.map(|array| self.facts.values[array.fields[1]].scalars.ints);
         // An imported array's length is empty here unless the analysis has read it.
         let lengths = lengths.map(|length| if length.is_empty() { LENGTHS } else { length }).reduce(Ints::join);

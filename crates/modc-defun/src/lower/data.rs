@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use modc_abi::value::{self, Builtin};
-use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
+use modc_cfa::facts::{NodeId, ObjectId, ObjectKind, Sort};
 use modc_ir::{self as core, Encoding, Machine, Shape};
 use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Ty};
 use smol_str::SmolStr;
@@ -98,9 +98,15 @@ impl<'a> Body<'a, '_> {
         self.make(object, &captures)
     }
 
-    /// The first object at `holder` that `wanted` accepts. All such objects are laid out alike.
-    pub fn find_object(&self, holder: core::Var, wanted: impl Fn(&ObjectKind) -> bool) -> Option<ObjectId> {
-        self.flow(holder).objects.iter().copied().find(|object| wanted(&self.facts.objects[*object].kind))
+    /// The first object of a sort at `holder`. All the cells of one sort there are laid out alike.
+    pub fn find_object(&self, holder: core::Var, sort: Sort) -> Option<ObjectId> {
+        let mut candidates = self.flow(holder).objects.candidates(sort).iter().copied();
+        candidates.find(|object| Sort::of_object(&self.facts.objects[*object].kind) == sort)
+    }
+
+    /// Whether `wanted` accepts all the objects at `holder`.
+    pub fn holds_only(&self, holder: core::Var, wanted: impl Fn(&ObjectKind) -> bool) -> bool {
+        self.flow(holder).objects.iter().all(|object| wanted(&self.facts.objects[*object].kind))
     }
 
     pub fn field(&mut self, result: core::Var, holder: core::Var, shape: &Shape, index: usize) -> Operand {
@@ -122,7 +128,7 @@ impl<'a> Body<'a, '_> {
     pub fn by_shape(&mut self, record: core::Var, name: &SmolStr) -> Vec<(BlockId, ObjectId, usize)> {
         let mut cases: Vec<(Key, BlockId)> = Vec::new();
         let mut shapes = Vec::new();
-        for object in &self.flow(record).objects {
+        for object in self.flow(record).objects.candidates(Sort::Record) {
             let (ObjectKind::Data(shape), key) = (&self.facts.objects[*object].kind, self.layout.key(*object)) else {
                 continue;
             };

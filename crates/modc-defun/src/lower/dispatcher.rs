@@ -44,7 +44,7 @@ struct Choice {
 impl<'a> Body<'a, '_> {
     /// Makes the last step of an application through a dispatcher, if that pays. Gives whether it did.
     pub(super) fn dispatch(&mut self, application: &mut Application, call: &'a Call, callee: Operand) -> bool {
-        if !self.wants_dispatcher(call) {
+        if self.is_dispatcher() || !self.wants_dispatcher(call) {
             return false;
         }
         let is_unknown = self.facts.values[call.callee].scalars.is_unknown();

@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::Service;
 use modc_abi::value::Class;
-use modc_cfa::facts::ObjectKind;
+use modc_cfa::facts::{ObjectKind, Sort};
 use modc_ir::{self as core, Kind, Machine};
 use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
 
@@ -11,8 +11,7 @@ use super::body::Body;
 
 impl Body<'_, '_> {
     fn may_be_function(&self, var: core::Var) -> bool {
-        self.flow(var).scalars.is_unknown()
-            || self.flow(var).objects.iter().any(|object| self.facts.missing(*object).is_some())
+        self.flow(var).scalars.is_unknown() || self.find_object(var, Sort::Function).is_some()
     }
 
     /// Whether each value of a variable equals only its own word.
@@ -22,7 +21,7 @@ impl Body<'_, '_> {
             _ => !matches!(kind, ObjectKind::Ref | ObjectKind::Array),
         };
         let is_boxed = self.may_be(var, Kind::String) || self.flow(var).scalars.machines().any(Machine::is_boxed);
-        !is_boxed && self.find_object(var, has_parts).is_none()
+        !is_boxed && self.holds_only(var, |kind| !has_parts(kind))
     }
 
     pub fn identical(&mut self, a: core::Var, b: core::Var) -> Operand {

@@ -2,7 +2,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{self, Class, Header};
-use modc_cfa::facts::Scalars;
+use modc_cfa::facts::{ObjectId, Scalars, Sort};
 use modc_ir::{self as core, Kind, Machine, Operands, Promise, Test};
 use modc_low::{Cond, Exit, Function, Key, Op, Operand, Ty};
 
@@ -22,8 +22,11 @@ fn key_of(kind: Kind) -> Key {
 
 impl Body<'_, '_> {
     pub fn may_be(&self, var: core::Var, kind: Kind) -> bool {
-        self.flow(var).scalars.may_be(kind)
-            || self.find_object(var, |object| object.passes(&Test::Kind(kind))).is_some()
+        self.flow(var).scalars.may_be(kind) || self.find_cell(var, kind).is_some()
+    }
+
+    fn find_cell(&self, var: core::Var, kind: Kind) -> Option<ObjectId> {
+        self.find_object(var, Sort::passing(&Test::Kind(kind))?)
     }
 
     /// The machine types that a variable may have. Not every analysis heeds promises, so this does.
@@ -37,7 +40,7 @@ impl Body<'_, '_> {
 
     pub fn is_surely(&self, var: core::Var, kind: Kind) -> bool {
         Scalars::of_kind(kind).includes(self.flow(var).scalars)
-            && self.find_object(var, |object| !object.passes(&Test::Kind(kind))).is_none()
+            && self.holds_only(var, |object| object.passes(&Test::Kind(kind)))
     }
 
     /// Gives a variable's value, unboxed if it is a float, or raises if it has another kind.
@@ -62,7 +65,7 @@ impl Body<'_, '_> {
             self.out.block = join;
             return truth;
         } else {
-            let cell = self.find_object(var, |object| object.passes(&Test::Kind(kind)));
+            let cell = self.find_cell(var, kind);
             self.out
                 .effect(Op::Guard(Cond::Is(cell.map_or(key_of(kind), |cell| self.layout.key(cell))), fault), [value]);
         }

@@ -3,7 +3,7 @@
 //! A tuple that is read from a row is made again, and simplification removes it wherever only its fields are used.
 
 use modc_abi::value::{Header, MAX_UNBOXED_FIELDS};
-use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
+use modc_cfa::facts::{NodeId, ObjectId, ObjectKind, Sort};
 use modc_ir::Shape;
 use modc_low::{Cond, Op, Operand, Operands, Ty};
 
@@ -54,16 +54,17 @@ impl Body<'_, '_> {
     /// The first object of a shape at a node.
     pub fn find_data(&self, node: NodeId, shape: &Shape) -> Option<ObjectId> {
         let is_it = |id: &ObjectId| matches!(&self.facts.objects[*id].kind, ObjectKind::Data(own) if own == shape);
-        self.facts.values[node].objects.iter().copied().find(is_it)
+        self.facts.values[node].objects.candidates(Sort::of_shape(shape)).iter().copied().find(is_it)
     }
 
     /// Whether data that reaches a node may have a float of its own at this index, in place of a box.
     pub fn may_be_unboxed(&self, node: NodeId, shape: &Shape, index: usize) -> bool {
         let flow = &self.facts.values[node];
+        let mut tuples = flow.objects.candidates(Sort::Tuple).iter();
         self.instance.body.is_typed
             && matches!(shape, Shape::Tuple(_))
             && index < MAX_UNBOXED_FIELDS
-            && (flow.scalars.is_unknown() || flow.objects.iter().any(|object| self.layout.may_have_unboxed(*object)))
+            && (flow.scalars.is_unknown() || tuples.any(|object| self.layout.may_have_unboxed(*object)))
     }
 
     /// Reads such a field as a `ty`. `boxed` emits the load for a tuple that holds it as a value.

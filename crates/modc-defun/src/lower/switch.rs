@@ -2,7 +2,7 @@
 
 use modc_abi::service::Service;
 use modc_abi::value::{self, Class, Header};
-use modc_cfa::facts::Value;
+use modc_cfa::facts::{Sort, Value};
 use modc_ir::{self as core, Constant, Encoding, Kind, Machine, MachineTest, Sign, Test};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty, Vars};
 use rustc_hash::FxHashSet;
@@ -32,7 +32,7 @@ impl<'a> Body<'a, '_> {
             let has_ints = seen.contains(&Key::Int);
             let keys = scalar_keys(flow.scalars).chain(flow.objects.iter().map(|object| self.layout.key(*object)));
             let keys = keys.filter(|key| !(has_ints && matches!(key, Key::Word(word) if value::is_int(*word))));
-            let others: Vec<Key> = keys.filter(|key| seen.insert(*key)).collect();
+            let others: Vec<Key> = keys.filter(|key| seen.insert(*key)).take(LISTED_OTHERS + 1).collect();
             if others.len() <= LISTED_OTHERS {
                 cases.extend(others.into_iter().map(|key| (key, other)));
                 default = None;
@@ -104,7 +104,8 @@ impl<'a> Body<'a, '_> {
 
     /// The keys of the values in `flow` that pass a test, unless it takes more than a key to tell.
     fn keys_passing(&mut self, test: &Test, flow: &Value) -> Vec<Key> {
-        let passing = flow.objects.iter().filter(|object| self.facts.objects[**object].kind.passes(test));
+        let candidates = Sort::passing(test).map_or(&[][..], |sort| flow.objects.candidates(sort));
+        let passing = candidates.iter().filter(|object| self.facts.objects[**object].kind.passes(test));
         let mut keys: Vec<Key> = passing.map(|object| self.layout.key(*object)).collect();
         let unknown = flow.scalars.is_unknown();
         match test {

@@ -5,9 +5,8 @@
 //! function that only one other reaches, and only by tail calls, becomes a block there, so local functions and
 //! continuations turn into joins and loops.
 
-use modc_abi::value::Class;
 use modc_low::flow::Dominators;
-use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Key, Op, Operand, Place, Program, Var};
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Place, Program, Var};
 
 use super::call_graph::{CallGraph, discard};
 use super::splice::{inline_call, inline_tail_calls, make_loop, tail_calls_of};
@@ -89,8 +88,7 @@ fn allocated_vars(function: &Function) -> Vec<bool> {
 
 /// Each arm of such a call is seldom taken, and the same arms stand at every call of the same closures.
 fn is_wide_dispatch(exit: &Exit) -> bool {
-    let is_closure = |key: &Key| matches!(key, Key::Header(header) if header.class() == Class::Closure);
-    matches!(exit, Exit::Match { cases, .. } if cases.len() > WIDE && cases.iter().any(|(key, _)| is_closure(key)))
+    matches!(exit, Exit::Match { cases, .. } if cases.len() > WIDE && cases.iter().any(|(key, _)| key.is_closure()))
 }
 
 impl Context {

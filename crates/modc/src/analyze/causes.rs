@@ -134,7 +134,6 @@ fn class<'a>(narrator: &Narrator<'a>, unknown: Unknown<'a>, exit: &Exit, is_hook
         Origin::Opaque(_) => ("opaque-result", "comes out of a function that no summary has"),
         Origin::TooFar => ("too-far", "is made too many modules away"),
         Origin::Untracked => UNTRACKED,
-        Origin::Budget => ("budget", "was lost when the budget ran out"),
     }
 }
 

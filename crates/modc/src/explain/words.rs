@@ -188,7 +188,6 @@ impl<'a> Narrator<'a> {
             }
             Origin::TooFar => "it is made beyond the part of other modules that the analysis reads".to_owned(),
             Origin::Generic { .. } | Origin::Untracked => untracked(analysis),
-            Origin::Budget => format!("`--cfa {analysis}` ran out of its budget, and stopped counting targets"),
         }
     }
 

@@ -116,8 +116,7 @@ impl<'a> Recorder<'a> {
             Some(Cause::Hole) => Root::Hole(node),
             Some(Cause::EscapedCell(cell)) => Root::Cell(cell),
             Some(Cause::Input(entry)) => Root::Input(entry),
-            Some(Cause::Budget) if self.imported(node).is_some() => Root::TooFar,
-            Some(Cause::Budget) => Root::Budget,
+            Some(Cause::TooFar) => Root::TooFar,
             Some(Cause::Untracked) | None => Root::Untracked,
         };
         Err(Link::Origin(self.origin(root)))
@@ -191,7 +190,7 @@ impl<'a> Recorder<'a> {
 
     /// Takes a value on to a node.
     fn arrive(&mut self, before: Reached, node: NodeId) -> Reached {
-        let Some((instance, var)) = self.index.variable(node) else { return before };
+        let Some((instance, var)) = self.index.variable(node).filter(|(id, _)| !self.facts.is_dispatcher(*id)) else { return before };
         let holder = Some((instance, var));
         let Some(event) = self.arrival(instance, var) else { return Reached { holder, ..before } };
         let instance = &self.facts.instances[instance];

@@ -23,7 +23,6 @@ pub(super) enum Root {
     Opaque(FunctionId),
     TooFar,
     Untracked,
-    Budget,
 }
 
 #[derive(Default)]
@@ -63,7 +62,6 @@ impl Recorder<'_> {
             Root::Opaque(function) => Origin::Opaque(facts.function(function).name.clone()),
             Root::TooFar => Origin::TooFar,
             Root::Untracked => Origin::Untracked,
-            Root::Budget => Origin::Budget,
         };
         let id = self.ledger.origins.push(origin);
         self.escapes.origins.insert(root, id);

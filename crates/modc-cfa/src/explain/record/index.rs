@@ -95,6 +95,9 @@ impl<'a> Index<'a> {
     /// The node from which an object first came to this one, if it is there.
     pub fn source(&self, node: NodeId, object: ObjectId) -> Option<NodeId> {
         let value = &self.facts.values[node];
+        if let Some(class) = value.objects.class() {
+            return Some(class.node);
+        }
         if let Some(position) = value.objects.iter().take(LARGE).position(|held| *held == object) {
             return value.sources.get(position).copied();
         }

@@ -65,7 +65,7 @@ fn definition(solution: &Solution, id: FunctionId) -> Definition {
         is_nested: matches!(body.role, Role::Nested { .. }),
         calls: statements.filter(|stmt| matches!(stmt.op, Op::Apply(..))).map(|stmt| stmt.var).collect(),
         opacity: (!profile.cloned).then_some(why),
-        unsplit: (!profile.split).then_some((profile.weight, profile.split_limit)),
+        unsplit: (!profile.is_split()).then_some((profile.splits.weights[0], profile.splits.limit)),
     }
 }
 
@@ -119,24 +119,32 @@ impl<'a> Recorder<'a> {
     fn calls(&mut self) -> Vec<(usize, Vec<Applied>)> {
         let facts = self.facts;
         let (mut wide, mut lists) = (Vec::new(), FxHashMap::default());
-        for first in facts.calls.values().filter(|call| call.offset == 0) {
+        let mut classes = FxHashMap::default();
+        for first in facts.calls.values().filter(|call| call.offset == 0 && !facts.is_dispatcher(call.caller)) {
             let node = facts.instances[first.caller].node(first.var);
             let later = (1..first.args.len()).filter_map(|offset| facts.call(node, offset));
             let steps: SmallVec<[&facts::Call; 2]> = [first].into_iter().chain(later).collect();
-            let (callees, applied) = callees(facts, &steps);
-            let mut store = || {
-                let start = self.ledger.callees.len() as u32;
-                self.ledger.callees.extend_from_slice(&callees);
-                start..self.ledger.callees.len() as u32
+            let mut list = |steps: &[&facts::Call]| {
+                let (callees, applied) = callees(facts, steps);
+                let mut store = || {
+                    let start = self.ledger.callees.len() as u32;
+                    self.ledger.callees.extend_from_slice(&callees);
+                    start..self.ledger.callees.len() as u32
+                };
+                let is_wide = callees.len() > WIDE;
+                (if is_wide { lists.entry(callees.clone()).or_insert_with(store).clone() } else { store() }, applied)
             };
-            let callees =
-                if callees.len() > WIDE { lists.entry(callees.clone()).or_insert_with(store).clone() } else { store() };
+            // The members of a class are listed once, and how each came to a call is not known.
+            let (callees, applied) = match steps.iter().find_map(|step| step.dispatcher) {
+                Some(id) => (classes.entry(id).or_insert_with(|| list(&[facts.dispatched(id)]).0).clone(), SmallVec::new()),
+                None => list(&steps),
+            };
             let unknown = steps.iter().find(|step| facts.values[step.callee].scalars.is_unknown());
             let call = Call {
                 instance: first.caller,
                 var: first.var,
                 is_tail: self.index.is_tail_call(first.caller, first.var),
-                dispatches: steps.iter().any(|step| step.dispatches()),
+                dispatches: steps.iter().any(|step| facts.dispatches(step)),
                 unknown: unknown.map(|step| self.chain(step.callee, None)),
                 callees,
                 chains: applied.first().map(|(node, object)| self.chain(*node, Some(*object))).into_iter().collect(),

@@ -3,13 +3,15 @@
 //! Every policy is coupled with the module on whose behalf the code runs, as in Lee and Yi's module-variant CFA.
 //! The generic copies count as one more module. With no other context, that is 0CFA.
 
+mod plan;
 mod splitting;
 mod strings;
 
 use modc_ir::{Module, Name, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::facts::{FunctionId, FunctionInfo, Instance, ObjectId};
+use crate::facts::{Facts, FunctionId, FunctionInfo, Instance, ObjectId};
+use crate::profile::Level;
 use crate::{Analysis, Variance};
 use splitting::Splitting;
 use strings::{CallStrings, Closures, Limit};
@@ -29,6 +31,8 @@ pub(crate) struct Context {
     pub owner: Option<usize>,
     /// Whether the code runs on behalf of unknown callers.
     generic: bool,
+    /// Within a copy that splitting made, how thrifty it is with further copies.
+    level: Option<Level>,
     /// For call strings: the string, and the key and environment of the running closure.
     calls: u32,
     closure: u64,
@@ -37,12 +41,7 @@ pub(crate) struct Context {
 
 impl Context {
     fn new(key: u64, owner: Option<usize>, generic: bool) -> Context {
-        Context { key, scope: key, owner, generic, calls: 0, closure: key, environment: 0 }
-    }
-
-    /// The same for all the code that runs on behalf of one module.
-    pub fn variant(self) -> u64 {
-        self.scope
+        Context { key, scope: key, owner, generic, level: None, calls: 0, closure: key, environment: 0 }
     }
 }
 
@@ -72,6 +71,10 @@ enum Contexts {
 const BASE_COPIES: i64 = 40_000;
 const COPIES_PER_UNIT: i64 = 20;
 
+/// How many objects a node may list under `auto`, and under any analysis that has overspent.
+const BOUND: usize = 64;
+const TIGHT_BOUND: usize = 16;
+
 pub(super) struct Policy {
     pub analysis: Analysis,
     variance: Variance,
@@ -97,7 +100,10 @@ impl Policy {
             Analysis::KStar(k) => strings(Limit::Repeats(k), Closures::ByBindings),
             Analysis::Nabla(k) => strings(Limit::Last(k), Closures::Carried),
             Analysis::NablaStar(k) => strings(Limit::Repeats(k), Closures::Carried),
-            Analysis::Auto => Contexts::Splitting(Splitting::new(size)),
+            Analysis::Auto => Contexts::Splitting(Splitting::new(size, |budget| budget)),
+            Analysis::AutoWithin(bound) => {
+                Contexts::Splitting(Splitting::new(size, |budget| budget * i64::from(bound).min(64) / BOUND as i64))
+            }
             _ => Contexts::None,
         };
         let modules: Vec<u64> = modules.iter().map(|module| Name::new(module.name.clone(), "").digest()).collect();
@@ -116,7 +122,25 @@ impl Policy {
 
     /// Whether work has to wait for the imports: splitting weighs their functions, and widening depends on order.
     pub fn waits_for_imports(&self) -> bool {
-        self.analysis == Analysis::Auto || self.analysis.has_intervals()
+        self.analysis.splits() || self.analysis.has_intervals()
+    }
+
+    /// Shares out the budget for splitting, once the functions have their profiles.
+    pub fn plan(&mut self, facts: &Facts) {
+        if let Contexts::Splitting(splitting) = &mut self.contexts {
+            let exports = facts.modules.last().into_iter().flat_map(|module| &module.exports);
+            splitting.plan(&facts.code, exports.filter_map(|name| facts.code.function_named(name)));
+        }
+    }
+
+    /// How many objects a node may list before they are unified.
+    pub fn bound(&self, has_overspent: bool) -> usize {
+        match self.analysis {
+            Analysis::AutoWithin(bound) => (bound as usize).clamp(1, BOUND),
+            _ if has_overspent => TIGHT_BOUND,
+            Analysis::Auto => BOUND,
+            _ => usize::MAX,
+        }
     }
 
     /// Whether several instances may make the same closure.
@@ -124,8 +148,19 @@ impl Policy {
         matches!(self.contexts, Contexts::Strings(_))
     }
 
-    pub fn has_contexts(&self) -> bool {
-        !matches!(self.contexts, Contexts::None)
+    /// Whether the partial applications of a function object are told apart by the site that makes them. That helps
+    /// only if their calls may enter different instances, and for those of partial applications it would multiply.
+    pub fn splits_partials(&self, function: &FunctionInfo, is_closure: bool) -> bool {
+        match self.contexts {
+            Contexts::None => false,
+            Contexts::Strings(_) => !self.stopped,
+            Contexts::Splitting(_) => is_closure && function.is_nested() && function.profile.is_split(),
+        }
+    }
+
+    /// The same for all the code that runs on behalf of one module.
+    pub fn variant(&self, context: Context) -> u64 {
+        if self.analysis.splits() { self.seed } else { context.scope }
     }
 
     /// Notes a new instance.
@@ -149,11 +184,11 @@ impl Policy {
     }
 
     /// The home of a top-level function that a statement names. `owner` is the module that holds the statement.
-    pub fn name_function(&mut self, at: At<'_>, owner: usize, function: &FunctionInfo) -> Home {
+    pub fn name_function(&mut self, at: At<'_>, owner: usize, id: FunctionId, function: &FunctionInfo) -> Home {
         let (own, shared) = (self.shared(false), self.shared(at.instance.context.generic));
         let context = match &mut self.contexts {
             Contexts::Splitting(splitting) if function.body.is_some() => {
-                splitting.name_function(at, owner, function, self.stopped).unwrap_or(shared)
+                splitting.name_function(at, owner, id, function).unwrap_or(shared)
             }
             _ => own,
         };
@@ -187,7 +222,14 @@ impl Policy {
     }
 
     /// The context in which a call analyses a closure's body. `step` counts the arguments that it has used up.
-    pub fn call(&mut self, at: At<'_>, step: usize, closure: ObjectId, function: &FunctionInfo) -> Context {
+    pub fn call(
+        &mut self,
+        at: At<'_>,
+        step: usize,
+        closure: ObjectId,
+        id: FunctionId,
+        function: &FunctionInfo,
+    ) -> Context {
         let (home, caller) = (self.homes[&closure], at.instance.context);
         if self.stopped && !home.pinned {
             return self.shared(caller.generic);
@@ -195,7 +237,7 @@ impl Policy {
         match &mut self.contexts {
             Contexts::None => caller,
             Contexts::Strings(strings) => strings.call(at, step, home.context),
-            Contexts::Splitting(splitting) => splitting.call(at, home, function),
+            Contexts::Splitting(splitting) => splitting.call(at, home, id, function),
         }
     }
 

@@ -3,32 +3,47 @@
 //! A split function gets a new *scope* wherever it is named, like a polymorphic function that a type checker
 //! instantiates. Recursion stays within the scope, and each closure is analysed apart from those made elsewhere.
 //! So in `map f (map g s)` over streams, the two `map`s and all the closures that they will ever make are distinct,
-//! and each calls one function. Once the budget is spent, functions share one copy, which only loses precision.
+//! and each calls one function. A function that the [`Plan`] leaves out has one copy, which is 0CFA.
 
-use modc_ir::Role;
+use rustc_hash::FxHashMap;
 
+use super::plan::{Budget, Plan};
 use super::{At, Context, Home, mix};
-use crate::facts::FunctionInfo;
+use crate::code::Code;
+use crate::facts::{FunctionId, FunctionInfo};
+use crate::profile::Level;
 
 /// How much code splitting may add, for a start and for each unit of a module's size.
 const BASE_GROWTH: i64 = 12_000;
-const GROWTH_PER_UNIT: i64 = 6;
+const GROWTH_PER_UNIT: i64 = 4;
+/// The plan cannot foresee generic copies and the copies of nested functions, so it may be overspent so many times.
+const SLACK: i64 = 2;
 
 pub(super) struct Splitting {
+    budget: Budget,
+    plan: Plan,
     growth_left: i64,
+    /// What the copies of each nested function have added.
+    nested_growth: FxHashMap<FunctionId, i64>,
 }
 
 impl Splitting {
-    pub fn new(size: u32) -> Splitting {
-        Splitting { growth_left: BASE_GROWTH + GROWTH_PER_UNIT * i64::from(size) }
+    /// `scale` gives a part of the usual budget.
+    pub fn new(size: u32, scale: impl Fn(i64) -> i64) -> Splitting {
+        let total = scale(BASE_GROWTH + GROWTH_PER_UNIT * i64::from(size));
+        let budget = Budget { total, share: scale(BASE_GROWTH + i64::from(size)) };
+        Splitting { budget, plan: Plan::default(), growth_left: SLACK * total, nested_growth: FxHashMap::default() }
     }
 
-    fn may_split(&mut self, function: &FunctionInfo) -> bool {
-        let allowed = function.profile.split && self.growth_left > 0;
-        if allowed {
-            self.growth_left -= i64::from(function.profile.size);
-        }
-        allowed
+    pub fn plan(&mut self, code: &Code, exports: impl Iterator<Item = FunctionId>) {
+        self.plan = Plan::new(code, exports, self.budget);
+    }
+
+    /// The level within a new copy, if there may be one.
+    fn split(&mut self, function: &FunctionInfo, level: Level) -> Option<Level> {
+        let (level, _) = function.profile.splits.at(level).filter(|_| self.growth_left > 0)?;
+        self.growth_left -= i64::from(function.profile.size);
+        Some(level)
     }
 
     /// Gives `None` if the function is to be shared.
@@ -36,33 +51,40 @@ impl Splitting {
         &mut self,
         at: At<'_>,
         owner: usize,
+        id: FunctionId,
         function: &FunctionInfo,
-        stopped: bool,
     ) -> Option<Context> {
         let from = at.instance.context;
         if at.function.profile.component == function.profile.component {
             return Some(Context { key: from.scope, ..from });
         }
+        let level = self.split(function, from.level.unwrap_or_else(|| self.plan.level_of(id)))?;
         let key = mix(at.instance.key, at.var.index() as u64);
-        (!stopped && self.may_split(function)).then(|| Context::new(key, Some(owner), from.generic))
+        Some(Context { level: Some(level), ..Context::new(key, Some(owner), from.generic) })
     }
 
     /// A local function is split like a top-level one. Any other closure that calls its arguments, such as one from
     /// a record of operations, is split by the text of the call, which keeps the contexts finite.
-    pub fn call(&mut self, at: At<'_>, Home { context, pinned }: Home, function: &FunctionInfo) -> Context {
-        let nested = function.body.as_ref().is_some_and(|body| matches!(body.role, Role::Nested { .. }));
-        let site = if pinned || !nested {
-            None
+    pub fn call(
+        &mut self,
+        at: At<'_>,
+        Home { context, pinned }: Home,
+        id: FunctionId,
+        function: &FunctionInfo,
+    ) -> Context {
+        let site = if pinned || !function.is_nested() || at.function.is_dispatcher {
+            return context;
         } else if at.function.profile.local_calls.binary_search(&at.var).is_ok() {
-            Some(at.instance.key)
+            at.instance.key
+        } else if function.profile.calls_parameters() {
+            at.function.name.digest()
         } else {
-            function.profile.calls_parameters().then(|| at.function.name.digest())
+            return context;
         };
-        match site {
-            Some(site) if self.may_split(function) => {
-                Context { key: mix(context.key, mix(site, at.var.index() as u64)), ..context }
-            }
-            _ => context,
-        }
+        let asked = context.level.unwrap_or(self.plan.level);
+        let has_share = self.nested_growth.get(&id).is_none_or(|growth| *growth < self.budget.share);
+        let Some(level) = has_share.then(|| self.split(function, asked)).flatten() else { return context };
+        *self.nested_growth.entry(id).or_default() += i64::from(function.profile.splits.cost(level));
+        Context { key: mix(context.key, mix(site, at.var.index() as u64)), level: Some(level), ..context }
     }
 }
