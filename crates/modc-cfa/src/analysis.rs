@@ -34,7 +34,7 @@ pub enum Analysis {
     /// Polymorphic splitting within a budget: a higher-order function is analysed anew wherever it is named.
     #[default]
     Auto,
-    /// `Auto` with lowered budgets: sets of more than so many objects are unified, and splitting stops sooner.
+    /// `Auto` with so many 64ths of its budgets for sets, splitting and cloning.
     AutoWithin(u32),
 }
 
@@ -66,6 +66,11 @@ impl Analysis {
     /// Whether it is `auto`, with any budgets.
     pub(crate) fn splits(self) -> bool {
         matches!(self, Analysis::Auto | Analysis::AutoWithin(_))
+    }
+
+    /// What it has of one of the budgets of `auto`.
+    pub(crate) fn scale(self, budget: i64) -> i64 {
+        if let Analysis::AutoWithin(part) = self { budget * i64::from(part.clamp(1, 64)) / 64 } else { budget }
     }
 
     pub(crate) fn has_intervals(self) -> bool {

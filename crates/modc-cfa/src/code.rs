@@ -7,8 +7,8 @@ use modc_ir::{Function, Id, Machine, Module, Name, Op, Role, Table};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::behaviour::Behaviour;
 use crate::profile::{self, Profile};
-use crate::scalars::Scalars;
 
 pub type FunctionId = Id<FunctionInfo>;
 
@@ -31,8 +31,8 @@ pub struct FunctionInfo {
     pub unboxed: Option<Signature>,
     /// Whether the solver made it, to call the members of a class. It has no place in the source.
     pub is_dispatcher: bool,
-    /// What an opaque import gives.
-    pub(crate) result: Scalars,
+    /// What an opaque import does.
+    pub(crate) behaviour: Option<Arc<Behaviour>>,
     pub(crate) profile: Profile,
 }
 
@@ -70,9 +70,9 @@ impl Code {
         id
     }
 
-    pub fn add_opaque(&mut self, name: Name, arity: usize, result: Scalars, unboxed: Option<Signature>) {
+    pub fn add_opaque(&mut self, name: Name, arity: usize, behaviour: Behaviour, unboxed: Option<Signature>) {
         let id = self.add(name, arity);
-        (self.functions[id].result, self.functions[id].unboxed) = (result, unboxed);
+        (self.functions[id].behaviour, self.functions[id].unboxed) = (Some(behaviour.into()), unboxed);
     }
 
     pub fn add_dispatcher(&mut self, body: Function) -> FunctionId {
@@ -89,7 +89,7 @@ impl Code {
             has_imported_entry: true,
             unboxed: None,
             is_dispatcher: false,
-            result: Scalars::EMPTY,
+            behaviour: None,
             profile: Profile::default(),
         });
         self.by_name.insert(name, id);

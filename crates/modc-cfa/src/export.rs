@@ -3,7 +3,8 @@
 use modc_ir::Role;
 
 use crate::Analysis;
-use crate::facts::{Facts, NodeId, ObjectKind, Scalars};
+use crate::behaviour::Behaviour;
+use crate::facts::{Facts, InstanceId, NodeId, ObjectKind, Scalars};
 use crate::summary::{Exported, ExportedKind, Item, Summary, body_key};
 
 /// A larger class is unknown to clients, who would gain nothing by choosing among so many.
@@ -29,9 +30,8 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         // A client that makes a closure of a nested function has read the body around it, however far away that is.
         let callable = entry.filter(|_| !is_cloned || body.role == Role::TopLevel);
         if let Some(entry) = callable {
-            let (result, unboxed) = (&facts.values[facts.instances[entry].result], facts.unboxed_signature(entry));
-            let result = if result.objects.is_empty() { result.scalars.widened() } else { Scalars::UNKNOWN };
-            let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, result, unboxed, is_cloned };
+            let (behaviour, unboxed) = (behaviour(facts, &summary, entry), facts.unboxed_signature(entry));
+            let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, behaviour, unboxed, is_cloned };
             summary.insert(info.name.digest(), &item);
         }
         if is_cloned || callable.is_none() {
@@ -54,6 +54,16 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         summary.insert(object.key, &Item::Object { kind, fields, is_typed: object.is_typed });
     }
     summary
+}
+
+fn behaviour(facts: &Facts, summary: &Summary, entry: InstanceId) -> Behaviour {
+    let Some(described) = facts.described.get(&entry) else { return Behaviour::giving(facts.plain_result(entry)) };
+    let mut behaviour = described.behaviour.clone();
+    for (set, node) in &described.nodes {
+        let value = exported(facts, summary, *node);
+        behaviour.sets[*set].value.join(Exported { scalars: value.scalars.widened(), ..value });
+    }
+    behaviour
 }
 
 /// A value in an order that does not depend on how the solver got there.

@@ -15,6 +15,7 @@ use crate::code::Code;
 pub use crate::code::{FunctionId, FunctionInfo, Signature};
 pub use crate::ints::Ints;
 pub use crate::objects::{Objects, Sort};
+use crate::results::Described;
 pub use crate::scalars::{LENGTHS, Scalars, range_of};
 use crate::solver::Context;
 use crate::values::Leak;
@@ -33,7 +34,7 @@ pub struct Object {
     pub escape: Escape,
     /// Whether a [typed](Function::is_typed) function makes it.
     pub is_typed: bool,
-    /// Whether it stands for the packed arrays, or for their elements, that unknown code makes.
+    /// Whether it stands for what code out of sight makes: packed arrays, their elements, or an opaque function's result.
     pub is_stand_in: bool,
     /// Whether it stands for all the objects of its shape in a [class](crate::objects::Class).
     pub is_merged: bool,
@@ -83,7 +84,7 @@ impl ObjectKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Escape {
     Never,
-    /// Only the runtime or C has it, and the analysis knows what they do.
+    /// It may look at this object, but the analysis knows all that it changes or hands back.
     Shown,
     /// It may read this cell, but neither write it nor pass it on.
     ReadOnly,
@@ -192,6 +193,8 @@ pub struct Facts {
     pub(crate) calls_by_site: FxHashMap<(NodeId, usize), CallId>,
     pub(crate) made: FxHashMap<NodeId, SmallVec<[ObjectId; 1]>>,
     pub(crate) published_functions: Vec<bool>,
+    /// What the generic copies of the opaque functions do.
+    pub(crate) described: FxHashMap<InstanceId, Described>,
     /// The nodes whose values escape, each with the first reason.
     pub(crate) leaks: FxHashMap<NodeId, Leak>,
     /// The node that they all flow into.
@@ -214,6 +217,12 @@ impl Facts {
         let params = instance.body.params.iter().map(|param| self.machine(instance.node(*param))).collect();
         let signature = Signature { params, result: self.machine(instance.result) };
         Some(signature).filter(|it| it.result.is_some() || it.params.iter().any(Option::is_some))
+    }
+
+    /// The kinds that a generic copy gives, or unknown if it may give an object.
+    pub(crate) fn plain_result(&self, entry: InstanceId) -> Scalars {
+        let result = &self.values[self.instances[entry].result];
+        if result.objects.is_empty() { result.scalars.widened() } else { Scalars::UNKNOWN }
     }
 
     /// Whether the summary names this function, so that other objects may call its generic copy.

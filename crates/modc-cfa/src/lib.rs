@@ -7,6 +7,7 @@
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod analysis;
+mod behaviour;
 mod code;
 #[doc(hidden)]
 pub mod explain;
@@ -18,6 +19,7 @@ mod ints;
 mod objects;
 mod profile;
 mod report;
+mod results;
 mod scalars;
 mod solver;
 mod summary;

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::behaviour::Behaviour;
 use crate::code::Signature;
 use crate::profile::Profile;
 use crate::scalars::Scalars;
@@ -53,7 +54,7 @@ pub(crate) enum Item {
     Body { code: Arc<Function>, profile: Profile, has_entry: bool },
     /// A function that clients can call through its generic copy, as they would unknown code. If it `is_cloned`, those
     /// that are near enough take its body from [`body_key`] instead.
-    Entry { name: Name, arity: u8, result: Scalars, unboxed: Option<Signature>, is_cloned: bool },
+    Entry { name: Name, arity: u8, behaviour: Behaviour, unboxed: Option<Signature>, is_cloned: bool },
     /// An object that the module's initializers made, keyed by its own key. It has escaped.
     Object { kind: ExportedKind, fields: Vec<Exported>, is_typed: bool },
 }
@@ -63,11 +64,31 @@ pub(crate) fn body_key(function: &Name) -> u64 {
 }
 
 /// An abstract value, with its objects named by module and key, each with its distance from this module.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Exported {
     pub scalars: Scalars,
     pub atoms: Vec<Shape>,
     pub objects: Vec<(SmolStr, u64, u8)>,
+}
+
+impl Exported {
+    /// Keeps an order that does not depend on how the solver got there.
+    pub fn join(&mut self, other: Exported) {
+        self.scalars = self.scalars.join(other.scalars);
+        self.atoms.extend(other.atoms);
+        self.atoms.sort();
+        self.atoms.dedup();
+        self.objects.extend(other.objects);
+        self.objects.sort();
+        self.objects.dedup();
+    }
+
+    /// Each as text.
+    pub fn members(&self) -> impl Iterator<Item = String> {
+        let scalars = (!self.scalars.is_empty()).then(|| self.scalars.to_string());
+        let objects = self.objects.iter().map(|(module, key, _)| format!("{module}@{:08x}", *key as u32));
+        scalars.into_iter().chain(self.atoms.iter().map(Shape::to_string)).chain(objects)
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -121,10 +142,10 @@ impl fmt::Display for Summary {
                     (1, format!("object @{:08x} = {kind} ({})", *key as u32, fields.join(", ")))
                 }
                 Some(Item::Entry { is_cloned: true, .. }) => continue,
-                Some(Item::Entry { name, arity, result, unboxed, .. }) => {
+                Some(Item::Entry { name, arity, behaviour, unboxed, .. }) => {
                     let params = unboxed.iter().flat_map(|it| &it.params).map(|ty| ty.map_or("_", Machine::name));
                     let takes = format!(" takes ({})", params.collect::<Vec<_>>().join(", "));
-                    (2, format!("opaque {name}/{arity}{} gives {result}", if unboxed.is_some() { &takes } else { "" }))
+                    (2, format!("opaque {name}/{arity}{} {behaviour}", if unboxed.is_some() { &takes } else { "" }))
                 }
                 Some(Item::Body { code, .. }) => (3, format!("\n{}", code.to_string().trim_end())),
                 None => (4, "a damaged item".to_string()),
@@ -138,10 +159,7 @@ impl fmt::Display for Summary {
 
 impl fmt::Display for Exported {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scalars = (!self.scalars.is_empty()).then(|| self.scalars.to_string());
-        let atoms = self.atoms.iter().map(Shape::to_string);
-        let objects = self.objects.iter().map(|(module, key, _)| format!("{module}@{:08x}", *key as u32));
-        write!(f, "{{{}}}", scalars.into_iter().chain(atoms).chain(objects).collect::<Vec<_>>().join(" | "))
+        write!(f, "{{{}}}", self.members().collect::<Vec<_>>().join(" | "))
     }
 }
 

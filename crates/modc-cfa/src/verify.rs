@@ -4,11 +4,12 @@
 //! fired on too little, shows here as a value that is missing from a node.
 
 use modc_ir::{Block, Exit, Op, Prim, Promise, Shape, Stmt, Var};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::facts::{
-    Call, Escape, Facts, Instance, InstanceId, NodeId, Object, ObjectId, ObjectKind, Scalars, Sort, Target, Value,
+    Call, Escape, Facts, FunctionInfo, Instance, InstanceId, NodeId, Object, ObjectId, ObjectKind, Scalars, Sort,
+    Target, Value,
 };
 use crate::scalars;
 
@@ -19,7 +20,8 @@ fn require(holds: bool, rule: &'static str) -> Check {
 }
 
 pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
-    let entries: FxHashSet<_> = facts.entries.iter().map(|entry| facts.instances[*entry].function).collect();
+    let entries: FxHashMap<_, _> =
+        facts.entries.iter().map(|id| &facts.instances[*id]).map(|it| (it.function, it)).collect();
     for instance in facts.instances.values() {
         for (id, block) in instance.body.blocks.iter().filter(|(id, _)| instance.reaches(*id)) {
             let checker = Checker { facts, instance, block };
@@ -40,9 +42,14 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
     {
         let is_cell = object.kind.is_cell();
         let open = !is_cell || object.escape == Escape::ReadOnly || is_open(facts, object);
-        let deep = object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
+        let entry = if let ObjectKind::Closure(function) = object.kind { entries.get(&function) } else { None };
+        let is_kept = entry.is_some_and(|entry| {
+            let captures = &facts.frames[entry.frame].captures;
+            !object.published && object.fields.iter().zip(captures).all(|(field, it)| covers(facts, *field, *it))
+        });
+        let deep = is_kept || object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
         let callable = match object.kind {
-            ObjectKind::Closure(function) => facts.function(function).has_imported_entry || entries.contains(&function),
+            ObjectKind::Closure(function) => facts.function(function).has_imported_entry || entry.is_some(),
             _ => true,
         };
         if !(open && deep && callable) {
@@ -265,7 +272,7 @@ impl Checker<'_> {
             let next = self.facts.call(result, call.offset + taken).map_or(result, |next| next.callee);
             match *target {
                 Target::Partial(partial) => require(self.holds(next, partial), "a partial application is its value")?,
-                Target::Opaque(_) => call.args[..taken].iter().try_for_each(|arg| self.escapes(*arg))?,
+                Target::Opaque(function) => self.opaque(self.facts.function(function), &call.args[..taken], next)?,
                 Target::Enter(callee) => {
                     let callee = &self.facts.instances[callee];
                     for (arg, param) in call.args[..taken].iter().rev().zip(callee.body.params.iter().rev()) {
@@ -282,6 +289,20 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    /// `args` are the last of the callee's arguments.
+    fn opaque(&self, callee: &FunctionInfo, args: &[NodeId], result: NodeId) -> Check {
+        let behaviour = callee.behaviour.as_ref().ok_or("an opaque function has a behaviour")?;
+        let gives = &behaviour.sets[0];
+        for (index, arg) in (callee.arity - args.len()..).zip(args) {
+            let how = if behaviour.only_reads(index) { Escape::Shown } else { Escape::Fully };
+            require(has_escaped(self.facts, *arg, how), "what an opaque function is given is shown or escapes")?;
+            if gives.params >> index & 1 != 0 {
+                self.flows(*arg, result, "an argument that an opaque function returns flows to the call")?;
+            }
+        }
+        require(self.includes(result, gives.value.scalars), "an opaque function's result flows to the call")
     }
 
     fn dispatch(&self, call: &Call, id: InstanceId, result: NodeId) -> Check {

@@ -150,18 +150,9 @@ pub enum Origin {
     /// A name of another module, whose summary was not read.
     Hole(Name),
     /// A cell that unseen code may write. It has a name if a variable is bound to it where it is made.
-    Cell {
-        name: Option<SmolStr>,
-        made: Option<Site>,
-        is_array: bool,
-        escape: Id<Hop>,
-    },
+    Cell { name: Option<SmolStr>, made: Option<Site>, is_array: bool, escape: Id<Hop> },
     /// An input of the generic copy of a function. If clients have no copies of their own, they all call that one.
-    Generic {
-        function: Name,
-        escape: Id<Hop>,
-        opaque: Option<Opacity>,
-    },
+    Generic { function: Name, escape: Id<Hop>, opaque: Option<Opacity> },
     /// What a function gives or raises, whose body is not in its module's summary.
     Opaque(Name),
     /// An object that a summary names, but that lies beyond the horizon.

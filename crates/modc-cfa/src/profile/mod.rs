@@ -211,7 +211,11 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let (maker, passes_data) = (usage.makes_closures(), usage.passes_data());
     let reads_data = usage.reads & ALL_INPUTS != 0;
 
-    let may_bring = |limit: u32| load <= if usage.uses_boxes { UNBOXING_LOAD } else { limit };
+    let is_library = is_library(code.functions[members[0]].name.module());
+    let may_bring = |limit: u32| {
+        let limit = i64::from(if usage.uses_boxes { UNBOXING_LOAD } else { limit });
+        i64::from(load) <= if is_library { limit } else { analysis.scale(limit) }
+    };
     let cloned = match analysis {
         Analysis::None => false,
         _ if analysis.splits() && (higher_order || maker) => may_bring(HIGHER_ORDER_LOAD),

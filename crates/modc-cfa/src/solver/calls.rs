@@ -219,10 +219,7 @@ impl Solver<'_> {
         args.extend(given);
         let result = self.after(id, missing);
         let target = if self.facts.function(function).body.is_none() {
-            args.into_iter().for_each(|arg| self.let_escape(arg, Leak::Argument(id)));
-            let gives = self.facts.function(function).result;
-            self.add_scalars_for(result, gives, Cause::Call(id));
-            self.add_unknown(raises, Cause::Call(id));
+            self.call_opaque(id, object, function, &args, result);
             Target::Opaque(function)
         } else {
             let State { facts, policy, .. } = &mut *self.state;

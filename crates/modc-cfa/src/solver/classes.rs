@@ -237,9 +237,10 @@ impl Solver<'_> {
                     sort => sort,
                 }
             }
+            Rule::Project(projection) => Some(Sort::of_shape(&self.projections[projection as usize].shape)),
             Rule::Lend => Some(Sort::Array),
             Rule::Hook => Some(Sort::Function),
-            Rule::Copy(_) | Rule::CopyData(_) | Rule::Escape(_) | Rule::Publish => None,
+            Rule::Copy(_) | Rule::CopyData(_) | Rule::Escape(_) | Rule::Show | Rule::Publish => None,
         };
         self.classes.table[class].watchers.push((rule, node));
         let all = self.classes.table[class].all;

@@ -1,7 +1,8 @@
 //! What unknown code can reach, and what clients need to know.
 //!
-//! An object *escapes* if code that this analysis does not see may get hold of it. Then all that it holds escapes,
-//! a cell may be given anything, and a closure needs a generic copy of its function, which takes any arguments.
+//! An object *escapes* if code that this analysis does not see may get hold of it. Then all that data or a cell holds
+//! escapes, a cell may be given anything, and a closure needs a generic copy of its function, which takes any arguments.
+//! Under `auto` that copy still knows the captures, since only a client that has the body can read or make them.
 //!
 //! An object or function is *published* if the summary describes it. These are the rules Sig and ExportFn, which
 //! define Lee and Yi's `Needed`. What is published has escaped, since two clients may never see each other.
@@ -23,7 +24,9 @@ use crate::values::{Cause, Leak};
 pub(super) struct Sinks {
     pub escaped: NodeId,
     read_only: NodeId,
-    published: NodeId,
+    /// What opaque functions only read.
+    pub shown: NodeId,
+    pub published: NodeId,
     pub uncaught: NodeId,
     /// The arrays that C is given.
     pub lent: FxHashSet<ObjectId>,
@@ -34,13 +37,13 @@ pub(super) struct Sinks {
 
 impl Sinks {
     pub fn new(store: &mut Store, facts: &mut Facts) -> Sinks {
-        let rules = [Rule::Escape(Escape::Fully), Rule::Escape(Escape::ReadOnly), Rule::Publish];
-        let sinks @ [escaped, read_only, published] = rules.map(|rule| store.new_node(facts, vec![rule]));
+        let rules = [Rule::Escape(Escape::Fully), Rule::Escape(Escape::ReadOnly), Rule::Show, Rule::Publish];
+        let sinks @ [escaped, read_only, shown, published] = rules.map(|rule| store.new_node(facts, vec![rule]));
         sinks.into_iter().for_each(|sink| store.unbound(sink));
         let uncaught = store.new_node(facts, Vec::new());
         (facts.escaped, facts.uncaught) = (Some(escaped), Some(uncaught));
         let (lent, entries, generic) = Default::default();
-        Sinks { escaped, read_only, published, uncaught, lent, entries, generic }
+        Sinks { escaped, read_only, shown, published, uncaught, lent, entries, generic }
     }
 }
 
@@ -70,14 +73,39 @@ impl Solver<'_> {
             return fields.into_iter().for_each(|field| self.let_escape(field, Leak::Field(id)));
         };
         self.need_entry(function);
+        if self.keeps_captures(function) {
+            let entry = self.entry(function);
+            self.enter_frame(self.facts.instances[entry].frame, id);
+        } else {
+            self.release_captures(id, function);
+        }
+    }
+
+    /// Whether the generic copy of a function gets its captures from the closures that escape here.
+    fn keeps_captures(&self, function: FunctionId) -> bool {
+        self.policy.analysis.splits() && !self.facts.function(function).has_imported_entry
+    }
+
+    /// Lets another module's copy of a function have what a closure of it holds.
+    fn release_captures(&mut self, id: ObjectId, function: FunctionId) {
         // A cell that only ties a knot, or a table that is only consulted, keeps what it is known to hold.
         let usage = self.facts.function(function).profile.usage;
-        for (index, field) in fields.into_iter().enumerate() {
+        for (index, field) in self.facts.objects[id].fields.clone().into_iter().enumerate() {
             if self.policy.analysis.splits() && usage.only_reads_capture(index) {
                 self.include(field, self.sinks.read_only);
             } else {
                 self.let_escape(field, Leak::Field(id));
             }
+        }
+    }
+
+    /// Code out of sight reads an object and all that it holds, and may call the functions there.
+    pub(super) fn show_deeply(&mut self, id: ObjectId, node: NodeId) {
+        if self.facts.missing(id).is_some() {
+            self.state.pass_object(node, self.sinks.escaped, id);
+        } else if self.facts.objects[id].escape < Escape::ReadOnly {
+            self.show(id);
+            self.facts.objects[id].fields.clone().into_iter().for_each(|field| self.include(field, self.sinks.shown));
         }
     }
 
@@ -99,13 +127,22 @@ impl Solver<'_> {
         }
         let entry = self.entry(function);
         let instance = &self.facts.instances[entry];
-        let Instance { frame, result, raises, .. } = *instance;
-        let params = instance.body.params.iter().map(|param| instance.node(*param));
-        let inputs: Vec<NodeId> = params.chain(self.facts.frames[frame].captures.iter().copied()).collect();
-        inputs.into_iter().for_each(|input| self.add_unknown(input, Cause::Input(entry)));
-        self.facts.frames[frame].is_generic = true;
+        let Instance { result, raises, .. } = *instance;
+        let params: Vec<NodeId> = instance.body.params.iter().map(|param| instance.node(*param)).collect();
+        params.into_iter().for_each(|param| self.add_unknown(param, Cause::Input(entry)));
         self.let_escape(result, Leak::Output(entry));
         self.let_escape(raises, Leak::Output(entry));
+        if !self.keeps_captures(function) || self.facts.is_published(function) {
+            self.open_frame(entry);
+        }
+    }
+
+    /// Lets a generic copy run with closures that this analysis has not seen.
+    fn open_frame(&mut self, entry: InstanceId) {
+        let frame = self.facts.instances[entry].frame;
+        let frame = &mut self.facts.frames[frame];
+        frame.is_generic = true;
+        frame.captures.clone().into_iter().for_each(|capture| self.add_unknown(capture, Cause::Input(entry)));
     }
 
     /// Rule Sig.
@@ -133,6 +170,7 @@ impl Solver<'_> {
         if let ObjectKind::Closure(function) = kind {
             let name = self.facts.function(function).name.clone();
             self.publish_names(vec![name]);
+            self.release_captures(id, function);
         }
         fields.into_iter().for_each(|field| self.include(field, self.sinks.published));
     }
@@ -155,6 +193,9 @@ impl Solver<'_> {
             let Some(function) = function.filter(|function| self.facts.code.is_own(*function)) else { continue };
             if std::mem::replace(&mut self.facts.published_functions[function.index()], true) {
                 continue;
+            }
+            if let Some(entry) = self.sinks.entries.get(&function) {
+                self.open_frame(*entry);
             }
             if !self.facts.function(function).profile.cloned {
                 self.need_entry(function);

@@ -76,11 +76,12 @@ impl Solver<'_> {
             Some(Item::Body { code, profile, has_entry }) if code.name == *name => {
                 self.load_body(code, profile, has_entry, distance);
             }
-            Some(Item::Entry { arity, result, unboxed, .. })
+            Some(Item::Entry { arity, behaviour, unboxed, .. })
                 if (1..=MAX_ARITY).contains(&arity.into())
+                    && behaviour.suits(arity.into())
                     && unboxed.as_ref().is_none_or(|unboxed| unboxed.params.len() == arity.into()) =>
             {
-                self.facts.code.add_opaque(name.clone(), arity.into(), result, unboxed);
+                self.facts.code.add_opaque(name.clone(), arity.into(), behaviour, unboxed);
             }
             Some(_) => self.damaged(name),
             None => {}
@@ -123,7 +124,7 @@ impl Solver<'_> {
     }
 
     /// `holder` is the module whose summary has the value, at `distance`.
-    fn fill(&mut self, node: NodeId, value: &Exported, holder: &str, distance: u8) {
+    pub(super) fn fill(&mut self, node: NodeId, value: &Exported, holder: &str, distance: u8) {
         self.add_scalars_for(node, value.scalars, Cause::Summary);
         for shape in &value.atoms {
             let atom = self.atom(shape);

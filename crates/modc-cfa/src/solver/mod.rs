@@ -11,6 +11,7 @@ mod classes;
 mod escape;
 mod horizon;
 mod import;
+mod opaque;
 mod packed;
 mod policy;
 mod replace;
@@ -58,6 +59,7 @@ pub(crate) struct State {
     policy: Policy,
     store: Store,
     classes: Classes,
+    projections: Vec<opaque::Projection>,
     sinks: Sinks,
     copies: Copies,
     reader: Reader,
@@ -122,6 +124,7 @@ impl State {
             facts,
             store,
             classes: Classes::default(),
+            projections: Vec::new(),
             sinks,
             copies: Copies::default(),
             reader: Reader::default(),
@@ -164,6 +167,9 @@ impl State {
             solver.publish_exports();
         }
         solver.solve();
+        if solver.has_clients && solver.policy.analysis.splits() {
+            solver.describe_opaque();
+        }
         self.settle_classes();
         self.reader.error.take().map_or(Ok(()), Err)
     }

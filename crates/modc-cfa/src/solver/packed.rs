@@ -45,7 +45,7 @@ impl State {
         self.facts.objects[tuple].fields.clone()
     }
 
-    fn stand_in(
+    pub(super) fn stand_in(
         &mut self,
         key: u64,
         kind: ObjectKind,

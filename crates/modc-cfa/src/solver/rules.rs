@@ -36,6 +36,9 @@ pub(super) enum Rule {
     Lend,
     /// The node is the contents of such an array.
     Widen,
+    /// The node is data of which an opaque function gives a field.
+    Project(u32),
+    Show,
     Escape(Escape),
     Publish,
 }
@@ -261,6 +264,13 @@ impl Solver<'_> {
             Rule::Hook => new.for_each(|index| self.hook(at(self, index), node)),
             Rule::Lend => new.for_each(|index| self.lend(at(self, index))),
             Rule::Widen => scalars.machines().for_each(|ty| self.add_scalars(node, Scalars::of_machine(ty))),
+            Rule::Project(projection) => {
+                if scalars.is_unknown() {
+                    self.project_unknown(projection, node);
+                }
+                new.for_each(|index| self.project(projection, at(self, index)));
+            }
+            Rule::Show => new.for_each(|index| self.show_deeply(at(self, index), node)),
             Rule::Escape(how) => new.for_each(|index| self.escape(at(self, index), how)),
             Rule::Publish => new.for_each(|index| self.publish_object(at(self, index))),
         }

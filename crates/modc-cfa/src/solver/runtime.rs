@@ -47,7 +47,7 @@ impl Solver<'_> {
         }
     }
 
-    fn show(&mut self, id: ObjectId) {
+    pub(super) fn show(&mut self, id: ObjectId) {
         let escape = &mut self.facts.objects[id].escape;
         *escape = Escape::Shown.max(*escape);
     }

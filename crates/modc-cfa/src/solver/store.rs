@@ -78,6 +78,10 @@ impl Store {
         self.nodes[node.index()].is_unbounded
     }
 
+    pub fn rules(&self, root: NodeId) -> &[Rule] {
+        &self.nodes[root.index()].rules
+    }
+
     pub fn class_at(&self, root: NodeId) -> Option<ClassId> {
         self.nodes[root.index()].class
     }

@@ -199,7 +199,7 @@ impl<'a> Classes<'a> {
         updates.sort_unstable();
         for &(copy, record) in updates.chunk_by(|a, b| a.0 == b.0).filter(|sites| sites.len() > 1).flatten() {
             (self.copied_by_runtime[copy.index()], self.uniform[copy.index()]) = (true, true);
-            for source in facts.values[record].objects.iter() {
+            for source in facts.values[record].objects.candidates(Sort::Record) {
                 self.uniform[source.index()] |= self.shapes[source.index()] == self.shapes[copy.index()];
             }
         }

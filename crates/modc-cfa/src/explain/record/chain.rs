@@ -190,7 +190,9 @@ impl<'a> Recorder<'a> {
 
     /// Takes a value on to a node.
     fn arrive(&mut self, before: Reached, node: NodeId) -> Reached {
-        let Some((instance, var)) = self.index.variable(node).filter(|(id, _)| !self.facts.is_dispatcher(*id)) else { return before };
+        let Some((instance, var)) = self.index.variable(node).filter(|(id, _)| !self.facts.is_dispatcher(*id)) else {
+            return before;
+        };
         let holder = Some((instance, var));
         let Some(event) = self.arrival(instance, var) else { return Reached { holder, ..before } };
         let instance = &self.facts.instances[instance];

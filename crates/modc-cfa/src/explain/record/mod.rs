@@ -136,7 +136,9 @@ impl<'a> Recorder<'a> {
             };
             // The members of a class are listed once, and how each came to a call is not known.
             let (callees, applied) = match steps.iter().find_map(|step| step.dispatcher) {
-                Some(id) => (classes.entry(id).or_insert_with(|| list(&[facts.dispatched(id)]).0).clone(), SmallVec::new()),
+                Some(id) => {
+                    (classes.entry(id).or_insert_with(|| list(&[facts.dispatched(id)]).0).clone(), SmallVec::new())
+                }
                 None => list(&steps),
             };
             let unknown = steps.iter().find(|step| facts.values[step.callee].scalars.is_unknown());

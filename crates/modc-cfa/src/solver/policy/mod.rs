@@ -72,7 +72,7 @@ const BASE_COPIES: i64 = 40_000;
 const COPIES_PER_UNIT: i64 = 20;
 
 /// How many objects a node may list under `auto`, and under any analysis that has overspent.
-const BOUND: usize = 64;
+const BOUND: i64 = 64;
 const TIGHT_BOUND: usize = 16;
 
 pub(super) struct Policy {
@@ -100,10 +100,7 @@ impl Policy {
             Analysis::KStar(k) => strings(Limit::Repeats(k), Closures::ByBindings),
             Analysis::Nabla(k) => strings(Limit::Last(k), Closures::Carried),
             Analysis::NablaStar(k) => strings(Limit::Repeats(k), Closures::Carried),
-            Analysis::Auto => Contexts::Splitting(Splitting::new(size, |budget| budget)),
-            Analysis::AutoWithin(bound) => {
-                Contexts::Splitting(Splitting::new(size, |budget| budget * i64::from(bound).min(64) / BOUND as i64))
-            }
+            Analysis::Auto | Analysis::AutoWithin(_) => Contexts::Splitting(Splitting::new(size, analysis)),
             _ => Contexts::None,
         };
         let modules: Vec<u64> = modules.iter().map(|module| Name::new(module.name.clone(), "").digest()).collect();
@@ -135,12 +132,8 @@ impl Policy {
 
     /// How many objects a node may list before they are unified.
     pub fn bound(&self, has_overspent: bool) -> usize {
-        match self.analysis {
-            Analysis::AutoWithin(bound) => (bound as usize).clamp(1, BOUND),
-            _ if has_overspent => TIGHT_BOUND,
-            Analysis::Auto => BOUND,
-            _ => usize::MAX,
-        }
+        let bound = if self.analysis.splits() { self.analysis.scale(BOUND) as usize } else { usize::MAX };
+        if has_overspent { bound.min(TIGHT_BOUND) } else { bound }
     }
 
     /// Whether several instances may make the same closure.

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::plan::{Budget, Plan};
 use super::{At, Context, Home, mix};
+use crate::Analysis;
 use crate::code::Code;
 use crate::facts::{FunctionId, FunctionInfo};
 use crate::profile::Level;
@@ -28,10 +29,9 @@ pub(super) struct Splitting {
 }
 
 impl Splitting {
-    /// `scale` gives a part of the usual budget.
-    pub fn new(size: u32, scale: impl Fn(i64) -> i64) -> Splitting {
-        let total = scale(BASE_GROWTH + GROWTH_PER_UNIT * i64::from(size));
-        let budget = Budget { total, share: scale(BASE_GROWTH + i64::from(size)) };
+    pub fn new(size: u32, analysis: Analysis) -> Splitting {
+        let total = analysis.scale(BASE_GROWTH + GROWTH_PER_UNIT * i64::from(size));
+        let budget = Budget { total, share: analysis.scale(BASE_GROWTH + i64::from(size)) };
         Splitting { budget, plan: Plan::default(), growth_left: SLACK * total, nested_growth: FxHashMap::default() }
     }
 
