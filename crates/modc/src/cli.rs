@@ -218,7 +218,8 @@ How precise the analysis is [default: auto]
   kstar:N       by call sites to any depth, each at most N times
   nabla:N       kcfa:N with widening and integer intervals
   nabla-star:N  kstar:N with widening and integer intervals
-  auto          what gives the fastest programs within a near-linear budget";
+  auto          what gives the fastest programs within a near-linear budget
+  auto:N        auto with N 64ths of its budgets";
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Stage {
@@ -258,7 +259,7 @@ pub enum Format {
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
     /// How precise the analysis is: none, arity, type, syntactic, equality, 0cfa, kcfa:N, mcfa:N, kstar:N, nabla:N,
-    /// nabla-star:N or auto [default: auto]
+    /// nabla-star:N, auto:N or auto [default: auto]
     #[arg(long, global = true, value_name = "ANALYSIS", overrides_with = "cfa", long_help = ANALYSES)]
     pub cfa: Option<Analysis>,
     /// How much the analysis sees: module, imports, program or merged [default: imports]

@@ -13,13 +13,28 @@ fn compiled_programs_behave_as_interpreted() {
     });
 }
 
-/// Each setting compiles the Basis Library again, so there are only two.
+/// Small programs reach the lower rungs of `auto`, and have opaque functions, only with lowered budgets.
+#[test]
+fn programs_that_overspend_behave_as_interpreted() {
+    let cache = tempfile::tempdir().unwrap();
+    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
+    generated::for_each_seed(24, |seed| {
+        let settings = [Setting { cfa: "auto:2", scope: "imports" }, Setting { cfa: "auto:2", scope: "program" }];
+        outcome(modc.judge(&generate(1000 + seed, Mode::of_seed(seed)), &settings).unwrap())
+    });
+}
+
+/// Each setting compiles the Basis Library again, so there are only three.
 #[test]
 fn compiled_standard_ml_behaves_as_interpreted() {
     let cache = tempfile::tempdir().unwrap();
     let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
-    generated::for_each_seed(24, |seed| {
-        let setting = if seed % 4 == 3 { Setting { cfa: "0cfa", scope: "merged" } } else { Setting::DEFAULT };
+    generated::for_each_seed(30, |seed| {
+        let setting = match seed % 5 {
+            0 => Setting { cfa: "0cfa", scope: "merged" },
+            1 | 2 => Setting { cfa: "auto:2", ..Setting::DEFAULT },
+            _ => Setting::DEFAULT,
+        };
         outcome(modc.judge(&generate_sml(seed), &[setting]).unwrap())
     });
 }

@@ -11,7 +11,7 @@ use modc_ir::is_library;
 
 use crate::Analysis;
 
-const MAX_DISTANCE: u8 = 12;
+const MAX_DISTANCE: u8 = 10;
 /// How much distant code a module may read, besides as much as its own.
 const BASE_READING: i64 = 1_000;
 

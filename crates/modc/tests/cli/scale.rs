@@ -18,16 +18,21 @@ fn an_edit_low_in_a_chain_recompiles_only_the_modules_nearby() {
     assert_eq!(project.output(), "60\n");
     project.edit("m0.mod", "= f x", "= if x < 0 then f 0 else f (x + 100)");
     let compiled = modules(&project.report("build main.mod --verify"), "compiled");
-    assert!(compiled.contains(&"M6".to_owned()) && compiled.len() <= 8, "{compiled:?}");
+    assert!(compiled.contains(&"M11".to_owned()) && compiled.len() <= 13, "{compiled:?}");
     assert_eq!(project.output(), "260\n");
     let explained = project.modc("explain main.mod --at m24.mod:2:38").succeeds();
     assert!(explained.contains("indirect"), "{explained}");
 }
 
 #[test]
-fn a_closure_is_followed_through_six_modules() {
-    let project = chain(5, "fun apply f x = f x\n", WRAPPER, "do println (Prev.apply (fn x => x * 2) 0)\n");
-    assert_eq!(project.report("build main.mod")["calls"]["indirect"], 0);
+fn a_closure_is_followed_through_ten_modules() {
+    let down = chain(9, "fun apply f x = f x\n", WRAPPER, "do println (Prev.apply (fn x => x * 2) 0)\n");
+    let up =
+        chain(9, "val f = fn x => x * 9\n", "val f = case (Prev.f, 0) of (f, _) => f end\n", "do println (Prev.f 2)\n");
+    for project in [down, up] {
+        assert_eq!(project.report("build main.mod")["calls"]["indirect"], 0);
+        assert_eq!(project.output(), "18\n");
+    }
 }
 
 #[test]
@@ -39,7 +44,7 @@ fn the_last_module_does_not_copy_the_closures_of_all_the_others() {
     project.modc("build main.mod --verify").succeeds();
     assert_eq!(project.output(), "465\n");
     let code = project.modc("emit defun main.mod --module Main").succeeds();
-    assert!(code.contains("M29.step") && !code.contains("M20.step"), "{code}");
+    assert!(code.contains("M29.step") && !code.contains("M15.step"), "{code}");
 }
 
 #[test]

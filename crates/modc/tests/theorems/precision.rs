@@ -1,9 +1,14 @@
 //! The compiler's solver on pure programs, against the papers' rules and against itself.
 
-use modc_cfa::Flow;
-use modc_ir::Site;
-use modc_semantics::calculus::{Flows, Point, Program, Strategy, kcfa, mcfa};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicU64, Ordering};
 
+use modc_cfa::Flow;
+use modc_ir::{Module, Name, Site};
+use modc_semantics::calculus::{Flows, Point, Program, Strategy, kcfa, mcfa};
+use modc_testgen::Mode;
+
+use crate::generated::core::lower_program;
 use crate::generated::for_each_seed;
 use crate::solver::{Lowered, lower, solve};
 use crate::specifications::included;
@@ -85,6 +90,60 @@ fn program_within_imports_within_merged() {
         included(&program, (&format!("{analysis} at program"), &variant), ("imports", &modular))?;
         included(&program, (&format!("{analysis} at imports"), &modular), ("merged", &whole)).map(|()| true)
     });
+}
+
+/// The targets of each call in a whole program and whether it may be unknown, and whether any set was unified.
+fn calls(modules: &[Module], analysis: &str) -> (BTreeMap<Site, (BTreeSet<Name>, bool)>, bool) {
+    let solution = solve(modules, analysis, "merged").remove(0);
+    let mut sites = BTreeMap::<Site, (BTreeSet<Name>, bool)>::new();
+    for call in solution.calls() {
+        let (targets, unknown) = sites.entry(call.site).or_default();
+        targets.extend(call.targets);
+        *unknown |= call.unknown;
+    }
+    (sites, solution.warning().is_some())
+}
+
+/// Pure terms, and programs with cells and exceptions.
+fn either_kind(seed: u64) -> Vec<Module> {
+    match seed % 4 {
+        0 => lower_program(&modc_testgen::generate(seed, Mode::of_seed(seed / 4)).sources()),
+        _ => generate(seed).1.modules,
+    }
+}
+
+#[test]
+fn auto_within_0cfa_unless_it_unifies() {
+    for_each_seed(240, |seed| {
+        let modules = either_kind(seed);
+        let (coarse, _) = calls(&modules, "0cfa");
+        let mut is_judged = false;
+        for analysis in ["auto", "auto:8"] {
+            let (fine, has_unified) = calls(&modules, analysis);
+            let is_within = |site: &Site, targets: &BTreeSet<Name>| {
+                targets.is_empty() || coarse.get(site).is_some_and(|(wide, _)| targets.is_subset(wide))
+            };
+            if let Some(call) = fine.iter().find(|(site, (targets, _))| !has_unified && !is_within(site, targets)) {
+                return Err(format!("--cfa {analysis} has {call:?}, and 0cfa {:?}", coarse.get(call.0)));
+            }
+            is_judged |= !has_unified;
+        }
+        Ok(is_judged || seed % 4 == 0)
+    });
+}
+
+/// That it stays sound is among the tests of `soundness`.
+#[test]
+fn auto_with_lowered_budgets_unifies_and_is_never_unknown() {
+    let unified = AtomicU64::new(0);
+    for_each_seed(240, |seed| {
+        let analysis = format!("auto:{}", 1 + seed % 3);
+        let (sites, has_unified) = calls(&either_kind(seed), &analysis);
+        unified.fetch_add(has_unified.into(), Ordering::Relaxed);
+        let unknown = sites.iter().find(|(_, (_, unknown))| *unknown);
+        unknown.map_or(Ok(true), |(site, _)| Err(format!("--cfa {analysis} has unknown at {site:?}")))
+    });
+    assert!(unified.into_inner() > 0, "no program overspent");
 }
 
 #[test]

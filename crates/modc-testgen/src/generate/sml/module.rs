@@ -41,13 +41,6 @@ fn substitute(ty: &Ty, old: &Ty, new: &Ty) -> Ty {
     ty.rewrite(&mut |head| (*head == old.head).then(|| new.clone()))
 }
 
-/// Names a large function so often that `auto` spends its budget for splitting. The polymorphic functions of the file,
-/// and those of the library, then have one copy for all types, as they may in a large program.
-fn ballast() -> Code {
-    let (items, uses) = (["x"; 1000].join(","), ["ballast"; 60].join(", "));
-    code![format!("local fun ballast f x = f [{items}]\nin val () = ignore [{uses}] end")]
-}
-
 impl Generator<Sml> {
     pub fn program(mut self) -> Program {
         let exceptions = ["Div", "Overflow", "Match", "Bind", "Subscript"].map(|name| (name.to_owned(), Vec::new()));
@@ -71,9 +64,6 @@ impl Generator<Sml> {
 
     fn file(&mut self) -> Vec<Code> {
         let (imported, mut decls) = (self.scope.len(), Vec::new());
-        if self.chance(30) {
-            decls.push(ballast());
-        }
         for _ in 0..self.rng.u8(2..7) {
             let first = self.scope.len();
             decls.push(self.top_level());
