@@ -26,7 +26,12 @@ fn an_argument_that_comes_back_is_known() {
     let project =
         resolves(big, "do println (Big.keep 3 (fn x => x + 1) 1, Big.keep 0 (fn x => x * 5) 1)\n", "(2, 5)\n");
     assert_eq!(project.report("build main.mod")["calls"]["dispatched"], 0);
-    assert!(project.modc("emit summary main.mod --module Big").succeeds().contains("opaque Big.keep/2 gives #1"));
+    assert!(
+        project
+            .modc("emit summary main.mod --module Big")
+            .succeeds()
+            .contains("opaque Big.keep/2 only reads #0 and gives #1")
+    );
 }
 
 #[test]

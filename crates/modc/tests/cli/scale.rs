@@ -20,7 +20,7 @@ fn an_edit_low_in_a_chain_recompiles_only_the_modules_nearby() {
     let compiled = modules(&project.report("build main.mod --verify"), "compiled");
     assert!(compiled.contains(&"M11".to_owned()) && compiled.len() <= 13, "{compiled:?}");
     assert_eq!(project.output(), "260\n");
-    let explained = project.modc("explain main.mod --at m24.mod:2:38").succeeds();
+    let explained = project.modc("explain main.mod --at m19.mod:2:38").succeeds();
     assert!(explained.contains("indirect"), "{explained}");
 }
 
