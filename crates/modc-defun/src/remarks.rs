@@ -29,6 +29,8 @@ pub enum Verdict {
     Partial,
     /// The callee's code is in another object.
     Elsewhere,
+    /// The call goes by way of the dispatcher of a class.
+    Dispatcher,
     Recursive,
     TooLarge {
         size: usize,
@@ -198,6 +200,7 @@ impl Fates {
     pub fn verdict(&self, call: &CallCopy<'_>, reach: Reach) -> Verdict {
         let callee = match reach {
             Reach::Partial => return Verdict::Partial,
+            _ if call.is_unified => return Verdict::Dispatcher,
             Reach::Opaque => return Verdict::Elsewhere,
             Reach::Enter(callee) if callee == call.instance && call.is_tail => return Verdict::Loop,
             Reach::Enter(callee) => self.function(callee),

@@ -59,6 +59,7 @@ pub use message::{Error, Message, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
 pub use modc_link::{Libraries, TYPES_HEADER};
+pub use modc_low::MAX_SEARCHED;
 pub use options::{Flags, Options, Scope};
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;

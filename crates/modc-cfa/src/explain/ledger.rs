@@ -70,6 +70,8 @@ pub struct Call {
     pub is_tail: bool,
     /// Whether it has to choose between known targets.
     pub dispatches: bool,
+    /// Whether its callees are a class, which has one dispatcher for all its calls.
+    pub is_unified: bool,
     pub(super) unknown: Option<Chain>,
     pub(super) callees: std::ops::Range<u32>,
     /// Those of its first callees.

@@ -187,7 +187,9 @@ impl State {
     }
 
     pub fn warning(&self) -> Option<String> {
-        let loss = match (self.classes.is_empty(), self.policy.stopped) {
+        // The library's tables of constants are unified by design, and no user could do anything about that.
+        let is_library = self.facts.modules.iter().all(|module| modc_ir::is_library(&module.name));
+        let loss = match (self.classes.is_empty() || is_library, self.policy.stopped) {
             (true, false) => return None,
             (true, true) => "the remaining calls share one context",
             (false, _) => "its largest sets are unified",

@@ -170,7 +170,7 @@ impl<'a> Survey<'a> {
 fn outcome<'a>(study: &Study, call: CallCopy<'a>) -> Outcome<'a> {
     let fates = study.parts[call.part].fates();
     let is_kept = fates.is_kept(call.instance);
-    let kind = if call.is_unknown() && (!is_kept || fates.stays_indirect(&call)) {
+    let kind = if call.is_unknown() && (!is_kept || call.is_unified || fates.stays_indirect(&call)) {
         Kind::Indirect
     } else if call.dispatches {
         Kind::Dispatched

@@ -70,8 +70,14 @@ impl<'a> Narrator<'a> {
         }
         if *kind >= Kind::Dispatched && !callees.is_empty() {
             notes.extend(self.sharing(&clients));
-            let spent = "the analysis of this code ran out of its budget, so some targets may never get here";
-            notes.extend(part.is_coarsened().then(|| spent.to_owned()));
+            let spent = if call.is_unified {
+                "its targets were too many to follow one by one, so they were unified, and some may never get here"
+            } else {
+                "the analysis of this code ran out of its budget, so some targets may never get here"
+            };
+            notes.extend((call.is_unified || part.is_coarsened()).then(|| spent.to_owned()));
+            let wide = callees.len() > modc_driver::MAX_SEARCHED;
+            notes.extend(wide.then(|| format!("it chooses among its {} targets by a jump table", callees.len())));
         }
         // The first that the analysis found are the likeliest to have their chains.
         let mut told: Vec<usize> = (0..callees.len().min(self.detail.targets)).collect();
@@ -333,6 +339,7 @@ fn outcome(verdict: Verdict) -> String {
         Verdict::Removed => "simplified away".to_owned(),
         Verdict::Partial => "not run yet, since it waits for more arguments".to_owned(),
         Verdict::Elsewhere => "not inlined: its code is in another module's object".to_owned(),
+        Verdict::Dispatcher => "called from a dispatcher that this call shares with others".to_owned(),
         Verdict::Recursive => "not inlined: it is recursive".to_owned(),
         Verdict::TooLarge { size, limit } => {
             format!("not inlined: it has other callers and measures {size}, and the limit here is {limit}")

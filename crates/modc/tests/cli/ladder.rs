@@ -47,7 +47,9 @@ fn a_call_of_very_many_closures_goes_through_a_table() {
     let counted = project.modc("run main.mod --count-calls").stderr;
     assert!(counted.contains("table=600 indirect=0"), "{counted}");
     let explained = project.modc("explain main.mod --at main.mod:606:47").succeeds();
-    assert!(explained.contains("dispatched"), "{explained}");
+    for words in ["dispatched", "were unified", "by a jump table", "called from a dispatcher"] {
+        assert!(explained.contains(words), "{explained}");
+    }
 }
 
 #[test]

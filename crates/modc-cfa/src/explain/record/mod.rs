@@ -135,7 +135,8 @@ impl<'a> Recorder<'a> {
                 (if is_wide { lists.entry(callees.clone()).or_insert_with(store).clone() } else { store() }, applied)
             };
             // The members of a class are listed once, and how each came to a call is not known.
-            let (callees, applied) = match steps.iter().find_map(|step| step.dispatcher) {
+            let dispatcher = steps.iter().find_map(|step| step.dispatcher);
+            let (callees, applied) = match dispatcher {
                 Some(id) => {
                     (classes.entry(id).or_insert_with(|| list(&[facts.dispatched(id)]).0).clone(), SmallVec::new())
                 }
@@ -147,6 +148,7 @@ impl<'a> Recorder<'a> {
                 var: first.var,
                 is_tail: self.index.is_tail_call(first.caller, first.var),
                 dispatches: steps.iter().any(|step| facts.dispatches(step)),
+                is_unified: dispatcher.is_some(),
                 unknown: unknown.map(|step| self.chain(step.callee, None)),
                 callees,
                 chains: applied.first().map(|(node, object)| self.chain(*node, Some(*object))).into_iter().collect(),
