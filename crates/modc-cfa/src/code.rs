@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use modc_ir::{Function, Id, Machine, Module, Name, Op, Role, Table};
+use modc_ir::{Function, Id, Machine, Module, Name, Op, Promise, Role, Table, Var};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +37,11 @@ pub struct FunctionInfo {
 }
 
 impl FunctionInfo {
+    pub(crate) fn takes_only_scalars(&self) -> bool {
+        let is_scalar = |body: &Function, param: Var| matches!(body.vars[param].promise, Some(Promise::Kind(_)));
+        self.body.as_ref().is_some_and(|body| body.params.iter().all(|param| is_scalar(body, *param)))
+    }
+
     pub(crate) fn is_nested(&self) -> bool {
         self.body.as_ref().is_some_and(|body| matches!(body.role, Role::Nested { .. }))
     }

@@ -34,7 +34,7 @@ pub struct Object {
     pub escape: Escape,
     /// Whether a [typed](Function::is_typed) function makes it.
     pub is_typed: bool,
-    /// Whether it stands for what code out of sight makes: packed arrays, their elements, or an opaque function's result.
+    /// Whether it stands for what code out of sight makes: packed arrays, their elements, or opaque results.
     pub is_stand_in: bool,
     /// Whether it stands for all the objects of its shape in a [class](crate::objects::Class).
     pub is_merged: bool,

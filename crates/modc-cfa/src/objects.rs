@@ -18,7 +18,7 @@ pub enum Objects {
 }
 
 /// A set that outgrew its bound, shared by all the nodes that it reached. It has each function itself, and for each
-/// shape of data and each kind of cell one object that the others were [merged into](crate::facts::Object::merged_into).
+/// shape of data and each kind of cell one object that the others were merged into.
 #[derive(Debug)]
 pub struct Class {
     /// A node that lists the same objects, and so names the class.

@@ -41,7 +41,7 @@ impl Gain {
     }
 }
 
-/// What a copy of one function weighs at each level, with the copies that it makes in turn, and whether that is allowed.
+/// What a copy of one function weighs at each level, with those that it makes in turn, and whether that is allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Splits {
     pub weights: [u32; LEVELS],

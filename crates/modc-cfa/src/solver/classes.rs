@@ -162,8 +162,8 @@ impl Solver<'_> {
         let absorbed = &mut self.classes.table[other];
         absorbed.parent = Some(root);
         let (all, watchers) = (absorbed.all, std::mem::take(&mut absorbed.watchers));
-        for object in self.facts.values[all].objects.to_vec() {
-            self.admit(root, object, all);
+        for index in 0..self.facts.values[all].objects.len() {
+            self.admit(root, self.facts.values[all].objects[index], all);
         }
         watchers.into_iter().for_each(|(rule, node)| self.fire_class(rule, node, root));
         root

@@ -1,7 +1,7 @@
 //! What unknown code can reach, and what clients need to know.
 //!
 //! An object *escapes* if code that this analysis does not see may get hold of it. Then all that data or a cell holds
-//! escapes, a cell may be given anything, and a closure needs a generic copy of its function, which takes any arguments.
+//! escapes, a cell may be given anything, and a closure needs a generic copy of its function, for any arguments.
 //! Under `auto` that copy still knows the captures, since only a client that has the body can read or make them.
 //!
 //! An object or function is *published* if the summary describes it. These are the rules Sig and ExportFn, which

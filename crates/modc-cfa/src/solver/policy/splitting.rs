@@ -81,6 +81,10 @@ impl Splitting {
         } else {
             return context;
         };
+        // Copies that differ only in their numbers would multiply along a chain of local functions.
+        if function.takes_only_scalars() && at.instance.key != context.key {
+            return context;
+        }
         let asked = context.level.unwrap_or(self.plan.level);
         let has_share = self.nested_growth.get(&id).is_none_or(|growth| *growth < self.budget.share);
         let Some(level) = has_share.then(|| self.split(function, asked)).flatten() else { return context };
