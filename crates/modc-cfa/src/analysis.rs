@@ -109,7 +109,7 @@ impl fmt::Display for Analysis {
 }
 
 /// How an analysis of a whole program treats its modules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Variance {
     /// Each module has its own copy of the functions that it calls: `--scope program`.
     PerModule,

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use modc_ir::{Function, Id, Machine, Module, Name, Op, Promise, Role, Table, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::behaviour::Behaviour;
@@ -19,11 +19,12 @@ pub struct Signature {
     pub result: Option<Machine>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct FunctionInfo {
     pub name: Name,
     pub arity: usize,
     /// `None` for an opaque import.
+    #[serde(skip)]
     pub body: Option<Arc<Function>>,
     /// Whether another module's object holds its generic copy.
     pub has_imported_entry: bool,
@@ -34,6 +35,8 @@ pub struct FunctionInfo {
     /// What an opaque import does.
     pub(crate) behaviour: Option<Arc<Behaviour>>,
     pub(crate) profile: Profile,
+    /// Whether its profile depends on a hole. Until linking it then has only its component and its local calls.
+    pub(crate) waits: bool,
 }
 
 impl FunctionInfo {
@@ -47,7 +50,7 @@ impl FunctionInfo {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Code {
     /// Those of the modules under analysis come first.
     pub functions: Table<FunctionInfo>,
@@ -56,6 +59,8 @@ pub(crate) struct Code {
     profiled: usize,
     /// Aliases are here too.
     by_name: FxHashMap<Name, FunctionId>,
+    /// Until linking, the names that may be functions or values: those of imports, and their aliases.
+    pub holes: FxHashSet<Name>,
 }
 
 impl Code {
@@ -65,6 +70,7 @@ impl Code {
             code.add_body(function.clone(), Profile::default(), false);
         }
         code.own = code.functions.len();
+        code.functions.values_mut().for_each(|function| function.waits = true);
         code
     }
 
@@ -96,6 +102,7 @@ impl Code {
             is_dispatcher: false,
             behaviour: None,
             profile: Profile::default(),
+            waits: false,
         });
         self.by_name.insert(name, id);
         id
@@ -122,6 +129,11 @@ impl Code {
         self.functions.ids().take(self.own).collect()
     }
 
+    /// The functions that have no profile yet.
+    pub fn waiting(&self) -> Vec<FunctionId> {
+        self.functions.ids().take(self.own).filter(|id| self.functions[*id].waits).collect()
+    }
+
     /// The indices of the functions that were imported since this was last asked.
     pub fn newly_imported(&mut self) -> Range<usize> {
         self.own + std::mem::replace(&mut self.profiled, self.functions.len() - self.own)..self.functions.len()
@@ -129,7 +141,7 @@ impl Code {
 
     /// Makes `val f = g` another name for the top-level function `g`, so that each use of `f` can be split.
     pub fn resolve_aliases(&mut self) {
-        for id in self.own_functions() {
+        for id in self.waiting() {
             let body = self.body(id).clone();
             if body.role != Role::Initializer || body.blocks.len() != 1 {
                 continue;
@@ -137,9 +149,12 @@ impl Code {
             let mut ops = profile::ops(&body);
             if let (Some(Op::Global(target)), Some(Op::SetGlobal(name, var))) = (ops.next(), ops.next())
                 && body.blocks.values().all(|block| block.stmts[0].var == *var)
-                && let Some(function) = self.function_named(target)
             {
-                self.add_alias(name.clone(), function);
+                if let Some(function) = self.function_named(target) {
+                    self.add_alias(name.clone(), function);
+                } else if self.holes.contains(target) {
+                    self.holes.insert(name.clone());
+                }
             }
         }
     }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use modc_ir::{BlockId, Function, Id, Machine, Module, Name, Shape, Stmt, Table, Var};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -23,7 +24,7 @@ pub use crate::values::{NodeId, Value, Values};
 
 pub type ObjectId = Id<Object>;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Object {
     pub kind: ObjectKind,
     /// Names it in every run, and in other modules.
@@ -54,7 +55,7 @@ impl Object {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ObjectKind {
     Closure(FunctionId),
     /// `callee` applied to one more argument, still short of `missing`. Its fields are the two.
@@ -81,7 +82,7 @@ impl ObjectKind {
 }
 
 /// What code that the analysis does not see may do with an object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Escape {
     Never,
     /// It may look at this object, but the analysis knows all that it changes or hands back.
@@ -93,9 +94,10 @@ pub enum Escape {
 
 pub type InstanceId = Id<Instance>;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Instance {
     pub function: FunctionId,
+    #[serde(skip, default = "crate::solver::no_body")]
     pub body: Arc<Function>,
     /// Names it in every run.
     pub key: u64,
@@ -127,7 +129,7 @@ impl Instance {
 pub type FrameId = Id<Frame>;
 
 /// The captures of one recursive group in one context.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Frame {
     pub captures: Vec<NodeId>,
     /// The closures that are called, or made by `Op::Sibling`, in this frame. They must all be laid out alike.
@@ -139,7 +141,7 @@ pub struct Frame {
 pub type CallId = Id<Call>;
 
 /// One step of an `Op::Apply`: the application of a value to the arguments from `offset` on.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Call {
     pub caller: InstanceId,
     pub var: Var,
@@ -154,7 +156,7 @@ pub struct Call {
 }
 
 /// What a call does with one object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Target {
     Enter(InstanceId),
     /// Calls an opaque function's generic copy.
@@ -163,16 +165,17 @@ pub enum Target {
     Partial(ObjectId),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Global {
     pub node: NodeId,
     /// Whether other modules may read its slot.
     pub published: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Facts {
     /// The modules that were analysed.
+    #[serde(skip)]
     pub modules: Vec<Module>,
     pub values: Values,
     pub objects: Table<Object>,
@@ -194,6 +197,7 @@ pub struct Facts {
     pub(crate) made: FxHashMap<NodeId, SmallVec<[ObjectId; 1]>>,
     pub(crate) published_functions: Vec<bool>,
     /// What the generic copies of the opaque functions do.
+    #[serde(skip)]
     pub(crate) described: FxHashMap<InstanceId, Described>,
     /// The nodes whose values escape, each with the first reason.
     pub(crate) leaks: FxHashMap<NodeId, Leak>,

@@ -8,9 +8,38 @@ use serde::{Deserialize, Serialize};
 
 /// The integers from `low` to `high`. Every operation is monotone, and leaves out the results that would raise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Encoded", into = "Encoded")]
 pub struct Ints {
     pub low: i64,
     pub high: i64,
+}
+
+/// Gives the commonest intervals one byte, where their bounds would take eighteen.
+#[derive(Serialize, Deserialize)]
+enum Encoded {
+    None,
+    Any,
+    Between(i64, i64),
+}
+
+impl From<Ints> for Encoded {
+    fn from(ints: Ints) -> Encoded {
+        match ints {
+            Ints::NONE => Encoded::None,
+            Ints::ANY => Encoded::Any,
+            Ints { low, high } => Encoded::Between(low, high),
+        }
+    }
+}
+
+impl From<Encoded> for Ints {
+    fn from(encoded: Encoded) -> Ints {
+        match encoded {
+            Encoded::None => Ints::NONE,
+            Encoded::Any => Ints::ANY,
+            Encoded::Between(low, high) => Ints { low, high },
+        }
+    }
 }
 
 impl Default for Ints {

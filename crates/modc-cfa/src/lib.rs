@@ -1,8 +1,8 @@
 //! Modular control-flow analysis of Core.
 //!
-//! A module is analysed with its imports as holes ([`analyze_with_holes`]). Linking fills the holes from the
-//! imports' [`Summary`]s and resumes the same fixpoint ([`Open::link`]). The [`Solution`] gives the module's own
-//! summary, and drives defunctionalization. [`analyze_program`] sees every module at once.
+//! A module is analysed with its imports as holes ([`analyze_with_holes`]), and that work can be saved. Linking
+//! fills the holes from the imports' [`Summary`]s and resumes the same fixpoint ([`Open::link`]). The [`Solution`]
+//! gives the module's own summary, and drives defunctionalization. [`analyze_program`] sees every module at once.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -27,6 +27,7 @@ mod values;
 mod verify;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use modc_ir::{Module, Name, Site};
 
@@ -40,8 +41,19 @@ pub struct Open(State);
 
 /// Analyses a module with its imports as holes.
 pub fn analyze_with_holes(module: &Module, analysis: Analysis) -> Open {
+    struct Nothing;
+    impl Imports for Nothing {
+        fn summary(&self, _: &str) -> Option<Arc<Summary>> {
+            None
+        }
+    }
+    analyze_with_library(module, analysis, &Nothing)
+}
+
+/// Likewise, but the modules of the library that have a summary are no holes. Linking must give them the same.
+pub fn analyze_with_library(module: &Module, analysis: Analysis, library: &dyn Imports) -> Open {
     let mut open = Open::unsolved(module, analysis);
-    open.0.run_with_holes();
+    open.0.run_with_holes(library);
     open
 }
 
@@ -59,6 +71,21 @@ pub fn analyze_program(modules: &[&Module], analysis: Analysis, variance: Varian
 impl Open {
     fn unsolved(module: &Module, analysis: Analysis) -> Open {
         Open(State::new(vec![module.clone()], analysis, Variance::PerModule, true))
+    }
+
+    /// Whether the module names anything that is not known yet.
+    pub fn has_holes(&self) -> bool {
+        !self.0.facts.code.holes.is_empty()
+    }
+
+    /// The work so far as bytes, unless there was none to do or it failed.
+    pub fn save(&self) -> Option<Vec<u8>> {
+        self.0.save()
+    }
+
+    /// Takes up what [`Open::save`] gave for this same module, unless the library has changed in what it read.
+    pub fn restore(bytes: &[u8], module: &Module, library: &dyn Imports) -> Option<Open> {
+        State::restore(bytes, module, library).map(Open)
     }
 
     /// Fills the holes from summaries and resumes the fixpoint: `--scope imports`.

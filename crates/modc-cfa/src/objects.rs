@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use modc_ir::{Encoding, Kind, Op, Prim, Shape, Test};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::facts::{NodeId, ObjectId, ObjectKind};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Objects {
     /// In the order in which they arrived.
     Listed(SmallVec<[ObjectId; 4]>),
@@ -19,7 +20,7 @@ pub enum Objects {
 
 /// A set that outgrew its bound, shared by all the nodes that it reached. It has each function itself, and for each
 /// shape of data and each kind of cell one object that the others were merged into.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Class {
     /// A node that lists the same objects, and so names the class.
     pub node: NodeId,
@@ -28,7 +29,7 @@ pub struct Class {
 }
 
 /// Groups objects by the statements that may look inside them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Sort {
     Function,
     Tuple,

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use modc_abi::value::{MAX_INT, MIN_INT};
 use modc_ir::{Name, Role, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::facts::{Facts, Instance, Ints, NodeId, ObjectId, Scalars, Value};
@@ -33,12 +34,14 @@ pub struct CallFlow {
 }
 
 /// How much work an analysis was.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Statistics {
     /// The variables and fields that were analysed, each once for each of its contexts.
     pub states: u64,
     /// The rules between them.
     pub edges: u64,
+    /// Those of them that analysis with holes made, and linking kept.
+    pub edges_before_linking: u64,
     /// How often a state that had changed was taken from the worklist.
     pub iterations: u64,
 }

@@ -14,7 +14,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::behaviour::Behaviour;
 use crate::code::Signature;
-use crate::profile::Profile;
+use crate::profile::Published;
 use crate::scalars::Scalars;
 
 /// What a module tells its clients: items, each with a fingerprint of its own. It holds no source places.
@@ -51,7 +51,7 @@ pub(crate) enum Item {
     /// A top-level value that is another name for a top-level function.
     Alias(Name, Name),
     /// A function that clients analyse again. With `has_entry`, the module has a generic copy of it.
-    Body { code: Arc<Function>, profile: Profile, has_entry: bool },
+    Body { code: Arc<Function>, profile: Published, has_entry: bool },
     /// A function that clients can call through its generic copy, as they would unknown code. If it `is_cloned`, those
     /// that are near enough take its body from [`body_key`] instead.
     Entry { name: Name, arity: u8, behaviour: Behaviour, unboxed: Option<Signature>, is_cloned: bool },

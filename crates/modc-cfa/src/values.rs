@@ -3,13 +3,14 @@
 use std::ops::{Index, IndexMut};
 
 use modc_ir::{Id, Machine, Promise, Table};
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::facts::{CallId, InstanceId, ObjectId, Objects, Scalars};
 
 pub type NodeId = Id<Value>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Value {
     pub scalars: Scalars,
     pub objects: Objects,
@@ -47,7 +48,7 @@ impl Value {
 }
 
 /// Why a node holds unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Cause {
     /// It came from this node.
     Copied(NodeId),
@@ -70,7 +71,7 @@ pub(crate) enum Cause {
 }
 
 /// Why all that a node holds escapes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Leak {
     /// The node is that of a top-level value which other modules may read.
     Exported,
@@ -87,7 +88,7 @@ pub(crate) enum Leak {
 }
 
 /// The values of all nodes. Nodes that were unified share one.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Values {
     table: Table<Value>,
     /// A forest, kept shallow by always hanging the smaller tree under the larger.

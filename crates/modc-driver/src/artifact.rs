@@ -161,6 +161,8 @@ pub struct Object {
     pub manifest: Manifest,
     /// Whether this run generated it.
     pub fresh: bool,
+    /// Whether it did so from a cached analysis with holes.
+    pub resumed: bool,
 }
 
 impl Object {
@@ -170,7 +172,7 @@ impl Object {
         let manifest = modc_codegen::read_metadata(contents).and_then(|metadata| postcard::from_bytes(metadata).ok());
         let manifest = manifest.ok_or_else(|| refused(path, "is not an object"))?;
         let path = if path.is_absolute() { path.to_owned() } else { files::absolute(path)? };
-        Ok(Object { path, digest, manifest, fresh: false })
+        Ok(Object { path, digest, manifest, fresh: false, resumed: false })
     }
 
     /// Reads the file again. Most builds have no use for it, and all of them together would fill much memory.
@@ -199,7 +201,7 @@ impl NewObject {
     pub fn write(self, path: PathBuf) -> Result<Object> {
         let (bytes, digest) = seal(self.code);
         files::write(&path, &bytes)?;
-        Ok(Object { path, digest, manifest: self.manifest, fresh: true })
+        Ok(Object { path, digest, manifest: self.manifest, fresh: true, resumed: false })
     }
 }
 

@@ -127,8 +127,10 @@ impl Driver<'_> {
         let solutions: Vec<_> = program.modules.iter().map(|_| Mutex::new(None)).collect();
         schedule::run(&program.dependencies, |index| {
             let core = &program.modules[index].core;
-            let imports = Summaries(|identity: &str| summaries[*program.by_identity.get(identity)?].get().cloned());
-            let solution = self.fill_holes(&core.name, self.analyze_with_holes(core), &imports)?;
+            let summary = |identity: &str| summaries[*program.by_identity.get(identity)?].get().cloned();
+            let library = |identity: &str| program.module(identity)?.library.then(|| summary(identity))?;
+            let open = self.analyze_with_holes(core, &Summaries(library));
+            let solution = self.fill_holes(&core.name, open, &Summaries(summary))?;
             summaries[index].get_or_init(|| Arc::new(self.timed("summary", || solution.summary())));
             *lock(&solutions[index]) = Some(solution);
             Ok(())

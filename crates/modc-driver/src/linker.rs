@@ -137,7 +137,7 @@ mod tests {
     fn claiming(path: &str, identity: u64, meaning: u64, is_relied_on: bool) -> Object {
         let claims = vec![Claim { identity, meaning, is_relied_on }];
         let manifest = Manifest { header: Header::default(), source: String::new(), claims, coarsened: false };
-        Object { path: path.into(), digest: Digest::default(), manifest, fresh: false }
+        Object { path: path.into(), digest: Digest::default(), manifest, fresh: false, resumed: false }
     }
 
     #[test]

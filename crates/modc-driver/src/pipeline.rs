@@ -38,6 +38,7 @@ impl Findings {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Core {
     pub module: Module,
     pub places: Arc<SourceMap>,
@@ -87,8 +88,18 @@ impl Driver<'_> {
         Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics } })
     }
 
-    pub(crate) fn analyze_with_holes(&self, module: &Module) -> Open {
-        self.timed("analysis", || modc_cfa::analyze_with_holes(module, self.options.flags.analysis))
+    /// Whether the analysis of a module knows the library from the start, so that only its other imports are holes.
+    pub(crate) fn knows_library(&self, identity: &str) -> bool {
+        self.options.flags.scope != Scope::Module && !modc_ir::is_library(identity)
+    }
+
+    /// `library` has the summaries of the library's modules and of no others, if it is to be known.
+    pub(crate) fn analyze_with_holes(&self, module: &Module, library: &dyn Imports) -> Open {
+        let analysis = self.options.flags.analysis;
+        self.timed("analysis", || match self.knows_library(&module.name) {
+            true => modc_cfa::analyze_with_library(module, analysis, library),
+            false => modc_cfa::analyze_with_holes(module, analysis),
+        })
     }
 
     /// Finishes the analysis of one module.

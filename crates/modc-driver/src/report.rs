@@ -26,6 +26,8 @@ pub struct ModuleReport {
     pub object: PathBuf,
     /// Whether this run generated its code.
     pub compiled: bool,
+    /// Whether it did so from a cached analysis with holes.
+    pub resumed: bool,
     /// Whether its analysis ran out of a budget.
     pub coarsened: bool,
 }
@@ -37,6 +39,7 @@ impl ModuleReport {
             source: source.to_owned(),
             object: files::relative(&object.path, base),
             compiled: object.fresh,
+            resumed: object.resumed,
             coarsened: object.manifest.coarsened,
         }
     }

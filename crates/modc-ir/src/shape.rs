@@ -20,11 +20,16 @@ pub enum Shape {
 }
 
 /// How values of a shape are represented wherever unknown code may see them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Encoding {
     Immediate(i64),
-    Object(Header),
+    Object(#[serde(with = "HeaderBits")] Header),
 }
+
+/// Stands in for [`Header`], whose crate is part of the runtime and has no dependencies.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Header")]
+struct HeaderBits(u64);
 
 impl Shape {
     pub const UNIT: Shape = Shape::Tuple(0);

@@ -13,7 +13,8 @@ pub fn json(report: &Report) -> String {
     let modules = report.modules.iter().map(|module| {
         let object = module.object.to_string_lossy();
         let (name, source, coarsened) = (&module.name, &module.source, module.coarsened);
-        json!({ "name": name, "source": source, "object": object, "status": status(module), "coarsened": coarsened })
+        json!({ "name": name, "source": source, "object": object, "status": status(module), "coarsened": coarsened,
+ "resumed": module.resumed })
     });
     let modules: Vec<_> = modules.collect();
     let (calls, linked, coarsened) = (report.calls, report.linked, report.modules.iter().any(|it| it.coarsened));

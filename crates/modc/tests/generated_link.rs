@@ -4,19 +4,38 @@
 mod generated;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use generated::core::{Summaries, lower_program, lower_with_places};
-use modc_cfa::{Analysis, Variance, analyze, analyze_program, analyze_with_holes};
-use modc_ir::Module;
-use modc_testgen::{Mode, generate, shrink};
+use modc_cfa::{Analysis, Open, Variance, analyze, analyze_program, analyze_with_holes, analyze_with_library};
+use modc_ir::{Module, is_library};
+use modc_testgen::{Mode, Source, generate, shrink};
+
+/// The rules of the programs' own modules: those that were in place before linking, and all.
+#[derive(Default)]
+struct Edges(Mutex<(u64, u64)>);
+
+/// As in a build that resumes, the library is known to the other modules, and the analysis goes through bytes.
+fn open(module: &Module, analysis: Analysis, summaries: &Summaries) -> Open {
+    let open = match is_library(&module.name) {
+        false => analyze_with_library(module, analysis, summaries),
+        true => analyze_with_holes(module, analysis),
+    };
+    open.save().map_or(open, |bytes| Open::restore(&bytes, module, summaries).unwrap())
+}
 
 /// Gives whether it could judge the program.
-fn compare(modules: &[Module], analysis: Analysis) -> Result<bool, String> {
+fn compare(modules: &[Module], analysis: Analysis, edges: &Edges) -> Result<bool, String> {
     let mut summaries = Summaries::default();
     for module in modules {
         let known = analyze(module, analysis, &summaries).map_err(|error| format!("{error:?}"))?;
-        let linked = analyze_with_holes(module, analysis).link(&summaries).map_err(|error| format!("{error:?}"))?;
+        let linked = open(module, analysis, &summaries).link(&summaries).map_err(|error| format!("{error:?}"))?;
+        assert_eq!(known.statistics().edges_before_linking, 0);
+        if !is_library(&module.name) {
+            let (early, all) = &mut *edges.0.lock().unwrap();
+            *early += linked.statistics().edges_before_linking;
+            *all += linked.statistics().edges;
+        }
         if known.warning().or(linked.warning()).is_some() {
             // Where a budget runs out depends on the order of the work. Under `arity` every call has many targets, so
             // it lasts only for the first modules.
@@ -41,30 +60,60 @@ fn compare(modules: &[Module], analysis: Analysis) -> Result<bool, String> {
     Ok(true)
 }
 
-fn linking_equals_knowing(analysis: fn(u64) -> Analysis) {
+/// Gives the share of the work that was done with holes, in percent.
+fn linking_equals_knowing(analysis: fn(u64) -> Analysis) -> u64 {
+    let edges = Edges::default();
     generated::for_each_seed(80, |seed| {
         let (program, analysis) = (generate(seed, Mode::of_seed(seed)), analysis(seed));
-        let mut fault = match compare(&lower_program(&program.sources()), analysis) {
+        let mut fault = match compare(&lower_program(&program.sources()), analysis, &edges) {
             Ok(is_judged) => return Ok(is_judged),
             Err(fault) => fault,
         };
         let small = shrink(&program, generated::number("MODC_TEST_SHRINK", 0) as usize, |candidate| {
-            let found =
-                lower_with_places(&candidate.sources()).ok().and_then(|(modules, _)| compare(&modules, analysis).err());
+            let lowered = lower_with_places(&candidate.sources()).ok();
+            let found = lowered.and_then(|(modules, _)| compare(&modules, analysis, &edges).err());
             found.map(|found| fault = found).is_some()
         });
         Err(if small.sources() == program.sources() { fault } else { format!("{fault}\n{small}") })
     });
+    let (early, all) = edges.0.into_inner().unwrap();
+    100 * early / all
 }
 
 #[test]
 fn linking_equals_knowing_under_0cfa() {
-    linking_equals_knowing(|_| "0cfa".parse().unwrap());
+    let share = linking_equals_knowing(|_| "0cfa".parse().unwrap());
+    assert!((20..90).contains(&share), "{share}% of the rules were made with holes");
 }
 
 #[test]
 fn linking_equals_knowing_under_auto() {
-    linking_equals_knowing(|_| Analysis::default());
+    let share = linking_equals_knowing(|_| Analysis::default());
+    assert!((10..90).contains(&share), "{share}% of the rules were made with holes");
+}
+
+/// `Main.wrap` is split before linking. Then so many copies of `Lib`'s functions are asked for that it may not be.
+#[test]
+fn linking_starts_over_if_the_imports_change_the_plan() {
+    let analysed = |uses: usize| {
+        let function = |name: usize| format!("fun f{name} g x = {}x{}\n", "g (".repeat(100), ")".repeat(100));
+        let calls: String = (0..uses).map(|it| format!("let x = Lib.f{} g x in\n", it % 4)).collect();
+        let main = format!("import Lib\nfun wrap x = [x]\nval a = (wrap 1, wrap true)\nfun all g x = {calls} x\n");
+        let sources = [("Main", main), ("Lib", (0..4).map(function).collect())];
+        let modules = lower_program(&sources.map(|(module, text)| Source { module: module.into(), text }));
+        let (main, imports) = modules.split_last().unwrap();
+        let mut summaries = Summaries::default();
+        for module in imports {
+            summaries.0.push(Arc::new(analyze(module, Analysis::Auto, &summaries).unwrap().summary()));
+        }
+        let known = analyze(main, Analysis::Auto, &summaries).unwrap();
+        let linked = analyze_with_holes(main, Analysis::Auto).link(&summaries).unwrap();
+        assert_eq!(linked.summary(), known.summary());
+        assert_eq!(linked.statistics().states, known.statistics().states);
+        linked.statistics().edges_before_linking
+    };
+    assert!(analysed(4) > 0);
+    assert_eq!(analysed(200), 0);
 }
 
 #[test]

@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::Analysis;
-use crate::code::{Code, FunctionId};
+use crate::code::{Code, FunctionId, FunctionInfo};
 use thrift::Splits;
 pub(crate) use thrift::{LEVELS, Level};
 use usage::{ALL_INPUTS, Callee, GLOBAL, PARAMS, Usage};
@@ -48,23 +48,36 @@ pub(crate) struct Profile {
     /// Names the functions that reach each other by name.
     pub component: u64,
     /// Of the component, with the functions nested in it.
-    #[serde(skip)]
     pub size: u32,
     /// `size`, and the load of each cloned function of its own module or of the library that it names.
-    #[serde(skip)]
     pub load: u32,
     pub cloned: bool,
-    #[serde(skip)]
     pub splits: Splits,
     /// The calls of functions that are bound by an enclosing `let`, sorted.
     pub local_calls: Vec<Var>,
 }
 
+/// What a summary holds of a [`Profile`].
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Published {
+    usage: Usage,
+    component: u64,
+    cloned: bool,
+    local_calls: Vec<Var>,
+}
+
+impl From<Published> for Profile {
+    fn from(Published { usage, component, cloned, local_calls }: Published) -> Profile {
+        Profile { usage, component, cloned, local_calls, ..Profile::default() }
+    }
+}
+
 impl Profile {
-    /// What a summary holds of the profile of a function of `module`.
-    pub fn published(&self, module: &str, analysis: Analysis) -> Profile {
+    /// `module` is that of its function.
+    pub fn published(&self, module: &str, analysis: Analysis) -> Published {
         let is_left_to_clients = analysis.splits() && !is_library(module);
-        Profile { usage: if is_left_to_clients { Usage::default() } else { self.usage }, ..self.clone() }
+        let usage = if is_left_to_clients { Usage::default() } else { self.usage };
+        Published { usage, component: self.component, cloned: self.cloned, local_calls: self.local_calls.clone() }
     }
 
     /// Whether it is split where the budget allows.
@@ -100,37 +113,60 @@ pub(crate) fn ops(function: &Function) -> impl Iterator<Item = &Op> {
     function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| &stmt.op)
 }
 
-/// Profiles the functions of the modules under analysis. The imported functions that they name have been loaded.
+/// Profiles those functions of the modules under analysis that are still waiting, unless they reach a hole. The other
+/// imported functions that they name have been loaded.
 pub(crate) fn profile_own(code: &mut Code, analysis: Analysis) {
     let own = code.own_functions();
-    let (graph, components) = components(code, 0..own.len());
+    let (graph, components) = components(code, 0..own.len(), |function| function.waits);
     for members in components {
-        settle_usage(code, &members, &graph, 0);
-        decide(code, &members, analysis);
+        if !code.functions[members[0]].waits {
+            continue;
+        }
+        name_component(code, &members);
+        if code.holes.is_empty() || !reaches_hole(code, &members, &graph) {
+            settle_usage(code, &members, &graph, 0);
+            decide(code, &members, analysis);
+        }
     }
     let outermost = own.iter().filter(|id| !matches!(code.body(**id).role, Role::Nested { .. }));
     descend(code, outermost.copied().collect());
 }
 
+fn reaches_hole(code: &Code, members: &[FunctionId], graph: &DiGraph<(), ()>) -> bool {
+    members.iter().any(|id| {
+        let component = code.functions[*id].profile.component;
+        let mut named =
+            graph.neighbors(NodeIndex::new(id.index())).map(|it| &code.functions[FunctionId::new(it.index())]);
+        named.any(|named| named.waits && named.profile.component != component)
+            || ops(code.body(*id)).any(|op| matches!(op, Op::Global(name) if code.holes.contains(name)))
+    })
+}
+
 /// Profiles the functions that were just read, under `auto`. All that they name has been read too.
 pub(crate) fn profile_imported(code: &mut Code) {
     let imported = code.newly_imported();
-    let (graph, components) = components(code, imported.clone());
+    let (graph, components) = components(code, imported.clone(), |function| function.body.is_some());
     for members in components {
         let Some(body) = &code.functions[members[0]].body else { continue };
         if !is_library(body.name.module()) {
             settle_usage(code, &members, &graph, imported.start);
         }
+        name_component(code, &members);
         decide(code, &members, Analysis::Auto);
     }
 }
 
-/// Which of a range of functions names which, and the sets of them that reach each other, callees first.
-fn components(code: &Code, range: Range<usize>) -> (DiGraph<(), ()>, Vec<Vec<FunctionId>>) {
+/// Which of a range of functions names which, and the sets of them that reach each other, callees first. Only the
+/// bodies of those that are `wanted` are read.
+fn components(
+    code: &Code,
+    range: Range<usize>,
+    wanted: fn(&FunctionInfo) -> bool,
+) -> (DiGraph<(), ()>, Vec<Vec<FunctionId>>) {
     let mut graph = DiGraph::<(), ()>::with_capacity(range.len(), range.len());
     range.clone().for_each(|_| _ = graph.add_node(()));
     let node = |id: FunctionId| NodeIndex::new(id.index() - range.start);
-    for id in range.clone().map(FunctionId::new).filter(|id| code.functions[*id].body.is_some()) {
+    for id in range.clone().map(FunctionId::new).filter(|id| wanted(&code.functions[*id])) {
         for (named, _) in named_by(code, id).into_iter().filter(|(named, _)| range.contains(&named.index())) {
             graph.add_edge(node(id), node(named), ());
         }
@@ -173,9 +209,13 @@ fn settle_usage(code: &mut Code, members: &[FunctionId], graph: &DiGraph<(), ()>
     }
 }
 
-fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
+fn name_component(code: &mut Code, members: &[FunctionId]) {
     let component = members.iter().map(|id| code.functions[*id].name.digest()).min().unwrap_or_default();
     members.iter().for_each(|id| code.functions[*id].profile.component = component);
+}
+
+fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
+    let component = code.functions[members[0]].profile.component;
     let (mut own, mut split, mut brought, mut recursive) = (0_u32, [0_u32; LEVELS], 0_u32, false);
     let mut add_splits = |cost: &dyn Fn(Level) -> u32| {
         split.iter_mut().zip(0..).for_each(|(total, level)| *total = total.saturating_add(cost(level)));
@@ -237,7 +277,8 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let splits = Splits::new(weights, usage, recursive);
     for id in members {
         let cloned = cloned || !code.is_own(*id);
-        let profile = &mut code.functions[*id].profile;
+        let FunctionInfo { profile, waits, .. } = &mut code.functions[*id];
+        *waits = false;
         (profile.size, profile.load, profile.cloned, profile.splits) = (own, load, cloned, splits);
     }
 }

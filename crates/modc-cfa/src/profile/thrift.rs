@@ -1,5 +1,7 @@
 //! How much code one split may add, by what it is likely to pay and by how thrifty its module has to be.
 
+use serde::{Deserialize, Serialize};
+
 use super::usage::{ALL_INPUTS, FUNCTION, PARAMS, Usage};
 
 /// An index into [`LIMITS`]. A higher level splits less.
@@ -42,7 +44,7 @@ impl Gain {
 }
 
 /// What a copy of one function weighs at each level, with those that it makes in turn, and whether that is allowed.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Splits {
     pub weights: [u32; LEVELS],
     /// The most that it may weigh at the first level. Only explanations read it.

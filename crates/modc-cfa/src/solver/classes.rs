@@ -19,6 +19,7 @@ use std::sync::Arc;
 use modc_abi::value::MAX_ARITY;
 use modc_ir::{Block, Exit, Function, Id, Name, Op, Role, Stmt, Table, Var, VarInfo};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::rules::Rule;
 use super::{Solver, State, mix};
@@ -32,6 +33,7 @@ const MAX_DISPATCHED: usize = MAX_ARITY - 2;
 pub(super) type ClassId = Id<Growing>;
 
 /// A class while the solver runs.
+#[derive(Serialize, Deserialize)]
 pub(super) struct Growing {
     /// The class that it was unified with, which stands for it from then on.
     parent: Option<ClassId>,
@@ -47,7 +49,7 @@ pub(super) struct Growing {
 }
 
 /// What tells the dispatchers of one class apart.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Dispatch {
     args: usize,
     /// Whether the function may also be unknown.
@@ -56,7 +58,7 @@ struct Dispatch {
     is_typed: bool,
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Classes {
     table: Table<Growing>,
     /// The class that each object joined. An atom may be in any number.

@@ -11,6 +11,7 @@ use std::collections::hash_map::Entry;
 
 use modc_ir::{Name, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::Solver;
 use super::policy::Home;
@@ -21,6 +22,7 @@ use crate::profile;
 use crate::values::{Cause, Leak};
 
 /// The nodes that objects flow into in order to escape or be published.
+#[derive(Serialize, Deserialize)]
 pub(super) struct Sinks {
     pub escaped: NodeId,
     read_only: NodeId,
@@ -145,15 +147,21 @@ impl Solver<'_> {
         frame.captures.clone().into_iter().for_each(|capture| self.add_unknown(capture, Cause::Input(entry)));
     }
 
+    /// The closure by which clients call a top-level function.
+    pub(super) fn export_function(&mut self, function: FunctionId) -> ObjectId {
+        let home = Home { context: self.policy.shared(true), pinned: false };
+        let closure = self.closure_object(function, home, &[]);
+        self.escape(closure, Escape::Fully);
+        closure
+    }
+
     /// Rule Sig.
     pub(super) fn publish_exports(&mut self) {
         self.facts.published_functions = vec![false; self.facts.code.own_functions().len()];
         let exports: Vec<Name> = self.facts.modules.iter().flat_map(|module| module.exports.clone()).collect();
         for name in exports {
             if let Some(function) = self.facts.code.function_named(&name) {
-                let home = Home { context: self.policy.shared(true), pinned: false };
-                let closure = self.closure_object(function, home, &[]);
-                self.escape(closure, Escape::Fully);
+                let closure = self.export_function(function);
                 self.facts.exported_functions.push((name.clone(), closure));
             }
             self.publish_names(vec![name]);

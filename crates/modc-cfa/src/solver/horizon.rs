@@ -8,6 +8,7 @@
 //! So the cost of a module does not grow with the program below it, and an edit reaches only the modules nearby.
 
 use modc_ir::is_library;
+use serde::{Deserialize, Serialize};
 
 use crate::Analysis;
 
@@ -15,6 +16,7 @@ const MAX_DISTANCE: u8 = 10;
 /// How much distant code a module may read, besides as much as its own.
 const BASE_READING: i64 = 1_000;
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Horizon {
     /// The papers' analyses see everything.
     pub is_limited: bool,

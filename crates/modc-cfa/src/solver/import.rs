@@ -6,6 +6,7 @@ use std::sync::Arc;
 use modc_abi::value::MAX_ARITY;
 use modc_ir::{Function, Name, Op, Role, is_library};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::{Solver, World};
@@ -14,8 +15,9 @@ use crate::profile::{self, Profile};
 use crate::summary::{Exported, ExportedKind, Item, LinkError, Summary, Use, body_key};
 use crate::values::{Cause, Leak};
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Reader {
+    #[serde(skip)]
     summaries: FxHashMap<SmolStr, Option<Arc<Summary>>>,
     loaded: FxHashSet<Name>,
     /// What the bodies that were read name in turn, each with its distance, the nearest first.
@@ -24,6 +26,7 @@ pub(super) struct Reader {
     unread: FxHashMap<NodeId, Exported>,
     pub uses: BTreeSet<Use>,
     /// The first thing that went wrong. The analysis goes on without the item.
+    #[serde(skip)]
     pub error: Option<LinkError>,
 }
 
@@ -37,7 +40,7 @@ impl Solver<'_> {
     }
 
     fn read(&mut self, module: &SmolStr, key: u64, what: &dyn std::fmt::Display) -> Option<Item> {
-        let World::Summaries(imports) = self.world else { return None };
+        let (World::Summaries(imports) | World::Holes(imports)) = self.world else { return None };
         let summary = self.reader.summaries.entry(module.clone()).or_insert_with(|| imports.summary(module)).clone();
         let Some(summary) = summary else {
             self.fail(module, format!("the summary of {module} is missing"));
@@ -53,7 +56,7 @@ impl Solver<'_> {
 
     /// Makes another module's function or top-level value known, if summaries are at hand.
     pub(super) fn load_definition(&mut self, name: &Name, distance: u8) {
-        let imported = matches!(self.world, World::Summaries(_)) && !self.own_modules.contains_key(name.module());
+        let imported = !matches!(self.world, World::Unknown) && !self.own_modules.contains_key(name.module());
         if !imported || !self.reader.loaded.insert(name.clone()) {
             return;
         }
@@ -74,7 +77,7 @@ impl Solver<'_> {
                 }
             }
             Some(Item::Body { code, profile, has_entry }) if code.name == *name => {
-                self.load_body(code, profile, has_entry, distance);
+                self.load_body(code, profile.into(), has_entry, distance);
             }
             Some(Item::Entry { arity, behaviour, unboxed, .. })
                 if (1..=MAX_ARITY).contains(&arity.into())

@@ -1,14 +1,13 @@
 //! The worklist solver: inclusion constraints over one global store, with difference propagation.
 //!
 //! A body gives rules only once something calls it, and a block only once a branch can reach it. Each rule hangs
-//! on a node, and sees each object that arrives there once. What varies between analyses is in [`policy`].
-//!
-//! A top-level name of another module is a *hole* until summaries are linked: its node stays empty, so the work
-//! that depends on it waits, and filling it resumes the same fixpoint.
+//! on a node, and sees each object that arrives there once. What varies between analyses is in [`policy`], and what
+//! happens before the imports are known is in [`holes`].
 
 mod calls;
 mod classes;
 mod escape;
+mod holes;
 mod horizon;
 mod import;
 mod opaque;
@@ -17,12 +16,14 @@ mod policy;
 mod replace;
 mod rules;
 mod runtime;
+mod saved;
 mod store;
 
 use std::collections::VecDeque;
 
 use modc_ir::{BlockId, Module, Name, Op, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use crate::code::Code;
 use crate::facts::{CallId, Facts, FrameId, FunctionId, Global, InstanceId, NodeId, ObjectId};
@@ -37,6 +38,7 @@ use import::Reader;
 use policy::Policy;
 pub(crate) use policy::{Context, mix};
 use replace::Copies;
+pub(crate) use saved::no_body;
 use store::Store;
 
 /// Steps that the solver may take, for a start and for each statement that it analyses, before it tightens the
@@ -47,13 +49,14 @@ const STEPS_PER_STATEMENT: u64 = 150;
 /// What the names of other modules stand for.
 #[derive(Clone, Copy)]
 pub(crate) enum World<'a> {
-    /// Not yet known.
-    Holes,
+    /// Not yet known, but for the library's modules among these.
+    Holes(&'a dyn Imports),
     Summaries(&'a dyn Imports),
     Unknown,
 }
 
 /// The solver's state between runs.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct State {
     pub facts: Facts,
     policy: Policy,
@@ -66,8 +69,8 @@ pub(crate) struct State {
     horizon: Horizon,
     /// Blocks that were reached, whose rules are not yet in place.
     fresh_blocks: VecDeque<(InstanceId, BlockId)>,
-    /// The statements that name another module's definition, and wait for it.
-    holes: Vec<(InstanceId, Var, Name)>,
+    /// The statements that wait for linking, each with the node of what it raises.
+    waiting: Vec<(InstanceId, (BlockId, u32), NodeId)>,
     instances: FxHashMap<(FunctionId, u64), InstanceId>,
     frames: FxHashMap<(u64, u64), FrameId>,
     objects: FxHashMap<u64, ObjectId>,
@@ -130,7 +133,7 @@ impl State {
             reader: Reader::default(),
             horizon: Horizon::new(analysis, size),
             fresh_blocks: VecDeque::new(),
-            holes: Vec::new(),
+            waiting: Vec::new(),
             instances: FxHashMap::default(),
             frames: FxHashMap::default(),
             objects: FxHashMap::default(),
@@ -146,23 +149,16 @@ impl State {
         }
     }
 
-    /// Does the work that needs no import.
-    pub fn run_with_holes(&mut self) {
-        if !self.policy.waits_for_imports() {
-            let mut solver = Solver { state: self, world: World::Holes };
-            solver.start();
-            solver.solve();
-        }
-    }
-
     /// Fills the holes and runs to the fixpoint.
     pub fn finish(&mut self, world: World<'_>) -> Result<(), LinkError> {
+        self.facts.code.holes.clear();
         let mut solver = Solver { state: self, world };
-        solver.profile();
-        solver.start();
-        for (instance, var, name) in std::mem::take(&mut solver.holes) {
-            solver.global(instance, var, &name);
+        if !solver.profile() && solver.started {
+            solver.start_over();
         }
+        solver.statistics.edges_before_linking = solver.statistics.edges;
+        solver.start();
+        solver.resume();
         if solver.has_clients {
             solver.publish_exports();
         }
@@ -212,11 +208,14 @@ impl State {
 }
 
 impl Solver<'_> {
-    fn profile(&mut self) {
-        for id in self.facts.code.own_functions() {
+    /// Profiles all that can be by now, and plans the splitting. Says whether the work so far keeps to that plan.
+    fn profile(&mut self) -> bool {
+        for id in self.facts.code.waiting() {
             for op in profile::ops(&self.facts.code.body(id).clone()) {
-                if let Op::Global(name) = op {
-                    self.load_definition(name, 0);
+                match op {
+                    Op::Global(name) if self.is_hole(name) => _ = self.facts.code.holes.insert(name.clone()),
+                    Op::Global(name) => self.load_definition(name, 0),
+                    _ => {}
                 }
             }
         }
@@ -227,7 +226,7 @@ impl Solver<'_> {
         let analysis = self.policy.analysis;
         profile::profile_own(&mut self.facts.code, analysis);
         let State { policy, facts, .. } = &mut *self.state;
-        policy.plan(facts);
+        policy.plan(facts)
     }
 
     fn start(&mut self) {
@@ -268,8 +267,7 @@ impl Solver<'_> {
         let result = self.facts.instances[instance].node(var);
         if !self.own_modules.contains_key(name.module()) {
             match self.world {
-                World::Holes => return self.holes.push((instance, var, name.clone())),
-                World::Summaries(_) => self.load_definition(name, 0),
+                World::Holes(_) | World::Summaries(_) => self.load_definition(name, 0),
                 World::Unknown => {
                     let node = self.global_node(name);
                     self.add_unknown(node, Cause::Hole);

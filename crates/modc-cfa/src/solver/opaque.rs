@@ -2,6 +2,7 @@
 
 use modc_ir::{Op, Shape};
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::rules::Rule;
 use super::{Solver, mix};
@@ -14,6 +15,7 @@ use crate::values::{Cause, Leak};
 const MAX_FOLLOWED: usize = 2_000;
 
 /// A field that an opaque function reads, and the node that gets it.
+#[derive(Serialize, Deserialize)]
 pub(super) struct Projection {
     pub shape: Shape,
     index: usize,

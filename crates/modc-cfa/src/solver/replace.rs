@@ -6,6 +6,7 @@
 
 use modc_ir::{Encoding, Shape, Stmt};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::{Solver, mix};
 use crate::facts::{InstanceId, NodeId, ObjectId, ObjectKind};
@@ -14,7 +15,7 @@ use crate::facts::{InstanceId, NodeId, ObjectId, ObjectKind};
 const OWN_COPIES: usize = 32;
 const OWN_FIELDS: usize = 4096;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Copies {
     /// The header of each record that was copied, which takes a hash of all its names to work out.
     headers: FxHashMap<ObjectId, u64>,

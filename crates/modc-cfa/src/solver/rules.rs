@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use modc_ir::{BlockId, Builtin, Constant, Exit, Kind, Op, Prim, Shape, Stmt, Test};
+use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
 use super::{STEPS_PER_STATEMENT, Solver, State, mix};
@@ -12,7 +13,7 @@ use crate::scalars::{self, LENGTHS};
 use crate::values::{Cause, Leak};
 
 /// What must follow from each value at a node.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) enum Rule {
     Copy(NodeId),
     /// Like `Copy`, but a function becomes unknown on the way.
@@ -135,11 +136,18 @@ impl Solver<'_> {
         }
     }
 
-    fn add_statement_rules(&mut self, instance: InstanceId, at: (BlockId, u32), stmt: &Stmt, raises: NodeId) {
+    pub(super) fn add_statement_rules(
+        &mut self,
+        instance: InstanceId,
+        at: (BlockId, u32),
+        stmt: &Stmt,
+        raises: NodeId,
+    ) {
         let first = self.facts.instances[instance].first_node;
         let node = |var: &modc_ir::Var| NodeId::new(first + var.index());
         let (site, result) = ((instance, stmt), node(&stmt.var));
         match &stmt.op {
+            op if self.must_wait(instance, op) => self.waiting.push((instance, at, raises)),
             Op::Constant(constant) => self.add_scalars(result, Scalars::of_constant(constant)),
             Op::Global(name) => self.global(instance, stmt.var, name),
             Op::SetGlobal(name, value) => {

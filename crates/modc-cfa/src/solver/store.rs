@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use modc_ir::Promise;
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::classes::ClassId;
@@ -20,7 +21,7 @@ const SMALL_SET: usize = 64;
 const GROWTHS_AT_CUT: u8 = 3;
 const GROWTHS_ELSEWHERE: u8 = 40;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Store {
     nodes: Vec<Node>,
     changed: VecDeque<NodeId>,
@@ -30,8 +31,9 @@ pub(super) struct Store {
     to_meet: Vec<(NodeId, ClassId)>,
 }
 
+#[derive(Serialize, Deserialize)]
 struct Node {
-    rules: Vec<Rule>,
+    rules: SmallVec<[Rule; 1]>,
     /// How many of its objects the rules have seen.
     sent: u32,
     /// How many nodes it stands for.
@@ -51,7 +53,7 @@ struct Node {
 impl Store {
     pub fn new_node(&mut self, facts: &mut Facts, rules: Vec<Rule>) -> NodeId {
         self.nodes.push(Node {
-            rules,
+            rules: rules.into(),
             sent: 0,
             merged: 1,
             class: None,
@@ -171,7 +173,8 @@ impl State {
         let (value, state) = (&self.facts.values[node], &self.store.nodes[node.index()]);
         let is_held = match &state.members {
             Some(members) => members.contains(&object),
-            None => value.objects.contains(&object),
+            // With no early exit, this compares several at once.
+            None => value.objects.iter().fold(false, |is_held, held| is_held | (*held == object)),
         };
         if is_held || !value.admits_objects() || state.has_overflowed && self.is_behind_unknown(node, object) {
             return;

@@ -5,17 +5,19 @@
 //! | task | waits for the imports' | publishes |
 //! | --- | --- | --- |
 //! | lower | interfaces | its interface |
-//! | analyse with holes | | |
+//! | analyse with holes | summaries, of the library only | |
 //! | fill the holes | summaries | its summary |
 //! | optimise and generate | | its object |
 //!
 //! A cached module is checked in two halves, as what it depends on becomes known. Its key covers the source, the
 //! flags and the imports' interfaces; then the summary items that its analysis read must have kept their fingerprints.
+//! If only the second half fails, the module resumes from its Core and its analysis with holes, which are cached too.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use modc_cfa::{Open, Solution};
+use modc_cfa::{Imports, Open, Solution};
+use serde_bytes::ByteBuf;
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object, SummaryFile};
@@ -50,6 +52,7 @@ struct State {
     interface: OnceLock<Arc<Interface>>,
     summary: OnceLock<SummaryFile>,
     object: OnceLock<Object>,
+    resumed: AtomicBool,
 }
 
 struct Build<'a> {
@@ -66,7 +69,10 @@ impl Driver<'_> {
     pub(crate) fn build_separately(&self, graph: &Graph, cache: &Cache) -> Result<Vec<(SummaryFile, Object)>> {
         let states = graph.nodes.iter().map(|_| State::default()).collect();
         let build = Build { driver: self, graph, cache, states, failed: AtomicBool::new(false) };
-        let result = schedule::run(&build.needs(), |task| build.run(task / TASKS, task % TASKS));
+        let result = schedule::run(&build.needs(), |task| match task == build.library_known() {
+            true => Ok(()),
+            false => build.run(task / TASKS, task % TASKS),
+        });
         for (node, state) in graph.nodes.iter().zip(&build.states) {
             self.tell(std::mem::take(&mut *lock(&state.findings)).messages(&node.source));
         }
@@ -77,6 +83,11 @@ impl Driver<'_> {
 }
 
 impl Build<'_> {
+    /// The one task that is no module's. It ends once the library has its summaries.
+    fn library_known(&self) -> usize {
+        self.graph.nodes.len() * TASKS
+    }
+
     fn needs(&self) -> Vec<Vec<usize>> {
         let reads_summaries = self.driver.options.flags.scope != Scope::Module;
         let mut needs = Vec::new();
@@ -84,10 +95,13 @@ impl Build<'_> {
             let own = |task| index * TASKS + task;
             let of_imports = |task| node.dependencies().map(move |import| import * TASKS + task);
             needs.push(of_imports(LOWER).collect());
-            needs.push(vec![own(LOWER)]);
+            let library = self.driver.knows_library(&node.identity).then(|| self.library_known());
+            needs.push(library.into_iter().chain([own(LOWER)]).collect());
             needs.push(of_imports(FILL).filter(|_| reads_summaries).chain([own(ANALYSE)]).collect());
             needs.push(vec![own(FILL)]);
         }
+        let library = self.graph.nodes.iter().enumerate().filter(|(_, node)| node.library);
+        needs.push(library.map(|(index, _)| index * TASKS + FILL).collect());
         needs
     }
 
@@ -96,9 +110,9 @@ impl Build<'_> {
         let next = match (task, work) {
             (LOWER, _) => self.load(index).map_or_else(|| self.lower(index), Ok)?,
             _ if self.failed.load(Ordering::Relaxed) => Work::Nothing,
-            (ANALYSE, work) => self.analyse(work),
+            (ANALYSE, work) => self.analyse(index, work)?,
             (FILL, Work::Cached(cached)) if self.still_holds(&cached.0.header) => self.reuse(index, *cached),
-            (FILL, Work::Cached(_)) => self.fill(index, self.analyse(self.lower(index)?))?,
+            (FILL, Work::Cached(_)) => self.fill(index, self.resume(index)?)?,
             (FILL, work) => self.fill(index, work)?,
             (GENERATE, Work::Solved(core, solution)) => self.generate(index, core, *solution)?,
             _ => Work::Nothing,
@@ -113,6 +127,10 @@ impl Build<'_> {
 
     fn summary(&self, identity: &str) -> Option<&SummaryFile> {
         self.states[self.graph.find(identity)?].summary.get()
+    }
+
+    fn library(&self) -> impl Imports {
+        Summaries(|identity: &str| self.states[self.graph.find_in_library(identity)?].summary.get()?.summary())
     }
 
     fn imports(&self, index: usize) -> Vec<(SmolStr, Digest)> {
@@ -160,10 +178,39 @@ impl Build<'_> {
         Ok(Work::Lowered(core))
     }
 
-    fn analyse(&self, work: Work) -> Work {
-        let Work::Lowered(core) = work else { return work };
-        let open = self.driver.analyze_with_holes(&core.module);
-        Work::Open(core, Box::new(open))
+    /// The name of a module's Core and analysis with holes in the cache, if an edit elsewhere can outdate its object.
+    fn open_entry(&self, index: usize) -> Option<String> {
+        let node = &self.graph.nodes[index];
+        let may_resume = self.driver.knows_library(&node.identity) && node.shared.is_none();
+        may_resume.then(|| format!("{}-open", node.identity))
+    }
+
+    fn analyse(&self, index: usize, work: Work) -> Result<Work> {
+        let Work::Lowered(core) = work else { return Ok(work) };
+        let open = self.driver.analyze_with_holes(&core.module, &self.library());
+        if let Some(name) = self.open_entry(index).filter(|_| open.has_holes() && !self.cache.is_temporary()) {
+            let save = || self.cache.project.remember(&name, self.key(index), (&core, open.save().map(ByteBuf::from)));
+            self.driver.timed("writing the cache", save)?;
+        }
+        Ok(Work::Open(core, Box::new(open)))
+    }
+
+    /// Gives what `analyse` gave, and does again only as much of that as the cache lacks.
+    fn resume(&self, index: usize) -> Result<Work> {
+        let recall = || {
+            let name = self.open_entry(index)?;
+            let (core, saved): (Core, Option<ByteBuf>) = self.cache.project.recall(&name, self.key(index))?;
+            let open = saved.and_then(|bytes| Open::restore(&bytes, &core.module, &self.library()));
+            Some((core, open))
+        };
+        match self.driver.timed("reading the cache", recall) {
+            Some((core, Some(open))) => {
+                self.states[index].resumed.store(true, Ordering::Relaxed);
+                Ok(Work::Open(core, Box::new(open)))
+            }
+            Some((core, None)) => self.analyse(index, Work::Lowered(core)),
+            None => self.analyse(index, self.lower(index)?),
+        }
     }
 
     fn fill(&self, index: usize, work: Work) -> Result<Work> {
@@ -194,7 +241,7 @@ impl Build<'_> {
         let save = || store.save(&name, key, object, Some(summary), findings);
         let object = self.driver.timed("writing the cache", save)?;
         self.driver.timed("notes", || notes.save(store, &name, Digest::of((key, object.digest))))?;
-        state.object.get_or_init(|| object);
+        state.object.get_or_init(|| Object { resumed: state.resumed.load(Ordering::Relaxed), ..object });
         self.driver.progress.module_done();
         Ok(Work::Nothing)
     }

@@ -85,6 +85,10 @@ impl Graph {
         Graph { nodes, descriptions: Vec::new(), by_identity }
     }
 
+    pub fn find_in_library(&self, identity: &str) -> Option<usize> {
+        self.find(identity).filter(|index| self.nodes[*index].library)
+    }
+
     pub fn find(&self, identity: &str) -> Option<usize> {
         self.by_identity.get(identity).copied()
     }

@@ -1,6 +1,7 @@
 //! `modc compile`: one module, from its source and its imports' summaries.
 
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -52,7 +53,7 @@ impl Driver<'_> {
             let (node, names) = self.lone_node(&files::absolute(file)?, text, main, resolved, &layout, &mut catalog);
             (node, names, None)
         };
-        let loaded = self.load_summaries(&node, &names, &mut catalog)?;
+        let (loaded, library) = self.load_summaries(&node, &names, &mut catalog)?;
 
         let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
         let findings = front.findings;
@@ -64,7 +65,8 @@ impl Driver<'_> {
             core.module.exports.clear();
         }
         let summaries = Summaries(|identity: &str| loaded.get(identity)?.1.summary());
-        let solution = self.fill_holes(&node.identity, self.analyze_with_holes(&core.module), &summaries)?;
+        let library = Summaries(|identity: &str| loaded.get(library.get(identity)?)?.1.summary());
+        let solution = self.fill_holes(&node.identity, self.analyze_with_holes(&core.module, &library), &summaries)?;
         self.tell(findings.messages(&node.source));
 
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
@@ -174,7 +176,13 @@ impl Driver<'_> {
     }
 
     /// Reads the summaries of `names` and of all that they import, and checks that they fit together.
-    fn load_summaries(&self, node: &Node, names: &[SmolStr], catalog: &mut Catalog) -> Result<Loaded> {
+    /// Also says which of them are the library's.
+    fn load_summaries(
+        &self,
+        node: &Node,
+        names: &[SmolStr],
+        catalog: &mut Catalog,
+    ) -> Result<(Loaded, BTreeSet<SmolStr>)> {
         let mut loaded = Loaded::new();
         let mut library = Vec::new();
         let of_project = node
@@ -199,14 +207,16 @@ impl Driver<'_> {
                 entry.insert((path, summary));
             }
         }
+        let mut of_library = BTreeSet::new();
         for (summary, object) in
             self.library(library.iter().map(SmolStr::as_str), of_project.is_some(), &self.open_cache(None)?)?
         {
+            of_library.insert(summary.header.identity.clone());
             loaded.insert(summary.header.identity.clone(), (object.path, summary));
         }
         let find = |name: &str| loaded.get(name).map(|(path, summary)| Given { path, header: &summary.header });
         loaded.keys().filter_map(|name| find(name)).try_for_each(|given| given.check_imports(find))?;
-        Ok(loaded)
+        Ok((loaded, of_library))
     }
 
     fn load_summary(

@@ -198,7 +198,9 @@ impl<'a> Gather<'a> {
         let front = driver.lower_once(node, &self.subject.fronts[index], interface)?;
         let (module, places) = self.subject.core(index)?;
         let summaries = Summaries(|identity: &str| self.summary_of(identity)?.summary());
-        let solution = driver.fill_holes(&node.identity, driver.analyze_with_holes(&module), &summaries)?;
+        let library =
+            Summaries(|identity: &str| self.summary(self.subject.graph.find_in_library(identity)?)?.summary());
+        let solution = driver.fill_holes(&node.identity, driver.analyze_with_holes(&module, &library), &summaries)?;
         let summary = driver.summarize(Header { imports, ..driver.header(node) }, front.interface.clone(), &solution);
         state.summary.get_or_init(|| (summary, front.findings.clone()));
         *lock(&state.solved) = is_wanted.then_some((solution, places));

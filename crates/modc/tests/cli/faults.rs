@@ -37,9 +37,9 @@ fn any_damaged_cache_file_is_made_again() {
             project.modc(&build).succeeds();
             // A whole program that has not changed has no use for its modules' stamps.
             let unread = scope == "program" && file.extension().unwrap() == "stamp";
-            // Nor has any module for the code of its last version, or for its notes.
-            let unread =
-                unread || ["-code.stamp", "-notes.stamp"].iter().any(|it| file.to_str().unwrap().ends_with(it));
+            // Nor has any module for the code of its last version, its notes or its analysis with holes.
+            let unread = unread
+                || ["-code.stamp", "-notes.stamp", "-open.stamp"].iter().any(|it| file.to_str().unwrap().ends_with(it));
             assert!(unread || fs::read(file).unwrap() == intact, "{} was not mended", file.display());
             assert!(project.read("a.out") == executable);
         }

@@ -1,6 +1,6 @@
 //! What is compiled again after an edit.
 
-use crate::support::{Project, modules, run};
+use crate::support::{Project, files_under, modules, run};
 use crate::{CLONED_EDIT, FIRST_ORDER_EDIT, LAYERS, LAYERS_OUTPUT};
 
 const NOTHING: [&str; 0] = [];
@@ -78,6 +78,83 @@ fn an_edit_to_a_cloned_body_recompiles_an_indirect_client() {
     project.edit("base.mod", old, new);
     assert_eq!(compiled(&project, ""), ["Base", "Main", "Middle"]);
     assert_eq!(project.output(), output);
+}
+
+/// The modules that were compiled from their cached analysis with holes.
+fn resumed(report: &serde_json::Value) -> Vec<&str> {
+    let modules = report["modules"].as_array().unwrap().iter().filter(|module| module["resumed"] == true);
+    modules.map(|module| module["name"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn the_clients_of_a_cloned_body_resume_their_analysis() {
+    let (old, new, output) = CLONED_EDIT;
+    for flags in ["", "--cfa 0cfa", "--cfa kcfa:1"] {
+        let (project, build) = (built(flags), format!("build main.mod {flags}"));
+        let first = project.read("a.out");
+        project.edit("base.mod", old, new);
+        assert_eq!(resumed(&project.report(&build)), ["Middle", "Main"]);
+        assert_eq!(project.output(), output);
+
+        project.edit("base.mod", new, old);
+        project.edit("middle.mod", "import Base", "import Base # Edited too.");
+        assert_eq!(resumed(&project.report(&build)), ["Main"]);
+        assert!(project.read("a.out") == first);
+    }
+}
+
+#[test]
+fn a_client_that_resumes_is_not_lowered() {
+    let (old, new, output) = CLONED_EDIT;
+    for flags in ["", "--cfa nabla:1"] {
+        let (project, build) = (built(flags), format!("build main.mod --timings {flags}"));
+        project.edit("base.mod", old, new);
+        // This compiles `Base` and no client.
+        project.write("other.mod", "import Base\n");
+        project.modc(&format!("build other.mod {flags}")).succeeds();
+        let timings = project.modc(&build).stderr;
+        assert!(timings.contains("analysis") && !timings.contains("front end"), "{timings}");
+        assert_eq!(project.output(), output);
+    }
+}
+
+#[test]
+fn an_analysis_with_holes_that_is_damaged_or_missing_is_made_again() {
+    let (old, new, output) = CLONED_EDIT;
+    let project = built("");
+    let (first, files) = (project.read("a.out"), files_under(&project.path(".modc")));
+    let entry = |name: &str| files.iter().find(|file| file.ends_with(name)).unwrap();
+    let intact = std::fs::read(entry("Main-open.stamp")).unwrap();
+    project.write(entry("Main-open.stamp"), &intact[..intact.len() / 2]);
+    std::fs::remove_file(entry("Middle-open.stamp")).unwrap();
+    project.edit("base.mod", old, new);
+    assert_eq!(resumed(&project.report("build main.mod")), NOTHING);
+    assert_eq!(project.output(), output);
+
+    project.edit("base.mod", new, old);
+    assert_eq!(resumed(&project.report("build main.mod")), ["Middle", "Main"]);
+    assert!(project.read("a.out") == first);
+}
+
+#[test]
+fn an_analysis_with_holes_is_not_resumed_once_the_library_has_changed() {
+    let project = Project::new(&[
+        ("basis/say.sml", "val write = _prim \"print\" : string -> unit\nfun say (s : string) : unit = write s\n"),
+        ("lib.sml", "fun apply (f : string -> unit) : unit = f \"a\"\n"),
+        ("main.sml", "val () = say \"b\"\nval () = apply say\n"),
+        ("main.mlb", "$(SML_LIB)/basis/basis.mlb lib.sml main.sml\n"),
+    ]);
+    let build = || {
+        run(project.modc_command("build main.mlb --report report.json").env("MODC_BASIS_DIR", "basis")).succeeds();
+        serde_json::from_slice(&project.read("report.json")).unwrap()
+    };
+    build();
+    project.edit("basis/say.sml", "= write s", "= (write s; write s)");
+    assert_eq!(resumed(&build()), NOTHING);
+    assert_eq!(project.output(), "bbaa");
+    project.edit("lib.sml", "\"a\"", "\"c\"");
+    assert_eq!(resumed(&build()), ["Main"]);
+    assert_eq!(project.output(), "bbcc");
 }
 
 #[test]

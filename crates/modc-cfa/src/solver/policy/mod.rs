@@ -9,6 +9,7 @@ mod strings;
 
 use modc_ir::{Module, Name, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use crate::facts::{Facts, FunctionId, FunctionInfo, Instance, ObjectId};
 use crate::profile::Level;
@@ -21,7 +22,7 @@ pub(crate) fn mix(a: u64, b: u64) -> u64 {
     xxhash_rust::xxh3::xxh3_64_with_seed(&b.to_le_bytes(), a)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Context {
     /// With the function, it identifies an instance or a closure.
     pub key: u64,
@@ -46,7 +47,7 @@ impl Context {
 }
 
 /// The context in which a closure was made.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Home {
     pub context: Context,
     /// It stands for a function that is already running, so a call of it makes no new context.
@@ -61,6 +62,7 @@ pub(super) struct At<'a> {
     pub var: Var,
 }
 
+#[derive(Serialize, Deserialize)]
 enum Contexts {
     None,
     Strings(CallStrings),
@@ -75,9 +77,10 @@ const COPIES_PER_UNIT: i64 = 20;
 const BOUND: i64 = 64;
 const TIGHT_BOUND: usize = 16;
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Policy {
     pub analysis: Analysis,
-    variance: Variance,
+    pub variance: Variance,
     contexts: Contexts,
     /// A hash of each analysed module's name.
     modules: Vec<u64>,
@@ -117,17 +120,12 @@ impl Policy {
         }
     }
 
-    /// Whether work has to wait for the imports: splitting weighs their functions, and widening depends on order.
-    pub fn waits_for_imports(&self) -> bool {
-        self.analysis.splits() || self.analysis.has_intervals()
-    }
-
-    /// Shares out the budget for splitting, once the functions have their profiles.
-    pub fn plan(&mut self, facts: &Facts) {
-        if let Contexts::Splitting(splitting) = &mut self.contexts {
-            let exports = facts.modules.last().into_iter().flat_map(|module| &module.exports);
-            splitting.plan(&facts.code, exports.filter_map(|name| facts.code.function_named(name)));
-        }
+    /// Shares out the budget for splitting among the functions that have profiles. Says whether the contexts that
+    /// were given so far are those that the new plan gives.
+    pub fn plan(&mut self, facts: &Facts) -> bool {
+        let Contexts::Splitting(splitting) = &mut self.contexts else { return true };
+        let exports = facts.modules.last().into_iter().flat_map(|module| &module.exports);
+        splitting.plan(&facts.code, exports.filter_map(|name| facts.code.function_named(name)))
     }
 
     /// How many objects a node may list before they are unified.

@@ -5,6 +5,7 @@
 //! whole module steps down until the rest fits.
 
 use modc_ir::Role;
+use serde::{Deserialize, Serialize};
 
 use crate::code::{Code, FunctionId};
 use crate::profile::{self, LEVELS, Level};
@@ -13,13 +14,13 @@ use crate::profile::{self, LEVELS, Level};
 const RUNS_ONCE: i64 = 3;
 
 /// How much code splitting may add in all, and for one function.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Budget {
     pub total: i64,
     pub share: i64,
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Plan {
     pub level: Level,
     /// By function, the first level at which its copies stay within its share.

@@ -5,7 +5,8 @@
 //! So in `map f (map g s)` over streams, the two `map`s and all the closures that they will ever make are distinct,
 //! and each calls one function. A function that the [`Plan`] leaves out has one copy, which is 0CFA.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::plan::{Budget, Plan};
 use super::{At, Context, Home, mix};
@@ -20,9 +21,12 @@ const GROWTH_PER_UNIT: i64 = 4;
 /// The plan cannot foresee generic copies and the copies of nested functions, so it may be overspent so many times.
 const SLACK: i64 = 2;
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Splitting {
     budget: Budget,
     plan: Plan,
+    /// The functions that the plan was asked about.
+    planned: FxHashSet<FunctionId>,
     growth_left: i64,
     /// What the copies of each nested function have added.
     nested_growth: FxHashMap<FunctionId, i64>,
@@ -32,11 +36,19 @@ impl Splitting {
     pub fn new(size: u32, analysis: Analysis) -> Splitting {
         let total = analysis.scale(BASE_GROWTH + GROWTH_PER_UNIT * i64::from(size));
         let budget = Budget { total, share: analysis.scale(BASE_GROWTH + i64::from(size)) };
-        Splitting { budget, plan: Plan::default(), growth_left: SLACK * total, nested_growth: FxHashMap::default() }
+        Splitting {
+            budget,
+            plan: Plan::default(),
+            planned: FxHashSet::default(),
+            growth_left: SLACK * total,
+            nested_growth: FxHashMap::default(),
+        }
     }
 
-    pub fn plan(&mut self, code: &Code, exports: impl Iterator<Item = FunctionId>) {
-        self.plan = Plan::new(code, exports, self.budget);
+    /// Makes the plan anew, and says whether all that was split so far keeps to it.
+    pub fn plan(&mut self, code: &Code, exports: impl Iterator<Item = FunctionId>) -> bool {
+        let old = std::mem::replace(&mut self.plan, Plan::new(code, exports, self.budget));
+        self.plan.level == old.level && self.planned.iter().all(|id| self.plan.level_of(*id) == old.level_of(*id))
     }
 
     /// The level within a new copy, if there may be one.
@@ -58,7 +70,11 @@ impl Splitting {
         if at.function.profile.component == function.profile.component {
             return Some(Context { key: from.scope, ..from });
         }
-        let level = self.split(function, from.level.unwrap_or_else(|| self.plan.level_of(id)))?;
+        let asked = from.level.unwrap_or_else(|| {
+            self.planned.insert(id);
+            self.plan.level_of(id)
+        });
+        let level = self.split(function, asked)?;
         let key = mix(at.instance.key, at.var.index() as u64);
         Some(Context { level: Some(level), ..Context::new(key, Some(owner), from.generic) })
     }

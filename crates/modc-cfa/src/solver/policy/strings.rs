@@ -2,12 +2,13 @@
 
 use modc_ir::{Op, Var};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::{At, Context, mix};
 use crate::facts::Instance;
 
 /// What keeps the strings finite.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) enum Limit {
     /// Only so many of the latest sites are kept.
     Last(u32),
@@ -16,7 +17,7 @@ pub(super) enum Limit {
 }
 
 /// What tells the closures of one function apart.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Closures {
     /// The strings at which their variables were bound: rule Lam of kCFA, with its environment σ.
     ByBindings,
@@ -28,6 +29,7 @@ pub(super) enum Closures {
 }
 
 /// Numbers lists of keys, and hashes them. The empty list is zero.
+#[derive(Serialize, Deserialize)]
 struct Lists {
     lists: Vec<(u64, Vec<u64>)>,
     numbers: FxHashMap<u64, u32>,
@@ -55,6 +57,7 @@ impl Lists {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct CallStrings {
     limit: Limit,
     closures: Closures,
