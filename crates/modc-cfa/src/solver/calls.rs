@@ -264,7 +264,7 @@ impl Solver<'_> {
         let mut callee = object;
         for (index, arg) in args.iter().enumerate() {
             let is_closure = matches!(self.facts.objects[callee].kind, ObjectKind::Closure(_));
-            let is_split = self.policy.splits_partials(self.facts.function(function), is_closure);
+            let is_split = self.state.policy.splits_partials(self.state.facts.function(function), is_closure);
             let site = if is_split { mix(site, (offset + index) as u64) } else { variant };
             let key = mix(site, self.facts.objects[callee].key);
             let kind = ObjectKind::Partial { callee, missing: missing - index - 1 };

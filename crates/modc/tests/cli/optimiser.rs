@@ -33,14 +33,14 @@ fn a_function_applied_to_its_own_partial_applications_stays_within_budget() {
     let uses: String = (0..12).map(|i| format!("do cell := !cell {i}\n")).collect();
     let source = format!("fun wide a b c d e f g h i j k l = a + l\nval cell = ref wide\n{uses}do println !cell\n");
     let project = Project::new(&[("main.mod", &source)]);
-    for analysis in ["arity", "equality", "0cfa"] {
+    for analysis in ["arity", "equality", "0cfa", "auto"] {
         let ended = project.modc(&format!("run main.mod --verify --cfa {analysis}"));
         assert_eq!((ended.succeeds().as_str(), ended.stderr.as_str()), ("11\n", ""), "{analysis}");
     }
-    // With contexts there is a partial application for each path of sites, so the budget has to stop it.
-    for analysis in ["kcfa:1", "auto"] {
-        assert_eq!(project.modc(&format!("run main.mod --verify --cfa {analysis}")).succeeds(), "11\n", "{analysis}");
-    }
+    // With call strings there is a partial application for each path of sites, so the budget has to stop it.
+    assert_eq!(project.modc("run main.mod --verify --cfa kcfa:1").succeeds(), "11\n");
+    let code = project.modc("emit defun main.mod --cfa kcfa:1").succeeds();
+    assert!(code.lines().count() < 200_000, "{} lines of code", code.lines().count());
 }
 
 #[test]

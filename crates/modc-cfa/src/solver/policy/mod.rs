@@ -72,6 +72,8 @@ enum Contexts {
 /// How much code call strings may add, for a start and for each unit of the modules' size.
 const BASE_COPIES: i64 = 40_000;
 const COPIES_PER_UNIT: i64 = 20;
+/// What a partial application of a partial application costs of that, for the calls that it will be a target of.
+const COPIES_PER_PARTIAL: i64 = 40;
 
 /// How many objects a node may list under `auto`, and under any analysis that has overspent.
 const BOUND: i64 = 64;
@@ -140,11 +142,15 @@ impl Policy {
     }
 
     /// Whether the partial applications of a function object are told apart by the site that makes them. That helps
-    /// only if their calls may enter different instances, and for those of partial applications it would multiply.
-    pub fn splits_partials(&self, function: &FunctionInfo, is_closure: bool) -> bool {
+    /// only if their calls may enter different instances, and for those of partial applications it multiplies.
+    pub fn splits_partials(&mut self, function: &FunctionInfo, is_closure: bool) -> bool {
         match self.contexts {
             Contexts::None => false,
-            Contexts::Strings(_) => !self.stopped,
+            Contexts::Strings(_) => {
+                self.copies_left -= if is_closure { 0 } else { COPIES_PER_PARTIAL };
+                self.stopped |= self.copies_left < 0;
+                !self.stopped
+            }
             Contexts::Splitting(_) => is_closure && function.is_nested() && function.profile.is_split(),
         }
     }
