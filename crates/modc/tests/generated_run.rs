@@ -46,3 +46,17 @@ fn outcome(verdict: Verdict) -> Result<bool, String> {
         Verdict::Fails(fault) => Err(fault.to_string()),
     }
 }
+
+/// The generators rely on it for values that the analysis does not know.
+#[test]
+fn the_veil_gives_unknown() {
+    for (program, main) in [(generate(1, Mode::Pure), "main.mod"), (generate_sml(1), "main.mlb")] {
+        let folder = tempfile::tempdir().unwrap();
+        program.write(folder.path()).unwrap();
+        let mut modc = std::process::Command::new(env!("CARGO_BIN_EXE_modc"));
+        modc.args(["emit", "summary", main, "--module", "Base"]).current_dir(folder.path());
+        let summary =
+            String::from_utf8(modc.env("MODC_CACHE_DIR", folder.path().join("cache")).output().unwrap().stdout);
+        assert!(summary.as_ref().unwrap().contains("veil/1 gives unknown"), "{summary:?}");
+    }
+}
