@@ -9,6 +9,7 @@
 mod analysis;
 mod behaviour;
 mod code;
+mod definers;
 #[doc(hidden)]
 pub mod explain;
 mod export;

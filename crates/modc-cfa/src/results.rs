@@ -4,10 +4,11 @@
 //! call of the function. It stops at anything that may be older, such as a cell or a capture, and takes the flow
 //! there. What holds neither an argument nor a function is left as `unknown`, so that most edits change no summary.
 
-use modc_ir::{BlockId, Exit, Function, Op, Shape, Var};
+use modc_ir::{Exit, Op, Shape, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::behaviour::{Behaviour, MAX_SETS, Set};
+use crate::definers::{Definer, definers};
 use crate::facts::{Facts, FunctionId, InstanceId, NodeId, ObjectKind, Scalars, Target};
 use crate::summary::Exported;
 
@@ -22,14 +23,6 @@ const WIDTH: usize = 16;
 pub(crate) struct Described {
     pub behaviour: Behaviour,
     pub nodes: Vec<(usize, NodeId)>,
-}
-
-#[derive(Clone, Copy)]
-enum Definer<'a> {
-    Param(usize),
-    Join(BlockId, usize),
-    Statement(&'a Op),
-    Handler,
 }
 
 /// Remembers where the variables of each function are defined.
@@ -102,19 +95,6 @@ impl<'a> Describer<'a> {
     }
 }
 
-fn definers(body: &Function) -> Vec<Definer<'_>> {
-    let mut definers = vec![Definer::Handler; body.vars.len()];
-    body.params.iter().enumerate().for_each(|(index, var)| definers[var.index()] = Definer::Param(index));
-    for block in body.blocks.values() {
-        block.stmts.iter().for_each(|stmt| definers[stmt.var.index()] = Definer::Statement(&stmt.op));
-        if let Exit::Jump(target, _) = block.exit {
-            let params = body.blocks[target].params.iter().enumerate();
-            params.for_each(|(index, var)| definers[var.index()] = Definer::Join(target, index));
-        }
-    }
-    definers
-}
-
 impl<'a> Walk<'a, '_> {
     fn term(&mut self, point: Point) -> usize {
         *self.points.entry(point).or_insert_with(|| {
@@ -149,7 +129,7 @@ impl<'a> Walk<'a, '_> {
             return self.stop(term, node, is_holder);
         }
         match self.describer.definer(instance, var) {
-            Definer::Param(index) => {
+            Definer::Parameter(index) => {
                 self.terms[term].params = u16::from(instance == self.entry) << index;
                 self.params.entry(instance).or_default().push((term, index, is_holder));
                 for (caller, args) in self.calls.get(&instance).cloned().unwrap_or_default() {
@@ -160,18 +140,20 @@ impl<'a> Walk<'a, '_> {
                 Exit::Jump(target, args) if *target == block => self.join(term, (instance, args[index], is_holder)),
                 _ => {}
             }),
-            Definer::Statement(Op::Make(shape, fields)) => {
+            Definer::Statement { op: Op::Make(shape, fields), .. } => {
                 let fields = fields.iter().map(|field| self.term((instance, *field, is_holder))).collect();
                 self.terms[term].made.push((shape.clone(), fields));
             }
             // A field that is stored without its tuple comes back as a new one.
-            Definer::Statement(Op::Field(holder, shape, index))
+            Definer::Statement { op: Op::Field(holder, shape, index), .. }
                 if value.scalars.is_unknown() && shape.columns(*index as usize).is_none() =>
             {
                 let holder = self.term((instance, *holder, true));
                 self.terms[term].parts.push((holder, shape.clone(), *index));
             }
-            Definer::Statement(Op::Apply(_, args)) if self.is_plain_call(node) => self.call(term, point, args),
+            Definer::Statement { op: Op::Apply(_, args), .. } if self.is_plain_call(node) => {
+                self.call(term, point, args)
+            }
             _ => self.stop(term, node, is_holder),
         }
     }

@@ -147,7 +147,7 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Raises the fault for a callee that is no function. A dispatcher blames the call that it was made for.
-    pub(super) fn refuse_callee(&mut self) {
+    fn refuse_callee(&mut self) {
         if self.is_dispatcher() && !self.instance.body.is_typed {
             let place = self.get(*self.instance.body.params.last().expect("it takes a place"));
             let function = &mut self.out.function;

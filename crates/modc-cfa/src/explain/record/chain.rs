@@ -7,8 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
 
 use super::escape::Root;
-use super::index::Definer;
 use super::{Recorder, name_of};
+use crate::definers::Definer;
 use crate::explain::ledger::{Chain, Container, Event, Link, Mark, NameId};
 use crate::facts::{InstanceId, NodeId, ObjectId, ObjectKind, Target};
 use crate::values::Cause;
@@ -214,9 +214,9 @@ impl<'a> Recorder<'a> {
     /// How a variable gets its value; `None` if the source does not show it.
     fn arrival(&mut self, instance: InstanceId, var: Var) -> Option<Event> {
         let op = match self.index.definer(instance, var) {
-            Definer::Parameter => return Some(Event::Parameter),
+            Definer::Parameter(_) => return Some(Event::Parameter),
             Definer::Handler => return Some(Event::Caught),
-            Definer::Join => return Some(Event::Joined),
+            Definer::Join(..) => return Some(Event::Joined),
             Definer::Statement { op, .. } => op,
         };
         Some(match op {

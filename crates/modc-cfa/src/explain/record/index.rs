@@ -2,9 +2,10 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use modc_ir::{BlockId, Function, Name, Op, Site, Var};
+use modc_ir::{Name, Op, Site, Var};
 use rustc_hash::FxHashMap;
 
+use crate::definers::{Definer, definers};
 use crate::facts::{CallId, Escape, Facts, FunctionId, InstanceId, NodeId, ObjectId, Target};
 
 /// A set of more objects than this is searched through a table.
@@ -26,36 +27,11 @@ pub(super) struct Index<'a> {
     sources: RefCell<FxHashMap<NodeId, FxHashMap<ObjectId, NodeId>>>,
 }
 
-/// How a variable is defined.
-#[derive(Clone, Copy)]
-pub(super) enum Definer<'a> {
-    Parameter,
-    Handler,
-    Join,
-    Statement { op: &'a Op, block: BlockId, is_tail_call: bool },
-}
-
 struct Body<'a> {
     /// By variable.
     definers: Vec<Definer<'a>>,
     /// Each operand with the variable of its statement, sorted by operand.
     uses: OnceCell<Vec<(Var, Var)>>,
-}
-
-impl<'a> Body<'a> {
-    fn new(function: &'a Function) -> Body<'a> {
-        let mut definers = vec![Definer::Join; function.vars.len()];
-        for (id, block) in function.blocks.iter() {
-            for (index, stmt) in block.stmts.iter().enumerate() {
-                let is_tail_call = block.is_tail_call(index);
-                definers[stmt.var.index()] = Definer::Statement { op: &stmt.op, block: id, is_tail_call };
-            }
-            let caught = block.handler.iter().flat_map(|handler| &function.blocks[*handler].params);
-            caught.for_each(|var| definers[var.index()] = Definer::Handler);
-        }
-        function.params.iter().for_each(|var| definers[var.index()] = Definer::Parameter);
-        Body { definers, uses: OnceCell::new() }
-    }
 }
 
 impl<'a> Index<'a> {
@@ -119,7 +95,8 @@ impl<'a> Index<'a> {
 
     fn body(&self, instance: InstanceId) -> &Body<'a> {
         let instance = &self.facts.instances[instance];
-        self.bodies[instance.function.index()].get_or_init(|| Body::new(&instance.body))
+        self.bodies[instance.function.index()]
+            .get_or_init(|| Body { definers: definers(&instance.body), uses: OnceCell::new() })
     }
 
     pub fn definer(&self, instance: InstanceId, var: Var) -> Definer<'a> {
