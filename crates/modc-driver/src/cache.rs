@@ -167,10 +167,11 @@ pub struct Entry {
 }
 
 impl Store {
+    /// An identity may hold `/`, but never `+`.
     pub fn path(&self, name: &str, extension: &str) -> PathBuf {
         const MAX_NAME_BYTES: usize = 200;
         match name.len() {
-            ..=MAX_NAME_BYTES => self.folder.join(format!("{name}.{extension}")),
+            ..=MAX_NAME_BYTES => self.folder.join(format!("{}.{extension}", name.replace('/', "+"))),
             _ => self.folder.join(format!("{}.{extension}", Digest::of(name))),
         }
     }
