@@ -1,0 +1,2 @@
+structure Reals = Outer (type item = real)
+val same = Reals.Inner.Node [] = Reals.Inner.Leaf

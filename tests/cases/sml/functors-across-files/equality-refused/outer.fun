@@ -1,0 +1,1 @@
+functor Outer (type item) = struct structure Inner = Tree (type item = item list) end

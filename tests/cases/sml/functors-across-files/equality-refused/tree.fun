@@ -1,0 +1,1 @@
+functor Tree (type item) = struct datatype tree = Leaf | Node of item end

@@ -1,0 +1,1 @@
+functor Name () = struct datatype t = Name of int end

@@ -1,0 +1,1 @@
+functor Outer () = struct structure Inner = Name () end

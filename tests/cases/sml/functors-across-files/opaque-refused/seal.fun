@@ -1,0 +1,1 @@
+functor Seal (Box : BOX) :> BOX = Box

@@ -1,0 +1,1 @@
+signature BOX = sig type t val item : t end

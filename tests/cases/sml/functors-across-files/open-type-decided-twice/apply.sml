@@ -1,0 +1,2 @@
+structure Numbers = Stack ()
+val () = Numbers.items := [1]

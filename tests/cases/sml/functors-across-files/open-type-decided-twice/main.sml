@@ -1,0 +1,1 @@
+val () = Numbers.items := ["one"]

@@ -1,0 +1,1 @@
+functor Stack () = struct val items = ref [] end

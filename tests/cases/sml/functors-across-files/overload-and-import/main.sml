@@ -1,0 +1,5 @@
+structure Reals = Inner (type t = real val show = Real.toString fun toReal (x : real) = x)
+structure Pairs = Outer (type t = string fun show (x : string) = x)
+val () = print (Reals.describe 1.5 ^ "\n" ^ Pairs.describe ("a", 0.0) ^ "\n")
+val () = print (Real.toString (Reals.squared 1.5 + Pairs.squared ("", 3.0)) ^ "\n")
+val () = print (Reals.text 2.5 ^ " " ^ Pairs.text ("b", 0.0) ^ " " ^ Pairs.text 7 ^ "\n")

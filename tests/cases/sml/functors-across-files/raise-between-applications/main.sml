@@ -1,0 +1,2 @@
+structure Main = Outer ()
+val () = print "not reached\n"

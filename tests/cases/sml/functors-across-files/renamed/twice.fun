@@ -1,0 +1,1 @@
+functor Twice (val n : int) = Scale (Scale (val n = n))

@@ -1,0 +1,2 @@
+structure A = Fresh () and B = Fresh ()
+structure Mixed = Both (structure A = A structure B = B)
