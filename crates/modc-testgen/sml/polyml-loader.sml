@@ -11,8 +11,10 @@ fun load (path : string) : unit =
     (compile () handle Fail "Static Errors" => Posix.Process.exit 0w2 | _ => Posix.Process.exit 0w3) ()
   end;
 
+fun isSource (name : string) : bool = List.exists (fn ending => String.isSuffix ending name) [".sml", ".sig", ".fun"];
+
 (* `OS.Process.exit` would wait for a moment. *)
 val () =
   OS.Process.terminate
-    ((app load (List.filter (String.isSuffix ".sml") (CommandLine.arguments ())); OS.Process.success)
+    ((app load (List.filter isSource (CommandLine.arguments ())); OS.Process.success)
      handle _ => OS.Process.failure);

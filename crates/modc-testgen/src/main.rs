@@ -5,8 +5,10 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-use clap::{Args, Parser};
-use modc_testgen::{Fault, Language, Layers, Modc, Mode, Program, Setting, Verdict, generate, generate_sml, shrink};
+use clap::{Args, Parser, ValueEnum};
+use modc_testgen::{
+    Fault, Functors, Language, Layers, Modc, Mode, Program, Setting, Verdict, generate, generate_sml, shrink,
+};
 
 /// Tests modc on random programs.
 #[derive(Parser)]
@@ -22,7 +24,7 @@ enum Command {
     },
     /// Write a large project, in which each module passes closures to earlier ones
     Layers {
-        language: Language,
+        layout: Layout,
         /// About how many lines it has
         lines: usize,
         folder: PathBuf,
@@ -31,14 +33,27 @@ enum Command {
     },
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Layout {
+    /// A chain of .mod modules
+    Mod,
+    /// A chain of Standard ML structures
+    Sml,
+    /// A tree of Standard ML functors under one application
+    Functors,
+}
+
 #[derive(Args)]
 struct Kind {
     /// Make Standard ML, not .mod
-    #[arg(long)]
+    #[arg(long, group = "standard_ml")]
     sml: bool,
     /// Leave out cells, arrays and exceptions
     #[arg(long, conflicts_with = "sml")]
     pure: bool,
+    /// Make a Standard ML project of functors, which knows its own output
+    #[arg(long, group = "standard_ml", conflicts_with = "pure")]
+    functors: bool,
 }
 
 #[derive(Args)]
@@ -69,9 +84,12 @@ struct Fuzz {
     all_settings: bool,
     #[command(flatten)]
     kind: Kind,
-    /// Also compare the interpreter with Poly/ML
-    #[arg(long, requires = "sml")]
+    /// Also compare with Poly/ML
+    #[arg(long, requires = "standard_ml")]
     polyml: bool,
+    /// Edit each project of functors this many times, and build it again after each
+    #[arg(long, default_value_t = 0, requires = "functors")]
+    edits: usize,
     /// Keep the compiled library here, for later runs
     #[arg(long)]
     cache: Option<PathBuf>,
@@ -83,15 +101,57 @@ struct Fuzz {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Fuzz(fuzz) => fuzz.run(),
-        Command::Write { seed, folder, kind } => kind.program(seed).write(&folder).map(|()| ExitCode::SUCCESS),
-        Command::Layers { language, lines, folder, seed } => {
-            Layers::new(seed, lines).write(language, &folder).map(|()| ExitCode::SUCCESS)
+        Command::Write { seed, folder, kind } if kind.functors => {
+            write_expecting(&Functors::new(seed), &folder).map(|()| ExitCode::SUCCESS)
         }
+        Command::Write { seed, folder, kind } => kind.program(seed).write(&folder).map(|()| ExitCode::SUCCESS),
+        Command::Layers { layout, lines, folder, seed } => match layout {
+            Layout::Mod => Layers::new(seed, lines).write(Language::Mod, &folder),
+            Layout::Sml => Layers::new(seed, lines).write(Language::Sml, &folder),
+            Layout::Functors => Layers::for_nesting(seed, lines).write_nested(&folder),
+        }
+        .map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");
         ExitCode::from(2)
     })
+}
+
+/// Writes the project as a case for `tests/cases`.
+fn write_expecting(project: &Functors, folder: &Path) -> io::Result<()> {
+    project.write(folder)?;
+    fs::write(folder.join("expected"), project.output())
+}
+
+/// What one seed gives.
+enum Subject {
+    Program(Program),
+    /// The versions of a project, in the order of its edits.
+    History(Vec<Functors>),
+}
+
+impl Subject {
+    fn write(&self, folder: &Path) -> io::Result<()> {
+        match self {
+            Subject::Program(program) => program.write(folder),
+            Subject::History(versions) if versions.len() == 1 => write_expecting(&versions[0], folder),
+            Subject::History(versions) => (1..)
+                .zip(versions)
+                .try_for_each(|(n, version)| write_expecting(version, &folder.join(format!("version{n}")))),
+        }
+    }
+
+    fn shrink(&self, attempts: usize, mut fails: impl FnMut(&Subject) -> bool) -> Subject {
+        match self {
+            Subject::Program(program) => {
+                Subject::Program(shrink(program, attempts, |it| fails(&Subject::Program(it.clone()))))
+            }
+            Subject::History(versions) => {
+                Subject::History(Functors::shrink(versions, attempts, |it| fails(&Subject::History(it.to_vec()))))
+            }
+        }
+    }
 }
 
 impl Kind {
@@ -115,15 +175,19 @@ impl Fuzz {
         let limit = self.minutes.map_or(Duration::MAX, |minutes| Duration::from_secs(minutes.saturating_mul(60)));
         let (mut agreed, mut too_long, mut failed) = (0, 0, 0);
         for seed in (self.start..self.start.saturating_add(self.count)).take_while(|_| started.elapsed() < limit) {
-            let program = self.kind.program(seed);
-            match self.judge(&modc, &program, &self.settings(seed)?)? {
+            let subject = if self.kind.functors {
+                Subject::History(Functors::history(seed, self.edits))
+            } else {
+                Subject::Program(self.kind.program(seed))
+            };
+            match self.judge(&modc, &subject, &self.settings(seed)?)? {
                 Verdict::Agrees => agreed += 1,
                 Verdict::TooLong => too_long += 1,
                 Verdict::Fails(fault) => {
                     failed += 1;
                     let folder = self.out.join(seed.to_string());
                     println!("{}: {}", folder.display(), fault.to_string().lines().next().unwrap_or_default());
-                    self.keep(&modc, &program, fault, &folder)?;
+                    self.keep(&modc, &subject, fault, &folder)?;
                 }
             }
         }
@@ -131,11 +195,19 @@ impl Fuzz {
         Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
-    fn judge(&self, modc: &Modc, program: &Program, settings: &[Setting]) -> io::Result<Verdict> {
-        match modc.judge(program, settings)? {
-            Verdict::Agrees if self.polyml => Ok(modc.confirm(program)?.unwrap_or(Verdict::Agrees)),
-            verdict => Ok(verdict),
+    fn judge(&self, modc: &Modc, subject: &Subject, settings: &[Setting]) -> io::Result<Verdict> {
+        let verdict = match subject {
+            Subject::Program(program) => modc.judge(program, settings)?,
+            Subject::History(versions) => modc.judge_functors(versions, settings)?,
+        };
+        if !self.polyml || !matches!(verdict, Verdict::Agrees) {
+            return Ok(verdict);
         }
+        let confirmed = match subject {
+            Subject::Program(program) => modc.confirm(program)?,
+            Subject::History(versions) => modc.confirm_functors(&versions[versions.len() - 1])?,
+        };
+        Ok(confirmed.unwrap_or(Verdict::Agrees))
     }
 
     fn settings(&self, seed: u64) -> io::Result<Vec<Setting>> {
@@ -152,13 +224,13 @@ impl Fuzz {
     }
 
     /// Writes the shrunk program with a note of its fault, and the original in a folder inside.
-    fn keep(&self, modc: &Modc, program: &Program, mut fault: Fault, folder: &Path) -> io::Result<()> {
+    fn keep(&self, modc: &Modc, subject: &Subject, mut fault: Fault, folder: &Path) -> io::Result<()> {
         if folder.exists() {
             fs::remove_dir_all(folder)?;
         }
-        program.write(&folder.join("original"))?;
+        subject.write(&folder.join("original"))?;
         let settings = Vec::from_iter(fault.setting);
-        let small = shrink(program, self.shrink, |candidate| match self.judge(modc, candidate, &settings) {
+        let small = subject.shrink(self.shrink, |candidate| match self.judge(modc, candidate, &settings) {
             Ok(Verdict::Fails(found)) if (found.setting, &found.kind) == (fault.setting, &fault.kind) => {
                 fault = found;
                 true

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fmt, fs, io};
 
+use crate::functors::Functors;
 use crate::layers::Language;
 use crate::program::{Dialect, Program};
 
@@ -104,6 +105,11 @@ impl fmt::Display for Fault {
 }
 
 impl Behaviour {
+    /// That of a program which prints this and succeeds.
+    pub fn printing(output: &str) -> Behaviour {
+        Behaviour { status: Some(0), stdout: output.into(), stderr: String::new() }
+    }
+
     /// The report of an uncaught exception, without any warnings of the compiler before it.
     fn uncaught(&self) -> Option<&str> {
         self.stderr.find("uncaught exception").map(|at| self.stderr[at..].trim_end())
@@ -158,6 +164,32 @@ impl Modc {
             Ok(None) => return Ok(Verdict::TooLong),
             Err(fault) => return Ok(Verdict::Fails(fault)),
         };
+        self.compare(folder, main, &expected, settings)
+    }
+
+    /// Builds the versions in turn in one folder, and compares the interpreter and each executable with the output that
+    /// the project expects.
+    pub fn judge_functors(&self, history: &[Functors], settings: &[Setting]) -> io::Result<Verdict> {
+        let folder = tempfile::tempdir()?;
+        let folder = folder.path();
+        for project in history {
+            project.write(folder)?;
+            let expected = Behaviour::printing(project.output());
+            let difference = match self.interpret(folder, Language::Sml)? {
+                Ok(got) => got.and_then(|got| expected.difference(&got)),
+                Err(fault) => return Ok(Verdict::Fails(fault)),
+            };
+            if let Some(detail) = difference {
+                return Ok(Verdict::Fails(Fault { setting: None, kind: "wrong behaviour".into(), detail }));
+            }
+            if let fails @ Verdict::Fails(_) = self.compare(folder, Language::Sml.main_file(), &expected, settings)? {
+                return Ok(fails);
+            }
+        }
+        Ok(Verdict::Agrees)
+    }
+
+    fn compare(&self, folder: &Path, main: &str, expected: &Behaviour, settings: &[Setting]) -> io::Result<Verdict> {
         for (i, &setting) in settings.iter().enumerate() {
             if let Err(fault) =
                 self.build_file(folder, main, setting, &["--verify", "--build-dir", &format!("build-{i}")])?
@@ -185,12 +217,28 @@ impl Modc {
         let folder = tempfile::tempdir()?;
         let folder = folder.path();
         program.write(folder)?;
-        let mut got = match self.interpret(folder, Language::Sml)? {
+        let got = match self.interpret(folder, Language::Sml)? {
             Ok(Some(got)) => got,
             Ok(None) => return Ok(Some(Verdict::TooLong)),
             Err(fault) => return Ok(Some(Verdict::Fails(fault))),
         };
         let sources = program.files().into_iter().map(|(name, _)| name).filter(|name| name.ends_with(".sml"));
+        self.ask_polyml(folder, sources, got)
+    }
+
+    /// Compares the output that the project expects with Poly/ML's. Gives nothing if Poly/ML breaks on it.
+    pub fn confirm_functors(&self, project: &Functors) -> io::Result<Option<Verdict>> {
+        let folder = tempfile::tempdir()?;
+        project.write(folder.path())?;
+        self.ask_polyml(folder.path(), project.source_names().map(String::from), Behaviour::printing(project.output()))
+    }
+
+    fn ask_polyml(
+        &self,
+        folder: &Path,
+        sources: impl Iterator<Item = String>,
+        mut got: Behaviour,
+    ) -> io::Result<Option<Verdict>> {
         let mut command = self.limited(PROGRAM_LIMITS, Path::new("poly"));
         fs::write(folder.join("loader"), POLYML_LOADER)?;
         let expected = observe(command.args(["--script", "loader"]).args(sources), folder)?;

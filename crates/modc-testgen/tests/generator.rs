@@ -1,6 +1,6 @@
 //! What the generator promises without a compiler at hand.
 
-use modc_testgen::{Mode, generate, generate_sml, shrink};
+use modc_testgen::{Edit, Functors, Mode, generate, generate_sml, shrink};
 
 #[test]
 fn a_seed_decides_the_program() {
@@ -28,4 +28,31 @@ fn shrinking_keeps_the_failure_and_little_else() {
     let small = shrink(&program, 2000, fails);
     assert!(fails(&small));
     assert!(small.to_string().len() < 600, "{small}");
+}
+
+#[test]
+fn a_seed_decides_the_functors_and_their_edits() {
+    let texts = |seed| Vec::from_iter(Functors::history(seed, 2).iter().map(Functors::to_string));
+    assert_eq!(texts(1), texts(1));
+    assert_ne!(texts(1), texts(2));
+}
+
+#[test]
+fn every_kind_of_edit_changes_the_functors_and_a_comment_leaves_their_output() {
+    let first = Functors::new(0);
+    for edit in Edit::ALL {
+        let edited = first.edited(edit, 0);
+        assert_ne!(edited.to_string(), first.to_string(), "{edit:?}");
+        assert_eq!(edited.to_string().contains("(* A comment"), edit == Edit::Comment, "{edit:?}");
+        assert!(edit != Edit::Comment || edited.output() == first.output());
+    }
+}
+
+#[test]
+fn shrinking_functors_keeps_the_failure_and_little_else() {
+    let history = Functors::history(0, 2);
+    let fails = |versions: &[Functors]| versions.iter().any(|version| version.to_string().contains("functor"));
+    let [small] = &Functors::shrink(&history, 200, fails)[..] else { panic!("one version shows it") };
+    assert_eq!(small.to_string().matches("functor").count(), 1, "{small}");
+    assert!(small.to_string().len() * 3 < history[0].to_string().len(), "{small}");
 }

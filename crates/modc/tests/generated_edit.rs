@@ -5,7 +5,7 @@ mod generated;
 use std::fs;
 use std::path::Path;
 
-use modc_testgen::{Language, Layers, Modc, Mode, Setting, generate, generate_sml};
+use modc_testgen::{Behaviour, Functors, Language, Layers, Modc, Mode, Setting, generate, generate_sml};
 
 const EDITS: u64 = 4;
 const PROGRAM: Setting = Setting { scope: "program", ..Setting::DEFAULT };
@@ -23,14 +23,25 @@ fn history<P: Clone>(first: P, seed: u64, edit: impl Fn(&mut P, u64)) -> Vec<P> 
 }
 
 fn check<P>(versions: &[P], main: &str, setting: Setting, write: impl Fn(&P, &Path)) -> Result<bool, String> {
+    check_printing(versions, main, setting, write, |_| None)
+}
+
+/// Also runs each version whose `output` is known.
+fn check_printing<P>(
+    versions: &[P],
+    main: &str,
+    setting: Setting,
+    write: impl Fn(&P, &Path),
+    output: fn(&P) -> Option<&str>,
+) -> Result<bool, String> {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-edit");
     let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache };
     let build = |version: &P, folder: &Path| {
         write(version, folder);
-        modc.build_file(folder, main, setting, &[])
-            .unwrap()
-            .map(|()| fs::read(folder.join("a.out")).unwrap())
-            .map_err(|fault| fault.to_string())
+        modc.build_file(folder, main, setting, &[]).unwrap().map_err(|fault| fault.to_string())?;
+        let wrong =
+            output(version).and_then(|it| Behaviour::printing(it).difference(&modc.run(folder, false).unwrap()));
+        wrong.map_or_else(|| Ok(fs::read(folder.join("a.out")).unwrap()), Err)
     };
     let kept = tempfile::tempdir().unwrap();
     let first = build(&versions[0], kept.path())?;
@@ -66,6 +77,18 @@ fn random_standard_ml_rebuilds_to_the_same_bytes() {
     });
 }
 
+/// Three seeds make every kind of edit.
+#[test]
+fn functors_rebuild_to_the_same_bytes_and_print_what_they_should() {
+    generated::for_each_seed(3, |seed| {
+        let mut versions = Functors::history(seed, 3);
+        versions.push(versions[0].clone());
+        let setting = if seed % 4 == 3 { PROGRAM } else { Setting::DEFAULT };
+        let write = |project: &Functors, folder: &Path| project.write(folder).unwrap();
+        check_printing(&versions, "main.mlb", setting, write, |project| Some(project.output()))
+    });
+}
+
 /// The chain of modules is longer than an analysis sees.
 fn check_layers(language: Language) {
     generated::for_each_seed(2, |seed| {
@@ -83,4 +106,13 @@ fn layers_of_mod_rebuild_to_the_same_bytes() {
 #[test]
 fn layers_of_standard_ml_rebuild_to_the_same_bytes() {
     check_layers(Language::Sml);
+}
+
+#[test]
+fn nested_layers_of_functors_rebuild_to_the_same_bytes() {
+    generated::for_each_seed(1, |seed| {
+        let versions = history(Layers::for_nesting(seed, 1300), seed, Layers::edit);
+        let setting = if seed % 2 == 0 { Setting::DEFAULT } else { PROGRAM };
+        check(&versions, "main.mlb", setting, |layers, folder| layers.write_nested(folder).unwrap())
+    });
 }

@@ -1,6 +1,7 @@
 //! The commands on Standard ML and ML Basis files.
 
 mod ending;
+mod functor_steps;
 mod incremental;
 mod libraries;
 mod mlb;

@@ -9,19 +9,23 @@
 //! | `$N`, `$PARTS` | the number of this part; the sum of all parts' results |
 //! | `$K`, `$X` | a random constant; a random sum that holds `x` |
 //!
-//! The templates draw alike, so a project prints the same in both languages.
+//! The templates draw alike, so a project prints the same in both languages. [`nested`] makes functors of the modules.
+
+mod nested;
 
 use std::path::Path;
 use std::{fs, io};
 
 use fastrand::Rng;
 
+use crate::template::{draw, sections};
+
 /// A module has about 150 lines.
 const LINES: usize = 150;
 const PARTS: std::ops::RangeInclusive<usize> = 5..=9;
 const NEAR: usize = 10;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Mod,
     Sml,
@@ -38,11 +42,15 @@ impl Language {
 
     fn sections(self, name: &str) -> Vec<&'static str> {
         let template = match self {
-            Language::Mod => include_str!("../layers/mod.txt"),
-            Language::Sml => include_str!("../layers/sml.txt"),
+            Language::Mod => include_str!("../../layers/mod.txt"),
+            Language::Sml => include_str!("../../layers/sml.txt"),
         };
-        let sections = template.split('@').filter_map(|section| section.split_once('\n'));
-        sections.filter(|(found, _)| *found == name).map(|(_, text)| text).collect()
+        sections(template, name)
+    }
+
+    /// The one section of this name, or nothing if the language needs none.
+    fn section(self, name: &str, seed: u64) -> String {
+        draw(&self.sections(name).concat(), &mut Rng::with_seed(seed))
     }
 }
 
@@ -55,28 +63,25 @@ struct Layer {
     blank_lines: usize,
 }
 
+impl Layer {
+    fn body(&self, language: Language) -> String {
+        let mut text = language.section("head", self.head);
+        let kinds = language.sections("part");
+        for (number, seed) in self.parts.iter().enumerate() {
+            let mut rng = Rng::with_seed(*seed);
+            text += "\n";
+            text += &draw(kinds[rng.usize(..kinds.len())], &mut rng).replace("$N", &number.to_string());
+        }
+        let calls: Vec<String> = (0..self.parts.len()).map(|number| format!("part{number} n")).collect();
+        text + "\n" + &language.section("tail", 0).replace("$PARTS", &calls.join(" + "))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Layers(Vec<Layer>);
 
 fn name(index: usize) -> String {
     format!("Layer{index}")
-}
-
-/// Replaces the marks that are drawn at random.
-fn draw(text: &str, rng: &mut Rng) -> String {
-    let mut pieces = text.split('$');
-    let mut drawn = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        drawn += &match piece.split_at(1) {
-            ("K", rest) => format!("{}{rest}", rng.u32(2..100)),
-            ("X", rest) => {
-                let terms: String = (0..rng.u8(1..3)).map(|_| format!(" + {}", rng.u32(1..100))).collect();
-                format!("(x{terms}){rest}")
-            }
-            _ => format!("${piece}"),
-        };
-    }
-    drawn
 }
 
 impl Layers {
@@ -119,21 +124,14 @@ impl Layers {
 
     /// The main module follows the last layer.
     fn text(&self, language: Language, index: usize) -> String {
-        let section = |name: &str, seed: u64| draw(language.sections(name)[0], &mut Rng::with_seed(seed));
+        let section = |name: &str, seed: u64| language.section(name, seed);
         let text = match self.0.get(index) {
             None => section("main", 0),
-            Some(layer) if index == 0 => section("base", layer.head),
+            Some(layer) if index == 0 => {
+                section("signature", 0) + &section("base-start", 0) + &section("base", layer.head)
+            }
             Some(layer) => {
-                let mut text = "\n".repeat(layer.blank_lines) + &section("head", layer.head);
-                let kinds = language.sections("part");
-                for (number, seed) in layer.parts.iter().enumerate() {
-                    let mut rng = Rng::with_seed(*seed);
-                    text += "\n";
-                    text += &draw(kinds[rng.usize(..kinds.len())], &mut rng).replace("$N", &number.to_string());
-                }
-                let calls: Vec<String> = (0..layer.parts.len()).map(|number| format!("part{number} n")).collect();
-                text += "\n";
-                text += &section("tail", 0).replace("$PARTS", &calls.join(" + "));
+                let text = "\n".repeat(layer.blank_lines) + &section("start", 0) + &layer.body(language);
                 let mut rng = Rng::with_seed(layer.imports);
                 let (near, far) = (rng.usize(index.saturating_sub(NEAR)..index), rng.usize(..index));
                 text.replace("$NEAR", &name(near)).replace("$FAR", &name(far))
