@@ -11,9 +11,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 
@@ -23,6 +25,8 @@ class Cost:
     seconds: float
     megabytes: float
     output: bytes
+    busy: float
+    """The share of the processors that it kept at work."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,9 @@ class Timer:
             if child.returncode != 0:
                 ending = output.decode(errors="replace")[-2000:]
                 sys.exit(f"error: `{shlex.join(command)}` ended with status {child.returncode}\n{ending}")
-        return Cost(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed, usage.ru_maxrss / 1024, output)
+        used = usage.ru_utime + usage.ru_stime
+        busy = used / elapsed / len(os.sched_getaffinity(0))
+        return Cost(used if self.cpu_time else elapsed, usage.ru_maxrss / 1024, output, busy)
 
     def build(self, main: Path, *more: str) -> Cost:
         return self.execute([self.modc, "build", main.name, "-o", "a.out", *self.flags, *more], main.parent)
@@ -55,21 +61,43 @@ class Timer:
         shutil.rmtree(main.parent / ".modc", ignore_errors=True)
         return self.build(main)
 
-    def rebuild(self, main: Path, file: Path, edited: str) -> tuple[Cost, int]:
-        """The best build after `file` gets the text `edited`, and how many modules undoing that compiles."""
-        original, report = file.read_bytes(), main.parent / "report.json"
+    def modules(self, main: Path) -> list[dict[str, Any]]:
+        """Builds, and gives the modules of the report."""
+        report = main.parent / "report.json"
+        self.build(main, "--report", str(report))
+        return list(json.loads(report.read_text())["modules"])
+
+    def compiled(self, main: Path) -> list[str]:
+        """Builds, and gives the modules that had code generated."""
+        return [module["name"] for module in self.modules(main) if module["status"] == "compiled"]
+
+    def rebuild(self, main: Path, edits: Mapping[Path, str]) -> tuple[Cost, int]:
+        """The best build after the files get these texts, and how many modules undoing that compiles."""
         costs = []
         for _ in range(self.runs):
-            file.write_bytes(edited.encode("latin-1"))
-            costs.append(self.build(main))
-            file.write_bytes(original)
-            self.build(main, "--report", str(report))
-        modules = json.loads(report.read_text())["modules"]
-        return min(costs), sum(module["status"] == "compiled" for module in modules)
+            with applied(edits):
+                costs.append(self.build(main))
+            compiled = self.compiled(main)
+        return min(costs), len(compiled)
+
+    def using(self, modc: str) -> Timer:
+        """The same for another compiler."""
+        return replace(self, modc=executable(modc, "modc"))
+
+
+@contextmanager
+def applied(edits: Mapping[Path, str]) -> Iterator[None]:
+    """Gives the files these texts for a while."""
+    originals = {file: file.read_bytes() for file in edits}
+    for file, text in edits.items():
+        file.write_bytes(text.encode("latin-1"))
+    yield
+    for file, original in originals.items():
+        file.write_bytes(original)
 
 
 def read(file: Path) -> str:
-    """A source file's text, which `Timer.rebuild` writes back byte for byte."""
+    """A source file's text, which `applied` writes back byte for byte."""
     return file.read_bytes().decode("latin-1")
 
 
