@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::context::CONTEXT;
 use super::limits::{self, Limits};
 use super::platform::memory::{self, PAGE};
-use super::platform::{overflow, process, processor};
+use super::platform::{image, overflow, process, processor};
 use super::value::Value;
 use super::{end, exception, heap, output};
 
@@ -43,11 +43,11 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
     CONTEXT.start.arguments.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
     CONTEXT.output.outlives_pipe.set(process::take_over());
     memory::keep_freed_blocks(prepare().slack);
-    unsafe extern "C" {
-        fn modc_main();
-    }
+    // SAFETY: a process has one `main`.
+    unsafe { image::relocate() };
+    let program = image::address(image::directory().main);
     // SAFETY: the stack is mapped and the heap is ready.
-    unsafe { processor::enter(stack_end(), end::finish, modc_main as *const () as usize, Value::UNIT, Value::UNIT) }
+    unsafe { processor::enter(stack_end(), end::finish, program, Value::UNIT, Value::UNIT) }
 }
 
 /// Makes the context ready for compiled code.

@@ -6,13 +6,15 @@ use core::cell::OnceCell;
 use modc_abi::value::{Builtin, Header};
 
 use super::context::CONTEXT;
+use super::platform::image::{directory, table};
 
 pub fn frames() -> &'static [u32] {
-    section!("modc_frames", u32)
+    // SAFETY: that table consists of aligned words.
+    unsafe { table(directory().frames) }
 }
 
 pub fn counts_calls() -> bool {
-    !section!("modc_counting", u8).is_empty()
+    directory().counting.bytes > 0
 }
 
 struct Reader(&'static [u8]);
@@ -34,7 +36,8 @@ impl Reader {
 
 /// The path, line and column of a place.
 pub fn place(place: i64) -> Option<(&'static [u8], u32, u32)> {
-    let mut reader = Reader(section!("modc_places", u8));
+    // SAFETY: any table consists of bytes.
+    let mut reader = Reader(unsafe { table(directory().places) });
     loop {
         let path = reader.text()?;
         for _ in 0..reader.u32()? {
@@ -52,7 +55,8 @@ pub type Shapes = OnceCell<Vec<(u64, &'static [u8])>>;
 /// The text of the shape with this immediate or header.
 fn shape(encoding: u64) -> Option<&'static [u8]> {
     let shapes = CONTEXT.shapes.get_or_init(|| {
-        let mut reader = Reader(section!("modc_shapes", u8));
+        // SAFETY: any table consists of bytes.
+        let mut reader = Reader(unsafe { table(directory().shapes) });
         let mut shapes: Vec<_> = core::iter::from_fn(|| Some((reader.u64()?, reader.text()?))).collect();
         for builtin in Builtin::ALL {
             let encoding = if builtin.fields() == 0 { builtin.word() as u64 } else { builtin.header().0 };

@@ -15,7 +15,7 @@ mod rt;
 /// The runtime, as a static library.
 pub static ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libmodc_runtime.a"));
 
-/// What `cc` needs, after the merged object and the archive, to link a program. Naming the libraries spares the linker
+/// What `cc` needs, after the objects and the archive, to link a program. Naming the libraries spares the linker
 /// reading the default ones twice. The group is for a static link, in which its members need each other.
 pub const LINK_FLAGS: &[&str] = &[
     "-Wl,--gc-sections,--build-id=none",

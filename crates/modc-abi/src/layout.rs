@@ -120,3 +120,34 @@ pub const PLACES_SECTION: &str = "modc_places";
 
 /// Holds a byte for each object that counts calls.
 pub const COUNTING_SECTION: &str = "modc_counting";
+
+/// The sections of an object that may give way to an equal one. For each: a digest of 16 bytes, with an empty
+/// relocation that names the section. The digest covers all that matters in the section, apart from its relocations.
+pub const COPIES_SECTION: &str = ".modc.copies";
+
+/// The symbol of an executable's [`Directory`].
+pub const DIRECTORY_SYMBOL: &str = "modc_directory";
+
+/// Where the runtime finds the program. Every distance counts from the directory's start.
+#[repr(C)]
+pub struct Directory {
+    /// The function that starts the modules.
+    pub main: i32,
+    /// The sections of these names, from all objects.
+    pub frames: Extent,
+    pub shapes: Extent,
+    pub places: Extent,
+    pub counting: Extent,
+    /// The distance, in 32 bits, of each word that is to hold an address. Until the runtime starts, such a word holds
+    /// a distance too.
+    pub pointers: Extent,
+    /// The static objects that have such words.
+    pub statics: Extent,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub distance: i32,
+    pub bytes: u32,
+}

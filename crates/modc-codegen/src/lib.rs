@@ -7,14 +7,13 @@
 //! 3. `compile` runs Cranelift, without its optimiser, and for x86-64 `x64` finishes the machine code.
 //!
 //! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file. `reuse` spares
-//! step 3 after an edit, and `merge` prepares a program's objects for the linker. `listing` prints the result of step 2 or 3.
+//! step 3 after an edit, and `listing` prints the result of step 2 or 3.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod compile;
 #[cfg(feature = "listing")]
 mod listing;
-mod merge;
 mod object;
 mod plan;
 mod reference;
@@ -28,7 +27,6 @@ use modc_low::{Place, Program};
 
 #[cfg(feature = "listing")]
 pub use listing::{Listing, listing};
-pub use merge::merge;
 pub use reuse::KeptCode;
 pub use target::Target;
 

@@ -1,6 +1,6 @@
 //! Summary files and objects.
 //!
-//! Every file that modc reads back is sealed: it ends with a mark, the version of its format, and a checksum. A
+//! Each is sealed: it ends with a mark, the version of its format, and a checksum. A
 //! linker ignores those bytes after an object.
 
 use std::io::Read;
@@ -9,6 +9,7 @@ use std::sync::{Arc, OnceLock};
 
 use modc_cfa::{Summary, Use};
 use modc_low::Claim;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -25,7 +26,7 @@ pub fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).expect("plain data can be encoded")
 }
 
-pub fn seal(mut bytes: Vec<u8>) -> (Vec<u8>, Digest) {
+fn seal(mut bytes: Vec<u8>) -> (Vec<u8>, Digest) {
     bytes.extend(MARK);
     bytes.extend(FORMAT.to_le_bytes());
     bytes.extend(digest::compiler().0);
@@ -153,12 +154,27 @@ pub struct Manifest {
     pub coarsened: bool,
 }
 
+/// What a report says of an object.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct About {
+    pub identity: SmolStr,
+    /// The label of its source file.
+    pub source: String,
+    pub coarsened: bool,
+}
+
+impl Manifest {
+    fn about(&self) -> About {
+        About { identity: self.header.identity.clone(), source: self.source.clone(), coarsened: self.coarsened }
+    }
+}
+
 /// An object file on disk.
 pub struct Object {
     /// Absolute.
     pub path: PathBuf,
     pub digest: Digest,
-    pub manifest: Manifest,
+    pub about: About,
     /// Whether this run generated it.
     pub fresh: bool,
     /// Whether it did so from a cached analysis with holes.
@@ -166,28 +182,29 @@ pub struct Object {
 }
 
 impl Object {
-    pub fn read(path: &Path) -> Result<Object> {
+    pub fn read(path: &Path) -> Result<(Object, Header)> {
         let bytes = files::read(path)?;
         let (contents, digest) = unseal(&bytes).map_err(|reason| refused(path, reason))?;
-        let manifest = modc_codegen::read_metadata(contents).and_then(|metadata| postcard::from_bytes(metadata).ok());
-        let manifest = manifest.ok_or_else(|| refused(path, "is not an object"))?;
+        let manifest: Manifest = metadata(contents, path)?;
         let path = if path.is_absolute() { path.to_owned() } else { files::absolute(path)? };
-        Ok(Object { path, digest, manifest, fresh: false, resumed: false })
+        Ok((Object { path, digest, about: manifest.about(), fresh: false, resumed: false }, manifest.header))
     }
 
-    /// Reads the file again. Most builds have no use for it, and all of them together would fill much memory.
+    /// Reads the file. Most builds have no use for it, and all of them together would fill much memory.
     pub fn contents(&self) -> Result<Vec<u8>> {
-        let bytes = files::read(&self.path)?;
-        match unseal(&bytes) {
-            Ok((_, digest)) if digest == self.digest => Ok(bytes),
-            _ => Err(Error::with_help(format!("{} changed while it was in use", self.path.display()), "try again")),
-        }
+        let is_same = |bytes: &Vec<u8>| unseal(bytes).is_ok_and(|(_, digest)| digest == self.digest);
+        files::read(&self.path).ok().filter(is_same).ok_or_else(|| Error::Changed(self.path.clone()))
     }
 
-    pub fn calls(&self) -> Result<CallGraph> {
-        let decoded = modc_codegen::read_metadata(&self.contents()?).and_then(|it| postcard::from_bytes(it).ok());
-        decoded.map(|(_, calls): (Manifest, _)| calls).ok_or_else(|| refused(&self.path, "is not an object"))
+    /// What its [`Object::contents`] hold besides the code.
+    pub fn metadata(&self, contents: &[u8]) -> Result<(Manifest, CallGraph)> {
+        metadata(contents, &self.path)
     }
+}
+
+fn metadata<T: DeserializeOwned>(object: &[u8], path: &Path) -> Result<T> {
+    let decoded = modc_codegen::read_metadata(object).and_then(|metadata| postcard::from_bytes(metadata).ok());
+    decoded.ok_or_else(|| refused(path, "is not an object"))
 }
 
 /// An object that has not been written yet.
@@ -201,7 +218,7 @@ impl NewObject {
     pub fn write(self, path: PathBuf) -> Result<Object> {
         let (bytes, digest) = seal(self.code);
         files::write(&path, &bytes)?;
-        Ok(Object { path, digest, manifest: self.manifest, fresh: true, resumed: false })
+        Ok(Object { path, digest, about: self.manifest.about(), fresh: true, resumed: false })
     }
 }
 

@@ -1,23 +1,24 @@
 //! The folders in which compiled modules are kept.
 //!
-//! An entry is an object, perhaps a summary, and a stamp. The stamp is written last and holds the checksums of the
-//! other two, so an entry that is damaged or half written is merely absent.
+//! Objects and summaries are files there, and all else is in the folder's [`Pack`].
 //!
 //! A project's build folder is locked for the length of a build. The user's cache needs no lock: it has a folder
 //! for each compiler and flags, in which a name always means the same bytes.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
-use crate::artifact::{self, NewObject, Object, SummaryFile};
 use crate::digest::{self, Digest};
 use crate::graph::Node;
-use crate::pipeline::Findings;
-use crate::{Error, Options, Result, expiry, files};
+use crate::pack::Pack;
+use crate::{Error, Options, Result, artifact, expiry, files};
 
 pub struct Cache {
     /// For the user's own modules.
@@ -45,16 +46,17 @@ impl Cache {
                 (files::real_folder(folder.path())?, None, Some(folder))
             }
         };
-        let (library, runtime) = match shared_folder(options).and_then(|folder| writable(&folder).ok()) {
-            Some(folder) => {
-                let of_compiler = files::folder_of(&folder).to_owned();
+        let project = Store::open(project.clone(), options).map_err(|cause| Error::io("write to", &project, &cause))?;
+        let shared = shared_folder(options).and_then(|folder| Store::open(writable(&folder).ok()?, options).ok());
+        let (runtime, library) = match shared {
+            Some(library) => {
+                let of_compiler = files::folder_of(&library.folder).to_owned();
                 expiry::note_use(&of_compiler);
-                (folder, of_compiler)
+                (of_compiler, library)
             }
-            None => (project.clone(), project.clone()),
+            None => (project.folder.clone(), project.clone()),
         };
-        let store = |folder| Store { folder, verify: options.verify, is_read_only: false };
-        Ok(Cache { project: store(project), library: store(library), runtime, _lock: lock, temporary })
+        Ok(Cache { project, library, runtime, _lock: lock, temporary })
     }
 
     /// Opens what builds have left in `--build-dir`, or else in `default`, only to read it. That needs no lock, since a
@@ -62,7 +64,10 @@ impl Cache {
     pub fn peek(options: &Options, default: &Path) -> Cache {
         let project = options.build_dir.as_deref().unwrap_or(default).join(options.flags.folder());
         let library = shared_folder(options).filter(|folder| folder.is_dir()).unwrap_or_else(|| project.clone());
-        let store = |folder| Store { folder, verify: options.verify, is_read_only: true };
+        let store = |folder: PathBuf| {
+            let pack = Pack::open_to_read(&folder).ok().map(Arc::new);
+            Store { folder, pack, verify: options.verify, is_read_only: true, is_trusting: Arc::default() }
+        };
         Cache {
             project: store(project),
             library: store(library),
@@ -79,6 +84,11 @@ impl Cache {
             None if node.library => (&self.library, node.identity.to_string()),
             None => (&self.project, node.identity.to_string()),
         }
+    }
+
+    /// From here on, the files of an entry are read and checked before it is taken.
+    pub fn distrust_signatures(&self) {
+        [&self.project, &self.library].iter().for_each(|store| store.is_trusting.store(false, Ordering::Relaxed));
     }
 
     /// Whether the project's folder goes away with this value.
@@ -102,7 +112,7 @@ fn shared_folder(options: &Options) -> Option<PathBuf> {
 }
 
 /// Makes a folder, checks that it takes files, and gives its absolute path.
-fn writable(folder: &Path) -> std::io::Result<PathBuf> {
+fn writable(folder: &Path) -> io::Result<PathBuf> {
     fs::create_dir_all(folder)?;
     tempfile::tempfile_in(folder)?;
     folder.canonicalize()
@@ -137,36 +147,29 @@ pub fn scratch(parent: &Path) -> Result<TempDir> {
 }
 
 /// One folder of entries.
+#[derive(Clone)]
 pub struct Store {
     pub folder: PathBuf,
+    /// A store that is only read may have none.
+    pack: Option<Arc<Pack>>,
     /// Under `--verify`, only what was made under `--verify` will do.
     verify: bool,
     /// It forgets what it is asked to remember.
     is_read_only: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Stamp<T> {
-    /// The digest of all that went in.
-    key: Digest,
-    verified: bool,
-    contents: T,
-}
-
-#[derive(Serialize, Deserialize)]
-struct EntryStamp {
-    object: Digest,
-    summary: Option<Digest>,
-    findings: Findings,
-}
-
-pub struct Entry {
-    pub object: Object,
-    pub summary: Option<SummaryFile>,
-    pub findings: Findings,
+    is_trusting: Arc<AtomicBool>,
 }
 
 impl Store {
+    fn open(folder: PathBuf, options: &Options) -> io::Result<Store> {
+        let (pack, is_trusting) = (Some(Arc::new(Pack::open(&folder)?)), Arc::new(AtomicBool::new(true)));
+        Ok(Store { folder, pack, verify: options.verify, is_read_only: false, is_trusting })
+    }
+
+    /// Whether a file that has kept its signature is taken to be intact.
+    pub fn trusts_signatures(&self) -> bool {
+        self.is_trusting.load(Ordering::Relaxed)
+    }
+
     /// An identity may hold `/`, but never `+`.
     pub fn path(&self, name: &str, extension: &str) -> PathBuf {
         const MAX_NAME_BYTES: usize = 200;
@@ -178,50 +181,30 @@ impl Store {
 
     /// What [`Store::remember`] wrote under this name and key.
     pub fn recall<T: DeserializeOwned>(&self, name: &str, key: Digest) -> Option<T> {
-        let bytes = files::read(&self.path(name, "stamp")).ok()?;
-        let stamp: Stamp<T> = postcard::from_bytes(artifact::unseal(&bytes).ok()?.0).ok()?;
-        (stamp.key == key && (stamp.verified || !self.verify)).then_some(stamp.contents)
+        self.get(name, key).filter(|&(is_verified, _)| is_verified || !self.verify).map(|(_, contents)| contents)
     }
 
+    /// It takes the place of what had this name, whatever the key.
     pub fn remember(&self, name: &str, key: Digest, contents: impl Serialize) -> Result<()> {
-        if self.is_read_only {
-            return Ok(());
-        }
-        let stamp = Stamp { key, verified: self.verify, contents };
-        files::write(&self.path(name, "stamp"), &artifact::seal(artifact::encode(&stamp)).0)
+        self.put(name, key, self.verify, contents)
     }
 
-    pub fn load(&self, name: &str, key: Digest) -> Option<Entry> {
-        let stamp: EntryStamp = self.recall(name, key)?;
-        let summary = match stamp.summary {
-            Some(digest) => {
-                let summary = SummaryFile::read(&self.path(name, SummaryFile::EXTENSION)).ok();
-                Some(summary.filter(|summary| summary.digest == digest)?)
-            }
-            None => None,
-        };
-        Some(Entry { object: self.object(name, stamp.object)?, summary, findings: stamp.findings })
-    }
-
-    /// The object of this name, if it has this digest.
-    pub fn object(&self, name: &str, digest: Digest) -> Option<Object> {
-        Object::read(&self.path(name, "o")).ok().filter(|object| object.digest == digest)
-    }
-
-    pub fn save(
+    /// Changes what is remembered, if anything is. That stays as verified as it was.
+    pub fn amend<T: Serialize + DeserializeOwned>(
         &self,
         name: &str,
         key: Digest,
-        object: NewObject,
-        summary: Option<&SummaryFile>,
-        findings: Findings,
-    ) -> Result<Object> {
-        let object = object.write(self.path(name, "o"))?;
-        if let Some(summary) = summary {
-            files::write(&self.path(name, SummaryFile::EXTENSION), &summary.bytes)?;
-        }
-        let summary = summary.map(|summary| summary.digest);
-        self.remember(name, key, EntryStamp { object: object.digest, summary, findings })?;
-        Ok(object)
+        change: impl FnOnce(T) -> T,
+    ) -> Result<()> {
+        self.get(name, key).map_or(Ok(()), |(is_verified, old)| self.put(name, key, is_verified, change(old)))
+    }
+
+    fn get<T: DeserializeOwned>(&self, name: &str, key: Digest) -> Option<(bool, T)> {
+        postcard::from_bytes(&self.pack.as_ref()?.get(name, key)?).ok()
+    }
+
+    fn put(&self, name: &str, key: Digest, is_verified: bool, contents: impl Serialize) -> Result<()> {
+        let pack = self.pack.as_ref().filter(|_| !self.is_read_only);
+        pack.map_or(Ok(()), |pack| pack.put(name, key, &artifact::encode(&(is_verified, contents))))
     }
 }

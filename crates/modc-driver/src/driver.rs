@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::cache::Cache;
 use crate::project::ProjectFrontend;
-use crate::{Flags, Frontend, Message, Options, Result};
+use crate::{Error, Flags, Frontend, Message, Options, Result, Sources};
 
 /// Follows a build, from any of its threads.
 pub trait Progress: Sync {
@@ -45,6 +45,11 @@ impl<'a> Driver<'a> {
         self.options.flags
     }
 
+    /// It reads each source file once, until they are told of a change.
+    pub fn sources(&self) -> &Sources {
+        &self.options.sources
+    }
+
     pub fn progress(&self) -> &dyn Progress {
         self.progress
     }
@@ -66,6 +71,19 @@ impl<'a> Driver<'a> {
 
     pub(crate) fn open_cache(&self, default: Option<&Path>) -> Result<Cache> {
         Cache::open(&self.options, default, || self.progress.working_on("waiting for another build"))
+    }
+
+    /// Does `work`, and if that comes upon a damaged file in the cache, does it again and checks every file first.
+    pub(crate) fn mending<T>(&self, cache: &Cache, work: impl Fn() -> Result<T>) -> Result<T> {
+        let told = lock(&self.messages).len();
+        match work() {
+            Err(Error::Changed(_)) => {
+                lock(&self.messages).truncate(told);
+                cache.distrust_signatures();
+                work()
+            }
+            result => result,
+        }
     }
 
     /// Adds to the messages.

@@ -1,41 +1,66 @@
 //! Paths, and writing files so that a reader sees the old contents or the new.
 
-use std::fs::{self, Permissions};
-use std::io::{self, Write};
+use std::fs::{self, File, Permissions};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
+use crate::signature::{self, Signature};
 use crate::{Error, Result};
 
 /// How the names of unfinished files begin.
 pub const TEMPORARY: &str = ".modc-tmp";
 
+/// Opens a regular file to read it. Opening a pipe could wait for ever.
+pub fn open(path: &Path) -> io::Result<File> {
+    if fs::metadata(path)?.is_file() { File::open(path) } else { Err(io::Error::other("it is not a file")) }
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let read = || match fs::metadata(path)?.is_file() {
-        true => fs::read(path),
-        false => Err(io::Error::other("it is not a file")),
-    };
-    read().map_err(|cause| Error::io("read", path, &cause))
+    let mut bytes = Vec::new();
+    open(path).and_then(|mut file| file.read_to_end(&mut bytes)).map_err(|cause| Error::io("read", path, &cause))?;
+    Ok(bytes)
 }
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes, 0o666).map_err(|cause| Error::io("write", path, &cause))
+    let replace = || {
+        if is_device(path) {
+            return fs::write(path, bytes);
+        }
+        let mut file = temporary(folder_of(path), 0o666)?;
+        file.as_file_mut().write_all(bytes)?;
+        file.persist(path)?;
+        Ok(())
+    };
+    replace().map_err(|cause| Error::io("write", path, &cause))
 }
 
-pub fn write_executable(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes, 0o777).map_err(|cause| Error::io("write", path, &cause))
-}
-
-fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
-    // Renaming over `/dev/null` would remove the device.
-    if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
+/// `fill` gets an empty regular file, which is in `scratch` if the executable goes to a device.
+pub fn write_executable(
+    path: &Path,
+    scratch: &Path,
+    fill: impl FnOnce(&File) -> io::Result<()>,
+) -> io::Result<Signature> {
+    let is_device = is_device(path);
+    let file = temporary(if is_device { scratch } else { folder_of(path) }, 0o777)?;
+    fill(file.as_file())?;
+    if is_device {
+        return io::copy(&mut file.as_file(), &mut File::create(path)?).map(|_| Signature::default());
     }
-    let mut builder = tempfile::Builder::new();
-    let mut file = builder.prefix(TEMPORARY).permissions(Permissions::from_mode(mode)).tempfile_in(folder_of(path))?;
-    file.as_file_mut().write_all(bytes)?;
-    file.persist(path)?;
-    Ok(())
+    signature::backdate(file.as_file());
+    Ok(Signature::from(&file.persist(path)?.metadata()?))
+}
+
+/// Renaming over `/dev/null` would remove the device.
+fn is_device(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|old| !old.is_file())
+}
+
+/// A file that goes away with the value, unless it is given a name.
+pub fn temporary(folder: &Path, mode: u32) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix(TEMPORARY).permissions(Permissions::from_mode(mode)).tempfile_in(folder)
 }
 
 /// Whether a path ends in one of `extensions`, in any letter case.

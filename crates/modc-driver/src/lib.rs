@@ -3,6 +3,7 @@
 //! It reads the sources and writes all that a build makes. It knows no grammar: a language whose files import each
 //! other is a [`Frontend`], and one whose files are listed in order is a [`project::ProjectFrontend`].
 //! Each command is a method of [`Driver`], and runs on the threads of [`with_threads`].
+//! A driver may serve any number of commands, if its [`Sources`] are told what changes between them.
 //!
 //! | module | serves |
 //! | --- | --- |
@@ -26,8 +27,10 @@ mod graph;
 mod locate;
 pub mod project;
 mod source;
+mod sources;
 
 // Taking each from source to object, and the objects to an executable.
+mod c_files;
 mod calls;
 mod linker;
 mod pipeline;
@@ -37,10 +40,13 @@ mod schedule;
 mod artifact;
 mod cache;
 mod digest;
+mod entry;
 mod expiry;
 mod files;
 mod notes;
 mod outputs;
+mod pack;
+mod signature;
 
 // The commands.
 mod build;
@@ -64,5 +70,6 @@ pub use options::{Flags, Options, Scope};
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
 pub use source::{SourceFile, read as read_source};
+pub use sources::Sources;
 pub use stepwise::{Plan, Resolved, Step};
 pub use study::{Study, StudyModule, Subject};

@@ -1,20 +1,25 @@
 //! From a program's objects to its executable.
 //!
-//! One more object starts the modules in order. All are merged into one, which `modc-link` gives to the C compiler.
+//! One more object starts the modules in order. The build folder keeps the result of each step of `modc-link` that an
+//! edit may leave alone: the parts of each object, and the shell. So a link opens only the objects that are new, and
+//! seldom runs the C compiler.
 
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
+use std::io;
 use std::path::{Path, PathBuf};
 
+use modc_link::{Contents, Needs, Outline, Plan, Shell};
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use rayon::prelude::*;
+use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object};
 use crate::cache::{self, Cache, Store};
+use crate::calls::{self, CallGraph};
 use crate::digest::Digest;
 use crate::pipeline::{Findings, Places};
-use crate::{Driver, Error, Flags, Libraries, Result, Target, calls, files};
+use crate::signature::Signature;
+use crate::{Driver, Error, Flags, Libraries, Result, Target, c_files, files};
 
 impl Driver<'_> {
     /// The object that starts `modules` in order.
@@ -28,45 +33,126 @@ impl Driver<'_> {
         store.save(&name, key, object, None, Findings::default())
     }
 
-    /// Links, unless `output` is what linking these objects gave last time. Says whether it did.
-    pub(crate) fn link_if_changed(
+    /// Links, unless `output` is what linking these objects gave last time. Says whether it did, and counts the calls
+    /// that the program can reach if the report wants them.
+    pub(crate) fn link_objects(
         &self,
-        objects: &[&Object],
+        modules: &[&Object],
         startup: &Object,
         cache: &Cache,
         output: &Path,
-    ) -> Result<bool> {
-        let name = format!("{}-link", objects[objects.len() - 1].manifest.header.identity);
-        let (digests, libraries) = (objects.iter().map(|it| it.digest).collect::<Vec<_>>(), &self.options.libraries);
-        let key = Digest::of((digests, startup.digest, libraries.c_compiler(), libraries));
-        let runs = || output.metadata().is_ok_and(|file| file.permissions().mode() & 0o100 != 0);
-        let holds = |digest| files::read(output).is_ok_and(|bytes| Digest::of_bytes(&bytes) == digest);
-        // Only the linker knows which files the libraries are, so only it would see that one has changed.
-        if !libraries.has_other_inputs() && cache.project.recall(&name, key).is_some_and(holds) && runs() {
-            return Ok(false);
-        }
-        check_claims(objects)?;
-        self.progress.working_on("linking");
-        let merged = self.timed("merging objects", || merge(&[objects, &[startup]].concat()))?;
-        let executable = self.timed("linking", || run_linker(&merged, libraries, cache))?;
-        cache.project.remember(&name, key, Digest::of_bytes(&executable))?;
-        files::write_executable(output, &executable)?;
-        libraries.place_aliases(output).map_err(|cause| Error::io("link a library's folder beside", output, &cause))?;
-        Ok(true)
+    ) -> Result<(bool, CallCounts)> {
+        let objects = &[modules, &[startup]].concat();
+        let key = Digest::of_bytes(&objects.iter().flat_map(|object| object.digest.0).collect::<Vec<_>>());
+        let program = Program { objects, name: &startup.about.identity, key, store: &cache.project };
+        let linked = self.link_if_changed(&program, cache, output)?;
+        let calls = self.options.reports_calls.then(|| self.timed("counting calls", || program.calls()));
+        Ok((linked, calls.transpose()?.unwrap_or_default()))
     }
 
-    pub(crate) fn reachable_calls(&self, objects: &[&Object], startup: &Object) -> Result<CallCounts> {
-        if !self.options.reports_calls {
-            return Ok(CallCounts::default());
+    fn link_if_changed(&self, program: &Program<'_>, cache: &Cache, output: &Path) -> Result<bool> {
+        let (store, libraries) = (program.store, &self.options.libraries);
+        let name = format!("{}-link-{}", program.name, Digest::of(output));
+        let key = Digest::of((program.key, libraries.c_compiler(), libraries));
+        // Only the linker knows which files the libraries are, so only it would see that one has changed.
+        if !libraries.has_other_inputs() && store.recall(&name, key).is_some_and(|it| Signature::of(output) == Some(it))
+        {
+            return Ok(false);
         }
-        let graphs: Vec<_> = objects.par_iter().map(|object| object.calls()).collect::<Result<_>>()?;
-        Ok(calls::count(&graphs.iter().collect::<Vec<_>>(), Some(&startup.calls()?), [MAIN_SYMBOL]))
+        self.progress.working_on("linking");
+        let outlines: Vec<_> = self.timed("reading outlines", || program.all(OUTLINE, |parts| parts.outline))?;
+        let (claims, plan) = self.timed("planning the link", || {
+            let claims = outlines.iter().zip(program.objects).map(|((_, claims), object)| (&claims[..], &*object.path));
+            let outlines: Vec<_> = outlines.iter().map(|(outline, _)| outline).collect();
+            rayon::join(|| check_claims(claims), || Plan::new(&outlines))
+        });
+        let plan = claims.and_then(|()| Ok(plan?))?;
+        let shell = self.shell(program.name, plan.needs(), cache)?;
+        let contents =
+            |index| program.part(program.objects[index], CONTENTS, |it| it.contents).map_err(io::Error::other);
+        let write = || files::write_executable(output, &store.folder, |file| plan.write(&shell, contents, file));
+        let unwritten = |cause: io::Error| cause.downcast().unwrap_or_else(|cause| Error::io("write", output, &cause));
+        let signature = self.timed("writing the executable", write).map_err(unwritten)?;
+        libraries.place_aliases(output).map_err(|cause| Error::io("link a library's folder beside", output, &cause))?;
+        store.remember(&name, key, signature).map(|()| true)
+    }
+
+    /// The last shell serves again if the needs are the same, and the system's files that went into it.
+    fn shell(&self, program: &str, needs: &Needs, cache: &Cache) -> Result<Shell> {
+        let (store, libraries) = (&cache.project, &self.options.libraries);
+        let name = format!("{program}-shell");
+        let key = Digest::of((needs, libraries.c_compiler(), libraries, Libraries::environment()));
+        let sign = |files: &[PathBuf]| files.iter().map(|file| Signature::of(file)).collect::<Vec<_>>();
+        if let Some((shell, files, signatures)) = store.recall::<(Shell, Vec<PathBuf>, Vec<_>)>(&name, key)
+            && sign(&files) == signatures
+        {
+            return Ok(shell);
+        }
+        let (shell, files) = self.timed("running the C compiler", || {
+            let scratch = cache::scratch(&store.folder)?;
+            let inputs = [c_files::objects(libraries, scratch.path(), store)?, vec![cache.runtime()?]].concat();
+            Shell::link(needs, &inputs, libraries, scratch.path()).map_err(Error::from)
+        })?;
+        // Only a path that is UTF-8 can be encoded.
+        if !libraries.has_other_inputs() && files.iter().all(|file| file.to_str().is_some()) {
+            store.remember(&name, key, (&shell, &files, sign(&files)))?;
+        }
+        Ok(shell)
     }
 }
 
-fn merge(objects: &[&Object]) -> Result<Vec<u8>> {
-    let files: Vec<_> = objects.par_iter().map(|object| object.contents()).collect::<Result<_>>()?;
-    modc_codegen::merge(&files).ok_or_else(|| Error::Internal("the objects cannot be merged".to_owned()))
+const OUTLINE: &str = "outline";
+const CONTENTS: &str = "contents";
+const CALLS: &str = "calls";
+
+/// What is wanted of an object, each at its own time. They are kept under these names.
+struct Parts {
+    outline: (Outline, Vec<Claim>),
+    contents: Contents,
+    calls: CallGraph,
+}
+
+struct Program<'a> {
+    /// The one that starts the others is the last.
+    objects: &'a [&'a Object],
+    name: &'a str,
+    /// Covers the objects.
+    key: Digest,
+    store: &'a Store,
+}
+
+impl Program<'_> {
+    /// One of an object's parts. If the cache lacks that, it gets them all.
+    fn part<T: DeserializeOwned>(&self, object: &Object, which: &str, pick: fn(Parts) -> T) -> Result<T> {
+        let name = |which| format!("{}-{which}", object.about.identity);
+        if let Some(part) = self.store.recall(&name(which), object.digest) {
+            return Ok(part);
+        }
+        let bytes = object.contents()?;
+        let (manifest, calls) = object.metadata(&bytes)?;
+        let unfit = || Error::Internal(format!("{} cannot be linked", object.path.display()));
+        let (outline, contents) = modc_link::split(&bytes).ok_or_else(unfit)?;
+        let parts = Parts { outline: (outline, manifest.claims), contents, calls };
+        self.store.remember(&name(CONTENTS), object.digest, &parts.contents)?;
+        self.store.remember(&name(CALLS), object.digest, &parts.calls)?;
+        self.store.remember(&name(OUTLINE), object.digest, &parts.outline)?;
+        Ok(pick(parts))
+    }
+
+    fn all<T: DeserializeOwned + Send>(&self, which: &str, pick: fn(Parts) -> T) -> Result<Vec<T>> {
+        self.objects.par_iter().map(|object| self.part(object, which, pick)).collect()
+    }
+
+    fn calls(&self) -> Result<CallCounts> {
+        let name = format!("{}-counts", self.name);
+        if let Some(counts) = self.store.recall(&name, self.key) {
+            return Ok(counts);
+        }
+        let graphs = self.all(CALLS, |parts| parts.calls)?;
+        let modules: Vec<_> = graphs[..graphs.len() - 1].iter().collect();
+        let counts = calls::count(&modules, graphs.last(), [MAIN_SYMBOL]);
+        self.store.remember(&name, self.key, counts).map(|()| counts)
+    }
 }
 
 /// Refuses to make an executable for a target whose runtime modc does not hold.
@@ -81,46 +167,14 @@ pub fn check_runtime(flags: Flags) -> Result<()> {
 }
 
 /// Tags are hashes, so that objects which never saw each other agree on them. Here a collision would show.
-fn check_claims(objects: &[&Object]) -> Result<()> {
-    let claims = objects.iter().flat_map(|object| object.manifest.claims.iter().map(|claim| (claim, &object.path)));
+fn check_claims<'a>(objects: impl Iterator<Item = (&'a [Claim], &'a Path)> + Clone) -> Result<()> {
+    let claims = objects.flat_map(|(claims, path)| claims.iter().map(move |claim| (claim, path)));
     Claim::clash(claims).map_or(Ok(()), |(tag, [first, second])| {
         Err(Error::with_help(
             format!("{} and {} use the tag {tag:#x} for different things", first.display(), second.display()),
             "compile both again; if that does not help, two names have the same hash, so rename one",
         ))
     })
-}
-
-/// The bytes of the executable.
-fn run_linker(object: &[u8], libraries: &Libraries, cache: &Cache) -> Result<Vec<u8>> {
-    let scratch = cache::scratch(&cache.project.folder)?;
-    let (input, output) = (scratch.path().join("program.o"), scratch.path().join("a.out"));
-    fs::write(&input, object).map_err(|cause| Error::io("write", &input, &cause))?;
-    let foreign = libraries.files.par_iter().enumerate().map(|(index, file)| match modc_link::is_source(file) {
-        true => compile_c(file, libraries, &scratch.path().join(index.to_string()), &cache.project),
-        false => Ok(Path::new(".").join(file)),
-    });
-    let inputs = [vec![input], foreign.collect::<Result<_>>()?, vec![cache.runtime()?]].concat();
-    modc_link::link(&inputs, libraries, &output)?;
-    files::read(&output)
-}
-
-/// Puts the object of a C file in a new folder. It comes from the cache unless the file or a header has changed.
-fn compile_c(source: &Path, libraries: &Libraries, folder: &Path, store: &Store) -> Result<PathBuf> {
-    let object = folder.join(source.file_name().unwrap_or_default()).with_extension("o");
-    fs::create_dir(folder).map_err(|cause| Error::io("create", folder, &cause))?;
-    files::write(&folder.join("ml-types.h"), modc_link::TYPES_HEADER.as_bytes())?;
-    let text = (files::read(source)?, libraries.preprocess(source, folder)?);
-    let (name, key) =
-        (format!("{}-c", Digest::of(source)), Digest::of((text, libraries.c_compiler(), &libraries.c_options)));
-    match store.recall::<Vec<u8>>(&name, key) {
-        Some(bytes) => files::write(&object, &bytes)?,
-        None => {
-            libraries.compile(source, folder, &object)?;
-            store.remember(&name, key, files::read(&object)?)?;
-        }
-    }
-    Ok(object)
 }
 
 impl From<modc_link::Error> for Error {
@@ -132,20 +186,15 @@ impl From<modc_link::Error> for Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::artifact::Manifest;
-
-    fn claiming(path: &str, identity: u64, meaning: u64, is_relied_on: bool) -> Object {
-        let claims = vec![Claim { identity, meaning, is_relied_on }];
-        let manifest = Manifest { header: Header::default(), source: String::new(), claims, coarsened: false };
-        Object { path: path.into(), digest: Digest::default(), manifest, fresh: false, resumed: false }
-    }
 
     #[test]
     fn a_tag_with_two_meanings_is_refused_if_code_relies_on_it() {
-        let [a, b, c] = [claiming("a.o", 1, 10, true), claiming("b.o", 1, 10, false), claiming("c.o", 2, 20, true)];
-        let d = claiming("d.o", 1, 20, false);
-        assert!(check_claims(&[&a, &b, &c]).is_ok());
-        assert!(check_claims(&[&b, &c, &d]).is_ok());
-        assert!(check_claims(&[&d, &b, &c, &a]).unwrap_err().to_string().starts_with("a.o and d.o"));
+        let objects = [("a.o", 1, 10, true), ("b.o", 1, 10, false), ("c.o", 2, 20, true), ("d.o", 1, 20, false)]
+            .map(|(path, identity, meaning, is_relied_on)| ([Claim { identity, meaning, is_relied_on }], path));
+        let check =
+            |chosen: &[usize]| check_claims(chosen.iter().map(|&it| (&objects[it].0[..], Path::new(objects[it].1))));
+        assert!(check(&[0, 1, 2]).is_ok());
+        assert!(check(&[1, 2, 3]).is_ok());
+        assert!(check(&[3, 1, 2, 0]).unwrap_err().to_string().starts_with("a.o and d.o"));
     }
 }

@@ -1,7 +1,7 @@
 //! Errors and warnings, as plain data.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use modc_ir::Diagnostic;
@@ -19,6 +19,9 @@ pub enum Error {
     /// A file or tool is missing, damaged or cannot be written.
     #[error("{message}")]
     Input { message: String, help: Option<String> },
+    /// A file is no longer what the command took it for.
+    #[error("{} changed while it was in use", .0.display())]
+    Changed(PathBuf),
     /// The flags do not go together.
     #[error("{0}")]
     Usage(String),

@@ -100,4 +100,6 @@ pub struct Options {
     pub other_inputs: Vec<PathBuf>,
     /// Other files that the caller will write. A command fails at once if one of them is among its inputs.
     pub other_outputs: Vec<PathBuf>,
+    /// The source files, as far as they have been read.
+    pub sources: crate::Sources,
 }

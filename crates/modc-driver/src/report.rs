@@ -35,12 +35,12 @@ pub struct ModuleReport {
 impl ModuleReport {
     pub(crate) fn new(object: &Object, source: &str, base: &Path) -> ModuleReport {
         ModuleReport {
-            name: object.manifest.header.identity.clone(),
+            name: object.about.identity.clone(),
             source: source.to_owned(),
             object: files::relative(&object.path, base),
             compiled: object.fresh,
             resumed: object.resumed,
-            coarsened: object.manifest.coarsened,
+            coarsened: object.about.coarsened,
         }
     }
 }

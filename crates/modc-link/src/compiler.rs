@@ -1,8 +1,9 @@
 //! Runs the system's C compiler.
 
-use std::ffi::OsString;
+use std::env;
+use std::ffi::{OsStr, OsString};
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use crate::{Error, Libraries, MAX_LISTED};
@@ -13,12 +14,17 @@ pub(crate) const HOW_TO_GET: &str =
 impl Libraries {
     /// The program and first arguments that `--cc` or else `CC` names, or `cc`.
     pub fn c_compiler(&self) -> Vec<OsString> {
-        let given = self.compiler.clone().or_else(|| std::env::var_os("CC")).unwrap_or_default();
+        let given = self.compiler.clone().or_else(|| env::var_os("CC")).unwrap_or_default();
         if Path::new(&given).is_file() {
             return vec![given];
         }
         let words: Vec<OsString> = given.to_string_lossy().split_whitespace().map(OsString::from).collect();
         if words.is_empty() { vec!["cc".into()] } else { words }
+    }
+
+    /// What decides, besides its arguments, which programs and libraries the C compiler finds.
+    pub fn environment() -> [Option<OsString>; 5] {
+        ["PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX", "LD_RUN_PATH"].map(env::var_os)
     }
 
     pub(crate) fn command(&self) -> Command {
@@ -48,6 +54,14 @@ pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
             _ => Error::new(format!("`{name}` does not start: {cause}"), Some(HOW_TO_GET)),
         }
     })
+}
+
+/// The file that running a program by this name would start.
+pub(crate) fn locate(program: &OsStr) -> Option<PathBuf> {
+    if program.as_encoded_bytes().contains(&b'/') {
+        return Some(program.into());
+    }
+    env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(program)).find(|file| file.is_file())
 }
 
 /// The first lines of what it said, each after a line break.

@@ -1,18 +1,47 @@
-//! Links objects into an executable, by running the system's C compiler.
+//! Links objects into an executable.
 //!
-//! When that fails, its messages are read to tell the user what is missing: the compiler, a library or a C function.
+//! The system's linker is too slow to see a whole program after every edit, so it never sees one. The steps are
+//! apart, for a caller that keeps their results; [`link`] takes them all in a row.
+//!
+//! | step | gives | again after an edit |
+//! | --- | --- | --- |
+//! | [`split`] | an object's [`Outline`] and [`Contents`] | for the objects that changed |
+//! | [`Plan::new`] | what is kept of each object, and where | always |
+//! | [`Shell::link`] | the runtime and the C code, linked by the C compiler, with gaps for the program | if the [`Needs`] changed |
+//! | [`Plan::write`] | the executable | always |
+//!
+//! When the C compiler fails, its messages are read to tell the user what is missing: the compiler, a library or a C
+//! function. Only x86-64 is linked.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+// The program.
+mod area;
+mod debug;
+mod layout;
+mod parts;
+mod plan;
+mod write;
+
+// The C compiler's share.
 mod c_source;
 mod compiler;
 mod libraries;
+mod shell;
 
+use std::fs::{self, File};
+use std::io;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
 
 pub use c_source::{TYPES_HEADER, is_source};
 pub use libraries::Libraries;
 pub use modc_runtime::ARCHIVE as RUNTIME;
+pub use parts::{Contents, Outline, split};
+pub use plan::Plan;
+pub use shell::{Needs, Shell};
 
 /// How many lines of a linker's messages, or how many missing functions, an error lists.
 const MAX_LISTED: usize = 20;
@@ -28,30 +57,23 @@ impl Error {
     fn new(cause: String, help: Option<&str>) -> Error {
         Error { message: format!("cannot link: {cause}"), help: help.map(str::to_owned) }
     }
+
+    fn io(path: &Path, cause: &io::Error) -> Error {
+        Error::new(format!("cannot write {}: {cause}", path.display()), None)
+    }
 }
 
-/// Links `inputs`, which are the merged object, the user's own objects and archives, and a file that holds [`RUNTIME`].
-/// A failure may leave a part of `output`, so that should be a scratch file. Once it is in its place, call
-/// [`Libraries::place_aliases`].
-pub fn link(inputs: &[PathBuf], libraries: &Libraries, output: &Path) -> Result<(), Error> {
-    let mut command = libraries.command();
-    command.arg("-o").arg(output).args(inputs);
-    if !libraries.is_static() && !libraries.links_with(&["-no-pie"]) {
-        command.arg("-pie");
-    }
-    let ended = compiler::run(command.args(libraries.arguments()).args(modc_runtime::LINK_FLAGS))?;
-    let name = command.get_program().display();
-    if ended.status.success() {
-        if output.exists() {
-            return Ok(());
-        }
-        return Err(Error::new(format!("`{name}` succeeded but wrote no executable"), Some(compiler::HOW_TO_GET)));
-    }
-    let said = String::from_utf8_lossy(&ended.stderr);
-    Err(libraries.explain(&said).unwrap_or_else(|| {
-        let said = compiler::listed(&said);
-        let lacks_libc = said.contains("crt1.o") || ["c", "m"].iter().any(|it| said.contains(&format!("find -l{it}:")));
-        let help = lacks_libc.then_some("install the C library's development files (`apt install libc6-dev`)");
-        Error::new(format!("`{name}` failed with {}{said}", ended.status), help)
-    }))
+/// Links objects in the empty folder `scratch`, and gives the path of the executable there. The C files among
+/// `libraries` have to be compiled already.
+pub fn link(objects: &[&[u8]], libraries: &Libraries, scratch: &Path) -> Result<PathBuf, Error> {
+    let parts: Option<Vec<_>> = objects.par_iter().map(|object| split(object)).collect();
+    let parts = parts.ok_or_else(|| Error::new("an object is not one of modc's".to_owned(), None))?;
+    let plan = Plan::new(&parts.iter().map(|(outline, _)| outline).collect::<Vec<_>>())?;
+    let (runtime, output) = (scratch.join("runtime.a"), scratch.join("program"));
+    fs::write(&runtime, RUNTIME).map_err(|cause| Error::io(&runtime, &cause))?;
+    let (shell, _) = Shell::link(plan.needs(), &[&libraries.files[..], &[runtime]].concat(), libraries, scratch)?;
+    let file = File::options().write(true).create_new(true).mode(0o777).open(&output);
+    let written = file.and_then(|file| plan.write(&shell, |index| Ok(parts[index].1.clone()), &file));
+    written.map_err(|cause| Error::io(&output, &cause))?;
+    Ok(output)
 }

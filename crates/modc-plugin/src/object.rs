@@ -99,8 +99,7 @@ pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRe
     let modules: Vec<_> = objects.iter().map(|object| object.header.module.clone()).collect();
     let startup = generate(&modc_defun::startup(&modules), &Options::default())?;
     let files: Vec<_> = objects.iter().map(|object| object.file()).chain([&startup[..]]).collect();
-    let merged = modc_codegen::merge(&files);
-    run_linker(&merged.ok_or_else(|| Error::new(ErrorKind::Internal, "the objects cannot be merged"))?, output)
+    run_linker(&files, output)
 }
 
 fn generate(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
@@ -131,18 +130,11 @@ fn check_claims(objects: &[&Object]) -> Result<(), Error> {
     })
 }
 
-fn run_linker(object: &[u8], output: &Path) -> Result<(), Error> {
+fn run_linker(objects: &[&[u8]], output: &Path) -> Result<(), Error> {
     let unwritten = |cause| Error::new(ErrorKind::System, format!("cannot link {}: {cause}", output.display()));
     let scratch = tempfile::tempdir().map_err(unwritten)?;
-    let mut inputs = Vec::new();
-    for bytes in [object, modc_link::RUNTIME] {
-        // The linker tells an archive from an object by its contents.
-        let path = scratch.path().join(format!("{}.o", inputs.len()));
-        fs::write(&path, bytes).map_err(unwritten)?;
-        inputs.push(path);
-    }
-    let linked = scratch.path().join("a.out");
-    modc_link::link(&inputs, &Libraries::default(), &linked).map_err(|modc_link::Error { message, help }| {
+    let linked = modc_link::link(objects, &Libraries::default(), scratch.path());
+    let linked = linked.map_err(|modc_link::Error { message, help }| {
         Error::new(ErrorKind::System, help.map_or(message.clone(), |help| format!("{message}\n{help}")))
     })?;
     install(&linked, output).map_err(unwritten)

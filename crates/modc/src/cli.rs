@@ -356,6 +356,7 @@ impl Shared {
             in_steps: false,
             build_dir: self.build_dir.clone(),
             user_cache: user_cache::folder(),
+            sources: Default::default(),
             other_inputs: Vec::new(),
             other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),
         }

@@ -64,6 +64,7 @@ impl Console {
         let (status, help) = match error {
             Error::Source => return 1,
             Error::Input { help, .. } => (1, help.as_deref()),
+            Error::Changed(_) => (1, Some("try again")),
             Error::Usage(_) => (2, None),
             Error::Internal(_) => (101, Some("this is a fault in modc; please report it with the program")),
         };

@@ -21,6 +21,9 @@ mod diagnostics;
 mod place;
 mod report;
 
+#[cfg(test)]
+mod resident_tests;
+
 use std::process::ExitCode;
 
 use clap::Parser;

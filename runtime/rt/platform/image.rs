@@ -2,25 +2,49 @@
 
 use core::ops::Range;
 
-// Each file has its own of these, whatever else is loaded into the process.
-core::arch::global_asm!(".hidden __ehdr_start", ".hidden _end", ".hidden modc_rt_context");
+use modc_abi::layout::{Directory, Extent};
 
-/// The contents of a section. An empty piece of it is retained here, so the linker always defines its bounds.
-macro_rules! section {
-    ($name:literal, $element:ty) => {{
-        #[used]
-        #[unsafe(link_section = $name)]
-        static EMPTY: [$element; 0] = [];
-        unsafe extern "C" {
-            #[link_name = concat!("__start_", $name)]
-            static START: [$element; 0];
-            #[link_name = concat!("__stop_", $name)]
-            static STOP: [$element; 0];
+use super::memory;
+
+// Each file has its own of these, whatever else is loaded into the process.
+core::arch::global_asm!(".hidden __ehdr_start", ".hidden _end", ".hidden modc_rt_context", ".hidden modc_directory");
+
+pub fn directory() -> &'static Directory {
+    unsafe extern "C" {
+        static modc_directory: Directory;
+    }
+    // SAFETY: linking fills it in, and nothing writes to it.
+    unsafe { &modc_directory }
+}
+
+/// The address at a distance from the directory.
+pub fn address(distance: i32) -> usize {
+    core::ptr::from_ref(directory()).expose_provenance().wrapping_add_signed(distance as isize)
+}
+
+/// # Safety
+/// The extent is one of the directory's tables, and that consists of `T`s.
+pub unsafe fn table<T>(extent: Extent) -> &'static [T] {
+    // SAFETY: the caller's promise.
+    unsafe { core::slice::from_raw_parts(address(extent.distance) as *const T, extent.bytes as usize / size_of::<T>()) }
+}
+
+/// Turns the distances in the program's data into addresses. The loader cannot, since the system's linker never saw
+/// that data.
+///
+/// # Safety
+/// It is called once, before any compiled code runs.
+pub unsafe fn relocate() {
+    let Directory { pointers, statics, .. } = *directory();
+    // SAFETY: the table lists aligned words of the program's data, which is still writable.
+    unsafe {
+        for &word in table::<i32>(pointers) {
+            *(address(word) as *mut isize) += address(0) as isize;
         }
-        let (start, stop) = (core::hint::black_box(&raw const START as usize), &raw const STOP as usize);
-        // SAFETY: the linker puts the section between the two symbols.
-        unsafe { core::slice::from_raw_parts(start as *const $element, (stop - start) / size_of::<$element>()) }
-    }};
+    }
+    let start = address(statics.distance);
+    // SAFETY: nothing writes to a static object from here on.
+    unsafe { memory::freeze(start, start + statics.bytes as usize) };
 }
 
 /// Every static object lies here, and nothing of the heap.

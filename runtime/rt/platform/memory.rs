@@ -94,6 +94,18 @@ pub unsafe fn release(range: Range<usize>) {
     }
 }
 
+/// Forbids writing wherever whole pages fit between any two addresses.
+///
+/// # Safety
+/// Nothing writes there again.
+pub unsafe fn freeze(start: usize, end: usize) {
+    let (start, end) = (start.next_multiple_of(PAGE), end / PAGE * PAGE);
+    if start < end {
+        // SAFETY: the caller's promise.
+        keeping_errno(|| unsafe { libc::mprotect(start as *mut c_void, end - start, libc::PROT_READ) });
+    }
+}
+
 /// Asks for huge pages wherever whole ones fit between any two addresses.
 pub fn prefer_huge_pages(start: usize, end: usize) {
     let (start, end) = (start.next_multiple_of(HUGE_PAGE), end / HUGE_PAGE * HUGE_PAGE);

@@ -6,11 +6,10 @@ compile_error!("modc's runtime needs x86-64 Linux");
 #[macro_use]
 #[path = "x64.rs"]
 pub mod processor;
-#[macro_use]
-pub mod image;
 
 pub mod file;
 pub mod float;
+pub mod image;
 pub mod memory;
 pub mod overflow;
 pub mod process;

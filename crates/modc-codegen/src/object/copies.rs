@@ -1,10 +1,11 @@
-//! Lists the sections that may give way to an equal one when objects are [merged](crate::merge).
+//! Lists the sections that may give way to an equal one when objects are linked.
 //!
 //! Those are the functions that were cloned from other modules, and the constants that they reach. A clone into which
 //! the module's own code was inlined is left out, since a breakpoint in that code must stop for this module alone.
 
 use cranelift_object::object::write::{self, Object, SymbolId};
 use cranelift_object::object::{SectionKind, elf};
+use modc_abi::layout::COPIES_SECTION;
 use modc_low::{Function, Linkage};
 use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
 
@@ -12,9 +13,6 @@ use super::lines::Description;
 use super::tables;
 use crate::compile::Code;
 use crate::target::Machine;
-
-/// A [`Digest`] for each such section, with an empty relocation that names the section.
-pub const SECTION: &str = ".modc.copies";
 
 /// Of all that matters in a section, apart from its relocations.
 pub type Digest = [u8; 16];
@@ -42,7 +40,7 @@ pub fn write(object: &mut Object<'_>, copies: &[(SymbolId, Digest)], machine: &M
     if copies.is_empty() {
         return Ok(());
     }
-    let table = tables::section(object, SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
+    let table = tables::section(object, COPIES_SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
     copies.iter().try_for_each(|(symbol, digest)| {
         let offset = object.append_section_data(table, digest, 1);
         tables::relocate(object, (table, offset), (*symbol, 0), machine.relocate_none)

@@ -1,10 +1,10 @@
 //! Writes the ELF object. Each function and slot has its own section, so the linker drops what nothing reaches.
 
-pub mod copies;
+mod copies;
 mod data;
 mod debug;
 mod lines;
-pub mod tables;
+mod tables;
 
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
@@ -62,12 +62,7 @@ pub fn write(
     object.flags = tables::FILE_FLAGS;
     let machine = options.target.machine();
     tables::frames(object, &functions, machine).map_err(Error::new)?;
-    let span = |&(symbol, code): &(_, &Code)| {
-        let text = object.symbol(symbol).section.id().expect("the function is defined");
-        tables::Span { symbol: object.section_symbol(text), offset: 0, size: code.bytes.len() as u32 }
-    };
-    let spans: Vec<_> = functions.iter().map(span).collect();
-    tables::unwind(object, &spans, machine).map_err(Error::new)?;
+    tables::unwind(object, &functions, machine).map_err(Error::new)?;
     debug::write(object, &functions, &described, options)?;
     copies::write(object, &copies, machine).map_err(Error::new)?;
     tables::shapes(object, program);
@@ -79,7 +74,7 @@ pub fn write(
 }
 
 /// Makes a symbol a variable of one word that the linker allocates, so that any number of objects may define it.
-pub fn make_common(symbol: &mut Symbol) {
+fn make_common(symbol: &mut Symbol) {
     (symbol.kind, symbol.scope, symbol.section) = (SymbolKind::Data, SymbolScope::Dynamic, SymbolSection::Common);
     // The value is its alignment.
     (symbol.size, symbol.value) = (8, 8);

@@ -37,7 +37,7 @@ pub fn relocate(
     object.add_relocation(from.0, Relocation { offset: from.1, symbol: to.0, addend: to.1 as i64, flags })
 }
 
-/// Each function's roots are a section that only an empty relocation in the function refers to. So merging keeps
+/// Each function's roots are a section that only an empty relocation in the function refers to. So linking keeps
 /// both or neither, whereas one table would keep every function alive.
 pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
     for &(symbol, code) in functions.iter().filter(|(_, code)| code.calls > 0) {
@@ -52,16 +52,8 @@ pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
     Ok(())
 }
 
-/// Where a function's code is.
-pub struct Span {
-    /// That of its section.
-    pub symbol: SymbolId,
-    pub offset: u64,
-    pub size: u32,
-}
-
 /// Every function keeps a frame pointer, so one description of the frame fits all.
-pub fn unwind(object: &mut Object<'_>, functions: &[Span], machine: &Machine) -> write::Result<()> {
+pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
     let table = section(object, ".eh_frame", SectionKind::ReadOnlyData, elf::SHF_ALLOC);
     let mut bytes = Vec::new();
     let mut entry = |words: &[u32], rest: &[u8]| {
@@ -71,9 +63,11 @@ pub fn unwind(object: &mut Object<'_>, functions: &[Span], machine: &Machine) ->
         bytes.len() as u32
     };
     let mut start = entry(&[0], &machine.unwind_common);
-    for &Span { symbol, offset, size } in functions {
-        relocate(object, (table, u64::from(start) + 8), (symbol, offset), machine.relocate_distance)?;
-        start = entry(&[start + 4, 0, size], &machine.unwind_function);
+    for &(symbol, code) in functions {
+        let text = object.symbol(symbol).section.id().expect("the function is defined");
+        let text = object.section_symbol(text);
+        relocate(object, (table, u64::from(start) + 8), (text, 0), machine.relocate_distance)?;
+        start = entry(&[start + 4, 0, code.bytes.len() as u32], &machine.unwind_function);
     }
     object.append_section_data(table, &bytes, 8);
     Ok(())

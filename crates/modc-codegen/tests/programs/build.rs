@@ -51,13 +51,10 @@ impl Build {
         assert_eq!(verify(&self.0), Ok(()));
         let object = modc_codegen::emit_object(&self.0, &Options { verify: true, ..options }).unwrap();
         let folder = TempDir::new().unwrap();
-        std::fs::write(folder.path().join("test.o"), modc_codegen::merge(&[object]).unwrap()).unwrap();
-        std::fs::write(folder.path().join("runtime.a"), modc_runtime::ARCHIVE).unwrap();
-        let mut cc = Command::new("cc");
-        cc.args(flags);
-        let linked =
-            cc.current_dir(&folder).args(["test.o", "runtime.a"]).args(modc_runtime::LINK_FLAGS).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&linked.stderr), "");
+        let link_options = flags.iter().chain(&["-Wl,--fatal-warnings"]).map(Into::into).collect();
+        let libraries = modc_link::Libraries { link_options, ..Default::default() };
+        let linked = modc_link::link(&[&object], &libraries, folder.path()).unwrap();
+        std::fs::rename(linked, folder.path().join("a.out")).unwrap();
         Executable(folder)
     }
 

@@ -48,7 +48,11 @@ fn code_and_runtime_fit_a_shared_object_and_keep_their_context_to_themselves() {
     });
     let library = build.link_with(Options::default(), &["-shared", "-Wl,-z,text,-z,defs"]);
     let exported = std::process::Command::new("nm").arg("-D").arg(library.path()).output().unwrap().stdout;
-    assert!(text(&exported).contains(" T modc_main") && !text(&exported).contains("context"), "{}", text(&exported));
+    let exported = text(&exported);
+    assert!(
+        exported.contains(" T main") && !exported.contains("context") && !exported.contains("directory"),
+        "{exported}"
+    );
 }
 
 #[test]

@@ -37,25 +37,24 @@ impl Driver<'_> {
         let graph = imported.map_or_else(|| self.project_graph(file, Stores::of(&cache)), Ok)?;
         self.check_outputs(output, graph.files())?;
         let modules = graph.identities();
-        self.progress.planned(modules.len());
-
-        let (objects, startup) =
-            rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));
-        let (objects, startup) = (objects?, startup?);
-        let objects: Vec<&Object> = objects.iter().collect();
         let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);
-        let linked = self.link_if_changed(&objects, &startup, &cache, &path)?;
-
-        let sources = graph.nodes.iter().map(|node| &node.source.relative);
-        let modules = objects.iter().zip(sources).map(|(object, source)| ModuleReport::new(object, source, &base));
-        let report = Report { modules: modules.collect(), calls: self.reachable_calls(&objects, &startup)?, linked };
+        let report = self.mending(&cache, || {
+            self.progress.planned(modules.len());
+            let (objects, startup) =
+                rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));
+            let (objects, startup) = (objects?, startup?);
+            let (linked, calls) = self.link_objects(&objects.iter().collect::<Vec<_>>(), &startup, &cache, &path)?;
+            let sources = graph.nodes.iter().map(|node| &node.source.relative);
+            let modules = objects.iter().zip(sources).map(|(object, source)| ModuleReport::new(object, source, &base));
+            Ok(Report { modules: modules.collect(), calls, linked })
+        })?;
         Ok(Executable { path, report, cache })
     }
 
     fn objects(&self, graph: &Graph, cache: &Cache) -> Result<Vec<Object>> {
         match self.options.flags.scope.whole_program() {
             Some(variance) => self.build_whole(graph, &cache.project, variance),
-            None => Ok(self.build_separately(graph, cache)?.into_iter().map(|(_, object)| object).collect()),
+            None => self.separate_objects(graph, cache),
         }
     }
 }

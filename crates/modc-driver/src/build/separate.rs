@@ -11,8 +11,11 @@
 //!
 //! A cached module is checked in two halves, as what it depends on becomes known. Its key covers the source, the
 //! flags and the imports' interfaces; then the summary items that its analysis read must have kept their fingerprints.
+//! Those are compared only if one of their summaries has changed, so most modules' summaries are never read.
 //! If only the second half fails, the module resumes from its Core and its analysis with holes, which are cached too.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -21,9 +24,10 @@ use serde_bytes::ByteBuf;
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object, SummaryFile};
-use crate::cache::{Cache, Entry};
+use crate::cache::Cache;
 use crate::digest::Digest;
 use crate::driver::lock;
+use crate::entry::{Basis, Entry, KeptSummary};
 use crate::graph::Graph;
 use crate::pipeline::{Core, Findings, Places, Summaries};
 use crate::{Driver, Error, Interface, Result, Scope, schedule};
@@ -33,13 +37,16 @@ const LOWER: usize = 0;
 const ANALYSE: usize = 1;
 const FILL: usize = 2;
 const GENERATE: usize = 3;
+/// The one task that is no module's ends once the library has its summaries. It goes before all that are ready, or the
+/// whole program could be lowered, and in memory, before any of it is analysed.
+const LIBRARY_KNOWN: usize = 0;
 
 /// What one task hands to the module's next.
 #[derive(Default)]
 enum Work {
     #[default]
     Nothing,
-    Cached(Box<(SummaryFile, Object)>),
+    Cached(Box<(Object, Basis)>),
     Lowered(Core),
     Open(Core, Box<Open>),
     Solved(Core, Box<Solution>),
@@ -49,8 +56,11 @@ enum Work {
 struct State {
     work: Mutex<Work>,
     findings: Mutex<Findings>,
+    /// Its summary in the cache. The interface there is right, even if the rest turns out not to hold.
+    cached: OnceLock<Arc<KeptSummary>>,
+    /// Once it is lowered.
     interface: OnceLock<Arc<Interface>>,
-    summary: OnceLock<SummaryFile>,
+    summary: OnceLock<Arc<KeptSummary>>,
     object: OnceLock<Object>,
     resumed: AtomicBool,
 }
@@ -62,46 +72,55 @@ struct Build<'a> {
     states: Vec<State>,
     /// After an error in a source file only the front end goes on, to find the other errors.
     failed: AtomicBool,
+    /// Why a summary could not be read. What was made without it is wrong.
+    damage: Mutex<Option<Error>>,
 }
 
 impl Driver<'_> {
     /// The summary and object of each module of the graph.
     pub(crate) fn build_separately(&self, graph: &Graph, cache: &Cache) -> Result<Vec<(SummaryFile, Object)>> {
+        let open = |(summary, object): (KeptSummary, _)| Ok((summary.into_file()?, object));
+        self.mending(cache, || self.build_modules(graph, cache)?.into_iter().map(open).collect())
+    }
+
+    pub(super) fn separate_objects(&self, graph: &Graph, cache: &Cache) -> Result<Vec<Object>> {
+        Ok(self.build_modules(graph, cache)?.into_iter().map(|(_, object)| object).collect())
+    }
+
+    fn build_modules(&self, graph: &Graph, cache: &Cache) -> Result<Vec<(KeptSummary, Object)>> {
         let states = graph.nodes.iter().map(|_| State::default()).collect();
-        let build = Build { driver: self, graph, cache, states, failed: AtomicBool::new(false) };
-        let result = schedule::run(&build.needs(), |task| match task == build.library_known() {
-            true => Ok(()),
-            false => build.run(task / TASKS, task % TASKS),
+        let build =
+            Build { driver: self, graph, cache, states, failed: AtomicBool::new(false), damage: Mutex::default() };
+        let result = schedule::run(&build.needs(), |number| {
+            number.checked_sub(1).map_or(Ok(()), |task| build.run(task / TASKS, task % TASKS))
         });
         for (node, state) in graph.nodes.iter().zip(&build.states) {
             self.tell(std::mem::take(&mut *lock(&state.findings)).messages(&node.source));
         }
-        result?;
-        let outputs = |state: State| state.summary.into_inner().zip(state.object.into_inner());
+        lock(&build.damage).take().map_or(result, Err)?;
+        let outputs = |state: State| {
+            drop(state.cached);
+            Arc::into_inner(state.summary.into_inner()?).zip(state.object.into_inner())
+        };
         build.states.into_iter().map(outputs).collect::<Option<_>>().ok_or(Error::Source)
     }
 }
 
 impl Build<'_> {
-    /// The one task that is no module's. It ends once the library has its summaries.
-    fn library_known(&self) -> usize {
-        self.graph.nodes.len() * TASKS
-    }
-
     fn needs(&self) -> Vec<Vec<usize>> {
         let reads_summaries = self.driver.options.flags.scope != Scope::Module;
-        let mut needs = Vec::new();
+        let number = |module: usize, task: usize| 1 + module * TASKS + task;
+        let library = self.graph.nodes.iter().enumerate().filter(|(_, node)| node.library);
+        let mut needs = vec![library.map(|(index, _)| number(index, FILL)).collect()];
         for (index, node) in self.graph.nodes.iter().enumerate() {
-            let own = |task| index * TASKS + task;
-            let of_imports = |task| node.dependencies().map(move |import| import * TASKS + task);
+            let own = |task| number(index, task);
+            let of_imports = |task| node.dependencies().map(move |import| number(import, task));
             needs.push(of_imports(LOWER).collect());
-            let library = self.driver.knows_library(&node.identity).then(|| self.library_known());
+            let library = self.driver.knows_library(&node.identity).then_some(LIBRARY_KNOWN);
             needs.push(library.into_iter().chain([own(LOWER)]).collect());
             needs.push(of_imports(FILL).filter(|_| reads_summaries).chain([own(ANALYSE)]).collect());
             needs.push(vec![own(FILL)]);
         }
-        let library = self.graph.nodes.iter().enumerate().filter(|(_, node)| node.library);
-        needs.push(library.map(|(index, _)| index * TASKS + FILL).collect());
         needs
     }
 
@@ -111,30 +130,48 @@ impl Build<'_> {
             (LOWER, _) => self.load(index).map_or_else(|| self.lower(index), Ok)?,
             _ if self.failed.load(Ordering::Relaxed) => Work::Nothing,
             (ANALYSE, work) => self.analyse(index, work)?,
-            (FILL, Work::Cached(cached)) if self.still_holds(&cached.0.header) => self.reuse(index, *cached),
+            (FILL, Work::Cached(cached)) if self.still_holds(index, &cached.1)? => self.reuse(index, cached.0),
             (FILL, Work::Cached(_)) => self.fill(index, self.resume(index)?)?,
             (FILL, work) => self.fill(index, work)?,
             (GENERATE, Work::Solved(core, solution)) => self.generate(index, core, *solution)?,
             _ => Work::Nothing,
         };
         *lock(&self.states[index].work) = next;
-        Ok(())
+        self.check_damage()
     }
 
-    fn interface(&self, index: usize) -> Option<&Interface> {
-        self.states[index].interface.get().map(Arc::as_ref)
+    /// The front end and the analysis take a summary that is missing for an answer, so the failure is noted here.
+    fn open<'a>(&self, summary: &'a KeptSummary) -> Option<&'a SummaryFile> {
+        summary.get().map_err(|error| *lock(&self.damage) = Some(error)).ok()
+    }
+
+    /// Stops the build before it keeps or passes on what it made of a damaged summary.
+    fn check_damage(&self) -> Result<()> {
+        lock(&self.damage).as_ref().map_or(Ok(()), |error| Err(Error::new(error.to_string())))
+    }
+
+    fn interface(&self, index: usize) -> Option<&Arc<Interface>> {
+        let state = &self.states[index];
+        state.interface.get().or_else(|| Some(&self.open(state.cached.get()?)?.interface))
+    }
+
+    fn kept_summary(&self, identity: &str) -> Option<&KeptSummary> {
+        self.states[self.graph.find(identity)?].summary.get().map(Arc::as_ref)
     }
 
     fn summary(&self, identity: &str) -> Option<&SummaryFile> {
-        self.states[self.graph.find(identity)?].summary.get()
+        self.open(self.kept_summary(identity)?)
     }
 
     fn library(&self) -> impl Imports {
-        Summaries(|identity: &str| self.states[self.graph.find_in_library(identity)?].summary.get()?.summary())
+        Summaries(|identity: &str| self.graph.find_in_library(identity).and_then(|_| self.summary(identity))?.summary())
     }
 
     fn imports(&self, index: usize) -> Vec<(SmolStr, Digest)> {
-        self.graph.imports_of(index, |import| self.interface(import))
+        self.graph.imports_of(index, |import| {
+            let state = &self.states[import];
+            state.cached.get().map(|cached| cached.interface).or_else(|| Some(state.interface.get()?.digest))
+        })
     }
 
     fn key(&self, index: usize) -> Digest {
@@ -145,27 +182,51 @@ impl Build<'_> {
         let node = &self.graph.nodes[index];
         let (store, name) = node.errors.is_empty().then(|| self.cache.entry(node))?;
         let entry = self.driver.timed("reading the cache", || store.load(&name, self.key(index)));
-        let Entry { object, summary: Some(summary), findings } = entry? else { return None };
-        self.states[index].interface.get_or_init(|| summary.interface.clone());
+        let Entry { object, summary: Some(summary), findings, basis } = entry? else { return None };
+        self.states[index].cached.get_or_init(|| Arc::new(summary));
         *lock(&self.states[index].findings) = findings;
-        Some(Work::Cached(Box::new((summary, object))))
+        Some(Work::Cached(Box::new((object, basis))))
     }
 
-    fn still_holds(&self, header: &Header) -> bool {
-        self.driver.options.flags.scope == Scope::Module
-            || header.changed_dependency(|identity| Some(&self.summary(identity)?.header)).is_none()
+    /// Whether what a cached module read of other summaries is still there.
+    fn still_holds(&self, index: usize, basis: &Basis) -> Result<bool> {
+        if self.driver.options.flags.scope == Scope::Module || self.digest_of(&basis.modules) == basis.digest {
+            return Ok(true);
+        }
+        let cached = self.states[index].cached.get().expect("a cached module has a summary");
+        let Some(basis) = self.basis(&cached.get()?.header) else { return Ok(false) };
+        let (store, name) = self.cache.entry(&self.graph.nodes[index]);
+        store.rebase(&name, self.key(index), cached.digest, basis).map(|()| true)
     }
 
-    fn reuse(&self, index: usize, (summary, object): (SummaryFile, Object)) -> Work {
-        self.states[index].summary.get_or_init(|| summary);
-        self.states[index].object.get_or_init(|| object);
+    /// The summaries that a header relies on, if it holds against them.
+    fn basis(&self, header: &Header) -> Option<Basis> {
+        let asked = RefCell::new(BTreeSet::new());
+        let changed = header.changed_dependency(|identity| {
+            asked.borrow_mut().insert(self.graph.find(identity)?);
+            Some(&self.summary(identity)?.header)
+        });
+        let modules: Vec<_> = asked.take().into_iter().map(|index| self.graph.nodes[index].identity.clone()).collect();
+        changed.is_none().then(|| Basis { digest: self.digest_of(&modules), modules })
+    }
+
+    fn digest_of(&self, modules: &[SmolStr]) -> Digest {
+        let digests = modules.iter().flat_map(|module| self.kept_summary(module).map_or([0; 16], |it| it.digest.0));
+        Digest::of_bytes(&digests.collect::<Vec<_>>())
+    }
+
+    fn reuse(&self, index: usize, object: Object) -> Work {
+        let state = &self.states[index];
+        state.summary.get_or_init(|| state.cached.get().expect("a cached module has a summary").clone());
+        state.object.get_or_init(|| object);
         self.driver.progress.module_done();
         Work::Nothing
     }
 
     fn lower(&self, index: usize) -> Result<Work> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
-        let front = self.driver.lower(node, |import| self.interface(import))?;
+        let front = self.driver.lower(node, |import| self.interface(import).map(Arc::as_ref))?;
+        self.check_damage()?;
         state.interface.get_or_init(|| front.interface);
         *lock(&state.findings) = front.findings;
         let Some(mut core) = front.core else {
@@ -188,6 +249,7 @@ impl Build<'_> {
     fn analyse(&self, index: usize, work: Work) -> Result<Work> {
         let Work::Lowered(core) = work else { return Ok(work) };
         let open = self.driver.analyze_with_holes(&core.module, &self.library());
+        self.check_damage()?;
         if let Some(name) = self.open_entry(index).filter(|_| open.has_holes() && !self.cache.is_temporary()) {
             let save = || self.cache.project.remember(&name, self.key(index), (&core, open.save().map(ByteBuf::from)));
             self.driver.timed("writing the cache", save)?;
@@ -215,19 +277,20 @@ impl Build<'_> {
 
     fn fill(&self, index: usize, work: Work) -> Result<Work> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
-        let (Work::Open(core, open), Some(interface)) = (work, state.interface.get()) else { return Ok(Work::Nothing) };
+        let (Work::Open(core, open), Some(interface)) = (work, self.interface(index)) else { return Ok(Work::Nothing) };
         self.driver.progress.working_on(&node.identity);
         let summaries = Summaries(|identity: &str| self.summary(identity)?.summary());
         let solution = self.driver.fill_holes(&node.identity, *open, &summaries)?;
+        self.check_damage()?;
         let header = Header { imports: self.imports(index), ..self.driver.header(node) };
         let summary = self.driver.summarize(header, interface.clone(), &solution);
-        state.summary.get_or_init(|| summary);
+        state.summary.get_or_init(|| Arc::new(summary.into()));
         Ok(Work::Solved(core, Box::new(solution)))
     }
 
     fn generate(&self, index: usize, core: Core, solution: Solution) -> Result<Work> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
-        let summary = state.summary.get().expect("a solved module has a summary");
+        let summary = state.summary.get().expect("a solved module has a summary").get()?;
         let (program, mut notes) =
             self.driver.optimise_with_notes(&node.identity, &solution, vec![core.places.clone()])?;
         let places = Places::of(&core.module, &core.places, &node.source.label);
@@ -238,7 +301,8 @@ impl Build<'_> {
         self.driver.timed("notes", || notes.measure(&program, &[&object.code]));
         let findings = lock(&state.findings).clone();
         let ((store, name), key) = (self.cache.entry(node), self.key(index));
-        let save = || store.save(&name, key, object, Some(summary), findings);
+        let basis = (self.driver.options.flags.scope != Scope::Module).then(|| self.basis(&summary.header)).flatten();
+        let save = || store.save(&name, key, object, Some((summary, basis.unwrap_or_default())), findings);
         let object = self.driver.timed("writing the cache", save)?;
         self.driver.timed("notes", || notes.save(store, &name, Digest::of((key, object.digest))))?;
         state.object.get_or_init(|| Object { resumed: state.resumed.load(Ordering::Relaxed), ..object });

@@ -18,7 +18,7 @@ use crate::{Driver, ProgramModule, Result};
 /// What the last build of a program gave.
 #[derive(Serialize, Deserialize)]
 struct Outcome {
-    /// Each module's object and warnings.
+    /// The key of each module's entry, and its warnings.
     modules: Vec<(Digest, Findings)>,
 }
 
@@ -38,11 +38,11 @@ impl Driver<'_> {
         let places = program.modules.iter().map(|module| module.places.clone()).collect();
         let (optimised, mut notes) = self.optimise_with_notes("the program", &solution, places)?;
         let parts = self.timed("split", || modc_defun::split(&optimised, &identities));
-        let objects: Vec<Object> = (graph.nodes.par_iter().zip(&program.modules).zip(&parts))
+        let (keys, objects): (Vec<Digest>, Vec<Object>) = (graph.nodes.par_iter().zip(&program.modules).zip(&parts))
             .with_max_len(1)
             .map(|((node, module), part)| self.part_object(node, module, part, notes.coarsened, store))
             .collect::<Result<_>>()?;
-        let modules = objects.iter().map(|object| object.digest).zip(findings).collect();
+        let modules = keys.into_iter().zip(findings).collect();
         self.timed("notes", || {
             let contents: Vec<_> = objects.iter().map(Object::contents).collect::<Result<_>>()?;
             notes.measure(&optimised, &contents.iter().map(Vec::as_slice).collect::<Vec<_>>());
@@ -77,12 +77,13 @@ impl Driver<'_> {
     fn unchanged(&self, graph: &Graph, store: &Store, name: &str, key: Digest) -> Option<Vec<Object>> {
         let outcome: Outcome = store.recall(name, key)?;
         let objects = (graph.nodes.par_iter().zip(&outcome.modules))
-            .map(|(node, (digest, _))| store.object(&node.identity, *digest))
+            .map(|(node, (key, _))| Some(store.load(&node.identity, *key)?.object))
             .collect::<Option<_>>()?;
         self.warn_again(graph, outcome);
         Some(objects)
     }
 
+    /// With the key of its entry.
     fn part_object(
         &self,
         node: &Node,
@@ -90,7 +91,7 @@ impl Driver<'_> {
         part: &modc_low::Program,
         coarsened: bool,
         store: &Store,
-    ) -> Result<Object> {
+    ) -> Result<(Digest, Object)> {
         let (header, label) = (self.header(node), &node.source.label);
         let places = Places::of(&module.core, &module.places, label);
         let key = Digest::of((&header, coarsened, label, part, part.origins(), &places));
@@ -103,6 +104,6 @@ impl Driver<'_> {
             }
         };
         self.progress.module_done();
-        Ok(object)
+        Ok((key, object))
     }
 }

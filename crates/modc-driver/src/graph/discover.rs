@@ -1,5 +1,6 @@
 //! Builds the graph: follows imports from the main file, names each file, and cuts the cycles.
 
+use std::ffi::OsString;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,7 +11,7 @@ use smol_str::SmolStr;
 
 use super::search::{Layout, Search};
 use super::{Graph, Missing, Node, identity, import_error, start_order};
-use crate::{Error, Frontend, Options, Result, SourceFile, files, source};
+use crate::{Error, Frontend, Options, Result, SourceFile, files};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
 const MAX_SUGGESTIONS: usize = 20;
@@ -18,10 +19,10 @@ const MAX_SUGGESTIONS: usize = 20;
 impl Graph {
     /// The program whose main module is in `file`. Faulty imports are left in their nodes' errors.
     pub fn of_program(frontend: &dyn Frontend, file: &Path, options: &Options) -> Result<Graph> {
-        let text = source::read(file)?;
+        file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         let layout = Layout::new(file, options)?;
         let mut discovery = Discovery::new(frontend, Some(&layout));
-        let main = discovery.add_file(&layout, files::absolute(file)?, file.canonicalize().ok(), text);
+        let main = discovery.open(files::absolute(file)?, &layout)?;
         discovery.nodes[main].main = true;
         discovery.follow_imports();
         discovery.name_files(&layout);
@@ -46,8 +47,10 @@ struct Discovery<'a> {
     /// The absolute path by which each was first reached; `None` in the library.
     routes: Vec<Option<PathBuf>>,
     import_spans: Vec<Vec<Range<usize>>>,
-    /// By route and by real path, so that a file is one module however it is reached.
-    by_path: FxHashMap<PathBuf, usize>,
+    /// By real path, so that a file is one module however it is reached.
+    by_path: FxHashMap<OsString, usize>,
+    /// What each import has meant, by the folder of the importer.
+    resolved: FxHashMap<Option<OsString>, FxHashMap<Vec<SmolStr>, usize>>,
     by_library_index: FxHashMap<usize, usize>,
     missing: usize,
 }
@@ -62,21 +65,16 @@ impl<'a> Discovery<'a> {
             routes: Vec::new(),
             import_spans: Vec::new(),
             by_path: FxHashMap::default(),
+            resolved: FxHashMap::default(),
             by_library_index: FxHashMap::default(),
             missing: 0,
         }
     }
 
-    fn add(&mut self, identity: SmolStr, source: SourceFile, route: Option<PathBuf>) -> usize {
-        self.nodes.push(Node::new(identity, Arc::new(source), route.is_none()));
+    fn add(&mut self, identity: SmolStr, source: Arc<SourceFile>, route: Option<PathBuf>) -> usize {
+        self.nodes.push(Node::new(identity, source, route.is_none()));
         self.routes.push(route);
         self.nodes.len() - 1
-    }
-
-    fn add_file(&mut self, layout: &Layout, route: PathBuf, real: Option<PathBuf>, text: String) -> usize {
-        let index = self.add(SmolStr::default(), layout.source_file(&route, text), Some(route.clone()));
-        self.by_path.extend(real.into_iter().chain([route]).map(|path| (path, index)));
-        index
     }
 
     fn add_library(&mut self, library_index: usize) -> usize {
@@ -86,7 +84,7 @@ impl<'a> Discovery<'a> {
         let (name, text) = self.frontend.library()[library_index];
         let path = format!("<std>/{}", identity::file_name(&[name.into()], self.frontend.extension()));
         let source = SourceFile::new(path.clone().into(), path.clone(), path, text.to_owned());
-        let index = self.add(identity::of_library(name), source, None);
+        let index = self.add(identity::of_library(name), Arc::new(source), None);
         self.by_library_index.insert(library_index, index);
         index
     }
@@ -97,9 +95,16 @@ impl<'a> Discovery<'a> {
         while self.import_spans.len() < self.nodes.len() {
             let importer = self.import_spans.len();
             let imports = self.frontend.imports(&self.nodes[importer].source.text);
+            let folder = self.routes[importer].as_deref().map(|route| files::folder_of(route).into());
+            let mut resolved = self.resolved.remove(&folder).unwrap_or_default();
             for import in &imports {
                 let missing = self.missing;
-                let found = self.resolve(importer, &import.path);
+                let found = match resolved.get(&import.path) {
+                    Some(&known) => Ok(known),
+                    None => {
+                        self.resolve(importer, &import.path).inspect(|&it| _ = resolved.insert(import.path.clone(), it))
+                    }
+                };
                 let node = &mut self.nodes[importer];
                 if self.missing > missing {
                     let name = import.path.join(".");
@@ -113,6 +118,7 @@ impl<'a> Discovery<'a> {
                 let found = found.map_err(|error| node.errors.push(import_error(import.span.clone(), error)));
                 node.imports.push(found.ok());
             }
+            self.resolved.insert(folder, resolved);
             self.nodes[importer].prelude = prelude.filter(|&prelude| prelude != importer);
             self.import_spans.push(imports.into_iter().map(|import| import.span).collect());
         }
@@ -138,14 +144,9 @@ impl<'a> Discovery<'a> {
     }
 
     fn open(&mut self, route: PathBuf, layout: &Layout) -> Result<usize> {
-        if let Some(&index) = self.by_path.get(&route) {
-            return Ok(index);
-        }
-        let real = route.canonicalize().ok();
-        match real.as_ref().and_then(|real| self.by_path.get(real)) {
-            Some(&index) => Ok(index),
-            None => source::read(&layout.shown(&route)).map(|text| self.add_file(layout, route, real, text)),
-        }
+        let found = layout.sources.read(&route, layout.source_file(&route, String::new()))?;
+        let index = *self.by_path.entry(found.real.into()).or_insert(self.nodes.len());
+        Ok(if index < self.nodes.len() { index } else { self.add(SmolStr::default(), found.file, Some(route)) })
     }
 
     fn not_found(&mut self, path: &[SmolStr], folders: &[PathBuf]) -> Error {
@@ -161,7 +162,9 @@ impl<'a> Discovery<'a> {
 
     fn near_name(&mut self, name: &str, folders: &[PathBuf]) -> Option<String> {
         let mut known: Vec<String> = self.frontend.library().iter().map(|(name, _)| name.to_string()).collect();
-        known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder)));
+        if let Some(layout) = self.layout {
+            known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder, layout)));
+        }
         nearest(name, known.iter().map(String::as_str)).map(str::to_owned)
     }
 

@@ -102,15 +102,11 @@ impl Graph {
         self.nodes.iter().map(|node| node.dependencies().collect()).collect()
     }
 
-    /// What a module's header says of its imports, given their interfaces.
-    pub fn imports_of<'a>(
-        &self,
-        index: usize,
-        interface: impl Fn(usize) -> Option<&'a Interface>,
-    ) -> Vec<(SmolStr, Digest)> {
+    /// What a module's header says of its imports, given the digests of their interfaces.
+    pub fn imports_of(&self, index: usize, interface: impl Fn(usize) -> Option<Digest>) -> Vec<(SmolStr, Digest)> {
         let describe = |import: usize| {
             let node = &self.nodes[import];
-            let digest = if node.checked.is_some() { Digest::default() } else { interface(import)?.digest };
+            let digest = if node.checked.is_some() { Digest::default() } else { interface(import)? };
             Some((node.identity.clone(), digest))
         };
         self.nodes[index].dependencies().filter_map(describe).collect()

@@ -1,14 +1,13 @@
 //! Where a project's files are, and which of them an import names.
 
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::identity;
-use crate::{Error, Options, Result, SourceFile, files};
+use crate::{Error, Options, Result, SourceFile, Sources, files};
 
 /// A folder as the user wrote it, and its absolute path.
 pub struct Folder {
@@ -28,6 +27,7 @@ pub struct Layout {
     pub main: Folder,
     pub root: PathBuf,
     pub include: Vec<Folder>,
+    pub sources: Sources,
 }
 
 impl Layout {
@@ -36,7 +36,7 @@ impl Layout {
         let root = options.root.as_deref().map_or_else(|| Ok(main.real.clone()), files::real_folder)?;
         // As with other compilers, a folder that is not there is searched in vain.
         let include = options.include.iter().filter_map(|folder| Folder::open(folder).ok()).collect();
-        Ok(Layout { main, root, include })
+        Ok(Layout { main, root, include, sources: options.sources.clone() })
     }
 
     /// The main file's folder, then each `-I` folder.
@@ -70,7 +70,7 @@ impl Layout {
 /// Finds files by folded name. Each folder is listed once.
 pub struct Search {
     extension: &'static str,
-    listings: FxHashMap<PathBuf, Listing>,
+    listings: FxHashMap<OsString, Listing>,
 }
 
 /// A folder's entries, by folded name and by whether they are folders.
@@ -87,7 +87,7 @@ impl Search {
         for (index, name) in path.iter().enumerate() {
             let last = index + 1 == path.len();
             let key = identity::fold(&if last { format!("{name}.{}", self.extension) } else { name.to_string() });
-            let names = self.listing(&found).get(&(key, !last)).into_iter().flatten();
+            let names = self.listing(&found, layout).get(&(key, !last)).into_iter().flatten();
             let mut matches: Vec<_> = names.map(|name| found.join(name)).collect();
             matches.sort();
             found = match &matches[..] {
@@ -106,19 +106,17 @@ impl Search {
     }
 
     /// The names of the modules whose files are in `folder`.
-    pub fn modules_in(&mut self, folder: &Path) -> Vec<String> {
+    pub fn modules_in(&mut self, folder: &Path, layout: &Layout) -> Vec<String> {
         let extension = self.extension;
-        let files = self.listing(folder).values().flatten().map(Path::new);
+        let files = self.listing(folder, layout).values().flatten().map(Path::new);
         files.filter(|file| file.extension().is_some_and(|found| found == extension)).map(identity::of_path).collect()
     }
 
-    fn listing(&mut self, folder: &Path) -> &Listing {
-        self.listings.entry(folder.to_owned()).or_insert_with(|| {
+    fn listing(&mut self, folder: &Path, layout: &Layout) -> &Listing {
+        self.listings.entry(folder.into()).or_insert_with(|| {
             let mut listing = Listing::default();
-            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-                let (name, kind) = (entry.file_name(), entry.file_type());
-                let is_folder = kind.is_ok_and(|kind| kind.is_dir() || kind.is_symlink() && entry.path().is_dir());
-                listing.entry((identity::fold(&name.to_string_lossy()), is_folder)).or_default().push(name);
+            for (name, is_folder) in layout.sources.list(folder).iter() {
+                listing.entry((identity::fold(&name.to_string_lossy()), *is_folder)).or_default().push(name.clone());
             }
             listing
         })

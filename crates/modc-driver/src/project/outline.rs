@@ -240,8 +240,8 @@ impl Outline {
     fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
         let (relative, label, path) =
             (files::relative(route, &self.layout.main.real), self.label(route), self.shown(route));
-        let text = source::read(&path).map_err(|error| suggest_file(&path, error))?;
-        Ok(Arc::new(SourceFile::new(path, relative.display().to_string(), label.display().to_string(), text)))
+        let named = SourceFile::new(path, relative.display().to_string(), label.display().to_string(), String::new());
+        Ok(self.layout.sources.read(route, named).map_err(|error| suggest_file(&self.shown(route), error))?.file)
     }
 
     fn label(&self, route: &Path) -> PathBuf {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::Given;
-use crate::artifact::Object;
+use crate::artifact::{Header, Object};
 use crate::graph::start_order;
 use crate::{Driver, Error, Flags, ModuleReport, Options, Report, Result, files, linker};
 
@@ -14,11 +14,12 @@ use crate::{Driver, Error, Flags, ModuleReport, Options, Report, Result, files, 
 struct Input {
     path: PathBuf,
     object: Object,
+    header: Header,
 }
 
 impl Input {
     fn given(&self) -> Given<'_> {
-        Given { path: &self.path, header: &self.object.manifest.header }
+        Given { path: &self.path, header: &self.header }
     }
 }
 
@@ -57,17 +58,16 @@ impl Driver<'_> {
         let imports = inputs.iter().flat_map(|input| &input.given().header.imports);
         for (summary, object) in self.library(imports.map(|(name, _)| name.as_str()), is_project, &cache)? {
             if inputs.iter().all(|input| input.given().header.identity != summary.header.identity) {
-                inputs.push(Input { path: object.path.clone(), object });
+                inputs.push(Input { path: object.path.clone(), object, header: summary.header });
             }
         }
         let objects: Vec<&Object> = order(&inputs, started)?.into_iter().map(|index| &inputs[index].object).collect();
-        let modules: Vec<_> = objects.iter().map(|object| object.manifest.header.identity.clone()).collect();
-        let startup = self.startup(&modules, &cache.project)?;
-        let linked = self.link_if_changed(&objects, &startup, &cache, output)?;
+        let modules: Vec<_> = objects.iter().map(|object| object.about.identity.clone()).collect();
+        let (linked, calls) = self.link_objects(&objects, &self.startup(&modules, &cache.project)?, &cache, output)?;
 
         let base = files::real_folder(Path::new("."))?;
-        let modules = objects.iter().map(|object| ModuleReport::new(object, &object.manifest.source, &base));
-        Ok(Report { modules: modules.collect(), calls: self.reachable_calls(&objects, &startup)?, linked })
+        let modules = objects.iter().map(|object| ModuleReport::new(object, &object.about.source, &base));
+        Ok(Report { modules: modules.collect(), calls, linked })
     }
 }
 
@@ -76,10 +76,10 @@ fn read_objects(paths: &[PathBuf]) -> Result<Vec<Input>> {
     let mut inputs: Vec<Input> = Vec::new();
     let mut by_identity = FxHashMap::default();
     for path in paths {
-        let object = Object::read(path)?;
-        let identity = &object.manifest.header.identity;
+        let (object, header) = Object::read(path)?;
+        let identity = &object.about.identity;
         match inputs.get(*by_identity.entry(identity.clone()).or_insert(inputs.len())) {
-            None => inputs.push(Input { path: path.clone(), object }),
+            None => inputs.push(Input { path: path.clone(), object, header }),
             Some(first) if first.object.digest == object.digest => {}
             Some(first) => {
                 return Err(Error::with_help(

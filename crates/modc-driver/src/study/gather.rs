@@ -9,9 +9,10 @@ use modc_ir::{Module, SourceMap};
 
 use super::{Compiled, Study};
 use crate::artifact::{Header, SummaryFile};
-use crate::cache::{Cache, Entry};
+use crate::cache::Cache;
 use crate::digest::Digest;
 use crate::driver::lock;
+use crate::entry::Entry;
 use crate::graph::Graph;
 use crate::notes::Notes;
 use crate::pipeline::{Findings, Front, Summaries};
@@ -188,7 +189,7 @@ impl<'a> Gather<'a> {
     fn summarize(&self, index: usize, is_wanted: bool) -> Result<()> {
         let (driver, node, state) = (self.driver, &self.subject.graph.nodes[index], &self.states[index]);
         let interface = |import| Some(&*self.summary(import)?.interface);
-        let imports = self.subject.graph.imports_of(index, interface);
+        let imports = self.subject.graph.imports_of(index, |import| Some(interface(import)?.digest));
         if driver.timed("reading the cache", || self.recall(index, driver.key(node, &imports), is_wanted)).is_some() {
             return Ok(());
         } else if !self.may_compile {
@@ -211,7 +212,8 @@ impl<'a> Gather<'a> {
     fn recall(&self, index: usize, key: Digest, is_wanted: bool) -> Option<()> {
         let (node, state) = (&self.subject.graph.nodes[index], &self.states[index]);
         let (store, name) = self.cache.as_ref().filter(|_| node.errors.is_empty())?.entry(node);
-        let Entry { object, summary: Some(summary), findings } = store.load(&name, key)? else { return None };
+        let Entry { object, summary: Some(summary), findings, .. } = store.load(&name, key)? else { return None };
+        let summary = summary.into_file().ok()?;
         let changed = || summary.header.changed_dependency(|identity| Some(&self.summary_of(identity)?.header));
         if self.driver.options.flags.scope != Scope::Module && changed().is_some() {
             return None;

@@ -145,7 +145,13 @@ fn builds_in_different_folders_with_different_jobs_are_identical() {
         project.modc(&format!("build main.mod {jobs}")).succeeds();
         let files = [files_under(&project.path(".modc")), files_under(&project.cache), vec![project.path("a.out")]];
         let named = |path: &std::path::PathBuf| (path.file_name().unwrap().to_owned(), fs::read(path).unwrap());
-        files.iter().flatten().map(named).collect::<Vec<_>>()
+        // A pack is in the order in which the work ended.
+        files
+            .iter()
+            .flatten()
+            .filter(|file| !file.ends_with("pack") && !file.ends_with("index"))
+            .map(named)
+            .collect::<Vec<_>>()
     };
     let (first, second) = (outputs("-j1"), outputs("-j4"));
     assert!(["Json.o", "Json.modsum", "Std.List.o"].iter().all(|file| first.iter().any(|(name, _)| name == file)));

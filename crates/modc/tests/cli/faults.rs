@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Stdio;
 
-use crate::support::{Project, files_under, modules, run};
+use crate::support::{BUILD_FOLDER, Project, files_under, modules, run};
 use crate::{CLONED_EDIT, LAYERS, LAYERS_OUTPUT};
 
 fn script(project: &Project, name: &str, body: &str) -> std::path::PathBuf {
@@ -22,9 +22,8 @@ fn any_damaged_cache_file_is_made_again() {
         project.modc(&build).succeeds();
         let executable = project.read("a.out");
         let files = [files_under(&project.path(".modc")), files_under(&project.cache)].concat();
-        for (index, file) in
-            files.iter().filter(|file| !file.ends_with(".gitignore") && !file.ends_with("last-used")).enumerate()
-        {
+        let matters = |file: &&std::path::PathBuf| !file.ends_with(".gitignore") && file.metadata().unwrap().len() > 0;
+        for (index, file) in files.iter().filter(matters).enumerate() {
             let intact = fs::read(file).unwrap();
             let mut damaged = intact.clone();
             match index % 3 {
@@ -35,15 +34,74 @@ fn any_damaged_cache_file_is_made_again() {
             fs::write(file, damaged).unwrap();
             fs::remove_file(project.path("a.out")).unwrap();
             project.modc(&build).succeeds();
-            // A whole program that has not changed has no use for its modules' stamps.
-            let unread = scope == "program" && file.extension().unwrap() == "stamp";
-            // Nor has any module for the code of its last version, its notes or its analysis with holes.
-            let unread = unread
-                || ["-code.stamp", "-notes.stamp", "-open.stamp"].iter().any(|it| file.to_str().unwrap().ends_with(it));
-            assert!(unread || fs::read(file).unwrap() == intact, "{} was not mended", file.display());
+            // A pack grows past its damage, and the runtime is read only when the C compiler runs.
+            let is_replaced = file.extension().is_some_and(|it| it == "o" || it == "modsum");
+            assert!(!is_replaced || fs::read(file).unwrap() == intact, "{} was not mended", file.display());
             assert!(project.read("a.out") == executable);
         }
     }
+}
+
+#[test]
+fn any_damaged_entry_is_made_again() {
+    let project = Project::copy_of(LAYERS);
+    project.modc("build main.mod").succeeds();
+    let executable = project.read("a.out");
+    fs::write(files_under(&project.cache).iter().find(|it| it.ends_with("libmodc_runtime.a")).unwrap(), "").unwrap();
+    for (_, offset) in project.entries(BUILD_FOLDER) {
+        project.damage(format!("{BUILD_FOLDER}/pack"), offset);
+        fs::remove_file(project.path("a.out")).unwrap();
+        assert!(modules(&project.report("build main.mod"), "compiled").len() <= 1);
+        assert!(project.read("a.out") == executable);
+    }
+}
+
+#[test]
+fn an_object_that_is_damaged_under_its_old_size_and_time_is_noticed() {
+    let project = Project::copy_of(LAYERS);
+    project.modc("build main.mod").succeeds();
+    for file in [format!("{BUILD_FOLDER}/Base.o"), format!("{BUILD_FOLDER}/Base.modsum"), "a.out".to_owned()] {
+        let (intact, modified) = (project.read(&file), project.path(&file).metadata().unwrap().modified().unwrap());
+        project.damage(&file, 100);
+        fs::File::open(project.path(&file)).unwrap().set_modified(modified).unwrap();
+        project.modc("build main.mod").succeeds();
+        assert!(project.read(&file) == intact, "{file} was not mended");
+    }
+}
+
+#[test]
+fn an_object_that_turns_out_damaged_during_the_link_is_made_again() {
+    let project = Project::copy_of(LAYERS);
+    let once =
+        format!("[ -e once ] || tee once {BUILD_FOLDER}/pack {BUILD_FOLDER}/Base.o </dev/null\nexec cc \"$@\"\n");
+    run(project.modc_command("build main.mod").env("CC", script(&project, "damaging", &once))).succeeds();
+    assert!(project.path("once").exists() && !project.read(&format!("{BUILD_FOLDER}/Base.o")).is_empty());
+    assert_eq!(project.output(), LAYERS_OUTPUT);
+}
+
+#[test]
+fn a_pack_that_is_no_file_makes_way() {
+    let project = Project::copy_of(LAYERS);
+    fs::create_dir_all(project.path(BUILD_FOLDER).join("pack")).unwrap();
+    run(project.command("mkfifo").arg(project.path(BUILD_FOLDER).join("index"))).succeeds();
+    project.modc("explain main.mod --at middle.mod:7").succeeds();
+    assert_eq!(project.modc("run main.mod").succeeds(), LAYERS_OUTPUT);
+}
+
+#[test]
+fn a_build_that_runs_out_of_room_leaves_the_old_executable_and_a_usable_cache() {
+    let project = Project::copy_of(LAYERS);
+    project.modc("build main.mod").succeeds();
+    let (old, new, output) = CLONED_EDIT;
+    project.edit("base.mod", old, new);
+    let blocks = project.read(&format!("{BUILD_FOLDER}/pack")).len() / 512;
+    for limit in [1, blocks + 1, blocks + 8] {
+        let line = format!("trap '' XFSZ; ulimit -f {limit}; exec \"$0\" build main.mod");
+        let ended = run(project.command("sh").args(["-c", &line, env!("CARGO_BIN_EXE_modc")]));
+        ended.ends(1, &["cannot write", "too large"]);
+        assert_eq!(project.output(), LAYERS_OUTPUT);
+    }
+    assert_eq!(project.modc("run main.mod").succeeds(), output);
 }
 
 #[test]

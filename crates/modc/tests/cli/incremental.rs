@@ -1,6 +1,6 @@
 //! What is compiled again after an edit.
 
-use crate::support::{Project, files_under, modules, run};
+use crate::support::{Project, modules, run};
 use crate::{CLONED_EDIT, FIRST_ORDER_EDIT, LAYERS, LAYERS_OUTPUT};
 
 const NOTHING: [&str; 0] = [];
@@ -119,14 +119,12 @@ fn a_client_that_resumes_is_not_lowered() {
 }
 
 #[test]
-fn an_analysis_with_holes_that_is_damaged_or_missing_is_made_again() {
+fn an_analysis_with_holes_that_is_damaged_is_made_again() {
     let (old, new, output) = CLONED_EDIT;
     let project = built("");
-    let (first, files) = (project.read("a.out"), files_under(&project.path(".modc")));
-    let entry = |name: &str| files.iter().find(|file| file.ends_with(name)).unwrap();
-    let intact = std::fs::read(entry("Main-open.stamp")).unwrap();
-    project.write(entry("Main-open.stamp"), &intact[..intact.len() / 2]);
-    std::fs::remove_file(entry("Middle-open.stamp")).unwrap();
+    let first = project.read("a.out");
+    project.damage_entry("Main-open");
+    project.damage_entry("Middle-open");
     project.edit("base.mod", old, new);
     assert_eq!(resumed(&project.report("build main.mod")), NOTHING);
     assert_eq!(project.output(), output);

@@ -20,6 +20,7 @@ mod opaque;
 mod optimiser;
 mod pictures;
 mod precision;
+mod rebuilds;
 mod scale;
 mod separate;
 mod sml;

@@ -1,7 +1,7 @@
 //! What `explain` and `analyze` take from an earlier build.
 
 use crate::explain::HOOKS;
-use crate::support::{Project, files_under};
+use crate::support::Project;
 
 /// What a command prints, and whether it analysed anything.
 fn asked(project: &Project, line: &str) -> (String, bool) {
@@ -38,9 +38,7 @@ fn notes_that_are_stale_or_damaged_are_not_believed() {
     project.modc("build main.mod").succeeds();
     assert_eq!(ask(), (edited.clone(), false));
 
-    let files = files_under(&project.path(".modc"));
-    let notes = files.iter().find(|file| file.ends_with("Lib-notes.stamp")).unwrap();
-    std::fs::write(notes, &std::fs::read(notes).unwrap()[1..]).unwrap();
+    project.damage_entry("Lib-notes");
     assert_eq!(ask(), (edited, true));
 
     project.edit("lib.mod", "x + 1", "y + 1");

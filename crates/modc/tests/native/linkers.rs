@@ -1,5 +1,6 @@
 //! Linkers, kinds of executable, and folders of libraries.
 
+use crate::debugging::{frames, gdb};
 use crate::support::{Ended, Project, run};
 
 /// Collects under marked frames, reaches static objects, raises, calls C, and overflows its stack.
@@ -37,6 +38,51 @@ fn every_linker_makes_every_kind_of_executable() {
             ended.ends(1, &["stack overflow"]);
         }
     }
+}
+
+#[test]
+fn the_program_shares_its_symbols_and_lines_with_c_code_and_can_be_stripped() {
+    let project = Project::new(&[
+        ("main.mod", "foreign answer : void -> int\ndo println (answer ())\n"),
+        ("answer.c", "int answer(void) {\n  return 42;\n}\n"),
+    ]);
+    let has = |section: &str| run(project.command("readelf").args(["-SW", "a.out"])).succeeds().contains(section);
+    for compiler in ["bfd", "gold", "lld", "mold"].map(|linker| format!("cc -fuse-ld={linker}")) {
+        let flags = "answer.c --cc-opt=-g --cc-opt=-fno-asynchronous-unwind-tables --link-opt=-gz";
+        build_with(&project, &compiler, flags).succeeds();
+        let said = gdb(&project, &["break answer.c:2", "run", "bt"]);
+        assert!(frames(&said)[0].ends_with("answer.c:2") && frames(&said)[1].ends_with(" main.mod:2"), "{said}");
+        assert_eq!(run(project.command("readelf").args(["-a", "--debug-dump=info,frames", "a.out"])).stderr, "");
+        run(project.command("strip").arg("a.out")).succeeds();
+        assert_eq!(project.output(), "42\n");
+
+        for (flag, stripped) in [("-Wl,-S", ".debug_"), ("-s", ".symtab")] {
+            build_with(&project, &format!("{compiler} {flag}"), "answer.c").succeeds();
+            assert!(has(".text") && !has(stripped), "{compiler} {flag}");
+            assert_eq!(project.output(), "42\n");
+        }
+    }
+}
+
+#[test]
+fn an_output_of_the_c_compiler_that_cannot_hold_the_program_is_refused() {
+    let project = Project::new(&[
+        ("main.mod", "do println 1\n"),
+        ("text", "echo text > \"$2\"\n"),
+        ("other", "cp /bin/true \"$2\"\n"),
+        ("cut", "cc \"$@\"; truncate -s 5000 \"$2\"\n"),
+    ]);
+    for compiler in ["sh text", "sh other", "sh cut"] {
+        build_with(&project, compiler, "").ends(1, &["left no room for the program"]);
+    }
+}
+
+#[test]
+fn an_executable_can_be_written_to_a_pipe() {
+    let project = Project::new(&[("main.mod", "do println 1\n")]);
+    let script = "\"$0\" build main.mod -o /dev/stdout | cat > piped; \"$0\" build main.mod";
+    run(project.command("sh").args(["-ec", script, env!("CARGO_BIN_EXE_modc")])).succeeds();
+    assert!(project.read("piped") == project.read("a.out"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Seek};
+use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -12,6 +13,8 @@ use tempfile::TempDir;
 
 /// Only there to end a hang.
 const PATIENCE: Duration = Duration::from_secs(300);
+
+pub const BUILD_FOLDER: &str = ".modc/auto-imports";
 
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
@@ -65,6 +68,31 @@ impl Project {
         let modified = fs::metadata(self.path(name)).unwrap().modified().unwrap();
         self.write(name, text.replacen(old, new, 1));
         File::options().write(true).open(self.path(name)).unwrap().set_modified(modified).unwrap();
+    }
+
+    /// The name's hash and the offset of each entry that has been put in the pack of a folder, in that order.
+    pub fn entries(&self, folder: impl AsRef<Path>) -> Vec<(u128, u64)> {
+        let index = fs::read(self.path(folder).join("index")).unwrap();
+        let entry = |record: &[u8]| {
+            (
+                u128::from_le_bytes(*record.first_chunk().unwrap()),
+                u64::from_le_bytes(*record[32..].first_chunk().unwrap()),
+            )
+        };
+        index.chunks(64).map(entry).collect()
+    }
+
+    /// Changes a byte of a file in place.
+    pub fn damage(&self, name: impl AsRef<Path>, offset: u64) {
+        let (file, mut byte) = (File::options().read(true).write(true).open(self.path(name)).unwrap(), [0]);
+        file.read_exact_at(&mut byte, offset).and_then(|()| file.write_all_at(&[!byte[0]], offset)).unwrap();
+    }
+
+    /// Damages what a build with the default flags has remembered under this name.
+    pub fn damage_entry(&self, name: &str) {
+        let wanted = xxhash_rust::xxh3::xxh3_128(name.as_bytes());
+        let (_, offset) = self.entries(BUILD_FOLDER).into_iter().rfind(|(name, _)| *name == wanted).unwrap();
+        self.damage(Path::new(BUILD_FOLDER).join("pack"), offset);
     }
 
     pub fn command(&self, program: impl AsRef<Path>) -> Command {

@@ -46,9 +46,7 @@ fn an_edit_compiles_only_what_it_affects() {
 
     project.modc("build main.mlb --build-dir clean -o fresh").succeeds();
     assert!(project.read("a.out") == project.read("fresh"));
-    for file in files_under(&project.path(".modc")).iter().filter(|file| file.to_string_lossy().contains("-names")) {
-        project.write(file, "damaged");
-    }
+    ["Banner-names", "Main-names"].iter().for_each(|name| project.damage_entry(name));
     assert_eq!(compiled(&project, ""), [""; 0]);
 }
 

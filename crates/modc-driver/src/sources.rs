@@ -1,0 +1,131 @@
+//! What a driver remembers of the user's source files and folders, so that it can stay resident.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::driver::lock;
+use crate::{Result, SourceFile, files, source};
+
+/// The source files that have been read and the folders that have been searched. Each is read once, and again only
+/// after [`Sources::changed`]. Clones share all this, and any thread may use one.
+///
+/// A command that runs once starts with none. A caller that stays keeps its [`crate::Driver`], watches
+/// [`Sources::folders`], passes on what happens there, and calls the driver again.
+#[derive(Clone, Debug, Default)]
+pub struct Sources(Arc<Mutex<Known>>);
+
+/// Its keys are absolute paths, with the links through which they were reached.
+#[derive(Debug, Default)]
+struct Known {
+    files: FxHashMap<OsString, Found>,
+    listings: FxHashMap<OsString, Listing>,
+    /// The paths without links of folders, since the last change.
+    real_folders: FxHashMap<OsString, PathBuf>,
+    watched: FxHashSet<OsString>,
+    reads: Vec<PathBuf>,
+    /// What was read during a change may be the old contents, and is not kept.
+    changes: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Found {
+    pub file: Arc<SourceFile>,
+    /// Its path without links.
+    pub real: PathBuf,
+}
+
+#[derive(Debug)]
+struct Listing {
+    entries: Entries,
+    real: PathBuf,
+}
+
+/// Each name in a folder, and whether it leads to a folder.
+type Entries = Arc<[(OsString, bool)]>;
+
+impl Sources {
+    /// Says that a file or a folder was written, made, removed or renamed. For a folder, that covers all below it.
+    pub fn changed(&self, path: &Path) {
+        let paths: Vec<_> =
+            [std::path::absolute(path).ok(), files::absolute(path).ok()].into_iter().flatten().collect();
+        let is_below = |known: &Path| paths.iter().any(|path| known.starts_with(path));
+        let lists = |folder: &Path| is_below(folder) || paths.iter().any(|path| path.parent() == Some(folder));
+        let known = &mut *lock(&self.0);
+        known.files.retain(|route, found| !is_below(route.as_ref()) && !is_below(&found.real));
+        known.listings.retain(|route, listing| !lists(route.as_ref()) && !lists(&listing.real));
+        known.real_folders.clear();
+        known.changes += 1;
+    }
+
+    /// The folders in which a change may matter. Some may not exist yet.
+    pub fn folders(&self) -> BTreeSet<PathBuf> {
+        lock(&self.0).watched.iter().map(PathBuf::from).collect()
+    }
+
+    /// The source files that were read since the last call, sorted, by the paths that the user knows.
+    pub fn take_reads(&self) -> Vec<PathBuf> {
+        let mut reads = std::mem::take(&mut lock(&self.0).reads);
+        reads.sort();
+        reads
+    }
+
+    /// The file at the absolute path `route`. `named` has its names, and no text yet.
+    pub(crate) fn read(&self, route: &Path, mut named: SourceFile) -> Result<Found> {
+        let known = lock(&self.0);
+        let (old, changes) = (known.files.get(route.as_os_str()).cloned(), known.changes);
+        drop(known);
+        if let Some(Found { file, real }) = old {
+            if (&file.path, &file.relative, &file.label) == (&named.path, &named.relative, &named.label) {
+                return Ok(Found { file, real });
+            }
+            named.text.clone_from(&file.text);
+            return Ok(Found { file: Arc::new(named), real });
+        }
+        let real = self.real_path(route);
+        named.text = source::read(&named.path)?;
+        let (found, mut known) = (Found { file: Arc::new(named), real }, lock(&self.0));
+        known.reads.push(found.file.path.clone());
+        if known.changes == changes {
+            known.files.insert(route.into(), found.clone());
+        }
+        Ok(found)
+    }
+
+    /// The entries of the folder at an absolute path. One that cannot be read has none.
+    pub(crate) fn list(&self, folder: &Path) -> Entries {
+        let known = &mut *lock(&self.0);
+        let real = known.real_folder(folder).to_owned();
+        let describe = |entry: fs::DirEntry| {
+            let is_folder = |kind: fs::FileType| kind.is_dir() || kind.is_symlink() && entry.path().is_dir();
+            (entry.file_name(), entry.file_type().is_ok_and(is_folder))
+        };
+        let entries = || fs::read_dir(folder).into_iter().flatten().flatten().map(describe).collect();
+        known.listings.entry(folder.into()).or_insert_with(|| Listing { entries: entries(), real }).entries.clone()
+    }
+
+    /// Like `canonicalize`, which would ask the system about every folder on the way to every file.
+    fn real_path(&self, route: &Path) -> PathBuf {
+        let plain = lock(&self.0).real_folder(files::folder_of(route)).join(route.file_name().unwrap_or_default());
+        let Some(target) = plain.is_symlink().then(|| plain.canonicalize().ok()).flatten() else { return plain };
+        lock(&self.0).watched.insert(files::folder_of(&target).into());
+        target
+    }
+}
+
+impl Known {
+    /// It is watched from here on.
+    fn real_folder(&mut self, folder: &Path) -> &Path {
+        self.real_folders.entry(folder.into()).or_insert_with(|| {
+            let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+            // A link on the way may come to lead elsewhere.
+            let links = folder.ancestors().filter(|it| it.is_symlink()).filter_map(Path::parent);
+            self.watched.extend(links.chain([real.as_path()]).map(OsString::from));
+            real
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! An object in the form in which it is linked.
+//!
+//! An ELF file with a section for each function is mostly headers, and slow to go through. So it is [`split`] once,
+//! into an [`Outline`], which is all that a [`crate::Plan`] needs, and the [`Contents`], which are wanted only while
+//! the object's share of the executable is written.
+
+mod classes;
+mod split;
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+use crate::area::Area;
+pub use split::split;
+
+/// In front of the name of an import, it means a word that the loader sets to the address of that C symbol.
+pub const ADDRESS_OF: u8 = b'&';
+
+/// The index of one of an object's pieces, or past those, of one of its imports.
+pub type Target = u32;
+
+/// What an object holds, and what in it refers to what.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outline {
+    pub(crate) pieces: Vec<Piece>,
+    /// What each piece keeps alive, in turn.
+    pub(crate) edges: Vec<Target>,
+    pub(crate) imports: Names,
+    pub(crate) exports: Names,
+    /// The piece of each export.
+    pub(crate) exported: Vec<u32>,
+    /// 16 bytes for each piece that is a copy. Copies that are equal have the same, in any object.
+    pub(crate) classes: ByteBuf,
+    /// The C variables that it defines, as any number of objects may.
+    pub(crate) variables: Names,
+}
+
+/// What is kept or dropped as a whole: a function, a group of static objects, a slot or a table.
+#[derive(Serialize, Deserialize)]
+pub struct Piece {
+    pub area: Area,
+    pub is_copy: bool,
+    pub alignment: u8,
+    pub size: u32,
+    /// The size of a function's table of roots.
+    pub roots: u32,
+    /// The length of its symbol, if it has one.
+    pub name: u32,
+    /// How many of its words hold addresses.
+    pub pointers: u32,
+    pub edges_end: u32,
+}
+
+/// An object's bytes.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Contents {
+    /// For each piece: its own, its table of roots, and its name.
+    pub(crate) bytes: ByteBuf,
+    pub(crate) relocations: Vec<Relocation>,
+    /// How many of them each piece has.
+    pub(crate) counts: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Relocation {
+    pub kind: Kind,
+    pub offset: u32,
+    pub target: Target,
+    pub addend: i32,
+}
+
+/// What a relocation writes.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Kind {
+    /// The way from there to the target, in 32 bits.
+    Distance,
+    /// The target's address, in 64.
+    Address,
+    /// The target's offset in its section of DWARF, in 32.
+    Offset,
+}
+
+/// Names in one allocation, each with a zero after it.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Names(ByteBuf);
+
+impl Names {
+    fn push(&mut self, name: &[u8]) {
+        self.0.extend_from_slice(name);
+        self.0.push(0);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        let mut rest = &self.0[..];
+        std::iter::from_fn(move || {
+            let name = std::ffi::CStr::from_bytes_until_nul(rest).ok()?.to_bytes();
+            rest = &rest[name.len() + 1..];
+            Some(name)
+        })
+    }
+}
+
+impl Outline {
+    pub(crate) fn edges(&self, piece: usize) -> &[Target] {
+        let start = piece.checked_sub(1).map_or(0, |before| self.pieces[before].edges_end);
+        &self.edges[start as usize..self.pieces[piece].edges_end as usize]
+    }
+}
+
+impl Contents {
+    /// Those of each piece.
+    pub(crate) fn relocations(&self) -> impl Iterator<Item = &[Relocation]> {
+        let mut rest = &self.relocations[..];
+        self.counts.iter().map_while(move |&count| rest.split_off(..count as usize))
+    }
+}

@@ -1,0 +1,238 @@
+//! Reads an ELF object that modc made for x86-64.
+
+use modc_abi::layout::{COPIES_SECTION, COUNTING_SECTION, FRAMES_SECTION, PLACES_SECTION, SHAPES_SECTION};
+use object::read::elf::{FileHeader, SectionHeader, SectionTable, Sym, SymbolTable};
+use object::{LittleEndian as LE, SectionIndex, SymbolIndex, elf};
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::{ADDRESS_OF, Contents, Kind, Outline, Piece, Relocation, Target, classes};
+use crate::area::{Area, MAX_ALIGNMENT, UNLOADED};
+
+type Elf = elf::FileHeader64<LE>;
+type Rela = elf::Rela64<LE>;
+
+/// A section whose name starts with one of these is a piece of that area.
+const AREAS: [(&str, Area); 7] = [
+    (".text", Area::Code),
+    (".rodata", Area::Constants),
+    (".data.rel.ro", Area::Statics),
+    (".data", Area::Slots),
+    (SHAPES_SECTION, Area::Shapes),
+    (PLACES_SECTION, Area::Places),
+    (COUNTING_SECTION, Area::Counting),
+];
+
+/// Gives `None` if the object is not one of modc's.
+pub fn split(object: &[u8]) -> Option<(Outline, Contents)> {
+    let input = Input::parse(object)?;
+    let mut splitter = Splitter {
+        input: &input,
+        sections: Vec::new(),
+        targets: vec![None; input.sections.len()],
+        imports: FxHashMap::default(),
+        outline: Outline::default(),
+        contents: Contents::default(),
+    };
+    splitter.find_pieces()?;
+    let names = splitter.read_symbols()?;
+    names.into_iter().enumerate().try_for_each(|(piece, name)| splitter.add_piece(piece, name))?;
+    let digests = splitter.copies()?;
+    let Splitter { mut outline, contents, .. } = splitter;
+    classes::assign(&mut outline, &contents, &digests, xxh3_128(object));
+    Some((outline, contents))
+}
+
+struct Input<'a> {
+    bytes: &'a [u8],
+    sections: SectionTable<'a, Elf>,
+    symbols: SymbolTable<'a, Elf>,
+    /// By section.
+    relocations: Vec<&'a [Rela]>,
+}
+
+enum Symbol<'a> {
+    Defined { section: usize, offset: u64 },
+    Imported(&'a [u8]),
+}
+
+impl<'a> Input<'a> {
+    fn parse(bytes: &'a [u8]) -> Option<Input<'a>> {
+        let header = Elf::parse(bytes).ok().filter(|header| header.e_machine(LE) == elf::EM_X86_64)?;
+        let sections = header.sections(LE, bytes).ok()?;
+        let symbols = sections.symbols(LE, bytes, elf::SHT_SYMTAB).ok()?;
+        let mut relocations = vec![&[][..]; sections.len()];
+        for section in sections.iter() {
+            if let Some((entries, _)) = section.rela(LE, bytes).ok()? {
+                *relocations.get_mut(section.sh_info(LE) as usize)? = entries;
+            }
+        }
+        Some(Input { bytes, sections, symbols, relocations })
+    }
+
+    fn name(&self, section: usize) -> Option<&'a [u8]> {
+        self.sections.section_name(LE, self.sections.section(SectionIndex(section)).ok()?).ok()
+    }
+
+    fn data(&self, section: usize) -> Option<&'a [u8]> {
+        self.sections.section(SectionIndex(section)).ok()?.data(LE, self.bytes).ok()
+    }
+
+    fn symbol(&self, index: SymbolIndex) -> Option<Symbol<'a>> {
+        let symbol = self.symbols.symbol(index).ok()?;
+        Some(match self.symbols.symbol_section(LE, symbol, index).ok()? {
+            Some(section) => Symbol::Defined { section: section.0, offset: symbol.st_value(LE) },
+            None => Symbol::Imported(self.symbols.symbol_name(LE, symbol).ok()?),
+        })
+    }
+
+    fn target(&self, relocation: &Rela) -> Option<Symbol<'a>> {
+        self.symbol(SymbolIndex(relocation.r_sym(LE, false) as usize))
+    }
+
+    /// The C symbol whose address is all that a constant holds. A static object is longer, for it has a header.
+    fn address_in(&self, section: usize) -> Option<&'a [u8]> {
+        let ([relocation], 8) = (self.relocations[section], self.data(section)?.len()) else { return None };
+        if let Symbol::Imported(name) = self.target(relocation)? { Some(name) } else { None }
+    }
+}
+
+struct Splitter<'a> {
+    input: &'a Input<'a>,
+    /// The section and area of each piece.
+    sections: Vec<(usize, Area)>,
+    /// By section.
+    targets: Vec<Option<Target>>,
+    imports: FxHashMap<Vec<u8>, Target>,
+    outline: Outline,
+    contents: Contents,
+}
+
+impl<'a> Splitter<'a> {
+    fn find_pieces(&mut self) -> Option<()> {
+        let mut addresses = Vec::new();
+        for (SectionIndex(index), _) in self.input.sections.enumerate().filter(|it| it.1.sh_size(LE) > 0) {
+            let name = self.input.name(index)?;
+            let mut areas = AREAS.iter().chain(UNLOADED.iter().filter(|(_, area)| area.is_debug()));
+            let Some(&(_, area)) = areas.find(|(start, _)| name.starts_with(start.as_bytes())) else { continue };
+            match self.input.address_in(index).filter(|_| area == Area::Statics) {
+                Some(symbol) => addresses.push((index, symbol)),
+                None => {
+                    self.targets[index] = Some(self.sections.len() as Target);
+                    self.sections.push((index, area));
+                }
+            }
+        }
+        for (section, symbol) in addresses {
+            self.targets[section] = Some(self.import(&[&[ADDRESS_OF], symbol].concat()));
+        }
+        Some(())
+    }
+
+    fn import(&mut self, name: &[u8]) -> Target {
+        self.imports.get(name).copied().unwrap_or_else(|| {
+            let target = (self.sections.len() + self.imports.len()) as Target;
+            self.imports.insert(name.to_vec(), target);
+            self.outline.imports.push(name);
+            target
+        })
+    }
+
+    fn piece(&self, section: usize) -> Option<usize> {
+        Some((*self.targets.get(section)?)? as usize).filter(|&piece| piece < self.sections.len())
+    }
+
+    /// Lists the exports and the variables for C, and gives the name that a debugger shows for each piece.
+    fn read_symbols(&mut self) -> Option<Vec<&'a [u8]>> {
+        let mut names = vec![&[][..]; self.sections.len()];
+        for (index, symbol) in self.input.symbols.enumerate() {
+            let name = self.input.symbols.symbol_name(LE, symbol).ok()?;
+            if symbol.is_common(LE) {
+                self.outline.variables.push(name);
+            } else if matches!(symbol.st_type(), elf::STT_FUNC | elf::STT_OBJECT)
+                && !name.starts_with(b".L")
+                && let Symbol::Defined { section, offset } = self.input.symbol(index)?
+            {
+                let piece = self.piece(section).filter(|_| offset == 0)?;
+                names[piece] = name;
+                if !symbol.is_local() {
+                    self.outline.exports.push(name);
+                    self.outline.exported.push(piece as u32);
+                }
+            }
+        }
+        Some(names)
+    }
+
+    fn add_piece(&mut self, piece: usize, name: &[u8]) -> Option<()> {
+        let (input, (section, area)) = (self.input, self.sections[piece]);
+        let (bytes, mut roots, mut relocations) = (input.data(section)?, &[][..], Vec::new());
+        for relocation in input.relocations[section] {
+            if relocation.r_type(LE, false) != elf::R_X86_64_NONE {
+                relocations.push(self.relocation(relocation, bytes.len())?);
+            } else if let Symbol::Defined { section, .. } = input.target(relocation)?
+                && input.name(section)? == FRAMES_SECTION.as_bytes()
+            {
+                roots = input.data(section).filter(|table| table.len() >= 8 && table.len() % 4 == 0)?;
+            }
+        }
+        let (mut edges, mut pointers) = (Vec::new(), 0);
+        if !area.is_debug() {
+            // Only the runtime can write an address, and only to data.
+            let kind = if matches!(area, Area::Statics | Area::Slots) { Kind::Address } else { Kind::Distance };
+            edges = relocations.iter().map(|it| (it.kind == kind).then_some(it.target)).collect::<Option<_>>()?;
+            pointers = if kind == Kind::Address { edges.len() as u32 } else { 0 };
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        self.outline.edges.extend(edges);
+        let alignment = input.sections.section(SectionIndex(section)).ok()?.sh_addralign(LE).max(1);
+        self.outline.pieces.push(Piece {
+            area,
+            is_copy: false,
+            alignment: MAX_ALIGNMENT.is_multiple_of(alignment).then_some(alignment as u8)?,
+            size: bytes.len().try_into().ok()?,
+            roots: roots.len() as u32,
+            name: name.len() as u32,
+            pointers,
+            edges_end: self.outline.edges.len() as u32,
+        });
+        [bytes, roots, name].iter().for_each(|part| self.contents.bytes.extend_from_slice(part));
+        self.contents.counts.push(relocations.len() as u32);
+        self.contents.relocations.extend(relocations);
+        Some(())
+    }
+
+    /// One in a section of `size` bytes.
+    fn relocation(&mut self, relocation: &Rela, size: usize) -> Option<Relocation> {
+        let (kind, width) = match relocation.r_type(LE, false) {
+            elf::R_X86_64_PC32 | elf::R_X86_64_PLT32 => (Kind::Distance, 4),
+            elf::R_X86_64_64 => (Kind::Address, 8),
+            elf::R_X86_64_32 => (Kind::Offset, 4),
+            _ => return None,
+        };
+        let (target, inside) = match self.input.target(relocation)? {
+            Symbol::Defined { section, offset } => ((*self.targets.get(section)?)?, offset),
+            Symbol::Imported(name) => (self.import(name), 0),
+        };
+        let offset = u32::try_from(relocation.r_offset.get(LE)).ok().filter(|&at| at as usize + width <= size)?;
+        let addend = relocation.r_addend.get(LE).checked_add_unsigned(inside)?.try_into().ok()?;
+        Some(Relocation { kind, offset, target, addend })
+    }
+
+    /// The digest of each piece that the object lists as a copy.
+    fn copies(&self) -> Option<Vec<Option<&'a [u8; 16]>>> {
+        let mut digests = vec![None; self.sections.len()];
+        if let Some((SectionIndex(table), _)) = self.input.sections.section_by_name(LE, COPIES_SECTION.as_bytes()) {
+            let listed = self.input.data(table)?;
+            for relocation in self.input.relocations[table] {
+                if let Symbol::Defined { section, .. } = self.input.target(relocation)?
+                    && let Some(piece) = self.piece(section)
+                {
+                    digests[piece] = listed.get(relocation.r_offset.get(LE) as usize..)?.first_chunk();
+                }
+            }
+        }
+        Some(digests)
+    }
+}

@@ -1,0 +1,187 @@
+//! Decides, from the outlines alone, what an executable keeps of each object and where.
+//!
+//! It keeps the pieces that the entry point reaches, with the first of each set of equal copies, and lays those of an
+//! area end to end in the order of the objects. Nothing depends on an earlier link.
+
+use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
+
+use modc_low::MAIN_SYMBOL;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::area::{Area, ByArea, LOADED};
+use crate::parts::{Outline, Piece};
+use crate::shell::Needs;
+use crate::{Error, debug};
+
+/// An area's bytes must be within reach of 32 bits from all others.
+const MAX_BYTES: u64 = 2_000_000_000;
+
+pub struct Plan<'a> {
+    pub(crate) objects: Vec<Object<'a>>,
+    /// Where the bytes of each object start in each area, and then where the last one's end.
+    pub(crate) starts: Vec<ByArea<u64>>,
+    /// For the pieces of all objects in a row.
+    pub(crate) fates: Vec<Fate>,
+    pub(crate) main: Import<'a>,
+    pub(crate) needs: Needs,
+}
+
+pub(crate) struct Object<'a> {
+    pub outline: &'a Outline,
+    /// The number of its first piece among those of all objects.
+    pub first: usize,
+    pub imports: Vec<Import<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Import<'a> {
+    Piece {
+        object: u32,
+        piece: u32,
+    },
+    /// Of the runtime, or of C.
+    External(&'a [u8]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fate {
+    Dropped,
+    /// At this offset in its area.
+    Kept(Area, u32),
+    /// An equal copy that is kept there stands in for it.
+    Folded(Area, u32),
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(outlines: &[&'a Outline]) -> Result<Plan<'a>, Error> {
+        let (objects, main) = resolve(outlines);
+        let (reached, externals) = reach(&objects, main);
+        let variables: BTreeSet<_> = outlines.iter().flat_map(|outline| outline.variables.iter()).collect();
+        let (fates, starts) = place(&objects, &reached);
+        let sizes = starts[objects.len()];
+        if sizes.iter().sum::<u64>() > MAX_BYTES {
+            return Err(Error::new("the executable would have more than 2 GB".to_owned(), None));
+        }
+        let needs = Needs {
+            gaps: LOADED
+                .map(|(_, areas)| with_room(areas.iter().map(|&it| sizes[it as usize].next_multiple_of(8)).sum())),
+            externals: externals.into_iter().map(<[u8]>::to_vec).collect(),
+            variables: variables.into_iter().map(<[u8]>::to_vec).collect(),
+        };
+        Ok(Plan { objects, starts, fates, main, needs })
+    }
+
+    /// All that the shell of this executable depends on, apart from the C code and the system.
+    pub fn needs(&self) -> &Needs {
+        &self.needs
+    }
+}
+
+/// Rounds a size up by less than a 64th, or than 512 bytes, so that most edits leave it as it is.
+fn with_room(size: u64) -> u64 {
+    size.max(1).next_multiple_of((size.next_power_of_two() / 128).max(512))
+}
+
+/// Finds what the imports mean, and the entry point.
+fn resolve<'a>(outlines: &[&'a Outline]) -> (Vec<Object<'a>>, Import<'a>) {
+    let mut exports = FxHashMap::default();
+    exports.reserve(outlines.iter().map(|outline| outline.exported.len()).sum());
+    for (outline, object) in outlines.iter().zip(0..) {
+        exports.extend(outline.exports.iter().zip(outline.exported.iter().map(|&piece| (object, piece))));
+    }
+    let find =
+        |name| exports.get(name).map_or(Import::External(name), |&(object, piece)| Import::Piece { object, piece });
+    let object =
+        |&outline: &&'a Outline| Object { outline, first: 0, imports: outline.imports.iter().map(find).collect() };
+    let (mut objects, mut pieces): (Vec<_>, _) = (outlines.par_iter().map(object).collect(), 0);
+    for object in &mut objects {
+        object.first = pieces;
+        pieces += object.outline.pieces.len();
+    }
+    (objects, find(MAIN_SYMBOL.as_bytes()))
+}
+
+/// For each piece, whether edges lead there from `root`; and the external names that they lead to.
+fn reach<'a>(objects: &[Object<'a>], root: Import<'a>) -> (Vec<bool>, BTreeSet<&'a [u8]>) {
+    let mut reached = vec![false; objects.last().map_or(0, |last| last.first + last.outline.pieces.len())];
+    let mut followed: Vec<_> = objects.iter().map(|object| vec![false; object.imports.len()]).collect();
+    let (mut externals, mut imports, mut inside) = (rustc_hash::FxHashSet::default(), vec![root], Vec::new());
+    // It stays in one object for as long as it can, which the processor's cache rewards.
+    while let Some(import) = imports.pop() {
+        let (object, followed) = match import {
+            Import::External(name) => {
+                externals.insert(name);
+                continue;
+            }
+            Import::Piece { object, piece } => {
+                inside.push(piece);
+                (&objects[object as usize], &mut followed[object as usize])
+            }
+        };
+        while let Some(target) = inside.pop().map(|target| target as usize) {
+            match target.checked_sub(object.outline.pieces.len()) {
+                Some(import) if !std::mem::replace(&mut followed[import], true) => imports.push(object.imports[import]),
+                None if !std::mem::replace(&mut reached[object.first + target], true) => {
+                    inside.extend_from_slice(object.outline.edges(target));
+                }
+                _ => {}
+            }
+        }
+    }
+    (reached, externals.into_iter().collect())
+}
+
+/// Gives [`Plan::fates`] and [`Plan::starts`].
+fn place(objects: &[Object<'_>], reached: &[bool]) -> (Vec<Fate>, Vec<ByArea<u64>>) {
+    let (mut fates, mut starts) = (Vec::with_capacity(reached.len()), Vec::with_capacity(objects.len() + 1));
+    let (mut ends, mut copies) = (ByArea::<u64>::default(), FxHashMap::default());
+    ends[Area::DebugFrame as usize] = debug::COMMON_FRAME.len() as u64;
+    for &Object { outline, first, .. } in objects {
+        starts.push(ends);
+        let reached = &reached[first..][..outline.pieces.len()];
+        let (is_used, mut classes) = (reached.contains(&true), outline.classes.as_chunks().0.iter());
+        for (piece, &is_reached) in outline.pieces.iter().zip(reached) {
+            let class = piece.is_copy.then(|| classes.next()).flatten().map(|&class| u128::from_le_bytes(class));
+            let is_wanted = is_reached || piece.area.is_table() || piece.area.is_debug() && is_used;
+            fates.push(match class.filter(|_| is_wanted).map(|class| copies.entry(class)) {
+                Some(Entry::Occupied(equal)) => Fate::Folded(piece.area, *equal.get()),
+                Some(Entry::Vacant(entry)) => Fate::Kept(piece.area, *entry.insert(add(piece, &mut ends))),
+                None if is_wanted => Fate::Kept(piece.area, add(piece, &mut ends)),
+                None => Fate::Dropped,
+            });
+        }
+    }
+    starts.push(ends);
+    (fates, starts)
+}
+
+/// Makes room for a piece and all that goes with it, and gives its offset.
+fn add(piece: &Piece, ends: &mut ByArea<u64>) -> u32 {
+    let offset = ends[piece.area as usize].next_multiple_of(piece.alignment.into());
+    ends[piece.area as usize] = offset + u64::from(piece.size);
+    ends[Area::Frames as usize] += u64::from(piece.roots);
+    ends[Area::Pointers as usize] += 4 * u64::from(piece.pointers);
+    if piece.area == Area::Code {
+        ends[Area::DebugFrame as usize] += debug::FRAME_BYTES as u64;
+    }
+    if piece.name > 0 {
+        ends[Area::Symbols as usize] += debug::SYMBOL_BYTES as u64;
+        ends[Area::Names as usize] += u64::from(piece.name) + 1;
+    }
+    offset as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gap_holds_its_contents_with_little_to_spare() {
+        for size in (0..28).flat_map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1, 3 << bits]) {
+            let gap = with_room(size);
+            assert!(gap > 0 && gap >= size && gap - size <= (size / 64).max(512), "{size} in {gap}");
+        }
+    }
+}

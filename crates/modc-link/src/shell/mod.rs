@@ -1,0 +1,112 @@
+//! An executable without its program, which is all that the system's linker makes.
+//!
+//! That linker is given the runtime, the C code, and a `stand_in` for the program: three gaps of zeros, and a
+//! reference to each external name. It chooses every address, so the shell suits any program with the same [`Needs`].
+//! `read` finds out what it chose.
+
+mod read;
+mod stand_in;
+
+use std::ffi::OsStr;
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+use crate::area::LOADED;
+use crate::{Error, Libraries, compiler};
+pub(crate) use stand_in::DEBUG_PROBE;
+
+/// The shell's DWARF has to be plain to be extended. The linker lists its inputs on standard output.
+const FLAGS: &str = "-Wl,--compress-debug-sections=none,--trace";
+
+/// What a program asks of its shell.
+#[derive(Hash)]
+pub struct Needs {
+    /// The size of the gap in each section of [`LOADED`].
+    pub(crate) gaps: [u64; LOADED.len()],
+    /// The imports that no object defines, sorted.
+    pub(crate) externals: Vec<Vec<u8>>,
+    pub(crate) variables: Vec<Vec<u8>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Shell {
+    /// All that is loaded but for the gaps, by its offset in the file.
+    pub(crate) loaded: Vec<(u64, ByteBuf)>,
+    pub(crate) sections: Vec<Section>,
+    pub(crate) directory: Spot,
+    pub(crate) gaps: [Spot; LOADED.len()],
+    /// The address that code uses for each of [`Needs::externals`].
+    pub(crate) externals: Vec<u64>,
+}
+
+/// A place in a loaded section.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Spot {
+    pub section: u16,
+    pub address: u64,
+    /// In the file.
+    pub offset: u64,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Section {
+    pub name: String,
+    /// As ELF has it.
+    pub header: ByteBuf,
+    /// Unless it is loaded.
+    pub contents: Option<ByteBuf>,
+}
+
+impl Shell {
+    /// Runs the C compiler in the empty folder `scratch`. `inputs` are the user's own objects and archives, and a file
+    /// that holds [`crate::RUNTIME`]. It also gives the other files that went into the shell, as far as they are known.
+    pub fn link(
+        needs: &Needs,
+        inputs: &[PathBuf],
+        libraries: &Libraries,
+        scratch: &Path,
+    ) -> Result<(Shell, Vec<PathBuf>), Error> {
+        let (program, output) = (scratch.join("program.o"), scratch.join("a.out"));
+        stand_in::write(needs, &program).map_err(|cause| Error::io(&program, &cause))?;
+        let mut command = libraries.command();
+        command.arg("-o").arg(&output).arg(&program).args(inputs);
+        if !libraries.is_static() && !libraries.links_with(&["-no-pie"]) {
+            command.arg("-pie");
+        }
+        let ended = compiler::run(command.args(libraries.arguments()).args(modc_runtime::LINK_FLAGS).arg(FLAGS))?;
+        let name = command.get_program().display();
+        if !ended.status.success() {
+            let said = String::from_utf8_lossy(&ended.stderr);
+            return Err(libraries
+                .explain(&said)
+                .unwrap_or_else(|| failure(&format!("`{name}` failed with {}", ended.status), &said)));
+        }
+        let unusable = |what| Error::new(format!("`{name}` succeeded but {what}"), Some(compiler::HOW_TO_GET));
+        let bytes = fs::read(&output).map_err(|_| unusable("wrote no executable"))?;
+        let shell = read::shell(&bytes, needs).ok_or_else(|| unusable("left no room for the program in its output"))?;
+        let mut read: Vec<_> = ended.stdout.split(|&byte| byte == b'\n').map(traced_file).collect();
+        read.retain(|file| file.is_file() && !file.starts_with(scratch) && !inputs.contains(file));
+        read.extend(compiler::locate(command.get_program()));
+        read.sort();
+        read.dedup();
+        Ok((shell, read))
+    }
+}
+
+fn failure(what: &str, said: &str) -> Error {
+    let said = compiler::listed(said);
+    let lacks_libc = said.contains("crt1.o") || ["c", "m"].iter().any(|it| said.contains(&format!("find -l{it}:")));
+    let help = lacks_libc.then_some("install the C library's development files (`apt install libc6-dev`)");
+    Error::new(format!("{what}{said}"), help)
+}
+
+/// The file in a line of the trace of GNU ld, gold, lld or mold. That of an archive's member is the archive.
+fn traced_file(line: &[u8]) -> PathBuf {
+    let line = line.strip_prefix(b"trace: ").unwrap_or(line);
+    let member = line.iter().rposition(|&byte| byte == b'(').filter(|_| line.ends_with(b")"));
+    OsStr::from_bytes(&line[..member.unwrap_or(line.len())]).into()
+}

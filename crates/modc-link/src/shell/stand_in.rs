@@ -1,0 +1,92 @@
+//! The object that the system's linker gets in place of the program.
+//!
+//! Its section [`DIRECTORY_SYMBOL`] has room for the runtime's directory. After that come 32 bits for each gap and
+//! each external name, in which the linker leaves the distance from there to it.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::Path;
+
+use modc_abi::layout::{DIRECTORY_SYMBOL, Directory};
+use object::write::{Object, Relocation, SectionId, Symbol, SymbolId, SymbolSection};
+use object::{
+    Architecture, BinaryFormat, Endianness, RelocationFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope, elf,
+};
+
+use super::Needs;
+use crate::area::{LOADED, MAX_ALIGNMENT};
+use crate::parts::ADDRESS_OF;
+
+/// The shell has this section unless the user has its DWARF stripped.
+pub const DEBUG_PROBE: &str = ".debug_abbrev";
+
+pub fn write(needs: &Needs, path: &Path) -> io::Result<()> {
+    let zeros = vec![0; needs.gaps.into_iter().max().unwrap_or(0) as usize];
+    let mut file = BufWriter::new(File::create(path)?);
+    let object = build(needs, &zeros).map_err(io::Error::other)?;
+    object.write_stream(&mut file).map_err(|cause| io::Error::other(cause.to_string()))?;
+    file.into_inner()?;
+    Ok(())
+}
+
+fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>> {
+    let mut object = Object::new(BinaryFormat::Elf, Architecture::X86_64, Endianness::Little);
+    let mut section = |name: &str, kind| object.add_section(Vec::new(), name.into(), kind);
+    let kinds = [SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data];
+    let gaps: Vec<_> = LOADED.iter().zip(kinds).map(|((name, _), kind)| section(name, kind)).collect();
+    let directory = section(DIRECTORY_SYMBOL, SectionKind::ReadOnlyData);
+    let addresses = section(".data.rel.ro", SectionKind::ReadOnlyDataWithRel);
+    let probe = section(DEBUG_PROBE, SectionKind::Debug);
+    // Without it the linker would make the stack executable.
+    section(".note.GNU-stack", SectionKind::Other);
+
+    object.append_section_data(probe, &[0], 1);
+    object.append_section_data(directory, &[0; size_of::<Directory>()], 8);
+    let (kind, section) = (SymbolKind::Data, SymbolSection::Section(directory));
+    object.add_symbol(Symbol { kind, scope: SymbolScope::Linkage, section, ..undefined(DIRECTORY_SYMBOL.as_bytes()) });
+    for name in &needs.variables {
+        // The value is its alignment.
+        let (scope, section) = (SymbolScope::Dynamic, SymbolSection::Common);
+        object.add_symbol(Symbol { kind, scope, section, size: 8, value: 8, ..undefined(name) });
+    }
+    for (gap, size) in gaps.into_iter().zip(needs.gaps) {
+        object.set_section_data(gap, &zeros[..size as usize], MAX_ALIGNMENT);
+        let start = object.section_symbol(gap);
+        refer(&mut object, directory, (start, 0), elf::R_X86_64_PC32)?;
+    }
+    for name in &needs.externals {
+        let plain = name.strip_prefix(&[ADDRESS_OF]);
+        let bare = plain.unwrap_or(name);
+        let symbol = object.symbol_id(bare).unwrap_or_else(|| object.add_symbol(undefined(bare)));
+        if plain.is_some() {
+            let word = refer(&mut object, addresses, (symbol, 0), elf::R_X86_64_64)?;
+            let start = object.section_symbol(addresses);
+            refer(&mut object, directory, (start, word), elf::R_X86_64_PC32)?;
+        } else {
+            refer(&mut object, directory, (symbol, 0), elf::R_X86_64_PLT32)?;
+        }
+    }
+    Ok(object)
+}
+
+/// Appends a field for the linker to fill in, and gives its offset.
+fn refer(object: &mut Object<'_>, from: SectionId, to: (SymbolId, u64), r_type: u32) -> object::write::Result<u64> {
+    let size = if r_type == elf::R_X86_64_64 { 8 } else { 4 };
+    let offset = object.append_section_data(from, &[0; 8][..size], size as u64);
+    let flags = RelocationFlags::Elf { r_type };
+    object.add_relocation(from, Relocation { offset, symbol: to.0, addend: to.1 as i64, flags }).map(|()| offset)
+}
+
+fn undefined(name: &[u8]) -> Symbol {
+    Symbol {
+        name: name.to_vec(),
+        value: 0,
+        size: 0,
+        // Only symbols of a known kind can be found by name.
+        kind: SymbolKind::Text,
+        scope: SymbolScope::Unknown,
+        weak: false,
+        section: SymbolSection::Undefined,
+        flags: SymbolFlags::None,
+    }
+}

@@ -1,0 +1,208 @@
+//! Writes the executable: the shell, and in parallel each object's share of each area.
+
+use std::fs::File;
+use std::io;
+use std::ops::Range;
+use std::os::unix::fs::FileExt;
+
+use modc_abi::layout::Directory;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::area::{Area, ByArea};
+use crate::debug;
+use crate::layout::Layout;
+use crate::parts::{Contents, Kind, Piece, Relocation};
+use crate::plan::{Fate, Import, Plan};
+use crate::shell::Shell;
+
+/// About how much a thread gathers before it writes. That still fits in the processor's cache.
+const BATCH_BYTES: u64 = 1 << 20;
+/// `int3`, between functions.
+const PADDING: u8 = 0xcc;
+/// In the order of the fields of a [`Directory`].
+const DIRECTORY: [Area; 6] = [Area::Frames, Area::Shapes, Area::Places, Area::Counting, Area::Pointers, Area::Statics];
+const _: () = assert!(size_of::<Directory>() == 4 + 8 * DIRECTORY.len());
+
+impl Plan<'_> {
+    /// Fills an empty regular file. The shell was linked for this plan's needs, and `contents` gives those that go with
+    /// the outline of an index.
+    pub fn write(
+        &self,
+        shell: &Shell,
+        contents: impl Fn(usize) -> io::Result<Contents> + Sync,
+        file: &File,
+    ) -> io::Result<()> {
+        let sizes = &self.starts[self.objects.len()];
+        let layout = Layout::new(shell, sizes).ok_or_else(|| io::Error::other("the linker's output is not sound"))?;
+        // Where the file system can do it, this is quicker than finding room for each write.
+        let _ = rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, layout.size);
+        shell.loaded.iter().try_for_each(|(offset, bytes)| file.write_all_at(bytes, *offset))?;
+        layout.rest.iter().try_for_each(|(offset, bytes)| file.write_all_at(bytes, *offset))?;
+        if let Some(frames) = layout.areas[Area::DebugFrame as usize] {
+            file.write_all_at(&debug::COMMON_FRAME, frames.offset)?;
+        }
+
+        let externals = self.needs.externals.iter().map(Vec::as_slice).zip(shell.externals.iter().copied()).collect();
+        let writer = Writer { plan: self, layout, externals, directory: shell.directory.address };
+        file.write_all_at(&writer.directory(), shell.directory.offset)?;
+        self.batches().into_par_iter().try_for_each_init(ByArea::default, |buffers: &mut ByArea<Vec<u8>>, objects| {
+            let mut batch = Batch { writer: &writer, starts: &self.starts[objects.start], buffers };
+            objects.into_iter().try_for_each(|object| contents(object).map(|contents| batch.add(object, &contents)))?;
+            batch.write(file)
+        })
+    }
+
+    fn batches(&self) -> Vec<Range<usize>> {
+        let (mut batches, mut start) = (Vec::new(), 0);
+        let before = |object: usize| self.starts[object].iter().sum::<u64>();
+        for end in 1..=self.objects.len() {
+            if end == self.objects.len() || before(end) - before(start) >= BATCH_BYTES {
+                batches.push(std::mem::replace(&mut start, end)..end);
+            }
+        }
+        batches
+    }
+}
+
+struct Writer<'a> {
+    plan: &'a Plan<'a>,
+    layout: Layout,
+    externals: FxHashMap<&'a [u8], u64>,
+    /// Its address.
+    directory: u64,
+}
+
+impl Writer<'_> {
+    fn address(&self, area: Area, offset: u64) -> u64 {
+        self.layout.areas[area as usize].map_or(0, |start| start.address) + offset
+    }
+
+    /// Nothing that is kept asks for the address of what is dropped.
+    fn address_of_piece(&self, fate: Fate) -> u64 {
+        match fate {
+            Fate::Kept(area, offset) | Fate::Folded(area, offset) => self.address(area, offset.into()),
+            Fate::Dropped => 0,
+        }
+    }
+
+    fn address_of_import(&self, import: Import<'_>) -> u64 {
+        match import {
+            Import::Piece { object, piece } => {
+                self.address_of_piece(self.plan.fates[self.plan.objects[object as usize].first + piece as usize])
+            }
+            Import::External(name) => self.externals.get(name).copied().unwrap_or(0),
+        }
+    }
+
+    fn directory(&self) -> Vec<u8> {
+        let sizes = &self.plan.starts[self.plan.objects.len()];
+        let extent =
+            |area| [distance(self.directory, self.address(area, 0)), (sizes[area as usize] as u32).to_le_bytes()];
+        let main = distance(self.directory, self.address_of_import(self.plan.main));
+        [&main[..], DIRECTORY.map(extent).as_flattened().as_flattened()].concat()
+    }
+}
+
+/// The plan's limit on the size keeps it within 32 bits, and the system's linker has checked that of the gaps.
+fn distance(from: u64, to: u64) -> [u8; 4] {
+    (to.wrapping_sub(from) as u32).to_le_bytes()
+}
+
+/// The bytes of some objects in a row.
+struct Batch<'a> {
+    writer: &'a Writer<'a>,
+    /// Where each buffer goes in its area.
+    starts: &'a ByArea<u64>,
+    buffers: &'a mut ByArea<Vec<u8>>,
+}
+
+/// What an object's relocations refer to.
+struct Targets<'a> {
+    /// Of its own pieces.
+    fates: &'a [Fate],
+    /// Of those, and then of its imports.
+    addresses: Vec<u64>,
+}
+
+impl Batch<'_> {
+    /// The address of the next byte of an area.
+    fn next(&self, area: Area) -> u64 {
+        self.writer.address(area, self.starts[area as usize] + self.buffers[area as usize].len() as u64)
+    }
+
+    fn add(&mut self, index: usize, contents: &Contents) {
+        let (writer, object) = (self.writer, &self.writer.plan.objects[index]);
+        let fates = &writer.plan.fates[object.first..][..object.outline.pieces.len()];
+        let imports = object.imports.iter().map(|&import| writer.address_of_import(import));
+        let targets =
+            Targets { fates, addresses: fates.iter().map(|&it| writer.address_of_piece(it)).chain(imports).collect() };
+        let mut rest = &contents.bytes[..];
+        for ((piece, fate), relocations) in object.outline.pieces.iter().zip(fates).zip(contents.relocations()) {
+            let [bytes, roots, name] = [piece.size, piece.roots, piece.name]
+                .map(|size| rest.split_off(..size as usize).expect("the contents go with the outline"));
+            let &Fate::Kept(area, offset) = fate else { continue };
+            let start = (u64::from(offset) - self.starts[area as usize]) as usize;
+            let buffer = &mut self.buffers[area as usize];
+            buffer.resize(start, if area == Area::Code { PADDING } else { 0 });
+            buffer.extend_from_slice(bytes);
+            let address = writer.address(area, offset.into());
+            relocations.iter().for_each(|relocation| self.relocate(area, start, address, relocation, &targets));
+            self.describe(piece, address, roots, name);
+        }
+    }
+
+    /// The piece is at `start` in its area's buffer.
+    fn relocate(&mut self, area: Area, start: usize, address: u64, relocation: &Relocation, targets: &Targets<'_>) {
+        let (index, directory) = (relocation.target as usize, self.writer.directory);
+        let (from, to) = (
+            address + u64::from(relocation.offset),
+            targets.addresses[index].wrapping_add_signed(relocation.addend.into()),
+        );
+        let field = &mut self.buffers[area as usize][start + relocation.offset as usize..];
+        match relocation.kind {
+            Kind::Distance => field[..4].copy_from_slice(&distance(from, to)),
+            Kind::Offset => field[..4].copy_from_slice(&(to as u32).to_le_bytes()),
+            Kind::Address if area.is_debug() => {
+                // DWARF describes only a function's own code. Two zeros would end a list of ranges.
+                let is_kept = matches!(targets.fates.get(index), Some(Fate::Kept(..)));
+                field[..8]
+                    .copy_from_slice(&if is_kept { to } else { u64::from(area == Area::DebugRanges) }.to_le_bytes());
+            }
+            Kind::Address => {
+                field[..8].copy_from_slice(&to.wrapping_sub(directory).to_le_bytes());
+                self.buffers[Area::Pointers as usize].extend(distance(directory, from));
+            }
+        }
+    }
+
+    /// Adds what the collector and debuggers know of a piece.
+    fn describe(&mut self, piece: &Piece, address: u64, roots: &[u8], name: &[u8]) {
+        if let Some(calls) = roots.get(4..) {
+            let function = distance(self.next(Area::Frames), address);
+            self.buffers[Area::Frames as usize].extend(function);
+            self.buffers[Area::Frames as usize].extend_from_slice(calls);
+        }
+        let is_function = piece.area == Area::Code;
+        if is_function {
+            let common = self.writer.address(Area::DebugFrame, 0) as u32;
+            debug::frame(&mut self.buffers[Area::DebugFrame as usize], common, address, piece.size);
+        }
+        if !name.is_empty() {
+            let section = self.writer.layout.areas[piece.area as usize].map_or(0, |start| start.section);
+            let at = self.next(Area::Names) as u32;
+            debug::symbol(&mut self.buffers[Area::Symbols as usize], at, is_function, section, address, piece.size);
+            self.buffers[Area::Names as usize].extend_from_slice(name);
+            self.buffers[Area::Names as usize].push(0);
+        }
+    }
+
+    /// Leaves the buffers empty.
+    fn write(self, file: &File) -> io::Result<()> {
+        for ((buffer, start), area) in self.buffers.iter_mut().zip(self.starts).zip(self.writer.layout.areas) {
+            area.map_or(Ok(()), |area| file.write_all_at(buffer, area.offset + start))?;
+            buffer.clear();
+        }
+        Ok(())
+    }
+}
