@@ -181,7 +181,13 @@ impl Store {
 
     /// What [`Store::remember`] wrote under this name and key.
     pub fn recall<T: DeserializeOwned>(&self, name: &str, key: Digest) -> Option<T> {
-        self.get(name, key).filter(|&(is_verified, _)| is_verified || !self.verify).map(|(_, contents)| contents)
+        self.recall_last(name, Some(key)).map(|(_, contents)| contents)
+    }
+
+    /// The same with its key, which may be any if none is `wanted`.
+    pub fn recall_last<T: DeserializeOwned>(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, T)> {
+        let (key, (is_verified, contents)) = self.get(name, wanted)?;
+        (is_verified || !self.verify).then_some((key, contents))
     }
 
     /// It takes the place of what had this name, whatever the key.
@@ -196,11 +202,13 @@ impl Store {
         key: Digest,
         change: impl FnOnce(T) -> T,
     ) -> Result<()> {
-        self.get(name, key).map_or(Ok(()), |(is_verified, old)| self.put(name, key, is_verified, change(old)))
+        self.get(name, Some(key))
+            .map_or(Ok(()), |(_, (is_verified, old))| self.put(name, key, is_verified, change(old)))
     }
 
-    fn get<T: DeserializeOwned>(&self, name: &str, key: Digest) -> Option<(bool, T)> {
-        postcard::from_bytes(&self.pack.as_ref()?.get(name, key)?).ok()
+    fn get<T: DeserializeOwned>(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, (bool, T))> {
+        let (key, bytes) = self.pack.as_ref()?.get(name, wanted)?;
+        Some((key, postcard::from_bytes(&bytes).ok()?))
     }
 
     fn put(&self, name: &str, key: Digest, is_verified: bool, contents: impl Serialize) -> Result<()> {

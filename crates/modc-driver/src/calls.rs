@@ -8,55 +8,60 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-/// One object's functions, then its statics, then its slots.
-#[derive(Serialize, Deserialize)]
-pub struct CallGraph(Vec<Node>);
-
-#[derive(Serialize, Deserialize)]
-struct Node {
-    name: Visibility,
-    calls: CallCounts,
+/// Its nodes are one object's functions, then its statics, then its slots. A report reads every object's, so it is flat.
+#[derive(Default, Serialize, Deserialize)]
+pub struct CallGraph {
+    /// What each node mentions, in turn, and where each one's end.
     mentions: Vec<u32>,
-}
-
-#[derive(Serialize, Deserialize)]
-enum Visibility {
-    Local,
-    Export(SmolStr),
-    Import(SmolStr),
-}
-
-impl Visibility {
-    fn of(symbol: &Symbol) -> Visibility {
-        match symbol.linkage {
-            Linkage::Local => Visibility::Local,
-            Linkage::Export => Visibility::Export(symbol.name.clone()),
-            Linkage::Import => Visibility::Import(symbol.name.clone()),
-        }
-    }
+    ends: Vec<u32>,
+    /// Of each function.
+    calls: Vec<CallCounts>,
+    /// Sorted by node.
+    imports: Vec<(u32, SmolStr)>,
+    exports: Vec<(u32, SmolStr)>,
 }
 
 impl CallGraph {
     pub fn of(program: &Program) -> CallGraph {
-        let data = |name, operands: &[Operand]| Node {
-            name,
-            calls: CallCounts::default(),
-            mentions: operands.iter().filter_map(|&operand| node_of(program, operand)).collect(),
-        };
-        let functions = program.functions.values().map(|function| function_node(program, function));
-        let statics = program.statics.values().map(|object| match object {
-            Static::Object(_, fields) => data(Visibility::Local, fields),
-            Static::String(_) => data(Visibility::Local, &[]),
-        });
-        let slots = program.slots.values().map(|slot| data(Visibility::of(&slot.symbol), slot.constant.as_slice()));
-        CallGraph(functions.chain(statics).chain(slots).collect())
+        let mut graph = CallGraph::default();
+        for function in program.functions.values() {
+            let (calls, mentions) = function_node(program, function);
+            graph.calls.push(calls);
+            graph.add(Some(&function.symbol), mentions);
+        }
+        let mentioned = |&operand: &Operand| node_of(program, operand);
+        for object in program.statics.values() {
+            let fields = if let Static::Object(_, fields) = object { &fields[..] } else { &[] };
+            graph.add(None, fields.iter().filter_map(mentioned));
+        }
+        program
+            .slots
+            .values()
+            .for_each(|slot| graph.add(Some(&slot.symbol), slot.constant.as_ref().and_then(mentioned)));
+        graph
+    }
+
+    fn add(&mut self, symbol: Option<&Symbol>, mentions: impl IntoIterator<Item = u32>) {
+        let node = self.ends.len() as u32;
+        match symbol.map(|symbol| (symbol.linkage, &symbol.name)) {
+            Some((Linkage::Import, name)) => self.imports.push((node, name.clone())),
+            Some((Linkage::Export, name)) => self.exports.push((node, name.clone())),
+            Some((Linkage::Local, _)) | None => {}
+        }
+        self.mentions.extend(mentions);
+        self.ends.push(self.mentions.len() as u32);
     }
 
     pub fn exports(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.0.iter().enumerate().filter_map(|(index, node)| match &node.name {
-            Visibility::Export(name) => Some((index, name.as_str())),
-            _ => None,
-        })
+        self.exports.iter().map(|(node, name)| (*node as usize, name.as_str()))
+    }
+
+    fn import(&self, node: usize) -> Option<&str> {
+        Some(&self.imports[self.imports.binary_search_by_key(&node, |import| import.0 as usize).ok()?].1)
+    }
+
+    fn mentions(&self, node: usize) -> &[u32] {
+        &self.mentions[node.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[node] as usize]
     }
 }
 
@@ -68,7 +73,8 @@ fn node_of(program: &Program, operand: Operand) -> Option<u32> {
     }
 }
 
-fn function_node(program: &Program, function: &Function) -> Node {
+/// Its calls, and the nodes that it mentions.
+fn function_node(program: &Program, function: &Function) -> (CallCounts, Vec<u32>) {
     let first_slot = program.functions.len() + program.statics.len();
     let mut mentions = Vec::new();
     let mut callees = Vec::new();
@@ -95,7 +101,7 @@ fn function_node(program: &Program, function: &Function) -> Node {
     }
     mentions.sort_unstable();
     mentions.dedup();
-    Node { name: Visibility::of(&function.symbol), calls, mentions }
+    (calls, mentions)
 }
 
 /// Adds up the calls in what the symbols `roots` reach. Calls in `helpers` are followed but not counted.
@@ -117,20 +123,20 @@ pub fn reach<'a>(
     let exports: FxHashMap<&str, (usize, usize)> = (graphs.iter().enumerate())
         .flat_map(|(object, graph)| graph.exports().map(move |(index, name)| (name, (object, index))))
         .collect();
-    let mut seen: Vec<_> = graphs.iter().map(|graph| vec![false; graph.0.len()]).collect();
+    let mut seen: Vec<_> = graphs.iter().map(|graph| vec![false; graph.ends.len()]).collect();
     let mut work: Vec<_> = roots.into_iter().filter_map(|root| exports.get(root).copied()).collect();
     let mut total = CallCounts::default();
     while let Some((object, index)) = work.pop() {
         if std::mem::replace(&mut seen[object][index], true) {
             continue;
         }
-        let node = &graphs[object].0[index];
-        if let Visibility::Import(name) = &node.name {
-            work.extend(exports.get(name.as_str()));
+        let graph = graphs[object];
+        if let Some(name) = graph.import(index) {
+            work.extend(exports.get(name));
         } else if object < modules.len() {
-            total += node.calls;
+            total += graph.calls.get(index).copied().unwrap_or_default();
         }
-        work.extend(node.mentions.iter().map(|&next| (object, next as usize)));
+        work.extend(graph.mentions(index).iter().map(|&next| (object, next as usize)));
     }
     (total, seen)
 }

@@ -44,6 +44,7 @@ pub struct Basis {
 }
 
 pub struct Entry {
+    pub key: Digest,
     pub object: Object,
     pub summary: Option<KeptSummary>,
     pub findings: Findings,
@@ -81,7 +82,12 @@ impl From<SummaryFile> for KeptSummary {
 impl Store {
     /// The entry of this name and key, if its files are intact.
     pub fn load(&self, name: &str, key: Digest) -> Option<Entry> {
-        let mut stamp: Stamp = self.recall(name, key)?;
+        self.load_last(name, Some(key))
+    }
+
+    /// The same, with any key if none is `wanted`.
+    pub fn load_last(&self, name: &str, wanted: Option<Digest>) -> Option<Entry> {
+        let (key, mut stamp): (_, Stamp) = self.recall_last(name, wanted)?;
         let mut has_moved = false;
         let mut check = |extension, sealed: &mut Sealed| {
             let path = self.path(name, extension);
@@ -105,7 +111,7 @@ impl Store {
             let _ = self.amend(name, key, |old: Stamp| Stamp { object: stamp.object, summary: stamp.summary, ..old });
         }
         let object = Object { path, digest: stamp.object.digest, about: stamp.about, fresh: false, resumed: false };
-        Some(Entry { object, summary, findings: stamp.findings, basis: stamp.basis })
+        Some(Entry { key, object, summary, findings: stamp.findings, basis: stamp.basis })
     }
 
     pub fn save(

@@ -1,13 +1,13 @@
 //! From a program's objects to its executable.
 //!
 //! One more object starts the modules in order. The build folder keeps the result of each step of `modc-link` that an
-//! edit may leave alone: the parts of each object, and the shell. So a link opens only the objects that are new, and
-//! seldom runs the C compiler.
+//! edit may leave alone: the outline and the share of each object, and the shell. So a link opens only the objects that
+//! are new or of which it keeps other pieces, and seldom runs the C compiler.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use modc_link::{Contents, Needs, Outline, Plan, Shell};
+use modc_link::{Contents, Needs, Outline, Plan, Share, Shell};
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use rayon::prelude::*;
 use serde::de::DeserializeOwned;
@@ -19,7 +19,7 @@ use crate::calls::{self, CallGraph};
 use crate::digest::Digest;
 use crate::pipeline::{Findings, Places};
 use crate::signature::Signature;
-use crate::{Driver, Error, Flags, Libraries, Result, Target, c_files, files};
+use crate::{Driver, Error, Flags, Result, Target, c_files, files};
 
 impl Driver<'_> {
     /// The object that starts `modules` in order.
@@ -45,22 +45,29 @@ impl Driver<'_> {
         let objects = &[modules, &[startup]].concat();
         let key = Digest::of_bytes(&objects.iter().flat_map(|object| object.digest.0).collect::<Vec<_>>());
         let program = Program { objects, name: &startup.about.identity, key, store: &cache.project };
-        let linked = self.link_if_changed(&program, cache, output)?;
-        let calls = self.options.reports_calls.then(|| self.timed("counting calls", || program.calls()));
-        Ok((linked, calls.transpose()?.unwrap_or_default()))
-    }
-
-    fn link_if_changed(&self, program: &Program<'_>, cache: &Cache, output: &Path) -> Result<bool> {
-        let (store, libraries) = (program.store, &self.options.libraries);
+        let count = || self.options.reports_calls.then(|| self.timed("counting calls", || program.calls())).transpose();
+        let (store, libraries) = (&cache.project, &self.options.libraries);
         let name = format!("{}-link-{}", program.name, Digest::of(output));
         let key = Digest::of((program.key, libraries.c_compiler(), libraries));
         // Only the linker knows which files the libraries are, so only it would see that one has changed.
         if !libraries.has_other_inputs() && store.recall(&name, key).is_some_and(|it| Signature::of(output) == Some(it))
         {
-            return Ok(false);
+            return Ok((false, count()?.unwrap_or_default()));
         }
         self.progress.working_on("linking");
-        let outlines: Vec<_> = self.timed("reading outlines", || program.all(OUTLINE, |parts| parts.outline))?;
+        let outlines = self.timed("reading outlines", || program.all(OUTLINE, |parts| parts.outline))?;
+        let (signature, calls) = rayon::join(|| self.write_executable(&program, &outlines, cache, output), count);
+        store.remember(&name, key, signature?)?;
+        Ok((true, calls?.unwrap_or_default()))
+    }
+
+    fn write_executable(
+        &self,
+        program: &Program<'_>,
+        outlines: &[(Outline, Vec<Claim>)],
+        cache: &Cache,
+        output: &Path,
+    ) -> Result<Signature> {
         let (claims, plan) = self.timed("planning the link", || {
             let claims = outlines.iter().zip(program.objects).map(|((_, claims), object)| (&claims[..], &*object.path));
             let outlines: Vec<_> = outlines.iter().map(|(outline, _)| outline).collect();
@@ -68,20 +75,22 @@ impl Driver<'_> {
         });
         let plan = claims.and_then(|()| Ok(plan?))?;
         let shell = self.shell(program.name, plan.needs(), cache)?;
-        let contents =
-            |index| program.part(program.objects[index], CONTENTS, |it| it.contents).map_err(io::Error::other);
-        let write = || files::write_executable(output, &store.folder, |file| plan.write(&shell, contents, file));
+        let share = |index| program.share(index, &plan).map_err(io::Error::other);
+        let write = || files::write_executable(output, &program.store.folder, |file| plan.write(&shell, share, file));
         let unwritten = |cause: io::Error| cause.downcast().unwrap_or_else(|cause| Error::io("write", output, &cause));
         let signature = self.timed("writing the executable", write).map_err(unwritten)?;
-        libraries.place_aliases(output).map_err(|cause| Error::io("link a library's folder beside", output, &cause))?;
-        store.remember(&name, key, signature).map(|()| true)
+        self.options
+            .libraries
+            .place_aliases(output)
+            .map_err(|cause| Error::io("link a library's folder beside", output, &cause))?;
+        Ok(signature)
     }
 
     /// The last shell serves again if the needs are the same, and the system's files that went into it.
     fn shell(&self, program: &str, needs: &Needs, cache: &Cache) -> Result<Shell> {
         let (store, libraries) = (&cache.project, &self.options.libraries);
         let name = format!("{program}-shell");
-        let key = Digest::of((needs, libraries.c_compiler(), libraries, Libraries::environment()));
+        let key = Digest::of((needs, libraries.c_compiler(), libraries, libraries.environment()));
         let sign = |files: &[PathBuf]| files.iter().map(|file| Signature::of(file)).collect::<Vec<_>>();
         if let Some((shell, files, signatures)) = store.recall::<(Shell, Vec<PathBuf>, Vec<_>)>(&name, key)
             && sign(&files) == signatures
@@ -102,13 +111,11 @@ impl Driver<'_> {
 }
 
 const OUTLINE: &str = "outline";
-const CONTENTS: &str = "contents";
 const CALLS: &str = "calls";
 
-/// What is wanted of an object, each at its own time. They are kept under these names.
+/// What is wanted of an object before there is a plan, each at its own time. They are kept under these names.
 struct Parts {
     outline: (Outline, Vec<Claim>),
-    contents: Contents,
     calls: CallGraph,
 }
 
@@ -122,7 +129,7 @@ struct Program<'a> {
 }
 
 impl Program<'_> {
-    /// One of an object's parts. If the cache lacks that, it gets them all.
+    /// One of an object's parts. If the cache lacks that, it gets both.
     fn part<T: DeserializeOwned>(&self, object: &Object, which: &str, pick: fn(Parts) -> T) -> Result<T> {
         let name = |which| format!("{}-{which}", object.about.identity);
         if let Some(part) = self.store.recall(&name(which), object.digest) {
@@ -130,10 +137,7 @@ impl Program<'_> {
         }
         let bytes = object.contents()?;
         let (manifest, calls) = object.metadata(&bytes)?;
-        let unfit = || Error::Internal(format!("{} cannot be linked", object.path.display()));
-        let (outline, contents) = modc_link::split(&bytes).ok_or_else(unfit)?;
-        let parts = Parts { outline: (outline, manifest.claims), contents, calls };
-        self.store.remember(&name(CONTENTS), object.digest, &parts.contents)?;
+        let parts = Parts { outline: (split(object, &bytes)?.0, manifest.claims), calls };
         self.store.remember(&name(CALLS), object.digest, &parts.calls)?;
         self.store.remember(&name(OUTLINE), object.digest, &parts.outline)?;
         Ok(pick(parts))
@@ -141,6 +145,16 @@ impl Program<'_> {
 
     fn all<T: DeserializeOwned + Send>(&self, which: &str, pick: fn(Parts) -> T) -> Result<Vec<T>> {
         self.objects.par_iter().map(|object| self.part(object, which, pick)).collect()
+    }
+
+    fn share(&self, index: usize, plan: &Plan<'_>) -> Result<Share> {
+        let object = self.objects[index];
+        let (name, key) = (format!("{}-share", object.about.identity), Digest::of((object.digest, plan.choice(index))));
+        if let Some(share) = self.store.recall(&name, key) {
+            return Ok(share);
+        }
+        let share = plan.share(index, &split(object, &object.contents()?)?.1);
+        self.store.remember(&name, key, &share).map(|()| share)
     }
 
     fn calls(&self) -> Result<CallCounts> {
@@ -153,6 +167,10 @@ impl Program<'_> {
         let counts = calls::count(&modules, graphs.last(), [MAIN_SYMBOL]);
         self.store.remember(&name, self.key, counts).map(|()| counts)
     }
+}
+
+fn split(object: &Object, bytes: &[u8]) -> Result<(Outline, Contents)> {
+    modc_link::split(bytes).ok_or_else(|| Error::Internal(format!("{} cannot be linked", object.path.display())))
 }
 
 /// Refuses to make an executable for a target whose runtime modc does not hold.

@@ -4,6 +4,8 @@ use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use crate::files::{absolute, folder_of, has_extension};
 use crate::{Driver, Error, Result};
 
@@ -16,10 +18,10 @@ impl Driver<'_> {
     ) -> Result<()> {
         let outputs: Vec<&Path> =
             outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path)).collect();
-        let inputs = inputs.chain(self.options.other_inputs.iter().map(PathBuf::as_path));
+        let inputs: Vec<_> = inputs.chain(self.options.other_inputs.iter().map(PathBuf::as_path)).collect();
         let extensions = [self.projects.extensions(), vec![self.frontend.extension()]].concat();
         for (index, &output) in outputs.iter().enumerate() {
-            check_output(output, &extensions, inputs.clone(), &outputs[..index])?;
+            check_output(output, &extensions, &inputs, &outputs[..index])?;
         }
         Ok(())
     }
@@ -27,12 +29,7 @@ impl Driver<'_> {
 
 /// Refuses an output that is a source file, is one of `inputs` or of the `earlier` outputs under any name, or cannot be
 /// made.
-fn check_output<'a>(
-    output: &Path,
-    extensions: &[&str],
-    inputs: impl IntoIterator<Item = &'a Path>,
-    earlier: &[&Path],
-) -> Result<()> {
+fn check_output(output: &Path, extensions: &[&str], inputs: &[&Path], earlier: &[&Path]) -> Result<()> {
     let refuse = |reason: &str| {
         Err(Error::with_help(format!("cannot write {}: {reason}", output.display()), "choose another output"))
     };
@@ -43,7 +40,7 @@ fn check_output<'a>(
     let same = |a: &fs::Metadata, b: &fs::Metadata| (a.dev(), a.ino()) == (b.dev(), b.ino());
     match fs::metadata(output) {
         Ok(old) if old.is_dir() => refuse("it is a folder"),
-        Ok(old) if inputs.into_iter().filter_map(|input| fs::metadata(input).ok()).any(|input| same(&input, &old)) => {
+        Ok(old) if inputs.par_iter().any(|input| fs::metadata(input).is_ok_and(|input| same(&input, &old))) => {
             refuse("that would overwrite an input")
         }
         // A device such as `/dev/null` can take any number of outputs.

@@ -107,14 +107,16 @@ impl Pack {
         Ok(())
     }
 
-    /// The bytes that were last put under this name, if that was with this key and they are intact.
-    pub fn get(&self, name: &str, key: Digest) -> Option<Vec<u8>> {
+    /// The key and the bytes that were last put under this name, if they are intact and the key is not another than
+    /// `wanted`.
+    pub fn get(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, Vec<u8>)> {
         let name = Digest::of_bytes(name.as_bytes());
         let find = || {
             let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
-            known.by_name.get(&name).copied().filter(|record| record.key == key)
+            known.by_name.get(&name).copied().filter(|record| wanted.is_none_or(|key| record.key == key))
         };
-        self.read(find().or_else(|| self.catch_up().ok().and_then(|()| find()))?)
+        let record = find().or_else(|| self.catch_up().ok().and_then(|()| find()))?;
+        Some((record.key, self.read(record)?))
     }
 
     fn read(&self, record: Record) -> Option<Vec<u8>> {
@@ -188,7 +190,7 @@ mod tests {
     /// How many entries are there. None is wrong.
     fn intact(folder: &Path) -> usize {
         let pack = Pack::open(folder).unwrap();
-        let found = NAMES.iter().filter_map(|name| Some((name.as_bytes(), pack.get(name, KEY)?)));
+        let found = NAMES.iter().filter_map(|name| Some((name.as_bytes(), pack.get(name, Some(KEY))?.1)));
         found.inspect(|(name, bytes)| assert_eq!(name, bytes)).count()
     }
 
@@ -199,9 +201,9 @@ mod tests {
         one.put("first", Digest::default(), b"newer").unwrap();
         other.put("fourth", KEY, b"more").unwrap();
         for pack in [one, other, Pack::open_to_read(folder.path()).unwrap()] {
-            assert_eq!(pack.get("first", Digest::default()).unwrap(), b"newer");
-            assert_eq!(pack.get("fourth", KEY).unwrap(), b"more");
-            assert_eq!(pack.get("first", KEY), None);
+            assert_eq!(pack.get("first", Some(Digest::default())).unwrap().1, b"newer");
+            assert_eq!(pack.get("fourth", None), Some((KEY, b"more".into())));
+            assert_eq!(pack.get("first", Some(KEY)), None);
         }
     }
 
@@ -239,7 +241,7 @@ mod tests {
             assert_eq!(intact(folder.path()), 3);
             let sizes = [PACK, INDEX].map(|file| folder.path().join(file).metadata().unwrap().len() as usize);
             assert_eq!(sizes, [size + NAMES.concat().len(), 4 * RECORD_BYTES]);
-            assert_eq!(Pack::open(folder.path()).unwrap().get("edited", KEY), Some(vec![7; size]));
+            assert_eq!(Pack::open(folder.path()).unwrap().get("edited", None), Some((KEY, vec![7; size])));
         }
     }
 }

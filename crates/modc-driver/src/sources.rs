@@ -89,9 +89,9 @@ impl Sources {
         let real = self.real_path(route);
         named.text = source::read(&named.path)?;
         let (found, mut known) = (Found { file: Arc::new(named), real }, lock(&self.0));
-        known.reads.push(found.file.path.clone());
-        if known.changes == changes {
-            known.files.insert(route.into(), found.clone());
+        // Two threads may have read it at once.
+        if known.changes != changes || known.files.insert(route.into(), found.clone()).is_none() {
+            known.reads.push(found.file.path.clone());
         }
         Ok(found)
     }

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::ffi::{OsStr, OsString};
+use std::hash::Hash;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -22,9 +23,15 @@ impl Libraries {
         if words.is_empty() { vec!["cc".into()] } else { words }
     }
 
-    /// What decides, besides its arguments, which programs and libraries the C compiler finds.
-    pub fn environment() -> [Option<OsString>; 5] {
-        ["PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX", "LD_RUN_PATH"].map(env::var_os)
+    /// What decides, besides its arguments, which programs run for a link and which libraries they find.
+    pub fn environment(&self) -> impl Hash {
+        (self.tools(), ["LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX", "LD_RUN_PATH"].map(env::var_os))
+    }
+
+    /// The files of the C compiler and of the linkers that it may run.
+    pub(crate) fn tools(&self) -> Vec<PathBuf> {
+        let linkers = ["ld", "ld.bfd", "ld.gold", "ld.lld", "ld.mold"].map(OsString::from);
+        self.c_compiler().iter().take(1).chain(&linkers).filter_map(|program| locate(program)).collect()
     }
 
     pub(crate) fn command(&self) -> Command {
@@ -57,7 +64,7 @@ pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
 }
 
 /// The file that running a program by this name would start.
-pub(crate) fn locate(program: &OsStr) -> Option<PathBuf> {
+fn locate(program: &OsStr) -> Option<PathBuf> {
     if program.as_encoded_bytes().contains(&b'/') {
         return Some(program.into());
     }

@@ -7,6 +7,7 @@
 //! | --- | --- | --- |
 //! | [`split`] | an object's [`Outline`] and [`Contents`] | for the objects that changed |
 //! | [`Plan::new`] | what is kept of each object, and where | always |
+//! | [`Plan::share`] | the bytes that are kept of an object | if it or the [`Plan::choice`] changed |
 //! | [`Shell::link`] | the runtime and the C code, linked by the C compiler, with gaps for the program | if the [`Needs`] changed |
 //! | [`Plan::write`] | the executable | always |
 //!
@@ -21,6 +22,7 @@ mod debug;
 mod layout;
 mod parts;
 mod plan;
+mod share;
 mod write;
 
 // The C compiler's share.
@@ -41,6 +43,7 @@ pub use libraries::Libraries;
 pub use modc_runtime::ARCHIVE as RUNTIME;
 pub use parts::{Contents, Outline, split};
 pub use plan::Plan;
+pub use share::Share;
 pub use shell::{Needs, Shell};
 
 /// How many lines of a linker's messages, or how many missing functions, an error lists.
@@ -73,7 +76,7 @@ pub fn link(objects: &[&[u8]], libraries: &Libraries, scratch: &Path) -> Result<
     fs::write(&runtime, RUNTIME).map_err(|cause| Error::io(&runtime, &cause))?;
     let (shell, _) = Shell::link(plan.needs(), &[&libraries.files[..], &[runtime]].concat(), libraries, scratch)?;
     let file = File::options().write(true).create_new(true).mode(0o777).open(&output);
-    let written = file.and_then(|file| plan.write(&shell, |index| Ok(parts[index].1.clone()), &file));
+    let written = file.and_then(|file| plan.write(&shell, |index| Ok(plan.share(index, &parts[index].1)), &file));
     written.map_err(|cause| Error::io(&output, &cause))?;
     Ok(output)
 }

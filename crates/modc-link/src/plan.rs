@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 
 use modc_low::MAIN_SYMBOL;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::area::{Area, ByArea, LOADED};
 use crate::parts::{Outline, Piece};
@@ -54,6 +54,12 @@ pub(crate) enum Fate {
     Folded(Area, u32),
 }
 
+impl Fate {
+    pub fn is_kept(&self) -> bool {
+        matches!(self, Fate::Kept(..))
+    }
+}
+
 impl<'a> Plan<'a> {
     pub fn new(outlines: &[&'a Outline]) -> Result<Plan<'a>, Error> {
         let (objects, main) = resolve(outlines);
@@ -76,6 +82,11 @@ impl<'a> Plan<'a> {
     /// All that the shell of this executable depends on, apart from the C code and the system.
     pub fn needs(&self) -> &Needs {
         &self.needs
+    }
+
+    pub(crate) fn fates_of(&self, object: usize) -> &[Fate] {
+        let Object { outline, first, .. } = self.objects[object];
+        &self.fates[first..][..outline.pieces.len()]
     }
 }
 
@@ -107,7 +118,7 @@ fn resolve<'a>(outlines: &[&'a Outline]) -> (Vec<Object<'a>>, Import<'a>) {
 fn reach<'a>(objects: &[Object<'a>], root: Import<'a>) -> (Vec<bool>, BTreeSet<&'a [u8]>) {
     let mut reached = vec![false; objects.last().map_or(0, |last| last.first + last.outline.pieces.len())];
     let mut followed: Vec<_> = objects.iter().map(|object| vec![false; object.imports.len()]).collect();
-    let (mut externals, mut imports, mut inside) = (rustc_hash::FxHashSet::default(), vec![root], Vec::new());
+    let (mut externals, mut imports, mut inside) = (FxHashSet::default(), vec![root], Vec::new());
     // It stays in one object for as long as it can, which the processor's cache rewards.
     while let Some(import) = imports.pop() {
         let (object, followed) = match import {

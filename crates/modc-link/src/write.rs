@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 use crate::area::{Area, ByArea};
 use crate::debug;
 use crate::layout::Layout;
-use crate::parts::{Contents, Kind, Piece, Relocation};
+use crate::parts::{Kind, Piece, Relocation};
 use crate::plan::{Fate, Import, Plan};
+use crate::share::Share;
 use crate::shell::Shell;
 
 /// About how much a thread gathers before it writes. That still fits in the processor's cache.
@@ -25,12 +26,11 @@ const DIRECTORY: [Area; 6] = [Area::Frames, Area::Shapes, Area::Places, Area::Co
 const _: () = assert!(size_of::<Directory>() == 4 + 8 * DIRECTORY.len());
 
 impl Plan<'_> {
-    /// Fills an empty regular file. The shell was linked for this plan's needs, and `contents` gives those that go with
-    /// the outline of an index.
+    /// Fills an empty regular file. The shell was linked for this plan's needs, and `share` gives that of each object.
     pub fn write(
         &self,
         shell: &Shell,
-        contents: impl Fn(usize) -> io::Result<Contents> + Sync,
+        share: impl Fn(usize) -> io::Result<Share> + Sync,
         file: &File,
     ) -> io::Result<()> {
         let sizes = &self.starts[self.objects.len()];
@@ -48,7 +48,7 @@ impl Plan<'_> {
         file.write_all_at(&writer.directory(), shell.directory.offset)?;
         self.batches().into_par_iter().try_for_each_init(ByArea::default, |buffers: &mut ByArea<Vec<u8>>, objects| {
             let mut batch = Batch { writer: &writer, starts: &self.starts[objects.start], buffers };
-            objects.into_iter().try_for_each(|object| contents(object).map(|contents| batch.add(object, &contents)))?;
+            objects.into_iter().try_for_each(|object| share(object).map(|share| batch.add(object, &share)))?;
             batch.write(file)
         })
     }
@@ -117,58 +117,40 @@ struct Batch<'a> {
     buffers: &'a mut ByArea<Vec<u8>>,
 }
 
-/// What an object's relocations refer to.
-struct Targets<'a> {
-    /// Of its own pieces.
-    fates: &'a [Fate],
-    /// Of those, and then of its imports.
-    addresses: Vec<u64>,
-}
-
 impl Batch<'_> {
     /// The address of the next byte of an area.
     fn next(&self, area: Area) -> u64 {
         self.writer.address(area, self.starts[area as usize] + self.buffers[area as usize].len() as u64)
     }
 
-    fn add(&mut self, index: usize, contents: &Contents) {
-        let (writer, object) = (self.writer, &self.writer.plan.objects[index]);
-        let fates = &writer.plan.fates[object.first..][..object.outline.pieces.len()];
+    fn add(&mut self, index: usize, Share(contents): &Share) {
+        let (writer, object, fates) = (self.writer, &self.writer.plan.objects[index], self.writer.plan.fates_of(index));
         let imports = object.imports.iter().map(|&import| writer.address_of_import(import));
-        let targets =
-            Targets { fates, addresses: fates.iter().map(|&it| writer.address_of_piece(it)).chain(imports).collect() };
-        let mut rest = &contents.bytes[..];
-        for ((piece, fate), relocations) in object.outline.pieces.iter().zip(fates).zip(contents.relocations()) {
-            let [bytes, roots, name] = [piece.size, piece.roots, piece.name]
-                .map(|size| rest.split_off(..size as usize).expect("the contents go with the outline"));
-            let &Fate::Kept(area, offset) = fate else { continue };
-            let start = (u64::from(offset) - self.starts[area as usize]) as usize;
-            let buffer = &mut self.buffers[area as usize];
-            buffer.resize(start, if area == Area::Code { PADDING } else { 0 });
+        let targets: Vec<u64> = fates.iter().map(|&fate| writer.address_of_piece(fate)).chain(imports).collect();
+        let pieces =
+            object.outline.pieces.iter().zip(fates).filter_map(|(piece, fate)| fate.is_kept().then_some(piece));
+        let addresses = targets.iter().zip(fates).filter_map(|(&address, fate)| fate.is_kept().then_some(address));
+        for ((piece, [bytes, roots, name], relocations), address) in contents.of(pieces).zip(addresses) {
+            let padding = (address - self.next(piece.area)) as usize;
+            let buffer = &mut self.buffers[piece.area as usize];
+            let start = buffer.len() + padding;
+            buffer.resize(start, if piece.area == Area::Code { PADDING } else { 0 });
             buffer.extend_from_slice(bytes);
-            let address = writer.address(area, offset.into());
-            relocations.iter().for_each(|relocation| self.relocate(area, start, address, relocation, &targets));
+            for &Relocation { kind, offset, target, addend } in relocations {
+                let to = targets[target as usize].wrapping_add_signed(addend.into());
+                self.relocate(piece.area, start + offset as usize, kind, address + u64::from(offset), to);
+            }
             self.describe(piece, address, roots, name);
         }
     }
 
-    /// The piece is at `start` in its area's buffer.
-    fn relocate(&mut self, area: Area, start: usize, address: u64, relocation: &Relocation, targets: &Targets<'_>) {
-        let (index, directory) = (relocation.target as usize, self.writer.directory);
-        let (from, to) = (
-            address + u64::from(relocation.offset),
-            targets.addresses[index].wrapping_add_signed(relocation.addend.into()),
-        );
-        let field = &mut self.buffers[area as usize][start + relocation.offset as usize..];
-        match relocation.kind {
+    /// The field is at `at` in its area's buffer, and has the address `from`.
+    fn relocate(&mut self, area: Area, at: usize, kind: Kind, from: u64, to: u64) {
+        let (field, directory) = (&mut self.buffers[area as usize][at..], self.writer.directory);
+        match kind {
             Kind::Distance => field[..4].copy_from_slice(&distance(from, to)),
             Kind::Offset => field[..4].copy_from_slice(&(to as u32).to_le_bytes()),
-            Kind::Address if area.is_debug() => {
-                // DWARF describes only a function's own code. Two zeros would end a list of ranges.
-                let is_kept = matches!(targets.fates.get(index), Some(Fate::Kept(..)));
-                field[..8]
-                    .copy_from_slice(&if is_kept { to } else { u64::from(area == Area::DebugRanges) }.to_le_bytes());
-            }
+            Kind::Address if area.is_debug() => field[..8].copy_from_slice(&to.to_le_bytes()),
             Kind::Address => {
                 field[..8].copy_from_slice(&to.wrapping_sub(directory).to_le_bytes());
                 self.buffers[Area::Pointers as usize].extend(distance(directory, from));

@@ -20,6 +20,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use modc_cfa::{Imports, Open, Solution};
+use rayon::prelude::*;
 use serde_bytes::ByteBuf;
 use smol_str::SmolStr;
 
@@ -46,6 +47,8 @@ const LIBRARY_KNOWN: usize = 0;
 enum Work {
     #[default]
     Nothing,
+    /// Its entry in the cache, which has the right key if the imports' interfaces turn out as they were.
+    Found(Box<Entry>, Vec<(SmolStr, Digest)>),
     Cached(Box<(Object, Basis)>),
     Lowered(Core),
     Open(Core, Box<Open>),
@@ -91,6 +94,7 @@ impl Driver<'_> {
         let states = graph.nodes.iter().map(|_| State::default()).collect();
         let build =
             Build { driver: self, graph, cache, states, failed: AtomicBool::new(false), damage: Mutex::default() };
+        self.timed("reading the cache", || build.find_entries());
         let result = schedule::run(&build.needs(), |number| {
             number.checked_sub(1).map_or(Ok(()), |task| build.run(task / TASKS, task % TASKS))
         });
@@ -127,7 +131,7 @@ impl Build<'_> {
     fn run(&self, index: usize, task: usize) -> Result<()> {
         let work = std::mem::take(&mut *lock(&self.states[index].work));
         let next = match (task, work) {
-            (LOWER, _) => self.load(index).map_or_else(|| self.lower(index), Ok)?,
+            (LOWER, work) => self.load(index, work).map_or_else(|| self.lower(index), Ok)?,
             _ if self.failed.load(Ordering::Relaxed) => Work::Nothing,
             (ANALYSE, work) => self.analyse(index, work)?,
             (FILL, Work::Cached(cached)) if self.still_holds(index, &cached.1)? => self.reuse(index, cached.0),
@@ -178,11 +182,35 @@ impl Build<'_> {
         self.driver.key(&self.graph.nodes[index], &self.imports(index))
     }
 
-    fn load(&self, index: usize) -> Option<Work> {
-        let node = &self.graph.nodes[index];
-        let (store, name) = node.errors.is_empty().then(|| self.cache.entry(node))?;
-        let entry = self.driver.timed("reading the cache", || store.load(&name, self.key(index)));
-        let Entry { object, summary: Some(summary), findings, basis } = entry? else { return None };
+    /// Does the work of [`Build::load`] for all modules at once, where the tasks would do it along each chain of imports.
+    fn find_entries(&self) {
+        let last = |node| {
+            let (store, name) = self.cache.entry(node);
+            store.load_last(&name, None)
+        };
+        let entries: Vec<_> = self.graph.nodes.par_iter().map(last).collect();
+        let interfaces: Vec<_> =
+            entries.iter().map(|entry| Some(entry.as_ref()?.summary.as_ref()?.interface)).collect();
+        entries.into_par_iter().enumerate().filter_map(|(index, entry)| Some((index, entry?))).for_each(
+            |(index, entry)| {
+                let imports = self.graph.imports_of(index, |import| interfaces[import]);
+                if entry.key == self.driver.key(&self.graph.nodes[index], &imports) {
+                    *lock(&self.states[index].work) = Work::Found(Box::new(entry), imports);
+                }
+            },
+        );
+    }
+
+    fn load(&self, index: usize, work: Work) -> Option<Work> {
+        let node = Some(&self.graph.nodes[index]).filter(|node| node.errors.is_empty())?;
+        let entry = match work {
+            Work::Found(entry, imports) if imports == self.imports(index) => *entry,
+            _ => {
+                let (store, name) = self.cache.entry(node);
+                self.driver.timed("reading the cache", || store.load(&name, self.key(index)))?
+            }
+        };
+        let Entry { object, summary: Some(summary), findings, basis, .. } = entry else { return None };
         self.states[index].cached.get_or_init(|| Arc::new(summary));
         *lock(&self.states[index].findings) = findings;
         Some(Work::Cached(Box::new((object, basis))))

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use modc_ir::report::nearest;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::search::{Layout, Search};
 use super::{Graph, Missing, Node, identity, import_error, start_order};
-use crate::{Error, Frontend, Options, Result, SourceFile, files};
+use crate::sources::Found;
+use crate::{Error, Frontend, Import, Options, Result, SourceFile, files};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
 const MAX_SUGGESTIONS: usize = 20;
@@ -22,7 +24,8 @@ impl Graph {
         file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         let layout = Layout::new(file, options)?;
         let mut discovery = Discovery::new(frontend, Some(&layout));
-        let main = discovery.open(files::absolute(file)?, &layout)?;
+        let route = files::absolute(file)?;
+        let main = discovery.add_file(layout.read(&route)?, route);
         discovery.nodes[main].main = true;
         discovery.follow_imports();
         discovery.name_files(&layout);
@@ -38,6 +41,20 @@ impl Graph {
     }
 }
 
+/// All that decides what an import means: the importer's folder, unless that is in the library, and the path.
+type Question = (Option<OsString>, Vec<SmolStr>);
+
+type ReadAhead<'q> = FxHashMap<&'q Question, (Found, PathBuf)>;
+
+/// The importer's folder, the main file's and each `-I` folder. The library sees only itself.
+fn searched<'a>((own, _): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a Path> {
+    let (Some(own), Some(layout)) = (own, layout) else { return Vec::new() };
+    let mut folders: Vec<_> =
+        [Path::new(own)].into_iter().chain(layout.searched().map(|it| it.real.as_path())).collect();
+    folders.dedup();
+    folders
+}
+
 struct Discovery<'a> {
     frontend: &'a dyn Frontend,
     layout: Option<&'a Layout>,
@@ -49,8 +66,7 @@ struct Discovery<'a> {
     import_spans: Vec<Vec<Range<usize>>>,
     /// By real path, so that a file is one module however it is reached.
     by_path: FxHashMap<OsString, usize>,
-    /// What each import has meant, by the folder of the importer.
-    resolved: FxHashMap<Option<OsString>, FxHashMap<Vec<SmolStr>, usize>>,
+    resolved: FxHashMap<Question, usize>,
     by_library_index: FxHashMap<usize, usize>,
     missing: usize,
 }
@@ -77,6 +93,11 @@ impl<'a> Discovery<'a> {
         self.nodes.len() - 1
     }
 
+    fn add_file(&mut self, found: Found, route: PathBuf) -> usize {
+        let index = *self.by_path.entry(found.real.into()).or_insert(self.nodes.len());
+        if index < self.nodes.len() { index } else { self.add(SmolStr::default(), found.file, Some(route)) }
+    }
+
     fn add_library(&mut self, library_index: usize) -> usize {
         if let Some(&index) = self.by_library_index.get(&library_index) {
             return index;
@@ -89,67 +110,77 @@ impl<'a> Discovery<'a> {
         index
     }
 
+    /// Goes breadth first, so that the files of each round can be read in parallel.
     fn follow_imports(&mut self) {
         let prelude = identity::find_in_library(self.frontend, &[self.frontend.prelude().into()]);
         let prelude = prelude.map(|index| self.add_library(index));
         while self.import_spans.len() < self.nodes.len() {
-            let importer = self.import_spans.len();
-            let imports = self.frontend.imports(&self.nodes[importer].source.text);
-            let folder = self.routes[importer].as_deref().map(|route| files::folder_of(route).into());
-            let mut resolved = self.resolved.remove(&folder).unwrap_or_default();
-            for import in &imports {
-                let missing = self.missing;
-                let found = match resolved.get(&import.path) {
-                    Some(&known) => Ok(known),
-                    None => {
-                        self.resolve(importer, &import.path).inspect(|&it| _ = resolved.insert(import.path.clone(), it))
-                    }
-                };
-                let node = &mut self.nodes[importer];
-                if self.missing > missing {
-                    let name = import.path.join(".");
-                    node.missing.push(Missing {
-                        import: node.imports.len(),
-                        error: node.errors.len(),
-                        name,
-                        hole: None,
-                    });
+            let (round, frontend) = (self.import_spans.len()..self.nodes.len(), self.frontend);
+            let imports: Vec<_> =
+                self.nodes[round.clone()].par_iter().map(|node| frontend.imports(&node.source.text)).collect();
+            let questions = |(importer, imports): (usize, &Vec<Import>)| -> Vec<Question> {
+                let folder = self.routes[importer].as_deref().map(files::folder_of);
+                imports.iter().map(|import| (folder.map(OsString::from), import.path.clone())).collect()
+            };
+            let questions: Vec<_> = round.clone().zip(&imports).map(questions).collect();
+            let mut read = self.read_ahead(questions.iter().flatten());
+            for ((importer, imports), questions) in round.zip(imports).zip(&questions) {
+                for (import, question) in imports.iter().zip(questions) {
+                    self.follow(importer, import, question, &mut read);
                 }
-                let found = found.map_err(|error| node.errors.push(import_error(import.span.clone(), error)));
-                node.imports.push(found.ok());
+                self.nodes[importer].prelude = prelude.filter(|&prelude| prelude != importer);
+                self.import_spans.push(imports.into_iter().map(|import| import.span).collect());
             }
-            self.resolved.insert(folder, resolved);
-            self.nodes[importer].prelude = prelude.filter(|&prelude| prelude != importer);
-            self.import_spans.push(imports.into_iter().map(|import| import.span).collect());
         }
     }
 
-    /// Searches the importer's folder, the main file's, each `-I` folder and the library. The library sees only itself.
-    fn resolve(&mut self, importer: usize, path: &[SmolStr]) -> Result<usize> {
-        let mut folders = Vec::new();
-        if let (Some(route), Some(layout)) = (&self.routes[importer], self.layout) {
-            folders.push(files::folder_of(route).to_owned());
-            folders.extend(layout.searched().map(|folder| folder.real.clone()));
-            folders.dedup();
-            for folder in &folders {
-                if let Some(route) = self.search.find(folder, path, layout)? {
-                    return self.open(route, layout);
-                }
-            }
+    /// The files that new questions lead to. Faults are left for [`Discovery::resolve`] to find again.
+    fn read_ahead<'q>(&mut self, questions: impl Iterator<Item = &'q Question>) -> ReadAhead<'q> {
+        let Some(layout) = self.layout else { return ReadAhead::default() };
+        let new: FxHashSet<_> = questions.filter(|question| !self.resolved.contains_key(question)).collect();
+        let routes: Vec<_> = new.into_iter().filter_map(|it| Some((it, self.locate(it).ok()??))).collect();
+        routes
+            .into_par_iter()
+            .filter_map(|(question, route)| Some((question, (layout.read(&route).ok()?, route))))
+            .collect()
+    }
+
+    fn follow<'q>(&mut self, importer: usize, import: &Import, question: &'q Question, read: &mut ReadAhead<'q>) {
+        let missing = self.missing;
+        let found = self.resolved.get(question).copied().map(Ok).unwrap_or_else(|| {
+            let found = self.resolve(question, read.remove(question))?;
+            self.resolved.insert(question.clone(), found);
+            Ok(found)
+        });
+        let node = &mut self.nodes[importer];
+        if self.missing > missing {
+            let name = import.path.join(".");
+            node.missing.push(Missing { import: node.imports.len(), error: node.errors.len(), name, hole: None });
         }
-        match identity::find_in_library(self.frontend, path) {
+        let found = found.map_err(|error| node.errors.push(import_error(import.span.clone(), error)));
+        node.imports.push(found.ok());
+    }
+
+    /// An import that names no file may name a module of the library.
+    fn resolve(&mut self, question: &Question, read: Option<(Found, PathBuf)>) -> Result<usize> {
+        if let Some((found, route)) = read {
+            return Ok(self.add_file(found, route));
+        } else if let (Some(route), Some(layout)) = (self.locate(question)?, self.layout) {
+            return Ok(self.add_file(layout.read(&route)?, route));
+        }
+        match identity::find_in_library(self.frontend, &question.1) {
             Some(index) => Ok(self.add_library(index)),
-            None => Err(self.not_found(path, &folders)),
+            None => Err(self.not_found(&question.1, &searched(question, self.layout))),
         }
     }
 
-    fn open(&mut self, route: PathBuf, layout: &Layout) -> Result<usize> {
-        let found = layout.sources.read(&route, layout.source_file(&route, String::new()))?;
-        let index = *self.by_path.entry(found.real.into()).or_insert(self.nodes.len());
-        Ok(if index < self.nodes.len() { index } else { self.add(SmolStr::default(), found.file, Some(route)) })
+    fn locate(&mut self, question: &Question) -> Result<Option<PathBuf>> {
+        let Some(layout) = self.layout else { return Ok(None) };
+        let find = |folder| self.search.find(folder, &question.1, layout).transpose();
+        searched(question, self.layout).into_iter().find_map(find).transpose()
     }
 
-    fn not_found(&mut self, path: &[SmolStr], folders: &[PathBuf]) -> Error {
+    fn not_found(&mut self, path: &[SmolStr], folders: &[&Path]) -> Error {
         let (name, file) = (path.join("."), identity::file_name(path, self.frontend.extension()));
         self.missing += 1;
         let help = match (self.missing <= MAX_SUGGESTIONS).then(|| self.near_name(&name, folders)).flatten() {
@@ -160,7 +191,7 @@ impl<'a> Discovery<'a> {
         Error::with_help(format!("cannot find module `{name}`: there is no {file}"), help)
     }
 
-    fn near_name(&mut self, name: &str, folders: &[PathBuf]) -> Option<String> {
+    fn near_name(&mut self, name: &str, folders: &[&Path]) -> Option<String> {
         let mut known: Vec<String> = self.frontend.library().iter().map(|(name, _)| name.to_string()).collect();
         if let Some(layout) = self.layout {
             known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder, layout)));
@@ -174,10 +205,10 @@ impl<'a> Discovery<'a> {
         let mut taken: FxHashSet<SmolStr> =
             self.frontend.library().iter().map(|(name, _)| identity::of_library(name)).collect();
         let mut files: Vec<_> = self.routes.iter().enumerate().filter_map(|(i, r)| Some((i, r.as_ref()?))).collect();
-        files.sort_by_key(|(_, route)| !route.starts_with(&layout.root));
+        files.sort_by_cached_key(|(_, route)| !route.starts_with(&layout.root));
         for (index, route) in files {
-            let plain = identity::of_path(&layout.label(route));
-            let folder = layout.anchor(route).file_name().filter(|_| !route.starts_with(&layout.root));
+            let plain = identity::of_path(Path::new(&self.nodes[index].source.label));
+            let folder = (!route.starts_with(&layout.root)).then(|| layout.anchor(route).file_name()).flatten();
             let qualified = folder.map(|name| format!("{}.{plain}", identity::module_name(&name.to_string_lossy())));
             let mut choices = [plain.clone()].into_iter().chain(qualified).chain((2..).map(|n| format!("{plain}_{n}")));
             self.nodes[index].identity = choices.find(|choice| taken.insert(choice.into())).unwrap_or_default().into();

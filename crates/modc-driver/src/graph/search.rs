@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::identity;
+use crate::sources::Found;
 use crate::{Error, Options, Result, SourceFile, Sources, files};
 
 /// A folder as the user wrote it, and its absolute path.
@@ -59,6 +60,11 @@ impl Layout {
     pub fn shown(&self, file: &Path) -> PathBuf {
         let under = |folder: &Folder| Some(folder.given.join(file.strip_prefix(&folder.real).ok()?));
         self.searched().find_map(under).unwrap_or_else(|| file.to_owned())
+    }
+
+    /// The source file at an absolute path.
+    pub fn read(&self, file: &Path) -> Result<Found> {
+        self.sources.read(file, self.source_file(file, String::new()))
     }
 
     pub fn source_file(&self, file: &Path, text: String) -> SourceFile {

@@ -45,9 +45,10 @@ pub fn assign(outline: &mut Outline, contents: &Contents, digests: &[Option<&[u8
         targets[piece] = Leads::ToCandidate(candidate);
         outline.pieces[piece].is_copy = true;
     }
-    let copies = digests.iter().zip(contents.relocations());
-    let candidates = copies.filter_map(|(digest, relocations)| Some(describe((*digest)?, relocations, &targets)));
-    outline.classes.extend(hashes(&candidates.collect::<Vec<_>>()).into_iter().flat_map(u128::to_le_bytes));
+    let copies = digests.iter().zip(contents.of(outline.pieces.iter()));
+    let candidates = copies.filter_map(|(digest, (.., relocations))| Some(describe((*digest)?, relocations, &targets)));
+    let hashes = hashes(&candidates.collect::<Vec<_>>());
+    outline.classes.extend(hashes.into_iter().flat_map(u128::to_le_bytes));
 }
 
 fn describe(digest: &[u8; 16], relocations: &[Relocation], targets: &[Leads]) -> Candidate {

@@ -1,8 +1,8 @@
 //! An object in the form in which it is linked.
 //!
 //! An ELF file with a section for each function is mostly headers, and slow to go through. So it is [`split`] once,
-//! into an [`Outline`], which is all that a [`crate::Plan`] needs, and the [`Contents`], which are wanted only while
-//! the object's share of the executable is written.
+//! into an [`Outline`], which is all that a [`crate::Plan`] needs, and the [`Contents`], from which its
+//! [`crate::Share`] of the executable is taken.
 
 mod classes;
 mod split;
@@ -52,7 +52,7 @@ pub struct Piece {
 }
 
 /// An object's bytes.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Contents {
     /// For each piece: its own, its table of roots, and its name.
     pub(crate) bytes: ByteBuf,
@@ -108,9 +108,17 @@ impl Outline {
 }
 
 impl Contents {
-    /// Those of each piece.
-    pub(crate) fn relocations(&self) -> impl Iterator<Item = &[Relocation]> {
-        let mut rest = &self.relocations[..];
-        self.counts.iter().map_while(move |&count| rest.split_off(..count as usize))
+    /// Each of the pieces that they are for, with its bytes, its roots and its name, and with its relocations.
+    pub(crate) fn of<'a>(
+        &'a self,
+        pieces: impl Iterator<Item = &'a Piece>,
+    ) -> impl Iterator<Item = (&'a Piece, [&'a [u8]; 3], &'a [Relocation])> {
+        const FITTING: &str = "the contents go with the outline";
+        let (mut bytes, mut relocations) = (&self.bytes[..], &self.relocations[..]);
+        pieces.zip(&self.counts).map(move |(piece, &count)| {
+            let parts =
+                [piece.size, piece.roots, piece.name].map(|size| bytes.split_off(..size as usize).expect(FITTING));
+            (piece, parts, relocations.split_off(..count as usize).expect(FITTING))
+        })
     }
 }

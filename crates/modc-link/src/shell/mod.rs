@@ -90,7 +90,7 @@ impl Shell {
         let shell = read::shell(&bytes, needs).ok_or_else(|| unusable("left no room for the program in its output"))?;
         let mut read: Vec<_> = ended.stdout.split(|&byte| byte == b'\n').map(traced_file).collect();
         read.retain(|file| file.is_file() && !file.starts_with(scratch) && !inputs.contains(file));
-        read.extend(compiler::locate(command.get_program()));
+        read.extend(libraries.tools());
         read.sort();
         read.dedup();
         Ok((shell, read))

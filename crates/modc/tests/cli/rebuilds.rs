@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use crate::support::{BUILD_FOLDER, Project, run};
+use crate::support::{BUILD_FOLDER, Project, modules, run};
 
 /// A chain of modules, each of which prints a number as it starts.
 fn chain() -> Project {
@@ -39,6 +39,19 @@ fn an_edit_opens_only_its_neighbours_and_needs_no_c_compiler() {
     assert!(!ran && opened.contains(&near[1].into()) && opened.iter().all(|it| near.contains(&&it[..])), "{opened:?}");
     assert_eq!(project.output(), "012745");
     assert_eq!(traced(&project, ""), (vec![], false));
+}
+
+#[test]
+fn a_link_takes_more_or_less_of_an_object_that_has_not_changed() {
+    let steps = "let x = (x * 3 + 1) % 1009 in\n".repeat(30);
+    let lib = format!("fun one x = {steps}x\nfun other x = {steps}x + 1000000\n");
+    let project = Project::new(&[("lib.mod", &lib), ("main.mod", "import Lib\ndo println (Lib.one 1 > 9999)\n")]);
+    project.modc("build main.mod").succeeds();
+    project.edit("main.mod", "one", "other");
+    assert_eq!(modules(&project.report("build main.mod"), "compiled"), ["Main"]);
+    assert_eq!(project.output(), "true\n");
+    project.modc("build main.mod --build-dir clean -o fresh").succeeds();
+    assert!(project.read("a.out") == project.read("fresh"));
 }
 
 #[test]
