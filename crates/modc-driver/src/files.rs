@@ -37,20 +37,27 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replace().map_err(|cause| Error::io("write", path, &cause))
 }
 
-/// `fill` gets an empty regular file, which is in `scratch` if the executable goes to a device.
+/// `fill` gets an empty regular file. That is in `scratch`, so a build that is killed leaves nothing among the user's.
 pub fn write_executable(
     path: &Path,
     scratch: &Path,
     fill: impl FnOnce(&File) -> io::Result<()>,
 ) -> io::Result<Signature> {
-    let is_device = is_device(path);
-    let file = temporary(if is_device { scratch } else { folder_of(path) }, 0o777)?;
+    let file = temporary(scratch, 0o777)?;
     fill(file.as_file())?;
-    if is_device {
+    if is_device(path) {
         return io::copy(&mut file.as_file(), &mut File::create(path)?).map(|_| Signature::default());
     }
-    signature::backdate(file.as_file());
-    Ok(Signature::from(&file.persist(path)?.metadata()?))
+    let placed = match file.persist(path) {
+        Err(failed) if failed.error.kind() == io::ErrorKind::CrossesDevices => {
+            let copy = temporary(folder_of(path), 0o777)?;
+            io::copy(&mut failed.file.as_file(), &mut copy.as_file())?;
+            copy.persist(path)?
+        }
+        placed => placed?,
+    };
+    signature::backdate(&placed);
+    Ok(Signature::from(&placed.metadata()?))
 }
 
 /// Renaming over `/dev/null` would remove the device.

@@ -28,10 +28,10 @@ impl Libraries {
         (self.tools(), ["LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX", "LD_RUN_PATH"].map(env::var_os))
     }
 
-    /// The files of the C compiler and of the linkers that it may run.
+    /// The files of the C compiler, of what it wraps, as in `ccache gcc`, and of the linkers that it may run.
     pub(crate) fn tools(&self) -> Vec<PathBuf> {
         let linkers = ["ld", "ld.bfd", "ld.gold", "ld.lld", "ld.mold"].map(OsString::from);
-        self.c_compiler().iter().take(1).chain(&linkers).filter_map(|program| locate(program)).collect()
+        self.c_compiler().iter().chain(&linkers).filter_map(|program| locate(program)).collect()
     }
 
     pub(crate) fn command(&self) -> Command {

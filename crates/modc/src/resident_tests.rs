@@ -4,6 +4,7 @@ use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Parser;
@@ -44,6 +45,9 @@ impl Project {
     }
 
     fn round(&self, driver: &Driver<'_>, main: &str) -> Round {
+        // A process that one test starts would for a moment hold open the executable that another is writing.
+        static ALONE: Mutex<()> = Mutex::new(());
+        let _alone = ALONE.lock();
         let built = with_threads(1, || driver.build(&self.root.join(main), None)).flatten().unwrap();
         driver.take_messages();
         let name = |path: &Path| path.strip_prefix(&self.root).unwrap().display().to_string();

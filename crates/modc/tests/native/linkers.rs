@@ -86,6 +86,28 @@ fn an_executable_can_be_written_to_a_pipe() {
 }
 
 #[test]
+fn an_executable_can_be_on_another_file_system_than_the_build_folder() {
+    let (project, elsewhere) =
+        (Project::new(&[("main.mod", "do println 1\n")]), tempfile::tempdir_in("/dev/shm").unwrap());
+    let build = format!("build main.mod --build-dir {}", elsewhere.path().display());
+    assert_eq!([(); 2].map(|()| project.report(&build)["linked"] == true), [true, false]);
+    assert_eq!(project.output(), "1\n");
+}
+
+#[test]
+fn many_static_objects_get_their_addresses_and_outlast_collections() {
+    let rows: Vec<_> = (0..8000).map(|n| format!("(\"{n}\", Some \"x\")")).collect();
+    let source =
+        format!("import List\nval rows = [{}]\ndo println (List.last (List.rev (List.rev rows)))\n", rows.join(",\n"));
+    let project = Project::new(&[("main.mod", &source)]);
+    project.modc("build main.mod").succeeds();
+    assert_eq!(
+        run(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1")).succeeds(),
+        "(\"7999\", Some \"x\")\n"
+    );
+}
+
+#[test]
 fn what_each_linker_misses_is_explained() {
     let project = Project::new(&[("main.mod", "foreign absent : void -> int\ndo absent ()")]);
     for compiler in ["bfd", "gold", "lld", "mold"].map(|linker| format!("cc -fuse-ld={linker}")) {
