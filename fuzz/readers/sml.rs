@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use modc_front_sml::library::{self, EMBEDDED};
-use modc_front_sml::{Dialect, Found, Interface, Lowered, Namespace, Scope, Unit, mlb};
+use modc_front_sml::{Cuts, Dialect, Found, Interface, Namespace, Planner, Scope, Sources, Terms, Unit, mlb};
+use modc_ir::{Module, SourceMap};
 use smol_str::SmolStr;
 
 /// The index of the library's file that declares each name, and whether that is a constructor.
@@ -24,26 +25,59 @@ pub fn seeds(repository: &Path) -> Vec<Vec<u8>> {
 pub fn accepts(bytes: &[u8]) -> bool {
     let mut dialect = Dialect::default();
     mlb::annotate(&mut dialect, &format!("allowSuccessorML {}", bytes.len() % 2 == 1)).unwrap();
-    lower("Main", &String::from_utf8_lossy(bytes), dialect).code.is_some()
+    lower(&String::from_utf8_lossy(bytes), dialect).1.is_some()
 }
 
-pub fn lower(identity: &str, source: &str, dialect: Dialect) -> Lowered {
-    let lowered = modc_front_sml::lower(&Unit { identity, file: identity, source, dialect }, &mut Basis { identity });
-    super::check_lowered(source, lowered.code.as_ref(), &lowered.diagnostics);
-    lowered
+/// The interface of a file `Main`, and its code unless it has errors.
+pub fn lower(source: &str, dialect: Dialect) -> (Arc<Interface>, Option<(Module, SourceMap)>) {
+    let (main, mut diagnostics) = check("Main", source, dialect);
+    let code = main.terms.as_ref().and_then(|_| {
+        let lowered = Planner::new(Cuts::None).lower(&"Main".into(), 0, false, &mut Program(&main));
+        let (code, more) = lowered.expect("a checked file can be lowered").pieces.remove(0);
+        diagnostics.extend(more);
+        code
+    });
+    super::check_lowered(source, code.as_ref(), &diagnostics);
+    (main.interface, code)
+}
+
+struct File {
+    interface: Arc<Interface>,
+    terms: Option<[Arc<Terms>; 2]>,
+}
+
+fn check(identity: &str, source: &str, dialect: Dialect) -> (File, Vec<modc_ir::Diagnostic>) {
+    let checked = modc_front_sml::check(&Unit { identity, label: identity, source, dialect }, &mut Basis { identity });
+    let terms = checked.terms.map(|both| both.map(Arc::new));
+    (File { interface: Arc::new(checked.interface), terms }, checked.diagnostics)
 }
 
 /// A file of the library is checked when it is first needed.
-fn interface_of(index: usize) -> Arc<Interface> {
-    static INTERFACES: LazyLock<Vec<OnceLock<Arc<Interface>>>> =
-        LazyLock::new(|| vec![OnceLock::new(); EMBEDDED.len()]);
-    let check = || {
-        Arc::new(
-            lower(&identity_of(index), EMBEDDED[index].text, library::dialect(modc_front_sml::Platform::HOST))
-                .interface,
-        )
-    };
-    INTERFACES[index].get_or_init(check).clone()
+fn library_file(index: usize) -> &'static File {
+    static FILES: LazyLock<Vec<OnceLock<File>>> = LazyLock::new(|| EMBEDDED.iter().map(|_| OnceLock::new()).collect());
+    let dialect = library::dialect(modc_front_sml::Platform::HOST);
+    FILES[index].get_or_init(|| check(&identity_of(index), EMBEDDED[index].text, dialect).0)
+}
+
+fn named(identity: &str) -> Option<&'static File> {
+    identity.strip_prefix("Std.B")?.parse().ok().map(library_file)
+}
+
+/// The library and one more file.
+struct Program<'a>(&'a File);
+
+impl Sources for Program<'_> {
+    fn interface(&mut self, file: &str) -> Option<Arc<Interface>> {
+        Some(named(file).unwrap_or(self.0).interface.clone())
+    }
+
+    fn terms(&mut self, file: &str, of_top_level: bool) -> Option<Arc<Terms>> {
+        Some(named(file).unwrap_or(self.0).terms.as_ref()?[usize::from(!of_top_level)].clone())
+    }
+
+    fn library_structure(&mut self, name: &str) -> Option<Found> {
+        Basis { identity: "" }.library_structure(name)
+    }
 }
 
 fn identity_of(index: usize) -> String {
@@ -59,7 +93,7 @@ impl Scope for Basis<'_> {
     fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
         let &(index, _) = DECLARED.get(&(namespace, name.into()))?;
         let is_hidden = identity_of(index) == self.identity || self.identity == "Main" && EMBEDDED[index].is_internal();
-        (!is_hidden).then(|| Found { interface: interface_of(index), name: name.into() })
+        (!is_hidden).then(|| Found { interface: library_file(index).interface.clone(), name: name.into() })
     }
 
     fn find_constructor(&mut self, name: &str) -> Option<Found> {
@@ -80,7 +114,7 @@ impl Scope for Basis<'_> {
     }
 
     fn interface(&mut self, module: &str) -> Option<Arc<Interface>> {
-        module.strip_prefix("Std.B")?.parse().ok().map(interface_of)
+        Some(named(module)?.interface.clone())
     }
 
     fn names(&mut self, _: Namespace) -> Vec<SmolStr> {

@@ -19,9 +19,9 @@ pub fn seeds(repository: &Path) -> Vec<Vec<u8>> {
         seeds.push(postcard::to_stdvec(&lowered.interface).unwrap());
         modules.extend(lowered.code);
     }
-    for lowered in texts("tests/projects", "sml").map(|text| sml::lower("Main", &text, Dialect::default())) {
-        seeds.push(postcard::to_stdvec(&lowered.interface).unwrap());
-        modules.extend(lowered.code);
+    for (interface, code) in texts("tests/projects", "sml").map(|text| sml::lower(&text, Dialect::default())) {
+        seeds.push(postcard::to_stdvec(&*interface).unwrap());
+        modules.extend(code);
     }
     let summaries = modules.iter().map(|(module, _)| analyze_with_holes(module, Analysis::default()).close().summary());
     seeds.extend(summaries.map(|summary| postcard::to_stdvec(&summary).unwrap()));

@@ -5,18 +5,23 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use modc_cfa::Solution;
 use modc_ir::{Module, Severity, SourceMap};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::driver::lock;
 use crate::graph::{Graph, Node};
 use crate::pipeline::{Findings, Front, Summaries};
-use crate::{Driver, Error, Interface, Message, Result, SourceFile, schedule};
+use crate::project::Stores;
+use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, schedule};
 
 /// The Core of a program without errors.
 pub struct Program {
     /// In the order in which they start. The main module is the last.
     pub modules: Vec<ProgramModule>,
+    /// The functors that nothing applies, if they were asked for. They are no part of the program.
+    pub unapplied: Vec<ProgramModule>,
+    /// Counts on through those.
     by_identity: FxHashMap<SmolStr, usize>,
     dependencies: Vec<Vec<usize>>,
 }
@@ -30,7 +35,11 @@ pub struct ProgramModule {
 
 impl Program {
     pub fn module(&self, identity: &str) -> Option<&ProgramModule> {
-        self.by_identity.get(identity).map(|&index| &self.modules[index])
+        self.by_identity.get(identity).and_then(|&index| self.all().nth(index))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &ProgramModule> {
+        self.modules.iter().chain(&self.unapplied)
     }
 
     pub fn cores(&self) -> Vec<&Module> {
@@ -49,11 +58,11 @@ impl Driver<'_> {
         Ok(self.lower_graph(&self.graph(file)?)?.0)
     }
 
-    /// Like [`Driver::check`], but an import that names no file is a hole, and only a warning. The result can be
-    /// analysed at [`crate::Scope::Module`], and is good for nothing else.
+    /// Like [`Driver::check`], but with the functors that nothing applies. At [`Scope::Module`] an import that names no
+    /// file is a hole too, and only a warning. The result can be analysed, and is good for nothing else.
     pub fn check_open(&self, file: &Path) -> Result<Program> {
         let mut graph = self.graph(file)?;
-        for node in &mut graph.nodes {
+        for node in graph.nodes.iter_mut().filter(|_| self.flags().scope == Scope::Module) {
             for missing in &mut node.missing {
                 missing.hole = self.frontend.hole(&missing.name);
                 if missing.hole.is_some() {
@@ -63,16 +72,22 @@ impl Driver<'_> {
                 }
             }
         }
-        Ok(self.lower_graph(&graph)?.0)
+        let mut program = self.lower_graph(&graph)?.0;
+        program.unapplied =
+            graph.nodes.last().and_then(|it| it.checked.as_ref()).map_or(Vec::new(), |it| self.unused_code(it));
+        let names = program.unapplied.iter().map(|module| module.core.name.clone());
+        program.by_identity.extend(names.zip(program.modules.len()..));
+        Ok(program)
     }
 
-    /// Only reports the errors and warnings.
+    /// Only reports the errors and warnings. A project's files are checked again only where a build would check them.
     pub fn diagnose(&self, file: &Path) -> Result<()> {
         if !self.is_project(file) || self.options.verify {
             return self.check(file).map(drop);
         }
-        for node in &self.graph_alone(file)?.nodes {
-            let diagnostics = node.checked.iter().flat_map(|checked| checked.diagnostics());
+        let cache = self.cache_beside(file)?;
+        for node in &self.project_graph(file, Stores::of(&cache), true)?.nodes {
+            let diagnostics = node.checked.iter().flat_map(|checked| &checked.diagnostics);
             self.tell(diagnostics.map(|diagnostic| Message::Located(node.source.clone(), diagnostic.clone())));
         }
         Ok(())
@@ -89,7 +104,7 @@ impl Driver<'_> {
             modules.extend(front.core.map(|it| ProgramModule { core: it.module, places: it.places, source, library }));
         }
         let by_identity = graph.identities().into_iter().zip(0..).collect();
-        Ok((Program { modules, by_identity, dependencies: graph.dependencies() }, findings))
+        Ok((Program { modules, unapplied: Vec::new(), by_identity, dependencies: graph.dependencies() }, findings))
     }
 
     /// Fills in the `fronts` that are empty, and reports the diagnostics of all.
@@ -111,12 +126,15 @@ impl Driver<'_> {
         front.get().map_or_else(|| self.lower(node, interface).map(|lowered| front.get_or_init(|| lowered)), Ok)
     }
 
-    /// Analyses a program: one solution for each module, or one for all, as the scope has it.
+    /// Analyses a program: one solution for each module, or one for all, as the scope has it. A functor that nothing applies is
+    /// analysed alone, with all that it names as holes.
     pub fn analyze(&self, program: &Program) -> Result<Vec<Solution>> {
-        let solutions = match self.options.flags.scope.whole_program() {
+        let mut solutions = match self.options.flags.scope.whole_program() {
             Some(variance) => vec![self.analyze_whole(&program.cores(), variance)?],
             None => self.analyze_each(program)?,
         };
+        let alone = |module: &ProgramModule| modc_cfa::analyze_with_holes(&module.core, self.flags().analysis).close();
+        solutions.par_extend(program.unapplied.par_iter().map(alone));
         self.tell(solutions.iter().filter_map(Solution::warning).map(Message::Warning));
         Ok(solutions)
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::cache::Cache;
 use crate::graph::Graph;
 use crate::project::Stores;
-use crate::{Driver, Options, Result, files};
+use crate::{Driver, Error, Options, Result, files};
 
 impl Driver<'_> {
     /// Whether a file is in the language of projects. A folder can only be a part of that language's library.
@@ -15,19 +15,26 @@ impl Driver<'_> {
                 && self.projects.library(self.flags().target).is_ok_and(|library| library.files_at(file).is_some())
     }
 
+    /// The caches of the program in `file`. A file that is missing must not leave a build folder behind.
+    pub(crate) fn cache_beside(&self, file: &Path) -> Result<Cache> {
+        let is_file = file.metadata().map_err(|cause| Error::io("read", file, &cause))?.is_file();
+        let folder = files::real_folder(files::folder_of(file))?.join(".modc");
+        self.open_cache(is_file.then_some(&*folder))
+    }
+
     /// The graph of a program, found without the cache.
     pub(crate) fn graph(&self, file: &Path) -> Result<Graph> {
         if self.is_project(file) {
-            return self.project_graph(file, Stores::default());
+            return self.project_graph(file, Stores::default(), true);
         }
         self.timed("finding modules", || Graph::of_program(self.frontend, file, &self.options))
     }
 
-    /// The graph of a program whose code is not wanted. A project's library then comes from the user's cache.
-    pub(crate) fn graph_alone(&self, file: &Path) -> Result<Graph> {
+    /// The graph of a program with one module for each file, whose code is not wanted.
+    pub(crate) fn graph_of_files(&self, file: &Path) -> Result<Graph> {
         let open = || Cache::open(&Options { build_dir: None, ..self.options.clone() }, None, || ()).ok();
-        match self.is_project(file).then(open).flatten() {
-            Some(cache) => self.project_graph(file, Stores::of_library(&cache)),
+        match self.is_project(file).then(open) {
+            Some(cache) => self.project_graph(file, cache.as_ref().map(Stores::of_library).unwrap_or_default(), false),
             None => self.graph(file),
         }
     }

@@ -205,7 +205,7 @@ pub fn broken_ir(subject: &str, error: modc_defun::VerifyError) -> Error {
 pub struct Places {
     /// Those that may raise, which the runtime reports.
     raising: Vec<(Place, Position)>,
-    /// Those of them that follow a line directive, by the file that it names.
+    /// Those of them that follow a line directive or come from another file's functor, by their file.
     raising_elsewhere: Vec<(String, Vec<(Place, Position)>)>,
     /// For debuggers.
     all: Vec<(Place, Position)>,
@@ -214,8 +214,11 @@ pub struct Places {
 impl Places {
     pub fn of(module: &Module, map: &SourceMap, source: &str) -> Places {
         let (mut raising, mut elsewhere) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-        for (place, position) in map.raising(module) {
-            match map.reported(source, position) {
+        for (site, position) in map.raising(module) {
+            // The user's own line says more than one of the library.
+            let written = map.written_site(&site).filter(|(file, _)| !modc_ir::is_library(file.module()));
+            let (place, written) = (site.place(), written.map(|(file, position)| (file.path().to_string(), position)));
+            match written.or_else(|| map.reported(source, position)) {
                 Some((file, position)) => elsewhere.entry(file).or_default().push((place, position)),
                 None => raising.push((place, position)),
             }

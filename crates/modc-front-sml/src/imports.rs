@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::default_types::View;
-use crate::env::{Access, Entry, Env, Status, TypeDef, Value};
+use crate::env::{Access, Entry, Env, Reads, Status, TypeDef, Value, Watch};
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Type;
-use crate::{DefaultTypes, Dialect, Found, Namespace, Scope, initial, library};
+use crate::{DefaultTypes, Dialect, Found, MemberReads, Namespace, Scope, initial, library};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
@@ -34,6 +34,8 @@ pub(crate) struct Imports<'a> {
     answers: FxHashMap<(Question, Symbol), Option<Entry>>,
     /// The views of the structures in parts and of their parts, by the library's names for them.
     seen_parts: FxHashMap<Symbol, Entry>,
+    /// The program's structures that were found, by the names that this file has for them.
+    watched: Vec<(Symbol, Found, Arc<Watch>)>,
     met_faults: bool,
     /// If missing names may be taken from [`Scope::find_fallback`], those that were.
     pub fallbacks: Option<Vec<Symbol>>,
@@ -50,6 +52,7 @@ impl<'a> Imports<'a> {
             default_types,
             answers: FxHashMap::default(),
             seen_parts: FxHashMap::default(),
+            watched: Vec::new(),
             met_faults: false,
             fallbacks: None,
             met_1997: false,
@@ -62,6 +65,17 @@ impl<'a> Imports<'a> {
         let mut missed: Vec<_> = missed.map(|((question, name), _)| (name, question.namespace())).collect();
         missed.sort_unstable_by_key(|&(name, namespace)| (name, namespace as u8));
         self.met_1997 || missed.into_iter().any(|(name, namespace)| self.scope.find_fallback(namespace, name).is_some())
+    }
+
+    /// Of each structure that was not read as a whole.
+    pub fn member_reads(&mut self) -> Vec<MemberReads> {
+        let of_structure = |(name, found, watch): &(Symbol, Found, Arc<Watch>)| {
+            let reads = Some(watch.reads()).filter(|reads| !matches!(reads, Reads::Whole))?;
+            let reads = postcard::to_stdvec(&reads).expect("reads are plain data");
+            let digest = found.interface.digest_of_members(&found.name, &reads, &mut |it| self.scope.interface(it))?;
+            Some(MemberReads { name: name.clone(), reads, digest })
+        };
+        self.watched.iter().filter_map(of_structure).collect()
     }
 
     /// Whether any answer came from a file with errors.
@@ -93,12 +107,8 @@ impl<'a> Imports<'a> {
         if let Entry::Fixity(fixity) = self.find(Namespace::Fixity, &name.into())? { Some(fixity) } else { None }
     }
 
-    /// A value of one of the Basis Library's structures, whatever is in scope.
-    pub fn library_value(&mut self, structure: &str, name: &str) -> Option<Access> {
-        Some(self.library_structure(structure)?.values.get(name)?.access.clone())
-    }
-
-    fn library_structure(&mut self, name: &str) -> Option<Arc<Env>> {
+    /// One of the Basis Library's structures, whatever is in scope.
+    fn library_structure(&mut self, name: &str) -> Option<Env> {
         if let Entry::Structure(env) = self.ask(Question::LibraryStructure, &name.into())? { Some(env) } else { None }
     }
 
@@ -129,8 +139,7 @@ impl<'a> Imports<'a> {
 
     fn in_parts<'e>(&self, entry: &'e Entry) -> Option<&'e str> {
         let Entry::Structure(env) = entry else { return None };
-        let home =
-            env.home.as_ref().filter(|home| !self.in_library && library::is_in_parts(&home.module, &home.name))?;
+        let home = env.home().filter(|home| !self.in_library && library::is_in_parts(&home.module, &home.name))?;
         Some(&home.name)
     }
 
@@ -160,7 +169,14 @@ impl<'a> Imports<'a> {
                 self.met_1997 = true;
                 self.fall_back(question, name).or_else(|| self.read_as_seen(namespace, &found))
             }
-            Some(found) => self.read_as_seen(namespace, &found),
+            Some(found) => match self.read_as_seen(namespace, &found) {
+                Some(Entry::Structure(env)) if !library::has(found.interface.module()) && self.may_watch(&env) => {
+                    let watch = Watch::new(env);
+                    self.watched.push((name.clone(), found, watch.clone()));
+                    Some(Entry::Structure(Env::watched(&watch)))
+                }
+                other => other,
+            },
             None => match initial::find(namespace, name, self.in_library) {
                 Some(entry) => Some(self.as_seen(name, entry)),
                 None => self.fall_back(question, name),
@@ -168,6 +184,11 @@ impl<'a> Imports<'a> {
         };
         self.answers.insert((question, name.clone()), answer.clone());
         answer
+    }
+
+    /// Another name for a structure in parts must keep its home.
+    fn may_watch(&self, env: &Env) -> bool {
+        env.home().is_none_or(|home| !library::has(&home.module))
     }
 
     fn fall_back(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
@@ -199,7 +220,7 @@ impl<'a> Imports<'a> {
     fn read(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Entry> {
         self.met_faults |= interface.is_faulty;
         let entry = interface.entry(namespace, name, &mut |module| self.scope.interface(module)).cloned();
-        // A faulty file may hold a functor that does not parse again. The fault has been reported there.
+        // What a faulty file declares may refer to something that is missing. The fault has been reported there.
         entry.or_else(|| match namespace {
             _ if !interface.is_faulty => None,
             Namespace::Value => Some(Entry::Value(Value {

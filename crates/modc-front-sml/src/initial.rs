@@ -14,9 +14,8 @@ pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option
     match namespace {
         Namespace::Type if name == "unit" => Some(Entry::Type(TypeDef::plain(0, Type::tuple([])))),
         Namespace::Type if in_library && let Some(ty) = Base::sized(name) => Some(Entry::Type(TypeDef::plain(0, ty))),
-        Namespace::Type => Base::named(name, in_library).map(|base| {
-            Entry::Type(TypeDef { arity: base.arity(), body: base.ty(), constructors: constructors(base).into() })
-        }),
+        Namespace::Type => Base::named(name, in_library)
+            .map(|base| Entry::Type(TypeDef::new(base.arity(), base.ty(), constructors(base).into()))),
         Namespace::Value => value(name).map(Entry::Value),
         _ => None,
     }

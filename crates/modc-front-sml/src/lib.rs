@@ -1,7 +1,7 @@
-//! Standard ML '97, lowered to Core one file at a time.
+//! Standard ML '97, checked one file at a time and lowered to Core one application of a functor at a time.
 //!
-//! [`lower`] parses a file, checks it, which also applies its functors, and builds its module. What the file declares
-//! goes into an [`Interface`], from which later files are checked.
+//! [`check`] parses and checks a file. What it declares goes into an [`Interface`], from which later files are checked,
+//! and its code into [`Terms`]. A [`Planner`] then finds the modules that each file makes, and lowers them.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -22,36 +22,38 @@ mod operator;
 mod primitive;
 mod types;
 
-// The steps: text to a tree, the tree to terms, terms to Core.
+// The steps: text to a tree, the tree to terms, terms to those of an instance, and those to Core.
 mod check;
+mod instance;
 mod lower;
 pub mod syntax;
 mod term;
 mod unoffered;
 
+use modc_ir::Severity;
 use modc_ir::report::Report;
-use modc_ir::{Builder, Lines, Severity};
 
 pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
 use env::Entry;
 use imports::Imports;
-pub use interface::{Export, Interface, Namespace};
+pub use instance::{Consulted, Cuts, Group, Lowered, Piece, Plan, Planner, Sources};
+pub use interface::{Export, Interface, Namespace, Terms};
 pub use modc_platform::Platform;
-pub use scope::{Found, Lowered, Route, Scope, Unit, Usage};
+pub use scope::{Checked, Found, MemberReads, Route, Scope, Unit, Usage};
 
-/// Checks a file and lowers it to Core. The result depends on nothing but `unit` and the answers of `scope`.
-pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
-    let errors = |lowered: &Lowered| lowered.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
+/// The result depends on nothing but `unit` and the answers of `scope`.
+pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {
+    let errors = |checked: &Checked| checked.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
     let mut imports = Imports::new(scope, unit.dialect);
-    let strict = lower_with(unit, &mut imports);
+    let strict = check_with(unit, &mut imports);
     // A fixity or a constructor from the fallback could change a valid file's meaning, so only a faulty one gets any.
     if errors(&strict) == 0 || !imports.could_fall_back() {
-        return strict;
+        return Checked { member_reads: imports.member_reads(), ..strict };
     }
     let mut imports = Imports::new(scope, unit.dialect);
     imports.fallbacks = Some(Vec::new());
-    let mut lenient = lower_with(unit, &mut imports);
+    let mut lenient = check_with(unit, &mut imports);
     let mut report = Report::default();
     for (name, place) in syntax::first_places(unit.source, unit.dialect, &imports.fallbacks.unwrap_or_default()) {
         let message = format!("this use of `{name}` needs more of the Basis Library than the `.mlb` file lists");
@@ -61,30 +63,25 @@ pub fn lower(unit: &Unit<'_>, scope: &mut dyn Scope) -> Lowered {
     if errors(&lenient) < errors(&strict) { lenient } else { strict }
 }
 
-fn lower_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Lowered {
-    let mut builder = Builder::new(unit.identity);
+fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let (program, mut diagnostics) = syntax::parse(unit.source, unit.dialect, &mut |name| imports.fixity(name));
     let is_well_formed = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-    let mut checked = check::check(&program, unit, imports, &mut builder);
-    if !is_well_formed {
-        // Whatever could not be read is missing, so its uses would all be errors.
-        checked.report = Report::default();
+    let check::Checked { bodies, mut declarations, usage, types, mut report } = check::check(&program, unit, imports);
+    declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
+    drop(program);
+    // Whatever could not be read is missing, so its uses would all be errors.
+    if is_well_formed {
+        report.sort();
+        diagnostics.extend_from_slice(report.diagnostics());
     }
-    checked.declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
 
-    let wants = unoffered::check(&checked.items, &checked.types, &mut checked.report);
-
-    let lines = Lines::new(unit.source);
-    let is_faulty = !is_well_formed || checked.report.errors() > 0 || imports.met_faults();
-    let encoder = interface::Encoder::new(unit, &lines, &checked.types, &wants);
-    let (mut interface, reached) = encoder.interface(&checked.declarations, is_faulty);
-    interface.is_partial = !is_well_formed;
-    interface.usage = std::mem::take(&mut checked.usage);
-    reached.into_iter().for_each(|name| builder.export(name));
-    let code = if is_faulty { None } else { lower::module(&mut checked, unit, &lines, imports, builder) };
-    let (texts, directives) = (std::mem::take(&mut interface.places), || syntax::line_directives(unit.source));
-    let code = code.map(|(module, places)| (module, places.with_texts(texts).renumbered(directives())));
-    checked.report.sort();
-    diagnostics.extend_from_slice(checked.report.diagnostics());
-    Lowered { code, interface, diagnostics }
+    let is_faulty = !is_well_formed || report.errors() > 0 || imports.met_faults();
+    let bodies = if is_faulty { &[] } else { &bodies[..] };
+    let wants = bodies.iter().flat_map(|body| unoffered::functions(body, &types)).collect();
+    let encoder = || interface::Encoder::new(&types, &wants);
+    let interface = Interface::new(unit.identity, &declarations, bodies, !is_well_formed, encoder);
+    let terms = bodies
+        .split_last()
+        .map(|(top, functors)| [std::slice::from_ref(top), functors].map(|bodies| Terms::new(unit, bodies, encoder)));
+    Checked { interface, terms, diagnostics, usage, member_reads: Vec::new() }
 }

@@ -34,7 +34,7 @@ pub(crate) fn at_type(name: &SmolStr, ty: &Type, types: &Inference) -> SmolStr {
         ("bytes_get", Some(ty)) => format_smolstr!("{}", Prim::ReadBytes(ty)),
         ("bytes_set", Some(ty)) => format_smolstr!("{}", Prim::WriteBytes(ty)),
         (_, first) => {
-            // A functor's declaration does not know the type, and gives no code.
+            // A functor's declaration does not know the type, and each instance asks again.
             let [first, last] = [first, machine(to)].map(|ty| ty.unwrap_or(Machine::I32).name());
             name.replacen("machine", first, 1).replace("machine", last).into()
         }
@@ -85,10 +85,14 @@ pub(crate) fn unoffered(name: &str) -> Option<&str> {
     name.strip_prefix("unoffered ")
 }
 
+pub(crate) fn is_allocation(name: &str) -> bool {
+    unoffered(name).is_some_and(|member| member.starts_with("Unsafe.Array.alloc"))
+}
+
 /// The type of the elements, if this is `Unsafe.Array.alloc` at a type that says how to pack them. Only then is it
 /// offered.
 pub(crate) fn allocated<'t>(name: &str, ty: &'t Type, types: &'t Inference) -> Option<&'t Type> {
-    let function = unoffered(name)?.starts_with("Unsafe.Array.alloc").then(|| types.resolve(ty))?;
+    let function = is_allocation(name).then(|| types.resolve(ty))?;
     let array = types.resolve(function.args().get(1).filter(|_| *function.head() == Head::Function)?);
     let element = array.args().first().filter(|_| Base::of(array) == Some(Base::Array))?;
     (!matches!(types.representation(element), Representation::Any | Representation::Tuple(None))).then_some(element)

@@ -1,17 +1,17 @@
-//! What lowering a file takes and gives.
+//! What checking a file takes and gives.
 
 use std::sync::Arc;
 
-use modc_ir::{Diagnostic, Module, SourceMap};
+use modc_ir::Diagnostic;
 use smol_str::SmolStr;
 
-use crate::{Dialect, Interface, Namespace};
+use crate::{Dialect, Interface, Namespace, Terms};
 
-/// A file to lower.
+/// A file to check.
 pub struct Unit<'a> {
     pub identity: &'a str,
-    /// What `MLton.Exn.history` calls it.
-    pub file: &'a str,
+    /// What compiled code calls it.
+    pub label: &'a str,
     pub source: &'a str,
     pub dialect: Dialect,
 }
@@ -69,10 +69,22 @@ pub struct Route {
     pub member: Option<u64>,
 }
 
-pub struct Lowered {
-    /// `None` after an error, in this file or in one whose faulty declarations it uses.
-    pub code: Option<(Module, SourceMap)>,
+/// The members that a file has read of another's structure. It is checked the same while they keep their digest.
+pub struct MemberReads {
+    /// What the file asked for.
+    pub name: SmolStr,
+    /// For [`Interface::digest_of_members`], which gave the digest.
+    pub reads: Vec<u8>,
+    pub digest: u128,
+}
+
+pub struct Checked {
     /// After an error, as much as could be made out, so that later files can be checked too.
     pub interface: Interface,
+    /// Those of its top level and those of its functors. It is `None` after an error, in this file or in one whose
+    /// faulty declarations it uses.
+    pub terms: Option<[Terms; 2]>,
     pub diagnostics: Vec<Diagnostic>,
+    pub usage: Usage,
+    pub member_reads: Vec<MemberReads>,
 }

@@ -19,9 +19,10 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::env::Access;
+use crate::lower::Part;
 use crate::primitive;
 use crate::syntax::ast::Span;
-use crate::term::{Binding, Function, Item, ItemKind, Local, Rules, Term, TermKind};
+use crate::term::{Binding, Body, Function, Item, Local, Rules, Term, TermKind};
 use crate::types::{Inference, Type};
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -34,14 +35,21 @@ pub(crate) struct Want {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Caller<'a> {
     Function(&'a Name),
-    Local(Local),
+    /// With the index of its item.
+    Local(usize, Local),
     /// By the index of its item.
     Initializer(usize),
 }
 
 #[derive(Default)]
 struct Calls<'a> {
-    /// For each function of this file, its callers, and whether they call it surely.
+    /// Whether an application may yet show the types at which a member is offered.
+    in_functor: bool,
+    /// The module of the items. The place to report is inside its own functions.
+    module: &'a str,
+    /// The index of the item at hand.
+    item: usize,
+    /// For each function of these items, its callers, and whether they call it surely.
     callers: FxHashMap<Caller<'a>, Vec<(Caller<'a>, bool)>>,
     arities: FxHashMap<Local, usize>,
     /// The calls of such members, and of other files' functions that want one.
@@ -49,29 +57,21 @@ struct Calls<'a> {
     work: Vec<(&'a Term, Caller<'a>, bool)>,
 }
 
-/// Reports the initializers that want a member, and gives the top-level functions that do.
-pub(crate) fn check(items: &[Item], types: &Inference, report: &mut Report) -> FxHashMap<Name, Want> {
-    let mut calls = Calls::default();
-    for (index, item) in items.iter().enumerate() {
-        match &item.kind {
-            ItemKind::Function(name, function) => calls.function(Caller::Function(name), function),
-            ItemKind::Value(_, binding, _) => calls.binding(binding, Caller::Initializer(index), true),
-        }
-        while let Some((term, caller, is_sure)) = calls.work.pop() {
-            calls.term(term, caller, is_sure, item.expansion.as_ref().map(|expansion| expansion.at), types);
-        }
-    }
+/// The top-level functions of a body that want a member, as far as that is known without applying any functor.
+pub(crate) fn functions(body: &Body, types: &Inference) -> impl Iterator<Item = (Name, Want)> {
+    let items = body.segments.iter().flat_map(|segment| &segment.items).map(|item| (item, None));
+    wanting(items, Calls { in_functor: !body.path.is_empty(), ..Calls::default() }, types).into_iter().filter_map(
+        |(caller, (want, _))| match caller {
+            Caller::Function(name) => Some((name.clone(), want)),
+            _ => None,
+        },
+    )
+}
 
-    let mut wants = FxHashMap::<Caller<'_>, (Want, Span)>::default();
-    while let Some((caller, want, span)) = calls.found.pop() {
-        if wants.get(&caller).is_none_or(|(known, _)| want.is_sure && !known.is_sure) {
-            for &(outer, is_sure) in calls.callers.get(&caller).into_iter().flatten() {
-                calls.found.push((outer, Want { is_sure: is_sure && want.is_sure, ..want.clone() }, span));
-            }
-            wants.insert(caller, (want, span));
-        }
-    }
-
+/// Reports the initializers of a module that want a member.
+pub(crate) fn check(module: &str, parts: &[Part], report: &mut Report) {
+    let items = parts.iter().flat_map(|part| part.segment.items.iter().map(|item| (item, part.applied_at)));
+    let wants = wanting(items, Calls { module, ..Calls::default() }, &Inference::default());
     let mut reached: Vec<_> = wants.iter().filter(|(caller, _)| matches!(caller, Caller::Initializer(_))).collect();
     reached.sort_by_key(|(_, (want, span))| (span.start, !want.is_sure, want.member.clone()));
     reached.dedup_by_key(|(_, (_, span))| span.start);
@@ -83,18 +83,44 @@ pub(crate) fn check(items: &[Item], types: &Inference, report: &mut Report) -> F
                 .help("the program stops if it does"),
         };
     }
-    let function = |(caller, (want, _))| match caller {
-        Caller::Function(name) => Some((Name::clone(name), want)),
-        _ => None,
-    };
-    wants.into_iter().filter_map(function).collect()
 }
 
-fn is_offered_at(access: &Access, ty: &Type, types: &Inference) -> bool {
-    matches!(access.unconverted(), Access::Primitive(name) if primitive::allocated(name, ty, types).is_some())
+/// Each item comes with the application that stands for its places, if any does.
+fn wanting<'a>(
+    items: impl Iterator<Item = (&'a Item, Option<Span>)>,
+    mut calls: Calls<'a>,
+    types: &Inference,
+) -> FxHashMap<Caller<'a>, (Want, Span)> {
+    for (index, (item, applied_at)) in items.enumerate() {
+        calls.item = index;
+        match item {
+            Item::Function(name, function) => calls.function(Caller::Function(name), function),
+            Item::Value(_, binding, _) => calls.binding(binding, Caller::Initializer(index), true),
+        }
+        while let Some((term, caller, is_sure)) = calls.work.pop() {
+            calls.term(term, caller, is_sure, applied_at, types);
+        }
+        calls.arities.clear();
+    }
+
+    let mut wants = FxHashMap::<Caller<'_>, (Want, Span)>::default();
+    while let Some((caller, want, span)) = calls.found.pop() {
+        if wants.get(&caller).is_none_or(|(known, _)| want.is_sure && !known.is_sure) {
+            for &(outer, is_sure) in calls.callers.get(&caller).into_iter().flatten() {
+                calls.found.push((outer, Want { is_sure: is_sure && want.is_sure, ..want.clone() }, span));
+            }
+            wants.insert(caller, (want, span));
+        }
+    }
+    wants
 }
 
 impl<'a> Calls<'a> {
+    fn is_offered_at(&self, access: &Access, ty: &Type, types: &Inference) -> bool {
+        let Access::Primitive(name) = access.unconverted() else { return false };
+        self.in_functor && primitive::is_allocation(name) || primitive::allocated(name, ty, types).is_some()
+    }
+
     fn function(&mut self, caller: Caller<'a>, function: &'a Function) {
         self.rules(&function.rules, caller, true);
     }
@@ -109,7 +135,7 @@ impl<'a> Calls<'a> {
             Binding::Functions(group) => {
                 for (local, function) in group {
                     self.arities.insert(*local, function.passing.len());
-                    self.function(Caller::Local(*local), function);
+                    self.function(Caller::Local(self.item, *local), function);
                 }
             }
             Binding::Exception(_) => {}
@@ -140,7 +166,7 @@ impl<'a> Calls<'a> {
             TermKind::Apply(head, args) => {
                 self.work.extend(args.iter().chain([&**head]).map(surely));
                 if let TermKind::Use(access, ty, _) = &head.kind
-                    && !is_offered_at(access, ty, types)
+                    && !self.is_offered_at(access, ty, types)
                 {
                     self.call(access, args.len(), (caller, is_sure), application.unwrap_or(head.span));
                 }
@@ -158,8 +184,11 @@ impl<'a> Calls<'a> {
     fn call(&mut self, access: &'a Access, given: usize, (caller, is_sure): (Caller<'a>, bool), span: Span) {
         let callee = match access.unconverted() {
             Access::Function(name, passing) if given >= passing.len() => Caller::Function(name),
+            Access::Wanting(name, passing, _) if given >= passing.len() && name.module() == self.module => {
+                Caller::Function(name)
+            }
             Access::Local(local) if self.arities.get(local).is_some_and(|arity| given >= *arity) => {
-                Caller::Local(*local)
+                Caller::Local(self.item, *local)
             }
             Access::Primitive(name) if let Some(member) = primitive::unoffered(name) => {
                 return self.found.push((caller, Want { member: member.into(), is_sure }, span));

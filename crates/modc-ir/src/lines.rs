@@ -1,20 +1,23 @@
 //! Converts between byte offsets and positions.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Position;
 
-pub struct Lines<'a> {
-    source: &'a str,
+#[derive(Serialize, Deserialize)]
+pub struct Lines {
+    length: usize,
     starts: Vec<usize>,
     /// The offsets of the bytes that do not begin a character. With them a column costs no walk along its line.
     continuations: Vec<usize>,
 }
 
-impl<'a> Lines<'a> {
-    pub fn new(source: &'a str) -> Self {
+impl Lines {
+    pub fn new(source: &str) -> Self {
         let first = if source.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let starts = [first].into_iter().chain(source.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
         let continuations = (0..source.len()).filter(|&offset| !source.is_char_boundary(offset)).collect();
-        Lines { source, starts, continuations }
+        Lines { length: source.len(), starts, continuations }
     }
 
     pub fn position(&self, offset: usize) -> Position {
@@ -26,7 +29,8 @@ impl<'a> Lines<'a> {
 
     pub fn offset(&self, position: Position) -> usize {
         let start = self.starts[position.line as usize - 1];
-        let mut characters = self.source[start..].char_indices();
-        characters.nth(position.column as usize - 1).map_or(self.source.len(), |(offset, _)| start + offset)
+        let later = &self.continuations[self.continuations.partition_point(|&at| at < start)..];
+        let skip = |offset: usize, &at: &usize| offset + usize::from(at <= offset);
+        later.iter().fold(start + position.column as usize - 1, skip).min(self.length)
     }
 }

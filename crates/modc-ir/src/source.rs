@@ -17,24 +17,22 @@ pub struct Position {
 pub struct SourceMap {
     pub(crate) functions: FxHashMap<Name, FunctionPlaces>,
     renumbering: Renumbering,
-    /// The texts that other modules expand, each with its tokens: their offsets in it, and their places in the file.
-    texts: FxHashMap<Name, Vec<(u32, Position)>>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct FunctionPlaces {
     pub(crate) here: Positions,
-    /// For a function that was expanded from another module's text: the name of that, and offsets in it.
-    pub(crate) elsewhere: Option<(Name, Positions<u32>)>,
+    /// See [`Builder::written_at`](crate::Builder::written_at).
+    pub(crate) elsewhere: Option<(Name, Positions)>,
     /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
     pub(crate) is_stand_in: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Positions<P = Position> {
-    pub(crate) start: P,
+pub(crate) struct Positions {
+    pub(crate) start: Position,
     /// By the index of the variable.
-    pub(crate) vars: Vec<P>,
+    pub(crate) vars: Vec<Position>,
 }
 
 impl SourceMap {
@@ -46,18 +44,6 @@ impl SourceMap {
     /// How that report names a position of the file at `path`, if a directive comes before it.
     pub fn reported(&self, path: &str, position: Position) -> Option<(String, Position)> {
         self.renumbering.apply(path.as_ref(), position).map(|(path, position)| (path.display().to_string(), position))
-    }
-
-    /// Says where the tokens are of each text that other modules may expand. A client has only offsets in such a
-    /// text, so what it knows stays true when the text moves.
-    pub fn with_texts(self, texts: FxHashMap<Name, Vec<(u32, Position)>>) -> SourceMap {
-        SourceMap { texts, ..self }
-    }
-
-    /// The position of the first token from an offset in one of those texts.
-    pub fn in_text(&self, text: &Name, offset: u32) -> Option<Position> {
-        let tokens = self.texts.get(text)?;
-        tokens.get(tokens.partition_point(|(start, _)| *start < offset)).map(|(_, position)| *position)
     }
 
     /// How many variables the module has, as a measure of its code.
@@ -73,20 +59,20 @@ impl SourceMap {
         self.functions.get(&site.function)?.here.vars.get(site.var.index()).copied()
     }
 
-    /// The text and the offset in it of a function that was expanded from another file, as a functor's body is.
-    /// [`SourceMap::function`] then gives the place of the expansion, and only that goes into objects.
-    pub fn written_function(&self, name: &Name) -> Option<(&Name, u32)> {
-        self.functions.get(name)?.elsewhere.as_ref().map(|(text, offsets)| (text, offsets.start))
+    /// The file and the position of a function that was [written in another](crate::Builder::written_at), as a functor's
+    /// body may be. [`SourceMap::function`] then gives the place of the application.
+    pub fn written_function(&self, name: &Name) -> Option<(&Name, Position)> {
+        self.functions.get(name)?.elsewhere.as_ref().map(|(file, positions)| (file, positions.start))
     }
 
     /// Like [`SourceMap::written_function`], for a statement.
-    pub fn written_site(&self, site: &Site) -> Option<(&Name, u32)> {
-        let (text, offsets) = self.functions.get(&site.function)?.elsewhere.as_ref()?;
-        Some((text, *offsets.vars.get(site.var.index())?))
+    pub fn written_site(&self, site: &Site) -> Option<(&Name, Position)> {
+        let (file, positions) = self.functions.get(&site.function)?.elsewhere.as_ref()?;
+        Some((file, *positions.vars.get(site.var.index())?))
     }
 
-    /// Where the statements of the module that can raise are, sorted by [`Site::place`].
-    pub fn raising(&self, module: &Module) -> Vec<(i64, Position)> {
+    /// The statements of the module that can raise, sorted by [`Site::place`].
+    pub fn raising(&self, module: &Module) -> Vec<(Site, Position)> {
         self.select(module, |_, op| {
             matches!(op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_))
         })
@@ -94,21 +80,22 @@ impl SourceMap {
 
     /// Where all of its statements are, in the same order, but for those of functions that only stand in for a name.
     pub fn statements(&self, module: &Module) -> Vec<(i64, Position)> {
-        self.select(module, |function, _| !function.is_stand_in)
+        let all = self.select(module, |function, _| !function.is_stand_in);
+        all.into_iter().map(|(site, position)| (site.place(), position)).collect()
     }
 
-    fn select(&self, module: &Module, wanted: impl Fn(&FunctionPlaces, &Op) -> bool) -> Vec<(i64, Position)> {
+    fn select(&self, module: &Module, wanted: impl Fn(&FunctionPlaces, &Op) -> bool) -> Vec<(Site, Position)> {
         let mut places = Vec::new();
         for function in &module.functions {
             let Some(known) = self.functions.get(&function.name) else { continue };
             for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
                 if wanted(known, &stmt.op) {
                     let site = Site { function: function.name.clone(), var: stmt.var };
-                    places.extend(self.site(&site).map(|position| (site.place(), position)));
+                    places.extend(self.site(&site).map(|position| (site, position)));
                 }
             }
         }
-        places.sort_unstable();
+        places.sort_unstable_by_key(|(site, position)| (site.place(), *position));
         places
     }
 }

@@ -25,7 +25,15 @@ impl FirstOrder {
     /// Generates machine code. Functions are compiled in parallel, on the current `rayon` pool.
     pub fn object(&self) -> Result<Object, Error> {
         let module = &self.module.0;
-        let (places, lines) = (module.places.raising(&module.core), module.places.statements(&module.core));
+        let (places, lines) = (
+            module
+                .places
+                .raising(&module.core)
+                .into_iter()
+                .map(|(site, position)| (site.place(), position))
+                .collect::<Vec<_>>(),
+            module.places.statements(&module.core),
+        );
         let elf = generate(
             &self.program,
             &Options { source: &module.source, places: &places, lines: &lines, ..Options::default() },

@@ -29,7 +29,7 @@ impl Sources for Study {
 }
 
 impl<'a> Place<'a> {
-    /// Where a statement is written. For the body of a functor, that is not in the module which has its code.
+    /// Where a statement is written. For the body of a library's functor, that is not in the module's own file.
     pub fn of_site(sources: &'a impl Sources, site: &Site) -> Option<Place<'a>> {
         let (file, places) = sources.source(site.function.module())?;
         let here = || Some(Place { path: &file.relative, position: places.site(site)? });
@@ -42,10 +42,9 @@ impl<'a> Place<'a> {
         Place::in_text(sources, places.written_function(name)).or_else(here)
     }
 
-    fn in_text(sources: &'a impl Sources, written: Option<(&Name, u32)>) -> Option<Place<'a>> {
-        let (text, offset) = written?;
-        let (file, places) = sources.source(text.module())?;
-        Some(Place { path: &file.relative, position: places.in_text(text, offset)? })
+    fn in_text(sources: &'a impl Sources, written: Option<(&Name, Position)>) -> Option<Place<'a>> {
+        let (file, position) = written?;
+        Some(Place { path: &sources.source(file.module())?.0.relative, position })
     }
 }
 

@@ -21,11 +21,15 @@ pub(super) struct Horizon {
     /// The papers' analyses see everything.
     pub is_limited: bool,
     reading_left: i64,
+    /// The same for the closures that distant data holds. They are read only as they flow, so what is merely named must
+    /// not crowd them out.
+    closures_left: i64,
 }
 
 impl Horizon {
     pub fn new(analysis: Analysis, size: u32) -> Horizon {
-        Horizon { is_limited: analysis.splits(), reading_left: BASE_READING + i64::from(size) }
+        let budget = BASE_READING + i64::from(size);
+        Horizon { is_limited: analysis.splits(), reading_left: budget, closures_left: budget }
     }
 
     /// The distance of something in the module `to`, which something at `distance` in `from` names.
@@ -39,6 +43,14 @@ impl Horizon {
 
     pub fn shows_code(&self, distance: u8) -> bool {
         distance == 0 || self.shows_data(distance) && self.reading_left > 0
+    }
+
+    pub fn shows_closure(&self, distance: u8) -> bool {
+        distance == 0 || self.shows_data(distance) && self.closures_left > 0
+    }
+
+    pub fn note_closure(&mut self, distance: u8, size: u32) {
+        self.closures_left -= if distance > 0 { i64::from(size) } else { 0 };
     }
 
     pub fn note_reading(&mut self, distance: u8, size: u32) {

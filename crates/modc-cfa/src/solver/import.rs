@@ -152,8 +152,11 @@ impl Solver<'_> {
         let Item::Object { kind, fields, is_typed } = item else { return None };
         let kind = match kind {
             ExportedKind::Closure(name) => {
-                if self.horizon.shows_code(distance) {
+                if self.horizon.shows_closure(distance) && self.facts.code.function_named(&name).is_none() {
                     self.load_definition(&name, distance);
+                    let body = &self.facts.function(self.facts.code.function_named(&name)?).body;
+                    let size = body.as_deref().map_or(1, profile::size);
+                    self.horizon.note_closure(distance, size);
                 }
                 ObjectKind::Closure(self.facts.code.function_named(&name)?)
             }

@@ -34,7 +34,7 @@ impl Driver<'_> {
         file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         let base = files::real_folder(files::folder_of(file))?;
         let cache = self.open_cache(Some(&base.join(".modc")))?;
-        let graph = imported.map_or_else(|| self.project_graph(file, Stores::of(&cache)), Ok)?;
+        let graph = imported.map_or_else(|| self.project_graph(file, Stores::of(&cache), true), Ok)?;
         self.check_outputs(output, graph.files())?;
         let modules = graph.identities();
         let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);

@@ -28,12 +28,14 @@ impl Selection {
         })
     }
 
-    /// The indices of the selected modules.
+    /// The indices of the selected modules. A file's module selects its other parts too.
     pub(super) fn modules(&self, program: &Program) -> Result<Vec<usize>> {
         let is_shown = |index: &usize| self.function.is_some() || !program.modules[*index].library;
         match &self.module {
             Some(wanted) => {
-                Ok(vec![find_module(wanted, program.modules.iter().map(|it| (&*it.core.name, it.library)))?])
+                let name = |index: usize| &program.modules[index].core.name;
+                let whole = find_module(wanted, program.modules.iter().map(|it| (&*it.core.name, it.library)))?;
+                Ok((0..program.modules.len()).filter(|index| identity::is_part_of(name(*index), name(whole))).collect())
             }
             None => Ok((0..program.modules.len()).filter(is_shown).collect()),
         }

@@ -60,6 +60,17 @@ pub fn library_index(frontend: &dyn Frontend, identity: &str) -> Option<usize> {
     frontend.library().iter().position(|(name, _)| *name == wanted)
 }
 
+/// The identity of the file that makes a module. One that is only a part of a file has more after that: `App/Set` is an
+/// instance of a functor that `App` applies, and `App(Unused)` a functor that nothing does.
+pub fn file_of(identity: &str) -> &str {
+    identity.split(['/', '(']).next().unwrap_or(identity)
+}
+
+/// Whether a module is another, or a part of that one at any depth.
+pub fn is_part_of(identity: &str, whole: &str) -> bool {
+    identity.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with(['/', '(']))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

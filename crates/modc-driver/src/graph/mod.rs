@@ -65,7 +65,7 @@ impl Node {
 
     /// Covers all that the front end sees, but for the interfaces of what the file imports by name.
     pub fn inputs(&self) -> impl Hash {
-        (&self.source.label, &self.source.text, self.checked.as_ref().map(|checked| checked.inputs))
+        (&self.source.label, self.checked.as_ref().map(|checked| checked.inputs).ok_or(&self.source.text))
     }
 
     /// What stands in for the import with this index, if that is missing.

@@ -7,20 +7,22 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::pass::{File, Pass, Stores};
-use super::record::{Interfaces, Record};
-use super::{Checked, Outline};
+use super::ask::{Asker, Context};
+use super::group::Group;
+use super::pass::{Pass, Stores};
+use super::record::answers;
+use super::{Checked, Outline, Plan};
 use crate::cache::Cache;
 use crate::digest::Digest;
 use crate::graph::{Graph, Node, start_order};
-use crate::{Driver, Error, Result};
+use crate::{Driver, Error, Message, Result};
 
 impl Driver<'_> {
-    /// The graph of the project in `file`, if that has no errors.
-    pub(crate) fn project_graph(&self, file: &Path, stores: Stores<'_>) -> Result<Graph> {
-        let mut pass = Pass::new(self, stores)?;
+    /// The graph of the project in `file`, if that has no errors. Unless the front end `cuts`, each file is one module.
+    pub(crate) fn project_graph(&self, file: &Path, stores: Stores<'_>, cuts: bool) -> Result<Graph> {
+        let (mut pass, context) = (Pass::new(self, cuts)?, Context { driver: self, stores });
         if let Some(files) = pass.library.files_at(file) {
-            return pass.into_graph(files);
+            return pass.into_graph(context, files);
         }
         let mut outline = self.outline(file)?;
         let entries = 0..outline.entries.len();
@@ -29,25 +31,13 @@ impl Driver<'_> {
         if self.report_outline(&mut outline) {
             return Err(Error::Source);
         }
-        let identities = outline.identities(self.projects, &pass.identities);
-        let recall = |(file, identity): (&File, &SmolStr)| {
-            file.recall(identity, if file.is_shared { stores.library } else { stores.project })
-        };
-        let records: Vec<_> =
-            self.timed("reading the cache", || files.par_iter().zip(&identities).map(recall).collect());
-        pass.add_modules(identities);
-
-        let mut files = files.into_iter().zip(records);
-        let unbound = pass.evaluate(&outline.rules, |pass, module, map| {
-            let (file, record) = files.next().expect("each entry has one rule");
-            pass.check(module, file, record, map);
-            Ok(())
-        })?;
+        pass.add_files(outline.identities(self.projects, &pass.identities));
+        let unbound = pass.check_members(context, &outline.rules, files)?;
         unbound.into_iter().for_each(|(description, diagnostic)| outline.report(description, diagnostic));
-        pass.report_errors(self.report_outline(&mut outline))?;
+        pass.report_errors(self, self.report_outline(&mut outline))?;
         self.tell(pass.unused_names());
         let required = pass.library.required();
-        let mut graph = pass.into_graph(required)?;
+        let mut graph = pass.into_graph(context, required)?;
         if graph.nodes.is_empty() {
             return Err(Error::new(format!("{} lists no source file", file.display())));
         }
@@ -68,10 +58,10 @@ impl Driver<'_> {
 
     /// The graph of those of `modules` that are the library's, with what they need and what every program has.
     pub(crate) fn project_library<'a>(&self, modules: impl Iterator<Item = &'a str>, cache: &Cache) -> Result<Graph> {
-        let pass = Pass::new(self, Stores::of_library(cache))?;
+        let pass = Pass::new(self, false)?;
         let mut files = pass.library.required();
         files.extend(modules.filter_map(|module| pass.by_identity.get(module)));
-        pass.into_graph(files)
+        pass.into_graph(Context { driver: self, stores: Stores::of_library(cache) }, files)
     }
 
     pub(super) fn outline(&self, file: &Path) -> Result<Outline> {
@@ -104,42 +94,134 @@ impl<'a> Stores<'a> {
     }
 }
 
-impl Pass<'_> {
+/// A file with all of its groups.
+pub(super) struct LoweredFile {
+    pub plan: Arc<Plan>,
+    pub groups: Vec<Arc<Group>>,
+    /// The files whose names it has asked for, which its last module is taken to import. Under cuts these are only the
+    /// library's, whose code must run even where only another name for a value leads to it.
+    pub asked: Vec<SmolStr>,
+}
+
+impl LoweredFile {
+    /// Each module's identity and source, with its group and its index there.
+    pub fn modules(&self) -> impl Iterator<Item = (&SmolStr, &SmolStr, (Arc<Group>, usize))> {
+        let mut places = vec![None; self.plan.modules.len()];
+        for ((_, modules), group) in self.plan.groups.iter().zip(&self.groups) {
+            modules.iter().zip(0..).for_each(|(module, index)| places[*module] = Some((group.clone(), index)));
+        }
+        self.plan
+            .modules
+            .iter()
+            .zip(places.into_iter().flatten())
+            .map(|((identity, source), at)| (identity, source, at))
+    }
+
+    fn imports(&self) -> impl Iterator<Item = &SmolStr> {
+        self.groups.iter().flat_map(|group| &group.record.pieces).flat_map(|piece| &piece.imports).chain(&self.asked)
+    }
+}
+
+impl Pass {
+    /// It is `None` where [`Pass::plan`] is.
+    pub fn lower_file(&self, context: Context<'_>, module: usize) -> Option<LoweredFile> {
+        let (plan, record) = (self.plan(context, module)?, self.record(module)?);
+        let lower = |index| self.group(context, module, index).map(Arc::new);
+        let groups: Vec<_> =
+            (0..plan.groups.len()).into_par_iter().with_max_len(1).map(lower).collect::<Option<_>>()?;
+        let questions = groups.iter().map(|group| &group.record.questions).chain([&record.questions]);
+        let asked = questions.flat_map(answers).map(|(_, answer)| &answer.module);
+        let is_kept =
+            |file: &&SmolStr| !self.cuts || self.by_identity.get(*file).is_some_and(|it| self.is_library(*it));
+        let asked = asked.filter(is_kept).collect::<FxHashSet<_>>().into_iter().cloned().collect();
+        Some(LoweredFile { plan, groups, asked })
+    }
+
+    /// Lowers the members, the library's `files`, and those that any of these reach.
+    fn lower_all(&self, context: Context<'_>, files: &[usize]) -> Result<Vec<Option<LoweredFile>>> {
+        let mut lowered: Vec<Option<LoweredFile>> = self.identities.iter().map(|_| None).collect();
+        let mut round: Vec<usize> = files.iter().copied().chain(self.first_member()..lowered.len()).collect();
+        while !round.is_empty() {
+            round.sort_unstable();
+            round.dedup();
+            round.iter().for_each(|&module| Asker::outside(self, context).load(module));
+            self.report_errors(context.driver, false)?;
+            let results: Vec<_> = round.par_iter().with_max_len(1).map(|&it| self.lower_file(context, it)).collect();
+            self.report_errors(context.driver, false)?;
+            self.report_lowering(context.driver, results.iter().flatten())?;
+            for (module, result) in round.iter().zip(results) {
+                let fault = || Error::Internal(format!("{} cannot be lowered", self.identities[*module]));
+                lowered[*module] = Some(result.ok_or_else(fault)?);
+            }
+            let imports = round.iter().flat_map(|&module| &lowered[module]).flat_map(LoweredFile::imports);
+            round = imports
+                .filter_map(|it| self.by_identity.get(it).copied())
+                .filter(|&it| lowered[it].is_none())
+                .collect();
+        }
+        Ok(lowered)
+    }
+
+    /// If any module has no code, reports all that there is to say.
+    pub fn report_lowering<'f>(
+        &self,
+        driver: &Driver<'_>,
+        files: impl Iterator<Item = &'f LoweredFile> + Clone,
+    ) -> Result<()> {
+        if files.clone().flat_map(|file| &file.groups).flat_map(|it| &it.record.pieces).all(|it| it.core.is_some()) {
+            return Ok(());
+        }
+        driver.tell(self.messages());
+        let mut told = FxHashSet::default();
+        for (_, source, (group, index)) in files.flat_map(LoweredFile::modules) {
+            let Some(file) = self.file(self.by_identity[source]) else { continue };
+            // Each application of a functor finds the same.
+            let all = group.record.pieces[index].diagnostics.iter();
+            let new = all.filter(|it| told.insert((source, it.span.start, it.message.clone())));
+            driver.tell(new.map(|diagnostic| Message::Located(file.source.clone(), diagnostic.clone())));
+        }
+        Err(Error::Source)
+    }
+
     /// The graph of the members. Before them come the library's `files`, and those that any of these reach.
-    fn into_graph(mut self, files: Vec<usize>) -> Result<Graph> {
-        self.load_all(&files)?;
-        self.report_errors(false)?;
-        let imports = |record: &Option<Record>| -> Vec<Option<usize>> {
-            record.iter().flat_map(Record::imports).map(|import| self.by_identity.get(&import).copied()).collect()
-        };
-        let edges: Vec<_> = self.records.iter().map(imports).collect();
-        let mut order = start_order(&edges, files.into_iter().chain(self.first_member()..edges.len()), |_, _| {});
-        order.sort_by_key(|&module| !self.is_library(module));
+    fn into_graph(mut self, context: Context<'_>, files: Vec<usize>) -> Result<Graph> {
+        let lowered = self.lower_all(context, &files)?;
+        self.forget_terms();
+        let pass = Arc::new(self);
+        let (mut nodes, mut imports, mut is_shared) = (Vec::new(), Vec::new(), Vec::new());
+        for (module, file) in lowered.iter().enumerate().filter_map(|(module, file)| Some((module, file.as_ref()?))) {
+            for (identity, source, (group, index)) in file.modules() {
+                let is_last = *identity == pass.identities[module];
+                let mut names =
+                    [&group.record.pieces[index].imports[..], if is_last { &file.asked[..] } else { &[] }].concat();
+                names.sort_unstable();
+                names.dedup();
+                imports.push(names);
+                is_shared.push(pass.file(module).is_some_and(|file| file.is_shared));
+                let source = pass.file(pass.by_identity[source]).expect("a build has read every file").source.clone();
+                nodes.push(Some(Node {
+                    main: is_last && pass.is_main(module),
+                    checked: Some(Checked::new(pass.clone(), Some((group, index)), is_last.then_some(module))),
+                    ..Node::new(identity.clone(), source, pass.is_library(module))
+                }));
+            }
+        }
+        let by_identity: FxHashMap<_, _> = nodes.iter().flatten().map(|node| node.identity.clone()).zip(0..).collect();
+        let edges: Vec<Vec<_>> =
+            imports.iter().map(|all| all.iter().map(|it| by_identity.get(it).copied()).collect()).collect();
+        let first_member = nodes.iter().flatten().take_while(|node| node.library).count();
+        let roots = files.iter().map(|&file| by_identity[&pass.identities[file]]).chain(first_member..nodes.len());
+        let mut order = start_order(&edges, roots, |_, _| {});
+        order.sort_by_key(|&node| node >= first_member);
         let mut new_index = vec![0; edges.len()];
         order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
 
-        let records = self.identities.iter().zip(&self.records);
-        let interfaces = records.filter_map(|(name, record)| Some((name.clone(), record.as_ref()?.interface.clone())));
-        let interfaces = Arc::new(interfaces.collect::<FxHashMap<_, _>>());
-        let mut nodes: Vec<Node> = Vec::new();
-        for module in order {
-            let is_shared = self.done[module].as_ref().is_some_and(|done| done.file.is_shared);
-            let Some(mut node) = self.take_node(module, interfaces.clone()) else { continue };
-            node.imports = edges[module].iter().map(|import| import.map(|import| new_index[import])).collect();
-            node.shared = is_shared.then(|| version(&node, &nodes)).flatten();
-            nodes.push(node);
+        let mut ordered: Vec<Node> = Vec::new();
+        for (old, mut node) in order.into_iter().filter_map(|old| Some((old, nodes[old].take()?))) {
+            node.imports = edges[old].iter().map(|import| import.map(|import| new_index[import])).collect();
+            node.shared = is_shared[old].then(|| version(&node, &ordered)).flatten();
+            ordered.push(node);
         }
-        Ok(Graph::new(nodes))
-    }
-
-    /// The node of a module that has been checked, without its imports.
-    pub fn take_node(&mut self, module: usize, interfaces: Interfaces) -> Option<Node> {
-        let (record, done) = self.records[module].take().zip(self.done[module].take())?;
-        let library = self.is_library(module);
-        Some(Node {
-            main: !library && module + 1 == self.identities.len(),
-            checked: Some(Checked::new(record, done.file.settings, done.code, interfaces)),
-            ..Node::new(self.identities[module].clone(), done.file.source, library)
-        })
+        Ok(Graph::new(ordered))
     }
 }

@@ -1,13 +1,22 @@
 //! Projects: programs whose files are listed in order, and use each other's names without importing them.
 //!
 //! What such a file depends on is known only by checking it. So the front end first gives an [`Outline`], which says
-//! what each file sees in terms of earlier files. Then one pass (`pass`) goes through the files in order, and notes
-//! each name that a file asks for and the answer (`record`). The modules in the answers are the file's imports, and
-//! from there on (`graph`) it is a module like any other. A file whose text and answers are the same as last time is
-//! not checked again.
+//! what each file sees in terms of earlier files.
+//!
+//! | step | in | does again only |
+//! | --- | --- | --- |
+//! | follow the outline | `pass` | |
+//! | check the files, and note each name that one asks for with the answer | `batch`, `ask`, `record` | a file whose text or answers have changed |
+//! | lower them to modules, of which a file may make many | `group` | a group that reads something that has changed |
+//! | join the modules by what their Core names | `graph` | |
+//!
+//! From there on each is a module like any other.
 
+mod ask;
+mod batch;
 mod env;
 mod graph;
+mod group;
 mod library;
 mod outline;
 mod pass;
@@ -18,13 +27,16 @@ mod unused;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use modc_ir::{Diagnostic, Module, SourceMap};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::{Interface, Lowered, Result, Target};
+use crate::{Interface, Result, Target};
+pub(crate) use group::Checked;
 pub use outline::{Description, Env, Outline, Place};
 pub(crate) use pass::Stores;
-pub(crate) use record::{Checked, Linkage};
+pub(crate) use record::Linkage;
 pub(crate) use stepwise::{Resolution, Summaries};
 pub use unused::Usage;
 
@@ -39,22 +51,99 @@ pub trait ProjectFrontend: Sync {
     /// Lists the files of the program in `file`, which is a description or a lone source file.
     fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()>;
 
-    /// Lowers a file to Core. The result depends on nothing but `member` and the answers of `names`.
-    fn lower(&self, member: &Member<'_>, names: &mut dyn Names) -> Lowered;
+    /// Tells what it can of a file without knowing any other. It must be cheap, and may be wrong.
+    fn forecast(&self, member: &Member<'_>) -> Forecast;
+
+    /// The result depends on nothing but `member` and the answers of `names`.
+    fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile;
 
     /// The names that a file declares.
     fn exports(&self, interface: &Interface) -> Vec<Export>;
 
-    /// Whether a syntax error may have hidden some of them.
-    fn is_partial(&self, interface: &Interface) -> bool;
+    /// What [`MemberReads::digest`] would be for the export of this name.
+    fn digest_of_members(&self, interface: &Interface, name: &str, reads: &[u8], names: &mut dyn Names)
+    -> Option<u128>;
 
-    /// What decides the warnings about unused names. Only a file that was just lowered has any to tell.
-    fn usage(&self, interface: &Interface) -> Usage;
+    /// For one program. Unless it `cuts`, each file is one module.
+    fn planner(&self, cuts: bool) -> Box<dyn Planner>;
 }
 
-/// A file to lower.
+pub struct Forecast {
+    /// All the names that the file declares, if those are certain and none is a constructor.
+    pub declares: Option<Vec<Name>>,
+    /// The names that it may ask for, of those that a forecast can declare.
+    pub mentions: Vec<Name>,
+}
+
+pub struct CheckedFile {
+    pub interface: Arc<Interface>,
+    /// Whether a syntax error may have hidden some of its names.
+    pub is_partial: bool,
+    /// What only lowering reads: the code of its top level, and the code that other files' modules may be made of. It is
+    /// `None` after an error.
+    pub terms: Option<[Arc<Interface>; 2]>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub usage: Usage,
+    pub member_reads: Vec<MemberReads>,
+}
+
+/// Says that a file depends only on some members of what a name stands for.
+#[derive(Serialize, Deserialize)]
+pub struct MemberReads {
+    /// As it asked for it, by [`Lookup::Any`].
+    pub name: Name,
+    /// The front end's own list of those members.
+    #[serde(with = "serde_bytes")]
+    pub reads: Vec<u8>,
+    pub digest: u128,
+}
+
+/// Makes modules of checked files. Each method gives `None` if their interfaces do not fit together.
+pub trait Planner: Send + Sync {
+    /// It reads only interfaces.
+    fn plan(&self, file: &SmolStr, sources: &mut dyn Sources) -> Option<Plan>;
+
+    /// The result depends on nothing but the terms and the library's names that it asks for, and what it has consulted.
+    fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<LoweredGroup>;
+
+    /// Modules of the code in these files that the program makes none of, each after its file. They may name anything.
+    fn lower_unused(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module, SourceMap)>>;
+}
+
+/// The modules that one file makes.
+pub struct Plan {
+    /// The identity of each and the file in which its code is written, in the order in which they start. The last has
+    /// the file's own identity.
+    pub modules: Vec<(SmolStr, SmolStr)>,
+    /// Those that are lowered together, under an identity.
+    pub groups: Vec<(SmolStr, Vec<usize>)>,
+    /// Of the parts that a group may consult, by the front end's keys.
+    pub digests: FxHashMap<u64, u64>,
+}
+
+pub struct LoweredGroup {
+    /// For each module its code, unless there is an error, and its diagnostics.
+    pub pieces: Vec<(Option<(Module, SourceMap)>, Vec<Diagnostic>)>,
+    /// Each as a file, a key of its plan, and the digest of that.
+    pub consulted: Vec<(SmolStr, u64, u64)>,
+}
+
+/// The checked files of a program.
+pub trait Sources {
+    fn interface(&mut self, file: &str) -> Option<Arc<Interface>>;
+
+    /// One of its two [terms](CheckedFile::terms).
+    fn terms(&mut self, file: &str, of_top_level: bool) -> Option<Arc<Interface>>;
+
+    /// As by [`Lookup::Library`].
+    fn library(&mut self, name: Name) -> Option<(Arc<Interface>, SmolStr)>;
+}
+
+/// A file to check.
 pub struct Member<'a> {
     pub identity: &'a str,
+    /// See [`SourceFile::label`](crate::SourceFile::label).
+    pub label: &'a str,
     pub source: &'a str,
     /// The front end's own, from the outline or the library.
     pub settings: &'a [u8],
@@ -101,9 +190,7 @@ pub trait Names {
     fn visible(&mut self, space: u8) -> Vec<SmolStr>;
 
     /// Whether an earlier file could not be read in full, so that a missing name may be no further error.
-    fn may_lack_names(&self) -> bool {
-        false
-    }
+    fn may_lack_names(&self) -> bool;
 }
 
 /// Files in no order, each of which is part of a program only if one of its names is used.

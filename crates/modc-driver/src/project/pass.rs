@@ -1,20 +1,20 @@
-//! Checks the files of a project in order, and those of the library as they are asked for.
+//! Follows the rules of a project's outline, and knows what each of its files sees and has declared.
 
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use modc_ir::report::nearest;
-use modc_ir::{Diagnostic, Module, Severity, SourceMap};
+use modc_ir::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::env::{Map, Maps};
 use super::outline::{Description, Rename, Rule};
-use super::record::{Answer, Question, Record};
+use super::record::Record;
 use super::unused::Kept;
-use super::{Library, Lookup, Member, Name, Names};
+use super::{Library, Name, Plan, Planner};
 use crate::cache::Store;
 use crate::digest::Digest;
+use crate::driver::lock;
 use crate::graph::import_error;
 use crate::{Driver, Error, Interface, Message, Result, SourceFile};
 
@@ -27,18 +27,18 @@ pub struct Stores<'a> {
 
 /// What a name stands for.
 #[derive(Clone)]
-struct Binding {
-    module: usize,
+pub(super) struct Binding {
+    pub module: usize,
     /// Its name there.
-    name: SmolStr,
-    is_constructor: bool,
+    pub name: SmolStr,
+    pub is_constructor: bool,
 }
 
 /// The names of an environment.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Seen {
-    names: Map,
-    fallback: Map,
+    pub names: Map,
+    pub fallback: Map,
 }
 
 impl From<Map> for Seen {
@@ -47,6 +47,7 @@ impl From<Map> for Seen {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct File {
     pub source: Arc<SourceFile>,
     pub settings: Vec<u8>,
@@ -54,75 +55,120 @@ pub(super) struct File {
     pub is_shared: bool,
 }
 
-/// A file that the pass has been through.
-pub(super) struct Done {
-    pub file: File,
-    pub code: Option<(Module, SourceMap)>,
-    failed: bool,
+impl File {
+    pub fn key(&self, identity: &str) -> Digest {
+        Digest::of((identity, &self.source.label, &self.source.text, &self.settings))
+    }
 }
 
-/// Modules are counted through the library's files, and on through the outline's entries.
-pub(super) struct Pass<'a> {
-    driver: &'a Driver<'a>,
-    stores: Stores<'a>,
+/// A file that the pass has been through.
+pub(super) struct Done {
+    pub record: Record,
+    /// With what it sees. `compile` and `link` know most files only from what was compiled before.
+    pub file: Option<(File, Seen)>,
+    /// Those of its top level and those of its functors. The cache has neither, so they are made again when needed.
+    pub terms: Mutex<[Option<Arc<Interface>>; 2]>,
+    /// Whether this run has checked it, and not taken its record from the cache.
+    pub is_fresh: bool,
+    pub failed: bool,
+    pub is_partial: bool,
+}
+
+impl Done {
+    pub fn new(record: Record, file: Option<(File, Seen)>) -> Done {
+        Done { record, file, terms: Mutex::default(), is_fresh: false, failed: false, is_partial: false }
+    }
+}
+
+/// Files are counted through the library's, and on through the outline's entries.
+pub(super) struct Pass {
     pub library: Library,
+    pub planner: Box<dyn Planner>,
+    /// Whether a file may be more than one module.
+    pub cuts: bool,
     pub identities: Vec<SmolStr>,
     pub by_identity: FxHashMap<SmolStr, usize>,
-    /// A module without one declares nothing. `compile` and `link` make most of them from what was compiled before.
-    pub records: Vec<Option<Record>>,
-    pub done: Vec<Option<Done>>,
-    /// The library's files that are being checked, outermost first.
-    open: Vec<usize>,
+    /// A file without one declares nothing.
+    pub done: Vec<OnceLock<Done>>,
+    pub plans: Vec<OnceLock<Arc<Plan>>>,
     /// A name without a binding is the front end's own.
     maps: Maps<Option<Binding>>,
     /// What the library's files see.
-    internal: Map,
+    pub internal: Map,
     pub kept: Kept,
     /// What stopped the pass while it was answering a question.
-    fault: Option<Error>,
+    fault: Mutex<Option<Error>>,
     /// Whether some file has a partial interface.
-    may_lack_names: bool,
-    /// Spent so far on checking the library's files, which happens in the midst of checking others.
-    library_time: Duration,
+    pub may_lack_names: bool,
 }
 
-impl<'a> Pass<'a> {
-    pub fn new(driver: &'a Driver<'a>, stores: Stores<'a>) -> Result<Pass<'a>> {
+impl Pass {
+    pub fn new(driver: &Driver<'_>, cuts: bool) -> Result<Pass> {
         let mut pass = Pass {
-            driver,
-            stores,
             library: driver.projects.library(driver.flags().target)?,
+            planner: driver.projects.planner(cuts),
+            cuts,
             identities: Vec::new(),
             by_identity: FxHashMap::default(),
-            records: Vec::new(),
             done: Vec::new(),
-            open: Vec::new(),
+            plans: Vec::new(),
             maps: Maps::new(),
             internal: Map::default(),
             kept: Kept::default(),
-            fault: None,
+            fault: Mutex::default(),
             may_lack_names: false,
-            library_time: Duration::ZERO,
         };
-        pass.add_modules(pass.library.identities());
+        pass.add_files(pass.library.identities());
         pass.internal = pass.library_names();
         Ok(pass)
     }
 
-    pub fn add_modules(&mut self, identities: Vec<SmolStr>) {
+    pub fn add_files(&mut self, identities: Vec<SmolStr>) {
         self.by_identity.extend(identities.iter().cloned().zip(self.identities.len()..));
         self.identities.extend(identities);
-        self.records.resize_with(self.identities.len(), || None);
-        self.done.resize_with(self.identities.len(), || None);
+        self.done.resize_with(self.identities.len(), OnceLock::new);
+        self.plans.resize_with(self.identities.len(), OnceLock::new);
     }
 
-    /// The module of the outline's first entry.
+    /// The outline's first entry.
     pub fn first_member(&self) -> usize {
         self.library.files.len()
     }
 
     pub fn is_library(&self, module: usize) -> bool {
         module < self.first_member()
+    }
+
+    pub fn is_main(&self, module: usize) -> bool {
+        !self.is_library(module) && module + 1 == self.identities.len()
+    }
+
+    pub fn record(&self, module: usize) -> Option<&Record> {
+        Some(&self.done[module].get()?.record)
+    }
+
+    pub fn file(&self, module: usize) -> Option<&File> {
+        Some(&self.done[module].get()?.file.as_ref()?.0)
+    }
+
+    pub fn binding(&self, map: Map, name: &Name) -> Option<&Binding> {
+        self.maps.get(map, name)?.as_ref()
+    }
+
+    pub fn visible(&self, map: Map, space: u8) -> Vec<SmolStr> {
+        self.maps.names(map, space)
+    }
+
+    pub fn note_fault(&self, error: Error) {
+        lock(&self.fault).get_or_insert(error);
+    }
+
+    pub fn has_fault(&self) -> bool {
+        lock(&self.fault).is_some()
+    }
+
+    pub fn take_fault(&self) -> Result<()> {
+        lock(&self.fault).take().map_or(Ok(()), Err)
     }
 
     fn library_names(&mut self) -> Map {
@@ -134,20 +180,21 @@ impl<'a> Pass<'a> {
     }
 
     fn library_part(&mut self, part: usize) -> Map {
-        let bind =
-            |[name, declared]: &[Name; 2]| (name.clone(), self.maps.get(self.internal, declared).cloned().flatten());
+        let bind = |[name, declared]: &[Name; 2]| (name.clone(), self.binding(self.internal, declared).cloned());
         let bindings: Vec<_> = self.library.parts.get(part).into_iter().flatten().map(bind).collect();
         self.maps.of(bindings)
     }
 
-    /// Follows the rules. `visit` gets each entry's module and what that sees, and may give the module its record.
-    /// The result says which renamings are of names that are not there, or only in a fallback.
+    /// Follows the rules. `visit` gets each entry's file and what that sees. It may check the file, or give the names
+    /// that the file is going to declare. The result says which renamings are of names that are not there, or only in a
+    /// fallback.
     pub fn evaluate(
         &mut self,
         rules: &[Rule],
-        mut visit: impl FnMut(&mut Self, usize, Seen) -> Result<()>,
+        mut visit: impl FnMut(&mut Self, usize, Seen) -> Result<Option<Vec<Name>>>,
     ) -> Result<Vec<(Description, Diagnostic)>> {
         let (mut maps, mut unbound) = (Vec::<Seen>::new(), Vec::new());
+        self.kept = Kept::default();
         for rule in rules {
             maps.push(match rule {
                 Rule::Empty => Seen::default(),
@@ -169,26 +216,29 @@ impl<'a> Pass<'a> {
                 Rule::Entry(index, env) => {
                     let module = self.first_member() + index;
                     let visited = visit(self, module, maps[env.0]);
-                    self.fault.take().map_or(visited, Err)?;
-                    self.declared(module).into()
+                    self.take_fault()?;
+                    self.declared(module, visited?).into()
                 }
             });
         }
         Ok(unbound)
     }
 
-    /// The module that declares a name, and what it calls it.
+    /// The file that declares a name, and what it calls it.
     pub fn declarer(&self, map: Map, name: &Name) -> Option<(usize, Name)> {
-        let binding = self.maps.get(map, name)?.as_ref()?;
+        let binding = self.binding(map, name)?;
         Some((binding.module, Name { space: name.space, text: binding.name.clone() }))
     }
 
-    fn declared(&mut self, module: usize) -> Map {
-        let exports = self.records[module].iter().flat_map(|record| &record.exports);
-        self.maps.of(exports.map(|export| {
-            let binding = Binding { module, name: export.name.text.clone(), is_constructor: export.is_constructor };
-            (export.name.clone(), Some(binding))
-        }))
+    fn declared(&mut self, module: usize, foreseen: Option<Vec<Name>>) -> Map {
+        let exports = self.done[module].get().into_iter().flat_map(|done| &done.record.exports);
+        let exports = exports.map(|export| (export.name.clone(), export.is_constructor));
+        self.maps.of(exports.chain(foreseen.into_iter().flatten().map(|name| (name, false))).map(
+            |(name, is_constructor)| {
+                let binding = Binding { module, name: name.text.clone(), is_constructor };
+                (name, Some(binding))
+            },
+        ))
     }
 
     fn rename(&mut self, seen: Seen, Rename { new, old, noun, place, .. }: &Rename) -> (Map, Option<Diagnostic>) {
@@ -209,152 +259,26 @@ impl<'a> Pass<'a> {
         (self.maps.of([(new.clone(), None)]), Some(import_error(span, error)))
     }
 
-    pub fn load_all(&mut self, modules: &[usize]) -> Result<()> {
-        modules.iter().for_each(|&module| self.load(module));
-        self.fault.take().map_or(Ok(()), Err)
-    }
-
-    /// Checks a file of the library, unless that is done.
-    fn load(&mut self, module: usize) {
-        if !self.is_library(module) || self.records[module].is_some() || self.fault.is_some() {
-            return;
-        } else if let Some(first) = self.open.iter().position(|&open| open == module) {
-            let cycle = self.open[first..].iter().chain([&module]).map(|&it| self.library.files[it].path);
-            let cycle = cycle.collect::<Vec<_>>().join(" -> ");
-            self.fault = Some(Error::Internal(format!("the library's files form a cycle: {cycle}")));
-            return;
-        }
-        let (start, before) = (Instant::now(), self.library_time);
-        let source = Arc::new(self.library.source(module));
-        let file = File { source, settings: self.library.settings.clone(), is_shared: false };
-        let recall = || file.recall(&self.identities[module], self.stores.library);
-        let record = self.driver.timed("reading the cache", recall);
-        self.open.push(module);
-        self.check(module, file, record, self.internal.into());
-        self.open.pop();
-        self.library_time = before + start.elapsed();
-    }
-
-    fn answer(&mut self, asker: usize, seen: Seen, (lookup, name): &Question) -> Option<Answer> {
-        let map = match lookup {
-            Lookup::Any | Lookup::Constructor => seen.names,
-            Lookup::Library => self.internal,
-            Lookup::Fallback => seen.fallback,
-            Lookup::Anywhere => return (self.first_member()..asker).find_map(|module| self.answer_of(module, name)),
-        };
-        let binding = self.maps.get(map, name)?.as_ref()?;
-        if binding.module == asker || *lookup == Lookup::Constructor && !binding.is_constructor {
-            return None;
-        }
-        let (module, name) = (binding.module, Name { space: name.space, text: binding.name.clone() });
-        self.load(module);
-        self.answer_of(module, &name)
-    }
-
-    fn answer_of(&self, module: usize, name: &Name) -> Option<Answer> {
-        let digest = self.records[module].as_ref()?.export(name)?.digest;
-        Some(Answer { module: self.identities[module].clone(), name: name.text.clone(), digest })
-    }
-
-    /// The first of a file's questions that now has another answer.
-    pub fn changed<'q>(&mut self, module: usize, map: Seen, old: &'q [(Question, Option<Answer>)]) -> Option<&'q Name> {
-        old.iter().find(|(asked, old)| self.answer(module, map, asked) != *old).map(|((_, name), _)| name)
-    }
-
-    /// Takes the record from the cache if its answers still hold, and lowers the file if not.
-    pub fn check(&mut self, module: usize, file: File, cached: Option<Record>, map: Seen) {
-        let (record, done) = match cached.filter(|record| self.changed(module, map, &record.questions).is_none()) {
-            Some(record) => (record, Done { file, code: None, failed: false }),
-            None => self.lower(module, file, map),
-        };
-        (self.records[module], self.done[module]) = (Some(record), Some(done));
-    }
-
-    fn lower(&mut self, module: usize, file: File, map: Seen) -> (Record, Done) {
-        let (driver, identity) = (self.driver, self.identities[module].clone());
-        let (start, before) = (Instant::now(), self.library_time);
-        let member = Member { identity: &identity, source: &file.source.text, settings: &file.settings };
-        let mut asker = Asker { pass: self, module, map, questions: Vec::new() };
-        let mut lowered = driver.projects.lower(&member, &mut asker);
-        let questions = asker.questions;
-        driver.add_time("front end", start.elapsed().saturating_sub(self.library_time - before));
-
-        self.may_lack_names |= driver.projects.is_partial(&lowered.interface);
-
-        // A warning about the library is of use only to whoever is working on it.
-        let is_quiet = self.is_library(module) && self.library.folder.is_none();
-        lowered.diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error || !is_quiet);
-        lowered.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-        let failed = lowered.code.is_none() || lowered.diagnostics.iter().any(|it| it.severity == Severity::Error);
-        let record =
-            Record { questions, diagnostics: lowered.diagnostics, ..Record::of(driver.projects, lowered.interface) };
-        let store = if self.is_library(module) || file.is_shared { self.stores.library } else { self.stores.project };
-        if let Some(store) = store.filter(|_| !failed && self.fault.is_none()) {
-            let remember = || store.remember(&file.entry(&identity), file.key(&identity), &record);
-            self.fault = driver.timed("writing the cache", remember).err();
-        }
-        (record, Done { file, code: lowered.code, failed })
+    /// All that checking has had to say.
+    pub fn messages(&self) -> impl Iterator<Item = Message> {
+        let files = self.done.iter().filter_map(|done| Some((&done.get()?.file.as_ref()?.0, &done.get()?.record)));
+        files.flat_map(|(file, record)| {
+            record.diagnostics.iter().map(|it| Message::Located(file.source.clone(), it.clone()))
+        })
     }
 
     /// If there are errors, here or `elsewhere`, reports all that there is to say. If not, the warnings are left to
     /// the later steps.
-    pub fn report_errors(&self, elsewhere: bool) -> Result<()> {
-        if !elsewhere && !self.done.iter().flatten().any(|done| done.failed) {
+    pub fn report_errors(&self, driver: &Driver<'_>, elsewhere: bool) -> Result<()> {
+        self.take_fault()?;
+        if !elsewhere && !self.done.iter().filter_map(OnceLock::get).any(|done| done.failed) {
             return Ok(());
         }
-        let files = self.done.iter().zip(&self.records).filter_map(|(done, record)| done.as_ref().zip(record.as_ref()));
-        let mut found = files.flat_map(|(done, record)| record.diagnostics.iter().map(|it| (&done.file.source, it)));
-        self.driver.tell(found.clone().map(|(source, it)| Message::Located(source.clone(), it.clone())));
-        match elsewhere || found.any(|(_, diagnostic)| diagnostic.severity == Severity::Error) {
+        driver.tell(self.messages());
+        let is_error = |message| matches!(message, Message::Located(_, it) if it.severity == Severity::Error);
+        match elsewhere || self.messages().any(is_error) {
             true => Err(Error::Source),
             false => Err(Error::Internal("the front end gave neither code nor an error".to_owned())),
         }
-    }
-}
-
-impl File {
-    fn entry(&self, identity: &str) -> String {
-        // Projects may use different versions of a library.
-        if self.is_shared { format!("{identity}-{}-names", self.key(identity)) } else { format!("{identity}-names") }
-    }
-
-    fn key(&self, identity: &str) -> Digest {
-        Digest::of((identity, &self.source.text, &self.settings))
-    }
-
-    pub fn recall(&self, identity: &str, store: Option<&Store>) -> Option<Record> {
-        store?.recall(&self.entry(identity), self.key(identity))
-    }
-}
-
-/// Answers one file's questions, and notes them.
-struct Asker<'p, 'a> {
-    pass: &'p mut Pass<'a>,
-    module: usize,
-    map: Seen,
-    questions: Vec<(Question, Option<Answer>)>,
-}
-
-impl Names for Asker<'_, '_> {
-    fn find(&mut self, lookup: Lookup, name: Name) -> Option<(Arc<Interface>, SmolStr)> {
-        let question = (lookup, name);
-        let answer = self.pass.answer(self.module, self.map, &question);
-        let found = answer.as_ref().and_then(|answer| Some((self.interface(&answer.module)?, answer.name.clone())));
-        self.questions.push((question, answer));
-        found
-    }
-
-    fn interface(&mut self, identity: &str) -> Option<Arc<Interface>> {
-        let module = *self.pass.by_identity.get(identity).filter(|&&module| module != self.module)?;
-        self.pass.load(module);
-        Some(self.pass.records[module].as_ref()?.interface.clone())
-    }
-
-    fn visible(&mut self, space: u8) -> Vec<SmolStr> {
-        self.pass.maps.names(self.map.names, space)
-    }
-
-    fn may_lack_names(&self) -> bool {
-        self.pass.may_lack_names
     }
 }

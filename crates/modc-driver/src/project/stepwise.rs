@@ -5,29 +5,35 @@
 //! module's also has the outline. `link`, which sees every module, asks them all again.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use modc_ir::Severity;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use super::ask::{Asker, Context};
+use super::graph::LoweredFile;
 use super::outline::{Outline, Rule};
-use super::pass::{Pass, Stores};
-use super::record::{Answer, Question, Record};
-use super::{Export, Linkage};
+use super::pass::{Done, Pass, Stores};
+use super::record::{Questions, Record, answers};
+use super::{Checked, Export, Linkage};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::Cache;
+use crate::digest::Digest;
 use crate::graph::Node;
 use crate::stepwise::Given;
 use crate::{Driver, Error, Interface, Message, Result};
 
 const RUN_DEPS: &str = "if `modc deps` wrote the commands, run it again";
 
+/// What stands in a [`Linkage`] for the terms of a file's functors.
+const TERMS: u64 = 0;
+
 /// What an object from `compile` says about its names.
 #[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 pub struct Resolution {
-    questions: Vec<(Question, Option<Answer>)>,
+    questions: Questions,
     exports: Vec<Export>,
     settings: Vec<u8>,
     /// Only in the main module.
@@ -72,7 +78,8 @@ impl Driver<'_> {
         summaries: &mut dyn Summaries,
     ) -> Result<(Node, Vec<SmolStr>, Resolution)> {
         let cache = self.open_cache(None)?;
-        let mut pass = Pass::new(self, Stores::of_library(&cache))?;
+        let (mut pass, context) =
+            (Pass::new(self, false)?, Context { driver: self, stores: Stores::of_library(&cache) });
         let mut outline = self.outline(project)?;
         let identities = outline.identities(self.projects, &pass.identities);
         let entry = find_entry(&outline, &identities, file, identity);
@@ -86,61 +93,77 @@ impl Driver<'_> {
             self.report_outline(&mut outline);
             return Err(Error::Source);
         }
-        pass.add_modules(identities.clone());
+        pass.add_files(identities.clone());
         let own = pass.first_member() + entry;
-        let absent = self.read_earlier(&mut pass, own, outline.seen_by(entry), identity.is_some(), summaries)?;
+        let (absent, do_fit) =
+            self.read_earlier(&mut pass, own, outline.seen_by(entry), identity.is_some(), summaries)?;
 
-        pass.evaluate(&outline.rules, |pass, module, map| {
-            source.take_if(|_| module == own).into_iter().for_each(|file| pass.check(module, file, None, map));
-            Ok(())
+        pass.evaluate(&outline.rules, |pass, module, seen| {
+            if let Some(file) = source.take_if(|_| module == own) {
+                pass.done[own] = Asker::new(pass, context, own, seen).check(file, None, None).into();
+            }
+            Ok(None)
         })?;
-        pass.report_errors(false).inspect_err(|_| self.tell(note_absent(&absent, identity.is_some())))?;
+        pass.report_errors(self, false).inspect_err(|_| self.tell(note_absent(&absent, identity.is_some())))?;
+        // Where the summaries do not fit together, the caller finds out which is stale.
+        let lowered = do_fit.then(|| pass.lower_file(context, own)).flatten();
+        pass.report_lowering(self, lowered.iter())?;
 
-        let record = pass.records[own].as_ref().expect("the file has been checked");
-        let (names, questions, exports) = (record.imports(), record.questions.clone(), record.exports.clone());
-        let node = pass.take_node(own, Arc::default()).expect("the file has been checked");
+        let record = pass.record(own).expect("the file has been checked");
+        let (questions, exports) = (record.questions.clone(), record.exports.clone());
+        let (node, names) = lone_node(pass, context, own, lowered);
         let members: Vec<_> = identities.into_iter().zip(outline.entries.into_iter().map(|it| it.settings)).collect();
         let settings = members[entry].1.clone();
         let roster = node.main.then_some(Roster { rules: outline.rules, members });
-        let node = Node { imports: (0..names.len()).map(Some).collect(), ..node };
         Ok((node, names, Resolution { questions, exports, settings, roster }))
     }
 
     /// Gives records to those of the `seen` entries whose summaries are offered, and to the members that these
-    /// import. The result is the identities of the others. A step that was planned may also be offered an entry that
+    /// import. The result is the identities of the others, and whether the summaries fit together. A step that was planned may also be offered an entry that
     /// it does not see, for [`Lookup::Anywhere`](super::Lookup::Anywhere).
     fn read_earlier(
         &self,
-        pass: &mut Pass<'_>,
+        pass: &mut Pass,
         own: usize,
         seen: Vec<usize>,
         was_planned: bool,
         summaries: &mut dyn Summaries,
-    ) -> Result<Vec<SmolStr>> {
+    ) -> Result<(Vec<SmolStr>, bool)> {
         let earlier = pass.first_member()..own;
         let seen: Vec<_> = seen.into_iter().map(|entry| earlier.start + entry).collect();
         let mut work = Vec::new();
         for module in if was_planned { earlier.clone().collect() } else { seen.clone() } {
             work.extend(summaries.is_offered(&pass.identities[module])?.then_some(module));
         }
+        let mut linkages = FxHashMap::default();
         while let Some(module) = work.pop() {
-            if pass.records[module].is_none() {
-                let summary = summaries.read(&pass.identities[module])?;
-                let imports = summary.header.imports.iter().filter_map(|(name, _)| pass.by_identity.get(name));
+            if pass.record(module).is_none() {
+                let SummaryFile { header, interface, .. } = summaries.read(&pass.identities[module])?;
+                let imports = header.imports.iter().filter_map(|(name, _)| pass.by_identity.get(name));
                 work.extend(imports.filter(|import| earlier.contains(import)));
-                pass.records[module] = Some(Record::of(self.projects, summary.interface));
+                let (interface, terms): (_, Arc<Interface>) = postcard::from_bytes(&interface.bytes).map_err(|_| {
+                    Error::new(format!("the summary of {} is not from `modc compile`", header.identity))
+                })?;
+                let done = Done::new(Record::of(self.projects, interface), None);
+                pass.done[module] = Done { terms: Mutex::new([None, Some(terms)]), ..done }.into();
+                linkages.insert(header.identity, header.linkage.unwrap_or_default());
             }
         }
-        Ok(seen.into_iter().filter(|&it| pass.records[it].is_none()).map(|it| pass.identities[it].clone()).collect())
+        let do_fit = linkages.values().flat_map(|linkage| &linkage.used).all(|(module, key, digest)| {
+            linkages.get(module).is_some_and(|other| other.declared.binary_search(&(*key, *digest)).is_ok())
+        });
+        let absent = seen.into_iter().filter(|&it| pass.record(it).is_none());
+        Ok((absent.map(|it| pass.identities[it].clone()).collect(), do_fit))
     }
 
     /// Checks that objects are the files of one project, and that their names mean what they would in a build. Gives
     /// the modules to start; only those that the library's files need come between them.
     pub(crate) fn check_project(&self, objects: &[Given<'_>], cache: &Cache) -> Result<Vec<SmolStr>> {
-        let mut pass = Pass::new(self, Stores::of_library(cache))?;
+        let (mut pass, context) =
+            (Pass::new(self, false)?, Context { driver: self, stores: Stores::of_library(cache) });
         let objects: Vec<_> = objects.iter().filter(|it| !pass.by_identity.contains_key(&it.header.identity)).collect();
         let roster = find_roster(&objects)?;
-        pass.add_modules(roster.members.iter().map(|(identity, _)| identity.clone()).collect());
+        pass.add_files(roster.members.iter().map(|(identity, _)| identity.clone()).collect());
         if let Some(stray) = objects.iter().find(|it| !pass.by_identity.contains_key(&it.header.identity)) {
             let message = format!("{} is of no file that the main module's project lists", stray.path.display());
             return Err(Error::with_help(
@@ -150,7 +173,7 @@ impl Driver<'_> {
         }
         let by_identity: FxHashMap<_, _> = objects.iter().map(|it| (&it.header.identity, *it)).collect();
         let mut started: Vec<_> = pass.library.required().into_iter().map(|it| pass.identities[it].clone()).collect();
-        let unbound = pass.evaluate(&roster.rules, |pass, module, map| {
+        let unbound = pass.evaluate(&roster.rules, |pass, module, seen| {
             let (identity, settings) = &roster.members[module - pass.first_member()];
             let found = by_identity.get(identity).and_then(|object| Some((object, object.header.resolution()?)));
             let (object, resolution) = found.ok_or_else(|| {
@@ -164,22 +187,16 @@ impl Driver<'_> {
                     format!("compile {identity} again, after the files before it; {RUN_DEPS}"),
                 ))
             };
-            if resolution.settings != *settings || object.header.main != (module + 1 == pass.identities.len()) {
+            if resolution.settings != *settings || object.header.main != pass.is_main(module) {
                 return stale("it was compiled for another version of the project");
-            } else if let Some(name) = pass.changed(module, map, &resolution.questions) {
+            } else if let Some(name) = Asker::new(pass, context, module, seen).changed(&resolution.questions) {
                 return stale(&format!("`{}` is no longer what it was compiled against", name.text));
             }
             let is_library = |name: &&SmolStr| pass.by_identity.get(*name).is_some_and(|&it| pass.is_library(it));
             started.extend(object.header.imports.iter().map(|(name, _)| name).filter(is_library).cloned());
-            let (exports, interface) = (resolution.exports.clone(), Arc::new(Interface::new(())));
-            pass.records[module] = Some(Record {
-                exports,
-                interface,
-                questions: Vec::new(),
-                diagnostics: Vec::new(),
-                usage: Default::default(),
-            });
-            Ok(())
+            let record = Record::new(resolution.exports.clone(), Arc::new(Interface::new(())));
+            pass.done[module] = Done::new(record, None).into();
+            Ok(None)
         })?;
         if let Some((_, error)) = unbound.iter().find(|(_, it)| it.severity == Severity::Error) {
             let message = format!("the project renames something that is gone: {}", error.message);
@@ -187,6 +204,41 @@ impl Driver<'_> {
         }
         Ok(started.into_iter().chain(roster.members.iter().map(|(identity, _)| identity.clone())).collect())
     }
+}
+
+/// The one module of a file that has been checked, and the identities of its imports.
+fn lone_node(pass: Pass, context: Context<'_>, own: usize, lowered: Option<LoweredFile>) -> (Node, Vec<SmolStr>) {
+    let pass = Arc::new(pass);
+    let (identity, record) = (&pass.identities[own], pass.record(own).expect("the file has been checked"));
+    let group = lowered.as_ref().map(|file| file.groups[0].clone());
+    let of_code = lowered.iter().flat_map(|file| file.asked.iter().chain(&file.groups[0].record.pieces[0].imports));
+    let mut names: Vec<_> = answers(&record.questions).map(|(_, it)| &it.module).chain(of_code).cloned().collect();
+    names.sort_unstable();
+    names.dedup();
+
+    let hash = |space: u8, name: &str| xxhash_rust::xxh3::xxh3_64_with_seed(name.as_bytes(), space.into());
+    let short = |digest: Digest| u128::from_le_bytes(digest.0) as u64;
+    let exports = record.exports.iter().map(|it| (hash(it.name.space, &it.name.text), it.digest as u64));
+    let of_plan = lowered.iter().flat_map(|file| &file.plan.digests).map(|(key, digest)| (*key, *digest));
+    let mut declared: Vec<_> = exports.chain(of_plan).chain([(TERMS, short(record.terms[1]))]).collect();
+    let asked =
+        answers(&record.questions).map(|(space, it)| (it.module.clone(), hash(space, &it.name), it.digest as u64));
+    let terms =
+        group.iter().flat_map(|it| &it.record.terms).map(|(file, _, digest)| (file.clone(), TERMS, short(*digest)));
+    let mut used: Vec<_> = asked.chain(terms).chain(group.iter().flat_map(|it| it.record.consulted.clone())).collect();
+    // `link` asks the library's names again, and the rest of it comes with the compiler.
+    used.retain(|(file, ..)| file != identity && pass.by_identity.get(file).is_some_and(|it| !pass.is_library(*it)));
+    declared.sort_unstable();
+    used.sort_unstable();
+    used.dedup();
+
+    let mut checked = Checked::new(pass.clone(), group.map(|group| (group, 0)), Some(own));
+    let terms = Asker::outside(&pass, context).terms(own, false).expect("the file has no errors");
+    checked.interface = Arc::new(Interface::from_bytes(crate::artifact::encode(&(&record.interface, terms))));
+    checked.linkage = Arc::new(Linkage { declared, used, resolution: None });
+    let source = pass.file(own).expect("the file has been read").source.clone();
+    let node = Node { main: pass.is_main(own), checked: Some(checked), ..Node::new(identity.clone(), source, false) };
+    (Node { imports: (0..names.len()).map(Some).collect(), ..node }, names)
 }
 
 /// The entry of a file. If it is listed twice, that is the first unless `identity` says otherwise.

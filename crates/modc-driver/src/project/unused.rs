@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Name;
 use super::env::Map;
 use super::pass::Pass;
+use super::record::Record;
 use crate::Message;
 
 /// A name, or a part of what it stands for, by the front end's number for that part.
@@ -31,25 +32,29 @@ pub(super) struct Kept {
     pub renamed: Vec<(Name, (usize, Name))>,
 }
 
-impl Pass<'_> {
+impl Pass {
+    fn records(&self) -> impl Iterator<Item = &Record> {
+        (0..self.done.len()).filter_map(|module| self.record(module))
+    }
+
     pub(super) fn unused_names(&self) -> Vec<Message> {
-        if self.records.iter().flatten().all(|record| record.usage.unused.is_empty()) {
+        if self.records().all(|record| record.usage.unused.is_empty()) {
             return Vec::new();
         }
         let used = self.routes_taken();
         let mut names: FxHashSet<&Name> = self.kept.renamed.iter().map(|(new, _)| new).collect();
-        let warnings = self.records.iter().flatten().flat_map(|record| &record.usage.unused);
+        let warnings = self.records().flat_map(|record| &record.usage.unused);
         names.extend(warnings.flat_map(|(routes, _)| routes).map(|(name, _)| name));
         let declarers = |name| self.kept.maps.iter().filter_map(move |map| self.declarer(*map, name));
         let kept: FxHashSet<_> = names.into_iter().flat_map(declarers).collect();
 
         let mut messages = Vec::new();
-        for (module, (record, done)) in self.records.iter().zip(&self.done).enumerate() {
-            let (Some(record), Some(done)) = (record, done) else { continue };
+        for module in 0..self.done.len() {
+            let (Some(record), Some(file)) = (self.record(module), self.file(module)) else { continue };
             let is_used =
                 |route: &Route| kept.contains(&(module, route.0.clone())) || used.contains(&(module, route.clone()));
             let unused = record.usage.unused.iter().filter(|(routes, _)| !routes.iter().any(is_used));
-            messages.extend(unused.map(|(_, warning)| Message::Located(done.file.source.clone(), warning.clone())));
+            messages.extend(unused.map(|(_, warning)| Message::Located(file.source.clone(), warning.clone())));
         }
         messages
     }
@@ -58,7 +63,7 @@ impl Pass<'_> {
     fn routes_taken(&self) -> FxHashSet<(usize, Route)> {
         let renamed = self.kept.renamed.iter().map(|(_, (module, name))| (*module, (name.clone(), None)));
         let mut taken: FxHashSet<_> = renamed.collect();
-        for record in self.records.iter().flatten() {
+        for record in self.records() {
             let answers = record.questions.iter().filter_map(|((_, asked), answer)| {
                 let answer = answer.as_ref()?;
                 let name = Name { space: asked.space, text: answer.name.clone() };

@@ -58,7 +58,7 @@ impl Driver<'_> {
     /// The steps that build `output` from the program whose main module is in `file`.
     pub fn plan(&self, file: &Path, output: &Path) -> Result<Plan> {
         self.check_scope_is_separate()?;
-        let graph = self.graph_alone(file)?;
+        let graph = self.graph_of_files(file)?;
         // The build tool makes the output's folder.
         if files::folder_of(output).is_dir() {
             self.check_outputs([output], graph.files())?;

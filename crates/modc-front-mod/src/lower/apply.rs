@@ -30,7 +30,7 @@ enum Argument<'e> {
     Piped(Var),
 }
 
-impl Lowerer<'_> {
+impl Lowerer {
     /// Evaluates an expression, and applies it to `piped` if there is one.
     pub(super) fn apply(&mut self, expr: &Expr, piped: Option<Var>) -> Var {
         let (head, written) = match &*expr.kind {

@@ -35,7 +35,7 @@ struct Definitions<'d> {
     actions: usize,
 }
 
-impl Lowerer<'_> {
+impl Lowerer {
     pub(super) fn module(&mut self, module: &Module, level: &Level) -> ModuleId {
         match module {
             Module::Path(path) => self.resolve_module(path),

@@ -9,7 +9,7 @@ use super::scope::Value;
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, Expr, ExprKind, Ident, Lambda, Pattern, PatternKind, Step};
 
-impl Lowerer<'_> {
+impl Lowerer {
     pub(super) fn expression(&mut self, expr: &Expr) -> Var {
         let op = match &*expr.kind {
             ExprKind::Literal(constant) => Op::Constant(constant.clone()),

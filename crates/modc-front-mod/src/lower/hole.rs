@@ -11,7 +11,7 @@ use super::scope::{ModuleId, Value};
 use crate::interface::{Extent, Signature};
 use crate::syntax::ast::Path;
 
-impl Lowerer<'_> {
+impl Lowerer {
     /// What a path that means nothing else would name in a missing module.
     fn hole(&self, path: &Path) -> Option<Name> {
         let (known, within) = self.follow(&path.modules).map_or_else(|lost| lost, |it| (path.modules.len(), it));

@@ -70,9 +70,9 @@ pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
     Lowered { code, interface, diagnostics: report.diagnostics().to_vec() }
 }
 
-struct Lowerer<'a> {
+struct Lowerer {
     b: Builder,
-    lines: Lines<'a>,
+    lines: Lines,
     report: Report,
     scope: Scope,
     /// By [`ModuleId`].
@@ -85,7 +85,7 @@ struct Lowerer<'a> {
     incomplete: bool,
 }
 
-impl Lowerer<'_> {
+impl Lowerer {
     /// Sets the position of the code that follows.
     fn at(&mut self, span: Span) {
         self.b.at(self.lines.position(span.start));

@@ -6,7 +6,7 @@ use super::Lowerer;
 use crate::primitive::Primitive;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator};
 
-impl Lowerer<'_> {
+impl Lowerer {
     pub(super) fn chain(&mut self, first: &Expr, links: &[Link]) -> Var {
         match links[0].operator {
             Operator::And | Operator::Or => self.short_circuit(first, links),

@@ -38,7 +38,7 @@ impl Evaluated {
 }
 
 /// The forms that match.
-impl Lowerer<'_> {
+impl Lowerer {
     pub(super) fn case(&mut self, subject: &Expr, arms: &[Arm], span: Span) -> Var {
         let subject = self.subject(subject);
         self.at(span);
@@ -138,7 +138,7 @@ impl Lowerer<'_> {
 }
 
 /// Patterns.
-impl Lowerer<'_> {
+impl Lowerer {
     /// A pattern in Core, and its variables by their numbers.
     pub(super) fn pattern<'p>(&mut self, pattern: &'p Pattern) -> (ir::Pattern, Vec<&'p Ident>) {
         let mut variables = Variables::default();

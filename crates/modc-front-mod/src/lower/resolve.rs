@@ -30,7 +30,7 @@ impl Space {
 /// Where a name is sought: in a module, or else in the scope.
 type Within = Option<ModuleId>;
 
-impl Lowerer<'_> {
+impl Lowerer {
     /// Like the next two, it reports what it cannot find, unless a missing module may have it.
     pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {
         self.resolve(path, Space::Value, Self::value_in, |this| this.hole_value(path))

@@ -2,10 +2,11 @@
 //!
 //! The structure's types give a realisation of those that the signature binds. Each specification, so realised, is then
 //! checked against the structure, and the result takes its types from the signature and its values from the structure.
+//!
+//! A structure that is already an instance of the signature has all its components, so only the types are compared.
 
 use std::sync::Arc;
 
-use modc_ir::Constructor;
 use modc_ir::report::{count, quote};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -13,98 +14,54 @@ use smol_str::SmolStr;
 use super::{Checker, TyconKind, explain};
 use crate::Namespace;
 use crate::default_types::Side;
-use crate::env::{Access, Con, Env, Passing, Signature, Status, TypeDef, Value};
+use crate::env::{Access, Directory, Env, Location, Signature, Status, TypeDef, Value, as_tycon};
 use crate::foreign::Hidden;
 use crate::syntax::ast::Span;
-use crate::types::{Equality, Head, Realisation, Representation, Tycon, TyconInfo, Type};
+use crate::types::{Equality, Head, Realisation, Recipe, Representation, Tycon, TyconInfo, Type};
 
 struct Matching {
     span: Span,
     /// The bound types that have not been found yet.
     open: FxHashSet<u64>,
     actual: Realisation,
-    /// What the result has in their place, if it hides any of them.
-    opaque: Option<Realisation>,
-}
-
-fn always_admits_equality(ty: &Type) -> bool {
-    let ty = ty.without_alias();
-    ty.tycon().is_some_and(|tycon| tycon.equality() == Equality::Always)
-        || ty.is_record() && ty.args().iter().all(always_admits_equality)
 }
 
 impl Checker<'_, '_> {
-    pub(super) fn ascribe(&mut self, actual: &Env, signature: &Signature, is_opaque: bool, span: Span) -> Arc<Env> {
-        let mut matching = self.begin_matching(actual, signature, span);
-        matching.opaque = is_opaque.then(|| self.abstraction(signature, Some(&matching.actual)));
-        Arc::new(self.thin(&signature.env, actual, "", &mut matching))
+    pub(super) fn ascribe(&mut self, actual: &Env, signature: &Signature, is_opaque: bool, span: Span) -> Env {
+        let (found, location) = self.match_signature(actual, signature, span);
+        let mut shown = if is_opaque { self.abstraction(signature, &found) } else { found };
+        signature.env.realise(&mut shown).at(location)
     }
 
-    /// Ascribes a functor's argument. That is transparent, except for a type that ignores a parameter, such as
-    /// `type 'a t = int`: inference in the body must still learn `'a` from `'a t`, as it did at the declaration. Such a
-    /// type gets a stand-in, and the realisation leads from the stand-ins back to the types.
-    pub(super) fn ascribe_argument(&mut self, actual: &Env, signature: &Signature, span: Span) -> (Env, Realisation) {
-        let mut matching = self.begin_matching(actual, signature, span);
-        let (mut shown, mut stand_ins) = (Realisation::default(), Realisation::default());
-        for old in &signature.bound {
-            let function = matching.actual.get(old).cloned().unwrap_or_else(Type::error);
-            if *function.head() == Head::Error || function.uses_parameters(old.arity) {
-                shown.insert(old, function);
-            } else {
-                let kind = TyconKind::StandIn(self.types.representation(&function));
-                let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), kind);
-                Hidden::of(&function).into_iter().for_each(|it| _ = new.hidden.set(it));
-                shown.insert(old, new.as_function());
-                stand_ins.insert(&new, function);
-            }
-        }
-        matching.opaque = (!stand_ins.is_empty()).then_some(shown);
-        (self.thin(&signature.env, actual, "", &mut matching), stand_ins)
-    }
-
-    /// Finds the structure's types for those that the signature binds.
-    fn begin_matching(&mut self, actual: &Env, signature: &Signature, span: Span) -> Matching {
+    /// Gives the structure's types for those that the signature binds, and where the values are that it specifies.
+    pub(super) fn match_signature(
+        &mut self,
+        actual: &Env,
+        signature: &Signature,
+        span: Span,
+    ) -> (Realisation, Location) {
         let open = signature.bound.iter().map(|tycon| tycon.id).collect();
-        let mut matching = Matching { span, open, actual: Realisation::default(), opaque: None };
+        let mut matching = Matching { span, open, actual: Realisation::default() };
         self.find_types(&signature.env, actual, "", &mut matching);
         for missing in signature.bound.iter().filter(|tycon| matching.open.contains(&tycon.id)) {
             matching.actual.insert(missing, Type::error());
         }
-        matching
-    }
-
-    /// A structure of which nothing is known but its signature.
-    pub(super) fn abstract_instance(&mut self, signature: &Signature) -> Arc<Env> {
-        let mut env = signature.env.realise(&mut self.abstraction(signature, None));
-        self.tell_exceptions_apart(&mut env);
-        Arc::new(env)
-    }
-
-    /// Two structures of one signature need not have the same exceptions, so a match may name those of both.
-    fn tell_exceptions_apart(&mut self, env: &mut Env) {
-        for value in env.values.values_mut() {
-            if let Access::Constructor(Con::Exception(variant, _)) = &mut value.access {
-                let identity = self.unique_name("specified exception", &variant.name);
-                let fields = variant.argument.map_or(0, Passing::width) as u32;
-                variant.constructor = Some(Constructor::new(&identity, 0, variant.name.clone(), fields));
-            }
-        }
-        env.structures.values_mut().for_each(|inner| self.tell_exceptions_apart(Arc::make_mut(inner)));
+        let location = self.thin(&signature.env, actual, "", &mut matching);
+        (matching.actual, location)
     }
 
     /// A new type for each that the signature binds.
-    fn abstraction(&mut self, signature: &Signature, actual: Option<&Realisation>) -> Realisation {
-        let mut realisation = Realisation::default();
-        for old in &signature.bound {
-            let hidden = actual.and_then(|actual| actual.get(old));
-            let kind = TyconKind::Rigid(hidden.map_or(Representation::Any, |ty| self.types.representation(ty)));
-            // The Basis says that `Array2.array` admits equality whatever it holds, which no signature can.
-            let is_by_identity = self.imports.in_library
-                && old.equality() == Equality::IfArguments
-                && hidden.is_some_and(|ty| always_admits_equality(self.types.resolve(ty)));
+    fn abstraction(&mut self, signature: &Signature, actual: &Realisation) -> Realisation {
+        let (mut realisation, in_library) = (Realisation::default(), self.imports.in_library);
+        for old in signature.bound.iter() {
+            let hides = actual.get(old).cloned().unwrap_or_else(Type::error);
+            let is_by_identity =
+                in_library && old.equality() == Equality::IfArguments && hides.always_admits_equality();
             let equality = if is_by_identity { Equality::Always } else { old.equality() };
+            let kind = TyconKind::Rigid(self.types.representation(&hides));
             let new = self.new_tycon(self.path_to(&old.name), old.arity, equality, kind);
-            hidden.and_then(Hidden::of).into_iter().for_each(|it| _ = new.hidden.set(it));
+            Hidden::of(&hides).into_iter().for_each(|it| _ = new.hidden.set(it));
+            Recipe::Abstract { hides, in_library }.pruned().into_iter().for_each(|it| _ = new.recipe.set(it));
             realisation.insert(old, new.as_function());
         }
         realisation
@@ -115,14 +72,33 @@ impl Checker<'_, '_> {
     }
 
     fn find_types(&mut self, wanted: &Env, actual: &Env, prefix: &str, matching: &mut Matching) {
+        if matching.open.is_empty() {
+            return;
+        }
+        if let Some((signature, specified, found)) = wanted.beside(actual) {
+            let pairs = specified.iter().zip(found).zip(signature.bound.iter());
+            let pairs = pairs.filter_map(|((specified, found), own)| {
+                Some((as_tycon(specified).filter(|it| it.arity == own.arity && matching.open.contains(&it.id))?, found))
+            });
+            let pairs: Vec<_> = pairs.collect();
+            // Otherwise the long way finds the type's path for the message.
+            if pairs.iter().all(|(tycon, ty)| tycon.equality() == Equality::Never || self.types.admits_equality(ty)) {
+                let pairs = pairs.into_iter().filter(|(tycon, _)| matching.open.remove(&tycon.id));
+                return pairs.for_each(|(tycon, ty)| matching.actual.insert(tycon, ty.clone()));
+            }
+        }
+        let wanted = wanted.members();
+        if !self.has_room_for(wanted.structures.len(), matching.span) {
+            return;
+        }
         // An abbreviation of a type in a substructure comes after that substructure.
         for (name, inner) in &wanted.structures {
-            if let Some(actual) = actual.structures.get(name) {
-                self.find_types(inner, actual, &format!("{prefix}{name}."), matching);
+            if let Some(actual) = actual.structure(name) {
+                self.find_types(inner, &actual, &format!("{prefix}{name}."), matching);
             }
         }
         for (name, specified) in &wanted.types {
-            let found = actual.types.get(name).filter(|found| found.arity == specified.arity);
+            let found = actual.ty(name).filter(|found| found.arity == specified.arity);
             let (Some(tycon), Some(found)) = (specified.as_tycon(), found) else { continue };
             if !matching.open.remove(&tycon.id) {
                 continue;
@@ -135,57 +111,57 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn thin(&mut self, wanted: &Env, actual: &Env, prefix: &str, matching: &mut Matching) -> Env {
-        let mut result = Env { is_partial: wanted.is_partial, ..Env::default() };
+    fn thin(&mut self, wanted: &Env, actual: &Env, prefix: &str, matching: &mut Matching) -> Location {
+        if let Some((_, specified, found)) = wanted.beside(actual)
+            && specified
+                .iter()
+                .zip(found)
+                .all(|(it, found)| self.types.unify(&matching.actual.apply(it), found).is_ok())
+        {
+            return actual.whereabouts();
+        }
+        let (wanted, mut result) = (wanted.members(), Directory::default());
+        if !self.has_room_for(wanted.count(), matching.span) {
+            return Location::Directory(Arc::new(result));
+        }
         let path = |name: &str| quote(&format!("{prefix}{name}"));
         let lack = |this: &mut Self, span: Span, noun: &str, name: &str| {
-            if !actual.is_partial && !this.imports.excuse_missing() {
+            if !actual.is_partial() && !this.imports.excuse_missing() {
                 this.mismatch(span, format!("it has no {noun} {}", path(name)));
             }
         };
         for (name, specified) in &wanted.types {
-            match actual.types.get(name) {
-                Some(found) => self.match_type(specified, found, || path(name), matching),
+            match actual.ty(name) {
+                Some(found) => self.match_type(specified, &found, || path(name), matching),
                 None => lack(self, matching.span, "type", name),
             }
+            // The signature cannot do without it.
+            self.uses.mark(actual.definition(Namespace::Type, name));
         }
         for (name, inner) in &wanted.structures {
-            let found = actual.structures.get(name).cloned().unwrap_or_else(|| {
+            let found = actual.structure(name).unwrap_or_else(|| {
                 lack(self, matching.span, "structure", name);
                 Env::partial()
             });
-            result
-                .structures
-                .insert(name.clone(), Arc::new(self.thin(inner, &found, &format!("{prefix}{name}."), matching)));
+            result.structures.insert(name.clone(), self.thin(inner, &found, &format!("{prefix}{name}."), matching));
         }
         result.values.reserve(wanted.values.len());
         for (name, specified) in &wanted.values {
-            let mut value = specified.realise(&mut matching.actual);
-            let mut access = None;
-            match actual.values.get(name) {
-                Some(found) => access = self.match_value(&value, found, || path(name), matching.span),
-                None => lack(self, matching.span, noun(specified.status), name),
-            }
-            if let Some(opaque) = &mut matching.opaque {
-                value = specified.realise(opaque);
-            }
-            result.values.insert(name.clone(), Value { access: access.unwrap_or(value.access), ..value });
+            let Some(found) = actual.value(name) else {
+                lack(self, matching.span, noun(specified.status), name);
+                continue;
+            };
+            let value = Value { scheme: specified.scheme.realise(&mut matching.actual), ..specified.clone() };
+            let access = self.match_value(&value, &found, || path(name), matching.span);
+            result.values.extend(access.map(|access| (name.clone(), access)));
         }
-        for (name, specified) in &wanted.types {
-            let body = matching.opaque.as_mut().unwrap_or(&mut matching.actual).apply(&specified.body);
-            let constructors = specified.constructors.iter().filter_map(|(name, _)| result.values.get_key_value(name));
-            let constructors = constructors.map(|(name, value)| (name.clone(), value.clone())).collect();
-            result.types.insert(name.clone(), TypeDef { arity: specified.arity, body, constructors });
+        if actual.has_definitions() {
+            let structures = wanted.structures.keys().map(|name| (Namespace::Structure, name));
+            let keys = structures.chain(wanted.values.keys().map(|name| (Namespace::Value, name)));
+            let noted = |(space, name): (_, &SmolStr)| Some(((space, name.clone()), actual.definition(space, name)?));
+            result.definitions.extend(keys.filter_map(noted));
         }
-        for (key @ (namespace, name), &definition) in &actual.definitions {
-            match namespace {
-                _ if wanted.find(*namespace, name).is_none() => {}
-                // The signature cannot do without it.
-                Namespace::Type => self.uses.mark(Some(definition)),
-                _ => _ = result.definitions.insert(key.clone(), definition),
-            }
-        }
-        result
+        Location::Directory(Arc::new(result))
     }
 
     fn match_type(&mut self, specified: &TypeDef, found: &TypeDef, path: impl Fn() -> String, matching: &mut Matching) {
@@ -254,17 +230,8 @@ impl Checker<'_, '_> {
     /// A type of which nothing is known, to stand for a variable of a specification.
     fn arbitrary(&mut self, has_equality: bool) -> Type {
         let (born, equality) = (self.types.tick(), if has_equality { Equality::Always } else { Equality::Never });
-        let info = TyconInfo {
-            id: u64::MAX - u64::from(born),
-            name: SmolStr::new_static(ARBITRARY),
-            arity: 0,
-            representation: Representation::Any.into(),
-            hidden: Default::default(),
-            is_flexible: false,
-            born,
-            equality: equality.into(),
-        };
-        Tycon::new(info).as_function()
+        let info = TyconInfo::rigid(u64::MAX - u64::from(born), SmolStr::new_static(ARBITRARY), 0, equality);
+        Tycon::new(TyconInfo { representation: Representation::Any.into(), born, ..info }).as_function()
     }
 }
 

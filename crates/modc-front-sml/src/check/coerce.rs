@@ -54,8 +54,7 @@ impl Checker<'_, '_> {
         }
         // It is matched as the argument of a converted constructor is.
         let conversion = Conversion::Function(Arc::new([conversion, Conversion::Same]));
-        let converted = Converted { access: Access::Absent, owner: Side::Library, conversion };
-        Pattern::Converted(Arc::new(converted), span, Box::new(pattern))
+        Pattern::Converted(conversion, Side::Library, span, Box::new(pattern))
     }
 }
 
@@ -64,7 +63,7 @@ fn take(term: &mut Term) -> Term {
 }
 
 /// Turns `Vector.sub (s, i)` into `String.sub (s, i)` and so on, since a copy for each would make a loop quadratic.
-pub(super) fn read_in_place(function: &mut Term, argument: &mut Term) {
+pub(crate) fn read_in_place(function: &mut Term, argument: &mut Term) {
     let TermKind::Use(access, ty, _) = &mut function.kind else { return };
     let sequence = match argument {
         Term { kind: TermKind::Record(fields), .. } => match &mut fields[..] {

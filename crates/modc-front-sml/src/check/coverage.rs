@@ -116,8 +116,10 @@ enum Key<'p> {
 
 fn key(pattern: &Pattern) -> Option<Key<'_>> {
     Some(match pattern {
-        Pattern::Construct(Con::Exception(variant, _), _) => Key::Exception(&variant.constructor),
-        Pattern::Construct(con, _) => Key::Name(con.name()),
+        Pattern::Construct(..) => match pattern.constructor()? {
+            Con::Exception(variant, _) => Key::Exception(&variant.constructor),
+            con => Key::Name(con.name()),
+        },
         Pattern::Literal(Literal::Int(n) | Literal::Word(n), _) => Key::Number(n.clone()),
         Pattern::Literal(Literal::Char(c), _) => Key::Number((*c).into()),
         Pattern::Literal(Literal::String(text), _) => Key::Text(text),
@@ -262,11 +264,12 @@ impl Search<'_> {
             (!is_case(&Key::Name(name))).then(|| Example::constructed(name, has_argument.then(Example::any)))
         };
         match model {
-            Pattern::Construct(Con::Ref, _) => None,
-            Pattern::Construct(Con::Bool(_), _) => constructed("true", false).or_else(|| constructed("false", false)),
-            Pattern::Construct(Con::Data(variants, _), _) => {
-                variants.iter().find_map(|variant| constructed(&variant.name, variant.argument.is_some()))
-            }
+            Pattern::Construct(..) => match model.constructor()? {
+                Con::Ref => None,
+                Con::Bool(_) => constructed("true", false).or_else(|| constructed("false", false)),
+                Con::Data(variants, _) => variants.iter().find_map(|it| constructed(&it.name, it.argument.is_some())),
+                Con::Exception(..) => Some(Example::any()),
+            },
             Pattern::Literal(literal, ty) if !matches!(literal, Literal::String(_) | Literal::WideString(_)) => {
                 let range = Base::of(self.types.resolve(ty)).and_then(Base::range);
                 let fits = |n: &BigInt| range.as_ref().is_none_or(|(least, greatest)| least <= n && n <= greatest);
@@ -321,7 +324,7 @@ fn expand<'p>(cell: &'p Pattern, row: Row<'p>, into: &mut Vec<(&'p Pattern, Row<
 
 fn show(model: &Pattern, mut parts: Vec<Example>) -> Example {
     match (model, key(model)) {
-        (Pattern::Construct(con, _), _) => Example::constructed(con.name(), parts.pop()),
+        _ if let Some(con) = model.constructor() => Example::constructed(con.name(), parts.pop()),
         (Pattern::Vector(..), _) => Example::vector(&parts),
         (Pattern::Literal(literal, _), Some(Key::Number(n))) => show_number(literal, &n),
         (_, Some(Key::Text(text))) => Example::new(format!("\"{}\"", text.escape_ascii()), true),

@@ -1,27 +1,53 @@
-//! Datatypes and exceptions, declared or specified, and how their values are laid out.
+//! Datatypes and exceptions, declared or specified.
 
 use std::sync::Arc;
 
+use modc_ir::Name;
 use modc_ir::report::quote;
-use modc_ir::{Constructor, Name};
+use rustc_hash::FxHashMap;
 
 use super::lexical::Bound;
 use super::lookup::spell;
 use super::{Checker, TyconKind};
-use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
+use crate::env::{Access, Con, Datatype, Entry, Source, Status, TypeDef, Value};
 use crate::syntax::ast::{DatatypeBinding, Datatypes, ExceptionBinding, Ident, Path, Symbol, Ty};
 use crate::term::{Binding, Local};
-use crate::types::{Base, Equality, Representation, Scheme, Tycon, Type};
+use crate::types::{
+    Base, Equality, Memo, Realisation, Recipe, Representation, Scheme, Tycon, Type, obstacles_to_equality,
+};
 
-/// A constructor holds the fields of a record up to this wide itself, and a pointer to a wider one.
-const MOST_FIELDS_HELD: usize = 10;
-
-fn passing(argument: &Type) -> Passing {
-    match argument.without_alias() {
-        ty if ty.is_record() && (2..=MOST_FIELDS_HELD).contains(&ty.args().len()) => {
-            Passing::Fields(ty.args().len() as u32)
+/// Notes what a functor's argument decides about a group of datatypes in its body, given their constructors' arguments.
+fn write_recipes(tycons: &[Tycon], arguments: &[Vec<Option<Type>>]) {
+    let indices: FxHashMap<u64, usize> = tycons.iter().map(|tycon| tycon.id).zip(0..).collect();
+    let (mut as_anything, mut as_arguments) = (Realisation::default(), Realisation::default());
+    for tycon in tycons {
+        as_anything.insert(tycon, Type::error());
+        as_arguments.insert(tycon, Type::tuple((0..tycon.arity).map(Type::parameter)));
+    }
+    // For each type: what keeps its own arguments from admitting equality, and which of the group they mention.
+    let direct = |arguments: &Vec<Option<Type>>| {
+        let (mut memo, mut mentioned) = (Memo::default(), Vec::new());
+        for ty in arguments.iter().flatten() {
+            ty.find_flexible(&mut memo, &mut |tycon| mentioned.extend(indices.get(&tycon.id).copied()));
         }
-        _ => Passing::Whole,
+        let own: Vec<Type> = arguments.iter().flatten().map(|ty| as_arguments.apply(ty)).collect();
+        (obstacles_to_equality(&own), mentioned)
+    };
+    let direct: Vec<(Option<Vec<Type>>, Vec<usize>)> = arguments.iter().map(direct).collect();
+    let obstacles = |first: usize| {
+        let (mut seen, mut work, mut found) = (vec![false; tycons.len()], vec![first], Vec::new());
+        while let Some(index) = work.pop() {
+            if tycons[index].equality() == Equality::Never && !std::mem::replace(&mut seen[index], true) {
+                found.extend(direct[index].0.as_ref()?);
+                work.extend(&direct[index].1);
+            }
+        }
+        obstacles_to_equality(found)
+    };
+    for (index, tycon) in tycons.iter().enumerate() {
+        let wraps = if let [Some(argument)] = &arguments[index][..] { Some(as_anything.apply(argument)) } else { None };
+        let recipe = Recipe::Data { wraps, equal_if: obstacles(index).unwrap_or_default() };
+        recipe.pruned().into_iter().for_each(|recipe| _ = tycon.recipe.set(recipe));
     }
 }
 
@@ -31,7 +57,7 @@ impl Checker<'_, '_> {
         let mut tycons = Vec::new();
         for DatatypeBinding { tyvars, name, constructors } in &datatypes.bindings {
             let (path, kind) = match constructors.iter().all(|(_, argument)| argument.is_none()) {
-                _ if is_specification => (name.name.clone(), TyconKind::Flexible),
+                _ if is_specification => (name.name.clone(), TyconKind::Specified),
                 true => (self.path_to(&name.name), TyconKind::Rigid(Representation::Identity)),
                 false if constructors.len() == 1 => (self.path_to(&name.name), TyconKind::Wrapper),
                 false => (self.path_to(&name.name), TyconKind::Rigid(Representation::Other)),
@@ -51,10 +77,13 @@ impl Checker<'_, '_> {
                 _ = tycon.representation.set(self.types.representation(argument));
             }
         }
+        if self.in_functor() && !is_specification {
+            write_recipes(&tycons, &arguments);
+        }
         for ((binding, tycon), arguments) in datatypes.bindings.iter().zip(&tycons).zip(arguments) {
-            let constructors: Arc<[_]> = self.constructors(binding, tycon, arguments).into();
+            let constructors: Arc<[_]> = self.constructors(binding, tycon, arguments, is_specification).into();
             self.uses.define_constructors(binding.constructors.iter().map(|(name, _)| name), &constructors);
-            self.bind_datatype(&binding.name, TypeDef { arity: tycon.arity, body: tycon.as_function(), constructors });
+            self.bind_datatype(&binding.name, TypeDef::new(tycon.arity, tycon.as_function(), constructors));
         }
         tycons
     }
@@ -83,38 +112,29 @@ impl Checker<'_, '_> {
         binding: &DatatypeBinding,
         tycon: &Tycon,
         arguments: Vec<Option<Type>>,
+        is_specification: bool,
     ) -> Vec<(Symbol, Value)> {
-        let data = self.unique_name(if tycon.is_flexible { "specified data" } else { "data" }, &tycon.name);
-        let variant = |(index, argument): (usize, &Option<Type>)| {
-            let name = binding.constructors[index].0.name.clone();
-            if argument.is_some() && arguments.len() == 1 {
-                return Variant { name, constructor: None, argument: Some(Passing::Whole) };
-            }
-            let fields = match argument {
-                Some(ty) if passing(ty) != Passing::Whole => ty.without_alias().args(),
-                whole => whole.as_slice(),
-            };
-            let columns: Vec<_> = fields.iter().map(|ty| self.types.representation(ty).columns()).collect();
-            let constructor = Some(Constructor::typed(&data, index as u32, name.clone(), &columns));
-            Variant { constructor, name, argument: argument.as_ref().map(passing) }
-        };
-        let variants: Arc<[Variant]> = arguments.iter().enumerate().map(variant).collect();
-        let declare = |(index, argument): (usize, Option<Type>)| {
-            let ty = argument.into_iter().fold(tycon.as_function(), |to, from| Type::function(from, to));
+        let identity = self.unique_name(if is_specification { "specified data" } else { "data" }, &tycon.name);
+        let names = binding.constructors.iter().map(|(name, _)| name.name.clone());
+        let datatype = Arc::new(Datatype { identity, constructors: names.zip(arguments).collect() });
+        let variants = datatype.variants(&self.types);
+        let declare = |((name, argument), index): (&(Symbol, Option<Type>), u32)| {
+            let ty = argument.iter().fold(tycon.as_function(), |to, from| Type::function(from.clone(), to));
             let parameters = binding.tyvars.iter().map(|tyvar| tyvar.name.starts_with("''"));
-            let access = Access::Constructor(Con::Data(variants.clone(), index as u32));
-            (
-                variants[index].name.clone(),
-                Value { scheme: Scheme::new(parameters, ty), status: Status::Constructor, access },
-            )
+            let con = Con::Data(variants.clone(), index);
+            let access = match self.in_functor() && !is_specification {
+                true => Access::late(Source::Data(datatype.clone()), Some(con)),
+                false => Access::Constructor(con),
+            };
+            (name.clone(), Value { scheme: Scheme::new(parameters, ty), status: Status::Constructor, access })
         };
-        arguments.into_iter().enumerate().map(declare).collect()
+        datatype.constructors.iter().zip(0..).map(declare).collect()
     }
 
     pub(super) fn bind_datatype(&mut self, name: &Ident, definition: TypeDef) {
-        for (name, value) in definition.constructors.iter() {
-            let (name, definition) = (name.clone(), self.uses.of_constructor(value));
-            self.scope.add(Bound { name, entry: Entry::Value(value.clone()), definition });
+        for (name, value) in definition.located() {
+            let definition = self.uses.of_constructor(&value);
+            self.scope.add(Bound { name, entry: Entry::Value(value), definition });
         }
         self.scope.bind(name.name.clone(), Entry::Type(definition));
     }
@@ -163,11 +183,12 @@ impl Checker<'_, '_> {
         token: Option<Local>,
     ) -> Value {
         let from = argument.map(|ty| self.ty(ty));
-        let argument = from.as_ref().map(passing);
-        let fields = argument.map_or(0, Passing::width) + usize::from(token.is_some());
-        let constructor = Some(Constructor::new(identity, 0, name.name.clone(), fields as u32));
-        let con = Con::Exception(Variant { name: name.name.clone(), constructor, argument }, token);
+        let con = Con::exception(identity, &name.name, from.as_ref(), token);
+        let access = match self.in_functor() {
+            true => Access::late(Source::Exception(identity.clone(), from.clone()), Some(con)),
+            false => Access::Constructor(con),
+        };
         let ty = from.into_iter().fold(Base::Exn.ty(), |to, from| Type::function(from, to));
-        Value { scheme: ty.into(), status: Status::Exception, access: Access::Constructor(con) }
+        Value { scheme: ty.into(), status: Status::Exception, access }
     }
 }

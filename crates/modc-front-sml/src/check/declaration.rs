@@ -9,7 +9,7 @@ use crate::term::Binding;
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self, decs: &[Dec], out: &mut Vec<Binding>) {
-        let (first, scope) = (self.pending.len(), self.context.dialect.resolve_scope);
+        let (first, scope) = (self.pending.len(), self.dialect.resolve_scope);
         for dec in decs {
             // Overloading and flexible records are settled by a run of declarations (appendix E).
             let ends_run = match dec.kind {
@@ -55,11 +55,11 @@ impl Checker<'_, '_> {
             }
             DecKind::Structure(bindings) => {
                 self.bind_all(bindings, |this, (name, it)| {
-                    (name, Entry::Structure(this.inside(&name.name, |this| this.structure(it))))
+                    (name, Entry::Structure(this.inside(&name.name, |this| this.structure(it, true))))
                 });
             }
             DecKind::Signature(bindings) => {
-                self.bind_all(bindings, |this, (name, it)| (name, Entry::Signature(this.signature(it))));
+                self.bind_all(bindings, |this, (name, it)| (name, Entry::Signature(this.named_signature(it))));
             }
             DecKind::Functor(bindings) => {
                 self.bind_all(bindings, |this, it| (&it.name, Entry::Functor(this.functor(it))))

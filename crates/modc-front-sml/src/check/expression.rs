@@ -3,12 +3,11 @@
 use modc_ir::report::quote;
 
 use super::Checker;
-use super::coerce::read_in_place;
 use super::coverage::Usage;
 use super::lookup::spell;
 use super::pattern::Binder;
 use super::settle::Pending;
-use crate::env::{Access, Con, Entry, Status, Value};
+use crate::env::{Access, Con, Entry, Source, Status, Value};
 use crate::syntax::ast::{Dec, Exp, ExpKind, Ident, Literal, Pat, Path, Rule, Span, Symbol};
 use crate::term::{Rules, Term, TermKind};
 use crate::types::{Base, Class, Head, Sort, Type, compare_labels};
@@ -101,7 +100,11 @@ impl Checker<'_, '_> {
                 if primitive::arity(&primitive).is_none() {
                     self.error(name.span, format!("there is no primitive {}", quote(&name.name)));
                 }
-                (TermKind::Use(Access::Primitive(primitive), ty.clone(), Status::Variable), ty)
+                let access = match self.in_functor() {
+                    true => Access::late(Source::Primitive(name.name.clone(), ty.clone()), None),
+                    false => Access::Primitive(primitive),
+                };
+                (TermKind::Use(access, ty.clone(), Status::Variable), ty)
             }
             ExpKind::Import(import) => {
                 let ty = self.ty(&import.ty);
@@ -183,7 +186,7 @@ impl Checker<'_, '_> {
     }
 
     fn discard(&mut self, ty: Type, span: Span) {
-        if self.context.dialect.checks.sequence_non_unit != Verdict::Ignore {
+        if self.dialect.checks.sequence_non_unit != Verdict::Ignore {
             self.pending.push(Pending::Discarded(ty, span));
         }
     }
@@ -208,7 +211,7 @@ impl Checker<'_, '_> {
             head = function;
             args.push(&**argument);
         }
-        let (mut function, mut ty) = match &head.kind {
+        let (function, mut ty) = match &head.kind {
             ExpKind::Name(path) => {
                 let (kind, ty) = self.name(path, true);
                 (Term { kind, span: head.span }, ty)
@@ -222,9 +225,6 @@ impl Checker<'_, '_> {
             let is_unknown = matches!(argument.kind, ExpKind::Name(_)) && *found.head() == Head::Error;
             let (from, to) = self.as_function(&ty, head, index, (!is_unknown).then_some(argument));
             self.pass(argument, &mut term, &from, &found, head, index);
-            if index == 0 {
-                read_in_place(&mut function, &mut term);
-            }
             terms.push(term);
             ty = to;
         }

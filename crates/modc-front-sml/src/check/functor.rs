@@ -1,79 +1,162 @@
-//! Functors. A declaration is checked once against its parameter's signature, and makes no code. Each application
-//! checks the text again with the real argument, so it gets types and exceptions of its own, and plain code.
+//! Functors (rules 54 and 86 of the Definition).
+//!
+//! A body is checked once, against its parameter's signature, and kept as a [`Body`]. An application only matches the
+//! argument and realises the result. Its code is made later, by [`crate::instance`].
 
-use std::rc::Rc;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::lexical::Lexical;
-use super::{Checker, Context};
-use crate::env::{Entry, Env, Functor, Signature};
+use modc_ir::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+
+use super::{Checker, TyconKind};
+use crate::env::{Entry, Env, Functor, Location, Signature, Step};
 use crate::syntax::ast::{self, Span};
-use crate::term::Expansion;
+use crate::term::{Application, Body, Segment};
+use crate::types::{Generation, Realisation, Tycon, Type};
 
-/// Functors that each apply the one before twice would otherwise never finish.
-const MOST_EXPANDED_BYTES: usize = 32 << 20;
+/// A [`Body`] that is being checked.
+#[derive(Default)]
+pub(super) struct OpenBody {
+    pub id: SmolStr,
+    /// See [`crate::types::TyconInfo::maker`].
+    pub maker: u64,
+    /// How often each path was given to a type, an exception, a functor or an application.
+    pub paths: FxHashMap<SmolStr, u32>,
+    /// The same for the top-level values.
+    pub globals: FxHashMap<SmolStr, u32>,
+    segments: Vec<Segment>,
+    applications: Vec<Application>,
+}
 
-impl Checker<'_, '_> {
-    pub(super) fn functor(&mut self, tree: &Arc<ast::Functor>) -> Arc<Functor> {
-        let name = self.unique_name("functor", &tree.name.name);
-        self.scope.begin_closure();
-        self.context.makes_code = false;
-        let signature = self.signature(&tree.signature);
-        let argument = match &tree.parameter {
-            Some(parameter) => self.inside(&parameter.name, |this| this.abstract_instance(&signature)),
-            None => self.abstract_instance(&signature),
-        };
-        let result = self.functor_body(tree, argument);
-        self.uses.mark_all(&result);
-        self.context.makes_code = true;
-        let (closure, dialect) = (self.scope.end_closure(), self.context.dialect);
-        Arc::new(Functor { name, tree: tree.clone(), text: None, dialect, closure, home: None })
+impl OpenBody {
+    pub fn new(id: SmolStr, maker: u64) -> OpenBody {
+        OpenBody { id, maker, ..OpenBody::default() }
     }
 
-    fn functor_body(&mut self, tree: &ast::Functor, argument: Arc<Env>) -> Arc<Env> {
+    /// An instance that stays in this body's module has its label before its paths, so no other path may begin so.
+    fn make_labels_distinct(&mut self) {
+        if self.applications.is_empty() {
+            return;
+        }
+        let mut paths: BTreeSet<SmolStr> = self.globals.keys().cloned().collect();
+        let (mut labels, mut counts) = (FxHashSet::<SmolStr>::default(), FxHashMap::<String, u32>::default());
+        for Application { label, .. } in &mut self.applications {
+            let start = format_smolstr!("{label}.");
+            let is_taken = paths.range(start.clone()..).next().is_some_and(|path| path.starts_with(start.as_str()))
+                || label.match_indices('.').any(|(end, _)| labels.contains(&label[..end]));
+            if is_taken {
+                let plain = label.replace('.', "-");
+                let count = counts.entry(plain.clone()).and_modify(|count| *count += 1).or_insert(2);
+                *label = format_smolstr!("{plain}#{count}");
+            }
+            paths.insert(format_smolstr!("{label}."));
+            labels.insert(label.clone());
+        }
+    }
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn in_functor(&self) -> bool {
+        self.body.maker != 0
+    }
+
+    pub(super) fn functor(&mut self, tree: &ast::Functor) -> Arc<Functor> {
+        let count = self.body.paths.entry(format_smolstr!("functor {}", tree.name.name)).or_default();
+        *count += 1;
+        let path = if *count == 1 { tree.name.name.clone() } else { format_smolstr!("{}#{count}", tree.name.name) };
+        let name = Name::new(self.body.id.clone(), path);
+        let body = OpenBody::new(Body::id(name.module(), name.path()), name.digest().max(1));
+        let outer = std::mem::replace(&mut self.body, body);
+        let (items, locals) = (std::mem::take(&mut self.items), std::mem::take(&mut self.locals));
         let (mark, pending, was_partial) = (self.scope.mark(), self.pending.len(), self.scope.is_partial);
+        let (monomorphic, start) = (self.monomorphic.len(), self.types.tick());
+        self.scope.begin_closure();
+
+        let signature = self.signature(&tree.signature);
+        let parameter = match &tree.parameter {
+            Some(parameter) => self.inside(&parameter.name, |this| this.parameter(&signature)),
+            None => self.parameter(&signature),
+        };
+        let argument = parameter.env.clone().at(Location::hole(Step::Parameter));
         match &tree.parameter {
             Some(parameter) => self.declare(parameter, Entry::Structure(argument)),
             None => self.scope.open(&argument),
         }
-        let result = self.structure(&tree.body);
+        let result = self.structure(&tree.body, true);
         self.settle(pending);
         self.scope.forget(mark);
         self.scope.is_partial = was_partial;
-        result
+        self.uses.mark_all(&result);
+        let result = self.close_result(&result, monomorphic, start);
+
+        let (path, parameters) = (name.path().clone(), parameter.bound.to_vec());
+        let parameter_name = tree.parameter.as_ref().map(|it| it.name.clone());
+        let body = Body { path, parameter_name, parameters, ..self.end_body(result.whereabouts()) };
+        self.bodies.push(body);
+        (self.body, self.items, self.locals) = (outer, items, locals);
+        let (closure, default_types) = (self.scope.end_closure(), self.dialect.default_types);
+        Arc::new(Functor { name, parameter, result, default_types, closure, home: None })
     }
 
-    pub(super) fn apply_functor(&mut self, functor: &Functor, actual: &Env, at: Span, argument: Span) -> Arc<Env> {
-        self.expanded += functor.tree.span.range().len();
-        if self.expanded > MOST_EXPANDED_BYTES {
-            let limit = MOST_EXPANDED_BYTES >> 20;
-            self.error(at, format!("the functors that this file applies expand to more than {limit} MB of text"));
+    /// The signature again, over new types of which nothing is known.
+    fn parameter(&mut self, signature: &Signature) -> Arc<Signature> {
+        let mut realisation = Realisation::default();
+        let rename = |old: &Tycon| {
+            let new = self.new_tycon(self.path_to(&old.name), old.arity, old.equality(), TyconKind::Parameter);
+            realisation.insert(old, new.as_function());
+            new
+        };
+        let bound: Vec<Tycon> = signature.bound.iter().map(rename).collect();
+        Arc::new(Signature::new(bound, signature.env.realise(&mut realisation)))
+    }
+
+    fn end_segment(&mut self) {
+        let (items, locals) = (std::mem::take(&mut self.items), std::mem::take(&mut self.locals));
+        self.body.segments.push(Segment { items, locals });
+    }
+
+    /// Gives it as a file's top level.
+    pub(super) fn end_body(&mut self, result: Location) -> Body {
+        self.end_segment();
+        self.body.make_labels_distinct();
+        let OpenBody { segments, applications, .. } = std::mem::take(&mut self.body);
+        Body { path: SmolStr::default(), parameter_name: None, parameters: Vec::new(), segments, applications, result }
+    }
+
+    pub(super) fn apply_functor(
+        &mut self,
+        functor: &Functor,
+        actual: &Env,
+        label: SmolStr,
+        [span, argument]: [Span; 2],
+    ) -> Env {
+        let is_converted = functor.default_types != self.dialect.default_types;
+        let converted = is_converted.then(|| self.argument_for_library(actual, &functor.parameter, argument));
+        let (found, argument) =
+            self.match_signature(converted.as_ref().unwrap_or(actual), &functor.parameter, argument);
+        self.uses.mark_location(&argument);
+        let bound = &functor.parameter.bound;
+        let types: Vec<Type> =
+            bound.iter().map(|tycon| found.get(tycon).cloned().unwrap_or_else(Type::error)).collect();
+
+        let name: Name = self.unique_name("application", &label);
+        let generation = Generation {
+            functor: functor.name.digest().max(1),
+            seed: name.digest(),
+            maker: self.body.maker,
+            prefix: self.prefix.clone(),
+            born: self.types.tick(),
+        };
+        let functions = bound.iter().map(|tycon| tycon.id).zip(types.iter().cloned());
+        let (result, copied) = functor.result.retype(&mut Realisation::of_application(functions, generation));
+        if !self.has_room_for(copied, span) {
             return Env::partial();
         }
-        let expansion = functor.text.is_some().then(|| {
-            let at = self.context.expansion.as_ref().map_or(at, |outer| outer.at);
-            Rc::new(Expansion { at, functor: functor.name.clone() })
-        });
-        let application = self.context.application.or(Some(at));
-        let inner = Context { dialect: functor.dialect, application, expansion, makes_code: self.context.makes_code };
-        let scope = std::mem::replace(&mut self.scope, Lexical::closed(&functor.closure));
-        let outer = std::mem::replace(&mut self.context, inner.clone());
-        let signature = self.signature(&functor.tree.signature);
-
-        // An argument that does not match is the fault of the application.
-        self.context = outer;
-        let is_converted = functor.dialect.default_types != self.context.dialect.default_types;
-        let converted = is_converted.then(|| self.argument_for_library(actual, &signature, argument));
-        let actual = converted.as_ref().unwrap_or(actual);
-        let (argument, mut stand_ins) = self.ascribe_argument(actual, &signature, argument);
-        self.uses.mark_all(&argument);
-        let (outer, first) = (std::mem::replace(&mut self.context, inner), self.types.size());
-        let mut result = self.unnoted(|this| this.functor_body(&functor.tree, Arc::new(argument)));
-        (self.scope, self.context) = (scope, outer);
-        if !stand_ins.is_empty() {
-            self.types.realise_solutions(first, &mut stand_ins);
-            result = Arc::new(result.realise(&mut stand_ins));
-        }
+        let result = result.at(Location::hole(Step::Result(name.clone())));
+        self.end_segment();
+        self.body.applications.push(Application { name, label, functor: functor.name.clone(), types, argument, span });
         if is_converted { self.imports.view(|view| view.structure(&result)) } else { result }
     }
 

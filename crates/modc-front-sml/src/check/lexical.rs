@@ -1,25 +1,23 @@
 //! The names that the file itself has declared so far, as a stack with an index.
 
-use std::sync::Arc;
-
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::Namespace;
-use crate::env::{Definition, Entry, Env};
+use crate::env::{Definition, Entry, Env, Members, Shape};
 use crate::syntax::ast::Symbol;
 
 /// An opened structure is searched and not copied if it has this many components for each one that is searched.
 const LARGE_STRUCTURE: usize = 32;
+/// A copy would read all of a watched structure, so that is searched unless so many are already.
+const MOST_SEARCHED: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Lexical {
     bindings: Vec<Item>,
     /// These two hold indices of `bindings`.
     latest: FxHashMap<(Namespace, Symbol), usize>,
-    opened: Vec<(usize, Arc<Env>)>,
-    /// Inside an applied functor, nothing lies beyond it.
-    pub is_closed: bool,
+    opened: Vec<(usize, Env)>,
     /// Something faulty was opened, which might have declared any name.
     pub is_partial: bool,
     closure: Option<Closure>,
@@ -28,7 +26,7 @@ pub(super) struct Lexical {
 enum Item {
     /// With the index of the one that it hides.
     Bound(Bound, Option<usize>),
-    Opened(Arc<Env>),
+    Opened(Env),
 }
 
 #[derive(Clone)]
@@ -39,7 +37,7 @@ pub(super) struct Bound {
     pub definition: Option<Definition>,
 }
 
-/// What the functor that is being declared has used from outside.
+/// What the functor that is being declared has used of the file's earlier declarations.
 struct Closure {
     start: Mark,
     entries: IndexMap<(Namespace, Symbol), Entry, FxBuildHasher>,
@@ -61,12 +59,6 @@ fn component(env: &Env, name: &Symbol, entry: Entry) -> Bound {
 }
 
 impl Lexical {
-    pub fn closed(entries: &[(Symbol, Entry)]) -> Lexical {
-        let mut scope = Lexical { is_closed: true, ..Lexical::default() };
-        entries.iter().for_each(|(name, entry)| scope.bind(name.clone(), entry.clone()));
-        scope
-    }
-
     pub fn mark(&self) -> Mark {
         Mark(self.bindings.len())
     }
@@ -84,9 +76,10 @@ impl Lexical {
         all.into_iter().for_each(|bound| self.add(bound));
     }
 
-    pub fn open(&mut self, env: &Arc<Env>) {
-        self.is_partial |= env.is_partial;
-        if env.component_count() < LARGE_STRUCTURE * (self.opened.len() + 1) {
+    pub fn open(&mut self, env: &Env) {
+        self.is_partial |= env.is_partial();
+        let is_searched = env.is_watched() && self.opened.len() < MOST_SEARCHED;
+        if !is_searched && env.members().count() < LARGE_STRUCTURE * (self.opened.len() + 1) {
             return components(env).for_each(|bound| self.add(bound));
         }
         self.opened.push((self.bindings.len(), env.clone()));
@@ -124,18 +117,28 @@ impl Lexical {
         left
     }
 
-    /// Like [`Lexical::leave`], but makes a structure of it.
-    pub fn leave_structure(&mut self, mark: Mark) -> Env {
-        let mut env = Env { is_partial: self.is_partial, ..Env::default() };
-        for Bound { name, entry, definition } in self.leave(mark) {
-            match definition {
-                Some(definition) => env.definitions.insert((entry.namespace(), name.clone()), definition),
-                None if env.definitions.is_empty() => None,
-                None => env.definitions.remove(&(entry.namespace(), name.clone())),
+    /// Like [`Lexical::leave`], but makes a structure of it. Also says how many components that copied.
+    pub fn leave_structure(&mut self, mark: Mark) -> (Env, usize) {
+        let (mut layers, mut copied) = (Vec::new(), 0);
+        let mut members = Members { is_partial: self.is_partial, ..Members::default() };
+        for item in self.take_out(mark) {
+            let mut insert = |Bound { name, entry, definition }| {
+                members.insert(name, entry, definition);
+                copied += 1;
             };
-            env.insert(name, entry);
+            match item {
+                Item::Bound(bound, _) => insert(bound),
+                Item::Opened(env) if env.is_watched() && env.layer_count() + layers.len() < MOST_SEARCHED => {
+                    layers.extend([std::mem::take(&mut members).into(), env]);
+                }
+                Item::Opened(env) => components(&env).for_each(insert),
+            }
         }
-        env
+        if layers.is_empty() {
+            return (members.into(), copied);
+        }
+        layers.push(members.into());
+        (Shape::Layers(layers, Default::default()).into(), copied)
     }
 
     /// Also gives the mark from before the name was bound.
@@ -165,14 +168,13 @@ impl Lexical {
     }
 
     /// Notes that a name was used, which was bound at this mark.
-    pub fn note_use(&mut self, name: &Symbol, entry: &Entry, Mark(bound): Mark, is_imported: bool) {
-        if let Some(closure) = self.closure.as_mut().filter(|closure| is_imported || bound < closure.start.0) {
+    pub fn note_use(&mut self, name: &Symbol, entry: &Entry, Mark(bound): Mark) {
+        if let Some(closure) = self.closure.as_mut().filter(|closure| bound < closure.start.0) {
             closure.entries.entry((entry.namespace(), name.clone())).or_insert_with(|| entry.clone());
         }
     }
 
-    pub fn end_closure(&mut self) -> Vec<(Symbol, Entry)> {
-        let entries = self.closure.take().into_iter().flat_map(|closure| closure.entries);
-        entries.map(|((_, name), entry)| (name, entry)).collect()
+    pub fn end_closure(&mut self) -> Vec<Entry> {
+        self.closure.take().into_iter().flat_map(|closure| closure.entries.into_values()).collect()
     }
 }

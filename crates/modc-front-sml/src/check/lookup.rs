@@ -1,11 +1,8 @@
 //! Resolves names: in the file, then in earlier files, then in the initial basis.
 
-use std::sync::Arc;
-
 use modc_ir::report::{nearest, quote};
 
 use super::Checker;
-use super::lexical::Mark;
 use crate::env::{Entry, Env, Status, TypeDef, Value};
 use crate::syntax::ast::{Path, Span, Symbol};
 use crate::{Namespace, library, syntax};
@@ -30,7 +27,6 @@ impl Checker<'_, '_> {
         let definition = found.as_ref().and_then(|(bound, _)| bound.definition);
         let (entry, bound) = match found {
             Some((bound, mark)) => (bound.entry, Some(mark)),
-            None if self.scope.is_closed => return None,
             None if only_constructor => (self.imports.find_constructor(name)?, None),
             None => (self.imports.find(namespace, name)?, None),
         };
@@ -38,7 +34,7 @@ impl Checker<'_, '_> {
             return None;
         }
         self.uses.mark(definition);
-        self.scope.note_use(name, &entry, bound.unwrap_or(Mark::START), bound.is_none());
+        bound.into_iter().for_each(|bound| self.scope.note_use(name, &entry, bound));
         Some(entry)
     }
 
@@ -77,7 +73,7 @@ impl Checker<'_, '_> {
 
     pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
         let root = path.structures.first().or((namespace == Namespace::Structure).then_some(&path.name));
-        if root.is_some_and(|root| !self.scope.is_closed && self.scope.find(Namespace::Structure, root).is_none()) {
+        if root.is_some_and(|root| self.scope.find(Namespace::Structure, root).is_none()) {
             self.uses.reach(path, namespace);
         }
         let Some((first, rest)) = path.structures.split_first() else {
@@ -99,7 +95,7 @@ impl Checker<'_, '_> {
                 let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
                 let (owner, help) = (path.structures[..=taken].join("."), suggest(name, names.map(|it| it.0)));
                 let message = format!("the structure {} has no {} {}", quote(&owner), noun(namespace), quote(name));
-                if !env.is_partial && !self.imports.excuse_missing() {
+                if !env.is_partial() && !self.imports.excuse_missing() {
                     self.error(path.span, message).maybe_help(help);
                 }
                 return None;
@@ -118,7 +114,7 @@ impl Checker<'_, '_> {
         if let Entry::Type(definition) = self.resolve_path(Namespace::Type, path)? { Some(definition) } else { None }
     }
 
-    pub(super) fn resolve_structure(&mut self, path: &Path) -> Arc<Env> {
+    pub(super) fn resolve_structure(&mut self, path: &Path) -> Env {
         match self.resolve_path(Namespace::Structure, path) {
             Some(Entry::Structure(env)) => env,
             _ => Env::partial(),

@@ -1,4 +1,4 @@
-//! The static semantics: checks a file's tree, and gives its code as [`Item`]s and its declarations as entries.
+//! The static semantics: checks a file's tree, and gives its code as [bodies](Body) and its declarations as entries.
 //!
 //! After an error a name is bound all the same, at a type that fits everything, so one run finds the next error too.
 
@@ -23,55 +23,56 @@ mod undecided;
 mod unused;
 mod value;
 
-use std::rc::Rc;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use modc_ir::Name;
 use modc_ir::report::{Report, Reported};
-use modc_ir::{Builder, Name};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::env::Entry;
+use crate::env::{Directory, Entry, Location};
 use crate::imports::Imports;
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
-use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo, symbol};
+use crate::term::{Body, Item, Local, LocalInfo, symbol};
 use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Tycon, TyconInfo, Type};
 use crate::{Dialect, ResolveScope, Unit, Usage, Verdict};
+pub(crate) use coerce::read_in_place;
+use functor::OpenBody;
 use lexical::Lexical;
 use settle::Pending;
 use undecided::Undecided;
 use unused::Uses;
 
 pub(crate) struct Checked {
-    pub items: Vec<Item>,
+    /// The file's top level is the last.
+    pub bodies: Vec<Body>,
     /// In order, so a later one hides an earlier one of the same name.
     pub declarations: Vec<(Symbol, Entry)>,
     pub usage: Usage,
-    pub locals: Vec<LocalInfo>,
     pub types: Inference,
     pub report: Report,
 }
 
-/// `builder` gives out the names of the top-level values.
-pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_>, builder: &mut Builder) -> Checked {
+pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let mut checker = Checker {
-        module: unit.identity.into(),
+        dialect: unit.dialect,
         imports,
-        builder,
         report: Report::default(),
         types: Inference::default(),
         scope: Lexical::default(),
         uses: Uses::new(unit.dialect.checks.warn_unused),
         tyvars: Vec::new(),
-        context: Context { dialect: unit.dialect, application: None, expansion: None, makes_code: true },
         prefix: SmolStr::default(),
+        code_prefix: SmolStr::default(),
         depth: 0,
-        paths: FxHashMap::default(),
+        body: OpenBody::new(unit.identity.into(), 0),
+        bodies: Vec::new(),
         pending: Vec::new(),
         monomorphic: Vec::new(),
         undecided: Undecided::default(),
         locals: Vec::new(),
         items: Vec::new(),
-        expanded: 0,
         components: 0,
     };
     for group in &program.groups {
@@ -82,8 +83,10 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
     }
     checker.settle(0);
     let decisions = checker.determine_the_rest();
-    let Checker { items, mut scope, uses, imports, locals, types, mut report, .. } = checker;
-    let declared = scope.leave(lexical::Mark::START);
+    let declared = checker.scope.leave(lexical::Mark::START);
+    let top = checker.end_body(reachable(&declared));
+    let Checker { mut bodies, uses, imports, types, mut report, .. } = checker;
+    bodies.push(top);
     // An error may have hidden a use.
     let usage = if imports.met_faults() || report.errors() > 0 {
         Usage::default()
@@ -91,63 +94,63 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         uses.finish(&declared, &mut report)
     };
     let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).chain(decisions).collect();
-    Checked { items, declarations, usage, locals, types, report }
+    Checked { bodies, declarations, usage, types, report }
+}
+
+/// All that a file's clients can reach through its declarations, also by applying its functors.
+fn reachable(declared: &[lexical::Bound]) -> Location {
+    let latest: BTreeMap<_, _> = declared.iter().map(|it| ((it.entry.namespace(), &it.name), &it.entry)).collect();
+    let mut work: Vec<&Entry> = latest.into_values().collect();
+    let (mut all, mut seen) = (Directory::default(), FxHashSet::default());
+    while let Some(entry) = work.pop() {
+        let key = format_smolstr!("{}", all.values.len() + all.structures.len());
+        match entry {
+            Entry::Value(value) => _ = all.values.insert(key, value.access.clone()),
+            Entry::Structure(env) => _ = all.structures.insert(key, env.whereabouts()),
+            Entry::Functor(functor) if seen.insert(&functor.name) => work.extend(&functor.closure),
+            _ => {}
+        }
+    }
+    Location::Directory(Arc::new(all))
 }
 
 struct Checker<'a, 's> {
-    module: SmolStr,
+    dialect: Dialect,
     imports: &'a mut Imports<'s>,
-    builder: &'a mut Builder,
     report: Report,
     types: Inference,
     scope: Lexical,
     uses: Uses,
     /// The type variables in scope, innermost last.
     tyvars: Vec<(Symbol, Type)>,
-    context: Context,
-    /// What the paths of declarations begin with here, such as `Geo.Point.`.
+    /// What the paths of types begin with here, such as `Geo.Point.`.
     prefix: SmolStr,
+    /// The same for values, which differs inside the argument of a functor.
+    code_prefix: SmolStr,
     /// How many `let` expressions are around.
     depth: usize,
-    /// How often each path was given to a type, an exception or a functor.
-    paths: FxHashMap<SmolStr, u32>,
+    body: OpenBody,
+    /// Those of the functors so far.
+    bodies: Vec<Body>,
     pending: Vec<Pending>,
     /// The top-level variables that the value restriction has kept from being polymorphic.
     monomorphic: Vec<(Ident, Type, bool)>,
     undecided: Undecided,
+    /// These two are of the body's current segment.
     locals: Vec<LocalInfo>,
     items: Vec<Item>,
-    /// How many bytes of functors' text have been checked again.
-    expanded: usize,
     /// How many components the structures and signatures have had so far.
     components: usize,
-}
-
-/// What changes inside a functor.
-#[derive(Clone)]
-struct Context {
-    dialect: Dialect,
-    /// While a functor's body is checked again: the outermost application, at which any fault is reported.
-    application: Option<Span>,
-    expansion: Option<Rc<Expansion>>,
-    /// It is false while a functor's own declaration is checked.
-    makes_code: bool,
 }
 
 /// Diagnostics.
 impl Checker<'_, '_> {
     fn error(&mut self, span: Span, message: impl Into<String>) -> Reported<'_> {
-        match self.context.application {
-            // The functor's declaration has had the same complaint.
-            Some(_) if self.report.errors() > 0 || self.imports.met_faults() => Reported::NOTHING,
-            Some(application) => self.report.error(application, format!("inside this functor, {}", message.into())),
-            None => self.report.error(span, message),
-        }
+        self.report.error(span, message)
     }
 
     fn judge(&mut self, verdict: Verdict, span: Span, message: impl Into<String>) -> Reported<'_> {
         match verdict {
-            _ if self.context.application.is_some() => Reported::NOTHING,
             Verdict::Ignore => Reported::NOTHING,
             Verdict::Warn => self.report.warning(span, message),
             Verdict::Error => self.report.error(span, message),
@@ -155,7 +158,7 @@ impl Checker<'_, '_> {
     }
 
     fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.types, self.context.dialect.default_types, self.tyvars.iter().map(|(name, _)| name))
+        Printer::new(&self.types, self.dialect.default_types, self.tyvars.iter().map(|(name, _)| name))
     }
 
     /// Unifies the type that something should have with the one that it has. `what` names it, as "this pattern".
@@ -191,64 +194,65 @@ fn explain(printer: &mut Printer<'_>, clash: &Clash) -> Option<String> {
 impl Checker<'_, '_> {
     /// The name of a top-level value, function or initializer.
     fn global_name(&mut self, label: &str) -> Name {
-        if !self.context.makes_code {
-            return Name::new(self.module.clone(), "");
+        let wanted = format_smolstr!("{}{}", self.code_prefix, symbol(label));
+        let mut path = wanted.clone();
+        while self.body.globals.contains_key(&path) {
+            let count = self.body.globals.entry(wanted.clone()).or_default();
+            *count += 1;
+            path = format_smolstr!("{wanted}#{count}");
         }
-        self.builder.fresh_name(&format!("{}{}", self.prefix, symbol(label)))
+        self.body.globals.insert(path.clone(), 1);
+        Name::new(self.body.id.clone(), path)
     }
 
     /// Counts are kept apart by `sort` and by where the declaration stands, so that an edit inside a function renames
     /// nothing outside it.
     fn unique_name(&mut self, sort: &str, path: &str) -> Name {
-        let place = if self.depth > 0 {
-            "let "
-        } else if self.context.makes_code {
-            ""
-        } else {
-            "functor "
-        };
-        let key = format_smolstr!("{place}{sort} {path}");
-        let count = self.paths.entry(key.clone()).or_default();
+        let key = format_smolstr!("{}{sort} {path}", if self.depth > 0 { "let " } else { "" });
+        let count = self.body.paths.entry(key.clone()).or_default();
         *count += 1;
-        Name::new(self.module.clone(), format_smolstr!("{key} {count}"))
+        Name::new(self.body.id.clone(), format_smolstr!("{key} {count}"))
     }
 
     fn path_to(&self, name: &str) -> SmolStr {
         format_smolstr!("{}{name}", self.prefix)
     }
 
-    /// A new type. A `flexible` one is bound by a signature.
     fn new_tycon(&mut self, name: SmolStr, arity: usize, equality: Equality, kind: TyconKind) -> Tycon {
-        let (is_flexible, representation, born) = match kind {
-            TyconKind::Flexible => (true, Representation::Any.into(), 0),
-            TyconKind::Rigid(representation) => (false, representation.into(), self.types.tick()),
-            TyconKind::Wrapper => (false, Default::default(), self.types.tick()),
-            TyconKind::StandIn(representation) => (true, representation.into(), self.types.tick()),
+        let is_bound = matches!(kind, TyconKind::Specified | TyconKind::Parameter);
+        let maker = if is_bound { 0 } else { self.body.maker };
+        let representation = match kind {
+            TyconKind::Rigid(representation) => representation.into(),
+            TyconKind::Wrapper => Default::default(),
+            _ => Representation::Any.into(),
         };
-        let id = self.unique_name(if is_flexible { "spec" } else { "type" }, &name).digest();
-        let hidden = Default::default();
-        Tycon::new(TyconInfo { id, name, arity, representation, hidden, is_flexible, born, equality: equality.into() })
+        let is_flexible = is_bound || maker != 0 || matches!(kind, TyconKind::Undecided);
+        let born = if let TyconKind::Specified = kind { 0 } else { self.types.tick() };
+        let id = self.unique_name(if is_bound { "spec" } else { "type" }, &name).digest();
+        Tycon::new(TyconInfo {
+            representation,
+            is_flexible,
+            maker,
+            born,
+            ..TyconInfo::rigid(id, name, arity, equality)
+        })
     }
 
     fn new_local(&mut self, name: &Ident, ty: &Type) -> Local {
         self.locals.push(LocalInfo { name: name.name.clone(), span: name.span, ty: ty.clone(), is_passed: false });
         Local(self.locals.len() as u32 - 1)
     }
-
-    fn add_item(&mut self, kind: ItemKind) {
-        if self.context.makes_code {
-            self.items.push(Item { kind, expansion: self.context.expansion.clone() });
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
 enum TyconKind {
-    Flexible,
+    /// A signature binds it.
+    Specified,
+    /// A functor's parameter binds it.
+    Parameter,
     Rigid(Representation),
     /// A datatype whose values are the arguments of its one constructor.
     Wrapper,
-    /// It hides a type of a functor's argument inside the body, and is realised in the result. Or it stands for a type
-    /// that a [later file](undecided) may decide.
-    StandIn(Representation),
+    /// A [later file](undecided) or an application may decide it.
+    Undecided,
 }

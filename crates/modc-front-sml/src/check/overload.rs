@@ -86,9 +86,7 @@ impl Checker<'_, '_> {
     ) -> (TermKind, Type) {
         let (name, types) = (Ident { name: path.name.clone(), span: path.span }, self.instantiate(scheme, path.span));
         self.types.never_generalise(&types);
-        if self.context.makes_code {
-            self.monomorphic.push((name.clone(), types.clone(), false));
-        }
+        self.monomorphic.push((name.clone(), types.clone(), false));
         let (ty, chosen) = (types.args()[0].clone(), Rc::new(OnceCell::new()));
         self.pending.push(Pending::Choice(Box::new(Choice {
             name,
@@ -113,7 +111,7 @@ impl Checker<'_, '_> {
                 && let Some(Sort::Overloaded(class)) = self.types.unsolved(ty).map(|variable| &variable.sort)
                 && class.contains(Base::Int)
             {
-                self.types.choose_default(ty, self.context.dialect.default_types);
+                self.types.choose_default(ty, self.dialect.default_types);
             }
         }
         late.iter().for_each(|choice| self.choose(choice));
@@ -128,7 +126,7 @@ impl Checker<'_, '_> {
                 _ => (own.clone(), own.clone()),
             };
             if self.types.unify(wanted, &ty).is_ok() {
-                self.types.choose_default(&noted, self.context.dialect.default_types);
+                self.types.choose_default(&noted, self.dialect.default_types);
                 _ = chosen.set(Term { kind: TermKind::Use(access.clone(), noted, Status::Variable), span: name.span });
                 return;
             }

@@ -4,7 +4,7 @@ use modc_ir::report::quote;
 
 use super::Checker;
 use super::lookup::spell;
-use crate::env::{Con, Map, Value};
+use crate::env::{Access, Con, Map, Value};
 use crate::initial::list_constructors;
 use crate::syntax::ast::{Ident, Pat, PatKind, Path, Span, Symbol};
 use crate::term::{Local, Pattern};
@@ -118,27 +118,24 @@ impl Checker<'_, '_> {
         ty: &Type,
         binder: &mut Binder,
     ) -> Pattern {
-        let conversions: Vec<_> = value.iter().flat_map(|value| value.access.conversions()).cloned().collect();
         let found = value.and_then(|value| {
             let complaint = match (value.constructor().map(Con::argument), argument) {
                 (None, _) => "is not a constructor",
                 (Some(None), Some(_)) => "takes no argument",
                 (Some(Some(_)), None) => "needs an argument",
-                _ => return Some((value.constructor()?.clone(), self.instantiate(&value.scheme, span))),
+                _ => return Some((value.access, self.instantiate(&value.scheme, span))),
             };
             self.error(path.span, format!("{} {complaint}", spell(path)));
             None
         });
-        let Some((con, own)) = found else {
+        let Some((access, own)) = found else {
             argument.into_iter().for_each(|argument| _ = self.pattern(argument, &Type::error(), binder));
             return Pattern::Any;
         };
         let (inner, result) =
             if let ([from, to], Some(_)) = (own.args(), argument) { (from, to) } else { (&own, &own) };
         self.expect_pattern(span, ty, result);
-        let argument = argument.map(|argument| Box::new(self.pattern(argument, inner, binder)));
-        let convert = |inner, converted| Box::new(Pattern::Converted(converted, span, inner));
-        Pattern::Construct(con, argument.map(|argument| conversions.into_iter().fold(argument, convert)))
+        Pattern::Construct(access, span, argument.map(|argument| Box::new(self.pattern(argument, inner, binder))))
     }
 
     fn list_pattern(&mut self, items: &[Pat], span: Span, ty: &Type, binder: &mut Binder) -> Pattern {
@@ -149,9 +146,9 @@ impl Checker<'_, '_> {
             self.error(span, format!("this pattern has {} items, but the limit is {LONGEST_LIST}", items.len()));
             return Pattern::Any;
         }
-        let [nil, cons] = list_constructors();
-        items.into_iter().rfold(Pattern::Construct(nil, None), |rest, item| {
-            Pattern::Construct(cons.clone(), Some(Box::new(Pattern::Tuple(vec![item, rest]))))
+        let [nil, cons] = list_constructors().map(Access::Constructor);
+        items.into_iter().rfold(Pattern::Construct(nil, span, None), |rest, item| {
+            Pattern::Construct(cons.clone(), span, Some(Box::new(Pattern::Tuple(vec![item, rest]))))
         })
     }
 

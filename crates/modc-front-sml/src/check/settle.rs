@@ -52,7 +52,7 @@ impl Checker<'_, '_> {
     ) -> Rc<[Vec<Pattern>]> {
         let patterns: Rc<[Vec<Pattern>]> = rows.into();
         let is_plain = matches!(&patterns[..], [only] if only.iter().all(Pattern::is_irrefutable));
-        if !is_plain && self.context.application.is_none() {
+        if !is_plain {
             let errors = self.report.errors();
             self.pending.push(Pending::Match(Box::new(Match {
                 patterns: patterns.clone(),
@@ -107,7 +107,7 @@ impl Checker<'_, '_> {
                 Pending::Overloaded(ty)
                 | Pending::Constant(ty, ..)
                 | Pending::LargeReal(ty, _)
-                | Pending::WideText(ty, _) => self.types.choose_default(ty, self.context.dialect.default_types),
+                | Pending::WideText(ty, _) => self.types.choose_default(ty, self.dialect.default_types),
                 Pending::Record(ty, span) if self.types.unsolved(ty).is_some() => {
                     let message = format!("cannot tell all the fields of the record {}", self.printer().ty(ty));
                     self.error(*span, message).help("give its type in an annotation");
@@ -150,7 +150,7 @@ impl Checker<'_, '_> {
             (Head::Tuple | Head::Error, []) => return,
             // A later declaration may yet make it `unit`.
             (Head::Variable(_), _) => Verdict::Warn,
-            _ => self.context.dialect.checks.sequence_non_unit,
+            _ => self.dialect.checks.sequence_non_unit,
         };
         let message = format!("this value of type {} is thrown away", self.printer().ty(ty));
         self.judge(verdict, span, message);
@@ -162,14 +162,14 @@ impl Checker<'_, '_> {
             && let Some((least, greatest)) = base.range().filter(|(least, greatest)| value < least || value > greatest)
         {
             let range = format!("{least} to {greatest}").replace('-', "~");
-            let name = self.context.dialect.default_types.show(base);
+            let name = self.dialect.default_types.show(base);
             self.error(span, format!("this constant does not fit the type `{name}`, which goes from {range}"))
                 .maybe_help((name == "int").then_some("`IntInf.int` holds any integer"));
         }
     }
 
     fn check_coverage(&mut self, Match { patterns, spans, usage, span, .. }: &Match) {
-        let all = self.context.dialect.checks;
+        let all = self.dialect.checks;
         let (checks, noun) = match usage {
             Usage::Match => (all.matches, "match"),
             Usage::Binding => (all.bindings, "pattern"),

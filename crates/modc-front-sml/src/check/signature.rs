@@ -12,16 +12,37 @@ use super::lookup::spell;
 use super::tyvars::Unguarded;
 use super::{Checker, TyconKind};
 use crate::Namespace;
-use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
-use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Symbol, Ty, TypeDescription, WhereType};
+use crate::env::{Access, Entry, Env, Map, Shape, Signature, TypeDef, Value, as_tycon};
+use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Ty, TypeDescription, WhereType};
 use crate::types::{Equality, Realisation, Scheme, Tycon};
 
-/// A signature that names another twice is twice as large. The largest in MLton's source has 164,222 components.
-const LARGEST_SIGNATURE: usize = 1_000_000;
+/// A signature that names another twice binds twice as many types.
+const MOST_BOUND: usize = 1_000_000;
 
 /// Stands for a signature that has been reported.
 fn unknown() -> Arc<Signature> {
-    Arc::new(Signature { bound: Vec::new(), env: Env::partial(), home: None })
+    Arc::new(Signature::new([], Env::partial()))
+}
+
+/// Whether each type of a signature, at every depth, is one that it binds. Only such types can be shared.
+fn is_all_bound(signature: &Signature) -> bool {
+    fn has_only(env: &Env, bound: &FxHashSet<u64>, seen: &mut FxHashSet<*const Shape>) -> bool {
+        let is_bound =
+            |tycon: Option<&Tycon>, arity| tycon.is_some_and(|it| it.arity == arity && bound.contains(&it.id));
+        match &*env.shape {
+            _ if !seen.insert(Arc::as_ptr(&env.shape)) => true,
+            Shape::Instance(inner, types, _) => {
+                is_all_bound(inner)
+                    && types.iter().zip(&*inner.bound).all(|(ty, own)| is_bound(as_tycon(ty), own.arity))
+            }
+            _ => {
+                env.members().types.values().all(|it| is_bound(it.as_tycon(), it.arity))
+                    && env.members().structures.values().all(|inner| has_only(inner, bound, seen))
+            }
+        }
+    }
+    let bound = || signature.bound.iter().map(|tycon| tycon.id).collect();
+    *signature.is_all_bound.get_or_init(|| has_only(&signature.env, &bound(), &mut FxHashSet::default()))
 }
 
 /// The specifications of one `sig`, so far. They are in scope from `start` on.
@@ -29,6 +50,12 @@ struct Specified {
     start: Mark,
     bound: Vec<Tycon>,
     shared: Shared,
+}
+
+impl Specified {
+    fn note_bound(&mut self) {
+        self.shared.ids.extend(self.bound[self.shared.ids.len()..].iter().map(|tycon| tycon.id));
+    }
 }
 
 /// The sharing constraints of one `sig`. They are applied together at its end, since each would copy all of it.
@@ -48,6 +75,13 @@ impl Shared {
         let last = chain.pop().expect("a chain has its first type");
         self.merged.extend(chain.iter().map(|it| (it.id, last.clone())));
         last
+    }
+
+    fn unite<'t>(&mut self, class: impl Iterator<Item = &'t Tycon>) {
+        let tycons: Vec<Tycon> = class.map(|tycon| self.current(tycon)).collect();
+        // The one that stays admits equality if any does.
+        let Some(kept) = tycons.iter().rev().max_by_key(|tycon| tycon.equality()).cloned() else { return };
+        tycons.into_iter().for_each(|old| self.merge(old, &kept));
     }
 
     /// Later specifications still see the old types, so those gain equality at once.
@@ -85,29 +119,38 @@ impl Shared {
 }
 
 impl Checker<'_, '_> {
+    /// What a declaration binds. Another name for a signature is the same signature.
+    pub(super) fn named_signature(&mut self, sig: &Sig) -> Arc<Signature> {
+        let SigKind::Name(name) = &sig.kind else { return self.signature(sig) };
+        match self.resolve(Namespace::Signature, &name.name, name.span) {
+            Some(Entry::Signature(signature)) => signature,
+            _ => unknown(),
+        }
+    }
+
     /// Its bound types may be those of a signature that it names, so whatever opens it must rename them.
     pub(super) fn signature(&mut self, sig: &Sig) -> Arc<Signature> {
         match &sig.kind {
-            SigKind::Name(name) => match self.resolve(Namespace::Signature, &name.name, name.span) {
-                Some(Entry::Signature(signature)) => signature,
-                _ => unknown(),
-            },
+            SigKind::Name(_) => {
+                let named = self.named_signature(sig);
+                Arc::new(Signature::new(named.bound.clone(), Env::of_signature(&named)))
+            }
             SigKind::Sig(specs) => {
                 let was_partial = self.scope.is_partial;
                 let mut specified =
                     Specified { start: self.scope.mark(), bound: Vec::new(), shared: Shared::default() };
                 self.unnoted(|this| specs.iter().for_each(|spec| this.specification(spec, &mut specified)));
-                let env = self.scope.leave_structure(specified.start);
+                let (env, count) = self.scope.leave_structure(specified.start);
                 self.scope.is_partial = was_partial;
-                if env.fit(LARGEST_SIGNATURE).is_none() {
-                    self.error(sig.span, format!("this signature has more than {LARGEST_SIGNATURE} components"));
+                if specified.bound.len() > MOST_BOUND {
+                    self.error(sig.span, format!("this signature has more than {MOST_BOUND} types"));
                     return unknown();
                 }
-                if !self.has_room_for(&env, sig.span) {
+                if !self.has_room_for(count, sig.span) {
                     return unknown();
                 }
-                let env = Arc::new(specified.shared.apply(&mut specified.bound, env));
-                Arc::new(Signature { bound: specified.bound, env, home: None })
+                let env = specified.shared.apply(&mut specified.bound, env);
+                Arc::new(Signature::new(specified.bound, env))
             }
             SigKind::Where(signature, clauses) => {
                 let signature = self.signature(signature);
@@ -122,9 +165,9 @@ impl Checker<'_, '_> {
         let (datatypes, mut realisation) = (LazyCell::new(|| signature.env.datatypes()), Realisation::default());
         for WhereType { tyvars, name: path, ty } in clauses {
             let given = TypeDef::plain(tyvars.len(), self.ty_over(tyvars, ty));
-            let Some(Entry::Type(specified)) = signature.env.find_path(&path.structures, Namespace::Type, &path.name)
-            else {
-                if !signature.env.is_partial {
+            let owner = path.structures.iter().try_fold(signature.env.clone(), |env, step| env.structure(step));
+            let Some(specified) = owner.and_then(|env| env.ty(&path.name)) else {
+                if !signature.env.is_partial() {
                     self.error(path.span, format!("the signature has no type {}", spell(path)));
                 }
                 continue;
@@ -147,8 +190,8 @@ impl Checker<'_, '_> {
             };
             self.error(path.span, format!("the type {} {complaint}", spell(path)));
         }
-        let bound = signature.bound.iter().filter(|tycon| open.contains(&tycon.id)).cloned().collect();
-        Signature { bound, env: Arc::new(signature.env.realise(&mut realisation)), home: None }
+        let bound: Vec<_> = signature.bound.iter().filter(|tycon| open.contains(&tycon.id)).cloned().collect();
+        Signature::new(bound, signature.env.realise(&mut realisation))
     }
 
     fn specification(&mut self, spec: &Spec, specified: &mut Specified) {
@@ -185,7 +228,8 @@ impl Checker<'_, '_> {
                     _ => None,
                 });
                 let class = found.collect();
-                return self.share(vec![class], spec.span, specified);
+                self.share(class, spec.span, specified);
+                return;
             }
             SpecKind::SharingStructures(paths) => return self.share_structures(paths, spec.span, specified),
         }
@@ -212,7 +256,7 @@ impl Checker<'_, '_> {
         let body = match definition {
             Some(ty) => self.ty_over(tyvars, ty),
             None => {
-                let tycon = self.new_tycon(name.name.clone(), tyvars.len(), equality, TyconKind::Flexible);
+                let tycon = self.new_tycon(name.name.clone(), tyvars.len(), equality, TyconKind::Specified);
                 specified.bound.push(tycon.clone());
                 tycon.as_function()
             }
@@ -221,15 +265,18 @@ impl Checker<'_, '_> {
     }
 
     /// A signature that becomes part of another, which then binds its types.
-    fn nested(&mut self, sig: &Sig, name: Option<&Ident>, specified: &mut Specified) -> Arc<Env> {
+    fn nested(&mut self, sig: &Sig, name: Option<&Ident>, specified: &mut Specified) -> Env {
         let (signature, mut realisation) = (self.signature(sig), Realisation::default());
-        for old in &signature.bound {
+        if !self.has_room_for(signature.bound.len(), sig.span) {
+            return Env::partial();
+        }
+        for old in signature.bound.iter() {
             let path = name.map_or(old.name.clone(), |name| format_smolstr!("{}.{}", name.name, old.name));
-            let new = self.new_tycon(path, old.arity, old.equality(), TyconKind::Flexible);
+            let new = self.new_tycon(path, old.arity, old.equality(), TyconKind::Specified);
             realisation.insert(old, new.as_function());
             specified.bound.push(new);
         }
-        if realisation.is_empty() { signature.env.clone() } else { Arc::new(signature.env.realise(&mut realisation)) }
+        if realisation.is_empty() { signature.env.clone() } else { signature.env.realise(&mut realisation) }
     }
 
     /// What a sharing constraint names, which must be among the specifications before it.
@@ -249,43 +296,62 @@ impl Checker<'_, '_> {
 
     /// Shares each type that two or more of the structures have at the same path.
     fn share_structures(&mut self, paths: &[Path], span: Span, specified: &mut Specified) {
-        let mut classes = crate::env::Map::<Vec<(String, TypeDef)>>::default();
-        for path in paths {
-            let Some(Entry::Structure(env)) = self.specified(Namespace::Structure, path, specified) else { continue };
-            let mut work: Vec<(Symbol, &Env)> = vec![(Symbol::default(), &env)];
-            while let Some((prefix, env)) = work.pop() {
-                for (name, definition) in &env.types {
-                    let shown = quote(&format!("{}.{prefix}{name}", path.name));
-                    classes.entry(format_smolstr!("{prefix}{name}")).or_default().push((shown, definition.clone()));
-                }
-                work.extend(env.structures.iter().map(|(name, inner)| (format_smolstr!("{prefix}{name}."), &**inner)));
-            }
-        }
-        self.share(classes.into_values().filter(|class| class.len() > 1).collect(), span, specified);
+        let found = paths.iter().filter_map(|path| match self.specified(Namespace::Structure, path, specified)? {
+            Entry::Structure(env) => Some((format!("{}.", path.name), env)),
+            _ => None,
+        });
+        let all: Vec<_> = found.collect();
+        self.share_components(&all, span, specified);
     }
 
-    /// Rule 78: makes the types of each class one.
-    fn share(&mut self, classes: Vec<Vec<(String, TypeDef)>>, span: Span, specified: &mut Specified) {
-        let Specified { bound, shared, .. } = specified;
-        shared.ids.extend(bound[shared.ids.len()..].iter().map(|tycon| tycon.id));
-        for class in classes {
-            let mut tycons: Vec<Tycon> = Vec::new();
-            for (name, definition) in &class {
-                let tycon = definition.as_tycon().filter(|tycon| shared.ids.contains(&tycon.id));
-                let complaint = match tycon.map(|tycon| shared.current(tycon)) {
-                    None => "is defined, so it cannot be shared",
-                    Some(tycon) if tycon.arity != class[0].1.arity => "takes a different number of arguments",
-                    Some(tycon) => {
-                        tycons.push(tycon);
-                        continue;
-                    }
-                };
-                self.error(span, format!("the type {name} {complaint}"));
-                return;
-            }
-            // The one that stays admits equality if any does.
-            let Some(kept) = tycons.iter().rev().max_by_key(|tycon| tycon.equality()).cloned() else { continue };
-            tycons.into_iter().for_each(|old| shared.merge(old, &kept));
+    /// Each structure comes with the start of its components' paths. It is false after an error.
+    fn share_components(&mut self, all: &[(String, Env)], span: Span, specified: &mut Specified) -> bool {
+        let [(_, first), _, ..] = all else { return true };
+        specified.note_bound();
+        // Instances of one signature have their types in the same order.
+        let columns = all.iter().map(|(_, env)| {
+            let (signature, _, types) = first.beside(env).filter(|(signature, ..)| is_all_bound(signature))?;
+            let is_shareable =
+                |it: &&Tycon, own: &Tycon| it.arity == own.arity && specified.shared.ids.contains(&it.id);
+            let tycons =
+                types.iter().zip(&*signature.bound).map(|(ty, own)| as_tycon(ty).filter(|it| is_shareable(it, own)));
+            tycons.collect::<Option<Vec<_>>>()
+        });
+        if let Some(columns) = columns.collect::<Option<Vec<_>>>() {
+            (0..columns[0].len()).for_each(|row| specified.shared.unite(columns.iter().map(|column| column[row])));
+            return true;
         }
+        let (mut types, mut structures) = (Map::<Vec<_>>::default(), Map::<Vec<_>>::default());
+        for (prefix, env) in all {
+            for (name, definition) in &env.members().types {
+                types.entry(name.clone()).or_default().push((quote(&format!("{prefix}{name}")), definition.clone()));
+            }
+            for (name, inner) in &env.members().structures {
+                structures.entry(name.clone()).or_default().push((format!("{prefix}{name}."), inner.clone()));
+            }
+        }
+        self.has_room_for(types.len() + structures.len(), span)
+            && types.into_values().all(|class| class.len() < 2 || self.share(class, span, specified))
+            && structures.values().all(|inner| self.share_components(inner, span, specified))
+    }
+
+    /// Rule 78: makes the types of a class one. It is false after an error.
+    fn share(&mut self, class: Vec<(String, TypeDef)>, span: Span, specified: &mut Specified) -> bool {
+        specified.note_bound();
+        let mut tycons = Vec::new();
+        for (name, definition) in &class {
+            let complaint = match definition.as_tycon().filter(|tycon| specified.shared.ids.contains(&tycon.id)) {
+                None => "is defined, so it cannot be shared",
+                Some(tycon) if tycon.arity != class[0].1.arity => "takes a different number of arguments",
+                Some(tycon) => {
+                    tycons.push(tycon);
+                    continue;
+                }
+            };
+            self.error(span, format!("the type {name} {complaint}"));
+            return false;
+        }
+        specified.shared.unite(tycons.into_iter());
+        true
     }
 }

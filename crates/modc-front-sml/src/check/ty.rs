@@ -1,12 +1,13 @@
 //! Type expressions and abbreviations.
 
 use modc_ir::report::{count, quote};
+use smol_str::format_smolstr;
 
 use super::Checker;
 use super::lookup::spell;
 use crate::env::{Entry, TypeDef};
 use crate::syntax::ast::{Ident, Ty, TyKind, TypeBinding};
-use crate::types::{Args, Head, Type};
+use crate::types::{Args, Head, RELATIVE, Type};
 
 impl Checker<'_, '_> {
     pub(super) fn ty(&mut self, ty: &Ty) -> Type {
@@ -53,7 +54,8 @@ impl Checker<'_, '_> {
         if !parameters.is_empty() || body.args().is_empty() || matches!(body.head(), Head::Alias(_)) {
             return TypeDef::plain(parameters.len(), body);
         }
-        TypeDef::plain(0, Type::new(Head::Alias(self.path_to(&name.name)), [body].into_iter().collect()))
+        let path = format_smolstr!("{}{}", if self.in_functor() { RELATIVE } else { "" }, self.path_to(&name.name));
+        TypeDef::plain(0, Type::new(Head::Alias(path), [body].into_iter().collect()))
     }
 
     /// None of them sees the others.

@@ -17,7 +17,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::Checker;
 use super::lexical::Bound;
-use crate::env::{Access, Con, Definition, Entry, Env, Status, Value, Variant};
+use crate::env::{Con, Definition, Directory, Entry, Env, Location, Status, Value, Variant};
 use crate::syntax::ast::{Ident, Path, Symbol};
 use crate::{Namespace, Route, Usage};
 
@@ -26,7 +26,7 @@ const DEEPEST_MEMBER: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Uses {
-    /// Whether declarations are noted here. They are not in a signature, or in a functor that is applied.
+    /// Whether declarations are noted here. They are not in a signature.
     pub is_on: bool,
     /// Each with a noun for it, until it is used.
     unused: BTreeMap<Definition, Option<(Ident, &'static str)>>,
@@ -60,7 +60,7 @@ impl Uses {
 
     pub fn define_constructors<'n>(&mut self, names: impl Iterator<Item = &'n Ident>, values: &[(Symbol, Value)]) {
         if let Some((_, first)) = values.first().filter(|_| self.is_on)
-            && let Access::Constructor(Con::Data(variants, _)) = &first.access
+            && let Some(Con::Data(variants, _)) = first.access.constructor()
         {
             let entry = Entry::Value(first.clone());
             let definitions = names.filter_map(|name| self.define(name, &entry)).collect();
@@ -69,7 +69,7 @@ impl Uses {
     }
 
     pub fn of_constructor(&self, value: &Value) -> Option<Definition> {
-        let Access::Constructor(Con::Data(variants, index)) = &value.access else { return None };
+        let Con::Data(variants, index) = value.access.constructor()? else { return None };
         self.constructors.get(&Arc::as_ptr(variants).addr())?.1.get(*index as usize).copied()
     }
 
@@ -81,11 +81,21 @@ impl Uses {
 
     /// Marks the components of a structure, at every depth.
     pub fn mark_all(&mut self, env: &Env) {
-        let (mut work, mut seen) = (vec![env], FxHashSet::default());
-        while let Some(env) = work.pop() {
-            env.definitions.values().for_each(|definition| self.mark(Some(*definition)));
-            let inner = env.structures.values().filter(|inner| !inner.definitions.is_empty());
-            work.extend(inner.filter(|inner| seen.insert(Arc::as_ptr(inner))).map(Arc::as_ref));
+        if env.has_definitions() {
+            self.mark_location(&env.whereabouts());
+        }
+    }
+
+    pub fn mark_location(&mut self, location: &Location) {
+        let (mut work, mut seen) = (vec![location], FxHashSet::default());
+        while let Some(location) = work.pop() {
+            if let Location::Directory(directory) = location
+                && !directory.definitions.is_empty()
+                && seen.insert(Arc::as_ptr(directory))
+            {
+                directory.definitions.values().for_each(|definition| self.mark(Some(*definition)));
+                work.extend(directory.structures.values());
+            }
         }
     }
 
@@ -147,9 +157,8 @@ impl Uses {
             routes.found.entry(definition).or_default().extend(wholes.chain([route.clone()]));
         }
         let Entry::Structure(env) = entry else { return };
-        if env.definitions.is_empty() {
-            return;
-        } else if around.len() == DEEPEST_MEMBER || !routes.seen.insert(Arc::as_ptr(env)) {
+        let Some(Location::Directory(directory)) = env.has_definitions().then(|| env.whereabouts()) else { return };
+        if around.len() == DEEPEST_MEMBER || !routes.seen.insert(Arc::as_ptr(&directory)) {
             return self.mark_all(env);
         }
         let own = route.member.unwrap_or(0);
@@ -166,7 +175,7 @@ impl Uses {
 struct Routes {
     found: FxHashMap<Definition, Vec<Route>>,
     /// Structures with several names could have exponentially many paths, so all their members count as used.
-    seen: FxHashSet<*const Env>,
+    seen: FxHashSet<*const Directory>,
 }
 
 /// The hash of a path into a structure, from that of the path before its last name. That of the empty path is 0.

@@ -12,7 +12,7 @@ use super::pattern::Binder;
 use super::tyvars::Unguarded;
 use crate::env::{Access, Entry, Passing, Value};
 use crate::syntax::ast::{self, Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
-use crate::term::{Binding, Function, ItemKind, Local, Pattern, Term, TermKind};
+use crate::term::{Binding, Function, Item, Local, Pattern, Term, TermKind};
 use crate::types::{Inference, Sort, Type};
 
 /// A wider tuple is passed whole.
@@ -107,8 +107,8 @@ impl Checker<'_, '_> {
                 self.error(name.span, format!("the type of {shown} has more than {limit} parts"));
                 Type::error().into()
             });
-            if is_expansive && self.depth == 0 && self.context.makes_code {
-                self.monomorphic.push((name.clone(), ty, self.context.application.is_none()));
+            if is_expansive && self.depth == 0 {
+                self.monomorphic.push((name.clone(), ty, true));
             }
             self.declare(&name, Entry::Value(Value::variable(scheme, access)));
         }
@@ -132,8 +132,11 @@ impl Checker<'_, '_> {
         let pattern = self.pattern(&rule.pat, &wanted, binder);
         self.fit(&mut term, rule.body.span, &wanted, &found, || "to fit its pattern, this expression".into());
         let (is_expansive, alias) = (!term.is_value(), as_alias(&pattern, &term));
-        let is_reported =
-            |access: &Access| matches!(access, Access::Global(_) | Access::Function(..)) && self.is_users_top();
+        let is_reported = |access: &Access| match access {
+            Access::Global(_) | Access::Function(..) => self.is_users_top(),
+            Access::Late(late) => late.model.is_none() && self.is_users_top(),
+            _ => false,
+        };
         let needs_code = alias.as_ref().is_none_or(is_reported);
 
         let mut globals: Vec<(Local, Name)> = Vec::new();
@@ -153,13 +156,13 @@ impl Checker<'_, '_> {
         } else if needs_code {
             let label = binder.bound.keys().nth(first).map_or("do".into(), |name| format!("{name}/init"));
             let name = self.global_name(&label);
-            self.add_item(ItemKind::Value(name, binding, globals));
+            self.items.push(Item::Value(name, binding, globals));
         }
     }
 
     /// Whether `modc analyze` should list a value that is declared here, even if it is just another name.
     fn is_users_top(&self) -> bool {
-        self.depth == 0 && self.prefix.is_empty() && !self.context.dialect.primitives
+        self.depth == 0 && self.prefix.is_empty() && !self.in_functor() && !self.dialect.primitives
     }
 
     fn recursive_binding<'e>(&mut self, rule: &'e Rule) -> Option<Definition<'e>> {
@@ -198,7 +201,7 @@ impl Checker<'_, '_> {
                 if is_recursive {
                     if self.find_constructor(&name.name).is_some() {
                         let message = format!("this function hides the constructor {}", quote(&name.name));
-                        self.judge(self.context.dialect.checks.valrec_constr, name.span, message);
+                        self.judge(self.dialect.checks.valrec_constr, name.span, message);
                     }
                     self.declare(name, Entry::Value(Value::variable(ty.clone().into(), access.clone())));
                 }
@@ -216,7 +219,7 @@ impl Checker<'_, '_> {
             let rules = self.clauses(definition.clauses.iter().copied(), &from, &to, Usage::Match, definition.span);
             let function = Function { rules, passing, ty, span: definition.span };
             match access {
-                Access::Function(name, _) => self.add_item(ItemKind::Function(name, function)),
+                Access::Function(name, _) => self.items.push(Item::Function(name, function)),
                 Access::Local(local) => group.push((local, function)),
                 _ => {}
             }

@@ -22,7 +22,7 @@ impl Side {
 }
 
 /// A value of one side, as the other uses it.
-#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct Converted {
     pub access: Access,
     /// The side that `access` belongs to.

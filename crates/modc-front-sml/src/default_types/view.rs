@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::{Conversion, DefaultTypes, Rounding, Side};
-use crate::env::{Access, Entry, Env, Signature, TypeDef, Value};
+use crate::env::{Entry, Env, Members, Signature, TypeDef, Value};
 use crate::types::{Base, Class, Head, Inference, Scheme, Type};
 
 /// What follows `Int`, `Word` or `Real` in the name of a structure for a default type.
@@ -17,7 +17,7 @@ const NUMERIC: [&str; 8] = ["toInt", "toIntX", "fromInt", "real", "floor", "ceil
 pub(crate) struct View<'a> {
     pub defaults: DefaultTypes,
     /// Finds one of the library's structures, as the library has it.
-    pub library: &'a mut dyn FnMut(&str) -> Option<Arc<Env>>,
+    pub library: &'a mut dyn FnMut(&str) -> Option<Env>,
 }
 
 impl View<'_> {
@@ -26,7 +26,7 @@ impl View<'_> {
         let is_of_reals = matches!(entry, Entry::Value(_)) && NUMERIC.contains(&name) || name == "Math";
         let real = self.defaults.real.structure().filter(|_| is_of_reals).and_then(|real| (self.library)(real));
         let member = if name == "real" { "fromInt" } else { name };
-        match (real.and_then(|real| real.find(entry.namespace(), member)).unwrap_or(entry), name) {
+        match (real.and_then(|real| real.find(entry.namespace(), &member.into())).unwrap_or(entry), name) {
             (Entry::Type(_), "real") => Entry::Type(TypeDef::plain(0, self.defaults.real.ty())),
             (Entry::Type(definition), _) => Entry::Type(self.definition(&definition)),
             (Entry::Value(value), _) => Entry::Value(self.value(member, &value)),
@@ -40,31 +40,34 @@ impl View<'_> {
     }
 
     pub fn signature(&mut self, signature: &Arc<Signature>) -> Arc<Signature> {
-        match self.structure(&signature.env) {
-            env if Arc::ptr_eq(&env, &signature.env) => signature.clone(),
-            env => Arc::new(Signature { env, home: None, ..Signature::clone(signature) }),
+        match self.differs(&signature.env) {
+            true => Arc::new(Signature::new(signature.bound.clone(), self.structure(&signature.env))),
+            false => signature.clone(),
         }
     }
 
-    pub fn structure(&mut self, env: &Arc<Env>) -> Arc<Env> {
+    pub fn structure(&mut self, env: &Env) -> Env {
         if !self.differs(env) {
             return env.clone();
         }
-        let mut seen = Env { home: None, ..Env::clone(env) };
-        for (name, value) in &mut seen.values {
-            *value = self.value(name, value);
+        let mut seen = Members { is_partial: env.is_partial(), ..Members::default() };
+        for (name, entry) in env.entries() {
+            let entry = match entry {
+                Entry::Value(value) => Entry::Value(self.value(name, &value)),
+                Entry::Type(definition) => Entry::Type(self.definition(&definition)),
+                Entry::Structure(inner) => {
+                    let sized = self.sized_name(name).and_then(|sized| env.structure(&sized));
+                    Entry::Structure(self.structure(&sized.unwrap_or(inner)))
+                }
+                other => other,
+            };
+            seen.insert(name.clone(), entry, None);
         }
-        for definition in seen.types.values_mut() {
-            *definition = self.definition(definition);
-        }
-        for (name, inner) in &mut seen.structures {
-            *inner =
-                self.structure(self.sized_name(name).and_then(|sized| env.structures.get(&sized)).unwrap_or(inner));
-        }
-        Arc::new(seen)
+        seen.into()
     }
 
     fn differs(&self, env: &Env) -> bool {
+        let env = env.members();
         let constructors = env.types.values().flat_map(|it| it.constructors.iter().map(|(_, value)| value));
         let of_values = env.values.values().chain(constructors).map(|value| &value.scheme.ty);
         of_values.chain(env.types.values().map(|it| &it.body)).any(|ty| self.conversion(ty) != Conversion::Same)
@@ -93,8 +96,9 @@ impl View<'_> {
     }
 
     fn definition(&mut self, definition: &TypeDef) -> TypeDef {
-        let constructors = definition.constructors.iter().map(|(name, value)| (name.clone(), self.value(name, value)));
-        TypeDef { constructors: constructors.collect(), body: self.ty(&definition.body), ..definition.clone() }
+        let constructors =
+            definition.located().map(|(name, value)| (name.clone(), self.value(&name, &value))).collect();
+        TypeDef::new(definition.arity, self.ty(&definition.body), constructors)
     }
 
     fn value(&mut self, name: &str, value: &Value) -> Value {
@@ -103,7 +107,7 @@ impl View<'_> {
             ty.args().get(1).and_then(|to| Base::of(to.without_alias())).is_some_and(|it| Class::WORDS.contains(it));
         let rounding = if name == "fromInt" && gives_word { Rounding::Wrap } else { Rounding::Clamp };
         let access = match self.exact(name, value).or_else(|| self.on_words(name, value)) {
-            Some(exact) if value.access != Access::Absent => exact.access,
+            Some(exact) if !value.access.is_absent() => exact.access,
             _ => Conversion::of(ty, self.defaults, rounding).around(&value.access, Side::Library),
         };
         Value { scheme: Scheme::new(value.scheme.parameters.clone(), self.ty(ty)), access, ..value.clone() }
@@ -125,7 +129,7 @@ impl View<'_> {
             _ => return None,
         };
         let exact = (self.library)(&format!("Exact{}", self.defaults.int.structure()?))?;
-        exact.structures.get(other)?.values.get(name).cloned()
+        exact.structure(&other.into())?.value(name)
     }
 
     /// The version for the program's `word` of a function of `MLton.Pointer` or `MLton.Real` that depends on its size.
@@ -144,7 +148,7 @@ impl View<'_> {
             (Base::Real32, "toWord" | "fromWord") => "Real32",
             _ => return None,
         };
-        (self.library)(&format!("{subject}{}", self.defaults.word.structure()?))?.values.get(name).cloned()
+        (self.library)(&format!("{subject}{}", self.defaults.word.structure()?))?.value(name)
     }
 
     fn ty(&self, ty: &Type) -> Type {
@@ -164,21 +168,24 @@ impl View<'_> {
             let access = conversion.around(&given.access, Side::Program);
             Value { scheme: Scheme::new(given.scheme.parameters.clone(), ty), access, ..given.clone() }
         };
-        let mut argument = given.clone();
+        let (mut argument, wanted) =
+            (Members { is_partial: given.is_partial(), ..Members::default() }, wanted.members());
+        given.entries().for_each(|(name, entry)| argument.insert(name.clone(), entry, None));
         for (name, given) in &mut argument.values {
             wanted.values.get(name).into_iter().for_each(|wanted| *given = value(given, wanted));
         }
         for (name, given) in &mut argument.types {
             let Some(wanted) = wanted.types.get(name) else { continue };
-            given.body = self.conversion(&wanted.body).retype(&given.body, Side::Library, types);
+            let body = self.conversion(&wanted.body).retype(&given.body, Side::Library, types);
             let constructors = given.constructors.iter().filter_map(|(name, _)| argument.values.get_key_value(name));
-            given.constructors = constructors.map(|(name, value)| (name.clone(), value.clone())).collect();
+            *given =
+                TypeDef::new(given.arity, body, constructors.map(|(name, it)| (name.clone(), it.clone())).collect());
         }
         for (name, given) in &mut argument.structures {
             if let Some(wanted) = wanted.structures.get(name) {
-                *given = Arc::new(self.argument(given, wanted, types));
+                *given = self.argument(given, wanted, types);
             }
         }
-        argument
+        argument.into()
     }
 }

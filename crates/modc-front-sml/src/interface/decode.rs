@@ -1,120 +1,283 @@
-//! From an interface back to declarations.
+//! From a [graph](super::node) back to what it stands for.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Export, Interface, Label, Node};
-use crate::env::{Access, Con, Entry, Env, Functor, Home, Signature, TypeDef, Value, Variant};
-use crate::syntax::parse_functor;
-use crate::types::{Args, Head, Scheme, Tycon, TyconInfo, Type};
+use rustc_hash::FxHashMap;
+
+use super::Interface;
+use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
+use crate::default_types::Converted;
+use crate::env::{
+    Access, Con, Datatype, Directory, Entry, Env, Functor, Hole, Home, Location, Members, Shape, Signature, Source,
+    Step, TypeDef, Value, Variant,
+};
+use crate::types::{Args, Head, Recipe, Scheme, Tycon, TyconInfo, Type};
 
 pub(crate) type Others<'a> = &'a mut dyn FnMut(&str) -> Option<Arc<Interface>>;
 
-#[derive(Clone)]
 enum Decoded {
     Type(Type),
     Tycon(Tycon),
+    Recipe(Recipe),
     Variants(Arc<[Variant]>),
-    Entry(Entry),
+    Datatype(Arc<Datatype>),
+    Access(Access),
+    Location(Location),
+    Entry(Box<Entry>),
 }
 
-impl Decoded {
-    fn ty(&self) -> Option<Type> {
-        if let Decoded::Type(ty) = self { Some(ty.clone()) } else { None }
-    }
-
-    fn tycon(&self) -> Option<Tycon> {
-        if let Decoded::Tycon(tycon) = self { Some(tycon.clone()) } else { None }
-    }
-
-    fn entry(&self) -> Option<Entry> {
-        if let Decoded::Entry(entry) = self { Some(entry.clone()) } else { None }
-    }
-}
+/// Each node as what it stands for. Asking for another kind of thing gives `None`, as only a damaged graph does.
+#[derive(Default)]
+pub(crate) struct Graph(Vec<Decoded>);
 
 /// An entry for each export; `None` if the interface is damaged, or one that it refers to is missing.
 pub(super) fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<Entry>> {
-    let (mut decoded, mut rest) = (Vec::<Decoded>::new(), &interface.nodes[..]);
-    while !rest.is_empty() {
-        let (Node { label, children }, after) = postcard::take_from_bytes(rest).ok()?;
-        let children = children.iter().map(|child| decoded.get(*child as usize)).collect::<Option<Vec<_>>>()?;
-        let node = node(label, &children, others)?;
-        decoded.push(node);
-        rest = after;
-    }
-    interface
-        .exports
-        .iter()
-        .map(|export| Some(at_home(decoded.get(export.node as usize)?.entry()?, interface, export)))
-        .collect()
-}
-
-/// Notes which export an entry is, unless it is just another file's.
-fn at_home(entry: Entry, interface: &Interface, export: &Export) -> Entry {
-    let home = Some(Home { module: interface.module.clone(), name: export.name.clone(), digest: export.digest });
-    match entry {
-        Entry::Structure(env) if env.home.is_none() => Entry::Structure(Arc::new(Env { home, ..Env::clone(&env) })),
-        Entry::Signature(it) if it.home.is_none() => {
-            Entry::Signature(Arc::new(Signature { home, ..Signature::clone(&it) }))
-        }
-        Entry::Functor(it) if it.home.is_none() => Entry::Functor(Arc::new(Functor { home, ..Functor::clone(&it) })),
-        other => other,
-    }
-}
-
-fn node(label: Label, children: &[&Decoded], others: Others<'_>) -> Option<Decoded> {
-    let ty = |head: Head, args: &[&Decoded]| {
-        Some(Decoded::Type(Type::new(head, args.iter().map(|arg| arg.ty()).collect::<Option<Args>>()?)))
-    };
-    let named = |names: Vec<_>, entries: &[&Decoded]| {
-        names.into_iter().zip(entries).map(|(name, entry)| Some((name, entry.entry()?))).collect::<Option<Vec<_>>>()
-    };
-    Some(Decoded::Entry(match label {
-        Label::Parameter(index) => return ty(Head::Parameter(index), &[]),
-        Label::Con => return ty(Head::Con(children.first()?.tycon()?), &children[1..]),
-        Label::Tuple => return ty(Head::Tuple, children),
-        Label::Record(labels) if labels.len() == children.len() => return ty(Head::Record(labels), children),
-        Label::Function if children.len() == 2 => return ty(Head::Function, children),
-        Label::Alias(name) if children.len() == 1 => return ty(Head::Alias(name), children),
-        Label::Error => return ty(Head::Error, &[]),
-        Label::Record(_) | Label::Function | Label::Alias(_) => return None,
-        Label::Tycon { id, name, arity, representation, hidden, is_flexible, equality } => {
-            let hidden = hidden.map(Into::into).unwrap_or_default();
-            let (representation, equality) = (representation.into(), equality.into());
-            let info = TyconInfo { id, name, arity, representation, hidden, is_flexible, born: 0, equality };
-            return Some(Decoded::Tycon(Tycon::new(info)));
-        }
-        Label::Variants(variants) => return Some(Decoded::Variants(variants)),
-        Label::Value { parameters, status, mut access } => {
-            if let Access::Constructor(Con::Data(variants, _)) = &mut access {
-                let Decoded::Variants(all) = children.get(1)? else { return None };
-                *variants = all.clone();
+    let home = |it: &super::Export| Home { module: interface.module.clone(), name: it.name.clone(), digest: it.digest };
+    // A signature must be the same one in the instances that the file makes of it, since those are told by its address.
+    let homes = interface.exports.iter().rev().map(|export| (export.node, home(export))).collect();
+    let graph = Graph::with_homes(&interface.nodes, &homes, others)?;
+    let at_home = |export: &super::Export| {
+        Some(match graph.entry(export.node)?.clone() {
+            Entry::Structure(env) if env.home().is_none() => {
+                Entry::Structure(Shape::Exported(home(export), env).into())
             }
-            Entry::Value(Value { scheme: Scheme::new(parameters, children.first()?.ty()?), status, access })
+            Entry::Functor(it) if it.home.is_none() => {
+                Entry::Functor(Arc::new(Functor { home: Some(home(export)), ..Functor::clone(&it) }))
+            }
+            other => other,
+        })
+    };
+    interface.exports.iter().map(at_home).collect()
+}
+
+impl Graph {
+    /// Of one that refers to no other file's exports.
+    pub fn new(nodes: &[u8]) -> Option<Graph> {
+        Graph::with_homes(nodes, &FxHashMap::default(), &mut |_| None)
+    }
+
+    fn with_homes(mut rest: &[u8], homes: &FxHashMap<u32, Home>, others: Others<'_>) -> Option<Graph> {
+        let mut graph = Graph::default();
+        while !rest.is_empty() {
+            let ((label, children), after): ((Label, Children), _) = postcard::take_from_bytes(rest).ok()?;
+            let node = graph.decode(label, &children, homes, others)?;
+            graph.0.push(node);
+            rest = after;
         }
-        Label::TypeDef { arity, constructors } => {
-            let (body, constructors) = (children.first()?.ty()?, named(constructors, &children[1..])?);
-            let value = |(name, entry)| if let Entry::Value(value) = entry { Some((name, value)) } else { None };
-            Entry::Type(TypeDef {
-                arity,
-                body,
-                constructors: constructors.into_iter().map(value).collect::<Option<_>>()?,
-            })
+        Some(graph)
+    }
+
+    fn get(&self, node: u32) -> Option<&Decoded> {
+        self.0.get(node as usize)
+    }
+
+    pub fn ty(&self, node: u32) -> Option<&Type> {
+        if let Decoded::Type(ty) = self.get(node)? { Some(ty) } else { None }
+    }
+
+    pub fn access(&self, node: u32) -> Option<&Access> {
+        if let Decoded::Access(access) = self.get(node)? { Some(access) } else { None }
+    }
+
+    pub fn location(&self, node: u32) -> Option<&Location> {
+        if let Decoded::Location(location) = self.get(node)? { Some(location) } else { None }
+    }
+
+    fn types<C: FromIterator<Type>>(&self, nodes: &[u32]) -> Option<C> {
+        nodes.iter().map(|node| self.ty(*node).cloned()).collect()
+    }
+
+    fn tycon(&self, node: u32) -> Option<Tycon> {
+        if let Decoded::Tycon(tycon) = self.get(node)? { Some(tycon.clone()) } else { None }
+    }
+
+    fn hole(&self, node: u32) -> Option<Arc<Hole>> {
+        if let Location::Hole(hole) = self.location(node)? { Some(hole.clone()) } else { None }
+    }
+
+    fn entry(&self, node: u32) -> Option<&Entry> {
+        if let Decoded::Entry(entry) = self.get(node)? { Some(entry) } else { None }
+    }
+
+    fn structure(&self, node: u32) -> Option<Env> {
+        if let Entry::Structure(env) = self.entry(node)? { Some(env.clone()) } else { None }
+    }
+
+    fn signature(&self, node: u32) -> Option<Arc<Signature>> {
+        if let Entry::Signature(signature) = self.entry(node)? { Some(signature.clone()) } else { None }
+    }
+
+    fn decode(
+        &self,
+        label: Label,
+        children: &[u32],
+        homes: &FxHashMap<u32, Home>,
+        others: Others<'_>,
+    ) -> Option<Decoded> {
+        Some(match label {
+            Label::Type(label) => Decoded::Type(self.decode_type(label, children)?),
+            Label::Tycon { id, name, arity, representation, hidden, is_flexible, maker, equality } => {
+                let recipe = match children.first().map(|node| self.get(*node)) {
+                    Some(Some(Decoded::Recipe(recipe))) => recipe.clone().into(),
+                    _ => OnceLock::new(),
+                };
+                let hidden = hidden.map(Into::into).unwrap_or_default();
+                let (representation, born, equality) = (representation.into(), 0, equality.into());
+                let info =
+                    TyconInfo { id, name, arity, representation, hidden, is_flexible, maker, recipe, born, equality };
+                Decoded::Tycon(Tycon::new(info))
+            }
+            Label::DataRecipe { wraps } => {
+                let (wraps, equal_if) = children.split_at_checked(usize::from(wraps))?;
+                Decoded::Recipe(Recipe::Data {
+                    wraps: self.types::<Vec<_>>(wraps)?.pop(),
+                    equal_if: self.types(equal_if)?,
+                })
+            }
+            Label::AbstractRecipe { in_library } => {
+                Decoded::Recipe(Recipe::Abstract { hides: self.ty(*children.first()?)?.clone(), in_library })
+            }
+            Label::Variants(variants) => Decoded::Variants(variants),
+            Label::Datatype(identity, names) => {
+                let mut types = self.types::<Vec<_>>(children)?.into_iter();
+                let constructors = names.into_iter().map(|(name, has)| (name, has.then(|| types.next()).flatten()));
+                Decoded::Datatype(Arc::new(Datatype { identity, constructors: constructors.collect() }))
+            }
+            Label::Access(label) => Decoded::Access(self.decode_access(label, children)?),
+            Label::Location(label) => Decoded::Location(self.decode_location(label, children)?),
+            Label::Entry(label) => Decoded::Entry(Box::new(self.decode_entry(
+                label,
+                children,
+                homes.get(&(self.0.len() as u32)),
+                others,
+            )?)),
+        })
+    }
+
+    fn decode_type(&self, label: TypeLabel, children: &[u32]) -> Option<Type> {
+        let (head, args) = match label {
+            TypeLabel::Parameter(index) => (Head::Parameter(index), children),
+            TypeLabel::Con => (Head::Con(self.tycon(*children.first()?)?), &children[1..]),
+            TypeLabel::Tuple => (Head::Tuple, children),
+            TypeLabel::Record(labels) if labels.len() == children.len() => (Head::Record(labels), children),
+            TypeLabel::Function if children.len() == 2 => (Head::Function, children),
+            TypeLabel::Alias(name) if children.len() == 1 => (Head::Alias(name), children),
+            TypeLabel::Error => (Head::Error, children),
+            TypeLabel::Record(_) | TypeLabel::Function | TypeLabel::Alias(_) => return None,
+        };
+        Some(Type::new(head, self.types::<Args>(args)?))
+    }
+
+    fn decode_access(&self, label: AccessLabel, children: &[u32]) -> Option<Access> {
+        let first = children.first().copied();
+        let late = |source| {
+            let model = children.last().and_then(|node| self.access(*node)?.constructor());
+            Access::late(source, model.cloned())
+        };
+        Some(match label {
+            AccessLabel::Local(local) => Access::Local(local),
+            AccessLabel::Global(name) => Access::Global(name),
+            AccessLabel::Function(name, passing, None) => Access::Function(name, passing),
+            AccessLabel::Function(name, passing, Some(want)) => Access::Wanting(name, passing, Arc::new(want)),
+            AccessLabel::Primitive(name) => Access::Primitive(name),
+            AccessLabel::Import(import) => Access::Import(import),
+            AccessLabel::Operator(operator) => Access::Operator(operator),
+            AccessLabel::Overloaded(priority) => Access::Overloaded(
+                priority,
+                children.iter().map(|it| self.access(*it).cloned()).collect::<Option<_>>()?,
+            ),
+            AccessLabel::Constructor(con) => Access::Constructor(con),
+            AccessLabel::Data(index) => {
+                let Decoded::Variants(variants) = self.get(first?)? else { return None };
+                Access::Constructor(Con::Data(variants.clone(), index))
+            }
+            AccessLabel::Converted(owner, conversion) => {
+                Access::Converted(Arc::new(Converted { access: self.access(first?)?.clone(), owner, conversion }))
+            }
+            AccessLabel::Member(key, variant) => late(Source::Member(self.hole(first?)?, key, variant)),
+            AccessLabel::LateData => {
+                let Decoded::Datatype(datatype) = self.get(first?)? else { return None };
+                late(Source::Data(datatype.clone()))
+            }
+            AccessLabel::LateException(name) => late(Source::Exception(name, self.ty(first?).cloned())),
+            AccessLabel::LatePrimitive(name) => late(Source::Primitive(name, self.ty(first?)?.clone())),
+            AccessLabel::Absent => Access::Absent,
+        })
+    }
+
+    fn decode_location(&self, label: LocationLabel, children: &[u32]) -> Option<Location> {
+        let names = match label {
+            LocationLabel::Parameter => return Some(Location::hole(Step::Parameter)),
+            LocationLabel::Result(name) => return Some(Location::hole(Step::Result(name))),
+            LocationLabel::Inside(name) => {
+                return Some(Location::hole(Step::Inside(self.hole(*children.first()?)?, name)));
+            }
+            LocationLabel::Directory(names) => names,
+        };
+        let mut directory = Directory::default();
+        for (name, child) in names.into_iter().zip(children) {
+            match self.access(*child) {
+                Some(access) => _ = directory.values.insert(name, access.clone()),
+                None => _ = directory.structures.insert(name, self.location(*child)?.clone()),
+            }
         }
-        Label::Structure { names, is_partial } => {
-            let mut env = Env { is_partial, ..Env::default() };
-            named(names, children)?.into_iter().for_each(|(name, entry)| env.insert(name, entry));
-            Entry::Structure(Arc::new(env))
-        }
-        Label::Signature => {
-            let Entry::Structure(env) = children.first()?.entry()? else { return None };
-            let bound = children[1..].iter().map(|child| child.tycon()).collect::<Option<_>>()?;
-            Entry::Signature(Arc::new(Signature { bound, env, home: None }))
-        }
-        Label::Functor { name, text, dialect, fixities, names } => {
-            let (tree, closure) = (Arc::new(parse_functor(&text, dialect, &fixities)?), named(names, children)?);
-            Entry::Functor(Arc::new(Functor { name, tree, text: Some(text), dialect, closure, home: None }))
-        }
-        Label::Fixity(fixity) => Entry::Fixity(fixity),
-        Label::Imported(namespace, home) => others(&home.module)?.entry(namespace, &home.name, others)?.clone(),
-    }))
+        Some(Location::Directory(Arc::new(directory)))
+    }
+
+    fn decode_entry(
+        &self,
+        label: EntryLabel,
+        children: &[u32],
+        home: Option<&Home>,
+        others: Others<'_>,
+    ) -> Option<Entry> {
+        let child = |index: usize| children.get(index).copied();
+        Some(match label {
+            EntryLabel::Value { parameters, status } => {
+                let scheme = Scheme::new(parameters, self.ty(child(0)?)?.clone());
+                Entry::Value(Value { scheme, status, access: self.access(child(1)?)?.clone() })
+            }
+            EntryLabel::TypeDef { arity, constructors } => {
+                let body = self.ty(child(0)?)?.clone();
+                let value = |(name, node): (_, &u32)| match self.entry(*node)? {
+                    Entry::Value(value) => Some((name, value.clone())),
+                    _ => None,
+                };
+                let constructors = constructors.into_iter().zip(&children[1..]).map(value).collect::<Option<_>>()?;
+                Entry::Type(TypeDef::new(arity, body, constructors))
+            }
+            EntryLabel::Table { names, is_partial } => {
+                let mut members = Members { is_partial, ..Members::default() };
+                for (name, node) in names.into_iter().zip(children) {
+                    members.insert(name, self.entry(*node)?.clone(), None);
+                }
+                Entry::Structure(members.into())
+            }
+            EntryLabel::Instance => {
+                let signature = self.signature(child(0)?)?;
+                Entry::Structure(Shape::Instance(signature, self.types(&children[1..])?, OnceLock::new()).into())
+            }
+            EntryLabel::Located => Entry::Structure(self.structure(child(0)?)?.at(self.location(child(1)?)?.clone())),
+            EntryLabel::Signature => {
+                let env = self.structure(child(0)?)?;
+                let bound = children[1..].iter().map(|child| self.tycon(*child)).collect::<Option<Vec<_>>>()?;
+                Entry::Signature(Arc::new(Signature { home: home.cloned(), ..Signature::new(bound, env) }))
+            }
+            EntryLabel::Functor(name, default_types) => {
+                let (parameter, result) = (self.signature(child(0)?)?, self.structure(child(1)?)?);
+                Entry::Functor(Arc::new(Functor {
+                    name,
+                    parameter,
+                    result,
+                    default_types,
+                    closure: Vec::new(),
+                    home: None,
+                }))
+            }
+            EntryLabel::Fixity(fixity) => Entry::Fixity(fixity),
+            EntryLabel::Imported(namespace, home) => {
+                others(&home.module)?.entry(namespace, &home.name, others)?.clone()
+            }
+        })
+    }
 }

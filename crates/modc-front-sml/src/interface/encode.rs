@@ -1,73 +1,59 @@
-//! From a file's declarations to its interface.
+//! From types, accesses and environments to their [graph](super::node).
 
-use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use modc_ir::{Lines, Name};
+use modc_ir::Name;
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::{Export, Interface, Label, Namespace, Node, Places};
-use crate::Unit;
-use crate::env::{Access, Con, Entry, Env, Functor, Home, Status, Value};
-use crate::syntax::ast::Symbol;
-use crate::syntax::normalize;
-use crate::types::{Head, Inference, Tycon, Type};
+use super::Namespace;
+use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
+use crate::env::{Access, Con, Entry, Env, Hole, Home, Late, Location, Shape, Signature, Source, Step, Value};
+use crate::types::{Head, Inference, Recipe, Tycon, Type};
 use crate::unoffered::Want;
 
 pub(crate) struct Encoder<'a> {
-    unit: &'a Unit<'a>,
-    lines: &'a Lines<'a>,
     types: &'a Inference,
     wants: &'a FxHashMap<Name, Want>,
     nodes: Vec<u8>,
     digests: Vec<u128>,
     by_digest: FxHashMap<u128, u32>,
-    /// What is shared is walked once.
+    /// What is shared is walked once. All of it outlives the encoder, or is in `made`.
     by_address: FxHashMap<usize, u32>,
+    holes: FxHashMap<u64, u32>,
     /// Keeps the types that are made here alive, so that their addresses are not used again.
     made: Vec<Type>,
-    places: FxHashMap<Name, Places>,
-    /// The file's own top-level values and functions that clients can reach.
-    reached: Vec<Name>,
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(
-        unit: &'a Unit<'a>,
-        lines: &'a Lines<'a>,
-        types: &'a Inference,
-        wants: &'a FxHashMap<Name, Want>,
-    ) -> Encoder<'a> {
-        let (nodes, digests, by_digest, by_address, made, places, reached) = Default::default();
-        Encoder { unit, lines, types, wants, nodes, digests, by_digest, by_address, made, places, reached }
+    pub fn new(types: &'a Inference, wants: &'a FxHashMap<Name, Want>) -> Encoder<'a> {
+        let (nodes, digests, by_digest, by_address, holes, made) = Default::default();
+        Encoder { types, wants, nodes, digests, by_digest, by_address, holes, made }
     }
 
-    /// Also gives the names that the file's module must export.
-    pub fn interface(mut self, declarations: &[(Symbol, Entry)], is_faulty: bool) -> (Interface, Vec<Name>) {
-        let latest: BTreeMap<_, _> =
-            declarations.iter().map(|(name, entry)| ((entry.namespace(), name), entry)).collect();
-        let export = |((namespace, name), entry): ((Namespace, &Symbol), &Entry)| {
-            let node = self.entry(entry);
-            let is_constructor = matches!(entry, Entry::Value(value) if value.status != Status::Variable);
-            let digest = self.digests[node as usize] ^ u128::from(is_faulty);
-            Export { namespace, name: name.clone(), is_constructor, digest, node }
-        };
-        let (exports, module) = (latest.into_iter().map(export).collect(), self.unit.identity.into());
-        let Encoder { nodes, places, reached, .. } = self;
-        let (entries, usage) = (OnceLock::new(), Default::default());
-        (Interface { module, is_faulty, is_partial: false, exports, nodes, entries, places, usage }, reached)
+    pub fn digest(&self, node: u32) -> u128 {
+        self.digests[node as usize]
     }
 
-    fn node(&mut self, label: Label, children: Vec<u32>) -> u32 {
-        let mut content = postcard::to_stdvec(&label).expect("a label is plain data");
-        children.iter().for_each(|child| content.extend(self.digests[*child as usize].to_le_bytes()));
-        let digest = xxh3_128(&content);
-        *self.by_digest.entry(digest).or_insert_with(|| {
-            self.nodes.extend(postcard::to_stdvec(&Node { label, children }).expect("a node is plain data"));
+    pub fn finish(self) -> Vec<u8> {
+        self.nodes
+    }
+
+    fn node(&mut self, label: Label, children: Children) -> u32 {
+        let start = self.nodes.len();
+        let mut nodes = postcard::to_extend(&label, std::mem::take(&mut self.nodes)).expect("a label is plain data");
+        let end = nodes.len();
+        children.iter().for_each(|child| nodes.extend(self.digests[*child as usize].to_le_bytes()));
+        let (digest, fresh) = (xxh3_128(&nodes[start..]), self.digests.len() as u32);
+        let node = *self.by_digest.entry(digest).or_insert(fresh);
+        nodes.truncate(if node == fresh { end } else { start });
+        if node == fresh {
+            nodes = postcard::to_extend(&children, nodes).expect("numbers are plain data");
             self.digests.push(digest);
-            self.digests.len() as u32 - 1
-        })
+        }
+        self.nodes = nodes;
+        node
     }
 
     fn shared(&mut self, address: usize, encode: impl FnOnce(&mut Self) -> u32) -> u32 {
@@ -78,101 +64,208 @@ impl<'a> Encoder<'a> {
         self.by_address.insert(address, node);
         node
     }
+}
 
-    fn entry(&mut self, entry: &Entry) -> u32 {
-        let imported = |home: &Home| Label::Imported(entry.namespace(), home.clone());
-        match entry {
-            Entry::Value(value) => self.value(value),
+/// Environments.
+impl Encoder<'_> {
+    pub fn entry(&mut self, entry: &Entry) -> u32 {
+        let (label, children) = match entry {
+            Entry::Value(value) => return self.value(value),
+            Entry::Structure(env) => return self.structure(env),
+            Entry::Signature(signature) => return self.signature(signature),
             Entry::Type(definition) => {
-                let mut children = vec![self.ty(&definition.body)];
-                children.extend(definition.constructors.iter().map(|(_, value)| self.value(value)));
+                let mut children: Children = smallvec![self.ty(&definition.body)];
+                children.extend(definition.located().map(|(_, value)| self.value(&value)));
                 let constructors = definition.constructors.iter().map(|(name, _)| name.clone()).collect();
-                self.node(Label::TypeDef { arity: definition.arity, constructors }, children)
+                (EntryLabel::TypeDef { arity: definition.arity, constructors }, children)
             }
-            Entry::Structure(env) if let Some(home) = &env.home => self.node(imported(home), Vec::new()),
-            Entry::Signature(signature) if let Some(home) = &signature.home => self.node(imported(home), Vec::new()),
-            Entry::Functor(functor) if let Some(home) = &functor.home => self.node(imported(home), Vec::new()),
-            Entry::Structure(env) => self.structure(env),
-            Entry::Signature(signature) => {
-                let mut children = vec![self.structure(&signature.env)];
-                children.extend(signature.bound.iter().map(|tycon| self.tycon(tycon)));
-                self.node(Label::Signature, children)
+            Entry::Functor(functor) if let Some(home) = &functor.home => {
+                return self.imported(Namespace::Functor, home);
             }
-            Entry::Functor(functor) => self.shared(Arc::as_ptr(functor) as usize, |this| this.functor(functor)),
-            Entry::Fixity(fixity) => self.node(Label::Fixity(*fixity), Vec::new()),
-        }
+            Entry::Functor(functor) => {
+                let children = smallvec![self.signature(&functor.parameter), self.shape(&functor.result.shape)];
+                (EntryLabel::Functor(functor.name.clone(), functor.default_types), children)
+            }
+            Entry::Fixity(fixity) => (EntryLabel::Fixity(*fixity), Children::new()),
+        };
+        self.node(Label::Entry(label), children)
     }
 
-    fn structure(&mut self, env: &Arc<Env>) -> u32 {
-        self.shared(Arc::as_ptr(env) as usize, |this| {
-            let (names, children) = env.entries().map(|(name, entry)| (name.clone(), this.entry(&entry))).unzip();
-            this.node(Label::Structure { names, is_partial: env.is_partial }, children)
+    fn imported(&mut self, namespace: Namespace, home: &Home) -> u32 {
+        self.node(Label::Entry(EntryLabel::Imported(namespace, home.clone())), Children::new())
+    }
+
+    fn signature(&mut self, signature: &Arc<Signature>) -> u32 {
+        self.shared(Arc::as_ptr(signature).addr(), |this| {
+            if let Some(home) = &signature.home {
+                return this.imported(Namespace::Signature, home);
+            }
+            let mut children: Children = smallvec![this.structure(&signature.env)];
+            children.extend(signature.bound.iter().map(|tycon| this.tycon(tycon)));
+            this.node(Label::Entry(EntryLabel::Signature), children)
         })
     }
 
-    fn functor(&mut self, Functor { name, tree, text, dialect, closure, .. }: &Functor) -> u32 {
-        let text = text.clone().unwrap_or_else(|| {
-            let normal = normalize(self.unit.source, tree.span.range(), *dialect);
-            let places = normal.offsets.iter().map(|(own, source)| (*own, self.lines.position(*source as usize)));
-            self.places.insert(name.clone(), places.collect());
-            normal.text.into()
-        });
-        let (names, children) = closure.iter().map(|(name, entry)| (name.clone(), self.entry(entry))).unzip();
-        let label =
-            Label::Functor { name: name.clone(), text, dialect: *dialect, fixities: tree.fixities.clone(), names };
-        self.node(label, children)
+    fn structure(&mut self, env: &Env) -> u32 {
+        let shape = self.shape(&env.shape);
+        let Some(location) = &env.location else { return shape };
+        let children = smallvec![shape, self.location(location)];
+        self.node(Label::Entry(EntryLabel::Located), children)
+    }
+
+    fn shape(&mut self, shape: &Arc<Shape>) -> u32 {
+        match &**shape {
+            Shape::Watched(watch) => self.structure(watch.whole()),
+            Shape::Exported(home, _) => self.imported(Namespace::Structure, home),
+            Shape::Instance(signature, types, _) => self.shared(Arc::as_ptr(shape).addr(), |this| {
+                let mut children: Children = smallvec![this.signature(signature)];
+                children.extend(types.iter().map(|ty| this.ty(ty)));
+                this.node(Label::Entry(EntryLabel::Instance), children)
+            }),
+            Shape::Table(_) | Shape::Layers(..) => self.shared(Arc::as_ptr(shape).addr(), |this| {
+                let env = Env { shape: shape.clone(), location: None };
+                let (names, children) = env.entries().map(|(name, entry)| (name.clone(), this.entry(&entry))).unzip();
+                this.node(Label::Entry(EntryLabel::Table { names, is_partial: env.is_partial() }), children)
+            }),
+        }
     }
 
     fn value(&mut self, Value { scheme, status, access }: &Value) -> u32 {
         let scheme = scheme.written_out(self.types);
         self.made.push(scheme.ty.clone());
-        let (mut children, mut access) = (vec![self.ty(&scheme.ty)], access.clone());
-        self.reach(&access);
-        if let Access::Constructor(Con::Data(variants, _)) = &mut access {
-            let variants = std::mem::take(variants);
-            let address = Arc::as_ptr(&variants).addr();
-            children.push(self.shared(address, |this| this.node(Label::Variants(variants), Vec::new())));
-        }
-        if let Access::Function(name, passing) = &access
-            && let Some(want) = self.wants.get(name)
-        {
-            access = Access::Wanting(name.clone(), passing.clone(), Arc::new(want.clone()));
-        }
-        self.node(Label::Value { parameters: scheme.parameters.to_vec(), status: *status, access }, children)
+        let children = smallvec![self.ty(&scheme.ty), self.access(access)];
+        self.node(Label::Entry(EntryLabel::Value { parameters: scheme.parameters.to_vec(), status: *status }), children)
+    }
+}
+
+/// Where values are.
+impl Encoder<'_> {
+    pub fn location(&mut self, location: &Location) -> u32 {
+        let directory = match location {
+            Location::Hole(hole) => return self.hole(hole),
+            Location::Directory(directory) => directory,
+        };
+        self.shared(Arc::as_ptr(directory).addr(), |this| {
+            let names = directory.values.keys().chain(directory.structures.keys()).cloned().collect();
+            let mut children: Children = directory.values.values().map(|access| this.access(access)).collect();
+            children.extend(directory.structures.values().map(|inner| this.location(inner)));
+            this.node(Label::Location(LocationLabel::Directory(names)), children)
+        })
     }
 
-    fn reach(&mut self, access: &Access) {
-        match access.unconverted() {
-            Access::Global(name) | Access::Function(name, _) if name.module() == self.unit.identity => {
-                self.reached.push(name.clone());
+    fn hole(&mut self, hole: &Hole) -> u32 {
+        if let Some(node) = self.holes.get(&hole.digest) {
+            return *node;
+        }
+        let (label, children) = match &hole.step {
+            Step::Parameter => (LocationLabel::Parameter, Children::new()),
+            Step::Result(name) => (LocationLabel::Result(name.clone()), Children::new()),
+            Step::Inside(outer, name) => (LocationLabel::Inside(name.clone()), smallvec![self.hole(outer)]),
+        };
+        let node = self.node(Label::Location(label), children);
+        *self.holes.entry(hole.digest).or_insert(node)
+    }
+
+    pub fn access(&mut self, access: &Access) -> u32 {
+        let mut children = Children::new();
+        let label = match access {
+            Access::Local(local) => AccessLabel::Local(*local),
+            Access::Global(name) => AccessLabel::Global(name.clone()),
+            Access::Function(name, passing) => {
+                AccessLabel::Function(name.clone(), passing.clone(), self.wants.get(name).cloned())
             }
-            Access::Overloaded(_, variants) => variants.iter().for_each(|variant| self.reach(variant)),
-            _ => {}
-        }
+            Access::Wanting(name, passing, want) => {
+                AccessLabel::Function(name.clone(), passing.clone(), Some(Want::clone(want)))
+            }
+            Access::Primitive(name) => AccessLabel::Primitive(name.clone()),
+            Access::Import(import) => AccessLabel::Import(import.clone()),
+            Access::Operator(operator) => AccessLabel::Operator(*operator),
+            Access::Overloaded(priority, variants) => {
+                children.extend(variants.iter().map(|variant| self.access(variant)));
+                AccessLabel::Overloaded(*priority)
+            }
+            Access::Constructor(con) => return self.constructor(con),
+            Access::Converted(converted) => {
+                children.push(self.access(&converted.access));
+                AccessLabel::Converted(converted.owner, converted.conversion.clone())
+            }
+            Access::Late(late) => return self.late(late),
+            Access::Absent => AccessLabel::Absent,
+        };
+        self.node(Label::Access(label), children)
     }
 
-    fn ty(&mut self, ty: &Type) -> u32 {
+    fn constructor(&mut self, con: &Con) -> u32 {
+        let Con::Data(variants, index) = con else {
+            return self.node(Label::Access(AccessLabel::Constructor(con.clone())), Children::new());
+        };
+        let all =
+            self.shared(Arc::as_ptr(variants).addr(), |it| it.node(Label::Variants(variants.clone()), smallvec![]));
+        self.node(Label::Access(AccessLabel::Data(*index)), smallvec![all])
+    }
+
+    fn late(&mut self, Late { source, model }: &Late) -> u32 {
+        let (label, child) = match source {
+            Source::Member(hole, key, variant) => (AccessLabel::Member(key.clone(), *variant), Some(self.hole(hole))),
+            Source::Data(datatype) => {
+                let node = self.shared(Arc::as_ptr(datatype).addr(), |this| {
+                    let names = datatype.constructors.iter().map(|(name, ty)| (name.clone(), ty.is_some())).collect();
+                    let children =
+                        datatype.constructors.iter().filter_map(|(_, ty)| Some(this.ty(ty.as_ref()?))).collect();
+                    this.node(Label::Datatype(datatype.identity.clone(), names), children)
+                });
+                (AccessLabel::LateData, Some(node))
+            }
+            Source::Exception(name, ty) => {
+                (AccessLabel::LateException(name.clone()), ty.as_ref().map(|it| self.ty(it)))
+            }
+            Source::Primitive(name, ty) => (AccessLabel::LatePrimitive(name.clone()), Some(self.ty(ty))),
+        };
+        let model = model.as_ref().map(|con| self.constructor(con));
+        self.node(Label::Access(label), child.into_iter().chain(model).collect())
+    }
+}
+
+/// Types.
+impl Encoder<'_> {
+    pub fn ty(&mut self, ty: &Type) -> u32 {
         let ty = self.types.follow(ty);
         self.shared(ty.address(), |this| {
-            let mut children: Vec<u32> = ty.tycon().map(|tycon| this.tycon(tycon)).into_iter().collect();
+            let mut children: Children = ty.tycon().map(|tycon| this.tycon(tycon)).into_iter().collect();
             children.extend(ty.args().iter().map(|arg| this.ty(arg)));
             let label = match ty.head() {
-                Head::Parameter(index) => Label::Parameter(*index),
-                Head::Con(_) => Label::Con,
-                Head::Tuple => Label::Tuple,
-                Head::Record(labels) => Label::Record(labels.clone()),
-                Head::Function => Label::Function,
-                Head::Alias(name) => Label::Alias(name.clone()),
-                Head::Variable(_) | Head::Error => Label::Error,
+                Head::Parameter(index) => TypeLabel::Parameter(*index),
+                Head::Con(_) => TypeLabel::Con,
+                Head::Tuple => TypeLabel::Tuple,
+                Head::Record(labels) => TypeLabel::Record(labels.clone()),
+                Head::Function => TypeLabel::Function,
+                Head::Alias(name) => TypeLabel::Alias(name.clone()),
+                Head::Variable(_) | Head::Error => TypeLabel::Error,
             };
-            this.node(label, children)
+            this.node(Label::Type(label), children)
         })
     }
 
     fn tycon(&mut self, tycon: &Tycon) -> u32 {
-        let (id, name, arity, representation) = (tycon.id, tycon.name.clone(), tycon.arity, tycon.representation());
-        let (is_flexible, equality) = (tycon.is_flexible, tycon.equality() as u8);
-        let hidden = tycon.hidden.get().cloned();
-        self.node(Label::Tycon { id, name, arity, representation, hidden, is_flexible, equality }, Vec::new())
+        self.shared(tycon.address(), |this| {
+            let (id, name, arity, representation) = (tycon.id, tycon.name.clone(), tycon.arity, tycon.representation());
+            let (is_flexible, maker, equality) = (tycon.is_flexible, tycon.maker, tycon.equality() as u8);
+            let (hidden, children) = (tycon.hidden.get().cloned(), tycon.recipe.get().map(|it| this.recipe(it)));
+            let label = Label::Tycon { id, name, arity, representation, hidden, is_flexible, maker, equality };
+            this.node(label, children.into_iter().collect())
+        })
+    }
+
+    fn recipe(&mut self, recipe: &Recipe) -> u32 {
+        let (label, children) = match recipe {
+            Recipe::Data { wraps, equal_if } => (
+                Label::DataRecipe { wraps: wraps.is_some() },
+                wraps.iter().chain(equal_if).map(|ty| self.ty(ty)).collect(),
+            ),
+            Recipe::Abstract { hides, in_library } => {
+                (Label::AbstractRecipe { in_library: *in_library }, smallvec![self.ty(hides)])
+            }
+        };
+        self.node(label, children)
     }
 }

@@ -1,26 +1,37 @@
-//! What a file declares, as later files see it.
+//! What checking leaves of a file.
 //!
-//! The declarations are kept as one graph of [`Node`]s without duplicates. A node's digest covers all that it reaches,
-//! so an export's digest changes only if something does that a client can learn through that name. A structure,
-//! signature or functor from another file is one node, which names that export and holds its digest.
+//! | part | holds | is read by |
+//! | --- | --- | --- |
+//! | the exports of an [`Interface`] | the types of its declarations | the checking of later files |
+//! | its [`Wiring`] | the applications in each body, and where their values go | the instances that reach them |
+//! | [`Terms`] | its code | the instances of its own bodies |
+//!
+//! An edit inside a function changes only the terms. Each part keeps its types and accesses as one [graph](node).
 
 mod decode;
 mod encode;
+mod node;
+mod terms;
+mod wiring;
 
-use std::sync::{Arc, OnceLock};
+use std::collections::BTreeMap;
+use std::hash::Hash;
+use std::sync::OnceLock;
 
-use modc_ir::{Name, Position};
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
+use xxhash_rust::xxh3::Xxh3Default;
 
+pub(crate) use decode::Graph;
 pub(crate) use encode::Encoder;
+pub(crate) use terms::StoredBody;
+pub use terms::Terms;
+pub(crate) use wiring::{Outline, Wiring};
 
-use crate::env::{Access, Entry, Home, Status, Variant};
-use crate::foreign::Hidden;
-use crate::syntax::ast::{Fixity, Symbol};
-use crate::types::Representation;
-use crate::{Dialect, Usage};
+use crate::env::{Entry, Env, Reads, Status};
+use crate::syntax::ast::Symbol;
+use crate::term::Body;
+use crate::types::Inference;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Namespace {
@@ -34,28 +45,20 @@ pub enum Namespace {
     Fixity,
 }
 
-/// Where the tokens of a functor's text are in its file, by their offsets in that text.
-pub(crate) type Places = Vec<(u32, Position)>;
-
 /// The top-level declarations of one file. Its encoding holds no source places, and is cheap to decode.
 #[derive(Serialize, Deserialize)]
 pub struct Interface {
     module: SmolStr,
     pub(crate) is_faulty: bool,
-    pub(crate) is_partial: bool,
+    is_partial: bool,
     /// Sorted by namespace and name.
     exports: Vec<Export>,
-    /// Each node after those that it reaches.
     #[serde(with = "serde_bytes")]
     nodes: Vec<u8>,
+    pub(crate) wiring: Wiring,
     /// One for each export, on first use.
     #[serde(skip)]
     entries: OnceLock<Option<Vec<Entry>>>,
-    /// This and the next are only known if the file was read in this run. These go on to its source map.
-    #[serde(skip)]
-    pub(crate) places: FxHashMap<Name, Places>,
-    #[serde(skip)]
-    pub(crate) usage: Usage,
 }
 
 /// One name that a file declares.
@@ -65,69 +68,32 @@ pub struct Export {
     pub name: SmolStr,
     /// Whether it is a constructor or an exception, which a pattern does not bind.
     pub is_constructor: bool,
-    /// Changes if anything does that a client can learn through this name, even from other files.
+    /// Changes if anything does that checking can learn through this name, even from other files.
     pub digest: u128,
     node: u32,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Node {
-    label: Label,
-    children: Vec<u32>,
-}
-
-/// Each comment says what the node's children are.
-#[derive(Serialize, Deserialize)]
-enum Label {
-    Parameter(u32),
-    /// The type constructor, then its arguments.
-    Con,
-    Tuple,
-    Record(Arc<[Symbol]>),
-    Function,
-    Alias(SmolStr),
-    Error,
-    Tycon {
-        id: u64,
-        name: SmolStr,
-        arity: usize,
-        representation: Representation,
-        hidden: Option<Hidden>,
-        is_flexible: bool,
-        equality: u8,
-    },
-    Variants(Arc<[Variant]>),
-    /// Its type. A datatype's constructor also has the variants, which its access leaves out.
-    Value {
-        parameters: Vec<bool>,
-        status: Status,
-        access: Access,
-    },
-    /// Its body, then a value for each constructor.
-    TypeDef {
-        arity: usize,
-        constructors: Vec<Symbol>,
-    },
-    /// An entry for each name.
-    Structure {
-        names: Vec<Symbol>,
-        is_partial: bool,
-    },
-    /// Its structure, then the type constructors that it binds.
-    Signature,
-    /// An entry for each name of its closure.
-    Functor {
-        name: Name,
-        text: Arc<str>,
-        dialect: Dialect,
-        fixities: Vec<(Symbol, Fixity)>,
-        names: Vec<Symbol>,
-    },
-    Fixity(Fixity),
-    Imported(Namespace, Home),
-}
-
 impl Interface {
+    /// A file with errors has no `bodies`.
+    pub(crate) fn new<'a>(
+        module: &str,
+        declarations: &[(Symbol, Entry)],
+        bodies: &[Body],
+        is_partial: bool,
+        encoder: impl Fn() -> Encoder<'a>,
+    ) -> Interface {
+        let (is_faulty, wiring, mut encoder) = (bodies.is_empty(), Wiring::new(bodies, encoder()), encoder());
+        let latest: BTreeMap<_, _> = declarations.iter().map(|(name, it)| ((it.namespace(), name), it)).collect();
+        let export = |((namespace, name), entry): ((Namespace, &Symbol), &Entry)| {
+            let node = encoder.entry(entry);
+            let is_constructor = matches!(entry, Entry::Value(value) if value.status != Status::Variable);
+            let digest = encoder.digest(node) ^ u128::from(is_faulty);
+            Export { namespace, name: name.clone(), is_constructor, digest, node }
+        };
+        let (exports, module) = (latest.into_iter().map(export).collect(), module.into());
+        Interface { module, is_faulty, is_partial, exports, nodes: encoder.finish(), wiring, entries: OnceLock::new() }
+    }
+
     /// The identity of the file's module.
     pub fn module(&self) -> &SmolStr {
         &self.module
@@ -142,14 +108,6 @@ impl Interface {
         &self.exports
     }
 
-    pub fn usage(&self) -> &Usage {
-        &self.usage
-    }
-
-    pub fn find(&self, namespace: Namespace, name: &str) -> Option<&Export> {
-        self.index_of(namespace, name).map(|index| &self.exports[index])
-    }
-
     fn index_of(&self, namespace: Namespace, name: &str) -> Option<usize> {
         self.exports.binary_search_by(|it| (it.namespace, it.name.as_str()).cmp(&(namespace, name))).ok()
     }
@@ -162,6 +120,27 @@ impl Interface {
             let _ = self.entries.set(decode::entries(self, others));
         }
         self.entries.get()?.as_ref()?.get(index)
+    }
+
+    /// Covers just those members of one of its structures that a client [has read](crate::MemberReads).
+    pub fn digest_of_members(&self, structure: &str, reads: &[u8], others: decode::Others<'_>) -> Option<u128> {
+        fn add(env: &Env, reads: &Reads, encoder: &mut Encoder<'_>, hasher: &mut Xxh3Default) {
+            let Reads::Members(members) = reads else { return };
+            for (namespace, name, inner) in members {
+                match (env.find(*namespace, name), inner) {
+                    (Some(Entry::Structure(env)), Reads::Members(_)) => {
+                        Some(0_u128).hash(hasher);
+                        add(&env, inner, encoder, hasher);
+                    }
+                    (entry, _) => entry.map(|it| encoder.entry(&it)).map(|node| encoder.digest(node)).hash(hasher),
+                }
+            }
+        }
+        let entry = self.entry(Namespace::Structure, structure, others).filter(|_| !self.is_faulty)?;
+        let (Entry::Structure(env), Ok(reads)) = (entry, postcard::from_bytes(reads)) else { return None };
+        let (types, wants, mut hasher) = (Inference::default(), Default::default(), Xxh3Default::new());
+        add(env, &reads, &mut Encoder::new(&types, &wants), &mut hasher);
+        Some(hasher.digest128())
     }
 }
 

@@ -16,7 +16,7 @@ use crate::env::{Access, Con, Passing, Variant};
 use crate::foreign::Import;
 use crate::operator::Operator;
 use crate::syntax::ast::Span;
-use crate::term::{Local, Term, TermKind, symbol};
+use crate::term::{Binding, Local, Pattern, Term, TermKind, symbol};
 use crate::types::{Head, Type};
 use crate::{library, primitive};
 
@@ -61,8 +61,8 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     pub(super) fn library_access(&mut self, structure: &str, name: &str, span: Span) -> Access {
-        self.imports.library_value(structure, name).unwrap_or_else(|| {
-            let at = self.expansion.as_ref().map_or(span, |expansion| expansion.at);
+        (self.library)(structure, name).unwrap_or_else(|| {
+            let at = self.applied_at.unwrap_or(span);
             self.report.error(at, format!("`{name}` here needs the structure `{structure}`"));
             Access::Absent
         })
@@ -81,6 +81,7 @@ impl<'a> Lowerer<'a, '_> {
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con), con.argument()),
             Access::Overloaded(..) => unreachable!("a use names one of the variants"),
+            Access::Late(_) => unreachable!("an instance has resolved it"),
             Access::Global(_) | Access::Converted(_) | Access::Absent => return None,
         };
         Some((operation, passing.into_iter().collect()))
@@ -137,16 +138,8 @@ impl<'a> Lowerer<'a, '_> {
         span: Span,
     ) -> (Var, usize) {
         let (given, lacking) = passing.split_at(passing.len().min(args.len()));
-        let (mut operands, mut types) = (Vec::new(), self.parameters(ty));
-        for ((passing, arg), ty) in given.iter().zip(args).zip(&mut types) {
-            match (passing, &arg.kind) {
-                (Passing::Fields(_), TermKind::Record(fields)) => operands.extend(self.fields(fields)),
-                _ => {
-                    let whole = self.expression(arg);
-                    operands.extend(self.spread(*passing, whole, ty));
-                }
-            }
-        }
+        let mut types = self.parameters(ty);
+        let mut operands = self.operands(given, args, &mut types);
         let is_function = matches!(operation, Operation::Global(_) | Operation::Local(_));
         if lacking.is_empty() || is_function && lacking.iter().all(|passing| *passing == Passing::Whole) {
             return (self.perform(operation, operands, args, name, span), given.len());
@@ -162,6 +155,55 @@ impl<'a> Lowerer<'a, '_> {
         let result = self.perform(operation, operands, &[], name, span);
         self.b.end(result);
         (function, given.len())
+    }
+
+    /// Makes a top-level function of `val f = g x`, if `g` waits for more and `x` costs nothing to evaluate again. A
+    /// closure would hide `x` from every module that does not clone `g`.
+    pub(super) fn partial_application(&mut self, binding: &Binding, globals: &[(Local, Name)]) -> Option<Name> {
+        fn is_static(term: &Term) -> bool {
+            matches!(term.kind, TermKind::Literal(..) | TermKind::Use(..) | TermKind::Selector(..) | TermKind::Fn(..))
+        }
+        let (Binding::Value(rows, term, _), [(_, global)]) = (binding, globals) else { return None };
+        let (Pattern::Bind(_, inner), TermKind::Apply(head, args)) = (&rows[0][0], &term.kind) else { return None };
+        let TermKind::Use(Access::Function(callee, passing), ty, _) = &head.kind else { return None };
+        let is_cheap = |(arg, passing): (&Term, &Passing)| match (&arg.kind, passing) {
+            (TermKind::Record(fields), Passing::Fields(_)) => fields.iter().all(|(_, field)| is_static(field)),
+            _ => is_static(arg),
+        };
+        if !matches!(**inner, Pattern::Any) || args.len() >= passing.len() || !args.iter().zip(&**passing).all(is_cheap)
+        {
+            return None;
+        }
+        let (name, lacking) = (self.b.fresh_name(&format!("{}/partial", global.path())), &passing[args.len()..]);
+        let params = self.b.begin_top_level(name.clone(), lacking.len());
+        let mut types = self.parameters(Some(ty));
+        let mut operands = self.operands(passing, args, &mut types);
+        for ((passing, param), ty) in lacking.iter().zip(params).zip(types) {
+            operands.extend(self.spread(*passing, param, ty));
+        }
+        let result = self.perform(&Operation::Global(callee), operands, &[], head.span, term.span);
+        self.b.end(result);
+        Some(name)
+    }
+
+    /// Evaluates the arguments, and takes them apart as `passing` says.
+    fn operands<'t>(
+        &mut self,
+        passing: &[Passing],
+        args: &[Term],
+        types: impl Iterator<Item = Option<&'t Type>>,
+    ) -> Vec<Var> {
+        let mut operands = Vec::new();
+        for ((passing, arg), ty) in passing.iter().zip(args).zip(types) {
+            match (passing, &arg.kind) {
+                (Passing::Fields(_), TermKind::Record(fields)) => operands.extend(self.fields(fields)),
+                _ => {
+                    let whole = self.expression(arg);
+                    operands.extend(self.spread(*passing, whole, ty));
+                }
+            }
+        }
+        operands
     }
 
     fn label(&self, operation: &Operation<'_>) -> String {
@@ -205,7 +247,7 @@ impl<'a> Lowerer<'a, '_> {
             (_, Some(function)) if operands.is_empty() => function,
             (Operation::Primitive(name, ty), _) if primitive::C_CASTS.contains(name) => {
                 let Some(cast) = primitive::c_cast(name, ty, self.types) else {
-                    let at = self.expansion.as_ref().map_or(span, |expansion| expansion.at);
+                    let at = self.applied_at.unwrap_or(span);
                     self.report.error(at, "this cast needs a known integer or pointer type of C");
                     return operands[0];
                 };

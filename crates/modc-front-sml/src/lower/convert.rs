@@ -56,7 +56,7 @@ impl Lowerer<'_, '_> {
                 self.call_library(structure, "map", vec![function, value], span)
             }
             Conversion::Impossible => {
-                let at = self.expansion.as_ref().map_or(span, |expansion| expansion.at);
+                let at = self.applied_at.unwrap_or(span);
                 self.report
                     .error(at, "this shares an `int` or a `word` with the Basis Library, which has 63 bits for them")
                     .help("use the structure for a size, such as `Int32Array`, or build without another default type");

@@ -43,7 +43,7 @@ impl Lowerer<'_, '_> {
         span: Span,
         body: impl FnOnce(&mut Self) -> Var,
     ) -> Var {
-        if !self.unit.dialect.exception_history {
+        if !self.terms.keeps_history {
             return body(self);
         }
         let (frame, outer) = (self.frame(name, span), self.history.path.len());
@@ -58,7 +58,7 @@ impl Lowerer<'_, '_> {
     /// Lowers `call`, which applies `head`.
     pub(super) fn apply_in_frame(&mut self, call: &Term, head: &Term, args: &[Term]) -> Var {
         use Access::{Constructor, Operator, Primitive};
-        let needs_frame = self.unit.dialect.exception_history
+        let needs_frame = self.terms.keeps_history
             && !self.history.tail_calls.contains(&(call as *const Term))
             && !matches!(head.kind, TermKind::Use(Constructor(_) | Operator(_) | Primitive(_), ..));
         let saved = needs_frame.then(|| self.ask("push", call.span));
@@ -68,7 +68,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn save_frames(&mut self, span: Span) -> Option<Var> {
-        self.unit.dialect.exception_history.then(|| self.ask("current", span))
+        self.terms.keeps_history.then(|| self.ask("current", span))
     }
 
     pub(super) fn resume_frames(&mut self, saved: Option<Var>, span: Span) {
@@ -77,7 +77,7 @@ impl Lowerer<'_, '_> {
 
     /// Before the value of `raised` is raised. One that a variable holds keeps the history that it has.
     pub(super) fn note_raise(&mut self, raised: &Term, value: Var) {
-        if self.unit.dialect.exception_history {
+        if self.terms.keeps_history {
             let is_again = matches!(raised.kind, TermKind::Use(Access::Local(_), ..));
             let place = self.frame("<raise>", raised.span);
             self.tell(if is_again { "noteAgain" } else { "note" }, vec![value, place], raised.span);
@@ -85,8 +85,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn frame(&mut self, name: &str, span: Span) -> Var {
-        let Position { line, column } = self.place(span).0;
-        let text = format!("{}{name} {} {line}.{column}", self.history.path, self.unit.file);
+        let Position { line, column } = self.terms.lines.position(span.start as usize);
+        let file = self.terms.file.path().rsplit('/').next().unwrap_or_default();
+        let text = format!("{}{name} {file} {line}.{column}", self.history.path);
         self.b.constant(Constant::String(text.as_bytes().into()))
     }
 

@@ -7,7 +7,7 @@
 use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Shape, Subject, Var};
 
 use super::Lowerer;
-use crate::default_types::Converted;
+use crate::default_types::{Conversion, Side};
 use crate::env::{Con, Passing};
 use crate::initial;
 use crate::syntax::ast::Span;
@@ -42,7 +42,7 @@ enum Rest<'p> {
     /// The record of these fields, or the one part, must match one of the alternatives.
     OneOf(Vec<usize>, Passing, &'p [Pattern]),
     /// The same must match once it is converted.
-    Converted(Vec<usize>, Passing, &'p Converted, Span, &'p Pattern),
+    Converted(Vec<usize>, Passing, &'p Conversion, Side, Span, &'p Pattern),
 }
 
 impl Plan<'_> {
@@ -161,7 +161,7 @@ impl Lowerer<'_, '_> {
                     self.one_of(alternatives, *passing, &parts(fields), decline);
                     continue;
                 }
-                Rest::Converted(fields, passing, Converted { conversion, owner, .. }, span, inner) => {
+                Rest::Converted(fields, passing, conversion, owner, span, inner) => {
                     let vars = self.convert_parts(parts(fields), *passing, conversion.sides()[0], owner.other(), *span);
                     let row = std::slice::from_ref(*inner);
                     self.dispatch_rows(&[row], &[*passing], &vars, Failure::Jump(decline), &mut |_, _| {});
@@ -224,7 +224,9 @@ impl Lowerer<'_, '_> {
         };
         match pattern {
             Pattern::Bind(local, _) => plan.rest.push(Rest::Name(kept, *local)),
-            Pattern::Converted(it, span, inner) => plan.rest.push(Rest::Converted(kept, passing, it, *span, inner)),
+            Pattern::Converted(it, owner, span, inner) => {
+                plan.rest.push(Rest::Converted(kept, passing, it, *owner, *span, inner))
+            }
             _ => plan.rest.push(Rest::OneOf(kept, passing, alternatives(pattern))),
         }
         cells
@@ -248,12 +250,14 @@ impl Lowerer<'_, '_> {
                 let fields: Vec<Core> = fields.into_iter().map(|field| self.translate(field, plan)).collect();
                 Core::OneOf(1, Box::new(Core::Shape(Shape::Tuple(fields.len() as u32), fields)))
             }
-            Pattern::Construct(Con::Bool(truth), _) => Core::OneOf(2, Box::new(Core::Constant(Constant::Bool(*truth)))),
-            Pattern::Construct(Con::Ref, Some(inner)) => later(plan, &|part| Rest::Contents(part, inner)),
             Pattern::Vector(items, ty) => later(plan, &|part| Rest::Items(part, items, ty)),
-            Pattern::Construct(con, argument) => self.constructor_pattern(con, argument.as_deref(), plan),
-            Pattern::Converted(it, span, inner) => {
-                later(plan, &|part| Rest::Converted(vec![part], Passing::Whole, it, *span, inner))
+            Pattern::Construct(.., argument) => match (pattern.constructor().expect("it was checked"), argument) {
+                (Con::Bool(truth), _) => Core::OneOf(2, Box::new(Core::Constant(Constant::Bool(*truth)))),
+                (Con::Ref, Some(inner)) => later(plan, &|part| Rest::Contents(part, inner)),
+                (con, _) => self.constructor_pattern(con, argument.as_deref(), plan),
+            },
+            Pattern::Converted(it, owner, span, inner) => {
+                later(plan, &|part| Rest::Converted(vec![part], Passing::Whole, it, *owner, *span, inner))
             }
             Pattern::Or(alternatives) => self
                 .simple_alternatives(alternatives)

@@ -13,71 +13,94 @@ mod operator;
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use modc_ir::report::Report;
-use modc_ir::{Builder, Kind, Lines, Module, Name, Op, Position, Promise, SourceMap, Var};
+use modc_ir::{Builder, Kind, Module, Name, Op, Position, Promise, SourceMap, Var};
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::Unit;
-use crate::check::Checked;
-use crate::env::Passing;
-use crate::imports::Imports;
+use crate::Terms;
+use crate::env::{Access, Passing};
 use crate::syntax::ast::Span;
-use crate::term::{Expansion, Item, ItemKind, Local, LocalInfo};
+use crate::term::{Binding, Item, Local, LocalInfo, Segment};
 use crate::types::{Base, Inference, Representation, Type};
 use history::History;
 
+/// A segment in which no access is late and no type is a functor's.
+pub(crate) struct Part {
+    pub segment: Segment,
+    pub terms: Arc<Terms>,
+    pub is_of_functor: bool,
+    /// If it is from another file than its module: the application there that leads to it.
+    pub applied_at: Option<Span>,
+}
+
+/// Gives a value of one of the Basis Library's structures.
+pub(crate) type Library<'a> = &'a mut dyn FnMut(&str, &str) -> Option<Access>;
+
+/// `own` are the terms of the module's file. The module exports nothing yet.
 pub(crate) fn module(
-    Checked { items, locals, types, report, .. }: &mut Checked,
-    unit: &Unit<'_>,
-    lines: &Lines<'_>,
-    imports: &mut Imports<'_>,
-    b: Builder,
+    identity: &str,
+    parts: &[Part],
+    own: &Terms,
+    library: Library<'_>,
+    report: &mut Report,
 ) -> Option<(Module, SourceMap)> {
-    let (b, vars, (passing, starts, history)) = (b.typed(), vec![None; locals.len()], Default::default());
+    let (b, types, (vars, passing, starts, history)) =
+        (Builder::new(identity).typed(), &Inference::default(), Default::default());
+    let (terms, locals, applied_at) = (own, &[][..], None);
     let mut lowerer =
-        Lowerer { b, unit, lines, imports, report, types, locals, vars, passing, starts, history, expansion: None };
-    for item in items.iter() {
-        if let ItemKind::Function(name, function) = &item.kind {
-            lowerer.expansion = item.expansion.clone();
-            lowerer.starts.insert(name.clone(), lowerer.place(function.span));
+        Lowerer { b, own, library, report, types, terms, applied_at, locals, vars, passing, starts, history };
+    for part in parts {
+        (lowerer.terms, lowerer.applied_at) = (&part.terms, part.applied_at);
+        for item in &part.segment.items {
+            // No nested function may take one of these paths.
+            item.names().for_each(|name| _ = lowerer.b.fresh_name(name.path()));
+            if let Item::Function(name, function) = item {
+                lowerer.starts.insert(name.clone(), lowerer.place(function.span));
+            }
         }
     }
-    items.iter().for_each(|item| lowerer.item(item));
+    for part in parts {
+        (lowerer.terms, lowerer.applied_at, lowerer.locals) = (&part.terms, part.applied_at, &part.segment.locals);
+        (lowerer.vars, lowerer.passing) = (vec![None; part.segment.locals.len()], FxHashMap::default());
+        part.segment.items.iter().for_each(|item| lowerer.item(item, part.is_of_functor));
+    }
     let code = lowerer.b.finish().map_err(|error| {
-        let offset = lines.offset(error.position);
+        let offset = own.lines.offset(error.position);
         report.error(offset..offset, error.message);
     });
-    code.ok().filter(|_| report.errors() == 0)
+    let (module, places) = code.ok().filter(|_| report.errors() == 0)?;
+    Some((module, places.renumbered(own.directives.clone())))
 }
 
 struct Lowerer<'a, 's> {
     b: Builder,
-    unit: &'a Unit<'a>,
-    lines: &'a Lines<'a>,
-    imports: &'a mut Imports<'s>,
+    own: &'a Terms,
+    library: Library<'s>,
     report: &'a mut Report,
+    /// The types hold no variables, so this is empty.
     types: &'a Inference,
+    /// These three are of the part that is being lowered.
+    terms: &'a Terms,
+    applied_at: Option<Span>,
     locals: &'a [LocalInfo],
     /// By local, once it is bound.
     vars: Vec<Option<Var>>,
     /// How the local functions take their arguments.
     passing: FxHashMap<Local, Rc<[Passing]>>,
-    /// Where the file's top-level functions are.
+    /// Where the module's top-level functions are.
     starts: FxHashMap<Name, Place>,
     history: History,
-    /// That of the item that is being lowered.
-    expansion: Option<Rc<Expansion>>,
 }
 
-/// A position in this file, and for code from another file's functor the one there.
-type Place = (Position, Option<(Name, u32)>);
+/// A position in the module's file, and for code from another file's functor the one there.
+type Place = (Position, Option<(Name, Position)>);
 
 impl Lowerer<'_, '_> {
-    fn item(&mut self, item: &Item) {
-        self.expansion = item.expansion.clone();
-        match &item.kind {
-            ItemKind::Function(name, function) => {
+    fn item(&mut self, item: &Item, is_of_functor: bool) {
+        match item {
+            Item::Function(name, function) => {
                 self.at(function.span);
                 let params = self.b.begin_top_level(name.clone(), function.passing.iter().map(|it| it.width()).sum());
                 self.function_body(
@@ -89,12 +112,16 @@ impl Lowerer<'_, '_> {
                     function.span,
                 );
             }
-            ItemKind::Value(name, binding, globals) => {
-                if let crate::term::Binding::Value(_, _, span) = binding {
+            Item::Value(name, binding, globals) => {
+                if let Binding::Value(_, _, span) = binding {
                     self.at(*span);
                 }
+                let function = is_of_functor.then(|| self.partial_application(binding, globals)).flatten();
                 self.b.begin_initializer(name.clone());
-                self.binding(binding);
+                match function {
+                    Some(function) => self.vars[globals[0].0.0 as usize] = Some(self.b.emit(Op::Global(function))),
+                    None => self.binding(binding),
+                }
                 for (local, global) in globals {
                     self.at(self.locals[local.0 as usize].span);
                     self.b.emit(Op::SetGlobal(global.clone(), self.var(*local)));
@@ -106,10 +133,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn place(&self, span: Span) -> Place {
-        let Some(Expansion { at, functor }) = self.expansion.as_deref() else {
-            return (self.lines.position(span.start as usize), None);
-        };
-        (self.lines.position(at.start as usize), Some((functor.clone(), span.start)))
+        let written = self.terms.lines.position(span.start as usize);
+        let Some(at) = self.applied_at else { return (written, None) };
+        (self.own.lines.position(at.start as usize), Some((self.terms.file.clone(), written)))
     }
 
     fn go_to(&mut self, (position, written): Place) {

@@ -13,7 +13,7 @@ use smol_str::SmolStr;
 pub type Symbol = SmolStr;
 
 /// Bytes of the source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
@@ -58,7 +58,7 @@ pub enum Fixity {
     Right(u8),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Literal {
     Int(BigInt),
     Word(BigInt),
@@ -205,7 +205,7 @@ pub enum DecKind {
     /// `structure A : S = e` is `structure A = e : S`.
     Structure(Vec<(Ident, Str)>),
     Signature(Vec<(Ident, Sig)>),
-    Functor(Vec<Arc<Functor>>),
+    Functor(Vec<Functor>),
     Overload(Box<Overload>),
 }
 
@@ -340,10 +340,6 @@ pub struct Functor {
     pub signature: Sig,
     /// With the result's signature, if one is given, as a [`StrKind::Ascribe`].
     pub body: Str,
-    /// From its name to the end of its body, with any parenthesis that ends it.
-    pub span: Span,
-    /// The identifiers in its text that are infix where it starts, sorted.
-    pub fixities: Vec<(Symbol, Fixity)>,
 }
 
 #[derive(Debug, Default)]

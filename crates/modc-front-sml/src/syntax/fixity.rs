@@ -116,16 +116,6 @@ impl Parser<'_> {
         sorted(declared.filter_map(|(name, fixity)| fixity.map(|fixity| (name.clone(), fixity))).collect())
     }
 
-    /// The identifiers from the token `first` to here that are infix now, sorted.
-    pub fn infixes_since(&mut self, first: usize) -> Vec<(Symbol, Fixity)> {
-        let infixes = (first..self.position).filter_map(|index| {
-            let token = self.tokens[index];
-            let fixity = self.fixity(token);
-            (fixity != Fixity::Nonfix).then(|| (self.names[token.value as usize].clone(), fixity))
-        });
-        sorted(infixes.collect())
-    }
-
     /// Operands with operators between them. An operator waits on a stack until one comes that binds less tightly.
     pub fn infixed<T: Infixed>(&mut self) -> Parsed<T> {
         let outer = self.deepest;

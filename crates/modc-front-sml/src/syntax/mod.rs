@@ -8,6 +8,7 @@ mod directive;
 mod expression;
 mod extension;
 mod fixity;
+mod forecast;
 mod function;
 mod hint;
 mod lexer;
@@ -27,8 +28,9 @@ use modc_ir::Diagnostic;
 use rustc_hash::FxHashSet;
 
 use crate::Dialect;
-use ast::{Fixity, Functor, Program};
+use ast::{Fixity, Program};
 pub use directive::line_directives;
+pub use forecast::{Forecast, forecast};
 pub(crate) use hint::foreign_comment;
 use parser::Parser;
 use token::Kind;
@@ -61,37 +63,4 @@ pub(crate) fn first_places<'a>(
         wanted.remove(name).then(|| (name, range.start..range.start + name.len()))
     };
     lexer::lex(source, dialect).tokens.iter().filter_map(place).collect()
-}
-
-/// A functor's binding as text that stays the same when comments and layout change.
-pub struct Normalized {
-    /// Its tokens, with one space between them.
-    pub text: String,
-    /// The offset of each token in `text` and in the source, in order.
-    pub offsets: Vec<(u32, u32)>,
-}
-
-/// `span` is that of a [`Functor`] which was parsed without errors.
-pub fn normalize(source: &str, span: Range<usize>, dialect: Dialect) -> Normalized {
-    let (start, source) = (span.start as u32, &source[span]);
-    let (mut text, mut offsets) = (String::new(), Vec::new());
-    for token in lexer::lex(source, dialect).tokens.iter().filter(|token| token.kind != Kind::EndOfFile) {
-        if !text.is_empty() {
-            text.push(' ');
-        }
-        offsets.push((text.len() as u32, start + token.span.start));
-        text.push_str(&source[token.span.range()]);
-    }
-    Normalized { text, offsets }
-}
-
-/// Parses a [`Normalized`] text again, given the functor's [`fixities`](Functor::fixities).
-pub fn parse_functor(text: &str, dialect: Dialect, fixities: &[(ast::Symbol, Fixity)]) -> Option<Functor> {
-    let mut outer = |name: &str| {
-        let index = fixities.binary_search_by(|(other, _)| other.as_str().cmp(name)).ok()?;
-        Some(fixities[index].1)
-    };
-    let mut parser = Parser::new(text, dialect, &mut outer);
-    let functor = parser.functor().ok()?;
-    (parser.at(Kind::EndOfFile) && parser.finish().is_empty()).then_some(functor)
 }

@@ -1,7 +1,5 @@
 //! Structures and functors.
 
-use std::sync::Arc;
-
 use super::ast::{DecKind, Functor, Ident, Path, Sig, SigKind, Span, Str, StrKind};
 use super::declaration::Level;
 use super::hint;
@@ -91,13 +89,13 @@ impl Parser<'_> {
     }
 
     pub fn functors(&mut self) -> Parsed<DecKind> {
-        let functors = self.separated(Kind::And, |parser| parser.functor().map(Arc::new))?;
+        let functors = self.separated(Kind::And, Self::functor)?;
         self.distinct("functor", functors.iter().map(|functor| &functor.name));
         Ok(DecKind::Functor(functors))
     }
 
-    pub fn functor(&mut self) -> Parsed<Functor> {
-        let (first, name, opener) = (self.position, self.module_name("functor")?, self.token());
+    fn functor(&mut self) -> Parsed<Functor> {
+        let (name, opener) = (self.module_name("functor")?, self.token());
         self.expect(Kind::OpenParen)?;
         let parameter = self.at(Kind::Name).then(|| self.take_ident());
         let signature = if parameter.is_some() {
@@ -107,16 +105,7 @@ impl Parser<'_> {
             Sig { kind: SigKind::Sig(self.specifications(Kind::CloseParen)?), span: opener.span.to(self.token().span) }
         };
         self.close(opener, Kind::CloseParen)?;
-        let body = self.defined_structure()?;
-        // The body's own directives have ended, so the fixities here are those at the start.
-        Ok(Functor {
-            span: self.since(name.span),
-            name,
-            parameter,
-            signature,
-            body,
-            fixities: self.infixes_since(first),
-        })
+        Ok(Functor { name, parameter, signature, body: self.defined_structure()? })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The types that no declaration could make, and the classes over which literals and operators are overloaded.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::LazyLock;
 
 use modc_ir::Machine;
 use num_bigint::BigInt;
@@ -89,10 +89,8 @@ bases! {
 static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
     let make = |&base: &Base| {
         let ((arity, equality, representation), name) = (base.properties(), SmolStr::new_static(base.names().1));
-        let (id, equality, representation) = (base as u64, equality.into(), representation.into());
-        let hidden = OnceLock::new();
-        Tycon::new(TyconInfo { id, name, arity, representation, hidden, is_flexible: false, born: 0, equality })
-            .as_function()
+        let info = TyconInfo::rigid(base as u64, name, arity, equality);
+        Tycon::new(TyconInfo { representation: representation.into(), ..info }).as_function()
     };
     Base::ALL.iter().map(make).collect()
 });

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Args, Base, Class, Equality, Head, Memo, Realisation, Tycon, Type, VARIABLES, compare_labels};
+use super::{Args, Base, Class, Equality, Head, Memo, Tycon, Type, VARIABLES, compare_labels};
 use crate::DefaultTypes;
 use crate::syntax::ast::Symbol;
 
@@ -29,7 +29,7 @@ pub(crate) struct Unsolved {
     pub sort: Sort,
     pub needs_equality: bool,
     pub(super) level: u32,
-    born: u32,
+    pub born: u32,
 }
 
 #[derive(Clone)]
@@ -73,11 +73,11 @@ impl Inference {
         Type::new(Head::Variable(id), Args::new())
     }
 
-    /// One that is as if made before this file.
-    pub fn outermost_variable(&mut self, needs_equality: bool) -> Type {
+    /// One that is as if made at the top level, at that time.
+    pub fn outermost_variable(&mut self, needs_equality: bool, born: u32) -> Type {
         let ty = self.variable(Sort::Any, needs_equality);
         if let Some(Variable::Unsolved(unsolved)) = self.variables.last_mut() {
-            (unsolved.level, unsolved.born) = (0, 0);
+            (unsolved.level, unsolved.born) = (0, born);
         }
         ty
     }
@@ -128,16 +128,6 @@ impl Inference {
         for id in first..self.variables.len() {
             if let Variable::Solved(ty) = &self.variables[id] {
                 self.variables[id] = Variable::Solved(self.follow(ty).clone());
-            }
-        }
-    }
-
-    /// Applies a realisation to the solutions of the variables from `first` on.
-    pub fn realise_solutions(&mut self, first: usize, realisation: &mut Realisation) {
-        self.equal.clear();
-        for variable in &mut self.variables[first..] {
-            if let Variable::Solved(ty) = variable {
-                *ty = realisation.apply(ty);
             }
         }
     }

@@ -5,6 +5,7 @@
 
 mod builtin;
 mod coerce;
+mod generate;
 mod infer;
 mod representation;
 mod rewrite;
@@ -19,6 +20,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 pub(crate) use builtin::{Base, Class};
+pub(crate) use generate::{Generation, LONGEST_PATH, Recipe, obstacles_to_equality};
 pub(crate) use infer::{Clash, Inference, Sort};
 pub(crate) use representation::Representation;
 pub(crate) use rewrite::{Memo, Realisation};
@@ -44,6 +46,9 @@ pub(crate) type Args = SmallVec<[Type; 2]>;
 
 /// How the name of a type begins that a file has left open.
 pub(crate) const UNDECIDED: &str = "?.";
+
+/// How the name of an alias begins that a functor declares. Each application puts its own path there.
+pub(crate) const RELATIVE: &str = ".";
 
 const VARIABLES: u8 = 1;
 const PARAMETERS: u8 = 2;
@@ -73,6 +78,7 @@ impl Type {
             Head::Variable(_) => (VARIABLES, 0),
             Head::Parameter(_) => (PARAMETERS, 0),
             Head::Con(tycon) => (if tycon.is_flexible { FLEXIBLE } else { 0 }, tycon.born),
+            Head::Alias(name) if name.starts_with(RELATIVE) => (FLEXIBLE, 0),
             _ => (0, 0),
         };
         let (contents, latest) = args.iter().fold(own, |(a, b), arg| (a | arg.0.contents, b.max(arg.0.latest)));
@@ -113,6 +119,11 @@ impl Type {
 
     pub fn args(&self) -> &[Type] {
         &self.0.args
+    }
+
+    /// Whether a realisation or inference may replace any part of it.
+    pub fn is_open(&self) -> bool {
+        self.0.contents & (VARIABLES | FLEXIBLE) != 0
     }
 
     pub fn is_record(&self) -> bool {
@@ -168,6 +179,9 @@ pub(crate) struct TyconInfo {
     pub hidden: OnceLock<Hidden>,
     /// Whether a [`Realisation`] may replace it, as when a signature binds it.
     pub is_flexible: bool,
+    /// The digest of the name of the functor whose body makes it, or else zero.
+    pub maker: u64,
+    pub recipe: OnceLock<Recipe>,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
     pub born: u32,
     /// It is settled only once the constructors are known.
@@ -181,7 +195,21 @@ pub(crate) enum Equality {
     Always,
 }
 
+impl TyconInfo {
+    /// One that no realisation replaces, as if from another file.
+    pub fn rigid(id: u64, name: SmolStr, arity: usize, equality: Equality) -> TyconInfo {
+        let (representation, hidden, recipe, equality) =
+            (OnceLock::new(), OnceLock::new(), OnceLock::new(), equality.into());
+        TyconInfo { id, name, arity, representation, hidden, is_flexible: false, maker: 0, recipe, born: 0, equality }
+    }
+}
+
 impl Tycon {
+    /// Identifies this copy while it lives.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     pub fn representation(&self) -> Representation {
         self.0.representation.get().copied().unwrap_or(Representation::Any)
     }

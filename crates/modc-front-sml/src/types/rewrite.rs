@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Args, FLEXIBLE, Head, PARAMETERS, Tycon, Type, UNDECIDED};
+use super::{Args, FLEXIBLE, Generation, Head, Inference, PARAMETERS, Tycon, Type, UNDECIDED, VARIABLES};
 
 /// What a walk has found out about the nodes that it has seen. Most walks are short, and never need the table.
 pub(crate) struct Memo<T> {
@@ -94,30 +94,46 @@ impl Rewrite for Substitution<'_> {
     }
 }
 
+struct Solutions<'a>(&'a Inference, Memo<Type>);
+
+impl Rewrite for Solutions<'_> {
+    const CONTENTS: u8 = VARIABLES;
+
+    fn memo(&mut self) -> &mut Memo<Type> {
+        &mut self.1
+    }
+
+    fn replace(&mut self, ty: &Type) -> Option<Type> {
+        let solution = self.0.follow(ty);
+        (solution.address() != ty.address()).then(|| self.rewrite(solution))
+    }
+}
+
+impl Inference {
+    /// Puts its solution for each variable, since a realisation does not look through variables.
+    pub fn solved(&self, ty: &Type) -> Type {
+        Solutions(self, Memo::default()).rewrite(ty)
+    }
+}
+
 impl Type {
     /// Replaces its parameters.
     pub fn substitute(&self, args: &[Type]) -> Type {
         if args.is_empty() { self.clone() } else { Substitution(args, Memo::default()).rewrite(self) }
     }
 
-    /// Whether each of so many parameters occurs in it.
-    pub fn uses_parameters(&self, count: usize) -> bool {
-        (0..count).all(|index| self.has_parameter(index as u32, &mut Memo::default()))
-    }
-
     /// Adds the types in it that files have left open.
-    pub fn find_undecided(&self, memo: &mut Memo<()>, found: &mut Vec<Tycon>) {
-        if self.0.contents & FLEXIBLE != 0 && memo.is_first_visit(self, self) {
-            found.extend(self.tycon().filter(|tycon| tycon.name.starts_with(UNDECIDED)).cloned());
-            self.args().iter().for_each(|arg| arg.find_undecided(memo, found));
-        }
+    pub fn find_undecided(&self, found: &mut Vec<Tycon>) {
+        self.find_flexible(&mut Memo::default(), &mut |tycon| {
+            found.extend(tycon.name.starts_with(UNDECIDED).then(|| tycon.clone()));
+        });
     }
 
-    fn has_parameter(&self, index: u32, memo: &mut Memo<()>) -> bool {
-        if self.0.contents & PARAMETERS == 0 || !memo.is_first_visit(self, self) {
-            return false;
+    pub fn find_flexible(&self, memo: &mut Memo<()>, visit: &mut impl FnMut(&Tycon)) {
+        if self.0.contents & FLEXIBLE != 0 && memo.is_first_visit(self, self) {
+            self.tycon().filter(|tycon| tycon.is_flexible).into_iter().for_each(&mut *visit);
+            self.args().iter().for_each(|arg| arg.find_flexible(memo, visit));
         }
-        *self.head() == Head::Parameter(index) || self.args().iter().any(|arg| arg.has_parameter(index, memo))
     }
 }
 
@@ -125,6 +141,7 @@ impl Type {
 #[derive(Default)]
 pub(crate) struct Realisation {
     functions: FxHashMap<u64, Type>,
+    generation: Option<Generation>,
     memo: Memo<Type>,
 }
 
@@ -132,6 +149,11 @@ impl Realisation {
     pub fn insert(&mut self, tycon: &Tycon, function: Type) {
         self.functions.insert(tycon.id, function);
         self.memo = Memo::default();
+    }
+
+    /// Maps the types with these ids, and gives a new type for each that a functor makes.
+    pub fn of_application(functions: impl Iterator<Item = (u64, Type)>, generation: Generation) -> Realisation {
+        Realisation { functions: functions.collect(), generation: Some(generation), memo: Memo::default() }
     }
 
     pub fn get(&self, tycon: &Tycon) -> Option<&Type> {
@@ -155,7 +177,19 @@ impl Rewrite for Realisation {
     }
 
     fn replace(&mut self, ty: &Type) -> Option<Type> {
-        let function = self.get(ty.tycon()?)?.clone();
+        if let (Head::Alias(name), Some(generation)) = (ty.head(), &self.generation) {
+            let name = generation.alias(name)?;
+            return Some(Type::new(Head::Alias(name), ty.args().iter().map(|arg| self.rewrite(arg)).collect()));
+        }
+        let tycon = ty.tycon()?;
+        let function = match self.get(tycon) {
+            Some(function) => function.clone(),
+            None => {
+                let generation = self.generation.as_ref().filter(|it| it.functor == tycon.maker)?.clone();
+                let function = self.generate(tycon, &generation).as_function();
+                self.functions.entry(tycon.id).or_insert(function).clone()
+            }
+        };
         Some(function.substitute(&ty.args().iter().map(|arg| self.rewrite(arg)).collect::<Args>()))
     }
 }

@@ -41,6 +41,10 @@ impl Scheme {
         Scheme { parameters: parameters.into_iter().collect(), ty, records: Vec::new() }
     }
 
+    pub fn is_open(&self) -> bool {
+        self.ty.is_open() || !self.records.is_empty()
+    }
+
     pub fn realise(&self, realisation: &mut Realisation) -> Scheme {
         let mut records = self.records.clone();
         for (_, field) in records.iter_mut().flat_map(|record| &mut record.fields) {

@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
                 out.push_str(" -> ");
                 self.write(out, &args[1], Binding::Function, equality);
             }
-            (Head::Alias(name), _) => out.push_str(name),
+            (Head::Alias(name), _) => out.push_str(name.trim_start_matches(super::RELATIVE)),
             (Head::Error, _) => out.push('_'),
         }
         out.extend((own < context).then_some(')'));

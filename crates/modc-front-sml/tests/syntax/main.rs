@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 use modc_front_sml::Dialect;
 use modc_front_sml::syntax::ast::{DecKind, Fixity, Program};
-use modc_front_sml::syntax::{normalize, parse, parse_functor};
+use modc_front_sml::syntax::parse;
 use modc_ir::Diagnostic;
 
 fn parse_in(source: &str, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
@@ -131,20 +131,4 @@ fn messages_are_few_and_short() {
         let messages = messages(&source);
         assert!((1..=100).contains(&messages.len()) && messages.iter().all(|message| message.len() < 200));
     }
-}
-
-#[test]
-fn a_functor_survives_normalization() {
-    let functor = |body: &str| {
-        let source = format!("#!/usr/bin/env modc\ninfix 3 ++ unused functor F (val x : int) = struct {body} end");
-        let (mut program, diagnostics) = parse_in(&source, Dialect::default());
-        assert_eq!(diagnostics, []);
-        assert_eq!(program.fixities, [("++".into(), Fixity::Left(3)), ("unused".into(), Fixity::Left(3))]);
-        let DecKind::Functor(functors) = program.groups.remove(0).remove(0).kind else { panic!() };
-        (normalize(&source, functors[0].span.range(), Dialect::default()).text, functors[0].fixities.clone())
-    };
-    let (text, fixities) = functor("fun a++b = (op * )(a,b) nonfix ++");
-    assert_eq!(functor("fun a ++ b = (* why *)\n (op *) (a, b) nonfix ++").0, text);
-    assert_eq!(fixities.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(), ["*", "++", "="]);
-    assert_eq!(parse_functor(&text, Dialect::default(), &fixities).unwrap().fixities, fixities);
 }

@@ -200,7 +200,7 @@ struct Writer<'a> {
     captures: &'a Captures,
     function: usize,
     vars: Table<VarInfo>,
-    positions: Vec<(Position, u32)>,
+    positions: Vec<(Position, Position)>,
     /// The function's own variable for each that it defines or captures.
     local: FxHashMap<Var, Var>,
     /// The same for constants and siblings, which each block makes for itself.

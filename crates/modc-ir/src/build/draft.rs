@@ -31,7 +31,7 @@ pub(super) struct Draft {
     pub role: Role,
     pub start: Position,
     /// The module and position of its text, if that is in another file.
-    pub written: Option<(Name, u32)>,
+    pub written: Option<(Name, Position)>,
     pub type_digest: Option<u32>,
     pub is_stand_in: bool,
     pub params: Vec<Var>,
@@ -78,13 +78,13 @@ pub(super) struct Variable {
     pub promise: Option<Promise>,
     pub position: Position,
     /// Its position in the file that holds the text of its function.
-    pub written: u32,
+    pub written: Position,
     /// How often it was given as an operand, unreachable code included.
     pub uses: u32,
 }
 
 impl Variable {
-    pub fn new(owner: usize, origin: Origin, position: Position, written: u32) -> Variable {
+    pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
         Variable { owner, origin, name: None, promise: None, position, written, uses: 0 }
     }
 }

@@ -54,7 +54,7 @@ pub struct Builder {
     /// The functions that have begun and not ended, innermost last.
     open: Vec<Open>,
     position: Position,
-    written: Option<(Name, u32)>,
+    written: Option<(Name, Position)>,
     /// How often each path was asked for.
     paths: FxHashMap<SmolStr, u32>,
     too_large: Option<TooLarge>,
@@ -123,8 +123,8 @@ impl Builder {
         self.position = position;
     }
 
-    /// Says that what follows was expanded from a text of another module, and at which offset it stands there.
-    pub fn written_at(&mut self, place: Option<(Name, u32)>) {
+    /// Says that what follows is written in another file, and where. The name has that file's module and its path.
+    pub fn written_at(&mut self, place: Option<(Name, Position)>) {
         self.written = place;
     }
 
@@ -340,7 +340,7 @@ impl Builder {
 
     fn add_var(&mut self, origin: Origin) -> Var {
         let owner = self.innermost().draft;
-        let written = self.written.as_ref().map_or(0, |(_, offset)| *offset);
+        let written = self.written.as_ref().map_or(self.position, |(_, position)| *position);
         self.drafts.vars.push(Variable::new(owner, origin, self.position, written));
         Var::new(self.drafts.vars.len() - 1)
     }

@@ -217,7 +217,7 @@ impl Relay<'_> {
     /// A copy of `original`, or without one a tuple.
     fn new_var(&mut self, function: usize, original: Option<Var>) -> Var {
         let draft = &self.drafts.functions[function];
-        let written = draft.written.as_ref().map_or(0, |(_, offset)| *offset);
+        let written = draft.written.as_ref().map_or(draft.start, |(_, position)| *position);
         let mut variable = Variable::new(function, Origin::Computed, draft.start, written);
         (variable.name, variable.promise) = match original.map(|var| &self.drafts.vars[var.index()]) {
             Some(original) => (original.name.clone(), original.promise),

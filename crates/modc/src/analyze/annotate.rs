@@ -9,7 +9,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use modc_cfa::{Flow, Solution};
-use modc_driver::{Program, ProgramModule};
+use modc_driver::{Program, ProgramModule, file_of};
 use modc_ir::{Name, Position, Role, Site};
 
 use crate::language::sml;
@@ -30,11 +30,16 @@ pub fn render(program: &Program, solutions: &[Solution], shown: &[&ProgramModule
         }
     }
     let mut marks = BTreeMap::<&str, Vec<_>>::new();
-    for (at, mark) in program.modules.iter().flat_map(|module| sets.marks(program, module)) {
+    for (at, mark) in program.all().flat_map(|module| sets.marks(program, module)) {
         marks.entry(at.path).or_default().push((at.position, mark));
     }
     let file = |module: &&ProgramModule| marked(module, marks.remove(&*module.source.relative).unwrap_or_default());
-    shown.iter().map(file).collect::<Vec<_>>().join("\n")
+    // The instances of a functor are shown together, in its file.
+    let files: BTreeSet<_> =
+        shown.iter().filter(|it| file_of(&it.core.name) == it.core.name).map(|it| &it.source.relative).collect();
+    let is_shown =
+        |it: &&&ProgramModule| file_of(&it.core.name) == it.core.name || !files.contains(&it.source.relative);
+    shown.iter().filter(is_shown).map(file).collect::<Vec<_>>().join("\n")
 }
 
 /// The join of the flows that the modules' analyses found at one place.

@@ -1,11 +1,11 @@
 //! `modc analyze` as text or JSON: flow facts, with functions and calls named by their places in the source.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::time::Duration;
 
 use modc_cfa::explain::{Explainer, Ledger};
 use modc_cfa::{Analysis, CallFlow, Flow, Solution, Statistics};
-use modc_driver::{Program, ProgramModule};
+use modc_driver::{Program, ProgramModule, file_of, is_part_of};
 use modc_ir::Name;
 use serde_json::{Value, json};
 
@@ -42,12 +42,21 @@ struct Section<'a> {
 /// The long sets that have been printed, each with its number.
 type Sets<'a> = HashMap<Vec<Place<'a>>, usize>;
 
+/// What a definition would be called if its file were one module.
+fn uncut(name: &Name) -> Name {
+    let Some((file, parts)) = name.module().split_once('/') else { return name.clone() };
+    let labels = parts.split('/').filter(|part| !part.starts_with("before-"));
+    Name::new(file, labels.chain([name.path().as_str()]).collect::<Vec<_>>().join("."))
+}
+
 impl<'a> Facts<'a> {
     /// With a `chosen` module, only its values, the calls in its file and those that it analyses.
     pub fn gather(program: &'a Program, solutions: &'a [Solution], chosen: Option<&'a ProgramModule>) -> Facts<'a> {
         let locate = |call: CallFlow| Some((Place::of_site(program, &call.site)?, call));
         let mut calls: Vec<_> = solutions.iter().flat_map(Solution::calls).filter_map(locate).collect();
-        calls.retain(|(at, call)| chosen.is_none_or(|it| call.module == it.core.name || at.path == it.source.relative));
+        calls.retain(|(at, call)| {
+            chosen.is_none_or(|it| is_part_of(&call.module, &it.core.name) || at.path == it.source.relative)
+        });
         calls.sort_by(|(a, first), (b, second)| (a, &first.module).cmp(&(b, &second.module)));
         Facts { program, solutions, chosen, bindings: solutions.iter().flat_map(Solution::bindings).collect(), calls }
     }
@@ -64,14 +73,24 @@ impl<'a> Facts<'a> {
     /// `time` is what the analysis took, if that is to be shown.
     pub fn json(&self, time: Option<Duration>) -> String {
         let places = |names| self.functions(names).iter().map(|(place, _)| place.to_string()).collect::<Value>();
-        let is_shown = |name: &Name| self.chosen.is_none_or(|module| *name.module() == module.core.name);
+        let is_shown = |name: &Name| self.chosen.is_none_or(|module| is_part_of(name.module(), &module.core.name));
+        let mut keys = HashSet::new();
         let bindings = self.bindings.iter().filter(|(name, _)| is_shown(name)).map(|(name, flow)| {
             let int = flow.int.map(|(min, max)| json!({ "min": min, "max": max }));
-            (self.key(name), json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }))
+            // A value is named by its path in the source, however the file is cut.
+            let key = Some(self.key(&uncut(name))).filter(|key| keys.insert(key.clone()));
+            (
+                key.unwrap_or_else(|| name.to_string()),
+                json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }),
+            )
         });
         let calls = self.calls.iter().map(|(at, call)| {
             let (targets, unknown) = (places(&call.targets), call.unknown);
-            let mut entry = json!({ "at": at.to_string(), "in": call.module, "targets": targets, "unknown": unknown });
+            let mut entry =
+                json!({ "at": at.to_string(), "in": file_of(&call.module), "targets": targets, "unknown": unknown });
+            if file_of(&call.module) != call.module {
+                entry["part"] = json!(call.module);
+            }
             if !call.holes.is_empty() {
                 entry["holes"] = call.holes.iter().map(Name::to_string).collect();
             }
@@ -111,7 +130,8 @@ impl<'a> Facts<'a> {
             }
         }
         for mut call in self.told(analysis) {
-            let written_in = by_path.get(call.at.path);
+            let own = call.modules.first().and_then(|module| by_identity.get(module));
+            let written_in = own.filter(|it| shown[**it].source.relative == call.at.path).or(by_path.get(call.at.path));
             call.modules.retain(|module| written_in.is_some() || by_identity.contains_key(module));
             if let Some(index) = written_in.or_else(|| by_identity.get(call.modules.first()?)) {
                 sections[*index].calls.push(call);

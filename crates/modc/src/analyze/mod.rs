@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use modc_driver::{Driver, Error, ProgramModule, Result, Scope, find_module};
+use modc_driver::{Driver, Error, ProgramModule, Result, find_module, is_part_of};
 
 use crate::explain::{self, Survey};
 
@@ -88,13 +88,13 @@ impl Analyze {
 
     /// The views of the program as written.
     fn flows(&self, driver: &Driver<'_>, timed: bool) -> Result<String> {
-        let is_open = driver.flags().scope == Scope::Module;
-        let mut program = if is_open { driver.check_open(&self.file)? } else { driver.check(&self.file)? };
+        let mut program = driver.check_open(&self.file)?;
         program.hide_main_exports();
-        let chosen = self.chosen(program.modules.iter().map(|module| (&*module.core.name, module.library)))?;
-        let chosen = chosen.map(|index| &program.modules[index]);
-        let own = || program.modules.iter().filter(|module| !module.library).collect();
-        let shown: Vec<&ProgramModule> = chosen.map_or_else(own, |module| vec![module]);
+        let chosen = self.chosen(program.all().map(|module| (&*module.core.name, module.library)))?;
+        let chosen = chosen.and_then(|index| program.all().nth(index));
+        let is_shown =
+            |it: &&ProgramModule| chosen.map_or(!it.library, |chosen| is_part_of(&it.core.name, &chosen.core.name));
+        let shown: Vec<&ProgramModule> = program.all().filter(is_shown).collect();
         let start = Instant::now();
         let solutions = driver.analyze(&program)?;
         let time = timed.then(|| start.elapsed());

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use modc_driver::{Error, Result, SourceFile, Study};
+use modc_driver::{Error, Result, SourceFile, Study, file_of};
 
 use crate::place::Place;
 
@@ -51,7 +51,8 @@ impl At {
 
     /// The path is as reports give it, or from the current folder, or the end of just one file's path.
     fn source<'a>(&self, study: &'a Study) -> Result<&'a SourceFile> {
-        let sources = || study.modules.iter().rev().map(|module| &*module.source);
+        let files = || study.modules.iter().rev().filter(|module| file_of(&module.identity) == module.identity);
+        let sources = || files().map(|module| &*module.source);
         let real = self.path.canonicalize().ok();
         let exact = sources()
             .find(|source| Path::new(&source.relative) == self.path)

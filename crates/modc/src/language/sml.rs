@@ -8,14 +8,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
-    Description, Env, Export, Library, LibraryFile, Lookup, Member, Name, Names, Outline, ProjectFrontend, Usage,
+    CheckedFile, Description, Env, Export, Forecast, Library, LibraryFile, Member, MemberReads, Names, Outline,
+    Planner, ProjectFrontend, Usage,
 };
-use modc_driver::{Error, Interface, Lowered, Result, SourceFile, Target, has_extension};
+use modc_driver::{Error, Interface, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
 use modc_front_sml::mlb::{self, PathVariables, Settings};
-use modc_front_sml::{DefaultTypes, Dialect, Found, Namespace, Platform, Route, Scope, Unit, library};
+use modc_front_sml::{Cuts, DefaultTypes, Dialect, Namespace, Platform, Route, Unit, library, syntax};
 use modc_ir::{Diagnostic, Renumbering};
-use smol_str::SmolStr;
+
+use super::sml_names::{Instances, Outside, decode, name};
 
 /// The language, with what the command line says about it.
 #[derive(Args)]
@@ -156,10 +158,6 @@ impl Sml {
     }
 }
 
-fn name(namespace: Namespace, text: &str) -> Name {
-    Name { space: namespace as u8, text: text.into() }
-}
-
 fn platform(target: Target) -> Platform {
     match target {
         Target::X86_64 => Platform::X86_64Linux,
@@ -167,14 +165,12 @@ fn platform(target: Target) -> Platform {
     }
 }
 
-/// A file's code depends on its name only if it keeps the history of exceptions.
-fn encode(dialect: Dialect, path: &Path) -> Vec<u8> {
-    let file = path.file_name().filter(|_| dialect.exception_history).unwrap_or_default().to_string_lossy();
-    postcard::to_stdvec(&(dialect, file)).expect("plain data can be encoded")
+fn encode(dialect: Dialect) -> Vec<u8> {
+    postcard::to_stdvec(&dialect).expect("plain data can be encoded")
 }
 
-fn decode(interface: &Interface) -> Option<&Arc<modc_front_sml::Interface>> {
-    interface.get()
+fn dialect_of(member: &Member<'_>) -> Dialect {
+    postcard::from_bytes(member.settings).expect("the settings are a dialect")
 }
 
 impl ProjectFrontend for Sml {
@@ -199,7 +195,7 @@ impl ProjectFrontend for Sml {
                 .map(|(namespace, text, constructor)| (name(namespace, text), constructor))
                 .collect(),
         });
-        let settings = encode(library::dialect(platform(target)), Path::new(""));
+        let settings = encode(library::dialect(platform(target)));
         Ok(Library { name: "Basis", folder, files: files.collect(), parts, settings })
     }
 
@@ -210,18 +206,48 @@ impl ProjectFrontend for Sml {
             mlb::evaluate(&mut Host(outline), description, &settings);
         } else {
             let env = outline.library(Part::Default as usize);
-            let declared = outline.source(file, None, encode(settings.dialect, file), env);
+            let declared = outline.source(file, None, encode(settings.dialect), env);
             outline.keep(declared);
         }
         Ok(())
     }
 
-    fn lower(&self, member: &Member<'_>, names: &mut dyn Names) -> Lowered {
-        let (dialect, file) = postcard::from_bytes(member.settings).expect("the settings are a dialect and a name");
-        let unit = Unit { identity: member.identity, file, source: member.source, dialect };
-        let lowered = modc_front_sml::lower(&unit, &mut Outside(names));
-        let interface = Arc::new(Interface::new(Arc::new(lowered.interface)));
-        Lowered { code: lowered.code, interface, diagnostics: lowered.diagnostics }
+    fn forecast(&self, member: &Member<'_>) -> Forecast {
+        let syntax::Forecast { declares, mentions } = syntax::forecast(member.source, dialect_of(member));
+        let spaces = [Namespace::Structure, Namespace::Signature, Namespace::Functor];
+        Forecast {
+            declares: declares.map(|all| all.iter().map(|(space, text)| name(*space, text)).collect()),
+            mentions: mentions.iter().flat_map(|text| spaces.map(|space| name(space, text))).collect(),
+        }
+    }
+
+    fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile {
+        let Member { identity, label, source, .. } = *member;
+        let unit = Unit { identity, label, source, dialect: dialect_of(member) };
+        let checked = modc_front_sml::check(&unit, &mut Outside(names));
+        let route = |route: &Route| (name(route.namespace, &route.name), route.member);
+        let structure = |text: &str| name(Namespace::Structure, text);
+        let reads = |it: modc_front_sml::MemberReads| MemberReads {
+            name: structure(&it.name),
+            reads: it.reads,
+            digest: it.digest,
+        };
+        CheckedFile {
+            is_partial: checked.interface.is_partial(),
+            interface: Arc::new(Interface::new(Arc::new(checked.interface))),
+            terms: checked.terms.map(|both| both.map(|terms| Arc::new(Interface::new(Arc::new(terms))))),
+            diagnostics: checked.diagnostics,
+            usage: Usage {
+                unused: checked
+                    .usage
+                    .unused
+                    .into_iter()
+                    .map(|(all, it)| (all.iter().map(route).collect(), it))
+                    .collect(),
+                parts: checked.usage.members.iter().map(|(root, member)| (structure(root), *member)).collect(),
+            },
+            member_reads: checked.member_reads.into_iter().map(reads).collect(),
+        }
     }
 
     fn exports(&self, interface: &Interface) -> Vec<Export> {
@@ -235,61 +261,18 @@ impl ProjectFrontend for Sml {
             .collect()
     }
 
-    fn is_partial(&self, interface: &Interface) -> bool {
-        decode(interface).is_some_and(|interface| interface.is_partial())
+    fn digest_of_members(
+        &self,
+        interface: &Interface,
+        name: &str,
+        reads: &[u8],
+        names: &mut dyn Names,
+    ) -> Option<u128> {
+        decode(interface)?.digest_of_members(name, reads, &mut |module| decode(&*names.interface(module)?).cloned())
     }
 
-    fn usage(&self, interface: &Interface) -> Usage {
-        let Some(usage) = decode(interface).map(|interface| interface.usage()) else { return Usage::default() };
-        let route = |route: &Route| (name(route.namespace, &route.name), route.member);
-        Usage {
-            unused: usage.unused.iter().map(|(all, it)| (all.iter().map(route).collect(), it.clone())).collect(),
-            parts: usage.members.iter().map(|(root, member)| (name(Namespace::Structure, root), *member)).collect(),
-        }
-    }
-}
-
-/// Passes the front end's questions about other files' names to the driver.
-struct Outside<'a>(&'a mut dyn Names);
-
-impl Outside<'_> {
-    fn ask(&mut self, lookup: Lookup, namespace: Namespace, text: &str) -> Option<Found> {
-        let (interface, name) = self.0.find(lookup, name(namespace, text))?;
-        Some(Found { interface: decode(&interface)?.clone(), name })
-    }
-}
-
-impl Scope for Outside<'_> {
-    fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
-        self.ask(Lookup::Any, namespace, name)
-    }
-
-    fn find_constructor(&mut self, name: &str) -> Option<Found> {
-        self.ask(Lookup::Constructor, Namespace::Value, name)
-    }
-
-    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
-        self.ask(Lookup::Fallback, namespace, name)
-    }
-
-    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
-        self.ask(Lookup::Anywhere, namespace, name)
-    }
-
-    fn library_structure(&mut self, name: &str) -> Option<Found> {
-        self.ask(Lookup::Library, Namespace::Structure, name)
-    }
-
-    fn interface(&mut self, module: &str) -> Option<Arc<modc_front_sml::Interface>> {
-        decode(&*self.0.interface(module)?).cloned()
-    }
-
-    fn names(&mut self, namespace: Namespace) -> Vec<SmolStr> {
-        self.0.visible(namespace as u8)
-    }
-
-    fn may_lack_names(&self) -> bool {
-        self.0.may_lack_names()
+    fn planner(&self, cuts: bool) -> Box<dyn Planner> {
+        Box::new(Instances(modc_front_sml::Planner::new(if cuts { Cuts::BetweenFiles } else { Cuts::None })))
     }
 }
 
@@ -310,7 +293,7 @@ impl mlb::Host for Host<'_> {
     }
 
     fn source(&mut self, path: &Path, at: (Description, Range<usize>), dialect: Dialect, env: Env) -> Env {
-        self.0.source(path, Some(at), encode(dialect, path), env)
+        self.0.source(path, Some(at), encode(dialect), env)
     }
 
     fn exists(&self, path: &Path, from: Description) -> bool {

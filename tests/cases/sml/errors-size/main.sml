@@ -1,4 +1,4 @@
-(* Each line doubles the size of a type or a signature. *)
+(* Each line doubles the size of a type. *)
 fun f0 x = (x, x)
 fun f1 x = f0 (f0 x)
 fun f2 x = f1 (f1 x)
@@ -20,24 +20,3 @@ fun f17 x = f16 (f16 x)
 fun f18 x = f17 (f17 x)
 fun f19 x = f18 (f18 x)
 fun f20 x = f19 (f19 x)
-signature S0 = sig end
-signature S1 = sig structure A : S0 and B : S0 end
-signature S2 = sig structure A : S1 and B : S1 end
-signature S3 = sig structure A : S2 and B : S2 end
-signature S4 = sig structure A : S3 and B : S3 end
-signature S5 = sig structure A : S4 and B : S4 end
-signature S6 = sig structure A : S5 and B : S5 end
-signature S7 = sig structure A : S6 and B : S6 end
-signature S8 = sig structure A : S7 and B : S7 end
-signature S9 = sig structure A : S8 and B : S8 end
-signature S10 = sig structure A : S9 and B : S9 end
-signature S11 = sig structure A : S10 and B : S10 end
-signature S12 = sig structure A : S11 and B : S11 end
-signature S13 = sig structure A : S12 and B : S12 end
-signature S14 = sig structure A : S13 and B : S13 end
-signature S15 = sig structure A : S14 and B : S14 end
-signature S16 = sig structure A : S15 and B : S15 end
-signature S17 = sig structure A : S16 and B : S16 end
-signature S18 = sig structure A : S17 and B : S17 end
-signature S19 = sig structure A : S18 and B : S18 end
-signature S20 = sig structure A : S19 and B : S19 end

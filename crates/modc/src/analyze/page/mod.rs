@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use modc_cfa::Analysis;
-use modc_driver::{Driver, Flags, Result, Scope, StudyModule, Subject};
+use modc_driver::{Driver, Flags, Result, Scope, StudyModule, Subject, file_of};
 use rayon::prelude::*;
 
 use crate::explain::words::{Detail, Narrator};
@@ -32,8 +32,8 @@ pub fn html<'a>(
     let (study, trials) = (survey.study, Trials::run(driver, subject, survey, tries_all)?);
     let is_packed = !is_small(study);
     let mut modules: Vec<&StudyModule> = study.modules.iter().rev().collect();
-    modules.sort_by_key(|module| module.library);
-    // A file that is listed twice is shown once.
+    modules.sort_by_key(|module| (module.library, file_of(&module.identity) != module.identity));
+    // A file that is listed twice, or is the source of several modules, is shown once.
     let mut paths = HashSet::new();
     modules.retain(|module| paths.insert(&module.source.relative));
 

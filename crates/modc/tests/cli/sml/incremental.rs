@@ -19,18 +19,24 @@ fn after(project: &Project, [file, old, new]: [&str; 3]) -> Vec<String> {
 #[test]
 fn an_edit_compiles_only_what_it_affects() {
     let project = shapes();
-    assert_eq!(compiled(&project, ""), ["Apply", "Banner", "Lib.Hash", "Lib.Hash_sig", "Lib.Twice_fun", "Main"]);
+    assert_eq!(
+        compiled(&project, ""),
+        ["Apply", "Apply/Plus", "Apply/before-Plus", "Banner", "Lib.Hash", "Lib.Hash_sig", "Lib.Twice_fun", "Main"]
+    );
     assert_eq!(project.output(), SHAPES_OUTPUT);
     let timings = project.modc("build main.mlb --timings").stderr;
     assert!(timings.contains("total") && !timings.contains("front end") && !timings.contains("linking"), "{timings}");
 
     assert_eq!(after(&project, ["lib/hash.sml", "structure", "(* Lines move. *)\nstructure"]), ["Lib.Hash"]);
-    assert_eq!(after(&project, ["lib/twice.fun", "  fun", "  (* Lines move. *)\n  fun"]), ["Lib.Twice_fun"]);
+    assert_eq!(
+        after(&project, ["lib/twice.fun", "  fun", "  (* Lines move. *)\n  fun"]),
+        ["Apply/Plus", "Lib.Twice_fun"]
+    );
     assert_eq!(after(&project, ["lib/hash.sml", "unrelated = 1", "other = \"one\""]), ["Lib.Hash"]);
     assert_eq!(after(&project, ["main.mlb", "main.sml", "(* The last. *) main.sml"]), [""; 0]);
     assert_eq!(after(&project, INNER_EDIT), ["Lib.Hash"]);
     assert_ne!(project.output(), SHAPES_OUTPUT);
-    assert_eq!(after(&project, FUNCTOR_EDIT), ["Apply", "Lib.Twice_fun", "Main"]);
+    assert_eq!(after(&project, FUNCTOR_EDIT), ["Apply/Plus", "Lib.Twice_fun", "Main"]);
     assert!(project.output().starts_with("start\n4\n"));
 
     project.write("late.sml", "val offset = 10 val () = print \"late\\n\"");

@@ -2,8 +2,10 @@
 
 mod ending;
 mod functor_steps;
+mod functors;
 mod incremental;
 mod libraries;
+mod members;
 mod mlb;
 mod mlton;
 mod scale;

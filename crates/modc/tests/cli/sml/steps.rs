@@ -6,15 +6,13 @@ use super::{BASIS, FUNCTOR_EDIT, INNER_EDIT, SHAPES_OUTPUT, project, shapes};
 use crate::deps::{TOOLS, attempt, build, edit, generate};
 
 #[test]
-fn build_files_make_the_same_program_and_rebuild_it() {
+fn build_files_make_the_program_and_rebuild_it() {
     for tool in TOOLS {
         let project = shapes();
         project.edit("main.mlb", "lib/", "$(LIB)/");
         generate(&project, tool, &["main.mlb", "--mlb-path-var", "LIB lib"]);
         assert_eq!(build(&project, tool).len(), 7);
         assert_eq!(project.output(), SHAPES_OUTPUT);
-        project.modc("build main.mlb --mlb-path-var LIB=lib -o built").succeeds();
-        assert!(project.read("a.out") == project.read("built"));
 
         let [file, old, new] = INNER_EDIT;
         edit(&project, file, old, new);

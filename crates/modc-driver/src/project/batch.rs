@@ -1,0 +1,156 @@
+//! Checks the files of a project side by side, with the result of checking them in order.
+//!
+//! What a file sees depends on what the earlier ones declare. For most files that can be [foreseen](Forecast), so the
+//! pass goes on and leaves them in a batch. Any other file ends the batch. The batch runs in parallel, each file after
+//! those whose names it mentions, and then each file's answers are confirmed in order.
+
+use std::sync::{Mutex, OnceLock};
+
+use modc_ir::Diagnostic;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::ask::{Asker, Context};
+use super::outline::{Description, Rule};
+use super::pass::{Done, File, Pass, Seen};
+use super::record::Record;
+use super::{Forecast, Lookup, Member, Name};
+use crate::driver::lock;
+use crate::{Result, schedule};
+
+/// A file with its record from the cache, or else a forecast.
+struct Entry {
+    file: File,
+    cached: Option<Record>,
+    forecast: Option<Forecast>,
+}
+
+struct Job {
+    module: usize,
+    file: File,
+    seen: Seen,
+    cached: Mutex<Option<Record>>,
+    /// What the later files take it to declare, sorted.
+    foreseen: Option<Vec<Name>>,
+}
+
+#[derive(Default)]
+struct Batch {
+    jobs: Vec<Job>,
+    needs: Vec<Vec<usize>>,
+    by_module: FxHashMap<usize, usize>,
+    /// Whether some file has declared other names than were foreseen.
+    was_misled: bool,
+}
+
+impl Pass {
+    /// Checks the outline's files. The result is that of [`Pass::evaluate`].
+    pub fn check_members(
+        &mut self,
+        context: Context<'_>,
+        rules: &[Rule],
+        files: Vec<File>,
+    ) -> Result<Vec<(Description, Diagnostic)>> {
+        let (driver, first, is_alone) = (context.driver, self.first_member(), files.len() == 1);
+        let prepare = |(index, file): (usize, File)| {
+            let cached = driver.timed("reading the cache", || context.recall(self, first + index, &file));
+            let forecast = || driver.projects.forecast(&Member::new(&self.identities[first + index], &file));
+            let forecast = (cached.is_none() && !is_alone).then(|| driver.timed("front end", forecast));
+            Entry { file, cached, forecast }
+        };
+        let entries = files.into_par_iter().enumerate().map(prepare).collect();
+        let (unbound, was_misled) = self.check_entries(context, rules, entries)?;
+        if !was_misled {
+            return Ok(unbound);
+        }
+        let again = |Done { record, file, failed, .. }| {
+            let cached = (!failed).then_some(Record { is_foreseen: false, ..record });
+            Some(Entry { file: file?.0, cached, forecast: None })
+        };
+        let entries = self.done[first..].iter_mut().filter_map(OnceLock::take).filter_map(again).collect();
+        self.may_lack_names = false;
+        Ok(self.check_entries(context, rules, entries)?.0)
+    }
+
+    fn check_entries(
+        &mut self,
+        context: Context<'_>,
+        rules: &[Rule],
+        entries: Vec<Entry>,
+    ) -> Result<(Vec<(Description, Diagnostic)>, bool)> {
+        let (mut entries, mut batch) = (entries.into_iter(), Batch::default());
+        let unbound = self.evaluate(rules, |pass, module, seen| {
+            batch.add(pass, context, module, seen, entries.next().expect("each entry has one rule"))
+        })?;
+        batch.run(self, context)?;
+        Ok((unbound, batch.was_misled))
+    }
+}
+
+impl Batch {
+    /// Gives the names that the file is going to declare, if it is left for later.
+    fn add(
+        &mut self,
+        pass: &mut Pass,
+        context: Context<'_>,
+        module: usize,
+        seen: Seen,
+        entry: Entry,
+    ) -> Result<Option<Vec<Name>>> {
+        let Entry { file, mut cached, forecast } = entry;
+        let questions = cached.iter().flat_map(|record| &record.questions).map(|(asked, _)| asked);
+        if questions.clone().any(|(lookup, _)| *lookup == Lookup::Anywhere) {
+            self.run(pass, context)?;
+        }
+        let mentions = questions.map(|(_, name)| name).chain(forecast.iter().flat_map(|it| &it.mentions));
+        let declarers = mentions.filter(|_| !self.jobs.is_empty()).filter_map(|name| pass.binding(seen.names, name));
+        let needs: Vec<usize> = declarers.filter_map(|binding| self.by_module.get(&binding.module).copied()).collect();
+        let mut foreseen = match cached.as_ref().filter(|record| record.is_foreseen) {
+            Some(record) => Some(record.exports.iter().map(|export| export.name.clone()).collect()),
+            None => forecast.and_then(|forecast| forecast.declares),
+        };
+        if let Some(mut record) = cached.take_if(|_| needs.is_empty())
+            && Asker::new(pass, context, module, seen).confirm(&file, &mut record)
+        {
+            pass.done[module] = Done::new(record, Some((file, seen))).into();
+            return Ok(None);
+        }
+        if let Some(names) = &mut foreseen {
+            names.sort_unstable();
+            names.dedup();
+        }
+        self.by_module.insert(module, self.jobs.len());
+        self.needs.push(needs);
+        self.jobs.push(Job { module, file, seen, cached: Mutex::new(cached), foreseen: foreseen.clone() });
+        if foreseen.is_none() {
+            self.run(pass, context)?;
+        }
+        Ok(foreseen)
+    }
+
+    fn run(&mut self, pass: &mut Pass, context: Context<'_>) -> Result<()> {
+        let (jobs, needs) = (std::mem::take(&mut self.jobs), std::mem::take(&mut self.needs));
+        self.by_module.clear();
+        let check = |pass: &Pass, job: &Job| {
+            let asker = Asker::new(pass, context, job.module, job.seen);
+            asker.check(job.file.clone(), lock(&job.cached).take(), job.foreseen.as_deref())
+        };
+        if jobs.len() > 1 {
+            schedule::run(&needs, |index| Ok(_ = pass.done[jobs[index].module].set(check(pass, &jobs[index]))))?;
+        }
+        for job in &jobs {
+            // A partial interface excuses a missing name, but only in the files after it.
+            let holds = |done: &Done| {
+                !(done.failed && pass.may_lack_names)
+                    && Asker::new(pass, context, job.module, job.seen).changed(&done.record.questions).is_none()
+            };
+            if !pass.done[job.module].get().is_some_and(holds) {
+                pass.done[job.module] = check(pass, job).into();
+            }
+            let done = pass.done[job.module].get().expect("it has just been checked");
+            self.was_misled |= job.foreseen.is_some() && !done.record.is_foreseen;
+            pass.may_lack_names |= done.is_partial;
+        }
+        pass.take_fault()
+    }
+}

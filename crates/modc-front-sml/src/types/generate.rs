@@ -1,0 +1,175 @@
+//! The types that a functor's body makes, of which each application gets its own.
+//!
+//! ```text
+//! functor F (type t) = struct datatype d = D of t end
+//! structure A = F (type t = int)      (* A.d admits equality, and is an integer at run time *)
+//! ```
+//!
+//! Such a type keeps a [`Recipe`] of what the argument decides about it, so no application reads the body again.
+
+use std::sync::OnceLock;
+
+use smol_str::{SmolStr, format_smolstr};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::{
+    Base, Equality, FLEXIBLE, Head, Inference, Memo, RELATIVE, Realisation, Tycon, TyconInfo, Type, UNDECIDED,
+};
+use crate::foreign::Hidden;
+
+/// Past this length paths stop growing, and ordinals tell them apart.
+pub(crate) const LONGEST_PATH: usize = 200;
+
+/// One application of a functor.
+#[derive(Clone)]
+pub(crate) struct Generation {
+    /// The [maker](TyconInfo::maker) of the types that it replaces.
+    pub functor: u64,
+    /// Tells it from every other application.
+    pub seed: u64,
+    /// These three are for the new types.
+    pub maker: u64,
+    pub prefix: SmolStr,
+    pub born: u32,
+}
+
+impl Generation {
+    fn path_to(&self, name: &str) -> SmolStr {
+        if name.len() > LONGEST_PATH { name.into() } else { format_smolstr!("{}{name}", self.prefix) }
+    }
+
+    /// The new name of an alias, if the functor declares it.
+    pub(super) fn alias(&self, name: &str) -> Option<SmolStr> {
+        let path = self.path_to(name.strip_prefix(RELATIVE)?);
+        Some(if self.maker == 0 { path } else { format_smolstr!("{RELATIVE}{path}") })
+    }
+}
+
+/// It never mentions its own type, nor one that is declared with it.
+#[derive(Clone)]
+pub(crate) enum Recipe {
+    Data {
+        /// The argument of its only constructor.
+        wraps: Option<Type>,
+        /// Unless this is empty, the type admits equality once all of these do.
+        equal_if: Vec<Type>,
+    },
+    Abstract {
+        hides: Type,
+        /// See [`Type::always_admits_equality`].
+        in_library: bool,
+    },
+}
+
+impl Recipe {
+    /// What is left of it to keep. It is `None` if the argument decides nothing.
+    pub fn pruned(self) -> Option<Recipe> {
+        let varies = |ty: &Type| ty.varies(&mut Memo::default());
+        match self {
+            Recipe::Data { wraps, equal_if } => match wraps.filter(varies) {
+                None if equal_if.is_empty() => None,
+                wraps => Some(Recipe::Data { wraps, equal_if }),
+            },
+            Recipe::Abstract { ref hides, .. } => varies(hides).then_some(self),
+        }
+    }
+}
+
+impl TyconInfo {
+    fn is_parameter(&self) -> bool {
+        self.is_flexible && self.maker == 0 && !self.name.starts_with(UNDECIDED)
+    }
+}
+
+impl Type {
+    /// The Basis says that `Array2.array` admits equality whatever it holds, which no signature can. So in the library
+    /// an `eqtype` that hides such a type is one too.
+    pub fn always_admits_equality(&self) -> bool {
+        let ty = self.without_alias();
+        ty.tycon().is_some_and(|tycon| tycon.equality() == Equality::Always)
+            || ty.is_record() && ty.args().iter().all(Type::always_admits_equality)
+    }
+
+    /// Whether a functor's argument may change what its values are at run time, or to C.
+    fn varies(&self, memo: &mut Memo<()>) -> bool {
+        if self.0.contents & FLEXIBLE == 0 || !memo.is_first_visit(self, self) {
+            return false;
+        }
+        match (self.tycon(), Base::of(self)) {
+            (None, _) | (_, Some(Base::Array | Base::Vector | Base::Ref)) => {
+                self.args().iter().any(|arg| arg.varies(memo))
+            }
+            (Some(tycon), _) => match tycon.recipe.get() {
+                Some(recipe) => !matches!(recipe, Recipe::Data { wraps: None, .. }),
+                None => tycon.is_parameter(),
+            },
+        }
+    }
+
+    /// Adds the parts that keep it from admitting equality. It is false if no argument can change one of them.
+    fn find_obstacles(&self, memo: &mut Memo<()>, found: &mut Vec<Type>) -> bool {
+        let waits =
+            |tycon: &Tycon| matches!(tycon.recipe.get(), Some(Recipe::Data { equal_if, .. }) if !equal_if.is_empty());
+        match self.head() {
+            _ if !memo.is_first_visit(self, self) => true,
+            Head::Function => false,
+            Head::Con(tycon) if tycon.equality() == Equality::Always => true,
+            Head::Con(tycon) if tycon.is_parameter() || waits(tycon) => {
+                let is_same = |other: &Type| other.args().is_empty() && other.tycon() == Some(tycon);
+                if !Inference::default().admits_equality(self) && !found.iter().any(is_same) {
+                    found.push(self.clone());
+                }
+                true
+            }
+            Head::Con(tycon) if tycon.equality() == Equality::Never => false,
+            _ => self.args().iter().all(|arg| arg.find_obstacles(memo, found)),
+        }
+    }
+}
+
+/// What must admit equality for all of these types to. It is `None` if they never can.
+pub(crate) fn obstacles_to_equality<'t>(types: impl IntoIterator<Item = &'t Type>) -> Option<Vec<Type>> {
+    let (mut memo, mut found) = (Memo::default(), Vec::new());
+    types.into_iter().all(|ty| ty.find_obstacles(&mut memo, &mut found)).then_some(found)
+}
+
+impl Realisation {
+    /// The application's counterpart of a type of the functor.
+    pub(super) fn generate(&mut self, old: &Tycon, generation: &Generation) -> Tycon {
+        let (mut representation, mut hidden) = (old.representation(), old.hidden.get().cloned());
+        let (mut equality, types) = (old.equality(), Inference::default());
+        let recipe = old.recipe.get().and_then(|recipe| match recipe {
+            Recipe::Data { wraps, equal_if } => {
+                let wraps = wraps.as_ref().map(|ty| self.apply(ty));
+                representation = wraps.as_ref().map_or(representation, |ty| types.representation(ty));
+                let needed: Vec<Type> = equal_if.iter().map(|ty| self.apply(ty)).collect();
+                let left = obstacles_to_equality(&needed);
+                if !needed.is_empty() && left.as_ref().is_some_and(Vec::is_empty) {
+                    equality = Equality::IfArguments;
+                }
+                Recipe::Data { wraps, equal_if: left.unwrap_or_default() }.pruned()
+            }
+            Recipe::Abstract { hides, in_library } => {
+                let hides = self.apply(hides);
+                (representation, hidden) = (types.representation(&hides), Hidden::of(&hides));
+                if *in_library && equality == Equality::IfArguments && hides.always_admits_equality() {
+                    equality = Equality::Always;
+                }
+                Recipe::Abstract { hides, in_library: *in_library }.pruned()
+            }
+        });
+        let is_undecided = old.name.starts_with(UNDECIDED);
+        Tycon::new(TyconInfo {
+            id: xxh3_64_with_seed(&old.id.to_le_bytes(), generation.seed),
+            name: if is_undecided { old.name.clone() } else { generation.path_to(&old.name) },
+            arity: old.arity,
+            representation: representation.into(),
+            hidden: hidden.map(OnceLock::from).unwrap_or_default(),
+            is_flexible: is_undecided || generation.maker != 0,
+            maker: generation.maker,
+            recipe: recipe.map(OnceLock::from).unwrap_or_default(),
+            born: generation.born,
+            equality: equality.into(),
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! Passes the Standard ML front end's questions about other files to the driver.
+
+use std::sync::Arc;
+
+use modc_driver::Interface;
+use modc_driver::project::{Lookup, LoweredGroup, Name, Names, Plan, Planner, Sources};
+use modc_front_sml::{Found, Namespace, Scope, Terms};
+use modc_ir::{Module, SourceMap};
+use smol_str::SmolStr;
+
+pub fn name(namespace: Namespace, text: &str) -> Name {
+    Name { space: namespace as u8, text: text.into() }
+}
+
+pub fn decode(interface: &Interface) -> Option<&Arc<modc_front_sml::Interface>> {
+    interface.get()
+}
+
+fn found((interface, name): (Arc<Interface>, SmolStr)) -> Option<Found> {
+    Some(Found { interface: decode(&interface)?.clone(), name })
+}
+
+/// For a file that is checked.
+pub struct Outside<'a>(pub &'a mut dyn Names);
+
+impl Outside<'_> {
+    fn ask(&mut self, lookup: Lookup, namespace: Namespace, text: &str) -> Option<Found> {
+        found(self.0.find(lookup, name(namespace, text))?)
+    }
+}
+
+impl Scope for Outside<'_> {
+    fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+        self.ask(Lookup::Any, namespace, name)
+    }
+
+    fn find_constructor(&mut self, name: &str) -> Option<Found> {
+        self.ask(Lookup::Constructor, Namespace::Value, name)
+    }
+
+    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+        self.ask(Lookup::Fallback, namespace, name)
+    }
+
+    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+        self.ask(Lookup::Anywhere, namespace, name)
+    }
+
+    fn library_structure(&mut self, name: &str) -> Option<Found> {
+        self.ask(Lookup::Library, Namespace::Structure, name)
+    }
+
+    fn interface(&mut self, module: &str) -> Option<Arc<modc_front_sml::Interface>> {
+        decode(&*self.0.interface(module)?).cloned()
+    }
+
+    fn names(&mut self, namespace: Namespace) -> Vec<SmolStr> {
+        self.0.visible(namespace as u8)
+    }
+
+    fn may_lack_names(&self) -> bool {
+        self.0.may_lack_names()
+    }
+}
+
+/// For a file that is lowered.
+struct Program<'a>(&'a mut dyn Sources);
+
+impl modc_front_sml::Sources for Program<'_> {
+    fn interface(&mut self, file: &str) -> Option<Arc<modc_front_sml::Interface>> {
+        decode(&*self.0.interface(file)?).cloned()
+    }
+
+    fn terms(&mut self, file: &str, of_top_level: bool) -> Option<Arc<Terms>> {
+        self.0.terms(file, of_top_level)?.get().cloned()
+    }
+
+    fn library_structure(&mut self, text: &str) -> Option<Found> {
+        found(self.0.library(name(Namespace::Structure, text))?)
+    }
+}
+
+pub struct Instances(pub modc_front_sml::Planner);
+
+impl Planner for Instances {
+    fn plan(&self, file: &SmolStr, sources: &mut dyn Sources) -> Option<Plan> {
+        let plan = self.0.plan(file, &mut Program(sources))?;
+        Some(Plan {
+            modules: plan.pieces.iter().map(|piece| (piece.identity.clone(), piece.source.clone())).collect(),
+            groups: plan.groups.iter().map(|group| (group.identity.clone(), group.pieces.clone())).collect(),
+            digests: plan.digests().collect(),
+        })
+    }
+
+    fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<LoweredGroup> {
+        let lowered = self.0.lower(file, group, is_main, &mut Program(sources))?;
+        let consulted = lowered.consulted.into_iter().map(|it| (it.file, it.key, it.digest)).collect();
+        Some(LoweredGroup { pieces: lowered.pieces, consulted })
+    }
+
+    fn lower_unused(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module, SourceMap)>> {
+        self.0.lower_unapplied(files, &mut Program(sources))
+    }
+}
