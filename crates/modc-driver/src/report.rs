@@ -28,6 +28,8 @@ pub struct ModuleReport {
     pub compiled: bool,
     /// Whether it did so from a cached analysis with holes.
     pub resumed: bool,
+    /// Whether it stands for a file of a project, whose text or answers have changed since it was last checked.
+    pub checked: bool,
     /// Whether its analysis ran out of a budget.
     pub coarsened: bool,
 }
@@ -40,6 +42,7 @@ impl ModuleReport {
             object: files::relative(&object.path, base),
             compiled: object.fresh,
             resumed: object.resumed,
+            checked: false,
             coarsened: object.about.coarsened,
         }
     }

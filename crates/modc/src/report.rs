@@ -14,7 +14,7 @@ pub fn json(report: &Report) -> String {
         let object = module.object.to_string_lossy();
         let (name, source, coarsened) = (&module.name, &module.source, module.coarsened);
         json!({ "name": name, "source": source, "object": object, "status": status(module), "coarsened": coarsened,
- "resumed": module.resumed })
+ "resumed": module.resumed, "checked": module.checked })
     });
     let modules: Vec<_> = modules.collect();
     let (calls, linked, coarsened) = (report.calls, report.linked, report.modules.iter().any(|it| it.coarsened));

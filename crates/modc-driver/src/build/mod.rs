@@ -44,8 +44,10 @@ impl Driver<'_> {
                 rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));
             let (objects, startup) = (objects?, startup?);
             let (linked, calls) = self.link_objects(&objects.iter().collect::<Vec<_>>(), &startup, &cache, &path)?;
-            let sources = graph.nodes.iter().map(|node| &node.source.relative);
-            let modules = objects.iter().zip(sources).map(|(object, source)| ModuleReport::new(object, source, &base));
+            let modules = objects.iter().zip(&graph.nodes).map(|(object, node)| ModuleReport {
+                checked: node.checked.as_ref().is_some_and(|checked| checked.is_fresh),
+                ..ModuleReport::new(object, &node.source.relative, &base)
+            });
             Ok(Report { modules: modules.collect(), calls, linked })
         })?;
         Ok(Executable { path, report, cache })
