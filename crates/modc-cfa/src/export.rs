@@ -50,7 +50,9 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
             ObjectKind::Array => ExportedKind::Array,
             ObjectKind::Vector => ExportedKind::Vector,
         };
-        let fields = object.fields.iter().map(|field| exported(facts, &summary, *field)).collect();
+        let hidden = || Exported { scalars: Scalars::UNKNOWN, ..Exported::default() };
+        let field = |field: &NodeId| if object.is_sealed { hidden() } else { exported(facts, &summary, *field) };
+        let fields = object.fields.iter().map(field).collect();
         summary.insert(object.key, &Item::Object { kind, fields, is_typed: object.is_typed });
     }
     summary

@@ -47,6 +47,8 @@ pub struct Object {
     pub(crate) distance: u8,
     /// Whether it is in this module's summary.
     pub published: bool,
+    /// Whether it is there without its captures, which no other module has the code to read.
+    pub(crate) is_sealed: bool,
 }
 
 impl Object {

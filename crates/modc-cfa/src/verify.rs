@@ -45,7 +45,8 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
         let entry = if let ObjectKind::Closure(function) = object.kind { entries.get(&function) } else { None };
         let is_kept = entry.is_some_and(|entry| {
             let captures = &facts.frames[entry.frame].captures;
-            !object.published && object.fields.iter().zip(captures).all(|(field, it)| covers(facts, *field, *it))
+            (!object.published || object.is_sealed)
+                && object.fields.iter().zip(captures).all(|(field, it)| covers(facts, *field, *it))
         });
         let deep = is_kept || object.fields.iter().all(|field| has_escaped(facts, *field, Escape::ReadOnly));
         let callable = match object.kind {

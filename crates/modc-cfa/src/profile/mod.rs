@@ -34,13 +34,17 @@ const CLONED_DATA_SIZE: u32 = 150;
 const CLONED_WALK_SIZE: u32 = 300;
 /// Likewise if it computes with machine values of 64 bits, which a generic copy has to box in its data.
 const CLONED_UNBOXING_SIZE: u32 = 300;
-/// The most code that cloning may bring into a client: for a function of scalars, for any other first-order one, and
-/// for a higher-order one.
+/// The most code that cloning may bring into a client: for a function of scalars, for one that calls its parameters or is
+/// a higher-order one of the library, and for any other. One that only makes closures gains little from a copy, since
+/// its clients can call those directly anyway.
 const SCALAR_LOAD: u32 = 100;
-const FIRST_ORDER_LOAD: u32 = 300;
 const HIGHER_ORDER_LOAD: u32 = 1000;
+const USUAL_LOAD: u32 = 300;
 /// The same for any function that computes with machine values of 64 bits.
 const UNBOXING_LOAD: u32 = 2500;
+/// A function counts as such if one of so many of its operations does that, or names a function that does. Otherwise
+/// one real number deep inside a compiler would have all of that cloned.
+const SPARSEST_BOXES: u32 = 40;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Profile {
@@ -51,6 +55,8 @@ pub(crate) struct Profile {
     pub size: u32,
     /// `size`, and the load of each cloned function of its own module or of the library that it names.
     pub load: u32,
+    /// How much of `size` counts towards [`SPARSEST_BOXES`].
+    boxes: u32,
     pub cloned: bool,
     pub splits: Splits,
     /// The calls of functions that are bound by an enclosing `let`, sorted.
@@ -220,18 +226,20 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let mut add_splits = |cost: &dyn Fn(Level) -> u32| {
         split.iter_mut().zip(0..).for_each(|(total, level)| *total = total.saturating_add(cost(level)));
     };
-    let mut counted = rustc_hash::FxHashSet::default();
+    let (mut counted, mut boxes) = (rustc_hash::FxHashSet::default(), 0_u32);
     for id in members {
+        boxes += ops(code.body(*id)).filter(|op| usage::computes_with_boxes(op)).count() as u32;
         own = own.saturating_add(size(code.body(*id)));
         for (named, nested) in named_by(code, *id) {
             let (module, other) = (code.functions[named].name.module(), &code.functions[named].profile);
             if other.component == component {
                 recursive = true;
             } else if nested && counted.insert(other.component) {
-                own = own.saturating_add(other.size);
+                (own, boxes) = (own.saturating_add(other.size), boxes.saturating_add(other.boxes));
                 add_splits(&|level| other.splits.weights[usize::from(level)] - other.size);
                 brought = brought.saturating_add(other.load - other.size);
             } else if !nested {
+                boxes += u32::from(other.usage.uses_boxes);
                 add_splits(&|level| other.splits.cost(level));
                 let is_steady = module == code.functions[*id].name.module() || is_library(module);
                 if other.cloned && is_steady && counted.insert(other.component) {
@@ -241,6 +249,10 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
         }
     }
     let (weights, load) = (split.map(|split| own.saturating_add(split)), own.saturating_add(brought));
+
+    for id in members {
+        code.functions[*id].profile.usage.uses_boxes &= boxes.saturating_mul(SPARSEST_BOXES) >= own;
+    }
 
     // What nested members do with their captures is already part of the usage of the members around them.
     let top_level = |id: &&FunctionId| code.body(**id).role == Role::TopLevel;
@@ -258,7 +270,10 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     };
     let cloned = match analysis {
         Analysis::None => false,
-        _ if analysis.splits() && (higher_order || maker) => may_bring(HIGHER_ORDER_LOAD),
+        _ if analysis.splits() && (usage.applies & PARAMS != 0 || is_library && (higher_order || maker)) => {
+            may_bring(HIGHER_ORDER_LOAD)
+        }
+        _ if analysis.splits() && (higher_order || maker) => may_bring(USUAL_LOAD),
         _ if analysis.splits() => {
             let limits = [
                 (load <= SCALAR_LOAD, CLONED_SCALAR_SIZE),
@@ -266,7 +281,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
                 (usage.uses_boxes, CLONED_UNBOXING_SIZE),
                 (passes_data && reads_data, CLONED_WALK_SIZE),
             ];
-            limits.into_iter().any(|(applies, limit)| applies && own <= limit) && may_bring(FIRST_ORDER_LOAD)
+            limits.into_iter().any(|(applies, limit)| applies && own <= limit) && may_bring(USUAL_LOAD)
         }
         // The papers' precision: a client analyses again whatever a function can flow through.
         _ => {
@@ -278,7 +293,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     for id in members {
         let cloned = cloned || !code.is_own(*id);
         let FunctionInfo { profile, waits, .. } = &mut code.functions[*id];
-        *waits = false;
+        (*waits, profile.boxes) = (false, boxes);
         (profile.size, profile.load, profile.cloned, profile.splits) = (own, load, cloned, splits);
     }
 }

@@ -124,6 +124,19 @@ fn substitute(origins: Origins, first: usize, values: &[Tracked]) -> Origins {
     translated.fold(origins & (FUNCTION | GLOBAL), |all, some| all | some)
 }
 
+pub(super) fn computes_with_boxes(op: &Op) -> bool {
+    // Of integers only arithmetic counts, or so would every function that passes a size to C.
+    let is_real = |ty: Machine| ty == Machine::F64;
+    match *op {
+        Op::Constant(Constant::Machine(ty, _)) => is_real(ty),
+        Op::Prim(Prim::Machine(ty, _), _) => ty.is_boxed() && ty != Machine::Address,
+        Op::Prim(Prim::Expect(Kind::Machine(ty)) | Prim::Trust(Kind::Machine(ty)), _) => is_real(ty),
+        Op::Prim(Prim::MachineTest(ty, _) | Prim::FromInt(ty), _) => is_real(ty),
+        Op::Prim(Prim::Convert(conversion), _) => is_real(conversion.from) || is_real(conversion.to),
+        _ => false,
+    }
+}
+
 /// `callee` describes each function that the body names, and gives `None` for a top-level value.
 pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<Callee>) -> Usage {
     let vars = vec![Tracked::default(); function.vars.len()];
@@ -194,11 +207,9 @@ impl Walk<'_> {
     }
 
     fn op(&mut self, var: Var, op: &Op) -> Tracked {
+        self.usage.uses_boxes |= computes_with_boxes(op);
         match op {
-            Op::Constant(constant) => {
-                self.usage.uses_boxes |= matches!(constant, Constant::Machine(ty, _) if *ty == Machine::F64);
-                Tracked::default()
-            }
+            Op::Constant(_) => Tracked::default(),
             Op::Captured(index) => Tracked::input(capture_bit(*index as usize)),
             Op::Global(name) => match (self.callee)(name) {
                 Some(callee) => {
@@ -279,15 +290,6 @@ impl Walk<'_> {
     }
 
     fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
-        // Of integers only arithmetic counts, or so would every function that passes a size to C.
-        let is_real = |ty: Machine| ty == Machine::F64;
-        self.usage.uses_boxes |= match prim {
-            Prim::Machine(ty, _) => ty.is_boxed() && ty != Machine::Address,
-            Prim::Expect(Kind::Machine(ty)) | Prim::Trust(Kind::Machine(ty)) => is_real(ty),
-            Prim::MachineTest(ty, _) | Prim::FromInt(ty) => is_real(ty),
-            Prim::Convert(conversion) => is_real(conversion.from) || is_real(conversion.to),
-            _ => false,
-        };
         self.usage.leaks |= self.expose_all(prim.kept(args));
         match prim {
             Prim::Expect(Kind::Ref | Kind::Array) | Prim::Trust(Kind::Ref | Kind::Array) | Prim::Assume(_) => {

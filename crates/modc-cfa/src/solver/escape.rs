@@ -5,7 +5,8 @@
 //! Under `auto` that copy still knows the captures, since only a client that has the body can read or make them.
 //!
 //! An object or function is *published* if the summary describes it. These are the rules Sig and ExportFn, which
-//! define Lee and Yi's `Needed`. What is published has escaped, since two clients may never see each other.
+//! define Lee and Yi's `Needed`. What is published has escaped, since two clients may never see each other. A published
+//! closure whose body the summary lacks is *sealed*: clients call it directly, and its captures stay here.
 
 use std::collections::hash_map::Entry;
 
@@ -35,6 +36,8 @@ pub(super) struct Sinks {
     entries: FxHashMap<FunctionId, InstanceId>,
     /// The functions whose entries take unknown inputs.
     generic: FxHashSet<FunctionId>,
+    /// The published functions that clients may make closures of, or read the captures of.
+    open: FxHashSet<FunctionId>,
 }
 
 impl Sinks {
@@ -44,8 +47,8 @@ impl Sinks {
         sinks.into_iter().for_each(|sink| store.unbound(sink));
         let uncaught = store.new_node(facts, Vec::new());
         (facts.escaped, facts.uncaught) = (Some(escaped), Some(uncaught));
-        let (lent, entries, generic) = Default::default();
-        Sinks { escaped, read_only, shown, published, uncaught, lent, entries, generic }
+        let (lent, entries, generic, open) = Default::default();
+        Sinks { escaped, read_only, shown, published, uncaught, lent, entries, generic, open }
     }
 }
 
@@ -134,7 +137,7 @@ impl Solver<'_> {
         params.into_iter().for_each(|param| self.add_unknown(param, Cause::Input(entry)));
         self.let_escape(result, Leak::Output(entry));
         self.let_escape(raises, Leak::Output(entry));
-        if !self.keeps_captures(function) || self.facts.is_published(function) {
+        if !self.keeps_captures(function) || self.sinks.open.contains(&function) {
             self.open_frame(entry);
         }
     }
@@ -176,6 +179,15 @@ impl Solver<'_> {
         object.published = true;
         let (kind, fields) = (object.kind.clone(), object.fields.clone());
         if let ObjectKind::Closure(function) = kind {
+            let info = self.facts.function(function);
+            if self.keeps_captures(function)
+                && self.facts.code.is_own(function)
+                && info.is_nested()
+                && !info.profile.cloned
+            {
+                (self.facts.objects[id].is_sealed, self.facts.published_functions[function.index()]) = (true, true);
+                return self.need_entry(function);
+            }
             let name = self.facts.function(function).name.clone();
             self.publish_names(vec![name]);
             self.release_captures(id, function);
@@ -199,9 +211,10 @@ impl Solver<'_> {
                 }
             }
             let Some(function) = function.filter(|function| self.facts.code.is_own(*function)) else { continue };
-            if std::mem::replace(&mut self.facts.published_functions[function.index()], true) {
+            if !self.sinks.open.insert(function) {
                 continue;
             }
+            self.facts.published_functions[function.index()] = true;
             if let Some(entry) = self.sinks.entries.get(&function) {
                 self.open_frame(*entry);
             }

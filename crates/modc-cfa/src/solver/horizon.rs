@@ -2,8 +2,8 @@
 //!
 //! The *distance* of a definition counts the borders between modules on the way to it, not counting the first. If a
 //! module names `B.f`, whose body names `A.g`, then `B.f` is at 0 and `A.g` at 1. All that is at 0 is in sight, and
-//! so is the library. The rest is taken nearest first, within a budget. Beyond that a function is opaque and an object
-//! is unknown.
+//! so is the library. The rest is taken nearest first, within a budget, and the closures that data holds within another.
+//! Beyond that a function is opaque and an object is unknown.
 //!
 //! So the cost of a module does not grow with the program below it, and an edit reaches only the modules nearby.
 

@@ -254,6 +254,7 @@ impl State {
             imported_from: None,
             distance: 0,
             published: false,
+            is_sealed: false,
         };
         let id = self.facts.objects.push(object);
         self.objects.insert(key, id);
