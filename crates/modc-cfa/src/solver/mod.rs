@@ -119,7 +119,7 @@ impl State {
         let code = Code::new(&modules);
         let size: u32 = code.own_functions().into_iter().map(|id| profile::size(code.body(id))).sum();
         // The budgets grow in steps, so that a new function seldom changes what becomes of the others.
-        let size = size & u32::MAX << size.max(8).ilog2() - 3;
+        let size = size & (u32::MAX << (size.max(8).ilog2() - 3));
         let own_modules = modules.iter().enumerate().map(|(index, module)| (module.name.clone(), index)).collect();
         let mut facts = Facts { modules, code, ..Facts::default() };
         let mut store = Store::default();

@@ -121,9 +121,11 @@ pub struct Plan {
     pub digests: FxHashMap<u64, u64>,
 }
 
+/// The code of a module, unless there is an error, and what there is to say of it.
+pub type LoweredPiece = (Option<(Module, SourceMap)>, Vec<Diagnostic>);
+
 pub struct LoweredGroup {
-    /// For each module its code, unless there is an error, and its diagnostics.
-    pub pieces: Vec<(Option<(Module, SourceMap)>, Vec<Diagnostic>)>,
+    pub pieces: Vec<LoweredPiece>,
     /// Each as a file, a key of its plan, and the digest of that.
     pub consulted: Vec<(SmolStr, u64, u64)>,
 }

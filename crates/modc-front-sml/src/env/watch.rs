@@ -12,11 +12,13 @@ use super::{Entry, Env};
 use crate::Namespace;
 use crate::syntax::ast::Symbol;
 
+type Sought = BTreeMap<(Namespace, Symbol), Option<Arc<Watch>>>;
+
 pub(crate) struct Watch {
     pub(super) inner: Env,
     is_whole: AtomicBool,
     /// The names that were looked for. A substructure that was found has a watch of its own.
-    members: Mutex<BTreeMap<(Namespace, Symbol), Option<Arc<Watch>>>>,
+    members: Mutex<Sought>,
 }
 
 /// What a [`Watch`] has seen.

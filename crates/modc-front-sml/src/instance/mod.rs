@@ -57,9 +57,11 @@ pub struct Consulted {
     pub digest: u64,
 }
 
+/// The code of a module, unless there is an error, and what there is to say of it.
+type LoweredPiece = (Option<(Module, SourceMap)>, Vec<Diagnostic>);
+
 pub struct Lowered {
-    /// For each of the group's pieces its code, unless there is an error, and what there is to say of it.
-    pub pieces: Vec<(Option<(Module, SourceMap)>, Vec<Diagnostic>)>,
+    pub pieces: Vec<LoweredPiece>,
     pub consulted: Vec<Consulted>,
 }
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 use modc_front_sml::Dialect;
-use modc_front_sml::syntax::ast::{DecKind, Fixity, Program};
+use modc_front_sml::syntax::ast::{Fixity, Program};
 use modc_front_sml::syntax::parse;
 use modc_ir::Diagnostic;
 
