@@ -3,28 +3,25 @@
 use core::ffi::CStr;
 
 use modc_abi::layout::YOUNG_BYTES;
-use modc_abi::value::MAX_FIELDS;
 
 use super::output;
 use super::platform::memory::{self, PAGE};
 use super::platform::process;
 
 const MIN_STACK: usize = 256 << 10;
-/// More than can be mapped, and little enough that sums of sizes do not overflow.
-const MAX_SIZE: usize = 1 << 46;
-/// A nursery must hold the largest object that compiled code allocates.
-const MIN_SLACK: usize = (8 * (MAX_FIELDS + 2)).next_multiple_of(PAGE);
+/// Little enough that sums of sizes do not overflow, and that the old space has fewer than 2^32 blocks of marks.
+const MAX_SIZE: usize = 1 << 40;
+/// A nursery of this size fits in a second-level cache.
+pub const SMALL_NURSERY: usize = 512 << 10;
 
-/// By default these fit in memory together: the stack, two old generations an eighth over the heap's limit, and five
-/// times the slack. Under a limit on addresses, that holds for what is mapped as well as for what is touched.
+/// By default these fit in memory together: the stack, an old space an eighth over the heap's limit, and eight times
+/// the largest nursery. Under a limit on addresses, that holds for what is mapped as well as for what is touched.
 pub struct Limits {
     pub stack: usize,
     /// Of live data.
     pub heap: usize,
-    /// The largest nursery, and the least growth of the old generation between major collections.
-    pub slack: usize,
-    /// The most addresses that the old space takes before it needs them.
-    pub reservation: usize,
+    /// The most that it grows to.
+    pub nursery: usize,
     /// Collect at every allocation.
     pub stress: bool,
 }
@@ -32,11 +29,12 @@ pub struct Limits {
 impl Limits {
     pub fn read() -> Limits {
         let memory = memory::available().min(MAX_SIZE);
+        let heap = setting(c"MODC_HEAP_LIMIT").unwrap_or(memory / 10 * 3);
+        let nursery = (memory / 64).min((heap / 8).max(SMALL_NURSERY));
         Limits {
             stack: setting(c"MODC_STACK_LIMIT").unwrap_or(memory / 4).max(MIN_STACK),
-            heap: setting(c"MODC_HEAP_LIMIT").unwrap_or(memory / 10 * 3),
-            slack: (memory / 96 / PAGE * PAGE).clamp(MIN_SLACK, YOUNG_BYTES),
-            reservation: memory / 3,
+            heap,
+            nursery: (nursery / PAGE * PAGE).clamp(PAGE, YOUNG_BYTES / 4),
             stress: process::environment(c"MODC_GC_STRESS").is_some_and(|text| !matches!(text, b"" | b"0")),
         }
     }

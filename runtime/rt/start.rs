@@ -42,7 +42,7 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
     // SAFETY: C passes that many pointers.
     CONTEXT.start.arguments.set(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
     CONTEXT.output.outlives_pipe.set(process::take_over());
-    memory::keep_freed_blocks(prepare().slack);
+    prepare();
     // SAFETY: a process has one `main`.
     unsafe { image::relocate() };
     let program = image::address(image::directory().main);
@@ -51,23 +51,20 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
 }
 
 /// Makes the context ready for compiled code.
-fn prepare() -> Limits {
+fn prepare() {
     output::start();
     exception::start();
-    // Before the limits, which share out the addresses that are left.
-    let nursery = heap::Nursery::reserve();
     let limits = Limits::read();
     let stack = map_stack(limits.stack);
     CONTEXT.start.stack_end.set(stack.end);
-    heap::start(&limits, nursery, stack);
-    limits
+    heap::start(&limits, stack);
 }
 
 /// Maps a stack of up to `size` bytes. Below it come a guard, and the stack of the handler that reports reaching it.
 fn map_stack(size: usize) -> Range<usize> {
     let sizes = core::iter::successors(Some(size), |&size| (size > GUARD).then_some(size / 2));
     let stack = sizes.into_iter().find_map(|size| {
-        let all = memory::reserve(SIGNAL_STACK + GUARD + size.next_multiple_of(PAGE), PAGE)?;
+        let all = memory::reserve(SIGNAL_STACK + GUARD + size.next_multiple_of(PAGE))?;
         let guard = all.start + SIGNAL_STACK..all.start + SIGNAL_STACK + GUARD;
         let (signal_stack, stack) = (all.start..guard.start, guard.end..all.end);
         if !(memory::open(signal_stack.clone()) && memory::open(stack.clone())) {

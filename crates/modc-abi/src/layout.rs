@@ -5,10 +5,10 @@ use core::mem::offset_of;
 use super::fault::Fault;
 use super::service::Service;
 
-/// The size of the block that holds the nursery, which starts at some multiple of twice this size. The allocation
+/// The size of the block that holds the young objects. It starts at a multiple of twice this size. The allocation
 /// pointer stays inside it, so code needs no other bound. The nursery is full if moving that pointer sets this bit of
 /// it, and an address is young if it differs from that pointer only in the bits below.
-pub const YOUNG_BYTES: usize = 8 << 20;
+pub const YOUNG_BYTES: usize = 512 << 20;
 
 /// What the symbols of the runtime start with. A [`Service`]'s name follows it, or a [`Routine`]'s.
 pub const SYMBOL_PREFIX: &str = "modc_rt_";

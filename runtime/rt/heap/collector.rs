@@ -1,15 +1,17 @@
-//! Minor and major collections.
+//! Minor and major collections, and when each runs.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::super::limits::Limits;
 use super::super::value::Value;
+use super::compact::Compactor;
 use super::copy::Copier;
-use super::large::LargeObjects;
+use super::mark::Marker;
 use super::nursery::{self, Nursery};
+use super::object::{self, Space};
 use super::old::OldSpace;
-use super::policy::Policy;
+use super::policy::{Minor, Policy};
 use super::stack::Stack;
 use super::statistics::Statistics;
 use super::{Exhausted, remembered};
@@ -29,30 +31,27 @@ pub struct Collector {
     /// The top-level values.
     pub slots: Vec<*mut u64>,
     pub statistics: Statistics,
-    /// How many of the slots hold no young value.
-    old_slots: usize,
     nursery: Nursery,
     old: OldSpace,
-    large: LargeObjects,
+    /// The objects that were allocated in the old space since the last minor collection, and may have young fields.
+    unscanned: Vec<*mut u64>,
     policy: Policy,
 }
 
 impl Collector {
-    pub fn new(limits: &Limits, nursery: Nursery, stack: Range<usize>) -> Collector {
+    pub fn new(limits: &Limits, stack: Range<usize>) -> Collector {
         let policy = Policy::new(limits);
-        nursery.open(limits.slack);
-        let mut collector = Collector {
+        let mut nursery = Nursery::new(limits.nursery);
+        nursery.reset(policy.nursery(), 0);
+        Collector {
             stack: Stack::new(stack),
             slots: Vec::new(),
             statistics: Statistics::default(),
-            old_slots: 0,
             nursery,
-            old: OldSpace::new(policy.threshold(), &policy),
-            large: LargeObjects::new(),
+            old: OldSpace::new(policy.old_space()),
+            unscanned: Vec::new(),
             policy,
-        };
-        collector.reset_nursery(0);
-        collector
+        }
     }
 
     pub fn abandon_stack(&mut self) {
@@ -65,26 +64,30 @@ impl Collector {
     /// Empties the nursery, which then has room for `bytes`.
     #[inline(never)]
     pub(super) fn collect(&mut self, bytes: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
-        self.minor(roots);
-        if self.policy.wants_major(self.old_bytes()) {
-            self.major(0, roots)?;
-        }
-        self.reset_nursery(bytes);
-        Ok(())
+        self.minor(self.policy.aging(), roots);
+        self.make_room(bytes, 0, roots)
     }
 
-    /// Collects both generations.
+    /// Leaves no young object.
+    pub(super) fn promote_all(&mut self, roots: &mut [Value]) -> Result<(), Exhausted> {
+        self.minor(0, roots);
+        self.make_room(0, 0, roots)
+    }
+
+    /// Collects both generations, and leaves no young object.
     pub(super) fn collect_all(&mut self, roots: &mut [Value]) -> Result<(), Exhausted> {
-        self.minor(roots);
+        self.minor(0, roots);
         self.major(0, roots)?;
-        self.reset_nursery(0);
-        Ok(())
+        self.make_room(0, 0, roots)
     }
 
+    /// Follows [`Collector::collect_all`].
     pub(super) fn release_unused(&self) {
         self.old.release_beyond(0);
+        self.nursery.release();
     }
 
+    /// An object that is small beside the nursery starts there, and any other in the old space.
     #[inline(never)]
     pub(super) fn allocate_large(
         &mut self,
@@ -92,87 +95,138 @@ impl Collector {
         may_point: bool,
         roots: &mut [Value],
     ) -> Result<*mut u64, Exhausted> {
-        self.statistics.allocated(bytes);
-        if !self.policy.is_stressed()
-            && !self.policy.wants_major(self.old_bytes() + bytes)
-            && let Some(object) = self.large.allocate(bytes, may_point)
-        {
-            return Ok(object);
+        if bytes <= self.policy.nursery() / 8 {
+            if let Some(object) = nursery::take(bytes) {
+                return Ok(object);
+            }
+            self.collect(bytes, roots)?;
+            return nursery::take(bytes).ok_or(Exhausted::System);
         }
-        self.minor(roots);
-        self.major(bytes, roots)?;
-        self.reset_nursery(0);
-        self.large.allocate(bytes, may_point).ok_or(Exhausted::System)
+        self.statistics.allocated(bytes);
+        if self.policy.is_stressed()
+            || self.policy.wants_major(self.old.objects().len() + bytes)
+            || !self.old.has_room_for(bytes + self.nursery.most_promoted())
+        {
+            self.minor(self.policy.aging(), roots);
+            self.make_room(0, bytes, roots)?;
+        }
+        self.policy.note_large(bytes);
+        let object = self.old.next as *mut u64;
+        self.old.next += bytes;
+        self.unscanned.extend(may_point.then_some(object));
+        Ok(object)
     }
 
-    fn reset_nursery(&mut self, bytes: usize) {
-        self.nursery.reset(self.policy.nursery(), bytes);
+    /// Follows a minor collection. Gives the nursery room for `young` bytes, and the old space room for `old` bytes and
+    /// then for all that the next minor collection may promote.
+    fn make_room(&mut self, young: usize, old: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
+        let has_room = |this: &Collector| {
+            this.old.has_room_for(old + this.policy.nursery().max(young + 8) + this.nursery.survivors.len())
+        };
+        if self.policy.wants_major(self.old.objects().len() + old) || !has_room(self) {
+            self.major(old, roots)?;
+            if !has_room(self) {
+                return Err(Exhausted::System);
+            }
+        }
+        self.nursery.reset(self.policy.nursery(), young);
+        Ok(())
     }
 
-    fn minor(&mut self, roots: &mut [Value]) {
+    /// Of the nursery's objects, those in the last `aging` bytes stay young.
+    fn minor(&mut self, aging: usize, roots: &mut [Value]) {
         let started = self.statistics.start();
-        let mut copier = Copier::<false>::new(nursery::block(), self.old.next, 0, &mut self.large);
-        // SAFETY: these are all the words outside the nursery that may point into it. The old space has room for a
-        // whole nursery beyond the threshold, which it had not reached.
-        let end = unsafe {
-            roots.iter_mut().for_each(|root| copier.forward((&raw mut *root).cast()));
-            self.slots[self.old_slots..].iter().for_each(|&slot| copier.forward(slot));
+        let (allocated, aged) = (self.nursery.objects(), self.nursery.survivors.clone());
+        let spare = Space::new(self.nursery.spare_space());
+        let mut copier = Copier::new(nursery::block(), self.nursery.spare, self.old.next);
+        // SAFETY: these are all the words outside the young objects that may point to them, and `make_room` has left
+        // room for the copies.
+        let (survivors, end) = unsafe {
+            // What a new large array holds is promoted at once, or else every element would be remembered.
+            self.unscanned.drain(..).for_each(|array| _ = object::scan(array, |field| _ = copier.forward(field)));
+            copier.newest = self.nursery.newest(aging);
+            // A field that is listed twice has been forwarded by the second time.
+            remembered::filter(|field| (!spare.holds(*field) && copier.forward(field)).then_some(field));
+            roots.iter_mut().for_each(|root| _ = copier.forward((&raw mut *root).cast()));
             self.stack.visit(false, |root| copier.forward(root));
-            remembered::drain(|field| copier.forward(field));
             copier.finish()
         };
-        self.old_slots = self.slots.len();
-        let allocated = self.nursery.objects();
-        self.policy.after_minor(allocated.len(), end - self.old.next);
-        self.statistics.after_minor(started, allocated.len(), end - self.old.next);
+        self.nursery.flip(survivors);
+        self.nursery.reset(0, 0);
+        let (survived, promoted) = (self.nursery.survivors.len(), end - self.old.next);
         self.old.next = end;
+        self.policy.after_minor(&Minor { allocated: allocated.len(), aged: aged.len(), survived, promoted });
+        self.statistics.after_minor(started, allocated.len(), survived + promoted);
         if self.policy.is_stressed() {
-            // SAFETY: this is the part of the nursery that was in use, and is now dead.
-            unsafe { poison(allocated) };
+            // SAFETY: the live objects have left both.
+            unsafe {
+                poison(allocated);
+                poison(aged);
+            }
         }
     }
 
-    /// The size of the old generation.
-    fn old_bytes(&self) -> usize {
-        self.old.objects().len() + self.large.bytes()
-    }
-
-    /// The nursery must be empty. A large object of `coming` bytes is about to be allocated.
+    /// Follows a minor collection. A large object of `coming` bytes is about to be allocated.
+    ///
+    /// The survivors count as roots and stay young. So a dead old object no longer keeps the rest of a queue or a lazy
+    /// stream alive, and the next minor collection promotes none of that.
     fn major(&mut self, coming: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
         let started = self.statistics.start();
-        let (from, depth) = (self.old.objects(), self.stack.depth());
-        // The next threshold is greatest if everything survives.
-        let room = self.policy.threshold_for(self.old_bytes() + coming, depth).max(from.len());
-        let moves = !self.old.has_room_for(room.max(2 * from.len()), &self.policy) || self.policy.wants_new_mapping();
-        let fresh = moves.then(|| self.old.successor(room, &self.policy));
-        let (to, shift) = fresh.as_ref().map_or((from.end, from.len()), |fresh| (fresh.next, 0));
-        let mut copier = Copier::<true>::new(from, to, shift, &mut self.large);
-        // SAFETY: these are all the roots, each once, and the destination has room for every old object.
-        let end = unsafe {
-            roots.iter_mut().for_each(|root| copier.forward((&raw mut *root).cast()));
-            self.slots.iter().for_each(|&slot| copier.forward(slot));
-            self.stack.visit(true, |root| copier.forward(root));
-            copier.finish()
+        let (objects, survivors) = (self.old.objects(), self.nursery.survivors.clone());
+        let mut marker = Marker::new(objects.clone(), self.old.marks());
+        // SAFETY: these are all the roots, each once, and both passes see the same ones.
+        let (live, end) = unsafe {
+            visit_roots(roots, &self.slots, &mut self.stack, &survivors, |root| marker.add_root(*root));
+            let compactor = Compactor::new(objects.clone(), marker.finish(), self.policy.tolerance());
+            visit_roots(roots, &self.slots, &mut self.stack, &survivors, |root| compactor.update(root));
+            remembered::filter(|field| compactor.new_address(field));
+            (compactor.live, compactor.finish())
         };
-        if let Some(fresh) = fresh {
-            self.old = fresh;
-            self.old.next = end;
-        } else {
-            // SAFETY: every pointer has been forwarded, with this shift.
-            unsafe { self.old.slide_down(end) };
-        }
-        self.large.sweep();
-        self.statistics.after_major(started, self.old_bytes());
-        self.policy.after_major(self.old_bytes() + coming, depth);
+        self.old.next = end;
+        self.statistics.after_major(started, live + survivors.len());
+        self.policy.after_major(live + coming, self.stack.depth());
         if self.policy.is_stressed() {
-            // SAFETY: this is what the slide left behind, if there was one.
-            unsafe { poison(self.old.next..end) };
+            // SAFETY: this is what the objects have left behind.
+            unsafe { poison(end..objects.end) };
         } else {
-            // The next collection needs the threshold, what one minor collection adds, and room for the copies.
-            let growth = self.policy.threshold().saturating_sub(self.large.bytes()) + self.policy.nursery();
-            self.old.release_beyond(growth + self.old.objects().len());
+            self.old.release_beyond(self.policy.threshold() / 2 * 3 + self.policy.nursery());
             self.stack.release_unused();
         }
-        if self.policy.allows(self.old_bytes() + coming) { Ok(()) } else { Err(Exhausted::Heap) }
+        if self.policy.allows(live + coming) {
+            Ok(())
+        } else if survivors.is_empty() {
+            Err(Exhausted::Heap)
+        } else {
+            // Some survivors may be dead, so count again without them.
+            self.minor(0, roots);
+            self.major(coming, roots)
+        }
+    }
+}
+
+/// Visits each word outside the old space that may point into it.
+///
+/// # Safety
+/// The nursery is empty, and whole objects fill the range of the survivors.
+#[inline(always)]
+unsafe fn visit_roots(
+    roots: &mut [Value],
+    slots: &[*mut u64],
+    stack: &mut Stack,
+    survivors: &Range<usize>,
+    mut visit: impl FnMut(*mut u64),
+) {
+    roots.iter_mut().for_each(|root| visit((&raw mut *root).cast()));
+    slots.iter().for_each(|&slot| visit(slot));
+    let mut next = survivors.start as *mut u64;
+    // SAFETY: as the caller promises, and compiled code has called the collector.
+    unsafe {
+        while next.addr() < survivors.end {
+            next = object::scan(next, &mut visit);
+        }
+        stack.visit(true, |root| {
+            visit(root);
+            false
+        });
     }
 }

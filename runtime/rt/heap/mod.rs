@@ -1,14 +1,17 @@
 //! A precise generational collector.
 //!
-//! Objects start in the nursery. A minor collection copies the live ones to the end of the old space; its roots are
-//! the frames above the [`stack`]'s watermark, the [`remembered`] fields, and the slots set since the last one. When
-//! the old space has doubled, a major collection compacts it by copying, and returns to the system what it will not
-//! need. [`large`] objects never move, and static ones are never read. `policy` chooses the sizes.
+//! Objects start in the [`nursery`]. A minor collection [copies](copy) the live young ones: the newest to a survivor
+//! space, and the others to the end of the [`old`] space. Its roots are the frames above the [`stack`]'s watermark and
+//! the [`remembered`] fields. When the old space has doubled, a major collection [marks](mark) it and
+//! [compacts](compact) it in place. Static objects are never read. [`policy`] chooses the sizes.
 
 mod collector;
+mod compact;
 mod copy;
-mod large;
+mod mark;
+mod marks;
 mod nursery;
+mod object;
 mod old;
 mod policy;
 pub mod remembered;
@@ -25,9 +28,11 @@ use super::context::CONTEXT;
 use super::limits::{self, Limits};
 use super::value::Value;
 use collector::Collector;
-pub use copy::words;
-pub use nursery::Nursery;
+pub use object::words;
 use statistics::Statistics;
+
+/// A smaller object always starts in the nursery.
+const LARGE: usize = 32 << 10;
 
 pub struct Heap {
     /// The tagged address of the next young object.
@@ -77,8 +82,8 @@ pub fn abandon_stack() -> bool {
     collector.as_mut().map(Collector::abandon_stack).is_some() && remembered::is_intact()
 }
 
-pub fn start(limits: &Limits, nursery: Nursery, stack: Range<usize>) {
-    CONTEXT.heap.collector.replace(Some(Collector::new(limits, nursery, stack)));
+pub fn start(limits: &Limits, stack: Range<usize>) {
+    CONTEXT.heap.collector.replace(Some(Collector::new(limits, stack)));
 }
 
 /// [`modc_abi::layout::Routine::Collect`]
@@ -103,13 +108,13 @@ pub fn collect_all(packs: bool) {
 /// [`modc_abi::service::Service::Share`]
 pub fn share(value: Value) {
     let mut roots = [value];
-    or_stop(|collector| collector.collect(0, &mut roots));
+    or_stop(|collector| collector.promote_all(&mut roots));
     share::share(roots.into_iter());
 }
 
 /// [`modc_abi::service::Service::ShareAll`]
 pub fn share_all() {
-    or_stop(|collector| collector.collect(0, &mut []));
+    or_stop(|collector| collector.promote_all(&mut []));
     // SAFETY: each slot holds a value.
     share::share(collector().slots.iter().map(|slot| unsafe { *slot.cast::<Value>() }));
     collect_all(false);
@@ -122,14 +127,15 @@ pub fn statistics() -> RefMut<'static, Statistics> {
 /// [`modc_abi::layout::Routine::AddRoot`]
 pub extern "C" fn add_root(slot: *mut u64) {
     collector().slots.push(slot);
+    remembered::add(slot);
 }
 
 /// Room for an object, with its header written. The caller fills it before anything else is allocated. `roots` are
 /// the values that the caller still needs, and are updated. `may_point` says that it may get young fields.
 #[inline(always)]
 fn allocate(header: Header, may_point: bool, roots: &mut [Value]) -> *mut u64 {
-    let bytes = 8 * copy::words(header.0);
-    let object = if bytes >= large::MIN_BYTES {
+    let bytes = 8 * words(header.0);
+    let object = if bytes >= LARGE {
         or_stop(|collector| collector.allocate_large(bytes, may_point, roots))
     } else {
         loop {

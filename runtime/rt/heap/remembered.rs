@@ -5,8 +5,8 @@ use core::cell::{Cell, RefCell};
 use core::ptr;
 
 use super::super::context::CONTEXT;
-use super::copy::Space;
 use super::nursery;
+use super::object::Space;
 
 type Field = *mut u64;
 
@@ -69,7 +69,27 @@ pub fn is_intact() -> bool {
     CONTEXT.heap.remembered.fields.try_borrow_mut().is_ok()
 }
 
+/// Adds a field, as the write barrier does.
 #[inline(always)]
-pub fn drain(visit: impl FnMut(Field)) {
-    with_fields(|fields| fields.drain(..).for_each(visit));
+pub fn add(field: Field) {
+    let Remembered { next, end, .. } = &CONTEXT.heap.remembered;
+    if next.get() == end.get() {
+        return add_and_grow(field);
+    }
+    // SAFETY: the buffer has room.
+    unsafe {
+        next.get().write(field);
+        next.set(next.get().add(1));
+    }
+}
+
+#[cold]
+fn add_and_grow(field: Field) {
+    with_fields(|fields| fields.push(field));
+}
+
+/// Replaces each field with what `keep` gives for it, if anything.
+#[inline(always)]
+pub fn filter(mut keep: impl FnMut(Field) -> Option<Field>) {
+    with_fields(|fields| fields.retain_mut(|field| keep(*field).map(|kept| *field = kept).is_some()));
 }

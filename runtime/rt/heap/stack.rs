@@ -1,8 +1,8 @@
 //! The roots in frames, and the watermark that keeps deep recursion linear.
 //!
-//! After a collection a frame holds only old values until it runs again. To learn when that is, the collector puts
+//! After two collections a frame holds only old values until it runs again. To learn when that is, the collector puts
 //! a [`Mark`] on every so many frames: it replaces the address by which the callee returns there with that of
-//! [`processor::pass_mark`]. A minor collection stops at the first mark that it meets.
+//! [`processor::pass_mark`]. A minor collection stops at the first mark that has only old values beyond it.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -57,6 +57,8 @@ pub struct Stack {
     calls: Calls,
     /// The outermost first, after one that nothing passes. Those beyond [`Frames::mark`] have been passed.
     marks: Vec<Mark>,
+    /// How many of the marks had only old values beyond them after the last minor collection.
+    settled: usize,
 }
 
 /// Whether the stack has room for a collection.
@@ -69,7 +71,7 @@ impl Stack {
         CONTEXT.heap.frames.lowest.set(range.start + COLLECTOR_STACK);
         let marks = vec![Mark { return_address: 0, frame: usize::MAX }];
         CONTEXT.heap.frames.mark.set(marks.as_ptr());
-        Stack { range, calls: Calls::default(), marks }
+        Stack { range, calls: Calls::default(), marks, settled: 1 }
     }
 
     pub fn remove_marks(&self) {
@@ -88,12 +90,13 @@ impl Stack {
         self.calls.find(unsafe { (*CONTEXT.heap.frames.innermost.get()).return_address }).0
     }
 
-    /// Visits the roots of all frames, or only of those that have run since the last collection.
+    /// Visits the roots of all frames, or only of those that may hold young values. In that case `visit` tells whether
+    /// a root is still young.
     ///
     /// # Safety
     /// Compiled code has called the runtime through an entry point that sets [`Frames::innermost`].
     #[inline(always)]
-    pub unsafe fn visit(&mut self, all: bool, mut visit: impl FnMut(*mut u64)) {
+    pub unsafe fn visit(&mut self, all: bool, mut visit: impl FnMut(*mut u64) -> bool) {
         self.calls.prepare();
         let pass_mark = processor::pass_mark as *const () as usize;
         // SAFETY: the chain of frames ends at a null one, the table gives each frame's roots, and the marks beyond
@@ -102,28 +105,40 @@ impl Stack {
             let kept = CONTEXT.heap.frames.mark.get().offset_from_unsigned(self.marks.as_ptr()) + 1;
             self.marks.truncate(kept);
             let (mut callee, mut unmet, mut unmarked) = (CONTEXT.heap.frames.innermost.get(), kept, 0);
+            let (mut call, mut outermost_young) = ((0, &[][..]), 0);
             while let Frame { caller, mut return_address } = callee.read()
                 && !caller.is_null()
             {
                 unmarked += 1;
                 if return_address == pass_mark {
-                    if !all {
+                    if !all && unmet <= self.settled {
                         break;
                     }
                     unmet -= 1;
                     return_address = self.marks[unmet].return_address;
-                } else if !all && unmarked > MARK_SPACING {
+                } else if !all && unmarked > MARK_SPACING && unmet == kept {
                     unmarked = 0;
                     self.marks.push(Mark { return_address, frame: caller as usize });
                     (*callee).return_address = pass_mark;
                 }
-                for &[offset, length] in self.calls.find(return_address).1 {
+                // A deep recursion has many frames of one call in a row.
+                if call.0 != return_address {
+                    call = (return_address, self.calls.find(return_address).1);
+                }
+                for &[offset, length] in call.1 {
                     let first = caller.byte_offset(offset as i32 as isize).cast::<u64>();
-                    (0..length as usize).for_each(|index| visit(first.add(index)));
+                    for index in 0..length as usize {
+                        if visit(first.add(index)) {
+                            outermost_young = caller as usize;
+                        }
+                    }
                 }
                 callee = caller;
             }
             self.marks[kept..].reverse();
+            if !all {
+                self.settled = self.marks.partition_point(|mark| mark.frame > outermost_young);
+            }
             CONTEXT.heap.frames.mark.set(self.marks.as_ptr().add(self.marks.len() - 1));
         }
     }

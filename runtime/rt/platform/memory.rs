@@ -44,28 +44,38 @@ fn pages_in_use(field: usize) -> Option<usize> {
     modc_abi::cgroup::number(file::contents(b"/proc/self/statm")?.split(|&byte| byte == b' ').nth(field)?)
 }
 
-fn map_with(protection: c_int, size: usize) -> Option<Range<usize>> {
+fn map_with(hint: usize, protection: c_int, size: usize) -> Option<Range<usize>> {
     let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
     // SAFETY: without `MAP_FIXED`, no existing mapping is replaced.
-    let start = keeping_errno(|| unsafe { libc::mmap(core::ptr::null_mut(), size, protection, flags, -1, 0) });
+    let start = keeping_errno(|| unsafe { libc::mmap(hint as *mut c_void, size, protection, flags, -1, 0) });
     (start != libc::MAP_FAILED).then(|| start as usize..start as usize + size)
 }
 
 /// Maps zeros that take memory only once touched.
 pub fn map(size: usize) -> Option<Range<usize>> {
-    map_with(READ_WRITE, size)
+    map_with(0, READ_WRITE, size)
+}
+
+/// Like [`map`], but the mapping starts `before` bytes below a multiple of `alignment`. It is far from where the system
+/// puts other mappings, so the addresses around it stay free without counting against a limit.
+pub fn map_apart(size: usize, before: usize, alignment: usize) -> Option<Range<usize>> {
+    // The system works down from the C stack or up from the executable, and both are placed at random.
+    let middle = (&raw const size).addr() / 2 / alignment;
+    (middle.saturating_sub(64).max(1)..=middle).rev().find_map(|multiple| {
+        let start = multiple * alignment - before;
+        let range = map_with(start, READ_WRITE, size)?;
+        if range.start != start {
+            // SAFETY: nothing knows of these addresses yet.
+            unsafe { unmap(range) };
+            return None;
+        }
+        Some(range)
+    })
 }
 
 /// Takes addresses alone, which do not count as data until they are [opened](open).
-pub fn reserve(size: usize, alignment: usize) -> Option<Range<usize>> {
-    let spacious = map_with(libc::PROT_NONE, size + alignment)?;
-    let start = spacious.start.next_multiple_of(alignment);
-    // SAFETY: nothing knows of these addresses yet.
-    unsafe {
-        unmap(spacious.start..start);
-        unmap(start + size..spacious.end);
-    }
-    Some(start..start + size)
+pub fn reserve(size: usize) -> Option<Range<usize>> {
+    map_with(0, libc::PROT_NONE, size)
 }
 
 /// Makes reserved addresses hold zeros, and tells whether the system allowed it.
@@ -115,25 +125,15 @@ pub fn prefer_huge_pages(start: usize, end: usize) {
     }
 }
 
-/// Has `malloc`, in the whole process, keep a few freed blocks of up to `bytes`. Left alone it returns what each sweep
-/// frees, and the next objects then fault it all in again.
-pub fn keep_freed_blocks(bytes: usize) {
-    // SAFETY: these only tune it.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, bytes as c_int);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 3 * bytes as c_int);
-    }
-}
-
 /// Null if the system refuses.
-pub fn allocate(bytes: usize) -> *mut u8 {
+fn allocate(bytes: usize) -> *mut u8 {
     // SAFETY: any size may be asked for.
     keeping_errno(|| unsafe { libc::malloc(bytes) }).cast()
 }
 
 /// # Safety
 /// The memory came from [`allocate`], and is not used again.
-pub unsafe fn free(memory: *mut u8) {
+unsafe fn free(memory: *mut u8) {
     // SAFETY: the caller's promise.
     keeping_errno(|| unsafe { libc::free(memory.cast()) })
 }

@@ -6,6 +6,7 @@ mod support;
 mod copies;
 mod debugging;
 mod foreign;
+mod heap;
 mod import;
 mod kernels;
 mod limits;

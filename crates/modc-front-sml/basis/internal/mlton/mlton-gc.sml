@@ -12,8 +12,8 @@ struct
     val lastBytesLive = Heap.lastLive
     val maxBytesLive = Heap.mostLive
     val numMinorGCs = Heap.minorCollections
-    val numCopyingGCs = Heap.majorCollections
-    fun numMarkCompactGCs () : intinf = 0
+    val numMarkCompactGCs = Heap.majorCollections
+    fun numCopyingGCs () : intinf = 0
   end
 
   (* Nothing until the action is registered. *)

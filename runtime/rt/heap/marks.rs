@@ -1,0 +1,95 @@
+//! The table beside the old space, in which a major collection notes what is live and where it will go.
+
+use core::ops::Range;
+
+/// The words of the old space that one [`Block`] describes.
+pub const BLOCK_WORDS: usize = 64;
+
+/// All zeros between major collections.
+#[derive(Clone, Copy)]
+pub struct Block {
+    /// A bit for every word of a live object.
+    pub live: u64,
+    /// Marking notes the block's [`Block::exits`] here. If the block is to move, its destination replaces them.
+    note: u64,
+}
+
+impl Block {
+    pub const EMPTY: Block = Block { live: 0, note: 0 };
+
+    /// The first word at which a live object starts, and the last block to which such objects point.
+    pub fn exits(self) -> Option<(usize, usize)> {
+        (self.note != 0).then(|| (BLOCK_WORDS - self.note as u32 as usize, (self.note >> 32) as usize))
+    }
+
+    /// Adds an object to the exits, given the indices of its first word and of the highest object that it points to.
+    #[inline(always)]
+    pub fn add_exit(&mut self, object: usize, highest: usize) {
+        let first = (self.note as u32).max((BLOCK_WORDS - object % BLOCK_WORDS) as u32);
+        self.note = (self.note >> 32).max((highest / BLOCK_WORDS) as u64) << 32 | u64::from(first);
+    }
+
+    /// Sets the index to which its first live word will move.
+    pub fn set_destination(&mut self, index: usize) {
+        self.note = index as u64;
+    }
+
+    /// The index to which one of its words will move.
+    #[inline(always)]
+    pub fn destination(self, index: usize) -> usize {
+        self.note as usize + (self.live & !(u64::MAX << (index % BLOCK_WORDS))).count_ones() as usize
+    }
+}
+
+/// The blocks for some words, and one more, which stays empty. Words are named by their indices.
+pub struct Marks<'a> {
+    pub blocks: &'a mut [Block],
+}
+
+impl Marks<'_> {
+    /// How many blocks so many bytes need.
+    pub fn blocks_for(bytes: usize) -> usize {
+        bytes.div_ceil(8 * BLOCK_WORDS) + 1
+    }
+
+    #[inline(always)]
+    pub fn block(&mut self, index: usize) -> &mut Block {
+        &mut self.blocks[index / BLOCK_WORDS]
+    }
+
+    #[inline(always)]
+    pub fn is_live(&self, index: usize) -> bool {
+        self.blocks[index / BLOCK_WORDS].live >> (index % BLOCK_WORDS) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn set_live(&mut self, index: usize, words: usize) {
+        if index % BLOCK_WORDS + words < BLOCK_WORDS {
+            self.block(index).live |= !(u64::MAX << words) << (index % BLOCK_WORDS);
+        } else {
+            set_across(self.blocks, index..index + words);
+        }
+    }
+
+    /// The first live word from `index` on, if that is before `end`.
+    #[inline(always)]
+    pub fn next_live(&self, mut index: usize, end: usize) -> Option<usize> {
+        while index < end {
+            let rest = self.blocks[index / BLOCK_WORDS].live >> (index % BLOCK_WORDS);
+            // Mostly the answer is the word itself, and a branch lets the processor go ahead with that.
+            if rest & 1 != 0 {
+                return Some(index);
+            }
+            index += (rest.trailing_zeros() as usize).min(BLOCK_WORDS - index % BLOCK_WORDS);
+        }
+        None
+    }
+}
+
+#[inline(never)]
+fn set_across(blocks: &mut [Block], words: Range<usize>) {
+    let (first, last) = (words.start / BLOCK_WORDS, words.end / BLOCK_WORDS);
+    blocks[first].live |= u64::MAX << (words.start % BLOCK_WORDS);
+    blocks[first + 1..last].iter_mut().for_each(|block| block.live = u64::MAX);
+    blocks[last].live |= !(u64::MAX << (words.end % BLOCK_WORDS));
+}
