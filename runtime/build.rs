@@ -1,15 +1,14 @@
-//! Builds the crate in `rt/` as a static library, optimised whatever the profile.
+//! Builds the crate in `rt/` as a static library, optimised whatever the profile, and adds GMP to it.
 //!
 //! Stable Cargo cannot give one crate another's static library, so this runs a second Cargo. That one works offline,
 //! from the sources that the first has fetched.
 
-use std::error::Error;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+use modc_gmp::Result;
 
 const FLAGS: [&str; 2] = ["-Crelocation-model=pic", "-Cforce-frame-pointers=yes"];
 
@@ -28,6 +27,10 @@ fn main() -> Result<()> {
     let archive = out.join("libmodc_runtime.a");
     fs::copy(out.join("target").join(&target).join("runtime/libmodc_rt.a"), &archive)?;
     drop_builtins(&archive, &target)?;
+    // Nothing is linked with what Clippy builds.
+    if !cfg!(clippy) {
+        add_gmp(&archive, &out, &target)?;
+    }
     // The debugging information that comes with `core` only slows each link, so it does no harm if this fails.
     _ = Command::new("strip").arg("--strip-debug").arg(&archive).output();
     Ok(())
@@ -84,17 +87,27 @@ fn choose_versions(here: &Path, out: &Path, target: &str) -> Result<()> {
     Ok(())
 }
 
+fn add_gmp(archive: &Path, out: &Path, target: &str) -> Result<()> {
+    println!("cargo::rerun-if-env-changed={}", modc_gmp::SOURCE_VARIABLE);
+    let (cc, jobs) = (env::var("CC").unwrap_or_default(), env::var("NUM_JOBS")?.parse()?);
+    let object = modc_gmp::build(target, if cc.trim().is_empty() { "cc" } else { &cc }, &out.join("gmp"), jobs)?;
+    run(ar().arg("rs").arg(archive).arg(object)).map(drop)
+}
+
+fn ar() -> Command {
+    Command::new(env::var_os("AR").unwrap_or("ar".into()))
+}
+
 /// Rust adds hundreds of members that the C compiler's own library also has. What remains is the runtime's object,
 /// and the members of any native library that a dependency brings.
 fn drop_builtins(archive: &Path, target: &str) -> Result<()> {
-    let ar = env::var_os("AR").unwrap_or("ar".into());
     let folder = run(Command::new(variable("RUSTC")?).args(["--print=target-libdir", "--target", target]))?;
     for entry in fs::read_dir(folder.trim_end())? {
         let entry = entry?;
         if entry.file_name().to_str().is_some_and(|it| it.starts_with("libcompiler_builtins-") && it.ends_with(".rlib"))
         {
-            let members = run(Command::new(&ar).arg("t").arg(entry.path()))?;
-            run(Command::new(&ar).arg("ds").arg(archive).args(members.lines().filter(|it| it.ends_with(".o"))))?;
+            let members = run(ar().arg("t").arg(entry.path()))?;
+            run(ar().arg("ds").arg(archive).args(members.lines().filter(|it| it.ends_with(".o"))))?;
         }
     }
     Ok(())

@@ -5,7 +5,7 @@
 //! - `platform` alone knows the system and the processor.
 //! - `heap` is the collector.
 //! - `service` has the functions of [`modc_abi::service`].
-//! - `big` is the arithmetic of big integers.
+//! - `gmp` is the library that does the arithmetic of big integers.
 //! - `exception` raises.
 //! - `end` finishes the program, and reports what nothing catches.
 #![cfg_attr(not(clippy), no_std)]
@@ -16,10 +16,10 @@ extern crate alloc;
 #[macro_use]
 mod platform;
 
-mod big;
 mod context;
 mod end;
 mod exception;
+mod gmp;
 mod heap;
 mod limits;
 mod output;

@@ -57,7 +57,8 @@ impl Value {
         value::is_pointer(self.0).then(|| unsafe { *((self.0 - POINTER_TAG) as *const Header) })
     }
 
-    fn contents(self) -> usize {
+    /// The address after an object's header.
+    pub fn contents(self) -> usize {
         (self.0 - POINTER_TAG + 8) as usize
     }
 
@@ -126,6 +127,15 @@ impl Value {
         let Some(bytes) = self.as_string() else { return &[] };
         // SAFETY: a string is padded to the end of the word after its bytes.
         unsafe { slice::from_raw_parts(self.contents() as *const u64, bytes.len() / 8 + 1) }
+    }
+
+    /// The words that a string fills.
+    ///
+    /// # Safety
+    /// It is a string.
+    pub unsafe fn whole_string_words<'a>(self) -> &'a [u64] {
+        // SAFETY: the header counts the bytes.
+        unsafe { slice::from_raw_parts(self.contents() as *const u64, self.header().unwrap_unchecked().length() / 8) }
     }
 
     /// The first eight bytes of a string, padded with zeros.

@@ -1,7 +1,7 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
-//! A service never calls or keeps an argument other than a [`Type::Function`], and changes only bytes and
-//! packed arrays.
+//! A service never calls or keeps an argument other than a [`Type::Function`], and changes only bytes, packed
+//! arrays, and what it takes as a [`Type::Sequence`].
 
 /// What the names of the runtime's *shims* begin with. Those are C functions rather than services: each stands in for
 /// a part of the C library that has no plain prototype.
@@ -23,6 +23,8 @@ pub enum Type {
     OptionalString,
     /// An integer or a string.
     IntOrString,
+    /// An array or a vector in any layout. The service moves its elements without looking into them.
+    Sequence,
     /// A function of exactly one parameter, which the runtime keeps and may call. It escapes.
     Function,
     /// The service does not return.
@@ -112,6 +114,16 @@ services! {
     BytesMake "bytes_make" (Int) -> String, Any;
     /// Takes a source, its start, a target, its start and a count. They may overlap. May raise `OutOfBounds`.
     BytesCopy "bytes_copy" (String, Int, String, Int, Int) -> Unit, Any;
+    /// Sets every byte to the low byte of the integer.
+    BytesFill "bytes_fill" (String, Int) -> Unit, Io;
+    /// As `BytesCopy`, but gives `false` and does nothing if a range is invalid or the two are laid out differently.
+    /// The analysis sees no flow here, but finds it in the loop with which the caller then copies them itself.
+    CopyElements "copy_elements" (Sequence, Int, Sequence, Int, Int) -> Bool, Io;
+    /// Takes a pattern, a string, an index and one to stop short of. Gives where the pattern first lies between them,
+    /// or else the last argument. As in the next, the strings no longer change, and an invalid range is empty.
+    Search "search" (String, String, Int, Int) -> Int, Pure;
+    /// -1, 0 or 1, by the bytes of two strings, each from an index to below another.
+    CompareRanges "compare_ranges" (String, Int, Int, String, Int, Int) -> Int, Pure;
     /// The name of a value's constructor.
     ConstructorName "constructor_name" (Any) -> String, Any;
     /// The next line of standard input, without its `\n` or `\r\n`.
@@ -156,6 +168,11 @@ services! {
     /// Toward zero. Like `BigRem`, it may raise `DivideByZero`.
     BigQuot "big_quot" (IntOrString, IntOrString) -> IntOrString, Any;
     BigRem "big_rem" (IntOrString, IntOrString) -> IntOrString, Any;
+    /// Toward minus infinity. Like `BigMod`, it may raise `DivideByZero`.
+    BigDiv "big_div" (IntOrString, IntOrString) -> IntOrString, Any;
+    BigMod "big_mod" (IntOrString, IntOrString) -> IntOrString, Any;
+    /// The greatest common divisor, which is not negative.
+    BigGcd "big_gcd" (IntOrString, IntOrString) -> IntOrString, Any;
     /// This and the next three work as on two's complement.
     BigAnd "big_and" (IntOrString, IntOrString) -> IntOrString, Any;
     BigOr "big_or" (IntOrString, IntOrString) -> IntOrString, Any;
@@ -197,6 +214,11 @@ services! {
     /// Sets whether each collection writes a line to standard error.
     AnnounceCollections "announce_collections" (Bool) -> Unit, Io;
     TimeCollections "time_collections" (Bool) -> Unit, Io;
+
+    /// Marks its branch as a slow path. Like the next, it is a hint to the compiler, and no code calls it.
+    Unlikely "unlikely" () -> Unit, Pure;
+    /// Keeps the top-level function that has it from being cloned into other modules.
+    OutOfLine "out_of_line" () -> Unit, Pure;
 
     /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.
     Equal "equal" (Any, Any) -> Bool, Any;

@@ -219,7 +219,7 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
         Prim::StringGet => Scalars::of_ints(Ints::between(0, 255)),
         Prim::RefSet | Prim::ArraySet | Prim::StringSet | Prim::WriteBytes(_) | Prim::WriteMemory(_) => Scalars::UNIT,
         Prim::Service(service) => match service.result() {
-            Type::Any | Type::Function => Scalars::UNKNOWN,
+            Type::Any | Type::Function | Type::Sequence => Scalars::UNKNOWN,
             Type::Int => Scalars::of_ints(Ints::ANY),
             Type::Float => Scalars::FLOAT,
             Type::Bool => Scalars::BOOL,

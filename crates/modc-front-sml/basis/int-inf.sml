@@ -30,6 +30,8 @@ struct
   val bigMul = _prim "big_mul" : intinf * intinf -> intinf
   val bigQuot = _prim "big_quot" : intinf * intinf -> intinf
   val bigRem = _prim "big_rem" : intinf * intinf -> intinf
+  val bigDiv = _prim "big_div" : intinf * intinf -> intinf
+  val bigMod = _prim "big_mod" : intinf * intinf -> intinf
   val bigAnd = _prim "big_and" : intinf * intinf -> intinf
   val bigOr = _prim "big_or" : intinf * intinf -> intinf
   val bigXor = _prim "big_xor" : intinf * intinf -> intinf
@@ -38,8 +40,6 @@ struct
   val toDigits = _prim "big_to_digits" : intinf * int -> string
   val fromDigits = _prim "big_from_digits" : string * int -> intinf
 
-  val wrappingAdd = _prim "word_add" : int * int -> int
-  val wrappingSub = _prim "word_sub" : int * int -> int
   val smallAnd = _prim "word_and" : int * int -> int
   val smallOr = _prim "word_or" : int * int -> int
   val smallXor = _prim "word_xor" : int * int -> int
@@ -54,28 +54,21 @@ struct
   fun isZero (n : intinf) : bool = identical (n, 0)
 
   fun add (a : intinf, b : intinf) : intinf =
-    if isSmall a andalso isSmall b then
-      let val sum = wrappingAdd (small a, small b)
-      in if smallAnd (smallXor (sum, small a), smallXor (sum, small b)) >= 0 then fromInt sum else bigAdd (a, b) end
-    else bigAdd (a, b)
+    if isSmall a andalso isSmall b then fromInt (small a + small b) handle _ => bigAdd (a, b) else bigAdd (a, b)
 
   fun subtract (a : intinf, b : intinf) : intinf =
-    if isSmall a andalso isSmall b then
-      let
-        val rest = wrappingSub (small a, small b)
-      in
-        if smallAnd (smallXor (rest, small a), smallXor (small a, small b)) >= 0 then fromInt rest else bigSub (a, b)
-      end
-    else bigSub (a, b)
+    if isSmall a andalso isSmall b then fromInt (small a - small b) handle _ => bigSub (a, b) else bigSub (a, b)
 
   fun multiply (a : intinf, b : intinf) : intinf =
     if isSmall a andalso isSmall b then fromInt (small a * small b) handle _ => bigMul (a, b) else bigMul (a, b)
 
   fun negate (n : intinf) : intinf = subtract (0, n)
 
-  (* With a positive divisor, the quotient of small numbers is small. *)
+  (* The quotient of small numbers is small, but for that of the least by ~1. *)
+  fun dividesSmall (a : intinf, b : intinf) : bool = isSmall a andalso isSmall b andalso small a <> ~4611686018427387904
+
   fun quot (a : intinf, b : intinf) : intinf =
-    if isSmall a andalso isSmall b andalso small b > 0 then fromInt (smallQuot (small a, small b)) else bigQuot (a, b)
+    if dividesSmall (a, b) then fromInt (smallQuot (small a, small b)) else bigQuot (a, b)
 
   fun rem (a : intinf, b : intinf) : intinf =
     if isSmall a andalso isSmall b then fromInt (smallRem (small a, small b)) else bigRem (a, b)
@@ -83,15 +76,8 @@ struct
   fun quotRem (a : intinf, b : intinf) : intinf * intinf =
     let val q = quot (a, b) in (q, subtract (a, multiply (q, b))) end
 
-  fun bigDiv (a : intinf, b : intinf) : intinf =
-    if isNegative a = isNegative b orelse isZero a then bigQuot (a, b)
-    else bigSub (bigQuot (if isNegative a then bigAdd (a, 1) else bigSub (a, 1), b), 1)
-
-  fun bigMod (a : intinf, b : intinf) : intinf =
-    let val r = bigRem (a, b) in if isZero r orelse isNegative r = isNegative b then r else bigAdd (r, b) end
-
   fun divide (a : intinf, b : intinf) : intinf =
-    if isSmall a andalso isSmall b andalso small b > 0 then fromInt (small a div small b) else bigDiv (a, b)
+    if dividesSmall (a, b) then fromInt (small a div small b) else bigDiv (a, b)
 
   fun modulo (a : intinf, b : intinf) : intinf =
     if isSmall a andalso isSmall b then fromInt (small a mod small b) else bigMod (a, b)

@@ -43,15 +43,38 @@ struct
      fun lastDigit (n, base) = ~ (rem (n, base))
      val withoutLastDigit = quot)
 
-  (* Division by a constant is much faster. *)
-  structure Decimal = Formatting
-    (type magnitude = int
-     fun isZero n = n = 0
-     fun lastDigit (n, _) = ~ (rem (n, 10))
-     fun withoutLastDigit (n, _) = quot (n, 10))
+  val twoDigits = _prim "bytes_get" : string * int -> word16
+  val setTwoDigits = _prim "bytes_set" : string * int * word16 -> unit
+  val digitPairs =
+    "00010203040506070809101112131415161718192021222324252627282930313233343536373839404142434445464748495051525354555657\
+    \585960616263646566676869707172737475767778798081828384858687888990919293949596979899"
 
-  fun fmt radix n = AnyBase.format (Numeral.base radix, n < 0, negated n)
-  fun toString n = Decimal.format (10, n < 0, negated n)
+  (* Decimal numbers are the usual ones, so they get two digits from each division, which is by a constant. *)
+  fun toString (n : int) : string =
+    let
+      val () = Hint.outOfLine ()
+      fun measure (n : int, width : int) : int =
+        if n > ~100 then (if n > ~10 then width + 1 else width + 2)
+        else if n > ~10000 then (if n > ~1000 then width + 3 else width + 4)
+        else measure (quot (n, 10000), width + 4)
+      val s = Bytes.newString (measure (negated n, if n < 0 then 1 else 0))
+      fun fill (n : int, stop : int) : unit =
+        if n > ~10 then Bytes.setChar (s, stop - 1, Ascii.fromCode (48 - n))
+        else
+          let
+            val rest = quot (n, 100)
+          in
+            setTwoDigits (s, stop - 2, twoDigits (digitPairs, 2 * (100 * rest - n)));
+            if rest = 0 then () else fill (rest, stop - 2)
+          end
+    in
+      if n < 0 then Bytes.setChar (s, 0, #"~") else ();
+      fill (negated n, Bytes.size s);
+      s
+    end
+
+  fun fmt StringCvt.DEC n = toString n
+    | fmt radix n = AnyBase.format (Numeral.base radix, n < 0, negated n)
 
   fun scan radix getc source =
     case Numeral.scanInteger ({zero = 0, push = fn (n, base, digit) => n * base - digit}, radix, getc, source) of

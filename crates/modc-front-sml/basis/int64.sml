@@ -16,7 +16,9 @@ struct
   fun toInt n = Bits64.signedToInt (bits n)
   val fromInt = wrap
 
-  fun fmt radix n = Bits64.Digits.format (Numeral.base radix, n < fromInt 0, Bits64.magnitude (bits n))
+  fun fmt radix n =
+    if Bits64.fitsSigned (bits n) then Int.fmt radix (Bits64.lowInt (bits n))
+    else Bits64.Digits.format (Numeral.base radix, n < fromInt 0, Bits64.magnitude (bits n))
   fun toString n = fmt StringCvt.DEC n
 
   fun scan radix getc source =

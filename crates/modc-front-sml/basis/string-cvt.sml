@@ -23,14 +23,8 @@ struct
 
   (* `width` fillers, with `s` laid over them from `start`. *)
   fun overlay (filler : char, width : int, s : string, start : int) : string =
-    let
-      val padded = (Bounds.checkLength width; Bytes.newString width)
-      fun fill i = if i < width then (Bytes.setChar (padded, i, filler); fill (i + 1)) else ()
-    in
-      fill 0;
-      Bytes.copy (s, 0, padded, start, Bytes.size s);
-      padded
-    end
+    let val padded = (Bounds.checkLength width; Bytes.newString width)
+    in Bytes.fill (padded, filler); Bytes.copy (s, 0, padded, start, Bytes.size s); padded end
 
   fun padLeft filler width s = if width <= Bytes.size s then s else overlay (filler, width, s, width - Bytes.size s)
   fun padRight filler width s = if width <= Bytes.size s then s else overlay (filler, width, s, 0)

@@ -100,9 +100,15 @@ struct
     let val (s, start, stop) = range ss in StringRange.isSubstring (pattern, s, start, stop) end
 
   fun position pattern ss =
-    let val (s, start, stop) = range ss in halves (ss, StringRange.search (pattern, s, start, stop) - start) end
+    let val (s, start, stop) = range ss in halves (ss, Bytes.search (pattern, s, start, stop) - start) end
 
-  fun compare (a, b) = collate (fn (x : char, y) => if x = y then EQUAL else if x < y then LESS else GREATER) (a, b)
+  fun compare (a, b) =
+    let
+      val ((s, start, stop), (other, from, below)) = (range a, range b)
+      val sign = Bytes.compareRanges (s, start, stop, other, from, below)
+    in
+      if sign < 0 then LESS else if sign = 0 then EQUAL else GREATER
+    end
 
   (* The position after the longest prefix, and before the longest suffix, whose characters all pass. *)
   fun prefixEnd (test : char -> bool, ss : substring) : int =

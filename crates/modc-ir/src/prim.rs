@@ -190,8 +190,8 @@ pub enum Prim {
     ArrayEmpty,
     /// Takes the length and the element. Raises `OutOfBounds` for a length that is negative or too large.
     ArrayMake,
-    /// Like `ArrayEmpty` and `ArrayMake`, for a vector: an array that is filled before anything compares it. Only
-    /// `VectorEmpty` may make one without elements.
+    /// Like `ArrayEmpty` and `ArrayMake`, for a vector: an array that is filled before anything compares it. The
+    /// element only decides the layout, so each is set before it is read. Only `VectorEmpty` may make one without any.
     VectorEmpty,
     VectorMake,
     ArrayLength,

@@ -4,6 +4,7 @@ use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH, MIN_INT};
 use modc_ir::Service;
 use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
 
 use crate::value::Value;
 
@@ -13,7 +14,12 @@ pub(crate) fn call(service: Service, a: &Value, b: &Value) -> Option<Result<Valu
         (Service::BigAdd, ..) => read(a) + read(b),
         (Service::BigSub, ..) => read(a) - read(b),
         (Service::BigMul, ..) => read(a) * read(b),
-        (Service::BigQuot | Service::BigRem, _, Value::Int(0)) => return Some(Err(Fault::DivideByZero)),
+        (Service::BigQuot | Service::BigRem | Service::BigDiv | Service::BigMod, _, Value::Int(0)) => {
+            return Some(Err(Fault::DivideByZero));
+        }
+        (Service::BigDiv, ..) => read(a).div_floor(&read(b)),
+        (Service::BigMod, ..) => read(a).mod_floor(&read(b)),
+        (Service::BigGcd, ..) => read(a).gcd(&read(b)),
         (Service::BigQuot, ..) => read(a) / read(b),
         (Service::BigRem, ..) => read(a) % read(b),
         (Service::BigAnd, ..) => read(a) & read(b),

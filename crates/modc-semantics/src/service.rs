@@ -40,6 +40,22 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
             target.bytes.borrow_mut().get_mut(range(to)).ok_or(Fault::OutOfBounds)?.copy_from_slice(&part);
             Value::UNIT
         }
+        (Service::BytesFill, [String(target), Int(byte)]) => {
+            target.bytes.borrow_mut().fill(*byte as u8);
+            Value::UNIT
+        }
+        (Service::CopyElements, [source, Int(from), target, Int(to), Int(count)]) => {
+            Bool(copy_elements(source, *from, target, *to, *count).is_some())
+        }
+        (Service::Search, [String(pattern), String(text), Int(from), Int(below)]) => {
+            let (pattern, text) = (pattern.read(), text.read());
+            let part = between(&text, *from, *below);
+            Int((0..part.len()).find(|at| part[*at..].starts_with(&pattern)).map_or(*below, |at| from + at as i64))
+        }
+        (Service::CompareRanges, [String(a), Int(i), Int(j), String(b), Int(k), Int(l)]) => {
+            Int(between(&a.read(), *i, *j).cmp(between(&b.read(), *k, *l)) as i64)
+        }
+        (Service::Unlikely | Service::OutOfLine, []) => Value::UNIT,
         (Service::ConstructorName, [Value::Atom(shape) | Data(shape, _)])
             if let Shape::Constructor(constructor) = shapes.get(*shape) =>
         {
@@ -127,6 +143,20 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
 
         _ => panic!("{} was given the wrong kind of value", service.name()),
     })
+}
+
+fn between(bytes: &[u8], from: i64, below: i64) -> &[u8] {
+    bytes.get(index(from)..index(below)).unwrap_or_default()
+}
+
+fn copy_elements(source: &Value, from: i64, target: &Value, to: i64, count: i64) -> Option<()> {
+    let (Value::Array(source) | Value::Vector(source), Value::Array(target) | Value::Vector(target)) = (source, target)
+    else {
+        return None;
+    };
+    let part = source.borrow().0.get(index(from)..index(from + count))?.to_vec();
+    target.borrow_mut().0.get_mut(index(to)..index(to + count))?.clone_from_slice(&part);
+    Some(())
 }
 
 fn parse<T: std::str::FromStr>(text: &[u8]) -> Option<T> {

@@ -20,6 +20,7 @@ pub mod stack;
 mod statistics;
 
 use core::cell::{Cell, RefCell, RefMut};
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use modc_abi::value::{Class, Header};
@@ -168,6 +169,31 @@ pub fn bytes(class: Class, length: usize, roots: &mut [Value], fill: impl FnOnce
     }
 }
 
+/// A string of at most `room` words, which `fill` writes, given the updated roots. That tells how many of them to keep,
+/// or gives the string up. It must not allocate.
+#[inline(always)]
+pub fn words_at_most<E>(
+    room: usize,
+    roots: &mut [Value],
+    fill: impl FnOnce(&[Value], &mut [MaybeUninit<u64>]) -> Result<usize, E>,
+) -> Result<Value, E> {
+    let object = allocate(Header::sequence(Class::String, 8 * room), false, roots);
+    // SAFETY: the object has room for the words, and for one of zeros after them.
+    let kept = fill(roots, unsafe { core::slice::from_raw_parts_mut(object.add(1).cast(), room) });
+    if nursery::block().contains(&(object as usize)) {
+        // It is the nursery's last object. What an old one leaves over is garbage like any other.
+        let unused = kept.as_ref().map_or(room + 2, |kept| room - kept);
+        CONTEXT.heap.next.update(|next| next - 8 * unused);
+    }
+    let kept = kept?;
+    // SAFETY: the string only gets shorter.
+    unsafe {
+        object.write(Header::sequence(Class::String, 8 * kept).0);
+        object.add(1 + kept).write(0);
+        Ok(Value::object(object))
+    }
+}
+
 /// The bytes must be outside the heap.
 pub fn copy_string(bytes: &[u8]) -> Value {
     string(bytes.len(), &mut [], |_, text| text.copy_from_slice(bytes))
@@ -184,12 +210,30 @@ pub fn object(header: Header, roots: &mut [Value], field: impl Fn(&[Value], usiz
     }
 }
 
-pub fn array(class: Class, length: usize, element: Value) -> Value {
+pub fn array(length: usize, element: Value) -> Value {
+    if element == Value::int(0) {
+        return zeros(Class::Array, length);
+    }
     let (is_young, mut roots) = (nursery::block().contains(&(element.word() as usize)), [element]);
-    let array = allocate(Header::sequence(class, length), is_young, &mut roots);
+    let array = allocate(Header::sequence(Class::Array, length), is_young, &mut roots);
     // SAFETY: the array has room for the elements.
     unsafe {
         core::slice::from_raw_parts_mut(array.add(1).cast(), length).fill(roots[0]);
+        Value::object(array)
+    }
+}
+
+/// One whose elements are yet to be set.
+pub fn vector(length: usize) -> Value {
+    zeros(Class::Vector, length)
+}
+
+#[inline(always)]
+fn zeros(class: Class, length: usize) -> Value {
+    let array = allocate(Header::sequence(class, length), false, &mut []);
+    // SAFETY: the array has room for the elements.
+    unsafe {
+        array.add(1).write_bytes(0, length);
         Value::object(array)
     }
 }

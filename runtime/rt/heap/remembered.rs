@@ -64,6 +64,30 @@ pub extern "C" fn add_when_full(field: Field) {
     });
 }
 
+/// The write barrier, for so many fields of one object that have just been written.
+///
+/// # Safety
+/// They hold values.
+pub unsafe fn add_range(first: Field, count: usize) {
+    /// So many are tested together, which needs no branch for each.
+    const GROUP: usize = 16;
+    let (block, Remembered { next, end, .. }) = (nursery::block(), &CONTEXT.heap.remembered);
+    if block.contains(&(first as usize)) {
+        return;
+    }
+    let young = Space::new(block);
+    // SAFETY: the caller's promise.
+    for group in unsafe { core::slice::from_raw_parts(first, count) }.chunks(GROUP) {
+        // No integer has its lowest bit set.
+        if group.iter().fold(0, |all, word| all | word) & 1 == 0 {
+            continue;
+        }
+        for field in group.iter().filter(|word| young.holds(**word)).map(|word| ptr::from_ref(word).cast_mut()) {
+            if next.get() == end.get() { add_when_full(field) } else { add(field) }
+        }
+    }
+}
+
 /// Whether no change to the set was interrupted.
 pub fn is_intact() -> bool {
     CONTEXT.heap.remembered.fields.try_borrow_mut().is_ok()

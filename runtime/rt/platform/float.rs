@@ -11,6 +11,10 @@ unsafe extern "C" {
     safe fn fesetround(mode: c_int) -> c_int;
 }
 
+pub fn rounds_to_nearest() -> bool {
+    fegetround() == ROUND_TO_NEAREST
+}
+
 /// Rounds to the nearest while `action` runs.
 pub fn to_nearest(action: impl FnOnce() -> f64) -> f64 {
     let mode = fegetround();

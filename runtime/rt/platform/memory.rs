@@ -126,14 +126,14 @@ pub fn prefer_huge_pages(start: usize, end: usize) {
 }
 
 /// Null if the system refuses.
-fn allocate(bytes: usize) -> *mut u8 {
+pub fn allocate(bytes: usize) -> *mut u8 {
     // SAFETY: any size may be asked for.
     keeping_errno(|| unsafe { libc::malloc(bytes) }).cast()
 }
 
 /// # Safety
 /// The memory came from [`allocate`], and is not used again.
-unsafe fn free(memory: *mut u8) {
+pub unsafe fn free(memory: *mut u8) {
     // SAFETY: the caller's promise.
     keeping_errno(|| unsafe { libc::free(memory.cast()) })
 }
@@ -160,4 +160,17 @@ unsafe impl GlobalAlloc for Malloc {
         // SAFETY: the memory came from `malloc`.
         or_exhausted(keeping_errno(|| unsafe { libc::realloc(memory.cast(), size) }).cast())
     }
+}
+
+/// Where `pattern` first occurs in `text`.
+pub fn find(text: &[u8], pattern: &[u8]) -> Option<usize> {
+    let start = text.as_ptr().cast();
+    // SAFETY: each is given with its length.
+    let found = unsafe {
+        match pattern {
+            &[byte] => libc::memchr(start, byte.into(), text.len()),
+            _ => libc::memmem(start, text.len(), pattern.as_ptr().cast(), pattern.len()),
+        }
+    };
+    (!found.is_null()).then(|| found as usize - start as usize)
 }

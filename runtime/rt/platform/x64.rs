@@ -4,7 +4,8 @@
 //! context. Each function here is safe to call only as compiled code does.
 
 use core::arch::naked_asm;
-use core::ffi::c_int;
+use core::arch::x86_64::{__cpuid_count, CpuidResult};
+use core::ffi::{c_int, c_long};
 use core::mem::offset_of;
 
 use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
@@ -173,4 +174,25 @@ pub unsafe extern "C" fn enter(
 pub fn prefetch(address: usize) {
     // SAFETY: a prefetch cannot fault, and every x86-64 has the instruction.
     unsafe { core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address as *const i8) }
+}
+
+/// What GMP asks to choose its routines: it gives `eax`, and stores the other three registers.
+///
+/// GMP goes by a list of models, and gives any newer one its most basic code. So every processor with
+/// the instructions `mulx` and `adx` is described as Intel's Skylake, whose code uses both.
+#[unsafe(export_name = "modc_gmpn_cpuid")]
+extern "C" fn describe_processor(others: &mut [u8; 12], leaf: u32) -> c_long {
+    const BMI2_AND_ADX: u32 = 1 << 8 | 1 << 19;
+    const SKYLAKE: u32 = 0x506e3;
+    let is_recent = __cpuid_count(0, 0).eax >= 7 && __cpuid_count(7, 0).ebx & BMI2_AND_ADX == BMI2_AND_ADX;
+    let CpuidResult { eax, ebx, ecx, edx } = __cpuid_count(leaf, 0);
+    others.copy_from_slice([ebx, edx, ecx].map(u32::to_le_bytes).as_flattened());
+    match leaf {
+        0 if is_recent => *others = *b"GenuineIntel",
+        1 if is_recent => return SKYLAKE.into(),
+        // GMP 6.3.0 looks for a Skylake's `mulx` in this leaf, where no processor reports it.
+        0x8000_0001 if is_recent => others[..4].copy_from_slice(&BMI2_AND_ADX.to_le_bytes()),
+        _ => {}
+    }
+    eax.into()
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::super::heap;
 use super::super::platform::float;
 use super::super::value::Value;
-use super::string;
+use super::{decimal, string};
 
 /// No float has a digit other than zero after so many.
 const MAX_DIGITS: i64 = 1100;
@@ -20,6 +20,11 @@ pub fn shortest(number: f64, is_single: bool) -> Value {
 }
 
 pub fn rounded(number: f64, digits: i64, has_exponent: bool) -> Value {
+    if float::rounds_to_nearest()
+        && let Some(text) = decimal::format(number, digits, has_exponent, &mut [0; _])
+    {
+        return heap::copy_string(text);
+    }
     let mut text = [0; MAX_DIGITS as usize + 320];
     heap::copy_string(float::format(number, digits.clamp(0, MAX_DIGITS) as i32, has_exponent, &mut text))
 }

@@ -1,69 +1,108 @@
 //! Big integers in the heap, as [`modc_abi::service::Service::BigAdd`] describes them.
+//!
+//! GMP writes a result straight into a new string, which is then cut to size.
 
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+use core::slice;
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH};
 
-use super::super::big::{self, Big, limbs, radix};
-use super::super::context::CONTEXT;
+use super::super::gmp::{self, Integer, Operation};
 use super::super::value::Value;
-use super::super::{exception, heap};
+use super::super::{exception, heap, output};
 use super::Outcome;
 
-/// `small` gives room for the magnitude of an integer.
+/// Whether it is negative, and its magnitude. `small` gives room for that of an integer.
 #[inline(always)]
-fn view(value: Value, small: &mut [u64; 1]) -> Big<'_> {
-    if let [sign, magnitude @ .., _] = value.string_words() {
-        return Big { is_negative: *sign != 0, magnitude };
+fn parts(value: Value, small: &mut u64) -> (bool, &[u64]) {
+    if value.header().is_none() {
+        *small = value.to_int().unsigned_abs();
+        return (value.to_int() < 0, &slice::from_ref(small)[..usize::from(*small != 0)]);
     }
-    small[0] = value.to_int().unsigned_abs();
-    Big { is_negative: value.to_int() < 0, magnitude: limbs::trimmed(small) }
+    // SAFETY: a big integer is a string of words, with its sign first.
+    let (sign, magnitude) = unsafe { value.whole_string_words().split_first().unwrap_unchecked() };
+    (*sign != 0, magnitude)
 }
 
-fn make(is_negative: bool, magnitude: &[u64]) -> Value {
-    match *limbs::trimmed(magnitude) {
-        [] => Value::int(0),
-        [word] if word <= MAX_INT as u64 + u64::from(is_negative) => {
-            Value::int(if is_negative { -(word as i64) } else { word as i64 })
+#[inline(always)]
+fn view(value: Value, small: &mut u64) -> Integer<'_> {
+    let (is_negative, magnitude) = parts(value, small);
+    Integer::new(is_negative, magnitude)
+}
+
+/// At least the limbs that it has.
+#[inline(always)]
+fn limbs(value: Value) -> usize {
+    value.header().map_or(1, |header| header.length() / 8 - 1)
+}
+
+/// The number that `compute` leaves in so many limbs, given the updated roots. That gives its size, with its sign.
+#[inline(always)]
+fn make(room: usize, roots: &mut [Value], compute: impl FnOnce(&[Value], &mut [MaybeUninit<u64>]) -> isize) -> Value {
+    if room > gmp::MAX_LIMBS {
+        output::die(&[b"out of memory: an integer would take more than 16 GB"]);
+    }
+    heap::words_at_most(1 + room, roots, |roots, words| {
+        let size = compute(roots, &mut words[1..]);
+        words[0].write(u64::from(size < 0));
+        // SAFETY: a number that is not zero has its first limb.
+        let low = if size == 0 { 0 } else { unsafe { words[1].assume_init() } };
+        if size.unsigned_abs() <= 1 && low <= MAX_INT as u64 + u64::from(size < 0) {
+            return Err(Value::int(low as i64 * size as i64));
         }
-        ref words => heap::string(8 * (1 + words.len()), &mut [], |_, bytes| {
-            bytes[..8].copy_from_slice(&u64::from(is_negative).to_le_bytes());
-            bytes[8..].as_chunks_mut().0.iter_mut().zip(words).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
-        }),
-    }
+        Ok(1 + size.unsigned_abs())
+    })
+    .unwrap_or_else(|small| small)
 }
 
 #[inline(always)]
-pub fn binary(a: Value, b: Value, operation: impl FnOnce(&mut Vec<u64>, Big<'_>, Big<'_>) -> bool) -> Outcome {
-    let mut buffer = CONTEXT.services.magnitude.borrow_mut();
-    let is_negative = operation(&mut buffer, view(a, &mut [0]), view(b, &mut [0]));
-    Ok(make(is_negative, &buffer))
+pub fn apply(a: Value, b: Value, operation: Operation) -> Value {
+    make((operation.room)(limbs(a), limbs(b)), &mut [a, b], |roots, room| {
+        operation.apply(room, &view(roots[0], &mut 0), &view(roots[1], &mut 0))
+    })
 }
 
-pub fn divide(a: Value, b: Value, operation: fn(&mut Vec<u64>, Big<'_>, Big<'_>) -> bool) -> Outcome {
-    if b == Value::int(0) { Err(exception::fault(Fault::DivideByZero)) } else { binary(a, b, operation) }
-}
-
-pub fn bitwise(a: Value, b: Value, combine: fn(u64, u64) -> u64) -> Outcome {
-    binary(a, b, |out, a, b| big::bitwise(out, a, b, combine))
+#[inline(always)]
+pub fn divide(a: Value, b: Value, operation: Operation) -> Outcome {
+    if b == Value::int(0) { Err(exception::fault(Fault::DivideByZero)) } else { Ok(apply(a, b, operation)) }
 }
 
 pub fn shift(a: Value, count: i64) -> Outcome {
-    if count > MAX_LENGTH && a != Value::int(0) {
+    if a == Value::int(0) {
+        return Ok(a);
+    }
+    if count > MAX_LENGTH {
         return Err(exception::fault(Fault::Overflow));
     }
-    binary(a, a, |out, a, _| big::shift(out, a, count))
+    let room = limbs(a).saturating_add_signed((count / 64) as isize) + 1;
+    Ok(make(room, &mut [a], |roots, room| gmp::shift(room, &view(roots[0], &mut 0), count)))
 }
 
+/// Without GMP, so that a program which only compares does not carry it.
 pub fn compare(a: Value, b: Value) -> Value {
-    Value::int(big::compare(view(a, &mut [0]), view(b, &mut [0])) as i64)
+    let (small_a, small_b) = (&mut 0, &mut 0);
+    let ((a_is_negative, a), (b_is_negative, b)) = (parts(a, small_a), parts(b, small_b));
+    let order = || a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()));
+    let order = b_is_negative.cmp(&a_is_negative).then_with(|| if a_is_negative { order().reverse() } else { order() });
+    Value::int(order as i64)
 }
 
 pub fn to_digits(a: Value, radix: i64) -> Value {
-    heap::copy_string(&radix::to_digits(view(a, &mut [0]).magnitude, radix as u64))
+    let digits = gmp::to_digits(parts(a, &mut 0).1, radix as u32);
+    let digits = &digits[digits.iter().position(|digit| *digit != 0).unwrap_or(digits.len() - 1)..];
+    heap::string(digits.len(), &mut [], |_, text| {
+        text.iter_mut().zip(digits).for_each(|(to, digit)| *to = digit + if *digit < 10 { b'0' } else { b'A' - 10 });
+    })
 }
 
-pub fn from_digits(digits: Value, radix: i64) -> Value {
-    make(false, &radix::from_digits(digits.bytes(), radix as u64))
+pub fn from_digits(text: Value, radix: i64) -> Value {
+    let value = |digit: &u8| (digit & 15) + if *digit > b'9' { 9 } else { 0 };
+    let digits: Vec<u8> = text.bytes().iter().skip_while(|digit| **digit == b'0').map(value).collect();
+    if digits.is_empty() {
+        return Value::int(0);
+    }
+    let radix = radix as u32;
+    make(gmp::room_for_digits(digits.len(), radix), &mut [], |_, room| gmp::from_digits(room, &digits, radix))
 }

@@ -1,6 +1,7 @@
 //! The functions of [`modc_abi::service`], exported under their names there.
 
 mod alike;
+mod decimal;
 mod equal;
 mod float;
 mod input;
@@ -8,6 +9,7 @@ mod inspect;
 mod integer;
 mod packed;
 mod record;
+mod sequence;
 pub mod show;
 mod string;
 
@@ -21,7 +23,7 @@ use modc_abi::value::{Class, Header};
 use super::platform::file::{self, Mode};
 use super::platform::{process, processor};
 use super::value::Value;
-use super::{big, end, heap, output, start};
+use super::{end, gmp, heap, output, start};
 
 /// What the services keep from one call to the next.
 pub struct Services {
@@ -29,8 +31,7 @@ pub struct Services {
     fields: record::Cache,
     alike: alike::Pending,
     equal: equal::Pending,
-    /// Holds each big integer, and each text of a value, until its length is known.
-    magnitude: RefCell<Vec<u64>>,
+    /// Holds the text of a value until its length is known.
     shown: RefCell<Vec<u8>>,
 }
 
@@ -41,7 +42,6 @@ impl Services {
             fields: record::Cache::new(),
             alike: RefCell::new(Vec::new()),
             equal: RefCell::new(Vec::new()),
-            magnitude: RefCell::new(Vec::new()),
             shown: RefCell::new(Vec::new()),
         }
     }
@@ -98,14 +98,17 @@ collecting! {
     shortest_float(number: f64, is_single: Value) => Ok(float::shortest(number, is_single.is_true()));
     rounded_float(number: f64, digits: Value, has_exponent: Value) =>
         Ok(float::rounded(number, digits.to_int(), has_exponent.is_true()));
-    big_add(a: Value, b: Value) => integer::binary(a, b, big::add);
-    big_sub(a: Value, b: Value) => integer::binary(a, b, big::subtract);
-    big_mul(a: Value, b: Value) => integer::binary(a, b, big::multiply);
-    big_quot(a: Value, b: Value) => integer::divide(a, b, big::quotient);
-    big_rem(a: Value, b: Value) => integer::divide(a, b, big::remainder);
-    big_and(a: Value, b: Value) => integer::bitwise(a, b, |a, b| a & b);
-    big_or(a: Value, b: Value) => integer::bitwise(a, b, |a, b| a | b);
-    big_xor(a: Value, b: Value) => integer::bitwise(a, b, |a, b| a ^ b);
+    big_add(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::ADD));
+    big_sub(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::SUBTRACT));
+    big_mul(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::MULTIPLY));
+    big_quot(a: Value, b: Value) => integer::divide(a, b, gmp::QUOTIENT);
+    big_rem(a: Value, b: Value) => integer::divide(a, b, gmp::REMAINDER);
+    big_div(a: Value, b: Value) => integer::divide(a, b, gmp::FLOORED_QUOTIENT);
+    big_mod(a: Value, b: Value) => integer::divide(a, b, gmp::FLOORED_REMAINDER);
+    big_gcd(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::GCD));
+    big_and(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::AND));
+    big_or(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::OR));
+    big_xor(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::XOR));
     big_shift(a: Value, count: Value) => integer::shift(a, count.to_int());
     big_to_digits(a: Value, radix: Value) => Ok(integer::to_digits(a, radix.to_int()));
     big_from_digits(digits: Value, radix: Value) => Ok(integer::from_digits(digits, radix.to_int()));
@@ -145,6 +148,12 @@ plain! {
     time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
+    compare_ranges(a: Value, i: Value, j: Value, b: Value, k: Value, l: Value) -> Value =>
+        Value::int(string::between(a, i, j).cmp(string::between(b, k, l)) as i64);
+    search(pattern: Value, text: Value, from: Value, below: Value) -> Value => string::search(pattern, text, from, below);
+    bytes_fill(target: Value, byte: Value) -> Value => unit(|| string::fill(target, byte.to_int() as u8));
+    copy_elements(source: Value, from: Value, target: Value, to: Value, count: Value) -> Value =>
+        Value::boolean(sequence::copy(source, from.to_int(), target, to.to_int(), count.to_int()));
     find_field(value: Value, hash: Value) -> Value => record::find_field(value, hash.to_int());
     packed_set(array: Value, index: Value, element: Value) -> Value =>
         unit(|| packed::set(array, index.to_int() as usize, element));
@@ -156,12 +165,12 @@ extern "C" fn abandon(place: Value, message: Value) -> Value {
 collecting_entry!(abandon);
 
 extern "C" fn new_array(length: Value, element: Value) -> Value {
-    heap::array(Class::Array, length.to_int() as usize, element)
+    heap::array(length.to_int() as usize, element)
 }
 collecting_entry!(new_array);
 
-extern "C" fn new_vector(length: Value, element: Value) -> Value {
-    heap::array(Class::Vector, length.to_int() as usize, element)
+extern "C" fn new_vector(length: Value, _element: Value) -> Value {
+    heap::vector(length.to_int() as usize)
 }
 collecting_entry!(new_vector);
 

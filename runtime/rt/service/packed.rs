@@ -44,7 +44,7 @@ fn machine(value: Value) -> Option<(usize, u64)> {
 /// [`modc_abi::service::Service::TypedArray`]
 pub fn typed_array(length: usize, element: Value, is_vector: bool) -> Value {
     let Some(row) = Row::of(element) else {
-        return heap::array(if is_vector { Class::Vector } else { Class::Array }, length, element);
+        return if is_vector { heap::vector(length) } else { heap::array(length, element) };
     };
     let packing = Packing::new(row.columns[..row.count].iter().map(|(width, _)| *width));
     filled(Header::packed(packing, is_vector).with_length(length), &row.bits())
@@ -52,6 +52,11 @@ pub fn typed_array(length: usize, element: Value, is_vector: bool) -> Value {
 
 /// An array in which each element has these columns. The padding is zeros, so equal vectors have equal bytes.
 pub fn filled(header: Header, columns: &[u64]) -> Value {
+    let has_padding = || header.packing().columns().map(|(_, width)| width).sum::<usize>() < header.packing().stride();
+    if header.is_packed_vector() && !has_padding() {
+        // Its maker sets every element.
+        return heap::packed(header, |_| ());
+    }
     if header.packing() == Packing::new([8].into_iter()) {
         // Most are arrays of reals, and many are short, so these call no routine of C's.
         return heap::packed(header, |bytes| bytes.as_chunks_mut().0.fill(columns[0].to_le_bytes()));

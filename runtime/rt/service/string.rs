@@ -7,6 +7,7 @@ use core::fmt;
 use modc_abi::fault::Fault;
 use modc_abi::value::{Builtin, Class, MAX_LENGTH};
 
+use super::super::platform::memory;
 use super::super::value::Value;
 use super::super::{exception, heap};
 use super::Outcome;
@@ -15,24 +16,64 @@ const MAX_DIGITS: i64 = 1000;
 /// Up to so many bytes are compared without the C library.
 const MAX_SHORT: usize = 64;
 
+/// Copies without the C library if there are few bytes.
+///
+/// # Safety
+/// As for [`core::ptr::copy`]: the two may overlap.
+#[inline(always)]
+unsafe fn move_bytes(from: *const u8, to: *mut u8, count: usize) {
+    /// Copies from one to two times the size of `T`, as two pieces that may overlap.
+    unsafe fn ends<T>(from: *const u8, to: *mut u8, count: usize) {
+        let last = count - size_of::<T>();
+        // SAFETY: both pieces are within the count.
+        unsafe {
+            let (head, tail) = (from.cast::<T>().read_unaligned(), from.add(last).cast::<T>().read_unaligned());
+            to.cast::<T>().write_unaligned(head);
+            to.add(last).cast::<T>().write_unaligned(tail);
+        }
+    }
+    // SAFETY: the caller's promise.
+    unsafe {
+        match count {
+            0 => {}
+            1 => *to = *from,
+            2..4 => ends::<u16>(from, to, count),
+            4..8 => ends::<u32>(from, to, count),
+            8..=16 => ends::<u64>(from, to, count),
+            _ => to.copy_from(from, count),
+        }
+    }
+}
+
 /// Fills the start of `rest` with some bytes, and moves it past them.
 #[inline(always)]
 fn put(rest: &mut &mut [u8], bytes: &[u8]) {
-    /// Copies from `N` to `2 * N` bytes as two pieces that may overlap.
-    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
-        let last = from.len() - N;
-        to[..N].copy_from_slice(&from[..N]);
-        to[last..last + N].copy_from_slice(&from[last..last + N]);
+    if let Some(start) = rest.split_off_mut(..bytes.len()) {
+        // SAFETY: the two are as long.
+        unsafe { move_bytes(bytes.as_ptr(), start.as_mut_ptr(), bytes.len()) }
     }
-    let Some(start) = rest.split_off_mut(..bytes.len()) else { return };
-    match bytes.len() {
-        0 => {}
-        1 => start[0] = bytes[0],
-        2..4 => ends::<2>(start, bytes),
-        4..8 => ends::<4>(start, bytes),
-        8..=16 => ends::<8>(start, bytes),
-        _ => start.copy_from_slice(bytes),
-    }
+}
+
+/// Empty if the range is invalid.
+pub fn between<'a>(text: Value, from: Value, below: Value) -> &'a [u8] {
+    text.bytes().get(from.to_int() as usize..below.to_int() as usize).unwrap_or_default()
+}
+
+pub fn search(pattern: Value, text: Value, from: Value, below: Value) -> Value {
+    let (part, pattern) = (between(text, from, below), pattern.bytes());
+    let found = match pattern {
+        // The C library would first make a table.
+        [first, _, ..] if part.len() <= MAX_SHORT => {
+            part.windows(pattern.len()).position(|window| window[0] == *first && window.iter().eq(pattern))
+        }
+        _ => memory::find(part, pattern),
+    };
+    found.map_or(below, |index| Value::int(from.to_int() + index as i64))
+}
+
+pub fn fill(target: Value, byte: u8) {
+    // SAFETY: nothing else looks at the bytes meanwhile.
+    unsafe { &mut *target.writable_bytes() }.fill(byte);
 }
 
 /// By words, since most strings are too short to repay a call of `memcmp`. The padding is zeros, so it sorts first.
@@ -100,11 +141,12 @@ pub fn zeros(class: Class, length: i64) -> Outcome {
     if !(0..=MAX_LENGTH).contains(&length) {
         return Err(exception::fault(Fault::OutOfBounds));
     }
-    // The heap clears the last word, which is all of a short string.
-    Ok(heap::bytes(class, length as usize, &mut [], |_, bytes| {
-        if length >= 8 {
-            bytes.fill(0)
-        }
+    // The heap clears the last word, so a short string needs no call of `memset`.
+    Ok(heap::bytes(class, length as usize, &mut [], |_, bytes| match length {
+        ..8 => {}
+        8..16 => bytes[..8].fill(0),
+        16..24 => bytes[..16].fill(0),
+        _ => bytes.fill(0),
     }))
 }
 
@@ -114,7 +156,7 @@ pub fn copy(source: Value, from: i64, target: Value, to: i64, count: i64) -> Out
         return Err(exception::fault(Fault::OutOfBounds));
     }
     // SAFETY: both ranges are within their strings, and the copy allows them to overlap.
-    unsafe { target.cast::<u8>().add(to as usize).copy_from(source.cast::<u8>().add(from as usize), count as usize) };
+    unsafe { move_bytes(source.cast::<u8>().add(from as usize), target.cast::<u8>().add(to as usize), count as usize) };
     Ok(Value::UNIT)
 }
 

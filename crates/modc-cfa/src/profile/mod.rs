@@ -13,7 +13,7 @@ mod usage;
 
 use std::ops::Range;
 
-use modc_ir::{Exit, Function, Op, Prim, Role, Var, is_library};
+use modc_ir::{Exit, Function, Op, Prim, Role, Service, Var, is_library};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -45,6 +45,8 @@ const UNBOXING_LOAD: u32 = 2500;
 /// A function counts as such if one of so many of its operations does that, or names a function that does. Otherwise
 /// one real number deep inside a compiler would have all of that cloned.
 const SPARSEST_BOXES: u32 = 40;
+/// Outside the library, a larger function than this does not count as filling arrays. Few of those are polymorphic.
+const FILLER_SIZE: u32 = 40;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Profile {
@@ -250,8 +252,11 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     }
     let (weights, load) = (split.map(|split| own.saturating_add(split)), own.saturating_add(brought));
 
+    let is_library = is_library(code.functions[members[0]].name.module());
     for id in members {
-        code.functions[*id].profile.usage.uses_boxes &= boxes.saturating_mul(SPARSEST_BOXES) >= own;
+        let usage = &mut code.functions[*id].profile.usage;
+        usage.uses_boxes &= boxes.saturating_mul(SPARSEST_BOXES) >= own;
+        usage.fills_arrays &= is_library || own <= FILLER_SIZE;
     }
 
     // What nested members do with their captures is already part of the usage of the members around them.
@@ -263,13 +268,14 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let (maker, passes_data) = (usage.makes_closures(), usage.passes_data());
     let reads_data = usage.reads & ALL_INPUTS != 0;
 
-    let is_library = is_library(code.functions[members[0]].name.module());
     let may_bring = |limit: u32| {
         let limit = i64::from(if usage.uses_boxes { UNBOXING_LOAD } else { limit });
         i64::from(load) <= if is_library { limit } else { analysis.scale(limit) }
     };
+    let is_hint = |op: &Op| matches!(op, Op::Prim(Prim::Service(Service::OutOfLine), _));
     let cloned = match analysis {
         Analysis::None => false,
+        _ if analysis.splits() && is_library && members.iter().any(|id| ops(code.body(*id)).any(is_hint)) => false,
         _ if analysis.splits() && (usage.applies & PARAMS != 0 || is_library && (higher_order || maker)) => {
             may_bring(HIGHER_ORDER_LOAD)
         }

@@ -16,7 +16,8 @@ pub(super) enum Gain {
     Scalars,
     /// It keeps the data of its callers apart.
     Data,
-    /// It builds closures over its parameters, or calls what it finds in their cells or gets from calling them.
+    /// It builds closures over its parameters, or calls what it finds in their cells or gets from calling them. Or it
+    /// fills arrays with its data, which one copy for several types would have to box.
     Closures,
     /// It calls its parameters, and a copy may inline them.
     Calls,
@@ -33,7 +34,10 @@ impl Gain {
     pub fn of(usage: Usage) -> Gain {
         if usage.applies & PARAMS != 0 {
             Gain::Calls
-        } else if usage.calls & PARAMS != 0 || usage.makes_closures() && usage.returns & PARAMS != 0 {
+        } else if usage.calls & PARAMS != 0
+            || usage.makes_closures() && usage.returns & PARAMS != 0
+            || usage.fills_arrays && usage.passes_data()
+        {
             Gain::Closures
         } else if usage.passes_data() || usage.calls & ALL_INPUTS != 0 || usage.makes_closures() || usage.uses_boxes {
             Gain::Data

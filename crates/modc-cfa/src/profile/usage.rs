@@ -4,7 +4,7 @@
 //! the escape rule relies.
 
 use modc_abi::value::MAX_ARITY;
-use modc_ir::{Constant, Exit, Function, Kind, Machine, Name, Op, Prim, Var};
+use modc_ir::{Constant, Exit, Function, Kind, Machine, Name, Op, Prim, Service, Var};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +43,8 @@ pub(crate) struct Usage {
     pub numbers: Origins,
     /// Whether it computes with machine values that would otherwise need boxes.
     pub uses_boxes: bool,
+    /// Whether it makes or copies typed arrays, which are packed only where their elements' types are kept apart.
+    pub fills_arrays: bool,
 }
 
 impl Usage {
@@ -69,6 +71,7 @@ impl Usage {
             exposes: self.exposes | other.exposes,
             numbers: self.numbers | other.numbers,
             uses_boxes: self.uses_boxes || other.uses_boxes,
+            fills_arrays: self.fills_arrays || other.fills_arrays,
         }
     }
 }
@@ -159,6 +162,7 @@ pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<
             Exit::Switch { .. } | Exit::Try { .. } | Exit::Unreachable => {}
         }
     }
+    walk.usage.fills_arrays &= function.is_typed;
     walk.usage
 }
 
@@ -197,6 +201,7 @@ impl Walk<'_> {
         self.usage.leaks |= substitute(inner.leaks & ALL_INPUTS, first, &values);
         self.usage.reads |= substitute(inner.reads, first, &values);
         self.usage.uses_boxes |= inner.uses_boxes;
+        self.usage.fills_arrays |= inner.fills_arrays;
         for (index, value) in values.iter().enumerate() {
             let if_in = |origins: Origins, own: Origins| own * (origins >> (first + index).min(INPUTS - 1) & 1);
             self.usage.exposes |= if_in(inner.exposes, value.is);
@@ -291,6 +296,8 @@ impl Walk<'_> {
 
     fn prim(&mut self, prim: Prim, args: &[Var]) -> Tracked {
         self.usage.leaks |= self.expose_all(prim.kept(args));
+        self.usage.fills_arrays |=
+            matches!(prim, Prim::ArrayMake | Prim::VectorMake | Prim::Service(Service::CopyElements));
         match prim {
             Prim::Expect(Kind::Ref | Kind::Array) | Prim::Trust(Kind::Ref | Kind::Array) | Prim::Assume(_) => {
                 self.vars[args[0].index()]

@@ -6,7 +6,7 @@
 //!
 //! Tuples that are stored as [`Row`]s form a class too, since one that is read back is made again as any of them.
 
-use modc_abi::service::Type;
+use modc_abi::service::{Service, Type};
 use modc_cfa::facts::{Escape, Facts, FrameId, Instance, NodeId, ObjectId, ObjectKind, Sort};
 use modc_ir::{Kind, Op, Prim, Shape};
 use petgraph::unionfind::UnionFind;
@@ -150,6 +150,17 @@ impl<'a> Classes<'a> {
             }
             Op::Prim(Prim::Equal | Prim::Alike, args) => {
                 return inspected.extend(args.iter().map(|arg| instance.node(*arg)));
+            }
+            // It copies only between sequences that are laid out alike.
+            Op::Prim(Prim::Service(Service::CopyElements), args) => {
+                let sides = [args[0], args[2]].map(|side| &facts.values[instance.node(side)]);
+                let candidates = sides.iter().flat_map(|side| side.objects.candidates(Sort::Array));
+                let mut first = None;
+                for object in candidates.filter(|object| facts.objects[**object].kind.is_array()) {
+                    self.sets.union(*first.get_or_insert(object.index()), object.index());
+                    self.uniform[object.index()] |= sides.iter().any(|side| side.scalars.is_unknown());
+                }
+                return;
             }
             Op::Prim(Prim::Service(service), args) => {
                 let any = args.iter().zip(service.params()).filter(|(_, param)| **param == Type::Any);

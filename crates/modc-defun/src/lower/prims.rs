@@ -88,13 +88,18 @@ impl Body<'_, '_> {
 
     fn service(&mut self, service: Service, args: &[core::Var]) -> Operand {
         // A caller that branched first has dealt with small integers, which are the usual ones.
-        if service.params().first() == Some(&Type::IntOrString) && self.out.block != Function::ENTRY {
+        let is_slow = service == Service::Unlikely || service.params().first() == Some(&Type::IntOrString);
+        if is_slow && self.out.block != Function::ENTRY {
             self.out.function.blocks[self.out.block].cold = true;
+        }
+        if matches!(service, Service::Unlikely | Service::OutOfLine) {
+            return UNIT;
         }
         let ty = |ty: Type| match ty {
             Type::Float => Ty::FLOAT,
             Type::Int | Type::Bool | Type::Unit | Type::Never => Ty::Scalar,
-            Type::Any | Type::Function | Type::String | Type::OptionalString | Type::IntOrString => Ty::Value,
+            Type::Any | Type::Function | Type::Sequence => Ty::Value,
+            Type::String | Type::OptionalString | Type::IntOrString => Ty::Value,
         };
         let args: Vec<Operand> = args
             .iter()

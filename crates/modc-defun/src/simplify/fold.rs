@@ -8,7 +8,7 @@
 //! ```
 
 use modc_abi::fault::Fault;
-use modc_abi::service::Effect;
+use modc_abi::service::{Effect, Service};
 use modc_abi::value::{self, Header};
 use modc_cfa::facts::Ints;
 use modc_ir::Conversion;
@@ -318,6 +318,9 @@ impl Folder<'_, '_> {
                     args[2],
                     self.memory.bytes,
                 );
+            }
+            Op::Service(Service::CopyElements) => {
+                (self.memory.bytes, self.memory.arrays) = (self.next_state(), self.next_state())
             }
             Op::Service(service) if service.effect() != Effect::Pure => self.memory.bytes = self.next_state(),
             Op::Store(index) => {

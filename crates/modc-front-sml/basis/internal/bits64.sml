@@ -77,6 +77,7 @@ struct
      fun withoutLastDigit (w, base) = divide (w, fromInt base))
 
   fun pushDigit (w : word64, base : int, digit : int) : word64 =
-    if less (divide (subtract (0wxFFFFFFFFFFFFFFFF, fromInt digit), fromInt base), w) then raise Overflow
+    if less (0wxFFFFFFFFFFFFFFF, w) andalso less (divide (subtract (0wxFFFFFFFFFFFFFFFF, fromInt digit), fromInt base), w)
+    then raise Overflow
     else add (multiply (w, fromInt base), fromInt digit)
 end

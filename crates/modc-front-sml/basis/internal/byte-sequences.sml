@@ -43,15 +43,16 @@ struct
   structure Generic = Arrays (Storage)
   open Generic
 
+  val fill = _prim "bytes_fill" : array * int -> unit
+  val first = _prim "string_get" : array * int -> int
+
+  (* An element may be a character or a word, so its byte is read back. *)
   fun array (n, x) =
     let
       val a = (Bounds.checkLength n; Storage.A.make (n, x))
-      (* Doubles the part that is filled. *)
-      fun fill filled =
-        if filled >= n then a
-        else (Storage.A.copy (a, 0, a, filled, if filled < n - filled then filled else n - filled); fill (2 * filled))
     in
-      if n = 0 then a else (update (a, 0, x); fill 1)
+      if n = 0 then () else (update (a, 0, x); if first (a, 0) = 0 then () else fill (a, first (a, 0)));
+      a
     end
 end
 

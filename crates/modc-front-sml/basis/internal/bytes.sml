@@ -7,10 +7,15 @@ struct
   (* The characters from the first index to below the second. *)
   val between = _prim "slice" : string * int * int -> string
   val join = _prim "join" : string * string list -> string
+  (* Where a pattern first lies in a string, from an index to below another; or else that other. *)
+  val search = _prim "search" : string * string * int * int -> int
+  (* ~1, 0 or 1, for two strings that each have an index and one to stop short of. *)
+  val compareRanges = _prim "compare_ranges" : string * int * int * string * int * int -> int
 
   (* A new string may be written to until it is handed out. *)
   val newString = _prim "string_make" : int -> string
   val setChar = _prim "bytes_set" : string * int * char -> unit
+  val fill = _prim "bytes_fill" : string * char -> unit
   (* The source and its start, the target and its start, and the count. *)
   val copy = _prim "bytes_copy" : string * int * string * int * int -> unit
 

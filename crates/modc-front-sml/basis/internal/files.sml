@@ -104,13 +104,15 @@ struct
 
   fun forWriting (name : string, function : string, flag : int) : PrimIO.writer * IO.buffer_mode =
     let
+      val () = Hint.outOfLine ()
       val target as {file, hasPosition, ...} = opened (name, function, _const "O_WRONLY" + _const "O_CREAT" + flag)
       val isTerminal = not hasPosition andalso Descriptors.isTerminal file
     in
       (writer (target, chunkSize), if isTerminal then IO.LINE_BUF else IO.BLOCK_BUF)
     end
 
-  fun openIn (name : string) : PrimIO.reader = reader (opened (name, "openIn", _const "O_RDONLY"))
+  fun openIn (name : string) : PrimIO.reader =
+    (Hint.outOfLine (); reader (opened (name, "openIn", _const "O_RDONLY")))
   fun openOut (name : string) = forWriting (name, "openOut", _const "O_TRUNC")
   fun openAppend (name : string) = forWriting (name, "openAppend", _const "O_APPEND")
 end

@@ -1,101 +1,100 @@
 (* IMPERATIVE_IO, with its insides on show.
 
-   An input stream takes a whole chunk at a time from the functional stream under it, and steps through that on its
-   own. Once the program asks for the functional stream it takes no more chunks, as finding the place in one again
-   and again would be slow. *)
+   An input stream is a functional one, with the place in its buffer kept apart. So a read within the buffer changes only
+   an index. *)
+
+signature INPUT_BUFFERS =
+sig
+  type instream
+  type vector
+  (* What the stream reads next lies in this vector from this index on, as far as that goes. *)
+  val buffer : instream -> vector * int
+  (* The stream at another index of its buffer. *)
+  val seek : instream * int -> instream
+  (* So many elements of a buffer from an index. *)
+  val part : vector * int * int -> vector
+  (* Says that nothing will read the first stream again, now that the second follows it. *)
+  val abandon : instream * instream -> unit
+end
 
 functor ImperativeStreams
   (structure StreamIO : STREAM_IO
    structure Vector : MONO_VECTOR
+   structure Buffers : INPUT_BUFFERS
    sharing type StreamIO.elem = Vector.elem
-   sharing type StreamIO.vector = Vector.vector
-   (* So many elements from an index. *)
-   val part : Vector.vector * int * int -> Vector.vector) =
+   sharing type StreamIO.vector = Vector.vector = Buffers.vector
+   sharing type StreamIO.instream = Buffers.instream) =
 struct
   structure StreamIO = StreamIO
   type vector = StreamIO.vector
   type elem = StreamIO.elem
 
-  (* The chunk lies from `start` to `rest`. *)
-  datatype instream =
-    In of { chunk : vector ref, index : int ref, start : StreamIO.instream ref, rest : StreamIO.instream ref
-          , takesChunks : bool ref }
+  (* `isShared` is whether the program may hold one of the functional streams. *)
+  datatype instream = In of {data : vector ref, index : int ref, base : StreamIO.instream ref, isShared : bool ref}
 
-  fun empty () : vector = Vector.fromList []
+  fun over (stream : StreamIO.instream, isShared : bool) : instream =
+    let val (data, index) = Buffers.buffer stream
+    in In {data = ref data, index = ref index, base = ref stream, isShared = ref isShared} end
 
-  fun mkInstream (stream : StreamIO.instream) : instream =
-    In {chunk = ref (empty ()), index = ref 0, start = ref stream, rest = ref stream, takesChunks = ref true}
+  fun mkInstream (stream : StreamIO.instream) : instream = over (stream, true)
 
-  fun remaining (In {chunk, index, ...}) : int = Vector.length (!chunk) - !index
+  fun current (In {base, index, ...}) : StreamIO.instream = Buffers.seek (!base, !index)
 
-  fun take (In {chunk, index, ...}, count : int) : vector =
-    (if count = Vector.length (!chunk) then !chunk else part (!chunk, !index, count)) before index := !index + count
+  fun moveTo (In {data, index, base, ...}, stream : StreamIO.instream) : unit =
+    let val (buffer, at) = Buffers.buffer stream in data := buffer; index := at; base := stream end
 
-  (* Whether the chunk has more, after taking another if need be. It never passes an end of stream. *)
-  fun refill (stream as In {chunk, index, start, rest, takesChunks}) : bool =
-    remaining stream > 0 orelse
-    (!takesChunks andalso
-     let val (data, after) = StreamIO.input (!rest)
-     in Vector.length data > 0 andalso (chunk := data; index := 0; start := !rest; rest := after; true) end)
+  fun getInstream (stream as In {isShared, ...}) : StreamIO.instream = (isShared := true; current stream)
+  fun setInstream (stream as In {isShared, ...}, new : StreamIO.instream) : unit =
+    (isShared := true; moveTo (stream, new))
 
-  (* Reads from the functional stream, once the chunk is used up. *)
-  fun beyond (In {start, rest, ...}, read : StreamIO.instream -> 'a * StreamIO.instream) : 'a =
-    let val (result, after) = read (!rest) in start := after; rest := after; result end
+  fun through (stream as In {base, isShared, ...}, read : StreamIO.instream -> 'a * StreamIO.instream) : 'a =
+    let val (result, rest) = read (current stream)
+    in if !isShared then () else Buffers.abandon (!base, rest); moveTo (stream, rest); result end
 
-  fun current (stream as In {index, start, rest, ...}) : StreamIO.instream =
-    if remaining stream = 0 then !rest else #2 (StreamIO.inputN (!start, !index))
+  fun input (stream : instream) : vector = (Hint.outOfLine (); through (stream, StreamIO.input))
+  fun inputAll (stream : instream) : vector = (Hint.outOfLine (); through (stream, StreamIO.inputAll))
 
-  fun setInstream (In {chunk, index, start, rest, takesChunks}, stream : StreamIO.instream) : unit =
-    (index := Vector.length (!chunk); start := stream; rest := stream; takesChunks := false)
+  fun inputN (stream as In {data = ref data, index as ref at, ...}, count : int) : vector =
+    ( Hint.outOfLine ()
+    ; if 0 < count andalso count <= Vector.length data - at then (index := at + count; Buffers.part (data, at, count))
+      else through (stream, fn rest => StreamIO.inputN (rest, count)) )
 
-  fun getInstream (stream : instream) : StreamIO.instream =
-    let val functional = current stream in setInstream (stream, functional); functional end
+  (* The slow paths give a list of at most one element. Every `SOME` is then made in line, where a caller that takes it
+     apart at once need not allocate it. *)
+  fun optional (element :: _ : elem list) : elem option = SOME element
+    | optional [] = NONE
 
-  fun input (stream : instream) : vector =
-    if remaining stream > 0 then take (stream, remaining stream) else beyond (stream, StreamIO.input)
-
-  fun input1Slowly (stream as In {chunk, index, ...}) : elem option =
-    if refill stream then (index := 1; SOME (Vector.sub (!chunk, 0)))
-    else
-      beyond (stream, fn rest =>
+  (* Unlike the functional one, it passes an end of stream. *)
+  fun input1Slowly (stream : instream) : elem list =
+    ( Hint.outOfLine ()
+    ; through (stream, fn rest =>
         case StreamIO.input1 rest of
-          SOME (element, after) => (SOME element, after)
-        | NONE => (NONE, #2 (StreamIO.input rest)))
+          SOME (element, after) => ([element], after)
+        | NONE => ([], #2 (StreamIO.input rest))) )
 
-  fun input1 (stream as In {chunk = ref data, index as ref at, ...}) : elem option =
-    if at < Vector.length data then (index := at + 1; SOME (Vector.sub (data, at))) else input1Slowly stream
+  fun input1 (stream as In {data = ref data, index as ref at, ...}) : elem option =
+    if Bounds.below (at, Vector.length data) then (index := at + 1; SOME (Vector.sub (data, at)))
+    else (Hint.unlikely (); optional (input1Slowly stream))
 
-  fun lookaheadSlowly (stream as In {chunk, rest, ...}) : elem option =
-    if refill stream then SOME (Vector.sub (!chunk, 0)) else Option.map #1 (StreamIO.input1 (!rest))
+  fun lookaheadSlowly (stream : instream) : elem list =
+    case (Hint.outOfLine (); StreamIO.input1 (current stream)) of SOME (element, _) => [element] | NONE => []
 
-  fun lookahead (stream as In {chunk = ref data, index = ref at, ...}) : elem option =
-    if at < Vector.length data then SOME (Vector.sub (data, at)) else lookaheadSlowly stream
+  fun lookahead (stream as In {data = ref data, index = ref at, ...}) : elem option =
+    if Bounds.below (at, Vector.length data) then SOME (Vector.sub (data, at))
+    else (Hint.unlikely (); optional (lookaheadSlowly stream))
 
-  fun endOfStream (stream as In {rest, ...}) : bool = remaining stream = 0 andalso StreamIO.endOfStream (!rest)
+  fun endsSlowly (stream : instream) : bool = (Hint.outOfLine (); StreamIO.endOfStream (current stream))
 
-  (* The rest of the chunk, and then what `read` gives. *)
-  fun across (stream as In {rest, ...}, read : StreamIO.instream -> vector * StreamIO.instream) : vector =
-    let
-      val result as (more, _) = read (!rest)
-      val first = take (stream, remaining stream)
-    in
-      ignore (beyond (stream, fn _ => result));
-      if Vector.length first = 0 then more else Vector.concat [first, more]
-    end
-
-  fun inputN (stream : instream, count : int) : vector =
-    if count < 0 then raise Size
-    else if count = 0 orelse (refill stream andalso count <= remaining stream) then take (stream, count)
-    else across (stream, fn rest => StreamIO.inputN (rest, count - remaining stream))
-
-  fun inputAll (stream : instream) : vector = across (stream, StreamIO.inputAll)
+  fun endOfStream (stream as In {data, index, ...}) : bool =
+    !index >= Vector.length (!data) andalso (Hint.unlikely (); endsSlowly stream)
 
   fun canInput (stream : instream, count : int) : int option =
-    if 0 <= count andalso count <= remaining stream then SOME count else StreamIO.canInput (current stream, count)
+    (Hint.outOfLine (); StreamIO.canInput (current stream, count))
 
   (* What was read ahead goes too. *)
-  fun closeIn (stream as In {rest, ...}) : unit =
-    (StreamIO.closeIn (!rest); setInstream (stream, #2 (StreamIO.inputAll (!rest))))
+  fun closeIn (stream as In {data, index, base, ...}) : unit =
+    let fun skip () = if Vector.length (input stream) = 0 then () else skip ()
+    in Hint.outOfLine (); StreamIO.closeIn (!base); index := Vector.length (!data); skip () end
 
   datatype outstream = Out of StreamIO.outstream ref
 

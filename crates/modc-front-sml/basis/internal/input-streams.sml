@@ -19,11 +19,19 @@ struct
   fun part (data : Vector.vector, start : int, count : int) : Vector.vector =
     if count = Vector.length data then data else VectorSlice.vector (VectorSlice.slice (data, start, SOME count))
 
+  fun buffer (In (Chunk {data, ...}, index)) : Vector.vector * int = (data, index)
+  fun seek (In (chunk, _), index : int) : instream = In (chunk, index)
+
+  (* A dead chunk in the old generation would have the collector promote every chunk after it. *)
+  fun abandon (In (Chunk {next, ...}, _), In (Chunk {next = later, ...}, _)) : unit =
+    if next = later then () else next := Unread
+
   fun positionOf (PrimIO.RD {getPos = SOME getPos, setPos = SOME _, ...}) : PrimIO.pos option = SOME (getPos ())
     | positionOf _ = NONE
 
   fun mkInstream (given : PrimIO.reader, data : Vector.vector) : instream =
     let
+      val () = Hint.outOfLine ()
       val source =
         Source {given = given, reader = PrimIO.augmentReader given, isActive = ref true, isClosed = ref false}
       val position = if Vector.length data = 0 then positionOf given handle _ => NONE else NONE
@@ -48,8 +56,9 @@ struct
     ; !next )
 
   fun following (chunk : chunk, function : string) : link =
-    extend (chunk, function, fn PrimIO.RD {readVec, chunkSize, ...} =>
-      SOME (required (readVec, IO.BlockingNotSupported) (Int.max (1, chunkSize))))
+    ( Hint.outOfLine ()
+    ; extend (chunk, function, fn PrimIO.RD {readVec, chunkSize, ...} =>
+        SOME (required (readVec, IO.BlockingNotSupported) (Int.max (1, chunkSize)))) )
 
   (* At most so many elements, all from one chunk; none only at an end of stream, which it passes. *)
   fun inputSome (stream as In (chunk as Chunk {data, ...}, index), most : int, function : string) =
@@ -69,24 +78,30 @@ struct
             let val (piece, rest) = inputSome (stream, most, function)
             in loop (rest, if Vector.length piece = 0 then 0 else most - Vector.length piece, piece :: pieces) end
     in
+      Hint.outOfLine ();
       loop (stream, most, [])
     end
 
-  fun input (stream : instream) : Vector.vector * instream = inputSome (stream, Vector.maxLen, "input")
+  fun input (stream : instream) : Vector.vector * instream =
+    (Hint.outOfLine (); inputSome (stream, Vector.maxLen, "input"))
   fun inputAll (stream : instream) : Vector.vector * instream = inputUpTo (stream, Vector.maxLen, "inputAll")
-  fun inputN (stream : instream, count : int) : Vector.vector * instream =
-    if count < 0 then raise Size else inputUpTo (stream, count, "inputN")
 
-  fun firstAfter (chunk : chunk) : (Vector.elem * instream) option =
-    case following (chunk, "input1") of
-      More (chunk as Chunk {data, ...}) => SOME (Vector.sub (data, 0), In (chunk, 1))
-    | _ => NONE
+  fun inputN (stream as In (chunk as Chunk {data, ...}, index), count : int) : Vector.vector * instream =
+    if count < 0 then raise Size
+    else if count <= Vector.length data - index then (part (data, index, count), In (chunk, index + count))
+    else (Hint.unlikely (); inputUpTo (stream, count, "inputN"))
 
+  (* Both results are made here, so that a caller's loop need not allocate them. *)
   fun input1 (In (chunk as Chunk {data, ...}, index)) : (Vector.elem * instream) option =
-    if index < Vector.length data then SOME (Vector.sub (data, index), In (chunk, index + 1)) else firstAfter chunk
+    if Bounds.below (index, Vector.length data) then SOME (Vector.sub (data, index), In (chunk, index + 1))
+    else
+      case (Hint.unlikely (); following (chunk, "input1")) of
+        More (chunk as Chunk {data, ...}) => SOME (Vector.sub (data, 0), In (chunk, 1))
+      | _ => NONE
 
   fun endOfStream (In (chunk as Chunk {data, ...}, index)) : bool =
-    index = Vector.length data andalso (case following (chunk, "endOfStream") of More _ => false | _ => true)
+    index = Vector.length data
+    andalso (case (Hint.unlikely (); following (chunk, "endOfStream")) of More _ => false | _ => true)
 
   fun canInput (In (chunk, index), wanted : int) : int option =
     let
@@ -104,11 +119,13 @@ struct
             | Unread => if count = 0 andalso !isActive then NONE else SOME count
         end
     in
+      Hint.outOfLine ();
       if wanted < 0 then raise Size else loop (chunk, ~index)
     end
 
   fun closeIn (In (Chunk {source = Source {reader = PrimIO.RD {name, close, ...}, isActive, isClosed, ...}, ...}, _)) =
-    if !isClosed then () else (isClosed := true; isActive := false; attempt (name, "closeIn", close))
+    ( Hint.outOfLine ()
+    ; if !isClosed then () else (isClosed := true; isActive := false; attempt (name, "closeIn", close)) )
 
   fun activeSource (Chunk {source as Source {reader = PrimIO.RD {name, ...}, isActive, ...}, ...}, function : string) =
     if !isActive then source else fail (name, function, IO.ClosedStream)

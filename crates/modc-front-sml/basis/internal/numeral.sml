@@ -91,6 +91,7 @@ functor Formatting
 struct
   fun format (base : int, negative : bool, n : magnitude) : string =
     let
+      val () = Hint.outOfLine ()
       fun measure (n, width) = if isZero n then width else measure (withoutLastDigit (n, base), width + 1)
       val start = if negative then 1 else 0
       val s = Bytes.newString (measure (withoutLastDigit (n, base), start + 1))

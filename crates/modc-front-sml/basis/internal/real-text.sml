@@ -22,12 +22,19 @@ struct
   (* The digits and the exponent of the runtime's `-1.25e-07`. *)
   fun parts (text : string) : string * int =
     let
-      fun findMark (i : int) : int = if Bytes.char (text, i) = #"e" then i else findMark (i - 1)
-      val mark = findMark (size text - 1)
+      fun readExponent (i : int, unit : int, exponent : int) : int * int =
+        case Bytes.char (text, i) of
+          #"e" => (i, exponent)
+        | #"+" => (i - 1, exponent)
+        | #"-" => (i - 1, ~exponent)
+        | digit => readExponent (i - 1, 10 * unit, exponent + unit * (ord digit - 48))
+      val (mark, exponent) = readExponent (size text - 1, 1, 0)
       val start = if Bytes.char (text, 0) = #"-" then 1 else 0
+      val digits = Bytes.between (text, Int.min (start + 1, mark - 1), mark)
     in
-      ( Bytes.between (text, start, start + 1) ^ Bytes.between (text, Int.min (start + 2, mark), mark)
-      , Option.valOf (Int.fromString (Bytes.between (text, mark + 1, size text))) )
+      (* The first digit takes the place of the point. *)
+      Bytes.setChar (digits, 0, Bytes.char (text, start));
+      (digits, exponent)
     end
 
   (* Puts a point after so many digits, unless none follows. *)
@@ -40,26 +47,29 @@ struct
     concat [withPoint (digits, 1), "E", Int.toString exponent]
 
   fun scientific (x : real, places : int) : string =
-    let val (digits, exponent) = parts (rounded (x, Int.min (places, maxDigits), true))
+    let val (digits, exponent) = (Hint.outOfLine (); parts (rounded (x, Int.min (places, maxDigits), true)))
     in withExponent (digits ^ zeros (places - maxDigits), exponent) end
 
   fun fixed (x : real, places : int) : string =
-    let val text = rounded (x, Int.min (places, maxDigits), false)
-    in Bytes.between (text, if Float.signBit x then 1 else 0, size text) ^ zeros (places - maxDigits) end
+    let val text = (Hint.outOfLine (); rounded (x, Int.min (places, maxDigits), false))
+    in (if Float.signBit x then Bytes.between (text, 1, size text) else text) ^ zeros (places - maxDigits) end
 
+  (* The shorter form, as MLton judges that: it counts a positive exponent as one digit, however many it has. *)
   fun general (x : real, significant : int) : string =
     let
+      val () = Hint.outOfLine ()
       val (digits, exponent) = parts (rounded (x, Int.min (significant - 1, maxDigits), true))
       fun used (n : int) : int = if n > 1 andalso Bytes.char (digits, n - 1) = #"0" then used (n - 1) else n
-      val digits = Bytes.between (digits, 0, used (size digits))
-      val (plain, scaled) = (withPoint (digits, exponent + 1), withExponent (digits, exponent))
+      val digits = Bytes.finish (digits, used (size digits))
+      val point = if size digits > 1 then 1 else 0
     in
-      (* MLton counts an exponent as one digit, however many it has. *)
-      if size plain <= size scaled andalso exponent < size digits + 3 then plain else scaled
+      if ~2 - point <= exponent andalso exponent <= size digits + 1 + point then withPoint (digits, exponent + 1)
+      else withExponent (digits, exponent)
     end
 
   fun toDecimal (x : real) : IEEEReal.decimal_approx =
     let
+      val () = Hint.outOfLine ()
       val (digits, exponent) =
         if Float.isFinite x andalso not (Float.equal (x, 0.0)) then parts (shortest (x, isSingle)) else ("", ~1)
     in
@@ -68,7 +78,9 @@ struct
 
   fun signed (magnitude : real * int -> string, precision : int) (x : real) : string =
     if Float.isNan x then "nan"
-    else (if x < 0.0 then "~" else "") ^ (if Float.isFinite x then magnitude (x, precision) else "inf")
+    else
+      let val text = if Float.isFinite x then magnitude (x, precision) else "inf"
+      in if x < 0.0 then "~" ^ text else text end
 
   fun precision (given : int option, least : int, default : int) : int =
     case given of
@@ -84,6 +96,7 @@ struct
 
   fun convert ({class, sign, digits, exp} : IEEEReal.decimal_approx, wantsNearest : bool) : real =
     let
+      val () = Hint.outOfLine ()
       fun withSign (x : real) : real = if sign then ~x else x
       val exp = Int.max (~1000000000, Int.min (exp, 1000000000))
     in

@@ -125,10 +125,11 @@ struct
       in IntInf.<< (IntInf.fromInt (Float.toInt (man * Float.powerOfTwo 53)), Word.fromInt (exp - 53)) end
 
   (* Keeps a few more bits than fit, and sets the last if any is lost, so that the one rounding is right. *)
-  fun fromLargeInt (n : intinf) : t =
+  fun fromBigInt (n : intinf) : t =
     let
+      val () = Hint.outOfLine ()
       val size = IntInf.abs n
-      val excess = if n = 0 then 0 else Int.max (0, IntInf.log2 size - precision - 4)
+      val excess = IntInf.log2 size - precision - 4
       val kept = IntInf.~>> (size, Word.fromInt excess)
       val odd = if IntInf.<< (kept, Word.fromInt excess) = size then kept else IntInf.orb (kept, 1)
     in
@@ -136,6 +137,8 @@ struct
     end
 
   val fromInt = _prim "machine_from_int" : int -> t
+  val isSmall = _prim "is_int" : intinf -> bool
+  fun fromLargeInt (n : intinf) : t = if isSmall n then fromInt (Int.fromLarge n) else fromBigInt n
 
   val floor = fn x : t => floor (toReal x)
   val ceil = fn x : t => ceil (toReal x)

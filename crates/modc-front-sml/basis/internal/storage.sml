@@ -15,7 +15,7 @@ sig
   (* A vector may only be written to before it is handed out. *)
   val set : 'a sequence * int * 'a elem -> unit
   val empty : unit -> 'a sequence
-  (* The caller sets every element. The sample, unlike a dummy, lets an array of reals stay unboxed. *)
+  (* The caller sets every element before it is read. The sample, unlike a dummy, lets an array of reals stay unboxed. *)
   val make : int * 'a elem -> 'a sequence
   (* The source and its start, the target and its start, and the count. The ranges are valid and may overlap. *)
   val copy : 'a sequence * int * 'a sequence * int * int -> unit
@@ -44,12 +44,18 @@ struct
   val empty = empty
   val make = make
 
+  val copyAll = _prim "copy_elements" : 'a sequence * int * 'a sequence * int * int -> bool
+
+  (* The loops take what is too short to repay a call, and sequences that are laid out differently. They also show the
+     analysis where the elements flow. *)
   fun copy (source, from, target, to, count) =
     let
       fun up i = if i < count then (set (target, to + i, sub (source, from + i)); up (i + 1)) else ()
       fun down i = if i >= 0 then (set (target, to + i, sub (source, from + i)); down (i - 1)) else ()
     in
-      if to <= from then up 0 else down (count - 1)
+      if count > 8 andalso copyAll (source, from, target, to, count) then ()
+      else if to <= from then up 0
+      else down (count - 1)
     end
 end
 

@@ -2,10 +2,11 @@
 
 structure StringRange =
 struct
-  (* Whether `pattern` occurs in `s` at `start`, where there must be room for it. *)
+  (* Whether `pattern` occurs in `s` at `start`, where there must be room for it. Most that do not differ at once. *)
   fun occursAt (pattern : string, s : string, start : int) : bool =
-    let fun loop i = i >= size pattern orelse (Bytes.char (pattern, i) = Bytes.char (s, start + i) andalso loop (i + 1))
-    in loop 0 end
+    size pattern = 0
+    orelse Bytes.char (pattern, 0) = Bytes.char (s, start)
+    andalso (size pattern = 1 orelse Bytes.compareRanges (pattern, 0, size pattern, s, start, start + size pattern) = 0)
 
   fun isPrefix (pattern : string, s : string, start : int, stop : int) : bool =
     size pattern <= stop - start andalso occursAt (pattern, s, start)
@@ -13,17 +14,8 @@ struct
   fun isSuffix (pattern : string, s : string, start : int, stop : int) : bool =
     size pattern <= stop - start andalso occursAt (pattern, s, stop - size pattern)
 
-  (* The index of the first occurrence, or `stop`. *)
-  fun search (pattern : string, s : string, start : int, stop : int) : int =
-    let
-      val final = stop - size pattern
-      fun loop i = if i > final then stop else if occursAt (pattern, s, i) then i else loop (i + 1)
-    in
-      loop start
-    end
-
   fun isSubstring (pattern : string, s : string, start : int, stop : int) : bool =
-    size pattern = 0 orelse search (pattern, s, start, stop) < stop
+    size pattern = 0 orelse Bytes.search (pattern, s, start, stop) < stop
 
   fun translate (f : char -> string, s : string, start : int, stop : int) : string =
     let

@@ -16,10 +16,11 @@ structure BinIO :> BIN_IO =
 struct
   structure Functional = Streams (structure Parts = BinaryParts val endsLine = NONE)
   structure Imperative = ImperativeStreams
-    (structure StreamIO = Functional structure Vector = Word8Vector val part = Functional.part)
+    (structure StreamIO = Functional structure Vector = Word8Vector structure Buffers = Functional)
   open Imperative
 
-  fun openIn (name : string) : instream = mkInstream (StreamIO.mkInstream (BinaryFiles.openIn name, empty ()))
+  fun openIn (name : string) : instream =
+    (Hint.outOfLine (); over (StreamIO.mkInstream (BinaryFiles.openIn name, Functional.empty ()), false))
   fun openOut (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (BinaryFiles.openOut name))
   fun openAppend (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (BinaryFiles.openAppend name))
 end

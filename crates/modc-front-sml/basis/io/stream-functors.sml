@@ -25,5 +25,13 @@ functor ImperativeIO
   ImperativeStreams
     (structure StreamIO = StreamIO
      structure Vector = Vector
-     fun part (data : Vector.vector, start : int, count : int) : Vector.vector =
-       Vector.tabulate (count, fn i => Vector.sub (data, start + i)))
+     (* Nothing is known of this stream's buffers, so it passes for one with none. *)
+     structure Buffers =
+     struct
+       type instream = StreamIO.instream
+       type vector = Vector.vector
+       fun buffer (_ : instream) : vector * int = (Vector.fromList [], 0)
+       fun seek (stream : instream, _ : int) : instream = stream
+       fun part (empty : vector, _ : int, _ : int) : vector = empty
+       fun abandon (_ : instream, _ : instream) : unit = ()
+     end)

@@ -2,17 +2,11 @@ structure TextIO :> TEXT_IO =
 struct
   structure Functional = Streams (structure Parts = TextParts val endsLine = SOME (fn c : char => c = #"\n"))
   structure Imperative = ImperativeStreams
-    (structure StreamIO = Functional structure Vector = CharVector val part = substring)
+    (structure StreamIO = Functional structure Vector = CharVector structure Buffers = Functional)
   open Imperative
 
-  (* How many characters there are from an index to the end of the line, with its newline; or 0 if it has none. *)
-  fun lineLength (text : string, start : int) : int =
-    let
-      fun from (i : int) : int =
-        if i >= size text then 0 else if Bytes.char (text, i) = #"\n" then i + 1 - start else from (i + 1)
-    in
-      from start
-    end
+  (* The index after the first newline from an index on, which is beyond the text if that has none. *)
+  fun lineEnd (text : string, start : int) : int = Bytes.search ("\n", text, start, size text) + 1
 
   (* Takes the pieces of a line that an end of stream cut short, the last first. *)
   fun lastLine (pieces : string list) : string option =
@@ -20,34 +14,46 @@ struct
 
   (* Reads the rest of a line. It passes an end of stream, with or without a line before it. *)
   fun restOfLine (Functional.In (chunk as Functional.Chunk {data, ...}, index), pieces : string list) =
-    case lineLength (data, index) of
-      0 =>
-        let
-          val pieces = Bytes.between (data, index, size data) :: pieces
-        in
-          case Functional.following (chunk, "inputLine") of
-            Functional.More next => restOfLine (Functional.In (next, 0), pieces)
-          | Functional.End next => (lastLine pieces, Functional.In (next, 0))
-          | Functional.Unread => (lastLine pieces, Functional.In (chunk, size data))
-        end
-    | count =>
-        (SOME (concat (List.rev (substring (data, index, count) :: pieces))), Functional.In (chunk, index + count))
+    let
+      val stop = (Hint.outOfLine (); lineEnd (data, index))
+      val pieces = Bytes.between (data, index, Int.min (stop, size data)) :: pieces
+    in
+      if stop <= size data then (SOME (concat (List.rev pieces)), Functional.In (chunk, stop))
+      else
+        case Functional.following (chunk, "inputLine") of
+          Functional.More next => restOfLine (Functional.In (next, 0), pieces)
+        | Functional.End next => (lastLine pieces, Functional.In (next, 0))
+        | Functional.Unread => (lastLine pieces, Functional.In (chunk, size data))
+    end
 
   structure StreamIO =
   struct
     open Functional
 
-    fun inputLine (stream : instream) : (string * instream) option =
-      case restOfLine (stream, []) of (SOME line, rest) => SOME (line, rest) | (NONE, _) => NONE
+    fun inputLine (stream as In (chunk as Chunk {data, ...}, index)) : (string * instream) option =
+      let
+        val stop = lineEnd (data, index)
+      in
+        if stop <= size data then SOME (Bytes.between (data, index, stop), In (chunk, stop))
+        else
+          case (Hint.unlikely (); restOfLine (stream, [])) of
+            (SOME line, In (chunk, index)) => SOME (line, In (chunk, index))
+          | (NONE, _) => NONE
+      end
 
     fun outputSubstr (stream : outstream, text : Substring.substring) : unit = output (stream, Substring.string text)
   end
 
-  fun inputLine (stream as In {chunk, index, ...}) : string option =
-    case if refill stream then lineLength (!chunk, !index) else 0 of
-      0 =>
-        let val first = take (stream, remaining stream) in beyond (stream, fn rest => restOfLine (rest, [first])) end
-    | count => SOME (take (stream, count))
+  fun inputLineSlowly (stream : instream) : string option =
+    (Hint.outOfLine (); through (stream, fn rest => restOfLine (rest, [])))
+
+  fun inputLine (stream as In {data = ref data, index as ref start, ...}) : string option =
+    let
+      val stop = lineEnd (data, start)
+    in
+      if stop <= size data then (index := stop; SOME (Bytes.between (data, start, stop)))
+      else (Hint.unlikely (); inputLineSlowly stream)
+    end
 
   fun outputSubstr (stream : outstream, text : Substring.substring) : unit = output (stream, Substring.string text)
 
@@ -56,9 +62,10 @@ struct
       SOME (result, rest) => (setInstream (stream, rest); SOME result)
     | NONE => NONE
 
-  fun fromReader (reader : TextPrimIO.reader) : instream = mkInstream (StreamIO.mkInstream (reader, ""))
+  fun fromReader (reader : TextPrimIO.reader) : instream =
+    (Hint.outOfLine (); over (StreamIO.mkInstream (reader, ""), false))
   fun openIn (name : string) : instream = fromReader (TextFiles.openIn name)
-  fun openString (text : string) : instream = fromReader (TextPrimIO.openVector text)
+  fun openString (text : string) : instream = (Hint.outOfLine (); fromReader (TextPrimIO.openVector text))
   fun openOut (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (TextFiles.openOut name))
   fun openAppend (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (TextFiles.openAppend name))
 

@@ -109,13 +109,13 @@ impl Lowerer<'_, '_> {
         self.b.emit(Op::Make(Shape::Tuple(fields.len() as u32), fields))
     }
 
-    /// The first item decides how a vector is laid out, and fills it until the others are set.
+    /// The first item decides how a vector is laid out.
     fn vector(&mut self, items: &[Var], ty: &Type) -> Var {
         let Some(&first) = items.first() else { return self.prim(Prim::VectorEmpty, []) };
         let length = self.b.constant(Constant::Int(items.len() as i64));
         let vector = self.prim(Prim::VectorMake, [length, first]);
         self.promise(vector, ty);
-        for (&item, index) in items.iter().zip(0..).skip(1) {
+        for (&item, index) in items.iter().zip(0..) {
             let index = self.b.constant(Constant::Int(index));
             self.prim(Prim::ArraySet, [vector, index, item]);
         }

@@ -4,7 +4,7 @@
 //! declaration, and a name for a record whose fields came separately. The compiler binds those parts, and the
 //! *rest* is done once the rule is reached, as a guard that may still pass to the next rule.
 
-use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Shape, Subject, Var};
+use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Promise, Shape, Subject, Var};
 
 use super::Lowerer;
 use crate::default_types::{Conversion, Side};
@@ -144,6 +144,7 @@ impl Lowerer<'_, '_> {
         for rest in &plan.rest {
             let holds = match rest {
                 Rest::Contents(cell, inner) => {
+                    self.b.promise(bound[*cell], Promise::Other);
                     let contents = self.prim(Prim::RefGet, [bound[*cell]]);
                     self.guard(inner, contents, decline);
                     continue;

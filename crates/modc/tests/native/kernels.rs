@@ -45,3 +45,24 @@ fn a_function_that_is_too_large_to_clone_is_called_without_boxes() {
     project.write("main.sml", main("kept := [h]"));
     assert!(collects(&project, "main.mlb"));
 }
+
+#[test]
+fn copying_sequences_of_several_types_keeps_each_packed() {
+    let source = "
+        val () =
+          let
+            fun doubled v = Vector.concat [v, VectorSlice.vector (VectorSlice.slice (v, 1, NONE))]
+            fun through v =
+              let val a = Array.array (Vector.length v, Vector.sub (v, 0))
+              in Array.copyVec {src = v, dst = a, di = 0}; Array.vector a end
+            val words = through (doubled (Vector.tabulate (50, Word32.fromInt)))
+            val reals = through (doubled (Vector.tabulate (50, real)))
+          in
+            print (Word32.toString (Vector.foldl op + 0w0 words) ^ Int.toString (trunc (Vector.foldl op + 0.0 reals)))
+          end";
+    let project = Project::new(&[("main.sml", source)]);
+    project.modc("build main.sml --verify").succeeds();
+    assert_eq!(project.output(), "9922450");
+    let code = project.modc("emit defun main.sml").succeeds();
+    assert!(code.contains("copy_elements") && !code.contains("alloc box") && !code.contains("_tag"), "{code}");
+}

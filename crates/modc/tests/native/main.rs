@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod big;
 mod copies;
 mod debugging;
 mod foreign;
@@ -13,5 +14,6 @@ mod limits;
 mod linkers;
 mod listings;
 mod signals;
+mod streams;
 mod system;
 mod targets;

@@ -4,7 +4,7 @@ struct
 
   val isSmall = _prim "is_int" : intinf -> bool
   fun areSmall (a : t, b : t) : bool = isSmall a andalso isSmall b
-  fun gcd (a : t, b : t) : t = if b = 0 then IntInf.abs a else gcd (b, IntInf.rem (a, b))
+  val gcd = _prim "big_gcd" : t * t -> t
 
   structure BigWord = Word64
   structure SmallInt = Int64
