@@ -138,15 +138,6 @@ impl Value {
         unsafe { slice::from_raw_parts(self.contents() as *const u64, self.header().unwrap_unchecked().length() / 8) }
     }
 
-    /// The first eight bytes of a string, padded with zeros.
-    ///
-    /// # Safety
-    /// It is a string.
-    pub unsafe fn first_string_word(self) -> u64 {
-        // SAFETY: even the empty string has a word of padding.
-        unsafe { *(self.contents() as *const u64) }
-    }
-
     /// If it is a string without a zero byte.
     pub fn as_c_string<'a>(self) -> Option<&'a CStr> {
         let bytes = self.as_string()?;

@@ -59,8 +59,10 @@ struct
       else raise Size
     end
 
-  fun row (a, i) =
-    if Bounds.below (i, nRows a) then Vector.tabulate (nCols a, fn j => get (a, i, j)) else raise Subscript
+  structure Copy = Copying (PolymorphicArrays)
+
+  fun row (a : 'a array, i) =
+    if Bounds.below (i, nRows a) then Copy.toVector (#cells a, i * nCols a, nCols a) else raise Subscript
 
   fun column (a, j) =
     if Bounds.below (j, nCols a) then Vector.tabulate (nRows a, fn i => get (a, i, j)) else raise Subscript

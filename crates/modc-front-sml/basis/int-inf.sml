@@ -154,13 +154,17 @@ struct
 
   fun scan (radix : StringCvt.radix) (getc : (char, 'a) StringCvt.reader) (source : 'a) : (intinf * 'a) option =
     let
-      fun push ((buffer, used), _, digit) = (Bytes.push (buffer, used, Ascii.digit digit), used + 1)
+      (* The first digits make an int, and only those that might not fit are kept as text. *)
+      fun push ((first, buffer, used), base, digit) =
+        if first < 0x400000000000000 then (first * base + digit, buffer, used)
+        else (first, Bytes.push (buffer, used, Ascii.digit digit), used + 1)
+      fun whole (first, _, 0) = fromInt first
+        | whole (first, buffer, used) =
+            fromDigits (Int.fmt radix first ^ Bytes.finish (buffer, used), Numeral.base radix)
     in
-      case Numeral.scanInteger ({zero = ("", 0), push = push}, radix, getc, source) of
+      case Numeral.scanInteger ({zero = (0, "", 0), push = push}, radix, getc, source) of
         NONE => NONE
-      | SOME (negative, digits, rest) =>
-          let val n = fromDigits (Bytes.finish digits, Numeral.base radix)
-          in SOME (if negative then negate n else n, rest) end
+      | SOME (negative, digits, rest) => let val n = whole digits in SOME (if negative then negate n else n, rest) end
     end
 
   fun fromString (text : string) : intinf option = StringCvt.scanString (scan StringCvt.DEC) text

@@ -65,7 +65,8 @@ struct
   fun isSubstring pattern s = StringRange.isSubstring (pattern, s, 0, size s)
   fun isSuffix pattern s = StringRange.isSuffix (pattern, s, 0, size s)
 
-  fun toString s = translate Escapes.showSml s
+  fun isPlain (c : char) : bool = Ascii.isPrint c andalso c <> #"\\" andalso c <> #"\""
+  fun toString s = if (Hint.outOfLine (); CharVector.all isPlain s) then s else translate Escapes.showSml s
   fun toCString s = translate Escapes.showC s
 
   fun imploded (SOME (chars, rest) : (char list * 'a) option) : (string * 'a) option = SOME (implode chars, rest)

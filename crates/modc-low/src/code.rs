@@ -245,7 +245,7 @@ pub enum Op {
     GetByte,
     /// `string, index, integer`. No result.
     SetByte,
-    /// `string, offset`
+    /// `string, offset`. At offset zero it may reach the zeros after the string.
     ReadBytes(Machine),
     /// `string, offset, value`. No result.
     WriteBytes(Machine),

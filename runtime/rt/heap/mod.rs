@@ -151,7 +151,8 @@ fn allocate(header: Header, may_point: bool, roots: &mut [Value]) -> *mut u64 {
     object
 }
 
-/// A string that `fill` writes, given the updated roots. It must not allocate.
+/// A string that `fill` writes, given the updated roots. It must not allocate. It may write a word of zeros past the
+/// end, since free room follows the newest object of either generation.
 #[inline(always)]
 pub fn string(length: usize, roots: &mut [Value], fill: impl FnOnce(&[Value], &mut [u8])) -> Value {
     bytes(Class::String, length, roots, fill)
@@ -249,12 +250,13 @@ pub fn boxed(bits: u64, roots: &mut [Value]) -> Value {
     }
 }
 
-/// A packed array, whose elements `fill` writes. It must not allocate.
-pub fn packed(header: Header, fill: impl FnOnce(&mut [u8])) -> Value {
-    // SAFETY: the array has room for the bytes of its elements, which nothing else can reach yet.
+/// A packed array, whose words `fill` writes. It must not allocate.
+#[inline(always)]
+pub fn packed(header: Header, fill: impl FnOnce(&mut [u64])) -> Value {
+    let (count, array) = (words(header.0) - 1, allocate(header, false, &mut []));
+    // SAFETY: the array has room for these words, which nothing else can reach yet.
     unsafe {
-        let array = Value::object(allocate(header, false, &mut []));
-        fill(&mut *array.writable_packed_bytes());
-        array
+        fill(core::slice::from_raw_parts_mut(array.add(1), count));
+        Value::object(array)
     }
 }

@@ -14,6 +14,9 @@ use super::super::value::Value;
 use super::super::{exception, heap, output};
 use super::Outcome;
 
+const ZERO: Value = Value::int(0);
+const ONE: Value = Value::int(1);
+
 /// Whether it is negative, and its magnitude. `small` gives room for that of an integer.
 #[inline(always)]
 fn parts(value: Value, small: &mut u64) -> (bool, &[u64]) {
@@ -64,13 +67,47 @@ pub fn apply(a: Value, b: Value, operation: Operation) -> Value {
     })
 }
 
+/// Like the next two, it spares a copy where an operand is the result. Sparse data has many such.
+pub fn add(a: Value, b: Value) -> Value {
+    match (a, b) {
+        (ZERO, other) | (other, ZERO) => other,
+        _ => apply(a, b, gmp::ADD),
+    }
+}
+
+pub fn subtract(a: Value, b: Value) -> Value {
+    match (a, b) {
+        (_, ZERO) => a,
+        (ZERO, _) => negate(b),
+        _ => apply(a, b, gmp::SUBTRACT),
+    }
+}
+
+pub fn multiply(a: Value, b: Value) -> Value {
+    match (a, b) {
+        (ZERO, _) | (_, ZERO) => ZERO,
+        (ONE, other) | (other, ONE) => other,
+        _ => apply(a, b, gmp::MULTIPLY),
+    }
+}
+
+/// It is not zero. GMP would copy a limb at a time.
+fn negate(a: Value) -> Value {
+    make(limbs(a), &mut [a], |roots, room| {
+        let small = &mut 0;
+        let (is_negative, magnitude) = parts(roots[0], small);
+        room.write_copy_of_slice(magnitude);
+        if is_negative { room.len() as isize } else { -(room.len() as isize) }
+    })
+}
+
 #[inline(always)]
 pub fn divide(a: Value, b: Value, operation: Operation) -> Outcome {
-    if b == Value::int(0) { Err(exception::fault(Fault::DivideByZero)) } else { Ok(apply(a, b, operation)) }
+    if b == ZERO { Err(exception::fault(Fault::DivideByZero)) } else { Ok(apply(a, b, operation)) }
 }
 
 pub fn shift(a: Value, count: i64) -> Outcome {
-    if a == Value::int(0) {
+    if a == ZERO {
         return Ok(a);
     }
     if count > MAX_LENGTH {
@@ -101,7 +138,7 @@ pub fn from_digits(text: Value, radix: i64) -> Value {
     let value = |digit: &u8| (digit & 15) + if *digit > b'9' { 9 } else { 0 };
     let digits: Vec<u8> = text.bytes().iter().skip_while(|digit| **digit == b'0').map(value).collect();
     if digits.is_empty() {
-        return Value::int(0);
+        return ZERO;
     }
     let radix = radix as u32;
     make(gmp::room_for_digits(digits.len(), radix), &mut [], |_, room| gmp::from_digits(room, &digits, radix))

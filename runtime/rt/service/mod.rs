@@ -98,9 +98,9 @@ collecting! {
     shortest_float(number: f64, is_single: Value) => Ok(float::shortest(number, is_single.is_true()));
     rounded_float(number: f64, digits: Value, has_exponent: Value) =>
         Ok(float::rounded(number, digits.to_int(), has_exponent.is_true()));
-    big_add(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::ADD));
-    big_sub(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::SUBTRACT));
-    big_mul(a: Value, b: Value) => Ok(integer::apply(a, b, gmp::MULTIPLY));
+    big_add(a: Value, b: Value) => Ok(integer::add(a, b));
+    big_sub(a: Value, b: Value) => Ok(integer::subtract(a, b));
+    big_mul(a: Value, b: Value) => Ok(integer::multiply(a, b));
     big_quot(a: Value, b: Value) => integer::divide(a, b, gmp::QUOTIENT);
     big_rem(a: Value, b: Value) => integer::divide(a, b, gmp::REMAINDER);
     big_div(a: Value, b: Value) => integer::divide(a, b, gmp::FLOORED_QUOTIENT);

@@ -8,6 +8,9 @@ use modc_abi::value::{self, Class, Header};
 use super::super::heap;
 use super::super::value::Value;
 
+/// By the bytes of a word that an element leaves unused, the factor that repeats it throughout the word.
+const REPEATED: [u64; 8] = [1, 0, 0, 0, 0x1_0000_0001, 0, 0x1_0001_0001_0001, 0x101_0101_0101_0101];
+
 /// The width and the bits of each column of an element.
 struct Row {
     columns: [(usize, u64); MAX_COLUMNS],
@@ -52,18 +55,21 @@ pub fn typed_array(length: usize, element: Value, is_vector: bool) -> Value {
 
 /// An array in which each element has these columns. The padding is zeros, so equal vectors have equal bytes.
 pub fn filled(header: Header, columns: &[u64]) -> Value {
-    let has_padding = || header.packing().columns().map(|(_, width)| width).sum::<usize>() < header.packing().stride();
-    if header.is_packed_vector() && !has_padding() {
-        // Its maker sets every element.
-        return heap::packed(header, |_| ());
-    }
-    if header.packing() == Packing::new([8].into_iter()) {
-        // Most are arrays of reals, and many are short, so these call no routine of C's.
-        return heap::packed(header, |bytes| bytes.as_chunks_mut().0.fill(columns[0].to_le_bytes()));
+    if header.packing().count() == 1 {
+        // Many are short, so these call no routine of C's. A vector's maker sets every element.
+        let unused = 64 - 8 * header.packing().stride() as u32;
+        let word = (columns[0] & u64::MAX >> unused) * REPEATED[unused as usize / 8];
+        return heap::packed(header, |words| {
+            if !header.is_packed_vector() {
+                words.fill(word)
+            }
+        });
     }
     let (mut element, stride) = ([0; 8 * MAX_COLUMNS], header.packing().stride());
     write(&mut element, header.packing(), columns);
-    heap::packed(header, |bytes| {
+    heap::packed(header, |words| {
+        // SAFETY: any word is eight bytes.
+        let (_, bytes, _) = unsafe { words.align_to_mut::<u8>() };
         if element[..stride].iter().all(|byte| *byte == element[0]) {
             return bytes.fill(element[0]);
         }

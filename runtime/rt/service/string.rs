@@ -45,13 +45,32 @@ unsafe fn move_bytes(from: *const u8, to: *mut u8, count: usize) {
     }
 }
 
-/// Fills the start of `rest` with some bytes, and moves it past them.
+/// Copies a string, and gives the end of the copy. A short one goes as whole words, with the zeros after it.
+///
+/// # Safety
+/// It is a string, and there is room for it and for a word more.
 #[inline(always)]
-fn put(rest: &mut &mut [u8], bytes: &[u8]) {
-    if let Some(start) = rest.split_off_mut(..bytes.len()) {
-        // SAFETY: the two are as long.
-        unsafe { move_bytes(bytes.as_ptr(), start.as_mut_ptr(), bytes.len()) }
+unsafe fn put(to: *mut u8, text: Value) -> *mut u8 {
+    // SAFETY: a string is padded to the end of the word after its bytes.
+    unsafe {
+        let (from, length) = (text.contents() as *const u8, text.header().unwrap_unchecked().length());
+        match length {
+            ..8 => to.copy_from_nonoverlapping(from, 8),
+            8..16 => to.copy_from_nonoverlapping(from, 16),
+            _ => copy_long(from, to, length),
+        }
+        to.add(length)
     }
+}
+
+/// Apart, or the compiler would make all three of its caller's copies one call of `memcpy`.
+///
+/// # Safety
+/// As for [`core::ptr::copy_nonoverlapping`].
+#[inline(never)]
+unsafe fn copy_long(from: *const u8, to: *mut u8, count: usize) {
+    // SAFETY: the caller's promise.
+    unsafe { to.copy_from_nonoverlapping(from, count) }
 }
 
 /// Empty if the range is invalid.
@@ -77,15 +96,7 @@ pub fn fill(target: Value, byte: u8) {
 }
 
 /// By words, since most strings are too short to repay a call of `memcmp`. The padding is zeros, so it sorts first.
-#[inline(always)]
 pub fn compare(left: Value, right: Value) -> Ordering {
-    // SAFETY: a service's caller has checked its arguments.
-    let (a, b) = unsafe { (left.first_string_word(), right.first_string_word()) };
-    if a != b { a.to_be().cmp(&b.to_be()) } else { compare_in_full(left, right) }
-}
-
-#[inline(never)]
-fn compare_in_full(left: Value, right: Value) -> Ordering {
     let (a, b) = (left.string_words(), right.string_words());
     if a.len().min(b.len()) > MAX_SHORT / 8 {
         return left.bytes().cmp(right.bytes());
@@ -100,8 +111,9 @@ pub fn concat(left: Value, right: Value) -> Value {
     match (left.bytes().len(), right.bytes().len()) {
         (0, _) => right,
         (_, 0) => left,
-        (a, b) => heap::string(a + b, &mut [left, right], |parts, mut text| {
-            parts.iter().for_each(|part| put(&mut text, part.bytes()));
+        (a, b) => heap::string(a + b, &mut [left, right], |parts, text| {
+            // SAFETY: the text has room for both strings, and the heap has a word more.
+            unsafe { put(put(text.as_mut_ptr(), parts[0]), parts[1]) };
         }),
     }
 }
@@ -109,7 +121,10 @@ pub fn concat(left: Value, right: Value) -> Value {
 pub fn slice(text: Value, from: i64, below: i64) -> Outcome {
     let range = from as usize..below as usize;
     let length = text.bytes().get(range.clone()).ok_or_else(|| exception::fault(Fault::OutOfBounds))?.len();
-    Ok(heap::string(length, &mut [text], |roots, mut part| put(&mut part, &roots[0].bytes()[range])))
+    Ok(heap::string(length, &mut [text], |roots, part| {
+        // SAFETY: the range was checked, and the part is as long.
+        unsafe { move_bytes((roots[0].contents() + range.start) as *const u8, part.as_mut_ptr(), length) }
+    }))
 }
 
 pub fn join(separator: Value, list: Value) -> Outcome {
@@ -122,12 +137,17 @@ pub fn join(separator: Value, list: Value) -> Outcome {
     if rest.word() != Builtin::Nil.word() {
         return Err(not_strings());
     }
-    Ok(heap::string(length.saturating_sub(gap), &mut [separator, list], |roots, mut text| {
-        let (mut rest, mut before) = (roots[1], &[][..]);
-        while let Some((head, tail)) = rest.as_cons() {
-            put(&mut text, before);
-            put(&mut text, head.bytes());
-            (rest, before) = (tail, roots[0].bytes());
+    Ok(heap::string(length.saturating_sub(gap), &mut [separator, list], |roots, text| {
+        let (mut next, mut end) = (roots[1].as_cons(), text.as_mut_ptr());
+        while let Some((head, tail)) = next {
+            next = tail.as_cons();
+            // SAFETY: these are the strings that were measured, and the heap has room for a word more.
+            unsafe {
+                end = put(end, head);
+                if gap > 0 && next.is_some() {
+                    end = put(end, roots[0]);
+                }
+            }
         }
     }))
 }

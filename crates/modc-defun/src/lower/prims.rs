@@ -3,12 +3,12 @@
 use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use modc_abi::value;
-use modc_ir::{self as core, BitOp, CType, Compare, Foreign, Kind, Machine, MachineOp, Prim};
+use modc_ir::{self as core, BitOp, CType, Compare, Foreign, Kind, Machine, MachineOp, MachineTest, Prim};
 use modc_low::{CheckedOp, Cmp, Cond, Function, IntOp, Key, Op, Operand, Ty};
 
 use super::body::Body;
 use super::machine::compare_floats;
-use crate::edit::{UNIT, ZERO};
+use crate::edit::{UNIT, ZERO, int};
 
 impl Body<'_, '_> {
     pub fn prim(&mut self, var: core::Var, prim: Prim, args: &[core::Var]) -> Operand {
@@ -75,6 +75,10 @@ impl Body<'_, '_> {
                 let operands = self.checked_index(args, 1);
                 self.out.value(Ty::Scalar, Op::GetByte, operands)
             }
+            Prim::Service(Service::CompareStrings) => {
+                let strings = [self.word(args[0]), self.word(args[1])];
+                self.compare_strings(strings)
+            }
             Prim::Service(service) => self.service(service, args),
             Prim::Foreign(function) => self.foreign(function, args),
             _ => self.cell(var, prim, args),
@@ -129,11 +133,30 @@ impl Body<'_, '_> {
     pub fn compare(&mut self, cmp: Cmp, kind: Kind, values: [Operand; 2]) -> Operand {
         let (cond, values) = match kind {
             Kind::FLOAT => compare_floats(cmp, values),
-            Kind::String => {
-                (Cond::Word(cmp), [self.out.value(Ty::Scalar, Op::Service(Service::CompareStrings), values), ZERO])
-            }
+            Kind::String => (Cond::Word(cmp), [self.compare_strings(values), ZERO]),
             _ => (Cond::Word(cmp), values),
         };
         self.out.value(Ty::Scalar, Op::Test(cond), values)
+    }
+
+    /// -1, 0 or 1. Most strings differ in their first word, which even the empty one has, filled up with zeros.
+    fn compare_strings(&mut self, strings: [Operand; 2]) -> Operand {
+        const WORD: Machine = Machine::I64;
+        let firsts = strings.map(|string| self.out.value(Ty::Machine(WORD), Op::ReadBytes(WORD), [string, ZERO]));
+        let (same, different) = self.out.branch(Cond::Machine(WORD, MachineTest::Equal), firsts);
+        let (done, order) = self.out.new_join(Ty::Scalar);
+        self.out.block = same;
+        let by_rest = self.out.value(Ty::Scalar, Op::Service(Service::CompareStrings), strings);
+        self.out.jump(done, by_rest);
+        self.out.block = different;
+        let keys =
+            firsts.map(|word| self.out.value(Ty::Machine(WORD), Op::Machine(WORD, MachineOp::SwapBytes), [word]));
+        let (less, greater) = self.out.branch(Cond::Machine(WORD, MachineTest::Below), keys);
+        for (block, sign) in [(less, -1), (greater, 1)] {
+            self.out.block = block;
+            self.out.jump(done, int(sign));
+        }
+        self.out.block = done;
+        order
     }
 }

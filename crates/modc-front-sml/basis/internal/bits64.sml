@@ -76,6 +76,13 @@ struct
      fun lastDigit (w, base) = lowInt (modulo (w, fromInt base))
      fun withoutLastDigit (w, base) = divide (w, fromInt base))
 
+  (* Words are mostly written in this base, which needs no division. *)
+  structure HexDigits = Formatting
+    (type magnitude = word64
+     val isZero = isZero
+     fun lastDigit (w, _) = lowInt (andb (w, 0w15))
+     fun withoutLastDigit (w, _) = right (w, 0w4))
+
   fun pushDigit (w : word64, base : int, digit : int) : word64 =
     if less (0wxFFFFFFFFFFFFFFF, w) andalso less (divide (subtract (0wxFFFFFFFFFFFFFFFF, fromInt digit), fromInt base), w)
     then raise Overflow

@@ -17,8 +17,10 @@ struct
   fun toLargeIntX (w : t) : intinf = Bits64.signedToLarge (toLargeX w)
   fun fromLargeInt (n : intinf) : t = fromLarge (Bits64.lowBitsOfLarge n)
 
-  fun fmt (radix : StringCvt.radix) (w : t) : string = Bits64.Digits.format (Numeral.base radix, false, toLarge w)
-  fun toString (w : t) : string = fmt StringCvt.HEX w
+  fun toString (w : t) : string = Bits64.HexDigits.format (16, false, toLarge w)
+
+  fun fmt StringCvt.HEX (w : t) : string = toString w
+    | fmt radix w = Bits64.Digits.format (Numeral.base radix, false, toLarge w)
 
   fun scan (radix : StringCvt.radix) (getc : (char, 'a) StringCvt.reader) (source : 'a) : (t * 'a) option =
     case Numeral.scanWord ({zero = 0w0 : word64, push = Bits64.pushDigit}, radix, getc, source) of
