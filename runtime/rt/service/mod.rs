@@ -150,7 +150,8 @@ plain! {
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     compare_ranges(a: Value, i: Value, j: Value, b: Value, k: Value, l: Value) -> Value =>
         Value::int(string::between(a, i, j).cmp(string::between(b, k, l)) as i64);
-    search(pattern: Value, text: Value, from: Value, below: Value) -> Value => string::search(pattern, text, from, below);
+    search(pattern: Value, text: Value, from: Value, below: Value) -> Value =>
+        string::search(pattern, text, from, below);
     bytes_fill(target: Value, byte: Value) -> Value => unit(|| string::fill(target, byte.to_int() as u8));
     copy_elements(source: Value, from: Value, target: Value, to: Value, count: Value) -> Value =>
         Value::boolean(sequence::copy(source, from.to_int(), target, to.to_int(), count.to_int()));

@@ -11,7 +11,8 @@ fun row (file : TextIO.outstream, i : int) : unit =
     put (Int.toString (i * 7919 - 500000000));
     put (StringCvt.padLeft #"0" 8 (Word32.toString (Word32.fromInt i * 0wx9E3779B1)));
     put (Vector.sub (names, i mod 7));
-    if i mod 4 = 0 then (put (Real.fmt (StringCvt.FIX (SOME 3)) (real i / 7.0)); put (Real.toString (1.0 / real (i + 3))))
+    if i mod 4 = 0 then
+      (put (Real.fmt (StringCvt.FIX (SOME 3)) (real i / 7.0)); put (Real.toString (1.0 / real (i + 3))))
     else ();
     bar (i mod 60);
     TextIO.output (file, "\n")
@@ -29,7 +30,9 @@ fun main () : unit =
       end
     fun mix (c, hash) = hash * 0w31 + Word32.fromInt (ord c)
     fun hashOf (file, hash) =
-      case TextIO.input file of "" => hash before TextIO.closeIn file | text => hashOf (file, CharVector.foldl mix hash text)
+      case TextIO.input file of
+        "" => hash before TextIO.closeIn file
+      | text => hashOf (file, CharVector.foldl mix hash text)
   in
     app table (List.tabulate (10, ignore));
     print (Word32.toString (hashOf (TextIO.openIn name, 0w0)) ^ "\n");

@@ -84,7 +84,8 @@ struct
      fun withoutLastDigit (w, _) = right (w, 0w4))
 
   fun pushDigit (w : word64, base : int, digit : int) : word64 =
-    if less (0wxFFFFFFFFFFFFFFF, w) andalso less (divide (subtract (0wxFFFFFFFFFFFFFFFF, fromInt digit), fromInt base), w)
+    if less (0wxFFFFFFFFFFFFFFF, w)
+       andalso less (divide (subtract (0wxFFFFFFFFFFFFFFFF, fromInt digit), fromInt base), w)
     then raise Overflow
     else add (multiply (w, fromInt base), fromInt digit)
 end

@@ -1,7 +1,7 @@
 (* IMPERATIVE_IO, with its insides on show.
 
-   An input stream is a functional one, with the place in its buffer kept apart. So a read within the buffer changes only
-   an index. *)
+   An input stream is a functional one, with the place in its buffer kept apart. So a read within the buffer changes
+   only an index. *)
 
 signature INPUT_BUFFERS =
 sig
@@ -13,8 +13,6 @@ sig
   val seek : instream * int -> instream
   (* So many elements of a buffer from an index. *)
   val part : vector * int * int -> vector
-  (* Says that nothing will read the first stream again, now that the second follows it. *)
-  val abandon : instream * instream -> unit
 end
 
 functor ImperativeStreams
@@ -29,27 +27,18 @@ struct
   type vector = StreamIO.vector
   type elem = StreamIO.elem
 
-  (* `isShared` is whether the program may hold one of the functional streams. *)
-  datatype instream = In of {data : vector ref, index : int ref, base : StreamIO.instream ref, isShared : bool ref}
+  datatype instream = In of {data : vector ref, index : int ref, base : StreamIO.instream ref}
 
-  fun over (stream : StreamIO.instream, isShared : bool) : instream =
-    let val (data, index) = Buffers.buffer stream
-    in In {data = ref data, index = ref index, base = ref stream, isShared = ref isShared} end
+  fun mkInstream (stream : StreamIO.instream) : instream =
+    let val (data, index) = Buffers.buffer stream in In {data = ref data, index = ref index, base = ref stream} end
 
-  fun mkInstream (stream : StreamIO.instream) : instream = over (stream, true)
+  fun getInstream (In {base, index, ...}) : StreamIO.instream = Buffers.seek (!base, !index)
 
-  fun current (In {base, index, ...}) : StreamIO.instream = Buffers.seek (!base, !index)
-
-  fun moveTo (In {data, index, base, ...}, stream : StreamIO.instream) : unit =
+  fun setInstream (In {data, index, base}, stream : StreamIO.instream) : unit =
     let val (buffer, at) = Buffers.buffer stream in data := buffer; index := at; base := stream end
 
-  fun getInstream (stream as In {isShared, ...}) : StreamIO.instream = (isShared := true; current stream)
-  fun setInstream (stream as In {isShared, ...}, new : StreamIO.instream) : unit =
-    (isShared := true; moveTo (stream, new))
-
-  fun through (stream as In {base, isShared, ...}, read : StreamIO.instream -> 'a * StreamIO.instream) : 'a =
-    let val (result, rest) = read (current stream)
-    in if !isShared then () else Buffers.abandon (!base, rest); moveTo (stream, rest); result end
+  fun through (stream : instream, read : StreamIO.instream -> 'a * StreamIO.instream) : 'a =
+    let val (result, rest) = read (getInstream stream) in setInstream (stream, rest); result end
 
   fun input (stream : instream) : vector = (Hint.outOfLine (); through (stream, StreamIO.input))
   fun inputAll (stream : instream) : vector = (Hint.outOfLine (); through (stream, StreamIO.inputAll))
@@ -77,22 +66,22 @@ struct
     else (Hint.unlikely (); optional (input1Slowly stream))
 
   fun lookaheadSlowly (stream : instream) : elem list =
-    case (Hint.outOfLine (); StreamIO.input1 (current stream)) of SOME (element, _) => [element] | NONE => []
+    case (Hint.outOfLine (); StreamIO.input1 (getInstream stream)) of SOME (element, _) => [element] | NONE => []
 
   fun lookahead (stream as In {data = ref data, index = ref at, ...}) : elem option =
     if Bounds.below (at, Vector.length data) then SOME (Vector.sub (data, at))
     else (Hint.unlikely (); optional (lookaheadSlowly stream))
 
-  fun endsSlowly (stream : instream) : bool = (Hint.outOfLine (); StreamIO.endOfStream (current stream))
+  fun endsSlowly (stream : instream) : bool = (Hint.outOfLine (); StreamIO.endOfStream (getInstream stream))
 
   fun endOfStream (stream as In {data, index, ...}) : bool =
     !index >= Vector.length (!data) andalso (Hint.unlikely (); endsSlowly stream)
 
   fun canInput (stream : instream, count : int) : int option =
-    (Hint.outOfLine (); StreamIO.canInput (current stream, count))
+    (Hint.outOfLine (); StreamIO.canInput (getInstream stream, count))
 
   (* What was read ahead goes too. *)
-  fun closeIn (stream as In {data, index, base, ...}) : unit =
+  fun closeIn (stream as In {data, index, base}) : unit =
     let fun skip () = if Vector.length (input stream) = 0 then () else skip ()
     in Hint.outOfLine (); StreamIO.closeIn (!base); index := Vector.length (!data); skip () end
 

@@ -22,10 +22,6 @@ struct
   fun buffer (In (Chunk {data, ...}, index)) : Vector.vector * int = (data, index)
   fun seek (In (chunk, _), index : int) : instream = In (chunk, index)
 
-  (* A dead chunk in the old generation would have the collector promote every chunk after it. *)
-  fun abandon (In (Chunk {next, ...}, _), In (Chunk {next = later, ...}, _)) : unit =
-    if next = later then () else next := Unread
-
   fun positionOf (PrimIO.RD {getPos = SOME getPos, setPos = SOME _, ...}) : PrimIO.pos option = SOME (getPos ())
     | positionOf _ = NONE
 

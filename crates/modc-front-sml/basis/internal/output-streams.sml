@@ -11,7 +11,7 @@ struct
 
   datatype state = Active | Terminated | Closed
 
-  (* Output that fits in `window` needs only to be copied there. That is the sink's buffer if so, and otherwise empty. *)
+  (* Output that fits in `window` is just copied there. It is the sink's buffer, or empty while output needs more. *)
   datatype outstream = Out of {window : Array.array ref, used : int ref, mode : IO.buffer_mode ref, sink : sink}
   and sink = Sink of
     { given : PrimIO.writer, writer : PrimIO.writer, name : string, buffer : Array.array ref, state : state ref

@@ -15,7 +15,7 @@ sig
   (* A vector may only be written to before it is handed out. *)
   val set : 'a sequence * int * 'a elem -> unit
   val empty : unit -> 'a sequence
-  (* The caller sets every element before it is read. The sample, unlike a dummy, lets an array of reals stay unboxed. *)
+  (* The caller sets each element before any read. The sample, unlike a dummy, lets an array of reals stay unboxed. *)
   val make : int * 'a elem -> 'a sequence
   (* The source and its start, the target and its start, and the count. The ranges are valid and may overlap. *)
   val copy : 'a sequence * int * 'a sequence * int * int -> unit

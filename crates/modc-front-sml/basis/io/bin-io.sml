@@ -20,7 +20,7 @@ struct
   open Imperative
 
   fun openIn (name : string) : instream =
-    (Hint.outOfLine (); over (StreamIO.mkInstream (BinaryFiles.openIn name, Functional.empty ()), false))
+    (Hint.outOfLine (); mkInstream (StreamIO.mkInstream (BinaryFiles.openIn name, Functional.empty ())))
   fun openOut (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (BinaryFiles.openOut name))
   fun openAppend (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (BinaryFiles.openAppend name))
 end

@@ -33,5 +33,4 @@ functor ImperativeIO
        fun buffer (_ : instream) : vector * int = (Vector.fromList [], 0)
        fun seek (stream : instream, _ : int) : instream = stream
        fun part (empty : vector, _ : int, _ : int) : vector = empty
-       fun abandon (_ : instream, _ : instream) : unit = ()
      end)

@@ -62,8 +62,7 @@ struct
       SOME (result, rest) => (setInstream (stream, rest); SOME result)
     | NONE => NONE
 
-  fun fromReader (reader : TextPrimIO.reader) : instream =
-    (Hint.outOfLine (); over (StreamIO.mkInstream (reader, ""), false))
+  fun fromReader (reader : TextPrimIO.reader) : instream = mkInstream (StreamIO.mkInstream (reader, ""))
   fun openIn (name : string) : instream = fromReader (TextFiles.openIn name)
   fun openString (text : string) : instream = (Hint.outOfLine (); fromReader (TextPrimIO.openVector text))
   fun openOut (name : string) : outstream = mkOutstream (StreamIO.mkOutstream (TextFiles.openOut name))

@@ -14,7 +14,8 @@ use crate::Result;
 type Text = Vec<u8>;
 
 /// These are macros only before a parenthesis.
-const WITH_ARGUMENTS: &str = "decr define defn errprint eval ifdef ifelse include incr index len m4wrap popdef pushdef shift substr translit undefine";
+const WITH_ARGUMENTS: &str = "decr define defn errprint eval ifdef ifelse include incr index len m4wrap popdef \
+    pushdef shift substr translit undefine";
 const ALONE: &str = "changecom changequote divert dnl m4exit";
 
 #[derive(Clone)]

@@ -18,7 +18,8 @@ fn only_a_program_that_computes_with_big_integers_has_gmp() {
     assert!(!has_gmp(
         r#"val line = getOpt (TextIO.inputLine TextIO.stdIn, "1")
            val (x, n) = (valOf (Real.fromString line), valOf (Int64.fromString line))
-           val () = app print [Real.toString x, Int.toString (round x), Word64.toString (Word64.fromLargeInt (Int64.toLarge n))]
+           val () = app print [Real.toString x, Int.toString (round x)]
+           val () = app print [Word64.toString (Word64.fromLargeInt (Int64.toLarge n))]
            val () = OS.Process.exit OS.Process.success"#
     ));
 }

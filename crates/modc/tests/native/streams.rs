@@ -14,7 +14,8 @@ fun one c = if c = #"a" then 1 else 0
 fun write (file, 0) = TextIO.closeOut file
   | write (file, n) = (TextIO.output1 (file, #"a"); TextIO.output (file, "a"); write (file, n - 2))
 fun text (file, n) = case TextIO.input1 file of SOME c => text (file, n + one c) | NONE => expect n
-fun peek (file, n) = case TextIO.lookahead file of SOME c => (TextIO.input1 file; peek (file, n + one c)) | NONE => expect n
+fun peek (file, n) =
+  case TextIO.lookahead file of SOME c => (TextIO.input1 file; peek (file, n + one c)) | NONE => expect n
 fun binary (file, n) = case BinIO.input1 file of SOME w => binary (file, n + Word8.toInt w - 96) | NONE => expect n
 fun functional (file, n) =
   case TextIO.StreamIO.input1 file of SOME (c, rest) => functional (rest, n + one c) | NONE => expect n

@@ -23,7 +23,7 @@ fun functional (stream, read) =
 fun piece stream =
   case random 8 of
     0 => str (valOf (TextIO.input1 stream))
-  | 1 => if TextIO.lookahead stream = Option.map #1 (TextIO.StreamIO.input1 (TextIO.getInstream stream)) then "" else "?"
+  | 1 => (case TextIO.lookahead stream of next => if TextIO.input1 stream = next then str (valOf next) else "?")
   | 2 => TextIO.inputN (stream, random 12)
   | 3 => valOf (TextIO.inputLine stream)
   | 4 => TextIO.input stream
@@ -39,7 +39,7 @@ val start = TextIO.getInstream stream
 val () = check "mixed" (concat (pieces stream) = text)
 val () = check "an earlier stream" (#1 (TextIO.StreamIO.inputAll start) = text)
 
-(* A file's stream forgets what it has read, but not once the program holds a place in it. *)
+(* A file of several buffers. *)
 val name = OS.FileSys.tmpName ()
 val long = concat (List.tabulate (40, fn _ => text))
 val () = let val file = TextIO.openOut name in TextIO.output (file, long); TextIO.closeOut file end

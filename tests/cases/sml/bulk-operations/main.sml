@@ -41,7 +41,8 @@ structure A = Equal (type t = string val name = "string" val make = Int.toString
 structure A = Equal (type t = Word8.word val name = "Word8" val make = Word8.fromInt)
 structure A = Equal (type t = Word32.word val name = "Word32" val make = Word32.fromInt)
 structure A = Equal (type t = int * bool val name = "int * bool" fun make n = (n, n < 500))
-structure A = Equal (type t = Word8.word * Word64.word val name = "padded" fun make n = (Word8.fromInt n, Word64.fromInt n))
+structure A =
+  Equal (type t = Word8.word * Word64.word val name = "padded" fun make n = (Word8.fromInt n, Word64.fromInt n))
 structure A = Copies (type t = real val name = "real" val make = real val same = Real.==)
 structure A = Copies (type t = int -> int val name = "closure" fun make n m = n + m fun same (f, g) = f 1 = (g 1 : int))
 

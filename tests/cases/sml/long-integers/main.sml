@@ -13,8 +13,12 @@ fun word 0 = anyWord ()
 fun magnitude (0, _) = 0
   | magnitude (1, style) = word style
   | magnitude (n, style) =
-      let val low = magnitude (n div 2, style)
-      in IntInf.<< (if n > 64 then low + word style else magnitude (n - n div 2, style), Word.fromInt (n div 2 * 64)) + low end
+      let
+        val low = magnitude (n div 2, style)
+        val high = if n > 64 then low + word style else magnitude (n - n div 2, style)
+      in
+        IntInf.<< (high, Word.fromInt (n div 2 * 64)) + low
+      end
 
 fun number words = let val n = magnitude (words, random 4) in if random 2 = 0 then n else ~n end
 
@@ -25,7 +29,8 @@ fun results (a : IntInf.int, b : IntInf.int) =
     fun divisions n = if b = 0 then [] else [n div b, n mod b, IntInf.quot (n, b), IntInf.rem (n, b)]
     fun reread base = valOf (StringCvt.scanString (IntInf.scan base) (IntInf.fmt base b))
   in
-    if List.all (fn base => reread base = b) [StringCvt.DEC, StringCvt.HEX] andalso a + b - b = a andalso a - a = 0 then ()
+    if List.all (fn base => reread base = b) [StringCvt.DEC, StringCvt.HEX] andalso a + b - b = a andalso a - a = 0
+    then ()
     else print "WRONG\n";
     [a + b, a - b, a * a, near, IntInf.andb (a, b), IntInf.orb (a, b), IntInf.xorb (a, b), IntInf.<< (a, count),
      IntInf.~>> (a, count), IntInf.min (a, b), IntInf.fromInt (size (IntInf.toString b))] @ divisions near @ divisions a
