@@ -1,5 +1,5 @@
 fun print (text : string) : unit =
-  case (Hint.outOfLine (); !StandardOutput.detour) of
+  case !StandardOutput.detour of
     SOME detour => detour text
   | NONE =>
       StandardOutput.write text
