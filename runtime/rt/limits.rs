@@ -12,7 +12,7 @@ const MIN_STACK: usize = 256 << 10;
 /// Little enough that sums of sizes do not overflow, and that the old space has fewer than 2^32 blocks of marks.
 const MAX_SIZE: usize = 1 << 40;
 /// A nursery of this size fits in a second-level cache.
-pub const SMALL_NURSERY: usize = 512 << 10;
+pub const SMALL_NURSERY: usize = 256 << 10;
 
 /// By default these fit in memory together: the stack, an old space an eighth over the heap's limit, and eight times
 /// the largest nursery. Under a limit on addresses, that holds for what is mapped as well as for what is touched.

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::super::limits::Limits;
+use super::super::platform::processor;
 use super::super::value::Value;
 use super::compact::Compactor;
 use super::copy::Copier;
@@ -14,6 +15,7 @@ use super::old::OldSpace;
 use super::policy::{Minor, Policy};
 use super::stack::Stack;
 use super::statistics::Statistics;
+use super::worklist::{AHEAD, Storage};
 use super::{Exhausted, remembered};
 
 /// A pointer that faults, for freed words under stress.
@@ -35,6 +37,9 @@ pub struct Collector {
     old: OldSpace,
     /// The objects that were allocated in the old space since the last minor collection, and may have young fields.
     unscanned: Vec<*mut u64>,
+    /// The remembered fields, while a minor collection goes through them.
+    fields: Vec<*mut u64>,
+    worklist: Storage,
     policy: Policy,
 }
 
@@ -50,6 +55,8 @@ impl Collector {
             nursery,
             old: OldSpace::new(policy.old_space()),
             unscanned: Vec::new(),
+            fields: Vec::new(),
+            worklist: Storage::new(),
             policy,
         }
     }
@@ -138,15 +145,24 @@ impl Collector {
         let started = self.statistics.start();
         let (allocated, aged) = (self.nursery.objects(), self.nursery.survivors.clone());
         let spare = Space::new(self.nursery.spare_space());
-        let mut copier = Copier::new(nursery::block(), self.nursery.spare, self.old.next);
+        let mut copier = Copier::new(self.nursery.spare, self.old.next, &mut self.worklist);
+        remembered::exchange(&mut self.fields);
         // SAFETY: these are all the words outside the young objects that may point to them, and `make_room` has left
         // room for the copies.
         let (survivors, end) = unsafe {
             // What a new large array holds is promoted at once, or else every element would be remembered.
             self.unscanned.drain(..).for_each(|array| _ = object::scan(array, |field| _ = copier.forward(field)));
-            copier.newest = self.nursery.newest(aging);
-            // A field that is listed twice has been forwarded by the second time.
-            remembered::filter(|field| (!spare.holds(*field) && copier.forward(field)).then_some(field));
+            copier.keep_young_from(self.nursery.newest(aging));
+            for (index, &field) in self.fields.iter().enumerate() {
+                if let Some(later) = self.fields.get(index + 2 * AHEAD) {
+                    processor::prefetch(later.addr());
+                    object::prefetch(*self.fields[index + AHEAD] as usize);
+                }
+                // A field that is listed twice has been forwarded by the second time.
+                if !spare.holds(*field) && copier.forward(field) {
+                    remembered::add(field);
+                }
+            }
             roots.iter_mut().for_each(|root| _ = copier.forward((&raw mut *root).cast()));
             self.stack.visit(false, |root| copier.forward(root));
             copier.finish()
@@ -173,7 +189,7 @@ impl Collector {
     fn major(&mut self, coming: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
         let started = self.statistics.start();
         let (objects, survivors) = (self.old.objects(), self.nursery.survivors.clone());
-        let mut marker = Marker::new(objects.clone(), self.old.marks());
+        let mut marker = Marker::new(objects.clone(), self.old.marks(), &mut self.worklist);
         // SAFETY: these are all the roots, each once, and both passes see the same ones.
         let (live, end) = unsafe {
             visit_roots(roots, &self.slots, &mut self.stack, &survivors, |root| marker.add_root(*root));

@@ -1,85 +1,62 @@
-//! A minor collection, by Cheney's copying: the objects already copied are the queue of those to scan.
+//! A minor collection: copies the live young objects, in the order of a [`Worklist`] of the fields that point to them.
 //!
-//! There are two such queues. The newest objects go to a survivor space, and the others to the old space. A field of
-//! an old object that is left pointing to a survivor is remembered for the next collection.
+//! The newest objects go to a survivor space, and the others to the old space. A field of an old object that is left
+//! pointing to a survivor is remembered for the next collection.
 
-use core::ops::Range;
+use modc_abi::value::Header;
 
-use super::super::platform::processor;
-use super::object::{self, Space, TAG};
+use super::nursery::Young;
+use super::object::{self, Link, SMALL, TAG};
 use super::remembered;
+use super::worklist::{Storage, Worklist};
 
-/// Small objects are copied as this many words, whatever their size.
-const SMALL: usize = 4;
-/// So a copy may read and write this many bytes past the end of a space.
+/// A small object is copied as [`SMALL`] words, which may read and write this many bytes past the end of a space.
 pub const OVERRUN: usize = 8 * SMALL;
 
-pub struct Copier {
-    young: Space,
+/// The roots may add so many fields before those are followed.
+const BATCH: usize = 64;
+
+/// What the idle item of the worklist points to.
+static NOTHING: u64 = 0;
+
+struct Spaces {
+    young: Young,
     /// Objects at this address or above stay young.
-    pub newest: usize,
-    /// The copies that are still to be scanned.
-    survivors: Range<*mut u64>,
-    promoted: Range<*mut u64>,
+    newest: usize,
+    /// Where the next copy goes, by whether it stays young.
+    next: [*mut u64; 2],
 }
 
-impl Copier {
-    /// Takes the addresses of all young objects, and those for the first copy of each kind.
-    pub fn new(young: Range<usize>, survivors: usize, promoted: usize) -> Copier {
-        let [survivors, promoted] = [survivors, promoted].map(|start| start as *mut u64..start as *mut u64);
-        Copier { young: Space::new(young), newest: usize::MAX, survivors, promoted }
+pub struct Copier<'a> {
+    spaces: Spaces,
+    fields: Worklist<'a>,
+}
+
+impl<'a> Copier<'a> {
+    /// Takes the addresses for the first copy of each kind. It starts by promoting every object.
+    pub fn new(survivors: usize, promoted: usize, storage: &'a mut Storage) -> Self {
+        let spaces = Spaces { young: Young::new(), newest: usize::MAX, next: [promoted, survivors].map(|it| it as _) };
+        Copier { spaces, fields: Worklist::new(storage, (&raw const NOTHING).expose_provenance()) }
     }
 
-    /// Copies the young object that a field points to, unless that was done, and updates the field. Tells whether it
-    /// is still young.
+    pub fn keep_young_from(&mut self, newest: usize) {
+        self.spaces.newest = newest;
+    }
+
+    /// Copies the young object that a root points to, unless that was done, and updates the root. Tells whether it is
+    /// still young.
     ///
     /// # Safety
-    /// The field holds a value and was not forwarded to a survivor yet, and the destinations have room.
+    /// The root holds a value and was not forwarded to a survivor yet, and the destinations have room.
     #[inline(always)]
-    pub unsafe fn forward(&mut self, field: *mut u64) -> bool {
-        // SAFETY: a young pointer leads to a header, or to the odd address of the object's copy.
-        unsafe {
-            let word = *field;
-            if !self.young.holds(word) {
-                return false;
-            }
-            let object = (word - TAG) as *mut u64;
-            let header = *object;
-            if header & TAG != 0 {
-                *field = header;
-                return self.young.holds(header);
-            }
-            let (stays_young, words) = (object.addr() >= self.newest, object::words(header));
-            let copy;
-            if stays_young {
-                copy = self.survivors.end;
-                self.survivors.end = copy.add(words);
-            } else {
-                copy = self.promoted.end;
-                self.promoted.end = copy.add(words);
-            }
-            copy.cast::<[u64; SMALL]>().write(object.cast::<[u64; SMALL]>().read());
-            if words > SMALL {
-                copy_rest(object, copy, words);
-            }
-            *object = copy as u64 + TAG;
-            *field = copy as u64 + TAG;
-            // Its fields are scanned when the queue gets there, by which time their objects are in the cache.
-            for index in 1..SMALL {
-                let word = *copy.add(index);
-                let ahead = core::hint::select_unpredictable(self.young.holds(word), word as usize, copy as usize);
-                processor::prefetch(ahead);
-            }
-            stays_young
-        }
-    }
-
-    /// Like [`Copier::forward`], for a field outside the young objects.
-    #[inline(always)]
-    pub unsafe fn forward_old(&mut self, field: *mut u64) {
+    pub unsafe fn forward(&mut self, root: *mut u64) -> bool {
         // SAFETY: as the caller promises.
-        if unsafe { self.forward(field) } {
-            remembered::add(field);
+        unsafe {
+            if self.fields.depth() > BATCH {
+                self.drain();
+            }
+            let young = self.spaces.young;
+            young.holds(*root) && young.holds(self.spaces.forward(young, root, &mut self.fields))
         }
     }
 
@@ -87,43 +64,112 @@ impl Copier {
     ///
     /// # Safety
     /// The destinations have room.
+    pub unsafe fn finish(mut self) -> (usize, usize) {
+        // SAFETY: as the caller promises.
+        unsafe { self.drain() };
+        (self.spaces.next[1].addr(), self.spaces.next[0].addr())
+    }
+
     #[inline(never)]
-    pub unsafe fn finish(self) -> (usize, usize) {
-        // A local copy stays in registers.
-        let mut this = Copier { ..self };
-        // SAFETY: whole objects lie from each queue's start to its end.
-        unsafe {
-            while !this.promoted.is_empty() || !this.survivors.is_empty() {
-                while !this.promoted.is_empty() {
-                    this.promoted.start = object::scan(
-                        this.promoted.start,
-                        #[inline(always)]
-                        |field| this.forward_old(field),
-                    );
+    unsafe fn drain(&mut self) {
+        let (young, spaces) = (self.spaces.young, &mut self.spaces);
+        // SAFETY: each item is the idle one, or a field of a copy that points to a young object.
+        self.fields.lend(|fields| unsafe {
+            while let Some(field) = fields.next(|field| object::prefetch(*(field as *const usize))) {
+                let mut field = field as *mut u64;
+                if fields.is_short() {
+                    field = spaces.copy_cells(field);
                 }
-                while !this.survivors.is_empty() {
-                    this.survivors.start = object::scan(
-                        this.survivors.start,
-                        #[inline(always)]
-                        |field| _ = this.forward(field),
-                    );
+                let moved = spaces.forward(young, field, fields);
+                if young.holds(moved) & !young.holds(field as u64 + TAG) {
+                    remembered::add(field);
                 }
             }
-        }
-        (this.survivors.end.addr(), this.promoted.end.addr())
+        });
     }
 }
 
+impl Spaces {
+    /// [`Copier::forward`], for a field that points to a young object. Gives the field's new value.
+    #[inline(always)]
+    unsafe fn forward(&mut self, young: Young, field: *mut u64, fields: &mut Worklist<'_>) -> u64 {
+        // SAFETY: a young pointer leads to a header, or to the odd address of the object's copy.
+        unsafe {
+            let object = (*field - TAG) as *mut u64;
+            let header = Header(*object);
+            if header.0 & TAG != 0 {
+                *field = header.0;
+                return header.0;
+            }
+            let next = &mut self.next[usize::from(object.addr() >= self.newest)];
+            let copy = *next;
+            *object = copy as u64 + TAG;
+            *field = copy as u64 + TAG;
+            *copy = header.0;
+            if object::is_plain(header) {
+                let (words, values) = (1 + header.fields(), header.fields() - header.raw_fields());
+                *next = copy.add(words);
+                fields.reserve(words + SMALL);
+                let mut copy_word = |index| {
+                    let word = *object.add(index);
+                    // A wider load would stall if it covered the forwarding address of the next object.
+                    copy.add(index).write_volatile(word);
+                    fields.push_if((index <= values) & young.holds(word), copy.add(index).addr());
+                };
+                // The last comes first, so that the worklist gives a list's head before its tail.
+                (SMALL..words).rev().for_each(&mut copy_word);
+                (1..SMALL).rev().for_each(copy_word);
+            } else {
+                let words = object::words(header.0);
+                *next = copy.add(words);
+                copy_contents(object, copy, words);
+                if header.holds_values() || header.has_unboxed() {
+                    fields.reserve(words);
+                    object::scan(copy, |field| fields.push_if(young.holds(*field), field.addr()));
+                }
+            }
+            copy as u64 + TAG
+        }
+    }
+
+    /// Copies the cells of a list that a field points to, for as long as they are of one age, without the worklist.
+    /// Gives the field that points to the rest.
+    #[inline(never)]
+    unsafe fn copy_cells(&mut self, mut field: *mut u64) -> *mut u64 {
+        // SAFETY: the field points to a young object, and so does the last value of each cell.
+        unsafe {
+            let mut object = (*field - TAG) as *mut u64;
+            let Some(link) = Link::of(*object) else { return field };
+            // Cells go where the field is, so no field needs remembering.
+            let (young, newest) = (self.young, self.newest);
+            let stays_young = young.holds(field as u64 + TAG);
+            let mut copy = self.next[usize::from(stays_young)];
+            while (object.addr() >= newest) == stays_young
+                && let Some(next) = link.next(object, |word| young.holds(word))
+            {
+                (0..SMALL).for_each(|index| copy.add(index).write_volatile(*object.add(index)));
+                *object = copy as u64 + TAG;
+                *field = copy as u64 + TAG;
+                (field, copy, object) = (copy.add(link.last), copy.add(link.words), next);
+            }
+            self.next[usize::from(stays_young)] = copy;
+            field
+        }
+    }
+}
+
+/// Copies all but the header.
+///
 /// # Safety
 /// Both objects have so many words, and may be overrun.
 #[inline(always)]
-unsafe fn copy_rest(object: *const u64, copy: *mut u64, words: usize) {
+unsafe fn copy_contents(object: *const u64, copy: *mut u64, words: usize) {
     // SAFETY: as the caller promises.
     unsafe {
-        if words <= 2 * SMALL {
-            copy.add(SMALL).cast::<[u64; SMALL]>().write(object.add(SMALL).cast::<[u64; SMALL]>().read());
+        if words <= SMALL {
+            (1..SMALL).for_each(|index| copy.add(index).write_volatile(*object.add(index)));
         } else {
-            copy.copy_from_nonoverlapping(object, words);
+            copy.add(1).copy_from_nonoverlapping(object.add(1), words - 1);
         }
     }
 }

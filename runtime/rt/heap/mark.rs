@@ -6,29 +6,26 @@ use core::ops::Range;
 use modc_abi::value::Header;
 
 use super::super::platform::processor;
-use super::marks::Marks;
-use super::object::{self, Space};
+use super::marks::{BLOCK_WORDS, Marks};
+use super::object::{self, Link, SMALL, Space};
+use super::worklist::{Storage, Worklist};
 
-/// How many objects are being fetched from memory while an earlier one is scanned.
-const AHEAD: usize = 8;
-/// A longer array is scanned in slices of this length, which keeps the stack short.
+/// A longer array is scanned in slices of this length, which keeps the worklist short.
 const SLICE: usize = 512;
 
 /// Objects are named by the indices of their first words.
-pub struct Marker<'a> {
-    start: *mut u64,
+pub struct Marker<'a, 'b> {
     space: Space,
     marks: Marks<'a>,
     /// Objects that were reached, and may be marked already.
-    stack: Vec<usize>,
+    objects: Worklist<'b>,
     /// Long arrays, each with the elements that are still to be scanned.
     arrays: Vec<(usize, Range<*mut u64>)>,
 }
 
-impl<'a> Marker<'a> {
-    pub fn new(objects: Range<usize>, marks: Marks<'a>) -> Self {
-        let (start, space) = (objects.start as *mut u64, Space::new(objects));
-        Marker { start, space, marks, stack: Vec::new(), arrays: Vec::new() }
+impl<'a, 'b> Marker<'a, 'b> {
+    pub fn new(objects: Range<usize>, marks: Marks<'a>, storage: &'b mut Storage) -> Self {
+        Marker { space: Space::new(objects), marks, objects: Worklist::new(storage, 0), arrays: Vec::new() }
     }
 
     /// Marks an old object, and all that it reaches, sooner or later.
@@ -37,10 +34,13 @@ impl<'a> Marker<'a> {
     /// The word is a value.
     #[inline(always)]
     pub unsafe fn add_root(&mut self, word: u64) {
-        self.stack.extend(self.space.index(word));
-        if self.stack.len() >= SLICE {
-            // SAFETY: the stack holds objects.
-            unsafe { self.drain() };
+        self.objects.reserve(1);
+        // SAFETY: there is room, and a pointer into the space leads to an object.
+        unsafe {
+            self.objects.push_if(self.space.holds(word), self.space.index(word));
+            if self.objects.depth() >= SLICE {
+                self.drain();
+            }
         }
     }
 
@@ -50,82 +50,74 @@ impl<'a> Marker<'a> {
     /// As for [`Marker::add_root`].
     pub unsafe fn finish(mut self) -> Marks<'a> {
         loop {
-            // SAFETY: the stack holds objects, and each slice is part of an array of values.
+            // SAFETY: the worklist holds objects, and each slice is part of an array of values.
             unsafe {
                 self.drain();
                 let Some((array, rest)) = self.arrays.pop() else { return self.marks };
                 let middle = rest.start.add(rest.end.offset_from_unsigned(rest.start).min(SLICE));
                 self.arrays.extend((middle < rest.end).then_some((array, middle..rest.end)));
-                let mut highest = 0;
+                self.objects.reserve(SLICE);
+                let (space, mut highest) = (self.space, 0);
                 object::scan_elements(rest.start..middle, |element| {
-                    if let Some(child) = self.space.index(*element) {
-                        highest = highest.max(child);
-                        self.stack.push(child);
-                    }
+                    highest = highest.max(reach(space, true, *element, &mut self.objects));
                 });
                 self.marks.block(array).add_exit(array, highest);
             }
         }
     }
 
-    /// Empties the stack. Objects wait in a short queue between it and their scan, while they are fetched.
     #[inline(never)]
     unsafe fn drain(&mut self) {
-        let (start, space, mut marks) = (self.start, self.space, Marks { blocks: &mut *self.marks.blocks });
-        let (mut queue, mut entered, mut left) = ([0; AHEAD], 0, 0);
-        let mut stack = core::mem::take(&mut self.stack);
-        // SAFETY: each index is that of an object, and the stack is given room for a slice before each scan.
-        unsafe {
-            let mut depth = stack.len();
-            loop {
-                while entered - left < AHEAD && depth > 0 {
-                    depth -= 1;
-                    let index = *stack.as_ptr().add(depth);
-                    processor::prefetch(start.add(index).addr());
-                    queue[entered % AHEAD] = index;
-                    entered += 1;
+        let (space, mut marks) = (self.space, Marks { blocks: &mut *self.marks.blocks });
+        let (start, blocks) = (space.start() as *mut u64, marks.blocks.as_ptr());
+        let fetch = |index: usize| {
+            processor::prefetch(blocks.wrapping_add(index / BLOCK_WORDS).addr());
+            object::prefetch(start.wrapping_add(index).addr());
+        };
+        // SAFETY: each index is that of an object, and the worklist is given room before each scan.
+        self.objects.lend(|objects| unsafe {
+            while let Some(mut index) = objects.next(fetch) {
+                // The cells of a list need no worklist.
+                if objects.is_short()
+                    && let Some(link) = Link::of(*start.add(index))
+                {
+                    while !marks.is_live(index)
+                        && let Some(next) = link.next(start.add(index), |word| space.holds(word))
+                    {
+                        let next = next.offset_from_unsigned(start);
+                        marks.set_live(index, link.words);
+                        marks.block(index).add_exit(index, next);
+                        index = next;
+                    }
                 }
-                if entered == left {
-                    break;
-                }
-                let index = queue[left % AHEAD];
-                left += 1;
                 if marks.is_live(index) {
                     continue;
                 }
                 let object = start.add(index);
-                let (header, words) = (Header(*object), object::words(*object));
+                let (header, words, mut highest) = (Header(*object), object::words(*object), 0);
                 marks.set_live(index, words);
                 if words > SLICE && header.is_sequence() {
                     self.arrays.extend(header.holds_values().then(|| (index, object.add(1)..object.add(words))));
-                    marks.block(index).add_exit(index, 0);
-                    continue;
+                } else {
+                    objects.reserve(words + SMALL);
+                    object::scan_ahead(object, |is_value, field| {
+                        highest = highest.max(reach(space, is_value, *field, objects));
+                    });
                 }
-                if stack.capacity() - depth < words {
-                    stack = grown(stack, depth, words);
-                }
-                let (items, mut highest) = (stack.as_mut_ptr(), 0);
-                object::scan(object, |field| {
-                    if let Some(child) = space.index(*field) {
-                        highest = highest.max(child);
-                        items.add(depth).write(child);
-                        depth += 1;
-                    }
-                });
                 marks.block(index).add_exit(index, highest);
             }
-        }
-        stack.clear();
-        self.stack = stack;
+        });
     }
 }
 
+/// Adds the old object that a word points to, if any, and gives its index or else zero.
+///
 /// # Safety
-/// The first `depth` items are written.
-#[cold]
-unsafe fn grown(mut stack: Vec<usize>, depth: usize, more: usize) -> Vec<usize> {
+/// The worklist has room.
+#[inline(always)]
+unsafe fn reach(space: Space, is_value: bool, word: u64, objects: &mut Worklist<'_>) -> usize {
+    let is_old = is_value & space.holds(word);
     // SAFETY: as the caller promises.
-    unsafe { stack.set_len(depth) };
-    stack.reserve(more);
-    stack
+    unsafe { objects.push_if(is_old, space.index(word)) };
+    core::hint::select_unpredictable(is_old, space.index(word), 0)
 }

@@ -11,33 +11,35 @@ pub struct Block {
     /// A bit for every word of a live object.
     pub live: u64,
     /// Marking notes the block's [`Block::exits`] here. If the block is to move, its destination replaces them.
-    note: u64,
+    note: [u32; 2],
 }
 
 impl Block {
-    pub const EMPTY: Block = Block { live: 0, note: 0 };
+    pub const EMPTY: Block = Block { live: 0, note: [0; 2] };
 
     /// The first word at which a live object starts, and the last block to which such objects point.
     pub fn exits(self) -> Option<(usize, usize)> {
-        (self.note != 0).then(|| (BLOCK_WORDS - self.note as u32 as usize, (self.note >> 32) as usize))
+        let [from_end, last] = self.note.map(|half| half as usize);
+        (from_end != 0).then_some((BLOCK_WORDS - from_end, last))
     }
 
     /// Adds an object to the exits, given the indices of its first word and of the highest object that it points to.
     #[inline(always)]
     pub fn add_exit(&mut self, object: usize, highest: usize) {
-        let first = (self.note as u32).max((BLOCK_WORDS - object % BLOCK_WORDS) as u32);
-        self.note = (self.note >> 32).max((highest / BLOCK_WORDS) as u64) << 32 | u64::from(first);
+        self.note[0] = self.note[0].max((BLOCK_WORDS - object % BLOCK_WORDS) as u32);
+        self.note[1] = self.note[1].max((highest / BLOCK_WORDS) as u32);
     }
 
     /// Sets the index to which its first live word will move.
     pub fn set_destination(&mut self, index: usize) {
-        self.note = index as u64;
+        self.note = [index as u32, (index >> 32) as u32];
     }
 
     /// The index to which one of its words will move.
     #[inline(always)]
     pub fn destination(self, index: usize) -> usize {
-        self.note as usize + (self.live & !(u64::MAX << (index % BLOCK_WORDS))).count_ones() as usize
+        let first = self.note[0] as usize | (self.note[1] as usize) << 32;
+        first + (self.live & !(u64::MAX << (index % BLOCK_WORDS))).count_ones() as usize
     }
 }
 

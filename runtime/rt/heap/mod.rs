@@ -18,6 +18,7 @@ pub mod remembered;
 mod share;
 pub mod stack;
 mod statistics;
+mod worklist;
 
 use core::cell::{Cell, RefCell, RefMut};
 use core::mem::MaybeUninit;

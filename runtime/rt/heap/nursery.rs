@@ -34,6 +34,21 @@ pub fn block() -> Range<usize> {
     start..start + YOUNG_BYTES
 }
 
+/// Tests a word for being a pointer into the block.
+#[derive(Clone, Copy)]
+pub struct Young(u64);
+
+impl Young {
+    pub fn new() -> Young {
+        Young((block().start + TAG) as u64)
+    }
+
+    #[inline(always)]
+    pub fn holds(self, word: u64) -> bool {
+        (word ^ self.0) & !(YOUNG_BYTES as u64 - 8) == 0
+    }
+}
+
 /// Whether any of these addresses would be taken for young.
 pub fn overlaps(range: &Range<usize>) -> bool {
     range.start < block().end && block().start < range.end
@@ -63,7 +78,7 @@ impl Nursery {
         // A small nursery and a few survivors are spared huge pages.
         memory::prefer_huge_pages(first + 2 * room, end - HUGE_PAGE);
         for space in [first, first + room] {
-            memory::prefer_huge_pages(space + HUGE_PAGE / 2, space + room);
+            memory::prefer_huge_pages(space + HUGE_PAGE, space + room);
         }
         nursery
     }

@@ -33,8 +33,8 @@ impl OldSpace {
         let space = space.filter(|space| !nursery::overlaps(&(space.start..space.end)));
         let space = space.unwrap_or_else(|| limits::out_of_memory());
         // A program that promotes little is spared a huge page.
-        memory::prefer_huge_pages(space.start + HUGE_PAGE / 2, space.end);
-        memory::prefer_huge_pages(space.marks.start + HUGE_PAGE / 2, space.marks.end);
+        memory::prefer_huge_pages(space.start + 2 * HUGE_PAGE, space.end);
+        memory::prefer_huge_pages(space.marks.start + HUGE_PAGE, space.marks.end);
         space
     }
 

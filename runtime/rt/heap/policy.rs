@@ -3,7 +3,7 @@
 use super::super::limits::{Limits, SMALL_NURSERY};
 
 /// Over how many minor collections survival is judged.
-const WINDOW: usize = 32;
+const WINDOW: usize = 48;
 /// Beyond this size the nursery grows only with the live data.
 const LARGE_NURSERY: usize = 32 << 20;
 /// The most that the old space grows between major collections, beyond doubling.
@@ -72,7 +72,7 @@ impl Policy {
 
     /// The slack keeps major collections apart while little is live. It has room for several large objects.
     pub fn threshold(&self) -> usize {
-        self.threshold + (2 * self.nursery).min(MAX_SLACK / 2).max(8 * self.large).min(MAX_SLACK).min(self.max_nursery)
+        self.threshold + (self.nursery / 2).max(4 * self.large).min(MAX_SLACK).min(self.max_nursery)
     }
 
     pub fn note_large(&mut self, bytes: usize) {
@@ -110,8 +110,9 @@ impl Policy {
     fn adapt(&mut self, allocated: usize, copied: usize) {
         self.allocated += allocated;
         self.copied += copied;
-        let most = (4 * self.live).clamp(8 * SMALL_NURSERY, LARGE_NURSERY).max(self.live / 4).min(self.max_nursery);
-        if self.copied >= self.nursery / 2 {
+        let most =
+            (8 * (self.live + copied)).clamp(8 * SMALL_NURSERY, LARGE_NURSERY).max(self.live / 4).min(self.max_nursery);
+        if self.copied >= self.nursery {
             self.nursery = (2 * self.nursery).min(most & !7).max(self.nursery);
         } else if self.allocated < WINDOW * self.nursery {
             return;

@@ -5,8 +5,7 @@ use core::cell::{Cell, RefCell};
 use core::ptr;
 
 use super::super::context::CONTEXT;
-use super::nursery;
-use super::object::Space;
+use super::nursery::{self, Young};
 
 type Field = *mut u64;
 
@@ -52,7 +51,7 @@ fn with_fields(action: impl FnOnce(&mut Vec<Field>)) {
 /// repeated entries are dropped before the buffer grows.
 pub extern "C" fn add_when_full(field: Field) {
     with_fields(|fields| {
-        let young = Space::new(nursery::block());
+        let young = Young::new();
         // SAFETY: old objects do not move or die while they have entries here.
         fields.retain(|&field| young.holds(unsafe { *field }));
         if fields.len() > MANY {
@@ -71,11 +70,10 @@ pub extern "C" fn add_when_full(field: Field) {
 pub unsafe fn add_range(first: Field, count: usize) {
     /// So many are tested together, which needs no branch for each.
     const GROUP: usize = 16;
-    let (block, Remembered { next, end, .. }) = (nursery::block(), &CONTEXT.heap.remembered);
-    if block.contains(&(first as usize)) {
+    let (young, Remembered { next, end, .. }) = (Young::new(), &CONTEXT.heap.remembered);
+    if nursery::block().contains(&(first as usize)) {
         return;
     }
-    let young = Space::new(block);
     // SAFETY: the caller's promise.
     for group in unsafe { core::slice::from_raw_parts(first, count) }.chunks(GROUP) {
         // No integer has its lowest bit set.
@@ -110,6 +108,12 @@ pub fn add(field: Field) {
 #[cold]
 fn add_and_grow(field: Field) {
     with_fields(|fields| fields.push(field));
+}
+
+/// Moves the fields to `other`, whose memory takes their place.
+pub fn exchange(other: &mut Vec<Field>) {
+    other.clear();
+    with_fields(|fields| core::mem::swap(fields, other));
 }
 
 /// Replaces each field with what `keep` gives for it, if anything.

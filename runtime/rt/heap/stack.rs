@@ -155,8 +155,22 @@ impl Stack {
 #[derive(Default)]
 struct Calls {
     section: &'static [u32],
-    /// A return address, or zero, and the index of its description.
-    buckets: Vec<(usize, usize)>,
+    /// The low half of a return address, which is enough as all code lies within 2 GB, and the index of its
+    /// description. That is zero in an empty bucket.
+    buckets: Vec<(u32, u32)>,
+}
+
+/// Visits each call's return address and the index of its description.
+fn each_call(section: &[u32], mut visit: impl FnMut(usize, usize)) {
+    let mut at = 0;
+    while let [distance, calls, ..] = section[at..] {
+        let function = (&raw const section[at]).addr().wrapping_add_signed(distance as i32 as isize);
+        at += 2;
+        for _ in 0..calls {
+            visit(function + section[at] as usize, at);
+            at += 3 + 2 * section[at + 2] as usize;
+        }
+    }
 }
 
 impl Calls {
@@ -168,20 +182,13 @@ impl Calls {
 
     #[cold]
     fn build(&mut self) {
-        let section = tables::frames();
-        // A call takes at least three words, so at most half of the buckets fill.
-        *self = Calls { section, buckets: vec![(0, 0); (2 * section.len() / 3 + 2).next_power_of_two()] };
-        let mut at = 0;
-        while let [distance, calls, ..] = section[at..] {
-            let function = (&raw const section[at]).addr().wrapping_add_signed(distance as i32 as isize);
-            at += 2;
-            for _ in 0..calls {
-                let return_address = function + section[at] as usize;
-                let bucket = self.bucket(return_address);
-                self.buckets[bucket] = (return_address, at);
-                at += 3 + 2 * section[at + 2] as usize;
-            }
-        }
+        let (section, mut count) = (tables::frames(), 0_usize);
+        each_call(section, |_, _| count += 1);
+        *self = Calls { section, buckets: vec![(0, 0); (count + count / 2 + 1).next_power_of_two()] };
+        each_call(section, |return_address, at| {
+            let bucket = self.bucket(return_address);
+            self.buckets[bucket] = (return_address as u32, at as u32);
+        });
     }
 
     /// The bucket that holds an address, or else the empty one where it would go.
@@ -189,7 +196,7 @@ impl Calls {
     fn bucket(&self, address: usize) -> usize {
         let mask = self.buckets.len() - 1;
         let mut index = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
-        while self.buckets[index].0 != address && self.buckets[index].0 != 0 {
+        while self.buckets[index].0 != address as u32 && self.buckets[index].1 != 0 {
             index = (index + 1) & mask;
         }
         index
@@ -199,9 +206,9 @@ impl Calls {
     #[inline(always)]
     fn find(&self, return_address: usize) -> (usize, &'static [[u32; 2]]) {
         match self.buckets[self.bucket(return_address)] {
-            (0, _) => (0, &[]),
+            (_, 0) => (0, &[]),
             (_, at) => {
-                let call = &self.section[at..];
+                let call = &self.section[at as usize..];
                 (call[1] as usize, &call[3..].as_chunks().0[..call[2] as usize])
             }
         }
