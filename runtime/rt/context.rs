@@ -29,7 +29,7 @@ unsafe impl Sync for Context {}
 
 #[unsafe(export_name = "modc_rt_context")]
 pub static CONTEXT: Context = Context {
-    shared: UnsafeCell::new(Shared { handler: 0, counts: [0; _], faults: [0; _] }),
+    shared: UnsafeCell::new(Shared { handler: 0, counts: [0; _], stage: [0; _], faults: [0; _] }),
     heap: heap::Heap::new(),
     output: output::Output::new(),
     services: service::Services::new(),

@@ -65,6 +65,8 @@ pub struct Shared {
     pub handler: u64,
     /// How many direct, dispatched, table and indirect calls were made.
     pub counts: [i64; 4],
+    /// The address of a function that runs once, and the latest [stage](Deadline) that it has announced.
+    pub stage: [u64; 2],
     /// The exception for each fault.
     pub faults: [i64; Fault::ALL.len()],
 }
@@ -74,6 +76,7 @@ pub struct Shared {
 pub enum Global {
     Handler,
     Counts,
+    Stage,
     Faults,
 }
 
@@ -82,6 +85,7 @@ impl Global {
         match self {
             Global::Handler => "handler",
             Global::Counts => "counts",
+            Global::Stage => "stage",
             Global::Faults => "faults",
         }
     }
@@ -90,6 +94,7 @@ impl Global {
         match self {
             Global::Handler => offset_of!(Shared, handler),
             Global::Counts => offset_of!(Shared, counts),
+            Global::Stage => offset_of!(Shared, stage),
             Global::Faults => offset_of!(Shared, faults),
         }
     }
@@ -143,6 +148,36 @@ pub struct Directory {
     pub pointers: Extent,
     /// The static objects that have such words.
     pub statics: Extent,
+    /// [`Deadline`]s, in the order in which the program comes to them.
+    pub deadlines: Extent,
+}
+
+/// A point from which on nothing reads a top-level value. It is the start of a *stage*: a numbered part of a function
+/// that runs once. A stage has an entry for each slot that expires there, or else one with a slot of zero.
+#[repr(C)]
+pub struct Deadline {
+    pub function: i32,
+    pub stage: u32,
+    pub slot: i32,
+}
+
+/// The last use that a function with stages makes of a slot or of another function. An object holds it as an empty
+/// relocation in that function, which names what is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LastUse {
+    pub stage: u32,
+    /// It is a call outside any loop, and the object's only reference to the callee.
+    pub is_only_call: bool,
+}
+
+impl LastUse {
+    pub const fn addend(self) -> u64 {
+        2 * self.stage as u64 + self.is_only_call as u64
+    }
+
+    pub const fn from_addend(addend: u64) -> LastUse {
+        LastUse { stage: (addend / 2) as u32, is_only_call: addend % 2 == 1 }
+    }
 }
 
 #[repr(C)]

@@ -15,6 +15,7 @@ use modc_abi::layout::Routine;
 use modc_low::{Function, FunctionId, Origin, Program};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::plan::Schedule;
 use crate::reference::Reference;
 use crate::reuse::{self, Kept, KeptCode};
 use crate::translate::{Checks, Mark, Translation, translate, trap_for};
@@ -72,6 +73,7 @@ pub fn isa_with(target: Target, enabled: &[&str]) -> Result<OwnedTargetIsa, Erro
 /// The code of each function that the program defines, in order; and given `earlier`, what to keep in its place.
 pub fn all_functions(
     program: &Program,
+    schedule: &Schedule<'_>,
     isa: &dyn TargetIsa,
     earlier: Option<&KeptCode>,
 ) -> Result<(Vec<(FunctionId, Code)>, KeptCode), Error> {
@@ -80,7 +82,7 @@ pub fn all_functions(
     functions.sort_by_key(|(_, function)| Reverse(function.vars.len() + function.blocks.len()));
     let compile = |compiler: &mut Compiler<'_>, (id, function)| (id, compiler.compile(function, earlier));
     let mut codes: Vec<_> =
-        functions.into_iter().par_bridge().map_init(|| Compiler::new(program, isa), compile).collect();
+        functions.into_iter().par_bridge().map_init(|| Compiler::new(program, schedule, isa), compile).collect();
     codes.sort_unstable_by_key(|(id, _)| *id);
     let compiled = codes.into_iter().map(|(id, result)| result.map(|(code, kept)| ((id, code), kept)));
     let (codes, kept): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
@@ -90,6 +92,7 @@ pub fn all_functions(
 /// Holds the memory that one function after another reuses.
 pub struct Compiler<'a> {
     program: &'a Program,
+    schedule: &'a Schedule<'a>,
     isa: &'a dyn TargetIsa,
     target: Target,
     pub context: Context,
@@ -97,9 +100,10 @@ pub struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(program: &'a Program, isa: &'a dyn TargetIsa) -> Compiler<'a> {
+    pub fn new(program: &'a Program, schedule: &'a Schedule<'a>, isa: &'a dyn TargetIsa) -> Compiler<'a> {
         Compiler {
             program,
+            schedule,
             isa,
             target: Target::of(isa),
             context: Context::new(),
@@ -111,7 +115,8 @@ impl<'a> Compiler<'a> {
         self.context.clear();
         // Cranelift leaves these, and the hash of a function would then depend on the one before it.
         self.context.func.dfg.exception_tables.clear();
-        translate(self.program, function, checks, self.isa, &mut self.context.func, &mut self.builder_context)
+        let stages = self.schedule.of(function);
+        translate(self.program, function, stages, checks, self.isa, &mut self.context.func, &mut self.builder_context)
     }
 
     fn run_cranelift(&mut self, function: &Function) -> Result<(), Error> {

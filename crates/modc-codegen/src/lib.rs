@@ -2,7 +2,7 @@
 //!
 //! Each function goes through these steps, in parallel with the others:
 //!
-//! 1. `plan` orders its blocks, and finds cold blocks, loops and live variables.
+//! 1. `plan` orders its blocks, and finds cold blocks, loops, live variables, and the stages of code that runs once.
 //! 2. `translate` selects Cranelift instructions, and keeps roots where the collector finds them.
 //! 3. `compile` runs Cranelift, without its optimiser, and for x86-64 `x64` finishes the machine code.
 //!
@@ -27,6 +27,7 @@ use modc_low::{Place, Program};
 
 #[cfg(feature = "listing")]
 pub use listing::{Listing, listing};
+use plan::Schedule;
 pub use reuse::KeptCode;
 pub use target::Target;
 
@@ -60,22 +61,23 @@ impl Error {
 
 /// Compiles a program to an object file. Functions are compiled in parallel on the current rayon pool.
 pub fn emit_object(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
-    let isa = compile::isa(options.target, options.verify)?;
-    let (functions, _) = compile::all_functions(program, &*isa, None)?;
-    object::write(program, &functions, options, isa)
+    let (isa, schedule) = (compile::isa(options.target, options.verify)?, Schedule::new(program));
+    let (functions, _) = compile::all_functions(program, &schedule, &*isa, None)?;
+    object::write(program, &schedule, &functions, options, isa)
 }
 
 /// Gives the same object as [`emit_object`], sooner if `kept` has some of its functions. Leaves this one's in `kept`.
 pub fn emit_object_reusing(program: &Program, options: &Options<'_>, kept: &mut KeptCode) -> Result<Vec<u8>, Error> {
-    let isa = compile::isa(options.target, options.verify)?;
+    let (isa, schedule) = (compile::isa(options.target, options.verify)?, Schedule::new(program));
     let functions;
-    (functions, *kept) = compile::all_functions(program, &*isa, Some(kept))?;
-    object::write(program, &functions, options, isa)
+    (functions, *kept) = compile::all_functions(program, &schedule, &*isa, Some(kept))?;
+    object::write(program, &schedule, &functions, options, isa)
 }
 
 /// The bytes of machine code of each function that the program defines.
 pub fn function_sizes(program: &Program, target: Target) -> Result<Vec<(modc_low::FunctionId, usize)>, Error> {
-    let (functions, _) = compile::all_functions(program, &*compile::isa(target, false)?, None)?;
+    let (functions, _) =
+        compile::all_functions(program, &Schedule::new(program), &*compile::isa(target, false)?, None)?;
     Ok(functions.into_iter().map(|(id, code)| (id, code.bytes.len())).collect())
 }
 

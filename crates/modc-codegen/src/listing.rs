@@ -10,6 +10,7 @@ use modc_abi::fault::Fault;
 use modc_low::{Function, Program};
 
 use crate::compile::{self, Code, Compiler, Relocation};
+use crate::plan::Schedule;
 use crate::translate::trap_for;
 use crate::{Error, Target};
 
@@ -27,7 +28,8 @@ pub fn listing(
     wanted: &dyn Fn(&str) -> bool,
 ) -> Result<String, Error> {
     let isa = compile::isa_with(target, &["machine_code_cfg_info"])?;
-    let mut compiler = Compiler::new(program, &*isa);
+    let schedule = Schedule::new(program);
+    let mut compiler = Compiler::new(program, &schedule, &*isa);
     let decoder = match target {
         Target::X86_64 => Capstone::new().x86().mode(x86::ArchMode::Mode64).build(),
         Target::Aarch64 => Capstone::new().arm64().mode(arm64::ArchMode::Arm).build(),

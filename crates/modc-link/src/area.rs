@@ -10,6 +10,7 @@ pub enum Area {
     Constants,
     Frames,
     Pointers,
+    Deadlines,
     Shapes,
     Places,
     Counting,
@@ -31,7 +32,10 @@ pub type ByArea<T> = [T; Area::Names as usize + 1];
 /// The areas that are loaded, by the section of the shell that has a gap for them. Each starts at a whole word.
 pub const LOADED: [(&str, &[Area]); 3] = [
     (".text", &[Area::Code]),
-    (".rodata", &[Area::Constants, Area::Frames, Area::Pointers, Area::Shapes, Area::Places, Area::Counting]),
+    (
+        ".rodata",
+        &[Area::Constants, Area::Frames, Area::Pointers, Area::Deadlines, Area::Shapes, Area::Places, Area::Counting],
+    ),
     (".data", &[Area::Statics, Area::Slots]),
 ];
 

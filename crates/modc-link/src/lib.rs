@@ -18,6 +18,7 @@
 
 // The program.
 mod area;
+mod deadlines;
 mod debug;
 mod layout;
 mod parts;

@@ -6,11 +6,13 @@
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
+use modc_abi::layout;
 use modc_low::MAIN_SYMBOL;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::area::{Area, ByArea, LOADED};
+use crate::deadlines::{self, Deadline};
 use crate::parts::{Outline, Piece};
 use crate::shell::Needs;
 use crate::{Error, debug};
@@ -25,6 +27,7 @@ pub struct Plan<'a> {
     /// For the pieces of all objects in a row.
     pub(crate) fates: Vec<Fate>,
     pub(crate) main: Import<'a>,
+    pub(crate) deadlines: Vec<Deadline>,
     pub(crate) needs: Needs,
 }
 
@@ -65,7 +68,9 @@ impl<'a> Plan<'a> {
         let (objects, main) = resolve(outlines);
         let (reached, externals) = reach(&objects, main);
         let variables: BTreeSet<_> = outlines.iter().flat_map(|outline| outline.variables.iter()).collect();
-        let (fates, starts) = place(&objects, &reached);
+        let ((fates, mut starts), deadlines) =
+            rayon::join(|| place(&objects, &reached), || deadlines::find(&objects, &reached, main));
+        starts[objects.len()][Area::Deadlines as usize] = (deadlines.len() * size_of::<layout::Deadline>()) as u64;
         let sizes = starts[objects.len()];
         if sizes.iter().sum::<u64>() > MAX_BYTES {
             return Err(Error::new("the executable would have more than 2 GB".to_owned(), None));
@@ -76,7 +81,7 @@ impl<'a> Plan<'a> {
             externals: externals.into_iter().map(<[u8]>::to_vec).collect(),
             variables: variables.into_iter().map(<[u8]>::to_vec).collect(),
         };
-        Ok(Plan { objects, starts, fates, main, needs })
+        Ok(Plan { objects, starts, fates, main, deadlines, needs })
     }
 
     /// All that the shell of this executable depends on, apart from the C code and the system.

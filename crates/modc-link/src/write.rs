@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::area::{Area, ByArea};
+use crate::deadlines::Deadline;
 use crate::debug;
 use crate::layout::Layout;
 use crate::parts::{Kind, Piece, Relocation};
@@ -22,7 +23,8 @@ const BATCH_BYTES: u64 = 1 << 20;
 /// `int3`, between functions.
 const PADDING: u8 = 0xcc;
 /// In the order of the fields of a [`Directory`].
-const DIRECTORY: [Area; 6] = [Area::Frames, Area::Shapes, Area::Places, Area::Counting, Area::Pointers, Area::Statics];
+const DIRECTORY: [Area; 7] =
+    [Area::Frames, Area::Shapes, Area::Places, Area::Counting, Area::Pointers, Area::Statics, Area::Deadlines];
 const _: () = assert!(size_of::<Directory>() == 4 + 8 * DIRECTORY.len());
 
 impl Plan<'_> {
@@ -46,6 +48,9 @@ impl Plan<'_> {
         let externals = self.needs.externals.iter().map(Vec::as_slice).zip(shell.externals.iter().copied()).collect();
         let writer = Writer { plan: self, layout, externals, directory: shell.directory.address };
         file.write_all_at(&writer.directory(), shell.directory.offset)?;
+        if let Some(table) = writer.layout.areas[Area::Deadlines as usize] {
+            file.write_all_at(&writer.deadlines(), table.offset)?;
+        }
         self.batches().into_par_iter().try_for_each_init(ByArea::default, |buffers: &mut ByArea<Vec<u8>>, objects| {
             let mut batch = Batch { writer: &writer, starts: &self.starts[objects.start], buffers };
             objects.into_iter().try_for_each(|object| share(object).map(|share| batch.add(object, &share)))?;
@@ -93,6 +98,12 @@ impl Writer<'_> {
             }
             Import::External(name) => self.externals.get(name).copied().unwrap_or(0),
         }
+    }
+
+    fn deadlines(&self) -> Vec<u8> {
+        let piece = |piece: usize| distance(self.directory, self.address_of_piece(self.plan.fates[piece]));
+        let entry = |it: &Deadline| [piece(it.function), it.stage.to_le_bytes(), it.slot.map_or([0; 4], piece)];
+        self.plan.deadlines.iter().flat_map(entry).flatten().collect()
     }
 
     fn directory(&self) -> Vec<u8> {

@@ -150,7 +150,8 @@ impl Static {
 
 pub type SlotId = Id<Slot>;
 
-/// A word that holds a top-level value. Once set, it is a root for the collector.
+/// A word that holds a top-level value. Once set, it is a root for the collector until no code that can still run
+/// mentions it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Slot {
     pub symbol: Symbol,
@@ -163,5 +164,11 @@ pub const MAIN_SYMBOL: &str = "modc_main";
 
 /// The function, without parameters or results, that runs a module's declarations.
 pub fn initializer_symbol(module: &str) -> SmolStr {
-    smol_str::format_smolstr!("{module}$init")
+    smol_str::format_smolstr!("{module}{INITIALIZER_SUFFIX}")
 }
+
+pub fn is_initializer_symbol(name: &str) -> bool {
+    name.ends_with(INITIALIZER_SUFFIX)
+}
+
+const INITIALIZER_SUFFIX: &str = "$init";

@@ -8,6 +8,7 @@ use super::super::platform::processor;
 use super::super::value::Value;
 use super::compact::Compactor;
 use super::copy::Copier;
+use super::deadlines::Deadlines;
 use super::mark::Marker;
 use super::nursery::{self, Nursery};
 use super::object::{self, Space};
@@ -33,6 +34,7 @@ pub struct Collector {
     /// The top-level values.
     pub slots: Vec<*mut u64>,
     pub statistics: Statistics,
+    deadlines: Deadlines,
     nursery: Nursery,
     old: OldSpace,
     /// The objects that were allocated in the old space since the last minor collection, and may have young fields.
@@ -52,6 +54,7 @@ impl Collector {
             stack: Stack::new(stack),
             slots: Vec::new(),
             statistics: Statistics::default(),
+            deadlines: Deadlines::new(),
             nursery,
             old: OldSpace::new(policy.old_space()),
             unscanned: Vec::new(),
@@ -143,6 +146,7 @@ impl Collector {
     /// Of the nursery's objects, those in the last `aging` bytes stay young.
     fn minor(&mut self, aging: usize, roots: &mut [Value]) {
         let started = self.statistics.start();
+        self.deadlines.expire();
         let (allocated, aged) = (self.nursery.objects(), self.nursery.survivors.clone());
         let spare = Space::new(self.nursery.spare_space());
         let mut copier = Copier::new(self.nursery.spare, self.old.next, &mut self.worklist);

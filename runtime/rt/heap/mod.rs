@@ -8,6 +8,7 @@
 mod collector;
 mod compact;
 mod copy;
+mod deadlines;
 mod mark;
 mod marks;
 mod nursery;

@@ -19,6 +19,7 @@ use modc_low::{FunctionId, Linkage, Program};
 use rustc_hash::FxHashMap;
 
 use crate::compile::Code;
+use crate::plan::Schedule;
 use crate::reference::Reference;
 use crate::{Error, Options};
 
@@ -26,6 +27,7 @@ const METADATA_SECTION: &str = ".modc.metadata";
 
 pub fn write(
     program: &Program,
+    schedule: &Schedule<'_>,
     functions: &[(FunctionId, Code)],
     options: &Options<'_>,
     isa: OwnedTargetIsa,
@@ -45,6 +47,18 @@ pub fn write(
     writer.define_data()?;
 
     let mut product = writer.module.finish();
+    let machine = options.target.machine();
+    for (stages, &id) in functions.iter().map(|(id, _)| schedule.of(&program.functions[*id])).zip(&ids) {
+        // What was never declared is used only in code that was left out.
+        let uses = stages.into_iter().flat_map(|stages| &stages.uses).filter_map(|(used, last)| {
+            Some(match *writer.declared.get(used)? {
+                Declared::Function(id) => (product.function_symbol(id), *last),
+                Declared::Data(id) => (product.data_symbol(id), *last),
+            })
+        });
+        let (uses, function): (Vec<_>, _) = (uses.collect(), product.function_symbol(id));
+        tables::last_uses(&mut product.object, function, &uses, machine).map_err(Error::new)?;
+    }
     for (reference, declared) in writer.declared {
         if let (Reference::Foreign(variable), Declared::Function(id)) = (reference, declared)
             && variable.reach() == Reach::Define
@@ -60,7 +74,6 @@ pub fn write(
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
     let object = &mut product.object;
     object.flags = tables::FILE_FLAGS;
-    let machine = options.target.machine();
     tables::frames(object, &functions, machine).map_err(Error::new)?;
     tables::unwind(object, &functions, machine).map_err(Error::new)?;
     debug::write(object, &functions, &described, options)?;

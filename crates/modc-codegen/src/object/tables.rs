@@ -2,7 +2,7 @@
 
 use cranelift_object::object::write::{self, Object, Relocation, SectionId, SymbolId};
 use cranelift_object::object::{FileFlags, RelocationFlags, SectionFlags, SectionKind, elf};
-use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, PLACES_SECTION, SHAPES_SECTION};
+use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, LastUse, PLACES_SECTION, SHAPES_SECTION};
 use modc_ir::{Encoding, Shape};
 use modc_low::{Op, Program};
 
@@ -50,6 +50,16 @@ pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
         relocate(object, (text, 0), (table, 0), machine.relocate_none)?;
     }
     Ok(())
+}
+
+pub fn last_uses(
+    object: &mut Object<'_>,
+    function: SymbolId,
+    uses: &[(SymbolId, LastUse)],
+    machine: &Machine,
+) -> write::Result<()> {
+    let text = object.symbol(function).section.id().expect("the function is defined");
+    uses.iter().try_for_each(|(used, last)| relocate(object, (text, 0), (*used, last.addend()), machine.relocate_none))
 }
 
 /// Every function keeps a frame pointer, so one description of the frame fits all.

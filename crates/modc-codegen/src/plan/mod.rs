@@ -2,12 +2,14 @@
 
 mod graph;
 mod liveness;
+mod stages;
 
 use modc_abi::value::{Class, Header};
 use modc_low::{Op, Operand, Stmt};
 
 pub use graph::Graph;
 pub use liveness::{Carry, Keep, Liveness};
+pub use stages::{Schedule, Stages};
 
 /// The most words of an array that is allocated in line.
 const MAX_INLINE_ARRAY: usize = 16;

@@ -5,7 +5,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Type, Value};
-use modc_abi::layout::{Routine, YOUNG_BYTES};
+use modc_abi::layout::{Global, Routine, YOUNG_BYTES};
 use modc_abi::value::{Header, LENGTH_SHIFT};
 use modc_low::{Op, Operand, SlotId, Stmt, Ty};
 
@@ -158,6 +158,16 @@ impl Translator<'_> {
     pub(super) fn load_slot(&mut self, ty: Type, slot: SlotId) -> Value {
         let address = self.address(Reference::Slot(slot));
         self.builder.ins().load(ty, MEMORY, address, 0)
+    }
+
+    /// Tells the runtime of the stage, if one is due before this statement of the block.
+    pub(super) fn announce_stage(&mut self, index: usize) {
+        let Some(stages) = self.stages else { return };
+        let Some(stage) = stages.announced_before(self.block, index) else { return };
+        let (function, stage) = (self.value(Operand::Code(stages.function)), self.word(stage.into()));
+        let context = self.address(Reference::Global(Global::Stage));
+        self.builder.ins().store(MEMORY, function, context, 0);
+        self.builder.ins().store(MEMORY, stage, context, 8);
     }
 
     pub(super) fn store_slot(&mut self, slot: SlotId, operand: Operand) {

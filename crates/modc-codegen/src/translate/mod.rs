@@ -25,7 +25,7 @@ use modc_abi::value::POINTER_TAG;
 use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Place, Program, Stmt, Ty, Var};
 use rustc_hash::FxHashMap;
 
-use crate::plan::{self, Graph, Liveness};
+use crate::plan::{self, Graph, Liveness, Stages};
 use crate::reference::{Reference, References};
 
 const WORD: Type = types::I64;
@@ -89,6 +89,7 @@ pub struct Translation {
 pub fn translate(
     program: &Program,
     function: &Function,
+    stages: Option<&Stages>,
     checks: Checks,
     isa: &dyn TargetIsa,
     clif: &mut ir::Function,
@@ -103,6 +104,7 @@ pub fn translate(
         function,
         graph: &graph,
         liveness: &liveness,
+        stages,
         checks,
         frame: frame::Frame::new(function, &graph, &liveness, &mut builder),
         entries: function.blocks.ids().map(|_| edge::Entry::default()).collect(),
@@ -140,6 +142,7 @@ struct Translator<'a> {
     function: &'a Function,
     graph: &'a Graph,
     liveness: &'a Liveness,
+    stages: Option<&'a Stages>,
     checks: Checks,
     builder: FunctionBuilder<'a>,
     frame: frame::Frame,
@@ -172,6 +175,7 @@ impl Translator<'_> {
         for (index, stmt) in block.stmts.iter().enumerate() {
             self.position += 1;
             self.attribute_to(stmt.origin);
+            self.announce_stage(index);
             if plan::is_call(stmt) {
                 self.call_stmt(stmt);
                 continue;
@@ -185,6 +189,7 @@ impl Translator<'_> {
         }
         self.position += 1;
         self.attribute_to(block.exit_origin);
+        self.announce_stage(block.stmts.len());
         block.exit.targets().for_each(|target| self.arrivals[target.index()] = self.origin);
         self.exit(&block.exit);
     }

@@ -25,6 +25,10 @@ pub struct Outline {
     pub(crate) pieces: Vec<Piece>,
     /// What each piece keeps alive, in turn.
     pub(crate) edges: Vec<Target>,
+    /// Each piece with a target whose address it holds or computes, where that may be a function.
+    pub(crate) addresses: Vec<(u32, Target)>,
+    /// For each function that has stages, a use for each of its edges to another piece. They are sorted.
+    pub(crate) uses: Vec<Use>,
     pub(crate) imports: Names,
     pub(crate) exports: Names,
     /// The piece of each export.
@@ -49,6 +53,15 @@ pub struct Piece {
     /// How many of its words hold addresses.
     pub pointers: u32,
     pub edges_end: u32,
+}
+
+/// A [`modc_abi::layout::LastUse`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Use {
+    pub piece: u32,
+    pub stage: u32,
+    pub target: Target,
+    pub is_only_call: bool,
 }
 
 /// An object's bytes.
@@ -101,6 +114,11 @@ impl Names {
 }
 
 impl Outline {
+    pub(crate) fn uses(&self, piece: u32) -> &[Use] {
+        let rest = &self.uses[self.uses.partition_point(|it| it.piece < piece)..];
+        &rest[..rest.partition_point(|it| it.piece == piece)]
+    }
+
     pub(crate) fn edges(&self, piece: usize) -> &[Target] {
         let start = piece.checked_sub(1).map_or(0, |before| self.pieces[before].edges_end);
         &self.edges[start as usize..self.pieces[piece].edges_end as usize]

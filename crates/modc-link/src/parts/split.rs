@@ -1,12 +1,12 @@
 //! Reads an ELF object that modc made for x86-64.
 
-use modc_abi::layout::{COPIES_SECTION, COUNTING_SECTION, FRAMES_SECTION, PLACES_SECTION, SHAPES_SECTION};
+use modc_abi::layout::{COPIES_SECTION, COUNTING_SECTION, FRAMES_SECTION, LastUse, PLACES_SECTION, SHAPES_SECTION};
 use object::read::elf::{FileHeader, SectionHeader, SectionTable, Sym, SymbolTable};
 use object::{LittleEndian as LE, SectionIndex, SymbolIndex, elf};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::{ADDRESS_OF, Contents, Kind, Outline, Piece, Relocation, Target, classes};
+use super::{ADDRESS_OF, Contents, Kind, Outline, Piece, Relocation, Target, Use, classes};
 use crate::area::{Area, MAX_ALIGNMENT, UNLOADED};
 
 type Elf = elf::FileHeader64<LE>;
@@ -22,6 +22,9 @@ const AREAS: [(&str, Area); 7] = [
     (PLACES_SECTION, Area::Places),
     (COUNTING_SECTION, Area::Counting),
 ];
+
+/// The opcodes of `call` and `jmp`. No other instruction has these bytes just before a distance.
+const TRANSFERS: [u8; 2] = [0xe8, 0xe9];
 
 /// Gives `None` if the object is not one of modc's.
 pub fn split(object: &[u8]) -> Option<(Outline, Contents)> {
@@ -167,6 +170,7 @@ impl<'a> Splitter<'a> {
     fn add_piece(&mut self, piece: usize, name: &[u8]) -> Option<()> {
         let (input, (section, area)) = (self.input, self.sections[piece]);
         let (bytes, mut roots, mut relocations) = (input.data(section)?, &[][..], Vec::new());
+        let mut uses = Vec::new();
         for relocation in input.relocations[section] {
             if relocation.r_type(LE, false) != elf::R_X86_64_NONE {
                 relocations.push(self.relocation(relocation, bytes.len())?);
@@ -174,6 +178,9 @@ impl<'a> Splitter<'a> {
                 && input.name(section)? == FRAMES_SECTION.as_bytes()
             {
                 roots = input.data(section).filter(|table| table.len() >= 8 && table.len() % 4 == 0)?;
+            } else {
+                let LastUse { stage, is_only_call } = LastUse::from_addend(relocation.r_addend.get(LE) as u64);
+                uses.push(Use { piece: piece as u32, stage, target: self.target(relocation)?.0, is_only_call });
             }
         }
         let (mut edges, mut pointers) = (Vec::new(), 0);
@@ -185,6 +192,10 @@ impl<'a> Splitter<'a> {
         }
         edges.sort_unstable();
         edges.dedup();
+        if !area.is_debug() {
+            self.add_addresses(piece, bytes, &relocations, !uses.is_empty());
+        }
+        self.add_uses(uses, &edges);
         self.outline.edges.extend(edges);
         let alignment = input.sections.section(SectionIndex(section)).ok()?.sh_addralign(LE).max(1);
         self.outline.pieces.push(Piece {
@@ -203,6 +214,38 @@ impl<'a> Splitter<'a> {
         Some(())
     }
 
+    /// A function with stages takes its own address only to announce them.
+    fn add_addresses(&mut self, piece: usize, bytes: &[u8], relocations: &[Relocation], has_stages: bool) {
+        let is_transfer = |it: &Relocation| {
+            it.kind == Kind::Distance && bytes[..it.offset as usize].last().is_some_and(|it| TRANSFERS.contains(it))
+        };
+        let may_be_code = |target: Target| self.sections.get(target as usize).is_none_or(|it| it.1 == Area::Code);
+        let taken = relocations.iter().filter(|it| !is_transfer(it)).map(|it| it.target);
+        let mut taken: Vec<_> = taken.filter(|&it| may_be_code(it) && !(has_stages && it as usize == piece)).collect();
+        taken.sort_unstable();
+        taken.dedup();
+        self.outline.addresses.extend(taken.into_iter().map(|target| (piece as u32, target)));
+    }
+
+    /// A last stage uses all that the function does not list.
+    fn add_uses(&mut self, mut uses: Vec<Use>, edges: &[Target]) {
+        let Some(&last) = uses.iter().max() else { return };
+        uses.retain(|it| edges.binary_search(&it.target).is_ok());
+        let listed: FxHashSet<_> = uses.iter().map(|it| it.target).chain([last.piece]).collect();
+        let others = edges.iter().filter(|edge| !listed.contains(edge));
+        uses.extend(others.map(|&target| Use { stage: last.stage + 1, target, is_only_call: false, ..last }));
+        uses.sort_unstable();
+        self.outline.uses.extend(uses);
+    }
+
+    /// What a relocation leads to, and how far into that.
+    fn target(&mut self, relocation: &Rela) -> Option<(Target, u64)> {
+        Some(match self.input.target(relocation)? {
+            Symbol::Defined { section, offset } => ((*self.targets.get(section)?)?, offset),
+            Symbol::Imported(name) => (self.import(name), 0),
+        })
+    }
+
     /// One in a section of `size` bytes.
     fn relocation(&mut self, relocation: &Rela, size: usize) -> Option<Relocation> {
         let (kind, width) = match relocation.r_type(LE, false) {
@@ -211,10 +254,7 @@ impl<'a> Splitter<'a> {
             elf::R_X86_64_32 => (Kind::Offset, 4),
             _ => return None,
         };
-        let (target, inside) = match self.input.target(relocation)? {
-            Symbol::Defined { section, offset } => ((*self.targets.get(section)?)?, offset),
-            Symbol::Imported(name) => (self.import(name), 0),
-        };
+        let (target, inside) = self.target(relocation)?;
         let offset = u32::try_from(relocation.r_offset.get(LE)).ok().filter(|&at| at as usize + width <= size)?;
         let addend = relocation.r_addend.get(LE).checked_add_unsigned(inside)?.try_into().ok()?;
         Some(Relocation { kind, offset, target, addend })
