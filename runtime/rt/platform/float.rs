@@ -3,24 +3,18 @@
 use core::ffi::{CStr, c_int};
 use core::ptr::null_mut;
 
-use super::processor::ROUND_TO_NEAREST;
-
-// The `libc` crate leaves out `fenv.h`.
-unsafe extern "C" {
-    safe fn fegetround() -> c_int;
-    safe fn fesetround(mode: c_int) -> c_int;
-}
+use super::processor::Rounding;
 
 pub fn rounds_to_nearest() -> bool {
-    fegetround() == ROUND_TO_NEAREST
+    Rounding::current() == Rounding::current().nearest()
 }
 
 /// Rounds to the nearest while `action` runs.
 pub fn to_nearest(action: impl FnOnce() -> f64) -> f64 {
-    let mode = fegetround();
-    fesetround(ROUND_TO_NEAREST);
+    let mode = Rounding::current();
+    mode.nearest().set();
     let result = action();
-    fesetround(mode);
+    mode.set();
     result
 }
 

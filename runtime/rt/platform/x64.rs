@@ -3,9 +3,9 @@
 //! Compiled code keeps the allocation pointer in `r15` and a frame pointer in `rbp`. While Rust runs, they are in the
 //! context. Each function here is safe to call only as compiled code does.
 
-use core::arch::naked_asm;
 use core::arch::x86_64::{__cpuid_count, CpuidResult};
-use core::ffi::{c_int, c_long};
+use core::arch::{asm, naked_asm};
+use core::ffi::c_long;
 use core::mem::offset_of;
 
 use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
@@ -15,9 +15,6 @@ use super::super::end;
 use super::super::heap::stack::Mark;
 use super::super::heap::{self, remembered};
 use super::super::value::Value;
-
-/// `FE_TONEAREST`
-pub const ROUND_TO_NEAREST: c_int = 0;
 
 // Offsets in the context.
 pub const NEXT: usize = offset_of!(Context, heap.next);
@@ -174,6 +171,37 @@ pub unsafe extern "C" fn enter(
 pub fn prefetch(address: usize) {
     // SAFETY: a prefetch cannot fault, and every x86-64 has the instruction.
     unsafe { core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address as *const i8) }
+}
+
+/// The control word of the x87 unit, which the C library's conversions take the rounding mode from.
+/// Calling `fegetround` would have every program load the library of mathematics.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Rounding(u16);
+
+impl Rounding {
+    const MODE: u16 = 0xc00;
+
+    pub fn current() -> Rounding {
+        let mut word = 0_u16;
+        // SAFETY: it writes only the word.
+        unsafe { asm!("fnstcw [{}]", in(reg) &raw mut word, options(nostack, preserves_flags)) };
+        Rounding(word)
+    }
+
+    pub fn nearest(self) -> Rounding {
+        Rounding(self.0 & !Rounding::MODE)
+    }
+
+    /// Sets the mode of the SSE unit too, which has it three bits higher.
+    pub fn set(self) {
+        let mut status = 0_u32;
+        // SAFETY: these change only the rounding mode, as `fesetround` does.
+        unsafe {
+            asm!("fldcw [{}]; stmxcsr [{}]", in(reg) &raw const self.0, in(reg) &raw mut status, options(nostack));
+            status = status & !(u32::from(Rounding::MODE) << 3) | u32::from(self.0 & Rounding::MODE) << 3;
+            asm!("ldmxcsr [{}]", in(reg) &raw const status, options(nostack));
+        }
+    }
 }
 
 /// What GMP asks to choose its routines: it gives `eax`, and stores the other three registers.

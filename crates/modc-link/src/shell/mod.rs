@@ -77,6 +77,10 @@ impl Shell {
         if !libraries.is_static() && !libraries.links_with(&["-no-pie"]) {
             command.arg("-pie");
         }
+        // Loading the library of mathematics adds a seventh to a small program's memory. Other libraries may count on it.
+        if !libraries.has_other_inputs() {
+            command.arg("-Wl,--as-needed");
+        }
         let ended = compiler::run(command.args(libraries.arguments()).args(modc_runtime::LINK_FLAGS).arg(FLAGS))?;
         let name = command.get_program().display();
         if !ended.status.success() {

@@ -1,4 +1,4 @@
-//! What the collector promises of memory, and that it keeps every object intact while it ages, promotes and compacts.
+//! How much memory a program takes, and that the collector keeps every object intact as it ages and moves.
 
 use crate::support::{Project, run};
 
@@ -96,4 +96,15 @@ fn a_dead_old_cell_does_not_have_a_whole_queue_promoted() {
     );
     let majors: usize = run(&mut project.command(project.path("a.out"))).succeeds().parse().unwrap();
     assert!((2..=6).contains(&majors), "{majors}");
+}
+
+#[test]
+fn only_a_program_that_uses_mathematics_loads_its_library() {
+    for (number, is_loaded) in [("count", false), ("Real.trunc (Math.sin (real count))", true)] {
+        let project = built(&format!(
+            "val count = length (CommandLine.arguments ())
+             val () = print (Int.toString ({number}) ^ TextIO.inputAll (TextIO.openIn \"/proc/self/maps\"))"
+        ));
+        assert_eq!(run(&mut project.command(project.path("a.out"))).succeeds().contains("/libm."), is_loaded);
+    }
 }
