@@ -64,10 +64,10 @@ struct
   val isUpper = Ascii.isUpper
   val isPrint = Ascii.isPrint
   fun isAscii c = c <= #"\127"
-  fun isLower c = #"a" <= c andalso c <= #"z"
-  fun isDigit c = #"0" <= c andalso c <= #"9"
+  val isLower = Ascii.isLower
+  val isDigit = Ascii.isDigit
   fun isHexDigit c = Ascii.digitValue c < 16
-  fun isAlpha c = isLower c orelse isUpper c
+  val isAlpha = Ascii.isAlpha
   fun isAlphaNum c = isAlpha c orelse isDigit c
   fun isCntrl c = c < #" " orelse c = #"\127"
   fun isGraph c = #"!" <= c andalso c <= #"~"

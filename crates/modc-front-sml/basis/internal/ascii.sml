@@ -6,9 +6,19 @@ struct
   (* The code must be from 0 to 255. *)
   val fromCode = _prim "identity" : int -> char
 
-  fun isSpace (c : char) : bool = c = #" " orelse (#"\t" <= c andalso c <= #"\r")
-  fun isPrint (c : char) : bool = #" " <= c andalso c <= #"~"
-  fun isUpper (c : char) : bool = #"A" <= c andalso c <= #"Z"
+  val subtract = _prim "word_sub" : int * int -> int
+  val orb = _prim "word_or" : int * int -> int
+
+  (* Branches on text are hard to predict, so each class takes as few as it can. *)
+  fun isAmong (c : char, first : char, count : int) : bool = Bounds.below (subtract (code c, code first), count)
+
+  fun isSpace (c : char) : bool = c <= #" " andalso (c = #" " orelse isAmong (c, #"\t", 5))
+  fun isPrint (c : char) : bool = isAmong (c, #" ", 95)
+  fun isDigit (c : char) : bool = isAmong (c, #"0", 10)
+  fun isUpper (c : char) : bool = isAmong (c, #"A", 26)
+  fun isLower (c : char) : bool = isAmong (c, #"a", 26)
+  fun isAlpha (c : char) : bool = isLower (fromCode (orb (code c, 32)))
+
   fun toLower (c : char) : char = if isUpper c then fromCode (code c + 32) else c
 
   fun digit (value : int) : char = fromCode (if value < 10 then value + 48 else value + 55)

@@ -88,6 +88,11 @@ struct
         (used := at + Vector.length data; Array.copyVec {src = data, dst = window, di = at})
       else (Hint.unlikely (); outputSlowly (stream, data, "output")) )
 
+  fun outputSlice (stream as Out {window = ref window, used as ref at, ...}, data : VectorSlice.slice) : unit =
+    if at + VectorSlice.length data < Array.length window then
+      (used := at + VectorSlice.length data; ArraySlice.copyVec {src = data, dst = window, di = at})
+    else (Hint.unlikely (); outputSlowly (stream, VectorSlice.vector data, "output"))
+
   fun output1Slowly (stream : outstream, element : Vector.elem) : unit =
     (Hint.outOfLine (); outputSlowly (stream, Vector.fromList [element], "output1"))
 

@@ -41,7 +41,7 @@ struct
           | (NONE, _) => NONE
       end
 
-    fun outputSubstr (stream : outstream, text : Substring.substring) : unit = output (stream, Substring.string text)
+    val outputSubstr = outputSlice
   end
 
   fun inputLineSlowly (stream : instream) : string option =
@@ -55,7 +55,8 @@ struct
       else (Hint.unlikely (); inputLineSlowly stream)
     end
 
-  fun outputSubstr (stream : outstream, text : Substring.substring) : unit = output (stream, Substring.string text)
+  fun outputSubstr (stream : outstream, text : Substring.substring) : unit =
+    StreamIO.outputSubstr (getOutstream stream, text)
 
   fun scanStream scan (stream : instream) =
     case scan StreamIO.input1 (getInstream stream) of

@@ -42,7 +42,19 @@ val () = check "an earlier stream" (#1 (TextIO.StreamIO.inputAll start) = text)
 (* A file of several buffers. *)
 val name = OS.FileSys.tmpName ()
 val long = concat (List.tabulate (40, fn _ => text))
-val () = let val file = TextIO.openOut name in TextIO.output (file, long); TextIO.closeOut file end
+fun write (file, rest) =
+  if Substring.isEmpty rest then TextIO.closeOut file
+  else
+    let
+      val (piece, rest) = Substring.splitAt (rest, Int.min (Substring.size rest, 1 + random 300))
+    in
+      case random 3 of
+        0 => TextIO.outputSubstr (file, piece)
+      | 1 => TextIO.output (file, Substring.string piece)
+      | _ => Substring.app (fn c => TextIO.output1 (file, c)) piece;
+      write (file, rest)
+    end
+val () = write (TextIO.openOut name, Substring.full long)
 val file = TextIO.openIn name
 val first = TextIO.inputN (file, 20000)
 val place = TextIO.getInstream file

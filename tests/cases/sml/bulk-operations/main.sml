@@ -103,3 +103,15 @@ fun digits (n : IntInf.int) = (if n < 10 then "" else digits (n div 10)) ^ str (
 fun isWritten n = IntInf.toString n = digits n andalso IntInf.toString (~1 - n) = "~" ^ digits (n + 1)
 fun around k = map (fn d => IntInf.pow (10, k + 1) + d) [~10, ~2, ~1, 0, 1]
 val () = check "decimal" (List.all isWritten (IntInf.pow (2, 62) - 1 :: List.concat (List.tabulate (19, around))))
+
+fun isClassed c =
+  let
+    fun among text = CharVector.exists (fn other => other = c) text
+    val (upper, lower) = (among "ABCDEFGHIJKLMNOPQRSTUVWXYZ", among "abcdefghijklmnopqrstuvwxyz")
+  in
+    map (fn test => test c) [Char.isUpper, Char.isLower, Char.isAlpha, Char.isDigit, Char.isSpace, Char.isPrint]
+    = [upper, lower, upper orelse lower, among "0123456789", among " \t\n\v\f\r", #" " <= c andalso c <= #"~"]
+    andalso ord (Char.toLower c) = ord c + (if upper then 32 else 0)
+    andalso ord (Char.toUpper c) = ord c - (if lower then 32 else 0)
+  end
+val () = check "classes" (List.all isClassed (List.tabulate (256, chr)))
