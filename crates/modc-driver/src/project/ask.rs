@@ -9,7 +9,8 @@ use modc_ir::Severity;
 use smol_str::SmolStr;
 
 use super::pass::{Done, File, Pass, Seen, Stores};
-use super::record::{Answer, Question, Questions, Record};
+use super::questions::{Answer, Question, Questions};
+use super::record::Record;
 use super::{CheckedFile, Lookup, Member, Name, Names};
 use crate::cache::Store;
 use crate::driver::lock;
@@ -64,7 +65,15 @@ pub(super) struct Asker<'a> {
 
 impl<'a> Asker<'a> {
     pub fn new(pass: &'a Pass, context: Context<'a>, module: usize, seen: Seen) -> Asker<'a> {
-        Asker { pass, context, module, seen, open: Vec::new(), questions: Vec::new(), elsewhere: Duration::ZERO }
+        Asker {
+            pass,
+            context,
+            module,
+            seen,
+            open: Vec::new(),
+            questions: Questions::default(),
+            elsewhere: Duration::ZERO,
+        }
     }
 
     /// One that is for no file.
@@ -112,22 +121,30 @@ impl<'a> Asker<'a> {
         answer_of(binding.module, &Name { space: name.space, text: binding.name.clone() })
     }
 
-    /// The first of these questions that now has another answer.
-    pub fn changed<'q>(&mut self, old: &'q Questions) -> Option<&'q Name> {
-        old.iter().find(|(asked, old)| self.answer(asked) != *old).map(|((_, name), _)| name)
+    /// The name in one of these questions that now has another answer.
+    pub fn changed(&mut self, old: &Questions) -> Option<Name> {
+        let answered = old.answered.iter().find(|(asked, old)| self.answer(asked).as_ref() != Some(old));
+        answered.map(|((_, name), _)| name.clone()).or_else(|| self.newly_answered(old))
+    }
+
+    fn newly_answered(&mut self, old: &Questions) -> Option<Name> {
+        old.unanswered().find(|asked| self.answer(asked).is_some()).map(|(_, name)| name)
     }
 
     /// Whether checking the file would give this record again. An answer may have changed in members that the file has
     /// not read, and is then brought up to date.
     pub fn confirm(&mut self, file: &File, record: &mut Record) -> bool {
         let (frontend, mut is_updated) = (self.context.driver.projects, false);
-        for (asked, old) in &mut record.questions {
+        if self.newly_answered(&record.questions).is_some() {
+            return false;
+        }
+        for (asked, old) in &mut record.questions.answered {
             let now = self.answer(asked);
-            if now == *old {
+            if now.as_ref() == Some(old) {
                 continue;
             }
             let members = record.member_reads.iter().find(|it| (Lookup::Any, &it.name) == (asked.0, &asked.1));
-            let (Some(members), Some(now), Some(old)) = (members, now, old) else { return false };
+            let (Some(members), Some(now)) = (members, now) else { return false };
             let Some(interface) = self.interface(&now.module).filter(|_| now.module == old.module) else {
                 return false;
             };
@@ -197,7 +214,7 @@ impl Names for Asker<'_> {
         let question = (lookup, name);
         let answer = self.answer(&question);
         let found = answer.as_ref().and_then(|answer| Some((self.interface(&answer.module)?, answer.name.clone())));
-        self.questions.push((question, answer));
+        self.questions.push(question, answer);
         found
     }
 

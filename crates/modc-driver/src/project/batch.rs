@@ -18,6 +18,9 @@ use super::{Forecast, Lookup, Member, Name};
 use crate::driver::lock;
 use crate::{Result, schedule};
 
+/// An edit that needs more than this has many files checked again, which is better done in parallel.
+const MAX_EARLY_ENDS: usize = 8;
+
 /// A file with its record from the cache, or else a forecast.
 struct Entry {
     file: File,
@@ -41,6 +44,7 @@ struct Batch {
     by_module: FxHashMap<usize, usize>,
     /// Whether some file has declared other names than were foreseen.
     was_misled: bool,
+    early_ends: usize,
 }
 
 impl Pass {
@@ -98,13 +102,18 @@ impl Batch {
         entry: Entry,
     ) -> Result<Option<Vec<Name>>> {
         let Entry { file, mut cached, forecast } = entry;
-        let questions = cached.iter().flat_map(|record| &record.questions).map(|(asked, _)| asked);
-        if questions.clone().any(|(lookup, _)| *lookup == Lookup::Anywhere) {
-            self.run(pass, context)?;
+        let (mut needs, mut asks_anywhere) = (Vec::new(), false);
+        if !self.jobs.is_empty() {
+            let questions = cached.iter().flat_map(|record| record.questions.all());
+            let asked = questions.inspect(|(lookup, _)| asks_anywhere |= *lookup == Lookup::Anywhere);
+            let mentions =
+                asked.map(|(_, name)| name).chain(forecast.iter().flat_map(|it| it.mentions.iter().cloned()));
+            needs.extend(mentions.filter_map(|name| self.by_module.get(&pass.binding(seen.names, &name)?.module)));
         }
-        let mentions = questions.map(|(_, name)| name).chain(forecast.iter().flat_map(|it| &it.mentions));
-        let declarers = mentions.filter(|_| !self.jobs.is_empty()).filter_map(|name| pass.binding(seen.names, name));
-        let needs: Vec<usize> = declarers.filter_map(|binding| self.by_module.get(&binding.module).copied()).collect();
+        if asks_anywhere || cached.is_some() && !needs.is_empty() && self.ends_early() {
+            self.run(pass, context)?;
+            needs.clear();
+        }
         let mut foreseen = match cached.as_ref().filter(|record| record.is_foreseen) {
             Some(record) => Some(record.exports.iter().map(|export| export.name.clone()).collect()),
             None => forecast.and_then(|forecast| forecast.declares),
@@ -126,6 +135,13 @@ impl Batch {
             self.run(pass, context)?;
         }
         Ok(foreseen)
+    }
+
+    /// Whether to run now for a cached file that needs the batch. After a small edit, all the files that depend on the
+    /// edited one are then confirmed at once, and none of them waits in a batch.
+    fn ends_early(&mut self) -> bool {
+        self.early_ends += 1;
+        self.early_ends <= MAX_EARLY_ENDS
     }
 
     fn run(&mut self, pass: &mut Pass, context: Context<'_>) -> Result<()> {

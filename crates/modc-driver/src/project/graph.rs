@@ -10,7 +10,7 @@ use smol_str::SmolStr;
 use super::ask::{Asker, Context};
 use super::group::Group;
 use super::pass::{Pass, Stores};
-use super::record::answers;
+use super::questions::Questions;
 use super::{Checked, Outline, Plan};
 use crate::cache::Cache;
 use crate::digest::Digest;
@@ -130,7 +130,7 @@ impl Pass {
         let groups: Vec<_> =
             (0..plan.groups.len()).into_par_iter().with_max_len(1).map(lower).collect::<Option<_>>()?;
         let questions = groups.iter().map(|group| &group.record.questions).chain([&record.questions]);
-        let asked = questions.flat_map(answers).map(|(_, answer)| &answer.module);
+        let asked = questions.flat_map(Questions::answers).map(|(_, answer)| &answer.module);
         let is_kept =
             |file: &&SmolStr| !self.cuts || self.by_identity.get(*file).is_some_and(|it| self.is_library(*it));
         let asked = asked.filter(is_kept).collect::<FxHashSet<_>>().into_iter().cloned().collect();

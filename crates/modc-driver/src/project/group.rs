@@ -13,7 +13,7 @@ use smol_str::SmolStr;
 
 use super::ask::{Asker, Context};
 use super::pass::{Pass, Seen};
-use super::record::Questions;
+use super::questions::Questions;
 use super::{Linkage, Lookup, Name, Names, Plan, Sources};
 use crate::digest::Digest;
 use crate::driver::lock;

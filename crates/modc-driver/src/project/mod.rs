@@ -6,7 +6,7 @@
 //! | step | in | does again only |
 //! | --- | --- | --- |
 //! | follow the outline | `pass` | |
-//! | check the files, and note each name that one asks for with the answer | `batch`, `ask`, `record` | a file whose text or answers have changed |
+//! | check the files, and note each name that one asks for with the answer | `batch`, `ask`, `questions`, `record` | a file whose text or answers have changed |
 //! | lower them to modules, of which a file may make many | `group` | a group that reads something that has changed |
 //! | join the modules by what their Core names | `graph` | |
 //!
@@ -20,6 +20,7 @@ mod group;
 mod library;
 mod outline;
 mod pass;
+mod questions;
 mod record;
 mod stepwise;
 mod unused;

@@ -6,21 +6,10 @@ use modc_ir::Diagnostic;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Export, Lookup, MemberReads, Name, ProjectFrontend, Resolution, Usage};
+use super::questions::Questions;
+use super::{Export, MemberReads, Name, ProjectFrontend, Resolution, Usage};
 use crate::Interface;
 use crate::digest::Digest;
-
-pub(super) type Question = (Lookup, Name);
-
-/// In the order in which they were asked.
-pub(super) type Questions = Vec<(Question, Option<Answer>)>;
-
-#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
-pub(super) struct Answer {
-    pub module: SmolStr,
-    pub name: SmolStr,
-    pub digest: u128,
-}
 
 /// The cache keeps this under the file's identity, text and settings.
 #[derive(Serialize, Deserialize)]
@@ -54,11 +43,6 @@ impl Record {
     pub fn export(&self, name: &Name) -> Option<&Export> {
         self.exports.binary_search_by(|export| export.name.cmp(name)).ok().map(|index| &self.exports[index])
     }
-}
-
-/// Each with the namespace of its question.
-pub(super) fn answers(questions: &Questions) -> impl Iterator<Item = (u8, &Answer)> {
-    questions.iter().filter_map(|((_, name), answer)| Some((name.space, answer.as_ref()?)))
 }
 
 /// What the header of a project's module has in place of digests of whole interfaces. Only `compile` fills it, since a

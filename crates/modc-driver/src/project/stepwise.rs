@@ -16,7 +16,8 @@ use super::ask::{Asker, Context};
 use super::graph::LoweredFile;
 use super::outline::{Outline, Rule};
 use super::pass::{Done, Pass, Stores};
-use super::record::{Questions, Record, answers};
+use super::questions::Questions;
+use super::record::Record;
 use super::{Checked, Export, Linkage};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::Cache;
@@ -212,7 +213,7 @@ fn lone_node(pass: Pass, context: Context<'_>, own: usize, lowered: Option<Lower
     let (identity, record) = (&pass.identities[own], pass.record(own).expect("the file has been checked"));
     let group = lowered.as_ref().map(|file| file.groups[0].clone());
     let of_code = lowered.iter().flat_map(|file| file.asked.iter().chain(&file.groups[0].record.pieces[0].imports));
-    let mut names: Vec<_> = answers(&record.questions).map(|(_, it)| &it.module).chain(of_code).cloned().collect();
+    let mut names: Vec<_> = record.questions.answers().map(|(_, it)| &it.module).chain(of_code).cloned().collect();
     names.sort_unstable();
     names.dedup();
 
@@ -222,7 +223,7 @@ fn lone_node(pass: Pass, context: Context<'_>, own: usize, lowered: Option<Lower
     let of_plan = lowered.iter().flat_map(|file| &file.plan.digests).map(|(key, digest)| (*key, *digest));
     let mut declared: Vec<_> = exports.chain(of_plan).chain([(TERMS, short(record.terms[1]))]).collect();
     let asked =
-        answers(&record.questions).map(|(space, it)| (it.module.clone(), hash(space, &it.name), it.digest as u64));
+        record.questions.answers().map(|(space, it)| (it.module.clone(), hash(space, &it.name), it.digest as u64));
     let terms =
         group.iter().flat_map(|it| &it.record.terms).map(|(file, _, digest)| (file.clone(), TERMS, short(*digest)));
     let mut used: Vec<_> = asked.chain(terms).chain(group.iter().flat_map(|it| it.record.consulted.clone())).collect();

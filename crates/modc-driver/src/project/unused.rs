@@ -64,8 +64,7 @@ impl Pass {
         let renamed = self.kept.renamed.iter().map(|(_, (module, name))| (*module, (name.clone(), None)));
         let mut taken: FxHashSet<_> = renamed.collect();
         for record in self.records() {
-            let answers = record.questions.iter().filter_map(|((_, asked), answer)| {
-                let answer = answer.as_ref()?;
+            let answers = record.questions.answered.iter().filter_map(|((_, asked), answer)| {
                 let name = Name { space: asked.space, text: answer.name.clone() };
                 Some((asked, (*self.by_identity.get(&answer.module)?, name)))
             });
