@@ -8,7 +8,7 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::ExternalName;
 use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::{Context, FinalizedRelocTarget};
+use cranelift_codegen::{Context, FinalizedMachExceptionHandler, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
 use modc_abi::fault::Fault;
 use modc_abi::layout::Routine;
@@ -18,7 +18,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use crate::plan::Schedule;
 use crate::reference::Reference;
 use crate::reuse::{self, Kept, KeptCode};
-use crate::translate::{Checks, Mark, Translation, translate, trap_for};
+use crate::translate::{COLD, Mark, Translation, translate, trap_for};
 use crate::{Error, Target, x64};
 
 /// The machine code of a function.
@@ -97,6 +97,9 @@ pub struct Compiler<'a> {
     target: Target,
     pub context: Context,
     builder_context: FunctionBuilderContext,
+    assembler: x64::Assembler,
+    /// Where the blocks of the last function start. For aarch64 it takes the setting `machine_code_cfg_info`.
+    pub block_starts: Vec<u32>,
 }
 
 impl<'a> Compiler<'a> {
@@ -108,10 +111,13 @@ impl<'a> Compiler<'a> {
             target: Target::of(isa),
             context: Context::new(),
             builder_context: FunctionBuilderContext::new(),
+            assembler: x64::Assembler::default(),
+            block_starts: Vec::new(),
         }
     }
 
-    pub fn translate(&mut self, function: &Function, checks: Checks) -> Translation {
+    pub fn translate(&mut self, function: &Function) -> Translation {
+        let checks = self.target.machine().checks;
         self.context.clear();
         // Cranelift leaves these, and the hash of a function would then depend on the one before it.
         self.context.func.dfg.exception_tables.clear();
@@ -125,27 +131,26 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn compile(&mut self, function: &Function, earlier: Option<&KeptCode>) -> Result<(Code, Option<Kept>), Error> {
-        for &checks in self.target.machine().checks {
-            let mut translation = self.translate(function, checks);
-            // The stubs of checks will refer to it.
-            translation.references.name(Reference::Routine(Routine::Fault));
-            let key = earlier.map(|_| reuse::key(&self.context.func, &translation));
-            let mut code = earlier.zip(key).and_then(|(earlier, key)| earlier.find(key, &translation));
-            if code.is_none() {
-                self.run_cranelift(function)?;
-                code = self.finish(&translation);
-            }
-            if let Some(code) = code {
-                let kept = key.and_then(|key| Kept::new(key, &code, &translation));
-                return Ok((code, kept));
-            }
+        let mut translation = self.translate(function);
+        // The stubs of checks will refer to it.
+        translation.references.name(Reference::Routine(Routine::Fault));
+        let key = earlier.map(|_| reuse::key(&self.context.func, &translation));
+        let mut code = earlier.zip(key).and_then(|(earlier, key)| earlier.find(key, &translation));
+        if code.is_none() {
+            self.run_cranelift(function)?;
+            code = self.finish(&translation);
         }
-        Err(Error(format!("{}: Cranelift's code lacks a call or a symbol that was expected", function.symbol.name)))
+        let code =
+            code.ok_or_else(|| Error(format!("{}: Cranelift's code is not as expected", function.symbol.name)))?;
+        let kept = key.and_then(|key| Kept::new(key, &code, &translation));
+        Ok((code, kept))
     }
 
     /// Gives `None` if the machine code is not as the translation expects.
-    fn finish(&self, translation: &Translation) -> Option<Code> {
-        let buffer = &self.context.compiled_code()?.buffer;
+    fn finish(&mut self, translation: &Translation) -> Option<Code> {
+        let (clif, compiled) = (&self.context.func, self.context.compiled_code()?);
+        let buffer = &compiled.buffer;
+        let reference = |name| translation.references.resolve(&clif.params.user_named_funcs()[name]);
         let mut code = Code {
             bytes: buffer.data().to_vec(),
             alignment: buffer.alignment.max(self.target.machine().function_alignment),
@@ -156,13 +161,14 @@ impl<'a> Compiler<'a> {
         };
         for reloc in buffer.relocs() {
             let FinalizedRelocTarget::ExternalName(ExternalName::User(name)) = reloc.target else { return None };
-            let target = translation.references.resolve(&self.context.func.params.user_named_funcs()[name]);
+            let target = reference(name);
             code.relocations.push(Relocation { offset: reloc.offset, kind: reloc.kind, target, addend: reloc.addend });
         }
 
-        let mut marked: Vec<(Range<u32>, &Mark)> = Vec::new();
+        let (mut marked, mut cold) = (Vec::<(Range<u32>, &Mark)>::new(), u32::MAX);
         for range in buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default()) {
-            let (origin, mark) = &translation.locations[range.loc.bits() as usize];
+            let (origin, mark) = &translation.locations[(range.loc.bits() & !COLD) as usize];
+            cold = if range.loc.bits() & COLD == 0 { u32::MAX } else { cold.min(range.start) };
             marked.extend(mark.as_ref().map(|mark| (range.start..range.end, mark)));
             if code.origins.last().is_none_or(|(_, last)| !last.is(*origin)) {
                 code.origins.push((range.start, *origin));
@@ -183,12 +189,26 @@ impl<'a> Compiler<'a> {
             }
         }
         let calls = translation.locations.iter().filter(|(_, mark)| matches!(mark, Some(Mark::Call { .. }))).count();
+        (code.calls as usize == calls).then_some(())?;
+        if self.target != Target::X86_64 {
+            self.block_starts.clone_from(&compiled.bb_starts);
+            return Some(code);
+        }
 
         let is_check = |code| Fault::ALL.iter().any(|&fault| trap_for(fault) == code);
-        let traps: Vec<u32> = buffer.traps().iter().filter(|it| is_check(it.code)).map(|it| it.offset).collect();
-        if self.target == Target::X86_64 {
-            x64::amend(&mut code, &traps, marked)?;
-        }
-        (code.calls as usize == calls).then_some(code)
+        let traps = buffer.traps().iter().filter(|it| is_check(it.code)).map(|it| it.offset).collect();
+        let callees = clif.dfg.ext_funcs.values().filter_map(|callee| {
+            let ExternalName::User(name) = callee.name else { return None };
+            Some((reference(name), &clif.dfg.signatures[callee.signature]))
+        });
+        let handlers = buffer.call_sites().flat_map(|site| site.exception_handlers);
+        let landing =
+            |handler: &_| if let FinalizedMachExceptionHandler::Default(at) = *handler { Some(at) } else { None };
+        let mut landings: Vec<u32> = handlers.filter_map(landing).collect();
+        landings.sort_unstable();
+        let (signature, callees) = (&clif.signature, callees.collect());
+        let hints = x64::Hints { signature, callees, marks: marked, traps, landings, cold };
+        (code, self.block_starts) = x64::finish(&code, &hints, &mut self.assembler)?;
+        Some(code)
     }
 }

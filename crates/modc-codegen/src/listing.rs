@@ -37,11 +37,10 @@ pub fn listing(
     let disassembler = Disassembler { decoder: decoder.map_err(Error::new)?, program, target };
     let list = |function: &Function| {
         let text = match listing {
-            Listing::Clif => clif(&mut compiler, program, function, target),
+            Listing::Clif => clif(&mut compiler, program, function),
             Listing::Assembly => {
                 let (code, _) = compiler.compile(function, None)?;
-                let blocks = compiler.context.compiled_code().map_or(&[][..], |compiled| &compiled.bb_starts);
-                disassembler.list(&code, blocks.iter().map(|&start| start as usize).collect())
+                disassembler.list(&code, compiler.block_starts.iter().map(|&start| start as usize).collect())
             }
         };
         Ok(format!("; {}\n{}\n\n", function.symbol.name, text.trim_end()))
@@ -49,8 +48,8 @@ pub fn listing(
     program.functions.values().filter(|it| !it.blocks.is_empty() && wanted(&it.symbol.name)).map(list).collect()
 }
 
-fn clif(compiler: &mut Compiler<'_>, program: &Program, function: &Function, target: Target) -> String {
-    let references = compiler.translate(function, target.machine().checks[0]).references;
+fn clif(compiler: &mut Compiler<'_>, program: &Program, function: &Function) -> String {
+    let references = compiler.translate(function).references;
     let clif = &mut compiler.context.func;
     // These only mark instructions for the code generator, and would push the text to the right.
     clif.srclocs.clear();

@@ -21,8 +21,7 @@ pub enum Target {
 
 pub(crate) struct Machine {
     pub triple: Triple,
-    /// The ways to write checks, in the order in which they are tried.
-    pub checks: &'static [Checks],
+    pub checks: Checks,
     pub function_alignment: u32,
     /// The ELF relocations that change nothing, and that give a 32-bit address, a 64-bit one and a 32-bit distance.
     pub relocate_none: u32,
@@ -39,7 +38,7 @@ pub(crate) struct Machine {
 /// Its code stays as Cranelift emits it.
 const AARCH64: Machine = Machine {
     triple: linux(Architecture::Aarch64(Aarch64Architecture::Aarch64)),
-    checks: &[Checks::Branches],
+    checks: Checks::Branches,
     function_alignment: 16,
     relocate_none: elf::R_AARCH64_NONE,
     relocate_address: elf::R_AARCH64_ABS32,

@@ -210,7 +210,6 @@ impl Translator<'_> {
             Destination::Direct(callee) => self.builder.ins().return_call(callee, &args),
             Destination::Indirect(signature, code) => self.builder.ins().return_call_indirect(signature, code, &args),
         };
-        self.mark(Mark::Epilogue);
     }
 
     /// Takes the value and its place.

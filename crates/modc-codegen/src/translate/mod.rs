@@ -33,6 +33,9 @@ const WORD: Type = types::I64;
 const MEMORY: MemFlagsData = MemFlagsData::trusted();
 const UNREACHABLE_TRAP: TrapCode = TrapCode::unwrap_user(1);
 
+/// Set in the source location of an instruction in a cold block.
+pub const COLD: u32 = 1 << 30;
+
 /// The trap of a [`Mark::Check`].
 pub const fn trap_for(fault: Fault) -> TrapCode {
     TrapCode::unwrap_user(2 + fault as u8)
@@ -56,8 +59,8 @@ pub enum Mark {
         bytes: u32,
     },
     Check(Check),
-    /// A return or a tail call, which takes the frame down.
-    Epilogue,
+    /// A jump through a table of so many entries.
+    Table(usize),
     /// A branch that is the only use of the overflow result of the instruction before it.
     OverflowBranch,
 }
@@ -123,9 +126,17 @@ pub fn translate(
     graph.order.iter().for_each(|&id| translator.translate_block(id));
     let Translator { mut builder, frame, output, .. } = translator;
     frame.finish(builder.func);
+    flag_cold_code(builder.func);
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());
     output
+}
+
+fn flag_cold_code(clif: &mut ir::Function) {
+    let cold = clif.layout.blocks().filter(|block| clif.layout.is_cold(*block));
+    for inst in cold.flat_map(|block| clif.layout.block_insts(block)).collect::<Vec<_>>() {
+        clif.set_srcloc(inst, SourceLoc::new(clif.srcloc(inst).bits() | COLD));
+    }
 }
 
 pub fn signature(function: &Function) -> ir::Signature {
@@ -260,7 +271,6 @@ impl Translator<'_> {
             Exit::Return(args) => {
                 let values = self.values(args);
                 self.builder.ins().return_(&values);
-                self.mark(Mark::Epilogue);
             }
             Exit::Jump(target, args) => {
                 let values = self.values(args);

@@ -11,7 +11,7 @@ use modc_abi::value::{self, Header};
 use modc_low::{Key, MAX_SEARCHED};
 
 use super::check::{HEADER, is_object_key};
-use super::{MEMORY, Translator, WORD};
+use super::{MEMORY, Mark, Translator, WORD};
 
 /// Up to so many keys are compared one by one.
 const MAX_CHAIN: usize = 3;
@@ -283,5 +283,6 @@ impl Translator<'_> {
         let table = JumpTableData::new(dfg.block_call(default, &[]), &calls);
         let table = self.builder.create_jump_table(table);
         self.builder.ins().br_table(index, table);
+        self.mark(Mark::Table(targets.len() + 1));
     }
 }
