@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod counters;
 mod edit;
 mod emit;
 mod extract;
@@ -13,6 +14,7 @@ mod hoist;
 mod layout;
 mod loops;
 mod lower;
+mod memory;
 mod passes;
 mod remarks;
 mod repair;

@@ -224,6 +224,8 @@ pub enum Op {
     AllocMutable(Header),
     /// `object`: a field that no longer changes.
     Load(u32),
+    /// `tuple`: a field that is an `f64`, whether the header has it [unboxed in place](Header::with_unboxed) or not.
+    LoadFloat(u8),
     /// `object`: a field that may change.
     LoadMutable(u32),
     /// `object, value`. No result. Needs the write barrier if the value is a [`Ty::Value`].

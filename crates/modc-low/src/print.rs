@@ -157,6 +157,7 @@ impl<'a> Printer<'a> {
                 (Op::Alloc(header), _) => write!(f, "alloc {}({args})", self.header(header)),
                 (Op::AllocMutable(header), _) => write!(f, "alloc_mutable {}({args})", self.header(header)),
                 (Op::Load(field), _) => write!(f, "load {args}[{field}]"),
+                (Op::LoadFloat(field), _) => write!(f, "load_float {args}[{field}]"),
                 (Op::LoadMutable(field), _) => write!(f, "load_mutable {args}[{field}]"),
                 (Op::Store(field), &[object, value]) => {
                     write!(f, "store {}[{field}], {}", self.operand(object), self.operand(value))

@@ -272,6 +272,7 @@ impl Checker<'_> {
                 return same_kinds("result", results, matches!(stmt.op, Op::Test(_)).then_some(Word).into_iter());
             }
             Op::Load(_) | Op::LoadMutable(_) => (&[Word], Some(Either)),
+            Op::LoadFloat(_) => (&[Word], Some(FLOAT)),
             Op::Store(_) => (&[Word, Either], None),
             Op::NewArray(header) if header.class() == value::Class::Packed => {
                 let columns = header.packing().columns().map(|(_, width)| Column(width));

@@ -124,7 +124,8 @@ fn linking_equals_knowing_under_call_strings() {
 
 #[test]
 fn linking_equals_knowing_under_coarser_analyses() {
-    const ANALYSES: [&str; 4] = ["none", "syntactic", "arity", "equality"];
+    // Under `arity` about half of the programs spend the budget at once and cannot be judged, so it gets fewer seeds.
+    const ANALYSES: [&str; 7] = ["none", "syntactic", "equality", "arity", "none", "syntactic", "equality"];
     linking_equals_knowing(|seed| ANALYSES[seed as usize % ANALYSES.len()].parse().unwrap());
 }
 

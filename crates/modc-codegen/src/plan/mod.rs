@@ -31,6 +31,11 @@ pub fn allocation(stmt: &Stmt) -> Option<(Header, u32)> {
     Some((header, 8 * (fields as u32 + 1)))
 }
 
+/// Whether objects may move during a statement.
+pub fn may_collect(stmt: &Stmt) -> bool {
+    is_call(stmt) || allocation(stmt).is_some()
+}
+
 /// Whether a statement calls out on its usual path, so that no variable stays in a register across it.
 pub fn is_call(stmt: &Stmt) -> bool {
     match stmt.op {

@@ -128,43 +128,48 @@ impl Translator<'_> {
             return self.builder.ins().isub(dividend, multiple);
         }
         let divisor = self.value(divisor);
-        let quotient = match op {
-            IntOp::Div | IntOp::Mod => return self.divide_signed(wants_quotient, dividend, divisor),
-            IntOp::Rem => return self.builder.ins().srem(dividend, divisor),
-            IntOp::Quot => self.builder.ins().sdiv(dividend, divisor),
-            _ if wants_quotient => self.builder.ins().udiv(dividend, divisor),
-            _ => return self.builder.ins().urem(dividend, divisor),
+        let result = match op {
+            IntOp::Div | IntOp::Mod | IntOp::Quot | IntOp::Rem => self.divide_signed(op, dividend, divisor),
+            _ => self.divide_unsigned(wants_quotient, dividend, divisor),
         };
-        self.tagged(quotient)
+        if wants_quotient { self.tagged(result) } else { result }
     }
 
-    /// The machine rounds toward zero, which is one too high if the remainder and the divisor differ in sign. Negative
-    /// operands are rare, so the correction is out of line.
-    fn divide_signed(&mut self, wants_quotient: bool, dividend: Value, divisor: Value) -> Value {
+    fn divide_unsigned(&mut self, wants_quotient: bool, dividend: Value, divisor: Value) -> Value {
         let ins = self.builder.ins();
-        let truncated = if wants_quotient { ins.sdiv(dividend, divisor) } else { ins.srem(dividend, divisor) };
+        if wants_quotient { ins.udiv(dividend, divisor) } else { ins.urem(dividend, divisor) }
+    }
+
+    /// Negative operands are rare, and Cranelift's signed division has branches of its own, so that is out of line. It
+    /// rounds toward zero, which is one more than the floor if the remainder and the divisor differ in sign.
+    fn divide_signed(&mut self, op: IntOp, dividend: Value, divisor: Value) -> Value {
+        let wants_quotient = matches!(op, IntOp::Div | IntOp::Quot);
         let (negative, done) = (self.new_cold_block(), self.new_block());
         let either = self.builder.ins().bor(dividend, divisor);
         let is_negative = self.compare(IntCC::SignedLessThan, either, 0);
-        self.builder.ins().brif(is_negative, negative, &[], done, &[truncated.into()]);
+        self.leave_if(is_negative, negative);
+        let natural = self.divide_unsigned(wants_quotient, dividend, divisor);
+        self.builder.ins().jump(done, &[natural.into()]);
 
         self.builder.switch_to_block(negative);
-        let (remainder, step) = if wants_quotient {
-            let multiple = self.builder.ins().imul(truncated, divisor);
-            (self.builder.ins().isub(dividend, multiple), self.word(-1))
-        } else {
-            (truncated, divisor)
-        };
-        let signs = self.builder.ins().bxor(remainder, divisor);
-        let differ = self.builder.ins().sshr_imm_s(signs, 63);
-        let step = self.builder.ins().band(step, differ);
-        let correction = self.builder.ins().select(remainder, step, remainder);
-        let floored = self.builder.ins().iadd(truncated, correction);
-        self.builder.ins().jump(done, &[floored.into()]);
-
-        let result = self.builder.append_block_param(done, WORD);
+        let ins = self.builder.ins();
+        let mut result = if wants_quotient { ins.sdiv(dividend, divisor) } else { ins.srem(dividend, divisor) };
+        if matches!(op, IntOp::Div | IntOp::Mod) {
+            let (remainder, step) = if wants_quotient {
+                let multiple = self.builder.ins().imul(result, divisor);
+                (self.builder.ins().isub(dividend, multiple), self.word(-1))
+            } else {
+                (result, divisor)
+            };
+            let signs = self.builder.ins().bxor(remainder, divisor);
+            let differ = self.builder.ins().sshr_imm_s(signs, 63);
+            let step = self.builder.ins().band(step, differ);
+            let correction = self.builder.ins().select(remainder, step, remainder);
+            result = self.builder.ins().iadd(result, correction);
+        }
+        self.builder.ins().jump(done, &[result.into()]);
         self.builder.switch_to_block(done);
-        if wants_quotient { self.tagged(result) } else { result }
+        self.builder.append_block_param(done, WORD)
     }
 
     /// The floor of a word over a positive word, by multiplying with the divisor's reciprocal. Both are even, unless

@@ -18,6 +18,8 @@ use crate::reference::Reference;
 pub const FIELDS: i32 = HEADER + 8;
 /// Objects share one test for room until they take this many bytes.
 const MAX_RESERVATION: u32 = 1024;
+/// How many statements before a store are looked at for the allocation of its value.
+const MAX_LOOK_BACK: usize = 8;
 
 /// Room in the nursery for the next objects of the current block.
 #[derive(Clone, Copy)]
@@ -130,14 +132,19 @@ impl Translator<'_> {
 
     pub(super) fn store(&mut self, object: Operand, index: Operand, value: Operand) {
         let may_be_young = self.function.type_of(value) == Ty::Value;
+        let is_new = self.is_just_allocated(value);
         let (object, value) = (self.value(object), self.stored_value(value));
         let (base, offset) = self.element(object, index);
         if may_be_young {
             let (remember, done) = (self.new_cold_block(), self.new_block());
             let is_old = self.is_young(IntCC::UnsignedGreaterThanOrEqual, object);
-            self.continue_if(is_old, done);
-            let is_young = self.is_young(IntCC::UnsignedLessThan, value);
-            self.fork(is_young, remember, done);
+            if is_new {
+                self.fork(is_old, remember, done);
+            } else {
+                self.continue_if(is_old, done);
+                let is_young = self.is_young(IntCC::UnsignedLessThan, value);
+                self.fork(is_young, remember, done);
+            }
             self.builder.switch_to_block(remember);
             let field = self.builder.ins().iadd_imm_s(base, i64::from(offset));
             self.call_routine(Routine::Remember, &[field]);
@@ -145,6 +152,13 @@ impl Translator<'_> {
             self.builder.switch_to_block(done);
         }
         self.builder.ins().store(MEMORY, value, base, offset);
+    }
+
+    /// Whether the latest statement of this block that may collect has allocated the value, which is therefore young.
+    fn is_just_allocated(&self, value: Operand) -> bool {
+        let earlier = &self.function.blocks[self.block].stmts[..self.position as usize - 1];
+        let latest = earlier.iter().rev().take(MAX_LOOK_BACK).find(|stmt| plan::may_collect(stmt));
+        latest.is_some_and(|stmt| plan::allocation(stmt).is_some() && value == stmt.results[0].into())
     }
 
     /// Compares the bits in which a word differs from the allocation pointer with the nursery's size. An integer may

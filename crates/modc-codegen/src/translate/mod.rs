@@ -14,6 +14,7 @@ mod machine;
 mod memory;
 mod packed;
 mod switch;
+mod tuple;
 
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc, TrapCode, Type, Value, types};
@@ -117,6 +118,7 @@ pub fn translate(
         origin: Origin::NONE,
         arrivals: vec![Origin::NONE; function.blocks.len()],
         reserved: None,
+        floats: Vec::new(),
         handler_record: None,
         depths: SecondaryMap::new(),
         callees: FxHashMap::default(),
@@ -166,6 +168,7 @@ struct Translator<'a> {
     /// By block, the origin of an exit that leads there.
     arrivals: Vec<Origin>,
     reserved: Option<memory::Reserved>,
+    floats: Vec<tuple::Floats>,
     handler_record: Option<ir::StackSlot>,
     /// How many loops are around each Cranelift block.
     depths: SecondaryMap<ir::Block, u32>,
@@ -183,16 +186,21 @@ impl Translator<'_> {
         (self.block, self.position) = (id, 0);
         self.attribute_to(block.origins().find(|origin| !origin.is_none()).unwrap_or(self.arrivals[id.index()]));
         self.enter();
+        self.floats.clear();
         for (index, stmt) in block.stmts.iter().enumerate() {
             self.position += 1;
             self.attribute_to(stmt.origin);
             self.announce_stage(index);
+            if plan::may_collect(stmt) {
+                self.floats.clear();
+            }
             if plan::is_call(stmt) {
                 self.call_stmt(stmt);
                 continue;
             }
             let result = match plan::allocation(stmt) {
                 Some((header, bytes)) => Some(self.allocate(header, bytes, &block.stmts[index..])),
+                None if let Op::LoadFloat(field) = stmt.op => Some(self.load_float(field, &block.stmts[index..])),
                 None => self.simple_stmt(stmt),
             };
             self.release(&stmt.args);
@@ -259,6 +267,7 @@ impl Translator<'_> {
                 let count = self.builder.ins().iadd_imm_s(count, 1);
                 self.builder.ins().store(MEMORY, count, counts, offset);
             }
+            Op::LoadFloat(_) => unreachable!("it looks at the statements after it"),
             Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
                 unreachable!("this statement calls or allocates")
             }

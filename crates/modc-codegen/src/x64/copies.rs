@@ -5,7 +5,7 @@
 //! lea rcx, [rip+x];  mov rax, [rcx]                        =>      lea rcx, [rip+x];  mov rax, [rip+x]
 //! ```
 
-use iced_x86::{Code, Instruction, Mnemonic, OpKind, Register};
+use iced_x86::{Code, Instruction, MemoryOperand, Mnemonic, OpKind, Register};
 use smallvec::SmallVec;
 
 use super::graph::{BlockId, Graph};
@@ -21,6 +21,8 @@ enum Source {
     /// The word at this offset from `rsp`.
     Slot(i32),
     Address(Target),
+    /// A constant that takes 64 bits.
+    Wide(u64),
 }
 
 #[derive(Clone, Default)]
@@ -41,7 +43,8 @@ pub fn propagate(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler
         for target in graph[id].exit.targets() {
             waiting[target as usize] -= 1;
             match &mut arrived[target as usize] {
-                Some(known) => known.0.retain(|fact| facts.0.contains(fact)),
+                // Reading through a copy past a join would keep both registers live on every path there.
+                Some(known) => known.0.retain(|fact| !matches!(fact.1, Source::Register(_)) && facts.0.contains(fact)),
                 none => *none = Some(facts.clone()),
             }
         }
@@ -73,6 +76,14 @@ impl Facts {
                     direct.set_memory_displ_size(8);
                     assembler.assemble(direct, target, inst.origin)
                 }
+                Source::Wide(bits) if it.code() == Code::Movq_xmm_rm64 && it.op1_kind() == OpKind::Register => {
+                    let load = Instruction::with2(
+                        Code::Movsd_xmm_xmmm64,
+                        it.op0_register(),
+                        MemoryOperand::with_base(Register::RIP),
+                    );
+                    load.ok().and_then(|load| assembler.assemble(load, Target::Literal(bits), inst.origin))
+                }
                 _ => None,
             };
             better.into_iter().for_each(|better| *inst = better);
@@ -95,7 +106,7 @@ impl Facts {
                     let overlaps = stored.is_some_and(|stored| stored.abs_diff(offset) < width(it).max(8));
                     overlaps || may_store_anywhere || inst.writes & RSP != 0
                 }
-                Source::Address(_) => false,
+                Source::Address(_) | Source::Wide(_) => false,
             };
             // A collection changes the frame, and leaves the registers stale.
             !(is_changed || inst.writes & *register != 0 || inst.is_transfer)
@@ -106,6 +117,7 @@ impl Facts {
             (Some((to, from)), ..) => (to, Source::Register(from)),
             (_, Some(offset), Code::Mov_r64_rm64) => (inst.writes, Source::Slot(offset)),
             (_, Some(offset), Code::Mov_rm64_r64) => (bit(it.op1_register()), Source::Slot(offset)),
+            (.., Code::Mov_r64_imm64) if inst.target == Target::None => (inst.writes, Source::Wide(it.immediate64())),
             _ if it.mnemonic() == Mnemonic::Lea
                 && matches!(inst.target, Target::Symbol(Reference::Slot(_) | Reference::Global(_), ..)) =>
             {

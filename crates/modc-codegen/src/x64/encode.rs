@@ -10,9 +10,11 @@ use crate::compile::{Code, Relocation};
 
 /// The processor fetches so many aligned bytes at once, so a loop is slower for each such border that it crosses.
 const LINE: u32 = 64;
-/// The longest loop that is moved off a border, and the most bytes that this may cost.
+/// The longest loop that is moved off a border.
 const MAX_ALIGNED: u32 = 2 * LINE;
+/// The most bytes that this may cost, and the most for a loop of over half a line that the padding runs into.
 const MAX_PADDING: u32 = 44;
+const MAX_RUN_THROUGH: u32 = 18;
 /// How often jumps are lengthened one by one, before all are.
 const MAX_ROUNDS: usize = 10;
 const INT3: u8 = 0xcc;
@@ -71,7 +73,13 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
             end = tables[id as usize] + 4 * targets.len() as u32;
         }
     }
-    let constants = end.next_multiple_of(CONSTANT_ALIGNMENT);
+    let insts = layout.order.iter().flat_map(|id| &graph[*id].insts);
+    let mut literals: Vec<u64> =
+        insts.filter_map(|inst| if let Target::Literal(bits) = inst.target { Some(bits) } else { None }).collect();
+    literals.sort_unstable();
+    literals.dedup();
+    let first_literal = end.next_multiple_of(8);
+    let constants = (first_literal + 8 * literals.len() as u32).next_multiple_of(CONSTANT_ALIGNMENT);
     let code = Code {
         bytes: Vec::with_capacity(old.bytes.len()),
         alignment: if layout.tight_loops.is_empty() { old.alignment } else { old.alignment.max(LINE) },
@@ -81,7 +89,8 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
         origins: Vec::with_capacity(old.origins.len()),
     };
     let moved_by = constants.wrapping_sub(graph.constants.unwrap_or(0));
-    let mut writer = Writer { code, old, starts: &starts, tables: &tables, moved_by };
+    let mut writer =
+        Writer { code, old, starts: &starts, tables: &tables, literals: &literals, first_literal, moved_by };
     for Placed { id, jumps, .. } in &placed {
         writer.pad_to(starts[*id as usize]);
         graph[*id].insts.iter().for_each(|inst| writer.instruction(inst));
@@ -92,6 +101,10 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
         let (Exit::Table(targets), table) = (&graph[id].exit, tables[id as usize]) else { continue };
         code.bytes.resize(table as usize, INT3);
         code.bytes.extend(targets.iter().flat_map(|target| starts[*target as usize].wrapping_sub(table).to_le_bytes()));
+    }
+    if !literals.is_empty() {
+        code.bytes.resize(first_literal as usize, INT3);
+        code.bytes.extend(literals.iter().flat_map(|bits| bits.to_le_bytes()));
     }
     if let Some(first) = graph.constants {
         code.bytes.resize(constants as usize, INT3);
@@ -120,7 +133,9 @@ fn settle(placed: &mut [Placed], layout: &Layout, blocks: usize) -> (Vec<u32>, u
         let (mut at, mut loops) = (0, layout.tight_loops.iter().peekable());
         for (index, block) in placed.iter().enumerate() {
             if let Some(range) = loops.next_if(|range| range.start == index) {
-                at += padding(at, placed[range.clone()].iter().map(Placed::size).sum());
+                let last_jump = placed[..index].last().and_then(|before| before.jumps.last());
+                let is_skipped = last_jump.is_some_and(|jump| jump.condition.is_none());
+                at += padding(at, placed[range.clone()].iter().map(Placed::size).sum(), is_skipped);
             }
             starts[block.id as usize] = at;
             at += block.size();
@@ -144,10 +159,11 @@ fn settle(placed: &mut [Placed], layout: &Layout, blocks: usize) -> (Vec<u32>, u
 }
 
 /// What moves a loop of `size` bytes from `at` to the next line, if it then spans fewer.
-fn padding(at: u32, size: u32) -> u32 {
+fn padding(at: u32, size: u32, is_skipped: bool) -> u32 {
+    let most = if is_skipped || size <= LINE / 2 { MAX_PADDING } else { MAX_RUN_THROUGH };
     let (offset, to_line) = (at % LINE, at.next_multiple_of(LINE) - at);
     let gains = (offset + size).div_ceil(LINE) > size.div_ceil(LINE);
-    if gains && size <= MAX_ALIGNED && to_line <= MAX_PADDING { to_line } else { 0 }
+    if gains && size <= MAX_ALIGNED && to_line <= most { to_line } else { 0 }
 }
 
 struct Writer<'a> {
@@ -155,6 +171,9 @@ struct Writer<'a> {
     old: &'a Code,
     starts: &'a [u32],
     tables: &'a [u32],
+    /// Sorted.
+    literals: &'a [u64],
+    first_literal: u32,
     /// How much later the constants are than in the old code.
     moved_by: u32,
 }
@@ -195,6 +214,7 @@ impl Writer<'_> {
             }
             Target::Block(id) => self.starts[id as usize],
             Target::Table(id) => self.tables[id as usize],
+            Target::Literal(bits) => self.first_literal + 8 * self.literals.partition_point(|it| *it < bits) as u32,
             Target::Constant(old) => old.wrapping_add(self.moved_by),
         };
         self.code.bytes[offset as usize..][..4].copy_from_slice(&address.wrapping_sub(end).to_le_bytes());

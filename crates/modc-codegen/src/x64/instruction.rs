@@ -74,6 +74,8 @@ pub enum Target {
     Table(BlockId),
     /// What Cranelift put at this offset.
     Constant(u32),
+    /// A further constant with these bits.
+    Literal(u64),
 }
 
 /// Whether a relocation gives a distance, which counts from the end of its instruction.
@@ -115,10 +117,12 @@ impl Inst {
             .then_some((self.writes, self.reads))
     }
 
-    /// Whether all that it does is to give a register a value.
+    /// Whether all that it does is to give a register a value. To name a variable of C may be to define it.
     pub fn is_pure(&self) -> bool {
         use Mnemonic::*;
-        self.overwrites && matches!(self.decoded.mnemonic(), Mov | Lea | Movzx | Movsx | Movsxd | Movdqa | Movsd | Movq)
+        !matches!(self.target, Target::Symbol(Reference::ForeignAddress(_), ..))
+            && self.overwrites
+            && matches!(self.decoded.mnemonic(), Mov | Lea | Movzx | Movsx | Movsxd | Movdqa | Movsd | Movq)
     }
 
     /// The offset from `rsp` of its operand in memory, if that is in the frame.
@@ -131,6 +135,7 @@ impl Inst {
     /// Its operands from `first` on, and its address, with one register in place of another.
     pub fn renamed(&self, first: u32, from: Registers, to: Registers) -> Instruction {
         let mut it = self.decoded;
+        it.set_code(for_any_register(it.code()));
         let new = |register: Register| if bit(register) == from { like(register, to) } else { register };
         for operand in first..it.op_count() {
             if it.op_kind(operand) == OpKind::Register {
@@ -140,6 +145,18 @@ impl Inst {
         it.set_memory_base(new(it.memory_base()));
         it.set_memory_index(new(it.memory_index()));
         it
+    }
+}
+
+/// The general form of an instruction that has a shorter one for `rax`.
+fn for_any_register(code: Code) -> Code {
+    match code {
+        Code::Test_RAX_imm32 => Code::Test_rm64_imm32,
+        Code::Cmp_RAX_imm32 => Code::Cmp_rm64_imm32,
+        Code::Cmp_EAX_imm32 => Code::Cmp_rm32_imm32,
+        Code::Add_RAX_imm32 => Code::Add_rm64_imm32,
+        Code::And_RAX_imm32 => Code::And_rm64_imm32,
+        _ => code,
     }
 }
 

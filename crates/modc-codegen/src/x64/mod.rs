@@ -48,6 +48,8 @@ pub fn finish(code: &Code, hints: &Hints<'_>, assembler: &mut Assembler) -> Opti
     checks::link(&mut graph, hints, assembler)?;
     frame::trim(&mut graph);
     let order = graph.postorder();
+    // A copy that has been read through can no longer be coalesced, so that comes first, and again for what is left.
+    coalesce::coalesce(&mut graph, &order, assembler)?;
     copies::propagate(&mut graph, &order, assembler);
     coalesce::coalesce(&mut graph, &order, assembler)?;
     let layout = layout::arrange(&mut graph);

@@ -3,6 +3,7 @@
 //! Objects that one statement looks inside form a class, as do the closures that share a frame, and the objects
 //! that the analysis merged. A class is
 //! *uniform* if a member escapes, is shown or compared by the runtime, or meets an unknown value at such a statement.
+//! Unknown code only calls a closure, so one that escapes is not uniform if all its code is here.
 //!
 //! Tuples that are stored as [`Row`]s form a class too, since one that is read back is made again as any of them.
 
@@ -25,6 +26,8 @@ pub struct Classes<'a> {
     pub shapes: Vec<Option<ObjectId>>,
     /// By representative.
     uniform: Vec<bool>,
+    /// By representative, whether unknown code may call a member.
+    has_code: Vec<bool>,
     /// The objects that the runtime looks at.
     pub inspected: Vec<bool>,
     /// The records that the runtime makes, as copies of others.
@@ -48,6 +51,7 @@ impl<'a> Classes<'a> {
             sets: UnionFind::new(count),
             objects,
             uniform: vec![false; count],
+            has_code: vec![false; count],
             inspected: vec![false; objects],
             copied_by_runtime: vec![false; objects],
             contents: vec![Vec::new(); count],
@@ -63,14 +67,24 @@ impl<'a> Classes<'a> {
         }
         classes.mark_inspected(facts, inspected);
         classes.mark_copied(facts);
+        // The closures whose code pointers lead to a generic copy here that knows them.
+        let entered = facts.entries.iter().map(|entry| &facts.instances[*entry]).flat_map(|entry| {
+            let is_own = |id: &&ObjectId| facts.objects[**id].kind == ObjectKind::Closure(entry.function);
+            facts.frames[entry.frame].closures.iter().filter(is_own)
+        });
+        let entered: FxHashSet<ObjectId> = entered.copied().collect();
         for (id, object) in facts.objects.iter() {
             object.merged_into.into_iter().for_each(|merged| _ = classes.sets.union(id.index(), merged.index()));
             let is_read = matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector);
-            classes.uniform[id.index()] |= object.escape != Escape::Never || classes.inspected[id.index()] && is_read;
+            let is_only_called = entered.contains(&id) && !object.published && object.imported_from.is_none();
+            let has_escaped = object.escape != Escape::Never;
+            classes.has_code[id.index()] = has_escaped && is_only_called;
+            classes.uniform[id.index()] |= has_escaped && !is_only_called || classes.inspected[id.index()] && is_read;
         }
         for index in 0..count {
             let root = classes.sets.find_mut(index);
             classes.uniform[root] |= classes.uniform[index];
+            classes.has_code[root] |= classes.has_code[index];
         }
         for (id, object) in facts.objects.iter().filter(|(_, object)| !matches!(object.kind, ObjectKind::Closure(_))) {
             classes.contents[classes.sets.find(id.index())].push(&object.fields[..]);
@@ -226,6 +240,11 @@ impl<'a> Classes<'a> {
 
     pub fn is_uniform(&self, class: usize) -> bool {
         self.uniform[class]
+    }
+
+    /// Whether a class of functions holds the address of their code.
+    pub fn has_code(&self, class: usize) -> bool {
+        self.uniform[class] || self.has_code[class]
     }
 
     pub fn count(&self) -> usize {

@@ -42,7 +42,7 @@ impl Slot {
 #[derive(Clone, Debug, Default)]
 pub struct Fields {
     pub slots: SmallVec<[Slot; 4]>,
-    /// The words after the header. In a uniform closure the first is for the code's address, and has no slot.
+    /// The words after the header. In a closure that may escape the first is for the code's address, and has no slot.
     pub words: usize,
     pub raw: usize,
 }

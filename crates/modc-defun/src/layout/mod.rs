@@ -4,7 +4,7 @@
 //!
 //! - a field, cell or array that only ever holds values of one machine type holds them unboxed;
 //! - an array or a constructor that only ever holds tuples of numbers holds their fields;
-//! - a closure has no code address, and leaves out the captures that are constants;
+//! - a closure leaves out the captures that are constants, and has a code address only if unknown code may call it;
 //! - a closure with nothing left is an immediate;
 //! - a closure that no call has to tell from another has no identity, so that clones that differ in nothing else merge.
 
@@ -81,7 +81,8 @@ impl<'a> Layout<'a> {
         let (uniform, is_function) = (self.classes.is_uniform(class), kind.is_none());
         let shape = if let Some(ObjectKind::Data(shape)) = kind { Some(shape) } else { None };
         // This is final for a uniform class. Otherwise it tells a closure that captures itself that it is no constant.
-        let plain = || Fields::new(usize::from(uniform && is_function), vec![Need::Word; count]);
+        let reserved = usize::from(is_function && self.classes.has_code(class));
+        let plain = || Fields::new(reserved, vec![Need::Word; count]);
         self.fields[class] = Some(shape.map_or_else(plain, Fields::uniform));
         if uniform {
             return;
@@ -98,7 +99,7 @@ impl<'a> Layout<'a> {
                 || self.classes.rows.get(&(class, index)).copied().or_else(|| Row::of_machines(values.into_iter()));
             declared.or_else(found).map_or(Need::Word, Need::Unboxed)
         });
-        self.fields[class] = Some(Fields::new(0, needs.collect()));
+        self.fields[class] = Some(Fields::new(reserved, needs.collect()));
     }
 
     /// Whether [`Layout::known`] will give the value.

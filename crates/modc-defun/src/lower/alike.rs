@@ -1,7 +1,7 @@
-//! The structural equality of typed languages, specialised to the shapes that flow to it.
+//! Structural equality, specialised to the shapes that flow to it.
 //!
-//! Both operands have one type, so what is known of either says how to compare them. Where only pairs of integers
-//! arrive, `a = b` in a polymorphic function becomes
+//! What is known of either operand says how to compare them. Where only pairs of integers arrive, `a = b` in a
+//! polymorphic function becomes
 //!
 //! ```text
 //! a.0 == b.0 && a.1 == b.1
@@ -10,20 +10,38 @@
 //! Whatever lies deeper than a budget of fields allows, or is unknown, is left to the runtime.
 
 use modc_abi::service::Service;
-use modc_abi::value::{self, Header};
+use modc_abi::value::{self, Class, Header};
 use modc_cfa::facts::{NodeId, ObjectId, ObjectKind};
 use modc_ir::{self as core, Kind, Machine, MachineTest, Shape};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty};
 
 use super::body::Body;
-use crate::edit::{FALSE, TRUE};
+use crate::edit::{FALSE, TRUE, ZERO, int};
 use crate::layout::{Fields, Slot};
 
 /// How many fields one comparison may load, and how many constructors it may tell apart at one value.
 const MAX_FIELDS: usize = 6;
-const MAX_SHAPES: usize = 2;
+const MAX_SHAPES: usize = 4;
 /// More objects than this are not worth going through.
 const MAX_OBJECTS: usize = 200;
+
+/// Whose equality it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Equality {
+    /// Both operands have one type, which has neither functions nor floats that compare as numbers.
+    Typed,
+    /// They may be of any two kinds, but hold no such function or float.
+    Plain,
+    /// They may hold anything. A function raises, and an object may differ from itself.
+    Untyped,
+}
+
+struct Comparison {
+    equality: Equality,
+    differ: BlockId,
+    /// How many more fields it may load.
+    budget: usize,
+}
 
 /// What one side of a comparison may be.
 struct Side<'a> {
@@ -44,9 +62,14 @@ impl<'a> Body<'a, '_> {
         if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
             return self.identical(a, b);
         }
+        self.compare_parts(a, b, Equality::Typed)
+    }
+
+    pub fn compare_parts(&mut self, a: core::Var, b: core::Var, equality: Equality) -> Operand {
+        let values = [self.word(a), self.word(b)];
         let ((join, result), differ) = (self.out.new_join(Ty::Scalar), self.out.new_block());
-        let mut budget = MAX_FIELDS;
-        self.require_alike([self.get(a), self.get(b)], [vec![self.node(a)], vec![self.node(b)]], differ, &mut budget);
+        let comparison = &mut Comparison { equality, differ, budget: MAX_FIELDS };
+        self.require_alike(values, [vec![self.node(a)], vec![self.node(b)]], comparison);
         self.out.jump(join, TRUE);
         self.out.block = differ;
         self.out.jump(join, FALSE);
@@ -86,11 +109,18 @@ impl<'a> Body<'a, '_> {
                 }
             }
         }
-        (!nodes.is_empty() && (side.shapes.is_empty() || !side.has_strings)).then_some(side)
+        side.shapes.sort_by_key(|(shape, _)| shape.fields());
+        (!nodes.is_empty() && side.shapes.len() <= MAX_SHAPES).then_some(side)
     }
 
     /// Goes on if two values are alike, and otherwise to `differ`. No nodes for a side means that nothing is known.
-    fn require_alike(&mut self, values: [Operand; 2], nodes: [Vec<NodeId>; 2], differ: BlockId, budget: &mut usize) {
+    fn require_alike(&mut self, values: [Operand; 2], nodes: [Vec<NodeId>; 2], comparison: &mut Comparison) {
+        let Comparison { equality, differ, .. } = *comparison;
+        for (value, nodes) in values.into_iter().zip(&nodes).filter(|_| equality == Equality::Untyped) {
+            if nodes.is_empty() || nodes.iter().any(|node| self.may_hold_function(*node)) {
+                self.refuse_function(value);
+            }
+        }
         let [first, second] = nodes.map(|nodes| self.side(&nodes));
         let cost = |side: &Side<'_>| side.shapes.iter().map(|(shape, _)| shape.fields()).sum::<usize>();
         let ([a, b], known, other) = match (first, second) {
@@ -99,33 +129,40 @@ impl<'a> Body<'a, '_> {
             }
             (first, second) => ([values[1], values[0]], second, first),
         };
-        let Some(known) = known.filter(|known| known.shapes.len() <= MAX_SHAPES && cost(known) <= *budget) else {
-            return self.require_by_runtime([a, b], false, differ);
-        };
-        if known.has_strings {
-            let is_string = |side: &Side<'_>| side.has_strings && !side.has_words;
-            return self.require_by_runtime([a, b], is_string(&known) && other.as_ref().is_some_and(is_string), differ);
+        let Some(mut known) = known else { return self.require_by_runtime([a, b], comparison) };
+        let is_string = |side: &Side<'_>| side.has_strings && !side.has_words && side.shapes.is_empty();
+        if is_string(&known) && (equality == Equality::Typed || other.as_ref().is_some_and(is_string)) {
+            return self.require_same_text([a, b], differ);
         }
-        if known.shapes.is_empty() {
-            return self.out.require(Cond::Word(Cmp::Eq), [a, b], differ);
-        }
-        *budget -= cost(&known);
-        let (same, by_word) = (self.out.new_block(), self.out.new_block());
+        // The smallest shapes are compared here, as far as the budget goes.
+        let count = known.shapes.len();
+        known.shapes.retain(|(shape, _)| {
+            comparison.budget.checked_sub(shape.fields()).map(|left| comparison.budget = left).is_some()
+        });
+        let has_others = known.has_strings || known.shapes.len() < count;
+        let (same, rest) = (self.out.new_block(), self.out.new_block());
         // A tuple with a float in place got here only because the analysis merged its type with another.
         let key = |objects: &[ObjectId]| match self.layout.key(objects[0]) {
             Key::Header(header) if header.has_unboxed() => Key::Header(Header::tuple(header.fields())),
             key => key,
         };
         let cases: Vec<(Key, BlockId)> = known.shapes.iter().map(|it| (key(&it.1), self.out.new_block())).collect();
-        self.out.end(Exit::Match { value: a, cases: cases.clone(), default: known.has_words.then_some(by_word) });
-        self.out.block = by_word;
-        self.out.require(Cond::Word(Cmp::Eq), [a, b], differ);
+        let default = (known.has_words || has_others).then_some(rest);
+        self.out.end(match cases[..] {
+            [] => Exit::Jump(rest, Operands::new()),
+            _ => Exit::Match { value: a, cases: cases.clone(), default },
+        });
+        self.out.block = rest;
+        match has_others {
+            true => self.require_by_runtime([a, b], comparison),
+            false => self.out.require(Cond::Word(Cmp::Eq), [a, b], differ),
+        }
         self.out.end(Exit::Jump(same, Operands::new()));
 
         for ((shape, objects), (key, block)) in known.shapes.iter().zip(cases) {
             self.out.block = block;
             // A type that has a tuple has nothing else.
-            if !matches!(shape, Shape::Tuple(_)) {
+            if !(equality == Equality::Typed && matches!(shape, Shape::Tuple(_))) {
                 self.out.require(Cond::Is(key), [b], differ);
             }
             let others = other.iter().flat_map(|other| &other.shapes).find(|(own, _)| own == shape);
@@ -142,26 +179,46 @@ impl<'a> Body<'a, '_> {
                 let nodes =
                     [objects.iter().map(field).collect(), others.iter().flat_map(|it| &it.1).map(field).collect()];
                 let fields = [a, b].map(|object| self.out.value(Ty::Value, Op::Load(word), [object]));
-                self.require_alike(fields, nodes, differ, budget);
+                self.require_alike(fields, nodes, comparison);
             }
             self.out.end(Exit::Jump(same, Operands::new()));
         }
         self.out.block = same;
     }
 
-    fn require_by_runtime(&mut self, values: [Operand; 2], are_strings: bool, differ: BlockId) {
-        let (same, different) = self.out.branch(Cond::Word(Cmp::Eq), values);
+    fn require_by_runtime(&mut self, values: [Operand; 2], &Comparison { equality, differ, .. }: &Comparison) {
         let done = self.out.new_block();
-        self.out.function.blocks[same].exit = Exit::Jump(done, Operands::new());
-        self.out.block = different;
-        if are_strings {
-            let lengths = values.map(|string| self.out.value(Ty::Scalar, Op::Length, [string]));
-            self.out.require(Cond::Word(Cmp::Eq), lengths, differ);
-        } else {
-            self.out.require(Cond::Pointers, values, differ);
+        if equality == Equality::Untyped {
+            let (pointers, words) = self.out.branch(Cond::Pointers, values);
+            self.out.block = words;
+            self.out.require(Cond::Word(Cmp::Eq), values, differ);
+            self.out.end(Exit::Jump(done, Operands::new()));
+            self.out.block = pointers;
+            return self.ask_runtime(Service::Equal, values, [done, differ]);
         }
-        let alike = self.out.value(Ty::Scalar, Op::Service(Service::Alike), values);
-        self.out.require(Cond::Is(Key::Word(value::TRUE)), [alike], differ);
+        self.out.require(Cond::Word(Cmp::Ne), values, done);
+        self.out.require(Cond::Pointers, values, differ);
+        self.ask_runtime(Service::Alike, values, [done, differ]);
+    }
+
+    /// A string has at least one word, with zeros after its text. That settles a short one, and most that differ.
+    fn require_same_text(&mut self, strings: [Operand; 2], differ: BlockId) {
+        let (done, word) = (self.out.new_block(), Machine::I64);
+        self.out.require(Cond::Word(Cmp::Ne), strings, done);
+        let starts = strings.map(|string| self.out.value(Ty::Machine(word), Op::ReadBytes(word), [string, ZERO]));
+        self.out.require(Cond::Machine(word, MachineTest::Equal), starts, differ);
+        let lengths = strings.map(|string| self.out.value(Ty::Scalar, Op::Length, [string]));
+        self.out.require(Cond::Word(Cmp::Eq), lengths, differ);
+        // Bytes that may change are equal only to themselves.
+        self.out.require(Cond::Is(Key::Class(Class::String)), [strings[0]], differ);
+        self.out.require(Cond::Word(Cmp::Gt), [lengths[0], int(word.bytes() as i64)], done);
+        self.ask_runtime(Service::Alike, strings, [done, differ]);
+    }
+
+    /// Goes on in `done`.
+    fn ask_runtime(&mut self, service: Service, values: [Operand; 2], [done, differ]: [BlockId; 2]) {
+        let answer = self.out.value(Ty::Scalar, Op::Service(service), values);
+        self.out.require(Cond::Is(Key::Word(value::TRUE)), [answer], differ);
         self.out.end(Exit::Jump(done, Operands::new()));
         self.out.block = done;
     }

@@ -1,17 +1,48 @@
-//! The equalities. Each calls the runtime only if the flows of both operands may have parts to compare.
+//! The equalities that compare words, and the choice of how to compare values that may have parts.
 
 use modc_abi::fault::Fault;
-use modc_abi::service::Service;
 use modc_abi::value::Class;
-use modc_cfa::facts::{ObjectKind, Sort};
+use modc_cfa::facts::{NodeId, ObjectId, ObjectKind, Sort};
 use modc_ir::{self as core, Kind, Machine};
 use modc_low::{Cmp, Cond, Key, Op, Operand, Ty};
+use rustc_hash::FxHashSet;
 
+use super::alike::Equality;
 use super::body::Body;
 
+/// The most objects that are looked through for functions and floats.
+const MAX_SEARCHED: usize = 200;
+
 impl Body<'_, '_> {
-    fn may_be_function(&self, var: core::Var) -> bool {
-        self.flow(var).scalars.is_unknown() || self.find_object(var, Sort::Function).is_some()
+    /// A field of an imported object is empty until the analysis reads it.
+    pub fn may_hold_function(&self, node: NodeId) -> bool {
+        let flow = &self.facts.values[node];
+        let is_function = |object: &ObjectId| self.facts.missing(*object).is_some();
+        flow.is_empty() || flow.scalars.is_unknown() || flow.objects.candidates(Sort::Function).iter().any(is_function)
+    }
+
+    pub fn refuse_function(&mut self, value: Operand) {
+        self.out.effect(Op::Guard(Cond::IsNot(Key::Class(Class::Closure)), Fault::ComparedFunction), [value]);
+    }
+
+    /// Whether the values at these nodes surely hold neither a function nor a float, at any depth.
+    fn are_plain(&self, mut nodes: Vec<NodeId>) -> bool {
+        let mut seen = FxHashSet::default();
+        while let Some(node) = nodes.pop() {
+            let flow = &self.facts.values[node];
+            if self.may_hold_function(node) || flow.scalars.machines().next().is_some() {
+                return false;
+            }
+            for id in &flow.objects {
+                let object = &self.facts.objects[*id];
+                if seen.len() > MAX_SEARCHED || object.kind == ObjectKind::Vector {
+                    return false;
+                } else if seen.insert(*id) && matches!(object.kind, ObjectKind::Data(_)) {
+                    nodes.extend(&object.fields);
+                }
+            }
+        }
+        true
     }
 
     /// Whether each value of a variable equals only its own word.
@@ -30,37 +61,17 @@ impl Body<'_, '_> {
     }
 
     pub fn equal(&mut self, a: core::Var, b: core::Var) -> Operand {
-        for kind in [Kind::FLOAT, Kind::String] {
-            if self.is_surely(a, kind) && self.is_surely(b, kind) {
-                let values = [a, b].map(|it| self.get_as(it, if kind == Kind::FLOAT { Ty::FLOAT } else { Ty::Value }));
-                return self.compare(Cmp::Eq, kind, values);
-            }
+        if self.is_surely(a, Kind::FLOAT) && self.is_surely(b, Kind::FLOAT) {
+            let values = [a, b].map(|it| self.get_as(it, Ty::FLOAT));
+            return self.compare(Cmp::Eq, Kind::FLOAT, values);
         }
-        let values = [self.word(a), self.word(b)];
-        let by_word = |body: &mut Self, suspects: &[core::Var]| {
-            for var in suspects.iter().filter(|var| body.may_be_function(**var)).collect::<Vec<_>>() {
-                body.out.effect(
-                    Op::Guard(Cond::IsNot(Key::Class(Class::Closure)), Fault::ComparedFunction),
-                    [body.get(*var)],
-                );
-            }
-            body.compare(Cmp::Eq, Kind::Int, values)
-        };
         if self.is_identified_by_word(a) || self.is_identified_by_word(b) {
-            return by_word(self, &[a, b]);
+            for var in [a, b].into_iter().filter(|var| self.may_hold_function(self.node(*var))).collect::<Vec<_>>() {
+                self.refuse_function(self.get(var));
+            }
+            return self.identical(a, b);
         }
-        if !self.may_be(a, Kind::Int) || !self.may_be(b, Kind::Int) {
-            return self.out.value(Ty::Scalar, Op::Service(Service::Equal), values);
-        }
-        let (join, result) = self.out.new_join(Ty::Scalar);
-        let (integer, other) = self.out.branch_on(values[0], Key::Int);
-        self.out.block = integer;
-        let equal = by_word(self, &[b]);
-        self.out.jump(join, equal);
-        self.out.block = other;
-        let equal = self.out.value(Ty::Scalar, Op::Service(Service::Equal), values);
-        self.out.jump(join, equal);
-        self.out.block = join;
-        result
+        let is_plain = self.are_plain(vec![self.node(a), self.node(b)]);
+        self.compare_parts(a, b, if is_plain { Equality::Plain } else { Equality::Untyped })
     }
 }

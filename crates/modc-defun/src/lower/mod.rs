@@ -195,7 +195,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// What a function object holds in its first word, if it is laid out uniformly.
+    /// What a function object holds in its first word, if it has one for that.
     fn code_of(&mut self, id: ObjectId) -> Operand {
         let object = &self.facts.objects[id];
         match object.kind {

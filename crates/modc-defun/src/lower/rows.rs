@@ -75,8 +75,11 @@ impl Body<'_, '_> {
         ty: Ty,
         boxed: impl Fn(&mut Self, Op) -> Operand,
     ) -> Operand {
+        if ty == Ty::FLOAT {
+            return self.out.value(ty, Op::LoadFloat(index as u8), [tuple]);
+        }
         let (yes, no) = self.out.branch(Cond::Unboxed(index as u8), [tuple]);
-        self.out.function.blocks[if ty == Ty::FLOAT { no } else { yes }].cold = true;
+        self.out.function.blocks[yes].cold = true;
         let load = Op::Load(index as u32);
         self.join_cases(ty, [(yes, true), (no, false)], |body, is_unboxed| {
             if is_unboxed { body.out.value(Ty::FLOAT, load, [tuple]) } else { boxed(body, load) }

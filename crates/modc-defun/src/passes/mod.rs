@@ -7,10 +7,11 @@ mod inline;
 mod merge;
 mod peel;
 mod propagate;
+mod raises;
 mod results;
-mod rotate;
 mod sink;
 mod splice;
+mod unroll;
 
 use crate::{Unit, extract};
 
@@ -33,9 +34,11 @@ pub const PASSES: &[(&str, Pass)] = &[
     // These two hide recursion and make objects mutable, so they come after all that looks at either.
     ("loop-constructors", constructors::loop_constructors),
     ("peel-base-cases", peel::peel_base_cases),
+    // The test after each call would hide both of those.
+    ("return-raises", raises::return_raises),
     ("propagate", propagate::propagate),
-    // A loop's first test no longer says anything of its later rounds, so this waits until the checks are gone.
-    ("rotate-loops", rotate::rotate_loops),
+    // Copies of a loop would make its function look too large to inline, and need the constants that reach it.
+    ("unroll-loops", unroll::unroll_loops),
     // Simplification would merge the copies that sinking makes.
     ("sink", sink::sink),
     ("prune", prune),

@@ -53,7 +53,9 @@ fn sink_in(function: &mut Function) {
         for stmt in std::mem::take(&mut function.blocks[home].stmts).into_iter().rev() {
             let is_allocation = matches!(stmt.op, Op::Alloc(_));
             let mut targets = Vec::new();
-            if is_allocation || !before_call && matches!(stmt.op, Op::Load(_) | Op::Length | Op::Test(_)) {
+            if is_allocation
+                || !before_call && matches!(stmt.op, Op::Load(_) | Op::LoadFloat(_) | Op::Length | Op::Test(_))
+            {
                 let mut places = Places {
                     function,
                     dominators: &dominators,

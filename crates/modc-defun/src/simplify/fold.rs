@@ -8,7 +8,6 @@
 //! ```
 
 use modc_abi::fault::Fault;
-use modc_abi::service::{Effect, Service};
 use modc_abi::value::{self, Header};
 use modc_cfa::facts::Ints;
 use modc_ir::Conversion;
@@ -21,8 +20,10 @@ use super::knowledge::{Knowledge, case_for, implies};
 use super::machine::{self, Simpler};
 use super::numbers;
 use super::thread::{self, Shortcut};
+use crate::counters::{Counter, counters, step_of};
 use crate::edit::{Edit, FALSE, Substitution, TRUE, ZERO, failure, int};
 use crate::loops::{Visit, walk_dominators};
+use crate::memory::{Parts, read_by, written_before, written_by};
 use crate::statics::Statics;
 
 /// Up to this many cases are searched for each jump that leads to them, and more are indexed.
@@ -33,16 +34,8 @@ pub struct Folded {
     pub shortcuts: Vec<Shortcut>,
 }
 
-/// Counters that change whenever what a load would give may have.
-#[derive(Clone, Copy, Default)]
-struct Memory {
-    cells: u32,
-    arrays: u32,
-    /// Of strings and of packed arrays, which the runtime and C may write.
-    bytes: u32,
-    /// A slot never changes, but loading it again is cheaper than keeping it across a call.
-    slots: u32,
-}
+/// For each [part](Parts) of memory by its bit, a counter that changes whenever the part may have.
+type Memory = [u32; 4];
 
 enum Outcome {
     Keep,
@@ -83,15 +76,15 @@ pub fn fold(function: &mut Function, statics: &mut Statics<'_>) -> Folded {
     // What a match says of its value in each target, where that is one key.
     let mut case_keys: Vec<Option<Option<Key>>> = vec![None; folder.function.blocks.len()];
     let mut marks = Vec::new();
+    let (written, counters) = (written_before(folder.function, &dominators), counters(folder.function, &dominators));
     walk_dominators(&dominators, |visit| {
         let Visit::Enter(id) = visit else { return folder.known.forget_since(marks.pop().unwrap_or_default()) };
         marks.push(folder.known.mark());
+        folder.memory = memory_after[dominators.parent(id).unwrap_or(id).index()];
+        folder.renew(written[id.index()]);
         match dominators.predecessors(id) {
-            [from] if !matches!(folder.function.blocks[*from].exit, Exit::Try { .. }) => {
-                folder.memory = memory_after[from.index()];
-                folder.learn_from_edge(*from, id, case_keys[id.index()].flatten());
-            }
-            _ => folder.clobber(),
+            [from] => folder.learn_from_edge(*from, id, case_keys[id.index()].flatten()),
+            _ => counters.get(&id).into_iter().flatten().for_each(|counter| folder.learn_of_counter(counter)),
         }
         folder.block(id);
         memory_after[id.index()] = folder.memory;
@@ -109,20 +102,35 @@ pub fn fold(function: &mut Function, statics: &mut Statics<'_>) -> Folded {
 }
 
 impl Folder<'_, '_> {
-    fn next_state(&mut self) -> u32 {
-        self.states += 1;
-        self.states
+    fn renew(&mut self, written: Parts) {
+        self.states += u32::from(written != 0);
+        (0..self.memory.len()).filter(|bit| written >> bit & 1 != 0).for_each(|bit| self.memory[bit] = self.states);
     }
 
-    fn clobber(&mut self) {
-        let state = self.next_state();
-        self.memory = Memory { cells: state, arrays: state, bytes: state, slots: state };
+    /// A counter never passes its start in the other direction, nor a stop that it moves toward by ones.
+    fn learn_of_counter(&mut self, &Counter { var, start, step, stop }: &Counter) {
+        let (start, toward) = (self.substitution.resolve(start), Cond::Word(if step > 0 { Cmp::Le } else { Cmp::Ge }));
+        self.known.learn(toward, &[start, var.into()], true);
+        if let Some(stop) = stop.map(|stop| self.substitution.resolve(stop))
+            && step.abs() == 1
+            && self.known.compare(toward, start, stop) == Some(true)
+        {
+            self.known.learn(toward, &[var.into(), stop], true);
+        }
     }
 
     fn learn_from_edge(&mut self, from: BlockId, to: BlockId, key: Option<Key>) {
         match (&self.function.blocks[from].exit, key) {
             (Exit::Branch { cond, args, yes, .. }, _) => self.known.learn(*cond, args, *yes == to),
             (Exit::Match { value, .. }, Some(key)) => self.known.learn_key(*value, key),
+            (Exit::Match { value, cases, default }, None)
+                if let [(Key::Word(word), case)] = cases[..]
+                    && *default == Some(to)
+                    && case != to
+                    && value::is_int(word) =>
+            {
+                self.known.learn(Cond::Word(Cmp::Ne), &[*value, Operand::Word(word)], true);
+            }
             _ => {}
         }
     }
@@ -195,18 +203,7 @@ impl Folder<'_, '_> {
 
     /// The state of memory that a statement's result depends on, if an earlier result can stand for it at all.
     fn state_for(&self, op: Op) -> Option<u32> {
-        match op {
-            Op::LoadMutable(_) => Some(self.memory.cells),
-            Op::Get => Some(self.memory.arrays),
-            Op::GetByte | Op::ReadBytes(_) | Op::GetPacked(..) => Some(self.memory.bytes),
-            Op::SetPacked(..) | Op::WriteBytes(_) | Op::ReadMemory(_) | Op::WriteMemory(_) => None,
-            Op::GetSlot(_) => Some(self.memory.slots),
-            Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
-            Op::Foreign(function) => function.is_pure().then(|| if op.reads_mutable() { self.memory.bytes } else { 0 }),
-            Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) => None,
-            Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => None,
-            _ => Some(0),
-        }
+        read_by(op).map(|part| if part == 0 { 0 } else { self.memory[part.ilog2() as usize] })
     }
 
     fn statement(&mut self, stmt: &mut Stmt) -> Outcome {
@@ -246,6 +243,18 @@ impl Folder<'_, '_> {
             },
             Op::Alloc(header) => self.existing_object(header, args),
             Op::Load(index) => self.field(args[0], index as usize),
+            Op::LoadFloat(index) if let Some(Key::Header(header)) = self.key(args[0]) => {
+                let index = usize::from(index);
+                if header.is_sequence() || index >= header.fields() {
+                    return Outcome::Keep;
+                }
+                (stmt.op, stmt.args[0]) = match self.field(args[0], index) {
+                    _ if header.is_raw(index) => (Op::Load(index as u32), args[0]),
+                    Some(boxed) => (Op::Load(0), boxed),
+                    None => return Outcome::Keep,
+                };
+                return self.statement(stmt);
+            }
             Op::Length => match (args[0], self.definition(args[0])) {
                 (Operand::Static(id), _) => Some(int(self.statics.table()[id].header().length() as i64)),
                 (_, Some((Op::NewArray(_), args))) => Some(args[0]),
@@ -301,40 +310,25 @@ impl Folder<'_, '_> {
             self.known.learn_key(result, Key::Int);
             self.known.learn_range(result, range);
         }
+        self.renew(written_by(stmt.op));
+        step_of(stmt).into_iter().for_each(|(base, step)| self.known.learn_step(base.into(), step, result));
+        let stored = match stmt.op {
+            Op::AllocMutable(_) => Some((Op::LoadMutable(0), smallvec![result], args[0])),
+            Op::Store(index) => Some((Op::LoadMutable(index), args[..1].into(), args[1])),
+            Op::Set => Some((Op::Get, args[..2].into(), args[2])),
+            Op::SetPacked(packing, column) => Some((Op::GetPacked(packing, column), args[..2].into(), args[2])),
+            Op::SetSlot(slot) => Some((Op::GetSlot(slot), Operands::new(), args[0])),
+            _ => None,
+        };
+        if let Some((load, from, value)) = stored
+            && let Some(state) = self.state_for(load)
+        {
+            self.known.make_available((load, from), value, state);
+        }
         match stmt.op {
             Op::Guard(cond, _) => self.known.learn(cond, args, true),
-            Op::Alloc(header) => self.allocated(stmt.results[0], header),
-            Op::AllocMutable(header) => {
-                self.allocated(stmt.results[0], header);
-                self.known.make_available((Op::LoadMutable(0), smallvec![result]), args[0], self.memory.cells);
-            }
+            Op::Alloc(header) | Op::AllocMutable(header) => self.allocated(stmt.results[0], header),
             Op::NewArray(header) => self.known.learn_key(result, Key::Class(header.class())),
-            Op::SetByte | Op::WriteBytes(_) => self.memory.bytes = self.next_state(),
-            Op::Foreign(function) if !function.is_pure() => self.memory.bytes = self.next_state(),
-            Op::SetPacked(packing, column) => {
-                self.memory.bytes = self.next_state();
-                self.known.make_available(
-                    (Op::GetPacked(packing, column), args[..2].into()),
-                    args[2],
-                    self.memory.bytes,
-                );
-            }
-            Op::Service(Service::CopyElements) => {
-                (self.memory.bytes, self.memory.arrays) = (self.next_state(), self.next_state())
-            }
-            Op::Service(service) if service.effect() != Effect::Pure => self.memory.bytes = self.next_state(),
-            Op::Store(index) => {
-                self.memory.cells = self.next_state();
-                self.known.make_available((Op::LoadMutable(index), smallvec![args[0]]), args[1], self.memory.cells);
-            }
-            Op::Set => {
-                self.memory.arrays = self.next_state();
-                self.known.make_available((Op::Get, args[..2].into()), args[2], self.memory.arrays);
-            }
-            Op::SetSlot(slot) => {
-                self.known.make_available((Op::GetSlot(slot), Operands::new()), args[0], self.memory.slots)
-            }
-            Op::Call(_) => self.clobber(),
             _ => {}
         }
         if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray(_))

@@ -5,6 +5,11 @@ use modc_cfa::facts::Ints;
 use modc_ir::Relation;
 use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Var};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// How many of a variable's latest bounds are tried, and how many are chained.
+const MAX_BOUNDS: usize = 3;
+const MAX_LINKS: usize = 3;
 
 /// The ways in which two words may compare.
 type Outcomes = u8;
@@ -66,6 +71,7 @@ enum Undo {
     Range(Var, Ints),
     Relation([Operand; 2], Option<Outcomes>),
     Available((Op, Operands), Option<(Operand, u32)>),
+    Bound(Var),
 }
 
 /// Facts are added on the way down the dominator tree, and undone on the way up.
@@ -75,6 +81,8 @@ pub struct Knowledge {
     ranges: Vec<Ints>,
     /// The lesser operand comes first.
     relations: FxHashMap<[Operand; 2], Outcomes>,
+    /// For a variable, others that it does not exceed, each with whether it is less. The latest comes last.
+    bounds: FxHashMap<Var, SmallVec<[(Var, bool); 2]>>,
     /// The results of statements that ran, each with the state of memory in which it holds.
     available: FxHashMap<(Op, Operands), (Operand, u32)>,
     undo: Vec<Undo>,
@@ -82,8 +90,8 @@ pub struct Knowledge {
 
 impl Knowledge {
     pub fn new(keys: Vec<Option<Key>>) -> Knowledge {
-        let (relations, available) = (FxHashMap::default(), FxHashMap::default());
-        Knowledge { ranges: vec![Ints::ANY; keys.len()], keys, relations, available, undo: Vec::new() }
+        let (relations, bounds, available) = Default::default();
+        Knowledge { ranges: vec![Ints::ANY; keys.len()], keys, relations, bounds, available, undo: Vec::new() }
     }
 
     pub fn mark(&self) -> usize {
@@ -99,6 +107,7 @@ impl Knowledge {
                 Undo::Relation(pair, None) => _ = self.relations.remove(&pair),
                 Undo::Available(stmt, Some(old)) => _ = self.available.insert(stmt, old),
                 Undo::Available(stmt, None) => _ = self.available.remove(&stmt),
+                Undo::Bound(var) => _ = self.bounds.get_mut(&var).and_then(SmallVec::pop),
             }
         }
     }
@@ -158,6 +167,34 @@ impl Knowledge {
         by_range & self.relations.get(&[a, b]).copied().unwrap_or(LESS | EQUAL | GREATER)
     }
 
+    fn learn_bound(&mut self, low: Operand, high: Operand, is_less: bool) {
+        if let (Operand::Var(low), Operand::Var(high)) = (low, high) {
+            self.bounds.entry(low).or_default().push((high, is_less));
+            self.undo.push(Undo::Bound(low));
+        }
+    }
+
+    fn latest_bounds(&self, var: Var) -> impl Iterator<Item = (Var, bool)> {
+        self.bounds.get(&var).into_iter().flat_map(|bounds| bounds.iter().rev().take(MAX_BOUNDS)).copied()
+    }
+
+    /// Learns that `result` is `base` plus a constant.
+    pub fn learn_step(&mut self, base: Operand, step: i64, result: Operand) {
+        if step < 0 {
+            self.learn_bound(result, base, true);
+        } else if let (1, Operand::Var(base)) = (step, base) {
+            let above: SmallVec<[_; MAX_BOUNDS]> = self.latest_bounds(base).filter(|(_, is_less)| *is_less).collect();
+            above.into_iter().for_each(|(high, _)| self.learn_bound(result, high.into(), false));
+        }
+    }
+
+    /// Whether a chain of at most `links` bounds shows that `low` is less than `high`, or unless `must_be_less` equal.
+    fn is_bounded(&self, low: Var, high: Var, must_be_less: bool, links: usize) -> bool {
+        let leads_there =
+            |(next, is_less): (Var, bool)| self.is_bounded(next, high, must_be_less && !is_less, links - 1);
+        low == high && !must_be_less || links > 0 && self.latest_bounds(low).any(leads_there)
+    }
+
     /// Whether a comparison holds, if that follows.
     pub fn compare(&self, cond: Cond, a: Operand, b: Operand) -> Option<bool> {
         let cmp = match (cond, a, b) {
@@ -171,6 +208,11 @@ impl Knowledge {
             _ => return None,
         };
         let possible = self.possible(a, b);
+        if let (Cmp::Lt | Cmp::Le, Operand::Var(low), Operand::Var(high)) = (cmp, a, b)
+            && self.is_bounded(low, high, cmp == Cmp::Lt, MAX_LINKS)
+        {
+            return Some(true);
+        }
         if possible & !outcomes(cmp) == 0 { Some(true) } else { (possible & outcomes(cmp) == 0).then_some(false) }
     }
 
@@ -188,9 +230,22 @@ impl Knowledge {
         };
         let (a, b) = (args[0], args[1]);
         let (pair, ordered) = if a <= b { ([a, b], found) } else { ([b, a], swapped(found)) };
-        let old = self.relations.insert(pair, ordered & self.possible(pair[0], pair[1]));
+        let narrowed = ordered & self.possible(pair[0], pair[1]);
+        let old = self.relations.insert(pair, narrowed);
         self.undo.push(Undo::Relation(pair, old));
+        // Words that are known to differ may be no integers, but ones that are also ordered are.
+        let is_ordered = old.is_some_and(|old| old == LESS | EQUAL || old == GREATER | EQUAL) && narrowed != 0;
+        let found = if !is_ordered {
+            found
+        } else if a <= b {
+            narrowed
+        } else {
+            swapped(narrowed)
+        };
         for (this, other, found) in [(a, b, found), (b, a, swapped(found))] {
+            if found & !EQUAL == LESS {
+                self.learn_bound(this, other, found == LESS);
+            }
             // What only differs from an integer need not be one.
             if found != LESS | GREATER || self.range(this) != Ints::ANY {
                 self.learn_range(this, self.range(this).such_that(relation(found), self.range(other)));

@@ -29,7 +29,7 @@ const BASE: &str = file!("base.sml");
 const POINTER: &str = file!("pointer.sml");
 
 static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
-    let values = [file!("scalars.rules"), file!("machine.rules"), file!("structures.rules")];
+    let values = [file!("scalars.rules"), file!("machine.rules"), file!("loops.rules"), file!("structures.rules")];
     values.into_iter().chain([file!("control.rules"), file!("declarations.rules")]).flat_map(parse_file).collect()
 });
 
