@@ -193,6 +193,8 @@ impl Collector {
     fn major(&mut self, coming: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
         let started = self.statistics.start();
         let (objects, survivors) = (self.old.objects(), self.nursery.survivors.clone());
+        // SAFETY: each slot holds a value. One that has expired is never set again.
+        self.slots.retain(|&slot| unsafe { *slot } != 0);
         let mut marker = Marker::new(objects.clone(), self.old.marks(), &mut self.worklist);
         // SAFETY: these are all the roots, each once, and both passes see the same ones.
         let (live, end) = unsafe {

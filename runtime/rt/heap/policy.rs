@@ -33,7 +33,7 @@ pub struct Policy {
     live: usize,
     /// The size of the old space that calls for a major collection, apart from the slack.
     threshold: usize,
-    /// The size of the last object that started in the old space.
+    /// The slack that the objects which start in the old space have earned.
     large: usize,
     /// Under stress, the minor collections until the next major one.
     countdown: Option<usize>,
@@ -70,13 +70,14 @@ impl Policy {
         self.nursery / self.divisor
     }
 
-    /// The slack keeps major collections apart while little is live. It has room for several large objects.
+    /// The slack keeps major collections apart while little is live.
     pub fn threshold(&self) -> usize {
-        self.threshold + (self.nursery / 2).max(4 * self.large).min(MAX_SLACK).min(self.max_nursery)
+        self.threshold + (self.nursery / 2).max(self.large).min(MAX_SLACK).min(self.max_nursery)
     }
 
+    /// A program that keeps allocating large objects gets room for several.
     pub fn note_large(&mut self, bytes: usize) {
-        self.large = bytes;
+        self.large = (self.large + bytes / 4).min(16 * bytes);
     }
 
     /// The most that the old space holds: its highest threshold, a minor collection's promotions, and what

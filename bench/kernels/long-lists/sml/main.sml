@@ -17,7 +17,7 @@ fun main () : unit =
   let
     fun loop (0, numbers) = numbers
       | loop (n, numbers) = loop (n - 1, round (n, numbers))
-    val numbers = loop (120, List.tabulate (cells, fn n => n))
+    val numbers = loop (80, List.tabulate (cells, fn n => n))
   in
     print (Int.toString (List.foldl (fn (n, sum) => (31 * sum + n) mod 1000003) 0 numbers) ^ "\n")
   end

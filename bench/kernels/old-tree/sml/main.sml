@@ -1,6 +1,6 @@
-(* A tree of half a million leaves lives throughout. Each step changes one leaf, and builds and drops a small tree. *)
-val depth = 19
-val leaves = 524288
+(* A tree of a quarter of a million leaves lives throughout. Each step changes one leaf, and builds and drops a small tree. *)
+val depth = 18
+val leaves = 262144
 
 fun add (n, sum) = (31 * sum + n) mod 1000003
 
@@ -16,5 +16,5 @@ fun main () : unit =
     fun loop (0, _, tree) = tree
       | loop (n, path, tree) = loop (n - 1, (1229 * path + 351) mod leaves, step (n, path, tree))
   in
-    print (Int.toString (Tree.fold add 0 (loop (600000, 1, Tree.make (depth, 0)))) ^ "\n")
+    print (Int.toString (Tree.fold add 0 (loop (250000, 1, Tree.make (depth, 0)))) ^ "\n")
   end

@@ -98,6 +98,19 @@ fn a_dead_old_cell_does_not_have_a_whole_queue_promoted() {
     assert!((2..=6).contains(&majors), "{majors}");
 }
 
+/// The library is compiled before its client is known, so only linking can tell when its values expire.
+#[test]
+fn top_level_values_expire_in_objects_that_were_compiled_apart() {
+    let project = Project::copy_of("tests/cases/run/top-level-space");
+    for step in ["compile tables.mod -o tables.o", "compile main.mod --main -o main.o", "link tables.o main.o -o a.out"]
+    {
+        project.modc(step).succeeds();
+    }
+    let ended = run(&mut project.command(project.path("a.out")));
+    assert_eq!(ended.succeeds(), "16\n2000000\n");
+    assert!(ended.megabytes < 70, "{} MB", ended.megabytes);
+}
+
 #[test]
 fn only_a_program_that_uses_mathematics_loads_its_library() {
     for (number, is_loaded) in [("count", false), ("Real.trunc (Math.sin (real count))", true)] {
