@@ -19,6 +19,9 @@ use super::statistics::Statistics;
 use super::worklist::{AHEAD, Storage};
 use super::{Exhausted, remembered};
 
+/// The gap before a large object, so that arrays whose sizes are powers of two do not compete for the cache's sets.
+const STAGGER: usize = 11 * 64;
+
 /// A pointer that faults, for freed words under stress.
 const POISON: u64 = 0xdead_dead_dead_de01;
 
@@ -113,6 +116,7 @@ impl Collector {
             return nursery::take(bytes).ok_or(Exhausted::System);
         }
         self.statistics.allocated(bytes);
+        let bytes = bytes + STAGGER;
         if self.policy.is_stressed()
             || self.policy.wants_major(self.old.objects().len() + bytes)
             || !self.old.has_room_for(bytes + self.nursery.most_promoted())
@@ -121,7 +125,7 @@ impl Collector {
             self.make_room(0, bytes, roots)?;
         }
         self.policy.note_large(bytes);
-        let object = self.old.next as *mut u64;
+        let object = (self.old.next + STAGGER) as *mut u64;
         self.old.next += bytes;
         self.unscanned.extend(may_point.then_some(object));
         Ok(object)

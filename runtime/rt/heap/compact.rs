@@ -37,7 +37,7 @@ impl<'a> Compactor<'a> {
         // The last object that starts in the prefix may end beyond it.
         let first = (0..prefix / BLOCK_WORDS)
             .rev()
-            .find_map(|number| Some(number * BLOCK_WORDS + marks.blocks[number].exits()?.0));
+            .find_map(|number| Some(number * BLOCK_WORDS + marks.blocks[number].first_object()?));
         let mut end = first.unwrap_or(0);
         while let Some(index) = marks.next_live(end, prefix) {
             // SAFETY: the first live word after an object is a header.
@@ -45,7 +45,7 @@ impl<'a> Compactor<'a> {
         }
         let mut next = prefix;
         for block in &mut marks.blocks[prefix / BLOCK_WORDS..] {
-            block.set_destination(next);
+            block.set_destination(next, block.points_beyond(prefix / BLOCK_WORDS));
             next += block.live.count_ones() as usize;
         }
         let space = Space::new(objects.start + 8 * prefix..objects.end);
@@ -94,7 +94,7 @@ impl<'a> Compactor<'a> {
         // before it has moved.
         unsafe {
             for (number, block) in this.marks.blocks[..prefix].iter().enumerate() {
-                let Some((first, _)) = block.exits().filter(|(_, last)| *last >= prefix) else { continue };
+                let Some(first) = block.first_object().filter(|_| block.points_beyond(prefix)) else { continue };
                 let mut next = number * BLOCK_WORDS + first;
                 while let Some(index) = this.marks.next_live(next, (number + 1) * BLOCK_WORDS) {
                     next = object::scan(this.start.add(index), |field| this.update(field))
@@ -110,7 +110,10 @@ impl<'a> Compactor<'a> {
                 } else {
                     (0..words).for_each(|word| to.add(word).write_volatile(*from.add(word)));
                 }
-                (next, to) = (index + words, object::scan(to, |field| this.update(field)));
+                if this.marks.blocks[index / BLOCK_WORDS].needs_update() {
+                    object::scan(to, |field| this.update(field));
+                }
+                (next, to) = (index + words, to.add(words));
             }
             this.marks.blocks.fill(Block::EMPTY);
             to.addr()

@@ -57,11 +57,11 @@ impl<'a, 'b> Marker<'a, 'b> {
                 let middle = rest.start.add(rest.end.offset_from_unsigned(rest.start).min(SLICE));
                 self.arrays.extend((middle < rest.end).then_some((array, middle..rest.end)));
                 self.objects.reserve(SLICE);
-                let (space, mut highest) = (self.space, 0);
+                let (space, mut bound) = (self.space, 0);
                 object::scan_elements(rest.start..middle, |element| {
-                    highest = highest.max(reach(space, true, *element, &mut self.objects));
+                    bound = bound.max(reach(space, true, *element, &mut self.objects));
                 });
-                self.marks.block(array).add_exit(array, highest);
+                self.marks.block(array).note_object(array, bound);
             }
         }
     }
@@ -86,7 +86,7 @@ impl<'a, 'b> Marker<'a, 'b> {
                     {
                         let next = next.offset_from_unsigned(start);
                         marks.set_live(index, link.words);
-                        marks.block(index).add_exit(index, next);
+                        marks.block(index).note_object(index, next + 1);
                         index = next;
                     }
                 }
@@ -94,23 +94,23 @@ impl<'a, 'b> Marker<'a, 'b> {
                     continue;
                 }
                 let object = start.add(index);
-                let (header, words, mut highest) = (Header(*object), object::words(*object), 0);
+                let (header, words, mut bound) = (Header(*object), object::words(*object), 0);
                 marks.set_live(index, words);
                 if words > SLICE && header.is_sequence() {
                     self.arrays.extend(header.holds_values().then(|| (index, object.add(1)..object.add(words))));
                 } else {
                     objects.reserve(words + SMALL);
                     object::scan_ahead(object, |is_value, field| {
-                        highest = highest.max(reach(space, is_value, *field, objects));
+                        bound = bound.max(reach(space, is_value, *field, objects));
                     });
                 }
-                marks.block(index).add_exit(index, highest);
+                marks.block(index).note_object(index, bound);
             }
         });
     }
 }
 
-/// Adds the old object that a word points to, if any, and gives its index or else zero.
+/// Adds the old object that a word points to, if any, and gives one more than its index or else zero.
 ///
 /// # Safety
 /// The worklist has room.
@@ -119,5 +119,5 @@ unsafe fn reach(space: Space, is_value: bool, word: u64, objects: &mut Worklist<
     let is_old = is_value & space.holds(word);
     // SAFETY: as the caller promises.
     unsafe { objects.push_if(is_old, space.index(word)) };
-    core::hint::select_unpredictable(is_old, space.index(word), 0)
+    core::hint::select_unpredictable(is_old, space.index(word).wrapping_add(1), 0)
 }

@@ -10,35 +10,46 @@ pub const BLOCK_WORDS: usize = 64;
 pub struct Block {
     /// A bit for every word of a live object.
     pub live: u64,
-    /// Marking notes the block's [`Block::exits`] here. If the block is to move, its destination replaces them.
+    /// Marking notes here where its first object starts, and how far its objects point. If the block is to move, its
+    /// destination replaces that.
     note: [u32; 2],
 }
 
 impl Block {
     pub const EMPTY: Block = Block { live: 0, note: [0; 2] };
 
-    /// The first word at which a live object starts, and the last block to which such objects point.
-    pub fn exits(self) -> Option<(usize, usize)> {
-        let [from_end, last] = self.note.map(|half| half as usize);
-        (from_end != 0).then_some((BLOCK_WORDS - from_end, last))
+    /// The first word at which a live object starts.
+    pub fn first_object(self) -> Option<usize> {
+        (self.note[0] != 0).then(|| BLOCK_WORDS - self.note[0] as usize)
     }
 
-    /// Adds an object to the exits, given the indices of its first word and of the highest object that it points to.
+    /// Whether its objects point beyond so many blocks.
+    pub fn points_beyond(self, blocks: usize) -> bool {
+        self.note[1] as usize > blocks
+    }
+
+    /// Notes an object, given the index of its first word and one above those of all that it points to.
     #[inline(always)]
-    pub fn add_exit(&mut self, object: usize, highest: usize) {
+    pub fn note_object(&mut self, object: usize, bound: usize) {
         self.note[0] = self.note[0].max((BLOCK_WORDS - object % BLOCK_WORDS) as u32);
-        self.note[1] = self.note[1].max((highest / BLOCK_WORDS) as u32);
+        self.note[1] = self.note[1].max(bound.div_ceil(BLOCK_WORDS) as u32);
     }
 
-    /// Sets the index to which its first live word will move.
-    pub fn set_destination(&mut self, index: usize) {
-        self.note = [index as u32, (index >> 32) as u32];
+    /// Sets the index to which its first live word will move, and whether its objects may point to any that move.
+    pub fn set_destination(&mut self, index: usize, needs_update: bool) {
+        let note = 2 * index + usize::from(needs_update);
+        self.note = [note as u32, (note >> 32) as u32];
+    }
+
+    #[inline(always)]
+    pub fn needs_update(self) -> bool {
+        self.note[0] & 1 != 0
     }
 
     /// The index to which one of its words will move.
     #[inline(always)]
     pub fn destination(self, index: usize) -> usize {
-        let first = self.note[0] as usize | (self.note[1] as usize) << 32;
+        let first = (self.note[0] as usize | (self.note[1] as usize) << 32) / 2;
         first + (self.live & !(u64::MAX << (index % BLOCK_WORDS))).count_ones() as usize
     }
 }
