@@ -27,10 +27,10 @@ impl<'a> Compactor<'a> {
     pub fn new(objects: Range<usize>, marks: Marks<'a>, tolerance: usize) -> Self {
         let (start, words) = (objects.start as *mut u64, objects.len() / 8);
         let (mut live, mut prefix) = (0, 0);
-        for (number, block) in marks.blocks.iter().enumerate() {
+        for (number, block) in marks.blocks.iter().enumerate().filter(|(_, block)| block.live != 0) {
             live += block.live.count_ones() as usize;
             let seen = (number + 1) * BLOCK_WORDS;
-            if block.live == u64::MAX && seen - live <= seen / tolerance {
+            if block.live == u64::MAX && (seen - live).saturating_mul(tolerance) <= seen {
                 prefix = seen;
             }
         }
@@ -44,7 +44,7 @@ impl<'a> Compactor<'a> {
             end = index + object::words(unsafe { *start.add(index) });
         }
         let mut next = prefix;
-        for block in &mut marks.blocks[prefix / BLOCK_WORDS..] {
+        for block in marks.blocks[prefix / BLOCK_WORDS..].iter_mut().filter(|block| block.live != 0) {
             block.set_destination(next, block.points_beyond(prefix / BLOCK_WORDS));
             next += block.live.count_ones() as usize;
         }

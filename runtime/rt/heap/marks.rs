@@ -93,7 +93,11 @@ impl Marks<'_> {
             if rest & 1 != 0 {
                 return Some(index);
             }
-            index += (rest.trailing_zeros() as usize).min(BLOCK_WORDS - index % BLOCK_WORDS);
+            if rest != 0 {
+                return Some(index + rest.trailing_zeros() as usize).filter(|index| *index < end);
+            }
+            let later = &self.blocks[index / BLOCK_WORDS + 1..end.div_ceil(BLOCK_WORDS)];
+            index = (index / BLOCK_WORDS + 1 + later.iter().position(|block| block.live != 0)?) * BLOCK_WORDS;
         }
         None
     }
