@@ -118,7 +118,7 @@ impl Policy {
         } else if self.allocated < WINDOW * self.nursery {
             return;
         } else if self.copied < self.allocated / 1024 {
-            self.nursery = (self.nursery / 2 & !7).max(SMALL_NURSERY.min(self.max_nursery));
+            self.nursery = (self.nursery / 2).next_multiple_of(8).max(SMALL_NURSERY.min(self.max_nursery));
         }
         (self.allocated, self.copied) = (0, 0);
     }
