@@ -20,12 +20,17 @@ struct
         end
 
   fun tabulate (n : int, f : int -> 'a S.elem) : 'a S.sequence =
-    let
-      fun loop (s, i, x) = (S.set (s, i, x); if i + 1 < n then loop (s, i + 1, f (i + 1)) else s)
-    in
-      Bounds.checkLength n;
-      if n = 0 then S.empty () else let val x = f 0 in loop (S.make (n, x), 0, x) end
-    end
+    if (Bounds.checkLength n; n = 0) then S.empty ()
+    else
+      let
+        val first = f 0
+        val s = S.make (n, first)
+        (* This test is the one that `set` would make. *)
+        fun loop i = if i < S.length s then (S.set (s, i, f i); loop (i + 1)) else s
+      in
+        S.set (s, 0, first);
+        loop 1
+      end
 
   structure Loops = Traversals (S)
   open Loops

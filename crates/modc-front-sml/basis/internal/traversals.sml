@@ -95,20 +95,28 @@ end
 functor Mapping (structure S : READABLE structure V : STORAGE) =
 struct
   fun mapi (f : int * 'a S.elem -> 'b V.elem) (s : 'a S.sequence) : 'b V.sequence =
-    let
-      val n = S.length s
-      fun loop (v, i, x) = (V.set (v, i, x); if i + 1 < n then loop (v, i + 1, f (i + 1, S.sub (s, i + 1))) else v)
-    in
-      if n = 0 then V.empty () else let val x = f (0, S.sub (s, 0)) in loop (V.make (n, x), 0, x) end
-    end
+    if S.length s = 0 then V.empty ()
+    else
+      let
+        val (n, first) = (S.length s, f (0, S.sub (s, 0)))
+        val v = V.make (n, first)
+        fun loop i = if i < n then (V.set (v, i, f (i, S.sub (s, i))); loop (i + 1)) else v
+      in
+        V.set (v, 0, first);
+        loop 1
+      end
 
   fun map (f : 'a S.elem -> 'b V.elem) (s : 'a S.sequence) : 'b V.sequence =
-    let
-      val n = S.length s
-      fun loop (v, i, x) = (V.set (v, i, x); if i + 1 < n then loop (v, i + 1, f (S.sub (s, i + 1))) else v)
-    in
-      if n = 0 then V.empty () else let val x = f (S.sub (s, 0)) in loop (V.make (n, x), 0, x) end
-    end
+    if S.length s = 0 then V.empty ()
+    else
+      let
+        val (n, first) = (S.length s, f (S.sub (s, 0)))
+        val v = V.make (n, first)
+        fun loop i = if i < n then (V.set (v, i, f (S.sub (s, i))); loop (i + 1)) else v
+      in
+        V.set (v, 0, first);
+        loop 1
+      end
 end
 
 functor Modifying (structure S : READABLE val set : 'a S.sequence * int * 'a S.elem -> unit) =
