@@ -11,6 +11,6 @@ fun search wanted tree =
   | Node left key right => if key == wanted then raise Found key else (search wanted left; search wanted right)
   end
 fun report wanted tree =
-  if wanted > 0 then (println (try (search wanted tree; 0) catch Found key => key end); report (wanted / 2) tree)
+  if wanted > 0 then (println (try (search wanted tree; 0) catch Found key => key | _ => -1 end); report (wanted / 2) tree)
 do report 50 (make Input.size)
 do report 12 (make (Input.size / 2))

@@ -1,8 +1,9 @@
 //! Puts copies of an innermost loop's first rounds in front of it.
 //!
 //! A short loop whose rounds can be counted gets a copy for each, and simplification then removes the loop. Any other gets
-//! one if it repeats invariant work. That round computes the work, checks and loads included, and simplification has the
-//! loop reuse it. So nothing is moved, and nothing runs that did not before.
+//! one if it repeats invariant work, or if only its first round is given an object of unknown layout. That round computes
+//! the work, checks and loads included, and simplification has the loop reuse it. So nothing is moved, and nothing runs
+//! that did not before.
 //!
 //! ```text
 //! head(i): n = length a; guard i < n; ...       =>       n = length a; guard 0 < n; ...
@@ -63,8 +64,8 @@ pub fn unroll_loops(unit: &mut Unit) {
         unit.simplify_each(&changed);
         changed.iter().for_each(|id| join_steps(&mut unit.program.functions[*id]));
     }
-    let first_round = |function: &Function, _: &Definitions<'_>, it: &Loop| {
-        usize::from(it.invariants(function) * MIN_SHARE >= it.size.max(1))
+    let first_round = |function: &Function, definitions: &Definitions<'_>, it: &Loop| {
+        usize::from((it.invariants(function) + it.rebuilt_fields(function, definitions)) * MIN_SHARE >= it.size.max(1))
     };
     changed.clone_from(&with_loops);
     changed.retain(|id| peel_each(&mut unit.program.functions[*id], first_round));
@@ -154,6 +155,23 @@ impl Loop {
             is_it
         };
         self.spine.iter().flat_map(|id| &function.blocks[*id].stmts).filter(is_invariant).count()
+    }
+
+    /// The fields of the objects that each round makes anew for the next, and that only the first gets from elsewhere.
+    /// After that round they can stay in registers.
+    fn rebuilt_fields(&self, function: &Function, definitions: &Definitions<'_>) -> usize {
+        let stmts = || self.blocks.iter().flat_map(|id| &function.blocks[*id].stmts);
+        let fields = |(index, &param): (usize, &Var)| {
+            let made = |latch: &BlockId| {
+                let passed = function.blocks[*latch].exit.operands()[index].as_var()?;
+                if let Op::Alloc(header) = definitions[passed.index()]?.op { Some(header) } else { None }
+            };
+            let header = made(&self.latches[0]).filter(|_| function.vars[param].header.is_none())?;
+            let only_loads = |stmt: &Stmt| matches!(stmt.op, Op::Load(_) | Op::LoadFloat(_));
+            let is_only_read = stmts().filter(|stmt| stmt.args.contains(&param.into())).all(only_loads);
+            (is_only_read && self.latches.iter().all(|latch| made(latch) == Some(header))).then(|| header.fields())
+        };
+        function.blocks[self.head].params.iter().enumerate().filter_map(fields).sum()
     }
 
     /// The most full rounds, if a test of a counter or of a list that is in sight ends the loop after few.
