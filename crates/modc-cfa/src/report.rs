@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::facts::{Facts, Instance, Ints, NodeId, ObjectId, Scalars, Value};
+use crate::facts::{Call, Facts, Instance, Ints, NodeId, ObjectId, Scalars, Value};
 use crate::values::Cause;
 
 /// What may reach a variable.
@@ -120,6 +120,7 @@ pub(crate) fn calls(facts: &Facts) -> Vec<CallFlow> {
         let site = Site { function: caller.body.name.clone(), var: call.var };
         let (callees, holes) = sites.entry((caller.owner.clone(), site)).or_default();
         callees.push(&facts.values[call.callee]);
+        callees.extend(dispatched_callees(facts, call).into_iter().map(|callee| &facts.values[callee]));
         if !names.is_empty() {
             holes.extend(origin_of_unknown(facts, call.callee).and_then(|node| names.get(&node).copied()).cloned());
         }
@@ -129,6 +130,19 @@ pub(crate) fn calls(facts: &Facts) -> Vec<CallFlow> {
         CallFlow { site, module, targets, unknown, holes: holes.into_iter().collect() }
     });
     flows.collect()
+}
+
+/// What a call's dispatcher goes on to call, when a member takes fewer arguments than it is given.
+fn dispatched_callees(facts: &Facts, call: &Call) -> Vec<NodeId> {
+    let (mut callees, mut seen, mut work) = (Vec::new(), FxHashSet::default(), Vec::from_iter(call.dispatcher));
+    while let Some(dispatcher) = work.pop() {
+        let result = facts.instances[dispatcher].node(facts.dispatched(dispatcher).var);
+        for step in facts.steps(result).skip(1) {
+            callees.push(step.callee);
+            work.extend(step.dispatcher.filter(|next| seen.insert(*next)));
+        }
+    }
+    callees
 }
 
 /// Follows an unknown value back, through the calls and fields that it came from, to where it began.
