@@ -2,38 +2,131 @@
 //!
 //! Stable Cargo cannot give one crate another's static library, so this runs a second Cargo. That one works offline,
 //! from the sources that the first has fetched.
+//!
+//! There is always a runtime for the processor that modc is to run on. The other processor gets one if Rust's library
+//! and a C compiler for it are installed, and else an empty file.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, thread};
 
 use modc_gmp::Result;
 
 const FLAGS: [&str; 2] = ["-Crelocation-model=pic", "-Cforce-frame-pointers=yes"];
+const ARCHIVE: &str = "libmodc_runtime.a";
+/// The folder, in the one that Cargo builds in, where `tests/provide-target` may have compiled Rust's library.
+const OWN_SYSROOT: &str = "sysroot";
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=rt");
     let (here, out) = (PathBuf::from(variable("CARGO_MANIFEST_DIR")?), PathBuf::from(variable("OUT_DIR")?));
-    let target = env::var("TARGET")?;
-    write_package(&here, &out)?;
-    choose_versions(&here, &out, &target)?;
+    let (native, cross) = (Target::new(env::var("TARGET")?, &out)?, out.join("cross"));
+    let other = if native.triple.starts_with("aarch64") { "x86_64" } else { "aarch64" };
+    let other = Target::new(format!("{other}-unknown-linux-gnu"), &out)?;
+    fs::create_dir_all(&cross)?;
+    thread::scope(|scope| {
+        // Nothing is linked with what Clippy builds.
+        let crossed = (!cfg!(clippy) && other.has_tools()).then(|| scope.spawn(|| other.build(&here, &cross)));
+        native.build(&here, &out)?;
+        match crossed.map(|thread| thread.join().expect("building does not panic")) {
+            Some(Ok(())) => return Ok(()),
+            // That must not stop someone who has those tools for another purpose.
+            Some(Err(cause)) => println!("cargo::warning=modc will have no runtime for {}: {cause}", other.triple),
+            None => {}
+        }
+        Ok(fs::write(cross.join(ARCHIVE), [])?)
+    })
+}
 
-    // An executable holds no path of the machine that built modc.
-    let remapped = [&here, &out].map(|folder| format!("--remap-path-prefix={}=modc", folder.display()));
-    let flags = [&FLAGS.map(String::from)[..], &remapped].concat().join("\x1f");
-    run(cargo("build", &out, &target)?.arg("--profile=runtime").env("CARGO_ENCODED_RUSTFLAGS", flags))?;
+/// What a runtime is built for, and with.
+struct Target {
+    triple: String,
+    /// The C compiler, with any first arguments.
+    cc: String,
+    /// Where Rust's library for it is, unless that came with the toolchain.
+    sysroot: Option<PathBuf>,
+    /// The folder of that library's crates.
+    crates: PathBuf,
+}
 
-    let archive = out.join("libmodc_runtime.a");
-    fs::copy(out.join("target").join(&target).join("runtime/libmodc_rt.a"), &archive)?;
-    drop_builtins(&archive, &target)?;
-    // Nothing is linked with what Clippy builds.
-    if !cfg!(clippy) {
-        add_gmp(&archive, &out, &target)?;
+impl Target {
+    fn new(triple: String, out: &Path) -> Result<Target> {
+        let own = format!("CC_{}", triple.replace('-', "_"));
+        println!("cargo::rerun-if-env-changed={own}");
+        let names = [Some(&own[..]), (triple == env::var("TARGET")?).then_some("CC")];
+        let given = names.into_iter().filter_map(|name| env::var(name?).ok()).find(|cc| !cc.trim().is_empty());
+        let usual = if triple == env::var("HOST")? { "cc".into() } else { triple.replace("-unknown", "") + "-gcc" };
+
+        let printed = run(Command::new(variable("RUSTC")?).args(["--print=target-libdir", "--target", &triple]))?;
+        let installed = PathBuf::from(printed.trim_end());
+        let inside = format!("lib/rustlib/{triple}/lib");
+        let mut sysroots = out.ancestors().map(|folder| folder.join(OWN_SYSROOT));
+        let sysroot = sysroots.find(|sysroot| !installed.is_dir() && sysroot.join(&inside).is_dir());
+        // `rustup target add` changes this list.
+        if let Some(list) = installed.ancestors().nth(2).map(|it| it.join("components")).filter(|it| it.is_file()) {
+            println!("cargo::rerun-if-changed={}", list.display());
+        }
+        let crates = sysroot.as_ref().map_or(installed, |sysroot| sysroot.join(inside));
+        Ok(Target { triple, cc: given.unwrap_or(usual), sysroot, crates })
     }
-    // The debugging information that comes with `core` only slows each link, so it does no harm if this fails.
-    _ = Command::new("strip").arg("--strip-debug").arg(&archive).output();
-    Ok(())
+
+    fn has_tools(&self) -> bool {
+        self.crates.is_dir() && self.ask_cc("-print-file-name=libc.so").is_ok_and(|file| Path::new(&file).is_absolute())
+    }
+
+    fn ask_cc(&self, question: &str) -> Result<String> {
+        let mut words = self.cc.split_whitespace();
+        Ok(run(Command::new(words.next().unwrap_or("cc")).args(words).arg(question))?.trim_end().to_owned())
+    }
+
+    /// One of the binary utilities that go with its C compiler.
+    fn tool(&self, name: &str) -> Result<Command> {
+        Ok(Command::new(self.ask_cc(&format!("-print-prog-name={name}"))?))
+    }
+
+    fn ar(&self) -> Result<Command> {
+        env::var_os("AR").map_or_else(|| self.tool("ar"), |given| Ok(Command::new(given)))
+    }
+
+    /// Leaves [`ARCHIVE`] in `out`.
+    fn build(&self, here: &Path, out: &Path) -> Result<()> {
+        write_package(here, out)?;
+        choose_versions(here, out, &self.triple)?;
+
+        let mut flags = Vec::from(FLAGS.map(String::from));
+        // An executable holds no path of the machine that built modc.
+        flags.extend([here, out].map(|folder| format!("--remap-path-prefix={}=modc", folder.display())));
+        flags.extend(self.sysroot.iter().map(|sysroot| format!("--sysroot={}", sysroot.display())));
+        let mut cargo = cargo("build", out, &self.triple)?;
+        run(cargo.arg("--profile=runtime").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f")))?;
+
+        let archive = out.join(ARCHIVE);
+        fs::copy(out.join("target").join(&self.triple).join("runtime/libmodc_rt.a"), &archive)?;
+        self.drop_builtins(&archive)?;
+        if !cfg!(clippy) {
+            println!("cargo::rerun-if-env-changed={}", modc_gmp::SOURCE_VARIABLE);
+            let object = modc_gmp::build(&self.triple, &self.cc, &out.join("gmp"), env::var("NUM_JOBS")?.parse()?)?;
+            run(self.ar()?.arg("rs").arg(&archive).arg(object))?;
+        }
+        // The debugging information that comes with `core` only slows each link, so it does no harm if this fails.
+        _ = self.tool("strip")?.arg("--strip-debug").arg(&archive).output();
+        Ok(())
+    }
+
+    /// Rust adds hundreds of members that the C compiler's own library also has. What remains is the runtime's object,
+    /// and the members of any native library that a dependency brings.
+    fn drop_builtins(&self, archive: &Path) -> Result<()> {
+        for entry in fs::read_dir(&self.crates)? {
+            let entry = entry?;
+            let name = entry.file_name();
+            if name.to_str().is_some_and(|it| it.starts_with("libcompiler_builtins") && it.ends_with(".rlib")) {
+                let members = run(self.ar()?.arg("t").arg(entry.path()))?;
+                run(self.ar()?.arg("ds").arg(archive).args(members.lines().filter(|it| it.ends_with(".o"))))?;
+            }
+        }
+        Ok(())
+    }
 }
 
 fn variable(name: &str) -> Result<OsString> {
@@ -82,32 +175,6 @@ fn choose_versions(here: &Path, out: &Path, target: &str) -> Result<()> {
         fs::write(&copy, fs::read(lock)?)?;
         if !cargo("fetch", out, target)?.output()?.status.success() {
             fs::remove_file(copy)?;
-        }
-    }
-    Ok(())
-}
-
-fn add_gmp(archive: &Path, out: &Path, target: &str) -> Result<()> {
-    println!("cargo::rerun-if-env-changed={}", modc_gmp::SOURCE_VARIABLE);
-    let (cc, jobs) = (env::var("CC").unwrap_or_default(), env::var("NUM_JOBS")?.parse()?);
-    let object = modc_gmp::build(target, if cc.trim().is_empty() { "cc" } else { &cc }, &out.join("gmp"), jobs)?;
-    run(ar().arg("rs").arg(archive).arg(object)).map(drop)
-}
-
-fn ar() -> Command {
-    Command::new(env::var_os("AR").unwrap_or("ar".into()))
-}
-
-/// Rust adds hundreds of members that the C compiler's own library also has. What remains is the runtime's object,
-/// and the members of any native library that a dependency brings.
-fn drop_builtins(archive: &Path, target: &str) -> Result<()> {
-    let folder = run(Command::new(variable("RUSTC")?).args(["--print=target-libdir", "--target", target]))?;
-    for entry in fs::read_dir(folder.trim_end())? {
-        let entry = entry?;
-        if entry.file_name().to_str().is_some_and(|it| it.starts_with("libcompiler_builtins-") && it.ends_with(".rlib"))
-        {
-            let members = run(ar().arg("t").arg(entry.path()))?;
-            run(ar().arg("ds").arg(archive).args(members.lines().filter(|it| it.ends_with(".o"))))?;
         }
     }
     Ok(())

@@ -12,8 +12,10 @@ extern crate alloc;
 #[path = "../rt/lib.rs"]
 mod rt;
 
-/// The runtime, as a static library.
+/// The runtime, as a static library, for the processor that modc runs on.
 pub static ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libmodc_runtime.a"));
+/// The same for the other processor. It is empty if the tools for that were missing when modc was built.
+pub static CROSS_ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cross/libmodc_runtime.a"));
 
 /// What `cc` needs, after the objects and the archive, to link a program. Naming the libraries spares the linker
 /// reading the default ones twice. The group is for a static link, in which its members need each other.

@@ -19,7 +19,7 @@ use crate::plan::Schedule;
 use crate::reference::Reference;
 use crate::reuse::{self, Kept, KeptCode};
 use crate::translate::{COLD, Mark, Translation, translate, trap_for};
-use crate::{Error, Target, x64};
+use crate::{Error, Target, aarch64, x64};
 
 /// The machine code of a function.
 pub struct Code {
@@ -117,12 +117,12 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn translate(&mut self, function: &Function) -> Translation {
-        let checks = self.target.machine().checks;
+        let machine = self.target.machine();
         self.context.clear();
         // Cranelift leaves these, and the hash of a function would then depend on the one before it.
         self.context.func.dfg.exception_tables.clear();
         let stages = self.schedule.of(function);
-        translate(self.program, function, stages, checks, self.isa, &mut self.context.func, &mut self.builder_context)
+        translate(self.program, function, stages, machine, self.isa, &mut self.context.func, &mut self.builder_context)
     }
 
     fn run_cranelift(&mut self, function: &Function) -> Result<(), Error> {
@@ -190,9 +190,13 @@ impl<'a> Compiler<'a> {
         }
         let calls = translation.locations.iter().filter(|(_, mark)| matches!(mark, Some(Mark::Call { .. }))).count();
         (code.calls as usize == calls).then_some(())?;
-        if self.target != Target::X86_64 {
+        let handled = buffer.call_sites().filter_map(|site| match site.exception_handlers {
+            [FinalizedMachExceptionHandler::Default(at)] => Some((site.ret_addr, *at)),
+            _ => None,
+        });
+        if self.target == Target::Aarch64 {
             self.block_starts.clone_from(&compiled.bb_starts);
-            return Some(code);
+            return aarch64::finish(code, &handled.collect::<Vec<_>>());
         }
 
         let is_check = |code| Fault::ALL.iter().any(|&fault| trap_for(fault) == code);
@@ -201,10 +205,7 @@ impl<'a> Compiler<'a> {
             let ExternalName::User(name) = callee.name else { return None };
             Some((reference(name), &clif.dfg.signatures[callee.signature]))
         });
-        let handlers = buffer.call_sites().flat_map(|site| site.exception_handlers);
-        let landing =
-            |handler: &_| if let FinalizedMachExceptionHandler::Default(at) = *handler { Some(at) } else { None };
-        let mut landings: Vec<u32> = handlers.filter_map(landing).collect();
+        let mut landings: Vec<u32> = handled.map(|(_, landing)| landing).collect();
         landings.sort_unstable();
         let (signature, callees) = (&clif.signature, callees.collect());
         let hints = x64::Hints { signature, callees, marks: marked, traps, landings, cold };

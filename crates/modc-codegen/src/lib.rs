@@ -4,13 +4,14 @@
 //!
 //! 1. `plan` orders its blocks, and finds cold blocks, loops, live variables, and the stages of code that runs once.
 //! 2. `translate` selects Cranelift instructions, and keeps roots where the collector finds them.
-//! 3. `compile` runs Cranelift, without its optimiser, and for x86-64 `x64` finishes the machine code.
+//! 3. `compile` runs Cranelift, without its optimiser, and `x64` or `aarch64` finishes the machine code.
 //!
 //! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file. `reuse` spares
 //! step 3 after an edit, and `listing` prints the result of step 2 or 3.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod aarch64;
 mod compile;
 #[cfg(feature = "listing")]
 mod listing;

@@ -19,6 +19,8 @@ pub enum Reference {
     Foreign(Foreign),
     /// A word that the loader sets to the address of a C symbol, which may be too far away for code to name.
     ForeignAddress(Foreign),
+    /// The handler of the function's next call. Only unfinished code has it.
+    Landing,
 }
 
 impl Reference {
@@ -30,6 +32,7 @@ impl Reference {
             Reference::Routine(routine) => format!("{SYMBOL_PREFIX}{}", routine.name()).into(),
             Reference::Foreign(function) => function.name().into(),
             Reference::ForeignAddress(symbol) => format!("&{}", symbol.name()).into(),
+            Reference::Landing => "landing".into(),
             Reference::Global(global) => format!("{CONTEXT_SYMBOL}.{}", global.name()).into(),
         }
     }

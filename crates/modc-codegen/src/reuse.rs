@@ -16,7 +16,15 @@ use crate::reference::Reference;
 use crate::translate::Translation;
 
 /// Code with another kind of relocation is not kept.
-const KINDS: [Reloc; 4] = [Reloc::X86CallPCRel4, Reloc::X86PCRel4, Reloc::X86CallPLTRel4, Reloc::Abs8];
+const KINDS: [Reloc; 7] = [
+    Reloc::X86CallPCRel4,
+    Reloc::X86PCRel4,
+    Reloc::X86CallPLTRel4,
+    Reloc::Abs8,
+    Reloc::Arm64Call,
+    Reloc::Aarch64AdrPrelPgHi21,
+    Reloc::Aarch64AddAbsLo12Nc,
+];
 
 /// The machine code of an object's functions, for the next time that it is generated.
 #[derive(Default, Serialize, Deserialize)]

@@ -4,17 +4,16 @@ use std::fmt;
 use std::str::FromStr;
 
 use cranelift_codegen::isa::TargetIsa;
-use cranelift_object::object::elf;
+use modc_platform::Platform;
 use serde::{Deserialize, Serialize};
-use target_lexicon::{Aarch64Architecture, Architecture, BinaryFormat, Environment, OperatingSystem, Triple, Vendor};
+use target_lexicon::{Architecture, BinaryFormat, Environment, OperatingSystem, Triple, Vendor};
 
 use crate::translate::Checks;
-use crate::x64;
+use crate::{aarch64, x64};
 
-/// A processor, under Linux. Parses from, and displays as, a target triple.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+/// A processor, under Linux. Parses from, and displays as, a target triple. The default is the one that modc runs on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Target {
-    #[default]
     X86_64,
     Aarch64,
 }
@@ -22,6 +21,10 @@ pub enum Target {
 pub(crate) struct Machine {
     pub triple: Triple,
     pub checks: Checks,
+    /// How many integers a function can return in their own registers.
+    pub integer_results: usize,
+    /// Whether code takes the address of a handler as that of [`crate::reference::Reference::Landing`].
+    pub names_landings: bool,
     pub function_alignment: u32,
     /// The ELF relocations that change nothing, and that give a 32-bit address, a 64-bit one and a 32-bit distance.
     pub relocate_none: u32,
@@ -35,21 +38,6 @@ pub(crate) struct Machine {
     pub unwind_function: [u8; 16],
 }
 
-/// Its code stays as Cranelift emits it.
-const AARCH64: Machine = Machine {
-    triple: linux(Architecture::Aarch64(Aarch64Architecture::Aarch64)),
-    checks: Checks::Branches,
-    function_alignment: 16,
-    relocate_none: elf::R_AARCH64_NONE,
-    relocate_address: elf::R_AARCH64_ABS32,
-    relocate_pointer: elf::R_AARCH64_ABS64,
-    relocate_distance: elf::R_AARCH64_PREL32,
-    // Code alignment 4, and the return address in `x30`. On entry the frame's base is `sp`.
-    unwind_common: [1, b'z', b'R', 0, 4, 0x78, 30, 1, 0x1b, 0x0c, 31, 0, 0, 0, 0, 0],
-    // `stp x29, x30, [sp, #-16]!; mov x29, sp`
-    unwind_function: [0, 0x41, 0x0e, 16, 0x9d, 2, 0x9e, 1, 0x41, 0x0d, 29, 0, 0, 0, 0, 0],
-};
-
 pub(crate) const fn linux(architecture: Architecture) -> Triple {
     Triple {
         architecture,
@@ -61,16 +49,29 @@ pub(crate) const fn linux(architecture: Architecture) -> Triple {
 }
 
 impl Target {
-    const ALL: [Target; 2] = [Target::X86_64, Target::Aarch64];
+    pub const ALL: [Target; 2] = [Target::X86_64, Target::Aarch64];
+
+    pub fn platform(self) -> Platform {
+        match self {
+            Target::X86_64 => Platform::X86_64Linux,
+            Target::Aarch64 => Platform::Aarch64Linux,
+        }
+    }
 
     pub(crate) fn machine(self) -> &'static Machine {
-        static MACHINES: [Machine; 2] = [x64::MACHINE, AARCH64];
+        static MACHINES: [Machine; 2] = [x64::MACHINE, aarch64::MACHINE];
         &MACHINES[self as usize]
     }
 
     pub(crate) fn of(isa: &dyn TargetIsa) -> Target {
         let found = Target::ALL.into_iter().find(|target| target.machine().triple == *isa.triple());
         found.expect("Cranelift was set up for one of these")
+    }
+}
+
+impl Default for Target {
+    fn default() -> Target {
+        Target::ALL.into_iter().find(|target| target.platform() == Platform::HOST).expect("every platform is a target")
     }
 }
 

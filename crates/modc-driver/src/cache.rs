@@ -18,7 +18,7 @@ use tempfile::TempDir;
 use crate::digest::{self, Digest};
 use crate::graph::Node;
 use crate::pack::Pack;
-use crate::{Error, Options, Result, artifact, expiry, files};
+use crate::{Error, Options, Result, Target, artifact, expiry, files};
 
 pub struct Cache {
     /// For the user's own modules.
@@ -97,10 +97,12 @@ impl Cache {
     }
 
     /// The path of the runtime's archive, which is written if it is not there intact.
-    pub fn runtime(&self) -> Result<PathBuf> {
-        let path = self.runtime.join("libmodc_runtime.a");
-        if !files::read(&path).is_ok_and(|bytes| bytes == modc_link::RUNTIME) {
-            files::write(&path, modc_link::RUNTIME)?;
+    pub fn runtime(&self, target: Target) -> Result<PathBuf> {
+        let suffix = if target == Target::default() { String::new() } else { format!("-{target}") };
+        let (path, archive) =
+            (self.runtime.join(format!("libmodc_runtime{suffix}.a")), modc_link::runtime(target.platform())?);
+        if !files::read(&path).is_ok_and(|bytes| bytes == archive) {
+            files::write(&path, archive)?;
         }
         Ok(path)
     }

@@ -1,6 +1,7 @@
 //! The state that all steps of a command share.
 
 use std::path::Path;
+use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -35,14 +36,20 @@ impl<'a> Driver<'a> {
     pub fn new(
         frontend: &'a dyn Frontend,
         projects: &'a dyn ProjectFrontend,
-        options: Options,
+        mut options: Options,
         progress: &'a dyn Progress,
     ) -> Driver<'a> {
+        options.libraries.platform = options.flags.target.platform();
         Driver { frontend, projects, options, progress, messages: Mutex::default(), timings: Mutex::default() }
     }
 
     pub fn flags(&self) -> Flags {
         self.options.flags
+    }
+
+    /// The command that starts an executable of this driver's, under an emulator if it is for another processor.
+    pub fn launcher(&self, executable: &Path) -> Result<Command> {
+        Ok(self.options.libraries.launcher(executable)?)
     }
 
     /// It reads each source file once, until they are told of a change.

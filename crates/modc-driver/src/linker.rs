@@ -19,7 +19,7 @@ use crate::calls::{self, CallGraph};
 use crate::digest::Digest;
 use crate::pipeline::{Findings, Places};
 use crate::signature::Signature;
-use crate::{Driver, Error, Flags, Result, Target, c_files, files};
+use crate::{Driver, Error, Flags, Result, c_files, files};
 
 impl Driver<'_> {
     /// The object that starts `modules` in order.
@@ -99,7 +99,9 @@ impl Driver<'_> {
         }
         let (shell, files) = self.timed("running the C compiler", || {
             let scratch = cache::scratch(&store.folder)?;
-            let inputs = [c_files::objects(libraries, scratch.path(), store)?, vec![cache.runtime()?]].concat();
+            let inputs =
+                [c_files::objects(libraries, scratch.path(), store)?, vec![cache.runtime(self.options.flags.target)?]]
+                    .concat();
             Shell::link(needs, &inputs, libraries, scratch.path()).map_err(Error::from)
         })?;
         // Only a path that is UTF-8 can be encoded.
@@ -175,13 +177,7 @@ fn split(object: &Object, bytes: &[u8]) -> Result<(Outline, Contents)> {
 
 /// Refuses to make an executable for a target whose runtime modc does not hold.
 pub fn check_runtime(flags: Flags) -> Result<()> {
-    if flags.target == Target::default() {
-        return Ok(());
-    }
-    Err(Error::with_help(
-        format!("cannot make an executable for {}: modc has a runtime only for {}", flags.target, Target::default()),
-        "`modc compile` makes objects for that target, and `modc emit asm` shows their code",
-    ))
+    Ok(modc_link::runtime(flags.target.platform()).map(drop)?)
 }
 
 /// Tags are hashes, so that objects which never saw each other agree on them. Here a collision would show.

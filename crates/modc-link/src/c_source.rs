@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use crate::compiler::{self, listed};
+use crate::compiler::listed;
 use crate::{Error, Libraries};
 
 /// The names that MLton gives to C's types. A C file finds them in `ml-types.h`.
@@ -31,7 +31,7 @@ impl Libraries {
     fn translate(&self, source: &Path, headers: &Path, mode: &[&OsStr]) -> Result<Vec<u8>, Error> {
         let mut command = self.command();
         command.args(OPTIONS).args(&self.c_options).arg("-idirafter").arg(headers).args(mode);
-        let ended = compiler::run(command.arg(Path::new(".").join(source)))?;
+        let ended = self.run(command.arg(Path::new(".").join(source)))?;
         if ended.status.success() {
             return Ok(ended.stdout);
         }

@@ -7,20 +7,27 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
+use modc_platform::Platform;
+
 use crate::{Error, Libraries, MAX_LISTED};
 
-pub(crate) const HOW_TO_GET: &str =
-    "modc links with a C compiler: install one (`apt install gcc`, `dnf install gcc`), or name yours in CC";
+/// The commands that install a C compiler and the C library for a platform.
+pub(crate) fn how_to_install(platform: Platform) -> String {
+    if platform == Platform::HOST {
+        return "`apt install gcc`, `dnf install gcc`".to_owned();
+    }
+    format!("`apt install gcc-{}`", platform.name().replace('_', "-"))
+}
 
 impl Libraries {
-    /// The program and first arguments that `--cc` or else `CC` names, or `cc`.
+    /// The program and first arguments that `--cc` or else `CC` names, or the platform's usual compiler.
     pub fn c_compiler(&self) -> Vec<OsString> {
         let given = self.compiler.clone().or_else(|| env::var_os("CC")).unwrap_or_default();
         if Path::new(&given).is_file() {
             return vec![given];
         }
         let words: Vec<OsString> = given.to_string_lossy().split_whitespace().map(OsString::from).collect();
-        if words.is_empty() { vec!["cc".into()] } else { words }
+        if words.is_empty() { vec![self.platform.c_compiler().into()] } else { words }
     }
 
     /// What decides, besides its arguments, which programs run for a link and which libraries they find.
@@ -51,20 +58,24 @@ impl Libraries {
     pub(crate) fn is_static(&self) -> bool {
         self.links_with(&["-static", "--static", "-static-pie"])
     }
-}
 
-pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
-    command.output().map_err(|cause| {
-        let name = command.get_program().display();
-        match cause.kind() {
-            ErrorKind::NotFound => Error::new(format!("`{name}` was not found"), Some(HOW_TO_GET)),
-            _ => Error::new(format!("`{name}` does not start: {cause}"), Some(HOW_TO_GET)),
-        }
-    })
+    pub(crate) fn run(&self, command: &mut Command) -> Result<Output, Error> {
+        command.output().map_err(|cause| match cause.kind() {
+            ErrorKind::NotFound => self.unusable("was not found"),
+            _ => self.unusable(&format!("does not start: {cause}")),
+        })
+    }
+
+    /// The error for a C compiler of which this is true.
+    pub(crate) fn unusable(&self, what: &str) -> Error {
+        let how = how_to_install(self.platform);
+        let help = format!("modc links with a C compiler: install one ({how}), or name yours in CC");
+        Error::new(format!("`{}` {what}", self.c_compiler()[0].display()), Some(&help))
+    }
 }
 
 /// The file that running a program by this name would start.
-fn locate(program: &OsStr) -> Option<PathBuf> {
+pub(crate) fn locate(program: &OsStr) -> Option<PathBuf> {
     if program.as_encoded_bytes().contains(&b'/') {
         return Some(program.into());
     }

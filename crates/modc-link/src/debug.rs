@@ -2,22 +2,20 @@
 
 use object::{LittleEndian as LE, U16, U32, U64, elf, pod};
 
-/// The DWARF entry that those of all functions refer to. It has its length, its mark, version 1 and no augmentation,
-/// code alignment 1, data alignment -8, and the return address in column 16. On entry the frame's base is `rsp + 8`.
-pub const COMMON_FRAME: [u8; 24] =
-    [20, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 1, 0, 1, 0x78, 16, 0x0c, 7, 8, 0x90, 1, 0, 0, 0, 0, 0, 0];
+use crate::processor::Processor;
 
-/// Every function starts with `push rbp; mov rbp, rsp`.
-const PROLOGUE: [u8; 8] = [0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6];
-
-pub const FRAME_BYTES: usize = 24 + PROLOGUE.len();
 pub const SYMBOL_BYTES: usize = size_of::<elf::Sym64<LE>>();
 
-/// Appends a function's entry. `common` is the offset of [`COMMON_FRAME`] in the section.
-pub fn frame(bytes: &mut Vec<u8>, common: u32, address: u64, size: u32) {
-    bytes.extend_from_slice([FRAME_BYTES as u32 - 4, common].map(u32::to_le_bytes).as_flattened());
+/// The size of a function's entry.
+pub fn frame_bytes(processor: &Processor) -> u32 {
+    24 + processor.prologue.len() as u32
+}
+
+/// Appends a function's entry. `common` is the offset of [`Processor::common_frame`] in the section.
+pub fn frame(bytes: &mut Vec<u8>, processor: &Processor, common: u32, address: u64, size: u32) {
+    bytes.extend_from_slice([frame_bytes(processor) - 4, common].map(u32::to_le_bytes).as_flattened());
     bytes.extend_from_slice([address, size.into()].map(u64::to_le_bytes).as_flattened());
-    bytes.extend_from_slice(&PROLOGUE);
+    bytes.extend_from_slice(processor.prologue);
 }
 
 /// Appends a local symbol.

@@ -12,7 +12,7 @@
 //! | [`Plan::write`] | the executable | always |
 //!
 //! When the C compiler fails, its messages are read to tell the user what is missing: the compiler, a library or a C
-//! function. Only x86-64 is linked.
+//! function. `processor` has all that is particular to x86-64 or aarch64.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -23,12 +23,14 @@ mod debug;
 mod layout;
 mod parts;
 mod plan;
+mod processor;
 mod share;
 mod write;
 
 // The C compiler's share.
 mod c_source;
 mod compiler;
+mod emulator;
 mod libraries;
 mod shell;
 
@@ -37,11 +39,11 @@ use std::io;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
+use modc_platform::Platform;
 use rayon::prelude::*;
 
 pub use c_source::{TYPES_HEADER, is_source};
 pub use libraries::Libraries;
-pub use modc_runtime::ARCHIVE as RUNTIME;
 pub use parts::{Contents, Outline, split};
 pub use plan::Plan;
 pub use share::Share;
@@ -62,9 +64,26 @@ impl Error {
         Error { message: format!("cannot link: {cause}"), help: help.map(str::to_owned) }
     }
 
+    fn no_runtime(platform: Platform) -> Error {
+        let (triple, cc) = (format!("{}-unknown-linux-gnu", platform.processor()), platform.c_compiler());
+        Error {
+            message: format!("cannot make an executable for {triple}: this modc was built without a runtime for it"),
+            help: Some(format!(
+                "run `rustup target add {triple}`, install `{cc}` ({}), and then build or install modc again",
+                compiler::how_to_install(platform)
+            )),
+        }
+    }
+
     fn io(path: &Path, cause: &io::Error) -> Error {
         Error::new(format!("cannot write {}: {cause}", path.display()), None)
     }
+}
+
+/// The runtime for a platform, as a static library.
+pub fn runtime(platform: Platform) -> Result<&'static [u8], Error> {
+    let archive = if platform == Platform::HOST { modc_runtime::ARCHIVE } else { modc_runtime::CROSS_ARCHIVE };
+    if archive.is_empty() { Err(Error::no_runtime(platform)) } else { Ok(archive) }
 }
 
 /// Links objects in the empty folder `scratch`, and gives the path of the executable there. The C files among
@@ -73,8 +92,9 @@ pub fn link(objects: &[&[u8]], libraries: &Libraries, scratch: &Path) -> Result<
     let parts: Option<Vec<_>> = objects.par_iter().map(|object| split(object)).collect();
     let parts = parts.ok_or_else(|| Error::new("an object is not one of modc's".to_owned(), None))?;
     let plan = Plan::new(&parts.iter().map(|(outline, _)| outline).collect::<Vec<_>>())?;
+    let archive = runtime(libraries.platform)?;
     let (runtime, output) = (scratch.join("runtime.a"), scratch.join("program"));
-    fs::write(&runtime, RUNTIME).map_err(|cause| Error::io(&runtime, &cause))?;
+    fs::write(&runtime, archive).map_err(|cause| Error::io(&runtime, &cause))?;
     let (shell, _) = Shell::link(plan.needs(), &[&libraries.files[..], &[runtime]].concat(), libraries, scratch)?;
     let file = File::options().write(true).create_new(true).mode(0o777).open(&output);
     let written = file.and_then(|file| plan.write(&shell, |index| Ok(plan.share(index, &parts[index].1)), &file));

@@ -6,6 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use modc_platform::Platform;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{Error, MAX_LISTED};
@@ -13,6 +14,8 @@ use crate::{Error, MAX_LISTED};
 /// The C code that a program is linked with, and how.
 #[derive(Clone, Debug, Default, Hash)]
 pub struct Libraries {
+    /// What the program is to run on.
+    pub platform: Platform,
     /// What `-l` and `-L` name.
     pub names: Vec<String>,
     pub folders: Vec<PathBuf>,

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::area::{Area, ByArea, LOADED};
 use crate::deadlines::{self, Deadline};
 use crate::parts::{Outline, Piece};
+use crate::processor::{Processor, aarch64};
 use crate::shell::Needs;
 use crate::{Error, debug};
 
@@ -21,6 +22,9 @@ use crate::{Error, debug};
 const MAX_BYTES: u64 = 2_000_000_000;
 
 pub struct Plan<'a> {
+    pub(crate) processor: &'static Processor,
+    /// Whether the code of each object starts with its [veneers](aarch64).
+    pub(crate) has_veneers: bool,
     pub(crate) objects: Vec<Object<'a>>,
     /// Where the bytes of each object start in each area, and then where the last one's end.
     pub(crate) starts: Vec<ByArea<u64>>,
@@ -36,6 +40,13 @@ pub(crate) struct Object<'a> {
     /// The number of its first piece among those of all objects.
     pub first: usize,
     pub imports: Vec<Import<'a>>,
+}
+
+impl Object<'_> {
+    /// It has room for one for each target, though few are written.
+    pub fn veneer_bytes(&self) -> u64 {
+        aarch64::VENEER_BYTES * (self.outline.pieces.len() + self.imports.len()) as u64
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,23 +76,35 @@ impl Fate {
 
 impl<'a> Plan<'a> {
     pub fn new(outlines: &[&'a Outline]) -> Result<Plan<'a>, Error> {
+        let platform = outlines.first().map(|outline| outline.platform).unwrap_or_default();
+        if outlines.iter().any(|outline| outline.platform != platform) {
+            return Err(Error::new("the objects are for different processors".to_owned(), None));
+        }
+        let processor = Processor::of(platform);
         let (objects, main) = resolve(outlines);
         let (reached, externals) = reach(&objects, main);
         let variables: BTreeSet<_> = outlines.iter().flat_map(|outline| outline.variables.iter()).collect();
-        let ((fates, mut starts), deadlines) =
-            rayon::join(|| place(&objects, &reached), || deadlines::find(&objects, &reached, main));
+        let place = |has_veneers| place(&objects, &reached, processor, has_veneers);
+        let ((mut fates, mut starts), deadlines) =
+            rayon::join(|| place(false), || deadlines::find(&objects, &reached, main));
+        // The other half of the reach is for whatever the system's linker puts between the gap and the stand-in's jumps.
+        let has_veneers = processor.reach.is_some_and(|reach| starts[objects.len()][Area::Code as usize] > reach / 2);
+        if has_veneers {
+            (fates, starts) = place(true);
+        }
         starts[objects.len()][Area::Deadlines as usize] = (deadlines.len() * size_of::<layout::Deadline>()) as u64;
         let sizes = starts[objects.len()];
         if sizes.iter().sum::<u64>() > MAX_BYTES {
             return Err(Error::new("the executable would have more than 2 GB".to_owned(), None));
         }
         let needs = Needs {
+            platform,
             gaps: LOADED
                 .map(|(_, areas)| with_room(areas.iter().map(|&it| sizes[it as usize].next_multiple_of(8)).sum())),
             externals: externals.into_iter().map(<[u8]>::to_vec).collect(),
             variables: variables.into_iter().map(<[u8]>::to_vec).collect(),
         };
-        Ok(Plan { objects, starts, fates, main, deadlines, needs })
+        Ok(Plan { processor, has_veneers, objects, starts, fates, main, deadlines, needs })
     }
 
     /// All that the shell of this executable depends on, apart from the C code and the system.
@@ -150,12 +173,18 @@ fn reach<'a>(objects: &[Object<'a>], root: Import<'a>) -> (Vec<bool>, BTreeSet<&
 }
 
 /// Gives [`Plan::fates`] and [`Plan::starts`].
-fn place(objects: &[Object<'_>], reached: &[bool]) -> (Vec<Fate>, Vec<ByArea<u64>>) {
+fn place(
+    objects: &[Object<'_>],
+    reached: &[bool],
+    processor: &Processor,
+    has_veneers: bool,
+) -> (Vec<Fate>, Vec<ByArea<u64>>) {
     let (mut fates, mut starts) = (Vec::with_capacity(reached.len()), Vec::with_capacity(objects.len() + 1));
     let (mut ends, mut copies) = (ByArea::<u64>::default(), FxHashMap::default());
-    ends[Area::DebugFrame as usize] = debug::COMMON_FRAME.len() as u64;
-    for &Object { outline, first, .. } in objects {
+    ends[Area::DebugFrame as usize] = processor.common_frame.len() as u64;
+    for object @ &Object { outline, first, .. } in objects {
         starts.push(ends);
+        ends[Area::Code as usize] += if has_veneers { object.veneer_bytes() } else { 0 };
         let reached = &reached[first..][..outline.pieces.len()];
         let (is_used, mut classes) = (reached.contains(&true), outline.classes.as_chunks().0.iter());
         for (piece, &is_reached) in outline.pieces.iter().zip(reached) {
@@ -163,8 +192,8 @@ fn place(objects: &[Object<'_>], reached: &[bool]) -> (Vec<Fate>, Vec<ByArea<u64
             let is_wanted = is_reached || piece.area.is_table() || piece.area.is_debug() && is_used;
             fates.push(match class.filter(|_| is_wanted).map(|class| copies.entry(class)) {
                 Some(Entry::Occupied(equal)) => Fate::Folded(piece.area, *equal.get()),
-                Some(Entry::Vacant(entry)) => Fate::Kept(piece.area, *entry.insert(add(piece, &mut ends))),
-                None if is_wanted => Fate::Kept(piece.area, add(piece, &mut ends)),
+                Some(Entry::Vacant(entry)) => Fate::Kept(piece.area, *entry.insert(add(piece, processor, &mut ends))),
+                None if is_wanted => Fate::Kept(piece.area, add(piece, processor, &mut ends)),
                 None => Fate::Dropped,
             });
         }
@@ -174,13 +203,13 @@ fn place(objects: &[Object<'_>], reached: &[bool]) -> (Vec<Fate>, Vec<ByArea<u64
 }
 
 /// Makes room for a piece and all that goes with it, and gives its offset.
-fn add(piece: &Piece, ends: &mut ByArea<u64>) -> u32 {
+fn add(piece: &Piece, processor: &Processor, ends: &mut ByArea<u64>) -> u32 {
     let offset = ends[piece.area as usize].next_multiple_of(piece.alignment.into());
     ends[piece.area as usize] = offset + u64::from(piece.size);
     ends[Area::Frames as usize] += u64::from(piece.roots);
     ends[Area::Pointers as usize] += 4 * u64::from(piece.pointers);
     if piece.area == Area::Code {
-        ends[Area::DebugFrame as usize] += debug::FRAME_BYTES as u64;
+        ends[Area::DebugFrame as usize] += u64::from(debug::frame_bytes(processor));
     }
     if piece.name > 0 {
         ends[Area::Symbols as usize] += debug::SYMBOL_BYTES as u64;

@@ -15,13 +15,12 @@ use crate::debug;
 use crate::layout::Layout;
 use crate::parts::{Kind, Piece, Relocation};
 use crate::plan::{Fate, Import, Plan};
+use crate::processor::aarch64;
 use crate::share::Share;
 use crate::shell::Shell;
 
 /// About how much a thread gathers before it writes. That still fits in the processor's cache.
 const BATCH_BYTES: u64 = 1 << 20;
-/// `int3`, between functions.
-const PADDING: u8 = 0xcc;
 /// In the order of the fields of a [`Directory`].
 const DIRECTORY: [Area; 7] =
     [Area::Frames, Area::Shapes, Area::Places, Area::Counting, Area::Pointers, Area::Statics, Area::Deadlines];
@@ -42,7 +41,7 @@ impl Plan<'_> {
         shell.loaded.iter().try_for_each(|(offset, bytes)| file.write_all_at(bytes, *offset))?;
         layout.rest.iter().try_for_each(|(offset, bytes)| file.write_all_at(bytes, *offset))?;
         if let Some(frames) = layout.areas[Area::DebugFrame as usize] {
-            file.write_all_at(&debug::COMMON_FRAME, frames.offset)?;
+            file.write_all_at(&self.processor.common_frame, frames.offset)?;
         }
 
         let externals = self.needs.externals.iter().map(Vec::as_slice).zip(shell.externals.iter().copied()).collect();
@@ -53,7 +52,7 @@ impl Plan<'_> {
         }
         self.batches().into_par_iter().try_for_each_init(ByArea::default, |buffers: &mut ByArea<Vec<u8>>, objects| {
             let mut batch = Batch { writer: &writer, starts: &self.starts[objects.start], buffers };
-            objects.into_iter().try_for_each(|object| share(object).map(|share| batch.add(object, &share)))?;
+            objects.into_iter().try_for_each(|object| batch.add(object, &share(object)?))?;
             batch.write(file)
         })
     }
@@ -134,25 +133,45 @@ impl Batch<'_> {
         self.writer.address(area, self.starts[area as usize] + self.buffers[area as usize].len() as u64)
     }
 
-    fn add(&mut self, index: usize, Share(contents): &Share) {
+    fn add(&mut self, index: usize, Share(contents): &Share) -> io::Result<()> {
         let (writer, object, fates) = (self.writer, &self.writer.plan.objects[index], self.writer.plan.fates_of(index));
         let imports = object.imports.iter().map(|&import| writer.address_of_import(import));
         let targets: Vec<u64> = fates.iter().map(|&fate| writer.address_of_piece(fate)).chain(imports).collect();
         let pieces =
             object.outline.pieces.iter().zip(fates).filter_map(|(piece, fate)| fate.is_kept().then_some(piece));
         let addresses = targets.iter().zip(fates).filter_map(|(&address, fate)| fate.is_kept().then_some(address));
+        let (veneers, code) = (self.next(Area::Code), &mut self.buffers[Area::Code as usize]);
+        if writer.plan.has_veneers {
+            code.resize(code.len() + object.veneer_bytes() as usize, writer.plan.processor.padding);
+        }
         for ((piece, [bytes, roots, name], relocations), address) in contents.of(pieces).zip(addresses) {
             let padding = (address - self.next(piece.area)) as usize;
             let buffer = &mut self.buffers[piece.area as usize];
             let start = buffer.len() + padding;
-            buffer.resize(start, if piece.area == Area::Code { PADDING } else { 0 });
+            buffer.resize(start, if piece.area == Area::Code { writer.plan.processor.padding } else { 0 });
             buffer.extend_from_slice(bytes);
             for &Relocation { kind, offset, target, addend } in relocations {
-                let to = targets[target as usize].wrapping_add_signed(addend.into());
-                self.relocate(piece.area, start + offset as usize, kind, address + u64::from(offset), to);
+                let from = address + u64::from(offset);
+                let mut to = targets[target as usize].wrapping_add_signed(addend.into());
+                if kind == Kind::Branch && !aarch64::reaches(from, to) {
+                    to = self.veneer(veneers + aarch64::VENEER_BYTES * u64::from(target), from, to)?;
+                }
+                self.relocate(piece.area, start + offset as usize, kind, from, to);
             }
             self.describe(piece, address, roots, name);
         }
+        Ok(())
+    }
+
+    /// Writes the veneer at `address` for a call, and gives that address.
+    fn veneer(&mut self, address: u64, from: u64, to: u64) -> io::Result<u64> {
+        if !self.writer.plan.has_veneers || !aarch64::reaches(from, address) {
+            return Err(io::Error::other("a module has more than the 128 MB of code that a call can pass over"));
+        }
+        let (back, code) = (self.next(Area::Code) - address, &mut self.buffers[Area::Code as usize]);
+        let at = code.len() - back as usize;
+        aarch64::write_veneer(&mut code[at..], address, to);
+        Ok(address)
     }
 
     /// The field is at `at` in its area's buffer, and has the address `from`.
@@ -160,6 +179,9 @@ impl Batch<'_> {
         let (field, directory) = (&mut self.buffers[area as usize][at..], self.writer.directory);
         match kind {
             Kind::Distance => field[..4].copy_from_slice(&distance(from, to)),
+            Kind::Branch => aarch64::set_branch(field, from, to),
+            Kind::Page => aarch64::set_page(field, from, to),
+            Kind::InPage => aarch64::set_in_page(field, to),
             Kind::Offset => field[..4].copy_from_slice(&(to as u32).to_le_bytes()),
             Kind::Address if area.is_debug() => field[..8].copy_from_slice(&to.to_le_bytes()),
             Kind::Address => {
@@ -179,7 +201,13 @@ impl Batch<'_> {
         let is_function = piece.area == Area::Code;
         if is_function {
             let common = self.writer.address(Area::DebugFrame, 0) as u32;
-            debug::frame(&mut self.buffers[Area::DebugFrame as usize], common, address, piece.size);
+            debug::frame(
+                &mut self.buffers[Area::DebugFrame as usize],
+                self.writer.plan.processor,
+                common,
+                address,
+                piece.size,
+            );
         }
         if !name.is_empty() {
             let section = self.writer.layout.areas[piece.area as usize].map_or(0, |start| start.section);

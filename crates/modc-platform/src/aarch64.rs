@@ -4,6 +4,8 @@ crate::row::rows! {
     headers ""
 
     constants {
+        // No header has this one.
+        "IS_AARCH64" 1,
         "FE_TONEAREST" 0, "FE_UPWARD" 0x400000, "FE_DOWNWARD" 0x800000, "FE_TOWARDZERO" 0xc00000,
     }
 

@@ -23,6 +23,12 @@ pub enum Platform {
     Aarch64Linux,
 }
 
+impl Default for Platform {
+    fn default() -> Platform {
+        Platform::HOST
+    }
+}
+
 impl Platform {
     pub const ALL: [Platform; 2] = [Platform::X86_64Linux, Platform::Aarch64Linux];
 
@@ -36,6 +42,19 @@ impl Platform {
             Platform::X86_64Linux => "x86_64-linux-gnu",
             Platform::Aarch64Linux => "aarch64-linux-gnu",
         }
+    }
+
+    /// As Rust, GNU's tools and qemu name its processor.
+    pub fn processor(self) -> &'static str {
+        match self {
+            Platform::X86_64Linux => "x86_64",
+            Platform::Aarch64Linux => "aarch64",
+        }
+    }
+
+    /// The usual name of the C compiler that builds for it on this machine.
+    pub fn c_compiler(self) -> String {
+        if self == Platform::HOST { "cc".to_owned() } else { format!("{}-gcc", self.name()) }
     }
 
     fn rows(self) -> impl Iterator<Item = &'static Rows> {

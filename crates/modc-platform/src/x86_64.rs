@@ -4,6 +4,8 @@ crate::row::rows! {
     headers ""
 
     constants {
+        // No header has this one.
+        "IS_AARCH64" 0,
         "FE_TONEAREST" 0, "FE_DOWNWARD" 0x400, "FE_UPWARD" 0x800, "FE_TOWARDZERO" 0xc00,
     }
 

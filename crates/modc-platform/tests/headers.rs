@@ -33,10 +33,12 @@ fn claims(platform: Platform) -> Vec<String> {
 /// What the compiler says, if a claim is false.
 fn refute(platform: Platform, claims: &[String]) -> Option<String> {
     let includes = platform.headers().map(|header| format!("#include <{header}>\n"));
+    let includes =
+        includes.chain(["#ifdef __aarch64__\n#define IS_AARCH64 1\n#else\n#define IS_AARCH64 0\n#endif\n".into()]);
     let assertions = claims.iter().map(|claim| format!("_Static_assert({claim}, \"\");\n"));
     let file = tempfile::Builder::new().suffix(".c").tempfile().unwrap();
     std::fs::write(&file, includes.chain(assertions).collect::<String>()).unwrap();
-    let compiler = if platform == Platform::HOST { "cc".to_owned() } else { format!("{}-gcc", platform.name()) };
+    let compiler = platform.c_compiler();
     let ended = Command::new(&compiler).args(["-fsyntax-only", "-D_GNU_SOURCE"]).arg(file.path()).output();
     let ended = ended.unwrap_or_else(|error| panic!("cannot run {compiler}, which tests/run installs: {error}"));
     (!ended.status.success()).then(|| String::from_utf8_lossy(&ended.stderr).into_owned())

@@ -24,6 +24,6 @@ mod ty;
 pub use functors::{Edit, Functors};
 pub use generate::{Mode, generate, generate_sml};
 pub use layers::{Language, Layers};
-pub use oracle::{ANALYSES, Behaviour, Fault, Modc, Setting, Verdict};
+pub use oracle::{ANALYSES, Behaviour, EMULATED_MEMORY, Fault, Modc, Setting, Verdict};
 pub use program::{Program, Source};
 pub use shrink::shrink;

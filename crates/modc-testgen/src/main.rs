@@ -61,6 +61,9 @@ struct Fuzz {
     /// The compiler to test
     #[arg(long, default_value = "target/debug/modc")]
     modc: PathBuf,
+    /// Build for this target, and run under qemu if it is another machine's
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
     /// The first seed
     #[arg(long, default_value_t = 0)]
     start: u64,
@@ -169,7 +172,9 @@ impl Fuzz {
         // A private copy, so that rebuilding the compiler does not disturb a run.
         let scratch = tempfile::tempdir()?;
         let cache = self.cache.as_ref().map_or(Ok(scratch.path().join("cache")), std::path::absolute)?;
-        let modc = Modc { binary: scratch.path().join("modc"), cache };
+        let processor = self.target.as_ref().and_then(|target| target.split('-').next());
+        let processor = processor.filter(|&it| it != std::env::consts::ARCH).map(String::from);
+        let modc = Modc { processor, ..Modc::new(scratch.path().join("modc"), cache) };
         fs::copy(&self.modc, &modc.binary).map_err(|e| io::Error::other(format!("{}: {e}", self.modc.display())))?;
         let started = Instant::now();
         let limit = self.minutes.map_or(Duration::MAX, |minutes| Duration::from_secs(minutes.saturating_mul(60)));

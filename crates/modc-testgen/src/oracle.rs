@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::{fmt, fs, io};
+use std::{env, fmt, fs, io};
 
 use crate::functors::Functors;
 use crate::layers::Language;
@@ -12,6 +12,10 @@ use crate::program::{Dialect, Program};
 const INTERPRETER_LIMITS: &str = "ulimit -t 3; ulimit -f 4000; ulimit -v 4000000";
 const COMPILER_LIMITS: &str = "ulimit -t 60";
 const PROGRAM_LIMITS: &str = "ulimit -t 20; ulimit -f 8000";
+const EMULATOR_LIMITS: &str = "ulimit -t 200; ulimit -f 8000";
+
+/// qemu takes time and memory for each page that a program reserves, which by default are many.
+pub const EMULATED_MEMORY: [(&str, &str); 2] = [("MODC_STACK_LIMIT", "1G"), ("MODC_HEAP_LIMIT", "1G")];
 
 const POLYML_LOADER: &str = include_str!("../sml/polyml-loader.sml");
 
@@ -40,6 +44,8 @@ pub struct Modc {
     pub binary: PathBuf,
     /// Stands in for the per-user cache.
     pub cache: PathBuf,
+    /// Another processor to build for, such as `aarch64`. Its programs run under qemu.
+    pub processor: Option<String>,
 }
 
 /// Displays as its flags.
@@ -153,6 +159,11 @@ fn excerpt(text: &str) -> String {
 }
 
 impl Modc {
+    /// One that builds for this machine.
+    pub fn new(binary: impl Into<PathBuf>, cache: impl Into<PathBuf>) -> Modc {
+        Modc { binary: binary.into(), cache: cache.into(), processor: None }
+    }
+
     /// Compiles the program under each setting, and runs it with and without a collection at every allocation.
     pub fn judge(&self, program: &Program, settings: &[Setting]) -> io::Result<Verdict> {
         let folder = tempfile::tempdir()?;
@@ -275,13 +286,22 @@ impl Modc {
     ) -> io::Result<Result<(), Fault>> {
         let mut command = self.limited(COMPILER_LIMITS, &self.binary);
         command.args(["build", file, "-o", "a.out", "--cfa", setting.cfa, "--scope", setting.scope]);
+        command.args(self.processor.iter().flat_map(|processor| ["--target", processor]));
         let seen = observe(command.args(flags), folder)?;
         Ok(if seen.status == Some(0) { Ok(()) } else { Err(seen.into_fault(Some(setting))) })
     }
 
     /// Runs the folder's `a.out`.
     pub fn run(&self, folder: &Path, stress: bool) -> io::Result<Behaviour> {
-        let mut command = self.limited(PROGRAM_LIMITS, &folder.join("a.out"));
+        let mut command = match &self.processor {
+            None => self.limited(PROGRAM_LIMITS, &folder.join("a.out")),
+            Some(processor) => {
+                let mut qemu = self.limited(EMULATOR_LIMITS, Path::new(&format!("qemu-{processor}")));
+                let root = env::var("QEMU_LD_PREFIX").unwrap_or(format!("/usr/{processor}-linux-gnu"));
+                qemu.args(["-L", &root]).arg(folder.join("a.out")).envs(EMULATED_MEMORY);
+                qemu
+            }
+        };
         observe(command.envs(stress.then_some(("MODC_GC_STRESS", "1"))), folder)
     }
 

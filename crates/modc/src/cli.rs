@@ -280,7 +280,7 @@ pub struct Shared {
     /// Link in this C source, object or archive; `build` and `deps` also take those after FILE
     #[arg(long = "c-file", global = true, value_name = "FILE", value_parser = foreign_file())]
     c_files: Vec<PathBuf>,
-    /// The C compiler, which also links [default: $CC, or cc]
+    /// The C compiler, which also links [default: $CC, or cc, or the target's gcc]
     #[arg(long, global = true, value_name = "COMMAND", overrides_with = "cc")]
     cc: Option<OsString>,
     /// Pass this word to the C compiler when it compiles a C file
@@ -289,7 +289,7 @@ pub struct Shared {
     /// Pass this word to the C compiler when it links
     #[arg(long, global = true, value_name = "OPTION", allow_hyphen_values = true)]
     link_opt: Vec<OsString>,
-    /// Generate code for x86_64-unknown-linux-gnu, or objects for aarch64-unknown-linux-gnu [default: the first]
+    /// Generate code for x86_64-unknown-linux-gnu or aarch64-unknown-linux-gnu [default: this machine]
     #[arg(long, global = true, value_name = "TRIPLE", overrides_with = "target")]
     target: Option<Target>,
     /// How many threads to use [default: one for each processor]
@@ -352,6 +352,7 @@ impl Shared {
                 compiler: self.cc.clone(),
                 c_options: self.cc_opt.clone(),
                 link_options: self.link_opt.clone(),
+                ..Libraries::default()
             },
             in_steps: false,
             build_dir: self.build_dir.clone(),

@@ -61,7 +61,7 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
                 console::eprint(text);
                 Ok(())
             })?;
-            run::native(&executable, args)
+            run::native(&executable, driver.launcher(&executable.path)?, args)
         }
         Product::Text(text) => {
             warn_of_no_report(&cli.shared, console);

@@ -9,13 +9,13 @@ use std::process::{Command, ExitCode};
 use libtest_mimic::{Arguments, Trial};
 use modc_testgen::ANALYSES;
 use serde_json::{Value, json};
-use support::{Ended, Project, files_under, repository, run};
+use support::{Ended, Project, files_under, other_target, repository, run};
 
 const MAINS: [&str; 3] = ["main.mod", "main.mlb", "main.sml"];
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
 
 fn main() -> ExitCode {
-    let root = repository().join("tests/cases");
+    let root = std::env::var_os("MODC_TEST_CASES").map_or(repository().join("tests/cases"), PathBuf::from);
     // All cases share one compiled library, as a user's projects do.
     let cache = tempfile::tempdir().unwrap();
     let mut trials = Vec::new();
@@ -43,6 +43,7 @@ fn main() -> ExitCode {
             for (analysis, scope) in case.settings(&name) {
                 add(&format!("{analysis}-{scope}"), Case::compiled, format!("--cfa {analysis} --scope {scope}"));
             }
+            add(other_target().platform().processor(), Case::emulated, String::new());
             if !case.has("heavy") {
                 add("interpreter", Case::interpreted, String::new());
             }
@@ -105,6 +106,18 @@ impl Case {
         }
         if !self.has("heavy") {
             self.behaves(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1"), " under MODC_GC_STRESS=1");
+        }
+    }
+
+    /// The memory that a process takes is mostly qemu's, so it is not checked.
+    fn emulated(&self, _: &str) {
+        let project = self.project();
+        project
+            .modc(&format!("build {} --target {} {}", self.main, other_target(), self.text("flags").trim()))
+            .succeeds();
+        self.behaves(&mut project.emulated("a.out"), "");
+        if !self.has("heavy") {
+            self.behaves(project.emulated("a.out").env("MODC_GC_STRESS", "1"), " under MODC_GC_STRESS=1");
         }
     }
 

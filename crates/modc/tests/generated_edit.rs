@@ -35,7 +35,7 @@ fn check_printing<P>(
     output: fn(&P) -> Option<&str>,
 ) -> Result<bool, String> {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-edit");
-    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache };
+    let modc = Modc::new(env!("CARGO_BIN_EXE_modc"), cache);
     let build = |version: &P, folder: &Path| {
         write(version, folder);
         modc.build_file(folder, main, setting, &[]).unwrap().map_err(|fault| fault.to_string())?;

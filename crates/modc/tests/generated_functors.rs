@@ -10,7 +10,7 @@ use modc_testgen::{Functors, Modc, Setting, Verdict};
 #[test]
 fn functors_print_what_they_should() {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-functors");
-    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache };
+    let modc = Modc::new(env!("CARGO_BIN_EXE_modc"), cache);
     generated::for_each_seed(8, |seed| {
         let setting = if seed % 4 == 3 { Setting { cfa: "auto:2", ..Setting::DEFAULT } } else { Setting::DEFAULT };
         match modc.judge_functors(&[Functors::new(seed)], &[setting]).unwrap() {

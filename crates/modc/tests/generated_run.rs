@@ -7,7 +7,7 @@ use modc_testgen::{Modc, Mode, Setting, Verdict, generate, generate_sml};
 #[test]
 fn compiled_programs_behave_as_interpreted() {
     let cache = tempfile::tempdir().unwrap();
-    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
+    let modc = Modc::new(env!("CARGO_BIN_EXE_modc"), cache.path());
     generated::for_each_seed(88, |seed| {
         outcome(modc.judge(&generate(seed, Mode::of_seed(seed)), &Setting::of_seed(seed)).unwrap())
     });
@@ -17,7 +17,7 @@ fn compiled_programs_behave_as_interpreted() {
 #[test]
 fn programs_that_overspend_behave_as_interpreted() {
     let cache = tempfile::tempdir().unwrap();
-    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
+    let modc = Modc::new(env!("CARGO_BIN_EXE_modc"), cache.path());
     generated::for_each_seed(24, |seed| {
         let settings = [Setting { cfa: "auto:2", scope: "imports" }, Setting { cfa: "auto:2", scope: "program" }];
         outcome(modc.judge(&generate(1000 + seed, Mode::of_seed(seed)), &settings).unwrap())
@@ -28,7 +28,7 @@ fn programs_that_overspend_behave_as_interpreted() {
 #[test]
 fn compiled_standard_ml_behaves_as_interpreted() {
     let cache = tempfile::tempdir().unwrap();
-    let modc = Modc { binary: env!("CARGO_BIN_EXE_modc").into(), cache: cache.path().into() };
+    let modc = Modc::new(env!("CARGO_BIN_EXE_modc"), cache.path());
     generated::for_each_seed(30, |seed| {
         let setting = match seed % 5 {
             0 => Setting { cfa: "0cfa", scope: "merged" },
@@ -36,6 +36,17 @@ fn compiled_standard_ml_behaves_as_interpreted() {
             _ => Setting::DEFAULT,
         };
         outcome(modc.judge(&generate_sml(seed), &[setting]).unwrap())
+    });
+}
+
+#[test]
+fn programs_for_the_other_processor_behave_as_interpreted() {
+    let cache = tempfile::tempdir().unwrap();
+    let processor = Some(if cfg!(target_arch = "aarch64") { "x86_64" } else { "aarch64" }.to_owned());
+    let modc = Modc { processor, ..Modc::new(env!("CARGO_BIN_EXE_modc"), cache.path()) };
+    generated::for_each_seed(8, |seed| {
+        let program = if seed % 2 == 0 { generate(seed, Mode::of_seed(seed)) } else { generate_sml(seed) };
+        outcome(modc.judge(&program, &[Setting::DEFAULT]).unwrap())
     });
 }
 

@@ -1,10 +1,15 @@
 //! All that the runtime knows of the system and the processor. No other module names `libc` or holds assembly.
 
-#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
-compile_error!("modc's runtime needs x86-64 Linux");
+#[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux")))]
+compile_error!("modc's runtime needs Linux on x86-64 or aarch64");
 
+#[cfg(target_arch = "x86_64")]
 #[macro_use]
 #[path = "x64.rs"]
+pub mod processor;
+#[cfg(target_arch = "aarch64")]
+#[macro_use]
+#[path = "aarch64.rs"]
 pub mod processor;
 
 pub mod file;

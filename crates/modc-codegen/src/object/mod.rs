@@ -161,6 +161,7 @@ impl Writer<'_> {
             Reference::Static(_) | Reference::ForeignAddress(_) => {
                 module.declare_anonymous_data(false, false).map(Declared::Data)
             }
+            Reference::Landing => unreachable!("finishing the code resolves it"),
         };
         let declared = declared.map_err(Error::new)?;
         self.declared.insert(reference, declared);

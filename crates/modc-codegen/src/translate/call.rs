@@ -67,8 +67,8 @@ impl Translator<'_> {
     }
 
     pub(super) fn function_ref(&mut self, id: FunctionId) -> FuncRef {
-        let function = &self.program.functions[id];
-        self.import(Reference::Function(id), || super::signature(function))
+        let (function, machine) = (&self.program.functions[id], self.machine);
+        self.import(Reference::Function(id), || super::signature(function, machine))
     }
 
     pub(super) fn routine_ref(&mut self, routine: Routine) -> FuncRef {
@@ -135,7 +135,10 @@ impl Translator<'_> {
                 Values::from_slice(self.builder.inst_results(call))
             }
         };
-        stmt.results.iter().zip(results).for_each(|(&var, value)| self.define(var, value));
+        for (&var, value) in stmt.results.iter().zip(results) {
+            let value = self.bits_as(value, self.held_as(var));
+            self.define(var, value);
+        }
     }
 
     pub(super) fn landing(&self) -> Option<BlockId> {
@@ -164,12 +167,11 @@ impl Translator<'_> {
         let data = StackSlotData::new(StackSlotKind::ExplicitSlot, size_of::<Handler>() as u32, 3);
         let record = *self.handler_record.get_or_insert_with(|| self.builder.create_sized_stack_slot(data));
         let chain = self.address(Reference::Global(Global::Handler));
-        let block = self.builder.current_block().expect("a block is being filled");
         let fields = [
             (offset_of!(Handler, outer), self.builder.ins().load(WORD, MEMORY, chain, 0)),
             (offset_of!(Handler, frame_pointer), self.builder.ins().get_frame_pointer(WORD)),
             (offset_of!(Handler, stack_pointer), self.builder.ins().get_stack_pointer(WORD)),
-            (offset_of!(Handler, landing), self.builder.ins().get_exception_handler_address(WORD, block, 0)),
+            (offset_of!(Handler, landing), self.landing_address()),
         ];
         for (offset, value) in fields {
             self.builder.ins().stack_store(WORD, value, record, offset as i32);
@@ -177,6 +179,14 @@ impl Translator<'_> {
         let address = self.builder.ins().stack_addr(WORD, record, 0);
         self.builder.ins().store(MEMORY, address, chain, 0);
         record
+    }
+
+    fn landing_address(&mut self) -> Value {
+        if self.machine.names_landings {
+            return self.address(Reference::Landing);
+        }
+        let block = self.builder.current_block().expect("a block is being filled");
+        self.builder.ins().get_exception_handler_address(WORD, block, 0)
     }
 
     /// Gives `returned` the results as parameters, and `raised` the value and its place.

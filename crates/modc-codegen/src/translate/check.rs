@@ -223,7 +223,7 @@ impl Translator<'_> {
     }
 
     fn uses_traps(&self) -> bool {
-        self.checks == Checks::Traps && self.landing().is_none()
+        self.machine.checks == Checks::Traps && self.landing().is_none()
     }
 
     /// `branch` chooses between the block that goes on and the block that raises the fault.

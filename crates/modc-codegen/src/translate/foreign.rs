@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Valu
 use cranelift_codegen::isa::CallConv;
 use modc_abi::layout::Routine;
 use modc_abi::value::{self, POINTER_TAG};
-use modc_ir::{CType, Foreign, Reach, Sign};
+use modc_ir::{CType, Foreign, Reach};
 use modc_low::Stmt;
 
 use super::machine::machine_type;
@@ -18,17 +18,14 @@ const BYTES: i64 = 8 - POINTER_TAG;
 
 fn signature(function: Foreign) -> Signature {
     let held_as = |ty: CType| match ty {
-        // What Clang compiles relies on its callers to extend these.
-        CType::Machine(ty, Sign::Signed) if ty.bits() < 32 => Some(AbiParam::new(machine_type(ty)).sext()),
-        CType::Machine(ty, Sign::Unsigned) if ty.bits() < 32 => Some(AbiParam::new(machine_type(ty)).uext()),
-        CType::Machine(ty, _) => Some(AbiParam::new(machine_type(ty))),
-        CType::Buffer | CType::Elements => Some(AbiParam::new(WORD)),
+        CType::Machine(ty, _) => Some(machine_type(ty)),
+        CType::Buffer | CType::Elements => Some(WORD),
         CType::Void => None,
     };
     let params = function.params().iter().skip(usize::from(function.reach() == Reach::Indirect));
-    let params = params.copied().filter_map(held_as).collect();
+    let params = params.copied().filter_map(held_as).map(|ty| AbiParam::new(if ty.bits() < 32 { WORD } else { ty }));
     // Nothing is assumed of the bits above a narrow result.
-    let returns = Vec::from_iter(held_as(function.result()).map(|result| AbiParam::new(result.value_type)));
+    let (params, returns) = (params.collect(), Vec::from_iter(held_as(function.result()).map(AbiParam::new)));
     Signature { params, returns, call_conv: CallConv::SystemV }
 }
 
@@ -69,6 +66,11 @@ impl Translator<'_> {
     }
 
     fn c_argument(&mut self, value: Value, ty: CType) -> Value {
-        if ty.is_lent() { self.builder.ins().iadd_imm_s(value, BYTES) } else { value }
+        match ty {
+            // What Clang compiles for x86-64 relies on its callers to extend these. On aarch64 Cranelift would not.
+            CType::Machine(ty, sign) if ty.bits() < 32 => self.resize(value, WORD, sign),
+            _ if ty.is_lent() => self.builder.ins().iadd_imm_s(value, BYTES),
+            _ => value,
+        }
     }
 }

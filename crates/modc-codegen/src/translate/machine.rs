@@ -36,7 +36,7 @@ impl Translator<'_> {
     }
 
     /// An integer cut or extended to a type.
-    fn resize(&mut self, value: Value, ty: Type, sign: Sign) -> Value {
+    pub(super) fn resize(&mut self, value: Value, ty: Type, sign: Sign) -> Value {
         match (self.builder.func.dfg.value_type(value).bits().cmp(&ty.bits()), sign) {
             (std::cmp::Ordering::Equal, _) => value,
             (std::cmp::Ordering::Greater, _) => self.builder.ins().ireduce(ty, value),

@@ -28,6 +28,7 @@ use rustc_hash::FxHashMap;
 
 use crate::plan::{self, Graph, Liveness, Stages};
 use crate::reference::{Reference, References};
+use crate::target::Machine;
 
 const WORD: Type = types::I64;
 /// For every access to memory. With `can_move`, a load could sink past a collection.
@@ -94,14 +95,14 @@ pub fn translate(
     program: &Program,
     function: &Function,
     stages: Option<&Stages>,
-    checks: Checks,
+    machine: &Machine,
     isa: &dyn TargetIsa,
     clif: &mut ir::Function,
     context: &mut FunctionBuilderContext,
 ) -> Translation {
     let graph = Graph::new(function);
     let liveness = Liveness::new(function, &graph);
-    clif.signature = signature(function);
+    clif.signature = signature(function, machine);
     let mut builder = FunctionBuilder::new(clif, context);
     let mut translator = Translator {
         program,
@@ -109,7 +110,7 @@ pub fn translate(
         graph: &graph,
         liveness: &liveness,
         stages,
-        checks,
+        machine,
         frame: frame::Frame::new(function, &graph, &liveness, &mut builder),
         entries: function.blocks.ids().map(|_| edge::Entry::default()).collect(),
         builder,
@@ -141,9 +142,15 @@ fn flag_cold_code(clif: &mut ir::Function) {
     }
 }
 
-pub fn signature(function: &Function) -> ir::Signature {
+/// Integer results for which the processor has no register travel in those for floats, which are enough for all.
+fn signature(function: &Function, machine: &Machine) -> ir::Signature {
     let params = function.params.iter().map(|&param| clif_type(function.vars[param].ty));
-    call::signature(cranelift_codegen::isa::CallConv::Tail, params, function.results.iter().map(|&ty| clif_type(ty)))
+    let mut integers = 0;
+    let results = function.results.iter().map(|&ty| clif_type(ty)).map(|ty| {
+        integers += usize::from(ty.is_int());
+        if ty.is_int() && integers > machine.integer_results { types::F64 } else { ty }
+    });
+    call::signature(cranelift_codegen::isa::CallConv::Tail, params, results)
 }
 
 fn clif_type(ty: Ty) -> Type {
@@ -156,7 +163,7 @@ struct Translator<'a> {
     graph: &'a Graph,
     liveness: &'a Liveness,
     stages: Option<&'a Stages>,
-    checks: Checks,
+    machine: &'a Machine,
     builder: FunctionBuilder<'a>,
     frame: frame::Frame,
     /// By block.
@@ -278,7 +285,10 @@ impl Translator<'_> {
     fn exit(&mut self, exit: &Exit) {
         match exit {
             Exit::Return(args) => {
-                let values = self.values(args);
+                let mut values = self.values(args);
+                for (index, value) in values.iter_mut().enumerate() {
+                    *value = self.bits_as(*value, self.builder.func.signature.returns[index].value_type);
+                }
                 self.builder.ins().return_(&values);
             }
             Exit::Jump(target, args) => {

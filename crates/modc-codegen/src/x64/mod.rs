@@ -31,6 +31,8 @@ pub use instruction::Assembler;
 pub const MACHINE: Machine = Machine {
     triple: linux(Architecture::X86_64),
     checks: Checks::Traps,
+    integer_results: 8,
+    names_landings: false,
     function_alignment: 32,
     relocate_none: elf::R_X86_64_NONE,
     relocate_address: elf::R_X86_64_32,

@@ -1,11 +1,12 @@
 //! A small builder of programs, and a way to run them.
 
 use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::Output;
 
 use modc_abi::service::Service;
 use modc_abi::value;
-use modc_codegen::Options;
+use modc_codegen::{Options, Target};
+use modc_link::Libraries;
 use modc_low::*;
 use tempfile::TempDir;
 
@@ -52,28 +53,37 @@ impl Build {
         let object = modc_codegen::emit_object(&self.0, &Options { verify: true, ..options }).unwrap();
         let folder = TempDir::new().unwrap();
         let link_options = flags.iter().chain(&["-Wl,--fatal-warnings"]).map(Into::into).collect();
-        let libraries = modc_link::Libraries { link_options, ..Default::default() };
+        let libraries = Libraries { platform: options.target.platform(), link_options, ..Default::default() };
         let linked = modc_link::link(&[&object], &libraries, folder.path()).unwrap();
         std::fs::rename(linked, folder.path().join("a.out")).unwrap();
-        Executable(folder)
+        Executable(folder, libraries)
     }
 
-    /// Checks the lines that the program prints, also when it collects at every allocation.
+    /// Checks the lines that the program prints on each target, also when it collects at every allocation.
     pub fn expect(&self, lines: &[String]) {
-        let executable = self.link(Options::default());
+        Target::ALL.into_iter().for_each(|target| self.expect_on(target, lines));
+    }
+
+    pub fn expect_on(&self, target: Target, lines: &[String]) {
+        let executable = self.link(Options { target, ..Options::default() });
         for stress in ["0", "1"] {
             let output = executable.run(&[("MODC_GC_STRESS", stress)]);
-            assert!(output.status.success(), "{}: {}", output.status, String::from_utf8_lossy(&output.stderr));
+            assert!(
+                output.status.success(),
+                "{target}: {}: {}",
+                output.status,
+                String::from_utf8_lossy(&output.stderr)
+            );
             let printed = String::from_utf8(output.stdout).unwrap();
             for (number, (found, wanted)) in printed.lines().zip(lines).enumerate() {
-                assert_eq!(found, wanted, "line {number}");
+                assert_eq!(found, wanted, "line {number} on {target}");
             }
             assert_eq!(printed.lines().count(), lines.len());
         }
     }
 }
 
-pub struct Executable(TempDir);
+pub struct Executable(TempDir, Libraries);
 
 impl Executable {
     pub fn path(&self) -> PathBuf {
@@ -81,7 +91,7 @@ impl Executable {
     }
 
     pub fn run(&self, environment: &[(&str, &str)]) -> Output {
-        Command::new(self.path()).envs(environment.iter().copied()).output().unwrap()
+        self.1.launcher(&self.path()).unwrap().envs(environment.iter().copied()).output().unwrap()
     }
 }
 

@@ -6,3 +6,4 @@ mod build;
 mod frames;
 mod linking;
 mod matching;
+mod registers;

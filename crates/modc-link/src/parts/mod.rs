@@ -7,6 +7,7 @@
 mod classes;
 mod split;
 
+use modc_platform::Platform;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -22,6 +23,7 @@ pub type Target = u32;
 /// What an object holds, and what in it refers to what.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Outline {
+    pub(crate) platform: Platform,
     pub(crate) pieces: Vec<Piece>,
     /// What each piece keeps alive, in turn.
     pub(crate) edges: Vec<Target>,
@@ -91,6 +93,12 @@ pub enum Kind {
     Address,
     /// The target's offset in its section of DWARF, in 32.
     Offset,
+    /// The way to the target, in a call or a jump of aarch64. It has no addend.
+    Branch,
+    /// The way to the target's page of 4 KB, in its `adrp`.
+    Page,
+    /// The target's offset in that page, in its `add`.
+    InPage,
 }
 
 /// Names in one allocation, each with a zero after it.

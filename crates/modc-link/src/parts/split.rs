@@ -1,6 +1,7 @@
-//! Reads an ELF object that modc made for x86-64.
+//! Reads an ELF object that modc made.
 
 use modc_abi::layout::{COPIES_SECTION, COUNTING_SECTION, FRAMES_SECTION, LastUse, PLACES_SECTION, SHAPES_SECTION};
+use modc_platform::Platform;
 use object::read::elf::{FileHeader, SectionHeader, SectionTable, Sym, SymbolTable};
 use object::{LittleEndian as LE, SectionIndex, SymbolIndex, elf};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,6 +9,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::{ADDRESS_OF, Contents, Kind, Outline, Piece, Relocation, Target, Use, classes};
 use crate::area::{Area, MAX_ALIGNMENT, UNLOADED};
+use crate::processor::Processor;
 
 type Elf = elf::FileHeader64<LE>;
 type Rela = elf::Rela64<LE>;
@@ -23,8 +25,8 @@ const AREAS: [(&str, Area); 7] = [
     (COUNTING_SECTION, Area::Counting),
 ];
 
-/// The opcodes of `call` and `jmp`. No other instruction has these bytes just before a distance.
-const TRANSFERS: [u8; 2] = [0xe8, 0xe9];
+/// The type of an empty relocation, on every processor.
+const NONE: u32 = 0;
 
 /// Gives `None` if the object is not one of modc's.
 pub fn split(object: &[u8]) -> Option<(Outline, Contents)> {
@@ -34,7 +36,7 @@ pub fn split(object: &[u8]) -> Option<(Outline, Contents)> {
         sections: Vec::new(),
         targets: vec![None; input.sections.len()],
         imports: FxHashMap::default(),
-        outline: Outline::default(),
+        outline: Outline { platform: input.platform, ..Outline::default() },
         contents: Contents::default(),
     };
     splitter.find_pieces()?;
@@ -48,6 +50,7 @@ pub fn split(object: &[u8]) -> Option<(Outline, Contents)> {
 
 struct Input<'a> {
     bytes: &'a [u8],
+    platform: Platform,
     sections: SectionTable<'a, Elf>,
     symbols: SymbolTable<'a, Elf>,
     /// By section.
@@ -61,7 +64,8 @@ enum Symbol<'a> {
 
 impl<'a> Input<'a> {
     fn parse(bytes: &'a [u8]) -> Option<Input<'a>> {
-        let header = Elf::parse(bytes).ok().filter(|header| header.e_machine(LE) == elf::EM_X86_64)?;
+        let header = Elf::parse(bytes).ok()?;
+        let platform = Platform::ALL.into_iter().find(|&it| Processor::of(it).machine == header.e_machine(LE))?;
         let sections = header.sections(LE, bytes).ok()?;
         let symbols = sections.symbols(LE, bytes, elf::SHT_SYMTAB).ok()?;
         let mut relocations = vec![&[][..]; sections.len()];
@@ -70,7 +74,7 @@ impl<'a> Input<'a> {
                 *relocations.get_mut(section.sh_info(LE) as usize)? = entries;
             }
         }
-        Some(Input { bytes, sections, symbols, relocations })
+        Some(Input { bytes, platform, sections, symbols, relocations })
     }
 
     fn name(&self, section: usize) -> Option<&'a [u8]> {
@@ -172,7 +176,7 @@ impl<'a> Splitter<'a> {
         let (bytes, mut roots, mut relocations) = (input.data(section)?, &[][..], Vec::new());
         let mut uses = Vec::new();
         for relocation in input.relocations[section] {
-            if relocation.r_type(LE, false) != elf::R_X86_64_NONE {
+            if relocation.r_type(LE, false) != NONE {
                 relocations.push(self.relocation(relocation, bytes.len())?);
             } else if let Symbol::Defined { section, .. } = input.target(relocation)?
                 && input.name(section)? == FRAMES_SECTION.as_bytes()
@@ -186,9 +190,15 @@ impl<'a> Splitter<'a> {
         let (mut edges, mut pointers) = (Vec::new(), 0);
         if !area.is_debug() {
             // Only the runtime can write an address, and only to data.
-            let kind = if matches!(area, Area::Statics | Area::Slots) { Kind::Address } else { Kind::Distance };
-            edges = relocations.iter().map(|it| (it.kind == kind).then_some(it.target)).collect::<Option<_>>()?;
-            pointers = if kind == Kind::Address { edges.len() as u32 } else { 0 };
+            let is_data = matches!(area, Area::Statics | Area::Slots);
+            let fits = |kind| match kind {
+                Kind::Address => is_data,
+                Kind::Distance => !is_data,
+                Kind::Branch | Kind::Page | Kind::InPage => area == Area::Code,
+                Kind::Offset => false,
+            };
+            edges = relocations.iter().map(|it| fits(it.kind).then_some(it.target)).collect::<Option<_>>()?;
+            pointers = if is_data { edges.len() as u32 } else { 0 };
         }
         edges.sort_unstable();
         edges.dedup();
@@ -216,11 +226,9 @@ impl<'a> Splitter<'a> {
 
     /// A function with stages takes its own address only to announce them.
     fn add_addresses(&mut self, piece: usize, bytes: &[u8], relocations: &[Relocation], has_stages: bool) {
-        let is_transfer = |it: &Relocation| {
-            it.kind == Kind::Distance && bytes[..it.offset as usize].last().is_some_and(|it| TRANSFERS.contains(it))
-        };
+        let is_transfer = Processor::of(self.input.platform).is_transfer;
         let may_be_code = |target: Target| self.sections.get(target as usize).is_none_or(|it| it.1 == Area::Code);
-        let taken = relocations.iter().filter(|it| !is_transfer(it)).map(|it| it.target);
+        let taken = relocations.iter().filter(|it| !is_transfer(it, bytes)).map(|it| it.target);
         let mut taken: Vec<_> = taken.filter(|&it| may_be_code(it) && !(has_stages && it as usize == piece)).collect();
         taken.sort_unstable();
         taken.dedup();
@@ -248,16 +256,12 @@ impl<'a> Splitter<'a> {
 
     /// One in a section of `size` bytes.
     fn relocation(&mut self, relocation: &Rela, size: usize) -> Option<Relocation> {
-        let (kind, width) = match relocation.r_type(LE, false) {
-            elf::R_X86_64_PC32 | elf::R_X86_64_PLT32 => (Kind::Distance, 4),
-            elf::R_X86_64_64 => (Kind::Address, 8),
-            elf::R_X86_64_32 => (Kind::Offset, 4),
-            _ => return None,
-        };
+        let kind = Processor::of(self.input.platform).kind_of(relocation.r_type(LE, false))?;
+        let width = if kind == Kind::Address { 8 } else { 4 };
         let (target, inside) = self.target(relocation)?;
         let offset = u32::try_from(relocation.r_offset.get(LE)).ok().filter(|&at| at as usize + width <= size)?;
         let addend = relocation.r_addend.get(LE).checked_add_unsigned(inside)?.try_into().ok()?;
-        Some(Relocation { kind, offset, target, addend })
+        (kind != Kind::Branch || addend == 0).then_some(Relocation { kind, offset, target, addend })
     }
 
     /// The digest of each piece that the object lists as a copy.

@@ -12,6 +12,7 @@ use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
+use modc_platform::Platform;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -25,6 +26,7 @@ const FLAGS: &str = "-Wl,--compress-debug-sections=none,--trace";
 /// What a program asks of its shell.
 #[derive(Hash)]
 pub struct Needs {
+    pub(crate) platform: Platform,
     /// The size of the gap in each section of [`LOADED`].
     pub(crate) gaps: [u64; LOADED.len()],
     /// The imports that no object defines, sorted.
@@ -63,7 +65,7 @@ pub(crate) struct Section {
 
 impl Shell {
     /// Runs the C compiler in the empty folder `scratch`. `inputs` are the user's own objects and archives, and a file
-    /// that holds [`crate::RUNTIME`]. It also gives the other files that went into the shell, as far as they are known.
+    /// that holds the [`crate::runtime`]. It also gives the other files that went into the shell, as far as they are known.
     pub fn link(
         needs: &Needs,
         inputs: &[PathBuf],
@@ -81,15 +83,15 @@ impl Shell {
         if !libraries.has_other_inputs() {
             command.arg("-Wl,--as-needed");
         }
-        let ended = compiler::run(command.args(libraries.arguments()).args(modc_runtime::LINK_FLAGS).arg(FLAGS))?;
+        let ended = libraries.run(command.args(libraries.arguments()).args(modc_runtime::LINK_FLAGS).arg(FLAGS))?;
         let name = command.get_program().display();
         if !ended.status.success() {
             let said = String::from_utf8_lossy(&ended.stderr);
             return Err(libraries
                 .explain(&said)
-                .unwrap_or_else(|| failure(&format!("`{name}` failed with {}", ended.status), &said)));
+                .unwrap_or_else(|| failure(&format!("`{name}` failed with {}", ended.status), &said, needs.platform)));
         }
-        let unusable = |what| Error::new(format!("`{name}` succeeded but {what}"), Some(compiler::HOW_TO_GET));
+        let unusable = |what| libraries.unusable(&format!("succeeded but {what}"));
         let bytes = fs::read(&output).map_err(|_| unusable("wrote no executable"))?;
         let shell = read::shell(&bytes, needs).ok_or_else(|| unusable("left no room for the program in its output"))?;
         let mut read: Vec<_> = ended.stdout.split(|&byte| byte == b'\n').map(traced_file).collect();
@@ -101,11 +103,14 @@ impl Shell {
     }
 }
 
-fn failure(what: &str, said: &str) -> Error {
+fn failure(what: &str, said: &str, platform: Platform) -> Error {
     let said = compiler::listed(said);
     let lacks_libc = said.contains("crt1.o") || ["c", "m"].iter().any(|it| said.contains(&format!("find -l{it}:")));
-    let help = lacks_libc.then_some("install the C library's development files (`apt install libc6-dev`)");
-    Error::new(format!("{what}{said}"), help)
+    let help = match platform == Platform::HOST {
+        true => lacks_libc.then(|| "install the C library's development files (`apt install libc6-dev`)".to_owned()),
+        false => Some(format!("the C compiler, its C library and all C code must be for {}", platform.name())),
+    };
+    Error::new(format!("{what}{said}"), help.as_deref())
 }
 
 /// The file in a line of the trace of GNU ld, gold, lld or mold. That of an archive's member is the archive.

@@ -7,15 +7,14 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::Path;
 
-use modc_abi::layout::{DIRECTORY_SYMBOL, Directory};
+use modc_abi::layout::{CONTEXT_SYMBOL, DIRECTORY_SYMBOL, Directory};
 use object::write::{Object, Relocation, SectionId, Symbol, SymbolId, SymbolSection};
-use object::{
-    Architecture, BinaryFormat, Endianness, RelocationFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope, elf,
-};
+use object::{BinaryFormat, Endianness, RelocationFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope};
 
 use super::Needs;
 use crate::area::{LOADED, MAX_ALIGNMENT};
-use crate::parts::ADDRESS_OF;
+use crate::parts::{ADDRESS_OF, Kind};
+use crate::processor::{ExternalCall, Processor};
 
 /// The shell has this section unless the user has its DWARF stripped.
 pub const DEBUG_PROBE: &str = ".debug_abbrev";
@@ -30,12 +29,15 @@ pub fn write(needs: &Needs, path: &Path) -> io::Result<()> {
 }
 
 fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>> {
-    let mut object = Object::new(BinaryFormat::Elf, Architecture::X86_64, Endianness::Little);
+    let processor = Processor::of(needs.platform);
+    let distance = (&[0; 4][..], processor.type_of(Kind::Distance));
+    let mut object = Object::new(BinaryFormat::Elf, processor.architecture, Endianness::Little);
     let mut section = |name: &str, kind| object.add_section(Vec::new(), name.into(), kind);
     let kinds = [SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data];
     let gaps: Vec<_> = LOADED.iter().zip(kinds).map(|((name, _), kind)| section(name, kind)).collect();
     let directory = section(DIRECTORY_SYMBOL, SectionKind::ReadOnlyData);
     let addresses = section(".data.rel.ro", SectionKind::ReadOnlyDataWithRel);
+    let jumps = section(".text.modc_jumps", SectionKind::Text);
     let probe = section(DEBUG_PROBE, SectionKind::Debug);
     // Without it the linker would make the stack executable.
     section(".note.GNU-stack", SectionKind::Other);
@@ -52,27 +54,36 @@ fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>
     for (gap, size) in gaps.into_iter().zip(needs.gaps) {
         object.set_section_data(gap, &zeros[..size as usize], MAX_ALIGNMENT);
         let start = object.section_symbol(gap);
-        refer(&mut object, directory, (start, 0), elf::R_X86_64_PC32)?;
+        refer(&mut object, directory, (start, 0), distance)?;
     }
     for name in &needs.externals {
         let plain = name.strip_prefix(&[ADDRESS_OF]);
         let bare = plain.unwrap_or(name);
         let symbol = object.symbol_id(bare).unwrap_or_else(|| object.add_symbol(undefined(bare)));
-        if plain.is_some() {
-            let word = refer(&mut object, addresses, (symbol, 0), elf::R_X86_64_64)?;
-            let start = object.section_symbol(addresses);
-            refer(&mut object, directory, (start, word), elf::R_X86_64_PC32)?;
-        } else {
-            refer(&mut object, directory, (symbol, 0), elf::R_X86_64_PLT32)?;
+        let (section, field) = match processor.external_call {
+            _ if plain.is_some() => (addresses, (&[0; 8][..], processor.type_of(Kind::Address))),
+            ExternalCall::Distance(r_type) => (directory, (&[0; 4][..], r_type)),
+            // It is the only data that code names directly.
+            ExternalCall::Jump(..) if name == CONTEXT_SYMBOL.as_bytes() => (directory, distance),
+            ExternalCall::Jump(ref instruction, r_type) => (jumps, (&instruction[..], r_type)),
+        };
+        let offset = refer(&mut object, section, (symbol, 0), field)?;
+        if section != directory {
+            let start = object.section_symbol(section);
+            refer(&mut object, directory, (start, offset), distance)?;
         }
     }
     Ok(object)
 }
 
-/// Appends a field for the linker to fill in, and gives its offset.
-fn refer(object: &mut Object<'_>, from: SectionId, to: (SymbolId, u64), r_type: u32) -> object::write::Result<u64> {
-    let size = if r_type == elf::R_X86_64_64 { 8 } else { 4 };
-    let offset = object.append_section_data(from, &[0; 8][..size], size as u64);
+/// Appends some bytes for the linker to complete by a type of relocation, and gives their offset.
+fn refer(
+    object: &mut Object<'_>,
+    from: SectionId,
+    to: (SymbolId, u64),
+    (bytes, r_type): (&[u8], u32),
+) -> object::write::Result<u64> {
+    let offset = object.append_section_data(from, bytes, bytes.len() as u64);
     let flags = RelocationFlags::Elf { r_type };
     object.add_relocation(from, Relocation { offset, symbol: to.0, addend: to.1 as i64, flags }).map(|()| offset)
 }

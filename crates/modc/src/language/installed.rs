@@ -4,7 +4,8 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 const PREFIXES: [&str; 5] = ["/usr/local", "/usr", "/opt/mlton", "/opt/local", "/home/linuxbrew/.linuxbrew"];
-const UNDER_PREFIX: [&str; 3] = ["lib/mlton/sml", "lib64/mlton/sml", "lib/x86_64-linux-gnu/mlton/sml"];
+const UNDER_PREFIX: [&str; 4] =
+    ["lib/mlton/sml", "lib64/mlton/sml", "lib/x86_64-linux-gnu/mlton/sml", "lib/aarch64-linux-gnu/mlton/sml"];
 
 /// The folder that `SML_LIB` names in the environment, those beside each `mlton` on the `PATH`, then the usual ones.
 pub fn library_folders() -> Vec<PathBuf> {

@@ -14,7 +14,7 @@ use modc_driver::project::{
 use modc_driver::{Error, Interface, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
 use modc_front_sml::mlb::{self, PathVariables, Settings};
-use modc_front_sml::{Cuts, DefaultTypes, Dialect, Namespace, Platform, Route, Unit, library, syntax};
+use modc_front_sml::{Cuts, DefaultTypes, Dialect, Namespace, Route, Unit, library, syntax};
 use modc_ir::{Diagnostic, Renumbering};
 
 use super::sml_names::{Instances, Outside, decode, name};
@@ -150,18 +150,11 @@ impl Sml {
         settings.dialect.exception_history = self.exception_history;
         settings.ignores_unknown_annotations = self.no_warn_ann;
         self.disabled_annotations.iter().try_for_each(|it| settings.disable_annotation(it)).map_err(Error::Usage)?;
-        settings.variables = PathVariables::built_in(platform(target), settings.dialect.default_types);
+        settings.variables = PathVariables::built_in(target.platform(), settings.dialect.default_types);
         settings.library_folders = super::installed::library_folders();
         self.path_definitions().try_for_each(|definition| definition.apply(&mut settings.variables))?;
         self.annotations.iter().try_for_each(|text| settings.default_annotation(text)).map_err(Error::Usage)?;
         Ok(settings)
-    }
-}
-
-fn platform(target: Target) -> Platform {
-    match target {
-        Target::X86_64 => Platform::X86_64Linux,
-        Target::Aarch64 => Platform::Aarch64Linux,
     }
 }
 
@@ -195,7 +188,7 @@ impl ProjectFrontend for Sml {
                 .map(|(namespace, text, constructor)| (name(namespace, text), constructor))
                 .collect(),
         });
-        let settings = encode(library::dialect(platform(target)));
+        let settings = encode(library::dialect(target.platform()));
         Ok(Library { name: "Basis", folder, files: files.collect(), parts, settings })
     }
 

@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use clap::CommandFactory;
-use modc_driver::{Error, Result};
+use modc_driver::{Error, Result, Target};
 
 use crate::cli::Cli;
 
@@ -46,8 +46,14 @@ const TUNING: &str = "align ar-script bounce-rssa- chunk- chunkify closure-conve
 /// The flags that modc has too, with a second dash.
 const SHARED: [&str; 6] = ["default-type", "default-ann", "disable-ann", "mlb-path-var", "mlb-path-map", "cc"];
 
-/// How `-target-link-opt` and its kin may name this machine.
-const THIS_TARGET: [&str; 3] = ["linux", "amd64", "amd64-linux"];
+/// How `-target-link-opt` and its kin may name the target, which may be chosen after them.
+fn target_names(arguments: &[OsString]) -> [&'static str; 3] {
+    let chosen = arguments.windows(2).rfind(|pair| pair[0] == "-target" || pair[0] == "--target");
+    match chosen.and_then(|pair| pair[1].to_str()?.parse().ok()).unwrap_or_default() {
+        Target::X86_64 => ["linux", "amd64", "amd64-linux"],
+        Target::Aarch64 => ["linux", "arm64", "arm64-linux"],
+    }
+}
 
 pub fn read(arguments: &[OsString]) -> Result<Request> {
     let (mut request, mut words) = (Request::default(), arguments.iter().peekable());
@@ -69,7 +75,7 @@ pub fn read(arguments: &[OsString]) -> Result<Request> {
             Some("show-basis" | "show-def-use") => unwritten.push(format!("`{text} {}`", value()?.display())),
             Some(name) if let Some(option) = name.strip_prefix("target-").filter(|name| is_option(name)) => {
                 let (target, value) = (value()?, value()?);
-                if THIS_TARGET.iter().any(|this| target.eq_ignore_ascii_case(this)) {
+                if target_names(arguments).iter().any(|this| target.eq_ignore_ascii_case(this)) {
                     request.set(option, value)?;
                 }
             }
@@ -138,13 +144,14 @@ impl Request {
             ("stop", ["tc"]) => self.stop = Stop::Types,
             ("show", ["path-map"]) => self.stop = Stop::PathMap,
             ("default-type", ["char8" | "widechar32"])
-            | ("target", ["self" | "x86_64-linux-gnu" | "x86_64-unknown-linux-gnu"])
+            | ("target", ["self"])
             | ("format", ["executable"])
             | ("emit-main", ["true"])
             | ("profile", ["no"])
             | ("const", ["Exn.keepHistory", "false"] | ["MLton.detectOverflow", "true"] | ["MLton.safe", "true"])
             | ("const", ["TextIO.bufSize", _]) => {}
             ("const", ["Exn.keepHistory", "true"]) => self.flags.push("--exception-history".into()),
+            ("target", _) if text.parse::<Target>().is_ok() => self.pass_on(name, value),
             ("warn-ann", [warns @ ("true" | "false")]) => self.ignores_unknown_annotations = *warns == "false",
             ("runtime", _) if !words.contains(&"load-world") => self.keeps_runtime_options |= words.contains(&"stop"),
             ("as-opt-quote" | "cc-opt-quote", _) => self.pass_on("cc-opt", value),

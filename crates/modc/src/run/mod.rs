@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::Command;
 
 use modc_driver::{Error, Executable, Program, Result};
 use modc_semantics::{Host, Outcome};
@@ -13,8 +14,7 @@ use modc_semantics::{Host, Outcome};
 use crate::console;
 
 /// Becomes the program, so that signals and the exit status are its own; unless there is a folder to remove after it.
-pub fn native(executable: &Executable, args: &[OsString]) -> Result<u8> {
-    let mut command = std::process::Command::new(&executable.path);
+pub fn native(executable: &Executable, mut command: Command, args: &[OsString]) -> Result<u8> {
     command.args(args);
     let ended = if executable.is_temporary() { command.status() } else { Err(command.exec()) };
     let status = ended.map_err(|cause| Error::io("run", &executable.path, &cause))?;

@@ -4,7 +4,7 @@ use crate::debugging::{frames, gdb};
 use crate::support::{Ended, Project, run};
 
 /// Collects under marked frames, reaches static objects, raises, calls C, and overflows its stack.
-const PROGRAM: &str = r#"
+pub const PROGRAM: &str = r#"
 import List
 foreign "cbrt" cube_root : float -> float
 fun build n = if n == 0 then [Some "end"] else Some (show n) :: build (n - 1)

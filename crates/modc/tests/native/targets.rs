@@ -1,46 +1,90 @@
-//! Objects for another processor.
+//! Programs for the other processor. The cases and generated programs run there too.
 
-use crate::support::Project;
+use modc_driver::Target;
+
+use crate::support::{Project, other_target, run};
 
 const PROJECT: &str = "tests/projects/foreign";
-const AARCH64: &str = "--target aarch64-unknown-linux-gnu";
 
 /// The `e_machine` of an ELF file.
 fn machine(object: &[u8]) -> u16 {
     u16::from_le_bytes([object[18], object[19]])
 }
 
+fn other() -> String {
+    format!("--target {}", other_target())
+}
+
 #[test]
 fn objects_and_listings_are_for_the_target() {
     let project = Project::copy_of(PROJECT);
     // One cache serves both, and holds the library's objects.
-    for (flag, wanted) in [(AARCH64, 183), ("", 62), ("--target aarch64-linux-gnu", 183)] {
-        project.modc(&format!("compile c.mod --verify {flag}")).succeeds();
-        project.modc(&format!("compile main.mod --verify {flag}")).succeeds();
+    for (target, wanted) in [("aarch64-unknown-linux-gnu", 183), ("x86_64", 62), ("aarch64-linux-gnu", 183)] {
+        project.modc(&format!("compile c.mod --verify --target {target}")).succeeds();
+        project.modc(&format!("compile main.mod --verify --target {target}")).succeeds();
         assert_eq!([machine(&project.read("c.o")), machine(&project.read("main.o"))], [wanted; 2]);
     }
-    assert!(project.modc(&format!("emit asm main.mod {AARCH64}")).succeeds().contains("x29, x30"));
+    assert!(project.modc("emit asm main.mod --target aarch64").succeeds().contains("x29, x30"));
     project.write("main.mod", "import List\ndo println (List.rev [1, 2])");
     assert_eq!(project.modc("run main.mod").succeeds(), "[2, 1]\n");
-}
-
-#[test]
-fn no_executable_is_made_without_a_runtime() {
-    let project = Project::new(&[("main.mod", "do println 1")]);
-    project.modc(&format!("compile main.mod {AARCH64}")).succeeds();
-    for line in [&format!("build main.mod {AARCH64}"), &format!("run main.mod {AARCH64}"), "link main.o"] {
-        project.modc(line).ends(1, &["cannot make an executable for aarch64-unknown-linux-gnu"]);
-    }
-    assert!(!project.path("a.out").exists());
     project.modc("compile main.mod --target aarch64-apple-darwin").ends(2, &["choose x86_64-unknown-linux-gnu or"]);
 }
 
 #[test]
+fn run_uses_qemu_and_link_takes_the_target_from_the_objects() {
+    let project = Project::new(&[("main.mod", "do println (1 + 2)\ndo raise Failure \"x\"")]);
+    project.modc(&format!("compile main.mod {}", other())).succeeds();
+    project.modc("link main.o").succeeds();
+    for ended in [run(&mut project.emulated("a.out")), project.modc(&format!("run main.mod {}", other()))] {
+        assert_eq!(ended.stdout, b"3\n");
+        ended.ends(1, &["raised at main.mod:2"]);
+    }
+}
+
+#[test]
+fn a_missing_or_wrong_tool_is_named() {
+    let project = Project::new(&[("main.mod", "do println 1")]);
+    let (line, platform) = (format!("run main.mod {}", other()), other_target().platform());
+    let without_tools = || run(project.modc_command(&line).env("PATH", "").env_remove("CC"));
+    without_tools().ends(1, &[&format!("`{}` was not found", platform.c_compiler()), "apt install gcc-"]);
+    project.modc(&format!("{line} --cc cc")).ends(1, &[&format!("must be for {}", platform.name())]);
+    project.modc(&line).succeeds();
+    without_tools().ends(1, &[&format!("`qemu-{}` was not found", platform.processor()), "apt install qemu-user"]);
+}
+
+#[test]
+fn c_is_called_with_every_type_and_the_basis_knows_the_machine() {
+    let (project, other) = (Project::copy_of("tests/projects/ffi"), other());
+    project.modc(&format!("build main.mlb helpers.c {other}")).succeeds();
+    for stress in ["0", "1"] {
+        let printed = run(project.emulated("a.out").env("MODC_GC_STRESS", stress)).succeeds();
+        assert_eq!(printed.as_bytes(), project.read("expected"), "{printed}");
+    }
+    project.write("arch.sml", "open MLton.Platform.Arch val () = print (toString host)");
+    let (name, wrong) = if other_target() == Target::Aarch64 { ("ARM64", "amd64") } else { ("AMD64", "arm64") };
+    project.modc(&format!("mlton -target-link-opt {wrong} -bad -target {} arch.sml", other_target())).succeeds();
+    assert_eq!(run(&mut project.emulated("arch")).succeeds(), name);
+}
+
+#[test]
+fn every_kind_of_executable_collects_raises_and_overflows() {
+    let project = Project::new(&[("main.mod", crate::linkers::PROGRAM)]);
+    for kind in ["-pie", "-no-pie", "-static", "-static-pie", "-fuse-ld=gold"] {
+        project
+            .modc(&format!("build main.mod {} --link-opt {kind} --link-opt -Wl,--fatal-warnings,-z,text", other()))
+            .succeeds();
+        let ended = run(project.emulated("a.out").envs([("MODC_GC_STRESS", "1"), ("MODC_STACK_LIMIT", "1M")]));
+        assert_eq!(ended.stdout, b"(1001, Some \"end\", true, OutOfBounds)\n", "{kind}");
+        ended.ends(1, &["stack overflow"]);
+    }
+}
+
+#[test]
 fn targets_do_not_mix() {
-    let project = Project::copy_of(PROJECT);
+    let (project, other) = (Project::copy_of(PROJECT), other());
     project.modc("compile c.mod").succeeds();
     project.modc("compile main.mod").succeeds();
-    project.modc(&format!("compile c.mod {AARCH64}")).succeeds();
-    project.modc("link main.o c.o").ends(1, &["c.o was compiled with", AARCH64]);
-    project.modc("compile main.mod").ends(1, &["c.modsum was compiled with", AARCH64]);
+    project.modc(&format!("compile c.mod {other}")).succeeds();
+    project.modc("link main.o c.o").ends(1, &["c.o was compiled with", &other]);
+    project.modc("compile main.mod").ends(1, &["c.modsum was compiled with", &other]);
 }

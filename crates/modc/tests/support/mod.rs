@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use modc_driver::{Libraries, Target};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -18,6 +19,11 @@ pub const BUILD_FOLDER: &str = ".modc/auto-imports";
 
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
+}
+
+/// The one that is not this machine.
+pub fn other_target() -> Target {
+    Target::ALL.into_iter().find(|&target| target != Target::default()).unwrap()
 }
 
 pub struct Project {
@@ -99,6 +105,15 @@ impl Project {
         let mut command = Command::new(program.as_ref());
         command.current_dir(self.path("")).stdin(Stdio::null());
         command.env("MODC_CACHE_DIR", &self.cache).env_remove("MODC_GC_STRESS");
+        command
+    }
+
+    /// Runs a program that is for the other target, as `modc run` would.
+    pub fn emulated(&self, program: &str) -> Command {
+        let libraries = Libraries { platform: other_target().platform(), ..Libraries::default() };
+        let qemu = libraries.launcher(&self.path(program)).unwrap();
+        let mut command = self.command(qemu.get_program());
+        command.args(qemu.get_args()).envs(modc_testgen::EMULATED_MEMORY);
         command
     }
 

@@ -58,7 +58,13 @@ val () = F.unlink fifo
 
 fun said command = let val child = Unix.execute ("/bin/sh", ["-c", command])
   in String.tokens Char.isSpace (TextIO.inputAll (Unix.textInstreamOf child)) before ignore (Unix.reap child) end
-val () = line "uname" [bool (map #2 (List.filter (fn (key, _) => key <> "version") (E.uname ())) = said "uname -snrm")]
+(* Under an emulator, the machine is not that of `uname`. *)
+val () =
+  line "uname"
+    [ bool (case map #2 (E.uname ()) of
+              [system, node, release, _, machine] =>
+                [system, node, release] = said "uname -snr" andalso (machine = "x86_64" orelse machine = "aarch64")
+            | _ => false) ]
 val groups = map (SysWord.fmt StringCvt.DEC o E.gidToWord) (E.getegid () :: E.getgroups ())
 val () = line "groups" [bool (List.all (fn group => List.exists (fn it => it = group) groups) (said "id -G"))]
 val () = line "sysconf" [bool ([SysWord.fmt StringCvt.DEC (E.sysconf "OPEN_MAX")] = said "ulimit -n")]

@@ -22,7 +22,7 @@ struct
          , (LoongArch64, "LoongArch64"), (m68k, "m68k"), (MIPS, "MIPS"), (PowerPC, "PowerPC"), (PowerPC64, "PowerPC64")
          , (RISCV, "RISCV"), (S390, "S390"), (Sparc, "Sparc"), (Wasm32, "Wasm32"), (X86, "X86") ])
     open Names
-    val host = AMD64
+    val host = if _const "IS_AARCH64" = 1 then ARM64 else AMD64
   end
 
   structure Format =

@@ -1,0 +1,54 @@
+//! What linking knows of each processor. Each has a file here, and no other module names one.
+
+pub mod aarch64;
+mod x64;
+
+use modc_platform::Platform;
+use object::Architecture;
+
+use crate::parts::{Kind, Relocation};
+
+pub struct Processor {
+    pub architecture: Architecture,
+    /// ELF's number for it.
+    pub machine: u16,
+    /// The types of ELF relocation that modc's objects have. The first of a kind is the one that linking asks for.
+    pub relocations: &'static [(u32, Kind)],
+    /// Whether a relocation in these bytes is that of a call or a jump, which takes no address.
+    pub is_transfer: fn(&Relocation, &[u8]) -> bool,
+    /// How the stand-in has the system's linker find a function, which may be in a shared library.
+    pub external_call: ExternalCall,
+    /// The bytes of code that a call can pass over, where that may be fewer than a program has.
+    pub reach: Option<u64>,
+    /// What lies between functions. Running it traps.
+    pub padding: u8,
+    /// The DWARF entry that those of all functions refer to. It starts with its length, its mark, version 1 and no
+    /// augmentation.
+    pub common_frame: [u8; 24],
+    /// The DWARF instructions for the start of every function, in whole words.
+    pub prologue: &'static [u8],
+}
+
+pub enum ExternalCall {
+    /// This type of relocation gives a distance to call.
+    Distance(u32),
+    /// Calls go through this instruction, with this type of relocation.
+    Jump([u8; 4], u32),
+}
+
+impl Processor {
+    pub fn of(platform: Platform) -> &'static Processor {
+        match platform {
+            Platform::X86_64Linux => &x64::PROCESSOR,
+            Platform::Aarch64Linux => &aarch64::PROCESSOR,
+        }
+    }
+
+    pub fn kind_of(&self, r_type: u32) -> Option<Kind> {
+        self.relocations.iter().find(|(known, _)| *known == r_type).map(|&(_, kind)| kind)
+    }
+
+    pub fn type_of(&self, kind: Kind) -> u32 {
+        self.relocations.iter().find(|(_, known)| *known == kind).expect("every processor has this kind").0
+    }
+}

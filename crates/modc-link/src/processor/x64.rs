@@ -1,0 +1,31 @@
+//! x86-64, whose code reaches the whole program by distances of 32 bits.
+
+use object::{Architecture, elf};
+
+use super::{ExternalCall, Processor};
+use crate::parts::{Kind, Relocation};
+
+pub static PROCESSOR: Processor = Processor {
+    architecture: Architecture::X86_64,
+    machine: elf::EM_X86_64,
+    relocations: &[
+        (elf::R_X86_64_PC32, Kind::Distance),
+        (elf::R_X86_64_PLT32, Kind::Distance),
+        (elf::R_X86_64_64, Kind::Address),
+        (elf::R_X86_64_32, Kind::Offset),
+    ],
+    is_transfer,
+    external_call: ExternalCall::Distance(elf::R_X86_64_PLT32),
+    reach: None,
+    // `int3`
+    padding: 0xcc,
+    // Code alignment 1, data alignment -8, and the return address in column 16. On entry the frame's base is `rsp + 8`.
+    common_frame: [20, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 1, 0, 1, 0x78, 16, 0x0c, 7, 8, 0x90, 1, 0, 0, 0, 0, 0, 0],
+    // `push rbp; mov rbp, rsp`
+    prologue: &[0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6],
+};
+
+/// No instruction but `call` and `jmp` has one of these bytes just before a distance.
+fn is_transfer(relocation: &Relocation, bytes: &[u8]) -> bool {
+    relocation.kind == Kind::Distance && matches!(bytes[..relocation.offset as usize], [.., 0xe8 | 0xe9])
+}
