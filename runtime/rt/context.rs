@@ -8,7 +8,7 @@ use core::cell::UnsafeCell;
 use modc_abi::layout::Shared;
 
 use super::platform::overflow::Watch;
-use super::{end, exception, heap, output, service, start, tables};
+use super::{end, exception, heap, interrupt, output, service, start, tables};
 
 #[repr(C)]
 pub struct Context {
@@ -22,14 +22,15 @@ pub struct Context {
     pub start: start::Start,
     pub ending: end::Ending,
     pub overflow: Watch,
+    pub interrupts: interrupt::Interrupts,
 }
 
-// SAFETY: one thread runs the program. Its only signal handler touches the context only to end it.
+// SAFETY: one thread runs the program. Its signal handlers touch only atomic words, or else end it.
 unsafe impl Sync for Context {}
 
 #[unsafe(export_name = "modc_rt_context")]
 pub static CONTEXT: Context = Context {
-    shared: UnsafeCell::new(Shared { handler: 0, counts: [0; _], stage: [0; _], faults: [0; _] }),
+    shared: UnsafeCell::new(Shared { handler: 0, counts: [0; _], stage: [0; _], interrupted: 0, faults: [0; _] }),
     heap: heap::Heap::new(),
     output: output::Output::new(),
     services: service::Services::new(),
@@ -38,4 +39,5 @@ pub static CONTEXT: Context = Context {
     start: start::Start::new(),
     ending: end::Ending::new(),
     overflow: Watch::new(),
+    interrupts: interrupt::Interrupts::new(),
 };

@@ -68,6 +68,14 @@ pub fn set_describe(function: Value) {
     CONTEXT.ending.describe.set(function);
 }
 
+/// [`modc_abi::service::Service::Restart`]
+pub fn restart(function: Value) -> ! {
+    heap::stack::forget_frames();
+    let code = function.fields()[0].word() as usize;
+    // SAFETY: a closure that escapes starts with its code, and nothing on the stack is needed again.
+    unsafe { processor::enter(start::stack_end(), finish, code, function, Value::boolean(true)) }
+}
+
 pub extern "C" fn finish(_result: Value) -> ! {
     CONTEXT.ending.at_end.call(Value::boolean(true), leave);
     leave(Value::boolean(true))

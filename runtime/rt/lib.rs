@@ -7,6 +7,7 @@
 //! - `service` has the functions of [`modc_abi::service`].
 //! - `gmp` is the library that does the arithmetic of big integers.
 //! - `exception` raises.
+//! - `interrupt` has what compiled code polls for.
 //! - `end` finishes the program, and reports what nothing catches.
 #![cfg_attr(not(clippy), no_std)]
 
@@ -21,6 +22,7 @@ mod end;
 mod exception;
 mod gmp;
 mod heap;
+mod interrupt;
 mod limits;
 mod output;
 mod service;

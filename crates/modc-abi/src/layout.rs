@@ -67,6 +67,8 @@ pub struct Shared {
     pub counts: [i64; 4],
     /// The address of a function that runs once, and the latest [stage](Deadline) that it has announced.
     pub stage: [u64; 2],
+    /// Zero, unless a [poll](Service::Poll) has work to do.
+    pub interrupted: u64,
     /// The exception for each fault.
     pub faults: [i64; Fault::ALL.len()],
 }
@@ -77,6 +79,7 @@ pub enum Global {
     Handler,
     Counts,
     Stage,
+    Interrupted,
     Faults,
 }
 
@@ -86,6 +89,7 @@ impl Global {
             Global::Handler => "handler",
             Global::Counts => "counts",
             Global::Stage => "stage",
+            Global::Interrupted => "interrupted",
             Global::Faults => "faults",
         }
     }
@@ -95,6 +99,7 @@ impl Global {
             Global::Handler => offset_of!(Shared, handler),
             Global::Counts => offset_of!(Shared, counts),
             Global::Stage => offset_of!(Shared, stage),
+            Global::Interrupted => offset_of!(Shared, interrupted),
             Global::Faults => offset_of!(Shared, faults),
         }
     }

@@ -10,7 +10,7 @@ pub const SHIM_PREFIX: &str = "modc_c_";
 /// What a service takes or gives. Callers have checked the arguments' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
-    /// Any value. Only the services that the compiler inserts itself give one.
+    /// Any value. As a result it is unknown to the analysis.
     Any,
     Int,
     /// Passed unboxed.
@@ -215,6 +215,37 @@ services! {
     AnnounceCollections "announce_collections" (Bool) -> Unit, Io;
     TimeCollections "time_collections" (Bool) -> Unit, Io;
 
+    /// Gives the caller's continuation, as frames that the compiler takes for a string. Each time that `Resume` is given
+    /// those, the call returns again with `false`.
+    Capture "capture" () -> OptionalString, Any;
+    /// Replaces the stack.
+    Resume "resume" (String) -> Never, Io;
+    /// Calls the function on an empty stack, and ends the program in good order if that returns.
+    Restart "restart" (Function) -> Never, Any;
+    /// Sets the function that a `Poll` calls, once a signal has come or a watched object has died.
+    OnInterrupt "on_interrupt" (Function) -> Unit, Io;
+    /// A reference that holds `()`. The analysis knows nothing of it, so what is stored there escapes.
+    UnknownRef "unknown_ref" () -> Any, Any;
+    /// A weak pointer to what such a reference holds.
+    WeakNew "weak_new" (Any) -> Any, Any;
+    /// The target of a weak pointer. That is meaningless unless the pointer is still alive afterwards.
+    WeakGet "weak_get" (Any) -> Any, Io;
+    WeakIsAlive "weak_is_alive" (Any) -> Bool, Io;
+    /// Has `TakeDead` give the number, once nothing reaches the object.
+    Watch "watch" (Any, Int) -> Unit, Io;
+    /// The number of a watched object that has died, the newest first, or -1.
+    TakeDead "take_dead" () -> Int, Io;
+    /// Keeps a value alive until here.
+    Touch "touch" (Any) -> Unit, Io;
+
+    /// Says that what is captured here may be resumed more than once. Like the next two, it is for the compiler, and
+    /// no code calls it.
+    NeedsContinuations "needs_continuations" () -> Unit, Io;
+    /// Says that the program must poll in every loop.
+    NeedsSignals "needs_signals" () -> Unit, Io;
+    /// In such a program, calls the function of `OnInterrupt` if that is due.
+    Poll "poll" () -> Unit, Io;
+
     /// Marks its branch as a slow path. Like the next, it is a hint to the compiler, and no code calls it.
     Unlikely "unlikely" () -> Unit, Pure;
     /// Keeps the top-level function that has it from being cloned into other modules.
@@ -235,4 +266,8 @@ services! {
     /// The element of a packed array at a valid index, as a value.
     PackedGet "packed_get" (Any, Int) -> Any, Any;
     PackedSet "packed_set" (Any, Int, Any) -> Unit, Io;
+    /// Precedes a call that may return more than once, until the optimiser is done.
+    MayCapture "may_capture" () -> Unit, Io;
+    /// Clears [`Shared::interrupted`](super::layout::Shared::interrupted), and gives the function of `OnInterrupt`.
+    TakeInterrupt "take_interrupt" () -> Any, Io;
 }

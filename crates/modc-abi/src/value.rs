@@ -96,6 +96,8 @@ pub enum Class {
     Vector,
     /// A string that is equal only to itself, since it may change.
     Bytes,
+    /// Words that were copied from the stack, which only the runtime reads.
+    Frames,
 }
 
 impl Class {
@@ -114,6 +116,7 @@ impl Class {
             Class::String => (0x22, 0xff),
             Class::Vector => (0x42, 0xff),
             Class::Bytes => (0x62, 0xff),
+            Class::Frames => (0x32, 0xff),
         }
     }
 
@@ -182,6 +185,11 @@ impl Header {
         Header(Header::plain(Class::Packed, packing.0 as usize).0 | if is_vector { 0x40 } else { 0 })
     }
 
+    /// That of so many words of [`Class::Frames`]. They are sized like a packed array.
+    pub const fn frames(words: usize) -> Header {
+        Header::plain(Class::Frames, 0b111).with_length(words)
+    }
+
     /// That of a sequence like this one, which has no elements.
     pub const fn with_length(self, length: usize) -> Header {
         Header(self.0 | (length as u64) << LENGTH_SHIFT)
@@ -214,6 +222,7 @@ impl Header {
             0x22 => Class::String,
             0x42 => Class::Vector,
             0x62 => Class::Bytes,
+            0x32 => Class::Frames,
             byte if byte & 15 == 0x04 => Class::Closure,
             byte if byte & 15 == 0x08 => Class::Constructor,
             _ => Class::Record,
@@ -232,6 +241,10 @@ impl Header {
     /// Whether it is laid out as a `String`.
     pub const fn holds_bytes(self) -> bool {
         self.0 & 0xbf == 0x22
+    }
+
+    pub const fn holds_frames(self) -> bool {
+        self.0 as u8 == 0x32
     }
 
     /// Whether it is a vector of machine values, and so equal to another with the same bytes.

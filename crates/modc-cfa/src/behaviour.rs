@@ -28,6 +28,8 @@ pub(crate) struct Behaviour {
     pub sets: Vec<Set>,
     /// Whether the data that it makes belongs to a typed language.
     pub is_typed: bool,
+    /// Whether it may [capture](crate::effects) its continuation.
+    pub may_capture: bool,
 }
 
 /// All that one value may be. Other sets are named by index.
@@ -52,7 +54,7 @@ impl Set {
 impl Behaviour {
     /// It may do anything with its arguments, and gives these.
     pub fn giving(scalars: Scalars) -> Behaviour {
-        Behaviour { only_reads: 0, sets: vec![Set::of_scalars(scalars)], is_typed: false }
+        Behaviour { only_reads: 0, sets: vec![Set::of_scalars(scalars)], is_typed: false, may_capture: false }
     }
 
     pub fn only_reads(&self, param: usize) -> bool {
@@ -90,6 +92,9 @@ impl fmt::Display for Set {
 
 impl fmt::Display for Behaviour {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.may_capture {
+            f.write_str("may capture and ")?;
+        }
         if self.only_reads != 0 {
             write!(f, "only reads {} and ", params(self.only_reads).collect::<Vec<_>>().join(", "))?;
         }

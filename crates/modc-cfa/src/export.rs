@@ -4,6 +4,7 @@ use modc_ir::Role;
 
 use crate::Analysis;
 use crate::behaviour::Behaviour;
+use crate::effects::Capturing;
 use crate::facts::{Facts, InstanceId, NodeId, ObjectKind, Scalars};
 use crate::summary::{Exported, ExportedKind, Item, Summary, body_key};
 
@@ -21,7 +22,7 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         summary.insert(name.digest(), &item);
     }
 
-    let mut entries = vec![None; facts.code.functions.len()];
+    let (mut entries, capturing) = (vec![None; facts.code.functions.len()], Capturing::new(facts));
     for entry in &facts.entries {
         entries[facts.instances[*entry].function.index()] = Some(*entry);
     }
@@ -30,7 +31,8 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         // A client that makes a closure of a nested function has read the body around it, however far away that is.
         let callable = entry.filter(|_| !is_cloned || body.role == Role::TopLevel);
         if let Some(entry) = callable {
-            let (behaviour, unboxed) = (behaviour(facts, &summary, entry), facts.unboxed_signature(entry));
+            let behaviour = Behaviour { may_capture: capturing.instance(entry), ..behaviour(facts, &summary, entry) };
+            let unboxed = facts.unboxed_signature(entry);
             let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, behaviour, unboxed, is_cloned };
             summary.insert(info.name.digest(), &item);
         }

@@ -212,6 +212,10 @@ impl Facts {
         &self.code.functions[id]
     }
 
+    pub fn control(&self) -> modc_ir::Control {
+        self.modules.iter().fold(modc_ir::Control::NONE, |all, module| all | module.control)
+    }
+
     /// The machine type of all that a node holds.
     pub fn machine(&self, node: NodeId) -> Option<Machine> {
         self.values[node].machine()

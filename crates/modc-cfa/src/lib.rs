@@ -11,6 +11,8 @@ mod behaviour;
 mod code;
 mod definers;
 #[doc(hidden)]
+pub mod effects;
+#[doc(hidden)]
 pub mod explain;
 mod export;
 #[doc(hidden)]

@@ -284,5 +284,6 @@ fn simplify(terms: &[Term], is_typed: bool) -> Option<Described> {
         sets.push(set);
     }
     let says_something = !nodes.is_empty() || sets.iter().any(|set| set.params != 0 || !set.value.objects.is_empty());
-    says_something.then_some(Described { behaviour: Behaviour { only_reads: 0, sets, is_typed }, nodes })
+    says_something
+        .then_some(Described { behaviour: Behaviour { only_reads: 0, sets, is_typed, may_capture: false }, nodes })
 }

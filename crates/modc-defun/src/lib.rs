@@ -54,6 +54,7 @@ pub struct VerifyError {
 #[derive(Default)]
 struct Unit {
     program: Program,
+    control: modc_ir::Control,
     static_index: FxHashMap<Static, StaticId>,
     /// Kept only if someone asked for them.
     remarks: Option<Remarks>,

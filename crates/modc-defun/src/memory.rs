@@ -27,7 +27,7 @@ pub fn read_by(op: Op) -> Option<Parts> {
         Op::GetSlot(_) => Some(SLOTS),
         Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
         Op::Foreign(function) => function.is_pure().then(|| if op.reads_mutable() { BYTES } else { 0 }),
-        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) => None,
+        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Interrupted => None,
         Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => None,
         _ => Some(0),
     }
@@ -39,6 +39,7 @@ pub fn written_by(op: Op) -> Parts {
         Op::Set => ARRAYS,
         Op::SetByte | Op::WriteBytes(_) | Op::SetPacked(..) => BYTES,
         Op::Foreign(function) if !function.is_pure() => BYTES,
+        Op::Service(Service::Capture | Service::Poll) => ALL,
         Op::Service(Service::CopyElements) => BYTES | ARRAYS,
         Op::Service(service) if service.effect() != Effect::Pure => BYTES,
         Op::Call(_) => ALL,

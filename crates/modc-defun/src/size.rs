@@ -1,5 +1,6 @@
 //! Roughly, how many instructions code takes. The limits of the passes are in this measure.
 
+use modc_abi::service::Service;
 use modc_low::{Block, Exit, Function, Op, Stmt};
 
 pub fn function_size(function: &Function) -> usize {
@@ -8,7 +9,7 @@ pub fn function_size(function: &Function) -> usize {
 
 pub fn stmt_size(stmt: &Stmt) -> usize {
     match stmt.op {
-        Op::Count(_) => 0,
+        Op::Count(_) | Op::Service(Service::MayCapture | Service::Poll) => 0,
         Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
             2 + stmt.args.len() / 2
         }

@@ -23,6 +23,10 @@ pub fn apply_symbol(count: usize) -> SmolStr {
     format_smolstr!("modc$apply{count}")
 }
 
+pub fn is_apply_symbol(name: &str) -> bool {
+    (1..=MAX_ARITY).any(|count| name.starts_with("modc$") && apply_symbol(count) == name)
+}
+
 /// The code of a partial application that lacks `missing` arguments.
 pub fn partial_symbol(missing: usize) -> SmolStr {
     format_smolstr!("modc$partial{missing}")

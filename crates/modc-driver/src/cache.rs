@@ -79,9 +79,11 @@ impl Cache {
 
     /// Where a module is kept, and under which name.
     pub fn entry(&self, node: &Node) -> (&Store, String) {
+        // Programs with different control share the user's cache.
+        let control = if node.control == modc_ir::Control::NONE { String::new() } else { format!("-{}", node.control) };
         match node.shared {
-            Some(version) => (&self.library, format!("{}-{version}", node.identity)),
-            None if node.library => (&self.library, node.identity.to_string()),
+            Some(version) => (&self.library, format!("{}-{version}{control}", node.identity)),
+            None if node.library => (&self.library, format!("{}{control}", node.identity)),
             None => (&self.project, node.identity.to_string()),
         }
     }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use modc_cfa::{Analysis, Variance};
 use modc_codegen::Target;
+use modc_ir::Control;
 use serde::{Deserialize, Serialize};
 
 /// How much of the program an analysis sees. Parses from, and displays as, a value of `--scope`.
@@ -57,6 +58,8 @@ pub struct Flags {
     pub analysis: Analysis,
     pub scope: Scope,
     pub count_calls: bool,
+    /// What the code is to be ready for, beyond what a project is found to use.
+    pub control: Control,
     pub target: Target,
 }
 
@@ -65,7 +68,8 @@ impl Flags {
     pub(crate) fn folder(self) -> String {
         let counted = if self.count_calls { "-counted" } else { "" };
         let target = if self.target == Target::default() { String::new() } else { format!("-{}", self.target) };
-        format!("{}-{}{counted}{target}", self.analysis, self.scope).replace(':', "")
+        let control = if self.control == Control::NONE { String::new() } else { format!("-{}", self.control) };
+        format!("{}-{}{counted}{control}{target}", self.analysis, self.scope).replace([':', ','], "")
     }
 }
 
@@ -73,6 +77,9 @@ impl fmt::Display for Flags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let counted = if self.count_calls { " --count-calls" } else { "" };
         write!(f, "--cfa {} --scope {}{counted}", self.analysis, self.scope)?;
+        if self.control != Control::NONE {
+            write!(f, " --control {}", self.control)?;
+        }
         if self.target == Target::default() { Ok(()) } else { write!(f, " --target {}", self.target) }
     }
 }

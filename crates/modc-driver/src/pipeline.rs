@@ -80,7 +80,9 @@ impl Driver<'_> {
         let mut diagnostics = [node.errors.clone(), lowered.diagnostics].concat();
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-        let core = lowered.code.filter(|_| sound).map(|(module, places)| Core { module, places: Arc::new(places) });
+        let control = node.control | self.options.flags.control;
+        let core = |(module, places)| Core { module: Module { control, ..module }, places: Arc::new(places) };
+        let core = lowered.code.filter(|_| sound).map(core);
         if let Some(core) = core.as_ref().filter(|_| self.options.verify) {
             self.timed("verify Core", || modc_ir::verify(&core.module))
                 .map_err(|error| Error::Internal(format!("the Core of {} is wrong: {error}", node.identity)))?;

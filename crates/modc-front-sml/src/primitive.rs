@@ -18,6 +18,7 @@ enum Primitive {
     Prim(Prim),
     Identity,
     IsInt,
+    WeakPointer,
     Unoffered,
 }
 
@@ -62,7 +63,7 @@ pub(crate) fn arity(name: &str) -> Option<usize> {
     }
     Some(match find(name)? {
         Primitive::Prim(prim) => prim.arity(),
-        Primitive::Identity | Primitive::IsInt | Primitive::Unoffered => 1,
+        Primitive::Identity | Primitive::IsInt | Primitive::WeakPointer | Primitive::Unoffered => 1,
     })
 }
 
@@ -72,6 +73,11 @@ pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
         Primitive::Prim(prim) => builder.emit(Op::Prim(prim, operands.to_vec())),
         Primitive::Identity => operands[0],
         Primitive::IsInt => is_int(builder, operands[0]),
+        Primitive::WeakPointer => {
+            let cell = builder.emit(Op::Prim(Prim::Service(Service::UnknownRef), Vec::new()));
+            builder.emit(Op::Prim(Prim::RefSet, vec![cell, operands[0]]));
+            builder.emit(Op::Prim(Prim::Service(Service::WeakNew), vec![cell]))
+        }
         Primitive::Unoffered => {
             let message = format!("modc does not offer `{}`", unoffered(name).unwrap_or_default());
             let message = builder.constant(Constant::String(message.as_bytes().into()));
@@ -83,6 +89,12 @@ pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
 /// The member of MLton's structures that a name such as `unoffered MLton.World.save` stands in for.
 pub(crate) fn unoffered(name: &str) -> Option<&str> {
     name.strip_prefix("unoffered ")
+}
+
+pub(crate) fn is_weak_pointer_to_number(name: &str, ty: &Type, types: &Inference) -> bool {
+    let is_number = |ty| matches!(types.representation(ty), Representation::Int | Representation::Machine(_));
+    let ty = types.resolve(ty);
+    name == "weak_pointer" && *ty.head() == Head::Function && ty.args().first().is_some_and(is_number)
 }
 
 pub(crate) fn is_allocation(name: &str) -> bool {
@@ -115,6 +127,7 @@ fn find(name: &str) -> Option<Primitive> {
     Some(Primitive::Prim(match name {
         "identity" => return Some(Primitive::Identity),
         "is_int" => return Some(Primitive::IsInt),
+        "weak_pointer" => return Some(Primitive::WeakPointer),
         _ if unoffered(name).is_some() => return Some(Primitive::Unoffered),
         "trust_int" => Prim::Trust(Kind::Int),
         "identical" => Prim::Identical,

@@ -17,6 +17,8 @@ pub struct Module {
     pub values: Vec<Name>,
     /// The top-level values and functions of this module that other modules may name.
     pub exports: Vec<Name>,
+    /// That of the whole program, which a front end leaves to the driver.
+    pub control: crate::Control,
 }
 
 impl Module {

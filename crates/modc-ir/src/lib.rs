@@ -11,6 +11,7 @@
 
 mod build;
 mod code;
+mod control;
 mod diagnostic;
 mod foreign;
 mod lines;
@@ -30,6 +31,7 @@ mod verify;
 
 pub use build::{Builder, Handler, Label, TooLarge};
 pub use code::{Block, BlockId, Constant, Exit, Function, Module, Op, Promise, Role, Stmt, Test, Var, VarInfo};
+pub use control::Control;
 pub use diagnostic::{Diagnostic, Severity};
 pub use foreign::{CType, Foreign, Reach};
 pub use lines::Lines;

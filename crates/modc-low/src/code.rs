@@ -266,11 +266,18 @@ pub enum Op {
     Foreign(Foreign),
     /// Counts a call for `--count-calls`. No result.
     Count(CallKind),
+    /// Gives zero, unless a [poll](Service::Poll) has work to do.
+    Interrupted,
 }
 
 impl Op {
     pub fn direct_callee(self) -> Option<FunctionId> {
         if let Op::Call(Callee::Direct(callee)) = self { Some(callee) } else { None }
+    }
+
+    /// Whether the function may go on from here, or from the call that follows, more than once.
+    pub fn may_capture(self) -> bool {
+        matches!(self, Op::Service(Service::Capture | Service::MayCapture))
     }
 
     pub fn may_raise(self) -> bool {
@@ -293,6 +300,7 @@ impl Op {
     pub fn has_effect(self) -> bool {
         match self {
             Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => true,
+            Op::Interrupted => true,
             Op::Foreign(function) => !function.is_pure(),
             Op::SetPacked(..) | Op::WriteBytes(_) | Op::ReadMemory(_) | Op::WriteMemory(_) => true,
             Op::Service(service) => service.effect() != Effect::Pure,

@@ -290,6 +290,7 @@ impl Checker<'_> {
             Op::Get => (&[Word, Word], Some(Word)),
             Op::Set => (&[Word, Word, Word], None),
             Op::Count(_) => (&[], None),
+            Op::Interrupted => (&[], Some(Word)),
             Op::GetSlot(id) => self.slot(id).map(|_| (&[][..], Some(Either)))?,
             Op::SetSlot(id) => {
                 ensure!(self.slot(id)?.constant.is_none(), "the slot holds a constant");

@@ -2,7 +2,7 @@
 
 crate::row::rows! {
     headers "dirent.h errno.h fcntl.h fenv.h grp.h limits.h netdb.h netinet/in.h netinet/tcp.h poll.h pwd.h signal.h
-             stdio.h sys/ioctl.h sys/resource.h sys/socket.h sys/stat.h sys/un.h sys/utsname.h sys/wait.h syslog.h
+             stdio.h sys/ioctl.h sys/resource.h sys/socket.h sys/stat.h sys/time.h sys/un.h sys/utsname.h sys/wait.h syslog.h
              termios.h time.h unistd.h"
 
     constants {
@@ -23,7 +23,8 @@ crate::row::rows! {
         "SIGHUP" 1, "SIGINT" 2, "SIGQUIT" 3, "SIGILL" 4, "SIGABRT" 6, "SIGBUS" 7, "SIGFPE" 8, "SIGKILL" 9,
         "SIGUSR1" 10, "SIGSEGV" 11, "SIGUSR2" 12, "SIGPIPE" 13, "SIGALRM" 14, "SIGTERM" 15, "SIGCHLD" 17,
         "SIGCONT" 18, "SIGSTOP" 19, "SIGTSTP" 20, "SIGTTIN" 21, "SIGTTOU" 22, "SIGVTALRM" 26, "SIGPROF" 27,
-        "SIG_DFL" 0,
+        "SIG_DFL" 0, "NSIG" 65, "SIG_BLOCK" 0, "SIG_UNBLOCK" 1, "SIG_SETMASK" 2,
+        "ITIMER_REAL" 0, "ITIMER_VIRTUAL" 1, "ITIMER_PROF" 2,
 
         // Descriptors
         "O_RDONLY" 0, "O_WRONLY" 1, "O_RDWR" 2, "O_ACCMODE" 3, "O_CREAT" 0o100, "O_EXCL" 0o200, "O_NOCTTY" 0o400,
@@ -123,6 +124,11 @@ crate::row::rows! {
         "struct rusage" Bytes(144) {
             "ru_utime.tv_sec" 0 Signed(8), "ru_utime.tv_usec" 8 Signed(8),
             "ru_stime.tv_sec" 16 Signed(8), "ru_stime.tv_usec" 24 Signed(8),
+        },
+        "sigset_t" Bytes(128) {},
+        "struct itimerval" Bytes(32) {
+            "it_interval.tv_sec" 0 Signed(8), "it_interval.tv_usec" 8 Signed(8),
+            "it_value.tv_sec" 16 Signed(8), "it_value.tv_usec" 24 Signed(8),
         },
         "struct timespec" Bytes(16) { "tv_sec" 0 Signed(8), "tv_nsec" 8 Signed(8), },
         "struct tm" Bytes(56) { "tm_isdst" 32 Signed(4), "tm_gmtoff" 40 Signed(8), "tm_zone" 48 Pointer(8), },

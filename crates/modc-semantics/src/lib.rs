@@ -10,6 +10,7 @@
 
 mod big;
 pub mod calculus;
+mod control;
 pub mod cps;
 mod load;
 mod machine;

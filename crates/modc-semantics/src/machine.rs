@@ -12,6 +12,7 @@ use modc_ir::{Role, Service, Site, Var, is_library};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+use crate::control::Stacks;
 use crate::load::{Check, Code, Instruction, Operation, Program};
 use crate::show::show;
 use crate::slots::{CLOSURE, Slot};
@@ -42,6 +43,15 @@ enum Waiting<'p> {
     Arguments(Point<'p>),
 }
 
+/// The fields of [`Machine`] that say what remains to be done.
+#[derive(Clone)]
+struct Continuation<'p> {
+    stack: Vec<Value>,
+    waiting: Vec<Waiting<'p>>,
+    started: usize,
+    here: Point<'p>,
+}
+
 struct Machine<'p, 'h> {
     program: &'p Program<'p>,
     host: &'p mut Host<'h>,
@@ -49,6 +59,9 @@ struct Machine<'p, 'h> {
     globals: Vec<Option<Value>>,
     stack: Vec<Value>,
     waiting: Vec<Waiting<'p>>,
+    /// How many of the program's functions have been looked at for initializers to start.
+    started: usize,
+    captured: Stacks<Continuation<'p>>,
     /// The instruction that a raise is blamed on.
     here: Point<'p>,
     /// The place that a raise in progress was given, if it is not `here`.
@@ -76,6 +89,8 @@ pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: 
         globals,
         stack,
         waiting,
+        started: 0,
+        captured: Stacks::default(),
         here,
         place,
         tracer,
@@ -84,8 +99,7 @@ pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: 
         calls,
         stack_limit,
     };
-    let mut initializers = program.functions.iter().filter(|code| code.function.role == Role::Initializer);
-    let ended = initializers.try_for_each(|code| machine.initialize(code));
+    let ended = machine.initialize_all();
     machine.tracer = None;
     machine.finish(ended)
 }
@@ -100,6 +114,16 @@ enum Abort {
 }
 
 impl<'p> Machine<'p, '_> {
+    fn initialize_all(&mut self) -> Result<(), Abort> {
+        while let Some(code) = self.program.functions.get(self.started) {
+            self.started += 1;
+            if code.function.role == Role::Initializer {
+                self.initialize(code)?;
+            }
+        }
+        Ok(())
+    }
+
     fn initialize(&mut self, code: &'p Code<'p>) -> Result<(), Abort> {
         self.stack.clear();
         self.stack.resize(code.slots, Value::UNIT);
@@ -178,6 +202,27 @@ impl<'p> Machine<'p, '_> {
         loop {
             let Point { code, at, base } = self.here;
             let running = match &code.instructions[at] {
+                Instruction::Let(_, Operation::Service(Service::Restart, args)) => {
+                    self.stack = vec![self.slot(args[0]).clone(), Value::Bool(true)];
+                    (self.waiting, self.started) = (Vec::new(), self.program.functions.len());
+                    self.tracer.iter_mut().for_each(Tracer::abandon);
+                    self.apply(0)?
+                }
+                Instruction::Let(_, Operation::Service(Service::Resume, args)) => {
+                    let Continuation { stack, waiting, started, here } = self.captured.get(self.slot(args[0])).clone();
+                    (self.stack, self.waiting, self.started, self.here) = (stack, waiting, started, here);
+                    self.tracer.iter_mut().for_each(Tracer::abandon);
+                    true
+                }
+                Instruction::Let(result, Operation::Service(Service::Capture, _)) => {
+                    let result = base + *result as usize;
+                    self.stack[result] = Value::Bool(false);
+                    self.here.at += 1;
+                    let (stack, waiting) = (self.stack.clone(), self.waiting.clone());
+                    let continuation = Continuation { stack, waiting, started: self.started, here: self.here };
+                    self.stack[result] = self.captured.add(continuation);
+                    true
+                }
                 Instruction::Let(result, operation) => {
                     self.stack[base + *result as usize] = self.operate(operation)?;
                     self.here.at += 1;

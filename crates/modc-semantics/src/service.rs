@@ -15,7 +15,7 @@ use modc_ir::{Service, Shape};
 use crate::prim::{index, repeated};
 use crate::show::show;
 use crate::value::{ShapeId, Shapes, Stop, Text, Value};
-use crate::{Host, big, memory};
+use crate::{Host, big, control, memory};
 
 pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mut Host<'_>) -> Result<Value, Stop> {
     use Value::{Bool, Data, Float, Int, String};
@@ -131,6 +131,14 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         (Service::Share | Service::ShareAll | Service::CollectAll, _) => Value::UNIT,
         (Service::AnnounceCollections | Service::TimeCollections, _) => Value::UNIT,
         (Service::HeapStatistic, _) => Int(0),
+        (Service::UnknownRef, _) => Value::Ref(Rc::new(std::cell::RefCell::new([Value::UNIT].into_iter().collect()))),
+        (Service::WeakNew, [cell]) => Value::clone(cell),
+        (Service::WeakGet, [pointer]) => control::weak_target(pointer),
+        (Service::WeakIsAlive, [pointer]) => Bool(control::can_be_weak_target(&control::weak_target(pointer))),
+        // Nothing is seen to die, and no signal is handled.
+        (Service::TakeDead, _) => Int(-1),
+        (Service::Watch | Service::Touch | Service::OnInterrupt | Service::Poll, _) => Value::UNIT,
+        (Service::NeedsContinuations | Service::NeedsSignals, _) => Value::UNIT,
         (Service::Size, _) => return Err(Stop::Fatal("the interpreter cannot tell sizes; compile the program".into())),
 
         (Service::Equal, [a, b]) => Bool(a.equal(b)?),

@@ -119,6 +119,11 @@ impl<'p> Tracer<'p> {
         }
     }
 
+    /// Forgets the open calls, whose stack has been replaced.
+    pub fn abandon(&mut self) {
+        self.open.clear();
+    }
+
     fn tell(&mut self, call: &OpenCall<'_>, step: Step<'_>) {
         let event = Event { depth: self.open.len(), site: &call.site, function: call.function, step };
         self.wanted = self.wanted && (self.observer)(&event);

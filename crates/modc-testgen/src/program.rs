@@ -21,7 +21,7 @@ pub(crate) enum Dialect {
     Mod,
     /// Standard ML that Poly/ML can run.
     PortableSml,
-    /// Standard ML with or-patterns, numbers of every size, and pointers.
+    /// Standard ML with or-patterns, numbers of every size, pointers, and MLton's structures.
     ExtendedSml,
 }
 
@@ -66,9 +66,9 @@ impl Program {
         let mut files: Vec<_> = written.map(|it| (format!("{}.sml", it.name.to_lowercase()), it.body())).collect();
         let names: String = files.iter().map(|(name, _)| format!("  {name}\n")).collect();
         let is_extended = self.dialect == Dialect::ExtendedSml;
-        let c_types = if is_extended { "$(SML_LIB)/basis/c-types.mlb\n" } else { "" };
+        let more = if is_extended { "$(SML_LIB)/basis/c-types.mlb\n$(SML_LIB)/basis/mlton.mlb\n" } else { "" };
         let project = format!(
-            "$(SML_LIB)/basis/basis.mlb\n{c_types}ann \"nonexhaustiveMatch ignore\" \"nonexhaustiveBind ignore\" \
+            "$(SML_LIB)/basis/basis.mlb\n{more}ann \"nonexhaustiveMatch ignore\" \"nonexhaustiveBind ignore\" \
              \"redundantMatch ignore\" \"allowOrPats {is_extended}\" \"allowFFI {is_extended}\" in\n{names}end\n"
         );
         files.push((Language::Sml.main_file().to_owned(), project));

@@ -310,6 +310,9 @@ pub struct Shared {
     /// Make the program print how many calls of each kind it executed
     #[arg(long, global = true)]
     pub count_calls: bool,
+    /// Be ready for continuations, signals or both; only `compile` cannot tell by itself
+    #[arg(long, global = true, value_name = "KINDS")]
+    control: Option<modc_ir::Control>,
     /// Print the time that each step took
     #[arg(long, global = true)]
     pub timings: bool,
@@ -334,6 +337,7 @@ impl Shared {
             analysis: self.cfa.unwrap_or(defaults.analysis),
             scope: self.scope.unwrap_or(defaults.scope),
             count_calls: self.count_calls || defaults.count_calls,
+            control: self.control.unwrap_or(defaults.control),
             target: self.target.unwrap_or(defaults.target),
         }
     }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::super::context::CONTEXT;
 use super::super::limits::Limits;
 use super::super::platform::processor;
 use super::super::value::Value;
@@ -14,8 +15,9 @@ use super::nursery::{self, Nursery};
 use super::object::{self, Space};
 use super::old::OldSpace;
 use super::policy::{Minor, Policy};
-use super::stack::Stack;
+use super::stack::{self, Stack};
 use super::statistics::Statistics;
+use super::weak::Weak;
 use super::worklist::{AHEAD, Storage};
 use super::{Exhausted, remembered};
 
@@ -37,6 +39,7 @@ pub struct Collector {
     /// The top-level values.
     pub slots: Vec<*mut u64>,
     pub statistics: Statistics,
+    pub weak: Weak,
     deadlines: Deadlines,
     nursery: Nursery,
     old: OldSpace,
@@ -57,6 +60,7 @@ impl Collector {
             stack: Stack::new(stack),
             slots: Vec::new(),
             statistics: Statistics::default(),
+            weak: Weak::default(),
             deadlines: Deadlines::new(),
             nursery,
             old: OldSpace::new(policy.old_space()),
@@ -70,7 +74,7 @@ impl Collector {
     pub fn abandon_stack(&mut self) {
         // The allocation pointer may be lost in a register, so take the nursery for full.
         self.nursery.fill();
-        self.stack.remove_marks();
+        stack::forget_frames();
         self.policy.raise_limit();
     }
 
@@ -150,7 +154,7 @@ impl Collector {
     /// Of the nursery's objects, those in the last `aging` bytes stay young.
     fn minor(&mut self, aging: usize, roots: &mut [Value]) {
         let started = self.statistics.start();
-        self.deadlines.expire();
+        self.deadlines.expire(&self.weak);
         let (allocated, aged) = (self.nursery.objects(), self.nursery.survivors.clone());
         let spare = Space::new(self.nursery.spare_space());
         let mut copier = Copier::new(self.nursery.spare, self.old.next, &mut self.worklist);
@@ -173,7 +177,9 @@ impl Collector {
             }
             roots.iter_mut().for_each(|root| _ = copier.forward((&raw mut *root).cast()));
             self.stack.visit(false, |root| copier.forward(root));
-            copier.finish()
+            let ends = copier.finish();
+            self.weak.after_minor();
+            ends
         };
         self.nursery.flip(survivors);
         self.nursery.reset(0, 0);
@@ -197,14 +203,20 @@ impl Collector {
     fn major(&mut self, coming: usize, roots: &mut [Value]) -> Result<(), Exhausted> {
         let started = self.statistics.start();
         let (objects, survivors) = (self.old.objects(), self.nursery.survivors.clone());
-        // SAFETY: each slot holds a value. One that has expired is never set again.
+        // SAFETY: each slot holds a value. One that is set again is added again.
         self.slots.retain(|&slot| unsafe { *slot } != 0);
+        // A continuation may have set a slot again.
+        if CONTEXT.heap.frames.rest.is_in_use.get() {
+            self.slots.sort_unstable();
+            self.slots.dedup();
+        }
         let mut marker = Marker::new(objects.clone(), self.old.marks(), &mut self.worklist);
         // SAFETY: these are all the roots, each once, and both passes see the same ones.
         let (live, end) = unsafe {
             visit_roots(roots, &self.slots, &mut self.stack, &survivors, |root| marker.add_root(*root));
             let compactor = Compactor::new(objects.clone(), marker.finish(), self.policy.tolerance());
             visit_roots(roots, &self.slots, &mut self.stack, &survivors, |root| compactor.update(root));
+            self.weak.before_compaction(|object| compactor.new_address(object));
             remembered::filter(|field| compactor.new_address(field));
             (compactor.live, compactor.finish())
         };

@@ -123,7 +123,7 @@ impl Spaces {
                 let words = object::words(header.0);
                 *next = copy.add(words);
                 copy_contents(object, copy, words);
-                if header.holds_values() || header.has_unboxed() {
+                if header.holds_values() || header.has_unboxed() || header.holds_frames() {
                     fields.reserve(words);
                     object::scan(copy, |field| fields.push_if(young.holds(*field), field.addr()));
                 }

@@ -4,6 +4,7 @@ use modc_abi::layout::Deadline;
 
 use super::super::context::CONTEXT;
 use super::super::platform::image;
+use super::weak::Weak;
 
 pub struct Deadlines {
     /// Those that the program was not yet seen to pass.
@@ -18,7 +19,12 @@ impl Deadlines {
         Deadlines { ahead: unsafe { image::table(image::directory().deadlines) }, seen: [0; 2] }
     }
 
-    pub fn expire(&mut self) {
+    /// A value stays if a weak pointer leads to it, as the constants of other compilers do.
+    pub fn expire(&mut self, weak: &Weak) {
+        // A continuation may go on in code that linking has taken to be over.
+        if CONTEXT.heap.frames.rest.is_in_use.get() {
+            return;
+        }
         // SAFETY: compiled code is not running.
         let stage = unsafe { (*CONTEXT.shared.get()).stage };
         if core::mem::replace(&mut self.seen, stage) == stage {
@@ -30,9 +36,13 @@ impl Deadlines {
         let passed;
         (passed, self.ahead) =
             self.ahead.split_at(first + self.ahead[first..].iter().take_while(|it| is_current(it)).count());
+        let targets = weak.targets();
         for deadline in passed.iter().filter(|deadline| deadline.slot != 0) {
             // SAFETY: a slot is a writable word, and zero is a value.
-            unsafe { (image::address(deadline.slot) as *mut u64).write(0) };
+            let slot = unsafe { &mut *(image::address(deadline.slot) as *mut u64) };
+            if !targets.contains(slot) {
+                *slot = 0;
+            }
         }
     }
 }

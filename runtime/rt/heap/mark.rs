@@ -96,7 +96,7 @@ impl<'a, 'b> Marker<'a, 'b> {
                 let object = start.add(index);
                 let (header, words, mut bound) = (Header(*object), object::words(*object), 0);
                 marks.set_live(index, words);
-                if words > SLICE && header.is_sequence() {
+                if words > SLICE && header.is_sequence() && !header.holds_frames() {
                     self.arrays.extend(header.holds_values().then(|| (index, object.add(1)..object.add(words))));
                 } else {
                     objects.reserve(words + SMALL);

@@ -5,8 +5,10 @@
 //! the [`remembered`] fields. When the old space has doubled, a major collection [marks](mark) it and
 //! [compacts](compact) it in place. Static objects are never read. [`policy`] chooses the sizes.
 
+mod calls;
 mod collector;
 mod compact;
+pub mod continuation;
 mod copy;
 mod deadlines;
 mod mark;
@@ -19,6 +21,7 @@ pub mod remembered;
 mod share;
 pub mod stack;
 mod statistics;
+pub mod weak;
 mod worklist;
 
 use core::cell::{Cell, RefCell, RefMut};

@@ -53,6 +53,8 @@ pub unsafe fn scan(object: *mut u64, mut visit: impl FnMut(*mut u64)) -> *mut u6
         if header.is_sequence() {
             if header.holds_values() {
                 scan_elements(first..first.add(header.length()), visit);
+            } else if header.holds_frames() {
+                super::continuation::values_of(object).iter().copied().for_each(visit);
             }
             return object.add(words(header.0));
         }

@@ -6,14 +6,15 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::cell::{Cell, OnceCell, UnsafeCell};
 use core::ops::Range;
 use core::ptr;
 
 use super::super::context::CONTEXT;
 use super::super::platform::memory::{self, HUGE_PAGE};
 use super::super::platform::processor;
-use super::super::tables;
+use super::calls::Calls;
+use super::continuation::Rest;
 
 /// The frames between marks. Passing a mark costs a mispredicted return.
 const MARK_SPACING: usize = 64;
@@ -27,21 +28,35 @@ pub struct Frames {
     pub innermost: Cell<*mut Frame>,
     /// The innermost mark, among [`Stack::marks`].
     pub mark: Cell<*const Mark>,
+    /// The first of those, which nothing passes.
+    no_mark: Cell<*const Mark>,
+    pub rest: Rest,
+    pub calls: OnceCell<Calls>,
+    /// Holds the result of [`super::continuation::values_of`].
+    pub values: UnsafeCell<Vec<*mut u64>>,
     /// The lowest frame from which a collection is sure not to overflow halfway.
     lowest: Cell<usize>,
 }
 
 impl Frames {
     pub const fn new() -> Frames {
-        Frames { innermost: Cell::new(ptr::null_mut()), mark: Cell::new(ptr::null()), lowest: Cell::new(0) }
+        Frames {
+            innermost: Cell::new(ptr::null_mut()),
+            mark: Cell::new(ptr::null()),
+            no_mark: Cell::new(ptr::null()),
+            rest: Rest::new(),
+            calls: OnceCell::new(),
+            values: UnsafeCell::new(Vec::new()),
+            lowest: Cell::new(0),
+        }
     }
 }
 
 /// What a frame pointer leads to.
 #[repr(C)]
 pub struct Frame {
-    caller: *mut Frame,
-    return_address: usize,
+    pub caller: *mut Frame,
+    pub return_address: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -54,7 +69,6 @@ pub struct Mark {
 
 pub struct Stack {
     range: Range<usize>,
-    calls: Calls,
     /// The outermost first, after one that nothing passes. Those beyond [`Frames::mark`] have been passed.
     marks: Vec<Mark>,
     /// How many of the marks had only old values beyond them after the last minor collection.
@@ -66,16 +80,38 @@ pub fn has_room() -> bool {
     CONTEXT.heap.frames.innermost.get().addr() >= CONTEXT.heap.frames.lowest.get()
 }
 
+#[inline(always)]
+pub fn has_marks() -> bool {
+    CONTEXT.heap.frames.mark != CONTEXT.heap.frames.no_mark
+}
+
+/// For when the marked frames are gone.
+#[inline(always)]
+pub fn remove_marks() {
+    CONTEXT.heap.frames.mark.set(CONTEXT.heap.frames.no_mark.get());
+}
+
+/// Lets compiled code start again on an empty stack.
+pub fn forget_frames() {
+    remove_marks();
+    CONTEXT.heap.frames.rest.clear();
+}
+
 impl Stack {
     pub fn new(range: Range<usize>) -> Stack {
         CONTEXT.heap.frames.lowest.set(range.start + COLLECTOR_STACK);
         let marks = vec![Mark { return_address: 0, frame: usize::MAX }];
-        CONTEXT.heap.frames.mark.set(marks.as_ptr());
-        Stack { range, calls: Calls::default(), marks, settled: 1 }
+        CONTEXT.heap.frames.no_mark.set(marks.as_ptr());
+        remove_marks();
+        Stack { range, marks, settled: 1 }
     }
 
-    pub fn remove_marks(&self) {
-        CONTEXT.heap.frames.mark.set(self.marks.as_ptr());
+    /// Where a frame on the stack returns to, whether or not it is marked.
+    pub fn return_address(&self, Frame { caller, return_address }: Frame) -> usize {
+        if return_address != processor::pass_mark as *const () as usize {
+            return return_address;
+        }
+        self.marks[self.marks.partition_point(|mark| mark.frame > caller.addr())].return_address
     }
 
     /// The bytes in use.
@@ -84,10 +120,9 @@ impl Stack {
     }
 
     /// The room that the caller of [`modc_abi::layout::Routine::Collect`] asks for.
-    pub fn bytes_wanted(&mut self) -> usize {
-        self.calls.prepare();
+    pub fn bytes_wanted(&self) -> usize {
         // SAFETY: the entry point has set the frame.
-        self.calls.find(unsafe { (*CONTEXT.heap.frames.innermost.get()).return_address }).0
+        Calls::get().find(unsafe { (*CONTEXT.heap.frames.innermost.get()).return_address }).0
     }
 
     /// Visits the roots of all frames, or only of those that may hold young values. In that case `visit` tells whether
@@ -97,8 +132,8 @@ impl Stack {
     /// Compiled code has called the runtime through an entry point that sets [`Frames::innermost`].
     #[inline(always)]
     pub unsafe fn visit(&mut self, all: bool, mut visit: impl FnMut(*mut u64) -> bool) {
-        self.calls.prepare();
-        let pass_mark = processor::pass_mark as *const () as usize;
+        let (calls, pass_mark) = (Calls::get(), processor::pass_mark as *const () as usize);
+        visit(CONTEXT.heap.frames.rest.segments.as_ptr().cast());
         // SAFETY: the chain of frames ends at a null one, the table gives each frame's roots, and the marks beyond
         // the innermost were removed as their frames returned or raised.
         unsafe {
@@ -123,7 +158,7 @@ impl Stack {
                 }
                 // A deep recursion has many frames of one call in a row.
                 if call.0 != return_address {
-                    call = (return_address, self.calls.find(return_address).1);
+                    call = (return_address, calls.find(return_address).1);
                 }
                 for &[offset, length] in call.1 {
                     let first = caller.byte_offset(offset as i32 as isize).cast::<u64>();
@@ -139,6 +174,7 @@ impl Stack {
             if !all {
                 self.settled = self.marks.partition_point(|mark| mark.frame > outermost_young);
             }
+            CONTEXT.heap.frames.no_mark.set(self.marks.as_ptr());
             CONTEXT.heap.frames.mark.set(self.marks.as_ptr().add(self.marks.len() - 1));
         }
     }
@@ -148,69 +184,5 @@ impl Stack {
         let end = (CONTEXT.heap.frames.innermost.get() as usize).saturating_sub(HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
         // SAFETY: the range is far below the collector's own frames.
         unsafe { memory::release(self.range.start..end) };
-    }
-}
-
-/// A hash table over [`modc_abi::layout::FRAMES_SECTION`], built at the first collection.
-#[derive(Default)]
-struct Calls {
-    section: &'static [u32],
-    /// The low half of a return address, which is enough as all code lies within 2 GB, and the index of its
-    /// description. That is zero in an empty bucket.
-    buckets: Vec<(u32, u32)>,
-}
-
-/// Visits each call's return address and the index of its description.
-fn each_call(section: &[u32], mut visit: impl FnMut(usize, usize)) {
-    let mut at = 0;
-    while let [distance, calls, ..] = section[at..] {
-        let function = (&raw const section[at]).addr().wrapping_add_signed(distance as i32 as isize);
-        at += 2;
-        for _ in 0..calls {
-            visit(function + section[at] as usize, at);
-            at += 3 + 2 * section[at + 2] as usize;
-        }
-    }
-}
-
-impl Calls {
-    fn prepare(&mut self) {
-        if self.buckets.is_empty() {
-            self.build();
-        }
-    }
-
-    #[cold]
-    fn build(&mut self) {
-        let (section, mut count) = (tables::frames(), 0_usize);
-        each_call(section, |_, _| count += 1);
-        *self = Calls { section, buckets: vec![(0, 0); (count + count / 2 + 1).next_power_of_two()] };
-        each_call(section, |return_address, at| {
-            let bucket = self.bucket(return_address);
-            self.buckets[bucket] = (return_address as u32, at as u32);
-        });
-    }
-
-    /// The bucket that holds an address, or else the empty one where it would go.
-    #[inline(always)]
-    fn bucket(&self, address: usize) -> usize {
-        let mask = self.buckets.len() - 1;
-        let mut index = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
-        while self.buckets[index].0 != address as u32 && self.buckets[index].1 != 0 {
-            index = (index + 1) & mask;
-        }
-        index
-    }
-
-    /// The bytes that a call asks for, and its runs of roots.
-    #[inline(always)]
-    fn find(&self, return_address: usize) -> (usize, &'static [[u32; 2]]) {
-        match self.buckets[self.bucket(return_address)] {
-            (_, 0) => (0, &[]),
-            (_, at) => {
-                let call = &self.section[at as usize..];
-                (call[1] as usize, &call[3..].as_chunks().0[..call[2] as usize])
-            }
-        }
     }
 }

@@ -19,3 +19,4 @@ pub mod memory;
 pub mod overflow;
 pub mod process;
 mod shims;
+mod signals;

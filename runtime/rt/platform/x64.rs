@@ -9,17 +9,19 @@ use core::ffi::c_long;
 use core::mem::offset_of;
 
 use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
+use modc_abi::value::{FALSE, POINTER_TAG};
 
 use super::super::context::Context;
 use super::super::end;
 use super::super::heap::stack::Mark;
-use super::super::heap::{self, remembered};
+use super::super::heap::{self, continuation, remembered};
 use super::super::value::Value;
 
 // Offsets in the context.
 pub const NEXT: usize = offset_of!(Context, heap.next);
 pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
 const MARK: usize = offset_of!(Context, heap.frames.mark);
+const BOUNDARY: usize = offset_of!(Context, heap.frames.rest.boundary);
 const HANDLER: usize = Global::Handler.offset();
 
 /// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
@@ -103,18 +105,53 @@ pub unsafe extern "C" fn pass_mark() {
     )
 }
 
+/// Stands in for the return address of the last frame on the stack, while its callers are in the heap.
+#[unsafe(naked)]
+pub unsafe extern "C" fn underflow() {
+    naked_asm!(
+        "mov rbx, rsp; mov rsp, [rip + modc_rt_context + {boundary}]; call {refill}",
+        "pop rbp; pop r11; mov rsp, rbx; jmp r11",
+        boundary = const BOUNDARY, refill = sym refill,
+    )
+}
+
+#[unsafe(naked)]
+unsafe extern "C" fn refill() {
+    preserving!(continuation::refill)
+}
+
+#[unsafe(naked)]
+unsafe extern "C" fn refill_for_raise() {
+    preserving!(continuation::refill_for_raise)
+}
+
+/// Returns from the call that captured a segment.
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_resume")]
+unsafe extern "C" fn resume() {
+    naked_asm!(
+        "mov rsp, [rdi + {start}]; call {reinstate}; pop rbp; pop r11; mov eax, {result}; jmp r11",
+        start = const offset_of!(continuation::Segment, start) - POINTER_TAG as usize,
+        reinstate = sym continuation::reinstate, result = const FALSE,
+    )
+}
+
 /// Resumes at the innermost handler with the value in `rax` and its place in `rdx`. It removes the marks on the
 /// frames that it leaves or enters.
 #[unsafe(naked)]
 #[unsafe(export_name = "modc_rt_raise")]
 unsafe extern "C" fn raise() {
     naked_asm!(
-        "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + modc_rt_context + {handler}]; mov rbp, [rcx + {frame_pointer}]",
+        "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + modc_rt_context + {handler}]",
+        "cmp rcx, [rip + modc_rt_context + {boundary}]; jae 5f",
+        "4: mov rbp, [rcx + {frame_pointer}]",
         "mov rsi, [rip + modc_rt_context + {mark}]; cmp rbp, [rsi + {marked}]; jae 3f",
         "2: mov rsi, [rcx + {outer}]; mov [rip + modc_rt_context + {handler}], rsi",
         "mov rdi, [rcx + {landing}]; mov rsp, [rcx + {stack_pointer}]; jmp rdi",
         "3: sub rsi, {size}; cmp rbp, [rsi + {marked}]; jae 3b",
         "mov [rip + modc_rt_context + {mark}], rsi; jmp 2b",
+        "5: and rsp, -16; call {refill}; jmp 4b",
+        boundary = const BOUNDARY, refill = sym refill_for_raise,
         handler = const HANDLER, mark = const MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
         outer = const offset_of!(Handler, outer), frame_pointer = const offset_of!(Handler, frame_pointer),
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),

@@ -39,7 +39,7 @@ pub fn equivalent(left: Value, right: Value) -> bool {
         let is_equal = match left.header().zip(right.header()) {
             _ if left == right => true,
             Some((a, b)) if shape(a) == shape(b) => match a.class() {
-                Class::Ref | Class::Array | Class::Bytes | Class::Closure => false,
+                Class::Ref | Class::Array | Class::Bytes | Class::Closure | Class::Frames => false,
                 Class::String => left.bytes() == right.bytes(),
                 Class::Packed => a.is_packed_vector() && left.packed_bytes() == right.packed_bytes(),
                 Class::Vector => {

@@ -20,6 +20,7 @@ use core::ffi::{CStr, c_char};
 use modc_abi::service::Statistic;
 use modc_abi::value::{Class, Header};
 
+use super::context::CONTEXT;
 use super::platform::file::{self, Mode};
 use super::platform::{process, processor};
 use super::value::Value;
@@ -115,6 +116,9 @@ collecting! {
     share(value: Value) => Ok(unit(|| heap::share(value)));
     share_all() => Ok(unit(heap::share_all));
     collect_all(packs: Value) => Ok(unit(|| heap::collect_all(packs.is_true())));
+    capture() => Ok(heap::continuation::capture());
+    unknown_ref() => Ok(heap::object(Header::REF, &mut [], |_, _| Value::UNIT));
+    weak_new(reference: Value) => Ok(heap::weak::new_pointer(reference));
     equal(left: Value, right: Value) => equal::equal(left, right);
     typed_array(length: Value, element: Value, is_vector: Value) =>
         Ok(packed::typed_array(length.to_int() as usize, element, is_vector.is_true()));
@@ -146,6 +150,13 @@ plain! {
         Value::int(heap::statistics().get(Statistic::ALL[index.to_int() as usize]) as i64);
     announce_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_loud = is_on.is_true());
     time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
+    on_interrupt(function: Value) -> Value => unit(|| CONTEXT.interrupts.set_handler(function));
+    take_interrupt() -> Value => CONTEXT.interrupts.take();
+    weak_get(pointer: Value) -> Value => pointer.fields()[0];
+    weak_is_alive(pointer: Value) -> Value => Value::boolean(pointer.fields()[0] != Value::UNIT);
+    watch(object: Value, number: Value) -> Value => unit(|| heap::weak::watch(object, number));
+    take_dead() -> Value => heap::weak::take_dead();
+    touch(_value: Value) -> Value => Value::UNIT;
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     compare_ranges(a: Value, i: Value, j: Value, b: Value, k: Value, l: Value) -> Value =>
@@ -164,6 +175,11 @@ extern "C" fn abandon(place: Value, message: Value) -> Value {
     end::abandon(message.bytes(), place)
 }
 collecting_entry!(abandon);
+
+extern "C" fn restart(_place: Value, function: Value) -> Value {
+    end::restart(function)
+}
+collecting_entry!(restart);
 
 extern "C" fn new_array(length: Value, element: Value) -> Value {
     heap::array(length.to_int() as usize, element)

@@ -137,7 +137,7 @@ impl Writer<'_> {
         match header.class() {
             Class::Closure => self.text(b"<fn>"),
             Class::Ref => self.text(b"<ref>"),
-            Class::Array | Class::Packed | Class::Vector => self.text(b"<array>"),
+            Class::Array | Class::Packed | Class::Vector | Class::Frames => self.text(b"<array>"),
             Class::Box => self.float(object.fields()[0].to_float(), position),
             Class::String | Class::Bytes => self.string(object.bytes()),
             Class::Cons if is_proper(object) => {

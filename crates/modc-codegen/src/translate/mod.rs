@@ -274,6 +274,11 @@ impl Translator<'_> {
                 let count = self.builder.ins().iadd_imm_s(count, 1);
                 self.builder.ins().store(MEMORY, count, counts, offset);
             }
+            Op::Interrupted => {
+                let address = self.address(Reference::Global(Global::Interrupted));
+                let flag = self.builder.ins().load(WORD, MEMORY, address, 0);
+                self.define(stmt.results[0], flag);
+            }
             Op::LoadFloat(_) => unreachable!("it looks at the statements after it"),
             Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
                 unreachable!("this statement calls or allocates")

@@ -46,8 +46,7 @@ pub fn arrange(graph: &mut Graph) -> Layout {
     let mut inner: Vec<Range<usize>> = Vec::new();
     for range in loops {
         let nested = inner.split_off(inner.partition_point(|other| other.end <= range.start));
-        // Loops that overlap stay as they are.
-        if nested.first().is_none_or(|first| first.start >= range.start) && range.len() <= MAX_LOOP {
+        if range.len() <= MAX_LOOP {
             let free = nested.last().map_or(range.start, |last| last.end - 1);
             let moved = turn(graph, &mut order, range.clone(), free);
             let first_nested = tight_loops.partition_point(|it: &Range<usize>| it.start < range.start);
@@ -57,7 +56,7 @@ pub fn arrange(graph: &mut Graph) -> Layout {
                 tight_loops.push(range.clone());
             }
         }
-        inner.push(nested.first().map_or(range.start, |first| first.start.min(range.start))..range.end);
+        inner.push(range);
     }
     Layout { order, tight_loops }
 }
@@ -83,8 +82,8 @@ fn copy_in(graph: &mut Graph, id: BlockId, target: BlockId) {
     }
 }
 
-/// For each block that a later one leads back to, the part of the order up to the last of those. They are sorted by
-/// their ends, so inner loops come first.
+/// For each block that a later one leads back to, the part of the order up to the last of those, and to the end of any
+/// loop that starts there. They are sorted by their ends, so inner loops come first.
 fn find_loops(graph: &Graph, order: &[BlockId]) -> Vec<Range<usize>> {
     let mut ends = vec![0; order.len()];
     for (index, id) in order.iter().enumerate() {
@@ -92,8 +91,15 @@ fn find_loops(graph: &Graph, order: &[BlockId]) -> Vec<Range<usize>> {
             graph[*id].exit.targets().into_iter().filter_map(|target| order[..=index].binary_search(&target).ok());
         heads.for_each(|head| ends[head] = index + 1);
     }
-    let mut loops: Vec<_> =
-        ends.into_iter().enumerate().filter(|(_, end)| *end > 0).map(|(head, end)| head..end).collect();
+    let (mut loops, mut outermost) = (Vec::new(), Vec::<Range<usize>>::new());
+    for (head, mut end) in ends.into_iter().enumerate().rev().filter(|(_, end)| *end > 0) {
+        // An inner loop's first test may be what leads back to the outer one.
+        while let Some(inner) = outermost.pop_if(|inner| inner.start < end) {
+            end = end.max(inner.end);
+        }
+        outermost.push(head..end);
+        loops.push(head..end);
+    }
     loops.sort_by_key(|range| (range.end, range.len()));
     loops
 }

@@ -71,6 +71,9 @@ impl<'a> Body<'a, '_> {
         if !self.is_dispatcher() {
             self.count(self.kind_of(node));
         }
+        if !is_tail && self.shared.capturing.application(node) {
+            self.out.value(Ty::Scalar, Op::Service(core::Service::MayCapture), []);
+        }
         self.step(&mut application, first, &source, &held);
         for taken in 1..application.args.len() {
             if let (Some((block, callee)), Some(call)) = (application.steps[taken], self.facts.call(node, taken)) {

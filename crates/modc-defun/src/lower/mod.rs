@@ -22,6 +22,7 @@ mod switch;
 use std::collections::BTreeSet;
 
 use modc_abi::value::{self, Header};
+use modc_cfa::effects::Capturing;
 use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind, Signature};
 use modc_ir::{Name, Prim, Shape, Site};
 use modc_low::{
@@ -42,6 +43,7 @@ struct Lowering<'a> {
     facts: &'a Facts,
     layout: &'a Layout<'a>,
     options: &'a Options,
+    capturing: Capturing<'a>,
     unit: Unit,
     /// The generic copies that this program defines or imports.
     entries: FxHashMap<facts::FunctionId, FunctionId>,
@@ -68,7 +70,8 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
         facts,
         layout: &layout,
         options,
-        unit: Unit::default(),
+        capturing: Capturing::new(facts),
+        unit: Unit { control: facts.control(), ..Unit::default() },
         entries: FxHashMap::default(),
         unboxed_entries: FxHashMap::default(),
         helpers: FxHashMap::default(),

@@ -44,7 +44,8 @@ pub fn loop_constructors(unit: &mut Unit) {
     }
 }
 
-/// Gives the sites if every recursive call is at one, and all have their hole in the same field.
+/// Gives the sites if every recursive call is at one, and all have their hole in the same field. A call that returned
+/// twice would fill a hole twice.
 fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<Site>> {
     let own_call = Op::Call(Callee::Direct(id));
     let mut sites = Vec::new();
@@ -55,7 +56,8 @@ fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<Site>> {
         }
     }
     let hole = sites.first()?.hole;
-    (sites.iter().all(|site| site.hole == hole) && function_size(function) <= MAX_SIZE).then_some(sites)
+    let may_capture = function.blocks.values().flat_map(|block| &block.stmts).any(|stmt| stmt.op.may_capture());
+    (sites.iter().all(|site| site.hole == hole) && function_size(function) <= MAX_SIZE && !may_capture).then_some(sites)
 }
 
 /// What follows the call is moved before it, so it must neither have effects nor see any.

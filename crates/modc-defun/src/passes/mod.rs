@@ -3,6 +3,7 @@
 mod arguments;
 mod call_graph;
 mod constructors;
+mod control;
 mod inline;
 mod merge;
 mod peel;
@@ -18,6 +19,8 @@ use crate::{Unit, extract};
 pub type Pass = fn(&mut Unit);
 
 pub const PASSES: &[(&str, Pass)] = &[
+    // Every loop is still a recursion.
+    ("place-polls", control::place_polls),
     // Clones must be equal to merge, and must merge before inlining takes each for a function that is called once.
     ("simplify", simplify_all),
     ("merge", merge::merge),
@@ -41,6 +44,7 @@ pub const PASSES: &[(&str, Pass)] = &[
     ("unroll-loops", unroll::unroll_loops),
     // Simplification would merge the copies that sinking makes.
     ("sink", sink::sink),
+    ("expand-control", control::expand_control),
     ("prune", prune),
 ];
 

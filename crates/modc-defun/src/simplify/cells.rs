@@ -6,12 +6,16 @@
 //!
 //! [`repair`] then puts the variable back in SSA form.
 
-use modc_low::{BlockId, Exit, Function, Op, Operand, Ty, Var};
+use modc_low::{Block, BlockId, Exit, Function, Op, Operand, Ty, Var};
+use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
 use super::graph::tidy;
 use crate::edit::Edit;
 use crate::repair::{Allowance, repair};
+
+/// The most blocks that are searched for a capture, for all the references of a function together.
+const MAX_STEPS: usize = 100_000;
 
 pub fn promote(function: &mut Function) -> bool {
     let Some(cells) = private_cells(function) else { return false };
@@ -78,9 +82,42 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
             }
         }
     }
+    if function.blocks.values().any(may_capture) {
+        keep_those_live_at_captures(function, &mut cells);
+    }
     let mut allowance = None;
     for (var, cell) in function.vars.ids().zip(&mut cells) {
         cell.take_if(|cell| !allowance.get_or_insert_with(|| Allowance::new(function)).grants(cell.home, [var]));
     }
     cells.iter().any(Option::is_some).then_some(cells)
+}
+
+fn may_capture(block: &Block) -> bool {
+    block.stmts.iter().any(|stmt| stmt.op.may_capture())
+}
+
+/// Resuming a continuation restores its variables, but a reference must keep what was written since.
+fn keep_those_live_at_captures(function: &Function, cells: &mut [Option<Cell>]) {
+    let mut sources = vec![Vec::new(); function.blocks.len()];
+    let mut users = vec![Vec::new(); cells.len()];
+    for (id, block) in function.blocks.iter() {
+        block.exit.targets().chain(block.handler).for_each(|target| sources[target.index()].push(id));
+        let args = block.stmts.iter().flat_map(|stmt| &stmt.args).filter_map(|arg| arg.as_var());
+        args.for_each(|var| users[var.index()].push(id));
+    }
+    let mut steps = 0;
+    for (cell, mut work) in cells.iter_mut().zip(users) {
+        cell.take_if(|cell| {
+            let mut seen = FxHashSet::default();
+            while let Some(id) = work.pop() {
+                steps += 1;
+                if steps > MAX_STEPS || may_capture(&function.blocks[id]) {
+                    return true;
+                } else if id != cell.home {
+                    work.extend(sources[id.index()].iter().filter(|source| seen.insert(**source)));
+                }
+            }
+            false
+        });
+    }
 }

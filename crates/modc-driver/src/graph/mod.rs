@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use modc_ir::{Diagnostic, Severity};
+use modc_ir::{Control, Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -42,6 +42,8 @@ pub struct Node {
     pub missing: Vec<Missing>,
     /// What is known of a module of a project.
     pub checked: Option<Checked>,
+    /// What the whole program was found to use.
+    pub control: Control,
 }
 
 /// An import that names no file.
@@ -59,13 +61,13 @@ pub struct Missing {
 impl Node {
     /// A module that depends on no other.
     pub fn new(identity: SmolStr, source: Arc<SourceFile>, library: bool) -> Node {
-        let (imports, errors, missing, shared) = Default::default();
-        Node { identity, source, library, shared, main: false, imports, prelude: None, errors, missing, checked: None }
+        let (imports, errors, missing, shared, prelude, checked, control) = Default::default();
+        Node { identity, source, library, shared, main: false, imports, prelude, errors, missing, checked, control }
     }
 
     /// Covers all that the front end sees, but for the interfaces of what the file imports by name.
     pub fn inputs(&self) -> impl Hash {
-        (&self.source.label, self.checked.as_ref().map(|checked| checked.inputs).ok_or(&self.source.text))
+        (&self.source.label, self.checked.as_ref().map(|checked| checked.inputs).ok_or(&self.source.text), self.control)
     }
 
     /// What stands in for the import with this index, if that is missing.

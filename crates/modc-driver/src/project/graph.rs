@@ -222,6 +222,8 @@ impl Pass {
             node.shared = is_shared[old].then(|| version(&node, &ordered)).flatten();
             ordered.push(node);
         }
+        let control = context.driver.find_control(&ordered, context.stores)?;
+        ordered.iter_mut().for_each(|node| node.control = control);
         Ok(Graph::new(ordered))
     }
 }

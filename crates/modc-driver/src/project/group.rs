@@ -37,6 +37,8 @@ pub(super) struct PieceRecord {
     pub core: Option<Digest>,
     /// The modules that the Core names, sorted.
     pub imports: Vec<SmolStr>,
+    /// Whether the Core itself needs any [control](super::control).
+    pub needs_control: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -118,9 +120,10 @@ impl Pass {
         let lowered = self.planner.lower(&self.identities[module], index, self.is_main(module), &mut reader)?;
         let piece = |(code, mut diagnostics): (Option<(Module, SourceMap)>, Vec<Diagnostic>)| {
             diagnostics.retain(|it| it.severity == Severity::Error || !reader.asker.is_quiet());
+            let needs_control = code.as_ref().is_some_and(|(module, _)| super::control::is_needed_in(module));
             let (imports, bytes) = code.map(|code| (imports_of(&code.0), artifact::encode(&code))).unzip();
             let core = bytes.as_deref().map(Digest::of_bytes);
-            (PieceRecord { core, imports: imports.unwrap_or_default(), diagnostics }, bytes)
+            (PieceRecord { core, imports: imports.unwrap_or_default(), needs_control, diagnostics }, bytes)
         };
         let (pieces, codes) = lowered.pieces.into_iter().map(piece).unzip();
         context.driver.add_time("lowering", start.elapsed().saturating_sub(reader.asker.elsewhere));
@@ -158,6 +161,10 @@ pub struct Checked {
 }
 
 impl Checked {
+    pub(super) fn needs_control(&self) -> bool {
+        self.group.as_ref().is_some_and(|(group, index)| group.record.pieces[*index].needs_control)
+    }
+
     /// `file` is given for the last module of a file, which stands for the file itself.
     pub(super) fn new(pass: Arc<Pass>, group: Option<(Arc<Group>, usize)>, file: Option<usize>) -> Checked {
         let piece = group.as_ref().map(|(group, index)| &group.record.pieces[*index]);

@@ -9,11 +9,13 @@
 //! | check the files, and note each name that one asks for with the answer | `batch`, `ask`, `questions`, `record` | a file whose text or answers have changed |
 //! | lower them to modules, of which a file may make many | `group` | a group that reads something that has changed |
 //! | join the modules by what their Core names | `graph` | |
+//! | find whether the program uses continuations or signals | `control` | a module that could, and has changed |
 //!
 //! From there on each is a module like any other.
 
 mod ask;
 mod batch;
+mod control;
 mod env;
 mod graph;
 mod group;

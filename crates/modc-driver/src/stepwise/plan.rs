@@ -87,7 +87,9 @@ impl Driver<'_> {
         if steps.is_empty() {
             return Err(Error::new(format!("{} lists no source file, so there are no steps", file.display())));
         }
-        Ok(Plan { folder, steps, descriptions: graph.descriptions, options: self.options.clone() })
+        let mut options = self.options.clone();
+        options.flags.control = graph.nodes.iter().fold(options.flags.control, |all, node| all | node.control);
+        Ok(Plan { folder, steps, descriptions: graph.descriptions, options })
     }
 
     fn names_of(&self, node: &Node, graph: &Graph) -> Resolved {

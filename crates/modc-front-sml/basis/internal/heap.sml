@@ -2,8 +2,8 @@
 
 structure Heap =
 struct
-  (* Takes whether to return all unused pages to the system. *)
-  val collect = _prim "collect_all" : bool -> unit
+  (* Takes whether to return all unused pages to the system. The finalizers that are then due run at once. *)
+  fun collect (packs : bool) : unit = ((_prim "collect_all" : bool -> unit) packs; (_prim "poll" : unit -> unit) ())
   val announce = _prim "announce_collections" : bool -> unit
   val time = _prim "time_collections" : bool -> unit
 

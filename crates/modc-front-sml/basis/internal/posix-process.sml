@@ -87,6 +87,6 @@ struct
 
   fun alarm (delay : Time.time) : Time.time =
     Times.fromSeconds (SystemCall.int (fn () => C.toInt (Lib.alarm (C.fromInt (Times.toSeconds delay)))))
-  fun pause () : unit = SystemCall.unit Lib.pause
-  fun sleep (delay : Time.time) : Time.time = (Times.sleep delay; Time.zeroTime)
+  fun pause () : unit = (ignore (Lib.pause ()); SystemCall.poll ())
+  val sleep = Times.sleepUntilSignal
 end

@@ -11,14 +11,20 @@ struct
   fun isError (wanted : int, SystemErrors.SysErr (_, SOME (SystemErrors.Errno error))) : bool = error = wanted
     | isError _ = false
 
-  (* Makes a call that fails by giving this value, and again if a signal interrupted it. With `errno` left at zero the
-     value is a result like any other. *)
+  val poll = _prim "poll" : unit -> unit
+  (* Whether a call is made again after a signal has interrupted it. *)
+  val restarts = ref true
+
+  (* Makes a call that fails by giving this value. With `errno` left at zero the value is a result like any other. *)
   fun failingWith (failure : int, call : unit -> int) : int =
     let
       val result = (setErrno 0; call ())
       val error = if result = failure then C.toInt (getErrno ()) else 0
     in
-      if error = 0 then result else if error = _const "EINTR" then failingWith (failure, call) else fail error
+      poll ();
+      if error = 0 then result
+      else if error = _const "EINTR" andalso !restarts then failingWith (failure, call)
+      else fail error
     end
 
   fun int (call : unit -> int) : int = failingWith (~1, call)

@@ -63,9 +63,16 @@ struct
       SystemCall.unit (fn () => Lib.utimensat (_const "AT_FDCWD", SystemCall.text name, times, 0))
     end
 
-  fun sleep (t : Time.time) : unit =
-    if Time.<= (t, Time.zeroTime) then ()
-    else
-      let val left = CStruct.new (_size "struct timespec")
-      in set (left, 0, t); SystemCall.unit (fn () => Lib.nanosleep (left, left)) end
+  (* Gives the time that was left when a signal came. *)
+  fun sleepUntilSignal (t : Time.time) : Time.time =
+    let
+      val left = CStruct.new (_size "struct timespec")
+      val isOver = Time.<= (t, Time.zeroTime) orelse (set (left, 0, t); Lib.nanosleep (left, left) = 0)
+    in
+      SystemCall.poll ();
+      if isOver then Time.zeroTime
+      else get (left, _field "struct timespec.tv_sec", _field "struct timespec.tv_nsec", Time.fromNanoseconds)
+    end
+
+  fun sleep (t : Time.time) : unit = ignore (sleepUntilSignal t)
 end

@@ -258,6 +258,11 @@ impl<'a> Lowerer<'a, '_> {
                 let argument = self.tuple(vec![operands[0], blank]);
                 self.call_library("Array", "array", vec![argument], span)
             }
+            // The runtime could not tell such a number from a small `IntInf.int`, which a weak pointer keeps.
+            (Operation::Primitive(name, ty), _) if primitive::is_weak_pointer_to_number(name, ty, self.types) => {
+                let nothing = self.tuple(Vec::new());
+                primitive::emit(&mut self.b, name, &[nothing])
+            }
             (Operation::Primitive(name, ty), _) => self.primitive(name, ty, &operands),
             (Operation::Converted(Converted { owner, conversion, .. }, inner, passing), _) => {
                 let (mut rest, mut operands, mut converted) = (conversion, operands.into_iter(), Vec::new());

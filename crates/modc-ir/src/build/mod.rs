@@ -102,7 +102,13 @@ impl std::error::Error for TooLarge {}
 impl Builder {
     pub fn new(module: impl Into<SmolStr>) -> Builder {
         Builder {
-            module: Module { name: module.into(), functions: Vec::new(), values: Vec::new(), exports: Vec::new() },
+            module: Module {
+                name: module.into(),
+                functions: Vec::new(),
+                values: Vec::new(),
+                exports: Vec::new(),
+                control: crate::Control::NONE,
+            },
             drafts: Drafts::default(),
             open: Vec::new(),
             position: Position { line: 1, column: 1 },

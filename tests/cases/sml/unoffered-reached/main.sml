@@ -1,4 +1,4 @@
-val waiting : int -> string * int MLton.Weak.t = Library.weak "not yet"
-val (_, pointer) = Library.weak "now" 1
+val waiting : CharArray.array -> string * char array = Library.poly "not yet"
+val (_, letters) = Library.poly "now" (CharArray.array (1, #"a"))
 fun save () = MLton.World.save "world"
 val status = save ()

@@ -1,9 +1,9 @@
 structure SMLofNJ'Cont =
 struct
   type 'a cont = 'a MLton'Cont.t
-  val callcc = _prim "unoffered SMLofNJ.Cont.callcc" : ('a cont -> 'a) -> 'a
-  val isolate = _prim "unoffered SMLofNJ.Cont.isolate" : ('a -> unit) -> 'a cont
-  val throw = _prim "unoffered SMLofNJ.Cont.throw" : 'a cont -> 'a -> 'b
+  val callcc = MLton'Cont.callcc
+  val isolate = MLton'Cont.isolate
+  fun throw (k : 'a cont) (value : 'a) : 'b = MLton'Cont.throw (k, value)
 end
 
 structure SMLofNJ'SysInfo =

@@ -35,6 +35,14 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
 
 static POINTER_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("pointer.rules")));
 
+/// Continuations and threads, which Poly/ML lacks.
+static RESUME: LazyLock<Kit> = LazyLock::new(|| Kit {
+    name: "Resume",
+    source: file!("resume.sml"),
+    effects: true,
+    rules: parse_file(file!("resume.rules")),
+});
+
 /// Declarations that may stand only at the top of a file.
 static MODULE_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("modules.rules")));
 
@@ -69,7 +77,8 @@ pub fn generate_sml(seed: u64) -> Program {
     if !is_portable && !scalars.contains(&"Pointer") && rng.bool() {
         scalars.push("Pointer");
     }
-    let kits: Vec<&Kit> = KITS.iter().filter(|_| rng.u8(..4) == 0).collect();
+    let mut kits: Vec<&Kit> = KITS.iter().filter(|_| rng.u8(..4) == 0).collect();
+    kits.extend((!is_portable && rng.bool()).then_some(&*RESUME));
     let percent_kept = rng.u8(40..=100);
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
     rules.extend(kits.iter().flat_map(|kit| &kit.rules));

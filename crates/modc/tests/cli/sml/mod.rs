@@ -1,5 +1,6 @@
 //! The commands on Standard ML and ML Basis files.
 
+mod control;
 mod ending;
 mod functor_steps;
 mod functors;

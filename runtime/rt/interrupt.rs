@@ -1,0 +1,56 @@
+//! The events that compiled code polls for: signals, and the deaths of watched objects.
+
+use alloc::boxed::Box;
+use core::cell::Cell;
+use core::sync::atomic::{AtomicU64, Ordering::SeqCst};
+
+use super::context::CONTEXT;
+use super::heap;
+use super::value::Value;
+
+pub struct Interrupts {
+    /// A bit for each signal that has come, counted from the first.
+    signals: AtomicU64,
+    /// A root of the collector.
+    handler: Cell<Option<&'static Cell<Value>>>,
+}
+
+fn flag() -> &'static AtomicU64 {
+    // SAFETY: it is an aligned word, which compiled code only reads.
+    unsafe { AtomicU64::from_ptr(&raw mut (*CONTEXT.shared.get()).interrupted) }
+}
+
+impl Interrupts {
+    pub const fn new() -> Interrupts {
+        Interrupts { signals: AtomicU64::new(0), handler: Cell::new(None) }
+    }
+
+    /// [`modc_abi::service::Service::OnInterrupt`], which precedes any request.
+    pub fn set_handler(&self, function: Value) {
+        let root = Box::leak(Box::new(Cell::new(function)));
+        heap::add_root(root.as_ptr().cast());
+        self.handler.set(Some(root));
+    }
+
+    pub fn request(&self) {
+        flag().store(2, SeqCst);
+    }
+
+    /// [`modc_abi::service::Service::TakeInterrupt`]
+    pub fn take(&self) -> Value {
+        flag().store(0, SeqCst);
+        self.handler.get().expect("a handler is set before any request").get()
+    }
+
+    /// It may be called from a signal's handler.
+    pub fn note_signal(&self, signal: u32) {
+        self.signals.fetch_or(1 << (signal - 1), SeqCst);
+        self.request();
+    }
+
+    /// The lowest that was noted.
+    pub fn take_signal(&self) -> Option<u32> {
+        let noted = self.signals.try_update(SeqCst, SeqCst, |noted| Some(noted & noted.checked_sub(1)?));
+        noted.ok().map(|noted| noted.trailing_zeros() + 1)
+    }
+}
