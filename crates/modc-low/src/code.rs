@@ -395,14 +395,18 @@ impl Exit {
     }
 
     /// The blocks that it leads to, a match's repeats included.
+    #[inline]
     pub fn targets(&self) -> impl DoubleEndedIterator<Item = BlockId> + '_ {
-        let (cases, first, second): (&[(Key, BlockId)], _, _) = match self {
-            Exit::Jump(target, _) => (&[], Some(*target), None),
-            Exit::Branch { yes: a, no: b, .. } | Exit::Try { body: a, landing: b } => (&[], Some(*a), Some(*b)),
-            Exit::Match { cases, default, .. } => (cases, *default, None),
-            _ => (&[], None, None),
+        let (cases, others, count): (&[(Key, BlockId)], _, _) = match self {
+            Exit::Jump(target, _) => (&[], [*target; 2], 1),
+            Exit::Branch { yes: a, no: b, .. } | Exit::Try { body: a, landing: b } => (&[], [*a, *b], 2),
+            Exit::Match { cases, default: Some(default), .. } => (cases, [*default; 2], 1),
+            Exit::Match { cases, .. } => (cases, [BlockId::new(0); 2], 0),
+            _ => (&[], [BlockId::new(0); 2], 0),
         };
-        cases.iter().map(|(_, target)| *target).chain(first).chain(second)
+        // Every walk of a graph goes through this, so it is no chain of iterators.
+        (0..cases.len() + count)
+            .map(move |index| cases.get(index).map_or_else(|| others[index - cases.len()], |it| it.1))
     }
 
     pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {

@@ -21,7 +21,8 @@ where
     }
     let mut seen = vec![false; blocks];
     seen[Function::ENTRY.index()] = true;
-    let mut stack = vec![(Function::ENTRY, successors(Function::ENTRY))];
+    let mut stack = Vec::with_capacity(blocks.min(64));
+    stack.push((Function::ENTRY, successors(Function::ENTRY)));
     while let Some((block, rest)) = stack.last_mut() {
         match rest.next_back() {
             Some(next) if !std::mem::replace(&mut seen[next.index()], true) => stack.push((next, successors(next))),

@@ -9,52 +9,61 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ptr;
+use core::sync::atomic::{Ordering, compiler_fence};
 
+use modc_abi::layout::Handler;
 use modc_abi::value::{Header, POINTER_TAG};
 
 use super::super::context::CONTEXT;
 use super::super::platform::processor;
 use super::super::value::Value;
 use super::calls::Calls;
+use super::nursery;
 use super::stack::{self, Frame};
 
 /// A segment ends with the first frame that reaches so many bytes.
-const SEGMENT_BYTES: usize = 256;
+const SEGMENT_BYTES: usize = 192;
+/// The same for the innermost. Many threads never return from that one, and then copy only it at each switch.
+const INNERMOST_BYTES: usize = 48;
+/// A stack that is less deep is not cut. That leaves room for a thread that does return into a second segment.
+const UNCUT_BYTES: usize = 2 * SEGMENT_BYTES;
 
 /// The part of the running continuation that is not on the stack.
 pub struct Rest {
     /// A segment, or `false`.
     pub segments: Cell<Value>,
-    /// The address of that segment's start, or else the highest there is.
-    pub boundary: Cell<usize>,
+    /// That segment's [handler](Segment::handler), or else null.
+    pub handler: Cell<*const Handler>,
     /// Whether the program has captured any.
     pub is_in_use: Cell<bool>,
 }
 
 impl Rest {
     pub const fn new() -> Rest {
-        Rest { segments: Cell::new(Value::FALSE), boundary: Cell::new(usize::MAX), is_in_use: Cell::new(false) }
+        Rest { segments: Cell::new(Value::FALSE), handler: Cell::new(ptr::null()), is_in_use: Cell::new(false) }
     }
 
     pub fn clear(&self) {
         self.segments.set(Value::FALSE);
-        self.boundary.set(usize::MAX);
+        self.handler.set(ptr::null());
     }
 }
 
 /// An object with the header [`Header::frames`]. After these fields come the words of the stack from one [`Frame`] up to and with
-/// another, which has no caller.
+/// another, which has no caller. A tail call may have moved that one from where the outer segment starts.
 #[repr(C)]
-pub struct Segment {
+struct Segment {
     header: Header,
     /// The segment of the callers, or `false`.
     outer: Value,
-    /// The innermost handler.
-    handler: u64,
-    pub start: usize,
+    /// The innermost handler that is in its frames or their callers'.
+    handler: *const Handler,
+    start: usize,
     first: Frame,
 }
 
+/// The offset from a pointer to a segment of the address at which its frames start.
+pub const START: usize = core::mem::offset_of!(Segment, start) - POINTER_TAG as usize;
 const PREFIX_WORDS: usize = core::mem::offset_of!(Segment, first) / 8;
 
 fn segment_of(value: Value) -> *mut Segment {
@@ -65,11 +74,6 @@ impl Segment {
     /// The bytes of the stack that it holds.
     fn bytes(&self) -> usize {
         8 * (1 + self.header.length() - PREFIX_WORDS)
-    }
-
-    /// The address on the stack of its last [`Frame`].
-    fn end(&self) -> usize {
-        self.start + self.bytes() - size_of::<Frame>()
     }
 
     /// The copy of each [`Frame`] that has a caller, with the copy of that caller.
@@ -112,20 +116,38 @@ pub unsafe fn values_of(object: *mut u64) -> &'static [*mut u64] {
     }
 }
 
-/// Where the segment ends that starts at a frame.
+/// The first frame that is so many bytes beyond another, or else the last.
 ///
 /// # Safety
 /// It is on the chain of frames.
 #[inline(always)]
-unsafe fn end_of_segment(start: *mut Frame) -> *mut Frame {
+unsafe fn frame_beyond(start: *mut Frame, bytes: usize) -> *mut Frame {
     let mut end = start;
     // SAFETY: the chain ends at a frame without a caller.
     unsafe {
-        while end.addr() - start.addr() < SEGMENT_BYTES && !(*end).caller.is_null() {
+        while end.addr() - start.addr() < bytes && !(*end).caller.is_null() {
             end = (*end).caller;
         }
     }
     end
+}
+
+/// Copies so many bytes, a `T` at a time. There are too few to call the C library for.
+///
+/// # Safety
+/// Both ranges are valid.
+#[inline(always)]
+unsafe fn copy<T>(from: *const T, to: *mut T, bytes: usize) {
+    for index in 0..bytes / size_of::<T>() {
+        // SAFETY: the caller's promise.
+        unsafe { ptr::copy_nonoverlapping(from.add(index), to.add(index), 1) };
+        compiler_fence(Ordering::SeqCst);
+    }
+}
+
+fn innermost_handler() -> *const Handler {
+    // SAFETY: compiled code is not running.
+    unsafe { (*CONTEXT.shared.get()).handler as *const Handler }
 }
 
 /// Copies part of the stack to a new segment, which leads on to `outer`.
@@ -133,15 +155,18 @@ unsafe fn end_of_segment(start: *mut Frame) -> *mut Frame {
 /// # Safety
 /// Both are on the chain of frames.
 #[inline(always)]
-unsafe fn save(start: *mut Frame, end: *mut Frame, outer: Value) -> Value {
+unsafe fn save(start: *mut Frame, end: *mut Frame, handler: *const Handler, outer: Value) -> Value {
     let (bytes, mut roots) = (end.addr() - start.addr() + size_of::<Frame>(), [outer]);
-    let segment = super::allocate(Header::frames(PREFIX_WORDS - 1 + bytes / 8), true, &mut roots).cast::<Segment>();
-    // SAFETY: the segment has room for the frames, and compiled code is not running.
+    let header = Header::frames(PREFIX_WORDS - 1 + bytes / 8);
+    let segment = nursery::take(8 * PREFIX_WORDS + bytes).unwrap_or_else(|| allocate(header, &mut roots));
+    let segment = segment.cast::<Segment>();
+    // SAFETY: the segment has room for the frames.
     unsafe {
         let first = &raw mut (*segment).first;
-        ptr::copy_nonoverlapping(start.cast::<u8>(), first.cast(), bytes);
-        ((*segment).outer, (*segment).start) = (roots[0], start.addr());
-        (*segment).handler = (*CONTEXT.shared.get()).handler;
+        // A wider load would stall on the words that were just stored.
+        copy::<u64>(start.cast(), first.cast(), bytes);
+        ((*segment).header, (*segment).outer, (*segment).start) = (header, roots[0], start.addr());
+        (*segment).handler = handler;
         if !(*end).caller.is_null() {
             let return_address = processor::underflow as *const () as usize;
             first.byte_add(end.addr() - start.addr()).write(Frame { caller: ptr::null_mut(), return_address });
@@ -151,6 +176,12 @@ unsafe fn save(start: *mut Frame, end: *mut Frame, outer: Value) -> Value {
         }
         Value::object(segment.cast())
     }
+}
+
+#[cold]
+#[inline(never)]
+fn allocate(header: Header, roots: &mut [Value]) -> *mut u64 {
+    super::allocate(header, true, roots)
 }
 
 /// Puts back the return addresses that the collector has replaced.
@@ -172,8 +203,11 @@ pub fn capture() -> Value {
     rest.is_in_use.set(true);
     // SAFETY: the entry point has set the innermost frame.
     unsafe {
-        let end = end_of_segment(start);
-        if (*end).caller.is_null() { save(start, end, rest.segments.get()) } else { capture_many(start) }
+        let end = frame_beyond(start, UNCUT_BYTES);
+        match (*end).caller.is_null() {
+            true => save(start, end, innermost_handler(), rest.segments.get()),
+            false => capture_many(start),
+        }
     }
 }
 
@@ -182,10 +216,19 @@ pub fn capture() -> Value {
 unsafe fn capture_many(start: *mut Frame) -> Value {
     // SAFETY: all these are on the chain of frames, and the last segment holds what is on the stack already.
     unsafe {
-        let next = |frame: &*mut Frame| (!(**frame).caller.is_null()).then(|| end_of_segment(*frame));
-        let bounds: Vec<*mut Frame> = core::iter::successors(Some(start), next).collect();
-        let outermost = CONTEXT.heap.frames.rest.segments.get();
-        let segment = bounds.windows(2).rev().fold(outermost, |outer, part| save(part[0], part[1], outer));
+        let bytes = |frame| if frame == start { INNERMOST_BYTES } else { SEGMENT_BYTES };
+        let next = |&frame: &*mut Frame| (!(*frame).caller.is_null()).then(|| frame_beyond(frame, bytes(frame)));
+        let (rest, mut handler) = (&CONTEXT.heap.frames.rest, innermost_handler());
+        let with_handler = |frame: *mut Frame| {
+            while handler != rest.handler.get() && (*handler).frame_pointer <= frame as u64 {
+                handler = (*handler).outer as *const Handler;
+            }
+            (frame, handler)
+        };
+        let bounds: Vec<_> = core::iter::successors(Some(start), next).map(with_handler).collect();
+        let parts = bounds.array_windows().rev();
+        let segment =
+            parts.fold(rest.segments.get(), |outer, [(start, handler), (end, _)]| save(*start, *end, *handler, outer));
         restore(segment);
         segment
     }
@@ -201,9 +244,13 @@ unsafe fn restore(segment: Value) {
     stack::remove_marks();
     // SAFETY: the segment came from these addresses.
     unsafe {
-        ptr::copy_nonoverlapping((&raw const (*this).first).cast::<u8>(), (*this).start as *mut u8, (*this).bytes());
+        copy(&raw const (*this).first, (*this).start as *mut Frame, (*this).bytes());
         rest.segments.set((*this).outer);
-        rest.boundary.set(if (*this).outer == Value::FALSE { usize::MAX } else { (*this).end() });
+        rest.handler.set(if (*this).outer == Value::FALSE {
+            ptr::null()
+        } else {
+            (*segment_of((*this).outer)).handler
+        });
     }
 }
 
@@ -214,7 +261,7 @@ unsafe fn restore(segment: Value) {
 pub unsafe extern "C" fn reinstate(segment: Value) {
     // SAFETY: the caller's promise, and compiled code is not running.
     unsafe {
-        (*CONTEXT.shared.get()).handler = (*segment_of(segment)).handler;
+        (*CONTEXT.shared.get()).handler = (*segment_of(segment)).handler as u64;
         restore(segment);
     }
 }
@@ -222,27 +269,26 @@ pub unsafe extern "C" fn reinstate(segment: Value) {
 /// Follows a return from the last frame on the stack.
 ///
 /// # Safety
-/// The runtime's own frames are below the boundary.
+/// The runtime's own frames are below the start of the [`Rest`].
 pub unsafe extern "C" fn refill() {
     // SAFETY: the caller's promise.
     unsafe { restore(CONTEXT.heap.frames.rest.segments.get()) }
 }
 
-/// Drops the segments that a raise leaves, and restores that of the innermost handler, if it is in one.
+/// Precedes a raise to the handler of the [`Rest`]: drops the segments that it leaves, and restores the handler's.
 ///
 /// # Safety
 /// As for [`refill`].
 pub unsafe extern "C" fn refill_for_raise() {
     let mut segment = CONTEXT.heap.frames.rest.segments.get();
-    CONTEXT.heap.frames.rest.clear();
-    // SAFETY: the list consists of segments.
+    // SAFETY: the caller's promise, and the list consists of segments.
     unsafe {
-        while segment != Value::FALSE {
-            let this = &*segment_of(segment);
-            if ((*CONTEXT.shared.get()).handler as usize) < this.end() {
-                return restore(segment);
-            }
-            segment = this.outer;
+        while let outer = (*segment_of(segment)).outer
+            && outer != Value::FALSE
+            && (*segment_of(outer)).handler == innermost_handler()
+        {
+            segment = outer;
         }
+        restore(segment);
     }
 }

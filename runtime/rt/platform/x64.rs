@@ -9,7 +9,7 @@ use core::ffi::c_long;
 use core::mem::offset_of;
 
 use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
-use modc_abi::value::{FALSE, POINTER_TAG};
+use modc_abi::value::FALSE;
 
 use super::super::context::Context;
 use super::super::end;
@@ -21,7 +21,7 @@ use super::super::value::Value;
 pub const NEXT: usize = offset_of!(Context, heap.next);
 pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
 const MARK: usize = offset_of!(Context, heap.frames.mark);
-const BOUNDARY: usize = offset_of!(Context, heap.frames.rest.boundary);
+const REST: usize = offset_of!(Context, heap.frames.rest.segments);
 const HANDLER: usize = Global::Handler.offset();
 
 /// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
@@ -109,9 +109,9 @@ pub unsafe extern "C" fn pass_mark() {
 #[unsafe(naked)]
 pub unsafe extern "C" fn underflow() {
     naked_asm!(
-        "mov rbx, rsp; mov rsp, [rip + modc_rt_context + {boundary}]; call {refill}",
+        "mov rbx, rsp; mov r11, [rip + modc_rt_context + {rest}]; mov rsp, [r11 + {start}]; call {refill}",
         "pop rbp; pop r11; mov rsp, rbx; jmp r11",
-        boundary = const BOUNDARY, refill = sym refill,
+        rest = const REST, start = const continuation::START, refill = sym refill,
     )
 }
 
@@ -131,8 +131,7 @@ unsafe extern "C" fn refill_for_raise() {
 unsafe extern "C" fn resume() {
     naked_asm!(
         "mov rsp, [rdi + {start}]; call {reinstate}; pop rbp; pop r11; mov eax, {result}; jmp r11",
-        start = const offset_of!(continuation::Segment, start) - POINTER_TAG as usize,
-        reinstate = sym continuation::reinstate, result = const FALSE,
+        start = const continuation::START, reinstate = sym continuation::reinstate, result = const FALSE,
     )
 }
 
@@ -143,15 +142,16 @@ unsafe extern "C" fn resume() {
 unsafe extern "C" fn raise() {
     naked_asm!(
         "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + modc_rt_context + {handler}]",
-        "cmp rcx, [rip + modc_rt_context + {boundary}]; jae 5f",
+        "cmp rcx, [rip + modc_rt_context + {rest_handler}]; je 5f",
         "4: mov rbp, [rcx + {frame_pointer}]",
         "mov rsi, [rip + modc_rt_context + {mark}]; cmp rbp, [rsi + {marked}]; jae 3f",
         "2: mov rsi, [rcx + {outer}]; mov [rip + modc_rt_context + {handler}], rsi",
         "mov rdi, [rcx + {landing}]; mov rsp, [rcx + {stack_pointer}]; jmp rdi",
         "3: sub rsi, {size}; cmp rbp, [rsi + {marked}]; jae 3b",
         "mov [rip + modc_rt_context + {mark}], rsi; jmp 2b",
-        "5: and rsp, -16; call {refill}; jmp 4b",
-        boundary = const BOUNDARY, refill = sym refill_for_raise,
+        "5: mov rsi, [rip + modc_rt_context + {rest}]; mov rsp, [rsi + {start}]; call {refill}; jmp 4b",
+        rest = const REST, rest_handler = const offset_of!(Context, heap.frames.rest.handler),
+        start = const continuation::START, refill = sym refill_for_raise,
         handler = const HANDLER, mark = const MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
         outer = const offset_of!(Handler, outer), frame_pointer = const offset_of!(Handler, frame_pointer),
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),

@@ -4,6 +4,7 @@ mod arguments;
 mod call_graph;
 mod constructors;
 mod control;
+mod halves;
 mod inline;
 mod merge;
 mod peel;
@@ -44,6 +45,8 @@ pub const PASSES: &[(&str, Pass)] = &[
     ("unroll-loops", unroll::unroll_loops),
     // Simplification would merge the copies that sinking makes.
     ("sink", sink::sink),
+    // Simplification would not see that these touch a reference.
+    ("split-halves", halves::split_halves),
     ("expand-control", control::expand_control),
     ("prune", prune),
 ];

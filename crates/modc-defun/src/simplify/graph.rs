@@ -1,6 +1,6 @@
 //! Tidies a function's graph: removes dead edges, empty blocks and idle handlers, and joins straight lines.
 
-use modc_ir::{Id, Table};
+use modc_ir::Id;
 use modc_low::flow::{predecessors, reverse_postorder};
 use modc_low::{Block, BlockId, Exit, Function, Operand, Operands, Var};
 
@@ -47,16 +47,17 @@ fn renumber_blocks(function: &mut Function) {
 /// Drops the variables that nothing defines, and numbers the rest in order, so that equal code is equal.
 pub fn renumber_vars(function: &mut Function) {
     let mut new = vec![Id::new(0); function.vars.len()];
-    let mut vars = Table::default();
+    let mut vars = Vec::with_capacity(function.vars.len());
     let mut define = |var: &mut Var| {
-        new[var.index()] = vars.push(function.vars[*var].clone());
+        new[var.index()] = Id::new(vars.len());
+        vars.push(function.vars[*var].clone());
         *var = new[var.index()];
     };
     function.params.iter_mut().for_each(&mut define);
     for block in function.blocks.values_mut() {
         block.params.iter_mut().chain(block.stmts.iter_mut().flat_map(|stmt| &mut stmt.results)).for_each(&mut define);
     }
-    function.vars = vars;
+    function.vars = vars.into_iter().collect();
     function.each_operand_mut(|operand| {
         *operand = operand.as_var().map_or(*operand, |var| new[var.index()].into());
     });
@@ -203,7 +204,11 @@ fn join_lines(function: &mut Function, order: &[BlockId]) -> bool {
             let block = &mut function.blocks[id];
             let jump = std::mem::replace(&mut block.exit, next.exit);
             next.params.iter().zip(jump.operands()).for_each(|(param, arg)| substitution.set(*param, *arg));
-            block.stmts.extend(next.stmts);
+            if block.stmts.is_empty() {
+                block.stmts = next.stmts;
+            } else {
+                block.stmts.extend(next.stmts);
+            }
             block.handler = next.handler;
             block.exit_origin = next.exit_origin.or(block.exit_origin);
             changed = true;

@@ -36,6 +36,15 @@ fun wide (0, a, b, c, d, e, f, g, h, i) = Cont.callcc (fn k => Cont.throw (k, (a
       let val (x, y) = wide (n - 1, b, c, d, e, f, g, h, i, a) in (x + a, y + real i) end
 val () = let val (x, y) = wide (50, 1, 2, 3, 4, 5, 6, 7, 8, 9) in show [x, round y] end
 
+(* A tail call with fewer arguments moves the last frame of a segment over the start of the next. *)
+fun pause () = Cont.callcc (fn k => Cont.throw (k, ()))
+fun fails n = (pause (); if n >= 0 then raise At n else 1 + fails (n + 1))
+fun few n = if n > 1000 then few (n - 1) + few (n - 2) else (pause (); fails n handle At m => m)
+fun many n a b c d e f g h i j k l m =
+  if n > 0 then a + many (n - 1) b c d e f g h i j k l m a + (few n handle Div => 0)
+  else (pause (); few (a + b + c + d + e + f + g + h + i + j + k + l + m))
+val () = show (List.tabulate (12, fn n => many n 1 2 3 4 5 6 7 8 9 10 11 12 n))
+
 (* Top-level declarations run again, and what they had last read is still there. *)
 val table = Array.tabulate (100, fn i => [i])
 val again : int Cont.t option ref = ref NONE
