@@ -8,17 +8,19 @@ use core::arch::{asm, naked_asm};
 use core::mem::offset_of;
 
 use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
+use modc_abi::value::FALSE;
 
 use super::super::context::Context;
 use super::super::end;
 use super::super::heap::stack::Mark;
-use super::super::heap::{self, remembered};
+use super::super::heap::{self, continuation, remembered};
 use super::super::value::Value;
 
 // Offsets in the context.
 pub const NEXT: usize = offset_of!(Context, heap.next);
 pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
 const MARK: usize = offset_of!(Context, heap.frames.mark);
+const REST: usize = offset_of!(Context, heap.frames.rest.segments);
 const HANDLER: usize = Global::Handler.offset();
 
 /// Puts the context's address in `x16`.
@@ -122,17 +124,51 @@ pub unsafe extern "C" fn pass_mark() {
     )
 }
 
+/// Stands in for the return address of the last frame on the stack, while its callers are in the heap.
+#[unsafe(naked)]
+pub unsafe extern "C" fn underflow() {
+    naked_asm!(
+        "mov x19, sp", find_context!(), "ldr x16, [x16, {rest}]; ldur x16, [x16, {start}]; mov sp, x16; bl {refill}",
+        "ldp x29, x30, [sp]; mov sp, x19; br x30",
+        rest = const REST, start = const continuation::START, refill = sym refill,
+    )
+}
+
+#[unsafe(naked)]
+unsafe extern "C" fn refill() {
+    preserving!(continuation::refill)
+}
+
+#[unsafe(naked)]
+unsafe extern "C" fn refill_for_raise() {
+    preserving!(continuation::refill_for_raise)
+}
+
+/// Returns from the call that captured a segment.
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_resume")]
+unsafe extern "C" fn resume() {
+    naked_asm!(
+        "ldur x16, [x0, {start}]; mov sp, x16; bl {reinstate}; ldp x29, x30, [sp], 16; mov x0, {result}; br x30",
+        start = const continuation::START, reinstate = sym continuation::reinstate, result = const FALSE,
+    )
+}
+
 /// Resumes at the innermost handler with the value in `x0` and its place in `x1`. It removes the marks on the
 /// frames that it leaves or enters. It restores no other register, since compiled code keeps none across a call.
 #[unsafe(naked)]
 #[unsafe(export_name = "modc_rt_raise")]
 unsafe extern "C" fn raise() {
     naked_asm!(
-        find_context!(), "ldr x2, [x16, {handler}]; ldr x29, [x2, {frame_pointer}]; ldr x3, [x16, {mark}]",
+        find_context!(), "ldr x2, [x16, {handler}]; ldr x3, [x16, {rest_handler}]; cmp x2, x3; b.eq 5f",
+        "4: ldr x29, [x2, {frame_pointer}]; ldr x3, [x16, {mark}]",
         "2: ldr x4, [x3, {marked}]; cmp x29, x4; b.hs 3f",
         "str x3, [x16, {mark}]; ldr x3, [x2, {outer}]; str x3, [x16, {handler}]",
         "ldr x3, [x2, {landing}]; ldr x4, [x2, {stack_pointer}]; mov sp, x4; br x3",
         "3: sub x3, x3, {size}; b 2b",
+        "5: ldr x3, [x16, {rest}]; ldur x3, [x3, {start}]; mov sp, x3; bl {refill}", find_context!(), "b 4b",
+        rest = const REST, rest_handler = const offset_of!(Context, heap.frames.rest.handler),
+        start = const continuation::START, refill = sym refill_for_raise,
         handler = const HANDLER, mark = const MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
         outer = const offset_of!(Handler, outer), frame_pointer = const offset_of!(Handler, frame_pointer),
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),

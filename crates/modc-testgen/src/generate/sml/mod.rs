@@ -27,6 +27,7 @@ macro_rules! file {
 
 const BASE: &str = file!("base.sml");
 const POINTER: &str = file!("pointer.sml");
+const RESUME: &str = file!("resume.sml");
 
 static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let values = [file!("scalars.rules"), file!("machine.rules"), file!("loops.rules"), file!("structures.rules")];
@@ -35,13 +36,7 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
 
 static POINTER_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("pointer.rules")));
 
-/// Continuations and threads, which Poly/ML lacks.
-static RESUME: LazyLock<Kit> = LazyLock::new(|| Kit {
-    name: "Resume",
-    source: file!("resume.sml"),
-    effects: true,
-    rules: parse_file(file!("resume.rules")),
-});
+static RESUME_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("resume.rules")));
 
 /// Declarations that may stand only at the top of a file.
 static MODULE_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| parse_file(file!("modules.rules")));
@@ -58,6 +53,8 @@ static KITS: LazyLock<[Kit; 3]> = LazyLock::new(|| {
 struct Sml {
     /// Whether it keeps to what Poly/ML has.
     is_portable: bool,
+    /// Whether it has continuations and threads.
+    resumes: bool,
     /// Few, so that values of one type meet and the program uses little of the library.
     scalars: Vec<&'static str>,
     /// The datatypes, abstract types and type variables in scope.
@@ -77,14 +74,15 @@ pub fn generate_sml(seed: u64) -> Program {
     if !is_portable && !scalars.contains(&"Pointer") && rng.bool() {
         scalars.push("Pointer");
     }
-    let mut kits: Vec<&Kit> = KITS.iter().filter(|_| rng.u8(..4) == 0).collect();
-    kits.extend((!is_portable && rng.bool()).then_some(&*RESUME));
+    let resumes = !is_portable && rng.bool();
+    let kits: Vec<&Kit> = KITS.iter().filter(|_| rng.u8(..4) == 0).collect();
     let percent_kept = rng.u8(40..=100);
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
     rules.extend(kits.iter().flat_map(|kit| &kit.rules));
     rules.extend(POINTER_RULES.iter().filter(|_| scalars.contains(&"Pointer")));
+    rules.extend(RESUME_RULES.iter().filter(|_| resumes));
     let (float_weight, percent_annotated) = (rng.u32(2..30), rng.u8(..60));
-    let own = Sml { is_portable, scalars, named: Vec::new(), functors: Vec::new(), percent_annotated };
+    let own = Sml { is_portable, resumes, scalars, named: Vec::new(), functors: Vec::new(), percent_annotated };
     Generator::new(rng, own, rules, kits, float_weight).program()
 }
 

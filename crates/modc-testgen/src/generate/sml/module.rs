@@ -1,7 +1,7 @@
 //! Signatures, structures, functors, files and the whole project.
 
 use super::types::named;
-use super::{BASE, Generator, MODULE_RULES, POINTER, Sml};
+use super::{BASE, Generator, MODULE_RULES, POINTER, RESUME, Sml};
 use crate::code::{Code, code};
 use crate::generate::{Data, Variable};
 use crate::program::{Dialect, Module, Program};
@@ -47,8 +47,9 @@ impl Generator<Sml> {
         let constructors = exceptions.into_iter().chain([("Fail".into(), vec![Head::Str.into()])]).collect();
         self.datas.push(Data { ty: Head::Exn.into(), constructors });
         let pointer = self.own.scalars.contains(&"Pointer").then_some(("Pointer", POINTER));
+        let optional = pointer.into_iter().chain(self.own.resumes.then_some(("Resume", RESUME)));
         let ready_made =
-            [("Base", BASE)].into_iter().chain(pointer).chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
+            [("Base", BASE)].into_iter().chain(optional).chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
         let decls = |source| entries(source).into_iter().map(Code::from).collect();
         let mut files: Vec<(String, Vec<Code>)> = ready_made.map(|(name, it)| (name.to_owned(), decls(it))).collect();
         files.extend((1..=self.rng.u8(1..=3)).map(|number| (format!("M{number}"), self.file())));
