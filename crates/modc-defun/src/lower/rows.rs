@@ -60,7 +60,10 @@ impl Body<'_, '_> {
     /// Whether data that reaches a node may have a float of its own at this index, in place of a box.
     pub fn may_be_unboxed(&self, node: NodeId, shape: &Shape, index: usize) -> bool {
         let flow = &self.facts.values[node];
-        let mut tuples = flow.objects.candidates(Sort::Tuple).iter();
+        // Tuples of another size say nothing of these, whose fields may be in any order if they are out of sight.
+        let has_shape =
+            |id: &&ObjectId| matches!(&self.facts.objects[**id].kind, ObjectKind::Data(own) if own == shape);
+        let mut tuples = flow.objects.candidates(Sort::Tuple).iter().filter(has_shape);
         self.instance.body.is_typed
             && matches!(shape, Shape::Tuple(_))
             && index < MAX_UNBOXED_FIELDS
