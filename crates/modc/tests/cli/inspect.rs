@@ -129,7 +129,7 @@ fn emit_shows_the_ir_between_passes() {
     assert_eq!(after("prune").succeeds(), project.modc("emit defun main.mod --module Main").succeeds());
     assert!(after("simplify --scope program").succeeds().contains("Main.do/1/fn1"));
     for wrong in ["inlining", "inline:9"] {
-        after(wrong).ends(2, &["defunctionalize, simplify", "inline:2"]);
+        after(wrong).ends(2, &["defunctionalize, place-polls, simplify", "inline:2"]);
     }
     project.modc("emit asm main.mod --after inline").ends(2, &["emit defun"]);
 }

@@ -25,12 +25,13 @@ fn weak_pointers_and_finalizers_follow_the_collector() {
     prints("weak.sml", &["true", "false", "2", "first", "second", "collected", "in use", "used", "end", "at exit"]);
 }
 
-/// `Maker.build` is too large to clone, and `Search.twice` is all that names `callcc`.
+/// `Maker.each` and `Maker.sum` are too large to clone, and `Search.twice` is all that names `callcc`.
 fn searching(main: &str) -> Project {
     let padding = "print \"a\"; ".repeat(600);
     let maker = format!(
         "structure Maker = struct
-           fun build f [] = [] | build f (x :: xs) = (if x < 0 then ({padding}()) else (); f x :: build f xs)
+           fun build f [] = [] | build f (x :: xs) = f x :: build f xs
+           fun each f [] = () | each f (x :: xs) = (if x < 0 then ({padding}()) else f x; each f xs)
            fun sum [] = 0 | sum (x :: xs) = (if x < 0 then ({padding}()) else (); x + sum xs)
          end"
     );
@@ -65,7 +66,7 @@ fn only_a_program_that_reaches_callcc_is_compiled_for_it() {
     assert!(!fills_in_place());
     let summary = project.modc("emit summary main.mlb --module Maker").succeeds();
     let captures = |name: &str| summary.lines().find(|line| line.contains(name)).unwrap().contains("may capture");
-    assert_eq!([captures("Maker.build/"), captures("Maker.sum/")], [true, false], "{summary}");
+    assert_eq!([captures("Maker.each/"), captures("Maker.sum/")], [true, false], "{summary}");
 }
 
 #[test]
