@@ -27,12 +27,12 @@ fn weak_pointers_and_finalizers_follow_the_collector() {
 
 /// `Maker.each` and `Maker.sum` are too large to clone, and `Search.twice` is all that names `callcc`.
 fn searching(main: &str) -> Project {
-    let padding = "print \"a\"; ".repeat(600);
+    let padding = " + x".repeat(1200);
     let maker = format!(
         "structure Maker = struct
            fun build f [] = [] | build f (x :: xs) = f x :: build f xs
-           fun each f [] = () | each f (x :: xs) = (if x < 0 then ({padding}()) else f x; each f xs)
-           fun sum [] = 0 | sum (x :: xs) = (if x < 0 then ({padding}()) else (); x + sum xs)
+           fun each f [] = () | each f (x :: xs) = (f (x{padding}); each f xs)
+           fun sum [] = 0 | sum (x :: xs) = x{padding} + sum xs
          end"
     );
     let search = "structure Search = struct
