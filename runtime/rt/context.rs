@@ -1,14 +1,14 @@
 //! All of the runtime's state.
 //!
-//! It is the only variable, and is hidden in the file that the runtime is linked into. Code finds it by its distance,
-//! so it costs no register, and two such files in one process have one each.
+//! It is hidden in the executable or library that the runtime is linked into. Code finds it by its distance, so it
+//! costs no register, and two libraries in one process have one each.
 
-use core::cell::UnsafeCell;
+use core::cell::{Cell, UnsafeCell};
 
 use modc_abi::layout::Shared;
 
 use super::platform::overflow::Watch;
-use super::{end, exception, heap, interrupt, output, service, start, tables};
+use super::{end, entry, exception, gate, heap, interrupt, library, output, service, start, tables};
 
 #[repr(C)]
 pub struct Context {
@@ -21,23 +21,59 @@ pub struct Context {
     pub shapes: tables::Shapes,
     pub start: start::Start,
     pub ending: end::Ending,
-    pub overflow: Watch,
     pub interrupts: interrupt::Interrupts,
+    pub entries: entry::Entries,
+    pub library: library::Library,
 }
 
-// SAFETY: one thread runs the program. Its signal handlers touch only atomic words, or else end it.
+// SAFETY: the gate lets one thread in at a time. Signal handlers touch only atomic words, or else end the program.
 unsafe impl Sync for Context {}
 
 #[unsafe(export_name = "modc_rt_context")]
-pub static CONTEXT: Context = Context {
-    shared: UnsafeCell::new(Shared { handler: 0, counts: [0; _], stage: [0; _], interrupted: 0, faults: [0; _] }),
-    heap: heap::Heap::new(),
-    output: output::Output::new(),
-    services: service::Services::new(),
-    messages: exception::Messages::new(),
-    shapes: tables::Shapes::new(),
-    start: start::Start::new(),
-    ending: end::Ending::new(),
-    overflow: Watch::new(),
-    interrupts: interrupt::Interrupts::new(),
-};
+pub static CONTEXT: Context = Context::new();
+
+impl Context {
+    const fn new() -> Context {
+        Context {
+            shared: UnsafeCell::new(Shared {
+                handler: 0,
+                counts: [0; _],
+                stage: [0; _],
+                interrupted: 0,
+                faults: [0; _],
+            }),
+            heap: heap::Heap::new(),
+            output: output::Output::new(),
+            services: service::Services::new(),
+            messages: exception::Messages::new(),
+            shapes: tables::Shapes::new(),
+            start: start::Start::new(),
+            ending: end::Ending::new(),
+            interrupts: interrupt::Interrupts::new(),
+            entries: entry::Entries::new(),
+            library: library::Library::new(),
+        }
+    }
+}
+
+/// Drops all that the context holds, and leaves it as it was at first.
+///
+/// # Safety
+/// Nothing refers to what it holds.
+pub unsafe fn reset() {
+    // SAFETY: the caller's promise. Every field is a cell, so the variable is writable.
+    drop(unsafe { (&raw const CONTEXT).cast_mut().replace(Context::new()) });
+}
+
+/// What outlasts a library's end.
+pub struct Lasting {
+    pub gate: gate::Gate,
+    pub overflow: Watch,
+    pub is_relocated: Cell<bool>,
+}
+
+// SAFETY: as for the context.
+unsafe impl Sync for Lasting {}
+
+pub static LASTING: Lasting =
+    Lasting { gate: gate::Gate::new(), overflow: Watch::new(), is_relocated: Cell::new(false) };

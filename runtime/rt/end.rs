@@ -2,7 +2,6 @@
 //!
 //! Each of those functions runs on an empty stack, and never returns to the Rust that called it.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ffi::c_int;
@@ -14,6 +13,8 @@ use super::{heap, output, service, start, tables};
 
 /// A function of one parameter, in a root of the collector.
 struct Hook {
+    cell: Cell<Value>,
+    /// The cell of the function that is still to be called.
     root: Cell<Option<&'static Cell<Value>>>,
 }
 
@@ -37,22 +38,19 @@ impl Ending {
 
 impl Hook {
     const fn new() -> Hook {
-        Hook { root: Cell::new(None) }
+        Hook { cell: Cell::new(Value::int(0)), root: Cell::new(None) }
     }
 
-    fn set(&self, function: Value) {
-        // The collector expects a root to be set once, so each function gets its own.
-        let root = Box::leak(Box::new(Cell::new(function)));
-        heap::add_root(root.as_ptr().cast());
-        self.root.set(Some(root));
+    fn set(&'static self, function: Value) {
+        heap::set_root(&self.cell, function);
+        self.root.set(Some(&self.cell));
     }
 
     /// Returns only if there is no function, or it has been called.
     fn call(&self, argument: Value, then: extern "C" fn(Value) -> !) {
         if let Some(function) = self.root.take().map(Cell::get) {
-            let code = function.fields()[0].word() as usize;
-            // SAFETY: a closure that escapes starts with its code, and nothing on the stack is needed again.
-            unsafe { processor::enter(start::stack_end(), then, code, function, argument) }
+            // SAFETY: the closure escapes, and nothing on the stack is needed again.
+            unsafe { processor::enter(start::stack_end(), then, function.code(), function, argument) }
         }
     }
 }
@@ -71,9 +69,18 @@ pub fn set_describe(function: Value) {
 /// [`modc_abi::service::Service::Restart`]
 pub fn restart(function: Value) -> ! {
     heap::stack::forget_frames();
-    let code = function.fields()[0].word() as usize;
-    // SAFETY: a closure that escapes starts with its code, and nothing on the stack is needed again.
-    unsafe { processor::enter(start::stack_end(), finish, code, function, Value::boolean(true)) }
+    // SAFETY: the closure escapes, and nothing on the stack is needed again.
+    unsafe { processor::enter(start::stack_end(), finish, function.code(), function, Value::boolean(true)) }
+}
+
+/// The function that [`finish`] would call, for a library, whose end returns.
+pub fn take_at_end() -> Option<Value> {
+    CONTEXT.ending.at_end.root.take().map(Cell::get)
+}
+
+/// Has something said before the report of an uncaught exception.
+pub fn add_to_report(parts: &[&[u8]]) {
+    CONTEXT.ending.report.set([CONTEXT.ending.report.take(), parts.concat()].concat());
 }
 
 pub extern "C" fn finish(_result: Value) -> ! {

@@ -1,6 +1,5 @@
 //! The events that compiled code polls for: signals, and the deaths of watched objects.
 
-use alloc::boxed::Box;
 use core::cell::Cell;
 use core::sync::atomic::{AtomicU64, Ordering::SeqCst};
 
@@ -12,7 +11,7 @@ pub struct Interrupts {
     /// A bit for each signal that has come, counted from the first.
     signals: AtomicU64,
     /// A root of the collector.
-    handler: Cell<Option<&'static Cell<Value>>>,
+    handler: Cell<Value>,
 }
 
 fn flag() -> &'static AtomicU64 {
@@ -22,14 +21,12 @@ fn flag() -> &'static AtomicU64 {
 
 impl Interrupts {
     pub const fn new() -> Interrupts {
-        Interrupts { signals: AtomicU64::new(0), handler: Cell::new(None) }
+        Interrupts { signals: AtomicU64::new(0), handler: Cell::new(Value::int(0)) }
     }
 
     /// [`modc_abi::service::Service::OnInterrupt`], which precedes any request.
-    pub fn set_handler(&self, function: Value) {
-        let root = Box::leak(Box::new(Cell::new(function)));
-        heap::add_root(root.as_ptr().cast());
-        self.handler.set(Some(root));
+    pub fn set_handler(&'static self, function: Value) {
+        heap::set_root(&self.handler, function);
     }
 
     pub fn request(&self) {
@@ -39,7 +36,7 @@ impl Interrupts {
     /// [`modc_abi::service::Service::TakeInterrupt`]
     pub fn take(&self) -> Value {
         flag().store(0, SeqCst);
-        self.handler.get().expect("a handler is set before any request").get()
+        self.handler.get()
     }
 
     /// It may be called from a signal's handler.

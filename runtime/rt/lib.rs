@@ -1,6 +1,9 @@
 //! The runtime of compiled programs, which have one thread.
 //!
 //! - `start` is `main`: it maps the stack and the heap, and enters compiled code.
+//! - `library` starts and ends a library in its place.
+//! - `entry` has the calls from C and those that may call back.
+//! - `gate` says when C may call, and `loan` copies objects for it.
 //! - `context` holds all state.
 //! - `platform` alone knows the system and the processor.
 //! - `heap` is the collector.
@@ -19,11 +22,15 @@ mod platform;
 
 mod context;
 mod end;
+mod entry;
 mod exception;
+mod gate;
 mod gmp;
 mod heap;
 mod interrupt;
+mod library;
 mod limits;
+mod loan;
 mod output;
 mod service;
 mod start;

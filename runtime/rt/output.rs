@@ -3,12 +3,13 @@
 use alloc::boxed::Box;
 use core::cell::Cell;
 use core::ffi::c_int;
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
 use super::context::CONTEXT;
 use super::platform::file::{self, Error, File};
 use super::platform::process;
-use super::{end, tables};
+use super::{end, gate, tables};
 
 const CAPACITY: usize = 64 << 10;
 
@@ -34,6 +35,15 @@ impl Output {
 pub fn start() {
     CONTEXT.output.buffer.set(NonNull::from(Box::leak(Box::<[u8; CAPACITY]>::new_uninit())).cast());
     CONTEXT.output.is_terminal.set(File::OUTPUT.is_terminal());
+}
+
+/// Frees the buffer.
+///
+/// # Safety
+/// It follows [`start`], and nothing is printed before the next.
+pub unsafe fn release() {
+    // SAFETY: `start` leaked this box.
+    drop(unsafe { Box::from_raw(CONTEXT.output.buffer.get().cast::<MaybeUninit<[u8; CAPACITY]>>().as_ptr()) });
 }
 
 pub fn print(bytes: &[u8]) {
@@ -100,6 +110,13 @@ pub fn die(message: &[&[u8]]) -> ! {
 }
 
 pub fn finish(status: c_int) -> ! {
+    conclude();
+    gate::set_state(gate::State::Ended);
+    process::exit(status)
+}
+
+/// Writes what is left to be written.
+pub fn conclude() {
     flush();
     if tables::counts_calls() {
         let labels: [&[u8]; 4] = [b"calls: direct=", b" dispatched=", b" table=", b" indirect="];
@@ -110,7 +127,6 @@ pub fn finish(status: c_int) -> ! {
         }
         print_error(&[b"\n"]);
     }
-    process::exit(status)
 }
 
 /// Writes a number at the end of `buffer`.

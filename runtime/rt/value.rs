@@ -13,6 +13,7 @@ pub struct Value(i64);
 
 impl Value {
     pub const UNIT: Value = Value(value::UNIT);
+    pub const TRUE: Value = Value(value::TRUE);
     pub const FALSE: Value = Value(value::FALSE);
 
     /// An integer or an immediate.
@@ -67,6 +68,11 @@ impl Value {
         let Some(header) = self.header().filter(|header| !header.is_sequence()) else { return &[] };
         // SAFETY: the header counts the fields.
         unsafe { slice::from_raw_parts(self.contents() as *const Value, header.fields()) }
+    }
+
+    /// Of a closure that escapes, which starts with that.
+    pub fn code(self) -> usize {
+        self.fields()[0].word() as usize
     }
 
     /// Empty unless it is an array or a vector of values.

@@ -1,7 +1,7 @@
 //! The functions of the runtime that compiled code calls, with what the compiler may assume of each.
 //!
 //! A service never calls or keeps an argument other than a [`Type::Function`], and changes only bytes, packed
-//! arrays, and what it takes as a [`Type::Sequence`].
+//! arrays, and what it takes as a [`Type::Sequence`]. Only [`Service::CallOut`] runs compiled code before it returns.
 
 /// What the names of the runtime's *shims* begin with. Those are C functions rather than services: each stands in for
 /// a part of the C library that has no plain prototype.
@@ -192,6 +192,13 @@ services! {
     ProgramName "program_name" () -> String, Any;
     /// Precedes a call of a C function that may print through `stdio`, and keeps its output and the program's in order.
     BeforeC "before_c" () -> Unit, Io;
+    /// Calls a C function that may call exports, which may change any cell that they reach. The bytes have a word for
+    /// its address and one for each argument. The integer has a bit for each of those words that is a float, the
+    /// first standing for the result. It gives the result's word, and never raises.
+    CallOut "call_out" (String, Int) -> String, Any;
+    /// Takes the address of an export's variable, and sets the function that C's calls of it run, with `true`. What
+    /// that raises is uncaught.
+    SetExport "set_export" (Int, Function) -> Unit, Io;
 
     /// Ends the program with this message and the caller's place. No handler runs.
     Abandon "abandon" (String) -> Never, Any;
@@ -215,6 +222,8 @@ services! {
     AnnounceCollections "announce_collections" (Bool) -> Unit, Io;
     TimeCollections "time_collections" (Bool) -> Unit, Io;
 
+    /// Comes before any use of the next three, and not from a callback.
+    ExpectCaptures "expect_captures" () -> Unit, Io;
     /// Gives the caller's continuation, as frames that the compiler takes for a string. Each time that `Resume` is given
     /// those, the call returns again with `false`.
     Capture "capture" () -> OptionalString, Any;

@@ -39,7 +39,7 @@ pub fn written_by(op: Op) -> Parts {
         Op::Set => ARRAYS,
         Op::SetByte | Op::WriteBytes(_) | Op::SetPacked(..) => BYTES,
         Op::Foreign(function) if !function.is_pure() => BYTES,
-        Op::Service(Service::Capture | Service::Poll) => ALL,
+        Op::Service(Service::CallOut | Service::Capture | Service::Poll) => ALL,
         Op::Service(Service::CopyElements) => BYTES | ARRAYS,
         Op::Service(service) if service.effect() != Effect::Pure => BYTES,
         Op::Call(_) => ALL,

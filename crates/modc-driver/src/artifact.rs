@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use modc_cfa::{Summary, Use};
+use modc_ir::Export;
 use modc_low::Claim;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -150,6 +151,8 @@ pub struct Manifest {
     /// The label of its source file.
     pub source: String,
     pub claims: Vec<Claim>,
+    /// What it defines for C.
+    pub exports: Vec<Export>,
     /// Whether the analysis ran out of its budget.
     pub coarsened: bool,
 }

@@ -38,19 +38,20 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 /// `fill` gets an empty regular file. That is in `scratch`, so a build that is killed leaves nothing among the user's.
-pub fn write_executable(
+pub fn write_linked(
     path: &Path,
+    mode: u32,
     scratch: &Path,
     fill: impl FnOnce(&File) -> io::Result<()>,
 ) -> io::Result<Signature> {
-    let file = temporary(scratch, 0o777)?;
+    let file = temporary(scratch, mode)?;
     fill(file.as_file())?;
     if is_device(path) {
         return io::copy(&mut file.as_file(), &mut File::create(path)?).map(|_| Signature::default());
     }
     let placed = match file.persist(path) {
         Err(failed) if failed.error.kind() == io::ErrorKind::CrossesDevices => {
-            let copy = temporary(folder_of(path), 0o777)?;
+            let copy = temporary(folder_of(path), mode)?;
             io::copy(&mut failed.file.as_file(), &mut copy.as_file())?;
             copy.persist(path)?
         }

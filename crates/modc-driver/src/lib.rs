@@ -32,6 +32,7 @@ mod sources;
 // Taking each from source to object, and the objects to an executable.
 mod c_files;
 mod calls;
+mod exports;
 mod linker;
 mod pipeline;
 mod schedule;
@@ -65,7 +66,7 @@ pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
-pub use modc_link::{Libraries, TYPES_HEADER};
+pub use modc_link::{Libraries, Library};
 pub use modc_low::MAX_SEARCHED;
 pub use options::{Flags, Options, Scope};
 pub use report::{ModuleReport, Report};

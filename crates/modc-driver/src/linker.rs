@@ -1,13 +1,15 @@
-//! From a program's objects to its executable.
+//! From a program's objects to its executable or library.
 //!
 //! One more object starts the modules in order. The build folder keeps the result of each step of `modc-link` that an
 //! edit may leave alone: the outline and the share of each object, and the shell. So a link opens only the objects that
 //! are new or of which it keeps other pieces, and seldom runs the C compiler.
 
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use modc_link::{Contents, Needs, Outline, Plan, Share, Shell};
+use modc_ir::Export;
+use modc_link::{Contents, Exports, Needs, Outline, Plan, Share, Shell};
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use rayon::prelude::*;
 use serde::de::DeserializeOwned;
@@ -17,7 +19,7 @@ use crate::artifact::{Header, Object};
 use crate::cache::{self, Cache, Store};
 use crate::calls::{self, CallGraph};
 use crate::digest::Digest;
-use crate::pipeline::{Findings, Places};
+use crate::pipeline::{Findings, Written};
 use crate::signature::Signature;
 use crate::{Driver, Error, Flags, Result, c_files, files};
 
@@ -29,7 +31,7 @@ impl Driver<'_> {
             return Ok(entry.object);
         }
         let header = Header { identity: name.as_str().into(), flags: self.options.flags, ..Header::default() };
-        let object = self.generate(&modc_defun::startup(modules), header, false, "", &Places::default(), None)?;
+        let object = self.generate(&modc_defun::startup(modules), header, false, "", &Written::default(), None)?;
         store.save(&name, key, object, None, Findings::default())
     }
 
@@ -50,34 +52,57 @@ impl Driver<'_> {
         let name = format!("{}-link-{}", program.name, Digest::of(output));
         let key = Digest::of((program.key, libraries.c_compiler(), libraries));
         // Only the linker knows which files the libraries are, so only it would see that one has changed.
-        if !libraries.has_other_inputs() && store.recall(&name, key).is_some_and(|it| Signature::of(output) == Some(it))
-        {
+        let is_current = !libraries.has_other_inputs()
+            && store.recall(&name, key).is_some_and(|it| Signature::of(output) == Some(it));
+        if is_current && libraries.header.is_none() {
             return Ok((false, count()?.unwrap_or_default()));
         }
         self.progress.working_on("linking");
         let outlines = self.timed("reading outlines", || program.all(OUTLINE, |parts| parts.outline))?;
-        let (signature, calls) = rayon::join(|| self.write_executable(&program, &outlines, cache, output), count);
+        let exports =
+            self.merge_exports(outlines.iter().zip(modules).flat_map(|((.., exports), object)| {
+                exports.iter().map(|export| (export, object.about.source.as_str()))
+            }))?;
+        // It comes first, since the program's own C files may include it.
+        self.write_header(&exports, Path::new(modules.last().map_or("", |main| &main.about.source)))?;
+        if is_current {
+            return Ok((false, count()?.unwrap_or_default()));
+        }
+        let exports = Exports { library: libraries.product.as_ref(), all: &exports };
+        let (signature, calls) = rayon::join(|| self.write_output(&program, &outlines, &exports, cache, output), count);
         store.remember(&name, key, signature?)?;
         Ok((true, calls?.unwrap_or_default()))
     }
 
-    fn write_executable(
+    fn write_output(
         &self,
         program: &Program<'_>,
-        outlines: &[(Outline, Vec<Claim>)],
+        outlines: &[Outlined],
+        exports: &Exports<'_>,
         cache: &Cache,
         output: &Path,
     ) -> Result<Signature> {
         let (claims, plan) = self.timed("planning the link", || {
-            let claims = outlines.iter().zip(program.objects).map(|((_, claims), object)| (&claims[..], &*object.path));
-            let outlines: Vec<_> = outlines.iter().map(|(outline, _)| outline).collect();
+            let claims =
+                outlines.iter().zip(program.objects).map(|((_, claims, _), object)| (&claims[..], &*object.path));
+            let outlines: Vec<_> = outlines.iter().map(|(outline, ..)| outline).collect();
             rayon::join(|| check_claims(claims), || Plan::new(&outlines))
         });
         let plan = claims.and_then(|()| Ok(plan?))?;
-        let shell = self.shell(program.name, plan.needs(), cache)?;
         let share = |index| program.share(index, &plan).map_err(io::Error::other);
-        let write = || files::write_executable(output, &program.store.folder, |file| plan.write(&shell, share, file));
         let unwritten = |cause: io::Error| cause.downcast().unwrap_or_else(|cause| Error::io("write", output, &cause));
+        if exports.library.is_some_and(|library| !library.is_shared) {
+            let object = self.timed("writing the object", || plan.object(share)).map_err(unwritten)?;
+            let scratch = cache::scratch(&program.store.folder)?;
+            let inputs = self.c_inputs(exports, scratch.path(), cache)?;
+            let make = || self.options.libraries.archive(&object, exports, &inputs, scratch.path());
+            let archive = self.timed("making the archive", make)?;
+            let copy = |mut file: &File| io::copy(&mut File::open(&archive)?, &mut file).map(drop);
+            return files::write_linked(output, 0o666, scratch.path(), copy).map_err(unwritten);
+        }
+        let shell = self.shell(program.name, plan.needs(), exports, cache)?;
+        let write =
+            || files::write_linked(output, 0o777, &program.store.folder, |file| plan.write(&shell, share, file));
         let signature = self.timed("writing the executable", write).map_err(unwritten)?;
         self.options
             .libraries
@@ -86,11 +111,19 @@ impl Driver<'_> {
         Ok(signature)
     }
 
+    /// All that is linked with the program. The runtime is the last.
+    fn c_inputs(&self, exports: &Exports<'_>, scratch: &Path, cache: &Cache) -> Result<Vec<PathBuf>> {
+        let libraries = &self.options.libraries;
+        let (stubs, own) =
+            (exports.compile(libraries, scratch)?, c_files::objects(libraries, scratch, &cache.project)?);
+        Ok(stubs.into_iter().chain(own).chain([cache.runtime(self.options.flags.target)?]).collect())
+    }
+
     /// The last shell serves again if the needs are the same, and the system's files that went into it.
-    fn shell(&self, program: &str, needs: &Needs, cache: &Cache) -> Result<Shell> {
+    fn shell(&self, program: &str, needs: &Needs, exports: &Exports<'_>, cache: &Cache) -> Result<Shell> {
         let (store, libraries) = (&cache.project, &self.options.libraries);
         let name = format!("{program}-shell");
-        let key = Digest::of((needs, libraries.c_compiler(), libraries, libraries.environment()));
+        let key = Digest::of((needs, exports.all, libraries.c_compiler(), libraries, libraries.environment()));
         let sign = |files: &[PathBuf]| files.iter().map(|file| Signature::of(file)).collect::<Vec<_>>();
         if let Some((shell, files, signatures)) = store.recall::<(Shell, Vec<PathBuf>, Vec<_>)>(&name, key)
             && sign(&files) == signatures
@@ -99,9 +132,7 @@ impl Driver<'_> {
         }
         let (shell, files) = self.timed("running the C compiler", || {
             let scratch = cache::scratch(&store.folder)?;
-            let inputs =
-                [c_files::objects(libraries, scratch.path(), store)?, vec![cache.runtime(self.options.flags.target)?]]
-                    .concat();
+            let inputs = self.c_inputs(exports, scratch.path(), cache)?;
             Shell::link(needs, &inputs, libraries, scratch.path()).map_err(Error::from)
         })?;
         // Only a path that is UTF-8 can be encoded.
@@ -115,9 +146,11 @@ impl Driver<'_> {
 const OUTLINE: &str = "outline";
 const CALLS: &str = "calls";
 
+type Outlined = (Outline, Vec<Claim>, Vec<Export>);
+
 /// What is wanted of an object before there is a plan, each at its own time. They are kept under these names.
 struct Parts {
-    outline: (Outline, Vec<Claim>),
+    outline: Outlined,
     calls: CallGraph,
 }
 
@@ -139,7 +172,7 @@ impl Program<'_> {
         }
         let bytes = object.contents()?;
         let (manifest, calls) = object.metadata(&bytes)?;
-        let parts = Parts { outline: (split(object, &bytes)?.0, manifest.claims), calls };
+        let parts = Parts { outline: (split(object, &bytes)?.0, manifest.claims, manifest.exports), calls };
         self.store.remember(&name(CALLS), object.digest, &parts.calls)?;
         self.store.remember(&name(OUTLINE), object.digest, &parts.outline)?;
         Ok(pick(parts))

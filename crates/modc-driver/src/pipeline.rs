@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use modc_cfa::{Imports, Open, Solution, Summary, Variance};
-use modc_ir::{Diagnostic, Module, Position, Severity, SourceMap};
+use modc_ir::{Diagnostic, Export, Module, Position, Severity, SourceMap};
 use modc_low::{Place, Program};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -172,11 +172,12 @@ impl Driver<'_> {
         header: Header,
         coarsened: bool,
         source: &str,
-        places: &Places,
+        written: &Written,
         store: Option<&Store>,
     ) -> Result<NewObject> {
         self.timed("code generation", || {
-            let manifest = Manifest { header, source: source.to_owned(), claims: program.claims.clone(), coarsened };
+            let (claims, exports, places) = (program.claims.clone(), written.exports.clone(), &written.places);
+            let manifest = Manifest { header, source: source.to_owned(), claims, exports, coarsened };
             let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
             let (places, places_elsewhere, lines) = (&places.raising, &places.raising_elsewhere, &places.all);
@@ -202,9 +203,22 @@ pub fn broken_ir(subject: &str, error: modc_defun::VerifyError) -> Error {
     Error::Internal(format!("the IR of {subject} is wrong after the pass `{}`: {}", error.pass, error.message))
 }
 
+/// What an object takes from its module as that was written, whatever the optimiser has made of it.
+#[derive(Default, Hash)]
+pub struct Written {
+    places: Places,
+    exports: Vec<Export>,
+}
+
+impl Written {
+    pub fn of(module: &Module, map: &SourceMap, source: &str) -> Written {
+        Written { places: Places::of(module, map, source), exports: module.exports_to_c().cloned().collect() }
+    }
+}
+
 /// Where the statements of a module are.
 #[derive(Default, Hash)]
-pub struct Places {
+struct Places {
     /// Those that may raise, which the runtime reports.
     raising: Vec<(Place, Position)>,
     /// Those of them that follow a line directive or come from another file's functor, by their file.
@@ -214,7 +228,7 @@ pub struct Places {
 }
 
 impl Places {
-    pub fn of(module: &Module, map: &SourceMap, source: &str) -> Places {
+    fn of(module: &Module, map: &SourceMap, source: &str) -> Places {
         let (mut raising, mut elsewhere) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for (site, position) in map.raising(module) {
             // The user's own line says more than one of the library.

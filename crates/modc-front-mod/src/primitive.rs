@@ -14,6 +14,7 @@ pub(crate) enum Primitive {
     Foreign {
         function: Foreign,
         optional: bool,
+        is_reentrant: bool,
     },
 }
 
@@ -44,7 +45,7 @@ impl Primitive {
             "string_length" => Prim::StringLength,
             "string_get" => Prim::StringGet,
             _ if let Some(function) = foreign::mathematics(name) => {
-                return Some(Primitive::Foreign { function, optional: false });
+                return Some(Primitive::Foreign { function, optional: false, is_reentrant: false });
             }
             _ => Prim::Service(*Service::ALL.iter().find(|service| service.name() == name)?),
         }))
@@ -62,7 +63,9 @@ impl Primitive {
     pub fn apply(self, b: &mut Builder, args: &[Var]) -> Var {
         match self {
             Primitive::Prim(prim) => b.emit_checked(prim, &args[..prim.arity()]),
-            Primitive::Foreign { function, optional } => foreign::call(b, function, optional, args),
+            Primitive::Foreign { function, optional, is_reentrant } => {
+                foreign::call(b, function, optional, is_reentrant, args)
+            }
             Primitive::Is(kind) => {
                 let (yes, no) = (b.label(), b.label());
                 b.switch(args[0], vec![(Test::Kind(kind), yes)], Some(no));

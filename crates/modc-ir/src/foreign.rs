@@ -9,7 +9,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smol_str::SmolStr;
 
-use crate::{Kind, Machine, Sign};
+use crate::{Export, Kind, Machine, Sign};
 
 /// What a C function takes or gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -60,7 +60,7 @@ pub enum Reach {
     Indirect,
     /// Nothing is called. The result is the address of the function or variable of that name.
     Address,
-    /// Likewise, and the program defines the variable, as 8 bytes that start as zeros.
+    /// Likewise, and the program defines it, as 8 bytes that start as zeros. It is an [`Export::variable`].
     Define,
 }
 
@@ -71,6 +71,7 @@ struct Prototype {
     params: Vec<CType>,
     result: CType,
     is_pure: bool,
+    export: Option<Export>,
 }
 
 /// The name and type of a C function. Each distinct one is kept for the life of the process, so that the
@@ -81,31 +82,35 @@ pub struct Foreign(&'static Prototype);
 impl Foreign {
     /// Gives `None` if the name is not valid, or a type cannot stand where it does.
     pub fn new(name: &str, params: Vec<CType>, result: CType, is_pure: bool) -> Option<Foreign> {
-        Foreign::keep(Prototype { name: name.into(), reach: Reach::Call, params, result, is_pure })
+        Foreign::keep(Prototype { name: name.into(), reach: Reach::Call, params, result, is_pure, export: None })
     }
 
     /// A call through a pointer, which comes before `params`.
     pub fn indirect(mut params: Vec<CType>, result: CType, is_pure: bool) -> Option<Foreign> {
         params.insert(0, CType::POINTER);
-        Foreign::keep(Prototype { name: "*".into(), reach: Reach::Indirect, params, result, is_pure })
+        Foreign::keep(Prototype { name: "*".into(), reach: Reach::Indirect, params, result, is_pure, export: None })
+    }
+
+    pub fn address(name: &str) -> Option<Foreign> {
+        let (name, params, result) = (name.into(), Vec::new(), CType::POINTER);
+        Foreign::keep(Prototype { name, reach: Reach::Address, params, result, is_pure: true, export: None })
     }
 
     /// A definition counts as an effect, so that it stays for C code even if nothing here uses the address.
-    pub fn address(name: &str, defines: bool) -> Option<Foreign> {
-        let reach = if defines { Reach::Define } else { Reach::Address };
-        let name = name.into();
-        Foreign::keep(Prototype { name, reach, params: Vec::new(), result: CType::POINTER, is_pure: !defines })
+    pub fn define(export: Export) -> Option<Foreign> {
+        let (name, params, result) = (export.variable(), Vec::new(), CType::POINTER);
+        Foreign::keep(Prototype { name, reach: Reach::Define, params, result, is_pure: false, export: Some(export) })
     }
 
     fn keep(prototype: Prototype) -> Option<Foreign> {
         static KNOWN: Mutex<FxHashSet<&'static Prototype>> = Mutex::new(FxHashSet::with_hasher(FxBuildHasher));
-        let Prototype { name, reach, params, result, .. } = &prototype;
+        let Prototype { name, reach, params, result, export, .. } = &prototype;
+        let is_address = params.is_empty() && *result == CType::POINTER;
         let is_valid = match reach {
             Reach::Call => Foreign::is_valid_name(name),
             Reach::Indirect => params.first() == Some(&CType::POINTER),
-            Reach::Address | Reach::Define => {
-                Foreign::is_valid_name(name) && params.is_empty() && *result == CType::POINTER
-            }
+            Reach::Address => is_address && Foreign::is_valid_name(name),
+            Reach::Define => is_address && export.as_ref().is_some_and(|it| it.is_valid() && it.variable() == *name),
         };
         if !is_valid || params.contains(&CType::Void) || *result == CType::Elements {
             return None;
@@ -144,6 +149,11 @@ impl Foreign {
     /// rounding mode. A call may then be dropped, or share another's result.
     pub fn is_pure(self) -> bool {
         self.0.is_pure
+    }
+
+    /// What it defines.
+    pub fn export(self) -> Option<&'static Export> {
+        self.0.export.as_ref()
     }
 
     pub fn sets_rounding_mode(self) -> bool {

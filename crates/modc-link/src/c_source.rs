@@ -31,6 +31,9 @@ impl Libraries {
     fn translate(&self, source: &Path, headers: &Path, mode: &[&OsStr]) -> Result<Vec<u8>, Error> {
         let mut command = self.command();
         command.args(OPTIONS).args(&self.c_options).arg("-idirafter").arg(headers).args(mode);
+        if let Some(folder) = self.header.as_deref().and_then(Path::parent) {
+            command.arg("-iquote").arg(Path::new(".").join(folder));
+        }
         let ended = self.run(command.arg(Path::new(".").join(source)))?;
         if ended.status.success() {
             return Ok(ended.stdout);

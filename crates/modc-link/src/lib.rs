@@ -1,4 +1,4 @@
-//! Links objects into an executable.
+//! Links objects into an executable or a library.
 //!
 //! The system's linker is too slow to see a whole program after every edit, so it never sees one. The steps are
 //! apart, for a caller that keeps their results; [`link`] takes them all in a row.
@@ -10,6 +10,9 @@
 //! | [`Plan::share`] | the bytes that are kept of an object | if it or the [`Plan::choice`] changed |
 //! | [`Shell::link`] | the runtime and the C code, linked by the C compiler, with gaps for the program | if the [`Needs`] changed |
 //! | [`Plan::write`] | the executable | always |
+//!
+//! A shared library is made in the same way. A static one has no shell: [`Plan::object`] and [`Libraries::archive`]
+//! take the place of the last two steps. [`Exports`] has the C text for what a program exports.
 //!
 //! When the C compiler fails, its messages are read to tell the user what is missing: the compiler, a library or a C
 //! function. `processor` has all that is particular to x86-64 or aarch64.
@@ -24,14 +27,18 @@ mod layout;
 mod parts;
 mod plan;
 mod processor;
+mod relocatable;
 mod share;
 mod write;
 
 // The C compiler's share.
+mod archive;
 mod c_source;
 mod compiler;
 mod emulator;
+mod exports;
 mod libraries;
+mod library;
 mod shell;
 
 use std::fs::{self, File};
@@ -43,7 +50,9 @@ use modc_platform::Platform;
 use rayon::prelude::*;
 
 pub use c_source::{TYPES_HEADER, is_source};
+pub use exports::Exports;
 pub use libraries::Libraries;
+pub use library::Library;
 pub use parts::{Contents, Outline, split};
 pub use plan::Plan;
 pub use share::Share;

@@ -9,7 +9,7 @@ use std::{fs, io};
 use modc_platform::Platform;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Error, MAX_LISTED};
+use crate::{Error, Library, MAX_LISTED};
 
 /// The C code that a program is linked with, and how.
 #[derive(Clone, Debug, Default, Hash)]
@@ -24,6 +24,10 @@ pub struct Libraries {
     pub compiler: Option<OsString>,
     pub c_options: Vec<OsString>,
     pub link_options: Vec<OsString>,
+    /// What is made, unless that is an executable.
+    pub product: Option<Library>,
+    /// Where the declarations of the program's exports go. Its C files find them by the file's name.
+    pub header: Option<PathBuf>,
 }
 
 impl Libraries {

@@ -29,11 +29,11 @@ typedef Pointer Objptr, String8, String8_t, String16, String16_t, String32, Stri
 #define Ref(contents) Pointer
 #define Vector(element) Pointer
 
-/* Every symbol of an executable is linked alike. */
+/* Code outside a library does not see a private symbol. */
 #ifndef PRIVATE
-#define PRIVATE
-#define PUBLIC
-#define EXTERNAL
+#define PRIVATE __attribute__((visibility("hidden")))
+#define PUBLIC __attribute__((visibility("default")))
+#define EXTERNAL PUBLIC
 #endif
 
 #endif

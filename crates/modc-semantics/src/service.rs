@@ -124,6 +124,9 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         }
         (Service::ProgramName, []) => Value::string(std::env::args_os().next().unwrap_or_default().into_vec()),
 
+        // Nothing that the interpreter can call would call an export.
+        (Service::SetExport | Service::ExpectCaptures, _) => Value::UNIT,
+        (Service::CallOut, _) => return Err(Stop::unsupported("call a C function that may call back")),
         (Service::Abandon, [String(text)]) => return Err(Stop::Fatal(text.read().escape_ascii().to_string())),
         (Service::Same, [a, b]) => Bool(a.is_identical(b)),
         (Service::Hash, [value]) => Int(value.hash().into()),

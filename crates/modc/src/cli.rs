@@ -13,6 +13,7 @@ use crate::analyze::Analyze;
 use crate::compare::Compare;
 use crate::explain::Explain;
 use crate::language::sml;
+use crate::product::Product;
 use crate::{deps, user_cache};
 
 /// A native compiler that removes closures across separately compiled modules
@@ -47,6 +48,7 @@ Examples:
   modc build main.mod --scope program --stats
   modc build src/main.mod -I vendor --report report.json
   modc build app.mlb glue.c libfast.a -l z
+  modc build geometry.mod --library -o libgeometry.so
   modc build app.mlb --mlb-path-var 'LIB /opt/sml' --default-ann 'allowOrPats true'")]
     Build {
         /// The main module, or an ML Basis file
@@ -54,9 +56,8 @@ Examples:
         /// C sources, objects and archives to link in
         #[arg(value_name = "C-FILE", value_parser = foreign_file())]
         foreign: Vec<PathBuf>,
-        /// The executable to write
-        #[arg(short, long, value_name = "PATH", default_value = "a.out")]
-        output: PathBuf,
+        #[command(flatten)]
+        product: Product,
     },
     /// Build a Standard ML project with MLton's command line
     #[command(after_help = crate::mlton::HELP)]
@@ -84,7 +85,7 @@ Examples:
         #[arg(value_name = "ARG")]
         args: Vec<OsString>,
     },
-    /// Report errors and warnings, and write nothing
+    /// Report errors and warnings, and compile nothing
     #[command(after_help = "\
 Examples:
   modc check main.mod
@@ -92,6 +93,9 @@ Examples:
     Check {
         /// The main module, or an ML Basis file
         file: PathBuf,
+        /// Write the C header of the program's exports here
+        #[arg(long, value_name = "PATH")]
+        export_header: Option<PathBuf>,
     },
     /// Compile one module to an object and a summary, from its imports' summaries
     #[command(after_help = "\
@@ -123,9 +127,8 @@ Example:
         /// An object for every module but the library's
         #[arg(required = true, value_name = "OBJECT")]
         objects: Vec<PathBuf>,
-        /// The executable to write
-        #[arg(short, long, value_name = "PATH", default_value = "a.out")]
-        output: PathBuf,
+        #[command(flatten)]
+        product: Product,
     },
     /// Print a Make or Ninja file of `compile` and `link` steps
     #[command(after_help = "\

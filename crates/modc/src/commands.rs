@@ -27,7 +27,7 @@ pub fn in_console(cli: &Cli, work: impl FnOnce(&Console) -> Result<u8> + Send) -
 }
 
 /// What the command line asks of the driver.
-pub fn options(cli: &Cli) -> Options {
+fn options(cli: &Cli) -> Result<Options> {
     let mut options = Options { other_inputs: cli.sml.path_maps().cloned().collect(), ..cli.shared.options() };
     if matches!(cli.command, Command::Run { interpret: true, .. } | Command::Run { trace: true, .. }) {
         // The interpreter has this machine's C library, so the Basis needs this machine's constants.
@@ -38,13 +38,21 @@ pub fn options(cli: &Cli) -> Options {
         options.libraries.files.extend(foreign.iter().cloned());
     }
     options.other_inputs.extend(options.libraries.files.iter().cloned());
-    options
+    match &cli.command {
+        Command::Build { product, .. } | Command::Link { product, .. } | Command::Deps(Deps { product, .. }) => {
+            product.describe(&mut options.libraries)?
+        }
+        Command::Check { export_header, .. } => options.libraries.header.clone_from(export_header),
+        _ => {}
+    }
+    options.other_outputs.extend(options.libraries.header.clone());
+    Ok(options)
 }
 
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     let start = Instant::now();
-    let driver = Driver::new(&language::Mod, &cli.sml, options(cli), console);
+    let driver = Driver::new(&language::Mod, &cli.sml, options(cli)?, console);
     let product = produce(cli, &driver);
     let mut messages = driver.take_messages();
     messages.extend(language::note_on_extension(&messages));
@@ -81,18 +89,21 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
 fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
     Ok(match &cli.command {
         Command::Mlton { .. } => return Err(Error::Usage("with `mlton`, all flags come after that word".to_owned())),
-        Command::Build { file, output, .. } => Product::Built(driver.build(file, Some(output))?.report),
+        Command::Build { file, product, .. } => Product::Built(driver.build(file, Some(&product.output))?.report),
         Command::Run { file, interpret: false, trace: false, args } => Product::Run(driver.build(file, None)?, args),
         Command::Run { file, trace, args, .. } => {
             Product::Interpret { program: driver.check(file)?, args, traced: *trace }
         }
-        Command::Check { file } => driver.diagnose(file).map(|()| Product::Text(String::new()))?,
+        Command::Check { file, export_header } => {
+            if export_header.is_some() { driver.check_and_write_header(file) } else { driver.diagnose(file) }?;
+            Product::Text(String::new())
+        }
         Command::Compile { file, output, main, project, names } => {
             let output = output.clone().unwrap_or_else(|| default_object(file));
             Product::Built(driver.compile(file, project.as_deref(), &output, *main, names.resolved().as_ref())?)
         }
-        Command::Link { objects, output } => {
-            Product::Built(driver.link(objects, output, |found| cli.shared.flags(found))?)
+        Command::Link { objects, product } => {
+            Product::Built(driver.link(objects, &product.output, |found| cli.shared.flags(found))?)
         }
         Command::Deps(deps) => Product::Text(deps.build_file(driver, &cli.sml)?),
         Command::Completions { shell } => Product::Text(crate::cli::completions(*shell)),

@@ -19,6 +19,7 @@ mod run;
 mod console;
 mod diagnostics;
 mod place;
+mod product;
 mod report;
 
 #[cfg(test)]

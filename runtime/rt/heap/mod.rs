@@ -136,6 +136,12 @@ pub extern "C" fn add_root(slot: *mut u64) {
     remembered::add(slot);
 }
 
+/// Sets a root that holds zero until its first time. `value` is not zero.
+pub fn set_root(root: &'static Cell<Value>, value: Value) {
+    let is_new = root.replace(value) == Value::int(0);
+    if is_new { add_root(root.as_ptr().cast()) } else { remembered::add(root.as_ptr().cast()) }
+}
+
 /// Room for an object, with its header written. The caller fills it before anything else is allocated. `roots` are
 /// the values that the caller still needs, and are updated. `may_point` says that it may get young fields.
 #[inline(always)]

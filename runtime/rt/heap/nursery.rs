@@ -123,3 +123,10 @@ impl Nursery {
         unsafe { memory::release(self.spare.min(self.survivors.start)..self.end) };
     }
 }
+
+impl Drop for Nursery {
+    fn drop(&mut self) {
+        // SAFETY: this is what `new` mapped, and the objects go with the heap.
+        unsafe { memory::unmap(self.spare.min(self.survivors.start)..self.end + PAGE) };
+    }
+}

@@ -63,3 +63,10 @@ impl OldSpace {
         }
     }
 }
+
+impl Drop for OldSpace {
+    fn drop(&mut self) {
+        // SAFETY: this is what `new` mapped, and the objects go with the heap.
+        unsafe { memory::unmap(self.start..self.marks.end) };
+    }
+}

@@ -11,7 +11,14 @@ pub mod processor;
 #[macro_use]
 #[path = "aarch64.rs"]
 pub mod processor;
+#[cfg(target_arch = "x86_64")]
+#[path = "x64_entry.rs"]
+pub mod switch;
+#[cfg(target_arch = "aarch64")]
+#[path = "aarch64_entry.rs"]
+pub mod switch;
 
+pub mod call;
 pub mod file;
 pub mod float;
 pub mod image;
@@ -19,4 +26,5 @@ pub mod memory;
 pub mod overflow;
 pub mod process;
 mod shims;
-mod signals;
+pub mod signal_stack;
+pub mod signals;

@@ -1,53 +1,75 @@
 //! Noticing that the stack has reached its guard. Any other `SIGSEGV` goes where it would have gone without the runtime.
 
-use core::cell::{Cell, OnceCell};
+use core::cell::Cell;
 use core::ffi::{c_int, c_void};
 use core::ops::Range;
 use core::{mem, ptr};
 
-use super::super::context::CONTEXT;
+use super::super::context::LASTING;
 use super::super::{limits, output};
 
 type Informed = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
 
 pub struct Watch {
     guard: Cell<(usize, usize)>,
-    previous: OnceCell<libc::sigaction>,
+    /// The action that the handler took the place of, for as long as anything may call the handler.
+    previous: Cell<Option<libc::sigaction>>,
 }
 
 impl Watch {
     pub const fn new() -> Watch {
-        Watch { guard: Cell::new((0, 0)), previous: OnceCell::new() }
+        Watch { guard: Cell::new((0, 0)), previous: Cell::new(None) }
     }
 }
 
-/// Has a touch of `guard` reported, from a handler that runs on `stack`.
-///
-/// # Safety
-/// `stack` is mapped, and has no other use.
-pub unsafe fn watch(guard: Range<usize>, stack: Range<usize>) {
-    CONTEXT.overflow.guard.set((guard.start, guard.end));
-    let stack = libc::stack_t { ss_sp: stack.start as *mut c_void, ss_flags: 0, ss_size: stack.len() };
+fn current_action() -> libc::sigaction {
+    // SAFETY: zeros are an action, and the call writes only that.
+    unsafe {
+        let mut action = mem::zeroed();
+        libc::sigaction(libc::SIGSEGV, ptr::null(), &mut action);
+        action
+    }
+}
+
+/// Has a touch of `guard` reported, on any thread that has a [signal stack](super::signal_stack).
+pub fn watch(guard: Range<usize>) {
+    LASTING.overflow.guard.set((guard.start, guard.end));
+    // A handler that was left in another's chain must not come before that too, or the chain would be a cycle.
+    let current = current_action();
+    if LASTING.overflow.previous.get().is_some() && !matches!(current.sa_sigaction, libc::SIG_DFL | libc::SIG_IGN) {
+        return;
+    }
+    LASTING.overflow.previous.set(Some(current));
     // SAFETY: zeros are an action with an empty mask, and the handler has the form that `SA_SIGINFO` asks for.
     unsafe {
-        let [mut action, mut previous]: [libc::sigaction; 2] = mem::zeroed();
+        let mut action: libc::sigaction = mem::zeroed();
         action.sa_sigaction = on_signal as Informed as usize;
         // The report does not return, and what it goes on to may overflow again.
         action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_NODEFER | libc::SA_RESTART;
-        libc::sigaltstack(&stack, ptr::null_mut());
-        libc::sigaction(libc::SIGSEGV, &action, &mut previous);
-        _ = CONTEXT.overflow.previous.set(previous);
+        libc::sigaction(libc::SIGSEGV, &action, ptr::null_mut());
+    }
+}
+
+/// Puts the earlier action back. If a later handler has taken over, it may still call this one, which then only passes
+/// signals on.
+pub fn unwatch() {
+    LASTING.overflow.guard.set((0, 0));
+    if current_action().sa_sigaction == on_signal as Informed as usize
+        && let Some(previous) = LASTING.overflow.previous.take()
+    {
+        // SAFETY: the action is as the system gave it.
+        unsafe { libc::sigaction(libc::SIGSEGV, &previous, ptr::null_mut()) };
     }
 }
 
 extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, registers: *mut c_void) {
     // SAFETY: the system passes the information, and it has an address unless a process sent the signal.
     let fault = unsafe { ((*info).si_code > 0).then(|| (*info).si_addr() as usize) };
-    let (start, end) = CONTEXT.overflow.guard.get();
+    let (start, end) = LASTING.overflow.guard.get();
     if fault.is_some_and(|address| (start..end).contains(&address)) {
         limits::stack_exhausted();
     }
-    let previous = CONTEXT.overflow.previous.get();
+    let previous = LASTING.overflow.previous.get();
     let (handler, flags) = previous.map_or((libc::SIG_DFL, 0), |action| (action.sa_sigaction, action.sa_flags));
     // SAFETY: a handler has the form that its flags say, and the default action needs none.
     unsafe {

@@ -18,6 +18,12 @@ pub fn environment(name: &CStr) -> Option<&'static [u8]> {
     unsafe { libc::getenv(name.as_ptr()).as_ref().map(|text| CStr::from_ptr(text).to_bytes()) }
 }
 
+/// A number for the current thread, which is not zero.
+pub fn thread() -> usize {
+    // SAFETY: it only asks.
+    unsafe { libc::pthread_self() as usize }
+}
+
 /// Since 1970.
 pub fn seconds() -> f64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
@@ -35,6 +41,12 @@ pub fn microseconds_used() -> [usize; 2] {
         usage
     };
     [usage.ru_utime, usage.ru_stime].map(|time| (time.tv_sec * 1_000_000 + time.tv_usec) as usize)
+}
+
+/// Runs none of the process's exit actions.
+pub fn exit_at_once(status: c_int) -> ! {
+    // SAFETY: it touches no memory.
+    unsafe { libc::_exit(status) }
 }
 
 pub fn exit(status: c_int) -> ! {

@@ -1,17 +1,47 @@
 //! The shims through which a program chooses what its signals do. They fail as `sigaction` does.
 
+use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::ffi::c_int;
 use core::{mem, ptr};
 
 use super::super::context::CONTEXT;
 
+/// What each signal did before the program first changed that.
+pub struct EarlierActions(RefCell<Vec<(c_int, libc::sigaction)>>);
+
+impl EarlierActions {
+    pub const fn new() -> EarlierActions {
+        EarlierActions(RefCell::new(Vec::new()))
+    }
+
+    fn note(&self, signal: c_int, action: libc::sigaction) {
+        let mut all = self.0.borrow_mut();
+        if all.iter().all(|(noted, _)| *noted != signal) {
+            all.push((signal, action));
+        }
+    }
+
+    /// For a library's end.
+    pub fn restore(&self) {
+        for (signal, action) in self.0.take() {
+            // SAFETY: the action is as the system gave it.
+            unsafe { libc::sigaction(signal, &action, ptr::null_mut()) };
+        }
+    }
+}
+
 fn set_action(signal: c_int, handler: libc::sighandler_t) -> c_int {
     // SAFETY: zeros are an action with an empty mask, and each caller gives a valid handler.
     unsafe {
-        let mut action: libc::sigaction = mem::zeroed();
+        let [mut action, mut earlier]: [libc::sigaction; 2] = mem::zeroed();
         // Without `SA_RESTART` a blocked call returns, so that the program comes to a poll.
         (action.sa_sigaction, action.sa_flags) = (handler, libc::SA_ONSTACK);
-        libc::sigaction(signal, &action, ptr::null_mut())
+        let status = libc::sigaction(signal, &action, &mut earlier);
+        if status == 0 {
+            CONTEXT.library.signal_actions.note(signal, earlier);
+        }
+        status
     }
 }
 

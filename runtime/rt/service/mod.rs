@@ -24,7 +24,7 @@ use super::context::CONTEXT;
 use super::platform::file::{self, Mode};
 use super::platform::{process, processor};
 use super::value::Value;
-use super::{end, gmp, heap, output, start};
+use super::{end, entry, gmp, heap, output, start};
 
 /// What the services keep from one call to the next.
 pub struct Services {
@@ -119,6 +119,7 @@ collecting! {
     capture() => Ok(heap::continuation::capture());
     unknown_ref() => Ok(heap::object(Header::REF, &mut [], |_, _| Value::UNIT));
     weak_new(reference: Value) => Ok(heap::weak::new_pointer(reference));
+    call_out(block: Value, are_floats: Value) => Ok(entry::call_out(block, are_floats.to_int()));
     equal(left: Value, right: Value) => equal::equal(left, right);
     typed_array(length: Value, element: Value, is_vector: Value) =>
         Ok(packed::typed_array(length.to_int() as usize, element, is_vector.is_true()));
@@ -135,6 +136,9 @@ plain! {
     exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
     at_end(function: Value) -> Value => unit(|| end::set_at_end(function));
     describe_uncaught(function: Value) -> Value => unit(|| end::set_describe(function));
+    // SAFETY: the compiler passes the address of an export's variable.
+    set_export(cell: Value, function: Value) -> Value =>
+        unit(|| unsafe { entry::set_export(cell.to_int() as usize, function) });
     parse_float(text: Value) -> f64 => string::parse_float(text.bytes());
     write_output(text: Value) -> Value =>
         Value::int(output::write_through(text.bytes()).err().map_or(0, |error| error.0.into()));
@@ -150,6 +154,7 @@ plain! {
         Value::int(heap::statistics().get(Statistic::ALL[index.to_int() as usize]) as i64);
     announce_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_loud = is_on.is_true());
     time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
+    expect_captures() -> Value => unit(entry::expect_captures);
     on_interrupt(function: Value) -> Value => unit(|| CONTEXT.interrupts.set_handler(function));
     take_interrupt() -> Value => CONTEXT.interrupts.take();
     weak_get(pointer: Value) -> Value => pointer.fields()[0];

@@ -3,6 +3,7 @@
 //! An allocation that only a loop's exit needs then happens once, and a field that only one arm reads takes no
 //! register in the others. A load never moves past a call, since that would keep its whole object alive.
 
+use modc_abi::service::Service;
 use modc_low::flow::Dominators;
 use modc_low::{BlockId, Exit, Function, Op, Operand, Stmt, Var};
 
@@ -38,7 +39,7 @@ fn sink_in(function: &mut Function) {
     }
     let dominators = Dominators::new(function);
     let loops = Loops::new(function, &dominators);
-    let is_call = |stmt: &Stmt| matches!(stmt.op, Op::Call(_));
+    let is_call = |stmt: &Stmt| matches!(stmt.op, Op::Call(_) | Op::Service(Service::CallOut));
     let has_call: Vec<bool> = function.blocks.values().map(|block| block.stmts.iter().any(is_call)).collect();
     // Statements are visited last first, so each one's users already have their final blocks.
     let mut users: Vec<Vec<BlockId>> = vec![Vec::new(); function.vars.len()];

@@ -30,7 +30,7 @@ use crate::digest::Digest;
 use crate::driver::lock;
 use crate::entry::{Basis, Entry, KeptSummary};
 use crate::graph::Graph;
-use crate::pipeline::{Core, Findings, Places, Summaries};
+use crate::pipeline::{Core, Findings, Summaries, Written};
 use crate::{Driver, Error, Interface, Result, Scope, schedule};
 
 const TASKS: usize = 4;
@@ -321,11 +321,11 @@ impl Build<'_> {
         let summary = state.summary.get().expect("a solved module has a summary").get()?;
         let (program, mut notes) =
             self.driver.optimise_with_notes(&node.identity, &solution, vec![core.places.clone()])?;
-        let places = Places::of(&core.module, &core.places, &node.source.label);
+        let written = Written::of(&core.module, &core.places, &node.source.label);
         drop((core, solution));
         let edited = (!node.library && node.shared.is_none()).then_some(&self.cache.project);
         let (header, label) = (summary.header.clone(), &node.source.label);
-        let object = self.driver.generate(&program, header, notes.coarsened, label, &places, edited)?;
+        let object = self.driver.generate(&program, header, notes.coarsened, label, &written, edited)?;
         self.driver.timed("notes", || notes.measure(&program, &[&object.code]));
         let findings = lock(&state.findings).clone();
         let ((store, name), key) = (self.cache.entry(node), self.key(index));

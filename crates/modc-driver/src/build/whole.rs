@@ -12,7 +12,7 @@ use crate::cache::Store;
 use crate::digest::Digest;
 use crate::graph::{Graph, Node};
 use crate::notes::Notes;
-use crate::pipeline::{Findings, Places};
+use crate::pipeline::{Findings, Written};
 use crate::{Driver, ProgramModule, Result};
 
 /// What the last build of a program gave.
@@ -93,13 +93,13 @@ impl Driver<'_> {
         store: &Store,
     ) -> Result<(Digest, Object)> {
         let (header, label) = (self.header(node), &node.source.label);
-        let places = Places::of(&module.core, &module.places, label);
-        let key = Digest::of((&header, coarsened, label, part, part.origins(), &places));
+        let written = Written::of(&module.core, &module.places, label);
+        let key = Digest::of((&header, coarsened, label, part, part.origins(), &written));
         let object = match store.load(&node.identity, key) {
             Some(entry) => entry.object,
             None => {
                 self.progress.working_on(&node.identity);
-                let object = self.generate(part, header, coarsened, label, &places, Some(store))?;
+                let object = self.generate(part, header, coarsened, label, &written, Some(store))?;
                 store.save(&node.identity, key, object, None, Findings::default())?
             }
         };

@@ -12,7 +12,7 @@ use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
 use crate::graph::search::Layout;
 use crate::graph::{Node, identity, import_error};
-use crate::pipeline::{Places, Summaries};
+use crate::pipeline::{Summaries, Written};
 use crate::project;
 use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
 
@@ -72,9 +72,9 @@ impl Driver<'_> {
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
         let program = self.optimise(&node.identity, &solution)?;
-        let places = Places::of(&core.module, &core.places, &node.source.label);
+        let written = Written::of(&core.module, &core.places, &node.source.label);
         let (header, coarsened) = (summary.header.with_resolution(resolution), solution.warning().is_some());
-        let object = self.generate(&program, header, coarsened, &node.source.label, &places, None)?;
+        let object = self.generate(&program, header, coarsened, &node.source.label, &written, None)?;
         // An unchanged summary keeps its time, so that a build tool need not compile the clients again.
         let discarded = output.metadata().is_ok_and(|old| !old.is_file());
         if !discarded && !files::read(&summary_path).is_ok_and(|old| old == summary.bytes) {

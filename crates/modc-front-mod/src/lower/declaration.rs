@@ -11,10 +11,11 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
 use super::scope::{ModuleId, Value};
+use crate::foreign;
 use crate::interface::{Extent, Signature};
 use crate::primitive::Primitive;
 use crate::syntax::Span;
-use crate::syntax::ast::{Binding, Declaration, Expr, ExprKind, Ident, Module, Pattern, PatternKind};
+use crate::syntax::ast::{Binding, Declaration, Expr, ExprKind, Ident, Module, Path, Pattern, PatternKind};
 
 /// Where a module stands.
 pub(super) enum Level {
@@ -98,6 +99,16 @@ impl Lowerer {
             (Declaration::Foreign(name, _), Level::Local) => {
                 self.report.error(name.span, "a C function cannot be declared inside an expression");
                 self.doubtful.extend([name.text.clone()]);
+            }
+            (Declaration::ForeignExport(name, definition, optional), Level::Top(prefix)) => {
+                let kind = Box::new(ExprKind::Value(Path { modules: Vec::new(), name: name.clone() }));
+                self.initializer(None, name.span, prefix, own, |this| {
+                    let function = this.expression(&Expr { kind, span: name.span });
+                    foreign::export(&mut this.b, *definition, optional, function);
+                });
+            }
+            (Declaration::ForeignExport(name, ..), Level::Local) => {
+                self.report.error(name.span, "a function cannot be exported to C inside an expression");
             }
             (Declaration::Export(names), _) => own.exports.extend(names),
             (Declaration::Broken(names), _) => self.doubtful.extend(names.iter().cloned()),

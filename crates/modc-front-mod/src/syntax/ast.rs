@@ -1,6 +1,6 @@
 //! The syntax tree. What generated code makes long is a vector here, not a nest.
 
-use modc_ir::{Arith, Compare, Constant};
+use modc_ir::{Arith, Compare, Constant, Foreign};
 use smol_str::SmolStr;
 
 use super::Span;
@@ -28,6 +28,8 @@ pub(crate) enum Declaration {
     Mod(Ident, Module),
     /// A C function.
     Foreign(Ident, Primitive),
+    /// A function for C to call, with whether each parameter is a `string option`.
+    ForeignExport(Ident, Foreign, Vec<bool>),
     Export(Vec<Ident>),
     Do(Expr),
     /// One with a syntax error, and the names that it may have been meant to define.

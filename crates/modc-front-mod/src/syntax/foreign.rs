@@ -1,8 +1,9 @@
-//! Parses the declaration of a C function: `foreign "symbol" name : type -> type`.
+//! Parses the declaration of a C function, `foreign [reentrant] "symbol" name : type -> type`, and that of a function
+//! for C, which has `export` in place of `reentrant`.
 
 use modc_abi::value::MAX_ARITY;
 use modc_ir::report::quote;
-use modc_ir::{CType, Constant, Foreign};
+use modc_ir::{CType, Constant, Export, Foreign};
 
 use super::ast::Declaration;
 use super::lexer::Token;
@@ -12,6 +13,12 @@ use crate::primitive::Primitive;
 impl Parser<'_> {
     /// What follows the keyword.
     pub fn foreign(&mut self) -> Declaration {
+        let is_export = self.eat(Token::Export);
+        // Before the colon, it is the function's name.
+        let is_reentrant = !is_export && self.text() == "reentrant" && self.tokens[self.next + 1].0 != Token::Colon;
+        if is_reentrant {
+            self.advance();
+        }
         let start = self.span();
         let symbol = if self.peek() == Token::String { self.literal() } else { None };
         let name = self.lower("a function's name");
@@ -25,11 +32,8 @@ impl Parser<'_> {
             self.expected("`->`").help("a function without parameters is `void -> int`");
         }
         params.extend(self.separated(Token::To, Self::c_type));
-        let result = params.pop().unwrap_or(CType::Void);
-        let optional = result == CType::Buffer && self.peek() == Token::Lower && self.text() == "option";
-        if optional {
-            self.advance();
-        }
+        let (result, optional) = params.pop().unwrap_or((CType::Void, false));
+        let (mut params, options): (Vec<_>, Vec<_>) = params.into_iter().unzip();
         if params == [CType::Void] {
             params.clear();
         }
@@ -38,8 +42,16 @@ impl Parser<'_> {
             format!("this has {} parameters, but the limit is {MAX_ARITY}", params.len())
         } else if params.contains(&CType::Void) {
             "`void` cannot be one of several parameters".to_owned()
+        } else if if is_export { optional } else { options.contains(&true) } {
+            "`string option` is only for a string that comes from C".to_owned()
+        } else if is_export {
+            let export = Export { name: symbol.as_str().into(), is_public: true, params: Some(params), result };
+            match Foreign::define(export) {
+                Some(definition) => return Declaration::ForeignExport(name, definition, options),
+                None => format!("{} is not the name of a C function that a program may define", quote(&symbol)),
+            }
         } else if let Some(function) = Foreign::new(&symbol, params, result, false) {
-            return Declaration::Foreign(name, Primitive::Foreign { function, optional });
+            return Declaration::Foreign(name, Primitive::Foreign { function, optional, is_reentrant });
         } else {
             format!("{} is not the name of a C function that a program may call", quote(&symbol))
         };
@@ -50,7 +62,8 @@ impl Parser<'_> {
         Declaration::Broken(vec![name.text])
     }
 
-    fn c_type(&mut self) -> CType {
+    /// Also says whether it is a `string option`.
+    fn c_type(&mut self) -> (CType, bool) {
         let ty = match (self.peek(), self.text()) {
             (Token::Lower, "int") => CType::INT,
             (Token::Lower, "long") => CType::LONG,
@@ -59,10 +72,14 @@ impl Parser<'_> {
             (Token::Lower, "void") => CType::Void,
             _ => {
                 self.expected("a type").help("the types are `int`, `long`, `float`, `string` and `void`");
-                return CType::INT;
+                return (CType::INT, false);
             }
         };
         self.advance();
-        ty
+        let is_optional = ty == CType::Buffer && self.peek() == Token::Lower && self.text() == "option";
+        if is_optional {
+            self.advance();
+        }
+        (ty, is_optional)
     }
 }

@@ -110,16 +110,21 @@ fn scan(source: &str, stop: &impl Fn(Token) -> bool, multiline: bool) -> (Vec<(T
     (tokens, report, closed)
 }
 
-/// What `text` is if it belongs to `foreign "symbol" name : type -> type`. A colon can stand nowhere else, so it
-/// alone makes the `foreign` before it a keyword, and that word stays free as a name.
+/// What `text` is if it belongs to `foreign export "symbol" name : type -> type` or its kin. A colon can stand nowhere
+/// else, so it alone makes the `foreign` before it a keyword, and that word stays free as a name.
 fn foreign_token(source: &str, text: &str, tokens: &mut [(Token, Span)]) -> Option<Token> {
     use Token::*;
     match (text, tokens) {
-        (":", [.., (word @ Lower, span), (String, _), _] | [.., (word @ Lower, span), _])
-            if source[span.range()] == *"foreign" =>
-        {
-            *word = Foreign;
-            Some(Colon)
+        (":", [before @ .., _]) => {
+            let is = |at: usize, word: &str| source[before[at].1.range()] == *word;
+            let mut at = before.len().checked_sub(1)?;
+            if before[at].0 == String {
+                at = at.checked_sub(1)?;
+            }
+            if is(at, "export") || is(at, "reentrant") {
+                at = at.checked_sub(1)?;
+            }
+            is(at, "foreign").then(|| before[at].0 = Foreign).map(|()| Colon)
         }
         ("->", [.., (Colon | To, _), _] | [.., (Colon | To, _), (Lower, _), (Lower, _)]) => Some(To),
         _ => None,

@@ -5,6 +5,8 @@ struct
   (* Or else `false`, where `capture` returns again. The compiler assumes nothing of how an exception is represented. *)
   type frames = exn
 
+  val () = (_prim "expect_captures" : unit -> unit) ()
+
   val capture = _prim "capture" : unit -> frames
   val resume = _prim "resume" : frames -> unit
   val restart = _prim "restart" : (bool -> unit) -> unit

@@ -1,6 +1,7 @@
-//! The types of `_import`, `_address` and `_symbol`, which must be ones that C can have.
+//! The types of `_import`, `_export`, `_address` and `_symbol`, which must be ones that C can have.
 
 use modc_abi::value::MAX_ARITY;
+use modc_ir::Foreign;
 use modc_ir::report::quote;
 
 use super::Checker;
@@ -55,19 +56,26 @@ impl Checker<'_, '_> {
             TermKind::Apply(Box::new(function), vec![Term { kind: argument, span }])
         };
         let address = |import, ty: &Type| applied(import, (Type::tuple([]), ty), TermKind::Record(Vec::new()));
-        let whole = Written { ty, text: &import.ty };
+        let (whole, pointer) = (Written { ty, text: &import.ty }, Base::Pointer.ty());
         let mut checked = || {
             let written = if import.name.is_some() { whole } else { self.after_pointer(whole)? };
             Some(match (import.kind, &import.name) {
-                (ImportKind::Function { is_pure }, name) => named(self.function_of_c(name, written, is_pure)?, ty),
+                (ImportKind::Function { is_pure, is_reentrant }, name) => {
+                    named(self.function_of_c(name, written, is_pure, is_reentrant)?, ty)
+                }
+                (ImportKind::Export { is_public }, name) => {
+                    let [export, definition] = self.function_for_c(name.as_ref()?, written, is_public)?;
+                    applied(export, (pointer.clone(), ty), address(definition, &pointer))
+                }
                 (ImportKind::Address, name) => {
                     self.pointer(written)?;
-                    address(self.address_of(name.as_ref()?, false)?, ty)
+                    address(self.address_of(name.as_ref()?, None)?, ty)
                 }
                 (ImportKind::Variable { .. }, None) => named(Import::Variable(self.variable_of_c(written)?), ty),
-                (ImportKind::Variable { defines }, Some(name)) => {
-                    let (variable, pointer) = (Import::Variable(self.variable_of_c(written)?), Base::Pointer.ty());
-                    applied(variable, (pointer.clone(), ty), address(self.address_of(name, defines)?, &pointer))
+                (ImportKind::Variable { defines, is_public }, Some(name)) => {
+                    let scalar = self.variable_of_c(written)?;
+                    let symbol = self.address_of(name, defines.then_some((scalar, is_public)))?;
+                    applied(Import::Variable(scalar), (pointer.clone(), ty), address(symbol, &pointer))
                 }
             })
         };
@@ -102,11 +110,16 @@ impl Checker<'_, '_> {
         self.pointer(address).map(|()| rest)
     }
 
-    fn address_of(&mut self, name: &ast::Ident, defines: bool) -> Option<Import> {
-        Import::address(&name.name, defines).or_else(|| self.misnamed(name, "symbol that a program may use"))
+    /// A variable that the program defines comes with its type, and whether it is public.
+    fn address_of(&mut self, name: &ast::Ident, defined: Option<(Scalar, bool)>) -> Option<Import> {
+        let import = match defined {
+            Some((ty, is_public)) => Import::allocated(&name.name, ty, is_public),
+            None => Foreign::address(&name.name).map(Import::address),
+        };
+        import.or_else(|| self.misnamed(name, "symbol that a program may use"))
     }
 
-    fn misnamed(&mut self, name: &ast::Ident, what: &str) -> Option<Import> {
+    fn misnamed<T>(&mut self, name: &ast::Ident, what: &str) -> Option<T> {
         self.error(name.span, format!("{} is not the name of a C {what}", quote(&name.name)));
         None
     }
@@ -126,14 +139,56 @@ impl Checker<'_, '_> {
         Some(scalar)
     }
 
-    fn function_of_c(&mut self, name: &Option<ast::Ident>, written: Written<'_>, is_pure: bool) -> Option<Import> {
+    fn function_of_c(
+        &mut self,
+        name: &Option<ast::Ident>,
+        written: Written<'_>,
+        is_pure: bool,
+        is_reentrant: bool,
+    ) -> Option<Import> {
         let (params, result) = match (written.pair(Head::Function), Hidden::of(written.ty)) {
             (Some([from, to]), _) => self.sides_in_c(from, to)?,
             (None, Some(Hidden::Function(params, result))) if params.len() <= MAX_ARITY => (params.to_vec(), result),
             _ => return self.refuse(written, "the type of an `_import` must be that of a function", None),
         };
-        Import::call(name.as_ref().map(|it| it.name.as_str()), params, result, is_pure)
+        Import::call(name.as_ref().map(|it| it.name.as_str()), params, result, is_pure, is_reentrant)
             .or_else(|| self.misnamed(name.as_ref()?, "function that a program may call"))
+    }
+
+    fn function_for_c(&mut self, name: &ast::Ident, written: Written<'_>, is_public: bool) -> Option<[Import; 2]> {
+        const FORM: &str = "the type of an `_export` must be `(a -> r) -> unit`";
+        const POINTER: &str =
+            "C has no objects of the heap to pass; take an `MLton.Pointer.t`, and copy what it points to";
+        let Some([function, _]) = written.pair(Head::Function).filter(|[_, to]| to.is_unit()) else {
+            return self.refuse(written, FORM, None);
+        };
+        let (params, result) = match (function.pair(Head::Function), Hidden::of(function.ty)) {
+            (Some([from, to]), _) => {
+                let params = from.parts(Head::Tuple).unwrap_or_else(|| vec![from]);
+                let params: Vec<_> = params.into_iter().map(|param| (param, Crossing::of(param.ty))).collect();
+                let result = Crossing::of(to.ty);
+                if result.is_none() && !to.is_unit() {
+                    return self.refuse(to, "an exported function cannot give a value of this type", Some(TYPES));
+                }
+                (params, result)
+            }
+            (None, Some(Hidden::Function(params, result))) => {
+                (params.iter().map(|param| (function, Some(*param))).collect(), result.map(Crossing::Scalar))
+            }
+            _ => return self.refuse(function, FORM, None),
+        };
+        let scalar = |(param, crossing): (Written<'_>, _)| {
+            let help = match crossing {
+                Some(Crossing::Scalar(scalar)) => return Some(scalar),
+                Some(_) => POINTER,
+                None if param.is_unit() => "`unit` can only be the whole argument",
+                None => TYPES,
+            };
+            self.refuse(param, "an exported function cannot take a value of this type", Some(help))
+        };
+        let params = params.into_iter().map(scalar).collect::<Option<_>>()?;
+        Import::export(&name.name, params, result, is_public)
+            .or_else(|| self.misnamed(name, "function that a program may define"))
     }
 
     fn sides_in_c(&mut self, from: Written<'_>, to: Written<'_>) -> Option<(Vec<Crossing>, Option<Scalar>)> {

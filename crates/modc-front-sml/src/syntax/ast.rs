@@ -152,7 +152,7 @@ pub enum ExpKind {
     Import(Box<Import>),
 }
 
-/// `_import "name" attributes : ty;`, or the same with `_address` or `_symbol`.
+/// `_import "name" attributes : ty;`, or the same with `_export`, `_address` or `_symbol`.
 #[derive(Debug)]
 pub struct Import {
     pub kind: ImportKind,
@@ -163,9 +163,10 @@ pub struct Import {
 
 #[derive(Clone, Copy, Debug)]
 pub enum ImportKind {
-    Function { is_pure: bool },
+    Function { is_pure: bool, is_reentrant: bool },
+    Export { is_public: bool },
     Address,
-    Variable { defines: bool },
+    Variable { defines: bool, is_public: bool },
 }
 
 #[derive(Debug)]

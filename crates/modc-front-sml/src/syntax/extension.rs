@@ -9,7 +9,7 @@ use super::ast::{Exp, ExpKind, Ident, Import, ImportKind, Literal, Span, Symbol,
 use super::parser::{Parsed, Parser, short_path};
 use super::token::Kind;
 
-// Attributes that exclude each other. Only the first group makes a difference in a program for Linux.
+// Attributes that exclude each other. The conventions make no difference on Linux, nor does the scope of an import.
 const PURITY: &[&str] = &["pure", "impure"];
 const CONVENTION: &[&str] = &["cdecl", "stdcall"];
 const SCOPE: &[&str] = &["external", "private", "public"];
@@ -23,17 +23,13 @@ impl Parser<'_> {
                 self.expect(Kind::Colon)?;
                 Ok(ExpKind::Primitive(name, Box::new(self.ty()?)))
             }
-            (text @ ("_import" | "_address" | "_symbol"), _) => {
+            (text @ ("_import" | "_export" | "_address" | "_symbol"), _) => {
                 if !self.dialect.ffi {
                     let help = "list this file inside `ann \"allowFFI true\" in ... end`, or give `--default-ann \
                                 'allowFFI true'`";
                     self.report(keyword.span, format!("`{text}` needs the annotation `allowFFI true`"), Some(help));
                 }
                 self.import(text)
-            }
-            ("_export", _) => {
-                let message = "`_export` is not supported, since C cannot call Standard ML".to_owned();
-                Err(self.fail(keyword.span, message, None))
             }
             ("_const", Some(platform)) => self.ask(platform, "constant", Platform::constant).map(integer),
             ("_size", Some(platform)) => Ok(integer(self.ask(platform, "type", Platform::layout)?.shape.size() as i64)),
@@ -63,19 +59,21 @@ impl Parser<'_> {
 
     /// What follows the keyword in `_import "name" attributes : type;` and its kin.
     fn import(&mut self, keyword: &str) -> Parsed<ExpKind> {
-        let is_indirect = keyword != "_address" && self.text(self.token()) == "*";
+        let is_indirect = matches!(keyword, "_import" | "_symbol") && self.text(self.token()) == "*";
         let name = match is_indirect {
             true => {
                 self.advance();
                 None
             }
             false => {
-                Some(self.quoted(if keyword == "_import" { "a C function's name" } else { "a C symbol's name" })?)
+                let is_function = matches!(keyword, "_import" | "_export");
+                Some(self.quoted(if is_function { "a C function's name" } else { "a C symbol's name" })?)
             }
         };
         let groups: &[&[&str]] = match (keyword, is_indirect) {
             ("_import", false) => &[PURITY, CONVENTION, &["reentrant"], SCOPE],
             ("_import", true) => &[PURITY, CONVENTION, &["reentrant"]],
+            ("_export", _) => &[CONVENTION, &["private", "public"]],
             ("_symbol", false) => &[&["alloc"], SCOPE],
             ("_symbol", true) => &[],
             _ => &[SCOPE],
@@ -94,9 +92,11 @@ impl Parser<'_> {
             given.push(attribute);
         }
         let has = |attribute: &str| given.iter().any(|it| it == attribute);
+        let (is_reentrant, is_public) = (has("reentrant"), !has("private"));
         let kind = match keyword {
-            "_import" => ImportKind::Function { is_pure: has("pure") },
-            "_symbol" => ImportKind::Variable { defines: has("alloc") },
+            "_import" => ImportKind::Function { is_pure: has("pure") && !is_reentrant, is_reentrant },
+            "_export" => ImportKind::Export { is_public },
+            "_symbol" => ImportKind::Variable { defines: has("alloc"), is_public },
             _ => ImportKind::Address,
         };
         self.expect(Kind::Colon)?;

@@ -1,5 +1,6 @@
 //! Builds a module from lexically scoped code.
 
+mod callback;
 mod checked;
 mod close;
 mod draft;

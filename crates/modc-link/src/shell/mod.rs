@@ -1,11 +1,11 @@
-//! An executable without its program, which is all that the system's linker makes.
+//! An executable or a shared library without its program, which is all that the system's linker makes.
 //!
 //! That linker is given the runtime, the C code, and a `stand_in` for the program: three gaps of zeros, and a
 //! reference to each external name. It chooses every address, so the shell suits any program with the same [`Needs`].
 //! `read` finds out what it chose.
 
 mod read;
-mod stand_in;
+pub(crate) mod stand_in;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -22,6 +22,9 @@ pub(crate) use stand_in::DEBUG_PROBE;
 
 /// The shell's DWARF has to be plain to be extended. The linker lists its inputs on standard output.
 const FLAGS: &str = "-Wl,--compress-debug-sections=none,--trace";
+
+/// A library stays loaded, since another's handler of `SIGSEGV` may still pass signals on to its own.
+const SHARED_FLAGS: [&str; 2] = ["-shared", "-Wl,-z,nodelete"];
 
 /// What a program asks of its shell.
 #[derive(Hash)]
@@ -64,8 +67,8 @@ pub(crate) struct Section {
 }
 
 impl Shell {
-    /// Runs the C compiler in the empty folder `scratch`. `inputs` are the user's own objects and archives, and a file
-    /// that holds the [`crate::runtime`]. It also gives the other files that went into the shell, as far as they are known.
+    /// Runs the C compiler in the empty folder `scratch`. `inputs` are the user's own objects and archives, and last a
+    /// file that holds the [`crate::runtime`]. It also gives the other files that are known to have gone into the shell.
     pub fn link(
         needs: &Needs,
         inputs: &[PathBuf],
@@ -76,7 +79,11 @@ impl Shell {
         stand_in::write(needs, &program).map_err(|cause| Error::io(&program, &cause))?;
         let mut command = libraries.command();
         command.arg("-o").arg(&output).arg(&program).args(inputs);
-        if !libraries.is_static() && !libraries.links_with(&["-no-pie"]) {
+        if libraries.product.is_some() {
+            command.args(SHARED_FLAGS);
+            let runtime = inputs.last().and_then(|runtime| runtime.file_name()).unwrap_or_default();
+            command.arg(format!("-Wl,--exclude-libs,{}", runtime.display()));
+        } else if !libraries.is_static() && !libraries.links_with(&["-no-pie"]) {
             command.arg("-pie");
         }
         // Loading the library of mathematics adds a seventh to a small program's memory. Other libraries may count on it.

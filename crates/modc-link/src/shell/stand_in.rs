@@ -9,7 +9,7 @@ use std::path::Path;
 
 use modc_abi::layout::{CONTEXT_SYMBOL, DIRECTORY_SYMBOL, Directory};
 use object::write::{Object, Relocation, SectionId, Symbol, SymbolId, SymbolSection};
-use object::{BinaryFormat, Endianness, RelocationFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope};
+use object::{BinaryFormat, Endianness, RelocationFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope, elf};
 
 use super::Needs;
 use crate::area::{LOADED, MAX_ALIGNMENT};
@@ -28,10 +28,30 @@ pub fn write(needs: &Needs, path: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// An object with nothing but the variables that the program defines for C.
+pub fn empty<'a>(needs: &Needs) -> Object<'a> {
+    let mut object = Object::new(BinaryFormat::Elf, Processor::of(needs.platform).architecture, Endianness::Little);
+    // Without it the linker would make the stack executable.
+    object.add_section(Vec::new(), b".note.GNU-stack".into(), SectionKind::Other);
+    for name in &needs.variables {
+        // The value is its alignment.
+        let (kind, scope, section) = (SymbolKind::Data, SymbolScope::Dynamic, SymbolSection::Common);
+        // lld would keep the type of a common symbol, and then refuse the variable to a shared library's clients.
+        let flags = SymbolFlags::Elf { st_info: elf::STB_GLOBAL << 4 | elf::STT_OBJECT, st_other: elf::STV_DEFAULT };
+        object.add_symbol(Symbol { kind, scope, section, flags, size: 8, value: 8, ..undefined(name) });
+    }
+    object
+}
+
+/// The symbol for a name of C or of the runtime.
+pub fn external(object: &mut Object<'_>, name: &[u8]) -> SymbolId {
+    object.symbol_id(name).unwrap_or_else(|| object.add_symbol(undefined(name)))
+}
+
 fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>> {
+    let mut object = empty(needs);
     let processor = Processor::of(needs.platform);
     let distance = (&[0; 4][..], processor.type_of(Kind::Distance));
-    let mut object = Object::new(BinaryFormat::Elf, processor.architecture, Endianness::Little);
     let mut section = |name: &str, kind| object.add_section(Vec::new(), name.into(), kind);
     let kinds = [SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data];
     let gaps: Vec<_> = LOADED.iter().zip(kinds).map(|((name, _), kind)| section(name, kind)).collect();
@@ -39,18 +59,11 @@ fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>
     let addresses = section(".data.rel.ro", SectionKind::ReadOnlyDataWithRel);
     let jumps = section(".text.modc_jumps", SectionKind::Text);
     let probe = section(DEBUG_PROBE, SectionKind::Debug);
-    // Without it the linker would make the stack executable.
-    section(".note.GNU-stack", SectionKind::Other);
 
     object.append_section_data(probe, &[0], 1);
     object.append_section_data(directory, &[0; size_of::<Directory>()], 8);
     let (kind, section) = (SymbolKind::Data, SymbolSection::Section(directory));
     object.add_symbol(Symbol { kind, scope: SymbolScope::Linkage, section, ..undefined(DIRECTORY_SYMBOL.as_bytes()) });
-    for name in &needs.variables {
-        // The value is its alignment.
-        let (scope, section) = (SymbolScope::Dynamic, SymbolSection::Common);
-        object.add_symbol(Symbol { kind, scope, section, size: 8, value: 8, ..undefined(name) });
-    }
     for (gap, size) in gaps.into_iter().zip(needs.gaps) {
         object.set_section_data(gap, &zeros[..size as usize], MAX_ALIGNMENT);
         let start = object.section_symbol(gap);
@@ -58,8 +71,7 @@ fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>
     }
     for name in &needs.externals {
         let plain = name.strip_prefix(&[ADDRESS_OF]);
-        let bare = plain.unwrap_or(name);
-        let symbol = object.symbol_id(bare).unwrap_or_else(|| object.add_symbol(undefined(bare)));
+        let symbol = external(&mut object, plain.unwrap_or(name));
         let (section, field) = match processor.external_call {
             _ if plain.is_some() => (addresses, (&[0; 8][..], processor.type_of(Kind::Address))),
             ExternalCall::Distance(r_type) => (directory, (&[0; 4][..], r_type)),
@@ -88,7 +100,7 @@ fn refer(
     object.add_relocation(from, Relocation { offset, symbol: to.0, addend: to.1 as i64, flags }).map(|()| offset)
 }
 
-fn undefined(name: &[u8]) -> Symbol {
+pub fn undefined(name: &[u8]) -> Symbol {
     Symbol {
         name: name.to_vec(),
         value: 0,

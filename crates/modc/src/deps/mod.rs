@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use modc_driver::{Driver, Error, Plan, Resolved, Result, Step};
 
 use crate::language::sml::Sml;
+use crate::product::Product;
 
 #[derive(Args)]
 pub struct Deps {
@@ -20,9 +21,8 @@ pub struct Deps {
     /// The tool that will read the file
     #[arg(long, value_enum, default_value_t)]
     format: Tool,
-    /// The executable that the build file makes
-    #[arg(short, long, value_name = "PATH", default_value = "a.out")]
-    output: PathBuf,
+    #[command(flatten)]
+    pub product: Product,
     /// How the steps name the compiler [default: this one's path]
     #[arg(long, value_name = "PATH")]
     modc: Option<PathBuf>,
@@ -75,7 +75,7 @@ struct Action {
     inputs: Vec<String>,
     /// It is written on every run.
     output: String,
-    /// It keeps its time if it comes out the same.
+    /// A module's summary, or the header of a link. It keeps its time if it comes out the same.
     summary: Option<String>,
 }
 
@@ -103,10 +103,10 @@ const HEADING: &str = "# Made by `modc deps`. Run that again when a file starts 
 
 impl Deps {
     pub fn build_file(&self, driver: &Driver<'_>, sml: &Sml) -> Result<String> {
-        let plan = driver.plan(&self.file, &self.output)?;
+        let plan = driver.plan(&self.file, &self.product.output)?;
         let modc = self.modc.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_else(|| "modc".into());
         let modc = text(&modc)?;
-        let mut actions = vec![link(&plan, &modc, &self.output)?];
+        let mut actions = vec![link(&plan, &modc, &self.product.output)?];
         for step in &plan.steps {
             actions.push(compile(&plan, &modc, step, sml)?);
         }
@@ -166,10 +166,16 @@ fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
             flags.push(format!("--{flag}={}", word(value.as_ref())?));
         }
     }
+    if let Some(library) = &libraries.product {
+        let kind = if library.is_shared { "shared" } else { "static" };
+        flags.extend([format!("--library={kind}"), format!("--library-name={}", library.name)]);
+    }
+    let header = libraries.header.as_deref().map(text).transpose()?;
+    flags.extend(header.iter().map(|header| format!("--export-header={header}")));
     let mut words = vec![modc, "link", "-o", &output];
     words.extend(objects.iter().chain(&flags).map(String::as_str));
     let (words, inputs) = (with_shared_flags(&words, plan), [objects, files].concat());
-    Ok(Action { name: "link".to_owned(), words, inputs, output, summary: None })
+    Ok(Action { name: "link".to_owned(), words, inputs, output, summary: header })
 }
 
 /// The words and the flags that every step shares, quoted.

@@ -10,7 +10,7 @@ pub fn render(actions: &[Action], folder: &str) -> Result<String> {
         let outputs = paths([&action.output].into_iter().chain(&action.summary))?;
         let list = format!("{folder}/{}.arguments", action.name);
         let (inputs, step) = (paths(&action.inputs)?, action.command(&list).replace('$', "$$"));
-        let verb = if action.summary.is_some() { "compile " } else { "" };
+        let verb = if action.name == "link" { "" } else { "compile " };
         file += &format!("\nbuild {outputs}: modc {inputs}\n  step = {step}\n  what = {verb}{}\n", action.name);
         if action.needs_file() {
             let (list, arguments) = (paths([&list])?, action.arguments().join(" ").replace('$', "$$"));

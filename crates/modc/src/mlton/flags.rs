@@ -24,6 +24,9 @@ pub struct Request {
     pub inputs: Vec<PathBuf>,
     pub output: Option<PathBuf>,
     pub header: Option<PathBuf>,
+    /// The value of `--library`, and the extension that the output gets.
+    pub library: Option<(&'static str, &'static str)>,
+    pub library_name: Option<OsString>,
     pub stop: Stop,
     /// modc's own.
     pub flags: Vec<OsString>,
@@ -38,7 +41,7 @@ pub struct Request {
 const TUNING: &str = "align ar-script bounce-rssa- chunk- chunkify closure-convert- codegen codegen- const-prop- \
     contify-into-main debug debug-runtime diag-pass disable-pass drop-pass enable-pass error-threshhold expert \
     force-handles-signals gc-check globalize- gmp-link-opt ieee-fp indentation inline inline- keep keep-pass \
-    layout-width libname limit-check-expect llvm- loop- mark-cards math-link-opt max-function-size native- opt-fuel \
+    layout-width limit-check-expect llvm- loop- mark-cards math-link-opt max-function-size native- opt-fuel \
     opt-passes pi-style polyvariance polyvariance- prefer-abs-paths prof-pass profile- seed-rand show-basis- \
     show-types signal-check signal-check- split-types-bool ssa-passes ssa2-passes stack-check-expect sxml-passes \
     type-check verbose warn-deprecated xml-passes zone-cut-depth";
@@ -112,7 +115,7 @@ fn is_tuning(name: &str) -> bool {
 }
 
 fn is_known(name: &str) -> bool {
-    const OTHERS: [&str; 12] = [
+    const OTHERS: [&str; 13] = [
         "output",
         "export-header",
         "const",
@@ -123,6 +126,7 @@ fn is_known(name: &str) -> bool {
         "profile",
         "target",
         "format",
+        "libname",
         "emit-main",
         "warn-ann",
     ];
@@ -131,7 +135,7 @@ fn is_known(name: &str) -> bool {
 
 impl Request {
     fn pass_on(&mut self, name: &str, value: &OsStr) {
-        self.flags.push([format!("--{name}=").as_ref(), value].join(OsStr::new("")));
+        self.flags.push(super::flag(name, value));
     }
 
     fn set(&mut self, name: &str, value: &OsStr) -> Result<()> {
@@ -140,12 +144,15 @@ impl Request {
         match (name, &words[..]) {
             ("output", _) => self.output = Some(value.into()),
             ("export-header", _) => self.header = Some(value.into()),
+            ("format", ["executable"]) => self.library = None,
+            ("format", ["library"]) => self.library = Some(("shared", "so")),
+            ("format", ["archive" | "libarchive"]) => self.library = Some(("static", "a")),
+            ("libname", _) => self.library_name = Some(value.into()),
             ("stop", ["f"]) => self.stop = Stop::Files,
             ("stop", ["tc"]) => self.stop = Stop::Types,
             ("show", ["path-map"]) => self.stop = Stop::PathMap,
             ("default-type", ["char8" | "widechar32"])
             | ("target", ["self"])
-            | ("format", ["executable"])
             | ("emit-main", ["true"])
             | ("profile", ["no"])
             | ("const", ["Exn.keepHistory", "false"] | ["MLton.detectOverflow", "true"] | ["MLton.safe", "true"])

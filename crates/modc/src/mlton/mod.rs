@@ -2,13 +2,13 @@
 
 mod flags;
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
 
 use clap::Parser;
-use modc_driver::{Driver, Error, Message, Result, has_extension};
+use modc_driver::{Driver, Error, Library, Message, Result, has_extension};
 
-use crate::cli::{Cli, Command};
+use crate::cli::Cli;
 use crate::console::{self, Console};
 use crate::{commands, language};
 use flags::{Request, Stop};
@@ -26,9 +26,9 @@ As in MLton, `int` and `word` have 32 bits, and the executable is named after FI
 named `mlton` does the same as `modc mlton`.
 
 These flags have their effect: -output, -default-type, -default-ann, -disable-ann, -mlb-path-var, -mlb-path-map,
--cc, -cc-opt, -link-opt, their -target- and -quote forms, -export-header, -const, -runtime, -warn-ann,
--show path-map, -stop f and -stop tc. A flag that only tunes MLton is accepted, and any other is refused. modc's own
-flags work too, if they start with two dashes.";
+-cc, -cc-opt, -link-opt, their -target- and -quote forms, -format, -libname, -export-header, -const, -runtime,
+-warn-ann, -show path-map, -stop f and -stop tc. A flag that only tunes MLton is accepted, and any other is refused.
+modc's own flags work too, if they start with two dashes.";
 
 /// The arguments that are for MLton, if the command line is.
 pub fn arguments(words: &[OsString]) -> Option<&[OsString]> {
@@ -64,11 +64,16 @@ fn translate(request: &Request) -> Result<Option<Vec<OsString>>> {
             let message = format!("the first file must be an .mlb or an .sml file, and {} is neither", file.display());
             return Err(Error::Usage(message));
         }
-        (Some((file, _)), Stop::Files | Stop::Types) => words.extend(["check".into(), file.into()]),
+        (Some((file, _)), Stop::Files) => words.extend(["check".into(), file.into()]),
+        (Some((file, others)), Stop::Types) => {
+            words.extend(["check".into(), file.into()]);
+            words.extend(request.header.iter().map(|header| flag("export-header", header)));
+            // The header may not replace one of these.
+            words.extend(others.iter().filter(|_| request.header.is_some()).map(|other| flag("c-file", other)));
+        }
         (Some((file, _)), Stop::Never) => {
-            let mut output = OsString::from("--output=");
-            output.push(request.output.clone().unwrap_or_else(|| file.with_extension("")));
-            words.extend(["build".into(), output].into_iter().chain(request.inputs.iter().map(OsString::from)));
+            words.extend(["build".into()].into_iter().chain(request.inputs.iter().map(OsString::from)));
+            words.extend(product(request, file));
         }
     }
     if !request.wants_help {
@@ -78,6 +83,24 @@ fn translate(request: &Request) -> Result<Option<Vec<OsString>>> {
         words.extend(request.flags.iter().cloned());
     }
     Ok(Some(words))
+}
+
+fn flag(name: &str, value: impl AsRef<OsStr>) -> OsString {
+    [format!("--{name}=").as_ref(), value.as_ref()].join(OsStr::new(""))
+}
+
+/// The flags for what is made of `file`. As in MLton, a library's header has its name, and goes in the current folder.
+fn product(request: &Request, file: &Path) -> Vec<OsString> {
+    let extension = request.library.map_or("", |(_, extension)| extension);
+    let output = request.output.clone().unwrap_or_else(|| file.with_extension(extension));
+    let (mut flags, mut header) = (vec![flag("output", &output)], request.header.clone());
+    if let Some((kind, _)) = request.library {
+        let name = request.library_name.clone().unwrap_or_else(|| Library::name_for(&output).into());
+        header.get_or_insert_with(|| Path::new(&name).with_added_extension("h"));
+        flags.extend([flag("library", kind), flag("library-name", name)]);
+    }
+    flags.extend(header.map(|header| flag("export-header", header)));
+    flags
 }
 
 fn execute(cli: &Cli, request: &Request, console: &Console) -> Result<u8> {
@@ -90,23 +113,6 @@ fn execute(cli: &Cli, request: &Request, console: &Console) -> Result<u8> {
             console.show(&driver.take_messages());
             console::print(&files?.iter().map(|file| format!("{}\n", file.display())).collect::<String>()).map(|()| 0)
         }
-        Stop::Types | Stop::Never => {
-            // The C files of this very command may include it.
-            request.header.iter().try_for_each(|header| write_header(header, cli, request, console))?;
-            commands::execute(cli, console)
-        }
+        Stop::Types | Stop::Never => commands::execute(cli, console),
     }
-}
-
-/// A program exports no function, so its header has just the types.
-fn write_header(path: &Path, cli: &Cli, request: &Request, console: &Console) -> Result<()> {
-    let mut options = commands::options(cli);
-    options.other_inputs.extend(request.inputs.iter().cloned());
-    options.other_outputs.push(path.to_owned());
-    let executable = if let Command::Build { output, .. } = &cli.command { Some(output.as_path()) } else { None };
-    let driver = Driver::new(&language::Mod, &cli.sml, options, console);
-    // If all is well, the command itself gives the project's warnings.
-    let files = driver.project_files(&request.inputs[0]).inspect_err(|_| console.show(&driver.take_messages()))?;
-    driver.check_outputs(executable, files.iter().map(PathBuf::as_path))?;
-    std::fs::write(path, modc_driver::TYPES_HEADER).map_err(|cause| Error::io("write", path, &cause))
 }

@@ -60,7 +60,6 @@ fn a_wrong_declaration_is_an_error_at_its_place() {
         (r#"_symbol "x" : int;"#, 23, "must be `(unit -> t) * (t -> unit)`"),
         (r#"_symbol "x" : (unit -> int) * (char -> unit);"#, 40, "the type that the getter gives"),
         (r#"_symbol "x" : (unit -> string) * (string -> unit);"#, 32, "cannot hold a value of this type"),
-        (r#"_export "f" : (unit -> unit) -> unit;"#, 9, "`_export` is not supported"),
         (r#"(_import "f" : unit -> unit)"#, 36, "`;`"),
         (&many, 23, "the limit is 15"),
         (r#"_const "ENOSUCH""#, 16, "has no constant `ENOSUCH`"),

@@ -4,12 +4,14 @@
 mod support;
 
 mod big;
+mod callbacks;
 mod copies;
 mod debugging;
 mod foreign;
 mod heap;
 mod import;
 mod kernels;
+mod libraries;
 mod limits;
 mod linkers;
 mod listings;

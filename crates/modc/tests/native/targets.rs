@@ -67,6 +67,27 @@ fn c_is_called_with_every_type_and_the_basis_knows_the_machine() {
 }
 
 #[test]
+fn c_calls_back_in_an_executable_and_in_both_kinds_of_library() {
+    let (project, other) = (Project::copy_of("tests/projects/callbacks"), other());
+    let check = |project: &Project| {
+        for stress in ["0", "1"] {
+            let printed = run(project.emulated("a.out").env("MODC_GC_STRESS", stress)).succeeds();
+            assert_eq!(printed.as_bytes(), project.read("expected"), "{printed}");
+        }
+    };
+    project.modc(&format!("build main.mlb helpers.c --export-header exports.h {other}")).succeeds();
+    check(&project);
+    let mut libraries = Project::copy_of("tests/projects/libraries");
+    libraries.cache.clone_from(&project.cache);
+    libraries.modc(&format!("build left.mlb --library -o libleft.a {other}")).succeeds();
+    libraries.modc(&format!("build right.mod relay.c --library -o libright.so {other}")).succeeds();
+    let arguments = ["-O2", "-pthread", "host.c", "libleft.a", "./libright.so", "-lm"];
+    run(libraries.command(other_target().platform().c_compiler()).args(arguments)).succeeds();
+    check(&libraries);
+    run(libraries.emulated("a.out").arg("raise")).ends(1, &["`left_misbehave`, which raised", "Fail: on purpose"]);
+}
+
+#[test]
 fn every_kind_of_executable_collects_raises_and_overflows() {
     let project = Project::new(&[("main.mod", crate::linkers::PROGRAM)]);
     for kind in ["-pie", "-no-pie", "-static", "-static-pie", "-fuse-ld=gold"] {

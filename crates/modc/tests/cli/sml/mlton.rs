@@ -37,7 +37,7 @@ fn a_link_named_mlton_is_the_same() {
 #[test]
 fn what_has_no_effect_is_refused_by_name() {
     let project = project(&[("a.sml", ""), ("bad.sml", "val x : int = 2147483648")]);
-    for flags in ["-profile time", "-stop g", "-format library", "-target arm", "-z", "-stop tc -show-basis b"] {
+    for flags in ["-profile time", "-stop g", "-format plugin", "-target arm", "-z", "-stop tc -show-basis b"] {
         project.modc(&format!("mlton {flags} a.sml")).ends(1, &[flags.trim_start_matches("-stop tc ")]);
     }
     mlton(&project, &["-const", "MLton.detectOverflow false", "a.sml"]).ends(1, &["MLton.detectOverflow"]);

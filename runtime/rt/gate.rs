@@ -1,0 +1,89 @@
+//! Lets one thread at a time call in from C, and only while the program is open.
+
+use core::cell::Cell;
+use core::ffi::CStr;
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+use super::context::{CONTEXT, LASTING};
+use super::platform::file::{self, File};
+use super::platform::process;
+
+const NOBODY: usize = 0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum State {
+    Closed,
+    Open,
+    /// The program is ending the process, whose own exit actions may still call.
+    Ended,
+}
+
+pub struct Gate {
+    /// The thread that is inside. It alone may touch the runtime's other state.
+    owner: AtomicUsize,
+    state: Cell<State>,
+}
+
+impl Gate {
+    pub const fn new() -> Gate {
+        Gate { owner: AtomicUsize::new(NOBODY), state: Cell::new(State::Closed) }
+    }
+}
+
+/// An executable's first thread is inside for good.
+pub fn open_for_this_thread() {
+    LASTING.gate.owner.store(process::thread(), Ordering::Relaxed);
+    set_state(State::Open);
+}
+
+/// Only for the thread that is inside.
+pub fn set_state(state: State) {
+    LASTING.gate.state.set(state);
+}
+
+/// The current thread is inside for as long as this lasts.
+pub struct Turn {
+    is_outermost: bool,
+}
+
+impl Turn {
+    /// Waiting could last for ever, since the thread that is inside may be waiting for this one. So that is refused.
+    pub fn take(function: &CStr) -> Turn {
+        let (owner, this) = (&LASTING.gate.owner, process::thread());
+        let is_outermost = owner.load(Ordering::Relaxed) != this;
+        if is_outermost && owner.compare_exchange(NOBODY, this, Ordering::Acquire, Ordering::Relaxed).is_err() {
+            refuse(function, b"while another thread is running the same program or library");
+        }
+        Turn { is_outermost }
+    }
+
+    pub fn state(&self) -> State {
+        LASTING.gate.state.get()
+    }
+
+    /// Comes before compiled code runs, on a thread that may be new to it.
+    pub fn prepare_thread(&self) {
+        if self.is_outermost {
+            CONTEXT.library.signal_stacks.provide();
+        }
+    }
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        if self.is_outermost {
+            LASTING.gate.owner.store(NOBODY, Ordering::Release);
+        }
+    }
+}
+
+pub fn complaint<'a>(function: &'a CStr, when: &'a [u8]) -> [&'a [u8]; 4] {
+    [b"C called `", function.to_bytes(), b"` ", when]
+}
+
+/// Ends the process without touching the context, which may be empty or in another thread's hands.
+pub fn refuse(function: &CStr, when: &[u8]) -> ! {
+    file::flush_c_streams();
+    _ = File::ERROR.write_all(&[&complaint(function, when).concat()[..], b"\n"].concat());
+    process::exit_at_once(1)
+}
