@@ -90,6 +90,14 @@ fn sets_aside() -> bool {
     CONTEXT.entries.set_aside.get() != Value::int(0)
 }
 
+/// Whether a fault at this address means that callbacks have filled the host's stack.
+pub fn is_beyond_host_stack(address: usize) -> bool {
+    /// More than most frames of C take.
+    const REACH: usize = 64 << 10;
+    let nested = gate::is_this_thread_inside().then(innermost).flatten().filter(|entry| !entry.outer.is_null());
+    nested.is_some_and(|entry| entry.host.get().abs_diff(address) < REACH)
+}
+
 impl Entry {
     pub fn new() -> Entry {
         let (awaited, is_answered, host, resume, frame) = Default::default();

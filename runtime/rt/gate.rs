@@ -36,6 +36,10 @@ pub fn open_for_this_thread() {
     set_state(State::Open);
 }
 
+pub fn is_this_thread_inside() -> bool {
+    LASTING.gate.owner.load(Ordering::Relaxed) == process::thread()
+}
+
 /// Only for the thread that is inside.
 pub fn set_state(state: State) {
     LASTING.gate.state.set(state);

@@ -61,6 +61,10 @@ pub fn stack_exhausted() -> ! {
     output::die(&[b"stack overflow: the recursion is too deep (MODC_STACK_LIMIT sets the limit, as in 8G)"])
 }
 
+pub fn host_stack_exhausted() -> ! {
+    output::die(&[b"stack overflow: the callbacks from C are nested too deeply (ulimit -s sets the limit)"])
+}
+
 pub fn heap_exhausted() -> ! {
     output::die(&[b"out of memory: the heap is exhausted (MODC_HEAP_LIMIT sets the limit, as in 8G)"])
 }

@@ -1,4 +1,5 @@
-//! Noticing that the stack has reached its guard. Any other `SIGSEGV` goes where it would have gone without the runtime.
+//! Noticing that the stack has reached its guard, or that callbacks have filled the host's. Any other
+//! `SIGSEGV` goes where it would have gone without the runtime.
 
 use core::cell::Cell;
 use core::ffi::{c_int, c_void};
@@ -6,7 +7,7 @@ use core::ops::Range;
 use core::{mem, ptr};
 
 use super::super::context::LASTING;
-use super::super::{limits, output};
+use super::super::{entry, limits, output};
 
 type Informed = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
 
@@ -68,6 +69,9 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, registers: *m
     let (start, end) = LASTING.overflow.guard.get();
     if fault.is_some_and(|address| (start..end).contains(&address)) {
         limits::stack_exhausted();
+    }
+    if fault.is_some_and(entry::is_beyond_host_stack) {
+        limits::host_stack_exhausted();
     }
     let previous = LASTING.overflow.previous.get();
     let (handler, flags) = previous.map_or((libc::SIG_DFL, 0), |action| (action.sa_sigaction, action.sa_flags));

@@ -25,10 +25,17 @@ static void *overflow(void *unused) {
   return unused;
 }
 
+static void *nest(void *unused) {
+  left_bounce(INT32_MAX);
+  return unused;
+}
+
 static int64_t in_thread(void *(*work)(void *)) {
   pthread_t thread;
+  pthread_attr_t small;
   int64_t result = -1;
-  if (pthread_create(&thread, NULL, work, &result) == 0) pthread_join(thread, NULL);
+  if (pthread_attr_init(&small) != 0 || pthread_attr_setstacksize(&small, 256 << 10) != 0) abort();
+  if (pthread_create(&thread, &small, work, &result) == 0) pthread_join(thread, NULL);
   return result;
 }
 
@@ -70,6 +77,7 @@ static void misuse(const char *how) {
   if (!strcmp(how, "null")) right_greet(NULL, NULL);
   if (!strcmp(how, "raise")) atexit(left_close), left_misbehave(0);
   if (!strcmp(how, "overflow")) in_thread(overflow);
+  if (!strcmp(how, "nested")) in_thread(nest);
   if (!strcmp(how, "unmarked")) left_hook = to_left, left_misbehave(2);
   if (!strcmp(how, "thread")) left_hook = to_thread, left_bounce(1);
   if (!strcmp(how, "close")) left_hook = to_close, left_bounce(1);

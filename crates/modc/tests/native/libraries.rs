@@ -75,7 +75,8 @@ fn a_call_that_cannot_be_served_is_reported() {
         ("unmarked", "C called `left_bounce` during a call of C that is not marked `reentrant`\n"),
         ("thread", "C called `left_bounce` while another thread is running"),
         ("null", "uncaught exception: Failure \"right_greet: was given NULL\"\n  raised at right.mod:21:"),
-        ("overflow", "stack overflow"),
+        ("overflow", "stack overflow: the recursion is too deep"),
+        ("nested", "stack overflow: the callbacks from C are nested too deeply"),
     ] {
         misuse(how).ends(1, &[message]);
     }
