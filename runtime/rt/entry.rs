@@ -44,6 +44,8 @@ pub struct Entries {
     exports: RefCell<Vec<&'static Cell<Value>>>,
     /// A list of the callers that are set aside, or zero in a program without continuations. It is a root.
     set_aside: Cell<Value>,
+    /// The bits that the latest call out has given.
+    result: Cell<u64>,
 }
 
 impl Entries {
@@ -52,6 +54,7 @@ impl Entries {
             innermost: Cell::new(ptr::null()),
             exports: RefCell::new(Vec::new()),
             set_aside: Cell::new(Value::int(0)),
+            result: Cell::new(0),
         }
     }
 }
@@ -206,7 +209,7 @@ unsafe extern "C" fn call_in(cell: &Cell<Value>, name: *const c_char, block: *mu
 }
 
 /// [`modc_abi::service::Service::CallOut`]
-pub fn call_out(block: Value, are_floats: i64) -> Value {
+pub fn call_out(block: Value, are_floats: i64) {
     let entry = innermost().expect("compiled code runs under an entry");
     let (call, set_aside) = (Call::new(block.bytes(), are_floats), &CONTEXT.entries.set_aside);
     entry.frame.set(CONTEXT.heap.frames.innermost.get());
@@ -224,7 +227,19 @@ pub fn call_out(block: Value, are_floats: i64) -> Value {
         // SAFETY: it was captured here, so this function's frames are below it.
         unsafe { continuation::reinstate(caller) };
     }
-    heap::copy_string(&result.to_le_bytes())
+    CONTEXT.entries.result.set(result);
+}
+
+/// Compiled code declares this and the next with the type of the function that it called. A narrower result is in the
+/// low bits of the same register.
+#[unsafe(no_mangle)]
+extern "C" fn modc_c_word_result() -> u64 {
+    CONTEXT.entries.result.get()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn modc_c_float_result() -> f64 {
+    f64::from_bits(CONTEXT.entries.result.get())
 }
 
 /// C's frames cannot be unwound, so an exception that reaches an entry ends the program.

@@ -194,8 +194,9 @@ services! {
     BeforeC "before_c" () -> Unit, Io;
     /// Calls a C function that may call exports, which may change any cell that they reach. The bytes have a word for
     /// its address and one for each argument. The integer has a bit for each of those words that is a float, the
-    /// first standing for the result. It gives the result's word, and never raises.
-    CallOut "call_out" (String, Int) -> String, Any;
+    /// first standing for the result. It never raises, and keeps the result for the shims `word_result` and
+    /// `float_result`.
+    CallOut "call_out" (String, Int) -> Unit, Any;
     /// Takes the address of an export's variable, and sets the function that C's calls of it run, with `true`. What
     /// that raises is uncaught.
     SetExport "set_export" (Int, Function) -> Unit, Io;

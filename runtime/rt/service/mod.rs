@@ -119,7 +119,7 @@ collecting! {
     capture() => Ok(heap::continuation::capture());
     unknown_ref() => Ok(heap::object(Header::REF, &mut [], |_, _| Value::UNIT));
     weak_new(reference: Value) => Ok(heap::weak::new_pointer(reference));
-    call_out(block: Value, are_floats: Value) => Ok(entry::call_out(block, are_floats.to_int()));
+    call_out(block: Value, are_floats: Value) => Ok(unit(|| entry::call_out(block, are_floats.to_int())));
     equal(left: Value, right: Value) => equal::equal(left, right);
     typed_array(length: Value, element: Value, is_vector: Value) =>
         Ok(packed::typed_array(length.to_int() as usize, element, is_vector.is_true()));

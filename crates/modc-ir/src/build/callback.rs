@@ -38,16 +38,20 @@ impl Builder {
         }
         let size = self.integer(WORD * words.len());
         let block = self.primitive(Prim::Service(Service::BytesMake), [size]);
-        let mut are_floats = usize::from(function.result().machine().is_some_and(Machine::is_float));
+        let gives_float = function.result().machine().is_some_and(Machine::is_float);
+        let mut are_floats = usize::from(gives_float);
         for (index, (ty, word)) in words.into_iter().enumerate() {
             let offset = self.integer(WORD * index);
             self.primitive(Prim::WriteBytes(ty), [block, offset, word]);
             are_floats |= usize::from(ty.is_float()) << index;
         }
-        let [are_floats, start] = [are_floats, 0].map(|number| self.integer(number));
-        let returned = self.primitive(Prim::Service(Service::CallOut), [block, are_floats]);
-        // A string may point into a loan, so it is copied first.
-        let result = self.receive(function.result(), |b, ty| b.primitive(Prim::ReadBytes(ty), [returned, start]));
+        let are_floats = self.integer(are_floats);
+        let unit = self.primitive(Prim::Service(Service::CallOut), [block, are_floats]);
+        // A string may lie in a loan or be an export's result, so it is copied before anything is freed or allocated.
+        let result = match function.result() {
+            CType::Void => unit,
+            ty => self.shim(if gives_float { "float_result" } else { "word_result" }, [], ty),
+        };
         loans.into_iter().for_each(|loan| _ = self.shim("take_back", loan, CType::Void));
         result
     }
@@ -63,11 +67,10 @@ impl Builder {
         let (closure, _) = self.begin_lambda(Some(&export.name), 1);
         let block = self.shim("begin_export", [(CType::POINTER, variable)], CType::POINTER);
         let argument = |(&param, index): (&CType, usize)| {
-            self.receive(param, |b, ty| {
-                let offset = b.constant(Constant::Machine(Machine::Address, (WORD * index) as u64));
-                let address = b.primitive(Prim::Machine(Machine::Address, MachineOp::Add), [block, offset]);
-                b.primitive(Prim::ReadMemory(ty), [address])
-            })
+            let offset = self.constant(Constant::Machine(Machine::Address, (WORD * index) as u64));
+            let address = self.primitive(Prim::Machine(Machine::Address, MachineOp::Add), [block, offset]);
+            let word = self.primitive(Prim::ReadMemory(param.machine().unwrap_or(Machine::Address)), [address]);
+            if param == CType::Buffer { self.shim("string_at", [(CType::POINTER, word)], param) } else { word }
         };
         let args: Vec<Var> = export.params.iter().flatten().zip(1..).map(argument).collect();
         let result = body(self, &args);
@@ -80,18 +83,6 @@ impl Builder {
         self.end(done);
         let variable = self.primitive(Prim::ToInt(Machine::Address, Sign::Unsigned), [variable]);
         self.primitive(Prim::Service(Service::SetExport), [variable, closure])
-    }
-
-    /// A value from C, of which `read` gives the word.
-    fn receive(&mut self, ty: CType, read: impl FnOnce(&mut Builder, Machine) -> Var) -> Var {
-        match ty {
-            CType::Machine(ty, _) => read(self, ty),
-            CType::Buffer => {
-                let address = read(self, Machine::Address);
-                self.shim("string_at", [(CType::POINTER, address)], CType::Buffer)
-            }
-            CType::Elements | CType::Void => self.unit(),
-        }
     }
 
     fn shim<const N: usize>(&mut self, name: &str, args: [(CType, Var); N], result: CType) -> Var {

@@ -45,13 +45,13 @@ fun watch n = let before = !total in let text = twice n (show n ++ "!") in (befo
 do println (watch 1, watch 2)
 "#;
     let twice = "#include <stdio.h>\nconst char *add(int);\n\
-                 const char *twice(int n, const char *text) { add(n); printf(\"%s \", add(n)); return text; }\n";
+                 const char *twice(int n, const char *text) { add(n); printf(\"%s \", text); return add(n); }\n";
     let project = Project::new(&[("main.mod", source), ("twice.c", twice)]);
     for flags in ["", "--cfa equality", "--cfa 0cfa --scope merged", "--cfa nabla:1 --scope program", "--scope module"]
     {
         project.modc(&format!("build main.mod twice.c --verify {flags}")).succeeds();
         let printed = run(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1")).succeeds();
-        assert_eq!(printed, "add add 6 add add 36 ((0, \"1!\", 6, 8), (6, \"2!\", 36, 8))\n", "{flags}");
+        assert_eq!(printed, "add 1! add add 2! add ((0, \"6\", 6, 8), (6, \"36\", 36, 8))\n", "{flags}");
     }
     project.modc("run --interpret main.mod").ends(1, &["twice"]);
 }
