@@ -59,9 +59,13 @@ impl Placed {
 
 /// `old` is Cranelift's code. Also gives the offsets of the blocks.
 pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
+    let mut positions = vec![0; graph.blocks.len()];
+    layout.order.iter().enumerate().for_each(|(index, id)| positions[*id as usize] = index);
     let place = |(index, &id): (usize, &BlockId)| {
         let body = graph[id].insts.iter().map(|inst| inst.bytes().len() as u32).sum();
-        Placed { id, body, jumps: jumps(&graph[id].exit, layout.order.get(index + 1).copied()) }
+        let distance =
+            |target: BlockId| (positions[target as usize] > index, positions[target as usize].abs_diff(index));
+        Placed { id, body, jumps: jumps(&graph[id].exit, layout.order.get(index + 1).copied(), distance) }
     };
     let mut placed: Vec<Placed> = layout.order.iter().enumerate().map(place).collect();
     let (starts, mut end) = settle(&mut placed, layout, graph.blocks.len());
@@ -113,14 +117,17 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
     (code, layout.order.iter().map(|id| starts[*id as usize]).collect())
 }
 
-fn jumps(exit: &Exit, next: Option<BlockId>) -> SmallVec<[Jump; 2]> {
+/// `distance` tells whether a block lies ahead, and how far away.
+fn jumps(exit: &Exit, next: Option<BlockId>, distance: impl Fn(BlockId) -> (bool, usize)) -> SmallVec<[Jump; 2]> {
     let jump = |condition, target| Jump { condition, target, is_long: false };
     match *exit {
         Exit::Jump(target) if Some(target) != next => smallvec![jump(None, target)],
         Exit::Branch { condition, yes, no } if Some(no) == next => smallvec![jump(Some(condition), yes)],
         Exit::Branch { condition, yes, no } if Some(yes) == next => smallvec![jump(Some(condition ^ 1), no)],
-        // The earlier target may close a loop, which should take one jump.
-        Exit::Branch { condition, yes, no } if no < yes => smallvec![jump(Some(condition ^ 1), no), jump(None, yes)],
+        // The nearest target behind closes the innermost loop, which should take one jump.
+        Exit::Branch { condition, yes, no } if distance(no) < distance(yes) => {
+            smallvec![jump(Some(condition ^ 1), no), jump(None, yes)]
+        }
         Exit::Branch { condition, yes, no } => smallvec![jump(Some(condition), yes), jump(None, no)],
         _ => SmallVec::new(),
     }

@@ -61,3 +61,22 @@ fn a_listing_for_aarch64_names_symbols_and_sets_data_apart() {
         assert!(listing.contains(wanted), "{wanted}:\n{listing}");
     }
 }
+
+/// The inner loop's test is also what leads back to the outer one.
+#[test]
+fn a_round_of_a_nested_loop_takes_one_jump() {
+    let source = "
+        val table = Vector.tabulate (1000, fn i => i)
+        fun total (0, sum) = sum
+          | total (n, sum) = total (n - 1, Vector.foldl op + (sum div 2) table)
+        val () = print (Int.toString (total (length (CommandLine.arguments ()) + 100, 0)))";
+    let project = Project::new(&[("main.sml", source)]);
+    let listing = project.modc("emit asm main.sml --target x86_64 --module Main").succeeds();
+    let adding = listing.lines().skip_while(|line| !(line.contains(" add ") && line.contains("*4 + 7]")));
+    let next_jump = adding.map(|line| line.split_whitespace().nth(1)).find(|it| it.is_some_and(is_plain_jump));
+    assert_eq!(next_jump.flatten(), Some("jl"), "{listing}");
+}
+
+fn is_plain_jump(mnemonic: &str) -> bool {
+    mnemonic.starts_with('j') && mnemonic != "jo"
+}
