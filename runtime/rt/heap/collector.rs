@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::context::CONTEXT;
 use super::super::limits::Limits;
 use super::super::platform::processor;
 use super::super::value::Value;
@@ -205,11 +204,6 @@ impl Collector {
         let (objects, survivors) = (self.old.objects(), self.nursery.survivors.clone());
         // SAFETY: each slot holds a value. One that is set again is added again.
         self.slots.retain(|&slot| unsafe { *slot } != 0);
-        // A continuation may have set a slot again.
-        if CONTEXT.heap.frames.rest.is_in_use.get() {
-            self.slots.sort_unstable();
-            self.slots.dedup();
-        }
         let mut marker = Marker::new(objects.clone(), self.old.marks(), &mut self.worklist);
         // SAFETY: these are all the roots, each once, and both passes see the same ones.
         let (live, end) = unsafe {

@@ -36,11 +36,10 @@ impl Deadlines {
         let passed;
         (passed, self.ahead) =
             self.ahead.split_at(first + self.ahead[first..].iter().take_while(|it| is_current(it)).count());
-        let targets = weak.targets();
         for deadline in passed.iter().filter(|deadline| deadline.slot != 0) {
             // SAFETY: a slot is a writable word, and zero is a value.
             let slot = unsafe { &mut *(image::address(deadline.slot) as *mut u64) };
-            if !targets.contains(slot) {
+            if !weak.points_to(*slot) {
                 *slot = 0;
             }
         }

@@ -132,7 +132,10 @@ pub fn statistics() -> RefMut<'static, Statistics> {
 
 /// [`modc_abi::layout::Routine::AddRoot`]
 pub extern "C" fn add_root(slot: *mut u64) {
-    collector().slots.push(slot);
+    // A continuation may set a slot again.
+    if !(CONTEXT.heap.frames.rest.is_in_use.get() && collector().slots.contains(&slot)) {
+        collector().slots.push(slot);
+    }
     remembered::add(slot);
 }
 

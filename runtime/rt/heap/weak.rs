@@ -1,6 +1,5 @@
 //! The objects whose death the program wants to know of: the targets of weak pointers, and those that it watches.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use modc_abi::value::{Header, UNIT, is_pointer};
@@ -31,9 +30,8 @@ pub struct Weak {
 }
 
 impl Weak {
-    /// The targets of all weak pointers.
-    pub fn targets(&self) -> BTreeSet<u64> {
-        self.entries.iter().filter(|entry| is_pointer(entry.holder as i64)).map(|entry| entry.target).collect()
+    pub fn points_to(&self, target: u64) -> bool {
+        self.entries.iter().any(|entry| entry.target == target && is_pointer(entry.holder as i64))
     }
 
     /// Follows the copying of a minor collection.
