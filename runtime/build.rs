@@ -32,7 +32,10 @@ fn main() -> Result<()> {
         match crossed.map(|thread| thread.join().expect("building does not panic")) {
             Some(Ok(())) => return Ok(()),
             // That must not stop someone who has those tools for another purpose.
-            Some(Err(cause)) => println!("cargo::warning=modc will have no runtime for {}: {cause}", other.triple),
+            Some(Err(cause)) => {
+                println!("cargo::warning=modc will have no runtime for {}: {cause}", other.triple);
+                println!("cargo::warning=the messages are in {}", out.with_file_name("stderr").display());
+            }
             None => {}
         }
         Ok(fs::write(cross.join(ARCHIVE), [])?)

@@ -13,6 +13,8 @@ use support::{Ended, Project, files_under, other_target, repository, run};
 
 const MAINS: [&str; 3] = ["main.mod", "main.mlb", "main.sml"];
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
+/// What qemu takes for itself.
+const EMULATOR_MEGABYTES: u64 = 40;
 
 fn main() -> ExitCode {
     let root = std::env::var_os("MODC_TEST_CASES").map_or(repository().join("tests/cases"), PathBuf::from);
@@ -101,23 +103,26 @@ impl Case {
         let built = project.modc(&format!("build {} --verify {flags} {}", self.main, self.text("flags").trim()));
         built.ends(0, &self.text("warnings").lines().collect::<Vec<_>>());
         let ended = self.behaves(&mut project.command(project.path("a.out")), "");
-        if let Ok(limit) = self.text("max-rss-mb").trim().parse::<u64>() {
-            assert!(ended.megabytes <= limit, "used {} MB, and may use {limit}", ended.megabytes);
-        }
+        self.fits(&ended, 0);
         if !self.has("heavy") {
             self.behaves(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1"), " under MODC_GC_STRESS=1");
         }
     }
 
-    /// The memory that a process takes is mostly qemu's, so it is not checked.
     fn emulated(&self, _: &str) {
         let project = self.project();
         project
             .modc(&format!("build {} --target {} {}", self.main, other_target(), self.text("flags").trim()))
             .succeeds();
-        self.behaves(&mut project.emulated("a.out"), "");
+        self.fits(&self.behaves(&mut project.emulated("a.out"), ""), EMULATOR_MEGABYTES);
         if !self.has("heavy") {
             self.behaves(project.emulated("a.out").env("MODC_GC_STRESS", "1"), " under MODC_GC_STRESS=1");
+        }
+    }
+
+    fn fits(&self, ended: &Ended, extra_megabytes: u64) {
+        if let Ok(limit) = self.text("max-rss-mb").trim().parse::<u64>().map(|limit| limit + extra_megabytes) {
+            assert!(ended.megabytes <= limit, "used {} MB, and may use {limit}", ended.megabytes);
         }
     }
 

@@ -24,7 +24,8 @@ fn indirect_calls(project: &Project, flags: &str) -> (u64, u64) {
             instructions += 1;
             let words: Vec<_> = line.split_whitespace().collect();
             let is_branch = |word: &str| word.starts_with("call") || word.starts_with("jmp");
-            indirect += words.windows(2).filter(|pair| is_branch(pair[0]) && pair[1].starts_with('*')).count() as u64;
+            let on_x86 = |pair: &[&str]| is_branch(pair[0]) && pair[1].starts_with('*');
+            indirect += words.windows(2).filter(|pair| on_x86(pair) || matches!(pair[0], "blr" | "br")).count() as u64;
         }
     }
     assert!(instructions > 20, "the modules' code is not in the listing");

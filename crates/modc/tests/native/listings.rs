@@ -21,15 +21,16 @@ fn instructions(lines: &str) -> Vec<(u64, String)> {
 #[test]
 fn the_assembly_is_that_of_the_object() {
     let project = Project::new(&[("lib.mod", SOURCE), ("main.mod", "import Lib\ndo println Lib.work")]);
-    project.modc("compile lib.mod").succeeds();
-    let listing = project.modc("emit asm main.mod --module Lib").succeeds();
+    project.modc("compile lib.mod --target x86_64").succeeds();
+    let listing = project.modc("emit asm main.mod --module Lib --target x86_64").succeeds();
     for wanted in ["jo ", "jmp     modc_rt_fault", "call    modc_rt_collect", "[modc_rt_context.handler]", ".byte"] {
         assert!(listing.contains(wanted), "{wanted}:\n{listing}");
     }
     let (mut compared, mut tables) = (0, 0);
     for function in listing.split_terminator("\n\n").filter_map(|text| text.strip_prefix("; ")) {
         let (name, lines) = function.split_once('\n').unwrap();
-        let mut objdump = project.command("objdump");
+        let mut objdump =
+            project.command(if cfg!(target_arch = "x86_64") { "objdump" } else { "x86_64-linux-gnu-objdump" });
         objdump.args(["-Mintel", "--no-show-raw-insn", &format!("--disassemble={name}"), "lib.o"]);
         let mut dumped = instructions(&run(&mut objdump).succeeds());
         dumped.retain(|(_, word)| !word.starts_with('<'));

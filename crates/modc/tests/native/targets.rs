@@ -90,11 +90,14 @@ fn c_calls_back_in_an_executable_and_in_both_kinds_of_library() {
 #[test]
 fn every_kind_of_executable_collects_raises_and_overflows() {
     let project = Project::new(&[("main.mod", crate::linkers::PROGRAM)]);
-    for kind in ["-pie", "-no-pie", "-static", "-static-pie", "-fuse-ld=gold"] {
+    let pages = ["65536", "16384", "4096"].into_iter().cycle();
+    for (kind, page) in ["-pie", "-no-pie", "-static", "-static-pie", "-fuse-ld=gold"].into_iter().zip(pages) {
         project
             .modc(&format!("build main.mod {} --link-opt {kind} --link-opt -Wl,--fatal-warnings,-z,text", other()))
             .succeeds();
-        let ended = run(project.emulated("a.out").envs([("MODC_GC_STRESS", "1"), ("MODC_STACK_LIMIT", "1M")]));
+        let mut program = project.emulated("a.out");
+        program.envs((other_target() == Target::Aarch64).then_some(("QEMU_PAGESIZE", page)));
+        let ended = run(program.envs([("MODC_GC_STRESS", "1"), ("MODC_STACK_LIMIT", "1M")]));
         assert_eq!(ended.stdout, b"(1001, Some \"end\", true, OutOfBounds)\n", "{kind}");
         ended.ends(1, &["stack overflow"]);
     }
