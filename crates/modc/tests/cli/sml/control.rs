@@ -2,15 +2,18 @@
 
 use super::{BASIS, project, with_shared_basis};
 use crate::deps::{TOOLS, build, generate};
-use crate::support::{Project, modules, run};
+use crate::support::{Project, modules, other_target, run};
 
-/// With and without a collection at every allocation.
+/// On each processor, with and without a collection at every allocation.
 fn prints(file: &str, lines: &[&str]) {
     let project = with_shared_basis(Project::copy_of("tests/projects/control"));
     project.modc(&format!("build {file} --verify")).succeeds();
+    project.modc(&format!("build {file} --target {} -o other", other_target())).succeeds();
     for stress in ["0", "1"] {
-        let output = run(project.command(project.path("a.out")).env("MODC_GC_STRESS", stress)).succeeds();
-        assert_eq!(output.lines().collect::<Vec<_>>(), lines, "MODC_GC_STRESS={stress}");
+        for mut program in [project.command(project.path("a.out")), project.emulated("other")] {
+            let output = run(program.env("MODC_GC_STRESS", stress)).succeeds();
+            assert_eq!(output.lines().collect::<Vec<_>>(), lines, "{program:?}");
+        }
     }
 }
 
