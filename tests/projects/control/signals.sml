@@ -40,11 +40,13 @@ val () =
 (* Two threads take turns by force, each in the midst of building a list. *)
 val waiting : Thread.Runnable.t option ref = ref NONE
 val turns = ref 0
-fun rotate current = (turns := !turns + 1; valOf (!waiting) before waiting := SOME current)
+(* A last signal may come as the timer stops, and must not leave the other thread running. *)
+val isStopping = ref false
+fun rotate current = if !isStopping then current else (turns := !turns + 1; valOf (!waiting) before waiting := SOME current)
 fun build n = if n = 0 then [] else real n :: build (n - 1)
 fun isRight () = Real.== (foldl op + 0.0 (build 100), 5050.0)
 val allRight = ref true
 fun work isOver = if isOver () then () else (if isRight () then () else allRight := false; work isOver)
 val () = waiting := SOME (Thread.prepare (Thread.new work, fn () => false))
-val () = (onTimer (Signal.Handler.handler rotate); work (fn () => !turns >= 20); every Time.zeroTime)
+val () = (onTimer (Signal.Handler.handler rotate); work (fn () => !turns >= 20); isStopping := true; every Time.zeroTime)
 val () = line (Bool.toString (!allRight))
