@@ -92,18 +92,27 @@ impl Segment {
     }
 }
 
-/// The addresses of a segment's values. It is apart from the collector's loops, so that it takes none of their registers.
+/// The addresses of a segment's values. Visiting one may lead to another segment, which then gets a list of its own.
+pub struct Values(pub Vec<*mut u64>);
+
+impl Drop for Values {
+    #[inline(never)]
+    fn drop(&mut self) {
+        CONTEXT.heap.frames.spare_values.set(core::mem::take(&mut self.0));
+    }
+}
+
+/// It is apart from the collector's loops, so that it takes none of their registers.
 ///
 /// # Safety
 /// There is a whole segment at the address.
 #[cold]
 #[inline(never)]
-pub unsafe fn values_of(object: *mut u64) -> &'static [*mut u64] {
-    let (segment, calls) = (object.cast::<Segment>(), Calls::get());
-    // SAFETY: the collector is done with one segment's values before it asks for the next, and the table gives each
-    // frame's roots.
+pub unsafe fn values_of(object: *mut u64) -> Values {
+    let (segment, calls, mut values) =
+        (object.cast::<Segment>(), Calls::get(), CONTEXT.heap.frames.spare_values.take());
+    // SAFETY: the table gives each frame's roots.
     unsafe {
-        let values = &mut *CONTEXT.heap.frames.values.get();
         values.clear();
         values.push((&raw mut (*segment).outer).cast());
         for (callee, caller) in Segment::frames(segment) {
@@ -112,8 +121,8 @@ pub unsafe fn values_of(object: *mut u64) -> &'static [*mut u64] {
                 values.extend((0..length as usize).map(|index| first.add(index)));
             }
         }
-        values
     }
+    Values(values)
 }
 
 /// The first frame that is so many bytes beyond another, or else the last.

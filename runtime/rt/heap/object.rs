@@ -54,7 +54,7 @@ pub unsafe fn scan(object: *mut u64, mut visit: impl FnMut(*mut u64)) -> *mut u6
             if header.holds_values() {
                 scan_elements(first..first.add(header.length()), visit);
             } else if header.holds_frames() {
-                super::continuation::values_of(object).iter().copied().for_each(visit);
+                super::continuation::values_of(object).0.iter().copied().for_each(visit);
             }
             return object.add(words(header.0));
         }

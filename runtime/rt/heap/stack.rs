@@ -6,7 +6,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::{Cell, OnceCell, UnsafeCell};
+use core::cell::{Cell, OnceCell};
 use core::ops::Range;
 use core::ptr;
 
@@ -32,8 +32,8 @@ pub struct Frames {
     no_mark: Cell<*const Mark>,
     pub rest: Rest,
     pub calls: OnceCell<Calls>,
-    /// Holds the result of [`super::continuation::values_of`].
-    pub values: UnsafeCell<Vec<*mut u64>>,
+    /// The room that the last [`super::continuation::Values`] took.
+    pub spare_values: Cell<Vec<*mut u64>>,
     /// The lowest frame from which a collection is sure not to overflow halfway.
     lowest: Cell<usize>,
 }
@@ -46,7 +46,7 @@ impl Frames {
             no_mark: Cell::new(ptr::null()),
             rest: Rest::new(),
             calls: OnceCell::new(),
-            values: UnsafeCell::new(Vec::new()),
+            spare_values: Cell::new(Vec::new()),
             lowest: Cell::new(0),
         }
     }
