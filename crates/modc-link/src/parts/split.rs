@@ -118,7 +118,8 @@ struct Splitter<'a> {
 impl<'a> Splitter<'a> {
     fn find_pieces(&mut self) -> Option<()> {
         let mut addresses = Vec::new();
-        for (SectionIndex(index), _) in self.input.sections.enumerate().filter(|it| it.1.sh_size(LE) > 0) {
+        // The first entry is no section. Its size holds their number when that is too large for the file's header.
+        for (SectionIndex(index), _) in self.input.sections.enumerate().skip(1).filter(|it| it.1.sh_size(LE) > 0) {
             let name = self.input.name(index)?;
             let mut areas = AREAS.iter().chain(UNLOADED.iter().filter(|(_, area)| area.is_debug()));
             let Some(&(_, area)) = areas.find(|(start, _)| name.starts_with(start.as_bytes())) else { continue };
@@ -278,5 +279,22 @@ impl<'a> Splitter<'a> {
             }
         }
         Some(digests)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use object::write::Object;
+    use object::{Architecture, BinaryFormat, Endianness, SectionKind};
+
+    #[test]
+    fn an_object_may_have_more_sections_than_its_header_can_count() {
+        let mut object = Object::new(BinaryFormat::Elf, Architecture::X86_64, Endianness::Little);
+        for _ in 0..70_000 {
+            let section = object.add_section(Vec::new(), b".text.subsection".to_vec(), SectionKind::Text);
+            object.append_section_data(section, &[0xc3], 1);
+        }
+        let (outline, _) = super::split(&object.write().unwrap()).unwrap();
+        assert_eq!(outline.pieces.len(), 70_000);
     }
 }
