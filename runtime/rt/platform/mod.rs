@@ -28,3 +28,4 @@ pub mod process;
 mod shims;
 pub mod signal_stack;
 pub mod signals;
+mod stubs;

@@ -13,16 +13,11 @@ use modc_abi::value::FALSE;
 
 use super::super::context::Context;
 use super::super::end;
+use super::super::heap::continuation;
 use super::super::heap::stack::Mark;
-use super::super::heap::{self, continuation, remembered};
 use super::super::value::Value;
-
-// Offsets in the context.
-pub const NEXT: usize = offset_of!(Context, heap.next);
-pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
-const MARK: usize = offset_of!(Context, heap.frames.mark);
-const REST: usize = offset_of!(Context, heap.frames.rest.segments);
-const HANDLER: usize = Global::Handler.offset();
+pub use super::stubs::{FRAME, NEXT};
+use super::stubs::{HANDLER, MARK, REST, refill, refill_for_raise, remember_when_full};
 
 /// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
 macro_rules! collecting_entry {
@@ -63,18 +58,6 @@ macro_rules! preserving {
     };
 }
 
-#[unsafe(naked)]
-#[unsafe(export_name = "modc_rt_collect")]
-unsafe extern "C" fn collect() {
-    preserving!(heap::collect_for_caller)
-}
-
-#[unsafe(naked)]
-#[unsafe(export_name = "modc_rt_add_root")]
-unsafe extern "C" fn add_root() {
-    preserving!(heap::add_root)
-}
-
 /// A field that holds a young pointer is remembered already.
 #[unsafe(naked)]
 #[unsafe(export_name = "modc_rt_remember")]
@@ -88,11 +71,6 @@ unsafe extern "C" fn remember() {
         words = const YOUNG_BYTES / 8, when_full = sym remember_when_full,
         next = const offset_of!(Context, heap.remembered.next), end = const offset_of!(Context, heap.remembered.end),
     )
-}
-
-#[unsafe(naked)]
-unsafe extern "C" fn remember_when_full() {
-    preserving!(remembered::add_when_full)
 }
 
 /// Stands in for the return address of a marked frame: removes the [`Mark`], and returns.
@@ -113,16 +91,6 @@ pub unsafe extern "C" fn underflow() {
         "pop rbp; pop r11; mov rsp, rbx; jmp r11",
         rest = const REST, start = const continuation::START, refill = sym refill,
     )
-}
-
-#[unsafe(naked)]
-unsafe extern "C" fn refill() {
-    preserving!(continuation::refill)
-}
-
-#[unsafe(naked)]
-unsafe extern "C" fn refill_for_raise() {
-    preserving!(continuation::refill_for_raise)
 }
 
 /// Returns from the call that captured a segment.
