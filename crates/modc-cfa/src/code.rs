@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::behaviour::Behaviour;
-use crate::profile::{self, Profile};
+use crate::profile::Profile;
 
 pub type FunctionId = Id<FunctionInfo>;
 
@@ -146,7 +146,7 @@ impl Code {
             if body.role != Role::Initializer || body.blocks.len() != 1 {
                 continue;
             }
-            let mut ops = profile::ops(&body);
+            let mut ops = body.ops();
             if let (Some(Op::Global(target)), Some(Op::SetGlobal(name, var))) = (ops.next(), ops.next())
                 && body.blocks.values().all(|block| block.stmts[0].var == *var)
             {

@@ -56,6 +56,12 @@ pub struct Function {
     pub blocks: Table<Block>,
 }
 
+impl Function {
+    pub fn ops(&self) -> impl Iterator<Item = &Op> {
+        self.blocks.values().flat_map(|block| &block.stmts).map(|stmt| &stmt.op)
+    }
+}
+
 /// A variable of one function, defined once.
 pub type Var = Id<VarInfo>;
 

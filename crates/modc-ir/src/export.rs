@@ -45,8 +45,7 @@ impl Export {
 impl Module {
     /// What it defines for C, whether or not the code that says so can run.
     pub fn exports_to_c(&self) -> impl Iterator<Item = &'static Export> {
-        let blocks = self.functions.iter().flat_map(|function| function.blocks.values());
-        blocks.flat_map(|block| &block.stmts).filter_map(|stmt| match stmt.op {
+        self.functions.iter().flat_map(|function| function.ops()).filter_map(|op| match op {
             Op::Prim(Prim::Foreign(definition), _) => definition.export(),
             _ => None,
         })

@@ -341,6 +341,15 @@ impl Block {
     pub fn may_raise(&self) -> bool {
         matches!(self.exit, Exit::Raise(_)) || self.stmts.iter().any(|stmt| stmt.op.may_raise())
     }
+
+    pub fn may_capture(&self) -> bool {
+        self.stmts.iter().any(|stmt| stmt.op.may_capture())
+    }
+
+    /// Those of its statements, and then its exit's.
+    pub fn direct_callees(&self) -> impl Iterator<Item = FunctionId> {
+        self.stmts.iter().filter_map(|stmt| stmt.op.direct_callee()).chain(self.exit.direct_callee())
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -376,6 +385,10 @@ pub enum Exit {
 }
 
 impl Exit {
+    pub fn direct_callee(&self) -> Option<FunctionId> {
+        if let Exit::TailCall(Callee::Direct(callee), _) = *self { Some(callee) } else { None }
+    }
+
     pub fn operands(&self) -> &[Operand] {
         match self {
             Exit::Return(args) | Exit::Jump(_, args) | Exit::Branch { args, .. } | Exit::TailCall(_, args) => args,

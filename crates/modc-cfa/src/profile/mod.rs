@@ -117,10 +117,6 @@ pub(crate) fn size(function: &Function) -> u32 {
     1 + sizes.sum::<usize>() as u32
 }
 
-pub(crate) fn ops(function: &Function) -> impl Iterator<Item = &Op> {
-    function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| &stmt.op)
-}
-
 /// Profiles those functions of the modules under analysis that are still waiting, unless they reach a hole. The other
 /// imported functions that they name have been loaded.
 pub(crate) fn profile_own(code: &mut Code, analysis: Analysis) {
@@ -146,7 +142,7 @@ fn reaches_hole(code: &Code, members: &[FunctionId], graph: &DiGraph<(), ()>) ->
         let mut named =
             graph.neighbors(NodeIndex::new(id.index())).map(|it| &code.functions[FunctionId::new(it.index())]);
         named.any(|named| named.waits && named.profile.component != component)
-            || ops(code.body(*id)).any(|op| matches!(op, Op::Global(name) if code.holes.contains(name)))
+            || code.body(*id).ops().any(|op| matches!(op, Op::Global(name) if code.holes.contains(name)))
     })
 }
 
@@ -186,7 +182,7 @@ fn components(
 
 /// The functions that a body names, each with whether it is nested there.
 pub(crate) fn named_by(code: &Code, id: FunctionId) -> Vec<(FunctionId, bool)> {
-    let named = ops(code.body(id)).filter_map(|op| match op {
+    let named = code.body(id).ops().filter_map(|op| match op {
         Op::Global(name) => Some((code.function_named(name)?, false)),
         Op::Closure(name, _) | Op::Sibling(name) => Some((code.function_named(name)?, true)),
         _ => None,
@@ -230,7 +226,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     };
     let (mut counted, mut boxes) = (rustc_hash::FxHashSet::default(), 0_u32);
     for id in members {
-        boxes += ops(code.body(*id)).filter(|op| usage::computes_with_boxes(op)).count() as u32;
+        boxes += code.body(*id).ops().filter(|op| usage::computes_with_boxes(op)).count() as u32;
         own = own.saturating_add(size(code.body(*id)));
         for (named, nested) in named_by(code, *id) {
             let (module, other) = (code.functions[named].name.module(), &code.functions[named].profile);
@@ -275,7 +271,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
     let is_hint = |op: &Op| matches!(op, Op::Prim(Prim::Service(Service::OutOfLine), _));
     let cloned = match analysis {
         Analysis::None => false,
-        _ if analysis.splits() && is_library && members.iter().any(|id| ops(code.body(*id)).any(is_hint)) => false,
+        _ if analysis.splits() && is_library && members.iter().any(|id| code.body(*id).ops().any(is_hint)) => false,
         _ if analysis.splits() && (usage.applies & PARAMS != 0 || is_library && (higher_order || maker)) => {
             may_bring(HIGHER_ORDER_LOAD)
         }

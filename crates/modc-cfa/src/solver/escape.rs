@@ -19,7 +19,6 @@ use super::policy::Home;
 use super::rules::Rule;
 use super::store::Store;
 use crate::facts::{Escape, Facts, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind};
-use crate::profile;
 use crate::values::{Cause, Leak};
 
 /// The nodes that objects flow into in order to escape or be published.
@@ -222,7 +221,7 @@ impl Solver<'_> {
                 self.need_entry(function);
                 continue;
             }
-            names.extend(profile::ops(self.facts.code.body(function)).filter_map(Op::named).cloned());
+            names.extend(self.facts.code.body(function).ops().filter_map(Op::named).cloned());
         }
     }
 }

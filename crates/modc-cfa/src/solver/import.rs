@@ -94,7 +94,7 @@ impl Solver<'_> {
     fn load_body(&mut self, code: Arc<Function>, profile: Profile, has_entry: bool, distance: u8) {
         if self.horizon.is_limited {
             self.horizon.note_reading(distance, profile::size(&code));
-            for name in profile::ops(&code).filter_map(Op::named) {
+            for name in code.ops().filter_map(Op::named) {
                 match self.horizon.step(distance, code.name.module(), name.module()) {
                     further if further > distance => self.reader.named.push_back((name.clone(), further)),
                     near => self.reader.named.push_front((name.clone(), near)),

@@ -213,7 +213,7 @@ impl Solver<'_> {
     /// Profiles all that can be by now, and plans the splitting. Says whether the work so far keeps to that plan.
     fn profile(&mut self) -> bool {
         for id in self.facts.code.waiting() {
-            for op in profile::ops(&self.facts.code.body(id).clone()) {
+            for op in self.facts.code.body(id).clone().ops() {
                 match op {
                     Op::Global(name) if self.is_hole(name) => _ = self.facts.code.holes.insert(name.clone()),
                     Op::Global(name) => self.load_definition(name, 0),

@@ -13,7 +13,7 @@
 //! Code announces a stage by storing its number in the runtime's context, and does so only before a call or a loop.
 
 use modc_abi::layout::LastUse;
-use modc_low::{BlockId, Callee, Exit, Function, FunctionId, MAIN_SYMBOL, Op, Operand, Program, Static};
+use modc_low::{Block, BlockId, Exit, Function, FunctionId, MAIN_SYMBOL, Op, Operand, Program, Static};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -70,15 +70,8 @@ fn mentions(program: &Program) -> Vec<u32> {
             counts[function.index()] += 1;
         }
     }
-    for block in blocks() {
-        let callees = block.stmts.iter().filter_map(|stmt| stmt.op.direct_callee()).chain(tail_callee(&block.exit));
-        callees.for_each(|callee| counts[callee.index()] += 1);
-    }
+    blocks().flat_map(Block::direct_callees).for_each(|callee| counts[callee.index()] += 1);
     counts
-}
-
-fn tail_callee(exit: &Exit) -> Option<FunctionId> {
-    if let Exit::TailCall(Callee::Direct(callee), _) = exit { Some(*callee) } else { None }
 }
 
 fn used_by(op: Op) -> Option<Reference> {
@@ -116,7 +109,7 @@ impl Stages {
             for &id in blocks {
                 first_steps[id.index()] = (!is_loop).then_some(step);
                 let block = &function.blocks[id];
-                let at_exit = tail_callee(&block.exit).map(Reference::Function);
+                let at_exit = block.exit.direct_callee().map(Reference::Function);
                 for used in block.stmts.iter().map(|stmt| used_by(stmt.op)).chain([at_exit]) {
                     uses.extend(used.map(|used| (used, step, *is_loop)));
                     step += usize::from(!is_loop);

@@ -56,7 +56,7 @@ fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<Site>> {
         }
     }
     let hole = sites.first()?.hole;
-    let may_capture = function.blocks.values().flat_map(|block| &block.stmts).any(|stmt| stmt.op.may_capture());
+    let may_capture = function.blocks.values().any(|block| block.may_capture());
     (sites.iter().all(|site| site.hole == hole) && function_size(function) <= MAX_SIZE && !may_capture).then_some(sites)
 }
 

@@ -44,11 +44,6 @@ pub fn return_raises(unit: &mut Unit) {
     unit.simplify_each(&graph.order.iter().copied().filter(|id| changed[id.index()]).collect::<Vec<_>>());
 }
 
-fn direct_callees(block: &Block) -> impl Iterator<Item = FunctionId> {
-    let last = if let Exit::TailCall(Callee::Direct(callee), _) = block.exit { Some(callee) } else { None };
-    block.stmts.iter().filter_map(|stmt| stmt.op.direct_callee()).chain(last)
-}
-
 fn unhandled(function: &Function) -> impl Iterator<Item = &Block> {
     function.blocks.values().filter(|block| block.handler.is_none())
 }
@@ -63,7 +58,7 @@ fn choose(program: &Program, graph: &CallGraph) -> FxHashSet<FunctionId> {
             block
                 .handler
                 .into_iter()
-                .for_each(|landing| calls.entry(landing).or_default().extend(direct_callees(block)));
+                .for_each(|landing| calls.entry(landing).or_default().extend(block.direct_callees()));
         }
         let uses = if calls.is_empty() { Vec::new() } else { function.use_counts() };
         for (landing, callees) in calls {
@@ -132,7 +127,7 @@ fn raisers(
     while let Some(id) = next.pop_front().filter(|_| near.len() < MAX_SEARCHED) {
         if cycles.contains_key(&id) && !near.contains(&id) {
             near.push(id);
-            next.extend(unhandled(&program.functions[id]).flat_map(direct_callees));
+            next.extend(unhandled(&program.functions[id]).flat_map(Block::direct_callees));
         }
     }
     let raises = |id: &FunctionId| {
@@ -146,7 +141,7 @@ fn raisers(
     };
     let (mut found, mut others): (Vec<_>, Vec<_>) = near.into_iter().partition(raises);
     let passes_on = |id: &FunctionId, found: &[FunctionId]| {
-        unhandled(&program.functions[*id]).flat_map(direct_callees).any(|callee| found.contains(&callee))
+        unhandled(&program.functions[*id]).flat_map(Block::direct_callees).any(|callee| found.contains(&callee))
     };
     while let Some(index) = others.iter().position(|id| passes_on(id, &found)) {
         found.push(others.swap_remove(index));
@@ -226,7 +221,9 @@ fn find_quiet(program: &Program, graph: &CallGraph) -> Vec<bool> {
     };
     for &id in &graph.order {
         is_quiet[id.index()] = !unhandled(&program.functions[id]).any(raises);
-        unhandled(&program.functions[id]).flat_map(direct_callees).for_each(|callee| callers[callee.index()].push(id));
+        unhandled(&program.functions[id])
+            .flat_map(Block::direct_callees)
+            .for_each(|callee| callers[callee.index()].push(id));
     }
     let mut work: Vec<FunctionId> = program.functions.ids().filter(|id| !is_quiet[id.index()]).collect();
     while let Some(id) = work.pop() {

@@ -82,7 +82,7 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
             }
         }
     }
-    if function.blocks.values().any(may_capture) {
+    if function.blocks.values().any(Block::may_capture) {
         keep_those_live_at_captures(function, &mut cells);
     }
     let mut allowance = None;
@@ -90,10 +90,6 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
         cell.take_if(|cell| !allowance.get_or_insert_with(|| Allowance::new(function)).grants(cell.home, [var]));
     }
     cells.iter().any(Option::is_some).then_some(cells)
-}
-
-fn may_capture(block: &Block) -> bool {
-    block.stmts.iter().any(|stmt| stmt.op.may_capture())
 }
 
 /// Resuming a continuation restores its variables, but a reference must keep what was written since.
@@ -111,7 +107,7 @@ fn keep_those_live_at_captures(function: &Function, cells: &mut [Option<Cell>]) 
             let mut seen = FxHashSet::default();
             while let Some(id) = work.pop() {
                 steps += 1;
-                if steps > MAX_STEPS || may_capture(&function.blocks[id]) {
+                if steps > MAX_STEPS || function.blocks[id].may_capture() {
                     return true;
                 } else if id != cell.home {
                     work.extend(sources[id.index()].iter().filter(|source| seen.insert(**source)));

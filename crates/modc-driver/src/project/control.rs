@@ -24,11 +24,7 @@ struct Needs {
 
 /// Whether a module's own code needs any, apart from what it names.
 pub(super) fn is_needed_in(module: &Module) -> bool {
-    module.functions.iter().flat_map(|function| ops(function)).any(|op| needed_by(op) != Control::NONE)
-}
-
-fn ops(function: &modc_ir::Function) -> impl Iterator<Item = &Op> {
-    function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| &stmt.op)
+    module.functions.iter().flat_map(|function| function.ops()).any(|op| needed_by(op) != Control::NONE)
 }
 
 fn needed_by(op: &Op) -> Control {
@@ -67,7 +63,7 @@ fn needs_of(module: &Module, imported: &[(&Name, &Control)]) -> Needs {
     let mut work: Vec<(&Name, Control)> = imported.iter().map(|(name, control)| (*name, **control)).collect();
     let mut users = FxHashMap::<&Name, Vec<&Name>>::default();
     for function in &module.functions {
-        for op in ops(function) {
+        for op in function.ops() {
             match op {
                 Op::Global(name) | Op::Closure(name, _) | Op::Sibling(name) => {
                     users.entry(name).or_default().push(&function.name);

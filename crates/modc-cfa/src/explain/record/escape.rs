@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::{Recorder, name_of};
 use crate::explain::ledger::{Event, Exit, Hop, Mark, Origin, Then};
 use crate::facts::{Facts, FunctionId, InstanceId, NodeId, ObjectId, ObjectKind};
-use crate::profile;
 use crate::values::Leak;
 
 /// How many of the functions that bring a private name into the summary are named.
@@ -150,8 +149,8 @@ fn publications(facts: &Facts) -> FxHashMap<Name, Exit> {
     let published = facts.code.functions.iter().filter(|(id, info)| facts.is_published(*id) && info.profile.cloned);
     let mut users = FxHashMap::<&Name, Vec<_>>::default();
     for body in published.filter_map(|(_, info)| info.body.as_ref()) {
-        let writes = profile::ops(body).any(|op| matches!(op, Op::Prim(prim, _) if prim.writes_cell()));
-        for op in profile::ops(body) {
+        let writes = body.ops().any(|op| matches!(op, Op::Prim(prim, _) if prim.writes_cell()));
+        for op in body.ops() {
             if let Op::Global(name) = op {
                 users.entry(name).or_default().push((!writes, body.role != Role::TopLevel, &body.name));
             }
