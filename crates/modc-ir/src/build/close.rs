@@ -234,7 +234,7 @@ impl<'a> Writer<'a> {
         }
         let blocks = blocks.into_values().map(|block| self.block(block)).collect();
         let (name, captures) = (draft.name.clone(), if shared.is_some() { 1 } else { captured.len() as u32 });
-        let (type_digest, is_typed) = (draft.type_digest, self.drafts.is_typed);
+        let (type_digest, is_typed) = (draft.type_digest, draft.is_typed);
         let function = Function { name, role, captures, params, type_digest, is_typed, vars: self.vars, blocks };
         let (vars, written) = self.positions.into_iter().unzip();
         let elsewhere = draft.written.clone().map(|(text, start)| (text, Positions { start, vars: written }));
@@ -306,7 +306,8 @@ impl<'a> Writer<'a> {
     /// Appends a statement that gives the shared captures of `member`.
     fn push_tuple(&mut self, member: usize, op: Op) -> Var {
         let var = self.fresh(self.drafts.functions[member].var.expect("a member is nested"));
-        self.vars[var] = VarInfo { name: None, promise: self.drafts.is_typed.then_some(Promise::Tuple) };
+        let is_typed = self.drafts.functions[self.function].is_typed;
+        self.vars[var] = VarInfo { name: None, promise: is_typed.then_some(Promise::Tuple) };
         self.stmts.push(Stmt { var, op });
         var
     }

@@ -2,14 +2,13 @@
 
 use smol_str::SmolStr;
 
-use crate::{Block, Name, Op, Position, Promise, Role, Table, Var};
+use crate::{Block, Machine, Name, Op, Position, Promise, Role, Table, Var};
 
 #[derive(Default)]
 pub(super) struct Drafts {
     /// A nested function comes after the one around it.
     pub functions: Vec<Draft>,
     pub vars: Vec<Variable>,
-    pub is_typed: bool,
 }
 
 impl Drafts {
@@ -33,6 +32,7 @@ pub(super) struct Draft {
     /// The module and position of its text, if that is in another file.
     pub written: Option<(Name, Position)>,
     pub type_digest: Option<u32>,
+    pub is_typed: bool,
     pub is_stand_in: bool,
     pub params: Vec<Var>,
     /// One [`Op::Closure`] of a group's first member, without captures, stands for the whole group.
@@ -50,7 +50,7 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub fn new(name: Name, role: Role, index: usize) -> Draft {
+    pub fn new(name: Name, role: Role, index: usize, is_typed: bool) -> Draft {
         let (start, written, type_digest, params, blocks) = Default::default();
         Draft {
             name,
@@ -61,6 +61,7 @@ impl Draft {
             params,
             blocks,
             var: None,
+            is_typed,
             is_stand_in: false,
             group_size: 0,
             depth: 0,
@@ -76,6 +77,8 @@ pub(super) struct Variable {
     pub origin: Origin,
     pub name: Option<SmolStr>,
     pub promise: Option<Promise>,
+    /// The type of a machine value that a constant or an operation gives.
+    pub machine: Option<Machine>,
     pub position: Position,
     /// Its position in the file that holds the text of its function.
     pub written: Position,
@@ -85,7 +88,7 @@ pub(super) struct Variable {
 
 impl Variable {
     pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
-        Variable { owner, origin, name: None, promise: None, position, written, uses: 0 }
+        Variable { owner, origin, name: None, promise: None, machine: None, position, written, uses: 0 }
     }
 }
 

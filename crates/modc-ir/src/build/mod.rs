@@ -56,6 +56,8 @@ pub struct Builder {
     open: Vec<Open>,
     position: Position,
     written: Option<(Name, Position)>,
+    /// Of the functions that are not nested.
+    is_typed: bool,
     /// How often each path was asked for.
     paths: FxHashMap<SmolStr, u32>,
     too_large: Option<TooLarge>,
@@ -114,6 +116,7 @@ impl Builder {
             open: Vec::new(),
             position: Position { line: 1, column: 1 },
             written: None,
+            is_typed: false,
             paths: FxHashMap::default(),
             too_large: None,
         }
@@ -121,8 +124,14 @@ impl Builder {
 
     /// For a module whose functions [are typed](crate::Function::is_typed).
     pub fn typed(mut self) -> Builder {
-        self.drafts.is_typed = true;
+        self.is_typed = true;
         self
+    }
+
+    /// Says whether the innermost open function is typed, before it has any code. Those nested in it follow it.
+    pub fn set_typed(&mut self, is_typed: bool) {
+        let draft = self.innermost().draft;
+        self.drafts.functions[draft].is_typed = is_typed;
     }
 
     /// Sets the source position of the functions and statements that follow.
@@ -267,10 +276,10 @@ impl Builder {
 
     fn add_draft(&mut self, name: Name, role: Role) -> usize {
         let index = self.drafts.functions.len();
-        let mut draft = Draft::new(name, role, index);
+        let mut draft = Draft::new(name, role, index, self.is_typed);
         if let (Some(open), Role::Nested { .. }) = (self.open.last(), &draft.role) {
             let parent = &self.drafts.functions[open.draft];
-            draft.depth = parent.depth + 1;
+            (draft.depth, draft.is_typed) = (parent.depth + 1, parent.is_typed);
             if draft.depth > MAX_PATH_DEPTH {
                 draft.stem = parent.stem;
             }
@@ -312,6 +321,11 @@ impl Builder {
         }
         op.operands().for_each(|var| self.drafts.vars[var.index()].uses += 1);
         let (var, raises) = (self.add_var(origin), matches!(op, Op::Raise(_) | Op::Reraise(..)));
+        self.drafts.vars[var.index()].machine = match op {
+            Op::Constant(Constant::Machine(ty, _)) => Some(ty),
+            Op::Prim(prim, _) => prim.machine_result(),
+            _ => None,
+        };
         self.current().stmts.push(Stmt { var, op });
         if raises {
             self.exit(Exit::Unreachable);
@@ -340,7 +354,8 @@ impl Builder {
 
     /// A typed variable has one type on every path, so a use as anything but a machine value says that it is none.
     fn note_use(&mut self, var: Var, shape: Option<&Shape>) {
-        if self.drafts.is_typed {
+        let draft = self.innermost().draft;
+        if self.drafts.functions[draft].is_typed {
             self.promise(var, if matches!(shape, Some(Shape::Tuple(_))) { Promise::Tuple } else { Promise::Other });
         }
     }

@@ -221,7 +221,7 @@ impl Relay<'_> {
         let mut variable = Variable::new(function, Origin::Computed, draft.start, written);
         (variable.name, variable.promise) = match original.map(|var| &self.drafts.vars[var.index()]) {
             Some(original) => (original.name.clone(), original.promise),
-            None => (None, self.drafts.is_typed.then_some(Promise::Tuple)),
+            None => (None, draft.is_typed.then_some(Promise::Tuple)),
         };
         self.drafts.vars.push(variable);
         Var::new(self.drafts.vars.len() - 1)
