@@ -8,14 +8,16 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
 use crate::digest::{self, Digest};
+use crate::driver::lock;
 use crate::graph::Node;
 use crate::pack::Pack;
 use crate::{Error, Options, Result, Target, artifact, expiry, files};
@@ -66,7 +68,8 @@ impl Cache {
         let library = shared_folder(options).filter(|folder| folder.is_dir()).unwrap_or_else(|| project.clone());
         let store = |folder: PathBuf| {
             let pack = Pack::open_to_read(&folder).ok().map(Arc::new);
-            Store { folder, pack, verify: options.verify, is_read_only: true, is_trusting: Arc::default() }
+            let memory = options.memory.clone();
+            Store { folder, pack, verify: options.verify, is_read_only: true, memory, is_trusting: Arc::default() }
         };
         Cache {
             project: store(project),
@@ -150,6 +153,15 @@ pub fn scratch(parent: &Path) -> Result<TempDir> {
     TempDir::with_prefix_in(files::TEMPORARY, parent).map_err(|cause| Error::io("write to", parent, &cause))
 }
 
+/// Entries that are kept in memory, in front of folders that are only read. Clones share them.
+///
+/// They stay encoded as on disk, since a decoded interface holds on to those that it was decoded with.
+#[derive(Clone, Debug, Default)]
+pub struct Memory(Arc<Mutex<FxHashMap<Digest, Kept>>>);
+
+/// An entry's key and bytes.
+type Kept = (Digest, Arc<[u8]>);
+
 /// One folder of entries.
 #[derive(Clone)]
 pub struct Store {
@@ -158,15 +170,16 @@ pub struct Store {
     pack: Option<Arc<Pack>>,
     /// Under `--verify`, only what was made under `--verify` will do.
     verify: bool,
-    /// It forgets what it is asked to remember.
+    /// It forgets what it is asked to remember, unless it has a memory.
     is_read_only: bool,
+    memory: Option<Memory>,
     is_trusting: Arc<AtomicBool>,
 }
 
 impl Store {
     fn open(folder: PathBuf, options: &Options) -> io::Result<Store> {
         let (pack, is_trusting) = (Some(Arc::new(Pack::open(&folder)?)), Arc::new(AtomicBool::new(true)));
-        Ok(Store { folder, pack, verify: options.verify, is_read_only: false, is_trusting })
+        Ok(Store { folder, pack, verify: options.verify, is_read_only: false, memory: None, is_trusting })
     }
 
     /// Whether a file that has kept its signature is taken to be intact.
@@ -211,11 +224,20 @@ impl Store {
     }
 
     fn get<T: DeserializeOwned>(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, (bool, T))> {
+        let kept =
+            self.memory.as_ref().and_then(|memory| lock(&memory.0).get(&Digest::of((&self.folder, name))).cloned());
+        if let Some((key, bytes)) = kept.filter(|(key, _)| wanted.is_none_or(|wanted| wanted == *key)) {
+            return Some((key, postcard::from_bytes(&bytes).ok()?));
+        }
         let (key, bytes) = self.pack.as_ref()?.get(name, wanted)?;
         Some((key, postcard::from_bytes(&bytes).ok()?))
     }
 
     fn put(&self, name: &str, key: Digest, is_verified: bool, contents: impl Serialize) -> Result<()> {
+        if let Some(Memory(entries)) = &self.memory {
+            let bytes = artifact::encode(&(is_verified, contents)).into();
+            return Ok(_ = lock(entries).insert(Digest::of((&self.folder, name)), (key, bytes)));
+        }
         let pack = self.pack.as_ref().filter(|_| !self.is_read_only);
         pack.map_or(Ok(()), |pack| pack.put(name, key, &artifact::encode(&(is_verified, contents))))
     }

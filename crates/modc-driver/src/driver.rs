@@ -17,6 +17,11 @@ pub trait Progress: Sync {
     fn working_on(&self, _what: &str) {}
 
     fn module_done(&self) {}
+
+    /// Is asked between the files of a project, and between the modules of a study.
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 /// Shows nothing.
@@ -74,6 +79,10 @@ impl<'a> Driver<'a> {
     /// The time that each step and pass took, added up over modules and threads.
     pub fn timings(&self) -> Vec<(&'static str, Duration)> {
         lock(&self.timings).clone()
+    }
+
+    pub(crate) fn go_on(&self) -> Result<()> {
+        if self.progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     pub(crate) fn open_cache(&self, default: Option<&Path>) -> Result<Cache> {

@@ -88,7 +88,7 @@ impl Driver<'_> {
         let cache = self.cache_beside(file)?;
         for node in &self.project_graph(file, Stores::of(&cache), true)?.nodes {
             let diagnostics = node.checked.iter().flat_map(|checked| &checked.diagnostics);
-            self.tell(diagnostics.map(|diagnostic| Message::Located(node.source.clone(), diagnostic.clone())));
+            self.tell(diagnostics.map(|diagnostic| Message::located(&node.source, diagnostic.clone())));
         }
         Ok(())
     }

@@ -12,6 +12,7 @@
 //! | `inspect` | `check`, `analyze`, `run --interpret` |
 //! | `study` | `explain`, `compare`, the page and the call graph |
 //! | `emit` | `emit` |
+//! | `snapshot` | `lsp` |
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -53,17 +54,19 @@ mod signature;
 mod build;
 mod emit;
 mod inspect;
+mod snapshot;
 mod stepwise;
 mod study;
 
 pub use build::Executable;
+pub use cache::Memory;
 pub use driver::{Driver, Progress};
 pub use emit::{Pass, Selection, Stage, find_module};
 pub use files::has_extension;
 pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
 pub use graph::identity::{file_of, is_part_of};
 pub use inspect::{Program, ProgramModule};
-pub use message::{Error, Message, Result};
+pub use message::{Error, Message, Related, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
 pub use modc_link::{Libraries, Library};
@@ -71,7 +74,8 @@ pub use modc_low::MAX_SEARCHED;
 pub use options::{Flags, Options, Scope};
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
-pub use source::{SourceFile, read as read_source};
+pub use snapshot::{Link, Snapshot, SnapshotFile, Target as LinkTarget};
+pub use source::{SourceFile, normalize as normalize_source, read as read_source};
 pub use sources::Sources;
 pub use stepwise::{Plan, Resolved, Step};
 pub use study::{Study, StudyModule, Subject};

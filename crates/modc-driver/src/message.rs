@@ -1,10 +1,11 @@
 //! Errors and warnings, as plain data.
 
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use modc_ir::Diagnostic;
+use modc_ir::{Diagnostic, Severity};
 
 use crate::SourceFile;
 
@@ -25,6 +26,9 @@ pub enum Error {
     /// The flags do not go together.
     #[error("{0}")]
     Usage(String),
+    /// [`Progress::is_cancelled`](crate::Progress::is_cancelled) has said so.
+    #[error("the work was cancelled")]
+    Cancelled,
     /// A fault in modc itself.
     #[error("{0}")]
     Internal(String),
@@ -50,8 +54,26 @@ impl Error {
 /// Something to tell the user.
 #[derive(Clone, Debug)]
 pub enum Message {
-    /// An error or warning about a place in a file.
-    Located(Arc<SourceFile>, Diagnostic),
+    /// An error or warning about a place in a file, with more places that explain it.
+    Located(Arc<SourceFile>, Diagnostic, Vec<Related>),
     Warning(String),
     Note(String),
+}
+
+impl Message {
+    pub fn located(file: &Arc<SourceFile>, diagnostic: Diagnostic) -> Message {
+        Message::Located(file.clone(), diagnostic, Vec::new())
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(self, Message::Located(_, diagnostic, _) if diagnostic.severity == Severity::Error)
+    }
+}
+
+/// A place in any file, and what it has to do with an error.
+#[derive(Clone, Debug)]
+pub struct Related {
+    pub file: Arc<SourceFile>,
+    pub span: Range<usize>,
+    pub label: String,
 }

@@ -109,4 +109,6 @@ pub struct Options {
     pub other_outputs: Vec<PathBuf>,
     /// The source files, as far as they have been read.
     pub sources: crate::Sources,
+    /// Where the commands that write no files keep what they would have cached, if the driver stays.
+    pub memory: Option<crate::Memory>,
 }

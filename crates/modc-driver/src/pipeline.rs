@@ -34,7 +34,7 @@ pub struct Findings {
 
 impl Findings {
     pub fn messages(self, source: &Arc<SourceFile>) -> impl Iterator<Item = Message> {
-        self.diagnostics.into_iter().map(|diagnostic| Message::Located(source.clone(), diagnostic))
+        self.diagnostics.into_iter().map(|diagnostic| Message::located(source, diagnostic))
     }
 }
 

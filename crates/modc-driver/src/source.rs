@@ -75,16 +75,18 @@ pub(crate) fn path_on_disk(path: PathBuf) -> PathBuf {
 /// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and reads stray bytes as Windows-1252.
 fn decode(bytes: Vec<u8>) -> Option<String> {
     // Without a mark, the zeros in the first character tell: no source starts with a NUL or a letter past Latin-1.
-    let mut text = match bytes[..] {
+    let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(&bytes, u32::from_be_bytes)?,
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes).unwrap_or_else(|error| western_where_invalid(error.as_bytes())),
     };
-    if text.chars().take(1024).filter(|&c| c == '\0').count() > 4 {
-        return None;
-    }
+    (text.chars().take(1024).filter(|&c| c == '\0').count() <= 4).then(|| normalize(text))
+}
+
+/// Without a byte-order mark, and with the line ends of [`SourceFile::text`].
+pub fn normalize(mut text: String) -> String {
     if text.starts_with('\u{feff}') {
         text.remove(0);
     }
@@ -92,7 +94,7 @@ fn decode(bytes: Vec<u8>) -> Option<String> {
         // A file that was converted to CRLF twice has two CRs at each line's end.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    Some(text)
+    text
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -26,6 +26,8 @@ struct Known {
     listings: FxHashMap<OsString, Listing>,
     /// The paths without links of folders, since the last change.
     real_folders: FxHashMap<OsString, PathBuf>,
+    /// What an editor has in place of some files, by their paths without links.
+    unsaved: FxHashMap<PathBuf, Arc<str>>,
     watched: FxHashSet<OsString>,
     reads: Vec<PathBuf>,
     /// What was read during a change may be the old contents, and is not kept.
@@ -62,6 +64,25 @@ impl Sources {
         known.changes += 1;
     }
 
+    /// Has a file read as this [normalized](crate::normalize_source) text from now on, or without one from the disk again.
+    pub fn edit(&self, path: &Path, text: Option<Arc<str>>) {
+        let real = self.real_path(path);
+        match text {
+            Some(text) => lock(&self.0).unsaved.insert(real.clone(), text),
+            None => lock(&self.0).unsaved.remove(&real),
+        };
+        self.changed(&real);
+    }
+
+    pub(crate) fn is_unsaved(&self, path: &Path) -> bool {
+        let is_empty = lock(&self.0).unsaved.is_empty();
+        !is_empty && files::absolute(path).is_ok_and(|route| self.unsaved(&self.real_path(&route)).is_some())
+    }
+
+    fn unsaved(&self, real: &Path) -> Option<Arc<str>> {
+        lock(&self.0).unsaved.get(real).cloned()
+    }
+
     /// The folders in which a change may matter. Some may not exist yet.
     pub fn folders(&self) -> BTreeSet<PathBuf> {
         lock(&self.0).watched.iter().map(PathBuf::from).collect()
@@ -87,7 +108,7 @@ impl Sources {
             return Ok(Found { file: Arc::new(named), real });
         }
         let real = self.real_path(route);
-        named.text = source::read(&named.path)?;
+        named.text = self.unsaved(&real).map_or_else(|| source::read(&named.path), |text| Ok(text.to_string()))?;
         let (found, mut known) = (Found { file: Arc::new(named), real }, lock(&self.0));
         // Two threads may have read it at once.
         if known.changes != changes || known.files.insert(route.into(), found.clone()).is_none() {
@@ -97,19 +118,22 @@ impl Sources {
     }
 
     /// The entries of the folder at an absolute path. One that cannot be read has none.
-    pub(crate) fn list(&self, folder: &Path) -> Entries {
+    pub fn list(&self, folder: &Path) -> Entries {
         let known = &mut *lock(&self.0);
         let real = known.real_folder(folder).to_owned();
         let describe = |entry: fs::DirEntry| {
             let is_folder = |kind: fs::FileType| kind.is_dir() || kind.is_symlink() && entry.path().is_dir();
             (entry.file_name(), entry.file_type().is_ok_and(is_folder))
         };
-        let entries = || fs::read_dir(folder).into_iter().flatten().flatten().map(describe).collect();
-        known.listings.entry(folder.into()).or_insert_with(|| Listing { entries: entries(), real }).entries.clone()
+        let new = known.unsaved.keys().filter(|path| path.parent() == Some(&real) && !path.exists());
+        let new = new.filter_map(|path| Some((path.file_name()?.to_owned(), false)));
+        let entries = || fs::read_dir(folder).into_iter().flatten().flatten().map(describe).chain(new).collect();
+        let listing = || Listing { entries: entries(), real: real.clone() };
+        known.listings.entry(folder.into()).or_insert_with(listing).entries.clone()
     }
 
     /// Like `canonicalize`, which would ask the system about every folder on the way to every file.
-    fn real_path(&self, route: &Path) -> PathBuf {
+    pub fn real_path(&self, route: &Path) -> PathBuf {
         let plain = lock(&self.0).real_folder(files::folder_of(route)).join(route.file_name().unwrap_or_default());
         let Some(target) = plain.is_symlink().then(|| plain.canonicalize().ok()).flatten() else { return plain };
         lock(&self.0).watched.insert(files::folder_of(&target).into());

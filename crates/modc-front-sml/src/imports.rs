@@ -83,6 +83,11 @@ impl<'a> Imports<'a> {
         self.met_faults
     }
 
+    /// Notes an error that may follow from one that has been reported. The file gets no code.
+    pub fn excuse(&mut self) {
+        self.met_faults = true;
+    }
+
     /// Whether a name that is missing may be one that a syntax error has hidden. If so, this file gets no code.
     pub fn excuse_missing(&mut self) -> bool {
         self.met_faults |= self.scope.may_lack_names();

@@ -30,17 +30,24 @@ pub mod syntax;
 mod term;
 mod unoffered;
 
+// What errors and editors ask, and no build does.
+mod index;
+mod leads;
+
 use modc_ir::Severity;
 use modc_ir::report::Report;
 
+pub use check::{complete, describe};
 pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
 use env::Entry;
 use imports::Imports;
+pub use index::{Indexer, Project, find_declaration};
 pub use instance::{Consulted, Cuts, Group, Lowered, Piece, Plan, Planner, Sources};
 pub use interface::{Export, Interface, Namespace, Terms};
+pub use leads::Leads;
 pub use modc_platform::Platform;
-pub use scope::{Checked, Found, MemberReads, Route, Scope, Unit, Usage};
+pub use scope::{Checked, Found, MemberReads, Missing, Route, Scope, Unit, Usage};
 
 /// The result depends on nothing but `unit` and the answers of `scope`.
 pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {
@@ -49,7 +56,8 @@ pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {
     let strict = check_with(unit, &mut imports);
     // A fixity or a constructor from the fallback could change a valid file's meaning, so only a faulty one gets any.
     if errors(&strict) == 0 || !imports.could_fall_back() {
-        return Checked { member_reads: imports.member_reads(), ..strict };
+        let unparsed = (errors(&strict) > 0).then(|| lacking_operators(unit, &mut imports)).flatten();
+        return unparsed.unwrap_or_else(|| Checked { member_reads: imports.member_reads(), ..strict });
     }
     let mut imports = Imports::new(scope, unit.dialect);
     imports.fallbacks = Some(Vec::new());
@@ -63,25 +71,50 @@ pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {
     if errors(&lenient) < errors(&strict) { lenient } else { strict }
 }
 
+/// A file that does not see the fixities of the Basis Library is misread throughout, which is then its only error.
+fn lacking_operators(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Option<Checked> {
+    let offering = |name: &str| library::offering(Namespace::Fixity, name);
+    let span =
+        syntax::first_operator(unit.source, unit.dialect, |it| offering(it).is_some() && imports.fixity(it).is_none())?;
+    let (name, mut report) = (&unit.source[span.clone()], Report::default());
+    let message = format!("there is no infix operator `{name}`");
+    report.error(span.clone(), &message).help(offering(name)?.advice());
+    let (types, wants, usage, leads, member_reads) = Default::default();
+    let interface = Interface::new(unit.identity, &[], &[], true, || interface::Encoder::new(&types, &wants));
+    let missing = vec![Missing { namespace: Namespace::Fixity, name: name.into(), span, message, uses: 1 }];
+    Some(Checked {
+        interface,
+        terms: None,
+        diagnostics: report.diagnostics().to_vec(),
+        missing,
+        leads,
+        usage,
+        member_reads,
+    })
+}
+
 fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let (program, mut diagnostics) = syntax::parse(unit.source, unit.dialect, &mut |name| imports.fixity(name));
     let is_well_formed = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-    let check::Checked { bodies, mut declarations, usage, types, mut report } = check::check(&program, unit, imports);
+    let check::Checked { bodies, mut declarations, usage, types, mut report, is_partial, mut missing, mut leads } =
+        check::check(&program, unit, imports);
     declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
     drop(program);
     // Whatever could not be read is missing, so its uses would all be errors.
     if is_well_formed {
         report.sort();
         diagnostics.extend_from_slice(report.diagnostics());
+    } else {
+        (missing, leads) = Default::default();
     }
 
     let is_faulty = !is_well_formed || report.errors() > 0 || imports.met_faults();
     let bodies = if is_faulty { &[] } else { &bodies[..] };
     let wants = bodies.iter().flat_map(|body| unoffered::functions(body, &types)).collect();
     let encoder = || interface::Encoder::new(&types, &wants);
-    let interface = Interface::new(unit.identity, &declarations, bodies, !is_well_formed, encoder);
+    let interface = Interface::new(unit.identity, &declarations, bodies, is_partial || !is_well_formed, encoder);
     let terms = bodies
         .split_last()
         .map(|(top, functors)| [std::slice::from_ref(top), functors].map(|bodies| Terms::new(unit, bodies, encoder)));
-    Checked { interface, terms, diagnostics, usage, member_reads: Vec::new() }
+    Checked { interface, terms, diagnostics, missing, leads, usage, member_reads: Vec::new() }
 }

@@ -1,13 +1,15 @@
 //! What checking a file takes and gives.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use modc_ir::Diagnostic;
 use smol_str::SmolStr;
 
-use crate::{Dialect, Interface, Namespace, Terms};
+use crate::{Dialect, Interface, Leads, Namespace, Terms};
 
 /// A file to check.
+#[derive(Clone, Copy)]
 pub struct Unit<'a> {
     pub identity: &'a str,
     /// What compiled code calls it.
@@ -78,6 +80,17 @@ pub struct MemberReads {
     pub digest: u128,
 }
 
+/// A name that is not in scope, for no reason that the file itself shows.
+pub struct Missing {
+    pub namespace: Namespace,
+    pub name: SmolStr,
+    /// These two tell which error is its.
+    pub span: Range<usize>,
+    pub message: String,
+    /// How many uses that error stands for.
+    pub uses: usize,
+}
+
 pub struct Checked {
     /// After an error, as much as could be made out, so that later files can be checked too.
     pub interface: Interface,
@@ -85,6 +98,8 @@ pub struct Checked {
     /// faulty declarations it uses.
     pub terms: Option<[Terms; 2]>,
     pub diagnostics: Vec<Diagnostic>,
+    pub missing: Vec<Missing>,
+    pub leads: Leads,
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
 }

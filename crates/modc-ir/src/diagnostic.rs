@@ -21,3 +21,10 @@ pub struct Diagnostic {
     /// What to do about it.
     pub help: Option<String>,
 }
+
+impl Diagnostic {
+    /// Adds a line to the help.
+    pub fn add_help(&mut self, line: &str) {
+        self.help = Some(self.help.take().map_or_else(|| line.to_owned(), |help| format!("{help}\n{line}")));
+    }
+}

@@ -15,6 +15,7 @@ mod control;
 mod diagnostic;
 mod export;
 mod foreign;
+pub mod index;
 mod lines;
 mod machine;
 mod matching;

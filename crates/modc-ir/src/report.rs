@@ -47,6 +47,11 @@ impl Report {
         self.errors >= MAX_REPORTED
     }
 
+    /// Drops the diagnostics inside a span, as following from another. They still count.
+    pub fn drop_within(&mut self, span: Range<usize>) {
+        self.diagnostics.retain(|diagnostic| !span.contains(&diagnostic.span.start));
+    }
+
     /// Puts the diagnostics in the order of the file.
     pub fn sort(&mut self) {
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
@@ -126,4 +131,13 @@ pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
 /// `1 field`, `2 fields`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`, and past `most` items `a, b and 3 more`.
+pub fn enumerate(items: &[String], most: usize) -> String {
+    match items {
+        _ if items.len() > most + 1 => format!("{} and {} more", items[..most].join(", "), items.len() - most),
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
 }

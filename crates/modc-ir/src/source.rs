@@ -55,6 +55,11 @@ impl SourceMap {
         self.functions.get(name).map(|places| places.here.start)
     }
 
+    /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
+    pub fn is_stand_in(&self, name: &Name) -> bool {
+        self.functions.get(name).is_some_and(|places| places.is_stand_in)
+    }
+
     pub fn site(&self, site: &Site) -> Option<Position> {
         self.functions.get(&site.function)?.here.vars.get(site.var.index()).copied()
     }

@@ -365,6 +365,7 @@ impl Shared {
             build_dir: self.build_dir.clone(),
             user_cache: user_cache::folder(),
             sources: Default::default(),
+            memory: None,
             other_inputs: Vec::new(),
             other_outputs: self.report.iter().filter(|path| *path != "-").cloned().collect(),
         }

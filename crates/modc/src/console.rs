@@ -62,7 +62,7 @@ impl Console {
     /// Says why the command stopped, and gives the exit status.
     pub fn fail(&self, error: &Error) -> u8 {
         let (status, help) = match error {
-            Error::Source => return 1,
+            Error::Source | Error::Cancelled => return 1,
             Error::Input { help, .. } => (1, help.as_deref()),
             Error::Changed(_) => (1, Some("try again")),
             Error::Usage(_) => (2, None),

@@ -33,22 +33,31 @@ pub struct Item<'a> {
     message: &'a str,
     help: Option<&'a str>,
     place: Option<(&'a SourceFile, &'a Range<usize>)>,
-    related: &'a [(Range<usize>, String)],
+    related: Vec<Related<'a>>,
+}
+
+/// A place that explains a message, with its label.
+pub type Related<'a> = (&'a SourceFile, &'a Range<usize>, &'a str);
+
+pub fn related(message: &Message) -> Vec<Related<'_>> {
+    let Message::Located(file, diagnostic, more) = message else { return Vec::new() };
+    let own = diagnostic.related.iter().map(|(span, label)| (&**file, span, label.as_str()));
+    own.chain(more.iter().map(|it| (&*it.file, &it.span, it.label.as_str()))).collect()
 }
 
 impl<'a> Item<'a> {
     pub fn plain(level: Level, message: &'a str, help: Option<&'a str>) -> Item<'a> {
-        Item { level, message, help, place: None, related: &[] }
+        Item { level, message, help, place: None, related: Vec::new() }
     }
 
     pub fn of_message(message: &'a Message) -> Item<'a> {
         match message {
-            Message::Located(file, diagnostic) => Item {
+            Message::Located(file, diagnostic, _) => Item {
                 level: if diagnostic.severity == Severity::Error { Level::Error } else { Level::Warning },
                 message: &diagnostic.message,
                 help: diagnostic.help.as_deref(),
                 place: Some((file, &diagnostic.span)),
-                related: &diagnostic.related,
+                related: related(message),
             },
             Message::Warning(text) => Item::plain(Level::Warning, text, None),
             Message::Note(text) => Item::plain(Level::Note, text, None),
@@ -66,21 +75,28 @@ impl<'a> Item<'a> {
         let (title, detail) = message.split_once('\n').unwrap_or((&message, ""));
         let mut groups = vec![Group::with_title(level.clone().primary_title(title))];
         if let Some((file, span)) = self.place {
-            let related = self.related.iter().map(|(span, label)| Mark::new(file, span, Some(label)));
-            let marks: Vec<_> = [Mark::new(file, span, None)].into_iter().chain(related).collect();
-            if let Some((path, position)) = line_directives(file).apply(&file.path, file.position(marks[0].span.start))
-            {
+            let mut files = vec![(file, vec![Mark::new(file, span, None)])];
+            for &(file, span, label) in &self.related {
+                match files.iter_mut().find(|(known, _)| known.path == file.path) {
+                    Some((_, marks)) => marks.push(Mark::new(file, span, Some(label))),
+                    None => files.push((file, vec![Mark::new(file, span, Some(label))])),
+                }
+            }
+            let start = file.position(files[0].1[0].span.start);
+            if let Some((path, position)) = line_directives(file).apply(&file.path, start) {
                 extend_last(&mut groups, origin(&path, position));
                 groups.push(Group::with_title(annotate_snippets::Level::NOTE.secondary_title("in the generated text")));
             }
-            if let Some(lines) = whole_lines(file, &marks) {
-                extend_last(&mut groups, lines);
-            } else {
-                extend_last(&mut groups, origin(&file.path, file.position(marks[0].span.start)));
-                groups.extend(marks.iter().map(|mark| Group::with_level(level.clone()).element(excerpt(file, mark))));
+            for (file, marks) in files {
+                if let Some(lines) = whole_lines(file, &marks) {
+                    extend_last(&mut groups, lines);
+                } else {
+                    extend_last(&mut groups, origin(&file.path, file.position(marks[0].span.start)));
+                    groups.extend(marks.iter().map(|it| Group::with_level(level.clone()).element(excerpt(file, it))));
+                }
             }
         }
-        if let Some(help) = self.help {
+        for help in self.help.into_iter().flat_map(str::lines) {
             extend_last(&mut groups, annotate_snippets::Level::HELP.message(shorten(help)));
         }
         let gap = if self.place.is_some() || !detail.is_empty() { "\n" } else { "" };
@@ -104,10 +120,10 @@ impl<'a> Item<'a> {
             })
         };
         let mut object = self.place.map_or_else(|| json!({}), |(file, span)| place(file, span));
-        let related = self.related.iter().filter_map(|(span, message)| {
-            let mut related = place(self.place?.0, span);
+        let related = self.related.iter().map(|(file, span, message)| {
+            let mut related = place(file, span);
             related["message"] = json!(shorten(message));
-            Some(related)
+            related
         });
         object["severity"] = json!(self.level);
         object["message"] = json!(shorten(self.message));
@@ -121,7 +137,7 @@ impl<'a> Item<'a> {
 /// The markers of an unfinished merge give syntax errors that do not name their cause.
 pub fn note_on_conflict(messages: &[Message]) -> Option<Message> {
     let file = messages.iter().find_map(|message| match message {
-        Message::Located(file, diagnostic) if diagnostic.severity == Severity::Error => Some(file),
+        Message::Located(file, diagnostic, _) if diagnostic.severity == Severity::Error => Some(file),
         _ => None,
     })?;
     let line = file.text.lines().position(|line| line.starts_with("<<<<<<< "))? + 1;
@@ -137,14 +153,14 @@ struct Mark<'a> {
 }
 
 impl<'a> Mark<'a> {
-    fn new(file: &SourceFile, span: &Range<usize>, label: Option<&'a String>) -> Mark<'a> {
+    fn new(file: &SourceFile, span: &Range<usize>, label: Option<&'a str>) -> Mark<'a> {
         let text = &file.text;
         // The end of the file is shown at the end of its last line.
         let start = text.floor_char_boundary(span.start.min(text.strip_suffix('\n').unwrap_or(text).len()));
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
         let end = text.ceil_char_boundary(span.end.clamp(start, line_end));
-        Mark { span: start..end, line: line_start..line_end, label: label.map(String::as_str) }
+        Mark { span: start..end, line: line_start..line_end, label }
     }
 
     fn annotation(&self, span: Range<usize>) -> Annotation<'a> {
@@ -168,7 +184,12 @@ fn extend_last<'a>(groups: &mut Vec<Group<'a>>, element: impl Into<Element<'a>>)
 fn whole_lines<'a>(file: &'a SourceFile, marks: &[Mark<'a>]) -> Option<Snippet<'a, Annotation<'a>>> {
     let start = marks.iter().map(|mark| mark.line.start).min()?;
     let end = marks.iter().map(|mark| mark.line.end).max()?;
-    let text = Some(&file.text[start..end]).filter(|text| text.lines().all(|line| line.len() <= MAX_LINE_BYTES))?;
+    // Of the lines between two marks, only those next to one may be shown.
+    let is_short = |mark: &Mark<'_>| {
+        let before = file.text[start..mark.line.start].lines().rev().take(1);
+        before.chain(file.text[mark.line.start..end].lines().take(2)).all(|line| line.len() <= MAX_LINE_BYTES)
+    };
+    let text = Some(&file.text[start..end]).filter(|_| marks.iter().all(is_short))?;
     let annotations = marks.iter().map(|mark| mark.annotation(mark.span.start - start..mark.span.end - start));
     let snippet = Snippet::source(text).line_start(file.position(start).line as usize);
     Some(snippet.path(file.path.to_string_lossy()).annotations(annotations))
@@ -187,7 +208,7 @@ fn excerpt<'a>(file: &SourceFile, mark: &Mark<'a>) -> Snippet<'a, Annotation<'a>
     snippet.line_start(file.position(from).line as usize).annotation(mark.annotation(span))
 }
 
-fn shorten(text: &str) -> Cow<'_, str> {
+pub fn shorten(text: &str) -> Cow<'_, str> {
     fn cut_middle(text: &str, limit: usize) -> Cow<'_, str> {
         if text.len() <= limit {
             return text.into();

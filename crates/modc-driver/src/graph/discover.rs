@@ -21,7 +21,9 @@ const MAX_SUGGESTIONS: usize = 20;
 impl Graph {
     /// The program whose main module is in `file`. Faulty imports are left in their nodes' errors.
     pub fn of_program(frontend: &dyn Frontend, file: &Path, options: &Options) -> Result<Graph> {
-        file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
+        if !options.sources.is_unsaved(file) {
+            file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
+        }
         let layout = Layout::new(file, options)?;
         let mut discovery = Discovery::new(frontend, Some(&layout));
         let route = files::absolute(file)?;

@@ -164,7 +164,8 @@ impl<'a> Asker<'a> {
         if let Some(record) = cached.and_then(|mut record| self.confirm(&file, &mut record).then_some(record)) {
             return Done::new(record, Some((file, self.seen)));
         }
-        let CheckedFile { interface, is_partial, terms, mut diagnostics, usage, member_reads } = self.run(&file);
+        let CheckedFile { interface, is_partial, terms, mut diagnostics, missing, leads, usage, member_reads } =
+            self.run(&file);
         diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error || !self.is_quiet());
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let failed = terms.is_none() || diagnostics.iter().any(|it| it.severity == Severity::Error);
@@ -182,7 +183,7 @@ impl<'a> Asker<'a> {
             self.context.remember(self.pass, self.module, &file, &record);
         }
         let terms = Mutex::new(terms.map(|terms| terms.map(Some)).unwrap_or_default());
-        Done { record, file: Some((file, self.seen)), terms, is_fresh: true, failed, is_partial }
+        Done { record, file: Some((file, self.seen)), terms, is_fresh: true, failed, is_partial, missing, leads }
     }
 
     /// A warning about the library is of use only to whoever is working on it.

@@ -48,7 +48,7 @@ struct Batch {
 }
 
 impl Pass {
-    /// Checks the outline's files. The result is that of [`Pass::evaluate`].
+    /// Checks the outline's files, or the first of them. The result is that of [`Pass::evaluate`].
     pub fn check_members(
         &mut self,
         context: Context<'_>,
@@ -84,7 +84,7 @@ impl Pass {
     ) -> Result<(Vec<(Description, Diagnostic)>, bool)> {
         let (mut entries, mut batch) = (entries.into_iter(), Batch::default());
         let unbound = self.evaluate(rules, |pass, module, seen| {
-            batch.add(pass, context, module, seen, entries.next().expect("each entry has one rule"))
+            entries.next().map_or(Ok(None), |entry| batch.add(pass, context, module, seen, entry))
         })?;
         batch.run(self, context)?;
         Ok((unbound, batch.was_misled))
@@ -152,9 +152,13 @@ impl Batch {
             asker.check(job.file.clone(), lock(&job.cached).take(), job.foreseen.as_deref())
         };
         if jobs.len() > 1 {
-            schedule::run(&needs, |index| Ok(_ = pass.done[jobs[index].module].set(check(pass, &jobs[index]))))?;
+            schedule::run(&needs, |index| {
+                context.driver.go_on()?;
+                Ok(_ = pass.done[jobs[index].module].set(check(pass, &jobs[index])))
+            })?;
         }
         for job in &jobs {
+            context.driver.go_on()?;
             // A partial interface excuses a missing name, but only in the files after it.
             let holds = |done: &Done| {
                 !(done.failed && pass.may_lack_names)

@@ -34,7 +34,8 @@ impl Driver<'_> {
         pass.add_files(outline.identities(self.projects, &pass.identities));
         let unbound = pass.check_members(context, &outline.rules, files)?;
         unbound.into_iter().for_each(|(description, diagnostic)| outline.report(description, diagnostic));
-        pass.report_errors(self, self.report_outline(&mut outline))?;
+        let is_faulty = self.report_outline(&mut outline);
+        pass.report_errors(context, Some(&outline), is_faulty)?;
         self.tell(pass.unused_names());
         let required = pass.library.required();
         let mut graph = pass.into_graph(context, required)?;
@@ -145,10 +146,10 @@ impl Pass {
             round.sort_unstable();
             round.dedup();
             round.iter().for_each(|&module| Asker::outside(self, context).load(module));
-            self.report_errors(context.driver, false)?;
+            self.report_errors(context, None, false)?;
             let results: Vec<_> = round.par_iter().with_max_len(1).map(|&it| self.lower_file(context, it)).collect();
-            self.report_errors(context.driver, false)?;
-            self.report_lowering(context.driver, results.iter().flatten())?;
+            self.report_errors(context, None, false)?;
+            self.report_lowering(context, results.iter().flatten())?;
             for (module, result) in round.iter().zip(results) {
                 let fault = || Error::Internal(format!("{} cannot be lowered", self.identities[*module]));
                 lowered[*module] = Some(result.ok_or_else(fault)?);
@@ -165,20 +166,20 @@ impl Pass {
     /// If any module has no code, reports all that there is to say.
     pub fn report_lowering<'f>(
         &self,
-        driver: &Driver<'_>,
+        context: Context<'_>,
         files: impl Iterator<Item = &'f LoweredFile> + Clone,
     ) -> Result<()> {
         if files.clone().flat_map(|file| &file.groups).flat_map(|it| &it.record.pieces).all(|it| it.core.is_some()) {
             return Ok(());
         }
-        driver.tell(self.messages());
+        context.driver.tell(self.messages(context, None));
         let mut told = FxHashSet::default();
         for (_, source, (group, index)) in files.flat_map(LoweredFile::modules) {
             let Some(file) = self.file(self.by_identity[source]) else { continue };
             // Each application of a functor finds the same.
             let all = group.record.pieces[index].diagnostics.iter();
             let new = all.filter(|it| told.insert((source, it.span.start, it.message.clone())));
-            driver.tell(new.map(|diagnostic| Message::Located(file.source.clone(), diagnostic.clone())));
+            context.driver.tell(new.map(|diagnostic| Message::located(&file.source, diagnostic.clone())));
         }
         Err(Error::Source)
     }

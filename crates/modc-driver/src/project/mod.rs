@@ -7,6 +7,7 @@
 //! | --- | --- | --- |
 //! | follow the outline | `pass` | |
 //! | check the files, and note each name that one asks for with the answer | `batch`, `ask`, `questions`, `record` | a file whose text or answers have changed |
+//! | if there are errors, explain them by the other files, and stop | `errors`, `missing`, `view` | |
 //! | lower them to modules, of which a file may make many | `group` | a group that reads something that has changed |
 //! | join the modules by what their Core names | `graph` | |
 //! | find whether the program uses continuations or signals | `control` | a module that could, and has changed |
@@ -17,19 +18,25 @@ mod ask;
 mod batch;
 mod control;
 mod env;
+mod errors;
 mod graph;
 mod group;
 mod library;
+mod missing;
 mod outline;
 mod pass;
 mod questions;
 mod record;
+mod snapshot;
 mod stepwise;
 mod unused;
+mod view;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use modc_ir::index::Traced;
 use modc_ir::{Diagnostic, Module, SourceMap};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -37,11 +44,14 @@ use smol_str::SmolStr;
 
 use crate::{Interface, Result, Target};
 pub(crate) use group::Checked;
+pub use missing::Missing;
 pub use outline::{Description, Env, Outline, Place};
 pub(crate) use pass::Stores;
 pub(crate) use record::Linkage;
+pub(crate) use snapshot::Resident;
 pub(crate) use stepwise::{Resolution, Summaries};
 pub use unused::Usage;
+pub use view::View;
 
 /// What the driver needs of a language whose programs are projects.
 pub trait ProjectFrontend: Sync {
@@ -59,6 +69,12 @@ pub trait ProjectFrontend: Sync {
 
     /// The result depends on nothing but `member` and the answers of `names`.
     fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile;
+
+    /// Adds to diagnostics the places, in any file, that their [leads](CheckedFile::leads) go to.
+    fn follow_leads(&self, project: View<'_>, files: &mut [Faulty<'_>]);
+
+    /// Where a file, which need not be part of the project or be free of errors, declares a name.
+    fn declaration(&self, member: &Member<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>>;
 
     /// The names that a file declares.
     fn exports(&self, interface: &Interface) -> Vec<Export>;
@@ -86,8 +102,18 @@ pub struct CheckedFile {
     /// `None` after an error.
     pub terms: Option<[Arc<Interface>; 2]>,
     pub diagnostics: Vec<Diagnostic>,
+    pub missing: Vec<Missing>,
+    /// The front end's own notes on what its errors are about, since it knows no places in other files.
+    pub leads: Vec<u8>,
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
+}
+
+/// A file that has diagnostics.
+pub struct Faulty<'a> {
+    pub identity: &'a str,
+    pub leads: &'a [u8],
+    pub diagnostics: Vec<Traced>,
 }
 
 /// Says that a file depends only on some members of what a name stands for.

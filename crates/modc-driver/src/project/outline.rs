@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use modc_ir::{Diagnostic, Severity};
+use modc_ir::Diagnostic;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -21,7 +21,7 @@ const MAX_ROUTES: usize = 1000;
 
 /// A file that describes a project, or a part of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Description(usize);
+pub struct Description(pub(super) usize);
 
 /// Some bytes of a description.
 pub type Place = (Description, Range<usize>);
@@ -61,7 +61,16 @@ pub(super) struct Entry {
     env: Env,
     pub settings: Vec<u8>,
     /// `None` for a lone file.
-    place: Option<Place>,
+    pub place: Option<Place>,
+}
+
+/// A part of a description that hides some names from what follows it.
+pub(super) struct Local {
+    pub keyword: Place,
+    pub hidden: Env,
+    pub shown: Env,
+    /// How many entries come before its end.
+    pub entries: usize,
 }
 
 struct Opened {
@@ -87,6 +96,10 @@ pub struct Outline {
     /// Each refers only to earlier ones.
     pub(super) rules: Vec<Rule>,
     pub(super) entries: Vec<Entry>,
+    /// In the order of their ends.
+    pub(super) locals: Vec<Local>,
+    /// Where one description names another.
+    pub(super) inclusions: Vec<(Place, Description)>,
     pub(super) messages: Vec<Message>,
 }
 
@@ -107,6 +120,8 @@ impl Outline {
             parts: FxHashMap::default(),
             rules: vec![Rule::Empty],
             entries: Vec::new(),
+            locals: Vec::new(),
+            inclusions: Vec::new(),
             messages: Vec::new(),
         })
     }
@@ -114,7 +129,12 @@ impl Outline {
     /// Reads a description, once for each route to it: its paths count from the route, so they may name other files
     /// each time. Without a place, `path` is the one that the user gave.
     pub fn open(&mut self, path: &Path, place: Option<&Place>) -> Result<Description> {
-        let opener = place.map(|place| place.0);
+        let description = self.open_once(path, place.map(|place| place.0))?;
+        self.inclusions.extend(place.map(|place| (place.clone(), description)));
+        Ok(description)
+    }
+
+    fn open_once(&mut self, path: &Path, opener: Option<Description>) -> Result<Description> {
         let route = self.route(path, opener);
         if let Some(&known) = self.by_route.get(&route) {
             return Ok(known);
@@ -192,8 +212,13 @@ impl Outline {
         self.rule(Rule::Keep(env));
     }
 
+    /// Notes that what follows sees only the `shown` names of a part that also has `hidden` ones.
+    pub fn ended_local(&mut self, keyword: Place, hidden: Env, shown: Env) {
+        self.locals.push(Local { keyword, hidden, shown, entries: self.entries.len() });
+    }
+
     pub fn report(&mut self, description: Description, diagnostic: Diagnostic) {
-        self.messages.push(Message::Located(self.file(description).clone(), diagnostic));
+        self.messages.push(Message::located(self.file(description), diagnostic));
     }
 
     pub fn report_error(&mut self, (description, span): Place, error: Error) {
@@ -206,11 +231,29 @@ impl Outline {
     }
 
     pub(super) fn has_errors(&self) -> bool {
-        self.messages.iter().any(|it| matches!(it, Message::Located(_, it) if it.severity == Severity::Error))
+        self.messages.iter().any(Message::is_error)
     }
 
     pub(super) fn descriptions(&self) -> Vec<PathBuf> {
         self.descriptions.iter().map(|it| it.file.path.clone()).collect()
+    }
+
+    pub(super) fn description_files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.descriptions.iter().map(|it| &it.file)
+    }
+
+    pub(super) fn description_routes(&self) -> Vec<PathBuf> {
+        self.descriptions.iter().map(|it| self.direct(&it.route)).collect()
+    }
+
+    /// Whether one description names another, however indirectly.
+    pub(super) fn leads_to(&self, from: Description, to: Description) -> bool {
+        let (mut seen, mut work) = (FxHashSet::default(), vec![from]);
+        while let Some(next) = work.pop().filter(|_| !seen.contains(&to)) {
+            let named = self.inclusions.iter().filter(|(place, _)| place.0 == next).map(|(_, inner)| *inner);
+            work.extend(named.filter(|inner| seen.insert(*inner)));
+        }
+        seen.contains(&to)
     }
 
     /// As in MLton, `..` takes off the name before it even if that is a link. Only where this finds nothing is it
@@ -237,7 +280,7 @@ impl Outline {
         if is_near { self.layout.main.given.join(relative) } else { route.to_owned() }
     }
 
-    fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
+    pub(super) fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
         let (relative, label, path) =
             (files::relative(route, &self.layout.main.real), self.label(route), self.shown(route));
         let named = SourceFile::new(path, relative.display().to_string(), label.display().to_string(), String::new());
@@ -254,41 +297,47 @@ impl Outline {
         self.shared.iter().find_map(label).filter(|_| !route.starts_with(&self.layout.root))
     }
 
-    /// The files of some entries. Those that cannot be read are reported, and left out.
+    /// The files of some entries. Those that cannot be read are reported, and taken as empty.
     pub(super) fn read_files(&mut self, entries: Range<usize>) -> Result<Vec<File>> {
         let texts: Vec<_> = self.entries[entries.clone()].par_iter().map(|entry| self.read(&entry.route)).collect();
         let mut files = Vec::new();
         for (index, text) in entries.zip(texts) {
-            match (text, self.entries[index].place.clone()) {
-                (Ok(source), _) => {
-                    let Entry { route, settings, .. } = &self.entries[index];
-                    let is_shared = self.shared_label(route).is_some();
-                    files.push(File { source, settings: settings.clone(), is_shared });
+            let Entry { route, settings, place, .. } = &self.entries[index];
+            let (settings, is_shared) = (settings.clone(), self.shared_label(route).is_some());
+            let source = match (text, place.clone()) {
+                (Ok(source), _) => source,
+                (Err(error), Some(place)) => {
+                    let empty = SourceFile::new(self.shown(route), String::new(), String::new(), String::new());
+                    self.report_error(place, error);
+                    Arc::new(empty)
                 }
-                (Err(error), Some(place)) => self.report_error(place, error),
                 (Err(error), None) => return Err(error),
-            }
+            };
+            files.push(File { source, settings, is_shared });
         }
         Ok(files)
     }
 
     /// The entries whose names an entry may see, in order.
     pub(super) fn seen_by(&self, entry: usize) -> Vec<usize> {
+        let seen = self.rules.iter().zip(self.rules_seen_by(entry)).filter(|(_, is_reached)| *is_reached);
+        seen.filter_map(|(rule, _)| if let Rule::Entry(entry, _) = rule { Some(*entry) } else { None }).collect()
+    }
+
+    /// Says of each rule whether an entry may see its names.
+    pub(super) fn rules_seen_by(&self, entry: usize) -> Vec<bool> {
         let mut is_reached = vec![false; self.rules.len()];
         is_reached[self.entries[entry].env.0] = true;
-        let mut seen = Vec::new();
         for (index, rule) in self.rules.iter().enumerate().rev() {
             match rule {
                 _ if !is_reached[index] => {}
-                Rule::Empty | Rule::Keep(_) | Rule::Library(_) => {}
+                Rule::Empty | Rule::Keep(_) | Rule::Library(_) | Rule::Entry(..) => {}
                 Rule::Fallback(env) => is_reached[env.0] = true,
-                Rule::Entry(entry, _) => seen.push(*entry),
                 Rule::Join(earlier, later) => (is_reached[earlier.0], is_reached[later.0]) = (true, true),
                 Rule::Rename(rename) => is_reached[rename.env.0] = true,
             }
         }
-        seen.reverse();
-        seen
+        is_reached
     }
 
     /// The identity of each entry: `lib/set.sml` is `Lib.Set`, and `lib/set.sig` is `Lib.Set_sig`. One that is

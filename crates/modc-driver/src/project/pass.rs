@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::env::{Map, Maps};
+use super::missing::Missing;
 use super::outline::{Description, Rename, Rule};
 use super::record::Record;
 use super::unused::Kept;
@@ -16,7 +17,7 @@ use crate::cache::Store;
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::graph::import_error;
-use crate::{Driver, Error, Interface, Message, Result, SourceFile};
+use crate::{Driver, Error, Interface, Result, SourceFile};
 
 /// Where records are kept, if anywhere.
 #[derive(Clone, Copy, Default)]
@@ -72,11 +73,15 @@ pub(super) struct Done {
     pub is_fresh: bool,
     pub failed: bool,
     pub is_partial: bool,
+    /// These two are for its errors.
+    pub missing: Vec<Missing>,
+    pub leads: Vec<u8>,
 }
 
 impl Done {
     pub fn new(record: Record, file: Option<(File, Seen)>) -> Done {
-        Done { record, file, terms: Mutex::default(), is_fresh: false, failed: false, is_partial: false }
+        let (terms, missing, leads) = Default::default();
+        Done { record, file, terms, is_fresh: false, failed: false, is_partial: false, missing, leads }
     }
 }
 
@@ -95,6 +100,8 @@ pub(super) struct Pass {
     maps: Maps<Option<Binding>>,
     /// What the library's files see.
     pub internal: Map,
+    /// What each rule of the outline has given.
+    pub envs: Vec<Seen>,
     pub kept: Kept,
     /// What stopped the pass while it was answering a question.
     fault: Mutex<Option<Error>>,
@@ -114,6 +121,7 @@ impl Pass {
             plans: Vec::new(),
             maps: Maps::new(),
             internal: Map::default(),
+            envs: Vec::new(),
             kept: Kept::default(),
             fault: Mutex::default(),
             may_lack_names: false,
@@ -221,6 +229,7 @@ impl Pass {
                 }
             });
         }
+        self.envs = maps;
         Ok(unbound)
     }
 
@@ -257,28 +266,5 @@ impl Pass {
         let error = Error::Input { message: format!("there is no {noun} `{wanted}` here"), help };
         // The new name is bound to nothing, so that renaming it in turn is no further error.
         (self.maps.of([(new.clone(), None)]), Some(import_error(span, error)))
-    }
-
-    /// All that checking has had to say.
-    pub fn messages(&self) -> impl Iterator<Item = Message> {
-        let files = self.done.iter().filter_map(|done| Some((&done.get()?.file.as_ref()?.0, &done.get()?.record)));
-        files.flat_map(|(file, record)| {
-            record.diagnostics.iter().map(|it| Message::Located(file.source.clone(), it.clone()))
-        })
-    }
-
-    /// If there are errors, here or `elsewhere`, reports all that there is to say. If not, the warnings are left to
-    /// the later steps.
-    pub fn report_errors(&self, driver: &Driver<'_>, elsewhere: bool) -> Result<()> {
-        self.take_fault()?;
-        if !elsewhere && !self.done.iter().filter_map(OnceLock::get).any(|done| done.failed) {
-            return Ok(());
-        }
-        driver.tell(self.messages());
-        let is_error = |message| matches!(message, Message::Located(_, it) if it.severity == Severity::Error);
-        match elsewhere || self.messages().any(is_error) {
-            true => Err(Error::Source),
-            false => Err(Error::Internal("the front end gave neither code nor an error".to_owned())),
-        }
     }
 }

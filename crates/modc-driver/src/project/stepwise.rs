@@ -90,7 +90,7 @@ impl Driver<'_> {
         }
         let entry = entry.ok_or_else(|| not_listed(file, project, identity))?;
         let mut source = outline.read_files(entry..entry + 1)?.pop();
-        if source.is_none() {
+        if outline.has_errors() {
             self.report_outline(&mut outline);
             return Err(Error::Source);
         }
@@ -105,10 +105,11 @@ impl Driver<'_> {
             }
             Ok(None)
         })?;
-        pass.report_errors(self, false).inspect_err(|_| self.tell(note_absent(&absent, identity.is_some())))?;
+        pass.report_errors(context, None, false)
+            .inspect_err(|_| self.tell(note_absent(&absent, identity.is_some())))?;
         // Where the summaries do not fit together, the caller finds out which is stale.
         let lowered = do_fit.then(|| pass.lower_file(context, own)).flatten();
-        pass.report_lowering(self, lowered.iter())?;
+        pass.report_lowering(context, lowered.iter())?;
 
         let record = pass.record(own).expect("the file has been checked");
         let (questions, exports) = (record.questions.clone(), record.exports.clone());

@@ -54,7 +54,7 @@ impl Pass {
             let is_used =
                 |route: &Route| kept.contains(&(module, route.0.clone())) || used.contains(&(module, route.clone()));
             let unused = record.usage.unused.iter().filter(|(routes, _)| !routes.iter().any(is_used));
-            messages.extend(unused.map(|(_, warning)| Message::Located(file.source.clone(), warning.clone())));
+            messages.extend(unused.map(|(_, warning)| Message::located(&file.source, warning.clone())));
         }
         messages
     }

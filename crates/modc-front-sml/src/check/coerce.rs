@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Checker;
 use crate::default_types::{Conversion, Converted, Side};
 use crate::env::Access;
-use crate::syntax::ast::Span;
+use crate::syntax::ast::{Exp, Span};
 use crate::term::{Pattern, Term, TermKind};
 use crate::types::{Base, Type};
 
@@ -23,13 +23,13 @@ impl Checker<'_, '_> {
     pub(super) fn fit(
         &mut self,
         term: &mut Term,
-        span: Span,
+        exp: &Exp,
         wanted: &Type,
         found: &Type,
         what: impl FnOnce() -> String,
     ) -> bool {
         match self.coercion(wanted, found) {
-            None => return self.expect(span, wanted, found, what),
+            None => return self.expect_of(Some(exp), exp.span, [wanted, found], what),
             Some(Conversion::Same) => {}
             Some(conversion) => term.kind = TermKind::Coerced(Box::new(take(term)), conversion),
         }

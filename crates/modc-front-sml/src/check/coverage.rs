@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::env::Con;
-use crate::syntax::ast::Literal;
+use crate::syntax::ast::{Literal, Symbol};
 use crate::term::Pattern;
 use crate::types::{Base, Head, Inference};
 
@@ -17,6 +17,10 @@ use crate::types::{Base, Head, Inference};
 const BASE_BUDGET: usize = 10_000_000;
 const BUDGET_PER_PATTERN: usize = 100;
 const LONGEST_EXAMPLE: usize = 200;
+/// How many missing values are counted.
+const MOST_MISSING: usize = 100;
+/// An example of a record leaves out its wildcards if it has more than this.
+const MOST_WILDCARDS: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) enum Usage {
@@ -26,7 +30,9 @@ pub(super) enum Usage {
 }
 
 pub(super) struct Coverage {
-    pub missing: Option<String>,
+    /// Patterns for the values that no rule matches. A constant stands for all those that no rule names.
+    pub missing: Vec<String>,
+    pub misses_more: bool,
     /// For each rule.
     pub reach: Vec<Reach>,
 }
@@ -40,23 +46,42 @@ pub(super) enum Reach {
 }
 
 pub(super) fn analyse(rules: &[Vec<Pattern>], may_miss_exceptions: bool, types: &Inference) -> Option<Coverage> {
+    let first = search(rules, may_miss_exceptions, types, 1)?;
+    if first.missing.is_empty() {
+        return Some(first);
+    }
+    // Finding them all takes longer, and the warning must not be lost to the budget.
+    search(rules, may_miss_exceptions, types, MOST_MISSING).or(Some(first))
+}
+
+/// Stops looking for missing values once it has found as many as are `wanted`.
+fn search(rules: &[Vec<Pattern>], may_miss_exceptions: bool, types: &Inference, wanted: usize) -> Option<Coverage> {
     let rows = rules.iter().enumerate();
     let rows = rows.map(|(rule, cells)| Row { rule, cells: cells.iter().rev().collect(), taken: Vec::new() });
     let (is_reached, taken) = (vec![false; rules.len()], FxHashSet::default());
     let budget = BASE_BUDGET + BUDGET_PER_PATTERN * rules.iter().flatten().map(size).sum::<usize>();
     let has_alternatives = rules.iter().map(|cells| cells.iter().any(has_alternatives)).collect();
-    let mut search =
-        Search { types, is_reached, has_alternatives, taken, is_excused: may_miss_exceptions, spent: 0, budget };
-    let missing = search.explore(rows.collect(), rules[0].len()).map(|examples| match &examples[..] {
+    let mut search = Search {
+        types,
+        is_reached,
+        has_alternatives,
+        taken,
+        is_excused: may_miss_exceptions,
+        spent: 0,
+        budget,
+        wanted,
+    };
+    let missing = search.explore(rows.collect(), rules[0].len()).into_iter().map(|examples| match &examples[..] {
         [only] => only.text.clone(),
         _ => examples.iter().rev().map(Example::atom).collect::<Vec<_>>().join(" "),
     });
+    let missing: Vec<String> = missing.collect();
     let reach = rules.iter().zip(&search.is_reached).map(|(cells, is_reached)| match is_reached {
         false => Reach::Nothing,
         true if search.taken.is_empty() || cells.iter().all(|cell| search.takes_all(cell)) => Reach::Whole,
         true => Reach::Part,
     });
-    (search.spent <= budget).then(|| Coverage { missing, reach: reach.collect() })
+    (search.spent <= budget).then(|| Coverage { misses_more: missing.len() >= wanted, missing, reach: reach.collect() })
 }
 
 /// The next column is the last.
@@ -88,6 +113,20 @@ impl Example {
 
     fn atom(&self) -> String {
         if self.is_atom { self.text.clone() } else { format!("({})", self.text) }
+    }
+
+    fn tuple(fields: &[Example]) -> Example {
+        let text = format!("({})", fields.iter().map(|it| &it.text[..]).collect::<Vec<_>>().join(", "));
+        let as_cons = if let [head, tail] = fields { Some(format!("{} :: {}", head.atom(), tail.text)) } else { None };
+        Example { as_cons, ..Example::new(text, true) }
+    }
+
+    fn record(labels: &[Symbol], fields: &[Example]) -> Example {
+        let is_wild = |field: &Example| field.text == "_";
+        let is_cut = fields.iter().filter(|it| is_wild(it)).count() > MOST_WILDCARDS;
+        let shown = labels.iter().zip(fields).filter(|(_, field)| !(is_cut && is_wild(field)));
+        let shown = shown.map(|(label, field)| format!("{label} = {}", field.text)).chain(is_cut.then(|| "...".into()));
+        Example::new(format!("{{{}}}", shown.collect::<Vec<_>>().join(", ")), true)
     }
 
     fn vector(items: &[Example]) -> Example {
@@ -155,7 +194,11 @@ struct Search<'a> {
     is_excused: bool,
     spent: usize,
     budget: usize,
+    wanted: usize,
 }
+
+/// The value of the column that was split, and one for each of the others.
+type Split = (Example, Vec<Example>);
 
 impl Search<'_> {
     fn takes_all(&self, pattern: &Pattern) -> bool {
@@ -163,35 +206,33 @@ impl Search<'_> {
         pattern.parts().all(|part| is_taken(part) && self.takes_all(part))
     }
 
-    /// Marks the rules that some value reaches, and gives a value for each column if one reaches none.
-    fn explore(&mut self, mut rows: Vec<Row<'_>>, width: usize) -> Option<Vec<Example>> {
+    /// Marks the rules that some value reaches, and gives those that reach none, each with a value for each column.
+    fn explore(&mut self, mut rows: Vec<Row<'_>>, width: usize) -> Vec<Vec<Example>> {
         self.spent += 1 + rows.iter().map(|row| width + row.taken.len()).sum::<usize>();
-        let Some(first) = rows.first() else { return (!self.is_excused).then(|| vec![Example::any(); width]) };
+        let Some(first) = rows.first() else { return vec![vec![Example::any(); width]; usize::from(!self.is_excused)] };
         let column = first.cells.iter().rposition(|cell| !is_wild(cell)).filter(|_| self.spent <= self.budget);
         let Some(column) = column else {
             self.is_reached[first.rule] = true;
             self.taken.extend(&first.taken);
-            return None;
+            return Vec::new();
         };
         let mut split = Vec::with_capacity(rows.len());
         for mut row in rows.drain(..) {
             let cell = row.cells.remove(column);
             expand(cell, row, &mut split);
         }
-        let (example, mut rest) = match split.iter().find(|(cell, _)| !matches!(cell, Pattern::Any)) {
-            Some(&(cell @ (Pattern::Tuple(_) | Pattern::Record(..)), _)) => self.record(cell, split, width - 1)?,
-            _ => self.alternatives(split, width - 1)?,
+        let missing = match split.iter().find(|(cell, _)| !matches!(cell, Pattern::Any)) {
+            Some(&(cell @ (Pattern::Tuple(_) | Pattern::Record(..)), _)) => self.record(cell, split, width - 1),
+            _ => self.alternatives(split, width - 1),
         };
-        rest.insert(column, example);
-        Some(rest)
+        let join = |(example, mut rest): Split| {
+            rest.insert(column, example);
+            rest
+        };
+        missing.into_iter().map(join).collect()
     }
 
-    fn record<'p>(
-        &mut self,
-        model: &Pattern,
-        split: Vec<(&'p Pattern, Row<'p>)>,
-        width: usize,
-    ) -> Option<(Example, Vec<Example>)> {
+    fn record<'p>(&mut self, model: &Pattern, split: Vec<(&'p Pattern, Row<'p>)>, width: usize) -> Vec<Split> {
         let count = model.fields(self.types).map_or(0, |fields| fields.len());
         let widen = |(cell, mut row): (&'p Pattern, Row<'p>)| {
             let fields = cell.fields(self.types).filter(|fields| fields.len() == count);
@@ -199,28 +240,18 @@ impl Search<'_> {
             row
         };
         let rows = split.into_iter().map(widen).collect();
-        let mut rest = self.explore(rows, width + count)?;
-        let fields: Vec<Example> = rest.drain(width..).rev().collect();
-        let mut example = match model {
-            Pattern::Record(_, ty) if let Head::Record(labels) = self.types.resolve(ty).head() => {
-                let shown = labels.iter().zip(&fields).map(|(label, field)| format!("{label} = {}", field.text));
-                Example::new(format!("{{{}}}", shown.collect::<Vec<_>>().join(", ")), true)
-            }
-            _ => {
-                Example::new(format!("({})", fields.iter().map(|it| &it.text[..]).collect::<Vec<_>>().join(", ")), true)
-            }
+        let labels = match model {
+            Pattern::Record(_, ty) if let Head::Record(labels) = self.types.resolve(ty).head() => Some(labels),
+            _ => None,
         };
-        if let [head, tail] = &fields[..] {
-            example.as_cons = Some(format!("{} :: {}", head.atom(), tail.text));
-        }
-        Some((example, rest))
+        let gather = |mut rest: Vec<Example>| {
+            let fields: Vec<Example> = rest.drain(width..).rev().collect();
+            (labels.map_or_else(|| Example::tuple(&fields), |labels| Example::record(labels, &fields)), rest)
+        };
+        self.explore(rows, width + count).into_iter().map(gather).collect()
     }
 
-    fn alternatives<'p>(
-        &mut self,
-        split: Vec<(&'p Pattern, Row<'p>)>,
-        width: usize,
-    ) -> Option<(Example, Vec<Example>)> {
+    fn alternatives<'p>(&mut self, split: Vec<(&'p Pattern, Row<'p>)>, width: usize) -> Vec<Split> {
         // The indices of the rows that name each case, and of those that name none.
         let mut cases: IndexMap<Key<'p>, SmallVec<[usize; 2]>, FxBuildHasher> = IndexMap::default();
         let mut defaults = Vec::new();
@@ -232,44 +263,59 @@ impl Search<'_> {
         }
         let absent = cases
             .first()
-            .map_or(Some(Example::any()), |(_, own)| self.absent(split[own[0]].0, |key| cases.contains_key(key)));
+            .map_or(vec![Example::any()], |(_, own)| self.absent(split[own[0]].0, |key| cases.contains_key(key)));
         let was_excused = self.is_excused;
-        // What a case would show of the default rows, or find missing, a value that has no case shows too.
-        let are_defaults_settled = absent.is_some() && !was_excused;
+        // What a case would show of the default rows, a value that has no case shows too. If that misses nothing, no
+        // case does.
+        let are_defaults_settled = !absent.is_empty() && !was_excused;
         self.is_excused &= cases.first().is_none_or(|(key, _)| matches!(key, Key::Exception(_)));
         let default_rows = || defaults.iter().map(|&index| split[index].1.clone()).collect();
-        let mut missing = absent.and_then(|example| Some((example, self.explore(default_rows(), width)?)));
+        let rests = if absent.is_empty() { Vec::new() } else { self.explore(default_rows(), width) };
+        let all = absent.iter().flat_map(|example| rests.iter().map(|rest| (example.clone(), rest.clone())));
+        let mut missing: Vec<Split> = all.take(self.wanted).collect();
         self.is_excused = was_excused;
         for own in cases.values() {
             if self.spent > self.budget {
-                return None;
+                return Vec::new();
             }
             let is_settled = |rule: usize| self.is_reached[rule] && !self.has_alternatives[rule];
-            if are_defaults_settled && own.iter().all(|&index| is_settled(split[index].1.rule)) {
+            let has_enough = rests.is_empty() || missing.len() >= self.wanted;
+            if are_defaults_settled && has_enough && own.iter().all(|&index| is_settled(split[index].1.rule)) {
                 continue;
             }
             let model = split[own[0]].0;
             let found = self.explore(specialise(&split, own, &defaults), width + model.parts().count());
-            if let (None, Some(mut rest)) = (&missing, found) {
+            for mut rest in found.into_iter().take(self.wanted - missing.len()) {
                 let inner = rest.drain(width..).rev().collect();
-                missing = Some((show(model, inner), rest));
+                missing.push((show(model, inner), rest));
             }
         }
+        // Carrying many examples up a deep pattern is work too.
+        self.spent += missing.len().saturating_sub(1) * (1 + width);
         missing
     }
 
-    /// A value of the model's type that no case has.
-    fn absent<'p>(&self, model: &'p Pattern, is_case: impl Fn(&Key<'p>) -> bool) -> Option<Example> {
+    /// The values of the model's type that no case has.
+    fn absent<'p>(&self, model: &'p Pattern, is_case: impl Fn(&Key<'p>) -> bool) -> Vec<Example> {
         let constructed = |name: &'p str, has_argument: bool| {
             (!is_case(&Key::Name(name))).then(|| Example::constructed(name, has_argument.then(Example::any)))
         };
+        match model.constructor() {
+            Some(Con::Ref) => Vec::new(),
+            Some(Con::Bool(_)) => constructed("true", false).into_iter().chain(constructed("false", false)).collect(),
+            Some(Con::Data(variants, _)) => variants
+                .iter()
+                .filter_map(|it| constructed(&it.name, it.argument.is_some()))
+                .take(self.wanted)
+                .collect(),
+            Some(Con::Exception(..)) => vec![Example::any()],
+            None => self.absent_constant(model, &is_case).into_iter().collect(),
+        }
+    }
+
+    fn absent_constant<'p>(&self, model: &'p Pattern, is_case: impl Fn(&Key<'p>) -> bool) -> Option<Example> {
         match model {
-            Pattern::Construct(..) => match model.constructor()? {
-                Con::Ref => None,
-                Con::Bool(_) => constructed("true", false).or_else(|| constructed("false", false)),
-                Con::Data(variants, _) => variants.iter().find_map(|it| constructed(&it.name, it.argument.is_some())),
-                Con::Exception(..) => Some(Example::any()),
-            },
+            Pattern::Construct(..) => None,
             Pattern::Literal(literal, ty) if !matches!(literal, Literal::String(_) | Literal::WideString(_)) => {
                 let range = Base::of(self.types.resolve(ty)).and_then(Base::range);
                 let fits = |n: &BigInt| range.as_ref().is_none_or(|(least, greatest)| least <= n && n <= greatest);

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexical::Bound;
 use super::lookup::spell;
+use super::probe::Hit;
 use super::{Checker, TyconKind};
 use crate::env::{Access, Con, Datatype, Entry, Source, Status, TypeDef, Value};
 use crate::syntax::ast::{DatatypeBinding, Datatypes, ExceptionBinding, Ident, Path, Symbol, Ty};
@@ -63,6 +64,7 @@ impl Checker<'_, '_> {
                 false => (self.path_to(&name.name), TyconKind::Rigid(Representation::Other)),
             };
             let tycon = self.new_tycon(path, tyvars.len(), Equality::IfArguments, kind);
+            self.probe_origin([&tycon].into_iter(), name.span, || "declared here".into());
             self.scope.bind(name.name.clone(), Entry::Type(TypeDef::plain(tycon.arity, tycon.as_function())));
             tycons.push(tycon);
         }
@@ -83,6 +85,9 @@ impl Checker<'_, '_> {
         for ((binding, tycon), arguments) in datatypes.bindings.iter().zip(&tycons).zip(arguments) {
             let constructors: Arc<[_]> = self.constructors(binding, tycon, arguments, is_specification).into();
             self.uses.define_constructors(binding.constructors.iter().map(|(name, _)| name), &constructors);
+            for ((name, _), (_, value)) in binding.constructors.iter().zip(&*constructors) {
+                self.probe(name.span, |_| Some(Hit::Name(name.name.clone(), Entry::Value(value.clone()), None)));
+            }
             self.bind_datatype(&binding.name, TypeDef::new(tycon.arity, tycon.as_function(), constructors));
         }
         tycons
@@ -136,7 +141,9 @@ impl Checker<'_, '_> {
             let definition = self.uses.of_constructor(&value);
             self.scope.add(Bound { name, entry: Entry::Value(value), definition });
         }
-        self.scope.bind(name.name.clone(), Entry::Type(definition));
+        let entry = Entry::Type(definition);
+        self.probe_name(name, &entry);
+        self.scope.bind(name.name.clone(), entry);
     }
 
     /// What `datatype t = datatype path` makes of `t`.

@@ -9,7 +9,7 @@ use crate::term::Binding;
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self, decs: &[Dec], out: &mut Vec<Binding>) {
-        let (first, scope) = (self.pending.len(), self.dialect.resolve_scope);
+        let (first, scope, unbound) = (self.pending.len(), self.dialect.resolve_scope, self.unbound.len());
         for dec in decs {
             // Overloading and flexible records are settled by a run of declarations (appendix E).
             let ends_run = match dec.kind {
@@ -24,6 +24,9 @@ impl Checker<'_, '_> {
             if scope == ResolveScope::Dec || ends_run && self.prefix.is_empty() {
                 self.settle(first);
             }
+        }
+        if self.unbound.len() > unbound {
+            self.explain_unbound(unbound, decs.iter());
         }
     }
 
@@ -41,10 +44,13 @@ impl Checker<'_, '_> {
             DecKind::Abstype(datatypes, body) => self.abstype(datatypes, body, out),
             DecKind::Exception(bindings) => self.exceptions(bindings, out),
             DecKind::Local(hidden, shown) => {
-                let start = self.scope.mark();
+                let (start, was_partial) = (self.scope.mark(), self.scope.is_partial);
                 self.declarations(hidden, out);
                 let middle = self.scope.mark();
                 self.declarations(shown, out);
+                let opens =
+                    |dec: &Dec| matches!(dec.kind, DecKind::Open(_) | DecKind::Local(..) | DecKind::Replicate(..));
+                self.scope.is_partial = was_partial || self.scope.is_partial && shown.iter().any(opens);
                 let shown = self.scope.leave(middle);
                 self.scope.forget(start);
                 self.scope.extend(shown);

@@ -111,12 +111,13 @@ impl Checker<'_, '_> {
                 (self.import(import, &ty, span), ty)
             }
         };
+        self.probe_type(span, &ty);
         (Term { kind, span }, ty)
     }
 
     fn expression_of(&mut self, exp: &Exp, wanted: &Type, what: &str) -> Term {
         let (mut term, found) = self.expression(exp);
-        self.fit(&mut term, result_span(exp), wanted, &found, || what.into());
+        self.fit(&mut term, result_of(exp), wanted, &found, || what.into());
         term
     }
 
@@ -158,6 +159,7 @@ impl Checker<'_, '_> {
             Access::Operator(operator) => {
                 let (operand, ty) = operator.instantiate(&mut self.types);
                 self.pending.push(Pending::Overloaded(operand.clone()));
+                self.probe_instance(path, &ty);
                 return (TermKind::Use(access, operand, status), ty);
             }
             Access::Overloaded(priority, variants) => return self.use_overloaded(path, &scheme, priority, variants),
@@ -168,6 +170,7 @@ impl Checker<'_, '_> {
             return failed();
         }
         let ty = self.instantiate(&scheme, path.span);
+        self.probe_instance(path, &ty);
         (TermKind::Use(access, ty.clone(), status), ty)
     }
 
@@ -194,12 +197,13 @@ impl Checker<'_, '_> {
     fn let_expression(&mut self, decs: &[Dec], body: &Exp) -> (TermKind, Type) {
         // It is older than the types that are declared inside, so none of those can get out through it.
         let (result, born) = (self.types.fresh(), self.types.now());
-        let (mark, mut bindings) = (self.scope.mark(), Vec::new());
+        let (mark, was_partial, mut bindings) = (self.scope.mark(), self.scope.is_partial, Vec::new());
         self.depth += 1;
         self.declarations(decs, &mut bindings);
         let (term, ty) = self.expression(body);
         self.depth -= 1;
         self.scope.forget(mark);
+        self.scope.is_partial = was_partial;
         let fits =
             born == self.types.now() || self.expect(body.span, &result, &ty, || "the result of the `let`".into());
         (TermKind::Let(bindings, Box::new(term)), if fits { ty } else { Type::error() })
@@ -221,6 +225,9 @@ impl Checker<'_, '_> {
         let mut terms = Vec::with_capacity(args.len());
         for (index, argument) in args.into_iter().rev().enumerate() {
             let (mut term, found) = self.expression(argument);
+            if index == 0 && self.probe.is_some() {
+                self.probe_selector(head, &found);
+            }
             // In `a == b` the unknown name is the fault, and not that `a` is applied to it.
             let is_unknown = matches!(argument.kind, ExpKind::Name(_)) && *found.head() == Head::Error;
             let (from, to) = self.as_function(&ty, head, index, (!is_unknown).then_some(argument));
@@ -275,12 +282,12 @@ impl Checker<'_, '_> {
                         true => format!("this operand of {}", callee_name(head)),
                         false => format!("this part of {}", whole()),
                     };
-                    if !self.fit(field, part.span, wanted, found, what) {
+                    if !self.fit(field, part, wanted, found, what) {
                         return;
                     }
                 }
             }
-            _ => _ = self.fit(term, argument.span, wanted, found, whole),
+            _ => _ = self.fit(term, argument, wanted, found, whole),
         }
     }
 
@@ -326,12 +333,12 @@ fn callee_name(head: &Exp) -> String {
 }
 
 /// The part of an expression that gives its value.
-fn result_span(mut exp: &Exp) -> Span {
+fn result_of(mut exp: &Exp) -> &Exp {
     loop {
         exp = match &exp.kind {
             ExpKind::Let(_, body) => body,
             ExpKind::Sequence(steps) if let Some(last) = steps.last() => last,
-            _ => return exp.span,
+            _ => return exp,
         };
     }
 }

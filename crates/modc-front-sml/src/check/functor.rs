@@ -79,6 +79,8 @@ impl Checker<'_, '_> {
             Some(parameter) => self.inside(&parameter.name, |this| this.parameter(&signature)),
             None => self.parameter(&signature),
         };
+        let how = || format!("a parameter of the functor `{}`", tree.name.name);
+        self.probe_origin(parameter.bound.iter(), tree.signature.span, how);
         let argument = parameter.env.clone().at(Location::hole(Step::Parameter));
         match &tree.parameter {
             Some(parameter) => self.declare(parameter, Entry::Structure(argument)),
@@ -150,7 +152,10 @@ impl Checker<'_, '_> {
             born: self.types.tick(),
         };
         let functions = bound.iter().map(|tycon| tycon.id).zip(types.iter().cloned());
-        let (result, copied) = functor.result.retype(&mut Realisation::of_application(functions, generation));
+        let (born, mut realisation) = (generation.born, Realisation::of_application(functions, generation));
+        let (result, copied) = functor.result.retype(&mut realisation);
+        let made = realisation.images().filter(|tycon| tycon.born == born);
+        self.probe_origin(made, span, || "made by this application".into());
         if !self.has_room_for(copied, span) {
             return Env::partial();
         }

@@ -1,11 +1,13 @@
 //! Resolves names: in the file, then in earlier files, then in the initial basis.
 
-use modc_ir::report::{nearest, quote};
+use modc_ir::report::quote;
 
 use super::Checker;
+use super::missing::suggest;
+use crate::Namespace;
 use crate::env::{Entry, Env, Status, TypeDef, Value};
-use crate::syntax::ast::{Path, Span, Symbol};
-use crate::{Namespace, library, syntax};
+use crate::leads::Subject;
+use crate::syntax::ast::{Ident, Path, Span, Symbol};
 
 pub(super) fn spell(path: &Path) -> String {
     quote(&path.structures.iter().chain([&path.name]).map(Symbol::as_str).collect::<Vec<_>>().join("."))
@@ -44,34 +46,28 @@ impl Checker<'_, '_> {
     }
 
     /// Reports a name that is not declared.
-    pub(super) fn resolve(&mut self, namespace: Namespace, name: &Symbol, span: Span) -> Option<Entry> {
+    fn resolve(&mut self, namespace: Namespace, name: &Symbol, span: Span) -> Option<Entry> {
         let entry = self.find(namespace, name, false);
         if entry.is_none() && !self.scope.is_partial && !self.report.is_full() && !self.imports.excuse_missing() {
-            let help = match (namespace, name.as_str()) {
-                (Namespace::Value, "use") => Some("list the files of a program in an `.mlb` file".into()),
-                (Namespace::Value, "==") => Some("equality is `=`".into()),
-                (Namespace::Value, "!=" | "/=") => Some("inequality is `<>`".into()),
-                (Namespace::Value, "&&" | "||" | "or") => Some("`andalso` and `orelse` join conditions".into()),
-                (Namespace::Value, "<-") => Some("`:=` assigns".into()),
-                (_, text) if let Some(advice) = syntax::foreign_comment(text) => Some(advice.into()),
-                (Namespace::Structure, "PolyML") => {
-                    Some("modc has the Basis Library and MLton's extensions, but not those of Poly/ML".into())
-                }
-                _ if let Some(part) = library::offering(namespace, name) => Some(format!(
-                    "to get it, list `$(SML_LIB)/basis/{}` earlier in the `.mlb` file that lists this one",
-                    part.file()
-                )),
-                _ => {
-                    let outer = self.imports.names(namespace);
-                    suggest(name, self.scope.names(namespace).chain(&outer))
-                }
-            };
-            self.error(span, format!("there is no {} {}", noun(namespace), quote(name))).maybe_help(help);
+            self.note_unbound(namespace, name, span);
         }
         entry
     }
 
+    /// For a signature or a functor, which has no long name.
+    pub(super) fn resolve_name(&mut self, namespace: Namespace, Ident { name, span }: &Ident) -> Option<Entry> {
+        self.resolve_path(namespace, &Path { structures: Vec::new(), name: name.clone(), span: *span })
+    }
+
     pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
+        if self.probe.is_none() {
+            return self.follow(namespace, path);
+        }
+        self.probe_path(namespace, path, false);
+        self.follow(namespace, path).inspect(|entry| self.probe_name(&path.last(), entry))
+    }
+
+    pub(super) fn follow(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
         let root = path.structures.first().or((namespace == Namespace::Structure).then_some(&path.name));
         if root.is_some_and(|root| self.scope.find(Namespace::Structure, root).is_none()) {
             self.uses.reach(path, namespace);
@@ -92,11 +88,8 @@ impl Checker<'_, '_> {
             }
             let Entry::Structure(env) = self.imports.without_parts(entry) else { return None };
             let Some(next) = env.find(namespace, name) else {
-                let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
-                let (owner, help) = (path.structures[..=taken].join("."), suggest(name, names.map(|it| it.0)));
-                let message = format!("the structure {} has no {} {}", quote(&owner), noun(namespace), quote(name));
                 if !env.is_partial() && !self.imports.excuse_missing() {
-                    self.error(path.span, message).maybe_help(help);
+                    self.lacks_component(&env, path, taken, namespace, name);
                 }
                 return None;
             };
@@ -104,6 +97,19 @@ impl Checker<'_, '_> {
             entry = next;
         }
         Some(entry)
+    }
+
+    /// Reports, once for the file, that the structure at this index of a path has no component of the name after it.
+    fn lacks_component(&mut self, env: &Env, path: &Path, index: usize, namespace: Namespace, name: &Symbol) {
+        let owner = path.structures[..=index].join(".");
+        let message = format!("the structure {} has no {} {}", quote(&owner), noun(namespace), quote(name));
+        let is_told = namespace != Namespace::Value && self.report.diagnostics().iter().any(|it| it.message == message);
+        if !is_told && !self.report.is_full() {
+            let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
+            let (help, end) = (suggest(name, names.map(|it| it.0)), path.span.start + owner.len() as u32);
+            self.lead(path.span, &message, Some(Subject::Unseen(end, namespace, name.clone())));
+            self.error(path.span, message).maybe_help(help);
+        }
     }
 
     pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {
@@ -120,8 +126,4 @@ impl Checker<'_, '_> {
             _ => Env::partial(),
         }
     }
-}
-
-fn suggest<'a>(name: &str, candidates: impl Iterator<Item = &'a Symbol>) -> Option<String> {
-    nearest(name, candidates.map(Symbol::as_str)).map(|near| format!("did you mean `{near}`?"))
 }

@@ -12,8 +12,12 @@ mod functor;
 mod import;
 mod lexical;
 mod lookup;
+mod mismatch;
+mod missing;
 mod overload;
 mod pattern;
+mod present;
+mod probe;
 mod settle;
 mod signature;
 mod structure;
@@ -33,13 +37,18 @@ use smol_str::{SmolStr, format_smolstr};
 
 use crate::env::{Directory, Entry, Location};
 use crate::imports::Imports;
+use crate::leads::{Lead, Subject};
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Body, Item, Local, LocalInfo, symbol};
-use crate::types::{Clash, Equality, Inference, Printer, Representation, Sort, Tycon, TyconInfo, Type};
-use crate::{Dialect, ResolveScope, Unit, Usage, Verdict};
+use crate::types::{Equality, Inference, Printer, Representation, Tycon, TyconInfo, Type};
+use crate::{Dialect, Leads, Missing, ResolveScope, Unit, Usage, Verdict};
 pub(crate) use coerce::read_in_place;
 use functor::OpenBody;
 use lexical::Lexical;
+use missing::Unbound;
+use probe::Probe;
+pub(crate) use probe::origins;
+pub use probe::{complete, describe};
 use settle::Pending;
 use undecided::Undecided;
 use unused::Uses;
@@ -52,40 +61,20 @@ pub(crate) struct Checked {
     pub usage: Usage,
     pub types: Inference,
     pub report: Report,
+    /// Whether it opens something faulty at its top level, which might have declared any name.
+    pub is_partial: bool,
+    pub missing: Vec<Missing>,
+    pub leads: Leads,
 }
 
 pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
-    let mut checker = Checker {
-        dialect: unit.dialect,
-        imports,
-        report: Report::default(),
-        types: Inference::default(),
-        scope: Lexical::default(),
-        uses: Uses::new(unit.dialect.checks.warn_unused),
-        tyvars: Vec::new(),
-        prefix: SmolStr::default(),
-        code_prefix: SmolStr::default(),
-        depth: 0,
-        body: OpenBody::new(unit.identity.into(), 0),
-        bodies: Vec::new(),
-        pending: Vec::new(),
-        monomorphic: Vec::new(),
-        undecided: Undecided::default(),
-        locals: Vec::new(),
-        items: Vec::new(),
-        components: 0,
-    };
-    for group in &program.groups {
-        checker.declarations(group, &mut Vec::new());
-        if unit.dialect.resolve_scope < ResolveScope::Program {
-            checker.settle(0);
-        }
-    }
-    checker.settle(0);
+    let mut checker = Checker::new(unit, imports);
+    checker.program(program);
+    let missing = checker.report_unbound();
     let decisions = checker.determine_the_rest();
     let declared = checker.scope.leave(lexical::Mark::START);
     let top = checker.end_body(reachable(&declared));
-    let Checker { mut bodies, uses, imports, types, mut report, .. } = checker;
+    let Checker { mut bodies, uses, imports, types, mut report, scope, leads, .. } = checker;
     bodies.push(top);
     // An error may have hidden a use.
     let usage = if imports.met_faults() || report.errors() > 0 {
@@ -94,7 +83,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         uses.finish(&declared, &mut report)
     };
     let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).chain(decisions).collect();
-    Checked { bodies, declarations, usage, types, report }
+    Checked { bodies, declarations, usage, types, report, is_partial: scope.is_partial, missing, leads }
 }
 
 /// All that a file's clients can reach through its declarations, also by applying its functors.
@@ -116,8 +105,13 @@ fn reachable(declared: &[lexical::Bound]) -> Location {
 
 struct Checker<'a, 's> {
     dialect: Dialect,
+    source: &'a str,
     imports: &'a mut Imports<'s>,
     report: Report,
+    /// The errors for these are not in the report until the end.
+    unbound: Vec<Unbound>,
+    leads: Leads,
+    probe: Option<Box<Probe>>,
     types: Inference,
     scope: Lexical,
     uses: Uses,
@@ -143,9 +137,56 @@ struct Checker<'a, 's> {
     components: usize,
 }
 
+impl<'a, 's> Checker<'a, 's> {
+    fn new(unit: &Unit<'a>, imports: &'a mut Imports<'s>) -> Checker<'a, 's> {
+        Checker {
+            dialect: unit.dialect,
+            imports,
+            report: Report::default(),
+            types: Inference::default(),
+            scope: Lexical::default(),
+            uses: Uses::new(unit.dialect.checks.warn_unused),
+            tyvars: Vec::new(),
+            prefix: SmolStr::default(),
+            code_prefix: SmolStr::default(),
+            depth: 0,
+            body: OpenBody::new(unit.identity.into(), 0),
+            bodies: Vec::new(),
+            pending: Vec::new(),
+            monomorphic: Vec::new(),
+            undecided: Undecided::default(),
+            locals: Vec::new(),
+            items: Vec::new(),
+            components: 0,
+            source: unit.source,
+            unbound: Vec::new(),
+            leads: Leads::default(),
+            probe: None,
+        }
+    }
+
+    fn program(&mut self, program: &Program) {
+        for group in &program.groups {
+            self.declarations(group, &mut Vec::new());
+            if self.dialect.resolve_scope < ResolveScope::Program {
+                self.settle(0);
+            }
+        }
+        self.settle(0);
+        if !self.unbound.is_empty() {
+            self.explain_unbound(0, program.groups.iter().flatten());
+        }
+    }
+}
+
 /// Diagnostics.
 impl Checker<'_, '_> {
     fn error(&mut self, span: Span, message: impl Into<String>) -> Reported<'_> {
+        // What was opened in vain may have given any name another meaning.
+        if self.scope.is_partial {
+            self.imports.excuse();
+            return Reported::NOTHING;
+        }
         self.report.error(span, message)
     }
 
@@ -161,33 +202,15 @@ impl Checker<'_, '_> {
         Printer::new(&self.types, self.dialect.default_types, self.tyvars.iter().map(|(name, _)| name))
     }
 
-    /// Unifies the type that something should have with the one that it has. `what` names it, as "this pattern".
-    fn expect(&mut self, span: Span, wanted: &Type, found: &Type, what: impl FnOnce() -> String) -> bool {
-        let Err(clash) = self.types.unify(wanted, found) else { return true };
-        let mut printer = self.printer();
-        let message = format!("{} should have type {}, but has type {}", what(), printer.ty(wanted), printer.ty(found));
-        let help = explain(&mut printer, &clash);
-        self.error(span, message).maybe_help(help);
-        for ty in [wanted, found] {
-            // That its fields stay unknown is no further error.
-            if self.types.unsolved(ty).is_some_and(|variable| matches!(variable.sort, Sort::Record(_))) {
-                self.types.force(ty, Type::error());
-            }
-        }
-        false
+    fn errors(&self) -> usize {
+        self.report.errors() + self.unbound.len()
     }
-}
 
-fn explain(printer: &mut Printer<'_>, clash: &Clash) -> Option<String> {
-    Some(match clash {
-        Clash::Different => format!("there are two different types named `{}`", printer.homonym()?),
-        Clash::Circular => "the type would have to contain itself".into(),
-        Clash::NoEquality(ty) => format!("values of type {} cannot be compared with `=`", printer.ty(ty)),
-        Clash::NotInClass(class) => format!("the overloaded operators here work on {}", class.describe()?),
-        Clash::NoField(label) => format!("the record has no field `{label}`"),
-        Clash::Explicit(name) => format!("`{name}` stands for every type, so it cannot be made a particular one"),
-        Clash::DeclaredLater(tycon) => format!("the type `{}` would be used outside its declaration", tycon.name),
-    })
+    /// Notes what the error with this span and message is about.
+    fn lead(&mut self, span: Span, message: &str, subject: Option<Subject>) {
+        let subject = subject.filter(|_| !self.report.is_full());
+        self.leads.0.extend(subject.map(|subject| Lead { span, message: message.to_owned(), subject }));
+    }
 }
 
 /// Names that stay the same when text moves.

@@ -23,6 +23,9 @@ pub(super) struct Binder {
 
 impl Checker<'_, '_> {
     pub(super) fn pattern(&mut self, pat: &Pat, ty: &Type, binder: &mut Binder) -> Pattern {
+        if self.probe.is_some() {
+            self.probe_pattern(pat, ty);
+        }
         match &pat.kind {
             PatKind::Wildcard => Pattern::Any,
             PatKind::Literal(literal) => {
@@ -118,7 +121,7 @@ impl Checker<'_, '_> {
         ty: &Type,
         binder: &mut Binder,
     ) -> Pattern {
-        let found = value.and_then(|value| {
+        let found = value.filter(|value| !value.is_faulty()).and_then(|value| {
             let complaint = match (value.constructor().map(Con::argument), argument) {
                 (None, _) => "is not a constructor",
                 (Some(None), Some(_)) => "takes no argument",

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use modc_ir::report::quote;
+use modc_ir::report::{enumerate, quote};
 use num_bigint::BigInt;
 
 use super::Checker;
@@ -15,6 +15,8 @@ use crate::types::{Base, Head, Scheme, Type};
 
 /// Each use of a name copies its type, which may be large.
 const MOST_VARIABLES: usize = 20_000_000;
+/// How many of the values that a match misses are named.
+const MOST_EXAMPLES: usize = 10;
 
 pub(super) enum Pending {
     Overloaded(Type),
@@ -53,7 +55,7 @@ impl Checker<'_, '_> {
         let patterns: Rc<[Vec<Pattern>]> = rows.into();
         let is_plain = matches!(&patterns[..], [only] if only.iter().all(Pattern::is_irrefutable));
         if !is_plain {
-            let errors = self.report.errors();
+            let errors = self.errors();
             self.pending.push(Pending::Match(Box::new(Match {
                 patterns: patterns.clone(),
                 spans,
@@ -110,7 +112,10 @@ impl Checker<'_, '_> {
                 | Pending::WideText(ty, _) => self.types.choose_default(ty, self.dialect.default_types),
                 Pending::Record(ty, span) if self.types.unsolved(ty).is_some() => {
                     let message = format!("cannot tell all the fields of the record {}", self.printer().ty(ty));
-                    self.error(*span, message).help("give its type in an annotation");
+                    // A name that is faulty or missing may have been what tells.
+                    if !self.imports.met_faults() && self.unbound.is_empty() {
+                        self.error(*span, message).help("give its type in an annotation");
+                    }
                     self.types.force(ty, Type::error());
                 }
                 _ => {}
@@ -176,8 +181,13 @@ impl Checker<'_, '_> {
             Usage::Handler => (all.handlers, "handler"),
         };
         let Some(found) = coverage::analyse(patterns, checks.may_miss_exceptions, &self.types) else { return };
-        if let Some(example) = found.missing {
-            let message = format!("this {noun} is not exhaustive: it misses {}", quote(&example));
+        if !found.missing.is_empty() {
+            let examples: Vec<String> = found.missing.iter().map(|example| quote(example)).collect();
+            let listed = match found.misses_more {
+                true => format!("{} and more", examples[..examples.len().min(MOST_EXAMPLES)].join(", ")),
+                false => enumerate(&examples, MOST_EXAMPLES),
+            };
+            let message = format!("this {noun} is not exhaustive: it misses {listed}");
             self.judge(checks.nonexhaustive, *span, message);
         }
         for (span, reach) in spans.iter().zip(found.reach) {
@@ -192,7 +202,7 @@ impl Checker<'_, '_> {
 
     pub(super) fn has_too_many_types(&mut self, span: Span) -> bool {
         let is_past = self.types.size() > MOST_VARIABLES;
-        if is_past && self.report.errors() == 0 {
+        if is_past && self.errors() == 0 {
             self.error(span, format!("the types in this file need more than {MOST_VARIABLES} variables"));
         }
         is_past

@@ -122,7 +122,7 @@ impl Checker<'_, '_> {
     /// What a declaration binds. Another name for a signature is the same signature.
     pub(super) fn named_signature(&mut self, sig: &Sig) -> Arc<Signature> {
         let SigKind::Name(name) = &sig.kind else { return self.signature(sig) };
-        match self.resolve(Namespace::Signature, &name.name, name.span) {
+        match self.resolve_name(Namespace::Signature, name) {
             Some(Entry::Signature(signature)) => signature,
             _ => unknown(),
         }
@@ -261,7 +261,7 @@ impl Checker<'_, '_> {
                 tycon.as_function()
             }
         };
-        self.scope.bind(name.name.clone(), Entry::Type(TypeDef::plain(tyvars.len(), body)));
+        self.declare(name, Entry::Type(TypeDef::plain(tyvars.len(), body)));
     }
 
     /// A signature that becomes part of another, which then binds its types.

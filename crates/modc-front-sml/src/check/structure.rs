@@ -66,7 +66,7 @@ impl Checker<'_, '_> {
 
     /// In `structure S = F (G (fun f x = x))` the instances are `S` and `S-G`, and the function is `S-G-arg.f`.
     fn application_of(&mut self, name: &Ident, argument: &Str, is_named: bool) -> Env {
-        let functor = self.resolve(Namespace::Functor, &name.name, name.span);
+        let functor = self.resolve_name(Namespace::Functor, name);
         let outer = self.code_prefix.clone();
         let label: SmolStr = match outer.strip_suffix('.') {
             Some(path) if is_named => path.into(),

@@ -191,6 +191,7 @@ fn whole(structure: u64) -> u64 {
 impl Checker<'_, '_> {
     /// Binds a name that is declared at its place.
     pub(super) fn declare(&mut self, name: &Ident, entry: Entry) {
+        self.probe_name(name, &entry);
         let definition = self.uses.define(name, &entry);
         self.scope.add(Bound { name: name.name.clone(), entry, definition });
     }

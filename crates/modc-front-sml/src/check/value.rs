@@ -64,6 +64,9 @@ impl Checker<'_, '_> {
         self.generalising(tyvars, unguarded, |this, declared| {
             this.functions(&definitions, true, &mut Binder::default(), declared, out);
         });
+        if self.probe.is_some() {
+            self.probe_clauses(functions);
+        }
     }
 
     /// Rule 15: scopes the type variables, checks the bindings, and closes their types.
@@ -130,7 +133,7 @@ impl Checker<'_, '_> {
         let (mut term, found) = self.expression(&rule.body);
         let (first, wanted) = (binder.bound.len(), self.types.fresh());
         let pattern = self.pattern(&rule.pat, &wanted, binder);
-        self.fit(&mut term, rule.body.span, &wanted, &found, || "to fit its pattern, this expression".into());
+        self.fit(&mut term, &rule.body, &wanted, &found, || "to fit its pattern, this expression".into());
         let (is_expansive, alias) = (!term.is_value(), as_alias(&pattern, &term));
         let is_reported = |access: &Access| match access {
             Access::Global(_) | Access::Function(..) => self.is_users_top(),

@@ -88,6 +88,11 @@ impl Value {
         Value { scheme, status: Status::Variable, access }
     }
 
+    /// Whether it only stands in for one that has been reported.
+    pub fn is_faulty(&self) -> bool {
+        self.access.is_absent() && *self.scheme.ty.head() == Head::Error
+    }
+
     /// What it is in a pattern, unless it is a variable.
     pub fn constructor(&self) -> Option<&Con> {
         self.access.constructor().filter(|_| self.status != Status::Variable)

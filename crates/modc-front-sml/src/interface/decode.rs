@@ -50,6 +50,18 @@ pub(super) fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<E
     interface.exports.iter().map(at_home).collect()
 }
 
+impl Interface {
+    /// Of the type constructors that it holds itself.
+    pub(crate) fn type_ids(&self) -> Vec<u64> {
+        let (mut rest, mut ids) = (&self.nodes[..], Vec::new());
+        while let Ok(((label, _), after)) = postcard::take_from_bytes::<(Label, Children)>(rest) {
+            ids.extend(if let Label::Tycon { id, .. } = label { Some(id) } else { None });
+            rest = after;
+        }
+        ids
+    }
+}
+
 impl Graph {
     /// Of one that refers to no other file's exports.
     pub fn new(nodes: &[u8]) -> Option<Graph> {

@@ -99,7 +99,7 @@ impl Interface {
         &self.module
     }
 
-    /// Whether a syntax error may have hidden some of the file's declarations.
+    /// Whether a syntax error, or the `open` of a missing structure, may have hidden some of the file's declarations.
     pub fn is_partial(&self) -> bool {
         self.is_partial
     }

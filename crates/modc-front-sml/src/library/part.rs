@@ -82,6 +82,11 @@ impl Part {
         })
     }
 
+    /// For a file that misses one of its names.
+    pub(crate) fn advice(self) -> String {
+        format!("to get it, list `$(SML_LIB)/basis/{}` earlier in the `.mlb` file that lists this one", self.file())
+    }
+
     /// Whether it is no part of the standard, so that a project may have brought a file of its own for it.
     pub(crate) fn is_extension(self) -> bool {
         matches!(self, Part::Mlton | Part::Unsafe | Part::SmlNj | Part::CTypes)

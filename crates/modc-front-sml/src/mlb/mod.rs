@@ -70,6 +70,9 @@ pub trait Host {
 
     /// Says that these names count as used, whether or not a file uses them.
     fn keep(&mut self, _env: Self::Env) {}
+
+    /// Learns what the two parts of a `local` declare, so that it can say why a name is missing after it.
+    fn ended_local(&mut self, _keyword: (Self::File, Range<usize>), _hidden: Self::Env, _shown: Self::Env) {}
 }
 
 /// What the command line says about ML Basis files.
@@ -193,10 +196,12 @@ impl<H: Host> Evaluator<'_, H> {
                 self.extend(&mut opened, &more);
                 opened
             }),
-            Declaration::Local(hidden, shown) => {
+            Declaration::Local(keyword, hidden, shown) => {
                 let mut inner = context.inner();
-                self.declarations(hidden, &mut inner);
-                self.declarations(shown, &mut inner)
+                let hidden = self.declarations(hidden, &mut inner);
+                let shown = self.declarations(shown, &mut inner);
+                self.host.ended_local((context.file, keyword.clone()), hidden.env, shown.env);
+                shown
             }
             Declaration::Rename(namespace, names) => {
                 Basis::of(names.iter().fold(H::Env::default(), |env, (new, old)| {

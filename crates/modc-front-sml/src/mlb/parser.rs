@@ -24,7 +24,8 @@ pub enum Declaration {
     File(Text),
     Basis(Vec<(Text, Expression)>),
     Open(Vec<Text>),
-    Local(Vec<Declaration>, Vec<Declaration>),
+    /// With the place of its keyword.
+    Local(Range<usize>, Vec<Declaration>, Vec<Declaration>),
     /// Each new name, and the one that it stands for.
     Rename(Namespace, Vec<(Text, Text)>),
     Annotated(Vec<Text>, Vec<Declaration>),
@@ -127,12 +128,13 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self) -> Result<Option<Declaration>> {
+        let first = self.span.clone();
         Ok(Some(if let Token::Path(path) = self.token {
             Declaration::File(self.take(path.to_owned())?)
         } else if let Token::String(path) = &self.token {
             Declaration::File(self.take(path.clone())?)
         } else if self.eat("local")? {
-            Declaration::Local(self.declarations_until("in")?, self.declarations_until("end")?)
+            Declaration::Local(first, self.declarations_until("in")?, self.declarations_until("end")?)
         } else if self.eat("basis")? {
             Declaration::Basis(self.bindings(|parser, _| parser.expect("=").and_then(|()| parser.expression()))?)
         } else if self.eat("open")? {

@@ -229,6 +229,8 @@ pub struct Function {
 
 #[derive(Debug)]
 pub struct Clause {
+    /// Where it names its function.
+    pub name: Span,
     pub params: Vec<Pat>,
     /// With the result's type, if one is given, as an [`ExpKind::Typed`].
     pub body: Exp,

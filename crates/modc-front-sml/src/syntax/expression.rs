@@ -89,7 +89,10 @@ impl Parser<'_> {
         }
         let start = self.token().span;
         let mut exp = self.infixed()?;
-        if self.kind().begins_open_expression() {
+        if self.kind().begins_open_expression() && self.is_tolerant {
+            let argument = self.nested(LIGHT, Self::open_exp)?;
+            exp = self.enclose(start, ExpKind::Apply(Box::new(exp), Box::new(argument)))?;
+        } else if self.kind().begins_open_expression() {
             let help = format!("as an argument, `{}` needs parentheses; as the next step, a `;`", self.kind().text());
             let message = format!("expected an argument or an operator, found `{}`", self.kind().text());
             return Err(self.fail(self.token().span, message, Some(&help)));
@@ -128,7 +131,7 @@ impl Parser<'_> {
     fn atomic_exp(&mut self) -> Parsed<Exp> {
         let (start, is_infix) = (self.token().span, self.at_infix());
         let kind = match self.kind() {
-            _ if is_infix => return Err(self.misplaced_infix(hint::EXPRESSION)),
+            _ if is_infix && !self.is_tolerant => return Err(self.misplaced_infix(hint::EXPRESSION)),
             Kind::OpenParen => return self.parenthesized_exp(),
             Kind::Literal => ExpKind::Literal(self.take_literal()),
             Kind::Op | Kind::Long => ExpKind::Name(self.value_path()?),
@@ -149,7 +152,7 @@ impl Parser<'_> {
             }
             Kind::Let => self.scoped(Self::let_exp)?,
             Kind::Extension => self.extension()?,
-            _ => return Err(self.expected(hint::EXPRESSION)),
+            _ => ExpKind::Name(self.gap(hint::EXPRESSION)?),
         };
         Ok(Exp { kind, span: self.since(start) })
     }
@@ -157,7 +160,7 @@ impl Parser<'_> {
     /// A value's long or short identifier, perhaps after `op`.
     pub fn value_path(&mut self) -> Parsed<Path> {
         self.eat(Kind::Op);
-        if self.at(Kind::Long) || self.kind().is_value() { Ok(self.take_path()) } else { Err(self.expected("a name")) }
+        if self.at(Kind::Long) || self.kind().is_value() { Ok(self.take_path()) } else { self.gap("a name") }
     }
 
     fn parenthesized_exp(&mut self) -> Parsed<Exp> {

@@ -15,7 +15,7 @@ impl Parser<'_> {
             self.check_bindable(&name.name, name.span);
         }
         let mut clauses = vec![first];
-        while self.eat(Kind::Bar) {
+        while self.eat(Kind::Bar) && (!self.is_tolerant || self.at_atomic_pat()) {
             let (other, clause) = self.clause()?;
             let (found, wanted) = (clause.params.len(), clauses[0].params.len());
             let (message, help) = if other.name != name.name {
@@ -40,7 +40,7 @@ impl Parser<'_> {
         if let Some(ty) = result {
             body = Exp { span: body.span, kind: ExpKind::Typed(Box::new(body), Box::new(ty)) };
         }
-        Ok((name, Clause { params, body }))
+        Ok((name.clone(), Clause { name: name.span, params, body }))
     }
 
     fn at_infix_name(&mut self) -> bool {
@@ -80,7 +80,7 @@ impl Parser<'_> {
             let message = format!("expected a parameter, found the infix operator {}", quote(self.text(self.token())));
             return Err(self.fail(self.token().span, message, Some("write parentheses, as in `fun f (x :: rest)`")));
         } else if params.is_empty() {
-            return Err(self.expected(hint::PARAMETER));
+            params.push(Pat { span: self.gap(hint::PARAMETER)?.span, kind: PatKind::Wildcard });
         }
         Ok((Ident { name, span }, params))
     }

@@ -4,6 +4,7 @@
 
 pub mod ast;
 mod declaration;
+mod declared;
 mod directive;
 mod expression;
 mod extension;
@@ -20,6 +21,7 @@ mod restriction;
 mod signature;
 mod structure;
 mod token;
+mod tolerance;
 mod types;
 
 use std::ops::Range;
@@ -44,6 +46,39 @@ pub fn parse(
 ) -> (Program, Vec<Diagnostic>) {
     let mut parser = Parser::new(source, dialect, outer);
     (parser.program(), parser.finish())
+}
+
+/// Makes as much as it [can](tolerance) of text with errors, and reports none.
+pub(crate) fn parse_tolerantly(
+    source: &str,
+    dialect: Dialect,
+    outer: &mut dyn FnMut(&str) -> Option<Fixity>,
+) -> Program {
+    let mut parser = Parser::new(source, dialect, outer);
+    parser.is_tolerant = true;
+    parser.tokens.retain(|token| token.kind != Kind::Invalid);
+    parser.program()
+}
+
+/// The first symbolic identifier without `op` that `is_wanted`, unless the file declares fixities of its own.
+pub(crate) fn first_operator(
+    source: &str,
+    dialect: Dialect,
+    mut is_wanted: impl FnMut(&str) -> bool,
+) -> Option<Range<usize>> {
+    let tokens = lexer::lex(source, dialect).tokens;
+    let declares = tokens.iter().any(|token| matches!(token.kind, Kind::Infix | Kind::Infixr | Kind::Nonfix));
+    let symbols =
+        tokens.windows(2).filter(|pair| pair[0].kind != Kind::Op && pair[1].kind == Kind::Symbol && !declares);
+    let mut seen = FxHashSet::default();
+    symbols
+        .map(|pair| pair[1].span.range())
+        .find(|range| seen.insert(&source[range.clone()]) && is_wanted(&source[range.clone()]))
+}
+
+/// Whether a byte is neither white space nor in a comment.
+pub(crate) fn is_in_token(source: &str, dialect: Dialect, offset: usize) -> bool {
+    lexer::lex(source, dialect).tokens.iter().any(|token| token.span.range().contains(&offset))
 }
 
 pub fn is_reserved(word: &str) -> bool {

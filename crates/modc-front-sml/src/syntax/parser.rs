@@ -41,6 +41,8 @@ pub(super) struct Parser<'a> {
     pub depth: u32,
     /// The depth of that node's deepest leaf so far.
     pub deepest: u32,
+    /// See [`super::tolerance`].
+    pub is_tolerant: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -59,6 +61,7 @@ impl<'a> Parser<'a> {
             failures: 0,
             depth: 0,
             deepest: 0,
+            is_tolerant: false,
         }
     }
 
@@ -108,17 +111,18 @@ impl<'a> Parser<'a> {
     }
 
     pub fn expect(&mut self, kind: Kind) -> Parsed<()> {
-        if self.eat(kind) { Ok(()) } else { Err(self.missing(kind, None)) }
+        if self.eat(kind) { Ok(()) } else { self.missing(kind, None) }
     }
 
     /// Expects the token that continues or closes what `opener` began.
     pub fn close(&mut self, opener: Token, kind: Kind) -> Parsed<()> {
-        if self.eat(kind) { Ok(()) } else { Err(self.missing(kind, Some(opener))) }
+        if self.eat(kind) { Ok(()) } else { self.missing(kind, Some(opener)) }
     }
 
-    /// From the start of `first` to the end of the last token read.
+    /// From the start of `first` to the end of the last token read, which only a tolerant parser has before it.
     pub fn since(&self, first: Span) -> Span {
-        first.to(self.tokens[self.position - 1].span)
+        let end = self.tokens[self.position - 1].span.end;
+        Span { start: first.start.min(end), end }
     }
 
     /// One or more items with `separator` between them.
@@ -172,7 +176,7 @@ impl<'a> Parser<'a> {
         } else if self.at(Kind::Literal) && !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
             Ok(Ident { name: Symbol::new(text), span: self.advance().span })
         } else {
-            Err(self.expected(hint::LABEL))
+            self.gap(hint::LABEL).map(|gap| gap.last())
         }
     }
 
@@ -267,13 +271,17 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
-    fn missing(&mut self, kind: Kind, opener: Option<Token>) -> Failed {
+    fn missing(&mut self, kind: Kind, opener: Option<Token>) -> Parsed<()> {
+        if self.is_tolerant {
+            opener.into_iter().for_each(|_| self.skip_past(kind));
+            return Ok(());
+        }
         let what = format!("`{}`", kind.text());
         let reported = self.unexpected(&what);
         if let Some(opener) = opener {
             reported.related(opener.span.range(), format!("this `{}` needs its {what}", opener.kind.text()));
         }
-        Failed
+        Err(Failed)
     }
 
     fn unexpected(&mut self, what: &str) -> Reported<'_> {

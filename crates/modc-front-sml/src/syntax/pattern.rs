@@ -111,7 +111,7 @@ impl Parser<'_> {
                 }
                 PatKind::Name(path)
             }
-            _ => return Err(self.expected(hint::PATTERN)),
+            _ => self.gap(hint::PATTERN).map(|_| PatKind::Wildcard)?,
         };
         Ok(Pat { kind, span: self.since(start) })
     }

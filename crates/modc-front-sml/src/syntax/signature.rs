@@ -27,7 +27,7 @@ impl Parser<'_> {
             } else if parser.at(Kind::Name) {
                 SigKind::Name(parser.take_ident())
             } else {
-                return Err(parser.expected(hint::SIGNATURE));
+                SigKind::Name(parser.gap(hint::SIGNATURE)?.last())
             };
             let (signature, mut clauses) = (Sig { kind, span: parser.since(opener.span) }, Vec::new());
             while parser.eat(Kind::Where)

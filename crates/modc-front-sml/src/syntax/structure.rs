@@ -15,7 +15,7 @@ impl Parser<'_> {
     pub fn structure_path(&mut self) -> Parsed<Path> {
         match self.kind() {
             Kind::Name | Kind::Long => Ok(self.take_path()),
-            _ => Err(self.expected(hint::STRUCTURE)),
+            _ => self.gap(hint::STRUCTURE),
         }
     }
 

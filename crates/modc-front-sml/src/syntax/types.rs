@@ -63,13 +63,13 @@ impl Parser<'_> {
             }
             Kind::Extension if let Some(kind) = self.c_type()? => kind,
             _ if self.at_type_path() => return Ok(Vec::new()),
-            _ => return Err(self.expected(hint::TYPE)),
+            _ => TyKind::Apply(Vec::new(), self.gap(hint::TYPE)?),
         };
         Ok(vec![Ty { kind, span: self.since(start) }])
     }
 
     pub fn type_path(&mut self) -> Parsed<Path> {
-        if self.at_type_path() { Ok(self.take_path()) } else { Err(self.expected(hint::TYPE_NAME)) }
+        if self.at_type_path() { Ok(self.take_path()) } else { self.gap(hint::TYPE_NAME) }
     }
 
     pub fn type_name(&mut self) -> Parsed<Ident> {

@@ -5,6 +5,7 @@
 
 mod builtin;
 mod coerce;
+mod difference;
 mod generate;
 mod infer;
 mod representation;
@@ -20,6 +21,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 pub(crate) use builtin::{Base, Class};
+pub(crate) use difference::{Difference, Disagreement, Part};
 pub(crate) use generate::{Generation, LONGEST_PATH, Recipe, obstacles_to_equality};
 pub(crate) use infer::{Clash, Inference, Sort};
 pub(crate) use representation::Representation;

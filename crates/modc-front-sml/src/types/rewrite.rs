@@ -160,6 +160,11 @@ impl Realisation {
         self.functions.get(&tycon.id)
     }
 
+    /// The type constructors at the heads of what it maps to.
+    pub fn images(&self) -> impl Iterator<Item = &Tycon> {
+        self.functions.values().filter_map(Type::tycon)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.functions.is_empty()
     }

@@ -4,10 +4,11 @@ use std::fmt::Write;
 
 use smol_str::SmolStr;
 
-use super::{Base, Head, Inference, Scheme, Sort, Tycon, Type};
+use super::difference::OTHER_FIELDS;
+use super::{Base, Head, Inference, Scheme, Sort, Type};
 use crate::DefaultTypes;
 
-/// A type is cut short past about this many bytes.
+/// In a message, a type is cut short past about this many bytes.
 const LONGEST: usize = 300;
 
 /// Shows the types of one message, so that a variable has the same name in all of them.
@@ -18,7 +19,7 @@ pub(crate) struct Printer<'a> {
     lettered: Vec<Head>,
     /// The names that the user has written, without their primes.
     taken: Vec<SmolStr>,
-    tycons: Vec<Tycon>,
+    pub longest: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -35,7 +36,7 @@ impl<'a> Printer<'a> {
         explicit: impl Iterator<Item = &'a SmolStr>,
     ) -> Printer<'a> {
         let taken = explicit.map(|name| name.trim_start_matches('\'').into()).collect();
-        Printer { types, defaults, lettered: Vec::new(), taken, tycons: Vec::new() }
+        Printer { types, defaults, lettered: Vec::new(), taken, longest: LONGEST }
     }
 
     /// In backticks.
@@ -44,24 +45,24 @@ impl<'a> Printer<'a> {
     }
 
     pub fn scheme(&mut self, scheme: &Scheme) -> String {
-        let (mut text, scheme) = (String::new(), scheme.written_out(self.types));
-        self.write(&mut text, &scheme.ty, Binding::Function, &scheme.parameters);
-        if text.len() > LONGEST {
-            text.replace_range(text.floor_char_boundary(LONGEST).., "...");
-        }
+        let text = self.bare(scheme);
         // Each scheme has parameters of its own.
         self.lettered.retain(|head| !matches!(head, Head::Parameter(_)));
         format!("`{text}`")
     }
 
-    /// A name that has been shown for two different types.
-    pub fn homonym(&self) -> Option<&SmolStr> {
-        let is_twice = |a: &&Tycon| self.tycons.iter().any(|b| a.name == b.name && *a != b);
-        self.tycons.iter().find(is_twice).map(|tycon| &tycon.name)
+    /// Without backticks. Its parameters keep their letters in the next.
+    pub fn bare(&mut self, scheme: &Scheme) -> String {
+        let (mut text, scheme) = (String::new(), scheme.written_out(self.types));
+        self.write(&mut text, &scheme.ty, Binding::Function, &scheme.parameters);
+        if text.len() > self.longest {
+            text.replace_range(text.floor_char_boundary(self.longest).., "...");
+        }
+        text
     }
 
     fn write(&mut self, out: &mut String, ty: &Type, context: Binding, equality: &[bool]) {
-        if out.len() > LONGEST {
+        if out.len() > self.longest {
             return;
         }
         let ty = self.types.follow(ty);
@@ -80,7 +81,6 @@ impl<'a> Printer<'a> {
                 out.extend((args.len() > 1).then_some(')'));
                 out.extend((!args.is_empty()).then_some(' '));
                 out.push_str(Base::of(ty).map_or(&tycon.name, |base| self.defaults.show(base)));
-                self.tycons.push(tycon.clone());
             }
             (Head::Tuple, []) => out.push_str("unit"),
             (Head::Tuple, args) => self.list(out, args, " * ", Binding::Atom, equality),
@@ -97,7 +97,7 @@ impl<'a> Printer<'a> {
     }
 
     fn list(&mut self, out: &mut String, items: &[Type], separator: &str, context: Binding, equality: &[bool]) {
-        for (index, item) in items.iter().enumerate().take(LONGEST) {
+        for (index, item) in items.iter().enumerate().take(self.longest) {
             out.push_str(if index > 0 { separator } else { "" });
             self.write(out, item, context, equality);
         }
@@ -111,9 +111,12 @@ impl<'a> Printer<'a> {
         equality: &[bool],
     ) {
         out.push('{');
-        for (index, (label, ty)) in fields.enumerate().take(LONGEST) {
-            let _ = write!(out, "{}{label} : ", if index > 0 { ", " } else { "" });
-            self.write(out, ty, Binding::Function, equality);
+        for (index, (label, ty)) in fields.enumerate().take(self.longest) {
+            let _ = write!(out, "{}{label}", if index > 0 { ", " } else { "" });
+            if label != OTHER_FIELDS {
+                out.push_str(" : ");
+                self.write(out, ty, Binding::Function, equality);
+            }
         }
         out.push_str(end);
     }

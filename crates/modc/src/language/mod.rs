@@ -12,7 +12,7 @@ use modc_ir::Severity;
 /// Standard ML in a file with an unknown extension gets errors that make no sense without this.
 pub fn note_on_extension(messages: &[Message]) -> Option<Message> {
     messages.iter().find_map(|message| {
-        let Message::Located(file, diagnostic) = message else { return None };
+        let Message::Located(file, diagnostic, _) = message else { return None };
         let is_known = sml::is_source(file) || has_extension(&file.path, &["mod", "mlb"]);
         (diagnostic.severity == Severity::Error && !is_known).then(|| {
             let path = file.path.display();

@@ -8,16 +8,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
-    CheckedFile, Description, Env, Export, Forecast, Library, LibraryFile, Member, MemberReads, Names, Outline,
-    Planner, ProjectFrontend, Usage,
+    CheckedFile, Description, Env, Export, Faulty, Forecast, Library, LibraryFile, Member, MemberReads, Missing, Name,
+    Names, Outline, Planner, ProjectFrontend, Usage, View,
 };
 use modc_driver::{Error, Interface, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
 use modc_front_sml::mlb::{self, PathVariables, Settings};
-use modc_front_sml::{Cuts, DefaultTypes, Dialect, Namespace, Route, Unit, library, syntax};
+use modc_front_sml::{Cuts, DefaultTypes, Dialect, Indexer, Leads, Namespace, Route, library, syntax};
 use modc_ir::{Diagnostic, Renumbering};
 
-use super::sml_names::{Instances, Outside, decode, name};
+use super::sml_names::{Files, Instances, Outside, decode, name, namespace, unit};
 
 /// The language, with what the command line says about it.
 #[derive(Args)]
@@ -162,10 +162,6 @@ fn encode(dialect: Dialect) -> Vec<u8> {
     postcard::to_stdvec(&dialect).expect("plain data can be encoded")
 }
 
-fn dialect_of(member: &Member<'_>) -> Dialect {
-    postcard::from_bytes(member.settings).expect("the settings are a dialect")
-}
-
 impl ProjectFrontend for Sml {
     fn extensions(&self) -> Vec<&'static str> {
         mlb::SOURCE_EXTENSIONS.into_iter().chain(["mlb"]).collect()
@@ -206,7 +202,7 @@ impl ProjectFrontend for Sml {
     }
 
     fn forecast(&self, member: &Member<'_>) -> Forecast {
-        let syntax::Forecast { declares, mentions } = syntax::forecast(member.source, dialect_of(member));
+        let syntax::Forecast { declares, mentions } = syntax::forecast(member.source, unit(member).dialect);
         let spaces = [Namespace::Structure, Namespace::Signature, Namespace::Functor];
         Forecast {
             declares: declares.map(|all| all.iter().map(|(space, text)| name(*space, text)).collect()),
@@ -215,9 +211,14 @@ impl ProjectFrontend for Sml {
     }
 
     fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile {
-        let Member { identity, label, source, .. } = *member;
-        let unit = Unit { identity, label, source, dialect: dialect_of(member) };
-        let checked = modc_front_sml::check(&unit, &mut Outside(names));
+        let checked = modc_front_sml::check(&unit(member), &mut Outside(names));
+        let missing = |it: modc_front_sml::Missing| Missing {
+            name: name(it.namespace, &it.name),
+            is_module: !matches!(it.namespace, Namespace::Value | Namespace::Type),
+            span: it.span,
+            message: it.message,
+            uses: it.uses,
+        };
         let route = |route: &Route| (name(route.namespace, &route.name), route.member);
         let structure = |text: &str| name(Namespace::Structure, text);
         let reads = |it: modc_front_sml::MemberReads| MemberReads {
@@ -230,6 +231,8 @@ impl ProjectFrontend for Sml {
             interface: Arc::new(Interface::new(Arc::new(checked.interface))),
             terms: checked.terms.map(|both| both.map(|terms| Arc::new(Interface::new(Arc::new(terms))))),
             diagnostics: checked.diagnostics,
+            missing: checked.missing.into_iter().map(missing).collect(),
+            leads: postcard::to_stdvec(&checked.leads).expect("leads are plain data"),
             usage: Usage {
                 unused: checked
                     .usage
@@ -241,6 +244,19 @@ impl ProjectFrontend for Sml {
             },
             member_reads: checked.member_reads.into_iter().map(reads).collect(),
         }
+    }
+
+    fn follow_leads(&self, project: View<'_>, files: &mut [Faulty<'_>]) {
+        let mut indexer = Indexer::default();
+        for Faulty { identity, leads, diagnostics } in files {
+            let leads: Leads = postcard::from_bytes(leads).unwrap_or_default();
+            leads.follow(identity, diagnostics, &mut indexer, &Files(project));
+        }
+    }
+
+    fn declaration(&self, member: &Member<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>> {
+        let found = modc_front_sml::find_declaration(&unit(member), &mut Outside(names), namespace(name)?, &name.text);
+        found.map(Into::into)
     }
 
     fn exports(&self, interface: &Interface) -> Vec<Export> {
@@ -324,5 +340,9 @@ impl mlb::Host for Host<'_> {
 
     fn keep(&mut self, env: Env) {
         self.0.keep(env);
+    }
+
+    fn ended_local(&mut self, keyword: (Description, Range<usize>), hidden: Env, shown: Env) {
+        self.0.ended_local(keyword, hidden, shown);
     }
 }

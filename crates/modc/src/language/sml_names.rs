@@ -1,15 +1,25 @@
 //! Passes the Standard ML front end's questions about other files to the driver.
 
+use std::ops::DerefMut;
 use std::sync::Arc;
 
 use modc_driver::Interface;
-use modc_driver::project::{Lookup, LoweredGroup, Name, Names, Plan, Planner, Sources};
-use modc_front_sml::{Found, Namespace, Scope, Terms};
+use modc_driver::project::{Lookup, LoweredGroup, Member, Name, Names, Plan, Planner, Sources, View};
+use modc_front_sml::{Found, Namespace, Project, Scope, Terms, Unit};
 use modc_ir::{Module, SourceMap};
 use smol_str::SmolStr;
 
 pub fn name(namespace: Namespace, text: &str) -> Name {
     Name { space: namespace as u8, text: text.into() }
+}
+
+pub fn namespace(name: &Name) -> Option<Namespace> {
+    use Namespace::*;
+    [Value, Type, Structure, Signature, Functor, Fixity].into_iter().find(|it| *it as u8 == name.space)
+}
+
+pub fn unit<'a>(&Member { identity, label, source, settings }: &Member<'a>) -> Unit<'a> {
+    Unit { identity, label, source, dialect: postcard::from_bytes(settings).expect("the settings are a dialect") }
 }
 
 pub fn decode(interface: &Interface) -> Option<&Arc<modc_front_sml::Interface>> {
@@ -21,15 +31,15 @@ fn found((interface, name): (Arc<Interface>, SmolStr)) -> Option<Found> {
 }
 
 /// For a file that is checked.
-pub struct Outside<'a>(pub &'a mut dyn Names);
+pub struct Outside<N>(pub N);
 
-impl Outside<'_> {
+impl<'a, N: DerefMut<Target = dyn Names + 'a>> Outside<N> {
     fn ask(&mut self, lookup: Lookup, namespace: Namespace, text: &str) -> Option<Found> {
         found(self.0.find(lookup, name(namespace, text))?)
     }
 }
 
-impl Scope for Outside<'_> {
+impl<'a, N: DerefMut<Target = dyn Names + 'a>> Scope for Outside<N> {
     fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
         self.ask(Lookup::Any, namespace, name)
     }
@@ -60,6 +70,20 @@ impl Scope for Outside<'_> {
 
     fn may_lack_names(&self) -> bool {
         self.0.may_lack_names()
+    }
+}
+
+/// For a project that has been checked.
+pub struct Files<'a>(pub View<'a>);
+
+impl Project for Files<'_> {
+    fn open(&self, file: &str) -> Option<(Unit<'_>, Box<dyn Scope + '_>)> {
+        let (member, names) = self.0.open(file)?;
+        Some((unit(&member), Box::new(Outside(names))))
+    }
+
+    fn interfaces(&self) -> Vec<Arc<modc_front_sml::Interface>> {
+        self.0.interfaces().filter_map(decode).cloned().collect()
     }
 }
 

@@ -7,6 +7,7 @@ mod functors;
 mod incremental;
 mod libraries;
 mod members;
+mod messages;
 mod mlb;
 mod mlton;
 mod scale;

@@ -1,0 +1,79 @@
+//! What a name stands for when only places count.
+
+use std::sync::Arc;
+
+use modc_ir::index::Place;
+use rustc_hash::FxHashMap;
+
+use crate::Namespace;
+use crate::syntax::ast::Symbol;
+
+pub(super) type Key = (Namespace, Symbol);
+
+#[derive(Clone, Default)]
+pub(crate) struct Item {
+    pub definition: Option<Place>,
+    pub specification: Option<Place>,
+    /// Whether a pattern takes it for a constructor.
+    pub is_constructor: bool,
+    /// The components of a structure or a signature, the constructors of a type, or a functor's result.
+    pub members: Members,
+    /// A functor's.
+    pub parameter: Members,
+}
+
+#[derive(Clone, Default)]
+pub(crate) enum Members {
+    #[default]
+    Unknown,
+    Table(Arc<FxHashMap<Key, Item>>),
+    /// A structure and the signature through which it is seen.
+    Matched(Arc<[Members; 2]>),
+}
+
+impl FromIterator<(Key, Item)> for Members {
+    fn from_iter<T: IntoIterator<Item = (Key, Item)>>(all: T) -> Members {
+        Members::Table(Arc::new(all.into_iter().collect()))
+    }
+}
+
+impl Members {
+    pub fn through(self, signature: Members) -> Members {
+        // Of a signature that is not known, it is likeliest that it shows what is asked for.
+        if let Members::Unknown = signature { self } else { Members::Matched(Arc::new([self, signature])) }
+    }
+
+    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<Item> {
+        match self {
+            Members::Unknown => None,
+            Members::Table(table) => table.get(&(namespace, name.clone())).cloned(),
+            Members::Matched(both) => Some(both[0].seen_as(namespace, name, both[1].find(namespace, name)?)),
+        }
+    }
+
+    fn seen_as(&self, namespace: Namespace, name: &Symbol, specified: Item) -> Item {
+        let Some(actual) = self.find(namespace, name) else { return specified };
+        let members = match specified.members {
+            Members::Unknown if namespace == Namespace::Type => Members::Unknown,
+            shown => actual.members.through(shown),
+        };
+        Item { definition: actual.definition.or(specified.definition), members, ..specified }
+    }
+
+    pub fn entries(&self) -> Vec<(Key, Item)> {
+        match self {
+            Members::Unknown => Vec::new(),
+            Members::Table(table) => table.iter().map(|(key, item)| (key.clone(), item.clone())).collect(),
+            Members::Matched(both) => {
+                let seen = |(key, item): (Key, Item)| (key.clone(), both[0].seen_as(key.0, &key.1, item));
+                both[1].entries().into_iter().map(seen).collect()
+            }
+        }
+    }
+
+    /// The definition of a component that a signature has left out.
+    pub fn hidden(&self, namespace: Namespace, name: &Symbol) -> Option<Place> {
+        let Members::Matched(both) = self else { return None };
+        both[0].find(namespace, name).and_then(|it| it.definition).or_else(|| both[0].hidden(namespace, name))
+    }
+}

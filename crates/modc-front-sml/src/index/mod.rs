@@ -1,0 +1,142 @@
+//! Finds where each name is defined and specified, for editors and for the [leads](crate::leads) of errors.
+//!
+//! This follows the scoping rules over a file's tree alone, with places where the checker has types. It is apart from
+//! the checker so that a build pays nothing for it, and so that it works in text that does not check. It reads another
+//! file only when a name leads there, and then skips the expressions.
+
+mod declarations;
+mod members;
+mod modules;
+mod walker;
+
+use std::sync::Arc;
+
+use modc_ir::index::{Index, Place};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::imports::Imports;
+use crate::syntax::ast::{Program, Span};
+use crate::{Interface, Namespace, Scope, Unit, check, syntax};
+pub(crate) use members::{Item, Members};
+use walker::Walker;
+
+/// Each file on the way to a name takes some of the stack.
+const MOST_OPEN_FILES: usize = 2000;
+
+/// The files of a program that has been checked, with errors or without.
+pub trait Project {
+    /// A file, of the library too, and what it sees.
+    fn open(&self, file: &str) -> Option<(Unit<'_>, Box<dyn Scope + '_>)>;
+
+    /// Those of the program's own files, in order.
+    fn interfaces(&self) -> Vec<Arc<Interface>>;
+}
+
+/// Remembers what it has read of a project.
+#[derive(Default)]
+pub struct Indexer {
+    exports: FxHashMap<SmolStr, Members>,
+    /// Where the types of each file are made and how, by their ids.
+    origins: FxHashMap<SmolStr, FxHashMap<u64, (Span, String)>>,
+    /// The first file whose interface has each type.
+    owners: Option<FxHashMap<u64, SmolStr>>,
+    open_files: usize,
+}
+
+/// What a walk over one file finds.
+#[derive(Default)]
+pub(crate) struct Walked {
+    pub index: Index,
+    /// A structure and the signature that it must match, by the span of the errors for that.
+    matchings: Vec<(Span, [Members; 2])>,
+    /// The structures in which a long name finds nothing, by the offset at which their own names end.
+    dead_ends: Vec<(u32, Members)>,
+    exports: Members,
+}
+
+impl Walked {
+    pub fn matching_at(&self, span: Span) -> Option<&[Members; 2]> {
+        self.matchings.iter().rfind(|(own, _)| *own == span).map(|(_, both)| both)
+    }
+
+    pub fn structure_ending_at(&self, offset: u32) -> Option<&Members> {
+        self.dead_ends.iter().find(|(end, _)| *end == offset).map(|(_, members)| members)
+    }
+}
+
+impl Indexer {
+    /// The names of a file that has this text, which need not be the one that was checked.
+    pub fn index(&mut self, project: &dyn Project, file: &str, text: &str) -> Index {
+        self.walk(project, file, Some(text), true).unwrap_or_default().index
+    }
+
+    /// Where a file defines or specifies one of its top-level names.
+    pub fn export(&mut self, project: &dyn Project, file: &str, namespace: Namespace, name: &str) -> Option<Place> {
+        self.exports(project, &file.into()).find(namespace, &name.into())?.definition
+    }
+
+    /// Forgets the other files. Whatever a file that `stays` can see must stay too.
+    pub fn retain(&mut self, stays: impl Fn(&str) -> bool) {
+        self.exports.retain(|file, _| stays(file));
+        self.origins.retain(|file, _| stays(file));
+        self.owners = None;
+    }
+
+    /// Unless it `is_deep`, it skips expressions and notes no mentions.
+    pub(crate) fn walk(
+        &mut self,
+        project: &dyn Project,
+        file: &str,
+        text: Option<&str>,
+        is_deep: bool,
+    ) -> Option<Walked> {
+        let (unit, mut scope) = project.open(file).filter(|_| self.open_files < MOST_OPEN_FILES)?;
+        let unit = Unit { source: text.unwrap_or(unit.source), ..unit };
+        let program = parse(&unit, &mut Imports::new(&mut *scope, unit.dialect));
+        self.open_files += 1;
+        let walked = Walker::new(self, project, &mut *scope, file.into(), is_deep).program(&program);
+        self.open_files -= 1;
+        Some(walked)
+    }
+
+    fn exports(&mut self, project: &dyn Project, file: &SmolStr) -> Members {
+        if !self.exports.contains_key(file) {
+            self.exports.insert(file.clone(), Members::default());
+            let exports = self.walk(project, file, None, false).unwrap_or_default().exports;
+            self.exports.insert(file.clone(), exports);
+        }
+        self.exports[file].clone()
+    }
+
+    /// The file that makes a type which `file` has met, unless that is the library.
+    pub(crate) fn maker(&mut self, project: &dyn Project, file: &str, id: u64) -> Option<SmolStr> {
+        if self.origin(project, file.into(), id).is_some() {
+            return Some(file.into());
+        }
+        let owners = self.owners.get_or_insert_with(|| {
+            let all = project.interfaces().into_iter().rev();
+            all.flat_map(|it| it.type_ids().into_iter().map(move |id| (id, it.module().clone()))).collect()
+        });
+        // A file that only uses one of the library's types has it too.
+        let first = owners.get(&id)?.clone();
+        (project.open(&first).is_none() || self.origin(project, first.clone(), id).is_some()).then_some(first)
+    }
+
+    /// Where a file makes a type, and how.
+    pub(crate) fn origin(&mut self, project: &dyn Project, file: SmolStr, id: u64) -> Option<(Place, String)> {
+        let check = || project.open(&file).map(|(unit, mut scope)| check::origins(&unit, &mut *scope));
+        let (span, how) = self.origins.entry(file.clone()).or_insert_with(|| check().unwrap_or_default()).get(&id)?;
+        Some((Place { span: span.range(), file }, how.clone()))
+    }
+}
+
+pub(crate) fn parse(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Program {
+    syntax::parse_tolerantly(unit.source, unit.dialect, &mut |name| imports.fixity(name))
+}
+
+/// Where a file that is no part of the project declares a name at its top level. `scope` only gives the fixities.
+pub fn find_declaration(unit: &Unit<'_>, scope: &mut dyn Scope, namespace: Namespace, name: &str) -> Option<Span> {
+    let program = parse(unit, &mut Imports::new(scope, unit.dialect));
+    program.groups.iter().flatten().rev().find_map(|dec| dec.declared(namespace, name)).map(|found| found.span)
+}

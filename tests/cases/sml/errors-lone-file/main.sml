@@ -1,0 +1,1 @@
+val () = print (Util.greeting ^ "\n")

@@ -1,0 +1,1 @@
+structure Util = struct val greeting = "hello" end

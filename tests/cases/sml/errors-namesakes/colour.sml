@@ -1,0 +1,3 @@
+datatype t = Red | Green
+fun name Red = "red" | name Green = "green"
+val before' = Int.compare (1, 2)

@@ -1,0 +1,3 @@
+structure ByName = Sort (Names)
+structure BySeal = Sort (Sealed)
+val same = Sealed.compare (1, 1)

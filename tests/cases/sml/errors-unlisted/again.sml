@@ -1,0 +1,3 @@
+val four = Util.id 4 + Nowhere.three
+open Util
+val five = id 5

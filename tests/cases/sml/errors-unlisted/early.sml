@@ -1,0 +1,1 @@
+structure Early = struct val one = Late.one end

@@ -1,0 +1,1 @@
+structure Hidden = struct val two = 2 end

@@ -1,0 +1,1 @@
+structure Late = struct val one = 1 end

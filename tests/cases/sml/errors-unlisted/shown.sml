@@ -1,0 +1,1 @@
+structure Shown = struct val two = Hidden.two end
