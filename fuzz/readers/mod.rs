@@ -11,7 +11,8 @@ pub mod summary;
 use std::fs;
 use std::path::Path;
 
-use modc_ir::{Diagnostic, Module, Severity, SourceMap};
+use modc_ir::{Diagnostic, Severity};
+use modc_plugin::Module;
 
 /// Runs `work` on a stack like those of the compiler's threads.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
@@ -37,9 +38,9 @@ fn check_spans(source: &str, diagnostic: &Diagnostic) {
 }
 
 /// A front end gives either valid Core, or errors with their places.
-fn check_lowered(source: &str, code: Option<&(Module, SourceMap)>, diagnostics: &[Diagnostic]) {
+fn check_lowered(source: &str, code: Option<&Module>, diagnostics: &[Diagnostic]) {
     diagnostics.iter().for_each(|diagnostic| check_spans(source, diagnostic));
     let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     assert_ne!(code.is_some(), has_errors, "{diagnostics:?}");
-    assert_eq!(code.map_or(Ok(()), |(module, _)| modc_ir::verify(module)), Ok(()));
+    code.into_iter().for_each(|module| module.verify().unwrap());
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use modc_front_sml::library::{self, EMBEDDED};
 use modc_front_sml::{Cuts, Dialect, Found, Interface, Namespace, Planner, Scope, Sources, Terms, Unit, mlb};
-use modc_ir::{Module, SourceMap};
+use modc_plugin::Module;
 use smol_str::SmolStr;
 
 /// The index of the library's file that declares each name, and whether that is a constructor.
@@ -29,7 +29,7 @@ pub fn accepts(bytes: &[u8]) -> bool {
 }
 
 /// The interface of a file `Main`, and its code unless it has errors.
-pub fn lower(source: &str, dialect: Dialect) -> (Arc<Interface>, Option<(Module, SourceMap)>) {
+pub fn lower(source: &str, dialect: Dialect) -> (Arc<Interface>, Option<Module>) {
     let (main, mut diagnostics) = check("Main", source, dialect);
     let code = main.terms.as_ref().and_then(|_| {
         let lowered = Planner::new(Cuts::None).lower(&"Main".into(), 0, false, &mut Program(&main));

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use modc_cfa::{Analysis, Summary, analyze_with_holes};
 use modc_front_sml::Dialect;
+use modc_plugin::unstable::into_core;
 
 use super::{dot_mod, sml};
 
@@ -23,7 +24,9 @@ pub fn seeds(repository: &Path) -> Vec<Vec<u8>> {
         seeds.push(postcard::to_stdvec(&*interface).unwrap());
         modules.extend(code);
     }
-    let summaries = modules.iter().map(|(module, _)| analyze_with_holes(module, Analysis::default()).close().summary());
+    let summaries = modules
+        .into_iter()
+        .map(|module| analyze_with_holes(&into_core(module).0, Analysis::default()).close().summary());
     seeds.extend(summaries.map(|summary| postcard::to_stdvec(&summary).unwrap()));
     seeds
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use modc_ir::{Constructor, Name};
+use modc_plugin::{Constructor, Name};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 

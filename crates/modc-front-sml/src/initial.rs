@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::{Builtin, Constructor, LIBRARY, Name};
+use modc_plugin::{Builtin, Constructor, Name};
 
 use crate::Namespace;
 use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
@@ -44,7 +44,7 @@ pub(crate) fn exception(name: &str) -> Constructor {
         "Overflow" => Builtin::Overflow.into(),
         "Div" => Builtin::DivideByZero.into(),
         "Subscript" => Builtin::OutOfBounds.into(),
-        _ => Constructor::new(&Name::new(LIBRARY, name), 0, name, 0),
+        _ => Constructor::new(&Name::new(Name::LIBRARY, name), 0, name, 0),
     }
 }
 

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use modc_ir::index::{Place, Traced};
-use modc_ir::report::{nearest, quote};
+use modc_source::index::{Place, Traced};
+use modc_source::report::{nearest, quote};
 use serde::{Deserialize, Serialize};
 
 use crate::index::{Item, Members, Walked};

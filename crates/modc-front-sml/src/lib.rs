@@ -34,8 +34,8 @@ mod unoffered;
 mod index;
 mod leads;
 
-use modc_ir::Severity;
-use modc_ir::report::Report;
+use modc_source::Severity;
+use modc_source::report::Report;
 
 pub use check::{complete, describe};
 pub use default_types::DefaultTypes;

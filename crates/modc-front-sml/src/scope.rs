@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use modc_ir::Diagnostic;
+use modc_source::Diagnostic;
 use smol_str::SmolStr;
 
 use crate::{Dialect, Interface, Leads, Namespace, Terms};

@@ -12,8 +12,8 @@
 //!
 //! Calls through variables are not followed. Any call that does happen stops the program, with its place.
 
-use modc_ir::Name;
-use modc_ir::report::Report;
+use modc_plugin::Name;
+use modc_source::report::Report;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;

@@ -97,6 +97,7 @@ const SAFE_SERVICES: &[Service] = {
         FromByte,
         Search,
         CompareRanges,
+        CompareStrings,
         ReadLine,
         ReadAll,
         ReadFile,
@@ -164,8 +165,9 @@ fn prims() -> Vec<Prim> {
             all.extend(self::Machine::ALL.map(|to| Convert(Conversion { from: ty, to, keeps })));
         }
     }
-    // From `Equal` on, only the compiler inserts them.
+    // From `Equal` on, only the compiler inserts them, but for one that the libraries name too.
     all.extend(self::Service::ALL.iter().take_while(|it| **it != self::Service::Equal).map(|it| Service(*it)));
+    all.push(Service(self::Service::CompareStrings));
     all.extend(mathematics().map(Foreign));
     all
 }

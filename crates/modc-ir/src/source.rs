@@ -3,14 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{Module, Name, Op, Renumbering, Site};
-
-/// A line and a column, both from 1. Columns count characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Position {
-    pub line: u32,
-    pub column: u32,
-}
+use crate::{Module, Name, Op, Position, Renumbering, Site};
 
 /// Where the functions and statements of one module stand in its file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

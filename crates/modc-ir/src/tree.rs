@@ -2,7 +2,7 @@
 
 /// Nodes are numbered in the order in which they were added.
 #[derive(Default)]
-pub(crate) struct Tree {
+pub struct Tree {
     nodes: Vec<Node>,
 }
 

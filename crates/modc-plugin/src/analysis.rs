@@ -1,41 +1,17 @@
-//! A module, and the analysis of its flows.
+//! The analysis of a module's flows.
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use modc_ir::SourceMap;
-
-use crate::summary::{Given, Header};
-use crate::{Error, ErrorKind, FirstOrder, Name, Summary};
-
-/// A module of Core, checked, from a [`Builder`](crate::Builder). It displays as text, and is cheap to clone.
-#[derive(Clone, Debug)]
-pub struct Module(pub(crate) Arc<Parts>);
-
-#[derive(Debug)]
-pub(crate) struct Parts {
-    pub core: modc_ir::Module,
-    pub places: SourceMap,
-    #[cfg_attr(not(feature = "codegen"), expect(dead_code, reason = "only objects name their source"))]
-    pub source: String,
-}
+use crate::summary::{Given, Header, Setting};
+use crate::{Error, ErrorKind, FirstOrder, Module, Name, Summary};
 
 impl Module {
-    /// Its name.
-    pub fn name(&self) -> &str {
-        &self.0.core.name
-    }
-
-    /// Analyses it as far as is possible without its imports, so all modules can do this at once.
+    /// Analyses it as far as is possible without its imports, so all modules can do this at once. Each use of an import
+    /// is a *hole* in the result.
     pub fn analyze(&self, analysis: Analysis) -> Open {
         Open { module: self.clone(), analysis, state: modc_cfa::analyze_with_holes(&self.0.core, analysis.0) }
-    }
-}
-
-impl fmt::Display for Module {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.core.fmt(f)
     }
 }
 
@@ -83,9 +59,10 @@ impl Open {
     /// [`Missing`](ErrorKind::Missing) or [`Stale`](ErrorKind::Stale) for a summary that the analysis needs, and
     /// [`Invalid`](ErrorKind::Invalid) if two are of one module.
     pub fn link<'a>(self, imports: impl IntoIterator<Item = &'a Summary>) -> Result<Flows, Error> {
-        let given = Given::new(imports, self.module.name(), self.analysis.0)?;
+        let setting = Setting { analysis: self.analysis.0, control: self.module.0.core.control };
+        let given = Given::new(imports, self.module.name(), setting)?;
         let solution = self.state.link(&given).map_err(|error| given.explain(error))?;
-        let summary = Summary::new(self.analysis.0, &solution);
+        let summary = Summary::new(setting, &solution);
         Ok(Flows { module: self.module, solution, summary })
     }
 }

@@ -2,10 +2,14 @@
 
 use std::fmt;
 
+use modc_ir::Position;
+
 /// Why a step failed. It displays as a sentence for the front end's user or author.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
+    /// The source and the position in it.
+    place: Option<(String, Position)>,
     message: String,
 }
 
@@ -21,7 +25,7 @@ pub enum ErrorKind {
     OtherVersion,
     /// A module was not given, or does not export a name.
     Missing,
-    /// A module was compiled against another version of an import, or with another analysis. Compile it again.
+    /// A module was compiled against another version of an import, or with another analysis or control. Compile it again.
     Stale,
     /// The C compiler is missing or failed, or a file cannot be written.
     System,
@@ -31,17 +35,34 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error { kind, message: message.into() }
+        Error { kind, place: None, message: message.into() }
+    }
+
+    pub(crate) fn at(source: &str, position: Position, message: &str) -> Error {
+        Error { place: Some((source.to_owned(), position)), ..Error::new(ErrorKind::Invalid, message) }
     }
 
     /// Its category.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// The line and column of a mistake in a module's description, as [`Builder::at`](crate::Builder::at) gave them.
+    pub fn position(&self) -> Option<(u32, u32)> {
+        self.place.as_ref().map(|(_, position)| (position.line, position.column))
+    }
+
+    /// How it displays, without the source and that position.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((source, Position { line, column })) = &self.place {
+            write!(f, "{source}:{line}:{column}: ")?;
+        }
         f.write_str(&self.message)
     }
 }

@@ -46,17 +46,3 @@ impl fmt::Debug for FirstOrder {
         f.debug_struct("FirstOrder").field("module", &self.module.name()).finish_non_exhaustive()
     }
 }
-
-/// The first-order IR as data, for a back end of your own.
-///
-/// **Anything here may change in any release**, so depend on an exact version if you use it.
-#[cfg(feature = "unstable")]
-pub mod unstable {
-    pub use modc_defun::startup;
-    pub use modc_low as ir;
-
-    /// The functions and static data of a module.
-    pub fn program(code: &super::FirstOrder) -> &ir::Program {
-        &code.program
-    }
-}

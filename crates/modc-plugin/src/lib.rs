@@ -61,9 +61,14 @@
 // Describing a module.
 mod build;
 mod data;
+mod foreign;
+pub mod limits;
+mod module;
 mod name;
+mod operation;
 mod pattern;
 mod primitive;
+mod types;
 
 // Compiling it.
 mod analysis;
@@ -74,17 +79,21 @@ mod summary;
 
 mod error;
 mod seal;
+#[cfg(feature = "unstable")]
+pub mod unstable;
 
-pub use analysis::{Analysis, Call, Flows, Module, Open};
-pub use build::{Builder, Var};
+pub use analysis::{Analysis, Call, Flows, Open};
+pub use build::{Arm, Builder, Handler, Label, Match, Var};
 pub use data::{Builtin, Constant, Constructor};
 pub use error::{Error, ErrorKind};
 pub use first_order::FirstOrder;
-#[cfg(feature = "unstable")]
-pub use first_order::unstable;
+pub use foreign::{CType, Foreign};
+pub use module::Module;
 pub use name::Name;
 #[cfg(feature = "codegen")]
 pub use object::{Object, link};
-pub use pattern::Pattern;
+pub use operation::Operation;
+pub use pattern::{Pattern, Test};
 pub use primitive::Primitive;
 pub use summary::Summary;
+pub use types::{Columns, Machine, Promise};

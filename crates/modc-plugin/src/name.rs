@@ -1,17 +1,32 @@
 //! The names by which modules know each other's definitions.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 /// A function, top-level value or data type: its module, and its name there.
 ///
 /// A module's name has letters, digits, `_`, `'` and `.`. A definition's name has any characters but white space,
 /// control characters and `. / # $ @`. Neither is empty. The analysis also names nested functions, as in `map/loop`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+///
+/// A [trusted](crate::Builder::trusted) module may use any character but NUL in both. A symbol is the two with a dot
+/// between them, so its front end sees to it that no two symbols are equal, and avoids `@`, which linkers read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Name(pub(crate) modc_ir::Name);
 
 impl Name {
+    /// The modules of a standard library have names that begin with this and a dot, as `Std.List`.
+    ///
+    /// No edit of a program changes them, so the analysis may see further into them, and reports prefer the user's places.
+    pub const LIBRARY: &str = modc_ir::LIBRARY;
+
+    /// Whether a module is part of a [standard library](Name::LIBRARY).
+    pub fn is_library(module: &str) -> bool {
+        modc_ir::is_library(module)
+    }
+
     /// The definition `name` of `module`.
     pub fn new(module: &str, name: &str) -> Name {
         Name(modc_ir::Name::new(module, name))
@@ -27,11 +42,49 @@ impl Name {
         self.0.path()
     }
 
-    pub(crate) fn check(&self) -> Result<(), String> {
-        check_module(self.module())?;
+    /// A hash of it that is the same in every run.
+    pub fn digest(&self) -> u64 {
+        self.0.digest()
+    }
+
+    /// Checks it for a definition.
+    pub(crate) fn check(&self, rules: Rules) -> Result<(), String> {
+        self.check_with(rules, |c| rules.reserves(c))
+    }
+
+    /// Checks it for a use, which may also be of a fresh name or of a member of an inner module.
+    pub(crate) fn check_use(&self, rules: Rules) -> Result<(), String> {
+        self.check_with(rules, |c| rules.reserves(c) && !matches!(c, '.' | '#'))
+    }
+
+    fn check_with(&self, rules: Rules, is_reserved: impl Fn(char) -> bool) -> Result<(), String> {
+        check_module(self.module(), rules)?;
         match self.name().is_empty() || self.name().contains(is_reserved) {
             true => Err(format!("{:?} cannot name a definition", self.name())),
             false => Ok(()),
+        }
+    }
+}
+
+/// Which characters a module may use in names.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rules {
+    /// None with which the compiler and the linker make their own symbols.
+    Strict,
+    Loose,
+}
+
+impl Rules {
+    fn reserves(self, c: char) -> bool {
+        c == '\0' || self == Rules::Strict && (c.is_whitespace() || c.is_control() || "./#$@".contains(c))
+    }
+
+    /// Makes any text fit to be part of a name.
+    pub fn label(self, text: &str) -> Cow<'_, str> {
+        match text {
+            "" => "_".into(),
+            _ if text.contains(|c| self.reserves(c)) => text.replace(|c| self.reserves(c), "_").into(),
+            _ => text.into(),
         }
     }
 }
@@ -42,8 +95,9 @@ impl fmt::Display for Name {
     }
 }
 
-pub(crate) fn check_module(name: &str) -> Result<(), String> {
-    match !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_'.".contains(c)) {
+pub(crate) fn check_module(name: &str, rules: Rules) -> Result<(), String> {
+    let is_allowed = |c: char| if rules == Rules::Loose { c != '\0' } else { c.is_alphanumeric() || "_'.".contains(c) };
+    match !name.is_empty() && name.chars().all(is_allowed) {
         true => Ok(()),
         false => Err(format!("{name:?} cannot name a module")),
     }
@@ -59,9 +113,4 @@ pub(crate) fn check_fields(names: &[&str]) -> Result<(), String> {
         return Err("a record needs at least one field, and each only once".to_owned());
     }
     Ok(())
-}
-
-/// The compiler and the linker make their own symbols with these.
-pub(crate) fn is_reserved(c: char) -> bool {
-    c.is_whitespace() || c.is_control() || "./#$@".contains(c)
 }

@@ -122,7 +122,7 @@ fn check_imports(objects: &[&Object]) -> Result<(), Error> {
             let message = format!("the object of {} must come before that of {}", used.module, header.module);
             return Err(Error::new(ErrorKind::Missing, message));
         }
-        header.check(first.header.analysis, |module| started.get(module).copied())?;
+        header.check(first.header.setting, |module| started.get(module).copied())?;
         if started.insert(&header.module, header).is_some() {
             return Err(Error::new(ErrorKind::Invalid, format!("two objects hold the module {}", header.module)));
         }

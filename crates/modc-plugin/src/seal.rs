@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::{Error, ErrorKind};
 
 /// The revision rises when saved summaries or code stop suiting the compiler or the runtime within one version.
-const RELEASE: &str = concat!(env!("CARGO_PKG_VERSION"), " (revision 2)");
+const RELEASE: &str = concat!(env!("CARGO_PKG_VERSION"), " (revision 3)");
 
 /// `what` says which kind of thing the bytes hold.
 pub fn seal(what: &str, contents: &impl Serialize) -> Vec<u8> {

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use modc_cfa::{Analysis, Imports, LinkError, Solution, Use};
+use modc_ir::Control;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -23,10 +24,10 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn new(analysis: Analysis, solution: &Solution) -> Summary {
+    pub(crate) fn new(setting: Setting, solution: &Solution) -> Summary {
         let items = solution.summary();
         let header =
-            Header { module: items.module().clone(), analysis, offers: items.fingerprints(), uses: solution.uses() };
+            Header { module: items.module().clone(), setting, offers: items.fingerprints(), uses: solution.uses() };
         Summary { header: Arc::new(header), items: Arc::new(items) }
     }
 
@@ -57,22 +58,32 @@ impl fmt::Display for Summary {
     }
 }
 
+/// What all modules of a program agree on.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Setting {
+    pub analysis: Analysis,
+    pub control: Control,
+}
+
 /// What a compiled module offers and relies on. Its summary and its object both have it.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Header {
     pub module: SmolStr,
-    pub analysis: Analysis,
+    pub setting: Setting,
     /// The summary's items with their fingerprints, sorted.
     offers: Vec<(u64, u64)>,
     pub uses: Vec<Use>,
 }
 
 impl Header {
-    /// Refuses a module of another analysis, or one that read something which `find` no longer offers.
-    pub fn check<'a>(&self, analysis: Analysis, find: impl Fn(&str) -> Option<&'a Header>) -> Result<(), Error> {
+    /// Refuses a module of another setting, or one that read something which `find` no longer offers.
+    pub fn check<'a>(&self, setting: Setting, find: impl Fn(&str) -> Option<&'a Header>) -> Result<(), Error> {
         let stale = |why: String| Err(Error::new(ErrorKind::Stale, format!("{} was compiled {why}", self.module)));
-        if self.analysis != analysis {
-            return stale(format!("with the analysis `{}`, not `{analysis}`", self.analysis));
+        let Setting { analysis, control } = self.setting;
+        if analysis != setting.analysis {
+            return stale(format!("with the analysis `{analysis}`, not `{}`", setting.analysis));
+        } else if control != setting.control {
+            return stale(format!("with the control `{control}`, not `{}`", setting.control));
         }
         let changed = |used: &&Use| {
             find(&used.module).is_some_and(|now| now.offers.binary_search(&(used.item, used.fingerprint)).is_err())
@@ -88,12 +99,12 @@ impl Header {
 pub(crate) struct Given<'a> {
     summaries: FxHashMap<&'a str, &'a Summary>,
     client: SmolStr,
-    analysis: Analysis,
+    setting: Setting,
     refusal: OnceCell<Error>,
 }
 
 impl<'a> Given<'a> {
-    pub fn new(given: impl IntoIterator<Item = &'a Summary>, client: &str, analysis: Analysis) -> Result<Self, Error> {
+    pub fn new(given: impl IntoIterator<Item = &'a Summary>, client: &str, setting: Setting) -> Result<Self, Error> {
         let mut summaries = FxHashMap::default();
         for summary in given {
             if summaries.insert(summary.module(), summary).is_some_and(|other| other.items != summary.items) {
@@ -101,7 +112,7 @@ impl<'a> Given<'a> {
                 return Err(Error::new(ErrorKind::Invalid, message));
             }
         }
-        Ok(Given { summaries, client: client.into(), analysis, refusal: OnceCell::new() })
+        Ok(Given { summaries, client: client.into(), setting, refusal: OnceCell::new() })
     }
 
     pub fn explain(&self, error: LinkError) -> Error {
@@ -114,7 +125,7 @@ impl<'a> Given<'a> {
             let message = format!("{} and {} import each other", self.client, header.module);
             return Err(Error::new(ErrorKind::Invalid, message));
         }
-        header.check(self.analysis, |module| Some(&self.summaries.get(module)?.header))
+        header.check(self.setting, |module| Some(&self.summaries.get(module)?.header))
     }
 }
 

@@ -4,8 +4,8 @@
 //! the ones before it only if nobody can tell: if evaluating it does nothing, or if the callee still waits for it.
 //! A constructor or a primitive that has all of its arguments is no call at all.
 
-use modc_ir::report::quote;
-use modc_ir::{Constructor, Op, Shape, Var};
+use modc_plugin::{Constructor, Var};
+use modc_source::report::quote;
 
 use super::Lowerer;
 use super::operator::operands;
@@ -44,7 +44,7 @@ impl Lowerer {
             }
             Callee::Value(Value::Global { name, arity, .. }) => {
                 self.at(head.span);
-                (self.b.emit(Op::Global(name)), arity, 0)
+                (self.b.global(&name), arity, 0)
             }
             Callee::Value(Value::Local { var, arity }) => (var, arity, 0),
             Callee::Operation(operation) => self.operation(&operation, &args, expr.span),
@@ -92,27 +92,22 @@ impl Lowerer {
     /// Returns the result, its arity, and how many arguments were used.
     fn operation(&mut self, operation: &Operation, args: &[Argument<'_>], span: Span) -> (Var, usize, usize) {
         let (arity, label) = match operation {
-            Operation::Constructor(constructor) => (constructor.fields(), Some(constructor.name().as_str())),
+            Operation::Constructor(constructor) => (constructor.fields(), Some(constructor.name())),
             Operation::Primitive(primitive) => (primitive.arity(), None),
         };
         let mut operands: Vec<Var> = args.iter().take(arity).map(|&arg| self.argument(arg)).collect();
         let (used, lacking) = (operands.len(), arity - operands.len());
         self.at(span);
-        let function = (lacking > 0).then(|| {
-            let (function, params) = self.b.begin_lambda(label, lacking);
-            operands.extend(params);
-            function
-        });
+        match label {
+            _ if lacking == 0 => {}
+            Some(label) => operands.extend(self.b.begin_named_lambda(label, lacking)),
+            None => operands.extend(self.b.begin_lambda(lacking)),
+        }
         let result = match operation {
-            Operation::Constructor(constructor) => {
-                self.b.emit(Op::Make(Shape::Constructor(constructor.clone()), operands))
-            }
+            Operation::Constructor(constructor) => self.b.construct(constructor, &operands),
             Operation::Primitive(primitive) => primitive.apply(&mut self.b, &operands),
         };
-        if function.is_some() {
-            self.b.end(result);
-        }
-        (function.unwrap_or(result), lacking, used)
+        (if lacking > 0 { self.b.end_lambda(result) } else { result }, lacking, used)
     }
 
     fn call(&mut self, mut function: Var, mut arity: usize, mut args: &[Argument<'_>], span: Span) -> Var {
@@ -122,9 +117,9 @@ impl Lowerer {
                 .iter()
                 .take_while(|arg| !matches!(arg, Argument::Written(expr) if !self.is_inert(expr)));
             let (now, later) = args.split_at(awaited + inert.count());
-            let now = now.iter().map(|&arg| self.argument(arg)).collect();
+            let now: Vec<Var> = now.iter().map(|&arg| self.argument(arg)).collect();
             self.at(span);
-            (function, arity, args) = (self.b.emit(Op::Apply(function, now)), 0, later);
+            (function, arity, args) = (self.b.apply(function, &now), 0, later);
         }
         function
     }

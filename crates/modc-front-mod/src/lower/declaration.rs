@@ -3,9 +3,9 @@
 //! A module has no form at run time. At the top level its values are globals, and each `val` or `do` is an
 //! initializer. Inside an expression they are ordinary variables.
 
-use modc_abi::value::MAX_FIELDS;
-use modc_ir::report::{nearest, quote};
-use modc_ir::{Constructor, Name, Op};
+use modc_plugin::limits::MAX_FIELDS;
+use modc_plugin::{Constructor, Name};
+use modc_source::report::{nearest, quote};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
@@ -157,8 +157,9 @@ impl Lowerer {
         }
         for (binding, name) in bindings.iter().zip(names) {
             self.at(binding.name.span);
-            let params = self.b.begin_top_level(name, binding.lambda.params.len());
-            self.function_body(&binding.lambda, &params);
+            let params = self.b.begin_function(name.name(), binding.lambda.params.len());
+            let result = self.function_body(&binding.lambda, &params);
+            self.b.end_definition(result);
         }
     }
 
@@ -179,11 +180,11 @@ impl Lowerer {
         let (compiled, variables) = self.pattern(pattern);
         let names: Vec<Name> = variables.iter().map(|variable| self.global_name(prefix, variable)).collect();
         self.initializer(names.first(), pattern.span, prefix, own, |this| {
-            let vars = this.destructure(compiled, pattern.span, value);
+            let vars = this.destructure(pattern, &compiled, value);
             for ((var, variable), name) in vars.into_iter().zip(&variables).zip(&names) {
                 this.at(variable.span);
                 this.b.name(var, &variable.text);
-                this.b.emit(Op::SetGlobal(name.clone(), var));
+                this.b.define(name.name(), var);
             }
         });
         for (variable, name) in variables.iter().zip(names) {
@@ -198,8 +199,9 @@ impl Lowerer {
         match &*value.kind {
             ExprKind::Fn(lambda) => {
                 let (name, arity) = (self.global_name(prefix, name), lambda.params.len());
-                let params = self.b.begin_top_level(name.clone(), arity);
-                self.function_body(lambda, &params);
+                let params = self.b.begin_function(name.name(), arity);
+                let result = self.function_body(lambda, &params);
+                self.b.end_definition(result);
                 Some(Value::Global { name, arity, primitive: None })
             }
             ExprKind::Primitive(_) => self.peek_primitive(value).map(|it| self.primitive_function(name, it, prefix)),
@@ -210,9 +212,9 @@ impl Lowerer {
     /// A function that applies a primitive. A call with all of its arguments applies the primitive itself.
     fn primitive_function(&mut self, name: &Ident, primitive: Primitive, prefix: &str) -> Value {
         let (name, arity) = (self.global_name(prefix, name), primitive.arity());
-        let params = self.b.begin_top_level(name.clone(), arity);
+        let params = self.b.begin_function(name.name(), arity);
         let result = primitive.apply(&mut self.b, &params);
-        self.b.end(result);
+        self.b.end_definition(result);
         Value::Global { name, arity, primitive: Some(primitive) }
     }
 
@@ -226,13 +228,13 @@ impl Lowerer {
         body: impl FnOnce(&mut Self),
     ) {
         own.actions += usize::from(sets.is_none());
-        let label = sets.map_or_else(|| format!("{prefix}do/{}", own.actions), |name| format!("{}/init", name.path()));
+        let label = sets.map_or_else(|| format!("{prefix}do/{}", own.actions), |name| format!("{}/init", name.name()));
         let name = self.b.fresh_name(&label);
         self.at(span);
-        self.b.begin_initializer(name);
+        self.b.begin_named_effect(name.name());
         body(self);
         let unit = self.b.unit();
-        self.b.end(unit);
+        self.b.end_definition(unit);
     }
 
     fn data<'d>(&mut self, name: &Ident, constructors: &'d [(Ident, usize)], level: &Level, own: &mut Definitions<'d>) {
@@ -243,7 +245,7 @@ impl Lowerer {
             if *fields > MAX_FIELDS {
                 self.report.error(name.span, format!("this has {fields} fields, but the limit is {MAX_FIELDS}"));
             }
-            let constructor = Constructor::new(&data, index as u32, name.text.clone(), *fields as u32);
+            let constructor = Constructor::new(&data, index as u32, &name.text, *fields as u32);
             self.claim("constructor", name, own);
             own.signature.constructors.insert(name.text.clone(), constructor.clone());
             self.scope.constructors.bind(name.text.clone(), constructor);

@@ -1,6 +1,6 @@
 //! Lowers expressions, each to the variable that holds its value.
 
-use modc_ir::{Builtin, Op, Operands, Prim, Shape, Var};
+use modc_plugin::{Builder, Var};
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
@@ -11,31 +11,36 @@ use crate::syntax::ast::{Binding, Expr, ExprKind, Ident, Lambda, Pattern, Patter
 
 impl Lowerer {
     pub(super) fn expression(&mut self, expr: &Expr) -> Var {
-        let op = match &*expr.kind {
-            ExprKind::Literal(constant) => Op::Constant(constant.clone()),
-            ExprKind::Value(_) | ExprKind::Constructor(_) | ExprKind::Primitive(_) => return self.apply(expr, None),
-            ExprKind::Apply(..) => return self.apply(expr, None),
-            ExprKind::Fn(lambda) => return self.lambda(None, lambda, expr.span),
-            ExprKind::Block(steps, result) => return self.block(steps, |this| this.expression(result)),
-            ExprKind::If(branches, otherwise) => return self.conditional(branches, otherwise.as_ref(), expr.span),
-            ExprKind::Chain(first, links) => return self.chain(first, links),
-            ExprKind::Select(record, fields) => return self.select(record, fields),
-            ExprKind::Record(base, fields) => return self.record(base.as_ref(), fields, expr.span),
-            ExprKind::Case(subject, arms) => return self.case(subject, arms, expr.span),
-            ExprKind::Try(body, arms) => return self.try_catch(body, arms, expr.span),
-            ExprKind::Read(reference) => {
-                let reference = self.expression(reference);
-                self.at(expr.span);
-                return self.b.emit_checked(Prim::RefGet, &[reference]);
-            }
-            ExprKind::Raise(value) => Op::Raise(self.expression(value)),
-            ExprKind::Negate(number) => Op::Prim(Prim::Negate(Operands::Any), vec![self.expression(number)]),
-            ExprKind::Tuple(items) => Op::Make(Shape::Tuple(items.len() as u32), self.expressions(items)),
-            ExprKind::List(items) if items.is_empty() => Op::Make(Builtin::Nil.into(), Vec::new()),
-            ExprKind::List(items) => Op::List(self.expressions(items)),
-        };
-        self.at(expr.span);
-        self.b.emit(op)
+        match &*expr.kind {
+            ExprKind::Literal(constant) => self.emit([], expr, |b, _| b.constant(constant.clone())),
+            ExprKind::Value(_) | ExprKind::Constructor(_) | ExprKind::Primitive(_) => self.apply(expr, None),
+            ExprKind::Apply(..) => self.apply(expr, None),
+            ExprKind::Fn(lambda) => self.lambda(None, lambda, expr.span),
+            ExprKind::Block(steps, result) => self.block(steps, |this| this.expression(result)),
+            ExprKind::If(branches, otherwise) => self.conditional(branches, otherwise.as_ref(), expr.span),
+            ExprKind::Chain(first, links) => self.chain(first, links),
+            ExprKind::Select(record, fields) => self.select(record, fields),
+            ExprKind::Record(base, fields) => self.record(base.as_ref(), fields, expr.span),
+            ExprKind::Case(subject, arms) => self.case(subject, arms, expr.span),
+            ExprKind::Try(body, arms) => self.try_catch(body, arms, expr.span),
+            ExprKind::Read(cell) => self.emit([cell], expr, |b, cell| b.operate_checked("ref_get", cell)),
+            ExprKind::Raise(value) => self.emit([value], expr, |b, value| b.raise(value[0])),
+            ExprKind::Negate(number) => self.emit([number], expr, |b, number| b.operate("negate", number)),
+            ExprKind::Tuple(items) => self.emit(items, expr, Builder::tuple),
+            ExprKind::List(items) => self.emit(items, expr, Builder::list),
+        }
+    }
+
+    /// Evaluates the parts of an expression, and then makes the whole of them.
+    fn emit<'e>(
+        &mut self,
+        parts: impl IntoIterator<Item = &'e Expr>,
+        whole: &Expr,
+        make: impl FnOnce(&mut Builder, &[Var]) -> Var,
+    ) -> Var {
+        let parts = self.expressions(parts);
+        self.at(whole.span);
+        make(&mut self.b, &parts)
     }
 
     pub(super) fn expressions<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Var> {
@@ -96,7 +101,7 @@ impl Lowerer {
             return vec![name];
         }
         let (compiled, names) = self.pattern(pattern);
-        for (var, name) in self.destructure(compiled, pattern.span, value).into_iter().zip(&names) {
+        for (var, name) in self.destructure(pattern, &compiled, value).into_iter().zip(&names) {
             self.bind_local(name, var, 0);
         }
         names
@@ -104,31 +109,36 @@ impl Lowerer {
 
     pub(super) fn local_functions(&mut self, bindings: &[Binding]) {
         self.at(bindings[0].name.span);
-        let functions = self.b.declare_group(bindings.iter().map(|binding| binding.name.text.as_str()));
+        let functions =
+            self.b.declare_group(&bindings.iter().map(|binding| binding.name.text.as_str()).collect::<Vec<_>>());
         for (binding, &function) in bindings.iter().zip(&functions) {
             self.bind_local(&binding.name, function, binding.lambda.params.len());
         }
-        for (binding, function) in bindings.iter().zip(functions) {
+        for binding in bindings {
             self.at(binding.name.span);
-            let params = self.b.begin_member(function, binding.lambda.params.len());
-            self.function_body(&binding.lambda, &params);
+            let params = self.b.begin_member(binding.lambda.params.len());
+            let result = self.function_body(&binding.lambda, &params);
+            self.b.end_lambda(result);
         }
     }
 
     fn lambda(&mut self, name: Option<&str>, lambda: &Lambda, span: Span) -> Var {
         self.at(span);
-        let (function, params) = self.b.begin_lambda(name, lambda.params.len());
-        self.function_body(lambda, &params);
-        function
+        let params = match name {
+            Some(name) => self.b.begin_named_lambda(name, lambda.params.len()),
+            None => self.b.begin_lambda(lambda.params.len()),
+        };
+        let result = self.function_body(lambda, &params);
+        self.b.end_lambda(result)
     }
 
-    /// Fills and ends the function that has just begun.
-    pub(super) fn function_body(&mut self, lambda: &Lambda, params: &[Var]) {
+    /// Fills the function that has just begun, and gives its result.
+    pub(super) fn function_body(&mut self, lambda: &Lambda, params: &[Var]) -> Var {
         let mark = self.scope.mark();
         self.bind_parameters(&lambda.params, params);
         let result = self.expression(&lambda.body);
         self.scope.restore(mark);
-        self.b.end(result);
+        result
     }
 
     fn conditional(&mut self, branches: &[(Expr, Expr)], otherwise: Option<&Expr>, span: Span) -> Var {
@@ -156,24 +166,21 @@ impl Lowerer {
         let record = self.expression(record);
         fields.iter().fold(record, |record, field| {
             self.at(field.span);
-            self.b.emit(Op::Select(record, field.text.clone()))
+            self.b.select(record, &field.text)
         })
     }
 
     fn record(&mut self, base: Option<&Expr>, fields: &[(Ident, Expr)], span: Span) -> Var {
         self.require_distinct("field", fields.iter().map(|(name, _)| name));
         let base = base.map(|base| self.expression(base));
-        let mut fields: Vec<(&Ident, Var)> =
-            fields.iter().map(|(name, value)| (name, self.expression(value))).collect();
+        let fields: Vec<(&Ident, Var)> = fields.iter().map(|(name, value)| (name, self.expression(value))).collect();
         if let Some(base) = base {
             return fields.into_iter().fold(base, |record, (field, value)| {
                 self.at(field.span);
-                self.b.emit(Op::Replace(record, field.text.clone(), value))
+                self.b.replace(record, &field.text, value)
             });
         }
-        fields.sort_by_key(|(name, _)| &name.text);
-        let shape = Shape::Record(fields.iter().map(|(name, _)| name.text.clone()).collect());
         self.at(span);
-        self.b.emit(Op::Make(shape, fields.into_iter().map(|(_, value)| value).collect()))
+        self.b.record(&fields.into_iter().map(|(name, value)| (name.text.as_str(), value)).collect::<Vec<_>>())
     }
 }

@@ -10,8 +10,9 @@ mod resolve;
 mod scope;
 
 use indexmap::IndexSet;
-use modc_ir::report::{Report, quote};
-use modc_ir::{Builder, Builtin, Diagnostic, Lines, Module, SourceMap};
+use modc_plugin::{Builder, Builtin, Constructor, Module};
+use modc_source::report::{Report, quote};
+use modc_source::{Diagnostic, Lines};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
@@ -36,7 +37,7 @@ pub struct Unit<'a> {
 #[derive(Debug)]
 pub struct Lowered {
     /// There is none if there were errors, or if an import has failed.
-    pub code: Option<(Module, SourceMap)>,
+    pub code: Option<Module>,
     pub interface: Interface,
     /// In the order of the file, the parser's among them.
     pub diagnostics: Vec<Diagnostic>,
@@ -45,7 +46,7 @@ pub struct Lowered {
 /// `source` is the text that was parsed.
 pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
     let mut lowerer = Lowerer {
-        b: Builder::new(unit.identity),
+        b: Builder::trusted(unit.identity),
         lines: Lines::new(source),
         report: parsed.report.clone(),
         scope: Scope::default(),
@@ -55,6 +56,8 @@ pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
         library: unit.library,
         incomplete: false,
     };
+    // `convert` bounds a pattern's depth.
+    lowerer.b.max_pattern_depth(usize::MAX);
     lowerer.enter_surroundings(parsed, unit);
     let file = lowerer.module_body(&parsed.declarations, &Level::Top(SmolStr::default()));
     lowerer.warn_of_unused_imports(parsed);
@@ -62,8 +65,8 @@ pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
 
     let Lowerer { b, lines, mut report, incomplete, .. } = lowerer;
     let code = (report.errors() == 0 && !incomplete).then(|| b.finish()).transpose().unwrap_or_else(|error| {
-        let offset = lines.offset(error.position);
-        report.error(offset..source.ceil_char_boundary(offset + 1), error.message);
+        let offset = error.position().map_or(0, |position| lines.offset(position.into()));
+        report.error(offset..source.ceil_char_boundary(offset + 1), error.message());
         None
     });
     report.sort();
@@ -88,12 +91,15 @@ struct Lowerer {
 impl Lowerer {
     /// Sets the position of the code that follows.
     fn at(&mut self, span: Span) {
-        self.b.at(self.lines.position(span.start));
+        let position = self.lines.position(span.start);
+        self.b.at(position.line, position.column);
     }
 
     fn enter_surroundings(&mut self, parsed: &Parsed, unit: &Unit<'_>) {
-        for builtin in Builtin::ALL.into_iter().filter(|builtin| !matches!(builtin, Builtin::Nil | Builtin::Cons)) {
-            self.scope.constructors.bind(SmolStr::new_static(builtin.name()), builtin.into());
+        let exceptions = [Builtin::TypeError, Builtin::MatchFailure, Builtin::DivideByZero, Builtin::Overflow];
+        let others = [Builtin::OutOfBounds, Builtin::Failure, Builtin::None, Builtin::Some];
+        for constructor in exceptions.into_iter().chain(others).map(Constructor::from) {
+            self.scope.constructors.bind(constructor.name().into(), constructor);
         }
         if let Some(prelude) = unit.prelude {
             let prelude = self.import(prelude);
@@ -143,7 +149,7 @@ impl Lowerer {
             let value = |value: &Value| {
                 let Value::Global { name, primitive, .. } = value else { return None };
                 if name.module() == identity {
-                    self.b.export(name.clone());
+                    self.b.export(name.name());
                 }
                 Some(Exported { name: name.clone(), primitive: *primitive })
             };

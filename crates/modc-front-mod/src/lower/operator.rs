@@ -1,6 +1,6 @@
 //! Lowers operators, and conditions as branches.
 
-use modc_ir::{Builtin, Constant, Kind, Label, Op, Operands, Prim, Service, Test, Var};
+use modc_plugin::{Builtin, Constant, Label, Var};
 
 use super::Lowerer;
 use crate::primitive::Primitive;
@@ -30,21 +30,19 @@ impl Lowerer {
 
     fn binary(&mut self, link: &Link, left: Var, right: Var) -> Var {
         self.at(link.span);
-        let prim = match link.operator {
-            Operator::Cons => return self.b.emit(Op::Make(Builtin::Cons.into(), vec![left, right])),
+        let operation = match link.operator {
+            Operator::Cons => return self.b.construct(&Builtin::Cons.into(), &[left, right]),
             Operator::NotEqual => {
-                let equal = self.b.emit(Op::Prim(Prim::Equal, vec![left, right]));
-                return self.b.emit(Op::Prim(Prim::Not, vec![equal]));
+                let equal = self.b.operate("equal", &[left, right]);
+                return self.b.operate("not", &[equal]);
             }
-            Operator::Assign => Prim::RefSet,
-            Operator::Equal => Prim::Equal,
-            Operator::Compare(compare) => Prim::Compare(compare, Operands::Any),
-            Operator::Concat => Prim::Service(Service::Concat),
-            Operator::Arith(arith) => Prim::Arith(arith, Operands::Any),
-            Operator::Modulo => Prim::Modulo,
+            Operator::Assign => "ref_set",
+            Operator::Equal => "equal",
+            Operator::Compare(name) | Operator::Arith(name) => name,
+            Operator::Concat => "concat",
             Operator::Pipe | Operator::And | Operator::Or => unreachable!("these control their right operand"),
         };
-        self.b.emit_checked(prim, &[left, right])
+        self.b.operate_checked(operation, &[left, right])
     }
 
     /// The value of a chain of `&&` or of `||`. Its last operand is given as it is.
@@ -86,7 +84,7 @@ impl Lowerer {
             ExprKind::Chain(left, links) if links[0].operator == Operator::NotEqual => {
                 let operands = self.expressions(operands(left, links));
                 self.at(links[0].span);
-                let equal = self.b.emit(Op::Prim(Prim::Equal, operands));
+                let equal = self.b.operate("equal", &operands);
                 self.b.branch(equal, no, yes);
             }
             ExprKind::Chain(_, links) if matches!(links[0].operator, Operator::Equal | Operator::Compare(_)) => {
@@ -94,22 +92,22 @@ impl Lowerer {
                 self.b.branch(truth, yes, no);
             }
             ExprKind::Apply(callee, args)
-                if args.len() == 1 && self.peek_primitive(callee) == Some(Primitive::Prim(Prim::Not)) =>
+                if args.len() == 1 && self.peek_primitive(callee).is_some_and(|it| it.is("not")) =>
             {
                 self.callee(callee);
                 self.condition(&args[0], no, yes);
             }
             ExprKind::Apply(callee, args)
-                if let (Some(Primitive::Is(kind)), [arg]) = (self.peek_primitive(callee), &args[..]) =>
+                if let (Some(test), [arg]) = (self.peek_primitive(callee).and_then(Primitive::test), &args[..]) =>
             {
                 self.callee(callee);
                 let value = self.expression(arg);
-                self.b.switch(value, vec![(Test::Kind(kind), yes)], Some(no));
+                self.b.switch(value, &[(test, yes)], Some(no));
             }
             _ => {
                 let value = self.expression(expr);
                 self.at(expr.span);
-                let truth = self.b.emit(Op::Prim(Prim::Expect(Kind::Bool), vec![value]));
+                let truth = self.b.operate("expect_bool", &[value]);
                 self.b.branch(truth, yes, no);
             }
         }

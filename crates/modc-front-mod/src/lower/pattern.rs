@@ -1,8 +1,8 @@
 //! Lowers patterns, and the forms that match them.
 
 use indexmap::IndexMap;
-use modc_ir::report::{count, quote};
-use modc_ir::{self as ir, Builtin, Op, Shape, Subject, Var};
+use modc_plugin::{Builder, Builtin, Label, Pattern as Core, Var};
+use modc_source::report::{count, quote};
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
@@ -13,6 +13,9 @@ use crate::syntax::ast::{Arm, Expr, ExprKind, Ident, Path, Pattern, PatternKind}
 /// How deep a pattern may be in Core, where each item of a list lies inside the one before it.
 const MAX_DEPTH: usize = 100_000;
 
+/// A pattern in Core, and how many variables it names.
+type Compiled = (Core, usize);
+
 /// The variables of a pattern.
 #[derive(Default)]
 struct Variables<'p> {
@@ -22,29 +25,15 @@ struct Variables<'p> {
     bound: IndexMap<usize, Span, FxBuildHasher>,
 }
 
-/// The values of a subject. A tuple that is written in place is not built.
-enum Evaluated {
-    Value(Var),
-    Tuple(Vec<Var>),
-}
-
-impl Evaluated {
-    fn subject(&self) -> Subject<'_> {
-        match self {
-            Evaluated::Value(var) => Subject::Value(*var),
-            Evaluated::Tuple(vars) => Subject::Tuple(vars),
-        }
-    }
-}
-
 /// The forms that match.
 impl Lowerer {
     pub(super) fn case(&mut self, subject: &Expr, arms: &[Arm], span: Span) -> Var {
         let subject = self.subject(subject);
         self.at(span);
         let (done, result) = self.b.join(1);
-        self.arms(subject.subject(), arms, span, done);
-        self.raise_match_failure(span);
+        self.arms(&subject, arms, span, done);
+        self.at(span);
+        raise_match_failure(&mut self.b);
         self.b.enter(done);
         result[0]
     }
@@ -52,75 +41,79 @@ impl Lowerer {
     pub(super) fn try_catch(&mut self, body: &Expr, arms: &[Arm], span: Span) -> Var {
         self.at(span);
         let (done, result) = self.b.join(1);
-        let handler = self.b.begin_try();
+        let handler = self.b.enter_try();
         let value = self.expression(body);
         self.b.jump(done, &[value]);
         self.b.enter(handler.label);
-        self.arms(Subject::Value(handler.value), arms, span, done);
+        self.arms(&[handler.value], arms, span, done);
         self.at(span);
-        self.b.emit(Op::Reraise(handler.value, handler.place));
+        self.b.reraise_from(handler);
         self.b.enter(done);
         result[0]
     }
 
     /// Evaluates `value`, and gives the values of the pattern's variables.
-    pub(super) fn destructure(&mut self, pattern: ir::Pattern, span: Span, value: &Expr) -> Vec<Var> {
-        if matches!(&pattern, ir::Pattern::Bind(_, inner) if **inner == ir::Pattern::Any) {
+    pub(super) fn destructure(&mut self, written: &Pattern, compiled: &Compiled, value: &Expr) -> Vec<Var> {
+        if let PatternKind::Variable(_) = written.kind {
             return vec![self.expression(value)];
         }
         let subject = self.subject(value);
-        self.match_or_raise(subject.subject(), pattern, span)
+        self.match_or_raise(&subject, compiled, written.span)
     }
 
     pub(super) fn bind_parameters(&mut self, patterns: &[Pattern], params: &[Var]) {
         let mut variables = Variables::default();
-        let fields = patterns.iter().map(|pattern| self.convert(pattern, 0, &mut variables)).collect();
-        let pattern = ir::Pattern::Shape(Shape::Tuple(params.len() as u32), fields);
-        let vars = self.match_or_raise(Subject::Tuple(params), pattern, patterns[0].span);
+        let mut fields: Vec<Core> = patterns.iter().map(|pattern| self.convert(pattern, 0, &mut variables)).collect();
+        let pattern = if let [_] = params { fields.remove(0) } else { Core::tuple(fields) };
+        let vars = self.match_or_raise(params, &(pattern, variables.all.len()), patterns[0].span);
         for (name, var) in variables.all.into_values().zip(vars) {
             self.bind_local(name, var, 0);
         }
     }
 
-    fn subject(&mut self, expr: &Expr) -> Evaluated {
+    /// The values that are matched. A tuple that is written in place is not built.
+    fn subject(&mut self, expr: &Expr) -> Vec<Var> {
         match &*expr.kind {
-            ExprKind::Tuple(items) => Evaluated::Tuple(self.expressions(items)),
-            _ => Evaluated::Value(self.expression(expr)),
+            ExprKind::Tuple(items) => self.expressions(items),
+            _ => vec![self.expression(expr)],
         }
     }
 
-    fn match_or_raise(&mut self, subject: Subject<'_>, pattern: ir::Pattern, span: Span) -> Vec<Var> {
+    fn match_or_raise(&mut self, subject: &[Var], (pattern, count): &Compiled, span: Span) -> Vec<Var> {
         self.at(span);
-        let mut found = self.b.match_arms(subject, &[ir::Arm { pattern, guarded: false }]);
-        if !found.exhaustive {
-            self.b.enter(found.failure);
-            self.raise_match_failure(span);
-        }
-        let entry = found.entries.swap_remove(0);
-        self.b.enter(entry.label);
-        entry.bindings
+        let bound = self.b.destructure(subject, pattern, raise_match_failure);
+        self.padded(bound, *count)
+    }
+
+    /// A faulty pattern may bind fewer variables than it names. All come into scope, so that no use is another error.
+    fn padded(&mut self, mut bound: Vec<Var>, count: usize) -> Vec<Var> {
+        bound.resize_with(count, || self.b.unit());
+        bound
     }
 
     /// Each arm gives its value to `done`. What is emitted next runs if none matches.
-    fn arms(&mut self, subject: Subject<'_>, arms: &[Arm], span: Span, done: ir::Label) {
+    fn arms(&mut self, subject: &[Var], arms: &[Arm], span: Span, done: Label) {
         let (patterns, names): (Vec<_>, Vec<_>) = arms.iter().map(|arm| self.pattern(&arm.pattern)).unzip();
-        let compiled =
-            patterns.into_iter().zip(arms).map(|(pattern, arm)| ir::Arm { pattern, guarded: arm.guard.is_some() });
+        let compiled = patterns
+            .into_iter()
+            .zip(arms)
+            .map(|((pattern, _), arm)| if arm.guard.is_some() { pattern.guarded() } else { pattern });
         self.at(span);
-        let found = self.b.match_arms(subject, &compiled.collect::<Vec<_>>());
+        let found = self.b.match_patterns(subject, &compiled.collect::<Vec<_>>());
         let is_sound = self.report.errors() == 0 && !self.incomplete;
-        for ((arm, names), entry) in arms.iter().zip(names).zip(found.entries) {
-            if is_sound && !entry.reachable {
+        for ((arm, names), entry) in arms.iter().zip(names).zip(found.arms) {
+            if is_sound && !entry.is_reachable {
                 self.report
                     .warning(arm.pattern.span, "this arm is unreachable")
                     .help("no value that gets past the arms before it can match this pattern");
             }
             let mark = self.scope.mark();
             self.b.enter(entry.label);
-            names.into_iter().zip(entry.bindings).for_each(|(name, var)| self.bind_local(name, var, 0));
-            if let Some(guard) = &arm.guard {
+            let bound = self.padded(entry.bindings, names.len());
+            names.into_iter().zip(bound).for_each(|(name, var)| self.bind_local(name, var, 0));
+            if let Some((guard, decline)) = arm.guard.as_ref().zip(entry.decline) {
                 let body = self.b.label();
-                self.condition(guard, body, entry.decline);
+                self.condition(guard, body, decline);
                 self.b.enter(body);
             }
             let value = self.expression(&arm.body);
@@ -129,24 +122,23 @@ impl Lowerer {
         }
         self.b.enter(found.failure);
     }
+}
 
-    fn raise_match_failure(&mut self, span: Span) {
-        self.at(span);
-        let failure = self.b.emit(Op::Make(Builtin::MatchFailure.into(), Vec::new()));
-        self.b.emit(Op::Raise(failure));
-    }
+fn raise_match_failure(b: &mut Builder) {
+    let failure = b.construct(&Builtin::MatchFailure.into(), &[]);
+    b.raise(failure);
 }
 
 /// Patterns.
 impl Lowerer {
     /// A pattern in Core, and its variables by their numbers.
-    pub(super) fn pattern<'p>(&mut self, pattern: &'p Pattern) -> (ir::Pattern, Vec<&'p Ident>) {
+    pub(super) fn pattern<'p>(&mut self, pattern: &'p Pattern) -> (Compiled, Vec<&'p Ident>) {
         let mut variables = Variables::default();
         let converted = self.convert(pattern, 0, &mut variables);
-        (converted, variables.all.into_values().collect())
+        ((converted, variables.all.len()), variables.all.into_values().collect())
     }
 
-    fn convert<'p>(&mut self, pattern: &'p Pattern, depth: usize, variables: &mut Variables<'p>) -> ir::Pattern {
+    fn convert<'p>(&mut self, pattern: &'p Pattern, depth: usize, variables: &mut Variables<'p>) -> Core {
         let depth = depth
             + match &pattern.kind {
                 PatternKind::List(items, _) => items.len() + 1,
@@ -156,15 +148,15 @@ impl Lowerer {
         if depth > MAX_DEPTH {
             self.report.error(pattern.span, format!("this pattern is too long: the limit is {MAX_DEPTH} items"));
             self.scope.is_uncertain = true;
-            return ir::Pattern::Any;
+            return Core::any();
         }
-        let mut all = |this: &mut Self, patterns: &'p [Pattern]| -> Vec<ir::Pattern> {
+        let mut all = |this: &mut Self, patterns: &'p [Pattern]| -> Vec<Core> {
             patterns.iter().map(|pattern| this.convert(pattern, depth, variables)).collect()
         };
         match &pattern.kind {
-            PatternKind::Any => ir::Pattern::Any,
-            PatternKind::Literal(constant) => ir::Pattern::Constant(constant.clone()),
-            PatternKind::Tuple(items) => ir::Pattern::Shape(Shape::Tuple(items.len() as u32), all(self, items)),
+            PatternKind::Any => Core::any(),
+            PatternKind::Literal(constant) => Core::constant(constant.clone()),
+            PatternKind::Tuple(items) => Core::tuple(all(self, items)),
             PatternKind::Constructor(path, fields) => {
                 let fields = all(self, fields);
                 self.constructor_pattern(path, fields, pattern.span)
@@ -173,11 +165,12 @@ impl Lowerer {
                 let items = all(self, items);
                 let rest = match rest {
                     Some(rest) => self.convert(rest, depth, variables),
-                    None => ir::Pattern::Shape(Builtin::Nil.into(), Vec::new()),
+                    None => Core::constructor(&Builtin::Nil.into(), []),
                 };
-                items.into_iter().rfold(rest, |rest, item| ir::Pattern::Shape(Builtin::Cons.into(), vec![item, rest]))
+                let cons = Builtin::Cons.into();
+                items.into_iter().rfold(rest, |rest, item| Core::constructor(&cons, [item, rest]))
             }
-            PatternKind::Variable(name) => self.variable(name, ir::Pattern::Any, variables),
+            PatternKind::Variable(name) => self.variable(name, Core::any(), variables),
             PatternKind::As(inner, names) => {
                 let inner = self.convert(inner, depth, variables);
                 names.iter().fold(inner, |inner, name| self.variable(name, inner, variables))
@@ -190,28 +183,28 @@ impl Lowerer {
                     if repeats {
                         variables.bound.clear();
                     }
-                    (name.text.clone(), self.convert(field, depth, variables))
+                    (name.text.as_str(), self.convert(field, depth, variables))
                 });
-                ir::Pattern::Fields(fields.collect())
+                Core::record(fields)
             }
             PatternKind::Or(alternatives) => self.alternatives(alternatives, depth, variables),
         }
     }
 
-    fn variable<'p>(&mut self, name: &'p Ident, inner: ir::Pattern, variables: &mut Variables<'p>) -> ir::Pattern {
+    fn variable<'p>(&mut self, name: &'p Ident, inner: Core, variables: &mut Variables<'p>) -> Core {
         let entry = variables.all.entry(&name.text);
         let number = entry.index();
         entry.or_insert(name);
         if let Some(first) = variables.bound.insert(number, name.span) {
             self.defined_twice("name", name, first);
         }
-        ir::Pattern::Bind(number, Box::new(inner))
+        inner.bind_as(number)
     }
 
-    fn constructor_pattern(&mut self, path: &Path, fields: Vec<ir::Pattern>, span: Span) -> ir::Pattern {
+    fn constructor_pattern(&mut self, path: &Path, fields: Vec<Core>, span: Span) -> Core {
         match self.resolve_constructor(path, fields.len()) {
             Some(constructor) if constructor.fields() == fields.len() => {
-                return ir::Pattern::Shape(Shape::Constructor(constructor), fields);
+                return Core::constructor(&constructor, fields);
             }
             Some(constructor) => {
                 let (name, wanted) = (quote(&path.name.text), count(constructor.fields(), "field"));
@@ -226,15 +219,10 @@ impl Lowerer {
             None => {}
         }
         // Its variables still come into scope, so that their uses are no further errors.
-        ir::Pattern::Shape(Shape::Tuple(fields.len() as u32), fields)
+        Core::tuple(fields)
     }
 
-    fn alternatives<'p>(
-        &mut self,
-        patterns: &'p [Pattern],
-        depth: usize,
-        variables: &mut Variables<'p>,
-    ) -> ir::Pattern {
+    fn alternatives<'p>(&mut self, patterns: &'p [Pattern], depth: usize, variables: &mut Variables<'p>) -> Core {
         let (outer, mut first, mut converted) = (variables.bound.len(), None, Vec::new());
         for pattern in patterns {
             converted.push(self.convert(pattern, depth, variables));
@@ -251,6 +239,6 @@ impl Lowerer {
             }
         }
         variables.bound.extend(first.unwrap_or_default());
-        ir::Pattern::Or(converted)
+        Core::or(converted)
     }
 }

@@ -1,7 +1,7 @@
 //! Looks names up, and explains those that are missing.
 
-use modc_ir::Constructor;
-use modc_ir::report::{nearest, quote};
+use modc_plugin::Constructor;
+use modc_source::report::{nearest, quote};
 use smol_str::SmolStr;
 
 use super::Lowerer;

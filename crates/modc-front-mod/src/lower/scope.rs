@@ -1,6 +1,6 @@
 //! The names that are in scope.
 
-use modc_ir::{Constructor, Name, Var};
+use modc_plugin::{Constructor, Name, Var};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 

@@ -1,6 +1,6 @@
 //! The syntax tree. What generated code makes long is a vector here, not a nest.
 
-use modc_ir::{Arith, Compare, Constant, Foreign};
+use modc_plugin::{Constant, Foreign};
 use smol_str::SmolStr;
 
 use super::Span;
@@ -110,11 +110,11 @@ pub(crate) enum Operator {
     And,
     Equal,
     NotEqual,
-    Compare(Compare),
+    /// This and `Arith` have the name of their operation.
+    Compare(&'static str),
     Cons,
     Concat,
-    Arith(Arith),
-    Modulo,
+    Arith(&'static str),
 }
 
 #[derive(Debug)]

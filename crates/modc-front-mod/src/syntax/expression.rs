@@ -1,7 +1,6 @@
 //! Parses expressions.
 
-use modc_ir::report::quote;
-use modc_ir::{Arith, Compare};
+use modc_source::report::quote;
 
 use super::Span;
 use super::ast::{Arm, Expr, ExprKind, Ident, Lambda, Link, Operator, Path, Step};
@@ -20,17 +19,17 @@ fn operator(token: Token) -> Option<(Operator, u8)> {
         Token::AndAlso => (Operator::And, 3),
         Token::Equal => (Operator::Equal, COMPARISON),
         Token::NotEqual => (Operator::NotEqual, COMPARISON),
-        Token::Less => (Operator::Compare(Compare::Less), COMPARISON),
-        Token::LessOrEqual => (Operator::Compare(Compare::LessOrEqual), COMPARISON),
-        Token::Greater => (Operator::Compare(Compare::Greater), COMPARISON),
-        Token::GreaterOrEqual => (Operator::Compare(Compare::GreaterOrEqual), COMPARISON),
+        Token::Less => (Operator::Compare("less"), COMPARISON),
+        Token::LessOrEqual => (Operator::Compare("less_or_equal"), COMPARISON),
+        Token::Greater => (Operator::Compare("greater"), COMPARISON),
+        Token::GreaterOrEqual => (Operator::Compare("greater_or_equal"), COMPARISON),
         Token::Cons => (Operator::Cons, 5),
         Token::Concat => (Operator::Concat, 5),
-        Token::Plus => (Operator::Arith(Arith::Add), 6),
-        Token::Minus => (Operator::Arith(Arith::Sub), 6),
-        Token::Times => (Operator::Arith(Arith::Mul), 7),
-        Token::Divide => (Operator::Arith(Arith::Div), 7),
-        Token::Modulo => (Operator::Modulo, 7),
+        Token::Plus => (Operator::Arith("add"), 6),
+        Token::Minus => (Operator::Arith("sub"), 6),
+        Token::Times => (Operator::Arith("mul"), 7),
+        Token::Divide => (Operator::Arith("div"), 7),
+        Token::Modulo => (Operator::Arith("modulo"), 7),
         _ => return None,
     })
 }

@@ -1,9 +1,9 @@
 //! Parses the declaration of a C function, `foreign [reentrant] "symbol" name : type -> type`, and that of a function
 //! for C, which has `export` in place of `reentrant`.
 
-use modc_abi::value::MAX_ARITY;
-use modc_ir::report::quote;
-use modc_ir::{CType, Constant, Export, Foreign};
+use modc_plugin::limits::MAX_ARITY;
+use modc_plugin::{CType, Constant, Foreign};
+use modc_source::report::quote;
 
 use super::ast::Declaration;
 use super::lexer::Token;
@@ -45,13 +45,13 @@ impl Parser<'_> {
         } else if if is_export { optional } else { options.contains(&true) } {
             "`string option` is only for a string that comes from C".to_owned()
         } else if is_export {
-            let export = Export { name: symbol.as_str().into(), is_public: true, params: Some(params), result };
-            match Foreign::define(export) {
-                Some(definition) => return Declaration::ForeignExport(name, definition, options),
-                None => format!("{} is not the name of a C function that a program may define", quote(&symbol)),
+            match Foreign::define_function(&symbol, &params, result, true) {
+                Ok(definition) => return Declaration::ForeignExport(name, definition, options),
+                Err(_) => format!("{} is not the name of a C function that a program may define", quote(&symbol)),
             }
-        } else if let Some(function) = Foreign::new(&symbol, params, result, false) {
-            return Declaration::Foreign(name, Primitive::Foreign { function, optional, is_reentrant });
+        } else if let Ok(function) = Foreign::function(&symbol, &params, result) {
+            let function = if is_reentrant { function.reentrant() } else { function };
+            return Declaration::Foreign(name, Primitive::Foreign { function, optional });
         } else {
             format!("{} is not the name of a C function that a program may call", quote(&symbol))
         };
@@ -68,7 +68,7 @@ impl Parser<'_> {
             (Token::Lower, "int") => CType::INT,
             (Token::Lower, "long") => CType::LONG,
             (Token::Lower, "float" | "double") => CType::DOUBLE,
-            (Token::Lower, "string") => CType::Buffer,
+            (Token::Lower, "string") => CType::String,
             (Token::Lower, "void") => CType::Void,
             _ => {
                 self.expected("a type").help("the types are `int`, `long`, `float`, `string` and `void`");
@@ -76,7 +76,7 @@ impl Parser<'_> {
             }
         };
         self.advance();
-        let is_optional = ty == CType::Buffer && self.peek() == Token::Lower && self.text() == "option";
+        let is_optional = ty == CType::String && self.peek() == Token::Lower && self.text() == "option";
         if is_optional {
             self.advance();
         }

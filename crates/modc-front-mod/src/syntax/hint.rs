@@ -1,6 +1,6 @@
 //! Names the cause of near misses: what word processors do to text, and habits from other languages.
 
-use modc_ir::report::{CURLY_QUOTES, miscopied, nearest, quote};
+use modc_source::report::{CURLY_QUOTES, miscopied, nearest, quote};
 
 use super::lexer::Token;
 

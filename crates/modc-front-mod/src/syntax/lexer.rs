@@ -1,7 +1,7 @@
 //! Splits text into tokens.
 
 use logos::{Lexer, Logos};
-use modc_ir::report::Report;
+use modc_source::report::Report;
 
 use super::{Span, hint};
 

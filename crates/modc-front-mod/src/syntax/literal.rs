@@ -1,8 +1,8 @@
 //! The values of literals.
 
-use modc_abi::value::{MAX_INT, MIN_INT};
-use modc_ir::Constant;
-use modc_ir::report::{Report, quote};
+use modc_plugin::Constant;
+use modc_plugin::limits::{MAX_INT, MIN_INT};
+use modc_source::report::{Report, quote};
 
 use super::Span;
 
@@ -23,7 +23,7 @@ pub(super) fn number(text: &str, negative: bool, span: Span, report: &mut Report
             .help(format!("integers have 63 bits, and go from {MIN_INT} to {MAX_INT}"));
     } else if let Ok(value) = plain.parse::<f64>() {
         if value.is_finite() {
-            return Constant::float(if negative { -value } else { value });
+            return Constant::Float(if negative { -value } else { value });
         }
         report
             .error(span, format!("the float {} is out of range", quote(text)))
@@ -38,7 +38,7 @@ pub(super) fn number(text: &str, negative: bool, span: Span, report: &mut Report
 
 /// `text` has its quotes.
 pub(super) fn string(text: &str, span: Span, report: &mut Report) -> Constant {
-    Constant::String(unescape(&text[1..text.len() - 1], span.start + 1, report).into())
+    Constant::String(unescape(&text[1..text.len() - 1], span.start + 1, report))
 }
 
 /// `text` has its opening quote, and perhaps its closing one.

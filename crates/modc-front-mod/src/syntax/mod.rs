@@ -12,8 +12,8 @@ mod pattern;
 
 use std::ops::Range;
 
-use modc_ir::Diagnostic;
-use modc_ir::report::Report;
+use modc_source::Diagnostic;
+use modc_source::report::Report;
 use smol_str::SmolStr;
 
 use lexer::Token;

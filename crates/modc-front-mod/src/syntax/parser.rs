@@ -7,8 +7,8 @@
 use super::ast::{Ident, Path};
 use super::lexer::Token;
 use super::{MAX_NESTING, Span, hint, literal};
-use modc_ir::Constant;
-use modc_ir::report::{Report, Reported, quote};
+use modc_plugin::Constant;
+use modc_source::report::{Report, Reported, quote};
 
 pub(super) struct Parser<'a> {
     pub source: &'a str,

@@ -36,7 +36,8 @@ fn visible_names_and_fields_change_the_interface() {
 
 #[test]
 fn moving_text_changes_no_core() {
-    let core = |source: &str| Program::default().add("Shapes", source).code.unwrap().0;
+    let core =
+        |source: &str| modc_plugin::unstable::into_core(Program::default().add("Shapes", source).code.unwrap()).0;
     assert_eq!(core(&SOURCE.replace('\n', "  # note\r\n\r\n\t")), core(SOURCE));
 }
 

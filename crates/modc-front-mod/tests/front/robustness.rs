@@ -2,6 +2,7 @@
 
 use modc_front_mod::{LIBRARY, Unit, lower, parse};
 use modc_ir::{Position, Severity};
+use modc_plugin::unstable::into_core;
 
 use crate::support::{Program, output};
 
@@ -14,7 +15,8 @@ fn files_work_as_people_save_them() {
 
 #[test]
 fn columns_count_characters() {
-    let (module, places) = Program::default().add("Main", "\u{feff}val s = \"é€\"\tfun f x = x").code.unwrap();
+    let (module, places) =
+        into_core(Program::default().add("Main", "\u{feff}val s = \"é€\"\tfun f x = x").code.unwrap());
     assert_eq!(places.function(&module.functions[1].name), Some(Position { line: 1, column: 18 }));
 }
 
@@ -66,6 +68,10 @@ fn a_damaged_library_gives_errors_or_valid_code() {
         let source = damaged(source, &mut random);
         let lowered =
             lower(&parse(&source), &source, &Unit { identity: "Std.M", prelude: Some(&interface), ..prelude });
-        assert_eq!(lowered.code.map_or(Ok(()), |(module, _)| modc_ir::verify(&module)), Ok(()), "{source}");
+        assert_eq!(
+            lowered.code.map_or(Ok(()), |module| module.verify().map_err(|error| error.to_string())),
+            Ok(()),
+            "{source}"
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! How programs end in the interpreter, and data that is deeper than the native stack.
 
 use modc_ir::Position;
+use modc_plugin::unstable::into_core;
 use modc_semantics::Outcome;
 
 use crate::support::{Program, output};
@@ -20,7 +21,7 @@ fn an_uncaught_value_keeps_its_first_place() {
         ("do try raise 1 catch n => raise n + 1 end", "2", 27),
     ] {
         let mut program = Program::default();
-        let (_, places) = program.add("Main", source).code.unwrap();
+        let (_, places) = into_core(program.add("Main", source).code.unwrap());
         let (Outcome::Uncaught { shown: actual, site: Some(site), .. }, _) = program.run(b"", None) else {
             panic!("{source}")
         };

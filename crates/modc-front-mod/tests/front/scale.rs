@@ -1,6 +1,7 @@
 //! Generated code is ordinary input.
 
 use modc_front_mod::MAX_NESTING;
+use modc_plugin::unstable::into_core;
 
 use crate::support::{Program, output, with_large_stack};
 
@@ -89,7 +90,7 @@ fn closures_grow_no_faster_than_their_text() {
     ];
     for shape in shapes {
         let operands = |count: usize| {
-            let module = with_large_stack(|| Program::default().add("Main", &shape(count)).code.unwrap().0);
+            let module = with_large_stack(|| into_core(Program::default().add("Main", &shape(count)).code.unwrap()).0);
             let stmts = module.functions.iter().flat_map(|it| it.blocks.values()).flat_map(|block| &block.stmts);
             stmts.map(|stmt| 1 + stmt.op.operands().count()).sum::<usize>()
         };
@@ -158,7 +159,7 @@ fn a_wide_match_stays_linear() {
     let alternatives = joined(40, ", ", |n| format!("(Some x{n} | Failure x{n})"));
     let arms = joined(40, " | ", |n| format!("({}) => {n}", row(n)));
     let source = format!("fun f t = case t of {arms} | ({alternatives}) => x0 | _ => \"fallback\" end");
-    let text = Program::default().add("Main", &source).code.unwrap().0.to_string();
+    let text = Program::default().add("Main", &source).code.unwrap().to_string();
     assert_eq!(text.matches("fallback").count(), 1);
     assert!(text.lines().count() < 5000, "{} lines", text.lines().count());
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use modc_front_mod::Lowered;
 use modc_ir::{Op, Site};
+use modc_plugin::unstable::into_core;
 
 use crate::support::Program;
 
@@ -36,7 +37,7 @@ fn check_folder(folder: &str, describe: fn(&str, &Lowered) -> String) {
 #[test]
 fn core() {
     check_folder("core", |source, lowered| {
-        let (module, places) = lowered.code.as_ref().unwrap_or_else(|| panic!("{:?}", lowered.diagnostics));
+        let (module, places) = into_core(lowered.code.clone().unwrap_or_else(|| panic!("{:?}", lowered.diagnostics)));
         let mut text = module.to_string();
         if source.contains("# show places") {
             for function in &module.functions {

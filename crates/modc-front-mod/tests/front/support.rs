@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use modc_front_mod::{Interface, LIBRARY, Lowered, PRELUDE, STACK_SIZE, Unit, imports, lower, parse};
 use modc_ir::Module;
+use modc_plugin::unstable::into_core;
 use modc_semantics::{Host, Outcome, interpret};
 
 /// Modules that have been lowered, after their imports.
@@ -33,9 +34,9 @@ impl Program {
         let imports: Vec<_> = needed.iter().map(|name| self.interfaces.get(name)).collect();
         let unit = Unit { identity, imports: &imports, prelude: self.interfaces.get(PRELUDE), library };
         let lowered = lower(&parsed, source, &unit);
-        if let Some((module, _)) = &lowered.code {
-            assert_eq!(modc_ir::verify(module), Ok(()));
-            self.modules.push(module.clone());
+        if let Some(module) = &lowered.code {
+            module.verify().unwrap();
+            self.modules.push(into_core(module.clone()).0);
             self.interfaces.insert(name.to_owned(), lowered.interface.clone());
         }
         lowered

@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::report::{count, enumerate, quote};
+use modc_source::report::{count, enumerate, quote};
 use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 

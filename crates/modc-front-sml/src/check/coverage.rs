@@ -146,7 +146,7 @@ impl Example {
 #[derive(PartialEq, Eq, Hash)]
 enum Key<'p> {
     Name(&'p str),
-    Exception(&'p Option<modc_ir::Constructor>),
+    Exception(&'p Option<modc_plugin::Constructor>),
     Number(BigInt),
     Length(usize),
     Text(&'p [u8]),

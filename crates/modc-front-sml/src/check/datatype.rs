@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use modc_ir::Name;
-use modc_ir::report::quote;
+use modc_plugin::Name;
+use modc_source::report::quote;
 use rustc_hash::FxHashMap;
 
 use super::lexical::Bound;

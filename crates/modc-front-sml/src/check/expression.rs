@@ -1,6 +1,6 @@
 //! Expressions. Each gives a term and its type.
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 
 use super::Checker;
 use super::coverage::Usage;

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use modc_ir::Name;
+use modc_plugin::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
@@ -66,8 +66,8 @@ impl Checker<'_, '_> {
         let count = self.body.paths.entry(format_smolstr!("functor {}", tree.name.name)).or_default();
         *count += 1;
         let path = if *count == 1 { tree.name.name.clone() } else { format_smolstr!("{}#{count}", tree.name.name) };
-        let name = Name::new(self.body.id.clone(), path);
-        let body = OpenBody::new(Body::id(name.module(), name.path()), name.digest().max(1));
+        let name = Name::new(&self.body.id, &path);
+        let body = OpenBody::new(Body::id(name.module(), name.name()), name.digest().max(1));
         let outer = std::mem::replace(&mut self.body, body);
         let (items, locals) = (std::mem::take(&mut self.items), std::mem::take(&mut self.locals));
         let (mark, pending, was_partial) = (self.scope.mark(), self.pending.len(), self.scope.is_partial);
@@ -93,7 +93,7 @@ impl Checker<'_, '_> {
         self.uses.mark_all(&result);
         let result = self.close_result(&result, monomorphic, start);
 
-        let (path, parameters) = (name.path().clone(), parameter.bound.to_vec());
+        let (path, parameters) = (name.name().into(), parameter.bound.to_vec());
         let parameter_name = tree.parameter.as_ref().map(|it| it.name.clone());
         let body = Body { path, parameter_name, parameters, ..self.end_body(result.whereabouts()) };
         self.bodies.push(body);

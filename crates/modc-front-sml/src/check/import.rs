@@ -1,8 +1,8 @@
 //! The types of `_import`, `_export`, `_address` and `_symbol`, which must be ones that C can have.
 
-use modc_abi::value::MAX_ARITY;
-use modc_ir::Foreign;
-use modc_ir::report::quote;
+use modc_plugin::Foreign;
+use modc_plugin::limits::MAX_ARITY;
+use modc_source::report::quote;
 
 use super::Checker;
 use crate::env::{Access, Status};
@@ -114,7 +114,7 @@ impl Checker<'_, '_> {
     fn address_of(&mut self, name: &ast::Ident, defined: Option<(Scalar, bool)>) -> Option<Import> {
         let import = match defined {
             Some((ty, is_public)) => Import::allocated(&name.name, ty, is_public),
-            None => Foreign::address(&name.name).map(Import::address),
+            None => Foreign::address(&name.name).ok().map(Import::address),
         };
         import.or_else(|| self.misnamed(name, "symbol that a program may use"))
     }

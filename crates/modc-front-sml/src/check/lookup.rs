@@ -1,6 +1,6 @@
 //! Resolves names: in the file, then in earlier files, then in the initial basis.
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 
 use super::Checker;
 use super::missing::suggest;

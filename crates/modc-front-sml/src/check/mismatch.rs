@@ -1,6 +1,6 @@
 //! Words the error for two types that do not unify. Small ones are shown whole, and large ones only where they differ.
 
-use modc_ir::report::{enumerate, nearest, quote};
+use modc_source::report::{enumerate, nearest, quote};
 
 use super::Checker;
 use crate::leads::Subject;

@@ -3,7 +3,7 @@
 //! The errors wait until the file has been checked, since the cause is often a declaration further down. What is left
 //! unexplained goes to the caller, who knows the other files.
 
-use modc_ir::report::{nearest, quote};
+use modc_source::report::{nearest, quote};
 
 use super::Checker;
 use super::lexical::Bound;

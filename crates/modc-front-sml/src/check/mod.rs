@@ -30,8 +30,8 @@ mod value;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use modc_ir::Name;
-use modc_ir::report::{Report, Reported};
+use modc_plugin::Name;
+use modc_source::report::{Report, Reported};
 use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
@@ -225,7 +225,7 @@ impl Checker<'_, '_> {
             path = format_smolstr!("{wanted}#{count}");
         }
         self.body.globals.insert(path.clone(), 1);
-        Name::new(self.body.id.clone(), path)
+        Name::new(&self.body.id, &path)
     }
 
     /// Counts are kept apart by `sort` and by where the declaration stands, so that an edit inside a function renames
@@ -234,7 +234,7 @@ impl Checker<'_, '_> {
         let key = format_smolstr!("{}{sort} {path}", if self.depth > 0 { "let " } else { "" });
         let count = self.body.paths.entry(key.clone()).or_default();
         *count += 1;
-        Name::new(self.body.id.clone(), format_smolstr!("{key} {count}"))
+        Name::new(&self.body.id, &format_smolstr!("{key} {count}"))
     }
 
     fn path_to(&self, name: &str) -> SmolStr {

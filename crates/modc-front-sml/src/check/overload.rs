@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 
 use super::Checker;
 use super::lookup::spell;

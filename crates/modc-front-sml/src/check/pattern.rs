@@ -1,6 +1,6 @@
 //! Patterns. Each is checked against the type of what it matches.
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 
 use super::Checker;
 use super::lookup::spell;

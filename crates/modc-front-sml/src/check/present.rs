@@ -1,6 +1,6 @@
 //! Writes what a name stands for as a signature would specify it, for an editor to show.
 
-use modc_ir::index::Kind;
+use modc_source::index::Kind;
 
 use super::Checker;
 use crate::env::{Access, Entry, Env, Status, TypeDef, Value};

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use modc_ir::index::{Completion, Kind};
+use modc_source::index::{Completion, Kind};
 use rustc_hash::FxHashMap;
 
 use super::Checker;

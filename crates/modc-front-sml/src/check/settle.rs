@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use modc_ir::report::{enumerate, quote};
+use modc_source::report::{enumerate, quote};
 use num_bigint::BigInt;
 
 use super::Checker;

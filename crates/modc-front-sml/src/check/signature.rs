@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::sync::Arc;
 
-use modc_ir::report::{count, quote};
+use modc_source::report::{count, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
 

@@ -1,6 +1,6 @@
 //! Type expressions and abbreviations.
 
-use modc_ir::report::{count, quote};
+use modc_source::report::{count, quote};
 use smol_str::format_smolstr;
 
 use super::Checker;

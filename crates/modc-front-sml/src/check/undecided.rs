@@ -6,7 +6,7 @@
 //!
 //! A functor's body is treated alike, and each application gets its own such types to decide.
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::{Checker, TyconKind};

@@ -10,8 +10,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use modc_ir::report::{Report, quote};
-use modc_ir::{Diagnostic, Severity};
+use modc_source::report::{Report, quote};
+use modc_source::{Diagnostic, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 

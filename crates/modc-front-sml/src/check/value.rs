@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use modc_abi::value::MAX_ARITY;
-use modc_ir::Name;
-use modc_ir::report::quote;
+use modc_plugin::Name;
+use modc_plugin::limits::MAX_ARITY;
+use modc_source::report::quote;
 
 use super::Checker;
 use super::coverage::Usage;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::Name;
+use modc_plugin::Name;
 use smol_str::SmolStr;
 
 use super::{Con, Datatype, Hole, Passing};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::{Constructor, Name};
+use modc_plugin::{Constructor, Name};
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::ast::Symbol;
@@ -58,7 +58,7 @@ impl Con {
     pub fn exception(identity: &Name, name: &Symbol, argument: Option<&Type>, token: Option<Local>) -> Con {
         let argument = argument.map(Passing::to_constructor);
         let fields = argument.map_or(0, Passing::width) + usize::from(token.is_some());
-        let constructor = Some(Constructor::new(identity, 0, name.clone(), fields as u32));
+        let constructor = Some(Constructor::new(identity, 0, name, fields as u32));
         Con::Exception(Variant { name: name.clone(), constructor, argument }, token)
     }
 
@@ -112,7 +112,7 @@ impl Datatype {
                 whole => whole.as_slice(),
             };
             let columns: Vec<_> = fields.iter().map(|ty| types.representation(ty).columns()).collect();
-            let constructor = Some(Constructor::typed(&self.identity, index, name.clone(), &columns));
+            let constructor = Some(Constructor::unboxed(&self.identity, index, &name, &columns));
             Variant { constructor, name, argument: argument.as_ref().map(Passing::to_constructor) }
         };
         self.constructors.iter().zip(0..).map(variant).collect()

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::{Constructor, Name};
+use modc_plugin::{Constructor, Name};
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -64,9 +64,9 @@ impl Hole {
             }
             // Two structures of one signature need not have the same exceptions, so a match may name those of both.
             (_, Some(Con::Exception(variant, _))) => {
-                let identity = Name::new(format_smolstr!("{:x}", self.digest), key.clone());
+                let identity = Name::new(&format_smolstr!("{:x}", self.digest), key);
                 let fields = variant.argument.map_or(0, Passing::width) as u32;
-                let constructor = Some(Constructor::new(&identity, 0, variant.name.clone(), fields));
+                let constructor = Some(Constructor::new(&identity, 0, &variant.name, fields));
                 late(None, Some(Con::Exception(Variant { constructor, ..variant.clone() }, None)))
             }
             (_, model) => late(None, model.cloned()),

@@ -13,7 +13,7 @@ mod watch;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
-use modc_ir::Name;
+use modc_plugin::Name;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;

@@ -2,15 +2,27 @@
 
 use std::sync::Arc;
 
-use modc_abi::service::Service;
-use modc_ir::{
-    Arith, Builder, CType, Columns, Compare, Constant, Kind, Machine, MachineOp, MachineTest, Op, Operands, Prim,
-    Promise, Sign, Var,
-};
+use modc_plugin::{Builder, CType, Columns, Constant, Machine, Promise, Var};
 use serde::{Deserialize, Serialize};
+use smol_str::{SmolStr, format_smolstr};
 
-use super::prim;
 use crate::types::{Base, Head, Type};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Sign {
+    Signed,
+    Unsigned,
+}
+
+/// The operation that makes a machine value of an integer.
+pub(crate) fn from_int(ty: Machine) -> SmolStr {
+    format_smolstr!("{ty}_from_int")
+}
+
+/// The reverse.
+pub(crate) fn to_int(ty: Machine, sign: Sign) -> SmolStr {
+    format_smolstr!("{ty}_{}_to_int", if sign == Sign::Signed { "signed" } else { "unsigned" })
+}
 
 /// A type of which C has values.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -80,39 +92,37 @@ impl Scalar {
     }
 
     pub(super) fn c_type(self) -> CType {
-        CType::Machine(self.in_c().0, self.in_c().1)
+        match self.in_c() {
+            (ty, Sign::Signed) => CType::Machine(ty),
+            (ty, Sign::Unsigned) => CType::Unsigned(ty),
+        }
     }
 
     fn promise(self, b: &mut Builder, value: Var) {
-        let kind = match self {
-            Scalar::Machine(ty, _) => Kind::Machine(ty),
-            Scalar::Bool => Kind::Bool,
-            Scalar::Char(_) | Scalar::Long(_) => Kind::Int,
+        let promise = match self {
+            Scalar::Machine(ty, _) => Promise::Machine(ty),
+            Scalar::Bool => Promise::Bool,
+            Scalar::Char(_) | Scalar::Long(_) => Promise::Int,
         };
-        b.promise(value, Promise::Kind(kind));
+        b.promise(value, promise);
     }
 
     pub(super) fn pass(self, b: &mut Builder, value: Var) -> Var {
         self.promise(b, value);
         match self {
             Scalar::Machine(..) => value,
-            Scalar::Char(_) | Scalar::Long(Sign::Signed) => prim(b, Prim::FromInt(self.machine()), [value]),
+            Scalar::Char(_) | Scalar::Long(Sign::Signed) => b.operate(&from_int(self.machine()), &[value]),
             Scalar::Long(Sign::Unsigned) => {
-                let extended = prim(b, Prim::FromInt(Machine::I64), [value]);
+                let extended = b.operate("i64_from_int", &[value]);
                 let mask = b.constant(Constant::Machine(Machine::I64, u64::MAX >> 1));
-                prim(b, Prim::Machine(Machine::I64, MachineOp::And), [extended, mask])
+                b.operate("i64_and", &[extended, mask])
             }
             Scalar::Bool => {
-                let (yes, no) = (b.label(), b.label());
-                b.branch(value, yes, no);
-                let (done, result) = b.join(1);
-                for (label, bits) in [(yes, 1), (no, 0)] {
-                    b.enter(label);
-                    let number = b.constant(Constant::Machine(Machine::I32, bits));
-                    b.jump(done, &[number]);
-                }
-                b.enter(done);
-                result[0]
+                b.begin_if(value);
+                let one = b.constant(Constant::Machine(Machine::I32, 1));
+                b.begin_else(one);
+                let zero = b.constant(Constant::Machine(Machine::I32, 0));
+                b.end_if(zero)
             }
         }
     }
@@ -120,11 +130,11 @@ impl Scalar {
     pub(super) fn receive(self, b: &mut Builder, value: Var) -> Var {
         let received = match self {
             Scalar::Machine(..) => value,
-            Scalar::Char(ty) => prim(b, Prim::ToInt(ty, Sign::Unsigned), [value]),
-            Scalar::Long(_) => prim(b, Prim::ToInt(Machine::I64, Sign::Signed), [value]),
+            Scalar::Char(ty) => b.operate(&to_int(ty, Sign::Unsigned), &[value]),
+            Scalar::Long(_) => b.operate("i64_signed_to_int", &[value]),
             Scalar::Bool => {
                 let zero = b.constant(Constant::Machine(Machine::I32, 0));
-                prim(b, Prim::MachineTest(Machine::I32, MachineTest::Below), [zero, value])
+                b.operate("i32_below", &[zero, value])
             }
         };
         self.promise(b, received);
@@ -133,18 +143,18 @@ impl Scalar {
 
     /// The bytes that so many take.
     fn size(self, b: &mut Builder, count: Var) -> Var {
-        let each = b.constant(Constant::Int(self.machine().bytes() as i64));
-        prim(b, Prim::Arith(Arith::Mul, Operands::Int), [count, each])
+        let each = b.constant(Constant::Int((self.machine().bits() / 8).into()));
+        b.operate("int_mul", &[count, each])
     }
 
     fn store(self, b: &mut Builder, bytes: Var, index: Var, value: Var) {
         let (offset, value) = (self.size(b, index), self.pass(b, value));
-        prim(b, Prim::WriteBytes(self.machine()), [bytes, offset, value]);
+        b.operate(&format!("{}_write_bytes", self.machine()), &[bytes, offset, value]);
     }
 
     fn load(self, b: &mut Builder, bytes: Var, index: Var) -> Var {
         let offset = self.size(b, index);
-        let value = prim(b, Prim::ReadBytes(self.machine()), [bytes, offset]);
+        let value = b.operate(&format!("{}_read_bytes", self.machine()), &[bytes, offset]);
         self.receive(b, value)
     }
 }
@@ -186,7 +196,7 @@ impl Crossing {
         match self {
             Crossing::Scalar(scalar) => scalar.c_type(),
             Crossing::Sequence { element: Scalar::Machine(..), .. } => CType::Elements,
-            _ => CType::Buffer,
+            _ => CType::String,
         }
     }
 
@@ -194,26 +204,27 @@ impl Crossing {
     pub(super) fn pass(self, b: &mut Builder, value: Var) -> Var {
         let room = |b: &mut Builder, element: Scalar, count| {
             let size = element.size(b, count);
-            prim(b, Prim::Service(Service::BytesMake), [size])
+            b.operate("bytes_make", &[size])
         };
         match self {
             Crossing::Scalar(scalar) => scalar.pass(b, value),
             Crossing::Buffer => value,
             Crossing::Sequence { element: Scalar::Machine(ty, _), is_vector } => {
-                b.promise(value, Promise::Packed { element: Columns::single(ty), is_vector });
+                let packed = if is_vector { Promise::Vector } else { Promise::Array };
+                b.promise(value, packed(Columns::single(ty)));
                 value
             }
             Crossing::Ref(element) => {
                 let [zero, one] = [0, 1].map(|n| b.constant(Constant::Int(n)));
-                let (bytes, contents) = (room(b, element, one), prim(b, Prim::RefGet, [value]));
+                let (bytes, contents) = (room(b, element, one), b.operate("ref_get", &[value]));
                 element.store(b, bytes, zero, contents);
                 bytes
             }
             Crossing::Sequence { element, .. } => {
-                let length = prim(b, Prim::ArrayLength, [value]);
+                let length = b.operate("array_length", &[value]);
                 let bytes = room(b, element, length);
                 for_each_below(b, length, |b, index| {
-                    let item = prim(b, Prim::ArrayGet, [value, index]);
+                    let item = b.operate("array_get", &[value, index]);
                     element.store(b, bytes, index, item);
                 });
                 bytes
@@ -227,13 +238,13 @@ impl Crossing {
             Crossing::Ref(element) => {
                 let zero = b.constant(Constant::Int(0));
                 let contents = element.load(b, passed, zero);
-                prim(b, Prim::RefSet, [value, contents]);
+                b.operate("ref_set", &[value, contents]);
             }
             Crossing::Sequence { element, is_vector: false } if passed != value => {
-                let length = prim(b, Prim::ArrayLength, [value]);
+                let length = b.operate("array_length", &[value]);
                 for_each_below(b, length, |b, index| {
                     let item = element.load(b, passed, index);
-                    prim(b, Prim::ArraySet, [value, index, item]);
+                    b.operate("array_set", &[value, index, item]);
                 });
             }
             _ => {}
@@ -242,23 +253,19 @@ impl Crossing {
 }
 
 fn for_each_below(b: &mut Builder, count: Var, body: impl FnOnce(&mut Builder, Var)) {
-    let again = b.declare_group(["copy"])[0];
-    let index = b.begin_member(again, 1)[0];
-    b.promise(index, Promise::Kind(Kind::Int));
-    let is_within = prim(b, Prim::Compare(Compare::Less, Operands::Int), [index, count]);
-    let (within, beyond, (done, result)) = (b.label(), b.label(), b.join(1));
-    b.branch(is_within, within, beyond);
-    b.enter(within);
+    let again = b.declare_group(&["copy"])[0];
+    let index = b.begin_member(1)[0];
+    b.promise(index, Promise::Int);
+    let is_within = b.operate("int_less", &[index, count]);
+    b.begin_if(is_within);
     body(b, index);
     let one = b.constant(Constant::Int(1));
-    let next = prim(b, Prim::Arith(Arith::Add, Operands::Int), [index, one]);
-    let rest = b.emit(Op::Apply(again, vec![next]));
-    b.jump(done, &[rest]);
-    b.enter(beyond);
+    let next = b.operate("int_add", &[index, one]);
+    let rest = b.apply(again, &[next]);
+    b.begin_else(rest);
     let unit = b.unit();
-    b.jump(done, &[unit]);
-    b.enter(done);
-    b.end(result[0]);
+    let result = b.end_if(unit);
+    b.end_lambda(result);
     let zero = b.constant(Constant::Int(0));
-    b.emit(Op::Apply(again, vec![zero]));
+    b.apply(again, &[zero]);
 }

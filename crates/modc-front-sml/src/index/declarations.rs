@@ -1,6 +1,6 @@
 //! The walk over declarations, expressions, patterns and types.
 
-use modc_ir::index::Kind;
+use modc_source::index::Kind;
 
 use super::members::Key;
 use super::walker::Walker;

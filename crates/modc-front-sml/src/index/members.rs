@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::index::Place;
+use modc_source::index::Place;
 use rustc_hash::FxHashMap;
 
 use crate::Namespace;

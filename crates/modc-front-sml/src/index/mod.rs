@@ -11,7 +11,7 @@ mod walker;
 
 use std::sync::Arc;
 
-use modc_ir::index::{Index, Place};
+use modc_source::index::{Index, Place};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 

@@ -1,6 +1,6 @@
 //! The state of a walk over one file: the names in scope, and what has been noted.
 
-use modc_ir::index::{self, Kind, Mention, Place};
+use modc_source::index::{self, Kind, Mention, Place};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 

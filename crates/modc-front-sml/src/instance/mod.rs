@@ -10,8 +10,9 @@ mod resolve;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use modc_ir::report::Report;
-use modc_ir::{Diagnostic, Module, Name, Op, SourceMap};
+use modc_plugin::{Module, Name};
+use modc_source::Diagnostic;
+use modc_source::report::Report;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
@@ -58,7 +59,7 @@ pub struct Consulted {
 }
 
 /// The code of a module, unless there is an error, and what there is to say of it.
-type LoweredPiece = (Option<(Module, SourceMap)>, Vec<Diagnostic>);
+type LoweredPiece = (Option<Module>, Vec<Diagnostic>);
 
 pub struct Lowered {
     pub pieces: Vec<LoweredPiece>,
@@ -95,11 +96,7 @@ impl Planner {
 
     /// Lowers each functor of these files that none of them applies, with a hole for each value of its parameter: one
     /// of a module that is named as the parameter is. Each module comes with its file.
-    pub fn lower_unapplied(
-        &self,
-        files: &[SmolStr],
-        sources: &mut dyn Sources,
-    ) -> Option<Vec<(SmolStr, Module, SourceMap)>> {
+    pub fn lower_unapplied(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module)>> {
         let plans: Vec<_> = files.iter().map(|file| self.plan(file, sources)).collect::<Option<_>>()?;
         let applied: FxHashSet<_> = plans.iter().flat_map(|plan| &plan.instances).map(|it| &it.body).collect();
         let mut modules = Vec::new();
@@ -114,7 +111,7 @@ impl Planner {
                 let resolver = Resolver::new(self, sources, &id, plan.clone(), 0);
                 let lowering = Lowering { plan: &plan, group: &plan.groups[0], resolver, bodies: FxHashMap::default() };
                 let codes = lowering.lower(false)?.pieces.into_iter().filter_map(|(code, _)| code);
-                modules.extend(codes.map(|(module, places)| (file.clone(), module, places)));
+                modules.extend(codes.map(|module| (file.clone(), module)));
             }
         }
         Some(modules)
@@ -156,7 +153,7 @@ impl Lowering<'_> {
             report.sort();
             pieces.push((code, report.diagnostics().to_vec()));
         }
-        self.export(pieces.iter_mut().filter_map(|(code, _)| Some(&mut code.as_mut()?.0)).collect(), is_main)?;
+        self.export(pieces.iter_mut().filter_map(|(code, _)| code.as_mut()).collect(), is_main)?;
         Some(Lowered { pieces, consulted: self.resolver.consulted() })
     }
 
@@ -230,16 +227,13 @@ impl Lowering<'_> {
         let mut offered = self.resolver.definitions_at(vec![((0, root), reachable)]);
         offered.retain(|name| !is_main || root != 0 || *name.module() == self.group.identity);
         names.append(&mut offered);
-        for module in modules.iter().filter(|_| modules.len() > 1) {
-            let stmts = module.functions.iter().flat_map(|it| it.blocks.values()).flat_map(|block| &block.stmts);
-            let named = stmts.filter_map(|stmt| if let Op::Global(name) = &stmt.op { Some(name) } else { None });
-            names.extend(named.filter(|name| *name.module() != module.name).cloned());
-        }
+        names.extend(modules.iter().filter(|_| modules.len() > 1).flat_map(|module| module.imports()));
         names.sort_unstable();
         names.dedup();
         for module in &mut modules {
-            let first = names.partition_point(|name| *name.module() < module.name);
-            module.exports = names[first..].iter().take_while(|name| *name.module() == module.name).cloned().collect();
+            let (first, own) =
+                (names.partition_point(|name| name.module() < module.name()), SmolStr::new(module.name()));
+            module.export(names[first..].iter().take_while(|name| name.module() == own).map(Name::name)).ok()?;
         }
         Some(())
     }

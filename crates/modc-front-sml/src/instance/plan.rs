@@ -12,7 +12,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use modc_ir::is_library;
+use modc_plugin::Name;
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_64_with_seed};
@@ -173,17 +173,17 @@ struct Planning<'a> {
     plan: Plan,
     sources: &'a mut dyn Sources,
     /// How many instances an application of each functor makes, or more than the limit.
-    counts: FxHashMap<modc_ir::Name, usize>,
+    counts: FxHashMap<modc_plugin::Name, usize>,
     cuts: Cuts,
 }
 
 impl Planning<'_> {
-    fn find(&mut self, functor: &modc_ir::Name) -> Option<(Arc<Interface>, usize)> {
+    fn find(&mut self, functor: &modc_plugin::Name) -> Option<(Arc<Interface>, usize)> {
         let interface = self.sources.interface(functor.module())?;
-        interface.wiring.find(functor.path()).map(|outline| (interface.clone(), outline))
+        interface.wiring.find(functor.name()).map(|outline| (interface.clone(), outline))
     }
 
-    fn count(&mut self, functor: &modc_ir::Name) -> Option<usize> {
+    fn count(&mut self, functor: &modc_plugin::Name) -> Option<usize> {
         if let Some(count) = self.counts.get(functor) {
             return Some(*count);
         }
@@ -224,7 +224,7 @@ impl Planning<'_> {
             let (home, body) = self.find(&applied.functor)?;
             let stays = self.cuts == Cuts::None
                 || home.module() == interface.module()
-                || [home.module(), &path].into_iter().any(|it| is_library(it));
+                || [home.module(), &path].into_iter().any(|it| Name::is_library(it));
             let inner = Instance::new(home, body, Some((index, segment)), join(&path, "/", &applied.label));
             let label = join(&prefix, "", &applied.label);
             let child = if stays {

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use modc_ir::{Name, is_library};
+use modc_plugin::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::xxh3_64;
@@ -100,20 +100,21 @@ impl<'a> Resolver<'a> {
     }
 
     /// The instance that has a name of this body, as `at` sees it: itself, or else the top level of a file.
-    fn owner(&mut self, at: At, body: &SmolStr) -> Option<At> {
+    fn owner(&mut self, at: At, body: &str) -> Option<At> {
         if self.instance(at).body == *body {
             return Some(at);
         } else if !self.by_file.contains_key(body) {
-            let plan = self.planner.plan(body, self.sources).filter(|_| !self.is_fenced)?;
+            let body = SmolStr::new(body);
+            let plan = self.planner.plan(&body, self.sources).filter(|_| !self.is_fenced)?;
             self.by_file.insert(body.clone(), self.plans.len());
-            self.plans.push((body.clone(), plan));
+            self.plans.push((body, plan));
         }
         self.enter((self.by_file[body], 0))
     }
 
     /// What a definition is called in its module.
     pub fn name(&mut self, at: At, name: &Name) -> Option<Name> {
-        if self.instance(at).body != *name.module() && is_library(name.module()) {
+        if self.instance(at).body != *name.module() && Name::is_library(name.module()) {
             return Some(name.clone());
         }
         let owner = self.owner(at, name.module())?;
@@ -122,7 +123,7 @@ impl<'a> Resolver<'a> {
         if instance.prefix.is_empty() && piece.identity == *name.module() {
             return Some(name.clone());
         }
-        Some(Name::new(piece.identity.clone(), format_smolstr!("{}{}", instance.prefix, name.path())))
+        Some(Name::new(&piece.identity, &format_smolstr!("{}{}", instance.prefix, name.name())))
     }
 
     pub fn access(&mut self, at: At, access: &Access) -> Option<Access> {
@@ -139,7 +140,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn late(&mut self, at: At, Late { source, model }: &Late) -> Option<Access> {
-        let identity = |this: &Self, name: &Name| Name::new(this.instance(at).path.clone(), name.path().clone());
+        let identity = |this: &Self, name: &Name| Name::new(&this.instance(at).path, name.name());
         Some(match (source, model) {
             (Source::Member(hole, key, variant), _) => match self.hole(at, hole)? {
                 Found::Directory(owner, directory) => match (directory.value(key)?, variant) {
@@ -149,7 +150,7 @@ impl<'a> Resolver<'a> {
                 Found::Open(_) if let Some(con) = model => Access::Constructor(con.clone()),
                 Found::Open(path) => {
                     let parameter = self.instance((0, 0)).outline().parameter_name.as_deref();
-                    Access::Global(Name::new(parameter.unwrap_or("parameter"), format_smolstr!("{path}{key}")))
+                    Access::Global(Name::new(parameter.unwrap_or("parameter"), &format_smolstr!("{path}{key}")))
                 }
             },
             (Source::Data(datatype), Some(Con::Data(_, index))) => {

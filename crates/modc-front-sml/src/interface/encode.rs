@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::Name;
+use modc_plugin::Name;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use xxhash_rust::xxh3::xxh3_128;

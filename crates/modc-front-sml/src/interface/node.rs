@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use modc_ir::Name;
+use modc_plugin::Name;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;

@@ -1,6 +1,7 @@
 //! The checked code of a file, as compact bytes that any thread can lower.
 
-use modc_ir::{Lines, Name, Renumbering};
+use modc_plugin::Name;
+use modc_source::{Lines, Renumbering};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use smol_str::SmolStr;

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::OnceLock;
 
-use modc_ir::Name;
+use modc_plugin::Name;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::Xxh3Default;

@@ -6,8 +6,8 @@ mod part;
 use std::path::Path;
 use std::{fs, io};
 
-use modc_ir::Name;
 use modc_platform::Platform;
+use modc_plugin::Name;
 use rustc_hash::FxHashMap;
 
 use crate::{Dialect, Namespace};
@@ -92,7 +92,7 @@ pub(crate) fn has(module: &str) -> bool {
 pub(crate) fn fails_at_caller(function: &Name) -> bool {
     const OF_STREAMS: [&str; 6] = ["openIn", "openOut", "openAppend", "inputAll", "flushOut", "closeOut"];
     match function.module().strip_prefix(PREFIX) {
-        Some("TextIo" | "BinIo") => function.path().rsplit('.').next().is_some_and(|last| OF_STREAMS.contains(&last)),
+        Some("TextIo" | "BinIo") => function.name().rsplit('.').next().is_some_and(|last| OF_STREAMS.contains(&last)),
         module => module == Some("OsFileSys"),
     }
 }

@@ -6,11 +6,11 @@
 //! `f a b` calls `f` before it evaluates `b`, but Core's `Apply` takes arguments that are ready. So an argument joins
 //! the ones before it only if nobody can tell: if evaluating it does nothing, or if the callee still waits for it.
 
-use modc_ir::{Constant, Name, Op, Prim, Promise, Shape, Var};
-
+use modc_plugin::{Constant, Machine, Name, Promise, Var};
 use smallvec::SmallVec;
+use smol_str::format_smolstr;
 
-use super::Lowerer;
+use super::{Lowerer, go_to};
 use crate::default_types::Converted;
 use crate::env::{Access, Con, Passing, Variant};
 use crate::foreign::Import;
@@ -94,7 +94,7 @@ impl<'a> Lowerer<'a, '_> {
             (None, Access::Local(local)) => return (self.var(*local), 0),
             (None, Access::Global(global)) => {
                 self.at(name);
-                let value = self.b.emit(Op::Global(global.clone()));
+                let value = self.b.global(global);
                 return (self.promise(value, ty), 0);
             }
             (None, Access::Converted(converted)) => {
@@ -146,15 +146,15 @@ impl<'a> Lowerer<'a, '_> {
         }
         // It stands for the function itself, so reports find it at that function's place.
         let start = if let Operation::Global(global) = operation { self.starts.get(global).cloned() } else { None };
-        self.go_to(start.unwrap_or_else(|| self.place(name)));
-        let (function, params) = self.b.begin_lambda(Some(&self.label(operation)), lacking.len());
-        self.b.set_stand_in();
+        let start = start.unwrap_or_else(|| self.place(name));
+        go_to(&mut self.b, &start);
+        let params = self.b.begin_named_lambda(&self.label(operation), lacking.len());
+        self.b.stand_in();
         for ((passing, param), ty) in lacking.iter().zip(params).zip(types) {
             operands.extend(self.spread(*passing, param, ty));
         }
         let result = self.perform(operation, operands, &[], name, span);
-        self.b.end(result);
-        (function, given.len())
+        (self.b.end_lambda(result), given.len())
     }
 
     /// Makes a top-level function of `val f = g x`, if `g` waits for more and `x` costs nothing to evaluate again. A
@@ -174,15 +174,15 @@ impl<'a> Lowerer<'a, '_> {
         {
             return None;
         }
-        let (name, lacking) = (self.b.fresh_name(&format!("{}/partial", global.path())), &passing[args.len()..]);
-        let params = self.b.begin_top_level(name.clone(), lacking.len());
+        let (name, lacking) = (self.b.fresh_name(&format!("{}/partial", global.name())), &passing[args.len()..]);
+        let params = self.b.begin_function(name.name(), lacking.len());
         let mut types = self.parameters(Some(ty));
         let mut operands = self.operands(passing, args, &mut types);
         for ((passing, param), ty) in lacking.iter().zip(params).zip(types) {
             operands.extend(self.spread(*passing, param, ty));
         }
         let result = self.perform(&Operation::Global(callee), operands, &[], head.span, term.span);
-        self.b.end(result);
+        self.b.end_definition(result);
         Some(name)
     }
 
@@ -208,7 +208,7 @@ impl<'a> Lowerer<'a, '_> {
 
     fn label(&self, operation: &Operation<'_>) -> String {
         symbol(match operation {
-            Operation::Global(global) => global.path().rsplit('.').next().unwrap_or_default(),
+            Operation::Global(global) => global.name().rsplit('.').next().unwrap_or_default(),
             Operation::Local(local) => &self.locals[local.0 as usize].name,
             Operation::Primitive(name, _) => name.split(' ').next().unwrap_or_default(),
             Operation::Import(import) => import.name(),
@@ -221,8 +221,7 @@ impl<'a> Lowerer<'a, '_> {
 
     fn spread(&mut self, passing: Passing, whole: Var, ty: Option<&Type>) -> Vec<Var> {
         let Passing::Fields(width) = passing else { return vec![whole] };
-        let fields: Vec<Var> =
-            (0..width).map(|index| self.b.emit(Op::Field(whole, Shape::Tuple(width), index))).collect();
+        let fields: Vec<Var> = (0..width as usize).map(|index| self.b.field(whole, width as usize, index)).collect();
         fields.iter().zip(self.field_types(ty)).for_each(|(field, ty)| _ = self.promise(*field, ty));
         fields
     }
@@ -238,7 +237,7 @@ impl<'a> Lowerer<'a, '_> {
     fn perform(&mut self, operation: &Operation<'_>, operands: Vec<Var>, args: &[Term], name: Span, span: Span) -> Var {
         self.at(name);
         let function = match operation {
-            Operation::Global(global) => Some(self.b.emit(Op::Global((*global).clone()))),
+            Operation::Global(global) => Some(self.b.global(global)),
             Operation::Local(local) => Some(self.var(*local)),
             _ => None,
         };
@@ -251,16 +250,16 @@ impl<'a> Lowerer<'a, '_> {
                     self.report.error(at, "this cast needs a known integer or pointer type of C");
                     return operands[0];
                 };
-                self.prim(cast, [operands[0]])
+                self.b.operate(&cast, &[operands[0]])
             }
             (Operation::Primitive(name, ty), _) if let Some(element) = primitive::allocated(name, ty, self.types) => {
                 let blank = self.blank(element);
-                let argument = self.tuple(vec![operands[0], blank]);
+                let argument = self.b.tuple(&[operands[0], blank]);
                 self.call_library("Array", "array", vec![argument], span)
             }
             // The runtime could not tell such a number from a small `IntInf.int`, which a weak pointer keeps.
             (Operation::Primitive(name, ty), _) if primitive::is_weak_pointer_to_number(name, ty, self.types) => {
-                let nothing = self.tuple(Vec::new());
+                let nothing = self.b.unit();
                 primitive::emit(&mut self.b, name, &[nothing])
             }
             (Operation::Primitive(name, ty), _) => self.primitive(name, ty, &operands),
@@ -278,20 +277,19 @@ impl<'a> Lowerer<'a, '_> {
             (Operation::Construct(con), _) => self.construct(con, operands),
             (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),
             (Operation::Select(record, index), _) => {
-                let field =
-                    self.b.emit(Op::Field(operands[0], Shape::Tuple(record.args().len() as u32), *index as u32));
+                let field = self.b.field(operands[0], record.args().len(), *index);
                 self.promise(field, &record.args()[*index])
             }
             (Operation::Global(global), Some(function)) if library::fails_at_caller(global) => {
                 self.joining(|this, done| {
-                    let handler = this.b.begin_try();
-                    let result = this.b.emit(Op::Apply(function, operands));
+                    let handler = this.b.enter_try();
+                    let result = this.b.apply(function, &operands);
                     this.b.jump(done, &[result]);
                     this.b.enter(handler.label);
-                    this.b.emit(Op::Raise(handler.value));
+                    this.b.raise(handler.value);
                 })
             }
-            (_, function) => self.b.emit(Op::Apply(function.expect("the rest are functions"), operands)),
+            (_, function) => self.b.apply(function.expect("the rest are functions"), &operands),
         }
     }
 
@@ -303,13 +301,17 @@ impl<'a> Lowerer<'a, '_> {
         let types = if operands.len() == 1 { std::slice::from_ref(from) } else { self.field_types(Some(from)) };
         for (operand, ty) in operands.iter().zip(types) {
             // A kind would hold wherever the operand is in scope, and a cast of it may not.
-            let promise = self.promise_of(ty).filter(|promise| !matches!(promise, Promise::Kind(_)));
+            let promise = self.promise_of(ty).filter(|promise| kind(*promise).is_none());
             promise.into_iter().for_each(|promise| self.b.promise(*operand, promise));
         }
         match self.promise_of(to) {
             // A cast holds only where it is made, as after a test that an `IntInf.int` is small.
-            Some(Promise::Kind(kind)) if operands == [result] && self.promise_of(from) != self.promise_of(to) => {
-                self.prim(Prim::Trust(kind), [result])
+            Some(promise)
+                if operands == [result]
+                    && self.promise_of(from) != Some(promise)
+                    && let Some(kind) = kind(promise) =>
+            {
+                self.b.operate(&format_smolstr!("trust_{kind}"), &[result])
             }
             _ => self.promise(result, to),
         }
@@ -321,10 +323,8 @@ impl<'a> Lowerer<'a, '_> {
         }
         match (con, con.variant()) {
             (Con::Bool(truth), _) => self.b.constant(Constant::Bool(*truth)),
-            (Con::Ref, _) => self.b.emit(Op::Prim(Prim::RefNew, operands)),
-            (_, Some(Variant { constructor: Some(it), .. })) => {
-                self.b.emit(Op::Make(Shape::Constructor(it.clone()), operands))
-            }
+            (Con::Ref, _) => self.b.operate("ref_new", &operands),
+            (_, Some(Variant { constructor: Some(it), .. })) => self.b.construct(it, &operands),
             _ => operands[0],
         }
     }
@@ -332,10 +332,21 @@ impl<'a> Lowerer<'a, '_> {
     fn call(&mut self, mut function: Var, mut args: &[Term], span: Span) -> Var {
         while !args.is_empty() {
             let (now, later) = args.split_at(1 + args[1..].iter().take_while(|arg| arg.is_value()).count());
-            let now = now.iter().map(|arg| self.expression(arg)).collect();
+            let now: Vec<Var> = now.iter().map(|arg| self.expression(arg)).collect();
             self.at(span);
-            (function, args) = (self.b.emit(Op::Apply(function, now)), later);
+            (function, args) = (self.b.apply(function, &now), later);
         }
         function
+    }
+}
+
+/// How the names of operations spell the kind that is promised, if one is.
+fn kind(promise: Promise) -> Option<&'static str> {
+    match promise {
+        Promise::Int => Some("int"),
+        Promise::Bool => Some("bool"),
+        Promise::Machine(Machine::F64) => Some("float"),
+        Promise::Machine(ty) => Some(ty.name()),
+        _ => None,
     }
 }

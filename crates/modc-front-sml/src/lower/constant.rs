@@ -1,7 +1,7 @@
 //! How a literal is represented at each of its types.
 
-use modc_abi::value::{MAX_INT, MIN_INT};
-use modc_ir::{Constant, Machine, Var};
+use modc_plugin::limits::{MAX_INT, MIN_INT};
+use modc_plugin::{Constant, Machine, Var};
 use num_bigint::{BigInt, Sign};
 
 use super::Lowerer;
@@ -15,16 +15,16 @@ impl Lowerer<'_, '_> {
             Literal::Char(code) => Constant::Int((*code).into()),
             Literal::WideString(codes) => wide(codes.iter().copied()),
             Literal::String(bytes) if base == Some(Base::WideString) => wide(bytes.iter().map(|byte| u32::from(*byte))),
-            Literal::String(bytes) => Constant::String(bytes.clone()),
+            Literal::String(bytes) => Constant::String(bytes.to_vec()),
             Literal::Real(_, value) if base == Some(Base::Real32) => {
                 Constant::Machine(Machine::F32, value.to_bits().into())
             }
-            Literal::Real(value, _) => Constant::float(*value),
+            Literal::Real(value, _) => Constant::Float(*value),
             Literal::Int(value) | Literal::Word(value) => {
                 let magnitude = value.iter_u64_digits().next().unwrap_or(0);
                 let bits = if value.sign() == Sign::Minus { magnitude.wrapping_neg() } else { magnitude };
                 match base {
-                    _ if let Some(ty) = self.types.representation(ty).machine() => Constant::Machine(ty, ty.wrap(bits)),
+                    _ if let Some(ty) = self.types.representation(ty).machine() => Constant::Machine(ty, bits),
                     Some(Base::IntInf) if !(BigInt::from(MIN_INT)..=MAX_INT.into()).contains(value) => large(value),
                     // A word's top bit is an integer's sign.
                     _ => Constant::Int((bits as i64) << 1 >> 1),
@@ -38,11 +38,11 @@ impl Lowerer<'_, '_> {
         match self.types.representation(ty) {
             Representation::Machine(ty) => self.b.constant(Constant::Machine(ty, 0)),
             Representation::Tuple(Some(columns)) => {
-                let fields = columns.types().map(|ty| self.b.constant(Constant::Machine(ty, 0))).collect();
-                self.tuple(fields)
+                let fields: Vec<Var> = columns.types().map(|ty| self.b.constant(Constant::Machine(ty, 0))).collect();
+                self.b.tuple(&fields)
             }
             _ if Base::of(self.types.resolve(ty)) == Some(Base::Bool) => self.b.constant(Constant::Bool(false)),
-            Representation::String => self.b.constant(Constant::String(b""[..].into())),
+            Representation::String => self.b.constant(Constant::String(Vec::new())),
             _ => self.b.constant(Constant::Int(0)),
         }
     }

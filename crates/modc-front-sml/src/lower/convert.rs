@@ -1,6 +1,6 @@
 //! The code that takes a value between the library's default types and the program's, or between a string and a vector.
 
-use modc_ir::{Op, Shape, Var};
+use modc_plugin::Var;
 
 use super::Lowerer;
 use crate::default_types::{Conversion, Rounding, Side};
@@ -31,23 +31,22 @@ impl Lowerer<'_, '_> {
                 self.call_library(structure, if *own == side { "fromPoly" } else { "toPoly" }, vec![value], span)
             }
             Conversion::Record(fields) => {
-                let width = fields.len() as u32;
-                let parts = (0..width).map(|index| self.b.emit(Op::Field(value, Shape::Tuple(width), index))).collect();
-                let parts = self.convert_parts(parts, Passing::Fields(width), conversion, side, span);
-                self.tuple(parts)
+                let width = fields.len();
+                let parts = (0..width).map(|index| self.b.field(value, width, index)).collect();
+                let parts = self.convert_parts(parts, Passing::Fields(width as u32), conversion, side, span);
+                self.b.tuple(&parts)
             }
             Conversion::Function(sides) => {
-                let (function, params) = self.b.begin_lambda(Some("converted"), 1);
+                let params = self.b.begin_named_lambda("converted", 1);
                 let argument = self.convert(params[0], &sides[0], side.other(), span);
-                let result = self.b.emit(Op::Apply(value, vec![argument]));
+                let result = self.b.apply(value, &[argument]);
                 let result = self.convert(result, &sides[1], side, span);
-                self.b.end(result);
-                function
+                self.b.end_lambda(result)
             }
             Conversion::Each(container, element) => {
-                let (function, params) = self.b.begin_lambda(Some("converted"), 1);
+                let params = self.b.begin_named_lambda("converted", 1);
                 let result = self.convert(params[0], element, side, span);
-                self.b.end(result);
+                let function = self.b.end_lambda(result);
                 let structure = match container {
                     Base::List => "List",
                     Base::Option => "Option",
@@ -87,7 +86,7 @@ impl Lowerer<'_, '_> {
             Access::Primitive(name) => primitive::emit(&mut self.b, &name, &args),
             access => {
                 let (function, _) = self.access(&access, &Type::error(), span, &[], span);
-                self.b.emit(Op::Apply(function, args))
+                self.b.apply(function, &args)
             }
         }
     }

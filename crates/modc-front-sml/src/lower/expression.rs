@@ -1,6 +1,6 @@
 //! Expressions and the bindings of a `let`.
 
-use modc_ir::{Builtin, Constant, Label, Op, Prim, Shape, Var};
+use modc_plugin::{Constant, Label, Var};
 
 use super::Lowerer;
 use super::matching::Failure;
@@ -22,12 +22,12 @@ impl Lowerer<'_, '_> {
             TermKind::Record(fields) => {
                 let fields = self.fields(fields);
                 self.at(term.span);
-                self.tuple(fields)
+                self.b.tuple(&fields)
             }
             TermKind::List(items) => {
                 let items: Vec<Var> = items.iter().map(|item| self.expression(item)).collect();
                 self.at(term.span);
-                self.b.emit(if items.is_empty() { Op::Make(Builtin::Nil.into(), items) } else { Op::List(items) })
+                self.b.list(&items)
             }
             TermKind::Vector(items, ty) => {
                 let items: Vec<Var> = items.iter().map(|item| self.expression(item)).collect();
@@ -58,7 +58,7 @@ impl Lowerer<'_, '_> {
             }
             TermKind::Handle(body, rules) => self.joining(|this, done| {
                 let frames = this.save_frames(term.span);
-                let handler = this.b.begin_try();
+                let handler = this.b.enter_try();
                 this.finish(body, done);
                 this.b.enter(handler.label);
                 this.resume_frames(frames, term.span);
@@ -68,7 +68,7 @@ impl Lowerer<'_, '_> {
                 let value = self.expression(raised);
                 self.note_raise(raised, value);
                 self.at(term.span);
-                self.b.emit(Op::Raise(value))
+                self.b.raise(value)
             }
             TermKind::Coerced(inner, conversion) => {
                 let value = self.expression(inner);
@@ -77,9 +77,9 @@ impl Lowerer<'_, '_> {
             }
             TermKind::Fn(rules, ty) => {
                 self.at(term.span);
-                let (function, params) = self.b.begin_lambda(None, 1);
-                self.function_body("fn", rules, &[Passing::Whole], &params, ty, term.span);
-                function
+                let params = self.b.begin_lambda(1);
+                let result = self.function_body("fn", rules, &[Passing::Whole], &params, ty, term.span);
+                self.b.end_lambda(result)
             }
         }
     }
@@ -101,23 +101,19 @@ impl Lowerer<'_, '_> {
     pub(super) fn fields(&mut self, fields: &[(usize, Term)]) -> Vec<Var> {
         let mut vars: Vec<(usize, Var)> =
             fields.iter().map(|(index, field)| (*index, self.expression(field))).collect();
-        vars.sort_unstable();
+        vars.sort_unstable_by_key(|(index, _)| *index);
         vars.into_iter().map(|(_, var)| var).collect()
-    }
-
-    pub(super) fn tuple(&mut self, fields: Vec<Var>) -> Var {
-        self.b.emit(Op::Make(Shape::Tuple(fields.len() as u32), fields))
     }
 
     /// The first item decides how a vector is laid out.
     fn vector(&mut self, items: &[Var], ty: &Type) -> Var {
-        let Some(&first) = items.first() else { return self.prim(Prim::VectorEmpty, []) };
+        let Some(&first) = items.first() else { return self.b.operate("vector_empty", &[]) };
         let length = self.b.constant(Constant::Int(items.len() as i64));
-        let vector = self.prim(Prim::VectorMake, [length, first]);
+        let vector = self.b.operate("vector_make", &[length, first]);
         self.promise(vector, ty);
         for (&item, index) in items.iter().zip(0..) {
             let index = self.b.constant(Constant::Int(index));
-            self.prim(Prim::ArraySet, [vector, index, item]);
+            self.b.operate("array_set", &[vector, index, item]);
         }
         vector
     }
@@ -158,25 +154,25 @@ impl Lowerer<'_, '_> {
     /// Core has no cycles, so a loop is a function that calls itself.
     fn while_loop(&mut self, condition: &Term, body: &Term, span: Span) -> Var {
         self.at(span);
-        let function = self.b.declare_group(["while"])[0];
-        let unit = self.b.begin_member(function, 1)[0];
+        let function = self.b.declare_group(&["while"])[0];
+        let unit = self.b.begin_member(1)[0];
         let result = self.joining(|this, done| {
             let (again, stop) = (this.b.label(), this.b.label());
             this.condition(condition, again, stop);
             this.b.enter(again);
             this.expression(body);
             this.at(span);
-            let rest = this.b.emit(Op::Apply(function, vec![unit]));
+            let rest = this.b.apply(function, &[unit]);
             this.b.jump(done, &[rest]);
             this.b.enter(stop);
             this.b.jump(done, &[unit]);
         });
-        self.b.end(result);
+        self.b.end_lambda(result);
         let unit = self.b.unit();
-        self.b.emit(Op::Apply(function, vec![unit]))
+        self.b.apply(function, &[unit])
     }
 
-    /// Fills and ends a function that has begun.
+    /// Fills a function that has begun, and gives its result.
     pub(super) fn function_body(
         &mut self,
         name: &str,
@@ -185,12 +181,11 @@ impl Lowerer<'_, '_> {
         params: &[Var],
         ty: &Type,
         span: Span,
-    ) {
-        self.b.set_type(self.type_digest(ty));
-        let result = self.in_frame(name, rules, span, |this| {
+    ) -> Var {
+        self.b.function_type(self.type_digest(ty));
+        self.in_frame(name, rules, span, |this| {
             this.joining(|this, done| this.rules(rules, passing, params, Failure::Raise("Match", span), done))
-        });
-        self.b.end(result);
+        })
     }
 
     pub(super) fn binding(&mut self, binding: &Binding) {
@@ -203,7 +198,7 @@ impl Lowerer<'_, '_> {
             Binding::Functions(group) => self.local_functions(group),
             Binding::Exception(token) => {
                 let unit = self.b.unit();
-                let cell = self.b.emit(Op::Prim(Prim::RefNew, vec![unit]));
+                let cell = self.b.operate("ref_new", &[unit]);
                 self.bind(*token, cell);
             }
         }
@@ -213,19 +208,20 @@ impl Lowerer<'_, '_> {
         let locals = self.locals;
         self.at(group[0].1.span);
         let labels: Vec<String> = group.iter().map(|(local, _)| symbol(&locals[local.0 as usize].name)).collect();
-        let vars = self.b.declare_group(labels.iter().map(String::as_str));
+        let vars = self.b.declare_group(&labels.iter().map(String::as_str).collect::<Vec<_>>());
         for ((local, function), var) in group.iter().zip(&vars) {
             // One that is passed on would need a second closure around it, to take its tuples apart.
             let choose = |passing: &Passing| if locals[local.0 as usize].is_passed { Passing::Whole } else { *passing };
             self.passing.insert(*local, function.passing.iter().map(choose).collect());
             self.bind(*local, *var);
         }
-        for ((local, function), var) in group.iter().zip(vars) {
+        for (local, function) in group {
             let passing = self.passing[local].clone();
             self.at(function.span);
-            let params = self.b.begin_member(var, passing.iter().map(|it| it.width()).sum());
+            let params = self.b.begin_member(passing.iter().map(|it| it.width()).sum());
             let name = &locals[local.0 as usize].name;
-            self.function_body(name, &function.rules, &passing, &params, &function.ty, function.span);
+            let result = self.function_body(name, &function.rules, &passing, &params, &function.ty, function.span);
+            self.b.end_lambda(result);
         }
     }
 }

@@ -3,7 +3,8 @@
 //! A call that is no tail call adds a frame and takes it off again, and a function writes its name in the innermost
 //! frame. So a tail call replaces its caller, and still takes no space. A handler goes back to its own frames.
 
-use modc_ir::{Constant, Position, Var};
+use modc_plugin::{Constant, Var};
+use modc_source::Position;
 use rustc_hash::FxHashSet;
 
 use super::Lowerer;
@@ -86,9 +87,9 @@ impl Lowerer<'_, '_> {
 
     fn frame(&mut self, name: &str, span: Span) -> Var {
         let Position { line, column } = self.terms.lines.position(span.start as usize);
-        let file = self.terms.file.path().rsplit('/').next().unwrap_or_default();
+        let file = self.terms.file.name().rsplit('/').next().unwrap_or_default();
         let text = format!("{}{name} {file} {line}.{column}", self.history.path);
-        self.b.constant(Constant::String(text.as_bytes().into()))
+        self.b.constant(Constant::String(text.into()))
     }
 
     fn ask(&mut self, name: &str, span: Span) -> Var {

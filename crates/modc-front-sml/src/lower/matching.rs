@@ -4,9 +4,9 @@
 //! declaration, and a name for a record whose fields came separately. The compiler binds those parts, and the
 //! *rest* is done once the rule is reached, as a guard that may still pass to the next rule.
 
-use modc_ir::{Arm, Constant, Handler, Label, Op, Prim, Promise, Shape, Subject, Var};
+use modc_plugin::{Builder, Constant, Handler, Label, Pattern as Core, Promise, Var};
 
-use super::Lowerer;
+use super::{Lowerer, go_to};
 use crate::default_types::{Conversion, Side};
 use crate::env::{Con, Passing};
 use crate::initial;
@@ -14,14 +14,27 @@ use crate::syntax::ast::Span;
 use crate::term::{Local, Pattern, Rules};
 use crate::types::{Base, Type};
 
-type Core = modc_ir::Pattern;
-
 /// What happens if no rule matches.
 #[derive(Clone, Copy)]
 pub(super) enum Failure {
     Raise(&'static str, Span),
     Reraise(Handler),
-    Jump(Label),
+    /// There is no label if the patterns cannot fail.
+    Jump(Option<Label>),
+}
+
+impl Failure {
+    fn emit(self, b: &mut Builder) {
+        match self {
+            Failure::Raise(name, _) => {
+                let exception = b.construct(&initial::exception(name), &[]);
+                b.raise(exception);
+            }
+            Failure::Reraise(handler) => _ = b.reraise_from(handler),
+            Failure::Jump(Some(label)) => b.jump(label, &[]),
+            Failure::Jump(None) => b.unreachable(),
+        }
+    }
 }
 
 /// What one rule binds, by number, and what is left to do with that.
@@ -49,7 +62,7 @@ impl Plan<'_> {
     /// Binds a part for the rest to use.
     fn keep(&mut self, inner: Core) -> (usize, Core) {
         self.bindings.push(None);
-        (self.bindings.len() - 1, Core::Bind(self.bindings.len() - 1, Box::new(inner)))
+        (self.bindings.len() - 1, inner.bind_as(self.bindings.len() - 1))
     }
 
     fn keep_all(&mut self, inner: Vec<Core>) -> (Vec<usize>, Vec<Core>) {
@@ -100,37 +113,29 @@ impl Lowerer<'_, '_> {
             row.iter()
                 .zip(passing)
                 .for_each(|(pattern, passing)| cells.extend(self.spread_pattern(pattern, *passing, &mut plan)));
-            let pattern =
-                if let [_] = vars { cells.remove(0) } else { Core::Shape(Shape::Tuple(vars.len() as u32), cells) };
-            arms.push(Arm { pattern, guarded: plan.may_fail() });
+            let pattern = if let [_] = vars { cells.remove(0) } else { Core::tuple(cells) };
+            arms.push(if plan.may_fail() { pattern.guarded() } else { pattern });
             plans.push(plan);
         }
-        if let ([Arm { pattern, guarded: false }], [plan]) = (&arms[..], &plans[..])
-            && let Some(bound) = plain_names(pattern, vars, plan.bindings.len())
+        let place = if let Failure::Raise(_, span) = failure { Some(self.place(span)) } else { None };
+        let fail = |b: &mut Builder| {
+            place.iter().for_each(|place| go_to(b, place));
+            failure.emit(b);
+        };
+        if let ([pattern], [plan]) = (&arms[..], &plans[..])
+            && !plan.may_fail()
         {
+            let bound = self.b.destructure(vars, pattern, fail);
             self.complete(plan, &bound, None);
             return body(self, 0);
         }
-        let found =
-            self.b.match_arms(if let [only] = vars { Subject::Value(*only) } else { Subject::Tuple(vars) }, &arms);
+        let found = self.b.match_patterns(vars, &arms);
         self.b.enter(found.failure);
-        self.fail(failure);
-        for (index, (entry, plan)) in found.entries.iter().zip(&plans).enumerate() {
-            self.b.enter(entry.label);
-            self.complete(plan, &entry.bindings, Some(entry.decline));
+        fail(&mut self.b);
+        for (index, (arm, plan)) in found.arms.iter().zip(&plans).enumerate() {
+            self.b.enter(arm.label);
+            self.complete(plan, &arm.bindings, arm.decline);
             body(self, index);
-        }
-    }
-
-    fn fail(&mut self, failure: Failure) {
-        match failure {
-            Failure::Raise(name, span) => {
-                self.at(span);
-                let exception = self.b.emit(Op::Make(Shape::Constructor(initial::exception(name)), Vec::new()));
-                self.b.emit(Op::Raise(exception));
-            }
-            Failure::Reraise(handler) => _ = self.b.emit(Op::Reraise(handler.value, handler.place)),
-            Failure::Jump(label) => self.b.jump(label, &[]),
         }
     }
 
@@ -139,13 +144,12 @@ impl Lowerer<'_, '_> {
         for (local, var) in plan.bindings.iter().zip(bound) {
             local.iter().for_each(|local| self.bind(*local, *var));
         }
-        let decline = decline.unwrap_or_else(|| self.b.label());
         let parts = |indices: &[usize]| indices.iter().map(|index| bound[*index]).collect::<Vec<Var>>();
         for rest in &plan.rest {
             let holds = match rest {
                 Rest::Contents(cell, inner) => {
                     self.b.promise(bound[*cell], Promise::Other);
-                    let contents = self.prim(Prim::RefGet, [bound[*cell]]);
+                    let contents = self.b.operate("ref_get", &[bound[*cell]]);
                     self.guard(inner, contents, decline);
                     continue;
                 }
@@ -154,7 +158,7 @@ impl Lowerer<'_, '_> {
                     continue;
                 }
                 Rest::Name(fields, local) => {
-                    let record = self.tuple(parts(fields));
+                    let record = self.b.tuple(&parts(fields));
                     self.bind(*local, record);
                     continue;
                 }
@@ -168,35 +172,39 @@ impl Lowerer<'_, '_> {
                     self.dispatch_rows(&[row], &[*passing], &vars, Failure::Jump(decline), &mut |_, _| {});
                     continue;
                 }
-                Rest::Instance(part, token) => self.prim(Prim::Identical, [bound[*part], self.var(*token)]),
+                Rest::Instance(part, token) => self.b.operate("identical", &[bound[*part], self.var(*token)]),
             };
-            let next = self.b.label();
-            self.b.branch(holds, next, decline);
-            self.b.enter(next);
+            self.require(holds, decline);
         }
     }
 
+    /// Goes on if a condition holds.
+    fn require(&mut self, holds: Var, decline: Option<Label>) {
+        let next = self.b.label();
+        self.b.branch(holds, next, decline.expect("a rule that may fail is guarded"));
+        self.b.enter(next);
+    }
+
     /// Goes on if a value matches.
-    fn guard(&mut self, pattern: &Pattern, var: Var, decline: Label) {
+    fn guard(&mut self, pattern: &Pattern, var: Var, decline: Option<Label>) {
         let row = std::slice::from_ref(pattern);
         self.dispatch_rows(&[row], &[Passing::Whole], &[var], Failure::Jump(decline), &mut |_, _| {});
     }
 
-    fn items(&mut self, items: &[Pattern], ty: &Type, vector: Var, decline: Label) {
+    fn items(&mut self, items: &[Pattern], ty: &Type, vector: Var, decline: Option<Label>) {
         self.promise(vector, &Base::Vector.applied_to(ty.clone()));
-        let lengths = [self.prim(Prim::ArrayLength, [vector]), self.b.constant(Constant::Int(items.len() as i64))];
-        let (fits, next) = (self.prim(Prim::Identical, lengths), self.b.label());
-        self.b.branch(fits, next, decline);
-        self.b.enter(next);
+        let lengths = [self.b.operate("array_length", &[vector]), self.b.constant(Constant::Int(items.len() as i64))];
+        let fits = self.b.operate("identical", &lengths);
+        self.require(fits, decline);
         for (pattern, index) in items.iter().zip(0..).filter(|(pattern, _)| !matches!(pattern, Pattern::Any)) {
             let index = self.b.constant(Constant::Int(index));
-            let item = self.prim(Prim::ArrayGet, [vector, index]);
+            let item = self.b.operate("array_get", &[vector, index]);
             self.promise(item, ty);
             self.guard(pattern, item, decline);
         }
     }
 
-    fn one_of(&mut self, alternatives: &[Pattern], passing: Passing, vars: &[Var], decline: Label) {
+    fn one_of(&mut self, alternatives: &[Pattern], passing: Passing, vars: &[Var], decline: Option<Label>) {
         let mut locals = Vec::new();
         alternatives[0].variables(&mut locals);
         let (matched, params) = self.b.join(locals.len());
@@ -211,7 +219,7 @@ impl Lowerer<'_, '_> {
     /// A pattern for each of the values that carry the subject.
     fn spread_pattern<'p>(&self, pattern: &'p Pattern, passing: Passing, plan: &mut Plan<'p>) -> Vec<Core> {
         let Passing::Fields(width) = passing else { return vec![self.translate(pattern, plan)] };
-        let anything = || vec![Core::Any; width as usize];
+        let anything = || vec![Core::any(); width as usize];
         let (kept, cells) = match pattern {
             Pattern::Bind(_, inner) => {
                 let cells = self.spread_pattern(inner, passing, plan);
@@ -235,25 +243,25 @@ impl Lowerer<'_, '_> {
 
     fn translate<'p>(&self, pattern: &'p Pattern, plan: &mut Plan<'p>) -> Core {
         let later = |plan: &mut Plan<'p>, rest: &dyn Fn(usize) -> Rest<'p>| {
-            let (part, core) = plan.keep(Core::Any);
+            let (part, core) = plan.keep(Core::any());
             plan.rest.push(rest(part));
             core
         };
         match pattern {
-            Pattern::Any => Core::Any,
+            Pattern::Any => Core::any(),
             Pattern::Bind(local, inner) => {
+                let number = plan.bindings.len();
                 plan.bindings.push(Some(*local));
-                Core::Bind(plan.bindings.len() - 1, Box::new(self.translate(inner, plan)))
+                self.translate(inner, plan).bind_as(number)
             }
-            Pattern::Literal(literal, ty) => Core::Constant(self.constant(literal, ty)),
+            Pattern::Literal(literal, ty) => Core::constant(self.constant(literal, ty)),
             Pattern::Record(..) | Pattern::Tuple(_) => {
                 let fields = pattern.fields(self.types).unwrap_or_default();
-                let fields: Vec<Core> = fields.into_iter().map(|field| self.translate(field, plan)).collect();
-                Core::OneOf(1, Box::new(Core::Shape(Shape::Tuple(fields.len() as u32), fields)))
+                Core::tuple(fields.into_iter().map(|field| self.translate(field, plan))).among(1)
             }
             Pattern::Vector(items, ty) => later(plan, &|part| Rest::Items(part, items, ty)),
             Pattern::Construct(.., argument) => match (pattern.constructor().expect("it was checked"), argument) {
-                (Con::Bool(truth), _) => Core::OneOf(2, Box::new(Core::Constant(Constant::Bool(*truth)))),
+                (Con::Bool(truth), _) => Core::constant(Constant::Bool(*truth)).among(2),
                 (Con::Ref, Some(inner)) => later(plan, &|part| Rest::Contents(part, inner)),
                 (con, _) => self.constructor_pattern(con, argument.as_deref(), plan),
             },
@@ -271,17 +279,17 @@ impl Lowerer<'_, '_> {
             Some((argument, passing)) => self.spread_pattern(argument, passing, plan),
             None => Vec::new(),
         };
-        let Some(constructor) = con.variant().and_then(|variant| variant.constructor.clone()) else {
-            return fields.pop().unwrap_or(Core::Any);
+        let Some(constructor) = con.variant().and_then(|variant| variant.constructor.as_ref()) else {
+            return fields.pop().unwrap_or_else(Core::any);
         };
         if let Con::Exception(_, Some(token)) = con {
-            let (part, field) = plan.keep(Core::Any);
+            let (part, field) = plan.keep(Core::any());
             plan.rest.push(Rest::Instance(part, *token));
             fields.push(field);
         }
-        let shape = Core::Shape(Shape::Constructor(constructor), fields);
+        let shape = Core::constructor(constructor, fields);
         match con.siblings() {
-            Some(count) => Core::OneOf(count, Box::new(shape)),
+            Some(count) => shape.among(count),
             None => shape,
         }
     }
@@ -291,28 +299,10 @@ impl Lowerer<'_, '_> {
         let mut own = Plan::default();
         let translated =
             alternatives.iter().map(|it| Some(self.translate(it, &mut own)).filter(|_| own.bindings.is_empty()));
-        translated.collect::<Option<_>>().map(Core::Or)
+        translated.collect::<Option<Vec<_>>>().map(Core::or)
     }
 }
 
 fn alternatives(pattern: &Pattern) -> &[Pattern] {
     if let Pattern::Or(alternatives) = pattern { alternatives } else { std::slice::from_ref(pattern) }
-}
-
-/// The bindings of a pattern that only gives names to the subject's variables, as most functions' patterns do.
-fn plain_names(pattern: &Core, vars: &[Var], count: usize) -> Option<Vec<Var>> {
-    let cells = match pattern {
-        Core::Shape(_, cells) if vars.len() > 1 => cells,
-        _ => std::slice::from_ref(pattern),
-    };
-    let mut bound = vec![vars[0]; count];
-    for (mut cell, var) in cells.iter().zip(vars) {
-        while let Core::Bind(index, inner) = cell {
-            (bound[*index], cell) = (*var, inner);
-        }
-        if *cell != Core::Any {
-            return None;
-        }
-    }
-    Some(bound)
 }

@@ -15,8 +15,9 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use modc_ir::report::Report;
-use modc_ir::{Builder, Kind, Module, Name, Op, Position, Promise, SourceMap, Var};
+use modc_plugin::{Builder, Module, Name, Promise, Var};
+use modc_source::Position;
+use modc_source::report::Report;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::Terms;
@@ -45,9 +46,14 @@ pub(crate) fn module(
     own: &Terms,
     library: Library<'_>,
     report: &mut Report,
-) -> Option<(Module, SourceMap)> {
-    let (b, types, (vars, passing, starts, history)) =
-        (Builder::new(identity).typed(), &Inference::default(), Default::default());
+) -> Option<Module> {
+    let (mut b, types, (vars, passing, starts, history)) =
+        (Builder::typed(identity), &Inference::default(), Default::default());
+    // The parser bounds a pattern's depth.
+    b.max_pattern_depth(usize::MAX);
+    for it in own.directives.directives() {
+        b.line_directive(it.at.into(), it.to.into(), it.file.as_deref());
+    }
     let (terms, locals, applied_at) = (own, &[][..], None);
     let mut lowerer =
         Lowerer { b, own, library, report, types, terms, applied_at, locals, vars, passing, starts, history };
@@ -55,7 +61,7 @@ pub(crate) fn module(
         (lowerer.terms, lowerer.applied_at) = (&part.terms, part.applied_at);
         for item in &part.segment.items {
             // No nested function may take one of these paths.
-            item.names().for_each(|name| _ = lowerer.b.fresh_name(name.path()));
+            item.names().for_each(|name| _ = lowerer.b.fresh_name(name.name()));
             if let Item::Function(name, function) = item {
                 lowerer.starts.insert(name.clone(), lowerer.place(function.span));
             }
@@ -67,11 +73,10 @@ pub(crate) fn module(
         part.segment.items.iter().for_each(|item| lowerer.item(item, part.is_of_functor));
     }
     let code = lowerer.b.finish().map_err(|error| {
-        let offset = own.lines.offset(error.position);
-        report.error(offset..offset, error.message);
+        let offset = error.position().map_or(0, |position| own.lines.offset(position.into()));
+        report.error(offset..offset, error.message());
     });
-    let (module, places) = code.ok().filter(|_| report.errors() == 0)?;
-    Some((module, places.renumbered(own.directives.clone())))
+    code.ok().filter(|_| report.errors() == 0)
 }
 
 struct Lowerer<'a, 's> {
@@ -97,37 +102,43 @@ struct Lowerer<'a, 's> {
 /// A position in the module's file, and for code from another file's functor the one there.
 type Place = (Position, Option<(Name, Position)>);
 
+fn go_to(b: &mut Builder, (position, written): &Place) {
+    b.at(position.line, position.column);
+    b.written_at(written.as_ref().map(|(file, position)| (file, position.line, position.column)));
+}
+
 impl Lowerer<'_, '_> {
     fn item(&mut self, item: &Item, is_of_functor: bool) {
         match item {
             Item::Function(name, function) => {
                 self.at(function.span);
-                let params = self.b.begin_top_level(name.clone(), function.passing.iter().map(|it| it.width()).sum());
-                self.function_body(
-                    name.path(),
+                let params = self.b.begin_function(name.name(), function.passing.iter().map(|it| it.width()).sum());
+                let result = self.function_body(
+                    name.name(),
                     &function.rules,
                     &function.passing,
                     &params,
                     &function.ty,
                     function.span,
                 );
+                self.b.end_definition(result);
             }
             Item::Value(name, binding, globals) => {
                 if let Binding::Value(_, _, span) = binding {
                     self.at(*span);
                 }
                 let function = is_of_functor.then(|| self.partial_application(binding, globals)).flatten();
-                self.b.begin_initializer(name.clone());
+                self.b.begin_named_effect(name.name());
                 match function {
-                    Some(function) => self.vars[globals[0].0.0 as usize] = Some(self.b.emit(Op::Global(function))),
+                    Some(function) => self.vars[globals[0].0.0 as usize] = Some(self.b.global(&function)),
                     None => self.binding(binding),
                 }
                 for (local, global) in globals {
                     self.at(self.locals[local.0 as usize].span);
-                    self.b.emit(Op::SetGlobal(global.clone(), self.var(*local)));
+                    self.b.define(global.name(), self.var(*local));
                 }
                 let unit = self.b.unit();
-                self.b.end(unit);
+                self.b.end_definition(unit);
             }
         }
     }
@@ -138,13 +149,9 @@ impl Lowerer<'_, '_> {
         (self.own.lines.position(at.start as usize), Some((self.terms.file.clone(), written)))
     }
 
-    fn go_to(&mut self, (position, written): Place) {
-        self.b.at(position);
-        self.b.written_at(written);
-    }
-
     fn at(&mut self, span: Span) {
-        self.go_to(self.place(span));
+        let place = self.place(span);
+        go_to(&mut self.b, &place);
     }
 
     fn var(&self, local: Local) -> Var {
@@ -161,11 +168,12 @@ impl Lowerer<'_, '_> {
     fn promise_of(&self, ty: &Type) -> Option<Promise> {
         Some(match self.types.representation(ty) {
             Representation::Any => return None,
-            Representation::Int => Promise::Kind(Kind::Int),
-            Representation::Machine(ty) => Promise::Kind(Kind::Machine(ty)),
+            Representation::Int => Promise::Int,
+            Representation::Machine(ty) => Promise::Machine(ty),
             Representation::Tuple(_) => Promise::Tuple,
-            Representation::Packed { element, is_vector } => Promise::Packed { element, is_vector },
-            _ if Base::of(self.types.resolve(ty)) == Some(Base::Bool) => Promise::Kind(Kind::Bool),
+            Representation::Packed { element, is_vector: true } => Promise::Vector(element),
+            Representation::Packed { element, is_vector: false } => Promise::Array(element),
+            _ if Base::of(self.types.resolve(ty)) == Some(Base::Bool) => Promise::Bool,
             Representation::String | Representation::Identity | Representation::Other => Promise::Other,
         })
     }

@@ -1,6 +1,7 @@
 //! Overloaded operators and equality, at the type of each use.
 
-use modc_ir::{Constant, Kind, MachineTest, Op, Prim, Shape, Var};
+use modc_plugin::{Constant, Var};
+use smol_str::format_smolstr;
 
 use super::Lowerer;
 use crate::env::Access;
@@ -30,23 +31,23 @@ impl Lowerer<'_, '_> {
         let operation = match (operator, family) {
             (Equal | NotEqual, _) => {
                 let is_equal = match written {
-                    Some(pair) if has_bare_constructor(pair) => self.prim(Prim::Identical, [a, b]),
+                    Some(pair) if has_bare_constructor(pair) => self.b.operate("identical", &[a, b]),
                     _ => self.equal(ty, a, b, 2),
                 };
-                return if operator == Equal { is_equal } else { self.prim(Prim::Not, [is_equal]) };
+                return if operator == Equal { is_equal } else { self.b.operate("not", &[is_equal]) };
             }
             (Negate, "word") => {
                 let zero = self.b.constant(Constant::Int(0));
-                return primitive::emit(&mut self.b, "word_sub", &[zero, a]);
+                return self.b.operate("word_sub", &[zero, a]);
             }
             (Negate, "f64") => "neg",
-            (Greater, "f64") => return primitive::emit(&mut self.b, "f64_less", &[b, a]),
-            (GreaterOrEqual, "f64") => return primitive::emit(&mut self.b, "f64_less_or_equal", &[b, a]),
+            (Greater, "f64") => return self.b.operate("f64_less", &[b, a]),
+            (GreaterOrEqual, "f64") => return self.b.operate("f64_less_or_equal", &[b, a]),
             (Abs, "int") => return self.magnitude(a),
             (Less | GreaterOrEqual | Greater | LessOrEqual, "word") => {
                 let less =
-                    self.prim(Prim::Below, if matches!(operator, Less | GreaterOrEqual) { [a, b] } else { [b, a] });
-                return if matches!(operator, Less | Greater) { less } else { self.prim(Prim::Not, [less]) };
+                    self.b.operate("below", &if matches!(operator, Less | GreaterOrEqual) { [a, b] } else { [b, a] });
+                return if matches!(operator, Less | Greater) { less } else { self.b.operate("not", &[less]) };
             }
             (Add, _) => "add",
             (Subtract, _) => "sub",
@@ -60,25 +61,16 @@ impl Lowerer<'_, '_> {
             (Greater, _) => "greater",
             (GreaterOrEqual, _) => "greater_or_equal",
         };
-        primitive::emit(&mut self.b, &smol_str::format_smolstr!("{family}_{operation}"), operands)
-    }
-
-    pub(super) fn prim(&mut self, prim: Prim, operands: impl Into<Vec<Var>>) -> Var {
-        self.b.emit(Op::Prim(prim, operands.into()))
+        primitive::emit(&mut self.b, &format_smolstr!("{family}_{operation}"), operands)
     }
 
     fn magnitude(&mut self, n: Var) -> Var {
         let zero = self.b.constant(Constant::Int(0));
-        let is_negative = primitive::emit(&mut self.b, "int_less", &[n, zero]);
-        self.joining(|this, done| {
-            let (yes, no) = (this.b.label(), this.b.label());
-            this.b.branch(is_negative, yes, no);
-            this.b.enter(yes);
-            let negated = primitive::emit(&mut this.b, "int_negate", &[n]);
-            this.b.jump(done, &[negated]);
-            this.b.enter(no);
-            this.b.jump(done, &[n]);
-        })
+        let is_negative = self.b.operate("int_less", &[n, zero]);
+        self.b.begin_if(is_negative);
+        let negated = self.b.operate("int_negate", &[n]);
+        self.b.begin_else(negated);
+        self.b.end_if(n)
     }
 
     /// Records are taken apart down to `depth` levels.
@@ -86,17 +78,17 @@ impl Lowerer<'_, '_> {
         let record = self.types.resolve(ty);
         match self.types.representation(ty) {
             Representation::Int | Representation::Identity | Representation::Packed { is_vector: false, .. } => {
-                self.prim(Prim::Identical, [a, b])
+                self.b.operate("identical", &[a, b])
             }
-            Representation::Machine(ty) => self.prim(Prim::MachineTest(ty, MachineTest::Equal), [a, b]),
+            Representation::Machine(ty) => self.b.operate(&format_smolstr!("{ty}_equal"), &[a, b]),
             Representation::String => {
-                let strings = [a, b].map(|it| self.prim(Prim::Trust(Kind::String), [it]));
-                self.prim(Prim::Alike, strings)
+                let strings = [a, b].map(|it| self.b.operate("trust_string", &[it]));
+                self.b.operate("alike", &strings)
             }
             _ if depth > 0 && record.is_record() && record.args().len() <= MOST_FIELDS_COMPARED => {
                 self.equal_fields(record.args(), a, b, depth - 1)
             }
-            _ => self.prim(Prim::Alike, [a, b]),
+            _ => self.b.operate("alike", &[a, b]),
         }
     }
 
@@ -104,7 +96,7 @@ impl Lowerer<'_, '_> {
         self.joining(|this, done| {
             let differ = this.b.label();
             for (ty, index) in types.iter().zip(0..) {
-                let [a, b] = [a, b].map(|it| this.b.emit(Op::Field(it, Shape::Tuple(types.len() as u32), index)));
+                let [a, b] = [a, b].map(|it| this.b.field(it, types.len(), index));
                 let [a, b] = [a, b].map(|field| this.promise(field, ty));
                 let (is_equal, next) = (this.equal(ty, a, b, depth), this.b.label());
                 this.b.branch(is_equal, next, differ);

@@ -18,7 +18,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use modc_ir::{Diagnostic, Severity};
+use modc_source::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 
 use crate::library::Part;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use modc_ir::Diagnostic;
+use modc_source::Diagnostic;
 
 use super::error;
 use super::lexer::{Lexer, Token};

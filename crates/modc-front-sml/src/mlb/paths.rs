@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use modc_ir::Diagnostic;
+use modc_source::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::libraries::{self, NO_FOLDER};

@@ -1,7 +1,7 @@
 //! Line directives: comments such as `(*#line 70.1 "grammar.grm"*)`, with which a generator says where the text that
 //! follows came from. Source files and ML Basis files have the same comments and strings, so this serves both.
 
-use modc_ir::{Directive, Lines, Position, Renumbering};
+use modc_source::{Directive, Lines, Position, Renumbering};
 
 const OPENER: &str = "(*#line";
 

@@ -2,8 +2,8 @@
 //!
 //! The platform's answers become ordinary literals and types here, so no later step knows of them.
 
-use modc_ir::report::quote;
 use modc_platform::{Field, Platform, Shape};
+use modc_source::report::quote;
 
 use super::ast::{Exp, ExpKind, Ident, Import, ImportKind, Literal, Span, Symbol, TyKind};
 use super::parser::{Parsed, Parser, short_path};

@@ -1,6 +1,6 @@
 //! Which identifiers are infix where, and the grouping of their operands (section 2.6 of the Definition).
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 
 use super::ast::{Fixity, Path, Span, Symbol};
 use super::parser::{Failed, Parsed, Parser};

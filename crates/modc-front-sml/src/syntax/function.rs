@@ -1,6 +1,6 @@
 //! The clauses of `fun`, whose heads are `f a b`, `a ++ b` or `(a ++ b) c` (appendix B of the Definition).
 
-use modc_ir::report::{count, quote};
+use modc_source::report::{count, quote};
 
 use super::ast::{Clause, Exp, ExpKind, Function, Ident, Pat, PatKind, Path};
 use super::hint;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use modc_ir::report::{CURLY_QUOTES, Report, miscopied};
+use modc_source::report::{CURLY_QUOTES, Report, miscopied};
 
 use super::token::Kind;
 use crate::Dialect;

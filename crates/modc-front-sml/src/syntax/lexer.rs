@@ -1,6 +1,6 @@
 //! Cuts a file into tokens, each as long as it can be, and skips comments.
 
-use modc_ir::report::{Report, is_blank};
+use modc_source::report::{Report, is_blank};
 use rustc_hash::FxHashMap;
 
 use super::ast::{Literal, Span, Symbol};

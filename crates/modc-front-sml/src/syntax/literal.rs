@@ -1,6 +1,6 @@
 //! Reads numbers, strings and characters.
 
-use modc_ir::report::CURLY_QUOTES;
+use modc_source::report::CURLY_QUOTES;
 use num_bigint::BigInt;
 
 use super::ast::Literal;

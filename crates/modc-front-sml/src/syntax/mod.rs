@@ -26,7 +26,7 @@ mod types;
 
 use std::ops::Range;
 
-use modc_ir::Diagnostic;
+use modc_source::Diagnostic;
 use rustc_hash::FxHashSet;
 
 use crate::Dialect;

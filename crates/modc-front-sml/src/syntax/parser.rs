@@ -1,7 +1,7 @@
 //! The parser's place among the tokens, its errors, and its limit on nesting.
 
-use modc_ir::Diagnostic;
-use modc_ir::report::{Report, Reported, quote};
+use modc_source::Diagnostic;
+use modc_source::report::{Report, Reported, quote};
 
 use super::ast::{Fixity, Ident, Literal, Path, Span, Symbol};
 use super::fixity::Fixities;

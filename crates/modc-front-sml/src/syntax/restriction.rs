@@ -1,6 +1,6 @@
 //! The syntactic restrictions (sections 2.9 and 3.5 of the Definition) that several parts of the grammar share.
 
-use modc_ir::report::quote;
+use modc_source::report::quote;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};

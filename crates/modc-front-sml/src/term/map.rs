@@ -1,6 +1,6 @@
 //! Copies terms from one form of their accesses and types to another.
 
-use modc_ir::Name;
+use modc_plugin::Name;
 
 use super::{Binding, Function, Item, LocalInfo, Pattern, Rules, Segment, Term, TermKind};
 

@@ -8,7 +8,7 @@ mod map;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use modc_ir::Name;
+use modc_plugin::Name;
 use serde::{Deserialize, Serialize};
 use smol_str::{SmolStr, format_smolstr};
 
@@ -34,8 +34,8 @@ pub(crate) struct Body {
 
 impl Body {
     /// What the names of a body's definitions have for their module.
-    pub fn id(file: &SmolStr, path: &str) -> SmolStr {
-        if path.is_empty() { file.clone() } else { format_smolstr!("{file}({path})") }
+    pub fn id(file: &str, path: &str) -> SmolStr {
+        if path.is_empty() { file.into() } else { format_smolstr!("{file}({path})") }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use modc_ir::Machine;
+use modc_plugin::Machine;
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;

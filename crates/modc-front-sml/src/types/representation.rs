@@ -1,7 +1,9 @@
 //! What the values of a type are at run time, as far as comparing and unboxing them needs to know.
 
-use modc_ir::{Columns, Machine};
+use modc_plugin::limits::MAX_COLUMNS;
+use modc_plugin::{Columns, Machine};
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use super::{Base, Head, Inference, Type};
 
@@ -59,12 +61,13 @@ impl Inference {
     /// Does not look into arrays.
     fn of_element(&self, ty: &Type) -> Representation {
         let ty = self.resolve(ty);
-        if !ty.is_record() || !Columns::suit_tuple(ty.args().len()) {
+        if !ty.is_record() || !(2..=MAX_COLUMNS).contains(&ty.args().len()) {
             return self.of_field(ty);
         }
         let fields = ty.args().iter().map(|field| self.of_field(field));
         if fields.clone().all(|field| matches!(field, Representation::Any | Representation::Machine(_))) {
-            Representation::Tuple(Columns::of_tuple(fields.map(Representation::machine)))
+            let machines: Option<SmallVec<[Machine; MAX_COLUMNS]>> = fields.map(Representation::machine).collect();
+            Representation::Tuple(machines.and_then(|machines| Columns::tuple(&machines)))
         } else {
             Representation::Other
         }

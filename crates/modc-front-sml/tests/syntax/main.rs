@@ -11,7 +11,7 @@ use fastrand::Rng;
 use modc_front_sml::Dialect;
 use modc_front_sml::syntax::ast::{Fixity, Program};
 use modc_front_sml::syntax::parse;
-use modc_ir::Diagnostic;
+use modc_source::Diagnostic;
 
 fn parse_in(source: &str, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
     parse(source, dialect, &mut |name| match name {

@@ -12,6 +12,14 @@ use crate::{
 
 const WORD: usize = 8;
 
+/// The open function that C's calls of an export run.
+pub struct Callback {
+    closure: Var,
+    variable: Var,
+    block: Var,
+    result: CType,
+}
+
 impl Builder {
     /// Stands for [`Prim::Foreign`] where the function may call back. That may move objects, so C gets copies of them.
     pub fn call_reentrant(&mut self, function: Foreign, operands: &[Var]) -> Var {
@@ -56,14 +64,9 @@ impl Builder {
         result
     }
 
-    /// Has C's calls of `export` run `body`, which takes the arguments and gives the result as C has them. `variable`
-    /// is what [`Foreign::define`] gave.
-    pub fn set_export(
-        &mut self,
-        export: &Export,
-        variable: Var,
-        body: impl FnOnce(&mut Builder, &[Var]) -> Var,
-    ) -> Var {
+    /// Begins the function that C's calls of `export` run, and gives the arguments as C has them. `variable` is what
+    /// [`Foreign::define`] gave.
+    pub fn begin_callback(&mut self, export: &Export, variable: Var) -> (Callback, Vec<Var>) {
         let (closure, _) = self.begin_lambda(Some(&export.name), 1);
         let block = self.shim("begin_export", [(CType::POINTER, variable)], CType::POINTER);
         let argument = |(&param, index): (&CType, usize)| {
@@ -73,9 +76,14 @@ impl Builder {
             if param == CType::Buffer { self.shim("string_at", [(CType::POINTER, word)], param) } else { word }
         };
         let args: Vec<Var> = export.params.iter().flatten().zip(1..).map(argument).collect();
-        let result = body(self, &args);
+        (Callback { closure, variable, block, result: export.result }, args)
+    }
+
+    /// Ends that function with the result as C has it.
+    pub fn end_callback(&mut self, callback: Callback, result: Var) -> Var {
+        let Callback { closure, variable, block, .. } = callback;
         self.shim("end_export", [(CType::POINTER, block)], CType::Void);
-        let done = match export.result {
+        let done = match callback.result {
             CType::Machine(ty, _) => self.primitive(Prim::WriteMemory(ty), [block, result]),
             CType::Void => self.unit(),
             lent => self.shim("give", [(CType::POINTER, block), (lent, result)], CType::Void),

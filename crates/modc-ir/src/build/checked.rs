@@ -2,7 +2,9 @@
 
 use modc_abi::service::Type;
 
-use crate::{Builder, Constant, Kind, Label, Machine, Op, Operands, Operation, Prim, Service, Test, Var};
+use crate::{
+    Builder, Builtin, Constant, Kind, Label, Machine, Op, Operands, Operation, Prim, Service, Shape, Test, Var,
+};
 
 impl Builder {
     /// Emits an operation, and trusts that its operands suit it.
@@ -57,6 +59,22 @@ impl Builder {
         });
         let operands = operands.collect();
         self.emit(Op::Prim(prim, operands))
+    }
+
+    /// A field of a value, which raises `TypeError` unless it has this shape.
+    pub fn field_checked(&mut self, value: Var, shape: Shape, index: u32) -> Var {
+        let (fits, fails) = (self.label(), self.label());
+        self.switch(value, vec![(Test::Shape(shape.clone()), fits)], Some(fails));
+        self.enter(fails);
+        let wanted = match &shape {
+            Shape::Tuple(fields) => format!("a tuple of {fields}"),
+            other => other.to_string(),
+        };
+        let message = self.constant(Constant::String(format!("expected {wanted}").as_bytes().into()));
+        let exception = self.emit(Op::Make(Builtin::TypeError.into(), vec![message]));
+        self.emit(Op::Raise(exception));
+        self.enter(fits);
+        self.emit(Op::Field(value, shape, index))
     }
 
     /// Whether a value passes a test, as a boolean.

@@ -16,6 +16,7 @@ use smol_str::{SmolStr, format_smolstr};
 use crate::{
     Block, BlockId, Constant, Exit, Module, Name, Op, Position, Promise, Role, Shape, SourceMap, Stmt, Test, Var,
 };
+pub use callback::Callback;
 pub(crate) use close::MAX_CAPTURES;
 use draft::{Draft, Drafts, Origin, Variable};
 
@@ -159,6 +160,13 @@ impl Builder {
         }
         self.paths.insert(path.clone(), 1);
         Name::new(self.module.name.clone(), path)
+    }
+
+    /// Takes a name of this module as it is, unless it has been given out.
+    pub fn reserve(&mut self, name: &Name) -> bool {
+        let is_new = !self.paths.contains_key(name.path());
+        self.paths.entry(name.path().clone()).or_insert(1);
+        is_new
     }
 
     /// Lets other modules name a top-level function or value.
@@ -400,6 +408,16 @@ impl Builder {
 
     pub fn jump(&mut self, target: Label, args: &[Var]) {
         self.exit(Exit::Jump(target.0, args.to_vec()));
+    }
+
+    /// Returns from the innermost open function, which may have more blocks.
+    pub fn give(&mut self, result: Var) {
+        self.exit(Exit::Return(result));
+    }
+
+    /// Promises that control never comes to the end of the current block.
+    pub fn unreachable(&mut self) {
+        self.exit(Exit::Unreachable);
     }
 
     /// Branches on a value that is known to be a boolean.

@@ -1,8 +1,6 @@
-//! Conditions, matches and handlers.
+//! Conditions, matches and handlers that nest. They are made of labels.
 
-use modc_ir::{Arm, Builtin, Entry, Handler, Kind, Label, Op, Prim, Subject};
-
-use super::{Builder, Construct, Step, Var, misplaced};
+use super::{Arm, Builder, Construct, Handler, Label, Step, Var, misplaced};
 use crate::Pattern;
 
 pub(super) enum Control {
@@ -10,42 +8,38 @@ pub(super) enum Control {
     Else(Join),
     /// Between arms.
     Match(Arms),
-    Arm(Arms),
+    /// With where its guard fails to.
+    Arm(Arms, Option<Label>),
     Try(Join, Handler),
     Catch(Join, Handler),
 }
 
 /// Where the branches of a construct meet, and its result there.
 #[derive(Clone, Copy)]
-pub(super) struct Join(Label, modc_ir::Var);
+pub(super) struct Join(Label, Var);
 
 pub(super) struct Arms {
     join: Join,
-    rest: std::vec::IntoIter<Entry>,
+    rest: std::vec::IntoIter<Arm>,
 }
 
 /// Conditions.
 impl Builder {
-    /// Begins the branch for `true`. What is no boolean raises `TypeError`.
+    /// Begins the branch for `true`. What is no boolean raises `TypeError`, unless the module is trusted.
     pub fn begin_if(&mut self, condition: Var) {
-        self.step(|b| {
-            let condition = b.read(condition)?;
-            let condition = b.core.emit(Op::Prim(Prim::Expect(Kind::Bool), vec![condition]));
-            let (join, yes, no) = (b.join(), b.core.label(), b.core.label());
-            b.core.branch(condition, yes, no);
-            b.core.enter(yes);
-            b.push(Construct::Control(Control::Then(join, no)));
-            Ok(())
-        });
+        let (join, yes, no) = (self.meeting(), self.label(), self.label());
+        self.branch(condition, yes, no);
+        self.enter(yes);
+        self.push(Control::Then(join, no));
     }
 
     /// Ends the branch for `true` with its result, and begins that for `false`.
     pub fn begin_else(&mut self, result: Var) {
         self.step(|b| {
-            let (result, Some(Control::Then(join, no))) = b.leave(result)? else { return misplaced("begin_else") };
-            b.core.jump(join.0, &[result]);
-            b.core.enter(no);
-            b.push(Construct::Control(Control::Else(join)));
+            let Some(Control::Then(join, no)) = b.leave(result)? else { return misplaced("begin_else") };
+            b.push(Control::Else(join));
+            b.jump(join.0, &[result]);
+            b.enter(no);
             Ok(())
         });
     }
@@ -53,7 +47,7 @@ impl Builder {
     /// Ends the branch for `false` with its result, and gives that of the branch which ran.
     pub fn end_if(&mut self, result: Var) -> Var {
         self.var(|b| match b.leave(result)? {
-            (result, Some(Control::Else(join))) => Ok(b.meet(join, result)),
+            Some(Control::Else(join)) => Ok(b.meet(join, result)),
             _ => misplaced("end_if"),
         })
     }
@@ -84,38 +78,62 @@ impl Builder {
     /// # Ok::<(), modc_plugin::Error>(())
     /// ```
     pub fn begin_match(&mut self, subject: Var, patterns: &[Pattern]) {
-        self.bindings.extend(patterns.iter().rev().map(|pattern| pattern.bindings));
-        self.step(|b| {
-            let subject = b.read(subject)?;
-            let arms = patterns.iter().map(|pattern| Ok(Arm { pattern: pattern.to_core()?, guarded: false }));
-            let (arms, join) = (arms.collect::<Step<Vec<_>>>()?, b.join());
-            let found = b.core.match_arms(Subject::Value(subject), &arms);
-            b.core.enter(found.failure);
-            let failure = b.core.emit(Op::Make(Builtin::MatchFailure.into(), Vec::new()));
-            b.core.emit(Op::Raise(failure));
-            b.push(Construct::Control(Control::Match(Arms { join, rest: found.entries.into_iter() })));
-            Ok(())
-        });
+        self.bindings.extend(patterns.iter().rev().map(Pattern::bindings));
+        let (join, found) = (self.meeting(), self.match_patterns(&[subject], patterns));
+        self.enter(found.failure);
+        self.raise_match_failure();
+        self.push(Control::Match(Arms { join, rest: found.arms.into_iter() }));
     }
 
     /// Begins the arm of the next pattern, and gives what that [binds](Pattern::bind).
     pub fn begin_arm(&mut self) -> Vec<Var> {
         let count = self.bindings.pop().unwrap_or(0);
         self.vars(count, |b| {
-            let Some(Construct::Control(Control::Match(mut arms))) = b.pop() else { return misplaced("begin_arm") };
-            let entry = arms.rest.next().ok_or("a match has more arms than patterns")?;
-            b.core.enter(entry.label);
-            b.push(Construct::Control(Control::Arm(arms)));
-            Ok(entry.bindings)
+            let Some(Control::Match(mut arms)) = b.pop() else { return misplaced("begin_arm") };
+            let arm = arms.rest.next().ok_or("a match has more arms than patterns")?;
+            b.push(Control::Arm(arms, arm.decline));
+            b.enter(arm.label);
+            Ok(arm.bindings)
         })
+    }
+
+    /// Goes on with the open arm if the condition holds, and otherwise with the later patterns. The arm's own pattern
+    /// must be [guarded](Pattern::guarded).
+    ///
+    /// ```
+    /// use modc_plugin::{Builder, Pattern};
+    ///
+    /// // larger a b = case a of n if n > b => n | _ => b
+    /// let mut b = Builder::new("Main");
+    /// let params = b.begin_function("larger", 2);
+    /// b.begin_match(params[0], &[Pattern::any().bind().guarded(), Pattern::any()]);
+    /// let n = b.begin_arm()[0];
+    /// let is_larger = b.operate("greater", &[n, params[1]]);
+    /// b.guard(is_larger);
+    /// b.end_arm(n);
+    /// b.begin_arm();
+    /// b.end_arm(params[1]);
+    /// let result = b.end_match();
+    /// b.end_definition(result);
+    /// b.finish()?;
+    /// # Ok::<(), modc_plugin::Error>(())
+    /// ```
+    pub fn guard(&mut self, condition: Var) {
+        self.step(|b| {
+            let Some(&Construct::Control(Control::Arm(_, decline))) = b.open.last() else { return misplaced("guard") };
+            let (holds, decline) = (b.label(), decline.ok_or("an arm has a guard, but its pattern is not guarded")?);
+            b.branch(condition, holds, decline);
+            b.enter(holds);
+            Ok(())
+        });
     }
 
     /// Ends an arm with its result.
     pub fn end_arm(&mut self, result: Var) {
         self.step(|b| {
-            let (result, Some(Control::Arm(arms))) = b.leave(result)? else { return misplaced("end_arm") };
-            b.core.jump(arms.join.0, &[result]);
-            b.push(Construct::Control(Control::Match(arms)));
+            let Some(Control::Arm(arms, _)) = b.leave(result)? else { return misplaced("end_arm") };
+            b.jump(arms.join.0, &[result]);
+            b.push(Control::Match(arms));
             Ok(())
         });
     }
@@ -123,11 +141,11 @@ impl Builder {
     /// Ends a match after its last arm, and gives the result of the arm which ran.
     pub fn end_match(&mut self) -> Var {
         self.var(|b| match b.pop() {
-            Some(Construct::Control(Control::Match(Arms { join, rest }))) if rest.len() == 0 => {
-                b.core.enter(join.0);
+            Some(Control::Match(Arms { join, rest })) if rest.len() == 0 => {
+                b.enter(join.0);
                 Ok(join.1)
             }
-            Some(Construct::Control(Control::Match(_))) => Err("a match has fewer arms than patterns".to_owned()),
+            Some(Control::Match(_)) => Err("a match has fewer arms than patterns".to_owned()),
             _ => misplaced("end_match"),
         })
     }
@@ -137,21 +155,17 @@ impl Builder {
 impl Builder {
     /// Begins code whose exceptions go to a handler. No call in it is a tail call.
     pub fn begin_try(&mut self) {
-        self.step(|b| {
-            b.in_code()?;
-            let (join, handler) = (b.join(), b.core.begin_try());
-            b.push(Construct::Control(Control::Try(join, handler)));
-            Ok(())
-        });
+        let (join, handler) = (self.meeting(), self.enter_try());
+        self.push(Control::Try(join, handler));
     }
 
     /// Ends that code with its result, begins the handler, and gives the value that was raised.
     pub fn begin_catch(&mut self, result: Var) -> Var {
         self.var(|b| {
-            let (result, Some(Control::Try(join, handler))) = b.leave(result)? else { return misplaced("begin_catch") };
-            b.core.jump(join.0, &[result]);
-            b.core.enter(handler.label);
-            b.push(Construct::Control(Control::Catch(join, handler)));
+            let Some(Control::Try(join, handler)) = b.leave(result)? else { return misplaced("begin_catch") };
+            b.push(Control::Catch(join, handler));
+            b.jump(join.0, &[result]);
+            b.enter(handler.label);
             Ok(handler.value)
         })
     }
@@ -160,39 +174,46 @@ impl Builder {
     pub fn reraise(&mut self) -> Var {
         self.var(|b| {
             b.in_code()?;
-            let op = b.open.iter().rev().find_map(|(construct, _)| match construct {
-                Construct::Control(Control::Catch(_, handler)) => Some(Op::Reraise(handler.value, handler.place)),
+            let handler = b.open.iter().rev().find_map(|construct| match construct {
+                Construct::Control(Control::Catch(_, handler)) => Some(*handler),
                 _ => None,
             });
-            Ok(b.core.emit(op.ok_or("`reraise` is outside any handler")?))
+            Ok(b.reraise_from(handler.ok_or("`reraise` is outside any handler")?))
         })
     }
 
     /// Ends the handler with its result, and gives the result of the whole.
     pub fn end_try(&mut self, result: Var) -> Var {
         self.var(|b| match b.leave(result)? {
-            (result, Some(Control::Catch(join, _))) => Ok(b.meet(join, result)),
+            Some(Control::Catch(join, _)) => Ok(b.meet(join, result)),
             _ => misplaced("end_try"),
         })
     }
 }
 
 impl Builder {
-    fn join(&mut self) -> Join {
-        let (label, params) = self.core.join(1);
+    fn meeting(&mut self) -> Join {
+        let (label, params) = self.join(1);
         Join(label, params[0])
     }
 
+    fn push(&mut self, control: Control) {
+        self.open.push(Construct::Control(control));
+    }
+
+    fn pop(&mut self) -> Option<Control> {
+        if let Construct::Control(control) = self.open.pop()? { Some(control) } else { None }
+    }
+
     /// Closes the innermost construct, which ends with `result`.
-    fn leave(&mut self, result: Var) -> Step<(modc_ir::Var, Option<Control>)> {
-        let result = self.read(result)?;
-        Ok((result, if let Some(Construct::Control(control)) = self.pop() { Some(control) } else { None }))
+    fn leave(&mut self, result: Var) -> Step<Option<Control>> {
+        self.read(result).map(|_| self.pop())
     }
 
     /// Ends the last branch, and goes on after the construct.
-    fn meet(&mut self, join: Join, result: modc_ir::Var) -> modc_ir::Var {
-        self.core.jump(join.0, &[result]);
-        self.core.enter(join.0);
+    fn meet(&mut self, join: Join, result: Var) -> Var {
+        self.jump(join.0, &[result]);
+        self.enter(join.0);
         join.1
     }
 }

@@ -2,73 +2,143 @@
 
 use modc_ir::Op;
 
+use super::flow::BlockId;
 use super::{Builder, Construct, Step, Var, misplaced};
 use crate::Name;
-use crate::name::is_reserved;
+
+#[derive(Default)]
+pub(super) struct Initializer {
+    /// The value that its result becomes.
+    result: Option<Name>,
+    /// The values that it has set, each with the block that does so.
+    set: Vec<(Name, BlockId)>,
+}
 
 /// Definitions. Each lasts until [`end_definition`](Builder::end_definition).
 impl Builder {
+    /// A name that nothing in the module has yet, for a definition or a data type. It serves a language in which a
+    /// definition may hide another.
+    ///
+    /// It is `label` after the name of the open function, if there is one, and with an ordinal if that is taken.
+    ///
+    /// ```
+    /// let mut b = modc_plugin::Builder::new("Main");
+    /// let [first, second] = ["x", "x"].map(|label| b.fresh_name(label));
+    /// assert_eq!([first.name(), second.name()], ["x", "x#2"]);
+    /// b.begin_value(second.name());
+    /// ```
+    pub fn fresh_name(&mut self, label: &str) -> Name {
+        let name = Name(self.core.fresh_name(&self.rules().label(label)));
+        self.reserved.insert(name.clone());
+        name
+    }
+
     /// Begins a top-level function, and gives its parameters. Like every function it is curried, and has at least one.
     ///
     /// It may use the functions that follow it, up to the next value or effect.
     pub fn begin_function(&mut self, name: &str, arity: usize) -> Vec<Var> {
         self.vars(arity, |b| {
-            check_arity(arity)?;
-            let name = b.new_name(name)?;
+            check_arity(arity).and(b.at_top_level())?;
+            let name = b.claim(name)?;
             b.promised.remove(&name);
             b.defined.insert(name.clone());
-            b.push(Construct::Function);
-            Ok(b.core.begin_top_level(name.0, arity))
+            let params = b.core.begin_top_level(name.0, arity);
+            Ok(b.open_function(Construct::Function, params))
         })
     }
 
     /// Begins the code of a top-level value. It runs once, when the module starts, after the definitions before it.
     pub fn begin_value(&mut self, name: &str) {
         self.step(|b| {
-            let value = b.new_name(name)?;
-            b.begin_initializer(name, Some(value))
+            let value = b.at_top_level().and_then(|()| b.claim(name))?;
+            let name = b.core.fresh_name(&format!("{name}#init"));
+            b.open_initializer(name, Some(value))
         });
     }
 
     /// Like [`begin_value`](Builder::begin_value), for code whose result is dropped.
     pub fn begin_effect(&mut self) {
-        self.step(|b| b.at_top_level().and_then(|()| b.begin_initializer("do", None)));
+        self.step(|b| {
+            let name = b.at_top_level().map(|()| b.core.fresh_name("do#init"))?;
+            b.open_initializer(name, None)
+        });
+    }
+
+    /// Like [`begin_effect`](Builder::begin_effect), with the name that debuggers and reports show for the code.
+    pub fn begin_named_effect(&mut self, name: &str) {
+        self.step(|b| {
+            let name = b.at_top_level().and_then(|()| b.claim(name))?;
+            b.open_initializer(name.0, None)
+        });
+    }
+
+    /// Defines a top-level value from inside an effect or another value, as a pattern with several variables needs.
+    ///
+    /// Every path to the end of that definition must pass through here, and the name can be used after that end.
+    pub fn define(&mut self, name: &str, value: Var) {
+        self.step(|b| {
+            let (value, block) = (b.read(value)?, b.flow.current());
+            let in_function = b.open.iter().rfind(|construct| !matches!(construct, Construct::Control(_)));
+            let Some(Construct::Initializer(_)) = in_function else { return misplaced("define") };
+            let name = b.claim(name)?;
+            b.core.emit(Op::SetGlobal(name.0.clone(), value));
+            if let Construct::Initializer(initializer) = &mut b.open[0] {
+                initializer.set.push((name, block));
+            }
+            Ok(())
+        });
     }
 
     /// Ends a top-level function, value or effect with its result.
     pub fn end_definition(&mut self, result: Var) {
         self.step(|b| {
             let mut result = b.read(result)?;
-            match b.pop() {
+            match b.open.pop() {
                 Some(Construct::Function) => {}
-                Some(Construct::Initializer(value)) => {
+                Some(Construct::Initializer(Initializer { result: value, set })) => {
                     b.promises_kept()?;
+                    if let Some((name, _)) = set.iter().find(|(_, block)| !b.flow.sees(*block)) {
+                        return Err(format!("{name} is not defined on every path"));
+                    }
                     result = match &value {
                         Some(name) => b.core.emit(Op::SetGlobal(name.0.clone(), result)),
                         None => b.core.unit(),
                     };
-                    b.defined.extend(value);
+                    b.defined.extend(set.into_iter().map(|(name, _)| name).chain(value));
                 }
                 _ => return misplaced("end_definition"),
             }
-            b.core.end(result);
-            Ok(())
+            b.close_function(result)
         });
     }
 
-    fn new_name(&mut self, name: &str) -> Step<Name> {
-        self.at_top_level()?;
+    /// Takes a name for a top-level definition.
+    fn claim(&mut self, name: &str) -> Step<Name> {
         let name = Name::new(&self.module, name);
-        name.check()?;
-        if self.defined.contains(&name) { Err(format!("{name} is defined twice")) } else { Ok(name) }
+        if !self.reserved.remove(&name) {
+            name.check(self.rules())?;
+            if !self.core.reserve(&name.0) {
+                return Err(format!("{name} is defined twice"));
+            }
+        }
+        Ok(name)
     }
 
-    fn begin_initializer(&mut self, label: &str, value: Option<Name>) -> Step<()> {
+    fn open_initializer(&mut self, name: modc_ir::Name, result: Option<Name>) -> Step<()> {
         self.promises_kept()?;
-        let name = self.core.fresh_name(&format!("{label}#init"));
         self.core.begin_initializer(name);
-        self.push(Construct::Initializer(value));
+        self.open_function(Construct::Initializer(Initializer { result, ..Initializer::default() }), Vec::new());
         Ok(())
+    }
+
+    pub(super) fn open_function(&mut self, construct: Construct, params: Vec<modc_ir::Var>) -> Vec<Var> {
+        self.open.push(construct);
+        self.flow.begin_function();
+        self.own_all(self.flow.current(), params)
+    }
+
+    fn close_function(&mut self, result: modc_ir::Var) -> Step<()> {
+        self.flow.end_function().map(|()| self.core.end(result))
     }
 }
 
@@ -76,11 +146,19 @@ impl Builder {
 impl Builder {
     /// Begins an anonymous function, and gives its parameters.
     pub fn begin_lambda(&mut self, arity: usize) -> Vec<Var> {
+        self.lambda(None, arity)
+    }
+
+    /// Like [`begin_lambda`](Builder::begin_lambda), with a label that goes into the function's symbol.
+    pub fn begin_named_lambda(&mut self, label: &str, arity: usize) -> Vec<Var> {
+        self.lambda(Some(&self.rules().label(label)), arity)
+    }
+
+    fn lambda(&mut self, label: Option<&str>, arity: usize) -> Vec<Var> {
         self.vars(arity, |b| {
             b.in_code().and(check_arity(arity))?;
-            let (function, params) = b.core.begin_lambda(None, arity);
-            b.push(Construct::Lambda(function));
-            Ok(params)
+            let (function, params) = b.core.begin_lambda(label, arity);
+            Ok(b.open_function(Construct::Lambda(b.own(function)), params))
         })
     }
 
@@ -105,44 +183,39 @@ impl Builder {
     /// # Ok::<(), modc_plugin::Error>(())
     /// ```
     pub fn declare_group(&mut self, labels: &[&str]) -> Vec<Var> {
-        let members = self.vars(labels.len(), |b| {
+        self.vars(labels.len(), |b| {
             b.in_code()?;
-            let labels: Vec<String> = labels.iter().map(|label| label.replace(is_reserved, "_")).collect();
-            Ok(b.core.declare_group(labels.iter().map(String::as_str)))
-        });
-        if !members.is_empty() {
-            self.push(Construct::Group(members.iter().rev().map(|member| member.core).collect()));
-        }
-        members
+            let labels: Vec<_> = labels.iter().map(|label| b.rules().label(label)).collect();
+            let members = b.core.declare_group(labels.iter().map(|label| &**label));
+            let members = b.own_all(b.flow.current(), members);
+            if !members.is_empty() {
+                b.open.push(Construct::Group(members.iter().rev().copied().collect()));
+            }
+            Ok(members)
+        })
     }
 
     /// Begins the next function of the group, and gives its parameters.
     pub fn begin_member(&mut self, arity: usize) -> Vec<Var> {
         self.vars(arity, |b| {
             check_arity(arity)?;
-            let Some(Construct::Group(mut rest)) = b.pop() else { return misplaced("begin_member") };
+            let Some(Construct::Group(mut rest)) = b.open.pop() else { return misplaced("begin_member") };
             let function = rest.pop().expect("a group is open only while it has members");
             if !rest.is_empty() {
-                b.push(Construct::Group(rest));
+                b.open.push(Construct::Group(rest));
             }
-            b.push(Construct::Lambda(function));
-            Ok(b.core.begin_member(function, arity))
+            let params = b.core.begin_member(function.core, arity);
+            Ok(b.open_function(Construct::Lambda(function), params))
         })
     }
 
     /// Ends a nested function with its result, and gives the function as a value.
     pub fn end_lambda(&mut self, result: Var) -> Var {
-        let mut function = self.var(|b| {
+        self.var(|b| {
             let result = b.read(result)?;
-            let Some(Construct::Lambda(function)) = b.pop() else { return misplaced("end_lambda") };
-            b.core.end(result);
-            Ok(function)
-        });
-        // A member belongs to the scope around its group.
-        if let [.., (_, outer), (Construct::Group(_), _)] = self.open[..] {
-            function.scope = outer;
-        }
-        function
+            let Some(Construct::Lambda(function)) = b.open.pop() else { return misplaced("end_lambda") };
+            b.close_function(result).map(|()| function)
+        })
     }
 }
 

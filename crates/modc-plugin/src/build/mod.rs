@@ -1,29 +1,41 @@
-//! Builds Core from structured code.
+//! Builds Core.
 //!
-//! Core's own builder trusts its caller. This one keeps a stack of the constructs that are open and the scope of each
-//! variable, so that a mistake in a front end is an error and never a panic or a miscompile.
+//! Core's own builder trusts its caller. This one keeps a stack of the constructs that are open and follows the
+//! [`flow`] of control, so that a mistake in a front end is an error and never a panic or a miscompile.
 
 mod control;
 mod expression;
+mod flow;
 mod function;
+mod label;
+mod place;
+mod trusted;
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 
-use modc_ir::Position;
+use modc_ir::{Directive, Position, Renumbering};
 use rustc_hash::FxHashSet;
 
-use crate::name::check_module;
-use crate::{Error, ErrorKind, Module, Name};
+use crate::name::{Rules, check_module};
+use crate::{Error, Module, Name};
+use flow::{BlockId, Flow, NOWHERE};
+pub use label::{Arm, Handler, Label, Match};
 
 /// Describes one module, in the order in which its code runs.
 ///
 /// A module is a list of definitions: [functions](Builder::begin_function), [values](Builder::begin_value) and
 /// [effects](Builder::begin_effect). Inside one, each call appends an operation and gives its result as a [`Var`].
-/// Each `begin_` method opens a construct, and constructs nest. The builder finds what closures capture and which
-/// calls are tail calls; those run in constant space.
+/// Each `begin_` method opens a construct, and constructs nest. [Labels](Builder::label) give the same control without
+/// nesting, and the two mix freely. The builder finds what closures capture and which calls are tail calls; those run
+/// in constant space.
+///
+/// | made by | its operations | it may also use |
+/// | --- | --- | --- |
+/// | [`new`](Builder::new) | check their operands, so the module cannot corrupt memory | |
+/// | [`trusted`](Builder::trusted) | trust their operands | C, and every [`Operation`](crate::Operation) |
+/// | [`typed`](Builder::typed) | trust their operands | those, and [promises](Builder::promise) that unbox values |
 ///
 /// No method panics. After a mistake the rest is ignored, and [`finish`](Builder::finish) reports it.
 ///
@@ -43,13 +55,22 @@ use crate::{Error, ErrorKind, Module, Name};
 /// ```
 pub struct Builder {
     core: modc_ir::Builder,
+    /// Tells its variables and labels from those of every other builder.
+    id: u32,
+    trust: Trust,
     module: String,
     source: String,
     position: Position,
+    directives: Vec<Directive>,
+    control: modc_ir::Control,
+    max_pattern_depth: usize,
     /// Innermost last.
-    open: Vec<(Construct, Scope)>,
-    live: FxHashSet<Scope>,
+    open: Vec<Construct>,
+    flow: Flow,
+    /// What [`fresh_name`](Builder::fresh_name) has given, and nothing has defined yet.
+    reserved: FxHashSet<Name>,
     defined: FxHashSet<Name>,
+    exports: Vec<Name>,
     /// The names of this module that were used ahead of their definitions.
     promised: BTreeSet<Name>,
     /// How many bindings each arm to come has, the next one last. It is kept up after a mistake too.
@@ -57,80 +78,139 @@ pub struct Builder {
     mistake: Option<Error>,
 }
 
-/// A value in the code that is being built.
-///
-/// It can be used, in nested functions too, until the end of the function, branch, arm or handler that made it.
-#[derive(Clone, Copy, Debug)]
-pub struct Var {
-    core: modc_ir::Var,
-    scope: Scope,
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Trust {
+    Checked,
+    Trusted,
+    Typed,
 }
 
-/// Unique among all builders, so that one notices another's variables.
-type Scope = u64;
+/// A value in the code that is being built.
+///
+/// It can be used wherever every path has made it, in nested functions too. So one from a branch, an arm or a handler
+/// lasts until that ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Var {
+    core: modc_ir::Var,
+    block: BlockId,
+    builder: u32,
+}
 
-/// The scope of the variables that are given out after a mistake.
-const NO_SCOPE: Scope = 0;
+/// The id in what is given out after a mistake.
+const NO_BUILDER: u32 = 0;
+
+impl Var {
+    const VOID: Var = Var { core: modc_ir::Var::new(0), block: NOWHERE, builder: NO_BUILDER };
+}
 
 type Step<T> = Result<T, String>;
 
 enum Construct {
     Function,
-    /// It sets this value, if any.
-    Initializer(Option<Name>),
-    Lambda(modc_ir::Var),
+    Initializer(function::Initializer),
+    Lambda(Var),
     /// The members that are still to be defined, in reverse.
-    Group(Vec<modc_ir::Var>),
+    Group(Vec<Var>),
+    Callback(modc_ir::Callback),
     Control(control::Control),
 }
 
+/// The module.
 impl Builder {
-    /// Begins the module of this name. [`Name`] says which are allowed.
+    /// Begins a module that cannot corrupt memory, whatever it says. [`Name`] says which names are allowed.
     pub fn new(module: &str) -> Builder {
+        Builder::with(module, Trust::Checked)
+    }
+
+    /// Begins a module whose front end vouches for its code. A wrong operand may then corrupt memory.
+    ///
+    /// [`operate`](Builder::operate), [`branch`](Builder::branch), [`begin_if`](Builder::begin_if) and the methods that
+    /// read a field check nothing at run time. [`operate_checked`](Builder::operate_checked) still does.
+    pub fn trusted(module: &str) -> Builder {
+        Builder::with(module, Trust::Trusted)
+    }
+
+    /// Like [`trusted`](Builder::trusted), for a statically typed language.
+    ///
+    /// It vouches that each variable, reference and array holds values of one type, and that no code asks what kind of
+    /// value a tuple or a cell is. Such objects are then unboxed even where unknown code sees them. So only typed modules
+    /// may use its exports, and only at their types.
+    pub fn typed(module: &str) -> Builder {
+        Builder::with(module, Trust::Typed)
+    }
+
+    fn with(module: &str, trust: Trust) -> Builder {
+        static NEXT: AtomicU32 = AtomicU32::new(NO_BUILDER + 1);
+        let core = modc_ir::Builder::new(module);
         let mut builder = Builder {
-            core: modc_ir::Builder::new(module),
+            core: if trust == Trust::Typed { core.typed() } else { core },
+            id: NEXT.fetch_add(1, Ordering::Relaxed).max(NO_BUILDER + 1),
+            trust,
             module: module.to_owned(),
             source: module.to_owned(),
             position: Position { line: 1, column: 1 },
+            directives: Vec::new(),
+            control: modc_ir::Control::NONE,
+            max_pattern_depth: crate::limits::PATTERN_DEPTH,
             open: Vec::new(),
-            live: FxHashSet::default(),
+            flow: Flow::new(),
+            reserved: FxHashSet::default(),
             defined: FxHashSet::default(),
+            exports: Vec::new(),
             promised: BTreeSet::new(),
             bindings: Vec::new(),
             mistake: None,
         };
-        builder.step(|_| check_module(module));
+        builder.step(|b| check_module(module, b.rules()));
         builder
-    }
-
-    /// Names the source file, for errors and uncaught exceptions. The default is the module's name.
-    pub fn source(&mut self, path: &str) {
-        path.clone_into(&mut self.source);
-    }
-
-    /// Sets the place of what follows. Both numbers count from 1. Places never change a summary.
-    pub fn at(&mut self, line: u32, column: u32) {
-        self.position = Position { line, column };
-        self.core.at(self.position);
     }
 
     /// Lets other modules use one of this module's functions or values.
     ///
     /// The fewer exports, the more the optimiser knows. A program's main module needs none.
     pub fn export(&mut self, name: &str) {
-        self.core.export(Name::new(&self.module, name).0);
+        self.exports.push(Name::new(&self.module, name));
+    }
+
+    /// Compiles the module for `continuations`, which the operation `call_cc` needs, for `signals`, or for both with a
+    /// comma between them.
+    ///
+    /// Such code may pass through any function, so all modules of a program must say the same.
+    pub fn control(&mut self, kinds: &str) {
+        self.step(|b| kinds.parse().map(|control| b.control = b.control | control));
+    }
+
+    /// Allows patterns that nest more than [`PATTERN_DEPTH`](crate::limits::PATTERN_DEPTH) deep. The thread then needs a
+    /// kilobyte of stack for each level.
+    pub fn max_pattern_depth(&mut self, depth: usize) {
+        self.max_pattern_depth = depth;
     }
 
     /// Gives the module, or the first mistake in its description.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid), with a [position](Error::position).
     pub fn finish(mut self) -> Result<Module, Error> {
-        self.step(|b| b.at_top_level().and_then(|()| b.promises_kept()));
+        self.step(|b| b.at_top_level().and_then(|()| b.promises_kept()).and_then(|()| b.export_all()));
         if let Some(mistake) = self.mistake {
             return Err(mistake);
         }
-        let invalid = |message| Error::new(ErrorKind::Invalid, message);
-        let (core, places) = self.core.finish().map_err(|error| invalid(format!("{}:{error}", self.source)))?;
-        modc_ir::verify(&core).map_err(|error| invalid(format!("{}: {error}", self.source)))?;
-        Ok(Module(Arc::new(crate::analysis::Parts { core, places, source: self.source })))
+        let (core, places) = self.core.finish().map_err(|it| Error::at(&self.source, it.position, &it.message))?;
+        self.directives.sort_by_key(|directive| directive.at);
+        let places = places.renumbered(Renumbering::new(self.directives));
+        let module = Module::new(modc_ir::Module { control: self.control, ..core }, places, self.source);
+        if self.trust == Trust::Checked {
+            module.verify()?;
+        }
+        Ok(module)
+    }
+
+    fn export_all(&mut self) -> Step<()> {
+        std::mem::take(&mut self.exports).into_iter().try_for_each(|name| match self.defined.contains(&name) {
+            true => Ok(self.core.export(name.0)),
+            false => Err(crate::module::no_export(&name)),
+        })
     }
 
     /// Does `work` unless there has been a mistake, and keeps the one that it makes.
@@ -138,53 +218,68 @@ impl Builder {
         if self.mistake.is_some() {
             return None;
         }
-        let result = work(self).map_err(|message| {
-            let Position { line, column } = self.position;
-            self.mistake = Some(Error::new(ErrorKind::Invalid, format!("{}:{line}:{column}: {message}", self.source)));
-        });
-        result.ok()
+        work(self).map_err(|message| self.fail(&message)).ok()
     }
 
-    /// A step that gives a variable of the scope that is innermost after it.
-    fn var(&mut self, work: impl FnOnce(&mut Builder) -> Step<modc_ir::Var>) -> Var {
-        self.vars(1, |b| Ok(vec![work(b)?]))[0]
+    #[cold]
+    fn fail(&mut self, message: &str) {
+        self.mistake.get_or_insert_with(|| Error::at(&self.source, self.position, message));
     }
 
-    /// A step that gives `count` such variables, even after a mistake.
-    fn vars(&mut self, count: usize, work: impl FnOnce(&mut Builder) -> Step<Vec<modc_ir::Var>>) -> Vec<Var> {
-        match (self.step(work), self.open.last()) {
-            (Some(vars), Some(&(_, scope))) => vars.into_iter().map(|core| Var { core, scope }).collect(),
-            _ => vec![Var { core: modc_ir::Var::new(0), scope: NO_SCOPE }; count],
-        }
+    /// A step that gives a variable.
+    fn var(&mut self, work: impl FnOnce(&mut Builder) -> Step<Var>) -> Var {
+        self.step(work).unwrap_or(Var::VOID)
     }
 
-    fn push(&mut self, construct: Construct) {
-        static NEXT: AtomicU64 = AtomicU64::new(NO_SCOPE + 1);
-        let scope = NEXT.fetch_add(1, Ordering::Relaxed);
-        self.live.insert(scope);
-        self.open.push((construct, scope));
+    /// A step that gives `count` variables, even after a mistake.
+    fn vars(&mut self, count: usize, work: impl FnOnce(&mut Builder) -> Step<Vec<Var>>) -> Vec<Var> {
+        self.step(work).unwrap_or_else(|| vec![Var::VOID; count])
     }
 
-    fn pop(&mut self) -> Option<Construct> {
-        let (construct, scope) = self.open.pop()?;
-        self.live.remove(&scope);
-        Some(construct)
+    /// A variable that the current block has just made.
+    fn own(&self, core: modc_ir::Var) -> Var {
+        Var { core, block: self.flow.current(), builder: self.id }
+    }
+
+    /// Variables that a block has from its start.
+    fn own_all(&self, block: BlockId, vars: Vec<modc_ir::Var>) -> Vec<Var> {
+        vars.into_iter().map(|core| Var { core, block, builder: self.id }).collect()
     }
 
     /// Checks that code can be appended here.
     fn in_code(&self) -> Step<()> {
         match self.open.last() {
             None => Err("code is outside any definition".to_owned()),
-            Some((Construct::Group(_), _)) => Err("a group's members must be defined before other code".to_owned()),
-            Some((Construct::Control(control::Control::Match(_)), _)) => Err("code is between arms".to_owned()),
+            Some(Construct::Group(_)) => Err("a group's members must be defined before other code".to_owned()),
+            Some(Construct::Control(control::Control::Match(_))) => Err("code is between arms".to_owned()),
             Some(_) => Ok(()),
         }
     }
 
-    /// Checks that code appended here can use a variable.
+    /// Checks that code appended here can use a variable as any value.
     fn read(&self, var: Var) -> Step<modc_ir::Var> {
+        let core = self.operand(var)?;
+        if self.trust == Trust::Checked {
+            self.core.check_value(core)?;
+        }
+        Ok(core)
+    }
+
+    fn read_all(&self, vars: &[Var]) -> Step<Vec<modc_ir::Var>> {
         self.in_code()?;
-        if self.live.contains(&var.scope) { Ok(var.core) } else { Err("a variable is used outside its scope".into()) }
+        vars.iter().map(|&var| self.read(var)).collect()
+    }
+
+    /// Checks only that a variable is in scope here.
+    fn operand(&self, var: Var) -> Step<modc_ir::Var> {
+        self.in_code()?;
+        let core = self.known(var)?;
+        if self.flow.sees(var.block) { Ok(core) } else { Err(OUT_OF_SCOPE.to_owned()) }
+    }
+
+    /// Checks only that a variable is this builder's.
+    fn known(&self, var: Var) -> Step<modc_ir::Var> {
+        if var.builder == self.id { Ok(var.core) } else { Err(OUT_OF_SCOPE.to_owned()) }
     }
 
     fn at_top_level(&self) -> Step<()> {
@@ -195,7 +290,18 @@ impl Builder {
     fn promises_kept(&self) -> Step<()> {
         self.promised.first().map_or(Ok(()), |name| Err(format!("{name} is used before it is defined")))
     }
+
+    fn needs(&self, trust: Trust, what: &str) -> Step<()> {
+        let maker = if trust == Trust::Typed { "typed" } else { "trusted" };
+        if self.trust >= trust { Ok(()) } else { Err(format!("only a {maker} module may use {what}")) }
+    }
+
+    fn rules(&self) -> Rules {
+        if self.trust == Trust::Checked { Rules::Strict } else { Rules::Loose }
+    }
 }
+
+const OUT_OF_SCOPE: &str = "a variable is used outside its scope";
 
 impl fmt::Debug for Builder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use modc_driver::{Frontend, Import, Interface, Lowered, Message, Unit, has_extension};
 use modc_ir::Severity;
+use modc_plugin::unstable::into_core;
 
 /// Standard ML in a file with an unknown extension gets errors that make no sense without this.
 pub fn note_on_extension(messages: &[Message]) -> Option<Message> {
@@ -49,7 +50,7 @@ impl Frontend for Mod {
         let own = modc_front_mod::Unit { identity: unit.identity, imports: &imports, prelude, library: unit.library };
         let lowered = modc_front_mod::lower(&modc_front_mod::parse(unit.source), unit.source, &own);
         let interface = Arc::new(Interface::new(lowered.interface));
-        Lowered { code: lowered.code, interface, diagnostics: lowered.diagnostics }
+        Lowered { code: lowered.code.map(into_core), interface, diagnostics: lowered.diagnostics }
     }
 
     fn hole(&self, identity: &str) -> Option<Interface> {

@@ -7,6 +7,7 @@ use modc_driver::Interface;
 use modc_driver::project::{Lookup, LoweredGroup, Member, Name, Names, Plan, Planner, Sources, View};
 use modc_front_sml::{Found, Namespace, Project, Scope, Terms, Unit};
 use modc_ir::{Module, SourceMap};
+use modc_plugin::unstable::into_core;
 use smol_str::SmolStr;
 
 pub fn name(namespace: Namespace, text: &str) -> Name {
@@ -119,10 +120,17 @@ impl Planner for Instances {
     fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<LoweredGroup> {
         let lowered = self.0.lower(file, group, is_main, &mut Program(sources))?;
         let consulted = lowered.consulted.into_iter().map(|it| (it.file, it.key, it.digest)).collect();
-        Some(LoweredGroup { pieces: lowered.pieces, consulted })
+        let pieces = lowered.pieces.into_iter().map(|(code, diagnostics)| (code.map(into_core), diagnostics)).collect();
+        Some(LoweredGroup { pieces, consulted })
     }
 
     fn lower_unused(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module, SourceMap)>> {
-        self.0.lower_unapplied(files, &mut Program(sources))
+        let modules = self.0.lower_unapplied(files, &mut Program(sources))?.into_iter();
+        Some(
+            modules
+                .map(|(file, module)| (file, into_core(module)))
+                .map(|(file, (core, places))| (file, core, places))
+                .collect(),
+        )
     }
 }

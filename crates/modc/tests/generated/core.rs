@@ -7,6 +7,7 @@ use std::sync::Arc;
 use modc_cfa::{Imports, Summary};
 use modc_front_mod::{Interface, LIBRARY, PRELUDE, Unit, lower, parse};
 use modc_ir::{Module, SourceMap};
+use modc_plugin::unstable::into_core;
 use modc_testgen::Source;
 
 /// A program's modules in Core, each after its imports.
@@ -46,7 +47,8 @@ impl Core {
         let prelude = self.interfaces.get(PRELUDE);
         let lowered =
             lower(&parsed, text, &Unit { identity: &identity, imports: &imports, prelude, library: own.is_none() });
-        let (module, places) = lowered.code.ok_or_else(|| format!("{name} is rejected: {:?}", lowered.diagnostics))?;
+        let (module, places) =
+            lowered.code.map(into_core).ok_or_else(|| format!("{name} is rejected: {:?}", lowered.diagnostics))?;
         self.modules.push(module);
         self.places.push(places);
         self.interfaces.insert(name.to_owned(), lowered.interface);

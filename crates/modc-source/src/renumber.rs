@@ -31,6 +31,10 @@ impl Renumbering {
         Renumbering(directives)
     }
 
+    pub fn directives(&self) -> &[Directive] {
+        &self.0
+    }
+
     /// The place by which users know a position of the file at `path`, if a directive comes before it.
     pub fn apply(&self, path: &Path, position: Position) -> Option<(PathBuf, Position)> {
         let Directive { at, to, file } = self.0[..self.0.partition_point(|it| it.at <= position)].last()?;

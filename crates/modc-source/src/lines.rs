@@ -2,7 +2,24 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Position;
+/// A line and a column, both from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl From<(u32, u32)> for Position {
+    fn from((line, column): (u32, u32)) -> Position {
+        Position { line, column }
+    }
+}
+
+impl From<Position> for (u32, u32) {
+    fn from(position: Position) -> (u32, u32) {
+        (position.line, position.column)
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Lines {

@@ -1,0 +1,21 @@
+//! modc's own data, for a back end or a tool of your own.
+//!
+//! **Anything here may change in any release**, so depend on an exact version if you use it.
+
+use std::sync::Arc;
+
+pub use modc_defun::startup;
+pub use modc_low as ir;
+
+use crate::{FirstOrder, Module};
+
+/// The functions and static data of a module, in the first-order IR.
+pub fn program(code: &FirstOrder) -> &ir::Program {
+    &code.program
+}
+
+/// The Core of a module, and its places.
+pub fn into_core(module: Module) -> (modc_ir::Module, modc_ir::SourceMap) {
+    let parts = Arc::unwrap_or_clone(module.0);
+    (parts.core, parts.places)
+}
