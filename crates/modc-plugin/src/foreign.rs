@@ -151,3 +151,11 @@ fn core_params(params: &[CType]) -> Result<Vec<modc_ir::CType>, Error> {
     }
     Ok(params.iter().map(|param| param.to_core()).collect())
 }
+
+/// The name follows `-l` in one argument of the C compiler.
+pub(crate) fn check_library(name: &str) -> Result<(), String> {
+    match !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-+.".contains(c)) {
+        true => Ok(()),
+        false => Err(format!("{name:?} cannot name a library")),
+    }
+}

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use modc_ir::{Op, Role, SourceMap};
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use crate::{Error, ErrorKind, Name};
 
@@ -17,11 +18,12 @@ pub(crate) struct Parts {
     pub core: modc_ir::Module,
     pub places: SourceMap,
     pub source: String,
+    pub libraries: Vec<SmolStr>,
 }
 
 impl Module {
-    pub(crate) fn new(core: modc_ir::Module, places: SourceMap, source: String) -> Module {
-        Module(Arc::new(Parts { core, places, source }))
+    pub(crate) fn new(core: modc_ir::Module, places: SourceMap, source: String, libraries: Vec<SmolStr>) -> Module {
+        Module(Arc::new(Parts { core, places, source, libraries }))
     }
 
     /// Its name.

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use std::{fmt, fs, io};
 
 use modc_codegen::Options;
-use modc_link::Libraries;
+use modc_ir::Export;
+use modc_link::{Exports, Libraries};
 use modc_low::{Claim, Program};
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use crate::seal::{seal, unseal};
 use crate::summary::Header;
@@ -18,6 +20,9 @@ use crate::{Error, ErrorKind, FirstOrder};
 pub struct Object {
     header: Arc<Header>,
     claims: Vec<Claim>,
+    /// What it defines for C.
+    exports: Vec<Export>,
+    libraries: Vec<SmolStr>,
     elf: Vec<u8>,
 }
 
@@ -38,7 +43,8 @@ impl FirstOrder {
             &self.program,
             &Options { source: &module.source, places: &places, lines: &lines, ..Options::default() },
         )?;
-        Ok(Object { header: self.header.clone(), claims: self.program.claims.clone(), elf })
+        let (exports, libraries) = (module.core.exports_to_c().cloned().collect(), module.libraries.clone());
+        Ok(Object { header: self.header.clone(), claims: self.program.claims.clone(), exports, libraries, elf })
     }
 }
 
@@ -55,7 +61,7 @@ impl Object {
 
     /// Bytes to save, with this release's version and a checksum.
     pub fn to_bytes(&self) -> Vec<u8> {
-        seal("object", &(&self.header, &self.claims, &self.elf))
+        seal("object", &(&self.header, &self.claims, &self.exports, &self.libraries, &self.elf))
     }
 
     /// Reads what [`to_bytes`](Object::to_bytes) gave.
@@ -64,7 +70,13 @@ impl Object {
     ///
     /// [`Damaged`](ErrorKind::Damaged) or [`OtherVersion`](ErrorKind::OtherVersion).
     pub fn from_bytes(bytes: &[u8]) -> Result<Object, Error> {
-        unseal("object", bytes).map(|(header, claims, elf)| Object { header, claims, elf })
+        unseal("object", bytes).map(|(header, claims, exports, libraries, elf)| Object {
+            header,
+            claims,
+            exports,
+            libraries,
+            elf,
+        })
     }
 }
 
@@ -99,7 +111,7 @@ impl fmt::Debug for Object {
 /// # Errors
 ///
 /// [`Missing`](ErrorKind::Missing) or [`Stale`](ErrorKind::Stale) if the objects do not make one program,
-/// [`Invalid`](ErrorKind::Invalid) if a module comes twice, and [`System`](ErrorKind::System).
+/// [`Invalid`](ErrorKind::Invalid) if a module comes twice or two define one name for C differently, and [`System`](ErrorKind::System).
 pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRef<Path>) -> Result<(), Error> {
     let (objects, output): (Vec<&Object>, _) = (objects.into_iter().collect(), output.as_ref());
     check_imports(&objects)?;
@@ -107,7 +119,8 @@ pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRe
     let modules: Vec<_> = objects.iter().map(|object| object.header.module.clone()).collect();
     let startup = generate(&modc_defun::startup(&modules), &Options::default())?;
     let files: Vec<_> = objects.iter().map(|object| object.file()).chain([&startup[..]]).collect();
-    run_linker(&files, output)
+    let names = objects.iter().flat_map(|object| &object.libraries).map(SmolStr::to_string).collect();
+    run_linker(&files, &exports(&objects)?, Libraries { names, ..Libraries::default() }, output)
 }
 
 fn generate(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {
@@ -138,10 +151,24 @@ fn check_claims(objects: &[&Object]) -> Result<(), Error> {
     })
 }
 
-fn run_linker(objects: &[&[u8]], output: &Path) -> Result<(), Error> {
+/// One for each name.
+fn exports(objects: &[&Object]) -> Result<Vec<Export>, Error> {
+    let mut all: Vec<Export> = objects.iter().flat_map(|object| object.exports.clone()).collect();
+    all.sort_by(|a, b| a.name.cmp(&b.name));
+    all.dedup();
+    match all.windows(2).find(|pair| pair[0].name == pair[1].name) {
+        Some(pair) => Err(Error::new(ErrorKind::Invalid, format!("`{}` is defined for C in two ways", pair[0].name))),
+        None => Ok(all),
+    }
+}
+
+fn run_linker(objects: &[&[u8]], exports: &[Export], mut libraries: Libraries, output: &Path) -> Result<(), Error> {
     let unwritten = |cause| Error::new(ErrorKind::System, format!("cannot link {}: {cause}", output.display()));
     let scratch = tempfile::tempdir().map_err(unwritten)?;
-    let linked = modc_link::link(objects, &Libraries::default(), scratch.path());
+    let linked = Exports { library: None, all: exports }.compile(&libraries, scratch.path()).and_then(|stubs| {
+        libraries.files.extend(stubs);
+        modc_link::link(objects, &libraries, scratch.path())
+    });
     let linked = linked.map_err(|modc_link::Error { message, help }| {
         Error::new(ErrorKind::System, help.map_or(message.clone(), |help| format!("{message}\n{help}")))
     })?;

@@ -17,6 +17,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use modc_ir::{Directive, Position, Renumbering};
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use crate::name::{Rules, check_module};
 use crate::{Error, Module, Name};
@@ -63,6 +64,7 @@ pub struct Builder {
     position: Position,
     directives: Vec<Directive>,
     control: modc_ir::Control,
+    libraries: Vec<SmolStr>,
     max_pattern_depth: usize,
     /// Innermost last.
     open: Vec<Construct>,
@@ -151,6 +153,7 @@ impl Builder {
             position: Position { line: 1, column: 1 },
             directives: Vec::new(),
             control: modc_ir::Control::NONE,
+            libraries: Vec::new(),
             max_pattern_depth: crate::limits::PATTERN_DEPTH,
             open: Vec::new(),
             flow: Flow::new(),
@@ -199,7 +202,8 @@ impl Builder {
         let (core, places) = self.core.finish().map_err(|it| Error::at(&self.source, it.position, &it.message))?;
         self.directives.sort_by_key(|directive| directive.at);
         let places = places.renumbered(Renumbering::new(self.directives));
-        let module = Module::new(modc_ir::Module { control: self.control, ..core }, places, self.source);
+        let module =
+            Module::new(modc_ir::Module { control: self.control, ..core }, places, self.source, self.libraries);
         if self.trust == Trust::Checked {
             module.verify()?;
         }

@@ -3,6 +3,7 @@
 use modc_ir::{Op, Prim};
 
 use super::{Builder, Construct, Trust, Var, misplaced};
+use crate::foreign::check_library;
 use crate::{Foreign, Promise};
 
 /// Types.
@@ -37,6 +38,11 @@ impl Builder {
 
 /// C, for a [trusted](Builder::trusted) or typed module.
 impl Builder {
+    /// Has the program linked with a C library, as by `-l`. It always has the C library itself, with its mathematics.
+    pub fn link_library(&mut self, name: &str) {
+        self.step(|b| b.needs(Trust::Trusted, "C").and(check_library(name)).map(|()| b.libraries.push(name.into())));
+    }
+
     /// Calls a C function, or gives the address of what is [named](Foreign::address) or defined. It never raises.
     ///
     /// Operands and the result are as [`CType`](crate::CType) describes them. Before a function that prints through

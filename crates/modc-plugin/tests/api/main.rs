@@ -1,10 +1,9 @@
 //! The API as another front end meets it. `examples/tiny` turns on the features when the workspace is tested.
 
+mod border;
 mod mistakes;
 #[cfg(feature = "codegen")]
 mod running;
-
-use std::process::Command;
 
 use modc_plugin::{Analysis, Builder, Constant, Error, ErrorKind, Flows, Module, Name, Summary};
 
@@ -109,18 +108,4 @@ fn work_can_move_between_threads() {
     let summary = flows.summary();
     let code = std::thread::spawn(move || flows.first_order()).join().unwrap().unwrap();
     std::thread::scope(|scope| drop(scope.spawn(|| assert_eq!((summary.module(), code.indirect_calls()), ("Lib", 1)))));
-}
-
-#[test]
-fn it_brings_in_no_front_end_and_cranelift_only_for_code() {
-    let tree = |features| {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["tree", "--offline", "-p", "modc-plugin", "--edges", "normal,build", "--format", "{lib}"]);
-        let ended = cargo.args(["--features", features]).output().unwrap();
-        assert!(ended.status.success(), "{}", String::from_utf8_lossy(&ended.stderr));
-        let tree = String::from_utf8(ended.stdout).unwrap();
-        ["modc_cfa", "cranelift", "modc_runtime", "modc_front", "modc_driver"].map(|name| tree.contains(name))
-    };
-    assert_eq!(tree("unstable"), [true, false, false, false, false]);
-    assert_eq!(tree("codegen"), [true, true, true, false, false]);
 }

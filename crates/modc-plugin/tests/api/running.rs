@@ -3,7 +3,8 @@
 use std::process::{Command, Output};
 
 use modc_plugin::{
-    Builder, Builtin, Constant, Constructor, ErrorKind, Flows, Name, Object, Pattern, Primitive, Var, link,
+    Builder, Builtin, CType, Columns, Constant, Constructor, ErrorKind, Flows, Foreign, Machine, Name, Object, Pattern,
+    Primitive, Promise, Test, Var, link,
 };
 
 use crate::{client, flows, library, refused};
@@ -14,13 +15,18 @@ fn object(flows: &Flows) -> Object {
 
 /// Runs a program of one effect.
 fn run(describe: impl FnOnce(&mut Builder) -> Var) -> Output {
-    let mut b = Builder::new("Main");
+    run_with(Builder::new("Main"), describe)
+}
+
+fn run_with(mut b: Builder, describe: impl FnOnce(&mut Builder) -> Var) -> Output {
     b.source("main.src");
     b.begin_effect();
     let result = describe(&mut b);
     b.end_definition(result);
     let folder = tempfile::tempdir().unwrap();
-    link([&object(&flows(&b.finish().unwrap(), &[]).unwrap())], folder.path().join("a.out")).unwrap();
+    let module = b.finish().unwrap();
+    module.verify().unwrap();
+    link([&object(&flows(&module, &[]).unwrap())], folder.path().join("a.out")).unwrap();
     Command::new(folder.path().join("a.out")).arg("first").current_dir(&folder).output().unwrap()
 }
 
@@ -124,6 +130,130 @@ fn data_matches_loops_and_handlers() {
     assert_eq!(stdout, "(Node Leaf { a = 1000001, z = false }, Leaf, false, 1000001)");
     let stderr = String::from_utf8_lossy(&ended.stderr);
     assert_eq!(stderr, "uncaught exception: MatchFailure\n  raised at main.src:5:6\n");
+}
+
+#[track_caller]
+fn prints(ended: &Output, expected: &str) {
+    assert_eq!(String::from_utf8_lossy(&ended.stdout), expected, "{}", String::from_utf8_lossy(&ended.stderr));
+}
+
+/// What some code gives, or else raises.
+fn caught(b: &mut Builder, code: impl FnOnce(&mut Builder) -> Var) -> Var {
+    b.begin_try();
+    let result = code(b);
+    let raised = b.begin_catch(result);
+    b.end_try(raised)
+}
+
+#[test]
+fn guards_alternatives_and_switches() {
+    let ended = run(|b| {
+        // f pair = case pair of (0, x, y) | (y, x, 0) if x > 5 => y | _ => false
+        let pair = b.begin_named_lambda("f", 1)[0];
+        let (zero, name) = (Pattern::constant(Constant::Int(0)), |number| Pattern::any().bind_as(number));
+        let either = [Pattern::tuple([zero.clone(), name(0), name(1)]), Pattern::tuple([name(1), name(0), zero])];
+        b.begin_match(pair, &[Pattern::or(either).guarded(), Pattern::any()]);
+        let (bound, five) = (b.begin_arm(), int(b, 5));
+        let is_large = b.operate("greater", &[bound[0], five]);
+        b.guard(is_large);
+        b.end_arm(bound[1]);
+        b.begin_arm();
+        let no = b.constant(Constant::Bool(false));
+        b.end_arm(no);
+        let result = b.end_match();
+        let f = b.end_lambda(result);
+        let mut results = Vec::new();
+        for triple in [[0, 6, 1], [2, 7, 0], [0, 5, 1], [1, 9, 1]] {
+            let fields = triple.map(|n| int(b, n));
+            let triple = b.tuple(&fields);
+            results.push(b.apply(f, &[triple]));
+        }
+        let one = int(b, 1);
+        let some = b.construct(&Builtin::Some.into(), &[one]);
+        for value in [some, one] {
+            results.push(caught(b, |b| {
+                let found = b.label();
+                b.switch(value, &[(Test::Constructor(Builtin::Some.into()), found)], None);
+                b.enter(found);
+                b.constructor_field(value, &Builtin::Some.into(), 0)
+            }));
+        }
+        results.push(caught(b, |b| b.field(some, 2, 1)));
+        print(b, &results)
+    });
+    prints(&ended, "(1, 2, false, false, 1, MatchFailure, TypeError \"expected a tuple of 2\")");
+}
+
+#[test]
+fn a_value_that_contains_itself_and_a_continuation_that_runs_twice() {
+    let mut b = Builder::new("Main");
+    b.control("continuations");
+    let ended = run_with(b, |b| {
+        let (zero, one) = (int(b, 0), int(b, 1));
+        let next = b.operate("ref_new", &[zero]);
+        let node = b.tuple(&[one, next]);
+        b.operate("ref_set", &[next, node]);
+        let inner = b.operate("ref_get", &[next]);
+        let inner_next = b.field(inner, 2, 1);
+        let answers = [b.operate("identical", &[next, inner_next]), b.operate("is_ref", &[inner])];
+        print(b, &answers);
+
+        // n = call_cc (fn k => (next := k; 0)); print n; if n == 0 then !next 1
+        let k = b.begin_lambda(1)[0];
+        b.operate("ref_set", &[next, k]);
+        let keep = b.end_lambda(zero);
+        let n = b.operate("call_cc", &[keep]);
+        print(b, &[n, n]);
+        let is_first = b.operate("equal", &[n, zero]);
+        b.begin_if(is_first);
+        let k = b.operate("ref_get", &[next]);
+        let never = b.apply(k, &[one]);
+        b.begin_else(never);
+        b.end_if(n)
+    });
+    prints(&ended, "(true, false)(0, 0)(1, 1)");
+}
+
+#[test]
+fn c_sorts_a_packed_array_with_a_callback() {
+    let params = [CType::Elements, CType::LONG, CType::LONG, CType::POINTER];
+    let qsort = Foreign::function("qsort", &params, CType::Void).unwrap().reentrant();
+    let compare = Foreign::define_function("descending", &[CType::POINTER; 2], CType::INT, false).unwrap();
+    let ended = run_with(Builder::typed("Main"), |b| {
+        b.link_library("m");
+        let definition = b.foreign(compare, &[]);
+        let args = b.begin_callback(compare, definition);
+        let [x, y] = [args[0], args[1]].map(|address| b.operate("i32_read_memory", &[address]));
+        let difference = b.operate("i32_sub", &[y, x]);
+        b.end_callback(difference);
+
+        let (three, items) = (int(b, 3), [5, 9, 7].map(|n| b.constant(Constant::Machine(Machine::I32, n))));
+        let (array, indices) = (b.operate("array_make", &[three, items[0]]), [0, 1, 2].map(|index| int(b, index)));
+        b.promise(array, Promise::Array(Columns::single(Machine::I32)));
+        indices.iter().zip(items).for_each(|(&index, item)| _ = b.operate("array_set", &[array, index, item]));
+        let [count, size] = [3, 4].map(|n| b.constant(Constant::Machine(Machine::I64, n)));
+        let function = b.foreign(Foreign::address("descending").unwrap(), &[]);
+        b.foreign(qsort, &[array, count, size, function]);
+        let sorted = indices.map(|index| {
+            let item = b.operate("array_get", &[array, index]);
+            b.operate("i32_signed_to_int", &[item])
+        });
+        print(b, &sorted)
+    });
+    prints(&ended, "(9, 7, 5)");
+}
+
+#[test]
+fn a_library_and_a_control_reach_the_linker() {
+    let compiled = |name: &str, say: fn(&mut Builder)| {
+        let mut b = Builder::trusted(name);
+        say(&mut b);
+        object(&flows(&b.finish().unwrap(), &[]).unwrap())
+    };
+    let (folder, needy) = (tempfile::tempdir().unwrap(), compiled("A", |b| b.link_library("no-such-library")));
+    refused(link([&needy], folder.path().join("a.out")), ErrorKind::System, "no-such-library");
+    let other = compiled("B", |b| b.control("continuations"));
+    refused(link([&needy, &other], folder.path().join("a.out")), ErrorKind::Stale, "`continuations`, not `none`");
 }
 
 #[test]
