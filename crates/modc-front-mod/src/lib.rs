@@ -8,12 +8,14 @@
 
 mod foreign;
 mod interface;
+mod language;
 mod library;
 mod lower;
 mod primitive;
 mod syntax;
 
 pub use interface::Interface;
+pub use language::Mod;
 pub use library::{LIBRARY, PRELUDE};
 pub use lower::{Lowered, Unit, lower};
 pub use syntax::{Import, MAX_NESTING, Parsed, imports, is_reserved, parse};

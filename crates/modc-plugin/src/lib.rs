@@ -77,6 +77,9 @@ mod first_order;
 mod object;
 mod summary;
 
+// Building whole programs.
+mod language;
+
 mod error;
 mod seal;
 #[cfg(feature = "unstable")]
@@ -88,6 +91,7 @@ pub use data::{Builtin, Constant, Constructor};
 pub use error::{Error, ErrorKind};
 pub use first_order::FirstOrder;
 pub use foreign::{CType, Foreign};
+pub use language::{Diagnostic, Import, Language, Namespace, Unit};
 pub use module::Module;
 pub use name::Name;
 #[cfg(feature = "codegen")]

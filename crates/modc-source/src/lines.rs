@@ -44,10 +44,11 @@ impl Lines {
         Position { line: line as u32, column: column as u32 }
     }
 
+    /// A position outside the text gives its end.
     pub fn offset(&self, position: Position) -> usize {
-        let start = self.starts[position.line as usize - 1];
+        let Some(&start) = self.starts.get(position.line.saturating_sub(1) as usize) else { return self.length };
         let later = &self.continuations[self.continuations.partition_point(|&at| at < start)..];
         let skip = |offset: usize, &at: &usize| offset + usize::from(at <= offset);
-        later.iter().fold(start + position.column as usize - 1, skip).min(self.length)
+        later.iter().fold(start + position.column.saturating_sub(1) as usize, skip).min(self.length)
     }
 }
