@@ -11,7 +11,7 @@ use modc_driver::{Flags, Libraries, Options, Pass, Scope, Target};
 
 use crate::analyze::Analyze;
 use crate::compare::Compare;
-use crate::explain::Explain;
+use crate::explain_command::Explain;
 use crate::language::sml;
 use crate::product::Product;
 use crate::{deps, user_cache};

@@ -1,6 +1,5 @@
 //! Standard output and standard error: messages, the progress bar, and pipes that close.
 
-use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::Duration;
@@ -11,10 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use modc_driver::{Error, Message, Progress, Result};
 
 use crate::cli::Format;
-use crate::diagnostics::{Item, Level};
-
-/// How many errors are shown, and how many warnings. After these, more would only bury the first.
-const MAX_SHOWN: usize = 100;
+use crate::diagnostics::{self, Item, Level};
+use crate::language::sml::line_directives;
 
 pub struct Console {
     renderer: Renderer,
@@ -40,23 +37,7 @@ impl Console {
     /// Removes the progress bar and prints the messages.
     pub fn show(&self, messages: &[Message]) {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
-        let (mut errors, mut others) = (0, 0);
-        // A warning without a place may come from each of many modules.
-        let mut said = HashSet::new();
-        let is_new = |message: &&Message| !matches!(message, Message::Warning(text) if !said.insert(text.clone()));
-        for item in messages.iter().filter(is_new).map(Item::of_message) {
-            let count = if item.level == Level::Error { &mut errors } else { &mut others };
-            *count += 1;
-            if *count <= MAX_SHOWN {
-                self.print_item(&item);
-            }
-        }
-        for (count, kind) in [(errors, "errors"), (others, "warnings")] {
-            if count > MAX_SHOWN {
-                let text = format!("{} more {kind} are not shown", count - MAX_SHOWN);
-                self.print_item(&Item::plain(Level::Note, &text, None));
-            }
-        }
+        diagnostics::each(messages, line_directives, |item| self.print_item(item));
     }
 
     /// Says why the command stopped, and gives the exit status.

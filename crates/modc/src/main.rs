@@ -11,16 +11,13 @@ mod user_cache;
 mod analyze;
 mod compare;
 mod deps;
-mod explain;
+mod explain_command;
 mod mlton;
 mod run;
 
 // What they print.
 mod console;
-mod diagnostics;
-mod place;
 mod product;
-mod report;
 
 #[cfg(test)]
 mod resident_tests;
@@ -28,6 +25,7 @@ mod resident_tests;
 use std::process::ExitCode;
 
 use clap::Parser;
+use modc_render::{diagnostics, explain, place, report};
 
 use crate::cli::Cli;
 use crate::console::Console;

@@ -1,10 +1,10 @@
 //! `modc explain`: what became of a call, and why.
 //!
 //! A [`Survey`] joins what the analysis and the optimiser say of each call in the source. [`words`] turns that into
-//! an [`account`] in sentences, which [`text`], JSON and the HTML page all show. [`Trials`] finds the flags that would
+//! an [`account`] in sentences, which `text`, JSON and the HTML page all show. [`Trials`] finds the flags that would
 //! do better by trying them.
 
-mod account;
+pub mod account;
 mod at;
 pub mod hook;
 mod text;
@@ -13,52 +13,41 @@ pub mod words;
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::Args;
 use modc_cfa::explain::{CallCopy, Explainer};
 use modc_driver::{Driver, Message, Result, Study, Subject};
 use modc_ir::Site;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::cli::Format;
 use crate::place::Place;
+pub use at::At;
 pub use trials::{Trials, is_small};
 use words::{Detail, Narrator};
 
-#[derive(Args)]
-pub struct Explain {
-    /// The main module, or an ML Basis file
-    pub file: PathBuf,
-    /// The call, in any module of the program; without a column, every call on the line
-    #[arg(long, value_name = "PATH:LINE[:COL]")]
-    at: at::At,
-    /// Show every copy and target, and the copies that are not in the executable
-    #[arg(long)]
-    all: bool,
-    /// Try the other flags on the whole program, however long that takes
-    #[arg(long = "try")]
-    tries_all: bool,
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+pub struct Question {
+    pub at: At,
+    /// Whether to show every copy and target, and the copies that are not in the executable.
+    pub all: bool,
+    /// Whether to try the other flags on the whole program, however long that takes.
+    pub tries_all: bool,
+    pub is_json: bool,
 }
 
-impl Explain {
-    pub fn run(&self, driver: &Driver<'_>) -> Result<String> {
-        let (subject, study) = study(driver, &self.file)?;
+impl Question {
+    /// For the program whose main module is in `file`.
+    pub fn answer(&self, driver: &Driver<'_>, file: &Path) -> Result<String> {
+        let (subject, study) = study(driver, file)?;
         let survey = Survey::at(&study, self.at.calls(&study, &call_places(&study))?);
         let trials = Trials::run(driver, &subject, &survey, self.tries_all)?;
         let narrator = Narrator::new(&survey, if self.all { Detail::ALL } else { Detail::USUAL });
         let calls: Vec<_> = survey.calls.keys().map(|place| (*place, narrator.call(*place, &trials))).collect();
-        Ok(match self.format {
-            Format::Text => {
-                calls.iter().map(|(place, call)| text::call(&study, *place, call)).collect::<Vec<_>>().join("\n")
-            }
-            Format::Json => {
-                let calls: Vec<_> = calls.into_iter().map(|(_, call)| call).collect();
-                format!("{:#}\n", json!({ "schema": 1, "calls": calls }))
-            }
+        Ok(if self.is_json {
+            let calls: Vec<_> = calls.into_iter().map(|(_, call)| call).collect();
+            format!("{:#}\n", json!({ "schema": 1, "calls": calls }))
+        } else {
+            calls.iter().map(|(place, call)| text::call(&study, *place, call)).collect::<Vec<_>>().join("\n")
         })
     }
 }

@@ -1,17 +1,18 @@
-//! Renders one error or warning, for people or as JSON.
+//! Renders errors and warnings, for people or as JSON.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Origin, Renderer, Snippet};
 use modc_driver::{Message, SourceFile};
-use modc_ir::{Position, Severity};
+use modc_ir::{Position, Renumbering, Severity};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::language::sml::line_directives;
-
+/// How many errors are shown, and how many warnings. After these, more would only bury the first.
+const MAX_SHOWN: usize = 100;
 /// A longer line is shown only around the place in question.
 const MAX_LINE_BYTES: usize = 240;
 /// How much of such a line is shown before the place, of the place, and after it.
@@ -34,6 +35,34 @@ pub struct Item<'a> {
     help: Option<&'a str>,
     place: Option<(&'a SourceFile, &'a Range<usize>)>,
     related: Vec<Related<'a>>,
+    line_directives: Directives,
+}
+
+/// Gives what the line directives in a file say.
+pub type Directives = fn(&SourceFile) -> Renumbering;
+
+/// For languages that have none.
+pub const NO_DIRECTIVES: Directives = |_| Renumbering::default();
+
+/// Shows the messages, but for those that would be too many.
+pub fn each(messages: &[Message], line_directives: Directives, mut show: impl FnMut(&Item<'_>)) {
+    let (mut errors, mut others) = (0, 0);
+    // A warning without a place may come from each of many modules.
+    let mut said = HashSet::new();
+    let is_new = |message: &&Message| !matches!(message, Message::Warning(text) if !said.insert(text.clone()));
+    for item in messages.iter().filter(is_new).map(|message| Item { line_directives, ..Item::of_message(message) }) {
+        let count = if item.level == Level::Error { &mut errors } else { &mut others };
+        *count += 1;
+        if *count <= MAX_SHOWN {
+            show(&item);
+        }
+    }
+    for (count, kind) in [(errors, "errors"), (others, "warnings")] {
+        if count > MAX_SHOWN {
+            let text = format!("{} more {kind} are not shown", count - MAX_SHOWN);
+            show(&Item::plain(Level::Note, &text, None));
+        }
+    }
 }
 
 /// A place that explains a message, with its label.
@@ -47,10 +76,10 @@ pub fn related(message: &Message) -> Vec<Related<'_>> {
 
 impl<'a> Item<'a> {
     pub fn plain(level: Level, message: &'a str, help: Option<&'a str>) -> Item<'a> {
-        Item { level, message, help, place: None, related: Vec::new() }
+        Item { level, message, help, place: None, related: Vec::new(), line_directives: NO_DIRECTIVES }
     }
 
-    pub fn of_message(message: &'a Message) -> Item<'a> {
+    fn of_message(message: &'a Message) -> Item<'a> {
         match message {
             Message::Located(file, diagnostic, _) => Item {
                 level: if diagnostic.severity == Severity::Error { Level::Error } else { Level::Warning },
@@ -58,10 +87,16 @@ impl<'a> Item<'a> {
                 help: diagnostic.help.as_deref(),
                 place: Some((file, &diagnostic.span)),
                 related: related(message),
+                line_directives: NO_DIRECTIVES,
             },
             Message::Warning(text) => Item::plain(Level::Warning, text, None),
             Message::Note(text) => Item::plain(Level::Note, text, None),
         }
+    }
+
+    /// Without colours.
+    pub fn plain_text(&self) -> String {
+        self.text(&Renderer::plain())
     }
 
     pub fn text(&self, renderer: &Renderer) -> String {
@@ -83,7 +118,7 @@ impl<'a> Item<'a> {
                 }
             }
             let start = file.position(files[0].1[0].span.start);
-            if let Some((path, position)) = line_directives(file).apply(&file.path, start) {
+            if let Some((path, position)) = (self.line_directives)(file).apply(&file.path, start) {
                 extend_last(&mut groups, origin(&path, position));
                 groups.push(Group::with_title(annotate_snippets::Level::NOTE.secondary_title("in the generated text")));
             }
@@ -106,7 +141,7 @@ impl<'a> Item<'a> {
     pub fn json(&self) -> String {
         let place = |file: &SourceFile, span: &Range<usize>| {
             let (start, end) = (file.position(span.start), file.position(span.end));
-            let (directives, own) = (line_directives(file), Path::new(&file.relative));
+            let (directives, own) = ((self.line_directives)(file), Path::new(&file.relative));
             let [(path, start), (last_path, end)] =
                 [start, end].map(|position| directives.apply(own, position).unwrap_or((own.to_owned(), position)));
             let end = if last_path == path { end.max(start) } else { start };
@@ -129,7 +164,7 @@ impl<'a> Item<'a> {
         object["message"] = json!(shorten(self.message));
         object["help"] = json!(self.help.map(shorten));
         object["related"] = related.collect();
-        object["rendered"] = json!(self.text(&Renderer::plain()));
+        object["rendered"] = json!(self.plain_text());
         format!("{object}\n")
     }
 }
