@@ -18,7 +18,7 @@ pub trait Progress: Sync {
 
     fn module_done(&self) {}
 
-    /// Is asked between the files of a project, and between the modules of a study.
+    /// Is asked between the files of a project while they are checked.
     fn is_cancelled(&self) -> bool {
         false
     }

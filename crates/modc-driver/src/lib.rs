@@ -64,7 +64,7 @@ pub use driver::{Driver, Progress};
 pub use emit::{Pass, Selection, Stage, find_module};
 pub use files::has_extension;
 pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
-pub use graph::identity::{file_of, is_part_of};
+pub use graph::identity::{file_of, is_part_of, module_name};
 pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Related, Result};
 pub use modc_codegen::Target;

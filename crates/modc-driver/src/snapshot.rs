@@ -36,6 +36,7 @@ pub struct Link {
     pub target: Target,
 }
 
+#[derive(Clone)]
 pub enum Target {
     File(SmolStr),
     /// One that this file declares.

@@ -7,6 +7,7 @@
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod foreign;
+pub mod index;
 mod interface;
 mod language;
 mod library;

@@ -185,6 +185,16 @@ Examples:
   modc compare main.mod --analyses none,0cfa,kcfa:2,auto --scopes imports,program
   modc compare main.mod --scope imports --run -- input.txt")]
     Compare(Compare),
+    /// Serve an editor: the Language Server Protocol on standard input and output
+    #[command(after_help = "\
+Examples:
+  modc lsp
+  modc lsp --mlb-path-var 'LIB /opt/sml' --default-ann 'allowSuccessorML true'")]
+    Lsp {
+        /// Some editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script with which a shell completes modc's commands and flags
     #[command(after_help = "\
 Examples:

@@ -9,7 +9,7 @@ use modc_driver::{Driver, Error, Executable, Message, Options, Program, Report, 
 use crate::cli::{Cli, Command, Shared};
 use crate::console::{self, Console};
 use crate::deps::Deps;
-use crate::{diagnostics, language, report, run};
+use crate::{diagnostics, language, lsp, report, run};
 
 /// What is left to do once the compiler's work is over.
 enum Product<'a> {
@@ -51,6 +51,9 @@ fn options(cli: &Cli) -> Result<Options> {
 
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
+    if let Command::Lsp { .. } = cli.command {
+        return lsp::serve(cli, options(cli)?);
+    }
     let start = Instant::now();
     let driver = Driver::new(&language::Mod, &cli.sml, options(cli)?, console);
     let product = produce(cli, &driver);
@@ -89,6 +92,7 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
 fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
     Ok(match &cli.command {
         Command::Mlton { .. } => return Err(Error::Usage("with `mlton`, all flags come after that word".to_owned())),
+        Command::Lsp { .. } => unreachable!("the server has a driver of its own"),
         Command::Build { file, product, .. } => Product::Built(driver.build(file, Some(&product.output))?.report),
         Command::Run { file, interpret: false, trace: false, args } => Product::Run(driver.build(file, None)?, args),
         Command::Run { file, trace, args, .. } => {

@@ -12,6 +12,7 @@ mod analyze;
 mod compare;
 mod deps;
 mod explain_command;
+mod lsp;
 mod mlton;
 mod run;
 

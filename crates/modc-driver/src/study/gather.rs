@@ -172,7 +172,6 @@ impl<'a> Gather<'a> {
         let needed = self.subject.needed_by(wanted);
         schedule::run(&needs.collect::<Vec<_>>(), |task| match (task / 2, task % 2) {
             (index, _) if !needed[index] => Ok(()),
-            _ if self.driver.progress.is_cancelled() => Err(Error::Cancelled),
             (index, 0) => self.summarize(index, wanted.binary_search(&index).is_ok()),
             (index, _) => self.optimise(index),
         })?;

@@ -19,6 +19,7 @@ use smol_str::SmolStr;
 use crate::interface::{Exported, Extent, Interface, Signature};
 use crate::syntax::{Parsed, Span};
 use declaration::Level;
+pub(crate) use scope::Names;
 use scope::{BROKEN, ModuleId, Scope, Value};
 
 /// What a file's meaning depends on, beside its text.

@@ -37,11 +37,7 @@ pub(super) struct Mark([usize; 3], bool, Option<ModuleId>);
 
 impl Scope {
     pub fn mark(&self) -> Mark {
-        Mark(
-            [self.values.hidden.len(), self.constructors.hidden.len(), self.modules.hidden.len()],
-            self.is_uncertain,
-            self.open_hole,
-        )
+        Mark([self.values.mark(), self.constructors.mark(), self.modules.mark()], self.is_uncertain, self.open_hole)
     }
 
     pub fn restore(&mut self, Mark([values, constructors, modules], is_uncertain, open_hole): Mark) {
@@ -62,7 +58,7 @@ impl Scope {
 }
 
 /// One name space.
-pub(super) struct Names<T> {
+pub(crate) struct Names<T> {
     current: FxHashMap<SmolStr, T>,
     /// For each binding in order, what its name meant before.
     hidden: Vec<(SmolStr, Option<T>)>,
@@ -88,7 +84,11 @@ impl<T> Names<T> {
         self.hidden.push((name, before));
     }
 
-    fn restore(&mut self, length: usize) {
+    pub fn mark(&self) -> usize {
+        self.hidden.len()
+    }
+
+    pub fn restore(&mut self, length: usize) {
         for (name, before) in self.hidden.drain(length..).rev() {
             match before {
                 Some(meaning) => self.current.insert(name, meaning),

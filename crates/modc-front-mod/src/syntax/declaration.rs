@@ -39,7 +39,9 @@ impl Parser<'_> {
             let first = self.next;
             let declaration = self.declaration();
             let ended = matches!(self.peek(), Token::EndOfFile | Token::CloseBrace) || self.peek().begins_declaration();
-            if !ended {
+            if self.is_tolerant && (!ended || self.stuck || self.next == first) {
+                self.recover(first, in_braces);
+            } else if !ended {
                 self.not_a_declaration();
             }
             declarations.push(if self.stuck { self.recover(first, in_braces) } else { declaration });

@@ -90,7 +90,19 @@ impl Parsed {
 
 pub fn parse(source: &str) -> Parsed {
     let (tokens, report) = lexer::lex(source, |_| false);
-    let mut parser = Parser::new(source, tokens, report);
+    parse_with(Parser::new(source, tokens, report))
+}
+
+/// Makes as much as it can of half-typed text, for an editor. Its errors mean nothing.
+pub(crate) fn parse_tolerantly(source: &str) -> Parsed {
+    let (mut tokens, _) = lexer::lex(source, |_| false);
+    tokens.retain(|(token, _)| *token != Token::Invalid);
+    let mut parser = Parser::new(source, tokens, Report::default());
+    parser.is_tolerant = true;
+    parse_with(parser)
+}
+
+fn parse_with(mut parser: Parser<'_>) -> Parsed {
     let (imports, import_names, declarations) = parser.file();
     let mut report = parser.report;
     report.sort();

@@ -3,6 +3,9 @@
 //! The parser descends recursively. At its first error in a declaration it is *stuck*: it sees only the end of the
 //! file and reports nothing, so every rule returns at once. The loop over declarations then frees it, drops that
 //! declaration, and goes on from the next.
+//!
+//! A *tolerant* parser, which is for an editor, does not get stuck. It takes what is missing as read, and a missing
+//! name for the empty one, so the declaration that is being typed keeps its variables.
 
 use super::ast::{Ident, Path};
 use super::lexer::Token;
@@ -19,6 +22,7 @@ pub(super) struct Parser<'a> {
     pub stuck: bool,
     /// Stuck for good.
     pub gave_up: bool,
+    pub is_tolerant: bool,
     /// The token of the last error. Rules around the one that failed often fail there too.
     blamed: Option<usize>,
     depth: usize,
@@ -26,7 +30,17 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(source: &'a str, tokens: Vec<(Token, Span)>, report: Report) -> Self {
-        Parser { source, tokens, next: 0, report, stuck: false, gave_up: false, blamed: None, depth: 0 }
+        Parser {
+            source,
+            tokens,
+            next: 0,
+            report,
+            stuck: false,
+            gave_up: false,
+            is_tolerant: false,
+            blamed: None,
+            depth: 0,
+        }
     }
 
     pub fn peek(&self) -> Token {
@@ -74,6 +88,9 @@ impl<'a> Parser<'a> {
 
     /// Gets stuck, with an error at the next token.
     pub fn fail(&mut self, message: String) -> Reported<'_> {
+        if self.is_tolerant {
+            return Reported::NOTHING;
+        }
         let known = self.stuck || self.peek() == Token::Invalid || self.blamed == Some(self.next);
         (self.stuck, self.blamed) = (true, Some(self.next));
         self.gave_up |= self.report.is_full();
@@ -101,7 +118,7 @@ impl<'a> Parser<'a> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             self.fail(format!("this is nested more than {MAX_NESTING} levels deep")).help("name its parts with `let`");
-            self.gave_up = true;
+            (self.stuck, self.gave_up) = (true, true);
         }
         let result = rule(self);
         self.depth -= 1;
@@ -132,7 +149,10 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self, case: Token, what: &str) -> Ident {
-        if self.peek() != case {
+        if self.peek() != case && self.is_tolerant {
+            let at = self.tokens[self.next.saturating_sub(1)].1.end;
+            return Ident { text: Default::default(), span: (at..at).into() };
+        } else if self.peek() != case {
             let help = match self.peek() {
                 Token::Upper => Some("it begins with a small letter".to_owned()),
                 Token::Lower => Some("it begins with a capital letter".to_owned()),

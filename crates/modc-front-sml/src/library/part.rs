@@ -65,7 +65,7 @@ impl Part {
         FILES.into_iter().find(|(_, file)| *file == name).map(|(part, _)| part)
     }
 
-    pub(crate) fn file(self) -> &'static str {
+    pub fn file(self) -> &'static str {
         FILES[self as usize].1
     }
 

@@ -95,6 +95,11 @@ pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) {
     host.keep(declared.env);
 }
 
+/// Whether the text of an ML Basis file has no syntax error. One that has lists nothing.
+pub fn is_well_formed(text: &str) -> bool {
+    parser::parse(text).is_ok()
+}
+
 fn error(span: Range<usize>, message: impl Into<String>, help: Option<&str>) -> Diagnostic {
     let (message, help) = (message.into(), help.map(str::to_owned));
     Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }

@@ -2,7 +2,7 @@
 
 mod installed;
 pub mod sml;
-mod sml_names;
+pub mod sml_names;
 
 use std::sync::Arc;
 

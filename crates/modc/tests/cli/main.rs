@@ -7,6 +7,7 @@ mod calls;
 mod causes;
 mod compare;
 mod deps;
+mod editor;
 mod examples;
 mod explain;
 mod faults;

@@ -1,0 +1,173 @@
+//! Asks the front end of a file about its names.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use lsp_types::Location;
+use modc_driver::project::View;
+use modc_driver::{Snapshot, SourceFile, has_extension};
+use modc_front_mod::index::{self as dot_mod, Members, Surroundings};
+use modc_front_sml::{Indexer, Project, Scope, Unit, mlb};
+use modc_ir::index::{Completion, Index, Place};
+use smol_str::SmolStr;
+
+use super::text::Text;
+use super::workspace::{Files, Program, all_files};
+use crate::language::sml_names;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Sml,
+    Mlb,
+    Mod,
+}
+
+impl Language {
+    pub fn of(path: &Path) -> Language {
+        match has_extension(path, &mlb::SOURCE_EXTENSIONS) {
+            true => Language::Sml,
+            false if has_extension(path, &["mlb"]) => Language::Mlb,
+            false => Language::Mod,
+        }
+    }
+}
+
+/// What has been read of a program's files, and still holds.
+#[derive(Default)]
+pub struct Indexes {
+    pub sml: Indexer,
+    members: HashMap<SmolStr, Members>,
+    /// Where each file is among [all](all_files) of the snapshot.
+    positions: HashMap<SmolStr, usize>,
+}
+
+impl Indexes {
+    pub fn renew(&mut self, snapshot: &Snapshot, stale: HashSet<&str>) {
+        self.sml.retain(|file| !stale.contains(file));
+        self.members.retain(|file, _| !stale.contains(file.as_str()));
+        self.positions = all_files(snapshot).map(|file| file.identity.clone()).zip(0..).collect();
+    }
+}
+
+#[derive(Clone)]
+pub struct File {
+    pub identity: SmolStr,
+    /// As it was checked.
+    pub source: Arc<SourceFile>,
+    /// As the editor has it.
+    pub text: Rc<Text>,
+    pub language: Language,
+}
+
+/// A program, for the length of a request.
+pub struct Analysis<'w, 'a> {
+    pub files: &'w Files<'a>,
+    pub snapshot: Rc<Snapshot>,
+    pub program: &'w mut Program,
+}
+
+impl<'w, 'a> Analysis<'w, 'a> {
+    pub fn new(files: &'w Files<'a>, program: &'w mut Program) -> Option<Analysis<'w, 'a>> {
+        Some(Analysis { files, snapshot: program.snapshot.clone()?, program })
+    }
+
+    pub fn view(&self) -> Option<View<'_>> {
+        self.snapshot.view(self.files.driver)
+    }
+
+    pub fn file(&self, identity: &str) -> Option<File> {
+        let source = match self.program.indexes.positions.get(identity) {
+            Some(&position) => match position.checked_sub(self.snapshot.descriptions.len()) {
+                Some(index) => self.snapshot.files[index].source.clone(),
+                None => self.snapshot.descriptions[position].0.source.clone(),
+            },
+            None => self.view()?.source(identity)?,
+        };
+        let language = if self.view().is_some() && Language::of(&source.path) == Language::Mod {
+            Language::Sml
+        } else {
+            Language::of(&source.path)
+        };
+        Some(File { identity: identity.into(), text: self.files.text(&source), source, language })
+    }
+
+    pub fn location(&mut self, file: &File, span: &Range<usize>) -> Option<Location> {
+        let path = self.files.path(&file.source);
+        if self.files.is_copy(&path) {
+            self.program.copies.insert(path, file.identity.clone());
+        }
+        Some(Location::new(self.files.uri(&file.source)?, file.text.range(span)))
+    }
+
+    pub fn locate(&mut self, place: &Place) -> Option<Location> {
+        self.location(&self.file(&place.file)?, &place.span)
+    }
+
+    pub fn index(&mut self, file: &File) -> Index {
+        match file.language {
+            Language::Sml => {
+                let (snapshot, indexer) = (self.snapshot.clone(), &mut self.program.indexes.sml);
+                let view = snapshot.view(self.files.driver).map(sml_names::Files);
+                view.map(|view| indexer.index(&view, &file.identity, &file.text.text)).unwrap_or_default()
+            }
+            Language::Mlb => self.index_description(file),
+            Language::Mod => self.with_imports(file, dot_mod::index).index,
+        }
+    }
+
+    /// What is at an offset, and its type or its declaration as source text.
+    pub fn describe(&mut self, file: &File, offset: usize) -> Option<(Range<usize>, String)> {
+        match file.language {
+            Language::Sml => {
+                let found = self.with_scope(file, |unit, scope| modc_front_sml::describe(unit, scope, offset))?;
+                found.map(|(span, text)| (span.range(), text))
+            }
+            Language::Mlb => self.describe_link(file, offset),
+            Language::Mod => {
+                let heads = self.with_imports(file, dot_mod::index).heads;
+                heads.into_iter().rfind(|(span, _)| span.contains(&offset)).map(|(span, head)| (span, head.into()))
+            }
+        }
+    }
+
+    pub fn complete(&mut self, file: &File, offset: usize) -> Vec<Completion> {
+        match file.language {
+            Language::Sml => {
+                self.with_scope(file, |unit, scope| modc_front_sml::complete(unit, scope, offset)).unwrap_or_default()
+            }
+            Language::Mlb => self.complete_description(file, offset),
+            Language::Mod => self.complete_import(file, offset).unwrap_or_else(|| {
+                self.with_imports(file, |source, surroundings| dot_mod::complete(source, surroundings, offset))
+            }),
+        }
+    }
+
+    fn with_scope<T>(&self, file: &File, ask: impl FnOnce(&Unit<'_>, &mut dyn Scope) -> T) -> Option<T> {
+        let project = sml_names::Files(self.view()?);
+        let (unit, mut scope) = project.open(&file.identity)?;
+        Some(ask(&Unit { source: &file.text.text, ..unit }, &mut *scope))
+    }
+
+    fn with_imports<T>(&mut self, file: &File, ask: impl FnOnce(&str, &Surroundings<'_>) -> T) -> T {
+        let snapshot = self.snapshot.clone();
+        let node = self.program.indexes.positions.get(&file.identity).and_then(|index| snapshot.files.get(*index));
+        let paths = modc_front_mod::imports(&file.source.text).into_iter().map(|import| import.path);
+        let found = paths.zip(node.into_iter().flat_map(|node| &node.imports));
+        let imports =
+            found.filter_map(|(path, import)| Some((path, (import.clone()?, self.members(import.as_ref()?)))));
+        let imports: BTreeMap<_, _> = imports.collect();
+        let prelude = node.and_then(|node| node.prelude.as_ref()).map(|it| self.members(it)).unwrap_or_default();
+        ask(&file.text.text, &Surroundings { identity: &file.identity, imports: &imports, prelude })
+    }
+
+    fn members(&mut self, module: &SmolStr) -> Members {
+        if !self.program.indexes.members.contains_key(module) {
+            let members = self.file(module).map(|file| self.with_imports(&file, dot_mod::index).members);
+            self.program.indexes.members.insert(module.clone(), members.unwrap_or_default());
+        }
+        self.program.indexes.members[module].clone()
+    }
+}

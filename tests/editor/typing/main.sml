@@ -1,0 +1,1 @@
+val total = Shape.area (Shape.Circle 1.0)
