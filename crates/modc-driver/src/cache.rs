@@ -20,6 +20,7 @@ use crate::digest::{self, Digest};
 use crate::driver::lock;
 use crate::graph::Node;
 use crate::pack::Pack;
+use crate::study::Studied;
 use crate::{Error, Options, Result, Target, artifact, expiry, files};
 
 pub struct Cache {
@@ -157,7 +158,10 @@ pub fn scratch(parent: &Path) -> Result<TempDir> {
 ///
 /// They stay encoded as on disk, since a decoded interface holds on to those that it was decoded with.
 #[derive(Clone, Debug, Default)]
-pub struct Memory(Arc<Mutex<FxHashMap<Digest, Kept>>>);
+pub struct Memory {
+    entries: Arc<Mutex<FxHashMap<Digest, Kept>>>,
+    pub(crate) studied: Arc<Studied>,
+}
 
 /// An entry's key and bytes.
 type Kept = (Digest, Arc<[u8]>);
@@ -224,8 +228,10 @@ impl Store {
     }
 
     fn get<T: DeserializeOwned>(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, (bool, T))> {
-        let kept =
-            self.memory.as_ref().and_then(|memory| lock(&memory.0).get(&Digest::of((&self.folder, name))).cloned());
+        let kept = self
+            .memory
+            .as_ref()
+            .and_then(|memory| lock(&memory.entries).get(&Digest::of((&self.folder, name))).cloned());
         if let Some((key, bytes)) = kept.filter(|(key, _)| wanted.is_none_or(|wanted| wanted == *key)) {
             return Some((key, postcard::from_bytes(&bytes).ok()?));
         }
@@ -234,7 +240,7 @@ impl Store {
     }
 
     fn put(&self, name: &str, key: Digest, is_verified: bool, contents: impl Serialize) -> Result<()> {
-        if let Some(Memory(entries)) = &self.memory {
+        if let Some(Memory { entries, .. }) = &self.memory {
             let bytes = artifact::encode(&(is_verified, contents)).into();
             return Ok(_ = lock(entries).insert(Digest::of((&self.folder, name)), (key, bytes)));
         }

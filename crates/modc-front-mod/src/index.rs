@@ -65,6 +65,11 @@ pub fn index(source: &str, surroundings: &Surroundings<'_>) -> Indexed {
     walk(source, surroundings, None)
 }
 
+/// The declarations of a file, which need none of its imports.
+pub(crate) fn outline(source: &str) -> Vec<Symbol> {
+    index(source, &Surroundings { identity: "", imports: &BTreeMap::new(), prelude: Members::default() }).index.symbols
+}
+
 /// The names that could stand at an offset, whatever has been typed of one.
 pub fn complete(source: &str, surroundings: &Surroundings<'_>, offset: usize) -> Vec<Completion> {
     let Some((before, after)) = source.split_at_checked(offset) else { return Vec::new() };

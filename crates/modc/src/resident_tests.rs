@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Parser;
-use modc_driver::{Driver, Options, Progress, with_threads};
+use modc_driver::{Driver, Error, Memory, Options, Progress, with_threads};
 use tempfile::TempDir;
 
 use crate::cli::Cli;
@@ -142,4 +142,52 @@ fn a_summary_that_turns_out_damaged_only_when_it_is_read_is_made_again() {
         let driver = project.driver(&damage);
         check(project.round(&driver, "main.mod"), &["base.mod", "main.mod", "middle.mod"], &[module, "Main"], "4");
     }
+}
+
+/// Notes the modules that are worked on, and cancels if told to.
+#[derive(Default)]
+struct Watcher {
+    modules: Mutex<Vec<String>>,
+    cancels: AtomicUsize,
+}
+
+impl Progress for Watcher {
+    fn working_on(&self, what: &str) {
+        self.modules.lock().unwrap().extend((!what.starts_with("Std.")).then(|| what.to_owned()));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancels.load(Ordering::Relaxed) > 0
+    }
+}
+
+#[test]
+fn a_driver_with_a_memory_studies_again_only_what_unsaved_text_changes() {
+    let project = Project::new(&[
+        ("main.mlb", "$(SML_LIB)/basis/basis.mlb twice.sml other.sml main.sml"),
+        ("twice.sml", "fun twice f x = f (f x)"),
+        ("other.sml", "val other = 1"),
+        ("main.sml", "val () = twice (fn () => print \"a\") ()"),
+    ]);
+    let (watcher, main) = (Watcher::default(), project.root.join("main.mlb"));
+    let options = Options { memory: Some(Memory::default()), ..Options::default() };
+    let driver = Driver::new(&Mod, &project.cli.sml, options, &watcher);
+    let studied = || {
+        with_threads(1, || driver.study(&driver.subject(&main)?).map(drop)).flatten().unwrap();
+        std::mem::take(&mut *watcher.modules.lock().unwrap())
+    };
+    let edit = |name: &str, text: &str| driver.sources().edit(&project.root.join(name), Some(text.into()));
+    assert_eq!(studied(), ["Twice", "Other", "Main"]);
+    assert_eq!(studied(), NOTHING);
+    edit("other.sml", "val other = 2");
+    assert_eq!(studied(), ["Other"]);
+    edit("twice.sml", "fun twice f x = f (f (f x))");
+    assert_eq!(studied(), ["Twice", "Main"]);
+
+    edit("other.sml", "val other = 2 + true");
+    watcher.cancels.store(1, Ordering::Relaxed);
+    assert!(matches!(with_threads(1, || driver.snapshot(&main, None)).flatten(), Err(Error::Cancelled)));
+    watcher.cancels.store(0, Ordering::Relaxed);
+    assert_eq!(with_threads(1, || driver.snapshot(&main, None)).flatten().unwrap().messages.len(), 1);
+    assert!(!project.root.join(".modc").exists());
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use modc_cfa::{Solution, Variance};
 use modc_ir::{Module, SourceMap};
 
+use super::studied::Module as StudiedModule;
 use super::{Compiled, Study};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::Cache;
@@ -130,7 +131,8 @@ impl Driver<'_> {
 
     fn compile_solved(&self, subject: &str, solution: &Solution, places: Vec<Arc<SourceMap>>) -> Result<Arc<Compiled>> {
         let (code, notes) = self.optimise_with_notes(subject, solution, places)?;
-        Ok(Arc::new(Compiled { notes, unmeasured: Some((code, OnceLock::new())) }))
+        // A driver that stays would hold the code for good, and an editor asks for no sizes.
+        Ok(Arc::new(Compiled { notes, unmeasured: self.options.memory.is_none().then(|| (code, OnceLock::new())) }))
     }
 }
 
@@ -145,8 +147,9 @@ struct Gather<'a> {
 
 #[derive(Default)]
 struct State {
-    summary: OnceLock<(SummaryFile, Findings)>,
-    solved: Mutex<Option<(Solution, Arc<SourceMap>)>>,
+    summary: OnceLock<(Arc<SummaryFile>, Findings)>,
+    /// With the module's key.
+    solved: Mutex<Option<(Solution, Arc<SourceMap>, Digest)>>,
     compiled: OnceLock<Arc<Compiled>>,
 }
 
@@ -179,7 +182,7 @@ impl<'a> Gather<'a> {
     }
 
     fn summary(&self, index: usize) -> Option<&SummaryFile> {
-        self.states[index].summary.get().map(|(summary, _)| summary)
+        self.states[index].summary.get().map(|(summary, _)| &**summary)
     }
 
     fn summary_of(&self, identity: &str) -> Option<&SummaryFile> {
@@ -190,7 +193,12 @@ impl<'a> Gather<'a> {
         let (driver, node, state) = (self.driver, &self.subject.graph.nodes[index], &self.states[index]);
         let interface = |import| Some(&*self.summary(import)?.interface);
         let imports = self.subject.graph.imports_of(index, |import| Some(interface(import)?.digest));
-        if driver.timed("reading the cache", || self.recall(index, driver.key(node, &imports), is_wanted)).is_some() {
+        let key = driver.key(node, &imports);
+        if self
+            .reuse(index, key)
+            .or_else(|| driver.timed("reading the cache", || self.recall(index, key, is_wanted)))
+            .is_some()
+        {
             return Ok(());
         } else if !self.may_compile {
             return Err(Error::new(format!("{} has not been built", node.identity)));
@@ -203,8 +211,8 @@ impl<'a> Gather<'a> {
             Summaries(|identity: &str| self.summary(self.subject.graph.find_in_library(identity)?)?.summary());
         let solution = driver.fill_holes(&node.identity, driver.analyze_with_holes(&module, &library), &summaries)?;
         let summary = driver.summarize(Header { imports, ..driver.header(node) }, front.interface.clone(), &solution);
-        state.summary.get_or_init(|| (summary, front.findings.clone()));
-        *lock(&state.solved) = is_wanted.then_some((solution, places));
+        state.summary.get_or_init(|| (Arc::new(summary), front.findings.clone()));
+        *lock(&state.solved) = is_wanted.then_some((solution, places, key));
         Ok(())
     }
 
@@ -214,22 +222,44 @@ impl<'a> Gather<'a> {
         let (store, name) = self.cache.as_ref().filter(|_| node.errors.is_empty())?.entry(node);
         let Entry { object, summary: Some(summary), findings, .. } = store.load(&name, key)? else { return None };
         let summary = summary.into_file().ok()?;
-        let changed = || summary.header.changed_dependency(|identity| Some(&self.summary_of(identity)?.header));
-        if self.driver.options.flags.scope != Scope::Module && changed().is_some() {
+        if !self.still_holds(&summary) {
             return None;
         } else if is_wanted {
             let notes = Notes::load(store, &name, Digest::of((key, object.digest)))?;
             state.compiled.get_or_init(|| Arc::new(Compiled { notes, unmeasured: None }));
         }
+        state.summary.get_or_init(|| (Arc::new(summary), findings));
+        Some(())
+    }
+
+    /// Takes a module from an earlier study by a driver that stays.
+    fn reuse(&self, index: usize, key: Digest) -> Option<()> {
+        let (node, state) = (&self.subject.graph.nodes[index], &self.states[index]);
+        let known = self.driver.options.memory.as_ref().filter(|_| node.errors.is_empty())?.studied.get(node, key);
+        let StudiedModule { summary, findings, compiled, .. } = known.filter(|it| self.still_holds(&it.summary))?;
+        state.compiled.get_or_init(|| compiled);
         state.summary.get_or_init(|| (summary, findings));
         Some(())
+    }
+
+    fn still_holds(&self, summary: &SummaryFile) -> bool {
+        let changed = || summary.header.changed_dependency(|identity| Some(&self.summary_of(identity)?.header));
+        self.driver.options.flags.scope == Scope::Module || changed().is_none()
     }
 
     fn optimise(&self, index: usize) -> Result<()> {
         let (state, identity) = (&self.states[index], &self.subject.graph.nodes[index].identity);
         let solved = lock(&state.solved).take();
-        if let Some((solution, places)) = solved {
+        if let Some((solution, places, key)) = solved {
             let compiled = self.driver.compile_solved(identity, &solution, vec![places])?;
+            if let Some((memory, (summary, findings))) =
+                self.driver.options.memory.as_ref().zip(state.summary.get().cloned())
+            {
+                memory.studied.put(
+                    &self.subject.graph.nodes[index],
+                    StudiedModule { key, summary, findings, compiled: compiled.clone() },
+                );
+            }
             state.compiled.get_or_init(|| compiled);
         }
         self.driver.progress.module_done();

@@ -2,6 +2,7 @@
 //! in memory where not. No file is written.
 
 mod gather;
+mod studied;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -18,6 +19,7 @@ use crate::graph::Graph;
 use crate::notes::Notes;
 use crate::{Error, Flags, Result, SourceFile, calls};
 pub use gather::Subject;
+pub(crate) use studied::Studied;
 
 /// A program, analysed and optimised under one choice of flags.
 pub struct Study {

@@ -5,6 +5,7 @@ mod declaration;
 mod expression;
 mod hole;
 mod operator;
+mod order;
 mod pattern;
 mod resolve;
 mod scope;
@@ -56,6 +57,8 @@ pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
         used_imports: vec![false; parsed.imports.len()],
         library: unit.library,
         incomplete: false,
+        unknown: Vec::new(),
+        unknown_modules: FxHashSet::default(),
     };
     // `convert` bounds a pattern's depth.
     lowerer.b.max_pattern_depth(usize::MAX);
@@ -64,14 +67,18 @@ pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
     lowerer.warn_of_unused_imports(parsed);
     let interface = lowerer.export(file, unit.identity);
 
-    let Lowerer { b, lines, mut report, incomplete, .. } = lowerer;
+    let Lowerer { b, lines, mut report, incomplete, unknown, .. } = lowerer;
     let code = (report.errors() == 0 && !incomplete).then(|| b.finish()).transpose().unwrap_or_else(|error| {
         let offset = error.position().map_or(0, |position| lines.offset(position.into()));
         report.error(offset..source.ceil_char_boundary(offset + 1), error.message());
         None
     });
     report.sort();
-    Lowered { code, interface, diagnostics: report.diagnostics().to_vec() }
+    let mut diagnostics = report.diagnostics().to_vec();
+    if !unknown.is_empty() {
+        order::explain(&mut diagnostics, &unknown, source);
+    }
+    Lowered { code, interface, diagnostics }
 }
 
 struct Lowerer {
@@ -87,6 +94,10 @@ struct Lowerer {
     library: bool,
     /// Whether some name may be unresolved without an error to show for it here.
     incomplete: bool,
+    /// Where a short name has been reported as unknown.
+    unknown: Vec<Span>,
+    /// Each is reported only once.
+    unknown_modules: FxHashSet<SmolStr>,
 }
 
 impl Lowerer {

@@ -110,10 +110,12 @@ impl Lowerer {
     fn missing(&mut self, prefix: &[Ident], within: Within, name: &Ident, space: Space) {
         let extent = within.map(|module| self.signatures[module].extent);
         let excused = extent.map_or(self.scope.is_uncertain, |extent| extent == Extent::Broken);
-        if excused || self.doubtful.contains(&name.text) || self.report.is_full() {
+        let is_told = within.is_none() && space == Space::Module && !self.unknown_modules.insert(name.text.clone());
+        if excused || is_told || self.doubtful.contains(&name.text) || self.report.is_full() {
             self.incomplete = true;
             return;
         }
+        self.unknown.extend(within.is_none().then_some(name.span));
         let module = quote(&prefix.iter().map(|part| part.text.as_str()).collect::<Vec<_>>().join("."));
         let (noun, quoted) = (space.noun(), quote(&name.text));
         let mut help = self.advice(within, &name.text, space);

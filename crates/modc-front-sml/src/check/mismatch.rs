@@ -138,7 +138,7 @@ fn describe(printer: &mut Printer<'_>, Difference { path, kind }: &Difference) -
         }
         Disagreement::Labels { missing, extra } => labels(missing, extra),
     };
-    let way = (!path.is_empty()).then(|| format!("in {}, ", way(path))).unwrap_or_default();
+    let way = if path.is_empty() { String::new() } else { format!("in {}, ", way(path)) };
     sentences.into_iter().map(|sentence| format!("{way}{sentence}")).collect()
 }
 

@@ -140,7 +140,7 @@ impl Unbound {
             let cause = cause(message, before.clone(), "the function before it begins here");
             return Some((Cause { spoils: Some(dec.span), ..cause }, help));
         }
-        if let Some(own) = self.declared_by(dec).filter(|_| !matches!(dec.kind, DecKind::Local(..))) {
+        if let Some(own) = (!matches!(dec.kind, DecKind::Local(..))).then(|| self.declared_by(dec)).flatten() {
             let help = match &dec.kind {
                 DecKind::Val { .. } => "`val` is not recursive; a function that calls itself needs `fun` or `val rec`",
                 DecKind::Type(_) => "`type` is not recursive; a type that contains itself needs `datatype`",

@@ -166,7 +166,7 @@ impl<'a> Server<'a> {
                 main: main.to_owned(),
                 fingerprint,
                 is_whole,
-                only_if_built: is_large && !navigates,
+                only_if_built: is_large && !navigates && studies.flows[0].is_none(),
             });
         }
         true
@@ -175,10 +175,10 @@ impl<'a> Server<'a> {
     fn notification(&mut self, Notification { method, params }: &Notification) -> Result<(), Failure> {
         let Some(client) = self.client.as_mut().filter(|_| !self.is_shut_down) else { return Ok(()) };
         match method.as_str() {
-            note::Initialized::METHOD if client.watches_files => return Ok(client.watch_sources()),
+            note::Initialized::METHOD if client.watches_files => client.watch_sources(),
             note::Cancel::METHOD => {
                 let id: RequestId = parse(&params["id"])?;
-                return Ok(self.unpark(|request| request.id == id, ErrorCode::RequestCanceled));
+                self.unpark(|request| request.id == id, ErrorCode::RequestCanceled);
             }
             note::DidOpenTextDocument::METHOD => {
                 let TextDocumentItem { uri, version, text, .. } = parse(&params["textDocument"])?;
