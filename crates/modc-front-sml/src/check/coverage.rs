@@ -97,14 +97,14 @@ struct Row<'p> {
 struct Example {
     text: String,
     is_atom: bool,
-    /// For a pair: how `::` would show it.
-    as_cons: Option<String>,
+    /// For a pair, which an infix constructor stands between.
+    sides: Option<Box<[Example; 2]>>,
 }
 
 impl Example {
     fn new(mut text: String, is_atom: bool) -> Example {
         text.truncate(text.floor_char_boundary(LONGEST_EXAMPLE));
-        Example { text, is_atom, as_cons: None }
+        Example { text, is_atom, sides: None }
     }
 
     fn any() -> Example {
@@ -117,14 +117,19 @@ impl Example {
 
     fn tuple(fields: &[Example]) -> Example {
         let text = format!("({})", fields.iter().map(|it| &it.text[..]).collect::<Vec<_>>().join(", "));
-        let as_cons = if let [head, tail] = fields { Some(format!("{} :: {}", head.atom(), tail.text)) } else { None };
-        Example { as_cons, ..Example::new(text, true) }
+        let side = |field: &Example| Example::new(field.text.clone(), field.is_atom);
+        let sides = if let [left, right] = fields { Some(Box::new([side(left), side(right)])) } else { None };
+        let is_any = fields.iter().all(Example::is_any);
+        Example { sides, ..if is_any { Example::any() } else { Example::new(text, true) } }
+    }
+
+    fn is_any(&self) -> bool {
+        self.text == "_"
     }
 
     fn record(labels: &[Symbol], fields: &[Example]) -> Example {
-        let is_wild = |field: &Example| field.text == "_";
-        let is_cut = fields.iter().filter(|it| is_wild(it)).count() > MOST_WILDCARDS;
-        let shown = labels.iter().zip(fields).filter(|(_, field)| !(is_cut && is_wild(field)));
+        let is_cut = fields.iter().filter(|it| it.is_any()).count() > MOST_WILDCARDS;
+        let shown = labels.iter().zip(fields).filter(|(_, field)| !(is_cut && field.is_any()));
         let shown = shown.map(|(label, field)| format!("{label} = {}", field.text)).chain(is_cut.then(|| "...".into()));
         Example::new(format!("{{{}}}", shown.collect::<Vec<_>>().join(", ")), true)
     }
@@ -136,7 +141,11 @@ impl Example {
     fn constructed(name: &str, argument: Option<Example>) -> Example {
         match argument {
             None => Example::new(if name == "nil" { "[]" } else { name }.into(), true),
-            Some(pair) if name == "::" => Example::new(pair.as_cons.unwrap_or("_ :: _".into()), false),
+            Some(Example { sides: Some(sides), .. }) if !name.starts_with(char::is_alphabetic) => {
+                let right = if name == "::" { sides[1].text.clone() } else { sides[1].atom() };
+                Example::new(format!("{} {name} {right}", sides[0].atom()), false)
+            }
+            Some(_) if name == "::" => Example::new("_ :: _".into(), false),
             Some(argument) => Example::new(format!("{name} {}", argument.atom()), false),
         }
     }

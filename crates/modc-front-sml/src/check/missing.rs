@@ -160,10 +160,13 @@ impl Unbound {
             return Some((cause(message, hidden, "it is declared here, before the `in`"), help.to_owned()));
         }
         let (index, later) = (at + 1..decs.len()).find_map(|index| Some((index, self.declared_by(decs[index])?)))?;
-        let keyword = match (&dec.kind, &decs[index].kind) {
-            (DecKind::Fun { .. }, DecKind::Fun { .. }) => "fun",
-            (DecKind::Datatype(_), DecKind::Datatype(_)) if self.namespace == Namespace::Type => "datatype",
-            _ => "",
+        // If `and` could join the two, the keyword that it would replace and the name after that.
+        let joint = match (&dec.kind, &decs[index].kind) {
+            (DecKind::Fun { .. }, DecKind::Fun { functions, .. }) => Some(("fun", &functions[0].name)),
+            (DecKind::Datatype(_), DecKind::Datatype(it)) if self.namespace == Namespace::Type => {
+                Some(("datatype", &it.bindings[0].name))
+            }
+            _ => None,
         };
         let words = || source[decs[index].span.range()].split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c));
         let mut partner = None;
@@ -172,16 +175,18 @@ impl Unbound {
                 partner = Some(quote(&own.name));
             }
         });
-        let label = "it is declared here, after that use";
-        Some(match partner.filter(|_| !keyword.is_empty()) {
-            Some(partner) => {
+        Some(match partner.zip(joint) {
+            // All the names of that declaration are one error.
+            Some((partner, (keyword, first))) => {
                 let message =
                     format!("an `and` is missing: {partner} and {name} use each other, but are declared apart");
                 let moving = if index == at + 1 { "" } else { "put the two next to each other, and " };
-                (cause(message, later, label), format!("{moving}write `and` for the `{keyword}` of {name}"))
+                let help = format!("{moving}write `and` for the `{keyword}` of {}", quote(&first.name));
+                (cause(message, first.clone(), &format!("the declaration of {name} begins here, after that use")), help)
             }
             None => {
-                let joining = if keyword.is_empty() { "" } else { ", or join the two with `and`" };
+                let label = "it is declared here, after that use";
+                let joining = if joint.is_some() { ", or join the two with `and`" } else { "" };
                 let help = format!("a name is seen only below its declaration; move that up{joining}");
                 (cause(format!("{name} is used before its declaration"), later, label), help)
             }

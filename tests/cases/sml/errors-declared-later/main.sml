@@ -24,3 +24,7 @@ val four = twice 2
 
 structure Geometry = struct fun perimeter side = 4 * side end
 val around = perimeter 1
+
+fun statement n = block n + expression n
+fun block n = statement n
+and expression n = block n
