@@ -39,8 +39,13 @@ impl FromIterator<(Key, Item)> for Members {
 
 impl Members {
     pub fn through(self, signature: Members) -> Members {
-        // Of a signature that is not known, it is likeliest that it shows what is asked for.
-        if let Members::Unknown = signature { self } else { Members::Matched(Arc::new([self, signature])) }
+        match (self, signature) {
+            // Of a signature that is not known, it is likeliest that it shows what is asked for.
+            (structure, Members::Unknown) => structure,
+            // Only the last signature counts, so a chain of them does not make a search longer.
+            (Members::Matched(both), signature) => both[0].clone().through(signature),
+            (structure, signature) => Members::Matched(Arc::new([structure, signature])),
+        }
     }
 
     pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<Item> {
@@ -74,6 +79,6 @@ impl Members {
     /// The definition of a component that a signature has left out.
     pub fn hidden(&self, namespace: Namespace, name: &Symbol) -> Option<Place> {
         let Members::Matched(both) = self else { return None };
-        both[0].find(namespace, name).and_then(|it| it.definition).or_else(|| both[0].hidden(namespace, name))
+        both[0].find(namespace, name)?.definition
     }
 }

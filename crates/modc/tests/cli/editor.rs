@@ -184,6 +184,20 @@ fn an_editor_with_inlay_hints_gets_no_hints_as_diagnostics() {
     assert!(last["uri"].as_str().unwrap().ends_with("/main.sml") && last["diagnostics"][0]["severity"] == 1, "{last}");
 }
 
+#[test]
+fn a_long_chain_of_ascriptions_leads_to_the_definition() {
+    let project = Project::new(&[]);
+    let mut server = Server::initialized(&project, json!({ "textDocument": { "inlayHint": {} } }));
+    let chain = "structure A : S = A ".repeat(40_000);
+    let text = format!("signature S = sig val x : int end\nstructure A = struct val x = 1 end\n{chain}\nval y = A.x");
+    let at =
+        json!({ "textDocument": server.open(&project, "main.sml", &text), "position": { "line": 3, "character": 10 } });
+    assert_eq!(
+        server.ask("textDocument/definition", at).unwrap()["range"]["start"],
+        json!({ "line": 1, "character": 25 })
+    );
+}
+
 /// Each text is a source of the cases that is cut off, or has a piece taken out or moved.
 #[test]
 fn no_damaged_text_stops_the_server() {
