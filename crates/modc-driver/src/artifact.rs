@@ -16,6 +16,7 @@ use smol_str::SmolStr;
 
 use crate::calls::CallGraph;
 use crate::digest::{self, Digest};
+use crate::graph::Language;
 use crate::project::Linkage;
 use crate::{Error, Flags, Interface, Result, files};
 
@@ -64,6 +65,9 @@ pub struct Header {
     pub flags: Flags,
     /// It was compiled as the main module, and exports nothing.
     pub main: bool,
+    pub language: Language,
+    /// The C libraries that it needs.
+    pub libraries: Vec<SmolStr>,
     pub interface: Digest,
     /// Each item of its summary with its fingerprint, sorted.
     pub fingerprints: Vec<(u64, u64)>,
@@ -110,6 +114,11 @@ pub struct SummaryFile {
 
 impl SummaryFile {
     pub const EXTENSION: &str = "modsum";
+
+    /// What the files of a module's step are called, without their extensions.
+    pub fn stem(identity: &str) -> String {
+        identity.replace('/', "+")
+    }
 
     pub fn new(header: Header, interface: Arc<Interface>, summary: Summary) -> SummaryFile {
         let mut bytes = [SUMMARY_START, &encode(&(&header, interface.bytes.len())), &interface.bytes].concat();
@@ -164,11 +173,13 @@ pub struct About {
     /// The label of its source file.
     pub source: String,
     pub coarsened: bool,
+    pub libraries: Vec<SmolStr>,
 }
 
 impl Manifest {
     fn about(&self) -> About {
-        About { identity: self.header.identity.clone(), source: self.source.clone(), coarsened: self.coarsened }
+        let (identity, libraries) = (self.header.identity.clone(), self.header.libraries.clone());
+        About { identity, source: self.source.clone(), coarsened: self.coarsened, libraries }
     }
 }
 

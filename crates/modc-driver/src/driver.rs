@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::cache::Cache;
+use crate::graph::Language;
 use crate::project::ProjectFrontend;
 use crate::{Error, Flags, Frontend, Message, Options, Result, Sources};
 
@@ -28,6 +29,7 @@ pub trait Progress: Sync {
 impl Progress for () {}
 
 pub struct Driver<'a> {
+    /// The language of the standard library, and of every file that is of no other.
     pub(crate) frontend: &'a dyn Frontend,
     pub(crate) projects: &'a dyn ProjectFrontend,
     pub(crate) options: Options,
@@ -37,7 +39,8 @@ pub struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    /// A file is for `projects` if it has one of that language's extensions, and else for `frontend`.
+    /// A file is for `projects` if it has one of that language's extensions, Core as text if it ends in `.core`, and else
+    /// for `frontend`.
     pub fn new(
         frontend: &'a dyn Frontend,
         projects: &'a dyn ProjectFrontend,
@@ -46,6 +49,10 @@ impl<'a> Driver<'a> {
     ) -> Driver<'a> {
         options.libraries.platform = options.flags.target.platform();
         Driver { frontend, projects, options, progress, messages: Mutex::default(), timings: Mutex::default() }
+    }
+
+    pub(crate) fn frontend_of(&self, language: Language) -> &'a dyn Frontend {
+        language.frontend(self.frontend)
     }
 
     pub fn flags(&self) -> Flags {
@@ -69,6 +76,15 @@ impl<'a> Driver<'a> {
     /// A driver like this one but for its flags, with messages and timings of its own.
     pub fn with_flags(&self, flags: Flags) -> Driver<'a> {
         Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, &())
+    }
+
+    /// Does some work under other options, and keeps its messages and timings.
+    pub(crate) fn with_options<T>(&self, options: Options, work: impl FnOnce(&Driver<'a>) -> T) -> T {
+        let driver = Driver::new(self.frontend, self.projects, options, self.progress);
+        let result = work(&driver);
+        self.tell(driver.take_messages());
+        driver.timings().into_iter().for_each(|(step, time)| self.add_time(step, time));
+        result
     }
 
     /// The errors and warnings so far, in the order in which their modules start.

@@ -46,7 +46,7 @@ impl Driver<'_> {
     pub(crate) fn write_header(&self, all: &[Export], main: &Path) -> Result<()> {
         let libraries = &self.options.libraries;
         let Some(path) = &libraries.header else { return Ok(()) };
-        let is_ml = !files::has_extension(main, &[self.frontend.extension()]);
+        let is_ml = !files::has_extension(main, &[self.frontend.extension(), modc_text::EXTENSION]);
         let text = Exports { library: libraries.product.as_ref(), all }.header(path, is_ml);
         if files::read(path).is_ok_and(|old| old == text.as_bytes()) {
             Ok(())

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use modc_ir::{Diagnostic, Module, SourceMap};
+use modc_ir::{Control, Diagnostic, Members, Module, SourceMap};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smol_str::SmolStr;
@@ -16,16 +16,23 @@ pub trait Frontend: Sync {
     fn extension(&self) -> &'static str;
 
     /// The name and source of each module of its standard library.
-    fn library(&self) -> &'static [(&'static str, &'static str)];
+    fn library(&self) -> &'static [(&'static str, &'static str)] {
+        &[]
+    }
 
-    /// The library module that every other sees without importing it.
-    fn prelude(&self) -> &'static str;
+    /// The library module that every other of this language sees without importing it.
+    fn prelude(&self) -> Option<&'static str> {
+        None
+    }
 
-    /// The imports of a file, in order. Every build calls it on every file, so it must be cheap.
-    fn imports(&self, source: &str) -> Vec<Import>;
+    /// The modules of a file, of which there is at least one. Every build calls it on every file, so it must be cheap.
+    fn parts(&self, source: &str) -> Vec<Part>;
 
-    /// Lowers a file to Core. The result depends on nothing but `unit`.
+    /// Lowers a module to Core. The result depends on nothing but `unit`.
     fn lower(&self, unit: &Unit<'_>) -> Lowered;
+
+    /// What a module offers to those of other languages, unless an error has hidden that.
+    fn members(&self, interface: &Interface) -> Option<Members>;
 
     /// The interface of a module that does not exist yet, if the language can do without the real one.
     fn hole(&self, _identity: &str) -> Option<Interface> {
@@ -33,18 +40,55 @@ pub trait Frontend: Sync {
     }
 }
 
+/// What is known of a module before any is lowered. A file's modules start in order, and an import of it means the last.
+#[derive(Clone, Default)]
+pub struct Part {
+    /// Its bytes in the file.
+    pub span: Range<usize>,
+    pub imports: Vec<Import>,
+    /// The identity that it gives itself, in place of that of its path. Later modules of the file import it by that.
+    pub name: Option<(SmolStr, Range<usize>)>,
+    /// The file that its places point into, from the folder of its own, if that is another.
+    pub source: Option<SmolStr>,
+    /// What it needs of the whole program.
+    pub control: Control,
+    /// The C libraries that it needs.
+    pub libraries: Vec<SmolStr>,
+    /// Whether it may call functions that trust their arguments.
+    pub is_trusted: bool,
+    /// Whether it is a copy of a module of a standard library.
+    pub is_library: bool,
+}
+
+impl Part {
+    /// The only module of a file.
+    pub fn whole(source: &str, imports: Vec<Import>) -> Part {
+        Part { span: 0..source.len(), imports, ..Part::default() }
+    }
+}
+
+#[derive(Clone)]
 pub struct Import {
     /// `["Geo", "WordCount"]`
     pub path: Vec<SmolStr>,
     pub span: Range<usize>,
 }
 
-/// A file to lower.
+/// What a module knows of an import.
+pub enum Imported<'a> {
+    /// It is in the importer's language.
+    Interface(&'a Interface),
+    Members(Members),
+}
+
+/// A module to lower.
 pub struct Unit<'a> {
     pub identity: &'a str,
+    /// The text of its whole file.
     pub source: &'a str,
-    /// One for each [`Import`]; `None` where the driver has reported that it failed.
-    pub imports: Vec<Option<&'a Interface>>,
+    pub part: &'a Part,
+    /// One for each [`Import`]; `None` where the failure of that has been reported.
+    pub imports: Vec<Option<Imported<'a>>>,
     /// `None` for the prelude itself.
     pub prelude: Option<&'a Interface>,
     pub library: bool,

@@ -11,7 +11,7 @@ use smol_str::SmolStr;
 
 use crate::driver::lock;
 use crate::graph::{Graph, Node};
-use crate::pipeline::{Findings, Front, Summaries};
+use crate::pipeline::{Core, Findings, Front, Summaries};
 use crate::project::Stores;
 use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, schedule};
 
@@ -23,7 +23,7 @@ pub struct Program {
     pub unapplied: Vec<ProgramModule>,
     /// Counts on through those.
     by_identity: FxHashMap<SmolStr, usize>,
-    dependencies: Vec<Vec<usize>>,
+    pub(crate) dependencies: Vec<Vec<usize>>,
 }
 
 pub struct ProgramModule {
@@ -31,6 +31,8 @@ pub struct ProgramModule {
     pub places: Arc<SourceMap>,
     pub source: Arc<SourceFile>,
     pub library: bool,
+    /// The C libraries that it needs.
+    pub libraries: Vec<SmolStr>,
 }
 
 impl Program {
@@ -64,7 +66,7 @@ impl Driver<'_> {
         let mut graph = self.graph(file)?;
         for node in graph.nodes.iter_mut().filter(|_| self.flags().scope == Scope::Module) {
             for missing in &mut node.missing {
-                missing.hole = self.frontend.hole(&missing.name);
+                missing.hole = self.frontend_of(node.language).hole(&missing.name);
                 if missing.hole.is_some() {
                     let error = &mut node.errors[missing.error];
                     error.severity = Severity::Warning;
@@ -100,8 +102,9 @@ impl Driver<'_> {
         let (mut modules, mut findings) = (Vec::new(), Vec::new());
         for (node, front) in graph.nodes.iter().zip(fronts.into_iter().filter_map(OnceLock::into_inner)) {
             findings.push(front.findings);
-            let (source, library) = (node.source.clone(), node.library);
-            modules.extend(front.core.map(|it| ProgramModule { core: it.module, places: it.places, source, library }));
+            let (source, library, libraries) = (node.source.clone(), node.library, node.part.libraries.clone());
+            let module = |it: Core| ProgramModule { core: it.module, places: it.places, source, library, libraries };
+            modules.extend(front.core.map(module));
         }
         let by_identity = graph.identities().into_iter().zip(0..).collect();
         Ok((Program { modules, unapplied: Vec::new(), by_identity, dependencies: graph.dependencies() }, findings))
@@ -113,7 +116,7 @@ impl Driver<'_> {
         let lower = |index: usize| self.lower_once(&graph.nodes[index], &fronts[index], interface).map(drop);
         schedule::run(&graph.dependencies(), lower)?;
         let fronts = || fronts.iter().filter_map(OnceLock::get);
-        graph.nodes.iter().zip(fronts()).for_each(|(node, it)| self.tell(it.findings.clone().messages(&node.source)));
+        graph.nodes.iter().zip(fronts()).for_each(|(node, it)| self.tell(it.findings.clone().messages(&node.text)));
         if fronts().all(|front| front.core.is_some()) { Ok(()) } else { Err(Error::Source) }
     }
 

@@ -24,6 +24,7 @@ mod options;
 mod report;
 
 // Finding the modules.
+mod core_text;
 mod graph;
 mod locate;
 pub mod project;
@@ -63,7 +64,7 @@ pub use cache::Memory;
 pub use driver::{Driver, Progress};
 pub use emit::{Pass, Selection, Stage, find_module};
 pub use files::has_extension;
-pub use frontend::{Frontend, Import, Interface, Lowered, Unit};
+pub use frontend::{Frontend, Import, Imported, Interface, Lowered, Part, Unit};
 pub use graph::identity::{file_of, is_part_of, module_name};
 pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Related, Result};

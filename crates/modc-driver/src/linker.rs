@@ -44,6 +44,13 @@ impl Driver<'_> {
         cache: &Cache,
         output: &Path,
     ) -> Result<(bool, CallCounts)> {
+        let needed = modules.iter().flat_map(|object| &object.about.libraries).map(SmolStr::to_string);
+        let lacking: Vec<_> = needed.filter(|name| !self.options.libraries.names.contains(name)).collect();
+        if !lacking.is_empty() {
+            let mut options = self.options.clone();
+            options.libraries.names.extend(lacking);
+            return self.with_options(options, |driver| driver.link_objects(modules, startup, cache, output));
+        }
         let objects = &[modules, &[startup]].concat();
         let key = Digest::of_bytes(&objects.iter().flat_map(|object| object.digest.0).collect::<Vec<_>>());
         let program = Program { objects, name: &startup.about.identity, key, store: &cache.project };

@@ -23,8 +23,8 @@ use crate::artifact::{self, Header, Manifest, NewObject, SummaryFile};
 use crate::cache::Store;
 use crate::calls::CallGraph;
 use crate::digest::Digest;
-use crate::graph::Node;
-use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, Unit};
+use crate::graph::{Node, import_error};
+use crate::{Driver, Error, Imported, Interface, Message, Result, Scope, SourceFile, Unit};
 
 /// What there is to say about one module. The cache keeps it, so that a cached build says it again.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -64,20 +64,26 @@ impl<F: Fn(&str) -> Option<Arc<Summary>>> Imports for Summaries<F> {
 impl Driver<'_> {
     /// Lowers a module, given the interface of each of its dependencies.
     pub(crate) fn lower<'a>(&self, node: &Node, interface: impl Fn(usize) -> Option<&'a Interface>) -> Result<Front> {
-        let import =
-            |(import, index): (&Option<usize>, usize)| import.and_then(&interface).or_else(|| node.hole(index));
+        let mut diagnostics = node.errors.clone();
+        let import = |index: usize| {
+            let Some(interface) = node.imports[index].and_then(&interface) else {
+                return node.hole(index).map(Imported::Interface);
+            };
+            self.imported(node, index, interface).map_err(|refusal| diagnostics.extend(refusal)).ok()
+        };
         let unit = Unit {
             identity: &node.identity,
-            source: &node.source.text,
-            imports: node.imports.iter().zip(0..).map(import).collect(),
+            source: &node.text.text,
+            part: &node.part,
+            imports: (0..node.part.imports.len()).map(import).collect(),
             prelude: node.prelude.and_then(&interface),
             library: node.library,
         };
         let lowered = match &node.checked {
             Some(checked) => self.lower_checked(node, checked)?,
-            None => self.timed("front end", || self.frontend.lower(&unit)),
+            None => self.timed("front end", || self.frontend_of(node.language).lower(&unit)),
         };
-        let mut diagnostics = [node.errors.clone(), lowered.diagnostics].concat();
+        diagnostics.extend(lowered.diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
         let control = node.control | self.options.flags.control;
@@ -88,6 +94,25 @@ impl Driver<'_> {
                 .map_err(|error| Error::Internal(format!("the Core of {} is wrong: {error}", node.identity)))?;
         }
         Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics } })
+    }
+
+    /// What a module may know of its import at an index. It is refused without a word if that has errors of its own.
+    fn imported<'a>(
+        &self,
+        node: &Node,
+        index: usize,
+        interface: &'a Interface,
+    ) -> Result<Imported<'a>, Option<Diagnostic>> {
+        let language = node.import_languages[index];
+        if language == node.language {
+            return Ok(Imported::Interface(interface));
+        }
+        let members = self.frontend_of(language).members(interface).ok_or(None)?;
+        if members.is_typed && !node.part.is_trusted {
+            let message = "this module is typed and trusts its callers, so only a trusted one may import it";
+            return Err(Some(import_error(node.part.imports[index].span.clone(), Error::new(message))));
+        }
+        Ok(Imported::Members(members))
     }
 
     /// Whether the analysis of a module knows the library from the start, so that only its other imports are holes.
@@ -146,6 +171,8 @@ impl Driver<'_> {
             identity: node.identity.clone(),
             flags: self.options.flags,
             main: node.main,
+            language: node.language,
+            libraries: node.part.libraries.clone(),
             linkage,
             ..Header::default()
         }
@@ -153,7 +180,7 @@ impl Driver<'_> {
 
     /// Covers all that the front end sees of a module with these imports. The seal of each file covers the compiler.
     pub(crate) fn key(&self, node: &Node, imports: &[(SmolStr, Digest)]) -> Digest {
-        Digest::of((self.header(node), node.library, node.inputs(), imports))
+        Digest::of((self.header(node), node.library, node.inputs(), &node.import_languages, imports))
     }
 
     pub(crate) fn optimiser_options(&self) -> modc_defun::Options {

@@ -42,7 +42,7 @@ const MATHEMATICS: [(&str, usize); 13] = [
 ];
 
 static BY_NAME: LazyLock<IndexMap<String, Operation, FxBuildHasher>> = LazyLock::new(|| {
-    let tests = kinds().filter(|kind| kind.is_testable()).map(Operation::Is);
+    let tests = Kind::all().filter(|kind| kind.is_testable()).map(Operation::Is);
     let all = prims().into_iter().filter(|prim| prim.exists()).map(Operation::Prim);
     all.chain(tests).chain([Operation::CallCc]).map(|operation| (operation.to_string(), operation)).collect()
 });
@@ -128,10 +128,6 @@ impl fmt::Display for Operation {
     }
 }
 
-pub(crate) fn kinds() -> impl Iterator<Item = Kind> {
-    [Kind::Int, Kind::Bool, Kind::String, Kind::Ref, Kind::Array].into_iter().chain(Machine::ALL.map(Kind::Machine))
-}
-
 fn mathematics() -> impl Iterator<Item = Foreign> {
     static ALL: LazyLock<Vec<Foreign>> = LazyLock::new(|| {
         let function = |(name, arity)| Foreign::new(name, vec![CType::DOUBLE; arity], CType::DOUBLE, true);
@@ -145,7 +141,7 @@ fn prims() -> Vec<Prim> {
     let mut all = vec![Modulo, Quot, Rem, Equal, Alike, Identical, Not, Below, FloatToInt, RefNew, RefGet, RefSet];
     all.extend([ArrayEmpty, ArrayMake, VectorEmpty, VectorMake, ArrayLength, ArrayGet, ArraySet]);
     all.extend([StringLength, StringGet, StringSet]);
-    all.extend(kinds().flat_map(|kind| [Expect(kind), Trust(kind)]));
+    all.extend(Kind::all().flat_map(|kind| [Expect(kind), Trust(kind)]));
     for operands in [Operands::Any, Operands::Int, Operands::String] {
         use self::{Arith as A, Compare as C};
         all.extend([A::Add, A::Sub, A::Mul, A::Div].map(|op| Arith(op, operands)));

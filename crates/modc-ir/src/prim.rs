@@ -21,6 +21,10 @@ pub enum Kind {
 impl Kind {
     pub const FLOAT: Kind = Kind::Machine(Machine::F64);
 
+    pub fn all() -> impl Iterator<Item = Kind> {
+        [Kind::Int, Kind::Bool, Kind::String, Kind::Ref, Kind::Array].into_iter().chain(Machine::ALL.map(Kind::Machine))
+    }
+
     /// Whether code can tell its values from all others.
     pub fn is_testable(self) -> bool {
         self == Kind::FLOAT || !matches!(self, Kind::Machine(_))

@@ -98,23 +98,34 @@ struct Declared {
 impl Constructor {
     /// The constructor at `index` in the declaration `data`. `name` is how it is shown.
     pub fn new(data: &Name, index: u32, name: impl Into<SmolStr>, fields: u32) -> Constructor {
-        Constructor::declared(data, index, name.into(), fields, Box::default())
+        let identity = Constructor::identity_of(data, index);
+        Constructor(Arc::new(Declared { identity, name: name.into(), fields, columns: Box::default() }))
     }
 
     /// Likewise in a typed language. Each field that is given columns holds them unboxed in every module, as far as
     /// an object has room for raw fields.
     pub fn typed(data: &Name, index: u32, name: impl Into<SmolStr>, fields: &[Option<Columns>]) -> Constructor {
+        Constructor::with_identity(Constructor::identity_of(data, index), name, fields)
+    }
+
+    /// Like [`Constructor::typed`], for one whose [identity](Constructor::identity) is known.
+    pub fn with_identity(identity: u64, name: impl Into<SmolStr>, fields: &[Option<Columns>]) -> Constructor {
         let mut room = value::MAX_RAW_FIELDS;
         let mut fits = |columns: &Columns| room.checked_sub(columns.types().len()).map(|left| room = left).is_some();
         let columns: Box<[_]> = fields.iter().map(|columns| columns.filter(&mut fits)).collect();
         let columns = if columns.iter().any(Option::is_some) { columns } else { Box::default() };
-        Constructor::declared(data, index, name.into(), fields.len() as u32, columns)
+        Constructor(Arc::new(Declared { identity, name: name.into(), fields: fields.len() as u32, columns }))
     }
 
-    fn declared(data: &Name, index: u32, name: SmolStr, fields: u32, columns: Box<[Option<Columns>]>) -> Constructor {
+    fn identity_of(data: &Name, index: u32) -> u64 {
         // Bit 59 keeps clear of the built-in identities. Bits 30 and 31 leave room for the index within the tag.
         let base = (data.digest() >> 5 | 1 << 59) & !(3 << 30);
-        Constructor(Arc::new(Declared { identity: base + u64::from(index), name, fields, columns }))
+        base + u64::from(index)
+    }
+
+    /// The number of 60 bits by which compiled code knows it.
+    pub fn identity(&self) -> u64 {
+        self.0.identity
     }
 
     pub fn name(&self) -> &SmolStr {

@@ -34,6 +34,10 @@ impl SourceMap {
         SourceMap { renumbering, ..self }
     }
 
+    pub fn renumbering(&self) -> &Renumbering {
+        &self.renumbering
+    }
+
     /// How that report names a position of the file at `path`, if a directive comes before it.
     pub fn reported(&self, path: &str, position: Position) -> Option<(String, Position)> {
         self.renumbering.apply(path.as_ref(), position).map(|(path, position)| (path.display().to_string(), position))

@@ -99,7 +99,7 @@ impl Driver<'_> {
             number.checked_sub(1).map_or(Ok(()), |task| build.run(task / TASKS, task % TASKS))
         });
         for (node, state) in graph.nodes.iter().zip(&build.states) {
-            self.tell(std::mem::take(&mut *lock(&state.findings)).messages(&node.source));
+            self.tell(std::mem::take(&mut *lock(&state.findings)).messages(&node.text));
         }
         lock(&build.damage).take().map_or(result, Err)?;
         let outputs = |state: State| {

@@ -69,7 +69,7 @@ impl Driver<'_> {
 
     fn warn_again(&self, graph: &Graph, outcome: Outcome) {
         for (node, (_, findings)) in graph.nodes.iter().zip(outcome.modules) {
-            self.tell(findings.messages(&node.source));
+            self.tell(findings.messages(&node.text));
         }
     }
 

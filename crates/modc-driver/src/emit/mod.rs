@@ -8,10 +8,14 @@ use std::path::Path;
 
 use modc_cfa::Solution;
 use modc_codegen::Listing;
-use modc_ir::{Module, Role};
+use modc_ir::{Module, Op, Role};
 use modc_low::{ClosureNames, Linkage, initializer_symbol};
+use modc_text::{Printer, Surroundings};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use crate::{Driver, Error, Message, Program, Result, Target};
+use crate::graph::identity::library_index;
+use crate::{Driver, Error, Message, Program, ProgramModule, Result, Target};
 pub use pass::Pass;
 pub use selection::{Selection, find_module};
 
@@ -38,7 +42,7 @@ impl Driver<'_> {
         self.tell(selection.after.and_then(Pass::ambiguity).map(Message::Note));
         let modules = selection.modules(&program)?;
         let texts = match stage {
-            Stage::Core => modules.iter().flat_map(|&index| core_text(&program, index, selection)).collect(),
+            Stage::Core => self.core_texts(&program, modules, selection),
             Stage::Summary => {
                 let solutions = self.analyze(&program)?;
                 modules.iter().flat_map(|&index| summary_text(&solutions[index], selection)).collect()
@@ -52,6 +56,29 @@ impl Driver<'_> {
             )),
             _ => Ok(texts.iter().map(|text| format!("{}\n", text.trim_end())).collect::<Vec<_>>().join("\n")),
         }
+    }
+
+    /// The text of a whole program builds on its own. It imports the library whose names are stable, and has a copy of
+    /// the modules of any other, whose Core may change with each release.
+    fn core_texts(&self, program: &Program, mut modules: Vec<usize>, selection: &Selection) -> Vec<String> {
+        if selection.function.is_some() {
+            return modules.iter().flat_map(|&index| function_texts(&program.modules[index], selection)).collect();
+        } else if selection.module.is_none() {
+            let is_stable = |index: &usize| library_index(self.frontend, &program.modules[*index].core.name).is_some();
+            modules = (0..program.modules.len()).filter(|index| !is_stable(index)).collect();
+        }
+        let text = |&index: &usize| {
+            let ProgramModule { core, places, source, library, libraries } = &program.modules[index];
+            let imports: Vec<_> =
+                program.dependencies[index].iter().map(|it| program.modules[*it].core.name.clone()).collect();
+            Printer::new(core, places).module(Surroundings {
+                source: &source.label,
+                imports: &imports,
+                is_library: *library,
+                libraries,
+            })
+        };
+        [vec![Printer::version()], modules.par_iter().map(text).collect()].concat()
     }
 
     fn code_texts(
@@ -145,13 +172,19 @@ fn export_holders(core: &mut Module, selection: &Selection) -> BTreeSet<String> 
     holders
 }
 
-fn core_text(program: &Program, index: usize, selection: &Selection) -> Vec<String> {
-    let core = &program.modules[index].core;
-    if selection.function.is_none() {
-        return vec![core.to_string()];
+/// Each selected function that is not printed as a part of another.
+fn function_texts(ProgramModule { core, places, .. }: &ProgramModule, selection: &Selection) -> Vec<String> {
+    let (mut printer, mut inside, mut texts) = (Printer::new(core, places), FxHashSet::default(), Vec::new());
+    for function in &core.functions {
+        let is_inside = inside.contains(&function.name);
+        if is_inside || selection.has_function(&function.name.to_string()) {
+            // Whatever a nested function makes or calls as a sibling is printed with it.
+            let is_nested = |op: &&Op| matches!(op, Op::Closure(..)) || is_inside && matches!(op, Op::Sibling(_));
+            inside.extend(function.ops().filter(is_nested).filter_map(Op::named));
+            texts.extend((!is_inside).then(|| format!("; {}\n{}", function.name, printer.function(function))));
+        }
     }
-    let selected = core.functions.iter().filter(|function| selection.has_function(&function.name.to_string()));
-    selected.map(|function| function.to_string()).collect()
+    texts
 }
 
 /// A summary prints each item as a line with indented lines below it. Selects those whose first names the function.

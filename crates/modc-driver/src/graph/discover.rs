@@ -1,7 +1,6 @@
-//! Builds the graph: follows imports from the main file, names each file, and cuts the cycles.
+//! Builds the graph: follows the imports from the main file.
 
 use std::ffi::OsString;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,9 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::search::{Layout, Search};
-use super::{Graph, Missing, Node, identity, import_error, start_order};
+use super::{Graph, Language, Missing, Node, identity, import_error, naming, order};
 use crate::sources::Found;
-use crate::{Error, Frontend, Import, Options, Result, SourceFile, files};
+use crate::{Error, Frontend, Options, Part, Result, SourceFile, files};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
 const MAX_SUGGESTIONS: usize = 20;
@@ -30,8 +29,9 @@ impl Graph {
         let main = discovery.add_file(layout.read(&route)?, route);
         discovery.nodes[main].main = true;
         discovery.follow_imports();
-        discovery.name_files(&layout);
-        Ok(discovery.finish(vec![main]))
+        let Discovery { mut nodes, routes, .. } = discovery;
+        naming::name_files(&mut nodes, &routes, frontend, &layout);
+        Ok(order::finish(nodes, vec![main], frontend, !options.in_steps))
     }
 
     /// The library modules with these indices, and what they need.
@@ -39,17 +39,18 @@ impl Graph {
         let mut discovery = Discovery::new(frontend, None);
         let roots = modules.into_iter().map(|index| discovery.add_library(index)).collect();
         discovery.follow_imports();
-        discovery.finish(roots)
+        order::finish(discovery.nodes, roots, frontend, false)
     }
 }
 
-/// All that decides what an import means: the importer's folder, unless that is in the library, and the path.
-type Question = (Option<OsString>, Vec<SmolStr>);
+/// All that decides which file an import means: the importer's folder, unless that is in the library, the path, and the
+/// importer's language.
+type Question = (Option<OsString>, Vec<SmolStr>, Language);
 
 type ReadAhead<'q> = FxHashMap<&'q Question, (Found, PathBuf)>;
 
 /// The importer's folder, the main file's and each `-I` folder. The library sees only itself.
-fn searched<'a>((own, _): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a Path> {
+fn searched<'a>((own, ..): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a Path> {
     let (Some(own), Some(layout)) = (own, layout) else { return Vec::new() };
     let mut folders: Vec<_> =
         [Path::new(own)].into_iter().chain(layout.searched().map(|it| it.real.as_path())).collect();
@@ -61,11 +62,10 @@ struct Discovery<'a> {
     frontend: &'a dyn Frontend,
     layout: Option<&'a Layout>,
     search: Search,
-    /// In the order found, like the next two.
+    /// In the order found, like the next.
     nodes: Vec<Node>,
     /// The absolute path by which each was first reached; `None` in the library.
     routes: Vec<Option<PathBuf>>,
-    import_spans: Vec<Vec<Range<usize>>>,
     /// By real path, so that a file is one module however it is reached.
     by_path: FxHashMap<OsString, usize>,
     resolved: FxHashMap<Question, usize>,
@@ -78,10 +78,9 @@ impl<'a> Discovery<'a> {
         Discovery {
             frontend,
             layout,
-            search: Search::new(frontend.extension()),
+            search: Search::default(),
             nodes: Vec::new(),
             routes: Vec::new(),
-            import_spans: Vec::new(),
             by_path: FxHashMap::default(),
             resolved: FxHashMap::default(),
             by_library_index: FxHashMap::default(),
@@ -90,7 +89,8 @@ impl<'a> Discovery<'a> {
     }
 
     fn add(&mut self, identity: SmolStr, source: Arc<SourceFile>, route: Option<PathBuf>) -> usize {
-        self.nodes.push(Node::new(identity, source, route.is_none()));
+        let language = route.as_deref().map(Language::of).unwrap_or_default();
+        self.nodes.push(Node { language, ..Node::new(identity, source, route.is_none()) });
         self.routes.push(route);
         self.nodes.len() - 1
     }
@@ -114,40 +114,76 @@ impl<'a> Discovery<'a> {
 
     /// Goes breadth first, so that the files of each round can be read in parallel.
     fn follow_imports(&mut self) {
-        let prelude = identity::find_in_library(self.frontend, &[self.frontend.prelude().into()]);
-        let prelude = prelude.map(|index| self.add_library(index));
-        while self.import_spans.len() < self.nodes.len() {
-            let (round, frontend) = (self.import_spans.len()..self.nodes.len(), self.frontend);
-            let imports: Vec<_> =
-                self.nodes[round.clone()].par_iter().map(|node| frontend.imports(&node.source.text)).collect();
-            let questions = |(importer, imports): (usize, &Vec<Import>)| -> Vec<Question> {
-                let folder = self.routes[importer].as_deref().map(files::folder_of);
-                imports.iter().map(|import| (folder.map(OsString::from), import.path.clone())).collect()
-            };
-            let questions: Vec<_> = round.clone().zip(&imports).map(questions).collect();
-            let mut read = self.read_ahead(questions.iter().flatten());
-            for ((importer, imports), questions) in round.zip(imports).zip(&questions) {
-                for (import, question) in imports.iter().zip(questions) {
-                    self.follow(importer, import, question, &mut read);
+        let mut followed = 0;
+        while followed < self.nodes.len() {
+            let frontend = self.frontend;
+            let parts =
+                self.nodes[followed..].par_iter().map(|node| node.language.frontend(frontend).parts(&node.text.text));
+            let parts: Vec<_> = parts.collect();
+            let files: Vec<_> = (followed..).zip(parts).map(|(node, parts)| self.add_parts(node, parts)).collect();
+            let round = std::mem::replace(&mut followed, self.nodes.len())..self.nodes.len();
+
+            let mut questions = Vec::new();
+            for modules in files {
+                let name = |&node: &usize| Some((self.nodes[node].part.name.clone()?.0, node));
+                let in_file: FxHashMap<SmolStr, usize> = modules.iter().filter_map(name).collect();
+                for importer in modules {
+                    let (node, folder) =
+                        (&self.nodes[importer], self.routes[importer].as_deref().map(files::folder_of));
+                    questions.extend(node.part.imports.iter().map(|import| {
+                        let found =
+                            (!in_file.is_empty()).then(|| in_file.get(&*import.path.join(".")).copied()).flatten();
+                        (
+                            importer,
+                            found.ok_or_else(|| (folder.map(OsString::from), import.path.clone(), node.language)),
+                        )
+                    }));
                 }
-                self.nodes[importer].prelude = prelude.filter(|&prelude| prelude != importer);
-                self.import_spans.push(imports.into_iter().map(|import| import.span).collect());
+            }
+            for importer in round {
+                let prelude = self.nodes[importer].language.frontend(frontend).prelude();
+                let prelude = prelude.and_then(|name| identity::find_in_library(frontend, &[name.into()]));
+                self.nodes[importer].prelude =
+                    prelude.map(|index| self.add_library(index)).filter(|it| *it != importer);
+            }
+            let mut read = self.read_ahead(questions.iter().filter_map(|(_, question)| question.as_ref().err()));
+            for (importer, question) in &questions {
+                match question {
+                    Ok(found) => self.nodes[*importer].imports.push(Some(*found)),
+                    Err(question) => self.follow(*importer, question, &mut read),
+                }
             }
         }
+    }
+
+    /// Makes the node of a file that of its last module, and gives the nodes of all.
+    fn add_parts(&mut self, last: usize, parts: Vec<Part>) -> Vec<usize> {
+        let (text, route) = (self.nodes[last].text.clone(), self.routes[last].clone());
+        let mut modules: Vec<_> =
+            parts[1..].iter().map(|_| self.add(SmolStr::default(), text.clone(), route.clone())).collect();
+        self.nodes[last].earlier.clone_from(&modules);
+        modules.push(last);
+        for (&node, part) in modules.iter().zip(parts) {
+            match (&route, self.layout) {
+                (Some(route), Some(layout)) => self.nodes[node].set_part(part, route, layout),
+                _ => self.nodes[node].part = part,
+            }
+        }
+        modules
     }
 
     /// The files that new questions lead to. Faults are left for [`Discovery::resolve`] to find again.
     fn read_ahead<'q>(&mut self, questions: impl Iterator<Item = &'q Question>) -> ReadAhead<'q> {
         let Some(layout) = self.layout else { return ReadAhead::default() };
         let new: FxHashSet<_> = questions.filter(|question| !self.resolved.contains_key(question)).collect();
-        let routes: Vec<_> = new.into_iter().filter_map(|it| Some((it, self.locate(it).ok()??))).collect();
+        let routes: Vec<_> = new.into_iter().filter_map(|it| Some((it, self.locate(it, it.2).ok()??))).collect();
         routes
             .into_par_iter()
             .filter_map(|(question, route)| Some((question, (layout.read(&route).ok()?, route))))
             .collect()
     }
 
-    fn follow<'q>(&mut self, importer: usize, import: &Import, question: &'q Question, read: &mut ReadAhead<'q>) {
+    fn follow<'q>(&mut self, importer: usize, question: &'q Question, read: &mut ReadAhead<'q>) {
         let missing = self.missing;
         let found = self.resolved.get(question).copied().map(Ok).unwrap_or_else(|| {
             let found = self.resolve(question, read.remove(question))?;
@@ -155,6 +191,7 @@ impl<'a> Discovery<'a> {
             Ok(found)
         });
         let node = &mut self.nodes[importer];
+        let import = &node.part.imports[node.imports.len()];
         if self.missing > missing {
             let name = import.path.join(".");
             node.missing.push(Missing { import: node.imports.len(), error: node.errors.len(), name, hole: None });
@@ -163,27 +200,35 @@ impl<'a> Discovery<'a> {
         node.imports.push(found.ok());
     }
 
-    /// An import that names no file may name a module of the library.
+    /// An import names a file of its own language, or one of the library's language, or a module of the library. Files of
+    /// other languages come last, so that adding one changes no program.
     fn resolve(&mut self, question: &Question, read: Option<(Found, PathBuf)>) -> Result<usize> {
         if let Some((found, route)) = read {
             return Ok(self.add_file(found, route));
-        } else if let (Some(route), Some(layout)) = (self.locate(question)?, self.layout) {
-            return Ok(self.add_file(layout.read(&route)?, route));
         }
-        match identity::find_in_library(self.frontend, &question.1) {
-            Some(index) => Ok(self.add_library(index)),
-            None => Err(self.not_found(&question.1, &searched(question, self.layout))),
+        for language in [question.2, Language::Source, Language::Core] {
+            if let (Some(route), Some(layout)) = (self.locate(question, language)?, self.layout) {
+                return Ok(self.add_file(layout.read(&route)?, route));
+            } else if language == Language::Source
+                && let Some(index) = identity::find_in_library(self.frontend, &question.1)
+            {
+                return Ok(self.add_library(index));
+            }
         }
+        Err(self.not_found(question))
     }
 
-    fn locate(&mut self, question: &Question) -> Result<Option<PathBuf>> {
-        let Some(layout) = self.layout else { return Ok(None) };
-        let find = |folder| self.search.find(folder, &question.1, layout).transpose();
+    fn locate(&mut self, question: &Question, language: Language) -> Result<Option<PathBuf>> {
+        let (Some(layout), extension) = (self.layout, language.frontend(self.frontend).extension()) else {
+            return Ok(None);
+        };
+        let find = |folder| self.search.find(folder, &question.1, extension, layout).transpose();
         searched(question, self.layout).into_iter().find_map(find).transpose()
     }
 
-    fn not_found(&mut self, path: &[SmolStr], folders: &[&Path]) -> Error {
-        let (name, file) = (path.join("."), identity::file_name(path, self.frontend.extension()));
+    fn not_found(&mut self, question: &Question) -> Error {
+        let (folders, (_, path, language)) = (&searched(question, self.layout), question);
+        let (name, file) = (path.join("."), identity::file_name(path, language.frontend(self.frontend).extension()));
         self.missing += 1;
         let help = match (self.missing <= MAX_SUGGESTIONS).then(|| self.near_name(&name, folders)).flatten() {
             Some(near) => format!("did you mean `{near}`?"),
@@ -196,66 +241,9 @@ impl<'a> Discovery<'a> {
     fn near_name(&mut self, name: &str, folders: &[&Path]) -> Option<String> {
         let mut known: Vec<String> = self.frontend.library().iter().map(|(name, _)| name.to_string()).collect();
         if let Some(layout) = self.layout {
-            known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder, layout)));
+            let extensions = [self.frontend.extension(), modc_text::EXTENSION];
+            known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder, &extensions, layout)));
         }
         nearest(name, known.iter().map(String::as_str)).map(str::to_owned)
-    }
-
-    /// Gives each file its identity. If two want the same, the library's comes first, then the one under the root;
-    /// the other takes its folder's name in front, or failing that a number behind.
-    fn name_files(&mut self, layout: &Layout) {
-        let mut taken: FxHashSet<SmolStr> =
-            self.frontend.library().iter().map(|(name, _)| identity::of_library(name)).collect();
-        let mut files: Vec<_> = self.routes.iter().enumerate().filter_map(|(i, r)| Some((i, r.as_ref()?))).collect();
-        files.sort_by_cached_key(|(_, route)| !route.starts_with(&layout.root));
-        for (index, route) in files {
-            let plain = identity::of_path(Path::new(&self.nodes[index].source.label));
-            let folder = (!route.starts_with(&layout.root)).then(|| layout.anchor(route).file_name()).flatten();
-            let qualified = folder.map(|name| format!("{}.{plain}", identity::module_name(&name.to_string_lossy())));
-            let mut choices = [plain.clone()].into_iter().chain(qualified).chain((2..).map(|n| format!("{plain}_{n}")));
-            self.nodes[index].identity = choices.find(|choice| taken.insert(choice.into())).unwrap_or_default().into();
-        }
-    }
-
-    /// Reports and cuts the cycles, and puts the nodes in start order.
-    fn finish(mut self, roots: Vec<usize>) -> Graph {
-        let edges: Vec<Vec<_>> =
-            self.nodes.iter().map(|node| [node.prelude].into_iter().chain(node.imports.clone()).collect()).collect();
-        let order = start_order(&edges, roots, |cycle, edge| self.cut(cycle, edge));
-        let mut new_index = vec![0; self.nodes.len()];
-        order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
-        let mut nodes: Vec<_> = self.nodes.into_iter().map(Some).collect();
-        let mut nodes: Vec<_> = order.iter().filter_map(|&old| nodes[old].take()).collect();
-        for node in &mut nodes {
-            node.imports.iter_mut().chain([&mut node.prelude]).flatten().for_each(|index| *index = new_index[*index]);
-        }
-        Graph::new(nodes)
-    }
-
-    fn cut(&mut self, cycle: &[usize], edge: usize) {
-        const MAX_SHOWN: usize = 20;
-        let importer = cycle[cycle.len() - 1];
-        let Some(import) = edge.checked_sub(1) else {
-            // What the prelude itself imports cannot see the prelude.
-            self.nodes[importer].prelude = None;
-            return;
-        };
-        let path = |&index: &usize| self.nodes[index].source.path.display().to_string();
-        let mut shown: Vec<_> = cycle.iter().take(MAX_SHOWN).map(path).collect();
-        if cycle.len() > MAX_SHOWN {
-            shown.push(format!("({} more)", cycle.len() - MAX_SHOWN));
-        }
-        let message = format!("the imports form a cycle: {} -> {}", shown.join(" -> "), path(&cycle[0]));
-        let name = self.nodes[importer].identity.rsplit('.').next().unwrap_or_default();
-        let help = match identity::find_in_library(self.frontend, &[name.into()]) {
-            Some(_) if cycle.len() == 1 => {
-                format!("this file hides the library's module; write `import {}`", identity::of_library(name))
-            }
-            _ if cycle.len() == 1 => "a module cannot import itself".to_owned(),
-            _ => "move what they share into a module of its own".to_owned(),
-        };
-        let node = &mut self.nodes[importer];
-        node.errors.push(import_error(self.import_spans[importer][import].clone(), Error::with_help(message, help)));
-        node.imports[import] = None;
     }
 }

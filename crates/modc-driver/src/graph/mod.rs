@@ -2,6 +2,8 @@
 
 mod discover;
 pub mod identity;
+mod naming;
+mod order;
 pub mod search;
 
 use std::hash::Hash;
@@ -11,11 +13,36 @@ use std::sync::Arc;
 
 use modc_ir::{Control, Diagnostic, Severity};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use crate::core_text::CoreText;
 use crate::digest::Digest;
 use crate::project::Checked;
-use crate::{Error, Interface, SourceFile};
+use crate::{Error, Frontend, Interface, Part, SourceFile, files};
+use search::Layout;
+
+/// Who lowers a module that is not a project's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Language {
+    /// The driver's own [`Frontend`].
+    #[default]
+    Source,
+    Core,
+}
+
+impl Language {
+    pub fn of(file: &Path) -> Language {
+        if files::has_extension(file, &[modc_text::EXTENSION]) { Language::Core } else { Language::Source }
+    }
+
+    pub fn frontend(self, of_source: &dyn Frontend) -> &dyn Frontend {
+        match self {
+            Language::Source => of_source,
+            Language::Core => &CoreText,
+        }
+    }
+}
 
 /// Modules in the order in which they start, so each comes after its imports and the main module is the last.
 pub struct Graph {
@@ -27,7 +54,13 @@ pub struct Graph {
 
 pub struct Node {
     pub identity: SmolStr,
+    /// The file that its places point into.
     pub source: Arc<SourceFile>,
+    /// The file that is lowered, and that its diagnostics are about. It is `source`, unless that was compiled to Core.
+    pub text: Arc<SourceFile>,
+    pub language: Language,
+    /// It is empty for a module of a project.
+    pub part: Part,
     pub library: bool,
     /// If the user's cache keeps it for all projects though it is not the library's, what tells its versions apart.
     pub shared: Option<Digest>,
@@ -35,7 +68,10 @@ pub struct Node {
     pub main: bool,
     /// One for each import in the source; `None` if that is among the errors.
     pub imports: Vec<Option<usize>>,
+    pub import_languages: Vec<Language>,
     pub prelude: Option<usize>,
+    /// The modules that start before it, though it may not import them.
+    pub earlier: Vec<usize>,
     /// The imports that are missing, unreadable or close a cycle.
     pub errors: Vec<Diagnostic>,
     /// In the order of the imports.
@@ -62,12 +98,44 @@ impl Node {
     /// A module that depends on no other.
     pub fn new(identity: SmolStr, source: Arc<SourceFile>, library: bool) -> Node {
         let (imports, errors, missing, shared, prelude, checked, control) = Default::default();
-        Node { identity, source, library, shared, main: false, imports, prelude, errors, missing, checked, control }
+        let (text, (language, part, import_languages, earlier, main)) = (source.clone(), Default::default());
+        Node {
+            identity,
+            source,
+            text,
+            language,
+            part,
+            library,
+            shared,
+            main,
+            imports,
+            import_languages,
+            prelude,
+            earlier,
+            errors,
+            missing,
+            checked,
+            control,
+        }
+    }
+
+    /// Says which module of the file at `route` it is.
+    pub fn set_part(&mut self, part: Part, route: &Path, layout: &Layout) {
+        self.source =
+            part.source.as_ref().map_or_else(|| self.text.clone(), |path| layout.origin(route, path.as_ref()));
+        self.part = part;
     }
 
     /// Covers all that the front end sees, but for the interfaces of what the file imports by name.
     pub fn inputs(&self) -> impl Hash {
-        (&self.source.label, self.checked.as_ref().map(|checked| checked.inputs).ok_or(&self.source.text), self.control)
+        // Places in the text itself also depend on what comes before the module.
+        let start = if self.part.source.is_some() { self.part.span.start } else { 0 };
+        let own = self
+            .checked
+            .as_ref()
+            .map(|checked| checked.inputs)
+            .ok_or_else(|| &self.text.text[start..self.part.span.end]);
+        (&self.source.label, own, self.control)
     }
 
     /// What stands in for the import with this index, if that is missing.
@@ -77,7 +145,12 @@ impl Node {
 
     /// The modules that start before it, in that order.
     pub fn dependencies(&self) -> impl Iterator<Item = usize> + '_ {
-        self.prelude.into_iter().chain(self.imports.iter().flatten().copied())
+        self.edges().flatten()
+    }
+
+    /// The same with the imports that have failed, which come last.
+    fn edges(&self) -> impl Iterator<Item = Option<usize>> + '_ {
+        [self.prelude].into_iter().chain(self.earlier.iter().copied().map(Some)).chain(self.imports.iter().copied())
     }
 }
 
@@ -116,7 +189,8 @@ impl Graph {
 
     /// The user's source files.
     pub fn files(&self) -> impl Iterator<Item = &Path> + Clone {
-        let sources = self.nodes.iter().filter(|node| !node.library).map(|node| &node.source.path);
+        let sources =
+            self.nodes.iter().filter(|node| !node.library).flat_map(|node| [&node.source.path, &node.text.path]);
         sources.chain(&self.descriptions).map(PathBuf::as_path)
     }
 }

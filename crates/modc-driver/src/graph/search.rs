@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -67,6 +68,16 @@ impl Layout {
         self.sources.read(file, self.source_file(file, String::new()))
     }
 
+    /// The file that the Core in the file at `route` was made from. One that cannot be read has no text.
+    pub fn origin(&self, route: &Path, path: &Path) -> Arc<SourceFile> {
+        let beside = |file: &Path| file.parent().unwrap_or(file).join(path);
+        let SourceFile { path, relative, label, .. } = self.source_file(route, String::new());
+        let shown = |file: &str| beside(file.as_ref()).display().to_string();
+        let named = || SourceFile::new(beside(&path), shown(&relative), shown(&label), String::new());
+        let found = beside(route).is_file().then(|| self.sources.read(&beside(route), named()).ok()).flatten();
+        found.map_or_else(|| Arc::new(named()), |found| found.file)
+    }
+
     pub fn source_file(&self, file: &Path, text: String) -> SourceFile {
         let (relative, label) = (files::relative(file, &self.main.real), self.label(file));
         SourceFile::new(self.shown(file), relative.display().to_string(), label.display().to_string(), text)
@@ -74,8 +85,8 @@ impl Layout {
 }
 
 /// Finds files by folded name. Each folder is listed once.
+#[derive(Default)]
 pub struct Search {
-    extension: &'static str,
     listings: FxHashMap<OsString, Listing>,
 }
 
@@ -83,16 +94,18 @@ pub struct Search {
 type Listing = FxHashMap<(String, bool), Vec<OsString>>;
 
 impl Search {
-    pub fn new(extension: &'static str) -> Search {
-        Search { extension, listings: FxHashMap::default() }
-    }
-
     /// The file under `folder` that the import `path` names, if there is one.
-    pub fn find(&mut self, folder: &Path, path: &[SmolStr], layout: &Layout) -> Result<Option<PathBuf>> {
+    pub fn find(
+        &mut self,
+        folder: &Path,
+        path: &[SmolStr],
+        extension: &str,
+        layout: &Layout,
+    ) -> Result<Option<PathBuf>> {
         let mut found = folder.to_owned();
         for (index, name) in path.iter().enumerate() {
             let last = index + 1 == path.len();
-            let key = identity::fold(&if last { format!("{name}.{}", self.extension) } else { name.to_string() });
+            let key = identity::fold(&if last { format!("{name}.{extension}") } else { name.to_string() });
             let names = self.listing(&found, layout).get(&(key, !last)).into_iter().flatten();
             let mut matches: Vec<_> = names.map(|name| found.join(name)).collect();
             matches.sort();
@@ -112,10 +125,9 @@ impl Search {
     }
 
     /// The names of the modules whose files are in `folder`.
-    pub fn modules_in(&mut self, folder: &Path, layout: &Layout) -> Vec<String> {
-        let extension = self.extension;
+    pub fn modules_in(&mut self, folder: &Path, extensions: &[&str], layout: &Layout) -> Vec<String> {
         let files = self.listing(folder, layout).values().flatten().map(Path::new);
-        files.filter(|file| file.extension().is_some_and(|found| found == extension)).map(identity::of_path).collect()
+        files.filter(|file| files::has_extension(file, extensions)).map(identity::of_path).collect()
     }
 
     fn listing(&mut self, folder: &Path, layout: &Layout) -> &Listing {

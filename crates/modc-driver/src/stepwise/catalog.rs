@@ -93,7 +93,7 @@ impl Catalog {
 
     fn find_among(&mut self, wanted: &str, accept: impl Fn(&str) -> bool) -> Result<Option<(SmolStr, PathBuf)>> {
         if self.exact {
-            let path = self.beside.join(format!("{wanted}.{}", SummaryFile::EXTENSION));
+            let path = self.beside.join(format!("{}.{}", SummaryFile::stem(wanted), SummaryFile::EXTENSION));
             self.all.extend(path.exists().then(|| path.clone()));
             return Ok(SummaryFile::peek_identity(&path).filter(|it| accept(it)).map(|identity| (identity, path)));
         }

@@ -11,7 +11,7 @@ use super::catalog::Catalog;
 use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
 use crate::graph::search::Layout;
-use crate::graph::{Node, identity, import_error};
+use crate::graph::{Language, Node, identity, import_error};
 use crate::pipeline::{Summaries, Written};
 use crate::project;
 use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
@@ -42,7 +42,7 @@ impl Driver<'_> {
             Some(_) => Catalog::exact(&summary_path),
             None => Catalog::new(&summary_path, &self.options.include),
         };
-        let (node, names, resolution) = if self.is_project(project.unwrap_or(file)) {
+        let (mut node, names, resolution) = if self.is_project(project.unwrap_or(file)) {
             let mut offered = Offered { driver: self, catalog: &mut catalog, resolved, importer: file };
             let identity = resolved.map(|resolved| resolved.identity.as_str());
             let (node, names, resolution) = self.lone_member(file, project.unwrap_or(file), identity, &mut offered)?;
@@ -50,15 +50,17 @@ impl Driver<'_> {
         } else if let Some(project) = project {
             return Err(Error::Usage(format!("`--project` takes a list of files, which {} is not", project.display())));
         } else {
-            let (node, names) = self.lone_node(&files::absolute(file)?, text, main, resolved, &layout, &mut catalog);
+            let (node, names) = self.lone_node(&files::absolute(file)?, text, main, resolved, &layout, &mut catalog)?;
             (node, names, None)
         };
         let (loaded, library) = self.load_summaries(&node, &names, &mut catalog)?;
 
+        let language = |import: &Option<usize>| Some(loaded.get(&names[(*import)?])?.1.header.language);
+        node.import_languages = node.imports.iter().map(|import| language(import).unwrap_or_default()).collect();
         let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
         let findings = front.findings;
         let Some(mut core) = front.core else {
-            self.tell(findings.messages(&node.source));
+            self.tell(findings.messages(&node.text));
             return Err(Error::Source);
         };
         if node.main {
@@ -67,7 +69,7 @@ impl Driver<'_> {
         let summaries = Summaries(|identity: &str| loaded.get(identity)?.1.summary());
         let library = Summaries(|identity: &str| loaded.get(library.get(identity)?)?.1.summary());
         let solution = self.fill_holes(&node.identity, self.analyze_with_holes(&core.module, &library), &summaries)?;
-        self.tell(findings.messages(&node.source));
+        self.tell(findings.messages(&node.text));
 
         let imports = names.iter().map(|name| (name.clone(), loaded[name].1.header.interface)).collect();
         let summary = self.summarize(Header { imports, ..self.header(&node) }, front.interface, &solution);
@@ -108,12 +110,32 @@ impl Driver<'_> {
         resolved: Option<&Resolved>,
         layout: &Layout,
         catalog: &mut Catalog,
-    ) -> (Node, Vec<SmolStr>) {
-        let name = resolved.map_or_else(|| identity::of_path(&layout.label(file)), |it| it.identity.clone());
+    ) -> Result<(Node, Vec<SmolStr>)> {
+        let language = Language::of(file);
+        let mut parts = self.frontend_of(language).parts(&text);
+        let declared: Vec<SmolStr> = parts.iter().filter_map(|part| Some(part.name.clone()?.0)).collect();
+        let index = match resolved.and_then(|it| declared.iter().position(|name| *name == it.identity)) {
+            Some(index) if declared.len() == parts.len() => index,
+            _ if parts.len() == 1 => 0,
+            _ => {
+                let message =
+                    format!("{} has {} modules, and `compile` takes one", layout.shown(file).display(), parts.len());
+                return Err(Error::with_help(message, "choose it with `--identity`, as the steps of `modc deps` do"));
+            }
+        };
+        let (is_last, part) = (index + 1 == parts.len(), parts.swap_remove(index));
+        if !self.flags().control.includes(part.control) {
+            let message = format!("{} needs `--control {}`", layout.shown(file).display(), part.control);
+            return Err(Error::with_help(message, "give it to every step of the program"));
+        }
+        let name = resolved.map(|it| it.identity.clone()).or_else(|| Some(part.name.as_ref()?.0.to_string()));
+        let name = name.unwrap_or_else(|| identity::of_path(&layout.label(file)));
         let name = self.second_identity(&name).unwrap_or(name);
-        let mut names = vec![identity::of_library(self.frontend.prelude())];
+        let mut names: Vec<_> = self.frontend_of(language).prelude().map(identity::of_library).into_iter().collect();
+        let prelude = (!names.is_empty()).then_some(0);
+        names.extend(declared.iter().take(if is_last { index } else { 0 }).cloned());
         let (mut imports, mut errors) = (Vec::new(), Vec::new());
-        for import in self.frontend.imports(&text) {
+        for import in &part.imports {
             let found = match resolved {
                 Some(resolved) => resolved.import(&import.path),
                 None => self.resolve(&name, &import.path, layout, catalog),
@@ -125,12 +147,13 @@ impl Driver<'_> {
                 }
                 Err(error) => {
                     imports.push(None);
-                    errors.push(import_error(import.span, error));
+                    errors.push(import_error(import.span.clone(), error));
                 }
             }
         }
-        let source = Arc::new(layout.source_file(file, text));
-        (Node { main, imports, prelude: Some(0), errors, ..Node::new(name.into(), source, false) }, names)
+        let mut node = Node::new(name.into(), Arc::new(layout.source_file(file, text)), false);
+        node.set_part(part, file, layout);
+        Ok((Node { main, language, imports, prelude, errors, ..node }, names))
     }
 
     /// What a file is called instead, if its path spells the identity of a library module.
@@ -195,7 +218,7 @@ impl Driver<'_> {
             Some(identities) => identities.contains(name),
             None => identity::library_index(self.frontend, name).is_some(),
         };
-        let mut work: Vec<_> = names.iter().map(|name| (name.clone(), node.source.path.clone())).collect();
+        let mut work: Vec<_> = names.iter().map(|name| (name.clone(), node.text.path.clone())).collect();
         while let Some((name, importer)) = work.pop() {
             if name == node.identity {
                 return Err(Error::new(format!("the imports form a cycle: {} imports {name}", importer.display())));
@@ -237,7 +260,7 @@ impl Driver<'_> {
         if summary.header.linkage.is_some() != of_project {
             return Err(Error::with_help(
                 format!("{} is in another language than {}", path.display(), importer.display()),
-                "a program has one language; give each program its own folder for objects and summaries",
+                "only `modc build` mixes Standard ML with other languages; give each program its own folder for summaries",
             ));
         }
         let given = Given { path: &path, header: &summary.header };

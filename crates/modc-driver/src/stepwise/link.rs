@@ -42,12 +42,7 @@ impl Driver<'_> {
             ));
         }
 
-        let driver =
-            Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, self.progress);
-        let report = driver.link_inputs(inputs, output);
-        self.tell(driver.take_messages());
-        driver.timings().into_iter().for_each(|(step, time)| self.add_time(step, time));
-        report
+        self.with_options(Options { flags, ..self.options.clone() }, |driver| driver.link_inputs(inputs, output))
     }
 
     fn link_inputs(&self, mut inputs: Vec<Input>, output: &Path) -> Result<Report> {

@@ -73,13 +73,14 @@ impl Driver<'_> {
             step_of.push((!node.library).then_some(steps.len()));
             if !node.library {
                 let direct = node.dependencies().filter_map(|import| step_of[import]);
+                let stem = SummaryFile::stem(&node.identity);
                 steps.push(Step {
-                    source: node.source.path.clone(),
+                    source: node.text.path.clone(),
                     root: self.root_of(node, file),
                     names: self.names_of(node, &graph),
                     main: node.main,
-                    object: folder.join(format!("{}.o", node.identity)),
-                    summary: folder.join(format!("{}.{}", node.identity, SummaryFile::EXTENSION)),
+                    object: folder.join(format!("{stem}.o")),
+                    summary: folder.join(format!("{stem}.{}", SummaryFile::EXTENSION)),
                     needs: direct.flat_map(|step| steps[step].needs.iter().copied().chain([step])).collect(),
                 });
             }
@@ -98,7 +99,7 @@ impl Driver<'_> {
             let imports = used.map(|import| (import.identity.to_string(), import.identity.to_string())).collect();
             return Resolved { identity: node.identity.to_string(), imports };
         }
-        let written = self.frontend.imports(&node.source.text).into_iter().map(|import| import.path.join("."));
+        let written = node.part.imports.iter().map(|import| import.path.join("."));
         let meant = node.imports.iter().flatten().map(|&import| graph.nodes[import].identity.to_string());
         Resolved { identity: node.identity.to_string(), imports: written.zip(meant).collect() }
     }
@@ -109,7 +110,7 @@ impl Driver<'_> {
         if node.checked.is_some() {
             return self.options.root.clone().unwrap_or_else(|| files::folder_of(main).to_owned());
         }
-        let (path, label) = (&node.source.path, Path::new(&node.source.label));
+        let (path, label) = (&node.text.path, Path::new(&node.text.label));
         match path.ancestors().nth(label.components().count()).filter(|_| path.ends_with(label)) {
             Some(root) if root.as_os_str().is_empty() => ".".into(),
             Some(root) => root.to_owned(),

@@ -163,7 +163,7 @@ impl<'a> Gather<'a> {
         self.driver.progress.planned(self.states.len());
         let compiled = self.modules(&(0..self.states.len()).collect::<Vec<_>>())?;
         for (node, state) in self.subject.graph.nodes.iter().zip(&self.states) {
-            self.driver.tell(state.summary.get().into_iter().flat_map(|it| it.1.clone().messages(&node.source)));
+            self.driver.tell(state.summary.get().into_iter().flat_map(|it| it.1.clone().messages(&node.text)));
         }
         Ok(compiled)
     }

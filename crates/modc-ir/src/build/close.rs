@@ -5,6 +5,9 @@
 //! function is written out with variables of its own. Closures are flat, but [`relay`] has first put into tuples
 //! what many of them would only pass on.
 //!
+//! Functions, captures and variables come out in the order of the finished code, whatever order they were built in. So
+//! a module that is printed with its functions nested again, and read back, is the same module.
+//!
 //! ```text
 //! let fun size _ = length big        size = closure size [big]
 //!     and even n = odd (n - k)   =>  even = closure even [k]      (even and odd are siblings)
@@ -14,6 +17,7 @@
 
 use std::mem;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use modc_abi::value::MAX_FIELDS;
@@ -42,9 +46,13 @@ pub(super) fn convert(mut drafts: Drafts) -> Result<(Vec<Arc<Function>>, SourceM
         captures.scan(&drafts, function)?;
     }
     let (mut functions, mut places) = (Vec::with_capacity(reachable.len()), SourceMap::default());
-    for function in reachable {
-        let blocks = mem::take(&mut drafts.functions[function].blocks);
-        let (function, function_places) = Writer::new(&drafts, &captures, function).write(blocks);
+    let outermost = reachable.into_iter().rev().filter(|&function| drafts.functions[function].var.is_none());
+    let mut work: Vec<Nested> = outermost.map(|function| (function, Rc::default())).collect();
+    while let Some((function, captured)) = work.pop() {
+        let (blocks, mut nested) = (mem::take(&mut drafts.functions[function].blocks), Vec::new());
+        let (function, function_places) =
+            Writer::new(&drafts, &captures, function, &mut nested).write(blocks, &captured);
+        work.extend(nested.into_iter().rev());
         places.functions.insert(function.name.clone(), function_places);
         functions.push(Arc::new(function));
     }
@@ -194,6 +202,9 @@ impl Captures {
     }
 }
 
+/// A function, with what its closure holds in order.
+type Nested = (usize, Rc<[Var]>);
+
 /// Writes out one function.
 struct Writer<'a> {
     drafts: &'a Drafts,
@@ -206,29 +217,29 @@ struct Writer<'a> {
     /// The same for constants and siblings, which each block makes for itself.
     repeated: FxHashMap<Var, Var>,
     stmts: Vec<Stmt>,
+    /// The functions that it makes.
+    nested: &'a mut Vec<Nested>,
 }
 
 impl<'a> Writer<'a> {
-    fn new(drafts: &'a Drafts, captures: &'a Captures, function: usize) -> Self {
+    fn new(drafts: &'a Drafts, captures: &'a Captures, function: usize, nested: &'a mut Vec<Nested>) -> Self {
         let (vars, positions, local, repeated, stmts) = Default::default();
-        Writer { drafts, captures, function, vars, positions, local, repeated, stmts }
+        Writer { drafts, captures, function, vars, positions, local, repeated, stmts, nested }
     }
 
-    fn write(mut self, blocks: Table<Block>) -> (Function, FunctionPlaces) {
+    fn write(mut self, blocks: Table<Block>, captured: &[Var]) -> (Function, FunctionPlaces) {
         let (drafts, captures) = (self.drafts, self.captures);
         let draft = &drafts.functions[self.function];
         let params = draft.params.iter().map(|&param| self.define(param)).collect();
         let component = captures.component_of[self.function].map(|index| &captures.components[index]);
-        let (role, captured) = match component {
-            Some(Component { members, captures }) => {
-                (Role::Nested { group: drafts.functions[members[0]].name.clone() }, captures.as_slice())
-            }
-            None => (draft.role.clone(), &[][..]),
+        let role = match component {
+            Some(Component { members, .. }) => Role::Nested { group: drafts.functions[members[0]].name.clone() },
+            None => draft.role.clone(),
         };
         let shared = component.and_then(Component::shared);
         let shared = shared.map(|shape| (self.push_tuple(self.function, Op::Captured(0)), shape));
-        for &outer in &captures.free[self.function] {
-            let Ok(index) = captured.binary_search(&outer).map(|index| index as u32) else { continue };
+        let free = &captures.free[self.function];
+        for (&outer, index) in captured.iter().zip(0..).filter(|(outer, _)| free.binary_search(outer).is_ok()) {
             let op = shared.clone().map_or(Op::Captured(index), |(tuple, shape)| Op::Field(tuple, shape, index));
             self.push(outer, op);
         }
@@ -251,10 +262,16 @@ impl<'a> Writer<'a> {
             } else if self.captures.needed[stmt.var.index()]
                 || !matches!(self.drafts.vars[stmt.var.index()].origin, Origin::Constant(_))
             {
+                self.repeat_constants(stmt.op.operands());
                 stmt.op.operands_mut().for_each(|var| *var = self.read(*var));
+                let raises = matches!(stmt.op, Op::Raise(_) | Op::Reraise(..));
                 self.push(stmt.var, stmt.op);
+                if raises {
+                    self.vars[self.local[&stmt.var]] = VarInfo::default();
+                }
             }
         }
+        self.repeat_constants(exit.operands().iter().copied());
         exit.operands_mut().iter_mut().for_each(|var| *var = self.read(*var));
         let block = Block { params, stmts: mem::take(&mut self.stmts), exit, handler };
         if let Some(last) = block.stmts.last().filter(|_| block.is_tail_call(block.stmts.len() - 1)) {
@@ -267,7 +284,11 @@ impl<'a> Writer<'a> {
     fn closures(&mut self, group: usize) {
         let (drafts, captures) = (self.drafts, self.captures);
         for component in &captures.components[captures.split[group].clone()] {
-            let mut captured: Vec<Var> = component.captures.iter().map(|&var| self.read(var)).collect();
+            let mut outer = component.captures.clone();
+            outer.sort_by_key(|var| self.local.get(var).ok_or(*var));
+            let mut captured: Vec<Var> = outer.iter().map(|&var| self.read(var)).collect();
+            let outer: Rc<[Var]> = outer.into();
+            self.nested.extend(component.members.iter().map(|&member| (member, outer.clone())));
             if let Some(shape) = component.shared() {
                 captured = vec![self.push_tuple(component.members[0], Op::Make(shape, captured))];
             }
@@ -278,6 +299,18 @@ impl<'a> Writer<'a> {
                 if captures.needed[var.index()] || (unused && index == 0) {
                     self.push(var, Op::Closure(name.clone(), captured.clone()));
                 }
+            }
+        }
+    }
+
+    /// Constants come before siblings, as they would if the function had written them itself.
+    fn repeat_constants(&mut self, operands: impl Iterator<Item = Var>) {
+        for var in operands {
+            let var = self.drafts.resolve(var);
+            if self.drafts.vars[var.index()].owner != self.function
+                && matches!(self.drafts.vars[var.index()].origin, Origin::Constant(_))
+            {
+                self.read(var);
             }
         }
     }

@@ -6,15 +6,15 @@ pub mod sml_names;
 
 use std::sync::Arc;
 
-use modc_driver::{Frontend, Import, Interface, Lowered, Message, Unit, has_extension};
-use modc_ir::Severity;
+use modc_driver::{Frontend, Import, Imported, Interface, Lowered, Message, Part, Unit, has_extension};
+use modc_ir::{Members, Severity};
 use modc_plugin::unstable::into_core;
 
 /// Standard ML in a file with an unknown extension gets errors that make no sense without this.
 pub fn note_on_extension(messages: &[Message]) -> Option<Message> {
     messages.iter().find_map(|message| {
         let Message::Located(file, diagnostic, _) = message else { return None };
-        let is_known = sml::is_source(file) || has_extension(&file.path, &["mod", "mlb"]);
+        let is_known = sml::is_source(file) || has_extension(&file.path, &["mod", "mlb", "core"]);
         (diagnostic.severity == Severity::Error && !is_known).then(|| {
             let path = file.path.display();
             Message::Note(format!(
@@ -36,16 +36,25 @@ impl Frontend for Mod {
         modc_front_mod::LIBRARY
     }
 
-    fn prelude(&self) -> &'static str {
-        modc_front_mod::PRELUDE
+    fn prelude(&self) -> Option<&'static str> {
+        Some(modc_front_mod::PRELUDE)
     }
 
-    fn imports(&self, source: &str) -> Vec<Import> {
-        modc_front_mod::imports(source).into_iter().map(|it| Import { path: it.path, span: it.span }).collect()
+    fn parts(&self, source: &str) -> Vec<Part> {
+        let imports = modc_front_mod::imports(source).into_iter().map(|it| Import { path: it.path, span: it.span });
+        vec![Part::whole(source, imports.collect())]
+    }
+
+    fn members(&self, _: &Interface) -> Option<Members> {
+        Some(Members::default())
     }
 
     fn lower(&self, unit: &Unit<'_>) -> Lowered {
-        let imports: Vec<_> = unit.imports.iter().map(|import| import.and_then(Interface::get)).collect();
+        let imports = unit.imports.iter().map(|import| match import.as_ref()? {
+            Imported::Interface(interface) => interface.get(),
+            Imported::Members(_) => None,
+        });
+        let imports: Vec<_> = imports.collect();
         let prelude = unit.prelude.and_then(Interface::get);
         let own = modc_front_mod::Unit { identity: unit.identity, imports: &imports, prelude, library: unit.library };
         let lowered = modc_front_mod::lower(&modc_front_mod::parse(unit.source), unit.source, &own);

@@ -1,0 +1,62 @@
+//! Puts the modules that imports have found in the order in which they start, and cuts the cycles.
+
+use modc_ir::Control;
+
+use super::{Graph, Node, identity, import_error, start_order};
+use crate::digest::Digest;
+use crate::{Error, Frontend};
+
+/// The copies of a library's modules are kept in the user's cache if the build `may_share`.
+pub fn finish(mut nodes: Vec<Node>, roots: Vec<usize>, frontend: &dyn Frontend, may_share: bool) -> Graph {
+    let edges: Vec<Vec<_>> = nodes.iter().map(|node| node.edges().collect()).collect();
+    let order = start_order(&edges, roots, |cycle, edge| cut(&mut nodes, cycle, edge, frontend));
+    let mut new_index = vec![0; nodes.len()];
+    order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
+    let control = nodes.iter().fold(Control::NONE, |all, node| all | node.control | node.part.control);
+    let (mut nodes, mut ordered): (Vec<_>, Vec<Node>) = (nodes.into_iter().map(Some).collect(), Vec::new());
+    for mut node in order.iter().filter_map(|&old| nodes[old].take()) {
+        let edges = node.imports.iter_mut().chain([&mut node.prelude]).flatten();
+        edges.chain(&mut node.earlier).for_each(|index| *index = new_index[*index]);
+        let language = |import: &Option<usize>| import.map(|import| ordered[import].language).unwrap_or_default();
+        (node.import_languages, node.control) = (node.imports.iter().map(language).collect(), control);
+        let is_copy = node.part.is_library && modc_ir::is_library(&node.identity) && !node.main && may_share;
+        if is_copy && node.dependencies().all(|import| ordered[import].library) {
+            let imports: Vec<_> = node.dependencies().map(|import| ordered[import].shared).collect();
+            let version = Digest::of((&node.identity, node.inputs(), imports));
+            (node.library, node.shared) = (true, Some(version));
+        }
+        ordered.push(node);
+    }
+    Graph::new(ordered)
+}
+
+/// `edge` is among those of the last node of the cycle.
+fn cut(nodes: &mut [Node], cycle: &[usize], edge: usize, frontend: &dyn Frontend) {
+    const MAX_SHOWN: usize = 20;
+    let importer = cycle[cycle.len() - 1];
+    let Some(import) = edge.checked_sub(1 + nodes[importer].earlier.len()) else {
+        // What the prelude itself imports cannot see the prelude.
+        nodes[importer].prelude = None;
+        return;
+    };
+    let path = |&index: &usize| match &nodes[index].part.name {
+        Some((name, _)) => name.to_string(),
+        None => nodes[index].text.path.display().to_string(),
+    };
+    let mut shown: Vec<_> = cycle.iter().take(MAX_SHOWN).map(path).collect();
+    if cycle.len() > MAX_SHOWN {
+        shown.push(format!("({} more)", cycle.len() - MAX_SHOWN));
+    }
+    let message = format!("the imports form a cycle: {} -> {}", shown.join(" -> "), path(&cycle[0]));
+    let name = nodes[importer].identity.rsplit('.').next().unwrap_or_default();
+    let help = match identity::find_in_library(frontend, &[name.into()]) {
+        Some(_) if cycle.len() == 1 => {
+            format!("this file hides the library's module; write `import {}`", identity::of_library(name))
+        }
+        _ if cycle.len() == 1 => "a module cannot import itself".to_owned(),
+        _ => "move what they share into a module of its own".to_owned(),
+    };
+    let node = &mut nodes[importer];
+    node.errors.push(import_error(node.part.imports[import].span.clone(), Error::with_help(message, help)));
+    node.imports[import] = None;
+}

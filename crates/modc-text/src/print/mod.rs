@@ -1,0 +1,148 @@
+//! From Core to text that reads back as the same Core. All that it prints is trusted, since Core has its checks already.
+
+mod code;
+mod spelling;
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Write};
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use modc_ir::text::commas;
+use modc_ir::{Builtin, Constructor, Control, Directive, Function, Module, Name, Op, Role, Shape, SourceMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use crate::VERSION;
+use crate::lexer::{is_word, name, string};
+pub(crate) use spelling::{builtin_name, usual_sign};
+
+/// What the text says of a module beside its Core.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings<'a> {
+    /// The file that its places point into.
+    pub source: &'a str,
+    /// The modules that start before it, in that order. Any other that it names is imported after them.
+    pub imports: &'a [SmolStr],
+    pub is_library: bool,
+    /// The C libraries that it needs.
+    pub libraries: &'a [SmolStr],
+}
+
+/// Prints one module, or some of its functions.
+pub struct Printer<'a> {
+    module: &'a Module,
+    places: &'a SourceMap,
+    /// The members of each function's group.
+    groups: FxHashMap<&'a Name, Rc<[&'a Function]>>,
+    /// The words for the constructors that have been printed.
+    constructors: IndexMap<Constructor, String, FxBuildHasher>,
+    /// How many of them have had each name.
+    names: FxHashMap<String, usize>,
+    is_typed: bool,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(module: &'a Module, places: &'a SourceMap) -> Printer<'a> {
+        let mut groups: FxHashMap<_, Vec<&Function>> = FxHashMap::default();
+        for function in &module.functions {
+            if let Role::Nested { group } = &function.role {
+                groups.entry(group).or_default().push(function);
+            }
+        }
+        let groups: Vec<Rc<[_]>> = groups.into_values().map(Rc::from).collect();
+        let members = groups.iter().flat_map(|members| members.iter().map(|it| (&it.name, members.clone())));
+        let names = Builtin::ALL.map(|builtin| (builtin_name(builtin).to_owned(), 1)).into_iter().collect();
+        let is_typed = module.functions.first().is_some_and(|function| function.is_typed);
+        Printer { module, places, groups: members.collect(), constructors: IndexMap::default(), names, is_typed }
+    }
+
+    /// The line with which a file begins.
+    pub fn version() -> String {
+        format!("core {VERSION}\n")
+    }
+
+    pub fn module(mut self, surroundings: Surroundings<'_>) -> String {
+        let outermost = self.module.functions.iter().filter(|function| !matches!(function.role, Role::Nested { .. }));
+        let code: String = outermost.map(|function| format!("\n{}", self.function(function))).collect();
+        fmt::from_fn(|f| self.header(f, surroundings)).to_string() + &code
+    }
+
+    /// A function with those inside it. A nested one is printed as if the variables that it captures were in scope.
+    pub fn function(&mut self, function: &'a Function) -> String {
+        code::definition(self, function)
+    }
+
+    fn header(&self, f: &mut fmt::Formatter<'_>, surroundings: Surroundings<'_>) -> fmt::Result {
+        let (module, word) = (self.module, |is_wanted, word| if is_wanted { word } else { "" });
+        let (typed, library) = (word(self.is_typed, " typed"), word(surroundings.is_library, " library"));
+        writeln!(f, "module {} trusted{typed}{library}", name(&module.name))?;
+        writeln!(f, "source {}", string(surroundings.source.as_bytes()))?;
+        let ops = || module.functions.iter().flat_map(|function| function.ops());
+        let named: BTreeSet<_> = ops().filter_map(Op::named).map(Name::module).collect();
+        let mut seen = FxHashSet::from_iter([&module.name]);
+        for import in surroundings.imports.iter().chain(named).filter(|import| seen.insert(*import)) {
+            writeln!(f, "import {}", name(import))?;
+        }
+        if module.control != Control::NONE {
+            writeln!(f, "control {}", module.control)?;
+        }
+        surroundings.libraries.iter().try_for_each(|library| writeln!(f, "link {}", string(library.as_bytes())))?;
+        for Directive { at, to, file } in self.places.renumbering().directives() {
+            let file = file.as_ref().map(|file| format!("{} ", string(file.as_bytes()))).unwrap_or_default();
+            writeln!(f, "renumber @{}:{} -> {file}@{}:{}", at.line, at.column, to.line, to.column)?;
+        }
+        self.constructors.iter().try_for_each(|(constructor, word)| declare(f, constructor, word))?;
+        let set: FxHashSet<_> =
+            ops().filter_map(|op| if let Op::SetGlobal(name, _) = op { Some(name) } else { None }).collect();
+        for value in module.values.iter().filter(|value| !set.contains(value)) {
+            writeln!(f, "declare ${}", name(value.path()))?;
+        }
+        for exports in module.exports.chunks(6) {
+            writeln!(f, "export {}", commas(exports.iter().map(|export| self.global(export))))?;
+        }
+        Ok(())
+    }
+
+    fn global(&self, global: &Name) -> String {
+        match *global.module() == self.module.name {
+            true => format!("${}", name(global.path())),
+            false => format!("${}::{}", name(global.module()), name(global.path())),
+        }
+    }
+
+    fn shape(&mut self, shape: &Shape) -> String {
+        let constructor = match shape {
+            Shape::Tuple(0) => return "()".to_owned(),
+            Shape::Tuple(fields) => return format!("tuple {fields}"),
+            Shape::Record(names) => return format!("record {{{}}}", commas(names.iter().map(|field| name(field)))),
+            Shape::Constructor(constructor) => constructor,
+        };
+        if let Some(builtin) = constructor.as_builtin() {
+            return builtin_name(builtin).to_owned();
+        }
+        let word = self.constructors.entry(constructor.clone()).or_insert_with(|| {
+            let shown = constructor.name();
+            let is_usable = is_word(shown) && shown.starts_with(char::is_uppercase) && !shown.contains('.');
+            let mut word = if is_usable { shown.to_string() } else { "C".to_owned() };
+            let count = self.names.entry(word.clone()).or_default();
+            *count += 1;
+            if *count > 1 {
+                let _ = write!(word, ".{count}");
+            }
+            word
+        });
+        word.clone()
+    }
+}
+
+fn declare(f: &mut fmt::Formatter<'_>, constructor: &Constructor, word: &str) -> fmt::Result {
+    write!(f, "constructor {word}")?;
+    let shape = Shape::Constructor(constructor.clone());
+    let field = |index| shape.columns(index).map_or_else(|| "_".to_owned(), |columns| columns.to_string());
+    if shape.fields() > 0 {
+        write!(f, "({})", commas((0..shape.fields()).map(field)))?;
+    }
+    write!(f, " = {:#x}", constructor.identity())?;
+    if word == constructor.name() { writeln!(f) } else { writeln!(f, " {}", string(constructor.name().as_bytes())) }
+}
