@@ -31,7 +31,7 @@ impl Progress for () {}
 pub struct Driver<'a> {
     /// The language of the standard library, and of every file that is of no other.
     pub(crate) frontend: &'a dyn Frontend,
-    pub(crate) projects: &'a dyn ProjectFrontend,
+    projects: Option<&'a dyn ProjectFrontend>,
     pub(crate) options: Options,
     pub(crate) progress: &'a dyn Progress,
     messages: Mutex<Vec<Message>>,
@@ -44,11 +44,30 @@ impl<'a> Driver<'a> {
     pub fn new(
         frontend: &'a dyn Frontend,
         projects: &'a dyn ProjectFrontend,
+        options: Options,
+        progress: &'a dyn Progress,
+    ) -> Driver<'a> {
+        Driver { projects: Some(projects), ..Driver::without_projects(frontend, options, progress) }
+    }
+
+    /// One for which no file is a project's.
+    pub fn without_projects(
+        frontend: &'a dyn Frontend,
         mut options: Options,
         progress: &'a dyn Progress,
     ) -> Driver<'a> {
         options.libraries.platform = options.flags.target.platform();
-        Driver { frontend, projects, options, progress, messages: Mutex::default(), timings: Mutex::default() }
+        Driver { frontend, projects: None, options, progress, messages: Mutex::default(), timings: Mutex::default() }
+    }
+
+    /// Only for a file that [`Driver::is_project`] has accepted.
+    pub(crate) fn projects(&self) -> &'a dyn ProjectFrontend {
+        self.projects.expect("a project has a language")
+    }
+
+    /// It is empty if there is no such language.
+    pub(crate) fn project_extensions(&self) -> Vec<&'static str> {
+        self.projects.map_or_else(Vec::new, ProjectFrontend::extensions)
     }
 
     pub(crate) fn frontend_of(&self, language: Language) -> &'a dyn Frontend {
@@ -75,12 +94,14 @@ impl<'a> Driver<'a> {
 
     /// A driver like this one but for its flags, with messages and timings of its own.
     pub fn with_flags(&self, flags: Flags) -> Driver<'a> {
-        Driver::new(self.frontend, self.projects, Options { flags, ..self.options.clone() }, &())
+        let options = Options { flags, ..self.options.clone() };
+        Driver { projects: self.projects, ..Driver::without_projects(self.frontend, options, &()) }
     }
 
     /// Does some work under other options, and keeps its messages and timings.
     pub(crate) fn with_options<T>(&self, options: Options, work: impl FnOnce(&Driver<'a>) -> T) -> T {
-        let driver = Driver::new(self.frontend, self.projects, options, self.progress);
+        let driver =
+            Driver { projects: self.projects, ..Driver::without_projects(self.frontend, options, self.progress) };
         let result = work(&driver);
         self.tell(driver.take_messages());
         driver.timings().into_iter().for_each(|(step, time)| self.add_time(step, time));

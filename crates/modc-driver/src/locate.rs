@@ -10,9 +10,10 @@ use crate::{Driver, Error, Options, Result, files};
 impl Driver<'_> {
     /// Whether a file is in the language of projects. A folder can only be a part of that language's library.
     pub(crate) fn is_project(&self, file: &Path) -> bool {
-        files::has_extension(file, &self.projects.extensions())
+        files::has_extension(file, &self.project_extensions())
             || file.is_dir()
-                && self.projects.library(self.flags().target).is_ok_and(|library| library.files_at(file).is_some())
+                && !self.project_extensions().is_empty()
+                && self.projects().library(self.flags().target).is_ok_and(|library| library.files_at(file).is_some())
     }
 
     /// The caches of the program in `file`. A file that is missing must not leave a build folder behind.

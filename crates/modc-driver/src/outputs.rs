@@ -19,7 +19,7 @@ impl Driver<'_> {
         let outputs: Vec<&Path> =
             outputs.into_iter().chain(self.options.other_outputs.iter().map(PathBuf::as_path)).collect();
         let inputs: Vec<_> = inputs.chain(self.options.other_inputs.iter().map(PathBuf::as_path)).collect();
-        let extensions = [self.projects.extensions(), vec![self.frontend.extension(), modc_text::EXTENSION]].concat();
+        let extensions = [self.project_extensions(), vec![self.frontend.extension(), modc_text::EXTENSION]].concat();
         for (index, &output) in outputs.iter().enumerate() {
             check_output(output, &extensions, &inputs, &outputs[..index])?;
         }

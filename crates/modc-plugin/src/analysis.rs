@@ -4,6 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use modc_cfa::CallFlow;
+use modc_ir::Position;
+
 use crate::summary::{Given, Header, Setting};
 use crate::{Error, ErrorKind, FirstOrder, Module, Name, Summary};
 
@@ -28,7 +31,7 @@ impl Module {
 /// # Ok::<(), modc_plugin::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Analysis(modc_cfa::Analysis);
+pub struct Analysis(pub(crate) modc_cfa::Analysis);
 
 impl FromStr for Analysis {
     type Err = Error;
@@ -88,12 +91,7 @@ impl Flows {
 
     /// The calls that the analysis reached, with those in the module's copies of imported functions.
     pub fn calls(&self) -> Vec<Call> {
-        let call = |call: modc_cfa::CallFlow| Call {
-            position: self.module.0.places.site(&call.site).map(|position| (position.line, position.column)),
-            caller: Name(call.site.function),
-            targets: call.targets.into_iter().map(Name).collect(),
-            unknown: call.unknown,
-        };
+        let call = |flow: CallFlow| Call::new(self.module.0.places.site(&flow.site), flow);
         self.solution.calls().into_iter().map(call).collect()
     }
 
@@ -128,12 +126,17 @@ pub struct Call {
 }
 
 impl Call {
+    pub(crate) fn new(position: Option<Position>, flow: CallFlow) -> Call {
+        let (caller, targets) = (Name(flow.site.function), flow.targets.into_iter().map(Name).collect());
+        Call { caller, position: position.map(Into::into), targets, unknown: flow.unknown }
+    }
+
     /// The function that holds it.
     pub fn caller(&self) -> &Name {
         &self.caller
     }
 
-    /// Its line and column, unless it is in a copy of an imported function.
+    /// Its line and column in the caller's module. [`Flows::calls`] knows none in a copy of an imported function.
     pub fn position(&self) -> Option<(u32, u32)> {
         self.position
     }

@@ -27,10 +27,12 @@ pub enum ErrorKind {
     Missing,
     /// A module was compiled against another version of an import, or with another analysis or control. Compile it again.
     Stale,
-    /// The C compiler is missing or failed, or a file cannot be written.
+    /// The C compiler is missing or failed, or a file cannot be read or written.
     System,
     /// A fault in modc.
     Internal,
+    /// A `Compiler` found errors in the program. They are this one's message, each with its lines of source.
+    Source,
 }
 
 impl Error {
@@ -38,8 +40,8 @@ impl Error {
         Error { kind, place: None, message: message.into() }
     }
 
-    pub(crate) fn at(source: &str, position: Position, message: &str) -> Error {
-        Error { place: Some((source.to_owned(), position)), ..Error::new(ErrorKind::Invalid, message) }
+    pub(crate) fn at(kind: ErrorKind, source: &str, position: Position, message: &str) -> Error {
+        Error { place: Some((source.to_owned(), position)), ..Error::new(kind, message) }
     }
 
     /// Its category.
@@ -47,7 +49,8 @@ impl Error {
         self.kind
     }
 
-    /// The line and column of a mistake in a module's description, as [`Builder::at`](crate::Builder::at) gave them.
+    /// The line and column of a mistake in a module's description, as [`Builder::at`](crate::Builder::at) gave them, or
+    /// in its text.
     pub fn position(&self) -> Option<(u32, u32)> {
         self.place.as_ref().map(|(_, position)| (position.line, position.column))
     }

@@ -96,6 +96,8 @@ pub trait Language: Sync {
     }
 
     /// What a module offers to those in other languages, such as `.core` text. By default that is nothing.
+    ///
+    /// They may pass any value, so a function here must check its arguments.
     fn members(&self, _interface: &Self::Interface) -> Vec<Namespace> {
         Vec::new()
     }

@@ -1,7 +1,24 @@
 //! modc's middle end, for the compiler of another language.
 //!
 //! A front end describes each module to a [`Builder`]. The flow analysis then finds which functions reach each call,
-//! across modules that are compiled one at a time, and the optimiser removes the closures.
+//! across modules that are compiled one at a time, and the optimiser removes the closures. modc's own front ends use
+//! nothing else.
+//!
+//! # Describing a module
+//!
+//! | for | see |
+//! | --- | --- |
+//! | functions, control and data | [`Builder`], with [`Var`], [`Label`], [`Name`], [`Constant`] and [`Constructor`] |
+//! | arithmetic, references, arrays, strings, input, output and `call_cc` | [`Operation`], which lists them all |
+//! | matches and switches | [`Pattern`], [`Match`] and [`Test`] |
+//! | a typed language | [`Builder::typed`], [`Promise`], [`Machine`] and [`Columns`] |
+//! | C | [`Foreign`] and [`CType`] |
+//! | `.core` text | [`Module::to_text`] and [`Module::from_text`] |
+//!
+//! # Compiling it
+//!
+//! Implement [`Language`], and a `Compiler` builds whole programs as `modc` does: with its cache and scheduling, at every
+//! scope, and with its diagnostics and explanations. Or take the steps yourself, one module at a time:
 //!
 //! | step | from | to |
 //! | --- | --- | --- |
@@ -48,7 +65,8 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `codegen` | `FirstOrder::object`, `Object` and `link`, with Cranelift and the runtime |
-//! | `unstable` | the module `unstable`, with the first-order IR's own types, for a back end of your own |
+//! | `driver` | those, and `Compiler` with its `Scope` and `Report` |
+//! | `unstable` | the module `unstable`, with the IRs' own types, for a back end of your own |
 //!
 //! # Stability
 //!
@@ -68,6 +86,7 @@ mod name;
 mod operation;
 mod pattern;
 mod primitive;
+mod text;
 mod types;
 
 // Compiling it.
@@ -78,6 +97,8 @@ mod object;
 mod summary;
 
 // Building whole programs.
+#[cfg(feature = "driver")]
+mod driver;
 mod language;
 
 mod error;
@@ -88,6 +109,8 @@ pub mod unstable;
 pub use analysis::{Analysis, Call, Flows, Open};
 pub use build::{Arm, Builder, Handler, Label, Match, Var};
 pub use data::{Builtin, Constant, Constructor};
+#[cfg(feature = "driver")]
+pub use driver::{Compiler, Report, Scope};
 pub use error::{Error, ErrorKind};
 pub use first_order::FirstOrder;
 pub use foreign::{CType, Foreign};
@@ -101,3 +124,8 @@ pub use pattern::{Pattern, Test};
 pub use primitive::Primitive;
 pub use summary::Summary;
 pub use types::{Columns, Machine, Promise};
+
+/// Has the examples of the guide compiled and run with the others.
+#[cfg(all(doctest, feature = "driver"))]
+#[doc = include_str!("../../../docs/plugin.md")]
+struct Guide;

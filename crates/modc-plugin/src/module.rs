@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use modc_ir::{Op, Role, SourceMap};
+use modc_ir::{Members, Op, Role, SourceMap};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -19,11 +19,19 @@ pub(crate) struct Parts {
     pub places: SourceMap,
     pub source: String,
     pub libraries: Vec<SmolStr>,
+    /// If it was read from text, the names and constructors that that exports.
+    pub declared: Members,
 }
 
 impl Module {
     pub(crate) fn new(core: modc_ir::Module, places: SourceMap, source: String, libraries: Vec<SmolStr>) -> Module {
-        Module(Arc::new(Parts { core, places, source, libraries }))
+        Module(Arc::new(Parts { core, places, source, libraries, declared: Members::default() }))
+    }
+
+    #[cfg(any(feature = "driver", feature = "unstable"))]
+    pub(crate) fn into_core(self) -> (modc_ir::Module, SourceMap) {
+        let parts = Arc::unwrap_or_clone(self.0);
+        (parts.core, parts.places)
     }
 
     /// Its name.

@@ -2,11 +2,11 @@
 //!
 //! **Anything here may change in any release**, so depend on an exact version if you use it.
 
-use std::sync::Arc;
-
 pub use modc_defun::startup;
 pub use modc_low as ir;
 
+#[cfg(feature = "driver")]
+pub use crate::driver::adapter::Adapter;
 use crate::{FirstOrder, Module};
 
 /// The functions and static data of a module, in the first-order IR.
@@ -16,6 +16,5 @@ pub fn program(code: &FirstOrder) -> &ir::Program {
 
 /// The Core of a module, and its places.
 pub fn into_core(module: Module) -> (modc_ir::Module, modc_ir::SourceMap) {
-    let parts = Arc::unwrap_or_clone(module.0);
-    (parts.core, parts.places)
+    module.into_core()
 }

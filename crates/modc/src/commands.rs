@@ -55,7 +55,7 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         return lsp::serve(cli, options(cli)?);
     }
     let start = Instant::now();
-    let driver = Driver::new(&language::Mod, &cli.sml, options(cli)?, console);
+    let driver = Driver::new(&language::MOD, &cli.sml, options(cli)?, console);
     let product = produce(cli, &driver);
     let mut messages = driver.take_messages();
     messages.extend(language::note_on_extension(&messages));

@@ -12,7 +12,7 @@ use modc_driver::{Driver, Error, Memory, Options, Progress, with_threads};
 use tempfile::TempDir;
 
 use crate::cli::Cli;
-use crate::language::Mod;
+use crate::language::MOD;
 
 const NOTHING: [&str; 0] = [];
 
@@ -41,7 +41,7 @@ impl Project {
     }
 
     fn driver<'a>(&'a self, progress: &'a dyn Progress) -> Driver<'a> {
-        Driver::new(&Mod, &self.cli.sml, Options::default(), progress)
+        Driver::new(&MOD, &self.cli.sml, Options::default(), progress)
     }
 
     fn round(&self, driver: &Driver<'_>, main: &str) -> Round {
@@ -171,7 +171,7 @@ fn a_driver_with_a_memory_studies_again_only_what_unsaved_text_changes() {
     ]);
     let (watcher, main) = (Watcher::default(), project.root.join("main.mlb"));
     let options = Options { memory: Some(Memory::default()), ..Options::default() };
-    let driver = Driver::new(&Mod, &project.cli.sml, options, &watcher);
+    let driver = Driver::new(&MOD, &project.cli.sml, options, &watcher);
     let studied = || {
         with_threads(1, || driver.study(&driver.subject(&main)?).map(drop)).flatten().unwrap();
         std::mem::take(&mut *watcher.modules.lock().unwrap())

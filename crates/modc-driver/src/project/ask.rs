@@ -134,7 +134,7 @@ impl<'a> Asker<'a> {
     /// Whether checking the file would give this record again. An answer may have changed in members that the file has
     /// not read, and is then brought up to date.
     pub fn confirm(&mut self, file: &File, record: &mut Record) -> bool {
-        let (frontend, mut is_updated) = (self.context.driver.projects, false);
+        let (frontend, mut is_updated) = (self.context.driver.projects(), false);
         if self.newly_answered(&record.questions).is_some() {
             return false;
         }
@@ -169,7 +169,7 @@ impl<'a> Asker<'a> {
         diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error || !self.is_quiet());
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let failed = terms.is_none() || diagnostics.iter().any(|it| it.severity == Severity::Error);
-        let record = Record::of(self.context.driver.projects, interface);
+        let record = Record::of(self.context.driver.projects(), interface);
         let record = Record {
             is_foreseen: foreseen.is_some_and(|names| record.exports.iter().map(|it| &it.name).eq(names)),
             questions: self.questions,
@@ -193,7 +193,7 @@ impl<'a> Asker<'a> {
 
     fn run(&mut self, file: &File) -> CheckedFile {
         let (driver, start, before) = (self.context.driver, Instant::now(), self.elsewhere);
-        let checked = driver.projects.check(&Member::new(&self.pass.identities[self.module], file), self);
+        let checked = driver.projects().check(&Member::new(&self.pass.identities[self.module], file), self);
         driver.add_time("front end", start.elapsed().saturating_sub(self.elsewhere - before));
         checked
     }

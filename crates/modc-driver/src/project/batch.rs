@@ -58,7 +58,7 @@ impl Pass {
         let (driver, first, is_alone) = (context.driver, self.first_member(), files.len() == 1);
         let prepare = |(index, file): (usize, File)| {
             let cached = driver.timed("reading the cache", || context.recall(self, first + index, &file));
-            let forecast = || driver.projects.forecast(&Member::new(&self.identities[first + index], &file));
+            let forecast = || driver.projects().forecast(&Member::new(&self.identities[first + index], &file));
             let forecast = (cached.is_none() && !is_alone).then(|| driver.timed("front end", forecast));
             Entry { file, cached, forecast }
         };

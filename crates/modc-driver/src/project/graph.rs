@@ -31,7 +31,7 @@ impl Driver<'_> {
         if self.report_outline(&mut outline) {
             return Err(Error::Source);
         }
-        pass.add_files(outline.identities(self.projects, &pass.identities));
+        pass.add_files(outline.identities(self.projects(), &pass.identities));
         let unbound = pass.check_members(context, &outline.rules, files)?;
         unbound.into_iter().for_each(|(description, diagnostic)| outline.report(description, diagnostic));
         let is_faulty = self.report_outline(&mut outline);
@@ -67,7 +67,7 @@ impl Driver<'_> {
 
     pub(super) fn outline(&self, file: &Path) -> Result<Outline> {
         let mut outline = Outline::new(file, &self.options)?;
-        self.timed("finding modules", || self.projects.outline(file, &mut outline)).map(|()| outline)
+        self.timed("finding modules", || self.projects().outline(file, &mut outline)).map(|()| outline)
     }
 
     /// Reports what there is to say of an outline so far, and says whether any of that is an error.

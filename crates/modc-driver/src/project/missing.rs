@@ -164,7 +164,7 @@ impl<'a> Explainer<'a> {
     /// Where `source` declares the name. It is read as the file `module` is.
     fn declaration(&self, source: &Arc<SourceFile>, module: usize, name: &Name) -> Option<Related> {
         let (member, mut names) = self.view.open(&self.view.pass.identities[module])?;
-        let span = self.view.context.driver.projects.declaration(
+        let span = self.view.context.driver.projects().declaration(
             &Member { source: &source.text, ..member },
             &mut *names,
             name,
@@ -267,7 +267,7 @@ impl<'a> Explainer<'a> {
         let mut seen = FxHashSet::default();
         let mut folders: Vec<PathBuf> = routes.map(|route| files::folder_of(&route).to_owned()).collect();
         folders.retain(|folder| seen.insert(folder.clone()));
-        let (extensions, descends) = (driver.projects.extensions(), !outline.descriptions().is_empty());
+        let (extensions, descends) = (driver.projects().extensions(), !outline.descriptions().is_empty());
         let (mut found, mut visited, mut next) = (Vec::new(), 0, 0);
         while let Some(folder) = folders.get(next).cloned().filter(|_| visited < MOST_VISITED) {
             let mut entries = driver.sources().list(&folder).to_vec();

@@ -112,8 +112,8 @@ pub(super) struct Pass {
 impl Pass {
     pub fn new(driver: &Driver<'_>, cuts: bool) -> Result<Pass> {
         let mut pass = Pass {
-            library: driver.projects.library(driver.flags().target)?,
-            planner: driver.projects.planner(cuts),
+            library: driver.projects().library(driver.flags().target)?,
+            planner: driver.projects().planner(cuts),
             cuts,
             identities: Vec::new(),
             by_identity: FxHashMap::default(),

@@ -82,7 +82,7 @@ impl Driver<'_> {
         let (mut pass, context) =
             (Pass::new(self, false)?, Context { driver: self, stores: Stores::of_library(&cache) });
         let mut outline = self.outline(project)?;
-        let identities = outline.identities(self.projects, &pass.identities);
+        let identities = outline.identities(self.projects(), &pass.identities);
         let entry = find_entry(&outline, &identities, file, identity);
         // The warnings about the outline come once, with the main module.
         if (outline.has_errors() || entry == identities.len().checked_sub(1)) && self.report_outline(&mut outline) {
@@ -146,7 +146,7 @@ impl Driver<'_> {
                 let (interface, terms): (_, Arc<Interface>) = postcard::from_bytes(&interface.bytes).map_err(|_| {
                     Error::new(format!("the summary of {} is not from `modc compile`", header.identity))
                 })?;
-                let done = Done::new(Record::of(self.projects, interface), None);
+                let done = Done::new(Record::of(self.projects(), interface), None);
                 pass.done[module] = Done { terms: Mutex::new([None, Some(terms)]), ..done }.into();
                 linkages.insert(header.identity, header.linkage.unwrap_or_default());
             }

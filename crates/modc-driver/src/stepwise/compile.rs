@@ -211,7 +211,7 @@ impl Driver<'_> {
         let of_project = node
             .checked
             .as_ref()
-            .map(|_| self.projects.library(self.flags().target))
+            .map(|_| self.projects().library(self.flags().target))
             .transpose()?
             .map(|it| it.identities());
         let is_library = |name: &SmolStr| match &of_project {

@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::name::{Rules, check_module};
-use crate::{Error, Module, Name};
+use crate::{Error, ErrorKind, Module, Name};
 use flow::{BlockId, Flow, NOWHERE};
 pub use label::{Arm, Handler, Label, Match};
 
@@ -193,13 +193,14 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// [`Invalid`](crate::ErrorKind::Invalid), with a [position](Error::position).
+    /// [`Invalid`](ErrorKind::Invalid), with a [position](Error::position).
     pub fn finish(mut self) -> Result<Module, Error> {
         self.step(|b| b.at_top_level().and_then(|()| b.promises_kept()).and_then(|()| b.export_all()));
         if let Some(mistake) = self.mistake {
             return Err(mistake);
         }
-        let (core, places) = self.core.finish().map_err(|it| Error::at(&self.source, it.position, &it.message))?;
+        let (core, places) =
+            self.core.finish().map_err(|it| Error::at(ErrorKind::Invalid, &self.source, it.position, &it.message))?;
         self.directives.sort_by_key(|directive| directive.at);
         let places = places.renumbered(Renumbering::new(self.directives));
         let module =
@@ -227,7 +228,7 @@ impl Builder {
 
     #[cold]
     fn fail(&mut self, message: &str) {
-        self.mistake.get_or_insert_with(|| Error::at(&self.source, self.position, message));
+        self.mistake.get_or_insert_with(|| Error::at(ErrorKind::Invalid, &self.source, self.position, message));
     }
 
     /// A step that gives a variable.

@@ -42,6 +42,7 @@ fn it_brings_in_no_front_end_and_cranelift_only_for_code() {
     };
     assert_eq!(crates("unstable"), [true, false, false, false, false]);
     assert_eq!(crates("codegen"), [true, true, true, false, false]);
+    assert_eq!(crates("driver"), [true, true, true, false, true]);
 }
 
 #[test]

@@ -1,6 +1,8 @@
-//! The API as another front end meets it. `examples/tiny` turns on the features when the workspace is tested.
+//! The API as another front end meets it. The `modc` command turns on the features when the workspace is tested.
 
 mod border;
+#[cfg(feature = "driver")]
+mod driver;
 mod mistakes;
 #[cfg(feature = "codegen")]
 mod running;
@@ -98,6 +100,21 @@ fn calls_have_their_places_and_targets() {
     assert!(code.to_string().contains("Main.call"));
     #[cfg(feature = "unstable")]
     modc_plugin::unstable::ir::verify(modc_plugin::unstable::program(&code)).unwrap();
+}
+
+#[test]
+fn a_module_goes_to_text_and_back() {
+    let (library, main) = (library(1, 4), client("Main", "Lib"));
+    let read = Module::from_text(&main.to_text(), &[&library]).unwrap().remove(0);
+    assert_eq!((read.to_string(), read.to_text()), (main.to_string(), main.to_text()));
+    let calls = flows(&read, &[&flows(&library, &[]).unwrap().summary()]).unwrap().calls();
+    assert!(calls.iter().any(|call| call.position() == Some((7, 3))));
+    refused(Module::from_text(&main.to_text(), &[]), ErrorKind::Missing, "the module Lib was not given");
+
+    let two = "core 1 module A data T = Leaf export T module B import A value v { return make A::Leaf }";
+    assert_eq!(Module::from_text(two, &[]).unwrap().iter().map(Module::name).collect::<Vec<_>>(), ["A", "B"]);
+    let error = Module::from_text("core 1\nmodule A value v { return %x }", &[]).unwrap_err();
+    assert_eq!((error.kind(), error.position()), (ErrorKind::Invalid, Some((2, 27))));
 }
 
 #[test]

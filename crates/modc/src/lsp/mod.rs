@@ -60,7 +60,7 @@ impl Progress for Inbox {
 /// It ends the process itself, since neither reading nor an analysis can be stopped.
 pub fn serve(cli: &Cli, options: Options) -> Result<u8> {
     let (options, inbox) = (Options { memory: Some(Memory::default()), ..options }, Arc::new(Inbox::default()));
-    let driver = Driver::new(&language::Mod, &cli.sml, options.clone(), &*inbox);
+    let driver = Driver::new(&language::MOD, &cli.sml, options.clone(), &*inbox);
     let ((events, received), (jobs, asked)) = (mpsc::channel(), mpsc::channel());
     std::thread::scope(|scope| {
         scope.spawn(|| read(&inbox, &events));

@@ -108,7 +108,7 @@ fn execute(cli: &Cli, request: &Request, console: &Console) -> Result<u8> {
     match request.stop {
         Stop::PathMap => console::print(&cli.sml.path_map(cli.shared.options().flags.target)?).map(|()| 0),
         Stop::Files => {
-            let driver = Driver::new(&language::Mod, &cli.sml, cli.shared.options(), console);
+            let driver = Driver::new(&language::MOD, &cli.sml, cli.shared.options(), console);
             let files = driver.project_files(&request.inputs[0]);
             console.show(&driver.take_messages());
             console::print(&files?.iter().map(|file| format!("{}\n", file.display())).collect::<String>()).map(|()| 0)
