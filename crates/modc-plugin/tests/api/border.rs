@@ -68,7 +68,7 @@ fn the_example_is_as_it_was_written_for_the_first_release() {
         .map(|name| fs::read(repository().join("examples/tiny/src").join(name)).unwrap());
     assert_eq!(
         xxhash_rust::xxh3::xxh3_64(&files.concat()),
-        0,
+        17_257_057_868_015_312_942,
         "change the plugin, and leave the example as at 7091456"
     );
 }
