@@ -56,7 +56,8 @@ pub trait Language: Sync {
     /// The imports of a file, in order. Every build calls it on every file, so it should be cheap.
     fn imports(&self, source: &str) -> Vec<Import>;
 
-    /// Lowers a file, on any thread. The result must depend on nothing but `unit`.
+    /// Lowers a file, on any thread. The result must depend on nothing but `unit`, and may name only the exports of its
+    /// imports, direct or indirect.
     ///
     /// There is no module after an error, or if an import has failed. The interface is then what can still be said, so that
     /// the clients get their own errors and no others.

@@ -17,6 +17,8 @@ use smol_str::SmolStr;
 /// assert!(!Operation::named("i32_write_memory").unwrap().is_safe());
 /// assert!(Operation::all().any(|operation| operation.name() == "call_cc"));
 /// ```
+///
+#[doc = include_str!("operations.md")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Operation {
     name: &'static str,

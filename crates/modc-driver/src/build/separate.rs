@@ -261,6 +261,7 @@ impl Build<'_> {
             self.failed.store(true, Ordering::Relaxed);
             return Ok(Work::Nothing);
         };
+        self.graph.check_imported(index, &core.module)?;
         if node.main {
             core.module.exports.clear();
         }

@@ -31,6 +31,7 @@ impl Driver<'_> {
         }
 
         let (mut program, findings) = self.lower_graph(graph)?;
+        graph.check_defined(&program.cores())?;
         program.hide_main_exports();
         self.progress.working_on("analysing the program");
         let solution = self.analyze_whole(&program.cores(), variance)?;

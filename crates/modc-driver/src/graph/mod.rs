@@ -2,6 +2,7 @@
 
 mod discover;
 pub mod identity;
+mod names;
 mod naming;
 mod order;
 pub mod search;

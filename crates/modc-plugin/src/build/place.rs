@@ -5,6 +5,11 @@ use modc_ir::{Directive, Position};
 use super::{Builder, Var};
 use crate::Name;
 
+/// A zero counts as 1.
+fn position(line: u32, column: u32) -> Position {
+    Position { line: line.max(1), column: column.max(1) }
+}
+
 /// Places and names. They go into errors, the report of an uncaught exception, `explain` and the line table that
 /// debuggers read. Lines and columns count from 1, and never change a summary.
 impl Builder {
@@ -15,7 +20,7 @@ impl Builder {
 
     /// Sets the place of what follows.
     pub fn at(&mut self, line: u32, column: u32) {
-        self.position = Position { line, column };
+        self.position = position(line, column);
         self.core.at(self.position);
     }
 
@@ -24,14 +29,14 @@ impl Builder {
     /// It takes that file's module and path as a [`Name`], and the line and column there. [`at`](Builder::at) then gives
     /// the place that made the instance. `None` goes back to the module's own text.
     pub fn written_at(&mut self, place: Option<(&Name, u32, u32)>) {
-        self.core.written_at(place.map(|(file, line, column)| (file.0.clone(), Position { line, column })));
+        self.core.written_at(place.map(|(file, line, column)| (file.0.clone(), position(line, column))));
     }
 
     /// Like C's `#line`: an uncaught exception reports the text from the line and column `from` on as that from `to` on.
     ///
     /// `file` counts from the source's folder. Without one, that of the directive before stays.
     pub fn line_directive(&mut self, from: (u32, u32), to: (u32, u32), file: Option<&str>) {
-        let [at, to] = [from, to].map(|(line, column)| Position { line, column });
+        let [at, to] = [from, to].map(|(line, column)| position(line, column));
         self.directives.push(Directive { at, to, file: file.map(Into::into) });
     }
 

@@ -50,7 +50,8 @@ pub enum Scope {
 /// # Errors
 ///
 /// Every method that takes a main file gives [`Source`](ErrorKind::Source) if the program has errors, and
-/// [`System`](ErrorKind::System) if a file or the C compiler fails.
+/// [`System`](ErrorKind::System) if a file or the C compiler fails. A module that [names](crate::Builder::global) what no
+/// import exports stops a build with `System` or [`Invalid`](ErrorKind::Invalid).
 pub struct Compiler<L> {
     language: Adapter<L>,
     options: Options,

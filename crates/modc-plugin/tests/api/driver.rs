@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use crate::refused;
 
 /// Each line is `use MODULE`, or `NAME ARITY WORD...` for a function, or `do WORD...`. The words work on a stack:
-/// `$0` is a parameter, `!` applies, and any other is a number, a function or an operation.
+/// `$0` is a parameter, `!` applies, and any other is a number, a function, `MODULE.NAME` or an operation.
 struct Toy;
 
 type Interface = BTreeMap<String, Name>;
@@ -74,6 +74,8 @@ impl Language for Toy {
                 } else if *word == "!" {
                     let pair = stack.split_off(stack.len() - 2);
                     b.apply(pair[0], &pair[1..])
+                } else if let Some((module, name)) = word.split_once('.') {
+                    b.global(&Name::new(module, name))
                 } else if let Some(name) = visible.find_map(|names| names.get(*word)) {
                     b.global(name)
                 } else if let Some(operation) = modc_plugin::Operation::named(word) {
@@ -200,6 +202,8 @@ fn errors_and_warnings_are_shown_with_their_lines() {
     };
     refused(check("do 1 sayy"), ErrorKind::Source, "1 | do 1 sayy\n  |      ^^^^");
     refused(check("do 1 sayy"), ErrorKind::Source, "help: define it first");
+    project.write("other.sml", "structure Other = struct end");
+    refused(check("use Other"), ErrorKind::Source, "cannot find module `Other`");
     refused(check("use Numbres"), ErrorKind::Source, "did you mean `Numbers`?");
     refused(check("\ndo 1 add"), ErrorKind::Source, "main.toy:2:6");
     refused(check("secret 1 $0 call_cc"), ErrorKind::Source, "which `Language::control` did not give");
@@ -207,6 +211,23 @@ fn errors_and_warnings_are_shown_with_their_lines() {
     assert!(check("do 1 say 2 !").unwrap().starts_with("warning: a value is left over"));
     for _ in 0..2 {
         assert!(project.prints(&compiler, "2").warnings().contains("main.toy:1:4"));
+    }
+}
+
+#[test]
+fn a_name_that_no_import_offers_is_refused_at_every_scope() {
+    let project = Project::new();
+    for scope in [Scope::Module, Scope::Imports, Scope::Program, Scope::Merged] {
+        let build = |numbers: &str| {
+            project.write("numbers.toy", numbers);
+            project.write("main.toy", "use Numbers\nuse Higher\ndo say double 1 ! !");
+            Compiler::new(Toy).scope(scope).build(project.path("main.toy"), project.path("a.out"))
+        };
+        refused(build("double 1 Higher.twice"), ErrorKind::Invalid, "Numbers use Higher.twice, but does not import");
+        refused(build("double 1 Nowhere.twice"), ErrorKind::Invalid, "Numbers use Nowhere.twice, but does not import");
+        assert!(build("use Higher\ndouble 1 Higher.thrice").unwrap_err().to_string().contains("Higher.thrice"));
+        project.write("middle.toy", "use Higher");
+        build("use Middle\ndouble 1 Higher.twice").unwrap();
     }
 }
 

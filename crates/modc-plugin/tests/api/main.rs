@@ -7,7 +7,7 @@ mod mistakes;
 #[cfg(feature = "codegen")]
 mod running;
 
-use modc_plugin::{Analysis, Builder, Constant, Error, ErrorKind, Flows, Module, Name, Summary};
+use modc_plugin::{Analysis, Builder, Constant, Error, ErrorKind, Flows, Module, Name, Operation, Summary};
 
 /// `Lib.call f = f number`, at `line`.
 fn library(number: i64, line: u32) -> Module {
@@ -115,6 +115,28 @@ fn a_module_goes_to_text_and_back() {
     assert_eq!(Module::from_text(two, &[]).unwrap().iter().map(Module::name).collect::<Vec<_>>(), ["A", "B"]);
     let error = Module::from_text("core 1\nmodule A value v { return %x }", &[]).unwrap_err();
     assert_eq!((error.kind(), error.position()), (ErrorKind::Invalid, Some((2, 27))));
+}
+
+#[test]
+fn the_reference_has_every_safe_operation_and_no_wrong_one() {
+    const TYPES: [&str; 7] = ["i8", "i16", "i32", "i64", "address", "f32", "f64"];
+    let listed = |text: &str| {
+        let cells = text.lines().filter_map(|line| line.strip_prefix("| ")?.split(" | ").next());
+        let mut all = Vec::new();
+        for (name, operands) in cells.flat_map(|cell| cell.split('`').filter_map(|call| call.split_once('('))) {
+            let names = TYPES.iter().flat_map(|t| TYPES.map(|u| name.replace('T', t).replace('U', u)));
+            let found: Vec<_> = names.filter_map(|name| Operation::named(&name)).collect();
+            let arity = if operands == ")" { 0 } else { operands.split(',').count() };
+            assert!(!found.is_empty() && found.iter().all(|it| it.arity() == arity), "{name}({operands}");
+            all.extend(found);
+        }
+        all
+    };
+    let (for_all, for_trusted) = include_str!("../../src/operations.md").split_once("## For trusted").unwrap();
+    let (for_all, _) = (listed(for_all), listed(for_trusted));
+    let misplaced: Vec<_> =
+        Operation::all().filter(|it| it.is_safe() != for_all.contains(it)).map(Operation::name).collect();
+    assert!(misplaced.is_empty(), "docs/operations.md lacks or misplaces {misplaced:?}");
 }
 
 #[test]

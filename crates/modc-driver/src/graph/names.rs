@@ -1,0 +1,50 @@
+//! Checks what a module's Core names in other modules.
+//!
+//! Another's front end may get that wrong, and a value that is read before its module has started would corrupt memory. An
+//! analysis against summaries notices by itself, but the other scopes would not.
+
+use modc_ir::{Module, Name, Op, Role};
+use rustc_hash::FxHashSet;
+
+use super::{Graph, Language};
+use crate::{Error, Result};
+
+impl Graph {
+    /// Checks that the module at an index names only those that it imports, directly or not.
+    pub fn check_imported(&self, index: usize, core: &Module) -> Result<()> {
+        let (mut reached, mut work) = (FxHashSet::default(), vec![index]);
+        for name in self.named(index, core) {
+            let wanted = self.find(name.module());
+            while wanted.is_none_or(|wanted| !reached.contains(&wanted)) {
+                let next = work.pop().ok_or_else(|| stranger(core, name, "but does not import that module"))?;
+                work.extend(self.nodes[next].dependencies().filter(|import| reached.insert(*import)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks the same of each module, and that all that they name exists.
+    pub fn check_defined(&self, cores: &[&Module]) -> Result<()> {
+        let functions = cores.iter().flat_map(|core| &core.functions).filter(|it| it.role == Role::TopLevel);
+        let defined: FxHashSet<_> =
+            functions.map(|it| &it.name).chain(cores.iter().flat_map(|it| &it.values)).collect();
+        cores.iter().enumerate().try_for_each(|(index, core)| {
+            self.check_imported(index, core)?;
+            let lacking = self.named(index, core).find(|name| !defined.contains(name));
+            lacking.map_or(Ok(()), |name| Err(stranger(core, name, "which that module does not define")))
+        })
+    }
+
+    /// A project's imports follow from its Core, and Core as text can name nothing else.
+    fn named<'a>(&self, index: usize, core: &'a Module) -> impl Iterator<Item = &'a Name> {
+        let node = &self.nodes[index];
+        let functions =
+            if node.checked.is_none() && node.language == Language::Source { &core.functions[..] } else { &[] };
+        let names = functions.iter().flat_map(|function| function.ops()).filter_map(Op::named);
+        names.filter(|name| *name.module() != core.name)
+    }
+}
+
+fn stranger(core: &Module, name: &Name, fault: &str) -> Error {
+    Error::Usage(format!("the front end made {} use {name}, {fault}", core.name))
+}
