@@ -8,7 +8,9 @@ use core::cell::{Cell, UnsafeCell};
 use modc_abi::layout::Shared;
 
 use super::platform::overflow::Watch;
-use super::{end, entry, exception, gate, heap, interrupt, library, output, service, start, tables};
+use super::{
+    backtrace, end, entry, exception, gate, heap, interrupt, library, output, profile, service, start, tables,
+};
 
 #[repr(C)]
 pub struct Context {
@@ -24,6 +26,8 @@ pub struct Context {
     pub interrupts: interrupt::Interrupts,
     pub entries: entry::Entries,
     pub library: library::Library,
+    pub backtraces: backtrace::Backtraces,
+    pub profile: profile::Profile,
 }
 
 // SAFETY: the gate lets one thread in at a time. Signal handlers touch only atomic words, or else end the program.
@@ -40,6 +44,8 @@ impl Context {
                 counts: [0; _],
                 stage: [0; _],
                 interrupted: 0,
+                traced: 0,
+                passed: 0,
                 faults: [0; _],
             }),
             heap: heap::Heap::new(),
@@ -52,6 +58,8 @@ impl Context {
             interrupts: interrupt::Interrupts::new(),
             entries: entry::Entries::new(),
             library: library::Library::new(),
+            backtraces: backtrace::Backtraces::new(),
+            profile: profile::Profile::new(),
         }
     }
 }

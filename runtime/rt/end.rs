@@ -6,10 +6,14 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ffi::c_int;
 
+use modc_abi::argument::Datum;
+use modc_abi::origins::Place;
+use modc_abi::places;
+
 use super::context::CONTEXT;
 use super::platform::processor;
 use super::value::Value;
-use super::{heap, output, service, start, tables};
+use super::{backtrace, heap, output, service, start, tables};
 
 /// A function of one parameter, in a root of the collector.
 struct Hook {
@@ -23,7 +27,9 @@ pub struct Ending {
     /// The same function again, since the program may have to [`stop`] while that runs.
     at_stop: Hook,
     describe: Hook,
-    place: Cell<i64>,
+    /// The start of an uncaught exception, and the lines that say where it came from.
+    exception: Cell<Option<Datum>>,
+    origin: Cell<Vec<u8>>,
     status: Cell<c_int>,
     /// What is to be said last.
     report: Cell<Vec<u8>>,
@@ -32,7 +38,15 @@ pub struct Ending {
 impl Ending {
     pub const fn new() -> Ending {
         let (at_end, at_stop, describe) = (Hook::new(), Hook::new(), Hook::new());
-        Ending { at_end, at_stop, describe, place: Cell::new(0), status: Cell::new(0), report: Cell::new(Vec::new()) }
+        Ending {
+            at_end,
+            at_stop,
+            describe,
+            exception: Cell::new(None),
+            origin: Cell::new(Vec::new()),
+            status: Cell::new(0),
+            report: Cell::new(Vec::new()),
+        }
     }
 }
 
@@ -104,11 +118,15 @@ extern "C" fn leave(went_well: Value) -> ! {
     output::finish(CONTEXT.ending.status.get().max((!went_well.is_true()).into()))
 }
 
-pub extern "C" fn uncaught(exception: Value, place: Value) -> ! {
+pub extern "C" fn uncaught(exception: Value, place: Place) -> ! {
     extern "C" fn described(text: Value) -> ! {
-        report(text.bytes())
+        let format = |header| places::tables(tables::places()).find_map(|table| table.format(header));
+        let argument = CONTEXT.ending.exception.take().map(|it| it.argument_after(text.bytes(), &format));
+        report(&[text.bytes(), &argument.unwrap_or_default()].concat())
     }
-    CONTEXT.ending.place.set(place.to_int());
+    CONTEXT.ending.origin.set(backtrace::of_exception(place));
+    // The function may move or change it.
+    CONTEXT.ending.exception.set(Some(service::datum::of(exception)));
     CONTEXT.ending.describe.call(exception, described);
     let mut text = Vec::from(b"uncaught exception: ");
     service::show::write(exception, &mut text);
@@ -118,21 +136,18 @@ pub extern "C" fn uncaught(exception: Value, place: Value) -> ! {
 fn report(text: &[u8]) -> ! {
     CONTEXT.ending.status.set(1);
     let mut report = [&CONTEXT.ending.report.take(), text, b"\n"].concat();
-    report.extend(place_line(b"  raised at ", CONTEXT.ending.place.get()));
+    report.extend(CONTEXT.ending.origin.take());
     CONTEXT.ending.report.set(report);
     finish(Value::UNIT)
 }
 
-/// [`modc_abi::service::Service::Abandon`]
-pub fn abandon(message: &[u8], place: Value) -> ! {
-    CONTEXT.ending.report.set([message, b"\n", &place_line(b"  reached at ", place.to_int())].concat());
-    stop(1)
+/// The backtrace that was asked for, if the function that words an uncaught exception has ended the program itself.
+pub fn unreported() -> Vec<u8> {
+    if backtrace::is_wanted() { CONTEXT.ending.origin.take() } else { Vec::new() }
 }
 
-/// Empty if the place is not known.
-fn place_line(start: &[u8], place: i64) -> Vec<u8> {
-    let Some((path, line, column)) = tables::place(place) else { return Vec::new() };
-    let [mut first, mut second] = [[0; 20]; 2];
-    let (line, column) = (output::decimal(line.into(), &mut first), output::decimal(column.into(), &mut second));
-    [start, path, b":", line, b":", column, b"\n"].concat()
+/// [`modc_abi::service::Service::Abandon`]
+pub fn abandon(message: &[u8]) -> ! {
+    CONTEXT.ending.report.set([message, b"\n", &backtrace::of_caller()].concat());
+    stop(1)
 }

@@ -23,6 +23,7 @@ use core::ffi::{CStr, c_char, c_void};
 use core::ptr;
 
 use modc_abi::layout::Handler;
+use modc_abi::origins::Place;
 use modc_abi::value::Header;
 
 use super::context::CONTEXT;
@@ -243,7 +244,7 @@ extern "C" fn modc_c_float_result() -> f64 {
 }
 
 /// C's frames cannot be unwound, so an exception that reaches an entry ends the program.
-pub extern "C" fn uncaught(exception: Value, place: Value) -> ! {
+pub extern "C" fn uncaught(exception: Value, place: Place) -> ! {
     if let Some((name, _)) = innermost().and_then(|entry| entry.export) {
         end::add_to_report(&[b"C called `", name.to_bytes(), b"`, which raised an exception\n"]);
     }

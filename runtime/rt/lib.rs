@@ -10,6 +10,7 @@
 //! - `service` has the functions of [`modc_abi::service`].
 //! - `gmp` is the library that does the arithmetic of big integers.
 //! - `exception` raises.
+//! - `backtrace` says where an exception or an overflow came from, and `profile` takes samples.
 //! - `interrupt` has what compiled code polls for.
 //! - `end` finishes the program, and reports what nothing catches.
 #![cfg_attr(not(clippy), no_std)]
@@ -20,6 +21,7 @@ extern crate alloc;
 #[macro_use]
 mod platform;
 
+mod backtrace;
 mod context;
 mod end;
 mod entry;
@@ -32,6 +34,7 @@ mod library;
 mod limits;
 mod loan;
 mod output;
+mod profile;
 mod service;
 mod start;
 mod tables;

@@ -1,12 +1,13 @@
 //! How much memory a program may use, and what it says when that runs out.
 
+use alloc::vec::Vec;
 use core::ffi::CStr;
 
 use modc_abi::layout::YOUNG_BYTES;
 
-use super::output;
 use super::platform::memory::{self, PAGE};
 use super::platform::process;
+use super::{backtrace, end, output};
 
 const MIN_STACK: usize = 256 << 10;
 /// Little enough that sums of sizes do not overflow, and that the old space has fewer than 2^32 blocks of marks.
@@ -35,7 +36,7 @@ impl Limits {
             stack: setting(c"MODC_STACK_LIMIT").unwrap_or(memory / 4).max(MIN_STACK),
             heap,
             nursery: (nursery / PAGE * PAGE).clamp(PAGE, YOUNG_BYTES / 4),
-            stress: process::environment(c"MODC_GC_STRESS").is_some_and(|text| !matches!(text, b"" | b"0")),
+            stress: process::is_switched_on(c"MODC_GC_STRESS"),
         }
     }
 }
@@ -57,12 +58,18 @@ fn size(text: &[u8]) -> Option<usize> {
     (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then(|| number.saturating_mul(unit).min(MAX_SIZE))
 }
 
-pub fn stack_exhausted() -> ! {
-    output::die(&[b"stack overflow: the recursion is too deep (MODC_STACK_LIMIT sets the limit, as in 8G)"])
+/// `origin` says where the program is.
+pub fn stack_exhausted(origin: Vec<u8>) -> ! {
+    overflow(b"the recursion is too deep (MODC_STACK_LIMIT sets the limit, as in 8G)", origin)
 }
 
 pub fn host_stack_exhausted() -> ! {
-    output::die(&[b"stack overflow: the callbacks from C are nested too deeply (ulimit -s sets the limit)"])
+    overflow(b"the callbacks from C are nested too deeply (ulimit -s sets the limit)", backtrace::of_caller())
+}
+
+fn overflow(cause: &[u8], origin: Vec<u8>) -> ! {
+    output::print_error(&[b"stack overflow: ", cause, b"\n", &origin]);
+    end::stop(1)
 }
 
 pub fn heap_exhausted() -> ! {

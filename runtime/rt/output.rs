@@ -9,7 +9,7 @@ use core::ptr::NonNull;
 use super::context::CONTEXT;
 use super::platform::file::{self, Error, File};
 use super::platform::process;
-use super::{end, gate, tables};
+use super::{end, gate, heap, tables};
 
 const CAPACITY: usize = 64 << 10;
 
@@ -118,6 +118,7 @@ pub fn finish(status: c_int) -> ! {
 /// Writes what is left to be written.
 pub fn conclude() {
     flush();
+    print_error(&[&end::unreported(), &heap::summary()]);
     if tables::counts_calls() {
         let labels: [&[u8]; 4] = [b"calls: direct=", b" dispatched=", b" table=", b" indirect="];
         // SAFETY: no compiled code runs meanwhile.

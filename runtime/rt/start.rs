@@ -10,22 +10,23 @@ use super::limits::{self, Limits};
 use super::platform::memory::{self, PAGE};
 use super::platform::{image, overflow, process, processor, signal_stack};
 use super::value::Value;
-use super::{end, exception, gate, heap, output};
+use super::{backtrace, end, exception, gate, heap, output, profile};
 
 /// More than any frame takes without probing it.
-const GUARD: usize = 1 << 20;
+pub const GUARD: usize = 1 << 20;
 const SIGNAL_STACK: usize = signal_stack::SIZE;
 
 pub struct Start {
     arguments: Cell<&'static [*const c_char]>,
     /// Where the mapping that holds the stack starts.
     mapping: Cell<usize>,
+    stack_start: Cell<usize>,
     stack_end: Cell<usize>,
 }
 
 impl Start {
     pub const fn new() -> Start {
-        Start { arguments: Cell::new(&[]), mapping: Cell::new(0), stack_end: Cell::new(0) }
+        Start { arguments: Cell::new(&[]), mapping: Cell::new(0), stack_start: Cell::new(0), stack_end: Cell::new(0) }
     }
 }
 
@@ -33,6 +34,10 @@ impl Start {
 pub fn argument(index: usize) -> Option<&'static [u8]> {
     // SAFETY: each is a C string that lasts as long as the program runs.
     CONTEXT.start.arguments.get().get(index).map(|&text| unsafe { CStr::from_ptr(text) }.to_bytes())
+}
+
+pub fn stack() -> Range<usize> {
+    CONTEXT.start.stack_start.get()..stack_end()
 }
 
 pub fn stack_end() -> usize {
@@ -53,6 +58,7 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
         image::relocate();
         entry.link();
     }
+    profile::start();
     let program = image::address(image::directory().main);
     // SAFETY: the stack is mapped and the heap is ready.
     unsafe { processor::enter(stack_end(), end::finish, program, Value::UNIT, Value::UNIT) }
@@ -63,8 +69,10 @@ pub fn prepare(arguments: &'static [*const c_char]) {
     CONTEXT.start.arguments.set(arguments);
     output::start();
     exception::start();
+    backtrace::start();
     let limits = Limits::read();
     let stack = map_stack(limits.stack);
+    CONTEXT.start.stack_start.set(stack.start);
     CONTEXT.start.stack_end.set(stack.end);
     heap::start(&limits, stack);
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
+use modc_abi::bytes::Reader;
 use modc_abi::value::{Builtin, Header};
 
 use super::context::CONTEXT;
@@ -17,36 +18,14 @@ pub fn counts_calls() -> bool {
     directory().counting.bytes > 0
 }
 
-struct Reader(&'static [u8]);
-
-impl Reader {
-    fn u32(&mut self) -> Option<u32> {
-        self.0.split_off(..4)?.try_into().ok().map(u32::from_le_bytes)
-    }
-
-    fn u64(&mut self) -> Option<u64> {
-        self.0.split_off(..8)?.try_into().ok().map(u64::from_le_bytes)
-    }
-
-    fn text(&mut self) -> Option<&'static [u8]> {
-        let length = self.u32()? as usize;
-        self.0.split_off(..length)
-    }
+pub fn places() -> &'static [u8] {
+    // SAFETY: any table consists of bytes.
+    unsafe { table(directory().places) }
 }
 
-/// The path, line and column of a place.
-pub fn place(place: i64) -> Option<(&'static [u8], u32, u32)> {
-    // SAFETY: any table consists of bytes.
-    let mut reader = Reader(unsafe { table(directory().places) });
-    loop {
-        let path = reader.text()?;
-        for _ in 0..reader.u32()? {
-            let (number, line, column) = (reader.u64()?, reader.u32()?, reader.u32()?);
-            if number == place as u64 {
-                return Some((path, line, column));
-            }
-        }
-    }
+pub fn origins() -> &'static [u8] {
+    // SAFETY: as above.
+    unsafe { table(directory().origins) }
 }
 
 /// The text of each shape by its encoding, sorted at the first use.

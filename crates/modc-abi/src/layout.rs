@@ -13,16 +13,19 @@ pub const YOUNG_BYTES: usize = 512 << 20;
 /// What the symbols of the runtime start with. A [`Service`]'s name follows it, or a [`Routine`]'s.
 pub const SYMBOL_PREFIX: &str = "modc_rt_";
 
-/// An entry point of the runtime. Places are tagged.
+/// An entry point of the runtime. A place is a [`super::origins::Place`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Routine {
     /// Follows a move of the allocation pointer, by the bytes in the call's entry in [`FRAMES_SECTION`], that has left
-    /// the nursery. Empties that, and makes the move again. Like the next two, it preserves every other register.
+    /// the nursery. Empties that, and makes the move again. Like the next three, it preserves every other register.
     Collect,
     /// Takes the address of an old object's field, before a young value is stored there.
     Remember,
     /// Takes the address of a slot that was set.
     AddRoot,
+    /// Takes the place of an exception that a call has returned, if that is [traced](Shared::traced). Records the call,
+    /// and leaves the place to go on with in [`Shared::passed`].
+    Pass,
     /// Takes a value and a place.
     Raise,
     /// Takes a [`Fault`]'s discriminant and a place.
@@ -44,6 +47,7 @@ impl Routine {
             Routine::Collect => "collect",
             Routine::Remember => "remember",
             Routine::AddRoot => "add_root",
+            Routine::Pass => "pass",
             Routine::Raise => "raise",
             Routine::Fault => "fault",
             Routine::NewArray => "new_array",
@@ -69,6 +73,9 @@ pub struct Shared {
     pub stage: [u64; 2],
     /// Zero, unless a [poll](Service::Poll) has work to do.
     pub interrupted: u64,
+    /// The runtime records the frames that an exception leaves if its place has one of these bits.
+    pub traced: i64,
+    pub passed: i64,
     /// The exception for each fault.
     pub faults: [i64; Fault::ALL.len()],
 }
@@ -80,6 +87,8 @@ pub enum Global {
     Counts,
     Stage,
     Interrupted,
+    Traced,
+    Passed,
     Faults,
 }
 
@@ -90,6 +99,8 @@ impl Global {
             Global::Counts => "counts",
             Global::Stage => "stage",
             Global::Interrupted => "interrupted",
+            Global::Traced => "traced",
+            Global::Passed => "passed",
             Global::Faults => "faults",
         }
     }
@@ -100,6 +111,8 @@ impl Global {
             Global::Counts => offset_of!(Shared, counts),
             Global::Stage => offset_of!(Shared, stage),
             Global::Interrupted => offset_of!(Shared, interrupted),
+            Global::Traced => offset_of!(Shared, traced),
+            Global::Passed => offset_of!(Shared, passed),
             Global::Faults => offset_of!(Shared, faults),
         }
     }
@@ -120,13 +133,21 @@ pub struct Handler {
 /// words. Other calls have no roots.
 pub const FRAMES_SECTION: &str = "modc_frames";
 
-/// The names of constructors and records, unaligned. For each: its immediate, or its header, in 64 bits; then the
-/// length of a text in 32 bits, and the text. A record's text is its fields' names, with a zero byte between.
+/// The names of constructors and records, unaligned. For each: its immediate, or its header, in 64 bits; then a
+/// [text](super::bytes::put_text). A record's text is its fields' names, with a zero byte between.
 pub const SHAPES_SECTION: &str = "modc_shapes";
 
-/// Source places, unaligned. For each file: the length of its path in 32 bits, the path, and a number of places in
-/// 32 bits. For each place: its number in 64 bits, then its line and its column in 32.
+/// The module's table of [places](super::places).
 pub const PLACES_SECTION: &str = "modc_places";
+
+/// A function's table of [origins](super::origins). Linking puts a [header](super::origins::HEADER_BYTES) before it.
+pub const ORIGINS_SECTION: &str = "modc_origins";
+
+/// The runtime's stand-in for the return address of a frame that the collector has marked tells debuggers so. This far
+/// into it are [`MARK_SIGN`] and then the distance from there to the address of the innermost mark, in 32 bits each. A mark is
+/// two words, the true return address and the frame that it returns to, and the outer marks lie before it.
+pub const MARK_NOTE_OFFSET: u8 = 32;
+pub const MARK_SIGN: u32 = 0xf4a7_4dcc;
 
 /// Holds a byte for each object that counts calls.
 pub const COUNTING_SECTION: &str = "modc_counting";
@@ -143,10 +164,12 @@ pub const DIRECTORY_SYMBOL: &str = "modc_directory";
 pub struct Directory {
     /// The function that starts the modules.
     pub main: i32,
+    pub code: Extent,
     /// The sections of these names, from all objects.
     pub frames: Extent,
     pub shapes: Extent,
     pub places: Extent,
+    pub origins: Extent,
     pub counting: Extent,
     /// The distance, in 32 bits, of each word that is to hold an address. Until the runtime starts, such a word holds
     /// a distance too.

@@ -147,6 +147,7 @@ services! {
     AtEnd "at_end" (Function) -> Unit, Io;
     /// Sets the function that gives the first line of the report of an uncaught exception. It may look at the
     /// exception's data, as `show` would. It may use a cell or a function there only if a typed initializer raised it.
+    /// A line that ends in the exception's bare name gets its [argument](super::argument) added.
     DescribeUncaught "describe_uncaught" (Function) -> Unit, Io;
     /// As Rust's `str::parse`, but NaN for text that is no float.
     ParseFloat "parse_float" (String) -> Float, Pure;
@@ -221,6 +222,8 @@ services! {
     HeapStatistic "heap_statistic" (Int) -> Int, Io;
     /// Sets whether each collection writes a line to standard error.
     AnnounceCollections "announce_collections" (Bool) -> Unit, Io;
+    /// Sets whether the program ends by writing the counts and the times of its collections there.
+    SummarizeCollections "summarize_collections" (Bool) -> Unit, Io;
     TimeCollections "time_collections" (Bool) -> Unit, Io;
 
     /// Comes before any use of the next three, and not from a callback.

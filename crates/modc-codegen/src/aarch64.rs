@@ -24,8 +24,6 @@ pub const MACHINE: Machine = Machine {
     names_landings: true,
     function_alignment: 16,
     relocate_none: elf::R_AARCH64_NONE,
-    relocate_address: elf::R_AARCH64_ABS32,
-    relocate_pointer: elf::R_AARCH64_ABS64,
     relocate_distance: elf::R_AARCH64_PREL32,
     // Code alignment 4, and the return address in `x30`. On entry the frame's base is `sp`.
     unwind_common: [1, b'z', b'R', 0, 4, 0x78, 30, 1, 0x1b, 0x0c, 31, 0, 0, 0, 0, 0],

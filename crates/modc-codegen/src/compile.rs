@@ -12,7 +12,8 @@ use cranelift_codegen::{Context, FinalizedMachExceptionHandler, FinalizedRelocTa
 use cranelift_frontend::FunctionBuilderContext;
 use modc_abi::fault::Fault;
 use modc_abi::layout::Routine;
-use modc_low::{Function, FunctionId, Origin, Program};
+use modc_abi::origins::{NodeId, Origins};
+use modc_low::{Function, FunctionId, Program};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::plan::Schedule;
@@ -30,8 +31,10 @@ pub struct Code {
     pub calls: u32,
     /// The calls, as [`modc_abi::layout::FRAMES_SECTION`] has them.
     pub frames: Vec<u32>,
-    /// The offsets at which the origin changes.
-    pub origins: Vec<(u32, Origin)>,
+    /// It has only its rows until the code is finished.
+    pub origins: Origins,
+    /// The nodes whose places the code holds.
+    pub placed: Vec<NodeId>,
 }
 
 pub struct Relocation {
@@ -140,9 +143,10 @@ impl<'a> Compiler<'a> {
             self.run_cranelift(function)?;
             code = self.finish(&translation);
         }
-        let code =
+        let mut code =
             code.ok_or_else(|| Error(format!("{}: Cranelift's code is not as expected", function.symbol.name)))?;
         let kept = key.and_then(|key| Kept::new(key, &code, &translation));
+        (code.origins, code.placed) = (Origins { rows: code.origins.rows, ..translation.origins }, translation.placed);
         Ok((code, kept))
     }
 
@@ -157,7 +161,8 @@ impl<'a> Compiler<'a> {
             relocations: Vec::new(),
             calls: 0,
             frames: Vec::new(),
-            origins: Vec::new(),
+            origins: Origins::default(),
+            placed: Vec::new(),
         };
         for reloc in buffer.relocs() {
             let FinalizedRelocTarget::ExternalName(ExternalName::User(name)) = reloc.target else { return None };
@@ -167,11 +172,11 @@ impl<'a> Compiler<'a> {
 
         let (mut marked, mut cold) = (Vec::<(Range<u32>, &Mark)>::new(), u32::MAX);
         for range in buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default()) {
-            let (origin, mark) = &translation.locations[(range.loc.bits() & !COLD) as usize];
+            let (node, mark) = &translation.locations[(range.loc.bits() & !COLD) as usize];
             cold = if range.loc.bits() & COLD == 0 { u32::MAX } else { cold.min(range.start) };
             marked.extend(mark.as_ref().map(|mark| (range.start..range.end, mark)));
-            if code.origins.last().is_none_or(|(_, last)| !last.is(*origin)) {
-                code.origins.push((range.start, *origin));
+            if code.origins.rows.last().is_none_or(|(_, last)| last != node) {
+                code.origins.rows.push((range.start, *node));
             }
         }
         let layout = buffer.frame_layout()?;

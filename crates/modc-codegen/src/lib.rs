@@ -6,7 +6,7 @@
 //! 2. `translate` selects Cranelift instructions, and keeps roots where the collector finds them.
 //! 3. `compile` runs Cranelift, without its optimiser, and `x64` or `aarch64` finishes the machine code.
 //!
-//! Then `object` writes them, the static data, the runtime's tables and the debuggers' to one ELF file. `reuse` spares
+//! Then `object` writes them, the static data and the runtime's tables to one ELF file. `reuse` spares
 //! step 3 after an edit, and `listing` prints the result of step 2 or 3.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
@@ -23,8 +23,7 @@ mod target;
 mod translate;
 mod x64;
 
-use modc_ir::Position;
-use modc_low::{Place, Program};
+use modc_low::Program;
 
 #[cfg(feature = "listing")]
 pub use listing::{Listing, listing};
@@ -35,14 +34,8 @@ pub use target::Target;
 /// What goes into an object besides its program.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options<'a> {
-    /// The module's source file, as an uncaught exception names it.
-    pub source: &'a str,
-    /// Where the module's own places are, whichever object's code raises from them.
-    pub places: &'a [(Place, Position)],
-    /// More of them, for each other file that the source's line directives name.
-    pub places_elsewhere: &'a [(String, Vec<(Place, Position)>)],
-    /// Where all of its statements are, for debuggers.
-    pub lines: &'a [(Place, Position)],
+    /// The module's [table of places](modc_ir::SourceMap::table), for whichever object's code comes from there.
+    pub places: &'a [u8],
     pub target: Target,
     /// Bytes for [`read_metadata`]. They stay out of the executable.
     pub metadata: &'a [u8],

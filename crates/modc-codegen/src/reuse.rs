@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::ir;
-use modc_low::Origin;
+use modc_abi::origins::{NodeId, Origins};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -39,7 +39,7 @@ pub(crate) struct Kept {
     relocations: Vec<(u32, u8, u32, i64)>,
     calls: u32,
     frames: Vec<u32>,
-    origins: Vec<(u32, Origin)>,
+    rows: Vec<(u32, Option<NodeId>)>,
 }
 
 /// Collects what is written, since hashing it in one piece is several times quicker.
@@ -59,9 +59,7 @@ pub(crate) fn key(clif: &ir::Function, translation: &Translation) -> u128 {
     let mut hasher = Collector(Vec::with_capacity(128 * clif.dfg.num_insts()));
     (&clif.stencil, clif.params.base_srcloc()).hash(&mut hasher);
     clif.params.user_named_funcs().values().for_each(|name| name.hash(&mut hasher));
-    for (origin, mark) in &translation.locations {
-        (origin.place(), origin.is_none(), mark).hash(&mut hasher);
-    }
+    translation.locations.hash(&mut hasher);
     for reference in translation.references.all() {
         // A call that raises is amended.
         let routine = if let Reference::Routine(routine) = reference { Some(routine) } else { None };
@@ -83,7 +81,7 @@ impl Kept {
             relocations: code.relocations.iter().map(relocation).collect::<Option<_>>()?,
             calls: code.calls,
             frames: code.frames.clone(),
-            origins: code.origins.clone(),
+            rows: code.origins.rows.clone(),
         })
     }
 }
@@ -106,7 +104,8 @@ impl KeptCode {
             relocations: kept.relocations.iter().map(relocation).collect(),
             calls: kept.calls,
             frames: kept.frames.clone(),
-            origins: kept.origins.clone(),
+            origins: Origins { rows: kept.rows.clone(), ..Origins::default() },
+            placed: Vec::new(),
         })
     }
 }

@@ -26,10 +26,8 @@ pub(crate) struct Machine {
     /// Whether code takes the address of a handler as that of [`crate::reference::Reference::Landing`].
     pub names_landings: bool,
     pub function_alignment: u32,
-    /// The ELF relocations that change nothing, and that give a 32-bit address, a 64-bit one and a 32-bit distance.
+    /// The ELF relocations that change nothing, and that give a 32-bit distance.
     pub relocate_none: u32,
-    pub relocate_address: u32,
-    pub relocate_pointer: u32,
     pub relocate_distance: u32,
     /// A DWARF common information entry, after its length and id: version 1, augmentation `zR`, data alignment -8
     /// and 32-bit relative addresses.

@@ -2,7 +2,7 @@
 
 use modc_ir::{Encoding, Id, Shape};
 use modc_low::{
-    Exit, Function, FunctionId, Key, Linkage, Op, Operand, Program, Slot, SlotId, Static, StaticId, Symbol,
+    Exit, Function, FunctionId, Key, Linkage, Op, Operand, OriginId, Program, Slot, SlotId, Static, StaticId, Symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -46,7 +46,11 @@ pub fn split(program: &Program, modules: &[SmolStr]) -> Vec<Program> {
             Linkage::Local | Linkage::Export if symbol.owner == *module => Linkage::Export,
             _ => Linkage::Import,
         };
-        Extractor::new(program, &linkage).run(functions, slots, &identities)
+        Extractor { origins: Some(FxHashMap::default()), ..Extractor::new(program, &linkage) }.run(
+            functions,
+            slots,
+            &identities,
+        )
     });
     parts.collect()
 }
@@ -97,6 +101,8 @@ struct Extractor<'a> {
     functions: Renumbering<Function>,
     slots: Renumbering<Slot>,
     statics: FxHashMap<StaticId, StaticId>,
+    /// Without it, the copy has all origins under their old numbers.
+    origins: Option<FxHashMap<OriginId, OriginId>>,
     /// The headers and words that the copy holds.
     mentioned: FxHashSet<u64>,
 }
@@ -111,6 +117,7 @@ impl<'a> Extractor<'a> {
             functions,
             slots,
             statics: FxHashMap::default(),
+            origins: None,
             mentioned: FxHashSet::default(),
         }
     }
@@ -136,6 +143,9 @@ impl<'a> Extractor<'a> {
             self.to.shapes.extend(shapes.iter().map(|index| self.from.shapes[*index].clone()));
             self.to.claims.extend(claims.iter().map(|index| self.from.claims[*index]));
         }
+        if self.origins.is_none() {
+            self.to.origins.clone_from(&self.from.origins);
+        }
         self.to.shapes.sort();
         self.to.claims.sort();
         self.to
@@ -154,6 +164,7 @@ impl<'a> Extractor<'a> {
         function.each_callee_mut(|callee| *callee = self.functions.get(*callee));
         function.each_operand_mut(|operand| *operand = self.operand(*operand));
         for block in function.blocks.values_mut() {
+            block.origins_mut().for_each(|origin| *origin = origin.id().map_or(*origin, |id| self.origin(id).into()));
             for stmt in &mut block.stmts {
                 match &mut stmt.op {
                     Op::GetSlot(slot) | Op::SetSlot(slot) => *slot = self.slots.get(*slot),
@@ -172,9 +183,14 @@ impl<'a> Extractor<'a> {
         function
     }
 
+    fn origin(&mut self, id: OriginId) -> OriginId {
+        self.origins.as_mut().map_or(id, |copies| self.to.origins.copy(&self.from.origins, id, copies))
+    }
+
     fn operand(&mut self, operand: Operand) -> Operand {
         match operand {
             Operand::Code(function) => Operand::Code(self.functions.get(function)),
+            Operand::Place(id) => Operand::Place(self.origin(id)),
             Operand::Static(id) => Operand::Static(self.static_object(id)),
             Operand::Word(word) => {
                 self.mentioned.insert(word as u64);

@@ -27,7 +27,7 @@ pub fn read_by(op: Op) -> Option<Parts> {
         Op::GetSlot(_) => Some(SLOTS),
         Op::Service(service) => (service.effect() == Effect::Pure).then_some(0),
         Op::Foreign(function) => function.is_pure().then(|| if op.reads_mutable() { BYTES } else { 0 }),
-        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Interrupted => None,
+        Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Interrupted | Op::Pass => None,
         Op::Store(_) | Op::Set | Op::SetByte | Op::Opaque | Op::SetSlot(_) | Op::Count(_) => None,
         _ => Some(0),
     }

@@ -9,7 +9,7 @@ pub fn function_size(function: &Function) -> usize {
 
 pub fn stmt_size(stmt: &Stmt) -> usize {
     match stmt.op {
-        Op::Count(_) | Op::Service(Service::MayCapture | Service::Poll) => 0,
+        Op::Count(_) | Op::Pass | Op::Service(Service::MayCapture | Service::Poll) => 0,
         Op::Alloc(_) | Op::AllocMutable(_) | Op::NewArray(_) | Op::Call(_) | Op::Service(_) | Op::Foreign(_) => {
             2 + stmt.args.len() / 2
         }

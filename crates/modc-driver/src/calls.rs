@@ -69,7 +69,7 @@ fn node_of(program: &Program, operand: Operand) -> Option<u32> {
     match operand {
         Operand::Code(function) => Some(function.index() as u32),
         Operand::Static(object) => Some((program.functions.len() + object.index()) as u32),
-        Operand::Var(_) | Operand::Word(_) | Operand::Machine(..) => None,
+        Operand::Var(_) | Operand::Word(_) | Operand::Machine(..) | Operand::Place(_) => None,
     }
 }
 

@@ -1,15 +1,16 @@
 //! From a program's objects to its executable or library.
 //!
 //! One more object starts the modules in order. The build folder keeps the result of each step of `modc-link` that an
-//! edit may leave alone: the outline and the share of each object, and the shell. So a link opens only the objects that
+//! edit may leave alone: the outline, the share and the DWARF of each object, and the shell. So a link opens only the objects that
 //! are new or of which it keeps other pieces, and seldom runs the C compiler.
 
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use modc_ir::Export;
-use modc_link::{Contents, Exports, Needs, Outline, Plan, Share, Shell};
+use modc_link::{Contents, Exports, Needs, Outline, Plan, Share, Shell, Unit};
 use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
 use rayon::prelude::*;
 use serde::de::DeserializeOwned;
@@ -98,8 +99,9 @@ impl Driver<'_> {
         let plan = claims.and_then(|()| Ok(plan?))?;
         let share = |index| program.share(index, &plan).map_err(io::Error::other);
         let unwritten = |cause: io::Error| cause.downcast().unwrap_or_else(|cause| Error::io("write", output, &cause));
+        let units = self.timed("DWARF", || program.units(&plan)).map_err(unwritten)?;
         if exports.library.is_some_and(|library| !library.is_shared) {
-            let object = self.timed("writing the object", || plan.object(share)).map_err(unwritten)?;
+            let object = self.timed("writing the object", || plan.object(share, &units)).map_err(unwritten)?;
             let scratch = cache::scratch(&program.store.folder)?;
             let inputs = self.c_inputs(exports, scratch.path(), cache)?;
             let make = || self.options.libraries.archive(&object, exports, &inputs, scratch.path());
@@ -108,8 +110,9 @@ impl Driver<'_> {
             return files::write_linked(output, 0o666, scratch.path(), copy).map_err(unwritten);
         }
         let shell = self.shell(program.name, plan.needs(), exports, cache)?;
-        let write =
-            || files::write_linked(output, 0o777, &program.store.folder, |file| plan.write(&shell, share, file));
+        let write = || {
+            files::write_linked(output, 0o777, &program.store.folder, |file| plan.write(&shell, share, &units, file))
+        };
         let signature = self.timed("writing the executable", write).map_err(unwritten)?;
         self.options
             .libraries
@@ -152,6 +155,7 @@ impl Driver<'_> {
 
 const OUTLINE: &str = "outline";
 const CALLS: &str = "calls";
+const PLACES: &str = "places";
 
 type Outlined = (Outline, Vec<Claim>, Vec<Export>);
 
@@ -159,6 +163,7 @@ type Outlined = (Outline, Vec<Claim>, Vec<Export>);
 struct Parts {
     outline: Outlined,
     calls: CallGraph,
+    places: Vec<u8>,
 }
 
 struct Program<'a> {
@@ -171,7 +176,7 @@ struct Program<'a> {
 }
 
 impl Program<'_> {
-    /// One of an object's parts. If the cache lacks that, it gets both.
+    /// One of an object's parts. If the cache lacks that, it gets all.
     fn part<T: DeserializeOwned>(&self, object: &Object, which: &str, pick: fn(Parts) -> T) -> Result<T> {
         let name = |which| format!("{}-{which}", object.about.identity);
         if let Some(part) = self.store.recall(&name(which), object.digest) {
@@ -179,7 +184,10 @@ impl Program<'_> {
         }
         let bytes = object.contents()?;
         let (manifest, calls) = object.metadata(&bytes)?;
-        let parts = Parts { outline: (split(object, &bytes)?.0, manifest.claims, manifest.exports), calls };
+        let (outline, contents) = split(object, &bytes)?;
+        let places = contents.places(&outline).to_vec();
+        let parts = Parts { outline: (outline, manifest.claims, manifest.exports), calls, places };
+        self.store.remember(&name(PLACES), object.digest, &parts.places)?;
         self.store.remember(&name(CALLS), object.digest, &parts.calls)?;
         self.store.remember(&name(OUTLINE), object.digest, &parts.outline)?;
         Ok(pick(parts))
@@ -197,6 +205,28 @@ impl Program<'_> {
         }
         let share = plan.share(index, &split(object, &object.contents()?)?.1);
         self.store.remember(&name, key, &share).map(|()| share)
+    }
+
+    /// That of an object is made again when text has moved in a module that it has code from.
+    fn units(&self, plan: &Plan<'_>) -> io::Result<Vec<Unit>> {
+        let tables: Vec<OnceLock<Vec<u8>>> = self.objects.iter().map(|_| OnceLock::new()).collect();
+        let places = |index: usize| match tables[index].get() {
+            Some(table) => Ok(&table[..]),
+            None => {
+                let table = self.part(self.objects[index], PLACES, |parts| parts.places).map_err(io::Error::other)?;
+                Ok(&tables[index].get_or_init(|| table)[..])
+            }
+        };
+        let unit = |(index, object): (usize, &&Object)| {
+            let name = format!("{}-dwarf", object.about.identity);
+            let key = Digest::of((object.digest, plan.choice(index), plan.places_digest(index)));
+            if let Some(unit) = self.store.recall(&name, key) {
+                return Ok(unit);
+            }
+            let unit = plan.unit(index, &self.share(index, plan).map_err(io::Error::other)?, &places)?;
+            self.store.remember(&name, key, &unit).map(|()| unit).map_err(io::Error::other)
+        };
+        self.objects.par_iter().enumerate().map(unit).collect()
     }
 
     fn calls(&self) -> Result<CallCounts> {

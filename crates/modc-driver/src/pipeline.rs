@@ -10,12 +10,11 @@
 //!
 //! `stepwise/compile.rs` calls them in a row for one module. `build/` interleaves them for many.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use modc_cfa::{Imports, Open, Solution, Summary, Variance};
-use modc_ir::{Diagnostic, Export, Module, Position, Severity, SourceMap};
-use modc_low::{Place, Program};
+use modc_ir::{Diagnostic, Export, Module, Severity, SourceMap};
+use modc_low::Program;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -207,8 +206,7 @@ impl Driver<'_> {
             let manifest = Manifest { header, source: source.to_owned(), claims, exports, coarsened };
             let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
-            let (places, places_elsewhere, lines) = (&places.raising, &places.raising_elsewhere, &places.all);
-            let options = modc_codegen::Options { source, places, places_elsewhere, lines, target, metadata, verify };
+            let options = modc_codegen::Options { places, target, metadata, verify };
             let identity = &manifest.header.identity;
             let failed = |error| Error::Internal(format!("cannot generate {identity}: {error}"));
             let code = match store {
@@ -233,39 +231,13 @@ pub fn broken_ir(subject: &str, error: modc_defun::VerifyError) -> Error {
 /// What an object takes from its module as that was written, whatever the optimiser has made of it.
 #[derive(Default, Hash)]
 pub struct Written {
-    places: Places,
+    /// Its table of them.
+    places: Vec<u8>,
     exports: Vec<Export>,
 }
 
 impl Written {
     pub fn of(module: &Module, map: &SourceMap, source: &str) -> Written {
-        Written { places: Places::of(module, map, source), exports: module.exports_to_c().cloned().collect() }
-    }
-}
-
-/// Where the statements of a module are.
-#[derive(Default, Hash)]
-struct Places {
-    /// Those that may raise, which the runtime reports.
-    raising: Vec<(Place, Position)>,
-    /// Those of them that follow a line directive or come from another file's functor, by their file.
-    raising_elsewhere: Vec<(String, Vec<(Place, Position)>)>,
-    /// For debuggers.
-    all: Vec<(Place, Position)>,
-}
-
-impl Places {
-    fn of(module: &Module, map: &SourceMap, source: &str) -> Places {
-        let (mut raising, mut elsewhere) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-        for (site, position) in map.raising(module) {
-            // The user's own line says more than one of the library.
-            let written = map.written_site(&site).filter(|(file, _)| !modc_ir::is_library(file.module()));
-            let (place, written) = (site.place(), written.map(|(file, position)| (file.path().to_string(), position)));
-            match written.or_else(|| map.reported(source, position)) {
-                Some((file, position)) => elsewhere.entry(file).or_default().push((place, position)),
-                None => raising.push((place, position)),
-            }
-        }
-        Places { raising, raising_elsewhere: elsewhere.into_iter().collect(), all: map.statements(module) }
+        Written { places: map.table(module, source), exports: module.exports_to_c().cloned().collect() }
     }
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use modc_abi::places::SourceId;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{Columns, Id, Kind, Machine, Name, Prim, Shape, Table};
 
@@ -51,12 +53,20 @@ pub struct Function {
     /// Whether it belongs to a typed language: each of its cells holds values of one type, and nothing asks what kind
     /// of value a tuple or a cell is. Such objects can be unboxed even where unknown code sees them.
     pub is_typed: bool,
+    /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
+    pub is_stand_in: bool,
     pub vars: Table<VarInfo>,
     /// The first is the entry. Every block is reachable, and every edge leads to a later block.
     pub blocks: Table<Block>,
 }
 
 impl Function {
+    /// What the tables of an executable call it.
+    pub fn source_id(&self) -> SourceId {
+        let module = self.name.module();
+        SourceId::new(crate::is_library(module), xxh3_64(module.as_bytes()), self.name.digest(), self.is_stand_in)
+    }
+
     pub fn ops(&self) -> impl Iterator<Item = &Op> {
         self.blocks.values().flat_map(|block| &block.stmts).map(|stmt| &stmt.op)
     }

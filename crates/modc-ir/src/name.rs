@@ -90,8 +90,7 @@ pub struct Site {
 }
 
 impl Site {
-    /// The number by which compiled code, and any clone of it, names this site. It is positive and fits an
-    /// integer. A table in the object of the site's own module gives its line and column.
+    /// The number by which the optimiser and the interpreter name this site. It is positive and fits an integer.
     pub fn place(&self) -> i64 {
         Site::place_in(&self.function, self.var)
     }

@@ -1,15 +1,21 @@
 //! Source places, kept beside Core.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use modc_abi::places;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{Module, Name, Op, Position, Renumbering, Site};
+use crate::{Module, Name, Position, Renumbering, Role, Site, is_library};
 
 /// Where the functions and statements of one module stand in its file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct SourceMap {
     pub(crate) functions: FxHashMap<Name, FunctionPlaces>,
     renumbering: Renumbering,
+    /// By the constructor's header.
+    formats: BTreeMap<u64, Vec<u8>>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -29,7 +35,7 @@ pub(crate) struct Positions {
 }
 
 impl SourceMap {
-    /// Its positions stay those of the file, and only the report of an uncaught exception follows the directives.
+    /// Its positions stay those of the file, and only [`SourceMap::reported`] follows the directives.
     pub fn renumbered(self, renumbering: Renumbering) -> SourceMap {
         SourceMap { renumbering, ..self }
     }
@@ -38,9 +44,29 @@ impl SourceMap {
         &self.renumbering
     }
 
-    /// How that report names a position of the file at `path`, if a directive comes before it.
-    pub fn reported(&self, path: &str, position: Position) -> Option<(String, Position)> {
-        self.renumbering.apply(path.as_ref(), position).map(|(path, position)| (path.display().to_string(), position))
+    /// With the [formats](modc_abi::argument) of the constructors that the module applies, by their headers.
+    pub fn with_formats(self, formats: BTreeMap<u64, Vec<u8>>) -> SourceMap {
+        SourceMap { formats, ..self }
+    }
+
+    pub fn format(&self, header: u64) -> Option<&[u8]> {
+        self.formats.get(&header).map(Vec::as_slice)
+    }
+
+    /// The file and the position that a running program gives for a statement of the module whose file is `source`.
+    pub fn reported<'a>(&'a self, source: &'a str, site: &Site) -> Option<(Cow<'a, str>, Position)> {
+        self.report(source, self.functions.get(&site.function)?, site.var.index() + 1)
+    }
+
+    /// `index` is a [`places::Site::index`].
+    fn report<'a>(&self, source: &'a str, at: &'a FunctionPlaces, index: usize) -> Option<(Cow<'a, str>, Position)> {
+        // The user's own line says more than one of the library.
+        if let Some((file, positions)) = at.elsewhere.as_ref().filter(|(file, _)| !is_library(file.module())) {
+            return Some((file.path().as_str().into(), positions.get(index)?));
+        }
+        let position = at.here.get(index)?;
+        let moved = self.renumbering.apply(source.as_ref(), position);
+        Some(moved.map_or((source.into(), position), |(path, position)| (path.display().to_string().into(), position)))
     }
 
     /// How many variables the module has, as a measure of its code.
@@ -73,31 +99,28 @@ impl SourceMap {
         Some((file, *positions.vars.get(site.var.index())?))
     }
 
-    /// The statements of the module that can raise, sorted by [`Site::place`].
-    pub fn raising(&self, module: &Module) -> Vec<(Site, Position)> {
-        self.select(module, |_, op| {
-            matches!(op, Op::Apply(..) | Op::Prim(..) | Op::Select(..) | Op::Replace(..) | Op::Raise(_))
-        })
-    }
-
-    /// Where all of its statements are, in the same order, but for those of functions that only stand in for a name.
-    pub fn statements(&self, module: &Module) -> Vec<(i64, Position)> {
-        let all = self.select(module, |function, _| !function.is_stand_in);
-        all.into_iter().map(|(site, position)| (site.place(), position)).collect()
-    }
-
-    fn select(&self, module: &Module, wanted: impl Fn(&FunctionPlaces, &Op) -> bool) -> Vec<(Site, Position)> {
-        let mut places = Vec::new();
+    /// The module's [table of places](places), for its object.
+    pub fn table(&self, module: &Module, source: &str) -> Vec<u8> {
+        let (mut writer, mut files, mut positions) = (places::Writer::default(), vec![Cow::from(source)], Vec::new());
         for function in &module.functions {
             let Some(known) = self.functions.get(&function.name) else { continue };
-            for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
-                if wanted(known, &stmt.op) {
-                    let site = Site { function: function.name.clone(), var: stmt.var };
-                    places.extend(self.site(&site).map(|position| (site, position)));
-                }
+            positions.clear();
+            for (path, Position { line, column }) in (0..).map_while(|index| self.report(source, known, index)) {
+                let file = files.iter().rposition(|file| *file == path).unwrap_or(files.len());
+                files.extend((file == files.len()).then_some(path));
+                positions.push(places::Position { file: file as u32, line, column });
             }
+            let role =
+                if function.role == Role::Initializer { places::Role::Initializer } else { places::Role::Function };
+            writer.add(function.source_id(), role, function.name.path(), &positions);
         }
-        places.sort_unstable_by_key(|(site, position)| (site.place(), *position));
-        places
+        self.formats.iter().for_each(|(header, format)| writer.add_format(*header, format));
+        writer.finish(&module.name, &files)
+    }
+}
+
+impl Positions {
+    fn get(&self, index: usize) -> Option<Position> {
+        index.checked_sub(1).map_or(Some(self.start), |var| self.vars.get(var).copied())
     }
 }

@@ -13,6 +13,7 @@ pub enum Area {
     Deadlines,
     Shapes,
     Places,
+    Origins,
     Counting,
     /// Those that do.
     Statics,
@@ -34,7 +35,16 @@ pub const LOADED: [(&str, &[Area]); 3] = [
     (".text", &[Area::Code]),
     (
         ".rodata",
-        &[Area::Constants, Area::Frames, Area::Pointers, Area::Deadlines, Area::Shapes, Area::Places, Area::Counting],
+        &[
+            Area::Constants,
+            Area::Frames,
+            Area::Pointers,
+            Area::Deadlines,
+            Area::Shapes,
+            Area::Places,
+            Area::Origins,
+            Area::Counting,
+        ],
     ),
     (".data", &[Area::Statics, Area::Slots]),
 ];
@@ -44,7 +54,7 @@ pub const UNLOADED: [(&str, Area); 7] = [
     (".debug_info", Area::DebugInfo),
     (".debug_abbrev", Area::DebugAbbrev),
     (".debug_line", Area::DebugLine),
-    (".debug_ranges", Area::DebugRanges),
+    (".debug_rnglists", Area::DebugRanges),
     (".debug_frame", Area::DebugFrame),
     (".symtab", Area::Symbols),
     (".strtab", Area::Names),

@@ -9,7 +9,7 @@ use object::read::elf::SectionHeader;
 use object::{LittleEndian as LE, U32, U64, elf, pod};
 
 use crate::area::{Area, ByArea, LOADED, UNLOADED};
-use crate::debug::SYMBOL_BYTES;
+use crate::dwarf::frames::SYMBOL_BYTES;
 use crate::shell::{DEBUG_PROBE, Section, Shell, Spot};
 
 type FileHeader = elf::FileHeader64<LE>;

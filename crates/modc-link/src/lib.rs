@@ -8,6 +8,7 @@
 //! | [`split`] | an object's [`Outline`] and [`Contents`] | for the objects that changed |
 //! | [`Plan::new`] | what is kept of each object, and where | always |
 //! | [`Plan::share`] | the bytes that are kept of an object | if it or the [`Plan::choice`] changed |
+//! | [`Plan::unit`] | the DWARF of those | if they or the [`Plan::places_digest`] changed |
 //! | [`Shell::link`] | the runtime and the C code, linked by the C compiler, with gaps for the program | if the [`Needs`] changed |
 //! | [`Plan::write`] | the executable | always |
 //!
@@ -22,7 +23,7 @@
 // The program.
 mod area;
 mod deadlines;
-mod debug;
+mod dwarf;
 mod layout;
 mod parts;
 mod plan;
@@ -50,6 +51,7 @@ use modc_platform::Platform;
 use rayon::prelude::*;
 
 pub use c_source::{TYPES_HEADER, is_source};
+pub use dwarf::Unit;
 pub use exports::Exports;
 pub use libraries::Libraries;
 pub use library::Library;
@@ -106,7 +108,11 @@ pub fn link(objects: &[&[u8]], libraries: &Libraries, scratch: &Path) -> Result<
     fs::write(&runtime, archive).map_err(|cause| Error::io(&runtime, &cause))?;
     let (shell, _) = Shell::link(plan.needs(), &[&libraries.files[..], &[runtime]].concat(), libraries, scratch)?;
     let file = File::options().write(true).create_new(true).mode(0o777).open(&output);
-    let written = file.and_then(|file| plan.write(&shell, |index| Ok(plan.share(index, &parts[index].1)), &file));
+    let share = |index: usize| plan.share(index, &parts[index].1);
+    let places = |index: usize| Ok(parts[index].1.places(&parts[index].0));
+    let units: io::Result<Vec<_>> =
+        (0..parts.len()).into_par_iter().map(|it| plan.unit(it, &share(it), &places)).collect();
+    let written = file.and_then(|file| plan.write(&shell, |index| Ok(share(index)), &units?, &file));
     written.map_err(|cause| Error::io(&output, &cause))?;
     Ok(output)
 }

@@ -6,17 +6,18 @@
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
-use modc_abi::layout;
+use modc_abi::{layout, origins};
 use modc_low::MAIN_SYMBOL;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::area::{Area, ByArea, LOADED};
+use crate::Error;
+use crate::area::{Area, ByArea, LOADED, MAX_ALIGNMENT};
 use crate::deadlines::{self, Deadline};
+use crate::dwarf::frames;
 use crate::parts::{Outline, Piece};
 use crate::processor::{Processor, aarch64};
 use crate::shell::Needs;
-use crate::{Error, debug};
 
 /// An area's bytes must be within reach of 32 bits from all others.
 const MAX_BYTES: u64 = 2_000_000_000;
@@ -33,6 +34,8 @@ pub struct Plan<'a> {
     pub(crate) main: Import<'a>,
     pub(crate) deadlines: Vec<Deadline>,
     pub(crate) needs: Needs,
+    /// The id of each module with its object, sorted.
+    pub(crate) modules: Vec<(u32, usize)>,
 }
 
 pub(crate) struct Object<'a> {
@@ -104,7 +107,10 @@ impl<'a> Plan<'a> {
             externals: externals.into_iter().map(<[u8]>::to_vec).collect(),
             variables: variables.into_iter().map(<[u8]>::to_vec).collect(),
         };
-        Ok(Plan { processor, has_veneers, objects, starts, fates, main, deadlines, needs })
+        let mut modules: Vec<_> =
+            outlines.iter().zip(0..).filter_map(|(it, object)| Some((it.module?, object))).collect();
+        modules.sort_unstable();
+        Ok(Plan { processor, has_veneers, objects, starts, fates, main, deadlines, needs, modules })
     }
 
     /// All that the shell of this executable depends on, apart from the C code and the system.
@@ -181,15 +187,19 @@ fn place(
 ) -> (Vec<Fate>, Vec<ByArea<u64>>) {
     let (mut fates, mut starts) = (Vec::with_capacity(reached.len()), Vec::with_capacity(objects.len() + 1));
     let (mut ends, mut copies) = (ByArea::<u64>::default(), FxHashMap::default());
-    ends[Area::DebugFrame as usize] = processor.common_frame.len() as u64;
+    ends[Area::DebugFrame as usize] = frames::common(processor).len() as u64;
     for object @ &Object { outline, first, .. } in objects {
         starts.push(ends);
         ends[Area::Code as usize] += if has_veneers { object.veneer_bytes() } else { 0 };
         let reached = &reached[first..][..outline.pieces.len()];
-        let (is_used, mut classes) = (reached.contains(&true), outline.classes.as_chunks().0.iter());
+        if outline.pieces.iter().zip(reached).any(|(piece, &is_reached)| is_reached && piece.area == Area::Code) {
+            // The distances between its functions then depend on no other object, and so neither does its DWARF.
+            ends[Area::Code as usize] = ends[Area::Code as usize].next_multiple_of(MAX_ALIGNMENT);
+        }
+        let mut classes = outline.classes.as_chunks().0.iter();
         for (piece, &is_reached) in outline.pieces.iter().zip(reached) {
             let class = piece.is_copy.then(|| classes.next()).flatten().map(|&class| u128::from_le_bytes(class));
-            let is_wanted = is_reached || piece.area.is_table() || piece.area.is_debug() && is_used;
+            let is_wanted = is_reached || piece.area.is_table();
             fates.push(match class.filter(|_| is_wanted).map(|class| copies.entry(class)) {
                 Some(Entry::Occupied(equal)) => Fate::Folded(piece.area, *equal.get()),
                 Some(Entry::Vacant(entry)) => Fate::Kept(piece.area, *entry.insert(add(piece, processor, &mut ends))),
@@ -207,12 +217,15 @@ fn add(piece: &Piece, processor: &Processor, ends: &mut ByArea<u64>) -> u32 {
     let offset = ends[piece.area as usize].next_multiple_of(piece.alignment.into());
     ends[piece.area as usize] = offset + u64::from(piece.size);
     ends[Area::Frames as usize] += u64::from(piece.roots);
+    if piece.origins > 0 {
+        ends[Area::Origins as usize] += origins::HEADER_BYTES as u64 + u64::from(piece.origins);
+    }
     ends[Area::Pointers as usize] += 4 * u64::from(piece.pointers);
     if piece.area == Area::Code {
-        ends[Area::DebugFrame as usize] += u64::from(debug::frame_bytes(processor));
+        ends[Area::DebugFrame as usize] += u64::from(frames::frame_bytes(processor));
     }
     if piece.name > 0 {
-        ends[Area::Symbols as usize] += debug::SYMBOL_BYTES as u64;
+        ends[Area::Symbols as usize] += frames::SYMBOL_BYTES as u64;
         ends[Area::Names as usize] += u64::from(piece.name) + 1;
     }
     offset as u32

@@ -11,20 +11,21 @@ use object::write::{self, Object, SectionId, Symbol, SymbolId, SymbolSection};
 use object::{RelocationFlags, SectionKind, SymbolKind, SymbolScope};
 use rustc_hash::FxHashMap;
 
-use crate::area::{Area, MAX_ALIGNMENT, UNLOADED};
-use crate::debug;
-use crate::parts::{ADDRESS_OF, Kind};
+use crate::area::{Area, ByArea, MAX_ALIGNMENT, UNLOADED};
+use crate::dwarf::{self, Unit, frames};
+use crate::parts::{ADDRESS_OF, Kind, Parts};
 use crate::plan::{Fate, Import, Plan};
 use crate::processor::ExternalCall;
 use crate::share::Share;
 use crate::shell::stand_in;
 
-const LOADED: [(&str, Area, SectionKind); 9] = [
+const LOADED: [(&str, Area, SectionKind); 10] = [
     (".text.modc", Area::Code, SectionKind::Text),
     (".rodata.modc_constants", Area::Constants, SectionKind::ReadOnlyData),
     (".rodata.modc_frames", Area::Frames, SectionKind::ReadOnlyData),
     (".rodata.modc_shapes", Area::Shapes, SectionKind::ReadOnlyData),
     (".rodata.modc_places", Area::Places, SectionKind::ReadOnlyData),
+    (".rodata.modc_origins", Area::Origins, SectionKind::ReadOnlyData),
     (".rodata.modc_counting", Area::Counting, SectionKind::ReadOnlyData),
     // The directory comes first here, since the deadlines count from it.
     (".rodata.modc_directory", Area::Deadlines, SectionKind::ReadOnlyData),
@@ -37,11 +38,14 @@ type Target = (SymbolId, i64);
 
 impl Plan<'_> {
     /// `share` gives that of each object.
-    pub fn object(&self, share: impl Fn(usize) -> io::Result<Share>) -> io::Result<Vec<u8>> {
+    pub fn object(&self, share: impl Fn(usize) -> io::Result<Share>, units: &[Unit]) -> io::Result<Vec<u8>> {
         let mut writer = Writer::new(self).map_err(io::Error::other)?;
         writer.add_directory().map_err(io::Error::other)?;
         for index in 0..self.objects.len() {
             writer.add(index, &share(index)?).map_err(io::Error::other)?;
+        }
+        for (unit, starts) in units.iter().zip(self.unit_starts(units)) {
+            writer.add_unit(unit, &starts).map_err(io::Error::other)?;
         }
         writer.object.write().map_err(io::Error::other)
     }
@@ -65,7 +69,8 @@ impl<'a> Writer<'a> {
         }
         let addresses = object.add_section(Vec::new(), b".data.rel.ro".into(), SectionKind::ReadOnlyDataWithRel);
         let mut writer = Writer { plan, object, sections, externals: FxHashMap::default() };
-        writer.append(Area::DebugFrame, &plan.processor.common_frame);
+        writer.append(Area::DebugFrame, &frames::common(plan.processor));
+        writer.append(Area::DebugAbbrev, &dwarf::abbreviations());
         for name in &plan.needs.externals {
             let plain = name.strip_prefix(&[ADDRESS_OF]);
             let mut target = (stand_in::external(&mut writer.object, plain.unwrap_or(name)), 0);
@@ -124,6 +129,8 @@ impl<'a> Writer<'a> {
     fn add_directory(&mut self) -> write::Result<()> {
         let (plan, mut directory) = (self.plan, [0; size_of::<Directory>()]);
         for (field, area, start) in [
+            (offset_of!(Directory, code), Area::Code, 0),
+            (offset_of!(Directory, origins), Area::Origins, 0),
             (offset_of!(Directory, frames), Area::Frames, 0),
             (offset_of!(Directory, shapes), Area::Shapes, 0),
             (offset_of!(Directory, places), Area::Places, 0),
@@ -163,7 +170,7 @@ impl<'a> Writer<'a> {
         targets.extend(object.imports.iter().map(|&import| self.import(import)));
         let pieces = object.outline.pieces.iter().zip(fates).filter(|(_, fate)| fate.is_kept()).map(|(piece, _)| piece);
         let starts = targets.iter().zip(fates).filter(|(_, fate)| fate.is_kept()).map(|(start, _)| *start);
-        for ((piece, [bytes, roots, name], relocations), start) in contents.of(pieces).zip(starts) {
+        for ((piece, Parts { bytes, roots, origins, name }, relocations), start) in contents.of(pieces).zip(starts) {
             let section = self.section(piece.area);
             let padding = start.1 as usize - self.object.section(section).data().len();
             self.append(
@@ -180,6 +187,12 @@ impl<'a> Writer<'a> {
                 let at = self.append(Area::Frames, roots);
                 self.relocate(self.section(Area::Frames), at, Kind::Distance, start)?;
             }
+            if !origins.is_empty() {
+                let at =
+                    self.append(Area::Origins, [0, piece.size, piece.origins].map(u32::to_le_bytes).as_flattened());
+                self.append(Area::Origins, origins);
+                self.relocate(self.section(Area::Origins), at, Kind::Distance, start)?;
+            }
             if piece.area == Area::Code {
                 self.describe_frame(start, piece.size)?;
             }
@@ -190,10 +203,22 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
+    fn add_unit(&mut self, unit: &Unit, starts: &ByArea<u64>) -> write::Result<()> {
+        for (area, section) in unit.sections() {
+            let start = self.append(area, &section.bytes);
+            for &(at, linked) in &section.links {
+                let target = self.within(linked, starts[linked as usize] as u32 + section.addend(at));
+                let kind = if linked == Area::Code { Kind::Address } else { Kind::Offset };
+                self.relocate(self.section(area), start + u64::from(at), kind, target)?;
+            }
+        }
+        Ok(())
+    }
+
     /// After its length, an entry has the offset of the common one, and then the function's address.
     fn describe_frame(&mut self, function: Target, size: u32) -> write::Result<()> {
         let mut entry = Vec::new();
-        debug::frame(&mut entry, self.plan.processor, 0, 0, size);
+        frames::frame(&mut entry, self.plan.processor, 0, 0, size);
         let (at, common) = (self.append(Area::DebugFrame, &entry), self.within(Area::DebugFrame, 0));
         self.relocate(self.section(Area::DebugFrame), at + 4, Kind::Offset, common)?;
         self.relocate(self.section(Area::DebugFrame), at + 8, Kind::Address, function)

@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::area::Area;
-use crate::parts::{Contents, Kind, Relocation};
-use crate::plan::{Fate, Plan};
+use crate::parts::Contents;
+use crate::plan::Plan;
 
 /// The contents of the pieces that are kept, and of no others. It holds no address.
 #[derive(Serialize, Deserialize)]
@@ -21,21 +20,12 @@ impl Plan<'_> {
     pub fn share(&self, object: usize, contents: &Contents) -> Share {
         let (fates, mut share) = (self.fates_of(object), Contents::default());
         let pieces = self.objects[object].outline.pieces.iter();
-        for ((piece, parts, relocations), _) in contents.of(pieces).zip(fates).filter(|(_, fate)| fate.is_kept()) {
-            let (start, before) = (share.bytes.len(), share.relocations.len());
-            parts.iter().for_each(|part| share.bytes.extend_from_slice(part));
-            for &relocation in relocations {
-                let Relocation { kind, offset, target, .. } = relocation;
-                let is_gone = !fates.get(target as usize).is_some_and(Fate::is_kept);
-                if piece.area.is_debug() && kind == Kind::Address && is_gone {
-                    // DWARF describes only a function's own code. Two zeros would end a list of ranges.
-                    let nowhere = u64::from(piece.area == Area::DebugRanges);
-                    share.bytes[start + offset as usize..][..8].copy_from_slice(&nowhere.to_le_bytes());
-                } else {
-                    share.relocations.push(relocation);
-                }
-            }
-            share.counts.push((share.relocations.len() - before) as u32);
+        for ((_, parts, relocations), _) in contents.of(pieces).zip(fates).filter(|(_, fate)| fate.is_kept()) {
+            [parts.bytes, parts.roots, parts.origins, parts.name]
+                .iter()
+                .for_each(|it| share.bytes.extend_from_slice(it));
+            share.relocations.extend_from_slice(relocations);
+            share.counts.push(relocations.len() as u32);
         }
         Share(share)
     }

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 use crate::area::{Area, ByArea};
 use crate::deadlines::Deadline;
-use crate::debug;
+use crate::dwarf::{self, Unit, frames};
 use crate::layout::Layout;
-use crate::parts::{Kind, Piece, Relocation};
+use crate::parts::{Kind, Parts, Piece, Relocation};
 use crate::plan::{Fate, Import, Plan};
 use crate::processor::aarch64;
 use crate::share::Share;
@@ -22,8 +22,17 @@ use crate::shell::Shell;
 /// About how much a thread gathers before it writes. That still fits in the processor's cache.
 const BATCH_BYTES: u64 = 1 << 20;
 /// In the order of the fields of a [`Directory`].
-const DIRECTORY: [Area; 7] =
-    [Area::Frames, Area::Shapes, Area::Places, Area::Counting, Area::Pointers, Area::Statics, Area::Deadlines];
+const DIRECTORY: [Area; 9] = [
+    Area::Code,
+    Area::Frames,
+    Area::Shapes,
+    Area::Places,
+    Area::Origins,
+    Area::Counting,
+    Area::Pointers,
+    Area::Statics,
+    Area::Deadlines,
+];
 const _: () = assert!(size_of::<Directory>() == 4 + 8 * DIRECTORY.len());
 
 impl Plan<'_> {
@@ -32,16 +41,22 @@ impl Plan<'_> {
         &self,
         shell: &Shell,
         share: impl Fn(usize) -> io::Result<Share> + Sync,
+        units: &[Unit],
         file: &File,
     ) -> io::Result<()> {
-        let sizes = &self.starts[self.objects.len()];
-        let layout = Layout::new(shell, sizes).ok_or_else(|| io::Error::other("the linker's output is not sound"))?;
+        let (mut sizes, unit_starts) = (self.starts[self.objects.len()], self.unit_starts(units));
+        let abbreviations = dwarf::abbreviations();
+        sizes[Area::DebugAbbrev as usize] = abbreviations.len() as u64;
+        for area in [Area::DebugInfo, Area::DebugRanges, Area::DebugLine] {
+            sizes[area as usize] = unit_starts[units.len()][area as usize];
+        }
+        let layout = Layout::new(shell, &sizes).ok_or_else(|| io::Error::other("the linker's output is not sound"))?;
         // Where the file system can do it, this is quicker than finding room for each write.
         let _ = rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, layout.size);
         shell.loaded.iter().try_for_each(|(offset, bytes)| file.write_all_at(bytes, *offset))?;
         layout.rest.iter().try_for_each(|(offset, bytes)| file.write_all_at(bytes, *offset))?;
-        if let Some(frames) = layout.areas[Area::DebugFrame as usize] {
-            file.write_all_at(&self.processor.common_frame, frames.offset)?;
+        for (area, bytes) in [(Area::DebugFrame, frames::common(self.processor)), (Area::DebugAbbrev, abbreviations)] {
+            layout.areas[area as usize].map_or(Ok(()), |start| file.write_all_at(&bytes, start.offset))?;
         }
 
         let externals = self.needs.externals.iter().map(Vec::as_slice).zip(shell.externals.iter().copied()).collect();
@@ -51,8 +66,18 @@ impl Plan<'_> {
             file.write_all_at(&writer.deadlines(), table.offset)?;
         }
         self.batches().into_par_iter().try_for_each_init(ByArea::default, |buffers: &mut ByArea<Vec<u8>>, objects| {
-            let mut batch = Batch { writer: &writer, starts: &self.starts[objects.start], buffers };
-            objects.into_iter().try_for_each(|object| batch.add(object, &share(object)?))?;
+            let mut starts = self.starts[objects.start];
+            for (area, _) in units[objects.start].sections() {
+                starts[area as usize] = unit_starts[objects.start][area as usize];
+            }
+            let mut batch = Batch { writer: &writer, starts: &starts, buffers };
+            for object in objects {
+                batch.add(object, &share(object)?)?;
+                for (area, section) in units[object].sections() {
+                    let start = |area: Area| writer.address(area, unit_starts[object][area as usize]);
+                    section.append_to(&mut batch.buffers[area as usize], start);
+                }
+            }
             batch.write(file)
         })
     }
@@ -144,12 +169,12 @@ impl Batch<'_> {
         if writer.plan.has_veneers {
             code.resize(code.len() + object.veneer_bytes() as usize, writer.plan.processor.padding);
         }
-        for ((piece, [bytes, roots, name], relocations), address) in contents.of(pieces).zip(addresses) {
+        for ((piece, parts, relocations), address) in contents.of(pieces).zip(addresses) {
             let padding = (address - self.next(piece.area)) as usize;
             let buffer = &mut self.buffers[piece.area as usize];
             let start = buffer.len() + padding;
             buffer.resize(start, if piece.area == Area::Code { writer.plan.processor.padding } else { 0 });
-            buffer.extend_from_slice(bytes);
+            buffer.extend_from_slice(parts.bytes);
             for &Relocation { kind, offset, target, addend } in relocations {
                 let from = address + u64::from(offset);
                 let mut to = targets[target as usize].wrapping_add_signed(addend.into());
@@ -158,8 +183,12 @@ impl Batch<'_> {
                 }
                 self.relocate(piece.area, start + offset as usize, kind, from, to);
             }
-            self.describe(piece, address, roots, name);
+            self.describe(piece, address, &parts);
         }
+        // An object whose functions all gave way to others' has only padding.
+        let end = writer.address(Area::Code, writer.plan.starts[index + 1][Area::Code as usize]);
+        let (padding, code) = (end - self.next(Area::Code), &mut self.buffers[Area::Code as usize]);
+        code.resize(code.len() + padding as usize, writer.plan.processor.padding);
         Ok(())
     }
 
@@ -182,8 +211,7 @@ impl Batch<'_> {
             Kind::Branch => aarch64::set_branch(field, from, to),
             Kind::Page => aarch64::set_page(field, from, to),
             Kind::InPage => aarch64::set_in_page(field, to),
-            Kind::Offset => field[..4].copy_from_slice(&(to as u32).to_le_bytes()),
-            Kind::Address if area.is_debug() => field[..8].copy_from_slice(&to.to_le_bytes()),
+            Kind::Offset => unreachable!("only DWARF has these"),
             Kind::Address => {
                 field[..8].copy_from_slice(&to.wrapping_sub(directory).to_le_bytes());
                 self.buffers[Area::Pointers as usize].extend(distance(directory, from));
@@ -191,17 +219,24 @@ impl Batch<'_> {
         }
     }
 
-    /// Adds what the collector and debuggers know of a piece.
-    fn describe(&mut self, piece: &Piece, address: u64, roots: &[u8], name: &[u8]) {
+    /// Adds what the runtime and debuggers know of a piece.
+    fn describe(&mut self, piece: &Piece, address: u64, &Parts { roots, origins, name, .. }: &Parts<'_>) {
         if let Some(calls) = roots.get(4..) {
             let function = distance(self.next(Area::Frames), address);
             self.buffers[Area::Frames as usize].extend(function);
             self.buffers[Area::Frames as usize].extend_from_slice(calls);
         }
+        if !origins.is_empty() {
+            let function = distance(self.next(Area::Origins), address);
+            let header = [function, piece.size.to_le_bytes(), piece.origins.to_le_bytes()];
+            [header.as_flattened(), origins]
+                .iter()
+                .for_each(|it| self.buffers[Area::Origins as usize].extend_from_slice(it));
+        }
         let is_function = piece.area == Area::Code;
         if is_function {
             let common = self.writer.address(Area::DebugFrame, 0) as u32;
-            debug::frame(
+            frames::frame(
                 &mut self.buffers[Area::DebugFrame as usize],
                 self.writer.plan.processor,
                 common,
@@ -212,7 +247,7 @@ impl Batch<'_> {
         if !name.is_empty() {
             let section = self.writer.layout.areas[piece.area as usize].map_or(0, |start| start.section);
             let at = self.next(Area::Names) as u32;
-            debug::symbol(&mut self.buffers[Area::Symbols as usize], at, is_function, section, address, piece.size);
+            frames::symbol(&mut self.buffers[Area::Symbols as usize], at, is_function, section, address, piece.size);
             self.buffers[Area::Names as usize].extend_from_slice(name);
             self.buffers[Area::Names as usize].push(0);
         }

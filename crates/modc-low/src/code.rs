@@ -8,7 +8,7 @@ use modc_ir::{CType, Conversion, Foreign, Id, Machine, MachineOp, MachineTest, S
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::{CallKind, FunctionId, Origin, SlotId, StaticId};
+use crate::{CallKind, FunctionId, Origin, OriginId, SlotId, StaticId};
 
 /// How a variable is held. `Value` and `Scalar` are both tagged words, and either may be passed for the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +60,8 @@ pub enum Operand {
     Static(StaticId),
     /// The address of a function, which is even.
     Code(FunctionId),
+    /// The [place](modc_abi::origins::Place) of an exception that is raised at this origin.
+    Place(OriginId),
 }
 
 impl Operand {
@@ -268,6 +270,9 @@ pub enum Op {
     Count(CallKind),
     /// Gives zero, unless a [poll](Service::Poll) has work to do.
     Interrupted,
+    /// `place`, of an exception that a call has returned. Gives the place to go on with, after
+    /// [recording](modc_abi::layout::Routine::Pass) that call if need be.
+    Pass,
 }
 
 impl Op {
@@ -317,7 +322,7 @@ pub struct Stmt {
     pub results: Vars,
     pub op: Op,
     pub args: Operands,
-    /// Where the exception comes from, if the statement raises one of its own. Handlers receive it tagged.
+    /// Set if it may raise. That keeps two such statements apart, so that a backtrace names the right one.
     pub place: Place,
     pub origin: Origin,
 }
@@ -378,7 +383,7 @@ pub enum Exit {
     },
     /// Not under a handler. The callee's results are held as this function's are.
     TailCall(Callee, Operands),
-    /// The value and its tagged place.
+    /// The value and its place.
     Raise([Operand; 2]),
     #[default]
     Unreachable,

@@ -13,7 +13,7 @@ mod program;
 mod verify;
 
 pub use code::*;
-pub use origin::Origin;
+pub use origin::{Derivation, Origin, OriginId, Origins};
 pub use print::ClosureNames;
 pub use program::*;
 pub use verify::verify;

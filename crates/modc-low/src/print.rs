@@ -293,6 +293,7 @@ impl<'a> Printer<'a> {
             },
             Operand::Machine(ty, bits) => ty.show(bits).fmt(f),
             Operand::Static(id) => write!(f, "&s{}", id.index()),
+            Operand::Place(_) => write!(f, "place"),
             Operand::Code(id) => write!(f, "&{}", self.function_name(id)),
         })
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::{Block, BlockId, Operand, Ty, Var, VarInfo};
+use crate::{Block, BlockId, Operand, Origins, Ty, Var, VarInfo};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Program {
@@ -20,6 +20,7 @@ pub struct Program {
     pub shapes: Vec<Shape>,
     /// Identities that must not mean two things in one executable, each with a digest of what it means here.
     pub claims: Vec<Claim>,
+    pub origins: Origins,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -94,7 +95,7 @@ impl Function {
         match operand {
             Operand::Var(var) => self.vars[var].ty,
             Operand::Machine(ty, _) => Ty::Machine(ty),
-            Operand::Word(_) | Operand::Static(_) | Operand::Code(_) => Ty::Scalar,
+            Operand::Word(_) | Operand::Static(_) | Operand::Code(_) | Operand::Place(_) => Ty::Scalar,
         }
     }
 }

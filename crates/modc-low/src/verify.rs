@@ -68,6 +68,7 @@ fn constant(program: &Program, operand: Operand, statics: usize) -> Check {
         Operand::Var(_) => return Err("a variable is no constant".into()),
         Operand::Word(word) => ensure!(!value::is_pointer(word), "the word {word:#x} looks like a pointer"),
         Operand::Static(id) => ensure!(id.index() < statics, "s{} is not defined yet", id.index()),
+        Operand::Place(id) => ensure!(program.origins.has(id), "there is no origin {id:?}"),
         Operand::Code(id) => ensure!(id.index() < program.functions.len(), "there is no function {}", id.index()),
         Operand::Machine(ty, bits) => ensure!(ty.wrap(bits) == bits, "{bits:#x} does not fit an {ty}"),
     }
@@ -286,7 +287,7 @@ impl Checker<'_> {
             Op::WriteMemory(ty) => (&[Exactly(Machine::Address), Exactly(ty)], None),
             Op::NewArray(_) => (&[Word, Word], Some(Word)),
             Op::SetByte => (&[Word, Word, Word], None),
-            Op::Length => (&[Word], Some(Word)),
+            Op::Length | Op::Pass => (&[Word], Some(Word)),
             Op::Get => (&[Word, Word], Some(Word)),
             Op::Set => (&[Word, Word, Word], None),
             Op::Count(_) => (&[], None),

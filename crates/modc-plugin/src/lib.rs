@@ -83,6 +83,7 @@ mod foreign;
 pub mod limits;
 mod module;
 mod name;
+mod notation;
 mod operation;
 mod pattern;
 mod primitive;
@@ -117,6 +118,7 @@ pub use foreign::{CType, Foreign};
 pub use language::{Diagnostic, Import, Language, Namespace, Unit};
 pub use module::Module;
 pub use name::Name;
+pub use notation::Notation;
 #[cfg(feature = "codegen")]
 pub use object::{Object, link};
 pub use operation::Operation;

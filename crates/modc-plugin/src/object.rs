@@ -30,19 +30,8 @@ impl FirstOrder {
     /// Generates machine code. Functions are compiled in parallel, on the current `rayon` pool.
     pub fn object(&self) -> Result<Object, Error> {
         let module = &self.module.0;
-        let (places, lines) = (
-            module
-                .places
-                .raising(&module.core)
-                .into_iter()
-                .map(|(site, position)| (site.place(), position))
-                .collect::<Vec<_>>(),
-            module.places.statements(&module.core),
-        );
-        let elf = generate(
-            &self.program,
-            &Options { source: &module.source, places: &places, lines: &lines, ..Options::default() },
-        )?;
+        let places = &module.places.table(&module.core, &module.source);
+        let elf = generate(&self.program, &Options { places, ..Options::default() })?;
         let (exports, libraries) = (module.core.exports_to_c().cloned().collect(), module.libraries.clone());
         Ok(Object { header: self.header.clone(), claims: self.program.claims.clone(), exports, libraries, elf })
     }

@@ -12,6 +12,7 @@ mod big;
 pub mod calculus;
 mod control;
 pub mod cps;
+mod datum;
 mod load;
 mod machine;
 mod memory;
@@ -49,7 +50,9 @@ pub enum Outcome {
         shown: String,
         /// The first line of the report instead, if the program had set a function to word it.
         described: Option<String>,
-        /// Where it was first raised.
+        /// The start of it, for the argument that may follow that line.
+        datum: modc_abi::argument::Datum,
+        /// Where it was first raised, or the user's call of the library that raised it.
         site: Option<Site>,
     },
     OutOfFuel,

@@ -17,6 +17,7 @@ pub(crate) struct Program<'m> {
 
 pub(crate) struct Code<'m> {
     pub function: &'m Function,
+    pub is_library: bool,
     pub slots: usize,
     pub instructions: Vec<Instruction<'m>>,
     /// By instruction.
@@ -105,7 +106,8 @@ impl<'m> Loader<'m> {
     fn function(&mut self, function: &'m Function) -> Code<'m> {
         let slots = Slots::new(function);
         let (instructions, origins, entries) = Default::default();
-        let mut code = Code { function, slots: slots.count, instructions, origins, entries };
+        let is_library = modc_ir::is_library(function.name.module());
+        let mut code = Code { function, is_library, slots: slots.count, instructions, origins, entries };
         for block in function.blocks.values() {
             code.entries.push(Entry { start: code.instructions.len(), params: all(&slots, &block.params) });
             for (index, dead) in slots.dead_at_calls(function, block).into_iter().enumerate() {

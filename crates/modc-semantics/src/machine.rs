@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::{io, mem};
 
 use modc_abi::fault::Fault;
-use modc_ir::{Role, Service, Site, Var, is_library};
+use modc_ir::{Role, Service, Site, Var};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -48,6 +48,7 @@ enum Waiting<'p> {
 struct Continuation<'p> {
     stack: Vec<Value>,
     waiting: Vec<Waiting<'p>>,
+    entered: Vec<(usize, Point<'p>)>,
     started: usize,
     here: Point<'p>,
 }
@@ -59,6 +60,8 @@ struct Machine<'p, 'h> {
     globals: Vec<Option<Value>>,
     stack: Vec<Value>,
     waiting: Vec<Waiting<'p>>,
+    /// The user's calls of the library that are under way, tail calls too, each with how much was waiting during it.
+    entered: Vec<(usize, Point<'p>)>,
     /// How many of the program's functions have been looked at for initializers to start.
     started: usize,
     captured: Stacks<Continuation<'p>>,
@@ -89,6 +92,7 @@ pub(crate) fn run<'p>(program: &'p Program<'p>, host: &'p mut Host<'_>, tracer: 
         globals,
         stack,
         waiting,
+        entered: Vec::new(),
         started: 0,
         captured: Stacks::default(),
         here,
@@ -154,12 +158,13 @@ impl<'p> Machine<'p, '_> {
                         return self.finish(ended);
                     }
                 };
+                let datum = crate::datum::of(&value, &self.program.shapes);
                 let described = match self.describe.take().map(|describe| self.call_last(describe, value)) {
                     Some(Ok(Value::String(line))) => Some(text(&line.read())),
                     Some(Err(abort)) => return self.finish(Err(abort)),
                     _ => None,
                 };
-                Outcome::Uncaught { shown, described, site: self.site_at(place) }
+                Outcome::Uncaught { shown, described, datum, site: self.site_at(place) }
             }
         };
         match self.at_end.clone().map(|at_end| self.call_last(at_end, Value::Bool(true))) {
@@ -174,6 +179,7 @@ impl<'p> Machine<'p, '_> {
 
     fn call_last(&mut self, function: Value, argument: Value) -> Result<Value, Abort> {
         self.stack = vec![function, argument];
+        self.entered.clear();
         let started = self.apply(0);
         self.complete(started)
     }
@@ -205,12 +211,15 @@ impl<'p> Machine<'p, '_> {
                 Instruction::Let(_, Operation::Service(Service::Restart, args)) => {
                     self.stack = vec![self.slot(args[0]).clone(), Value::Bool(true)];
                     (self.waiting, self.started) = (Vec::new(), self.program.functions.len());
+                    self.entered.clear();
                     self.tracer.iter_mut().for_each(Tracer::abandon);
                     self.apply(0)?
                 }
                 Instruction::Let(_, Operation::Service(Service::Resume, args)) => {
-                    let Continuation { stack, waiting, started, here } = self.captured.get(self.slot(args[0])).clone();
+                    let Continuation { stack, waiting, entered, started, here } =
+                        self.captured.get(self.slot(args[0])).clone();
                     (self.stack, self.waiting, self.started, self.here) = (stack, waiting, started, here);
+                    self.entered = entered;
                     self.tracer.iter_mut().for_each(Tracer::abandon);
                     true
                 }
@@ -219,7 +228,13 @@ impl<'p> Machine<'p, '_> {
                     self.stack[result] = Value::Bool(false);
                     self.here.at += 1;
                     let (stack, waiting) = (self.stack.clone(), self.waiting.clone());
-                    let continuation = Continuation { stack, waiting, started: self.started, here: self.here };
+                    let continuation = Continuation {
+                        stack,
+                        waiting,
+                        entered: self.entered.clone(),
+                        started: self.started,
+                        here: self.here,
+                    };
                     self.stack[result] = self.captured.add(continuation);
                     true
                 }
@@ -315,6 +330,10 @@ impl<'p> Machine<'p, '_> {
             if self.tracer.is_some() {
                 self.trace_call(code, callee, given <= arity)?;
             }
+            if code.is_library && !self.here.code.is_library {
+                self.leave_library(self.waiting.len());
+                self.entered.push((self.waiting.len(), self.here));
+            }
             self.stack.resize_with(callee + code.slots, || Value::UNIT);
             self.here = Point { code, at: 0, base: callee };
             return Ok(true);
@@ -330,11 +349,17 @@ impl<'p> Machine<'p, '_> {
         if tracer.wanted { Ok(()) } else { Err(Stop::Exit(1)) }
     }
 
+    /// Forgets the calls of the library during which at least so much was waiting.
+    fn leave_library(&mut self, waiting: usize) {
+        while self.entered.pop_if(|(depth, _)| *depth >= waiting).is_some() {}
+    }
+
     /// Hands the result of a call to what waits for it.
     fn deliver(&mut self, value: Value) -> Delivered {
         if let Some(tracer) = &mut self.tracer {
             tracer.returned(self.waiting.len(), &value);
         }
+        self.leave_library(self.waiting.len());
         match self.waiting.pop() {
             Some(Waiting::Caller(caller)) => {
                 if let Instruction::Call { result, .. } = &caller.code.instructions[caller.at] {
@@ -358,8 +383,7 @@ impl<'p> Machine<'p, '_> {
     /// Goes to the handler for a value that the current instruction has raised.
     fn unwind(&mut self, value: Value) -> Result<(), Abort> {
         let Point { code, at, .. } = self.here;
-        let own_place = code.origins[at].var.map(|var| Site::place_in(&code.function.name, var));
-        let place = self.place.take().or(own_place).unwrap_or_default();
+        let place = self.place.take().or_else(|| self.users_place()).unwrap_or_default();
         // A call has already put its own frame among the waiting ones, or else has given it up.
         let is_call = matches!(code.instructions[at], Instruction::Call { .. } | Instruction::TailCall { .. });
         if !is_call {
@@ -372,6 +396,7 @@ impl<'p> Machine<'p, '_> {
             if let Waiting::Caller(frame) = waiting
                 && let Some(handler) = frame.code.origins[frame.at].handler
             {
+                self.leave_library(self.waiting.len() + 1);
                 self.stack.truncate(frame.base + frame.code.slots);
                 self.stack.extend([value, Value::Int(place)]);
                 self.here = frame;
@@ -380,6 +405,13 @@ impl<'p> Machine<'p, '_> {
             }
         }
         Err(Abort::Uncaught(value, place))
+    }
+
+    /// That of the current instruction, or in the library that of the user's nearest call.
+    fn users_place(&self) -> Option<i64> {
+        let Point { code, at, .. } =
+            Some(self.here).filter(|it| !it.code.is_library).or_else(|| self.entered.last().map(|it| it.1))?;
+        Some(Site::place_in(&code.function.name, code.origins[at].var?))
     }
 
     fn site_at(&self, place: i64) -> Option<Site> {
@@ -425,12 +457,7 @@ impl<'p> Machine<'p, '_> {
             }
             Operation::Foreign(function, args) => {
                 let args: SmallVec<[&Value; 3]> = args.iter().map(slot).collect();
-                return self.system.call(
-                    *function,
-                    &args,
-                    is_library(self.here.code.function.name.module()),
-                    self.host,
-                );
+                return self.system.call(*function, &args, self.here.code.is_library, self.host);
             }
             Operation::Memory(prim, [address, value]) => {
                 return self.system.memory.follow(*prim, slot(address), slot(value));

@@ -132,7 +132,7 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         (Service::Hash, [value]) => Int(value.hash().into()),
         // Objects are freed as soon as they die, and only their sizes would tell whether they are shared.
         (Service::Share | Service::ShareAll | Service::CollectAll, _) => Value::UNIT,
-        (Service::AnnounceCollections | Service::TimeCollections, _) => Value::UNIT,
+        (Service::AnnounceCollections | Service::SummarizeCollections | Service::TimeCollections, _) => Value::UNIT,
         (Service::HeapStatistic, _) => Int(0),
         (Service::UnknownRef, _) => Value::Ref(Rc::new(std::cell::RefCell::new([Value::UNIT].into_iter().collect()))),
         (Service::WeakNew, [cell]) => Value::clone(cell),

@@ -121,6 +121,17 @@ impl Behaviour {
         self.stderr.find("uncaught exception").map(|at| self.stderr[at..].trim_end())
     }
 
+    /// Gives the calls.
+    fn take_backtrace(&mut self) -> String {
+        const TITLE: &str = "backtrace, from the innermost call:\n";
+        self.stderr.rfind(TITLE).map(|at| self.stderr.split_off(at).split_off(TITLE.len())).unwrap_or_default()
+    }
+
+    fn without_place_if(mut self, is_dropped: bool) -> Behaviour {
+        self.stderr.truncate(self.stderr.rfind("  raised at ").filter(|_| is_dropped).unwrap_or(usize::MAX));
+        self
+    }
+
     /// The first way in which `got` departs from this.
     pub fn difference(&self, got: &Behaviour) -> Option<String> {
         let status = |b: &Behaviour| b.status.map_or("death by a signal".into(), |code| format!("status {code}"));
@@ -207,8 +218,12 @@ impl Modc {
             {
                 return Ok(Verdict::Fails(fault));
             }
-            for stress in [false, true] {
-                let got = self.run(folder, stress)?;
+            // Only the interpreter remembers a tail call of the library, so where that raises their places may differ.
+            let mut stressed = self.run(folder, true)?;
+            let is_from_library = stressed.take_backtrace().trim_start().starts_with("Std.");
+            let expected = expected.clone().without_place_if(is_from_library);
+            for (stress, got) in [(false, self.run(folder, false)?), (true, stressed)] {
+                let got = got.without_place_if(is_from_library);
                 if let Some(detail) = expected.difference(&got) {
                     let what = if got.status.is_none() { "crash" } else { "wrong behaviour" };
                     let kind = format!("{what}{}", if stress { " under MODC_GC_STRESS=1" } else { "" });
@@ -302,7 +317,10 @@ impl Modc {
                 qemu
             }
         };
-        observe(command.envs(stress.then_some(("MODC_GC_STRESS", "1"))), folder)
+        observe(
+            command.envs(["MODC_GC_STRESS", "MODC_BACKTRACE"].map(|name| (name, if stress { "1" } else { "0" }))),
+            folder,
+        )
     }
 
     fn limited(&self, limits: &str, executable: &Path) -> Command {

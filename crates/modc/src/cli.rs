@@ -195,6 +195,13 @@ Examples:
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Run a program and report where its time or its allocation went
+    #[command(after_help = "\
+Examples:
+  modc profile main.mod -- input.txt
+  modc profile app.mlb --alloc
+  modc profile app.mlb --format html -o profile.html")]
+    Profile(crate::profile::Profile),
     /// Print a script with which a shell completes modc's commands and flags
     #[command(after_help = "\
 Examples:

@@ -16,6 +16,7 @@ enum Product<'a> {
     Built(Report),
     Text(String),
     Run(Executable, &'a [OsString]),
+    Profile(Executable, &'a crate::profile::Profile),
     Interpret { program: Program, args: &'a [OsString], traced: bool },
 }
 
@@ -42,6 +43,7 @@ fn options(cli: &Cli) -> Result<Options> {
         Command::Build { product, .. } | Command::Link { product, .. } | Command::Deps(Deps { product, .. }) => {
             product.describe(&mut options.libraries)?
         }
+        Command::Profile(profile) => options.other_outputs.extend(profile.output.clone()),
         Command::Check { export_header, .. } => options.libraries.header.clone_from(export_header),
         _ => {}
     }
@@ -73,6 +75,13 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
                 Ok(())
             })?;
             run::native(&executable, driver.launcher(&executable.path)?, args)
+        }
+        Product::Profile(executable, profile) => {
+            deliver(&executable.report, &cli.shared, |text| {
+                console::eprint(text);
+                Ok(())
+            })?;
+            profile.run(&driver, executable, console)
         }
         Product::Text(text) => {
             warn_of_no_report(&cli.shared, console);
@@ -117,6 +126,7 @@ fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
         }
         Command::Analyze(analyze) => Product::Text(analyze.run(driver, cli.shared.timings)?),
         Command::Explain(explain) => Product::Text(explain.run(driver)?),
+        Command::Profile(profile) => Product::Profile(driver.build(&profile.file, None)?, profile),
         Command::Compare(compare) => Product::Text(compare.run(driver, &cli.shared)?),
     })
 }

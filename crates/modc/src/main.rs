@@ -14,6 +14,7 @@ mod deps;
 mod explain_command;
 mod lsp;
 mod mlton;
+mod profile;
 mod run;
 
 // What they print.

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::super::limits::Limits;
 use super::super::platform::processor;
+use super::super::profile;
 use super::super::value::Value;
 use super::compact::Compactor;
 use super::copy::Copier;
@@ -58,7 +59,7 @@ impl Collector {
         Collector {
             stack: Stack::new(stack),
             slots: Vec::new(),
-            statistics: Statistics::default(),
+            statistics: Statistics::new(),
             weak: Weak::default(),
             deadlines: Deadlines::new(),
             nursery,
@@ -119,6 +120,7 @@ impl Collector {
             return nursery::take(bytes).ok_or(Exhausted::System);
         }
         self.statistics.allocated(bytes);
+        profile::note_old(bytes);
         let bytes = bytes + STAGGER;
         if self.policy.is_stressed()
             || self.policy.wants_major(self.old.objects().len() + bytes)
@@ -146,13 +148,28 @@ impl Collector {
                 return Err(Exhausted::System);
             }
         }
-        self.nursery.reset(self.policy.nursery(), young);
+        self.reset_nursery(young);
         Ok(())
+    }
+
+    /// It is empty, and gets room for at least `bytes`.
+    pub(super) fn reset_nursery(&mut self, bytes: usize) {
+        self.nursery.reset(self.policy.nursery().min(profile::nursery_limit(bytes)), bytes);
+    }
+
+    /// The bytes of all objects, live or not.
+    fn size(&self) -> usize {
+        self.nursery.objects().len() + self.nursery.survivors.len() + self.old.objects().len()
+    }
+
+    pub(super) fn summary(&self) -> Vec<u8> {
+        self.statistics.summary(self.nursery.objects().len(), self.size())
     }
 
     /// Of the nursery's objects, those in the last `aging` bytes stay young.
     fn minor(&mut self, aging: usize, roots: &mut [Value]) {
         let started = self.statistics.start();
+        self.statistics.note_size(self.size());
         self.deadlines.expire(&self.weak);
         let (allocated, aged) = (self.nursery.objects(), self.nursery.survivors.clone());
         let spare = Space::new(self.nursery.spare_space());
@@ -185,6 +202,7 @@ impl Collector {
         let (survived, promoted) = (self.nursery.survivors.len(), end - self.old.next);
         self.old.next = end;
         self.policy.after_minor(&Minor { allocated: allocated.len(), aged: aged.len(), survived, promoted });
+        profile::note_young(allocated.len());
         self.statistics.after_minor(started, allocated.len(), survived + promoted);
         if self.policy.is_stressed() {
             // SAFETY: the live objects have left both.

@@ -8,6 +8,7 @@
 
 use alloc::vec::Vec;
 use core::cell::Cell;
+use core::ops::Range;
 use core::ptr;
 use core::sync::atomic::{Ordering, compiler_fence};
 
@@ -90,6 +91,25 @@ impl Segment {
         };
         core::iter::successors(with_caller(first), move |(_, caller)| with_caller(*caller))
     }
+}
+
+/// Frames that lie together, as [`super::callers`] walks them.
+pub struct Saved {
+    /// Those that they had on the stack.
+    pub addresses: Range<usize>,
+    /// The way from there to where they are.
+    pub shift: usize,
+    /// The segment of their callers, or `false`.
+    pub outer: Value,
+}
+
+/// # Safety
+/// It is a whole segment.
+pub unsafe fn saved(segment: Value) -> Saved {
+    // SAFETY: the caller's promise.
+    let this = unsafe { &*segment_of(segment) };
+    let shift = (&raw const this.first).addr().wrapping_sub(this.start);
+    Saved { addresses: this.start..this.start + this.bytes(), shift, outer: this.outer }
 }
 
 /// The addresses of a segment's values. Visiting one may lead to another segment, which then gets a list of its own.

@@ -5,6 +5,7 @@
 //! the [`remembered`] fields. When the old space has doubled, a major collection [marks](mark) it and
 //! [compacts](compact) it in place. Static objects are never read. [`policy`] chooses the sizes.
 
+pub mod callers;
 mod calls;
 mod collector;
 mod compact;
@@ -24,6 +25,7 @@ mod statistics;
 pub mod weak;
 mod worklist;
 
+use alloc::vec::Vec;
 use core::cell::{Cell, RefCell, RefMut};
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -33,6 +35,7 @@ use modc_abi::value::{Class, Header};
 use super::context::CONTEXT;
 use super::limits::{self, Limits};
 use super::value::Value;
+use super::{backtrace, profile};
 use collector::Collector;
 pub use object::words;
 use statistics::Statistics;
@@ -73,9 +76,10 @@ enum Exhausted {
 /// Reports a failure only once the collector is free again, so that the program's last function can allocate.
 #[inline(never)]
 fn or_stop<T>(action: impl FnOnce(&mut Collector) -> Result<T, Exhausted>) -> T {
-    let result = if stack::has_room() { action(&mut collector()) } else { Err(Exhausted::Stack) };
+    let result =
+        if stack::has_room() { profile::collecting(|| action(&mut collector())) } else { Err(Exhausted::Stack) };
     result.unwrap_or_else(|exhausted| match exhausted {
-        Exhausted::Stack => limits::stack_exhausted(),
+        Exhausted::Stack => limits::stack_exhausted(backtrace::of_caller()),
         Exhausted::Heap => limits::heap_exhausted(),
         Exhausted::System => limits::out_of_memory(),
     })
@@ -128,6 +132,17 @@ pub fn share_all() {
 
 pub fn statistics() -> RefMut<'static, Statistics> {
     RefMut::map(collector(), |collector| &mut collector.statistics)
+}
+
+/// The report of the collector's work, if that was asked for. There is none in the midst of a collection.
+pub fn summary() -> Vec<u8> {
+    let collector = CONTEXT.heap.collector.try_borrow();
+    collector.ok().and_then(|collector| Some(collector.as_ref()?.summary())).unwrap_or_default()
+}
+
+/// Makes the nursery, which is still empty, as small as a profile wants it.
+pub fn shorten_nursery() {
+    collector().reset_nursery(0);
 }
 
 /// [`modc_abi::layout::Routine::AddRoot`]

@@ -7,16 +7,17 @@
 use core::arch::{asm, naked_asm};
 use core::mem::offset_of;
 
-use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
+use modc_abi::layout::{Global, Handler, MARK_NOTE_OFFSET, MARK_SIGN, YOUNG_BYTES};
 use modc_abi::value::FALSE;
 
 use super::super::context::Context;
-use super::super::end;
 use super::super::heap::continuation;
 use super::super::heap::stack::Mark;
 use super::super::value::Value;
-pub use super::stubs::{FRAME, NEXT};
-use super::stubs::{HANDLER, MARK, REST, refill, refill_for_raise, remember_when_full};
+use super::super::{backtrace, end};
+use super::image;
+pub use super::stubs::{FRAME, NEXT, Registers};
+use super::stubs::{HANDLER, MARK, REST, TRACED, refill, refill_for_raise, remember_when_full};
 
 /// Puts the context's address in `x16`.
 macro_rules! find_context {
@@ -92,13 +93,16 @@ unsafe extern "C" fn remember() {
     )
 }
 
-/// Stands in for the return address of a marked frame: removes the [`Mark`], and returns.
+/// Stands in for the return address of a marked frame: removes the [`Mark`], and returns. A note for debuggers
+/// follows.
 #[unsafe(naked)]
 pub unsafe extern "C" fn pass_mark() {
     naked_asm!(
-        find_context!(),
+        "2:", find_context!(),
         "ldr x17, [x16, {mark}]; ldr x30, [x17, {address}]; sub x17, x17, {size}; str x17, [x16, {mark}]; br x30",
+        ".org 2b + {note}; .long {sign}; .long modc_rt_context + {mark} - .",
         mark = const MARK, size = const size_of::<Mark>(), address = const offset_of!(Mark, return_address),
+        note = const MARK_NOTE_OFFSET, sign = const MARK_SIGN,
     )
 }
 
@@ -128,13 +132,16 @@ unsafe extern "C" fn resume() {
 #[unsafe(export_name = "modc_rt_raise")]
 unsafe extern "C" fn raise() {
     naked_asm!(
-        find_context!(), "ldr x2, [x16, {handler}]; ldr x3, [x16, {rest_handler}]; cmp x2, x3; b.eq 5f",
+        find_context!(), "ldr x2, [x16, {traced}]; tst x1, x2; b.ne 7f",
+        "6: ldr x2, [x16, {handler}]; ldr x3, [x16, {rest_handler}]; cmp x2, x3; b.eq 5f",
         "4: ldr x29, [x2, {frame_pointer}]; ldr x3, [x16, {mark}]",
         "2: ldr x4, [x3, {marked}]; cmp x29, x4; b.hs 3f",
         "str x3, [x16, {mark}]; ldr x3, [x2, {outer}]; str x3, [x16, {handler}]",
         "ldr x3, [x2, {landing}]; ldr x4, [x2, {stack_pointer}]; mov sp, x4; br x3",
         "3: sub x3, x3, {size}; b 2b",
         "5: ldr x3, [x16, {rest}]; ldur x3, [x3, {start}]; mov sp, x3; bl {refill}", find_context!(), "b 4b",
+        "7: mov x19, x0; mov x0, x1; mov x1, x29; bl {note}; mov x1, x0; mov x0, x19", find_context!(), "b 6b",
+        traced = const TRACED, note = sym backtrace::note_raise,
         rest = const REST, rest_handler = const offset_of!(Context, heap.frames.rest.handler),
         start = const continuation::START, refill = sym refill_for_raise,
         handler = const HANDLER, mark = const MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
@@ -158,7 +165,11 @@ unsafe extern "C" fn fault() {
 /// The Rust frames that it leaves must hold nothing to drop.
 #[unsafe(naked)]
 pub unsafe extern "C" fn raise_from_service(value: Value, place: Value) -> ! {
-    naked_asm!(find_context!(), "ldr x21, [x16, {next}]; b {raise}", next = const NEXT, raise = sym raise)
+    naked_asm!(
+        find_context!(), "ldr x21, [x16, {next}]; ldr x17, [x16, {frame}]; mov sp, x17",
+        "ldp x29, x30, [sp], 16; b {raise}",
+        next = const NEXT, frame = const FRAME, raise = sym raise,
+    )
 }
 
 /// Calls compiled `code` on another stack, under a handler that reports, and gives its result to `then`. A frame
@@ -187,6 +198,43 @@ pub unsafe extern "C" fn enter(
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
         next = const NEXT, handler = const HANDLER, uncaught = sym end::uncaught,
     )
+}
+
+impl Registers {
+    pub fn of(context: &libc::ucontext_t) -> Registers {
+        let libc::mcontext_t { pc, sp, ref regs, .. } = context.uc_mcontext;
+        Registers {
+            instruction: pc as usize,
+            frame: regs[29] as usize,
+            stack: sp as usize,
+            link: Some(regs[30] as usize),
+        }
+    }
+}
+
+/// The return address of a function that has not yet linked its frame, or has unlinked it.
+///
+/// # Safety
+/// The registers are those of compiled code, which has other code or padding on either side.
+pub unsafe fn unlinked_return(registers: &Registers) -> Option<usize> {
+    /// `stp x29, x30, [sp, -16]!`, `mov x29, sp` and `ret`
+    const UNLINKED: [u32; 3] = [0xa9bf_7bfd, 0x9100_03fd, 0xd65f_03c0];
+    /// `ldp x29, x30, [sp], 16`
+    const POP: u32 = 0xa8c1_7bfd;
+    // SAFETY: the caller's promise.
+    let [last, next] = unsafe { ((registers.instruction - 4) as *const [u32; 2]).read() };
+    registers.link.filter(|_| last == POP || UNLINKED.contains(&next))
+}
+
+/// Whether this is the return address of a call from compiled code to the runtime or to C.
+pub fn has_left_code(address: usize) -> bool {
+    const BL: u32 = 0b10_0101;
+    let (code, at) = (image::code(), address.wrapping_sub(4));
+    // SAFETY: the word is code.
+    let call = (code.contains(&at) && at.is_multiple_of(4)).then(|| unsafe { (at as *const u32).read() });
+    call.is_some_and(|call| {
+        call >> 26 == BL && !code.contains(&at.wrapping_add_signed(((call << 6) as i32 >> 4) as isize))
+    })
 }
 
 #[inline(always)]

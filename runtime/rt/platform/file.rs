@@ -47,6 +47,17 @@ impl File {
         open(path, flags)
     }
 
+    /// Makes an empty file to append to. Its number is out of the program's way, and no child gets it.
+    pub fn open_aside(path: &CStr) -> Result<File, Error> {
+        const FAR: c_int = 200;
+        let file = open(path, libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC | libc::O_APPEND | libc::O_CLOEXEC)?;
+        // SAFETY: this request takes a number.
+        match unsafe { libc::fcntl(file.0, libc::F_DUPFD_CLOEXEC, FAR) } {
+            -1 => Ok(file),
+            far => file.close().map(|()| File(far)),
+        }
+    }
+
     pub fn close(self) -> Result<(), Error> {
         // SAFETY: closing touches no memory.
         if unsafe { libc::close(self.0) } == 0 { Ok(()) } else { Err(Error::last()) }

@@ -22,6 +22,17 @@ pub fn address(distance: i32) -> usize {
     core::ptr::from_ref(directory()).expose_provenance().wrapping_add_signed(distance as isize)
 }
 
+/// The addresses of the compiled code.
+pub fn code() -> Range<usize> {
+    let start = address(directory().code.distance);
+    start..start + directory().code.bytes as usize
+}
+
+/// An address as [`modc_abi::origins::Code`] takes it. One that is too far for that gives one that is no code's.
+pub fn in_origins(absolute: usize) -> i32 {
+    i32::try_from(absolute.wrapping_sub(address(directory().origins.distance)) as isize).unwrap_or(0)
+}
+
 /// # Safety
 /// The extent is one of the directory's tables, and that consists of `T`s.
 pub unsafe fn table<T>(extent: Extent) -> &'static [T] {

@@ -15,7 +15,7 @@ const READ_WRITE: c_int = libc::PROT_READ | libc::PROT_WRITE;
 
 /// Compiled code may allocate between a call of C and its look at `errno`, so nothing that gets or returns memory may
 /// change that. Even a function that succeeds is free to.
-fn keeping_errno<T>(action: impl FnOnce() -> T) -> T {
+pub fn keeping_errno<T>(action: impl FnOnce() -> T) -> T {
     let error = shims::errno();
     let result = action();
     shims::set_errno(error);

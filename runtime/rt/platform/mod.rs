@@ -29,3 +29,4 @@ mod shims;
 pub mod signal_stack;
 pub mod signals;
 mod stubs;
+pub mod timer;

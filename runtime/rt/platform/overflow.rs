@@ -7,7 +7,9 @@ use core::ops::Range;
 use core::{mem, ptr};
 
 use super::super::context::LASTING;
-use super::super::{entry, limits, output};
+use super::super::heap::callers::Callers;
+use super::super::{backtrace, entry, limits, output};
+use super::processor::Registers;
 
 type Informed = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
 
@@ -68,7 +70,9 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, registers: *m
     let fault = unsafe { ((*info).si_code > 0).then(|| (*info).si_addr() as usize) };
     let (start, end) = LASTING.overflow.guard.get();
     if fault.is_some_and(|address| (start..end).contains(&address)) {
-        limits::stack_exhausted();
+        // SAFETY: the system passes the thread's context.
+        let registers = Registers::of(unsafe { &*registers.cast() });
+        limits::stack_exhausted(backtrace::of_stack(Callers::interrupted(&registers).1));
     }
     if fault.is_some_and(entry::is_beyond_host_stack) {
         limits::host_stack_exhausted();

@@ -18,6 +18,17 @@ pub fn environment(name: &CStr) -> Option<&'static [u8]> {
     unsafe { libc::getenv(name.as_ptr()).as_ref().map(|text| CStr::from_ptr(text).to_bytes()) }
 }
 
+/// Whether a variable is set, and neither empty nor `0`.
+pub fn is_switched_on(name: &CStr) -> bool {
+    environment(name).is_some_and(|text| !matches!(text, b"" | b"0"))
+}
+
+/// It is for an executable's start, when nothing else reads the environment.
+pub fn unset(name: &CStr) {
+    // SAFETY: the name is a C string.
+    unsafe { libc::unsetenv(name.as_ptr()) };
+}
+
 /// A number for the current thread, which is not zero.
 pub fn thread() -> usize {
     // SAFETY: it only asks.

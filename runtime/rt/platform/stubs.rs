@@ -6,6 +6,7 @@ use core::mem::offset_of;
 
 use modc_abi::layout::Global;
 
+use super::super::backtrace;
 use super::super::context::Context;
 use super::super::heap::{self, continuation, remembered};
 
@@ -14,6 +15,16 @@ pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
 pub const MARK: usize = offset_of!(Context, heap.frames.mark);
 pub const REST: usize = offset_of!(Context, heap.frames.rest.segments);
 pub const HANDLER: usize = Global::Handler.offset();
+pub const TRACED: usize = Global::Traced.offset();
+
+/// Where a signal has stopped a thread.
+pub struct Registers {
+    pub instruction: usize,
+    pub frame: usize,
+    pub stack: usize,
+    /// The register for a return address, on a processor that has one.
+    pub link: Option<usize>,
+}
 
 #[unsafe(naked)]
 #[unsafe(export_name = "modc_rt_collect")]
@@ -25,6 +36,12 @@ unsafe extern "C" fn collect() {
 #[unsafe(export_name = "modc_rt_add_root")]
 unsafe extern "C" fn add_root() {
     preserving!(heap::add_root)
+}
+
+#[unsafe(naked)]
+#[unsafe(export_name = "modc_rt_pass")]
+unsafe extern "C" fn pass() {
+    preserving!(backtrace::note_pass)
 }
 
 #[unsafe(naked)]

@@ -8,16 +8,17 @@ use core::arch::{asm, naked_asm};
 use core::ffi::c_long;
 use core::mem::offset_of;
 
-use modc_abi::layout::{Global, Handler, YOUNG_BYTES};
+use modc_abi::layout::{Global, Handler, MARK_NOTE_OFFSET, MARK_SIGN, YOUNG_BYTES};
 use modc_abi::value::FALSE;
 
 use super::super::context::Context;
-use super::super::end;
 use super::super::heap::continuation;
 use super::super::heap::stack::Mark;
 use super::super::value::Value;
-pub use super::stubs::{FRAME, NEXT};
-use super::stubs::{HANDLER, MARK, REST, refill, refill_for_raise, remember_when_full};
+use super::super::{backtrace, end};
+use super::image;
+pub use super::stubs::{FRAME, NEXT, Registers};
+use super::stubs::{HANDLER, MARK, REST, TRACED, refill, refill_for_raise, remember_when_full};
 
 /// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
 macro_rules! collecting_entry {
@@ -73,13 +74,16 @@ unsafe extern "C" fn remember() {
     )
 }
 
-/// Stands in for the return address of a marked frame: removes the [`Mark`], and returns.
+/// Stands in for the return address of a marked frame: removes the [`Mark`], and returns. A note for debuggers
+/// follows.
 #[unsafe(naked)]
 pub unsafe extern "C" fn pass_mark() {
     naked_asm!(
-        "mov r11, [rip + modc_rt_context + {mark}]; sub qword ptr [rip + modc_rt_context + {mark}], {size}",
+        "2: mov r11, [rip + modc_rt_context + {mark}]; sub qword ptr [rip + modc_rt_context + {mark}], {size}",
         "jmp [r11 + {address}]",
+        ".org 2b + {note}, 0xcc; .long {sign}; .long modc_rt_context + {mark} - .",
         mark = const MARK, size = const size_of::<Mark>(), address = const offset_of!(Mark, return_address),
+        note = const MARK_NOTE_OFFSET, sign = const MARK_SIGN,
     )
 }
 
@@ -109,7 +113,8 @@ unsafe extern "C" fn resume() {
 #[unsafe(export_name = "modc_rt_raise")]
 unsafe extern "C" fn raise() {
     naked_asm!(
-        "mov rax, rdi; mov rdx, rsi; mov rcx, [rip + modc_rt_context + {handler}]",
+        "test [rip + modc_rt_context + {traced}], rsi; jnz 7f",
+        "6: mov rax, rdi; mov rdx, rsi; mov rcx, [rip + modc_rt_context + {handler}]",
         "cmp rcx, [rip + modc_rt_context + {rest_handler}]; je 5f",
         "4: mov rbp, [rcx + {frame_pointer}]",
         "mov rsi, [rip + modc_rt_context + {mark}]; cmp rbp, [rsi + {marked}]; jae 3f",
@@ -118,6 +123,8 @@ unsafe extern "C" fn raise() {
         "3: sub rsi, {size}; cmp rbp, [rsi + {marked}]; jae 3b",
         "mov [rip + modc_rt_context + {mark}], rsi; jmp 2b",
         "5: mov rsi, [rip + modc_rt_context + {rest}]; mov rsp, [rsi + {start}]; call {refill}; jmp 4b",
+        "7: mov rbx, rdi; mov rdi, rsi; mov rsi, rbp; and rsp, -16; call {note}; mov rdi, rbx; mov rsi, rax; jmp 6b",
+        traced = const TRACED, note = sym backtrace::note_raise,
         rest = const REST, rest_handler = const offset_of!(Context, heap.frames.rest.handler),
         start = const continuation::START, refill = sym refill_for_raise,
         handler = const HANDLER, mark = const MARK, size = const size_of::<Mark>(), marked = const offset_of!(Mark, frame),
@@ -141,7 +148,11 @@ unsafe extern "C" fn fault() {
 /// The Rust frames that it leaves must hold nothing to drop.
 #[unsafe(naked)]
 pub unsafe extern "C" fn raise_from_service(value: Value, place: Value) -> ! {
-    naked_asm!("mov r15, [rip + modc_rt_context + {next}]; jmp {raise}", next = const NEXT, raise = sym raise)
+    naked_asm!(
+        "mov r15, [rip + modc_rt_context + {next}]; mov rsp, [rip + modc_rt_context + {frame}]; pop rbp",
+        "jmp {raise}",
+        next = const NEXT, frame = const FRAME, raise = sym raise,
+    )
 }
 
 /// Calls compiled `code` on another stack, under a handler that reports, and gives its result to `then`. A frame
@@ -170,6 +181,42 @@ pub unsafe extern "C" fn enter(
         stack_pointer = const offset_of!(Handler, stack_pointer), landing = const offset_of!(Handler, landing),
         next = const NEXT, handler = const HANDLER, uncaught = sym end::uncaught,
     )
+}
+
+impl Registers {
+    pub fn of(context: &libc::ucontext_t) -> Registers {
+        let get = |register: i32| context.uc_mcontext.gregs[register as usize] as usize;
+        Registers { instruction: get(libc::REG_RIP), frame: get(libc::REG_RBP), stack: get(libc::REG_RSP), link: None }
+    }
+}
+
+/// The return address of a function that has not yet linked its frame, or has unlinked it.
+///
+/// # Safety
+/// The registers are those of compiled code, which has other code or padding on either side.
+pub unsafe fn unlinked_return(registers: &Registers) -> Option<usize> {
+    // SAFETY: the caller's promise.
+    let depth = match unsafe { ((registers.instruction - 1) as *const [u8; 4]).read() } {
+        // `push rbp`, `ret`, or the jump of a tail call after `pop rbp`
+        [_, 0x55 | 0xc2 | 0xc3, ..]
+        | [0x5d, 0xe9, ..]
+        | [0x5d, 0xff, 0xe0..0xe8, _]
+        | [0x5d, 0x41, 0xff, 0xe0..0xe8] => 0,
+        // `mov rbp, rsp`
+        [_, 0x48, 0x89, 0xe5] => 1,
+        _ => return None,
+    };
+    // SAFETY: a return address lies there, or something else of the frame.
+    Some(unsafe { (registers.stack as *const usize).add(depth).read() })
+}
+
+/// Whether this is the return address of a call from compiled code to the runtime or to C.
+pub fn has_left_code(address: usize) -> bool {
+    let code = image::code();
+    // SAFETY: the bytes are code.
+    let call =
+        (code.start + 5..=code.end).contains(&address).then(|| unsafe { ((address - 5) as *const [u8; 5]).read() });
+    matches!(call, Some([0xe8, distance @ ..]) if !code.contains(&address.wrapping_add_signed(i32::from_le_bytes(distance) as isize)))
 }
 
 #[inline(always)]

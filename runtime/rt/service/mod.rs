@@ -1,6 +1,7 @@
 //! The functions of [`modc_abi::service`], exported under their names there.
 
 mod alike;
+pub mod datum;
 mod decimal;
 mod equal;
 mod float;
@@ -153,6 +154,7 @@ plain! {
     heap_statistic(index: Value) -> Value =>
         Value::int(heap::statistics().get(Statistic::ALL[index.to_int() as usize]) as i64);
     announce_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_loud = is_on.is_true());
+    summarize_collections(is_on: Value) -> Value => unit(|| heap::statistics().set_summary(is_on.is_true()));
     time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
     expect_captures() -> Value => unit(entry::expect_captures);
     on_interrupt(function: Value) -> Value => unit(|| CONTEXT.interrupts.set_handler(function));
@@ -176,8 +178,8 @@ plain! {
         unit(|| packed::set(array, index.to_int() as usize, element));
 }
 
-extern "C" fn abandon(place: Value, message: Value) -> Value {
-    end::abandon(message.bytes(), place)
+extern "C" fn abandon(_place: Value, message: Value) -> Value {
+    end::abandon(message.bytes())
 }
 collecting_entry!(abandon);
 

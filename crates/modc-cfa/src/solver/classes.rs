@@ -305,5 +305,15 @@ fn dispatcher_body(name: Name, Dispatch { args, is_typed, .. }: Dispatch) -> Fun
     let stmts = vec![Stmt { var: result, op: Op::Apply(params[0], params[1..=args].to_vec()) }];
     let block = Block { params: Vec::new(), stmts, exit: Exit::Return(result), handler: None };
     let (vars, blocks) = ((0..=count).map(|_| VarInfo::default()).collect(), [block].into_iter().collect());
-    Function { name, role: Role::TopLevel, captures: 0, params, type_digest: None, is_typed, vars, blocks }
+    Function {
+        name,
+        role: Role::TopLevel,
+        captures: 0,
+        params,
+        type_digest: None,
+        is_typed,
+        is_stand_in: false,
+        vars,
+        blocks,
+    }
 }

@@ -14,8 +14,18 @@ use crate::summary::{Imports, Use};
 pub(crate) fn no_body() -> Arc<Function> {
     static NONE: LazyLock<Arc<Function>> = LazyLock::new(|| {
         let (name, role, vars, blocks) = (Name::new("", ""), Role::TopLevel, Table::default(), Table::default());
-        Function { name, role, captures: 0, params: Vec::new(), type_digest: None, is_typed: false, vars, blocks }
-            .into()
+        Function {
+            name,
+            role,
+            captures: 0,
+            params: Vec::new(),
+            type_digest: None,
+            is_typed: false,
+            is_stand_in: false,
+            vars,
+            blocks,
+        }
+        .into()
     });
     NONE.clone()
 }

@@ -1,15 +1,16 @@
 //! Lists the sections that may give way to an equal one when objects are linked.
 //!
 //! Those are the functions that were cloned from other modules, and the constants that they reach. A clone into which
-//! the module's own code was inlined is left out, since a breakpoint in that code must stop for this module alone.
+//! the module's own code was inlined is left out, since no other module has that code.
 
 use cranelift_object::object::write::{self, Object, SymbolId};
 use cranelift_object::object::{SectionKind, elf};
 use modc_abi::layout::COPIES_SECTION;
+use modc_abi::origins::Origins;
+use modc_abi::places::SourceId;
 use modc_low::{Function, Linkage};
 use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
 
-use super::lines::Description;
 use super::tables;
 use crate::compile::Code;
 use crate::target::Machine;
@@ -17,16 +18,17 @@ use crate::target::Machine;
 /// Of all that matters in a section, apart from its relocations.
 pub type Digest = [u8; 16];
 
-/// Gives `None` unless the function is a copy. Its name counts, so that a backtrace never shows another function that
-/// happens to have the same code.
-pub fn of_function(function: &Function, code: &Code, description: &Description<'_>) -> Option<Digest> {
-    if function.symbol.linkage != Linkage::Local || description.rows.iter().any(|row| !row.is_borrowed) {
+/// Gives `None` unless the function is a copy, in the object of the module with this id. Its origins count, so that a
+/// backtrace never shows another function that happens to have the same code.
+pub fn of_function(function: &Function, code: &Code, origins: &[u8], module: Option<u32>) -> Option<Digest> {
+    let is_own = |source: &SourceId| Some(source.module()) == module;
+    if function.symbol.linkage != Linkage::Local || Origins::functions(origins).is_some_and(|it| it.iter().any(is_own))
+    {
         return None;
     }
-    let name = description.name.as_bytes();
-    let counts = [code.alignment, code.calls, code.frames.len() as u32, name.len() as u32];
+    let counts = [code.alignment, code.calls, code.frames.len() as u32, origins.len() as u32];
     let mut bytes: Vec<u8> = counts.iter().chain(&code.frames).flat_map(|word| word.to_le_bytes()).collect();
-    bytes.extend_from_slice(name);
+    bytes.extend_from_slice(origins);
     bytes.extend_from_slice(&code.bytes);
     Some(xxh3_128(&bytes).to_le_bytes())
 }

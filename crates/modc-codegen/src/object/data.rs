@@ -149,6 +149,8 @@ impl Writer<'_> {
             Operand::Word(word) => (word as u64, None),
             Operand::Machine(_, bits) => (bits, None),
             Operand::Static(id) => (0, Some(Reference::Static(id))),
+            // Only code has a table in which to find it again.
+            Operand::Place(_) => (modc_abi::origins::Place::UNKNOWN.0 as u64, None),
             Operand::Code(id) => (0, Some(Reference::Function(id))),
             Operand::Var(_) => return Err(Error::new("a static object or a slot holds a variable")),
         };

@@ -2,8 +2,7 @@
 
 mod copies;
 mod data;
-mod debug;
-mod lines;
+mod origins;
 mod tables;
 
 use cranelift_codegen::ir::Signature;
@@ -14,8 +13,10 @@ use cranelift_object::object::write::{Symbol, SymbolSection};
 use cranelift_object::object::{LittleEndian, SectionKind, SymbolKind, SymbolScope, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use modc_abi::layout::CONTEXT_SYMBOL;
+use modc_abi::places;
 use modc_ir::Reach;
 use modc_low::{FunctionId, Linkage, Program};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::compile::Code;
@@ -34,11 +35,12 @@ pub fn write(
 ) -> Result<Vec<u8>, Error> {
     let mut builder = ObjectBuilder::new(isa, "modc", cranelift_module::default_libcall_names()).map_err(Error::new)?;
     builder.per_function_section(true).per_data_object_section(true);
-    let described = lines::describe(program, functions, options);
-    let digest = |((id, code), description): (&(FunctionId, Code), _)| {
-        copies::of_function(&program.functions[*id], code, description)
+    let module = places::tables(options.places).next().and_then(|table| table.module_id());
+    let describe = |(id, code): &(FunctionId, Code)| {
+        let origins = origins::table(code);
+        (copies::of_function(&program.functions[*id], code, &origins, module), origins)
     };
-    let digests: Vec<_> = functions.iter().zip(&described).map(digest).collect();
+    let (digests, origins): (Vec<_>, Vec<_>) = functions.par_iter().map(describe).unzip();
     let statics = data::Statics::new(program, functions, &digests);
     let module = ObjectModule::new(builder);
     let mut writer = Writer { program, module, statics, declared: FxHashMap::default(), copied_data: Vec::new() };
@@ -76,10 +78,10 @@ pub fn write(
     object.flags = tables::FILE_FLAGS;
     tables::frames(object, &functions, machine).map_err(Error::new)?;
     tables::unwind(object, &functions, machine).map_err(Error::new)?;
-    debug::write(object, &functions, &described, options)?;
+    tables::origins(object, &functions, &origins, machine).map_err(Error::new)?;
     copies::write(object, &copies, machine).map_err(Error::new)?;
     tables::shapes(object, program);
-    tables::places(object, options);
+    tables::places(object, options.places);
     tables::counting(object, program);
     let metadata = tables::section(object, METADATA_SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
     object.append_section_data(metadata, options.metadata, 1);

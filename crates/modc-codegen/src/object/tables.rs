@@ -2,11 +2,11 @@
 
 use cranelift_object::object::write::{self, Object, Relocation, SectionId, SymbolId};
 use cranelift_object::object::{FileFlags, RelocationFlags, SectionFlags, SectionKind, elf};
-use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, LastUse, PLACES_SECTION, SHAPES_SECTION};
+use modc_abi::bytes::put_text;
+use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, LastUse, ORIGINS_SECTION, PLACES_SECTION, SHAPES_SECTION};
 use modc_ir::{Encoding, Shape};
 use modc_low::{Op, Program};
 
-use crate::Options;
 use crate::compile::Code;
 use crate::target::Machine;
 
@@ -52,6 +52,24 @@ pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
     Ok(())
 }
 
+/// They are in one section. An empty relocation in each function gives the offset of its table, which is a text there.
+pub fn origins(
+    object: &mut Object<'_>,
+    functions: &[(SymbolId, &Code)],
+    origins: &[Vec<u8>],
+    machine: &Machine,
+) -> write::Result<()> {
+    let (tables, mut bytes) = (section(object, ORIGINS_SECTION, SectionKind::ReadOnlyData, elf::SHF_ALLOC), Vec::new());
+    let start = object.section_symbol(tables);
+    for (&(symbol, _), table) in functions.iter().zip(origins).filter(|(_, table)| !table.is_empty()) {
+        let text = object.symbol(symbol).section.id().expect("the function is defined");
+        relocate(object, (text, 0), (start, bytes.len() as u64), machine.relocate_none)?;
+        put_text(&mut bytes, table);
+    }
+    object.append_section_data(tables, &bytes, 1);
+    Ok(())
+}
+
 pub fn last_uses(
     object: &mut Object<'_>,
     function: SymbolId,
@@ -83,11 +101,6 @@ pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
     Ok(())
 }
 
-fn append_text(bytes: &mut Vec<u8>, text: &str) {
-    bytes.extend((text.len() as u32).to_le_bytes());
-    bytes.extend(text.as_bytes());
-}
-
 pub fn shapes(object: &mut Object<'_>, program: &Program) {
     let mut bytes = Vec::new();
     for shape in &program.shapes {
@@ -100,26 +113,13 @@ pub fn shapes(object: &mut Object<'_>, program: &Program) {
             Encoding::Immediate(word) => word.to_le_bytes(),
             Encoding::Object(header) => header.0.to_le_bytes(),
         });
-        append_text(&mut bytes, &text);
+        put_text(&mut bytes, text.as_bytes());
     }
     retained(object, SHAPES_SECTION, &bytes);
 }
 
-pub fn places(object: &mut Object<'_>, options: &Options<'_>) {
-    let mut bytes = Vec::new();
-    let others = options.places_elsewhere.iter().map(|(source, places)| (&source[..], &places[..]));
-    for (source, places) in others.chain([(options.source, options.places)]).filter(|(_, places)| !places.is_empty()) {
-        append_text(&mut bytes, source);
-        bytes.extend((places.len() as u32).to_le_bytes());
-        for (place, position) in places {
-            bytes.extend(place.to_le_bytes());
-            bytes.extend(position.line.to_le_bytes());
-            bytes.extend(position.column.to_le_bytes());
-        }
-    }
-    if !bytes.is_empty() {
-        retained(object, PLACES_SECTION, &bytes);
-    }
+pub fn places(object: &mut Object<'_>, table: &[u8]) {
+    retained(object, PLACES_SECTION, table);
 }
 
 pub fn counting(object: &mut Object<'_>, program: &Program) {

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Opcode, Value};
 use modc_ir::WordOp;
-use modc_low::{CheckedOp, IntOp, Operand, Place};
+use modc_low::{CheckedOp, IntOp, Operand};
 
 use super::{Translator, WORD};
 
@@ -194,18 +194,18 @@ impl Translator<'_> {
         self.builder.ins().sshr_imm_s(high, i64::from(shift - 1))
     }
 
-    pub(super) fn checked_op(&mut self, op: CheckedOp, a: Operand, b: Operand, place: Place) -> Value {
+    pub(super) fn checked_op(&mut self, op: CheckedOp, a: Operand, b: Operand) -> Value {
         let (op, (a, b)) = match (op, b) {
             (CheckedOp::Sub, Operand::Word(word)) if word != i64::MIN => (CheckedOp::Add, (a, Operand::Word(-word))),
             (CheckedOp::Sub, _) => (op, (a, b)),
             _ => (op, constant_last(a, b)),
         };
         let (a, b) = (self.value(a), if op == CheckedOp::Mul { self.untagged(b) } else { self.value(b) });
-        self.checked(op, a, b, place)
+        self.checked(op, a, b)
     }
 
     /// On two signed integers of any one width.
-    pub(super) fn checked(&mut self, op: CheckedOp, a: Value, b: Value, place: Place) -> Value {
+    pub(super) fn checked(&mut self, op: CheckedOp, a: Value, b: Value) -> Value {
         // Cranelift overwrites the first operand, and can fold a load only into the second.
         let dfg = &self.builder.func.dfg;
         let made_by = |value, opcode| dfg.value_def(value).inst().is_some_and(|it| dfg.insts[it].opcode() == opcode);
@@ -219,7 +219,7 @@ impl Translator<'_> {
             CheckedOp::Sub => self.builder.ins().ssub_overflow(a, b),
             CheckedOp::Mul => self.builder.ins().smul_overflow(a, b),
         };
-        self.check_overflow(overflow, place);
+        self.check_overflow(overflow);
         result
     }
 }

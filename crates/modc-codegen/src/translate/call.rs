@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::CallConv;
 use modc_abi::layout::{Global, Handler, Routine};
 use modc_abi::service::{self, Effect};
-use modc_abi::value::{self, Class};
+use modc_abi::value::Class;
 use modc_low::{BlockId, Callee, FunctionId, Op, Operand, Stmt};
 use smallvec::SmallVec;
 
@@ -31,7 +31,7 @@ pub fn signature(
 fn routine_signature(routine: Routine) -> Signature {
     match routine {
         Routine::Collect => signature(CallConv::PreserveAll, [], []),
-        Routine::Remember | Routine::AddRoot => signature(CallConv::PreserveAll, [WORD], []),
+        Routine::Remember | Routine::AddRoot | Routine::Pass => signature(CallConv::PreserveAll, [WORD], []),
         Routine::Raise | Routine::Fault => signature(CallConv::SystemV, [WORD, WORD], []),
         Routine::CopyCString => signature(CallConv::SystemV, [WORD], [WORD]),
         Routine::NewArray | Routine::NewVector => signature(CallConv::SystemV, [WORD, WORD], [WORD]),
@@ -110,7 +110,8 @@ impl Translator<'_> {
             Op::Service(service) => {
                 let may_collect = service.effect() == Effect::Any;
                 if may_collect {
-                    args.insert(0, self.word(value::int(stmt.place)));
+                    let place = self.place();
+                    args.insert(0, self.word(place.0));
                 }
                 (Destination::Direct(self.routine_ref(Routine::Service(service))), may_collect)
             }
@@ -228,6 +229,24 @@ impl Translator<'_> {
             Some(landing) => self.jump(landing, exception, false),
             None => self.leave_by(Routine::Raise, exception),
         }
+    }
+
+    /// [`Op::Pass`]
+    pub(super) fn pass_on(&mut self, place: Operand) -> Value {
+        let (place, record, done) = (self.value(place), self.new_cold_block(), self.new_block());
+        let traced = self.address(Reference::Global(Global::Traced));
+        let traced = self.builder.ins().load(WORD, MEMORY, traced, 0);
+        let bits = self.builder.ins().band(traced, place);
+        let is_plain = self.compare(ir::condcodes::IntCC::Equal, bits, 0);
+        self.builder.ins().brif(is_plain, done, &[place.into()], record, &[]);
+        self.builder.switch_to_block(record);
+        self.call_routine(Routine::Pass, &[place]);
+        let passed = self.address(Reference::Global(Global::Passed));
+        let passed = self.builder.ins().load(WORD, MEMORY, passed, 0);
+        self.builder.ins().jump(done, &[passed.into()]);
+        let place = self.builder.append_block_param(done, WORD);
+        self.builder.switch_to_block(done);
+        place
     }
 
     /// Calls a routine that does not return.

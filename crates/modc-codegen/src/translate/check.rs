@@ -6,7 +6,7 @@ use modc_abi::fault::Fault;
 use modc_abi::layout::{Global, Routine};
 use modc_abi::value::{self, Header, POINTER_TAG, UNBOXED_SHIFT};
 use modc_ir::MachineTest;
-use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand, Place};
+use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand};
 
 use super::packed::UNALIGNED;
 use super::{Check, Checks, MEMORY, Mark, Translator, WORD, trap_for};
@@ -188,13 +188,13 @@ impl Translator<'_> {
         self.builder.ins().iadd_imm_s(step, value::FALSE)
     }
 
-    pub(super) fn guard(&mut self, cond: Cond, args: &[Operand], fault: Fault, place: Place) {
+    pub(super) fn guard(&mut self, cond: Cond, args: &[Operand], fault: Fault) {
         let args = self.values(args);
         // A trap must be a single jump, and equality of floats takes two.
         if !self.uses_traps() || matches!(cond, Cond::Machine(ty, MachineTest::Equal) if ty.is_float()) {
-            return self.check_by_branch(fault, place, |this, pass, fail| this.branch(cond, &args, pass, fail));
+            return self.check_by_branch(fault, |this, pass, fail| this.branch(cond, &args, pass, fail));
         }
-        let check = Check { fault, place, tests_overflow: false };
+        let check = Check { fault, place: self.place(), tests_overflow: false };
         let truth = match cond {
             Cond::Is(key) if is_object_key(key) => {
                 let is_pointer = self.is_pointer(args[0]);
@@ -209,13 +209,14 @@ impl Translator<'_> {
     }
 
     /// Raises `Overflow` if the latest instruction's overflow result is set. Nothing else may use that result.
-    pub(super) fn check_overflow(&mut self, overflow: Value, place: Place) {
+    pub(super) fn check_overflow(&mut self, overflow: Value) {
         let fault = Fault::Overflow;
         if self.uses_traps() {
             self.builder.ins().trapnz(overflow, trap_for(fault));
+            let place = self.place();
             self.mark(Mark::Check(Check { fault, place, tests_overflow: true }));
         } else {
-            self.check_by_branch(fault, place, |this, pass, fail| {
+            self.check_by_branch(fault, |this, pass, fail| {
                 this.fork(overflow, fail, pass);
                 this.mark(Mark::OverflowBranch);
             });
@@ -227,16 +228,12 @@ impl Translator<'_> {
     }
 
     /// `branch` chooses between the block that goes on and the block that raises the fault.
-    pub(super) fn check_by_branch(
-        &mut self,
-        fault: Fault,
-        place: Place,
-        branch: impl FnOnce(&mut Self, ir::Block, ir::Block),
-    ) {
+    pub(super) fn check_by_branch(&mut self, fault: Fault, branch: impl FnOnce(&mut Self, ir::Block, ir::Block)) {
         let (pass, fail) = (self.new_block(), self.new_cold_block());
         branch(self, pass, fail);
         self.builder.switch_to_block(fail);
-        let place = self.word(value::int(place));
+        let place = self.place();
+        let place = self.word(place.0);
         if let Some(landing) = self.landing() {
             let faults = self.address(Reference::Global(Global::Faults));
             let exception = self.builder.ins().load(WORD, MEMORY, faults, 8 * fault as i32);

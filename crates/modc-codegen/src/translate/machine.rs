@@ -5,7 +5,7 @@ use cranelift_codegen::ir::immediates::{Ieee32, Ieee64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 use modc_abi::value::{self, NARROW_SHIFT};
 use modc_ir::{Conversion, Keeps, Machine, MachineOp, MachineTest, Sign};
-use modc_low::{CheckedOp, Operand, Place};
+use modc_low::{CheckedOp, Operand};
 
 use super::{Translator, WORD};
 
@@ -106,7 +106,7 @@ impl Translator<'_> {
         if ty.is_float() { self.builder.ins().fcmp(float_cc, a, b) } else { self.builder.ins().icmp(int_cc, a, b) }
     }
 
-    pub(super) fn machine_op(&mut self, ty: Machine, op: MachineOp, args: &[Operand], place: Place) -> Value {
+    pub(super) fn machine_op(&mut self, ty: Machine, op: MachineOp, args: &[Operand]) -> Value {
         use MachineOp::*;
         let (a, b) = match (op, args[0], args[args.len() - 1]) {
             // Only a second operand can be part of the instruction.
@@ -136,9 +136,9 @@ impl Translator<'_> {
             Mul => ins.imul(x, y),
             Div => ins.udiv(x, y),
             Neg => ins.ineg(x),
-            CheckedAdd => self.checked(CheckedOp::Add, x, y, place),
-            CheckedSub => self.checked(CheckedOp::Sub, x, y, place),
-            CheckedMul => self.checked(CheckedOp::Mul, x, y, place),
+            CheckedAdd => self.checked(CheckedOp::Add, x, y),
+            CheckedSub => self.checked(CheckedOp::Sub, x, y),
+            CheckedMul => self.checked(CheckedOp::Mul, x, y),
             Mod => ins.urem(x, y),
             Quot => ins.sdiv(x, y),
             Rem => ins.srem(x, y),

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{InstBuilder, Type, Value};
 use modc_abi::layout::{Global, Routine, YOUNG_BYTES};
 use modc_abi::value::{Header, LENGTH_SHIFT};
 use modc_low::{Op, Operand, SlotId, Stmt, Ty};
+use smallvec::SmallVec;
 
 use super::check::HEADER;
 use super::{MEMORY, Translator, WORD};
@@ -50,13 +51,14 @@ impl Translator<'_> {
     /// Takes room for the objects up to the next call. A raise may leave some unused, which does no harm, as
     /// nothing walks the nursery.
     fn reserve(&mut self, stmts: &[Stmt]) -> Reserved {
-        let mut bytes = 0;
+        let (mut bytes, mut objects, own) = (0, SmallVec::<[_; 4]>::new(), self.node);
         let before_call = stmts.iter().take_while(|stmt| !plan::is_call(stmt));
-        for (_, size) in before_call.filter_map(plan::allocation) {
+        for (stmt, size) in before_call.filter_map(|stmt| Some((stmt, plan::allocation(stmt)?.1))) {
             if bytes > 0 && bytes + size > MAX_RESERVATION {
                 break;
             }
             bytes += size;
+            objects.extend(stmt.origin.id().map(|id| self.origins.node(id)).or(own).map(|node| (node, size)));
         }
 
         let (full, resume) = (self.new_cold_block(), self.new_block());
@@ -67,11 +69,14 @@ impl Translator<'_> {
         let fits = self.compare(IntCC::Equal, beyond, 0);
         let branch = self.builder.ins().brif(fits, resume, &[], full, &[]);
         self.builder.switch_to_block(full);
+        let node = (!objects.is_empty()).then(|| self.origins.reservation(&objects));
+        self.attribute_to_node(node);
         let (mut before, mut after) = self.collect(bytes, resume);
         before.push(next.into());
         let end = self.builder.ins().get_pinned_reg(WORD);
         after.push(self.builder.ins().iadd_imm_s(end, -i64::from(bytes)).into());
         self.builder.ins().jump(resume, &after);
+        self.attribute_to_node(own);
         let dfg = &mut self.builder.func.dfg;
         let call = dfg.insts[branch].branch_destination_mut(&mut dfg.jump_tables, &mut dfg.exception_tables);
         call[0].extend(before, &mut dfg.value_lists);

@@ -12,6 +12,7 @@ mod foreign;
 mod frame;
 mod machine;
 mod memory;
+mod origins;
 mod packed;
 mod switch;
 mod tuple;
@@ -22,8 +23,9 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use modc_abi::fault::Fault;
 use modc_abi::layout::Global;
+use modc_abi::origins::{NodeId, Origins, Place};
 use modc_abi::value::POINTER_TAG;
-use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Place, Program, Stmt, Ty, Var};
+use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Program, Stmt, Ty, Var};
 use rustc_hash::FxHashMap;
 
 use crate::plan::{self, Graph, Liveness, Stages};
@@ -86,7 +88,11 @@ pub struct Check {
 
 pub struct Translation {
     /// By Cranelift source location.
-    pub locations: Vec<(Origin, Option<Mark>)>,
+    pub locations: Vec<(Option<NodeId>, Option<Mark>)>,
+    /// It has no rows yet.
+    pub origins: Origins,
+    /// The nodes whose places the code holds.
+    pub placed: Vec<NodeId>,
     pub references: References,
 }
 
@@ -117,6 +123,8 @@ pub fn translate(
         block: Function::ENTRY,
         position: 0,
         origin: Origin::NONE,
+        node: None,
+        origins: origins::Gatherer::new(&program.origins),
         arrivals: vec![Origin::NONE; function.blocks.len()],
         reserved: None,
         floats: Vec::new(),
@@ -124,15 +132,20 @@ pub fn translate(
         depths: SecondaryMap::new(),
         callees: FxHashMap::default(),
         symbols: FxHashMap::default(),
-        output: Translation { locations: Vec::new(), references: References::default() },
+        output: Translation {
+            locations: Vec::new(),
+            origins: Origins::default(),
+            placed: Vec::new(),
+            references: References::default(),
+        },
     };
     graph.order.iter().for_each(|&id| translator.translate_block(id));
-    let Translator { mut builder, frame, output, .. } = translator;
+    let Translator { mut builder, frame, output, origins, .. } = translator;
     frame.finish(builder.func);
     flag_cold_code(builder.func);
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());
-    output
+    Translation { origins: origins.table, placed: origins.placed, ..output }
 }
 
 fn flag_cold_code(clif: &mut ir::Function) {
@@ -172,6 +185,9 @@ struct Translator<'a> {
     /// In the block: zero at its parameters, then each statement's number from one, then its exit's.
     position: u32,
     origin: Origin,
+    /// That of the origin.
+    node: Option<NodeId>,
+    origins: origins::Gatherer<'a>,
     /// By block, the origin of an exit that leads there.
     arrivals: Vec<Origin>,
     reserved: Option<memory::Reserved>,
@@ -224,13 +240,24 @@ impl Translator<'_> {
     fn attribute_to(&mut self, origin: Origin) {
         if !origin.is_none() && !origin.is(self.origin) {
             self.origin = origin;
-            let location = self.new_location(None);
-            self.builder.set_srcloc(location);
+            let node = origin.id().map(|id| self.origins.node(id));
+            self.attribute_to_node(node);
         }
     }
 
+    fn attribute_to_node(&mut self, node: Option<NodeId>) {
+        self.node = node;
+        let location = self.new_location(None);
+        self.builder.set_srcloc(location);
+    }
+
+    /// That of an exception which the current statement raises.
+    fn place(&mut self) -> Place {
+        self.origins.place(self.node)
+    }
+
     fn new_location(&mut self, mark: Option<Mark>) -> SourceLoc {
-        self.output.locations.push((self.origin, mark));
+        self.output.locations.push((self.node, mark));
         SourceLoc::new(self.output.locations.len() as u32 - 1)
     }
 
@@ -240,14 +267,15 @@ impl Translator<'_> {
         let result_type = stmt.results.first().map_or(WORD, |&var| self.held_as(var));
         match stmt.op {
             Op::Int(op) => return Some(self.int_op(op, args[0], args[1])),
-            Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1], stmt.place)),
-            Op::Machine(ty, op) => return Some(self.machine_op(ty, op, args, stmt.place)),
+            Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1])),
+            Op::Machine(ty, op) => return Some(self.machine_op(ty, op, args)),
             Op::Convert(conversion) => return Some(self.convert(conversion, args[0])),
             Op::FromInt(ty) => return Some(self.machine_of_int(ty, args[0])),
             Op::ToInt(_, sign) => return Some(self.machine_to_int(sign, args[0])),
             Op::FloatToInt => return Some(self.float_to_int(args[0])),
             Op::Tag(ty) => return Some(self.tag(ty, args[0])),
             Op::Untag(ty) => return Some(self.untag(ty, args[0])),
+            Op::Pass => return Some(self.pass_on(args[0])),
             Op::Opaque => return Some(self.value(args[0])),
             Op::GetPacked(..) | Op::ReadBytes(_) | Op::ReadMemory(_) => {
                 let address = self.accessed(stmt.op, args);
@@ -263,7 +291,7 @@ impl Translator<'_> {
             Op::GetByte => return Some(self.load_byte(args[0], args[1])),
             Op::Length => return Some(self.length(args[0])),
             Op::GetSlot(slot) => return Some(self.load_slot(result_type, slot)),
-            Op::Guard(cond, fault) => self.guard(cond, args, fault, stmt.place),
+            Op::Guard(cond, fault) => self.guard(cond, args, fault),
             Op::Store(field) => self.store(args[0], Operand::Word(2 * i64::from(field)), args[1]),
             Op::Set => self.store(args[0], args[1], args[2]),
             Op::SetByte => self.store_byte(args[0], args[1], args[2]),
@@ -332,6 +360,11 @@ impl Translator<'_> {
             Operand::Word(word) => self.word(word),
             Operand::Machine(ty, bits) => self.machine_constant(ty, bits),
             Operand::Static(id) => self.address(Reference::Static(id)),
+            Operand::Place(id) => {
+                let node = self.origins.node(id);
+                let place = self.origins.place(Some(node));
+                self.word(place.0)
+            }
             Operand::Code(id) => {
                 let function = self.function_ref(id);
                 self.builder.ins().func_addr(WORD, function)

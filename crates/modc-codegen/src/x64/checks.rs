@@ -11,7 +11,6 @@
 use cranelift_codegen::binemit::Reloc;
 use iced_x86::{Code, Instruction, Mnemonic, OpKind, Register};
 use modc_abi::layout::Routine;
-use modc_abi::value;
 use rustc_hash::FxHashMap;
 
 use super::decode::Hints;
@@ -75,7 +74,7 @@ fn add_stub(graph: &mut Graph, check: Check, origin: u32, assembler: &mut Assemb
     let routine = Target::Symbol(Reference::Routine(Routine::Fault), 0, Reloc::X86CallPCRel4);
     let parts = [
         (Instruction::with2(Code::Mov_r32_imm32, Register::EDI, check.fault as u32), Target::None),
-        (Instruction::with2(Code::Mov_r64_imm64, Register::RSI, value::int(check.place)), Target::None),
+        (Instruction::with2(Code::Mov_r64_imm64, Register::RSI, check.place.0), Target::None),
         (Instruction::with_branch(Code::Jmp_rel32_64, 0), routine),
     ];
     let insts = parts.into_iter().map(|(part, target)| assembler.assemble(part.ok()?, target, origin));

@@ -119,7 +119,8 @@ impl Reader<'_> {
         self.starts.iter().zip(0..).for_each(|(start, id)| ids[*start as usize] = id);
         let block_at = |offset: u32| ids[offset as usize];
         let mut graph = Graph { blocks: Vec::with_capacity(self.starts.len()), constants: None };
-        let (mut origin, mut frame) = (0, 0);
+        // The prologue comes before the first row.
+        let (mut origin, mut frame) = (u32::MAX, 0);
         for (id, run) in (0..).zip(self.instructions.chunk_by(|_, (next, _)| block_at(next.ip32()) == NO_BLOCK)) {
             let start = run[0].0.ip32();
             let is_entry = start == 0 || self.hints.landings.binary_search(&start).is_ok();
@@ -127,8 +128,14 @@ impl Reader<'_> {
             let mut block = Block { insts, is_cold, is_entry, ..Block::default() };
             for (it, field) in run {
                 let (at, end) = (it.ip32(), it.next_ip32());
-                while self.code.origins.get(origin as usize + 1).is_some_and(|(offset, _)| *offset <= at) {
-                    origin += 1;
+                while self
+                    .code
+                    .origins
+                    .rows
+                    .get(origin.wrapping_add(1) as usize)
+                    .is_some_and(|(offset, _)| *offset <= at)
+                {
+                    origin = origin.wrapping_add(1);
                 }
                 (block.exit_origin, block.exit_offset) = (origin, at);
                 let (bytes, relocation) = (&self.code.bytes[at as usize..end as usize], self.relocation_in(it));

@@ -1,5 +1,6 @@
 //! A graph to bytes: the blocks in their order, then the jump tables, then the constants.
 
+use modc_abi::origins::Origins;
 use smallvec::{SmallVec, smallvec};
 
 use super::decode::CONSTANT_ALIGNMENT;
@@ -90,7 +91,8 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
         relocations: Vec::with_capacity(old.relocations.len()),
         calls: old.calls,
         frames: Vec::with_capacity(old.frames.len()),
-        origins: Vec::with_capacity(old.origins.len()),
+        origins: Origins { rows: Vec::with_capacity(old.origins.rows.len()), ..Origins::default() },
+        placed: Vec::new(),
     };
     let moved_by = constants.wrapping_sub(graph.constants.unwrap_or(0));
     let mut writer =
@@ -197,9 +199,9 @@ impl Writer<'_> {
     }
 
     fn attribute_to(&mut self, origin: u32) {
-        let Some(&(_, origin)) = self.old.origins.get(origin as usize) else { return };
-        if self.code.origins.last().is_none_or(|(_, last)| !last.is(origin)) {
-            self.code.origins.push((self.at(), origin));
+        let Some(&(_, node)) = self.old.origins.rows.get(origin as usize) else { return };
+        if self.code.origins.rows.last().is_none_or(|(_, last)| *last != node) {
+            self.code.origins.rows.push((self.at(), node));
         }
     }
 

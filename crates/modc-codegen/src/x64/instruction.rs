@@ -97,7 +97,7 @@ pub struct Inst {
     pub overwrites: bool,
     /// A call, or an instruction that leaves the function. Its registers come from a convention.
     pub is_transfer: bool,
-    /// Its index among the function's origins.
+    /// Its index among the function's rows of origins.
     pub origin: u32,
     /// Of a call, its entry in the table of frames.
     pub frame: Range<u32>,

@@ -35,8 +35,6 @@ pub const MACHINE: Machine = Machine {
     names_landings: false,
     function_alignment: 32,
     relocate_none: elf::R_X86_64_NONE,
-    relocate_address: elf::R_X86_64_32,
-    relocate_pointer: elf::R_X86_64_64,
     relocate_distance: elf::R_X86_64_PC32,
     // Code alignment 1, and the return address in column 16. On entry the frame's base is `rsp + 8`.
     unwind_common: [1, b'z', b'R', 0, 1, 0x78, 16, 1, 0x1b, 0x0c, 7, 8, 0x90, 1, 0, 0],

@@ -1,10 +1,10 @@
 //! What objects carry besides code, and how programs end.
 
 use modc_abi::fault::Fault;
+use modc_abi::places::{self, Position, Role, Site, SourceId};
 use modc_abi::value::Header;
 use modc_codegen::{KeptCode, Options, emit_object, emit_object_reusing, read_metadata};
-use modc_ir::Position;
-use modc_low::{CallKind, Cmp, Cond, Exit, Op, Operand, Static, Ty};
+use modc_low::{CallKind, Cmp, Cond, Derivation, Exit, Op, Operand, Static, Ty};
 
 use crate::build::{Build, int};
 
@@ -92,8 +92,13 @@ fn an_uncaught_fault_names_its_place_and_keeps_the_counts() {
         main.println(int(1));
         main.stmt(&[], Op::Guard(Cond::Word(Cmp::Lt), Fault::NotInt), &[int(2), int(1)]);
     });
-    let places = [(6, Position { line: 1, column: 1 }), (7, Position { line: 3, column: 14 })];
-    let output = build.link(Options { source: "main.mod", places: &places, ..Options::default() }).run(&[]);
+    let (function, mut table) = (SourceId::new(false, 1 << 63, 1 << 63, false), places::Writer::default());
+    let positions = [(1, 1), (3, 14)].map(|(line, column)| Position { file: 0, line, column });
+    table.add(function, Role::Function, "main", &positions);
+    let origin = build.0.origins.add(Derivation::Written(Site { function, index: 1 }));
+    let blocks = build.0.functions.values_mut().flat_map(|function| function.blocks.values_mut());
+    blocks.flat_map(|block| block.origins_mut()).for_each(|it| *it = origin.into());
+    let output = build.link(Options { places: &table.finish("Main", &["main.mod"]), ..Options::default() }).run(&[]);
     let report = "uncaught exception: TypeError \"expected an integer\"\n  raised at main.mod:3:14\n\
                   calls: direct=0 dispatched=1 table=0 indirect=0\n";
     assert_eq!((output.status.code(), text(&output.stdout), text(&output.stderr)), (Some(1), "1\n", report));

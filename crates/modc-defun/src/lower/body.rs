@@ -1,5 +1,7 @@
 //! Translates the blocks and statements of one instance.
 
+use modc_abi::origins::Place;
+use modc_abi::places::{self, SourceId};
 use modc_cfa::facts::{Facts, Instance, InstanceId, NodeId, Value};
 use modc_ir::{self as core, Constant, Site};
 use modc_low::{BlockId, Exit, Function, Op, Operand, Operands, Origin, Static, Ty, Vars};
@@ -16,6 +18,7 @@ pub(super) struct Body<'a, 'l> {
     pub facts: &'a Facts,
     pub layout: &'a Layout<'a>,
     pub instance: &'a Instance,
+    source: SourceId,
     pub out: Emitter,
     /// The running closure, or zero if the function needs none.
     pub closure: Operand,
@@ -35,7 +38,8 @@ pub(super) fn lower(shared: &mut Lowering<'_>, id: InstanceId) -> Function {
     let out = Emitter::new(shared.unit.program.functions[function_of(id)].clone());
     let (values, blocks) = (vec![ZERO; instance.body.vars.len()], vec![None; instance.body.blocks.len()]);
     let (uses, pending) = (count_uses(&instance.body), FxHashMap::default());
-    let mut body = Body { shared, facts, layout, instance, out, closure: ZERO, values, blocks, uses, pending };
+    let source = instance.body.source_id();
+    let mut body = Body { shared, facts, layout, instance, source, out, closure: ZERO, values, blocks, uses, pending };
     body.enter();
     for (id, block) in instance.body.blocks.iter() {
         if let Some(start) = body.blocks[id.index()] {
@@ -66,6 +70,11 @@ impl<'a> Body<'a, '_> {
 
     pub fn is_dispatcher(&self) -> bool {
         self.facts.function(self.instance.function).is_dispatcher
+    }
+
+    /// That of an exception which the current statement raises.
+    pub fn place(&self) -> Operand {
+        self.out.origin.id().map_or(Operand::Word(Place::UNKNOWN.0), Operand::Place)
     }
 
     pub fn flow(&self, var: core::Var) -> &'a Value {
@@ -136,6 +145,10 @@ impl<'a> Body<'a, '_> {
             self.bind(*var, param);
         }
         self.blocks[0] = Some(Function::ENTRY);
+        self.out.function.blocks[Function::ENTRY].exit_origin = match self.is_dispatcher() {
+            true => Origin::CALLER,
+            false => self.shared.origin(places::Site { function: self.source, index: 0 }).into(),
+        };
     }
 
     /// The block at which a Core block starts.
@@ -151,6 +164,8 @@ impl<'a> Body<'a, '_> {
             .collect();
         let handler = block.handler.map(|handler| self.landing_of(handler));
         let start = self.out.function.add_block(handler, params, Exit::Unreachable);
+        // Until its first statement it has this origin, or else inlining could leave it with the caller's.
+        self.out.function.blocks[start].exit_origin = self.out.origin;
         self.blocks[id.index()] = Some(start);
         start
     }
@@ -161,8 +176,8 @@ impl<'a> Body<'a, '_> {
     }
 
     fn block(&mut self, start: BlockId, block: &'a core::Block) {
-        let is_own = *self.instance.body.name.module() == self.instance.owner && !self.is_dispatcher();
-        (self.out.block, self.out.origin) = (start, if is_own { Origin::NONE } else { Origin::CALLER });
+        let has_text = !self.is_dispatcher();
+        (self.out.block, self.out.origin) = (start, self.out.function.blocks[start].exit_origin);
         for (var, param) in block.params.iter().zip(self.out.function.blocks[start].params.clone()) {
             self.out.hint(param.into(), self.layout.header(self.node(*var)));
             self.bind(*var, param.into());
@@ -172,8 +187,9 @@ impl<'a> Body<'a, '_> {
                 return;
             }
             self.out.place = Site::place_in(&self.instance.body.name, stmt.var);
-            if is_own {
-                self.out.origin = Origin::at(self.out.place);
+            if has_text {
+                let site = places::Site { function: self.source, index: stmt.var.index() as u32 + 1 };
+                self.out.origin = self.shared.origin(site).into();
             }
             let Some(result) = self.statement(stmt, block.is_tail_call(index)) else { return };
             if self.flow(stmt.var).is_empty() {
@@ -228,8 +244,7 @@ impl<'a> Body<'a, '_> {
             core::Op::Replace(record, name, value) => self.replace(node, *record, name, *value),
             core::Op::Prim(prim, args) => self.prim(var, *prim, args),
             core::Op::Raise(value) | core::Op::Reraise(value, _) => {
-                let place =
-                    if let core::Op::Reraise(_, place) = stmt.op { self.get(place) } else { int(self.out.place) };
+                let place = if let core::Op::Reraise(_, place) = stmt.op { self.get(place) } else { self.place() };
                 let value = self.word(*value);
                 self.out.end(Exit::Raise([value, place]));
                 return None;

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::body::Body;
 use super::function_of;
-use crate::edit::{Edit, ZERO, int};
+use crate::edit::{Edit, ZERO};
 use crate::layout::Slot;
 use crate::support::apply_symbol;
 
@@ -143,7 +143,7 @@ impl<'a> Body<'a, '_> {
     /// Leaves the choice to the dispatcher that the analysis made for a class.
     fn call_class(&mut self, application: &mut Application, call: &Call, callee: Operand, id: InstanceId) {
         let (dispatcher, done) = (&self.facts.instances[id], call.offset + self.facts.dispatched(id).args.len());
-        let place = (!dispatcher.body.is_typed).then(|| int(self.out.place));
+        let place = (!dispatcher.body.is_typed).then(|| self.place());
         let args = [callee].into_iter().chain(application.args[call.offset..done].iter().copied()).chain(place);
         let args = args.collect();
         self.call_direct(application, done, function_of(id), args, Some(dispatcher.result));

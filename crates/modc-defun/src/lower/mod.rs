@@ -21,13 +21,14 @@ mod switch;
 
 use std::collections::BTreeSet;
 
+use modc_abi::places::Site;
 use modc_abi::value::{self, Header};
 use modc_cfa::effects::Capturing;
 use modc_cfa::facts::{self, Escape, Facts, InstanceId, NodeId, ObjectId, ObjectKind, Signature};
-use modc_ir::{Name, Prim, Shape, Site};
+use modc_ir::{Name, Prim, Shape};
 use modc_low::{
-    Callee, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Program, Slot, SlotId, Static,
-    Symbol, Ty, initializer_symbol,
+    Callee, Derivation, Exit, Function, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, OriginId, Program,
+    Slot, SlotId, Static, Symbol, Ty, initializer_symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
@@ -57,6 +58,8 @@ struct Lowering<'a> {
     /// Whether some instance sets the rounding mode.
     sets_rounding: bool,
     dispatchers: dispatcher::Dispatchers,
+    /// All copies of a statement have one origin, so that copies of a raise are equal and can merge.
+    origins: FxHashMap<Site, OriginId>,
 }
 
 /// Instances come first among the functions, in order.
@@ -80,6 +83,7 @@ pub fn lower(facts: &Facts, options: &Options) -> Unit {
         shapes: BTreeSet::new(),
         sets_rounding: false,
         dispatchers: Default::default(),
+        origins: FxHashMap::default(),
     };
     lowering.declare_instances();
     facts.entries.iter().for_each(|entry| lowering.define_entry(*entry));
@@ -109,6 +113,10 @@ fn unboxed_function(name: &Name, linkage: Linkage, owner: SmolStr, signature: &S
 impl Lowering<'_> {
     fn program(&mut self) -> &mut Program {
         &mut self.unit.program
+    }
+
+    fn origin(&mut self, site: Site) -> OriginId {
+        *self.origins.entry(site).or_insert_with(|| self.unit.program.origins.add(Derivation::Written(site)))
     }
 
     fn is_own(&self, name: &Name) -> bool {
@@ -265,11 +273,9 @@ impl Lowering<'_> {
             let symbol =
                 Symbol { name: initializer_symbol(&module.name), linkage: Linkage::Export, owner: module.name.clone() };
             let mut emitter = Emitter::new(new_function(symbol, [], Vec::new()));
+            emitter.origin = Origin::CALLER;
             for instance in instances {
                 let ty = self.layout.ty(self.facts.instances[*instance].result);
-                let body = &self.facts.instances[*instance].body;
-                let first = body.blocks.values().find_map(|block| block.stmts.first());
-                emitter.origin = first.map_or(Origin::NONE, |stmt| Origin::at(Site::place_in(&body.name, stmt.var)));
                 emitter.value(ty, Op::Call(Callee::Direct(function_of(*instance))), []);
             }
             emitter.end(Exit::Return(Operands::new()));

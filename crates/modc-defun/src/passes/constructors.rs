@@ -39,7 +39,8 @@ pub fn loop_constructors(unit: &mut Unit) {
             args.extend([cell, cell]);
             function.blocks[site.block].exit = Exit::TailCall(Callee::Direct(id), args);
         }
-        inline_tail_calls(function, &sites.iter().map(|site| site.block).collect::<Vec<_>>(), &filler);
+        let blocks: Vec<_> = sites.iter().map(|site| site.block).collect();
+        inline_tail_calls(function, &blocks, &filler, modc_low::Origin::NONE, &mut unit.program.origins);
         unit.simplify(id);
     }
 }

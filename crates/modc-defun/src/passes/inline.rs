@@ -9,7 +9,7 @@ use modc_low::flow::Dominators;
 use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Place, Program, Var};
 
 use super::call_graph::{CallGraph, discard};
-use super::splice::{inline_call, inline_tail_calls, make_loop, tail_calls_of};
+use super::splice::{inline_call, inline_tail_calls, make_loop, origin_of_tail_calls, tail_calls_of};
 use crate::edit::Edit;
 use crate::loops::Loops;
 use crate::size::function_size;
@@ -197,7 +197,7 @@ impl Inliner<'_> {
         }
     }
 
-    fn inline_into(&mut self, caller: &mut Function, id: FunctionId, program: &Program) -> bool {
+    fn inline_into(&mut self, caller: &mut Function, id: FunctionId, program: &mut Program) -> bool {
         let context = Context::new(caller);
         let mut size = self.infos[id.index()].size;
         let (mut changed, mut moved) = (false, 0);
@@ -231,7 +231,8 @@ impl Inliner<'_> {
                     sites > 1 && sites == self.infos[callee.index()].calls && self.infos[callee.index()].size > TINY;
                 if wants(callee, 0, if shared { sites } else { 1 }, args, &[]) {
                     let blocks = if shared { tail_calls_of(caller, callee) } else { vec![block] };
-                    inline_tail_calls(caller, &blocks, &program.functions[callee]);
+                    let call = origin_of_tail_calls(caller, &blocks, &mut program.origins);
+                    inline_tail_calls(caller, &blocks, &program.functions[callee], call, &mut program.origins);
                 }
             }
             for index in (0..caller.blocks[block].stmts.len()).rev() {
@@ -239,7 +240,7 @@ impl Inliner<'_> {
                 if let Some(callee) =
                     stmt.op.direct_callee().filter(|callee| wants(*callee, stmt.place, 1, &stmt.args, &stmt.results))
                 {
-                    inline_call(caller, block, index, &program.functions[callee]);
+                    inline_call(caller, block, index, &program.functions[callee], &mut program.origins);
                 }
             }
         }

@@ -33,7 +33,9 @@ pub fn peel_base_cases(unit: &mut Unit) {
         // With one recursive call the base case is met once in a long while.
         let recurses_twice = calls.len() > 1 || matches!(function.blocks[Function::ENTRY].exit, Exit::Jump(..));
         if let Some(head) = head(function, id).filter(|_| recurses_twice && calls.len() <= MAX_CALLS) {
-            calls.into_iter().rev().for_each(|(block, index)| inline_call(function, block, index, &head));
+            for (block, index) in calls.into_iter().rev() {
+                inline_call(function, block, index, &head, &mut unit.program.origins);
+            }
             unit.simplify(id);
         }
     }

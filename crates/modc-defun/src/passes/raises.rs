@@ -5,15 +5,15 @@
 //!
 //! ```text
 //! f: raise Failure, p   ...  return x         =>        f: return Failure, p   ...  return x, ()
-//! r = call f()                                          r, p = call f();  if p != () then raise r, p
+//! r = call f()                                          r, p = call f();  if p != () then raise r, pass p
 //! ```
 //!
 //! The caller's raise then becomes a jump to its handler, or a return in turn. A call that can no longer raise leaves
-//! its handler, and so is spared linking it.
+//! its handler, and so is spared linking it. `pass` adds the call to the exception's backtrace, if that is kept.
 
 use modc_low::{
-    Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, Key, MAX_RESULTS, Operand, Operands, Program, Stmt,
-    Ty, Var, Vars,
+    Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, Key, MAX_RESULTS, Op, Operand, Operands, Program,
+    Stmt, Ty, Var, Vars,
 };
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -206,7 +206,10 @@ fn test_result(function: &mut Function, id: BlockId, index: usize) {
     let values = operands(&results[..old.len()]);
     let rest = function.split_block(id, index + 1, old);
     let yes = function.add_block(handler, Vars::new(), Exit::Jump(rest, values));
-    let no = function.add_block(handler, Vars::new(), Exit::Raise([results[slot].into(), place.into()]));
+    let no = function.add_block(handler, Vars::new(), Exit::Unreachable);
+    let passed = function.append(no, Ty::Scalar, Op::Pass, [place.into()]);
+    function.blocks[no].stmts[0].origin = origin;
+    function.blocks[no].exit = Exit::Raise([results[slot].into(), passed]);
     let block = &mut function.blocks[id];
     (block.stmts[index].results, block.exit_origin) = (results, origin);
     block.exit = Exit::Branch { cond: Cond::Word(Cmp::Eq), args: [place.into(), UNIT].into(), yes, no };

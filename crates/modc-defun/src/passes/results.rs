@@ -241,7 +241,7 @@ fn find_sources(program: &Program, function: &Function) -> Sources {
                     sources.add(header, (0..fields).map(|index| field_type(header, index)))
                 }),
             },
-            Operand::Machine(..) | Operand::Code(_) => None,
+            Operand::Machine(..) | Operand::Code(_) | Operand::Place(_) => None,
         };
         sources.is_open |= shape.is_none();
         sources.shapes.extend(shape);

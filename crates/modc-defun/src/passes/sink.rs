@@ -55,6 +55,7 @@ fn sink_in(function: &mut Function) {
             let is_allocation = matches!(stmt.op, Op::Alloc(_));
             let mut targets = Vec::new();
             if is_allocation
+                || stmt.op == Op::Pass
                 || !before_call && matches!(stmt.op, Op::Load(_) | Op::LoadFloat(_) | Op::Length | Op::Test(_))
             {
                 let mut places = Places {

@@ -1,33 +1,63 @@
 //! Copies one function's body into another, and turns a function's tail calls of itself into a loop.
 
-use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Operands, Origin, Stmt, Var, Vars};
+use modc_low::{
+    Block, BlockId, Callee, Derivation, Exit, Function, FunctionId, Op, Operand, Operands, Origin, OriginId, Origins,
+    Stmt, Var, Vars,
+};
+use rustc_hash::FxHashMap;
 
 use crate::edit::{Edit, operands};
 
 /// Replaces the call at `index` in a block by the callee's body.
-pub fn inline_call(caller: &mut Function, block: BlockId, index: usize, callee: &Function) {
+pub fn inline_call(caller: &mut Function, block: BlockId, index: usize, callee: &Function, origins: &mut Origins) {
     let results = caller.blocks[block].stmts[index].results.clone();
     let rest = caller.split_block(block, index + 1, results);
     let call = caller.blocks[block].stmts.pop().expect("the call is there");
-    let entry = copy_body(caller, callee, Some(rest), call.origin);
+    let entry = copy_body(caller, callee, Some(rest), call.origin, origins);
     caller.blocks[block].exit_origin = call.origin;
     caller.blocks[block].exit = Exit::Jump(entry, call.args);
 }
 
-/// Replaces every tail call that `blocks` end in by a jump to one copy of the callee's body.
-pub fn inline_tail_calls(caller: &mut Function, blocks: &[BlockId], callee: &Function) {
-    let call = blocks.first().map_or(Origin::NONE, |block| caller.blocks[*block].exit_origin);
-    let entry = copy_body(caller, callee, None, call);
+/// Replaces every tail call that `blocks` end in by a jump to one copy of the callee's body. That counts as inlined
+/// at `call`.
+pub fn inline_tail_calls(
+    caller: &mut Function,
+    blocks: &[BlockId],
+    callee: &Function,
+    call: Origin,
+    origins: &mut Origins,
+) {
+    let entry = copy_body(caller, callee, None, call, origins);
     for block in blocks {
         let args = caller.blocks[*block].exit.operands().into();
         caller.blocks[*block].exit = Exit::Jump(entry, args);
     }
 }
 
+/// The origin of the tail calls that `blocks` end in. No line is right for several, so they get their function's.
+pub fn origin_of_tail_calls(caller: &Function, blocks: &[BlockId], origins: &mut Origins) -> Origin {
+    let first = caller.blocks[blocks[0]].exit_origin;
+    match first.id() {
+        Some(id) if blocks.iter().any(|block| !caller.blocks[*block].exit_origin.is(first)) => {
+            origins.start_of(id).into()
+        }
+        _ => first,
+    }
+}
+
 /// Gives the copy's entry, which takes the callee's parameters. The copy returns by jumping to `rest`, if given.
-/// What it holds of other modules is attributed to `call`.
-fn copy_body(caller: &mut Function, callee: &Function, rest: Option<BlockId>, call: Origin) -> BlockId {
-    let is_imported = callee.symbol.owner != caller.symbol.owner;
+fn copy_body(
+    caller: &mut Function,
+    callee: &Function,
+    rest: Option<BlockId>,
+    call: Origin,
+    origins: &mut Origins,
+) -> BlockId {
+    let mut copies = FxHashMap::default();
+    let mut inlined = |code: OriginId| match call.id() {
+        Some(call) => *copies.entry(code).or_insert_with(|| origins.add(Derivation::Inlined { code, call })),
+        None => code,
+    };
     let (first_var, first_block) = (caller.vars.len(), caller.blocks.len());
     let var = |var: &Var| Var::new(first_var + var.index());
     let shift = |block: &mut BlockId| *block = BlockId::new(first_block + block.index());
@@ -38,10 +68,16 @@ fn copy_body(caller: &mut Function, callee: &Function, rest: Option<BlockId>, ca
         let defined = block.stmts.iter_mut().flat_map(|stmt| &mut stmt.results).chain(&mut block.params);
         defined.for_each(|defined| *defined = var(defined));
         for operand in block.stmts.iter_mut().flat_map(|stmt| &mut stmt.args).chain(block.exit.operands_mut()) {
-            *operand = operand.as_var().map_or(*operand, |old| Operand::Var(var(&old)));
+            match operand {
+                Operand::Var(old) => *old = var(old),
+                Operand::Place(id) => *id = inlined(*id),
+                _ => {}
+            }
         }
         block.exit.targets_mut().chain(&mut block.handler).for_each(shift);
-        block.origins_mut().filter(|origin| is_imported || origin.is(Origin::CALLER)).for_each(|origin| *origin = call);
+        for origin in block.origins_mut().filter(|origin| !origin.is_none()) {
+            *origin = origin.id().map_or(call, |id| inlined(id).into());
+        }
         if let Exit::TailCall(..) = block.exit {
             block.exit_origin = block.exit_origin.or(call);
         }

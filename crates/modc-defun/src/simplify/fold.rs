@@ -140,6 +140,7 @@ impl Folder<'_, '_> {
             Operand::Var(var) => self.known.key(var),
             Operand::Word(word) => Some(Key::Word(word)),
             Operand::Static(id) => Some(Key::Header(self.statics.table()[id].header())),
+            Operand::Place(_) => Some(Key::Int),
             Operand::Machine(..) | Operand::Code(_) => None,
         }
     }

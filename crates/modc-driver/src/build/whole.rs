@@ -95,7 +95,7 @@ impl Driver<'_> {
     ) -> Result<(Digest, Object)> {
         let (header, label) = (self.header(node), &node.source.label);
         let written = Written::of(&module.core, &module.places, label);
-        let key = Digest::of((&header, coarsened, label, part, part.origins(), &written));
+        let key = Digest::of((&header, coarsened, label, part, part.attributions(), &written));
         let object = match store.load(&node.identity, key) {
             Some(entry) => entry.object,
             None => {

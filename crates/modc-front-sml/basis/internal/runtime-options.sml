@@ -3,6 +3,7 @@
 val () =
   let
     val printError = _prim "print_error" : string -> unit
+    val summarize = _prim "summarize_collections" : bool -> unit
     val leave = _prim "exit" : int -> unit
 
     fun refuse (message : string) : unit = (printError message; leave 1)
@@ -15,6 +16,7 @@ val () =
       case next () of
         SOME "--" => (take (); if isLast then () else groups ())
       | SOME "load-world" => refuse "this program cannot load a world\n"
+      | SOME "gc-summary" => (take (); summarize true; options isLast)
       | SOME word => (take (); options (isLast orelse word = "stop"))
       | NONE => refuse "`@MLton` has no `--` after it\n"
   in

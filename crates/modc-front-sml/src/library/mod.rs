@@ -7,7 +7,6 @@ use std::path::Path;
 use std::{fs, io};
 
 use modc_platform::Platform;
-use modc_plugin::Name;
 use rustc_hash::FxHashMap;
 
 use crate::{Dialect, Namespace};
@@ -85,16 +84,6 @@ pub(crate) fn is_in_parts(module: &str, name: &str) -> bool {
 /// Whether a module is one of the library's.
 pub(crate) fn has(module: &str) -> bool {
     module.starts_with(PREFIX)
-}
-
-/// Whether this is a function that fails for want of a file or of room, so that the user needs to know which call it
-/// was. Each makes a system call, beside which a handler costs nothing.
-pub(crate) fn fails_at_caller(function: &Name) -> bool {
-    const OF_STREAMS: [&str; 6] = ["openIn", "openOut", "openAppend", "inputAll", "flushOut", "closeOut"];
-    match function.module().strip_prefix(PREFIX) {
-        Some("TextIo" | "BinIo") => function.name().rsplit('.').next().is_some_and(|last| OF_STREAMS.contains(&last)),
-        module => module == Some("OsFileSys"),
-    }
 }
 
 /// The dialect in which the library is written.

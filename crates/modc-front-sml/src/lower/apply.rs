@@ -15,10 +15,10 @@ use crate::default_types::Converted;
 use crate::env::{Access, Con, Passing, Variant};
 use crate::foreign::Import;
 use crate::operator::Operator;
+use crate::primitive;
 use crate::syntax::ast::Span;
 use crate::term::{Binding, Local, Pattern, Term, TermKind, symbol};
 use crate::types::{Head, Type};
-use crate::{library, primitive};
 
 /// What takes a known number of arguments.
 enum Operation<'t> {
@@ -26,7 +26,7 @@ enum Operation<'t> {
     Local(Local),
     Primitive(&'t str, &'t Type),
     Import(&'t Import),
-    Construct(&'t Con),
+    Construct(&'t Con, &'t Type),
     Operator(Operator, &'t Type),
     /// The record's type, and the field's index.
     Select(&'t Type, usize),
@@ -79,7 +79,7 @@ impl<'a> Lowerer<'a, '_> {
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),
             Access::Import(it) => return Some((Operation::Import(it), it.passing().into())),
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
-            Access::Constructor(con) => (Operation::Construct(con), con.argument()),
+            Access::Constructor(con) => (Operation::Construct(con, ty), con.argument()),
             Access::Overloaded(..) => unreachable!("a use names one of the variants"),
             Access::Late(_) => unreachable!("an instance has resolved it"),
             Access::Global(_) | Access::Converted(_) | Access::Absent => return None,
@@ -212,7 +212,7 @@ impl<'a> Lowerer<'a, '_> {
             Operation::Local(local) => &self.locals[local.0 as usize].name,
             Operation::Primitive(name, _) => name.split(' ').next().unwrap_or_default(),
             Operation::Import(import) => import.name(),
-            Operation::Construct(con) => con.name(),
+            Operation::Construct(con, _) => con.name(),
             Operation::Operator(operator, _) => operator.name(),
             Operation::Select(..) => "select",
             Operation::Converted(_, inner, _) => return self.label(inner),
@@ -274,20 +274,14 @@ impl<'a> Lowerer<'a, '_> {
                 self.convert(result, rest, owner.other(), name)
             }
             (Operation::Import(import), _) => import.emit(&mut self.b, &operands),
-            (Operation::Construct(con), _) => self.construct(con, operands),
+            (Operation::Construct(con, ty), _) => {
+                self.describe_argument(con, ty);
+                self.construct(con, operands)
+            }
             (Operation::Operator(operator, ty), _) => self.operator(*operator, ty, &operands, args.first()),
             (Operation::Select(record, index), _) => {
                 let field = self.b.field(operands[0], record.args().len(), *index);
                 self.promise(field, &record.args()[*index])
-            }
-            (Operation::Global(global), Some(function)) if library::fails_at_caller(global) => {
-                self.joining(|this, done| {
-                    let handler = this.b.enter_try();
-                    let result = this.b.apply(function, &operands);
-                    this.b.jump(done, &[result]);
-                    this.b.enter(handler.label);
-                    this.b.raise(handler.value);
-                })
             }
             (_, function) => self.b.apply(function.expect("the rest are functions"), &operands),
         }

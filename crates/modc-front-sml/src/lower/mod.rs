@@ -7,6 +7,7 @@ mod apply;
 mod constant;
 mod convert;
 mod expression;
+mod formats;
 mod history;
 mod matching;
 mod operator;
@@ -15,10 +16,10 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use modc_plugin::{Builder, Module, Name, Promise, Var};
+use modc_plugin::{Builder, Constructor, Module, Name, Promise, Var};
 use modc_source::Position;
 use modc_source::report::Report;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use crate::Terms;
 use crate::env::{Access, Passing};
@@ -47,7 +48,7 @@ pub(crate) fn module(
     library: Library<'_>,
     report: &mut Report,
 ) -> Option<Module> {
-    let (mut b, types, (vars, passing, starts, history)) =
+    let (mut b, types, (vars, passing, starts, history, described)) =
         (Builder::typed(identity), &Inference::default(), Default::default());
     // The parser bounds a pattern's depth.
     b.max_pattern_depth(usize::MAX);
@@ -55,8 +56,21 @@ pub(crate) fn module(
         b.line_directive(it.at.into(), it.to.into(), it.file.as_deref());
     }
     let (terms, locals, applied_at) = (own, &[][..], None);
-    let mut lowerer =
-        Lowerer { b, own, library, report, types, terms, applied_at, locals, vars, passing, starts, history };
+    let mut lowerer = Lowerer {
+        b,
+        own,
+        library,
+        report,
+        types,
+        terms,
+        applied_at,
+        locals,
+        vars,
+        passing,
+        starts,
+        history,
+        described,
+    };
     for part in parts {
         (lowerer.terms, lowerer.applied_at) = (&part.terms, part.applied_at);
         for item in &part.segment.items {
@@ -97,6 +111,8 @@ struct Lowerer<'a, 's> {
     /// Where the module's top-level functions are.
     starts: FxHashMap<Name, Place>,
     history: History,
+    /// Those whose arguments have been described.
+    described: FxHashSet<Constructor>,
 }
 
 /// A position in the module's file, and for code from another file's functor the one there.

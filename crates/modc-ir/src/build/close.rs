@@ -23,14 +23,14 @@ use std::sync::Arc;
 use modc_abi::value::MAX_FIELDS;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TooLarge;
-use super::draft::{Drafts, Origin};
+use super::draft::{Draft, Drafts, Origin};
 use super::relay::relay;
 use super::tidy::tidy;
 use crate::source::{FunctionPlaces, Positions};
-use crate::{Block, Function, Op, Position, Promise, Role, Shape, SourceMap, Stmt, Table, Var, VarInfo};
+use crate::{Block, BlockId, Exit, Function, Op, Position, Promise, Role, Shape, SourceMap, Stmt, Table, Var, VarInfo};
 
 /// A closure also holds its code's address.
 pub(crate) const MAX_CAPTURES: usize = MAX_FIELDS - 1;
@@ -219,12 +219,15 @@ struct Writer<'a> {
     stmts: Vec<Stmt>,
     /// The functions that it makes.
     nested: &'a mut Vec<Nested>,
+    /// The handlers of the tries so far, and for the value that each has caught, its place.
+    handlers: FxHashSet<BlockId>,
+    caught: FxHashMap<Var, Var>,
 }
 
 impl<'a> Writer<'a> {
     fn new(drafts: &'a Drafts, captures: &'a Captures, function: usize, nested: &'a mut Vec<Nested>) -> Self {
-        let (vars, positions, local, repeated, stmts) = Default::default();
-        Writer { drafts, captures, function, vars, positions, local, repeated, stmts, nested }
+        let (vars, positions, local, repeated, stmts, handlers, caught) = Default::default();
+        Writer { drafts, captures, function, vars, positions, local, repeated, stmts, nested, handlers, caught }
     }
 
     fn write(mut self, blocks: Table<Block>, captured: &[Var]) -> (Function, FunctionPlaces) {
@@ -243,19 +246,26 @@ impl<'a> Writer<'a> {
             let op = shared.clone().map_or(Op::Captured(index), |(tuple, shape)| Op::Field(tuple, shape, index));
             self.push(outer, op);
         }
-        let blocks = blocks.into_values().map(|block| self.block(block)).collect();
+        let blocks = blocks.ids().zip(blocks.into_values()).map(|(id, block)| self.block(id, block)).collect();
         let (name, captures) = (draft.name.clone(), if shared.is_some() { 1 } else { captured.len() as u32 });
-        let (type_digest, is_typed) = (draft.type_digest, draft.is_typed);
-        let function = Function { name, role, captures, params, type_digest, is_typed, vars: self.vars, blocks };
+        let Draft { type_digest, is_typed, is_stand_in, .. } = *draft;
+        let function =
+            Function { name, role, captures, params, type_digest, is_typed, is_stand_in, vars: self.vars, blocks };
         let (vars, written) = self.positions.into_iter().unzip();
         let elsewhere = draft.written.clone().map(|(text, start)| (text, Positions { start, vars: written }));
         let here = Positions { start: draft.start, vars };
-        (function, FunctionPlaces { here, elsewhere, is_stand_in: draft.is_stand_in })
+        (function, FunctionPlaces { here, elsewhere, is_stand_in })
     }
 
-    fn block(&mut self, Block { mut params, stmts, mut exit, handler }: Block) -> Block {
+    fn block(&mut self, id: BlockId, Block { mut params, stmts, mut exit, handler }: Block) -> Block {
         self.repeated = FxHashMap::default();
         params.iter_mut().for_each(|param| *param = self.define(*param));
+        if self.handlers.contains(&id) {
+            self.caught.insert(params[0], params[1]);
+        }
+        if let Exit::Try { handler, .. } = exit {
+            self.handlers.insert(handler);
+        }
         for mut stmt in stmts {
             if let Some(group) = group_of(self.drafts, &stmt) {
                 self.closures(group.start);
@@ -265,6 +275,12 @@ impl<'a> Writer<'a> {
                 self.repeat_constants(stmt.op.operands());
                 stmt.op.operands_mut().for_each(|var| *var = self.read(*var));
                 let raises = matches!(stmt.op, Op::Raise(_) | Op::Reraise(..));
+                // What a handler raises again keeps its origin.
+                if let Op::Raise(value) = stmt.op
+                    && let Some(&place) = self.caught.get(&value)
+                {
+                    stmt.op = Op::Reraise(value, place);
+                }
                 self.push(stmt.var, stmt.op);
                 if raises {
                     self.vars[self.local[&stmt.var]] = VarInfo::default();

@@ -39,6 +39,11 @@ pub struct Outline {
     pub(crate) classes: ByteBuf,
     /// The C variables that it defines, as any number of objects may.
     pub(crate) variables: Names,
+    /// The [id](modc_abi::places::SourceId::module) of its module, and a hash of its table of places.
+    pub(crate) module: Option<u32>,
+    pub(crate) places_digest: u128,
+    /// The modules that its code comes from, sorted.
+    pub(crate) mentioned: Vec<u32>,
 }
 
 /// What is kept or dropped as a whole: a function, a group of static objects, a slot or a table.
@@ -48,8 +53,9 @@ pub struct Piece {
     pub is_copy: bool,
     pub alignment: u8,
     pub size: u32,
-    /// The size of a function's table of roots.
+    /// The sizes of a function's tables.
     pub roots: u32,
+    pub origins: u32,
     /// The length of its symbol, if it has one.
     pub name: u32,
     /// How many of its words hold addresses.
@@ -69,7 +75,7 @@ pub struct Use {
 /// An object's bytes.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Contents {
-    /// For each piece: its own, its table of roots, and its name.
+    /// The [`Parts`] of each piece.
     pub(crate) bytes: ByteBuf,
     pub(crate) relocations: Vec<Relocation>,
     /// How many of them each piece has.
@@ -133,18 +139,30 @@ impl Outline {
     }
 }
 
+pub struct Parts<'a> {
+    pub bytes: &'a [u8],
+    pub roots: &'a [u8],
+    pub origins: &'a [u8],
+    pub name: &'a [u8],
+}
+
 impl Contents {
-    /// Each of the pieces that they are for, with its bytes, its roots and its name, and with its relocations.
+    /// The object's table of places.
+    pub fn places<'a>(&'a self, outline: &'a Outline) -> &'a [u8] {
+        self.of(outline.pieces.iter()).find(|(piece, ..)| piece.area == Area::Places).map_or(&[], |it| it.1.bytes)
+    }
+
+    /// Each of the pieces that they are for, with its parts and its relocations.
     pub(crate) fn of<'a>(
         &'a self,
         pieces: impl Iterator<Item = &'a Piece>,
-    ) -> impl Iterator<Item = (&'a Piece, [&'a [u8]; 3], &'a [Relocation])> {
+    ) -> impl Iterator<Item = (&'a Piece, Parts<'a>, &'a [Relocation])> {
         const FITTING: &str = "the contents go with the outline";
         let (mut bytes, mut relocations) = (&self.bytes[..], &self.relocations[..]);
         pieces.zip(&self.counts).map(move |(piece, &count)| {
-            let parts =
-                [piece.size, piece.roots, piece.name].map(|size| bytes.split_off(..size as usize).expect(FITTING));
-            (piece, parts, relocations.split_off(..count as usize).expect(FITTING))
+            let sizes = [piece.size, piece.roots, piece.origins, piece.name];
+            let [bytes, roots, origins, name] = sizes.map(|size| bytes.split_off(..size as usize).expect(FITTING));
+            (piece, Parts { bytes, roots, origins, name }, relocations.split_off(..count as usize).expect(FITTING))
         })
     }
 }

@@ -1,6 +1,11 @@
 //! Reads an ELF object that modc made.
 
-use modc_abi::layout::{COPIES_SECTION, COUNTING_SECTION, FRAMES_SECTION, LastUse, PLACES_SECTION, SHAPES_SECTION};
+use modc_abi::bytes::Reader;
+use modc_abi::layout::{
+    COPIES_SECTION, COUNTING_SECTION, FRAMES_SECTION, LastUse, ORIGINS_SECTION, PLACES_SECTION, SHAPES_SECTION,
+};
+use modc_abi::origins::Origins;
+use modc_abi::places;
 use modc_platform::Platform;
 use object::read::elf::{FileHeader, SectionHeader, SectionTable, Sym, SymbolTable};
 use object::{LittleEndian as LE, SectionIndex, SymbolIndex, elf};
@@ -8,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::{ADDRESS_OF, Contents, Kind, Outline, Piece, Relocation, Target, Use, classes};
-use crate::area::{Area, MAX_ALIGNMENT, UNLOADED};
+use crate::area::{Area, MAX_ALIGNMENT};
 use crate::processor::Processor;
 
 type Elf = elf::FileHeader64<LE>;
@@ -44,6 +49,11 @@ pub fn split(object: &[u8]) -> Option<(Outline, Contents)> {
     names.into_iter().enumerate().try_for_each(|(piece, name)| splitter.add_piece(piece, name))?;
     let digests = splitter.copies()?;
     let Splitter { mut outline, contents, .. } = splitter;
+    let places = contents.places(&outline);
+    let module = places::tables(places).next().and_then(|table| table.module_id());
+    (outline.module, outline.places_digest) = (module, xxh3_128(places));
+    outline.mentioned.sort_unstable();
+    outline.mentioned.dedup();
     classes::assign(&mut outline, &contents, &digests, xxh3_128(object));
     Some((outline, contents))
 }
@@ -121,8 +131,7 @@ impl<'a> Splitter<'a> {
         // The first entry is no section. Its size holds their number when that is too large for the file's header.
         for (SectionIndex(index), _) in self.input.sections.enumerate().skip(1).filter(|it| it.1.sh_size(LE) > 0) {
             let name = self.input.name(index)?;
-            let mut areas = AREAS.iter().chain(UNLOADED.iter().filter(|(_, area)| area.is_debug()));
-            let Some(&(_, area)) = areas.find(|(start, _)| name.starts_with(start.as_bytes())) else { continue };
+            let Some(&(_, area)) = AREAS.iter().find(|(start, _)| name.starts_with(start.as_bytes())) else { continue };
             match self.input.address_in(index).filter(|_| area == Area::Statics) {
                 Some(symbol) => addresses.push((index, symbol)),
                 None => {
@@ -175,7 +184,7 @@ impl<'a> Splitter<'a> {
     fn add_piece(&mut self, piece: usize, name: &[u8]) -> Option<()> {
         let (input, (section, area)) = (self.input, self.sections[piece]);
         let (bytes, mut roots, mut relocations) = (input.data(section)?, &[][..], Vec::new());
-        let mut uses = Vec::new();
+        let (mut uses, mut origins) = (Vec::new(), &[][..]);
         for relocation in input.relocations[section] {
             if relocation.r_type(LE, false) != NONE {
                 relocations.push(self.relocation(relocation, bytes.len())?);
@@ -183,29 +192,30 @@ impl<'a> Splitter<'a> {
                 && input.name(section)? == FRAMES_SECTION.as_bytes()
             {
                 roots = input.data(section).filter(|table| table.len() >= 8 && table.len() % 4 == 0)?;
+            } else if let Symbol::Defined { section, .. } = input.target(relocation)?
+                && input.name(section)? == ORIGINS_SECTION.as_bytes()
+            {
+                origins = Reader(input.data(section)?.get(relocation.r_addend.get(LE) as usize..)?).text()?;
+                self.outline.mentioned.extend(Origins::functions(origins)?.iter().map(|function| function.module()));
             } else {
                 let LastUse { stage, is_only_call } = LastUse::from_addend(relocation.r_addend.get(LE) as u64);
                 uses.push(Use { piece: piece as u32, stage, target: self.target(relocation)?.0, is_only_call });
             }
         }
-        let (mut edges, mut pointers) = (Vec::new(), 0);
-        if !area.is_debug() {
-            // Only the runtime can write an address, and only to data.
-            let is_data = matches!(area, Area::Statics | Area::Slots);
-            let fits = |kind| match kind {
-                Kind::Address => is_data,
-                Kind::Distance => !is_data,
-                Kind::Branch | Kind::Page | Kind::InPage => area == Area::Code,
-                Kind::Offset => false,
-            };
-            edges = relocations.iter().map(|it| fits(it.kind).then_some(it.target)).collect::<Option<_>>()?;
-            pointers = if is_data { edges.len() as u32 } else { 0 };
-        }
+        // Only the runtime can write an address, and only to data.
+        let is_data = matches!(area, Area::Statics | Area::Slots);
+        let fits = |kind| match kind {
+            Kind::Address => is_data,
+            Kind::Distance => !is_data,
+            Kind::Branch | Kind::Page | Kind::InPage => area == Area::Code,
+            Kind::Offset => false,
+        };
+        let mut edges: Vec<_> =
+            relocations.iter().map(|it| fits(it.kind).then_some(it.target)).collect::<Option<_>>()?;
+        let pointers = if is_data { edges.len() as u32 } else { 0 };
         edges.sort_unstable();
         edges.dedup();
-        if !area.is_debug() {
-            self.add_addresses(piece, bytes, &relocations, !uses.is_empty());
-        }
+        self.add_addresses(piece, bytes, &relocations, !uses.is_empty());
         self.add_uses(uses, &edges);
         self.outline.edges.extend(edges);
         let alignment = input.sections.section(SectionIndex(section)).ok()?.sh_addralign(LE).max(1);
@@ -215,11 +225,12 @@ impl<'a> Splitter<'a> {
             alignment: MAX_ALIGNMENT.is_multiple_of(alignment).then_some(alignment as u8)?,
             size: bytes.len().try_into().ok()?,
             roots: roots.len() as u32,
+            origins: origins.len() as u32,
             name: name.len() as u32,
             pointers,
             edges_end: self.outline.edges.len() as u32,
         });
-        [bytes, roots, name].iter().for_each(|part| self.contents.bytes.extend_from_slice(part));
+        [bytes, roots, origins, name].iter().for_each(|part| self.contents.bytes.extend_from_slice(part));
         self.contents.counts.push(relocations.len() as u32);
         self.contents.relocations.extend(relocations);
         Some(())

@@ -32,10 +32,12 @@ pub static PROCESSOR: Processor = Processor {
     reach: Some(REACH as u64),
     // `udf`
     padding: 0,
-    // Code alignment 4, data alignment -8, and the return address in `x30`. On entry the frame's base is `sp`.
-    common_frame: [20, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 1, 0, 4, 0x78, 30, 0x0c, 31, 0, 0, 0, 0, 0, 0, 0, 0, 0],
-    // `stp x29, x30, [sp, #-16]!; mov x29, sp`
-    prologue: &[0x41, 0x0e, 16, 0x9d, 2, 0x9e, 1, 0x41, 0x0d, 29, 0, 0, 0, 0, 0, 0],
+    code_alignment: 4,
+    return_column: 30,
+    // `sp`
+    first_base: [31, 0],
+    // The return address is in `x30` until `stp x29, x30, [sp, #-16]!`, and then follows the common rule. `mov x29, sp`
+    prologue: &[0x08, 30, 0x41, 0x0e, 16, 0x9d, 2, 0xde, 0x41, 0x0d, 29, 0, 0, 0, 0, 0],
 };
 
 pub fn reaches(from: u64, to: u64) -> bool {

@@ -22,9 +22,11 @@ pub struct Processor {
     pub reach: Option<u64>,
     /// What lies between functions. Running it traps.
     pub padding: u8,
-    /// The DWARF entry that those of all functions refer to. It starts with its length, its mark, version 1 and no
-    /// augmentation.
-    pub common_frame: [u8; 24],
+    /// What DWARF counts instructions in, and its column for the return address.
+    pub code_alignment: u8,
+    pub return_column: u8,
+    /// The register and the offset that give a frame's base on entry.
+    pub first_base: [u8; 2],
     /// The DWARF instructions for the start of every function, in whole words.
     pub prologue: &'static [u8],
 }

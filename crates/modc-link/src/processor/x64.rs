@@ -19,8 +19,10 @@ pub static PROCESSOR: Processor = Processor {
     reach: None,
     // `int3`
     padding: 0xcc,
-    // Code alignment 1, data alignment -8, and the return address in column 16. On entry the frame's base is `rsp + 8`.
-    common_frame: [20, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 1, 0, 1, 0x78, 16, 0x0c, 7, 8, 0x90, 1, 0, 0, 0, 0, 0, 0],
+    code_alignment: 1,
+    return_column: 16,
+    // `rsp + 8`
+    first_base: [7, 8],
     // `push rbp; mov rbp, rsp`
     prologue: &[0x41, 0x0e, 16, 0x86, 2, 0x43, 0x0d, 6],
 };

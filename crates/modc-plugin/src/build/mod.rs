@@ -11,7 +11,7 @@ mod label;
 mod place;
 mod trusted;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -63,6 +63,8 @@ pub struct Builder {
     source: String,
     position: Position,
     directives: Vec<Directive>,
+    /// By the header of a constructor.
+    formats: BTreeMap<u64, Vec<u8>>,
     control: modc_ir::Control,
     libraries: Vec<SmolStr>,
     max_pattern_depth: usize,
@@ -152,6 +154,7 @@ impl Builder {
             source: module.to_owned(),
             position: Position { line: 1, column: 1 },
             directives: Vec::new(),
+            formats: BTreeMap::new(),
             control: modc_ir::Control::NONE,
             libraries: Vec::new(),
             max_pattern_depth: crate::limits::PATTERN_DEPTH,
@@ -202,7 +205,7 @@ impl Builder {
         let (core, places) =
             self.core.finish().map_err(|it| Error::at(ErrorKind::Invalid, &self.source, it.position, &it.message))?;
         self.directives.sort_by_key(|directive| directive.at);
-        let places = places.renumbered(Renumbering::new(self.directives));
+        let places = places.renumbered(Renumbering::new(self.directives)).with_formats(self.formats);
         let module =
             Module::new(modc_ir::Module { control: self.control, ..core }, places, self.source, self.libraries);
         if self.trust == Trust::Checked {

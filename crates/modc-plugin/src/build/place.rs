@@ -1,9 +1,10 @@
 //! What users see of the code: its places and the names of its variables.
 
-use modc_ir::{Directive, Position};
+use modc_abi::bytes::put_text;
+use modc_ir::{Directive, Encoding, Position, Shape};
 
 use super::{Builder, Var};
-use crate::Name;
+use crate::{Constructor, Name, Notation};
 
 /// A zero counts as 1.
 fn position(line: u32, column: u32) -> Position {
@@ -32,12 +33,27 @@ impl Builder {
         self.core.written_at(place.map(|(file, line, column)| (file.0.clone(), position(line, column))));
     }
 
-    /// Like C's `#line`: an uncaught exception reports the text from the line and column `from` on as that from `to` on.
+    /// Like C's `#line`: backtraces, profiles and debuggers give the text from the line and column `from` on as that from `to` on.
     ///
     /// `file` counts from the source's folder. Without one, that of the directive before stays.
     pub fn line_directive(&mut self, from: (u32, u32), to: (u32, u32), file: Option<&str>) {
         let [at, to] = [from, to].map(|(line, column)| position(line, column));
         self.directives.push(Directive { at, to, file: file.map(Into::into) });
+    }
+
+    /// Has an uncaught exception show the argument of this constructor, in the notation of Standard ML, wherever it
+    /// occurs in the value. The argument is its first field, or a record of its first `fields`.
+    ///
+    /// That is for a program that words its own report. If the line that it gives ends in the bare name of such a
+    /// constructor, the argument follows.
+    pub fn show_argument(&mut self, constructor: &Constructor, fields: usize, notation: &Notation) {
+        let shape = Shape::Constructor(constructor.0.clone());
+        if let (Encoding::Object(header), None) = (shape.encoding(), constructor.0.as_builtin()) {
+            let words = |field| shape.columns(field).map_or(0, |columns| columns.types().len() as u8);
+            let mut format = Vec::new();
+            put_text(&mut format, &(0..fields.min(shape.fields())).map(words).collect::<Vec<_>>());
+            self.formats.insert(header.0, [format, notation.encode()].concat());
+        }
     }
 
     /// Gives a variable the name that it has in the source, unless it has one already.
@@ -46,7 +62,7 @@ impl Builder {
     }
 
     /// Says that nobody wrote the open function, which only lets a constructor or an operation be passed as a value. It
-    /// gets no lines for debuggers, so the copies that inline it can be shared between modules.
+    /// gets no lines for debuggers, and the copies that inline it can be shared between modules.
     pub fn stand_in(&mut self) {
         self.step(|b| b.in_code().map(|()| b.core.set_stand_in()));
     }

@@ -125,7 +125,8 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    fn at(study: &'a Study, places: Vec<Place<'a>>) -> Survey<'a> {
+    /// Of the calls at these places.
+    pub fn at(study: &'a Study, places: Vec<Place<'a>>) -> Survey<'a> {
         let explainer = Explainer::new(study.parts.iter().map(|part| part.ledger()), study.flags.analysis);
         let mut calls: BTreeMap<_, Vec<Outcome<'_>>> = places.into_iter().map(|it| (it, Vec::new())).collect();
         for call in explainer.calls() {

@@ -5,7 +5,7 @@ mod call_graph;
 mod causes;
 mod facts;
 mod machine;
-mod page;
+pub mod page;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -82,7 +82,7 @@ impl Analyze {
             View::Text => Ok(causes::text(&survey)),
             View::Json => Ok(causes::json(&survey)),
             View::Dot => Ok(call_graph::dot(&survey, chosen)),
-            View::Html => page::html(driver, &subject, &survey, self.tries_all),
+            View::Html => page::html(driver, &subject, &survey, self.tries_all, None),
         }
     }
 

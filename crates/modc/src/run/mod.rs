@@ -46,13 +46,16 @@ pub fn interpret(program: &Program, args: &[OsString], traced: bool) -> u8 {
             1
         }
         Outcome::Exited(status) => status as u8,
-        Outcome::Uncaught { shown, described, site } => {
+        Outcome::Uncaught { shown, described, datum, site } => {
             let place = site.and_then(|site| {
                 let module = program.module(site.function.module())?;
-                let position = module.places.site(&site)?;
-                let label = &module.source.label;
-                let (path, position) = module.places.reported(label, position).unwrap_or((label.clone(), position));
+                let (path, position) = module.places.reported(&module.source.label, &site)?;
                 Some(format!("  raised at {path}:{}:{}\n", position.line, position.column))
+            });
+            let format = |header| program.modules.iter().find_map(|module| module.places.format(header));
+            let described = described.map(|line| {
+                let argument = datum.argument_after(line.as_bytes(), &format);
+                line + &String::from_utf8_lossy(&argument)
             });
             let headline = described.unwrap_or_else(|| format!("uncaught exception: {shown}"));
             console::eprint(&format!("{headline}\n{}", place.unwrap_or_default()));

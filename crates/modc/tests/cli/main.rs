@@ -21,6 +21,7 @@ mod opaque;
 mod optimiser;
 mod pictures;
 mod precision;
+mod profile;
 mod rebuilds;
 mod scale;
 mod separate;

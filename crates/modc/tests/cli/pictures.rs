@@ -10,6 +10,11 @@ use crate::support::{Project, run};
 /// Loads the page of `file`, runs `script` as an async function's body there, and gives what it returns.
 fn in_browser(project: &Project, file: &str, script: &str) -> Value {
     let page = run(project.modc_command("analyze --format html").arg(file)).succeeds();
+    probed(project, page, script)
+}
+
+/// The same for any page.
+pub fn probed(project: &Project, page: String, script: &str) -> Value {
     let probe = format!(
         "<script>const all = (selector) => [...document.querySelectorAll(selector)];\
          const until = async (test) => {{ while (!test()) await new Promise((go) => setTimeout(go, 1)) }};\

@@ -54,7 +54,8 @@ fn gdb_still_finds_names_callers_and_each_modules_own_lines() {
     project.modc("build main.mlb").succeeds();
     for file in ["left.sml", "right.sml"] {
         let said = gdb(&project, &[&format!("break {file}:19"), "run", "bt"]);
-        assert_eq!(frames(&said)[0], format!("Lib.Lib.visit {file}:19"), "{said}");
+        assert!(frames(&said)[0].ends_with(&format!("/fn1 {file}:19")), "{said}");
+        assert_eq!(frames(&said)[1], "Lib.Lib.visit lib.sml:26", "{said}");
     }
     let said = gdb(&project, &["break right.sml:7", "run", "break Lib.Lib.show", "continue", "bt"]);
     assert!(frames(&said)[0].starts_with("Lib.Lib.show "), "{said}");

@@ -1,6 +1,6 @@
 //! What gdb makes of a compiled program.
 
-use crate::support::{Project, run};
+use crate::support::{Project, modules, run};
 
 const DEBUGGED: &str = "tests/projects/debugged";
 
@@ -15,6 +15,7 @@ pub fn gdb(project: &Project, commands: &[&str]) -> String {
 pub fn frames(said: &str) -> Vec<String> {
     let frame = |line: &str| {
         let (call, place) = line.strip_prefix('#')?.split_once(" () at ")?;
+        let place = place.trim_start_matches("./");
         Some(format!("{} {place}", call.rsplit(' ').next()?))
     };
     said.lines().filter_map(frame).collect()
@@ -42,14 +43,48 @@ fn a_function_is_found_by_its_name() {
 }
 
 #[test]
-fn code_from_another_module_has_the_line_of_its_call() {
+fn code_from_another_module_has_its_own_lines() {
     let project = Project::copy_of(DEBUGGED);
     project.modc("build main.mod").succeeds();
     let inlined = gdb(&project, &["break main.mod:10", "run", "bt"]);
     assert!(frames(&inlined)[0].ends_with(" main.mod:10"), "{inlined}");
     let cloned = gdb(&project, &["break main.mod:13", "run", "bt"]);
     assert!(frames(&cloned)[0].ends_with(" main.mod:13"), "{cloned}");
-    assert_eq!(frames(&cloned)[1], "Tree.walk main.mod:12", "{cloned}");
+    assert_eq!(frames(&cloned)[1], "Tree.walk tree.mod:9", "{cloned}");
+}
+
+#[test]
+fn a_breakpoint_stops_in_a_functor_and_in_the_copies_that_clients_made() {
+    let project = Project::copy_of(crate::backtraces::PROJECT);
+    project.modc("build main.mlb").succeeds();
+    let said = gdb(&project, &["break set.sml:7", "run functor", "bt"]);
+    assert_eq!(frames(&said)[..2], ["Main/S.get set.sml:7", "Main.main main.sml:31"], "{said}");
+    // The client is not compiled again, and yet its copy has the new line.
+    project.edit("util.sml", "  fun walk", "\n\n  fun walk");
+    assert_eq!(modules(&project.report("build main.mlb"), "compiled"), ["Util"]);
+    let said = gdb(&project, &["break util.sml:8", "run clone", "bt"]);
+    assert_eq!(frames(&said)[..2], ["Util.Util.walk util.sml:8", "Main.main main.sml:32"], "{said}");
+}
+
+#[test]
+fn a_backtrace_has_inlined_calls_and_goes_on_past_the_collectors_marks() {
+    let project = Project::copy_of(crate::backtraces::PROJECT);
+    project.modc("build main.mlb").succeeds();
+    let said = gdb(&project, &["set environment MODC_GC_STRESS 1", "break util.sml:3", "run marked", "bt"]);
+    let frames = frames(&said);
+    assert_eq!(frames[..2], ["Util.Util.first util.sml:3", "Main.build main.sml:26"], "{said}");
+    assert_eq!(frames.iter().filter(|frame| *frame == "Main.build main.sml:27").count(), 300, "{said}");
+    assert!(frames.last().unwrap().starts_with("Main$init main.sml:"), "{said}");
+}
+
+#[test]
+fn other_readers_of_dwarf_find_nothing_amiss() {
+    let project = Project::copy_of(DEBUGGED);
+    project.modc("build main.mod").succeeds();
+    for command in ["readelf --debug-dump a.out", "valgrind -q --tool=none ./a.out"] {
+        let ended = run(project.command("sh").args(["-c", command]));
+        assert_eq!((ended.status, &ended.stderr[..]), (Some(0), ""), "{command}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod backtraces;
 mod big;
 mod callbacks;
 mod copies;

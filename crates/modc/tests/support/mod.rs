@@ -104,7 +104,7 @@ impl Project {
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
         command.current_dir(self.path("")).stdin(Stdio::null());
-        command.env("MODC_CACHE_DIR", &self.cache).env_remove("MODC_GC_STRESS");
+        command.env("MODC_CACHE_DIR", &self.cache).env_remove("MODC_GC_STRESS").env_remove("MODC_BACKTRACE");
         command
     }
 

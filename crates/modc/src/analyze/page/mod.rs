@@ -5,7 +5,7 @@
 
 mod source;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use modc_cfa::Analysis;
@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use crate::explain::words::{Detail, Narrator};
 use crate::explain::{Counts, Kind, Survey, Trials, is_small};
 use crate::place::Place;
-use source::escaped;
+pub use source::escaped;
 
 const KINDS: [Kind; 5] = [Kind::Indirect, Kind::Dispatched, Kind::Direct, Kind::Inlined, Kind::Unused];
 /// How many explanations are read at once.
@@ -23,11 +23,24 @@ const RUN: usize = 128;
 /// Past this level of compression, much time buys little.
 const COMPRESSION: u8 = 2;
 
+/// Gives the number of the call at a place, whose explanation is at `#call-NUMBER`.
+pub type Links<'a> = &'a dyn Fn(Place<'_>) -> Option<usize>;
+
+/// What another command puts above the source.
+pub trait Banner {
+    /// The main file's path follows it.
+    fn title(&self) -> &'static str;
+    /// The call that the page opens at.
+    fn first_call(&self) -> Option<Place<'_>>;
+    fn html(&self, links: Links<'_>) -> String;
+}
+
 pub fn html<'a>(
     driver: &'a Driver<'a>,
     subject: &'a Subject,
     survey: &'a Survey<'a>,
     tries_all: bool,
+    banner: Option<&dyn Banner>,
 ) -> Result<String> {
     let (study, trials) = (survey.study, Trials::run(driver, subject, survey, tries_all)?);
     let is_packed = !is_small(study);
@@ -49,7 +62,12 @@ pub fn html<'a>(
     }
     // The page opens at the first of the dearest calls that a change to the program might mend.
     let first_of = |wanted: Kind| calls.iter().position(|(place, kind)| *kind == wanted && !survey.is_hook(*place));
-    let first = first_of(Kind::Indirect).or_else(|| first_of(Kind::Dispatched));
+    let numbers: HashMap<_, _> = calls.iter().zip(0..).map(|((place, _), number)| (*place, number)).collect();
+    let links = |place: Place<'_>| HashMap::<Place<'_>, usize>::get(&numbers, &place).copied();
+    let first = match banner {
+        Some(banner) => banner.first_call().and_then(links),
+        None => first_of(Kind::Indirect).or_else(|| first_of(Kind::Dispatched)),
+    };
 
     let narrator = Narrator::new(survey, if is_packed { Detail::BRIEF } else { Detail::USUAL });
     let explanations = |run: &[(Place<'a>, Kind)]| {
@@ -72,6 +90,8 @@ pub fn html<'a>(
     let main = study.modules.last().map_or("", |main| &main.source.relative);
     Ok(format!(
         include_str!("page.html"),
+        subject = banner.map_or("Calls in", Banner::title),
+        banner = banner.map(|banner| banner.html(&links)).unwrap_or_default(),
         title = escaped(main),
         flags = Flags { count_calls: false, ..study.flags },
         legend = legend.concat(),

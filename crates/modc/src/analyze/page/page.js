@@ -55,16 +55,20 @@ function reveal(target) {
   if (box.top < view.top || box.bottom > view.bottom) target.scrollIntoView({ block: "center" });
 }
 
+function visit(at) {
+  load(fileAt(at), () => {
+    mark("lit", [lineAt(at)]);
+    if (lineAt(at)) reveal(lineAt(at));
+  });
+}
+
 function place(at) {
   const link = element("a", "place", at);
   link.href = "#";
   link.onmouseenter = () => mark("lit", [lineAt(at)]);
   link.onclick = (event) => {
     event.preventDefault();
-    load(fileAt(at), () => {
-      mark("lit", [lineAt(at)]);
-      if (lineAt(at)) reveal(lineAt(at));
-    });
+    visit(at);
   };
   return link;
 }

@@ -36,7 +36,7 @@ fn exit_actions_run_and_streams_are_flushed_even_after_an_uncaught_exception() {
 
 #[test]
 fn an_uncaught_exception_has_its_standard_name() {
-    let cases = [("val n = 1 div 0", "Div"), ("local exception Mine of int in val () = raise Mine 1 end", "Mine")];
+    let cases = [("val n = 1 div 0", "Div"), ("local exception Mine of int in val () = raise Mine 1 end", "Mine 1")];
     for (source, name) in cases {
         let project = project(&[("main.sml", source)]);
         for flags in ["", "--interpret"] {

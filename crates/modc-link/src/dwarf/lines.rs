@@ -1,0 +1,112 @@
+//! A unit's table of lines: one sequence for all its functions.
+
+use gimli::constants as dw;
+use modc_abi::places::Position;
+
+use super::sources::Sources;
+use super::{Function, Section};
+use crate::area::Area;
+
+/// The steps of the line that a special opcode can take.
+const LINE_BASE: i8 = -5;
+const LINE_RANGE: u8 = 14;
+/// How many operands each standard opcode has. The special ones come after those.
+const OPERANDS: [u8; 12] = [0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1];
+const OPCODE_BASE: u8 = OPERANDS.len() as u8 + 1;
+
+pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> Section {
+    let mut writer = Writer { out: header(name, &sources.files), offset: 0, file: 1, line: 1 };
+    writer.out.put(&[0, 9, dw::DW_LNE_set_address.0]);
+    writer.out.link(Area::Code, 0);
+    for Function { offset: start, origins, .. } in functions {
+        writer.row(*start, origins.start().map_or_else(Position::default, |site| sources.position(site)));
+        let (mut is_entered, mut last) = (vec![false; origins.nodes.len()], None);
+        for &(offset, node) in &origins.rows {
+            let node = node.map(|node| origins.nodes[node as usize]);
+            let position = node.map_or_else(Position::default, |node| sources.position(node.site));
+            // An inlined call has no instruction of its own. It gets a row at the callee's first, for a breakpoint.
+            let callers = std::iter::successors(node.and_then(|it| it.caller), |&it| origins.nodes[it as usize].caller);
+            let calls: Vec<_> =
+                callers.take_while(|&it| !std::mem::replace(&mut is_entered[it as usize], true)).collect();
+            let calls = calls.iter().rev().map(|&call| origins.nodes[call as usize]);
+            let calls = calls.map(|call| (sources.position(call.site), call.caller));
+            for (position, caller) in calls.chain([(position, node.and_then(|it| it.caller))]) {
+                if last.is_none() {
+                    writer.out.put(&[dw::DW_LNS_set_prologue_end.0]);
+                }
+                if last.replace((position.file, position.line, caller)) != last {
+                    writer.row(start + offset, position);
+                }
+            }
+        }
+    }
+    writer.advance_to(functions.last().map_or(0, |last| last.offset + last.size));
+    writer.out.put(&[0, 1, dw::DW_LNE_end_sequence.0]);
+    writer.out.finish()
+}
+
+/// Paths are relative, so an executable is the same wherever it was built.
+fn header(name: &[u8], files: &[&[u8]]) -> Section {
+    let mut out = Section::new();
+    // The sizes of an address and of a segment's selector.
+    out.put(&[8, 0]);
+    let length = out.offset();
+    // After the length: instructions count in bytes, have one operation each, and all start statements.
+    out.put(&[0, 0, 0, 0, 1, 1, 1, LINE_BASE as u8, LINE_RANGE, OPCODE_BASE]);
+    out.put(&OPERANDS);
+    // A folder is a path, and a file is a path in the only folder.
+    let (path, string) = (dw::DW_LNCT_path.0 as u8, dw::DW_FORM_string.0 as u8);
+    out.put(&[1, path, string, 1]);
+    out.text(b".");
+    out.put(&[2, path, string, dw::DW_LNCT_directory_index.0 as u8, dw::DW_FORM_udata.0 as u8]);
+    // Readers differ on the first file, so no row names it. The second is where they start.
+    let files = if files.is_empty() { &[name] } else { files };
+    out.number(files.len() as u32 + 1);
+    for file in [name].iter().chain(files) {
+        out.text(file);
+        out.number(0);
+    }
+    out.set_length(length);
+    out
+}
+
+/// It keeps the registers of the machine that reads the table.
+struct Writer {
+    out: Section,
+    offset: u32,
+    file: u32,
+    line: u32,
+}
+
+impl Writer {
+    fn advance_to(&mut self, offset: u32) {
+        self.out.put(&[dw::DW_LNS_advance_pc.0]);
+        self.out.number(offset - std::mem::replace(&mut self.offset, offset));
+    }
+
+    fn row(&mut self, offset: u32, Position { file, line, .. }: Position) {
+        if file != 0 && std::mem::replace(&mut self.file, file) != file {
+            self.out.put(&[dw::DW_LNS_set_file.0]);
+            self.out.number(file);
+        }
+        let mut lines = i64::from(line) - i64::from(std::mem::replace(&mut self.line, line));
+        if !(0..LINE_RANGE.into()).contains(&(lines - i64::from(LINE_BASE))) {
+            self.out.put(&[dw::DW_LNS_advance_line.0]);
+            self.signed(std::mem::take(&mut lines));
+        }
+        let opcode = (lines - i64::from(LINE_BASE)) as u8 + OPCODE_BASE;
+        if offset - self.offset > u32::from((u8::MAX - opcode) / LINE_RANGE) {
+            self.advance_to(offset);
+        }
+        self.out.put(&[opcode + (offset - std::mem::replace(&mut self.offset, offset)) as u8 * LINE_RANGE]);
+    }
+
+    /// In signed LEB128.
+    fn signed(&mut self, mut number: i64) {
+        while !(-64..64).contains(&number) {
+            self.out.put(&[number as u8 | 0x80]);
+            number >>= 7;
+        }
+        self.out.put(&[number as u8 & 0x7f]);
+    }
+}
