@@ -130,10 +130,11 @@ services! {
     ReadLine "read_line" () -> OptionalString, Any;
     /// The rest of standard input.
     ReadAll "read_all" () -> String, Any;
-    /// This and the next two raise `Failure "PATH: CAUSE"`, the cause as `strerror` gives it.
+    /// This and the next three raise `Failure "PATH: CAUSE"`, the cause as `strerror` gives it.
     ReadFile "read_file" (String) -> String, Any;
     WriteFile "write_file" (String, String) -> Unit, Any;
     AppendFile "append_file" (String, String) -> Unit, Any;
+    RemoveFile "remove_file" (String) -> Unit, Any;
     FileExists "file_exists" (String) -> Bool, Io;
     /// The command-line argument at an index, counted from the one after the program's name.
     Argument "argument" (Int) -> OptionalString, Any;
@@ -261,7 +262,7 @@ services! {
 
     /// Marks its branch as a slow path. Like the next, it is a hint to the compiler, and no code calls it.
     Unlikely "unlikely" () -> Unit, Pure;
-    /// Keeps the top-level function that has it from being cloned into other modules.
+    /// Keeps the top-level function that has it from being copied, whether by splitting or into other modules.
     OutOfLine "out_of_line" () -> Unit, Pure;
 
     /// Inserted by the compiler, like all that follow. Structural equality, or `Fault::ComparedFunction`.

@@ -85,6 +85,8 @@ pub enum Class {
     /// One that can meet unknown code holds its code's address in field 0 and has an arity above zero.
     Closure,
     Constructor,
+    /// A constructor whose fields may change, and which is therefore equal only to itself.
+    Mutable,
     /// Its fields are in the order of their names.
     Record,
     Array,
@@ -110,6 +112,7 @@ impl Class {
             Class::Box => (0x30, 0xff),
             Class::Closure => (0x04, 0x0f),
             Class::Constructor => (0x08, 0x0f),
+            Class::Mutable => (0x60, 0xff),
             Class::Record => (0x0c, 0x0f),
             Class::Array => (0x02, 0xff),
             Class::Packed => (0x12, 0xbf),
@@ -167,6 +170,10 @@ impl Header {
         Header::identified(Class::Constructor, identity >> 36, fields, identity)
     }
 
+    pub const fn mutable(identity: u64, fields: usize) -> Header {
+        Header::identified(Class::Mutable, 0, fields, identity)
+    }
+
     pub const fn record(identity: u64, fields: usize) -> Header {
         Header::identified(Class::Record, identity >> 36, fields, identity)
     }
@@ -217,6 +224,7 @@ impl Header {
             0x10 => Class::Cons,
             0x20 => Class::Ref,
             0x30 => Class::Box,
+            0x60 => Class::Mutable,
             0x02 => Class::Array,
             0x12 | 0x52 => Class::Packed,
             0x22 => Class::String,
@@ -231,6 +239,11 @@ impl Header {
 
     pub const fn is_sequence(self) -> bool {
         self.0 & 2 != 0
+    }
+
+    /// Whether it has fields that never change, so that two with equal fields are interchangeable.
+    pub const fn is_immutable(self) -> bool {
+        !self.is_sequence() && self.0 & 0xbf != 0x20
     }
 
     /// Whether it is laid out as an `Array`.
@@ -307,9 +320,16 @@ pub enum Builtin {
     Overflow,
     OutOfBounds,
     Failure,
+    /// Holds the [words](super::service::Service::BigAdd) of an integer that does not fit in 63 bits.
+    BigInt,
+    /// Holds a machine value of 64 bits, in a raw field.
+    Int64,
 }
 
 impl Builtin {
+    /// Those that only trusted code may name, since the runtime relies on what they hold. They show as numbers.
+    pub const SEALED: [Builtin; 2] = [Builtin::BigInt, Builtin::Int64];
+    /// The others.
     pub const ALL: [Builtin; 10] = [
         Builtin::Nil,
         Builtin::Cons,
@@ -335,13 +355,15 @@ impl Builtin {
             Builtin::Overflow => "Overflow",
             Builtin::OutOfBounds => "OutOfBounds",
             Builtin::Failure => "Failure",
+            Builtin::BigInt => "BigInt",
+            Builtin::Int64 => "Int64",
         }
     }
 
     pub const fn fields(self) -> usize {
         match self {
             Builtin::Cons => 2,
-            Builtin::Some | Builtin::TypeError | Builtin::Failure => 1,
+            Builtin::Some | Builtin::TypeError | Builtin::Failure | Builtin::BigInt | Builtin::Int64 => 1,
             _ => 0,
         }
     }
@@ -359,6 +381,7 @@ impl Builtin {
     pub const fn header(self) -> Header {
         match self {
             Builtin::Cons => Header::CONS,
+            Builtin::Int64 => Header::constructor(self.identity(), 1).with_raw(1),
             _ => Header::constructor(self.identity(), self.fields()),
         }
     }

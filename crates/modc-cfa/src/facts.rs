@@ -79,7 +79,16 @@ impl ObjectKind {
     }
 
     pub fn is_cell(&self) -> bool {
-        *self == ObjectKind::Ref || self.is_array()
+        self.mutable_fields() > 0
+    }
+
+    /// How many of its first fields may change.
+    pub fn mutable_fields(&self) -> usize {
+        match self {
+            ObjectKind::Ref | ObjectKind::Array | ObjectKind::Vector => 1,
+            ObjectKind::Data(shape) if shape.is_mutable() => shape.fields(),
+            _ => 0,
+        }
     }
 }
 

@@ -61,7 +61,7 @@ impl Sort {
     /// That of the objects which a statement looks inside, if it looks inside any. They are its first operand.
     pub fn inspected_by(op: &Op) -> Option<Sort> {
         match op {
-            Op::Field(_, shape, _) => Some(Sort::of_shape(shape)),
+            Op::Field(_, shape, _) | Op::SetField(_, shape, ..) => Some(Sort::of_shape(shape)),
             Op::Select(..) | Op::Replace(..) => Some(Sort::Record),
             Op::Prim(Prim::Expect(kind) | Prim::Trust(kind), _) => Sort::passing(&Test::Kind(*kind)),
             Op::Prim(Prim::RefGet | Prim::RefSet, _) => Some(Sort::Ref),
@@ -77,6 +77,7 @@ impl Sort {
             Test::HasField(_) => Some(Sort::Record),
             Test::Kind(Kind::Ref) => Some(Sort::Ref),
             Test::Kind(Kind::Array) => Some(Sort::Array),
+            Test::Kind(Kind::Function) => Some(Sort::Function),
             Test::Kind(_) | Test::Constant(_) => None,
         }
     }

@@ -140,13 +140,13 @@ impl<'a> Walk<'a, '_> {
                 Exit::Jump(target, args) if *target == block => self.join(term, (instance, args[index], is_holder)),
                 _ => {}
             }),
-            Definer::Statement { op: Op::Make(shape, fields), .. } => {
+            Definer::Statement { op: Op::Make(shape, fields), .. } if !shape.is_mutable() => {
                 let fields = fields.iter().map(|field| self.term((instance, *field, is_holder))).collect();
                 self.terms[term].made.push((shape.clone(), fields));
             }
             // A field that is stored without its tuple comes back as a new one.
             Definer::Statement { op: Op::Field(holder, shape, index), .. }
-                if value.scalars.is_unknown() && shape.columns(*index as usize).is_none() =>
+                if value.scalars.is_unknown() && !shape.is_mutable() && shape.columns(*index as usize).is_none() =>
             {
                 let holder = self.term((instance, *holder, true));
                 self.terms[term].parts.push((holder, shape.clone(), *index));

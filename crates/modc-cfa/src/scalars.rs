@@ -83,14 +83,14 @@ impl Scalars {
         }
     }
 
-    /// The scalars of a kind: none, for cells.
+    /// The scalars of a kind: none, for cells and functions.
     pub fn of_kind(kind: Kind) -> Scalars {
         match kind {
             Kind::Int => Scalars::of_ints(Ints::ANY),
             Kind::Machine(ty) => Scalars::of_machine(ty),
             Kind::Bool => Scalars::BOOL,
             Kind::String => Scalars::STRING,
-            Kind::Ref | Kind::Array => Scalars::EMPTY,
+            Kind::Ref | Kind::Array | Kind::Function => Scalars::EMPTY,
         }
     }
 
@@ -128,7 +128,7 @@ impl Scalars {
     pub fn restrict(self, kind: Kind) -> Scalars {
         match kind {
             Kind::Int => Scalars::of_ints(self.ints),
-            Kind::Ref | Kind::Array => self.only_if(self.is_unknown()),
+            Kind::Ref | Kind::Array | Kind::Function => self.only_if(self.is_unknown()),
             Kind::Machine(ty) if self.is_exact && self.kinds & MACHINES == Scalars::of_machine(ty).kinds => {
                 Scalars::exactly(ty, self.bits)
             }
@@ -175,6 +175,8 @@ pub(crate) fn evaluate(prim: Prim, a: Scalars, b: Scalars) -> Scalars {
             let floats = Scalars::FLOAT.only_if(both(Kind::FLOAT, operands, Operands::Any));
             Scalars::of_ints(a.ints.arithmetic(op, b.ints).0).join(floats)
         }
+        Prim::Fits(_) if a.ints.is_empty() || b.ints.is_empty() => Scalars::EMPTY,
+        Prim::Fits(op) => Scalars::truth(true, !a.ints.arithmetic(op, b.ints).1),
         Prim::Modulo => Scalars::of_ints(a.ints.modulo(b.ints)),
         Prim::Quot => Scalars::of_ints(a.ints.quotient(b.ints)),
         Prim::Rem => Scalars::of_ints(a.ints.remainder(b.ints)),

@@ -32,7 +32,8 @@ pub(crate) fn verify(facts: &Facts) -> Result<(), String> {
     for object in facts.objects.values() {
         let Some(merged) = object.merged_into.map(|id| &facts.objects[id]) else { continue };
         let is_covered = object.fields.iter().zip(&merged.fields).all(|(own, common)| covers(facts, *own, *common));
-        let is_written = !object.kind.is_cell() || covers(facts, merged.fields[0], object.fields[0]);
+        let is_written =
+            (0..object.kind.mutable_fields()).all(|at| covers(facts, merged.fields[at], object.fields[at]));
         if !(object.kind == merged.kind && is_covered && is_written) {
             return Err(format!("a merged {:?} does not stand for its members", merged.kind));
         }
@@ -75,7 +76,8 @@ fn is_open(facts: &Facts, cell: &Object) -> bool {
             })
     };
     let is_packed = is_closed(contents) && objects().all(|tuple| objects().any(|stand_in| stands_in(stand_in, tuple)));
-    contents.scalars.is_unknown() || cell.is_typed && cell.kind.is_array() && is_packed
+    let mut written = cell.fields[..cell.kind.mutable_fields()].iter();
+    written.all(|field| facts.values[*field].scalars.is_unknown()) || cell.is_typed && cell.kind.is_array() && is_packed
 }
 
 fn has_escaped(facts: &Facts, node: NodeId, how: Escape) -> bool {
@@ -190,13 +192,20 @@ impl Checker<'_> {
         self.fields(holder, pick, |field| self.flows(field, result, "a field flows to its reader"))
     }
 
+    fn write(&self, holder: Var, value: Var, pick: impl Fn(&ObjectKind) -> Option<usize>) -> Check {
+        if self.scalars(self.node(holder)).is_unknown() {
+            self.escapes(self.node(value))?;
+        }
+        self.fields(holder, pick, |contents| self.flows(self.node(value), contents, "a write flows to its cell"))
+    }
+
     fn statement(&self, stmt: &Stmt) -> Check {
         let result = self.node(stmt.var);
         let made = self.facts.made(result);
         require(made.iter().all(|object| self.holds(result, *object)), "an allocation is its statement's value")?;
         let cell = |prim: Prim| {
             let wants_array = matches!(prim, Prim::ArrayGet | Prim::ArraySet);
-            move |kind: &ObjectKind| (kind.is_cell() && kind.is_array() == wants_array).then_some(0)
+            move |kind: &ObjectKind| if wants_array { kind.is_array() } else { *kind == ObjectKind::Ref }.then_some(0)
         };
         match &stmt.op {
             Op::Constant(constant) => require(self.includes(result, Scalars::of_constant(constant)), "Const"),
@@ -209,18 +218,13 @@ impl Checker<'_> {
                 let mut fields = parts.iter().zip(&self.facts.objects[made[0]].fields);
                 fields.try_for_each(|(part, field)| self.flows(self.node(*part), *field, "a part flows to its field"))
             }
-            Op::Field(holder, shape, index) => self.read(*holder, result, |kind| {
-                matches!(kind, ObjectKind::Data(actual) if actual == shape).then_some(*index as usize)
-            }),
+            Op::Field(holder, shape, index) => self.read(*holder, result, field_of(shape, *index)),
+            Op::SetField(holder, shape, index, value) => self.write(*holder, *value, field_of(shape, *index)),
             Op::Select(holder, name) => self.read(*holder, result, |kind| shape_of(kind)?.find_field(name)),
             Op::Replace(holder, name, value) => self.replace(*holder, name, self.node(*value), result),
             Op::Prim(prim @ (Prim::RefGet | Prim::ArrayGet), args) => self.read(args[0], result, cell(*prim)),
             Op::Prim(prim @ (Prim::RefSet | Prim::ArraySet), args) => {
-                let value = self.node(args[args.len() - 1]);
-                if self.scalars(self.node(args[0])).is_unknown() {
-                    self.escapes(value)?;
-                }
-                self.fields(args[0], cell(*prim), |contents| self.flows(value, contents, "a write flows to its cell"))
+                self.write(args[0], args[args.len() - 1], cell(*prim))
             }
             Op::Prim(prim, args) => {
                 prim.kept(args).try_for_each(|arg| self.shown(self.node(arg), matches!(prim, Prim::Service(_))))?;
@@ -343,6 +347,10 @@ impl Checker<'_> {
             Exit::Try { .. } | Exit::Unreachable => self.block.exit.successors().try_for_each(reached),
         }
     }
+}
+
+fn field_of(shape: &Shape, index: u32) -> impl Fn(&ObjectKind) -> Option<usize> {
+    move |kind| (shape_of(kind) == Some(shape)).then_some(index as usize)
 }
 
 fn shape_of(kind: &ObjectKind) -> Option<&Shape> {

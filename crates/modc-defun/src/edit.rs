@@ -1,7 +1,7 @@
 //! Small tools for reading and changing first-order functions, shared by the passes.
 
 use modc_abi::fault::Fault;
-use modc_abi::value::{self, Class, Header};
+use modc_abi::value::{self, Header};
 use modc_ir::Table;
 use modc_low::{
     Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Origin, Place,
@@ -50,11 +50,6 @@ pub fn operands(vars: &[Var]) -> Operands {
 /// A type that holds all of a field of an object that is not an array. Any of 64 bits does for a raw one.
 pub fn field_type(header: Header, index: usize) -> Ty {
     if header.is_raw(index) { Ty::FLOAT } else { Ty::Value }
-}
-
-/// Whether two objects with this header and equal fields are interchangeable.
-pub fn is_immutable(header: Header) -> bool {
-    !header.is_sequence() && header.class() != Class::Ref
 }
 
 /// Replacements for variables.

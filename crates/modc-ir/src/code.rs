@@ -170,6 +170,8 @@ pub enum Op {
     List(Vec<Var>),
     /// A field of a value that is known to have this shape.
     Field(Var, Shape, u32),
+    /// Changes a field of a value that is known to have this [mutable](Shape::is_mutable) shape. Gives `()`.
+    SetField(Var, Shape, u32, Var),
     /// A field of any record that has it; otherwise raises `TypeError`.
     Select(Var, SmolStr),
     /// A copy of any record that has this field, with a new value for it; otherwise raises `TypeError`.
@@ -187,12 +189,17 @@ impl Op {
         if let Op::Global(name) | Op::Closure(name, _) | Op::Sibling(name) = self { Some(name) } else { None }
     }
 
+    /// Whether it stores its last operand in the object that is its first.
+    pub fn writes(&self) -> bool {
+        matches!(self, Op::SetField(..)) || matches!(self, Op::Prim(prim, _) if prim.writes_cell())
+    }
+
     /// The variables that it reads.
     pub fn operands(&self) -> impl Iterator<Item = Var> + '_ {
         let (first, second, rest): (Option<Var>, Option<Var>, &[Var]) = match self {
             Op::Constant(_) | Op::Global(_) | Op::Sibling(_) | Op::Captured(_) => (None, None, &[]),
             Op::SetGlobal(_, a) | Op::Field(a, ..) | Op::Select(a, _) | Op::Raise(a) => (Some(*a), None, &[]),
-            Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(*a), Some(*b), &[]),
+            Op::SetField(a, .., b) | Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(*a), Some(*b), &[]),
             Op::Apply(callee, args) => (Some(*callee), None, args),
             Op::Closure(_, vars) | Op::Make(_, vars) | Op::List(vars) | Op::Prim(_, vars) => (None, None, vars),
         };
@@ -203,7 +210,7 @@ impl Op {
         let (first, second, rest): (Option<&mut Var>, Option<&mut Var>, &mut [Var]) = match self {
             Op::Constant(_) | Op::Global(_) | Op::Sibling(_) | Op::Captured(_) => (None, None, &mut []),
             Op::SetGlobal(_, a) | Op::Field(a, ..) | Op::Select(a, _) | Op::Raise(a) => (Some(a), None, &mut []),
-            Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(a), Some(b), &mut []),
+            Op::SetField(a, .., b) | Op::Replace(a, _, b) | Op::Reraise(a, b) => (Some(a), Some(b), &mut []),
             Op::Apply(callee, args) => (Some(callee), None, args),
             Op::Closure(_, vars) | Op::Make(_, vars) | Op::List(vars) | Op::Prim(_, vars) => (None, None, vars),
         };

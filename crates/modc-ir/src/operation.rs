@@ -9,9 +9,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
+use crate::text::snake_case;
 use crate::{
-    Arith, BitOp, CType, Compare, Conversion, Foreign, Keeps, Kind, Machine, MachineOp, MachineTest, Operands, Prim,
-    Relation, Service, Sign, WordOp,
+    Arith, BitOp, CType, Compare, Conversion, Foreign, Int64Op, IntegerOp, Keeps, Kind, Machine, MachineOp,
+    MachineTest, Operands, Prim, Relation, Service, Sign, WordOp,
 };
 
 /// A primitive, or a few of them that the builder puts together. It displays as its name.
@@ -20,6 +21,12 @@ pub enum Operation {
     Prim(Prim),
     /// Whether a value is of a testable kind.
     Is(Kind),
+    /// Like the next three, it checks its operands even where it is trusted.
+    Integer(IntegerOp),
+    /// Whether a value is an integer of any size.
+    IsInteger,
+    Int64(Int64Op),
+    IsInt64,
     /// Calls a function with the continuation, which is a function that never returns.
     CallCc,
 }
@@ -44,7 +51,9 @@ const MATHEMATICS: [(&str, usize); 13] = [
 static BY_NAME: LazyLock<IndexMap<String, Operation, FxBuildHasher>> = LazyLock::new(|| {
     let tests = Kind::all().filter(|kind| kind.is_testable()).map(Operation::Is);
     let all = prims().into_iter().filter(|prim| prim.exists()).map(Operation::Prim);
-    all.chain(tests).chain([Operation::CallCc]).map(|operation| (operation.to_string(), operation)).collect()
+    let numbers = IntegerOp::ALL.map(Operation::Integer).into_iter().chain(Int64Op::ALL.map(Operation::Int64));
+    let others = [Operation::IsInteger, Operation::IsInt64, Operation::CallCc];
+    all.chain(tests).chain(numbers).chain(others).map(|operation| (operation.to_string(), operation)).collect()
 });
 
 impl Operation {
@@ -60,7 +69,9 @@ impl Operation {
     pub fn arity(self) -> usize {
         match self {
             Operation::Prim(prim) => prim.arity(),
-            Operation::Is(_) | Operation::CallCc => 1,
+            Operation::Integer(_) => 2,
+            Operation::Int64(op) => op.arity(),
+            Operation::Is(_) | Operation::IsInteger | Operation::IsInt64 | Operation::CallCc => 1,
         }
     }
 
@@ -79,7 +90,7 @@ impl Operation {
             Expect(_) | Arith(..) | Modulo | Quot | Rem | Negate(_) | Compare(..) | Equal | Identical | Not => true,
             Bit(_) | Word(_) | Below | Machine(..) | MachineTest(..) | Convert(_) | FromInt(_) | ToInt(..) => true,
             FloatToInt | RefNew | RefGet | RefSet | ArrayEmpty | ArrayMake | ArrayLength | ArrayGet | ArraySet => true,
-            StringLength | StringGet | ReadBytes(_) => true,
+            Fits(_) | StringLength | StringGet | ReadBytes(_) => true,
         }
     }
 }
@@ -103,6 +114,7 @@ const SAFE_SERVICES: &[Service] = {
         ReadFile,
         WriteFile,
         AppendFile,
+        RemoveFile,
         FileExists,
         Argument,
         Environment,
@@ -114,6 +126,7 @@ const SAFE_SERVICES: &[Service] = {
         ProgramName,
         Abandon,
         Unlikely,
+        OutOfLine,
     ]
 };
 
@@ -123,6 +136,10 @@ impl fmt::Display for Operation {
             Operation::Prim(Prim::Foreign(function)) if self.is_safe() => f.write_str(function.name()),
             Operation::Prim(prim) => prim.fmt(f),
             Operation::Is(kind) => write!(f, "is_{kind}"),
+            Operation::Integer(op) => write!(f, "integer_{}", snake_case(op)),
+            Operation::IsInteger => f.write_str("is_integer"),
+            Operation::Int64(op) => write!(f, "int64_{}", snake_case(op)),
+            Operation::IsInt64 => f.write_str("is_int64"),
             Operation::CallCc => f.write_str("call_cc"),
         }
     }
@@ -148,6 +165,7 @@ fn prims() -> Vec<Prim> {
         all.extend([C::Less, C::LessOrEqual, C::Greater, C::GreaterOrEqual].map(|op| Compare(op, operands)));
         all.push(Negate(operands));
     }
+    all.extend([self::Arith::Add, self::Arith::Sub, self::Arith::Mul].map(Fits));
     let relations = [Relation::Equal, Relation::Less, Relation::Greater];
     all.extend(relations.into_iter().flat_map(|relation| [Assume(relation), Assume(relation.negated())]));
     all.extend([BitOp::And, BitOp::Or, BitOp::Xor, BitOp::ShiftLeft, BitOp::ShiftRight].map(Bit));

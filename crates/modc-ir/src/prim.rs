@@ -16,13 +16,17 @@ pub enum Kind {
     String,
     Ref,
     Array,
+    /// It can be tested for, but neither expected nor trusted.
+    Function,
 }
 
 impl Kind {
     pub const FLOAT: Kind = Kind::Machine(Machine::F64);
 
     pub fn all() -> impl Iterator<Item = Kind> {
-        [Kind::Int, Kind::Bool, Kind::String, Kind::Ref, Kind::Array].into_iter().chain(Machine::ALL.map(Kind::Machine))
+        [Kind::Int, Kind::Bool, Kind::String, Kind::Ref, Kind::Array, Kind::Function]
+            .into_iter()
+            .chain(Machine::ALL.map(Kind::Machine))
     }
 
     /// Whether code can tell its values from all others.
@@ -39,6 +43,7 @@ impl Kind {
             Kind::String => Fault::NotString,
             Kind::Ref => Fault::NotRef,
             Kind::Array => Fault::NotArray,
+            Kind::Function => Fault::NotFunction,
         }
     }
 }
@@ -154,6 +159,8 @@ pub enum Prim {
     Assume(Relation),
     /// With [`Operands::Any`], may raise [`Fault::NotNumbers`].
     Arith(Arith, Operands),
+    /// Whether the sum, difference or product of two integers is free of overflow.
+    Fits(Arith),
     /// The remainder of two integers, with the divisor's sign.
     Modulo,
     /// Like [`Arith::Div`] on integers, but toward zero.
@@ -170,7 +177,7 @@ pub enum Prim {
     /// by their contents, and references, arrays and bytes by identity.
     Alike,
     /// Whether two values are the same integer, immediate or mutable object. Any other value differs from those, and
-    /// may or may not differ from its like.
+    /// may or may not differ from its like. Closures of two functions always differ.
     Identical,
     Not,
     Bit(BitOp),
@@ -227,6 +234,8 @@ impl Prim {
     pub fn exists(self) -> bool {
         match self {
             Prim::Arith(_, operands) | Prim::Negate(operands) => operands != Operands::String,
+            Prim::Fits(op) => op != Arith::Div,
+            Prim::Expect(Kind::Function) | Prim::Trust(Kind::Function) => false,
             Prim::Expect(kind) => kind.is_testable(),
             Prim::Machine(ty, op) => op.exists_for(ty),
             Prim::MachineTest(ty, test) => test.exists_for(ty),
@@ -288,7 +297,7 @@ impl Prim {
             Expect(_) | Trust(_) | Negate(_) | Not => 1,
             Convert(_) | FromInt(_) | ToInt(..) | FloatToInt | ReadMemory(_) => 1,
             RefNew | RefGet | ArrayLength | StringLength => 1,
-            Arith(..) | Modulo | Quot | Rem | Bit(_) | Word(_) => 2,
+            Arith(..) | Fits(_) | Modulo | Quot | Rem | Bit(_) | Word(_) => 2,
             Assume(_) | Compare(..) | Equal | Alike | Identical | Below | MachineTest(..) => 2,
             RefSet | ArrayMake | VectorMake | ArrayGet | StringGet | ReadBytes(_) | WriteMemory(_) => 2,
             ArraySet | StringSet | WriteBytes(_) => 3,

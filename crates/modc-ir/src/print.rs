@@ -92,6 +92,9 @@ impl Function {
             Op::List(items) => write!(f, "list [{}]", self.show_vars(items)),
             Op::Field(value, shape, index) => write!(f, "field {index} of {shape} {}", var(value)),
             Op::Select(record, field) => write!(f, "select {field} of {}", var(record)),
+            Op::SetField(holder, shape, index, value) => {
+                write!(f, "set field {index} of {shape} {} to {}", var(holder), var(value))
+            }
             Op::Replace(record, field, value) => write!(f, "replace {field} of {} by {}", var(record), var(value)),
             Op::Prim(prim, operands) => write!(f, "{prim}({})", self.show_vars(operands)),
             Op::Raise(value) => write!(f, "raise {}", var(value)),
@@ -163,6 +166,7 @@ impl Display for Prim {
         let (name, operands) = match self {
             Prim::Expect(kind) => return write!(f, "expect_{kind}"),
             Prim::Trust(kind) => return write!(f, "trust_{kind}"),
+            Prim::Fits(op) => return write!(f, "int_{}_fits", snake_case(op)),
             Prim::Word(op) => return write!(f, "word_{}", snake_case(op)),
             Prim::Machine(ty, op) => return write!(f, "{ty}_{}", snake_case(op)),
             Prim::MachineTest(ty, test) => return write!(f, "{ty}_{}", snake_case(test)),

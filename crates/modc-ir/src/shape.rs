@@ -1,4 +1,4 @@
-//! The shapes of immutable data.
+//! The shapes of data.
 
 use std::sync::Arc;
 
@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::{Columns, Name};
+use crate::{Columns, Machine, Name};
 
-/// What a piece of immutable data looks like. Two values match the same patterns only if their shapes are equal.
+/// What a piece of data looks like. Two values match the same patterns only if their shapes are equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Shape {
     /// `()` is the tuple without fields.
@@ -42,6 +42,11 @@ impl Shape {
         }
     }
 
+    /// Whether its fields may change. Such data is equal only to itself.
+    pub fn is_mutable(&self) -> bool {
+        matches!(self, Shape::Constructor(constructor) if constructor.is_mutable())
+    }
+
     /// The index of a record's field.
     pub fn find_field(&self, name: &SmolStr) -> Option<usize> {
         match self {
@@ -63,6 +68,7 @@ impl Shape {
             Shape::Constructor(constructor) => match constructor.fields() {
                 0 => Encoding::Immediate(value::immediate(constructor.0.identity)),
                 _ if constructor.0.identity == Builtin::Cons.identity() => Encoding::Object(Header::CONS),
+                fields if constructor.is_mutable() => Encoding::Object(Header::mutable(constructor.0.identity, fields)),
                 fields => {
                     let more: usize = constructor.0.columns.iter().flatten().map(|it| it.types().len() - 1).sum();
                     Encoding::Object(Header::constructor(constructor.0.identity, fields + more))
@@ -93,16 +99,30 @@ struct Declared {
     fields: u32,
     /// By field. Empty if none has any.
     columns: Box<[Option<Columns>]>,
+    is_mutable: bool,
 }
 
 impl Constructor {
     /// The constructor at `index` in the declaration `data`. `name` is how it is shown.
     pub fn new(data: &Name, index: u32, name: impl Into<SmolStr>, fields: u32) -> Constructor {
         let identity = Constructor::identity_of(data, index);
-        Constructor(Arc::new(Declared { identity, name: name.into(), fields, columns: Box::default() }))
+        Constructor(Arc::new(Declared {
+            identity,
+            name: name.into(),
+            fields,
+            columns: Box::default(),
+            is_mutable: false,
+        }))
     }
 
-    /// Likewise in a typed language. Each field that is given columns holds them unboxed in every module, as far as
+    /// The same, with boxed fields that [`Op::SetField`](crate::Op::SetField) may change, if it has any.
+    pub fn into_mutable(self) -> Constructor {
+        let Declared { identity, ref name, fields, .. } = *self.0;
+        let (name, columns) = (name.clone(), Box::default());
+        Constructor(Arc::new(Declared { identity, name, fields, columns, is_mutable: fields > 0 }))
+    }
+
+    /// Like `new`, in a typed language. Each field that is given columns holds them unboxed in every module, as far as
     /// an object has room for raw fields.
     pub fn typed(data: &Name, index: u32, name: impl Into<SmolStr>, fields: &[Option<Columns>]) -> Constructor {
         Constructor::with_identity(Constructor::identity_of(data, index), name, fields)
@@ -114,7 +134,13 @@ impl Constructor {
         let mut fits = |columns: &Columns| room.checked_sub(columns.types().len()).map(|left| room = left).is_some();
         let columns: Box<[_]> = fields.iter().map(|columns| columns.filter(&mut fits)).collect();
         let columns = if columns.iter().any(Option::is_some) { columns } else { Box::default() };
-        Constructor(Arc::new(Declared { identity, name: name.into(), fields: fields.len() as u32, columns }))
+        Constructor(Arc::new(Declared {
+            identity,
+            name: name.into(),
+            fields: fields.len() as u32,
+            columns,
+            is_mutable: false,
+        }))
     }
 
     fn identity_of(data: &Name, index: u32) -> u64 {
@@ -136,14 +162,19 @@ impl Constructor {
         self.0.fields as usize
     }
 
+    pub fn is_mutable(&self) -> bool {
+        self.0.is_mutable
+    }
+
     pub fn as_builtin(&self) -> Option<Builtin> {
-        Builtin::ALL.into_iter().find(|builtin| builtin.identity() == self.0.identity)
+        Builtin::ALL.into_iter().chain(Builtin::SEALED).find(|builtin| builtin.identity() == self.0.identity)
     }
 }
 
 impl From<Builtin> for Constructor {
     fn from(builtin: Builtin) -> Constructor {
         let (name, fields) = (SmolStr::new_static(builtin.name()), builtin.fields() as u32);
-        Constructor(Arc::new(Declared { identity: builtin.identity(), name, fields, columns: Box::default() }))
+        let columns = (builtin == Builtin::Int64).then_some(Some(Columns::single(Machine::I64))).into_iter().collect();
+        Constructor(Arc::new(Declared { identity: builtin.identity(), name, fields, columns, is_mutable: false }))
     }
 }

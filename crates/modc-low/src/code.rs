@@ -139,6 +139,8 @@ pub enum Cond {
     Unboxed(u8),
     /// Whether a packed array has this packing.
     Packing(Packing),
+    /// Whether an operation on two tagged integers is free of overflow.
+    Fits(CheckedOp),
     /// Whether two words are both pointers.
     Pointers,
 }
@@ -178,6 +180,17 @@ pub enum CheckedOp {
     Add,
     Sub,
     Mul,
+}
+
+impl CheckedOp {
+    /// The same operation, where its result fits.
+    pub fn unchecked(self) -> IntOp {
+        match self {
+            CheckedOp::Add => IntOp::Add,
+            CheckedOp::Sub => IntOp::Sub,
+            CheckedOp::Mul => IntOp::Mul,
+        }
+    }
 }
 
 /// What a call goes to.

@@ -88,7 +88,8 @@ pub(crate) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(program: &'a Program, function: Option<&'a Function>) -> Printer<'a> {
-        let shapes = program.shapes.iter().cloned().chain(Builtin::ALL.map(Shape::from));
+        let shapes =
+            program.shapes.iter().cloned().chain(Builtin::ALL.into_iter().chain(Builtin::SEALED).map(Shape::from));
         Printer { program, function, shapes: shapes.map(|shape| (shape.encoding(), shape)).collect(), names: None }
     }
 
@@ -230,6 +231,7 @@ impl<'a> Printer<'a> {
                     let widths: Vec<usize> = packing.columns().map(|(_, width)| width).collect();
                     return write!(f, "{} has columns of {widths:?} bytes", self.list(args));
                 }
+                Cond::Fits(op) => return write!(f, "{}_fits {}", snake_case(op), self.list(args)),
                 Cond::Pointers => return write!(f, "pointers {}", self.list(args)),
                 Cond::Word(cmp) => (sign(cmp), ""),
                 Cond::Below => ("<", "u"),
@@ -262,7 +264,7 @@ impl<'a> Printer<'a> {
                 write!(f, "closure<{name}#{:04x}>", header.tag() as u16)
             }
             (_, Class::Closure) => write!(f, "closure#{:08x}/{}", header.tag(), header.arity()),
-            (_, class @ (Class::Constructor | Class::Record)) => {
+            (_, class @ (Class::Constructor | Class::Mutable | Class::Record)) => {
                 write!(f, "{}#{:08x}", snake_case(class), header.tag())
             }
             (_, class) => write!(f, "{}", snake_case(class)),

@@ -322,7 +322,7 @@ impl Checker<'_> {
     fn cond(&self, cond: Cond, args: &[Operand]) -> Check {
         let (kind, count) = match cond {
             Cond::Is(_) | Cond::IsNot(_) | Cond::Unboxed(_) | Cond::Packing(_) => (Word, 1),
-            Cond::Word(_) | Cond::Below | Cond::Pointers => (Word, 2),
+            Cond::Word(_) | Cond::Below | Cond::Fits(_) | Cond::Pointers => (Word, 2),
             Cond::Machine(ty, test) => {
                 ensure!(test.exists_for(ty), "there is no such test");
                 (Exactly(ty), 2)

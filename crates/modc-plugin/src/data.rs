@@ -82,6 +82,13 @@ impl Constructor {
         Constructor(modc_ir::Constructor::typed(&data.0, index, name, &fields))
     }
 
+    /// The same case with fields that [`set_field`](crate::Builder::set_field) can change, and none without a box. Each of
+    /// its values is equal only to itself. A [`Test`](crate::Test) can ask for it, but a [`Pattern`](crate::Pattern) cannot.
+    /// A [`Builtin`] stays as it is, and so does a case without fields.
+    pub fn mutable(self) -> Constructor {
+        if self.0.as_builtin().is_some() { self } else { Constructor(self.0.into_mutable()) }
+    }
+
     /// The name by which its values are shown.
     pub fn name(&self) -> &str {
         self.0.name()

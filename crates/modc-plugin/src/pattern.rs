@@ -190,6 +190,10 @@ impl Numbering {
                 Core::Shape(modc_ir::Shape::Tuple(parts.len() as u32), self.parts(parts)?)
             }
             Form::Tuple => Core::Shape(tuple_shape(parts.len())?, self.parts(parts)?),
+            // A guard could change a field between the test of it and its use.
+            Form::Constructor(it) if it.0.is_mutable() => {
+                return Err(format!("{} is mutable, so a pattern cannot take it apart", it.name()));
+            }
             Form::Constructor(it) => Core::Shape(it.shape(parts.len(), self.is_trusted)?, self.parts(parts)?),
             Form::Record(names) => {
                 check_fields(&names.iter().map(SmolStr::as_str).collect::<Vec<_>>())?;
@@ -272,6 +276,8 @@ pub enum Test {
     Ref,
     /// It is an array.
     Array,
+    /// It is a function.
+    Function,
 }
 
 impl Test {
@@ -292,6 +298,7 @@ impl Test {
             Test::String => Core::Kind(Kind::String),
             Test::Ref => Core::Kind(Kind::Ref),
             Test::Array => Core::Kind(Kind::Array),
+            Test::Function => Core::Kind(Kind::Function),
         })
     }
 }

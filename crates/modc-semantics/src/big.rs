@@ -41,7 +41,7 @@ pub(crate) fn call(service: Service, a: &Value, b: &Value) -> Option<Result<Valu
     Some(Ok(write(&result)))
 }
 
-fn read(value: &Value) -> BigInt {
+pub(crate) fn read(value: &Value) -> BigInt {
     match value {
         Value::Int(n) => BigInt::from(*n),
         Value::String(text) => {

@@ -32,6 +32,7 @@ fn copy(value: &Value, shapes: &Shapes, depth: usize, budget: &mut usize) -> Dat
         Value::Atom(_) => Datum::name("()"),
         Value::Function(_) | Value::Closure(..) | Value::Partial(_) => Datum::name("fn"),
         Value::Ref(_) => Datum::name("<ref>"),
+        Value::Mutable(..) => Datum::name("<mutable>"),
         Value::String(text) if !text.has_identity => Datum::Bytes(text.read().clone()),
         Value::String(_) | Value::Array(_) | Value::Vector(_) => Datum::name("<sequence>"),
         Value::Data(..) if is_cut => Datum::name("..."),

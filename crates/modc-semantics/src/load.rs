@@ -69,8 +69,10 @@ pub(crate) enum Operation<'m> {
     Sibling(FunctionId),
     Captured(usize),
     Make(ShapeId, Box<[Slot]>),
+    MakeMutable(ShapeId, Box<[Slot]>),
     List(Box<[Slot]>),
     Field(Slot, ShapeId, usize),
+    SetField(Slot, ShapeId, usize, Slot),
     Select(Slot, &'m SmolStr),
     Replace(Slot, &'m SmolStr, Slot),
     Prim(Prim, [Slot; 3]),
@@ -140,9 +142,13 @@ impl<'m> Loader<'m> {
             Op::Sibling(name) => Operation::Sibling(self.ids[name].0),
             Op::Captured(index) => Operation::Captured(*index as usize),
             Op::Make(shape, _) if operands.is_empty() => Operation::Constant(Value::Atom(self.shapes.intern(shape))),
+            Op::Make(shape, _) if shape.is_mutable() => Operation::MakeMutable(self.shapes.intern(shape), operands),
             Op::Make(shape, _) => Operation::Make(self.shapes.intern(shape), operands),
             Op::List(_) => Operation::List(operands),
             Op::Field(_, shape, index) => Operation::Field(operands[0], self.shapes.intern(shape), *index as usize),
+            Op::SetField(_, shape, index, _) => {
+                Operation::SetField(operands[0], self.shapes.intern(shape), *index as usize, operands[1])
+            }
             Op::Select(_, name) => Operation::Select(operands[0], name),
             Op::Replace(_, name, _) => Operation::Replace(operands[0], name, operands[1]),
             Op::Prim(Prim::Service(service), _) => Operation::Service(*service, operands),

@@ -482,12 +482,20 @@ impl<'p> Machine<'p, '_> {
                 _ => panic!("{} has no captures", self.here.code.function.name),
             },
             Operation::Make(shape, fields) => Value::data(*shape, fields.iter().map(slot).cloned()),
+            Operation::MakeMutable(shape, fields) => {
+                Value::Mutable(*shape, Rc::new(std::cell::RefCell::new(fields.iter().map(slot).cloned().collect())))
+            }
             Operation::List(items) => items
                 .iter()
                 .rfold(Value::Atom(ShapeId::NIL), |rest, item| Value::data(ShapeId::CONS, [slot(item).clone(), rest])),
             Operation::Field(whole, expected, index) => match slot(whole) {
                 Value::Data(shape, fields) if shape == expected => fields.0[*index].clone(),
+                Value::Mutable(shape, fields) if shape == expected => fields.borrow().0[*index].clone(),
                 _ => panic!("{} reads a field of a value with another shape", self.here.code.function.name),
+            },
+            Operation::SetField(whole, expected, index, value) => match slot(whole) {
+                Value::Mutable(shape, fields) if shape == expected => prim::store(fields, *index as i64, slot(value))?,
+                _ => panic!("{} writes a field of a value with another shape", self.here.code.function.name),
             },
             Operation::Select(record, name) => {
                 let (_, fields, index) = self.field(slot(record), name).ok_or(Fault::NoField)?;
@@ -509,7 +517,9 @@ impl<'p> Machine<'p, '_> {
     fn passes(&self, value: &Value, check: &Check<'_>) -> bool {
         match check {
             Check::Constant(constant) => value.is_same_scalar(constant),
-            Check::Shape(wanted) => matches!(value, Value::Atom(shape) | Value::Data(shape, _) if shape == wanted),
+            Check::Shape(wanted) => {
+                matches!(value, Value::Atom(shape) | Value::Data(shape, _) | Value::Mutable(shape, _) if shape == wanted)
+            }
             Check::Kind(kind) => value.kind() == Some(*kind),
             Check::HasField(name) => self.field(value, name).is_some(),
             Check::Default => true,

@@ -23,6 +23,7 @@ pub(crate) fn apply(prim: Prim, a: &Value, b: &Value, c: &Value) -> Result<Value
         (Prim::Arith(op, Any | Operands::Int), &Int(a), &Int(b)) => integer(integer_arith(op, a, b)?)?,
         (Prim::Arith(op, Any), &Float(a), &Float(b)) => Float(float_arith(op, a, b)),
         (Prim::Arith(_, Any), ..) => return Err(Fault::NotNumbers.into()),
+        (Prim::Fits(op), &Int(a), &Int(b)) => Bool(integer_arith(op, a, b).and_then(integer).is_ok()),
         (Prim::Modulo, &Int(a), &Int(b)) => Int(a - floor_divide(a, b)? * b),
         (Prim::Quot, &Int(a), &Int(b)) => integer(a.checked_div(b).ok_or(Fault::DivideByZero)?)?,
         (Prim::Rem, &Int(a), &Int(b)) => Int(a.checked_rem(b).ok_or(Fault::DivideByZero)?),
@@ -190,7 +191,7 @@ pub(crate) fn repeated<T: Clone>(length: i64, element: &T) -> Result<Vec<T>, Sto
     Ok(elements)
 }
 
-fn store(cells: &RefCell<Fields>, at: i64, value: &Value) -> Result<Value, Fault> {
+pub(crate) fn store(cells: &RefCell<Fields>, at: i64, value: &Value) -> Result<Value, Fault> {
     *cells.borrow_mut().0.get_mut(index(at)).ok_or(Fault::OutOfBounds)? = value.clone();
     Ok(Value::UNIT)
 }

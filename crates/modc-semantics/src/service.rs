@@ -95,6 +95,10 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
             file.and_then(|mut file| file.write_all(&text.read())).map_err(|error| failure(&name.read(), &error))?;
             Value::UNIT
         }
+        (Service::RemoveFile, [String(name)]) => {
+            std::fs::remove_file(path(&name.read())).map_err(|error| failure(&name.read(), &error))?;
+            Value::UNIT
+        }
         (Service::FileExists, [String(name)]) => Bool(path(&name.read()).exists()),
         (Service::Argument, [Int(at)]) => optional(host.args.get(index(*at)).cloned()),
         (Service::Environment, [String(name)]) => {

@@ -2,8 +2,8 @@
 
 use modc_ir::Shape;
 
-use crate::memory;
 use crate::value::{ShapeId, Shapes, Stop, Value};
+use crate::{big, memory};
 
 /// The room that is made before each piece, besides that for a string's bytes.
 const PIECE_BYTES: usize = 64;
@@ -35,11 +35,18 @@ pub(crate) fn show(value: &Value, shapes: &Shapes) -> Result<Vec<u8>, Stop> {
             Piece::Value(Value::Bool(truth), _) => text.extend(truth.to_string().bytes()),
             Piece::Value(Value::String(bytes), _) => string(&bytes.read(), &mut text),
             Piece::Value(Value::Function(_) | Value::Closure(..) | Value::Partial(_), _) => text.extend(b"<fn>"),
+            Piece::Value(Value::Mutable(shape, _), _) => text.extend(format!("<{}>", shapes.get(*shape)).bytes()),
             Piece::Value(Value::Ref(_), _) => text.extend(b"<ref>"),
             Piece::Value(Value::Array(_) | Value::Vector(_), _) => text.extend(b"<array>"),
             Piece::Value(Value::Atom(shape), _) => text.extend(shapes.get(*shape).to_string().bytes()),
             Piece::Value(list @ Value::Data(ShapeId::CONS, _), context) => {
                 pending.extend(conses(list, context).into_iter().rev());
+            }
+            Piece::Value(Value::Data(ShapeId::BIG_INT, fields), context) => {
+                number(&big::read(&fields.0[0]).to_string(), context, &mut text);
+            }
+            Piece::Value(Value::Data(ShapeId::INT64, fields), context) if let Value::Machine(_, bits) = fields.0[0] => {
+                number(&(bits as i64).to_string(), context, &mut text);
             }
             Piece::Value(Value::Data(shape, fields), context) => {
                 pending.extend(data(shapes.get(*shape), &fields.0, context).into_iter().rev());

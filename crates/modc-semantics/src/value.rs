@@ -18,7 +18,9 @@ pub(crate) type FunctionId = u32;
 pub(crate) struct ShapeId(u32);
 
 impl ShapeId {
-    pub const UNIT: ShapeId = ShapeId(Builtin::ALL.len() as u32);
+    pub const UNIT: ShapeId = ShapeId((Builtin::ALL.len() + Builtin::SEALED.len()) as u32);
+    pub const BIG_INT: ShapeId = ShapeId::builtin(Builtin::BigInt);
+    pub const INT64: ShapeId = ShapeId::builtin(Builtin::Int64);
     pub const NIL: ShapeId = ShapeId::builtin(Builtin::Nil);
     pub const CONS: ShapeId = ShapeId::builtin(Builtin::Cons);
 
@@ -31,7 +33,7 @@ pub(crate) struct Shapes(IndexSet<Shape, FxBuildHasher>);
 
 impl Shapes {
     pub fn new() -> Shapes {
-        Shapes(Builtin::ALL.into_iter().map(Shape::from).chain([Shape::UNIT]).collect())
+        Shapes(Builtin::ALL.into_iter().chain(Builtin::SEALED).map(Shape::from).chain([Shape::UNIT]).collect())
     }
 
     pub fn intern(&mut self, shape: &Shape) -> ShapeId {
@@ -58,6 +60,7 @@ pub(crate) enum Value {
     Function(FunctionId),
     String(Rc<Text>),
     Data(ShapeId, Rc<Fields>),
+    Mutable(ShapeId, Rc<RefCell<Fields>>),
     Closure(FunctionId, Rc<Fields>),
     /// A function or a closure, and then the arguments that it has been given so far.
     Partial(Rc<Fields>),
@@ -94,7 +97,7 @@ impl Drop for Fields {
         while let Some(value) = dying.pop() {
             let fields = match value {
                 Value::Data(_, fields) | Value::Closure(_, fields) | Value::Partial(fields) => Rc::into_inner(fields),
-                Value::Ref(cells) | Value::Array(cells) | Value::Vector(cells) => {
+                Value::Mutable(_, cells) | Value::Ref(cells) | Value::Array(cells) | Value::Vector(cells) => {
                     Rc::into_inner(cells).map(RefCell::into_inner)
                 }
                 _ => None,
@@ -143,7 +146,7 @@ impl Value {
             Value::String(_) => Some(Kind::String),
             Value::Ref(_) => Some(Kind::Ref),
             Value::Array(_) | Value::Vector(_) => Some(Kind::Array),
-            _ => None,
+            _ => self.is_function().then_some(Kind::Function),
         }
     }
 
@@ -177,7 +180,8 @@ impl Value {
 
     pub fn is_identical(&self, other: &Value) -> bool {
         match (self, other) {
-            (Value::Ref(a), Value::Ref(b))
+            (Value::Mutable(_, a), Value::Mutable(_, b))
+            | (Value::Ref(a), Value::Ref(b))
             | (Value::Array(a), Value::Array(b))
             | (Value::Vector(a), Value::Vector(b)) => Rc::ptr_eq(a, b),
             (Value::String(a), Value::String(b)) => Rc::ptr_eq(a, b),
@@ -244,7 +248,8 @@ impl Value {
                     later.extend(a.0.iter().zip(&b.0).rev());
                     true
                 }
-                (Value::Ref(a), Value::Ref(b))
+                (Value::Mutable(_, a), Value::Mutable(_, b))
+                | (Value::Ref(a), Value::Ref(b))
                 | (Value::Array(a), Value::Array(b))
                 | (Value::Vector(a), Value::Vector(b)) => Rc::ptr_eq(a, b),
                 _ => a.is_same_scalar(b),

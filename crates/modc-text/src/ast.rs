@@ -31,9 +31,9 @@ pub struct Header {
 }
 
 pub enum Item<'s> {
-    Data(Ident, Vec<(Ident, u32)>),
+    Data(Ident, Vec<Case>),
     /// One with its identity, the name that is shown, and how each field is stored.
-    Constructor(Ident, u64, SmolStr, Vec<Option<Columns>>),
+    Constructor(Case, u64, SmolStr, Vec<Option<Columns>>),
     ExportValue(Ident),
     ExportData(Ident),
     /// A value that nothing sets.
@@ -116,6 +116,7 @@ pub enum Head<'s> {
     Make(Shape),
     List,
     Field(Shape, u32),
+    SetField(Shape, u32),
     Select(SmolStr),
     Replace(SmolStr),
     Set(Ident),
@@ -139,4 +140,11 @@ pub enum Exit<'s> {
     Raise(Expr<'s>, Option<Expr<'s>>),
     Try(Vec<Block<'s>>, Ident),
     Unreachable,
+}
+
+/// A constructor as it is declared.
+pub struct Case {
+    pub name: Ident,
+    pub fields: u32,
+    pub is_mutable: bool,
 }

@@ -11,7 +11,7 @@ use modc_testgen::ANALYSES;
 use serde_json::{Value, json};
 use support::{Ended, Project, files_under, other_target, repository, run};
 
-const MAINS: [&str; 3] = ["main.mod", "main.mlb", "main.sml"];
+const MAINS: [&str; 4] = ["main.mod", "main.core", "main.mlb", "main.sml"];
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
 /// What qemu takes for itself.
 const EMULATOR_MEGABYTES: u64 = 40;
@@ -84,7 +84,7 @@ impl Case {
         let (all, turn) = (std::env::var_os("MODC_TEST_ALL").is_some(), name.bytes().map(usize::from).sum::<usize>());
         let listed = self.text("settings") + "\nauto imports";
         let is_chosen = |&(analysis, scope): &(usize, usize)| match self.main {
-            "main.mod" => analysis == 0 || (turn + analysis) % SCOPES.len() == scope,
+            "main.mod" | "main.core" => analysis == 0 || (turn + analysis) % SCOPES.len() == scope,
             _ => listed.lines().any(|line| line.split(' ').eq([ANALYSES[analysis], SCOPES[scope]])),
         };
         let pairs = (0..ANALYSES.len()).flat_map(|analysis| (0..SCOPES.len()).map(move |scope| (analysis, scope)));

@@ -38,7 +38,7 @@ pub fn share(roots: impl Iterator<Item = Value>) {
         }
         let Some(header) = value.header() else { continue };
         let bytes = match header.class() {
-            Class::Ref | Class::Array | Class::Bytes | Class::Frames => continue,
+            Class::Ref | Class::Mutable | Class::Array | Class::Bytes | Class::Frames => continue,
             Class::Packed if header.is_packed_vector() => 8 + value.packed_bytes().len(),
             Class::Packed => continue,
             _ => value.size(),

@@ -108,6 +108,11 @@ pub fn exists(path: &CStr) -> bool {
     unsafe { libc::access(path.as_ptr(), libc::F_OK) == 0 }
 }
 
+pub fn remove(path: &CStr) -> Result<(), Error> {
+    // SAFETY: the path is a C string.
+    if unsafe { libc::unlink(path.as_ptr()) } == 0 { Ok(()) } else { Err(Error::last()) }
+}
+
 /// The text of one of the system's own small files.
 pub(super) fn contents(path: &[u8]) -> Option<Vec<u8>> {
     let file = File::open(&CString::new(path).ok()?, Mode::Read).ok()?;

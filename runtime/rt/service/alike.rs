@@ -46,7 +46,7 @@ fn walk(mut left: Value, mut right: Value) -> bool {
     let mut rest: Rest = (&[], &[]);
     loop {
         let Some(header) = left.header().filter(|header| Some(*header) == right.header()) else { return false };
-        let parts: Rest = if !header.is_sequence() && !is(header, Class::Ref) {
+        let parts: Rest = if header.is_immutable() {
             let tagged = header.fields() - header.raw_fields();
             let ((a, raw_a), (b, raw_b)) = (left.fields().split_at(tagged), right.fields().split_at(tagged));
             if raw_a.iter().zip(raw_b).any(|(a, b)| a != b) {

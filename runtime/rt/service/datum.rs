@@ -37,6 +37,7 @@ fn copy(value: Value, depth: usize, budget: &mut usize) -> Datum {
     match header.class() {
         Class::Closure => Datum::name("fn"),
         Class::Ref => Datum::name("<ref>"),
+        Class::Mutable => Datum::name("<mutable>"),
         Class::Array | Class::Packed | Class::Vector | Class::Frames | Class::Bytes => Datum::name("<sequence>"),
         Class::Box => Datum::Bits(bits(value.fields()[0])),
         Class::String => Datum::Bytes(value.bytes().into()),

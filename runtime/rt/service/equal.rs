@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use modc_abi::fault::Fault;
-use modc_abi::value::{Class, Header};
+use modc_abi::value::{Builtin, Class, Header};
 
 use super::super::context::CONTEXT;
 use super::super::exception;
@@ -42,7 +42,8 @@ pub fn equal(mut left: Value, mut right: Value) -> Outcome {
         let same = match a {
             Some(_) if a != b => false,
             Some(header) if is(header, Class::String) => string::compare(left, right).is_eq(),
-            Some(header) if !header.is_sequence() && !is(header, Class::Ref) => {
+            Some(header) if header == Builtin::Int64.header() => left.fields() == right.fields(),
+            Some(header) if header.is_immutable() => {
                 if !rest.left.is_empty() {
                     pending.push(rest);
                 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::super::context::CONTEXT;
-use super::super::platform::file::{Error, File, Mode};
+use super::super::platform::file::{self, Error, File, Mode};
 use super::super::value::Value;
 use super::super::{exception, heap, output};
 use super::Outcome;
@@ -88,6 +88,11 @@ fn with_file(path: Value, mode: Mode, action: impl FnOnce(File) -> Result<Value,
 
 pub fn read_file(path: Value) -> Outcome {
     with_file(path, Mode::Read, |file| Buffer::new().take_all(file))
+}
+
+pub fn remove_file(path: Value) -> Outcome {
+    let removed = path.as_c_string().ok_or(Error::INVALID).and_then(file::remove);
+    removed.map(|()| Value::UNIT).map_err(|error| exception::failure(path.bytes(), error.text()))
 }
 
 pub fn write_file(path: Value, text: Value, mode: Mode) -> Outcome {

@@ -39,7 +39,7 @@ pub fn equivalent(left: Value, right: Value) -> bool {
         let is_equal = match left.header().zip(right.header()) {
             _ if left == right => true,
             Some((a, b)) if shape(a) == shape(b) => match a.class() {
-                Class::Ref | Class::Array | Class::Bytes | Class::Closure | Class::Frames => false,
+                Class::Ref | Class::Mutable | Class::Array | Class::Bytes | Class::Closure | Class::Frames => false,
                 Class::String => left.bytes() == right.bytes(),
                 Class::Packed => a.is_packed_vector() && left.packed_bytes() == right.packed_bytes(),
                 Class::Vector => {
@@ -72,7 +72,7 @@ pub fn hash(mut value: Value) -> u32 {
         match value.header().map(|header| (header, header.class())) {
             None => add(value.word() as u64),
             // These are equal only to themselves, and their addresses change.
-            Some((_, Class::Ref | Class::Closure)) => add(1),
+            Some((_, Class::Ref | Class::Mutable | Class::Closure)) => add(1),
             Some((header, Class::String)) => {
                 add(header.length() as u64);
                 value.string_words().iter().for_each(|word| add(*word));

@@ -126,6 +126,32 @@ pub fn compare(a: Value, b: Value) -> Value {
     Value::int(order as i64)
 }
 
+pub fn is_negative(a: Value) -> bool {
+    parts(a, &mut 0).0
+}
+
+/// Also without GMP, since any program may show a value. It takes quadratic time.
+pub fn write_decimal(a: Value, text: &mut Vec<u8>) {
+    const DIGITS: u32 = 9;
+    const BASE: u64 = 10_u64.pow(DIGITS);
+    let small = &mut 0;
+    let (is_negative, magnitude) = parts(a, small);
+    let mut halves: Vec<u32> = magnitude.iter().flat_map(|limb| [*limb as u32, (limb >> 32) as u32]).collect();
+    let start = text.len();
+    while !halves.is_empty() {
+        let mut rest = 0;
+        for half in halves.iter_mut().rev() {
+            rest = rest << 32 | u64::from(*half);
+            (*half, rest) = ((rest / BASE) as u32, rest % BASE);
+        }
+        text.extend((0..DIGITS).map(|place| b'0' + (rest / 10_u64.pow(place) % 10) as u8));
+        halves.pop_if(|half| *half == 0);
+    }
+    while text.len() > start + 1 && text.pop_if(|digit| *digit == b'0').is_some() {}
+    text.extend(is_negative.then_some(b'-'));
+    text[start..].reverse();
+}
+
 pub fn to_digits(a: Value, radix: i64) -> Value {
     let digits = gmp::to_digits(parts(a, &mut 0).1, radix as u32);
     let digits = &digits[digits.iter().position(|digit| *digit != 0).unwrap_or(digits.len() - 1)..];

@@ -93,6 +93,7 @@ collecting! {
     read_file(path: Value) => input::read_file(path);
     write_file(path: Value, text: Value) => input::write_file(path, text, Mode::Truncate);
     append_file(path: Value, text: Value) => input::write_file(path, text, Mode::Append);
+    remove_file(path: Value) => input::remove_file(path);
     argument(index: Value) =>
         Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
     environment(name: Value) => Ok(optional(name.as_c_string().and_then(process::environment)));

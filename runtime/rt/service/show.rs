@@ -7,7 +7,7 @@ use modc_abi::value::{self, Builtin, Class, Header};
 use super::super::context::CONTEXT;
 use super::super::value::Value;
 use super::super::{heap, output, tables};
-use super::string;
+use super::{integer, string};
 
 /// Where a value stands, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -117,15 +117,17 @@ impl Writer<'_> {
             return self.object(value, header, position);
         }
         match value.word() {
-            word if value::is_int(word) => {
-                self.parenthesise_if(word < 0 && position == Position::Argument);
-                self.text(output::decimal(value.to_int(), &mut [0; 20]));
-            }
+            word if value::is_int(word) => self.integer(value.to_int(), position),
             value::FALSE => self.text(b"false"),
             value::TRUE => self.text(b"true"),
             value::UNIT => self.text(b"()"),
             word => self.text(tables::immediate_name(word)),
         }
+    }
+
+    fn integer(&mut self, number: i64, position: Position) {
+        self.parenthesise_if(number < 0 && position == Position::Argument);
+        self.text(output::decimal(number, &mut [0; 20]));
     }
 
     fn float(&mut self, number: f64, position: Position) {
@@ -137,6 +139,7 @@ impl Writer<'_> {
         match header.class() {
             Class::Closure => self.text(b"<fn>"),
             Class::Ref => self.text(b"<ref>"),
+            Class::Mutable => [b"<", tables::constructor_name(header), b">"].into_iter().for_each(|it| self.text(it)),
             Class::Array | Class::Packed | Class::Vector | Class::Frames => self.text(b"<array>"),
             Class::Box => self.float(object.fields()[0].to_float(), position),
             Class::String | Class::Bytes => self.string(object.bytes()),
@@ -148,6 +151,13 @@ impl Writer<'_> {
             Class::Cons => {
                 self.parenthesise_if(position != Position::Free);
                 self.tasks.push(Task::Chain(object));
+            }
+            Class::Constructor if header == Builtin::Int64.header() => {
+                self.integer(object.fields()[0].word(), position);
+            }
+            Class::Constructor if header == Builtin::BigInt.header() => {
+                self.parenthesise_if(integer::is_negative(object.fields()[0]) && position == Position::Argument);
+                integer::write_decimal(object.fields()[0], self.text);
             }
             Class::Constructor => {
                 self.parenthesise_if(position == Position::Argument);

@@ -269,9 +269,10 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
         i64::from(load) <= if is_library { limit } else { analysis.scale(limit) }
     };
     let is_hint = |op: &Op| matches!(op, Op::Prim(Prim::Service(Service::OutOfLine), _));
+    let is_out_of_line = members.iter().any(|id| code.body(*id).ops().any(is_hint));
     let cloned = match analysis {
         Analysis::None => false,
-        _ if analysis.splits() && is_library && members.iter().any(|id| code.body(*id).ops().any(is_hint)) => false,
+        _ if analysis.splits() && is_out_of_line => false,
         _ if analysis.splits() && (usage.applies & PARAMS != 0 || is_library && (higher_order || maker)) => {
             may_bring(HIGHER_ORDER_LOAD)
         }
@@ -292,6 +293,7 @@ fn decide(code: &mut Code, members: &[FunctionId], analysis: Analysis) {
         }
     };
     let splits = Splits::new(weights, usage, recursive);
+    let splits = if is_out_of_line && !is_library { splits.refused() } else { splits };
     for id in members {
         let cloned = cloned || !code.is_own(*id);
         let FunctionInfo { profile, waits, .. } = &mut code.functions[*id];

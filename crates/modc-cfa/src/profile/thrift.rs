@@ -74,6 +74,11 @@ impl Splits {
         Splits { weights, limit: limit(0), taken_at }
     }
 
+    /// The same weights, for a function that is never split.
+    pub(super) fn refused(self) -> Splits {
+        Splits { limit: 0, taken_at: [None; LEVELS], ..self }
+    }
+
     /// The level within a copy that is asked for at `level`, and its weight; `None` if there is to be no copy.
     pub fn at(&self, level: Level) -> Option<(Level, u32)> {
         let taken = (*self.taken_at.get(usize::from(level))?)?;

@@ -191,6 +191,13 @@ impl Walk<'_> {
         Tracked::holding(holds)
     }
 
+    fn write(&mut self, cell: Var, value: Var) -> Tracked {
+        self.read(cell);
+        self.expose(cell);
+        self.usage.leaks |= self.expose(value);
+        Tracked::default()
+    }
+
     /// Takes on what a callee does with the inputs from `first` on, and gives what it returns of them.
     fn inherit(&mut self, inner: Usage, first: usize, vars: &[Var]) -> Origins {
         let values: Vec<Tracked> = vars.iter().map(|var| self.vars[var.index()]).collect();
@@ -253,6 +260,7 @@ impl Walk<'_> {
                 let shares = op.operands().fold(0, |all, var| all | self.vars[var.index()].shares);
                 Tracked { shares, ..Tracked::holding(self.expose_all(op.operands())) }
             }
+            Op::SetField(holder, .., value) => self.write(*holder, *value),
             Op::SetGlobal(..) | Op::Raise(_) | Op::Reraise(..) => {
                 self.usage.leaks |= self.expose_all(op.operands());
                 Tracked::default()
@@ -313,12 +321,7 @@ impl Walk<'_> {
             }
             Prim::RefGet | Prim::ArrayGet => self.read(args[0]),
             _ if prim.makes_cell() => Tracked::holding(self.expose_all(args.last().copied().into_iter())),
-            Prim::RefSet | Prim::ArraySet => {
-                self.read(args[0]);
-                self.expose(args[0]);
-                self.usage.leaks |= self.expose(args[args.len() - 1]);
-                Tracked::default()
-            }
+            Prim::RefSet | Prim::ArraySet => self.write(args[0], args[args.len() - 1]),
             _ => Tracked::default(),
         }
     }

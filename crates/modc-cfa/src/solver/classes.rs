@@ -208,7 +208,7 @@ impl Solver<'_> {
             let (own, common) = (self.field(object, index), self.facts.objects[merged].fields[index]);
             self.include(own, common);
             // What is written by way of the class may be written to this cell.
-            if index == 0 && self.facts.objects[merged].kind.is_cell() {
+            if index < self.facts.objects[merged].kind.mutable_fields() {
                 self.include(common, own);
             }
         }

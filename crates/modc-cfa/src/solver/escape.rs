@@ -70,8 +70,8 @@ impl Solver<'_> {
         let (kind, fields, is_typed) = (object.kind.clone(), object.fields.clone(), object.is_typed);
         if how == Escape::Fully && is_typed && kind.is_array() && self.policy.analysis.splits() {
             self.add_rule(fields[0], Rule::Overwrite(id));
-        } else if is_cell && how == Escape::Fully {
-            self.add_unknown(fields[0], Cause::EscapedCell(id));
+        } else if how == Escape::Fully {
+            fields[..kind.mutable_fields()].iter().for_each(|field| self.add_unknown(*field, Cause::EscapedCell(id)));
         }
         let ObjectKind::Closure(function) = kind else {
             return fields.into_iter().for_each(|field| self.let_escape(field, Leak::Field(id)));

@@ -1,6 +1,6 @@
 //! Opaque functions: the rule for calling one by its [`Behaviour`], and what this module's own ones do.
 
-use modc_ir::{Op, Shape};
+use modc_ir::Shape;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
@@ -138,7 +138,7 @@ impl Solver<'_> {
                     Rule::Inspect(instance, block, index) => {
                         let instance = &self.facts.instances[instance];
                         let stmt = &instance.body.blocks[block].stmts[index as usize];
-                        if matches!(stmt.op, Op::Prim(prim, _) if prim.writes_cell()) {
+                        if stmt.op.writes() {
                             return false;
                         }
                         work.push(instance.node(stmt.var));

@@ -169,6 +169,11 @@ impl Solver<'_> {
                 let atom = self.atom(shape);
                 self.add_object(result, atom);
             }
+            Op::Make(shape, initial) if shape.is_mutable() => {
+                let fields: SmallVec<[NodeId; 4]> = initial.iter().map(|_| self.new_cut()).collect();
+                self.allocate(site, 0, ObjectKind::Data(shape.clone()), fields.clone());
+                initial.iter().zip(fields).for_each(|(value, field)| self.flow(node(value), field));
+            }
             Op::Make(shape, fields) => {
                 self.allocate(site, 0, ObjectKind::Data(shape.clone()), fields.iter().map(node).collect());
             }
@@ -184,6 +189,10 @@ impl Solver<'_> {
             }
             Op::Field(value, ..) | Op::Select(value, _) | Op::Replace(value, ..) => {
                 self.add_rule(node(value), Rule::Inspect(instance, at.0, at.1));
+            }
+            Op::SetField(holder, ..) => {
+                self.add_scalars(result, Scalars::UNIT);
+                self.add_rule(node(holder), Rule::Inspect(instance, at.0, at.1));
             }
             Op::Raise(value) | Op::Reraise(value, _) => self.include(node(value), raises),
             Op::Prim(prim, args) if prim.makes_cell() => {
@@ -310,6 +319,7 @@ impl Solver<'_> {
             Op::Prim(Prim::Assume(_), _) => return self.add_unknown(result, Cause::Copied(holder)),
             Op::Prim(Prim::ArrayLength, _) => return self.add_scalars(result, Scalars::of_ints(LENGTHS)),
             Op::Prim(Prim::RefSet | Prim::ArraySet, args) => args[args.len() - 1],
+            Op::SetField(.., value) => *value,
             Op::Replace(_, _, value) => {
                 self.add_unknown(result, Cause::PartOf(holder));
                 *value
@@ -342,6 +352,10 @@ impl Solver<'_> {
             | (Op::Prim(Prim::ArraySet, args), ObjectKind::Array | ObjectKind::Vector) => {
                 let contents = self.field(object, 0);
                 return self.flow(node(&args[args.len() - 1]), contents);
+            }
+            (Op::SetField(_, shape, index, value), ObjectKind::Data(actual)) if shape == actual => {
+                let field = self.field(object, *index as usize);
+                return self.flow(node(value), field);
             }
             (Op::Replace(_, name, value), ObjectKind::Data(shape)) => {
                 if let Some(index) = shape.find_field(name) {
@@ -416,6 +430,7 @@ impl ObjectKind {
             (Test::Shape(wanted), ObjectKind::Data(shape)) => wanted == shape,
             (Test::HasField(name), ObjectKind::Data(shape)) => shape.find_field(name).is_some(),
             (Test::Kind(Kind::Ref), ObjectKind::Ref)
+            | (Test::Kind(Kind::Function), ObjectKind::Closure(_) | ObjectKind::Partial { .. })
             | (Test::Kind(Kind::Array), ObjectKind::Array | ObjectKind::Vector) => true,
             _ => false,
         }

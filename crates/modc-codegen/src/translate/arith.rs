@@ -3,9 +3,9 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Opcode, Value};
 use modc_ir::WordOp;
-use modc_low::{CheckedOp, IntOp, Operand};
+use modc_low::{BlockId, CheckedOp, IntOp, Op, Operand};
 
-use super::{Translator, WORD};
+use super::{Mark, Translator, WORD};
 
 /// The greatest count by which a shift keeps any bit.
 const MAX_SHIFT: i64 = 62;
@@ -195,17 +195,42 @@ impl Translator<'_> {
     }
 
     pub(super) fn checked_op(&mut self, op: CheckedOp, a: Operand, b: Operand) -> Value {
+        let (result, overflow) = self.overflowing_op(op, a, b);
+        self.check_overflow(overflow);
+        result
+    }
+
+    /// Branches on [`Cond::Fits`](modc_low::Cond::Fits). If `yes` begins with the same operation, that is now done.
+    pub(super) fn branch_if_fits(&mut self, op: CheckedOp, args: &[Operand], yes: BlockId, no: BlockId) {
+        let (result, overflow) = self.overflowing_op(op, args[0], args[1]);
+        let first = self.function.blocks[yes].stmts.first();
+        if let Some(stmt) = first.filter(|stmt| stmt.op == Op::Int(op.unchecked()) && stmt.args[..] == *args) {
+            self.fitted.insert(stmt.results[0], result);
+        }
+        let (yes, no) = (self.arm(yes), self.arm(no));
+        self.builder.ins().brif(overflow, no, &[], yes, &[]);
+        self.mark(Mark::OverflowBranch);
+    }
+
+    /// Gives the result, and whether it overflowed.
+    fn overflowing_op(&mut self, op: CheckedOp, a: Operand, b: Operand) -> (Value, Value) {
         let (op, (a, b)) = match (op, b) {
             (CheckedOp::Sub, Operand::Word(word)) if word != i64::MIN => (CheckedOp::Add, (a, Operand::Word(-word))),
             (CheckedOp::Sub, _) => (op, (a, b)),
             _ => (op, constant_last(a, b)),
         };
         let (a, b) = (self.value(a), if op == CheckedOp::Mul { self.untagged(b) } else { self.value(b) });
-        self.checked(op, a, b)
+        self.overflowing(op, a, b)
     }
 
     /// On two signed integers of any one width.
     pub(super) fn checked(&mut self, op: CheckedOp, a: Value, b: Value) -> Value {
+        let (result, overflow) = self.overflowing(op, a, b);
+        self.check_overflow(overflow);
+        result
+    }
+
+    pub(super) fn overflowing(&mut self, op: CheckedOp, a: Value, b: Value) -> (Value, Value) {
         // Cranelift overwrites the first operand, and can fold a load only into the second.
         let dfg = &self.builder.func.dfg;
         let made_by = |value, opcode| dfg.value_def(value).inst().is_some_and(|it| dfg.insts[it].opcode() == opcode);
@@ -214,12 +239,10 @@ impl Translator<'_> {
             && !made_by(b, Opcode::Load)
             && !made_by(b, Opcode::Iconst);
         let (a, b) = if swaps { (b, a) } else { (a, b) };
-        let (result, overflow) = match op {
+        match op {
             CheckedOp::Add => self.builder.ins().sadd_overflow(a, b),
             CheckedOp::Sub => self.builder.ins().ssub_overflow(a, b),
             CheckedOp::Mul => self.builder.ins().smul_overflow(a, b),
-        };
-        self.check_overflow(overflow);
-        result
+        }
     }
 }

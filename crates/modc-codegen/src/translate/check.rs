@@ -6,7 +6,7 @@ use modc_abi::fault::Fault;
 use modc_abi::layout::{Global, Routine};
 use modc_abi::value::{self, Header, POINTER_TAG, UNBOXED_SHIFT};
 use modc_ir::MachineTest;
-use modc_low::{Block, BlockId, Cmp, Cond, Exit, Key, Operand};
+use modc_low::{Block, BlockId, CheckedOp, Cmp, Cond, Exit, Key, Operand};
 
 use super::packed::UNALIGNED;
 use super::{Check, Checks, MEMORY, Mark, Translator, WORD, trap_for};
@@ -76,6 +76,11 @@ impl Translator<'_> {
             Cond::Packing(packing) => {
                 let found = self.builder.ins().uload16(types::I32, UNALIGNED, args[0], HEADER + 1);
                 return self.compare(IntCC::Equal, found, packing.0.into());
+            }
+            Cond::Fits(op) => {
+                let second = if op == CheckedOp::Mul { self.builder.ins().sshr_imm_s(args[1], 1) } else { args[1] };
+                let (_, overflow) = self.overflowing(op, args[0], second);
+                return self.compare(IntCC::Equal, overflow, 0);
             }
             Cond::Machine(ty, test) => return self.machine_test(ty, test, args[0], args[1]),
             Cond::Below => IntCC::UnsignedLessThan,

@@ -128,6 +128,7 @@ pub fn translate(
         arrivals: vec![Origin::NONE; function.blocks.len()],
         reserved: None,
         floats: Vec::new(),
+        fitted: FxHashMap::default(),
         handler_record: None,
         depths: SecondaryMap::new(),
         callees: FxHashMap::default(),
@@ -192,6 +193,8 @@ struct Translator<'a> {
     arrivals: Vec<Origin>,
     reserved: Option<memory::Reserved>,
     floats: Vec<tuple::Floats>,
+    /// The results that a test for overflow has already computed.
+    fitted: FxHashMap<modc_low::Var, Value>,
     handler_record: Option<ir::StackSlot>,
     /// How many loops are around each Cranelift block.
     depths: SecondaryMap<ir::Block, u32>,
@@ -266,6 +269,7 @@ impl Translator<'_> {
         let args = &stmt.args[..];
         let result_type = stmt.results.first().map_or(WORD, |&var| self.held_as(var));
         match stmt.op {
+            Op::Int(_) if let Some(result) = self.fitted.remove(&stmt.results[0]) => return Some(result),
             Op::Int(op) => return Some(self.int_op(op, args[0], args[1])),
             Op::Checked(op) => return Some(self.checked_op(op, args[0], args[1])),
             Op::Machine(ty, op) => return Some(self.machine_op(ty, op, args)),
@@ -328,6 +332,7 @@ impl Translator<'_> {
                 let values = self.values(args);
                 self.jump(*target, &values, false);
             }
+            Exit::Branch { cond: modc_low::Cond::Fits(op), args, yes, no } => self.branch_if_fits(*op, args, *yes, *no),
             Exit::Branch { cond, args, yes, no } => {
                 let values = self.values(args);
                 if !self.select(*cond, &values, *yes, *no) {

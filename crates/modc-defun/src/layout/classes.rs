@@ -30,12 +30,21 @@ pub struct Classes<'a> {
     has_code: Vec<bool>,
     /// The objects that the runtime looks at.
     pub inspected: Vec<bool>,
+    /// The closures that code may ask to be identical to others.
+    pub compared: Vec<bool>,
+    /// The fields of mutable data that code in sight writes, each by its class and its index.
+    pub written: FxHashSet<(usize, usize)>,
     /// The records that the runtime makes, as copies of others.
     pub copied_by_runtime: Vec<bool>,
     /// By class, the nodes that say what each field holds.
     pub contents: Vec<Vec<&'a [NodeId]>>,
     /// By class and field, the tuples that the flows allow to be stored as rows.
     pub rows: FxHashMap<(usize, usize), Row>,
+}
+
+/// The runtime looks into immutable data and vectors, but not into other cells or functions.
+fn is_transparent(kind: &ObjectKind) -> bool {
+    *kind == ObjectKind::Vector || matches!(kind, ObjectKind::Data(shape) if !shape.is_mutable())
 }
 
 impl<'a> Classes<'a> {
@@ -53,6 +62,8 @@ impl<'a> Classes<'a> {
             uniform: vec![false; count],
             has_code: vec![false; count],
             inspected: vec![false; objects],
+            compared: vec![false; objects],
+            written: FxHashSet::default(),
             copied_by_runtime: vec![false; objects],
             contents: vec![Vec::new(); count],
             rows: FxHashMap::default(),
@@ -75,12 +86,13 @@ impl<'a> Classes<'a> {
         let entered: FxHashSet<ObjectId> = entered.copied().collect();
         for (id, object) in facts.objects.iter() {
             object.merged_into.into_iter().for_each(|merged| _ = classes.sets.union(id.index(), merged.index()));
-            let is_read = matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector);
+            let is_read = is_transparent(&object.kind);
             let is_only_called = entered.contains(&id) && !object.published && object.imported_from.is_none();
             let has_escaped = object.escape != Escape::Never;
             classes.has_code[id.index()] = has_escaped && is_only_called;
             classes.uniform[id.index()] |= has_escaped && !is_only_called || classes.inspected[id.index()] && is_read;
         }
+        classes.written = classes.written.iter().map(|&(object, field)| (classes.sets.find(object), field)).collect();
         for index in 0..count {
             let root = classes.sets.find_mut(index);
             classes.uniform[root] |= classes.uniform[index];
@@ -96,7 +108,7 @@ impl<'a> Classes<'a> {
         for (id, object) in facts.objects.iter() {
             match &object.kind {
                 _ if classes.of_object(id) != id.index() => {}
-                ObjectKind::Data(shape @ Shape::Constructor(_)) => {
+                ObjectKind::Data(shape @ Shape::Constructor(_)) if !shape.is_mutable() => {
                     (0..shape.fields()).for_each(|field| classes.find_rows(facts, id, field));
                 }
                 ObjectKind::Array | ObjectKind::Vector => classes.find_rows(facts, id, 0),
@@ -152,7 +164,9 @@ impl<'a> Classes<'a> {
 
     fn visit(&mut self, facts: &Facts, instance: &Instance, op: &Op, inspected: &mut Vec<NodeId>) {
         let (holder, looks_inside): (_, &dyn Fn(&ObjectKind) -> bool) = match op {
-            Op::Field(holder, shape, _) => (holder, &move |kind| matches!(kind, ObjectKind::Data(own) if own == shape)),
+            Op::Field(holder, shape, _) | Op::SetField(holder, shape, ..) => {
+                (holder, &move |kind| matches!(kind, ObjectKind::Data(own) if own == shape))
+            }
             Op::Select(holder, name) | Op::Replace(holder, name, _) => {
                 (holder, &|kind| matches!(kind, ObjectKind::Data(shape) if shape.find_field(name).is_some()))
             }
@@ -164,6 +178,14 @@ impl<'a> Classes<'a> {
             }
             Op::Prim(Prim::Equal | Prim::Alike, args) => {
                 return inspected.extend(args.iter().map(|arg| instance.node(*arg)));
+            }
+            Op::Prim(Prim::Identical, args) => {
+                let sides = [0, 1].map(|side| &facts.values[instance.node(args[side])].objects);
+                let functions = sides.map(|side| side.candidates(Sort::Function));
+                if functions.iter().all(|side| !side.is_empty()) {
+                    functions.into_iter().flatten().for_each(|object| self.compared[object.index()] = true);
+                }
+                return;
             }
             // It copies only between sequences that are laid out alike.
             Op::Prim(Prim::Service(Service::CopyElements), args) => {
@@ -189,10 +211,12 @@ impl<'a> Classes<'a> {
             let shape = self.shapes[object.index()];
             self.sets.union(*first_of_shape.entry(shape).or_insert(object.index()), object.index());
             self.uniform[object.index()] |= value.scalars.is_unknown();
+            if let Op::SetField(_, _, field, _) = op {
+                self.written.insert((object.index(), *field as usize));
+            }
         }
     }
 
-    /// The runtime looks into data and vectors, but not into other cells or functions.
     fn mark_inspected(&mut self, facts: &Facts, mut nodes: Vec<NodeId>) {
         let mut seen = FxHashSet::default();
         while let Some(node) = nodes.pop() {
@@ -201,9 +225,7 @@ impl<'a> Classes<'a> {
                 objects.class().is_none_or(|class| seen.insert(class.node)).then_some(objects).into_iter().flatten()
             {
                 let object = &facts.objects[*id];
-                if !std::mem::replace(&mut self.inspected[id.index()], true)
-                    && matches!(object.kind, ObjectKind::Data(_) | ObjectKind::Vector)
-                {
+                if !std::mem::replace(&mut self.inspected[id.index()], true) && is_transparent(&object.kind) {
                     nodes.extend(&object.fields);
                 }
             }

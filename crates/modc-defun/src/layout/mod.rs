@@ -137,8 +137,10 @@ impl<'a> Layout<'a> {
                 callee.objects.iter().for_each(|object| tested[object.index()] = true);
             }
         }
-        // The runtime may compare the closures that it is shown.
-        tested.iter_mut().zip(&self.classes.inspected).for_each(|(is_tested, is_inspected)| *is_tested |= is_inspected);
+        // The runtime may compare the closures that it is shown, as code may.
+        for (index, is_tested) in tested.iter_mut().enumerate() {
+            *is_tested |= self.classes.inspected[index] || self.classes.compared[index];
+        }
         // Other modules derive a published closure's header from its key, so only the rest can give way in a clash.
         let key = |id: ObjectId, attempt: u64| {
             self.key_with(id, tested[id.index()].then(|| facts.objects[id].key.wrapping_add(attempt)))
@@ -214,6 +216,11 @@ impl<'a> Layout<'a> {
     /// Whether it is laid out as unknown code expects.
     pub fn is_uniform(&self, object: ObjectId) -> bool {
         self.classes.is_uniform(self.classes.of_object(object))
+    }
+
+    /// Whether anything may write this field of mutable data, once it is made.
+    pub fn may_change(&self, object: ObjectId, field: usize) -> bool {
+        self.is_uniform(object) || self.classes.written.contains(&(self.classes.of_object(object), field))
     }
 
     /// Whether two objects of data have one shape.

@@ -98,7 +98,7 @@ impl<'a> Body<'a, '_> {
             for id in &flow.objects {
                 match &self.facts.objects[*id].kind {
                     ObjectKind::Vector => return None,
-                    ObjectKind::Data(shape) if shape.fields() > 0 => {
+                    ObjectKind::Data(shape) if shape.fields() > 0 && !shape.is_mutable() => {
                         match side.shapes.iter_mut().find(|(known, _)| *known == shape) {
                             Some((_, objects)) if objects.contains(id) => {}
                             Some((_, objects)) => objects.push(*id),

@@ -240,6 +240,7 @@ impl<'a> Body<'a, '_> {
             core::Op::Apply(callee, args) => return self.apply(var, *callee, args, is_tail),
             core::Op::List(items) => self.list(node, items),
             core::Op::Field(holder, shape, index) => self.field(var, *holder, shape, *index as usize),
+            core::Op::SetField(holder, shape, index, value) => self.set_field(*holder, shape, *index as usize, *value),
             core::Op::Select(record, name) => self.select(node, *record, name),
             core::Op::Replace(record, name, value) => self.replace(node, *record, name, *value),
             core::Op::Prim(prim, args) => self.prim(var, *prim, args),

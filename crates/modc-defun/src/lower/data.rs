@@ -10,8 +10,13 @@ use smol_str::SmolStr;
 
 use super::body::Body;
 use super::calls::Pending;
-use crate::edit::{ZERO, int};
+use crate::edit::{UNIT, ZERO, int};
 use crate::layout::{Fields, Slot};
+
+/// The index and the type of the one word that a mutable field takes.
+fn word_of(slot: Slot) -> (u32, Ty) {
+    if let Slot::Word(at) = slot { (at, Ty::Value) } else { slot.columns()[0] }
+}
 
 impl<'a> Body<'a, '_> {
     /// Allocates an object from the values of its fields.
@@ -41,7 +46,7 @@ impl<'a> Body<'a, '_> {
                 }
             }
         }
-        if *kind == ObjectKind::Ref { self.out.alloc_mutable(header, words) } else { self.out.alloc(header, words) }
+        if kind.is_cell() { self.out.alloc_mutable(header, words) } else { self.out.alloc(header, words) }
     }
 
     pub fn note_shape(&mut self, shape: &Shape) {
@@ -109,13 +114,31 @@ impl<'a> Body<'a, '_> {
         self.flow(holder).objects.iter().all(|object| wanted(&self.facts.objects[*object].kind))
     }
 
-    pub fn field(&mut self, result: core::Var, holder: core::Var, shape: &Shape, index: usize) -> Operand {
-        let slot = match self.find_data(self.node(holder), shape) {
+    /// Where data of a shape has a field, given one such object if any is known.
+    fn slot_of(&self, known: Option<ObjectId>, shape: &Shape, index: usize) -> Slot {
+        match known {
             Some(object) => self.layout.fields(object).slots[index],
             None if matches!(shape, Shape::Constructor(_)) => Fields::uniform(shape).slots[index],
             None => Slot::Word(index as u32),
-        };
-        let (node, object) = (self.node(result), self.word(holder));
+        }
+    }
+
+    pub fn set_field(&mut self, holder: core::Var, shape: &Shape, index: usize, value: core::Var) -> Operand {
+        let (at, ty) = word_of(self.slot_of(self.find_data(self.node(holder), shape), shape, index));
+        let operands = [self.word(holder), self.get_as(value, ty)];
+        self.out.effect(Op::Store(at), operands);
+        UNIT
+    }
+
+    pub fn field(&mut self, result: core::Var, holder: core::Var, shape: &Shape, index: usize) -> Operand {
+        let known = self.find_data(self.node(holder), shape);
+        let (slot, node, object) = (self.slot_of(known, shape, index), self.node(result), self.word(holder));
+        if shape.is_mutable() && known.is_none_or(|it| self.layout.may_change(it, index)) {
+            return match word_of(slot) {
+                (at, Ty::Value) => self.read(node, Op::LoadMutable(at), [object]),
+                (at, ty) => self.out.value(ty, Op::LoadMutable(at), [object]),
+            };
+        }
         let may_be_float = self.layout.known(node).is_none() && self.machines(result).any(|ty| ty == Machine::F64);
         if may_be_float && matches!(slot, Slot::Word(_)) && self.may_be_unboxed(self.node(holder), shape, index) {
             return self.maybe_unboxed(object, index, self.ty(result), |body, load| body.read(node, load, [object]));

@@ -37,7 +37,7 @@ impl Body<'_, '_> {
                 let object = &self.facts.objects[*id];
                 if seen.len() > MAX_SEARCHED || object.kind == ObjectKind::Vector {
                     return false;
-                } else if seen.insert(*id) && matches!(object.kind, ObjectKind::Data(_)) {
+                } else if seen.insert(*id) && matches!(object.kind, ObjectKind::Data(_)) && !object.kind.is_cell() {
                     nodes.extend(&object.fields);
                 }
             }
@@ -48,7 +48,7 @@ impl Body<'_, '_> {
     /// Whether each value of a variable equals only its own word.
     pub fn is_identified_by_word(&self, var: core::Var) -> bool {
         let has_parts = |kind: &ObjectKind| match kind {
-            ObjectKind::Data(shape) => shape.fields() > 0,
+            ObjectKind::Data(shape) => shape.fields() > 0 && !shape.is_mutable(),
             _ => !matches!(kind, ObjectKind::Ref | ObjectKind::Array),
         };
         let is_boxed = self.may_be(var, Kind::String) || self.flow(var).scalars.machines().any(Machine::is_boxed);

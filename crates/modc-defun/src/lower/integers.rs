@@ -9,6 +9,15 @@ use super::body::Body;
 use crate::edit::{ZERO, int};
 use crate::simplify::simplest;
 
+fn checked(op: Arith) -> Option<CheckedOp> {
+    match op {
+        Arith::Add => Some(CheckedOp::Add),
+        Arith::Sub => Some(CheckedOp::Sub),
+        Arith::Mul => Some(CheckedOp::Mul),
+        Arith::Div => None,
+    }
+}
+
 impl Body<'_, '_> {
     pub fn ints(&self, var: core::Var) -> Ints {
         self.flow(var).scalars.ints
@@ -19,15 +28,14 @@ impl Body<'_, '_> {
     }
 
     pub fn integer(&mut self, op: Arith, args: &[core::Var], values: &[Operand]) -> Operand {
-        let (plain, checked) = match op {
-            Arith::Div => return self.divide(IntOp::Div, args),
-            Arith::Add => (IntOp::Add, CheckedOp::Add),
-            Arith::Sub => (IntOp::Sub, CheckedOp::Sub),
-            Arith::Mul => (IntOp::Mul, CheckedOp::Mul),
-        };
+        let Some(checked) = checked(op) else { return self.divide(IntOp::Div, args) };
         let (_, fits) = self.ints(args[0]).arithmetic(op, self.ints(args[1]));
-        let op = if fits { Op::Int(plain) } else { Op::Checked(checked) };
+        let op = if fits { Op::Int(checked.unchecked()) } else { Op::Checked(checked) };
         self.out.value(Ty::Scalar, op, values.iter().copied())
+    }
+
+    pub fn fits(&mut self, op: Arith, args: &[core::Var]) -> Operand {
+        self.on_words(Ty::Scalar, Op::Test(Cond::Fits(checked(op).expect("division has no such test"))), args)
     }
 
     pub fn unsigned(&mut self, op: WordOp, args: &[core::Var]) -> Operand {

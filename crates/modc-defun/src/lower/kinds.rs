@@ -16,7 +16,7 @@ fn key_of(kind: Kind) -> Key {
         Kind::String => Key::Class(Class::String),
         Kind::Ref => Key::Header(Header::REF),
         Kind::Array => Key::Class(Class::Array),
-        Kind::Bool => unreachable!("a boolean has two keys"),
+        Kind::Bool | Kind::Function => unreachable!("a {kind} has several keys"),
     }
 }
 

@@ -21,6 +21,7 @@ impl Body<'_, '_> {
                     if kind == Kind::Int { body.integer(op, args, values) } else { body.float(op, values) }
                 })
             }
+            Prim::Fits(op) => self.fits(op, args),
             Prim::Modulo => self.divide(IntOp::Mod, args),
             Prim::Quot => self.divide(IntOp::Quot, args),
             Prim::Rem => self.divide(IntOp::Rem, args),

@@ -121,6 +121,7 @@ impl<'a> Body<'a, '_> {
                 }
             }
             Test::Kind(Kind::Ref) => keys.extend(unknown.then_some(Key::Header(Header::REF))),
+            Test::Kind(Kind::Function) => keys.extend(unknown.then_some(Key::Class(Class::Closure))),
             Test::Kind(Kind::Array) => {
                 keys.extend([Class::Array, Class::Vector].map(Key::Class).into_iter().filter(|_| unknown))
             }

@@ -14,7 +14,7 @@ use modc_low::{Callee, Exit, Function, FunctionId, Op, Operand, Operands, Progra
 
 use super::call_graph::{CallGraph, is_deeply_recursive};
 use crate::Unit;
-use crate::edit::{Edit, Substitution, define, is_immutable};
+use crate::edit::{Edit, Substitution, define};
 use crate::hoist::{on_any_path, sure_loads};
 
 /// Flattening stops at these many parameters of each kind, a little above what the registers hold.
@@ -106,7 +106,7 @@ fn survey(params: &mut Params, function: &Function, id: FunctionId) {
     for (position, var) in function.params.iter().enumerate() {
         let index = params.first[id.index()] + position;
         index_of[var.index()] = Some(index);
-        if let Some(header) = function.vars[*var].header.filter(|header| is_immutable(*header)) {
+        if let Some(header) = function.vars[*var].header.filter(|header| header.is_immutable()) {
             (params.all[index].header, params.all[index].safe_fields) = (Some(header), header.fields());
         }
     }

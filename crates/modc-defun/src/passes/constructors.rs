@@ -64,7 +64,9 @@ fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<Site>> {
 /// What follows the call is moved before it, so it must neither have effects nor see any.
 fn hole_after(block: &Block, call: usize) -> Option<(Header, usize)> {
     let (last, between) = block.stmts[call + 1..].split_last()?;
-    let (Op::Alloc(header), [result]) = (last.op, &block.stmts[call].results[..]) else { return None };
+    let (Op::Alloc(header) | Op::AllocMutable(header), [result]) = (last.op, &block.stmts[call].results[..]) else {
+        return None;
+    };
     let result = Operand::Var(*result);
     let can_move = |stmt: &Stmt| !stmt.op.has_effect() && !stmt.op.reads_mutable() && !stmt.args.contains(&result);
     let hole = last.args.iter().position(|arg| *arg == result).filter(|hole| !header.is_raw(*hole))?;

@@ -23,7 +23,7 @@ use smallvec::smallvec;
 
 use super::call_graph::CallGraph;
 use crate::Unit;
-use crate::edit::{Edit, ZERO, field_type, int, is_immutable, operands, zero};
+use crate::edit::{Edit, ZERO, field_type, int, operands, zero};
 
 const MAX_SHAPES: usize = 4;
 
@@ -76,7 +76,7 @@ impl Convention {
         for key in keys {
             convention.shapes.push((*key, convention.types.len()));
             if let Key::Header(header) = *key {
-                let fields = is_immutable(header).then(|| 0..header.fields())?;
+                let fields = header.is_immutable().then(|| 0..header.fields())?;
                 convention.types.extend(fields.map(|field| Ty::from(raw.get(&(header, field)).copied())));
             }
         }

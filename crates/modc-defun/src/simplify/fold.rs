@@ -8,7 +8,7 @@
 //! ```
 
 use modc_abi::fault::Fault;
-use modc_abi::value::{self, Header};
+use modc_abi::value::{self, Class, Header};
 use modc_cfa::facts::Ints;
 use modc_ir::Conversion;
 use modc_low::flow::Dominators;
@@ -221,8 +221,8 @@ impl Folder<'_, '_> {
         let range = |index: usize| args.get(index).map_or(Ints::ANY, |arg| self.known.range(*arg));
         let (a, b) = (range(0), range(1));
         let replacement = match stmt.op {
-            Op::Checked(op) if let Some(op) = numbers::unchecked(op, a, b) => {
-                (stmt.op, stmt.place) = (Op::Int(op), 0);
+            Op::Checked(op) if self.decide(Cond::Fits(op), args) == Some(true) => {
+                (stmt.op, stmt.place) = (Op::Int(op.unchecked()), 0);
                 return self.statement(stmt);
             }
             Op::Int(op) if numbers::simplest(op, a, b) != op => {
@@ -284,6 +284,9 @@ impl Folder<'_, '_> {
                 fields.get(index).copied()
             }
             (_, Some((Op::Alloc(_), fields))) => fields.get(index).copied(),
+            (_, Some((Op::AllocMutable(header), fields))) if header.class() == Class::Mutable => {
+                fields.get(index).copied()
+            }
             _ => None,
         }
     }
@@ -332,7 +335,7 @@ impl Folder<'_, '_> {
             Op::NewArray(header) => self.known.learn_key(result, Key::Class(header.class())),
             _ => {}
         }
-        if matches!(stmt.op, Op::Alloc(_) | Op::Load(_) | Op::Test(_) | Op::NewArray(_))
+        if matches!(stmt.op, Op::Alloc(_) | Op::AllocMutable(_) | Op::Load(_) | Op::Test(_) | Op::NewArray(_))
             || machine::is_looked_into(stmt.op)
         {
             self.definitions[stmt.results[0].index()] = Some((stmt.op, args.clone()));

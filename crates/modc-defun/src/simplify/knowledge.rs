@@ -7,6 +7,9 @@ use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::numbers;
+use crate::edit::TRUE;
+
 /// How many of a variable's latest bounds are tried, and how many are chained.
 const MAX_BOUNDS: usize = 3;
 const MAX_LINKS: usize = 3;
@@ -204,6 +207,10 @@ impl Knowledge {
             (Cond::Machine(ty, test), Operand::Machine(_, x), Operand::Machine(_, y)) => {
                 return Some(test.holds(ty, x, y));
             }
+            (Cond::Fits(op), ..) => {
+                let is_tested = || self.available(&(Op::Test(cond), [a, b].into()), 0) == Some(TRUE);
+                return (numbers::fits(op, self.range(a), self.range(b)) || is_tested()).then_some(true);
+            }
             (Cond::Pointers, Operand::Word(_), _) | (Cond::Pointers, _, Operand::Word(_)) => return Some(false),
             _ => return None,
         };
@@ -220,6 +227,7 @@ impl Knowledge {
     pub fn learn(&mut self, cond: Cond, args: &[Operand], truth: bool) {
         let found = match (cond, truth) {
             (Cond::Is(key), true) | (Cond::IsNot(key), false) => return self.learn_key(args[0], key),
+            (Cond::Fits(_), true) => return self.make_available((Op::Test(cond), args.into()), TRUE, 0),
             (Cond::Word(cmp), true) => outcomes(cmp),
             (Cond::Word(cmp), false) => outcomes(cmp) ^ (LESS | EQUAL | GREATER),
             (Cond::Below, true) if self.range(args[1]).low >= 0 => {

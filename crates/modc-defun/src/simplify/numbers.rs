@@ -4,17 +4,17 @@ use modc_cfa::facts::{Ints, LENGTHS, range_of};
 use modc_ir::{Arith, BitOp, WordOp};
 use modc_low::{CheckedOp, IntOp, Op};
 
-fn arith(op: CheckedOp) -> (Arith, IntOp) {
+fn arith(op: CheckedOp) -> Arith {
     match op {
-        CheckedOp::Add => (Arith::Add, IntOp::Add),
-        CheckedOp::Sub => (Arith::Sub, IntOp::Sub),
-        CheckedOp::Mul => (Arith::Mul, IntOp::Mul),
+        CheckedOp::Add => Arith::Add,
+        CheckedOp::Sub => Arith::Sub,
+        CheckedOp::Mul => Arith::Mul,
     }
 }
 
-/// The operation without its check, if these operands cannot overflow.
-pub fn unchecked(op: CheckedOp, a: Ints, b: Ints) -> Option<IntOp> {
-    a.arithmetic(arith(op).0, b).1.then_some(arith(op).1)
+/// Whether no operands in these ranges overflow.
+pub fn fits(op: CheckedOp, a: Ints, b: Ints) -> bool {
+    a.arithmetic(arith(op), b).1
 }
 
 /// The cheapest operation that does the same to operands in these ranges.
@@ -41,7 +41,7 @@ pub fn result_range(op: Op, a: Ints, b: Ints) -> Option<Ints> {
     let exact = |op: Arith| a.arithmetic(op, b).0;
     let (natural, positive) = (a.meet(Ints::NATURAL), b.meet(Ints::between(1, Ints::ANY.high)));
     let range = match op {
-        Op::Checked(op) => exact(arith(op).0),
+        Op::Checked(op) => exact(arith(op)),
         Op::Int(IntOp::Add) => exact(Arith::Add),
         Op::Int(IntOp::Sub) => exact(Arith::Sub),
         Op::Int(IntOp::Mul) => exact(Arith::Mul),

@@ -14,7 +14,7 @@ use modc_low::{BlockId, Exit, Function, Op, Operand, Ty, Var, VarInfo, Vars};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::landings;
-use crate::edit::{Edit, define, field_type, is_immutable, operands};
+use crate::edit::{Edit, define, field_type, operands};
 use crate::hoist::{on_any_path, sure_loads};
 use crate::loops::Loops;
 
@@ -93,7 +93,7 @@ fn candidates(function: &Function) -> FxHashMap<Var, Candidate> {
         function.blocks.iter().filter(|(id, _)| !is_landing[id.index()]).map(|(id, b)| (id, &b.params))
     {
         for param in params.iter().filter(|param| function.vars[**param].ty == Ty::Value) {
-            if let Some(header) = function.vars[*param].header.filter(|h| is_immutable(*h) && h.fields() <= MAX_FIELDS)
+            if let Some(header) = function.vars[*param].header.filter(|h| h.is_immutable() && h.fields() <= MAX_FIELDS)
             {
                 let (incoming, passed_to, needed_in) = (Vec::new(), Vec::new(), Vec::new());
                 let loads = vec![None; header.fields()];

@@ -12,6 +12,10 @@ impl Builder {
         match operation {
             Operation::Prim(prim) => self.emit(Op::Prim(prim, operands.to_vec())),
             Operation::Is(kind) => self.passes(operands[0], Test::Kind(kind)),
+            Operation::Integer(op) => self.integer_op(op, [operands[0], operands[1]]),
+            Operation::IsInteger => self.is_integer(operands[0]),
+            Operation::Int64(op) => self.int64_op(op, operands),
+            Operation::IsInt64 => self.passes(operands[0], Test::Shape(Builtin::Int64.into())),
             Operation::CallCc => self.call_cc(operands[0]),
         }
     }
@@ -63,10 +67,16 @@ impl Builder {
 
     /// A field of a value, which raises `TypeError` unless it has this shape.
     pub fn field_checked(&mut self, value: Var, shape: Shape, index: u32) -> Var {
+        self.expect_shape(value, &shape);
+        self.emit(Op::Field(value, shape, index))
+    }
+
+    /// Raises `TypeError` unless the value has this shape.
+    pub fn expect_shape(&mut self, value: Var, shape: &Shape) {
         let (fits, fails) = (self.label(), self.label());
         self.switch(value, vec![(Test::Shape(shape.clone()), fits)], Some(fails));
         self.enter(fails);
-        let wanted = match &shape {
+        let wanted = match shape {
             Shape::Tuple(fields) => format!("a tuple of {fields}"),
             other => other.to_string(),
         };
@@ -74,7 +84,6 @@ impl Builder {
         let exception = self.emit(Op::Make(Builtin::TypeError.into(), vec![message]));
         self.emit(Op::Raise(exception));
         self.enter(fits);
-        self.emit(Op::Field(value, shape, index))
     }
 
     /// Whether a value passes a test, as a boolean.
@@ -129,7 +138,7 @@ fn trusted(prim: Prim, operand: usize) -> Option<Kind> {
     match (prim, operand) {
         _ if let Some(ty) = prim.machine_operand(operand) => Some(Kind::Machine(ty)),
         (Arith(_, Operands::Int) | Negate(Operands::Int) | Compare(_, Operands::Int), _) => Some(Kind::Int),
-        (Modulo | Quot | Rem | Bit(_) | Word(_) | Below | FromInt(_), _) => Some(Kind::Int),
+        (Fits(_) | Modulo | Quot | Rem | Bit(_) | Word(_) | Below | FromInt(_), _) => Some(Kind::Int),
         (ArrayMake, 0) | (ArrayGet | ArraySet | StringGet | ReadBytes(_), 1) => Some(Kind::Int),
         (Not, _) => Some(Kind::Bool),
         (RefGet | RefSet, 0) => Some(Kind::Ref),

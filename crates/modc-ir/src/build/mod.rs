@@ -4,6 +4,7 @@ mod callback;
 mod checked;
 mod close;
 mod draft;
+mod number;
 mod relay;
 mod tidy;
 

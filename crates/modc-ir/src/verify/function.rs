@@ -184,7 +184,8 @@ fn statements(function: &Function, block: &Block, is_entry: bool) -> Result<(), 
                 shape(made)?;
                 require!(fields.len() == made.fields(), "{var} is given the wrong number of fields");
             }
-            Op::Field(_, whole, field) => {
+            Op::Field(_, whole, field) | Op::SetField(_, whole, field, _) => {
+                require!(whole.is_mutable() || !stmt.op.writes(), "{whole} is not mutable");
                 require!(whole.fields() <= MAX_FIELDS, "a shape has too many fields");
                 require!((*field as usize) < whole.fields(), "{whole} has no field {field}");
             }

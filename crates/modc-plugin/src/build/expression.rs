@@ -119,8 +119,8 @@ impl Builder {
     }
 }
 
-/// Immutable data. For a field that changes, or for a value that contains itself, put a reference in the field: the
-/// operations are `ref_new`, `ref_get` and `ref_set`.
+/// Data. Only that of a [`mutable`](Constructor::mutable) constructor can change, or contain itself. Any other can hold a
+/// reference, whose operations are `ref_new`, `ref_get` and `ref_set`.
 impl Builder {
     /// The tuple without fields.
     pub fn unit(&mut self) -> Var {
@@ -147,6 +147,20 @@ impl Builder {
     /// Like [`field`](Builder::field), for what a constructor made.
     pub fn constructor_field(&mut self, value: Var, constructor: &Constructor, index: usize) -> Var {
         self.field_of(value, index, |b| constructor.shape(constructor.fields(), b.trust >= Trust::Trusted))
+    }
+
+    /// Changes a field of what a [`mutable`](Constructor::mutable) constructor made, and gives the unit value. It checks
+    /// `holder` as [`field`](Builder::field) does.
+    pub fn set_field(&mut self, holder: Var, constructor: &Constructor, index: usize, value: Var) -> Var {
+        self.emit(|b| {
+            let (holder, value, shape) = (b.read(holder)?, b.read(value)?, Shape::Constructor(constructor.0.clone()));
+            if !shape.is_mutable() || index >= shape.fields() {
+                return Err(format!("{shape} has no mutable field {index}"));
+            } else if b.trust == Trust::Checked {
+                b.core.expect_shape(holder, &shape);
+            }
+            Ok(Op::SetField(holder, shape, index as u32, value))
+        })
     }
 
     fn field_of(&mut self, value: Var, index: usize, shape: impl FnOnce(&Builder) -> Step<Shape>) -> Var {

@@ -24,6 +24,10 @@ fn each_mistake_is_named() {
     mistake("needs an argument", |b, x| b.apply(x, &[]));
     mistake("Add takes 2 operands", |b, x| b.primitive(Primitive::Add, &[x]));
     mistake("has 2 fields, but is given 1", |b, x| b.construct(&Builtin::Cons.into(), &[x]));
+    mistake("no mutable field 0", |b, x| b.set_field(x, &Constructor::from(Builtin::Cons).mutable(), 0, x));
+    let cell = Constructor::new(&Name::new("Main", "Cell"), 0, "Cell", 1).mutable();
+    mistake("no mutable field 1", |b, x| b.set_field(x, &cell, 1, x));
+    mistake("Cell is mutable", |b, x| b.begin_match(x, &[Pattern::constructor(&cell, [Pattern::any()])]));
     mistake("each only once", |b, x| b.record(&[("a", x), ("a", x)]));
     mistake("at least one field", |b, x| b.begin_match(x, &[Pattern::record([])]));
     mistake("cannot name a field", |b, x| b.record(&[("a\0b", x)]));

@@ -285,3 +285,19 @@ fn modules_that_disagree_on_a_data_type_are_refused() {
     let folder = tempfile::tempdir().unwrap();
     refused(link(&objects, folder.path().join("a.out")), ErrorKind::Stale, "A and B disagree");
 }
+
+#[test]
+fn mutable_data_changes_and_is_equal_only_to_itself() {
+    let cell = Constructor::new(&Name::new("Main", "Cell"), 0, "Cell", 1).mutable();
+    let ended = run(|b| {
+        let [one, two] = [1, 2].map(|value| int(b, value));
+        let [first, second] = [(); 2].map(|()| b.construct(&cell, &[one]));
+        let equal = b.primitive(Primitive::Equal, &[first, second]);
+        b.set_field(first, &cell, 0, two);
+        let [changed, kept] = [first, second].map(|it| b.constructor_field(it, &cell, 0));
+        print(b, &[first, equal, changed, kept]);
+        b.set_field(one, &cell, 0, two)
+    });
+    assert_eq!(String::from_utf8_lossy(&ended.stdout), "(<Cell>, false, 2, 1)");
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("expected Cell"));
+}

@@ -188,6 +188,7 @@ impl<'m> Converter<'m> {
             Op::Closure(name, vars) => (0..).map(|index| capture(self.functions[name].0, index)).zip(vars).collect(),
             Op::Make(shape, vars) => (0..vars.len()).map(|index| field(shape, index)).zip(vars).collect(),
             Op::List(vars) => vars.iter().map(|item| (field(&Builtin::Cons.into(), 0), item)).collect(),
+            Op::SetField(_, shape, index, value) => vec![(field(shape, *index as usize), value)],
             Op::Replace(_, name, value) => vec![(Shared::RecordField(name.clone()), value)],
             Op::Prim(Prim::RefNew | Prim::RefSet, vars) => vec![(Shared::Cell, &vars[vars.len() - 1])],
             Op::Prim(prim, vars) if prim.makes_cell() || prim.writes_cell() => {

@@ -265,6 +265,9 @@ impl<'a> Writer<'_, 'a> {
             Op::Make(shape, fields) => format!("make {}{}", printer.shape(shape), frame.list(fields)),
             Op::List(items) => format!("list{}", frame.list(items)),
             Op::Field(value, shape, index) => format!("field {} {index}({})", printer.shape(shape), frame.var(*value)),
+            Op::SetField(holder, shape, index, value) => {
+                format!("set_field {} {index}{}", printer.shape(shape), frame.list(&[*holder, *value]))
+            }
             Op::Select(record, field) => format!("select {}({})", name(field), frame.var(*record)),
             Op::Replace(record, field, value) => format!("replace {}{}", name(field), frame.list(&[*record, *value])),
             Op::Prim(prim @ Prim::Foreign(function), operands) if !Operation::Prim(*prim).is_safe() => {

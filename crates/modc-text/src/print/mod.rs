@@ -52,7 +52,8 @@ impl<'a> Printer<'a> {
         }
         let groups: Vec<Rc<[_]>> = groups.into_values().map(Rc::from).collect();
         let members = groups.iter().flat_map(|members| members.iter().map(|it| (&it.name, members.clone())));
-        let names = Builtin::ALL.map(|builtin| (builtin_name(builtin).to_owned(), 1)).into_iter().collect();
+        let builtins = Builtin::ALL.into_iter().chain(Builtin::SEALED);
+        let names = builtins.map(|builtin| (builtin_name(builtin).to_owned(), 1)).collect();
         let is_typed = module.functions.first().is_some_and(|function| function.is_typed);
         Printer { module, places, groups: members.collect(), constructors: IndexMap::default(), names, is_typed }
     }
@@ -137,7 +138,7 @@ impl<'a> Printer<'a> {
 }
 
 fn declare(f: &mut fmt::Formatter<'_>, constructor: &Constructor, word: &str) -> fmt::Result {
-    write!(f, "constructor {word}")?;
+    write!(f, "constructor {}{word}", if constructor.is_mutable() { "mutable " } else { "" })?;
     let shape = Shape::Constructor(constructor.clone());
     let field = |index| shape.columns(index).map_or_else(|| "_".to_owned(), |columns| columns.to_string());
     if shape.fields() > 0 {

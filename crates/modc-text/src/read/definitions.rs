@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use super::code::{Lowerer, Outcome};
 use super::{Error, Result, advise, error};
-use crate::ast::{self, Header, Ident, Item, Path};
+use crate::ast::{self, Case, Header, Ident, Item, Path};
 
 /// What the code of a module can name.
 pub struct Names<'a> {
@@ -20,7 +20,7 @@ pub struct Names<'a> {
     /// Each with how many values and initializers must have run before it can be used.
     globals: FxHashMap<&'a str, (Name, usize)>,
     constructors: FxHashMap<&'a str, Constructor>,
-    data: FxHashMap<&'a str, &'a [(Ident, u32)]>,
+    data: FxHashMap<&'a str, &'a [Case]>,
     /// The positions in the text itself, if the module names no source.
     pub lines: Option<Lines>,
 }
@@ -101,19 +101,20 @@ impl<'a> Names<'a> {
                 once(self.data.insert(&name.text, cases), name)?;
                 // No definition has this path, whose hash is the constructors' identity.
                 let data = Name::new(self.identity, format!("data {}", name.text));
-                cases.iter().zip(0..).try_for_each(|((case, fields), index)| {
-                    once(
-                        self.constructors.insert(&case.text, Constructor::new(&data, index, &*case.text, *fields)),
-                        case,
-                    )
+                cases.iter().zip(0..).try_for_each(|(case, index)| {
+                    self.declare_constructor(case, Constructor::new(&data, index, &*case.name.text, case.fields))
                 })
             }
-            Item::Constructor(name, identity, shown, fields) => {
-                let constructor = Constructor::with_identity(*identity, shown.clone(), fields);
-                once(self.constructors.insert(&name.text, constructor), name)
+            Item::Constructor(case, identity, shown, fields) => {
+                self.declare_constructor(case, Constructor::with_identity(*identity, shown.clone(), fields))
             }
             Item::ExportValue(_) | Item::ExportData(_) | Item::Renumber(_) => Ok(()),
         }
+    }
+
+    fn declare_constructor(&mut self, case: &'a Case, constructor: Constructor) -> Result<()> {
+        let constructor = if case.is_mutable { constructor.into_mutable() } else { constructor };
+        once(self.constructors.insert(&case.name.text, constructor), &case.name)
     }
 
     fn declare_global(&mut self, name: &'a Ident, stage: usize) -> Result<()> {
@@ -129,7 +130,7 @@ impl<'a> Names<'a> {
                     return missing(name, "this module has no data type", self.data.keys().copied());
                 };
                 let declared =
-                    |(case, _): &(Ident, _)| Some((case.text.clone(), self.constructors.get(&*case.text)?.clone()));
+                    |Case { name, .. }: &Case| Some((name.text.clone(), self.constructors.get(&*name.text)?.clone()));
                 own.constructors.extend(cases.iter().filter_map(declared));
             }
             _ => {}
@@ -212,7 +213,9 @@ impl<'a> Names<'a> {
                 members.constructor(&name.text).cloned().map_or_else(absent, Ok)
             }
             None => {
-                let builtin = || Builtin::ALL.into_iter().find(|it| crate::print::builtin_name(*it) == name.text);
+                let sealed = Builtin::SEALED.into_iter().filter(|_| self.header.is_trusted);
+                let builtin =
+                    || Builtin::ALL.into_iter().chain(sealed).find(|it| crate::print::builtin_name(*it) == name.text);
                 let found = self.constructors.get(&*name.text).cloned().or_else(|| builtin().map(Constructor::from));
                 found.map_or_else(|| missing(name, "there is no constructor", self.constructors.keys().copied()), Ok)
             }

@@ -64,14 +64,20 @@ impl<'a> Lowerer<'a> {
                 return error(span, "a list has one or more items; the empty one is `make Nil`");
             }
             Head::List => Op::List(operands),
-            Head::Field(shape, index) => {
-                let shape = takes(1).and_then(|()| self.names.shape(shape))?;
-                if *index as usize >= shape.fields() {
+            Head::Field(shape, index) | Head::SetField(shape, index) => {
+                let writes = matches!(head, Head::SetField(..));
+                let shape = takes(1 + usize::from(writes)).and_then(|()| self.names.shape(shape))?;
+                if writes && !shape.is_mutable() {
+                    return error(span, "only a constructor that is declared `mutable` can have a field set");
+                } else if *index as usize >= shape.fields() {
                     return error(span, format!("this shape has {}", count(shape.fields(), "field")));
                 } else if !header.is_trusted {
-                    return Ok(self.b.field_checked(operands[0], shape, *index));
+                    self.b.expect_shape(operands[0], &shape);
                 }
-                Op::Field(operands[0], shape, *index)
+                match operands.get(1) {
+                    Some(value) => Op::SetField(operands[0], shape, *index, *value),
+                    None => Op::Field(operands[0], shape, *index),
+                }
             }
             Head::Select(field) => takes(1).map(|()| Op::Select(operands[0], field.clone()))?,
             Head::Replace(field) => takes(2).map(|()| Op::Replace(operands[0], field.clone(), operands[1]))?,

@@ -256,6 +256,7 @@ impl<'a> Recorder<'a> {
                     Captured(self.name(name))
                 }
                 (Unpacked(_), Op::Make(shape, _), _) => Event::Packed(self.container(shape)),
+                (Unpacked(_), Op::SetField(.., value), _) if *value == held => Event::Stored,
                 (Unpacked(_), Op::List(_), _) => Event::Packed(Container::List),
                 (Unpacked(_), Op::Replace(_, field, value), _) if *value == held => {
                     Event::Packed(Container::Field(self.word(field)))

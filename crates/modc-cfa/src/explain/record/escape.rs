@@ -149,7 +149,7 @@ fn publications(facts: &Facts) -> FxHashMap<Name, Exit> {
     let published = facts.code.functions.iter().filter(|(id, info)| facts.is_published(*id) && info.profile.cloned);
     let mut users = FxHashMap::<&Name, Vec<_>>::default();
     for body in published.filter_map(|(_, info)| info.body.as_ref()) {
-        let writes = body.ops().any(|op| matches!(op, Op::Prim(prim, _) if prim.writes_cell()));
+        let writes = body.ops().any(Op::writes);
         for op in body.ops() {
             if let Op::Global(name) = op {
                 users.entry(name).or_default().push((!writes, body.role != Role::TopLevel, &body.name));

@@ -41,6 +41,7 @@ impl<'s> Parser<'s> {
             _ if self.eat("make") => Head::Make(self.shape()?),
             _ if self.eat("list") => Head::List,
             _ if self.eat("field") => Head::Field(self.shape()?, self.number("the field's index")?),
+            _ if self.eat("set_field") => Head::SetField(self.shape()?, self.number("the field's index")?),
             _ if self.eat("select") => Head::Select(self.name("a field's name")?),
             _ if self.eat("replace") => Head::Replace(self.name("a field's name")?),
             _ if self.eat_trusted("set")? => {

@@ -11,7 +11,7 @@ use modc_ir::{Control, Directive, Position};
 use smol_str::SmolStr;
 
 use super::{Result, advise, error, needs_trust};
-use crate::ast::{Header, Ident, Item, Span};
+use crate::ast::{Case, Header, Ident, Item, Span};
 use crate::lexer::{Token, unescape};
 use crate::{MAX_NESTING, VERSION};
 
@@ -284,17 +284,17 @@ impl<'s> Parser<'s> {
         }
     }
 
-    fn case(&mut self) -> Result<(Ident, u32)> {
-        let name = self.constructor_name()?;
+    fn case(&mut self) -> Result<Case> {
+        let (is_mutable, name) = (self.eat("mutable"), self.constructor_name()?);
         if !self.eat("(") {
-            return Ok((name, 0));
+            return Ok(Case { name, fields: 0, is_mutable });
         }
         let fields = self.field_count()?;
-        self.expect(")").map(|()| (name, fields))
+        self.expect(")").map(|()| Case { name, fields, is_mutable })
     }
 
     fn constructor(&mut self) -> Result<Item<'s>> {
-        let name = self.constructor_name()?;
+        let (is_mutable, name) = (self.eat("mutable"), self.constructor_name()?);
         let fields = match self.text() {
             "(" => self.enclosed(PARENTHESES, |p| if p.eat("_") { Ok(None) } else { p.columns().map(Some) })?,
             _ => Vec::new(),
@@ -307,6 +307,6 @@ impl<'s> Parser<'s> {
             return error(&name.span, format!("the limit is {MAX_FIELDS} fields"));
         }
         let shown = if self.token == Token::String { self.name("")? } else { name.text.clone() };
-        Ok(Item::Constructor(name, identity, shown, fields))
+        Ok(Item::Constructor(Case { name, fields: fields.len() as u32, is_mutable }, identity, shown, fields))
     }
 }
