@@ -7,10 +7,12 @@ pub const PRELUDE: &str = "Prelude";
 pub const LIBRARY: &[(&str, &str)] = &[
     (PRELUDE, include_str!("../library/prelude.mod")),
     ("Array", include_str!("../library/array.mod")),
+    ("BigInt", include_str!("../library/big_int.mod")),
     ("Char", include_str!("../library/char.mod")),
     ("Float", include_str!("../library/float.mod")),
     ("IO", include_str!("../library/io.mod")),
     ("Int", include_str!("../library/int.mod")),
+    ("Int64", include_str!("../library/int64.mod")),
     ("List", include_str!("../library/list.mod")),
     ("Map", include_str!("../library/map.mod")),
     ("Option", include_str!("../library/option.mod")),
