@@ -147,6 +147,7 @@ fn generated_programs_exercise_every_pass() {
         .unwrap();
     }
     has_changed.retain(|_, changed| !*changed);
-    // Only Standard ML has what these look for.
-    assert_eq!(has_changed.into_keys().collect::<Vec<_>>(), ["expand-control", "place-polls", "split-halves"]);
+    // Only Standard ML has what these look for, and for the slow paths only code with big integers.
+    let idle: Vec<_> = has_changed.into_keys().collect();
+    assert_eq!(idle, ["expand-control", "place-polls", "separate-slow-paths", "split-halves"]);
 }

@@ -220,6 +220,15 @@ impl Translator<'_> {
         if cases.default.is_some() && cases.keys.len() <= MAX_CHAIN {
             return self.chain(cases, |this, key| this.compare(IntCC::Equal, value, key));
         }
+        // One key among others that all go one way, such as `false` among the values that count as true.
+        if let [at, after] = changes[..]
+            && cases.default.is_none()
+            && after == at + 1
+            && cases.keys[0].1 == cases.keys[after].1
+        {
+            let odd_one = Cases { keys: &cases.keys[at..after], default: Some(cases.keys[0].1) };
+            return self.chain(odd_one, |this, key| this.compare(IntCC::Equal, value, key));
+        }
         let (low, high) = cases.keys.split_at(changes[changes.len() / 2]);
         let is_low = self.compare(IntCC::SignedLessThan, value, high[0].0);
         let sides = [low, high].map(|keys| Cases { keys, default: cases.default });

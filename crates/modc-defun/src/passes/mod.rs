@@ -12,6 +12,7 @@ mod propagate;
 mod raises;
 mod results;
 mod sink;
+mod slow;
 mod splice;
 mod unroll;
 
@@ -35,8 +36,10 @@ pub const PASSES: &[(&str, Pass)] = &[
     ("propagate", propagate::propagate),
     ("flatten-results", results::flatten_results),
     ("flatten-arguments", arguments::flatten_arguments),
-    // These two hide recursion and make objects mutable, so they come after all that looks at either.
+    // This and peeling hide recursion and make objects mutable, so they come after all that looks at either.
     ("loop-constructors", constructors::loop_constructors),
+    // Its copies would make a function look too large to inline. The fast path that it leaves shows the base case.
+    ("separate-slow-paths", slow::separate_slow_paths),
     ("peel-base-cases", peel::peel_base_cases),
     // The test after each call would hide both of those.
     ("return-raises", raises::return_raises),

@@ -18,6 +18,8 @@ use crate::size::block_size;
 /// The most that the test, and then the base case, may measure.
 const MAX_PART: usize = 5;
 const MAX_CALLS: usize = 12;
+/// How many tests whose other arms are slow paths, such as those of kinds, may come before the real one.
+const MAX_CHECKS: usize = 3;
 
 pub fn peel_base_cases(unit: &mut Unit) {
     for id in CallGraph::new(&mut unit.program).order {
@@ -26,7 +28,7 @@ pub fn peel_base_cases(unit: &mut Unit) {
         }
         let function = &mut unit.program.functions[id];
         let mut calls: Vec<(BlockId, usize)> = Vec::new();
-        for (block, body) in function.blocks.iter() {
+        for (block, body) in function.blocks.iter().filter(|(_, body)| !body.cold) {
             let own = body.stmts.iter().enumerate().filter(|(_, stmt)| stmt.op == Op::Call(Callee::Direct(id)));
             calls.extend(own.map(|(index, _)| (block, index)));
         }
@@ -52,20 +54,32 @@ fn head(function: &Function, id: FunctionId) -> Option<Function> {
     };
     let entry = &function.blocks[Function::ENTRY];
     let first = if let Exit::Jump(header, _) = entry.exit { header } else { Function::ENTRY };
-    let test = &function.blocks[first];
     let is_base = |target: BlockId| {
         let block = &function.blocks[target];
         let is_leaf = block.stmts.iter().all(|stmt| !matches!(stmt.op, Op::Call(_)));
         matches!(block.exit, Exit::Return(_) | Exit::Raise(_)) && block_size(block) <= MAX_PART && is_leaf
     };
-    let is_test = matches!(test.exit, Exit::Match { .. } | Exit::Branch { .. });
-    if !(is_test && can_repeat(entry) && can_repeat(test) && test.exit.targets().any(is_base)) {
+    let fast_arm = |test: &BlockId| {
+        let mut arms = function.blocks[*test].exit.targets().filter(|arm| !function.blocks[*arm].cold);
+        arms.next().filter(|arm| arms.all(|other| other == *arm) && !is_base(*arm))
+    };
+    let tests: Vec<BlockId> = std::iter::successors(Some(first), fast_arm).take(MAX_CHECKS + 1).collect();
+    let is_test = |block: &Block| matches!(block.exit, Exit::Match { .. } | Exit::Branch { .. }) && can_repeat(block);
+    let ends = |test: &BlockId| function.blocks[*test].exit.targets().any(is_base);
+    let tests = &tests[..=tests.iter().rposition(ends)?];
+    if !(can_repeat(entry) && tests.iter().all(|test| is_test(&function.blocks[*test]))) {
         return None;
     }
     let mut head = Function { calls: Default::default(), ..function.clone() };
-    let call = head.add_block(None, Default::default(), Exit::TailCall(Callee::Direct(id), operands(&function.params)));
-    // With one target for all the other cases, a wide match takes one test.
-    head.blocks[first].exit.targets_mut().filter(|target| !is_base(**target)).for_each(|target| *target = call);
+    for test in tests {
+        let start_over = Exit::TailCall(Callee::Direct(id), operands(&function.params));
+        let call = head.add_block(None, Default::default(), start_over);
+        head.blocks[call].cold = Some(test) != tests.last();
+        // With one target for all the other cases, a wide match takes one test.
+        let others =
+            head.blocks[*test].exit.targets_mut().filter(|target| !is_base(**target) && !tests.contains(target));
+        others.for_each(|target| *target = call);
+    }
     tidy(&mut head);
     Some(head)
 }

@@ -149,6 +149,8 @@ fn skip_empty_blocks(function: &mut Function) -> bool {
         let is_dead = |target: BlockId| empty(target) == Some(Exit::Unreachable);
         let jump = |target: BlockId| Some(Exit::Jump(target, Operands::new()));
         let simpler = match &block.exit {
+            // The start of a slow path stays, so that what follows is joined to it.
+            Exit::Jump(target, _) if function.blocks[*target].cold && !block.cold => None,
             Exit::Jump(target, args) if *target > id && !shares[target.index()] => {
                 forwarded(&function.blocks[*target], args).filter(|exit| {
                     !matches!(exit, Exit::Return(_)) || block.handler.is_none() && !is_landing[id.index()]
@@ -206,6 +208,8 @@ fn join_lines(function: &mut Function, order: &[BlockId]) -> bool {
             next.params.iter().zip(jump.operands()).for_each(|(param, arg)| substitution.set(*param, *arg));
             if block.stmts.is_empty() {
                 block.stmts = next.stmts;
+                // An arm that only leads to a slow path is one.
+                block.cold |= next.cold && predecessors[id].len() == 1;
             } else {
                 block.stmts.extend(next.stmts);
             }
