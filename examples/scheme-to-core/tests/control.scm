@@ -1,0 +1,46 @@
+(import (scheme base) (scheme lazy) (scheme write))
+(define (show . items) (for-each (lambda (x) (write x) (display " ")) items) (newline))
+
+(define (count-to n) (if (= n 0) 0 (+ 1 (count-to (- n 1)))))
+(define (spin n) (if (= n 0) 'done (apply spin (list (- n 1)))))
+(show (count-to 100000) (spin 100000))
+
+(show (call/cc (lambda (return) (for-each (lambda (x) (if (negative? x) (return x))) '(1 -2 3)) #f))
+      (call-with-values (lambda () (call/cc (lambda (k) (k 1 2)))) list))
+
+;; A continuation may return again, and leaves the lists of earlier returns alone.
+(define (again)
+  (let ((saved #f) (results '()))
+    (let ((result (map (lambda (x) (call/cc (lambda (k) (if (= x 2) (set! saved k)) x))) '(1 2 3))))
+      (set! results (cons result results))
+      (if (< (length results) 3) (saved (* 10 (length results))) results))))
+(show (again))
+
+(define (generator tree)
+  (define return #f)
+  (define (walk tree)
+    (cond ((pair? tree) (for-each walk tree))
+          (else (call/cc (lambda (k) (set! resume (lambda () (k #f))) (return tree))))))
+  (define (resume) (walk tree) (return 'end))
+  (lambda () (call/cc (lambda (k) (set! return k) (resume)))))
+(let* ((next (generator '((a b) (c)))) (a (next)) (b (next)) (c (next))) (show a b c (next)))
+
+(let ((path '()) (inside #f))
+  (define (note step) (lambda () (set! path (cons step path))))
+  (dynamic-wind (note 'in)
+                (lambda () (dynamic-wind (note 'inner) (lambda () (call/cc (lambda (k) (set! inside k)))) (note 'outer)))
+                (note 'out))
+  (if (< (length path) 8) (inside #f) (show (reverse path))))
+
+(show (guard (e ((symbol? e) (list 'caught e))) (raise 'oops))
+      (guard (e ((string? e) 'outer)) (guard (e ((number? e) 'inner)) (raise "text")))
+      (guard (e ((assq 'a e) => cdr) (else 'other)) (raise '((a . 42))))
+      (with-exception-handler (lambda (e) (* e 2)) (lambda () (+ 1 (raise-continuable 20)))))
+(show (map (lambda (fail) (guard (e (#t 'failed)) (fail)))
+           (list (lambda () (car (spin 0))) (lambda () (vector-ref (vector) (count-to 1))) (lambda () (/ 1 (count-to 0)))
+                 (lambda () (+ 1 (spin 0))) (lambda () ((spin 0))) (lambda () (apply car '())) (lambda () (error "no" 1)))))
+
+(define width (make-parameter -10 abs))
+(define (ones) (delay (begin (display "once ") 1)))
+(show (width) (parameterize ((width -20)) (width)) (width))
+(let ((promise (ones))) (show (force promise) (force promise)))
