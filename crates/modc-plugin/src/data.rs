@@ -75,8 +75,8 @@ impl Constructor {
         Constructor(modc_ir::Constructor::new(&data.0, index, name, fields))
     }
 
-    /// Like [`new`](Constructor::new), for typed modules. Each field that is given columns holds its value without a box,
-    /// as far as an object has room for such fields.
+    /// Like [`new`](Constructor::new), for typed modules. Each field that is given columns holds its value without a
+    /// box, as far as an object has room for such fields.
     pub fn unboxed(data: &Name, index: u32, name: &str, fields: &[Option<Columns>]) -> Constructor {
         let fields: Vec<_> = fields.iter().map(|columns| Some((*columns)?.0)).collect();
         Constructor(modc_ir::Constructor::typed(&data.0, index, name, &fields))

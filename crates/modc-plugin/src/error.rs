@@ -25,7 +25,8 @@ pub enum ErrorKind {
     OtherVersion,
     /// A module was not given, or does not export a name.
     Missing,
-    /// A module was compiled against another version of an import, or with another analysis or control. Compile it again.
+    /// A module was compiled against another version of an import, or with another analysis or control. Compile it
+    /// again.
     Stale,
     /// The C compiler is missing or failed, or a file cannot be read or written.
     System,

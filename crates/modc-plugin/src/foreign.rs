@@ -14,8 +14,8 @@ pub enum CType {
     Machine(Machine),
     /// An unsigned integer, likewise.
     Unsigned(Machine),
-    /// C gets the address of a string's bytes, which a zero follows. A string from C is copied, and a null pointer gives
-    /// `false`.
+    /// C gets the address of a string's bytes, which a zero follows. A string from C is copied, and a null pointer
+    /// gives `false`.
     String,
     /// C gets the address of the elements of a [packed](crate::Promise::Array) array or vector. It cannot give one.
     Elements,
@@ -60,8 +60,8 @@ impl CType {
 ///
 /// # Errors
 ///
-/// Each function that makes one gives [`Invalid`](ErrorKind::Invalid) for a type that cannot stand where it does, for more
-/// than [`MAX_ARITY`] parameters, and for a name that is no C identifier, is `main` or begins with `modc_`.
+/// Each function that makes one gives [`Invalid`](ErrorKind::Invalid) for a type that cannot stand where it does, for
+/// more than [`MAX_ARITY`] parameters, and for a name that is no C identifier, is `main` or begins with `modc_`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Foreign {
     pub(crate) core: modc_ir::Foreign,
@@ -111,8 +111,8 @@ impl Foreign {
         Foreign { core: core.unwrap_or(self.core), ..self }
     }
 
-    /// Says that a function may run [callbacks](crate::Builder::begin_callback) before it returns. It then gets copies of
-    /// its strings and arrays, since objects may move meanwhile.
+    /// Says that a function may run [callbacks](crate::Builder::begin_callback) before it returns. It then gets copies
+    /// of its strings and arrays, since objects may move meanwhile.
     pub fn reentrant(self) -> Foreign {
         Foreign { is_reentrant: matches!(self.core.reach(), Reach::Call | Reach::Indirect), ..self }
     }

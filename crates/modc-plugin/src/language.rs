@@ -11,7 +11,8 @@ use serde::de::DeserializeOwned;
 
 use crate::{Builder, Constructor, Module, Name};
 
-/// A language in which a file is a module and names its imports. With the feature `driver`, a `Compiler` builds its programs.
+/// A language in which a file is a module and names its imports. With the feature `driver`, a `Compiler` builds its
+/// programs.
 ///
 /// ```
 /// use modc_plugin::{Builder, Constant, Diagnostic, Import, Language, Module, Unit};
@@ -59,16 +60,16 @@ pub trait Language: Sync {
     /// Lowers a file, on any thread. The result must depend on nothing but `unit`, and may name only the exports of its
     /// imports, direct or indirect.
     ///
-    /// There is no module after an error, or if an import has failed. The interface is then what can still be said, so that
-    /// the clients get their own errors and no others.
+    /// There is no module after an error, or if an import has failed. The interface is then what can still be said, so
+    /// that the clients get their own errors and no others.
     fn lower(
         &self,
         unit: &Unit<'_, Self::Interface>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> (Option<Module>, Self::Interface);
 
-    /// The name and the text of each module of its standard library, which an import finds if no file has that name. The
-    /// module for `List` is [`Std.List`](Name::LIBRARY).
+    /// The name and the text of each module of its standard library, which an import finds if no file has that name.
+    /// The module for `List` is [`Std.List`](Name::LIBRARY).
     fn library(&self) -> &'static [(&'static str, &'static str)] {
         &[]
     }
@@ -78,20 +79,20 @@ pub trait Language: Sync {
         None
     }
 
-    /// What the module of this text says to [`Builder::control`]. The driver must know that before it compiles any module,
-    /// since it compiles all of them for it.
+    /// What the module of this text says to [`Builder::control`]. The driver must know that before it compiles any
+    /// module, since it compiles all of them for it.
     fn control(&self, _source: &str) -> &'static str {
         "none"
     }
 
-    /// What the module of this text says to [`Builder::link_library`]. The driver must know that even if the module is in
-    /// the cache.
+    /// What the module of this text says to [`Builder::link_library`]. The driver must know that even if the module is
+    /// in the cache.
     fn c_libraries(&self, _source: &str) -> Vec<String> {
         Vec::new()
     }
 
-    /// The interface of a module that does not exist yet, and has whatever its clients ask of it. They can then be analysed,
-    /// with a hole for each use, but not run.
+    /// The interface of a module that does not exist yet, and has whatever its clients ask of it. They can then be
+    /// analysed, with a hole for each use, but not run.
     fn hole(&self, _module: &str) -> Option<Self::Interface> {
         None
     }
@@ -153,8 +154,8 @@ impl<'a, I> Unit<'a, I> {
         self.lines().position(offset.min(self.source.len())).into()
     }
 
-    /// Gives the module, unless an import has failed or there is an error among the diagnostics. A mistake that the builder has
-    /// found becomes one more.
+    /// Gives the module, unless an import has failed or there is an error among the diagnostics. A mistake that the
+    /// builder has found becomes one more.
     pub fn finish(&self, builder: Builder, diagnostics: &mut Vec<Diagnostic>) -> Option<Module> {
         if diagnostics.iter().any(Diagnostic::is_error) || self.imports.iter().any(Option::is_none) {
             return None;

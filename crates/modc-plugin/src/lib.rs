@@ -17,8 +17,8 @@
 //!
 //! # Compiling it
 //!
-//! Implement [`Language`], and a `Compiler` builds whole programs as `modc` does: with its cache and scheduling, at every
-//! scope, and with its diagnostics and explanations. Or take the steps yourself, one module at a time:
+//! Implement [`Language`], and a `Compiler` builds whole programs as `modc` does: with its cache and scheduling, at
+//! every scope, and with its diagnostics and explanations. Or take the steps yourself, one module at a time:
 //!
 //! | step | from | to |
 //! | --- | --- | --- |

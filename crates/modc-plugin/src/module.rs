@@ -49,8 +49,8 @@ impl Module {
         names
     }
 
-    /// Like [`Builder::export`](crate::Builder::export), for a front end that makes several modules at once and learns from
-    /// their [`imports`](Module::imports) what each must export.
+    /// Like [`Builder::export`](crate::Builder::export), for a front end that makes several modules at once and learns
+    /// from their [`imports`](Module::imports) what each must export.
     ///
     /// # Errors
     ///
@@ -75,8 +75,8 @@ impl Module {
 
     /// Checks every rule of Core, such as that no operation contradicts a [promise](crate::Builder::promise).
     ///
-    /// [`Builder::finish`](crate::Builder::finish) has done so unless the module is trusted. The tests of a trusted front
-    /// end should, since the later steps rely on those rules.
+    /// [`Builder::finish`](crate::Builder::finish) has done so unless the module is trusted. The tests of a trusted
+    /// front end should, since the later steps rely on those rules.
     ///
     /// # Errors
     ///

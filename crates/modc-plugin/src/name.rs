@@ -19,8 +19,9 @@ pub struct Name(pub(crate) modc_ir::Name);
 impl Name {
     /// The modules of a standard library have names that begin with this and a dot, as `Std.List`.
     ///
-    /// No edit of a program changes them, so the analysis may see further into them, and reports prefer the user's places.
-    pub const LIBRARY: &str = modc_ir::LIBRARY;
+    /// No edit of a program changes them, so the analysis may see further into them, and reports prefer the user's
+    /// places.
+    pub const LIBRARY: &str = "Std";
 
     /// Whether a module is part of a [standard library](Name::LIBRARY).
     pub fn is_library(module: &str) -> bool {
@@ -88,6 +89,9 @@ impl Rules {
         }
     }
 }
+
+// The reference shows the constant as it is written.
+const _: () = assert!(matches!(modc_ir::LIBRARY.as_bytes(), b"Std"));
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -100,7 +100,8 @@ impl fmt::Debug for Object {
 /// # Errors
 ///
 /// [`Missing`](ErrorKind::Missing) or [`Stale`](ErrorKind::Stale) if the objects do not make one program,
-/// [`Invalid`](ErrorKind::Invalid) if a module comes twice or two define one name for C differently, and [`System`](ErrorKind::System).
+/// [`Invalid`](ErrorKind::Invalid) if a module comes twice or two define one name for C differently, and
+/// [`System`](ErrorKind::System).
 pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRef<Path>) -> Result<(), Error> {
     let (objects, output): (Vec<&Object>, _) = (objects.into_iter().collect(), output.as_ref());
     check_imports(&objects)?;

@@ -16,7 +16,8 @@ const LABEL: &str = "<text>";
 
 /// Core as text, the versioned format of `.core` files. Unlike what a module displays as, it stays readable.
 impl Module {
-    /// The module as a `.core` file, with its places. The text declares itself trusted, since its checks are written out.
+    /// The module as a `.core` file, with its places. The text declares itself trusted, since its checks are written
+    /// out.
     ///
     /// ```
     /// use modc_plugin::{Builder, Module};
@@ -44,8 +45,8 @@ impl Module {
     ///
     /// # Errors
     ///
-    /// The first fault, with its [position](Error::position) in the text. It is [`Missing`](ErrorKind::Missing) for an import
-    /// that was not given, and otherwise [`Invalid`](ErrorKind::Invalid).
+    /// The first fault, with its [position](Error::position) in the text. It is [`Missing`](ErrorKind::Missing) for an
+    /// import that was not given, and otherwise [`Invalid`](ErrorKind::Invalid).
     pub fn from_text(text: &str, imports: &[&Module]) -> Result<Vec<Module>, Error> {
         with_large_stack(|| {
             modc_text::outline(text).into_iter().try_fold(Vec::new(), |mut modules, part| {

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 /// A type of the processor. It displays as it is spelled in the names of [operations](crate::Operation), such as `i32`.
 ///
-/// An integer has no sign of its own: each operation says how it takes it. Only an `F64` can be told from other values at
-/// run time. So a module that is not trusted can use the others only to pass the result of one operation to another.
+/// An integer has no sign of its own: each operation says how it takes it. Only an `F64` can be told from other values
+/// at run time. So a module that is not trusted can use the others only to pass the result of one operation to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Machine {

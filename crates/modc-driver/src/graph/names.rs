@@ -1,7 +1,7 @@
 //! Checks what a module's Core names in other modules.
 //!
-//! Another's front end may get that wrong, and a value that is read before its module has started would corrupt memory. An
-//! analysis against summaries notices by itself, but the other scopes would not.
+//! Another's front end may get that wrong, and a value that is read before its module has started would corrupt memory.
+//! An analysis against summaries notices by itself, but the other scopes would not.
 
 use modc_ir::{Module, Name, Op, Role};
 use rustc_hash::FxHashSet;

@@ -57,8 +57,8 @@ impl Builder {
         self.operation(name, operands, self.trust == Trust::Checked)
     }
 
-    /// Like [`operate`](Builder::operate), with the checks even in a trusted module. The analysis removes those that cannot
-    /// fail. There is no check for a machine type other than `f64`.
+    /// Like [`operate`](Builder::operate), with the checks even in a trusted module. The analysis removes those that
+    /// cannot fail. There is no check for a machine type other than `f64`.
     pub fn operate_checked(&mut self, name: &str, operands: &[Var]) -> Var {
         self.operation(name, operands, true)
     }
@@ -133,8 +133,8 @@ impl Builder {
         self.emit(|b| Ok(Op::Make(tuple_shape(fields.len())?, b.read_all(fields)?)))
     }
 
-    /// The field at an index, from 0, of a tuple that has `width` fields. Any other value raises `TypeError`, unless the
-    /// module is trusted.
+    /// The field at an index, from 0, of a tuple that has `width` fields. Any other value raises `TypeError`, unless
+    /// the module is trusted.
     pub fn field(&mut self, tuple: Var, width: usize, index: usize) -> Var {
         self.field_of(tuple, index, |_| tuple_shape(width))
     }
@@ -177,7 +177,8 @@ impl Builder {
         })
     }
 
-    /// A list, made of [`Cons`](Builtin::Cons) and [`Nil`](Builtin::Nil). However long, it is one object to the analysis.
+    /// A list, made of [`Cons`](Builtin::Cons) and [`Nil`](Builtin::Nil). However long, it is one object to the
+    /// analysis.
     pub fn list(&mut self, items: &[Var]) -> Var {
         match items {
             [] => self.construct(&Builtin::Nil.into(), &[]),

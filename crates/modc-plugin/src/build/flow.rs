@@ -1,8 +1,8 @@
 //! Follows the blocks of the code that is being built, to say which variables and labels may be used where.
 //!
-//! A label is entered once, after every jump to it. So the blocks form no cycle, and a block's dominator is known when it
-//! is entered: it is the common ancestor of those that lead to it. A variable is in scope where its block dominates. The
-//! entry of a nested function hangs below the block that makes the closure.
+//! A label is entered once, after every jump to it. So the blocks form no cycle, and a block's dominator is known when
+//! it is entered: it is the common ancestor of those that lead to it. A variable is in scope where its block dominates.
+//! The entry of a nested function hangs below the block that makes the closure.
 
 use modc_ir::Tree;
 

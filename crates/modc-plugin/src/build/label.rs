@@ -219,8 +219,8 @@ impl Builder {
         arm.bindings
     }
 
-    /// Goes on in the body of a `try`, which lasts until a jump to a label that was made before this call. No call in it
-    /// is a tail call.
+    /// Goes on in the body of a `try`, which lasts until a jump to a label that was made before this call. No call in
+    /// it is a tail call.
     pub fn enter_try(&mut self) -> Handler {
         let handler = self.step(|b| {
             b.in_code()?;

@@ -137,8 +137,8 @@ impl Builder {
     /// Like [`trusted`](Builder::trusted), for a statically typed language.
     ///
     /// It vouches that each variable, reference and array holds values of one type, and that no code asks what kind of
-    /// value a tuple or a cell is. Such objects are then unboxed even where unknown code sees them. So only typed modules
-    /// may use its exports, and only at their types.
+    /// value a tuple or a cell is. Such objects are then unboxed even where unknown code sees them. So only typed
+    /// modules may use its exports, and only at their types.
     pub fn typed(module: &str) -> Builder {
         Builder::with(module, Trust::Typed)
     }
@@ -186,8 +186,8 @@ impl Builder {
         self.step(|b| kinds.parse().map(|control| b.control = b.control | control));
     }
 
-    /// Allows patterns that nest more than [`PATTERN_DEPTH`](crate::limits::PATTERN_DEPTH) deep. The thread then needs a
-    /// kilobyte of stack for each level.
+    /// Allows patterns that nest more than [`PATTERN_DEPTH`](crate::limits::PATTERN_DEPTH) deep. The thread then needs
+    /// a kilobyte of stack for each level.
     pub fn max_pattern_depth(&mut self, depth: usize) {
         self.max_pattern_depth = depth;
     }
@@ -215,10 +215,11 @@ impl Builder {
     }
 
     fn export_all(&mut self) -> Step<()> {
-        std::mem::take(&mut self.exports).into_iter().try_for_each(|name| match self.defined.contains(&name) {
-            true => Ok(self.core.export(name.0)),
-            false => Err(crate::module::no_export(&name)),
-        })
+        if let Some(name) = self.exports.iter().find(|name| !self.defined.contains(name)) {
+            return Err(crate::module::no_export(name));
+        }
+        self.exports.drain(..).for_each(|name| self.core.export(name.0));
+        Ok(())
     }
 
     /// Does `work` unless there has been a mistake, and keeps the one that it makes.

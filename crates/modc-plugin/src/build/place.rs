@@ -27,13 +27,14 @@ impl Builder {
 
     /// Says that the functions which follow are an instance of text in another file, as of a functor or a macro.
     ///
-    /// It takes that file's module and path as a [`Name`], and the line and column there. [`at`](Builder::at) then gives
-    /// the place that made the instance. `None` goes back to the module's own text.
+    /// It takes that file's module and path as a [`Name`], and the line and column there. [`at`](Builder::at) then
+    /// gives the place that made the instance. `None` goes back to the module's own text.
     pub fn written_at(&mut self, place: Option<(&Name, u32, u32)>) {
         self.core.written_at(place.map(|(file, line, column)| (file.0.clone(), position(line, column))));
     }
 
-    /// Like C's `#line`: backtraces, profiles and debuggers give the text from the line and column `from` on as that from `to` on.
+    /// Like C's `#line`: backtraces, profiles and debuggers give the text from the line and column `from` on as that
+    /// from `to` on.
     ///
     /// `file` counts from the source's folder. Without one, that of the directive before stays.
     pub fn line_directive(&mut self, from: (u32, u32), to: (u32, u32), file: Option<&str>) {

@@ -8,8 +8,8 @@ use crate::{Foreign, Promise};
 
 /// Types.
 impl Builder {
-    /// Says what a variable of a [typed](Builder::typed) module holds, wherever it is in scope. Of two promises, the one
-    /// that says more stays.
+    /// Says what a variable of a [typed](Builder::typed) module holds, wherever it is in scope. Of two promises, the
+    /// one that says more stays.
     ///
     /// ```
     /// use modc_plugin::{Builder, Machine, Promise};

@@ -32,9 +32,9 @@ pub enum Scope {
 
 /// Builds the programs of a [`Language`], as `modc` builds its own.
 ///
-/// It finds the imports from the main file, compiles the modules in parallel, and keeps them in a cache. So a build after an
-/// edit compiles only what that has changed. Each method reads the files afresh, and the cache is valid only for the very
-/// executable that filled it.
+/// It finds the imports from the main file, compiles the modules in parallel, and keeps them in a cache. So a build
+/// after an edit compiles only what that has changed. Each method reads the files afresh, and the cache is valid only
+/// for the very executable that filled it.
 ///
 /// ```no_run
 /// # fn build(language: impl modc_plugin::Language) -> Result<(), modc_plugin::Error> {
@@ -50,8 +50,8 @@ pub enum Scope {
 /// # Errors
 ///
 /// Every method that takes a main file gives [`Source`](ErrorKind::Source) if the program has errors, and
-/// [`System`](ErrorKind::System) if a file or the C compiler fails. A module that [names](crate::Builder::global) what no
-/// import exports stops a build with `System` or [`Invalid`](ErrorKind::Invalid).
+/// [`System`](ErrorKind::System) if a file or the C compiler fails. A module that [names](crate::Builder::global) what
+/// no import exports stops a build with `System` or [`Invalid`](ErrorKind::Invalid).
 pub struct Compiler<L> {
     language: Adapter<L>,
     options: Options,
@@ -141,7 +141,8 @@ impl<L: Language> Compiler<L> {
         self.run(|driver| driver.diagnose(main)).map(|((), warnings)| warnings)
     }
 
-    /// Only analyses the program, and gives its calls. One in a copied function comes once for each module that has a copy.
+    /// Only analyses the program, and gives its calls. One in a copied function comes once for each module that has a
+    /// copy.
     ///
     /// At [`Scope::Module`], an import that names no file is a [hole](Language::hole).
     pub fn calls(&self, main: impl AsRef<Path>) -> Result<Vec<Call>, Error> {

@@ -86,7 +86,8 @@ fn labels_cannot_make_a_cycle_or_skip_a_definition() {
     });
     mistake("outside its scope", |b, x| {
         let (yes, done) = (b.label(), b.label());
-        (b.branch(x, yes, done), b.enter(yes));
+        b.branch(x, yes, done);
+        b.enter(yes);
         let inner = b.tuple(&[x]);
         (b.jump(done, &[]), b.enter(done), b.begin_lambda(1), b.end_lambda(inner))
     });
@@ -178,7 +179,8 @@ fn no_code_can_read_a_value_before_it_is_set() {
 
     mistake("`define` does not fit", |b, x| b.define("v", x));
     mistake("Main.v is not defined on every path", |b, x| {
-        (b.end_definition(x), b.begin_effect());
+        b.end_definition(x);
+        b.begin_effect();
         let unit = b.unit();
         (b.begin_if(unit), b.define("v", unit), b.begin_else(unit), b.end_if(unit), b.end_definition(unit))
     });
@@ -215,7 +217,8 @@ impl Random {
                 1 => b.jump(label, &[var][..self.rng.usize(..2)]),
                 _ => {
                     let next = b.label();
-                    (_, _) = (b.branch(var, label, next), b.enter(next));
+                    b.branch(var, label, next);
+                    b.enter(next);
                 }
             },
             _ => {}
