@@ -5,11 +5,15 @@
 //!
 //! ```text
 //! f: raise Failure, p   ...  return x         =>        f: return Failure, p   ...  return x, ()
-//! r = call f()                                          r, p = call f();  if p != () then raise r, pass p
+//! r = call f()                                          r, p = call f();  if p != () then raise r, p
 //! ```
 //!
 //! The caller's raise then becomes a jump to its handler, or a return in turn. A call that can no longer raise leaves
-//! its handler, and so is spared linking it. `pass` adds the call to the exception's backtrace, if that is kept.
+//! its handler, and so is spared linking it.
+//!
+//! A `pass p` before that raise adds the call to the exception's backtrace. It costs a test, so the paths of the exceptions
+//! that steer go without: a return in turn, and a handler that catches all that the callee is known to raise. A call of
+//! the library always has it, since the report needs the user's line.
 
 use modc_low::{
     Block, BlockId, Callee, Cmp, Cond, Exit, Function, FunctionId, Key, MAX_RESULTS, Op, Operand, Operands, Program,
@@ -32,10 +36,15 @@ pub fn return_raises(unit: &mut Unit) {
         return;
     }
     let graph = CallGraph::new(&mut unit.program);
-    let chosen = choose(&unit.program, &graph);
+    let describe = |id: FunctionId| {
+        let function = &unit.program.functions[id];
+        let keys = raised_keys(&unit.program, function).flatten().collect();
+        (id, Chosen { is_library: modc_ir::is_library(&function.symbol.name), keys })
+    };
+    let chosen: FxHashMap<_, _> = choose(&unit.program, &graph).into_iter().map(describe).collect();
     let mut changed: Vec<bool> = vec![false; unit.program.functions.len()];
     for &id in graph.order.iter().filter(|_| !chosen.is_empty()) {
-        changed[id.index()] = rewrite(&mut unit.program.functions[id], chosen.contains(&id), &chosen);
+        changed[id.index()] = rewrite(&mut unit.program.functions[id], chosen.contains_key(&id), &chosen);
     }
     let is_quiet = find_quiet(&unit.program, &graph);
     for &id in &graph.order {
@@ -116,6 +125,24 @@ fn catches(function: &Function, uses: &[u32], landing: BlockId, key: Option<Key>
     }
 }
 
+/// For each raise that leaves a function, the exception's key if that is known.
+fn raised_keys<'a>(program: &'a Program, function: &'a Function) -> impl Iterator<Item = Option<Key>> {
+    let key = |exception: Operand| match exception {
+        Operand::Word(word) => Some(Key::Word(word)),
+        Operand::Static(id) => Some(Key::Header(program.statics[id].header())),
+        _ => function.vars[exception.as_var()?].header.map(Key::Header),
+    };
+    unhandled(function)
+        .filter_map(move |block| if let Exit::Raise([it, _]) = block.exit { Some(key(it)) } else { None })
+}
+
+/// A function that is to return its exceptions.
+struct Chosen {
+    is_library: bool,
+    /// Those that it is known to raise.
+    keys: Vec<Key>,
+}
+
 /// Those of `callees` and the first functions below them through which a raise comes that is `wanted`.
 fn raisers(
     program: &Program,
@@ -130,15 +157,7 @@ fn raisers(
             next.extend(unhandled(&program.functions[id]).flat_map(Block::direct_callees));
         }
     }
-    let raises = |id: &FunctionId| {
-        let function = &program.functions[*id];
-        let key = |exception: Operand| match exception {
-            Operand::Word(word) => Some(Key::Word(word)),
-            Operand::Static(id) => Some(Key::Header(program.statics[id].header())),
-            _ => function.vars[exception.as_var()?].header.map(Key::Header),
-        };
-        unhandled(function).any(|block| matches!(block.exit, Exit::Raise([exception, _]) if wanted(key(exception))))
-    };
+    let raises = |id: &FunctionId| raised_keys(program, &program.functions[*id]).any(&wanted);
     let (mut found, mut others): (Vec<_>, Vec<_>) = near.into_iter().partition(raises);
     let passes_on = |id: &FunctionId, found: &[FunctionId]| {
         unhandled(&program.functions[*id]).flat_map(Block::direct_callees).any(|callee| found.contains(&callee))
@@ -160,17 +179,21 @@ fn widened(results: impl Iterator<Item = Ty>) -> (Vec<Ty>, usize) {
 }
 
 /// Gives whether the function changed.
-fn rewrite(function: &mut Function, is_chosen: bool, chosen: &FxHashSet<FunctionId>) -> bool {
-    let mut changed = is_chosen;
+fn rewrite(function: &mut Function, is_chosen: bool, chosen: &FxHashMap<FunctionId, Chosen>) -> bool {
+    let (mut changed, uses) = (is_chosen, function.use_counts());
     for id in function.blocks.ids() {
         if let Exit::TailCall(Callee::Direct(callee), _) = function.blocks[id].exit
-            && chosen.contains(&callee) != is_chosen
+            && chosen.contains_key(&callee) != is_chosen
         {
             function.demote_tail_call(id);
         }
         for index in (0..function.blocks[id].stmts.len()).rev() {
-            if function.blocks[id].stmts[index].op.direct_callee().is_some_and(|callee| chosen.contains(&callee)) {
-                test_result(function, id, index);
+            if let Some(callee) = function.blocks[id].stmts[index].op.direct_callee().and_then(|it| chosen.get(&it)) {
+                let steers = match function.blocks[id].handler {
+                    Some(landing) => callee.keys.iter().all(|key| catches(function, &uses, landing, Some(*key))),
+                    None => is_chosen,
+                };
+                test_result(function, id, index, callee.is_library || !steers);
                 changed = true;
             }
         }
@@ -198,7 +221,7 @@ fn rewrite(function: &mut Function, is_chosen: bool, chosen: &FxHashSet<Function
 }
 
 /// Raises the exception that a call may now return.
-fn test_result(function: &mut Function, id: BlockId, index: usize) {
+fn test_result(function: &mut Function, id: BlockId, index: usize, is_traced: bool) {
     let Stmt { results: old, origin, .. } = function.blocks[id].stmts[index].clone();
     let (types, slot) = widened(old.iter().map(|var| function.vars[*var].ty));
     let results: Vars = types.into_iter().map(|ty| function.new_var(ty)).collect();
@@ -207,8 +230,8 @@ fn test_result(function: &mut Function, id: BlockId, index: usize) {
     let rest = function.split_block(id, index + 1, old);
     let yes = function.add_block(handler, Vars::new(), Exit::Jump(rest, values));
     let no = function.add_block(handler, Vars::new(), Exit::Unreachable);
-    let passed = function.append(no, Ty::Scalar, Op::Pass, [place.into()]);
-    function.blocks[no].stmts[0].origin = origin;
+    let passed = if is_traced { function.append(no, Ty::Scalar, Op::Pass, [place.into()]) } else { place.into() };
+    function.blocks[no].stmts.iter_mut().for_each(|stmt| stmt.origin = origin);
     function.blocks[no].exit = Exit::Raise([results[slot].into(), passed]);
     let block = &mut function.blocks[id];
     (block.stmts[index].results, block.exit_origin) = (results, origin);

@@ -57,13 +57,7 @@ const FAILURES: [(&str, &str, &[&str]); 9] = [
     (
         "returned",
         "uncaught exception Stop 7",
-        &[
-            "Main.search at main.sml:16:34",
-            "Main.search at main.sml:17:20",
-            "... the line above, 49 more times",
-            "Main.attempt at main.sml:19:18",
-            "Main.main at main.sml:36:27",
-        ],
+        &["Main.search at main.sml:16:34", "Main.attempt at main.sml:19:18", "Main.main at main.sml:36:27"],
     ),
     ("library", "uncaught exception Empty", &["Std.Basis.List.List.map", "Main.main at main.sml:37:30"]),
     ("service", "uncaught exception Div", &["Std.Basis.IntInf.IntInf.divide", "Main.main at main.sml:38:45"]),
@@ -119,7 +113,9 @@ fn a_failure_is_reported_at_the_users_line_and_with_its_calls_if_they_are_asked_
     let project = Project::copy_of(PROJECT);
     project.modc("build main.mlb --verify").succeeds();
     check_failures(|| project.command(project.path("a.out")));
-    assert!(project.modc("emit defun main.mlb --function search").succeeds().contains(" = pass "));
+    // An exception that is returned from call to call pays for no backtrace.
+    let search = project.modc("emit defun main.mlb --function search").succeeds();
+    assert!(search.contains(", scalar\n") && !search.contains(" = pass "), "{search}");
     for (how, headline, calls) in FAILURES {
         assert_eq!(
             said(&mut project.modc_command(&format!("run --interpret main.mlb {how}"))),
