@@ -51,7 +51,7 @@ pub enum Outcome {
         /// The first line of the report instead, if the program had set a function to word it.
         described: Option<String>,
         /// The start of it, for the argument that may follow that line.
-        datum: modc_abi::argument::Datum,
+        datum: Box<modc_abi::argument::Datum>,
         /// Where it was first raised, or the user's call of the library that raised it.
         site: Option<Site>,
     },

@@ -158,7 +158,7 @@ impl<'p> Machine<'p, '_> {
                         return self.finish(ended);
                     }
                 };
-                let datum = crate::datum::of(&value, &self.program.shapes);
+                let datum = Box::new(crate::datum::of(&value, &self.program.shapes));
                 let described = match self.describe.take().map(|describe| self.call_last(describe, value)) {
                     Some(Ok(Value::String(line))) => Some(text(&line.read())),
                     Some(Err(abort)) => return self.finish(Err(abort)),
