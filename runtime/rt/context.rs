@@ -9,7 +9,7 @@ use modc_abi::layout::Shared;
 
 use super::platform::overflow::Watch;
 use super::{
-    backtrace, end, entry, exception, gate, heap, interrupt, library, output, profile, service, start, tables,
+    backtrace, end, entry, exception, gate, heap, interrupt, library, output, profile, service, session, start, tables,
 };
 
 #[repr(C)]
@@ -28,6 +28,7 @@ pub struct Context {
     pub library: library::Library,
     pub backtraces: backtrace::Backtraces,
     pub profile: profile::Profile,
+    pub session: session::Session,
 }
 
 // SAFETY: the gate lets one thread in at a time. Signal handlers touch only atomic words, or else end the program.
@@ -60,6 +61,7 @@ impl Context {
             library: library::Library::new(),
             backtraces: backtrace::Backtraces::new(),
             profile: profile::Profile::new(),
+            session: session::Session::new(),
         }
     }
 }

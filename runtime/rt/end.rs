@@ -92,18 +92,28 @@ pub fn take_at_end() -> Option<Value> {
     CONTEXT.ending.at_end.root.take().map(Cell::get)
 }
 
+/// Takes back an end that had begun, for a session, and gives what was to be said.
+pub fn call_off() -> Vec<u8> {
+    let Ending { describe, status, report, .. } = &CONTEXT.ending;
+    describe.root.set(Some(&describe.cell).filter(|cell| cell.get() != Value::int(0)));
+    status.set(0);
+    report.take()
+}
+
 /// Has something said before the report of an uncaught exception.
 pub fn add_to_report(parts: &[&[u8]]) {
     CONTEXT.ending.report.set([CONTEXT.ending.report.take(), parts.concat()].concat());
 }
 
 pub extern "C" fn finish(_result: Value) -> ! {
+    CONTEXT.session.end_step(false);
     CONTEXT.ending.at_end.call(Value::boolean(true), leave);
     leave(Value::boolean(true))
 }
 
 /// Ends a program that cannot go on, from anywhere. Its streams are flushed unless the heap is in no state for that.
 pub fn stop(status: c_int) -> ! {
+    CONTEXT.session.end_step(true);
     CONTEXT.ending.status.set(status);
     CONTEXT.ending.at_end.root.take();
     if CONTEXT.ending.at_stop.root.get().is_some() && heap::abandon_stack() {

@@ -12,6 +12,7 @@
 //! - `exception` raises.
 //! - `backtrace` says where an exception or an overflow came from, and `profile` takes samples.
 //! - `interrupt` has what compiled code polls for.
+//! - `session` keeps the program of `modc repl` running.
 //! - `end` finishes the program, and reports what nothing catches.
 #![cfg_attr(not(clippy), no_std)]
 
@@ -36,6 +37,7 @@ mod loan;
 mod output;
 mod profile;
 mod service;
+mod session;
 mod start;
 mod tables;
 mod value;

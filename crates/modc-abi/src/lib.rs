@@ -15,10 +15,11 @@ pub mod packing;
 pub mod places;
 pub mod samples;
 pub mod service;
+pub mod session;
 pub mod value;
 
 /// The source of each module here. The runtime is built outside the workspace, from a copy of them.
-pub const SOURCES: [(&str, &str); 11] = [
+pub const SOURCES: [(&str, &str); 12] = [
     ("argument.rs", include_str!("argument.rs")),
     ("bytes.rs", include_str!("bytes.rs")),
     ("cgroup.rs", include_str!("cgroup.rs")),
@@ -29,5 +30,6 @@ pub const SOURCES: [(&str, &str); 11] = [
     ("places.rs", include_str!("places.rs")),
     ("samples.rs", include_str!("samples.rs")),
     ("service.rs", include_str!("service.rs")),
+    ("session.rs", include_str!("session.rs")),
     ("value.rs", include_str!("value.rs")),
 ];

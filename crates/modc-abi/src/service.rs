@@ -236,6 +236,8 @@ services! {
     Resume "resume" (String) -> Never, Io;
     /// Calls the function on an empty stack, and ends the program in good order if that returns.
     Restart "restart" (Function) -> Never, Any;
+    /// Makes the program a [session](super::session), and sets the function that is called after each of its steps.
+    AfterStep "after_step" (Function) -> Unit, Io;
     /// Sets the function that a `Poll` calls, once a signal has come or a watched object has died.
     OnInterrupt "on_interrupt" (Function) -> Unit, Io;
     /// A reference that holds `()`. The analysis knows nothing of it, so what is stored there escapes.

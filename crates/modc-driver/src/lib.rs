@@ -13,6 +13,7 @@
 //! | `study` | `explain`, `compare`, the page and the call graph |
 //! | `emit` | `emit` |
 //! | `snapshot` | `lsp` |
+//! | `session` | `repl` |
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -55,6 +56,7 @@ mod signature;
 mod build;
 mod emit;
 mod inspect;
+mod session;
 mod snapshot;
 mod stepwise;
 mod study;
@@ -70,11 +72,12 @@ pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Related, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
-pub use modc_link::{Libraries, Library};
+pub use modc_link::{Libraries, Library, Patch};
 pub use modc_low::MAX_SEARCHED;
 pub use options::{Flags, Options, Scope};
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
+pub use session::{Addition, Session};
 pub use snapshot::{Link, Snapshot, SnapshotFile, Target as LinkTarget};
 pub use source::{SourceFile, normalize as normalize_source, read as read_source};
 pub use sources::Sources;

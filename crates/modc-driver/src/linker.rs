@@ -122,7 +122,7 @@ impl Driver<'_> {
     }
 
     /// All that is linked with the program. The runtime is the last.
-    fn c_inputs(&self, exports: &Exports<'_>, scratch: &Path, cache: &Cache) -> Result<Vec<PathBuf>> {
+    pub(crate) fn c_inputs(&self, exports: &Exports<'_>, scratch: &Path, cache: &Cache) -> Result<Vec<PathBuf>> {
         let libraries = &self.options.libraries;
         let (stubs, own) =
             (exports.compile(libraries, scratch)?, c_files::objects(libraries, scratch, &cache.project)?);
@@ -251,7 +251,7 @@ pub fn check_runtime(flags: Flags) -> Result<()> {
 }
 
 /// Tags are hashes, so that objects which never saw each other agree on them. Here a collision would show.
-fn check_claims<'a>(objects: impl Iterator<Item = (&'a [Claim], &'a Path)> + Clone) -> Result<()> {
+pub(crate) fn check_claims<'a>(objects: impl Iterator<Item = (&'a [Claim], &'a Path)> + Clone) -> Result<()> {
     let claims = objects.flat_map(|(claims, path)| claims.iter().map(move |claim| (claim, path)));
     Claim::clash(claims).map_or(Ok(()), |(tag, [first, second])| {
         Err(Error::with_help(

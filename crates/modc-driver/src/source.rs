@@ -26,7 +26,7 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    pub(crate) fn new(path: PathBuf, relative: String, label: String, text: String) -> SourceFile {
+    pub fn new(path: PathBuf, relative: String, label: String, text: String) -> SourceFile {
         SourceFile { path, relative, label, text, line_starts: OnceLock::new() }
     }
 

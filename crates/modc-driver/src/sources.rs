@@ -29,6 +29,10 @@ struct Known {
     /// What an editor has in place of some files, by their paths without links.
     unsaved: FxHashMap<PathBuf, Arc<str>>,
     watched: FxHashSet<OsString>,
+    /// The files that were ever asked for, found or not, with and without links.
+    wanted: FxHashSet<PathBuf>,
+    /// The folders that were ever searched, without links.
+    listed: FxHashSet<PathBuf>,
     reads: Vec<PathBuf>,
     /// What was read during a change may be the old contents, and is not kept.
     changes: u64,
@@ -88,6 +92,30 @@ impl Sources {
         lock(&self.0).watched.iter().map(PathBuf::from).collect()
     }
 
+    /// Whether an absolute path is that of a file which a command has asked for, or of a folder or link on the way.
+    pub fn matters(&self, path: &Path) -> bool {
+        lock(&self.0).wanted.iter().any(|wanted| wanted.starts_with(path))
+    }
+
+    /// Whether a command has searched the folder that holds this path.
+    pub fn has_listed(&self, path: &Path) -> bool {
+        lock(&self.0).listed.contains(files::folder_of(path))
+    }
+
+    /// Those of the files in or below `folders` that are no longer as they were found. A caller asks this of the
+    /// folders that it has begun to watch only after a command read them.
+    pub fn outdated(&self, folders: &[PathBuf]) -> Vec<PathBuf> {
+        let known = lock(&self.0);
+        let texts: FxHashMap<&Path, &str> = known
+            .files
+            .iter()
+            .flat_map(|(route, it)| [route.as_ref(), &*it.real].map(|at| (at, &*it.file.text)))
+            .collect();
+        let is_below = |path: &&PathBuf| folders.iter().any(|folder| path.starts_with(folder));
+        let differs = |path: &&PathBuf| source::read(path).ok().as_deref() != texts.get(path.as_path()).copied();
+        known.wanted.iter().filter(is_below).filter(differs).cloned().collect()
+    }
+
     /// The source files that were read since the last call, sorted, by the paths that the user knows.
     pub fn take_reads(&self) -> Vec<PathBuf> {
         let mut reads = std::mem::take(&mut lock(&self.0).reads);
@@ -108,6 +136,7 @@ impl Sources {
             return Ok(Found { file: Arc::new(named), real });
         }
         let real = self.real_path(route);
+        lock(&self.0).wanted.extend([route.to_owned(), real.clone()]);
         named.text = self.unsaved(&real).map_or_else(|| source::read(&named.path), |text| Ok(text.to_string()))?;
         let (found, mut known) = (Found { file: Arc::new(named), real }, lock(&self.0));
         // Two threads may have read it at once.
@@ -121,6 +150,7 @@ impl Sources {
     pub fn list(&self, folder: &Path) -> Entries {
         let known = &mut *lock(&self.0);
         let real = known.real_folder(folder).to_owned();
+        known.listed.insert(real.clone());
         let describe = |entry: fs::DirEntry| {
             let is_folder = |kind: fs::FileType| kind.is_dir() || kind.is_symlink() && entry.path().is_dir();
             (entry.file_name(), entry.file_type().is_ok_and(is_folder))

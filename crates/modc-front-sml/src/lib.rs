@@ -37,7 +37,7 @@ mod leads;
 use modc_source::Severity;
 use modc_source::report::Report;
 
-pub use check::{complete, describe};
+pub use check::{Datum, Held, complete, describe, echo, echoed_values};
 pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
 use env::Entry;

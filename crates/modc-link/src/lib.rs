@@ -15,6 +15,8 @@
 //! A shared library is made in the same way. A static one has no shell: [`Plan::object`] and [`Libraries::archive`]
 //! take the place of the last two steps. [`Exports`] has the C text for what a program exports.
 //!
+//! A [`Session`] is an executable that gets more objects while it runs.
+//!
 //! When the C compiler fails, its messages are read to tell the user what is missing: the compiler, a library or a C
 //! function. `processor` has all that is particular to x86-64 or aarch64.
 //!
@@ -29,6 +31,7 @@ mod parts;
 mod plan;
 mod processor;
 mod relocatable;
+mod session;
 mod share;
 mod write;
 
@@ -57,6 +60,7 @@ pub use libraries::Libraries;
 pub use library::Library;
 pub use parts::{Contents, Outline, split};
 pub use plan::Plan;
+pub use session::{Patch, Session};
 pub use share::Share;
 pub use shell::{Needs, Shell};
 

@@ -79,13 +79,18 @@ impl Fate {
 
 impl<'a> Plan<'a> {
     pub fn new(outlines: &[&'a Outline]) -> Result<Plan<'a>, Error> {
+        Plan::keeping(outlines, false)
+    }
+
+    /// If it keeps `all`, that includes what nothing reaches.
+    pub(crate) fn keeping(outlines: &[&'a Outline], all: bool) -> Result<Plan<'a>, Error> {
         let platform = outlines.first().map(|outline| outline.platform).unwrap_or_default();
         if outlines.iter().any(|outline| outline.platform != platform) {
             return Err(Error::new("the objects are for different processors".to_owned(), None));
         }
         let processor = Processor::of(platform);
         let (objects, main) = resolve(outlines);
-        let (reached, externals) = reach(&objects, main);
+        let (reached, externals) = if all { everything(&objects) } else { reach(&objects, main) };
         let variables: BTreeSet<_> = outlines.iter().flat_map(|outline| outline.variables.iter()).collect();
         let place = |has_veneers| place(&objects, &reached, processor, has_veneers);
         let ((mut fates, mut starts), deadlines) =
@@ -176,6 +181,13 @@ fn reach<'a>(objects: &[Object<'a>], root: Import<'a>) -> (Vec<bool>, BTreeSet<&
         }
     }
     (reached, externals.into_iter().collect())
+}
+
+/// Like [`reach`], from every piece.
+fn everything<'a>(objects: &[Object<'a>]) -> (Vec<bool>, BTreeSet<&'a [u8]>) {
+    let imports = objects.iter().flat_map(|object| &object.imports);
+    let externals = imports.filter_map(|import| if let Import::External(name) = import { Some(*name) } else { None });
+    (vec![true; objects.iter().map(|object| object.outline.pieces.len()).sum()], externals.collect())
 }
 
 /// Gives [`Plan::fates`] and [`Plan::starts`].

@@ -144,7 +144,7 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         (Service::WeakIsAlive, [pointer]) => Bool(control::can_be_weak_target(&control::weak_target(pointer))),
         // Nothing is seen to die, and no signal is handled.
         (Service::TakeDead, _) => Int(-1),
-        (Service::Watch | Service::Touch | Service::OnInterrupt | Service::Poll, _) => Value::UNIT,
+        (Service::Watch | Service::Touch | Service::OnInterrupt | Service::Poll | Service::AfterStep, _) => Value::UNIT,
         (Service::NeedsContinuations | Service::NeedsSignals, _) => Value::UNIT,
         (Service::Size, _) => return Err(Stop::Fatal("the interpreter cannot tell sizes; compile the program".into())),
 

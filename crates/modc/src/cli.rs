@@ -185,6 +185,23 @@ Examples:
   modc compare main.mod --analyses none,0cfa,kcfa:2,auto --scopes imports,program
   modc compare main.mod --scope imports --run -- input.txt")]
     Compare(Compare),
+    /// Build or check a program again after each change to its files
+    #[command(after_help = "\
+Examples:
+  modc watch app.mlb -o app
+  modc watch app.mlb --check
+  modc watch main.mod --run -- input.txt")]
+    Watch(crate::watch::Watch),
+    /// Read Standard ML from a terminal or a pipe, and run each declaration as compiled code
+    #[command(after_help = "\
+Examples:
+  modc repl
+  modc repl library.mlb
+  echo 'List.tabulate (5, fn n => n * n);' | modc repl")]
+    Repl {
+        /// A Standard ML file or an ML Basis file to load first
+        file: Option<PathBuf>,
+    },
     /// Serve an editor: the Language Server Protocol on standard input and output
     #[command(after_help = "\
 Examples:

@@ -9,7 +9,7 @@ use modc_driver::{Driver, Error, Executable, Message, Options, Program, Report, 
 use crate::cli::{Cli, Command, Shared};
 use crate::console::{self, Console};
 use crate::deps::Deps;
-use crate::{diagnostics, language, lsp, report, run};
+use crate::{diagnostics, language, lsp, repl, report, run};
 
 /// What is left to do once the compiler's work is over.
 enum Product<'a> {
@@ -44,6 +44,7 @@ fn options(cli: &Cli) -> Result<Options> {
             product.describe(&mut options.libraries)?
         }
         Command::Profile(profile) => options.other_outputs.extend(profile.output.clone()),
+        Command::Watch(watch) => watch.product.describe(&mut options.libraries)?,
         Command::Check { export_header, .. } => options.libraries.header.clone_from(export_header),
         _ => {}
     }
@@ -53,16 +54,16 @@ fn options(cli: &Cli) -> Result<Options> {
 
 /// Runs a command and gives the exit status.
 pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
-    if let Command::Lsp { .. } = cli.command {
-        return lsp::serve(cli, options(cli)?);
+    match &cli.command {
+        Command::Lsp { .. } => return lsp::serve(cli, options(cli)?),
+        Command::Watch(watch) => return watch.run(cli, options(cli)?),
+        Command::Repl { file } => return repl::run(cli, file.as_deref(), options(cli)?),
+        _ => {}
     }
     let start = Instant::now();
     let driver = Driver::new(&language::MOD, &cli.sml, options(cli)?, console);
     let product = produce(cli, &driver);
-    let mut messages = driver.take_messages();
-    messages.extend(language::note_on_extension(&messages));
-    messages.extend(diagnostics::note_on_conflict(&messages));
-    console.show(&messages);
+    console.show(&messages(&driver));
     if cli.shared.timings {
         console::eprint(&report::timings(&driver.timings(), start.elapsed()));
     }
@@ -98,10 +99,20 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     }
 }
 
+/// Takes what a driver has to say, with the notes that go with that.
+pub fn messages(driver: &Driver<'_>) -> Vec<Message> {
+    let mut messages = driver.take_messages();
+    messages.extend(language::note_on_extension(&messages));
+    messages.extend(diagnostics::note_on_conflict(&messages));
+    messages
+}
+
 fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
     Ok(match &cli.command {
         Command::Mlton { .. } => return Err(Error::Usage("with `mlton`, all flags come after that word".to_owned())),
-        Command::Lsp { .. } => unreachable!("the server has a driver of its own"),
+        Command::Lsp { .. } | Command::Watch(_) | Command::Repl { .. } => {
+            unreachable!("these have drivers of their own")
+        }
         Command::Build { file, product, .. } => Product::Built(driver.build(file, Some(&product.output))?.report),
         Command::Run { file, interpret: false, trace: false, args } => Product::Run(driver.build(file, None)?, args),
         Command::Run { file, trace, args, .. } => {

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use annotate_snippets::Renderer;
@@ -92,4 +93,28 @@ pub fn print(text: &str) -> Result<()> {
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn eprint(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Follows work that another thread may call off.
+pub struct Cancellable<'a> {
+    pub shown: &'a dyn Progress,
+    pub is_cancelled: &'a AtomicBool,
+}
+
+impl Progress for Cancellable<'_> {
+    fn planned(&self, modules: usize) {
+        self.shown.planned(modules);
+    }
+
+    fn working_on(&self, what: &str) {
+        self.shown.working_on(what);
+    }
+
+    fn module_done(&self) {
+        self.shown.module_done();
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
 }

@@ -15,7 +15,9 @@ mod explain_command;
 mod lsp;
 mod mlton;
 mod profile;
+mod repl;
 mod run;
+mod watch;
 
 // What they print.
 mod console;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ffi::{CStr, c_int, c_short};
 
 #[derive(Clone, Copy)]
-pub struct File(c_int);
+pub struct File(pub(super) c_int);
 
 /// What a file is opened for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -25,6 +25,7 @@ pub mod image;
 pub mod memory;
 pub mod overflow;
 pub mod process;
+pub mod session;
 mod shims;
 pub mod signal_stack;
 pub mod signals;

@@ -25,7 +25,7 @@ use super::context::CONTEXT;
 use super::platform::file::{self, Mode};
 use super::platform::{process, processor};
 use super::value::Value;
-use super::{end, entry, gmp, heap, output, start};
+use super::{end, entry, gmp, heap, output, session, start};
 
 /// What the services keep from one call to the next.
 pub struct Services {
@@ -159,6 +159,7 @@ plain! {
     time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
     expect_captures() -> Value => unit(entry::expect_captures);
     on_interrupt(function: Value) -> Value => unit(|| CONTEXT.interrupts.set_handler(function));
+    after_step(function: Value) -> Value => unit(|| session::set_after_step(function));
     take_interrupt() -> Value => CONTEXT.interrupts.take();
     weak_get(pointer: Value) -> Value => pointer.fields()[0];
     weak_is_alive(pointer: Value) -> Value => Value::boolean(pointer.fields()[0] != Value::UNIT);

@@ -53,7 +53,7 @@ impl Driver<'_> {
         Ok(Executable { path, report, cache })
     }
 
-    fn objects(&self, graph: &Graph, cache: &Cache) -> Result<Vec<Object>> {
+    pub(crate) fn objects(&self, graph: &Graph, cache: &Cache) -> Result<Vec<Object>> {
         match self.options.flags.scope.whole_program() {
             Some(variance) => self.build_whole(graph, &cache.project, variance),
             None => self.separate_objects(graph, cache),

@@ -69,7 +69,7 @@ impl<'c> Presenter<'c, '_, '_> {
     }
 
     /// An operator has one only where it is used.
-    fn value_type(self, Value { scheme, access, .. }: &Value) -> Option<String> {
+    pub fn value_type(self, Value { scheme, access, .. }: &Value) -> Option<String> {
         let declared = |ty: &Type| Scheme::new(scheme.parameters.iter().copied(), ty.clone());
         match access {
             Access::Operator(_) => None,
@@ -95,7 +95,7 @@ impl<'c> Presenter<'c, '_, '_> {
     }
 
     /// `gap` stands before each constructor.
-    fn type_definition(self, name: &str, definition: &TypeDef, gap: &str) -> String {
+    pub fn type_definition(self, name: &str, definition: &TypeDef, gap: &str) -> String {
         let mut printer = self.printer();
         let letters: Vec<_> = (0..definition.arity).map(|index| printer.bare(&Type::parameter(index).into())).collect();
         let head = match &letters[..] {

@@ -16,6 +16,7 @@ mod lexer;
 mod literal;
 mod parser;
 mod pattern;
+mod phrases;
 mod recovery;
 mod restriction;
 mod signature;
@@ -35,6 +36,7 @@ pub use directive::line_directives;
 pub use forecast::{Forecast, forecast};
 pub(crate) use hint::foreign_comment;
 use parser::Parser;
+pub use phrases::{Phrase, phrases};
 use token::Kind;
 
 /// Parses a file. `outer` gives the fixity that earlier files declared for an identifier; it is asked once for each.

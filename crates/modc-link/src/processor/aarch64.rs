@@ -30,6 +30,8 @@ pub static PROCESSOR: Processor = Processor {
     // `b`. GNU ld has no relocation for data that leads to a function in a shared library.
     external_call: ExternalCall::Jump(0x1400_0000_u32.to_le_bytes(), elf::R_AARCH64_JUMP26),
     reach: Some(REACH as u64),
+    // `ldr x16, .+8; br x16`
+    far_jump: [0x50, 0, 0, 0x58, 0, 0x02, 0x1f, 0xd6],
     // `udf`
     padding: 0,
     code_alignment: 4,

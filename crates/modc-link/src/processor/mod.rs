@@ -20,6 +20,8 @@ pub struct Processor {
     pub external_call: ExternalCall,
     /// The bytes of code that a call can pass over, where that may be fewer than a program has.
     pub reach: Option<u64>,
+    /// Code of 8 bytes that jumps to the address in the word after it.
+    pub far_jump: [u8; 8],
     /// What lies between functions. Running it traps.
     pub padding: u8,
     /// What DWARF counts instructions in, and its column for the return address.

@@ -17,6 +17,8 @@ pub static PROCESSOR: Processor = Processor {
     is_transfer,
     external_call: ExternalCall::Distance(elf::R_X86_64_PLT32),
     reach: None,
+    // `jmp [rip + 2]`
+    far_jump: [0xff, 0x25, 2, 0, 0, 0, 0xcc, 0xcc],
     // `int3`
     padding: 0xcc,
     code_alignment: 1,

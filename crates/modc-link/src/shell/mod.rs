@@ -27,7 +27,7 @@ const FLAGS: &str = "-Wl,--compress-debug-sections=none,--trace";
 const SHARED_FLAGS: [&str; 2] = ["-shared", "-Wl,-z,nodelete"];
 
 /// What a program asks of its shell.
-#[derive(Hash)]
+#[derive(Clone, Hash)]
 pub struct Needs {
     pub(crate) platform: Platform,
     /// The size of the gap in each section of [`LOADED`].

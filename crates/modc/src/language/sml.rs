@@ -132,6 +132,11 @@ impl Sml {
         Ok(self.settings(target)?.variables.to_string())
     }
 
+    /// That of a file which no annotation covers.
+    pub fn dialect(&self, target: Target) -> Result<Dialect> {
+        Ok(self.settings(target)?.dialect)
+    }
+
     pub fn path_maps(&self) -> impl Iterator<Item = &PathBuf> {
         self.path_maps.iter().filter_map(|(_, it)| if let PathDefinition::Map(path) = it { Some(path) } else { None })
     }
@@ -302,6 +307,8 @@ impl mlb::Host for Host<'_> {
     }
 
     fn source(&mut self, path: &Path, at: (Description, Range<usize>), dialect: Dialect, env: Env) -> Env {
+        let is_prelude = path == Path::new(crate::repl::PRELUDE);
+        let dialect = if is_prelude { Dialect { primitives: true, ..Dialect::default() } } else { dialect };
         self.0.source(path, Some(at), encode(dialect), env)
     }
 

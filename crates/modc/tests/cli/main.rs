@@ -23,12 +23,14 @@ mod pictures;
 mod precision;
 mod profile;
 mod rebuilds;
+mod repl;
 mod scale;
 mod separate;
 mod sml;
 mod sources;
 mod usage;
 mod views;
+mod watch;
 
 /// Three modules: `Main` imports `Middle`, which imports `Base`.
 const LAYERS: &str = "tests/projects/layers";

@@ -1,0 +1,101 @@
+//! Says what a phrase of an interactive session has declared, as in `val xs = [1, 2] : int list`.
+
+mod scalar;
+mod value;
+
+use rustc_hash::FxHashSet;
+
+use super::Checker;
+use super::lexical::{Bound, Mark};
+use super::present::Presenter;
+use crate::env::{Entry, Status, Value};
+use crate::imports::Imports;
+use crate::syntax::ast::{Fixity, Symbol};
+use crate::types::Head;
+use crate::{Scope, Unit, index};
+
+/// A value of the running program.
+#[derive(Clone)]
+pub enum Held {
+    /// One that the caller can look into.
+    Word(i64),
+    /// A machine value without its box.
+    Bits(u64),
+    /// A tuple without its object.
+    Row(Vec<Held>),
+}
+
+/// What a value is at run time, which only its type gives a meaning.
+pub enum Datum {
+    Int(i64),
+    Bits(u64),
+    /// They may be only the first of this many.
+    Bytes(Vec<u8>, usize),
+    /// Those of a tuple or a reference, or the first elements of a sequence.
+    Fields(Vec<Held>),
+    /// With the words of its object, of which the bare ones are the last.
+    Constructor(String, Vec<Held>),
+    Opaque,
+}
+
+/// Checks a file that has no errors again, and gives its declarations, but for those that it hides itself.
+fn with_declarations<T>(
+    unit: &Unit<'_>,
+    scope: &mut dyn Scope,
+    read: impl FnOnce(&mut Checker<'_, '_>, &[Bound]) -> T,
+) -> T {
+    let mut imports = Imports::new(scope, unit.dialect);
+    let program = index::parse(unit, &mut imports);
+    let mut checker = Checker::new(unit, &mut imports);
+    checker.program(&program);
+    checker.determine_the_rest();
+    let fixity =
+        |(name, it): &(Symbol, Fixity)| Bound { name: name.clone(), entry: Entry::Fixity(*it), definition: None };
+    let mut declared: Vec<_> = program.fixities.iter().map(fixity).chain(checker.scope.leave(Mark::START)).collect();
+    let mut seen = FxHashSet::default();
+    declared.reverse();
+    // The checker has names of its own, which no source can spell.
+    declared.retain(|it| !it.name.contains([' ', '.']) && seen.insert((it.entry.namespace(), it.name.clone())));
+    declared.reverse();
+    read(&mut checker, &declared)
+}
+
+/// The variable that is declared, unless it is a function.
+fn data<'b>(checker: &Checker<'_, '_>, bound: &'b Bound) -> Option<&'b Value> {
+    let Entry::Value(value @ Value { status: Status::Variable, .. }) = &bound.entry else { return None };
+    let is_typed = Presenter(checker).value_type(value).is_some();
+    (is_typed && *checker.types.resolve(&value.scheme.ty).head() != Head::Function).then_some(value)
+}
+
+/// The variables whose values [`echo`] needs.
+pub fn echoed_values(unit: &Unit<'_>, scope: &mut dyn Scope) -> Vec<Symbol> {
+    with_declarations(unit, scope, |checker, declared| {
+        declared.iter().filter(|bound| data(checker, bound).is_some()).map(|bound| bound.name.clone()).collect()
+    })
+}
+
+/// A line or more for each declaration, given the [values](echoed_values) and a way to `look` into them.
+pub fn echo(unit: &Unit<'_>, scope: &mut dyn Scope, values: &[Held], look: &mut dyn FnMut(i64) -> Datum) -> String {
+    with_declarations(unit, scope, |checker, declared| {
+        let (mut text, mut values) = (String::new(), values.iter());
+        for bound @ Bound { name, entry, .. } in declared {
+            let shown = data(checker, bound).and_then(|value| Some((values.next()?, &value.scheme.ty)));
+            let shown = shown.map(|(held, ty)| value::show(checker, declared, look, held, ty));
+            let presenter = Presenter(checker);
+            text += &match entry {
+                Entry::Value(Value { status: Status::Constructor, .. }) => continue,
+                Entry::Value(value @ Value { status: Status::Variable, .. }) => {
+                    let ty = presenter.value_type(value).map(|ty| format!(" : {ty}")).unwrap_or_default();
+                    format!("val {name} = {}{ty}", shown.as_deref().unwrap_or("fn"))
+                }
+                Entry::Type(definition) => presenter.type_definition(name, definition, " "),
+                Entry::Fixity(Fixity::Nonfix) => format!("nonfix {name}"),
+                Entry::Fixity(Fixity::Left(level)) => format!("infix {level} {name}"),
+                Entry::Fixity(Fixity::Right(level)) => format!("infixr {level} {name}"),
+                _ => presenter.declaration(name, entry, None),
+            };
+            text.push('\n');
+        }
+        text
+    })
+}
