@@ -88,7 +88,11 @@ impl Driver<'_> {
             return self.check(file).map(drop);
         }
         let cache = self.cache_beside(file)?;
-        for node in &self.project_graph(file, Stores::of(&cache), true)?.nodes {
+        let graph = self.graph_with(file, Stores::of(&cache))?;
+        if graph.is_mixed() {
+            return self.lower_graph(&graph).map(drop);
+        }
+        for node in &graph.nodes {
             let diagnostics = node.checked.iter().flat_map(|checked| &checked.diagnostics);
             self.tell(diagnostics.map(|diagnostic| Message::located(&node.source, diagnostic.clone())));
         }

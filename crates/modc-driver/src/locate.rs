@@ -25,18 +25,29 @@ impl Driver<'_> {
 
     /// The graph of a program, found without the cache.
     pub(crate) fn graph(&self, file: &Path) -> Result<Graph> {
-        if self.is_project(file) {
-            return self.project_graph(file, Stores::default(), true);
+        self.graph_with(file, Stores::default())
+    }
+
+    /// The same with what the cache knows of projects' files.
+    pub(crate) fn graph_with(&self, file: &Path, stores: Stores<'_>) -> Result<Graph> {
+        match self.is_project(file).then(|| self.project_graph(file, stores, true)).transpose()? {
+            Some(project) if !project.is_mixed() => Ok(project),
+            project => self.timed("finding modules", || Graph::of_program(self, file, project, stores)),
         }
-        self.timed("finding modules", || Graph::of_program(self.frontend, file, &self.options))
     }
 
     /// The graph of a program with one module for each file, whose code is not wanted.
     pub(crate) fn graph_of_files(&self, file: &Path) -> Result<Graph> {
         let open = || Cache::open(&Options { build_dir: None, ..self.options.clone() }, None, || ()).ok();
-        match self.is_project(file).then(open) {
+        let graph = match self.is_project(file).then(open) {
             Some(cache) => self.project_graph(file, cache.as_ref().map(Stores::of_library).unwrap_or_default(), false),
             None => self.graph(file),
+        }?;
+        if graph.is_mixed() {
+            let message =
+                format!("{} mixes Standard ML with another language, which no steps can build", file.display());
+            return Err(Error::with_help(message, "use `modc build`"));
         }
+        Ok(graph)
     }
 }

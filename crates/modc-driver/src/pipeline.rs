@@ -78,9 +78,10 @@ impl Driver<'_> {
             prelude: node.prelude.and_then(&interface),
             library: node.library,
         };
-        let lowered = match &node.checked {
-            Some(checked) => self.lower_checked(node, checked)?,
-            None => self.timed("front end", || self.frontend_of(node.language).lower(&unit)),
+        let lowered = match (&node.checked, &node.border) {
+            (Some(checked), _) => self.lower_checked(node, checked)?,
+            (_, Some(border)) => self.timed("lowering", || self.lower_border(node, border, &unit)),
+            _ => self.timed("front end", || self.frontend_of(node.language).lower(&unit)),
         };
         diagnostics.extend(lowered.diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);

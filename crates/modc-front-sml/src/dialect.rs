@@ -86,6 +86,8 @@ pub struct Dialect {
     pub specify_special_ids: bool,
     /// `_prim`, `_import` and the built-in types. Only the Basis Library has this and the next.
     pub primitives: bool,
+    /// `_export Structure`. Only the file that a build writes for an import of Standard ML has this.
+    pub exports_structure: bool,
     /// What answers `_const`, `_size`, `_field` and `_type`.
     pub platform: Option<Platform>,
     pub default_types: crate::DefaultTypes,

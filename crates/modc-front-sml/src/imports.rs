@@ -113,7 +113,7 @@ impl<'a> Imports<'a> {
     }
 
     /// One of the Basis Library's structures, whatever is in scope.
-    fn library_structure(&mut self, name: &str) -> Option<Env> {
+    pub fn library_structure(&mut self, name: &str) -> Option<Env> {
         if let Entry::Structure(env) = self.ask(Question::LibraryStructure, &name.into())? { Some(env) } else { None }
     }
 

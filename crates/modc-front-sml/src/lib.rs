@@ -13,6 +13,7 @@ pub mod mlb;
 mod scope;
 
 // What names and types mean.
+mod border;
 mod default_types;
 mod env;
 mod foreign;
@@ -37,6 +38,7 @@ mod leads;
 use modc_source::Severity;
 use modc_source::report::Report;
 
+pub use border::{Border, lower_border};
 pub use check::{Datum, Held, complete, describe, echo, echoed_values};
 pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
@@ -90,14 +92,24 @@ fn lacking_operators(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Option<Check
         leads,
         usage,
         member_reads,
+        borders: Vec::new(),
     })
 }
 
 fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let (program, mut diagnostics) = syntax::parse(unit.source, unit.dialect, &mut |name| imports.fixity(name));
     let is_well_formed = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-    let check::Checked { bodies, mut declarations, usage, types, mut report, is_partial, mut missing, mut leads } =
-        check::check(&program, unit, imports);
+    let check::Checked {
+        bodies,
+        mut declarations,
+        usage,
+        types,
+        mut report,
+        is_partial,
+        mut missing,
+        mut leads,
+        borders,
+    } = check::check(&program, unit, imports);
     declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
     drop(program);
     // Whatever could not be read is missing, so its uses would all be errors.
@@ -116,5 +128,5 @@ fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let terms = bodies
         .split_last()
         .map(|(top, functors)| [std::slice::from_ref(top), functors].map(|bodies| Terms::new(unit, bodies, encoder)));
-    Checked { interface, terms, diagnostics, missing, leads, usage, member_reads: Vec::new() }
+    Checked { interface, terms, diagnostics, missing, leads, usage, member_reads: Vec::new(), borders }
 }

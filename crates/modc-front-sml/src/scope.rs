@@ -102,4 +102,5 @@ pub struct Checked {
     pub leads: Leads,
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
+    pub borders: Vec<crate::Border>,
 }

@@ -49,15 +49,4 @@ impl Members {
             (namespace, path) = (self.namespaces.get(*namespace.modules.get(inner)?)?, rest);
         }
     }
-
-    /// The inner module at a path, which is added if it is new.
-    pub fn namespace(&mut self, path: &[SmolStr]) -> &mut Namespace {
-        let index = path.iter().fold(0, |outer, name| {
-            let new = self.namespaces.len();
-            let inner = *self.namespaces[outer].modules.entry(name.clone()).or_insert(new);
-            self.namespaces.resize_with(new.max(inner + 1), Namespace::default);
-            inner
-        });
-        &mut self.namespaces[index]
-    }
 }

@@ -6,7 +6,7 @@ pub use modc_defun::startup;
 pub use modc_low as ir;
 
 #[cfg(feature = "driver")]
-pub use crate::driver::adapter::Adapter;
+pub use crate::driver::adapter::{Adapter, members, namespaces};
 use crate::{FirstOrder, Module};
 
 /// The functions and static data of a module, in the first-order IR.

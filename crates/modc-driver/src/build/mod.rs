@@ -29,12 +29,11 @@ impl Driver<'_> {
     /// Builds the program whose main module is in `file`. Without an `output` it stays in the build folder.
     pub fn build(&self, file: &Path, output: Option<&Path>) -> Result<Executable> {
         linker::check_runtime(self.options.flags)?;
-        // A project's graph comes from the cache. A file that is missing must not leave a build folder behind.
-        let imported = if self.is_project(file) { None } else { Some(self.graph(file)?) };
+        // A file that is missing must not leave a build folder behind.
         file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         let base = files::real_folder(files::folder_of(file))?;
         let cache = self.open_cache(Some(&base.join(".modc")))?;
-        let graph = imported.map_or_else(|| self.project_graph(file, Stores::of(&cache), true), Ok)?;
+        let graph = self.graph_with(file, Stores::of(&cache))?;
         self.check_outputs(output, graph.files())?;
         let modules = graph.identities();
         let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);

@@ -9,29 +9,41 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::mixed::Projects;
 use super::search::{Layout, Search};
 use super::{Graph, Language, Missing, Node, identity, import_error, naming, order};
+use crate::project::Stores;
 use crate::sources::Found;
-use crate::{Error, Frontend, Options, Part, Result, SourceFile, files};
+use crate::{Driver, Error, Frontend, Part, Result, SourceFile, files};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
 const MAX_SUGGESTIONS: usize = 20;
 
 impl Graph {
-    /// The program whose main module is in `file`. Faulty imports are left in their nodes' errors.
-    pub fn of_program(frontend: &dyn Frontend, file: &Path, options: &Options) -> Result<Graph> {
+    /// The program whose main module is in `file`, or that is the `project` there. Faulty imports are left in their nodes'
+    /// errors.
+    pub fn of_program(driver: &Driver<'_>, file: &Path, project: Option<Graph>, stores: Stores<'_>) -> Result<Graph> {
+        let (frontend, options) = (driver.frontend, &driver.options);
         if !options.sources.is_unsaved(file) {
             file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         }
         let layout = Layout::new(file, options)?;
         let mut discovery = Discovery::new(frontend, Some(&layout));
-        let route = files::absolute(file)?;
-        let main = discovery.add_file(layout.read(&route)?, route);
-        discovery.nodes[main].main = true;
+        discovery.projects = Some(Projects::new(driver, file, stores));
+        let roots = match project {
+            Some(project) => discovery.add_project(project)?,
+            None => {
+                let route = files::absolute(file)?;
+                let main = discovery.add_file(layout.read(&route)?, route);
+                discovery.nodes[main].main = true;
+                vec![main]
+            }
+        };
         discovery.follow_imports();
-        let Discovery { mut nodes, routes, .. } = discovery;
+        let Discovery { mut nodes, routes, projects, .. } = discovery;
+        let descriptions = projects.map_or(Ok(Vec::new()), Projects::finish)?;
         naming::name_files(&mut nodes, &routes, frontend, &layout);
-        Ok(order::finish(nodes, vec![main], frontend, !options.in_steps))
+        Ok(Graph { descriptions, ..order::finish(nodes, roots, frontend, !options.in_steps) })
     }
 
     /// The library modules with these indices, and what they need.
@@ -45,12 +57,12 @@ impl Graph {
 
 /// All that decides which file an import means: the importer's folder, unless that is in the library, the path, and the
 /// importer's language.
-type Question = (Option<OsString>, Vec<SmolStr>, Language);
+pub(super) type Question = (Option<OsString>, Vec<SmolStr>, Language);
 
 type ReadAhead<'q> = FxHashMap<&'q Question, (Found, PathBuf)>;
 
 /// The importer's folder, the main file's and each `-I` folder. The library sees only itself.
-fn searched<'a>((own, ..): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a Path> {
+pub(super) fn searched<'a>((own, ..): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a Path> {
     let (Some(own), Some(layout)) = (own, layout) else { return Vec::new() };
     let mut folders: Vec<_> =
         [Path::new(own)].into_iter().chain(layout.searched().map(|it| it.real.as_path())).collect();
@@ -58,14 +70,15 @@ fn searched<'a>((own, ..): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a 
     folders
 }
 
-struct Discovery<'a> {
+pub(super) struct Discovery<'a> {
     frontend: &'a dyn Frontend,
-    layout: Option<&'a Layout>,
-    search: Search,
+    pub layout: Option<&'a Layout>,
+    pub projects: Option<Projects<'a>>,
+    pub search: Search,
     /// In the order found, like the next.
-    nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// The absolute path by which each was first reached; `None` in the library.
-    routes: Vec<Option<PathBuf>>,
+    pub routes: Vec<Option<PathBuf>>,
     /// By real path, so that a file is one module however it is reached.
     by_path: FxHashMap<OsString, usize>,
     resolved: FxHashMap<Question, usize>,
@@ -78,6 +91,7 @@ impl<'a> Discovery<'a> {
         Discovery {
             frontend,
             layout,
+            projects: None,
             search: Search::default(),
             nodes: Vec::new(),
             routes: Vec::new(),
@@ -118,7 +132,10 @@ impl<'a> Discovery<'a> {
         while followed < self.nodes.len() {
             let frontend = self.frontend;
             let parts =
-                self.nodes[followed..].par_iter().map(|node| node.language.frontend(frontend).parts(&node.text.text));
+                self.nodes[followed..].par_iter().map(|node| match node.checked.is_some() || node.border.is_some() {
+                    true => vec![node.part.clone()],
+                    false => node.language.frontend(frontend).parts(&node.text.text),
+                });
             let parts: Vec<_> = parts.collect();
             let files: Vec<_> = (followed..).zip(parts).map(|(node, parts)| self.add_parts(node, parts)).collect();
             let round = std::mem::replace(&mut followed, self.nodes.len())..self.nodes.len();
@@ -140,7 +157,7 @@ impl<'a> Discovery<'a> {
                     }));
                 }
             }
-            for importer in round {
+            for importer in round.filter(|node| self.nodes[*node].checked.is_none()).collect::<Vec<_>>() {
                 let prelude = self.nodes[importer].language.frontend(frontend).prelude();
                 let prelude = prelude.and_then(|name| identity::find_in_library(frontend, &[name.into()]));
                 self.nodes[importer].prelude =
@@ -161,7 +178,7 @@ impl<'a> Discovery<'a> {
         let (text, route) = (self.nodes[last].text.clone(), self.routes[last].clone());
         let mut modules: Vec<_> =
             parts[1..].iter().map(|_| self.add(SmolStr::default(), text.clone(), route.clone())).collect();
-        self.nodes[last].earlier.clone_from(&modules);
+        self.nodes[last].earlier.extend(&modules);
         modules.push(last);
         for (&node, part) in modules.iter().zip(parts) {
             match (&route, self.layout) {
@@ -186,7 +203,7 @@ impl<'a> Discovery<'a> {
     fn follow<'q>(&mut self, importer: usize, question: &'q Question, read: &mut ReadAhead<'q>) {
         let missing = self.missing;
         let found = self.resolved.get(question).copied().map(Ok).unwrap_or_else(|| {
-            let found = self.resolve(question, read.remove(question))?;
+            let found = self.resolve(importer, question, read.remove(question))?;
             self.resolved.insert(question.clone(), found);
             Ok(found)
         });
@@ -202,7 +219,7 @@ impl<'a> Discovery<'a> {
 
     /// An import names a file of its own language, or one of the library's language, or a module of the library. Files of
     /// other languages come last, so that adding one changes no program.
-    fn resolve(&mut self, question: &Question, read: Option<(Found, PathBuf)>) -> Result<usize> {
+    fn resolve(&mut self, importer: usize, question: &Question, read: Option<(Found, PathBuf)>) -> Result<usize> {
         if let Some((found, route)) = read {
             return Ok(self.add_file(found, route));
         }
@@ -215,7 +232,7 @@ impl<'a> Discovery<'a> {
                 return Ok(self.add_library(index));
             }
         }
-        Err(self.not_found(question))
+        self.import_project(importer, question)?.ok_or_else(|| self.not_found(question))
     }
 
     fn locate(&mut self, question: &Question, language: Language) -> Result<Option<PathBuf>> {

@@ -3,6 +3,7 @@
 mod discover;
 pub mod identity;
 mod names;
+mod mixed;
 mod naming;
 mod order;
 pub mod search;
@@ -19,8 +20,8 @@ use smol_str::SmolStr;
 
 use crate::core_text::CoreText;
 use crate::digest::Digest;
-use crate::project::Checked;
-use crate::{Error, Frontend, Interface, Part, SourceFile, files};
+use crate::project::{Border, Checked};
+use crate::{Error, Frontend, Import, Interface, Part, SourceFile, files};
 use search::Layout;
 
 /// Who lowers a module that is not a project's.
@@ -30,6 +31,8 @@ pub enum Language {
     #[default]
     Source,
     Core,
+    /// The module is a [`Border`] of a project. Like Core, it has its members for an interface.
+    Border,
 }
 
 impl Language {
@@ -40,7 +43,7 @@ impl Language {
     pub fn frontend(self, of_source: &dyn Frontend) -> &dyn Frontend {
         match self {
             Language::Source => of_source,
-            Language::Core => &CoreText,
+            Language::Core | Language::Border => &CoreText,
         }
     }
 }
@@ -79,6 +82,7 @@ pub struct Node {
     pub missing: Vec<Missing>,
     /// What is known of a module of a project.
     pub checked: Option<Checked>,
+    pub border: Option<Border>,
     /// What the whole program was found to use.
     pub control: Control,
 }
@@ -116,7 +120,23 @@ impl Node {
             errors,
             missing,
             checked,
+            border: None,
             control,
+        }
+    }
+
+    /// That of a border of this file, before its import is followed.
+    pub fn of_border(border: &Border, file: Arc<SourceFile>) -> Node {
+        let import = |module: &SmolStr| Import {
+            path: module.split('.').map(SmolStr::new).collect(),
+            span: border.span.clone(),
+        };
+        let part = Part { imports: border.import.iter().map(import).collect(), ..Part::default() };
+        Node {
+            language: Language::Border,
+            part,
+            border: Some(border.clone()),
+            ..Node::new(border.identity.clone(), file, false)
         }
     }
 
@@ -136,7 +156,8 @@ impl Node {
             .as_ref()
             .map(|checked| checked.inputs)
             .ok_or_else(|| &self.text.text[start..self.part.span.end]);
-        (&self.source.label, own, self.control)
+        let border = self.border.as_ref().map(|it| (&it.description, self.text.position(it.span.start)));
+        (&self.source.label, own, border, self.control)
     }
 
     /// What stands in for the import with this index, if that is missing.
@@ -159,6 +180,11 @@ impl Graph {
     pub fn new(nodes: Vec<Node>) -> Graph {
         let by_identity = nodes.iter().enumerate().map(|(index, node)| (node.identity.clone(), index)).collect();
         Graph { nodes, descriptions: Vec::new(), by_identity }
+    }
+
+    /// Whether it has Standard ML and another language.
+    pub fn is_mixed(&self) -> bool {
+        self.nodes.iter().any(|node| node.border.is_some())
     }
 
     pub fn find_in_library(&self, identity: &str) -> Option<usize> {

@@ -17,6 +17,9 @@ pub fn finish(mut nodes: Vec<Node>, roots: Vec<usize>, frontend: &dyn Frontend, 
     for mut node in order.iter().filter_map(|&old| nodes[old].take()) {
         let edges = node.imports.iter_mut().chain([&mut node.prelude]).flatten();
         edges.chain(&mut node.earlier).for_each(|index| *index = new_index[*index]);
+        // Only where a cycle was cut at another of its edges.
+        node.earlier.retain(|index| *index < ordered.len());
+        node.imports.iter_mut().for_each(|import| *import = import.filter(|index| *index < ordered.len()));
         let language = |import: &Option<usize>| import.map(|import| ordered[import].language).unwrap_or_default();
         (node.import_languages, node.control) = (node.imports.iter().map(language).collect(), control);
         let is_copy = node.part.is_library && modc_ir::is_library(&node.identity) && !node.main && may_share;
@@ -33,12 +36,17 @@ pub fn finish(mut nodes: Vec<Node>, roots: Vec<usize>, frontend: &dyn Frontend, 
 /// `edge` is among those of the last node of the cycle.
 fn cut(nodes: &mut [Node], cycle: &[usize], edge: usize, frontend: &dyn Frontend) {
     const MAX_SHOWN: usize = 20;
-    let importer = cycle[cycle.len() - 1];
-    let Some(import) = edge.checked_sub(1 + nodes[importer].earlier.len()) else {
+    if edge == 0 {
         // What the prelude itself imports cannot see the prelude.
-        nodes[importer].prelude = None;
+        nodes[cycle[cycle.len() - 1]].prelude = None;
         return;
+    }
+    // The error is at the last import that is written, which the edges inside a project are not.
+    let written = |(index, &importer): (usize, &usize)| {
+        let (node, next) = (&nodes[importer], cycle[(index + 1) % cycle.len()]);
+        Some((importer, node.imports.iter().take(node.part.imports.len()).position(|import| *import == Some(next))?))
     };
+    let Some((importer, import)) = cycle.iter().enumerate().rev().find_map(written) else { return };
     let path = |&index: &usize| match &nodes[index].part.name {
         Some((name, _)) => name.to_string(),
         None => nodes[index].text.path.display().to_string(),

@@ -164,7 +164,7 @@ impl<'a> Asker<'a> {
         if let Some(record) = cached.and_then(|mut record| self.confirm(&file, &mut record).then_some(record)) {
             return Done::new(record, Some((file, self.seen)));
         }
-        let CheckedFile { interface, is_partial, terms, mut diagnostics, missing, leads, usage, member_reads } =
+        let CheckedFile { interface, is_partial, terms, mut diagnostics, missing, leads, usage, member_reads, borders } =
             self.run(&file);
         diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error || !self.is_quiet());
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
@@ -177,6 +177,7 @@ impl<'a> Asker<'a> {
             member_reads,
             diagnostics,
             usage,
+            borders,
             ..record
         };
         if !failed {

@@ -19,12 +19,41 @@ use crate::{Driver, Error, Message, Result};
 
 impl Driver<'_> {
     /// The graph of the project in `file`, if that has no errors. Unless the front end `cuts`, each file is one module.
+    /// The imports of its borders are not yet followed.
     pub(crate) fn project_graph(&self, file: &Path, stores: Stores<'_>, cuts: bool) -> Result<Graph> {
-        let (mut pass, context) = (Pass::new(self, cuts)?, Context { driver: self, stores });
+        let (pass, context) = (Pass::new(self, cuts)?, Context { driver: self, stores });
         if let Some(files) = pass.library.files_at(file) {
             return pass.into_graph(context, files);
         }
-        let mut outline = self.outline(file)?;
+        let required = pass.library.required();
+        self.graph_of_outline(file, self.outline(file)?, pass, context, required)
+    }
+
+    /// The same of a project of which the program in `main` imports a structure. The last module is the border for that.
+    pub(crate) fn imported_project(
+        &self,
+        main: &Path,
+        file: &Path,
+        structure: &str,
+        stores: Stores<'_>,
+    ) -> Result<Graph> {
+        let mut outline = Outline::new(main, Some(file), &self.options)?;
+        self.timed("finding modules", || self.projects().outline(file, Some(structure), &mut outline))?;
+        // What every program has decides how it starts and ends, which is for the main module's language to say.
+        let mut graph =
+            self.graph_of_outline(file, outline, Pass::new(self, true)?, Context { driver: self, stores }, Vec::new())?;
+        graph.nodes.iter_mut().for_each(|node| node.main = false);
+        Ok(graph)
+    }
+
+    fn graph_of_outline(
+        &self,
+        file: &Path,
+        mut outline: Outline,
+        mut pass: Pass,
+        context: Context<'_>,
+        required: Vec<usize>,
+    ) -> Result<Graph> {
         let entries = 0..outline.entries.len();
         let files = self.timed("finding modules", || outline.read_files(entries))?;
         // With a file missing, most other errors would be about the names that it declares.
@@ -37,7 +66,6 @@ impl Driver<'_> {
         let is_faulty = self.report_outline(&mut outline);
         pass.report_errors(context, Some(&outline), is_faulty)?;
         self.tell(pass.unused_names());
-        let required = pass.library.required();
         let mut graph = pass.into_graph(context, required)?;
         if graph.nodes.is_empty() {
             return Err(Error::new(format!("{} lists no source file", file.display())));
@@ -66,8 +94,8 @@ impl Driver<'_> {
     }
 
     pub(super) fn outline(&self, file: &Path) -> Result<Outline> {
-        let mut outline = Outline::new(file, &self.options)?;
-        self.timed("finding modules", || self.projects().outline(file, &mut outline)).map(|()| outline)
+        let mut outline = Outline::new(file, None, &self.options)?;
+        self.timed("finding modules", || self.projects().outline(file, None, &mut outline)).map(|()| outline)
     }
 
     /// Reports what there is to say of an outline so far, and says whether any of that is an error.
@@ -191,6 +219,7 @@ impl Pass {
         let pass = Arc::new(self);
         let (mut nodes, mut imports, mut is_shared) = (Vec::new(), Vec::new(), Vec::new());
         for (module, file) in lowered.iter().enumerate().filter_map(|(module, file)| Some((module, file.as_ref()?))) {
+            let first = nodes.len();
             for (identity, source, (group, index)) in file.modules() {
                 let is_last = *identity == pass.identities[module];
                 let mut names =
@@ -206,6 +235,13 @@ impl Pass {
                     ..Node::new(identity.clone(), source, pass.is_library(module))
                 }));
             }
+            for border in pass.record(module).into_iter().flat_map(|record| &record.borders) {
+                // What a file imports starts before it, even if its code names nothing of that.
+                imports[first].extend(border.import.is_some().then(|| border.identity.clone()));
+                imports.push(border.uses.clone());
+                is_shared.push(false);
+                nodes.push(pass.file(module).map(|file| Node::of_border(border, file.source.clone())));
+            }
         }
         let by_identity: FxHashMap<_, _> = nodes.iter().flatten().map(|node| node.identity.clone()).zip(0..).collect();
         let edges: Vec<Vec<_>> =
@@ -219,7 +255,12 @@ impl Pass {
 
         let mut ordered: Vec<Node> = Vec::new();
         for (old, mut node) in order.into_iter().filter_map(|old| Some((old, nodes[old].take()?))) {
-            node.imports = edges[old].iter().map(|import| import.map(|import| new_index[import])).collect();
+            let imports = edges[old].iter().map(|import| import.map(|import| new_index[import]));
+            if node.border.is_some() {
+                node.earlier.extend(imports.flatten())
+            } else {
+                node.imports.extend(imports)
+            }
             node.shared = is_shared[old].then(|| version(&node, &ordered)).flatten();
             ordered.push(node);
         }

@@ -37,7 +37,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use modc_ir::index::Traced;
-use modc_ir::{Diagnostic, Module, SourceMap};
+use modc_ir::{Diagnostic, Members, Module, Position, SourceMap};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -62,7 +62,13 @@ pub trait ProjectFrontend: Sync {
     fn library(&self, target: Target) -> Result<Library>;
 
     /// Lists the files of the program in `file`, which is a description or a lone source file.
-    fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()>;
+    ///
+    /// If another language imports a `structure` of it, the last file is one that has a [`Border`] for that.
+    fn outline(&self, file: &Path, structure: Option<&str>, outline: &mut Outline) -> Result<()>;
+
+    /// Gives the module of a border, and what it offers to other languages. If it imports a module, it gets that one's
+    /// members. All of its code stands at one position.
+    fn lower_border(&self, border: &Border, imported: Option<&Members>, at: Position) -> LoweredBorder;
 
     /// Tells what it can of a file without knowing any other. It must be cheap, and may be wrong.
     fn forecast(&self, member: &Member<'_>) -> Forecast;
@@ -87,6 +93,23 @@ pub trait ProjectFrontend: Sync {
     fn planner(&self, cuts: bool) -> Box<dyn Planner>;
 }
 
+/// A module that checks the values which cross between a file of a project and another language.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Border {
+    pub identity: SmolStr,
+    /// The module that the file imports through it. Without one, it offers a structure of the project.
+    pub import: Option<SmolStr>,
+    pub span: Range<usize>,
+    /// The project's modules that its code names.
+    pub uses: Vec<SmolStr>,
+    /// The front end's own.
+    #[serde(with = "serde_bytes")]
+    pub description: Vec<u8>,
+}
+
+/// The error says what does not fit.
+pub type LoweredBorder = std::result::Result<((Module, SourceMap), Members), Vec<String>>;
+
 pub struct Forecast {
     /// All the names that the file declares, if those are certain and none is a constructor.
     pub declares: Option<Vec<Name>>,
@@ -107,6 +130,7 @@ pub struct CheckedFile {
     pub leads: Vec<u8>,
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
+    pub borders: Vec<Border>,
 }
 
 /// A file that has diagnostics.

@@ -62,6 +62,8 @@ pub(super) struct Entry {
     pub settings: Vec<u8>,
     /// `None` for a lone file.
     pub place: Option<Place>,
+    /// Its text, if no file has that.
+    generated: Option<String>,
 }
 
 /// A part of a description that hides some names from what follows it.
@@ -85,6 +87,8 @@ pub struct Outline {
     layout: Layout,
     /// The main file's folder as the user reached it, through any links.
     start: PathBuf,
+    /// The route to the project's own file.
+    first: PathBuf,
     descriptions: Vec<Opened>,
     by_route: FxHashMap<PathBuf, Description>,
     /// How many routes have led to each real file.
@@ -104,12 +108,15 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub(super) fn new(file: &Path, options: &Options) -> Result<Outline> {
+    /// That of the program in `file`, or of the project at the absolute path that it has `imported`.
+    pub(super) fn new(file: &Path, imported: Option<&Path>, options: &Options) -> Result<Outline> {
         let layout = Layout::new(file, options)?;
         let start = std::path::absolute(files::folder_of(file)).ok().map(|start| without_detours(&start));
         let start = start.filter(|start| start.canonicalize().is_ok_and(|real| real == layout.main.real));
+        let start = start.unwrap_or_else(|| layout.main.real.clone());
         Ok(Outline {
-            start: start.unwrap_or_else(|| layout.main.real.clone()),
+            first: imported.map_or_else(|| start.join(file.file_name().unwrap_or_default()), Path::to_owned),
+            start,
             target: options.flags.target,
             layout,
             descriptions: Vec::new(),
@@ -178,7 +185,14 @@ impl Outline {
     /// Lists a source file that sees `env`, and gives what it declares.
     pub fn source(&mut self, path: &Path, place: Option<Place>, settings: Vec<u8>, env: Env) -> Env {
         let route = self.direct(&self.route(path, place.as_ref().map(|place| place.0)));
-        self.entries.push(Entry { route, env, settings, place });
+        self.entries.push(Entry { route, env, settings, place, generated: None });
+        self.rule(Rule::Entry(self.entries.len() - 1, env))
+    }
+
+    /// Lists some text as if it were a source file of this name beside the project's own.
+    pub fn generate(&mut self, name: &str, text: String, settings: Vec<u8>, env: Env) -> Env {
+        let route = self.direct(&self.first.with_file_name(name));
+        self.entries.push(Entry { route, env, settings, place: None, generated: Some(text) });
         self.rule(Rule::Entry(self.entries.len() - 1, env))
     }
 
@@ -259,7 +273,7 @@ impl Outline {
     /// As in MLton, `..` takes off the name before it even if that is a link. Only where this finds nothing is it
     /// left to the file system.
     fn route(&self, path: &Path, from: Option<Description>) -> PathBuf {
-        let Some(from) = from else { return self.start.join(path.file_name().unwrap_or_default()) };
+        let Some(from) = from else { return self.first.clone() };
         let written = files::folder_of(&self.descriptions[from.0].route).join(path);
         let route = source::path_on_disk(without_detours(&written));
         if !path.components().any(|part| part == Component::ParentDir) || route.exists() {
@@ -280,10 +294,14 @@ impl Outline {
         if is_near { self.layout.main.given.join(relative) } else { route.to_owned() }
     }
 
-    pub(super) fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
+    fn source_file(&self, route: &Path, text: String) -> SourceFile {
         let (relative, label, path) =
             (files::relative(route, &self.layout.main.real), self.label(route), self.shown(route));
-        let named = SourceFile::new(path, relative.display().to_string(), label.display().to_string(), String::new());
+        SourceFile::new(path, relative.display().to_string(), label.display().to_string(), text)
+    }
+
+    pub(super) fn read(&self, route: &Path) -> Result<Arc<SourceFile>> {
+        let named = self.source_file(route, String::new());
         Ok(self.layout.sources.read(route, named).map_err(|error| suggest_file(&self.shown(route), error))?.file)
     }
 
@@ -299,7 +317,11 @@ impl Outline {
 
     /// The files of some entries. Those that cannot be read are reported, and taken as empty.
     pub(super) fn read_files(&mut self, entries: Range<usize>) -> Result<Vec<File>> {
-        let texts: Vec<_> = self.entries[entries.clone()].par_iter().map(|entry| self.read(&entry.route)).collect();
+        let read = |Entry { route, generated, .. }: &Entry| match generated {
+            Some(text) => Ok(Arc::new(self.source_file(route, text.clone()))),
+            None => self.read(route),
+        };
+        let texts: Vec<_> = self.entries[entries.clone()].par_iter().map(read).collect();
         let mut files = Vec::new();
         for (index, text) in entries.zip(texts) {
             let Entry { route, settings, place, .. } = &self.entries[index];

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::questions::Questions;
-use super::{Export, MemberReads, Name, ProjectFrontend, Resolution, Usage};
+use super::{Border, Export, MemberReads, Name, ProjectFrontend, Resolution, Usage};
 use crate::Interface;
 use crate::digest::Digest;
 
@@ -25,12 +25,13 @@ pub(super) struct Record {
     pub terms: [Digest; 2],
     pub diagnostics: Vec<Diagnostic>,
     pub usage: Usage,
+    pub borders: Vec<Border>,
 }
 
 impl Record {
     pub fn new(exports: Vec<Export>, interface: Arc<Interface>) -> Record {
-        let (questions, member_reads, terms, diagnostics, usage) = Default::default();
-        Record { questions, member_reads, exports, is_foreseen: false, interface, terms, diagnostics, usage }
+        let (questions, member_reads, terms, diagnostics, usage, borders) = Default::default();
+        Record { questions, member_reads, exports, is_foreseen: false, interface, terms, diagnostics, usage, borders }
     }
 
     /// What an interface alone tells.

@@ -61,7 +61,7 @@ impl Driver<'_> {
     pub fn subject(&self, file: &Path) -> Result<Subject> {
         let build_dir = files::real_folder(files::folder_of(file)).ok().map(|base| base.join(".modc"));
         let graph = match build_dir.as_ref().filter(|_| self.is_project(file)) {
-            Some(build_dir) => self.project_graph(file, Stores::of(&Cache::peek(&self.options, build_dir)), true)?,
+            Some(build_dir) => self.graph_with(file, Stores::of(&Cache::peek(&self.options, build_dir)))?,
             None => self.graph(file)?,
         };
         Ok(Subject::new(graph, build_dir))

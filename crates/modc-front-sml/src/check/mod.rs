@@ -3,6 +3,7 @@
 //! After an error a name is bound all the same, at a type that fits everything, so one run finds the next error too.
 
 mod ascribe;
+mod border;
 mod coerce;
 mod coverage;
 mod datatype;
@@ -42,7 +43,7 @@ use crate::leads::{Lead, Subject};
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Body, Item, Local, LocalInfo, symbol};
 use crate::types::{Equality, Inference, Printer, Representation, Tycon, TyconInfo, Type};
-use crate::{Dialect, Leads, Missing, ResolveScope, Unit, Usage, Verdict};
+use crate::{Border, Dialect, Leads, Missing, ResolveScope, Unit, Usage, Verdict};
 pub(crate) use coerce::read_in_place;
 pub use echo::{Datum, Held, echo, echoed_values};
 use functor::OpenBody;
@@ -67,6 +68,7 @@ pub(crate) struct Checked {
     pub is_partial: bool,
     pub missing: Vec<Missing>,
     pub leads: Leads,
+    pub borders: Vec<Border>,
 }
 
 pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
@@ -76,7 +78,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
     let decisions = checker.determine_the_rest();
     let declared = checker.scope.leave(lexical::Mark::START);
     let top = checker.end_body(reachable(&declared));
-    let Checker { mut bodies, uses, imports, types, mut report, scope, leads, .. } = checker;
+    let Checker { mut bodies, uses, imports, types, mut report, scope, leads, borders, .. } = checker;
     bodies.push(top);
     // An error may have hidden a use.
     let usage = if imports.met_faults() || report.errors() > 0 {
@@ -85,7 +87,7 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         uses.finish(&declared, &mut report)
     };
     let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).chain(decisions).collect();
-    Checked { bodies, declarations, usage, types, report, is_partial: scope.is_partial, missing, leads }
+    Checked { bodies, declarations, usage, types, report, is_partial: scope.is_partial, missing, leads, borders }
 }
 
 /// All that a file's clients can reach through its declarations, also by applying its functors.
@@ -114,6 +116,7 @@ struct Checker<'a, 's> {
     unbound: Vec<Unbound>,
     leads: Leads,
     probe: Option<Box<Probe>>,
+    borders: Vec<Border>,
     types: Inference,
     scope: Lexical,
     uses: Uses,
@@ -164,6 +167,7 @@ impl<'a, 's> Checker<'a, 's> {
             unbound: Vec::new(),
             leads: Leads::default(),
             probe: None,
+            borders: Vec::new(),
         }
     }
 

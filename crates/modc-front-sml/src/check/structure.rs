@@ -53,6 +53,8 @@ impl Checker<'_, '_> {
                 }
             }
             StrKind::Apply(name, argument) => self.application_of(name, argument, is_named),
+            StrKind::Import(module, signature) => self.import_module(module, signature),
+            StrKind::Export(name) => self.export_structure(name),
             StrKind::Let(decs, body) => {
                 self.declarations(decs, &mut Vec::new());
                 let env = self.structure(body, is_named);

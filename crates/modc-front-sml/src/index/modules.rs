@@ -23,6 +23,8 @@ impl Walker<'_> {
                 self.matching(argument.span, [actual, functor.parameter]);
                 functor.members
             }
+            StrKind::Import(_, signature) => self.signature(signature),
+            StrKind::Export(_) => Members::default(),
             StrKind::Let(decs, body) => self.scoped(|this| {
                 this.declarations(decs);
                 this.structure(body)

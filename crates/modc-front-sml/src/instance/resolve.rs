@@ -13,6 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::plan::{Aspect, Instance};
 use super::{Consulted, Plan, Planner, Sources};
+use crate::border::is_import;
 use crate::env::{Access, Con, Datatype, Directory, Entry, Hole, Late, Location, Source, Step, Variant};
 use crate::types::{Generation, Inference, Realisation, Type};
 use crate::{Namespace, primitive};
@@ -114,7 +115,7 @@ impl<'a> Resolver<'a> {
 
     /// What a definition is called in its module.
     pub fn name(&mut self, at: At, name: &Name) -> Option<Name> {
-        if self.instance(at).body != *name.module() && Name::is_library(name.module()) {
+        if self.instance(at).body != *name.module() && Name::is_library(name.module()) || is_import(name.module()) {
             return Some(name.clone());
         }
         let owner = self.owner(at, name.module())?;

@@ -90,9 +90,10 @@ pub struct Settings {
 }
 
 /// Tells `host` of the source files of the project that `file` describes.
-pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) {
+pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) -> H::Env {
     let declared = Evaluator { host, settings, files: FxHashMap::default(), open: Vec::new(), depth: 0 }.file(file);
     host.keep(declared.env);
+    declared.env
 }
 
 /// Whether the text of an ML Basis file has no syntax error. One that has lists nothing.

@@ -280,6 +280,10 @@ pub enum StrKind {
     /// `F (decs)` is `F (struct decs end)`.
     Apply(Ident, Box<Str>),
     Let(Vec<Dec>, Box<Str>),
+    /// `_import "Geo.Point" : SIGNATURE`, for a module in an untyped language.
+    Import(Ident, Box<Sig>),
+    /// `_export Stack`, which offers a structure to untyped languages.
+    Export(Ident),
 }
 
 #[derive(Debug)]

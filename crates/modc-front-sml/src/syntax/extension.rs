@@ -19,7 +19,7 @@ impl Parser<'_> {
         let keyword = self.advance();
         match (self.text(keyword), self.dialect.platform) {
             ("_prim", _) if self.dialect.primitives => {
-                let name = self.quoted("a primitive's name")?;
+                let name = self.quoted_name("a primitive's name")?;
                 self.expect(Kind::Colon)?;
                 Ok(ExpKind::Primitive(name, Box::new(self.ty()?)))
             }
@@ -67,7 +67,7 @@ impl Parser<'_> {
             }
             false => {
                 let is_function = matches!(keyword, "_import" | "_export");
-                Some(self.quoted(if is_function { "a C function's name" } else { "a C symbol's name" })?)
+                Some(self.quoted_name(if is_function { "a C function's name" } else { "a C symbol's name" })?)
             }
         };
         let groups: &[&[&str]] = match (keyword, is_indirect) {
@@ -105,7 +105,7 @@ impl Parser<'_> {
         Ok(ExpKind::Import(Box::new(Import { kind, name, ty })))
     }
 
-    fn quoted(&mut self, what: &str) -> Parsed<Ident> {
+    pub(super) fn quoted_name(&mut self, what: &str) -> Parsed<Ident> {
         let span = self.token().span;
         match self.at(Kind::Literal).then(|| self.take_literal()) {
             Some(Literal::String(name)) => Ok(Ident { name: Symbol::new(String::from_utf8_lossy(&name)), span }),
@@ -115,7 +115,7 @@ impl Parser<'_> {
 
     /// Looks up the name that comes next.
     fn ask<T>(&mut self, platform: Platform, what: &str, find: impl Fn(Platform, &str) -> Option<T>) -> Parsed<T> {
-        let Ident { name, span } = self.quoted(&format!("the name of a {what} of C"))?;
+        let Ident { name, span } = self.quoted_name(&format!("the name of a {what} of C"))?;
         find(platform, &name).ok_or_else(|| {
             let message = format!("the platform {} has no {what} {}", platform.name(), quote(&name));
             self.fail(span, message, Some("add a row for it to the crate modc-platform"))

@@ -65,6 +65,19 @@ impl Parser<'_> {
             let body = self.structure()?;
             self.close(opener, Kind::End)?;
             Ok(StrKind::Let(decs, Box::new(body)))
+        } else if self.text(opener) == "_import" {
+            self.advance();
+            let module = self.quoted_name("the name of a module")?;
+            if !module.name.split('.').all(|it| it.starts_with(char::is_alphabetic) && !it.contains(|c| !is_letter(c)))
+            {
+                let help = "name it as an import in `.mod` would: \"Geo.WordCount\" is geo/word_count.mod";
+                return Err(self.fail(module.span, "this is not the name of a module".to_owned(), Some(help)));
+            }
+            self.expect(Kind::Colon)?;
+            Ok(StrKind::Import(module, Box::new(self.signature()?)))
+        } else if self.dialect.exports_structure && self.text(opener) == "_export" {
+            self.advance();
+            self.module_name("structure").map(StrKind::Export)
         } else if self.at(Kind::Name) && self.kind_after() == Kind::OpenParen {
             Ok(StrKind::Apply(self.take_ident(), Box::new(self.functor_argument()?)))
         } else {
@@ -107,6 +120,10 @@ impl Parser<'_> {
         self.close(opener, Kind::CloseParen)?;
         Ok(Functor { name, parameter, signature, body: self.defined_structure()? })
     }
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
 }
 
 fn ascribe(span: Span, structure: Str, (signature, is_opaque): (Sig, bool)) -> Str {

@@ -29,6 +29,15 @@ impl Builder {
         });
     }
 
+    /// Says whether the open function of a [typed](Builder::typed) module is typed, before it has any code. Those nested in
+    /// it follow it.
+    ///
+    /// A border with an untyped language needs both kinds. Only an untyped function may ask what a value is, or make a tuple
+    /// or a reference that untyped code will see. Only a typed one may read those that typed code has made.
+    pub fn function_is_typed(&mut self, is_typed: bool) {
+        self.step(|b| b.needs(Trust::Typed, "types").and(b.in_code()).map(|()| b.core.set_typed(is_typed)));
+    }
+
     /// Gives the open function a hash of its type. Only the analysis `type` reads it, which lets a call reach the
     /// functions of one type.
     pub fn function_type(&mut self, digest: u32) {

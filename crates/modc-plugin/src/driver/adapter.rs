@@ -70,19 +70,7 @@ impl<L: Language> Frontend for Adapter<L> {
     }
 
     fn members(&self, interface: &Interface) -> Option<Members> {
-        let all = self.0.members(interface.get()?);
-        let convert = |it: &Namespace| modc_ir::Namespace {
-            values: it.values.iter().map(|(name, value)| (name.into(), value.0.clone())).collect(),
-            constructors: it.constructors.iter().map(|(name, it)| (name.into(), it.0.clone())).collect(),
-            modules: it
-                .modules
-                .iter()
-                .filter(|(_, it)| **it < all.len())
-                .map(|(name, it)| (name.into(), *it))
-                .collect(),
-        };
-        let namespaces = all.iter().map(convert).collect();
-        Some(if all.is_empty() { Members::default() } else { Members { namespaces, ..Members::default() } })
+        Some(members(&self.0.members(interface.get()?)))
     }
 
     fn hole(&self, identity: &str) -> Option<Interface> {
@@ -90,7 +78,19 @@ impl<L: Language> Frontend for Adapter<L> {
     }
 }
 
-fn namespaces(members: &Members) -> Vec<Namespace> {
+/// A module's names as the driver has them.
+pub fn members(all: &[Namespace]) -> Members {
+    let convert = |it: &Namespace| modc_ir::Namespace {
+        values: it.values.iter().map(|(name, value)| (name.into(), value.0.clone())).collect(),
+        constructors: it.constructors.iter().map(|(name, it)| (name.into(), it.0.clone())).collect(),
+        modules: it.modules.iter().filter(|(_, it)| **it < all.len()).map(|(name, it)| (name.into(), *it)).collect(),
+    };
+    let namespaces = all.iter().map(convert).collect();
+    if all.is_empty() { Members::default() } else { Members { namespaces, ..Members::default() } }
+}
+
+/// A module's names as a front end has them.
+pub fn namespaces(members: &Members) -> Vec<Namespace> {
     let convert = |it: &modc_ir::Namespace| Namespace {
         values: it.values.iter().map(|(name, value)| (name.to_string(), Name(value.clone()))).collect(),
         constructors: it.constructors.iter().map(|(name, it)| (name.to_string(), Constructor(it.clone()))).collect(),

@@ -8,14 +8,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
-    CheckedFile, Description, Env, Export, Faulty, Forecast, Library, LibraryFile, Member, MemberReads, Missing, Name,
-    Names, Outline, Planner, ProjectFrontend, Usage, View,
+    Border, CheckedFile, Description, Env, Export, Faulty, Forecast, Library, LibraryFile, LoweredBorder, Member,
+    MemberReads, Missing, Name, Names, Outline, Planner, ProjectFrontend, Usage, View,
 };
 use modc_driver::{Error, Interface, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
 use modc_front_sml::mlb::{self, PathVariables, Settings};
 use modc_front_sml::{Cuts, DefaultTypes, Dialect, Indexer, Leads, Namespace, Route, library, syntax};
-use modc_ir::{Diagnostic, Renumbering};
+use modc_ir::{Diagnostic, Members, Position, Renumbering};
+use modc_plugin::unstable;
 
 use super::sml_names::{Files, Instances, Outside, decode, name, namespace, unit};
 
@@ -193,17 +194,30 @@ impl ProjectFrontend for Sml {
         Ok(Library { name: "Basis", folder, files: files.collect(), parts, settings })
     }
 
-    fn outline(&self, file: &Path, outline: &mut Outline) -> Result<()> {
+    fn outline(&self, file: &Path, structure: Option<&str>, outline: &mut Outline) -> Result<()> {
         let settings = self.settings(outline.target)?;
-        if has_extension(file, &["mlb"]) {
+        let declared = if has_extension(file, &["mlb"]) {
             let description = outline.open(file, None)?;
-            mlb::evaluate(&mut Host(outline), description, &settings);
+            mlb::evaluate(&mut Host(outline), description, &settings)
         } else {
             let env = outline.library(Part::Default as usize);
             let declared = outline.source(file, None, encode(settings.dialect), env);
             outline.keep(declared);
+            declared
+        };
+        if let Some(name) = structure {
+            let dialect = Dialect { exports_structure: true, checks: Default::default(), ..settings.dialect };
+            let text = format!("structure Offered = _export {name}");
+            outline.generate(&format!("{name}-offered.sml"), text, encode(dialect), declared);
         }
         Ok(())
+    }
+
+    fn lower_border(&self, border: &Border, imported: Option<&Members>, at: Position) -> LoweredBorder {
+        let imported = imported.map(unstable::namespaces).unwrap_or_default();
+        let (module, offered) =
+            modc_front_sml::lower_border(&border.identity, &border.description, &imported, at.into())?;
+        Ok((unstable::into_core(module), unstable::members(&offered)))
     }
 
     fn forecast(&self, member: &Member<'_>) -> Forecast {
@@ -231,6 +245,13 @@ impl ProjectFrontend for Sml {
             reads: it.reads,
             digest: it.digest,
         };
+        let border = |modc_front_sml::Border { identity, import, span, uses, description }| Border {
+            identity,
+            import,
+            span,
+            uses,
+            description,
+        };
         CheckedFile {
             is_partial: checked.interface.is_partial(),
             interface: Arc::new(Interface::new(Arc::new(checked.interface))),
@@ -248,6 +269,7 @@ impl ProjectFrontend for Sml {
                 parts: checked.usage.members.iter().map(|(root, member)| (structure(root), *member)).collect(),
             },
             member_reads: checked.member_reads.into_iter().map(reads).collect(),
+            borders: checked.borders.into_iter().map(border).collect(),
         }
     }
 

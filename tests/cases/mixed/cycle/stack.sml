@@ -1,0 +1,1 @@
+structure Stack = _import "Tools" : sig end

@@ -1,0 +1,2 @@
+data Tree = Leaf | Node left right
+fun length x = 0

@@ -1,0 +1,1 @@
+structure Stak = struct end
