@@ -3,6 +3,7 @@
 //! Each module has `seeds`, which makes valid inputs from the repository's tests, and `accepts`, which says whether an
 //! input was read without errors and panics if a property fails.
 
+pub mod core_text;
 pub mod dot_mod;
 pub mod mlb;
 pub mod sml;

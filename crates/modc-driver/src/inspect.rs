@@ -23,7 +23,7 @@ pub struct Program {
     pub unapplied: Vec<ProgramModule>,
     /// Counts on through those.
     by_identity: FxHashMap<SmolStr, usize>,
-    pub(crate) dependencies: Vec<Vec<usize>>,
+    dependencies: Vec<Vec<usize>>,
 }
 
 pub struct ProgramModule {
@@ -33,6 +33,8 @@ pub struct ProgramModule {
     pub library: bool,
     /// The C libraries that it needs.
     pub libraries: Vec<SmolStr>,
+    /// The identities of its prelude and its imports.
+    pub imports: Vec<SmolStr>,
 }
 
 impl Program {
@@ -107,7 +109,10 @@ impl Driver<'_> {
         for (node, front) in graph.nodes.iter().zip(fronts.into_iter().filter_map(OnceLock::into_inner)) {
             findings.push(front.findings);
             let (source, library, libraries) = (node.source.clone(), node.library, node.part.libraries.clone());
-            let module = |it: Core| ProgramModule { core: it.module, places: it.places, source, library, libraries };
+            let imports = node.imports.iter().flatten();
+            let imports = node.prelude.iter().chain(imports).map(|&it| graph.nodes[it].identity.clone()).collect();
+            let module =
+                |it: Core| ProgramModule { core: it.module, places: it.places, source, library, libraries, imports };
             modules.extend(front.core.map(module));
         }
         let by_identity = graph.identities().into_iter().zip(0..).collect();

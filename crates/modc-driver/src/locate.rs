@@ -43,11 +43,12 @@ impl Driver<'_> {
             Some(cache) => self.project_graph(file, cache.as_ref().map(Stores::of_library).unwrap_or_default(), false),
             None => self.graph(file),
         }?;
-        if graph.is_mixed() {
-            let message =
-                format!("{} mixes Standard ML with another language, which no steps can build", file.display());
-            return Err(Error::with_help(message, "use `modc build`"));
-        }
-        Ok(graph)
+        if graph.is_mixed() { Err(is_mixed(file)) } else { Ok(graph) }
     }
+}
+
+/// Refuses a program with a border where modules are compiled step by step.
+pub(crate) fn is_mixed(file: &Path) -> Error {
+    let message = format!("{} mixes Standard ML with another language, which no steps can build", file.display());
+    Error::with_help(message, "use `modc build`")
 }

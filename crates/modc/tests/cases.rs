@@ -11,7 +11,9 @@ use modc_testgen::ANALYSES;
 use serde_json::{Value, json};
 use support::{Ended, Project, files_under, other_target, repository, run};
 
-const MAINS: [&str; 4] = ["main.mod", "main.core", "main.mlb", "main.sml"];
+const MAINS: [&str; 4] = ["main.mod", "main.mlb", "main.sml", "main.core"];
+/// One case in so many is also built from its Core as text.
+const THROUGH_TEXT: usize = 10;
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
 /// What qemu takes for itself.
 const EMULATOR_MEGABYTES: u64 = 40;
@@ -46,6 +48,9 @@ fn main() -> ExitCode {
                 add(&format!("{analysis}-{scope}"), Case::compiled, format!("--cfa {analysis} --scope {scope}"));
             }
             add(other_target().platform().processor(), Case::emulated, String::new());
+            if takes_all() || turn(&name).is_multiple_of(THROUGH_TEXT) {
+                add("text", Case::through_text, String::new());
+            }
             if !case.has("heavy") {
                 add("interpreter", Case::interpreted, String::new());
             }
@@ -59,6 +64,15 @@ fn main() -> ExitCode {
     }
     assert!(!trials.is_empty(), "there are no cases under {}", root.display());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+fn takes_all() -> bool {
+    std::env::var_os("MODC_TEST_ALL").is_some()
+}
+
+/// Spreads the settings that not every case has time for.
+fn turn(name: &str) -> usize {
+    name.bytes().map(usize::from).sum()
 }
 
 #[derive(Clone)]
@@ -81,7 +95,7 @@ impl Case {
     /// Each pair compiles the Basis Library again, so Standard ML has only the default and those that the case lists.
     /// `MODC_TEST_ALL=1` takes every pair.
     fn settings(&self, name: &str) -> Vec<(&'static str, &'static str)> {
-        let (all, turn) = (std::env::var_os("MODC_TEST_ALL").is_some(), name.bytes().map(usize::from).sum::<usize>());
+        let (all, turn) = (takes_all(), turn(name));
         let listed = self.text("settings") + "\nauto imports";
         let is_chosen = |&(analysis, scope): &(usize, usize)| match self.main {
             "main.mod" | "main.core" => analysis == 0 || (turn + analysis) % SCOPES.len() == scope,
@@ -107,6 +121,14 @@ impl Case {
         if !self.has("heavy") {
             self.behaves(project.command(project.path("a.out")).env("MODC_GC_STRESS", "1"), " under MODC_GC_STRESS=1");
         }
+    }
+
+    fn through_text(&self, _: &str) {
+        let (project, flags) = (self.project(), self.text("flags"));
+        project.write("emitted.core", project.modc(&format!("emit core {} {flags}", self.main)).succeeds());
+        let calls = |main: &str| project.report(&format!("build {main} {flags}"))["calls"].clone();
+        assert_eq!(calls(self.main), calls("emitted.core"));
+        self.behaves(&mut project.command(project.path("a.out")), " when built from text");
     }
 
     fn emulated(&self, _: &str) {

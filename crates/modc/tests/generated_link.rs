@@ -8,8 +8,9 @@ use std::sync::{Arc, Mutex};
 
 use generated::core::{Summaries, lower_program, lower_with_places};
 use modc_cfa::{Analysis, Open, Variance, analyze, analyze_program, analyze_with_holes, analyze_with_library};
-use modc_ir::{Module, is_library};
+use modc_ir::{Members, Module, is_library};
 use modc_testgen::{Mode, Source, generate, shrink};
+use modc_text::{Printer, Surroundings};
 
 /// The rules of the programs' own modules: those that were in place before linking, and all.
 #[derive(Default)]
@@ -22,6 +23,31 @@ fn open(module: &Module, analysis: Analysis, summaries: &Summaries) -> Open {
         true => analyze_with_holes(module, analysis),
     };
     open.save().map_or(open, |bytes| Open::restore(&bytes, module, summaries).unwrap())
+}
+
+#[test]
+fn core_reads_back_from_its_text() {
+    generated::for_each_seed(100, |seed| {
+        let (modules, places) = lower_with_places(&generate(seed, Mode::of_seed(seed)).sources())?;
+        let print = |module, places| {
+            let surroundings = Surroundings { source: "a.mod", ..Surroundings::default() };
+            Printer::version() + &Printer::new(module, places).module(surroundings)
+        };
+        let mut known = BTreeMap::<&str, Members>::new();
+        for (module, places) in modules.iter().zip(&places) {
+            let text = print(module, places);
+            let part = modc_text::outline(&text).remove(0);
+            let imports: Vec<_> = part.header.imports.iter().map(|import| known.get(&*import.text)).collect();
+            let read = modc_text::read(&text, part.span, &module.name, &imports);
+            let (again, _) = read.code.ok_or_else(|| format!("{:?} in\n{text}", read.diagnostics))?;
+            if let Some((old, new)) = module.functions.iter().zip(&again.functions).find(|(old, new)| old != new) {
+                return Err(format!("{old}\nreads back as\n{new}"));
+            }
+            assert_eq!((module.functions.len(), &module.exports), (again.functions.len(), &again.exports));
+            known.insert(&module.name, read.members.unwrap());
+        }
+        Ok(true)
+    });
 }
 
 /// Gives whether it could judge the program.

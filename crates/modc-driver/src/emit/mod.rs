@@ -68,12 +68,10 @@ impl Driver<'_> {
             modules = (0..program.modules.len()).filter(|index| !is_stable(index)).collect();
         }
         let text = |&index: &usize| {
-            let ProgramModule { core, places, source, library, libraries } = &program.modules[index];
-            let imports: Vec<_> =
-                program.dependencies[index].iter().map(|it| program.modules[*it].core.name.clone()).collect();
+            let ProgramModule { core, places, source, library, libraries, imports } = &program.modules[index];
             Printer::new(core, places).module(Surroundings {
                 source: &source.label,
-                imports: &imports,
+                imports,
                 is_library: *library,
                 libraries,
             })

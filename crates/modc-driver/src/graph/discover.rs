@@ -245,6 +245,7 @@ impl<'a> Discovery<'a> {
 
     fn not_found(&mut self, question: &Question) -> Error {
         let (folders, (_, path, language)) = (&searched(question, self.layout), question);
+        let language = if *language == Language::Border { Language::Source } else { *language };
         let (name, file) = (path.join("."), identity::file_name(path, language.frontend(self.frontend).extension()));
         self.missing += 1;
         let help = match (self.missing <= MAX_SUGGESTIONS).then(|| self.near_name(&name, folders)).flatten() {

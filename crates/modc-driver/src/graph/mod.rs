@@ -2,8 +2,8 @@
 
 mod discover;
 pub mod identity;
-mod names;
 mod mixed;
+mod names;
 mod naming;
 mod order;
 pub mod search;

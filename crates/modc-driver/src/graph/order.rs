@@ -51,6 +51,8 @@ fn cut(nodes: &mut [Node], cycle: &[usize], edge: usize, frontend: &dyn Frontend
         Some((name, _)) => name.to_string(),
         None => nodes[index].text.path.display().to_string(),
     };
+    // A border stands in the file of its importer.
+    let cycle: Vec<_> = cycle.iter().copied().filter(|&node| nodes[node].border.is_none()).collect();
     let mut shown: Vec<_> = cycle.iter().take(MAX_SHOWN).map(path).collect();
     if cycle.len() > MAX_SHOWN {
         shown.push(format!("({} more)", cycle.len() - MAX_SHOWN));

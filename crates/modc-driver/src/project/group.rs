@@ -187,7 +187,14 @@ impl Driver<'_> {
             (pass.first_member()..pass.done.len()).filter(own).map(|it| pass.identities[it].clone()).collect();
         let module = |(file, core, places): (SmolStr, Module, SourceMap)| {
             let source = pass.file(pass.by_identity[&file])?.source.clone();
-            Some(ProgramModule { core, places: Arc::new(places), source, library: false, libraries: Vec::new() })
+            Some(ProgramModule {
+                core,
+                places: Arc::new(places),
+                source,
+                library: false,
+                libraries: Vec::new(),
+                imports: Vec::new(),
+            })
         };
         pass.planner.lower_unused(&files, &mut reader).into_iter().flatten().filter_map(module).collect()
     }

@@ -107,6 +107,9 @@ impl Driver<'_> {
         })?;
         pass.report_errors(context, None, false)
             .inspect_err(|_| self.tell(note_absent(&absent, identity.is_some())))?;
+        if pass.record(own).is_some_and(|record| !record.borders.is_empty()) {
+            return Err(crate::locate::is_mixed(file));
+        }
         // Where the summaries do not fit together, the caller finds out which is stale.
         let lowered = do_fit.then(|| pass.lower_file(context, own)).flatten();
         pass.report_lowering(context, lowered.iter())?;

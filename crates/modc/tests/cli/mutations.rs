@@ -54,6 +54,11 @@ fn damaged_ml_basis_files() {
 }
 
 #[test]
+fn damaged_core_text() {
+    survives(10_000, readers::core_text::seeds, readers::core_text::accepts);
+}
+
+#[test]
 fn damaged_summaries() {
     survives(10_000, readers::summary::seeds, readers::summary::accepts);
 }
