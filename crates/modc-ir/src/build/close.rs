@@ -67,7 +67,7 @@ fn tidy_reachable(drafts: &mut Drafts) -> Vec<usize> {
         if made[function] {
             let blocks = mem::take(&mut drafts.functions[function].blocks);
             assert!(!blocks.is_empty(), "{} was declared but not defined", drafts.functions[function].name);
-            let blocks = tidy(blocks, &mut drafts.vars);
+            let blocks = tidy(blocks, &mut drafts.vars, drafts.keeps_blocks);
             for group in blocks.values().flat_map(|block| &block.stmts).filter_map(|stmt| group_of(drafts, stmt)) {
                 made[group].fill(true);
             }

@@ -9,6 +9,8 @@ pub(super) struct Drafts {
     /// A nested function comes after the one around it.
     pub functions: Vec<Draft>,
     pub vars: Vec<Variable>,
+    /// See [`Builder::keep_blocks`](super::Builder::keep_blocks).
+    pub keeps_blocks: bool,
 }
 
 impl Drafts {

@@ -130,6 +130,12 @@ impl Builder {
         self
     }
 
+    /// Has [`finish`](Builder::finish) neither merge blocks nor thread jumps, so that Core which is built again stays as
+    /// it was.
+    pub fn keep_blocks(&mut self) {
+        self.drafts.keeps_blocks = true;
+    }
+
     /// Says whether the innermost open function is typed, before it has any code. Those nested in it follow it.
     pub fn set_typed(&mut self, is_typed: bool) {
         let draft = self.innermost().draft;

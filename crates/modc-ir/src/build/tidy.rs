@@ -14,23 +14,50 @@
 use std::mem;
 
 use super::draft::{Origin, Variable};
-use crate::{Block, BlockId, Exit, Table, Var};
+use crate::{Block, BlockId, Exit, Op, Table, Var};
 
-pub(super) fn tidy(mut blocks: Table<Block>, vars: &mut [Variable]) -> Table<Block> {
+/// If it `keeps_blocks`, it only makes tail calls evident, and changes nothing in code that has been through it before.
+pub(super) fn tidy(mut blocks: Table<Block>, vars: &mut [Variable], keeps_blocks: bool) -> Table<Block> {
     if blocks[BlockId::new(0)].exit.successors().next().is_none() {
         return blocks.into_values().take(1).collect();
     }
-    thread_jumps(&mut blocks, vars);
+    if keeps_blocks {
+        return_from_calls(&mut blocks)
+    } else {
+        thread_jumps(&mut blocks, vars)
+    }
     let order = reverse_postorder(&blocks);
     let mut edges_into = vec![0_u32; blocks.len()];
     for target in order.iter().flat_map(|&id| blocks[id].exit.successors()) {
         edges_into[target.index()] += 1;
     }
     for id in order {
-        merge_successors(&mut blocks, id, &edges_into, vars);
+        if !keeps_blocks {
+            merge_successors(&mut blocks, id, &edges_into, vars);
+        }
         split_shared_targets(&mut blocks, id, &edges_into);
     }
     renumber(blocks)
+}
+
+/// Has each block return whose last statement is a call, if jumps alone lead from there to a return of its result.
+fn return_from_calls(blocks: &mut Table<Block>) {
+    // By block: the variable that its exit comes to return.
+    let mut returned: Vec<Option<Var>> = vec![None; blocks.len()];
+    for id in reverse_postorder(blocks).into_iter().rev() {
+        let block = &blocks[id];
+        let result = match &block.exit {
+            Exit::Return(var) => Some(*var),
+            Exit::Jump(target, args) if blocks[*target].stmts.is_empty() => returned[target.index()]
+                .map(|var| blocks[*target].params.iter().position(|param| *param == var).map_or(var, |at| args[at])),
+            _ => None,
+        };
+        returned[id.index()] = result;
+        let call = block.stmts.last().filter(|last| matches!(last.op, Op::Apply(..)) && block.handler.is_none());
+        if let Some(var) = call.map(|call| call.var).filter(|var| result == Some(*var)) {
+            blocks[id].exit = Exit::Return(var);
+        }
+    }
 }
 
 fn thread_jumps(blocks: &mut Table<Block>, vars: &mut [Variable]) {

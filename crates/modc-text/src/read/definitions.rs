@@ -141,6 +141,9 @@ impl<'a> Names<'a> {
     /// One in which no nested function can take the path of a definition.
     fn builder(&self) -> Builder {
         let mut b = Builder::new(self.identity);
+        if self.header.is_trusted {
+            b.keep_blocks();
+        }
         self.globals.values().for_each(|(name, _)| _ = b.fresh_name(name.path()));
         b
     }

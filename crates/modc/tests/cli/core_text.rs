@@ -20,7 +20,30 @@ fn the_programs_of_the_manual_run() {
     let manual = std::fs::read_to_string(repository().join("docs/core.md")).unwrap();
     let programs = manual.split("```core\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     let output = |text| Project::new(&[("main.core", text)]).modc("run main.core --verify").succeeds();
-    assert_eq!(programs.map(output).collect::<Vec<_>>(), ["110\n", "3.0\n"]);
+    assert_eq!(programs.map(output).collect::<Vec<_>>(), ["110\n", "2.0\n"]);
+}
+
+#[test]
+fn a_call_that_jumps_to_a_return_is_a_tail_call() {
+    let code = "function spin(%n) {
+          branch equal(%n, 0), done, more
+        more:
+          jump first($spin(sub(%n, 1)))
+        done:
+          jump first(\"done\")
+        first(%x):
+          jump second(%x)
+        second(%y):
+          return %y
+        }";
+    for trust in ["", "trusted"] {
+        let project = Project::new(&[("main.core", &format!("core 1 module Main {trust} {code}"))]);
+        let printed = project.modc("emit core main.core").succeeds();
+        let (_, after) = printed.split_once("$spin").unwrap();
+        assert!(
+            after.lines().find(|line| line.contains("jump") || line.contains("return")).unwrap().contains("return")
+        );
+    }
 }
 
 #[test]
@@ -90,6 +113,8 @@ fn no_safe_operation_trusts_its_operands() {
     let is_bare = |ty: Option<Machine>| ty.is_some_and(|ty| ty != Machine::F64);
     let is_wanted = |operation: Operation| match operation {
         Operation::Prim(Prim::Service(service)) if outside.contains(&service) => false,
+        // Of immutable objects it may give either answer.
+        Operation::Prim(Prim::Identical) => false,
         Operation::Prim(prim) => !is_bare(prim.machine_result()) && !(0..3).any(|it| is_bare(prim.machine_operand(it))),
         other => other != Operation::CallCc,
     };

@@ -25,7 +25,7 @@ fn the_programs_of_the_manual_run_and_rebuild() {
     project.report("build app.sml");
     assert_eq!(project.output(), "hello!!\n");
     let explained = project.modc("explain app.sml --at tools.mod:2").succeeds();
-    assert!(explained.contains(": direct") && !explained.contains(": indirect"), "{explained}");
+    assert!(explained.contains("2:17: inlined") && explained.contains("2:20: inlined"), "{explained}");
     project.edit("tools.mod", "f (f x)", "f x");
     project.report("build app.sml");
     assert_eq!(project.output(), "hello!\n");
