@@ -94,8 +94,9 @@ impl Foreign {
     /// Likewise for a function. The address is only for [`Builder::begin_callback`](crate::Builder::begin_callback),
     /// which gives the function its code. The one that C calls is the [`address`](Foreign::address) of the name.
     pub fn define_function(name: &str, params: &[CType], result: CType, is_public: bool) -> Result<Foreign, Error> {
-        let export =
-            Export { name: name.into(), is_public, params: Some(core_params(params)?), result: result.to_core() };
+        // Its arguments arrive in a block, so there may be any number of them.
+        let params = Some(params.iter().map(|param| param.to_core()).collect());
+        let export = Export { name: name.into(), is_public, params, result: result.to_core() };
         Foreign::new(name, modc_ir::Foreign::define(export))
     }
 
