@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::artifact::Object;
 use crate::cache::Cache;
 use crate::graph::Graph;
+use crate::graph::search::Layout;
 use crate::project::Stores;
 use crate::{Driver, Error, ModuleReport, Report, Result, files, linker};
 
@@ -29,8 +30,11 @@ impl Driver<'_> {
     /// Builds the program whose main module is in `file`. Without an `output` it stays in the build folder.
     pub fn build(&self, file: &Path, output: Option<&Path>) -> Result<Executable> {
         linker::check_runtime(self.options.flags)?;
-        // A file that is missing must not leave a build folder behind.
+        // A file that is missing or is no source must not leave a build folder behind.
         file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
+        if !self.is_project(file) {
+            Layout::new(file, &self.options)?.read(&files::absolute(file)?)?;
+        }
         let base = files::real_folder(files::folder_of(file))?;
         let cache = self.open_cache(Some(&base.join(".modc")))?;
         let graph = self.graph_with(file, Stores::of(&cache))?;
