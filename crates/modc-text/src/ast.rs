@@ -34,6 +34,8 @@ pub enum Item<'s> {
     Data(Ident, Vec<Case>),
     /// One with its identity, the name that is shown, and how each field is stored.
     Constructor(Case, u64, SmolStr, Vec<Option<Columns>>),
+    /// How an uncaught exception shows the argument of a constructor.
+    Format(Ident, Vec<u8>),
     ExportValue(Ident),
     ExportData(Ident),
     /// A value that nothing sets.

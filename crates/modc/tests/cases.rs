@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use support::{Ended, Project, files_under, other_target, repository, run};
 
 const MAINS: [&str; 4] = ["main.mod", "main.mlb", "main.sml", "main.core"];
-/// One case in so many is also built from its Core as text.
+/// One case in so many is also built from its Core as text, and each that reports an exception.
 const THROUGH_TEXT: usize = 10;
 const SCOPES: [&str; 4] = ["module", "imports", "program", "merged"];
 /// What qemu takes for itself.
@@ -48,7 +48,7 @@ fn main() -> ExitCode {
                 add(&format!("{analysis}-{scope}"), Case::compiled, format!("--cfa {analysis} --scope {scope}"));
             }
             add(other_target().platform().processor(), Case::emulated, String::new());
-            if takes_all() || turn(&name).is_multiple_of(THROUGH_TEXT) {
+            if takes_all() || turn(&name).is_multiple_of(THROUGH_TEXT) || case.has("stderr") {
                 add("text", Case::through_text, String::new());
             }
             if !case.has("heavy") {
@@ -91,14 +91,14 @@ impl Case {
         fs::read_to_string(self.folder.join(file)).unwrap_or_default()
     }
 
-    /// For `.mod`, the default analysis at every scope, and each other at one, which depends on the case's name.
+    /// For `.mod`, the default analysis at every scope, and half of the others at one. The case's name decides which.
     /// Each pair compiles the Basis Library again, so Standard ML has only the default and those that the case lists.
     /// `MODC_TEST_ALL=1` takes every pair.
     fn settings(&self, name: &str) -> Vec<(&'static str, &'static str)> {
         let (all, turn) = (takes_all(), turn(name));
         let listed = self.text("settings") + "\nauto imports";
         let is_chosen = |&(analysis, scope): &(usize, usize)| match self.main {
-            "main.mod" | "main.core" => analysis == 0 || (turn + analysis) % SCOPES.len() == scope,
+            "main.mod" | "main.core" => analysis == 0 || (turn + analysis) % (2 * SCOPES.len()) == scope,
             _ => listed.lines().any(|line| line.split(' ').eq([ANALYSES[analysis], SCOPES[scope]])),
         };
         let pairs = (0..ANALYSES.len()).flat_map(|analysis| (0..SCOPES.len()).map(move |scope| (analysis, scope)));

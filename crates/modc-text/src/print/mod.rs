@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use modc_ir::text::commas;
-use modc_ir::{Builtin, Constructor, Control, Directive, Function, Module, Name, Op, Role, Shape, SourceMap};
+use modc_ir::{Builtin, Constructor, Control, Directive, Encoding, Function, Module, Name, Op, Role, Shape, SourceMap};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
@@ -94,6 +94,11 @@ impl<'a> Printer<'a> {
             writeln!(f, "renumber @{}:{} -> {file}@{}:{}", at.line, at.column, to.line, to.column)?;
         }
         self.constructors.iter().try_for_each(|(constructor, word)| declare(f, constructor, word))?;
+        for (constructor, word) in &self.constructors {
+            if let Some(format) = header_of(constructor).and_then(|header| self.places.format(header)) {
+                writeln!(f, "format {word} {}", string(format))?;
+            }
+        }
         let set: FxHashSet<_> =
             ops().filter_map(|op| if let Op::SetGlobal(name, _) = op { Some(name) } else { None }).collect();
         for value in module.values.iter().filter(|value| !set.contains(value)) {
@@ -134,6 +139,15 @@ impl<'a> Printer<'a> {
             word
         });
         word.clone()
+    }
+}
+
+/// That of the objects which it makes, if it has fields.
+pub(crate) fn header_of(constructor: &Constructor) -> Option<u64> {
+    if let Encoding::Object(header) = Shape::Constructor(constructor.clone()).encoding() {
+        Some(header.0)
+    } else {
+        None
     }
 }
 

@@ -1,5 +1,6 @@
 //! Lowers a module's definitions, and resolves the names of those and of its imports' members.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use modc_ir::report::{Report, nearest, quote};
@@ -108,7 +109,10 @@ impl<'a> Names<'a> {
             Item::Constructor(case, identity, shown, fields) => {
                 self.declare_constructor(case, Constructor::with_identity(*identity, shown.clone(), fields))
             }
-            Item::ExportValue(_) | Item::ExportData(_) | Item::Renumber(_) => Ok(()),
+            Item::Format(name, _) if !self.constructors.contains_key(&*name.text) => {
+                missing(name, "no earlier line declares the constructor", self.constructors.keys().copied())
+            }
+            Item::Format(..) | Item::ExportValue(_) | Item::ExportData(_) | Item::Renumber(_) => Ok(()),
         }
     }
 
@@ -154,11 +158,15 @@ impl<'a> Names<'a> {
             (Some(lines), _) => (lines.offset(error.position)..lines.offset(error.position), error.message),
             (_, source) => (span.clone(), format!("{}:{error}", source.clone().unwrap_or_default().text)),
         })?;
-        let mut directives = Vec::new();
+        let (mut directives, mut formats) = (Vec::new(), BTreeMap::new());
         for item in items {
             match item {
                 Item::Declare(name) => module.values.push(self.own(name)),
                 Item::Renumber(directive) => directives.push(directive.clone()),
+                Item::Format(name, format) => {
+                    let header = self.constructors.get(&*name.text).and_then(crate::print::header_of);
+                    formats.extend(header.map(|header| (header, format.clone())));
+                }
                 _ => {}
             }
         }
@@ -166,7 +174,7 @@ impl<'a> Names<'a> {
         module.control = self.header.control;
         modc_ir::verify(&module)
             .map_err(|complaint| (span, format!("this module breaks a rule of Core: {complaint}")))?;
-        Ok((module, places.renumbered(Renumbering::new(directives))))
+        Ok((module, places.renumbered(Renumbering::new(directives)).with_formats(formats)))
     }
 
     fn own_global(&self, name: &Ident) -> Result<&(Name, usize)> {

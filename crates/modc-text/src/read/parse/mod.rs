@@ -262,6 +262,8 @@ impl<'s> Parser<'s> {
             Ok(Item::Data(name, self.separated(Parser::case)?))
         } else if self.eat_trusted("constructor")? {
             self.constructor()
+        } else if self.eat_trusted("format")? {
+            Ok(Item::Format(self.constructor_name()?, self.bytes()?))
         } else if self.eat_trusted("declare")? {
             self.expect("$")?;
             self.ident("a name").map(Item::Declare)
