@@ -1,0 +1,1 @@
+"""The parts of tests/docs, whose top gives the conventions that pages follow."""
