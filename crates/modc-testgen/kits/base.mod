@@ -23,7 +23,7 @@ fun trace x = (println x; x)
 fun hide x = let fun last xs = case xs of [y] => y | _ :: rest => last rest end in last [(), 0.5, x]
 
 # Gives x, but is too large for `auto` to clone and goes by way of a capture, so that its callers get `unknown`.
-fun veil x = if zero == 0 then (fn () => x) () else const x [
+fun opaque x = if zero == 0 then (fn () => x) () else const x [
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,

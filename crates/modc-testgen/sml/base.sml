@@ -7,7 +7,7 @@ structure Base = struct
   (* The identity, though no analysis can tell. *)
   fun hide (x : 'a) : 'a = if !fuel < 0 then hd (rev [x, hide x]) else x
   (* The identity too, but too large for `auto` to clone, and by way of a capture, so that its callers get `unknown`. *)
-  fun veil (x : 'a) : 'a = if !fuel >= 0 then (fn () => x) () else x before ignore [
+  fun opaque (x : 'a) : 'a = if !fuel >= 0 then (fn () => x) () else x before ignore [
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,
     x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x,

@@ -60,7 +60,7 @@ fn outcome(verdict: Verdict) -> Result<bool, String> {
 
 /// The generators rely on it for values that the analysis does not know.
 #[test]
-fn the_veil_gives_unknown() {
+fn the_opaque_identity_gives_unknown() {
     for (program, main) in [(generate(1, Mode::Pure), "main.mod"), (generate_sml(1), "main.mlb")] {
         let folder = tempfile::tempdir().unwrap();
         program.write(folder.path()).unwrap();
@@ -68,6 +68,6 @@ fn the_veil_gives_unknown() {
         modc.args(["emit", "summary", main, "--module", "Base"]).current_dir(folder.path());
         let summary =
             String::from_utf8(modc.env("MODC_CACHE_DIR", folder.path().join("cache")).output().unwrap().stdout);
-        assert!(summary.as_ref().unwrap().contains("veil/1 gives unknown"), "{summary:?}");
+        assert!(summary.as_ref().unwrap().contains("opaque/1 gives unknown"), "{summary:?}");
     }
 }
