@@ -65,6 +65,7 @@ class Runner:
         if any(block.kind != "text" for block in self.page.blocks):
             (self.scratch / "bin").mkdir()
             (self.scratch / "bin/modc").symlink_to(self.options.modc)
+            (self.scratch / "bin/tiny").symlink_to(self.options.modc.with_name("tiny"))
             built = shutil.ignore_patterns(".modc", "a.out", "target", "__pycache__")
             shutil.copytree(ROOT / "examples", self.shell.folder / "examples", ignore=built)
         for block in self.page.blocks:
