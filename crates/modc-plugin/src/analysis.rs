@@ -11,8 +11,8 @@ use crate::summary::{Given, Header, Setting};
 use crate::{Error, ErrorKind, FirstOrder, Module, Name, Summary};
 
 impl Module {
-    /// Analyses it as far as is possible without its imports, so all modules can do this at once. Each use of an import
-    /// is a *hole* in the result.
+    /// Analyses the module as far as is possible without its imports, so all modules can do this at once. Each use of
+    /// an import is a *hole* in the result, which [`Open::link`] fills.
     pub fn analyze(&self, analysis: Analysis) -> Open {
         Open { module: self.clone(), analysis, state: modc_cfa::analyze_with_holes(&self.0.core, analysis.0) }
     }
@@ -60,7 +60,7 @@ impl Open {
     /// # Errors
     ///
     /// [`Missing`](ErrorKind::Missing) or [`Stale`](ErrorKind::Stale) for a summary that the analysis needs, and
-    /// [`Invalid`](ErrorKind::Invalid) if two are of one module.
+    /// [`Invalid`](ErrorKind::Invalid) if two different ones are of one module, or if one of them imports this module.
     pub fn link<'a>(self, imports: impl IntoIterator<Item = &'a Summary>) -> Result<Flows, Error> {
         let setting = Setting { analysis: self.analysis.0, control: self.module.0.core.control };
         let given = Given::new(imports, self.module.name(), setting)?;
@@ -101,6 +101,10 @@ impl Flows {
     }
 
     /// Removes the closures and optimises.
+    ///
+    /// # Errors
+    ///
+    /// Only [`Internal`](ErrorKind::Internal).
     pub fn first_order(&self) -> Result<FirstOrder, Error> {
         FirstOrder::new(self)
     }

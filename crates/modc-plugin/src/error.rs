@@ -17,7 +17,7 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The description of a module or a program breaks a rule, or a name is no analysis.
+    /// The description of a module or a program breaks a rule, or a text does not name an analysis or a place.
     Invalid,
     /// Saved bytes are cut short, altered, or of something else. Compile the module again.
     Damaged,
@@ -56,7 +56,7 @@ impl Error {
         self.place.as_ref().map(|(_, position)| (position.line, position.column))
     }
 
-    /// How it displays, without the source and that position.
+    /// The text that it displays as, without the source file and the position before that.
     pub fn message(&self) -> &str {
         &self.message
     }

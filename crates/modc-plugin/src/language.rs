@@ -57,11 +57,11 @@ pub trait Language: Sync {
     /// The imports of a file, in order. Every build calls it on every file, so it should be cheap.
     fn imports(&self, source: &str) -> Vec<Import>;
 
-    /// Lowers a file, on any thread. The result must depend on nothing but `unit`, and may name only the exports of its
-    /// imports, direct or indirect.
+    /// Translates a file to Core, on any thread. The result must depend on nothing but `unit`, and may name only the
+    /// exports of its imports, direct or indirect.
     ///
-    /// There is no module after an error, or if an import has failed. The interface is then what can still be said, so
-    /// that the clients get their own errors and no others.
+    /// Give no module after an error, or if an import has failed; [`Unit::finish`] sees to that. Give as much of the
+    /// interface as is known even then, so that the file's clients are not blamed for its errors.
     fn lower(
         &self,
         unit: &Unit<'_, Self::Interface>,
@@ -79,14 +79,14 @@ pub trait Language: Sync {
         None
     }
 
-    /// What the module of this text says to [`Builder::control`]. The driver must know that before it compiles any
-    /// module, since it compiles all of them for it.
+    /// What [`lower`](Language::lower) will give to [`Builder::control`] for this text, or `none`. The driver must know
+    /// that before it compiles any module, since what one module needs changes the code of all.
     fn control(&self, _source: &str) -> &'static str {
         "none"
     }
 
-    /// What the module of this text says to [`Builder::link_library`]. The driver must know that even if the module is
-    /// in the cache.
+    /// What [`lower`](Language::lower) will give to [`Builder::link_library`] for this text. The driver must know that
+    /// even if the module is in the cache, and so is not lowered.
     fn c_libraries(&self, _source: &str) -> Vec<String> {
         Vec::new()
     }

@@ -1,8 +1,18 @@
 //! modc's middle end, for the compiler of another language.
 //!
 //! A front end describes each module to a [`Builder`]. The flow analysis then finds which functions reach each call,
-//! across modules that are compiled one at a time, and the optimiser removes the closures. modc's own front ends use
-//! nothing else.
+//! across modules that are compiled one at a time, and the optimiser removes the closures. modc's own front ends, for
+//! Standard ML and `.mod`, describe their modules to the same builder.
+//!
+//! # Core
+//!
+//! What a builder makes is a module of *Core*, a strict and untyped functional language. Its functions are curried and
+//! may be nested, and its tail calls use no stack. Its values are integers of 63 bits, floats, booleans, strings of
+//! bytes, tuples, records, the data of [constructors](Constructor), references, arrays and functions. A collector frees
+//! them, and any of them can be raised as an exception.
+//!
+//! A module is *checked*, *trusted* or *typed*, according to how its [`Builder`] was made. Start with a checked one, in
+//! which a value of the wrong kind raises an exception.
 //!
 //! # Describing a module
 //!
@@ -13,12 +23,15 @@
 //! | matches and switches | [`Pattern`], [`Match`] and [`Test`] |
 //! | a typed language | [`Builder::typed`], [`Promise`], [`Machine`] and [`Columns`] |
 //! | C | [`Foreign`] and [`CType`] |
+//! | source places, for errors and debuggers | [`Builder::source`] and [`Builder::at`] |
 //! | `.core` text | [`Module::to_text`] and [`Module::from_text`] |
+//! | the largest sizes | [`limits`] |
 //!
 //! # Compiling it
 //!
-//! Implement [`Language`], and a `Compiler` builds whole programs as `modc` does: with its cache and scheduling, at
-//! every scope, and with its diagnostics and explanations. Or take the steps yourself, one module at a time:
+//! There are two ways. If you implement [`Language`], a `Compiler` builds whole programs as `modc` does: with its cache
+//! and scheduling, at every scope, and with its diagnostics and explanations. Otherwise you take the steps below
+//! yourself, one module at a time. Each step that can fail gives an [`Error`].
 //!
 //! | step | from | to |
 //! | --- | --- | --- |
@@ -72,7 +85,8 @@
 //!
 //! This is modc's only stable crate. Its types are opaque or `#[non_exhaustive]`, so that releases can add to them.
 //! The promise leaves out the `unstable` feature, the text of `Display` and `Debug`, and how precise an analysis is.
-//! Saved summaries and objects are a cache: each release refuses those of any other.
+//! Saved summaries and objects are a cache: each release refuses those of any other. What the types that implement
+//! `Serialize` write is a cache too, but it carries no version, so delete it when you change releases.
 
 #![warn(missing_docs, missing_debug_implementations)]
 

@@ -27,7 +27,12 @@ pub struct Object {
 }
 
 impl FirstOrder {
-    /// Generates machine code. Functions are compiled in parallel, on the current `rayon` pool.
+    /// Generates machine code for the machine that this runs on. Functions are compiled in parallel, on the current
+    /// `rayon` pool.
+    ///
+    /// # Errors
+    ///
+    /// Only [`Internal`](ErrorKind::Internal).
     pub fn object(&self) -> Result<Object, Error> {
         let module = &self.module.0;
         let places = &module.places.table(&module.core, &module.source);
@@ -43,7 +48,7 @@ impl Object {
         &self.header.module
     }
 
-    /// The object file alone, as a linker or `objdump` reads it.
+    /// The ELF object file alone, as a linker or `objdump` reads it.
     pub fn file(&self) -> &[u8] {
         &self.elf
     }

@@ -68,7 +68,8 @@ impl Pattern {
         Pattern::over(Form::Tuple, fields)
     }
 
-    /// Matches what the constructor made. It takes a pattern for each field.
+    /// Matches what the constructor made. It takes a pattern for each field. The constructor must not be
+    /// [mutable](Constructor::mutable).
     pub fn constructor(constructor: &Constructor, fields: impl IntoIterator<Item = Pattern>) -> Pattern {
         Pattern::over(Form::Constructor(constructor.clone()), fields)
     }
@@ -98,7 +99,8 @@ impl Pattern {
         Pattern { is_guarded: true, ..self }
     }
 
-    /// Promises, in a trusted module, that the value is one of so many constants or shapes, this one included.
+    /// Promises, in a trusted module, that the value has one of `siblings` constants or shapes, this one included. For
+    /// a constructor, that is the number of cases of its data type.
     ///
     /// A match that names them all then needs no test for the last, and a sole shape needs none at all.
     pub fn among(self, siblings: usize) -> Pattern {

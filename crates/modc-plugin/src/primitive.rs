@@ -4,7 +4,8 @@ use modc_ir::{Arith, BitOp, Compare, Operands, Prim, Service};
 
 macro_rules! primitives {
     ($($(#[doc = $doc:literal])* $name:ident => $core:expr,)*) => {
-        /// An operation for [`Builder::primitive`](crate::Builder::primitive).
+        /// An operation for [`Builder::primitive`](crate::Builder::primitive). These are the commonest of the
+        /// [operations](crate::Operation), with names that the Rust compiler checks.
         ///
         /// Each checks the kinds of its operands and raises `TypeError`; the analysis removes the checks that cannot
         /// fail. One that only has an effect gives the empty tuple. [`Builtin`](crate::Builtin) lists what they raise.
@@ -41,7 +42,8 @@ primitives! {
     Greater => Prim::Compare(Compare::Greater, Operands::Any),
     /// `a >= b`, of two integers, floats or strings.
     GreaterOrEqual => Prim::Compare(Compare::GreaterOrEqual, Operands::Any),
-    /// Compares two values by structure, and references and arrays by identity. A function raises `TypeError`.
+    /// Compares two values by structure, and references, arrays and mutable data by identity. A function raises
+    /// `TypeError`.
     Equal => Prim::Equal,
     /// The other boolean.
     Not => Prim::Not,

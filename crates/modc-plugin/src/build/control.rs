@@ -25,7 +25,8 @@ pub(super) struct Arms {
 
 /// Conditions.
 impl Builder {
-    /// Begins the branch for `true`. What is no boolean raises `TypeError`, unless the module is trusted.
+    /// Begins the branch for `true`. A condition that is not a boolean raises `TypeError`, unless the module is
+    /// trusted.
     pub fn begin_if(&mut self, condition: Var) {
         let (join, yes, no) = (self.meeting(), self.label(), self.label());
         self.branch(condition, yes, no);
@@ -170,7 +171,8 @@ impl Builder {
         })
     }
 
-    /// Like [`raise`](Builder::raise), for what the innermost open handler received, from its first place.
+    /// Raises again what the innermost open handler received. Unlike [`raise`](Builder::raise), it keeps the place
+    /// where that was first raised.
     pub fn reraise(&mut self) -> Var {
         self.var(|b| {
             b.in_code()?;

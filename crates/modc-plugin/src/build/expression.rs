@@ -15,7 +15,8 @@ impl Builder {
         self.emit(|_| Ok(Op::Constant(constant.to_core()?)))
     }
 
-    /// A top-level function or value: an earlier one of this module, or an export of another.
+    /// A top-level function or value: an earlier one of this module, or an export of another. A
+    /// [function](Builder::begin_function) may also name itself and the functions that directly follow it.
     pub fn global(&mut self, name: &Name) -> Var {
         self.emit(|b| {
             let is_own = name.module() == b.module;
@@ -27,7 +28,7 @@ impl Builder {
         })
     }
 
-    /// Applies a value to one or more arguments, as `(f a) b`. What is no function raises `TypeError`.
+    /// Applies a value to one or more arguments, as `(f a) b`. A value that is not a function raises `TypeError`.
     pub fn apply(&mut self, function: Var, args: &[Var]) -> Var {
         self.emit(|b| match args {
             [] => Err("a call needs an argument".to_owned()),
@@ -36,7 +37,8 @@ impl Builder {
     }
 
     /// The [`Operation`] of this name, on just as many operands as it takes. It checks their kinds and raises
-    /// `TypeError`, unless the module is trusted.
+    /// `TypeError`, unless the module is [trusted](Builder::trusted). Only a trusted module may use an operation that
+    /// is not [safe](Operation::is_safe).
     ///
     /// ```
     /// use modc_plugin::Builder;
@@ -119,8 +121,8 @@ impl Builder {
     }
 }
 
-/// Data. Only that of a [`mutable`](Constructor::mutable) constructor can change, or contain itself. Any other can hold a
-/// reference, whose operations are `ref_new`, `ref_get` and `ref_set`.
+/// Data. Only the data of a [`mutable`](Constructor::mutable) constructor can change. To make a field of any other
+/// change, put a reference in it, whose operations are `ref_new`, `ref_get` and `ref_set`.
 impl Builder {
     /// The tuple without fields.
     pub fn unit(&mut self) -> Var {

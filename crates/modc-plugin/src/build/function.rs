@@ -16,8 +16,8 @@ pub(super) struct Initializer {
 
 /// Definitions. Each lasts until [`end_definition`](Builder::end_definition).
 impl Builder {
-    /// A name that nothing in the module has yet, for a definition or a data type. It serves a language in which a
-    /// definition may hide another.
+    /// A name that nothing in the module has yet, for a definition or a data type. Use it if a definition in your
+    /// language may shadow an earlier one of the same name.
     ///
     /// It is `label` after the name of the open function, if there is one, and with an ordinal if that is taken.
     ///
@@ -47,7 +47,8 @@ impl Builder {
         })
     }
 
-    /// Begins the code of a top-level value. It runs once, when the module starts, after the definitions before it.
+    /// Begins the code of a top-level value. It runs once, when the module starts, after the definitions before it. The
+    /// result that is given to [`end_definition`](Builder::end_definition) becomes the value.
     pub fn begin_value(&mut self, name: &str) {
         self.step(|b| {
             let value = b.at_top_level().and_then(|()| b.claim(name))?;

@@ -116,7 +116,7 @@ impl Builder {
         });
     }
 
-    /// Goes to one of two blocks. What is no boolean raises `TypeError`, unless the module is trusted.
+    /// Goes to one of two blocks. A condition that is not a boolean raises `TypeError`, unless the module is trusted.
     pub fn branch(&mut self, condition: Var, yes: Label, no: Label) {
         self.step(|b| {
             let (mut condition, yes, no) = (b.read(condition)?, b.edge(yes, 0)?, b.edge(no, 0)?);
@@ -129,7 +129,7 @@ impl Builder {
         });
     }
 
-    /// Goes to the block of the test that a value passes, or else to the default. No test may come twice.
+    /// Goes to the block of the [`Test`] that a value passes, or else to the default. No test may come twice.
     ///
     /// Without a default, a value that passes none raises `MatchFailure`. A trusted module vouches that there is none.
     pub fn switch(&mut self, value: Var, cases: &[(Test, Label)], default: Option<Label>) {
@@ -231,7 +231,8 @@ impl Builder {
         handler.unwrap_or(Handler { label: Label::VOID, value: Var::VOID, place: Var::VOID })
     }
 
-    /// Like [`raise`](Builder::raise), for what a handler received, from its first place.
+    /// Raises again what a handler received. Unlike [`raise`](Builder::raise), it keeps the place where that was first
+    /// raised.
     pub fn reraise_from(&mut self, handler: Handler) -> Var {
         self.emit_exit(|b| Ok(Op::Reraise(b.read(handler.value)?, b.read(handler.place)?)))
     }

@@ -27,7 +27,9 @@ pub use label::{Arm, Handler, Label, Match};
 /// Describes one module, in the order in which its code runs.
 ///
 /// A module is a list of definitions: [functions](Builder::begin_function), [values](Builder::begin_value) and
-/// [effects](Builder::begin_effect). Inside one, each call appends an operation and gives its result as a [`Var`].
+/// [effects](Builder::begin_effect), which are statements that run when the module starts. Inside a definition,
+/// each call appends an operation and gives its result as a [`Var`].
+///
 /// Each `begin_` method opens a construct, and constructs nest. [Labels](Builder::label) give the same control without
 /// nesting, and the two mix freely. The builder finds what closures capture and which calls are tail calls; those run
 /// in constant space.
@@ -128,8 +130,11 @@ impl Builder {
 
     /// Begins a module whose front end vouches for its code. A wrong operand may then corrupt memory.
     ///
-    /// [`operate`](Builder::operate), [`branch`](Builder::branch), [`begin_if`](Builder::begin_if) and the methods that
-    /// read a field check nothing at run time. [`operate_checked`](Builder::operate_checked) still does.
+    /// [`operate`](Builder::operate), [`branch`](Builder::branch), [`begin_if`](Builder::begin_if),
+    /// [`field`](Builder::field), [`constructor_field`](Builder::constructor_field) and
+    /// [`set_field`](Builder::set_field) then add no check of an operand's kind, while
+    /// [`operate_checked`](Builder::operate_checked) still does. Indices, overflow and the fields of records are
+    /// checked in any module, and so are the operands of an operation that takes several kinds, such as `add`.
     pub fn trusted(module: &str) -> Builder {
         Builder::with(module, Trust::Trusted)
     }
@@ -181,7 +186,9 @@ impl Builder {
     /// Compiles the module for `continuations`, which the operation `call_cc` needs, for `signals`, or for both with a
     /// comma between them.
     ///
-    /// Such code may pass through any function, so all modules of a program must say the same.
+    /// A continuation or a signal can interrupt any function, so all modules of a program are compiled alike. If you
+    /// take the steps yourself, each module must therefore say the same here. With a `Compiler`, only a module that
+    /// needs it says so, both here and through [`Language::control`](crate::Language::control).
     pub fn control(&mut self, kinds: &str) {
         self.step(|b| kinds.parse().map(|control| b.control = b.control | control));
     }
@@ -196,7 +203,8 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// [`Invalid`](ErrorKind::Invalid), with a [position](Error::position).
+    /// [`Invalid`](ErrorKind::Invalid). It has the [position](Error::position) of the mistake, unless only
+    /// [`Module::verify`] found that.
     pub fn finish(mut self) -> Result<Module, Error> {
         self.step(|b| b.at_top_level().and_then(|()| b.promises_kept()).and_then(|()| b.export_all()));
         if let Some(mistake) = self.mistake {

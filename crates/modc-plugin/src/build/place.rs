@@ -12,7 +12,7 @@ fn position(line: u32, column: u32) -> Position {
 }
 
 /// Places and names. They go into errors, the report of an uncaught exception, `explain` and the line table that
-/// debuggers read. Lines and columns count from 1, and never change a summary.
+/// debuggers read. Lines and columns count from 1, and a 0 is taken as 1. They never change a summary.
 impl Builder {
     /// Names the source file. The default is the module's name.
     pub fn source(&mut self, path: &str) {
@@ -62,8 +62,9 @@ impl Builder {
         self.step(|b| b.known(var).map(|var| b.core.name(var, &name.into())));
     }
 
-    /// Says that nobody wrote the open function, which only lets a constructor or an operation be passed as a value. It
-    /// gets no lines for debuggers, and the copies that inline it can be shared between modules.
+    /// Says that the open function is a wrapper without source, which the front end made so that a constructor or an
+    /// operation can be passed as a value. It gets no lines for debuggers, and the copies that inline it can be shared
+    /// between modules.
     pub fn stand_in(&mut self) {
         self.step(|b| b.in_code().map(|()| b.core.set_stand_in()));
     }

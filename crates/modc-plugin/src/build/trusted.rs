@@ -52,7 +52,8 @@ impl Builder {
         self.step(|b| b.needs(Trust::Trusted, "C").and(check_library(name)).map(|()| b.libraries.push(name.into())));
     }
 
-    /// Calls a C function, or gives the address of what is [named](Foreign::address) or defined. It never raises.
+    /// Calls a C function. For a [`Foreign`] that is an [address](Foreign::address) or a
+    /// [definition](Foreign::define_variable), it takes no operands and gives that address. It never raises.
     ///
     /// Operands and the result are as [`CType`](crate::CType) describes them. Before a function that prints through
     /// `stdio`, the operation `before_c` keeps its output and the program's in order.

@@ -24,7 +24,8 @@ pub enum Scope {
     /// Also the summaries of its imports. An edit compiles the modules that it affects.
     #[default]
     Imports,
-    /// The whole program, with a copy of a function for each module that calls it. An edit analyses it all again.
+    /// The whole program, so an edit has it all analysed again. Except under the default [`Analysis`], each module
+    /// gets its own copy of the functions that it calls.
     Program,
     /// The whole program, as if it were one module.
     Merged,
@@ -114,7 +115,9 @@ impl<L: Language> Compiler<L> {
         self
     }
 
-    /// Sets the number of threads, from 1 to 256. Each has a stack of 256 MB, on which the front end may recurse.
+    /// Sets the number of threads, which is clamped to between 1 and 256.
+    ///
+    /// Each has a stack of 256 MB, on which the front end may recurse.
     pub fn threads(self, threads: usize) -> Compiler<L> {
         Compiler { threads, ..self }
     }
@@ -169,7 +172,10 @@ impl<L: Language> Compiler<L> {
         self.run(|driver| question.answer(driver, main)).map(|(text, _)| text)
     }
 
-    /// The whole program as `.core` text, which every command of `modc` takes.
+    /// The program as `.core` text, which this compiler can build again.
+    ///
+    /// The text imports the language's [standard library](Language::library), and has no copy of it. So the commands
+    /// of `modc` take the text only if the program uses no such library and no [prelude](Language::prelude).
     pub fn core(&self, main: impl AsRef<Path>) -> Result<String, Error> {
         let main = main.as_ref();
         self.run(|driver| driver.emit(main, Stage::Core, &Selection::default())).map(|(text, _)| text)
