@@ -11,7 +11,7 @@ from urllib.parse import unquote
 ROOT = Path(__file__).resolve().parents[2]
 
 FENCE = re.compile(r"( *)(`{3,}|~{3,})([^`]*)")
-NOTE = re.compile(r"\s*<!-- (file|excerpt|needs): (.+?) -->\s*")
+NOTE = re.compile(r"\s*<!-- (file|excerpt|needs|varies): (.+?) -->\s*")
 FILE_NAME = re.compile(r"(?:#|;+|//|--|\(\*|/\*) ([\w./-]*\w\.\w+|(?:[\w./-]+/)?Makefile)(?: \*[)/])?")
 LINK = re.compile(r"\]\(([^)\s]+)[^)]*\)|^\[[^\]]+\]: +(\S+)")
 

@@ -15,7 +15,16 @@ def line_matches(pattern: str, line: str) -> bool:
     return re.fullmatch(".*".join(map(re.escape, pattern.split(ANY))), line) is not None
 
 
-def matches(patterns: list[str], lines: list[str]) -> bool:
+def without_numbers(line: str) -> str:
+    """Also without the padding that lines them up. Digits in a word or a place stay."""
+    return " ".join(re.sub(r"(?<![\w:.])\d+(?:[.,]\d+)*(?![\w:])", "0", line).split())
+
+
+def matches(patterns: list[str], lines: list[str], varies: str = "") -> bool:
+    if "numbers" in varies:
+        patterns, lines = list(map(without_numbers, patterns)), list(map(without_numbers, lines))
+    if "rows" in varies:
+        return all(matches([ANY, pattern, ANY], lines) for pattern in patterns if pattern)
     lines = tidy(lines)
     # How many lines the patterns so far can have taken.
     taken = {0}

@@ -179,9 +179,9 @@ class Runner:
             may_fail = "$?" in following or any(line.strip() not in ("", ANY) for line in outcome.expected)
             if outcome.status is None:
                 fault = "does not end"
-            elif is_compared and not matches(outcome.expected, outcome.printed):
+            elif is_compared and not matches(outcome.expected, outcome.printed, step.varies):
                 fault = "prints something else"
-                if self.options.blesses and outcome.expected == tidy(step.shown):
+                if self.options.blesses and not step.varies and outcome.expected == tidy(step.shown):
                     first = step.line + step.text.count("\n")
                     lines = [(block.indent + line).rstrip() for line in as_patterns(step.shown, outcome.printed)]
                     self.blessed.append((slice(first, first + len(step.shown)), lines))

@@ -25,6 +25,7 @@ class Command:
     text: str
     shown: list[str] = field(default_factory=list)
     """The lines below it."""
+    varies: str = ""
 
     def is_unfinished(self) -> bool:
         first, *rest = self.text.split("\n")
@@ -41,7 +42,7 @@ def commands(block: Block) -> list[Command]:
             if line.strip() and not line.startswith("#"):
                 found.append(Command(number, line))
         elif line.startswith("$ "):
-            found.append(Command(number, line[2:]))
+            found.append(Command(number, line[2:], varies=block.notes.get("varies", "")))
         elif found:
             found[-1].shown.append(line)
         else:
@@ -71,6 +72,9 @@ class Shell:
 
     def run(self, command: Command, limit: float | None = PATIENCE) -> Outcome:
         text, expected, typed = command.text, tidy(command.shown), []
+        if text == "kill %1" and self.has_jobs():
+            self.stop_jobs()
+            return Outcome(expected, [], 0)
         if re.search(r"\bmodc repl\b", text):
             typed = [line[2:] for line in expected if line.startswith(REPL_PROMPTS)]
             expected = [line for line in expected if not line.startswith(REPL_PROMPTS)]
@@ -88,7 +92,9 @@ class Shell:
         if is_interrupted:
             expected = expected[:-1]
         deadline = time.monotonic() + PATIENCE / 2
-        while self.has_jobs() and not matches(expected, self.unseen().splitlines()) and time.monotonic() < deadline:
+        while self.has_jobs() and time.monotonic() < deadline:
+            if matches(expected, self.unseen().splitlines(), command.varies):
+                break
             time.sleep(0.02)
         printed = self.unseen()
         self.seen += len(printed)
