@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pages.markdown import Block, Failure
-from pages.matching import matches, tidy
+from pages.matching import ANY, matches, tidy
 
 PATIENCE = 120.0
 """In seconds. It is only there to end a hang."""
@@ -91,6 +91,9 @@ class Shell:
             status = self.finish(process, limit)
         if is_interrupted:
             expected = expected[:-1]
+        if self.jobs and expected:
+            # How often a job reacts to a command, and when, is a matter of timing.
+            expected = [ANY, *expected, ANY]
         deadline = time.monotonic() + PATIENCE / 2
         while self.has_jobs() and time.monotonic() < deadline:
             if matches(expected, self.unseen().splitlines(), command.varies):
