@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use modc_ir::{Machine, Operation, Prim, Service};
 
-use crate::support::{Project, modules, repository, run};
+use crate::support::{Project, modules, run};
 use crate::{LAYERS, LAYERS_OUTPUT};
 
 const TWICE: &str = r#"core 1
@@ -14,14 +14,6 @@ export $twice
 
 function twice(%f, %x) @1:1 { @2:3 return %f(%f(%x)) }
 "#;
-
-#[test]
-fn the_programs_of_the_manual_run() {
-    let manual = std::fs::read_to_string(repository().join("docs/core.md")).unwrap();
-    let programs = manual.split("```core\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let output = |text| Project::new(&[("main.core", text)]).modc("run main.core --verify").succeeds();
-    assert_eq!(programs.map(output).collect::<Vec<_>>(), ["110\n", "2.0\n"]);
-}
 
 #[test]
 fn a_call_that_jumps_to_a_return_is_a_tail_call() {

@@ -5,7 +5,8 @@ use crate::support::{Project, modules};
 /// Each block of the manual that begins with its file's name.
 fn manual() -> Project {
     let (project, manual) = (Project::new(&[]), crate::support::repository().join("docs/mixing.md"));
-    for block in std::fs::read_to_string(manual).unwrap().split("```").skip(1).step_by(2) {
+    let page = std::fs::read_to_string(manual).unwrap();
+    for block in page.split("```").skip(1).step_by(2).filter(|block| !block.starts_with("console")) {
         let text = block.split_once('\n').unwrap().1;
         project.write(text.split_whitespace().nth(1).unwrap(), text);
     }
