@@ -18,12 +18,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::{fs, io};
 
 use clap::{Args, ValueEnum};
 use modc_abi::samples::{ALLOCATION_VARIABLE, TIME_VARIABLE};
 use modc_driver::{Driver, Error, Executable, Message, Result};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use crate::console::{self, Console};
 use crate::explain::{self, Survey};
@@ -104,15 +106,15 @@ impl Profile {
         }
         let path = executable.path.clone();
         let failed = |cause| Error::io("run", &path, &cause);
-        // Ctrl-C reaches both processes. It ends only the program, and once that is over it ends this one.
-        let is_over = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, is_over.clone())
-            .map_err(failed)?;
+        // Ctrl-C reaches both processes, and must end only the program.
+        let is_fatal = Arc::new(AtomicBool::new(false));
+        flag::register_conditional_default(SIGINT, is_fatal.clone()).map_err(failed)?;
         let mut child = command.spawn().map_err(failed)?;
         // Other builds need not wait for the program.
         let kept = executable.is_temporary().then_some(executable);
         let status = child.wait().map_err(failed)?;
-        is_over.store(true, Ordering::Relaxed);
+        // The signal that has ended the program may still be on its way here, so only a second one stops the report.
+        flag::register(SIGINT, is_fatal).map_err(failed)?;
         drop(kept);
         Ok((status, fs::read(file.path()).map_err(|cause| Error::io("read", file.path(), &cause))?))
     }
