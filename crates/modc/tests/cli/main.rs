@@ -12,6 +12,7 @@ mod editor;
 mod examples;
 mod explain;
 mod faults;
+mod first_release;
 mod imports;
 mod incremental;
 mod inspect;
