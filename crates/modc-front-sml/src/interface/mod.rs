@@ -74,7 +74,8 @@ pub struct Export {
 }
 
 impl Interface {
-    /// A file with errors has no `bodies`.
+    /// A file with errors has no `bodies`. No digest tells of that, so an error inside a function has no other file
+    /// checked again.
     pub(crate) fn new<'a>(
         module: &str,
         declarations: &[(Symbol, Entry)],
@@ -87,8 +88,7 @@ impl Interface {
         let export = |((namespace, name), entry): ((Namespace, &Symbol), &Entry)| {
             let node = encoder.entry(entry);
             let is_constructor = matches!(entry, Entry::Value(value) if value.status != Status::Variable);
-            let digest = encoder.digest(node) ^ u128::from(is_faulty);
-            Export { namespace, name: name.clone(), is_constructor, digest, node }
+            Export { namespace, name: name.clone(), is_constructor, digest: encoder.digest(node), node }
         };
         let (exports, module) = (latest.into_iter().map(export).collect(), module.into());
         Interface { module, is_faulty, is_partial, exports, nodes: encoder.finish(), wiring, entries: OnceLock::new() }
@@ -136,7 +136,7 @@ impl Interface {
                 }
             }
         }
-        let entry = self.entry(Namespace::Structure, structure, others).filter(|_| !self.is_faulty)?;
+        let entry = self.entry(Namespace::Structure, structure, others)?;
         let (Entry::Structure(env), Ok(reads)) = (entry, postcard::from_bytes(reads)) else { return None };
         let (types, wants, mut hasher) = (Inference::default(), Default::default(), Xxh3Default::new());
         add(env, &reads, &mut Encoder::new(&types, &wants), &mut hasher);

@@ -80,3 +80,23 @@ fn check_and_build_share_what_they_have_checked() {
     project.edit("named.sml", "width = 1", "width = 1 + \"\"");
     project.modc("check main.mlb").ends(1, &["named.sml:1:"]);
 }
+
+/// A file that is checked against a faulty one gives no warnings of matches, so that of `named.sml` is from the cache.
+#[test]
+fn an_error_reaches_only_the_files_that_read_what_it_changes() {
+    let project = clients();
+    project.edit("named.sml", "val width = 1", "val width = 1 fun partial 0 = 0");
+    own(&project, "checked");
+    project.edit("util.sml", "fun make n = n", "fun make n = n + \"\"");
+    project.modc("build main.mlb").ends(1, &["util.sml:1:", "named.sml:1:"]);
+    project.edit("util.sml", "n + \"\"", "n + 1");
+    assert_eq!(own(&project, "checked"), ["Util"]);
+    assert_eq!(project.output(), "62451");
+
+    // With the error comes another type, which the files that use it must learn of, and then forget.
+    project.edit("util.sig", "val n : int", "val n : real");
+    project.modc("build main.mlb").ends(1, &["util.sml:1:", "named.sml:1:", "passed.sml:1:"]);
+    project.edit("util.sig", "val n : real", "val n : int");
+    own(&project, "checked");
+    assert_eq!(project.output(), "62451");
+}
