@@ -58,7 +58,8 @@ fn printed(project: &Project, modc: &Path, command: &str) -> Vec<String> {
     let inherited = env::var_os("PATH").unwrap();
     let folders = modc.parent().map(PathBuf::from).into_iter().chain(env::split_paths(&inherited));
     let mut shell = project.command("bash");
-    let ended = run(shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", env::join_paths(folders).unwrap()));
+    let ended =
+        run(shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", env::join_paths(folders).unwrap()));
     let text = String::from_utf8(ended.stdout).unwrap();
     let mut lines: Vec<_> = text.lines().filter(|line| !line.is_empty()).map(str::to_owned).collect();
     if command.ends_with("# fields") {
