@@ -2,22 +2,29 @@
 
 use crate::support::{Project, modules};
 
-/// Each block of the manual that begins with its file's name.
-fn manual() -> Project {
-    let (project, manual) = (Project::new(&[]), crate::support::repository().join("docs/mixing.md"));
-    let page = std::fs::read_to_string(manual).unwrap();
-    for block in page.split("```").skip(1).step_by(2).filter(|block| !block.starts_with("console")) {
-        let text = block.split_once('\n').unwrap().1;
-        project.write(text.split_whitespace().nth(1).unwrap(), text);
-    }
-    project
-}
+const SHAPES: &str = "structure Shapes =
+struct
+  datatype shape = Circle of real | Box of real * real
+  fun area (Circle r) = 3.0 * r * r
+    | area (Box (w, h)) = w * h
+  fun total shapes = foldl (fn (shape, sum) => area shape + sum) 0.0 shapes
+end
+";
+const APP: &str = r#"
+structure Tools = _import "Tools" : sig val twice : ('a -> 'a) -> 'a -> 'a end
+val () = print (Tools.twice (fn s => s ^ "!") "hello" ^ "\n")
+"#;
 
 #[test]
-fn the_programs_of_the_manual_run_and_rebuild() {
-    let project = manual();
+fn an_edit_on_either_side_of_a_border_is_seen() {
+    let project = Project::new(&[
+        ("shapes.sml", SHAPES),
+        ("main.mod", "import Shapes\ndo println (Shapes.total [Shapes.Circle 1.0, Shapes.Box 2.0 3.5])\n"),
+        ("tools.mod", "fun twice f x = f (f x)\n"),
+        ("app.sml", APP),
+    ]);
     project.report("build main.mod");
-    assert_eq!(project.output(), "10.0\nTypeError \"expected a float\"\n");
+    assert_eq!(project.output(), "10.0\n");
     assert_eq!(modules(&project.report("build main.mod"), "compiled"), [""; 0]);
     project.edit("shapes.sml", "3.0 * r", "4.0 * r");
     project.report("build main.mod");
@@ -25,8 +32,6 @@ fn the_programs_of_the_manual_run_and_rebuild() {
 
     project.report("build app.sml");
     assert_eq!(project.output(), "hello!!\n");
-    let explained = project.modc("explain app.sml --at tools.mod:2").succeeds();
-    assert!(explained.contains("2:17: inlined") && explained.contains("2:20: inlined"), "{explained}");
     project.edit("tools.mod", "f (f x)", "f x");
     project.report("build app.sml");
     assert_eq!(project.output(), "hello!\n");

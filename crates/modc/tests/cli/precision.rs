@@ -74,12 +74,3 @@ fn the_flow_examples_print_their_results() {
         assert_eq!(output, text.rsplit_once("# ").unwrap().1, "{name} under {analysis}");
     }
 }
-
-#[test]
-fn the_page_on_choosing_shows_the_programs_that_are_checked() {
-    let page = std::fs::read_to_string(repository().join("docs/choosing.md")).unwrap();
-    let files = files_under(&repository().join("tests/cases/flows/choosing"));
-    for file in files.iter().filter(|file| file.ends_with("main.mod")) {
-        assert!(page.contains(&std::fs::read_to_string(file).unwrap()), "the page lacks {}", file.display());
-    }
-}

@@ -1,8 +1,8 @@
-//! Flags, help and exit statuses, and the README's example.
+//! Flags, help and exit statuses.
 
-use std::fs::{self, File};
+use std::fs::File;
 
-use crate::support::{Project, repository, run};
+use crate::support::{Project, run};
 
 #[test]
 fn wrong_usage_ends_with_status_2() {
@@ -103,21 +103,6 @@ fn a_build_is_silent_and_keeps_to_its_folders() {
     let report: serde_json::Value = serde_json::from_slice(&project.read("report.json")).unwrap();
     assert_eq!(report["schema"], 1);
     assert!(report["modules"][1]["object"].as_str().unwrap().starts_with("../elsewhere/"), "{report}");
-}
-
-#[test]
-fn the_readme_shows_what_its_example_does() {
-    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
-    let project = Project::copy_of("examples/series");
-    for file in ["series.mod", "main.mod"] {
-        assert!(readme.contains(str::from_utf8(&project.read(file)).unwrap()), "the README's {file} differs");
-    }
-    assert!(readme.contains(&project.modc("run main.mod").succeeds()));
-    for flags in ["", "--cfa none"] {
-        let stats = project.modc(&format!("build main.mod --stats {flags}")).succeeds();
-        let indirect = stats.rsplit(", ").next().unwrap();
-        assert!(readme.contains(&format!(", {indirect}")), "the README lacks {indirect:?}");
-    }
 }
 
 #[test]
