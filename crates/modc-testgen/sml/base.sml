@@ -1,6 +1,7 @@
 structure Base = struct
   exception Fuel
   val fuel = ref 2000
+  fun refill () : unit = fuel := 2000
   (* Whatever takes a function out of a cell passes through here, so that no loop is endless. *)
   fun burning (x : 'a) : 'a = if !fuel = 0 then raise Fuel else (fuel := !fuel - 1; x)
   fun identity (x : 'a) : 'a = x

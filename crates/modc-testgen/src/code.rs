@@ -56,6 +56,11 @@ impl Code {
         self.parts.iter().filter_map(|part| if let Part::Expr(expr) = part { Some(expr) } else { None })
     }
 
+    /// Whether any expression inside passes the test.
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        self.children().any(|child| test(child) || child.code.any(test))
+    }
+
     /// Every expression inside, each before its own subexpressions.
     pub fn descendants(&self) -> Vec<&Expr> {
         self.children().flat_map(|child| [child].into_iter().chain(child.code.descendants())).collect()

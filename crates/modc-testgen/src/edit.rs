@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use crate::code::{Code, Expr, code};
-use crate::layers::Language;
 use crate::program::Program;
+use crate::recipe::Language;
 use crate::sml;
 use crate::ty::Head;
 

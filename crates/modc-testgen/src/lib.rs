@@ -1,29 +1,48 @@
 //! Random multi-module programs, in `.mod` and Standard ML, for testing `modc` against its interpreter.
 //!
-//! [`generate`] or [`generate_sml`] makes a [`Program`] from a seed, [`Modc::judge`] compares its compiled and
-//! interpreted behaviour, and [`shrink`] cuts a failing one down. Most of what is generated is written as templates in
-//! `rules/`, `kits/` and `sml/`. [`Functors`] is a project of functors that knows its own output.
-//! [`Layers`] is a project of any size, in either language.
+//! A [`Plan`] makes a [`Trial`] of each seed: a [`Batch`] of programs, or a project of [`Functors`] that knows its own
+//! output. Running the trial compares the interpreter, the compiled code and perhaps a [`Peer`], and a [`Tally`] counts
+//! what was covered. [`generate`] or [`generate_sml`] makes one large [`Program`] for other tests, [`shrink`] cuts a
+//! failing one down, and [`Layers`] is a project of any size. Most of what is generated is written as templates in
+//! `rules/`, `kits/` and `sml/`.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod batch;
+mod behaviour;
 mod code;
+mod compiler;
 mod edit;
+mod fault;
 mod functors;
 mod generate;
 mod layers;
-mod oracle;
+mod peer;
+mod plan;
 mod program;
+mod recipe;
 mod reference;
 mod rule;
+mod setting;
 mod shrink;
 mod sml;
+mod tally;
 mod template;
+mod trial;
 mod ty;
 
+pub use batch::Batch;
+pub use behaviour::Behaviour;
+pub use compiler::{EMULATED_MEMORY, Modc};
+pub use fault::Fault;
 pub use functors::{Edit, Functors};
 pub use generate::{Mode, generate, generate_sml};
-pub use layers::{Language, Layers};
-pub use oracle::{ANALYSES, Behaviour, EMULATED_MEMORY, Fault, Modc, Setting, Verdict};
+pub use layers::Layers;
+pub use peer::Peer;
+pub use plan::{Kind, Plan};
 pub use program::{Program, Source};
+pub use recipe::{Dialect, Language, Size};
+pub use setting::{ANALYSES, Setting};
 pub use shrink::shrink;
+pub use tally::Tally;
+pub use trial::{Trial, Verdict};

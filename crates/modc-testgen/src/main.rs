@@ -1,4 +1,4 @@
-//! Long runs of the generator over a range of seeds.
+//! Long runs of the generator, and single programs from it.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -7,20 +7,21 @@ use std::{fs, io};
 
 use clap::{Args, Parser, ValueEnum};
 use modc_testgen::{
-    Fault, Functors, Language, Layers, Modc, Mode, Program, Setting, Verdict, generate, generate_sml, shrink,
+    Dialect, Functors, Kind, Language, Layers, Modc, Mode, Peer, Plan, Setting, Size, Tally, Verdict, generate,
+    generate_sml,
 };
 
 /// Tests modc on random programs.
 #[derive(Parser)]
 enum Command {
     /// Compare compiled programs with the interpreter, and keep and shrink those that fail
-    Fuzz(Fuzz),
-    /// Write the program of one seed to a folder
+    Fuzz(Box<Fuzz>),
+    /// Write the large program of one seed to a folder, by default in .mod
     Write {
         seed: u64,
         folder: PathBuf,
         #[command(flatten)]
-        kind: Kind,
+        only: Only,
     },
     /// Write a large project, in which each module passes closures to earlier ones
     Layers {
@@ -44,15 +45,19 @@ enum Layout {
 }
 
 #[derive(Args)]
-struct Kind {
-    /// Make Standard ML, not .mod
-    #[arg(long, group = "standard_ml")]
-    sml: bool,
-    /// Leave out cells, arrays and exceptions
-    #[arg(long, conflicts_with = "sml")]
+#[group(multiple = false)]
+struct Only {
+    /// Make only .mod
+    #[arg(long = "mod")]
+    dot_mod: bool,
+    /// Make only .mod without cells, arrays and exceptions
+    #[arg(long)]
     pure: bool,
-    /// Make a Standard ML project of functors, which knows its own output
-    #[arg(long, group = "standard_ml", conflicts_with = "pure")]
+    /// Make only Standard ML programs
+    #[arg(long)]
+    sml: bool,
+    /// Make only Standard ML projects of functors, which know their own output
+    #[arg(long)]
     functors: bool,
 }
 
@@ -64,56 +69,72 @@ struct Fuzz {
     /// Build for this target, and run under qemu if it is another machine's
     #[arg(long, value_name = "TRIPLE")]
     target: Option<String>,
-    /// The first seed
+    /// The first seed; each seed gives one batch
     #[arg(long, default_value_t = 0)]
     start: u64,
-    /// How many seeds to try
+    /// Start no further batch once this many programs have been tried
     #[arg(long, default_value_t = 1000)]
     count: u64,
-    /// Start no further seed after this long
+    /// Start no further batch after this long
     #[arg(long)]
     minutes: Option<u64>,
+    /// Keep the counts and the next seed in this file, and go on from there if it exists
+    #[arg(long, value_name = "FILE")]
+    tally: Option<PathBuf>,
+    #[command(flatten)]
+    only: Only,
+    /// Make only programs of this size
+    #[arg(long)]
+    size: Option<Size>,
+    /// The most programs in one build
+    #[arg(long, default_value_t = Plan::default().batch as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    batch: u16,
+    /// Edit each project of functors this many times, and build it again after each
+    #[arg(long, default_value_t = 0)]
+    edits: usize,
+    /// Use only this analysis
+    #[arg(long)]
+    cfa: Option<String>,
+    /// Use only this scope
+    #[arg(long)]
+    scope: Option<String>,
+    /// Build each batch with every analysis and scope in use, not with one pair
+    #[arg(long)]
+    all_settings: bool,
+    /// The share of the builds that have --verify
+    #[arg(long, value_name = "PERCENT", default_value_t = Plan::default().percent_verified)]
+    verify: u8,
+    /// Also compare with Poly/ML, one program at a time
+    #[arg(long, conflicts_with_all = ["dot_mod", "pure", "batch", "mlton"])]
+    polyml: bool,
+    /// Also compare with MLton, which this command starts
+    #[arg(long, value_name = "COMMAND", num_args = 0..=1, default_missing_value = "mlton")]
+    #[arg(conflicts_with_all = ["dot_mod", "pure"])]
+    mlton: Option<String>,
     /// Where to keep failing programs, one folder a seed
     #[arg(long, default_value = "target/fuzz")]
     out: PathBuf,
-    /// Build with every setting of this analysis, not the default setting and one other
-    #[arg(long)]
-    cfa: Option<String>,
-    /// Build with every setting of this scope
-    #[arg(long)]
-    scope: Option<String>,
-    /// Build with every setting
-    #[arg(long)]
-    all_settings: bool,
-    #[command(flatten)]
-    kind: Kind,
-    /// Also compare with Poly/ML
-    #[arg(long, requires = "standard_ml")]
-    polyml: bool,
-    /// Edit each project of functors this many times, and build it again after each
-    #[arg(long, default_value_t = 0, requires = "functors")]
-    edits: usize,
-    /// Keep the compiled library here, for later runs
-    #[arg(long)]
-    cache: Option<PathBuf>,
     /// The most programs to try while shrinking one failure
     #[arg(long, default_value_t = 1500)]
     shrink: usize,
+    /// Keep the compiled library here, for later runs
+    #[arg(long)]
+    cache: Option<PathBuf>,
+    /// More flags for modc
+    #[arg(last = true)]
+    flags: Vec<String>,
 }
 
 fn main() -> ExitCode {
+    let written = |result: io::Result<()>| result.map(|()| ExitCode::SUCCESS);
     let outcome = match Command::parse() {
         Command::Fuzz(fuzz) => fuzz.run(),
-        Command::Write { seed, folder, kind } if kind.functors => {
-            write_expecting(&Functors::new(seed), &folder).map(|()| ExitCode::SUCCESS)
-        }
-        Command::Write { seed, folder, kind } => kind.program(seed).write(&folder).map(|()| ExitCode::SUCCESS),
-        Command::Layers { layout, lines, folder, seed } => match layout {
+        Command::Write { seed, folder, only } => written(only.write(seed, &folder)),
+        Command::Layers { layout, lines, folder, seed } => written(match layout {
             Layout::Mod => Layers::new(seed, lines).write(Language::Mod, &folder),
             Layout::Sml => Layers::new(seed, lines).write(Language::Sml, &folder),
             Layout::Functors => Layers::for_nesting(seed, lines).write_nested(&folder),
-        }
-        .map(|()| ExitCode::SUCCESS),
+        }),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");
@@ -121,128 +142,94 @@ fn main() -> ExitCode {
     })
 }
 
-/// Writes the project as a case for `tests/cases`.
-fn write_expecting(project: &Functors, folder: &Path) -> io::Result<()> {
-    project.write(folder)?;
-    fs::write(folder.join("expected"), project.output())
-}
-
-/// What one seed gives.
-enum Subject {
-    Program(Program),
-    /// The versions of a project, in the order of its edits.
-    History(Vec<Functors>),
-}
-
-impl Subject {
-    fn write(&self, folder: &Path) -> io::Result<()> {
+impl Only {
+    fn write(&self, seed: u64, folder: &Path) -> io::Result<()> {
         match self {
-            Subject::Program(program) => program.write(folder),
-            Subject::History(versions) if versions.len() == 1 => write_expecting(&versions[0], folder),
-            Subject::History(versions) => (1..)
-                .zip(versions)
-                .try_for_each(|(n, version)| write_expecting(version, &folder.join(format!("version{n}")))),
+            Only { functors: true, .. } => Functors::new(seed).write_as_case(folder),
+            Only { sml: true, .. } => generate_sml(seed).write(folder),
+            Only { pure: true, .. } => generate(seed, Mode::Pure).write(folder),
+            _ => generate(seed, Mode::of_seed(seed)).write(folder),
         }
     }
 
-    fn shrink(&self, attempts: usize, mut fails: impl FnMut(&Subject) -> bool) -> Subject {
+    fn admits(&self, kind: Kind) -> bool {
         match self {
-            Subject::Program(program) => {
-                Subject::Program(shrink(program, attempts, |it| fails(&Subject::Program(it.clone()))))
-            }
-            Subject::History(versions) => {
-                Subject::History(Functors::shrink(versions, attempts, |it| fails(&Subject::History(it.to_vec()))))
-            }
-        }
-    }
-}
-
-impl Kind {
-    fn program(&self, seed: u64) -> Program {
-        if self.sml {
-            generate_sml(seed)
-        } else {
-            generate(seed, if self.pure { Mode::Pure } else { Mode::of_seed(seed) })
+            Only { dot_mod: true, .. } => kind.language() == Language::Mod,
+            Only { pure: true, .. } => kind == Kind::Programs(Dialect::PureMod),
+            Only { sml: true, .. } => kind.language() == Language::Sml && kind != Kind::Functors,
+            Only { functors: true, .. } => kind == Kind::Functors,
+            _ => true,
         }
     }
 }
 
 impl Fuzz {
     fn run(&self) -> io::Result<ExitCode> {
-        // A private copy, so that rebuilding the compiler does not disturb a run.
-        let scratch = tempfile::tempdir()?;
-        let cache = self.cache.as_ref().map_or(Ok(scratch.path().join("cache")), std::path::absolute)?;
-        let processor = self.target.as_ref().and_then(|target| target.split('-').next());
-        let processor = processor.filter(|&it| it != std::env::consts::ARCH).map(String::from);
-        let modc = Modc { processor, ..Modc::new(scratch.path().join("modc"), cache) };
-        fs::copy(&self.modc, &modc.binary).map_err(|e| io::Error::other(format!("{}: {e}", self.modc.display())))?;
+        let (plan, scratch) = (self.plan()?, tempfile::tempdir()?);
+        let modc = self.compiler(scratch.path())?;
+        let mut tally = self.earlier_tally()?;
         let started = Instant::now();
         let limit = self.minutes.map_or(Duration::MAX, |minutes| Duration::from_secs(minutes.saturating_mul(60)));
-        let (mut agreed, mut too_long, mut failed) = (0, 0, 0);
-        for seed in (self.start..self.start.saturating_add(self.count)).take_while(|_| started.elapsed() < limit) {
-            let subject = if self.kind.functors {
-                Subject::History(Functors::history(seed, self.edits))
-            } else {
-                Subject::Program(self.kind.program(seed))
-            };
-            match self.judge(&modc, &subject, &self.settings(seed)?)? {
-                Verdict::Agrees => agreed += 1,
-                Verdict::TooLong => too_long += 1,
-                Verdict::Fails(fault) => {
-                    failed += 1;
-                    let folder = self.out.join(seed.to_string());
-                    println!("{}: {}", folder.display(), fault.to_string().lines().next().unwrap_or_default());
-                    self.keep(&modc, &subject, fault, &folder)?;
-                }
+        let mut seed = self.start.max(tally.get("run", "next seed"));
+        while tally.get("run", "programs tried") < self.count && started.elapsed() < limit {
+            let mut trial = plan.trial(seed);
+            let verdict = trial.run(&modc)?;
+            tally.record(&trial, &verdict);
+            if let Verdict::Fails(fault) = verdict {
+                let folder = self.out.join(seed.to_string());
+                println!("{}: {}", folder.display(), fault.to_string().lines().next().unwrap_or_default());
+                trial.keep(&modc, fault, self.shrink, &folder)?;
+            }
+            seed = seed.wrapping_add(1);
+            *tally.entry("run", "next seed") = seed;
+            if let Some(file) = &self.tally {
+                // In one step, so that a run may be killed at any time.
+                let new = file.with_added_extension("new");
+                fs::write(&new, tally.to_string()).and_then(|()| fs::rename(&new, file)).map_err(|e| about(file, e))?;
             }
         }
-        println!("{agreed} agreed, {failed} failed, {too_long} ran too long in the interpreter");
-        Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+        println!("{tally}{}", tally.means());
+        Ok(if tally.get("run", "failed trials") == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
-    fn judge(&self, modc: &Modc, subject: &Subject, settings: &[Setting]) -> io::Result<Verdict> {
-        let verdict = match subject {
-            Subject::Program(program) => modc.judge(program, settings)?,
-            Subject::History(versions) => modc.judge_functors(versions, settings)?,
-        };
-        if !self.polyml || !matches!(verdict, Verdict::Agrees) {
-            return Ok(verdict);
-        }
-        let confirmed = match subject {
-            Subject::Program(program) => modc.confirm(program)?,
-            Subject::History(versions) => modc.confirm_functors(&versions[versions.len() - 1])?,
-        };
-        Ok(confirmed.unwrap_or(Verdict::Agrees))
-    }
+    fn plan(&self) -> io::Result<Plan> {
+        let peer = self.mlton.clone().map(Peer::Mlton).or(self.polyml.then_some(Peer::PolyMl));
+        let batch = if self.polyml { 1 } else { self.batch.into() };
+        let mut plan = Plan { batch, edits: self.edits, percent_verified: self.verify, peer, ..Plan::default() };
+        plan.kinds.retain(|&kind| self.only.admits(kind) && plan.peer.as_ref().is_none_or(|peer| kind.suits(peer)));
+        plan.sizes.retain(|&size| self.size.is_none_or(|wanted| wanted == size));
 
-    fn settings(&self, seed: u64) -> io::Result<Vec<Setting>> {
-        if !self.all_settings && self.cfa.is_none() && self.scope.is_none() {
-            return Ok(Setting::of_seed(seed).to_vec());
-        }
         let admits = |wanted: &Option<String>, value: &str| wanted.as_ref().is_none_or(|wanted| wanted == value);
-        let mut settings = Setting::all();
+        let mut settings = if self.all_settings { Setting::all() } else { Setting::rotation() };
         settings.retain(|setting| admits(&self.cfa, setting.cfa) && admits(&self.scope, setting.scope));
         if settings.is_empty() {
             return Err(io::Error::other("--cfa or --scope names no setting that is tested"));
         }
-        Ok(settings)
+        let group = if self.all_settings { settings.len() } else { 1 };
+        plan.settings = settings.chunks(group).map(<[Setting]>::to_vec).collect();
+        Ok(plan)
     }
 
-    /// Writes the shrunk program with a note of its fault, and the original in a folder inside.
-    fn keep(&self, modc: &Modc, subject: &Subject, mut fault: Fault, folder: &Path) -> io::Result<()> {
-        if folder.exists() {
-            fs::remove_dir_all(folder)?;
-        }
-        subject.write(&folder.join("original"))?;
-        let settings = Vec::from_iter(fault.setting);
-        let small = subject.shrink(self.shrink, |candidate| match self.judge(modc, candidate, &settings) {
-            Ok(Verdict::Fails(found)) if (found.setting, &found.kind) == (fault.setting, &fault.kind) => {
-                fault = found;
-                true
-            }
-            _ => false,
-        });
-        small.write(folder)?;
-        fs::write(folder.join("note.txt"), format!("{fault}\n"))
+    /// A private copy, so that rebuilding the compiler does not disturb a run.
+    fn compiler(&self, scratch: &Path) -> io::Result<Modc> {
+        let cache = self.cache.as_ref().map_or(Ok(scratch.join("cache")), std::path::absolute)?;
+        let processor = self.target.as_ref().and_then(|target| target.split('-').next());
+        let processor = processor.filter(|&it| it != std::env::consts::ARCH).map(String::from);
+        let modc = Modc { binary: scratch.join("modc"), cache, processor, flags: self.flags.clone() };
+        fs::copy(&self.modc, &modc.binary).map_err(|error| about(&self.modc, error))?;
+        Ok(modc)
     }
+
+    fn earlier_tally(&self) -> io::Result<Tally> {
+        match &self.tally {
+            Some(file) if file.exists() => {
+                fs::read_to_string(file).map_err(|e| about(file, e))?.parse().map_err(|e| about(file, e))
+            }
+            _ => Ok(Tally::default()),
+        }
+    }
+}
+
+fn about(file: &Path, error: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("{}: {error}", file.display()))
 }

@@ -4,30 +4,23 @@ use std::path::Path;
 use std::{fmt, fs, io};
 
 use crate::code::Code;
-use crate::layers::Language;
+use crate::recipe::{Dialect, Language, Recipe};
+use crate::rule::entries;
 
-const LIBRARY: [&str; 6] = ["Array", "Float", "Int", "List", "String", "Sys"];
+const LIBRARY: [&str; 9] = ["Array", "BigInt", "Float", "Int", "Int64", "IO", "List", "String", "Sys"];
 
 /// Displays as all its files, each under its name.
 #[derive(Clone, Debug)]
 pub struct Program {
     /// Each uses only those before it. The last is `Main`.
     pub(crate) modules: Vec<Module>,
-    pub(crate) dialect: Dialect,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    Mod,
-    /// Standard ML that Poly/ML can run.
-    PortableSml,
-    /// Standard ML with or-patterns, numbers of every size, pointers, and MLton's structures.
-    ExtendedSml,
+    pub(crate) recipe: Recipe,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Module {
     pub name: String,
+    pub is_ready_made: bool,
     /// Whether `Main` imports it even if it uses none of its names.
     pub runs: bool,
     /// Imports are left out, and the module's own constructors may carry its name.
@@ -40,50 +33,66 @@ pub struct Source {
     pub text: String,
 }
 
+/// A path within a project, and the text there.
+pub(crate) type File = (String, String);
+
 impl Module {
-    fn body(&self) -> String {
+    pub fn ready_made((name, source): (&str, &str)) -> Module {
+        let decls = entries(source).into_iter().map(Code::from).collect();
+        Module { name: name.to_owned(), is_ready_made: true, runs: false, decls }
+    }
+
+    pub fn generated(name: &str, decls: Vec<Code>) -> Module {
+        Module { name: name.to_owned(), is_ready_made: false, runs: true, decls }
+    }
+
+    pub fn body(&self) -> String {
         self.decls.iter().map(|decl| format!("{decl}\n")).collect()
     }
 }
 
 impl Source {
-    pub fn file_name(&self) -> String {
-        format!("{}.mod", self.module.to_lowercase())
+    pub(crate) fn file_name(&self, language: Language) -> String {
+        format!("{}.{}", self.module.to_lowercase(), if language == Language::Mod { "mod" } else { "sml" })
     }
 }
 
 impl Program {
     pub fn language(&self) -> Language {
-        if self.dialect == Dialect::Mod { Language::Mod } else { Language::Sml }
+        self.recipe.dialect.language()
     }
 
-    /// The name and text of each file.
-    pub(crate) fn files(&self) -> Vec<(String, String)> {
-        if self.dialect == Dialect::Mod {
-            return self.sources().into_iter().map(|source| (source.file_name(), source.text)).collect();
+    pub(crate) fn module(&self, name: &str) -> Option<&Module> {
+        self.modules.iter().find(|module| module.name == name)
+    }
+
+    fn files(&self) -> Vec<File> {
+        let mut files: Vec<_> = self.sources().into_iter().map(|it| (it.file_name(self.language()), it.text)).collect();
+        if self.language() == Language::Sml {
+            files.push(basis_file(self.recipe.dialect, &Vec::from_iter(files.iter().map(|(name, _)| name.clone()))));
         }
-        let written = self.modules.iter().filter(|module| !module.decls.is_empty());
-        let mut files: Vec<_> = written.map(|it| (format!("{}.sml", it.name.to_lowercase()), it.body())).collect();
-        let names: String = files.iter().map(|(name, _)| format!("  {name}\n")).collect();
-        let is_extended = self.dialect == Dialect::ExtendedSml;
-        let more = if is_extended { "$(SML_LIB)/basis/c-types.mlb\n$(SML_LIB)/basis/mlton.mlb\n" } else { "" };
-        let project = format!(
-            "$(SML_LIB)/basis/basis.mlb\n{more}ann \"nonexhaustiveMatch ignore\" \"nonexhaustiveBind ignore\" \
-             \"redundantMatch ignore\" \"allowOrPats {is_extended}\" \"allowFFI {is_extended}\" in\n{names}end\n"
-        );
-        files.push((Language::Sml.main_file().to_owned(), project));
         files
     }
 
-    /// The modules of a `.mod` program that `Main` needs, each after its imports.
+    /// The modules that `Main` needs, each after its imports.
     pub fn sources(&self) -> Vec<Source> {
+        self.sources_ending_with("")
+    }
+
+    /// Adds these declarations to the end of `Main`.
+    pub(crate) fn sources_ending_with(&self, epilogue: &str) -> Vec<Source> {
+        let body = |module: &Module| module.body() + if module.name == "Main" { epilogue } else { "" };
+        if self.language() == Language::Sml {
+            let sources = self.modules.iter().map(|module| Source { module: module.name.clone(), text: body(module) });
+            return sources.filter(|source| !source.text.is_empty()).collect();
+        }
         let mut needed = vec!["Main"];
         let mut sources = Vec::new();
         for (position, module) in self.modules.iter().enumerate().rev() {
             if !needed.contains(&module.name.as_str()) {
                 continue;
             }
-            let body = module.body().replace(&format!("{}.", module.name), "");
+            let body = body(module).replace(&format!("{}.", module.name), "");
             let earlier = self.modules[..position].iter().map(|m| (m.name.as_str(), m.runs && module.name == "Main"));
             let imports: Vec<&str> = (LIBRARY.map(|name| (name, false)).into_iter().chain(earlier))
                 .filter(|(name, always)| *always || body.contains(&format!("{name}.")))
@@ -99,25 +108,45 @@ impl Program {
 
     /// Writes the main file and those that it needs.
     pub fn write(&self, folder: &Path) -> io::Result<()> {
-        fs::create_dir_all(folder)?;
-        self.files().iter().try_for_each(|(name, text)| fs::write(folder.join(name), text))
+        write_files(&self.files(), folder)
     }
 
     pub(crate) fn text_length(&self) -> usize {
-        self.files().iter().map(|(_, text)| text.len()).sum()
+        self.sources().iter().map(|source| source.text.len()).sum()
     }
 
     /// The positions of the modules that have a file.
     pub(crate) fn needed(&self) -> Vec<usize> {
-        let files = self.files();
-        let sources = files.iter().filter_map(|(name, _)| name.strip_suffix(".mod").or(name.strip_suffix(".sml")));
-        sources.filter_map(|stem| self.modules.iter().position(|it| it.name.eq_ignore_ascii_case(stem))).collect()
+        self.sources().iter().filter_map(|source| self.modules.iter().position(|it| it.name == source.module)).collect()
     }
 
-    /// Forgets the other modules.
+    /// Forgets the other modules, but for `Main`.
     pub(crate) fn prune(&mut self) {
-        self.modules = self.needed().into_iter().map(|position| self.modules[position].clone()).collect();
+        let (needed, mut positions) = (self.needed(), 0..);
+        self.modules
+            .retain(|it| positions.next().is_some_and(|position| needed.contains(&position)) || it.name == "Main");
     }
+}
+
+/// The ML Basis file of a project with these lines of sources.
+pub(crate) fn basis_file(dialect: Dialect, lines: &[String]) -> File {
+    let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+    let is_extended = dialect != Dialect::PortableSml;
+    let more = if is_extended { "$(SML_LIB)/basis/c-types.mlb\n$(SML_LIB)/basis/mlton.mlb\n" } else { "" };
+    let text = format!(
+        "$(SML_LIB)/basis/basis.mlb\n{more}ann \"nonexhaustiveMatch ignore\" \"nonexhaustiveBind ignore\" \
+         \"redundantMatch ignore\" \"redundantRaise ignore\"\n    \
+         \"allowOrPats {is_extended}\" \"allowFFI {is_extended}\" in\n{lines}end\n"
+    );
+    (Language::Sml.main_file().to_owned(), text)
+}
+
+pub(crate) fn write_files(files: &[File], folder: &Path) -> io::Result<()> {
+    files.iter().try_for_each(|(name, text)| {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder))?;
+        fs::write(path, text)
+    })
 }
 
 impl fmt::Display for Program {

@@ -3,10 +3,11 @@
 //! A candidate need not compile. The test rejects those that do not, as it does any that fail in another way.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use crate::code::{Code, Expr};
-use crate::layers::Language;
 use crate::program::Program;
+use crate::recipe::Language;
 use crate::sml;
 
 /// The smallest program found for which `still_fails` holds, asking it at most `attempts` times.
@@ -29,6 +30,22 @@ pub fn shrink(program: &Program, attempts: usize, still_fails: impl FnMut(&Progr
         if shrinker.best.text_length() == before {
             return shrinker.best;
         }
+    }
+}
+
+/// Offers ever shorter runs of a list to `drops`, from its end. That says whether it has taken the run out.
+pub(crate) fn drop_runs(mut count: usize, mut drops: impl FnMut(Range<usize>) -> bool) {
+    let mut length = count;
+    while length > 0 {
+        let mut end = count;
+        while end > 0 {
+            let start = end.saturating_sub(length);
+            if drops(start..end) {
+                count -= end - start;
+            }
+            end = start;
+        }
+        length = if length == 1 { 0 } else { length.min(count).div_ceil(2) };
     }
 }
 
@@ -57,16 +74,8 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 
     fn drop_declarations(&mut self, module: usize) {
-        let mut run = self.best.modules[module].decls.len();
-        while run > 0 {
-            let mut end = self.best.modules[module].decls.len();
-            while end > 0 {
-                let start = end.saturating_sub(run);
-                self.attempt(|program| drop(program.modules[module].decls.drain(start..end)));
-                end = start;
-            }
-            run /= 2;
-        }
+        let count = self.best.modules[module].decls.len();
+        drop_runs(count, |run| self.attempt(|program| drop(program.modules[module].decls.drain(run))));
     }
 
     fn simplify(&mut self, module: usize, decl: usize) {

@@ -80,6 +80,10 @@ impl Ty {
         Ty { head, args: args.into() }
     }
 
+    pub fn named(name: String, simplest: String, show: String, admits_equality: bool) -> Ty {
+        Head::Named(Box::new(Named { name, simplest, show, admits_equality })).into()
+    }
+
     pub fn function(params: &[Ty], result: Ty) -> Ty {
         params.iter().rfold(result, |result, param| Ty::new(Head::Fun, [param.clone(), result]))
     }

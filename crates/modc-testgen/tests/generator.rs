@@ -1,6 +1,6 @@
 //! What the generator promises without a compiler at hand.
 
-use modc_testgen::{Edit, Functors, Mode, generate, generate_sml, shrink};
+use modc_testgen::{Edit, Functors, Mode, Plan, Tally, Verdict, generate, generate_sml, shrink};
 
 #[test]
 fn a_seed_decides_the_program() {
@@ -55,4 +55,13 @@ fn shrinking_functors_keeps_the_failure_and_little_else() {
     let [small] = &Functors::shrink(&history, 200, fails)[..] else { panic!("one version shows it") };
     assert_eq!(small.to_string().matches("functor").count(), 1, "{small}");
     assert!(small.to_string().len() * 3 < history[0].to_string().len(), "{small}");
+}
+
+#[test]
+fn a_tally_reads_back_from_its_text() {
+    let (plan, mut tally) = (Plan { batch: 3, ..Plan::default() }, Tally::default());
+    (0..4).for_each(|seed| tally.record(&plan.trial(seed), &Verdict::Agrees));
+    assert_eq!(tally.get("run", "agreed"), tally.get("language", ".mod") + tally.get("language", "Standard ML"));
+    assert_eq!(tally.to_string().parse(), Ok(tally));
+    assert_eq!("run: agreed 1\nrun: agreed".parse::<Tally>(), Err("line 2 is not part of a tally".into()));
 }

@@ -5,6 +5,7 @@ mod generated;
 use std::fs;
 use std::path::Path;
 
+use fastrand::Rng;
 use modc_testgen::{Behaviour, Functors, Language, Layers, Modc, Mode, Setting, generate, generate_sml};
 
 const EDITS: u64 = 4;
@@ -38,7 +39,7 @@ fn check_printing<P>(
     let modc = Modc::new(env!("CARGO_BIN_EXE_modc"), cache);
     let build = |version: &P, folder: &Path| {
         write(version, folder);
-        modc.build_file(folder, main, setting, &[]).unwrap().map_err(|fault| fault.to_string())?;
+        modc.build(folder, main, setting, &[]).unwrap().map_or(Ok(()), |fault| Err(fault.to_string()))?;
         let wrong =
             output(version).and_then(|it| Behaviour::printing(it).difference(&modc.run(folder, false).unwrap()));
         wrong.map_or_else(|| Ok(fs::read(folder.join("a.out")).unwrap()), Err)
@@ -61,7 +62,7 @@ fn random_programs_rebuild_to_the_same_bytes() {
         let setting = match seed % 4 {
             0 | 2 => Setting::DEFAULT,
             1 => PROGRAM,
-            _ => Setting::of_seed(seed)[1],
+            _ => Rng::with_seed(seed).choice(Setting::all()).unwrap(),
         };
         let versions = history(generate(seed, Mode::of_seed(seed)), seed, |program, seed| program.edit(seed));
         check(&versions, "main.mod", setting, |program, folder| program.write(folder).unwrap())

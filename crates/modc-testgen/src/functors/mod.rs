@@ -111,14 +111,16 @@ impl Functors {
         best
     }
 
-    pub(crate) fn source_names(&self) -> impl Iterator<Item = &str> {
-        self.sources.iter().map(|(name, _)| name.as_str())
+    /// Writes the project with its `expected` output, as a folder of `tests/cases` has it.
+    pub fn write_as_case(&self, folder: &Path) -> io::Result<()> {
+        self.write(folder)?;
+        fs::write(folder.join("expected"), &self.output)
     }
 
     /// Writes `main.mlb` and its sources. A file that is already right keeps its time, as Make needs.
     pub fn write(&self, folder: &Path) -> io::Result<()> {
         fs::create_dir_all(folder)?;
-        let listed: String = self.source_names().map(|name| format!("{name}\n")).collect();
+        let listed: String = self.sources.iter().map(|(name, _)| format!("{name}\n")).collect();
         let quiet = r#"ann "redundantMatch ignore" "redundantRaise ignore" in"#;
         let project = ("main.mlb".to_owned(), format!("$(SML_LIB)/basis/basis.mlb\n{quiet}\n{listed}end\n"));
         for (name, text) in self.sources.iter().chain([&project]) {

@@ -21,9 +21,10 @@ use fastrand::Rng;
 
 use crate::code::{Code, Expr};
 use crate::program::Program;
+use crate::recipe::{Dialect, Recipe, Size};
 use crate::rule::{KITS, Kit, RULES, Rule};
 use crate::ty::{Head, Ty};
-pub use sml::generate_sml;
+pub use sml::{generate_sml, sml_program};
 
 /// The most times that one expression is expected to run for one call of its top-level function.
 const MAX_REPEATS: u64 = 400;
@@ -44,10 +45,14 @@ impl Mode {
     }
 }
 
-/// The same seed and mode always give the same program.
+/// A large `.mod` program. The same seed and mode always give the same one.
 pub fn generate(seed: u64, mode: Mode) -> Program {
-    let mut rng = Rng::with_seed(seed);
-    let effects = mode == Mode::Full;
+    let dialect = if mode == Mode::Full { Dialect::Mod } else { Dialect::PureMod };
+    mod_program(Rng::with_seed(seed), Recipe { dialect, size: Size::Large, ends_abruptly: seed % 5 == 4 })
+}
+
+pub fn mod_program(mut rng: Rng, recipe: Recipe) -> Program {
+    let effects = recipe.dialect == Dialect::Mod;
     let kits: Vec<&Kit> = KITS.iter().filter(|kit| (effects || !kit.effects) && rng.u8(..4) == 0).collect();
     let percent_kept = rng.u8(30..=100);
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
@@ -55,7 +60,7 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
     rules.retain(|rule| effects || !rule.effects);
     let float_weight = rng.u32(1..30);
     let own = Mod { effects, any_weight: rng.u32(0..12) };
-    Generator::new(rng, own, rules, kits, float_weight).program()
+    Generator::new(rng, own, rules, kits, float_weight).program(recipe)
 }
 
 /// What the shared parts of the generator ask of a language.

@@ -2,47 +2,42 @@
 
 use super::{Data, Generator, Variable};
 use crate::code::{Code, code};
-use crate::program::{Dialect, Module, Program};
-use crate::rule::{SUPPORT, entries};
+use crate::program::{Module, Program};
+use crate::recipe::{Recipe, Size};
+use crate::rule::SUPPORT;
 use crate::ty::{Head, Ty};
 
 impl Generator {
-    pub fn program(mut self) -> Program {
+    pub fn program(mut self, recipe: Recipe) -> Program {
         let ready_made = SUPPORT.into_iter().chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
-        let mut modules: Vec<Module> = ready_made
-            .map(|(name, source)| Module {
-                name: name.to_owned(),
-                runs: false,
-                decls: entries(source).into_iter().map(Code::from).collect(),
-            })
-            .collect();
+        let mut modules: Vec<Module> = ready_made.map(Module::ready_made).collect();
         let mut exports: Vec<Vec<Variable>> = Vec::new();
-        for number in 1..=self.rng.u8(1..=4) {
+        for number in 1..=self.rng.u8(recipe.size.modules()) {
             // Some modules do not see each other, and meet only in what they both import.
             self.scope = exports.iter().filter(|_| self.chance(70)).flatten().cloned().collect();
-            let (module, exported) = self.module(&format!("M{number}"));
+            let (module, exported) = self.module(&format!("M{number}"), recipe.size);
             modules.push(module);
             exports.push(exported);
         }
         self.scope = exports.concat();
-        let (mut main, _) = self.module("Main");
+        let (mut main, _) = self.module("Main", recipe.size);
         main.decls.extend(exports.concat().iter().map(|variable| self.probe(variable)));
-        if self.own.effects && self.chance(20) {
-            main.decls.push(self.last_words());
+        if self.own.effects && recipe.ends_abruptly {
+            main.decls.push(self.abrupt_end());
         }
         modules.push(main);
-        Program { modules, dialect: Dialect::Mod }
+        Program { modules, recipe }
     }
 
     /// A module, and its exports as its clients name them.
-    fn module(&mut self, name: &str) -> (Module, Vec<Variable>) {
+    fn module(&mut self, name: &str, size: Size) -> (Module, Vec<Variable>) {
         let imported = self.scope.len();
         let hides = self.chance(70);
         let (mut decls, mut exported) = (Vec::new(), Vec::new());
         if self.chance(50) {
             decls.push(self.data(name, hides));
         }
-        for _ in 0..self.rng.u8(2..7) {
+        for _ in 0..self.rng.u8(size.definitions(name == "Main")) {
             let first = self.scope.len();
             let (mut decl, names) = self.top_level_definition();
             let defined = self.scope[first..].to_vec();
@@ -69,7 +64,7 @@ impl Generator {
                 decls.push(code!["do ", self.print(value)]);
             }
         }
-        (Module { name: name.to_owned(), runs: true, decls }, exported)
+        (Module::generated(name, decls), exported)
     }
 
     /// Also gives the names by which to export it.
@@ -139,7 +134,7 @@ impl Generator {
     }
 
     /// Ends the program early, or leaves it open to an uncaught exception.
-    fn last_words(&mut self) -> Code {
+    fn abrupt_end(&mut self) -> Code {
         let ty = self.ty(2);
         let value = self.expr(&ty, 12);
         match self.rng.u8(..5) {

@@ -18,6 +18,7 @@ use std::{fs, io};
 
 use fastrand::Rng;
 
+use crate::recipe::Language;
 use crate::template::{draw, sections};
 
 /// A module has about 150 lines.
@@ -25,21 +26,7 @@ const LINES: usize = 150;
 const PARTS: std::ops::RangeInclusive<usize> = 5..=9;
 const NEAR: usize = 10;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
-    Mod,
-    Sml,
-}
-
 impl Language {
-    /// The file to give to `modc build`.
-    pub fn main_file(self) -> &'static str {
-        match self {
-            Language::Mod => "main.mod",
-            Language::Sml => "main.mlb",
-        }
-    }
-
     fn sections(self, name: &str) -> Vec<&'static str> {
         let template = match self {
             Language::Mod => include_str!("../../layers/mod.txt"),

@@ -8,7 +8,8 @@ use std::{fs, io};
 
 use fastrand::Rng;
 
-use super::{LINES, Language, Layers, name};
+use super::{LINES, Layers, name};
+use crate::recipe::Language;
 use crate::template::{draw, sections};
 
 const CHILDREN: usize = 6;

@@ -1,6 +1,5 @@
 //! Declarations of values and functions, which leave their names in scope.
 
-use super::types::named;
 use super::{Generator, Sml, annotated};
 use crate::code::{Code, code};
 use crate::generate::Variable;
@@ -64,7 +63,7 @@ impl Generator<Sml> {
     fn polymorphic_function(&mut self, size: usize) -> Code {
         let (name, first, admits_equality) = (self.fresh("poly"), self.fresh("x"), self.chance(35));
         let variable = self.fresh(if admits_equality { "''a" } else { "'a" });
-        let rigid = named(variable.clone(), first.clone(), "(fn _ => \"_\")".into(), admits_equality);
+        let rigid = Ty::named(variable.clone(), first.clone(), "(fn _ => \"_\")".into(), admits_equality);
         let (code, ty) = self.locally(|g| {
             g.own.named.extend([rigid.clone(), rigid.clone()]);
             g.bind(&first, &rigid);

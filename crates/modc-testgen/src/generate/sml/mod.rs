@@ -7,6 +7,7 @@ mod declaration;
 mod expr;
 mod module;
 mod pattern;
+mod signature;
 mod types;
 mod value;
 
@@ -17,6 +18,7 @@ use fastrand::Rng;
 use super::{Generator, Syntax};
 use crate::code::{Code, Expr, code};
 use crate::program::Program;
+use crate::recipe::{Dialect, Recipe, Size};
 use crate::rule::{Kit, Rule, parse_file};
 use crate::sml::written;
 use crate::ty::{Head, PORTABLE_SCALARS, SCALARS, Ty};
@@ -59,14 +61,19 @@ struct Sml {
     scalars: Vec<&'static str>,
     /// The datatypes, abstract types and type variables in scope.
     named: Vec<Ty>,
-    functors: Vec<module::Functor>,
+    functors: Vec<signature::Functor>,
     percent_annotated: u8,
 }
 
-/// The same seed always gives the same project. Two in three keep to what Poly/ML has.
+/// A large project. The same seed always gives the same one.
 pub fn generate_sml(seed: u64) -> Program {
     let mut rng = Rng::with_seed(seed);
-    let is_portable = rng.u8(..3) > 0;
+    let dialect = [Dialect::PortableSml, Dialect::ExtendedSml, Dialect::ThreadedSml][rng.usize(..3)];
+    sml_program(rng, Recipe { dialect, size: Size::Large, ends_abruptly: seed % 10 == 9 })
+}
+
+pub fn sml_program(mut rng: Rng, recipe: Recipe) -> Program {
+    let (is_portable, resumes) = (recipe.dialect == Dialect::PortableSml, recipe.dialect == Dialect::ThreadedSml);
     let offered = if is_portable { &SCALARS[..PORTABLE_SCALARS] } else { &SCALARS };
     let mut scalars = rng.choose_multiple(offered.iter().copied(), 3);
     // Some rules need a word of any size.
@@ -74,7 +81,6 @@ pub fn generate_sml(seed: u64) -> Program {
     if !is_portable && !scalars.contains(&"Pointer") && rng.bool() {
         scalars.push("Pointer");
     }
-    let resumes = !is_portable && rng.bool();
     let kits: Vec<&Kit> = KITS.iter().filter(|_| rng.u8(..4) == 0).collect();
     let percent_kept = rng.u8(40..=100);
     let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
@@ -83,7 +89,7 @@ pub fn generate_sml(seed: u64) -> Program {
     rules.extend(RESUME_RULES.iter().filter(|_| resumes));
     let (float_weight, percent_annotated) = (rng.u32(2..30), rng.u8(..60));
     let own = Sml { is_portable, resumes, scalars, named: Vec::new(), functors: Vec::new(), percent_annotated };
-    Generator::new(rng, own, rules, kits, float_weight).program()
+    Generator::new(rng, own, rules, kits, float_weight).program(recipe)
 }
 
 impl Syntax for Sml {

@@ -1,48 +1,22 @@
 //! Signatures, structures, functors, files and the whole project.
 
-use super::types::named;
+use std::ops::RangeInclusive;
+
+use super::signature::{Functor, Signature};
 use super::{BASE, Generator, MODULE_RULES, POINTER, RESUME, Sml};
 use crate::code::{Code, code};
 use crate::generate::{Data, Variable};
-use crate::program::{Dialect, Module, Program};
-use crate::rule::entries;
+use crate::program::{Module, Program};
+use crate::recipe::Recipe;
 use crate::sml::{show, simplest, written};
 use crate::ty::{Head, Ty};
-
-/// Specifies a type `t`, its `seed` and `show`, and these values.
-#[derive(Clone)]
-struct Signature {
-    admits_equality: bool,
-    values: Vec<(String, Ty)>,
-}
-
-#[derive(Clone)]
-pub struct Functor {
-    name: String,
-    parameter: Signature,
-    /// The `t` of its parameter.
-    ty: Ty,
-    exports: Vec<Variable>,
-}
-
-impl Signature {
-    /// Its `t`, in a structure of this prefix.
-    fn ty(&self, prefix: &str) -> Ty {
-        named(format!("{prefix}t"), format!("{prefix}seed"), format!("{prefix}show"), self.admits_equality)
-    }
-
-    fn text(&self) -> String {
-        let values: String = self.values.iter().map(|(name, ty)| format!("\n  val {name} : {}", written(ty))).collect();
-        format!("{}type t val seed : t val show : t -> string{values}", if self.admits_equality { "eq" } else { "" })
-    }
-}
 
 fn substitute(ty: &Ty, old: &Ty, new: &Ty) -> Ty {
     ty.rewrite(&mut |head| (*head == old.head).then(|| new.clone()))
 }
 
 impl Generator<Sml> {
-    pub fn program(mut self) -> Program {
+    pub fn program(mut self, recipe: Recipe) -> Program {
         let exceptions = ["Div", "Overflow", "Match", "Bind", "Subscript"].map(|name| (name.to_owned(), Vec::new()));
         let constructors = exceptions.into_iter().chain([("Fail".into(), vec![Head::Str.into()])]).collect();
         self.datas.push(Data { ty: Head::Exn.into(), constructors });
@@ -50,22 +24,26 @@ impl Generator<Sml> {
         let optional = pointer.into_iter().chain(self.own.resumes.then_some(("Resume", RESUME)));
         let ready_made =
             [("Base", BASE)].into_iter().chain(optional).chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
-        let decls = |source| entries(source).into_iter().map(Code::from).collect();
-        let mut files: Vec<(String, Vec<Code>)> = ready_made.map(|(name, it)| (name.to_owned(), decls(it))).collect();
-        files.extend((1..=self.rng.u8(1..=3)).map(|number| (format!("M{number}"), self.file())));
-        let mut main = self.file();
+        let mut modules: Vec<Module> = ready_made.map(Module::ready_made).collect();
+        for number in 1..=self.rng.u8(recipe.size.modules()) {
+            modules.push(Module::generated(&format!("M{number}"), self.file(recipe.size.definitions(false))));
+        }
+        let mut main = self.file(recipe.size.definitions(true));
+        // A functor gives no code until it is applied.
+        while let Some(unused) = self.own.functors.iter().position(|functor| !functor.is_applied) {
+            main.push(self.charging(|g| g.application(unused, 10)));
+        }
         main.extend(self.scope.clone().iter().map(|variable| self.probe(variable)));
-        if self.chance(10) {
+        if recipe.ends_abruptly {
             main.push(code!["val () = raise ", self.expr(&Head::Exn.into(), 8)]);
         }
-        files.push(("Main".into(), main));
-        let modules = files.into_iter().map(|(name, decls)| Module { name, runs: true, decls }).collect();
-        Program { modules, dialect: if self.own.is_portable { Dialect::PortableSml } else { Dialect::ExtendedSml } }
+        modules.push(Module::generated("Main", main));
+        Program { modules, recipe }
     }
 
-    fn file(&mut self) -> Vec<Code> {
+    fn file(&mut self, definitions: RangeInclusive<u8>) -> Vec<Code> {
         let (imported, mut decls) = (self.scope.len(), Vec::new());
-        for _ in 0..self.rng.u8(2..7) {
+        for _ in 0..self.rng.u8(definitions) {
             let first = self.scope.len();
             decls.push(self.top_level());
             for variable in self.scope.clone().iter().skip(first) {
@@ -91,7 +69,10 @@ impl Generator<Sml> {
             12..18 => self.exception(),
             18..28 => self.charging(|g| g.ascription(size)),
             28..35 => self.functor(size),
-            35..50 if !self.own.functors.is_empty() => self.charging(|g| g.application(size)),
+            35..50 if !self.own.functors.is_empty() => {
+                let functor = self.rng.usize(..self.own.functors.len());
+                self.charging(|g| g.application(functor, size))
+            }
             50..58 => self.charging(|g| g.declaration_among(&Vec::from_iter(&*MODULE_RULES), size).unwrap_or_default()),
             58..64 => {
                 let ([hidden, shown], exports) = self.with_private_part(size);
@@ -175,12 +156,13 @@ impl Generator<Sml> {
             g.with_private_part(size)
         });
         let head = format!("functor {name} ({argument} : sig {} end) = struct\n", parameter.text());
-        self.own.functors.push(Functor { name, parameter, ty, exports });
+        self.own.functors.push(Functor { name, parameter, ty, exports, is_applied: false });
         code![head, hidden, "\n", shown, "\nend"]
     }
 
-    fn application(&mut self, size: usize) -> Code {
-        let (name, functor) = (self.fresh("S"), self.pick(&self.own.functors.clone()));
+    fn application(&mut self, functor: usize, size: usize) -> Code {
+        self.own.functors[functor].is_applied = true;
+        let (name, functor) = (self.fresh("S"), self.own.functors[functor].clone());
         let (argument, actual) = self.implement(&functor.parameter, size);
         for export in &functor.exports {
             self.spend(export.work);

@@ -4,14 +4,10 @@ use super::{Generator, Sml};
 use crate::code::Code;
 use crate::generate::Data;
 use crate::sml::{show, simplest, written};
-use crate::ty::{Head, Named, Ty};
+use crate::ty::{Head, Ty};
 
 /// In the order of a record's fields, which is not that of their text.
 const LABELS: [&str; 6] = ["2", "10", "B", "a", "m", "x"];
-
-pub fn named(name: String, simplest: String, show: String, admits_equality: bool) -> Ty {
-    Head::Named(Box::new(Named { name, simplest, show, admits_equality })).into()
-}
 
 fn is_type_variable(head: &Head) -> bool {
     matches!(head, Head::Named(named) if named.name.starts_with('\''))
@@ -135,7 +131,7 @@ impl Generator<Sml> {
         let plainest = fields.first().map_or(first.clone(), |field| format!("({first} {})", simplest(field)));
         let admits_equality = constructors.iter().flat_map(|(_, fields)| fields).all(Ty::admits_equality);
         // Recursion replaces no field, so that it does not change whether the type admits equality.
-        let ty = named(name.clone(), plainest, shower.clone(), admits_equality);
+        let ty = Ty::named(name.clone(), plainest, shower.clone(), admits_equality);
         for (_, fields) in constructors.iter_mut().skip(1) {
             let own = match self.rng.u8(..12) {
                 0..3 => ty.clone(),
