@@ -64,7 +64,9 @@ pub const SUPPORT: [(&str, &str); 2] =
 pub static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let files = [
         include_str!("../rules/scalars.rules"),
+        include_str!("../rules/integers.rules"),
         include_str!("../rules/structures.rules"),
+        include_str!("../rules/patterns.rules"),
         include_str!("../rules/control.rules"),
         include_str!("../rules/effects.rules"),
         include_str!("../rules/declarations.rules"),
