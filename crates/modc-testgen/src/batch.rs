@@ -80,21 +80,25 @@ impl Batch {
         String::from_utf8_lossy(output).matches(MARKER).count()
     }
 
-    /// Drops the programs that `still_fails` can do without, and then spends at most `attempts` on shrinking the rest.
+    /// Drops the programs that `still_fails` can do without and then shrinks the rest, asking it at most `attempts` times.
     pub fn shrink(&self, attempts: usize, mut still_fails: impl FnMut(&Batch) -> bool) -> Batch {
-        let mut best = self.clone();
+        let (mut best, mut attempts) = (self.clone(), 0..attempts);
         drop_runs(self.programs.len(), |run| {
+            if run.len() == best.programs.len() || attempts.next().is_none() {
+                return false;
+            }
             let mut candidate = best.clone();
             candidate.programs.drain(run);
-            let fails = !candidate.programs.is_empty() && still_fails(&candidate);
+            let fails = still_fails(&candidate);
             if fails {
                 best = candidate;
             }
             fails
         });
+        let each = attempts.len() / best.programs.len().max(1);
         for position in 0..best.programs.len() {
             let mut candidate = best.clone();
-            best.programs[position] = shrink(&best.programs[position], attempts / best.programs.len(), |program| {
+            best.programs[position] = shrink(&best.programs[position], each, |program| {
                 candidate.programs[position] = program.clone();
                 still_fails(&candidate)
             });

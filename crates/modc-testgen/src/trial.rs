@@ -119,7 +119,7 @@ impl Trial {
         Ok(None)
     }
 
-    /// Writes the failing project to `folder`, cut down in about so many `attempts`, with a note of its fault. The whole
+    /// Writes the failing project to `folder`, cut down in at most so many `attempts`, with a note of its fault. The whole
     /// project goes into a folder inside. Gives the fault as the small project shows it.
     pub fn keep(&self, modc: &Modc, mut fault: Fault, attempts: usize, folder: &Path) -> io::Result<Fault> {
         if folder.exists() {

@@ -40,7 +40,7 @@ fn check(name: &str, modc: &Modc, seeds: u64, plan: &Plan) -> Tally {
         let verdict = trial.run(modc).unwrap();
         tally.lock().unwrap().record(&trial, &verdict);
         let Verdict::Fails(fault) = verdict else { return Ok(true) };
-        let (folder, attempts) = (kept(&format!("{name}-{seed}")), generated::number("MODC_TEST_SHRINK", 0));
+        let (folder, attempts) = (kept(&format!("{name}-{seed}")), generated::number("MODC_TEST_SHRINK", 10));
         let fault = trial.keep(modc, fault, attempts as usize, &folder).unwrap();
         Err(format!("{} {fault}", folder.display()))
     });
@@ -114,7 +114,7 @@ fn a_miscompile_is_found_and_cut_down_to_one_program() {
     let mut trial = Plan { sizes: vec![Size::Small], ..plan(&[Dialect::Mod], 4, &[Setting::DEFAULT]) }.trial(1);
     let Verdict::Fails(fault) = trial.run(&modc).unwrap() else { panic!("the added line went unnoticed") };
     let out = folder.path().join("out");
-    assert_eq!(trial.keep(&modc, fault, 0, &out).unwrap().kind, "wrong behaviour");
+    assert_eq!(trial.keep(&modc, fault, 2, &out).unwrap().kind, "wrong behaviour");
     assert!(out.join("original/p1").exists() && !out.join("p1").exists() && out.join("m1.mod").exists());
 }
 
