@@ -5,6 +5,7 @@
 
 pub mod core_text;
 pub mod dot_mod;
+pub mod editor;
 pub mod mlb;
 pub mod sml;
 pub mod summary;

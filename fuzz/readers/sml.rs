@@ -21,11 +21,15 @@ pub fn seeds(repository: &Path) -> Vec<Vec<u8>> {
     ["tests", "crates/modc-front-sml/tests"].iter().flat_map(|it| super::files(&repository.join(it), "sml")).collect()
 }
 
-/// Half of the inputs may use Successor ML.
 pub fn accepts(bytes: &[u8]) -> bool {
+    lower(&String::from_utf8_lossy(bytes), dialect_for(bytes)).1.is_some()
+}
+
+/// Half of the inputs may use Successor ML.
+pub fn dialect_for(bytes: &[u8]) -> Dialect {
     let mut dialect = Dialect::default();
     mlb::annotate(&mut dialect, &format!("allowSuccessorML {}", bytes.len() % 2 == 1)).unwrap();
-    lower(&String::from_utf8_lossy(bytes), dialect).1.is_some()
+    dialect
 }
 
 /// The interface of a file `Main`, and its code unless it has errors.
@@ -85,8 +89,8 @@ fn identity_of(index: usize) -> String {
 }
 
 /// The library, as the file with this identity sees it.
-struct Basis<'a> {
-    identity: &'a str,
+pub struct Basis<'a> {
+    pub identity: &'a str,
 }
 
 impl Scope for Basis<'_> {

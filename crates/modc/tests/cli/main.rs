@@ -7,6 +7,7 @@ mod calls;
 mod causes;
 mod compare;
 mod core_text;
+mod damaged_files;
 mod deps;
 mod editor;
 mod examples;

@@ -10,8 +10,21 @@ use fastrand::Rng;
 
 use crate::support::repository;
 
+/// How many inputs a test tries, and their source. `MODC_TEST_TIMES` multiplies them, and `MODC_TEST_START` is the seed.
+pub struct Rounds {
+    pub count: usize,
+    pub random: Rng,
+}
+
+impl Rounds {
+    pub fn at_least(count: usize) -> Rounds {
+        let number = |variable| std::env::var(variable).map_or(1, |text| text.parse::<usize>().expect("a number"));
+        Rounds { count: count * number("MODC_TEST_TIMES"), random: Rng::with_seed(number("MODC_TEST_START") as u64) }
+    }
+}
+
 /// One of the seeds, with a few parts changed, dropped, or taken from another.
-fn mutated(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
+pub fn mutated(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
     let mut bytes = random.choice(seeds).unwrap().clone();
     for _ in 0..random.usize(1..4) {
         let length = random.choice([1, 1, 2, 4, 10, 50]).unwrap();
@@ -28,7 +41,7 @@ fn mutated(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
 
 fn survives(rounds: usize, seeds: fn(&Path) -> Vec<Vec<u8>>, accepts: fn(&[u8]) -> bool) {
     readers::with_large_stack(|| {
-        let (mut seeds, mut random) = (seeds(&repository()), Rng::with_seed(1));
+        let (mut seeds, Rounds { count: rounds, mut random }) = (seeds(&repository()), Rounds::at_least(rounds));
         seeds.retain(|seed| seed.len() < 3000);
         let inputs = (0..rounds).map(|_| mutated(&seeds, &mut random));
         let accepted = inputs
@@ -56,6 +69,11 @@ fn damaged_ml_basis_files() {
 #[test]
 fn damaged_core_text() {
     survives(10_000, readers::core_text::seeds, readers::core_text::accepts);
+}
+
+#[test]
+fn damaged_sources_in_an_editor() {
+    survives(1500, readers::editor::seeds, readers::editor::accepts);
 }
 
 #[test]

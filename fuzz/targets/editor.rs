@@ -1,0 +1,3 @@
+#![no_main]
+
+modc_fuzz::target!(editor);
