@@ -9,8 +9,8 @@ use crate::recipe::{Dialect, Language, Size};
 use crate::setting::Setting;
 use crate::trial::{Subject, Trial};
 
-/// The most programs in a batch whose build takes quadratic time, since any call may reach the functions of them all.
-const QUADRATIC_BATCH: usize = 15;
+/// The most programs in a batch for an analysis other than `auto`, since its time may grow far faster than the batch.
+const UNBUDGETED_BATCH: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -84,8 +84,7 @@ impl Plan {
                     0 => rng.usize(1..=self.batch.div_ceil(10)),
                     _ => self.batch,
                 };
-                let is_quadratic = dialect.language() == Language::Mod && settings.iter().any(Setting::merges_calls);
-                let count = if is_quadratic { most.min(QUADRATIC_BATCH) } else { most };
+                let count = if settings.iter().all(Setting::is_auto) { most } else { most.min(UNBUDGETED_BATCH) };
                 Subject::Batch(Batch::new(rng.u64(..), dialect, count, &self.sizes))
             }
         };

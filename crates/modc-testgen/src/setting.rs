@@ -37,14 +37,13 @@ impl Setting {
         ANALYSES.into_iter().flat_map(|cfa| SCOPES.map(|scope| Setting { cfa, scope })).collect()
     }
 
-    /// Whether a coarse analysis sees all modules at once.
-    pub(crate) fn merges_calls(&self) -> bool {
-        ["arity", "type", "equality"].contains(&self.cfa) && ["program", "merged"].contains(&self.scope)
+    pub(crate) fn is_auto(&self) -> bool {
+        self.cfa.starts_with("auto")
     }
 
     /// Every setting, weighted by its use: a third are the default, and a third are `auto` with any budget and scope.
     pub fn rotation() -> Vec<Setting> {
-        let (auto, others): (Vec<_>, Vec<_>) = Setting::all().into_iter().partition(|it| it.cfa.starts_with("auto"));
+        let (auto, others): (Vec<_>, Vec<_>) = Setting::all().into_iter().partition(Setting::is_auto);
         others.into_iter().zip(auto.iter().cycle()).flat_map(|(other, &auto)| [Setting::DEFAULT, auto, other]).collect()
     }
 }

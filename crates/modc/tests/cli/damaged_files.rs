@@ -76,8 +76,7 @@ fn ml_basis_files_and_path_maps() {
 
 #[test]
 fn files_of_arguments() {
-    let line =
-        "check 'main'\\.mlb\n  --mlb-path-var \"LIB lib\" --default-ann 'allowOrPats true' --cfa kcfa:2 # all\n";
+    let line = "check 'main'\\.mlb\n  --mlb-path-var \"LIB lib\" --default-ann 'allowOrPats true' --cfa kcfa:2 # all\n";
     survives(15, &small_project(), "words", &encodings(line)[..2], "@words", |_| {});
 }
 
