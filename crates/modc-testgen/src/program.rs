@@ -52,7 +52,7 @@ impl Module {
 }
 
 impl Source {
-    pub(crate) fn file_name(&self, language: Language) -> String {
+    pub fn file_name(&self, language: Language) -> String {
         format!("{}.{}", self.module.to_lowercase(), if language == Language::Mod { "mod" } else { "sml" })
     }
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use modc_semantics::calculus::{Ident, Label, Program, Term, Terms, Unit};
-use modc_testgen::Source;
+use modc_testgen::{Language, Source};
 
 /// The names that a term may use, or that a module shows.
 #[derive(Clone, Default)]
@@ -148,5 +148,5 @@ pub fn sources(program: &Program) -> Vec<Source> {
 
 /// The text of a program, for the report of a failure.
 pub fn listing(sources: &[Source]) -> String {
-    sources.iter().map(|source| format!("\n# {}\n{}", source.file_name(), source.text)).collect()
+    sources.iter().map(|source| format!("\n# {}\n{}", source.file_name(Language::Mod), source.text)).collect()
 }
