@@ -37,7 +37,11 @@ fn print(module: &Module, places: &SourceMap) -> String {
 }
 
 /// An import that is not among `known` has no members.
-fn read(text: &str, part: modc_text::Part, known: &HashMap<String, Members>) -> Option<(Module, SourceMap, Members)> {
+fn read(
+    text: &str,
+    part: modc_text::ModuleText,
+    known: &HashMap<String, Members>,
+) -> Option<(Module, SourceMap, Members)> {
     let nothing = Members::default();
     let imports: Vec<_> = part.header.imports.iter().map(|it| known.get(&*it.text).or(Some(&nothing))).collect();
     let read = modc_text::read(text, part.span, &part.header.name.text, &imports);

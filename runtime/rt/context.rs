@@ -1,89 +1,132 @@
-//! All of the runtime's state.
+//! The state that compiled code and the assembly reach by its offset.
 //!
 //! It is hidden in the executable or library that the runtime is linked into. Code finds it by its distance, so it
-//! costs no register, and two libraries in one process have one each.
+//! costs no register.
 
-use core::cell::{Cell, UnsafeCell};
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell, UnsafeCell};
+use core::ptr;
 
-use modc_abi::layout::Shared;
+use modc_abi::layout::{Handler, Shared};
 
-use super::platform::overflow::Watch;
-use super::{
-    backtrace, end, entry, exception, gate, heap, interrupt, library, output, profile, service, session, start, tables,
-};
+use super::global::Global;
+use super::value::Value;
 
 #[repr(C)]
 pub struct Context {
     /// First, where compiled code expects it.
     pub shared: UnsafeCell<Shared>,
-    pub heap: heap::Heap,
-    pub output: output::Output,
-    pub services: service::Services,
-    pub messages: exception::Messages,
-    pub shapes: tables::Shapes,
-    pub start: start::Start,
-    pub ending: end::Ending,
-    pub interrupts: interrupt::Interrupts,
-    pub entries: entry::Entries,
-    pub library: library::Library,
-    pub backtraces: backtrace::Backtraces,
-    pub profile: profile::Profile,
-    pub session: session::Session,
+    /// The tagged address of the next young object.
+    pub next: Cell<usize>,
+    pub frames: Frames,
+    pub remembered: Remembered,
 }
 
-// SAFETY: the gate lets one thread in at a time. Signal handlers touch only atomic words, or else end the program.
-unsafe impl Sync for Context {}
-
-#[unsafe(export_name = "modc_rt_context")]
-pub static CONTEXT: Context = Context::new();
+globals! {
+    #[unsafe(export_name = "modc_rt_context")]
+    pub static CONTEXT: Context = Context::new();
+}
 
 impl Context {
     const fn new() -> Context {
+        let shared =
+            Shared { handler: 0, counts: [0; _], stage: [0; _], interrupted: 0, traced: 0, passed: 0, faults: [0; _] };
         Context {
-            shared: UnsafeCell::new(Shared {
-                handler: 0,
-                counts: [0; _],
-                stage: [0; _],
-                interrupted: 0,
-                traced: 0,
-                passed: 0,
-                faults: [0; _],
-            }),
-            heap: heap::Heap::new(),
-            output: output::Output::new(),
-            services: service::Services::new(),
-            messages: exception::Messages::new(),
-            shapes: tables::Shapes::new(),
-            start: start::Start::new(),
-            ending: end::Ending::new(),
-            interrupts: interrupt::Interrupts::new(),
-            entries: entry::Entries::new(),
-            library: library::Library::new(),
-            backtraces: backtrace::Backtraces::new(),
-            profile: profile::Profile::new(),
-            session: session::Session::new(),
+            shared: UnsafeCell::new(shared),
+            next: Cell::new(0),
+            frames: Frames::new(),
+            remembered: Remembered::new(),
         }
     }
 }
 
-/// Drops all that the context holds, and leaves it as it was at first.
-///
-/// # Safety
-/// Nothing refers to what it holds.
-pub unsafe fn reset() {
-    // SAFETY: the caller's promise. Every field is a cell, so the variable is writable.
-    drop(unsafe { (&raw const CONTEXT).cast_mut().replace(Context::new()) });
+/// The part of the running continuation that is not on the stack.
+pub struct Rest {
+    /// A segment, or `false`.
+    pub segments: Cell<Value>,
+    /// That segment's innermost handler, or else null.
+    pub handler: Cell<*const Handler>,
+    /// Whether the program has captured any.
+    pub is_in_use: Cell<bool>,
 }
 
-/// What outlasts a library's end.
-pub struct Lasting {
-    pub gate: gate::Gate,
-    pub overflow: Watch,
-    pub is_relocated: Cell<bool>,
+impl Rest {
+    pub const fn new() -> Rest {
+        Rest { segments: Cell::new(Value::FALSE), handler: Cell::new(ptr::null()), is_in_use: Cell::new(false) }
+    }
+
+    pub fn clear(&self) {
+        self.segments.set(Value::FALSE);
+        self.handler.set(ptr::null());
+    }
 }
 
-// SAFETY: as for the context.
-unsafe impl Sync for Lasting {}
+/// What the entry points and the collector both know of the stack.
+pub struct Frames {
+    /// The frame of the entry point through which compiled code called the runtime.
+    pub innermost: Cell<*mut Frame>,
+    /// The innermost mark, among the collector's.
+    pub mark: Cell<*const StackMark>,
+    /// The first of those, which nothing passes.
+    pub no_mark: Cell<*const StackMark>,
+    pub rest: Rest,
+    /// The lowest frame from which a collection is sure not to overflow halfway.
+    pub lowest: Cell<usize>,
+}
 
-pub static LASTING: Lasting =
-    Lasting { gate: gate::Gate::new(), overflow: Watch::new(), is_relocated: Cell::new(false) };
+impl Frames {
+    pub const fn new() -> Frames {
+        Frames {
+            innermost: Cell::new(ptr::null_mut()),
+            mark: Cell::new(ptr::null()),
+            no_mark: Cell::new(ptr::null()),
+            rest: Rest::new(),
+            lowest: Cell::new(0),
+        }
+    }
+}
+
+/// What a frame pointer leads to.
+#[repr(C)]
+pub struct Frame {
+    pub caller: *mut Frame,
+    pub return_address: usize,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct StackMark {
+    pub return_address: usize,
+    /// The frame that is returned to.
+    pub frame: usize,
+}
+
+pub type Field = *mut u64;
+
+pub struct Remembered {
+    /// Its length is stale: the write barrier appends at `next` until that reaches `end`.
+    pub fields: RefCell<Vec<Field>>,
+    pub next: Cell<*mut Field>,
+    pub end: Cell<*mut Field>,
+}
+
+impl Remembered {
+    pub const fn new() -> Remembered {
+        Remembered {
+            fields: RefCell::new(Vec::new()),
+            next: Cell::new(ptr::null_mut()),
+            end: Cell::new(ptr::null_mut()),
+        }
+    }
+}
+
+#[inline(always)]
+pub fn has_marks() -> bool {
+    CONTEXT.frames.mark != CONTEXT.frames.no_mark
+}
+
+/// For when the marked frames are gone.
+#[inline(always)]
+pub fn remove_marks() {
+    CONTEXT.frames.mark.set(CONTEXT.frames.no_mark.get());
+}

@@ -7,13 +7,14 @@ use core::cell::Cell;
 use core::ffi::c_int;
 
 use modc_abi::argument::Datum;
-use modc_abi::origins::Place;
+use modc_abi::origins::ExceptionPlace;
 use modc_abi::places;
 
 use super::context::CONTEXT;
-use super::platform::processor;
+use super::global::Global;
+use super::platform::{process, processor};
 use super::value::Value;
-use super::{backtrace, heap, output, service, start, tables};
+use super::{backtrace, gate, heap, output, service, stack_space, tables};
 
 /// A function of one parameter, in a root of the collector.
 struct Hook {
@@ -22,7 +23,7 @@ struct Hook {
     root: Cell<Option<&'static Cell<Value>>>,
 }
 
-pub struct Ending {
+struct Ending {
     at_end: Hook,
     /// The same function again, since the program may have to [`stop`] while that runs.
     at_stop: Hook,
@@ -31,12 +32,18 @@ pub struct Ending {
     exception: Cell<Option<Datum>>,
     origin: Cell<Vec<u8>>,
     status: Cell<c_int>,
+    /// Only a session sets it, so no other program holds the code for that.
+    end_step: Cell<Option<fn(bool)>>,
     /// What is to be said last.
     report: Cell<Vec<u8>>,
 }
 
+globals! {
+    static ENDING: Ending = Ending::new();
+}
+
 impl Ending {
-    pub const fn new() -> Ending {
+    const fn new() -> Ending {
         let (at_end, at_stop, describe) = (Hook::new(), Hook::new(), Hook::new());
         Ending {
             at_end,
@@ -45,6 +52,7 @@ impl Ending {
             exception: Cell::new(None),
             origin: Cell::new(Vec::new()),
             status: Cell::new(0),
+            end_step: Cell::new(None),
             report: Cell::new(Vec::new()),
         }
     }
@@ -64,37 +72,37 @@ impl Hook {
     fn call(&self, argument: Value, then: extern "C" fn(Value) -> !) {
         if let Some(function) = self.root.take().map(Cell::get) {
             // SAFETY: the closure escapes, and nothing on the stack is needed again.
-            unsafe { processor::enter(start::stack_end(), then, function.code(), function, argument) }
+            unsafe { processor::enter(stack_space::end(), then, function.code(), function, argument) }
         }
     }
 }
 
 /// [`modc_abi::service::Service::AtEnd`]
 pub fn set_at_end(function: Value) {
-    CONTEXT.ending.at_end.set(function);
-    CONTEXT.ending.at_stop.root.set(CONTEXT.ending.at_end.root.get());
+    ENDING.at_end.set(function);
+    ENDING.at_stop.root.set(ENDING.at_end.root.get());
 }
 
 /// [`modc_abi::service::Service::DescribeUncaught`]
 pub fn set_describe(function: Value) {
-    CONTEXT.ending.describe.set(function);
+    ENDING.describe.set(function);
 }
 
 /// [`modc_abi::service::Service::Restart`]
 pub fn restart(function: Value) -> ! {
     heap::stack::forget_frames();
     // SAFETY: the closure escapes, and nothing on the stack is needed again.
-    unsafe { processor::enter(start::stack_end(), finish, function.code(), function, Value::boolean(true)) }
+    unsafe { processor::enter(stack_space::end(), finish, function.code(), function, Value::boolean(true)) }
 }
 
 /// The function that [`finish`] would call, for a library, whose end returns.
 pub fn take_at_end() -> Option<Value> {
-    CONTEXT.ending.at_end.root.take().map(Cell::get)
+    ENDING.at_end.root.take().map(Cell::get)
 }
 
 /// Takes back an end that had begun, for a session, and gives what was to be said.
 pub fn call_off() -> Vec<u8> {
-    let Ending { describe, status, report, .. } = &CONTEXT.ending;
+    let Ending { describe, status, report, .. } = &*ENDING;
     describe.root.set(Some(&describe.cell).filter(|cell| cell.get() != Value::int(0)));
     status.set(0);
     report.take()
@@ -102,62 +110,95 @@ pub fn call_off() -> Vec<u8> {
 
 /// Has something said before the report of an uncaught exception.
 pub fn add_to_report(parts: &[&[u8]]) {
-    CONTEXT.ending.report.set([CONTEXT.ending.report.take(), parts.concat()].concat());
+    ENDING.report.set([ENDING.report.take(), parts.concat()].concat());
+}
+
+/// Has `end_step` called before the program ends. It is told whether the program has run out of stack or memory, and
+/// returns only if the program is to end after all.
+pub fn set_end_step(end_step: fn(bool)) {
+    ENDING.end_step.set(Some(end_step));
+}
+
+fn end_step(is_cut_short: bool) {
+    if let Some(end_step) = ENDING.end_step.get() {
+        end_step(is_cut_short);
+    }
 }
 
 pub extern "C" fn finish(_result: Value) -> ! {
-    CONTEXT.session.end_step(false);
-    CONTEXT.ending.at_end.call(Value::boolean(true), leave);
+    end_step(false);
+    ENDING.at_end.call(Value::boolean(true), leave);
     leave(Value::boolean(true))
 }
 
 /// Ends a program that cannot go on, from anywhere. Its streams are flushed unless the heap is in no state for that.
 pub fn stop(status: c_int) -> ! {
-    CONTEXT.session.end_step(true);
-    CONTEXT.ending.status.set(status);
-    CONTEXT.ending.at_end.root.take();
-    if CONTEXT.ending.at_stop.root.get().is_some() && heap::abandon_stack() {
-        CONTEXT.ending.at_stop.call(Value::FALSE, leave);
+    end_step(true);
+    ENDING.status.set(status);
+    ENDING.at_end.root.take();
+    if ENDING.at_stop.root.get().is_some() && heap::abandon_stack() {
+        ENDING.at_stop.call(Value::FALSE, leave);
     }
     leave(Value::FALSE)
 }
 
 extern "C" fn leave(went_well: Value) -> ! {
-    CONTEXT.ending.at_stop.root.take();
-    output::print_error(&[&CONTEXT.ending.report.take()]);
-    output::finish(CONTEXT.ending.status.get().max((!went_well.is_true()).into()))
+    ENDING.at_stop.root.take();
+    output::print_error(&[&ENDING.report.take()]);
+    exit(ENDING.status.get().max((!went_well.is_true()).into()))
 }
 
-pub extern "C" fn uncaught(exception: Value, place: Place) -> ! {
+pub extern "C" fn uncaught(exception: Value, place: ExceptionPlace) -> ! {
     extern "C" fn described(text: Value) -> ! {
         let format = |header| places::tables(tables::places()).find_map(|table| table.format(header));
-        let argument = CONTEXT.ending.exception.take().map(|it| it.argument_after(text.bytes(), &format));
+        let argument = ENDING.exception.take().map(|it| it.argument_after(text.bytes(), &format));
         report(&[text.bytes(), &argument.unwrap_or_default()].concat())
     }
-    CONTEXT.ending.origin.set(backtrace::of_exception(place));
+    ENDING.origin.set(backtrace::of_exception(place));
     // The function may move or change it.
-    CONTEXT.ending.exception.set(Some(service::datum::of(exception)));
-    CONTEXT.ending.describe.call(exception, described);
+    ENDING.exception.set(Some(service::datum::of(exception)));
+    ENDING.describe.call(exception, described);
     let mut text = Vec::from(b"uncaught exception: ");
     service::show::write(exception, &mut text);
     report(&text)
 }
 
 fn report(text: &[u8]) -> ! {
-    CONTEXT.ending.status.set(1);
-    let mut report = [&CONTEXT.ending.report.take(), text, b"\n"].concat();
-    report.extend(CONTEXT.ending.origin.take());
-    CONTEXT.ending.report.set(report);
+    ENDING.status.set(1);
+    let mut report = [&ENDING.report.take(), text, b"\n"].concat();
+    report.extend(ENDING.origin.take());
+    ENDING.report.set(report);
     finish(Value::UNIT)
 }
 
 /// The backtrace that was asked for, if the function that words an uncaught exception has ended the program itself.
-pub fn unreported() -> Vec<u8> {
-    if backtrace::is_wanted() { CONTEXT.ending.origin.take() } else { Vec::new() }
+fn unreported() -> Vec<u8> {
+    if backtrace::is_wanted() { ENDING.origin.take() } else { Vec::new() }
 }
 
 /// [`modc_abi::service::Service::Abandon`]
 pub fn abandon(message: &[u8]) -> ! {
-    CONTEXT.ending.report.set([message, b"\n", &backtrace::of_caller()].concat());
+    ENDING.report.set([message, b"\n", &backtrace::of_caller()].concat());
     stop(1)
+}
+
+pub fn exit(status: c_int) -> ! {
+    conclude();
+    gate::set_state(gate::GateState::Ended);
+    process::exit(status)
+}
+
+/// Writes what is left to be written.
+pub fn conclude() {
+    output::flush();
+    output::print_error(&[&unreported(), &heap::summary()]);
+    if tables::counts_calls() {
+        let labels: [&[u8]; 4] = [b"calls: direct=", b" dispatched=", b" table=", b" indirect="];
+        // SAFETY: no compiled code runs meanwhile.
+        let counts = unsafe { (*CONTEXT.shared.get()).counts };
+        for (label, count) in labels.into_iter().zip(counts) {
+            output::print_error(&[label, output::decimal(count, &mut [0; 20])]);
+        }
+        output::print_error(&[b"\n"]);
+    }
 }

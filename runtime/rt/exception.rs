@@ -6,11 +6,19 @@ use modc_abi::fault::Fault;
 use modc_abi::value::{Builtin, Class, Header};
 
 use super::context::CONTEXT;
+use super::global::Global;
 use super::heap;
 use super::value::Value;
 
+/// A value, or an exception to raise.
+pub type Outcome = Result<Value, Value>;
+
 /// By fault. The exceptions are static objects, so raising one allocates nothing.
-pub struct Messages([Cell<Message>; Fault::ALL.len()]);
+struct Messages([Cell<Message>; Fault::ALL.len()]);
+
+globals! {
+    static MESSAGES: Messages = Messages::new();
+}
 
 /// A constructor and the string that it holds.
 #[derive(Clone, Copy)]
@@ -25,7 +33,7 @@ struct Message {
 const BLANK: Message = Message { constructor: Header(0), field: Value::int(0), string: Header(0), bytes: [0; _] };
 
 impl Messages {
-    pub const fn new() -> Messages {
+    const fn new() -> Messages {
         Messages([const { Cell::new(BLANK) }; _])
     }
 }
@@ -37,7 +45,7 @@ fn faults() -> &'static [Cell<Value>; Fault::ALL.len()] {
 }
 
 pub fn start() {
-    for ((fault, exception), cell) in Fault::ALL.iter().zip(faults()).zip(&CONTEXT.messages.0) {
+    for ((fault, exception), cell) in Fault::ALL.iter().zip(faults()).zip(&MESSAGES.0) {
         let (constructor, text) = (fault.constructor(), fault.message().as_bytes());
         if constructor.fields() == 0 {
             exception.set(Value::plain(constructor.word()));

@@ -1,17 +1,22 @@
 //! The events that compiled code polls for: signals, and the deaths of watched objects.
 
 use core::cell::Cell;
-use core::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use core::sync::atomic::AtomicU64;
+use core::sync::atomic::Ordering::SeqCst;
 
 use super::context::CONTEXT;
-use super::heap;
+use super::global::Global;
 use super::value::Value;
 
 pub struct Interrupts {
     /// A bit for each signal that has come, counted from the first.
     signals: AtomicU64,
-    /// A root of the collector.
-    handler: Cell<Value>,
+    /// A root of the collector. [`modc_abi::service::Service::OnInterrupt`] sets it before any request.
+    pub handler: Cell<Value>,
+}
+
+globals! {
+    pub static INTERRUPTS: Interrupts = Interrupts::new();
 }
 
 fn flag() -> &'static AtomicU64 {
@@ -20,13 +25,8 @@ fn flag() -> &'static AtomicU64 {
 }
 
 impl Interrupts {
-    pub const fn new() -> Interrupts {
+    const fn new() -> Interrupts {
         Interrupts { signals: AtomicU64::new(0), handler: Cell::new(Value::int(0)) }
-    }
-
-    /// [`modc_abi::service::Service::OnInterrupt`], which precedes any request.
-    pub fn set_handler(&'static self, function: Value) {
-        heap::set_root(&self.handler, function);
     }
 
     pub fn request(&self) {

@@ -20,9 +20,13 @@
 extern crate alloc;
 
 #[macro_use]
+mod global;
+#[macro_use]
 mod platform;
 
+mod arguments;
 mod backtrace;
+mod callback;
 mod context;
 mod end;
 mod entry;
@@ -38,17 +42,18 @@ mod output;
 mod profile;
 mod service;
 mod session;
+mod stack_space;
 mod start;
 mod tables;
 mod value;
 
 #[cfg_attr(not(clippy), global_allocator)]
 #[cfg_attr(clippy, expect(dead_code))]
-static ALLOCATOR: platform::memory::Malloc = platform::memory::Malloc;
+static ALLOCATOR: platform::malloc::Malloc = platform::malloc::Malloc;
 
 #[cfg(not(clippy))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     output::print_error(&[b"internal error in modc's runtime\n"]);
-    output::finish(1)
+    end::exit(1)
 }

@@ -5,9 +5,9 @@ use core::ffi::CStr;
 
 use modc_abi::layout::YOUNG_BYTES;
 
+use super::output;
 use super::platform::memory::{self, PAGE};
 use super::platform::process;
-use super::{backtrace, end, output};
 
 const MIN_STACK: usize = 256 << 10;
 /// Little enough that sums of sizes do not overflow, and that the old space has fewer than 2^32 blocks of marks.
@@ -63,13 +63,13 @@ pub fn stack_exhausted(origin: Vec<u8>) -> ! {
     overflow(b"the recursion is too deep (MODC_STACK_LIMIT sets the limit, as in 8G)", origin)
 }
 
-pub fn host_stack_exhausted() -> ! {
-    overflow(b"the callbacks from C are nested too deeply (ulimit -s sets the limit)", backtrace::of_caller())
+pub fn host_stack_exhausted(origin: Vec<u8>) -> ! {
+    overflow(b"the callbacks from C are nested too deeply (ulimit -s sets the limit)", origin)
 }
 
 fn overflow(cause: &[u8], origin: Vec<u8>) -> ! {
     output::print_error(&[b"stack overflow: ", cause, b"\n", &origin]);
-    end::stop(1)
+    output::stop(1)
 }
 
 pub fn heap_exhausted() -> ! {

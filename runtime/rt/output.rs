@@ -1,4 +1,4 @@
-//! Buffered standard output, and the end of the program.
+//! Buffered standard output, and the report of a fatal error.
 
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -6,10 +6,9 @@ use core::ffi::c_int;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
-use super::context::CONTEXT;
+use super::global::Global;
 use super::platform::file::{self, Error, File};
 use super::platform::process;
-use super::{end, gate, heap, tables};
 
 const CAPACITY: usize = 64 << 10;
 
@@ -24,17 +23,25 @@ pub struct Output {
     pub outlives_pipe: Cell<bool>,
 }
 
+globals! {
+    pub static OUTPUT: Output = Output::new();
+    /// Ending the program prints and allocates, so the code for that lies above this file and the heap.
+    static STOP: Cell<fn(c_int) -> !> = Cell::new(process::exit);
+}
+
 impl Output {
-    pub const fn new() -> Output {
+    const fn new() -> Output {
         let buffer = Cell::new(NonNull::dangling());
         let [is_terminal, c_has_run, outlives_pipe] = [const { Cell::new(false) }; 3];
         Output { buffer, length: Cell::new(0), is_terminal, c_has_run, outlives_pipe }
     }
 }
 
-pub fn start() {
-    CONTEXT.output.buffer.set(NonNull::from(Box::leak(Box::<[u8; CAPACITY]>::new_uninit())).cast());
-    CONTEXT.output.is_terminal.set(File::OUTPUT.is_terminal());
+/// `stop` ends a program that cannot go on, with a status.
+pub fn start(stop: fn(c_int) -> !) {
+    STOP.set(stop);
+    OUTPUT.buffer.set(NonNull::from(Box::leak(Box::<[u8; CAPACITY]>::new_uninit())).cast());
+    OUTPUT.is_terminal.set(File::OUTPUT.is_terminal());
 }
 
 /// Frees the buffer.
@@ -43,21 +50,21 @@ pub fn start() {
 /// It follows [`start`], and nothing is printed before the next.
 pub unsafe fn release() {
     // SAFETY: `start` leaked this box.
-    drop(unsafe { Box::from_raw(CONTEXT.output.buffer.get().cast::<MaybeUninit<[u8; CAPACITY]>>().as_ptr()) });
+    drop(unsafe { Box::from_raw(OUTPUT.buffer.get().cast::<MaybeUninit<[u8; CAPACITY]>>().as_ptr()) });
 }
 
 pub fn print(bytes: &[u8]) {
-    if bytes.len() > CAPACITY - CONTEXT.output.length.get() {
+    if bytes.len() > CAPACITY - OUTPUT.length.get() {
         flush();
         if bytes.len() >= CAPACITY {
             return write(bytes);
         }
     }
-    let length = CONTEXT.output.length.get();
+    let length = OUTPUT.length.get();
     // SAFETY: the bytes fit, and no reference to the buffer exists.
-    unsafe { CONTEXT.output.buffer.get().add(length).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
-    CONTEXT.output.length.set(length + bytes.len());
-    if CONTEXT.output.is_terminal.get() && bytes.contains(&b'\n') {
+    unsafe { OUTPUT.buffer.get().add(length).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+    OUTPUT.length.set(length + bytes.len());
+    if OUTPUT.is_terminal.get() && bytes.contains(&b'\n') {
         flush();
     }
 }
@@ -66,30 +73,30 @@ pub fn print(bytes: &[u8]) {
 pub fn write_through(bytes: &[u8]) -> Result<(), Error> {
     flush();
     match File::OUTPUT.write_all(bytes) {
-        Err(Error::BROKEN_PIPE) if !CONTEXT.output.outlives_pipe.get() => end::stop(process::BROKEN_PIPE_STATUS),
+        Err(Error::BROKEN_PIPE) if !OUTPUT.outlives_pipe.get() => stop(process::BROKEN_PIPE_STATUS),
         result => result,
     }
 }
 
 pub fn before_c() {
-    if CONTEXT.output.length.get() > 0 {
+    if OUTPUT.length.get() > 0 {
         flush();
     }
-    CONTEXT.output.c_has_run.set(true);
+    OUTPUT.c_has_run.set(true);
 }
 
 pub fn flush() {
-    if CONTEXT.output.c_has_run.take() {
+    if OUTPUT.c_has_run.take() {
         file::flush_c_streams();
     }
     // SAFETY: so much of the buffer is filled, and nothing writes to it meanwhile.
-    write(unsafe { core::slice::from_raw_parts(CONTEXT.output.buffer.get().as_ptr(), CONTEXT.output.length.take()) });
+    write(unsafe { core::slice::from_raw_parts(OUTPUT.buffer.get().as_ptr(), OUTPUT.length.take()) });
 }
 
 fn write(bytes: &[u8]) {
     match File::OUTPUT.write_all(bytes) {
         Ok(()) => {}
-        Err(Error::BROKEN_PIPE) => end::stop(process::BROKEN_PIPE_STATUS),
+        Err(Error::BROKEN_PIPE) => stop(process::BROKEN_PIPE_STATUS),
         Err(error) => die(&[b"cannot write to standard output: ", error.text()]),
     }
 }
@@ -103,31 +110,14 @@ pub fn print_error(parts: &[&[u8]]) {
     }
 }
 
+pub fn stop(status: c_int) -> ! {
+    STOP.get()(status)
+}
+
 pub fn die(message: &[&[u8]]) -> ! {
     print_error(message);
     print_error(&[b"\n"]);
-    end::stop(1)
-}
-
-pub fn finish(status: c_int) -> ! {
-    conclude();
-    gate::set_state(gate::State::Ended);
-    process::exit(status)
-}
-
-/// Writes what is left to be written.
-pub fn conclude() {
-    flush();
-    print_error(&[&end::unreported(), &heap::summary()]);
-    if tables::counts_calls() {
-        let labels: [&[u8]; 4] = [b"calls: direct=", b" dispatched=", b" table=", b" indirect="];
-        // SAFETY: no compiled code runs meanwhile.
-        let counts = unsafe { (*CONTEXT.shared.get()).counts };
-        for (label, count) in labels.into_iter().zip(counts) {
-            print_error(&[label, decimal(count, &mut [0; 20])]);
-        }
-        print_error(&[b"\n"]);
-    }
+    stop(1)
 }
 
 /// Writes a number at the end of `buffer`.

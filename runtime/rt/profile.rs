@@ -12,12 +12,12 @@ use core::sync::atomic::{AtomicBool, AtomicU64, Ordering, compiler_fence};
 use modc_abi::bytes::put;
 use modc_abi::samples::{ALLOCATION_VARIABLE, Activity, Header, TIME_VARIABLE};
 
-use super::context::CONTEXT;
+use super::global::Global;
 use super::heap::callers::Callers;
 use super::platform::file::{Error, File};
 use super::platform::processor::Registers;
 use super::platform::{image, memory, process, timer};
-use super::{heap, output, tables};
+use super::{output, tables};
 
 /// The most calls that a sample holds, and that are looked at for it. A recursion of one call is held once.
 const MAX_ADDRESSES: usize = 1024;
@@ -26,7 +26,7 @@ const MAX_WALKED: usize = 4096;
 const MIN_GAP: usize = 1 << 10;
 const GAP_DIVISOR: usize = 2048;
 
-pub struct Profile {
+struct Profile {
     file: Cell<Option<File>>,
     samples_allocation: Cell<bool>,
     /// The processor's time at the last signal.
@@ -42,8 +42,12 @@ pub struct Profile {
     random: Cell<u64>,
 }
 
+globals! {
+    static PROFILE: Profile = Profile::new();
+}
+
 impl Profile {
-    pub const fn new() -> Profile {
+    const fn new() -> Profile {
         let ([clock, collected, collected_ticks], [allocated, due, gap]) =
             ([const { AtomicU64::new(0) }; 3], [const { Cell::new(0) }; 3]);
         let (file, samples_allocation, is_collecting) = (Cell::new(None), Cell::new(false), AtomicBool::new(false));
@@ -75,19 +79,22 @@ fn open(variable: &CStr) -> bool {
         Ok(file)
     });
     let failed = |error: Error| output::die(&[b"cannot write ", path.to_bytes(), b": ", error.text()]);
-    CONTEXT.profile.file.set(Some(opened.unwrap_or_else(failed)));
+    PROFILE.file.set(Some(opened.unwrap_or_else(failed)));
     true
 }
 
 /// Comes when all else is ready for compiled code.
 pub fn start() {
     if open(TIME_VARIABLE) {
-        CONTEXT.profile.clock.store(timer::nanoseconds_used(), Ordering::Relaxed);
-        timer::start().unwrap_or_else(|error| output::die(&[b"cannot start the profile's timer: ", error.text()]));
+        PROFILE.clock.store(timer::nanoseconds_used(), Ordering::Relaxed);
+        timer::start(tick).unwrap_or_else(|error| output::die(&[b"cannot start the profile's timer: ", error.text()]));
     } else if open(ALLOCATION_VARIABLE) {
-        CONTEXT.profile.samples_allocation.set(true);
-        heap::shorten_nursery();
+        PROFILE.samples_allocation.set(true);
     }
+}
+
+pub fn samples_allocation() -> bool {
+    PROFILE.samples_allocation.get()
 }
 
 /// It may be called from a signal's handler.
@@ -95,7 +102,7 @@ fn write(weight: u64, samples: u32, activity: Activity, mut calls: impl Iterator
     #[repr(C)]
     struct Sample(Header, [i32; MAX_ADDRESSES]);
 
-    let Some(file) = CONTEXT.profile.file.get() else { return };
+    let Some(file) = PROFILE.file.get() else { return };
     let (code, mut addresses, mut count) = (image::code(), [0; MAX_ADDRESSES], 0_usize);
     for address in calls.by_ref().take(MAX_WALKED).filter(|call| code.contains(call)).map(image::in_origins) {
         if count == 0 || addresses[count - 1] != address {
@@ -126,8 +133,8 @@ fn write_at_caller(weight: u64, samples: u32, activity: Activity) {
 }
 
 /// Handles the timer's signal.
-pub fn tick(registers: &Registers) {
-    let (profile, now) = (&CONTEXT.profile, timer::nanoseconds_used());
+fn tick(registers: &Registers) {
+    let (profile, now) = (&*PROFILE, timer::nanoseconds_used());
     let weight = now.saturating_sub(profile.clock.swap(now, Ordering::Relaxed));
     if profile.is_collecting.load(Ordering::Relaxed) {
         profile.collected.fetch_add(weight, Ordering::Relaxed);
@@ -141,7 +148,7 @@ pub fn tick(registers: &Registers) {
 /// Runs the collector.
 #[inline(always)]
 pub fn collecting<T>(action: impl FnOnce() -> T) -> T {
-    let profile = &CONTEXT.profile;
+    let profile = &*PROFILE;
     profile.is_collecting.store(true, Ordering::Relaxed);
     compiler_fence(Ordering::SeqCst);
     let result = action();
@@ -156,19 +163,19 @@ pub fn collecting<T>(action: impl FnOnce() -> T) -> T {
 
 /// Follows a minor collection, which found that so many bytes had been allocated.
 pub fn note_young(bytes: usize) {
-    CONTEXT.profile.allocated.update(|allocated| allocated + bytes);
+    PROFILE.allocated.update(|allocated| allocated + bytes);
 }
 
 /// Precedes the allocation of an object in the old space.
 pub fn note_old(bytes: usize) {
-    if CONTEXT.profile.samples_allocation.get() {
+    if PROFILE.samples_allocation.get() {
         write_at_caller(bytes as u64, 1, Activity::Compiled);
     }
 }
 
 /// The most that the empty nursery may hold, given that its first object has `coming` bytes. Samples that if it is due.
 pub fn nursery_limit(coming: usize) -> usize {
-    let profile = &CONTEXT.profile;
+    let profile = &*PROFILE;
     if !profile.samples_allocation.get() {
         return usize::MAX;
     }

@@ -2,20 +2,19 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::{Cell, OnceCell};
+use core::cell::Cell;
 
 use modc_abi::session::{MAX_INSPECTED, Request};
 use modc_abi::value::POINTER_TAG;
 
-use super::context::CONTEXT;
+use super::global::Global;
+use super::interrupt::INTERRUPTS;
 use super::platform::file::{self, File};
 use super::platform::{image, processor, session as system};
 use super::value::Value;
-use super::{end, heap, output, start, tables};
+use super::{end, heap, output, stack_space, tables};
 
-pub struct Session {
-    /// Only a session has one, so no other program holds the code of this file.
-    end_step: Cell<Option<fn(bool)>>,
+struct Session {
     socket: Cell<Option<File>>,
     /// A child that the program forks is no session.
     process: Cell<u32>,
@@ -25,38 +24,34 @@ pub struct Session {
     is_concluding: Cell<bool>,
 }
 
+globals! {
+    static SESSION: Session = Session::new();
+}
+
 impl Session {
-    pub const fn new() -> Session {
+    const fn new() -> Session {
         Session {
-            end_step: Cell::new(None),
             socket: Cell::new(None),
             process: Cell::new(0),
             after_step: Cell::new(Value::int(0)),
             is_concluding: Cell::new(false),
         }
     }
-
-    /// Returns only if the program is to end. A step `is_cut_short` if it has run out of stack or memory.
-    pub fn end_step(&self, is_cut_short: bool) {
-        if let Some(end_step) = self.end_step.get() {
-            end_step(is_cut_short);
-        }
-    }
 }
 
 /// [`modc_abi::service::Service::AfterStep`]
 pub fn set_after_step(function: Value) {
-    let session = &CONTEXT.session;
+    let session = &*SESSION;
     heap::set_root(&session.after_step, function);
     if session.process.get() == 0 {
         session.process.set(system::process());
         session.socket.set(system::take_socket());
-        session.end_step.set(Some(end_step));
+        end::set_end_step(end_step);
     }
 }
 
 fn end_step(is_cut_short: bool) {
-    let session = &CONTEXT.session;
+    let session = &*SESSION;
     if session.socket.get().is_none() || session.process.get() != system::process() {
         return;
     }
@@ -67,11 +62,11 @@ fn end_step(is_cut_short: bool) {
     heap::stack::forget_frames();
     let function = session.after_step.get();
     // SAFETY: the closure escapes, and nothing on the stack is needed again.
-    unsafe { processor::enter(start::stack_end(), serve, function.code(), function, Value::UNIT) }
+    unsafe { processor::enter(stack_space::end(), serve, function.code(), function, Value::UNIT) }
 }
 
 extern "C" fn serve(result: Value) -> ! {
-    let session = &CONTEXT.session;
+    let session = &*SESSION;
     session.is_concluding.set(false);
     heap::stack::forget_frames();
     output::flush();
@@ -82,24 +77,17 @@ extern "C" fn serve(result: Value) -> ! {
         end::finish(Value::UNIT)
     }
     // The last step's interrupt must not stop this one.
-    let signals: Vec<_> = core::iter::from_fn(|| CONTEXT.interrupts.take_signal()).collect();
-    signals.into_iter().filter(|it| *it != system::INTERRUPT).for_each(|it| CONTEXT.interrupts.note_signal(it));
+    let signals: Vec<_> = core::iter::from_fn(|| INTERRUPTS.take_signal()).collect();
+    signals.into_iter().filter(|it| *it != system::INTERRUPT).for_each(|it| INTERRUPTS.note_signal(it));
     // SAFETY: the directory lists only the new words that hold distances, no code is running that could refer to the
     // runtime's indexes of its tables, and the heap is ready.
     unsafe {
         image::relocate();
-        forget(&raw const CONTEXT.heap.frames.calls);
-        forget(&raw const CONTEXT.shapes);
+        heap::calls::reset();
+        tables::reset();
         let program = image::address(image::directory().main);
-        processor::enter(start::stack_end(), end::finish, program, Value::UNIT, Value::UNIT)
+        processor::enter(stack_space::end(), end::finish, program, Value::UNIT, Value::UNIT)
     }
-}
-
-/// # Safety
-/// Nothing refers to what the cell holds.
-unsafe fn forget<T>(cell: *const OnceCell<T>) {
-    // SAFETY: the caller's promise.
-    drop(unsafe { cell.cast_mut().replace(OnceCell::new()) });
 }
 
 /// Gives `None` once the socket is closed.

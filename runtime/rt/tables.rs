@@ -6,7 +6,7 @@ use core::cell::OnceCell;
 use modc_abi::bytes::Reader;
 use modc_abi::value::{Builtin, Header};
 
-use super::context::CONTEXT;
+use super::global::Global;
 use super::platform::image::{directory, table};
 
 pub fn frames() -> &'static [u32] {
@@ -28,12 +28,14 @@ pub fn origins() -> &'static [u8] {
     unsafe { table(directory().origins) }
 }
 
-/// The text of each shape by its encoding, sorted at the first use.
-pub type Shapes = OnceCell<Vec<(u64, &'static [u8])>>;
+globals! {
+    /// The text of each shape by its encoding, sorted at the first use.
+    static SHAPES: OnceCell<Vec<(u64, &'static [u8])>> = OnceCell::new();
+}
 
 /// The text of the shape with this immediate or header.
 fn shape(encoding: u64) -> Option<&'static [u8]> {
-    let shapes = CONTEXT.shapes.get_or_init(|| {
+    let shapes = SHAPES.get_or_init(|| {
         // SAFETY: any table consists of bytes.
         let mut reader = Reader(unsafe { table(directory().shapes) });
         let mut shapes: Vec<_> = core::iter::from_fn(|| Some((reader.u64()?, reader.text()?))).collect();

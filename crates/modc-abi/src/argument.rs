@@ -68,7 +68,7 @@ impl Datum {
     /// What is to follow the first line of the report of this exception: its argument, if the line ends in its bare name.
     /// `format` gives that of the constructor with a header.
     pub fn argument_after<'a>(&self, line: &[u8], format: &dyn Fn(u64) -> Option<&'a [u8]>) -> Vec<u8> {
-        let mut writer = Writer { text: Vec::new(), format };
+        let mut writer = ArgumentWriter { text: Vec::new(), format };
         if let Datum::Constructor { name, header, .. } = self
             && line.strip_suffix(&name[..]).is_some_and(|start| start.ends_with(b" "))
             && format(*header).is_some()
@@ -80,12 +80,12 @@ impl Datum {
     }
 }
 
-struct Writer<'a, 'f> {
+struct ArgumentWriter<'a, 'f> {
     text: Vec<u8>,
     format: &'f dyn Fn(u64) -> Option<&'a [u8]>,
 }
 
-impl Writer<'_, '_> {
+impl ArgumentWriter<'_, '_> {
     fn put(&mut self, text: &[u8]) {
         self.text.extend_from_slice(text);
     }
@@ -206,7 +206,7 @@ impl Writer<'_, '_> {
 }
 
 /// For floats.
-impl Write for Writer<'_, '_> {
+impl Write for ArgumentWriter<'_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         let letter = |byte: u8| match byte {
             b'-' => b'~',

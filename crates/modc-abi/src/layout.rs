@@ -13,7 +13,7 @@ pub const YOUNG_BYTES: usize = 512 << 20;
 /// What the symbols of the runtime start with. A [`Service`]'s name follows it, or a [`Routine`]'s.
 pub const SYMBOL_PREFIX: &str = "modc_rt_";
 
-/// An entry point of the runtime. A place is a [`super::origins::Place`].
+/// An entry point of the runtime. A place is a [`super::origins::ExceptionPlace`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Routine {
     /// Follows a move of the allocation pointer, by the bytes in the call's entry in [`FRAMES_SECTION`], that has left

@@ -12,27 +12,27 @@ use alloc::vec::Vec;
 use super::bytes::{Reader, put};
 use super::places::{Site, SourceId};
 
-/// Where an exception comes from: a hash of a [`Node`]'s site and its callers', as a tagged integer. It travels with
+/// Where an exception comes from: a hash of a [`OriginNode`]'s site and its callers', as a tagged integer. It travels with
 /// the exception through handlers. Its low bits are for the runtime, to number the frames that it has recorded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
-pub struct Place(pub i64);
+pub struct ExceptionPlace(pub i64);
 
-impl Place {
+impl ExceptionPlace {
     /// Set if neither the site nor any of those callers is the user's, so that only the stack can tell which is.
     pub const IN_LIBRARY: i64 = 1 << 17;
-    const SERIAL: i64 = Place::IN_LIBRARY - 2;
+    const SERIAL: i64 = ExceptionPlace::IN_LIBRARY - 2;
     /// That of code which the compiler made.
-    pub const UNKNOWN: Place = Place(Place::IN_LIBRARY);
+    pub const UNKNOWN: ExceptionPlace = ExceptionPlace(ExceptionPlace::IN_LIBRARY);
 
-    pub fn new(site: Site, caller: Option<Place>) -> Place {
+    pub fn new(site: Site, caller: Option<ExceptionPlace>) -> ExceptionPlace {
         let mix = |hash: u64, word: u64| {
             let product = (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             product ^ product >> 32
         };
         let hash = [site.function.0, site.index.into(), caller.map_or(0, |it| it.0 as u64)].into_iter().fold(1, mix);
-        let is_library = site.function.is_library() && caller.is_none_or(|it| it.0 & Place::IN_LIBRARY != 0);
-        Place((hash >> 19 << 18) as i64 | if is_library { Place::IN_LIBRARY } else { 0 })
+        let is_library = site.function.is_library() && caller.is_none_or(|it| it.0 & ExceptionPlace::IN_LIBRARY != 0);
+        ExceptionPlace((hash >> 19 << 18) as i64 | if is_library { ExceptionPlace::IN_LIBRARY } else { 0 })
     }
 
     /// Zero until the runtime has recorded any frame.
@@ -40,8 +40,8 @@ impl Place {
         (self.0 >> 1) as u16
     }
 
-    pub const fn with_serial(self, serial: u16) -> Place {
-        Place(self.0 & !Place::SERIAL | (serial as i64) << 1)
+    pub const fn with_serial(self, serial: u16) -> ExceptionPlace {
+        ExceptionPlace(self.0 & !ExceptionPlace::SERIAL | (serial as i64) << 1)
     }
 }
 
@@ -49,7 +49,7 @@ impl Place {
 pub type NodeId = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
+pub struct OriginNode {
     pub site: Site,
     /// The call at which its function was inlined. That is an earlier node.
     pub caller: Option<NodeId>,
@@ -66,7 +66,7 @@ pub struct Reservation {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Origins {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<OriginNode>,
     /// The offsets at which the node changes. The prologue comes before the first.
     pub rows: Vec<(u32, Option<NodeId>)>,
     pub reservations: Vec<Reservation>,
@@ -83,7 +83,7 @@ impl Origins {
         functions.iter().for_each(|function| bytes.extend(function.0.to_le_bytes()));
         let mut write = |numbers: &[u32]| numbers.iter().for_each(|&number| put(&mut bytes, number.into()));
         write(&[self.nodes.len() as u32]);
-        for (Node { site, caller }, id) in self.nodes.iter().zip(0..) {
+        for (OriginNode { site, caller }, id) in self.nodes.iter().zip(0..) {
             let function = functions.partition_point(|it| *it < site.function) as u32;
             write(&[function, site.index, caller.map_or(0, |caller| id - caller)]);
         }
@@ -114,7 +114,7 @@ impl Origins {
             let back = reader.small()?;
             let caller = if back == 0 { None } else { Some(count.checked_sub(back)?) };
             count += 1;
-            Some(Node { site, caller })
+            Some(OriginNode { site, caller })
         })?;
         let rows = reader.list(|reader| {
             offset = offset.checked_add(reader.small()?)?;
@@ -150,10 +150,10 @@ impl Origins {
     }
 
     /// The node that has this place.
-    pub fn find(&self, wanted: Place) -> Option<NodeId> {
+    pub fn find(&self, wanted: ExceptionPlace) -> Option<NodeId> {
         let mut places = Vec::with_capacity(self.nodes.len());
         let found = self.nodes.iter().position(|node| {
-            places.push(Place::new(node.site, node.caller.map(|caller| places[caller as usize])));
+            places.push(ExceptionPlace::new(node.site, node.caller.map(|caller| places[caller as usize])));
             places.last() == Some(&wanted.with_serial(0))
         });
         found.map(|index| index as NodeId)
@@ -165,10 +165,10 @@ impl Origins {
 pub const HEADER_BYTES: usize = 12;
 
 /// The tables of an executable. An *address* is a distance from their start.
-pub struct Code<'a>(Vec<(i64, u32, &'a [u8])>);
+pub struct OriginTables<'a>(Vec<(i64, u32, &'a [u8])>);
 
-impl<'a> Code<'a> {
-    pub fn new(tables: &'a [u8]) -> Code<'a> {
+impl<'a> OriginTables<'a> {
+    pub fn new(tables: &'a [u8]) -> OriginTables<'a> {
         let mut reader = Reader(tables);
         let function = || {
             let address = (tables.len() - reader.0.len()) as i64 + i64::from(reader.u32()? as i32);
@@ -176,7 +176,7 @@ impl<'a> Code<'a> {
             Some((address, size, reader.take(length as usize)?))
         };
         // Linking leaves them in the order of their addresses.
-        Code(core::iter::from_fn(function).collect())
+        OriginTables(core::iter::from_fn(function).collect())
     }
 
     /// The table of the function that has an address, and the offset in that function.
@@ -191,7 +191,7 @@ impl<'a> Code<'a> {
     }
 
     /// The chain of sites that a place stands for.
-    pub fn sites_of(&self, place: Place) -> Vec<Site> {
+    pub fn sites_of(&self, place: ExceptionPlace) -> Vec<Site> {
         let mut tables = self.0.iter().filter_map(|it| Origins::decode(it.2));
         tables.find_map(|origins| Some(origins.chain(origins.find(place)?).collect())).unwrap_or_default()
     }

@@ -61,13 +61,13 @@ pub struct Position {
 
 /// Makes a module's table.
 #[derive(Default)]
-pub struct Writer {
+pub struct TableWriter {
     index: Vec<(SourceId, u32)>,
     functions: Vec<u8>,
     formats: Vec<u8>,
 }
 
-impl Writer {
+impl TableWriter {
     /// The positions go by [`Site::index`].
     pub fn add(&mut self, id: SourceId, role: Role, path: &str, positions: &[Position]) {
         self.index.push((id, self.functions.len() as u32));

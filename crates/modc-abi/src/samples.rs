@@ -40,7 +40,7 @@ pub struct Sample {
     pub count: u32,
     pub activity: Activity,
     pub is_cut: bool,
-    /// Each is within an instruction, as [`super::origins::Code`] takes it.
+    /// Each is within an instruction, as [`super::origins::OriginTables`] takes it.
     pub addresses: Vec<i32>,
 }
 

@@ -207,7 +207,8 @@ services! {
     Abandon "abandon" (String) -> Never, Any;
     /// Whether two values of one type are the same word, or boxes of the same bits.
     Same "same" (Any, Any) -> Bool, Pure;
-    /// As [`Service::Alike`], for values that may hold floats and functions. A function is equal only to itself.
+    /// As [`Service::Alike`], for values that may hold floats and functions. Functions are compared by address, so one
+    /// that the analysis has copied may differ from itself.
     Equivalent "equivalent" (Any, Any) -> Bool, Pure;
     /// 32 bits, which are the same for equivalent values.
     Hash "hash" (Any) -> Int, Pure;

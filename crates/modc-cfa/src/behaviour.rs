@@ -14,8 +14,8 @@ use std::fmt;
 use modc_ir::Shape;
 use serde::{Deserialize, Serialize};
 
+use crate::exported::Exported;
 use crate::scalars::Scalars;
-use crate::summary::Exported;
 
 /// The most sets that describe one result.
 pub(crate) const MAX_SETS: usize = 16;

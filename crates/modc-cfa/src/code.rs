@@ -1,14 +1,14 @@
 //! The functions that an analysis knows: those of its own modules, and those that it has read from summaries.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use modc_ir::{Function, Id, Machine, Module, Name, Op, Promise, Role, Table, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::behaviour::Behaviour;
-use crate::profile::Profile;
+use crate::copying::CopyInfo;
 
 pub type FunctionId = Id<FunctionInfo>;
 
@@ -34,8 +34,8 @@ pub struct FunctionInfo {
     pub is_dispatcher: bool,
     /// What an opaque import does.
     pub(crate) behaviour: Option<Arc<Behaviour>>,
-    pub(crate) profile: Profile,
-    /// Whether its profile depends on a hole. Until linking it then has only its component and its local calls.
+    pub(crate) copy_info: CopyInfo,
+    /// Whether its `CopyInfo` depends on a hole. Until linking it then has only its component and its local calls.
     pub(crate) waits: bool,
 }
 
@@ -51,33 +51,33 @@ impl FunctionInfo {
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Code {
+pub(crate) struct KnownCode {
     /// Those of the modules under analysis come first.
     pub functions: Table<FunctionInfo>,
     own: usize,
-    /// How many imported functions have been profiled.
-    profiled: usize,
+    /// How many imported functions have their [`CopyInfo`].
+    decided: usize,
     /// Aliases are here too.
     by_name: FxHashMap<Name, FunctionId>,
     /// Until linking, the names that may be functions or values: those of imports, and their aliases.
     pub holes: FxHashSet<Name>,
 }
 
-impl Code {
-    pub fn new(modules: &[Module]) -> Code {
-        let mut code = Code::default();
+impl KnownCode {
+    pub fn new(modules: &[Module]) -> KnownCode {
+        let mut code = KnownCode::default();
         for function in modules.iter().flat_map(|module| &module.functions) {
-            code.add_body(function.clone(), Profile::default(), false);
+            code.add_body(function.clone(), CopyInfo::default(), false);
         }
         code.own = code.functions.len();
         code.functions.values_mut().for_each(|function| function.waits = true);
         code
     }
 
-    pub fn add_body(&mut self, body: Arc<Function>, profile: Profile, has_imported_entry: bool) -> FunctionId {
+    pub fn add_body(&mut self, body: Arc<Function>, copy_info: CopyInfo, has_imported_entry: bool) -> FunctionId {
         let id = self.add(body.name.clone(), body.params.len());
         let info = &mut self.functions[id];
-        (info.body, info.profile, info.has_imported_entry) = (Some(body), profile, has_imported_entry);
+        (info.body, info.copy_info, info.has_imported_entry) = (Some(body), copy_info, has_imported_entry);
         id
     }
 
@@ -87,7 +87,7 @@ impl Code {
     }
 
     pub fn add_dispatcher(&mut self, body: Function) -> FunctionId {
-        let id = self.add_body(body.into(), Profile::default(), false);
+        let id = self.add_body(body.into(), CopyInfo::default(), false);
         self.functions[id].is_dispatcher = true;
         id
     }
@@ -101,7 +101,7 @@ impl Code {
             unboxed: None,
             is_dispatcher: false,
             behaviour: None,
-            profile: Profile::default(),
+            copy_info: CopyInfo::default(),
             waits: false,
         });
         self.by_name.insert(name, id);
@@ -129,14 +129,14 @@ impl Code {
         self.functions.ids().take(self.own).collect()
     }
 
-    /// The functions that have no profile yet.
+    /// The functions that have no `CopyInfo` yet.
     pub fn waiting(&self) -> Vec<FunctionId> {
         self.functions.ids().take(self.own).filter(|id| self.functions[*id].waits).collect()
     }
 
     /// The indices of the functions that were imported since this was last asked.
     pub fn newly_imported(&mut self) -> Range<usize> {
-        self.own + std::mem::replace(&mut self.profiled, self.functions.len() - self.own)..self.functions.len()
+        self.own + std::mem::replace(&mut self.decided, self.functions.len() - self.own)..self.functions.len()
     }
 
     /// Makes `val f = g` another name for the top-level function `g`, so that each use of `f` can be split.
@@ -158,4 +158,24 @@ impl Code {
             }
         }
     }
+}
+
+/// What an instance has between being decoded and getting its function's body.
+pub(crate) fn no_body() -> Arc<Function> {
+    static NONE: LazyLock<Arc<Function>> = LazyLock::new(|| {
+        let (name, role, vars, blocks) = (Name::new("", ""), Role::TopLevel, Table::default(), Table::default());
+        Function {
+            name,
+            role,
+            captures: 0,
+            params: Vec::new(),
+            type_digest: None,
+            is_typed: false,
+            is_stand_in: false,
+            vars,
+            blocks,
+        }
+        .into()
+    });
+    NONE.clone()
 }

@@ -5,7 +5,7 @@
 
 use modc_ir::{Op, Prim, Service};
 
-use crate::facts::{Call, Facts, InstanceId, NodeId, Target};
+use crate::facts::{Call, CallTarget, Facts, InstanceId, NodeId};
 
 pub struct Capturing<'a> {
     facts: &'a Facts,
@@ -46,17 +46,17 @@ impl<'a> Capturing<'a> {
     }
 
     fn captures_out_of_sight(&self, call: &Call) -> bool {
-        let captures = |(_, target): &(_, Target)| match *target {
-            Target::Opaque(function) => {
+        let captures = |(_, target): &(_, CallTarget)| match *target {
+            CallTarget::Opaque(function) => {
                 self.facts.function(function).behaviour.as_ref().is_none_or(|it| it.may_capture)
             }
-            Target::Enter(_) | Target::Partial(_) => false,
+            CallTarget::Enter(_) | CallTarget::Partial(_) => false,
         };
         self.facts.values[call.callee].scalars.is_unknown() || call.targets.iter().any(captures)
     }
 }
 
 fn entered(call: &Call) -> impl Iterator<Item = InstanceId> {
-    let known = call.targets.iter().filter_map(|(_, it)| if let Target::Enter(id) = *it { Some(id) } else { None });
+    let known = call.targets.iter().filter_map(|(_, it)| if let CallTarget::Enter(id) = *it { Some(id) } else { None });
     known.chain(call.dispatcher)
 }

@@ -5,8 +5,9 @@ use modc_ir::Role;
 use crate::Analysis;
 use crate::behaviour::Behaviour;
 use crate::effects::Capturing;
+use crate::exported::Exported;
 use crate::facts::{Facts, InstanceId, NodeId, ObjectKind, Scalars};
-use crate::summary::{Exported, ExportedKind, Item, Summary, body_key};
+use crate::summary::{ExportedKind, Summary, SummaryItem, body_key};
 
 /// A larger class is unknown to clients, who would gain nothing by choosing among so many.
 const MAX_EXPORTED: usize = 256;
@@ -16,8 +17,8 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
     let mut summary = Summary::new(module);
     for (name, global) in facts.globals.iter().filter(|(_, global)| global.published) {
         let item = match facts.code.function_named(name) {
-            Some(function) => Item::Alias(name.clone(), facts.function(function).name.clone()),
-            None => Item::Value(name.clone(), exported(facts, &summary, global.node)),
+            Some(function) => SummaryItem::Alias(name.clone(), facts.function(function).name.clone()),
+            None => SummaryItem::Value(name.clone(), exported(facts, &summary, global.node)),
         };
         summary.insert(name.digest(), &item);
     }
@@ -27,18 +28,19 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         entries[facts.instances[*entry].function.index()] = Some(*entry);
     }
     for (id, info) in facts.code.functions.iter().filter(|(id, _)| facts.is_published(*id)) {
-        let (entry, is_cloned, body) = (entries[id.index()], info.profile.cloned, facts.code.body(id));
+        let (entry, is_cloned, body) = (entries[id.index()], info.copy_info.cloned, facts.code.body(id));
         // A client that makes a closure of a nested function has read the body around it, however far away that is.
         let callable = entry.filter(|_| !is_cloned || body.role == Role::TopLevel);
         if let Some(entry) = callable {
             let behaviour = Behaviour { may_capture: capturing.instance(entry), ..behaviour(facts, &summary, entry) };
             let unboxed = facts.unboxed_signature(entry);
-            let item = Item::Entry { name: info.name.clone(), arity: info.arity as u8, behaviour, unboxed, is_cloned };
+            let item =
+                SummaryItem::Entry { name: info.name.clone(), arity: info.arity as u8, behaviour, unboxed, is_cloned };
             summary.insert(info.name.digest(), &item);
         }
         if is_cloned || callable.is_none() {
-            let profile = info.profile.published(info.name.module(), analysis);
-            let item = Item::Body { code: body.clone(), profile, has_entry: entry.is_some() };
+            let copy_info = info.copy_info.published(info.name.module(), analysis);
+            let item = SummaryItem::Body { code: body.clone(), copy_info, has_entry: entry.is_some() };
             summary.insert(if callable.is_some() { body_key(&info.name) } else { info.name.digest() }, &item);
         }
     }
@@ -55,7 +57,7 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
         let hidden = || Exported { scalars: Scalars::UNKNOWN, ..Exported::default() };
         let field = |field: &NodeId| if object.is_sealed { hidden() } else { exported(facts, &summary, *field) };
         let fields = object.fields.iter().map(field).collect();
-        summary.insert(object.key, &Item::Object { kind, fields, is_typed: object.is_typed });
+        summary.insert(object.key, &SummaryItem::Object { kind, fields, is_typed: object.is_typed });
     }
     summary
 }

@@ -12,13 +12,13 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::code::Code;
+use crate::behaviour::Behaviour;
+use crate::code::KnownCode;
 pub use crate::code::{FunctionId, FunctionInfo, Signature};
+use crate::context::Context;
 pub use crate::ints::Ints;
 pub use crate::objects::{Objects, Sort};
-use crate::results::Described;
 pub use crate::scalars::{LENGTHS, Scalars, range_of};
-use crate::solver::Context;
 use crate::values::Leak;
 pub use crate::values::{NodeId, Value, Values};
 
@@ -36,7 +36,7 @@ pub struct Object {
     /// Whether a [typed](Function::is_typed) function makes it.
     pub is_typed: bool,
     /// Whether it stands for what code out of sight makes: packed arrays, their elements, or opaque results.
-    pub is_stand_in: bool,
+    pub is_external: bool,
     /// Whether it stands for all the objects of its shape in a [class](crate::objects::Class).
     pub is_merged: bool,
     /// The object that stands for this one wherever its class is held. The two must be laid out alike.
@@ -108,7 +108,7 @@ pub type InstanceId = Id<Instance>;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Instance {
     pub function: FunctionId,
-    #[serde(skip, default = "crate::solver::no_body")]
+    #[serde(skip, default = "crate::code::no_body")]
     pub body: Arc<Function>,
     /// Names it in every run.
     pub key: u64,
@@ -137,11 +137,11 @@ impl Instance {
     }
 }
 
-pub type FrameId = Id<Frame>;
+pub type FrameId = Id<CaptureFrame>;
 
 /// The captures of one recursive group in one context.
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Frame {
+pub struct CaptureFrame {
     pub captures: Vec<NodeId>,
     /// The closures that are called, or made by `Op::Sibling`, in this frame. They must all be laid out alike.
     pub closures: Vec<ObjectId>,
@@ -160,7 +160,7 @@ pub struct Call {
     pub callee: NodeId,
     pub args: SmallVec<[NodeId; 4]>,
     /// None if it has a dispatcher.
-    pub targets: Vec<(ObjectId, Target)>,
+    pub targets: Vec<(ObjectId, CallTarget)>,
     /// If the callee is a class, the instance that applies it to as many of the arguments as it takes.
     pub dispatcher: Option<InstanceId>,
     pub(crate) raises: NodeId,
@@ -168,7 +168,7 @@ pub struct Call {
 
 /// What a call does with one object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Target {
+pub enum CallTarget {
     Enter(InstanceId),
     /// Calls an opaque function's generic copy.
     Opaque(FunctionId),
@@ -191,7 +191,7 @@ pub struct Facts {
     pub values: Values,
     pub objects: Table<Object>,
     pub instances: Table<Instance>,
-    pub frames: Table<Frame>,
+    pub frames: Table<CaptureFrame>,
     pub calls: Table<Call>,
     /// The top-level values that were read or set, imported ones included.
     pub globals: FxHashMap<Name, Global>,
@@ -203,7 +203,7 @@ pub struct Facts {
     pub exported_functions: Vec<(Name, ObjectId)>,
     /// The node of the exceptions that end the program.
     pub uncaught: Option<NodeId>,
-    pub(crate) code: Code,
+    pub(crate) code: KnownCode,
     pub(crate) calls_by_site: FxHashMap<(NodeId, usize), CallId>,
     pub(crate) made: FxHashMap<NodeId, SmallVec<[ObjectId; 1]>>,
     pub(crate) published_functions: Vec<bool>,
@@ -277,7 +277,7 @@ impl Facts {
     }
 
     /// The targets of a call, or of its dispatcher.
-    pub fn targets<'a>(&'a self, call: &'a Call) -> &'a [(ObjectId, Target)] {
+    pub fn targets<'a>(&'a self, call: &'a Call) -> &'a [(ObjectId, CallTarget)] {
         &call.dispatcher.map_or(call, |dispatcher| self.dispatched(dispatcher)).targets
     }
 
@@ -310,4 +310,11 @@ impl Facts {
             }
         }
     }
+}
+
+/// A result, with the nodes whose objects belong in each set once they are published.
+#[derive(Debug)]
+pub(crate) struct Described {
+    pub behaviour: Behaviour,
+    pub nodes: Vec<(usize, NodeId)>,
 }

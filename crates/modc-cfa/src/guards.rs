@@ -25,7 +25,7 @@ enum Other {
 }
 
 /// A step of the walk down the dominator tree.
-enum Step {
+enum WalkStep {
     Enter(BlockId),
     /// Gives a variable back the name that it had above a guard.
     Restore {
@@ -39,11 +39,11 @@ pub(crate) fn refine(function: &Function) -> Function {
     let mut function = function.clone();
     let children = dominator_children(&function);
     let mut current: Vec<Var> = function.vars.ids().collect();
-    let mut stack = vec![Step::Enter(BlockId::new(0))];
+    let mut stack = vec![WalkStep::Enter(BlockId::new(0))];
     while let Some(step) = stack.pop() {
         let id = match step {
-            Step::Enter(id) => id,
-            Step::Restore { var, earlier } => {
+            WalkStep::Enter(id) => id,
+            WalkStep::Restore { var, earlier } => {
                 current[var.index()] = earlier;
                 continue;
             }
@@ -62,7 +62,7 @@ pub(crate) fn refine(function: &Function) -> Function {
             let narrowed =
                 define(VarInfo::default(), Op::Prim(Prim::Assume(relation), vec![current[subject.index()], other]));
             let earlier = std::mem::replace(&mut current[subject.index()], narrowed);
-            stack.push(Step::Restore { var: subject, earlier });
+            stack.push(WalkStep::Restore { var: subject, earlier });
         }
         let block = &mut function.blocks[id];
         for stmt in &mut block.stmts {
@@ -70,7 +70,7 @@ pub(crate) fn refine(function: &Function) -> Function {
         }
         block.exit.operands_mut().iter_mut().for_each(|var| *var = current[var.index()]);
         block.stmts.splice(0..0, assumptions);
-        stack.extend(children[id.index()].iter().copied().map(Step::Enter));
+        stack.extend(children[id.index()].iter().copied().map(WalkStep::Enter));
     }
     function
 }

@@ -9,18 +9,20 @@
 mod analysis;
 mod behaviour;
 mod code;
+mod context;
+mod copying;
 mod definers;
 #[doc(hidden)]
 pub mod effects;
 #[doc(hidden)]
 pub mod explain;
 mod export;
+mod exported;
 #[doc(hidden)]
 pub mod facts;
 mod guards;
 mod ints;
 mod objects;
-mod profile;
 mod report;
 mod results;
 mod scalars;
@@ -36,11 +38,11 @@ use modc_ir::{Module, Name, Site};
 
 pub use analysis::{Analysis, Variance};
 pub use report::{CallFlow, Flow, Statistics};
-use solver::{State, World};
+use solver::{SolverState, World};
 pub use summary::{Imports, LinkError, Summary, Use};
 
 /// A module analysed as far as it can be without its imports.
-pub struct Open(State);
+pub struct Open(SolverState);
 
 /// Analyses a module with its imports as holes.
 pub fn analyze_with_holes(module: &Module, analysis: Analysis) -> Open {
@@ -67,13 +69,13 @@ pub fn analyze(module: &Module, analysis: Analysis, imports: &dyn Imports) -> Re
 
 /// Analyses a closed program, whose modules are given in the order in which they start.
 pub fn analyze_program(modules: &[&Module], analysis: Analysis, variance: Variance) -> Solution {
-    let state = State::new(modules.iter().copied().cloned().collect(), analysis, variance, false);
+    let state = SolverState::new(modules.iter().copied().cloned().collect(), analysis, variance, false);
     Solution::without_summaries(state)
 }
 
 impl Open {
     fn unsolved(module: &Module, analysis: Analysis) -> Open {
-        Open(State::new(vec![module.clone()], analysis, Variance::PerModule, true))
+        Open(SolverState::new(vec![module.clone()], analysis, Variance::PerModule, true))
     }
 
     /// Whether the module names anything that is not known yet.
@@ -88,7 +90,7 @@ impl Open {
 
     /// Takes up what [`Open::save`] gave for this same module, unless the library has changed in what it read.
     pub fn restore(bytes: &[u8], module: &Module, library: &dyn Imports) -> Option<Open> {
-        State::restore(bytes, module, library).map(Open)
+        SolverState::restore(bytes, module, library).map(Open)
     }
 
     /// Fills the holes from summaries and resumes the fixpoint: `--scope imports`.
@@ -113,7 +115,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    fn new(state: State) -> Solution {
+    fn new(state: SolverState) -> Solution {
         Solution {
             analysis: state.analysis(),
             uses: state.uses(),
@@ -123,7 +125,7 @@ impl Solution {
         }
     }
 
-    fn without_summaries(mut state: State) -> Solution {
+    fn without_summaries(mut state: SolverState) -> Solution {
         state.finish(World::Unknown).expect("only reading a summary can fail");
         Solution::new(state)
     }

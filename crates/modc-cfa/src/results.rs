@@ -9,21 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::behaviour::{Behaviour, MAX_SETS, Set};
 use crate::definers::{Definer, definers};
-use crate::facts::{Facts, FunctionId, InstanceId, NodeId, ObjectKind, Scalars, Target};
-use crate::summary::Exported;
+use crate::exported::Exported;
+use crate::facts::{CallTarget, Described, Facts, FunctionId, InstanceId, NodeId, ObjectKind, Scalars};
 
 /// How many variables one walk may visit.
 const MAX_TERMS: usize = 400;
 /// How deep in data, and among how many objects at a node, a function is looked for.
 const DEPTH: usize = 3;
 const WIDTH: usize = 16;
-
-/// A result, with the nodes whose objects belong in each set once they are published.
-#[derive(Debug)]
-pub(crate) struct Described {
-    pub behaviour: Behaviour,
-    pub nodes: Vec<(usize, NodeId)>,
-}
 
 /// Remembers where the variables of each function are defined.
 pub(crate) struct Describer<'a> {
@@ -175,15 +168,15 @@ impl<'a> Walk<'a, '_> {
         let facts = self.facts;
         for (_, target) in facts.steps(facts.instances[caller].node(var)).take(1).flat_map(|call| &call.targets) {
             match *target {
-                Target::Enter(callee) => {
+                CallTarget::Enter(callee) => {
                     self.calls.entry(callee).or_default().push((caller, args));
                     for (param, index, is_holder) in self.params.get(&callee).cloned().unwrap_or_default() {
                         self.join(param, (caller, args[index], is_holder));
                     }
                     self.add_returns(term, callee, is_holder);
                 }
-                Target::Opaque(function) => self.splice(term, function, (caller, args), is_holder),
-                Target::Partial(_) => unreachable!("the arguments are enough"),
+                CallTarget::Opaque(function) => self.splice(term, function, (caller, args), is_holder),
+                CallTarget::Partial(_) => unreachable!("the arguments are enough"),
             }
         }
     }

@@ -14,8 +14,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::behaviour::Behaviour;
 use crate::code::Signature;
-use crate::profile::Published;
-use crate::scalars::Scalars;
+use crate::copying::PublishedInfo;
+use crate::exported::Exported;
 
 /// What a module tells its clients: items, each with a fingerprint of its own. It holds no source places.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,13 +45,13 @@ pub struct LinkError {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) enum Item {
+pub(crate) enum SummaryItem {
     /// Like the next three, it is keyed by its name's digest.
     Value(Name, Exported),
     /// A top-level value that is another name for a top-level function.
     Alias(Name, Name),
     /// A function that clients analyse again. With `has_entry`, the module has a generic copy of it.
-    Body { code: Arc<Function>, profile: Published, has_entry: bool },
+    Body { code: Arc<Function>, copy_info: PublishedInfo, has_entry: bool },
     /// A function that clients can call through its generic copy, as they would unknown code. If it `is_cloned`, those
     /// that are near enough take its body from [`body_key`] instead.
     Entry { name: Name, arity: u8, behaviour: Behaviour, unboxed: Option<Signature>, is_cloned: bool },
@@ -61,34 +61,6 @@ pub(crate) enum Item {
 
 pub(crate) fn body_key(function: &Name) -> u64 {
     !function.digest()
-}
-
-/// An abstract value, with its objects named by module and key, each with its distance from this module.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Exported {
-    pub scalars: Scalars,
-    pub atoms: Vec<Shape>,
-    pub objects: Vec<(SmolStr, u64, u8)>,
-}
-
-impl Exported {
-    /// Keeps an order that does not depend on how the solver got there.
-    pub fn join(&mut self, other: Exported) {
-        self.scalars = self.scalars.join(other.scalars);
-        self.atoms.extend(other.atoms);
-        self.atoms.sort();
-        self.atoms.dedup();
-        self.objects.extend(other.objects);
-        self.objects.sort();
-        self.objects.dedup();
-    }
-
-    /// Each as text.
-    pub fn members(&self) -> impl Iterator<Item = String> {
-        let scalars = (!self.scalars.is_empty()).then(|| self.scalars.to_string());
-        let objects = self.objects.iter().map(|(module, key, _)| format!("{module}@{:08x}", *key as u32));
-        scalars.into_iter().chain(self.atoms.iter().map(Shape::to_string)).chain(objects)
-    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -107,11 +79,11 @@ impl Summary {
         Summary { module, items: BTreeMap::new() }
     }
 
-    pub(crate) fn insert(&mut self, key: u64, item: &Item) {
+    pub(crate) fn insert(&mut self, key: u64, item: &SummaryItem) {
         self.items.insert(key, postcard::to_stdvec(item).expect("items are plain data"));
     }
 
-    pub(crate) fn item(&self, key: u64) -> Option<Item> {
+    pub(crate) fn item(&self, key: u64) -> Option<SummaryItem> {
         postcard::from_bytes(self.items.get(&key)?).ok()
     }
 
@@ -135,31 +107,25 @@ impl fmt::Display for Summary {
         let mut texts: Vec<(u8, String)> = Vec::new();
         for key in self.items.keys() {
             texts.push(match self.item(*key) {
-                Some(Item::Value(name, value)) => (0, format!("val {name} = {value}")),
-                Some(Item::Alias(name, target)) => (0, format!("val {name} = {target}")),
-                Some(Item::Object { kind, fields, .. }) => {
+                Some(SummaryItem::Value(name, value)) => (0, format!("val {name} = {value}")),
+                Some(SummaryItem::Alias(name, target)) => (0, format!("val {name} = {target}")),
+                Some(SummaryItem::Object { kind, fields, .. }) => {
                     let fields: Vec<String> = fields.iter().map(Exported::to_string).collect();
                     (1, format!("object @{:08x} = {kind} ({})", *key as u32, fields.join(", ")))
                 }
-                Some(Item::Entry { is_cloned: true, .. }) => continue,
-                Some(Item::Entry { name, arity, behaviour, unboxed, .. }) => {
+                Some(SummaryItem::Entry { is_cloned: true, .. }) => continue,
+                Some(SummaryItem::Entry { name, arity, behaviour, unboxed, .. }) => {
                     let params = unboxed.iter().flat_map(|it| &it.params).map(|ty| ty.map_or("_", Machine::name));
                     let takes = format!(" takes ({})", params.collect::<Vec<_>>().join(", "));
                     (2, format!("opaque {name}/{arity}{} {behaviour}", if unboxed.is_some() { &takes } else { "" }))
                 }
-                Some(Item::Body { code, .. }) => (3, format!("\n{}", code.to_string().trim_end())),
+                Some(SummaryItem::Body { code, .. }) => (3, format!("\n{}", code.to_string().trim_end())),
                 None => (4, "a damaged item".to_string()),
             });
         }
         texts.sort();
         writeln!(f, "summary of {}", self.module)?;
         texts.iter().try_for_each(|(_, text)| writeln!(f, "{text}"))
-    }
-}
-
-impl fmt::Display for Exported {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{{{}}}", self.members().collect::<Vec<_>>().join(" | "))
     }
 }
 

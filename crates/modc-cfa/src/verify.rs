@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::facts::{
-    Call, Escape, Facts, FunctionInfo, Instance, InstanceId, NodeId, Object, ObjectId, ObjectKind, Scalars, Sort,
-    Target, Value,
+    Call, CallTarget, Escape, Facts, FunctionInfo, Instance, InstanceId, NodeId, Object, ObjectId, ObjectKind, Scalars,
+    Sort, Value,
 };
 use crate::scalars;
 
@@ -66,16 +66,16 @@ fn is_open(facts: &Facts, cell: &Object) -> bool {
     let contents = &facts.values[cell.fields[0]];
     let is_closed = |value: &Value| value.scalars.as_machines() == Some(value.scalars);
     let objects = || contents.objects.iter().map(|id| &facts.objects[*id]);
-    let stands_in = |stand_in: &Object, tuple: &Object| {
-        let mut fields = stand_in.fields.iter().zip(&tuple.fields).map(|(a, b)| (&facts.values[*a], &facts.values[*b]));
-        stand_in.is_stand_in
-            && stand_in.kind == tuple.kind
+    let stands_in = |external: &Object, tuple: &Object| {
+        let mut fields = external.fields.iter().zip(&tuple.fields).map(|(a, b)| (&facts.values[*a], &facts.values[*b]));
+        external.is_external
+            && external.kind == tuple.kind
             && fields.all(|(wide, own)| {
                 wide.scalars.is_unknown()
                     || is_closed(wide) && wide.scalars.includes(own.scalars) && own.objects.is_empty()
             })
     };
-    let is_packed = is_closed(contents) && objects().all(|tuple| objects().any(|stand_in| stands_in(stand_in, tuple)));
+    let is_packed = is_closed(contents) && objects().all(|tuple| objects().any(|external| stands_in(external, tuple)));
     let mut written = cell.fields[..cell.kind.mutable_fields()].iter();
     written.all(|field| facts.values[*field].scalars.is_unknown()) || cell.is_typed && cell.kind.is_array() && is_packed
 }
@@ -104,7 +104,7 @@ fn holds(facts: &Facts, node: NodeId, object: ObjectId) -> bool {
 /// Whether it has what stands for unknown where a packed array is promised.
 fn has_stand_in(facts: &Facts, value: &Value) -> bool {
     let mut arrays = value.objects.candidates(Sort::Array).iter().map(|id| &facts.objects[*id]);
-    value.promised.is_some() && arrays.any(|array| array.is_stand_in || array.is_merged)
+    value.promised.is_some() && arrays.any(|array| array.is_external || array.is_merged)
 }
 
 fn covers(facts: &Facts, from: NodeId, to: NodeId) -> bool {
@@ -276,9 +276,13 @@ impl Checker<'_> {
             let taken = self.facts.missing(*object).ok_or("a target is a function")?.min(call.args.len());
             let next = self.facts.call(result, call.offset + taken).map_or(result, |next| next.callee);
             match *target {
-                Target::Partial(partial) => require(self.holds(next, partial), "a partial application is its value")?,
-                Target::Opaque(function) => self.opaque(self.facts.function(function), &call.args[..taken], next)?,
-                Target::Enter(callee) => {
+                CallTarget::Partial(partial) => {
+                    require(self.holds(next, partial), "a partial application is its value")?
+                }
+                CallTarget::Opaque(function) => {
+                    self.opaque(self.facts.function(function), &call.args[..taken], next)?
+                }
+                CallTarget::Enter(callee) => {
                     let callee = &self.facts.instances[callee];
                     for (arg, param) in call.args[..taken].iter().rev().zip(callee.body.params.iter().rev()) {
                         self.flows(*arg, callee.node(*param), "App: an argument flows to its parameter")?;

@@ -12,12 +12,11 @@ use cranelift_codegen::binemit::Reloc;
 use cranelift_object::object::elf;
 use target_lexicon::{Aarch64Architecture, Architecture};
 
-use crate::compile::Code;
+use crate::code::MachineCode;
+use crate::processor::{Checks, Processor, linux};
 use crate::reference::Reference;
-use crate::target::{Machine, linux};
-use crate::translate::Checks;
 
-pub const MACHINE: Machine = Machine {
+pub const PROCESSOR: Processor = Processor {
     triple: linux(Architecture::Aarch64(Aarch64Architecture::Aarch64)),
     checks: Checks::Branches,
     integer_results: 6,
@@ -38,7 +37,7 @@ const SUB_PAGES: u32 = 0xd140_0000;
 
 /// `calls` has the return address and the handler of each call that has one, in order. Gives `None` if the code is not
 /// as expected, or if a handler is more than 16 MB from its call.
-pub fn finish(mut code: Code, calls: &[(u32, u32)]) -> Option<Code> {
+pub fn finish(mut code: MachineCode, calls: &[(u32, u32)]) -> Option<MachineCode> {
     let named = code.relocations.extract_if(.., |it| it.target == Reference::Landing);
     let starts: Vec<u32> = named.filter(|it| it.kind == Reloc::Aarch64AdrPrelPgHi21).map(|it| it.offset).collect();
     (starts.len() == calls.len()).then_some(())?;

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::ExternalName;
 use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
@@ -12,37 +11,16 @@ use cranelift_codegen::{Context, FinalizedMachExceptionHandler, FinalizedRelocTa
 use cranelift_frontend::FunctionBuilderContext;
 use modc_abi::fault::Fault;
 use modc_abi::layout::Routine;
-use modc_abi::origins::{NodeId, Origins};
+use modc_abi::origins::Origins;
 use modc_low::{Function, FunctionId, Program};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::code::{MachineCode, Relocation};
 use crate::plan::Schedule;
 use crate::reference::Reference;
 use crate::reuse::{self, Kept, KeptCode};
-use crate::translate::{COLD, Mark, Translation, translate, trap_for};
+use crate::translate::{COLD, InstMark, Translation, translate, trap_for};
 use crate::{Error, Target, aarch64, x64};
-
-/// The machine code of a function.
-pub struct Code {
-    pub bytes: Vec<u8>,
-    pub alignment: u32,
-    pub relocations: Vec<Relocation>,
-    /// How many calls `frames` describes.
-    pub calls: u32,
-    /// The calls, as [`modc_abi::layout::FRAMES_SECTION`] has them.
-    pub frames: Vec<u32>,
-    /// It has only its rows until the code is finished.
-    pub origins: Origins,
-    /// The nodes whose places the code holds.
-    pub placed: Vec<NodeId>,
-}
-
-pub struct Relocation {
-    pub offset: u32,
-    pub kind: Reloc,
-    pub target: Reference,
-    pub addend: i64,
-}
 
 pub fn isa(target: Target, verify: bool) -> Result<OwnedTargetIsa, Error> {
     isa_with(target, if verify { &["enable_verifier"] } else { &[] })
@@ -67,7 +45,7 @@ pub fn isa_with(target: Target, enabled: &[&str]) -> Result<OwnedTargetIsa, Erro
         flags.set(name, value).map_err(Error::new)?;
     }
     enabled.iter().try_for_each(|name| flags.enable(name)).map_err(Error::new)?;
-    isa::lookup(target.machine().triple.clone())
+    isa::lookup(target.processor().triple.clone())
         .map_err(Error::new)?
         .finish(settings::Flags::new(flags))
         .map_err(Error::new)
@@ -79,7 +57,7 @@ pub fn all_functions(
     schedule: &Schedule<'_>,
     isa: &dyn TargetIsa,
     earlier: Option<&KeptCode>,
-) -> Result<(Vec<(FunctionId, Code)>, KeptCode), Error> {
+) -> Result<(Vec<(FunctionId, MachineCode)>, KeptCode), Error> {
     let mut functions: Vec<_> = program.functions.iter().filter(|(_, function)| !function.blocks.is_empty()).collect();
     // The largest go first, so that no thread is left with one at the end.
     functions.sort_by_key(|(_, function)| Reverse(function.vars.len() + function.blocks.len()));
@@ -120,20 +98,32 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn translate(&mut self, function: &Function) -> Translation {
-        let machine = self.target.machine();
+        let processor = self.target.processor();
         self.context.clear();
         // Cranelift leaves these, and the hash of a function would then depend on the one before it.
         self.context.func.dfg.exception_tables.clear();
         let stages = self.schedule.of(function);
-        translate(self.program, function, stages, machine, self.isa, &mut self.context.func, &mut self.builder_context)
+        translate(
+            self.program,
+            function,
+            stages,
+            processor,
+            self.isa,
+            &mut self.context.func,
+            &mut self.builder_context,
+        )
     }
 
     fn run_cranelift(&mut self, function: &Function) -> Result<(), Error> {
         let result = self.context.compile(self.isa, &mut ControlPlane::default());
-        result.map(drop).map_err(|error| Error(format!("{}: {:?}", function.symbol.name, error.inner)))
+        result.map(drop).map_err(|error| Error::new(format!("{}: {:?}", function.symbol.name, error.inner)))
     }
 
-    pub fn compile(&mut self, function: &Function, earlier: Option<&KeptCode>) -> Result<(Code, Option<Kept>), Error> {
+    pub fn compile(
+        &mut self,
+        function: &Function,
+        earlier: Option<&KeptCode>,
+    ) -> Result<(MachineCode, Option<Kept>), Error> {
         let mut translation = self.translate(function);
         // The stubs of checks will refer to it.
         translation.references.name(Reference::Routine(Routine::Fault));
@@ -144,20 +134,20 @@ impl<'a> Compiler<'a> {
             code = self.finish(&translation);
         }
         let mut code =
-            code.ok_or_else(|| Error(format!("{}: Cranelift's code is not as expected", function.symbol.name)))?;
+            code.ok_or_else(|| Error::new(format!("{}: Cranelift's code is not as expected", function.symbol.name)))?;
         let kept = key.and_then(|key| Kept::new(key, &code, &translation));
         (code.origins, code.placed) = (Origins { rows: code.origins.rows, ..translation.origins }, translation.placed);
         Ok((code, kept))
     }
 
     /// Gives `None` if the machine code is not as the translation expects.
-    fn finish(&mut self, translation: &Translation) -> Option<Code> {
+    fn finish(&mut self, translation: &Translation) -> Option<MachineCode> {
         let (clif, compiled) = (&self.context.func, self.context.compiled_code()?);
         let buffer = &compiled.buffer;
         let reference = |name| translation.references.resolve(&clif.params.user_named_funcs()[name]);
-        let mut code = Code {
+        let mut code = MachineCode {
             bytes: buffer.data().to_vec(),
-            alignment: buffer.alignment.max(self.target.machine().function_alignment),
+            alignment: buffer.alignment.max(self.target.processor().function_alignment),
             relocations: Vec::new(),
             calls: 0,
             frames: Vec::new(),
@@ -170,7 +160,7 @@ impl<'a> Compiler<'a> {
             code.relocations.push(Relocation { offset: reloc.offset, kind: reloc.kind, target, addend: reloc.addend });
         }
 
-        let (mut marked, mut cold) = (Vec::<(Range<u32>, &Mark)>::new(), u32::MAX);
+        let (mut marked, mut cold) = (Vec::<(Range<u32>, &InstMark)>::new(), u32::MAX);
         for range in buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default()) {
             let (node, mark) = &translation.locations[(range.loc.bits() & !COLD) as usize];
             cold = if range.loc.bits() & COLD == 0 { u32::MAX } else { cold.min(range.start) };
@@ -182,7 +172,7 @@ impl<'a> Compiler<'a> {
         let layout = buffer.frame_layout()?;
         for site in buffer.call_sites() {
             let covering = marked.get(marked.partition_point(|(range, _)| range.end < site.ret_addr));
-            if let Some((range, Mark::Call { roots, bytes })) = covering
+            if let Some((range, InstMark::Call { roots, bytes })) = covering
                 && range.start < site.ret_addr
             {
                 code.calls += 1;
@@ -193,7 +183,8 @@ impl<'a> Compiler<'a> {
                 }
             }
         }
-        let calls = translation.locations.iter().filter(|(_, mark)| matches!(mark, Some(Mark::Call { .. }))).count();
+        let calls =
+            translation.locations.iter().filter(|(_, mark)| matches!(mark, Some(InstMark::Call { .. }))).count();
         (code.calls as usize == calls).then_some(())?;
         let handled = buffer.call_sites().filter_map(|site| match site.exception_handlers {
             [FinalizedMachExceptionHandler::Default(at)] => Some((site.ret_addr, *at)),

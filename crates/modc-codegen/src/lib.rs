@@ -12,11 +12,14 @@
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
 mod aarch64;
+mod code;
 mod compile;
+mod error;
 #[cfg(feature = "listing")]
 mod listing;
 mod object;
 mod plan;
+mod processor;
 mod reference;
 mod reuse;
 mod target;
@@ -25,33 +28,13 @@ mod x64;
 
 use modc_low::Program;
 
+pub use error::Error;
 #[cfg(feature = "listing")]
 pub use listing::{Listing, listing};
+pub use object::Options;
 use plan::Schedule;
 pub use reuse::KeptCode;
 pub use target::Target;
-
-/// What goes into an object besides its program.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options<'a> {
-    /// The module's [table of places](modc_ir::SourceMap::table), for whichever object's code comes from there.
-    pub places: &'a [u8],
-    pub target: Target,
-    /// Bytes for [`read_metadata`]. They stay out of the executable.
-    pub metadata: &'a [u8],
-    /// Run Cranelift's verifier.
-    pub verify: bool,
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
-
-impl Error {
-    fn new(cause: impl ToString) -> Error {
-        Error(cause.to_string())
-    }
-}
 
 /// Compiles a program to an object file. Functions are compiled in parallel on the current rayon pool.
 pub fn emit_object(program: &Program, options: &Options<'_>) -> Result<Vec<u8>, Error> {

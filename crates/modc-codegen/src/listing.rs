@@ -9,7 +9,8 @@ use cranelift_codegen::binemit::Reloc;
 use modc_abi::fault::Fault;
 use modc_low::{Function, Program};
 
-use crate::compile::{self, Code, Compiler, Relocation};
+use crate::code::{MachineCode, Relocation};
+use crate::compile::{self, Compiler};
 use crate::plan::Schedule;
 use crate::translate::trap_for;
 use crate::{Error, Target};
@@ -85,7 +86,7 @@ struct Addressed<'a> {
 impl Disassembler<'_> {
     /// Jump tables and constants lie among the instructions. They start where an instruction takes an address that is
     /// no block's, and end at the next block or the next target of a branch.
-    fn list(&self, code: &Code, mut entries: BTreeSet<usize>) -> String {
+    fn list(&self, code: &MachineCode, mut entries: BTreeSet<usize>) -> String {
         let (mut text, mut at, mut data, mut is_data) = (String::new(), 0, BTreeSet::new(), false);
         while at < code.bytes.len() {
             is_data = !entries.contains(&at) && (is_data || data.contains(&at));

@@ -11,7 +11,7 @@ use modc_abi::origins::{NodeId, Origins};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::compile::{Code, Relocation};
+use crate::code::{MachineCode, Relocation};
 use crate::reference::Reference;
 use crate::translate::Translation;
 
@@ -69,7 +69,7 @@ pub(crate) fn key(clif: &ir::Function, translation: &Translation) -> u128 {
 }
 
 impl Kept {
-    pub fn new(key: u128, code: &Code, translation: &Translation) -> Option<Kept> {
+    pub fn new(key: u128, code: &MachineCode, translation: &Translation) -> Option<Kept> {
         let relocation = |it: &Relocation| {
             let kind = KINDS.iter().position(|kind| *kind == it.kind)? as u8;
             Some((it.offset, kind, translation.references.index(it.target)?, it.addend))
@@ -92,13 +92,13 @@ impl KeptCode {
         KeptCode(functions)
     }
 
-    pub(crate) fn find(&self, key: u128, translation: &Translation) -> Option<Code> {
+    pub(crate) fn find(&self, key: u128, translation: &Translation) -> Option<MachineCode> {
         let kept = &self.0[self.0.binary_search_by_key(&key, |kept| kept.key).ok()?];
         let relocation = |&(offset, kind, target, addend): &(u32, u8, u32, i64)| {
             let (kind, target) = (KINDS[usize::from(kind)], translation.references.all()[target as usize]);
             Relocation { offset, kind, target, addend }
         };
-        Some(Code {
+        Some(MachineCode {
             bytes: kept.bytes.clone(),
             alignment: kept.alignment,
             relocations: kept.relocations.iter().map(relocation).collect(),

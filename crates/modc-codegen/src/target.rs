@@ -6,9 +6,8 @@ use std::str::FromStr;
 use cranelift_codegen::isa::TargetIsa;
 use modc_platform::Platform;
 use serde::{Deserialize, Serialize};
-use target_lexicon::{Architecture, BinaryFormat, Environment, OperatingSystem, Triple, Vendor};
 
-use crate::translate::Checks;
+use crate::processor::Processor;
 use crate::{aarch64, x64};
 
 /// A processor, under Linux. Parses from, and displays as, a target triple. The default is the one that modc runs on.
@@ -16,34 +15,6 @@ use crate::{aarch64, x64};
 pub enum Target {
     X86_64,
     Aarch64,
-}
-
-pub(crate) struct Machine {
-    pub triple: Triple,
-    pub checks: Checks,
-    /// How many integers a function can return in their own registers.
-    pub integer_results: usize,
-    /// Whether code takes the address of a handler as that of [`crate::reference::Reference::Landing`].
-    pub names_landings: bool,
-    pub function_alignment: u32,
-    /// The ELF relocations that change nothing, and that give a 32-bit distance.
-    pub relocate_none: u32,
-    pub relocate_distance: u32,
-    /// A DWARF common information entry, after its length and id: version 1, augmentation `zR`, data alignment -8
-    /// and 32-bit relative addresses.
-    pub unwind_common: [u8; 16],
-    /// The rest of each function's entry, after its address and size. It describes how all of them start.
-    pub unwind_function: [u8; 16],
-}
-
-pub(crate) const fn linux(architecture: Architecture) -> Triple {
-    Triple {
-        architecture,
-        vendor: Vendor::Unknown,
-        operating_system: OperatingSystem::Linux,
-        environment: Environment::Gnu,
-        binary_format: BinaryFormat::Elf,
-    }
 }
 
 impl Target {
@@ -56,13 +27,13 @@ impl Target {
         }
     }
 
-    pub(crate) fn machine(self) -> &'static Machine {
-        static MACHINES: [Machine; 2] = [x64::MACHINE, aarch64::MACHINE];
-        &MACHINES[self as usize]
+    pub(crate) fn processor(self) -> &'static Processor {
+        static PROCESSORS: [Processor; 2] = [x64::PROCESSOR, aarch64::PROCESSOR];
+        &PROCESSORS[self as usize]
     }
 
     pub(crate) fn of(isa: &dyn TargetIsa) -> Target {
-        let found = Target::ALL.into_iter().find(|target| target.machine().triple == *isa.triple());
+        let found = Target::ALL.into_iter().find(|target| target.processor().triple == *isa.triple());
         found.expect("Cranelift was set up for one of these")
     }
 }
@@ -75,7 +46,7 @@ impl Default for Target {
 
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.machine().triple.fmt(f)
+        self.processor().triple.fmt(f)
     }
 }
 
@@ -87,7 +58,7 @@ impl FromStr for Target {
         let (processor, system) = text.split_at(text.find('-').unwrap_or(text.len()));
         let is_linux = matches!(system, "" | "-linux" | "-linux-gnu" | "-unknown-linux-gnu" | "-pc-linux-gnu");
         let found =
-            Target::ALL.into_iter().find(|it| is_linux && it.machine().triple.architecture.into_str() == processor);
+            Target::ALL.into_iter().find(|it| is_linux && it.processor().triple.architecture.into_str() == processor);
         found.ok_or_else(|| format!("modc does not know `{text}`; choose {} or {}", Target::X86_64, Target::Aarch64))
     }
 }

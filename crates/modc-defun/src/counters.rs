@@ -34,11 +34,11 @@ pub fn counters(function: &Function, dominators: &Dominators) -> FxHashMap<Block
     if heads.peek().is_none() {
         return FxHashMap::default();
     }
-    let (mut steps, mut homes) = (vec![None; function.vars.len()], vec![Function::ENTRY; function.vars.len()]);
+    let (mut steps, mut defined_in) = (vec![None; function.vars.len()], vec![Function::ENTRY; function.vars.len()]);
     for (id, block) in function.blocks.iter() {
-        block.params.iter().for_each(|param| homes[param.index()] = id);
+        block.params.iter().for_each(|param| defined_in[param.index()] = id);
         for stmt in &block.stmts {
-            stmt.results.iter().for_each(|var| (steps[var.index()], homes[var.index()]) = (step_of(stmt), id));
+            stmt.results.iter().for_each(|var| (steps[var.index()], defined_in[var.index()]) = (step_of(stmt), id));
         }
     }
     let of_loop = |head: BlockId| {
@@ -51,7 +51,7 @@ pub fn counters(function: &Function, dominators: &Dominators) -> FxHashMap<Block
             let is_regular = entries.iter().all(|from| passed(from) == start)
                 && latches.iter().all(|from| step(from).is_some_and(|(_, step)| step == first));
             let stop = unequal_arm(&function.blocks[head].exit, var).and_then(|(stop, arm)| {
-                let is_invariant = stop.as_var().is_none_or(|stop| homes[stop.index()] != head);
+                let is_invariant = stop.as_var().is_none_or(|stop| defined_in[stop.index()] != head);
                 (is_invariant && latches.iter().all(|latch| dominators.dominates(arm, *latch))).then_some(stop)
             });
             (is_regular && first != 0).then_some(Counter { var, start, step: first, stop })

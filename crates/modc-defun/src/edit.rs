@@ -4,7 +4,7 @@ use modc_abi::fault::Fault;
 use modc_abi::value::{self, Header};
 use modc_ir::Table;
 use modc_low::{
-    Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Origin, Place,
+    Block, BlockId, CallCounts, Callee, Cmp, Cond, Exit, Function, FunctionId, Op, Operand, Operands, Origin, PlaceKey,
     Stmt, Symbol, Ty, Var, VarInfo, Vars,
 };
 use smallvec::smallvec;
@@ -25,7 +25,7 @@ pub fn zero(ty: Ty) -> Operand {
 /// A function with an empty entry block.
 pub fn new_function(symbol: Symbol, params: impl IntoIterator<Item = Ty>, results: Vec<Ty>) -> Function {
     let (vars, blocks, calls) = (Table::default(), Table::default(), CallCounts::default());
-    let mut function = Function { symbol, params: Vec::new(), results, vars, blocks, calls };
+    let mut function = Function { symbol, is_initializer: false, params: Vec::new(), results, vars, blocks, calls };
     function.params = params.into_iter().map(|ty| function.new_var(ty)).collect();
     if function.symbol.linkage != modc_low::Linkage::Import {
         function.blocks.push(Block::default());
@@ -39,7 +39,7 @@ pub fn define(result: Var, op: Op, args: impl IntoIterator<Item = Operand>) -> S
 }
 
 /// A guard that always raises.
-pub fn failure(fault: Fault, place: Place, origin: Origin) -> Stmt {
+pub fn failure(fault: Fault, place: PlaceKey, origin: Origin) -> Stmt {
     Stmt { results: Vars::new(), op: Op::Guard(Cond::Word(Cmp::Ne), fault), args: smallvec![ZERO, ZERO], place, origin }
 }
 

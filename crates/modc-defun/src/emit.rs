@@ -3,7 +3,7 @@
 use modc_abi::fault::Fault;
 use modc_abi::value::Header;
 use modc_ir::Conversion;
-use modc_low::{BlockId, Callee, Cond, Exit, Function, Key, Op, Operand, Operands, Origin, Place, Stmt, Ty, Vars};
+use modc_low::{BlockId, Callee, Cond, Exit, Function, Key, Op, Operand, Operands, Origin, PlaceKey, Stmt, Ty, Vars};
 use smallvec::smallvec;
 
 use crate::edit::{Edit, failure};
@@ -13,7 +13,7 @@ pub struct Emitter {
     /// Where statements go. New blocks get its handler.
     pub block: BlockId,
     /// Given to each statement that may raise.
-    pub place: Place,
+    pub place: PlaceKey,
     /// Given to each statement and exit.
     pub origin: Origin,
 }

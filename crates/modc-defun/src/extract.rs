@@ -55,7 +55,7 @@ pub fn split(program: &Program, modules: &[SmolStr]) -> Vec<Program> {
     parts.collect()
 }
 
-/// A program's shapes and claims, by identity.
+/// A program's shapes and uses of identities, by identity.
 struct Identities(FxHashMap<u64, (Vec<usize>, Vec<usize>)>);
 
 impl Identities {
@@ -67,10 +67,10 @@ impl Identities {
             .enumerate()
             .for_each(|(index, shape)| all.entry(identity(shape)).or_default().0.push(index));
         program
-            .claims
+            .identity_uses
             .iter()
             .enumerate()
-            .for_each(|(index, claim)| all.entry(claim.identity).or_default().1.push(index));
+            .for_each(|(index, used)| all.entry(used.identity).or_default().1.push(index));
         Identities(all)
     }
 }
@@ -139,15 +139,15 @@ impl<'a> Extractor<'a> {
                 break;
             }
         }
-        for (shapes, claims) in self.mentioned.iter().filter_map(|identity| identities.0.get(identity)) {
+        for (shapes, uses) in self.mentioned.iter().filter_map(|identity| identities.0.get(identity)) {
             self.to.shapes.extend(shapes.iter().map(|index| self.from.shapes[*index].clone()));
-            self.to.claims.extend(claims.iter().map(|index| self.from.claims[*index]));
+            self.to.identity_uses.extend(uses.iter().map(|index| self.from.identity_uses[*index]));
         }
         if self.origins.is_none() {
             self.to.origins.clone_from(&self.from.origins);
         }
         self.to.shapes.sort();
-        self.to.claims.sort();
+        self.to.identity_uses.sort();
         self.to
     }
 

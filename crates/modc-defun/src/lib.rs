@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod compilation;
 mod counters;
 mod edit;
 mod emit;
@@ -26,50 +27,20 @@ mod support;
 use std::time::{Duration, Instant};
 
 use modc_cfa::Solution;
-use modc_low::{FunctionId, Operand, Program, Static, StaticId};
-use rustc_hash::FxHashMap;
+use modc_low::Program;
 
+use compilation::Compilation;
+pub use compilation::Options;
 pub use extract::{reachable, split};
 #[doc(hidden)]
 pub use remarks::{Fates, Remarks, Verdict};
-use statics::Statics;
 pub use support::startup;
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Check the IR after every pass.
-    pub verify: bool,
-    /// Make the program count the calls that it executes.
-    pub count_calls: bool,
-}
 
 /// The IR broke an invariant, which is a fault in modc.
 #[derive(Clone, Debug)]
 pub struct VerifyError {
     pub pass: &'static str,
     pub message: String,
-}
-
-/// A program while it is optimised.
-#[derive(Default)]
-struct Unit {
-    program: Program,
-    control: modc_ir::Control,
-    static_index: FxHashMap<Static, StaticId>,
-    /// Kept only if someone asked for them.
-    remarks: Option<Remarks>,
-}
-
-impl Unit {
-    fn intern(&mut self, item: Static) -> Operand {
-        let mut statics = Statics::Growing { table: &mut self.program.statics, index: &mut self.static_index };
-        statics.intern(item).expect("the table can grow")
-    }
-
-    fn simplify(&mut self, function: FunctionId) {
-        let mut statics = Statics::Growing { table: &mut self.program.statics, index: &mut self.static_index };
-        simplify::simplify(&mut self.program.functions[function], &mut statics);
-    }
 }
 
 /// Lowers and optimises what a solution covers. `after_pass` sees each pass's name, time and result.
@@ -88,8 +59,8 @@ pub fn compile_with_remarks(
     options: &Options,
     after_pass: &mut dyn FnMut(&'static str, Duration, &Program),
 ) -> Result<(Program, Remarks), VerifyError> {
-    let unit = run(solution, options, true, after_pass)?;
-    Ok((unit.program, unit.remarks.unwrap_or_default()))
+    let compilation = run(solution, options, true, after_pass)?;
+    Ok((compilation.program, compilation.remarks.unwrap_or_default()))
 }
 
 /// The names that `after_pass` sees, in order. Some occur more than once.
@@ -112,19 +83,19 @@ fn run(
     options: &Options,
     with_remarks: bool,
     after_pass: &mut dyn FnMut(&'static str, Duration, &Program),
-) -> Result<Unit, VerifyError> {
+) -> Result<Compilation, VerifyError> {
     let mut finish = |pass: &'static str, start: Instant, program: &Program| {
         after_pass(pass, start.elapsed(), program);
         if options.verify { modc_low::verify(program) } else { Ok(()) }.map_err(|message| VerifyError { pass, message })
     };
     let start = Instant::now();
-    let mut unit = lower::lower(solution.facts(), options);
-    unit.remarks = with_remarks.then(|| Remarks::new(&unit.program, solution.facts().instances.len()));
-    finish(LOWERING, start, &unit.program)?;
+    let mut compilation = lower::lower(solution.facts(), options);
+    compilation.remarks = with_remarks.then(|| Remarks::new(&compilation.program, solution.facts().instances.len()));
+    finish(LOWERING, start, &compilation.program)?;
     for (name, pass) in passes::PASSES {
         let start = Instant::now();
-        pass(&mut unit);
-        finish(name, start, &unit.program)?;
+        pass(&mut compilation);
+        finish(name, start, &compilation.program)?;
     }
-    Ok(unit)
+    Ok(compilation)
 }

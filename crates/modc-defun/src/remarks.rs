@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use modc_cfa::explain::{CallCopy, Reach};
 use modc_cfa::facts::InstanceId;
 use modc_ir::Site;
-use modc_low::{Callee, Exit, FunctionId, Op, Place, Program};
+use modc_low::{Callee, Exit, FunctionId, Op, PlaceKey, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -57,7 +57,7 @@ impl Verdict {
 }
 
 /// Enough of a place to tell the calls of one function apart. That of a tail call is zero.
-type Spot = u32;
+type CallKey = u32;
 
 /// The decisions of one compilation. Functions have the numbers that lowering gave them, instances first.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -66,9 +66,9 @@ pub struct Remarks {
     suffixes: Vec<SmolStr>,
     merged: Vec<(FunctionId, FunctionId)>,
     /// Caller, callee, place and verdict, the latest last.
-    decisions: Vec<(FunctionId, FunctionId, Spot, Verdict)>,
+    decisions: Vec<(FunctionId, FunctionId, CallKey, Verdict)>,
     /// For each function of the finished program: its number here, and where it calls through a code pointer.
-    finished: Vec<(FunctionId, Vec<Spot>)>,
+    finished: Vec<(FunctionId, Vec<CallKey>)>,
 }
 
 impl Remarks {
@@ -82,8 +82,8 @@ impl Remarks {
         self.merged.push((function, into));
     }
 
-    pub(crate) fn decide(&mut self, caller: FunctionId, callee: FunctionId, place: Place, verdict: Verdict) {
-        self.decisions.push((caller, callee, place as Spot, verdict));
+    pub(crate) fn decide(&mut self, caller: FunctionId, callee: FunctionId, place: PlaceKey, verdict: Verdict) {
+        self.decisions.push((caller, callee, place as CallKey, verdict));
     }
 
     /// Notes what is left of a program once it is `pruned`, which renumbers its functions.
@@ -93,7 +93,7 @@ impl Remarks {
             let mut spots = Vec::new();
             for block in function.blocks.values() {
                 let indirect = block.stmts.iter().filter(|stmt| stmt.op == Op::Call(Callee::Indirect));
-                spots.extend(indirect.map(|stmt| stmt.place as Spot));
+                spots.extend(indirect.map(|stmt| stmt.place as CallKey));
                 spots.extend(matches!(block.exit, Exit::TailCall(Callee::Indirect, ..)).then_some(0));
             }
             self.finished.push((numbers[&function.symbol.name], spots));
@@ -109,11 +109,11 @@ impl Remarks {
 pub struct Fates {
     merged: FxHashMap<FunctionId, FunctionId>,
     /// By caller, callee and place: the last verdict.
-    verdicts: FxHashMap<(FunctionId, FunctionId, Spot), Verdict>,
+    verdicts: FxHashMap<(FunctionId, FunctionId, CallKey), Verdict>,
     inlined_into: FxHashMap<FunctionId, Vec<FunctionId>>,
     kept: FxHashSet<FunctionId>,
     /// How many calls through a code pointer there are at each place of the kept functions.
-    indirect: FxHashMap<(FunctionId, Spot), usize>,
+    indirect: FxHashMap<(FunctionId, CallKey), usize>,
     /// By instance, on first use.
     holders: Vec<OnceLock<Vec<FunctionId>>>,
 }
@@ -180,7 +180,7 @@ impl Fates {
     /// How many of the executable's calls through a code pointer each of these indirect calls has become. Calls that
     /// one function has at one place, as it has all its tail calls, share them evenly.
     pub fn pointer_calls(&self, calls: &[CallCopy<'_>]) -> Vec<usize> {
-        let (mut counts, mut claims) = (vec![0; calls.len()], FxHashMap::<_, Vec<usize>>::default());
+        let (mut counts, mut calls_at) = (vec![0; calls.len()], FxHashMap::<_, Vec<usize>>::default());
         let mut seen = FxHashSet::default();
         // Copies that came out the same are one in the executable.
         for (index, call) in calls.iter().enumerate().filter(|(_, it)| seen.insert((self.leader(it.instance), it.var)))
@@ -188,10 +188,10 @@ impl Fates {
             let places = self.holders(call.instance).iter().flat_map(|holder| spots(call).map(|spot| (*holder, spot)));
             let mut places = places.filter(|place| self.indirect.contains_key(place)).peekable();
             counts[index] = usize::from(places.peek().is_none());
-            places.for_each(|place| claims.entry(place).or_default().push(index));
+            places.for_each(|place| calls_at.entry(place).or_default().push(index));
         }
-        for (place, claimants) in claims {
-            claimants.iter().cycle().take(self.indirect[&place]).for_each(|index| counts[*index] += 1);
+        for (place, sharers) in calls_at {
+            sharers.iter().cycle().take(self.indirect[&place]).for_each(|index| counts[*index] += 1);
         }
         counts
     }
@@ -219,6 +219,6 @@ impl Fates {
 }
 
 /// The places that a call may have in the first-order IR.
-fn spots(call: &CallCopy<'_>) -> impl Iterator<Item = Spot> {
-    std::iter::once(Site::place_in(call.function(), call.var) as Spot).chain(call.is_tail.then_some(0))
+fn spots(call: &CallCopy<'_>) -> impl Iterator<Item = CallKey> {
+    std::iter::once(Site::place_in(call.function(), call.var) as CallKey).chain(call.is_tail.then_some(0))
 }

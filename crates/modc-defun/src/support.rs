@@ -23,10 +23,6 @@ pub fn apply_symbol(count: usize) -> SmolStr {
     format_smolstr!("modc$apply{count}")
 }
 
-pub fn is_apply_symbol(name: &str) -> bool {
-    (1..=MAX_ARITY).any(|count| name.starts_with("modc$") && apply_symbol(count) == name)
-}
-
 /// The code of a partial application that lacks `missing` arguments.
 pub fn partial_symbol(missing: usize) -> SmolStr {
     format_smolstr!("modc$partial{missing}")
@@ -62,6 +58,7 @@ pub fn startup(modules: &[SmolStr]) -> Program {
     }
 
     let mut main = Emitter::new(new_function(symbol(MAIN_SYMBOL.into(), Linkage::Export), [], Vec::new()));
+    main.function.is_initializer = true;
     for module in modules {
         let initializer = new_function(symbol(initializer_symbol(module), Linkage::Import), [], Vec::new());
         main.effect(Op::Call(Callee::Direct(program.functions.push(initializer))), []);

@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 
 use modc_cfa::{Summary, Use};
 use modc_ir::Export;
-use modc_low::Claim;
+use modc_low::IdentityUse;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -159,7 +159,7 @@ pub struct Manifest {
     pub header: Header,
     /// The label of its source file.
     pub source: String,
-    pub claims: Vec<Claim>,
+    pub identity_uses: Vec<IdentityUse>,
     /// What it defines for C.
     pub exports: Vec<Export>,
     /// Whether the analysis ran out of its budget.

@@ -20,7 +20,7 @@ impl Frontend for CoreText {
     }
 
     fn parts(&self, source: &str) -> Vec<Part> {
-        let part = |modc_text::Part { span, header }| {
+        let part = |modc_text::ModuleText { span, header }| {
             let imports = header.imports.into_iter();
             Part {
                 span,

@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use modc_ir::Export;
-use modc_link::{Contents, Exports, Needs, Outline, Plan, Share, Shell, Unit};
-use modc_low::{CallCounts, Claim, MAIN_SYMBOL};
+use modc_link::{CompilationUnit, Contents, Exports, Needs, Outline, Plan, Share, Shell};
+use modc_low::{CallCounts, IdentityUse, MAIN_SYMBOL};
 use rayon::prelude::*;
 use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
@@ -90,13 +90,15 @@ impl Driver<'_> {
         cache: &Cache,
         output: &Path,
     ) -> Result<Signature> {
-        let (claims, plan) = self.timed("planning the link", || {
-            let claims =
-                outlines.iter().zip(program.objects).map(|((_, claims, _), object)| (&claims[..], &*object.path));
+        let (identity_uses, plan) = self.timed("planning the link", || {
+            let identity_uses = outlines
+                .iter()
+                .zip(program.objects)
+                .map(|((_, identity_uses, _), object)| (&identity_uses[..], &*object.path));
             let outlines: Vec<_> = outlines.iter().map(|(outline, ..)| outline).collect();
-            rayon::join(|| check_claims(claims), || Plan::new(&outlines))
+            rayon::join(|| check_identities(identity_uses), || Plan::new(&outlines))
         });
-        let plan = claims.and_then(|()| Ok(plan?))?;
+        let plan = identity_uses.and_then(|()| Ok(plan?))?;
         let share = |index| program.share(index, &plan).map_err(io::Error::other);
         let unwritten = |cause: io::Error| cause.downcast().unwrap_or_else(|cause| Error::io("write", output, &cause));
         let units = self.timed("DWARF", || program.units(&plan)).map_err(unwritten)?;
@@ -157,7 +159,7 @@ const OUTLINE: &str = "outline";
 const CALLS: &str = "calls";
 const PLACES: &str = "places";
 
-type Outlined = (Outline, Vec<Claim>, Vec<Export>);
+type Outlined = (Outline, Vec<IdentityUse>, Vec<Export>);
 
 /// What is wanted of an object before there is a plan, each at its own time. They are kept under these names.
 struct Parts {
@@ -186,7 +188,7 @@ impl Program<'_> {
         let (manifest, calls) = object.metadata(&bytes)?;
         let (outline, contents) = split(object, &bytes)?;
         let places = contents.places(&outline).to_vec();
-        let parts = Parts { outline: (outline, manifest.claims, manifest.exports), calls, places };
+        let parts = Parts { outline: (outline, manifest.identity_uses, manifest.exports), calls, places };
         self.store.remember(&name(PLACES), object.digest, &parts.places)?;
         self.store.remember(&name(CALLS), object.digest, &parts.calls)?;
         self.store.remember(&name(OUTLINE), object.digest, &parts.outline)?;
@@ -208,7 +210,7 @@ impl Program<'_> {
     }
 
     /// That of an object is made again when text has moved in a module that it has code from.
-    fn units(&self, plan: &Plan<'_>) -> io::Result<Vec<Unit>> {
+    fn units(&self, plan: &Plan<'_>) -> io::Result<Vec<CompilationUnit>> {
         let tables: Vec<OnceLock<Vec<u8>>> = self.objects.iter().map(|_| OnceLock::new()).collect();
         let places = |index: usize| match tables[index].get() {
             Some(table) => Ok(&table[..]),
@@ -251,9 +253,9 @@ pub fn check_runtime(flags: Flags) -> Result<()> {
 }
 
 /// Tags are hashes, so that objects which never saw each other agree on them. Here a collision would show.
-pub(crate) fn check_claims<'a>(objects: impl Iterator<Item = (&'a [Claim], &'a Path)> + Clone) -> Result<()> {
-    let claims = objects.flat_map(|(claims, path)| claims.iter().map(move |claim| (claim, path)));
-    Claim::clash(claims).map_or(Ok(()), |(tag, [first, second])| {
+pub(crate) fn check_identities<'a>(objects: impl Iterator<Item = (&'a [IdentityUse], &'a Path)> + Clone) -> Result<()> {
+    let identity_uses = objects.flat_map(|(identity_uses, path)| identity_uses.iter().map(move |used| (used, path)));
+    IdentityUse::clash(identity_uses).map_or(Ok(()), |(tag, [first, second])| {
         Err(Error::with_help(
             format!("{} and {} use the tag {tag:#x} for different things", first.display(), second.display()),
             "compile both again; if that does not help, two names have the same hash, so rename one",
@@ -274,9 +276,10 @@ mod tests {
     #[test]
     fn a_tag_with_two_meanings_is_refused_if_code_relies_on_it() {
         let objects = [("a.o", 1, 10, true), ("b.o", 1, 10, false), ("c.o", 2, 20, true), ("d.o", 1, 20, false)]
-            .map(|(path, identity, meaning, is_relied_on)| ([Claim { identity, meaning, is_relied_on }], path));
-        let check =
-            |chosen: &[usize]| check_claims(chosen.iter().map(|&it| (&objects[it].0[..], Path::new(objects[it].1))));
+            .map(|(path, identity, meaning, is_relied_on)| ([IdentityUse { identity, meaning, is_relied_on }], path));
+        let check = |chosen: &[usize]| {
+            check_identities(chosen.iter().map(|&it| (&objects[it].0[..], Path::new(objects[it].1))))
+        };
         assert!(check(&[0, 1, 2]).is_ok());
         assert!(check(&[1, 2, 3]).is_ok());
         assert!(check(&[3, 1, 2, 0]).unwrap_err().to_string().starts_with("a.o and d.o"));

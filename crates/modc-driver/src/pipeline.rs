@@ -203,8 +203,9 @@ impl Driver<'_> {
         store: Option<&Store>,
     ) -> Result<NewObject> {
         self.timed("code generation", || {
-            let (claims, exports, places) = (program.claims.clone(), written.exports.clone(), &written.places);
-            let manifest = Manifest { header, source: source.to_owned(), claims, exports, coarsened };
+            let (identity_uses, exports, places) =
+                (program.identity_uses.clone(), written.exports.clone(), &written.places);
+            let manifest = Manifest { header, source: source.to_owned(), identity_uses, exports, coarsened };
             let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
             let options = modc_codegen::Options { places, target, metadata, verify };

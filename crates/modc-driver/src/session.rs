@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use modc_link::{Exports, Patch};
-use modc_low::Claim;
+use modc_low::IdentityUse;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -20,7 +20,7 @@ pub struct Session {
     linked: Option<modc_link::Session>,
     /// The object of each module that the program has.
     loaded: FxHashMap<SmolStr, Digest>,
-    claims: Vec<(Vec<Claim>, PathBuf)>,
+    identity_uses: Vec<(Vec<IdentityUse>, PathBuf)>,
 }
 
 /// What makes a step run.
@@ -33,7 +33,7 @@ pub enum Addition {
 impl Session {
     /// It needs an empty folder for as long as it lasts.
     pub fn new(scratch: &Path) -> Session {
-        Session { scratch: scratch.to_owned(), linked: None, loaded: FxHashMap::default(), claims: Vec::new() }
+        Session { scratch: scratch.to_owned(), linked: None, loaded: FxHashMap::default(), identity_uses: Vec::new() }
     }
 }
 
@@ -67,13 +67,19 @@ impl Driver<'_> {
         let modules: Vec<_> = new.iter().map(|(object, _)| object.about.identity.clone()).collect();
         let startup = self.startup(&modules, &cache.project)?;
         let startup = startup.contents()?;
-        let (mut claims, mut exports) = (Vec::new(), Vec::new());
+        let (mut identity_uses, mut exports) = (Vec::new(), Vec::new());
         for (object, bytes) in &new {
             let (manifest, _) = object.metadata(bytes)?;
-            claims.push((manifest.claims, object.path.clone()));
+            identity_uses.push((manifest.identity_uses, object.path.clone()));
             exports.extend(manifest.exports.into_iter().map(|export| (export, object.about.source.as_str())));
         }
-        linker::check_claims(session.claims.iter().chain(&claims).map(|(claims, path)| (&claims[..], &**path)))?;
+        linker::check_identities(
+            session
+                .identity_uses
+                .iter()
+                .chain(&identity_uses)
+                .map(|(identity_uses, path)| (&identity_uses[..], &**path)),
+        )?;
         let objects: Vec<&[u8]> = new.iter().map(|(_, bytes)| &bytes[..]).chain([&startup[..]]).collect();
         let addition = self.timed("linking", || match &mut session.linked {
             Some(linked) => Ok::<_, Error>(Addition::Patches(linked.add(&objects, find)?)),
@@ -86,7 +92,7 @@ impl Driver<'_> {
                 Ok(Addition::Executable(path))
             }
         })?;
-        session.claims.extend(claims);
+        session.identity_uses.extend(identity_uses);
         session.loaded.extend(new.iter().map(|(object, _)| (object.about.identity.clone(), object.digest)));
         Ok(addition)
     }

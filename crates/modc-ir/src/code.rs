@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Columns, Id, Kind, Machine, Name, Prim, Shape, Table};
+use crate::{Columns, Export, Id, Kind, Machine, Name, Prim, Shape, Table};
 
 /// One separately compiled unit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,14 @@ pub struct Module {
 impl Module {
     pub fn initializers(&self) -> impl Iterator<Item = &Arc<Function>> {
         self.functions.iter().filter(|function| function.role == Role::Initializer)
+    }
+
+    /// What it defines for C, whether or not the code that says so can run.
+    pub fn exports_to_c(&self) -> impl Iterator<Item = &'static Export> {
+        self.functions.iter().flat_map(|function| function.ops()).filter_map(|op| match op {
+            Op::Prim(Prim::Foreign(definition), _) => definition.export(),
+            _ => None,
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::{CType, Foreign, Module, Op, Prim};
+use crate::{CType, is_valid_c_name};
 
 /// What no header could declare, in C or in C++.
 const KEYWORDS: &str = "alignas alignof asm auto bool break case catch char class const constexpr continue default \
@@ -24,7 +24,7 @@ pub struct Export {
 
 impl Export {
     pub fn is_valid(&self) -> bool {
-        let is_named = Foreign::is_valid_name(&self.name) && !self.name.is_empty();
+        let is_named = is_valid_c_name(&self.name) && !self.name.is_empty();
         is_named
             && self.params.as_ref().map_or(self.result.machine().is_some(), |params| {
                 !(self.name.starts_with("modc_") || self.is_keyword())
@@ -39,15 +39,5 @@ impl Export {
     /// The variable itself, or the one in which the runtime keeps a function's closure.
     pub fn variable(&self) -> SmolStr {
         if self.params.is_some() { format_smolstr!("modc_export_{}", self.name) } else { self.name.clone() }
-    }
-}
-
-impl Module {
-    /// What it defines for C, whether or not the code that says so can run.
-    pub fn exports_to_c(&self) -> impl Iterator<Item = &'static Export> {
-        self.functions.iter().flat_map(|function| function.ops()).filter_map(|op| match op {
-            Op::Prim(Prim::Foreign(definition), _) => definition.export(),
-            _ => None,
-        })
     }
 }

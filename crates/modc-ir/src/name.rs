@@ -8,8 +8,6 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use crate::Var;
-
 /// What the identity of each module of a standard library starts with.
 pub const LIBRARY: &str = "Std";
 
@@ -46,6 +44,12 @@ impl Name {
         &self.0.path
     }
 
+    /// The rest of its path, if it is that of a function nested in `outer`.
+    pub fn within(&self, outer: &Name) -> Option<&str> {
+        let rest = self.path().strip_prefix(outer.path().as_str())?.strip_prefix('/');
+        rest.filter(|_| self.module() == outer.module())
+    }
+
     /// A hash that is the same in every run.
     pub fn digest(&self) -> u64 {
         self.0.digest
@@ -79,24 +83,5 @@ impl Serialize for Name {
 impl<'de> Deserialize<'de> for Name {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         <(SmolStr, SmolStr)>::deserialize(deserializer).map(|(module, path)| Name::new(module, path))
-    }
-}
-
-/// A statement: the function that holds it and the variable that it defines.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Site {
-    pub function: Name,
-    pub var: Var,
-}
-
-impl Site {
-    /// The number by which the optimiser and the interpreter name this site. It is positive and fits an integer.
-    pub fn place(&self) -> i64 {
-        Site::place_in(&self.function, self.var)
-    }
-
-    /// [`Site::place`], without building the site.
-    pub fn place_in(function: &Name, var: Var) -> i64 {
-        (function.digest() >> 3) as i64 + var.index() as i64 + 1
     }
 }

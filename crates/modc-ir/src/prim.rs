@@ -1,52 +1,9 @@
 //! Primitive operations.
 
-use modc_abi::fault::Fault;
 use modc_abi::service::{Service, Type};
 use serde::{Deserialize, Serialize};
 
-use crate::{CType, Conversion, Foreign, Machine, MachineOp, MachineTest, Sign, Var};
-
-/// A kind of value that an operation may require.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Kind {
-    Int,
-    /// Only [`Kind::FLOAT`] can be tested for. The others need a typed front end.
-    Machine(Machine),
-    Bool,
-    String,
-    Ref,
-    Array,
-    /// It can be tested for, but neither expected nor trusted.
-    Function,
-}
-
-impl Kind {
-    pub const FLOAT: Kind = Kind::Machine(Machine::F64);
-
-    pub fn all() -> impl Iterator<Item = Kind> {
-        [Kind::Int, Kind::Bool, Kind::String, Kind::Ref, Kind::Array, Kind::Function]
-            .into_iter()
-            .chain(Machine::ALL.map(Kind::Machine))
-    }
-
-    /// Whether code can tell its values from all others.
-    pub fn is_testable(self) -> bool {
-        self == Kind::FLOAT || !matches!(self, Kind::Machine(_))
-    }
-
-    /// What a value of another kind raises.
-    pub fn fault(self) -> Fault {
-        match self {
-            Kind::Int => Fault::NotInt,
-            Kind::Machine(_) => Fault::NotFloat,
-            Kind::Bool => Fault::NotBool,
-            Kind::String => Fault::NotString,
-            Kind::Ref => Fault::NotRef,
-            Kind::Array => Fault::NotArray,
-            Kind::Function => Fault::NotFunction,
-        }
-    }
-}
+use crate::{CType, Conversion, Foreign, Kind, Machine, MachineOp, MachineTest, Sign};
 
 /// What the front end knows of an overloaded operation's operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -269,7 +226,7 @@ impl Prim {
     }
 
     /// Those of its operands that the runtime keeps and may call, and the arrays that C may read or write.
-    pub fn kept(self, operands: &[Var]) -> impl Iterator<Item = Var> {
+    pub fn kept<T: Copy>(self, operands: &[T]) -> impl Iterator<Item = T> {
         let is_kept = move |index| match self {
             Prim::Service(service) => service.params().get(index) == Some(&Type::Function),
             Prim::Foreign(function) => function.params().get(index) == Some(&CType::Elements),

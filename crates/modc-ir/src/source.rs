@@ -23,8 +23,6 @@ pub(crate) struct FunctionPlaces {
     pub(crate) here: Positions,
     /// See [`Builder::written_at`](crate::Builder::written_at).
     pub(crate) elsewhere: Option<(Name, Positions)>,
-    /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
-    pub(crate) is_stand_in: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -78,11 +76,6 @@ impl SourceMap {
         self.functions.get(name).map(|places| places.here.start)
     }
 
-    /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
-    pub fn is_stand_in(&self, name: &Name) -> bool {
-        self.functions.get(name).is_some_and(|places| places.is_stand_in)
-    }
-
     pub fn site(&self, site: &Site) -> Option<Position> {
         self.functions.get(&site.function)?.here.vars.get(site.var.index()).copied()
     }
@@ -101,7 +94,8 @@ impl SourceMap {
 
     /// The module's [table of places](places), for its object.
     pub fn table(&self, module: &Module, source: &str) -> Vec<u8> {
-        let (mut writer, mut files, mut positions) = (places::Writer::default(), vec![Cow::from(source)], Vec::new());
+        let (mut writer, mut files, mut positions) =
+            (places::TableWriter::default(), vec![Cow::from(source)], Vec::new());
         for function in &module.functions {
             let Some(known) = self.functions.get(&function.name) else { continue };
             positions.clear();

@@ -9,7 +9,8 @@ use std::process::{Command, Output, Stdio};
 
 use modc_platform::Platform;
 
-use crate::{Error, Libraries, MAX_LISTED};
+use crate::error::MAX_LISTED;
+use crate::{Error, Libraries};
 
 /// The commands that install a C compiler and the C library for a platform.
 pub(crate) fn how_to_install(platform: Platform) -> String {

@@ -13,8 +13,8 @@
 //! to never expire. Since only linking looks at other modules' uses, no object depends on its clients.
 
 use crate::area::Area;
-use crate::parts::{Piece, Target};
-use crate::plan::{Import, Object};
+use crate::parts::{Piece, TargetIndex};
+use crate::resolve::{Import, Object};
 
 /// A [`modc_abi::layout::Deadline`], with numbers among the pieces of all objects.
 pub struct Deadline {
@@ -24,28 +24,28 @@ pub struct Deadline {
 }
 
 /// An object, and one of its pieces.
-type Node = (u32, u32);
+type PieceId = (u32, u32);
 
 enum Event {
-    Stage(Node, u32),
+    Stage(PieceId, u32),
     /// A call of a function that has no stages of its own here, or a use of a slot.
-    Use(Node),
-    Enter(Node),
+    Use(PieceId),
+    Enter(PieceId),
 }
 
 struct Graph<'a>(&'a [Object<'a>]);
 
 impl Graph<'_> {
-    fn number(&self, (object, piece): Node) -> usize {
+    fn number(&self, (object, piece): PieceId) -> usize {
         self.0[object as usize].first + piece as usize
     }
 
-    fn piece(&self, (object, piece): Node) -> &Piece {
+    fn piece(&self, (object, piece): PieceId) -> &Piece {
         &self.0[object as usize].outline.pieces[piece as usize]
     }
 
     /// `None` for a symbol of the runtime or of C.
-    fn resolve(&self, object: u32, target: Target) -> Option<Node> {
+    fn resolve(&self, object: u32, target: TargetIndex) -> Option<PieceId> {
         let Object { outline, imports, .. } = &self.0[object as usize];
         match (target as usize).checked_sub(outline.pieces.len()).map(|import| imports[import]) {
             None => Some((object, target)),
@@ -54,7 +54,7 @@ impl Graph<'_> {
         }
     }
 
-    fn edges(&self, (object, piece): Node) -> impl Iterator<Item = Node> {
+    fn edges(&self, (object, piece): PieceId) -> impl Iterator<Item = PieceId> {
         self.0[object as usize].outline.edges(piece as usize).iter().filter_map(move |&to| self.resolve(object, to))
     }
 
@@ -75,7 +75,7 @@ impl Graph<'_> {
     }
 
     /// The functions whose addresses the pieces that are reached take.
-    fn escaping(&self, reached: &[bool]) -> Vec<Node> {
+    fn escaping(&self, reached: &[bool]) -> Vec<PieceId> {
         let taken = self.0.iter().zip(0..).flat_map(|(it, object)| {
             let by_reached = it.outline.addresses.iter().filter(|(piece, _)| reached[it.first + *piece as usize]);
             by_reached.filter_map(move |&(_, target)| self.resolve(object, target))
@@ -84,7 +84,7 @@ impl Graph<'_> {
     }
 
     /// Visits the slots that `pending` lead to, unless they were seen before.
-    fn flood(&self, pending: &mut Vec<Node>, seen: &mut [bool], mut visit: impl FnMut(usize)) {
+    fn flood(&self, pending: &mut Vec<PieceId>, seen: &mut [bool], mut visit: impl FnMut(usize)) {
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut seen[self.number(node)], true) {
                 // One that holds an address from the start is a constant.

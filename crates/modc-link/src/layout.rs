@@ -10,14 +10,14 @@ use object::{LittleEndian as LE, U32, U64, elf, pod};
 
 use crate::area::{Area, ByArea, LOADED, UNLOADED};
 use crate::dwarf::frames::SYMBOL_BYTES;
-use crate::shell::{DEBUG_PROBE, Section, Shell, Spot};
+use crate::shell::{DEBUG_PROBE, LoadedAddress, Section, Shell};
 
 type FileHeader = elf::FileHeader64<LE>;
 type Header = elf::SectionHeader64<LE>;
 
 pub struct Layout {
-    /// The address of an area that is not loaded is its offset in its section. One that is stripped has no spot.
-    pub areas: ByArea<Option<Spot>>,
+    /// The address of an area that is not loaded is its offset in its section. One that is stripped has no location.
+    pub areas: ByArea<Option<LoadedAddress>>,
     /// What the file holds besides the areas and [`Shell::loaded`], by offset. It is written after that.
     pub rest: Vec<(u64, Vec<u8>)>,
     pub size: u64,
@@ -27,11 +27,11 @@ impl Layout {
     pub fn new(shell: &Shell, sizes: &ByArea<u64>) -> Option<Layout> {
         let (last_start, last) = shell.loaded.last()?;
         let mut layout = Layout { areas: ByArea::default(), rest: Vec::new(), size: last_start + last.len() as u64 };
-        for ((_, areas), mut spot) in LOADED.into_iter().zip(shell.gaps) {
+        for ((_, areas), mut locate) in LOADED.into_iter().zip(shell.gaps) {
             for &area in areas {
-                layout.areas[area as usize] = Some(spot);
+                layout.areas[area as usize] = Some(locate);
                 let size = sizes[area as usize].next_multiple_of(8);
-                (spot.address, spot.offset) = (spot.address + size, spot.offset + size);
+                (locate.address, locate.offset) = (locate.address + size, locate.offset + size);
             }
         }
 
@@ -77,7 +77,7 @@ impl Layout {
                 header.sh_info.set(LE, header.sh_info(LE) + (size / SYMBOL_BYTES as u64) as u32);
             }
             let address = bytes.len() as u64;
-            self.areas[area as usize] = Some(Spot { section, address, offset: start + address });
+            self.areas[area as usize] = Some(LoadedAddress { section, address, offset: start + address });
             self.size += size;
         }
         self.rest.push((start, bytes));

@@ -40,9 +40,11 @@ mod archive;
 mod c_source;
 mod compiler;
 mod emulator;
+mod error;
 mod exports;
 mod libraries;
 mod library;
+mod resolve;
 mod shell;
 
 use std::fs::{self, File};
@@ -54,7 +56,8 @@ use modc_platform::Platform;
 use rayon::prelude::*;
 
 pub use c_source::{TYPES_HEADER, is_source};
-pub use dwarf::Unit;
+pub use dwarf::CompilationUnit;
+pub use error::Error;
 pub use exports::Exports;
 pub use libraries::Libraries;
 pub use library::Library;
@@ -64,21 +67,7 @@ pub use session::{Patch, Session};
 pub use share::Share;
 pub use shell::{Needs, Shell};
 
-/// How many lines of a linker's messages, or how many missing functions, an error lists.
-const MAX_LISTED: usize = 20;
-
-/// Why there is no executable.
-#[derive(Debug)]
-pub struct Error {
-    pub message: String,
-    pub help: Option<String>,
-}
-
 impl Error {
-    fn new(cause: String, help: Option<&str>) -> Error {
-        Error { message: format!("cannot link: {cause}"), help: help.map(str::to_owned) }
-    }
-
     fn no_runtime(platform: Platform) -> Error {
         let (triple, cc) = (format!("{}-unknown-linux-gnu", platform.processor()), platform.c_compiler());
         Error {
@@ -88,10 +77,6 @@ impl Error {
                 compiler::how_to_install(platform)
             )),
         }
-    }
-
-    fn io(path: &Path, cause: &io::Error) -> Error {
-        Error::new(format!("cannot write {}: {cause}", path.display()), None)
     }
 }
 

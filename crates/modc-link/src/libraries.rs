@@ -9,7 +9,8 @@ use std::{fs, io};
 use modc_platform::Platform;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Error, Library, MAX_LISTED};
+use crate::error::MAX_LISTED;
+use crate::{Error, Library};
 
 /// The C code that a program is linked with, and how.
 #[derive(Clone, Debug, Default, Hash)]
@@ -111,5 +112,5 @@ fn alias(folder: &Path) -> Option<String> {
 /// The C function that a line from GNU ld, gold, lld or mold says is undefined.
 fn undefined_function(line: &str) -> Option<&str> {
     let (_, rest) = line.split_once("undefined reference to ").or_else(|| line.split_once("undefined symbol: "))?;
-    Some(rest.trim().trim_matches(['`', '\''])).filter(|name| modc_ir::Foreign::is_valid_name(name))
+    Some(rest.trim().trim_matches(['`', '\''])).filter(|name| modc_ir::is_valid_c_name(name))
 }

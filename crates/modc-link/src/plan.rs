@@ -7,8 +7,6 @@ use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use modc_abi::{layout, origins};
-use modc_low::MAIN_SYMBOL;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Error;
@@ -16,7 +14,8 @@ use crate::area::{Area, ByArea, LOADED, MAX_ALIGNMENT};
 use crate::deadlines::{self, Deadline};
 use crate::dwarf::frames;
 use crate::parts::{Outline, Piece};
-use crate::processor::{Processor, aarch64};
+use crate::processor::Processor;
+use crate::resolve::{Import, Object, resolve};
 use crate::shell::Needs;
 
 /// An area's bytes must be within reach of 32 bits from all others.
@@ -36,30 +35,6 @@ pub struct Plan<'a> {
     pub(crate) needs: Needs,
     /// The id of each module with its object, sorted.
     pub(crate) modules: Vec<(u32, usize)>,
-}
-
-pub(crate) struct Object<'a> {
-    pub outline: &'a Outline,
-    /// The number of its first piece among those of all objects.
-    pub first: usize,
-    pub imports: Vec<Import<'a>>,
-}
-
-impl Object<'_> {
-    /// It has room for one for each target, though few are written.
-    pub fn veneer_bytes(&self) -> u64 {
-        aarch64::VENEER_BYTES * (self.outline.pieces.len() + self.imports.len()) as u64
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Import<'a> {
-    Piece {
-        object: u32,
-        piece: u32,
-    },
-    /// Of the runtime, or of C.
-    External(&'a [u8]),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,7 +70,7 @@ impl<'a> Plan<'a> {
         let place = |has_veneers| place(&objects, &reached, processor, has_veneers);
         let ((mut fates, mut starts), deadlines) =
             rayon::join(|| place(false), || deadlines::find(&objects, &reached, main));
-        // The other half of the reach is for whatever the system's linker puts between the gap and the stand-in's jumps.
+        // The other half of the reach is for whatever the system's linker puts between the gap and the placeholder's jumps.
         let has_veneers = processor.reach.is_some_and(|reach| starts[objects.len()][Area::Code as usize] > reach / 2);
         if has_veneers {
             (fates, starts) = place(true);
@@ -132,25 +107,6 @@ impl<'a> Plan<'a> {
 /// Rounds a size up by less than a 64th, or than 512 bytes, so that most edits leave it as it is.
 fn with_room(size: u64) -> u64 {
     size.max(1).next_multiple_of((size.next_power_of_two() / 128).max(512))
-}
-
-/// Finds what the imports mean, and the entry point.
-fn resolve<'a>(outlines: &[&'a Outline]) -> (Vec<Object<'a>>, Import<'a>) {
-    let mut exports = FxHashMap::default();
-    exports.reserve(outlines.iter().map(|outline| outline.exported.len()).sum());
-    for (outline, object) in outlines.iter().zip(0..) {
-        exports.extend(outline.exports.iter().zip(outline.exported.iter().map(|&piece| (object, piece))));
-    }
-    let find =
-        |name| exports.get(name).map_or(Import::External(name), |&(object, piece)| Import::Piece { object, piece });
-    let object =
-        |&outline: &&'a Outline| Object { outline, first: 0, imports: outline.imports.iter().map(find).collect() };
-    let (mut objects, mut pieces): (Vec<_>, _) = (outlines.par_iter().map(object).collect(), 0);
-    for object in &mut objects {
-        object.first = pieces;
-        pieces += object.outline.pieces.len();
-    }
-    (objects, find(MAIN_SYMBOL.as_bytes()))
 }
 
 /// For each piece, whether edges lead there from `root`; and the external names that they lead to.

@@ -12,12 +12,13 @@ use object::{RelocationFlags, SectionKind, SymbolKind, SymbolScope};
 use rustc_hash::FxHashMap;
 
 use crate::area::{Area, ByArea, MAX_ALIGNMENT, UNLOADED};
-use crate::dwarf::{self, Unit, frames};
-use crate::parts::{ADDRESS_OF, Kind, Parts};
-use crate::plan::{Fate, Import, Plan};
+use crate::dwarf::{self, CompilationUnit, frames};
+use crate::parts::{ADDRESS_OF, Parts, RelocationKind};
+use crate::plan::{Fate, Plan};
 use crate::processor::ExternalCall;
+use crate::resolve::Import;
 use crate::share::Share;
-use crate::shell::stand_in;
+use crate::shell::placeholder;
 
 const LOADED: [(&str, Area, SectionKind); 10] = [
     (".text.modc", Area::Code, SectionKind::Text),
@@ -34,12 +35,12 @@ const LOADED: [(&str, Area, SectionKind); 10] = [
 ];
 
 /// A symbol, and an offset from it.
-type Target = (SymbolId, i64);
+type SymbolOffset = (SymbolId, i64);
 
 impl Plan<'_> {
     /// `share` gives that of each object.
-    pub fn object(&self, share: impl Fn(usize) -> io::Result<Share>, units: &[Unit]) -> io::Result<Vec<u8>> {
-        let mut writer = Writer::new(self).map_err(io::Error::other)?;
+    pub fn object(&self, share: impl Fn(usize) -> io::Result<Share>, units: &[CompilationUnit]) -> io::Result<Vec<u8>> {
+        let mut writer = RelocatableWriter::new(self).map_err(io::Error::other)?;
         writer.add_directory().map_err(io::Error::other)?;
         for index in 0..self.objects.len() {
             writer.add(index, &share(index)?).map_err(io::Error::other)?;
@@ -51,16 +52,16 @@ impl Plan<'_> {
     }
 }
 
-struct Writer<'a> {
+struct RelocatableWriter<'a> {
     plan: &'a Plan<'a>,
     object: Object<'static>,
     sections: FxHashMap<usize, SectionId>,
-    externals: FxHashMap<&'a [u8], Target>,
+    externals: FxHashMap<&'a [u8], SymbolOffset>,
 }
 
-impl<'a> Writer<'a> {
-    fn new(plan: &'a Plan<'a>) -> write::Result<Writer<'a>> {
-        let (mut object, mut sections) = (stand_in::empty(&plan.needs), FxHashMap::default());
+impl<'a> RelocatableWriter<'a> {
+    fn new(plan: &'a Plan<'a>) -> write::Result<RelocatableWriter<'a>> {
+        let (mut object, mut sections) = (placeholder::empty(&plan.needs), FxHashMap::default());
         let debug = UNLOADED.into_iter().filter(|(_, area)| area.is_debug());
         for (name, area, kind) in LOADED.into_iter().chain(debug.map(|(name, area)| (name, area, SectionKind::Debug))) {
             let section = object.add_section(Vec::new(), name.into(), kind);
@@ -68,15 +69,15 @@ impl<'a> Writer<'a> {
             sections.insert(area as usize, section);
         }
         let addresses = object.add_section(Vec::new(), b".data.rel.ro".into(), SectionKind::ReadOnlyDataWithRel);
-        let mut writer = Writer { plan, object, sections, externals: FxHashMap::default() };
+        let mut writer = RelocatableWriter { plan, object, sections, externals: FxHashMap::default() };
         writer.append(Area::DebugFrame, &frames::common(plan.processor));
         writer.append(Area::DebugAbbrev, &dwarf::abbreviations());
         for name in &plan.needs.externals {
             let plain = name.strip_prefix(&[ADDRESS_OF]);
-            let mut target = (stand_in::external(&mut writer.object, plain.unwrap_or(name)), 0);
+            let mut target = (placeholder::external(&mut writer.object, plain.unwrap_or(name)), 0);
             if plain.is_some() {
                 let word = writer.object.append_section_data(addresses, &[0; 8], 8);
-                writer.relocate(addresses, word, Kind::Address, target)?;
+                writer.relocate(addresses, word, RelocationKind::Address, target)?;
                 target = (writer.object.section_symbol(addresses), word as i64);
             }
             writer.externals.insert(name, target);
@@ -92,29 +93,35 @@ impl<'a> Writer<'a> {
         self.object.append_section_data(self.section(area), bytes, 1)
     }
 
-    fn within(&mut self, area: Area, offset: u32) -> Target {
+    fn within(&mut self, area: Area, offset: u32) -> SymbolOffset {
         (self.object.section_symbol(self.section(area)), offset.into())
     }
 
     /// Nothing that is kept refers to what is dropped, so any target will do for that.
-    fn piece(&mut self, fate: Fate) -> Target {
+    fn piece(&mut self, fate: Fate) -> SymbolOffset {
         match fate {
             Fate::Kept(area, offset) | Fate::Folded(area, offset) => self.within(area, offset),
             Fate::Dropped => self.within(Area::Code, 0),
         }
     }
 
-    fn import(&mut self, import: Import<'_>) -> Target {
+    fn import(&mut self, import: Import<'_>) -> SymbolOffset {
         match import {
             Import::Piece { object, piece } => self.piece(self.plan.fates_of(object as usize)[piece as usize]),
             Import::External(name) => self.externals.get(name).copied().unwrap_or_else(|| self.piece(Fate::Dropped)),
         }
     }
 
-    fn relocate(&mut self, section: SectionId, offset: u64, kind: Kind, (symbol, addend): Target) -> write::Result<()> {
+    fn relocate(
+        &mut self,
+        section: SectionId,
+        offset: u64,
+        kind: RelocationKind,
+        (symbol, addend): SymbolOffset,
+    ) -> write::Result<()> {
         let is_external = self.object.symbol(symbol).is_undefined();
         let r_type = match self.plan.processor.external_call {
-            ExternalCall::Distance(r_type) if kind == Kind::Distance && is_external => r_type,
+            ExternalCall::Distance(r_type) if kind == RelocationKind::Distance && is_external => r_type,
             _ => self.plan.processor.type_of(kind),
         };
         let flags = RelocationFlags::Elf { r_type };
@@ -122,8 +129,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Has a field at `offset` in the directory's section hold the distance from the directory to `target`.
-    fn list(&mut self, offset: usize, (symbol, addend): Target) -> write::Result<()> {
-        self.relocate(self.section(Area::Deadlines), offset as u64, Kind::Distance, (symbol, addend + offset as i64))
+    fn list(&mut self, offset: usize, (symbol, addend): SymbolOffset) -> write::Result<()> {
+        self.relocate(
+            self.section(Area::Deadlines),
+            offset as u64,
+            RelocationKind::Distance,
+            (symbol, addend + offset as i64),
+        )
     }
 
     fn add_directory(&mut self) -> write::Result<()> {
@@ -161,12 +173,12 @@ impl<'a> Writer<'a> {
     fn define(&mut self, name: &[u8], scope: SymbolScope, area: Area, value: u32, size: u32) {
         let kind = if area == Area::Code { SymbolKind::Text } else { SymbolKind::Data };
         let (section, value, size) = (SymbolSection::Section(self.section(area)), value.into(), size.into());
-        self.object.add_symbol(Symbol { kind, scope, section, value, size, ..stand_in::undefined(name) });
+        self.object.add_symbol(Symbol { kind, scope, section, value, size, ..placeholder::undefined(name) });
     }
 
     fn add(&mut self, index: usize, Share(contents): &Share) -> write::Result<()> {
         let (object, fates) = (&self.plan.objects[index], self.plan.fates_of(index));
-        let mut targets: Vec<Target> = fates.iter().map(|&fate| self.piece(fate)).collect();
+        let mut targets: Vec<SymbolOffset> = fates.iter().map(|&fate| self.piece(fate)).collect();
         targets.extend(object.imports.iter().map(|&import| self.import(import)));
         let pieces = object.outline.pieces.iter().zip(fates).filter(|(_, fate)| fate.is_kept()).map(|(piece, _)| piece);
         let starts = targets.iter().zip(fates).filter(|(_, fate)| fate.is_kept()).map(|(start, _)| *start);
@@ -185,13 +197,13 @@ impl<'a> Writer<'a> {
             }
             if !roots.is_empty() {
                 let at = self.append(Area::Frames, roots);
-                self.relocate(self.section(Area::Frames), at, Kind::Distance, start)?;
+                self.relocate(self.section(Area::Frames), at, RelocationKind::Distance, start)?;
             }
             if !origins.is_empty() {
                 let at =
                     self.append(Area::Origins, [0, piece.size, piece.origins].map(u32::to_le_bytes).as_flattened());
                 self.append(Area::Origins, origins);
-                self.relocate(self.section(Area::Origins), at, Kind::Distance, start)?;
+                self.relocate(self.section(Area::Origins), at, RelocationKind::Distance, start)?;
             }
             if piece.area == Area::Code {
                 self.describe_frame(start, piece.size)?;
@@ -203,12 +215,12 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn add_unit(&mut self, unit: &Unit, starts: &ByArea<u64>) -> write::Result<()> {
+    fn add_unit(&mut self, unit: &CompilationUnit, starts: &ByArea<u64>) -> write::Result<()> {
         for (area, section) in unit.sections() {
             let start = self.append(area, &section.bytes);
             for &(at, linked) in &section.links {
                 let target = self.within(linked, starts[linked as usize] as u32 + section.addend(at));
-                let kind = if linked == Area::Code { Kind::Address } else { Kind::Offset };
+                let kind = if linked == Area::Code { RelocationKind::Address } else { RelocationKind::Offset };
                 self.relocate(self.section(area), start + u64::from(at), kind, target)?;
             }
         }
@@ -216,11 +228,11 @@ impl<'a> Writer<'a> {
     }
 
     /// After its length, an entry has the offset of the common one, and then the function's address.
-    fn describe_frame(&mut self, function: Target, size: u32) -> write::Result<()> {
+    fn describe_frame(&mut self, function: SymbolOffset, size: u32) -> write::Result<()> {
         let mut entry = Vec::new();
         frames::frame(&mut entry, self.plan.processor, 0, 0, size);
         let (at, common) = (self.append(Area::DebugFrame, &entry), self.within(Area::DebugFrame, 0));
-        self.relocate(self.section(Area::DebugFrame), at + 4, Kind::Offset, common)?;
-        self.relocate(self.section(Area::DebugFrame), at + 8, Kind::Address, function)
+        self.relocate(self.section(Area::DebugFrame), at + 4, RelocationKind::Offset, common)?;
+        self.relocate(self.section(Area::DebugFrame), at + 8, RelocationKind::Address, function)
     }
 }

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use crate::area::{Area, ByArea, LOADED};
 use crate::parts::{ADDRESS_OF, Contents, Outline, split};
-use crate::shell::Spot;
+use crate::shell::LoadedAddress;
 use crate::{Error, Libraries, Needs, Plan, Shell};
 
 /// What each gap has beyond the needs of the first objects. Half of the last is for static objects.
@@ -94,7 +94,7 @@ impl Session {
         let plan = plan(&self.objects)?;
         let (before, sizes, mut patches) = (self.sizes, plan.starts[self.objects.len()], Vec::new());
         let (directory, [code, constants, data]) = (self.shell.directory, self.shell.gaps);
-        let distance = |gap: Spot, offset: u64| (gap.address + offset).wrapping_sub(directory.address) as i32;
+        let distance = |gap: LoadedAddress, offset: u64| (gap.address + offset).wrapping_sub(directory.address) as i32;
         for name in &plan.needs.externals {
             if self.needs.externals.contains(name) {
                 continue;
@@ -123,7 +123,7 @@ impl Session {
 
         let unwritten = |cause| Error::io(&self.draft, &cause);
         let file = self.write(plan, &self.draft).map_err(unwritten)?;
-        let read = |gap: Spot, start: u64, end: u64, is_code| {
+        let read = |gap: LoadedAddress, start: u64, end: u64, is_code| {
             let mut bytes = vec![0; (end - start) as usize];
             file.read_exact_at(&mut bytes, gap.offset + start).map_err(unwritten)?;
             Ok(Patch { distance: distance(gap, start), bytes, is_code })

@@ -11,11 +11,12 @@ use rustc_hash::FxHashMap;
 
 use crate::area::{Area, ByArea};
 use crate::deadlines::Deadline;
-use crate::dwarf::{self, Unit, frames};
+use crate::dwarf::{self, CompilationUnit, frames};
 use crate::layout::Layout;
-use crate::parts::{Kind, Parts, Piece, Relocation};
-use crate::plan::{Fate, Import, Plan};
+use crate::parts::{Parts, Piece, Relocation, RelocationKind};
+use crate::plan::{Fate, Plan};
 use crate::processor::aarch64;
+use crate::resolve::Import;
 use crate::share::Share;
 use crate::shell::Shell;
 
@@ -41,7 +42,7 @@ impl Plan<'_> {
         &self,
         shell: &Shell,
         share: impl Fn(usize) -> io::Result<Share> + Sync,
-        units: &[Unit],
+        units: &[CompilationUnit],
         file: &File,
     ) -> io::Result<()> {
         let (mut sizes, unit_starts) = (self.starts[self.objects.len()], self.unit_starts(units));
@@ -60,7 +61,7 @@ impl Plan<'_> {
         }
 
         let externals = self.needs.externals.iter().map(Vec::as_slice).zip(shell.externals.iter().copied()).collect();
-        let writer = Writer { plan: self, layout, externals, directory: shell.directory.address };
+        let writer = ExecutableWriter { plan: self, layout, externals, directory: shell.directory.address };
         file.write_all_at(&writer.directory(), shell.directory.offset)?;
         if let Some(table) = writer.layout.areas[Area::Deadlines as usize] {
             file.write_all_at(&writer.deadlines(), table.offset)?;
@@ -94,7 +95,7 @@ impl Plan<'_> {
     }
 }
 
-struct Writer<'a> {
+struct ExecutableWriter<'a> {
     plan: &'a Plan<'a>,
     layout: Layout,
     externals: FxHashMap<&'a [u8], u64>,
@@ -102,7 +103,7 @@ struct Writer<'a> {
     directory: u64,
 }
 
-impl Writer<'_> {
+impl ExecutableWriter<'_> {
     fn address(&self, area: Area, offset: u64) -> u64 {
         self.layout.areas[area as usize].map_or(0, |start| start.address) + offset
     }
@@ -146,7 +147,7 @@ fn distance(from: u64, to: u64) -> [u8; 4] {
 
 /// The bytes of some objects in a row.
 struct Batch<'a> {
-    writer: &'a Writer<'a>,
+    writer: &'a ExecutableWriter<'a>,
     /// Where each buffer goes in its area.
     starts: &'a ByArea<u64>,
     buffers: &'a mut ByArea<Vec<u8>>,
@@ -178,7 +179,7 @@ impl Batch<'_> {
             for &Relocation { kind, offset, target, addend } in relocations {
                 let from = address + u64::from(offset);
                 let mut to = targets[target as usize].wrapping_add_signed(addend.into());
-                if kind == Kind::Branch && !aarch64::reaches(from, to) {
+                if kind == RelocationKind::Branch && !aarch64::reaches(from, to) {
                     to = self.veneer(veneers + aarch64::VENEER_BYTES * u64::from(target), from, to)?;
                 }
                 self.relocate(piece.area, start + offset as usize, kind, from, to);
@@ -204,15 +205,15 @@ impl Batch<'_> {
     }
 
     /// The field is at `at` in its area's buffer, and has the address `from`.
-    fn relocate(&mut self, area: Area, at: usize, kind: Kind, from: u64, to: u64) {
+    fn relocate(&mut self, area: Area, at: usize, kind: RelocationKind, from: u64, to: u64) {
         let (field, directory) = (&mut self.buffers[area as usize][at..], self.writer.directory);
         match kind {
-            Kind::Distance => field[..4].copy_from_slice(&distance(from, to)),
-            Kind::Branch => aarch64::set_branch(field, from, to),
-            Kind::Page => aarch64::set_page(field, from, to),
-            Kind::InPage => aarch64::set_in_page(field, to),
-            Kind::Offset => unreachable!("only DWARF has these"),
-            Kind::Address => {
+            RelocationKind::Distance => field[..4].copy_from_slice(&distance(from, to)),
+            RelocationKind::Branch => aarch64::set_branch(field, from, to),
+            RelocationKind::Page => aarch64::set_page(field, from, to),
+            RelocationKind::InPage => aarch64::set_in_page(field, to),
+            RelocationKind::Offset => unreachable!("only DWARF has these"),
+            RelocationKind::Address => {
                 field[..8].copy_from_slice(&to.wrapping_sub(directory).to_le_bytes());
                 self.buffers[Area::Pointers as usize].extend(distance(directory, from));
             }

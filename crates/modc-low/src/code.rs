@@ -60,7 +60,7 @@ pub enum Operand {
     Static(StaticId),
     /// The address of a function, which is even.
     Code(FunctionId),
-    /// The [place](modc_abi::origins::Place) of an exception that is raised at this origin.
+    /// The [place](modc_abi::origins::ExceptionPlace) of an exception that is raised at this origin.
     Place(OriginId),
 }
 
@@ -328,7 +328,7 @@ impl Op {
 }
 
 /// A [`modc_ir::Site::place`], or zero for none.
-pub type Place = i64;
+pub type PlaceKey = i64;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stmt {
@@ -336,7 +336,7 @@ pub struct Stmt {
     pub op: Op,
     pub args: Operands,
     /// Set if it may raise. That keeps two such statements apart, so that a backtrace names the right one.
-    pub place: Place,
+    pub place: PlaceKey,
     pub origin: Origin,
 }
 
@@ -448,5 +448,16 @@ impl Exit {
             _ => (&mut [], None, None),
         };
         cases.iter_mut().map(|(_, target)| target).chain(first).chain(second)
+    }
+}
+
+impl Block {
+    /// Those of its statements, and then its exit's.
+    pub fn origins(&self) -> impl Iterator<Item = Origin> + '_ {
+        self.stmts.iter().map(|stmt| stmt.origin).chain([self.exit_origin])
+    }
+
+    pub fn origins_mut(&mut self) -> impl Iterator<Item = &mut Origin> {
+        self.stmts.iter_mut().map(|stmt| &mut stmt.origin).chain([&mut self.exit_origin])
     }
 }

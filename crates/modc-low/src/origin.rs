@@ -5,8 +5,6 @@ use std::hash::{Hash, Hasher};
 use modc_abi::places::Site;
 use rustc_hash::FxHashMap;
 
-use crate::{Block, Program};
-
 /// An entry of a program's [`Origins`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct OriginId(u32);
@@ -26,6 +24,10 @@ impl Origin {
     /// It has one unless it is either of those two.
     pub fn id(self) -> Option<OriginId> {
         self.0.checked_sub(2).map(OriginId)
+    }
+
+    pub(crate) fn bits(self) -> u32 {
+        self.0
     }
 
     pub fn is_none(self) -> bool {
@@ -116,24 +118,5 @@ impl Origins {
             copies.insert(id, self.add(copy));
         }
         copies[&root]
-    }
-}
-
-impl Block {
-    /// Those of its statements, and then its exit's.
-    pub fn origins(&self) -> impl Iterator<Item = Origin> + '_ {
-        self.stmts.iter().map(|stmt| stmt.origin).chain([self.exit_origin])
-    }
-
-    pub fn origins_mut(&mut self) -> impl Iterator<Item = &mut Origin> {
-        self.stmts.iter_mut().map(|stmt| &mut stmt.origin).chain([&mut self.exit_origin])
-    }
-}
-
-impl Program {
-    /// What the program's own hash leaves out.
-    pub fn attributions(&self) -> impl Hash {
-        let blocks = self.functions.values().flat_map(|function| function.blocks.values());
-        blocks.flat_map(Block::origins).map(|origin| origin.0).collect::<Vec<_>>()
     }
 }

@@ -1,5 +1,6 @@
 //! What an object file holds.
 
+use std::hash::Hash;
 use std::ops::AddAssign;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::{Block, BlockId, Operand, Origins, Ty, Var, VarInfo};
+use crate::{Block, BlockId, Operand, Origin, Origins, Ty, Var, VarInfo};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Program {
@@ -19,28 +20,28 @@ pub struct Program {
     /// The constructors and records that this code may hand to the runtime, which needs their names.
     pub shapes: Vec<Shape>,
     /// Identities that must not mean two things in one executable, each with a digest of what it means here.
-    pub claims: Vec<Claim>,
+    pub identity_uses: Vec<IdentityUse>,
     pub origins: Origins,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Claim {
+pub struct IdentityUse {
     pub identity: u64,
     pub meaning: u64,
     /// Whether this object's code would go wrong on meeting another meaning.
     pub is_relied_on: bool,
 }
 
-impl Claim {
-    /// Finds an identity that is relied on and has two meanings, with the two that claim those.
-    pub fn clash<'a, T: Copy>(claims: impl Iterator<Item = (&'a Claim, T)> + Clone) -> Option<(u64, [T; 2])> {
+impl IdentityUse {
+    /// Finds an identity that is relied on and has two meanings, with the two that give it those.
+    pub fn clash<'a, T: Copy>(uses: impl Iterator<Item = (&'a IdentityUse, T)> + Clone) -> Option<(u64, [T; 2])> {
         let mut relied = FxHashMap::default();
-        for (claim, whose) in claims.clone().filter(|(claim, _)| claim.is_relied_on) {
-            relied.entry(claim.identity).or_insert((claim.meaning, whose));
+        for (used, whose) in uses.clone().filter(|(used, _)| used.is_relied_on) {
+            relied.entry(used.identity).or_insert((used.meaning, whose));
         }
-        claims.into_iter().find_map(|(claim, whose)| {
-            let (meaning, first) = *relied.get(&claim.identity)?;
-            (meaning != claim.meaning).then_some((claim.identity, [first, whose]))
+        uses.into_iter().find_map(|(used, whose)| {
+            let (meaning, first) = *relied.get(&used.identity)?;
+            (meaning != used.meaning).then_some((used.identity, [first, whose]))
         })
     }
 }
@@ -70,6 +71,8 @@ pub type FunctionId = Id<Function>;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Function {
     pub symbol: Symbol,
+    /// Whether it is [`MAIN_SYMBOL`] or a module's [initializer](initializer_symbol), which runs once.
+    pub is_initializer: bool,
     pub params: Vec<Var>,
     /// At most [`MAX_RESULTS`].
     pub results: Vec<Ty>,
@@ -165,11 +168,13 @@ pub const MAIN_SYMBOL: &str = "modc_main";
 
 /// The function, without parameters or results, that runs a module's declarations.
 pub fn initializer_symbol(module: &str) -> SmolStr {
-    smol_str::format_smolstr!("{module}{INITIALIZER_SUFFIX}")
+    smol_str::format_smolstr!("{module}$init")
 }
 
-pub fn is_initializer_symbol(name: &str) -> bool {
-    name.ends_with(INITIALIZER_SUFFIX)
+impl Program {
+    /// What the program's own hash leaves out.
+    pub fn attributions(&self) -> impl Hash {
+        let blocks = self.functions.values().flat_map(|function| function.blocks.values());
+        blocks.flat_map(Block::origins).map(Origin::bits).collect::<Vec<_>>()
+    }
 }
-
-const INITIALIZER_SUFFIX: &str = "$init";

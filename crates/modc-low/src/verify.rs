@@ -77,7 +77,7 @@ fn constant(program: &Program, operand: Operand, statics: usize) -> Check {
 
 /// What an operand or a result must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+enum Expected {
     Word,
     Exactly(Machine),
     /// Any machine type.
@@ -87,16 +87,16 @@ enum Kind {
     Either,
 }
 
-use Kind::{Column, Either, Exactly, Raw, Word};
+use Expected::{Column, Either, Exactly, Raw, Word};
 
-const FLOAT: Kind = Exactly(Machine::F64);
+const FLOAT: Expected = Exactly(Machine::F64);
 
-impl Kind {
-    fn of(is_float: bool) -> Kind {
+impl Expected {
+    fn of(is_float: bool) -> Expected {
         if is_float { FLOAT } else { Word }
     }
 
-    fn admits(self, found: Kind) -> bool {
+    fn admits(self, found: Expected) -> bool {
         match (self, found) {
             (Either, _) | (Raw, Exactly(_)) | (Column(8), Word) => true,
             (Column(width), Exactly(ty)) => ty.bytes() == width,
@@ -105,7 +105,7 @@ impl Kind {
     }
 }
 
-impl std::fmt::Display for Kind {
+impl std::fmt::Display for Expected {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Word => f.write_str("a word"),
@@ -117,26 +117,26 @@ impl std::fmt::Display for Kind {
     }
 }
 
-impl From<Ty> for Kind {
-    fn from(ty: Ty) -> Kind {
+impl From<Ty> for Expected {
+    fn from(ty: Ty) -> Expected {
         ty.machine().map_or(Word, Exactly)
     }
 }
 
-fn field_kinds(header: Header) -> impl ExactSizeIterator<Item = Kind> {
+fn field_kinds(header: Header) -> impl ExactSizeIterator<Item = Expected> {
     let fields = if header.is_sequence() { header.length() } else { header.fields() };
     (0..fields).map(move |index| if !header.is_sequence() && header.is_raw(index) { Raw } else { Word })
 }
 
-fn column(packing: Packing, index: u8) -> Result<Kind, String> {
+fn column(packing: Packing, index: u8) -> Result<Expected, String> {
     let found = packing.columns().nth(index.into());
     found.map(|(_, width)| Column(width)).ok_or_else(|| "there is no such column".into())
 }
 
 fn same_kinds(
     what: &str,
-    found: impl ExactSizeIterator<Item = Kind>,
-    wanted: impl ExactSizeIterator<Item = Kind>,
+    found: impl ExactSizeIterator<Item = Expected>,
+    wanted: impl ExactSizeIterator<Item = Expected>,
 ) -> Check {
     ensure!(found.len() == wanted.len(), "expected {} {what}s, found {}", wanted.len(), found.len());
     for (index, (found, wanted)) in found.zip(wanted).enumerate() {
@@ -160,7 +160,8 @@ fn check_function(program: &Program, function: &Function) -> Check {
         }
     }
     let dominators = Dominators::new(function);
-    let mut checker = Checker { program, function, dominators: &dominators, homes: vec![None; function.vars.len()] };
+    let mut checker =
+        Checker { program, function, dominators: &dominators, defined_in: vec![None; function.vars.len()] };
     checker.define(&function.params, Function::ENTRY)?;
     // A definition comes before the uses that it dominates in this order, so one walk does.
     dominators.order().iter().try_for_each(|&id| checker.block(id).map_err(|why| format!("b{}: {why}", id.index())))
@@ -171,7 +172,7 @@ struct Checker<'a> {
     function: &'a Function,
     dominators: &'a Dominators,
     /// The block that defines each variable met so far.
-    homes: Vec<Option<BlockId>>,
+    defined_in: Vec<Option<BlockId>>,
 }
 
 impl Checker<'_> {
@@ -191,8 +192,8 @@ impl Checker<'_> {
 
     fn define(&mut self, vars: &[Var], block: BlockId) -> Check {
         for var in vars {
-            ensure!(var.index() < self.homes.len(), "v{} is not declared", var.index());
-            ensure!(self.homes[var.index()].replace(block).is_none(), "v{} is defined twice", var.index());
+            ensure!(var.index() < self.defined_in.len(), "v{} is not declared", var.index());
+            ensure!(self.defined_in[var.index()].replace(block).is_none(), "v{} is defined twice", var.index());
         }
         Ok(())
     }
@@ -203,8 +204,8 @@ impl Checker<'_> {
                 constant(self.program, operand, self.program.statics.len())?;
                 continue;
             };
-            let home = self.homes.get(var.index()).copied().flatten();
-            let is_visible = home.is_some_and(|home| self.dominators.dominates(home, block));
+            let def_block = self.defined_in.get(var.index()).copied().flatten();
+            let is_visible = def_block.is_some_and(|def_block| self.dominators.dominates(def_block, block));
             ensure!(is_visible, "no definition of v{} dominates this use", var.index());
         }
         Ok(())
@@ -234,11 +235,11 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn var_kinds(&self, vars: &[Var]) -> impl ExactSizeIterator<Item = Kind> {
+    fn var_kinds(&self, vars: &[Var]) -> impl ExactSizeIterator<Item = Expected> {
         vars.iter().map(|&var| self.function.vars[var].ty.into())
     }
 
-    fn operands(&self, args: &[Operand], wanted: impl ExactSizeIterator<Item = Kind>) -> Check {
+    fn operands(&self, args: &[Operand], wanted: impl ExactSizeIterator<Item = Expected>) -> Check {
         same_kinds("operand", args.iter().map(|&arg| self.function.type_of(arg).into()), wanted)
     }
 
@@ -249,7 +250,7 @@ impl Checker<'_> {
 
     fn stmt(&self, stmt: &Stmt) -> Check {
         let results = self.var_kinds(&stmt.results);
-        let (args, result): (&[Kind], Option<Kind>) = match stmt.op {
+        let (args, result): (&[Expected], Option<Expected>) = match stmt.op {
             Op::Int(_) | Op::Checked(_) | Op::GetByte => (&[Word, Word], Some(Word)),
             Op::Machine(ty, op) => {
                 ensure!(op.exists_for(ty), "there is no such operation");
@@ -306,13 +307,13 @@ impl Checker<'_> {
                 return same_kinds("result", results, self.call(callee, &stmt.args)?.iter().map(|&ty| ty.into()));
             }
             Op::Foreign(function) => {
-                let kind = |ty: modc_ir::CType| Kind::from(Ty::from(ty.machine()));
+                let kind = |ty: modc_ir::CType| Expected::from(Ty::from(ty.machine()));
                 self.operands(&stmt.args, function.params().iter().copied().map(kind))?;
                 return same_kinds("result", results, [kind(function.result())].into_iter());
             }
             Op::Service(service) => {
-                self.operands(&stmt.args, service.params().iter().map(|&param| Kind::of(param == Type::Float)))?;
-                return same_kinds("result", results, [Kind::of(service.result() == Type::Float)].into_iter());
+                self.operands(&stmt.args, service.params().iter().map(|&param| Expected::of(param == Type::Float)))?;
+                return same_kinds("result", results, [Expected::of(service.result() == Type::Float)].into_iter());
             }
         };
         self.operands(&stmt.args, args.iter().copied())?;
@@ -356,7 +357,10 @@ impl Checker<'_> {
             }
             Exit::Jump(target, args) => {
                 let params = &self.function.blocks[*target].params;
-                ensure!(params.iter().all(|param| param.index() < self.homes.len()), "a parameter is not declared");
+                ensure!(
+                    params.iter().all(|param| param.index() < self.defined_in.len()),
+                    "a parameter is not declared"
+                );
                 self.operands(args, self.var_kinds(params))
             }
             Exit::Branch { cond, args, .. } => self.cond(*cond, args),

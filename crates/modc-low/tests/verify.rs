@@ -29,6 +29,7 @@ fn sample() -> Program {
     ];
     let function = Function {
         symbol: Symbol { name: "Main.next".into(), linkage: Linkage::Export, owner: "Main".into() },
+        is_initializer: false,
         params: vec![Var::new(0)],
         results: vec![Ty::Value],
         vars: types.into_iter().enumerate().map(named).collect(),

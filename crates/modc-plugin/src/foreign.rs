@@ -1,6 +1,6 @@
 //! Functions and variables that C has, or that the program has for C.
 
-use modc_ir::{Export, Reach, Sign};
+use modc_ir::{Export, ForeignAccess, Sign};
 use serde::{Deserialize, Serialize};
 
 use crate::limits::MAX_ARITY;
@@ -105,9 +105,9 @@ impl Foreign {
     pub fn pure(self) -> Foreign {
         let (name, params, result) = (self.core.name(), self.core.params(), self.core.result());
         let core = match self.core.reach() {
-            Reach::Call => modc_ir::Foreign::new(name, params.to_vec(), result, true),
-            Reach::Indirect => modc_ir::Foreign::indirect(params[1..].to_vec(), result, true),
-            Reach::Address | Reach::Define => None,
+            ForeignAccess::Call => modc_ir::Foreign::new(name, params.to_vec(), result, true),
+            ForeignAccess::Indirect => modc_ir::Foreign::indirect(params[1..].to_vec(), result, true),
+            ForeignAccess::Address | ForeignAccess::Define => None,
         };
         Foreign { core: core.unwrap_or(self.core), ..self }
     }
@@ -115,7 +115,7 @@ impl Foreign {
     /// Says that a function may run [callbacks](crate::Builder::begin_callback) before it returns. It then gets copies
     /// of its strings and arrays, since objects may move meanwhile.
     pub fn reentrant(self) -> Foreign {
-        Foreign { is_reentrant: matches!(self.core.reach(), Reach::Call | Reach::Indirect), ..self }
+        Foreign { is_reentrant: matches!(self.core.reach(), ForeignAccess::Call | ForeignAccess::Indirect), ..self }
     }
 
     /// Its name in C, or `*` for an indirect call.

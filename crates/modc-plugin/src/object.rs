@@ -7,7 +7,7 @@ use std::{fmt, fs, io};
 use modc_codegen::Options;
 use modc_ir::Export;
 use modc_link::{Exports, Libraries};
-use modc_low::{Claim, Program};
+use modc_low::{IdentityUse, Program};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -19,7 +19,7 @@ use crate::{Error, ErrorKind, FirstOrder};
 #[derive(Clone)]
 pub struct Object {
     header: Arc<Header>,
-    claims: Vec<Claim>,
+    identity_uses: Vec<IdentityUse>,
     /// What it defines for C.
     exports: Vec<Export>,
     libraries: Vec<SmolStr>,
@@ -38,7 +38,13 @@ impl FirstOrder {
         let places = &module.places.table(&module.core, &module.source);
         let elf = generate(&self.program, &Options { places, ..Options::default() })?;
         let (exports, libraries) = (module.core.exports_to_c().cloned().collect(), module.libraries.clone());
-        Ok(Object { header: self.header.clone(), claims: self.program.claims.clone(), exports, libraries, elf })
+        Ok(Object {
+            header: self.header.clone(),
+            identity_uses: self.program.identity_uses.clone(),
+            exports,
+            libraries,
+            elf,
+        })
     }
 }
 
@@ -55,7 +61,7 @@ impl Object {
 
     /// Bytes to save, with this release's version and a checksum.
     pub fn to_bytes(&self) -> Vec<u8> {
-        seal("object", &(&self.header, &self.claims, &self.exports, &self.libraries, &self.elf))
+        seal("object", &(&self.header, &self.identity_uses, &self.exports, &self.libraries, &self.elf))
     }
 
     /// Reads what [`to_bytes`](Object::to_bytes) gave.
@@ -64,9 +70,9 @@ impl Object {
     ///
     /// [`Damaged`](ErrorKind::Damaged) or [`OtherVersion`](ErrorKind::OtherVersion).
     pub fn from_bytes(bytes: &[u8]) -> Result<Object, Error> {
-        unseal("object", bytes).map(|(header, claims, exports, libraries, elf)| Object {
+        unseal("object", bytes).map(|(header, identity_uses, exports, libraries, elf)| Object {
             header,
-            claims,
+            identity_uses,
             exports,
             libraries,
             elf,
@@ -110,7 +116,7 @@ impl fmt::Debug for Object {
 pub fn link<'a>(objects: impl IntoIterator<Item = &'a Object>, output: impl AsRef<Path>) -> Result<(), Error> {
     let (objects, output): (Vec<&Object>, _) = (objects.into_iter().collect(), output.as_ref());
     check_imports(&objects)?;
-    check_claims(&objects)?;
+    check_identities(&objects)?;
     let modules: Vec<_> = objects.iter().map(|object| object.header.module.clone()).collect();
     let startup = generate(&modc_defun::startup(&modules), &Options::default())?;
     let files: Vec<_> = objects.iter().map(|object| object.file()).chain([&startup[..]]).collect();
@@ -139,9 +145,9 @@ fn check_imports(objects: &[&Object]) -> Result<(), Error> {
 }
 
 /// Tags are hashes of names, so modules that disagree on a data type give one tag two meanings.
-fn check_claims(objects: &[&Object]) -> Result<(), Error> {
-    let claims = objects.iter().flat_map(|it| it.claims.iter().map(|claim| (claim, it.module())));
-    Claim::clash(claims).map_or(Ok(()), |(_, [first, second])| {
+fn check_identities(objects: &[&Object]) -> Result<(), Error> {
+    let identity_uses = objects.iter().flat_map(|it| it.identity_uses.iter().map(|used| (used, it.module())));
+    IdentityUse::clash(identity_uses).map_or(Ok(()), |(_, [first, second])| {
         Err(Error::new(ErrorKind::Stale, format!("{first} and {second} disagree on a data type")))
     })
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use modc_ir::{Lines, Members, Severity};
-use modc_text::{Part, Printer, Surroundings};
+use modc_text::{ModuleText, Printer, Surroundings};
 
 use crate::module::Parts;
 use crate::{Error, ErrorKind, Module};
@@ -65,8 +65,8 @@ impl Module {
     }
 }
 
-fn read<'a>(text: &str, part: Part, known: impl Iterator<Item = &'a Module> + Clone) -> Result<Module, Error> {
-    let Part { span, header } = part;
+fn read<'a>(text: &str, part: ModuleText, known: impl Iterator<Item = &'a Module> + Clone) -> Result<Module, Error> {
+    let ModuleText { span, header } = part;
     let fault = |kind, offset, message: &str| Error::at(kind, LABEL, Lines::new(text).position(offset), message);
     let imports = header.imports.iter().map(|import| {
         let missing =

@@ -10,29 +10,29 @@ use crate::value::{FunctionId, ShapeId, Shapes, Value};
 
 pub(crate) struct Program<'m> {
     /// By [`FunctionId`]. The initializers among them are in the order in which they run.
-    pub functions: Vec<Code<'m>>,
+    pub functions: Vec<LoadedFunction<'m>>,
     pub shapes: Shapes,
     pub globals: IndexSet<&'m Name, FxBuildHasher>,
 }
 
-pub(crate) struct Code<'m> {
+pub(crate) struct LoadedFunction<'m> {
     pub function: &'m Function,
     pub is_library: bool,
     pub slots: usize,
     pub instructions: Vec<Instruction<'m>>,
     /// By instruction.
-    pub origins: Vec<Origin>,
+    pub origins: Vec<RaiseInfo>,
     /// By block.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<BlockStart>,
 }
 
 /// What only a raise needs to know of an instruction.
-pub(crate) struct Origin {
+pub(crate) struct RaiseInfo {
     pub var: Option<Var>,
     pub handler: Option<BlockId>,
 }
 
-pub(crate) struct Entry {
+pub(crate) struct BlockStart {
     pub start: usize,
     pub params: Box<[Slot]>,
 }
@@ -105,19 +105,19 @@ struct Loader<'m> {
 }
 
 impl<'m> Loader<'m> {
-    fn function(&mut self, function: &'m Function) -> Code<'m> {
+    fn function(&mut self, function: &'m Function) -> LoadedFunction<'m> {
         let slots = Slots::new(function);
         let (instructions, origins, entries) = Default::default();
         let is_library = modc_ir::is_library(function.name.module());
-        let mut code = Code { function, is_library, slots: slots.count, instructions, origins, entries };
+        let mut code = LoadedFunction { function, is_library, slots: slots.count, instructions, origins, entries };
         for block in function.blocks.values() {
-            code.entries.push(Entry { start: code.instructions.len(), params: all(&slots, &block.params) });
+            code.entries.push(BlockStart { start: code.instructions.len(), params: all(&slots, &block.params) });
             for (index, dead) in slots.dead_at_calls(function, block).into_iter().enumerate() {
                 code.instructions.push(self.statement(block, index, dead, &slots));
-                code.origins.push(Origin { var: Some(block.stmts[index].var), handler: block.handler });
+                code.origins.push(RaiseInfo { var: Some(block.stmts[index].var), handler: block.handler });
             }
             code.instructions.push(self.exit(&block.exit, &slots));
-            code.origins.push(Origin { var: None, handler: block.handler });
+            code.origins.push(RaiseInfo { var: None, handler: block.handler });
         }
         code
     }

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use crate::control::Stacks;
-use crate::load::{Check, Code, Instruction, Operation, Program};
+use crate::load::{Check, Instruction, LoadedFunction, Operation, Program};
 use crate::show::show;
 use crate::slots::{CLOSURE, Slot};
 use crate::system::System;
@@ -28,7 +28,7 @@ const KILLED_BY_SIGPIPE: i32 = 141;
 /// A point in a running function.
 #[derive(Clone, Copy)]
 struct Point<'p> {
-    code: &'p Code<'p>,
+    code: &'p LoadedFunction<'p>,
     /// The instruction that is running.
     at: usize,
     /// Where its frame, or else the callee of its tail call, begins on the stack.
@@ -128,7 +128,7 @@ impl<'p> Machine<'p, '_> {
         Ok(())
     }
 
-    fn initialize(&mut self, code: &'p Code<'p>) -> Result<(), Abort> {
+    fn initialize(&mut self, code: &'p LoadedFunction<'p>) -> Result<(), Abort> {
         self.stack.clear();
         self.stack.resize(code.slots, Value::UNIT);
         self.here = Point { code, at: 0, base: 0 };
@@ -341,7 +341,7 @@ impl<'p> Machine<'p, '_> {
     }
 
     #[cold]
-    fn trace_call(&mut self, code: &'p Code<'p>, callee: usize, is_final: bool) -> Result<(), Stop> {
+    fn trace_call(&mut self, code: &'p LoadedFunction<'p>, callee: usize, is_final: bool) -> Result<(), Stop> {
         let (caller, waiting) = (self.here.code, self.waiting.len());
         let (Some(tracer), Some(var)) = (&mut self.tracer, caller.origins[self.here.at].var) else { return Ok(()) };
         let site = Site { function: caller.function.name.clone(), var };

@@ -10,7 +10,7 @@ const PIECE_BYTES: usize = 64;
 
 /// Where a value stands, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq)]
-enum Context {
+enum Position {
     Free,
     BeforeCons,
     Argument,
@@ -18,12 +18,12 @@ enum Context {
 
 enum Piece<'a> {
     Text(&'a str),
-    Value(&'a Value, Context),
+    Value(&'a Value, Position),
 }
 
 /// A shared part is written wherever it occurs, so even a small value can exhaust the memory.
 pub(crate) fn show(value: &Value, shapes: &Shapes) -> Result<Vec<u8>, Stop> {
-    let (mut text, mut pending) = (Vec::<u8>::new(), vec![Piece::Value(value, Context::Free)]);
+    let (mut text, mut pending) = (Vec::<u8>::new(), vec![Piece::Value(value, Position::Free)]);
     while let Some(piece) = pending.pop() {
         let length = if let Piece::Value(Value::String(bytes), _) = &piece { bytes.read().len() } else { 0 };
         memory::reserve(&mut text, PIECE_BYTES + length)?;
@@ -56,8 +56,8 @@ pub(crate) fn show(value: &Value, shapes: &Shapes) -> Result<Vec<u8>, Stop> {
     Ok(text)
 }
 
-fn number(digits: &str, context: Context, text: &mut Vec<u8>) {
-    if context == Context::Argument && digits.starts_with('-') {
+fn number(digits: &str, context: Position, text: &mut Vec<u8>) {
+    if context == Position::Argument && digits.starts_with('-') {
         text.extend(format!("({digits})").bytes());
     } else {
         text.extend(digits.bytes());
@@ -79,17 +79,17 @@ fn string(bytes: &[u8], text: &mut Vec<u8>) {
     text.push(b'"');
 }
 
-fn conses(list: &Value, context: Context) -> Vec<Piece<'_>> {
+fn conses(list: &Value, context: Position) -> Vec<Piece<'_>> {
     let (items, end) = list.spine();
     if matches!(end, Value::Atom(ShapeId::NIL)) {
-        return enclosed("[", items.into_iter().map(|item| [Piece::Value(item, Context::Free)]), ", ", "]");
+        return enclosed("[", items.into_iter().map(|item| [Piece::Value(item, Position::Free)]), ", ", "]");
     }
-    let (open, close) = if context == Context::Free { ("", "") } else { ("(", ")") };
-    enclosed(open, items.into_iter().chain([end]).map(|item| [Piece::Value(item, Context::BeforeCons)]), " :: ", close)
+    let (open, close) = if context == Position::Free { ("", "") } else { ("(", ")") };
+    enclosed(open, items.into_iter().chain([end]).map(|item| [Piece::Value(item, Position::BeforeCons)]), " :: ", close)
 }
 
-fn data<'a>(shape: &'a Shape, fields: &'a [Value], context: Context) -> Vec<Piece<'a>> {
-    let free = |field| Piece::Value(field, Context::Free);
+fn data<'a>(shape: &'a Shape, fields: &'a [Value], context: Position) -> Vec<Piece<'a>> {
+    let free = |field| Piece::Value(field, Position::Free);
     match shape {
         Shape::Tuple(_) => enclosed("(", fields.iter().map(|field| [free(field)]), ", ", ")"),
         Shape::Record(names) => {
@@ -98,8 +98,8 @@ fn data<'a>(shape: &'a Shape, fields: &'a [Value], context: Context) -> Vec<Piec
             enclosed("{ ", fields, ", ", " }")
         }
         Shape::Constructor(constructor) => {
-            let (open, close) = if context == Context::Argument { ("(", ")") } else { ("", "") };
-            let fields = fields.iter().map(|field| [Piece::Value(field, Context::Argument)]);
+            let (open, close) = if context == Position::Argument { ("(", ")") } else { ("", "") };
+            let fields = fields.iter().map(|field| [Piece::Value(field, Position::Argument)]);
             enclosed(open, [[Piece::Text(constructor.name())]].into_iter().chain(fields), " ", close)
         }
     }

@@ -1,7 +1,7 @@
 //! The specifications give the answers that the papers print for their examples.
 
 use modc_semantics::calculus::holes::{Semantics, State};
-use modc_semantics::calculus::{Ctx, Flows, Ident, Label, Point, Program, Strategy, Term, Terms, Unit};
+use modc_semantics::calculus::{Ctx, Flows, Ident, Label, Point, Program, SourceModule, Strategy, Term, Terms};
 use modc_semantics::calculus::{concrete, equality, kcfa, mcfa, nabla};
 
 const LIMIT: usize = 10_000;
@@ -20,7 +20,7 @@ fn read<'a>(words: &mut impl Iterator<Item = &'a str>, terms: &mut Terms) -> Lab
 fn program(modules: &[&str]) -> Program {
     let mut program = Program::default();
     for module in modules {
-        let mut unit = Unit::default();
+        let mut unit = SourceModule::default();
         for (x, e) in module.split(';').map(|declaration| declaration.split_once('=').unwrap()) {
             unit.declarations.push((x.trim().into(), read(&mut e.split_whitespace(), &mut program.terms)));
             unit.signature.push(x.trim().into());

@@ -49,12 +49,12 @@ pub enum Item<'s> {
 
 /// A position in the module's source, and for code from another file the one there.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Place(pub Position, pub Option<Position>);
+pub struct SourcePlace(pub Position, pub Option<Position>);
 
 pub struct Function<'s> {
     pub span: Span,
     pub params: Vec<Binder<'s>>,
-    pub place: Option<Place>,
+    pub place: Option<SourcePlace>,
     pub is_typed: Option<bool>,
     pub type_digest: Option<u32>,
     pub is_stand_in: bool,
@@ -79,7 +79,7 @@ pub struct Block<'s> {
 }
 
 pub struct Placed<T> {
-    pub place: Option<Place>,
+    pub place: Option<SourcePlace>,
     pub span: Span,
     pub it: T,
 }

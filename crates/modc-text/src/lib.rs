@@ -15,7 +15,7 @@ mod read;
 
 pub use ast::Header;
 pub use print::{Printer, Surroundings};
-pub use read::{Part, Read, outline, read};
+pub use read::{ModuleText, Read, outline, read};
 
 /// The version that is printed. Every earlier one must stay readable.
 pub const VERSION: u32 = 1;

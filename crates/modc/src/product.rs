@@ -46,7 +46,7 @@ impl Product {
         };
         let name = self.library_name.clone().unwrap_or_else(|| Library::name_for(&self.output));
         let library = Library { name, is_shared };
-        if !library.functions().iter().all(|function| modc_ir::Foreign::is_valid_name(function)) {
+        if !library.functions().iter().all(|function| modc_ir::is_valid_c_name(function)) {
             let [open, _] = library.functions();
             return Err(Error::Usage(format!("a library cannot have a function `{open}`; give `--library-name`")));
         }

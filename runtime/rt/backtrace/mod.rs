@@ -1,6 +1,6 @@
 //! The calls that led to an uncaught exception or to a stack overflow.
 //!
-//! An exception's [`Place`] says where it was raised, and through which inlined calls. That usually holds a statement of
+//! An exception's [`ExceptionPlace`] says where it was raised, and through which inlined calls. That usually holds a statement of
 //! the user's, and then a raise does nothing more. If it does not, or if `MODC_BACKTRACE` is set, each raise records the
 //! frames that it leaves. The place then carries the number of that [`Trace`] through the handlers that raise it again.
 
@@ -11,13 +11,13 @@ use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
 use modc_abi::layout::Handler;
-use modc_abi::origins::Place;
+use modc_abi::origins::ExceptionPlace;
 
-use super::context::CONTEXT;
+use super::context::{CONTEXT, Frame};
+use super::global::Global;
 use super::heap::callers::{self, Callers};
-use super::heap::stack::Frame;
 use super::platform::{image, process};
-use super::start;
+use super::stack_space;
 use report::Report;
 use trace::Trace;
 
@@ -26,38 +26,42 @@ const KEPT: usize = 64;
 /// How many frames are recorded in search of the user's, for an exception that may yet be caught.
 const NEAREST: usize = 32;
 
-pub struct Backtraces {
+struct Backtraces {
     is_wanted: Cell<bool>,
-    /// The latest [`Place::serial`].
+    /// The latest [`ExceptionPlace::serial`].
     serial: Cell<u16>,
     /// Each at the remainder of its place's number.
-    traces: RefCell<Vec<(Place, Trace)>>,
+    traces: RefCell<Vec<(ExceptionPlace, Trace)>>,
+}
+
+globals! {
+    static BACKTRACES: Backtraces = Backtraces::new();
 }
 
 impl Backtraces {
-    pub const fn new() -> Backtraces {
+    const fn new() -> Backtraces {
         Backtraces { is_wanted: Cell::new(false), serial: Cell::new(0), traces: RefCell::new(Vec::new()) }
     }
 }
 
 pub fn is_wanted() -> bool {
-    CONTEXT.backtraces.is_wanted.get()
+    BACKTRACES.is_wanted.get()
 }
 
 pub fn start() {
     let is_wanted = process::is_switched_on(c"MODC_BACKTRACE");
-    CONTEXT.backtraces.is_wanted.set(is_wanted);
+    BACKTRACES.is_wanted.set(is_wanted);
     // SAFETY: no compiled code runs yet.
-    unsafe { (*CONTEXT.shared.get()).traced = if is_wanted { !0 } else { Place::IN_LIBRARY } };
+    unsafe { (*CONTEXT.shared.get()).traced = if is_wanted { !0 } else { ExceptionPlace::IN_LIBRARY } };
 }
 
 /// Adds to the trace of an exception, and gives its place with the number of that.
-fn record(mut place: Place, is_last: bool, calls: impl Iterator<Item = usize>) -> Place {
-    let state = &CONTEXT.backtraces;
+fn record(mut place: ExceptionPlace, is_last: bool, calls: impl Iterator<Item = usize>) -> ExceptionPlace {
+    let state = &*BACKTRACES;
     // It is in use only if the stack has overflowed in here.
     let Ok(mut traces) = state.traces.try_borrow_mut() else { return place };
     if traces.is_empty() {
-        traces.resize_with(KEPT, || (Place(0), Trace::default()));
+        traces.resize_with(KEPT, || (ExceptionPlace(0), Trace::default()));
     }
     let is_new = place.serial() == 0 || traces[usize::from(place.serial()) % KEPT].0 != place;
     if is_new {
@@ -77,23 +81,23 @@ fn record(mut place: Place, is_last: bool, calls: impl Iterator<Item = usize>) -
 }
 
 /// Records the calls from that of the raising function, whose frame this is, to the one under the innermost handler.
-pub extern "C" fn note_raise(place: Place, frame: *const Frame) -> Place {
+pub extern "C" fn note_raise(place: ExceptionPlace, frame: *const Frame) -> ExceptionPlace {
     // SAFETY: compiled code always runs under a handler. One that a continuation holds is put back before it is read.
     let handler = unsafe { callers::read_handler((*CONTEXT.shared.get()).handler as *const Handler) };
-    let is_last = start::stack_end() - handler <= size_of::<Handler>() + 16;
+    let is_last = stack_space::end() - handler <= size_of::<Handler>() + 16;
     record(place, is_last, Callers::new(frame).take_while(|it| it.frame <= handler).map(|it| it.call))
 }
 
 /// [`modc_abi::layout::Routine::Pass`]
-pub extern "C" fn note_pass(place: Place) {
+pub extern "C" fn note_pass(place: ExceptionPlace) {
     let place = record(place, false, Callers::of_runtime().take(1).map(|it| it.call));
     // SAFETY: compiled code waits for it.
     unsafe { (*CONTEXT.shared.get()).passed = place.0 };
 }
 
 /// The lines that say where an uncaught exception came from.
-pub fn of_exception(place: Place) -> Vec<u8> {
-    let mut traces = CONTEXT.backtraces.traces.try_borrow_mut().ok();
+pub fn of_exception(place: ExceptionPlace) -> Vec<u8> {
+    let mut traces = BACKTRACES.traces.try_borrow_mut().ok();
     let slot = traces.as_mut().and_then(|traces| traces.get_mut(usize::from(place.serial()) % KEPT));
     let trace = slot.filter(|(owner, _)| *owner == place).map(|(_, trace)| core::mem::take(trace));
     Report::new(Some(place), trace.unwrap_or_default()).text(b"raised", is_wanted())

@@ -12,16 +12,16 @@
 
 use alloc::vec::Vec;
 
-use modc_abi::origins::{Code, Place};
+use modc_abi::origins::{ExceptionPlace, OriginTables};
 use modc_abi::places::{self, Function, Site};
 
 use super::super::{output, tables};
-use super::trace::{Entry, Trace};
+use super::trace::{Trace, TraceItem};
 
 pub struct Report {
-    code: Code<'static>,
-    place: Option<Place>,
-    entries: Vec<Entry>,
+    code: OriginTables<'static>,
+    place: Option<ExceptionPlace>,
+    entries: Vec<TraceItem>,
 }
 
 fn function_of(site: Site) -> Option<Function<'static>> {
@@ -42,14 +42,15 @@ fn location(site: Site) -> Option<Vec<u8>> {
 }
 
 impl Report {
-    pub fn new(place: Option<Place>, trace: Trace) -> Report {
-        Report { code: Code::new(tables::origins()), place, entries: trace.finish() }
+    pub fn new(place: Option<ExceptionPlace>, trace: Trace) -> Report {
+        Report { code: OriginTables::new(tables::origins()), place, entries: trace.finish() }
     }
 
     /// It starts with the nearest place of the user's, if there is one.
     pub fn text(&self, verb: &[u8], is_whole: bool) -> Vec<u8> {
         let first = self.place.map(|place| self.code.sites_of(place)).unwrap_or_default();
-        let sites = |entry: &Entry| if let Entry::Call(call) = *entry { self.code.sites_at(call) } else { Vec::new() };
+        let sites =
+            |entry: &TraceItem| if let TraceItem::Call(call) = *entry { self.code.sites_at(call) } else { Vec::new() };
         let nearest = first.iter().copied().chain(self.entries.iter().flat_map(sites)).find_map(location);
         let mut text = nearest.map(|at| [b"  ", verb, &at, b"\n"].concat()).unwrap_or_default();
         if !is_whole {
@@ -59,9 +60,9 @@ impl Report {
         lines.add_call(&first);
         for entry in &self.entries {
             match *entry {
-                Entry::Call(_) => lines.add_call(&sites(entry)),
-                Entry::Repeat { period, times } => lines.add_repeat(period, times),
-                Entry::Omitted(calls) => lines.add_note(&[&number(calls), b" more calls"]),
+                TraceItem::Call(_) => lines.add_call(&sites(entry)),
+                TraceItem::Repeat { period, times } => lines.add_repeat(period, times),
+                TraceItem::Omitted(calls) => lines.add_note(&[&number(calls), b" more calls"]),
             }
         }
         text.extend_from_slice(b"backtrace, from the innermost call:\n");

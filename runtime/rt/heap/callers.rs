@@ -7,13 +7,12 @@ use core::ops::Range;
 
 use modc_abi::layout::Handler;
 
-use super::super::context::CONTEXT;
+use super::super::context::{CONTEXT, Frame, StackMark};
 use super::super::platform::image;
 use super::super::platform::processor::{self, Registers};
-use super::super::start;
+use super::super::stack_space;
 use super::super::value::Value;
-use super::continuation::{self, Saved};
-use super::stack::{Frame, Mark};
+use super::segment::{self, Saved};
 
 /// How far above the stack pointer a frame is looked for, when C has used the frame pointer for something else.
 const SEARCHED_BYTES: usize = 64 << 10;
@@ -30,28 +29,28 @@ pub struct Callers {
     frame: usize,
     /// The frames that are being walked.
     part: Saved,
-    mark: *const Mark,
+    mark: *const StackMark,
 }
 
 impl Callers {
     /// Those of the function that has this frame.
     pub fn new(frame: *const Frame) -> Callers {
-        let frames = &CONTEXT.heap.frames;
-        let part = Saved { addresses: start::stack(), shift: 0, outer: frames.rest.segments.get() };
+        let frames = &CONTEXT.frames;
+        let part = Saved { addresses: stack_space::range(), shift: 0, outer: frames.rest.segments.get() };
         Callers { frame: frame.addr(), part, mark: frames.mark.get() }
     }
 
     /// Those of the entry point through which the runtime was last called.
     pub fn of_runtime() -> Callers {
-        Callers::new(CONTEXT.heap.frames.innermost.get())
+        Callers::new(CONTEXT.frames.innermost.get())
     }
 
     /// For a signal's handler: whether compiled code was running, and the address of its instruction and of each call.
     pub fn interrupted(registers: &Registers) -> (bool, impl Iterator<Item = usize>) {
         let is_compiled = image::code().contains(&registers.instruction);
-        let stack = start::stack();
+        let stack = stack_space::range();
         // An overflow leaves the stack pointer in the guard.
-        let is_ours = (stack.start - start::GUARD..stack.end).contains(&registers.stack);
+        let is_ours = (stack.start - stack_space::GUARD..stack.end).contains(&registers.stack);
         let (unlinked, callers) = match (is_compiled, is_ours) {
             // SAFETY: the instruction is compiled code's.
             (true, _) => (unsafe { processor::unlinked_return(registers) }, Callers::new(registers.frame as _)),
@@ -90,7 +89,7 @@ impl Callers {
     }
 
     /// What an address that returns to `frame` stands for, and the mark to go on from.
-    fn unmarked(&self, address: usize, frame: usize) -> (usize, *const Mark) {
+    fn unmarked(&self, address: usize, frame: usize) -> (usize, *const StackMark) {
         let mut mark = self.mark;
         if address != processor::pass_mark as *const () as usize {
             return (address, mark);
@@ -129,7 +128,7 @@ impl Iterator for Callers {
                 return None;
             }
             // SAFETY: the list consists of segments, which only a collection moves.
-            self.part = unsafe { continuation::saved(self.part.outer) };
+            self.part = unsafe { segment::saved(self.part.outer) };
             self.frame = self.part.addresses.start;
         }
     }
@@ -140,10 +139,10 @@ impl Iterator for Callers {
 /// # Safety
 /// It is the innermost, and no collection is under way.
 pub unsafe fn read_handler(handler: *const Handler) -> usize {
-    let rest = &CONTEXT.heap.frames.rest;
+    let rest = &CONTEXT.frames.rest;
     // SAFETY: the caller's promise, and the list consists of segments.
     unsafe {
-        let saved = |segment: Value| (segment != Value::FALSE).then(|| continuation::saved(segment));
+        let saved = |segment: Value| (segment != Value::FALSE).then(|| segment::saved(segment));
         let first = if handler == rest.handler.get() { saved(rest.segments.get()) } else { None };
         let mut parts = core::iter::successors(first, |part| saved(part.outer));
         let shift = parts.find(|part| part.addresses.contains(&handler.addr())).map_or(0, |part| part.shift);

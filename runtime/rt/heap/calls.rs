@@ -2,15 +2,20 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
-use super::super::context::CONTEXT;
+use super::super::global::Global;
 use super::super::tables;
 
-pub struct Calls {
+pub struct CallTable {
     section: &'static [u32],
     /// The low half of a return address, which is enough as all code lies within 2 GB, and the index of its
     /// description. That is zero in an empty bucket.
     buckets: Vec<(u32, u32)>,
+}
+
+globals! {
+    static CALLS: OnceCell<CallTable> = OnceCell::new();
 }
 
 /// Visits each call's return address and the index of its description.
@@ -26,17 +31,17 @@ fn each_call(section: &[u32], mut visit: impl FnMut(usize, usize)) {
     }
 }
 
-impl Calls {
+impl CallTable {
     /// It is built at the first use.
-    pub fn get() -> &'static Calls {
-        CONTEXT.heap.frames.calls.get_or_init(Calls::new)
+    pub fn get() -> &'static CallTable {
+        CALLS.get_or_init(CallTable::new)
     }
 
     #[cold]
-    fn new() -> Calls {
+    fn new() -> CallTable {
         let (section, mut count) = (tables::frames(), 0_usize);
         each_call(section, |_, _| count += 1);
-        let mut calls = Calls { section, buckets: vec![(0, 0); (count + count / 2 + 1).next_power_of_two()] };
+        let mut calls = CallTable { section, buckets: vec![(0, 0); (count + count / 2 + 1).next_power_of_two()] };
         each_call(section, |return_address, at| {
             let bucket = calls.bucket(return_address);
             calls.buckets[bucket] = (return_address as u32, at as u32);

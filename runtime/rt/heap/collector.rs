@@ -15,11 +15,18 @@ use super::nursery::{self, Nursery};
 use super::object::{self, Space};
 use super::old::OldSpace;
 use super::policy::{Minor, Policy};
+use super::remembered;
 use super::stack::{self, Stack};
 use super::statistics::Statistics;
 use super::weak::Weak;
 use super::worklist::{AHEAD, Storage};
-use super::{Exhausted, remembered};
+
+/// Why a collection or an allocation was given up, which leaves the heap in order.
+pub enum Exhausted {
+    Stack,
+    Heap,
+    System,
+}
 
 /// The gap before a large object, so that arrays whose sizes are powers of two do not compete for the cache's sets.
 const STAGGER: usize = 11 * 64;

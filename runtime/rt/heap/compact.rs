@@ -6,6 +6,7 @@
 
 use core::ops::Range;
 
+use super::super::value;
 use super::marks::{BLOCK_WORDS, Block, Marks};
 use super::object::{self, Space, TAG};
 
@@ -41,7 +42,7 @@ impl<'a> Compactor<'a> {
         let mut end = first.unwrap_or(0);
         while let Some(index) = marks.next_live(end, prefix) {
             // SAFETY: the first live word after an object is a header.
-            end = index + object::words(unsafe { *start.add(index) });
+            end = index + value::words(unsafe { *start.add(index) });
         }
         let mut next = prefix;
         for block in marks.blocks[prefix / BLOCK_WORDS..].iter_mut().filter(|block| block.live != 0) {
@@ -104,7 +105,7 @@ impl<'a> Compactor<'a> {
             let (mut next, mut to) = (this.moving.start, this.start.add(this.moving.start));
             while let Some(index) = this.marks.next_live(next, this.moving.end) {
                 let from = this.start.add(index);
-                let words = object::words(*from);
+                let words = value::words(*from);
                 if words > SHORT {
                     to.copy_from(from, words);
                 } else {

@@ -5,13 +5,11 @@
 
 use modc_abi::value::Header;
 
+use super::super::value;
 use super::nursery::Young;
-use super::object::{self, Link, SMALL, TAG};
+use super::object::{self, ListCell, SMALL, TAG};
 use super::remembered;
 use super::worklist::{Storage, Worklist};
-
-/// A small object is copied as [`SMALL`] words, which may read and write this many bytes past the end of a space.
-pub const OVERRUN: usize = 8 * SMALL;
 
 /// The roots may add so many fields before those are followed.
 const BATCH: usize = 64;
@@ -120,7 +118,7 @@ impl Spaces {
                 (SMALL..words).rev().for_each(&mut copy_word);
                 (1..SMALL).rev().for_each(copy_word);
             } else {
-                let words = object::words(header.0);
+                let words = value::words(header.0);
                 *next = copy.add(words);
                 copy_contents(object, copy, words);
                 if header.holds_values() || header.has_unboxed() || header.holds_frames() {
@@ -139,7 +137,7 @@ impl Spaces {
         // SAFETY: the field points to a young object, and so does the last value of each cell.
         unsafe {
             let mut object = (*field - TAG) as *mut u64;
-            let Some(link) = Link::of(*object) else { return field };
+            let Some(link) = ListCell::of(*object) else { return field };
             // Cells go where the field is, so no field needs remembering.
             let (young, newest) = (self.young, self.newest);
             let stays_young = young.holds(field as u64 + TAG);

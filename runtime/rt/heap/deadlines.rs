@@ -22,7 +22,7 @@ impl Deadlines {
     /// A value stays if a weak pointer leads to it, as the constants of other compilers do.
     pub fn expire(&mut self, weak: &Weak) {
         // A continuation may go on in code that linking has taken to be over.
-        if CONTEXT.heap.frames.rest.is_in_use.get() {
+        if CONTEXT.frames.rest.is_in_use.get() {
             return;
         }
         // SAFETY: compiled code is not running.

@@ -6,8 +6,9 @@ use core::ops::Range;
 use modc_abi::value::Header;
 
 use super::super::platform::processor;
+use super::super::value;
 use super::marks::{BLOCK_WORDS, Marks};
-use super::object::{self, Link, SMALL, Space};
+use super::object::{self, ListCell, SMALL, Space};
 use super::worklist::{Storage, Worklist};
 
 /// A longer array is scanned in slices of this length, which keeps the worklist short.
@@ -79,7 +80,7 @@ impl<'a, 'b> Marker<'a, 'b> {
             while let Some(mut index) = objects.next(fetch) {
                 // The cells of a list need no worklist.
                 if objects.is_short()
-                    && let Some(link) = Link::of(*start.add(index))
+                    && let Some(link) = ListCell::of(*start.add(index))
                 {
                     while !marks.is_live(index)
                         && let Some(next) = link.next(start.add(index), |word| space.holds(word))
@@ -94,7 +95,7 @@ impl<'a, 'b> Marker<'a, 'b> {
                     continue;
                 }
                 let object = start.add(index);
-                let (header, words, mut bound) = (Header(*object), object::words(*object), 0);
+                let (header, words, mut bound) = (Header(*object), value::words(*object), 0);
                 marks.set_live(index, words);
                 if words > SLICE && header.is_sequence() && !header.holds_frames() {
                     self.arrays.extend(header.holds_values().then(|| (index, object.add(1)..object.add(words))));

@@ -6,7 +6,7 @@
 //! [compacts](compact) it in place. Static objects are never read. [`policy`] chooses the sizes.
 
 pub mod callers;
-mod calls;
+pub mod calls;
 mod collector;
 mod compact;
 pub mod continuation;
@@ -19,10 +19,12 @@ mod object;
 mod old;
 mod policy;
 pub mod remembered;
+pub mod segment;
 mod share;
 pub mod stack;
 mod statistics;
-pub mod weak;
+pub mod watch;
+mod weak;
 mod worklist;
 
 use alloc::vec::Vec;
@@ -33,44 +35,22 @@ use core::ops::Range;
 use modc_abi::value::{Class, Header};
 
 use super::context::CONTEXT;
+use super::global::Global;
 use super::limits::{self, Limits};
-use super::value::Value;
+use super::value::{Value, words};
 use super::{backtrace, profile};
-use collector::Collector;
-pub use object::words;
+use collector::{Collector, Exhausted};
 use statistics::Statistics;
 
 /// A smaller object always starts in the nursery.
 const LARGE: usize = 32 << 10;
 
-pub struct Heap {
-    /// The tagged address of the next young object.
-    pub next: Cell<usize>,
-    pub frames: stack::Frames,
-    pub remembered: remembered::Remembered,
-    collector: RefCell<Option<Collector>>,
-}
-
-impl Heap {
-    pub const fn new() -> Heap {
-        Heap {
-            next: Cell::new(0),
-            frames: stack::Frames::new(),
-            remembered: remembered::Remembered::new(),
-            collector: RefCell::new(None),
-        }
-    }
+globals! {
+    static COLLECTOR: RefCell<Option<Collector>> = RefCell::new(None);
 }
 
 fn collector() -> RefMut<'static, Collector> {
-    RefMut::map(CONTEXT.heap.collector.borrow_mut(), |collector| collector.as_mut().expect("the heap has started"))
-}
-
-/// Why a collection or an allocation was given up, which leaves the heap in order.
-enum Exhausted {
-    Stack,
-    Heap,
-    System,
+    RefMut::map(COLLECTOR.borrow_mut(), |collector| collector.as_mut().expect("the heap has started"))
 }
 
 /// Reports a failure only once the collector is free again, so that the program's last function can allocate.
@@ -88,21 +68,21 @@ fn or_stop<T>(action: impl FnOnce(&mut Collector) -> Result<T, Exhausted>) -> T 
 /// Forgets every frame, so that compiled code can start again on an empty stack. It cannot if the collector was
 /// interrupted.
 pub fn abandon_stack() -> bool {
-    let Ok(mut collector) = CONTEXT.heap.collector.try_borrow_mut() else { return false };
+    let Ok(mut collector) = COLLECTOR.try_borrow_mut() else { return false };
     collector.as_mut().map(Collector::abandon_stack).is_some() && remembered::is_intact()
 }
 
 pub fn start(limits: &Limits, stack: Range<usize>) {
-    CONTEXT.heap.collector.replace(Some(Collector::new(limits, stack)));
+    COLLECTOR.replace(Some(Collector::new(limits, stack)));
 }
 
 /// [`modc_abi::layout::Routine::Collect`]
 pub extern "C" fn collect_for_caller() {
     or_stop(|collector| {
         let bytes = collector.stack.bytes_wanted();
-        CONTEXT.heap.next.update(|next| next - bytes);
+        CONTEXT.next.update(|next| next - bytes);
         collector.collect(bytes, &mut [])?;
-        CONTEXT.heap.next.update(|next| next + bytes);
+        CONTEXT.next.update(|next| next + bytes);
         Ok(())
     });
 }
@@ -136,7 +116,7 @@ pub fn statistics() -> RefMut<'static, Statistics> {
 
 /// The report of the collector's work, if that was asked for. There is none in the midst of a collection.
 pub fn summary() -> Vec<u8> {
-    let collector = CONTEXT.heap.collector.try_borrow();
+    let collector = COLLECTOR.try_borrow();
     collector.ok().and_then(|collector| Some(collector.as_ref()?.summary())).unwrap_or_default()
 }
 
@@ -148,7 +128,7 @@ pub fn shorten_nursery() {
 /// [`modc_abi::layout::Routine::AddRoot`]
 pub extern "C" fn add_root(slot: *mut u64) {
     // A continuation may set a slot again.
-    if !(CONTEXT.heap.frames.rest.is_in_use.get() && collector().slots.contains(&slot)) {
+    if !(CONTEXT.frames.rest.is_in_use.get() && collector().slots.contains(&slot)) {
         collector().slots.push(slot);
     }
     remembered::add(slot);
@@ -213,7 +193,7 @@ pub fn words_at_most<E>(
     if nursery::block().contains(&(object as usize)) {
         // It is the nursery's last object. What an old one leaves over is garbage like any other.
         let unused = kept.as_ref().map_or(room + 2, |kept| room - kept);
-        CONTEXT.heap.next.update(|next| next - 8 * unused);
+        CONTEXT.next.update(|next| next - 8 * unused);
     }
     let kept = kept?;
     // SAFETY: the string only gets shorter.

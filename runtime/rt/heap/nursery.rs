@@ -11,7 +11,7 @@ use super::super::context::CONTEXT;
 use super::super::limits;
 use super::super::platform::image;
 use super::super::platform::memory::{self, HUGE_PAGE, PAGE};
-use super::copy::OVERRUN;
+use super::object::OVERRUN;
 
 const TAG: usize = POINTER_TAG as usize;
 /// There is always room for the largest object that compiled code allocates.
@@ -30,7 +30,7 @@ pub struct Nursery {
 
 /// The addresses of the block.
 pub fn block() -> Range<usize> {
-    let start = CONTEXT.heap.next.get() & !(YOUNG_BYTES - 1);
+    let start = CONTEXT.next.get() & !(YOUNG_BYTES - 1);
     start..start + YOUNG_BYTES
 }
 
@@ -57,8 +57,8 @@ pub fn overlaps(range: &Range<usize>) -> bool {
 /// Takes room for an object, as compiled code does.
 #[inline(always)]
 pub fn take(bytes: usize) -> Option<*mut u64> {
-    let next = CONTEXT.heap.next.get() + bytes;
-    (next & YOUNG_BYTES == 0).then(|| (CONTEXT.heap.next.replace(next) - TAG) as *mut u64)
+    let next = CONTEXT.next.get() + bytes;
+    (next & YOUNG_BYTES == 0).then(|| (CONTEXT.next.replace(next) - TAG) as *mut u64)
 }
 
 impl Nursery {
@@ -86,16 +86,16 @@ impl Nursery {
     /// Makes it empty, of `size` or else with room for just `bytes`. Its last word is never used.
     pub fn reset(&mut self, size: usize, bytes: usize) {
         self.start = self.end - size.max(bytes + 8);
-        CONTEXT.heap.next.set(self.start + TAG);
+        CONTEXT.next.set(self.start + TAG);
     }
 
     /// Takes all the room that is left.
     pub fn fill(&self) {
-        CONTEXT.heap.next.set(self.end - 8 + TAG);
+        CONTEXT.next.set(self.end - 8 + TAG);
     }
 
     pub fn objects(&self) -> Range<usize> {
-        self.start..CONTEXT.heap.next.get() - TAG
+        self.start..CONTEXT.next.get() - TAG
     }
 
     /// The most bytes that a minor collection can promote before the nursery is reset.

@@ -5,6 +5,10 @@ use core::ops::Range;
 use modc_abi::value::{Header, POINTER_TAG};
 
 use super::super::platform::processor;
+use super::super::value::words;
+
+/// A small object is copied as [`SMALL`] words, which may read and write this many bytes past the end of a space.
+pub const OVERRUN: usize = 8 * SMALL;
 
 pub const TAG: u64 = POINTER_TAG as u64;
 /// Most objects have at most this many words. They are all handled alike, which spares a branch on their size.
@@ -14,26 +18,6 @@ pub const SMALL: usize = 4;
 const GROUP: usize = 16;
 /// How far along a list memory is fetched.
 const CELLS_AHEAD: u64 = 64;
-
-/// The size of an object, with its header.
-#[inline(always)]
-pub fn words(header: u64) -> usize {
-    let header = Header(header);
-    if !header.is_sequence() {
-        1 + header.fields()
-    } else if header.holds_bytes() {
-        2 + header.length() / 8
-    } else if header.holds_values() {
-        1 + header.length()
-    } else {
-        packed_words(header)
-    }
-}
-
-#[inline(never)]
-fn packed_words(header: Header) -> usize {
-    1 + (header.length() * header.packing().stride()).div_ceil(8)
-}
 
 /// Whether the object is some values and then some raw fields.
 #[inline(always)]
@@ -54,7 +38,7 @@ pub unsafe fn scan(object: *mut u64, mut visit: impl FnMut(*mut u64)) -> *mut u6
             if header.holds_values() {
                 scan_elements(first..first.add(header.length()), visit);
             } else if header.holds_frames() {
-                super::continuation::values_of(object).0.iter().copied().for_each(visit);
+                super::segment::values_of(object).0.iter().copied().for_each(visit);
             }
             return object.add(words(header.0));
         }
@@ -89,18 +73,18 @@ pub unsafe fn scan_ahead(object: *mut u64, mut visit: impl FnMut(bool, *mut u64)
 
 /// The shape of the cells of a list: a small object in which only the last value is to be followed.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct ListCell {
     header: u64,
     pub words: usize,
     /// The index of that value's word.
     pub last: usize,
 }
 
-impl Link {
+impl ListCell {
     #[inline(always)]
-    pub fn of(header: u64) -> Option<Link> {
+    pub fn of(header: u64) -> Option<ListCell> {
         let (fields, raw) = (Header(header).fields(), Header(header).raw_fields());
-        (header & TAG == 0 && is_plain(Header(header)) && raw < fields && fields < SMALL).then(|| Link {
+        (header & TAG == 0 && is_plain(Header(header)) && raw < fields && fields < SMALL).then(|| ListCell {
             header,
             words: 1 + fields,
             last: fields - raw,

@@ -4,9 +4,9 @@ use core::ops::Range;
 
 use super::super::limits;
 use super::super::platform::memory::{self, HUGE_PAGE, PAGE};
-use super::copy::OVERRUN;
 use super::marks::{Block, Marks};
 use super::nursery;
+use super::object::OVERRUN;
 
 pub struct OldSpace {
     start: usize,

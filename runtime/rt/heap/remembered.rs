@@ -1,38 +1,18 @@
 //! The fields of old objects that may hold young values. Fields, not objects, so a large array is not scanned whole.
 
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
 use core::ptr;
 
-use super::super::context::CONTEXT;
+use super::super::context::{CONTEXT, Field, Remembered};
 use super::nursery::{self, Young};
-
-type Field = *mut u64;
 
 const MIN_CAPACITY: usize = 4096;
 /// With more entries than this, some repeat, or many fields share each young object.
 const MANY: usize = 1 << 20;
 
-pub struct Remembered {
-    /// Its length is stale: the write barrier appends at `next` until that reaches `end`.
-    fields: RefCell<Vec<Field>>,
-    pub next: Cell<*mut Field>,
-    pub end: Cell<*mut Field>,
-}
-
-impl Remembered {
-    pub const fn new() -> Remembered {
-        Remembered {
-            fields: RefCell::new(Vec::new()),
-            next: Cell::new(ptr::null_mut()),
-            end: Cell::new(ptr::null_mut()),
-        }
-    }
-}
-
 #[inline(always)]
 fn with_fields(action: impl FnOnce(&mut Vec<Field>)) {
-    let Remembered { fields, next, end } = &CONTEXT.heap.remembered;
+    let Remembered { fields, next, end } = &CONTEXT.remembered;
     let mut fields = fields.borrow_mut();
     if !next.get().is_null() {
         // SAFETY: the barrier has filled the buffer up to there.
@@ -70,7 +50,7 @@ pub extern "C" fn add_when_full(field: Field) {
 pub unsafe fn add_range(first: Field, count: usize) {
     /// So many are tested together, which needs no branch for each.
     const GROUP: usize = 16;
-    let (young, Remembered { next, end, .. }) = (Young::new(), &CONTEXT.heap.remembered);
+    let (young, Remembered { next, end, .. }) = (Young::new(), &CONTEXT.remembered);
     if nursery::block().contains(&(first as usize)) {
         return;
     }
@@ -88,13 +68,13 @@ pub unsafe fn add_range(first: Field, count: usize) {
 
 /// Whether no change to the set was interrupted.
 pub fn is_intact() -> bool {
-    CONTEXT.heap.remembered.fields.try_borrow_mut().is_ok()
+    CONTEXT.remembered.fields.try_borrow_mut().is_ok()
 }
 
 /// Adds a field, as the write barrier does.
 #[inline(always)]
 pub fn add(field: Field) {
-    let Remembered { next, end, .. } = &CONTEXT.heap.remembered;
+    let Remembered { next, end, .. } = &CONTEXT.remembered;
     if next.get() == end.get() {
         return add_and_grow(field);
     }

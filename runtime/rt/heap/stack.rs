@@ -1,20 +1,17 @@
 //! The roots in frames, and the watermark that keeps deep recursion linear.
 //!
 //! After two collections a frame holds only old values until it runs again. To learn when that is, the collector puts
-//! a [`Mark`] on every so many frames: it replaces the address by which the callee returns there with that of
+//! a [`StackMark`] on every so many frames: it replaces the address by which the callee returns there with that of
 //! [`processor::pass_mark`]. A minor collection stops at the first mark that has only old values beyond it.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::{Cell, OnceCell};
 use core::ops::Range;
-use core::ptr;
 
-use super::super::context::CONTEXT;
+use super::super::context::{CONTEXT, Frame, StackMark, remove_marks};
 use super::super::platform::memory::{self, HUGE_PAGE};
 use super::super::platform::processor;
-use super::calls::Calls;
-use super::continuation::Rest;
+use super::calls::CallTable;
 
 /// The frames between marks. Passing a mark costs a mispredicted return.
 const MARK_SPACING: usize = 64;
@@ -22,86 +19,30 @@ const MARK_SPACING: usize = 64;
 /// More stack than a collection takes.
 const COLLECTOR_STACK: usize = 32 << 10;
 
-/// What the entry points and the collector both know of the stack.
-pub struct Frames {
-    /// The frame of the entry point through which compiled code called the runtime.
-    pub innermost: Cell<*mut Frame>,
-    /// The innermost mark, among [`Stack::marks`].
-    pub mark: Cell<*const Mark>,
-    /// The first of those, which nothing passes.
-    no_mark: Cell<*const Mark>,
-    pub rest: Rest,
-    pub calls: OnceCell<Calls>,
-    /// The room that the last [`super::continuation::Values`] took.
-    pub spare_values: Cell<Vec<*mut u64>>,
-    /// The lowest frame from which a collection is sure not to overflow halfway.
-    lowest: Cell<usize>,
-}
-
-impl Frames {
-    pub const fn new() -> Frames {
-        Frames {
-            innermost: Cell::new(ptr::null_mut()),
-            mark: Cell::new(ptr::null()),
-            no_mark: Cell::new(ptr::null()),
-            rest: Rest::new(),
-            calls: OnceCell::new(),
-            spare_values: Cell::new(Vec::new()),
-            lowest: Cell::new(0),
-        }
-    }
-}
-
-/// What a frame pointer leads to.
-#[repr(C)]
-pub struct Frame {
-    pub caller: *mut Frame,
-    pub return_address: usize,
-}
-
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct Mark {
-    pub return_address: usize,
-    /// The frame that is returned to.
-    pub frame: usize,
-}
-
 pub struct Stack {
     range: Range<usize>,
     /// The outermost first, after one that nothing passes. Those beyond [`Frames::mark`] have been passed.
-    marks: Vec<Mark>,
+    marks: Vec<StackMark>,
     /// How many of the marks had only old values beyond them after the last minor collection.
     settled: usize,
 }
 
 /// Whether the stack has room for a collection.
 pub fn has_room() -> bool {
-    CONTEXT.heap.frames.innermost.get().addr() >= CONTEXT.heap.frames.lowest.get()
-}
-
-#[inline(always)]
-pub fn has_marks() -> bool {
-    CONTEXT.heap.frames.mark != CONTEXT.heap.frames.no_mark
-}
-
-/// For when the marked frames are gone.
-#[inline(always)]
-pub fn remove_marks() {
-    CONTEXT.heap.frames.mark.set(CONTEXT.heap.frames.no_mark.get());
+    CONTEXT.frames.innermost.get().addr() >= CONTEXT.frames.lowest.get()
 }
 
 /// Lets compiled code start again on an empty stack.
 pub fn forget_frames() {
     remove_marks();
-    CONTEXT.heap.frames.rest.clear();
+    CONTEXT.frames.rest.clear();
 }
 
 impl Stack {
     pub fn new(range: Range<usize>) -> Stack {
-        CONTEXT.heap.frames.lowest.set(range.start + COLLECTOR_STACK);
-        let marks = vec![Mark { return_address: 0, frame: usize::MAX }];
-        CONTEXT.heap.frames.no_mark.set(marks.as_ptr());
+        CONTEXT.frames.lowest.set(range.start + COLLECTOR_STACK);
+        let marks = vec![StackMark { return_address: 0, frame: usize::MAX }];
+        CONTEXT.frames.no_mark.set(marks.as_ptr());
         remove_marks();
         Stack { range, marks, settled: 1 }
     }
@@ -116,13 +57,13 @@ impl Stack {
 
     /// The bytes in use.
     pub fn depth(&self) -> usize {
-        self.range.end - CONTEXT.heap.frames.innermost.get() as usize
+        self.range.end - CONTEXT.frames.innermost.get() as usize
     }
 
     /// The room that the caller of [`modc_abi::layout::Routine::Collect`] asks for.
     pub fn bytes_wanted(&self) -> usize {
         // SAFETY: the entry point has set the frame.
-        Calls::get().find(unsafe { (*CONTEXT.heap.frames.innermost.get()).return_address }).0
+        CallTable::get().find(unsafe { (*CONTEXT.frames.innermost.get()).return_address }).0
     }
 
     /// Visits the roots of all frames, or only of those that may hold young values. In that case `visit` tells whether
@@ -132,14 +73,14 @@ impl Stack {
     /// Compiled code has called the runtime through an entry point that sets [`Frames::innermost`].
     #[inline(always)]
     pub unsafe fn visit(&mut self, all: bool, mut visit: impl FnMut(*mut u64) -> bool) {
-        let (calls, pass_mark) = (Calls::get(), processor::pass_mark as *const () as usize);
-        visit(CONTEXT.heap.frames.rest.segments.as_ptr().cast());
+        let (calls, pass_mark) = (CallTable::get(), processor::pass_mark as *const () as usize);
+        visit(CONTEXT.frames.rest.segments.as_ptr().cast());
         // SAFETY: the chain of frames ends at a null one, the table gives each frame's roots, and the marks beyond
         // the innermost were removed as their frames returned or raised.
         unsafe {
-            let kept = CONTEXT.heap.frames.mark.get().offset_from_unsigned(self.marks.as_ptr()) + 1;
+            let kept = CONTEXT.frames.mark.get().offset_from_unsigned(self.marks.as_ptr()) + 1;
             self.marks.truncate(kept);
-            let (mut callee, mut unmet, mut unmarked) = (CONTEXT.heap.frames.innermost.get(), kept, 0);
+            let (mut callee, mut unmet, mut unmarked) = (CONTEXT.frames.innermost.get(), kept, 0);
             let (mut call, mut outermost_young) = ((0, &[][..]), 0);
             while let Frame { caller, mut return_address } = callee.read()
                 && !caller.is_null()
@@ -153,7 +94,7 @@ impl Stack {
                     return_address = self.marks[unmet].return_address;
                 } else if !all && unmarked > MARK_SPACING && unmet == kept {
                     unmarked = 0;
-                    self.marks.push(Mark { return_address, frame: caller as usize });
+                    self.marks.push(StackMark { return_address, frame: caller as usize });
                     (*callee).return_address = pass_mark;
                 }
                 // A deep recursion has many frames of one call in a row.
@@ -174,14 +115,14 @@ impl Stack {
             if !all {
                 self.settled = self.marks.partition_point(|mark| mark.frame > outermost_young);
             }
-            CONTEXT.heap.frames.no_mark.set(self.marks.as_ptr());
-            CONTEXT.heap.frames.mark.set(self.marks.as_ptr().add(self.marks.len() - 1));
+            CONTEXT.frames.no_mark.set(self.marks.as_ptr());
+            CONTEXT.frames.mark.set(self.marks.as_ptr().add(self.marks.len() - 1));
         }
     }
 
     /// Returns to the system what an earlier, deeper recursion touched.
     pub fn release_unused(&self) {
-        let end = (CONTEXT.heap.frames.innermost.get() as usize).saturating_sub(HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
+        let end = (CONTEXT.frames.innermost.get() as usize).saturating_sub(HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
         // SAFETY: the range is far below the collector's own frames.
         unsafe { memory::release(self.range.start..end) };
     }

@@ -2,19 +2,16 @@
 
 use alloc::vec::Vec;
 
-use modc_abi::value::{Header, UNIT, is_pointer};
+use modc_abi::value::{UNIT, is_pointer};
 
-use super::super::context::CONTEXT;
+use super::super::interrupt::INTERRUPTS;
 use super::super::value::Value;
 use super::nursery::Young;
 use super::object::TAG;
 
-/// A weak pointer holds its target in a raw field, or else `()`.
-const POINTER: Header = Header::UNBOXED_REF;
-
 /// The collector traces neither word.
 #[derive(Clone, Copy)]
-struct Entry {
+struct WeakRecord {
     target: u64,
     /// A weak pointer, or the number under which the target is watched.
     holder: u64,
@@ -23,13 +20,17 @@ struct Entry {
 #[derive(Default)]
 pub struct Weak {
     /// Those with a young object come last.
-    entries: Vec<Entry>,
+    entries: Vec<WeakRecord>,
     old: usize,
     /// The numbers of the watched objects that have died.
-    dead: Vec<Value>,
+    pub dead: Vec<Value>,
 }
 
 impl Weak {
+    pub fn add(&mut self, target: Value, holder: Value) {
+        self.entries.push(WeakRecord { target: target.word() as u64, holder: holder.word() as u64 });
+    }
+
     pub fn points_to(&self, target: u64) -> bool {
         self.entries.iter().any(|entry| entry.target == target && is_pointer(entry.holder as i64))
     }
@@ -44,7 +45,7 @@ impl Weak {
         let forwarded = |word: u64| Some(unsafe { *((word - TAG) as *const u64) }).filter(|header| header & TAG != 0);
         // SAFETY: the copies have their new addresses already.
         unsafe { self.update(self.old, |word| if young.holds(word) { forwarded(word) } else { Some(word) }, true) };
-        let has_young = |entry: &Entry| young.holds(entry.target) || young.holds(entry.holder);
+        let has_young = |entry: &WeakRecord| young.holds(entry.target) || young.holds(entry.holder);
         self.old += self.entries[self.old..].iter().take_while(|entry| !has_young(entry)).count();
     }
 
@@ -75,38 +76,13 @@ impl Weak {
                 unsafe { pointer.add(1).write(target.unwrap_or(UNIT as u64)) };
             } else if target.is_none() {
                 self.dead.push(Value::plain(holder as i64));
-                CONTEXT.interrupts.request();
+                INTERRUPTS.request();
             }
             if let Some(target) = target {
-                self.entries[kept] = Entry { target, holder };
+                self.entries[kept] = WeakRecord { target, holder };
                 kept += 1;
             }
         }
         self.entries.truncate(kept);
     }
-}
-
-fn add(target: Value, holder: Value) {
-    super::collector().weak.entries.push(Entry { target: target.word() as u64, holder: holder.word() as u64 });
-}
-
-/// [`modc_abi::service::Service::WeakNew`]. An integer is kept, since it may be a big one that is small.
-pub fn new_pointer(reference: Value) -> Value {
-    let mut roots = [reference.fields()[0]];
-    let is_immediate = roots[0].word() & 3 == 3;
-    let pointer = super::object(POINTER, &mut roots, |roots, _| if is_immediate { Value::UNIT } else { roots[0] });
-    if roots[0].header().is_some() {
-        add(roots[0], pointer);
-    }
-    pointer
-}
-
-/// [`modc_abi::service::Service::Watch`]
-pub fn watch(object: Value, number: Value) {
-    add(object, number);
-}
-
-/// [`modc_abi::service::Service::TakeDead`]
-pub fn take_dead() -> Value {
-    super::collector().weak.dead.pop().unwrap_or(Value::int(-1))
 }

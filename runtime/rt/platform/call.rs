@@ -8,12 +8,12 @@ use core::mem;
 
 use modc_abi::value::MAX_ARITY;
 
-use super::switch::{self, INTEGER_REGISTERS};
+use super::processor::{self, INTEGER_REGISTERS};
 
 const FLOAT_REGISTERS: usize = 8;
 
 #[derive(Default)]
-pub struct Call {
+pub struct DynamicCall {
     function: usize,
     floats: [f64; FLOAT_REGISTERS],
     /// Those for the registers, and then those for the stack.
@@ -28,12 +28,12 @@ type Widest<Result> = unsafe extern "C" fn(
     u64, u64, u64, u64, u64, u64, u64, u64, u64, u64, u64, u64, u64, u64, u64,
 ) -> Result;
 
-impl Call {
+impl DynamicCall {
     /// Takes what [`modc_abi::service::Service::CallOut`] does.
-    pub fn new(block: &[u8], are_floats: i64) -> Call {
+    pub fn new(block: &[u8], are_floats: i64) -> DynamicCall {
         let mut words = block.as_chunks().0.iter().map(|word| u64::from_le_bytes(*word));
         let function = words.next().unwrap_or(0) as usize;
-        let mut call = Call { function, gives_float: are_floats & 1 != 0, ..Call::default() };
+        let mut call = DynamicCall { function, gives_float: are_floats & 1 != 0, ..DynamicCall::default() };
         let (mut floats, mut integers, mut stack) = (0..FLOAT_REGISTERS, 0..INTEGER_REGISTERS, INTEGER_REGISTERS..);
         for (word, bit) in words.zip(1..) {
             let is_float = are_floats >> bit & 1 != 0;
@@ -51,14 +51,14 @@ impl Call {
     /// The function has the type that was given, and `stack` is the aligned end of a free stack.
     pub unsafe fn make_on(mut self, stack: usize, left: *mut usize) -> u64 {
         unsafe extern "C" fn make(call: *mut c_void) {
-            // SAFETY: this is the call that was passed below, and its maker has vouched for the type.
+            // SAFETY: this is the call that was passed below, and its caller has vouched for the type.
             unsafe {
-                let call = &mut *call.cast::<Call>();
+                let call = &mut *call.cast::<DynamicCall>();
                 call.result = if call.gives_float { call.apply::<f64>().to_bits() } else { call.apply() };
             }
         }
         // SAFETY: the caller's promise.
-        unsafe { switch::call_c(stack, left, make, (&raw mut self).cast()) };
+        unsafe { processor::call_c(stack, left, make, (&raw mut self).cast()) };
         self.result
     }
 

@@ -5,26 +5,23 @@ compile_error!("modc's runtime needs Linux on x86-64 or aarch64");
 
 #[cfg(target_arch = "x86_64")]
 #[macro_use]
-#[path = "x64.rs"]
+#[path = "x64/mod.rs"]
 pub mod processor;
 #[cfg(target_arch = "aarch64")]
 #[macro_use]
-#[path = "aarch64.rs"]
+#[path = "aarch64/mod.rs"]
 pub mod processor;
-#[cfg(target_arch = "x86_64")]
-#[path = "x64_entry.rs"]
-pub mod switch;
-#[cfg(target_arch = "aarch64")]
-#[path = "aarch64_entry.rs"]
-pub mod switch;
 
 pub mod call;
 pub mod file;
 pub mod float;
 pub mod image;
+pub mod malloc;
 pub mod memory;
+mod offsets;
 pub mod overflow;
 pub mod process;
+mod registers;
 pub mod session;
 mod shims;
 pub mod signal_stack;

@@ -5,6 +5,7 @@ use core::ffi::c_void;
 use core::ops::Range;
 use core::{mem, ptr};
 
+use super::super::global::Global;
 use super::memory;
 
 pub const SIZE: usize = 64 << 10;
@@ -34,8 +35,12 @@ fn current() -> Option<*mut c_void> {
 /// Remembers which threads have been looked at, so that a call of a library asks the system nothing.
 pub struct SignalStacks(Cell<Option<libc::pthread_key_t>>);
 
+globals! {
+    pub static SIGNAL_STACKS: SignalStacks = SignalStacks::new();
+}
+
 impl SignalStacks {
-    pub const fn new() -> SignalStacks {
+    const fn new() -> SignalStacks {
         SignalStacks(Cell::new(None))
     }
 

@@ -5,13 +5,18 @@ use core::cell::RefCell;
 use core::ffi::c_int;
 use core::{mem, ptr};
 
-use super::super::context::CONTEXT;
+use super::super::global::Global;
+use super::super::interrupt::INTERRUPTS;
 
 /// What each signal did before the program first changed that.
 pub struct EarlierActions(RefCell<Vec<(c_int, libc::sigaction)>>);
 
+globals! {
+    pub static EARLIER_ACTIONS: EarlierActions = EarlierActions::new();
+}
+
 impl EarlierActions {
-    pub const fn new() -> EarlierActions {
+    const fn new() -> EarlierActions {
         EarlierActions(RefCell::new(Vec::new()))
     }
 
@@ -39,7 +44,7 @@ fn set_action(signal: c_int, handler: libc::sighandler_t) -> c_int {
         (action.sa_sigaction, action.sa_flags) = (handler, libc::SA_ONSTACK);
         let status = libc::sigaction(signal, &action, &mut earlier);
         if status == 0 {
-            CONTEXT.library.signal_actions.note(signal, earlier);
+            EARLIER_ACTIONS.note(signal, earlier);
         }
         status
     }
@@ -48,7 +53,7 @@ fn set_action(signal: c_int, handler: libc::sighandler_t) -> c_int {
 #[unsafe(no_mangle)]
 extern "C" fn modc_c_note_signal(signal: c_int) -> c_int {
     extern "C" fn note(signal: c_int) {
-        CONTEXT.interrupts.note_signal(signal as u32);
+        INTERRUPTS.note_signal(signal as u32);
     }
     set_action(signal, note as *const () as libc::sighandler_t)
 }
@@ -71,5 +76,5 @@ extern "C" fn modc_c_signal_is_ignored(signal: c_int) -> c_int {
 /// Gives a signal that was noted, or zero.
 #[unsafe(no_mangle)]
 extern "C" fn modc_c_take_signal() -> c_int {
-    CONTEXT.interrupts.take_signal().unwrap_or(0) as c_int
+    INTERRUPTS.take_signal().unwrap_or(0) as c_int
 }

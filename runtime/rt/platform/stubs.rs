@@ -1,30 +1,10 @@
-//! What the assembly of every processor shares: the offsets in the context, and the functions that only call Rust with
-//! the registers preserved. Each processor's file defines `preserving!`.
+//! The routines that only call Rust with the registers preserved. Each processor defines `preserving!`.
 
 use core::arch::naked_asm;
-use core::mem::offset_of;
-
-use modc_abi::layout::Global;
 
 use super::super::backtrace;
-use super::super::context::Context;
-use super::super::heap::{self, continuation, remembered};
-
-pub const NEXT: usize = offset_of!(Context, heap.next);
-pub const FRAME: usize = offset_of!(Context, heap.frames.innermost);
-pub const MARK: usize = offset_of!(Context, heap.frames.mark);
-pub const REST: usize = offset_of!(Context, heap.frames.rest.segments);
-pub const HANDLER: usize = Global::Handler.offset();
-pub const TRACED: usize = Global::Traced.offset();
-
-/// Where a signal has stopped a thread.
-pub struct Registers {
-    pub instruction: usize,
-    pub frame: usize,
-    pub stack: usize,
-    /// The register for a return address, on a processor that has one.
-    pub link: Option<usize>,
-}
+use super::super::heap::{self, remembered, segment};
+use super::offsets::{FRAME, NEXT};
 
 #[unsafe(naked)]
 #[unsafe(export_name = "modc_rt_collect")]
@@ -50,11 +30,6 @@ pub unsafe extern "C" fn remember_when_full() {
 }
 
 #[unsafe(naked)]
-pub unsafe extern "C" fn refill() {
-    preserving!(continuation::refill)
-}
-
-#[unsafe(naked)]
 pub unsafe extern "C" fn refill_for_raise() {
-    preserving!(continuation::refill_for_raise)
+    preserving!(segment::refill_for_raise)
 }

@@ -1,14 +1,18 @@
 //! The timer of a profile. It counts the processor's time of the program's thread, so it never cuts a wait short.
 
+use core::cell::Cell;
 use core::ffi::{c_int, c_void};
 use core::{mem, ptr};
 
-use super::super::profile;
+use super::super::global::Global;
 use super::file::Error;
 use super::processor::Registers;
 
 /// Linux looks at such a timer only at its own ticks, which come every 1 to 10 ms.
 const PERIOD: libc::timespec = libc::timespec { tv_sec: 0, tv_nsec: 1_000_000 };
+
+/// What the signal's handler calls. A library has no timer.
+static TICK: Global<Cell<fn(&Registers)>> = Global::new(Cell::new(|_| {}));
 
 pub fn nanoseconds_used() -> u64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
@@ -19,11 +23,12 @@ pub fn nanoseconds_used() -> u64 {
 
 extern "C" fn on_signal(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
     // SAFETY: the system passes the thread's context.
-    profile::tick(&Registers::of(unsafe { &*context.cast() }));
+    TICK.get()(&Registers::of(unsafe { &*context.cast() }));
 }
 
 /// The signal is one that no library gives a name to, which leaves `SIGPROF` to the program.
-pub fn start() -> Result<(), Error> {
+pub fn start(tick: fn(&Registers)) -> Result<(), Error> {
+    TICK.set(tick);
     let (signal, mut timer) = (libc::SIGRTMIN() + 7, 0 as c_int);
     // SAFETY: zeros are a valid action and event, and the handler has the form that `SA_SIGINFO` asks for. The timer is
     // asked of the system itself, since an older C library has its functions in another file.

@@ -5,14 +5,16 @@ use core::cell::RefCell;
 
 use modc_abi::value::{Class, Header};
 
-use super::super::context::CONTEXT;
+use super::super::global::Global;
 use super::super::value::Value;
 
 /// The parts of two objects that remain to compare.
-type Rest = (&'static [Value], &'static [Value]);
+type Uncompared = (&'static [Value], &'static [Value]);
 
-/// Kept between calls, to spare calls of `malloc`. A last part leaves nothing here, so a list needs no room.
-pub type Pending = RefCell<Vec<Rest>>;
+globals! {
+    /// Kept between calls, to spare calls of `malloc`. A last part leaves nothing here, so a list needs no room.
+    static PENDING: RefCell<Vec<Uncompared>> = RefCell::new(Vec::new());
+}
 
 /// Up to so many words of a string are compared without the C library.
 const MAX_SHORT: usize = 8;
@@ -41,12 +43,12 @@ pub fn alike(left: Value, right: Value) -> bool {
 
 #[inline(never)]
 fn walk(mut left: Value, mut right: Value) -> bool {
-    let mut pending = CONTEXT.services.alike.borrow_mut();
+    let mut pending = PENDING.borrow_mut();
     pending.clear();
-    let mut rest: Rest = (&[], &[]);
+    let mut rest: Uncompared = (&[], &[]);
     loop {
         let Some(header) = left.header().filter(|header| Some(*header) == right.header()) else { return false };
-        let parts: Rest = if header.is_immutable() {
+        let parts: (&[Value], &[Value]) = if header.is_immutable() {
             let tagged = header.fields() - header.raw_fields();
             let ((a, raw_a), (b, raw_b)) = (left.fields().split_at(tagged), right.fields().split_at(tagged));
             if raw_a.iter().zip(raw_b).any(|(a, b)| a != b) {
@@ -66,7 +68,8 @@ fn walk(mut left: Value, mut right: Value) -> bool {
             if !rest.0.is_empty() {
                 pending.push(rest);
             }
-            rest = parts;
+            // SAFETY: comparing allocates nothing, and the next call starts by clearing what is pending.
+            rest = unsafe { (Value::detach(parts.0), Value::detach(parts.1)) };
         }
         (left, right) = loop {
             match (rest.0.split_off_first(), rest.1.split_off_first()) {

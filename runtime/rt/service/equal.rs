@@ -8,21 +8,23 @@ use core::cell::RefCell;
 use modc_abi::fault::Fault;
 use modc_abi::value::{Builtin, Class, Header};
 
-use super::super::context::CONTEXT;
-use super::super::exception;
+use super::super::exception::{self, Outcome};
+use super::super::global::Global;
 use super::super::value::Value;
-use super::{Outcome, string};
+use super::string;
 
 /// The fields of two objects that remain to compare. The last `raw` are unboxed floats.
 #[derive(Clone, Copy, Default)]
-pub struct Rest {
+struct Uncompared {
     left: &'static [Value],
     right: &'static [Value],
     raw: usize,
 }
 
-/// Kept between calls, so that comparing does not call `malloc`.
-pub type Pending = RefCell<Vec<Rest>>;
+globals! {
+    /// Kept between calls, so that comparing does not call `malloc`.
+    static PENDING: RefCell<Vec<Uncompared>> = RefCell::new(Vec::new());
+}
 
 #[inline(always)]
 fn is(header: Header, class: Class) -> bool {
@@ -31,9 +33,9 @@ fn is(header: Header, class: Class) -> bool {
 }
 
 pub fn equal(mut left: Value, mut right: Value) -> Outcome {
-    let mut pending = CONTEXT.services.equal.borrow_mut();
+    let mut pending = PENDING.borrow_mut();
     pending.clear();
-    let mut rest = Rest::default();
+    let mut rest = Uncompared::default();
     loop {
         let (a, b) = (left.header(), right.header());
         if a.is_some_and(|a| is(a, Class::Closure)) || b.is_some_and(|b| is(b, Class::Closure)) {
@@ -47,7 +49,9 @@ pub fn equal(mut left: Value, mut right: Value) -> Outcome {
                 if !rest.left.is_empty() {
                     pending.push(rest);
                 }
-                rest = Rest { left: left.fields(), right: right.fields(), raw: header.raw_fields() };
+                // SAFETY: comparing allocates nothing, and the next call starts by clearing what is pending.
+                let (left, right) = unsafe { (Value::detach(left.fields()), Value::detach(right.fields())) };
+                rest = Uncompared { left, right, raw: header.raw_fields() };
                 true
             }
             _ => left == right,

@@ -1,24 +1,29 @@
 //! Standard input and files.
 
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
-use super::super::context::CONTEXT;
+use super::super::exception::{self, Outcome};
+use super::super::global::Global;
 use super::super::platform::file::{self, Error, File, Mode};
 use super::super::value::Value;
-use super::super::{exception, heap, output};
-use super::Outcome;
+use super::super::{heap, output};
 
 const CHUNK: usize = 64 << 10;
 
 /// Bytes from a file. Those from `start` to `end` have been read and not yet used.
-pub struct Buffer {
+struct Buffer {
     bytes: Vec<u8>,
     start: usize,
     end: usize,
 }
 
+globals! {
+    static INPUT: RefCell<Buffer> = RefCell::new(Buffer::new());
+}
+
 impl Buffer {
-    pub const fn new() -> Buffer {
+    const fn new() -> Buffer {
         Buffer { bytes: Vec::new(), start: 0, end: 0 }
     }
 
@@ -49,7 +54,7 @@ fn input_failure(error: Error) -> Value {
 }
 
 pub fn read_line() -> Outcome {
-    let mut input = CONTEXT.services.input.borrow_mut();
+    let mut input = INPUT.borrow_mut();
     let mut searched = 0;
     let (line, length) = loop {
         if let Some(offset) = input.unused()[searched..].iter().position(|&byte| byte == b'\n') {
@@ -72,7 +77,7 @@ pub fn read_line() -> Outcome {
 
 pub fn read_all() -> Outcome {
     output::flush();
-    CONTEXT.services.input.borrow_mut().take_all(File::INPUT).map_err(input_failure)
+    INPUT.borrow_mut().take_all(File::INPUT).map_err(input_failure)
 }
 
 /// `action` must not allocate unless it succeeds.

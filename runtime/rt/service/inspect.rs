@@ -19,8 +19,8 @@ enum Field {
     Value(Value),
 }
 
-/// A tuple holds a float in a box or in place, as its maker chose. These two functions hide the difference.
-fn fields(value: Value, header: Header) -> impl Iterator<Item = Field> {
+/// A tuple holds a float in a box or in place, as the code that made it chose. These two functions hide the difference.
+fn fields(value: &Value, header: Header) -> impl Iterator<Item = Field> {
     value.fields().iter().enumerate().map(move |(index, &field)| match field {
         _ if header.is_raw(index) => Field::Bits(field.word()),
         _ if field.header() == Some(Header::BOX) => Field::Bits(field.fields()[0].word()),
@@ -46,7 +46,7 @@ pub fn equivalent(left: Value, right: Value) -> bool {
                     pending.extend(left.elements().iter().copied().zip(right.elements().iter().copied()));
                     true
                 }
-                _ => fields(left, a).zip(fields(right, b)).all(|pair| match pair {
+                _ => fields(&left, a).zip(fields(&right, b)).all(|pair| match pair {
                     (Field::Bits(a), Field::Bits(b)) => a == b,
                     (Field::Value(a), Field::Value(b)) => {
                         pending.push((a, b));
@@ -89,7 +89,7 @@ pub fn hash(mut value: Value) -> u32 {
             }
             Some((header, _)) => {
                 add(shape(header).0);
-                fields(value, header).for_each(|field| match field {
+                fields(&value, header).for_each(|field| match field {
                     Field::Bits(bits) => add(bits as u64),
                     Field::Value(value) => pending.push(value),
                 });

@@ -9,17 +9,17 @@ use core::slice;
 use modc_abi::fault::Fault;
 use modc_abi::value::{MAX_INT, MAX_LENGTH};
 
+use super::super::exception::{self, Outcome};
 use super::super::gmp::{self, Integer, Operation};
 use super::super::value::Value;
-use super::super::{exception, heap, output};
-use super::Outcome;
+use super::super::{heap, output};
 
 const ZERO: Value = Value::int(0);
 const ONE: Value = Value::int(1);
 
 /// Whether it is negative, and its magnitude. `small` gives room for that of an integer.
 #[inline(always)]
-fn parts(value: Value, small: &mut u64) -> (bool, &[u64]) {
+fn parts<'a>(value: &'a Value, small: &'a mut u64) -> (bool, &'a [u64]) {
     if value.header().is_none() {
         *small = value.to_int().unsigned_abs();
         return (value.to_int() < 0, &slice::from_ref(small)[..usize::from(*small != 0)]);
@@ -30,7 +30,7 @@ fn parts(value: Value, small: &mut u64) -> (bool, &[u64]) {
 }
 
 #[inline(always)]
-fn view(value: Value, small: &mut u64) -> Integer<'_> {
+fn view<'a>(value: &'a Value, small: &'a mut u64) -> Integer<'a> {
     let (is_negative, magnitude) = parts(value, small);
     Integer::new(is_negative, magnitude)
 }
@@ -63,7 +63,7 @@ fn make(room: usize, roots: &mut [Value], compute: impl FnOnce(&[Value], &mut [M
 #[inline(always)]
 pub fn apply(a: Value, b: Value, operation: Operation) -> Value {
     make((operation.room)(limbs(a), limbs(b)), &mut [a, b], |roots, room| {
-        operation.apply(room, &view(roots[0], &mut 0), &view(roots[1], &mut 0))
+        operation.apply(room, &view(&roots[0], &mut 0), &view(&roots[1], &mut 0))
     })
 }
 
@@ -95,7 +95,7 @@ pub fn multiply(a: Value, b: Value) -> Value {
 fn negate(a: Value) -> Value {
     make(limbs(a), &mut [a], |roots, room| {
         let small = &mut 0;
-        let (is_negative, magnitude) = parts(roots[0], small);
+        let (is_negative, magnitude) = parts(&roots[0], small);
         room.write_copy_of_slice(magnitude);
         if is_negative { room.len() as isize } else { -(room.len() as isize) }
     })
@@ -114,20 +114,20 @@ pub fn shift(a: Value, count: i64) -> Outcome {
         return Err(exception::fault(Fault::Overflow));
     }
     let room = limbs(a).saturating_add_signed((count / 64) as isize) + 1;
-    Ok(make(room, &mut [a], |roots, room| gmp::shift(room, &view(roots[0], &mut 0), count)))
+    Ok(make(room, &mut [a], |roots, room| gmp::shift(room, &view(&roots[0], &mut 0), count)))
 }
 
 /// Without GMP, so that a program which only compares does not carry it.
 pub fn compare(a: Value, b: Value) -> Value {
     let (small_a, small_b) = (&mut 0, &mut 0);
-    let ((a_is_negative, a), (b_is_negative, b)) = (parts(a, small_a), parts(b, small_b));
+    let ((a_is_negative, a), (b_is_negative, b)) = (parts(&a, small_a), parts(&b, small_b));
     let order = || a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()));
     let order = b_is_negative.cmp(&a_is_negative).then_with(|| if a_is_negative { order().reverse() } else { order() });
     Value::int(order as i64)
 }
 
 pub fn is_negative(a: Value) -> bool {
-    parts(a, &mut 0).0
+    parts(&a, &mut 0).0
 }
 
 /// Also without GMP, since any program may show a value. It takes quadratic time.
@@ -135,7 +135,7 @@ pub fn write_decimal(a: Value, text: &mut Vec<u8>) {
     const DIGITS: u32 = 9;
     const BASE: u64 = 10_u64.pow(DIGITS);
     let small = &mut 0;
-    let (is_negative, magnitude) = parts(a, small);
+    let (is_negative, magnitude) = parts(&a, small);
     let mut halves: Vec<u32> = magnitude.iter().flat_map(|limb| [*limb as u32, (limb >> 32) as u32]).collect();
     let start = text.len();
     while !halves.is_empty() {
@@ -153,7 +153,7 @@ pub fn write_decimal(a: Value, text: &mut Vec<u8>) {
 }
 
 pub fn to_digits(a: Value, radix: i64) -> Value {
-    let digits = gmp::to_digits(parts(a, &mut 0).1, radix as u32);
+    let digits = gmp::to_digits(parts(&a, &mut 0).1, radix as u32);
     let digits = &digits[digits.iter().position(|digit| *digit != 0).unwrap_or(digits.len() - 1)..];
     heap::string(digits.len(), &mut [], |_, text| {
         text.iter_mut().zip(digits).for_each(|(to, digit)| *to = digit + if *digit < 10 { b'0' } else { b'A' - 10 });

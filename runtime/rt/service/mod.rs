@@ -14,43 +14,24 @@ mod sequence;
 pub mod show;
 mod string;
 
-use alloc::vec::Vec;
-use core::cell::RefCell;
 use core::ffi::{CStr, c_char};
 
 use modc_abi::service::Statistic;
 use modc_abi::value::{Class, Header};
 
-use super::context::CONTEXT;
+use super::exception::Outcome;
+use super::interrupt::INTERRUPTS;
 use super::platform::file::{self, Mode};
 use super::platform::{process, processor};
 use super::value::Value;
-use super::{end, entry, gmp, heap, output, session, start};
+use super::{arguments, callback, end, entry, gmp, heap, output, session};
 
-/// What the services keep from one call to the next.
-pub struct Services {
-    input: RefCell<input::Buffer>,
-    fields: record::Cache,
-    alike: alike::Pending,
-    equal: equal::Pending,
-    /// Holds the text of a value until its length is known.
-    shown: RefCell<Vec<u8>>,
+/// # Safety
+/// No service is running.
+pub unsafe fn reset() {
+    // SAFETY: the caller's promise.
+    unsafe { [alike::reset, equal::reset, input::reset, record::reset, show::reset].into_iter().for_each(|it| it()) };
 }
-
-impl Services {
-    pub const fn new() -> Services {
-        Services {
-            input: RefCell::new(input::Buffer::new()),
-            fields: record::Cache::new(),
-            alike: RefCell::new(Vec::new()),
-            equal: RefCell::new(Vec::new()),
-            shown: RefCell::new(Vec::new()),
-        }
-    }
-}
-
-/// A value, or an exception to raise.
-type Outcome = Result<Value, Value>;
 
 /// Exports services that may collect and raise. Their callers pass a place first.
 macro_rules! collecting {
@@ -95,9 +76,9 @@ collecting! {
     append_file(path: Value, text: Value) => input::write_file(path, text, Mode::Append);
     remove_file(path: Value) => input::remove_file(path);
     argument(index: Value) =>
-        Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| start::argument(index + 1))));
+        Ok(optional(usize::try_from(index.to_int()).ok().and_then(|index| arguments::get(index + 1))));
     environment(name: Value) => Ok(optional(name.as_c_string().and_then(process::environment)));
-    program_name() => Ok(heap::copy_string(start::argument(0).unwrap_or_default()));
+    program_name() => Ok(heap::copy_string(arguments::get(0).unwrap_or_default()));
     shortest_float(number: f64, is_single: Value) => Ok(float::shortest(number, is_single.is_true()));
     rounded_float(number: f64, digits: Value, has_exponent: Value) =>
         Ok(float::rounded(number, digits.to_int(), has_exponent.is_true()));
@@ -120,8 +101,8 @@ collecting! {
     collect_all(packs: Value) => Ok(unit(|| heap::collect_all(packs.is_true())));
     capture() => Ok(heap::continuation::capture());
     unknown_ref() => Ok(heap::object(Header::REF, &mut [], |_, _| Value::UNIT));
-    weak_new(reference: Value) => Ok(heap::weak::new_pointer(reference));
-    call_out(block: Value, are_floats: Value) => Ok(unit(|| entry::call_out(block, are_floats.to_int())));
+    weak_new(reference: Value) => Ok(heap::watch::new_pointer(reference));
+    call_out(block: Value, are_floats: Value) => Ok(unit(|| callback::call_out(block, are_floats.to_int())));
     equal(left: Value, right: Value) => equal::equal(left, right);
     typed_array(length: Value, element: Value, is_vector: Value) =>
         Ok(packed::typed_array(length.to_int() as usize, element, is_vector.is_true()));
@@ -135,7 +116,7 @@ plain! {
     flush() -> Value => unit(output::flush);
     file_exists(path: Value) -> Value => Value::boolean(path.as_c_string().is_some_and(file::exists));
     clock() -> f64 => process::seconds();
-    exit(status: Value) -> Value => output::finish((status.to_int() & 0xff) as i32);
+    exit(status: Value) -> Value => end::exit((status.to_int() & 0xff) as i32);
     at_end(function: Value) -> Value => unit(|| end::set_at_end(function));
     describe_uncaught(function: Value) -> Value => unit(|| end::set_describe(function));
     // SAFETY: the compiler passes the address of an export's variable.
@@ -157,19 +138,19 @@ plain! {
     announce_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_loud = is_on.is_true());
     summarize_collections(is_on: Value) -> Value => unit(|| heap::statistics().set_summary(is_on.is_true()));
     time_collections(is_on: Value) -> Value => unit(|| heap::statistics().is_timed = is_on.is_true());
-    expect_captures() -> Value => unit(entry::expect_captures);
-    on_interrupt(function: Value) -> Value => unit(|| CONTEXT.interrupts.set_handler(function));
+    expect_captures() -> Value => unit(callback::expect_captures);
+    on_interrupt(function: Value) -> Value => unit(|| heap::set_root(&INTERRUPTS.handler, function));
     after_step(function: Value) -> Value => unit(|| session::set_after_step(function));
-    take_interrupt() -> Value => CONTEXT.interrupts.take();
+    take_interrupt() -> Value => INTERRUPTS.take();
     weak_get(pointer: Value) -> Value => pointer.fields()[0];
     weak_is_alive(pointer: Value) -> Value => Value::boolean(pointer.fields()[0] != Value::UNIT);
-    watch(object: Value, number: Value) -> Value => unit(|| heap::weak::watch(object, number));
-    take_dead() -> Value => heap::weak::take_dead();
+    watch(object: Value, number: Value) -> Value => unit(|| heap::watch::watch(object, number));
+    take_dead() -> Value => heap::watch::take_dead();
     touch(_value: Value) -> Value => Value::UNIT;
     alike(left: Value, right: Value) -> Value => Value::boolean(alike::alike(left, right));
     compare_strings(left: Value, right: Value) -> Value => Value::int(string::compare(left, right) as i64);
     compare_ranges(a: Value, i: Value, j: Value, b: Value, k: Value, l: Value) -> Value =>
-        Value::int(string::between(a, i, j).cmp(string::between(b, k, l)) as i64);
+        Value::int(string::between(&a, i, j).cmp(string::between(&b, k, l)) as i64);
     search(pattern: Value, text: Value, from: Value, below: Value) -> Value =>
         string::search(pattern, text, from, below);
     bytes_fill(target: Value, byte: Value) -> Value => unit(|| string::fill(target, byte.to_int() as u8));

@@ -12,15 +12,15 @@ use super::super::value::Value;
 const REPEATED: [u64; 8] = [1, 0, 0, 0, 0x1_0000_0001, 0, 0x1_0001_0001_0001, 0x101_0101_0101_0101];
 
 /// The width and the bits of each column of an element.
-struct Row {
+struct Element {
     columns: [(usize, u64); MAX_COLUMNS],
     count: usize,
 }
 
-impl Row {
+impl Element {
     /// `None` unless it is a machine value, or a tuple of them that can be packed.
-    fn of(element: Value) -> Option<Row> {
-        let mut row = Row { columns: [(0, 0); MAX_COLUMNS], count: 1 };
+    fn of(element: Value) -> Option<Element> {
+        let mut row = Element { columns: [(0, 0); MAX_COLUMNS], count: 1 };
         let Some(header) = element.header().filter(|header| header.class() == Class::Tuple) else {
             row.columns[0] = machine(element)?;
             return Some(row);
@@ -46,7 +46,7 @@ fn machine(value: Value) -> Option<(usize, u64)> {
 
 /// [`modc_abi::service::Service::TypedArray`]
 pub fn typed_array(length: usize, element: Value, is_vector: bool) -> Value {
-    let Some(row) = Row::of(element) else {
+    let Some(row) = Element::of(element) else {
         return if is_vector { heap::vector(length) } else { heap::array(length, element) };
     };
     let packing = Packing::new(row.columns[..row.count].iter().map(|(width, _)| *width));
@@ -56,7 +56,7 @@ pub fn typed_array(length: usize, element: Value, is_vector: bool) -> Value {
 /// An array in which each element has these columns. The padding is zeros, so equal vectors have equal bytes.
 pub fn filled(header: Header, columns: &[u64]) -> Value {
     if header.packing().count() == 1 {
-        // Many are short, so these call no routine of C's. A vector's maker sets every element.
+        // Many are short, so these call no routine of C's. The code that makes a vector sets every element.
         let unused = 64 - 8 * header.packing().stride() as u32;
         let word = (columns[0] & u64::MAX >> unused) * REPEATED[unused as usize / 8];
         return heap::packed(header, |words| {
@@ -121,7 +121,7 @@ pub fn get(array: Value, index: usize) -> Value {
 
 /// [`modc_abi::service::Service::PackedSet`]
 pub fn set(array: Value, index: usize, element: Value) {
-    if let (Some(packing), Some(row)) = (array.header().map(Header::packing), Row::of(element)) {
+    if let (Some(packing), Some(row)) = (array.header().map(Header::packing), Element::of(element)) {
         // SAFETY: nothing else looks at the array meanwhile.
         let bytes = unsafe { &mut *array.writable_packed_bytes() };
         write(&mut bytes[index * packing.stride()..], packing, &row.bits());

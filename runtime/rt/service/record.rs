@@ -5,7 +5,7 @@ use core::cell::{Cell, OnceCell};
 
 use modc_abi::value::{self, Class, Header};
 
-use super::super::context::CONTEXT;
+use super::super::global::Global;
 use super::super::value::Value;
 use super::super::{heap, tables};
 
@@ -13,14 +13,16 @@ const CACHE_BITS: u32 = 10;
 
 /// The answer for a header and a field's hash. No object has the header zero.
 #[derive(Clone, Copy)]
-pub struct Answer {
+struct Answer {
     header: Header,
     hash: i64,
     index: Value,
 }
 
-/// Made at the first use.
-pub type Cache = OnceCell<Box<[Cell<Answer>; 1 << CACHE_BITS]>>;
+globals! {
+    /// Made at the first use.
+    static CACHE: OnceCell<Box<[Cell<Answer>; 1 << CACHE_BITS]>> = OnceCell::new();
+}
 
 #[inline(always)]
 fn bucket(header: Header, hash: i64) -> usize {
@@ -29,7 +31,7 @@ fn bucket(header: Header, hash: i64) -> usize {
 
 pub fn find_field(record: Value, hash: i64) -> Value {
     let Some(header) = record.header() else { return Value::int(-1) };
-    match CONTEXT.services.fields.get().map(|cache| cache[bucket(header, hash)].get()) {
+    match CACHE.get().map(|cache| cache[bucket(header, hash)].get()) {
         Some(answer) if answer.header == header && answer.hash == hash => answer.index,
         _ => look_up(header, hash),
     }
@@ -39,7 +41,7 @@ pub fn find_field(record: Value, hash: i64) -> Value {
 #[inline(never)]
 fn look_up(header: Header, hash: i64) -> Value {
     const BLANK: Answer = Answer { header: Header(0), hash: 0, index: Value::int(0) };
-    let cache = CONTEXT.services.fields.get_or_init(|| Box::new([const { Cell::new(BLANK) }; _]));
+    let cache = CACHE.get_or_init(|| Box::new([const { Cell::new(BLANK) }; _]));
     let found = match header.class() {
         Class::Record => tables::field_names(header).position(|name| value::field_hash(name) == hash),
         _ => None,

@@ -1,10 +1,11 @@
 //! The text of a value, written without recursion.
 
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use modc_abi::value::{self, Builtin, Class, Header};
 
-use super::super::context::CONTEXT;
+use super::super::global::Global;
 use super::super::value::Value;
 use super::super::{heap, output, tables};
 use super::{integer, string};
@@ -33,11 +34,16 @@ enum Task {
 /// A buffer larger than this is not kept for the next call.
 const MAX_KEPT: usize = 4096;
 
+globals! {
+    /// Holds the text of a value until its length is known.
+    static SHOWN: RefCell<Vec<u8>> = RefCell::new(Vec::new());
+}
+
 pub fn to_string(value: Value) -> Value {
     if value::is_int(value.word()) {
         return heap::copy_string(output::decimal(value.to_int(), &mut [0; 20]));
     }
-    let mut text = CONTEXT.services.shown.borrow_mut();
+    let mut text = SHOWN.borrow_mut();
     write(value, &mut text);
     let string = heap::copy_string(&text);
     text.clear();
@@ -81,7 +87,7 @@ fn is_proper(mut list: Value) -> bool {
 }
 
 /// The task for each field of an object.
-fn fields(object: Value, header: Header, position: Position) -> impl Iterator<Item = Task> {
+fn fields(object: &Value, header: Header, position: Position) -> impl Iterator<Item = Task> {
     let task = move |(index, &field): (usize, &Value)| match !header.is_raw(index) {
         true => Task::Value(field, position),
         false => Task::Float(field.to_float(), position),
@@ -162,17 +168,17 @@ impl Writer<'_> {
             Class::Constructor => {
                 self.parenthesise_if(position == Position::Argument);
                 self.text(tables::constructor_name(header));
-                self.in_order(fields(object, header, Position::Argument).flat_map(|field| [Task::Text(b" "), field]));
+                self.in_order(fields(&object, header, Position::Argument).flat_map(|field| [Task::Text(b" "), field]));
             }
             Class::Tuple => {
                 self.enclose(b"(", b")");
                 self.in_order(
-                    fields(object, header, Position::Free).flat_map(|field| [Task::Text(b", "), field]).skip(1),
+                    fields(&object, header, Position::Free).flat_map(|field| [Task::Text(b", "), field]).skip(1),
                 );
             }
             Class::Record => {
                 self.enclose(b"{ ", b" }");
-                let named = tables::field_names(header).zip(fields(object, header, Position::Free));
+                let named = tables::field_names(header).zip(fields(&object, header, Position::Free));
                 let parts =
                     named.flat_map(|(name, field)| [Task::Text(b", "), Task::Text(name), Task::Text(b" = "), field]);
                 self.in_order(parts.skip(1));

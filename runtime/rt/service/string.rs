@@ -7,10 +7,10 @@ use core::fmt;
 use modc_abi::fault::Fault;
 use modc_abi::value::{Builtin, Class, MAX_LENGTH};
 
+use super::super::exception::{self, Outcome};
+use super::super::heap;
 use super::super::platform::memory;
 use super::super::value::Value;
-use super::super::{exception, heap};
-use super::Outcome;
 
 const MAX_DIGITS: i64 = 1000;
 /// Up to so many bytes are compared without the C library.
@@ -74,12 +74,12 @@ unsafe fn copy_long(from: *const u8, to: *mut u8, count: usize) {
 }
 
 /// Empty if the range is invalid.
-pub fn between<'a>(text: Value, from: Value, below: Value) -> &'a [u8] {
+pub fn between(text: &Value, from: Value, below: Value) -> &[u8] {
     text.bytes().get(from.to_int() as usize..below.to_int() as usize).unwrap_or_default()
 }
 
 pub fn search(pattern: Value, text: Value, from: Value, below: Value) -> Value {
-    let (part, pattern) = (between(text, from, below), pattern.bytes());
+    let (part, pattern) = (between(&text, from, below), pattern.bytes());
     let found = match pattern {
         // The C library would first make a table.
         [first, _, ..] if part.len() <= MAX_SHORT => {

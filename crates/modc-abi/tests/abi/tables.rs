@@ -1,6 +1,6 @@
 //! The tables of places and of origins give back what was put in, and a damaged one gives nothing wrong to index with.
 
-use modc_abi::origins::{Node, Origins, Place, Reservation};
+use modc_abi::origins::{ExceptionPlace, OriginNode, Origins, Reservation};
 use modc_abi::places::{self, Position, Role, Site, SourceId};
 
 fn site(is_library: bool, function: u64, index: u32) -> Site {
@@ -10,7 +10,7 @@ fn site(is_library: bool, function: u64, index: u32) -> Site {
 fn origins() -> Origins {
     let sites = [(site(true, 1, 4), None), (site(false, 2, 300), Some(0)), (site(true, 3, 1), Some(1))];
     Origins {
-        nodes: sites.map(|(site, caller)| Node { site, caller }).into(),
+        nodes: sites.map(|(site, caller)| OriginNode { site, caller }).into(),
         rows: vec![(4, Some(2)), (9, None), (70_000, Some(0))],
         reservations: vec![Reservation { node: 2, objects: vec![(1, 24), (0, 1024)] }],
     }
@@ -26,11 +26,14 @@ fn an_instruction_has_its_site_and_those_of_its_inlined_calls() {
 
 #[test]
 fn a_place_is_the_librarys_only_if_its_whole_chain_is() {
-    let outer = Place::new(site(true, 1, 4), None);
-    let inner = Place::new(site(true, 3, 1), Some(Place::new(site(false, 2, 300), Some(outer))));
-    assert_eq!([outer.0 & Place::IN_LIBRARY, inner.0 & Place::IN_LIBRARY], [Place::IN_LIBRARY, 0]);
+    let outer = ExceptionPlace::new(site(true, 1, 4), None);
+    let inner = ExceptionPlace::new(site(true, 3, 1), Some(ExceptionPlace::new(site(false, 2, 300), Some(outer))));
+    assert_eq!(
+        [outer.0 & ExceptionPlace::IN_LIBRARY, inner.0 & ExceptionPlace::IN_LIBRARY],
+        [ExceptionPlace::IN_LIBRARY, 0]
+    );
     assert_eq!([outer, inner.with_serial(u16::MAX)].map(|place| origins().find(place)), [Some(0), Some(2)]);
-    assert_eq!(origins().find(Place::new(site(true, 3, 1), None)), None);
+    assert_eq!(origins().find(ExceptionPlace::new(site(true, 3, 1), None)), None);
 }
 
 #[test]
@@ -47,10 +50,11 @@ fn a_damaged_table_names_no_node_that_it_lacks() {
 fn positions_may_go_back_and_change_files() {
     let positions = [(0, 7, 1), (1, u32::MAX, 200), (1, 2, 3), (0, 2, 3)];
     let positions = positions.map(|(file, line, column)| Position { file, line, column });
-    let (mut writer, ids) = (places::Writer::default(), [9, 1, 5].map(|function| site(false, function, 0).function));
+    let (mut writer, ids) =
+        (places::TableWriter::default(), [9, 1, 5].map(|function| site(false, function, 0).function));
     writer.add(ids[0], Role::Function, "f/loop", &positions);
     writer.add(ids[1], Role::Initializer, "x", &[]);
-    let bytes = [places::Writer::default().finish("Empty", &[""]), writer.finish("Main", &["a", "b"])].concat();
+    let bytes = [places::TableWriter::default().finish("Empty", &[""]), writer.finish("Main", &["a", "b"])].concat();
     let find = |id| places::tables(&bytes).find_map(|table| table.find(id));
     let function = find(ids[0]).unwrap();
     assert_eq!((function.positions().collect::<Vec<_>>(), function.file(1)), (positions.into(), Some(&b"b"[..])));

@@ -21,12 +21,12 @@ pub struct Ledger {
     pub words: Table<SmolStr>,
     pub(super) definitions: Vec<Definition>,
     /// By instance.
-    pub(super) copies: Vec<Copy>,
+    pub(super) copies: Vec<InstanceRecord>,
     pub(super) calls: Vec<Call>,
     /// The targets of each call are a run of these, which wide calls share.
     pub(super) callees: Vec<Callee>,
     pub(super) links: Table<Link>,
-    pub(super) origins: Table<Origin>,
+    pub(super) origins: Table<UnknownOrigin>,
     pub(super) hops: Table<Hop>,
     /// The chains of what the summary holds, sorted by key. Those of clients go on here.
     pub(super) ports: Vec<(u64, Chain)>,
@@ -43,6 +43,7 @@ impl Ledger {
 pub struct Definition {
     pub is_initializer: bool,
     pub is_nested: bool,
+    pub is_stand_in: bool,
     /// Its applications, whether or not the program reaches them.
     pub calls: Vec<Var>,
     pub(super) opacity: Option<Opacity>,
@@ -52,7 +53,7 @@ pub struct Definition {
 
 /// An instance.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Copy {
+pub(super) struct InstanceRecord {
     pub function: NameId,
     pub owner: WordId,
     /// How many calls it has but for recursive ones, and the first of them.
@@ -97,16 +98,16 @@ pub enum Reach {
 #[derive(Serialize, Deserialize)]
 pub(super) enum Link {
     /// A step, after those of a chain.
-    After(Chain, Mark),
+    After(Chain, Binding),
     /// The value comes out of a module's summary, under this key.
     Port(WordId, u64),
     /// The value is unknown from the start.
-    Origin(Id<Origin>),
+    Origin(Id<UnknownOrigin>),
 }
 
 /// A statement or a parameter, with the name that it binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Mark {
+pub struct Binding {
     pub function: NameId,
     pub var: Var,
     pub event: Event,
@@ -148,7 +149,7 @@ pub enum Container {
 
 /// Where an unknown value begins.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Origin {
+pub enum UnknownOrigin {
     /// A name of another module, whose summary was not read.
     Hole(Name),
     /// A cell that unseen code may write. It has a name if a variable is bound to it where it is made.
@@ -174,11 +175,11 @@ pub struct Hop {
 pub(super) enum Then {
     /// It is inside another object, which escapes.
     Held(Id<Hop>),
-    Leaves(Exit),
+    Leaves(EscapeRoute),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Exit {
+pub enum EscapeRoute {
     Exported(Name),
     /// The name is private, but clients copy these functions, among others, which use it.
     Through(Vec<Name>),

@@ -15,7 +15,9 @@ use smol_str::SmolStr;
 
 use crate::Analysis;
 use crate::facts::InstanceId;
-pub use ledger::{Call, Callee, Container, Definition, Event, Exit, Ledger, Mark, Opacity, Origin, Reach};
+pub use ledger::{
+    Binding, Call, Callee, Container, Definition, EscapeRoute, Event, Ledger, Opacity, Reach, UnknownOrigin,
+};
 use ledger::{Chain, Hop, Link, Then};
 
 /// How many steps are told at each end of a long chain.
@@ -86,7 +88,7 @@ impl<'a> CallCopy<'a> {
 pub enum Step<'a> {
     Defined(&'a Name),
     /// The mark's names are those of this ledger.
-    At(&'a Ledger, Mark),
+    At(&'a Ledger, Binding),
     /// The value is known through this module's summary.
     Summary(&'a SmolStr),
     /// Some steps are left out.
@@ -98,7 +100,7 @@ pub enum Step<'a> {
 pub struct Unknown<'a> {
     /// The index of the origin's ledger.
     part: usize,
-    pub origin: &'a Origin,
+    pub origin: &'a UnknownOrigin,
 }
 
 /// Whom one copy of a function serves.
@@ -154,11 +156,9 @@ impl<'a> Explainer<'a> {
     pub fn clients(&self, call: &CallCopy<'a>, mut id: InstanceId) -> Clients<'a> {
         let (copies, name) = (&call.ledger.copies, |id| self.function_of(call, id));
         let encloses = |outer: &Name, inner: &Name| {
-            outer.module() == inner.module()
-                && inner.path().strip_prefix(outer.path().as_str()).is_some_and(|rest| rest.starts_with('/'))
-                && !self.definition(outer).is_some_and(|outer| outer.is_initializer)
+            inner.within(outer).is_some() && !self.definition(outer).is_some_and(|outer| outer.is_initializer)
         };
-        while let ledger::Copy { callers: 1, caller: Some((caller, _)), .. } = copies[id.index()]
+        while let ledger::InstanceRecord { callers: 1, caller: Some((caller, _)), .. } = copies[id.index()]
             && encloses(name(caller), name(id))
         {
             id = caller;
@@ -203,7 +203,7 @@ impl<'a> Explainer<'a> {
 
     /// Why a call may reach unknown code; `None` if it cannot.
     pub fn unknown(&self, call: &CallCopy<'a>) -> Option<Unknown<'a>> {
-        let untracked = Unknown { part: call.part, origin: &Origin::Untracked };
+        let untracked = Unknown { part: call.part, origin: &UnknownOrigin::Untracked };
         Some(self.walk(call.part, call.unknown?, |_| ()).unwrap_or(untracked))
     }
 
@@ -213,10 +213,10 @@ impl<'a> Explainer<'a> {
     }
 
     /// Where the cell or the function of an origin gets out of the analysis's sight.
-    pub fn exit(&self, unknown: Unknown<'a>) -> &'a Exit {
+    pub fn exit(&self, unknown: Unknown<'a>) -> &'a EscapeRoute {
         match self.hops(unknown).last().map(|hop| &hop.then) {
             Some(Then::Leaves(exit)) => exit,
-            _ => &Exit::Lost,
+            _ => &EscapeRoute::Lost,
         }
     }
 
@@ -225,7 +225,7 @@ impl<'a> Explainer<'a> {
         let mut hops = self.hops(unknown);
         let mut path: Vec<_> = hops.by_ref().take(HOLDERS).flat_map(|it| self.steps(unknown.part, it.chain)).collect();
         path.extend(hops.next().map(|_| Step::Omitted));
-        if let (Origin::Generic { function, .. }, false) = (unknown.origin, path.is_empty()) {
+        if let (UnknownOrigin::Generic { function, .. }, false) = (unknown.origin, path.is_empty()) {
             path.insert(0, Step::Defined(function));
         }
         path
@@ -234,7 +234,7 @@ impl<'a> Explainer<'a> {
     fn hops(&self, Unknown { part, origin }: Unknown<'a>) -> impl Iterator<Item = &'a Hop> + use<'a> {
         let hops = &self.ledgers[part].hops;
         let first = match origin {
-            Origin::Cell { escape, .. } | Origin::Generic { escape, .. } => Some(&hops[*escape]),
+            UnknownOrigin::Cell { escape, .. } | UnknownOrigin::Generic { escape, .. } => Some(&hops[*escape]),
             _ => None,
         };
         let holder = move |hop: &&Hop| if let Then::Held(next) = hop.then { Some(&hops[next]) } else { None };

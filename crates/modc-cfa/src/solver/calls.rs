@@ -3,19 +3,20 @@
 use modc_ir::{BlockId, Name, Role, Var};
 use smallvec::{SmallVec, smallvec};
 
-use super::policy::{At, Home};
-use super::rules::Rule;
-use super::{Context, Solver, State, mix};
+use super::policy::Statement;
+use super::rule::Rule;
+use super::state::{Solver, SolverState};
+use crate::context::{ClosureContext, Context, mix};
 use crate::facts::{
-    Call, CallId, Frame, FrameId, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind, Target,
+    Call, CallId, CallTarget, CaptureFrame, FrameId, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind,
 };
 use crate::values::{Cause, Leak};
-use crate::{Analysis, profile};
+use crate::{Analysis, copying};
 
 /// What a call's target costs of the budget, for the code that it will become.
 const STEPS_PER_TARGET: i64 = 30;
 
-impl State {
+impl SolverState {
     /// The instance of a function in a context. A new one is analysed from its entry on.
     pub(super) fn instance(&mut self, function: FunctionId, context: Context) -> InstanceId {
         if let Some(instance) = self.instances.get(&(function, context.key)) {
@@ -32,7 +33,7 @@ impl State {
             self.facts.values[node].promised = info.promise.filter(|_| self.policy.analysis.splits());
         }
         body.params.iter().for_each(|param| self.store.cut_at(NodeId::new(first_node + param.index())));
-        self.policy.spend(function, profile::size(&body));
+        self.policy.spend(function, copying::size(&body));
         let owner = match (context.owner, &self.facts.modules[..]) {
             (_, [only]) => only.name.clone(),
             (Some(owner), modules) => modules[owner].name.clone(),
@@ -57,17 +58,23 @@ impl State {
             return *frame;
         }
         let captures = (0..captures).map(|_| self.new_cut()).collect();
-        let frame = self.facts.frames.push(Frame { captures, ..Frame::default() });
+        let frame = self.facts.frames.push(CaptureFrame { captures, ..CaptureFrame::default() });
         self.frames.insert((group.digest(), context.key), frame);
         frame
     }
 }
 
 impl Solver<'_> {
-    /// The closure of a function that has this home. If only one instance can make it, its fields are that
+    /// The closure of a function that is made in this context. If only one instance can make it, its fields are that
     /// instance's own variables.
-    pub(super) fn closure_object(&mut self, function: FunctionId, home: Home, captures: &[NodeId]) -> ObjectId {
-        let key = mix(mix(home.context.key, u64::from(home.pinned)), self.facts.function(function).name.digest());
+    pub(super) fn closure_object(
+        &mut self,
+        function: FunctionId,
+        made_in: ClosureContext,
+        captures: &[NodeId],
+    ) -> ObjectId {
+        let key =
+            mix(mix(made_in.context.key, u64::from(made_in.is_running)), self.facts.function(function).name.digest());
         let is_shared = self.policy.shares_closures();
         let closure = self.object(key, ObjectKind::Closure(function), |state| {
             captures.iter().map(|capture| if is_shared { state.new_node() } else { *capture }).collect()
@@ -75,7 +82,7 @@ impl Solver<'_> {
         for (index, capture) in captures.iter().enumerate() {
             self.include(*capture, self.facts.objects[closure].fields[index]);
         }
-        self.policy.settle(closure, home);
+        self.policy.settle(closure, made_in);
         closure
     }
 
@@ -110,12 +117,12 @@ impl Solver<'_> {
     }
 
     pub(super) fn name_function(&mut self, instance: InstanceId, var: Var, function: FunctionId) {
-        let State { facts, policy, own_modules, .. } = &mut *self.state;
+        let SolverState { facts, policy, own_modules, .. } = &mut *self.state;
         let from = &facts.instances[instance];
         let owner = from.context.owner.unwrap_or_else(|| own_modules.get(&from.owner).copied().unwrap_or(0));
-        let (at, result) = (At { instance: from, function: facts.function(from.function), var }, from.node(var));
-        let home = policy.name_function(at, owner, function, facts.function(function));
-        let closure = self.closure_object(function, home, &[]);
+        let (at, result) = (Statement { instance: from, function: facts.function(from.function), var }, from.node(var));
+        let made_in = policy.name_function(at, owner, function, facts.function(function));
+        let closure = self.closure_object(function, made_in, &[]);
         self.give_closure(instance, var, closure);
         if self.policy.analysis == Analysis::Equality {
             let name = self.facts.function(function).name.clone();
@@ -127,21 +134,21 @@ impl Solver<'_> {
     /// Rule Lam.
     pub(super) fn closure(&mut self, instance: InstanceId, var: Var, name: &Name, captures: &[Var]) {
         let Some(function) = self.load_nested(name, captures.len()) else { return };
-        let State { facts, policy, .. } = &mut *self.state;
+        let SolverState { facts, policy, .. } = &mut *self.state;
         let from = &facts.instances[instance];
         let nodes: SmallVec<[NodeId; 4]> = captures.iter().map(|var| from.node(*var)).collect();
-        let home = policy.make_closure(from, captures);
-        let closure = self.closure_object(function, home, &nodes);
+        let made_in = policy.make_closure(from, captures);
+        let closure = self.closure_object(function, made_in, &nodes);
         self.give_closure(instance, var, closure);
     }
 
     /// A member of the running group is a closure over the frame's own captures.
     pub(super) fn sibling(&mut self, instance: InstanceId, var: Var, name: &Name) {
-        let (frame, home) =
+        let (frame, made_in) =
             (self.facts.instances[instance].frame, self.policy.make_sibling(&self.facts.instances[instance]));
         let captures = self.facts.frames[frame].captures.clone();
         let Some(function) = self.load_nested(name, captures.len()) else { return };
-        let closure = self.closure_object(function, home, &captures);
+        let closure = self.closure_object(function, made_in, &captures);
         self.enter_frame(frame, closure);
         self.give_closure(instance, var, closure);
     }
@@ -220,12 +227,12 @@ impl Solver<'_> {
         let result = self.after(id, missing);
         let target = if self.facts.function(function).body.is_none() {
             self.call_opaque(id, object, function, &args, result);
-            Target::Opaque(function)
+            CallTarget::Opaque(function)
         } else {
-            let State { facts, policy, .. } = &mut *self.state;
+            let SolverState { facts, policy, .. } = &mut *self.state;
             let from = &facts.instances[caller];
             let context = policy.call(
-                At { instance: from, function: facts.function(from.function), var },
+                Statement { instance: from, function: facts.function(from.function), var },
                 offset,
                 closure,
                 function,
@@ -240,7 +247,7 @@ impl Solver<'_> {
             }
             self.flow(returned, result);
             self.include(raised, raises);
-            Target::Enter(callee)
+            CallTarget::Enter(callee)
         };
         self.facts.calls[id].targets.push((object, target));
     }
@@ -277,6 +284,6 @@ impl Solver<'_> {
         }
         let result = self.after(id, args.len());
         self.give_function(caller, result, callee);
-        self.facts.calls[id].targets.push((object, Target::Partial(callee)));
+        self.facts.calls[id].targets.push((object, CallTarget::Partial(callee)));
     }
 }

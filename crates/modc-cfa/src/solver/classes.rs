@@ -17,12 +17,13 @@
 use std::sync::Arc;
 
 use modc_abi::value::MAX_ARITY;
-use modc_ir::{Block, Exit, Function, Id, Name, Op, Role, Stmt, Table, Var, VarInfo};
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
+use modc_ir::{Block, Exit, Function, Name, Op, Role, Stmt, Var, VarInfo};
+use rustc_hash::FxHashMap;
 
-use super::rules::Rule;
-use super::{Solver, State, mix};
+use super::class_table::{ClassId, ClassState, Dispatch};
+use super::rule::Rule;
+use super::state::{Solver, SolverState};
+use crate::context::mix;
 use crate::facts::{Call, CallId, InstanceId, Ints, NodeId, ObjectId, Scalars};
 use crate::objects::{Class, Objects, Sort};
 use crate::values::Cause;
@@ -30,59 +31,7 @@ use crate::values::Cause;
 /// A dispatcher also takes the function, and the place of the call.
 const MAX_DISPATCHED: usize = MAX_ARITY - 2;
 
-pub(super) type ClassId = Id<Growing>;
-
-/// A class while the solver runs.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Growing {
-    /// The class that it was unified with, which stands for it from then on.
-    parent: Option<ClassId>,
-    key: u64,
-    /// These nodes list its members, all together and by sort.
-    all: NodeId,
-    sorts: FxHashMap<Sort, NodeId>,
-    /// The rules that depend on its members, each with the node that it hangs on.
-    watchers: Vec<(Rule, NodeId)>,
-    /// The unbounded nodes that it flows to.
-    outlets: FxHashSet<NodeId>,
-    dispatchers: FxHashMap<Dispatch, InstanceId>,
-}
-
-/// What tells the dispatchers of one class apart.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-struct Dispatch {
-    args: usize,
-    /// Whether the function may also be unknown.
-    is_open: bool,
-    /// Whether the callers are sure to give it a function.
-    is_typed: bool,
-}
-
-#[derive(Default, Serialize, Deserialize)]
-pub(super) struct Classes {
-    table: Table<Growing>,
-    /// The class that each object joined. An atom may be in any number.
-    homes: FxHashMap<ObjectId, ClassId>,
-}
-
-impl Classes {
-    pub fn is_empty(&self) -> bool {
-        self.table.is_empty()
-    }
-
-    pub fn home(&self, object: ObjectId) -> Option<ClassId> {
-        self.homes.get(&object).copied()
-    }
-
-    pub fn find(&self, mut class: ClassId) -> ClassId {
-        while let Some(parent) = self.table[class].parent {
-            class = parent;
-        }
-        class
-    }
-}
-
-impl State {
+impl SolverState {
     pub(super) fn has_class_escaped(&self, class: ClassId) -> bool {
         self.classes.table[self.classes.find(class)].outlets.contains(&self.sinks.escaped)
     }
@@ -119,7 +68,7 @@ impl State {
     }
 
     fn settled(&self, class: ClassId) -> Class {
-        let Growing { all, ref sorts, .. } = self.classes.table[class];
+        let ClassState { all, ref sorts, .. } = self.classes.table[class];
         let mut class = Class { node: all, members: Vec::new(), sorts: FxHashMap::default() };
         let mut sorts: Vec<_> = sorts.iter().collect();
         sorts.sort_unstable_by_key(|(_, node)| **node);
@@ -135,19 +84,19 @@ impl State {
 impl Solver<'_> {
     /// Puts an object of a node in a class, or in a new one, and gives the class that has it.
     pub(super) fn join(&mut self, class: Option<ClassId>, object: ObjectId, node: NodeId) -> ClassId {
-        let class = match (class, self.classes.home(object)) {
-            (Some(class), Some(home)) => return self.unify_classes(class, home),
-            (None, Some(home)) => return self.classes.find(home),
+        let class = match (class, self.classes.class_of(object)) {
+            (Some(class), Some(joined)) => return self.unify_classes(class, joined),
+            (None, Some(joined)) => return self.classes.find(joined),
             (Some(class), None) => self.classes.find(class),
             (None, None) => {
                 let (key, all) =
                     (mix(self.policy.shared(false).key, self.classes.table.len() as u64), self.new_unbounded());
                 let (sorts, watchers, outlets, dispatchers) = Default::default();
-                self.classes.table.push(Growing { parent: None, key, all, sorts, watchers, outlets, dispatchers })
+                self.classes.table.push(ClassState { parent: None, key, all, sorts, watchers, outlets, dispatchers })
             }
         };
         if !self.facts.objects[object].is_atom() {
-            self.classes.homes.insert(object, class);
+            self.classes.by_object.insert(object, class);
         }
         self.admit(class, object, node);
         class
@@ -158,9 +107,8 @@ impl Solver<'_> {
         if a == b {
             return a;
         }
-        let weight = |class: &Growing| self.facts.values[class.all].objects.len() + class.watchers.len();
-        let (root, other) =
-            if weight(&self.classes.table[a]) >= weight(&self.classes.table[b]) { (a, b) } else { (b, a) };
+        let size = |class: &ClassState| self.facts.values[class.all].objects.len() + class.watchers.len();
+        let (root, other) = if size(&self.classes.table[a]) >= size(&self.classes.table[b]) { (a, b) } else { (b, a) };
         let absorbed = &mut self.classes.table[other];
         absorbed.parent = Some(root);
         let (all, watchers) = (absorbed.all, std::mem::take(&mut absorbed.watchers));
@@ -197,7 +145,7 @@ impl Solver<'_> {
         let (count, is_typed) = (model.fields.len(), model.is_typed);
         let merged = self.object(key, kind, |state| (0..count).map(|_| state.new_cut()).collect());
         (self.facts.objects[merged].is_typed, self.facts.objects[merged].is_merged) = (is_typed, true);
-        self.classes.homes.insert(merged, class);
+        self.classes.by_object.insert(merged, class);
         self.merge_object(first, merged);
         merged
     }

@@ -11,45 +11,12 @@
 use std::collections::hash_map::Entry;
 
 use modc_ir::{Name, Op};
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
-use super::Solver;
-use super::policy::Home;
-use super::rules::Rule;
-use super::store::Store;
-use crate::facts::{Escape, Facts, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind};
+use super::rule::Rule;
+use super::state::Solver;
+use crate::context::ClosureContext;
+use crate::facts::{Escape, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind};
 use crate::values::{Cause, Leak};
-
-/// The nodes that objects flow into in order to escape or be published.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Sinks {
-    pub escaped: NodeId,
-    read_only: NodeId,
-    /// What opaque functions only read.
-    pub shown: NodeId,
-    pub published: NodeId,
-    pub uncaught: NodeId,
-    /// The arrays that C is given.
-    pub lent: FxHashSet<ObjectId>,
-    entries: FxHashMap<FunctionId, InstanceId>,
-    /// The functions whose entries take unknown inputs.
-    generic: FxHashSet<FunctionId>,
-    /// The published functions that clients may make closures of, or read the captures of.
-    open: FxHashSet<FunctionId>,
-}
-
-impl Sinks {
-    pub fn new(store: &mut Store, facts: &mut Facts) -> Sinks {
-        let rules = [Rule::Escape(Escape::Fully), Rule::Escape(Escape::ReadOnly), Rule::Show, Rule::Publish];
-        let sinks @ [escaped, read_only, shown, published] = rules.map(|rule| store.new_node(facts, vec![rule]));
-        sinks.into_iter().for_each(|sink| store.unbound(sink));
-        let uncaught = store.new_node(facts, Vec::new());
-        (facts.escaped, facts.uncaught) = (Some(escaped), Some(uncaught));
-        let (lent, entries, generic, open) = Default::default();
-        Sinks { escaped, read_only, shown, published, uncaught, lent, entries, generic, open }
-    }
-}
 
 impl Solver<'_> {
     pub(super) fn let_escape(&mut self, node: NodeId, leak: Leak) {
@@ -93,7 +60,7 @@ impl Solver<'_> {
     /// Lets another module's copy of a function have what a closure of it holds.
     fn release_captures(&mut self, id: ObjectId, function: FunctionId) {
         // A cell that only ties a knot, or a table that is only consulted, keeps what it is known to hold.
-        let usage = self.facts.function(function).profile.usage;
+        let usage = self.facts.function(function).copy_info.usage;
         for (index, field) in self.facts.objects[id].fields.clone().into_iter().enumerate() {
             if self.policy.analysis.splits() && usage.only_reads_capture(index) {
                 self.include(field, self.sinks.read_only);
@@ -151,8 +118,8 @@ impl Solver<'_> {
 
     /// The closure by which clients call a top-level function.
     pub(super) fn export_function(&mut self, function: FunctionId) -> ObjectId {
-        let home = Home { context: self.policy.shared(true), pinned: false };
-        let closure = self.closure_object(function, home, &[]);
+        let made_in = ClosureContext { context: self.policy.shared(true), is_running: false };
+        let closure = self.closure_object(function, made_in, &[]);
         self.escape(closure, Escape::Fully);
         closure
     }
@@ -182,7 +149,7 @@ impl Solver<'_> {
             if self.keeps_captures(function)
                 && self.facts.code.is_own(function)
                 && info.is_nested()
-                && !info.profile.cloned
+                && !info.copy_info.cloned
             {
                 (self.facts.objects[id].is_sealed, self.facts.published_functions[function.index()]) = (true, true);
                 return self.need_entry(function);
@@ -217,7 +184,7 @@ impl Solver<'_> {
             if let Some(entry) = self.sinks.entries.get(&function) {
                 self.open_frame(*entry);
             }
-            if !self.facts.function(function).profile.cloned {
+            if !self.facts.function(function).copy_info.cloned {
                 self.need_entry(function);
                 continue;
             }

@@ -4,22 +4,22 @@
 //! node stays empty and all that depends on it waits too. Linking adds those statements and resumes the same fixpoint.
 //! The library need not be holes, since no edit of a program changes it.
 //!
-//! Under `auto` the context of a function depends on its profile, so a statement also waits if it names or makes a
-//! function whose profile depends on a hole. The plan for splitting is made from the profiles that there are, and made
+//! Under `auto` the context of a function depends on its `CopyInfo`, so a statement also waits if it names or makes a
+//! function whose `CopyInfo` depends on a hole. The plan for splitting is made from what is decided by then, and made
 //! again at linking. If it then differs in anything that was used, the analysis starts over. So linking gives the
 //! contexts that knowing the imports gives.
 
 use modc_ir::{Name, Op, is_library};
 
-use super::{Solver, State, World};
+use super::state::{Solver, SolverState, World};
 use crate::facts::{FunctionId, InstanceId};
 use crate::summary::Imports;
 
-impl State {
+impl SolverState {
     /// Runs the initializers and the generic copies of the exports as far as they go.
     pub fn run_with_holes(&mut self, library: &dyn Imports) {
         let mut solver = Solver { state: self, world: World::Holes(library) };
-        solver.profile();
+        solver.plan_copies();
         // Widening depends on the order of the work.
         if solver.policy.analysis.has_intervals() {
             return;
@@ -43,9 +43,9 @@ impl Solver<'_> {
         let Some(named) = self.facts.code.function_named(name).map(|id| self.facts.function(id)) else {
             return self.facts.code.holes.contains(name);
         };
-        // Recursion among top-level functions stays in its context, whatever their profiles are.
+        // Recursion among top-level functions stays in its context, whatever their `CopyInfo` is.
         let running = self.facts.function(self.facts.instances[instance].function);
-        let is_recursion = !named.is_nested() && named.profile.component == running.profile.component;
+        let is_recursion = !named.is_nested() && named.copy_info.component == running.copy_info.component;
         named.waits && self.policy.analysis.splits() && !is_recursion
     }
 
@@ -58,7 +58,7 @@ impl Solver<'_> {
 
     pub(super) fn start_over(&mut self) {
         let modules = std::mem::take(&mut self.facts.modules);
-        *self.state = State::new(modules, self.policy.analysis, self.policy.variance, self.has_clients);
-        self.profile();
+        *self.state = SolverState::new(modules, self.policy.analysis, self.policy.variance, self.has_clients);
+        self.plan_copies();
     }
 }

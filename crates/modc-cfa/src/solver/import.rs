@@ -1,34 +1,17 @@
 //! Reads other modules' summaries, an item at a time, as the analysis reaches into them.
 
-use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use modc_abi::value::MAX_ARITY;
 use modc_ir::{Function, Name, Op, Role, is_library};
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Solver, World};
+use super::state::{Solver, World};
+use crate::copying::{self, CopyInfo};
+use crate::exported::Exported;
 use crate::facts::{Escape, FunctionId, NodeId, ObjectId, ObjectKind};
-use crate::profile::{self, Profile};
-use crate::summary::{Exported, ExportedKind, Item, LinkError, Summary, Use, body_key};
+use crate::summary::{ExportedKind, LinkError, SummaryItem, Use, body_key};
 use crate::values::{Cause, Leak};
-
-#[derive(Default, Serialize, Deserialize)]
-pub(super) struct Reader {
-    #[serde(skip)]
-    summaries: FxHashMap<SmolStr, Option<Arc<Summary>>>,
-    loaded: FxHashSet<Name>,
-    /// What the bodies that were read name in turn, each with its distance, the nearest first.
-    named: VecDeque<(Name, u8)>,
-    /// The fields of imported objects that nothing has read yet.
-    unread: FxHashMap<NodeId, Exported>,
-    pub uses: BTreeSet<Use>,
-    /// The first thing that went wrong. The analysis goes on without the item.
-    #[serde(skip)]
-    pub error: Option<LinkError>,
-}
 
 impl Solver<'_> {
     fn fail(&mut self, module: &SmolStr, message: String) {
@@ -39,7 +22,7 @@ impl Solver<'_> {
         self.fail(name.module(), format!("the summary of {} is damaged at {name}", name.module()));
     }
 
-    fn read(&mut self, module: &SmolStr, key: u64, what: &dyn std::fmt::Display) -> Option<Item> {
+    fn read(&mut self, module: &SmolStr, key: u64, what: &dyn std::fmt::Display) -> Option<SummaryItem> {
         let (World::Summaries(imports) | World::Holes(imports)) = self.world else { return None };
         let summary = self.reader.summaries.entry(module.clone()).or_insert_with(|| imports.summary(module)).clone();
         let Some(summary) = summary else {
@@ -62,24 +45,24 @@ impl Solver<'_> {
         }
         let distance = if is_library(name.module()) { 0 } else { distance };
         let mut item = self.read(name.module(), name.digest(), name);
-        if matches!(item, Some(Item::Entry { is_cloned: true, .. })) && self.horizon.shows_code(distance) {
+        if matches!(item, Some(SummaryItem::Entry { is_cloned: true, .. })) && self.horizon.shows_code(distance) {
             item = self.read(name.module(), body_key(name), name);
         }
         match item {
-            Some(Item::Value(_, value)) => {
+            Some(SummaryItem::Value(_, value)) => {
                 let node = self.global_node(name);
                 self.fill(node, &value, name.module(), distance);
             }
-            Some(Item::Alias(_, target)) => {
+            Some(SummaryItem::Alias(_, target)) => {
                 self.load_definition(&target, distance);
                 if let Some(function) = self.facts.code.function_named(&target) {
                     self.facts.code.add_alias(name.clone(), function);
                 }
             }
-            Some(Item::Body { code, profile, has_entry }) if code.name == *name => {
-                self.load_body(code, profile.into(), has_entry, distance);
+            Some(SummaryItem::Body { code, copy_info, has_entry }) if code.name == *name => {
+                self.load_body(code, copy_info.into(), has_entry, distance);
             }
-            Some(Item::Entry { arity, behaviour, unboxed, .. })
+            Some(SummaryItem::Entry { arity, behaviour, unboxed, .. })
                 if (1..=MAX_ARITY).contains(&arity.into())
                     && behaviour.suits(arity.into())
                     && unboxed.as_ref().is_none_or(|unboxed| unboxed.params.len() == arity.into()) =>
@@ -91,9 +74,9 @@ impl Solver<'_> {
         }
     }
 
-    fn load_body(&mut self, code: Arc<Function>, profile: Profile, has_entry: bool, distance: u8) {
+    fn load_body(&mut self, code: Arc<Function>, copy_info: CopyInfo, has_entry: bool, distance: u8) {
         if self.horizon.is_limited {
-            self.horizon.note_reading(distance, profile::size(&code));
+            self.horizon.note_reading(distance, copying::size(&code));
             for name in code.ops().filter_map(Op::named) {
                 match self.horizon.step(distance, code.name.module(), name.module()) {
                     further if further > distance => self.reader.named.push_back((name.clone(), further)),
@@ -101,16 +84,16 @@ impl Solver<'_> {
                 }
             }
         }
-        self.facts.code.add_body(code, profile, has_entry);
+        self.facts.code.add_body(code, copy_info, has_entry);
     }
 
-    /// Reads all in sight that the bodies read so far lead to, and profiles it.
+    /// Reads all in sight that the bodies read so far lead to, and decides what to copy of it.
     pub(super) fn load_named(&mut self) {
         while let Some((name, distance)) = self.reader.named.pop_front() {
             self.load_definition(&name, distance);
         }
         if self.horizon.is_limited {
-            profile::profile_imported(&mut self.facts.code);
+            copying::decide_imported(&mut self.facts.code);
         }
     }
 
@@ -149,13 +132,13 @@ impl Solver<'_> {
             return None;
         }
         let item = self.read(module, key, &"an object that another summary names")?;
-        let Item::Object { kind, fields, is_typed } = item else { return None };
+        let SummaryItem::Object { kind, fields, is_typed } = item else { return None };
         let kind = match kind {
             ExportedKind::Closure(name) => {
                 if self.horizon.shows_closure(distance) && self.facts.code.function_named(&name).is_none() {
                     self.load_definition(&name, distance);
                     let body = &self.facts.function(self.facts.code.function_named(&name)?).body;
-                    let size = body.as_deref().map_or(1, profile::size);
+                    let size = body.as_deref().map_or(1, copying::size);
                     self.horizon.note_closure(distance, size);
                 }
                 ObjectKind::Closure(self.facts.code.function_named(&name)?)
@@ -183,8 +166,8 @@ impl Solver<'_> {
         (object.escape, object.imported_from, object.distance) = (Escape::Fully, Some(module.clone()), distance);
         object.is_typed = is_typed;
         if let ObjectKind::Closure(_) = object.kind {
-            let home = self.policy.import(key);
-            self.policy.settle(id, home);
+            let made_in = self.policy.import(key);
+            self.policy.settle(id, made_in);
         }
         Some(id)
     }

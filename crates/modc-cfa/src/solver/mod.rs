@@ -5,6 +5,7 @@
 //! happens before the imports are known is in [`holes`].
 
 mod calls;
+mod class_table;
 mod classes;
 mod escape;
 mod holes;
@@ -13,126 +14,56 @@ mod import;
 mod opaque;
 mod packed;
 mod policy;
+mod propagate;
 mod replace;
+mod rule;
 mod rules;
 mod runtime;
 mod saved;
+mod state;
 mod store;
 
 use std::collections::VecDeque;
 
-use modc_ir::{BlockId, Module, Name, Op, Var};
+use modc_ir::{Module, Name, Op, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
-use crate::code::Code;
-use crate::facts::{CallId, Facts, FrameId, FunctionId, Global, InstanceId, NodeId, ObjectId};
+use crate::code::KnownCode;
+use crate::facts::{Facts, FunctionId, Global, InstanceId, NodeId};
 use crate::report::Statistics;
-use crate::summary::{Imports, LinkError, Use};
+use crate::summary::{LinkError, Use};
 use crate::values::{Cause, Leak};
-use crate::{Analysis, Variance, guards, profile};
-use classes::Classes;
-use escape::Sinks;
+use crate::{Analysis, Variance, copying, guards};
+use class_table::Classes;
 use horizon::Horizon;
-use import::Reader;
 use policy::Policy;
-pub(crate) use policy::{Context, mix};
-use replace::Copies;
-pub(crate) use saved::no_body;
+use state::{BASE_STEPS, RecordCopies, Sinks, Solver, SummaryReader};
+pub(crate) use state::{SolverState, World};
 use store::Store;
 
-/// Steps that the solver may take, for a start and for each statement that it analyses, before it tightens the
-/// bound on sets.
-const BASE_STEPS: u64 = 2_000_000;
-const STEPS_PER_STATEMENT: u64 = 150;
-
-/// What the names of other modules stand for.
-#[derive(Clone, Copy)]
-pub(crate) enum World<'a> {
-    /// Not yet known, but for the library's modules among these.
-    Holes(&'a dyn Imports),
-    Summaries(&'a dyn Imports),
-    Unknown,
-}
-
-/// The solver's state between runs.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct State {
-    pub facts: Facts,
-    policy: Policy,
-    store: Store,
-    classes: Classes,
-    projections: Vec<opaque::Projection>,
-    sinks: Sinks,
-    copies: Copies,
-    reader: Reader,
-    horizon: Horizon,
-    /// Blocks that were reached, whose rules are not yet in place.
-    fresh_blocks: VecDeque<(InstanceId, BlockId)>,
-    /// The statements that wait for linking, each with the node of what it raises.
-    waiting: Vec<(InstanceId, (BlockId, u32), NodeId)>,
-    instances: FxHashMap<(FunctionId, u64), InstanceId>,
-    frames: FxHashMap<(u64, u64), FrameId>,
-    objects: FxHashMap<u64, ObjectId>,
-    entered: FxHashSet<(FrameId, ObjectId)>,
-    called: FxHashSet<(CallId, ObjectId)>,
-    /// The first instance at each of kCFA's addresses.
-    addresses: FxHashMap<(FunctionId, u64), InstanceId>,
-    /// For `arity` and `type`: all the functions of one module, arity and type.
-    pools: FxHashMap<(u64, usize, Option<u32>), NodeId>,
-    statistics: Statistics,
-    /// The index of each module under analysis.
-    own_modules: FxHashMap<smol_str::SmolStr, usize>,
-    started: bool,
-    /// Whether there is code out of sight, for which the exports escape.
-    has_clients: bool,
-    /// Negative while the budget is overspent.
-    steps_left: i64,
-}
-
-/// The state, with the world that it is being run in.
-struct Solver<'a> {
-    state: &'a mut State,
-    world: World<'a>,
-}
-
-impl std::ops::Deref for Solver<'_> {
-    type Target = State;
-
-    fn deref(&self) -> &State {
-        self.state
-    }
-}
-
-impl std::ops::DerefMut for Solver<'_> {
-    fn deref_mut(&mut self) -> &mut State {
-        self.state
-    }
-}
-
-impl State {
-    pub fn new(mut modules: Vec<Module>, analysis: Analysis, variance: Variance, has_clients: bool) -> State {
+impl SolverState {
+    pub fn new(mut modules: Vec<Module>, analysis: Analysis, variance: Variance, has_clients: bool) -> SolverState {
         if analysis.has_intervals() {
             let functions = modules.iter_mut().flat_map(|module| &mut module.functions);
             functions.for_each(|function| *function = guards::refine(function).into());
         }
-        let code = Code::new(&modules);
-        let size: u32 = code.own_functions().into_iter().map(|id| profile::size(code.body(id))).sum();
+        let code = KnownCode::new(&modules);
+        let size: u32 = code.own_functions().into_iter().map(|id| copying::size(code.body(id))).sum();
         // The budgets grow in steps, so that a new function seldom changes what becomes of the others.
         let size = size & (u32::MAX << (size.max(8).ilog2() - 3));
         let own_modules = modules.iter().enumerate().map(|(index, module)| (module.name.clone(), index)).collect();
         let mut facts = Facts { modules, code, ..Facts::default() };
         let mut store = Store::default();
         let sinks = Sinks::new(&mut store, &mut facts);
-        State {
+        SolverState {
             policy: Policy::new(analysis, variance, &facts.modules, size),
             facts,
             store,
             classes: Classes::default(),
             projections: Vec::new(),
             sinks,
-            copies: Copies::default(),
-            reader: Reader::default(),
+            copies: RecordCopies::default(),
+            reader: SummaryReader::default(),
             horizon: Horizon::new(analysis, size),
             fresh_blocks: VecDeque::new(),
             waiting: Vec::new(),
@@ -155,7 +86,7 @@ impl State {
     pub fn finish(&mut self, world: World<'_>) -> Result<(), LinkError> {
         self.facts.code.holes.clear();
         let mut solver = Solver { state: self, world };
-        if !solver.profile() && solver.started {
+        if !solver.plan_copies() && solver.started {
             solver.start_over();
         }
         solver.statistics.edges_before_linking = solver.statistics.edges;
@@ -210,8 +141,8 @@ impl State {
 }
 
 impl Solver<'_> {
-    /// Profiles all that can be by now, and plans the splitting. Says whether the work so far keeps to that plan.
-    fn profile(&mut self) -> bool {
+    /// Decides what to copy of all that does not wait, and plans the splitting. Says whether the work so far keeps to that plan.
+    fn plan_copies(&mut self) -> bool {
         for id in self.facts.code.waiting() {
             for op in self.facts.code.body(id).clone().ops() {
                 match op {
@@ -226,8 +157,8 @@ impl Solver<'_> {
             self.facts.code.resolve_aliases();
         }
         let analysis = self.policy.analysis;
-        profile::profile_own(&mut self.facts.code, analysis);
-        let State { policy, facts, .. } = &mut *self.state;
+        copying::decide_own(&mut self.facts.code, analysis);
+        let SolverState { policy, facts, .. } = &mut *self.state;
         policy.plan(facts)
     }
 

@@ -1,26 +1,17 @@
 //! Opaque functions: the rule for calling one by its [`Behaviour`], and what this module's own ones do.
 
-use modc_ir::Shape;
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
 
-use super::rules::Rule;
-use super::{Solver, mix};
+use super::rule::{Projection, Rule};
+use super::state::Solver;
 use crate::behaviour::Behaviour;
+use crate::context::mix;
 use crate::facts::{CallId, FunctionId, InstanceId, NodeId, ObjectId, ObjectKind};
 use crate::results::Describer;
 use crate::values::{Cause, Leak};
 
 /// How many nodes a parameter is followed through before it is taken to be let go.
 const MAX_FOLLOWED: usize = 2_000;
-
-/// A field that an opaque function reads, and the node that gets it.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Projection {
-    pub shape: Shape,
-    index: usize,
-    to: NodeId,
-}
 
 impl Solver<'_> {
     /// Rule App, with the callee's behaviour in place of its body.
@@ -61,7 +52,7 @@ impl Solver<'_> {
             for (shape, fields) in &set.made {
                 count += 1;
                 let fields = fields.iter().map(|field| nodes[usize::from(*field)]).collect();
-                let data = self.stand_in(mix(site, count), ObjectKind::Data(shape.clone()), |_| fields);
+                let data = self.external(mix(site, count), ObjectKind::Data(shape.clone()), |_| fields);
                 self.facts.objects[data].is_typed = behaviour.is_typed;
                 self.add_object(node, data);
             }
@@ -88,7 +79,7 @@ impl Solver<'_> {
     }
 
     fn opaque_entries(&self) -> Vec<InstanceId> {
-        let is_opaque = |id: FunctionId| self.facts.is_published(id) && !self.facts.function(id).profile.cloned;
+        let is_opaque = |id: FunctionId| self.facts.is_published(id) && !self.facts.function(id).copy_info.cloned;
         self.facts.entries.iter().copied().filter(|id| is_opaque(self.facts.instances[*id].function)).collect()
     }
 

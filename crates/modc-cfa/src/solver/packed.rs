@@ -4,18 +4,19 @@
 //! hold a real, and what is promised to be an array of reals holds nothing else, wherever it was made. Code that is
 //! cloned for such an array then reads it without asking its header, and without a box.
 //!
-//! An object that *stands in* describes what unknown code may have made: all its arrays of one element type, or all the
+//! An *external* object describes what unknown code may have made: all its arrays of one element type, or all the
 //! tuples that it may store in one array.
 
 use modc_ir::{Columns, Shape};
 use smallvec::{SmallVec, smallvec};
 
-use super::rules::Rule;
-use super::{Solver, State, mix};
+use super::rule::Rule;
+use super::state::{Solver, SolverState};
+use crate::context::mix;
 use crate::facts::{LENGTHS, NodeId, ObjectId, ObjectKind, Scalars};
 use crate::values::Cause;
 
-impl State {
+impl SolverState {
     /// Stands for every array or vector of these elements that has escaped.
     pub(super) fn unknown_array(&mut self, element: Columns, is_vector: bool) -> ObjectId {
         let module = xxhash_rust::xxh3::xxh3_64(self.facts.modules[0].name.as_bytes());
@@ -25,7 +26,7 @@ impl State {
         }
         let (contents, length) = (self.new_node(), self.new_node());
         let kind = if is_vector { ObjectKind::Vector } else { ObjectKind::Array };
-        let array = self.stand_in(key, kind, |_| smallvec![contents, length]);
+        let array = self.external(key, kind, |_| smallvec![contents, length]);
         self.add_scalars(length, Scalars::of_ints(LENGTHS));
         let columns = if element.types().len() == 1 {
             smallvec![contents]
@@ -39,20 +40,20 @@ impl State {
     /// The fields of the tuples of this size that unknown code may store in an array.
     fn unknown_tuple(&mut self, array: ObjectId, size: usize) -> SmallVec<[NodeId; 4]> {
         let key = mix(mix(self.facts.objects[array].key, size as u64), u64::MAX);
-        let fields = |state: &mut State| (0..size).map(|_| state.new_node()).collect();
-        let tuple = self.stand_in(key, ObjectKind::Data(Shape::Tuple(size as u32)), fields);
+        let fields = |state: &mut SolverState| (0..size).map(|_| state.new_node()).collect();
+        let tuple = self.external(key, ObjectKind::Data(Shape::Tuple(size as u32)), fields);
         self.add_object(self.facts.objects[array].fields[0], tuple);
         self.facts.objects[tuple].fields.clone()
     }
 
-    pub(super) fn stand_in(
+    pub(super) fn external(
         &mut self,
         key: u64,
         kind: ObjectKind,
-        fields: impl FnOnce(&mut State) -> SmallVec<[NodeId; 4]>,
+        fields: impl FnOnce(&mut SolverState) -> SmallVec<[NodeId; 4]>,
     ) -> ObjectId {
         let id = self.object(key, kind, fields);
-        (self.facts.objects[id].is_typed, self.facts.objects[id].is_stand_in) = (true, true);
+        (self.facts.objects[id].is_typed, self.facts.objects[id].is_external) = (true, true);
         self.add_object(self.sinks.escaped, id);
         id
     }

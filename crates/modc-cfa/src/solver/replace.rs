@@ -5,27 +5,14 @@
 //! whose fields hold all that they held before and all that any of those statements gives them.
 
 use modc_ir::{Encoding, Shape, Stmt};
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
-use super::{Solver, mix};
+use super::state::Solver;
+use crate::context::mix;
 use crate::facts::{InstanceId, NodeId, ObjectId, ObjectKind};
 
 /// How many statements may have their own copy of one shape, and how many fields those copies may have in all.
 const OWN_COPIES: usize = 32;
 const OWN_FIELDS: usize = 4096;
-
-#[derive(Default, Serialize, Deserialize)]
-pub(super) struct Copies {
-    /// The header of each record that was copied, which takes a hash of all its names to work out.
-    headers: FxHashMap<ObjectId, u64>,
-    /// By header, how many statements have their own copy.
-    own: FxHashMap<u64, usize>,
-    /// What each statement makes of a header, and whether others make that too.
-    made: FxHashMap<(NodeId, u64), (ObjectId, bool)>,
-    /// The records whose fields flow to the common copy.
-    pooled: FxHashSet<ObjectId>,
-}
 
 impl Solver<'_> {
     /// Copies `source` into the statement's one object of that shape, with `value` in the field at `replaced`.

@@ -3,48 +3,17 @@
 use std::ops::Range;
 
 use modc_ir::{BlockId, Builtin, Constant, Exit, Kind, Op, Prim, Shape, Stmt, Test};
-use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
-use super::{STEPS_PER_STATEMENT, Solver, State, mix};
-use crate::facts::{CallId, Escape, InstanceId, Ints, NodeId, ObjectId, ObjectKind, Scalars};
+use super::rule::Rule;
+use super::state::{STEPS_PER_STATEMENT, Solver, SolverState};
+use crate::context::mix;
+use crate::facts::{InstanceId, Ints, NodeId, ObjectId, ObjectKind, Scalars};
 use crate::objects::Sort;
 use crate::scalars::{self, LENGTHS};
 use crate::values::{Cause, Leak};
 
-/// What must follow from each value at a node.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(super) enum Rule {
-    Copy(NodeId),
-    /// Like `Copy`, but a function becomes unknown on the way.
-    CopyData(NodeId),
-    /// The node is the length that an array is made with.
-    Length(NodeId),
-    /// The node is the first operand of this statement of this block, which looks inside it.
-    Inspect(InstanceId, BlockId, u32),
-    /// The node is an operand of this statement, a primitive on scalars.
-    Compute(InstanceId, BlockId, u32),
-    /// The node is what this block switches on.
-    Switch(InstanceId, BlockId),
-    Call(CallId),
-    /// The node is the contents of this array, in which unknown code may store more of the same type.
-    Overwrite(ObjectId),
-    /// The node is a field of a tuple in that array, and this node is the field of the tuples that unknown code stores.
-    OverwriteField(ObjectId, NodeId),
-    /// The node is a function that the runtime calls.
-    Hook,
-    /// The node is an array that C may write.
-    Lend,
-    /// The node is the contents of such an array.
-    Widen,
-    /// The node is data of which an opaque function gives a field.
-    Project(u32),
-    Show,
-    Escape(Escape),
-    Publish,
-}
-
-impl State {
+impl SolverState {
     pub(super) fn reach(&mut self, instance: InstanceId, block: BlockId) {
         if !std::mem::replace(&mut self.facts.instances[instance].reached[block.index()], true) {
             self.fresh_blocks.push_back((instance, block));
@@ -89,7 +58,7 @@ impl State {
             self.add_object(node, atom);
         }
         for builtin in [Builtin::TypeError, Builtin::Failure] {
-            let message = |state: &mut State| {
+            let message = |state: &mut SolverState| {
                 let message = state.new_node();
                 state.add_scalars(message, Scalars::STRING);
                 smallvec![message]

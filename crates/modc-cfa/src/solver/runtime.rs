@@ -6,8 +6,8 @@
 use modc_abi::service::Type;
 use modc_ir::{Prim, Var};
 
-use super::Solver;
-use super::rules::Rule;
+use super::rule::Rule;
+use super::state::Solver;
 use crate::facts::{Escape, Instance, InstanceId, NodeId, ObjectId, Scalars};
 
 impl Solver<'_> {

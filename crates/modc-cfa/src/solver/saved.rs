@@ -3,34 +3,14 @@
 //! They hold the whole state but for the module's own code, which whoever keeps them has anyway. A hash table may come
 //! back in another order, so nothing that reaches the output may depend on the order of one.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use modc_ir::{Function, Module, Name, Role, Table};
+use modc_ir::{Function, Module};
 
-use super::State;
+use super::state::SolverState;
 use crate::summary::{Imports, Use};
 
-/// What an instance has between being decoded and getting its function's body.
-pub(crate) fn no_body() -> Arc<Function> {
-    static NONE: LazyLock<Arc<Function>> = LazyLock::new(|| {
-        let (name, role, vars, blocks) = (Name::new("", ""), Role::TopLevel, Table::default(), Table::default());
-        Function {
-            name,
-            role,
-            captures: 0,
-            params: Vec::new(),
-            type_digest: None,
-            is_typed: false,
-            is_stand_in: false,
-            vars,
-            blocks,
-        }
-        .into()
-    });
-    NONE.clone()
-}
-
-impl State {
+impl SolverState {
     pub fn save(&self) -> Option<Vec<u8>> {
         if !self.started || self.reader.error.is_some() {
             return None;
@@ -41,8 +21,8 @@ impl State {
         Some(postcard::to_stdvec(&(self, others)).expect("the state is plain data"))
     }
 
-    pub fn restore(bytes: &[u8], module: &Module, library: &dyn Imports) -> Option<State> {
-        let (mut state, others): (State, Vec<Option<Arc<Function>>>) = postcard::from_bytes(bytes).ok()?;
+    pub fn restore(bytes: &[u8], module: &Module, library: &dyn Imports) -> Option<SolverState> {
+        let (mut state, others): (SolverState, Vec<Option<Arc<Function>>>) = postcard::from_bytes(bytes).ok()?;
         let holds = |used: &Use| {
             library
                 .summary(&used.module)

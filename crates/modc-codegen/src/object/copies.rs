@@ -12,15 +12,15 @@ use modc_low::{Function, Linkage};
 use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
 
 use super::tables;
-use crate::compile::Code;
-use crate::target::Machine;
+use crate::code::MachineCode;
+use crate::processor::Processor;
 
 /// Of all that matters in a section, apart from its relocations.
 pub type Digest = [u8; 16];
 
 /// Gives `None` unless the function is a copy, in the object of the module with this id. Its origins count, so that a
 /// backtrace never shows another function that happens to have the same code.
-pub fn of_function(function: &Function, code: &Code, origins: &[u8], module: Option<u32>) -> Option<Digest> {
+pub fn of_function(function: &Function, code: &MachineCode, origins: &[u8], module: Option<u32>) -> Option<Digest> {
     let is_own = |source: &SourceId| Some(source.module()) == module;
     if function.symbol.linkage != Linkage::Local || Origins::functions(origins).is_some_and(|it| it.iter().any(is_own))
     {
@@ -38,13 +38,13 @@ pub fn of_data(bytes: &[u8]) -> Digest {
     xxh3_128_with_seed(bytes, 1).to_le_bytes()
 }
 
-pub fn write(object: &mut Object<'_>, copies: &[(SymbolId, Digest)], machine: &Machine) -> write::Result<()> {
+pub fn write(object: &mut Object<'_>, copies: &[(SymbolId, Digest)], processor: &Processor) -> write::Result<()> {
     if copies.is_empty() {
         return Ok(());
     }
     let table = tables::section(object, COPIES_SECTION, SectionKind::Other, elf::SHF_EXCLUDE);
     copies.iter().try_for_each(|(symbol, digest)| {
         let offset = object.append_section_data(table, digest, 1);
-        tables::relocate(object, (table, offset), (*symbol, 0), machine.relocate_none)
+        tables::relocate(object, (table, offset), (*symbol, 0), processor.relocate_none)
     })
 }

@@ -3,53 +3,68 @@
 mod copies;
 mod data;
 mod origins;
+mod statics;
 mod tables;
+mod writer;
 
-use cranelift_codegen::ir::Signature;
-use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
-use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget, ModuleResult};
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_module::FuncId;
 use cranelift_object::object::read::elf::{FileHeader, SectionHeader};
 use cranelift_object::object::write::{Symbol, SymbolSection};
 use cranelift_object::object::{LittleEndian, SectionKind, SymbolKind, SymbolScope, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use modc_abi::layout::CONTEXT_SYMBOL;
 use modc_abi::places;
-use modc_ir::Reach;
-use modc_low::{FunctionId, Linkage, Program};
+use modc_ir::ForeignAccess;
+use modc_low::{FunctionId, Program};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::compile::Code;
+use crate::Error;
+use crate::code::MachineCode;
 use crate::plan::Schedule;
 use crate::reference::Reference;
-use crate::{Error, Options};
+use crate::target::Target;
+use statics::Statics;
+use writer::{Declared, ObjectWriter};
+
+/// What goes into an object besides its program.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    /// The module's [table of places](modc_ir::SourceMap::table), for whichever object's code comes from there.
+    pub places: &'a [u8],
+    pub target: Target,
+    /// Bytes for [`read_metadata`]. They stay out of the executable.
+    pub metadata: &'a [u8],
+    /// Run Cranelift's verifier.
+    pub verify: bool,
+}
 
 const METADATA_SECTION: &str = ".modc.metadata";
 
 pub fn write(
     program: &Program,
     schedule: &Schedule<'_>,
-    functions: &[(FunctionId, Code)],
+    functions: &[(FunctionId, MachineCode)],
     options: &Options<'_>,
     isa: OwnedTargetIsa,
 ) -> Result<Vec<u8>, Error> {
     let mut builder = ObjectBuilder::new(isa, "modc", cranelift_module::default_libcall_names()).map_err(Error::new)?;
     builder.per_function_section(true).per_data_object_section(true);
     let module = places::tables(options.places).next().and_then(|table| table.module_id());
-    let describe = |(id, code): &(FunctionId, Code)| {
+    let describe = |(id, code): &(FunctionId, MachineCode)| {
         let origins = origins::table(code);
         (copies::of_function(&program.functions[*id], code, &origins, module), origins)
     };
     let (digests, origins): (Vec<_>, Vec<_>) = functions.par_iter().map(describe).unzip();
-    let statics = data::Statics::new(program, functions, &digests);
+    let statics = Statics::new(program, functions, &digests);
     let module = ObjectModule::new(builder);
-    let mut writer = Writer { program, module, statics, declared: FxHashMap::default(), copied_data: Vec::new() };
+    let mut writer = ObjectWriter { program, module, statics, declared: FxHashMap::default(), copied_data: Vec::new() };
     let ids = functions.iter().map(|(id, code)| writer.define_function(*id, code));
     let ids = ids.collect::<Result<Vec<FuncId>, Error>>()?;
     writer.define_data()?;
 
     let mut product = writer.module.finish();
-    let machine = options.target.machine();
+    let processor = options.target.processor();
     for (stages, &id) in functions.iter().map(|(id, _)| schedule.of(&program.functions[*id])).zip(&ids) {
         // What was never declared is used only in code that was left out.
         let uses = stages.into_iter().flat_map(|stages| &stages.uses).filter_map(|(used, last)| {
@@ -59,11 +74,11 @@ pub fn write(
             })
         });
         let (uses, function): (Vec<_>, _) = (uses.collect(), product.function_symbol(id));
-        tables::last_uses(&mut product.object, function, &uses, machine).map_err(Error::new)?;
+        tables::last_uses(&mut product.object, function, &uses, processor).map_err(Error::new)?;
     }
     for (reference, declared) in writer.declared {
         if let (Reference::Foreign(variable), Declared::Function(id)) = (reference, declared)
-            && variable.reach() == Reach::Define
+            && variable.reach() == ForeignAccess::Define
         {
             let symbol = product.function_symbol(id);
             make_common(product.object.symbol_mut(symbol));
@@ -76,10 +91,10 @@ pub fn write(
     let functions: Vec<_> = symbols.zip(functions.iter().map(|(_, code)| code)).collect();
     let object = &mut product.object;
     object.flags = tables::FILE_FLAGS;
-    tables::frames(object, &functions, machine).map_err(Error::new)?;
-    tables::unwind(object, &functions, machine).map_err(Error::new)?;
-    tables::origins(object, &functions, &origins, machine).map_err(Error::new)?;
-    copies::write(object, &copies, machine).map_err(Error::new)?;
+    tables::frames(object, &functions, processor).map_err(Error::new)?;
+    tables::unwind(object, &functions, processor).map_err(Error::new)?;
+    tables::origins(object, &functions, &origins, processor).map_err(Error::new)?;
+    copies::write(object, &copies, processor).map_err(Error::new)?;
     tables::shapes(object, program);
     tables::places(object, options.places);
     tables::counting(object, program);
@@ -105,89 +120,4 @@ pub fn read_function_sizes(object: &[u8]) -> Option<Vec<(&[u8], u64)>> {
     let symbols = sections.symbols(LittleEndian, object, elf::SHT_SYMTAB).ok()?;
     let functions = symbols.iter().filter(|it| it.st_type() == elf::STT_FUNC && it.st_size.get(LittleEndian) > 0);
     functions.map(|it| Some((symbols.symbol_name(LittleEndian, it).ok()?, it.st_size.get(LittleEndian)))).collect()
-}
-
-#[derive(Clone, Copy)]
-enum Declared {
-    Function(FuncId),
-    Data(DataId),
-}
-
-struct Writer<'a> {
-    program: &'a Program,
-    module: ObjectModule,
-    statics: data::Statics,
-    /// A group of statics is under its leader.
-    declared: FxHashMap<Reference, Declared>,
-    /// The constants that may be shared with other objects.
-    copied_data: Vec<(DataId, copies::Digest)>,
-}
-
-fn linkage(linkage: Linkage) -> cranelift_module::Linkage {
-    match linkage {
-        Linkage::Local => cranelift_module::Linkage::Local,
-        Linkage::Export => cranelift_module::Linkage::Export,
-        Linkage::Import => cranelift_module::Linkage::Import,
-    }
-}
-
-impl Writer<'_> {
-    /// The symbol for a reference, which is declared at its first use, and the offset from it.
-    fn resolve(&mut self, reference: Reference) -> Result<(Declared, i64), Error> {
-        let (reference, offset) = match reference {
-            Reference::Static(id) => self.statics.locate(id),
-            Reference::Global(global) => (reference, global.offset() as i64),
-            _ => (reference, 0),
-        };
-        if let Some(&known) = self.declared.get(&reference) {
-            return Ok((known, offset));
-        }
-        let (program, module) = (self.program, &mut self.module);
-        let name = reference.name(program);
-        // The functions are compiled already, so the module has no use for their signatures.
-        let signature = Signature::new(CallConv::Tail);
-        let declared: ModuleResult<_> = match reference {
-            Reference::Function(id) => {
-                let linkage = linkage(program.functions[id].symbol.linkage);
-                module.declare_function(&name, linkage, &signature).map(Declared::Function)
-            }
-            Reference::Routine(_) | Reference::Foreign(_) => {
-                module.declare_function(&name, linkage(Linkage::Import), &signature).map(Declared::Function)
-            }
-            Reference::Slot(id) => {
-                module.declare_data(&name, linkage(program.slots[id].symbol.linkage), true, false).map(Declared::Data)
-            }
-            Reference::Global(_) => {
-                module.declare_data(CONTEXT_SYMBOL, linkage(Linkage::Import), true, false).map(Declared::Data)
-            }
-            Reference::Static(_) | Reference::ForeignAddress(_) => {
-                module.declare_anonymous_data(false, false).map(Declared::Data)
-            }
-            Reference::Landing => unreachable!("finishing the code resolves it"),
-        };
-        let declared = declared.map_err(Error::new)?;
-        self.declared.insert(reference, declared);
-        if let Reference::ForeignAddress(symbol) = reference {
-            self.define_address(symbol)?;
-        }
-        Ok((declared, offset))
-    }
-
-    fn define_function(&mut self, id: FunctionId, code: &Code) -> Result<FuncId, Error> {
-        let mut relocs = Vec::with_capacity(code.relocations.len());
-        for relocation in &code.relocations {
-            let (declared, offset) = self.resolve(relocation.target)?;
-            let name: ModuleRelocTarget = match declared {
-                Declared::Function(id) => id.into(),
-                Declared::Data(id) => id.into(),
-            };
-            let addend = relocation.addend + offset;
-            relocs.push(ModuleReloc { offset: relocation.offset, kind: relocation.kind, name, addend });
-        }
-        let (Declared::Function(id), _) = self.resolve(Reference::Function(id))? else {
-            unreachable!("a function is declared as one")
-        };
-        self.module.define_function_bytes(id, code.alignment.into(), &code.bytes, &relocs).map_err(Error::new)?;
-        Ok(id)
-    }
 }

@@ -7,8 +7,8 @@ use modc_abi::layout::{COUNTING_SECTION, FRAMES_SECTION, LastUse, ORIGINS_SECTIO
 use modc_ir::{Encoding, Shape};
 use modc_low::{Op, Program};
 
-use crate::compile::Code;
-use crate::target::Machine;
+use crate::code::MachineCode;
+use crate::processor::Processor;
 
 /// Under any other ABI, GNU ld ignores the flag that retains a section.
 pub const FILE_FLAGS: FileFlags = FileFlags::Elf { os_abi: elf::ELFOSABI_GNU, abi_version: 0, e_flags: 0 };
@@ -39,15 +39,19 @@ pub fn relocate(
 
 /// Each function's roots are a section that only an empty relocation in the function refers to. So linking keeps
 /// both or neither, whereas one table would keep every function alive.
-pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
+pub fn frames(
+    object: &mut Object<'_>,
+    functions: &[(SymbolId, &MachineCode)],
+    processor: &Processor,
+) -> write::Result<()> {
     for &(symbol, code) in functions.iter().filter(|(_, code)| code.calls > 0) {
         let table = section(object, FRAMES_SECTION, SectionKind::ReadOnlyData, elf::SHF_ALLOC);
         let bytes: Vec<u8> = [0, code.calls].iter().chain(&code.frames).flat_map(|word| word.to_le_bytes()).collect();
         object.append_section_data(table, &bytes, 4);
-        relocate(object, (table, 0), (symbol, 0), machine.relocate_distance)?;
+        relocate(object, (table, 0), (symbol, 0), processor.relocate_distance)?;
         let text = object.symbol(symbol).section.id().expect("the function is defined");
         let table = object.section_symbol(table);
-        relocate(object, (text, 0), (table, 0), machine.relocate_none)?;
+        relocate(object, (text, 0), (table, 0), processor.relocate_none)?;
     }
     Ok(())
 }
@@ -55,15 +59,15 @@ pub fn frames(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
 /// They are in one section. An empty relocation in each function gives the offset of its table, which is a text there.
 pub fn origins(
     object: &mut Object<'_>,
-    functions: &[(SymbolId, &Code)],
+    functions: &[(SymbolId, &MachineCode)],
     origins: &[Vec<u8>],
-    machine: &Machine,
+    processor: &Processor,
 ) -> write::Result<()> {
     let (tables, mut bytes) = (section(object, ORIGINS_SECTION, SectionKind::ReadOnlyData, elf::SHF_ALLOC), Vec::new());
     let start = object.section_symbol(tables);
     for (&(symbol, _), table) in functions.iter().zip(origins).filter(|(_, table)| !table.is_empty()) {
         let text = object.symbol(symbol).section.id().expect("the function is defined");
-        relocate(object, (text, 0), (start, bytes.len() as u64), machine.relocate_none)?;
+        relocate(object, (text, 0), (start, bytes.len() as u64), processor.relocate_none)?;
         put_text(&mut bytes, table);
     }
     object.append_section_data(tables, &bytes, 1);
@@ -74,14 +78,19 @@ pub fn last_uses(
     object: &mut Object<'_>,
     function: SymbolId,
     uses: &[(SymbolId, LastUse)],
-    machine: &Machine,
+    processor: &Processor,
 ) -> write::Result<()> {
     let text = object.symbol(function).section.id().expect("the function is defined");
-    uses.iter().try_for_each(|(used, last)| relocate(object, (text, 0), (*used, last.addend()), machine.relocate_none))
+    uses.iter()
+        .try_for_each(|(used, last)| relocate(object, (text, 0), (*used, last.addend()), processor.relocate_none))
 }
 
 /// Every function keeps a frame pointer, so one description of the frame fits all.
-pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine: &Machine) -> write::Result<()> {
+pub fn unwind(
+    object: &mut Object<'_>,
+    functions: &[(SymbolId, &MachineCode)],
+    processor: &Processor,
+) -> write::Result<()> {
     let table = section(object, ".eh_frame", SectionKind::ReadOnlyData, elf::SHF_ALLOC);
     let mut bytes = Vec::new();
     let mut entry = |words: &[u32], rest: &[u8]| {
@@ -90,12 +99,12 @@ pub fn unwind(object: &mut Object<'_>, functions: &[(SymbolId, &Code)], machine:
         bytes.extend(rest);
         bytes.len() as u32
     };
-    let mut start = entry(&[0], &machine.unwind_common);
+    let mut start = entry(&[0], &processor.unwind_common);
     for &(symbol, code) in functions {
         let text = object.symbol(symbol).section.id().expect("the function is defined");
         let text = object.section_symbol(text);
-        relocate(object, (table, u64::from(start) + 8), (text, 0), machine.relocate_distance)?;
-        start = entry(&[start + 4, 0, code.bytes.len() as u32], &machine.unwind_function);
+        relocate(object, (table, u64::from(start) + 8), (text, 0), processor.relocate_distance)?;
+        start = entry(&[start + 4, 0, code.bytes.len() as u32], &processor.unwind_function);
     }
     object.append_section_data(table, &bytes, 8);
     Ok(())

@@ -127,20 +127,20 @@ impl Solver<'_> {
     }
 
     /// The block and position of each variable's definition.
-    fn homes(&self) -> Vec<(BlockId, usize)> {
-        let mut homes = vec![(Function::ENTRY, 0); self.function.vars.len()];
+    fn defined_in(&self) -> Vec<(BlockId, usize)> {
+        let mut defined_in = vec![(Function::ENTRY, 0); self.function.vars.len()];
         for &id in &self.graph.order {
-            definitions(self.function, id).for_each(|(position, var)| homes[var.index()] = (id, position));
+            definitions(self.function, id).for_each(|(position, var)| defined_in[var.index()] = (id, position));
         }
-        homes
+        defined_in
     }
 
     fn find_live_in(&mut self) -> Option<()> {
-        let (homes, graph) = (self.homes(), self.graph);
+        let (defined_in, graph) = (self.defined_in(), self.graph);
         let mut distant = Vec::new();
         for &id in &graph.order {
             let used = uses(&self.function.blocks[id]).map(|(_, var)| (var, id));
-            distant.extend(used.filter(|(var, _)| homes[var.index()].0 != id));
+            distant.extend(used.filter(|(var, _)| defined_in[var.index()].0 != id));
         }
         distant.sort_unstable();
         distant.dedup();
@@ -152,7 +152,7 @@ impl Solver<'_> {
             pending.push(id);
             while let Some(id) = pending.pop() {
                 let live = &mut self.result.live_in[id.index()];
-                if id != homes[var.index()].0 && live.last() != Some(&var) {
+                if id != defined_in[var.index()].0 && live.last() != Some(&var) {
                     live.push(var);
                     if graph.is_wide_join(id) {
                         self.result.keep[var.index()] = Keep::Reloaded;
@@ -166,11 +166,11 @@ impl Solver<'_> {
     }
 
     fn find_residents(&mut self) {
-        let homes = self.homes();
+        let defined_in = self.defined_in();
         for &id in &self.graph.order {
             for (position, var) in uses(&self.function.blocks[id]) {
-                let (home, defined) = homes[var.index()];
-                if home != id || position > defined + SHORT_LIFE {
+                let (def_block, defined) = defined_in[var.index()];
+                if def_block != id || position > defined + SHORT_LIFE {
                     self.result.keep[var.index()] = Keep::Resident { last_block: id };
                 }
             }

@@ -13,7 +13,7 @@
 //! Code announces a stage by storing its number in the runtime's context, and does so only before a call or a loop.
 
 use modc_abi::layout::LastUse;
-use modc_low::{Block, BlockId, Exit, Function, FunctionId, MAIN_SYMBOL, Op, Operand, Program, Static};
+use modc_low::{Block, BlockId, Exit, Function, FunctionId, Op, Operand, Program, Static};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -35,9 +35,7 @@ pub struct Stages {
 impl<'a> Schedule<'a> {
     pub fn new(program: &'a Program) -> Schedule<'a> {
         let mentions = mentions(program);
-        let is_initializer = |name: &str| name == MAIN_SYMBOL || modc_low::is_initializer_symbol(name);
-        let roots =
-            program.functions.iter().filter(|(id, it)| mentions[id.index()] == 0 && is_initializer(&it.symbol.name));
+        let roots = program.functions.iter().filter(|(id, it)| mentions[id.index()] == 0 && it.is_initializer);
         let (mut pending, mut all): (Vec<_>, _) = (roots.map(|(id, _)| id).collect(), FxHashMap::default());
         while let Some(id) = pending.pop() {
             let function = &program.functions[id];

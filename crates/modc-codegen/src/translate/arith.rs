@@ -5,7 +5,9 @@ use cranelift_codegen::ir::{InstBuilder, Opcode, Value};
 use modc_ir::WordOp;
 use modc_low::{BlockId, CheckedOp, IntOp, Op, Operand};
 
-use super::{Mark, Translator, WORD};
+use super::output::InstMark;
+use super::translator::Translator;
+use super::types::WORD;
 
 /// The greatest count by which a shift keeps any bit.
 const MAX_SHIFT: i64 = 62;
@@ -209,7 +211,7 @@ impl Translator<'_> {
         }
         let (yes, no) = (self.arm(yes), self.arm(no));
         self.builder.ins().brif(overflow, no, &[], yes, &[]);
-        self.mark(Mark::OverflowBranch);
+        self.mark(InstMark::OverflowBranch);
     }
 
     /// Gives the result, and whether it overflowed.

@@ -13,11 +13,25 @@ use cranelift_codegen::isa::CallConv;
 use modc_abi::layout::{Global, Handler, Routine};
 use modc_abi::service::{self, Effect};
 use modc_abi::value::Class;
-use modc_low::{BlockId, Callee, FunctionId, Op, Operand, Stmt};
+use modc_low::{BlockId, Callee, Function, FunctionId, Op, Operand, Stmt};
 use smallvec::SmallVec;
 
-use super::{MEMORY, Mark, Translator, UNREACHABLE_TRAP, WORD};
+use super::output::InstMark;
+use super::translator::Translator;
+use super::types::{MEMORY, UNREACHABLE_TRAP, WORD, clif_type};
+use crate::processor::Processor;
 use crate::reference::Reference;
+
+/// Integer results for which the processor has no register travel in those for floats, which are enough for all.
+pub(super) fn function_signature(function: &Function, processor: &Processor) -> ir::Signature {
+    let params = function.params.iter().map(|&param| clif_type(function.vars[param].ty));
+    let mut integers = 0;
+    let results = function.results.iter().map(|&ty| clif_type(ty)).map(|ty| {
+        integers += usize::from(ty.is_int());
+        if ty.is_int() && integers > processor.integer_results { types::F64 } else { ty }
+    });
+    signature(cranelift_codegen::isa::CallConv::Tail, params, results)
+}
 
 pub fn signature(
     call_conv: CallConv,
@@ -67,8 +81,8 @@ impl Translator<'_> {
     }
 
     pub(super) fn function_ref(&mut self, id: FunctionId) -> FuncRef {
-        let (function, machine) = (&self.program.functions[id], self.machine);
-        self.import(Reference::Function(id), || super::signature(function, machine))
+        let (function, processor) = (&self.program.functions[id], self.processor);
+        self.import(Reference::Function(id), || function_signature(function, processor))
     }
 
     pub(super) fn routine_ref(&mut self, routine: Routine) -> FuncRef {
@@ -124,7 +138,7 @@ impl Translator<'_> {
                 (Destination::Direct(self.routine_ref(routine)), true)
             }
         };
-        let mark = (may_collect && !roots.is_empty()).then_some(Mark::Call { roots, bytes: 0 });
+        let mark = (may_collect && !roots.is_empty()).then_some(InstMark::Call { roots, bytes: 0 });
         let results = match self.landing().filter(|_| stmt.op.may_raise()) {
             Some(landing) => self.call_under(landing, destination, &args, mark),
             None => {
@@ -146,7 +160,13 @@ impl Translator<'_> {
         self.function.blocks[self.block].handler
     }
 
-    fn call_under(&mut self, landing: BlockId, destination: Destination, args: &[Value], mark: Option<Mark>) -> Values {
+    fn call_under(
+        &mut self,
+        landing: BlockId,
+        destination: Destination,
+        args: &[Value],
+        mark: Option<InstMark>,
+    ) -> Values {
         let record = self.link_handler();
         let (returned, raised) = (self.new_block(), self.new_cold_block());
         self.try_call(destination, args, returned, raised);
@@ -183,7 +203,7 @@ impl Translator<'_> {
     }
 
     fn landing_address(&mut self) -> Value {
-        if self.machine.names_landings {
+        if self.processor.names_landings {
             return self.address(Reference::Landing);
         }
         let block = self.builder.current_block().expect("a block is being filled");

@@ -8,12 +8,11 @@ use modc_abi::value::{self, Header, POINTER_TAG, UNBOXED_SHIFT};
 use modc_ir::MachineTest;
 use modc_low::{Block, BlockId, CheckedOp, Cmp, Cond, Exit, Key, Operand};
 
-use super::packed::UNALIGNED;
-use super::{Check, Checks, MEMORY, Mark, Translator, WORD, trap_for};
+use super::output::{InstMark, TrapCheck, trap_for};
+use super::translator::Translator;
+use super::types::{HEADER, MEMORY, UNALIGNED, WORD};
+use crate::processor::Checks;
 use crate::reference::Reference;
-
-/// The offset of an object's header from its tagged pointer.
-pub const HEADER: i32 = -POINTER_TAG as i32;
 
 /// The most conditional moves that replace a branch.
 const MAX_SELECTS: usize = 2;
@@ -199,18 +198,18 @@ impl Translator<'_> {
         if !self.uses_traps() || matches!(cond, Cond::Machine(ty, MachineTest::Equal) if ty.is_float()) {
             return self.check_by_branch(fault, |this, pass, fail| this.branch(cond, &args, pass, fail));
         }
-        let check = Check { fault, place: self.place(), tests_overflow: false };
+        let check = TrapCheck { fault, place: self.place(), tests_overflow: false };
         let truth = match cond {
             Cond::Is(key) if is_object_key(key) => {
                 let is_pointer = self.is_pointer(args[0]);
                 self.builder.ins().trapz(is_pointer, trap_for(fault));
-                self.mark(Mark::Check(check));
+                self.mark(InstMark::Check(check));
                 self.holds(cond, &args)
             }
             _ => self.truth(cond, &args),
         };
         self.builder.ins().trapz(truth, trap_for(fault));
-        self.mark(Mark::Check(check));
+        self.mark(InstMark::Check(check));
     }
 
     /// Raises `Overflow` if the latest instruction's overflow result is set. Nothing else may use that result.
@@ -219,17 +218,17 @@ impl Translator<'_> {
         if self.uses_traps() {
             self.builder.ins().trapnz(overflow, trap_for(fault));
             let place = self.place();
-            self.mark(Mark::Check(Check { fault, place, tests_overflow: true }));
+            self.mark(InstMark::Check(TrapCheck { fault, place, tests_overflow: true }));
         } else {
             self.check_by_branch(fault, |this, pass, fail| {
                 this.fork(overflow, fail, pass);
-                this.mark(Mark::OverflowBranch);
+                this.mark(InstMark::OverflowBranch);
             });
         }
     }
 
     fn uses_traps(&self) -> bool {
-        self.machine.checks == Checks::Traps && self.landing().is_none()
+        self.processor.checks == Checks::Traps && self.landing().is_none()
     }
 
     /// `branch` chooses between the block that goes on and the block that raises the fault.

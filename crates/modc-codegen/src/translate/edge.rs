@@ -6,38 +6,14 @@
 //! A loop's header cannot wait for its back edges, and follows the plan's [`Carry`].
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::{
-    self, BlockArg, Inst, InstBuilder, InstructionData, StackSlot, StackSlotData, StackSlotKind, Value,
-};
+use cranelift_codegen::ir::{self, BlockArg, Inst, InstBuilder, InstructionData, StackSlotData, StackSlotKind, Value};
 use modc_low::{BlockId, Function, Var};
 use smallvec::SmallVec;
 
 use super::frame::Location;
-use super::{Translator, WORD};
+use super::translator::{Jump, Translator};
+use super::types::WORD;
 use crate::plan::Carry;
-
-/// How a block is entered. Each list of locations goes with the variables that are live into it.
-#[derive(Default)]
-pub struct Entry {
-    block: Option<ir::Block>,
-    /// Where a wide join finds its arguments. It is no root, since nothing collects between a jump and its target.
-    arguments: Option<StackSlot>,
-    jumps: Vec<Jump>,
-    /// Known for the arm of a branch, and for a loop's header once it is translated.
-    locations: Option<Vec<Location>>,
-}
-
-impl Entry {
-    pub fn is_reached(&self) -> bool {
-        self.block.is_some()
-    }
-}
-
-struct Jump {
-    inst: Inst,
-    is_cold: bool,
-    locations: Vec<Location>,
-}
 
 impl Translator<'_> {
     fn clif_block(&mut self, id: BlockId) -> ir::Block {
@@ -148,7 +124,7 @@ impl Translator<'_> {
 
     /// Saves or loads a variable before a jump, as needed. Gives its value if it is to be in a register.
     fn conform(&mut self, jump: Inst, var: Var, from: Location, in_register: bool, saved: bool) -> Option<Value> {
-        let ((area, offset), ty) = (self.frame.home(var), self.held_as(var));
+        let ((area, offset), ty) = (self.frame.slot_of(var), self.held_as(var));
         let mut cursor = FuncCursor::new(self.builder.func).at_inst(jump);
         if let (Some(value), true) = (from.register, saved && !from.saved) {
             cursor.ins().stack_store(WORD, value, area, offset);

@@ -6,11 +6,12 @@ use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Valu
 use cranelift_codegen::isa::CallConv;
 use modc_abi::layout::Routine;
 use modc_abi::value::{self, POINTER_TAG};
-use modc_ir::{CType, Foreign, Reach};
+use modc_ir::{CType, Foreign, ForeignAccess};
 use modc_low::Stmt;
 
-use super::machine::machine_type;
-use super::{Mark, Translator, WORD};
+use super::output::InstMark;
+use super::translator::Translator;
+use super::types::{WORD, machine_type};
 use crate::reference::Reference;
 
 /// The offset of a string's bytes, or a packed array's elements, from its tagged pointer.
@@ -22,7 +23,7 @@ fn signature(function: Foreign) -> Signature {
         CType::Buffer | CType::Elements => Some(WORD),
         CType::Void => None,
     };
-    let params = function.params().iter().skip(usize::from(function.reach() == Reach::Indirect));
+    let params = function.params().iter().skip(usize::from(function.reach() == ForeignAccess::Indirect));
     let params = params.copied().filter_map(held_as).map(|ty| AbiParam::new(if ty.bits() < 32 { WORD } else { ty }));
     // Nothing is assumed of the bits above a narrow result.
     let (params, returns) = (params.collect(), Vec::from_iter(held_as(function.result()).map(AbiParam::new)));
@@ -36,15 +37,15 @@ impl Translator<'_> {
         let roots = self.save_for_call();
         let args: Vec<Value> = args.iter().zip(function.params()).map(|(&arg, &ty)| self.c_argument(arg, ty)).collect();
         let call = match function.reach() {
-            Reach::Call => {
+            ForeignAccess::Call => {
                 let callee = self.import(Reference::Foreign(function), || signature(function));
                 self.builder.ins().call(callee, &args)
             }
-            Reach::Indirect => {
+            ForeignAccess::Indirect => {
                 let signature = self.builder.import_signature(signature(function));
                 self.builder.ins().call_indirect(signature, args[0], &args[1..])
             }
-            Reach::Address | Reach::Define => {
+            ForeignAccess::Address | ForeignAccess::Define => {
                 let holder = self.address(Reference::ForeignAddress(function));
                 let address = self.builder.ins().load(WORD, MemFlagsData::trusted(), holder, 0);
                 return stmt.results.iter().for_each(|&var| self.define(var, address));
@@ -56,7 +57,7 @@ impl Translator<'_> {
                 let copy = self.routine_ref(Routine::CopyCString);
                 let call = self.builder.ins().call(copy, &[pointer]);
                 if !roots.is_empty() {
-                    self.mark(Mark::Call { roots, bytes: 0 });
+                    self.mark(InstMark::Call { roots, bytes: 0 });
                 }
                 self.builder.inst_results(call)[0]
             }

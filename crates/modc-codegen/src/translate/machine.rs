@@ -2,23 +2,13 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::immediates::{Ieee32, Ieee64};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 use modc_abi::value::{self, NARROW_SHIFT};
 use modc_ir::{Conversion, Keeps, Machine, MachineOp, MachineTest, Sign};
 use modc_low::{CheckedOp, Operand};
 
-use super::{Translator, WORD};
-
-pub fn machine_type(ty: Machine) -> Type {
-    match ty {
-        Machine::I8 => types::I8,
-        Machine::I16 => types::I16,
-        Machine::I32 => types::I32,
-        Machine::I64 | Machine::Address => WORD,
-        Machine::F32 => types::F32,
-        Machine::F64 => types::F64,
-    }
-}
+use super::translator::Translator;
+use super::types::{WORD, machine_type};
 
 impl Translator<'_> {
     pub(super) fn machine_constant(&mut self, ty: Machine, bits: u64) -> Value {

@@ -10,25 +10,15 @@ use modc_abi::value::{Header, LENGTH_SHIFT};
 use modc_low::{Op, Operand, SlotId, Stmt, Ty};
 use smallvec::SmallVec;
 
-use super::check::HEADER;
-use super::{MEMORY, Translator, WORD};
+use super::translator::{Reserved, Translator};
+use super::types::{FIELDS, HEADER, MEMORY, WORD};
 use crate::plan;
 use crate::reference::Reference;
 
-/// The offset of an object's first field from its tagged pointer.
-pub const FIELDS: i32 = HEADER + 8;
 /// Objects share one test for room until they take this many bytes.
 const MAX_RESERVATION: u32 = 1024;
 /// How many statements before a store are looked at for the allocation of its value.
 const MAX_LOOK_BACK: usize = 8;
-
-/// Room in the nursery for the next objects of the current block.
-#[derive(Clone, Copy)]
-pub struct Reserved {
-    start: Value,
-    used: u32,
-    bytes: u32,
-}
 
 impl Translator<'_> {
     /// Allocates the object of the first of `stmts`, which are the rest of the block.

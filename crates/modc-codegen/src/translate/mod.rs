@@ -13,102 +13,46 @@ mod frame;
 mod machine;
 mod memory;
 mod origins;
+mod output;
 mod packed;
+mod spill;
 mod switch;
+mod translator;
 mod tuple;
+mod types;
 
 use cranelift_codegen::entity::SecondaryMap;
-use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc, TrapCode, Type, Value, types};
+use cranelift_codegen::ir::{self, InstBuilder, SourceLoc, Value};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use modc_abi::fault::Fault;
 use modc_abi::layout::Global;
-use modc_abi::origins::{NodeId, Origins, Place};
-use modc_abi::value::POINTER_TAG;
-use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Program, Stmt, Ty, Var};
+use modc_abi::origins::Origins;
+use modc_low::{BlockId, Exit, Function, Op, Operand, Origin, Program, Stmt};
 use rustc_hash::FxHashMap;
 
 use crate::plan::{self, Graph, Liveness, Stages};
+use crate::processor::Processor;
 use crate::reference::{Reference, References};
-use crate::target::Machine;
-
-const WORD: Type = types::I64;
-/// For every access to memory. With `can_move`, a load could sink past a collection.
-const MEMORY: MemFlagsData = MemFlagsData::trusted();
-const UNREACHABLE_TRAP: TrapCode = TrapCode::unwrap_user(1);
-
-/// Set in the source location of an instruction in a cold block.
-pub const COLD: u32 = 1 << 30;
-
-/// The trap of a [`Mark::Check`].
-pub const fn trap_for(fault: Fault) -> TrapCode {
-    TrapCode::unwrap_user(2 + fault as u8)
-}
-
-/// How checks outside any handler are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Checks {
-    /// As branches to cold blocks, which any target can compile.
-    Branches,
-    /// As traps, which need no blocks. Each [`Mark::Check`] is then linked to code that raises its fault.
-    Traps,
-}
-
-/// An instruction to find again in the machine code.
-#[derive(Hash)]
-pub enum Mark {
-    /// A call during which the collector may run. `bytes` is the room that it asks for.
-    Call {
-        roots: Vec<Run>,
-        bytes: u32,
-    },
-    Check(Check),
-    /// A jump through a table of so many entries.
-    Table(usize),
-    /// A branch that is the only use of the overflow result of the instruction before it.
-    OverflowBranch,
-}
-
-/// Adjacent roots in a stack slot, counted in words.
-#[derive(Clone, Copy, Hash)]
-pub struct Run {
-    pub area: ir::StackSlot,
-    pub start: u32,
-    pub length: u32,
-}
-
-/// A trap, and the fault that it raises.
-#[derive(Clone, Copy, Hash)]
-pub struct Check {
-    pub fault: Fault,
-    pub place: Place,
-    /// It is the only use of the overflow result of the instruction before it.
-    pub tests_overflow: bool,
-}
-
-pub struct Translation {
-    /// By Cranelift source location.
-    pub locations: Vec<(Option<NodeId>, Option<Mark>)>,
-    /// It has no rows yet.
-    pub origins: Origins,
-    /// The nodes whose places the code holds.
-    pub placed: Vec<NodeId>,
-    pub references: References,
-}
+use call::function_signature;
+use frame::Frame;
+use origins::Gatherer;
+pub use output::{COLD, InstMark, Translation, TrapCheck, trap_for};
+use translator::{BlockEntry, Translator};
+use types::{MEMORY, UNREACHABLE_TRAP, WORD};
 
 /// Fills the empty function `clif`.
 pub fn translate(
     program: &Program,
     function: &Function,
     stages: Option<&Stages>,
-    machine: &Machine,
+    processor: &Processor,
     isa: &dyn TargetIsa,
     clif: &mut ir::Function,
     context: &mut FunctionBuilderContext,
 ) -> Translation {
     let graph = Graph::new(function);
     let liveness = Liveness::new(function, &graph);
-    clif.signature = signature(function, machine);
+    clif.signature = function_signature(function, processor);
     let mut builder = FunctionBuilder::new(clif, context);
     let mut translator = Translator {
         program,
@@ -116,15 +60,15 @@ pub fn translate(
         graph: &graph,
         liveness: &liveness,
         stages,
-        machine,
-        frame: frame::Frame::new(function, &graph, &liveness, &mut builder),
-        entries: function.blocks.ids().map(|_| edge::Entry::default()).collect(),
+        processor,
+        frame: Frame::new(function, &graph, &liveness, &mut builder),
+        entries: function.blocks.ids().map(|_| BlockEntry::default()).collect(),
         builder,
         block: Function::ENTRY,
         position: 0,
         origin: Origin::NONE,
         node: None,
-        origins: origins::Gatherer::new(&program.origins),
+        origins: Gatherer::new(&program.origins),
         arrivals: vec![Origin::NONE; function.blocks.len()],
         reserved: None,
         floats: Vec::new(),
@@ -154,53 +98,6 @@ fn flag_cold_code(clif: &mut ir::Function) {
     for inst in cold.flat_map(|block| clif.layout.block_insts(block)).collect::<Vec<_>>() {
         clif.set_srcloc(inst, SourceLoc::new(clif.srcloc(inst).bits() | COLD));
     }
-}
-
-/// Integer results for which the processor has no register travel in those for floats, which are enough for all.
-fn signature(function: &Function, machine: &Machine) -> ir::Signature {
-    let params = function.params.iter().map(|&param| clif_type(function.vars[param].ty));
-    let mut integers = 0;
-    let results = function.results.iter().map(|&ty| clif_type(ty)).map(|ty| {
-        integers += usize::from(ty.is_int());
-        if ty.is_int() && integers > machine.integer_results { types::F64 } else { ty }
-    });
-    call::signature(cranelift_codegen::isa::CallConv::Tail, params, results)
-}
-
-fn clif_type(ty: Ty) -> Type {
-    ty.machine().map_or(WORD, machine::machine_type)
-}
-
-struct Translator<'a> {
-    program: &'a Program,
-    function: &'a Function,
-    graph: &'a Graph,
-    liveness: &'a Liveness,
-    stages: Option<&'a Stages>,
-    machine: &'a Machine,
-    builder: FunctionBuilder<'a>,
-    frame: frame::Frame,
-    /// By block.
-    entries: Vec<edge::Entry>,
-    block: BlockId,
-    /// In the block: zero at its parameters, then each statement's number from one, then its exit's.
-    position: u32,
-    origin: Origin,
-    /// That of the origin.
-    node: Option<NodeId>,
-    origins: origins::Gatherer<'a>,
-    /// By block, the origin of an exit that leads there.
-    arrivals: Vec<Origin>,
-    reserved: Option<memory::Reserved>,
-    floats: Vec<tuple::Floats>,
-    /// The results that a test for overflow has already computed.
-    fitted: FxHashMap<modc_low::Var, Value>,
-    handler_record: Option<ir::StackSlot>,
-    /// How many loops are around each Cranelift block.
-    depths: SecondaryMap<ir::Block, u32>,
-    callees: FxHashMap<Reference, ir::FuncRef>,
-    symbols: FxHashMap<Reference, ir::GlobalValue>,
-    output: Translation,
 }
 
 impl Translator<'_> {
@@ -237,31 +134,6 @@ impl Translator<'_> {
         self.announce_stage(block.stmts.len());
         block.exit.targets().for_each(|target| self.arrivals[target.index()] = self.origin);
         self.exit(&block.exit);
-    }
-
-    /// Gives the instructions that follow this origin, if it is one.
-    fn attribute_to(&mut self, origin: Origin) {
-        if !origin.is_none() && !origin.is(self.origin) {
-            self.origin = origin;
-            let node = origin.id().map(|id| self.origins.node(id));
-            self.attribute_to_node(node);
-        }
-    }
-
-    fn attribute_to_node(&mut self, node: Option<NodeId>) {
-        self.node = node;
-        let location = self.new_location(None);
-        self.builder.set_srcloc(location);
-    }
-
-    /// That of an exception which the current statement raises.
-    fn place(&mut self) -> Place {
-        self.origins.place(self.node)
-    }
-
-    fn new_location(&mut self, mark: Option<Mark>) -> SourceLoc {
-        self.output.locations.push((self.node, mark));
-        SourceLoc::new(self.output.locations.len() as u32 - 1)
     }
 
     /// One that neither calls nor allocates.
@@ -356,81 +228,5 @@ impl Translator<'_> {
                 self.builder.ins().trap(UNREACHABLE_TRAP);
             }
         }
-    }
-
-    /// Constants are made anew at each use, so they become immediates and hold no register.
-    fn value(&mut self, operand: Operand) -> Value {
-        match operand {
-            Operand::Var(var) => self.fetch(var),
-            Operand::Word(word) => self.word(word),
-            Operand::Machine(ty, bits) => self.machine_constant(ty, bits),
-            Operand::Static(id) => self.address(Reference::Static(id)),
-            Operand::Place(id) => {
-                let node = self.origins.node(id);
-                let place = self.origins.place(Some(node));
-                self.word(place.0)
-            }
-            Operand::Code(id) => {
-                let function = self.function_ref(id);
-                self.builder.ins().func_addr(WORD, function)
-            }
-        }
-    }
-
-    /// The type of the register that holds a variable.
-    fn held_as(&self, var: Var) -> Type {
-        clif_type(self.function.vars[var].ty)
-    }
-
-    fn values(&mut self, operands: &[Operand]) -> smallvec::SmallVec<[Value; 8]> {
-        operands.iter().map(|&operand| self.value(operand)).collect()
-    }
-
-    fn word(&mut self, word: i64) -> Value {
-        self.builder.ins().iconst(WORD, word)
-    }
-
-    /// The address of some data; for a static object, its tagged pointer.
-    fn address(&mut self, reference: Reference) -> Value {
-        if !self.symbols.contains_key(&reference) {
-            let offset = if matches!(reference, Reference::Static(_)) { POINTER_TAG } else { 0 };
-            let name = self.external_name(reference);
-            let data = ir::GlobalValueData::Symbol { name, offset: offset.into(), colocated: true, tls: false };
-            self.symbols.insert(reference, self.builder.create_global_value(data));
-        }
-        self.builder.ins().symbol_value(WORD, self.symbols[&reference])
-    }
-
-    fn external_name(&mut self, reference: Reference) -> ir::ExternalName {
-        let name = self.output.references.name(reference);
-        ir::ExternalName::user(self.builder.func.declare_imported_user_function(name))
-    }
-
-    /// A Cranelift block that is part of the current block, and as cold as it.
-    fn new_block(&mut self) -> ir::Block {
-        self.new_block_like(self.block)
-    }
-
-    fn new_block_like(&mut self, model: BlockId) -> ir::Block {
-        let block = self.builder.create_block();
-        self.depths[block] = self.liveness.loop_depth(model);
-        if self.graph.is_cold(model) {
-            self.builder.set_cold_block(block);
-        }
-        block
-    }
-
-    fn new_cold_block(&mut self) -> ir::Block {
-        let block = self.builder.create_block();
-        self.builder.set_cold_block(block);
-        block
-    }
-
-    /// Marks the latest instruction.
-    fn mark(&mut self, mark: Mark) {
-        let block = self.builder.current_block();
-        let inst = block.and_then(|block| self.builder.func.layout.last_inst(block)).expect("there is an instruction");
-        let location = self.new_location(Some(mark));
-        self.builder.func.set_srcloc(inst, location);
     }
 }

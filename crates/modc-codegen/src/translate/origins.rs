@@ -1,6 +1,6 @@
 //! Gathers a function's table of origins from the program's.
 
-use modc_abi::origins::{Node, NodeId, Origins, Place, Reservation};
+use modc_abi::origins::{ExceptionPlace, NodeId, OriginNode, Origins, Reservation};
 use modc_low::{Derivation, OriginId};
 use rustc_hash::FxHashMap;
 
@@ -11,7 +11,7 @@ pub struct Gatherer<'a> {
     /// The nodes whose places have been asked for.
     pub placed: Vec<NodeId>,
     /// By node.
-    places: Vec<Place>,
+    places: Vec<ExceptionPlace>,
     /// The node of an origin under a caller.
     known: FxHashMap<(OriginId, Option<NodeId>), NodeId>,
 }
@@ -31,9 +31,9 @@ impl<'a> Gatherer<'a> {
         self.node_under(id, None)
     }
 
-    pub fn place(&mut self, node: Option<NodeId>) -> Place {
+    pub fn place(&mut self, node: Option<NodeId>) -> ExceptionPlace {
         self.placed.extend(node);
-        node.map_or(Place::UNKNOWN, |node| self.places[node as usize])
+        node.map_or(ExceptionPlace::UNKNOWN, |node| self.places[node as usize])
     }
 
     /// It recurs only as often as the inliner has come back to one function.
@@ -46,15 +46,15 @@ impl<'a> Gatherer<'a> {
             match self.program.get(inner) {
                 Derivation::Inlined { code, call } => (inner, caller) = (code, Some(self.node_under(call, caller))),
                 Derivation::Written(_) if inner != id => break self.node_under(inner, caller),
-                Derivation::Written(site) => break self.add(Node { site, caller }),
+                Derivation::Written(site) => break self.add(OriginNode { site, caller }),
             }
         };
         self.known.insert((id, outer), node);
         node
     }
 
-    fn add(&mut self, node: Node) -> NodeId {
-        self.places.push(Place::new(node.site, node.caller.map(|caller| self.places[caller as usize])));
+    fn add(&mut self, node: OriginNode) -> NodeId {
+        self.places.push(ExceptionPlace::new(node.site, node.caller.map(|caller| self.places[caller as usize])));
         self.table.nodes.push(node);
         self.table.nodes.len() as NodeId - 1
     }

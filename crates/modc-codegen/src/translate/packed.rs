@@ -1,14 +1,11 @@
 //! Machine values in memory that the collector does not read: packed arrays, bytes, and what lies outside the heap.
 
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, Type, Value};
+use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Type, Value};
 use modc_abi::value::Header;
 use modc_low::{Op, Operand};
 
-use super::memory::FIELDS;
-use super::{Translator, WORD};
-
-/// Bytes and foreign memory may hold a value at any address.
-pub const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
+use super::translator::Translator;
+use super::types::{FIELDS, UNALIGNED, WORD};
 
 /// A base, and an offset from it.
 #[derive(Clone, Copy)]

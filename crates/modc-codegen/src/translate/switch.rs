@@ -10,8 +10,10 @@ use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value, types};
 use modc_abi::value::{self, Header};
 use modc_low::{Key, MAX_SEARCHED};
 
-use super::check::{HEADER, is_object_key};
-use super::{MEMORY, Mark, Translator, WORD};
+use super::check::is_object_key;
+use super::output::InstMark;
+use super::translator::Translator;
+use super::types::{HEADER, MEMORY, WORD};
 
 /// Up to so many keys are compared one by one.
 const MAX_CHAIN: usize = 3;
@@ -20,7 +22,7 @@ const MIN_TABLE: usize = 6;
 
 /// Which jump table a search may use.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Table {
+enum TableKind {
     None,
     /// Over the range of the keys, if they are dense.
     Ranged,
@@ -28,12 +30,12 @@ enum Table {
     Hashed,
 }
 
-impl Table {
-    fn for_keys(keys: &[(Key, Block)]) -> Table {
+impl TableKind {
+    fn for_keys(keys: &[(Key, Block)]) -> TableKind {
         match keys.iter().filter(|(key, _)| key.is_closure()).count() {
-            0 => Table::Ranged,
-            1..=MAX_SEARCHED => Table::None,
-            _ => Table::Hashed,
+            0 => TableKind::Ranged,
+            1..=MAX_SEARCHED => TableKind::None,
+            _ => TableKind::Hashed,
         }
     }
 }
@@ -65,7 +67,7 @@ impl Translator<'_> {
     pub(super) fn switch(&mut self, value: Value, keys: &[(Key, Block)], default: Option<Block>) {
         let (objects, words): (Vec<_>, Vec<_>) = keys.iter().partition(|(key, _)| is_object_key(*key));
         let (objects, words) = (Cases { keys: &objects, default }, Cases { keys: &words, default });
-        let table = Table::for_keys(keys);
+        let table = TableKind::for_keys(keys);
         if objects.keys.is_empty() {
             return self.switch_words(value, words, table);
         }
@@ -145,7 +147,7 @@ impl Translator<'_> {
         self.fork(truth, last_target, otherwise);
     }
 
-    fn switch_words(&mut self, value: Value, cases: Cases<'_, Key>, table: Table) {
+    fn switch_words(&mut self, value: Value, cases: Cases<'_, Key>, table: TableKind) {
         let (mut words, mut wide) = (Vec::new(), Vec::new());
         for &(key, target) in cases.keys {
             match key {
@@ -165,7 +167,7 @@ impl Translator<'_> {
         });
     }
 
-    fn switch_objects(&mut self, object: Value, cases: Cases<'_, Key>, table: Table) {
+    fn switch_objects(&mut self, object: Value, cases: Cases<'_, Key>, table: TableKind) {
         let (mut headers, mut wide) = (Vec::new(), Vec::new());
         for &(key, target) in cases.keys {
             match key {
@@ -178,12 +180,12 @@ impl Translator<'_> {
         self.exact_then_wide(object, headers, wide, |this, headers| this.switch_headers(object, headers, table));
     }
 
-    fn switch_headers(&mut self, object: Value, cases: Cases<'_, i64>, table: Table) {
+    fn switch_headers(&mut self, object: Value, cases: Cases<'_, i64>, table: TableKind) {
         let tag = |header: i64| Header(header as u64).tag() as i32;
         let is_short = cases.default.is_some() && cases.keys.len() <= MAX_CHAIN;
         let Some(mut tags) = narrowed(cases.keys, tag).filter(|_| !is_short) else {
             let header = self.builder.ins().load(WORD, MEMORY, object, HEADER);
-            return self.search(header, cases, Table::None);
+            return self.search(header, cases, TableKind::None);
         };
         // With a default, the tag only names the one header that could match.
         let mut confirmations = Vec::new();
@@ -203,14 +205,14 @@ impl Translator<'_> {
     }
 
     /// The keys are sorted. The recursion halves them.
-    fn search(&mut self, value: Value, cases: Cases<'_, i64>, table: Table) {
+    fn search(&mut self, value: Value, cases: Cases<'_, i64>, table: TableKind) {
         let changes =
             (1..cases.keys.len()).filter(|&at| cases.default.is_some() || cases.keys[at - 1].1 != cases.keys[at].1);
         let changes: Vec<usize> = changes.collect();
         match table {
             _ if changes.len() + 1 < MIN_TABLE => {}
-            Table::Ranged if self.jump_table(value, cases) => return,
-            Table::Hashed => return self.hash_table(value, cases),
+            TableKind::Ranged if self.jump_table(value, cases) => return,
+            TableKind::Hashed => return self.hash_table(value, cases),
             _ => {}
         }
         if let Some(target) = cases.sole_target() {
@@ -256,7 +258,7 @@ impl Translator<'_> {
         self.branch_by_table(index, &targets, otherwise);
         for (bucket, block) in buckets.into_iter().zip(targets).filter(|(bucket, _)| sure(bucket).is_none()) {
             self.builder.switch_to_block(block);
-            self.search(value, bucket, Table::None);
+            self.search(value, bucket, TableKind::None);
         }
     }
 
@@ -292,6 +294,6 @@ impl Translator<'_> {
         let table = JumpTableData::new(dfg.block_call(default, &[]), &calls);
         let table = self.builder.create_jump_table(table);
         self.builder.ins().br_table(index, table);
-        self.mark(Mark::Table(targets.len() + 1));
+        self.mark(InstMark::Table(targets.len() + 1));
     }
 }

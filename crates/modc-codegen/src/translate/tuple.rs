@@ -8,23 +8,12 @@ use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value, ty
 use modc_abi::value::UNBOXED_SHIFT;
 use modc_low::{Op, Operand, Stmt};
 
-use super::check::HEADER;
-use super::memory::FIELDS;
-use super::{MEMORY, Translator, WORD};
+use super::translator::{Floats, Translator};
+use super::types::{FIELDS, HEADER, MEMORY, WORD};
 use crate::plan;
 
 /// How many statements are looked through for more loads from the tuple.
 const MAX_RUN: usize = 100;
-
-/// Where some floats of a tuple are, until the block ends or the collector may run.
-#[derive(Clone, Copy)]
-pub struct Floats {
-    tuple: Operand,
-    /// A bit for each of their fields.
-    fields: u32,
-    /// Like a pointer to a tuple that has them in place.
-    base: Value,
-}
 
 impl Translator<'_> {
     /// The first of `stmts` is the load, and the others are the rest of the block.

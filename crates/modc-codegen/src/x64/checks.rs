@@ -1,4 +1,4 @@
-//! Links the checks. They are frequent, and as blocks they would cost much compile time, so they reach Cranelift as
+//! Connects the checks to their faults. They are frequent, and as blocks they would cost much compile time, so they reach Cranelift as
 //! traps. It emits each as a conditional jump to a `ud2`. Here the jump is sent to a stub that raises the fault.
 //!
 //! ```text
@@ -14,13 +14,13 @@ use modc_abi::layout::Routine;
 use rustc_hash::FxHashMap;
 
 use super::decode::Hints;
-use super::graph::{Block, BlockId, Condition, Exit, Graph, NOT_ZERO, OVERFLOW};
-use super::instruction::{ANY_ARGUMENTS, Assembler, FIXED, Inst, Target};
+use super::graph::{Block, Condition, Exit, Graph, NOT_ZERO, OVERFLOW};
+use super::instruction::{ANY_ARGUMENTS, Assembler, BlockId, FIXED, Inst, Referent};
 use crate::reference::Reference;
-use crate::translate::{Check, Mark};
+use crate::translate::{InstMark, TrapCheck};
 
 /// It is `None` if some trap of a check is still reached.
-pub fn link(graph: &mut Graph, hints: &Hints<'_>, assembler: &mut Assembler) -> Option<()> {
+pub fn connect(graph: &mut Graph, hints: &Hints<'_>, assembler: &mut Assembler) -> Option<()> {
     let is_trap = |block: &Block| block.insts.len() == 1 && hints.traps.binary_search(&block.exit_offset).is_ok();
     let traps: Vec<bool> = graph.blocks.iter().map(is_trap).collect();
     let mut stubs = FxHashMap::default();
@@ -28,10 +28,10 @@ pub fn link(graph: &mut Graph, hints: &Hints<'_>, assembler: &mut Assembler) -> 
         let block = &mut graph[id];
         let Exit::Branch { condition, yes, no } = block.exit else { continue };
         match hints.mark_at(block.exit_offset) {
-            Some(Mark::OverflowBranch) => {
+            Some(InstMark::OverflowBranch) => {
                 block.exit = Exit::Branch { condition: test_overflow_flag(&mut block.insts, condition), yes, no };
             }
-            Some(Mark::Check(check)) if traps[yes as usize] => {
+            Some(InstMark::Check(check)) if traps[yes as usize] => {
                 let origin = block.exit_origin;
                 let condition =
                     if check.tests_overflow { test_overflow_flag(&mut block.insts, condition) } else { condition };
@@ -66,15 +66,15 @@ fn test_overflow_flag(insts: &mut Vec<Inst>, condition: Condition) -> Condition 
 
 fn jump_if(condition: Condition, stub: BlockId, origin: u32, assembler: &mut Assembler) -> Inst {
     let mut jump = assembler.describe(Instruction::with(Code::Nopd), &[0x0f, 0x80 | condition, 0, 0, 0, 0], origin);
-    (jump.target, jump.field, jump.reads) = (Target::Block(stub), 2, FIXED);
+    (jump.target, jump.field, jump.reads) = (Referent::Block(stub), 2, FIXED);
     jump
 }
 
-fn add_stub(graph: &mut Graph, check: Check, origin: u32, assembler: &mut Assembler) -> Option<BlockId> {
-    let routine = Target::Symbol(Reference::Routine(Routine::Fault), 0, Reloc::X86CallPCRel4);
+fn add_stub(graph: &mut Graph, check: TrapCheck, origin: u32, assembler: &mut Assembler) -> Option<BlockId> {
+    let routine = Referent::Symbol(Reference::Routine(Routine::Fault), 0, Reloc::X86CallPCRel4);
     let parts = [
-        (Instruction::with2(Code::Mov_r32_imm32, Register::EDI, check.fault as u32), Target::None),
-        (Instruction::with2(Code::Mov_r64_imm64, Register::RSI, check.place.0), Target::None),
+        (Instruction::with2(Code::Mov_r32_imm32, Register::EDI, check.fault as u32), Referent::None),
+        (Instruction::with2(Code::Mov_r64_imm64, Register::RSI, check.place.0), Referent::None),
         (Instruction::with_branch(Code::Jmp_rel32_64, 0), routine),
     ];
     let insts = parts.into_iter().map(|(part, target)| assembler.assemble(part.ok()?, target, origin));

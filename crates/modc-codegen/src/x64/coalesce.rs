@@ -6,8 +6,8 @@
 
 use smallvec::SmallVec;
 
-use super::graph::{BlockId, Graph};
-use super::instruction::{Assembler, CALLEE_SAVED, FIXED, Inst, RBP, RSP, Registers, bit, like};
+use super::graph::Graph;
+use super::instruction::{Assembler, BlockId, CALLEE_SAVED, FIXED, Inst, RBP, RSP, Registers, bit, like};
 
 /// How far back a value's computation is looked for.
 const WINDOW: usize = 24;

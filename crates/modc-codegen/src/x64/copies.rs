@@ -8,25 +8,25 @@
 use iced_x86::{Code, Instruction, MemoryOperand, Mnemonic, OpKind, Register};
 use smallvec::SmallVec;
 
-use super::graph::{BlockId, Graph};
-use super::instruction::{Assembler, FIXED, Inst, R15, RSP, Registers, Target, bit, like};
+use super::graph::Graph;
+use super::instruction::{Assembler, BlockId, FIXED, Inst, R15, RSP, Referent, Registers, bit, like};
 use crate::reference::Reference;
 
 const MAX_FACTS: usize = 12;
 
 /// What a register is known to equal.
 #[derive(Clone, Copy, PartialEq)]
-enum Source {
+enum KnownValue {
     Register(Registers),
     /// The word at this offset from `rsp`.
     Slot(i32),
-    Address(Target),
+    Address(Referent),
     /// A constant that takes 64 bits.
     Wide(u64),
 }
 
 #[derive(Clone, Default)]
-struct Facts(SmallVec<[(Registers, Source); 4]>);
+struct Facts(SmallVec<[(Registers, KnownValue); 4]>);
 
 /// `order` is a postorder.
 pub fn propagate(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler) {
@@ -44,7 +44,9 @@ pub fn propagate(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler
             waiting[target as usize] -= 1;
             match &mut arrived[target as usize] {
                 // Reading through a copy past a join would keep both registers live on every path there.
-                Some(known) => known.0.retain(|fact| !matches!(fact.1, Source::Register(_)) && facts.0.contains(fact)),
+                Some(known) => {
+                    known.0.retain(|fact| !matches!(fact.1, KnownValue::Register(_)) && facts.0.contains(fact))
+                }
                 none => *none = Some(facts.clone()),
             }
         }
@@ -56,33 +58,33 @@ impl Facts {
         for &(register, source) in &self.0 {
             let it = &inst.decoded;
             let better = match source {
-                Source::Slot(offset) if it.code() == Code::Mov_r64_rm64 && inst.slot() == Some(offset) => {
+                KnownValue::Slot(offset) if it.code() == Code::Mov_r64_rm64 && inst.slot() == Some(offset) => {
                     let copy = Instruction::with2(it.code(), it.op0_register(), like(Register::RAX, register));
                     copy.ok().and_then(|copy| assembler.change(inst, copy))
                 }
                 _ if inst.reads & register == 0 || inst.is_transfer => None,
-                Source::Register(original) => {
+                KnownValue::Register(original) => {
                     let is_written = it.op0_kind() == OpKind::Register && inst.writes & bit(it.op0_register()) != 0;
                     let renamed = inst.renamed(is_written.into(), register, original);
                     (renamed != *it).then(|| assembler.change(inst, renamed)).flatten()
                 }
-                Source::Address(Target::Symbol(symbol, offset, kind))
+                KnownValue::Address(Referent::Symbol(symbol, offset, kind))
                     if bit(it.memory_base()) == register && it.memory_index() == Register::None =>
                 {
-                    let target = Target::Symbol(symbol, offset + it.memory_displacement32() as i32, kind);
+                    let target = Referent::Symbol(symbol, offset + it.memory_displacement32() as i32, kind);
                     let mut direct = *it;
                     direct.set_memory_base(Register::RIP);
                     direct.set_memory_displacement64(0);
                     direct.set_memory_displ_size(8);
                     assembler.assemble(direct, target, inst.origin)
                 }
-                Source::Wide(bits) if it.code() == Code::Movq_xmm_rm64 && it.op1_kind() == OpKind::Register => {
+                KnownValue::Wide(bits) if it.code() == Code::Movq_xmm_rm64 && it.op1_kind() == OpKind::Register => {
                     let load = Instruction::with2(
                         Code::Movsd_xmm_xmmm64,
                         it.op0_register(),
                         MemoryOperand::with_base(Register::RIP),
                     );
-                    load.ok().and_then(|load| assembler.assemble(load, Target::Literal(bits), inst.origin))
+                    load.ok().and_then(|load| assembler.assemble(load, Referent::Literal(bits), inst.origin))
                 }
                 _ => None,
             };
@@ -94,34 +96,36 @@ impl Facts {
     /// Gives whether the instruction has any effect.
     fn learn(&mut self, inst: &Inst) -> bool {
         let (it, copy) = (&inst.decoded, inst.as_copy());
-        if copy.is_some_and(|(to, from)| to == from || self.0.contains(&(to, Source::Register(from)))) {
+        if copy.is_some_and(|(to, from)| to == from || self.0.contains(&(to, KnownValue::Register(from)))) {
             return false;
         }
         let stored = inst.slot().filter(|_| it.op0_kind() == OpKind::Memory);
         let may_store_anywhere = it.op0_kind() == OpKind::Memory && stored.is_none() && inst.reads & FIXED & !R15 != 0;
         self.0.retain(|(register, source)| {
             let is_changed = match *source {
-                Source::Register(original) => inst.writes & original != 0,
-                Source::Slot(offset) => {
+                KnownValue::Register(original) => inst.writes & original != 0,
+                KnownValue::Slot(offset) => {
                     let overlaps = stored.is_some_and(|stored| stored.abs_diff(offset) < width(it).max(8));
                     overlaps || may_store_anywhere || inst.writes & RSP != 0
                 }
-                Source::Address(_) | Source::Wide(_) => false,
+                KnownValue::Address(_) | KnownValue::Wide(_) => false,
             };
             // A collection changes the frame, and leaves the registers stale.
             !(is_changed || inst.writes & *register != 0 || inst.is_transfer)
         });
         let fact = match (copy, inst.slot(), it.code()) {
             // The allocation pointer stays live, so it is the one to read.
-            (Some((R15, from)), ..) => (from, Source::Register(R15)),
-            (Some((to, from)), ..) => (to, Source::Register(from)),
-            (_, Some(offset), Code::Mov_r64_rm64) => (inst.writes, Source::Slot(offset)),
-            (_, Some(offset), Code::Mov_rm64_r64) => (bit(it.op1_register()), Source::Slot(offset)),
-            (.., Code::Mov_r64_imm64) if inst.target == Target::None => (inst.writes, Source::Wide(it.immediate64())),
+            (Some((R15, from)), ..) => (from, KnownValue::Register(R15)),
+            (Some((to, from)), ..) => (to, KnownValue::Register(from)),
+            (_, Some(offset), Code::Mov_r64_rm64) => (inst.writes, KnownValue::Slot(offset)),
+            (_, Some(offset), Code::Mov_rm64_r64) => (bit(it.op1_register()), KnownValue::Slot(offset)),
+            (.., Code::Mov_r64_imm64) if inst.target == Referent::None => {
+                (inst.writes, KnownValue::Wide(it.immediate64()))
+            }
             _ if it.mnemonic() == Mnemonic::Lea
-                && matches!(inst.target, Target::Symbol(Reference::Slot(_) | Reference::Global(_), ..)) =>
+                && matches!(inst.target, Referent::Symbol(Reference::Slot(_) | Reference::Global(_), ..)) =>
             {
-                (inst.writes, Source::Address(inst.target))
+                (inst.writes, KnownValue::Address(inst.target))
             }
             _ => return true,
         };

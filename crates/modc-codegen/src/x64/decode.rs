@@ -8,20 +8,20 @@ use iced_x86::{Decoder, DecoderOptions, FlowControl, Instruction, Mnemonic};
 use modc_abi::layout::Routine;
 use rustc_hash::FxHashMap;
 
-use super::graph::{Block, BlockId, Exit, Graph};
+use super::graph::{Block, Exit, Graph};
 use super::instruction::{
-    ANY_ARGUMENTS, ARGUMENTS, Assembler, CALLEE_SAVED, FIXED, Inst, R15, RBP, RESULTS, RSP, Target, carrying,
-    is_relative,
+    ANY_ARGUMENTS, ARGUMENTS, Assembler, BlockId, CALLEE_SAVED, FIXED, Inst, R15, RBP, RESULTS, RSP, Referent,
+    carrying, is_relative,
 };
-use crate::compile::Code;
+use crate::code::MachineCode;
 use crate::reference::Reference;
-use crate::translate::Mark;
+use crate::translate::InstMark;
 
 /// What is known of the code besides its bytes. Each list is in the order of the offsets.
 pub struct Hints<'a> {
     pub signature: &'a Signature,
     pub callees: FxHashMap<Reference, &'a Signature>,
-    pub marks: Vec<(Range<u32>, &'a Mark)>,
+    pub marks: Vec<(Range<u32>, &'a InstMark)>,
     /// The `ud2` of each check.
     pub traps: Vec<u32>,
     /// Where exceptions arrive.
@@ -31,7 +31,7 @@ pub struct Hints<'a> {
 }
 
 impl Hints<'_> {
-    pub fn mark_at(&self, offset: u32) -> Option<&Mark> {
+    pub fn mark_at(&self, offset: u32) -> Option<&InstMark> {
         let (range, mark) = self.marks.get(self.marks.partition_point(|(range, _)| range.end <= offset))?;
         range.contains(&offset).then_some(mark)
     }
@@ -41,8 +41,8 @@ impl Hints<'_> {
 pub const CONSTANT_ALIGNMENT: u32 = 16;
 const NO_BLOCK: BlockId = BlockId::MAX;
 
-struct Reader<'a> {
-    code: &'a Code,
+struct GraphReader<'a> {
+    code: &'a MachineCode,
     hints: &'a Hints<'a>,
     decoder: Decoder<'a>,
     /// By offset.
@@ -53,8 +53,8 @@ struct Reader<'a> {
     tables: FxHashMap<u32, Vec<u32>>,
 }
 
-pub fn decode(code: &Code, hints: &Hints<'_>, assembler: &mut Assembler) -> Option<Graph> {
-    let mut reader = Reader {
+pub fn decode(code: &MachineCode, hints: &Hints<'_>, assembler: &mut Assembler) -> Option<Graph> {
+    let mut reader = GraphReader {
         code,
         hints,
         decoder: Decoder::new(64, &code.bytes, DecoderOptions::NONE),
@@ -74,8 +74,8 @@ pub fn decode(code: &Code, hints: &Hints<'_>, assembler: &mut Assembler) -> Opti
     reader.graph(assembler)
 }
 
-impl Reader<'_> {
-    fn relocation_in(&self, it: &Instruction) -> Option<&crate::compile::Relocation> {
+impl GraphReader<'_> {
+    fn relocation_in(&self, it: &Instruction) -> Option<&crate::code::Relocation> {
         let all = &self.code.relocations;
         let next = all.get(all.partition_point(|relocation| relocation.offset < it.ip32()));
         next.filter(|relocation| relocation.offset < it.next_ip32())
@@ -99,7 +99,7 @@ impl Reader<'_> {
                 FlowControl::UnconditionalBranch if self.relocation_in(&it).is_none() => {
                     self.starts.push(it.near_branch_target() as u32);
                 }
-                FlowControl::IndirectBranch if let Some(Mark::Table(length)) = self.hints.mark_at(it.ip32()) => {
+                FlowControl::IndirectBranch if let Some(InstMark::Table(length)) = self.hints.mark_at(it.ip32()) => {
                     let table = it.next_ip32();
                     let (entries, _) = self.code.bytes.get(table as usize..)?.get(..4 * length)?.as_chunks();
                     let target = |entry: &[u8; 4]| table.wrapping_add(u32::from_le_bytes(*entry));
@@ -160,20 +160,20 @@ impl Reader<'_> {
                 if let Some(relocation) = relocation {
                     let to_end = if is_relative(relocation.kind) { end - relocation.offset } else { 0 };
                     let offset = i32::try_from(relocation.addend + i64::from(to_end)).ok()?;
-                    inst.target = Target::Symbol(relocation.target, offset, relocation.kind);
+                    inst.target = Referent::Symbol(relocation.target, offset, relocation.kind);
                     inst.field = (relocation.offset - at) as u8;
                 } else if it.is_ip_rel_memory_operand() {
                     let address = it.ip_rel_memory_address() as u32;
                     inst.field = *field;
                     inst.target = match it.mnemonic() {
-                        Mnemonic::Lea if self.tables.contains_key(&address) => Target::Table(id),
+                        Mnemonic::Lea if self.tables.contains_key(&address) => Referent::Table(id),
                         Mnemonic::Lea if self.hints.landings.binary_search(&address).is_ok() => {
-                            Target::Block(block_at(address))
+                            Referent::Block(block_at(address))
                         }
                         _ => {
                             let first = address - address % CONSTANT_ALIGNMENT;
                             graph.constants = Some(graph.constants.map_or(first, |known| known.min(first)));
-                            Target::Constant(address)
+                            Referent::Constant(address)
                         }
                     };
                 }
@@ -182,7 +182,7 @@ impl Reader<'_> {
                     frame = inst.frame.end;
                 }
                 let raises =
-                    matches!(inst.target, Target::Symbol(Reference::Routine(Routine::Raise | Routine::Fault), ..));
+                    matches!(inst.target, Referent::Symbol(Reference::Routine(Routine::Raise | Routine::Fault), ..));
                 if raises {
                     // It never returns, and as a call it would leave the processor predicting that it does.
                     let jump = Instruction::with_branch(iced_x86::Code::Jmp_rel32_64, 0).ok()?;
@@ -209,7 +209,8 @@ impl Reader<'_> {
         if flow == FlowControl::Next {
             return;
         }
-        let callee = if let Target::Symbol(callee, ..) = inst.target { self.hints.callees.get(&callee) } else { None };
+        let callee =
+            if let Referent::Symbol(callee, ..) = inst.target { self.hints.callees.get(&callee) } else { None };
         inst.is_transfer = true;
         inst.reads |= FIXED
             | match flow {

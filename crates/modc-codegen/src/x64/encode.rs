@@ -4,10 +4,10 @@ use modc_abi::origins::Origins;
 use smallvec::{SmallVec, smallvec};
 
 use super::decode::CONSTANT_ALIGNMENT;
-use super::graph::{BlockId, Condition, Exit, Graph};
-use super::instruction::{Inst, Target, is_relative};
-use super::layout::Layout;
-use crate::compile::{Code, Relocation};
+use super::graph::{Condition, Exit, Graph};
+use super::instruction::{BlockId, Inst, Referent, is_relative};
+use super::layout::BlockOrder;
+use crate::code::{MachineCode, Relocation};
 
 /// The processor fetches so many aligned bytes at once, so a loop is slower for each such border that it crosses.
 const LINE: u32 = 64;
@@ -59,7 +59,7 @@ impl Placed {
 }
 
 /// `old` is Cranelift's code. Also gives the offsets of the blocks.
-pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
+pub fn encode(graph: &Graph, layout: &BlockOrder, old: &MachineCode) -> (MachineCode, Vec<u32>) {
     let mut positions = vec![0; graph.blocks.len()];
     layout.order.iter().enumerate().for_each(|(index, id)| positions[*id as usize] = index);
     let place = |(index, &id): (usize, &BlockId)| {
@@ -80,12 +80,12 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
     }
     let insts = layout.order.iter().flat_map(|id| &graph[*id].insts);
     let mut literals: Vec<u64> =
-        insts.filter_map(|inst| if let Target::Literal(bits) = inst.target { Some(bits) } else { None }).collect();
+        insts.filter_map(|inst| if let Referent::Literal(bits) = inst.target { Some(bits) } else { None }).collect();
     literals.sort_unstable();
     literals.dedup();
     let first_literal = end.next_multiple_of(8);
     let constants = (first_literal + 8 * literals.len() as u32).next_multiple_of(CONSTANT_ALIGNMENT);
-    let code = Code {
+    let code = MachineCode {
         bytes: Vec::with_capacity(old.bytes.len()),
         alignment: if layout.tight_loops.is_empty() { old.alignment } else { old.alignment.max(LINE) },
         relocations: Vec::with_capacity(old.relocations.len()),
@@ -96,7 +96,7 @@ pub fn encode(graph: &Graph, layout: &Layout, old: &Code) -> (Code, Vec<u32>) {
     };
     let moved_by = constants.wrapping_sub(graph.constants.unwrap_or(0));
     let mut writer =
-        Writer { code, old, starts: &starts, tables: &tables, literals: &literals, first_literal, moved_by };
+        GraphWriter { code, old, starts: &starts, tables: &tables, literals: &literals, first_literal, moved_by };
     for Placed { id, jumps, .. } in &placed {
         writer.pad_to(starts[*id as usize]);
         graph[*id].insts.iter().for_each(|inst| writer.instruction(inst));
@@ -136,7 +136,7 @@ fn jumps(exit: &Exit, next: Option<BlockId>, distance: impl Fn(BlockId) -> (bool
 }
 
 /// Lengthens the jumps that do not reach. Gives the start of each block by its id, and the end of the last.
-fn settle(placed: &mut [Placed], layout: &Layout, blocks: usize) -> (Vec<u32>, u32) {
+fn settle(placed: &mut [Placed], layout: &BlockOrder, blocks: usize) -> (Vec<u32>, u32) {
     let mut starts = vec![0; blocks];
     for round in 0.. {
         let (mut at, mut loops) = (0, layout.tight_loops.iter().peekable());
@@ -175,9 +175,9 @@ fn padding(at: u32, size: u32, is_skipped: bool) -> u32 {
     if gains && size <= MAX_ALIGNED && to_line <= most { to_line } else { 0 }
 }
 
-struct Writer<'a> {
-    code: Code,
-    old: &'a Code,
+struct GraphWriter<'a> {
+    code: MachineCode,
+    old: &'a MachineCode,
     starts: &'a [u32],
     tables: &'a [u32],
     /// Sorted.
@@ -187,7 +187,7 @@ struct Writer<'a> {
     moved_by: u32,
 }
 
-impl Writer<'_> {
+impl GraphWriter<'_> {
     fn at(&self) -> u32 {
         self.code.bytes.len() as u32
     }
@@ -215,16 +215,16 @@ impl Writer<'_> {
             self.code.frames.extend(&self.old.frames[inst.frame.start as usize + 1..inst.frame.end as usize]);
         }
         let address = match inst.target {
-            Target::None => return,
-            Target::Symbol(target, past, kind) => {
+            Referent::None => return,
+            Referent::Symbol(target, past, kind) => {
                 let addend = i64::from(past) - if is_relative(kind) { i64::from(end - offset) } else { 0 };
                 self.code.relocations.push(Relocation { offset, kind, target, addend });
                 end
             }
-            Target::Block(id) => self.starts[id as usize],
-            Target::Table(id) => self.tables[id as usize],
-            Target::Literal(bits) => self.first_literal + 8 * self.literals.partition_point(|it| *it < bits) as u32,
-            Target::Constant(old) => old.wrapping_add(self.moved_by),
+            Referent::Block(id) => self.starts[id as usize],
+            Referent::Table(id) => self.tables[id as usize],
+            Referent::Literal(bits) => self.first_literal + 8 * self.literals.partition_point(|it| *it < bits) as u32,
+            Referent::Constant(old) => old.wrapping_add(self.moved_by),
         };
         self.code.bytes[offset as usize..][..4].copy_from_slice(&address.wrapping_sub(end).to_le_bytes());
     }

@@ -2,9 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::instruction::{Inst, Target};
-
-pub type BlockId = u32;
+use super::instruction::{BlockId, Inst, Referent};
 
 /// The low four bits of a conditional jump's opcode. Flipping the lowest gives the opposite.
 pub type Condition = u8;
@@ -89,7 +87,7 @@ impl Graph {
     pub fn postorder(&self) -> Vec<BlockId> {
         let next = |id: BlockId| {
             let named = self[id].insts.iter().filter_map(|inst| match inst.target {
-                Target::Block(block) => Some(block),
+                Referent::Block(block) => Some(block),
                 _ => None,
             });
             let mut targets = self[id].exit.targets();

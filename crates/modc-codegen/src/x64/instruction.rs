@@ -8,8 +8,9 @@ use iced_x86::{
     Code, Encoder, Instruction, InstructionInfoFactory, InstructionInfoOptions, Mnemonic, OpAccess, OpKind, Register,
 };
 
-use super::graph::BlockId;
 use crate::reference::Reference;
+
+pub type BlockId = u32;
 
 /// A set with a bit for each general register by its number, and then for each of `xmm0` to `xmm15`.
 pub type Registers = u32;
@@ -64,7 +65,7 @@ pub fn like(model: Register, set: Registers) -> Register {
 
 /// What a field of an instruction refers to.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Target {
+pub enum Referent {
     #[default]
     None,
     /// So many bytes past a symbol.
@@ -90,7 +91,7 @@ pub struct Inst {
     length: u8,
     /// Where in its bytes it names `target`.
     pub field: u8,
-    pub target: Target,
+    pub target: Referent,
     pub reads: Registers,
     pub writes: Registers,
     /// Whether it writes its first operand, a register, without reading it as that operand.
@@ -120,7 +121,7 @@ impl Inst {
     /// Whether all that it does is to give a register a value. To name a variable of C may be to define it.
     pub fn is_pure(&self) -> bool {
         use Mnemonic::*;
-        !matches!(self.target, Target::Symbol(Reference::ForeignAddress(_), ..))
+        !matches!(self.target, Referent::Symbol(Reference::ForeignAddress(_), ..))
             && self.overwrites
             && matches!(self.decoded.mnemonic(), Mov | Lea | Movzx | Movsx | Movsxd | Movdqa | Movsd | Movq)
     }
@@ -198,7 +199,7 @@ impl Assembler {
     }
 
     /// It is `None` if the processor has no such instruction, as for a shift by another register than `cl`.
-    pub(super) fn assemble(&mut self, decoded: Instruction, target: Target, origin: u32) -> Option<Inst> {
+    pub(super) fn assemble(&mut self, decoded: Instruction, target: Referent, origin: u32) -> Option<Inst> {
         let result = self.encoder.encode(&decoded, 0);
         let (mut buffer, offsets) = (self.encoder.take_buffer(), self.encoder.get_constant_offsets());
         let field = if offsets.has_displacement() { offsets.displacement_offset() } else { offsets.immediate_offset() };

@@ -11,8 +11,8 @@
 
 use std::ops::Range;
 
-use super::graph::{Block, BlockId, Exit, Graph};
-use super::instruction::Target;
+use super::graph::{Block, Exit, Graph};
+use super::instruction::{BlockId, Referent};
 
 /// The most instructions that are copied in place of a jump.
 const MAX_COPIED: usize = 5;
@@ -21,13 +21,13 @@ const MAX_HOPS: usize = 8;
 /// The most blocks of a loop that is turned.
 const MAX_LOOP: usize = 200;
 
-pub struct Layout {
+pub struct BlockOrder {
     pub order: Vec<BlockId>,
     /// The innermost loops that make no call, as parts of the order.
     pub tight_loops: Vec<Range<usize>>,
 }
 
-pub fn arrange(graph: &mut Graph) -> Layout {
+pub fn arrange(graph: &mut Graph) -> BlockOrder {
     thread_jumps(graph);
     for id in graph.ids() {
         if let Exit::Jump(target) = graph[id].exit
@@ -58,7 +58,7 @@ pub fn arrange(graph: &mut Graph) -> Layout {
         }
         inner.push(range);
     }
-    Layout { order, tight_loops }
+    BlockOrder { order, tight_loops }
 }
 
 fn thread_jumps(graph: &mut Graph) {
@@ -74,7 +74,8 @@ fn thread_jumps(graph: &mut Graph) {
 /// Ends a block with a copy of the one that it jumps to, if that is short.
 fn copy_in(graph: &mut Graph, id: BlockId, target: BlockId) {
     let Block { insts, exit, exit_origin, .. } = &graph[target];
-    if insts.len() <= MAX_COPIED && insts.iter().all(|it| it.frame.is_empty() && !matches!(it.target, Target::Table(_)))
+    if insts.len() <= MAX_COPIED
+        && insts.iter().all(|it| it.frame.is_empty() && !matches!(it.target, Referent::Table(_)))
     {
         let (insts, exit, exit_origin) = (insts.clone(), exit.clone(), *exit_origin);
         graph[id].insts.extend(insts);

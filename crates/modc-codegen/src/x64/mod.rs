@@ -3,7 +3,7 @@
 //! | step | in | does |
 //! | --- | --- | --- |
 //! | decode | `decode` | Turns the bytes into a `graph` of instructions again. |
-//! | link the checks | `checks` | Sends each trap's jump to a stub that raises its fault, and tests overflow by `jo`. |
+//! | connect the checks | `checks` | Sends each trap's jump to a stub that raises its fault, and tests overflow by `jo`. |
 //! | trim the frame | `frame` | Drops the saving of registers that no caller needs. |
 //! | remove moves | `copies`, `coalesce` | Undoes the copies that the register allocator leaves. |
 //! | lay out | `layout` | Orders the blocks so that a round of a loop takes one jump. |
@@ -22,13 +22,12 @@ mod layout;
 use cranelift_object::object::elf;
 use target_lexicon::Architecture;
 
-use crate::compile::Code;
-use crate::target::{Machine, linux};
-use crate::translate::Checks;
+use crate::code::MachineCode;
+use crate::processor::{Checks, Processor, linux};
 pub use decode::Hints;
 pub use instruction::Assembler;
 
-pub const MACHINE: Machine = Machine {
+pub const PROCESSOR: Processor = Processor {
     triple: linux(Architecture::X86_64),
     checks: Checks::Traps,
     integer_results: 8,
@@ -43,9 +42,9 @@ pub const MACHINE: Machine = Machine {
 };
 
 /// Gives the final code and the offsets of its blocks, or `None` if Cranelift's code is not as expected.
-pub fn finish(code: &Code, hints: &Hints<'_>, assembler: &mut Assembler) -> Option<(Code, Vec<u32>)> {
+pub fn finish(code: &MachineCode, hints: &Hints<'_>, assembler: &mut Assembler) -> Option<(MachineCode, Vec<u32>)> {
     let mut graph = decode::decode(code, hints, assembler)?;
-    checks::link(&mut graph, hints, assembler)?;
+    checks::connect(&mut graph, hints, assembler)?;
     frame::trim(&mut graph);
     let order = graph.postorder();
     // A copy that has been read through can no longer be coalesced, so that comes first, and again for what is left.

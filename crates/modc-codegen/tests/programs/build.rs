@@ -21,6 +21,7 @@ impl Build {
     pub fn declare(&mut self, name: &str, params: &[Ty], results: &[Ty]) -> FunctionId {
         let mut function = Function {
             symbol: Symbol { name: name.into(), linkage: Linkage::Export, owner: "Test".into() },
+            is_initializer: name == MAIN_SYMBOL,
             params: Vec::new(),
             results: results.to_vec(),
             vars: Default::default(),

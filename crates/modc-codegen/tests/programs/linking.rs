@@ -92,7 +92,7 @@ fn an_uncaught_fault_names_its_place_and_keeps_the_counts() {
         main.println(int(1));
         main.stmt(&[], Op::Guard(Cond::Word(Cmp::Lt), Fault::NotInt), &[int(2), int(1)]);
     });
-    let (function, mut table) = (SourceId::new(false, 1 << 63, 1 << 63, false), places::Writer::default());
+    let (function, mut table) = (SourceId::new(false, 1 << 63, 1 << 63, false), places::TableWriter::default());
     let positions = [(1, 1), (3, 14)].map(|(line, column)| Position { file: 0, line, column });
     table.add(function, Role::Function, "main", &positions);
     let origin = build.0.origins.add(Derivation::Written(Site { function, index: 1 }));

@@ -18,7 +18,7 @@ use super::row::{Row, tuple_size};
 /// Past this many fields, the runtime copies a record that several statements make. Code for each would be quadratic.
 const WIDE_RECORD: usize = 32;
 
-pub struct Classes<'a> {
+pub struct LayoutClasses<'a> {
     /// Objects come first, then frames.
     sets: UnionFind<usize>,
     objects: usize,
@@ -47,15 +47,15 @@ fn is_transparent(kind: &ObjectKind) -> bool {
     *kind == ObjectKind::Vector || matches!(kind, ObjectKind::Data(shape) if !shape.is_mutable())
 }
 
-impl<'a> Classes<'a> {
-    pub fn new(facts: &'a Facts) -> Classes<'a> {
+impl<'a> LayoutClasses<'a> {
+    pub fn new(facts: &'a Facts) -> LayoutClasses<'a> {
         let (objects, count) = (facts.objects.len(), facts.objects.len() + facts.frames.len());
         let mut firsts = FxHashMap::<&Shape, ObjectId>::default();
         let shapes = facts.objects.iter().map(|(id, object)| match &object.kind {
             ObjectKind::Data(shape) => Some(*firsts.entry(shape).or_insert(id)),
             _ => None,
         });
-        let mut classes = Classes {
+        let mut classes = LayoutClasses {
             shapes: shapes.collect(),
             sets: UnionFind::new(count),
             objects,

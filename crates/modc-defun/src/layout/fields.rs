@@ -9,7 +9,7 @@ use super::Row;
 
 /// Where a field is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum FieldSlot {
     /// It is a constant, or nothing reads it.
     Omitted,
     Word(u32),
@@ -21,14 +21,14 @@ pub enum Slot {
     },
 }
 
-impl Slot {
+impl FieldSlot {
     pub fn row(self) -> Option<Row> {
-        if let Slot::Unboxed { row, .. } = self { Some(row) } else { None }
+        if let FieldSlot::Unboxed { row, .. } = self { Some(row) } else { None }
     }
 
     /// The index and the type of each word that an unboxed field takes.
     pub fn columns(self) -> SmallVec<[(u32, Ty); 4]> {
-        let Slot::Unboxed { row, mut word, mut raw } = self else { return SmallVec::new() };
+        let FieldSlot::Unboxed { row, mut word, mut raw } = self else { return SmallVec::new() };
         let place = |ty: &Ty| {
             let next = if ty.machine().is_some() { &mut raw } else { &mut word };
             *next += 1;
@@ -41,7 +41,7 @@ impl Slot {
 /// The layout of one class of objects.
 #[derive(Clone, Debug, Default)]
 pub struct Fields {
-    pub slots: SmallVec<[Slot; 4]>,
+    pub slots: SmallVec<[FieldSlot; 4]>,
     /// The words after the header. In a closure that may escape the first is for the code's address, and has no slot.
     pub words: usize,
     pub raw: usize,
@@ -70,10 +70,10 @@ impl Fields {
         let (mut next_word, mut next_raw) = (reserved as u32, boxed as u32);
         let slots = needs.iter().map(|need| {
             let (slot, words, machines) = match *need {
-                Need::Nothing => (Slot::Omitted, 0, 0),
-                Need::Word => (Slot::Word(next_word), 1, 0),
+                Need::Nothing => (FieldSlot::Omitted, 0, 0),
+                Need::Word => (FieldSlot::Word(next_word), 1, 0),
                 Need::Unboxed(row) => {
-                    let slot = Slot::Unboxed { row, word: next_word, raw: next_raw };
+                    let slot = FieldSlot::Unboxed { row, word: next_word, raw: next_raw };
                     (slot, row.types().len() - row.machines(), row.machines())
                 }
             };

@@ -18,9 +18,9 @@ use modc_ir::{Encoding, Kind, Machine, Shape};
 use modc_low::{Key, Operand, Ty};
 use rustc_hash::FxHashSet;
 
-use classes::Classes;
+use classes::LayoutClasses;
 use fields::Need;
-pub use fields::{Fields, Slot};
+pub use fields::{FieldSlot, Fields};
 pub use row::{Row, tuple_size};
 
 /// How deep to look for closures that capture nothing but such closures.
@@ -40,7 +40,7 @@ pub enum Known {
 
 pub struct Layout<'a> {
     facts: &'a Facts,
-    classes: Classes<'a>,
+    classes: LayoutClasses<'a>,
     fields: Vec<Option<Fields>>,
     /// By object, the key that recognises it.
     keys: Vec<Key>,
@@ -50,7 +50,7 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn new(facts: &'a Facts) -> Layout<'a> {
-        let classes = Classes::new(facts);
+        let classes = LayoutClasses::new(facts);
         let fields = vec![None; classes.count()];
         let mut layout = Layout { facts, fields, classes, keys: Vec::new(), class_headers: Vec::new() };
         facts.objects.ids().for_each(|object| layout.lay_out(object, 0));
@@ -204,7 +204,7 @@ impl<'a> Layout<'a> {
         let object = &self.facts.objects[id];
         self.is_typed_tuple(id)
             && (object.imported_from.is_some()
-                || object.is_stand_in
+                || object.is_external
                 || object.is_merged
                 || matches!(self.key(id), Key::Header(header) if header.has_unboxed()))
     }
@@ -249,7 +249,7 @@ impl<'a> Layout<'a> {
 
     /// Whether the functions of a frame take their closure as a first parameter.
     pub fn needs_closure(&self, frame: FrameId) -> bool {
-        self.captures(frame).slots.iter().any(|slot| *slot != Slot::Omitted)
+        self.captures(frame).slots.iter().any(|slot| *slot != FieldSlot::Omitted)
     }
 
     /// The one value that a node can hold, if code can name it.

@@ -17,7 +17,7 @@ use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty};
 
 use super::body::Body;
 use crate::edit::{FALSE, TRUE, ZERO, int};
-use crate::layout::{Fields, Slot};
+use crate::layout::{FieldSlot, Fields};
 
 /// How many fields one comparison may load, and how many constructors it may tell apart at one value.
 const MAX_FIELDS: usize = 6;
@@ -167,7 +167,7 @@ impl<'a> Body<'a, '_> {
             }
             let others = other.iter().flat_map(|other| &other.shapes).find(|(own, _)| own == shape);
             for (index, slot) in Fields::uniform(shape).slots.into_iter().enumerate() {
-                let Slot::Word(word) = slot else {
+                let FieldSlot::Word(word) = slot else {
                     for (x, y) in self.load_columns(a, slot).into_iter().zip(self.load_columns(b, slot)) {
                         let ty = self.out.function.type_of(x).machine().expect("a declaration has no other columns");
                         let (cond, values) = self.same_bits(ty, [x, y]);

@@ -1,14 +1,14 @@
 //! Translates the blocks and statements of one instance.
 
-use modc_abi::origins::Place;
+use modc_abi::origins::ExceptionPlace;
 use modc_abi::places::{self, SourceId};
 use modc_cfa::facts::{Facts, Instance, InstanceId, NodeId, Value};
 use modc_ir::{self as core, Constant, Site};
 use modc_low::{BlockId, Exit, Function, Op, Operand, Operands, Origin, Static, Ty, Vars};
 use rustc_hash::FxHashMap;
 
-use super::calls::Pending;
-use super::{Lowering, function_of};
+use super::application::PendingFunction;
+use super::lowering::{Lowering, function_of};
 use crate::edit::{Edit, ZERO, int, operands};
 use crate::emit::Emitter;
 use crate::layout::Layout;
@@ -29,13 +29,13 @@ pub(super) struct Body<'a, 'l> {
     /// For each Core variable: how often it is called, and whether it is used in any other way.
     pub uses: Vec<(u32, bool)>,
     /// The functions that are only called, and so were never made.
-    pub pending: FxHashMap<core::Var, Pending>,
+    pub pending: FxHashMap<core::Var, PendingFunction>,
 }
 
 pub(super) fn lower(shared: &mut Lowering<'_>, id: InstanceId) -> Function {
     let (facts, layout) = (shared.facts, shared.layout);
     let instance = &facts.instances[id];
-    let out = Emitter::new(shared.unit.program.functions[function_of(id)].clone());
+    let out = Emitter::new(shared.compilation.program.functions[function_of(id)].clone());
     let (values, blocks) = (vec![ZERO; instance.body.vars.len()], vec![None; instance.body.blocks.len()]);
     let (uses, pending) = (count_uses(&instance.body), FxHashMap::default());
     let source = instance.body.source_id();
@@ -74,7 +74,7 @@ impl<'a> Body<'a, '_> {
 
     /// That of an exception which the current statement raises.
     pub fn place(&self) -> Operand {
-        self.out.origin.id().map_or(Operand::Word(Place::UNKNOWN.0), Operand::Place)
+        self.out.origin.id().map_or(Operand::Word(ExceptionPlace::UNKNOWN.0), Operand::Place)
     }
 
     pub fn flow(&self, var: core::Var) -> &'a Value {
@@ -258,7 +258,7 @@ impl<'a> Body<'a, '_> {
             Constant::Int(n) => int(*n),
             Constant::Machine(ty, bits) => Operand::Machine(*ty, *bits),
             Constant::Bool(truth) => Operand::Word(modc_abi::value::boolean(*truth)),
-            Constant::String(bytes) => self.shared.unit.intern(Static::String(bytes.clone())),
+            Constant::String(bytes) => self.shared.compilation.intern(Static::String(bytes.clone())),
         }
     }
 

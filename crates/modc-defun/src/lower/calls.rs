@@ -8,47 +8,17 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{Class, MAX_ARITY};
-use modc_cfa::facts::{Call, InstanceId, NodeId, ObjectId, ObjectKind, Target};
+use modc_cfa::facts::{Call, CallTarget, InstanceId, NodeId, ObjectId, ObjectKind};
 use modc_ir as core;
 use modc_low::{BlockId, CallKind, Callee, Cond, Exit, FunctionId, Key, MAX_SEARCHED, Op, Operand, Operands, Ty, Vars};
 use rustc_hash::FxHashMap;
 
+use super::application::{Application, CalleeSource, PendingFunction};
 use super::body::Body;
-use super::function_of;
+use super::lowering::function_of;
 use crate::edit::{Edit, ZERO};
-use crate::layout::Slot;
+use crate::layout::FieldSlot;
 use crate::support::apply_symbol;
-
-/// A function value that is not made, because all that is done with it is to call it.
-#[derive(Clone)]
-pub(super) enum Pending {
-    /// A member of the running group.
-    Sibling(ObjectId),
-    /// A callee and too few arguments for it. This is `f a` in `f a (g b)`.
-    Partial(Box<Source>, Operands),
-}
-
-/// Where the function of a call comes from.
-#[derive(Clone)]
-pub(super) enum Source {
-    Value(Operand),
-    Sibling(ObjectId),
-}
-
-/// One application, while it is lowered.
-pub(super) struct Application {
-    pub var: core::Var,
-    pub args: Operands,
-    pub is_tail: bool,
-    /// By the number of arguments taken: the block that goes on from there, and the value so far.
-    steps: Vec<Option<(BlockId, Operand)>>,
-}
-
-impl Application {
-    pub fn new(var: core::Var, args: Operands, is_tail: bool) -> Application {
-        Application { var, steps: vec![None; args.len() + 1], args, is_tail }
-    }
-}
 
 impl<'a> Body<'a, '_> {
     /// Gives `None` for a tail call.
@@ -56,14 +26,14 @@ impl<'a> Body<'a, '_> {
         let node = self.node(var);
         let args: Operands = args.iter().map(|arg| self.get(*arg)).collect();
         let (source, mut held) = match self.pending.get(&callee).cloned() {
-            None => (Source::Value(self.get(callee)), Operands::new()),
-            Some(Pending::Sibling(object)) => (Source::Sibling(object), Operands::new()),
-            Some(Pending::Partial(source, held)) => (*source, held),
+            None => (CalleeSource::Value(self.get(callee)), Operands::new()),
+            Some(PendingFunction::Sibling(object)) => (CalleeSource::Sibling(object), Operands::new()),
+            Some(PendingFunction::Partial(source, held)) => (*source, held),
         };
         let first = self.facts.call(node, 0).expect("every application was analysed");
         if self.can_wait(var, first) {
             held.extend(args);
-            self.pending.insert(var, Pending::Partial(Box::new(source), held));
+            self.pending.insert(var, PendingFunction::Partial(Box::new(source), held));
             return Some(ZERO);
         }
 
@@ -78,7 +48,7 @@ impl<'a> Body<'a, '_> {
         for taken in 1..application.args.len() {
             if let (Some((block, callee)), Some(call)) = (application.steps[taken], self.facts.call(node, taken)) {
                 self.out.block = block;
-                self.step(&mut application, call, &Source::Value(callee), &[]);
+                self.step(&mut application, call, &CalleeSource::Value(callee), &[]);
             }
         }
         let (block, result) = application.steps.pop().flatten()?;
@@ -96,7 +66,7 @@ impl<'a> Body<'a, '_> {
             && self.flow(var).scalars.is_empty()
             && callee.objects.len() == call.targets.len()
             && self.flow(var).objects.len() == call.targets.len()
-            && call.targets.iter().all(|(_, target)| matches!(target, Target::Partial(_)))
+            && call.targets.iter().all(|(_, target)| matches!(target, CallTarget::Partial(_)))
     }
 
     /// The worst that any step of an application has to do.
@@ -132,10 +102,12 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Applies a function to the arguments from the call's offset on. The function is `source` applied to `held`.
-    fn step(&mut self, application: &mut Application, call: &'a Call, source: &Source, held: &[Operand]) {
+    fn step(&mut self, application: &mut Application, call: &'a Call, source: &CalleeSource, held: &[Operand]) {
         match (source, held, call.dispatcher) {
-            (Source::Value(callee), [], Some(dispatcher)) => self.call_class(application, call, *callee, dispatcher),
-            (Source::Value(callee), [], None) if self.dispatch(application, call, *callee) => {}
+            (CalleeSource::Value(callee), [], Some(dispatcher)) => {
+                self.call_class(application, call, *callee, dispatcher)
+            }
+            (CalleeSource::Value(callee), [], None) if self.dispatch(application, call, *callee) => {}
             _ => self.choose(application, call, source, held),
         }
     }
@@ -164,18 +136,24 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Makes a step in place.
-    pub(super) fn choose(&mut self, application: &mut Application, call: &'a Call, source: &Source, held: &[Operand]) {
+    pub(super) fn choose(
+        &mut self,
+        application: &mut Application,
+        call: &'a Call,
+        source: &CalleeSource,
+        held: &[Operand],
+    ) {
         let flow = &self.facts.values[call.callee];
         let mut args: Operands = held.into();
         args.extend_from_slice(&application.args[call.offset..]);
         let value = match source {
-            Source::Value(value) => self.out.word(*value),
-            Source::Sibling(_) => self.closure,
+            CalleeSource::Value(value) => self.out.word(*value),
+            CalleeSource::Sibling(_) => self.closure,
         };
 
         // Closures that lead to the same instance share a branch, since they are laid out alike.
-        let mut branches: Vec<(BlockId, ObjectId, Target)> = Vec::new();
-        let mut shared = FxHashMap::<Target, BlockId>::default();
+        let mut branches: Vec<(BlockId, ObjectId, CallTarget)> = Vec::new();
+        let mut shared = FxHashMap::<CallTarget, BlockId>::default();
         let mut cases = Vec::new();
         for (object, target) in &call.targets {
             let base = (0..held.len()).fold(*object, |object, _| self.applied(object).expect("it holds an argument"));
@@ -204,9 +182,9 @@ impl<'a> Body<'a, '_> {
             self.out.block = block;
             let taken = self.facts.missing(base).expect("a target is a function").min(args.len());
             let done = call.offset + taken - held.len();
-            if let Target::Partial(last) = target {
+            if let CallTarget::Partial(last) = target {
                 let value =
-                    if let Source::Sibling(object) = source { self.copy_running_closure(*object) } else { value };
+                    if let CalleeSource::Sibling(object) = source { self.copy_running_closure(*object) } else { value };
                 let partial = self.make_partial(last, value, &args);
                 self.go_on(application, done, partial);
             } else {
@@ -232,7 +210,7 @@ impl<'a> Body<'a, '_> {
         done: usize,
         (mut object, mut closure): (ObjectId, Operand),
         given: &[Operand],
-        target: Target,
+        target: CallTarget,
     ) {
         let mut args: Operands = given.into();
         while let Some(callee) = self.applied(object) {
@@ -240,24 +218,24 @@ impl<'a> Body<'a, '_> {
             args.insert(0, self.load(nodes[1], closure, slots[1]));
             // The field's own node may be unread, if the object is imported, so it cannot give the type.
             closure = match slots[0] {
-                Slot::Word(index) => self.out.value(Ty::Value, Op::Load(index), [closure]),
+                FieldSlot::Word(index) => self.out.value(Ty::Value, Op::Load(index), [closure]),
                 _ => ZERO,
             };
             object = callee;
         }
         let (function, gives) = match target {
-            Target::Enter(instance) => {
+            CallTarget::Enter(instance) => {
                 let callee = &self.facts.instances[instance];
                 if self.layout.needs_closure(callee.frame) {
                     args.insert(0, closure);
                 }
                 (function_of(instance), Some(callee.result))
             }
-            Target::Opaque(function) => {
+            CallTarget::Opaque(function) => {
                 args.insert(0, if self.facts.objects[object].fields.is_empty() { ZERO } else { closure });
                 (self.shared.direct_entry(function), None)
             }
-            Target::Partial(_) => unreachable!("the arguments are enough"),
+            CallTarget::Partial(_) => unreachable!("the arguments are enough"),
         };
         self.call_direct(application, done, function, args, gives);
     }
@@ -272,10 +250,11 @@ impl<'a> Body<'a, '_> {
         gives: Option<NodeId>,
     ) {
         for (index, arg) in args.iter_mut().enumerate() {
-            let callee = &self.shared.unit.program.functions[function];
+            let callee = &self.shared.compilation.program.functions[function];
             *arg = self.out.coerce(*arg, callee.vars[callee.params[index]].ty);
         }
-        let ty = gives.map_or_else(|| self.shared.unit.program.functions[function].results[0], |it| self.layout.ty(it));
+        let ty = gives
+            .map_or_else(|| self.shared.compilation.program.functions[function].results[0], |it| self.layout.ty(it));
         if application.is_tail && done == application.args.len() {
             return self.out.tail_call(Callee::Direct(function), args, ty);
         }

@@ -8,14 +8,14 @@ use modc_ir::{self as core, Encoding, Machine, Shape};
 use modc_low::{BlockId, Cmp, Cond, Key, Op, Operand, Operands, Ty};
 use smol_str::SmolStr;
 
+use super::application::PendingFunction;
 use super::body::Body;
-use super::calls::Pending;
 use crate::edit::{UNIT, ZERO, int};
-use crate::layout::{Fields, Slot};
+use crate::layout::{FieldSlot, Fields};
 
 /// The index and the type of the one word that a mutable field takes.
-fn word_of(slot: Slot) -> (u32, Ty) {
-    if let Slot::Word(at) = slot { (at, Ty::Value) } else { slot.columns()[0] }
+fn word_of(slot: FieldSlot) -> (u32, Ty) {
+    if let FieldSlot::Word(at) = slot { (at, Ty::Value) } else { slot.columns()[0] }
 }
 
 impl<'a> Body<'a, '_> {
@@ -37,9 +37,9 @@ impl<'a> Body<'a, '_> {
         let mut words = vec![self.shared.code_of(object); fields.words];
         for ((slot, part), node) in fields.slots.iter().zip(parts).zip(&self.facts.objects[object].fields) {
             match *slot {
-                Slot::Omitted => {}
-                Slot::Word(index) => words[index as usize] = self.out.word(*part),
-                Slot::Unboxed { row, .. } => {
+                FieldSlot::Omitted => {}
+                FieldSlot::Word(index) => words[index as usize] = self.out.word(*part),
+                FieldSlot::Unboxed { row, .. } => {
                     for ((index, _), column) in slot.columns().into_iter().zip(self.unpack(*node, *part, row)) {
                         words[index as usize] = column;
                     }
@@ -71,12 +71,12 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Reads a field whose contents flow to `node`.
-    pub fn load(&mut self, node: NodeId, holder: Operand, slot: Slot) -> Operand {
+    pub fn load(&mut self, node: NodeId, holder: Operand, slot: FieldSlot) -> Operand {
         match (self.shared.constant(node), slot) {
             (Some(constant), _) => constant,
-            (None, Slot::Omitted) => ZERO,
-            (None, Slot::Word(index)) => self.read(node, Op::Load(index), [holder]),
-            (None, Slot::Unboxed { row, .. }) => {
+            (None, FieldSlot::Omitted) => ZERO,
+            (None, FieldSlot::Word(index)) => self.read(node, Op::Load(index), [holder]),
+            (None, FieldSlot::Unboxed { row, .. }) => {
                 let columns = self.load_columns(holder, slot);
                 self.pack(node, row, &columns)
             }
@@ -92,7 +92,7 @@ impl<'a> Body<'a, '_> {
     pub fn sibling(&mut self, var: core::Var) -> Operand {
         let object = self.facts.made(self.node(var))[0];
         if !self.uses[var.index()].1 && self.flow(var).scalars.is_empty() && self.flow(var).objects[..] == [object] {
-            self.pending.insert(var, Pending::Sibling(object));
+            self.pending.insert(var, PendingFunction::Sibling(object));
             return ZERO;
         }
         self.copy_running_closure(object)
@@ -115,11 +115,11 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Where data of a shape has a field, given one such object if any is known.
-    fn slot_of(&self, known: Option<ObjectId>, shape: &Shape, index: usize) -> Slot {
+    fn slot_of(&self, known: Option<ObjectId>, shape: &Shape, index: usize) -> FieldSlot {
         match known {
             Some(object) => self.layout.fields(object).slots[index],
             None if matches!(shape, Shape::Constructor(_)) => Fields::uniform(shape).slots[index],
-            None => Slot::Word(index as u32),
+            None => FieldSlot::Word(index as u32),
         }
     }
 
@@ -140,7 +140,7 @@ impl<'a> Body<'a, '_> {
             };
         }
         let may_be_float = self.layout.known(node).is_none() && self.machines(result).any(|ty| ty == Machine::F64);
-        if may_be_float && matches!(slot, Slot::Word(_)) && self.may_be_unboxed(self.node(holder), shape, index) {
+        if may_be_float && matches!(slot, FieldSlot::Word(_)) && self.may_be_unboxed(self.node(holder), shape, index) {
             return self.maybe_unboxed(object, index, self.ty(result), |body, load| body.read(node, load, [object]));
         }
         self.load(node, object, slot)

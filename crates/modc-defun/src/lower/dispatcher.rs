@@ -9,13 +9,13 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::Class;
-use modc_cfa::facts::{Call, ObjectId, Target};
+use modc_cfa::facts::{Call, CallTarget, ObjectId};
 use modc_low::{Callee, Cond, FunctionId, Key, Linkage, Op, Operand, Operands, Origin, Symbol, Ty};
-use rustc_hash::FxHashMap;
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::format_smolstr;
 
+use super::application::{Application, CalleeSource};
 use super::body::Body;
-use super::calls::{Application, Source};
+use super::lowering::Choice;
 use crate::edit::{new_function, operands};
 use crate::emit::Emitter;
 
@@ -23,23 +23,6 @@ use crate::emit::Emitter;
 const WIDE: usize = 16;
 /// How many targets of wide calls a module may have in place.
 const IN_PLACE: usize = 1000;
-
-#[derive(Default)]
-pub(super) struct Dispatchers {
-    /// By module.
-    in_place: FxHashMap<SmolStr, usize>,
-    made: FxHashMap<Choice, FunctionId>,
-}
-
-/// All that a dispatcher's code depends on.
-#[derive(PartialEq, Eq, Hash)]
-struct Choice {
-    owner: SmolStr,
-    targets: Vec<(ObjectId, Target)>,
-    is_unknown: bool,
-    params: Vec<Ty>,
-    result: Ty,
-}
 
 impl<'a> Body<'a, '_> {
     /// Makes the last step of an application through a dispatcher, if that pays. Gives whether it did.
@@ -73,7 +56,7 @@ impl<'a> Body<'a, '_> {
     fn wants_dispatcher(&mut self, call: &Call) -> bool {
         let flow = &self.facts.values[call.callee];
         let is_unknown = flow.scalars.is_unknown();
-        let fits = |(object, _): &(ObjectId, Target)| {
+        let fits = |(object, _): &(ObjectId, CallTarget)| {
             self.facts.missing(*object) == Some(call.args.len())
                 && (!is_unknown || matches!(self.layout.key(*object), Key::Header(_)))
         };
@@ -95,9 +78,9 @@ impl<'a> Body<'a, '_> {
         let params = operands(&emitter.function.params);
         let args = application.args[..call.offset].iter().chain(&params[1..]).copied().collect();
         let caller = std::mem::replace(&mut self.out, emitter);
-        self.choose(&mut Application::new(application.var, args, true), call, &Source::Value(params[0]), &[]);
+        self.choose(&mut Application::new(application.var, args, true), call, &CalleeSource::Value(params[0]), &[]);
         let function = std::mem::replace(&mut self.out, caller).function;
-        let id = self.shared.unit.program.functions.push(function);
+        let id = self.shared.compilation.program.functions.push(function);
         self.shared.dispatchers.made.insert(choice, id);
         id
     }

@@ -97,10 +97,10 @@ impl Body<'_, '_> {
         if is_slow && self.out.block != Function::ENTRY {
             self.out.function.blocks[self.out.block].cold = true;
         }
-        let (control, needed) = (self.shared.unit.control, core::Control::needed_by(service));
+        let (control, needed) = (self.shared.compilation.control, core::Control::needed_by(service));
         if !control.includes(needed) {
             let message = format!("this program must be compiled with `--control {needed}`");
-            let message = self.shared.unit.intern(modc_low::Static::String(message.as_bytes().into()));
+            let message = self.shared.compilation.intern(modc_low::Static::String(message.as_bytes().into()));
             self.out.value(Ty::Scalar, Op::Service(Service::Abandon), [message]);
         } else if service == Service::Poll && control.signals {
             self.out.value(Ty::Scalar, Op::Service(service), []);

@@ -8,7 +8,7 @@ use modc_ir::Shape;
 use modc_low::{Cond, Op, Operand, Operands, Ty};
 
 use super::body::Body;
-use crate::layout::{Row, Slot};
+use crate::layout::{FieldSlot, Row};
 
 impl Body<'_, '_> {
     /// The columns of a value that `node` describes.
@@ -16,11 +16,11 @@ impl Body<'_, '_> {
         let Some(shape) = row.tuple() else { return [self.out.coerce(value, row.types()[0])].into_iter().collect() };
         let (tuple, known) = (self.out.word(value), self.find_data(node, &shape));
         let column = |(index, &ty): (usize, &Ty)| {
-            let field = match known.map_or(Slot::Word(index as u32), |it| self.layout.fields(it).slots[index]) {
-                Slot::Word(_) if ty == Ty::FLOAT && self.may_be_unboxed(node, &shape, index) => {
+            let field = match known.map_or(FieldSlot::Word(index as u32), |it| self.layout.fields(it).slots[index]) {
+                FieldSlot::Word(_) if ty == Ty::FLOAT && self.may_be_unboxed(node, &shape, index) => {
                     self.maybe_unboxed(tuple, index, ty, |body, op| body.out.load_box(op, [tuple], ty))
                 }
-                Slot::Word(at) => self.out.load_box(Op::Load(at), [tuple], ty),
+                FieldSlot::Word(at) => self.out.load_box(Op::Load(at), [tuple], ty),
                 slot => self.load_columns(tuple, slot)[0],
             };
             self.out.coerce(field, ty)
@@ -38,7 +38,7 @@ impl Body<'_, '_> {
         self.make_tuple(Header::tuple(columns.len()).with_unboxed(floats), columns)
     }
 
-    pub fn load_columns(&mut self, holder: Operand, slot: Slot) -> Operands {
+    pub fn load_columns(&mut self, holder: Operand, slot: FieldSlot) -> Operands {
         slot.columns().into_iter().map(|(index, ty)| self.out.value(ty, Op::Load(index), [holder])).collect()
     }
 

@@ -13,7 +13,7 @@ use modc_abi::value::Header;
 use modc_low::{Callee, Exit, Function, FunctionId, Op, Operand, Operands, Program, Stmt, Ty, Var, VarInfo};
 
 use super::call_graph::{CallGraph, is_deeply_recursive};
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, Substitution, define};
 use crate::hoist::{on_any_path, sure_loads};
 
@@ -61,10 +61,10 @@ impl Params {
     }
 }
 
-pub fn flatten_arguments(unit: &mut Unit) {
-    let graph = CallGraph::new(&mut unit.program);
+pub fn flatten_arguments(compilation: &mut Compilation) {
+    let graph = CallGraph::new(&mut compilation.program);
     let mut params = Params { all: Vec::new(), first: Vec::new() };
-    for (id, function) in unit.program.functions.iter() {
+    for (id, function) in compilation.program.functions.iter() {
         params.first.push(params.all.len());
         let is_fixed = graph.is_fixed[id.index()];
         params.all.extend(function.params.iter().map(|_| Param {
@@ -73,21 +73,21 @@ pub fn flatten_arguments(unit: &mut Unit) {
             ..Param::default()
         }));
     }
-    graph.order.iter().for_each(|id| survey(&mut params, &unit.program.functions[*id], *id));
-    settle(&mut params, &unit.program, &graph);
+    graph.order.iter().for_each(|id| survey(&mut params, &compilation.program.functions[*id], *id));
+    settle(&mut params, &compilation.program, &graph);
 
-    let plans: Vec<Option<Vec<Param>>> = unit
+    let plans: Vec<Option<Vec<Param>>> = compilation
         .program
         .functions
         .ids()
         .map(|id| {
-            let own = params.of(&unit.program, id);
+            let own = params.of(&compilation.program, id);
             own.iter().any(|param| !param.is_whole).then(|| own.to_vec())
         })
         .collect();
     let mut rewritten = Vec::new();
     for &id in &graph.order {
-        let function = &mut unit.program.functions[id];
+        let function = &mut compilation.program.functions[id];
         let changed = rewrite_calls(function, &plans);
         if let Some(plan) = &plans[id.index()] {
             rewrite_params(function, plan);
@@ -96,7 +96,7 @@ pub fn flatten_arguments(unit: &mut Unit) {
             rewritten.push(id);
         }
     }
-    unit.simplify_each(&rewritten);
+    compilation.simplify_each(&rewritten);
 }
 
 /// Notes what a function does with its parameters, and what it passes to others.

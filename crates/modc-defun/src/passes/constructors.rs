@@ -13,7 +13,7 @@ use smallvec::smallvec;
 
 use super::call_graph::CallGraph;
 use super::splice::{inline_tail_calls, make_loop};
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, ZERO, operands};
 use crate::size::function_size;
 
@@ -22,16 +22,16 @@ const MAX_SIZE: usize = 400;
 
 /// A block that ends by returning a new object, one field of which is the result of a recursive call.
 #[derive(Clone, Copy)]
-struct Site {
+struct ConstructorReturn {
     block: BlockId,
     call: usize,
     header: Header,
     hole: usize,
 }
 
-pub fn loop_constructors(unit: &mut Unit) {
-    for id in CallGraph::new(&mut unit.program).order {
-        let function = &mut unit.program.functions[id];
+pub fn loop_constructors(compilation: &mut Compilation) {
+    for id in CallGraph::new(&mut compilation.program).order {
+        let function = &mut compilation.program.functions[id];
         let Some(sites) = find_sites(function, id) else { continue };
         let filler = filler(function, id, &sites);
         for site in &sites {
@@ -40,20 +40,20 @@ pub fn loop_constructors(unit: &mut Unit) {
             function.blocks[site.block].exit = Exit::TailCall(Callee::Direct(id), args);
         }
         let blocks: Vec<_> = sites.iter().map(|site| site.block).collect();
-        inline_tail_calls(function, &blocks, &filler, modc_low::Origin::NONE, &mut unit.program.origins);
-        unit.simplify(id);
+        inline_tail_calls(function, &blocks, &filler, modc_low::Origin::NONE, &mut compilation.program.origins);
+        compilation.simplify(id);
     }
 }
 
 /// Gives the sites if every recursive call is at one, and all have their hole in the same field. A call that returned
 /// twice would fill a hole twice.
-fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<Site>> {
+fn find_sites(function: &Function, id: FunctionId) -> Option<Vec<ConstructorReturn>> {
     let own_call = Op::Call(Callee::Direct(id));
     let mut sites = Vec::new();
     for (block, body) in function.blocks.iter() {
         for (call, _) in body.stmts.iter().enumerate().filter(|(_, stmt)| stmt.op == own_call) {
             let (header, hole) = hole_after(body, call)?;
-            sites.push(Site { block, call, header, hole });
+            sites.push(ConstructorReturn { block, call, header, hole });
         }
     }
     let hole = sites.first()?.hole;
@@ -75,7 +75,7 @@ fn hole_after(block: &Block, call: usize) -> Option<(Header, usize)> {
 }
 
 /// Removes a site's call and leaves its cell with a hole. Gives the cell and the call's arguments.
-fn open_cell(function: &mut Function, site: &Site) -> (Operand, Operands) {
+fn open_cell(function: &mut Function, site: &ConstructorReturn) -> (Operand, Operands) {
     let stmts = &mut function.blocks[site.block].stmts;
     let call = stmts.remove(site.call);
     let cell = stmts.last_mut().expect("the allocation is last");
@@ -84,7 +84,7 @@ fn open_cell(function: &mut Function, site: &Site) -> (Operand, Operands) {
 }
 
 /// The copy that also takes the last cell and the first.
-fn filler(function: &Function, id: FunctionId, sites: &[Site]) -> Function {
+fn filler(function: &Function, id: FunctionId, sites: &[ConstructorReturn]) -> Function {
     let mut filler = Function { calls: Default::default(), ..function.clone() };
     let [last, first] = [(); 2].map(|()| filler.new_var(Ty::Value));
     filler.params.extend([last, first]);

@@ -11,51 +11,47 @@
 
 use modc_abi::service::Service;
 use modc_abi::value;
-use modc_low::{BlockId, Callee, Cmp, Cond, Exit, Function, Op, Operand, Operands, Program, Ty, Vars};
+use modc_low::{BlockId, Callee, Cmp, Cond, Exit, Function, Op, Operand, Operands, Ty, Vars};
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, ZERO, define};
-use crate::support::is_apply_symbol;
 
 const POLL: Op = Op::Service(Service::Poll);
 
 /// Polls at the start of each function that closes a cycle of direct calls, or calls unknown code.
-pub fn place_polls(unit: &mut Unit) {
-    if !unit.control.signals {
+pub fn place_polls(compilation: &mut Compilation) {
+    if !compilation.control.signals {
         return;
     }
-    let (order, count) = (CallGraph::new(&mut unit.program).order, unit.program.functions.len());
+    let (order, count) = (CallGraph::new(&mut compilation.program).order, compilation.program.functions.len());
     let (mut is_done, mut polls) = (vec![false; count], vec![false; count]);
     for &id in &order {
-        let function = &unit.program.functions[id];
+        let function = &compilation.program.functions[id];
         function.each_call(|callee, _, _| polls[callee.index()] |= !is_done[callee.index()]);
-        polls[id.index()] |= calls_unknown(&unit.program, function);
+        polls[id.index()] |= calls_unknown(function);
         is_done[id.index()] = true;
     }
     for id in order.into_iter().filter(|id| polls[id.index()]) {
-        let function = &mut unit.program.functions[id];
+        let function = &mut compilation.program.functions[id];
         let poll = define(function.new_var(Ty::Scalar), POLL, []);
         function.blocks[Function::ENTRY].stmts.insert(0, poll);
     }
 }
 
-fn calls_unknown(program: &Program, function: &Function) -> bool {
-    let is_unknown = |callee: Callee| match callee {
-        Callee::Direct(id) => is_apply_symbol(&program.functions[id].symbol.name),
-        Callee::Indirect => true,
-    };
+/// Until it is simplified, even a call that may go by a helper of [`crate::support`] is indirect.
+fn calls_unknown(function: &Function) -> bool {
     function.blocks.values().any(|block| {
-        matches!(block.exit, Exit::TailCall(callee, _) if is_unknown(callee))
-            || block.stmts.iter().any(|stmt| matches!(stmt.op, Op::Call(callee) if is_unknown(callee)))
+        matches!(block.exit, Exit::TailCall(Callee::Indirect, _))
+            || block.stmts.iter().any(|stmt| matches!(stmt.op, Op::Call(Callee::Indirect)))
     })
 }
 
-pub fn expand_control(unit: &mut Unit) {
-    if unit.control == modc_ir::Control::NONE {
+pub fn expand_control(compilation: &mut Compilation) {
+    if compilation.control == modc_ir::Control::NONE {
         return;
     }
-    for function in unit.program.functions.values_mut() {
+    for function in compilation.program.functions.values_mut() {
         let mut has_polls = false;
         for id in function.blocks.ids() {
             function.blocks[id].stmts.retain(|stmt| stmt.op != Op::Service(Service::MayCapture));

@@ -14,12 +14,12 @@ use modc_low::{Function, Op, Operand, Stmt, Var};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, int};
 
-pub fn split_halves(unit: &mut Unit) {
+pub fn split_halves(compilation: &mut Compilation) {
     let has_any = |function: &&mut Function| function.blocks.values().flat_map(|it| &it.stmts).any(converts_half);
-    unit.program.functions.values_mut().filter(has_any).for_each(split_in);
+    compilation.program.functions.values_mut().filter(has_any).for_each(split_in);
 }
 
 fn converts_half(stmt: &Stmt) -> bool {

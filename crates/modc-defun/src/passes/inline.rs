@@ -6,14 +6,15 @@
 //! continuations turn into joins and loops.
 
 use modc_low::flow::Dominators;
-use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, Place, Program, Var};
+use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op, Operand, PlaceKey, Program, Var};
 
 use super::call_graph::{CallGraph, discard};
 use super::splice::{inline_call, inline_tail_calls, make_loop, origin_of_tail_calls, tail_calls_of};
+use crate::compilation::Compilation;
 use crate::edit::Edit;
 use crate::loops::Loops;
 use crate::size::function_size;
-use crate::{Remarks, Unit, Verdict};
+use crate::{Remarks, Verdict};
 
 /// About the size of a call.
 const TINY: usize = 6;
@@ -53,27 +54,28 @@ struct Inliner<'a> {
 }
 
 /// What a caller's variables say about its calls.
-struct Context {
+struct CallerInfo {
     is_allocated: Vec<bool>,
     is_inspected: Vec<bool>,
     loops: Loops,
     is_cold: Vec<bool>,
 }
 
-pub fn inline(unit: &mut Unit) {
-    let graph = CallGraph::new(&mut unit.program);
-    let infos = vec![Info::default(); unit.program.functions.len()];
-    let mut inliner = Inliner { graph: &graph, infos, remarks: unit.remarks.take() };
-    graph.order.iter().for_each(|id| inliner.measure(&unit.program, *id));
-    inliner.find_repeating(&unit.program);
-    for layer in graph.layers(&unit.program) {
-        let changed: Vec<FunctionId> = layer.into_iter().filter(|id| inliner.grow(&mut unit.program, *id)).collect();
-        let before: Vec<_> = changed.iter().map(|id| callees(&unit.program.functions[*id])).collect();
-        unit.simplify_each(&changed);
-        changed.iter().for_each(|id| inliner.measure(&unit.program, *id));
-        inliner.release(&mut unit.program, before.concat());
+pub fn inline(compilation: &mut Compilation) {
+    let graph = CallGraph::new(&mut compilation.program);
+    let infos = vec![Info::default(); compilation.program.functions.len()];
+    let mut inliner = Inliner { graph: &graph, infos, remarks: compilation.remarks.take() };
+    graph.order.iter().for_each(|id| inliner.measure(&compilation.program, *id));
+    inliner.find_repeating(&compilation.program);
+    for layer in graph.layers(&compilation.program) {
+        let changed: Vec<FunctionId> =
+            layer.into_iter().filter(|id| inliner.grow(&mut compilation.program, *id)).collect();
+        let before: Vec<_> = changed.iter().map(|id| callees(&compilation.program.functions[*id])).collect();
+        compilation.simplify_each(&changed);
+        changed.iter().for_each(|id| inliner.measure(&compilation.program, *id));
+        inliner.release(&mut compilation.program, before.concat());
     }
-    unit.remarks = inliner.remarks;
+    compilation.remarks = inliner.remarks;
 }
 
 fn callees(function: &Function) -> Vec<FunctionId> {
@@ -91,8 +93,8 @@ fn is_wide_dispatch(exit: &Exit) -> bool {
     matches!(exit, Exit::Match { cases, .. } if cases.len() > WIDE && cases.iter().any(|(key, _)| key.is_closure()))
 }
 
-impl Context {
-    fn new(function: &Function) -> Context {
+impl CallerInfo {
+    fn new(function: &Function) -> CallerInfo {
         let dominators = Dominators::new(function);
         let mut is_inspected = vec![false; function.vars.len()];
         let mut is_cold = vec![false; function.blocks.len()];
@@ -114,7 +116,7 @@ impl Context {
                 }
             }
         }
-        Context {
+        CallerInfo {
             is_allocated: allocated_vars(function),
             is_inspected,
             loops: Loops::new(function, &dominators),
@@ -198,7 +200,7 @@ impl Inliner<'_> {
     }
 
     fn inline_into(&mut self, caller: &mut Function, id: FunctionId, program: &mut Program) -> bool {
-        let context = Context::new(caller);
+        let context = CallerInfo::new(caller);
         let mut size = self.infos[id.index()].size;
         let (mut changed, mut moved) = (false, 0);
         let blocks = caller.blocks.ids();
@@ -206,7 +208,7 @@ impl Inliner<'_> {
         caller.each_call(|callee, _, is_tail| *tail_sites.entry(callee).or_default() += usize::from(is_tail));
         let mut remarks = self.remarks.take();
         for block in blocks {
-            let mut wants = |callee: FunctionId, place: Place, sites: usize, args: &[Operand], results: &[Var]| {
+            let mut wants = |callee: FunctionId, place: PlaceKey, sites: usize, args: &[Operand], results: &[Var]| {
                 let verdict = if callee == id {
                     Verdict::Recursive
                 } else if program.functions[callee].blocks.is_empty() {
@@ -253,7 +255,7 @@ impl Inliner<'_> {
     fn judge(
         &self,
         (caller, caller_size): (FunctionId, usize),
-        context: &Context,
+        context: &CallerInfo,
         (block, callee, sites): (BlockId, FunctionId, usize),
         args: &[Operand],
         results: &[Var],

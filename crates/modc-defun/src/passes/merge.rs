@@ -9,7 +9,7 @@ use modc_low::{Function, FunctionId};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::Edit;
 
 /// Stands for a function's calls of itself while it is compared.
@@ -19,9 +19,9 @@ fn code(function: &Function) -> impl std::hash::Hash + Eq + '_ {
     (&function.symbol.owner, &function.params, &function.results, &function.vars, &function.blocks)
 }
 
-pub fn merge(unit: &mut Unit) {
-    let graph = CallGraph::new(&mut unit.program);
-    let functions = &mut unit.program.functions;
+pub fn merge(compilation: &mut Compilation) {
+    let graph = CallGraph::new(&mut compilation.program);
+    let functions = &mut compilation.program.functions;
     let mut replacement: Vec<FunctionId> = functions.ids().collect();
     let mut by_hash = FxHashMap::<u64, FunctionId>::default();
     for id in graph.private() {
@@ -30,7 +30,7 @@ pub fn merge(unit: &mut Unit) {
         let first = *by_hash.entry(FxBuildHasher.hash_one(code(&functions[id]))).or_insert(id);
         if first != id && code(&functions[first]) == code(&functions[id]) {
             replacement[id.index()] = first;
-            unit.remarks.iter_mut().for_each(|remarks| remarks.merge(id, first));
+            compilation.remarks.iter_mut().for_each(|remarks| remarks.merge(id, first));
         }
     }
     for id in graph.order {

@@ -16,9 +16,10 @@ mod slow;
 mod splice;
 mod unroll;
 
-use crate::{Unit, extract};
+use crate::compilation::Compilation;
+use crate::extract;
 
-pub type Pass = fn(&mut Unit);
+pub type Pass = fn(&mut Compilation);
 
 pub const PASSES: &[(&str, Pass)] = &[
     // Every loop is still a recursion.
@@ -54,14 +55,14 @@ pub const PASSES: &[(&str, Pass)] = &[
     ("prune", prune),
 ];
 
-fn simplify_all(unit: &mut Unit) {
-    let order = call_graph::CallGraph::new(&mut unit.program).order;
-    order.iter().for_each(|id| _ = splice::make_loop(&mut unit.program.functions[*id], *id));
-    unit.simplify_each(&order);
+fn simplify_all(compilation: &mut Compilation) {
+    let order = call_graph::CallGraph::new(&mut compilation.program).order;
+    order.iter().for_each(|id| _ = splice::make_loop(&mut compilation.program.functions[*id], *id));
+    compilation.simplify_each(&order);
 }
 
-fn prune(unit: &mut Unit) {
-    let program = extract::reachable(&unit.program);
-    unit.remarks.iter_mut().for_each(|remarks| remarks.finish(&unit.program, &program));
-    *unit = Unit { program, remarks: unit.remarks.take(), ..Unit::default() };
+fn prune(compilation: &mut Compilation) {
+    let program = extract::reachable(&compilation.program);
+    compilation.remarks.iter_mut().for_each(|remarks| remarks.finish(&compilation.program, &program));
+    *compilation = Compilation { program, remarks: compilation.remarks.take(), ..Compilation::default() };
 }

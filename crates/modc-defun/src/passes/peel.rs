@@ -10,7 +10,7 @@ use modc_low::{Block, BlockId, Callee, Exit, Function, FunctionId, Op};
 
 use super::call_graph::{CallGraph, is_deeply_recursive};
 use super::splice::inline_call;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, operands};
 use crate::simplify::tidy;
 use crate::size::block_size;
@@ -21,12 +21,12 @@ const MAX_CALLS: usize = 12;
 /// How many tests whose other arms are slow paths, such as those of kinds, may come before the real one.
 const MAX_CHECKS: usize = 3;
 
-pub fn peel_base_cases(unit: &mut Unit) {
-    for id in CallGraph::new(&mut unit.program).order {
-        if !is_deeply_recursive(&unit.program, id) {
+pub fn peel_base_cases(compilation: &mut Compilation) {
+    for id in CallGraph::new(&mut compilation.program).order {
+        if !is_deeply_recursive(&compilation.program, id) {
             continue;
         }
-        let function = &mut unit.program.functions[id];
+        let function = &mut compilation.program.functions[id];
         let mut calls: Vec<(BlockId, usize)> = Vec::new();
         for (block, body) in function.blocks.iter().filter(|(_, body)| !body.cold) {
             let own = body.stmts.iter().enumerate().filter(|(_, stmt)| stmt.op == Op::Call(Callee::Direct(id)));
@@ -36,9 +36,9 @@ pub fn peel_base_cases(unit: &mut Unit) {
         let recurses_twice = calls.len() > 1 || matches!(function.blocks[Function::ENTRY].exit, Exit::Jump(..));
         if let Some(head) = head(function, id).filter(|_| recurses_twice && calls.len() <= MAX_CALLS) {
             for (block, index) in calls.into_iter().rev() {
-                inline_call(function, block, index, &head, &mut unit.program.origins);
+                inline_call(function, block, index, &head, &mut compilation.program.origins);
             }
-            unit.simplify(id);
+            compilation.simplify(id);
         }
     }
 }

@@ -10,7 +10,7 @@
 use modc_low::{Callee, Exit, Function, FunctionId, Linkage, Op, Operand, Program, Ty};
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, Substitution};
 use crate::forms::{Form, Inference};
 
@@ -28,9 +28,9 @@ impl Nodes {
     }
 }
 
-pub fn propagate(unit: &mut Unit) {
-    let graph = CallGraph::new(&mut unit.program);
-    let program = &unit.program;
+pub fn propagate(compilation: &mut Compilation) {
+    let graph = CallGraph::new(&mut compilation.program);
+    let program = &compilation.program;
     let mut nodes = Nodes { bases: vec![0; program.functions.len()], first_slot: 0 };
     for id in &graph.order {
         nodes.bases[id.index()] = nodes.first_slot;
@@ -50,9 +50,10 @@ pub fn propagate(unit: &mut Unit) {
 
     let mut rewritten = Vec::new();
     for &id in &graph.order {
-        let results: Vec<usize> =
-            (0..unit.program.functions[id].results.len()).map(|index| nodes.result(&unit.program, id, index)).collect();
-        let function = &mut unit.program.functions[id];
+        let results: Vec<usize> = (0..compilation.program.functions[id].results.len())
+            .map(|index| nodes.result(&compilation.program, id, index))
+            .collect();
+        let function = &mut compilation.program.functions[id];
         let mut substitution = Substitution::new(function);
         let (mut changed, uses) = (false, function.use_counts());
         for var in function.vars.ids() {
@@ -75,7 +76,7 @@ pub fn propagate(unit: &mut Unit) {
             rewritten.push(id);
         }
     }
-    unit.simplify_each(&rewritten);
+    compilation.simplify_each(&rewritten);
 }
 
 fn open(inference: &mut Inference, nodes: &Nodes, program: &Program, id: FunctionId, is_private: bool) {

@@ -24,33 +24,33 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, UNIT, operands, zero};
 
 /// How many functions below a handler are looked through for a raise that it catches.
 const MAX_SEARCHED: usize = 8;
 
-pub fn return_raises(unit: &mut Unit) {
+pub fn return_raises(compilation: &mut Compilation) {
     let has_try = |function: &Function| function.blocks.values().any(|block| matches!(block.exit, Exit::Try { .. }));
-    if !unit.program.functions.values().any(has_try) {
+    if !compilation.program.functions.values().any(has_try) {
         return;
     }
-    let graph = CallGraph::new(&mut unit.program);
+    let graph = CallGraph::new(&mut compilation.program);
     let describe = |id: FunctionId| {
-        let function = &unit.program.functions[id];
-        let keys = raised_keys(&unit.program, function).flatten().collect();
+        let function = &compilation.program.functions[id];
+        let keys = raised_keys(&compilation.program, function).flatten().collect();
         (id, Chosen { is_library: modc_ir::is_library(&function.symbol.name), keys })
     };
-    let chosen: FxHashMap<_, _> = choose(&unit.program, &graph).into_iter().map(describe).collect();
-    let mut changed: Vec<bool> = vec![false; unit.program.functions.len()];
+    let chosen: FxHashMap<_, _> = choose(&compilation.program, &graph).into_iter().map(describe).collect();
+    let mut changed: Vec<bool> = vec![false; compilation.program.functions.len()];
     for &id in graph.order.iter().filter(|_| !chosen.is_empty()) {
-        changed[id.index()] = rewrite(&mut unit.program.functions[id], chosen.contains_key(&id), &chosen);
+        changed[id.index()] = rewrite(&mut compilation.program.functions[id], chosen.contains_key(&id), &chosen);
     }
-    let is_quiet = find_quiet(&unit.program, &graph);
+    let is_quiet = find_quiet(&compilation.program, &graph);
     for &id in &graph.order {
-        changed[id.index()] |= leave_handlers(&mut unit.program.functions[id], &is_quiet);
+        changed[id.index()] |= leave_handlers(&mut compilation.program.functions[id], &is_quiet);
     }
-    unit.simplify_each(&graph.order.iter().copied().filter(|id| changed[id.index()]).collect::<Vec<_>>());
+    compilation.simplify_each(&graph.order.iter().copied().filter(|id| changed[id.index()]).collect::<Vec<_>>());
 }
 
 fn unhandled(function: &Function) -> impl Iterator<Item = &Block> {

@@ -22,14 +22,14 @@ use petgraph::unionfind::UnionFind;
 use smallvec::smallvec;
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::{Edit, ZERO, field_type, int, operands, zero};
 
 const MAX_SHAPES: usize = 4;
 
 /// Where a function's results come from.
 #[derive(Clone, Default)]
-struct Sources {
+struct ResultSources {
     shapes: BTreeSet<Key>,
     /// The types that it gives raw fields, by header and index.
     raw: BTreeMap<(Header, usize), Machine>,
@@ -40,7 +40,7 @@ struct Sources {
     is_open: bool,
 }
 
-impl Sources {
+impl ResultSources {
     /// Notes what is stored in the fields of a result. Where two types meet, one of 64 bits carries either.
     fn store(&mut self, fields: impl IntoIterator<Item = ((Header, usize), Machine)>) -> bool {
         let mut changed = false;
@@ -71,7 +71,7 @@ struct Convention {
 }
 
 impl Convention {
-    fn new(Sources { shapes: keys, raw, .. }: &Sources) -> Option<Convention> {
+    fn new(ResultSources { shapes: keys, raw, .. }: &ResultSources) -> Option<Convention> {
         let mut convention = Convention { shapes: Vec::new(), types: vec![Ty::Scalar; usize::from(keys.len() > 1)] };
         for key in keys {
             convention.shapes.push((*key, convention.types.len()));
@@ -84,13 +84,13 @@ impl Convention {
     }
 }
 
-pub fn flatten_results(unit: &mut Unit) {
-    let graph = CallGraph::new(&mut unit.program);
-    let (classes, conventions) = decide(&unit.program, &graph);
+pub fn flatten_results(compilation: &mut Compilation) {
+    let graph = CallGraph::new(&mut compilation.program);
+    let (classes, conventions) = decide(&compilation.program, &graph);
     let convention = |id: FunctionId| conventions[classes[id.index()]].as_ref();
     let mut rewritten = Vec::new();
     for &id in &graph.order {
-        let function = &mut unit.program.functions[id];
+        let function = &mut compilation.program.functions[id];
         let mut changed = convention(id).is_some();
         for block in function.blocks.ids() {
             if let Exit::TailCall(Callee::Direct(callee), _) = function.blocks[block].exit
@@ -118,13 +118,13 @@ pub fn flatten_results(unit: &mut Unit) {
             rewritten.push(id);
         }
     }
-    unit.simplify_each(&rewritten);
+    compilation.simplify_each(&rewritten);
 }
 
 /// Gives each function's class, and each class's convention if it is flattened.
 fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Convention>>) {
     let count = program.functions.len();
-    let mut sources = vec![Sources { is_open: true, ..Sources::default() }; count];
+    let mut sources = vec![ResultSources { is_open: true, ..ResultSources::default() }; count];
     for id in graph.private().filter(|id| matches!(program.functions[*id].results[..], [Ty::Value | Ty::Scalar])) {
         sources[id.index()] = find_sources(program, &program.functions[id]);
     }
@@ -134,7 +134,7 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
     }
     let mut work: Vec<FunctionId> = program.functions.ids().collect();
     while let Some(callee) = work.pop() {
-        let Sources { shapes, raw, allocates, is_open, .. } = sources[callee.index()].clone();
+        let ResultSources { shapes, raw, allocates, is_open, .. } = sources[callee.index()].clone();
         for caller in &callers[callee.index()] {
             let own = &mut sources[caller.index()];
             let before = (own.shapes.len(), own.allocates, own.is_open);
@@ -152,7 +152,7 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
         program.functions[id].each_call(|callee, _, is_tail| _ = is_tail && sets.union(id.index(), callee.index()));
     }
     let classes = sets.into_labeling();
-    let mut merged = vec![Sources::default(); count];
+    let mut merged = vec![ResultSources::default(); count];
     for (own, class) in sources.iter().zip(&classes) {
         merged[*class].shapes.extend(&own.shapes);
         merged[*class].store(own.raw.clone());
@@ -184,14 +184,14 @@ fn decide(program: &Program, graph: &CallGraph) -> (Vec<usize>, Vec<Option<Conve
     (classes, conventions)
 }
 
-fn find_sources(program: &Program, function: &Function) -> Sources {
+fn find_sources(program: &Program, function: &Function) -> ResultSources {
     enum Origin<'a> {
         Other,
         Allocated(Header, &'a [Operand]),
         Called(FunctionId),
         Joined(BlockId, usize),
     }
-    let mut sources = Sources::default();
+    let mut sources = ResultSources::default();
     let mut origins: Vec<Origin<'_>> = function.vars.ids().map(|_| Origin::Other).collect();
     let mut work: Vec<Operand> = Vec::new();
     for block in function.blocks.values() {

@@ -8,7 +8,7 @@ use modc_low::flow::Dominators;
 use modc_low::{BlockId, Exit, Function, Op, Operand, Stmt, Var};
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::loops::Loops;
 use crate::repair::repair;
 use crate::simplify::renumber_vars;
@@ -17,19 +17,19 @@ use crate::simplify::renumber_vars;
 const MAX_COPIES: usize = 4;
 const MAX_STEPS: usize = 400;
 
-pub fn sink(unit: &mut Unit) {
-    for id in CallGraph::new(&mut unit.program).order {
-        sink_in(&mut unit.program.functions[id]);
+pub fn sink(compilation: &mut Compilation) {
+    for id in CallGraph::new(&mut compilation.program).order {
+        sink_in(&mut compilation.program.functions[id]);
     }
 }
 
-struct Places<'a> {
+struct Destinations<'a> {
     function: &'a Function,
     dominators: &'a Dominators,
     loops: &'a Loops,
     has_call: &'a [bool],
     is_allocation: bool,
-    home: BlockId,
+    def_block: BlockId,
     steps: usize,
 }
 
@@ -48,30 +48,30 @@ fn sink_in(function: &mut Function) {
     };
     let mut arrived: Vec<Vec<Stmt>> = vec![Vec::new(); function.blocks.len()];
     let mut copied: Vec<Var> = Vec::new();
-    for &home in dominators.order().iter().rev() {
-        note(&mut users, function.blocks[home].exit.operands(), home);
+    for &def_block in dominators.order().iter().rev() {
+        note(&mut users, function.blocks[def_block].exit.operands(), def_block);
         let (mut kept, mut before_call) = (Vec::new(), false);
-        for stmt in std::mem::take(&mut function.blocks[home].stmts).into_iter().rev() {
+        for stmt in std::mem::take(&mut function.blocks[def_block].stmts).into_iter().rev() {
             let is_allocation = matches!(stmt.op, Op::Alloc(_));
             let mut targets = Vec::new();
             if is_allocation
                 || stmt.op == Op::Pass
                 || !before_call && matches!(stmt.op, Op::Load(_) | Op::LoadFloat(_) | Op::Length | Op::Test(_))
             {
-                let mut places = Places {
+                let mut places = Destinations {
                     function,
                     dominators: &dominators,
                     loops: &loops,
                     has_call: &has_call,
                     is_allocation,
-                    home,
+                    def_block,
                     steps: 0,
                 };
-                places.find(home, home, &users[stmt.results[0].index()], &mut targets);
+                places.find(def_block, def_block, &users[stmt.results[0].index()], &mut targets);
             }
             before_call |= is_call(&stmt);
-            if targets.is_empty() || targets.contains(&home) || targets.len() > MAX_COPIES {
-                note(&mut users, &stmt.args, home);
+            if targets.is_empty() || targets.contains(&def_block) || targets.len() > MAX_COPIES {
+                note(&mut users, &stmt.args, def_block);
                 kept.push(stmt);
                 continue;
             }
@@ -82,7 +82,7 @@ fn sink_in(function: &mut Function) {
             }
         }
         kept.reverse();
-        function.blocks[home].stmts = kept;
+        function.blocks[def_block].stmts = kept;
     }
     for (block, stmts) in function.blocks.values_mut().zip(arrived) {
         block.stmts.splice(0..0, stmts.into_iter().rev());
@@ -93,17 +93,17 @@ fn sink_in(function: &mut Function) {
     renumber_vars(function);
 }
 
-impl Places<'_> {
+impl Destinations<'_> {
     /// Adds blocks at or below `best` that between them dominate `users`, which are all at or below `block`.
     fn find(&mut self, mut block: BlockId, mut best: BlockId, users: &[BlockId], targets: &mut Vec<BlockId>) {
         loop {
-            if self.loops.is_no_deeper(block, self.home) {
+            if self.loops.is_no_deeper(block, self.def_block) {
                 best = block;
             }
             let dominators = self.dominators;
             let children = dominators.children(block);
             self.steps += users.len() * (1 + children.len() / 4);
-            let is_stuck = !self.is_allocation && block != self.home && self.has_call[block.index()];
+            let is_stuck = !self.is_allocation && block != self.def_block && self.has_call[block.index()];
             if is_stuck
                 || self.steps > MAX_STEPS
                 || users.contains(&block)

@@ -14,7 +14,7 @@ use modc_low::{Block, BlockId, Cond, Exit, Function, Key, Op, Operand, Operands,
 use rustc_hash::FxHashMap;
 
 use super::call_graph::CallGraph;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::Edit;
 use crate::loops::Loops;
 use crate::repair::{Allowance, repair};
@@ -25,17 +25,17 @@ const MAX_COPIED: usize = 400;
 /// How many tests of kinds may come before an operation.
 const MAX_TESTS: usize = 6;
 
-pub fn separate_slow_paths(unit: &mut Unit) {
-    let mut changed = CallGraph::new(&mut unit.program).order;
+pub fn separate_slow_paths(compilation: &mut Compilation) {
+    let mut changed = CallGraph::new(&mut compilation.program).order;
     changed.retain(|id| {
-        let function = &mut unit.program.functions[*id];
+        let function = &mut compilation.program.functions[*id];
         let tests_overflow = |block: &Block| matches!(block.exit, Exit::Branch { cond: Cond::Fits(_), .. });
         function.blocks.values().any(tests_overflow) && {
             prefer_integers(function);
             separate(function)
         }
     });
-    unit.simplify_each(&changed);
+    compilation.simplify_each(&changed);
 }
 
 /// Where a number may be an integer or a float, the float is the slow path, as it is in Core's own `add`.

@@ -19,12 +19,13 @@ use modc_low::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call_graph::CallGraph;
+use crate::compilation::Compilation;
 use crate::counters::step_of;
 use crate::edit::{Edit, int};
 use crate::loops::Loops;
+use crate::memory;
 use crate::repair::{Allowance, repair};
 use crate::size::{block_size, function_size};
-use crate::{Unit, memory};
 
 /// How many levels of a nest of loops may be unrolled.
 const MAX_LEVELS: usize = 3;
@@ -50,27 +51,27 @@ struct Loop {
 /// The statement that defines each variable.
 type Definitions<'a> = Vec<Option<&'a Stmt>>;
 
-pub fn unroll_loops(unit: &mut Unit) {
-    let mut with_loops = CallGraph::new(&mut unit.program).order;
-    with_loops.retain(|id| has_loop(&unit.program.functions[*id]));
+pub fn unroll_loops(compilation: &mut Compilation) {
+    let mut with_loops = CallGraph::new(&mut compilation.program).order;
+    with_loops.retain(|id| has_loop(&compilation.program.functions[*id]));
     let mut changed = with_loops.clone();
     for _ in 0..MAX_LEVELS {
-        let (functions, statics) = (&mut unit.program.functions, &unit.program.statics);
+        let (functions, statics) = (&mut compilation.program.functions, &compilation.program.statics);
         let all_rounds = |function: &Function, definitions: &Definitions<'_>, it: &Loop| {
             // One more copy makes the test that ends it.
             it.rounds(function, definitions, statics).filter(|rounds| rounds * it.size <= MAX_SIZE).map_or(0, |n| n + 1)
         };
         changed.retain(|id| peel_each(&mut functions[*id], all_rounds));
-        unit.simplify_each(&changed);
-        changed.iter().for_each(|id| join_steps(&mut unit.program.functions[*id]));
+        compilation.simplify_each(&changed);
+        changed.iter().for_each(|id| join_steps(&mut compilation.program.functions[*id]));
     }
     let first_round = |function: &Function, definitions: &Definitions<'_>, it: &Loop| {
         usize::from((it.invariants(function) + it.rebuilt_fields(function, definitions)) * MIN_SHARE >= it.size.max(1))
     };
     changed.clone_from(&with_loops);
-    changed.retain(|id| peel_each(&mut unit.program.functions[*id], first_round));
-    unit.simplify_each(&changed);
-    with_loops.iter().for_each(|id| count_last(&mut unit.program.functions[*id]));
+    changed.retain(|id| peel_each(&mut compilation.program.functions[*id], first_round));
+    compilation.simplify_each(&changed);
+    with_loops.iter().for_each(|id| count_last(&mut compilation.program.functions[*id]));
 }
 
 fn is_latch((id, block): (BlockId, &Block)) -> bool {

@@ -50,17 +50,17 @@ pub fn promote(function: &mut Function) -> bool {
 struct Cell {
     ty: Ty,
     /// Where it is made.
-    home: BlockId,
+    def_block: BlockId,
 }
 
 /// By variable, if there are any.
 fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
     let mut cells: Option<Vec<Option<Cell>>> = None;
-    for (home, block) in function.blocks.iter() {
+    for (def_block, block) in function.blocks.iter() {
         for stmt in block.stmts.iter().filter(|stmt| matches!(stmt.op, Op::AllocMutable(_)) && stmt.args.len() == 1) {
             let ty = function.type_of(stmt.args[0]).machine().into();
             let cells = cells.get_or_insert_with(|| vec![None; function.vars.len()]);
-            cells[stmt.results[0].index()] = Some(Cell { ty, home });
+            cells[stmt.results[0].index()] = Some(Cell { ty, def_block });
         }
     }
     let mut cells = cells?;
@@ -75,7 +75,7 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
                     // A handler sees variables as they were at its `try`, so it would miss a later write.
                     Some(stmt) if stmt.op == Op::Store(0) => {
                         !fits(cell, args[1])
-                            || block.handler.is_some() && block.handler != function.blocks[cell.home].handler
+                            || block.handler.is_some() && block.handler != function.blocks[cell.def_block].handler
                     }
                     _ => true,
                 });
@@ -87,7 +87,7 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
     }
     let mut allowance = None;
     for (var, cell) in function.vars.ids().zip(&mut cells) {
-        cell.take_if(|cell| !allowance.get_or_insert_with(|| Allowance::new(function)).grants(cell.home, [var]));
+        cell.take_if(|cell| !allowance.get_or_insert_with(|| Allowance::new(function)).grants(cell.def_block, [var]));
     }
     cells.iter().any(Option::is_some).then_some(cells)
 }
@@ -109,7 +109,7 @@ fn keep_those_live_at_captures(function: &Function, cells: &mut [Option<Cell>]) 
                 steps += 1;
                 if steps > MAX_STEPS || function.blocks[id].may_capture() {
                     return true;
-                } else if id != cell.home {
+                } else if id != cell.def_block {
                     work.extend(sources[id.index()].iter().filter(|source| seen.insert(**source)));
                 }
             }

@@ -35,9 +35,9 @@ pub struct Folded {
 }
 
 /// For each [part](Parts) of memory by its bit, a counter that changes whenever the part may have.
-type Memory = [u32; 4];
+type MemoryVersions = [u32; 4];
 
-enum Outcome {
+enum FoldResult {
     Keep,
     /// The statement goes. If it has a result, this is it.
     Replace(Operand),
@@ -53,7 +53,7 @@ struct Folder<'a, 's> {
     definitions: Vec<Option<(Op, Operands)>>,
     /// The cases of the wide matches that jumps lead to, by block.
     indexed: FxHashMap<BlockId, FxHashMap<Key, BlockId>>,
-    memory: Memory,
+    memory: MemoryVersions,
     states: u32,
     result: Folded,
 }
@@ -61,13 +61,13 @@ struct Folder<'a, 's> {
 /// The function is tidy.
 pub fn fold(function: &mut Function, statics: &mut Statics<'_>) -> Folded {
     let dominators = Dominators::new(function);
-    let mut memory_after = vec![Memory::default(); function.blocks.len()];
+    let mut memory_after = vec![MemoryVersions::default(); function.blocks.len()];
     let mut folder = Folder {
         substitution: Substitution::new(function),
         known: Knowledge::new(function.vars.values().map(|var| var.header.map(Key::Header)).collect()),
         definitions: vec![None; function.vars.len()],
         indexed: FxHashMap::default(),
-        memory: Memory::default(),
+        memory: MemoryVersions::default(),
         states: 0,
         result: Folded { changed_graph: false, shortcuts: Vec::new() },
         function,
@@ -179,12 +179,12 @@ impl Folder<'_, '_> {
             }
             stmt.args.iter_mut().for_each(|arg| *arg = self.substitution.resolve(*arg));
             match self.statement(stmt) {
-                Outcome::Keep => self.remember(stmt),
-                Outcome::Replace(value) => {
+                FoldResult::Keep => self.remember(stmt),
+                FoldResult::Replace(value) => {
                     stmt.results.iter().for_each(|result| self.substitution.set(*result, value));
                     return false;
                 }
-                Outcome::Fail(fault) => (*stmt, failed) = (failure(fault, stmt.place, stmt.origin), true),
+                FoldResult::Fail(fault) => (*stmt, failed) = (failure(fault, stmt.place, stmt.origin), true),
             }
             true
         });
@@ -207,10 +207,10 @@ impl Folder<'_, '_> {
         read_by(op).map(|part| if part == 0 { 0 } else { self.memory[part.ilog2() as usize] })
     }
 
-    fn statement(&mut self, stmt: &mut Stmt) -> Outcome {
+    fn statement(&mut self, stmt: &mut Stmt) -> FoldResult {
         match machine::simpler(stmt.op, &stmt.args, |arg| self.definition(arg), |arg| self.known.range(arg)) {
-            Some(Simpler::Value(value)) => return Outcome::Replace(value),
-            Some(Simpler::Overflows) => return Outcome::Fail(Fault::Overflow),
+            Some(Simpler::Value(value)) => return FoldResult::Replace(value),
+            Some(Simpler::Overflows) => return FoldResult::Fail(Fault::Overflow),
             Some(Simpler::Statement(op, args)) => {
                 (stmt.op, stmt.args) = (op, args);
                 return self.statement(stmt);
@@ -239,7 +239,7 @@ impl Folder<'_, '_> {
             },
             Op::Test(cond) => self.decide(cond, args).map(|truth| Operand::Word(value::boolean(truth))),
             Op::Guard(cond, fault) => match self.decide(cond, args) {
-                Some(false) => return Outcome::Fail(fault),
+                Some(false) => return FoldResult::Fail(fault),
                 holds => holds.map(|_| ZERO),
             },
             Op::Alloc(header) => self.existing_object(header, args),
@@ -247,12 +247,12 @@ impl Folder<'_, '_> {
             Op::LoadFloat(index) if let Some(Key::Header(header)) = self.key(args[0]) => {
                 let index = usize::from(index);
                 if header.is_sequence() || index >= header.fields() {
-                    return Outcome::Keep;
+                    return FoldResult::Keep;
                 }
                 (stmt.op, stmt.args[0]) = match self.field(args[0], index) {
                     _ if header.is_raw(index) => (Op::Load(index as u32), args[0]),
                     Some(boxed) => (Op::Load(0), boxed),
-                    None => return Outcome::Keep,
+                    None => return FoldResult::Keep,
                 };
                 return self.statement(stmt);
             }
@@ -264,17 +264,17 @@ impl Folder<'_, '_> {
             _ => None,
         };
         let earlier = || self.known.available(&(stmt.op, stmt.args.clone()), self.state_for(stmt.op)?);
-        let Some(value) = replacement.or_else(earlier) else { return Outcome::Keep };
-        let Some(result) = stmt.results.first() else { return Outcome::Replace(value) };
+        let Some(value) = replacement.or_else(earlier) else { return FoldResult::Keep };
+        let Some(result) = stmt.results.first() else { return FoldResult::Replace(value) };
         match (self.function.type_of(value).machine(), self.function.vars[*result].ty.machine()) {
-            (from, to) if from == to => Outcome::Replace(value),
+            (from, to) if from == to => FoldResult::Replace(value),
             // An earlier load of a narrower type did not read all of a raw field.
             (Some(from), Some(to)) if replacement.is_some() || from.bytes() == to.bytes() => {
                 (stmt.op, stmt.args) = (Op::Convert(Conversion::bits(from, to)), smallvec![value]);
                 self.statement(stmt)
             }
             // Code that cannot run may take a machine value for a word.
-            _ => Outcome::Keep,
+            _ => FoldResult::Keep,
         }
     }
 

@@ -127,14 +127,14 @@ fn shares_params(function: &Function) -> Vec<bool> {
     if !function.blocks.values().any(|block| block.stmts.is_empty() && !block.params.is_empty()) {
         return shares;
     }
-    let mut home = vec![None; function.vars.len()];
+    let mut def_block = vec![None; function.vars.len()];
     for (id, block) in function.blocks.iter() {
-        block.params.iter().for_each(|param| home[param.index()] = Some(id));
+        block.params.iter().for_each(|param| def_block[param.index()] = Some(id));
     }
     for (id, block) in function.blocks.iter() {
         let operands = block.stmts.iter().flat_map(|stmt| &stmt.args).chain(block.exit.operands());
-        for home in operands.filter_map(|operand| home[operand.as_var()?.index()]) {
-            shares[home.index()] |= home != id;
+        for def_block in operands.filter_map(|operand| def_block[operand.as_var()?.index()]) {
+            shares[def_block.index()] |= def_block != id;
         }
     }
     shares

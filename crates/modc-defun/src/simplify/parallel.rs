@@ -7,14 +7,14 @@ use modc_low::{Function, FunctionId};
 use rayon::prelude::*;
 
 use super::simplify;
-use crate::Unit;
+use crate::compilation::Compilation;
 use crate::edit::Edit;
 use crate::statics::Statics;
 
 /// Fewer variables than this are not worth waking another thread.
 const MIN_SHARED: usize = 300;
 
-impl Unit {
+impl Compilation {
     /// Simplifies distinct functions.
     pub fn simplify_each(&mut self, ids: &[FunctionId]) {
         let mut taken: Vec<Function> = ids.iter().map(|id| self.program.functions[*id].take()).collect();

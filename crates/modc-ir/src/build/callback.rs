@@ -6,8 +6,8 @@
 use modc_abi::service::SHIM_PREFIX;
 
 use crate::{
-    Builder, CType, Constant, Conversion, Export, Foreign, Keeps, Machine, MachineOp, Op, Prim, Reach, Service, Sign,
-    Var,
+    Builder, CType, Constant, Conversion, Export, Foreign, ForeignAccess, Keeps, Machine, MachineOp, Op, Prim, Service,
+    Sign, Var,
 };
 
 const WORD: usize = 8;
@@ -24,7 +24,7 @@ impl Builder {
     /// Stands for [`Prim::Foreign`] where the function may call back. That may move objects, so C gets copies of them.
     pub fn call_reentrant(&mut self, function: Foreign, operands: &[Var]) -> Var {
         let (address, params, args) = match Foreign::address(function.name()) {
-            Some(named) if function.reach() == Reach::Call => {
+            Some(named) if function.reach() == ForeignAccess::Call => {
                 (self.primitive(Prim::Foreign(named), []), function.params(), operands)
             }
             _ => (operands[0], &function.params()[1..], &operands[1..]),

@@ -15,22 +15,36 @@
 //! in (size, even)
 //! ```
 
-use std::mem;
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::{fmt, mem};
 
 use modc_abi::value::MAX_FIELDS;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::TooLarge;
-use super::draft::{Draft, Drafts, Origin};
+use super::draft::{Draft, DraftOrigin, Drafts};
 use super::relay::relay;
 use super::tidy::tidy;
 use crate::source::{FunctionPlaces, Positions};
 use crate::{Block, BlockId, Exit, Function, Op, Position, Promise, Role, Shape, SourceMap, Stmt, Table, Var, VarInfo};
+
+/// An object or a closure would have more fields than fit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TooLarge {
+    pub position: Position,
+    pub message: String,
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.position.line, self.position.column, self.message)
+    }
+}
+
+impl std::error::Error for TooLarge {}
 
 /// A closure also holds its code's address.
 pub(crate) const MAX_CAPTURES: usize = MAX_FIELDS - 1;
@@ -51,7 +65,7 @@ pub(super) fn convert(mut drafts: Drafts) -> Result<(Vec<Arc<Function>>, SourceM
     while let Some((function, captured)) = work.pop() {
         let (blocks, mut nested) = (mem::take(&mut drafts.functions[function].blocks), Vec::new());
         let (function, function_places) =
-            Writer::new(&drafts, &captures, function, &mut nested).write(blocks, &captured);
+            FunctionWriter::new(&drafts, &captures, function, &mut nested).write(blocks, &captured);
         work.extend(nested.into_iter().rev());
         places.functions.insert(function.name.clone(), function_places);
         functions.push(Arc::new(function));
@@ -81,7 +95,7 @@ fn tidy_reachable(drafts: &mut Drafts) -> Vec<usize> {
 /// The functions that a statement declares.
 fn group_of(drafts: &Drafts, stmt: &Stmt) -> Option<Range<usize>> {
     match drafts.vars[stmt.var.index()].origin {
-        Origin::Function(first) => Some(first..first + drafts.functions[first].group_size),
+        DraftOrigin::Function(first) => Some(first..first + drafts.functions[first].group_size),
         _ => None,
     }
 }
@@ -147,7 +161,7 @@ impl Captures {
             let variable = &drafts.vars[var.index()];
             if variable.owner == function {
                 self.needed[var.index()] = true;
-            } else if !matches!(variable.origin, Origin::Constant(_)) {
+            } else if !matches!(variable.origin, DraftOrigin::Constant(_)) {
                 free.push(var);
             }
         }
@@ -166,7 +180,7 @@ impl Captures {
         let nodes: Vec<NodeIndex> = group.clone().map(|member| graph.add_node(member)).collect();
         for (member, &node) in group.clone().zip(&nodes) {
             for var in &self.free[member] {
-                if let Origin::Function(other) = drafts.vars[var.index()].origin
+                if let DraftOrigin::Function(other) = drafts.vars[var.index()].origin
                     && group.contains(&other)
                 {
                     graph.add_edge(node, nodes[other - group.start], ());
@@ -196,7 +210,7 @@ impl Captures {
     /// The function in `var`, if it is in the component of `function`.
     fn sibling(&self, drafts: &Drafts, function: usize, var: Var) -> Option<usize> {
         match drafts.vars[var.index()].origin {
-            Origin::Function(other) if self.component_of[other] == self.component_of[function] => Some(other),
+            DraftOrigin::Function(other) if self.component_of[other] == self.component_of[function] => Some(other),
             _ => None,
         }
     }
@@ -206,7 +220,7 @@ impl Captures {
 type Nested = (usize, Rc<[Var]>);
 
 /// Writes out one function.
-struct Writer<'a> {
+struct FunctionWriter<'a> {
     drafts: &'a Drafts,
     captures: &'a Captures,
     function: usize,
@@ -224,10 +238,10 @@ struct Writer<'a> {
     caught: FxHashMap<Var, Var>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> FunctionWriter<'a> {
     fn new(drafts: &'a Drafts, captures: &'a Captures, function: usize, nested: &'a mut Vec<Nested>) -> Self {
         let (vars, positions, local, repeated, stmts, handlers, caught) = Default::default();
-        Writer { drafts, captures, function, vars, positions, local, repeated, stmts, nested, handlers, caught }
+        FunctionWriter { drafts, captures, function, vars, positions, local, repeated, stmts, nested, handlers, caught }
     }
 
     fn write(mut self, blocks: Table<Block>, captured: &[Var]) -> (Function, FunctionPlaces) {
@@ -254,7 +268,7 @@ impl<'a> Writer<'a> {
         let (vars, written) = self.positions.into_iter().unzip();
         let elsewhere = draft.written.clone().map(|(text, start)| (text, Positions { start, vars: written }));
         let here = Positions { start: draft.start, vars };
-        (function, FunctionPlaces { here, elsewhere, is_stand_in })
+        (function, FunctionPlaces { here, elsewhere })
     }
 
     fn block(&mut self, id: BlockId, Block { mut params, stmts, mut exit, handler }: Block) -> Block {
@@ -270,7 +284,7 @@ impl<'a> Writer<'a> {
             if let Some(group) = group_of(self.drafts, &stmt) {
                 self.closures(group.start);
             } else if self.captures.needed[stmt.var.index()]
-                || !matches!(self.drafts.vars[stmt.var.index()].origin, Origin::Constant(_))
+                || !matches!(self.drafts.vars[stmt.var.index()].origin, DraftOrigin::Constant(_))
             {
                 self.repeat_constants(stmt.op.operands());
                 stmt.op.operands_mut().for_each(|var| *var = self.read(*var));
@@ -324,7 +338,7 @@ impl<'a> Writer<'a> {
         for var in operands {
             let var = self.drafts.resolve(var);
             if self.drafts.vars[var.index()].owner != self.function
-                && matches!(self.drafts.vars[var.index()].origin, Origin::Constant(_))
+                && matches!(self.drafts.vars[var.index()].origin, DraftOrigin::Constant(_))
             {
                 self.read(var);
             }
@@ -337,7 +351,7 @@ impl<'a> Writer<'a> {
             return local;
         }
         let op = match (&self.drafts.vars[var.index()].origin, self.captures.sibling(self.drafts, self.function, var)) {
-            (Origin::Constant(op), _) => op.clone(),
+            (DraftOrigin::Constant(op), _) => op.clone(),
             (_, Some(sibling)) => Op::Sibling(self.drafts.functions[sibling].name.clone()),
             _ => panic!("{} uses a variable before it is defined", self.drafts.functions[self.function].name),
         };

@@ -20,7 +20,7 @@ impl Drafts {
 
     /// The variable that stands for `var` now that blocks have been merged.
     pub fn resolve(&self, mut var: Var) -> Var {
-        while let Origin::Alias(other) = self.vars[var.index()].origin {
+        while let DraftOrigin::Alias(other) = self.vars[var.index()].origin {
             var = other;
         }
         var
@@ -76,7 +76,7 @@ impl Draft {
 pub(super) struct Variable {
     /// The function that defines it.
     pub owner: usize,
-    pub origin: Origin,
+    pub origin: DraftOrigin,
     pub name: Option<SmolStr>,
     pub promise: Option<Promise>,
     /// The type of a machine value that a constant or an operation gives.
@@ -89,12 +89,12 @@ pub(super) struct Variable {
 }
 
 impl Variable {
-    pub fn new(owner: usize, origin: Origin, position: Position, written: Position) -> Variable {
+    pub fn new(owner: usize, origin: DraftOrigin, position: Position, written: Position) -> Variable {
         Variable { owner, origin, name: None, promise: None, machine: None, position, written, uses: 0 }
     }
 }
 
-pub(super) enum Origin {
+pub(super) enum DraftOrigin {
     Computed,
     /// An operation without operands or effects, which a nested function repeats instead of capturing its result.
     Constant(Op),

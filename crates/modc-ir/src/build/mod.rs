@@ -8,8 +8,6 @@ mod number;
 mod relay;
 mod tidy;
 
-use std::fmt;
-
 use modc_abi::value::{MAX_ARITY, MAX_FIELDS};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
@@ -19,7 +17,8 @@ use crate::{
 };
 pub use callback::Callback;
 pub(crate) use close::MAX_CAPTURES;
-use draft::{Draft, Drafts, Origin, Variable};
+pub use close::TooLarge;
+use draft::{Draft, DraftOrigin, Drafts, Variable};
 
 /// Functions nested deeper than this take their paths from an ancestor, so that paths stay short.
 const MAX_PATH_DEPTH: u32 = 16;
@@ -87,21 +86,6 @@ pub struct Handler {
     /// Where it was raised, for [`Op::Reraise`].
     pub place: Var,
 }
-
-/// An object or a closure would have more fields than fit.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TooLarge {
-    pub position: Position,
-    pub message: String,
-}
-
-impl fmt::Display for TooLarge {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.position.line, self.position.column, self.message)
-    }
-}
-
-impl std::error::Error for TooLarge {}
 
 /// The module.
 impl Builder {
@@ -224,7 +208,7 @@ impl Builder {
         for label in labels {
             let name = self.fresh_name(label);
             let draft = self.add_draft(name.clone(), Role::Nested { group: name });
-            let var = self.add_var(Origin::Function(draft));
+            let var = self.add_var(DraftOrigin::Function(draft));
             self.drafts.functions[draft].var = Some(var);
             vars.push(var);
         }
@@ -239,7 +223,7 @@ impl Builder {
 
     /// Begins a function that [`declare_group`](Builder::declare_group) gave.
     pub fn begin_member(&mut self, function: Var, arity: usize) -> Vec<Var> {
-        let Origin::Function(draft) = self.drafts.vars[function.index()].origin else {
+        let DraftOrigin::Function(draft) = self.drafts.vars[function.index()].origin else {
             panic!("the variable does not come from `declare_group`");
         };
         self.begin(draft, arity)
@@ -283,7 +267,7 @@ impl Builder {
         self.open.push(Open { draft, block: None, handler: None, overflow });
         let entry = self.label();
         self.enter(entry);
-        let params: Vec<Var> = (0..arity).map(|_| self.add_var(Origin::Computed)).collect();
+        let params: Vec<Var> = (0..arity).map(|_| self.add_var(DraftOrigin::Computed)).collect();
         let draft = &mut self.drafts.functions[draft];
         (draft.start, draft.written, draft.params) = (self.position, self.written.clone(), params.clone());
         params
@@ -323,9 +307,9 @@ impl Builder {
     pub fn emit(&mut self, op: Op) -> Var {
         let origin = match &op {
             Op::Closure(..) | Op::Sibling(_) | Op::Captured(_) => panic!("closures are made by the builder"),
-            Op::Constant(_) | Op::Global(_) => Origin::Constant(op.clone()),
-            Op::Make(_, fields) if fields.is_empty() => Origin::Constant(op.clone()),
-            _ => Origin::Computed,
+            Op::Constant(_) | Op::Global(_) => DraftOrigin::Constant(op.clone()),
+            Op::Make(_, fields) if fields.is_empty() => DraftOrigin::Constant(op.clone()),
+            _ => DraftOrigin::Computed,
         };
         match &op {
             Op::SetGlobal(name, _) => self.module.values.push(name.clone()),
@@ -375,7 +359,7 @@ impl Builder {
         }
     }
 
-    fn add_var(&mut self, origin: Origin) -> Var {
+    fn add_var(&mut self, origin: DraftOrigin) -> Var {
         let owner = self.innermost().draft;
         let written = self.written.as_ref().map_or(self.position, |(_, position)| *position);
         self.drafts.vars.push(Variable::new(owner, origin, self.position, written));
@@ -399,7 +383,7 @@ impl Builder {
 
     /// Like [`label`](Builder::label), with parameters.
     pub fn join(&mut self, params: usize) -> (Label, Vec<Var>) {
-        let params: Vec<Var> = (0..params).map(|_| self.add_var(Origin::Computed)).collect();
+        let params: Vec<Var> = (0..params).map(|_| self.add_var(DraftOrigin::Computed)).collect();
         let Open { draft, handler, .. } = *self.innermost();
         let block = Block { params: params.clone(), stmts: Vec::new(), exit: Exit::Unreachable, handler };
         (Label(self.drafts.functions[draft].blocks.push(block)), params)

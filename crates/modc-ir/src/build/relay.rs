@@ -24,7 +24,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Drafts, Origin, Variable};
+use super::draft::{DraftOrigin, Drafts, Variable};
 use crate::{BlockId, Op, Promise, Shape, Stmt, Var};
 
 /// Short trips stay in flat closures, and so do those of which few change at one depth.
@@ -74,7 +74,7 @@ fn parent(drafts: &Drafts, function: usize) -> Option<usize> {
 fn captured(drafts: &Drafts, function: usize, operand: Var) -> Option<Var> {
     let var = drafts.resolve(operand);
     let variable = &drafts.vars[var.index()];
-    (variable.owner != function && !matches!(variable.origin, Origin::Constant(_))).then_some(var)
+    (variable.owner != function && !matches!(variable.origin, DraftOrigin::Constant(_))).then_some(var)
 }
 
 impl Paths {
@@ -98,8 +98,8 @@ impl Paths {
 
     /// Where the way from a variable's definition to a function leaves each path, innermost first.
     fn way<'a>(&'a self, drafts: &'a Drafts, function: usize, var: Var) -> impl Iterator<Item = (usize, u32)> + 'a {
-        let home = self.path[drafts.vars[var.index()].owner];
-        let outer = move |&inner: &usize| parent(drafts, self.path[inner]).filter(|_| self.path[inner] != home);
+        let owner = self.path[drafts.vars[var.index()].owner];
+        let outer = move |&inner: &usize| parent(drafts, self.path[inner]).filter(|_| self.path[inner] != owner);
         std::iter::successors(Some(function), outer).map(|last| (self.path[last], drafts.functions[last].depth))
     }
 
@@ -135,7 +135,7 @@ impl Paths {
 }
 
 /// One tuple of a chain: some variables, and then the tuple that was made before it.
-struct Link {
+struct RelayTuple {
     tuple: Var,
     trips: Vec<Trip>,
 }
@@ -193,15 +193,15 @@ impl Relay<'_> {
     }
 
     /// Puts a tuple in front of a chain, and gives the statement that makes it.
-    fn pack(&mut self, function: usize, chain: &mut Vec<Link>, trips: &[Trip], mut fields: Vec<Var>) -> Stmt {
+    fn pack(&mut self, function: usize, chain: &mut Vec<RelayTuple>, trips: &[Trip], mut fields: Vec<Var>) -> Stmt {
         fields.extend(chain.last().map(|rest| rest.tuple));
         let tuple = self.new_var(function, None);
-        chain.push(Link { tuple, trips: trips.to_vec() });
+        chain.push(RelayTuple { tuple, trips: trips.to_vec() });
         Stmt { var: tuple, op: Op::Make(Shape::Tuple(fields.len() as u32), fields) }
     }
 
     /// Reads the tuple that was in front of `rest`, and gives its variables.
-    fn unpack(&mut self, function: usize, link: Link, rest: &mut [Link]) -> Vec<(Trip, Var)> {
+    fn unpack(&mut self, function: usize, link: RelayTuple, rest: &mut [RelayTuple]) -> Vec<(Trip, Var)> {
         let mut fields: Vec<Var> = link.trips.iter().map(|trip| self.new_var(function, Some(trip.var))).collect();
         if let Some(next) = rest.last_mut() {
             next.tuple = self.new_var(function, None);
@@ -218,7 +218,7 @@ impl Relay<'_> {
     fn new_var(&mut self, function: usize, original: Option<Var>) -> Var {
         let draft = &self.drafts.functions[function];
         let written = draft.written.as_ref().map_or(draft.start, |(_, position)| *position);
-        let mut variable = Variable::new(function, Origin::Computed, draft.start, written);
+        let mut variable = Variable::new(function, DraftOrigin::Computed, draft.start, written);
         (variable.name, variable.promise) = match original.map(|var| &self.drafts.vars[var.index()]) {
             Some(original) => (original.name.clone(), original.promise),
             None => (None, draft.is_typed.then_some(Promise::Tuple)),

@@ -13,7 +13,7 @@
 
 use std::mem;
 
-use super::draft::{Origin, Variable};
+use super::draft::{DraftOrigin, Variable};
 use crate::{Block, BlockId, Exit, Op, Table, Var};
 
 /// If it `keeps_blocks`, it only makes tail calls evident, and changes nothing in code that has been through it before.
@@ -99,10 +99,10 @@ fn merge_successors(blocks: &mut Table<Block>, id: BlockId, edges_into: &[u32], 
         && blocks[*target].handler == blocks[id].handler
     {
         for (param, &(mut arg)) in blocks[*target].params.iter().zip(args) {
-            if let Origin::Alias(earlier) = vars[arg.index()].origin {
+            if let DraftOrigin::Alias(earlier) = vars[arg.index()].origin {
                 arg = earlier;
             }
-            vars[param.index()].origin = Origin::Alias(arg);
+            vars[param.index()].origin = DraftOrigin::Alias(arg);
             pass_name(*param, arg, vars);
         }
         let target = *target;

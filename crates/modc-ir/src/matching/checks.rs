@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
-use super::{Arm, Pattern, Subject};
+use super::pattern::{Arm, Pattern, Subject};
 use crate::{Shape, Test, Var};
 
 pub(super) type PartId = usize;
@@ -18,7 +18,7 @@ pub(super) type ChoiceId = usize;
 
 /// How to get at a part of the subject.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum SubjectPart {
     Given(Var),
     Tuple(Vec<Var>),
     Field(PartId, Shape, u32),
@@ -56,7 +56,7 @@ pub(super) struct FlatArm {
 
 #[derive(Default)]
 pub(super) struct Checks {
-    pub parts: IndexSet<Part, FxBuildHasher>,
+    pub parts: IndexSet<SubjectPart, FxBuildHasher>,
     pub checks: Vec<Check>,
     pub choices: Vec<Choice>,
     pub arms: Vec<FlatArm>,
@@ -66,8 +66,8 @@ impl Checks {
     pub fn new(subject: Subject<'_>, arms: &[Arm]) -> Checks {
         let mut this = Checks::default();
         let root = this.part(match subject {
-            Subject::Value(var) => Part::Given(var),
-            Subject::Tuple(vars) => Part::Tuple(vars.to_vec()),
+            Subject::Value(var) => SubjectPart::Given(var),
+            Subject::Tuple(vars) => SubjectPart::Tuple(vars.to_vec()),
         });
         for arm in arms {
             let (checks, choices) = (this.checks.len(), this.choices.len());
@@ -80,7 +80,7 @@ impl Checks {
         this
     }
 
-    fn part(&mut self, part: Part) -> PartId {
+    fn part(&mut self, part: SubjectPart) -> PartId {
         self.parts.insert_full(part).0
     }
 
@@ -104,15 +104,15 @@ impl Checks {
                 let choices = alternatives.iter().map(|alternative| self.choice(alternative, part)).collect();
                 self.add(part, Question::Or(choices), into);
             }
-            (Pattern::Shape(Shape::Tuple(_), fields), Part::Tuple(vars)) if fields.len() == vars.len() => {
+            (Pattern::Shape(Shape::Tuple(_), fields), SubjectPart::Tuple(vars)) if fields.len() == vars.len() => {
                 for (field, var) in fields.iter().zip(vars.clone()) {
-                    let part = self.part(Part::Given(var));
+                    let part = self.part(SubjectPart::Given(var));
                     self.flatten(field, part, None, into);
                 }
             }
             // It cannot match, but its arm still has the bindings.
-            (_, Part::Tuple(_)) => {
-                let (first, nowhere) = (self.choices.len(), self.part(Part::Select(part, SmolStr::default())));
+            (_, SubjectPart::Tuple(_)) => {
+                let (first, nowhere) = (self.choices.len(), self.part(SubjectPart::Select(part, SmolStr::default())));
                 self.choice(pattern, nowhere);
                 let binds = self.choices[first..].iter().flat_map(|choice| &choice.binds);
                 into.binds.extend(binds.map(|&(binding, _)| (binding, part)).collect::<BTreeSet<_>>());
@@ -126,7 +126,7 @@ impl Checks {
             (Pattern::Shape(shape, fields), _) => {
                 assert_eq!(shape.fields(), fields.len(), "a pattern for {shape} has the wrong number of fields");
                 for (index, field) in fields.iter().enumerate() {
-                    let part = self.part(Part::Field(part, shape.clone(), index as u32));
+                    let part = self.part(SubjectPart::Field(part, shape.clone(), index as u32));
                     self.flatten(field, part, None, into);
                 }
                 if siblings != Some(1) {
@@ -136,7 +136,7 @@ impl Checks {
             }
             (Pattern::Fields(fields), _) => {
                 for (name, field) in fields {
-                    let (outer, selected) = (into.checks.len(), self.part(Part::Select(part, name.clone())));
+                    let (outer, selected) = (into.checks.len(), self.part(SubjectPart::Select(part, name.clone())));
                     self.flatten(field, selected, None, into);
                     let then = into.checks.split_off(outer);
                     self.add(part, Question::Test { test: Test::HasField(name.clone()), siblings: None, then }, into);

@@ -10,28 +10,28 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::checks::{CheckId, Checks, ChoiceId, PartId, Question};
 use crate::{Shape, Test};
 
-pub(super) type NodeId = usize;
+pub(super) type DecisionId = usize;
 type RowId = usize;
 
-pub(super) enum Node {
+pub(super) enum Decision {
     Fail,
-    Take { arm: usize, choices: Vec<ChoiceId>, declined: Option<NodeId> },
-    Switch { part: PartId, cases: Vec<(Test, NodeId)>, default: Option<NodeId> },
+    Take { arm: usize, choices: Vec<ChoiceId>, declined: Option<DecisionId> },
+    Switch { part: PartId, cases: Vec<(Test, DecisionId)>, default: Option<DecisionId> },
 }
 
-impl Node {
-    pub fn successors(&self) -> impl Iterator<Item = NodeId> {
-        let (cases, last): (&[(Test, NodeId)], _) = match self {
-            Node::Fail => (&[], None),
-            Node::Take { declined, .. } => (&[], *declined),
-            Node::Switch { cases, default, .. } => (cases, *default),
+impl Decision {
+    pub fn successors(&self) -> impl Iterator<Item = DecisionId> {
+        let (cases, last): (&[(Test, DecisionId)], _) = match self {
+            Decision::Fail => (&[], None),
+            Decision::Take { declined, .. } => (&[], *declined),
+            Decision::Switch { cases, default, .. } => (cases, *default),
         };
         cases.iter().map(|case| case.1).chain(last)
     }
 }
 
 /// The graph, with its root first; or nothing if it is out of proportion to the patterns.
-pub(super) fn decide(checks: &Checks, arms: &[usize]) -> Option<Vec<Node>> {
+pub(super) fn decide(checks: &Checks, arms: &[usize]) -> Option<Vec<Decision>> {
     let size: usize = arms.iter().map(|&arm| checks.arms[arm].size + 1).sum();
     let mut decider =
         Decider { checks, rows: IndexSet::default(), states: IndexSet::default(), fuel: 64 * size + 4096 };
@@ -81,7 +81,7 @@ impl<'a> Decider<'a> {
         Some(self.rows.insert_full(row).0)
     }
 
-    fn state(&mut self, mut rows: Vec<RowId>) -> Option<NodeId> {
+    fn state(&mut self, mut rows: Vec<RowId>) -> Option<DecisionId> {
         self.spend(rows.len())?;
         let certain = |row: &Row| row.pending.is_empty() && !self.checks.arms[row.arm].guarded;
         if let Some(last) = rows.iter().position(|&row| certain(&self.rows[row])) {
@@ -90,14 +90,14 @@ impl<'a> Decider<'a> {
         Some(self.states.insert_full(rows).0)
     }
 
-    fn node(&mut self, mut rows: Vec<RowId>) -> Option<Node> {
+    fn node(&mut self, mut rows: Vec<RowId>) -> Option<Decision> {
         loop {
-            let Some(&first) = rows.first() else { return Some(Node::Fail) };
+            let Some(&first) = rows.first() else { return Some(Decision::Fail) };
             if self.rows[first].pending.is_empty() {
                 let Row { arm, choices, .. } = self.rows[first].clone();
                 rows.retain(|&row| self.rows[row].arm != arm);
                 let declined = if self.checks.arms[arm].guarded { Some(self.state(rows)?) } else { None };
-                return Some(Node::Take { arm, choices, declined });
+                return Some(Decision::Take { arm, choices, declined });
             }
             self.spend(rows.iter().map(|&row| 1 + self.rows[row].pending.len()).sum())?;
             let part = self.choose_part(&rows);
@@ -190,7 +190,7 @@ impl<'a> Decider<'a> {
         self.row(Row { arm: row.arm, pending, choices: row.choices.clone() }).map(Some)
     }
 
-    fn case(&mut self, rows: &[RowId], part: PartId, test: &Test) -> Option<(Test, NodeId)> {
+    fn case(&mut self, rows: &[RowId], part: PartId, test: &Test) -> Option<(Test, DecisionId)> {
         let mut left = Vec::new();
         for &row in rows {
             left.extend(self.specialise(row, part, test)?);
@@ -198,14 +198,14 @@ impl<'a> Decider<'a> {
         Some((test.clone(), self.state(left)?))
     }
 
-    fn test_field(&mut self, rows: &[RowId], part: PartId, test: &Test) -> Option<Node> {
+    fn test_field(&mut self, rows: &[RowId], part: PartId, test: &Test) -> Option<Decision> {
         let cases = vec![self.case(rows, part, test)?];
         let others = rows.iter().copied().filter(|&row| self.tests(row, part).all(|(_, other)| other != test));
         let others = others.collect();
-        Some(Node::Switch { part, cases, default: Some(self.state(others)?) })
+        Some(Decision::Switch { part, cases, default: Some(self.state(others)?) })
     }
 
-    fn switch(&mut self, rows: &[RowId], part: PartId) -> Option<Node> {
+    fn switch(&mut self, rows: &[RowId], part: PartId) -> Option<Decision> {
         let mut by_test: IndexMap<&Test, Vec<RowId>, FxBuildHasher> = IndexMap::default();
         let (mut others, mut expected) = (Vec::new(), None);
         for &row in rows {
@@ -224,7 +224,7 @@ impl<'a> Decider<'a> {
         }
         let cases: Vec<_> = by_test.iter().map(|(test, rows)| self.case(rows, part, test)).collect::<Option<_>>()?;
         let default = if expected == Some(cases.len()) { None } else { Some(self.state(others)?) };
-        Some(Node::Switch { part, cases, default })
+        Some(Decision::Switch { part, cases, default })
     }
 }
 

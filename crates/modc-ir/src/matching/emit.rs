@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Entry;
-use super::checks::{Checks, ChoiceId, Part, PartId, Question};
-use super::decide::{Node, NodeId, decide};
+use super::checks::{Checks, ChoiceId, PartId, Question, SubjectPart};
+use super::decide::{Decision, DecisionId, decide};
+use super::pattern::ArmEntry;
 use crate::tree::Tree;
 use crate::{Builder, Label, Op, Shape, Var};
 
@@ -14,7 +14,7 @@ type Scope = usize;
 pub(super) struct Emitter<'a> {
     b: &'a mut Builder,
     checks: &'a Checks,
-    entries: &'a mut [Entry],
+    entries: &'a mut [ArmEntry],
     scopes: Tree,
     loads: FxHashMap<(Scope, PartId), Var>,
     /// The parts that some scope has loaded.
@@ -22,7 +22,7 @@ pub(super) struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(b: &'a mut Builder, checks: &'a Checks, entries: &'a mut [Entry]) -> Self {
+    pub fn new(b: &'a mut Builder, checks: &'a Checks, entries: &'a mut [ArmEntry]) -> Self {
         let loaded = vec![false; checks.parts.len()];
         Emitter { b, checks, entries, scopes: Tree::default(), loads: FxHashMap::default(), loaded }
     }
@@ -39,13 +39,13 @@ impl<'a> Emitter<'a> {
         };
         let (mut declines, mut ambiguous) = (FxHashMap::default(), FxHashSet::default());
         for node in &nodes {
-            if let Node::Take { arm, declined, .. } = node
+            if let Decision::Take { arm, declined, .. } = node
                 && declines.insert(*arm, *declined).is_some_and(|earlier| earlier != *declined)
             {
                 ambiguous.insert(*arm);
             }
         }
-        let may_fail = nodes.iter().any(|node| matches!(node, Node::Fail));
+        let may_fail = nodes.iter().any(|node| matches!(node, Decision::Fail));
         if ambiguous.is_empty() {
             self.graph(&nodes, failure);
         } else {
@@ -68,25 +68,25 @@ impl<'a> Emitter<'a> {
         true
     }
 
-    fn graph(&mut self, nodes: &[Node], failure: Label) {
+    fn graph(&mut self, nodes: &[Decision], failure: Label) {
         let labels: Vec<Label> = nodes.iter().map(|_| self.b.label()).collect();
         let mut waiting = vec![0_usize; nodes.len()];
-        nodes.iter().flat_map(Node::successors).for_each(|node| waiting[node] += 1);
+        nodes.iter().flat_map(Decision::successors).for_each(|node| waiting[node] += 1);
         // By node: the scopes of the predecessors that have been emitted.
         let mut before: Vec<Vec<Scope>> = vec![Vec::new(); nodes.len()];
-        let mut ready: Vec<NodeId> = vec![0];
+        let mut ready: Vec<DecisionId> = vec![0];
         self.b.jump(labels[0], &[]);
         while let Some(id) = ready.pop() {
             let scope = self.scopes.add(self.scopes.common_ancestor(&before[id]));
             self.b.enter(labels[id]);
             match &nodes[id] {
-                Node::Fail => self.b.jump(failure, &[]),
-                Node::Take { arm, choices, declined } => {
+                Decision::Fail => self.b.jump(failure, &[]),
+                Decision::Take { arm, choices, declined } => {
                     let mut bound = Vec::new();
                     choices.iter().for_each(|&choice| self.bind(choice, scope, &mut bound));
                     self.take(*arm, bound, declined.map(|node| labels[node]));
                 }
-                Node::Switch { part, cases, default } => {
+                Decision::Switch { part, cases, default } => {
                     let value = self.load(*part, scope);
                     let cases = cases.iter().map(|(test, node)| (test.clone(), labels[*node])).collect();
                     self.b.switch(value, cases, default.map(|node| labels[node]));
@@ -180,10 +180,10 @@ impl<'a> Emitter<'a> {
             }
         }
         let op = match &self.checks.parts[part] {
-            Part::Given(var) => return *var,
-            Part::Tuple(vars) => Op::Make(Shape::Tuple(vars.len() as u32), vars.clone()),
-            Part::Field(whole, shape, index) => Op::Field(self.load(*whole, scope), shape.clone(), *index),
-            Part::Select(whole, name) => Op::Select(self.load(*whole, scope), name.clone()),
+            SubjectPart::Given(var) => return *var,
+            SubjectPart::Tuple(vars) => Op::Make(Shape::Tuple(vars.len() as u32), vars.clone()),
+            SubjectPart::Field(whole, shape, index) => Op::Field(self.load(*whole, scope), shape.clone(), *index),
+            SubjectPart::Select(whole, name) => Op::Select(self.load(*whole, scope), name.clone()),
         };
         let var = self.b.emit(op);
         self.loaded[part] = true;

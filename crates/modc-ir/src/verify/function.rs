@@ -128,27 +128,32 @@ fn dominators(predecessors: &[Vec<usize>]) -> Tree {
 }
 
 fn variables(function: &Function, blocks: &[&Block], dominators: &Tree) -> Result<(), String> {
-    let mut homes: Vec<Option<usize>> = vec![None; function.vars.len()];
-    let define = |homes: &mut [Option<usize>], var: Var, block: usize| {
-        let home = homes.get_mut(var.index()).ok_or_else(|| format!("{} does not exist", function.show_var(var)))?;
-        require!(home.replace(block).is_none(), "{} is defined twice", function.show_var(var));
+    let mut defined_in: Vec<Option<usize>> = vec![None; function.vars.len()];
+    let define = |defined_in: &mut [Option<usize>], var: Var, block: usize| {
+        let def_block =
+            defined_in.get_mut(var.index()).ok_or_else(|| format!("{} does not exist", function.show_var(var)))?;
+        require!(def_block.replace(block).is_none(), "{} is defined twice", function.show_var(var));
         Ok(())
     };
-    let read = |homes: &[Option<usize>], var: Var, block: usize| {
-        let visible = homes.get(var.index()).copied().flatten().is_some_and(|home| dominators.contains(home, block));
+    let read = |defined_in: &[Option<usize>], var: Var, block: usize| {
+        let visible = defined_in
+            .get(var.index())
+            .copied()
+            .flatten()
+            .is_some_and(|def_block| dominators.contains(def_block, block));
         require!(visible, "b{block} uses {} where it is not defined", function.show_var(var));
         Ok(())
     };
-    function.params.iter().try_for_each(|&param| define(&mut homes, param, 0))?;
+    function.params.iter().try_for_each(|&param| define(&mut defined_in, param, 0))?;
     for (index, block) in blocks.iter().enumerate() {
-        block.params.iter().try_for_each(|&param| define(&mut homes, param, index))?;
+        block.params.iter().try_for_each(|&param| define(&mut defined_in, param, index))?;
         for stmt in &block.stmts {
-            stmt.op.operands().try_for_each(|var| read(&homes, var, index))?;
-            define(&mut homes, stmt.var, index)?;
+            stmt.op.operands().try_for_each(|var| read(&defined_in, var, index))?;
+            define(&mut defined_in, stmt.var, index)?;
         }
-        block.exit.operands().iter().try_for_each(|&var| read(&homes, var, index))?;
+        block.exit.operands().iter().try_for_each(|&var| read(&defined_in, var, index))?;
     }
-    match homes.iter().position(Option::is_none) {
+    match defined_in.iter().position(Option::is_none) {
         Some(index) => Err(format!("{} is never defined", function.show_var(Var::new(index)))),
         None => Ok(()),
     }

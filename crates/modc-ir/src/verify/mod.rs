@@ -58,7 +58,7 @@ pub fn verify(module: &Module) -> Result<(), String> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Use {
+enum NameUse {
     Read,
     Set,
 }
@@ -75,20 +75,20 @@ impl<'a> Index<'a> {
     }
 
     /// `first_use` says what earlier initializers did first with each value. One that always raises sets nothing.
-    fn references(&self, function: &'a Function, first_use: &mut FxHashMap<&'a Name, Use>) -> Result<(), String> {
+    fn references(&self, function: &'a Function, first_use: &mut FxHashMap<&'a Name, NameUse>) -> Result<(), String> {
         for stmt in function.blocks.values().flat_map(|block| &block.stmts) {
             match &stmt.op {
                 Op::Global(name) if *name.module() == self.module.name => {
                     require!(self.is_global(name), "{name} is no top-level function or value");
                     if function.role == Role::Initializer {
-                        first_use.entry(name).or_insert(Use::Read);
+                        first_use.entry(name).or_insert(NameUse::Read);
                     }
                 }
                 Op::SetGlobal(name, _) => {
                     require!(self.values.contains(name), "{name} is no value of this module");
-                    let earlier = first_use.insert(name, Use::Set);
-                    require!(earlier != Some(Use::Set), "{name} is set twice");
-                    require!(earlier != Some(Use::Read), "{name} is read before it is set");
+                    let earlier = first_use.insert(name, NameUse::Set);
+                    require!(earlier != Some(NameUse::Set), "{name} is set twice");
+                    require!(earlier != Some(NameUse::Read), "{name} is read before it is set");
                 }
                 Op::Closure(name, captures) => {
                     let made = self.functions.get(name).filter(|made| matches!(made.role, Role::Nested { .. }));

@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use gimli::constants::{self as dw, DwAt, DwForm, DwTag};
-use modc_abi::origins::{Node, NodeId};
+use modc_abi::origins::{NodeId, OriginNode};
 use modc_abi::places::{Role, SourceId};
 use rustc_hash::FxHashMap;
 
-use super::sources::Sources;
-use super::{Function, Section};
+use super::section::DebugSection;
+use super::sources::{LinkedFunction, Sources};
 use crate::area::Area;
 
 /// The index of an abbreviation, from one.
 #[derive(Clone, Copy)]
-enum Entry {
+enum EntryKind {
     Unit = 1,
     /// A function of the source that was inlined somewhere.
     Abstract,
@@ -57,7 +57,7 @@ const ABBREVIATIONS: [Abbreviation; 4] = [
 
 /// All units share them.
 pub fn abbreviations() -> Vec<u8> {
-    let mut out = Section::default();
+    let mut out = DebugSection::default();
     for ((tag, has_children, attributes), code) in ABBREVIATIONS.into_iter().zip(1..) {
         let attributes = attributes.iter().flat_map(|(name, form)| [name.0, form.0]);
         [code, tag.0, has_children.into()]
@@ -80,10 +80,10 @@ struct Scope {
     ranges: Vec<Range<u32>>,
 }
 
-fn scopes(Function { offset: start, size, origins, .. }: &Function<'_>) -> Vec<Scope> {
+fn scopes(LinkedFunction { offset: start, size, origins, .. }: &LinkedFunction<'_>) -> Vec<Scope> {
     let (mut scopes, mut known) = (vec![Scope::default()], FxHashMap::default());
     let mut by_node: Vec<usize> = Vec::with_capacity(origins.nodes.len());
-    for &Node { site, caller } in &origins.nodes {
+    for &OriginNode { site, caller } in &origins.nodes {
         let scope = caller.map_or(0, |caller| {
             *known.entry((caller, site.function)).or_insert_with(|| {
                 let (call, parent) = (Some((caller, site.function)), by_node[caller as usize]);
@@ -112,19 +112,19 @@ fn scopes(Function { offset: start, size, origins, .. }: &Function<'_>) -> Vec<S
 }
 
 /// That of the source function, unless it holds top-level declarations or has no text.
-fn name_of<'a>(function: &'a Function<'_>, sources: &'a Sources<'_>) -> &'a [u8] {
+fn name_of<'a>(function: &'a LinkedFunction<'_>, sources: &'a Sources<'_>) -> &'a [u8] {
     let source = function.origins.start().and_then(|start| sources.get(start.function));
     source.filter(|source| source.role != Role::Initializer).map_or(function.symbol, |source| &source.name)
 }
 
 /// Gives the entries and the lists of ranges.
-pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> (Section, Section) {
-    let (mut info, mut ranges) = (Section::new(), Section::new());
+pub fn write(name: &[u8], functions: &[LinkedFunction<'_>], sources: &Sources<'_>) -> (DebugSection, DebugSection) {
+    let (mut info, mut ranges) = (DebugSection::new(), DebugSection::new());
     // The sizes of an address and of a segment's selector, and an empty index.
     ranges.put(&[8, 0, 0, 0, 0, 0]);
     info.put(&[dw::DW_UT_compile.0, 8]);
     info.link(Area::DebugAbbrev, 0);
-    info.number(Entry::Unit as u32);
+    info.number(EntryKind::Unit as u32);
     [name, b"modc", b"."].iter().for_each(|text| info.text(text));
     // Debuggers know no closer language, and this one lets them take names as they are.
     info.number(dw::DW_LANG_C99.0.into());
@@ -138,13 +138,13 @@ pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> 
         for (_, callee) in scopes.iter().filter(|scope| !scope.ranges.is_empty()).filter_map(|scope| scope.call) {
             abstracts.entry(callee).or_insert_with(|| {
                 let offset = info.offset();
-                info.number(Entry::Abstract as u32);
+                info.number(EntryKind::Abstract as u32);
                 info.text(sources.get(callee).map_or(b"?", |source| &source.name));
                 info.number(dw::DW_INL_inlined.0.into());
                 offset
             });
         }
-        info.number(Entry::Function as u32);
+        info.number(EntryKind::Function as u32);
         info.text(name_of(function, sources));
         info.link(Area::Code, function.offset);
         info.number(function.size);
@@ -157,7 +157,7 @@ pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> 
             };
             let (call, callee) = scope.call.expect("only the first has none");
             let at = sources.position(function.origins.nodes[call as usize].site);
-            [Entry::Inlined as u32, abstracts[&callee]].into_iter().for_each(|number| info.number(number));
+            [EntryKind::Inlined as u32, abstracts[&callee]].into_iter().for_each(|number| info.number(number));
             info.link(Area::DebugRanges, ranges.offset());
             [at.file.max(1), at.line].into_iter().for_each(|number| info.number(number));
             for range in &scope.ranges {
@@ -168,5 +168,5 @@ pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> 
         }
     }
     info.number(0);
-    (info.finish(), if abstracts.is_empty() { Section::default() } else { ranges.finish() })
+    (info.finish(), if abstracts.is_empty() { DebugSection::default() } else { ranges.finish() })
 }

@@ -1,4 +1,4 @@
-//! What an executable tells debuggers and profilers of each function, besides its [`super::Unit`].
+//! What an executable tells debuggers and profilers of each function, besides its [`super::CompilationUnit`].
 
 use gimli::constants as dw;
 use modc_abi::layout::{MARK_NOTE_OFFSET, MARK_SIGN};

@@ -3,8 +3,8 @@
 use gimli::constants as dw;
 use modc_abi::places::Position;
 
-use super::sources::Sources;
-use super::{Function, Section};
+use super::section::DebugSection;
+use super::sources::{LinkedFunction, Sources};
 use crate::area::Area;
 
 /// The steps of the line that a special opcode can take.
@@ -14,11 +14,11 @@ const LINE_RANGE: u8 = 14;
 const OPERANDS: [u8; 12] = [0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1];
 const OPCODE_BASE: u8 = OPERANDS.len() as u8 + 1;
 
-pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> Section {
-    let mut writer = Writer { out: header(name, &sources.files), offset: 0, file: 1, line: 1 };
+pub fn write(name: &[u8], functions: &[LinkedFunction<'_>], sources: &Sources<'_>) -> DebugSection {
+    let mut writer = LineWriter { out: header(name, &sources.files), offset: 0, file: 1, line: 1 };
     writer.out.put(&[0, 9, dw::DW_LNE_set_address.0]);
     writer.out.link(Area::Code, 0);
-    for Function { offset: start, origins, .. } in functions {
+    for LinkedFunction { offset: start, origins, .. } in functions {
         writer.row(*start, origins.start().map_or_else(Position::default, |site| sources.position(site)));
         let (mut is_entered, mut last) = (vec![false; origins.nodes.len()], None);
         for &(offset, node) in &origins.rows {
@@ -46,8 +46,8 @@ pub fn write(name: &[u8], functions: &[Function<'_>], sources: &Sources<'_>) -> 
 }
 
 /// Paths are relative, so an executable is the same wherever it was built.
-fn header(name: &[u8], files: &[&[u8]]) -> Section {
-    let mut out = Section::new();
+fn header(name: &[u8], files: &[&[u8]]) -> DebugSection {
+    let mut out = DebugSection::new();
     // The sizes of an address and of a segment's selector.
     out.put(&[8, 0]);
     let length = out.offset();
@@ -71,14 +71,14 @@ fn header(name: &[u8], files: &[&[u8]]) -> Section {
 }
 
 /// It keeps the registers of the machine that reads the table.
-struct Writer {
-    out: Section,
+struct LineWriter {
+    out: DebugSection,
     offset: u32,
     file: u32,
     line: u32,
 }
 
-impl Writer {
+impl LineWriter {
     fn advance_to(&mut self, offset: u32) {
         self.out.put(&[dw::DW_LNS_advance_pc.0]);
         self.out.number(offset - std::mem::replace(&mut self.offset, offset));

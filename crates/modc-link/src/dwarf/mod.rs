@@ -1,7 +1,7 @@
 //! The program's DWARF, which is made from the tables that the runtime reads for its backtraces.
 //!
 //! An object holds no line of another module, so that moving text in one recompiles no other. Only linking can join the
-//! origins of a clone with the places of the module that wrote it. It makes a [`Unit`] for each object, which holds for
+//! origins of a clone with the places of the module that wrote it. It makes a [`CompilationUnit`] for each object, which holds for
 //! as long as that object and the places of those modules do.
 //!
 //! | in | makes |
@@ -14,106 +14,34 @@
 mod entries;
 pub(crate) mod frames;
 mod lines;
+mod section;
 mod sources;
 
 use std::io;
 
 use modc_abi::origins::Origins;
 use serde::{Deserialize, Serialize};
-use serde_bytes::ByteBuf;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::area::{Area, ByArea};
 use crate::plan::{Fate, Plan};
 use crate::share::Share;
 pub(crate) use entries::abbreviations;
-use sources::Sources;
-
-const VERSION: u16 = 5;
+pub(crate) use section::DebugSection;
+use sources::{LinkedFunction, Sources};
 
 /// The DWARF of the functions that are kept of one object.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Unit {
-    info: Section,
-    ranges: Section,
-    lines: Section,
+pub struct CompilationUnit {
+    info: DebugSection,
+    ranges: DebugSection,
+    lines: DebugSection,
 }
 
-#[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Section {
-    pub bytes: ByteBuf,
-    /// The fields that count from where the unit's part of an area starts. One for code has 64 bits, and any other 32.
-    pub links: Vec<(u32, Area)>,
-}
-
-impl Section {
-    /// Starts with the length, which [`Section::finish`] sets, and the version.
-    fn new() -> Section {
-        Section { bytes: [&[0; 4][..], &VERSION.to_le_bytes()].concat().into(), links: Vec::new() }
-    }
-
-    fn offset(&self) -> u32 {
-        self.bytes.len() as u32
-    }
-
-    fn put(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
-    }
-
-    fn number(&mut self, number: u32) {
-        modc_abi::bytes::put(&mut self.bytes, number.into());
-    }
-
-    fn text(&mut self, text: &[u8]) {
-        self.bytes.extend(text.iter().filter(|&&byte| byte != 0).chain([&0]));
-    }
-
-    fn link(&mut self, area: Area, offset: u32) {
-        self.links.push((self.offset(), area));
-        self.put(&u64::from(offset).to_le_bytes()[..if area == Area::Code { 8 } else { 4 }]);
-    }
-
-    /// Has the field at `at` say how many bytes follow it.
-    fn set_length(&mut self, at: u32) {
-        let length = self.offset() - at - 4;
-        self.bytes[at as usize..][..4].copy_from_slice(&length.to_le_bytes());
-    }
-
-    fn finish(mut self) -> Section {
-        self.set_length(0);
-        self
-    }
-
-    /// Appends its bytes, given where the unit's part of each area starts.
-    pub fn append_to(&self, bytes: &mut Vec<u8>, start: impl Fn(Area) -> u64) {
-        let first = bytes.len();
-        bytes.extend_from_slice(&self.bytes);
-        for &(at, area) in &self.links {
-            let field = &mut bytes[first + at as usize..][..if area == Area::Code { 8 } else { 4 }];
-            let value = start(area) + u64::from(self.addend(at));
-            field.copy_from_slice(&value.to_le_bytes()[..field.len()]);
-        }
-    }
-
-    /// What a linked field holds.
-    pub fn addend(&self, at: u32) -> u32 {
-        u32::from_le_bytes(*self.bytes[at as usize..].first_chunk().expect("the field is there"))
-    }
-}
-
-impl Unit {
-    pub(crate) fn sections(&self) -> [(Area, &Section); 3] {
+impl CompilationUnit {
+    pub(crate) fn sections(&self) -> [(Area, &DebugSection); 3] {
         [(Area::DebugInfo, &self.info), (Area::DebugRanges, &self.ranges), (Area::DebugLine, &self.lines)]
     }
-}
-
-/// A function of the executable.
-struct Function<'a> {
-    symbol: &'a [u8],
-    /// From the first of its object.
-    offset: u32,
-    size: u32,
-    origins: Origins,
 }
 
 impl Plan<'_> {
@@ -139,24 +67,24 @@ impl Plan<'_> {
         object: usize,
         Share(contents): &Share,
         places: &dyn Fn(usize) -> io::Result<&'a [u8]>,
-    ) -> io::Result<Unit> {
-        let Some(first) = self.first_function(object) else { return Ok(Unit::default()) };
+    ) -> io::Result<CompilationUnit> {
+        let Some(first) = self.first_function(object) else { return Ok(CompilationUnit::default()) };
         let pieces = self.objects[object].outline.pieces.iter().zip(self.fates_of(object));
         let kept = pieces.filter(|(_, fate)| fate.is_kept());
         let functions =
             contents.of(kept.clone().map(|it| it.0)).zip(kept).filter_map(|((piece, parts, _), (_, fate))| {
                 let Fate::Kept(Area::Code, offset) = *fate else { return None };
                 let origins = Origins::decode(parts.origins).unwrap_or_default();
-                Some(Function { symbol: parts.name, offset: offset - first, size: piece.size, origins })
+                Some(LinkedFunction { symbol: parts.name, offset: offset - first, size: piece.size, origins })
             });
         let mut functions: Vec<_> = functions.collect();
         let tables = |module| self.objects_of(module).map(places).collect();
         let sources = Sources::gather(&mut functions, &tables)?;
         // The unit is named after its own file, or else after one that it has code from.
         let own = modc_abi::places::tables(places(object)?).next().and_then(|table| table.source());
-        let Some(name) = own.or(sources.files.first().copied()) else { return Ok(Unit::default()) };
+        let Some(name) = own.or(sources.files.first().copied()) else { return Ok(CompilationUnit::default()) };
         let (info, ranges) = entries::write(name, &functions, &sources);
-        Ok(Unit { info, ranges, lines: lines::write(name, &functions, &sources) })
+        Ok(CompilationUnit { info, ranges, lines: lines::write(name, &functions, &sources) })
     }
 
     /// Its offset in the code. Alignment leaves the object's others at the same distances from it in every link.
@@ -167,7 +95,7 @@ impl Plan<'_> {
     }
 
     /// Where each unit starts in each of its areas and in the code, and then where the last ones end.
-    pub(crate) fn unit_starts(&self, units: &[Unit]) -> Vec<ByArea<u64>> {
+    pub(crate) fn unit_starts(&self, units: &[CompilationUnit]) -> Vec<ByArea<u64>> {
         let (mut starts, mut ends) = (Vec::with_capacity(units.len() + 1), ByArea::<u64>::default());
         for (object, unit) in units.iter().enumerate() {
             ends[Area::Code as usize] = self.first_function(object).unwrap_or(0).into();

@@ -6,9 +6,16 @@ use modc_abi::origins::{NodeId, Origins};
 use modc_abi::places::{self, Position, Role, Site, SourceId};
 use rustc_hash::FxHashMap;
 
-use super::Function;
+/// A function of the executable.
+pub(super) struct LinkedFunction<'a> {
+    pub symbol: &'a [u8],
+    /// From the first of its object.
+    pub offset: u32,
+    pub size: u32,
+    pub origins: Origins,
+}
 
-pub struct Source {
+pub struct SourceFunction {
     pub name: Vec<u8>,
     pub role: Role,
     /// Their files are indices of [`Sources::files`].
@@ -18,7 +25,7 @@ pub struct Source {
 #[derive(Default)]
 pub struct Sources<'a> {
     /// `None` for one that no module has.
-    by_id: FxHashMap<SourceId, Option<Source>>,
+    by_id: FxHashMap<SourceId, Option<SourceFunction>>,
     pub files: Vec<&'a [u8]>,
 }
 
@@ -28,9 +35,9 @@ type Tables<'a, 'f> = &'f dyn Fn(u32) -> io::Result<Vec<&'a [u8]>>;
 impl<'a> Sources<'a> {
     /// Also takes the inlined code of the library and of stand-ins out of the origins. It then has the line of its call,
     /// and a debugger does not step into text that the user has not got.
-    pub fn gather(functions: &mut [Function<'_>], tables: Tables<'a, '_>) -> io::Result<Sources<'a>> {
+    pub fn gather(functions: &mut [LinkedFunction<'_>], tables: Tables<'a, '_>) -> io::Result<Sources<'a>> {
         let mut sources = Sources::default();
-        for Function { origins: Origins { nodes, rows, .. }, .. } in functions {
+        for LinkedFunction { origins: Origins { nodes, rows, .. }, .. } in functions {
             let mut shown: Vec<NodeId> = Vec::with_capacity(nodes.len());
             for (node, id) in nodes.iter_mut().zip(0..) {
                 let function = node.site.function;
@@ -54,7 +61,7 @@ impl<'a> Sources<'a> {
         Ok(self.get(id).is_some() && !id.is_stand_in())
     }
 
-    fn read(&mut self, id: SourceId, function: &places::Function<'a>) -> Source {
+    fn read(&mut self, id: SourceId, function: &places::Function<'a>) -> SourceFunction {
         let mut last = None;
         let positions = function.positions().map(|position| {
             if last.is_none_or(|(theirs, _)| theirs != position.file) {
@@ -67,10 +74,10 @@ impl<'a> Sources<'a> {
         });
         // A breakpoint on the line of the function that one stands in for should stop only in that.
         let positions = if id.is_stand_in() { Vec::new() } else { positions.collect() };
-        Source { name: function.name(), role: function.role, positions }
+        SourceFunction { name: function.name(), role: function.role, positions }
     }
 
-    pub fn get(&self, id: SourceId) -> Option<&Source> {
+    pub fn get(&self, id: SourceId) -> Option<&SourceFunction> {
         self.by_id.get(&id)?.as_ref()
     }
 

@@ -18,7 +18,7 @@ pub use split::split;
 pub const ADDRESS_OF: u8 = b'&';
 
 /// The index of one of an object's pieces, or past those, of one of its imports.
-pub type Target = u32;
+pub type TargetIndex = u32;
 
 /// What an object holds, and what in it refers to what.
 #[derive(Default, Serialize, Deserialize)]
@@ -26,11 +26,11 @@ pub struct Outline {
     pub(crate) platform: Platform,
     pub(crate) pieces: Vec<Piece>,
     /// What each piece keeps alive, in turn.
-    pub(crate) edges: Vec<Target>,
+    pub(crate) edges: Vec<TargetIndex>,
     /// Each piece with a target whose address it holds or computes, where that may be a function.
-    pub(crate) addresses: Vec<(u32, Target)>,
+    pub(crate) addresses: Vec<(u32, TargetIndex)>,
     /// For each function that has stages, a use for each of its edges to another piece. They are sorted.
-    pub(crate) uses: Vec<Use>,
+    pub(crate) uses: Vec<StageUse>,
     pub(crate) imports: Names,
     pub(crate) exports: Names,
     /// The piece of each export.
@@ -65,10 +65,10 @@ pub struct Piece {
 
 /// A [`modc_abi::layout::LastUse`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Use {
+pub struct StageUse {
     pub piece: u32,
     pub stage: u32,
-    pub target: Target,
+    pub target: TargetIndex,
     pub is_only_call: bool,
 }
 
@@ -84,15 +84,15 @@ pub struct Contents {
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Relocation {
-    pub kind: Kind,
+    pub kind: RelocationKind,
     pub offset: u32,
-    pub target: Target,
+    pub target: TargetIndex,
     pub addend: i32,
 }
 
 /// What a relocation writes.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Kind {
+pub enum RelocationKind {
     /// The way from there to the target, in 32 bits.
     Distance,
     /// The target's address, in 64.
@@ -128,12 +128,12 @@ impl Names {
 }
 
 impl Outline {
-    pub(crate) fn uses(&self, piece: u32) -> &[Use] {
+    pub(crate) fn uses(&self, piece: u32) -> &[StageUse] {
         let rest = &self.uses[self.uses.partition_point(|it| it.piece < piece)..];
         &rest[..rest.partition_point(|it| it.piece == piece)]
     }
 
-    pub(crate) fn edges(&self, piece: usize) -> &[Target] {
+    pub(crate) fn edges(&self, piece: usize) -> &[TargetIndex] {
         let start = piece.checked_sub(1).map_or(0, |before| self.pieces[before].edges_end);
         &self.edges[start as usize..self.pieces[piece].edges_end as usize]
     }

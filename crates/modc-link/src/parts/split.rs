@@ -12,7 +12,7 @@ use object::{LittleEndian as LE, SectionIndex, SymbolIndex, elf};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::{ADDRESS_OF, Contents, Kind, Outline, Piece, Relocation, Target, Use, classes};
+use super::{ADDRESS_OF, Contents, Outline, Piece, Relocation, RelocationKind, StageUse, TargetIndex, classes};
 use crate::area::{Area, MAX_ALIGNMENT};
 use crate::processor::Processor;
 
@@ -67,7 +67,7 @@ struct Input<'a> {
     relocations: Vec<&'a [Rela]>,
 }
 
-enum Symbol<'a> {
+enum InputSymbol<'a> {
     Defined { section: usize, offset: u64 },
     Imported(&'a [u8]),
 }
@@ -95,22 +95,22 @@ impl<'a> Input<'a> {
         self.sections.section(SectionIndex(section)).ok()?.data(LE, self.bytes).ok()
     }
 
-    fn symbol(&self, index: SymbolIndex) -> Option<Symbol<'a>> {
+    fn symbol(&self, index: SymbolIndex) -> Option<InputSymbol<'a>> {
         let symbol = self.symbols.symbol(index).ok()?;
         Some(match self.symbols.symbol_section(LE, symbol, index).ok()? {
-            Some(section) => Symbol::Defined { section: section.0, offset: symbol.st_value(LE) },
-            None => Symbol::Imported(self.symbols.symbol_name(LE, symbol).ok()?),
+            Some(section) => InputSymbol::Defined { section: section.0, offset: symbol.st_value(LE) },
+            None => InputSymbol::Imported(self.symbols.symbol_name(LE, symbol).ok()?),
         })
     }
 
-    fn target(&self, relocation: &Rela) -> Option<Symbol<'a>> {
+    fn target(&self, relocation: &Rela) -> Option<InputSymbol<'a>> {
         self.symbol(SymbolIndex(relocation.r_sym(LE, false) as usize))
     }
 
     /// The C symbol whose address is all that a constant holds. A static object is longer, for it has a header.
     fn address_in(&self, section: usize) -> Option<&'a [u8]> {
         let ([relocation], 8) = (self.relocations[section], self.data(section)?.len()) else { return None };
-        if let Symbol::Imported(name) = self.target(relocation)? { Some(name) } else { None }
+        if let InputSymbol::Imported(name) = self.target(relocation)? { Some(name) } else { None }
     }
 }
 
@@ -119,8 +119,8 @@ struct Splitter<'a> {
     /// The section and area of each piece.
     sections: Vec<(usize, Area)>,
     /// By section.
-    targets: Vec<Option<Target>>,
-    imports: FxHashMap<Vec<u8>, Target>,
+    targets: Vec<Option<TargetIndex>>,
+    imports: FxHashMap<Vec<u8>, TargetIndex>,
     outline: Outline,
     contents: Contents,
 }
@@ -135,7 +135,7 @@ impl<'a> Splitter<'a> {
             match self.input.address_in(index).filter(|_| area == Area::Statics) {
                 Some(symbol) => addresses.push((index, symbol)),
                 None => {
-                    self.targets[index] = Some(self.sections.len() as Target);
+                    self.targets[index] = Some(self.sections.len() as TargetIndex);
                     self.sections.push((index, area));
                 }
             }
@@ -146,9 +146,9 @@ impl<'a> Splitter<'a> {
         Some(())
     }
 
-    fn import(&mut self, name: &[u8]) -> Target {
+    fn import(&mut self, name: &[u8]) -> TargetIndex {
         self.imports.get(name).copied().unwrap_or_else(|| {
-            let target = (self.sections.len() + self.imports.len()) as Target;
+            let target = (self.sections.len() + self.imports.len()) as TargetIndex;
             self.imports.insert(name.to_vec(), target);
             self.outline.imports.push(name);
             target
@@ -168,7 +168,7 @@ impl<'a> Splitter<'a> {
                 self.outline.variables.push(name);
             } else if matches!(symbol.st_type(), elf::STT_FUNC | elf::STT_OBJECT)
                 && !name.starts_with(b".L")
-                && let Symbol::Defined { section, offset } = self.input.symbol(index)?
+                && let InputSymbol::Defined { section, offset } = self.input.symbol(index)?
             {
                 let piece = self.piece(section).filter(|_| offset == 0)?;
                 names[piece] = name;
@@ -188,27 +188,27 @@ impl<'a> Splitter<'a> {
         for relocation in input.relocations[section] {
             if relocation.r_type(LE, false) != NONE {
                 relocations.push(self.relocation(relocation, bytes.len())?);
-            } else if let Symbol::Defined { section, .. } = input.target(relocation)?
+            } else if let InputSymbol::Defined { section, .. } = input.target(relocation)?
                 && input.name(section)? == FRAMES_SECTION.as_bytes()
             {
                 roots = input.data(section).filter(|table| table.len() >= 8 && table.len() % 4 == 0)?;
-            } else if let Symbol::Defined { section, .. } = input.target(relocation)?
+            } else if let InputSymbol::Defined { section, .. } = input.target(relocation)?
                 && input.name(section)? == ORIGINS_SECTION.as_bytes()
             {
                 origins = Reader(input.data(section)?.get(relocation.r_addend.get(LE) as usize..)?).text()?;
                 self.outline.mentioned.extend(Origins::functions(origins)?.iter().map(|function| function.module()));
             } else {
                 let LastUse { stage, is_only_call } = LastUse::from_addend(relocation.r_addend.get(LE) as u64);
-                uses.push(Use { piece: piece as u32, stage, target: self.target(relocation)?.0, is_only_call });
+                uses.push(StageUse { piece: piece as u32, stage, target: self.target(relocation)?.0, is_only_call });
             }
         }
         // Only the runtime can write an address, and only to data.
         let is_data = matches!(area, Area::Statics | Area::Slots);
         let fits = |kind| match kind {
-            Kind::Address => is_data,
-            Kind::Distance => !is_data,
-            Kind::Branch | Kind::Page | Kind::InPage => area == Area::Code,
-            Kind::Offset => false,
+            RelocationKind::Address => is_data,
+            RelocationKind::Distance => !is_data,
+            RelocationKind::Branch | RelocationKind::Page | RelocationKind::InPage => area == Area::Code,
+            RelocationKind::Offset => false,
         };
         let mut edges: Vec<_> =
             relocations.iter().map(|it| fits(it.kind).then_some(it.target)).collect::<Option<_>>()?;
@@ -239,7 +239,7 @@ impl<'a> Splitter<'a> {
     /// A function with stages takes its own address only to announce them.
     fn add_addresses(&mut self, piece: usize, bytes: &[u8], relocations: &[Relocation], has_stages: bool) {
         let is_transfer = Processor::of(self.input.platform).is_transfer;
-        let may_be_code = |target: Target| self.sections.get(target as usize).is_none_or(|it| it.1 == Area::Code);
+        let may_be_code = |target: TargetIndex| self.sections.get(target as usize).is_none_or(|it| it.1 == Area::Code);
         let taken = relocations.iter().filter(|it| !is_transfer(it, bytes)).map(|it| it.target);
         let mut taken: Vec<_> = taken.filter(|&it| may_be_code(it) && !(has_stages && it as usize == piece)).collect();
         taken.sort_unstable();
@@ -248,32 +248,32 @@ impl<'a> Splitter<'a> {
     }
 
     /// A last stage uses all that the function does not list.
-    fn add_uses(&mut self, mut uses: Vec<Use>, edges: &[Target]) {
+    fn add_uses(&mut self, mut uses: Vec<StageUse>, edges: &[TargetIndex]) {
         let Some(&last) = uses.iter().max() else { return };
         uses.retain(|it| edges.binary_search(&it.target).is_ok());
         let listed: FxHashSet<_> = uses.iter().map(|it| it.target).chain([last.piece]).collect();
         let others = edges.iter().filter(|edge| !listed.contains(edge));
-        uses.extend(others.map(|&target| Use { stage: last.stage + 1, target, is_only_call: false, ..last }));
+        uses.extend(others.map(|&target| StageUse { stage: last.stage + 1, target, is_only_call: false, ..last }));
         uses.sort_unstable();
         self.outline.uses.extend(uses);
     }
 
     /// What a relocation leads to, and how far into that.
-    fn target(&mut self, relocation: &Rela) -> Option<(Target, u64)> {
+    fn target(&mut self, relocation: &Rela) -> Option<(TargetIndex, u64)> {
         Some(match self.input.target(relocation)? {
-            Symbol::Defined { section, offset } => ((*self.targets.get(section)?)?, offset),
-            Symbol::Imported(name) => (self.import(name), 0),
+            InputSymbol::Defined { section, offset } => ((*self.targets.get(section)?)?, offset),
+            InputSymbol::Imported(name) => (self.import(name), 0),
         })
     }
 
     /// One in a section of `size` bytes.
     fn relocation(&mut self, relocation: &Rela, size: usize) -> Option<Relocation> {
         let kind = Processor::of(self.input.platform).kind_of(relocation.r_type(LE, false))?;
-        let width = if kind == Kind::Address { 8 } else { 4 };
+        let width = if kind == RelocationKind::Address { 8 } else { 4 };
         let (target, inside) = self.target(relocation)?;
         let offset = u32::try_from(relocation.r_offset.get(LE)).ok().filter(|&at| at as usize + width <= size)?;
         let addend = relocation.r_addend.get(LE).checked_add_unsigned(inside)?.try_into().ok()?;
-        (kind != Kind::Branch || addend == 0).then_some(Relocation { kind, offset, target, addend })
+        (kind != RelocationKind::Branch || addend == 0).then_some(Relocation { kind, offset, target, addend })
     }
 
     /// The digest of each piece that the object lists as a copy.
@@ -282,7 +282,7 @@ impl<'a> Splitter<'a> {
         if let Some((SectionIndex(table), _)) = self.input.sections.section_by_name(LE, COPIES_SECTION.as_bytes()) {
             let listed = self.input.data(table)?;
             for relocation in self.input.relocations[table] {
-                if let Symbol::Defined { section, .. } = self.input.target(relocation)?
+                if let InputSymbol::Defined { section, .. } = self.input.target(relocation)?
                     && let Some(piece) = self.piece(section)
                 {
                     digests[piece] = listed.get(relocation.r_offset.get(LE) as usize..)?.first_chunk();

@@ -9,8 +9,8 @@
 
 use object::{Architecture, elf};
 
-use super::{ExternalCall, Processor};
-use crate::parts::Kind;
+use super::description::{ExternalCall, Processor};
+use crate::parts::RelocationKind;
 
 const REACH: i64 = 128 << 20;
 pub const VENEER_BYTES: u64 = 12;
@@ -19,14 +19,14 @@ pub static PROCESSOR: Processor = Processor {
     architecture: Architecture::Aarch64,
     machine: elf::EM_AARCH64,
     relocations: &[
-        (elf::R_AARCH64_CALL26, Kind::Branch),
-        (elf::R_AARCH64_ADR_PREL_PG_HI21, Kind::Page),
-        (elf::R_AARCH64_ADD_ABS_LO12_NC, Kind::InPage),
-        (elf::R_AARCH64_PREL32, Kind::Distance),
-        (elf::R_AARCH64_ABS64, Kind::Address),
-        (elf::R_AARCH64_ABS32, Kind::Offset),
+        (elf::R_AARCH64_CALL26, RelocationKind::Branch),
+        (elf::R_AARCH64_ADR_PREL_PG_HI21, RelocationKind::Page),
+        (elf::R_AARCH64_ADD_ABS_LO12_NC, RelocationKind::InPage),
+        (elf::R_AARCH64_PREL32, RelocationKind::Distance),
+        (elf::R_AARCH64_ABS64, RelocationKind::Address),
+        (elf::R_AARCH64_ABS32, RelocationKind::Offset),
     ],
-    is_transfer: |relocation, _| relocation.kind == Kind::Branch,
+    is_transfer: |relocation, _| relocation.kind == RelocationKind::Branch,
     // `b`. GNU ld has no relocation for data that leads to a function in a shared library.
     external_call: ExternalCall::Jump(0x1400_0000_u32.to_le_bytes(), elf::R_AARCH64_JUMP26),
     reach: Some(REACH as u64),

@@ -2,17 +2,17 @@
 
 use object::{Architecture, elf};
 
-use super::{ExternalCall, Processor};
-use crate::parts::{Kind, Relocation};
+use super::description::{ExternalCall, Processor};
+use crate::parts::{Relocation, RelocationKind};
 
 pub static PROCESSOR: Processor = Processor {
     architecture: Architecture::X86_64,
     machine: elf::EM_X86_64,
     relocations: &[
-        (elf::R_X86_64_PC32, Kind::Distance),
-        (elf::R_X86_64_PLT32, Kind::Distance),
-        (elf::R_X86_64_64, Kind::Address),
-        (elf::R_X86_64_32, Kind::Offset),
+        (elf::R_X86_64_PC32, RelocationKind::Distance),
+        (elf::R_X86_64_PLT32, RelocationKind::Distance),
+        (elf::R_X86_64_64, RelocationKind::Address),
+        (elf::R_X86_64_32, RelocationKind::Offset),
     ],
     is_transfer,
     external_call: ExternalCall::Distance(elf::R_X86_64_PLT32),
@@ -31,5 +31,5 @@ pub static PROCESSOR: Processor = Processor {
 
 /// No instruction but `call` and `jmp` has one of these bytes just before a distance.
 fn is_transfer(relocation: &Relocation, bytes: &[u8]) -> bool {
-    relocation.kind == Kind::Distance && matches!(bytes[..relocation.offset as usize], [.., 0xe8 | 0xe9])
+    relocation.kind == RelocationKind::Distance && matches!(bytes[..relocation.offset as usize], [.., 0xe8 | 0xe9])
 }

@@ -1,11 +1,11 @@
 //! An executable or a shared library without its program, which is all that the system's linker makes.
 //!
-//! That linker is given the runtime, the C code, and a `stand_in` for the program: three gaps of zeros, and a
+//! That linker is given the runtime, the C code, and a `placeholder` for the program: three gaps of zeros, and a
 //! reference to each external name. It chooses every address, so the shell suits any program with the same [`Needs`].
 //! `read` finds out what it chose.
 
+pub(crate) mod placeholder;
 mod read;
-pub(crate) mod stand_in;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -13,58 +13,18 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use modc_platform::Platform;
-use serde::{Deserialize, Serialize};
-use serde_bytes::ByteBuf;
 
-use crate::area::LOADED;
 use crate::{Error, Libraries, compiler};
-pub(crate) use stand_in::DEBUG_PROBE;
+pub(crate) use placeholder::DEBUG_PROBE;
+pub use placeholder::Needs;
+pub use read::Shell;
+pub(crate) use read::{LoadedAddress, Section};
 
 /// The shell's DWARF has to be plain to be extended. The linker lists its inputs on standard output.
 const FLAGS: &str = "-Wl,--compress-debug-sections=none,--trace";
 
 /// A library stays loaded, since another's handler of `SIGSEGV` may still pass signals on to its own.
 const SHARED_FLAGS: [&str; 2] = ["-shared", "-Wl,-z,nodelete"];
-
-/// What a program asks of its shell.
-#[derive(Clone, Hash)]
-pub struct Needs {
-    pub(crate) platform: Platform,
-    /// The size of the gap in each section of [`LOADED`].
-    pub(crate) gaps: [u64; LOADED.len()],
-    /// The imports that no object defines, sorted.
-    pub(crate) externals: Vec<Vec<u8>>,
-    pub(crate) variables: Vec<Vec<u8>>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Shell {
-    /// All that is loaded but for the gaps, by its offset in the file.
-    pub(crate) loaded: Vec<(u64, ByteBuf)>,
-    pub(crate) sections: Vec<Section>,
-    pub(crate) directory: Spot,
-    pub(crate) gaps: [Spot; LOADED.len()],
-    /// The address that code uses for each of [`Needs::externals`].
-    pub(crate) externals: Vec<u64>,
-}
-
-/// A place in a loaded section.
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub(crate) struct Spot {
-    pub section: u16,
-    pub address: u64,
-    /// In the file.
-    pub offset: u64,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Section {
-    pub name: String,
-    /// As ELF has it.
-    pub header: ByteBuf,
-    /// Unless it is loaded.
-    pub contents: Option<ByteBuf>,
-}
 
 impl Shell {
     /// Runs the C compiler in the empty folder `scratch`. `inputs` are the user's own objects and archives, and last a
@@ -76,7 +36,7 @@ impl Shell {
         scratch: &Path,
     ) -> Result<(Shell, Vec<PathBuf>), Error> {
         let (program, output) = (scratch.join("program.o"), scratch.join("a.out"));
-        stand_in::write(needs, &program).map_err(|cause| Error::io(&program, &cause))?;
+        placeholder::write(needs, &program).map_err(|cause| Error::io(&program, &cause))?;
         let mut command = libraries.command();
         command.arg("-o").arg(&output).arg(&program).args(inputs);
         if libraries.product.is_some() {

@@ -252,7 +252,7 @@ impl Builder {
         self.raise(failure);
     }
 
-    fn arm(&mut self, entry: modc_ir::Entry, is_guarded: bool) -> Arm {
+    fn arm(&mut self, entry: modc_ir::ArmEntry, is_guarded: bool) -> Arm {
         let block = self.flow.add_successor(entry.reachable);
         let decline =
             is_guarded.then(|| self.flow.add(Way::Decline(block))).map(|it| self.own_label(entry.decline, it));

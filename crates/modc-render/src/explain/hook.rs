@@ -4,16 +4,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use modc_cfa::explain::{CallCopy, Exit, Explainer, Origin};
+use modc_cfa::explain::{CallCopy, EscapeRoute, Explainer, UnknownOrigin};
 use modc_ir::{Site, is_library};
 use smol_str::SmolStr;
 
 /// Whether a call is the library's, and is unknown because of one of the library's own cells.
 pub fn is_hook<'a>(explainer: &Explainer<'a>, call: &CallCopy<'a>) -> bool {
     let unknown = is_library(call.function().module()).then(|| explainer.unknown(call)).flatten();
-    match unknown.filter(|it| matches!(it.origin, Origin::Cell { .. })).map(|it| explainer.exit(it)) {
-        Some(Exit::Exported(name)) => is_library(name.module()),
-        Some(Exit::Through(functions)) => functions.iter().all(|function| is_library(function.module())),
+    match unknown.filter(|it| matches!(it.origin, UnknownOrigin::Cell { .. })).map(|it| explainer.exit(it)) {
+        Some(EscapeRoute::Exported(name)) => is_library(name.module()),
+        Some(EscapeRoute::Through(functions)) => functions.iter().all(|function| is_library(function.module())),
         _ => false,
     }
 }

@@ -1,7 +1,9 @@
 //! Puts what is known of a call into sentences. Code in them stands between backticks.
 
 use modc_cfa::Analysis;
-use modc_cfa::explain::{self, Clients, Container, Event, Exit, Ledger, Mark, Opacity, Origin, Reach, Sharing, Step};
+use modc_cfa::explain::{
+    self, Binding, Clients, Container, EscapeRoute, Event, Ledger, Opacity, Reach, Sharing, Step, UnknownOrigin,
+};
 use modc_driver::{Scope, Verdict};
 use modc_ir::{Name, Site};
 
@@ -166,53 +168,55 @@ impl<'a> Narrator<'a> {
     pub fn is_untracked(&self, unknown: explain::Unknown<'a>) -> bool {
         let follows_little = matches!(self.survey.study.flags.analysis, Analysis::None | Analysis::Syntactic);
         match unknown.origin {
-            Origin::Generic { .. } => follows_little && matches!(self.survey.explainer.exit(unknown), Exit::Lost),
-            origin => matches!(origin, Origin::Untracked),
+            UnknownOrigin::Generic { .. } => {
+                follows_little && matches!(self.survey.explainer.exit(unknown), EscapeRoute::Lost)
+            }
+            origin => matches!(origin, UnknownOrigin::Untracked),
         }
     }
 
     pub fn cause(&self, unknown: explain::Unknown<'a>) -> String {
         let (explainer, analysis) = (&self.survey.explainer, self.survey.study.flags.analysis);
         match unknown.origin {
-            Origin::Hole(name) => {
+            UnknownOrigin::Hole(name) => {
                 format!("`{name}` belongs to another module, which `--scope module` does not look into")
             }
-            Origin::Cell { name, is_array, .. } => {
+            UnknownOrigin::Cell { name, is_array, .. } => {
                 let noun = if *is_array { "an array" } else { "a cell" };
                 let subject = name.as_ref().map_or("it comes from".to_owned(), |name| format!("`{name}` is"));
                 let exit = self.exit(explainer.exit(unknown), name.as_deref());
                 format!("{subject} {noun} that {exit}, so other code may store any function in it")
             }
-            Origin::Generic { function, opaque, .. } if !self.is_untracked(unknown) => {
+            UnknownOrigin::Generic { function, opaque, .. } if !self.is_untracked(unknown) => {
                 let exit = self.exit(explainer.exit(unknown), Some(function.path()));
                 let why = opaque.map(|why| format!("; {}", opacity(why, function))).unwrap_or_default();
                 format!("{} {exit}, so its callers may give it any function{why}", self.function(function))
             }
-            Origin::Opaque(function) => {
+            UnknownOrigin::Opaque(function) => {
                 let why = opacity(explainer.why_opaque(function), function);
                 format!("it comes out of {}; {why}", self.function(function))
             }
-            Origin::TooFar => "it is made beyond the part of other modules that the analysis reads".to_owned(),
-            Origin::Generic { .. } | Origin::Untracked => untracked(analysis),
+            UnknownOrigin::TooFar => "it is made beyond the part of other modules that the analysis reads".to_owned(),
+            UnknownOrigin::Generic { .. } | UnknownOrigin::Untracked => untracked(analysis),
         }
     }
 
     /// What is done with a value whose own name is `own`, as the end of a sentence.
-    pub fn exit(&self, exit: &Exit, own: Option<&str>) -> String {
+    pub fn exit(&self, exit: &EscapeRoute, own: Option<&str>) -> String {
         match exit {
-            Exit::Exported(name) if own == Some(name.path()) => "is exported".to_owned(),
-            Exit::Exported(name) => format!("escapes through `{}`", name.path()),
-            Exit::Through(functions) => {
+            EscapeRoute::Exported(name) if own == Some(name.path()) => "is exported".to_owned(),
+            EscapeRoute::Exported(name) => format!("escapes through `{}`", name.path()),
+            EscapeRoute::Through(functions) => {
                 let outermost = |name: &Name| format!("`{}`", name.path().split('/').next().unwrap_or_default());
                 let mut names: Vec<String> = functions.iter().map(outermost).collect();
                 names.dedup();
                 format!("escapes through {}", names.join(" and "))
             }
-            Exit::Argument(_, Some(callee)) => format!("escapes into {}", self.function(callee)),
-            Exit::Argument(_, None) => "escapes into an unknown function".to_owned(),
-            Exit::Stored => "escapes into a cell that other modules can reach".to_owned(),
-            Exit::Output(function) => format!("escapes through {}", self.function(function)),
-            Exit::Lost => "is not followed by the analysis".to_owned(),
+            EscapeRoute::Argument(_, Some(callee)) => format!("escapes into {}", self.function(callee)),
+            EscapeRoute::Argument(_, None) => "escapes into an unknown function".to_owned(),
+            EscapeRoute::Stored => "escapes into a cell that other modules can reach".to_owned(),
+            EscapeRoute::Output(function) => format!("escapes through {}", self.function(function)),
+            EscapeRoute::Lost => "is not followed by the analysis".to_owned(),
         }
     }
 
@@ -220,23 +224,23 @@ impl<'a> Narrator<'a> {
         let mut lines = self.lines(&self.survey.explainer.escape_path(unknown));
         let mut add = |at, text| lines.push(Line { at, text });
         match self.survey.explainer.exit(unknown) {
-            Exit::Exported(name) => add(self.definition(name), format!("`{name}` is exported")),
-            Exit::Through(functions) => functions.iter().for_each(|function| {
+            EscapeRoute::Exported(name) => add(self.definition(name), format!("`{name}` is exported")),
+            EscapeRoute::Through(functions) => functions.iter().for_each(|function| {
                 add(
                     self.definition(function),
                     format!("used by {}, which other modules can call", self.function(function)),
                 )
             }),
-            Exit::Argument(site, Some(callee)) => add(
+            EscapeRoute::Argument(site, Some(callee)) => add(
                 self.site(site),
                 format!("passed to {}, whose body is not in its module's summary", self.function(callee)),
             ),
-            Exit::Argument(site, None) => add(self.site(site), "passed to an unknown function".to_owned()),
-            Exit::Stored => add(None, "stored where other modules can read it".to_owned()),
-            Exit::Output(function) => {
+            EscapeRoute::Argument(site, None) => add(self.site(site), "passed to an unknown function".to_owned()),
+            EscapeRoute::Stored => add(None, "stored where other modules can read it".to_owned()),
+            EscapeRoute::Output(function) => {
                 add(self.definition(function), format!("given by {} to unknown callers", self.function(function)));
             }
-            Exit::Lost => {}
+            EscapeRoute::Lost => {}
         }
         lines
     }
@@ -254,7 +258,7 @@ impl<'a> Narrator<'a> {
         path.iter().map(line).collect()
     }
 
-    fn event(&self, ledger: &Ledger, mark: Mark) -> String {
+    fn event(&self, ledger: &Ledger, mark: Binding) -> String {
         let (name, function) = (mark.name.map(|name| &ledger.words[name]), |id| self.function(&ledger.names[id]));
         let container = |container| match container {
             Container::Tuple => "a tuple".to_owned(),

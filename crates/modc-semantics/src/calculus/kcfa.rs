@@ -62,7 +62,7 @@ impl<'a> Analysis<'a> {
 
     /// The context of a declared variable: `ε`, or `(ε, M')`.
     fn declared(&self, x: &Ident) -> Context {
-        (Vec::new(), self.program.home(x).filter(|_| self.module_variant))
+        (Vec::new(), self.program.module_of(x).filter(|_| self.module_variant))
     }
 
     /// Rule Dec, which figure 7 calls (let).

@@ -26,4 +26,4 @@ mod syntax;
 pub use context::{Ctx, Time, Value};
 pub use flows::{Flows, Point};
 pub use strategy::Strategy;
-pub use syntax::{Ident, Label, Program, Term, Terms, Unit};
+pub use syntax::{Ident, Label, Program, SourceModule, Term, Terms};

@@ -88,7 +88,7 @@ impl Terms {
 
 /// Lee and Yi's module: declarations `x = e` in the λ-calculus, and the variables that other modules may use.
 #[derive(Clone, Debug, Default)]
-pub struct Unit {
+pub struct SourceModule {
     pub declarations: Vec<(Ident, Label)>,
     pub signature: Vec<Ident>,
 }
@@ -97,7 +97,7 @@ pub struct Unit {
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub terms: Terms,
-    pub units: Vec<Unit>,
+    pub units: Vec<SourceModule>,
 }
 
 impl Program {
@@ -108,14 +108,14 @@ impl Program {
     }
 
     /// The module that declares a variable.
-    pub fn home(&self, x: &Ident) -> Option<usize> {
+    pub fn module_of(&self, x: &Ident) -> Option<usize> {
         self.declarations().find(|(_, declared, _)| *declared == x).map(|(unit, ..)| unit)
     }
 
     /// The other modules whose variables this one uses: every `M'` with `M' ⊏ M`.
     pub fn imports(&self, unit: usize) -> BTreeSet<usize> {
         let used = self.units[unit].declarations.iter().flat_map(|(_, e)| self.terms.free_variables(*e));
-        used.filter_map(|x| self.home(&x)).filter(|home| *home != unit).collect()
+        used.filter_map(|x| self.module_of(&x)).filter(|module| *module != unit).collect()
     }
 
     /// The whole program as one module of the simple module language. Its expressions keep their labels.

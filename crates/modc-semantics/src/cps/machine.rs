@@ -7,8 +7,8 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::graph::{MAX_STATES, State, StateGraph, Transition};
 use super::syntax::{Call, CallId, Exp, Program, Var};
-use super::{MAX_STATES, State, StateGraph, Transition};
 
 /// How many bindings may be looked at or copied in one search.
 const MAX_WORK: usize = 20_000_000;

@@ -10,7 +10,7 @@ mod process;
 
 use std::io;
 
-use modc_ir::{CType, Foreign, Machine, Reach, Sign};
+use modc_ir::{CType, Foreign, ForeignAccess, Machine, Sign};
 use rustix::io::Errno;
 
 use crate::Host;
@@ -39,10 +39,10 @@ impl System {
         let call = Call { function, args };
         let unknown = || Stop::unsupported(&format!("call the C function `{}`", function.name()));
         match function.reach() {
-            Reach::Call => {}
-            Reach::Indirect => return Err(Stop::unsupported("call a C function through a pointer")),
-            Reach::Define => return Ok(address(self.memory.variable(function.name()))),
-            Reach::Address => {
+            ForeignAccess::Call => {}
+            ForeignAccess::Indirect => return Err(Stop::unsupported("call a C function through a pointer")),
+            ForeignAccess::Define => return Ok(address(self.memory.variable(function.name()))),
+            ForeignAccess::Address => {
                 return Err(Stop::unsupported(&format!("find the C symbol `{}`", function.name())));
             }
         }

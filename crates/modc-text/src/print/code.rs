@@ -15,8 +15,9 @@ use modc_ir::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Printer, spelling};
-use crate::ast::Place;
+use super::printer::Printer;
+use super::spelling;
+use crate::ast::SourcePlace;
 use crate::lexer::{is_word, name, string};
 
 /// Deeper code is not indented further, so that the text stays linear.
@@ -42,7 +43,7 @@ struct Frame<'a, 'c> {
     /// By their handler.
     blocks: FxHashMap<Option<BlockId>, Vec<BlockId>>,
     /// The last that was printed.
-    place: Option<Place>,
+    place: Option<SourcePlace>,
 }
 
 impl Frame<'_, '_> {
@@ -119,8 +120,8 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn place(&mut self, frame: &mut Frame<'a, '_>, here: Option<Position>, written: Option<(&Name, Position)>) {
-        let place = here.map(|here| Place(here, written.map(|(_, position)| position)));
-        if let Some(Place(here, written)) = place.filter(|_| place != frame.place) {
+        let place = here.map(|here| SourcePlace(here, written.map(|(_, position)| position)));
+        if let Some(SourcePlace(here, written)) = place.filter(|_| place != frame.place) {
             frame.place = place;
             for Position { line, column } in [here].into_iter().chain(written) {
                 let _ = write!(self.text, "@{}:{} ", line.max(1), column.max(1));
@@ -153,7 +154,7 @@ impl<'a> Writer<'_, 'a> {
             (function.is_typed != self.printer.is_typed)
                 .then(|| if function.is_typed { "typed" } else { "untyped" }.into()),
             function.type_digest.map(|digest| format!("type {digest:#x}")),
-            places.is_stand_in(&function.name).then(|| "stand_in".into()),
+            function.is_stand_in.then(|| "stand_in".into()),
             written.map(|(file, _)| format!("from {} {}", name(file.module()), string(file.path().as_bytes()))),
         ];
         attributes.into_iter().flatten().for_each(|attribute| _ = write!(self.text, " {attribute}"));
@@ -193,13 +194,13 @@ impl<'a> Writer<'_, 'a> {
         self.text.push('}');
     }
 
-    /// Names the members of a group, and gives their binders. `closures` are the statements of `maker` from the first
+    /// Names the members of a group, and gives their binders. `closures` are the statements of `parent` from the first
     /// that makes one.
     #[inline(never)]
-    fn declare(&mut self, group: &[&'a Function], closures: &'a [Stmt], maker: &'a Function) -> Vec<String> {
+    fn declare(&mut self, group: &[&'a Function], closures: &'a [Stmt], parent: &'a Function) -> Vec<String> {
         let mut infos = FxHashMap::default();
         let uses = group.iter().flat_map(|member| stmts(member).map(move |stmt| (*member, stmt)));
-        for (function, stmt) in closures.iter().take(group.len()).map(|stmt| (maker, stmt)).chain(uses) {
+        for (function, stmt) in closures.iter().take(group.len()).map(|stmt| (parent, stmt)).chain(uses) {
             if let Op::Closure(name, _) | Op::Sibling(name) = &stmt.op {
                 infos.entry(name).or_insert(&function.vars[stmt.var]);
             }

@@ -1,20 +1,20 @@
 //! From Core to text that reads back as the same Core. All that it prints is trusted, since Core has its checks already.
 
 mod code;
+mod printer;
 mod spelling;
 
 use std::collections::BTreeSet;
-use std::fmt::{self, Write};
-use std::rc::Rc;
+use std::fmt;
 
-use indexmap::IndexMap;
 use modc_ir::text::commas;
-use modc_ir::{Builtin, Constructor, Control, Directive, Encoding, Function, Module, Name, Op, Role, Shape, SourceMap};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use modc_ir::{Constructor, Control, Directive, Encoding, Function, Name, Op, Role, Shape};
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::VERSION;
-use crate::lexer::{is_word, name, string};
+use crate::lexer::{name, string};
+pub use printer::Printer;
 pub(crate) use spelling::{builtin_name, usual_sign};
 
 /// What the text says of a module beside its Core.
@@ -29,35 +29,7 @@ pub struct Surroundings<'a> {
     pub libraries: &'a [SmolStr],
 }
 
-/// Prints one module, or some of its functions.
-pub struct Printer<'a> {
-    module: &'a Module,
-    places: &'a SourceMap,
-    /// The members of each function's group.
-    groups: FxHashMap<&'a Name, Rc<[&'a Function]>>,
-    /// The words for the constructors that have been printed.
-    constructors: IndexMap<Constructor, String, FxBuildHasher>,
-    /// How many of them have had each name.
-    names: FxHashMap<String, usize>,
-    is_typed: bool,
-}
-
 impl<'a> Printer<'a> {
-    pub fn new(module: &'a Module, places: &'a SourceMap) -> Printer<'a> {
-        let mut groups: FxHashMap<_, Vec<&Function>> = FxHashMap::default();
-        for function in &module.functions {
-            if let Role::Nested { group } = &function.role {
-                groups.entry(group).or_default().push(function);
-            }
-        }
-        let groups: Vec<Rc<[_]>> = groups.into_values().map(Rc::from).collect();
-        let members = groups.iter().flat_map(|members| members.iter().map(|it| (&it.name, members.clone())));
-        let builtins = Builtin::ALL.into_iter().chain(Builtin::SEALED);
-        let names = builtins.map(|builtin| (builtin_name(builtin).to_owned(), 1)).collect();
-        let is_typed = module.functions.first().is_some_and(|function| function.is_typed);
-        Printer { module, places, groups: members.collect(), constructors: IndexMap::default(), names, is_typed }
-    }
-
     /// The line with which a file begins.
     pub fn version() -> String {
         format!("core {VERSION}\n")
@@ -108,37 +80,6 @@ impl<'a> Printer<'a> {
             writeln!(f, "export {}", commas(exports.iter().map(|export| self.global(export))))?;
         }
         Ok(())
-    }
-
-    fn global(&self, global: &Name) -> String {
-        match *global.module() == self.module.name {
-            true => format!("${}", name(global.path())),
-            false => format!("${}::{}", name(global.module()), name(global.path())),
-        }
-    }
-
-    fn shape(&mut self, shape: &Shape) -> String {
-        let constructor = match shape {
-            Shape::Tuple(0) => return "()".to_owned(),
-            Shape::Tuple(fields) => return format!("tuple {fields}"),
-            Shape::Record(names) => return format!("record {{{}}}", commas(names.iter().map(|field| name(field)))),
-            Shape::Constructor(constructor) => constructor,
-        };
-        if let Some(builtin) = constructor.as_builtin() {
-            return builtin_name(builtin).to_owned();
-        }
-        let word = self.constructors.entry(constructor.clone()).or_insert_with(|| {
-            let shown = constructor.name();
-            let is_usable = is_word(shown) && shown.starts_with(char::is_uppercase) && !shown.contains('.');
-            let mut word = if is_usable { shown.to_string() } else { "C".to_owned() };
-            let count = self.names.entry(word.clone()).or_default();
-            *count += 1;
-            if *count > 1 {
-                let _ = write!(word, ".{count}");
-            }
-            word
-        });
-        word.clone()
     }
 }
 

@@ -1,7 +1,7 @@
 //! How constants, promises and the parts of C are written.
 
 use modc_ir::text::{commas, snake_case};
-use modc_ir::{Builtin, CType, Constant, Foreign, Machine, Promise, Reach, Sign};
+use modc_ir::{Builtin, CType, Constant, Foreign, ForeignAccess, Machine, Promise, Sign};
 
 use crate::lexer::string;
 
@@ -57,8 +57,10 @@ pub fn foreign(function: Foreign) -> String {
             let (name, public) = (string(export.name.as_bytes()), if export.is_public { "public " } else { "" });
             format!("define {public}{name}{}", signature(export.params.as_deref(), export.result))
         }
-        (_, Reach::Call) => format!("foreign {pure}{name}{} ", signature(Some(function.params()), function.result())),
-        (_, Reach::Indirect) => {
+        (_, ForeignAccess::Call) => {
+            format!("foreign {pure}{name}{} ", signature(Some(function.params()), function.result()))
+        }
+        (_, ForeignAccess::Indirect) => {
             format!("foreign {pure}*{} ", signature(Some(&function.params()[1..]), function.result()))
         }
         _ => format!("address_of {name}"),

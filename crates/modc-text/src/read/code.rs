@@ -9,9 +9,9 @@ use modc_ir::{Builder, Builtin, Constant, Kind, Label, Machine, Name, Op, Positi
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::definitions::{Names, missing};
-use super::{Error, Result, advise, error, needs_trust};
-use crate::ast::{self, Binder, Block, Exit, Expr, Function, Head, Ident, Place, Placed, Span, Stmt};
+use super::error::{Error, Result, advise, error, needs_trust};
+use super::names::{Names, missing};
+use crate::ast::{self, Binder, Block, Exit, Expr, Function, Head, Ident, Placed, SourcePlace, Span, Stmt};
 use crate::lexer::unescape;
 
 pub struct Lowerer<'a> {
@@ -19,7 +19,7 @@ pub struct Lowerer<'a> {
     pub names: &'a Names<'a>,
     /// How many values and initializers come before the present definition.
     pub stage: usize,
-    pub place: Place,
+    pub place: SourcePlace,
     pub dominators: Tree,
     /// The present block, unless nothing leads to it.
     pub node: Option<usize>,
@@ -31,13 +31,13 @@ pub struct Lowerer<'a> {
 pub struct Variable {
     var: Var,
     /// The block that defines it.
-    home: Option<usize>,
+    def_block: Option<usize>,
     /// Whether it is the place that a handler received.
     is_place: bool,
 }
 
 /// What a definition does with its result.
-pub enum Outcome {
+pub enum ResultUse {
     Returned,
     Stored(Name),
     Dropped,
@@ -47,14 +47,14 @@ pub enum Outcome {
 #[derive(Default)]
 pub struct Frame<'a> {
     /// The labels of the open braces that the text has not yet reached.
-    ahead: FxHashMap<&'a str, Target>,
+    ahead: FxHashMap<&'a str, LabelTarget>,
     seen: FxHashSet<&'a str>,
     /// Where `return` goes, if more code follows the body.
     exit: Option<Label>,
     written_in: Option<Name>,
 }
 
-struct Target {
+struct LabelTarget {
     /// With the block's parameters. A handler has none until its `try` has begun.
     label: Option<(Label, Vec<Var>)>,
     is_handler: bool,
@@ -68,7 +68,7 @@ impl<'a> Lowerer<'a> {
             b,
             names,
             stage,
-            place: Place(Position { line: 1, column: 1 }, None),
+            place: SourcePlace(Position { line: 1, column: 1 }, None),
             dominators,
             node,
             variables,
@@ -85,10 +85,10 @@ impl<'a> Lowerer<'a> {
         error
     }
 
-    pub fn at(&mut self, place: Option<Place>, span: &Span) {
-        let in_text = self.names.lines.as_ref().map(|lines| Place(lines.position(span.start), None));
+    pub fn at(&mut self, place: Option<SourcePlace>, span: &Span) {
+        let in_text = self.names.lines.as_ref().map(|lines| SourcePlace(lines.position(span.start), None));
         self.place = in_text.or(place).unwrap_or(self.place);
-        let Place(position, written) = self.place;
+        let SourcePlace(position, written) = self.place;
         self.b.at(position);
         self.b.written_at(self.frame.written_in.clone().map(|file| (file, written.unwrap_or(position))));
     }
@@ -96,7 +96,7 @@ impl<'a> Lowerer<'a> {
     pub fn outermost(
         &mut self,
         function: &'a Function<'a>,
-        outcome: Outcome,
+        outcome: ResultUse,
         begin: impl FnOnce(&mut Builder, &Names<'_>) -> Vec<Var>,
     ) -> Result<()> {
         (self.dominators, self.variables) = Default::default();
@@ -107,7 +107,7 @@ impl<'a> Lowerer<'a> {
     fn function(
         &mut self,
         function: &'a Function<'a>,
-        outcome: Outcome,
+        outcome: ResultUse,
         begin: impl FnOnce(&mut Builder, &Names<'_>) -> Vec<Var>,
     ) -> Result<()> {
         let is_typed = function.is_typed.unwrap_or(self.names.header.is_typed);
@@ -120,13 +120,13 @@ impl<'a> Lowerer<'a> {
         let params = begin(&mut self.b, self.names);
         self.node = self.node.map(|node| self.dominators.add(Some(node)));
         function.params.iter().zip(params).try_for_each(|(binder, var)| self.bind(binder, var, false))?;
-        let exit = (!matches!(outcome, Outcome::Returned)).then(|| self.b.join(1));
+        let exit = (!matches!(outcome, ResultUse::Returned)).then(|| self.b.join(1));
         self.frame.exit = exit.as_ref().map(|(label, _)| *label);
         self.blocks(&function.body)?;
         if let Some((label, result)) = exit {
             self.b.enter(label);
             self.at(function.place, &function.span);
-            if let Outcome::Stored(name) = outcome {
+            if let ResultUse::Stored(name) = outcome {
                 self.b.emit(Op::SetGlobal(name, result[0]));
             }
         }
@@ -143,11 +143,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn is_visible(&self, variable: Variable) -> bool {
-        self.node.zip(variable.home).is_some_and(|(node, home)| self.dominators.contains(home, node))
+        self.node.zip(variable.def_block).is_some_and(|(node, def_block)| self.dominators.contains(def_block, node))
     }
 
     fn bind(&mut self, binder: &Binder<'a>, var: Var, is_place: bool) -> Result<()> {
-        let earlier = self.variables.insert(binder.text, Variable { var, home: self.node, is_place });
+        let earlier = self.variables.insert(binder.text, Variable { var, def_block: self.node, is_place });
         if earlier.is_some_and(|earlier| self.is_visible(earlier)) {
             let help = "tell the two apart by a number, as in `%x.2`";
             return advise(&binder.span, format!("{} is defined twice", quote(binder.text)), Some(help.into()));
@@ -212,14 +212,14 @@ impl<'a> Lowerer<'a> {
                 return error(&label.span, "a handler has two parameters: what was raised, and its place");
             }
             let made = (!is_handler).then(|| self.b.join(params.len()));
-            self.frame.ahead.insert(&label.text, Target { label: made, is_handler, predecessors: Vec::new() });
+            self.frame.ahead.insert(&label.text, LabelTarget { label: made, is_handler, predecessors: Vec::new() });
         }
         Ok(())
     }
 
     #[inline(never)]
     fn enter(&mut self, block: &Block<'a>) -> Result<()> {
-        let Some(Target { label: Some((label, params)), is_handler, predecessors }) =
+        let Some(LabelTarget { label: Some((label, params)), is_handler, predecessors }) =
             self.frame.ahead.remove(&*block.label.text)
         else {
             return error(&block.label.span, "a handler comes after its `try`");
@@ -230,7 +230,7 @@ impl<'a> Lowerer<'a> {
         params.try_for_each(|(index, (binder, var))| self.bind(binder, var, is_handler && index == 1))
     }
 
-    fn ahead(&mut self, label: &Ident) -> Result<&mut Target> {
+    fn ahead(&mut self, label: &Ident) -> Result<&mut LabelTarget> {
         let Frame { ahead, seen, .. } = &mut self.frame;
         if !seen.contains(&*label.text) {
             return missing(label, "this function has no label", ahead.keys().copied());
@@ -245,8 +245,8 @@ impl<'a> Lowerer<'a> {
 
     fn target(&mut self, label: &Ident, args: usize) -> Result<Label> {
         match self.ahead(label)? {
-            Target { label: Some((target, params)), is_handler: false, .. } if params.len() == args => Ok(*target),
-            Target { label: Some((_, params)), is_handler: false, .. } => {
+            LabelTarget { label: Some((target, params)), is_handler: false, .. } if params.len() == args => Ok(*target),
+            LabelTarget { label: Some((_, params)), is_handler: false, .. } => {
                 let message =
                     format!("{} has {}, but is given {args}", quote(&label.text), count(params.len(), "parameter"));
                 error(&label.span, message)
@@ -276,7 +276,7 @@ impl<'a> Lowerer<'a> {
         let vars = self.b.declare_group(labels.iter().map(String::as_str));
         members.iter().zip(&vars).try_for_each(|((binder, ..), var)| self.bind(binder, *var, false))?;
         members.iter().zip(vars).try_for_each(|((.., function), var)| {
-            self.function(function, Outcome::Returned, |b, _| b.begin_member(var, function.params.len()))
+            self.function(function, ResultUse::Returned, |b, _| b.begin_member(var, function.params.len()))
         })
     }
 

@@ -4,7 +4,7 @@ use modc_ir::report::count;
 use modc_ir::{Op, Operation, Prim, Var};
 
 use super::code::Lowerer;
-use super::{Result, advise, error};
+use super::error::{Result, advise, error};
 use crate::ast::{Expr, Head};
 
 impl<'a> Lowerer<'a> {

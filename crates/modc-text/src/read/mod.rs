@@ -2,7 +2,9 @@
 
 mod code;
 mod definitions;
+mod error;
 mod expression;
+mod names;
 mod parse;
 
 use std::ops::Range;
@@ -12,12 +14,11 @@ use modc_ir::report::Report;
 use modc_ir::{Diagnostic, Members, Module, SourceMap};
 
 use crate::Header;
-use crate::ast::Span;
 use crate::lexer::Token;
 use parse::Parser;
 
 /// One module of a file.
-pub struct Part {
+pub struct ModuleText {
     /// Its bytes. Those of the first include the file's version.
     pub span: Range<usize>,
     /// As much of it as could be read.
@@ -32,30 +33,8 @@ pub struct Read {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-struct Error {
-    span: Span,
-    message: String,
-    help: Option<String>,
-}
-
-/// An error is `None` if it follows from one that was reported elsewhere.
-type Result<T> = std::result::Result<T, Option<Box<Error>>>;
-
-fn error<T>(span: &Span, message: impl Into<String>) -> Result<T> {
-    advise(span, message, None)
-}
-
-fn advise<T>(span: &Span, message: impl Into<String>, help: Option<String>) -> Result<T> {
-    Err(Some(Box::new(Error { span: span.clone(), message: message.into(), help })))
-}
-
-fn needs_trust<T>(span: &Span, what: &str) -> Result<T> {
-    let help = "to vouch for the module yourself, write `trusted` after its name";
-    advise(span, format!("only a trusted module may {what}"), Some(help.to_owned()))
-}
-
 /// The modules of a file, of which there is at least one. What is wrong with them is left for [`read`] to say.
-pub fn outline(text: &str) -> Vec<Part> {
+pub fn outline(text: &str) -> Vec<ModuleText> {
     let mut starts: Vec<usize> =
         Token::lexer(text).spanned().filter(|(token, _)| *token == Ok(Token::Module)).map(|it| it.1.start).collect();
     // Text of an unknown version is not cut, so that it gets one error.
@@ -64,12 +43,12 @@ pub fn outline(text: &str) -> Vec<Part> {
     let part = |bounds: &[usize]| {
         let mut parser = Parser::new(text, bounds[0]..bounds[1]);
         let _ = parser.header();
-        Part { span: bounds[0]..bounds[1], header: parser.header }
+        ModuleText { span: bounds[0]..bounds[1], header: parser.header }
     };
     bounds.windows(2).map(part).collect()
 }
 
-/// Reads the module at a [`Part::span`], and names it `identity`. Each of its imports has its members, unless it has
+/// Reads the module at a [`ModuleText::span`], and names it `identity`. Each of its imports has its members, unless it has
 /// failed.
 pub fn read(text: &str, span: Range<usize>, identity: &str, imports: &[Option<&Members>]) -> Read {
     let (mut parser, mut report) = (Parser::new(text, span), Report::default());

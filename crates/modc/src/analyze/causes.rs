@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use modc_cfa::explain::{CallCopy, Exit, Origin, Unknown};
+use modc_cfa::explain::{CallCopy, EscapeRoute, Unknown, UnknownOrigin};
 use serde::Serialize;
 use serde_json::json;
 
@@ -78,16 +78,18 @@ fn root<'a>(survey: &Survey<'a>, narrator: &Narrator<'a>, unknown: Unknown<'a>, 
     let (class, of_function) = (class(narrator, unknown, exit, is_hook), |name| Place::of_function(survey.study, name));
     let (words, at) = match (unknown.origin, exit) {
         _ if class == UNTRACKED => (narrator.cause(unknown), None),
-        (Origin::Generic { opaque: None, .. }, Exit::Argument(site, _)) => {
+        (UnknownOrigin::Generic { opaque: None, .. }, EscapeRoute::Argument(site, _)) => {
             (narrator.exit(exit, None), Place::of_site(survey.study, site))
         }
-        (Origin::Generic { opaque: None, .. }, Exit::Exported(name) | Exit::Output(name)) => {
+        (UnknownOrigin::Generic { opaque: None, .. }, EscapeRoute::Exported(name) | EscapeRoute::Output(name)) => {
             (narrator.exit(exit, None), of_function(name))
         }
-        (Origin::Generic { function, .. } | Origin::Opaque(function), _) => {
+        (UnknownOrigin::Generic { function, .. } | UnknownOrigin::Opaque(function), _) => {
             (narrator.cause(unknown), of_function(function))
         }
-        (Origin::Cell { made: Some(site), .. }, _) => (narrator.cause(unknown), Place::of_site(survey.study, site)),
+        (UnknownOrigin::Cell { made: Some(site), .. }, _) => {
+            (narrator.cause(unknown), Place::of_site(survey.study, site))
+        }
         _ => (narrator.cause(unknown), None),
     };
     Root { class, words, at }
@@ -116,24 +118,28 @@ fn gather<'a>(survey: &'a Survey<'a>) -> (Vec<(Class, usize)>, Vec<Cause>) {
 
 const UNTRACKED: Class = ("untracked", "is not followed by the analysis");
 
-fn class<'a>(narrator: &Narrator<'a>, unknown: Unknown<'a>, exit: &Exit, is_hook: bool) -> Class {
+fn class<'a>(narrator: &Narrator<'a>, unknown: Unknown<'a>, exit: &EscapeRoute, is_hook: bool) -> Class {
     match unknown.origin {
         _ if narrator.is_untracked(unknown) => UNTRACKED,
         _ if is_hook => ("hook", "is in a hook of the library"),
-        Origin::Hole(_) => ("hole", "belongs to a module that is not looked into"),
-        Origin::Cell { .. } => ("cell", "is read from a cell or an array that escapes"),
-        Origin::Generic { opaque: Some(_), .. } => ("opaque-input", "is an input of a function that no summary has"),
-        Origin::Generic { .. } => match exit {
-            Exit::Exported(_) | Exit::Through(_) => ("exported", "is an input of a function that is exported"),
-            Exit::Argument(_, Some(_)) => ("passed-opaque", "is an input of a function passed to an opaque one"),
-            Exit::Argument(_, None) => ("passed-unknown", "is an input of a function passed to an unknown one"),
-            Exit::Stored => ("stored", "is an input of a function in a cell that escapes"),
-            Exit::Output(_) => ("returned", "is an input of a function given to unknown callers"),
-            Exit::Lost => ("lost", "is an input of a function that the analysis lost"),
+        UnknownOrigin::Hole(_) => ("hole", "belongs to a module that is not looked into"),
+        UnknownOrigin::Cell { .. } => ("cell", "is read from a cell or an array that escapes"),
+        UnknownOrigin::Generic { opaque: Some(_), .. } => {
+            ("opaque-input", "is an input of a function that no summary has")
+        }
+        UnknownOrigin::Generic { .. } => match exit {
+            EscapeRoute::Exported(_) | EscapeRoute::Through(_) => {
+                ("exported", "is an input of a function that is exported")
+            }
+            EscapeRoute::Argument(_, Some(_)) => ("passed-opaque", "is an input of a function passed to an opaque one"),
+            EscapeRoute::Argument(_, None) => ("passed-unknown", "is an input of a function passed to an unknown one"),
+            EscapeRoute::Stored => ("stored", "is an input of a function in a cell that escapes"),
+            EscapeRoute::Output(_) => ("returned", "is an input of a function given to unknown callers"),
+            EscapeRoute::Lost => ("lost", "is an input of a function that the analysis lost"),
         },
-        Origin::Opaque(_) => ("opaque-result", "comes out of a function that no summary has"),
-        Origin::TooFar => ("too-far", "is made too many modules away"),
-        Origin::Untracked => UNTRACKED,
+        UnknownOrigin::Opaque(_) => ("opaque-result", "comes out of a function that no summary has"),
+        UnknownOrigin::TooFar => ("too-far", "is made too many modules away"),
+        UnknownOrigin::Untracked => UNTRACKED,
     }
 }
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use modc_driver::{Driver, Flags, Message, Scope, SourceFile, Study, file_of, with_threads};
+use modc_driver::{Driver, Flags, Message, Scope, SourceFile, file_of, with_threads};
 use modc_ir::Name;
 use smol_str::SmolStr;
 
@@ -131,8 +131,8 @@ fn callees<'a>(copy: &Copy<'a>) -> impl Iterator<Item = &'a Name> + use<'a> {
     copy.call.callees().iter().map(move |callee| &ledger.names[callee.function])
 }
 
-fn is_stand_in(study: &Study, function: &Name) -> bool {
-    study.find(function.module()).is_some_and(|index| study.modules[index].places.is_stand_in(function))
+fn is_stand_in(survey: &Survey<'_>, function: &Name) -> bool {
+    survey.explainer.definition(function).is_some_and(|it| it.is_stand_in)
 }
 
 impl<'a> Gatherer<'a> {
@@ -147,11 +147,11 @@ impl<'a> Gatherer<'a> {
                 (this.flows.files.len() - 1, Text::new(&module.source.text))
             });
         }
-        for copy in survey.calls.values().flatten().filter(|copy| is_stand_in(study, copy.call.function())) {
+        for copy in survey.calls.values().flatten().filter(|copy| is_stand_in(survey, copy.call.function())) {
             this.stand_ins.entry(copy.call.function()).or_default().extend(callees(copy));
         }
         for (name, _) in study.parts.iter().flat_map(|part| part.ledger().definitions()) {
-            if !is_stand_in(study, name) {
+            if !is_stand_in(survey, name) {
                 this.function(name);
             }
         }
@@ -189,7 +189,7 @@ impl<'a> Gatherer<'a> {
 
     fn call(&mut self, place: Place<'a>, copies: &[Copy<'a>]) -> Option<Call> {
         let (survey, narrator) = (self.survey, Narrator::new(self.survey, Detail::BRIEF));
-        let written: Vec<_> = copies.iter().filter(|copy| !is_stand_in(survey.study, copy.call.function())).collect();
+        let written: Vec<_> = copies.iter().filter(|copy| !is_stand_in(survey, copy.call.function())).collect();
         let mut names: BTreeSet<&Name> = written.iter().flat_map(|copy| callees(copy)).collect();
         for _ in 0..MOST_STAND_INS {
             let through =

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use modc_abi::origins::Code;
+use modc_abi::origins::OriginTables;
 use modc_abi::places::{self, Role, Site, SourceId, Table};
 use modc_abi::samples::{self, Activity, Sample};
 use modc_driver::Study;
@@ -57,7 +57,7 @@ impl Stacks {
     pub fn read(file: &[u8], unit: Unit) -> Option<Stacks> {
         let (places, origins, samples) = samples::read(file)?;
         let mut reader = Reader {
-            code: Code::new(origins),
+            code: OriginTables::new(origins),
             tables: places::tables(places).collect(),
             stacks: Stacks { unit, samples: 0, functions: Vec::new(), steps: Vec::new(), all: Vec::new() },
             functions: HashMap::new(),
@@ -104,7 +104,7 @@ impl Stacks {
 }
 
 struct Reader<'a> {
-    code: Code<'a>,
+    code: OriginTables<'a>,
     tables: Vec<Table<'a>>,
     stacks: Stacks,
     /// What has been looked up: by name, by id, by site and whether that is hidden, and by address.

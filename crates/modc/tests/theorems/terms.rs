@@ -1,7 +1,7 @@
 //! Random terms of the papers' languages, and their text in `.mod`.
 
 use fastrand::Rng;
-use modc_semantics::calculus::{Ident, Label, Program, Term, Terms, Unit};
+use modc_semantics::calculus::{Ident, Label, Program, SourceModule, Term, Terms};
 use modc_testgen::{Language, Source};
 
 /// The names that a term may use, or that a module shows.
@@ -98,7 +98,7 @@ pub fn linked_term(seed: u64) -> (Terms, Label) {
 pub fn program(seed: u64) -> Program {
     let (mut generator, mut visible, mut units) = (Generator::new(seed, false), Scope::default(), Vec::new());
     for _ in 0..generator.rng.usize(1..=3) {
-        let (mut unit, mut scope) = (Unit::default(), visible.clone());
+        let (mut unit, mut scope) = (SourceModule::default(), visible.clone());
         for _ in 0..generator.rng.usize(2..=4) {
             let (x, size) = (generator.name("v"), generator.rng.usize(2..9));
             let e =
@@ -135,7 +135,8 @@ pub fn sources(program: &Program) -> Vec<Source> {
     let import = |unit: usize| format!("import M{unit}\n");
     let mut sources = Vec::new();
     for (index, unit) in program.units.iter().enumerate() {
-        let path = |x: &Ident| program.home(x).filter(|&it| it != index).map_or(String::new(), |it| format!("M{it}."));
+        let path =
+            |x: &Ident| program.module_of(x).filter(|&it| it != index).map_or(String::new(), |it| format!("M{it}."));
         let mut source: String = program.imports(index).into_iter().map(import).collect();
         source.extend(unit.signature.iter().map(|x| format!("export {x}\n")));
         source

@@ -3,35 +3,17 @@
 use std::hash::BuildHasher;
 
 use modc_ir::{Builtin, Name, Op, Prim, Role, Shape, Var};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
-use super::escape::Root;
-use super::{Recorder, name_of};
+use super::recorder::{Point, Reached, Recorder, Root, name_of};
 use crate::definers::Definer;
-use crate::explain::ledger::{Chain, Container, Event, Link, Mark, NameId};
-use crate::facts::{InstanceId, NodeId, ObjectId, ObjectKind, Target};
+use crate::explain::ledger::{Binding, Chain, Container, Event, Link, NameId};
+use crate::facts::{CallTarget, InstanceId, NodeId, ObjectId, ObjectKind};
 use crate::values::Cause;
 
 /// How many targets of a call are looked at to tell what it does with a value.
 const TARGETS: usize = 64;
-
-/// An object at a node, or else the unknown there.
-type Point = (NodeId, Option<ObjectId>);
-
-#[derive(Default)]
-pub(super) struct Memory {
-    reached: FxHashMap<Point, Reached>,
-    /// The work so far.
-    pub steps: usize,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Reached {
-    chain: Chain,
-    /// The last variable, whose use is told once it is known where the value turns up next.
-    holder: Option<(InstanceId, Var)>,
-}
 
 /// A top-level value or a field, as both its own module and the clients name it.
 #[derive(Clone, Copy, Hash)]
@@ -181,7 +163,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Adds a step, unless it is the last one already.
-    pub(super) fn after(&mut self, chain: Chain, mark: Mark) -> Chain {
+    pub(super) fn after(&mut self, chain: Chain, mark: Binding) -> Chain {
         match chain.map(|link| &self.ledger.links[link]) {
             Some(Link::After(_, last)) if *last == mark => chain,
             _ => Some(self.ledger.links.push(Link::After(chain, mark))),
@@ -207,7 +189,7 @@ impl<'a> Recorder<'a> {
         if !is_told {
             return Reached { chain, holder };
         }
-        let mark = Mark { function, var, event, name: name.map(|name| self.word(name)) };
+        let mark = Binding { function, var, event, name: name.map(|name| self.word(name)) };
         Reached { chain: self.after(chain, mark), holder }
     }
 
@@ -224,7 +206,7 @@ impl<'a> Recorder<'a> {
             Op::Captured(_) => Event::Captured(name_of(self.facts.instances[instance].function)),
             Op::Apply(..) => {
                 let mut targets = self.index.targets(instance, var).take(TARGETS).peekable();
-                let is_partial = targets.peek().is_some() && targets.all(|it| matches!(it.1, Target::Partial(_)));
+                let is_partial = targets.peek().is_some() && targets.all(|it| matches!(it.1, CallTarget::Partial(_)));
                 if is_partial { Event::PartlyApplied } else { Event::Returned }
             }
             Op::Field(_, shape, _) => Event::Unpacked(self.container(shape)),
@@ -268,7 +250,8 @@ impl<'a> Recorder<'a> {
                 }
                 _ => continue,
             };
-            return self.after(chain, Mark { function: name_of(facts.instances[id].function), var, event, name: None });
+            return self
+                .after(chain, Binding { function: name_of(facts.instances[id].function), var, event, name: None });
         }
         chain
     }

@@ -1,40 +1,18 @@
 //! Says where an unknown value began, and walks forward from an object to where it leaves the analysis's sight.
 
-use std::cell::OnceCell;
-
 use modc_ir::{Id, Name, Op, Role};
 use rustc_hash::FxHashMap;
 
-use super::{Recorder, name_of};
-use crate::explain::ledger::{Event, Exit, Hop, Mark, Origin, Then};
-use crate::facts::{Facts, FunctionId, InstanceId, NodeId, ObjectId, ObjectKind};
+use super::recorder::{Recorder, Root, name_of};
+use crate::explain::ledger::{Binding, EscapeRoute, Event, Hop, Then, UnknownOrigin};
+use crate::facts::{Facts, FunctionId, ObjectId, ObjectKind};
 use crate::values::Leak;
 
 /// How many of the functions that bring a private name into the summary are named.
 const USERS: usize = 3;
 
-/// What tells one origin from another.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Root {
-    Hole(NodeId),
-    Cell(ObjectId),
-    Input(InstanceId),
-    Opaque(FunctionId),
-    TooFar,
-    Untracked,
-}
-
-#[derive(Default)]
-pub(super) struct Memory {
-    origins: FxHashMap<Root, Id<Origin>>,
-    hops: FxHashMap<ObjectId, Id<Hop>>,
-    /// For each function that escapes: the name by which it is exported, or else its first closure to get out.
-    functions: OnceCell<FxHashMap<FunctionId, Result<Name, ObjectId>>>,
-    publications: OnceCell<FxHashMap<Name, Exit>>,
-}
-
 impl Recorder<'_> {
-    pub(super) fn origin(&mut self, root: Root) -> Id<Origin> {
+    pub(super) fn origin(&mut self, root: Root) -> Id<UnknownOrigin> {
         if let Some(known) = self.escapes.origins.get(&root) {
             return *known;
         }
@@ -44,11 +22,11 @@ impl Recorder<'_> {
                 let same = index.globals.iter().filter(|(it, _)| facts.values.root(**it) == facts.values.root(node));
                 let foreign = same.map(|(_, name)| *name).filter(|name| self.is_foreign(name));
                 let name = index.globals.get(&node).copied().or_else(|| foreign.min());
-                name.map_or(Origin::Untracked, |name| Origin::Hole(name.clone()))
+                name.map_or(UnknownOrigin::Untracked, |name| UnknownOrigin::Hole(name.clone()))
             }
-            Root::Cell(cell) => Origin::Cell {
-                name: index.maker(cell).and_then(|(id, var)| facts.instances[id].body.vars[var].name.clone()),
-                made: index.maker(cell).map(|(id, var)| index.site(id, var)),
+            Root::Cell(cell) => UnknownOrigin::Cell {
+                name: index.allocation_site(cell).and_then(|(id, var)| facts.instances[id].body.vars[var].name.clone()),
+                made: index.allocation_site(cell).map(|(id, var)| index.site(id, var)),
                 is_array: facts.objects[cell].kind.is_array(),
                 escape: self.escape(cell),
             },
@@ -56,11 +34,11 @@ impl Recorder<'_> {
                 let id = facts.instances[entry].function;
                 let definition = self.ledger.definitions.get(id.index()).filter(|_| facts.is_published(id));
                 let (function, opaque) = (facts.function(id).name.clone(), definition.and_then(|it| it.opacity));
-                Origin::Generic { function, opaque, escape: self.escape_of_function(id) }
+                UnknownOrigin::Generic { function, opaque, escape: self.escape_of_function(id) }
             }
-            Root::Opaque(function) => Origin::Opaque(facts.function(function).name.clone()),
-            Root::TooFar => Origin::TooFar,
-            Root::Untracked => Origin::Untracked,
+            Root::Opaque(function) => UnknownOrigin::Opaque(facts.function(function).name.clone()),
+            Root::TooFar => UnknownOrigin::TooFar,
+            Root::Untracked => UnknownOrigin::Untracked,
         };
         let id = self.ledger.origins.push(origin);
         self.escapes.origins.insert(root, id);
@@ -70,7 +48,7 @@ impl Recorder<'_> {
     /// Why a function has a generic copy.
     fn escape_of_function(&mut self, function: FunctionId) -> Id<Hop> {
         let exit = match self.escapes.functions.get_or_init(|| escaping_functions(self.facts)).get(&function) {
-            Some(Ok(name)) => Exit::Exported(name.clone()),
+            Some(Ok(name)) => EscapeRoute::Exported(name.clone()),
             Some(Err(closure)) => return self.escape(*closure),
             None => self.publication(&self.facts.function(function).name),
         };
@@ -85,14 +63,14 @@ impl Recorder<'_> {
             let mut chain = self.chain(node, Some(object));
             let exit = match facts.leaks.get(&node) {
                 Some(&Leak::Field(holder)) => {
-                    if let Some((instance, var)) = index.maker(holder) {
+                    if let Some((instance, var)) = index.allocation_site(holder) {
                         let event = match &facts.objects[holder].kind {
                             ObjectKind::Closure(function) => Event::Captured(name_of(*function)),
                             ObjectKind::Data(shape) => Event::Packed(self.container(shape)),
                             _ => Event::Stored,
                         };
                         let function = name_of(facts.instances[instance].function);
-                        chain = self.after(chain, Mark { function, var, event, name: None });
+                        chain = self.after(chain, Binding { function, var, event, name: None });
                     }
                     if facts.objects[holder].imported_from.is_none() {
                         let next;
@@ -100,16 +78,18 @@ impl Recorder<'_> {
                         self.ledger.hops[hop] = Hop { chain, then: Then::Held(next) };
                         continue;
                     }
-                    Exit::Stored
+                    EscapeRoute::Stored
                 }
-                Some(Leak::Exported) => index.globals.get(&node).map_or(Exit::Lost, |name| self.publication(name)),
+                Some(Leak::Exported) => {
+                    index.globals.get(&node).map_or(EscapeRoute::Lost, |name| self.publication(name))
+                }
                 Some(&Leak::Argument(id)) => {
                     let callee = index.opaque_target(id).map(|function| facts.function(function).name.clone());
-                    Exit::Argument(index.site(facts.calls[id].caller, facts.calls[id].var), callee)
+                    EscapeRoute::Argument(index.site(facts.calls[id].caller, facts.calls[id].var), callee)
                 }
-                Some(Leak::StoredIn(_)) => Exit::Stored,
-                Some(Leak::Output(entry)) => Exit::Output(facts.instances[*entry].body.name.clone()),
-                Some(Leak::Kept) | None => Exit::Lost,
+                Some(Leak::StoredIn(_)) => EscapeRoute::Stored,
+                Some(Leak::Output(entry)) => EscapeRoute::Output(facts.instances[*entry].body.name.clone()),
+                Some(Leak::Kept) | None => EscapeRoute::Lost,
             };
             self.ledger.hops[hop] = Hop { chain, then: Then::Leaves(exit) };
         }
@@ -121,14 +101,19 @@ impl Recorder<'_> {
         if let Some(known) = self.escapes.hops.get(&object) {
             return (*known, None);
         }
-        let hop = self.ledger.hops.push(Hop { chain: None, then: Then::Leaves(Exit::Lost) });
+        let hop = self.ledger.hops.push(Hop { chain: None, then: Then::Leaves(EscapeRoute::Lost) });
         self.escapes.hops.insert(object, hop);
         (hop, Some((hop, object)))
     }
 
     /// Why a top-level name is in the summary.
-    fn publication(&self, name: &Name) -> Exit {
-        self.escapes.publications.get_or_init(|| publications(self.facts)).get(name).cloned().unwrap_or(Exit::Lost)
+    fn publication(&self, name: &Name) -> EscapeRoute {
+        self.escapes
+            .publications
+            .get_or_init(|| publications(self.facts))
+            .get(name)
+            .cloned()
+            .unwrap_or(EscapeRoute::Lost)
     }
 }
 
@@ -145,8 +130,8 @@ fn escaping_functions(facts: &Facts) -> FxHashMap<FunctionId, Result<Name, Objec
 }
 
 /// Of the functions that bring a private name into the summary, those that write are named if there are any.
-fn publications(facts: &Facts) -> FxHashMap<Name, Exit> {
-    let published = facts.code.functions.iter().filter(|(id, info)| facts.is_published(*id) && info.profile.cloned);
+fn publications(facts: &Facts) -> FxHashMap<Name, EscapeRoute> {
+    let published = facts.code.functions.iter().filter(|(id, info)| facts.is_published(*id) && info.copy_info.cloned);
     let mut users = FxHashMap::<&Name, Vec<_>>::default();
     for body in published.filter_map(|(_, info)| info.body.as_ref()) {
         let writes = body.ops().any(Op::writes);
@@ -160,8 +145,8 @@ fn publications(facts: &Facts) -> FxHashMap<Name, Exit> {
         users.dedup();
         users.sort_by_key(|(only_reads, is_nested, _)| (*only_reads, *is_nested));
         let chosen = users.iter().take(USERS).filter(|user| user.0 == users[0].0);
-        (name.clone(), Exit::Through(chosen.map(|user| user.2.clone()).collect()))
+        (name.clone(), EscapeRoute::Through(chosen.map(|user| user.2.clone()).collect()))
     });
     let exports = facts.modules.iter().flat_map(|module| &module.exports);
-    through.chain(exports.map(|name| (name.clone(), Exit::Exported(name.clone())))).collect()
+    through.chain(exports.map(|name| (name.clone(), EscapeRoute::Exported(name.clone())))).collect()
 }

@@ -6,7 +6,7 @@ use modc_ir::{Name, Op, Site, Var};
 use rustc_hash::FxHashMap;
 
 use crate::definers::{Definer, definers};
-use crate::facts::{CallId, Escape, Facts, FunctionId, InstanceId, NodeId, ObjectId, Target};
+use crate::facts::{CallId, CallTarget, Escape, Facts, FunctionId, InstanceId, NodeId, ObjectId};
 
 /// A set of more objects than this is searched through a table.
 const LARGE: usize = 256;
@@ -21,7 +21,7 @@ pub(super) struct Index<'a> {
     /// The fields of imported objects, and of cells that have escaped, unless they are variables.
     pub fields: FxHashMap<NodeId, (ObjectId, usize)>,
     /// By object, the first statement that makes it. This and the rest are made on first use.
-    makers: OnceCell<Vec<Option<NodeId>>>,
+    allocation_sites: OnceCell<Vec<Option<NodeId>>>,
     /// By function.
     bodies: Vec<OnceCell<Body<'a>>>,
     sources: RefCell<FxHashMap<NodeId, FxHashMap<ObjectId, NodeId>>>,
@@ -41,7 +41,7 @@ impl<'a> Index<'a> {
             first_nodes: facts.instances.values().map(|instance| instance.first_node).collect(),
             globals: facts.globals.iter().map(|(name, global)| (global.node, name)).collect(),
             fields: FxHashMap::default(),
-            makers: OnceCell::new(),
+            allocation_sites: OnceCell::new(),
             bodies: facts.code.functions.values().map(|_| OnceCell::new()).collect(),
             sources: RefCell::default(),
         };
@@ -82,15 +82,17 @@ impl<'a> Index<'a> {
     }
 
     /// The variable of the first statement that makes an object.
-    pub fn maker(&self, object: ObjectId) -> Option<(InstanceId, Var)> {
-        let makers = self.makers.get_or_init(|| {
-            let mut makers: Vec<Option<NodeId>> = vec![None; self.facts.objects.len()];
+    pub fn allocation_site(&self, object: ObjectId) -> Option<(InstanceId, Var)> {
+        let allocation_sites = self.allocation_sites.get_or_init(|| {
+            let mut allocation_sites: Vec<Option<NodeId>> = vec![None; self.facts.objects.len()];
             for (node, objects) in &self.facts.made {
-                objects.iter().for_each(|it| makers[it.index()] = makers[it.index()].into_iter().chain([*node]).min());
+                objects.iter().for_each(|it| {
+                    allocation_sites[it.index()] = allocation_sites[it.index()].into_iter().chain([*node]).min()
+                });
             }
-            makers
+            allocation_sites
         });
-        self.variable(makers[object.index()]?)
+        self.variable(allocation_sites[object.index()]?)
     }
 
     fn body(&self, instance: InstanceId) -> &Body<'a> {
@@ -125,13 +127,17 @@ impl<'a> Index<'a> {
 
     pub fn opaque_target(&self, call: CallId) -> Option<FunctionId> {
         self.facts.calls[call].targets.iter().find_map(|(_, target)| match target {
-            Target::Opaque(function) => Some(*function),
+            CallTarget::Opaque(function) => Some(*function),
             _ => None,
         })
     }
 
     /// Those of every step of the application that defines a variable.
-    pub fn targets(&self, instance: InstanceId, var: Var) -> impl Iterator<Item = &'a (ObjectId, Target)> + use<'a> {
+    pub fn targets(
+        &self,
+        instance: InstanceId,
+        var: Var,
+    ) -> impl Iterator<Item = &'a (ObjectId, CallTarget)> + use<'a> {
         self.facts.steps(self.facts.instances[instance].node(var)).flat_map(|call| &call.targets)
     }
 }

@@ -6,33 +6,23 @@
 mod chain;
 mod escape;
 mod index;
+mod recorder;
 
-use modc_ir::{Id, Name, Op, Role};
+use modc_ir::{Op, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use smol_str::SmolStr;
 
-use super::ledger::{Call, Callee, Copy, Definition, Ledger, NameId, Opacity, Reach, WordId};
-use crate::facts::{self, Facts, FunctionId, NodeId, ObjectId, Target};
+use super::ledger::{Call, Callee, Definition, InstanceRecord, Ledger, Opacity, Reach};
+use crate::facts::{self, CallTarget, Facts, FunctionId, NodeId, ObjectId};
 use crate::{Analysis, Solution};
 use index::Index;
+use recorder::{Recorder, name_of};
 
 /// The first target of each call has its chain. For the others there are so many steps, and more for each call.
 const STEPS: usize = 20_000;
 const STEPS_PER_CALL: usize = 2;
 /// Lists of more callees than this are shared.
 const WIDE: usize = 4;
-
-struct Recorder<'a> {
-    facts: &'a Facts,
-    index: &'a Index<'a>,
-    ledger: Ledger,
-    /// Those that are not of functions.
-    names: FxHashMap<&'a Name, NameId>,
-    words: FxHashMap<SmolStr, WordId>,
-    chains: chain::Memory,
-    escapes: escape::Memory,
-}
 
 /// A function object, and the node at which it is called.
 type Applied = (NodeId, ObjectId);
@@ -57,54 +47,47 @@ impl Ledger {
 }
 
 fn definition(solution: &Solution, id: FunctionId) -> Definition {
-    let (body, profile) = (solution.facts.code.body(id), &solution.facts.function(id).profile);
+    let (body, copy_info) = (solution.facts.code.body(id), &solution.facts.function(id).copy_info);
     let statements = body.blocks.values().flat_map(|block| &block.stmts);
-    let why = if solution.analysis == Analysis::None { Opacity::NeverCopied } else { Opacity::TooLarge(profile.load) };
+    let why = if solution.analysis == Analysis::None {
+        Opacity::NeverCopied
+    } else {
+        Opacity::TooLarge(copy_info.cloned_total)
+    };
     Definition {
         is_initializer: body.role == Role::Initializer,
         is_nested: matches!(body.role, Role::Nested { .. }),
+        is_stand_in: body.is_stand_in,
         calls: statements.filter(|stmt| matches!(stmt.op, Op::Apply(..))).map(|stmt| stmt.var).collect(),
-        opacity: (!profile.cloned).then_some(why),
-        unsplit: (!profile.is_split()).then_some((profile.splits.weights[0], profile.splits.limit)),
+        opacity: (!copy_info.cloned).then_some(why),
+        unsplit: (!copy_info.is_split()).then_some((copy_info.splits.costs[0], copy_info.splits.limit)),
     }
-}
-
-fn name_of(function: FunctionId) -> NameId {
-    Id::new(function.index())
 }
 
 impl<'a> Recorder<'a> {
-    fn name(&mut self, name: &'a Name) -> NameId {
-        match self.facts.code.function_named(name).filter(|id| self.facts.function(*id).name == *name) {
-            Some(function) => name_of(function),
-            None => *self.names.entry(name).or_insert_with(|| self.ledger.names.push(name.clone())),
-        }
-    }
-
-    fn word(&mut self, word: &str) -> WordId {
-        self.words.get(word).copied().unwrap_or_else(|| {
-            let id = self.ledger.words.push(word.into());
-            self.words.insert(word.into(), id);
-            id
-        })
-    }
-
     fn copies(&mut self) {
         let facts = self.facts;
         for instance in facts.instances.values() {
             let (function, owner) = (name_of(instance.function), self.word(&instance.owner));
             let is_shared = instance.body.role == Role::TopLevel && instance.context.owner.is_none();
-            self.ledger.copies.push(Copy { function, owner, callers: 0, caller: None, is_generic: false, is_shared });
+            self.ledger.copies.push(InstanceRecord {
+                function,
+                owner,
+                callers: 0,
+                caller: None,
+                is_generic: false,
+                is_shared,
+            });
         }
         facts.entries.iter().for_each(|entry| self.ledger.copies[entry.index()].is_generic = true);
         // A recursive call stays within one component and one context.
-        let group = |it: &facts::Instance| (facts.function(it.function).profile.component, it.context.key);
+        let group = |it: &facts::Instance| (facts.function(it.function).copy_info.component, it.context.key);
         let groups: Vec<_> = facts.instances.values().map(group).collect();
         let mut last = vec![None; groups.len()];
         for call in facts.calls.values() {
             let site = Some((call.caller, call.var));
             for (_, target) in &call.targets {
-                if let Target::Enter(callee) = *target
+                if let CallTarget::Enter(callee) = *target
                     && groups[callee.index()] != groups[call.caller.index()]
                     && std::mem::replace(&mut last[callee.index()], site) != site
                 {
@@ -188,9 +171,9 @@ fn callees(facts: &Facts, steps: &[&facts::Call]) -> (SmallVec<[Callee; 2]>, Sma
         for (object, target) in &step.targets {
             let Some((_, function)) = facts.underlying(*object) else { continue };
             let reach = match *target {
-                Target::Enter(instance) => Reach::Enter(instance),
-                Target::Opaque(_) => Reach::Opaque,
-                Target::Partial(_) => Reach::Partial,
+                CallTarget::Enter(instance) => Reach::Enter(instance),
+                CallTarget::Opaque(_) => Reach::Opaque,
+                CallTarget::Partial(_) => Reach::Partial,
             };
             let callee = Callee { function: name_of(function), reach };
             if callees.first().is_none_or(|first| *first != callee && later.insert(callee)) {

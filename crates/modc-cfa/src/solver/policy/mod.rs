@@ -5,62 +5,19 @@
 
 mod plan;
 mod splitting;
+mod statement;
 mod strings;
 
 use modc_ir::{Module, Name, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use crate::context::{ClosureContext, Context, mix};
 use crate::facts::{Facts, FunctionId, FunctionInfo, Instance, ObjectId};
-use crate::profile::Level;
 use crate::{Analysis, Variance};
 use splitting::Splitting;
+pub(crate) use statement::Statement;
 use strings::{CallStrings, Closures, Limit};
-
-/// Combines two hashes. Keys are made only of names and ordinals, so they are the same in every run.
-pub(crate) fn mix(a: u64, b: u64) -> u64 {
-    xxhash_rust::xxh3::xxh3_64_with_seed(&b.to_le_bytes(), a)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Context {
-    /// With the function, it identifies an instance or a closure.
-    pub key: u64,
-    /// The part of the key that calls pass on: the module, or under `auto` the scope that recursion returns to.
-    scope: u64,
-    /// The index of the module that gets the code, or `None` for the module that defines it.
-    pub owner: Option<usize>,
-    /// Whether the code runs on behalf of unknown callers.
-    generic: bool,
-    /// Within a copy that splitting made, how thrifty it is with further copies.
-    level: Option<Level>,
-    /// For call strings: the string, and the key and environment of the running closure.
-    calls: u32,
-    closure: u64,
-    environment: u32,
-}
-
-impl Context {
-    fn new(key: u64, owner: Option<usize>, generic: bool) -> Context {
-        Context { key, scope: key, owner, generic, level: None, calls: 0, closure: key, environment: 0 }
-    }
-}
-
-/// The context in which a closure was made.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Home {
-    pub context: Context,
-    /// It stands for a function that is already running, so a call of it makes no new context.
-    pub pinned: bool,
-}
-
-/// A statement of an instance.
-#[derive(Clone, Copy)]
-pub(super) struct At<'a> {
-    pub instance: &'a Instance,
-    pub function: &'a FunctionInfo,
-    pub var: Var,
-}
 
 #[derive(Serialize, Deserialize)]
 enum Contexts {
@@ -88,7 +45,7 @@ pub(super) struct Policy {
     modules: Vec<u64>,
     /// Tells the keys of this analysis from those that it may read in summaries.
     seed: u64,
-    homes: FxHashMap<ObjectId, Home>,
+    closure_contexts: FxHashMap<ObjectId, ClosureContext>,
     /// The functions that have an instance.
     analysed: FxHashSet<FunctionId>,
     copies_left: i64,
@@ -115,14 +72,14 @@ impl Policy {
             contexts,
             seed: modules.last().copied().unwrap_or_default(),
             modules,
-            homes: FxHashMap::default(),
+            closure_contexts: FxHashMap::default(),
             analysed: FxHashSet::default(),
             copies_left: BASE_COPIES + COPIES_PER_UNIT * i64::from(size),
             stopped: false,
         }
     }
 
-    /// Shares out the budget for splitting among the functions that have profiles. Says whether the contexts that
+    /// Shares out the budget for splitting among the functions that have a `CopyInfo`. Says whether the contexts that
     /// were given so far are those that the new plan gives.
     pub fn plan(&mut self, facts: &Facts) -> bool {
         let Contexts::Splitting(splitting) = &mut self.contexts else { return true };
@@ -151,7 +108,7 @@ impl Policy {
                 self.stopped |= self.copies_left < 0;
                 !self.stopped
             }
-            Contexts::Splitting(_) => is_closure && function.is_nested() && function.profile.is_split(),
+            Contexts::Splitting(_) => is_closure && function.is_nested() && function.copy_info.is_split(),
         }
     }
 
@@ -180,8 +137,14 @@ impl Policy {
         }
     }
 
-    /// The home of a top-level function that a statement names. `owner` is the module that holds the statement.
-    pub fn name_function(&mut self, at: At<'_>, owner: usize, id: FunctionId, function: &FunctionInfo) -> Home {
+    /// The context of a top-level function that a statement names. `owner` is the module that holds the statement.
+    pub fn name_function(
+        &mut self,
+        at: Statement<'_>,
+        owner: usize,
+        id: FunctionId,
+        function: &FunctionInfo,
+    ) -> ClosureContext {
         let (own, shared) = (self.shared(false), self.shared(at.instance.context.generic));
         let context = match &mut self.contexts {
             Contexts::Splitting(splitting) if function.body.is_some() => {
@@ -189,52 +152,52 @@ impl Policy {
             }
             _ => own,
         };
-        Home { context, pinned: false }
+        ClosureContext { context, is_running: false }
     }
 
-    /// The home of a closure that an instance makes over these of its variables.
-    pub fn make_closure(&mut self, from: &Instance, captures: &[Var]) -> Home {
+    /// The context of a closure that an instance makes over these of its variables.
+    pub fn make_closure(&mut self, from: &Instance, captures: &[Var]) -> ClosureContext {
         let context = match &mut self.contexts {
             Contexts::Strings(strings) => strings.make_closure(from, captures),
             _ => Context { key: from.key, ..from.context },
         };
-        Home { context, pinned: false }
+        ClosureContext { context, is_running: false }
     }
 
-    /// The home of the running function or of another in its group.
-    pub fn make_sibling(&self, from: &Instance) -> Home {
+    /// The context of the running function or of another in its group.
+    pub fn make_sibling(&self, from: &Instance) -> ClosureContext {
         match &self.contexts {
-            Contexts::Strings(strings) => Home { context: strings.make_sibling(from), pinned: false },
-            _ => Home { context: from.context, pinned: true },
+            Contexts::Strings(strings) => ClosureContext { context: strings.make_sibling(from), is_running: false },
+            _ => ClosureContext { context: from.context, is_running: true },
         }
     }
 
-    /// The home of a closure from a summary.
-    pub fn import(&self, key: u64) -> Home {
-        Home { context: Context::new(mix(self.seed, key), None, false), pinned: false }
+    /// The context of a closure from a summary.
+    pub fn import(&self, key: u64) -> ClosureContext {
+        ClosureContext { context: Context::new(mix(self.seed, key), None, false), is_running: false }
     }
 
-    pub fn settle(&mut self, closure: ObjectId, home: Home) {
-        self.homes.entry(closure).or_insert(home);
+    pub fn settle(&mut self, closure: ObjectId, made_in: ClosureContext) {
+        self.closure_contexts.entry(closure).or_insert(made_in);
     }
 
     /// The context in which a call analyses a closure's body. `step` counts the arguments that it has used up.
     pub fn call(
         &mut self,
-        at: At<'_>,
+        at: Statement<'_>,
         step: usize,
         closure: ObjectId,
         id: FunctionId,
         function: &FunctionInfo,
     ) -> Context {
-        let (home, caller) = (self.homes[&closure], at.instance.context);
-        if self.stopped && !home.pinned {
+        let (made_in, caller) = (self.closure_contexts[&closure], at.instance.context);
+        if self.stopped && !made_in.is_running {
             return self.shared(caller.generic);
         }
         match &mut self.contexts {
             Contexts::None => caller,
-            Contexts::Strings(strings) => strings.call(at, step, home.context),
-            Contexts::Splitting(splitting) => splitting.call(at, home, id, function),
+            Contexts::Strings(strings) => strings.call(at, step, made_in.context),
+            Contexts::Splitting(splitting) => splitting.call(at, made_in, id, function),
         }
     }
 

@@ -4,7 +4,8 @@ use modc_ir::{Op, Var};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{At, Context, mix};
+use super::statement::Statement;
+use crate::context::{Context, mix};
 use crate::facts::Instance;
 
 /// What keeps the strings finite.
@@ -87,13 +88,13 @@ impl CallStrings {
         mix(context.scope, self.lists.hash(context.calls))
     }
 
-    pub fn call(&mut self, at: At<'_>, step: usize, home: Context) -> Context {
+    pub fn call(&mut self, at: Statement<'_>, step: usize, made_in: Context) -> Context {
         let site = mix(mix(at.function.name.digest(), at.var.index() as u64), step as u64);
         let caller = at.instance.context;
         let calls = self.lists.number(self.tick(self.lists.items(caller.calls), site));
-        let context = Context { calls, closure: home.key, environment: home.environment, ..caller };
+        let context = Context { calls, closure: made_in.key, environment: made_in.environment, ..caller };
         let binding = self.binding(context);
-        Context { key: if self.closures == Closures::Flat { binding } else { mix(binding, home.key) }, ..context }
+        Context { key: if self.closures == Closures::Flat { binding } else { mix(binding, made_in.key) }, ..context }
     }
 
     pub fn make_closure(&mut self, from: &Instance, captures: &[Var]) -> Context {

@@ -3,9 +3,9 @@
 use modc_ir::Name;
 
 use super::{BRACES, PARENTHESES, Parser};
-use crate::ast::{Binder, Block, Exit, Function, Ident, Place, Placed, Span, Stmt, Test};
+use crate::ast::{Binder, Block, Exit, Function, Ident, Placed, SourcePlace, Span, Stmt, Test};
 use crate::lexer::Token;
-use crate::read::{Result, advise, error, needs_trust};
+use crate::read::error::{Result, advise, error, needs_trust};
 
 impl<'s> Parser<'s> {
     /// What follows its name.
@@ -45,10 +45,10 @@ impl<'s> Parser<'s> {
         }
     }
 
-    fn place(&mut self) -> Result<Option<Place>> {
+    fn place(&mut self) -> Result<Option<SourcePlace>> {
         let mut next = || (self.token == Token::Place).then(|| self.position()).transpose();
         let Some(position) = next()? else { return Ok(None) };
-        Ok(Some(Place(position, next()?)))
+        Ok(Some(SourcePlace(position, next()?)))
     }
 
     fn binder(&mut self) -> Result<Binder<'s>> {

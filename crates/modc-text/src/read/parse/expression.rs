@@ -7,7 +7,7 @@ use modc_ir::{Constant, Machine, Operation};
 use super::{BRACES, PARENTHESES, Parser};
 use crate::ast::{Expr, Head, Path, Shape};
 use crate::lexer::Token;
-use crate::read::{Result, advise, error};
+use crate::read::error::{Result, advise, error};
 
 impl<'s> Parser<'s> {
     pub(super) fn expression(&mut self) -> Result<Expr<'s>> {

@@ -10,7 +10,7 @@ use modc_ir::report::{miscopied, quote};
 use modc_ir::{Control, Directive, Position};
 use smol_str::SmolStr;
 
-use super::{Result, advise, error, needs_trust};
+use super::error::{Result, advise, error, needs_trust};
 use crate::ast::{Case, Header, Ident, Item, Span};
 use crate::lexer::{Token, unescape};
 use crate::{MAX_NESTING, VERSION};

@@ -4,7 +4,7 @@ use modc_ir::{CType, Columns, Export, Foreign, Kind, Machine, Promise, Sign};
 
 use super::{PARENTHESES, Parser};
 use crate::ast::Head;
-use crate::read::{Result, error};
+use crate::read::error::{Result, error};
 
 impl<'s> Parser<'s> {
     pub(super) fn eat_machine(&mut self) -> Option<Machine> {

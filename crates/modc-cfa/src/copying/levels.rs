@@ -1,4 +1,4 @@
-//! How much code one split may add, by what it is likely to pay and by how thrifty its module has to be.
+//! How much code one split may add, by what it is likely to pay and by how little of the budget its module has left.
 
 use serde::{Deserialize, Serialize};
 
@@ -23,12 +23,12 @@ pub(super) enum Gain {
     Calls,
 }
 
-/// The most that a copy may weigh at each level, by its [`Gain`]. What pays least is given up first.
+/// The most that a copy may cost at each level, by its [`Gain`]. What pays least is given up first.
 const LIMITS: [[u32; 4]; LEVELS] =
     [[12, 40, 1500, 1500], [0, 40, 200, 1500], [0, 20, 60, 1000], [0, 12, 40, 400], [0, 0, 12, 150], [0, 0, 0, 50]];
 const RECURSIVE_LIMIT: u32 = 400;
-/// A recursive maker of closures is usually a compiler to closures, whose copies would all be alike.
-const RECURSIVE_MAKER_LIMIT: u32 = 100;
+/// A recursive function that returns closures is usually a compiler to closures, whose copies would all be alike.
+const RECURSIVE_CLOSURES_LIMIT: u32 = 100;
 
 impl Gain {
     pub fn of(usage: Usage) -> Gain {
@@ -47,46 +47,46 @@ impl Gain {
     }
 }
 
-/// What a copy of one function weighs at each level, with those that it makes in turn, and whether that is allowed.
+/// What a copy of one function costs at each level, with those that it makes in turn, and whether that is allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Splits {
-    pub weights: [u32; LEVELS],
-    /// The most that it may weigh at the first level. Only explanations read it.
+    pub costs: [u32; LEVELS],
+    /// The most that it may cost at the first level. Only explanations read it.
     pub limit: u32,
     /// For each level, the one at which it is split there.
     taken_at: [Option<Level>; LEVELS],
 }
 
 impl Splits {
-    pub(super) fn new(weights: [u32; LEVELS], usage: Usage, is_recursive: bool) -> Splits {
+    pub(super) fn new(costs: [u32; LEVELS], usage: Usage, is_recursive: bool) -> Splits {
         let gain = Gain::of(usage);
         let most = match (is_recursive, usage.returns & FUNCTION != 0) {
             (false, _) => u32::MAX,
             (true, false) => RECURSIVE_LIMIT,
-            (true, true) => RECURSIVE_MAKER_LIMIT,
+            (true, true) => RECURSIVE_CLOSURES_LIMIT,
         };
         let limit = |level: usize| LIMITS[level][gain as usize].min(most);
-        // A function that calls its parameters had better have a thrifty copy than none.
+        // A function that calls its parameters had better have a copy at a higher level than none.
         let last = |level: usize| if gain == Gain::Calls { LEVELS - 1 } else { level };
         let taken_at = std::array::from_fn(|level| {
-            (level..=last(level)).find(|level| weights[*level] <= limit(*level)).map(|level| level as Level)
+            (level..=last(level)).find(|level| costs[*level] <= limit(*level)).map(|level| level as Level)
         });
-        Splits { weights, limit: limit(0), taken_at }
+        Splits { costs, limit: limit(0), taken_at }
     }
 
-    /// The same weights, for a function that is never split.
+    /// The same costs, for a function that is never split.
     pub(super) fn refused(self) -> Splits {
         Splits { limit: 0, taken_at: [None; LEVELS], ..self }
     }
 
-    /// The level within a copy that is asked for at `level`, and its weight; `None` if there is to be no copy.
+    /// The level within a copy that is asked for at `level`, and its cost; `None` if there is to be no copy.
     pub fn at(&self, level: Level) -> Option<(Level, u32)> {
         let taken = (*self.taken_at.get(usize::from(level))?)?;
-        Some((taken, self.weights[usize::from(taken)]))
+        Some((taken, self.costs[usize::from(taken)]))
     }
 
     /// What naming it adds at a level.
     pub fn cost(&self, level: Level) -> u32 {
-        self.at(level).map_or(0, |(_, weight)| weight)
+        self.at(level).map_or(0, |(_, cost)| cost)
     }
 }

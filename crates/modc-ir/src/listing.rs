@@ -1,4 +1,8 @@
-//! Core as text, for people.
+//! A listing of Core as the middle end holds it: flat, closure-converted, and with the numbers of variables and blocks
+//! that the verifier's messages use. It needs only one function, which is all that a summary has.
+//!
+//! `modc-text` prints the other view, which nests the functions again and can be read back, but needs a whole module
+//! and its source map.
 //!
 //! ```text
 //! function Main.first(pair.0)

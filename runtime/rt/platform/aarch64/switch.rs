@@ -6,9 +6,9 @@ use core::mem::offset_of;
 
 use modc_abi::layout::Handler;
 
-use super::super::entry;
-use super::super::value::Value;
-use super::processor::NEXT;
+use super::super::super::entry;
+use super::super::super::value::Value;
+use super::super::offsets::NEXT;
 
 /// How many integers a C function takes in registers.
 pub const INTEGER_REGISTERS: usize = 8;

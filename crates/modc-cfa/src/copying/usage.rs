@@ -9,38 +9,38 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// Where a value may come from: a bit for each input, a bit for each input's result when called, and two more.
-pub(crate) type Origins = u64;
+pub(crate) type Provenance = u64;
 
 const INPUTS: usize = 30;
-const ANY_INPUT: Origins = (1 << INPUTS) - 1;
+const ANY_INPUT: Provenance = (1 << INPUTS) - 1;
 /// The parameters, and what calling them gives.
-pub(crate) const PARAMS: Origins = ((1 << MAX_ARITY) - 1) * (1 | 1 << INPUTS);
+pub(crate) const PARAMS: Provenance = ((1 << MAX_ARITY) - 1) * (1 | 1 << INPUTS);
 /// Every input, and what calling it gives.
-pub(crate) const ALL_INPUTS: Origins = ANY_INPUT * (1 | 1 << INPUTS);
+pub(crate) const ALL_INPUTS: Provenance = ANY_INPUT * (1 | 1 << INPUTS);
 /// A function that this code names.
-pub(crate) const FUNCTION: Origins = 1 << 60;
+pub(crate) const FUNCTION: Provenance = 1 << 60;
 /// A top-level value.
-pub(crate) const GLOBAL: Origins = 1 << 61;
+pub(crate) const GLOBAL: Provenance = 1 << 61;
 
 /// The last bit stands for all later captures too.
-fn capture_bit(index: usize) -> Origins {
+fn capture_bit(index: usize) -> Provenance {
     1 << (MAX_ARITY + index).min(INPUTS - 1)
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Usage {
-    pub calls: Origins,
+    pub calls: Provenance,
     /// The inputs that it calls, or whose immutable parts it calls. This is the share of `calls` that is near certain.
-    pub applies: Origins,
-    pub returns: Origins,
+    pub applies: Provenance,
+    pub returns: Provenance,
     /// What it stores, raises, or hands to code that it does not know.
-    pub leaks: Origins,
+    pub leaks: Provenance,
     /// What it looks inside.
-    pub reads: Origins,
+    pub reads: Provenance,
     /// The inputs that it may do more with than read as a cell.
-    pub exposes: Origins,
+    pub exposes: Provenance,
     /// The inputs that it does arithmetic on, which are presumably numbers and so carry nothing.
-    pub numbers: Origins,
+    pub numbers: Provenance,
     /// Whether it computes with machine values that would otherwise need boxes.
     pub uses_boxes: bool,
     /// Whether it makes or copies typed arrays, which are packed only where their elements' types are kept apart.
@@ -78,7 +78,7 @@ impl Usage {
 
 /// What is known of a function that some code names.
 #[derive(Clone, Copy)]
-pub(crate) struct Callee {
+pub(crate) struct NamedFunction {
     pub arity: usize,
     /// `None` for an opaque function.
     pub usage: Option<Usage>,
@@ -86,30 +86,30 @@ pub(crate) struct Callee {
 
 #[derive(Clone, Copy, Default)]
 struct Tracked {
-    holds: Origins,
+    holds: Provenance,
     /// The input that this variable is exactly.
-    is: Origins,
+    is: Provenance,
     /// The inputs that it is, or that it is an immutable part of, or that are immutable parts of it.
-    shares: Origins,
+    shares: Provenance,
     /// For a known function: itself, and what it returns of its captures.
-    function: Option<(Callee, Origins)>,
+    function: Option<(NamedFunction, Provenance)>,
 }
 
 impl Tracked {
-    fn holding(holds: Origins) -> Tracked {
+    fn holding(holds: Provenance) -> Tracked {
         Tracked { holds, ..Tracked::default() }
     }
 
-    fn input(bit: Origins) -> Tracked {
+    fn input(bit: Provenance) -> Tracked {
         Tracked { holds: bit, is: bit, shares: bit, function: None }
     }
 
-    fn known(holds: Origins, function: Option<(Callee, Origins)>) -> Tracked {
+    fn known(holds: Provenance, function: Option<(NamedFunction, Provenance)>) -> Tracked {
         Tracked { function, ..Tracked::holding(holds) }
     }
 
     /// What calling it may give, apart from its arguments.
-    fn yields(&self) -> Origins {
+    fn yields(&self) -> Provenance {
         match self.function {
             Some((_, returns)) => returns,
             None => ((self.holds | self.holds >> INPUTS) & ANY_INPUT) << INPUTS | self.holds & (FUNCTION | GLOBAL),
@@ -118,7 +118,7 @@ impl Tracked {
 }
 
 /// Translates a callee's origins into the caller's, given the values of the inputs from `first` on.
-fn substitute(origins: Origins, first: usize, values: &[Tracked]) -> Origins {
+fn substitute(origins: Provenance, first: usize, values: &[Tracked]) -> Provenance {
     let translated = values.iter().enumerate().map(|(index, value)| {
         let bit = (first + index).min(INPUTS - 1);
         let holds = if origins >> bit & 1 != 0 { value.holds } else { 0 };
@@ -141,7 +141,7 @@ pub(super) fn computes_with_boxes(op: &Op) -> bool {
 }
 
 /// `callee` describes each function that the body names, and gives `None` for a top-level value.
-pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<Callee>) -> Usage {
+pub(crate) fn of_function(function: &Function, callee: &dyn Fn(&Name) -> Option<NamedFunction>) -> Usage {
     let vars = vec![Tracked::default(); function.vars.len()];
     let mut walk = Walk { usage: Usage::default(), vars, partials: FxHashMap::default(), callee };
     for (index, param) in function.params.iter().enumerate() {
@@ -171,17 +171,17 @@ struct Walk<'a> {
     vars: Vec<Tracked>,
     /// The known functions that were given too few arguments, as in `map f (g x)`.
     partials: FxHashMap<Var, (Var, Vec<Var>)>,
-    callee: &'a dyn Fn(&Name) -> Option<Callee>,
+    callee: &'a dyn Fn(&Name) -> Option<NamedFunction>,
 }
 
 impl Walk<'_> {
     /// Notes a use of a variable that is not just a read of a cell, and gives what it holds.
-    fn expose(&mut self, var: Var) -> Origins {
+    fn expose(&mut self, var: Var) -> Provenance {
         self.usage.exposes |= self.vars[var.index()].is;
         self.vars[var.index()].holds
     }
 
-    fn expose_all(&mut self, vars: impl Iterator<Item = Var>) -> Origins {
+    fn expose_all(&mut self, vars: impl Iterator<Item = Var>) -> Provenance {
         vars.fold(0, |all, var| all | self.expose(var))
     }
 
@@ -199,7 +199,7 @@ impl Walk<'_> {
     }
 
     /// Takes on what a callee does with the inputs from `first` on, and gives what it returns of them.
-    fn inherit(&mut self, inner: Usage, first: usize, vars: &[Var]) -> Origins {
+    fn inherit(&mut self, inner: Usage, first: usize, vars: &[Var]) -> Provenance {
         let values: Vec<Tracked> = vars.iter().map(|var| self.vars[var.index()]).collect();
         // A known function that is called was accounted for where it was named.
         let unknown: Vec<Tracked> =
@@ -210,7 +210,7 @@ impl Walk<'_> {
         self.usage.uses_boxes |= inner.uses_boxes;
         self.usage.fills_arrays |= inner.fills_arrays;
         for (index, value) in values.iter().enumerate() {
-            let if_in = |origins: Origins, own: Origins| own * (origins >> (first + index).min(INPUTS - 1) & 1);
+            let if_in = |origins: Provenance, own: Provenance| own * (origins >> (first + index).min(INPUTS - 1) & 1);
             self.usage.exposes |= if_in(inner.exposes, value.is);
             self.usage.numbers |= if_in(inner.numbers, value.is);
             self.usage.applies |= if_in(inner.applies, value.shares);
@@ -231,7 +231,7 @@ impl Walk<'_> {
                 None => Tracked::holding(GLOBAL),
             },
             Op::Closure(name, captures) => {
-                let Some(callee @ Callee { usage: Some(inner), .. }) = (self.callee)(name) else {
+                let Some(callee @ NamedFunction { usage: Some(inner), .. }) = (self.callee)(name) else {
                     return Tracked::holding(FUNCTION | self.expose_all(op.operands()));
                 };
                 let returns = self.inherit(inner, MAX_ARITY, captures);
@@ -241,7 +241,7 @@ impl Walk<'_> {
             Op::Sibling(name) => {
                 let callee = (self.callee)(name);
                 let inner = callee.and_then(|callee| callee.usage).unwrap_or_default();
-                let shared = |origins: Origins| origins & !PARAMS;
+                let shared = |origins: Provenance| origins & !PARAMS;
                 self.usage.calls |= shared(inner.calls);
                 self.usage.leaks |= shared(inner.leaks);
                 self.usage.reads |= shared(inner.reads);
@@ -273,16 +273,16 @@ impl Walk<'_> {
         let function = self.vars[callee.index()];
         self.expose(callee);
         let (result, rest) = match function.function {
-            Some((Callee { arity, .. }, _)) if args.len() < arity => {
+            Some((NamedFunction { arity, .. }, _)) if args.len() < arity => {
                 self.partials.insert(var, (callee, args.to_vec()));
                 // The rest of the call may be out of sight, so assume that it happens.
-                if let Some((Callee { usage: Some(inner), .. }, _)) = function.function {
+                if let Some((NamedFunction { usage: Some(inner), .. }, _)) = function.function {
                     self.inherit(inner, 0, args);
                 }
                 let holds = function.holds | self.expose_all(args.iter().copied());
                 return Tracked::holding(holds);
             }
-            Some((Callee { arity, usage }, returns)) => {
+            Some((NamedFunction { arity, usage }, returns)) => {
                 let (now, rest) = args.split_at(arity);
                 let result = match usage {
                     Some(inner) => self.inherit(inner, 0, now),

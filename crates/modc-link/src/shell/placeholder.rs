@@ -8,13 +8,24 @@ use std::io::{self, BufWriter};
 use std::path::Path;
 
 use modc_abi::layout::{CONTEXT_SYMBOL, DIRECTORY_SYMBOL, Directory};
+use modc_platform::Platform;
 use object::write::{Object, Relocation, SectionId, Symbol, SymbolId, SymbolSection};
 use object::{BinaryFormat, Endianness, RelocationFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope, elf};
 
-use super::Needs;
 use crate::area::{LOADED, MAX_ALIGNMENT};
-use crate::parts::{ADDRESS_OF, Kind};
+use crate::parts::{ADDRESS_OF, RelocationKind};
 use crate::processor::{ExternalCall, Processor};
+
+/// What a program asks of its shell.
+#[derive(Clone, Hash)]
+pub struct Needs {
+    pub(crate) platform: Platform,
+    /// The size of the gap in each section of [`LOADED`].
+    pub(crate) gaps: [u64; LOADED.len()],
+    /// The imports that no object defines, sorted.
+    pub(crate) externals: Vec<Vec<u8>>,
+    pub(crate) variables: Vec<Vec<u8>>,
+}
 
 /// The shell has this section unless the user has its DWARF stripped.
 pub const DEBUG_PROBE: &str = ".debug_abbrev";
@@ -51,7 +62,7 @@ pub fn external(object: &mut Object<'_>, name: &[u8]) -> SymbolId {
 fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>> {
     let mut object = empty(needs);
     let processor = Processor::of(needs.platform);
-    let distance = (&[0; 4][..], processor.type_of(Kind::Distance));
+    let distance = (&[0; 4][..], processor.type_of(RelocationKind::Distance));
     let mut section = |name: &str, kind| object.add_section(Vec::new(), name.into(), kind);
     let kinds = [SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data];
     let gaps: Vec<_> = LOADED.iter().zip(kinds).map(|((name, _), kind)| section(name, kind)).collect();
@@ -73,7 +84,7 @@ fn build<'a>(needs: &Needs, zeros: &'a [u8]) -> object::write::Result<Object<'a>
         let plain = name.strip_prefix(&[ADDRESS_OF]);
         let symbol = external(&mut object, plain.unwrap_or(name));
         let (section, field) = match processor.external_call {
-            _ if plain.is_some() => (addresses, (&[0; 8][..], processor.type_of(Kind::Address))),
+            _ if plain.is_some() => (addresses, (&[0; 8][..], processor.type_of(RelocationKind::Address))),
             ExternalCall::Distance(r_type) => (directory, (&[0; 4][..], r_type)),
             // It is the only data that code names directly.
             ExternalCall::Jump(..) if name == CONTEXT_SYMBOL.as_bytes() => (directory, distance),

@@ -1,0 +1,22 @@
+//! The assembly between compiled code and Rust, on aarch64.
+//!
+//! Compiled code keeps the allocation pointer in `x21` and a frame pointer in `x29`. While Rust runs, they are in the
+//! context. It passes its own arguments and results from `x2` on, and keeps nothing in `x16` and `x17`, which any call
+//! may change on its way. Each function here is safe to call only as compiled code does.
+
+#[macro_use]
+mod macros;
+
+mod cpu;
+mod enter;
+mod returns;
+mod routines;
+mod switch;
+
+pub use super::offsets::{FRAME, NEXT};
+pub use super::registers::Registers;
+pub use cpu::{Rounding, has_left_code, prefetch, unlinked_return};
+pub use enter::enter;
+pub use returns::{pass_mark, underflow};
+pub use routines::raise_from_service;
+pub use switch::{INTEGER_REGISTERS, call_c, call_compiled};
