@@ -13,8 +13,8 @@ use crate::summary::{ExportedKind, Summary, SummaryItem, body_key};
 const MAX_EXPORTED: usize = 256;
 
 pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
-    let module = facts.modules.last().map(|module| module.name.clone()).unwrap_or_default();
-    let mut summary = Summary::new(module);
+    let (module, is_library) = facts.modules.last().map(|it| (it.name.clone(), it.is_library)).unwrap_or_default();
+    let mut summary = Summary::new(module, is_library);
     for (name, global) in facts.globals.iter().filter(|(_, global)| global.published) {
         let item = match facts.code.function_named(name) {
             Some(function) => SummaryItem::Alias(name.clone(), facts.function(function).name.clone()),
@@ -39,7 +39,7 @@ pub(crate) fn summary(facts: &Facts, analysis: Analysis) -> Summary {
             summary.insert(info.name.digest(), &item);
         }
         if is_cloned || callable.is_none() {
-            let copy_info = info.copy_info.published(info.name.module(), analysis);
+            let copy_info = info.copy_info.published(body, analysis);
             let item = SummaryItem::Body { code: body.clone(), copy_info, has_entry: entry.is_some() };
             summary.insert(if callable.is_some() { body_key(&info.name) } else { info.name.digest() }, &item);
         }

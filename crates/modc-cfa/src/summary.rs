@@ -21,6 +21,7 @@ use crate::exported::Exported;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Summary {
     module: SmolStr,
+    is_library: bool,
     items: BTreeMap<u64, Vec<u8>>,
 }
 
@@ -75,8 +76,8 @@ pub(crate) enum ExportedKind {
 }
 
 impl Summary {
-    pub(crate) fn new(module: SmolStr) -> Summary {
-        Summary { module, items: BTreeMap::new() }
+    pub(crate) fn new(module: SmolStr, is_library: bool) -> Summary {
+        Summary { module, is_library, items: BTreeMap::new() }
     }
 
     pub(crate) fn insert(&mut self, key: u64, item: &SummaryItem) {
@@ -89,6 +90,11 @@ impl Summary {
 
     pub fn module(&self) -> &SmolStr {
         &self.module
+    }
+
+    /// See [`modc_ir::Module::is_library`].
+    pub fn is_library(&self) -> bool {
+        self.is_library
     }
 
     /// The fingerprint of an item, if the summary has it.

@@ -25,7 +25,8 @@ pub fn zero(ty: Ty) -> Operand {
 /// A function with an empty entry block.
 pub fn new_function(symbol: Symbol, params: impl IntoIterator<Item = Ty>, results: Vec<Ty>) -> Function {
     let (vars, blocks, calls) = (Table::default(), Table::default(), CallCounts::default());
-    let mut function = Function { symbol, is_initializer: false, params: Vec::new(), results, vars, blocks, calls };
+    let mut function =
+        Function { symbol, is_initializer: false, is_library: false, params: Vec::new(), results, vars, blocks, calls };
     function.params = params.into_iter().map(|ty| function.new_var(ty)).collect();
     if function.symbol.linkage != modc_low::Linkage::Import {
         function.blocks.push(Block::default());

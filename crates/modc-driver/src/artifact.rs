@@ -65,6 +65,7 @@ pub struct Header {
     pub flags: Flags,
     /// It was compiled as the main module, and exports nothing.
     pub main: bool,
+    pub is_library: bool,
     pub language: Language,
     /// The C libraries that it needs.
     pub libraries: Vec<SmolStr>,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::driver::lock;
-use crate::graph::{Graph, Node};
+use crate::graph::Graph;
 use crate::pipeline::{Core, Findings, Front, Summaries};
 use crate::project::Stores;
 use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, schedule};
@@ -122,7 +122,7 @@ impl Driver<'_> {
     /// Fills in the `fronts` that are empty, and reports the diagnostics of all.
     pub(crate) fn lower_each(&self, graph: &Graph, fronts: &[OnceLock<Front>]) -> Result<()> {
         let interface = |import: usize| Some(&*fronts[import].get()?.interface);
-        let lower = |index: usize| self.lower_once(&graph.nodes[index], &fronts[index], interface).map(drop);
+        let lower = |index: usize| self.lower_once(graph, index, &fronts[index], interface).map(drop);
         schedule::run(&graph.dependencies(), lower)?;
         let fronts = || fronts.iter().filter_map(OnceLock::get);
         graph.nodes.iter().zip(fronts()).for_each(|(node, it)| self.tell(it.findings.clone().messages(&node.text)));
@@ -131,11 +131,13 @@ impl Driver<'_> {
 
     pub(crate) fn lower_once<'f, 'i>(
         &self,
-        node: &Node,
+        graph: &Graph,
+        index: usize,
         front: &'f OnceLock<Front>,
         interface: impl Fn(usize) -> Option<&'i Interface>,
     ) -> Result<&'f Front> {
-        front.get().map_or_else(|| self.lower(node, interface).map(|lowered| front.get_or_init(|| lowered)), Ok)
+        let lower = || self.lower(&graph.nodes[index], interface, |module| graph.has_library_code(module));
+        front.get().map_or_else(|| lower().map(|lowered| front.get_or_init(|| lowered)), Ok)
     }
 
     /// Analyses a program: one solution for each module, or one for all, as the scope has it. A functor that nothing applies is

@@ -61,8 +61,13 @@ impl<F: Fn(&str) -> Option<Arc<Summary>>> Imports for Summaries<F> {
 }
 
 impl Driver<'_> {
-    /// Lowers a module, given the interface of each of its dependencies.
-    pub(crate) fn lower<'a>(&self, node: &Node, interface: impl Fn(usize) -> Option<&'a Interface>) -> Result<Front> {
+    /// Lowers a module, given the interface of each of its dependencies, and which other modules are a library's.
+    pub(crate) fn lower<'a>(
+        &self,
+        node: &Node,
+        interface: impl Fn(usize) -> Option<&'a Interface>,
+        is_library: impl Fn(&str) -> bool,
+    ) -> Result<Front> {
         let mut diagnostics = node.errors.clone();
         let import = |index: usize| {
             let Some(interface) = node.imports[index].and_then(&interface) else {
@@ -87,7 +92,12 @@ impl Driver<'_> {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
         let control = node.control | self.options.flags.control;
-        let core = |(module, places)| Core { module: Module { control, ..module }, places: Arc::new(places) };
+        let is_library =
+            |module: &str| if module == node.identity { node.has_library_code() } else { is_library(module) };
+        let core = |(mut module, mut places): (Module, SourceMap)| {
+            module.mark_library(&mut places, is_library);
+            Core { module: Module { control, ..module }, places: Arc::new(places) }
+        };
         let core = lowered.code.filter(|_| sound).map(core);
         if let Some(core) = core.as_ref().filter(|_| self.options.verify) {
             self.timed("verify Core", || modc_ir::verify(&core.module))
@@ -116,14 +126,14 @@ impl Driver<'_> {
     }
 
     /// Whether the analysis of a module knows the library from the start, so that only its other imports are holes.
-    pub(crate) fn knows_library(&self, identity: &str) -> bool {
-        self.options.flags.scope != Scope::Module && !modc_ir::is_library(identity)
+    pub(crate) fn knows_library(&self, is_library: bool) -> bool {
+        self.options.flags.scope != Scope::Module && !is_library
     }
 
     /// `library` has the summaries of the library's modules and of no others, if it is to be known.
     pub(crate) fn analyze_with_holes(&self, module: &Module, library: &dyn Imports) -> Open {
         let analysis = self.options.flags.analysis;
-        self.timed("analysis", || match self.knows_library(&module.name) {
+        self.timed("analysis", || match self.knows_library(module.is_library) {
             true => modc_cfa::analyze_with_library(module, analysis, library),
             false => modc_cfa::analyze_with_holes(module, analysis),
         })
@@ -171,6 +181,7 @@ impl Driver<'_> {
             identity: node.identity.clone(),
             flags: self.options.flags,
             main: node.main,
+            is_library: node.has_library_code(),
             language: node.language,
             libraries: node.part.libraries.clone(),
             linkage,

@@ -22,12 +22,18 @@ pub struct SourceFile {
     pub label: String,
     /// UTF-8, with lines that end in `\n`.
     pub text: String,
+    /// Whether it is part of the compiler, so that no file has its path.
+    pub is_embedded: bool,
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl SourceFile {
     pub fn new(path: PathBuf, relative: String, label: String, text: String) -> SourceFile {
-        SourceFile { path, relative, label, text, line_starts: OnceLock::new() }
+        SourceFile { path, relative, label, text, is_embedded: false, line_starts: OnceLock::new() }
+    }
+
+    pub(crate) fn embedded(label: String, text: &str) -> SourceFile {
+        SourceFile { is_embedded: true, ..SourceFile::new(label.clone().into(), label.clone(), label, text.to_owned()) }
     }
 
     /// The line and column of a byte of the text.

@@ -1,3 +1,4 @@
+(*@ since-2002 *)
 signature ARRAY_SLICE =
 sig
   type 'a slice
@@ -29,6 +30,7 @@ sig
   val collate : ('a * 'a -> order) -> 'a slice * 'a slice -> order
 end
 
+(*@ since-2002 *)
 structure ArraySlice :> ARRAY_SLICE = ArraySlices
   (structure S = PolymorphicArrays
    type 'a vector_slice = 'a VectorSlice.slice

@@ -1,3 +1,4 @@
+(*@ default {int} *)
 structure Int : INTEGER =
 struct
   type int = int
@@ -85,4 +86,5 @@ struct
 end
 
 structure Int63 : INTEGER where type int = int63 = Int
+(*@ default {position} *)
 structure Position : INTEGER where type int = position = Int

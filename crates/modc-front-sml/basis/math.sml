@@ -21,6 +21,7 @@ sig
   val tanh : real -> real
 end
 
+(*@ default {real}.Math *)
 structure Math : MATH =
 struct
   type real = real

@@ -1,3 +1,4 @@
+(*@ default {real} *)
 structure Real = Reals
   (structure Math = Math
    val fromReal = _prim "identity" : real -> real

@@ -149,4 +149,5 @@ struct
   fun fields isDelimiter ss = let val (s, start, stop) = range ss in Split.fields (isDelimiter, s, start, stop) end
 end
 
+(*@ bare *)
 type substring = Substring.substring

@@ -1,3 +1,4 @@
+(*@ since-2002 *)
 signature TEXT =
 sig
   structure Char : CHAR
@@ -16,6 +17,7 @@ sig
   sharing type CharVectorSlice.slice = CharArraySlice.vector_slice
 end
 
+(*@ since-2002 *)
 structure Text : TEXT =
 struct
   structure Char = Char

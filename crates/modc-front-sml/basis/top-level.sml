@@ -3,7 +3,9 @@
 infix 7 * / div mod
 infix 6 + - ^
 infixr 5 :: @
-infix 4 = <> > >= < <=
+(*@ bare *)
+infix 4 =
+infix 4 <> > >= < <=
 infix 3 := o
 infix 0 before
 

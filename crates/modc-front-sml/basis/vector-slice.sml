@@ -1,3 +1,4 @@
+(*@ since-2002 *)
 signature VECTOR_SLICE =
 sig
   type 'a slice
@@ -27,4 +28,5 @@ sig
   val collate : ('a * 'a -> order) -> 'a slice * 'a slice -> order
 end
 
+(*@ since-2002 *)
 structure VectorSlice :> VECTOR_SLICE = VectorSlices (VectorStorage)

@@ -1,3 +1,4 @@
+(*@ default {word} *)
 structure Word : WORD =
 struct
   type word = word

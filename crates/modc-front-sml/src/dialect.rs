@@ -3,6 +3,8 @@
 use modc_platform::Platform;
 use serde::{Deserialize, Serialize};
 
+use crate::lexer;
+
 /// What to make of something doubtful.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Verdict {
@@ -84,7 +86,9 @@ pub struct Dialect {
     /// Either lets `true`, `false`, `nil`, `::`, `ref`, `=` and `it` be bound like other names.
     pub redefine_special_ids: bool,
     pub specify_special_ids: bool,
-    /// `_prim`, `_import` and the built-in types. Only the Basis Library has this and the next.
+    /// The file is one of the Basis Library's.
+    pub is_library: bool,
+    /// `_prim`, `_import` and the built-in types. Only the Basis Library and the REPL's prelude have this.
     pub primitives: bool,
     /// `_export Structure`. Only the file that a build writes for an import of Standard ML has this.
     pub exports_structure: bool,
@@ -100,5 +104,11 @@ pub struct Dialect {
 impl Dialect {
     pub(crate) fn may_bind_special_ids(self) -> bool {
         self.primitives || self.redefine_special_ids || self.specify_special_ids
+    }
+}
+
+impl From<Dialect> for lexer::Options {
+    fn from(Dialect { line_comments, extended_num_consts, extended_text_consts, platform, .. }: Dialect) -> Self {
+        lexer::Options { line_comments, extended_num_consts, extended_text_consts, asks_platform: platform.is_some() }
     }
 }

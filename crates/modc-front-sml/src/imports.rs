@@ -117,7 +117,7 @@ impl<'a> Imports<'a> {
         if let Entry::Structure(env) = self.ask(Question::LibraryStructure, &name.into())? { Some(env) } else { None }
     }
 
-    /// A substructure of a structure that the library keeps [in parts](library::is_in_parts), or without a name all
+    /// A substructure of a structure that the library keeps in parts, or without a name all
     /// of it. The library itself puts those together.
     pub fn part(&mut self, entry: &Entry, name: &str) -> Option<Entry> {
         let whole = self.in_parts(entry)?;
@@ -144,8 +144,8 @@ impl<'a> Imports<'a> {
 
     fn in_parts<'e>(&self, entry: &'e Entry) -> Option<&'e str> {
         let Entry::Structure(env) = entry else { return None };
-        let home = env.home().filter(|home| !self.in_library && library::is_in_parts(&home.module, &home.name))?;
-        Some(&home.name)
+        let home = env.home().filter(|home| home.is_library && !self.in_library)?;
+        library::attributes(Namespace::Structure, &home.name).is_in_parts.then_some(&home.name)
     }
 
     /// Looks at the library's declarations as this file sees them.
@@ -170,12 +170,14 @@ impl<'a> Imports<'a> {
         };
         let answer = match found {
             Some(found) if question == Question::LibraryStructure => self.read(namespace, &found),
-            Some(found) if found.name.strip_suffix(crate::library::SUFFIX_1997) == Some(name) => {
+            Some(found)
+                if found.interface.is_library && library::attributes(namespace, &found.name).replaces == Some(name) =>
+            {
                 self.met_1997 = true;
                 self.fall_back(question, name).or_else(|| self.read_as_seen(namespace, &found))
             }
             Some(found) => match self.read_as_seen(namespace, &found) {
-                Some(Entry::Structure(env)) if !library::has(found.interface.module()) && self.may_watch(&env) => {
+                Some(Entry::Structure(env)) if !found.interface.is_library && self.may_watch(&env) => {
                     let watch = Watch::new(env);
                     self.watched.push((name.clone(), found, watch.clone()));
                     Some(Entry::Structure(Env::watched(&watch)))
@@ -193,7 +195,7 @@ impl<'a> Imports<'a> {
 
     /// Another name for a structure in parts must keep its home.
     fn may_watch(&self, env: &Env) -> bool {
-        env.home().is_none_or(|home| !library::has(&home.module))
+        env.home().is_none_or(|home| !home.is_library)
     }
 
     fn fall_back(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
@@ -218,7 +220,7 @@ impl<'a> Imports<'a> {
     fn read_as_seen(&mut self, namespace: Namespace, found: &Found) -> Option<Entry> {
         let entry = self.read(namespace, found)?;
         // A structure in parts is known by its home, which a view lacks.
-        let is_viewed = library::has(found.interface.module()) && self.in_parts(&entry).is_none();
+        let is_viewed = found.interface.is_library && self.in_parts(&entry).is_none();
         Some(if is_viewed { self.as_seen(&found.name, entry) } else { entry })
     }
 

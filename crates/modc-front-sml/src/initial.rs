@@ -6,13 +6,50 @@ use modc_plugin::{Builtin, Constructor, Name};
 
 use crate::Namespace;
 use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
+use crate::library::{Attributes, Declaration, Kind};
 use crate::operator::Operator;
 use crate::syntax::ast::Symbol;
 use crate::types::{Base, Scheme, Type};
 
+const UNIT: &str = "unit";
+
+/// Each with its type, and whether even `basis-none.mlb` has it.
+const CONSTRUCTORS: [(&str, Base, bool); 12] = [
+    ("true", Base::Bool, true),
+    ("false", Base::Bool, true),
+    ("nil", Base::List, true),
+    ("::", Base::List, true),
+    ("NONE", Base::Option, false),
+    ("SOME", Base::Option, false),
+    ("ref", Base::Ref, true),
+    ("Match", Base::Exn, true),
+    ("Bind", Base::Exn, true),
+    ("Overflow", Base::Exn, true),
+    ("Div", Base::Exn, false),
+    ("Subscript", Base::Exn, false),
+];
+
+/// What [`find`] gives to every file. Naming the Basis Library again brings back any that were hidden.
+pub(crate) fn declarations() -> impl Iterator<Item = Declaration<'static>> {
+    let types = Base::public().map(|base| (Kind::Type, base.name(), base != Base::Option));
+    let constructors = CONSTRUCTORS.map(|(name, base, is_bare)| {
+        (if base == Base::Exn { Kind::Exception } else { Kind::Constructor }, name, is_bare)
+    });
+    let operators = Operator::all().map(|operator| match operator {
+        Operator::Equal | Operator::NotEqual => (Kind::Equality, operator.name(), true),
+        _ => (Kind::Overloaded, operator.name(), false),
+    });
+    let all = [(Kind::Type, UNIT, true)].into_iter().chain(types).chain(constructors).chain(operators);
+    all.map(|(kind, name, is_bare)| Declaration {
+        kind,
+        name,
+        attributes: Attributes { is_bare, ..Attributes::default() },
+    })
+}
+
 pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option<Entry> {
     match namespace {
-        Namespace::Type if name == "unit" => Some(Entry::Type(TypeDef::plain(0, Type::tuple([])))),
+        Namespace::Type if name == UNIT => Some(Entry::Type(TypeDef::plain(0, Type::tuple([])))),
         Namespace::Type if in_library && let Some(ty) = Base::sized(name) => Some(Entry::Type(TypeDef::plain(0, ty))),
         Namespace::Type => Base::named(name, in_library)
             .map(|base| Entry::Type(TypeDef::new(base.arity(), base.ty(), constructors(base).into()))),
@@ -22,18 +59,15 @@ pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option
 }
 
 fn value(name: &str) -> Option<Value> {
-    let base = match name {
-        "true" | "false" => Base::Bool,
-        "nil" | "::" => Base::List,
-        "NONE" | "SOME" => Base::Option,
-        "ref" => Base::Ref,
-        "Match" | "Bind" | "Overflow" | "Div" | "Subscript" => {
+    let base = match CONSTRUCTORS.into_iter().find(|(known, ..)| *known == name) {
+        Some((_, Base::Exn, _)) => {
             let variant = Variant { name: name.into(), constructor: Some(exception(name)), argument: None };
             let access = Access::Constructor(Con::Exception(variant, None));
             return Some(Value { scheme: Base::Exn.ty().into(), status: Status::Exception, access });
         }
+        Some((_, base, _)) => base,
         // Each use of an operator makes its own type.
-        _ => return Some(Value::variable(Type::error().into(), Access::Operator(Operator::named(name)?))),
+        None => return Some(Value::variable(Type::error().into(), Access::Operator(Operator::named(name)?))),
     };
     constructors(base).into_iter().find(|(known, _)| known == name).map(|(_, value)| value)
 }

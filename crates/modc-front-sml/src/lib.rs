@@ -26,6 +26,7 @@ mod types;
 // The steps: text to a tree, the tree to terms, terms to those of an instance, and those to Core.
 mod check;
 mod instance;
+mod lexer;
 mod lower;
 pub mod syntax;
 mod term;
@@ -82,7 +83,7 @@ fn lacking_operators(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Option<Check
     let message = format!("there is no infix operator `{name}`");
     report.error(span.clone(), &message).help(offering(name)?.advice());
     let (types, wants, usage, leads, member_reads) = Default::default();
-    let interface = Interface::new(unit.identity, &[], &[], true, || interface::Encoder::new(&types, &wants));
+    let interface = Interface::new(unit, &[], &[], true, || interface::Encoder::new(&types, &wants));
     let missing = vec![Missing { namespace: Namespace::Fixity, name: name.into(), span, message, uses: 1 }];
     Some(Checked {
         interface,
@@ -124,7 +125,7 @@ fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let bodies = if is_faulty { &[] } else { &bodies[..] };
     let wants = bodies.iter().flat_map(|body| unoffered::functions(body, &types)).collect();
     let encoder = || interface::Encoder::new(&types, &wants);
-    let interface = Interface::new(unit.identity, &declarations, bodies, is_partial || !is_well_formed, encoder);
+    let interface = Interface::new(unit, &declarations, bodies, is_partial || !is_well_formed, encoder);
     let terms = bodies
         .split_last()
         .map(|(top, functors)| [std::slice::from_ref(top), functors].map(|bodies| Terms::new(unit, bodies, encoder)));

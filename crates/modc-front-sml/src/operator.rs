@@ -46,6 +46,10 @@ impl Operator {
         NAMES.iter().find(|(_, known)| *known == name).map(|(operator, _)| *operator)
     }
 
+    pub fn all() -> impl Iterator<Item = Operator> {
+        NAMES.into_iter().map(|(operator, _)| operator)
+    }
+
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1
     }

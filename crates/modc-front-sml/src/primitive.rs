@@ -6,6 +6,10 @@ use smol_str::{SmolStr, format_smolstr};
 use crate::foreign::{Scalar, from_int, to_int};
 use crate::types::{Base, Head, Inference, Representation, Type};
 
+const UNOFFERED: &str = "unoffered";
+/// It makes an array where [`allocated`] finds the type of the elements, and is like [`UNOFFERED`] elsewhere.
+const ALLOCATE: &str = "allocate";
+
 /// What a name expands to.
 #[derive(Clone, Copy)]
 enum Primitive {
@@ -79,9 +83,10 @@ pub(crate) fn emit(builder: &mut Builder, name: &str, operands: &[Var]) -> Var {
     }
 }
 
-/// The member of MLton's structures that a name such as `unoffered MLton.World.save` stands in for.
+/// The member of MLton's structures that a name such as `unoffered MLton.World.save` stands in for. These two
+/// primitives have that as an argument, after a space.
 pub(crate) fn unoffered(name: &str) -> Option<&str> {
-    name.strip_prefix("unoffered ")
+    name.split_once(' ').filter(|(primitive, _)| [UNOFFERED, ALLOCATE].contains(primitive)).map(|(_, member)| member)
 }
 
 pub(crate) fn is_weak_pointer_to_number(name: &str, ty: &Type, types: &Inference) -> bool {
@@ -91,10 +96,10 @@ pub(crate) fn is_weak_pointer_to_number(name: &str, ty: &Type, types: &Inference
 }
 
 pub(crate) fn is_allocation(name: &str) -> bool {
-    unoffered(name).is_some_and(|member| member.starts_with("Unsafe.Array.alloc"))
+    name.split_once(' ').is_some_and(|(primitive, _)| primitive == ALLOCATE)
 }
 
-/// The type of the elements, if this is `Unsafe.Array.alloc` at a type that says how to pack them. Only then is it
+/// The type of the elements, if this is [`ALLOCATE`] at a type that says how to pack them. Only then is it
 /// offered.
 pub(crate) fn allocated<'t>(name: &str, ty: &'t Type, types: &'t Inference) -> Option<&'t Type> {
     let function = is_allocation(name).then(|| types.resolve(ty))?;

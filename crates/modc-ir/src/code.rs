@@ -21,6 +21,8 @@ pub struct Module {
     pub exports: Vec<Name>,
     /// That of the whole program, which a front end leaves to the driver.
     pub control: crate::Control,
+    /// Whether it is part of a standard library, which no edit of a program changes. See [`Module::mark_library`].
+    pub is_library: bool,
 }
 
 impl Module {
@@ -63,6 +65,8 @@ pub struct Function {
     pub is_typed: bool,
     /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
     pub is_stand_in: bool,
+    /// The same as of its module. It is here too, since other modules clone the function.
+    pub is_library: bool,
     pub vars: Table<VarInfo>,
     /// The first is the entry. Every block is reachable, and every edge leads to a later block.
     pub blocks: Table<Block>,
@@ -72,7 +76,7 @@ impl Function {
     /// What the tables of an executable call it.
     pub fn source_id(&self) -> SourceId {
         let module = self.name.module();
-        SourceId::new(crate::is_library(module), xxh3_64(module.as_bytes()), self.name.digest(), self.is_stand_in)
+        SourceId::new(self.is_library, xxh3_64(module.as_bytes()), self.name.digest(), self.is_stand_in)
     }
 
     pub fn ops(&self) -> impl Iterator<Item = &Op> {

@@ -46,7 +46,7 @@ pub use kind::Kind;
 pub use machine::{Columns, Conversion, Keeps, Machine, MachineOp, MachineTest, Sign};
 pub use matching::{Arm, ArmEntry, Match, Pattern, Subject};
 pub use members::{Members, Namespace};
-pub use name::{LIBRARY, Name, is_library};
+pub use name::{LIBRARY, Name};
 pub use number::{Int64Op, IntegerOp};
 pub use operation::Operation;
 pub use prim::{Arith, BitOp, Compare, Operands, Prim, Relation, WordOp};

@@ -8,13 +8,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-/// What the identity of each module of a standard library starts with.
+/// The namespace in which the modules of a standard library are named, as `Std.List`. A user's module may be there too,
+/// so only [`Module::is_library`](crate::Module::is_library) tells the two apart.
 pub const LIBRARY: &str = "Std";
-
-/// Whether a module is part of a standard library, which no edit of a program changes.
-pub fn is_library(module: &str) -> bool {
-    module.split_once('.').is_some_and(|(first, _)| first == LIBRARY)
-}
 
 /// A function, top-level value or data type: its module, and a path that is unique within the module.
 ///

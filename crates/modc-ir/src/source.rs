@@ -1,13 +1,15 @@
 //! Source places, kept beside Core.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use modc_abi::places;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 
-use crate::{Module, Name, Position, Renumbering, Role, Site, is_library};
+use crate::{Module, Name, Position, Renumbering, Role, Site};
 
 /// Where the functions and statements of one module stand in its file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -16,6 +18,8 @@ pub struct SourceMap {
     renumbering: Renumbering,
     /// By the constructor's header.
     formats: BTreeMap<u64, Vec<u8>>,
+    /// Those of the other modules in whose files its functions are written that are a standard library's.
+    library_files: BTreeSet<SmolStr>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -30,6 +34,18 @@ pub(crate) struct Positions {
     pub(crate) start: Position,
     /// By the index of the variable.
     pub(crate) vars: Vec<Position>,
+}
+
+impl Module {
+    /// Says which modules are a standard library's. It asks about this one, and those where its functions are written.
+    pub fn mark_library(&mut self, places: &mut SourceMap, is_library: impl Fn(&str) -> bool) {
+        self.is_library = is_library(&self.name);
+        for function in self.functions.iter_mut().filter(|it| it.is_library != self.is_library) {
+            Arc::make_mut(function).is_library = self.is_library;
+        }
+        let files = places.functions.values().filter_map(|it| Some(it.elsewhere.as_ref()?.0.module()));
+        places.library_files = files.filter(|file| is_library(file)).cloned().collect();
+    }
 }
 
 impl SourceMap {
@@ -59,7 +75,9 @@ impl SourceMap {
     /// `index` is a [`places::Site::index`].
     fn report<'a>(&self, source: &'a str, at: &'a FunctionPlaces, index: usize) -> Option<(Cow<'a, str>, Position)> {
         // The user's own line says more than one of the library.
-        if let Some((file, positions)) = at.elsewhere.as_ref().filter(|(file, _)| !is_library(file.module())) {
+        if let Some((file, positions)) =
+            at.elsewhere.as_ref().filter(|(file, _)| !self.library_files.contains(file.module()))
+        {
             return Some((file.path().as_str().into(), positions.get(index)?));
         }
         let position = at.here.get(index)?;

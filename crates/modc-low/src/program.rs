@@ -82,6 +82,8 @@ pub struct Function {
     pub blocks: Table<Block>,
     /// The direct and dispatched call sites of the source that became part of this function.
     pub calls: CallCounts,
+    /// Whether it is a copy of a function of a standard library.
+    pub is_library: bool,
 }
 
 /// The most values that a function returns.

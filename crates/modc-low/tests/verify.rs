@@ -35,6 +35,7 @@ fn sample() -> Program {
         vars: types.into_iter().enumerate().map(named).collect(),
         blocks: blocks.into_iter().collect(),
         calls: CallCounts::default(),
+        is_library: false,
     };
     Program { functions: [function].into_iter().collect(), ..Program::default() }
 }

@@ -6,7 +6,7 @@ use modc_ir::{Lines, Members, Severity};
 use modc_text::{ModuleText, Printer, Surroundings};
 
 use crate::module::Parts;
-use crate::{Error, ErrorKind, Module};
+use crate::{Error, ErrorKind, Module, Name};
 
 /// Reading and printing recurse on nested functions. Only the pages that they touch cost memory.
 const STACK_BYTES: usize = 256 << 20;
@@ -75,11 +75,12 @@ fn read<'a>(text: &str, part: ModuleText, known: impl Iterator<Item = &'a Module
     });
     let imports = imports.collect::<Result<Vec<_>, _>>()?;
     let read = modc_text::read(text, span, &header.name.text, &imports.iter().map(Some).collect::<Vec<_>>());
-    let Some(((core, places), declared)) = read.code.zip(read.members) else {
+    let Some(((mut core, mut places), declared)) = read.code.zip(read.members) else {
         let first = read.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
         let silent = || Error::new(ErrorKind::Internal, "the text was refused for no reason");
         return Err(first.map_or_else(silent, |it| fault(ErrorKind::Invalid, it.span.start, &it.message)));
     };
+    core.mark_library(&mut places, Name::is_library);
     let source = header.source.map_or_else(|| LABEL.to_owned(), |source| source.text.into());
     let libraries = header.libraries.into_iter().map(|library| library.text).collect();
     Ok(Module(Arc::new(Parts { core, places, source, libraries, declared })))

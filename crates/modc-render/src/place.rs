@@ -14,17 +14,27 @@ pub struct Place<'a> {
 /// The file and the places of each module of a program.
 pub trait Sources {
     fn source(&self, module: &str) -> Option<(&SourceFile, &SourceMap)>;
+
+    fn is_library(&self, module: &str) -> bool;
 }
 
 impl Sources for Program {
     fn source(&self, module: &str) -> Option<(&SourceFile, &SourceMap)> {
         self.module(module).map(|module| (&*module.source, &*module.places))
     }
+
+    fn is_library(&self, module: &str) -> bool {
+        self.module(module).is_some_and(|module| module.library)
+    }
 }
 
 impl Sources for Study {
     fn source(&self, module: &str) -> Option<(&SourceFile, &SourceMap)> {
         self.find(module).map(|index| (&*self.modules[index].source, &*self.modules[index].places))
+    }
+
+    fn is_library(&self, module: &str) -> bool {
+        self.find(module).is_some_and(|index| self.modules[index].library)
     }
 }
 

@@ -108,7 +108,7 @@ impl<'m> Loader<'m> {
     fn function(&mut self, function: &'m Function) -> LoadedFunction<'m> {
         let slots = Slots::new(function);
         let (instructions, origins, entries) = Default::default();
-        let is_library = modc_ir::is_library(function.name.module());
+        let is_library = function.is_library;
         let mut code = LoadedFunction { function, is_library, slots: slots.count, instructions, origins, entries };
         for block in function.blocks.values() {
             code.entries.push(BlockStart { start: code.instructions.len(), params: all(&slots, &block.params) });

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use generated::core::{Summaries, lower_program, lower_with_places};
 use modc_cfa::{Analysis, Open, Variance, analyze, analyze_program, analyze_with_holes, analyze_with_library};
-use modc_ir::{Members, Module, is_library};
+use modc_ir::{Members, Module};
 use modc_testgen::{Mode, Source, generate, shrink};
 use modc_text::{Printer, Surroundings};
 
@@ -18,7 +18,7 @@ struct Edges(Mutex<(u64, u64)>);
 
 /// As in a build that resumes, the library is known to the other modules, and the analysis goes through bytes.
 fn open(module: &Module, analysis: Analysis, summaries: &Summaries) -> Open {
-    let open = match is_library(&module.name) {
+    let open = match module.is_library {
         false => analyze_with_library(module, analysis, summaries),
         true => analyze_with_holes(module, analysis),
     };
@@ -57,7 +57,7 @@ fn compare(modules: &[Module], analysis: Analysis, edges: &Edges) -> Result<bool
         let known = analyze(module, analysis, &summaries).map_err(|error| format!("{error:?}"))?;
         let linked = open(module, analysis, &summaries).link(&summaries).map_err(|error| format!("{error:?}"))?;
         assert_eq!(known.statistics().edges_before_linking, 0);
-        if !is_library(&module.name) {
+        if !module.is_library {
             let (early, all) = &mut *edges.0.lock().unwrap();
             *early += linked.statistics().edges_before_linking;
             *all += linked.statistics().edges;

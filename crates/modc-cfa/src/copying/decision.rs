@@ -1,6 +1,6 @@
 //! What was decided about copying one function, and the part of it that a summary holds.
 
-use modc_ir::{Var, is_library};
+use modc_ir::{Function, Var};
 use serde::{Deserialize, Serialize};
 
 use super::levels::Splits;
@@ -40,9 +40,8 @@ impl From<PublishedInfo> for CopyInfo {
 }
 
 impl CopyInfo {
-    /// `module` is that of its function.
-    pub fn published(&self, module: &str, analysis: Analysis) -> PublishedInfo {
-        let is_left_to_clients = analysis.splits() && !is_library(module);
+    pub fn published(&self, function: &Function, analysis: Analysis) -> PublishedInfo {
+        let is_left_to_clients = analysis.splits() && !function.is_library;
         let usage = if is_left_to_clients { Usage::default() } else { self.usage };
         PublishedInfo { usage, component: self.component, cloned: self.cloned, local_calls: self.local_calls.clone() }
     }

@@ -14,7 +14,7 @@ mod usage;
 
 use std::ops::Range;
 
-use modc_ir::{Exit, Function, Op, Prim, Role, Service, is_library};
+use modc_ir::{Exit, Function, Op, Prim, Role, Service};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -103,7 +103,7 @@ pub(crate) fn decide_imported(code: &mut KnownCode) {
     let (graph, components) = components(code, imported.clone(), |function| function.body.is_some());
     for members in components {
         let Some(body) = &code.functions[members[0]].body else { continue };
-        if !is_library(body.name.module()) {
+        if !body.is_library {
             settle_usage(code, &members, &graph, imported.start);
         }
         name_component(code, &members);
@@ -190,7 +190,8 @@ fn decide(code: &mut KnownCode, members: &[FunctionId], analysis: Analysis) {
             } else if !nested {
                 boxes += u32::from(other.usage.uses_boxes);
                 add_splits(&|level| other.splits.cost(level));
-                let is_steady = module == code.functions[*id].name.module() || is_library(module);
+                let is_library = code.functions[named].body.as_ref().is_some_and(|body| body.is_library);
+                let is_steady = module == code.functions[*id].name.module() || is_library;
                 if other.cloned && is_steady && counted.insert(other.component) {
                     brought = brought.saturating_add(other.cloned_total);
                 }
@@ -199,7 +200,7 @@ fn decide(code: &mut KnownCode, members: &[FunctionId], analysis: Analysis) {
     }
     let (costs, cloned_total) = (split.map(|split| own.saturating_add(split)), own.saturating_add(brought));
 
-    let is_library = is_library(code.functions[members[0]].name.module());
+    let is_library = code.body(members[0]).is_library;
     for id in members {
         let usage = &mut code.functions[*id].copy_info.usage;
         usage.uses_boxes &= boxes.saturating_mul(SPARSEST_BOXES) >= own;

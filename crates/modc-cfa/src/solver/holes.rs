@@ -9,7 +9,7 @@
 //! again at linking. If it then differs in anything that was used, the analysis starts over. So linking gives the
 //! contexts that knowing the imports gives.
 
-use modc_ir::{Name, Op, is_library};
+use modc_ir::{Name, Op};
 
 use super::state::{Solver, SolverState, World};
 use crate::facts::{FunctionId, InstanceId};
@@ -35,7 +35,7 @@ impl SolverState {
 impl Solver<'_> {
     pub(super) fn is_hole(&self, name: &Name) -> bool {
         let (World::Holes(library), module) = (self.world, name.module()) else { return false };
-        !(self.own_modules.contains_key(module) || is_library(module) && library.summary(module).is_some())
+        !(self.own_modules.contains_key(module) || library.summary(module).is_some_and(|it| it.is_library()))
     }
 
     pub(super) fn must_wait(&self, instance: InstanceId, op: &Op) -> bool {

@@ -7,7 +7,6 @@
 //!
 //! So the cost of a module does not grow with the program below it, and an edit reaches only the modules nearby.
 
-use modc_ir::is_library;
 use serde::{Deserialize, Serialize};
 
 use crate::Analysis;
@@ -32,9 +31,9 @@ impl Horizon {
         Horizon { is_limited: analysis.splits(), reading_left: budget, closures_left: budget }
     }
 
-    /// The distance of something in the module `to`, which something at `distance` in `from` names.
+    /// The distance of something in the module `to`, which something at `distance` in `from` names, unless `to` is the library's.
     pub fn step(&self, distance: u8, from: &str, to: &str) -> u8 {
-        if is_library(to) { 0 } else { distance.saturating_add(u8::from(self.is_limited && from != to)) }
+        distance.saturating_add(u8::from(self.is_limited && from != to))
     }
 
     pub fn shows_data(&self, distance: u8) -> bool {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use modc_abi::value::MAX_ARITY;
-use modc_ir::{Function, Name, Op, Role, is_library};
+use modc_ir::{Function, Name, Op, Role};
 use smol_str::SmolStr;
 
 use super::state::{Solver, World};
@@ -37,14 +37,27 @@ impl Solver<'_> {
         Some(item)
     }
 
+    fn is_library(&self, module: &str) -> bool {
+        let (World::Summaries(imports) | World::Holes(imports)) = self.world else { return false };
+        match self.reader.summaries.get(module) {
+            Some(Some(summary)) => summary.is_library(),
+            _ => imports.summary(module).is_some_and(|summary| summary.is_library()),
+        }
+    }
+
+    /// The distance of something in the module `to`, which something at `distance` in `from` names.
+    fn step(&self, distance: u8, from: &str, to: &str) -> u8 {
+        if self.is_library(to) { 0 } else { self.horizon.step(distance, from, to) }
+    }
+
     /// Makes another module's function or top-level value known, if summaries are at hand.
     pub(super) fn load_definition(&mut self, name: &Name, distance: u8) {
         let imported = !matches!(self.world, World::Unknown) && !self.own_modules.contains_key(name.module());
         if !imported || !self.reader.loaded.insert(name.clone()) {
             return;
         }
-        let distance = if is_library(name.module()) { 0 } else { distance };
         let mut item = self.read(name.module(), name.digest(), name);
+        let distance = if self.is_library(name.module()) { 0 } else { distance };
         if matches!(item, Some(SummaryItem::Entry { is_cloned: true, .. })) && self.horizon.shows_code(distance) {
             item = self.read(name.module(), body_key(name), name);
         }
@@ -78,7 +91,7 @@ impl Solver<'_> {
         if self.horizon.is_limited {
             self.horizon.note_reading(distance, copying::size(&code));
             for name in code.ops().filter_map(Op::named) {
-                match self.horizon.step(distance, code.name.module(), name.module()) {
+                match self.step(distance, code.name.module(), name.module()) {
                     further if further > distance => self.reader.named.push_back((name.clone(), further)),
                     near => self.reader.named.push_front((name.clone(), near)),
                 }
@@ -117,7 +130,7 @@ impl Solver<'_> {
             self.add_object(node, atom);
         }
         for (module, key, further) in &value.objects {
-            match self.load_object(module, *key, self.horizon.step(distance.saturating_add(*further), holder, module)) {
+            match self.load_object(module, *key, self.step(distance.saturating_add(*further), holder, module)) {
                 Some(object) => self.add_object(node, object),
                 None => self.add_unknown(node, Cause::TooFar),
             }
@@ -145,7 +158,7 @@ impl Solver<'_> {
             }
             ExportedKind::Partial => {
                 let (other, key, further) = fields.first()?.objects.first()?;
-                let distance = self.horizon.step(distance.saturating_add(*further), module, other);
+                let distance = self.step(distance.saturating_add(*further), module, other);
                 let callee = self.load_object(other, *key, distance)?;
                 ObjectKind::Partial { callee, missing: self.facts.missing(callee)? - 1 }
             }

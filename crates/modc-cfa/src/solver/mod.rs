@@ -117,7 +117,7 @@ impl SolverState {
 
     pub fn warning(&self) -> Option<String> {
         // The library's tables of constants are unified by design, and no user could do anything about that.
-        let is_library = self.facts.modules.iter().all(|module| modc_ir::is_library(&module.name));
+        let is_library = self.facts.modules.iter().all(|module| module.is_library);
         let loss = match (self.classes.is_empty() || is_library, self.policy.stopped) {
             (true, false) => return None,
             (true, true) => "the remaining calls share one context",

@@ -27,6 +27,7 @@ impl Build {
             vars: Default::default(),
             blocks: [Block::default()].into_iter().collect(),
             calls: CallCounts::default(),
+            is_library: false,
         };
         function.params = params.iter().map(|&ty| function.new_var(ty)).collect();
         self.0.functions.push(function)

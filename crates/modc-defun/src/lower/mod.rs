@@ -83,7 +83,8 @@ impl Lowering<'_> {
             let params =
                 closure.into_iter().chain(instance.body.params.iter().map(|var| layout.ty(instance.node(*var))));
             let symbol = Symbol { name, linkage: Linkage::Local, owner: instance.owner.clone() };
-            self.program().functions.push(new_function(symbol, params, vec![layout.ty(instance.result)]));
+            let function = new_function(symbol, params, vec![layout.ty(instance.result)]);
+            self.program().functions.push(Function { is_library: instance.body.is_library, ..function });
 
             for stmt in instance.statements() {
                 if let modc_ir::Op::Global(name) = &stmt.op {
@@ -113,7 +114,8 @@ impl Lowering<'_> {
 
     /// Defines an entry of an instance as a call of `callee`, which may do without the closure.
     fn forward(&mut self, entry: Function, id: InstanceId, callee: FunctionId) -> FunctionId {
-        let (body, mut emitter) = (&self.facts.instances[id].body, Emitter::new(entry));
+        let body = &self.facts.instances[id].body;
+        let mut emitter = Emitter::new(Function { is_library: body.is_library, ..entry });
         let names = body.params.iter().map(|param| body.vars[*param].name.clone());
         for (param, name) in emitter.function.params.iter().zip([Some("closure".into())].into_iter().chain(names)) {
             emitter.function.vars[*param].name = name;

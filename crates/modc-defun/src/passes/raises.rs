@@ -39,7 +39,7 @@ pub fn return_raises(compilation: &mut Compilation) {
     let describe = |id: FunctionId| {
         let function = &compilation.program.functions[id];
         let keys = raised_keys(&compilation.program, function).flatten().collect();
-        (id, Chosen { is_library: modc_ir::is_library(&function.symbol.name), keys })
+        (id, Chosen { is_library: function.is_library, keys })
     };
     let chosen: FxHashMap<_, _> = choose(&compilation.program, &graph).into_iter().map(describe).collect();
     let mut changed: Vec<bool> = vec![false; compilation.program.functions.len()];

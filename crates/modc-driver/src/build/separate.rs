@@ -120,7 +120,7 @@ impl Build<'_> {
             let own = |task| number(index, task);
             let of_imports = |task| node.dependencies().map(move |import| number(import, task));
             needs.push(of_imports(LOWER).collect());
-            let library = self.driver.knows_library(&node.identity).then_some(LIBRARY_KNOWN);
+            let library = self.driver.knows_library(node.has_library_code()).then_some(LIBRARY_KNOWN);
             needs.push(library.into_iter().chain([own(LOWER)]).collect());
             needs.push(of_imports(FILL).filter(|_| reads_summaries).chain([own(ANALYSE)]).collect());
             needs.push(vec![own(FILL)]);
@@ -253,7 +253,8 @@ impl Build<'_> {
 
     fn lower(&self, index: usize) -> Result<Work> {
         let (node, state) = (&self.graph.nodes[index], &self.states[index]);
-        let front = self.driver.lower(node, |import| self.interface(import).map(Arc::as_ref))?;
+        let interface = |import| self.interface(import).map(Arc::as_ref);
+        let front = self.driver.lower(node, interface, |module| self.graph.has_library_code(module))?;
         self.check_damage()?;
         state.interface.get_or_init(|| front.interface);
         *lock(&state.findings) = front.findings;
@@ -271,7 +272,7 @@ impl Build<'_> {
     /// The name of a module's Core and analysis with holes in the cache, if an edit elsewhere can outdate its object.
     fn open_entry(&self, index: usize) -> Option<String> {
         let node = &self.graph.nodes[index];
-        let may_resume = self.driver.knows_library(&node.identity) && node.shared.is_none();
+        let may_resume = self.driver.knows_library(node.has_library_code()) && node.shared.is_none();
         may_resume.then(|| format!("{}-open", node.identity))
     }
 

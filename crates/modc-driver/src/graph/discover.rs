@@ -120,7 +120,7 @@ impl<'a> Discovery<'a> {
         }
         let (name, text) = self.frontend.library()[library_index];
         let path = format!("<std>/{}", identity::file_name(&[name.into()], self.frontend.extension()));
-        let source = SourceFile::new(path.clone().into(), path.clone(), path, text.to_owned());
+        let source = SourceFile::embedded(path, text);
         let index = self.add(identity::of_library(name), Arc::new(source), None);
         self.by_library_index.insert(library_index, index);
         index

@@ -65,6 +65,7 @@ pub struct Node {
     pub language: Language,
     /// It is empty for a module of a project.
     pub part: Part,
+    /// It is a library's, and the user's cache keeps it for all projects.
     pub library: bool,
     /// If the user's cache keeps it for all projects though it is not the library's, what tells its versions apart.
     pub shared: Option<Digest>,
@@ -140,6 +141,11 @@ impl Node {
         }
     }
 
+    /// Whether it is compiled as a library's module is. A copy of one is too, wherever that is kept.
+    pub fn has_library_code(&self) -> bool {
+        self.library || self.part.is_library
+    }
+
     /// Says which module of the file at `route` it is.
     pub fn set_part(&mut self, part: Part, route: &Path, layout: &Layout) {
         self.source =
@@ -185,6 +191,10 @@ impl Graph {
     /// Whether it has Standard ML and another language.
     pub fn is_mixed(&self) -> bool {
         self.nodes.iter().any(|node| node.border.is_some())
+    }
+
+    pub fn has_library_code(&self, identity: &str) -> bool {
+        self.find(identity).is_some_and(|index| self.nodes[index].has_library_code())
     }
 
     pub fn find_in_library(&self, identity: &str) -> Option<usize> {

@@ -22,7 +22,7 @@ pub fn finish(mut nodes: Vec<Node>, roots: Vec<usize>, frontend: &dyn Frontend, 
         node.imports.iter_mut().for_each(|import| *import = import.filter(|index| *index < ordered.len()));
         let language = |import: &Option<usize>| import.map(|import| ordered[import].language).unwrap_or_default();
         (node.import_languages, node.control) = (node.imports.iter().map(language).collect(), control);
-        let is_copy = node.part.is_library && modc_ir::is_library(&node.identity) && !node.main && may_share;
+        let is_copy = node.part.is_library && !node.main && may_share;
         if is_copy && node.dependencies().all(|import| ordered[import].library) {
             let imports: Vec<_> = node.dependencies().map(|import| ordered[import].shared).collect();
             let version = Digest::of((&node.identity, node.inputs(), imports));

@@ -185,7 +185,9 @@ impl Driver<'_> {
         let own = |module: &usize| pass.file(*module).is_some_and(|file| !file.is_shared);
         let files: Vec<_> =
             (pass.first_member()..pass.done.len()).filter(own).map(|it| pass.identities[it].clone()).collect();
-        let module = |(file, core, places): (SmolStr, Module, SourceMap)| {
+        let is_library = |file: &str| pass.by_identity.get(file).is_some_and(|it| pass.is_library(*it));
+        let module = |(file, mut core, mut places): (SmolStr, Module, SourceMap)| {
+            core.mark_library(&mut places, is_library);
             let source = pass.file(pass.by_identity[&file])?.source.clone();
             Some(ProgramModule {
                 core,

@@ -31,8 +31,10 @@ impl Library {
     pub(super) fn source(&self, index: usize) -> SourceFile {
         let file = &self.files[index];
         let label = format!("<{}>/{}", self.name.to_lowercase(), file.path);
-        let path = self.folder.as_ref().map_or_else(|| label.clone().into(), |folder| folder.join(file.path));
-        SourceFile::new(path, label.clone(), label, file.text.to_owned())
+        match &self.folder {
+            Some(folder) => SourceFile::new(folder.join(file.path), label.clone(), label, file.text.to_owned()),
+            None => SourceFile::embedded(label, file.text),
+        }
     }
 
     /// The files that `path` is or holds, if it is inside the library's folder.

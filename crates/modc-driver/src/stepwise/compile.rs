@@ -57,7 +57,8 @@ impl Driver<'_> {
 
         let language = |import: &Option<usize>| Some(loaded.get(&names[(*import)?])?.1.header.language);
         node.import_languages = node.imports.iter().map(|import| language(import).unwrap_or_default()).collect();
-        let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface))?;
+        let is_library = |module: &str| loaded.get(module).is_some_and(|(_, summary)| summary.header.is_library);
+        let front = self.lower(&node, |index| Some(&loaded.get(&names[index])?.1.interface), is_library)?;
         let findings = front.findings;
         let Some(mut core) = front.core else {
             self.tell(findings.messages(&node.text));

@@ -204,7 +204,7 @@ impl<'a> Gather<'a> {
             return Err(Error::new(format!("{} has not been built", node.identity)));
         }
         driver.progress.working_on(&node.identity);
-        let front = driver.lower_once(node, &self.subject.fronts[index], interface)?;
+        let front = driver.lower_once(&self.subject.graph, index, &self.subject.fronts[index], interface)?;
         let (module, places) = self.subject.core(index)?;
         let summaries = Summaries(|identity: &str| self.summary_of(identity)?.summary());
         let library =

@@ -1,6 +1,8 @@
+(*@ replaces IO *)
 structure IO_1997 = struct open IO exception TerminatedStream end
 
 (* The empty string stands for the end of the input. *)
+(*@ replaces TextIO *)
 structure TextIO_1997 = struct
   open TextIO
   fun inputLine (stream : instream) : string = getOpt (TextIO.inputLine stream, "")
@@ -11,6 +13,7 @@ structure TextIO_1997 = struct
   end
 end
 
+(*@ replaces BinIO *)
 structure BinIO_1997 = struct
   open BinIO
   structure StreamIO = struct

@@ -1,3 +1,4 @@
+(*@ replaces MONO_VECTOR *)
 signature MONO_VECTOR_1997 = sig
   type vector
   type elem
@@ -18,6 +19,7 @@ signature MONO_VECTOR_1997 = sig
   val foldr : (elem * 'a -> 'a) -> 'a -> vector -> 'a
 end
 
+(*@ replaces MONO_ARRAY *)
 signature MONO_ARRAY_1997 = sig
   eqtype array
   type elem

@@ -1,3 +1,4 @@
+(*@ replaces OS *)
 structure OS_1997 = struct
   open OS
   structure FileSys = struct
@@ -11,6 +12,7 @@ structure OS_1997 = struct
   end
 end
 
+(*@ replaces Timer *)
 structure Timer_1997 = struct
   open Timer
   fun checkCPUTimer (timer : cpu_timer) : {usr : Time.time, sys : Time.time, gc : Time.time} =

@@ -1,5 +1,6 @@
 (* In 1997 the functions with indices took a sequence, a start and a length, and counted from the sequence's start. *)
 
+(*@ replaces VECTOR *)
 signature VECTOR_1997 = sig
   eqtype 'a vector
   val maxLen : int
@@ -19,6 +20,7 @@ signature VECTOR_1997 = sig
   val foldr : ('a * 'b -> 'b) -> 'b -> 'a vector -> 'b
 end
 
+(*@ replaces Vector *)
 structure Vector_1997 = struct
   open Vector
   type 'a part = 'a vector * int * int option
@@ -31,6 +33,7 @@ structure Vector_1997 = struct
     VectorSlice.foldri (fn (i, x, b) => f (#2 part + i, x, b)) first (VectorSlice.slice part)
 end
 
+(*@ replaces ARRAY *)
 signature ARRAY_1997 = sig
   eqtype 'a array
   type 'a vector
@@ -54,6 +57,7 @@ signature ARRAY_1997 = sig
   val modify : ('a -> 'a) -> 'a array -> unit
 end
 
+(*@ replaces Array *)
 structure Array_1997 = struct
   open Array
   type 'a part = 'a array * int * int option

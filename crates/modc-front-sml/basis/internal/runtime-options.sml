@@ -1,5 +1,6 @@
 (* A program from `modc mlton` has this file, which takes each `@MLton ... --` off the start of its arguments. *)
 
+(*@ required if-runtime-options *)
 val () =
   let
     val printError = _prim "print_error" : string -> unit

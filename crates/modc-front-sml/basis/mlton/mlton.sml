@@ -1,5 +1,6 @@
 (* Only the values. The front end finds the substructures, and the whole, in internal/mlton/. *)
 
+(*@ in-parts *)
 structure MLton =
 struct
   val isMLton = true

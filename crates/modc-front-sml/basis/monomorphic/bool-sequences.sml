@@ -1,5 +1,7 @@
 structure BoolVector = MonoVector (type t = bool)
+(*@ since-2002 *)
 structure BoolVectorSlice = MonoVectorSlice (type t = bool)
 structure BoolArray = MonoArray (type t = bool)
+(*@ since-2002 *)
 structure BoolArraySlice = MonoArraySlice (type t = bool)
 structure BoolArray2 = MonoArray2 (type t = bool)

@@ -1,1 +1,2 @@
+(*@ since-2002 *)
 structure CharVectorSlice = ByteVectorSlice (CharVector)

@@ -1,5 +1,7 @@
 structure Int16Vector = MonoVector (type t = int16)
+(*@ since-2002 *)
 structure Int16VectorSlice = MonoVectorSlice (type t = int16)
 structure Int16Array = MonoArray (type t = int16)
+(*@ since-2002 *)
 structure Int16ArraySlice = MonoArraySlice (type t = int16)
 structure Int16Array2 = MonoArray2 (type t = int16)

@@ -1,5 +1,7 @@
 structure Int31Vector = MonoVector (type t = int31)
+(*@ since-2002 *)
 structure Int31VectorSlice = MonoVectorSlice (type t = int31)
 structure Int31Array = MonoArray (type t = int31)
+(*@ since-2002 *)
 structure Int31ArraySlice = MonoArraySlice (type t = int31)
 structure Int31Array2 = MonoArray2 (type t = int31)

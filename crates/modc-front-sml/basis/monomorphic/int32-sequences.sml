@@ -1,5 +1,7 @@
 structure Int32Vector = MonoVector (type t = int32)
+(*@ since-2002 *)
 structure Int32VectorSlice = MonoVectorSlice (type t = int32)
 structure Int32Array = MonoArray (type t = int32)
+(*@ since-2002 *)
 structure Int32ArraySlice = MonoArraySlice (type t = int32)
 structure Int32Array2 = MonoArray2 (type t = int32)

@@ -1,5 +1,7 @@
 structure Int64Vector = MonoVector (type t = int64)
+(*@ since-2002 *)
 structure Int64VectorSlice = MonoVectorSlice (type t = int64)
 structure Int64Array = MonoArray (type t = int64)
+(*@ since-2002 *)
 structure Int64ArraySlice = MonoArraySlice (type t = int64)
 structure Int64Array2 = MonoArray2 (type t = int64)

@@ -1,5 +1,7 @@
 structure Int8Vector = MonoVector (type t = int8)
+(*@ since-2002 *)
 structure Int8VectorSlice = MonoVectorSlice (type t = int8)
 structure Int8Array = MonoArray (type t = int8)
+(*@ since-2002 *)
 structure Int8ArraySlice = MonoArraySlice (type t = int8)
 structure Int8Array2 = MonoArray2 (type t = int8)

@@ -1,5 +1,7 @@
 structure Real32Vector = MonoVector (type t = real32)
+(*@ since-2002 *)
 structure Real32VectorSlice = MonoVectorSlice (type t = real32)
 structure Real32Array = MonoArray (type t = real32)
+(*@ since-2002 *)
 structure Real32ArraySlice = MonoArraySlice (type t = real32)
 structure Real32Array2 = MonoArray2 (type t = real32)

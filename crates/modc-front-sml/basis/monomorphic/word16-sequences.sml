@@ -1,5 +1,7 @@
 structure Word16Vector = MonoVector (type t = word16)
+(*@ since-2002 *)
 structure Word16VectorSlice = MonoVectorSlice (type t = word16)
 structure Word16Array = MonoArray (type t = word16)
+(*@ since-2002 *)
 structure Word16ArraySlice = MonoArraySlice (type t = word16)
 structure Word16Array2 = MonoArray2 (type t = word16)

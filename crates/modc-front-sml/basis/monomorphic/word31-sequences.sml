@@ -1,5 +1,7 @@
 structure Word31Vector = MonoVector (type t = word31)
+(*@ since-2002 *)
 structure Word31VectorSlice = MonoVectorSlice (type t = word31)
 structure Word31Array = MonoArray (type t = word31)
+(*@ since-2002 *)
 structure Word31ArraySlice = MonoArraySlice (type t = word31)
 structure Word31Array2 = MonoArray2 (type t = word31)

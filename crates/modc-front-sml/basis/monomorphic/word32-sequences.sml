@@ -1,5 +1,7 @@
 structure Word32Vector = MonoVector (type t = word32)
+(*@ since-2002 *)
 structure Word32VectorSlice = MonoVectorSlice (type t = word32)
 structure Word32Array = MonoArray (type t = word32)
+(*@ since-2002 *)
 structure Word32ArraySlice = MonoArraySlice (type t = word32)
 structure Word32Array2 = MonoArray2 (type t = word32)

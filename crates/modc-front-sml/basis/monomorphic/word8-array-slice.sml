@@ -1,1 +1,2 @@
+(*@ since-2002 *)
 structure Word8ArraySlice = ByteArraySlice (structure A = Word8Array structure VS = Word8VectorSlice)

@@ -1,1 +1,2 @@
+(*@ since-2002 *)
 structure Word8VectorSlice = ByteVectorSlice (Word8Vector)

@@ -56,6 +56,7 @@ sig
   val collate : (elem * elem -> order) -> array * array -> order
 end
 
+(*@ since-2002 *)
 signature MONO_VECTOR_SLICE =
 sig
   type elem
@@ -87,6 +88,7 @@ sig
   val collate : (elem * elem -> order) -> slice * slice -> order
 end
 
+(*@ since-2002 *)
 signature MONO_ARRAY_SLICE =
 sig
   type elem

@@ -26,6 +26,7 @@ sig
 end
 
 (* Only the values. The front end finds the substructures, and the whole, in internal/mlton/. *)
+(*@ in-parts *)
 structure SMLofNJ =
 struct
   val exnHistory = MLton'Exn.history

@@ -1,3 +1,4 @@
 (* The front end finds the substructures, and the whole, in internal/mlton/. *)
 
+(*@ in-parts *)
 structure Unsafe = struct end

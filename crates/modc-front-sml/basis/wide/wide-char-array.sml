@@ -1,2 +1,3 @@
 structure WideCharArray = WideCharArrays.Whole
+(*@ since-2002 *)
 structure WideCharArraySlice = WideCharArrays.Slice

@@ -7,6 +7,7 @@ struct
   val maxLen = Bounds.maxLength div 4
 end
 
+(*@ since-2002 *)
 structure WideCharVectorSlice :> MONO_VECTOR_SLICE where type elem = widechar where type vector = widestring =
 struct
   structure Generic = VectorSlices (WideArrays.V)

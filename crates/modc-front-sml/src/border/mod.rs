@@ -23,9 +23,6 @@ use crate::env::Variant;
 use crate::types::Base;
 pub use lower::lower_border;
 
-/// No functor's instance has this in its identity, since no structure's name starts with `_`.
-const IMPORT: &str = "/_import-";
-
 /// A module between a Standard ML file and an untyped language.
 pub struct Border {
     pub identity: SmolStr,
@@ -39,13 +36,10 @@ pub struct Border {
 }
 
 /// The identity of the border through which a file imports a module, after so many `earlier` imports of that.
+/// No functor's instance has such an identity, since no structure's name starts with `_`.
 pub(crate) fn import_identity(file: &str, import: &str, earlier: usize) -> SmolStr {
     let ordinal = if earlier > 0 { format!("#{}", earlier + 1) } else { String::new() };
-    format_smolstr!("{file}{IMPORT}{import}{ordinal}")
-}
-
-pub(crate) fn is_import(module: &str) -> bool {
-    module.contains(IMPORT)
+    format_smolstr!("{file}/_import-{import}{ordinal}")
 }
 
 /// The name of a data type that all borders share, and that no checked module can declare.

@@ -310,7 +310,7 @@ impl Checker<'_, '_> {
         let (born, equality) = (self.types.tick(), if has_equality { Equality::Always } else { Equality::Never });
         let name =
             format_smolstr!("{}{}", if has_equality { "''" } else { "'" }, char::from(b'a' + (index % 26) as u8));
-        let info = TyconInfo::rigid(u64::MAX - u64::from(born), name, 0, equality);
+        let info = TyconInfo { is_arbitrary: true, ..TyconInfo::rigid(u64::MAX - u64::from(born), name, 0, equality) };
         Tycon::new(TyconInfo { representation: Representation::Any.into(), born, ..info }).as_function()
     }
 }

@@ -185,7 +185,7 @@ impl Checker<'_, '_> {
                         self.error(crossing.span, message).help("specify it at the type that the program needs");
                     }
                     crossing.description.values.push(Member { path: full, name: global.clone(), form });
-                    Access::Global(global)
+                    Access::Border(global)
                 }
             };
             directory.values.insert(name.clone(), access);

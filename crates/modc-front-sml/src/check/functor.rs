@@ -13,7 +13,7 @@ use smol_str::{SmolStr, format_smolstr};
 use super::{Checker, TyconKind};
 use crate::env::{Entry, Env, Functor, Location, Signature, Step};
 use crate::syntax::ast::{self, Span};
-use crate::term::{Application, Body, Segment};
+use crate::term::{Application, BEFORE, Body, Segment};
 use crate::types::{Generation, Realisation, Tycon, Type};
 
 /// A [`Body`] that is being checked.
@@ -50,6 +50,10 @@ impl OpenBody {
                 let plain = label.replace('.', "-");
                 let count = counts.entry(plain.clone()).and_modify(|count| *count += 1).or_insert(2);
                 *label = format_smolstr!("{plain}#{count}");
+            }
+            // In `structure before = F (G (X))`, the inner instance must not be taken for the code before a `G`.
+            if let Some(rest) = label.strip_prefix(BEFORE) {
+                *label = format_smolstr!("before#1-{rest}");
             }
             paths.insert(format_smolstr!("{label}."));
             labels.insert(label.clone());

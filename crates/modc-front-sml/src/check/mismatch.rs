@@ -93,7 +93,7 @@ impl Checker<'_, '_> {
 
 /// Whether it stands for a type variable of a specification.
 pub(super) fn is_arbitrary(ty: &Type) -> bool {
-    ty.tycon().is_some_and(|tycon| tycon.name.starts_with('\''))
+    ty.tycon().is_some_and(|tycon| tycon.is_arbitrary)
 }
 
 fn namesakes([wanted, found]: &[Type; 2]) -> Option<[Tycon; 2]> {

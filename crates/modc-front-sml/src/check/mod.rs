@@ -255,12 +255,14 @@ impl Checker<'_, '_> {
             TyconKind::Wrapper => Default::default(),
             _ => Representation::Any.into(),
         };
-        let is_flexible = is_bound || maker != 0 || matches!(kind, TyconKind::Undecided);
+        let is_undecided = matches!(kind, TyconKind::Undecided);
+        let is_flexible = is_bound || maker != 0 || is_undecided;
         let born = if let TyconKind::Specified = kind { 0 } else { self.types.tick() };
         let id = self.unique_name(if is_bound { "spec" } else { "type" }, &name).digest();
         Tycon::new(TyconInfo {
             representation,
             is_flexible,
+            is_undecided,
             maker,
             born,
             ..TyconInfo::rigid(id, name, arity, equality)

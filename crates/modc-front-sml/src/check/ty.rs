@@ -1,13 +1,12 @@
 //! Type expressions and abbreviations.
 
 use modc_source::report::{count, quote};
-use smol_str::format_smolstr;
 
 use super::Checker;
 use super::lookup::spell;
 use crate::env::{Entry, TypeDef};
 use crate::syntax::ast::{Ident, Ty, TyKind, TypeBinding};
-use crate::types::{Args, Head, RELATIVE, Type};
+use crate::types::{AliasKind, Args, Head, Type};
 
 impl Checker<'_, '_> {
     pub(super) fn ty(&mut self, ty: &Ty) -> Type {
@@ -54,8 +53,8 @@ impl Checker<'_, '_> {
         if !parameters.is_empty() || body.args().is_empty() || matches!(body.head(), Head::Alias(_)) {
             return TypeDef::plain(parameters.len(), body);
         }
-        let path = format_smolstr!("{}{}", if self.in_functor() { RELATIVE } else { "" }, self.path_to(&name.name));
-        TypeDef::plain(0, Type::new(Head::Alias(path), [body].into_iter().collect()))
+        let kind = if self.in_functor() { AliasKind::InFunctor } else { AliasKind::Plain };
+        TypeDef::plain(0, Type::alias(self.path_to(&name.name), kind, body))
     }
 
     /// None of them sees the others.

@@ -12,7 +12,10 @@ use smol_str::{SmolStr, format_smolstr};
 use super::{Checker, TyconKind};
 use crate::env::{Entry, Env, Retype, TypeDef};
 use crate::syntax::ast::Symbol;
-use crate::types::{Equality, Inference, Memo, Realisation, Scheme, Tycon, Type, UNDECIDED};
+use crate::types::{Equality, Inference, Memo, Realisation, Scheme, Tycon, Type};
+
+/// Messages show this before the name of such a type, and no program can write it.
+const UNDECIDED: &str = "?.";
 
 /// Those of earlier files and of applications that this file has met.
 #[derive(Default)]

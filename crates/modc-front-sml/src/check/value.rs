@@ -136,7 +136,7 @@ impl Checker<'_, '_> {
         self.fit(&mut term, &rule.body, &wanted, &found, || "to fit its pattern, this expression".into());
         let (is_expansive, alias) = (!term.is_value(), as_alias(&pattern, &term));
         let is_reported = |access: &Access| match access {
-            Access::Global(_) | Access::Function(..) => self.is_users_top(),
+            Access::Global(_) | Access::Border(_) | Access::Function(..) => self.is_users_top(),
             Access::Late(late) => late.model.is_none() && self.is_users_top(),
             _ => false,
         };

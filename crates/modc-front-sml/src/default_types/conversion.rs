@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::DefaultTypes;
 use crate::env::Access;
-use crate::types::{Args, Base, Class, Head, Inference, Type};
+use crate::types::{AliasKind, Args, Base, Class, Head, Inference, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Side {
@@ -65,9 +65,12 @@ impl Conversion {
             (Head::Function, Rounding::Clamp) => Rounding::Usual,
             _ => rounding,
         };
-        let parts = match (Base::sized_name(ty), Base::of(ty)) {
-            (Some("position"), _) if let Some(base) = defaults.position() => return Conversion::Number(base, rounding),
-            (Some(_), _) => return Conversion::Same,
+        let alias = if let Head::Alias(alias) = ty.head() { Some(alias.kind) } else { None };
+        let parts = match (alias, Base::of(ty)) {
+            (Some(AliasKind::Position), _) if let Some(base) = defaults.position() => {
+                return Conversion::Number(base, rounding);
+            }
+            (Some(AliasKind::Sized | AliasKind::Position), _) => return Conversion::Same,
             (_, Some(base @ (Base::Int | Base::Word))) if defaults.counterpart(base) != base => {
                 return Conversion::Number(defaults.counterpart(base), rounding);
             }

@@ -7,12 +7,7 @@ use smol_str::{SmolStr, format_smolstr};
 use super::{Conversion, DefaultTypes, Rounding, Side};
 use crate::env::{Entry, Env, Members, Signature, TypeDef, Value};
 use crate::types::{Base, Class, Head, Inference, Scheme, Type};
-
-/// What follows `Int`, `Word` or `Real` in the name of a structure for a default type.
-const SUFFIXES: [&str; 6] = ["", "Array", "ArraySlice", "Array2", "Vector", "VectorSlice"];
-
-/// The functions between `int` and other numbers. All of an `int` of over 63 bits matters to them.
-const NUMERIC: [&str; 8] = ["toInt", "toIntX", "fromInt", "real", "floor", "ceil", "trunc", "round"];
+use crate::{Namespace, library};
 
 pub(crate) struct View<'a> {
     pub defaults: DefaultTypes,
@@ -23,19 +18,22 @@ pub(crate) struct View<'a> {
 impl View<'_> {
     /// One of the library's top-level names. A functor stays as it is, and is converted where it is applied.
     pub fn top_level(&mut self, name: &str, entry: Entry) -> Entry {
-        let is_of_reals = matches!(entry, Entry::Value(_)) && NUMERIC.contains(&name) || name == "Math";
-        let real = self.defaults.real.structure().filter(|_| is_of_reals).and_then(|real| (self.library)(real));
-        let member = if name == "real" { "fromInt" } else { name };
-        match (real.and_then(|real| real.find(entry.namespace(), &member.into())).unwrap_or(entry), name) {
-            (Entry::Type(_), "real") => Entry::Type(TypeDef::plain(0, self.defaults.real.ty())),
-            (Entry::Type(definition), _) => Entry::Type(self.definition(&definition)),
-            (Entry::Value(value), _) => Entry::Value(self.value(member, &value)),
-            (Entry::Structure(env), _) => {
+        let template = library::attributes(entry.namespace(), name).default;
+        let (structure, member) = template.and_then(|it| it.split_once('.')).unzip();
+        let sized = structure.and_then(|it| self.fill(it)).and_then(|it| (self.library)(&it));
+        let member = member.unwrap_or(name);
+        match sized.and_then(|sized| sized.find(entry.namespace(), &member.into())).unwrap_or(entry) {
+            Entry::Type(it) if Base::of(&it.body) == Some(Base::Real) => {
+                Entry::Type(TypeDef::plain(0, self.defaults.real.ty()))
+            }
+            Entry::Type(definition) => Entry::Type(self.definition(&definition)),
+            Entry::Value(value) => Entry::Value(self.value(member, &value)),
+            Entry::Structure(env) => {
                 let sized = self.sized_name(name).and_then(|sized| (self.library)(&sized));
                 Entry::Structure(self.structure(&sized.unwrap_or(env)))
             }
-            (Entry::Signature(signature), _) => Entry::Signature(self.signature(&signature)),
-            (other, _) => other,
+            Entry::Signature(signature) => Entry::Signature(self.signature(&signature)),
+            other => other,
         }
     }
 
@@ -74,21 +72,23 @@ impl View<'_> {
             || env.structures.iter().any(|(name, inner)| self.sized_name(name).is_some() || self.differs(inner))
     }
 
-    /// `Int32Array` for `IntArray`, if `int` has 32 bits.
+    /// `Int32Array` for `IntArray`, if `int` has 32 bits. A substructure follows the top-level one of its name.
     pub fn sized_name(&self, name: &str) -> Option<SmolStr> {
-        let DefaultTypes { int, word, real } = self.defaults;
-        if name == "Position" {
-            return self.defaults.position()?.structure().map(SmolStr::new_static);
-        }
-        [("Int", int), ("Word", word), ("Real", real)].into_iter().find_map(|(kind, base)| {
-            let (before, after) = name.split_once(kind)?;
-            let is_default = match before {
-                "" => SUFFIXES.contains(&after),
-                "Pack" => kind == "Real" && matches!(after, "Big" | "Little"),
-                _ => false,
-            };
-            Some(format_smolstr!("{before}{}{after}", base.structure().filter(|_| is_default)?))
-        })
+        self.fill(library::attributes(Namespace::Structure, name).default.filter(|it| !it.contains('.'))?)
+    }
+
+    /// Puts the structure of a default type in a template such as `{int}Array`, unless that type is the library's.
+    fn fill(&self, template: &str) -> Option<SmolStr> {
+        let (before, rest) = template.split_once('{')?;
+        let (default, after) = rest.split_once('}')?;
+        let base = match default {
+            "int" => self.defaults.int,
+            "word" => self.defaults.word,
+            "real" => self.defaults.real,
+            "position" => self.defaults.position()?,
+            _ => return None,
+        };
+        Some(format_smolstr!("{before}{}{after}", base.structure()?))
     }
 
     fn conversion(&self, ty: &Type) -> Conversion {
@@ -103,9 +103,10 @@ impl View<'_> {
 
     fn value(&mut self, name: &str, value: &Value) -> Value {
         let ty = &value.scheme.ty;
-        let gives_word =
-            ty.args().get(1).and_then(|to| Base::of(to.without_alias())).is_some_and(|it| Class::WORDS.contains(it));
-        let rounding = if name == "fromInt" && gives_word { Rounding::Wrap } else { Rounding::Clamp };
+        // A function from `int` to a type of words keeps the low bits.
+        let is_word = |ty: &Type| Base::of(ty.without_alias()).is_some_and(|it| Class::WORDS.contains(it));
+        let wraps = sides(ty).is_some_and(|[from, to]| Base::of(from) == Some(Base::Int) && is_word(to));
+        let rounding = if wraps { Rounding::Wrap } else { Rounding::Clamp };
         let access = match self.exact(name, value).or_else(|| self.on_words(name, value)) {
             Some(exact) if !value.access.is_absent() => exact.access,
             _ => Conversion::of(ty, self.defaults, rounding).around(&value.access, Side::Library),
@@ -115,13 +116,16 @@ impl View<'_> {
 
     /// The version of a function such as `Word64.toInt` that does not go by way of 63 bits, if that could lose any.
     fn exact(&mut self, name: &str, value: &Value) -> Option<Value> {
-        let is_wide = matches!(self.defaults.int, Base::Int64 | Base::IntInf);
-        let mut ty = Some(&value.scheme.ty).filter(|_| is_wide && NUMERIC.contains(&name))?;
-        // `Real.toInt` takes a rounding mode first.
-        if let Some(result) = ty.args().get(1).filter(|result| *result.head() == Head::Function) {
-            ty = result;
+        if !matches!(self.defaults.int, Base::Int64 | Base::IntInf) {
+            return None;
         }
-        let other = match Base::of(ty.args().get(usize::from(name == "fromInt"))?.without_alias())? {
+        // `Real.toInt` takes a rounding mode first.
+        let outer = sides(&value.scheme.ty)?;
+        let other = match sides(&outer[1]).unwrap_or(outer) {
+            [int, other] | [other, int] if Base::of(int) == Some(Base::Int) => other,
+            _ => return None,
+        };
+        let other = match Base::of(other.without_alias())? {
             Base::Int => "Int63",
             Base::Word => "Word63",
             Base::Real => "Real64",
@@ -135,19 +139,11 @@ impl View<'_> {
     /// The version for the program's `word` of a function of `MLton.Pointer` or `MLton.Real` that depends on its size.
     fn on_words(&mut self, name: &str, value: &Value) -> Option<Value> {
         let ty = &value.scheme.ty;
-        let subject = match name {
-            "add" | "sub" | "diff" => ty.args().first()?.args().first()?,
-            "toWord" => ty.args().get(1)?.args().first()?,
-            "fromWord" => ty.args().get(1)?,
-            _ => return None,
-        };
-        let subject = match (Base::of(subject.without_alias())?, name) {
-            _ if self.conversion(ty) == Conversion::Same => return None,
-            (Base::Pointer, "add" | "sub" | "diff") => "Pointer",
-            (Base::Real, "toWord" | "fromWord") => "Real64",
-            (Base::Real32, "toWord" | "fromWord") => "Real32",
-            _ => return None,
-        };
+        if !mentions(ty, Base::Word) || self.conversion(ty) == Conversion::Same {
+            return None;
+        }
+        let subjects = [(Base::Pointer, "Pointer"), (Base::Real, "Real64"), (Base::Real32, "Real32")];
+        let (_, subject) = subjects.into_iter().find(|(base, _)| mentions(ty, *base))?;
         (self.library)(&format!("{subject}{}", self.defaults.word.structure()?))?.value(name)
     }
 
@@ -188,4 +184,13 @@ impl View<'_> {
         }
         argument.into()
     }
+}
+
+/// The argument and the result of a function type.
+fn sides(ty: &Type) -> Option<&[Type; 2]> {
+    ty.args().try_into().ok().filter(|_| *ty.head() == Head::Function)
+}
+
+fn mentions(ty: &Type, base: Base) -> bool {
+    Base::of(ty) == Some(base) || ty.args().iter().any(|arg| mentions(arg, base))
 }

@@ -19,6 +19,8 @@ use crate::unoffered::Want;
 pub(crate) enum Access {
     Local(Local),
     Global(Name),
+    /// A value of the module that [imports](crate::border) it from another language. Its name is final.
+    Border(Name),
     /// A top-level function, with how it takes each of its curried arguments.
     Function(Name, Arc<[Passing]>),
     /// Such a function, which calls a member that modc does not offer.

@@ -57,6 +57,7 @@ impl Entry {
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Home {
     pub module: SmolStr,
+    pub is_library: bool,
     pub name: SmolStr,
     pub digest: u128,
 }

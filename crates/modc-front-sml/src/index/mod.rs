@@ -95,7 +95,7 @@ impl Indexer {
         let unit = Unit { source: text.unwrap_or(unit.source), ..unit };
         let program = parse(&unit, &mut Imports::new(&mut *scope, unit.dialect));
         self.open_files += 1;
-        let walked = Walker::new(self, project, &mut *scope, file.into(), is_deep).program(&program);
+        let walked = Walker::new(self, project, &mut *scope, &unit, is_deep).program(&program);
         self.open_files -= 1;
         Some(walked)
     }

@@ -8,7 +8,7 @@ use super::members::Key;
 use super::{Indexer, Item, Members, Project, Walked};
 use crate::env::{Entry, Status};
 use crate::syntax::ast::{Ident, Path, Program, Span, Symbol};
-use crate::{Found, Namespace, Scope, initial, library};
+use crate::{Found, Namespace, Scope, Unit, initial, library};
 
 /// `open` and `include` copy components, so a chain of them has the square of its length.
 const MOST_COPIED: usize = 3_000_000;
@@ -18,6 +18,7 @@ pub(super) struct Walker<'a> {
     project: &'a dyn Project,
     scope: &'a mut dyn Scope,
     file: SmolStr,
+    is_library: bool,
     pub is_deep: bool,
     /// Each with the index of the one that it hides.
     bindings: Vec<(Key, Item, Option<usize>)>,
@@ -34,11 +35,25 @@ impl<'a> Walker<'a> {
         indexer: &'a mut Indexer,
         project: &'a dyn Project,
         scope: &'a mut dyn Scope,
-        file: SmolStr,
+        unit: &Unit<'_>,
         is_deep: bool,
     ) -> Walker<'a> {
         let (bindings, latest, outer, copied, in_signature, walked) = Default::default();
-        Walker { indexer, project, scope, file, is_deep, bindings, latest, outer, copied, in_signature, walked }
+        let (file, is_library) = (unit.identity.into(), unit.dialect.is_library);
+        Walker {
+            indexer,
+            project,
+            scope,
+            file,
+            is_library,
+            is_deep,
+            bindings,
+            latest,
+            outer,
+            copied,
+            in_signature,
+            walked,
+        }
     }
 
     pub fn program(mut self, program: &Program) -> Walked {
@@ -134,10 +149,10 @@ impl<'a> Walker<'a> {
     fn export(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Item> {
         let exports = self.indexer.exports(self.project, interface.module());
         let item = exports.find(namespace, name)?;
-        if namespace != Namespace::Structure || !library::is_in_parts(interface.module(), name) {
+        if !(interface.is_library && library::attributes(namespace, name).is_in_parts) {
             return Some(item);
         }
-        let whole = self.scope.library_structure(&format!("{name}'")).filter(|_| !library::has(&self.file));
+        let whole = self.scope.library_structure(&format!("{name}'")).filter(|_| !self.is_library);
         Some(Item { members: whole.and_then(|it| self.export(namespace, &it)).unwrap_or(item.clone()).members, ..item })
     }
 

@@ -20,7 +20,7 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_64_with_seed};
 use super::{Cuts, Sources};
 use crate::Interface;
 use crate::interface::Outline;
-use crate::term::Body;
+use crate::term::{BEFORE, Body};
 use crate::types::LONGEST_PATH;
 
 /// Functors that each apply the one before twice would otherwise never finish.
@@ -173,17 +173,17 @@ struct Planning<'a> {
     plan: Plan,
     sources: &'a mut dyn Sources,
     /// How many instances an application of each functor makes, or more than the limit.
-    counts: FxHashMap<modc_plugin::Name, usize>,
+    counts: FxHashMap<Name, usize>,
     cuts: Cuts,
 }
 
 impl Planning<'_> {
-    fn find(&mut self, functor: &modc_plugin::Name) -> Option<(Arc<Interface>, usize)> {
+    fn find(&mut self, functor: &Name) -> Option<(Arc<Interface>, usize)> {
         let interface = self.sources.interface(functor.module())?;
         interface.wiring.find(functor.name()).map(|outline| (interface.clone(), outline))
     }
 
-    fn count(&mut self, functor: &modc_plugin::Name) -> Option<usize> {
+    fn count(&mut self, functor: &Name) -> Option<usize> {
         if let Some(count) = self.counts.get(functor) {
             return Some(*count);
         }
@@ -224,7 +224,8 @@ impl Planning<'_> {
             let (home, body) = self.find(&applied.functor)?;
             let stays = self.cuts == Cuts::None
                 || home.module() == interface.module()
-                || [home.module(), &path].into_iter().any(|it| Name::is_library(it));
+                || home.is_library
+                || self.plan.instances[0].interface.is_library;
             let inner = Instance::new(home, body, Some((index, segment)), join(&path, "/", &applied.label));
             let label = join(&prefix, "", &applied.label);
             let child = if stays {
@@ -232,7 +233,7 @@ impl Planning<'_> {
             } else {
                 let outer = self.plan.groups[group].identity.clone();
                 if !open.is_empty() {
-                    self.end_piece(group, join(&outer, "/before-", &label), std::mem::take(open));
+                    self.end_piece(group, join(&outer, &format!("/{BEFORE}"), &label), std::mem::take(open));
                 }
                 self.group(inner, join(&outer, "/", &label))?
             };

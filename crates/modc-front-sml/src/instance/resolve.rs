@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::plan::{Aspect, Instance};
 use super::{Consulted, Plan, Planner, Sources};
-use crate::border::is_import;
+
 use crate::env::{Access, Con, Datatype, Directory, Entry, Hole, Late, Location, Source, Step, Variant};
 use crate::types::{Generation, Inference, Realisation, Type};
 use crate::{Namespace, primitive};
@@ -115,7 +115,8 @@ impl<'a> Resolver<'a> {
 
     /// What a definition is called in its module.
     pub fn name(&mut self, at: At, name: &Name) -> Option<Name> {
-        if self.instance(at).body != *name.module() && Name::is_library(name.module()) || is_import(name.module()) {
+        // A file of the library is never cut, so its names are final.
+        if self.instance(at).body != *name.module() && self.sources.interface(name.module())?.is_library {
             return Some(name.clone());
         }
         let owner = self.owner(at, name.module())?;
@@ -130,6 +131,7 @@ impl<'a> Resolver<'a> {
     pub fn access(&mut self, at: At, access: &Access) -> Option<Access> {
         Some(match access {
             Access::Global(name) => Access::Global(self.name(at, name)?),
+            Access::Border(name) => Access::Global(name.clone()),
             Access::Function(name, passing) => Access::Function(self.name(at, name)?, passing.clone()),
             Access::Wanting(name, passing, want) => {
                 Access::Wanting(self.name(at, name)?, passing.clone(), want.clone())

@@ -32,7 +32,12 @@ pub(crate) struct Graph(Vec<Decoded>);
 
 /// An entry for each export; `None` if the interface is damaged, or one that it refers to is missing.
 pub(super) fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<Entry>> {
-    let home = |it: &super::Export| Home { module: interface.module.clone(), name: it.name.clone(), digest: it.digest };
+    let home = |it: &super::Export| Home {
+        module: interface.module.clone(),
+        is_library: interface.is_library,
+        name: it.name.clone(),
+        digest: it.digest,
+    };
     // A signature must be the same one in the instances that the file makes of it, since those are told by its address.
     let homes = interface.exports.iter().rev().map(|export| (export.node, home(export))).collect();
     let graph = Graph::with_homes(&interface.nodes, &homes, others)?;
@@ -128,15 +133,27 @@ impl Graph {
     ) -> Option<Decoded> {
         Some(match label {
             Label::Type(label) => Decoded::Type(self.decode_type(label, children)?),
-            Label::Tycon { id, name, arity, representation, hidden, is_flexible, maker, equality } => {
+            Label::Tycon { id, name, arity, representation, hidden, is_flexible, is_undecided, maker, equality } => {
                 let recipe = match children.first().map(|node| self.get(*node)) {
                     Some(Some(Decoded::Recipe(recipe))) => recipe.clone().into(),
                     _ => OnceLock::new(),
                 };
                 let hidden = hidden.map(Into::into).unwrap_or_default();
                 let (representation, born, equality) = (representation.into(), 0, equality.into());
-                let info =
-                    TyconInfo { id, name, arity, representation, hidden, is_flexible, maker, recipe, born, equality };
+                let info = TyconInfo {
+                    id,
+                    name,
+                    arity,
+                    representation,
+                    hidden,
+                    is_flexible,
+                    is_undecided,
+                    is_arbitrary: false,
+                    maker,
+                    recipe,
+                    born,
+                    equality,
+                };
                 Decoded::Tycon(Tycon::new(info))
             }
             Label::DataRecipe { wraps } => {
@@ -173,7 +190,7 @@ impl Graph {
             TypeLabel::Tuple => (Head::Tuple, children),
             TypeLabel::Record(labels) if labels.len() == children.len() => (Head::Record(labels), children),
             TypeLabel::Function if children.len() == 2 => (Head::Function, children),
-            TypeLabel::Alias(name) if children.len() == 1 => (Head::Alias(name), children),
+            TypeLabel::Alias(alias) if children.len() == 1 => (Head::Alias(alias), children),
             TypeLabel::Error => (Head::Error, children),
             TypeLabel::Record(_) | TypeLabel::Function | TypeLabel::Alias(_) => return None,
         };
@@ -189,6 +206,7 @@ impl Graph {
         Some(match label {
             AccessLabel::Local(local) => Access::Local(local),
             AccessLabel::Global(name) => Access::Global(name),
+            AccessLabel::Border(name) => Access::Border(name),
             AccessLabel::Function(name, passing, None) => Access::Function(name, passing),
             AccessLabel::Function(name, passing, Some(want)) => Access::Wanting(name, passing, Arc::new(want)),
             AccessLabel::Primitive(name) => Access::Primitive(name),

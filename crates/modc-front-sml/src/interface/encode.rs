@@ -171,6 +171,7 @@ impl Encoder<'_> {
         let label = match access {
             Access::Local(local) => AccessLabel::Local(*local),
             Access::Global(name) => AccessLabel::Global(name.clone()),
+            Access::Border(name) => AccessLabel::Border(name.clone()),
             Access::Function(name, passing) => {
                 AccessLabel::Function(name.clone(), passing.clone(), self.wants.get(name).cloned())
             }
@@ -239,7 +240,7 @@ impl Encoder<'_> {
                 Head::Tuple => TypeLabel::Tuple,
                 Head::Record(labels) => TypeLabel::Record(labels.clone()),
                 Head::Function => TypeLabel::Function,
-                Head::Alias(name) => TypeLabel::Alias(name.clone()),
+                Head::Alias(alias) => TypeLabel::Alias(alias.clone()),
                 Head::Variable(_) | Head::Error => TypeLabel::Error,
             };
             this.node(Label::Type(label), children)
@@ -249,9 +250,11 @@ impl Encoder<'_> {
     fn tycon(&mut self, tycon: &Tycon) -> u32 {
         self.shared(tycon.address(), |this| {
             let (id, name, arity, representation) = (tycon.id, tycon.name.clone(), tycon.arity, tycon.representation());
-            let (is_flexible, maker, equality) = (tycon.is_flexible, tycon.maker, tycon.equality() as u8);
+            let (is_flexible, is_undecided) = (tycon.is_flexible, tycon.is_undecided);
+            let (maker, equality) = (tycon.maker, tycon.equality() as u8);
             let (hidden, children) = (tycon.hidden.get().cloned(), tycon.recipe.get().map(|it| this.recipe(it)));
-            let label = Label::Tycon { id, name, arity, representation, hidden, is_flexible, maker, equality };
+            let label =
+                Label::Tycon { id, name, arity, representation, hidden, is_flexible, is_undecided, maker, equality };
             this.node(label, children.into_iter().collect())
         })
     }

@@ -28,6 +28,7 @@ pub(crate) use terms::StoredBody;
 pub use terms::Terms;
 pub(crate) use wiring::{Outline, Wiring};
 
+use crate::Unit;
 use crate::env::{Entry, Env, Reads, Status};
 use crate::syntax::ast::Symbol;
 use crate::term::Body;
@@ -49,6 +50,7 @@ pub enum Namespace {
 #[derive(Serialize, Deserialize)]
 pub struct Interface {
     module: SmolStr,
+    pub(crate) is_library: bool,
     pub(crate) is_faulty: bool,
     is_partial: bool,
     /// Sorted by namespace and name.
@@ -77,7 +79,7 @@ impl Interface {
     /// A file with errors has no `bodies`. No digest tells of that, so an error inside a function has no other file
     /// checked again.
     pub(crate) fn new<'a>(
-        module: &str,
+        unit: &Unit<'_>,
         declarations: &[(Symbol, Entry)],
         bodies: &[Body],
         is_partial: bool,
@@ -90,8 +92,9 @@ impl Interface {
             let is_constructor = matches!(entry, Entry::Value(value) if value.status != Status::Variable);
             Export { namespace, name: name.clone(), is_constructor, digest: encoder.digest(node), node }
         };
-        let (exports, module) = (latest.into_iter().map(export).collect(), module.into());
-        Interface { module, is_faulty, is_partial, exports, nodes: encoder.finish(), wiring, entries: OnceLock::new() }
+        let exports = latest.into_iter().map(export).collect();
+        let (module, is_library, nodes) = (unit.identity.into(), unit.dialect.is_library, encoder.finish());
+        Interface { module, is_library, is_faulty, is_partial, exports, nodes, wiring, entries: OnceLock::new() }
     }
 
     /// The identity of the file's module.

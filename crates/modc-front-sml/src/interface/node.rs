@@ -18,7 +18,7 @@ use crate::foreign::{Hidden, Import};
 use crate::operator::Operator;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::term::Local;
-use crate::types::Representation;
+use crate::types::{Alias, Representation};
 use crate::unoffered::Want;
 
 pub(super) type Children = SmallVec<[u32; 4]>;
@@ -35,6 +35,7 @@ pub(super) enum Label {
         representation: Representation,
         hidden: Option<Hidden>,
         is_flexible: bool,
+        is_undecided: bool,
         maker: u64,
         equality: u8,
     },
@@ -63,7 +64,7 @@ pub(super) enum TypeLabel {
     Tuple,
     Record(Arc<[Symbol]>),
     Function,
-    Alias(SmolStr),
+    Alias(Alias),
     Error,
 }
 
@@ -71,6 +72,7 @@ pub(super) enum TypeLabel {
 pub(super) enum AccessLabel {
     Local(Local),
     Global(Name),
+    Border(Name),
     Function(Name, Arc<[Passing]>, Option<Want>),
     Primitive(SmolStr),
     Import(Import),

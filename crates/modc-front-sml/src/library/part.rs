@@ -1,7 +1,8 @@
 //! Which of the library's names each of MLton's files under `$(SML_LIB)/basis` binds.
 
-use super::{BUILT_IN, File};
-use crate::Namespace;
+use super::files::{EMBEDDED, File};
+use super::index::{Declaration, Kind};
+use crate::{Namespace, initial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -43,15 +44,17 @@ const FILES: [(Part, &str); 15] = [
     (Part::Bare, "basis-none.mlb"),
 ];
 
-/// The constructors of the top level that are not exceptions.
-const DATA_CONSTRUCTORS: &str = "true false nil :: ref NONE SOME LESS EQUAL GREATER";
-const OVERLOADED: &str = "+ - * div mod / ~ abs < <= > >=";
+/// The part that a program lists to get this name.
+pub(crate) fn offering(namespace: Namespace, name: &str) -> Option<Part> {
+    let declares = |file: &&File| file.declarations().any(|(space, text, _)| (space, text) == (namespace, name));
+    Part::of_source(EMBEDDED.iter().find(declares)?)
+}
 
-/// `basis-1997/` declares that edition's `Array` as `Array_1997`.
-pub(crate) const SUFFIX_1997: &str = "_1997";
-
-fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|other| other == name)
+impl File {
+    /// Whether only the library itself sees its declarations.
+    pub fn is_internal(&self) -> bool {
+        Part::of_source(self).is_none()
+    }
 }
 
 impl Part {
@@ -70,7 +73,7 @@ impl Part {
     }
 
     /// The part that a file of the library belongs to. That is told by its folder.
-    pub(super) fn of_source(file: &File) -> Option<Part> {
+    fn of_source(file: &File) -> Option<Part> {
         Some(match file.path.split_once('/').map(|(folder, _)| folder) {
             Some("internal") => return None,
             Some("mlton") => Part::Mlton,
@@ -99,50 +102,39 @@ impl Part {
 
     /// Each name that it binds, and what the library or the front end calls that. A later one hides an earlier.
     pub fn names(self, files: &'static [File]) -> Vec<(Namespace, [&'static str; 2])> {
-        let built_in = BUILT_IN.into_iter().flat_map(|(namespace, names)| {
-            let is_constructor = |name: &str| name.starts_with(char::is_uppercase) || is_among(name, DATA_CONSTRUCTORS);
-            names.split(' ').map(move |name| (Part::Basis, (namespace, name, is_constructor(name))))
-        });
+        let built_in = initial::declarations().map(|it| (Part::Basis, it));
         let owned = files.iter().filter_map(|file| Some((Part::of_source(file)?, file)));
-        let declared = owned.flat_map(|(home, file)| file.declarations().map(move |it| (home, it)));
+        let declared = owned.flat_map(|(owner, file)| file.declarations.iter().map(move |it| (owner, *it)));
         let (mut names, mut revised) = (Vec::new(), Vec::new());
-        for (home, declaration @ (namespace, name, _)) in built_in.chain(declared) {
-            let is_bound = match home {
+        for (owner, declaration @ Declaration { kind, name, attributes }) in built_in.chain(declared) {
+            let is_bound = match owner {
                 Part::Basis => self.binds(declaration),
-                Part::Mlton | Part::Unsafe | Part::SmlNj => self == home || self == Part::Default,
-                _ => self == home,
+                Part::Mlton | Part::Unsafe | Part::SmlNj => self == owner || self == Part::Default,
+                _ => self == owner,
             };
-            if is_bound && home == Part::Basis1997 {
-                revised.push((namespace, [name.strip_suffix(SUFFIX_1997).unwrap_or(name), name]));
-            } else if is_bound {
-                names.push((namespace, [name, name]));
+            match attributes.replaces {
+                _ if !is_bound => {}
+                Some(replaced) => revised.push((kind.namespace(), [replaced, name])),
+                None => names.push((kind.namespace(), [name, name])),
             }
         }
         [names, revised].concat()
     }
 
     /// Whether it has this name of the Basis.
-    fn binds(self, (namespace, name, is_constructor): (Namespace, &str, bool)) -> bool {
-        let is_value_among = |names| namespace == Namespace::Value && is_among(name, names);
+    fn binds(self, Declaration { kind, attributes, .. }: Declaration<'_>) -> bool {
         match self {
             Part::Basis | Part::Default => true,
-            Part::Basis1997 => {
-                let is_newer = name.ends_with("Slice") || name.ends_with("_SLICE") || is_among(name, "Text TEXT");
-                namespace != Namespace::Functor && !is_newer
-            }
+            Part::Basis1997 => kind != Kind::Functor && !attributes.is_since_2002,
             Part::Mlton | Part::Unsafe | Part::SmlNj | Part::CTypes => false,
-            Part::Pervasive => matches!(namespace, Namespace::Value | Namespace::Type | Namespace::Fixity),
-            Part::Types => namespace == Namespace::Type || is_value_among(DATA_CONSTRUCTORS),
-            Part::Exceptions => is_constructor && !is_value_among(DATA_CONSTRUCTORS),
-            Part::Values => namespace == Namespace::Value && !is_constructor && !is_value_among(OVERLOADED),
-            Part::Infixes => namespace == Namespace::Fixity,
-            Part::Equal => is_value_among("= <>"),
-            Part::Overloads => is_value_among(OVERLOADED),
-            Part::Bare => match namespace {
-                Namespace::Type => !is_among(name, "option order"),
-                Namespace::Fixity => name == "=",
-                _ => is_value_among("true false nil :: ref Bind Match Overflow = <>"),
-            },
+            Part::Pervasive => !matches!(kind, Kind::Structure | Kind::Signature | Kind::Functor),
+            Part::Types => matches!(kind, Kind::Type | Kind::Constructor),
+            Part::Exceptions => kind == Kind::Exception,
+            Part::Values => matches!(kind, Kind::Variable | Kind::Equality),
+            Part::Infixes => kind == Kind::Fixity,
+            Part::Equal => kind == Kind::Equality,
+            Part::Overloads => kind == Kind::Overloaded,
+            Part::Bare => attributes.is_bare,
         }
     }
 }
@@ -154,5 +146,30 @@ mod tests {
     #[test]
     fn the_table_is_in_the_order_of_the_enum() {
         assert!(Part::all().enumerate().all(|(index, part)| part as usize == index));
+    }
+
+    #[test]
+    fn the_small_parts_have_what_mltons_files_bind() {
+        let names = |part: Part| {
+            let mut names: Vec<_> = part.names(EMBEDDED).into_iter().map(|(_, [name, _])| name).collect();
+            names.sort_unstable();
+            names.join(" ")
+        };
+        assert_eq!(names(Part::Equal), "<> =");
+        assert_eq!(names(Part::Overloads), "* + - / < <= > >= abs div mod ~");
+        assert_eq!(names(Part::Exceptions), "Bind Chr Div Domain Empty Fail Match Option Overflow Size Span Subscript");
+        assert_eq!(
+            names(Part::Bare),
+            ":: <> = = Bind Match Overflow array bool char exn false int list nil real ref ref string substring true \
+             unit vector word"
+        );
+    }
+
+    #[test]
+    fn the_basis_of_1997_has_its_own_arrays_and_no_slices() {
+        let names = Part::Basis1997.names(EMBEDDED);
+        let last = names.iter().rfind(|(_, [name, _])| *name == "Array");
+        assert_eq!(last, Some(&(Namespace::Structure, ["Array", "Array_1997"])));
+        assert_eq!(names.iter().find(|(_, [name, _])| name.to_lowercase().contains("slice")), None);
     }
 }

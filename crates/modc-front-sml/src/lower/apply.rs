@@ -81,7 +81,7 @@ impl<'a> Lowerer<'a, '_> {
             Access::Operator(it) => (Operation::Operator(*it, ty), Some(by_width(if it.is_unary() { 1 } else { 2 }))),
             Access::Constructor(con) => (Operation::Construct(con, ty), con.argument()),
             Access::Overloaded(..) => unreachable!("a use names one of the variants"),
-            Access::Late(_) => unreachable!("an instance has resolved it"),
+            Access::Border(_) | Access::Late(_) => unreachable!("an instance has resolved it"),
             Access::Global(_) | Access::Converted(_) | Access::Absent => return None,
         };
         Some((operation, passing.into_iter().collect()))

@@ -10,6 +10,8 @@ use crate::Namespace;
 
 const MAX_DEPTH: usize = 1000;
 
+const DECLARATION: &str = "a file or a declaration";
+
 const KEYWORDS: [&str; 14] =
     ["=", ";", "and", "ann", "bas", "basis", "end", "functor", "in", "let", "local", "open", "signature", "structure"];
 
@@ -44,7 +46,7 @@ pub fn parse(text: &str) -> Result<Vec<Declaration>> {
     let (token, span) = lexer.next()?;
     let mut parser = Parser { lexer, token, span, depth: 0 };
     let declarations = parser.declarations()?;
-    if parser.token == Token::End { Ok(declarations) } else { Err(parser.expected("a file or a declaration")) }
+    if parser.token == Token::End { Ok(declarations) } else { Err(parser.expected(DECLARATION)) }
 }
 
 struct Parser<'a> {
@@ -74,7 +76,7 @@ impl Parser<'_> {
             Token::Word("val" | "fun" | "type" | "datatype" | "struct" | "sig" | "exception") => {
                 ("Standard ML".to_owned(), Some("an ML Basis file lists source files; put the code in one of them"))
             }
-            Token::Word(text) if self.peek_name().is_some() && (what.contains("a file") || what == "`end`") => (
+            Token::Word(text) if self.peek_name().is_some() && matches!(what, DECLARATION | "`end`") => (
                 format!("`{text}`"),
                 Some("a file is named with its extension, and in double quotes if it has a space"),
             ),

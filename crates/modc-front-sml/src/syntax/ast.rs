@@ -3,38 +3,12 @@
 //! Infix operators are resolved, so `a + b` is `+` applied to a tuple. The parser has checked the syntactic
 //! restrictions (sections 2.9 and 3.5) that need no environment, and has expanded the derived forms not listed here.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+pub use crate::lexer::token::{Literal, Span};
+
 pub type Symbol = SmolStr;
-
-/// Bytes of the source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    /// From the start of this to the end of `last`.
-    pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
-    }
-}
-
-impl From<Span> for Range<usize> {
-    fn from(span: Span) -> Range<usize> {
-        span.range()
-    }
-}
 
 /// An identifier, a record's label, or a type variable with its primes.
 #[derive(Clone, Debug)]
@@ -56,18 +30,6 @@ pub enum Fixity {
     Nonfix,
     Left(u8),
     Right(u8),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Literal {
-    Int(BigInt),
-    Word(BigInt),
-    /// Each is the nearest to the digits. Narrowing the first would round them twice.
-    Real(f64, f32),
-    Char(u32),
-    String(Arc<[u8]>),
-    /// A string with a character above 255.
-    WideString(Arc<[u32]>),
 }
 
 #[derive(Debug)]

@@ -2,9 +2,10 @@
 
 use super::ast::{Dec, DecKind, ExceptionBinding, Exp, Ident, Overload, Pat, PatKind, Program, Rule, Symbol};
 use super::expression::begins_expression;
-use super::hint::{self, Extension};
+use super::hint;
 use super::parser::{LIGHT, Parsed, Parser, short_path};
-use super::token::{Kind, Token};
+use crate::lexer::Extension;
+use crate::lexer::token::{Kind, Token};
 
 /// Each level allows the declarations of those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

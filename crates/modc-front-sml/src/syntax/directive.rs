@@ -18,7 +18,7 @@ pub fn line_directives(source: &str) -> Renumbering {
             [b'\\', b'^', _, ..] if in_string => 3,
             [b'\\', rest @ ..] if in_string => {
                 // A gap ends with a backslash that escapes nothing.
-                let gap = rest.iter().take_while(|&&byte| super::lexer::is_space(byte)).count();
+                let gap = rest.iter().take_while(|&&byte| crate::lexer::is_space(byte)).count();
                 if gap > 0 { gap + 2 } else { 1 }
             }
             [b'"', ..] if depth == 0 => {

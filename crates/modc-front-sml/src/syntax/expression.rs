@@ -3,9 +3,10 @@
 use super::ast::{Exp, ExpKind, Ident, Path, Rule, Span};
 use super::declaration::Level;
 use super::fixity::Infixed;
-use super::hint::{self, Extension};
+use super::hint;
 use super::parser::{LIGHT, Parsed, Parser, short_path};
-use super::token::Kind;
+use crate::lexer::Extension;
+use crate::lexer::token::Kind;
 
 impl Infixed for Exp {
     const COST: u32 = LIGHT;

@@ -7,7 +7,7 @@ use modc_source::report::quote;
 
 use super::ast::{Exp, ExpKind, Ident, Import, ImportKind, Literal, Span, Symbol, TyKind};
 use super::parser::{Parsed, Parser, short_path};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 
 // Attributes that exclude each other. The conventions make no difference on Linux, nor does the scope of an import.
 const PURITY: &[&str] = &["pure", "impure"];

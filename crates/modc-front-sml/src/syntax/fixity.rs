@@ -4,7 +4,7 @@ use modc_source::report::quote;
 
 use super::ast::{Fixity, Path, Span, Symbol};
 use super::parser::{Failed, Parsed, Parser};
-use super::token::{Kind, Token};
+use crate::lexer::token::{Kind, Token};
 
 /// The tables are indexed like the file's names.
 pub(super) struct Fixities<'a> {

@@ -5,8 +5,8 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::Symbol;
-use super::lexer::{self, Lexed};
-use super::token::{Kind, Token};
+use crate::lexer::token::{Kind, Token};
+use crate::lexer::{self, Lexed};
 use crate::{Dialect, Namespace};
 
 pub struct Forecast {

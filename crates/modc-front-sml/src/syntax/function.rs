@@ -5,7 +5,7 @@ use modc_source::report::{count, quote};
 use super::ast::{Clause, Exp, ExpKind, Function, Ident, Pat, PatKind, Path};
 use super::hint;
 use super::parser::{Parsed, Parser};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 
 impl Parser<'_> {
     pub fn function(&mut self) -> Parsed<Function> {

@@ -1,11 +1,12 @@
-//! Names the cause of near misses: what word processors do to text, other dialects, and habits from other languages.
+//! Names the cause of near misses: other dialects, and habits from other languages.
 
 use std::ops::Range;
 
-use modc_source::report::{CURLY_QUOTES, Report, miscopied};
+use modc_source::report::Report;
 
-use super::token::Kind;
 use crate::Dialect;
+use crate::lexer::Extension;
+use crate::lexer::token::Kind;
 
 pub(super) const CONSTRUCTOR: &str = "a constructor";
 pub(super) const DECLARATION: &str = "a declaration";
@@ -21,48 +22,25 @@ pub(super) const STRUCTURE: &str = "a structure";
 pub(super) const TYPE: &str = "a type";
 pub(super) const TYPE_NAME: &str = "a type's name";
 
-/// A form beyond the Definition, named after MLton's annotation.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Extension {
-    DoDecls,
-    ExtendedNumConsts,
-    ExtendedTextConsts,
-    LineComments,
-    OptBar,
-    OptSemicolon,
-    OrPats,
-    RecordPunExps,
-    SigWithtype,
-    VectorExps,
-    VectorPats,
-    Overload,
-}
-
 impl Extension {
-    pub fn advice(self) -> String {
-        format!("list the file in an .mlb file inside `ann \"allow{self:?} true\" in ... end`")
-    }
-
     /// Reports its use at `span`, unless the dialect has it.
-    pub fn require(self, dialect: Dialect, span: Range<usize>, report: &mut Report) {
-        let (is_allowed, what) = match self {
-            Extension::DoDecls => (dialect.do_decls, "a `do` declaration"),
-            Extension::ExtendedNumConsts => (dialect.extended_num_consts, "a number in binary or with underscores"),
-            Extension::ExtendedTextConsts => (dialect.extended_text_consts, "the escape `\\U`"),
-            Extension::LineComments => (dialect.line_comments, "a line comment"),
-            Extension::OptBar => (dialect.opt_bar, "a `|` before the first alternative"),
-            Extension::OptSemicolon => (dialect.opt_semicolon, "a `;` after the last step"),
-            Extension::OrPats => (dialect.or_pats, "an or-pattern"),
-            Extension::RecordPunExps => (dialect.record_pun_exps, "a field without `=` in an expression"),
-            Extension::SigWithtype => (dialect.sig_withtype, "`withtype` in a signature"),
-            Extension::VectorExps => (dialect.vector_exps, "a vector expression"),
-            Extension::VectorPats => (dialect.vector_pats, "a vector pattern"),
-            Extension::Overload => (dialect.overload, "`_overload`"),
+    pub(super) fn require(self, dialect: Dialect, span: Range<usize>, report: &mut Report) {
+        let is_allowed = match self {
+            Extension::DoDecls => dialect.do_decls,
+            Extension::ExtendedNumConsts => dialect.extended_num_consts,
+            Extension::ExtendedTextConsts => dialect.extended_text_consts,
+            Extension::LineComments => dialect.line_comments,
+            Extension::OptBar => dialect.opt_bar,
+            Extension::OptSemicolon => dialect.opt_semicolon,
+            Extension::OrPats => dialect.or_pats,
+            Extension::RecordPunExps => dialect.record_pun_exps,
+            Extension::SigWithtype => dialect.sig_withtype,
+            Extension::VectorExps => dialect.vector_exps,
+            Extension::VectorPats => dialect.vector_pats,
+            Extension::Overload => dialect.overload,
         };
         if !is_allowed {
-            report
-                .error(span, format!("{what} is not Standard ML '97"))
-                .help(format!("to allow it, {}", self.advice()));
+            self.refuse(span, report);
         }
     }
 }
@@ -70,46 +48,6 @@ impl Extension {
 /// The advice for text that begins as a comment does in another language. Standard ML reads such text as code.
 pub(crate) fn foreign_comment(text: &str) -> Option<&'static str> {
     ["//", "/*", "--", "# ", "##"].iter().any(|start| text.starts_with(start)).then_some("a comment is `(* ... *)`")
-}
-
-/// How much of `text`, whose first character begins no token, is one mistake.
-pub(super) fn stray_length(text: &str) -> usize {
-    let mut chars = text.char_indices().map(|(offset, c)| (offset + c.len_utf8(), c));
-    let Some((first_end, first)) = chars.next() else { return 0 };
-    let last = match CURLY_QUOTES.contains(&first) {
-        true => chars.take_while(|&(_, c)| c != '\n').find(|&(_, c)| c == '"' || CURLY_QUOTES.contains(&c)),
-        false => chars.take_while(|&(_, c)| c == first || first.is_alphabetic() && c.is_alphabetic()).last(),
-    };
-    last.map_or(first_end, |(end, _)| end)
-}
-
-/// The message and the advice for a character that begins no token.
-pub(super) fn stray(c: char) -> (String, Option<&'static str>) {
-    match miscopied(c) {
-        Some((message, help)) => (message, Some(help)),
-        None if CURLY_QUOTES.contains(&c) => {
-            (format!("`{c}` is a curly quote"), Some("write straight quotes, as in `\"text\"`, `#\"c\"` and `'a`"))
-        }
-        None => (format!("unexpected `{c}`"), foreign_symbol(c)),
-    }
-}
-
-fn foreign_symbol(c: char) -> Option<&'static str> {
-    Some(match c {
-        '.' => {
-            "a real has digits on both sides of its point, a long name has no spaces, and a field is `#label record`"
-        }
-        '→' => "write `->`",
-        '⇒' => "write `=>`",
-        '≠' => "write `<>`",
-        '≤' => "write `<=`",
-        '≥' => "write `>=`",
-        '×' => "write `*`",
-        '…' => "write `...`",
-        'λ' => "a function is `fn x => ...`",
-        _ if c.is_alphabetic() => "names are made of ASCII letters, digits, `_` and `'`",
-        _ => return None,
-    })
 }
 
 /// Advice on meeting the token `found`, spelled `text`, after `previous` and in place of `wanted`.

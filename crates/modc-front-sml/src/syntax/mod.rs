@@ -1,6 +1,6 @@
 //! From text to a tree.
 //!
-//! The lexer makes all tokens first. The parser is recursive descent, with one file for each part of the grammar.
+//! The [`lexer`] makes all tokens first. The parser is recursive descent, with one file for each part of the grammar.
 
 pub mod ast;
 mod declaration;
@@ -12,8 +12,7 @@ mod fixity;
 mod forecast;
 mod function;
 mod hint;
-mod lexer;
-mod literal;
+
 mod parser;
 mod pattern;
 mod phrases;
@@ -21,7 +20,7 @@ mod recovery;
 mod restriction;
 mod signature;
 mod structure;
-mod token;
+
 mod tolerance;
 mod types;
 
@@ -30,14 +29,14 @@ use std::ops::Range;
 use modc_source::Diagnostic;
 use rustc_hash::FxHashSet;
 
-use crate::Dialect;
+use crate::lexer::token::{Kind, Token};
+use crate::{Dialect, lexer};
 use ast::{Fixity, Program};
 pub use directive::line_directives;
 pub use forecast::{Forecast, forecast};
 pub(crate) use hint::foreign_comment;
 use parser::Parser;
 pub use phrases::{Phrase, phrases};
-use token::Kind;
 
 /// Parses a file. `outer` gives the fixity that earlier files declared for an identifier; it is asked once for each.
 /// After an error the program holds the declarations that could be read.
@@ -94,7 +93,7 @@ pub(crate) fn first_places<'a>(
     names: &[ast::Symbol],
 ) -> Vec<(&'a str, Range<usize>)> {
     let mut wanted: FxHashSet<&str> = names.iter().map(ast::Symbol::as_str).collect();
-    let place = |token: &token::Token| {
+    let place = |token: &Token| {
         let range = token.span.range();
         let name = source[range.clone()].split('.').next()?;
         wanted.remove(name).then(|| (name, range.start..range.start + name.len()))

@@ -5,10 +5,11 @@ use modc_source::report::{Report, Reported, quote};
 
 use super::ast::{Fixity, Ident, Literal, Path, Span, Symbol};
 use super::fixity::Fixities;
-use super::hint::{self, Extension};
-use super::lexer::{Lexed, lex};
-use super::token::{Kind, Token};
+use super::hint;
 use crate::Dialect;
+use crate::lexer::Extension;
+use crate::lexer::token::{Kind, Token};
+use crate::lexer::{Lexed, lex};
 
 /// The greatest height of a tree. Every later pass recurses on it, so a chain of operators counts as nesting too.
 const DEEPEST: u32 = 25_000;

@@ -2,9 +2,10 @@
 
 use super::ast::{Ident, Literal, Pat, PatKind, Path, Span, Ty};
 use super::fixity::Infixed;
-use super::hint::{self, Extension};
+use super::hint;
 use super::parser::{HEAVY, Parsed, Parser, short_path};
-use super::token::Kind;
+use crate::lexer::Extension;
+use crate::lexer::token::Kind;
 
 impl Infixed for Pat {
     const COST: u32 = HEAVY;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::lexer;
-use super::token::Kind;
 use crate::Dialect;
+use crate::lexer;
+use crate::lexer::token::Kind;
 
 #[derive(Debug, PartialEq)]
 pub struct Phrase {

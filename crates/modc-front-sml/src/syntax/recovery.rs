@@ -9,7 +9,7 @@
 //! ```
 
 use super::parser::{Failed, Parsed, Parser};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 
 impl Parser<'_> {
     /// Reads items, with optional semicolons, up to `closer` or to a token that shows it to be missing.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
 use super::parser::{Parsed, Parser};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 
 impl Parser<'_> {
     /// Reports each name that comes again.

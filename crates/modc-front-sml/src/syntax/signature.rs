@@ -1,9 +1,10 @@
 //! Signatures and specifications.
 
 use super::ast::{Ident, Path, Sig, SigKind, Spec, SpecKind, TypeDescription, WhereType};
-use super::hint::{self, Extension};
+use super::hint;
 use super::parser::{HEAVY, Parsed, Parser};
-use super::token::Kind;
+use crate::lexer::Extension;
+use crate::lexer::token::Kind;
 
 impl Parser<'_> {
     /// `A = sig ... end and ...` or, with a colon as the separator, the same for structures.

@@ -4,7 +4,7 @@ use super::ast::{DecKind, Functor, Ident, Path, Sig, SigKind, Span, Str, StrKind
 use super::declaration::Level;
 use super::hint;
 use super::parser::{HEAVY, Parsed, Parser};
-use super::token::{Kind, Token};
+use crate::lexer::token::{Kind, Token};
 
 impl Parser<'_> {
     /// The name of a structure, a signature or a functor.

@@ -5,7 +5,7 @@
 
 use super::ast::{Path, Span, Symbol};
 use super::parser::{Parsed, Parser};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 
 /// How many tokens are searched for a closer.
 const MOST_SKIPPED: usize = 200;

@@ -3,7 +3,7 @@
 use super::ast::{DatatypeBinding, Datatypes, Ident, Path, Ty, TyKind, TypeBinding};
 use super::hint;
 use super::parser::{HEAVY, Parsed, Parser};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 
 impl Parser<'_> {
     pub fn ty(&mut self) -> Parsed<Ty> {

@@ -18,6 +18,9 @@ use crate::syntax::ast::{Literal, Span, Symbol};
 use crate::types::{Inference, Tycon, Type};
 pub(crate) use map::Mapping;
 
+/// With the label of an application, this names the module of the code that comes before that. No label begins so.
+pub(crate) const BEFORE: &str = "before-";
+
 /// Code, cut at the applications of functors inside it.
 pub(crate) struct Body {
     /// The path of its functor's name. It is empty for a file's top level.

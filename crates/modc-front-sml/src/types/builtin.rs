@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Equality, Head, Representation, Tycon, TyconInfo, Type};
+use super::{AliasKind, Equality, Representation, Tycon, TyconInfo, Type};
 
 macro_rules! bases {
     (
@@ -96,26 +96,31 @@ static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
 });
 
 /// The library's names for its `int` and `word` where they do not follow the default types.
-const SIZED_NAMES: [(&str, &str, Base); 3] =
-    [("int63", "Int63.int", Base::Int), ("word63", "Word63.word", Base::Word), ("position", "Position.int", Base::Int)];
+const SIZED_NAMES: [(&str, &str, AliasKind, Base); 3] = [
+    ("int63", "Int63.int", AliasKind::Sized, Base::Int),
+    ("word63", "Word63.word", AliasKind::Sized, Base::Word),
+    ("position", "Position.int", AliasKind::Position, Base::Int),
+];
 
 impl Base {
     /// The type of one of [`SIZED_NAMES`].
     pub fn sized(name: &str) -> Option<Type> {
-        let (_, shown, base) = SIZED_NAMES.into_iter().find(|it| it.0 == name)?;
-        Some(Type::new(Head::Alias(shown.into()), [base.ty()].into_iter().collect()))
+        let (_, shown, kind, base) = SIZED_NAMES.into_iter().find(|it| it.0 == name)?;
+        Some(Type::alias(shown.into(), kind, base.ty()))
     }
 
-    /// Which of [`SIZED_NAMES`] a type is, if any.
-    pub fn sized_name(ty: &Type) -> Option<&'static str> {
-        let Head::Alias(shown) = ty.head() else { return None };
-        SIZED_NAMES.into_iter().find(|it| it.1 == shown).map(|it| it.0)
+    pub fn named(name: &str, in_library: bool) -> Option<Base> {
+        Base::ALL.iter().copied().find(|base| base.names().0 == name).filter(|base| in_library || base.is_public())
+    }
+
+    /// Those that every file sees.
+    pub fn public() -> impl Iterator<Item = Base> {
+        Base::ALL.iter().copied().filter(|base| base.is_public())
     }
 
     /// Only the Basis Library sees those that users reach through a structure.
-    pub fn named(name: &str, in_library: bool) -> Option<Base> {
-        let base = Base::ALL.iter().copied().find(|base| base.names().0 == name)?;
-        (in_library || base.names().1 == name && base != Base::Bytes).then_some(base)
+    fn is_public(self) -> bool {
+        self.structure().is_none() && self != Base::Bytes
     }
 
     pub fn of(ty: &Type) -> Option<Base> {

@@ -12,9 +12,7 @@ use std::sync::OnceLock;
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::{
-    Base, Equality, FLEXIBLE, Head, Inference, Memo, RELATIVE, Realisation, Tycon, TyconInfo, Type, UNDECIDED,
-};
+use super::{Alias, AliasKind, Base, Equality, FLEXIBLE, Head, Inference, Memo, Realisation, Tycon, TyconInfo, Type};
 use crate::foreign::Hidden;
 
 /// Past this length paths stop growing, and ordinals tell them apart.
@@ -38,10 +36,10 @@ impl Generation {
         if name.len() > LONGEST_PATH { name.into() } else { format_smolstr!("{}{name}", self.prefix) }
     }
 
-    /// The new name of an alias, if the functor declares it.
-    pub(super) fn alias(&self, name: &str) -> Option<SmolStr> {
-        let path = self.path_to(name.strip_prefix(RELATIVE)?);
-        Some(if self.maker == 0 { path } else { format_smolstr!("{RELATIVE}{path}") })
+    /// What an alias becomes, if the functor declares it.
+    pub(super) fn alias(&self, old: &Alias) -> Option<Alias> {
+        let kind = if self.maker == 0 { AliasKind::Plain } else { AliasKind::InFunctor };
+        (old.kind == AliasKind::InFunctor).then(|| Alias { name: self.path_to(&old.name), kind })
     }
 }
 
@@ -77,7 +75,7 @@ impl Recipe {
 
 impl TyconInfo {
     fn is_parameter(&self) -> bool {
-        self.is_flexible && self.maker == 0 && !self.name.starts_with(UNDECIDED)
+        self.is_flexible && self.maker == 0 && !self.is_undecided
     }
 }
 
@@ -158,7 +156,7 @@ impl Realisation {
                 Recipe::Abstract { hides, in_library: *in_library }.pruned()
             }
         });
-        let is_undecided = old.name.starts_with(UNDECIDED);
+        let is_undecided = old.is_undecided;
         Tycon::new(TyconInfo {
             id: xxh3_64_with_seed(&old.id.to_le_bytes(), generation.seed),
             name: if is_undecided { old.name.clone() } else { generation.path_to(&old.name) },
@@ -166,6 +164,8 @@ impl Realisation {
             representation: representation.into(),
             hidden: hidden.map(OnceLock::from).unwrap_or_default(),
             is_flexible: is_undecided || generation.maker != 0,
+            is_undecided,
+            is_arbitrary: false,
             maker: generation.maker,
             recipe: recipe.map(OnceLock::from).unwrap_or_default(),
             born: generation.born,

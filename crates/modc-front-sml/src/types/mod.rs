@@ -17,6 +17,7 @@ use std::cmp::Ordering;
 use std::sync::atomic::{self, AtomicU8};
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -46,12 +47,6 @@ struct Node {
 
 pub(crate) type Args = SmallVec<[Type; 2]>;
 
-/// How the name of a type begins that a file has left open.
-pub(crate) const UNDECIDED: &str = "?.";
-
-/// How the name of an alias begins that a functor declares. Each application puts its own path there.
-pub(crate) const RELATIVE: &str = ".";
-
 const VARIABLES: u8 = 1;
 const PARAMETERS: u8 = 2;
 const FLEXIBLE: u8 = 4;
@@ -69,9 +64,26 @@ pub(crate) enum Head {
     Record(Arc<[Symbol]>),
     Function,
     /// Its one argument, under the name that the user gave it.
-    Alias(SmolStr),
+    Alias(Alias),
     /// Stands where an error was reported, and fits everything.
     Error,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Alias {
+    pub name: SmolStr,
+    pub kind: AliasKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum AliasKind {
+    Plain,
+    /// A functor declares it, and each application puts its own path before the name.
+    InFunctor,
+    /// The library's `int` or `word`, where that keeps its size under other default types.
+    Sized,
+    /// The library's `int`, where that stands for `Position.int`.
+    Position,
 }
 
 impl Type {
@@ -80,7 +92,7 @@ impl Type {
             Head::Variable(_) => (VARIABLES, 0),
             Head::Parameter(_) => (PARAMETERS, 0),
             Head::Con(tycon) => (if tycon.is_flexible { FLEXIBLE } else { 0 }, tycon.born),
-            Head::Alias(name) if name.starts_with(RELATIVE) => (FLEXIBLE, 0),
+            Head::Alias(Alias { kind: AliasKind::InFunctor, .. }) => (FLEXIBLE, 0),
             _ => (0, 0),
         };
         let (contents, latest) = args.iter().fold(own, |(a, b), arg| (a | arg.0.contents, b.max(arg.0.latest)));
@@ -89,6 +101,10 @@ impl Type {
 
     pub fn error() -> Type {
         Type::new(Head::Error, Args::new())
+    }
+
+    pub fn alias(name: SmolStr, kind: AliasKind, ty: Type) -> Type {
+        Type::new(Head::Alias(Alias { name, kind }), [ty].into_iter().collect())
     }
 
     pub fn parameter(index: usize) -> Type {
@@ -181,6 +197,10 @@ pub(crate) struct TyconInfo {
     pub hidden: OnceLock<Hidden>,
     /// Whether a [`Realisation`] may replace it, as when a signature binds it.
     pub is_flexible: bool,
+    /// Whether it stands for a type that a file or a functor has left open, and that a later one may decide.
+    pub is_undecided: bool,
+    /// Whether it stands for a type variable of a specification, while a value is matched against that.
+    pub is_arbitrary: bool,
     /// The digest of the name of the functor whose body makes it, or else zero.
     pub maker: u64,
     pub recipe: OnceLock<Recipe>,
@@ -202,7 +222,20 @@ impl TyconInfo {
     pub fn rigid(id: u64, name: SmolStr, arity: usize, equality: Equality) -> TyconInfo {
         let (representation, hidden, recipe, equality) =
             (OnceLock::new(), OnceLock::new(), OnceLock::new(), equality.into());
-        TyconInfo { id, name, arity, representation, hidden, is_flexible: false, maker: 0, recipe, born: 0, equality }
+        TyconInfo {
+            id,
+            name,
+            arity,
+            representation,
+            hidden,
+            is_flexible: false,
+            is_undecided: false,
+            is_arbitrary: false,
+            maker: 0,
+            recipe,
+            born: 0,
+            equality,
+        }
     }
 }
 

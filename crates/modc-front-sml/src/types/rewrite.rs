@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Args, FLEXIBLE, Generation, Head, Inference, PARAMETERS, Tycon, Type, UNDECIDED, VARIABLES};
+use super::{Args, FLEXIBLE, Generation, Head, Inference, PARAMETERS, Tycon, Type, VARIABLES};
 
 /// What a walk has found out about the nodes that it has seen. Most walks are short, and never need the table.
 pub(crate) struct Memo<T> {
@@ -125,7 +125,7 @@ impl Type {
     /// Adds the types in it that files have left open.
     pub fn find_undecided(&self, found: &mut Vec<Tycon>) {
         self.find_flexible(&mut Memo::default(), &mut |tycon| {
-            found.extend(tycon.name.starts_with(UNDECIDED).then(|| tycon.clone()));
+            found.extend(tycon.is_undecided.then(|| tycon.clone()));
         });
     }
 
@@ -182,9 +182,9 @@ impl Rewrite for Realisation {
     }
 
     fn replace(&mut self, ty: &Type) -> Option<Type> {
-        if let (Head::Alias(name), Some(generation)) = (ty.head(), &self.generation) {
-            let name = generation.alias(name)?;
-            return Some(Type::new(Head::Alias(name), ty.args().iter().map(|arg| self.rewrite(arg)).collect()));
+        if let (Head::Alias(alias), Some(generation)) = (ty.head(), &self.generation) {
+            let alias = generation.alias(alias)?;
+            return Some(Type::new(Head::Alias(alias), ty.args().iter().map(|arg| self.rewrite(arg)).collect()));
         }
         let tycon = ty.tycon()?;
         let function = match self.get(tycon) {

@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
                 out.push_str(" -> ");
                 self.write(out, &args[1], Binding::Function, equality);
             }
-            (Head::Alias(name), _) => out.push_str(name.trim_start_matches(super::RELATIVE)),
+            (Head::Alias(alias), _) => out.push_str(&alias.name),
             (Head::Error, _) => out.push('_'),
         }
         out.extend((own < context).then_some(')'));

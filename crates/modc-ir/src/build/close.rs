@@ -263,8 +263,18 @@ impl<'a> FunctionWriter<'a> {
         let blocks = blocks.ids().zip(blocks.into_values()).map(|(id, block)| self.block(id, block)).collect();
         let (name, captures) = (draft.name.clone(), if shared.is_some() { 1 } else { captured.len() as u32 });
         let Draft { type_digest, is_typed, is_stand_in, .. } = *draft;
-        let function =
-            Function { name, role, captures, params, type_digest, is_typed, is_stand_in, vars: self.vars, blocks };
+        let function = Function {
+            name,
+            role,
+            captures,
+            params,
+            type_digest,
+            is_typed,
+            is_stand_in,
+            is_library: false,
+            vars: self.vars,
+            blocks,
+        };
         let (vars, written) = self.positions.into_iter().unzip();
         let elsewhere = draft.written.clone().map(|(text, start)| (text, Positions { start, vars: written }));
         let here = Positions { start: draft.start, vars };

@@ -97,6 +97,7 @@ impl Builder {
                 values: Vec::new(),
                 exports: Vec::new(),
                 control: crate::Control::NONE,
+                is_library: false,
             },
             drafts: Drafts::default(),
             open: Vec::new(),

@@ -210,8 +210,9 @@ impl Builder {
         if let Some(mistake) = self.mistake {
             return Err(mistake);
         }
-        let (core, places) =
+        let (mut core, mut places) =
             self.core.finish().map_err(|it| Error::at(ErrorKind::Invalid, &self.source, it.position, &it.message))?;
+        core.mark_library(&mut places, Name::is_library);
         self.directives.sort_by_key(|directive| directive.at);
         let places = places.renumbered(Renumbering::new(self.directives)).with_formats(self.formats);
         let module =

@@ -153,7 +153,8 @@ impl<'a> Survey<'a> {
     /// Whether a call is indirect only where it goes through a [`hook`].
     pub fn is_hook(&self, place: Place<'a>) -> bool {
         let mut indirect = self.calls[&place].iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect);
-        self.kind(place) == Kind::Indirect && indirect.all(|copy| hook::is_hook(&self.explainer, &copy.call))
+        self.kind(place) == Kind::Indirect
+            && indirect.all(|copy| hook::is_hook(self.study, &self.explainer, &copy.call))
     }
 }
 

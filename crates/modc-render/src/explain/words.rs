@@ -160,7 +160,7 @@ impl<'a> Narrator<'a> {
             cause: self.cause(unknown),
             escape: if self.is_untracked(unknown) { Vec::new() } else { self.escape(unknown) },
             path: self.lines(&explainer.unknown_path(call)),
-            change: hook::is_hook(explainer, call).then(|| hook.to_owned()),
+            change: hook::is_hook(self.survey.study, explainer, call).then(|| hook.to_owned()),
         })
     }
 

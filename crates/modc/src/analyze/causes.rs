@@ -60,7 +60,7 @@ fn groups<'a>(survey: &'a Survey<'a>) -> BTreeMap<Root<'a>, Group<'a>> {
         let counts = survey.study.parts[part].fates().pointer_calls(&calls);
         for ((place, call), count) in places.into_iter().zip(&calls).zip(counts) {
             let Some(unknown) = explainer.unknown(call).filter(|_| count > 0) else { continue };
-            let is_hook = hook::is_hook(explainer, call);
+            let is_hook = hook::is_hook(survey.study, explainer, call);
             let root = roots.entry((std::ptr::from_ref(unknown.origin), is_hook)).or_insert_with(|| {
                 let root = root(survey, &narrator, unknown, is_hook);
                 groups.entry(root.clone()).or_default().sentences.insert(narrator.cause(unknown));

@@ -164,7 +164,7 @@ impl<'a> Facts<'a> {
     /// Joins the copies that one module has of each call, and then the modules that agree. Idle hooks are left out.
     fn told(&self, analysis: Analysis) -> Vec<Told<'_>> {
         let ledgers: Vec<Ledger> = self.solutions.iter().map(Ledger::of).collect();
-        let idle = hook::idle_calls(&Explainer::new(&ledgers, analysis));
+        let idle = hook::idle_calls(self.program, &Explainer::new(&ledgers, analysis));
         let calls = self.calls.iter().filter(|(_, call)| !idle.contains(&(call.module.clone(), call.site.clone())));
         let (mut told, mut known) = (Vec::<Told<'_>>::new(), BTreeMap::new());
         for copies in calls.collect::<Vec<_>>().chunk_by(|a, b| (a.0, &a.1.module) == (b.0, &b.1.module)) {

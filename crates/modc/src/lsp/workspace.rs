@@ -67,7 +67,7 @@ impl Files<'_> {
 
     /// For a file that is part of the compiler, that of its copy.
     pub fn path(&self, source: &SourceFile) -> PathBuf {
-        if !source.path.as_os_str().as_encoded_bytes().starts_with(b"<") {
+        if !source.is_embedded {
             let route = std::path::absolute(&source.path).unwrap_or_else(|_| source.path.clone());
             return self.driver.sources().real_path(&route);
         }

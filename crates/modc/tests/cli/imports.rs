@@ -70,6 +70,24 @@ fn different_files_with_one_name_stay_apart() {
     assert_eq!(project.output(), "(\"lib\", \"app\", \"mine\", [2, 1])\n");
 }
 
+/// A backtrace hides the lines of a library's functions, so it shows which modules the compiler takes for one.
+#[test]
+fn a_users_module_is_no_librarys_whatever_its_name() {
+    let project = Project::new(&[
+        ("main.mod", "import Std.Mine\ndo println (Mine.half 0)\n"),
+        ("std/mine.mod", "fun half n = 1 + 10 / n\n"),
+        ("main.mlb", "$(SML_LIB)/basis/basis.mlb std/basis/mine.sml main.sml"),
+        ("std/basis/mine.sml", "functor Mine () = struct\nfun half n = 1 + 10 div n end"),
+        ("main.sml", "structure M = Mine ()\nval _ = print (Int.toString (M.half 0))"),
+    ]);
+    for (main, place) in [("main.mod", "std/mine.mod:1:"), ("main.mlb", "std/basis/mine.sml:2:")] {
+        for flag in ["", "--interpret"] {
+            run(project.modc_command(&format!("run {main} {flag}")).env("MODC_BACKTRACE", "1")).ends(1, &[place]);
+        }
+    }
+    assert!(identities(&project, "build main.mlb").contains(&"Main/M".to_owned()), "its functor has instances");
+}
+
 #[test]
 fn a_module_named_like_the_librarys_can_extend_it() {
     let project = Project::new(&[

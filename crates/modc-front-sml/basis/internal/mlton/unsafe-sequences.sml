@@ -25,7 +25,7 @@ struct
   val update = Array.update
 
   (* An array is packed according to its first element, so this is offered only where the type gives one. *)
-  val alloc = _prim "unoffered Unsafe.Array.alloc : int -> 'a array" : int -> 'a array
+  val alloc = _prim "allocate Unsafe.Array.alloc : int -> 'a array" : int -> 'a array
   fun uninitIsNop (_ : 'a array) : bool = true
   fun uninit (_ : 'a array, _ : int) : unit = ()
 

@@ -164,3 +164,12 @@ fn what_doubles_on_each_line_is_refused_with_its_place() {
         project(&[("main.sml", &text)]).modc("check main.sml").ends(1, &said);
     }
 }
+
+#[test]
+fn a_structure_named_before_is_not_the_code_before_another() {
+    let main = "structure before = F (F (val n = 1))\nval () = print \"sum \"\nstructure F = F (val n = 10)\n\
+                val () = print (Int.toString (before.n + F.n))";
+    let (list, functor) = (format!("{BASIS} f.sml main.sml"), "functor F (val n : int) = struct val n = n + 1 end");
+    let project = project(&[("main.mlb", &list), ("f.sml", functor), ("main.sml", main)]);
+    assert_eq!(project.modc("run main.mlb").succeeds(), "sum 14");
+}

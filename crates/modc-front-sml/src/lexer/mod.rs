@@ -1,40 +1,56 @@
 //! Cuts a file into tokens, each as long as it can be, and skips comments.
+//!
+//! The build script indexes the Basis Library with this module, so it uses nothing else of the crate.
+
+mod extension;
+mod literal;
+mod stray;
+pub(crate) mod token;
 
 use modc_source::report::{Report, is_blank};
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
-use super::ast::{Literal, Span, Symbol};
-use super::hint::{self, Extension};
-use super::token::{Kind, Token};
-use crate::Dialect;
+pub(crate) use extension::Extension;
+use token::{Kind, Literal, Span, Token};
 
 const EXTENSIONS: [&str; 9] =
     ["prim", "import", "export", "address", "symbol", "const", "build_const", "command_line_const", "overload"];
 /// Anywhere else, `_size` is a wildcard and a name.
 const PLATFORM_EXTENSIONS: [&str; 3] = ["size", "field", "type"];
 
+/// What a dialect changes in the tokens.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options {
+    pub line_comments: bool,
+    pub extended_num_consts: bool,
+    pub extended_text_consts: bool,
+    /// Whether the [`PLATFORM_EXTENSIONS`] are keywords.
+    pub asks_platform: bool,
+}
+
 #[derive(Default)]
-pub(super) struct Lexed {
+pub(crate) struct Lexed {
     /// The last is [`Kind::EndOfFile`].
     pub tokens: Vec<Token>,
-    pub names: Vec<Symbol>,
+    pub names: Vec<SmolStr>,
     pub literals: Vec<Literal>,
     pub report: Report,
 }
 
-pub(super) struct Lexer<'a> {
-    pub source: &'a str,
-    pub dialect: Dialect,
-    pub position: usize,
+struct Lexer<'a> {
+    source: &'a str,
+    options: Options,
+    position: usize,
     /// Where the line ends on which a string was last left open.
-    pub open_string_end: Option<usize>,
+    open_string_end: Option<usize>,
     words: FxHashMap<&'a str, (Kind, u32)>,
     lexed: Lexed,
 }
 
-pub(super) fn lex(source: &str, dialect: Dialect) -> Lexed {
+pub(crate) fn lex(source: &str, options: impl Into<Options>) -> Lexed {
     let (words, lexed) = Default::default();
-    let mut lexer = Lexer { source, dialect, position: 0, open_string_end: None, words, lexed };
+    let mut lexer = Lexer { source, options: options.into(), position: 0, open_string_end: None, words, lexed };
     if u32::try_from(source.len()).is_ok() {
         lexer.run();
     } else {
@@ -45,7 +61,7 @@ pub(super) fn lex(source: &str, dialect: Dialect) -> Lexed {
     lexer.lexed
 }
 
-pub(super) fn is_space(byte: u8) -> bool {
+pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
@@ -59,25 +75,25 @@ fn is_symbolic(byte: u8) -> bool {
 
 impl<'a> Lexer<'a> {
     /// The byte so far ahead, or 0 past the end.
-    pub fn byte(&self, ahead: usize) -> u8 {
+    fn byte(&self, ahead: usize) -> u8 {
         self.source.as_bytes().get(self.position + ahead).copied().unwrap_or(0)
     }
 
-    pub fn rest(&self) -> &'a str {
+    fn rest(&self) -> &'a str {
         &self.source[self.position..]
     }
 
-    pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
+    fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
         self.position += self.source.as_bytes()[self.position..].iter().take_while(|&&byte| test(byte)).count();
     }
 
     /// Reports the text from `start` to here.
-    pub fn error(&mut self, start: usize, message: String, help: Option<&str>) {
+    fn error(&mut self, start: usize, message: String, help: Option<&str>) {
         self.lexed.report.error(start..self.position, message).maybe_help(help);
     }
 
-    pub fn require(&mut self, extension: Extension, start: usize) {
-        extension.require(self.dialect, start..self.position, &mut self.lexed.report);
+    fn refuse(&mut self, extension: Extension, start: usize) {
+        extension.refuse(start..self.position, &mut self.lexed.report);
     }
 
     fn run(&mut self) {
@@ -147,7 +163,7 @@ impl<'a> Lexer<'a> {
     /// The length of the word after this underscore, if the two are a keyword of MLton's.
     fn extension(&self) -> Option<usize> {
         let follows = |word: &&str| self.rest()[1..].starts_with(word) && !is_alphanumeric(self.byte(word.len() + 1));
-        let own = PLATFORM_EXTENSIONS.into_iter().filter(|_| self.dialect.platform.is_some());
+        let own = PLATFORM_EXTENSIONS.into_iter().filter(|_| self.options.asks_platform);
         EXTENSIONS.into_iter().chain(own).find(follows).map(str::len)
     }
 
@@ -155,7 +171,7 @@ impl<'a> Lexer<'a> {
     fn word(&mut self, start: usize, kind: Kind) -> (Kind, u32) {
         let (text, names) = (&self.source[start..self.position], &mut self.lexed.names);
         *self.words.entry(text).or_insert_with(|| {
-            names.push(Symbol::new(text));
+            names.push(SmolStr::new(text));
             (Kind::reserved(text).unwrap_or(kind), names.len() as u32 - 1)
         })
     }
@@ -185,7 +201,7 @@ impl<'a> Lexer<'a> {
         let (start, mut depth, mut saw_line_comment) = (self.position, 0_usize, false);
         while self.position < self.source.len() {
             match (self.byte(0), self.byte(1), self.byte(2)) {
-                (b'(', b'*', b')') if self.dialect.line_comments => self.skip_while(|byte| byte != b'\n'),
+                (b'(', b'*', b')') if self.options.line_comments => self.skip_while(|byte| byte != b'\n'),
                 (b'(', b'*', third) => {
                     saw_line_comment |= third == b')';
                     (depth, self.position) = (depth + 1, self.position + 2);
@@ -211,8 +227,8 @@ impl<'a> Lexer<'a> {
     /// Reports text that is no token. What looks like a space is then taken for one.
     fn stray(&mut self) -> Option<(Kind, u32)> {
         let (start, first) = (self.position, self.rest().chars().next()?);
-        self.position += hint::stray_length(self.rest());
-        let (message, help) = hint::stray(first);
+        self.position += stray::length(self.rest());
+        let (message, help) = stray::explain(first);
         self.error(start, message, help);
         (!is_blank(first)).then_some((Kind::Invalid, 0))
     }

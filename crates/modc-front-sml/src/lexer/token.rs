@@ -1,9 +1,49 @@
 //! The tokens.
 
-use super::ast::Span;
+use std::ops::Range;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
+
+/// Bytes of the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Range<usize> {
+        span.range()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Literal {
+    Int(BigInt),
+    Word(BigInt),
+    /// Each is the nearest to the digits. Narrowing the first would round them twice.
+    Real(f64, f32),
+    Char(u32),
+    String(Arc<[u8]>),
+    /// A string with a character above 255.
+    WideString(Arc<[u32]>),
+}
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     pub span: Span,
     /// An index among the file's names or, for a literal, among its literals.
@@ -13,7 +53,7 @@ pub(super) struct Token {
 macro_rules! kinds {
     ($($word:ident $text:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum Kind {
+        pub(crate) enum Kind {
             /// An alphanumeric identifier.
             Name,
             /// A symbolic identifier other than `*` and `=`.

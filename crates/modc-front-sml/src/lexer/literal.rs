@@ -3,9 +3,8 @@
 use modc_source::report::CURLY_QUOTES;
 use num_bigint::BigInt;
 
-use super::ast::Literal;
-use super::hint::Extension;
-use super::lexer::{Lexer, is_space};
+use super::token::Literal;
+use super::{Extension, Lexer, is_space};
 
 /// Conversion takes time quadratic in this.
 const MOST_DIGITS: usize = 100_000;
@@ -57,8 +56,8 @@ impl Lexer<'_> {
         self.digits(radix);
         let is_real = prefix.is_empty() && self.real_part();
         let digits = &self.source[first_digit..self.position];
-        if radix == 2 || digits.contains('_') {
-            self.require(Extension::ExtendedNumConsts, start);
+        if (radix == 2 || digits.contains('_')) && !self.options.extended_num_consts {
+            self.refuse(Extension::ExtendedNumConsts, start);
         }
         if digits.len() > MOST_DIGITS {
             self.error(start, format!("this number has more than {MOST_DIGITS} digits"), None);
@@ -150,7 +149,9 @@ impl Lexer<'_> {
             '0'..='9' => self.code(3, 10).ok_or("a decimal escape has three digits, as in `\\007`"),
             'u' => self.code(4, 16).ok_or("`\\u` takes four hexadecimal digits"),
             'U' => {
-                self.require(Extension::ExtendedTextConsts, start);
+                if !self.options.extended_text_consts {
+                    self.refuse(Extension::ExtendedTextConsts, start);
+                }
                 self.code(8, 16).ok_or("`\\U` takes eight hexadecimal digits")
             }
             _ => Err(r#"the escapes are \a \b \t \n \v \f \r \" \\ \^C \ddd and \uxxxx"#),
