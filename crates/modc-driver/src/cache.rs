@@ -5,6 +5,7 @@
 //! A project's build folder is locked for the length of a build. The user's cache needs no lock: it has a folder
 //! for each compiler and flags, in which a name always means the same bytes.
 
+use std::cell::OnceCell;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -111,6 +112,26 @@ impl Cache {
             files::write(&path, archive)?;
         }
         Ok(path)
+    }
+}
+
+/// Opens its cache when that is first wanted, so that a command which fails before then leaves no build folder behind.
+pub struct LazyCache<'a> {
+    open: &'a dyn Fn() -> Result<Cache>,
+    cache: OnceCell<Cache>,
+}
+
+impl<'a> LazyCache<'a> {
+    pub fn new(open: &'a dyn Fn() -> Result<Cache>) -> LazyCache<'a> {
+        LazyCache { open, cache: OnceCell::new() }
+    }
+
+    pub fn get(&self) -> Result<&Cache> {
+        self.cache.get().map_or_else(|| (self.open)().map(|cache| self.cache.get_or_init(|| cache)), Ok)
+    }
+
+    pub fn into_open(self) -> Result<Cache> {
+        self.cache.into_inner().map_or_else(self.open, Ok)
     }
 }
 

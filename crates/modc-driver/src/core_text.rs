@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use modc_ir::Members;
-use smol_str::SmolStr;
 
 use crate::{Frontend, Import, Imported, Interface, Lowered, Part, Unit};
 
@@ -24,9 +23,7 @@ impl Frontend for CoreText {
             let imports = header.imports.into_iter();
             Part {
                 span,
-                imports: imports
-                    .map(|it| Import { path: it.text.split('.').map(SmolStr::new).collect(), span: it.span })
-                    .collect(),
+                imports: imports.map(|it| Import::new(&it.text, it.span)).collect(),
                 name: (!header.name.text.is_empty()).then_some((header.name.text, header.name.span)),
                 source: header.source.map(|source| source.text),
                 control: header.control,

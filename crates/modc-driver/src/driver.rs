@@ -65,6 +65,10 @@ impl<'a> Driver<'a> {
         self.projects.expect("a project has a language")
     }
 
+    pub(crate) fn project_frontend(&self) -> Option<&'a dyn ProjectFrontend> {
+        self.projects
+    }
+
     /// It is empty if there is no such language.
     pub(crate) fn project_extensions(&self) -> Vec<&'static str> {
         self.projects.map_or_else(Vec::new, ProjectFrontend::extensions)

@@ -74,6 +74,13 @@ pub struct Import {
     pub span: Range<usize>,
 }
 
+impl Import {
+    /// `module` is as it is written: `Geo.WordCount`.
+    pub fn new(module: &str, span: Range<usize>) -> Import {
+        Import { path: module.split('.').map(SmolStr::new).collect(), span }
+    }
+}
+
 /// What a module knows of an import.
 pub enum Imported<'a> {
     /// It is in the importer's language.

@@ -9,10 +9,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::cache::LazyCache;
 use crate::driver::lock;
 use crate::graph::Graph;
 use crate::pipeline::{Core, Findings, Front, Summaries};
-use crate::project::Stores;
 use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, schedule};
 
 /// The Core of a program without errors.
@@ -89,8 +89,9 @@ impl Driver<'_> {
         if !self.is_project(file) || self.options.verify {
             return self.check(file).map(drop);
         }
-        let cache = self.cache_beside(file)?;
-        let graph = self.graph_with(file, Stores::of(&cache))?;
+        let open = || self.cache_beside(file);
+        let cache = LazyCache::new(&open);
+        let graph = self.graph_with(file, Some(&cache))?;
         if graph.is_mixed() {
             return self.lower_graph(&graph).map(drop);
         }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::cache::Cache;
+use crate::cache::{Cache, LazyCache};
 use crate::graph::Graph;
 use crate::project::Stores;
 use crate::{Driver, Error, Options, Result, files};
@@ -25,14 +25,14 @@ impl Driver<'_> {
 
     /// The graph of a program, found without the cache.
     pub(crate) fn graph(&self, file: &Path) -> Result<Graph> {
-        self.graph_with(file, Stores::default())
+        self.graph_with(file, None)
     }
 
     /// The same with what the cache knows of projects' files.
-    pub(crate) fn graph_with(&self, file: &Path, stores: Stores<'_>) -> Result<Graph> {
-        match self.is_project(file).then(|| self.project_graph(file, stores, true)).transpose()? {
+    pub(crate) fn graph_with(&self, file: &Path, cache: Option<&LazyCache<'_>>) -> Result<Graph> {
+        match self.is_project(file).then(|| self.project_graph(file, Stores::of_lazy(cache)?, true)).transpose()? {
             Some(project) if !project.is_mixed() => Ok(project),
-            project => self.timed("finding modules", || Graph::of_program(self, file, project, stores)),
+            project => self.timed("finding modules", || Graph::of_program(self, file, project, cache)),
         }
     }
 

@@ -29,6 +29,8 @@ use crate::{Driver, Error, Imported, Interface, Message, Result, Scope, SourceFi
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
+    /// The modules that its Core names though it imports them only through others.
+    pub indirect_imports: Vec<SmolStr>,
 }
 
 impl Findings {
@@ -103,7 +105,7 @@ impl Driver<'_> {
             self.timed("verify Core", || modc_ir::verify(&core.module))
                 .map_err(|error| Error::Internal(format!("the Core of {} is wrong: {error}", node.identity)))?;
         }
-        Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics } })
+        Ok(Front { core, interface: lowered.interface, findings: Findings { diagnostics, ..Findings::default() } })
     }
 
     /// What a module may know of its import at an index. It is refused without a word if that has errors of its own.

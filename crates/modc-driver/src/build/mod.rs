@@ -6,11 +6,10 @@ mod whole;
 use std::path::{Path, PathBuf};
 
 use crate::artifact::Object;
-use crate::cache::Cache;
+use crate::cache::{Cache, LazyCache};
 use crate::graph::Graph;
-use crate::graph::search::Layout;
-use crate::project::Stores;
-use crate::{Driver, Error, ModuleReport, Report, Result, files, linker};
+
+use crate::{Driver, ModuleReport, Report, Result, files, linker};
 
 /// A built program. No other build replaces it in the build folder while this value lives.
 pub struct Executable {
@@ -30,15 +29,11 @@ impl Driver<'_> {
     /// Builds the program whose main module is in `file`. Without an `output` it stays in the build folder.
     pub fn build(&self, file: &Path, output: Option<&Path>) -> Result<Executable> {
         linker::check_runtime(self.options.flags)?;
-        // A file that is missing or is no source must not leave a build folder behind.
-        file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
-        if !self.is_project(file) {
-            Layout::new(file, &self.options)?.read(&files::absolute(file)?)?;
-        }
-        let base = files::real_folder(files::folder_of(file))?;
-        let cache = self.open_cache(Some(&base.join(".modc")))?;
-        let graph = self.graph_with(file, Stores::of(&cache))?;
+        let open = || self.cache_beside(file);
+        let cache = LazyCache::new(&open);
+        let graph = self.graph_with(file, Some(&cache))?;
         self.check_outputs(output, graph.files())?;
+        let (cache, base) = (cache.into_open()?, files::real_folder(files::folder_of(file))?);
         let modules = graph.identities();
         let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);
         let report = self.mending(&cache, || {

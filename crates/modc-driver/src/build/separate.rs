@@ -211,6 +211,10 @@ impl Build<'_> {
             }
         };
         let Entry { object, summary: Some(summary), findings, basis, .. } = entry else { return None };
+        // Lowering it again gives the error.
+        if !findings.indirect_imports.iter().map(SmolStr::as_str).all(self.graph.imported_by(index)) {
+            return None;
+        }
         self.states[index].cached.get_or_init(|| Arc::new(summary));
         *lock(&self.states[index].findings) = findings;
         Some(Work::Cached(Box::new((object, basis))))
@@ -262,7 +266,7 @@ impl Build<'_> {
             self.failed.store(true, Ordering::Relaxed);
             return Ok(Work::Nothing);
         };
-        self.graph.check_imported(index, &core.module)?;
+        lock(&state.findings).indirect_imports = self.graph.check_imported(index, &core.module)?;
         if node.main {
             core.module.exports.clear();
         }

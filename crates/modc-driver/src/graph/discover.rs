@@ -1,35 +1,38 @@
 //! Builds the graph: follows the imports from the main file.
 
 use std::ffi::OsString;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use modc_ir::report::nearest;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::mixed::Projects;
-use super::search::{Layout, Search};
+use super::projects::Projects;
+use super::resolve::{Request, Resolved, Resolver};
+use super::search::Layout;
 use super::{Graph, Language, Missing, Node, identity, import_error, naming, order};
-use crate::project::Stores;
+use crate::cache::LazyCache;
 use crate::sources::Found;
-use crate::{Driver, Error, Frontend, Part, Result, SourceFile, files};
-
-/// After this many missing imports, near names are no longer worth a search through every folder.
-const MAX_SUGGESTIONS: usize = 20;
+use crate::{Driver, Error, Frontend, Import, Part, Result, SourceFile, files};
 
 impl Graph {
     /// The program whose main module is in `file`, or that is the `project` there. Faulty imports are left in their nodes'
     /// errors.
-    pub fn of_program(driver: &Driver<'_>, file: &Path, project: Option<Graph>, stores: Stores<'_>) -> Result<Graph> {
+    pub fn of_program(
+        driver: &Driver<'_>,
+        file: &Path,
+        project: Option<Graph>,
+        cache: Option<&LazyCache<'_>>,
+    ) -> Result<Graph> {
         let (frontend, options) = (driver.frontend, &driver.options);
         if !options.sources.is_unsaved(file) {
             file.metadata().map_err(|cause| Error::io("read", file, &cause))?;
         }
         let layout = Layout::new(file, options)?;
         let mut discovery = Discovery::new(frontend, Some(&layout));
-        discovery.projects = Some(Projects::new(driver, file, stores));
+        discovery.projects = Some(Projects::new(driver, file, cache));
         let roots = match project {
             Some(project) => discovery.add_project(project)?,
             None => {
@@ -55,35 +58,19 @@ impl Graph {
     }
 }
 
-/// All that decides which file an import means: the importer's folder, unless that is in the library, the path, and the
-/// importer's language.
-pub(super) type Question = (Option<OsString>, Vec<SmolStr>, Language);
-
-type ReadAhead<'q> = FxHashMap<&'q Question, (Found, PathBuf)>;
-
-/// The importer's folder, the main file's and each `-I` folder. The library sees only itself.
-pub(super) fn searched<'a>((own, ..): &'a Question, layout: Option<&'a Layout>) -> Vec<&'a Path> {
-    let (Some(own), Some(layout)) = (own, layout) else { return Vec::new() };
-    let mut folders: Vec<_> =
-        [Path::new(own)].into_iter().chain(layout.searched().map(|it| it.real.as_path())).collect();
-    folders.dedup();
-    folders
-}
-
 pub(super) struct Discovery<'a> {
     frontend: &'a dyn Frontend,
     pub layout: Option<&'a Layout>,
     pub projects: Option<Projects<'a>>,
-    pub search: Search,
+    pub resolver: Resolver<'a>,
     /// In the order found, like the next.
     pub nodes: Vec<Node>,
     /// The absolute path by which each was first reached; `None` in the library.
     pub routes: Vec<Option<PathBuf>>,
     /// By real path, so that a file is one module however it is reached.
     by_path: FxHashMap<OsString, usize>,
-    resolved: FxHashMap<Question, usize>,
+    resolved: FxHashMap<Request, usize>,
     by_library_index: FxHashMap<usize, usize>,
-    missing: usize,
 }
 
 impl<'a> Discovery<'a> {
@@ -92,13 +79,12 @@ impl<'a> Discovery<'a> {
             frontend,
             layout,
             projects: None,
-            search: Search::default(),
+            resolver: Resolver::new(frontend, layout),
             nodes: Vec::new(),
             routes: Vec::new(),
             by_path: FxHashMap::default(),
             resolved: FxHashMap::default(),
             by_library_index: FxHashMap::default(),
-            missing: 0,
         }
     }
 
@@ -130,46 +116,56 @@ impl<'a> Discovery<'a> {
     fn follow_imports(&mut self) {
         let mut followed = 0;
         while followed < self.nodes.len() {
-            let frontend = self.frontend;
-            let parts =
-                self.nodes[followed..].par_iter().map(|node| match node.checked.is_some() || node.border.is_some() {
-                    true => vec![node.part.clone()],
-                    false => node.language.frontend(frontend).parts(&node.text.text),
-                });
-            let parts: Vec<_> = parts.collect();
-            let files: Vec<_> = (followed..).zip(parts).map(|(node, parts)| self.add_parts(node, parts)).collect();
+            let files = self.read_outlines(followed);
             let round = std::mem::replace(&mut followed, self.nodes.len())..self.nodes.len();
-
-            let mut questions = Vec::new();
-            for modules in files {
-                let name = |&node: &usize| Some((self.nodes[node].part.name.clone()?.0, node));
-                let in_file: FxHashMap<SmolStr, usize> = modules.iter().filter_map(name).collect();
-                for importer in modules {
-                    let (node, folder) =
-                        (&self.nodes[importer], self.routes[importer].as_deref().map(files::folder_of));
-                    questions.extend(node.part.imports.iter().map(|import| {
-                        let found =
-                            (!in_file.is_empty()).then(|| in_file.get(&*import.path.join(".")).copied()).flatten();
-                        (
-                            importer,
-                            found.ok_or_else(|| (folder.map(OsString::from), import.path.clone(), node.language)),
-                        )
-                    }));
-                }
-            }
-            for importer in round.filter(|node| self.nodes[*node].checked.is_none()).collect::<Vec<_>>() {
-                let prelude = self.nodes[importer].language.frontend(frontend).prelude();
-                let prelude = prelude.and_then(|name| identity::find_in_library(frontend, &[name.into()]));
-                self.nodes[importer].prelude =
-                    prelude.map(|index| self.add_library(index)).filter(|it| *it != importer);
-            }
-            let mut read = self.read_ahead(questions.iter().filter_map(|(_, question)| question.as_ref().err()));
-            for (importer, question) in &questions {
-                match question {
+            let imports: Vec<_> = files.iter().flat_map(|modules| self.imports_of(modules)).collect();
+            self.add_preludes(round);
+            let requests = imports.iter().filter_map(|(_, import)| import.as_ref().err());
+            let new: FxHashSet<_> = requests.filter(|request| !self.resolved.contains_key(request)).collect();
+            let mut answers: FxHashMap<_, _> = self.resolver.resolve_all(new).into_iter().collect();
+            for (importer, import) in &imports {
+                match import {
                     Ok(found) => self.nodes[*importer].imports.push(Some(*found)),
-                    Err(question) => self.follow(*importer, question, &mut read),
+                    Err(request) => self.follow(*importer, request, answers.remove(request)),
                 }
             }
+        }
+    }
+
+    /// Finds the modules of each file from the node `first` on, and gives their nodes.
+    fn read_outlines(&mut self, first: usize) -> Vec<Vec<usize>> {
+        let frontend = self.frontend;
+        let parts = self.nodes[first..].par_iter().map(|node| match node.checked.is_some() || node.border.is_some() {
+            true => vec![node.part.clone()],
+            false => node.language.frontend(frontend).parts(&node.text.text),
+        });
+        let parts: Vec<_> = parts.collect();
+        (first..).zip(parts).map(|(node, parts)| self.add_parts(node, parts)).collect()
+    }
+
+    /// Each import of one file's modules after its importer: another module of the file, or else what to search for.
+    fn imports_of(&self, modules: &[usize]) -> Vec<(usize, Result<usize, Request>)> {
+        let name = |&node: &usize| Some((self.nodes[node].part.name.clone()?.0, node));
+        let in_file: FxHashMap<SmolStr, usize> = modules.iter().filter_map(name).collect();
+        let mut imports = Vec::new();
+        for &importer in modules {
+            let (node, folder) = (&self.nodes[importer], self.routes[importer].as_deref().map(files::folder_of));
+            for Import { path, .. } in &node.part.imports {
+                let found = (!in_file.is_empty()).then(|| in_file.get(&*path.join(".")).copied()).flatten();
+                let request =
+                    || Request { folder: folder.map(OsString::from), path: path.clone(), language: node.language };
+                imports.push((importer, found.ok_or_else(request)));
+            }
+        }
+        imports
+    }
+
+    fn add_preludes(&mut self, nodes: Range<usize>) {
+        for importer in nodes {
+            let node = &self.nodes[importer];
+            let prelude = node.language.frontend(self.frontend).prelude().filter(|_| node.checked.is_none());
+            let prelude = prelude.and_then(|name| identity::find_in_library(self.frontend, &[name.into()]));
+            self.nodes[importer].prelude = prelude.map(|index| self.add_library(index)).filter(|it| *it != importer);
         }
     }
 
@@ -189,79 +185,35 @@ impl<'a> Discovery<'a> {
         modules
     }
 
-    /// The files that new questions lead to. Faults are left for [`Discovery::resolve`] to find again.
-    fn read_ahead<'q>(&mut self, questions: impl Iterator<Item = &'q Question>) -> ReadAhead<'q> {
-        let Some(layout) = self.layout else { return ReadAhead::default() };
-        let new: FxHashSet<_> = questions.filter(|question| !self.resolved.contains_key(question)).collect();
-        let routes: Vec<_> = new.into_iter().filter_map(|it| Some((it, self.locate(it, it.2).ok()??))).collect();
-        routes
-            .into_par_iter()
-            .filter_map(|(question, route)| Some((question, (layout.read(&route).ok()?, route))))
-            .collect()
-    }
-
-    fn follow<'q>(&mut self, importer: usize, question: &'q Question, read: &mut ReadAhead<'q>) {
-        let missing = self.missing;
-        let found = self.resolved.get(question).copied().map(Ok).unwrap_or_else(|| {
-            let found = self.resolve(importer, question, read.remove(question))?;
-            self.resolved.insert(question.clone(), found);
-            Ok(found)
-        });
+    /// Gives the importer its next import. Only the first request of its kind in a round comes with its `answer`.
+    fn follow(&mut self, importer: usize, request: &Request, answer: Option<Result<Resolved>>) {
+        let found = self.node_for(importer, request, answer).transpose();
         let node = &mut self.nodes[importer];
-        let import = &node.part.imports[node.imports.len()];
-        if self.missing > missing {
-            let name = import.path.join(".");
-            node.missing.push(Missing { import: node.imports.len(), error: node.errors.len(), name, hole: None });
-        }
-        let found = found.map_err(|error| node.errors.push(import_error(import.span.clone(), error)));
+        let (import, error) = (node.imports.len(), node.errors.len());
+        let found = found.unwrap_or_else(|| {
+            node.missing.push(Missing { import, error, name: request.path.join("."), hole: None });
+            Err(self.resolver.not_found(request))
+        });
+        let found =
+            found.map_err(|error| node.errors.push(import_error(node.part.imports[import].span.clone(), error)));
         node.imports.push(found.ok());
     }
 
-    /// An import names a file of its own language, or one of the library's language, or a module of the library. Files of
-    /// other languages come last, so that adding one changes no program.
-    fn resolve(&mut self, importer: usize, question: &Question, read: Option<(Found, PathBuf)>) -> Result<usize> {
-        if let Some((found, route)) = read {
-            return Ok(self.add_file(found, route));
+    fn node_for(
+        &mut self,
+        importer: usize,
+        request: &Request,
+        answer: Option<Result<Resolved>>,
+    ) -> Result<Option<usize>> {
+        if let Some(&known) = self.resolved.get(request) {
+            return Ok(Some(known));
         }
-        for language in [question.2, Language::Source, Language::Core] {
-            if let (Some(route), Some(layout)) = (self.locate(question, language)?, self.layout) {
-                return Ok(self.add_file(layout.read(&route)?, route));
-            } else if language == Language::Source
-                && let Some(index) = identity::find_in_library(self.frontend, &question.1)
-            {
-                return Ok(self.add_library(index));
-            }
-        }
-        self.import_project(importer, question)?.ok_or_else(|| self.not_found(question))
-    }
-
-    fn locate(&mut self, question: &Question, language: Language) -> Result<Option<PathBuf>> {
-        let (Some(layout), extension) = (self.layout, language.frontend(self.frontend).extension()) else {
-            return Ok(None);
+        let found = match answer.unwrap_or_else(|| self.resolver.resolve(request))? {
+            Resolved::File(found, route) => Some(self.add_file(found, route)),
+            Resolved::Library(index) => Some(self.add_library(index)),
+            Resolved::Neither => self.import_project(importer, request)?,
         };
-        let find = |folder| self.search.find(folder, &question.1, extension, layout).transpose();
-        searched(question, self.layout).into_iter().find_map(find).transpose()
-    }
-
-    fn not_found(&mut self, question: &Question) -> Error {
-        let (folders, (_, path, language)) = (&searched(question, self.layout), question);
-        let language = if *language == Language::Border { Language::Source } else { *language };
-        let (name, file) = (path.join("."), identity::file_name(path, language.frontend(self.frontend).extension()));
-        self.missing += 1;
-        let help = match (self.missing <= MAX_SUGGESTIONS).then(|| self.near_name(&name, folders)).flatten() {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "imports are found beside this file, beside the main file, in each `-I` folder and in the library"
-                .to_owned(),
-        };
-        Error::with_help(format!("cannot find module `{name}`: there is no {file}"), help)
-    }
-
-    fn near_name(&mut self, name: &str, folders: &[&Path]) -> Option<String> {
-        let mut known: Vec<String> = self.frontend.library().iter().map(|(name, _)| name.to_string()).collect();
-        if let Some(layout) = self.layout {
-            let extensions = [self.frontend.extension(), modc_text::EXTENSION];
-            known.extend(folders.iter().flat_map(|folder| self.search.modules_in(folder, &extensions, layout)));
-        }
-        nearest(name, known.iter().map(String::as_str)).map(str::to_owned)
+        self.resolved.extend(found.map(|node| (request.clone(), node)));
+        Ok(found)
     }
 }

@@ -1,42 +1,14 @@
 //! Joins projects with the modules that import them and that they import, through their borders.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use modc_ir::Members;
-use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
 
-use super::discover::{Discovery, Question, searched};
+use super::discover::Discovery;
+use super::resolve::Request;
 use super::{Graph, Language, Node, import_error};
 use crate::project::{Border, Stores};
 use crate::{Driver, Error, Imported, Interface, Lowered, Result, Unit, files};
-
-/// The projects of one program.
-pub struct Projects<'a> {
-    driver: &'a Driver<'a>,
-    main: &'a Path,
-    stores: Stores<'a>,
-    /// A module that two projects have is one, so that it starts once and they share its state.
-    by_identity: FxHashMap<SmolStr, usize>,
-    /// The border for each project and structure that has been imported, unless the project has errors.
-    imported: FxHashMap<(PathBuf, SmolStr), Option<usize>>,
-    descriptions: Vec<PathBuf>,
-    /// What has stopped the graph of an imported one.
-    failure: Option<Error>,
-}
-
-impl<'a> Projects<'a> {
-    pub fn new(driver: &'a Driver<'a>, main: &'a Path, stores: Stores<'a>) -> Projects<'a> {
-        let (by_identity, imported, descriptions, failure) = Default::default();
-        Projects { driver, main, stores, by_identity, imported, descriptions, failure }
-    }
-
-    /// Gives the files that list their sources.
-    pub fn finish(self) -> Result<Vec<PathBuf>> {
-        self.failure.map_or(Ok(self.descriptions), Err)
-    }
-}
 
 impl Discovery<'_> {
     /// Adds the modules of a project, and gives their nodes in its order.
@@ -63,21 +35,14 @@ impl Discovery<'_> {
     }
 
     /// The border for the structure that an import names, if there is a project of that name.
-    pub fn import_project(&mut self, importer: usize, question: &Question) -> Result<Option<usize>> {
-        let (Some(layout), Some(projects), (_, path, language)) = (self.layout, &mut self.projects, question) else {
+    pub fn import_project(&mut self, importer: usize, request: &Request) -> Result<Option<usize>> {
+        let (Some(layout), Some(projects)) = (self.layout, &mut self.projects) else { return Ok(None) };
+        let Some(language) = projects.driver.project_frontend().filter(|_| request.language != Language::Border) else {
             return Ok(None);
         };
-        let (mut extensions, folders) = (projects.driver.project_extensions(), searched(question, self.layout));
-        // A description comes last among the extensions, and goes before the source of the same name that it may list.
-        let last = usize::from(!extensions.is_empty());
-        extensions.rotate_right(last);
-        extensions.truncate(if *language == Language::Border { 0 } else { 2 });
-        let places =
-            folders.into_iter().flat_map(|folder| extensions.iter().map(move |extension| (folder, *extension)));
-        let found = places
-            .into_iter()
-            .find_map(|(folder, extension)| self.search.find(folder, path, extension, layout).transpose());
-        let (Some(file), Some(structure)) = (found.transpose()?, path.last()) else { return Ok(None) };
+        // A description goes before the source of the same name, which it may list.
+        let found = self.resolver.find(request, &[language.description_extension(), language.source_extension()])?;
+        let (Some(file), Some(structure)) = (found, request.path.last()) else { return Ok(None) };
         if files::absolute(projects.main).is_ok_and(|main| main == file) {
             let message = format!("the imports form a cycle: {} is the program itself", layout.shown(&file).display());
             return Err(Error::with_help(message, "move what they share into a project of its own"));
@@ -86,7 +51,9 @@ impl Discovery<'_> {
         if let Some(known) = projects.imported.get(&key) {
             return known.map(Some).ok_or(Error::Source);
         }
-        let project = projects.driver.imported_project(projects.main, &key.0, structure, projects.stores);
+        let stores = Stores::of_lazy(projects.cache);
+        let project =
+            stores.and_then(|stores| projects.driver.imported_project(projects.main, &key.0, structure, stores));
         let border = project.and_then(|project| self.add_project(project)).map(|mut modules| {
             let border = modules.pop()?;
             // It stands at the first import of it, since no file has its text.

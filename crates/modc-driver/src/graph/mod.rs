@@ -6,6 +6,8 @@ mod mixed;
 mod names;
 mod naming;
 mod order;
+mod projects;
+mod resolve;
 pub mod search;
 
 use std::hash::Hash;
@@ -128,10 +130,7 @@ impl Node {
 
     /// That of a border of this file, before its import is followed.
     pub fn of_border(border: &Border, file: Arc<SourceFile>) -> Node {
-        let import = |module: &SmolStr| Import {
-            path: module.split('.').map(SmolStr::new).collect(),
-            span: border.span.clone(),
-        };
+        let import = |module: &SmolStr| Import::new(module, border.span.clone());
         let part = Part { imports: border.import.iter().map(import).collect(), ..Part::default() };
         Node {
             language: Language::Border,

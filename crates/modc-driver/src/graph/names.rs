@@ -1,26 +1,41 @@
 //! Checks what a module's Core names in other modules.
 //!
 //! Another's front end may get that wrong, and a value that is read before its module has started would corrupt memory.
-//! An analysis against summaries notices by itself, but the other scopes would not.
+
+use std::collections::BTreeSet;
 
 use modc_ir::{Module, Name, Op, Role};
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use super::{Graph, Language};
 use crate::{Error, Result};
 
 impl Graph {
-    /// Checks that the module at an index names only those that it imports, directly or not.
-    pub fn check_imported(&self, index: usize, core: &Module) -> Result<()> {
-        let (mut reached, mut work) = (FxHashSet::default(), vec![index]);
+    /// Checks that the module at an index names only those that it imports, directly or not. Gives those that it names
+    /// and does not import itself, which an edit of another module can take away.
+    pub fn check_imported(&self, index: usize, core: &Module) -> Result<Vec<SmolStr>> {
+        let (mut is_imported, mut named) = (self.imported_by(index), BTreeSet::new());
         for name in self.named(index, core) {
-            let wanted = self.find(name.module());
-            while wanted.is_none_or(|wanted| !reached.contains(&wanted)) {
-                let next = work.pop().ok_or_else(|| stranger(core, name, "but does not import that module"))?;
-                work.extend(self.nodes[next].dependencies().filter(|import| reached.insert(*import)));
+            if named.insert(name.module()) && !is_imported(name.module()) {
+                return Err(stranger(core, name, "but does not import that module"));
             }
         }
-        Ok(())
+        self.nodes[index].dependencies().for_each(|import| _ = named.remove(&self.nodes[import].identity));
+        Ok(named.into_iter().cloned().collect())
+    }
+
+    /// Tells whether the module at an index imports another, directly or not. It searches no further than it must.
+    pub fn imported_by(&self, index: usize) -> impl FnMut(&str) -> bool {
+        let (mut reached, mut work) = (FxHashSet::default(), vec![index]);
+        move |module| {
+            let Some(wanted) = self.find(module) else { return false };
+            while !reached.contains(&wanted) {
+                let Some(next) = work.pop() else { return false };
+                work.extend(self.nodes[next].dependencies().filter(|import| reached.insert(*import)));
+            }
+            true
+        }
     }
 
     /// Checks the same of each module, and that all that they name exists.

@@ -12,7 +12,7 @@ use super::group::Group;
 use super::pass::{Pass, Stores};
 use super::questions::Questions;
 use super::{Checked, Outline, Plan};
-use crate::cache::Cache;
+use crate::cache::{Cache, LazyCache};
 use crate::digest::Digest;
 use crate::graph::{Graph, Node, start_order};
 use crate::{Driver, Error, Message, Result};
@@ -60,7 +60,7 @@ impl Driver<'_> {
         if self.report_outline(&mut outline) {
             return Err(Error::Source);
         }
-        pass.add_files(outline.identities(self.projects(), &pass.identities));
+        pass.add_files(outline.identities(self.projects().source_extension(), &pass.identities));
         let unbound = pass.check_members(context, &outline.rules, files)?;
         unbound.into_iter().for_each(|(description, diagnostic)| outline.report(description, diagnostic));
         let is_faulty = self.report_outline(&mut outline);
@@ -116,6 +116,11 @@ fn version(node: &Node, earlier: &[Node]) -> Option<Digest> {
 impl<'a> Stores<'a> {
     pub fn of(cache: &'a Cache) -> Stores<'a> {
         Stores { project: Some(&cache.project), library: Some(&cache.library) }
+    }
+
+    /// It opens the cache, if there is one.
+    pub fn of_lazy(cache: Option<&'a LazyCache<'_>>) -> Result<Stores<'a>> {
+        cache.map_or(Ok(Stores::default()), |cache| cache.get().map(Stores::of))
     }
 
     pub fn of_library(cache: &'a Cache) -> Stores<'a> {

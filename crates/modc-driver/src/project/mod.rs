@@ -55,9 +55,13 @@ pub use view::View;
 
 /// What the driver needs of a language whose programs are projects.
 pub trait ProjectFrontend: Sync {
-    /// The extensions of its source files and of its descriptions of projects, without the dot. The usual one of
-    /// a source file comes first.
+    /// All the extensions of its source files and of its descriptions of projects, without the dot.
     fn extensions(&self) -> Vec<&'static str>;
+
+    /// The usual one of a source file.
+    fn source_extension(&self) -> &'static str;
+
+    fn description_extension(&self) -> &'static str;
 
     fn library(&self, target: Target) -> Result<Library>;
 

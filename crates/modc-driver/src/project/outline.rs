@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use super::Name;
 use super::pass::File;
-use super::{Name, ProjectFrontend};
 use crate::graph::search::Layout;
 use crate::graph::{identity, import_error};
 use crate::{Error, Message, Options, Result, SourceFile, Target, files, source};
@@ -364,8 +364,7 @@ impl Outline {
 
     /// The identity of each entry: `lib/set.sml` is `Lib.Set`, and `lib/set.sig` is `Lib.Set_sig`. One that is
     /// taken, as when a file is listed twice, gets a number behind. Files under the root choose first.
-    pub(super) fn identities(&self, frontend: &dyn ProjectFrontend, reserved: &[SmolStr]) -> Vec<SmolStr> {
-        let usual_extension = frontend.extensions()[0];
+    pub(super) fn identities(&self, usual_extension: &str, reserved: &[SmolStr]) -> Vec<SmolStr> {
         let mut taken: FxHashSet<SmolStr> = reserved.iter().cloned().collect();
         let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
         let mut order: Vec<usize> = (0..self.entries.len()).collect();

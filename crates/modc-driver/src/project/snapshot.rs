@@ -32,7 +32,7 @@ impl Driver<'_> {
             .position(|entry| last.is_some_and(|last| self.sources().real_path(&entry.route) == last));
         let sources = outline.read_files(0..wanted.map_or(outline.entries.len(), |last| last + 1))?;
         let is_whole = wanted.is_none() && !outline.has_errors();
-        pass.add_files(outline.identities(self.projects(), &pass.identities));
+        pass.add_files(outline.identities(self.projects().source_extension(), &pass.identities));
         let unbound = pass.check_members(context, &outline.rules, sources)?;
 
         let mut messages = Vec::new();

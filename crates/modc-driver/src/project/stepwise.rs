@@ -82,7 +82,7 @@ impl Driver<'_> {
         let (mut pass, context) =
             (Pass::new(self, false)?, Context { driver: self, stores: Stores::of_library(&cache) });
         let mut outline = self.outline(project)?;
-        let identities = outline.identities(self.projects(), &pass.identities);
+        let identities = outline.identities(self.projects().source_extension(), &pass.identities);
         let entry = find_entry(&outline, &identities, file, identity);
         // The warnings about the outline come once, with the main module.
         if (outline.has_errors() || entry == identities.len().checked_sub(1)) && self.report_outline(&mut outline) {

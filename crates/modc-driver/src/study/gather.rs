@@ -10,14 +10,14 @@ use modc_ir::{Module, SourceMap};
 use super::studied::Module as StudiedModule;
 use super::{Compiled, Study};
 use crate::artifact::{Header, SummaryFile};
-use crate::cache::Cache;
+use crate::cache::{Cache, LazyCache};
 use crate::digest::Digest;
 use crate::driver::lock;
 use crate::entry::Entry;
 use crate::graph::Graph;
 use crate::notes::Notes;
 use crate::pipeline::{Findings, Front, Summaries};
-use crate::project::Stores;
+
 use crate::{Driver, Error, Result, Scope, files, schedule};
 
 /// A program to study under any flags. Each module is lowered at most once.
@@ -61,7 +61,9 @@ impl Driver<'_> {
     pub fn subject(&self, file: &Path) -> Result<Subject> {
         let build_dir = files::real_folder(files::folder_of(file)).ok().map(|base| base.join(".modc"));
         let graph = match build_dir.as_ref().filter(|_| self.is_project(file)) {
-            Some(build_dir) => self.graph_with(file, Stores::of(&Cache::peek(&self.options, build_dir)))?,
+            Some(build_dir) => {
+                self.graph_with(file, Some(&LazyCache::new(&|| Ok(Cache::peek(&self.options, build_dir)))))?
+            }
             None => self.graph(file)?,
         };
         Ok(Subject::new(graph, build_dir))

@@ -28,10 +28,7 @@ impl<L: Language> Frontend for Adapter<L> {
     }
 
     fn parts(&self, source: &str) -> Vec<Part> {
-        let import = |crate::Import { module, span }| Import {
-            path: module.split('.').map(SmolStr::new).collect(),
-            span: within(source, &span),
-        };
+        let import = |crate::Import { module, span }| Import::new(&module, within(source, &span));
         // What is wrong here is left out, and `lower` says so if the module needs it.
         let control = self.0.control(source).parse().unwrap_or_default();
         let libraries = self.0.c_libraries(source).into_iter().filter(|name| check_library(name).is_ok());

@@ -228,6 +228,9 @@ fn a_name_that_no_import_offers_is_refused_at_every_scope() {
         assert!(build("use Higher\ndouble 1 Higher.thrice").unwrap_err().to_string().contains("Higher.thrice"));
         project.write("middle.toy", "use Higher");
         build("use Middle\ndouble 1 Higher.twice").unwrap();
+        // `Numbers` is cached now, and the interface of its import stays the same.
+        project.write("middle.toy", "");
+        refused(build("use Middle\ndouble 1 Higher.twice"), ErrorKind::Invalid, "Numbers use Higher.twice, but does");
     }
 }
 

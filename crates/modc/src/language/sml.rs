@@ -170,7 +170,15 @@ fn encode(dialect: Dialect) -> Vec<u8> {
 
 impl ProjectFrontend for Sml {
     fn extensions(&self) -> Vec<&'static str> {
-        mlb::SOURCE_EXTENSIONS.into_iter().chain(["mlb"]).collect()
+        mlb::SOURCE_EXTENSIONS.into_iter().chain([self.description_extension()]).collect()
+    }
+
+    fn source_extension(&self) -> &'static str {
+        "sml"
+    }
+
+    fn description_extension(&self) -> &'static str {
+        "mlb"
     }
 
     fn library(&self, target: Target) -> Result<Library> {
