@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::calls::CallGraph;
-use crate::digest::{self, Digest};
+use crate::digest::{self, Digest, encode};
 use crate::graph::Language;
 use crate::project::Linkage;
 use crate::{Error, Flags, Interface, Result, files};
@@ -23,10 +23,6 @@ use crate::{Error, Flags, Interface, Result, files};
 const MARK: &[u8; 4] = b"modc";
 const FORMAT: u32 = 3;
 const SUMMARY_START: &[u8] = b"modsum\n";
-
-pub fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_stdvec(value).expect("plain data can be encoded")
-}
 
 fn seal(mut bytes: Vec<u8>) -> (Vec<u8>, Digest) {
     bytes.extend(MARK);

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde_bytes::ByteBuf;
 
-use crate::cache::Store;
 use crate::digest::Digest;
+use crate::store::Store;
 use crate::{Error, Libraries, Result, files};
 
 /// The objects and archives for the linker. Those of source files are made in `scratch`.

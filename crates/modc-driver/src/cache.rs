@@ -1,6 +1,6 @@
 //! The folders in which compiled modules are kept.
 //!
-//! Objects and summaries are files there, and all else is in the folder's [`Pack`].
+//! Objects and summaries are files there, and all else is in the folder's [`Pack`](crate::pack::Pack).
 //!
 //! A project's build folder is locked for the length of a build. The user's cache needs no lock: it has a folder
 //! for each compiler and flags, in which a name always means the same bytes.
@@ -9,20 +9,11 @@ use std::cell::OnceCell;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
 
-use rustc_hash::FxHashMap;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
-use crate::digest::{self, Digest};
-use crate::driver::lock;
-use crate::graph::Node;
-use crate::pack::Pack;
-use crate::study::Studied;
-use crate::{Error, Options, Result, Target, artifact, expiry, files};
+use crate::store::Store;
+use crate::{Error, Options, Result, Target, digest, expiry, files};
 
 pub struct Cache {
     /// For the user's own modules.
@@ -50,8 +41,10 @@ impl Cache {
                 (files::real_folder(folder.path())?, None, Some(folder))
             }
         };
-        let project = Store::open(project.clone(), options).map_err(|cause| Error::io("write to", &project, &cause))?;
-        let shared = shared_folder(options).and_then(|folder| Store::open(writable(&folder).ok()?, options).ok());
+        let project =
+            Store::open(project.clone(), options.verify).map_err(|cause| Error::io("write to", &project, &cause))?;
+        let shared =
+            shared_folder(options).and_then(|folder| Store::open(writable(&folder).ok()?, options.verify).ok());
         let (runtime, library) = match shared {
             Some(library) => {
                 let of_compiler = files::folder_of(&library.folder).to_owned();
@@ -68,11 +61,8 @@ impl Cache {
     pub fn peek(options: &Options, default: &Path) -> Cache {
         let project = options.build_dir.as_deref().unwrap_or(default).join(options.flags.folder());
         let library = shared_folder(options).filter(|folder| folder.is_dir()).unwrap_or_else(|| project.clone());
-        let store = |folder: PathBuf| {
-            let pack = Pack::open_to_read(&folder).ok().map(Arc::new);
-            let memory = options.memory.clone();
-            Store { folder, pack, verify: options.verify, is_read_only: true, memory, is_trusting: Arc::default() }
-        };
+        let memory = options.memory.as_ref().map(|memory| &memory.entries);
+        let store = |folder| Store::open_to_read(folder, options.verify, memory.cloned());
         Cache {
             project: store(project),
             library: store(library),
@@ -82,20 +72,9 @@ impl Cache {
         }
     }
 
-    /// Where a module is kept, and under which name.
-    pub fn entry(&self, node: &Node) -> (&Store, String) {
-        // Programs with different control share the user's cache.
-        let control = if node.control == modc_ir::Control::NONE { String::new() } else { format!("-{}", node.control) };
-        match node.shared {
-            Some(version) => (&self.library, format!("{}-{version}{control}", node.identity)),
-            None if node.library => (&self.library, format!("{}{control}", node.identity)),
-            None => (&self.project, node.identity.to_string()),
-        }
-    }
-
     /// From here on, the files of an entry are read and checked before it is taken.
     pub fn distrust_signatures(&self) {
-        [&self.project, &self.library].iter().for_each(|store| store.is_trusting.store(false, Ordering::Relaxed));
+        [&self.project, &self.library].iter().for_each(|store| store.distrust_signatures());
     }
 
     /// Whether the project's folder goes away with this value.
@@ -173,99 +152,4 @@ fn lock_folder(folder: &Path, on_wait: impl FnOnce()) -> Option<File> {
 /// A folder inside `parent` that goes away with the value.
 pub fn scratch(parent: &Path) -> Result<TempDir> {
     TempDir::with_prefix_in(files::TEMPORARY, parent).map_err(|cause| Error::io("write to", parent, &cause))
-}
-
-/// Entries that are kept in memory, in front of folders that are only read. Clones share them.
-///
-/// They stay encoded as on disk, since a decoded interface holds on to those that it was decoded with.
-#[derive(Clone, Debug, Default)]
-pub struct Memory {
-    entries: Arc<Mutex<FxHashMap<Digest, Kept>>>,
-    pub(crate) studied: Arc<Studied>,
-}
-
-/// An entry's key and bytes.
-type Kept = (Digest, Arc<[u8]>);
-
-/// One folder of entries.
-#[derive(Clone)]
-pub struct Store {
-    pub folder: PathBuf,
-    /// A store that is only read may have none.
-    pack: Option<Arc<Pack>>,
-    /// Under `--verify`, only what was made under `--verify` will do.
-    verify: bool,
-    /// It forgets what it is asked to remember, unless it has a memory.
-    is_read_only: bool,
-    memory: Option<Memory>,
-    is_trusting: Arc<AtomicBool>,
-}
-
-impl Store {
-    fn open(folder: PathBuf, options: &Options) -> io::Result<Store> {
-        let (pack, is_trusting) = (Some(Arc::new(Pack::open(&folder)?)), Arc::new(AtomicBool::new(true)));
-        Ok(Store { folder, pack, verify: options.verify, is_read_only: false, memory: None, is_trusting })
-    }
-
-    /// Whether a file that has kept its signature is taken to be intact.
-    pub fn trusts_signatures(&self) -> bool {
-        self.is_trusting.load(Ordering::Relaxed)
-    }
-
-    /// An identity may hold `/`, but never `+`.
-    pub fn path(&self, name: &str, extension: &str) -> PathBuf {
-        const MAX_NAME_BYTES: usize = 200;
-        match name.len() {
-            ..=MAX_NAME_BYTES => self.folder.join(format!("{}.{extension}", name.replace('/', "+"))),
-            _ => self.folder.join(format!("{}.{extension}", Digest::of(name))),
-        }
-    }
-
-    /// What [`Store::remember`] wrote under this name and key.
-    pub fn recall<T: DeserializeOwned>(&self, name: &str, key: Digest) -> Option<T> {
-        self.recall_last(name, Some(key)).map(|(_, contents)| contents)
-    }
-
-    /// The same with its key, which may be any if none is `wanted`.
-    pub fn recall_last<T: DeserializeOwned>(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, T)> {
-        let (key, (is_verified, contents)) = self.get(name, wanted)?;
-        (is_verified || !self.verify).then_some((key, contents))
-    }
-
-    /// It takes the place of what had this name, whatever the key.
-    pub fn remember(&self, name: &str, key: Digest, contents: impl Serialize) -> Result<()> {
-        self.put(name, key, self.verify, contents)
-    }
-
-    /// Changes what is remembered, if anything is. That stays as verified as it was.
-    pub fn amend<T: Serialize + DeserializeOwned>(
-        &self,
-        name: &str,
-        key: Digest,
-        change: impl FnOnce(T) -> T,
-    ) -> Result<()> {
-        self.get(name, Some(key))
-            .map_or(Ok(()), |(_, (is_verified, old))| self.put(name, key, is_verified, change(old)))
-    }
-
-    fn get<T: DeserializeOwned>(&self, name: &str, wanted: Option<Digest>) -> Option<(Digest, (bool, T))> {
-        let kept = self
-            .memory
-            .as_ref()
-            .and_then(|memory| lock(&memory.entries).get(&Digest::of((&self.folder, name))).cloned());
-        if let Some((key, bytes)) = kept.filter(|(key, _)| wanted.is_none_or(|wanted| wanted == *key)) {
-            return Some((key, postcard::from_bytes(&bytes).ok()?));
-        }
-        let (key, bytes) = self.pack.as_ref()?.get(name, wanted)?;
-        Some((key, postcard::from_bytes(&bytes).ok()?))
-    }
-
-    fn put(&self, name: &str, key: Digest, is_verified: bool, contents: impl Serialize) -> Result<()> {
-        if let Some(Memory { entries, .. }) = &self.memory {
-            let bytes = artifact::encode(&(is_verified, contents)).into();
-            return Ok(_ = lock(entries).insert(Digest::of((&self.folder, name)), (key, bytes)));
-        }
-        let pack = self.pack.as_ref().filter(|_| !self.is_read_only);
-        pack.map_or(Ok(()), |pack| pack.put(name, key, &artifact::encode(&(is_verified, contents))))
-    }
 }

@@ -1,4 +1,4 @@
-//! Content hashes, and the identity of this compiler.
+//! The encoding of data, its hashes, and the identity of this compiler.
 
 use std::fmt;
 use std::fs::File;
@@ -58,4 +58,8 @@ fn build_id(page: &[u8]) -> Option<&[u8]> {
         [4, 0, 0, 0, size @ 8..=64, 0, 0, 0, 3, 0, 0, 0, b'G', b'N', b'U', 0, id @ ..] => id.get(..*size as usize),
         _ => None,
     })
+}
+
+pub fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("plain data can be encoded")
 }

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use crate::cache::Cache;
 use crate::graph::Language;
 use crate::project::ProjectFrontend;
+use crate::sync::lock;
 use crate::{Error, Flags, Frontend, Message, Options, Result, Sources};
 
 /// Follows a build, from any of its threads.
@@ -162,9 +163,4 @@ impl<'a> Driver<'a> {
             None => timings.push((step, time)),
         }
     }
-}
-
-/// Locks a mutex. If another thread panicked, that panic is the one to report.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -11,10 +11,12 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::artifact::{self, About, NewObject, Object, SummaryFile};
-use crate::cache::Store;
+use crate::cache::Cache;
 use crate::digest::Digest;
-use crate::pipeline::Findings;
+use crate::findings::Findings;
+use crate::graph::Node;
 use crate::signature::Signature;
+use crate::store::Store;
 use crate::{Error, Result, files};
 
 const OBJECT: &str = "o";
@@ -139,5 +141,18 @@ impl Store {
     pub fn rebase(&self, name: &str, key: Digest, summary: Digest, basis: Basis) -> Result<()> {
         let is_same = |stamp: &Stamp| stamp.summary.is_some_and(|(sealed, _)| sealed.digest == summary);
         self.amend(name, key, |old: Stamp| if is_same(&old) { Stamp { basis, ..old } } else { old })
+    }
+}
+
+impl Cache {
+    /// Where a module is kept, and under which name.
+    pub fn entry(&self, node: &Node) -> (&Store, String) {
+        // Programs with different control share the user's cache.
+        let control = if node.control == modc_ir::Control::NONE { String::new() } else { format!("-{}", node.control) };
+        match node.shared {
+            Some(version) => (&self.library, format!("{}-{version}{control}", node.identity)),
+            None if node.library => (&self.library, format!("{}{control}", node.identity)),
+            None => (&self.project, node.identity.to_string()),
+        }
     }
 }

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smol_str::SmolStr;
 
-use crate::digest::Digest;
+use crate::digest::{Digest, encode};
 
 pub trait Frontend: Sync {
     /// The extension of its source files, without the dot.
@@ -118,7 +118,7 @@ pub struct Interface {
 
 impl Interface {
     pub fn new<T: Serialize + Send + Sync + 'static>(value: T) -> Interface {
-        let bytes = crate::artifact::encode(&value);
+        let bytes = encode(&value);
         Interface { decoded: OnceLock::from(Some(Box::new(value) as _)), ..Interface::from_bytes(bytes) }
     }
 

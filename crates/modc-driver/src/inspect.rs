@@ -10,9 +10,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::cache::LazyCache;
-use crate::driver::lock;
+use crate::findings::Findings;
 use crate::graph::Graph;
-use crate::pipeline::{Core, Findings, Front, Summaries};
+use crate::pipeline::{Core, Front, Summaries};
+use crate::sync::lock;
 use crate::{Driver, Error, Interface, Message, Result, Scope, SourceFile, schedule};
 
 /// The Core of a program without errors.

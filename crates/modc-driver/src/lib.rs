@@ -19,6 +19,7 @@
 
 // What a caller gives and gets.
 mod driver;
+mod flags;
 mod frontend;
 mod message;
 mod options;
@@ -26,6 +27,7 @@ mod report;
 
 // Finding the modules.
 mod core_text;
+mod decode;
 mod graph;
 mod locate;
 pub mod project;
@@ -36,9 +38,11 @@ mod sources;
 mod c_files;
 mod calls;
 mod exports;
+mod findings;
 mod linker;
 mod pipeline;
 mod schedule;
+mod sync;
 
 // What is kept on disk.
 mod artifact;
@@ -51,6 +55,7 @@ mod notes;
 mod outputs;
 mod pack;
 mod signature;
+mod store;
 
 // The commands.
 mod build;
@@ -61,25 +66,27 @@ mod snapshot;
 mod stepwise;
 mod study;
 
-pub use build::Executable;
-pub use cache::Memory;
-pub use driver::{Driver, Progress};
-pub use emit::{Pass, Selection, Stage, find_module};
-pub use files::has_extension;
-pub use frontend::{Frontend, Import, Imported, Interface, Lowered, Part, Unit};
-pub use graph::identity::{file_of, is_part_of, module_name};
-pub use inspect::{Program, ProgramModule};
-pub use message::{Error, Message, Related, Result};
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
 pub use modc_link::{Libraries, Library, Patch};
 pub use modc_low::MAX_SEARCHED;
-pub use options::{Flags, Options, Scope};
+
+pub use build::Executable;
+pub use decode::{normalize as normalize_source, read as read_source};
+pub use driver::{Driver, Progress};
+pub use emit::{Pass, Selection, Stage, find_module};
+pub use files::has_extension;
+pub use flags::{Flags, Scope};
+pub use frontend::{Frontend, Import, Imported, Interface, Lowered, Part, Unit};
+pub use graph::identity::{file_of, is_part_of, module_name};
+pub use inspect::{Program, ProgramModule};
+pub use message::{Error, Message, Related, Result};
+pub use options::{Memory, Options};
 pub use report::{ModuleReport, Report};
 pub use schedule::with_threads;
 pub use session::{Addition, Session};
 pub use snapshot::{Link, Snapshot, SnapshotFile, Target as LinkTarget};
-pub use source::{SourceFile, normalize as normalize_source, read as read_source};
+pub use source::SourceFile;
 pub use sources::Sources;
 pub use stepwise::{Plan, Resolved, Step};
 pub use study::{Study, StudyModule, Subject};

@@ -17,11 +17,13 @@ use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object};
-use crate::cache::{self, Cache, Store};
+use crate::cache::{self, Cache};
 use crate::calls::{self, CallGraph};
 use crate::digest::Digest;
-use crate::pipeline::{Findings, Written};
+use crate::findings::Findings;
+use crate::pipeline::Written;
 use crate::signature::Signature;
+use crate::store::Store;
 use crate::{Driver, Error, Flags, Result, c_files, files};
 
 impl Driver<'_> {

@@ -77,3 +77,12 @@ pub struct Related {
     pub span: Range<usize>,
     pub label: String,
 }
+
+/// An error about the import at `span`.
+pub fn import_error(span: Range<usize>, error: Error) -> Diagnostic {
+    let (message, help) = match error {
+        Error::Input { message, help } => (message, help),
+        other => (other.to_string(), None),
+    };
+    Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }
+}

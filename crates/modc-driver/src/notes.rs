@@ -1,8 +1,7 @@
 //! What a build notes about its calls, beside the objects. Only `explain` and `analyze` read it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use modc_cfa::Solution;
 use modc_cfa::explain::Ledger;
 use modc_defun::Remarks;
 use modc_ir::SourceMap;
@@ -10,11 +9,10 @@ use modc_low::Program;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::cache::Store;
+use crate::Result;
 use crate::calls::CallGraph;
 use crate::digest::Digest;
-use crate::pipeline::broken_ir;
-use crate::{Driver, Result};
+use crate::store::Store;
 
 /// Of one module, or of a program that is analysed as a whole. It names other modules' code as summaries do, without
 /// places, so it holds for as long as its objects do.
@@ -29,25 +27,6 @@ pub struct Notes {
     pub coarsened: bool,
     /// The bytes of machine code of each function, once that is generated.
     pub sizes: Vec<u64>,
-}
-
-impl Driver<'_> {
-    /// Optimises what a solution covers, and takes notes. `places` has those of each of its modules.
-    pub(crate) fn optimise_with_notes(
-        &self,
-        subject: &str,
-        solution: &Solution,
-        places: Vec<Arc<SourceMap>>,
-    ) -> Result<(Program, Notes)> {
-        let optimise = || {
-            let options = self.optimiser_options();
-            modc_defun::compile_with_remarks(solution, &options, &mut |pass, time, _| self.add_time(pass, time))
-        };
-        let (optimised, ledger) = rayon::join(optimise, || self.timed("notes", || Ledger::of(solution)));
-        let (program, remarks) = optimised.map_err(|error| broken_ir(subject, error))?;
-        let (graph, coarsened) = (self.timed("notes", || CallGraph::of(&program)), solution.warning().is_some());
-        Ok((program, Notes { ledger, remarks, graph, places, coarsened, sizes: Vec::new() }))
-    }
 }
 
 impl Notes {
@@ -67,4 +46,10 @@ impl Notes {
     pub fn load(store: &Store, name: &str, key: Digest) -> Option<Notes> {
         store.recall(&format!("{name}-notes"), key)
     }
+}
+
+pub(crate) struct Compiled {
+    pub notes: Notes,
+    /// If no build has measured the code: the code, and its sizes on first use.
+    pub unmeasured: Option<(modc_low::Program, OnceLock<Vec<u64>>)>,
 }

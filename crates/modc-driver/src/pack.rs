@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::digest::{self, Digest};
-use crate::driver::lock;
+use crate::sync::lock;
 use crate::{Error, Result, files};
 
 const PACK: &str = "pack";

@@ -12,32 +12,22 @@
 
 use std::sync::Arc;
 
+use modc_cfa::explain::Ledger;
 use modc_cfa::{Imports, Open, Solution, Summary, Variance};
 use modc_ir::{Diagnostic, Export, Module, Severity, SourceMap};
 use modc_low::Program;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::artifact::{self, Header, Manifest, NewObject, SummaryFile};
-use crate::cache::Store;
+use crate::artifact::{Header, Manifest, NewObject, SummaryFile};
 use crate::calls::CallGraph;
-use crate::digest::Digest;
-use crate::graph::{Node, import_error};
-use crate::{Driver, Error, Imported, Interface, Message, Result, Scope, SourceFile, Unit};
-
-/// What there is to say about one module. The cache keeps it, so that a cached build says it again.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Findings {
-    pub diagnostics: Vec<Diagnostic>,
-    /// The modules that its Core names though it imports them only through others.
-    pub indirect_imports: Vec<SmolStr>,
-}
-
-impl Findings {
-    pub fn messages(self, source: &Arc<SourceFile>) -> impl Iterator<Item = Message> {
-        self.diagnostics.into_iter().map(|diagnostic| Message::located(source, diagnostic))
-    }
-}
+use crate::digest::{Digest, encode};
+use crate::findings::Findings;
+use crate::graph::Node;
+use crate::message::import_error;
+use crate::notes::Notes;
+use crate::store::Store;
+use crate::{Driver, Error, Imported, Interface, Result, Scope, Unit};
 
 #[derive(Serialize, Deserialize)]
 pub struct Core {
@@ -219,7 +209,7 @@ impl Driver<'_> {
             let (identity_uses, exports, places) =
                 (program.identity_uses.clone(), written.exports.clone(), &written.places);
             let manifest = Manifest { header, source: source.to_owned(), identity_uses, exports, coarsened };
-            let metadata = &artifact::encode(&(&manifest, CallGraph::of(program)));
+            let metadata = &encode(&(&manifest, CallGraph::of(program)));
             let (target, verify) = (self.options.flags.target, self.options.verify);
             let options = modc_codegen::Options { places, target, metadata, verify };
             let identity = &manifest.header.identity;
@@ -254,5 +244,24 @@ pub struct Written {
 impl Written {
     pub fn of(module: &Module, map: &SourceMap, source: &str) -> Written {
         Written { places: map.table(module, source), exports: module.exports_to_c().cloned().collect() }
+    }
+}
+
+impl Driver<'_> {
+    /// Optimises what a solution covers, and takes notes. `places` has those of each of its modules.
+    pub(crate) fn optimise_with_notes(
+        &self,
+        subject: &str,
+        solution: &Solution,
+        places: Vec<Arc<SourceMap>>,
+    ) -> Result<(Program, Notes)> {
+        let optimise = || {
+            let options = self.optimiser_options();
+            modc_defun::compile_with_remarks(solution, &options, &mut |pass, time, _| self.add_time(pass, time))
+        };
+        let (optimised, ledger) = rayon::join(optimise, || self.timed("notes", || Ledger::of(solution)));
+        let (program, remarks) = optimised.map_err(|error| broken_ir(subject, error))?;
+        let (graph, coarsened) = (self.timed("notes", || CallGraph::of(&program)), solution.warning().is_some());
+        Ok((program, Notes { ledger, remarks, graph, places, coarsened, sizes: Vec::new() }))
     }
 }

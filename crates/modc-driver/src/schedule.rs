@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock};
 
-use crate::driver::lock;
+use crate::sync::lock;
 use crate::{Error, Result};
 
 /// The front end and the passes recurse on nested expressions. Only the pages that they touch cost memory.

@@ -8,8 +8,9 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::driver::lock;
-use crate::{Result, SourceFile, files, source};
+use crate::decode::read;
+use crate::sync::lock;
+use crate::{Result, SourceFile, files};
 
 /// The source files that have been read and the folders that have been searched. Each is read once, and again only
 /// after [`Sources::changed`]. Clones share all this, and any thread may use one.
@@ -112,7 +113,7 @@ impl Sources {
             .flat_map(|(route, it)| [route.as_ref(), &*it.real].map(|at| (at, &*it.file.text)))
             .collect();
         let is_below = |path: &&PathBuf| folders.iter().any(|folder| path.starts_with(folder));
-        let differs = |path: &&PathBuf| source::read(path).ok().as_deref() != texts.get(path.as_path()).copied();
+        let differs = |path: &&PathBuf| read(path).ok().as_deref() != texts.get(path.as_path()).copied();
         known.wanted.iter().filter(is_below).filter(differs).cloned().collect()
     }
 
@@ -137,7 +138,7 @@ impl Sources {
         }
         let real = self.real_path(route);
         lock(&self.0).wanted.extend([route.to_owned(), real.clone()]);
-        named.text = self.unsaved(&real).map_or_else(|| source::read(&named.path), |text| Ok(text.to_string()))?;
+        named.text = self.unsaved(&real).map_or_else(|| read(&named.path), |text| Ok(text.to_string()))?;
         let (found, mut known) = (Found { file: Arc::new(named), real }, lock(&self.0));
         // Two threads may have read it at once.
         if known.changes != changes || known.files.insert(route.into(), found.clone()).is_none() {

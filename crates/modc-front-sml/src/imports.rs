@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::default_types::View;
 use crate::env::{Access, Entry, Env, Reads, Status, TypeDef, Value, Watch};
-use crate::syntax::ast::{Fixity, Symbol};
+use crate::syntax::ast::{Fixity, Program, Symbol};
 use crate::types::Type;
-use crate::{DefaultTypes, Dialect, Found, MemberReads, Namespace, Scope, initial, library};
+use crate::{DefaultTypes, Dialect, Found, MemberReads, Namespace, Scope, Unit, initial, library, syntax};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
@@ -240,4 +240,8 @@ impl<'a> Imports<'a> {
             _ => None,
         })
     }
+}
+
+pub(crate) fn parse(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Program {
+    syntax::parse_tolerantly(unit.source, unit.dialect, &mut |name| imports.fixity(name))
 }

@@ -7,9 +7,11 @@
 
 // What a caller gives and gets.
 mod dialect;
+mod input;
 mod interface;
 pub mod library;
 pub mod mlb;
+mod namespace;
 mod scope;
 
 // What names and types mean.
@@ -33,9 +35,11 @@ mod term;
 mod unoffered;
 
 // What errors and editors ask, and no build does.
+mod error_context;
 mod index;
-mod leads;
+mod related;
 
+pub use modc_platform::Platform;
 use modc_source::Severity;
 use modc_source::report::Report;
 
@@ -44,13 +48,14 @@ pub use check::{Datum, Held, complete, describe, echo, echoed_values};
 pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
 use env::Entry;
+pub use error_context::Leads;
 use imports::Imports;
 pub use index::{Indexer, Project, find_declaration};
+pub use input::Unit;
 pub use instance::{Consulted, Cuts, Group, Lowered, Piece, Plan, Planner, Sources};
-pub use interface::{Export, Interface, Namespace, Terms};
-pub use leads::Leads;
-pub use modc_platform::Platform;
-pub use scope::{Checked, Found, MemberReads, Missing, Route, Scope, Unit, Usage};
+pub use interface::{Export, Interface, Terms};
+pub use namespace::Namespace;
+pub use scope::{Checked, Found, MemberReads, Missing, Route, Scope, Usage};
 
 /// The result depends on nothing but `unit` and the answers of `scope`.
 pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {

@@ -6,17 +6,7 @@ use std::sync::Arc;
 use modc_source::Diagnostic;
 use smol_str::SmolStr;
 
-use crate::{Dialect, Interface, Leads, Namespace, Terms};
-
-/// A file to check.
-#[derive(Clone, Copy)]
-pub struct Unit<'a> {
-    pub identity: &'a str,
-    /// What compiled code calls it.
-    pub label: &'a str,
-    pub source: &'a str,
-    pub dialect: Dialect,
-}
+use crate::{Interface, Leads, Namespace, Terms};
 
 /// The names that a file sees from outside. Whoever answers learns what the file depends on.
 ///

@@ -15,22 +15,13 @@
 use modc_plugin::Name;
 use modc_source::report::Report;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
-use smol_str::SmolStr;
 
-use crate::env::Access;
+use crate::env::{Access, Want};
 use crate::lower::Part;
 use crate::primitive;
 use crate::syntax::ast::Span;
 use crate::term::{Binding, Body, Function, Item, Local, Rules, Term, TermKind};
 use crate::types::{Inference, Type};
-
-#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Want {
-    member: SmolStr,
-    /// Whether no branch leads around the call.
-    is_sure: bool,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Caller<'a> {

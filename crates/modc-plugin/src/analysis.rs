@@ -8,7 +8,7 @@ use modc_cfa::CallFlow;
 use modc_ir::Position;
 
 use crate::summary::{Given, Header, Setting};
-use crate::{Error, ErrorKind, FirstOrder, Module, Name, Summary};
+use crate::{Error, ErrorKind, Module, Name, Summary};
 
 impl Module {
     /// Analyses the module as far as is possible without its imports, so all modules can do this at once. Each use of
@@ -98,15 +98,6 @@ impl Flows {
     /// What to tell the user, such as that a budget ran out and the answer is coarser than was asked for.
     pub fn warnings(&self) -> Vec<String> {
         self.solution.warning().into_iter().collect()
-    }
-
-    /// Removes the closures and optimises.
-    ///
-    /// # Errors
-    ///
-    /// Only [`Internal`](ErrorKind::Internal).
-    pub fn first_order(&self) -> Result<FirstOrder, Error> {
-        FirstOrder::new(self)
     }
 
     pub(crate) fn header(&self) -> &Arc<Header> {

@@ -46,3 +46,14 @@ impl fmt::Debug for FirstOrder {
         f.debug_struct("FirstOrder").field("module", &self.module.name()).finish_non_exhaustive()
     }
 }
+
+impl Flows {
+    /// Removes the closures and optimises.
+    ///
+    /// # Errors
+    ///
+    /// Only [`Internal`](ErrorKind::Internal).
+    pub fn first_order(&self) -> Result<FirstOrder, Error> {
+        FirstOrder::new(self)
+    }
+}

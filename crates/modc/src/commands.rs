@@ -6,10 +6,11 @@ use std::time::Instant;
 
 use modc_driver::{Driver, Error, Executable, Message, Options, Program, Report, Result, Selection, has_extension};
 
-use crate::cli::{Cli, Command, Shared};
-use crate::console::{self, Console};
+use crate::cli::{Cli, Command};
+use crate::console::{self, Console, messages};
 use crate::deps::Deps;
-use crate::{diagnostics, language, lsp, repl, report, run};
+use crate::shared_flags::Shared;
+use crate::{language, lsp, repl, report, run};
 
 /// What is left to do once the compiler's work is over.
 enum Product<'a> {
@@ -97,14 +98,6 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
             Ok(run::interpret(&program, args, traced))
         }
     }
-}
-
-/// Takes what a driver has to say, with the notes that go with that.
-pub fn messages(driver: &Driver<'_>) -> Vec<Message> {
-    let mut messages = driver.take_messages();
-    messages.extend(language::note_on_extension(&messages));
-    messages.extend(diagnostics::note_on_conflict(&messages));
-    messages
 }
 
 fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {

@@ -11,8 +11,8 @@ use modc_cfa::Analysis;
 use modc_driver::{Driver, Error, Flags, Result, Scope, Subject};
 use serde_json::{Value, json};
 
-use crate::cli::{Format, Shared};
 use crate::explain::Counts;
+use crate::shared_flags::{Format, Shared};
 
 const ANALYSES: [Analysis; 12] = {
     use Analysis::*;

@@ -8,11 +8,12 @@ use std::time::Duration;
 use annotate_snippets::Renderer;
 use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressStyle};
-use modc_driver::{Error, Message, Progress, Result};
+use modc_driver::{Driver, Error, Message, Progress, Result};
 
-use crate::cli::Format;
 use crate::diagnostics::{self, Item, Level};
+use crate::language;
 use crate::language::sml::line_directives;
+use crate::shared_flags::Format;
 
 pub struct Console {
     renderer: Renderer,
@@ -117,4 +118,12 @@ impl Progress for Cancellable<'_> {
     fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
     }
+}
+
+/// Takes what a driver has to say, with the notes that go with that.
+pub fn messages(driver: &Driver<'_>) -> Vec<Message> {
+    let mut messages = driver.take_messages();
+    messages.extend(language::note_on_extension(&messages));
+    messages.extend(diagnostics::note_on_conflict(&messages));
+    messages
 }

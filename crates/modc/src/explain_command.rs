@@ -6,7 +6,7 @@ use clap::Args;
 use modc_driver::{Driver, Result};
 use modc_render::explain::{At, Question};
 
-use crate::cli::Format;
+use crate::shared_flags::Format;
 
 #[derive(Args)]
 pub struct Explain {

@@ -5,6 +5,7 @@ mod arguments;
 mod cli;
 mod commands;
 mod language;
+mod shared_flags;
 mod user_cache;
 
 // The commands that do more than call the driver.

@@ -27,10 +27,11 @@ use smol_str::SmolStr;
 use crate::artifact::{Header, Object, SummaryFile};
 use crate::cache::Cache;
 use crate::digest::Digest;
-use crate::driver::lock;
 use crate::entry::{Basis, Entry, KeptSummary};
+use crate::findings::Findings;
 use crate::graph::Graph;
-use crate::pipeline::{Core, Findings, Summaries, Written};
+use crate::pipeline::{Core, Summaries, Written};
+use crate::sync::lock;
 use crate::{Driver, Error, Interface, Result, Scope, schedule};
 
 const TASKS: usize = 4;

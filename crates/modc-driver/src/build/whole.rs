@@ -8,11 +8,12 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::artifact::Object;
-use crate::cache::Store;
 use crate::digest::Digest;
+use crate::findings::Findings;
 use crate::graph::{Graph, Node};
 use crate::notes::Notes;
-use crate::pipeline::{Findings, Written};
+use crate::pipeline::Written;
+use crate::store::Store;
 use crate::{Driver, ProgramModule, Result};
 
 /// What the last build of a program gave.

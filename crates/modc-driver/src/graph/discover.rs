@@ -12,8 +12,9 @@ use smol_str::SmolStr;
 use super::projects::Projects;
 use super::resolve::{Request, Resolved, Resolver};
 use super::search::Layout;
-use super::{Graph, Language, Missing, Node, identity, import_error, naming, order};
+use super::{Graph, Language, Missing, Node, identity, naming, order};
 use crate::cache::LazyCache;
+use crate::message::import_error;
 use crate::sources::Found;
 use crate::{Driver, Error, Frontend, Import, Part, Result, SourceFile, files};
 

@@ -6,7 +6,8 @@ use modc_ir::Members;
 
 use super::discover::Discovery;
 use super::resolve::Request;
-use super::{Graph, Language, Node, import_error};
+use super::{Graph, Language, Node};
+use crate::message::import_error;
 use crate::project::{Border, Stores};
 use crate::{Driver, Error, Imported, Interface, Lowered, Result, Unit, files};
 

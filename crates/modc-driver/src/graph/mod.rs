@@ -2,6 +2,7 @@
 
 mod discover;
 pub mod identity;
+mod language;
 mod mixed;
 mod names;
 mod naming;
@@ -11,44 +12,18 @@ mod resolve;
 pub mod search;
 
 use std::hash::Hash;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use modc_ir::{Control, Diagnostic, Severity};
+use modc_ir::{Control, Diagnostic};
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use crate::core_text::CoreText;
 use crate::digest::Digest;
 use crate::project::{Border, Checked};
-use crate::{Error, Frontend, Import, Interface, Part, SourceFile, files};
+use crate::{Import, Interface, Part, SourceFile};
+pub use language::Language;
 use search::Layout;
-
-/// Who lowers a module that is not a project's.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Language {
-    /// The driver's own [`Frontend`].
-    #[default]
-    Source,
-    Core,
-    /// The module is a [`Border`] of a project. Like Core, it has its members for an interface.
-    Border,
-}
-
-impl Language {
-    pub fn of(file: &Path) -> Language {
-        if files::has_extension(file, &[modc_text::EXTENSION]) { Language::Core } else { Language::Source }
-    }
-
-    pub fn frontend(self, of_source: &dyn Frontend) -> &dyn Frontend {
-        match self {
-            Language::Source => of_source,
-            Language::Core | Language::Border => &CoreText,
-        }
-    }
-}
 
 /// Modules in the order in which they start, so each comes after its imports and the main module is the last.
 pub struct Graph {
@@ -229,15 +204,6 @@ impl Graph {
             self.nodes.iter().filter(|node| !node.library).flat_map(|node| [&node.source.path, &node.text.path]);
         sources.chain(&self.descriptions).map(PathBuf::as_path)
     }
-}
-
-/// An error about the import at `span`.
-pub fn import_error(span: Range<usize>, error: Error) -> Diagnostic {
-    let (message, help) = match error {
-        Error::Input { message, help } => (message, help),
-        other => (other.to_string(), None),
-    };
-    Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }
 }
 
 /// The nodes that `roots` reach, each after those that it leads to, depth first in the order of `edges`.

@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::search::Layout;
-use super::{Node, identity, import_error};
+use super::{Node, identity};
+use crate::message::import_error;
 use crate::{Error, Frontend};
 
 /// If two want the same, the library's comes first, then one that is declared, then the one under the root. The other

@@ -2,8 +2,9 @@
 
 use modc_ir::Control;
 
-use super::{Graph, Node, identity, import_error, start_order};
+use super::{Graph, Node, identity, start_order};
 use crate::digest::Digest;
+use crate::message::import_error;
 use crate::{Error, Frontend};
 
 /// The copies of a library's modules are kept in the user's cache if the build `may_share`.

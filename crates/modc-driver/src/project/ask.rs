@@ -8,12 +8,13 @@ use std::time::{Duration, Instant};
 use modc_ir::Severity;
 use smol_str::SmolStr;
 
-use super::pass::{Done, File, Pass, Seen, Stores};
+use super::outline::File;
+use super::pass::{Done, Pass, Seen, Stores};
 use super::questions::{Answer, Question, Questions};
 use super::record::Record;
 use super::{CheckedFile, Lookup, Member, Name, Names};
-use crate::cache::Store;
-use crate::driver::lock;
+use crate::store::Store;
+use crate::sync::lock;
 use crate::{Driver, Error, Interface};
 
 /// What the work on a pass needs, and must not keep.

@@ -11,11 +11,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::ask::{Asker, Context};
-use super::outline::{Description, Rule};
-use super::pass::{Done, File, Pass, Seen};
+use super::outline::File;
+use super::pass::{Done, Pass, Seen};
 use super::record::Record;
+use super::rule::{Description, Rule};
 use super::{Forecast, Lookup, Member, Name};
-use crate::driver::lock;
+use crate::sync::lock;
 use crate::{Result, schedule};
 
 /// An edit that needs more than this has many files checked again, which is better done in parallel.

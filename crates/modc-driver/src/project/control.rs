@@ -5,11 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use modc_ir::{Control, Module, Name, Op, Prim, Role};
+use modc_ir::{Control, Module, Name, Op, Role};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::Stores;
+use super::group::needed_by;
 use crate::digest::Digest;
 use crate::graph::Node;
 use crate::{Driver, Result};
@@ -20,15 +21,6 @@ struct Needs {
     initializers: Control,
     /// The top-level functions that need any.
     functions: BTreeMap<Name, Control>,
-}
-
-/// Whether a module's own code needs any, apart from what it names.
-pub(super) fn is_needed_in(module: &Module) -> bool {
-    module.functions.iter().flat_map(|function| function.ops()).any(|op| needed_by(op) != Control::NONE)
-}
-
-fn needed_by(op: &Op) -> Control {
-    if let Op::Prim(Prim::Service(service), _) = op { Control::needed_by(*service) } else { Control::NONE }
 }
 
 impl Driver<'_> {

@@ -21,7 +21,7 @@ impl Pass {
             files.push(Faulty { identity: &self.identities[module], leads: &done.leads, diagnostics: all.collect() });
             modules.push((module, &file.source, &done.missing));
         }
-        context.driver.projects().follow_leads(view, &mut files);
+        context.driver.projects().follow_leads(&view, &mut files);
 
         let (mut messages, mut explainer) = (Vec::new(), outline.map(|outline| Explainer::new(view, outline)));
         for ((module, source, missing), mut file) in modules.into_iter().zip(files) {

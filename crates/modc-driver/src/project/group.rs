@@ -7,18 +7,16 @@
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use modc_ir::{Diagnostic, Module, Op, Severity, SourceMap};
+use modc_ir::{Control, Diagnostic, Module, Op, Prim, Severity, SourceMap};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::ask::{Asker, Context};
 use super::pass::{Pass, Seen};
 use super::questions::Questions;
-use super::{Linkage, Lookup, Name, Names, Plan, Sources};
-use crate::digest::Digest;
-use crate::driver::lock;
-use crate::graph::Node;
-use crate::{Driver, Error, Interface, Lowered, ProgramModule, Result, artifact};
+use super::{Lookup, Name, Names, Plan, Sources};
+use crate::Interface;
+use crate::digest::{Digest, encode};
 
 /// The cache keeps this under the group's identity.
 #[derive(Serialize, Deserialize)]
@@ -43,16 +41,16 @@ pub(super) struct PieceRecord {
 }
 
 pub(super) struct Group {
-    module: usize,
+    pub module: usize,
     /// Among those of the file's plan.
-    index: usize,
+    pub index: usize,
     pub record: GroupRecord,
     /// The encoded Core of each piece, from when it is made until it is wanted. All of it at once would fill much memory.
-    codes: Mutex<Vec<Option<Vec<u8>>>>,
+    pub codes: Mutex<Vec<Option<Vec<u8>>>>,
 }
 
 /// Gives a group what it reads, and notes that.
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     asker: Asker<'a>,
     terms: Vec<(SmolStr, bool, Digest)>,
 }
@@ -75,7 +73,7 @@ impl Sources for Reader<'_> {
 }
 
 impl Pass {
-    fn reader<'a>(&'a self, context: Context<'a>, module: usize) -> Reader<'a> {
+    pub fn reader<'a>(&'a self, context: Context<'a>, module: usize) -> Reader<'a> {
         Reader { asker: Asker::new(self, context, module, Seen::default()), terms: Vec::new() }
     }
 
@@ -115,13 +113,18 @@ impl Pass {
         }) && asker.changed(&record.questions).is_none()
     }
 
-    fn lower(&self, context: Context<'_>, module: usize, index: usize) -> Option<(GroupRecord, Vec<Option<Vec<u8>>>)> {
+    pub fn lower(
+        &self,
+        context: Context<'_>,
+        module: usize,
+        index: usize,
+    ) -> Option<(GroupRecord, Vec<Option<Vec<u8>>>)> {
         let (mut reader, start) = (self.reader(context, module), Instant::now());
         let lowered = self.planner.lower(&self.identities[module], index, self.is_main(module), &mut reader)?;
         let piece = |(code, mut diagnostics): (Option<(Module, SourceMap)>, Vec<Diagnostic>)| {
             diagnostics.retain(|it| it.severity == Severity::Error || !reader.asker.is_quiet());
-            let needs_control = code.as_ref().is_some_and(|(module, _)| super::control::is_needed_in(module));
-            let (imports, bytes) = code.map(|code| (imports_of(&code.0), artifact::encode(&code))).unzip();
+            let needs_control = code.as_ref().is_some_and(|(module, _)| is_needed_in(module));
+            let (imports, bytes) = code.map(|code| (imports_of(&code.0), encode(&code))).unzip();
             let core = bytes.as_deref().map(Digest::of_bytes);
             (PieceRecord { core, imports: imports.unwrap_or_default(), needs_control, diagnostics }, bytes)
         };
@@ -145,76 +148,11 @@ fn imports_of(module: &Module) -> Vec<SmolStr> {
     imports.into_iter().cloned().collect()
 }
 
-/// A module of a project, after the pass.
-pub struct Checked {
-    pass: Arc<Pass>,
-    /// With the module's index there. It is `None` if the summaries that `compile` was given do not fit together.
-    group: Option<(Arc<Group>, usize)>,
-    /// What its summary tells the front end. A build has that from the records.
-    pub(super) interface: Arc<Interface>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// Whether it stands for a file that the cache had no record for which still held.
-    pub is_fresh: bool,
-    /// Covers its Core and its diagnostics.
-    pub inputs: Digest,
-    pub linkage: Arc<Linkage>,
+/// Whether a module's own code needs any, apart from what it names.
+pub(super) fn is_needed_in(module: &Module) -> bool {
+    module.functions.iter().flat_map(|function| function.ops()).any(|op| needed_by(op) != Control::NONE)
 }
 
-impl Checked {
-    pub(super) fn needs_control(&self) -> bool {
-        self.group.as_ref().is_some_and(|(group, index)| group.record.pieces[*index].needs_control)
-    }
-
-    /// `file` is given for the last module of a file, which stands for the file itself.
-    pub(super) fn new(pass: Arc<Pass>, group: Option<(Arc<Group>, usize)>, file: Option<usize>) -> Checked {
-        let piece = group.as_ref().map(|(group, index)| &group.record.pieces[*index]);
-        let of_file = file.and_then(|file| pass.record(file)).into_iter().flat_map(|record| &record.diagnostics);
-        let diagnostics: Vec<_> = of_file.chain(piece.into_iter().flat_map(|it| &it.diagnostics)).cloned().collect();
-        let text = file.and_then(|file| pass.file(file)).map(|file| &file.source.text);
-        let inputs = Digest::of((piece.map(|it| it.core), artifact::encode(&diagnostics), text));
-        let interface = Arc::new(Interface::from_bytes(Vec::new()));
-        let is_fresh = file.and_then(|file| pass.done[file].get()).is_some_and(|done| done.is_fresh);
-        Checked { pass, group, interface, diagnostics, is_fresh, inputs, linkage: Arc::default() }
-    }
-}
-
-impl Driver<'_> {
-    /// See [`Planner::lower_unused`](super::Planner::lower_unused). Any module of the project leads to all of it.
-    pub(crate) fn unused_code(&self, Checked { pass, .. }: &Checked) -> Vec<ProgramModule> {
-        let mut reader = pass.reader(Context { driver: self, stores: Default::default() }, usize::MAX);
-        let own = |module: &usize| pass.file(*module).is_some_and(|file| !file.is_shared);
-        let files: Vec<_> =
-            (pass.first_member()..pass.done.len()).filter(own).map(|it| pass.identities[it].clone()).collect();
-        let is_library = |file: &str| pass.by_identity.get(file).is_some_and(|it| pass.is_library(*it));
-        let module = |(file, mut core, mut places): (SmolStr, Module, SourceMap)| {
-            core.mark_library(&mut places, is_library);
-            let source = pass.file(pass.by_identity[&file])?.source.clone();
-            Some(ProgramModule {
-                core,
-                places: Arc::new(places),
-                source,
-                library: false,
-                libraries: Vec::new(),
-                imports: Vec::new(),
-            })
-        };
-        pass.planner.lower_unused(&files, &mut reader).into_iter().flatten().filter_map(module).collect()
-    }
-
-    /// The Core that the pass made of a module, or else the same made again.
-    pub(crate) fn lower_checked(&self, node: &Node, checked: &Checked) -> Result<Lowered> {
-        let take = |(group, index): &(Arc<Group>, usize)| {
-            let mut codes = lock(&group.codes);
-            if codes.get(*index).is_none_or(Option::is_none) {
-                let context = Context { driver: self, stores: Default::default() };
-                *codes = checked.pass.lower(context, group.module, group.index)?.1;
-            }
-            let bytes = codes.get_mut(*index)?.take()?;
-            drop(codes);
-            self.timed("lowering", || postcard::from_bytes(&bytes).ok())
-        };
-        let code = checked.group.as_ref().and_then(take);
-        let code = code.ok_or_else(|| Error::Internal(format!("{} cannot be lowered again", node.identity)))?;
-        Ok(Lowered { code: Some(code), interface: checked.interface.clone(), diagnostics: checked.diagnostics.clone() })
-    }
+pub(super) fn needed_by(op: &Op) -> Control {
+    if let Op::Prim(Prim::Service(service), _) = op { Control::needed_by(*service) } else { Control::NONE }
 }

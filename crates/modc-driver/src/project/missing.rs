@@ -4,7 +4,6 @@
 //! declared fixities, or hidden other names, so from its first use on no error of another kind is shown.
 
 use std::cell::OnceCell;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,26 +11,15 @@ use modc_ir::Diagnostic;
 use modc_ir::report::{count, enumerate, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::outline::{Local, Outline, Place};
-use super::{Member, Name, View};
+use super::outline::{Local, Outline};
+use super::rule::Place;
+use super::{CheckedProject, Member, Missing, Name, View};
 use crate::{Message, Related, SourceFile, files};
 
 /// How many files and folders are looked at for a source that is not listed.
 const MOST_VISITED: usize = 5000;
 /// How many other names the one error tells of.
 const MOST_NAMED: usize = 4;
-
-/// A name that a file has asked for in vain.
-pub struct Missing {
-    pub name: Name,
-    /// These two tell which error is its.
-    pub span: Range<usize>,
-    pub message: String,
-    /// How many uses that error stands for.
-    pub uses: usize,
-    /// Whether it is that of a module. Others, as `x`, are missed for many reasons, and declared in many files.
-    pub is_module: bool,
-}
 
 #[derive(PartialEq, Eq, Hash)]
 enum Cause {

@@ -22,11 +22,17 @@ mod errors;
 mod graph;
 mod group;
 mod library;
+mod linkage;
+mod lowered;
 mod missing;
+mod module;
+mod name;
 mod outline;
 mod pass;
 mod questions;
 mod record;
+mod resident;
+mod rule;
 mod snapshot;
 mod stepwise;
 mod unused;
@@ -43,14 +49,14 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use crate::{Interface, Result, Target};
-pub(crate) use group::Checked;
-pub use missing::Missing;
-pub use outline::{Description, Env, Outline, Place};
+pub(crate) use linkage::Linkage;
+pub(crate) use module::Checked;
+pub use name::{Export, Lookup, Name};
+pub use outline::Outline;
 pub(crate) use pass::Stores;
-pub(crate) use record::Linkage;
-pub(crate) use snapshot::Resident;
-pub(crate) use stepwise::{Resolution, Summaries};
-pub use unused::Usage;
+pub(crate) use resident::Resident;
+pub use rule::{Description, Env, Place};
+pub(crate) use stepwise::Summaries;
 pub use view::View;
 
 /// What the driver needs of a language whose programs are projects.
@@ -81,7 +87,7 @@ pub trait ProjectFrontend: Sync {
     fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile;
 
     /// Adds to diagnostics the places, in any file, that their [leads](CheckedFile::leads) go to.
-    fn follow_leads(&self, project: View<'_>, files: &mut [Faulty<'_>]);
+    fn follow_leads(&self, project: &dyn CheckedProject, files: &mut [Faulty<'_>]);
 
     /// Where a file, which need not be part of the project or be free of errors, declares a name.
     fn declaration(&self, member: &Member<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>>;
@@ -135,6 +141,25 @@ pub struct CheckedFile {
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
     pub borders: Vec<Border>,
+}
+
+/// A project that has been checked, errors or not. Its files are known by their identities.
+pub trait CheckedProject {
+    /// A file, of the library too, and what it sees.
+    fn open(&self, file: &str) -> Option<(Member<'_>, Box<dyn Names + '_>)>;
+
+    /// Those of the files that the project lists, in order.
+    fn interfaces(&self) -> Vec<&Interface>;
+}
+
+impl CheckedProject for &dyn CheckedProject {
+    fn open(&self, file: &str) -> Option<(Member<'_>, Box<dyn Names + '_>)> {
+        (**self).open(file)
+    }
+
+    fn interfaces(&self) -> Vec<&Interface> {
+        (**self).interfaces()
+    }
 }
 
 /// A file that has diagnostics.
@@ -208,35 +233,6 @@ pub struct Member<'a> {
     pub settings: &'a [u8],
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Name {
-    /// Which of the language's namespaces it is in.
-    pub space: u8,
-    pub text: SmolStr,
-}
-
-#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
-pub struct Export {
-    pub name: Name,
-    pub is_constructor: bool,
-    /// Changes if anything does that a client can learn through this name.
-    pub digest: u128,
-}
-
-/// How a name is looked up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Lookup {
-    Any,
-    /// Finds nothing if the name is not a constructor.
-    Constructor,
-    /// In the library, whatever the file sees.
-    Library,
-    /// Among the names of an [`Outline::fallback`].
-    Fallback,
-    /// In the earlier files of the project, whatever the file sees. It tries each, so it is for rare questions.
-    Anywhere,
-}
-
 /// What a file sees from outside.
 pub trait Names {
     /// The interface that declares a name, and what it is called there.
@@ -272,4 +268,27 @@ pub struct LibraryFile {
     pub required: bool,
     /// Each name that it declares, and whether that is a constructor.
     pub names: Vec<(Name, bool)>,
+}
+
+/// A name that a file has asked for in vain.
+pub struct Missing {
+    pub name: Name,
+    /// These two tell which error is its.
+    pub span: Range<usize>,
+    pub message: String,
+    /// How many uses that error stands for.
+    pub uses: usize,
+    /// Whether it is that of a module. Others, as `x`, are missed for many reasons, and declared in many files.
+    pub is_module: bool,
+}
+
+/// A name, or a part of what it stands for, by the front end's number for that part.
+pub type Route = (Name, Option<u64>);
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Usage {
+    /// Each warning is given unless another file takes one of the routes, which begin at this file's names.
+    pub unused: Vec<(Vec<Route>, Diagnostic)>,
+    /// The parts that this file uses of the names that it has asked for.
+    pub parts: Vec<(Name, u64)>,
 }

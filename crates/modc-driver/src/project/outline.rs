@@ -7,52 +7,19 @@ use std::sync::Arc;
 use modc_ir::Diagnostic;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::Name;
-use super::pass::File;
+use super::rule::{Description, Env, Place, Rename, Rule};
+use crate::decode::path_on_disk;
+use crate::digest::Digest;
+use crate::graph::identity;
 use crate::graph::search::Layout;
-use crate::graph::{identity, import_error};
-use crate::{Error, Message, Options, Result, SourceFile, Target, files, source};
+use crate::message::import_error;
+use crate::{Error, Message, Options, Result, SourceFile, Target, files};
 
 /// Links can double the number of routes to a description with each file on the way.
 const MAX_ROUTES: usize = 1000;
-
-/// A file that describes a project, or a part of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Description(pub(super) usize);
-
-/// Some bytes of a description.
-pub type Place = (Description, Range<usize>);
-
-/// An environment: the index of the rule that makes it. The default is empty.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Env(pub(super) usize);
-
-#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
-pub(super) enum Rule {
-    Empty,
-    /// The part of the library with this index.
-    Library(usize),
-    Fallback(Env),
-    /// What the entry with this index declares, given what it sees.
-    Entry(usize, Env),
-    Join(Env, Env),
-    Rename(Box<Rename>),
-    /// Has no names, and makes those of an environment count as used.
-    Keep(Env),
-}
-
-#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
-pub(super) struct Rename {
-    pub env: Env,
-    pub new: Name,
-    pub old: Name,
-    /// What kind of thing it is, in the language's words.
-    pub noun: SmolStr,
-    pub place: Place,
-}
 
 /// A source file, where it is listed.
 pub(super) struct Entry {
@@ -275,11 +242,11 @@ impl Outline {
     fn route(&self, path: &Path, from: Option<Description>) -> PathBuf {
         let Some(from) = from else { return self.first.clone() };
         let written = files::folder_of(&self.descriptions[from.0].route).join(path);
-        let route = source::path_on_disk(without_detours(&written));
+        let route = path_on_disk(without_detours(&written));
         if !path.components().any(|part| part == Component::ParentDir) || route.exists() {
             return route;
         }
-        files::absolute(&source::path_on_disk(written)).ok().filter(|real| real.exists()).unwrap_or(route)
+        files::absolute(&path_on_disk(written)).ok().filter(|real| real.exists()).unwrap_or(route)
     }
 
     /// A route without the links that lead to the main file's folder.
@@ -415,4 +382,18 @@ fn without_detours(path: &Path) -> PathBuf {
         if part == Component::ParentDir { _ = direct.pop() } else { direct.push(part) }
     }
     direct
+}
+
+#[derive(Clone)]
+pub(super) struct File {
+    pub source: Arc<SourceFile>,
+    pub settings: Vec<u8>,
+    /// Whether it is of a library that other projects use too.
+    pub is_shared: bool,
+}
+
+impl File {
+    pub fn key(&self, identity: &str) -> Digest {
+        Digest::of((identity, &self.source.label, &self.source.text, &self.settings))
+    }
 }

@@ -8,16 +8,14 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::env::{Map, Maps};
-use super::missing::Missing;
-use super::outline::{Description, Rename, Rule};
+use super::outline::File;
 use super::record::Record;
-use super::unused::Kept;
-use super::{Library, Name, Plan, Planner};
-use crate::cache::Store;
-use crate::digest::Digest;
-use crate::driver::lock;
-use crate::graph::import_error;
-use crate::{Driver, Error, Interface, Result, SourceFile};
+use super::rule::{Description, Rename, Rule};
+use super::{Library, Missing, Name, Plan, Planner};
+use crate::message::import_error;
+use crate::store::Store;
+use crate::sync::lock;
+use crate::{Driver, Error, Interface, Result};
 
 /// Where records are kept, if anywhere.
 #[derive(Clone, Copy, Default)]
@@ -45,20 +43,6 @@ pub(super) struct Seen {
 impl From<Map> for Seen {
     fn from(names: Map) -> Seen {
         Seen { names, ..Seen::default() }
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct File {
-    pub source: Arc<SourceFile>,
-    pub settings: Vec<u8>,
-    /// Whether it is of a library that other projects use too.
-    pub is_shared: bool,
-}
-
-impl File {
-    pub fn key(&self, identity: &str) -> Digest {
-        Digest::of((identity, &self.source.label, &self.source.text, &self.settings))
     }
 }
 
@@ -267,4 +251,13 @@ impl Pass {
         // The new name is bound to nothing, so that renaming it in turn is no further error.
         (self.maps.of([(new.clone(), None)]), Some(import_error(span, error)))
     }
+}
+
+/// The uses that are not among the answers of any file.
+#[derive(Default)]
+pub(super) struct Kept {
+    /// All of their names count as used, with all of their parts.
+    pub maps: Vec<Map>,
+    /// Each new name that a description has given, with the module and the name that it stands for.
+    pub renamed: Vec<(Name, (usize, Name))>,
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::{Lookup, Name};
+use crate::digest::encode;
 
 pub(super) type Question = (Lookup, Name);
 
@@ -27,7 +28,7 @@ impl Questions {
     pub fn push(&mut self, question: Question, answer: Option<Answer>) {
         match answer {
             Some(answer) => self.answered.push((question, answer)),
-            None => self.unanswered.extend(crate::artifact::encode(&question)),
+            None => self.unanswered.extend(encode(&question)),
         }
     }
 

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use modc_ir::Diagnostic;
 use serde::{Deserialize, Serialize};
-use smol_str::SmolStr;
 
 use super::questions::Questions;
-use super::{Border, Export, MemberReads, Name, ProjectFrontend, Resolution, Usage};
+use super::{Border, Export, MemberReads, Name, ProjectFrontend, Usage};
 use crate::Interface;
 use crate::digest::Digest;
 
@@ -44,15 +43,4 @@ impl Record {
     pub fn export(&self, name: &Name) -> Option<&Export> {
         self.exports.binary_search_by(|export| export.name.cmp(name)).ok().map(|index| &self.exports[index])
     }
-}
-
-/// What the header of a project's module has in place of digests of whole interfaces. Only `compile` fills it, since a
-/// build has asked every question again before it looks at any object.
-#[derive(Clone, Debug, Default, Hash, Serialize, Deserialize)]
-pub struct Linkage {
-    /// A hash of each thing that it offers to the front end, with that thing's digest, sorted.
-    pub declared: Vec<(u64, u64)>,
-    /// The same of each that it uses, after the module.
-    pub used: Vec<(SmolStr, u64, u64)>,
-    pub(super) resolution: Option<Resolution>,
 }

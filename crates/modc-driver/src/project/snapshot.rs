@@ -2,24 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::Outline;
 use super::ask::Context;
-use super::outline::Rule;
 use super::pass::{Pass, Stores};
-use super::{Outline, View};
+use super::resident::Resident;
+use super::rule::Rule;
 use crate::cache::Cache;
 use crate::snapshot::{Link, Target};
 use crate::{Driver, Result, Snapshot, SnapshotFile, files};
-
-pub(crate) struct Resident {
-    pass: Pass,
-    cache: Cache,
-}
-
-impl Resident {
-    pub fn view<'a>(&'a self, driver: &'a Driver<'a>) -> View<'a> {
-        View { pass: &self.pass, context: Context { driver, stores: Stores::of(&self.cache) } }
-    }
-}
 
 impl Driver<'_> {
     pub(crate) fn project_snapshot(&self, file: &Path, last: Option<&Path>) -> Result<Snapshot> {

@@ -9,19 +9,18 @@ use std::sync::{Arc, Mutex};
 
 use modc_ir::Severity;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::ask::{Asker, Context};
 use super::graph::LoweredFile;
-use super::outline::{Outline, Rule};
+use super::linkage::{Resolution, Roster};
+use super::outline::Outline;
 use super::pass::{Done, Pass, Stores};
-use super::questions::Questions;
 use super::record::Record;
-use super::{Checked, Export, Linkage};
+use super::{Checked, Linkage};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::Cache;
-use crate::digest::Digest;
+use crate::digest::{Digest, encode};
 use crate::graph::Node;
 use crate::stepwise::Given;
 use crate::{Driver, Error, Interface, Message, Result};
@@ -30,24 +29,6 @@ const RUN_DEPS: &str = "if `modc deps` wrote the commands, run it again";
 
 /// What stands in a [`Linkage`] for the terms of a file's functors.
 const TERMS: u64 = 0;
-
-/// What an object from `compile` says about its names.
-#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
-pub struct Resolution {
-    questions: Questions,
-    exports: Vec<Export>,
-    settings: Vec<u8>,
-    /// Only in the main module.
-    roster: Option<Roster>,
-}
-
-/// An outline without its paths.
-#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
-struct Roster {
-    rules: Vec<Rule>,
-    /// The identity and settings of each entry.
-    members: Vec<(SmolStr, Vec<u8>)>,
-}
 
 /// Where `compile` gets the summaries of a project's earlier files.
 pub trait Summaries {
@@ -239,7 +220,7 @@ fn lone_node(pass: Pass, context: Context<'_>, own: usize, lowered: Option<Lower
 
     let mut checked = Checked::new(pass.clone(), group.map(|group| (group, 0)), Some(own));
     let terms = Asker::outside(&pass, context).terms(own, false).expect("the file has no errors");
-    checked.interface = Arc::new(Interface::from_bytes(crate::artifact::encode(&(&record.interface, terms))));
+    checked.interface = Arc::new(Interface::from_bytes(encode(&(&record.interface, terms))));
     checked.linkage = Arc::new(Linkage { declared, used, resolution: None });
     let source = pass.file(own).expect("the file has been read").source.clone();
     let node = Node { main: pass.is_main(own), checked: Some(checked), ..Node::new(identity.clone(), source, false) };

@@ -2,35 +2,12 @@
 //!
 //! That depends on later files, so a record only holds the warnings, and each run decides anew which to give.
 
-use modc_ir::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
-use super::Name;
-use super::env::Map;
 use super::pass::Pass;
 use super::record::Record;
+use super::{Name, Route};
 use crate::Message;
-
-/// A name, or a part of what it stands for, by the front end's number for that part.
-pub type Route = (Name, Option<u64>);
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct Usage {
-    /// Each warning is given unless another file takes one of the routes, which begin at this file's names.
-    pub unused: Vec<(Vec<Route>, Diagnostic)>,
-    /// The parts that this file uses of the names that it has asked for.
-    pub parts: Vec<(Name, u64)>,
-}
-
-/// The uses that are not among the answers of any file.
-#[derive(Default)]
-pub(super) struct Kept {
-    /// All of their names count as used, with all of their parts.
-    pub maps: Vec<Map>,
-    /// Each new name that a description has given, with the module and the name that it stands for.
-    pub renamed: Vec<(Name, (usize, Name))>,
-}
 
 impl Pass {
     fn records(&self) -> impl Iterator<Item = &Record> {

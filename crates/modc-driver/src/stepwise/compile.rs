@@ -10,11 +10,12 @@ use smol_str::SmolStr;
 use super::catalog::Catalog;
 use super::{Given, Resolved};
 use crate::artifact::{Header, SummaryFile};
+use crate::decode::read;
 use crate::graph::search::Layout;
-use crate::graph::{Language, Node, identity, import_error};
+use crate::graph::{Language, Node, identity};
+use crate::message::import_error;
 use crate::pipeline::{Summaries, Written};
-use crate::project;
-use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, source};
+use crate::{Driver, Error, ModuleReport, Report, Result, calls, files, project};
 
 /// The summaries of a module's imports, direct and indirect, each with its path.
 type Loaded = BTreeMap<SmolStr, (PathBuf, SummaryFile)>;
@@ -35,7 +36,7 @@ impl Driver<'_> {
         if summary_path == output {
             return Err(Error::Usage("`-o` names the object; its summary is written beside it".to_owned()));
         }
-        let text = source::read(file)?;
+        let text = read(file)?;
         self.check_outputs([output, &summary_path], [file].into_iter().chain(project))?;
         let layout = Layout::new(project.unwrap_or(file), &self.options)?;
         let mut catalog = match resolved {

@@ -6,18 +6,19 @@ use std::time::Duration;
 
 use modc_cfa::{Solution, Variance};
 use modc_ir::{Module, SourceMap};
+use smol_str::SmolStr;
 
+use super::Study;
 use super::studied::Module as StudiedModule;
-use super::{Compiled, Study};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::{Cache, LazyCache};
 use crate::digest::Digest;
-use crate::driver::lock;
 use crate::entry::Entry;
-use crate::graph::Graph;
-use crate::notes::Notes;
-use crate::pipeline::{Findings, Front, Summaries};
-
+use crate::findings::Findings;
+use crate::graph::{Graph, Node};
+use crate::notes::{Compiled, Notes};
+use crate::pipeline::{Front, Summaries};
+use crate::sync::lock;
 use crate::{Driver, Error, Result, Scope, files, schedule};
 
 /// A program to study under any flags. Each module is lowered at most once.
@@ -237,7 +238,8 @@ impl<'a> Gather<'a> {
     /// Takes a module from an earlier study by a driver that stays.
     fn reuse(&self, index: usize, key: Digest) -> Option<()> {
         let (node, state) = (&self.subject.graph.nodes[index], &self.states[index]);
-        let known = self.driver.options.memory.as_ref().filter(|_| node.errors.is_empty())?.studied.get(node, key);
+        let known =
+            self.driver.options.memory.as_ref().filter(|_| node.errors.is_empty())?.studied.get(&memo_name(node), key);
         let StudiedModule { summary, findings, compiled, .. } = known.filter(|it| self.still_holds(&it.summary))?;
         state.compiled.get_or_init(|| compiled);
         state.summary.get_or_init(|| (summary, findings));
@@ -258,7 +260,7 @@ impl<'a> Gather<'a> {
                 self.driver.options.memory.as_ref().zip(state.summary.get().cloned())
             {
                 memory.studied.put(
-                    &self.subject.graph.nodes[index],
+                    memo_name(&self.subject.graph.nodes[index]),
                     StudiedModule { key, summary, findings, compiled: compiled.clone() },
                 );
             }
@@ -267,4 +269,8 @@ impl<'a> Gather<'a> {
         self.driver.progress.module_done();
         Ok(())
     }
+}
+
+fn memo_name(node: &Node) -> (SmolStr, PathBuf) {
+    (node.identity.clone(), node.source.path.clone())
 }

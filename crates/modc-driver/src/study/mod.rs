@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::graph::Graph;
-use crate::notes::Notes;
+use crate::notes::Compiled;
 use crate::{Error, Flags, Result, SourceFile, calls};
 pub use gather::Subject;
 pub(crate) use studied::Studied;
@@ -48,12 +48,6 @@ pub struct Part {
     /// Which of the functions the executable keeps.
     kept: Vec<bool>,
     fates: OnceLock<Fates>,
-}
-
-struct Compiled {
-    notes: Notes,
-    /// If no build has measured the code: the code, and its sizes on first use.
-    unmeasured: Option<(modc_low::Program, OnceLock<Vec<u64>>)>,
 }
 
 impl Part {

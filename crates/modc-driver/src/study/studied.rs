@@ -7,12 +7,12 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::Compiled;
 use crate::artifact::SummaryFile;
 use crate::digest::Digest;
-use crate::driver::lock;
-use crate::graph::Node;
-use crate::pipeline::Findings;
+use crate::findings::Findings;
+
+use crate::notes::Compiled;
+use crate::sync::lock;
 
 /// The last version of each module, by its identity and its file.
 #[derive(Default)]
@@ -27,12 +27,12 @@ pub(super) struct Module {
 }
 
 impl Studied {
-    pub(super) fn get(&self, node: &Node, key: Digest) -> Option<Module> {
-        lock(&self.0).get(&(node.identity.clone(), node.source.path.clone())).filter(|it| it.key == key).cloned()
+    pub(super) fn get(&self, name: &(SmolStr, PathBuf), key: Digest) -> Option<Module> {
+        lock(&self.0).get(name).filter(|it| it.key == key).cloned()
     }
 
-    pub(super) fn put(&self, node: &Node, module: Module) {
-        lock(&self.0).insert((node.identity.clone(), node.source.path.clone()), module);
+    pub(super) fn put(&self, name: (SmolStr, PathBuf), module: Module) {
+        lock(&self.0).insert(name, module);
     }
 }
 

@@ -10,19 +10,12 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
-use super::scope::{ModuleId, Value};
+use super::scope::{Level, ModuleId, Value};
 use crate::foreign;
 use crate::interface::{Extent, Signature};
 use crate::primitive::Primitive;
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, Declaration, Expr, ExprKind, Ident, Module, Path, Pattern, PatternKind};
-
-/// Where a module stands.
-pub(super) enum Level {
-    /// Outside every expression, with what its paths begin with, such as `Inner.`.
-    Top(SmolStr),
-    Local,
-}
 
 /// What a module has defined so far.
 struct Definitions<'d> {

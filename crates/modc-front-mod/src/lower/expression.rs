@@ -4,8 +4,7 @@ use modc_plugin::{Builder, Var};
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
-use super::declaration::Level;
-use super::scope::Value;
+use super::scope::{Level, Value};
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, Expr, ExprKind, Ident, Lambda, Pattern, PatternKind, Step};
 

@@ -19,9 +19,8 @@ use smol_str::SmolStr;
 
 use crate::interface::{Exported, Extent, Interface, Signature};
 use crate::syntax::{Parsed, Span};
-use declaration::Level;
 pub(crate) use scope::Names;
-use scope::{BROKEN, ModuleId, Scope, Value};
+use scope::{BROKEN, Level, ModuleId, Scope, Value};
 
 /// What a file's meaning depends on, beside its text.
 #[derive(Clone, Copy, Debug)]

@@ -97,3 +97,10 @@ impl<T> Names<T> {
         }
     }
 }
+
+/// Where a module stands.
+pub(super) enum Level {
+    /// Outside every expression, with what its paths begin with, such as `Inner.`.
+    Top(SmolStr),
+    Local,
+}

@@ -3,8 +3,8 @@
 use smol_str::SmolStr;
 
 use super::ast::{Binding, Declaration, Ident, Lambda, Module};
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 use super::{Import, hint};
 
 impl Parser<'_> {

@@ -4,8 +4,8 @@ use modc_source::report::quote;
 
 use super::Span;
 use super::ast::{Arm, Expr, ExprKind, Ident, Lambda, Link, Operator, Path, Step};
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 
 /// The precedence of the comparisons.
 const COMPARISON: u8 = 4;

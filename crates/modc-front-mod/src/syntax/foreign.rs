@@ -6,8 +6,8 @@ use modc_plugin::{CType, Constant, Foreign};
 use modc_source::report::quote;
 
 use super::ast::Declaration;
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 use crate::primitive::Primitive;
 
 impl Parser<'_> {

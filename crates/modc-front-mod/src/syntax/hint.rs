@@ -2,7 +2,7 @@
 
 use modc_source::report::{CURLY_QUOTES, miscopied, nearest, quote};
 
-use super::lexer::Token;
+use super::token::Token;
 
 /// If `text` is a wrong quote, how much of the line's rest it quotes.
 pub(super) fn misquoted_length(text: &str, rest: &str) -> Option<usize> {

@@ -9,6 +9,8 @@ mod lexer;
 mod literal;
 mod parser;
 mod pattern;
+mod span;
+mod token;
 
 use std::ops::Range;
 
@@ -16,46 +18,15 @@ use modc_source::Diagnostic;
 use modc_source::report::Report;
 use smol_str::SmolStr;
 
-use lexer::Token;
+pub use parser::MAX_NESTING;
 use parser::Parser;
-
-/// How deeply expressions, patterns and modules may nest. Lists, sequences, and chains of `let`, `else if` or
-/// operators do not nest.
-pub const MAX_NESTING: usize = 20_000;
+pub(crate) use span::Span;
+use token::Token;
 
 /// Whether a word is a keyword.
 pub fn is_reserved(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_lowercase())
         && matches!(lexer::lex(word, |_| false).0[..], [(token, _), _] if token != Token::Lower)
-}
-
-/// A range of bytes in the file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end.max(self.end) }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start..self.end
-    }
-}
-
-impl From<Span> for Range<usize> {
-    fn from(span: Span) -> Range<usize> {
-        span.range()
-    }
-}
-
-impl From<Range<usize>> for Span {
-    fn from(Range { start, end }: Range<usize>) -> Span {
-        Span { start, end }
-    }
 }
 
 /// One `import`.

@@ -7,11 +7,12 @@
 //! A *tolerant* parser, which is for an editor, does not get stuck. It takes what is missing as read, and a missing
 //! name for the empty one, so the declaration that is being typed keeps its variables.
 
-use super::ast::{Ident, Path};
-use super::lexer::Token;
-use super::{MAX_NESTING, Span, hint, literal};
 use modc_plugin::Constant;
 use modc_source::report::{Report, Reported, quote};
+
+use super::ast::{Ident, Path};
+use super::token::Token;
+use super::{Span, hint, literal};
 
 pub(super) struct Parser<'a> {
     pub source: &'a str,
@@ -214,3 +215,7 @@ impl<'a> Parser<'a> {
         literal::number(text, true, span, &mut self.report)
     }
 }
+
+/// How deeply expressions, patterns and modules may nest. Lists, sequences, and chains of `let`, `else if` or
+/// operators do not nest.
+pub const MAX_NESTING: usize = 20_000;

@@ -2,8 +2,8 @@
 
 use super::Span;
 use super::ast::{Ident, Pattern, PatternKind};
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 
 fn begins_atom(token: Token) -> bool {
     use Token::*;

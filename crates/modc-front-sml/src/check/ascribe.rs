@@ -16,8 +16,8 @@ use super::{Checker, TyconKind};
 use crate::Namespace;
 use crate::default_types::Side;
 use crate::env::{Access, Directory, Env, Location, Signature, Status, TypeDef, Value, as_tycon};
+use crate::error_context::{Component, Subject};
 use crate::foreign::Hidden;
-use crate::leads::{Component, Subject};
 use crate::syntax::ast::{Span, Symbol};
 use crate::types::{Clash, Equality, Head, Realisation, Recipe, Representation, Tycon, TyconInfo, Type};
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Checker;
-use crate::default_types::{Conversion, Converted, Side};
-use crate::env::Access;
+use crate::default_types::{Conversion, Side};
+use crate::env::{Access, Converted};
 use crate::syntax::ast::{Exp, Span};
 use crate::term::{Pattern, Term, TermKind};
 use crate::types::{Base, Type};

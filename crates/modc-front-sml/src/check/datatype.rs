@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexical::Bound;
 use super::lookup::spell;
-use super::probe::Hit;
+use super::state::Hit;
 use super::{Checker, TyconKind};
 use crate::env::{Access, Con, Datatype, Entry, Source, Status, TypeDef, Value};
 use crate::syntax::ast::{DatatypeBinding, Datatypes, ExceptionBinding, Ident, Path, Symbol, Ty};

@@ -6,7 +6,7 @@ use super::Checker;
 use super::coverage::Usage;
 use super::lookup::spell;
 use super::pattern::Binder;
-use super::settle::Pending;
+use super::state::Pending;
 use crate::env::{Access, Con, Entry, Source, Status, Value};
 use crate::syntax::ast::{Dec, Exp, ExpKind, Ident, Literal, Pat, Path, Rule, Span, Symbol};
 use crate::term::{Rules, Term, TermKind};

@@ -10,25 +10,12 @@ use modc_plugin::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
+use super::state::OpenBody;
 use super::{Checker, TyconKind};
 use crate::env::{Entry, Env, Functor, Location, Signature, Step};
 use crate::syntax::ast::{self, Span};
 use crate::term::{Application, BEFORE, Body, Segment};
 use crate::types::{Generation, Realisation, Tycon, Type};
-
-/// A [`Body`] that is being checked.
-#[derive(Default)]
-pub(super) struct OpenBody {
-    pub id: SmolStr,
-    /// See [`crate::types::TyconInfo::maker`].
-    pub maker: u64,
-    /// How often each path was given to a type, an exception, a functor or an application.
-    pub paths: FxHashMap<SmolStr, u32>,
-    /// The same for the top-level values.
-    pub globals: FxHashMap<SmolStr, u32>,
-    segments: Vec<Segment>,
-    applications: Vec<Application>,
-}
 
 impl OpenBody {
     pub fn new(id: SmolStr, maker: u64) -> OpenBody {

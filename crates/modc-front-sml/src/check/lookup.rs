@@ -1,12 +1,11 @@
 //! Resolves names: in the file, then in earlier files, then in the initial basis.
 
-use modc_source::report::quote;
+use modc_source::report::{nearest, quote};
 
 use super::Checker;
-use super::missing::suggest;
 use crate::Namespace;
 use crate::env::{Entry, Env, Status, TypeDef, Value};
-use crate::leads::Subject;
+use crate::error_context::Subject;
 use crate::syntax::ast::{Ident, Path, Span, Symbol};
 
 pub(super) fn spell(path: &Path) -> String {
@@ -126,4 +125,8 @@ impl Checker<'_, '_> {
             _ => Env::partial(),
         }
     }
+}
+
+pub(super) fn suggest<'a>(name: &str, candidates: impl Iterator<Item = &'a Symbol>) -> Option<String> {
+    nearest(name, candidates.map(Symbol::as_str)).map(|near| format!("did you mean `{near}`?"))
 }

@@ -3,7 +3,7 @@
 use modc_source::report::{enumerate, nearest, quote};
 
 use super::Checker;
-use crate::leads::Subject;
+use crate::error_context::Subject;
 use crate::syntax::ast::{Exp, ExpKind, Span, Symbol};
 use crate::types::{Clash, Difference, Disagreement, Head, Part, Printer, Scheme, Sort, Tycon, Type};
 

@@ -3,11 +3,12 @@
 //! The errors wait until the file has been checked, since the cause is often a declaration further down. What is left
 //! unexplained goes to the caller, who knows the other files.
 
-use modc_source::report::{nearest, quote};
+use modc_source::report::quote;
 
 use super::Checker;
 use super::lexical::Bound;
-use super::lookup::noun;
+use super::lookup::{noun, suggest};
+use super::state::{Cause, Unbound};
 use crate::env::Entry;
 use crate::syntax::ast::{Dec, DecKind, Function, Ident, Span, Symbol};
 use crate::{Missing, Namespace, library, syntax};
@@ -16,25 +17,6 @@ use crate::{Missing, Namespace, library, syntax};
 const MOST_MISSING: usize = 100;
 /// How many of the structures in scope are searched for a name that lacks its qualifier.
 const MOST_SEARCHED: usize = 50;
-
-pub(super) struct Unbound {
-    namespace: Namespace,
-    name: Ident,
-    /// How many later errors this one stands for.
-    more_uses: usize,
-    /// The part of the Basis Library that has it.
-    part: Option<library::Part>,
-    help: Option<String>,
-    cause: Option<Cause>,
-}
-
-struct Cause {
-    message: String,
-    declaration: Ident,
-    label: String,
-    /// A declaration whose other errors all follow from this one.
-    spoils: Option<Span>,
-}
 
 impl Checker<'_, '_> {
     pub(super) fn note_unbound(&mut self, namespace: Namespace, name: &Symbol, span: Span) {
@@ -206,8 +188,4 @@ impl Unbound {
         let is_head = own.trim().is_empty() && own.len() <= indent(before.span).len() && has_parameters;
         (self.namespace == Namespace::Value && is_head).then_some(before)
     }
-}
-
-pub(super) fn suggest<'a>(name: &str, candidates: impl Iterator<Item = &'a Symbol>) -> Option<String> {
-    nearest(name, candidates.map(Symbol::as_str)).map(|near| format!("did you mean `{near}`?"))
 }

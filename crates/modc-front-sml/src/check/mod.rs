@@ -22,6 +22,7 @@ mod present;
 mod probe;
 mod settle;
 mod signature;
+mod state;
 mod structure;
 mod ty;
 mod tyvars;
@@ -38,23 +39,18 @@ use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::env::{Directory, Entry, Location};
+use crate::error_context::{Lead, Subject};
 use crate::imports::Imports;
-use crate::leads::{Lead, Subject};
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Body, Item, Local, LocalInfo, symbol};
 use crate::types::{Equality, Inference, Printer, Representation, Tycon, TyconInfo, Type};
 use crate::{Border, Dialect, Leads, Missing, ResolveScope, Unit, Usage, Verdict};
 pub(crate) use coerce::read_in_place;
 pub use echo::{Datum, Held, echo, echoed_values};
-use functor::OpenBody;
 use lexical::Lexical;
-use missing::Unbound;
-use probe::Probe;
 pub(crate) use probe::origins;
 pub use probe::{complete, describe};
-use settle::Pending;
-use undecided::Undecided;
-use unused::Uses;
+use state::{OpenBody, Pending, Probe, Unbound, Undecided, Uses};
 
 pub(crate) struct Checked {
     /// The file's top level is the last.

@@ -12,7 +12,7 @@ use modc_source::report::quote;
 
 use super::Checker;
 use super::lookup::spell;
-use super::settle::Pending;
+use super::state::{Choice, Pending};
 use crate::env::{Access, Entry, Status, Value};
 use crate::syntax::ast::{Ident, Overload, Path};
 use crate::term::{Term, TermKind};
@@ -22,16 +22,6 @@ use crate::types::{Base, Inference, Scheme, Sort, Type};
 const PRIORITY_OF_OPERATORS: u8 = 2;
 /// A name that is overloaded on itself twice has twice the variants.
 const MOST_VARIANTS: usize = 1000;
-
-/// A use whose variant has yet to be chosen.
-pub(super) struct Choice {
-    name: Ident,
-    priority: Option<u8>,
-    variants: Arc<[Access]>,
-    /// A tuple of the type of the use and those of the variants.
-    types: Type,
-    chosen: Rc<OnceCell<Term>>,
-}
 
 impl Checker<'_, '_> {
     pub(super) fn overload(&mut self, Overload { priority, name, ty, variants }: &Overload) {

@@ -9,40 +9,19 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::present::Presenter;
+use super::state::{Candidate, Hit, Probe};
 use crate::env::{Entry, Value};
-use crate::imports::Imports;
+use crate::imports::{Imports, parse};
 use crate::syntax::ast::{Exp, ExpKind, Function, Ident, Pat, PatKind, Path, Span, Symbol};
 use crate::types::{Head, Tycon, Type};
-use crate::{Namespace, Scope, Unit, index, syntax};
+use crate::{Namespace, Scope, Unit, syntax};
 
 /// Stands at the cursor while completing, so that there is a name even before its first letter.
 const PLACEHOLDER: &str = "x";
 
-pub(super) enum Probe {
-    /// Keeps the smallest thing that has the byte at this offset.
-    Describe(u32, Option<(Span, Hit)>),
-    /// Gathers what could stand for the name that has that byte.
-    Complete(u32, BTreeMap<(Symbol, Namespace), Candidate>),
-    /// Notes where each type is made, and how.
-    Origins(FxHashMap<u64, (Span, String)>),
-}
-
-pub(super) enum Hit {
-    /// With its type at this use, if it is a value.
-    Name(Symbol, Entry, Option<Type>),
-    Typed(Type),
-}
-
-pub(super) enum Candidate {
-    Entry(Entry),
-    /// What only an earlier file could say more of, at the price of reading it.
-    Module,
-    Field(Type),
-}
-
 fn run<T>(unit: &Unit<'_>, scope: &mut dyn Scope, probe: Probe, read: impl FnOnce(Probe, &Checker<'_, '_>) -> T) -> T {
     let mut imports = Imports::new(scope, unit.dialect);
-    let program = index::parse(unit, &mut imports);
+    let program = parse(unit, &mut imports);
     let mut checker = Checker::new(unit, &mut imports);
     checker.probe = Some(Box::new(probe));
     checker.program(&program);

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::Checker;
 use super::coverage::{self, Reach, Usage};
-use super::overload::Choice;
+use super::state::{Match, Pending};
 use crate::Verdict;
 use crate::syntax::ast::Span;
 use crate::term::Pattern;
@@ -17,32 +17,6 @@ use crate::types::{Base, Head, Scheme, Type};
 const MOST_VARIABLES: usize = 20_000_000;
 /// How many of the values that a match misses are named.
 const MOST_EXAMPLES: usize = 10;
-
-pub(super) enum Pending {
-    Overloaded(Type),
-    /// An overloaded constant that may not fit its type.
-    Constant(Type, BigInt, Span),
-    /// A real constant that is too large for 32 bits.
-    LargeReal(Type, Span),
-    /// A character or a string with a code above 255.
-    WideText(Type, Span),
-    Record(Type, Span),
-    /// A polymorphic flexible record and an instance of it.
-    SameLabels([Type; 2], Span),
-    Choice(Box<Choice>),
-    /// The value of an expression before a semicolon, or of a loop's body.
-    Discarded(Type, Span),
-    Match(Box<Match>),
-}
-
-pub(super) struct Match {
-    patterns: Rc<[Vec<Pattern>]>,
-    spans: Vec<Span>,
-    usage: Usage,
-    span: Span,
-    /// How many errors had been reported when it was checked.
-    errors: usize,
-}
 
 impl Checker<'_, '_> {
     pub(super) fn cover_later(

@@ -17,14 +17,6 @@ use crate::types::{Equality, Inference, Memo, Realisation, Scheme, Tycon, Type};
 /// Messages show this before the name of such a type, and no program can write it.
 const UNDECIDED: &str = "?.";
 
-/// Those of earlier files and of applications that this file has met.
-#[derive(Default)]
-pub(super) struct Undecided {
-    variables: Realisation,
-    /// Those that no earlier file has decided, with their variables.
-    open: Vec<(Tycon, Type)>,
-}
-
 fn name_of_decision(tycon: &Tycon) -> SmolStr {
     format_smolstr!("{UNDECIDED}{:x}", tycon.id)
 }

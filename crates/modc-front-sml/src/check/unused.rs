@@ -17,24 +17,13 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::Checker;
 use super::lexical::Bound;
-use crate::env::{Con, Definition, Directory, Entry, Env, Location, Status, Value, Variant};
+use super::state::Uses;
+use crate::env::{Con, Definition, Directory, Entry, Env, Location, Status, Value};
 use crate::syntax::ast::{Ident, Path, Symbol};
 use crate::{Namespace, Route, Usage};
 
 /// A member inside more structures than this counts as used.
 const DEEPEST_MEMBER: usize = 16;
-
-#[derive(Default)]
-pub(super) struct Uses {
-    /// Whether declarations are noted here. They are not in a signature.
-    pub is_on: bool,
-    /// Each with a noun for it, until it is used.
-    unused: BTreeMap<Definition, Option<(Ident, &'static str)>>,
-    /// The constructors of each datatype, by the address of the variants, which are kept alive.
-    constructors: FxHashMap<usize, (Arc<[Variant]>, Vec<Definition>)>,
-    /// See [`Usage::members`]. They are noted even without `warnUnused`, which the other file may have.
-    reached: FxHashSet<(Symbol, u64)>,
-}
 
 impl Uses {
     pub fn new(is_on: bool) -> Uses {

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::DefaultTypes;
-use crate::env::Access;
 use crate::types::{AliasKind, Args, Base, Class, Head, Inference, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -19,15 +18,6 @@ impl Side {
     pub fn other(self) -> Side {
         if self == Side::Library { Side::Program } else { Side::Library }
     }
-}
-
-/// A value of one side, as the other uses it.
-#[derive(Clone)]
-pub(crate) struct Converted {
-    pub access: Access,
-    /// The side that `access` belongs to.
-    pub owner: Side,
-    pub conversion: Conversion,
 }
 
 /// Where in a value the two sides differ. It serves both directions.
@@ -90,16 +80,6 @@ impl Conversion {
                 Conversion::Each(base, parts.remove(0).into())
             }
             _ => Conversion::Impossible,
-        }
-    }
-
-    /// The access to a value of `owner` from the other side.
-    pub fn around(self, access: &Access, owner: Side) -> Access {
-        match access {
-            _ if self == Conversion::Same => access.clone(),
-            Access::Absent => Access::Absent,
-            Access::Converted(inner) if inner.owner != owner && inner.conversion == self => inner.access.clone(),
-            _ => Access::Converted(Arc::new(Converted { access: access.clone(), owner, conversion: self })),
         }
     }
 

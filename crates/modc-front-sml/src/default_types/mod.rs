@@ -10,7 +10,7 @@ mod view;
 use serde::{Deserialize, Serialize};
 
 use crate::types::{Base, Class};
-pub(crate) use conversion::{Conversion, Converted, Rounding, Side};
+pub(crate) use conversion::{Conversion, Rounding, Side};
 pub(crate) use view::View;
 
 /// What `int`, `word` and `real` stand for.

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use modc_plugin::Name;
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::{Con, Datatype, Hole, Passing};
-use crate::default_types::Converted;
+use crate::default_types::{Conversion, Side};
 use crate::foreign::Import;
 use crate::operator::Operator;
 use crate::syntax::ast::Symbol;
 use crate::term::Local;
 use crate::types::Type;
-use crate::unoffered::Want;
 
 /// Until an instance resolves it, the module of a [`Name`] here is the [body](crate::term::Body::id) that defines it.
 #[derive(Clone)]
@@ -84,5 +84,33 @@ impl Access {
 
     pub fn is_absent(&self) -> bool {
         matches!(self, Access::Absent)
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Want {
+    pub member: SmolStr,
+    /// Whether no branch leads around the call.
+    pub is_sure: bool,
+}
+
+/// A value of one side, as the other uses it.
+#[derive(Clone)]
+pub(crate) struct Converted {
+    pub access: Access,
+    /// The side that `access` belongs to.
+    pub owner: Side,
+    pub conversion: Conversion,
+}
+
+impl Conversion {
+    /// The access to a value of `owner` from the other side.
+    pub fn around(self, access: &Access, owner: Side) -> Access {
+        match access {
+            _ if self == Conversion::Same => access.clone(),
+            Access::Absent => Access::Absent,
+            Access::Converted(inner) if inner.owner != owner && inner.conversion == self => inner.access.clone(),
+            _ => Access::Converted(Arc::new(Converted { access: access.clone(), owner, conversion: self })),
+        }
     }
 }

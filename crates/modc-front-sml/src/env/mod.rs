@@ -21,7 +21,7 @@ use smol_str::SmolStr;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::{Head, Scheme, Tycon, Type};
 use crate::{DefaultTypes, Namespace};
-pub(crate) use access::{Access, Late, Source};
+pub(crate) use access::{Access, Converted, Late, Source, Want};
 pub(crate) use constructor::{Con, Datatype, Passing, Variant};
 pub(crate) use location::{Directory, Hole, Location, Step};
 pub(crate) use structure::{Env, Members, Retype, Shape};

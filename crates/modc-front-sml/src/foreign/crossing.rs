@@ -1,18 +1,10 @@
 //! Which C type stands for each of Standard ML's, and how values get there and back.
 
-use std::sync::Arc;
-
 use modc_plugin::{Builder, CType, Columns, Constant, Machine, Promise, Var};
-use serde::{Deserialize, Serialize};
 use smol_str::{SmolStr, format_smolstr};
 
+use super::c_type::{Crossing, Hidden, Scalar, Sign};
 use crate::types::{Base, Head, Type};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Sign {
-    Signed,
-    Unsigned,
-}
 
 /// The operation that makes a machine value of an integer.
 pub(crate) fn from_int(ty: Machine) -> SmolStr {
@@ -22,39 +14,6 @@ pub(crate) fn from_int(ty: Machine) -> SmolStr {
 /// The reverse.
 pub(crate) fn to_int(ty: Machine, sign: Sign) -> SmolStr {
     format_smolstr!("{ty}_{}_to_int", if sign == Sign::Signed { "signed" } else { "unsigned" })
-}
-
-/// A type of which C has values.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Scalar {
-    Machine(Machine, Sign),
-    /// An `int32_t`, which is true unless it is zero.
-    Bool,
-    /// An unsigned integer of this size.
-    Char(Machine),
-    /// The 63 bits of `int` or `word`, as 64.
-    Long(Sign),
-}
-
-/// How values of a type are passed to C. For all but a scalar, C gets the address of the contents.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Crossing {
-    Scalar(Scalar),
-    /// A string or bytes.
-    Buffer,
-    Ref(Scalar),
-    Sequence {
-        element: Scalar,
-        is_vector: bool,
-    },
-}
-
-/// What C needs to know of the type that an abstract one hides.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) enum Hidden {
-    Value(Crossing),
-    /// With its parameters, and its result unless that is `unit`.
-    Function(Arc<[Crossing]>, Option<Scalar>),
 }
 
 impl Hidden {

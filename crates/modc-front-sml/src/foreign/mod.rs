@@ -1,5 +1,6 @@
 //! What `_import`, `_export`, `_address` and `_symbol` stand for.
 
+mod c_type;
 mod crossing;
 
 use std::sync::Arc;
@@ -7,9 +8,9 @@ use std::sync::Arc;
 use modc_plugin::{Builder, CType, Foreign, Var};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use crossing::{Crossing, Hidden, Scalar, from_int, to_int};
-
 use crate::env::Passing;
+pub(crate) use c_type::{Crossing, Hidden, Scalar};
+pub(crate) use crossing::{from_int, to_int};
 
 /// A function that reaches into C. Like a primitive, it is expanded wherever it is named.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -15,14 +15,11 @@ use modc_source::index::{Index, Place};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::imports::Imports;
-use crate::syntax::ast::{Program, Span};
-use crate::{Interface, Namespace, Scope, Unit, check, syntax};
+use crate::check::origins;
+use crate::imports::{Imports, parse};
+use crate::syntax::ast::Span;
+use crate::{Interface, Namespace, Scope, Unit};
 pub(crate) use members::{Item, Members};
-use walker::Walker;
-
-/// Each file on the way to a name takes some of the stack.
-const MOST_OPEN_FILES: usize = 2000;
 
 /// The files of a program that has been checked, with errors or without.
 pub trait Project {
@@ -83,23 +80,6 @@ impl Indexer {
         self.owners = None;
     }
 
-    /// Unless it `is_deep`, it skips expressions and notes no mentions.
-    pub(crate) fn walk(
-        &mut self,
-        project: &dyn Project,
-        file: &str,
-        text: Option<&str>,
-        is_deep: bool,
-    ) -> Option<Walked> {
-        let (unit, mut scope) = project.open(file).filter(|_| self.open_files < MOST_OPEN_FILES)?;
-        let unit = Unit { source: text.unwrap_or(unit.source), ..unit };
-        let program = parse(&unit, &mut Imports::new(&mut *scope, unit.dialect));
-        self.open_files += 1;
-        let walked = Walker::new(self, project, &mut *scope, &unit, is_deep).program(&program);
-        self.open_files -= 1;
-        Some(walked)
-    }
-
     fn exports(&mut self, project: &dyn Project, file: &SmolStr) -> Members {
         if !self.exports.contains_key(file) {
             self.exports.insert(file.clone(), Members::default());
@@ -125,14 +105,10 @@ impl Indexer {
 
     /// Where a file makes a type, and how.
     pub(crate) fn origin(&mut self, project: &dyn Project, file: SmolStr, id: u64) -> Option<(Place, String)> {
-        let check = || project.open(&file).map(|(unit, mut scope)| check::origins(&unit, &mut *scope));
+        let check = || project.open(&file).map(|(unit, mut scope)| origins(&unit, &mut *scope));
         let (span, how) = self.origins.entry(file.clone()).or_insert_with(|| check().unwrap_or_default()).get(&id)?;
         Some((Place { span: span.range(), file }, how.clone()))
     }
-}
-
-pub(crate) fn parse(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Program {
-    syntax::parse_tolerantly(unit.source, unit.dialect, &mut |name| imports.fixity(name))
 }
 
 /// Where a file that is no part of the project declares a name at its top level. `scope` only gives the fixities.

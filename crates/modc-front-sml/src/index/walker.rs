@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 use super::members::Key;
 use super::{Indexer, Item, Members, Project, Walked};
 use crate::env::{Entry, Status};
+use crate::imports::{Imports, parse};
 use crate::syntax::ast::{Ident, Path, Program, Span, Symbol};
 use crate::{Found, Namespace, Scope, Unit, initial, library};
 
@@ -195,3 +196,25 @@ impl<'a> Walker<'a> {
         item
     }
 }
+
+impl Indexer {
+    /// Unless it `is_deep`, it skips expressions and notes no mentions.
+    pub(crate) fn walk(
+        &mut self,
+        project: &dyn Project,
+        file: &str,
+        text: Option<&str>,
+        is_deep: bool,
+    ) -> Option<Walked> {
+        let (unit, mut scope) = project.open(file).filter(|_| self.open_files < MOST_OPEN_FILES)?;
+        let unit = Unit { source: text.unwrap_or(unit.source), ..unit };
+        let program = parse(&unit, &mut Imports::new(&mut *scope, unit.dialect));
+        self.open_files += 1;
+        let walked = Walker::new(self, project, &mut *scope, &unit, is_deep).program(&program);
+        self.open_files -= 1;
+        Some(walked)
+    }
+}
+
+/// Each file on the way to a name takes some of the stack.
+const MOST_OPEN_FILES: usize = 2000;

@@ -6,9 +6,10 @@
 //! body's constructors, its calling conventions, its primitives and its equality.
 
 mod plan;
+mod planner;
 mod resolve;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use modc_plugin::{Module, Name};
 use modc_source::Diagnostic;
@@ -23,40 +24,14 @@ use crate::lower::{self, Part};
 use crate::syntax::ast::Span;
 use crate::term::{Body, Mapping, Pattern, TermKind};
 use crate::types::Type;
-use crate::{Found, Interface, Terms, unoffered};
+use crate::{Terms, unoffered};
 use plan::MOST_INSTANCES;
-pub use plan::{Group, Piece, Plan};
+pub use plan::{Cuts, Group, Piece, Plan, Sources};
+pub use planner::{Consulted, Planner};
 use resolve::{At, Resolver};
 
 /// How many megabytes of stored terms the instances of one group may have.
 const MOST_MEGABYTES: usize = 128;
-
-/// Which instances are modules of their own.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Cuts {
-    /// Each file is one module.
-    None,
-    /// Those of another file's functor, unless that is the library's. The others would gain nothing: an edit of a
-    /// functor in the same file compiles the file anyway, and the library is never edited.
-    BetweenFiles,
-}
-
-/// The checked files of a program. Whoever answers learns what a group depends on, apart from what it [`Consulted`].
-pub trait Sources {
-    fn interface(&mut self, file: &str) -> Option<Arc<Interface>>;
-
-    /// Those of the file's top level, or else of its functors.
-    fn terms(&mut self, file: &str, of_top_level: bool) -> Option<Arc<Terms>>;
-
-    fn library_structure(&mut self, name: &str) -> Option<Found>;
-}
-
-/// A part of a file's plan that lowering read. The result stands while [`Plan::digest`] gives the same for the key.
-pub struct Consulted {
-    pub file: SmolStr,
-    pub key: u64,
-    pub digest: u64,
-}
 
 /// The code of a module, unless there is an error, and what there is to say of it.
 type LoweredPiece = (Option<Module>, Vec<Diagnostic>);
@@ -66,27 +41,8 @@ pub struct Lowered {
     pub consulted: Vec<Consulted>,
 }
 
-/// Knows the plan of each file of one program.
-pub struct Planner {
-    cuts: Cuts,
-    plans: Mutex<FxHashMap<SmolStr, Arc<Plan>>>,
-}
-
 /// Its methods give `None` if an interface is missing, or is not the one that another was checked against.
 impl Planner {
-    pub fn new(cuts: Cuts) -> Planner {
-        Planner { cuts, plans: Mutex::default() }
-    }
-
-    pub fn plan(&self, file: &SmolStr, sources: &mut dyn Sources) -> Option<Arc<Plan>> {
-        let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(plan) = plans().get(file) {
-            return Some(plan.clone());
-        }
-        let plan = Plan::new(sources.interface(file)?, 0, file.clone(), self.cuts, sources)?;
-        Some(plans().entry(file.clone()).or_insert(Arc::new(plan)).clone())
-    }
-
     /// Lowers one of a file's groups. A file that `is_main` has no clients, so its earlier pieces keep their names.
     pub fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<Lowered> {
         let plan = self.plan(file, sources)?;

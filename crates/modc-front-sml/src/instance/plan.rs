@@ -17,11 +17,10 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_64_with_seed};
 
-use super::{Cuts, Sources};
-use crate::Interface;
 use crate::interface::Outline;
 use crate::term::{BEFORE, Body};
 use crate::types::LONGEST_PATH;
+use crate::{Found, Interface, Terms};
 
 /// Functors that each apply the one before twice would otherwise never finish.
 pub(super) const MOST_INSTANCES: usize = 1_000_000;
@@ -249,4 +248,24 @@ impl Planning<'_> {
         let source = instances[groups[group].instances[0]].interface.module().clone();
         pieces.push(Piece { identity, source, segments });
     }
+}
+
+/// Which instances are modules of their own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cuts {
+    /// Each file is one module.
+    None,
+    /// Those of another file's functor, unless that is the library's. The others would gain nothing: an edit of a
+    /// functor in the same file compiles the file anyway, and the library is never edited.
+    BetweenFiles,
+}
+
+/// The checked files of a program. Whoever answers learns what a group depends on, apart from what it [`Consulted`](crate::Consulted).
+pub trait Sources {
+    fn interface(&mut self, file: &str) -> Option<Arc<Interface>>;
+
+    /// Those of the file's top level, or else of its functors.
+    fn terms(&mut self, file: &str, of_top_level: bool) -> Option<Arc<Terms>>;
+
+    fn library_structure(&mut self, name: &str) -> Option<Found>;
 }

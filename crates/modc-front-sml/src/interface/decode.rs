@@ -4,16 +4,16 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::Interface;
 use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
-use crate::default_types::Converted;
+use crate::Namespace;
 use crate::env::{
-    Access, Con, Datatype, Directory, Entry, Env, Functor, Hole, Home, Location, Members, Shape, Signature, Source,
-    Step, TypeDef, Value, Variant,
+    Access, Con, Converted, Datatype, Directory, Entry, Env, Functor, Hole, Home, Location, Members, Shape, Signature,
+    Source, Step, TypeDef, Value, Variant,
 };
 use crate::types::{Args, Head, Recipe, Scheme, Tycon, TyconInfo, Type};
 
-pub(crate) type Others<'a> = &'a mut dyn FnMut(&str) -> Option<Arc<Interface>>;
+/// Gives what another file exports.
+pub(super) type Imported<'a> = &'a mut dyn FnMut(Namespace, &Home) -> Option<Entry>;
 
 enum Decoded {
     Type(Type),
@@ -30,54 +30,17 @@ enum Decoded {
 #[derive(Default)]
 pub(crate) struct Graph(Vec<Decoded>);
 
-/// An entry for each export; `None` if the interface is damaged, or one that it refers to is missing.
-pub(super) fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<Entry>> {
-    let home = |it: &super::Export| Home {
-        module: interface.module.clone(),
-        is_library: interface.is_library,
-        name: it.name.clone(),
-        digest: it.digest,
-    };
-    // A signature must be the same one in the instances that the file makes of it, since those are told by its address.
-    let homes = interface.exports.iter().rev().map(|export| (export.node, home(export))).collect();
-    let graph = Graph::with_homes(&interface.nodes, &homes, others)?;
-    let at_home = |export: &super::Export| {
-        Some(match graph.entry(export.node)?.clone() {
-            Entry::Structure(env) if env.home().is_none() => {
-                Entry::Structure(Shape::Exported(home(export), env).into())
-            }
-            Entry::Functor(it) if it.home.is_none() => {
-                Entry::Functor(Arc::new(Functor { home: Some(home(export)), ..Functor::clone(&it) }))
-            }
-            other => other,
-        })
-    };
-    interface.exports.iter().map(at_home).collect()
-}
-
-impl Interface {
-    /// Of the type constructors that it holds itself.
-    pub(crate) fn type_ids(&self) -> Vec<u64> {
-        let (mut rest, mut ids) = (&self.nodes[..], Vec::new());
-        while let Ok(((label, _), after)) = postcard::take_from_bytes::<(Label, Children)>(rest) {
-            ids.extend(if let Label::Tycon { id, .. } = label { Some(id) } else { None });
-            rest = after;
-        }
-        ids
-    }
-}
-
 impl Graph {
     /// Of one that refers to no other file's exports.
     pub fn new(nodes: &[u8]) -> Option<Graph> {
-        Graph::with_homes(nodes, &FxHashMap::default(), &mut |_| None)
+        Graph::with_homes(nodes, &FxHashMap::default(), &mut |_, _| None)
     }
 
-    fn with_homes(mut rest: &[u8], homes: &FxHashMap<u32, Home>, others: Others<'_>) -> Option<Graph> {
+    pub(super) fn with_homes(mut rest: &[u8], homes: &FxHashMap<u32, Home>, imported: Imported<'_>) -> Option<Graph> {
         let mut graph = Graph::default();
         while !rest.is_empty() {
             let ((label, children), after): ((Label, Children), _) = postcard::take_from_bytes(rest).ok()?;
-            let node = graph.decode(label, &children, homes, others)?;
+            let node = graph.decode(label, &children, homes, imported)?;
             graph.0.push(node);
             rest = after;
         }
@@ -112,7 +75,7 @@ impl Graph {
         if let Location::Hole(hole) = self.location(node)? { Some(hole.clone()) } else { None }
     }
 
-    fn entry(&self, node: u32) -> Option<&Entry> {
+    pub(super) fn entry(&self, node: u32) -> Option<&Entry> {
         if let Decoded::Entry(entry) = self.get(node)? { Some(entry) } else { None }
     }
 
@@ -129,7 +92,7 @@ impl Graph {
         label: Label,
         children: &[u32],
         homes: &FxHashMap<u32, Home>,
-        others: Others<'_>,
+        imported: Imported<'_>,
     ) -> Option<Decoded> {
         Some(match label {
             Label::Type(label) => Decoded::Type(self.decode_type(label, children)?),
@@ -178,7 +141,7 @@ impl Graph {
                 label,
                 children,
                 homes.get(&(self.0.len() as u32)),
-                others,
+                imported,
             )?)),
         })
     }
@@ -259,7 +222,7 @@ impl Graph {
         label: EntryLabel,
         children: &[u32],
         home: Option<&Home>,
-        others: Others<'_>,
+        imported: Imported<'_>,
     ) -> Option<Entry> {
         let child = |index: usize| children.get(index).copied();
         Some(match label {
@@ -305,9 +268,7 @@ impl Graph {
                 }))
             }
             EntryLabel::Fixity(fixity) => Entry::Fixity(fixity),
-            EntryLabel::Imported(namespace, home) => {
-                others(&home.module)?.entry(namespace, &home.name, others)?.clone()
-            }
+            EntryLabel::Imported(namespace, home) => imported(namespace, &home)?,
         })
     }
 }

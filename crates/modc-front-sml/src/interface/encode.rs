@@ -7,11 +7,10 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::Namespace;
 use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
-use crate::env::{Access, Con, Entry, Env, Hole, Home, Late, Location, Shape, Signature, Source, Step, Value};
+use crate::env::{Access, Con, Entry, Env, Hole, Home, Late, Location, Shape, Signature, Source, Step, Value, Want};
+use crate::namespace::Namespace;
 use crate::types::{Head, Inference, Recipe, Tycon, Type};
-use crate::unoffered::Want;
 
 pub(crate) struct Encoder<'a> {
     types: &'a Inference,

@@ -16,35 +16,24 @@ mod wiring;
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::Xxh3Default;
 
-pub(crate) use decode::Graph;
-pub(crate) use encode::Encoder;
-pub(crate) use terms::StoredBody;
-pub use terms::Terms;
-pub(crate) use wiring::{Outline, Wiring};
-
 use crate::Unit;
-use crate::env::{Entry, Env, Reads, Status};
+use crate::env::{Entry, Env, Functor, Home, Reads, Shape, Status};
+use crate::namespace::Namespace;
 use crate::syntax::ast::Symbol;
 use crate::term::Body;
 use crate::types::Inference;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Namespace {
-    /// Variables, constructors and exceptions.
-    Value,
-    Type,
-    Structure,
-    Signature,
-    Functor,
-    /// What `infix`, `infixr` and `nonfix` say of an identifier.
-    Fixity,
-}
+pub(crate) use decode::Graph;
+pub(crate) use encode::Encoder;
+use node::{Children, Label};
+pub(crate) use terms::StoredBody;
+pub use terms::Terms;
+pub(crate) use wiring::{Outline, Wiring};
 
 /// The top-level declarations of one file. Its encoding holds no source places, and is cheap to decode.
 #[derive(Serialize, Deserialize)]
@@ -116,17 +105,17 @@ impl Interface {
     }
 
     /// What an export means. `others` gives the interfaces that this one refers to.
-    pub(crate) fn entry(&self, namespace: Namespace, name: &str, others: decode::Others<'_>) -> Option<&Entry> {
+    pub(crate) fn entry(&self, namespace: Namespace, name: &str, others: Others<'_>) -> Option<&Entry> {
         let index = self.index_of(namespace, name)?;
         if self.entries.get().is_none() {
             // Not `get_or_init`, which would hold a lock while it reads other interfaces.
-            let _ = self.entries.set(decode::entries(self, others));
+            let _ = self.entries.set(entries(self, others));
         }
         self.entries.get()?.as_ref()?.get(index)
     }
 
     /// Covers just those members of one of its structures that a client [has read](crate::MemberReads).
-    pub fn digest_of_members(&self, structure: &str, reads: &[u8], others: decode::Others<'_>) -> Option<u128> {
+    pub fn digest_of_members(&self, structure: &str, reads: &[u8], others: Others<'_>) -> Option<u128> {
         fn add(env: &Env, reads: &Reads, encoder: &mut Encoder<'_>, hasher: &mut Xxh3Default) {
             let Reads::Members(members) = reads else { return };
             for (namespace, name, inner) in members {
@@ -150,5 +139,45 @@ impl Interface {
 impl std::fmt::Debug for Interface {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "the interface of {}", self.module)
+    }
+}
+
+pub(crate) type Others<'a> = &'a mut dyn FnMut(&str) -> Option<Arc<Interface>>;
+
+/// An entry for each export; `None` if the interface is damaged, or one that it refers to is missing.
+fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<Entry>> {
+    let home = |it: &super::Export| Home {
+        module: interface.module.clone(),
+        is_library: interface.is_library,
+        name: it.name.clone(),
+        digest: it.digest,
+    };
+    // A signature must be the same one in the instances that the file makes of it, since those are told by its address.
+    let homes = interface.exports.iter().rev().map(|export| (export.node, home(export))).collect();
+    let mut imported = |namespace, home: &Home| others(&home.module)?.entry(namespace, &home.name, others).cloned();
+    let graph = Graph::with_homes(&interface.nodes, &homes, &mut imported)?;
+    let at_home = |export: &super::Export| {
+        Some(match graph.entry(export.node)?.clone() {
+            Entry::Structure(env) if env.home().is_none() => {
+                Entry::Structure(Shape::Exported(home(export), env).into())
+            }
+            Entry::Functor(it) if it.home.is_none() => {
+                Entry::Functor(Arc::new(Functor { home: Some(home(export)), ..Functor::clone(&it) }))
+            }
+            other => other,
+        })
+    };
+    interface.exports.iter().map(at_home).collect()
+}
+
+impl Interface {
+    /// Of the type constructors that it holds itself.
+    pub(crate) fn type_ids(&self) -> Vec<u64> {
+        let (mut rest, mut ids) = (&self.nodes[..], Vec::new());
+        while let Ok(((label, _), after)) = postcard::take_from_bytes::<(Label, Children)>(rest) {
+            ids.extend(if let Label::Tycon { id, .. } = label { Some(id) } else { None });
+            rest = after;
+        }
+        ids
     }
 }

@@ -10,16 +10,15 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::Namespace;
 use crate::DefaultTypes;
 use crate::default_types::{Conversion, Side};
-use crate::env::{Con, Home, Passing, Status, Variant};
+use crate::env::{Con, Home, Passing, Status, Variant, Want};
 use crate::foreign::{Hidden, Import};
+use crate::namespace::Namespace;
 use crate::operator::Operator;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::term::Local;
 use crate::types::{Alias, Representation};
-use crate::unoffered::Want;
 
 pub(super) type Children = SmallVec<[u32; 4]>;
 

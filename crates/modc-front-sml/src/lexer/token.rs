@@ -123,3 +123,16 @@ impl Kind {
         matches!(self, Kind::Fn | Kind::Case | Kind::If | Kind::While | Kind::Raise)
     }
 }
+
+pub(crate) fn begins_atom(kind: Kind) -> bool {
+    use Kind::*;
+    kind.is_value()
+        || matches!(
+            kind,
+            Long | Literal | Op | Hash | Let | OpenParen | OpenBracket | OpenVector | OpenBrace | Extension
+        )
+}
+
+pub(crate) fn begins_expression(kind: Kind) -> bool {
+    begins_atom(kind) || kind.begins_open_expression()
+}

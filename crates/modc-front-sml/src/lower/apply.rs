@@ -11,8 +11,7 @@ use smallvec::SmallVec;
 use smol_str::format_smolstr;
 
 use super::{Lowerer, go_to};
-use crate::default_types::Converted;
-use crate::env::{Access, Con, Passing, Variant};
+use crate::env::{Access, Con, Converted, Passing, Variant};
 use crate::foreign::Import;
 use crate::operator::Operator;
 use crate::primitive;

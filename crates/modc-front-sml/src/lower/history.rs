@@ -5,19 +5,11 @@
 
 use modc_plugin::{Constant, Var};
 use modc_source::Position;
-use rustc_hash::FxHashSet;
 
-use super::Lowerer;
+use super::{History, Lowerer};
 use crate::env::Access;
 use crate::syntax::ast::Span;
 use crate::term::{Rules, Term, TermKind};
-
-#[derive(Default)]
-pub(super) struct History {
-    /// The names of the functions around the code at hand, each with a dot after it.
-    path: String,
-    tail_calls: FxHashSet<*const Term>,
-}
 
 impl History {
     fn find_tail_calls(&mut self, rules: &Rules) {

@@ -24,9 +24,8 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use crate::Terms;
 use crate::env::{Access, Passing};
 use crate::syntax::ast::Span;
-use crate::term::{Binding, Item, Local, LocalInfo, Segment};
+use crate::term::{Binding, Item, Local, LocalInfo, Segment, Term};
 use crate::types::{Base, Inference, Representation, Type};
-use history::History;
 
 /// A segment in which no access is late and no type is a functor's.
 pub(crate) struct Part {
@@ -209,4 +208,11 @@ impl Lowerer<'_, '_> {
         }
         hasher.finish() as u32
     }
+}
+
+#[derive(Default)]
+pub(super) struct History {
+    /// The names of the functions around the code at hand, each with a dot after it.
+    path: String,
+    tail_calls: FxHashSet<*const Term>,
 }

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use modc_source::Diagnostic;
-
-use super::error;
+use modc_source::{Diagnostic, Severity};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token<'a> {
@@ -158,4 +156,9 @@ fn latin1_where_invalid(bytes: &[u8]) -> String {
 
 fn is_in_path(c: char) -> bool {
     c.is_alphanumeric() || "_'./-".contains(c)
+}
+
+pub(super) fn error(span: Range<usize>, message: impl Into<String>, help: Option<&str>) -> Diagnostic {
+    let (message, help) = (message.into(), help.map(str::to_owned));
+    Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }
 }

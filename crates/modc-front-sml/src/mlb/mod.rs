@@ -12,10 +12,12 @@ mod lexer;
 mod libraries;
 mod parser;
 mod paths;
+mod settings;
+mod variables;
 
 use std::hash::Hash;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use modc_source::{Diagnostic, Severity};
@@ -24,12 +26,12 @@ use rustc_hash::FxHashMap;
 use crate::library::Part;
 use crate::{Dialect, Namespace};
 pub use annotation::annotate;
+use lexer::error;
 use parser::{Declaration, Expression, Text};
-pub use paths::PathVariables;
+pub use paths::SOURCE_EXTENSIONS;
 use paths::Target;
-
-/// How the names of source files end.
-pub const SOURCE_EXTENSIONS: [&str; 4] = ["sml", "sig", "fun", "ML"];
+pub use settings::Settings;
+pub use variables::PathVariables;
 
 /// How deep declarations may be nested, counted through all the files that name each other.
 const MAX_DEPTH: usize = 20_000;
@@ -75,20 +77,6 @@ pub trait Host {
     fn ended_local(&mut self, _keyword: (Self::File, Range<usize>), _hidden: Self::Env, _shown: Self::Env) {}
 }
 
-/// What the command line says about ML Basis files.
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    pub variables: PathVariables,
-    /// Where to look for a library that `SML_LIB` does not hold.
-    pub library_folders: Vec<PathBuf>,
-    /// The dialect where no annotation applies.
-    pub dialect: Dialect,
-    /// The annotations that `ann` cannot change.
-    disabled: Vec<&'static str>,
-    /// Whether an annotation that is not understood goes without a warning, as with MLton's `-warn-ann false`.
-    pub ignores_unknown_annotations: bool,
-}
-
 /// Tells `host` of the source files of the project that `file` describes.
 pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) -> H::Env {
     let declared = Evaluator { host, settings, files: FxHashMap::default(), open: Vec::new(), depth: 0 }.file(file);
@@ -99,11 +87,6 @@ pub fn evaluate<H: Host>(host: &mut H, file: H::File, settings: &Settings) -> H:
 /// Whether the text of an ML Basis file has no syntax error. One that has lists nothing.
 pub fn is_well_formed(text: &str) -> bool {
     parser::parse(text).is_ok()
-}
-
-fn error(span: Range<usize>, message: impl Into<String>, help: Option<&str>) -> Diagnostic {
-    let (message, help) = (message.into(), help.map(str::to_owned));
-    Diagnostic { severity: Severity::Error, message, span, related: Vec::new(), help }
 }
 
 /// An environment, and the bases that have names in it.

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use modc_source::Diagnostic;
 
-use super::error;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Lexer, Token, error};
 use crate::Namespace;
 
 const MAX_DEPTH: usize = 1000;

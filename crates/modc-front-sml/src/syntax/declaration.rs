@@ -1,19 +1,10 @@
 //! Programs and declarations.
 
 use super::ast::{Dec, DecKind, ExceptionBinding, Exp, Ident, Overload, Pat, PatKind, Program, Rule, Symbol};
-use super::expression::begins_expression;
 use super::hint;
-use super::parser::{LIGHT, Parsed, Parser, short_path};
+use super::parser::{LIGHT, Level, Parsed, Parser, short_path};
 use crate::lexer::Extension;
-use crate::lexer::token::{Kind, Token};
-
-/// Each level allows the declarations of those before it.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Level {
-    Core,
-    Structure,
-    Top,
-}
+use crate::lexer::token::{Kind, Token, begins_expression};
 
 impl Parser<'_> {
     pub fn program(&mut self) -> Program {

@@ -1,12 +1,11 @@
 //! Expressions. From loosest to tightest: `handle`, `orelse`, `andalso`, `:`, infix operators, application.
 
 use super::ast::{Exp, ExpKind, Ident, Path, Rule, Span};
-use super::declaration::Level;
 use super::fixity::Infixed;
 use super::hint;
-use super::parser::{LIGHT, Parsed, Parser, short_path};
+use super::parser::{LIGHT, Level, Parsed, Parser, short_path};
 use crate::lexer::Extension;
-use crate::lexer::token::Kind;
+use crate::lexer::token::{Kind, begins_atom};
 
 impl Infixed for Exp {
     const COST: u32 = LIGHT;
@@ -30,19 +29,6 @@ impl Infixed for Exp {
         let operands = Exp { kind: ExpKind::Tuple(vec![left, right]), span };
         Exp { kind: ExpKind::Apply(Box::new(function), Box::new(operands)), span }
     }
-}
-
-fn begins_atom(kind: Kind) -> bool {
-    use Kind::*;
-    kind.is_value()
-        || matches!(
-            kind,
-            Long | Literal | Op | Hash | Let | OpenParen | OpenBracket | OpenVector | OpenBrace | Extension
-        )
-}
-
-pub(super) fn begins_expression(kind: Kind) -> bool {
-    begins_atom(kind) || kind.begins_open_expression()
 }
 
 impl Parser<'_> {

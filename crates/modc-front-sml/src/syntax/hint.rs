@@ -6,7 +6,7 @@ use modc_source::report::Report;
 
 use crate::Dialect;
 use crate::lexer::Extension;
-use crate::lexer::token::Kind;
+use crate::lexer::token::{Kind, begins_expression};
 
 pub(super) const CONSTRUCTOR: &str = "a constructor";
 pub(super) const DECLARATION: &str = "a declaration";
@@ -106,7 +106,7 @@ pub(super) fn instead_of(wanted: &str, previous: &str, found: Kind, text: &str, 
         (_, Kind::End) if is_declaration => "nothing is open here; `case`, `if` and `fn` have no `end`",
         (_, Kind::Struct) if is_declaration => "write `structure Name = struct ... end`",
         (_, Kind::Sig) if is_declaration => "write `signature NAME = sig ... end`",
-        (DECLARATION, _) if super::expression::begins_expression(found) => "to run an expression, write `val () = ...`",
+        (DECLARATION, _) if begins_expression(found) => "to run an expression, write `val () = ...`",
         (PATTERN | PARAMETER | FUNCTION_NAME | LABEL | TYPE_NAME | CONSTRUCTOR | "a name", _)
             if found.text().starts_with(char::is_alphabetic) =>
         {

@@ -8,6 +8,7 @@ mod declared;
 mod directive;
 mod expression;
 mod extension;
+mod fixities;
 mod fixity;
 mod forecast;
 mod function;

@@ -4,12 +4,11 @@ use modc_source::Diagnostic;
 use modc_source::report::{Report, Reported, quote};
 
 use super::ast::{Fixity, Ident, Literal, Path, Span, Symbol};
-use super::fixity::Fixities;
+use super::fixities::Fixities;
 use super::hint;
 use crate::Dialect;
-use crate::lexer::Extension;
 use crate::lexer::token::{Kind, Token};
-use crate::lexer::{Lexed, lex};
+use crate::lexer::{Extension, Lexed, lex};
 
 /// The greatest height of a tree. Every later pass recurses on it, so a chain of operators counts as nesting too.
 const DEEPEST: u32 = 25_000;
@@ -299,4 +298,12 @@ impl<'a> Parser<'a> {
 
 pub(super) fn short_path(Ident { name, span }: Ident) -> Path {
     Path { structures: Vec::new(), name, span }
+}
+
+/// Each level allows the declarations of those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Level {
+    Core,
+    Structure,
+    Top,
 }

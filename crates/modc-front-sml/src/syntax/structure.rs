@@ -1,9 +1,8 @@
 //! Structures and functors.
 
 use super::ast::{DecKind, Functor, Ident, Path, Sig, SigKind, Span, Str, StrKind};
-use super::declaration::Level;
 use super::hint;
-use super::parser::{HEAVY, Parsed, Parser};
+use super::parser::{HEAVY, Level, Parsed, Parser};
 use crate::lexer::token::{Kind, Token};
 
 impl Parser<'_> {

@@ -3,6 +3,7 @@
 //! The types in them are read only once inference has finished. A stored term has numbers for its accesses `A` and
 //! its types `T`.
 
+mod local;
 mod map;
 
 use std::cell::OnceCell;
@@ -16,6 +17,7 @@ use crate::default_types::{Conversion, Side};
 use crate::env::{Access, Con, Location, Passing, Status};
 use crate::syntax::ast::{Literal, Span, Symbol};
 use crate::types::{Inference, Tycon, Type};
+pub(crate) use local::Local;
 pub(crate) use map::Mapping;
 
 /// With the label of an application, this names the module of the code that comes before that. No label begins so.
@@ -59,10 +61,6 @@ pub(crate) struct Application {
     pub argument: Location,
     pub span: Span,
 }
-
-/// A variable that a pattern or a `let` binds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Local(pub u32);
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct LocalInfo<T = Type> {

@@ -12,24 +12,14 @@ use std::sync::OnceLock;
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::{Alias, AliasKind, Base, Equality, FLEXIBLE, Head, Inference, Memo, Realisation, Tycon, TyconInfo, Type};
+use super::rewrite::Generation;
+use super::{
+    Alias, AliasKind, Base, Equality, FLEXIBLE, Head, Inference, Memo, Realisation, Recipe, Tycon, TyconInfo, Type,
+};
 use crate::foreign::Hidden;
 
 /// Past this length paths stop growing, and ordinals tell them apart.
 pub(crate) const LONGEST_PATH: usize = 200;
-
-/// One application of a functor.
-#[derive(Clone)]
-pub(crate) struct Generation {
-    /// The [maker](TyconInfo::maker) of the types that it replaces.
-    pub functor: u64,
-    /// Tells it from every other application.
-    pub seed: u64,
-    /// These three are for the new types.
-    pub maker: u64,
-    pub prefix: SmolStr,
-    pub born: u32,
-}
 
 impl Generation {
     fn path_to(&self, name: &str) -> SmolStr {
@@ -41,22 +31,6 @@ impl Generation {
         let kind = if self.maker == 0 { AliasKind::Plain } else { AliasKind::InFunctor };
         (old.kind == AliasKind::InFunctor).then(|| Alias { name: self.path_to(&old.name), kind })
     }
-}
-
-/// It never mentions its own type, nor one that is declared with it.
-#[derive(Clone)]
-pub(crate) enum Recipe {
-    Data {
-        /// The argument of its only constructor.
-        wraps: Option<Type>,
-        /// Unless this is empty, the type admits equality once all of these do.
-        equal_if: Vec<Type>,
-    },
-    Abstract {
-        hides: Type,
-        /// See [`Type::always_admits_equality`].
-        in_library: bool,
-    },
 }
 
 impl Recipe {

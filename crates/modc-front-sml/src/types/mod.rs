@@ -8,6 +8,8 @@ mod coerce;
 mod difference;
 mod generate;
 mod infer;
+mod memo;
+mod represent;
 mod representation;
 mod rewrite;
 mod scheme;
@@ -21,17 +23,17 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-pub(crate) use builtin::{Base, Class};
-pub(crate) use difference::{Difference, Disagreement, Part};
-pub(crate) use generate::{Generation, LONGEST_PATH, Recipe, obstacles_to_equality};
-pub(crate) use infer::{Clash, Inference, Sort};
-pub(crate) use representation::Representation;
-pub(crate) use rewrite::{Memo, Realisation};
-pub(crate) use scheme::Scheme;
-pub(crate) use show::Printer;
-
 use crate::foreign::Hidden;
 use crate::syntax::ast::Symbol;
+pub(crate) use builtin::{Base, Class};
+pub(crate) use difference::{Difference, Disagreement, Part};
+pub(crate) use generate::{LONGEST_PATH, obstacles_to_equality};
+pub(crate) use infer::{Clash, Inference, Sort};
+pub(crate) use memo::Memo;
+pub(crate) use representation::Representation;
+pub(crate) use rewrite::{Generation, Realisation};
+pub(crate) use scheme::Scheme;
+pub(crate) use show::Printer;
 
 #[derive(Clone)]
 pub(crate) struct Type(Arc<Node>);
@@ -286,4 +288,20 @@ impl PartialEq for Tycon {
     fn eq(&self, other: &Tycon) -> bool {
         self.id == other.id
     }
+}
+
+/// It never mentions its own type, nor one that is declared with it.
+#[derive(Clone)]
+pub(crate) enum Recipe {
+    Data {
+        /// The argument of its only constructor.
+        wraps: Option<Type>,
+        /// Unless this is empty, the type admits equality once all of these do.
+        equal_if: Vec<Type>,
+    },
+    Abstract {
+        hides: Type,
+        /// See [`Type::always_admits_equality`].
+        in_library: bool,
+    },
 }

@@ -1,27 +1,9 @@
 //! Conditions, matches and handlers that nest. They are made of labels.
 
-use super::{Arm, Builder, Construct, Handler, Label, Step, Var, misplaced};
+use super::construct::{Arms, Construct, Control, Join};
+use super::flow::Step;
+use super::{Builder, Var, misplaced};
 use crate::Pattern;
-
-pub(super) enum Control {
-    Then(Join, Label),
-    Else(Join),
-    /// Between arms.
-    Match(Arms),
-    /// With where its guard fails to.
-    Arm(Arms, Option<Label>),
-    Try(Join, Handler),
-    Catch(Join, Handler),
-}
-
-/// Where the branches of a construct meet, and its result there.
-#[derive(Clone, Copy)]
-pub(super) struct Join(Label, Var);
-
-pub(super) struct Arms {
-    join: Join,
-    rest: std::vec::IntoIter<Arm>,
-}
 
 /// Conditions.
 impl Builder {

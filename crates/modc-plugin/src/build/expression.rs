@@ -3,7 +3,8 @@
 use modc_ir::{Op, Shape};
 use smol_str::SmolStr;
 
-use super::{Builder, Step, Trust, Var};
+use super::flow::Step;
+use super::{Builder, Trust, Var};
 use crate::data::tuple_shape;
 use crate::name::check_fields;
 use crate::{Builtin, Constant, Constructor, Name, Operation, Primitive};

@@ -6,8 +6,6 @@
 
 use modc_ir::Tree;
 
-use super::Step;
-
 /// An index of [`Flow::blocks`].
 pub(super) type BlockId = u32;
 
@@ -192,3 +190,5 @@ impl Flow {
         self.frames.last_mut().expect("the builder has checked that a function is open")
     }
 }
+
+pub(super) type Step<T> = Result<T, String>;

@@ -2,17 +2,10 @@
 
 use modc_ir::Op;
 
-use super::flow::BlockId;
-use super::{Builder, Construct, Step, Var, misplaced};
+use super::construct::{Construct, Initializer};
+use super::flow::Step;
+use super::{Builder, Var, misplaced};
 use crate::Name;
-
-#[derive(Default)]
-pub(super) struct Initializer {
-    /// The value that its result becomes.
-    result: Option<Name>,
-    /// The values that it has set, each with the block that does so.
-    set: Vec<(Name, BlockId)>,
-}
 
 /// Definitions. Each lasts until [`end_definition`](Builder::end_definition).
 impl Builder {

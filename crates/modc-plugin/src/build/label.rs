@@ -3,59 +3,10 @@
 use modc_ir::{Kind, Op, Prim, Subject};
 use rustc_hash::FxHashSet;
 
-use super::flow::{BlockId, NOWHERE, Way};
-use super::{Builder, NO_BUILDER, Step, Trust, Var};
+use super::flow::{BlockId, Step, Way};
+use super::handle::{Arm, Handler, Label, Match};
+use super::{Builder, Trust, Var};
 use crate::{Builtin, Pattern, Test};
-
-/// A block of the function that was open when it was made. See [`Builder::label`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Label {
-    /// There is none after a mistake.
-    core: Option<modc_ir::Label>,
-    block: BlockId,
-    builder: u32,
-}
-
-impl Label {
-    const VOID: Label = Label { core: None, block: NOWHERE, builder: NO_BUILDER };
-}
-
-/// Where control goes when the body of a [`try`](Builder::enter_try) raises.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Handler {
-    /// The block to enter for the handler's code.
-    pub label: Label,
-    /// What was raised.
-    pub value: Var,
-    place: Var,
-}
-
-/// The blocks that [`Builder::match_patterns`] leads to.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Match {
-    /// One for each pattern.
-    pub arms: Vec<Arm>,
-    /// Reached if no arm takes the value. It need not be entered if the match is exhaustive.
-    pub failure: Label,
-    /// Whether some arm is sure to take the value. For a huge match this may err toward `false`.
-    pub is_exhaustive: bool,
-}
-
-/// Where the code for one pattern of a [`Match`] goes.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Arm {
-    /// The block to enter for it. That may be left out if it is not reachable.
-    pub label: Label,
-    /// What the pattern binds, by number.
-    pub bindings: Vec<Var>,
-    /// If the pattern is [guarded](Pattern::guarded): where the arm jumps to pass the value on to the later ones.
-    pub decline: Option<Label>,
-    /// Whether any value gets past the earlier arms to this one. For a huge match this may err toward `true`.
-    pub is_reachable: bool,
-}
 
 /// Labels. Code goes to the end of the current block, until an exit ends that: a jump, a branch, a switch, a match or a
 /// raise. What follows an exit is dropped, up to the next [`enter`](Builder::enter).

@@ -3,10 +3,12 @@
 //! Core's own builder trusts its caller. This one keeps a stack of the constructs that are open and follows the
 //! [`flow`] of control, so that a mistake in a front end is an error and never a panic or a miscompile.
 
+mod construct;
 mod control;
 mod expression;
 mod flow;
 mod function;
+mod handle;
 mod label;
 mod place;
 mod trusted;
@@ -21,8 +23,10 @@ use smol_str::SmolStr;
 
 use crate::name::{Rules, check_module};
 use crate::{Error, ErrorKind, Module, Name};
-use flow::{BlockId, Flow, NOWHERE};
-pub use label::{Arm, Handler, Label, Match};
+use construct::{Construct, Control};
+use flow::{BlockId, Flow, Step};
+use handle::NO_BUILDER;
+pub use handle::{Arm, Handler, Label, Match, Var};
 
 /// Describes one module, in the order in which its code runs.
 ///
@@ -89,36 +93,6 @@ enum Trust {
     Checked,
     Trusted,
     Typed,
-}
-
-/// A value in the code that is being built.
-///
-/// It can be used wherever every path has made it, in nested functions too. So one from a branch, an arm or a handler
-/// lasts until that ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Var {
-    core: modc_ir::Var,
-    block: BlockId,
-    builder: u32,
-}
-
-/// The id in what is given out after a mistake.
-const NO_BUILDER: u32 = 0;
-
-impl Var {
-    const VOID: Var = Var { core: modc_ir::Var::new(0), block: NOWHERE, builder: NO_BUILDER };
-}
-
-type Step<T> = Result<T, String>;
-
-enum Construct {
-    Function,
-    Initializer(function::Initializer),
-    Lambda(Var),
-    /// The members that are still to be defined, in reverse.
-    Group(Vec<Var>),
-    Callback(modc_ir::Callback),
-    Control(control::Control),
 }
 
 /// The module.
@@ -269,7 +243,7 @@ impl Builder {
         match self.open.last() {
             None => Err("code is outside any definition".to_owned()),
             Some(Construct::Group(_)) => Err("a group's members must be defined before other code".to_owned()),
-            Some(Construct::Control(control::Control::Match(_))) => Err("code is between arms".to_owned()),
+            Some(Construct::Control(Control::Match(_))) => Err("code is between arms".to_owned()),
             Some(_) => Ok(()),
         }
     }

@@ -2,7 +2,8 @@
 
 use modc_ir::{Op, Prim};
 
-use super::{Builder, Construct, Trust, Var, misplaced};
+use super::construct::Construct;
+use super::{Builder, Trust, Var, misplaced};
 use crate::foreign::check_library;
 use crate::{Foreign, Promise};
 

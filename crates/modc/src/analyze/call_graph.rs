@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use modc_cfa::explain::Definition;
 use modc_ir::Name;
 
-use super::quoted;
+use super::output::quoted;
 use crate::explain::words::is_anonymous;
 use crate::explain::{Kind, Survey};
 use crate::place::Place;

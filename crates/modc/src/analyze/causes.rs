@@ -7,7 +7,7 @@ use modc_cfa::explain::{CallCopy, EscapeRoute, Unknown, UnknownOrigin};
 use serde::Serialize;
 use serde_json::json;
 
-use super::wrapped;
+use super::output::wrapped;
 use crate::explain::words::{Detail, Narrator};
 use crate::explain::{Kind, Survey, hook};
 use crate::place::Place;

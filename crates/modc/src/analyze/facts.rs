@@ -9,7 +9,7 @@ use modc_driver::{Program, ProgramModule, file_of, is_part_of};
 use modc_ir::Name;
 use serde_json::{Value, json};
 
-use super::wrapped;
+use super::output::wrapped;
 use crate::explain::hook;
 use crate::place::Place;
 

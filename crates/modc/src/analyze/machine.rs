@@ -4,7 +4,7 @@ use modc_driver::{Driver, Error, Message, Program, Result};
 use modc_semantics::cps::{self, MAX_STATES, State, StateGraph, Transition};
 use serde_json::{Value, json};
 
-use super::{View, quoted};
+use super::output::{View, quoted};
 use crate::place::Place;
 
 pub fn render(driver: &Driver<'_>, program: &Program, view: View) -> Result<String> {

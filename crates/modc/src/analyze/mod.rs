@@ -5,18 +5,17 @@ mod call_graph;
 mod causes;
 mod facts;
 mod machine;
+mod output;
 pub mod page;
 
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use modc_driver::{Driver, Error, ProgramModule, Result, find_module, is_part_of};
 
 use crate::explain::{self, Survey};
-
-/// The most characters in a line of text.
-const WIDTH: usize = 80;
+use output::View;
 
 #[derive(Args)]
 pub struct Analyze {
@@ -39,19 +38,6 @@ pub struct Analyze {
     /// Print the state graph of the small-step 0CFA machine, which sees the whole program
     #[arg(long)]
     machine: bool,
-}
-
-/// How `analyze` prints.
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum View {
-    #[default]
-    #[value(alias = "human")]
-    Text,
-    Json,
-    /// A graph for Graphviz
-    Dot,
-    /// One page with the source, an explanation of each call, and a chart
-    Html,
 }
 
 impl Analyze {
@@ -108,17 +94,4 @@ impl Analyze {
     fn chosen<'a>(&self, modules: impl Iterator<Item = (&'a str, bool)>) -> Result<Option<usize>> {
         self.module.as_ref().map(|wanted| find_module(wanted, modules)).transpose()
     }
-}
-
-/// Lines that fit a terminal. The first starts with `first`, and the others with so many spaces.
-fn wrapped(first: &str, indent: usize, text: &str) -> String {
-    let indent = " ".repeat(indent);
-    let options = textwrap::Options::new(WIDTH).initial_indent(first).subsequent_indent(&indent);
-    textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
-}
-
-/// A string for Graphviz, which reads backslash sequences and HTML's entities even between quotes.
-fn quoted(text: &str) -> String {
-    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n");
-    format!("\"{}\"", text.replace(char::is_control, " "))
 }

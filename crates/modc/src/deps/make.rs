@@ -12,7 +12,7 @@ use std::path::Path;
 
 use modc_driver::Result;
 
-use super::{Action, HEADING, quote, unwritable};
+use super::action::{Action, HEADING, quote, unwritable};
 
 /// Make does not take these for file names.
 const DIRECTIVES: &str = "define export override private undefine unexport";

@@ -1,22 +1,25 @@
 //! `modc deps`: a plan as commands, which `make` and `ninja` then write in their own formats.
 
+mod action;
 mod make;
 mod ninja;
 
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use modc_driver::{Driver, Error, Plan, Resolved, Result, Step};
+use modc_driver::{Driver, Plan, Resolved, Result, Step};
 
 use crate::language::sml::Sml;
 use crate::product::Product;
+use crate::shared_flags::foreign_file;
+use action::{Action, quote, text, word};
 
 #[derive(Args)]
 pub struct Deps {
     /// The main module, or an ML Basis file
     pub file: PathBuf,
     /// C sources, objects and archives to link in
-    #[arg(value_name = "C-FILE", value_parser = crate::cli::foreign_file())]
+    #[arg(value_name = "C-FILE", value_parser = foreign_file())]
     pub foreign: Vec<PathBuf>,
     /// The tool that will read the file
     #[arg(long, value_enum, default_value_t)]
@@ -65,41 +68,6 @@ fn import(text: &str) -> Result<(String, String), String> {
     let (name, meant) = text.split_once('=').unwrap_or((text, text));
     Ok((identity(name)?, identity(meant)?))
 }
-
-/// One run of modc.
-struct Action {
-    /// An identity, or `link`.
-    name: String,
-    /// The compiler and its arguments, each quoted for `sh`.
-    words: Vec<String>,
-    inputs: Vec<String>,
-    /// It is written on every run.
-    output: String,
-    /// A module's summary, or the header of a link. It keeps its time if it comes out the same.
-    summary: Option<String>,
-}
-
-impl Action {
-    /// Linux takes 128 KB for one command of a shell. Longer arguments go in a file, for `modc @FILE`.
-    fn needs_file(&self) -> bool {
-        const MAX_BYTES: usize = 100_000;
-        self.words.iter().map(|word| word.len() + 1).sum::<usize>() > MAX_BYTES
-    }
-
-    fn arguments(&self) -> &[String] {
-        &self.words[1..]
-    }
-
-    /// For `sh`. If it needs a file for its arguments, that is `file`.
-    fn command(&self, file: &str) -> String {
-        match self.needs_file() {
-            true => format!("{} {}", self.words[0], quote(&format!("@{file}"))),
-            false => self.words.join(" "),
-        }
-    }
-}
-
-const HEADING: &str = "# Made by `modc deps`. Run that again when a file starts to use another.\n";
 
 impl Deps {
     pub fn build_file(&self, driver: &Driver<'_>, sml: &Sml) -> Result<String> {
@@ -183,29 +151,4 @@ fn with_shared_flags(words: &[&str], plan: &Plan) -> Vec<String> {
     let flags = plan.options.flags.to_string();
     let words = words.iter().copied().chain(flags.split(' ')).chain(plan.options.verify.then_some("--verify"));
     words.map(quote).collect()
-}
-
-/// A path as text that cannot be taken for a flag.
-fn text(path: &Path) -> Result<String> {
-    word(path).map(|text| if text.starts_with('-') { format!("./{text}") } else { text.to_owned() })
-}
-
-fn word(path: &Path) -> Result<&str> {
-    let text = path.to_str().ok_or_else(|| unwritable("a build file", &path.to_string_lossy(), "it is not UTF-8"))?;
-    if text.contains(char::is_control) {
-        return Err(unwritable("a build file", text, "it has a control character"));
-    }
-    Ok(text)
-}
-
-/// One word for `sh`.
-fn quote(word: &str) -> String {
-    match !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "_./-=:".contains(c)) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    }
-}
-
-fn unwritable(format: &str, path: &str, reason: &str) -> Error {
-    Error::with_help(format!("{format} cannot name {path:?}: {reason}"), "rename it, or use `modc build`")
 }

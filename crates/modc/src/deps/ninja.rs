@@ -2,7 +2,7 @@
 
 use modc_driver::Result;
 
-use super::{Action, HEADING, unwritable};
+use super::action::{Action, HEADING, unwritable};
 
 pub fn render(actions: &[Action], folder: &str) -> Result<String> {
     let mut file = format!("{HEADING}\nrule modc\n  command = $step\n  description = $what\n  restat = 1\n");

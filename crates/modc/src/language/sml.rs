@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
-    Border, CheckedFile, Description, Env, Export, Faulty, Forecast, Library, LibraryFile, LoweredBorder, Member,
-    MemberReads, Missing, Name, Names, Outline, Planner, ProjectFrontend, Usage, View,
+    Border, CheckedFile, CheckedProject, Description, Env, Export, Faulty, Forecast, Library, LibraryFile,
+    LoweredBorder, Member, MemberReads, Missing, Name, Names, Outline, Planner, ProjectFrontend, Usage,
 };
 use modc_driver::{Error, Interface, Result, SourceFile, Target, has_extension};
 use modc_front_sml::library::Part;
@@ -281,7 +281,7 @@ impl ProjectFrontend for Sml {
         }
     }
 
-    fn follow_leads(&self, project: View<'_>, files: &mut [Faulty<'_>]) {
+    fn follow_leads(&self, project: &dyn CheckedProject, files: &mut [Faulty<'_>]) {
         let mut indexer = Indexer::default();
         for Faulty { identity, leads, diagnostics } in files {
             let leads: Leads = postcard::from_bytes(leads).unwrap_or_default();

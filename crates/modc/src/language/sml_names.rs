@@ -4,7 +4,7 @@ use std::ops::DerefMut;
 use std::sync::Arc;
 
 use modc_driver::Interface;
-use modc_driver::project::{Lookup, LoweredGroup, Member, Name, Names, Plan, Planner, Sources, View};
+use modc_driver::project::{CheckedProject, Lookup, LoweredGroup, Member, Name, Names, Plan, Planner, Sources};
 use modc_front_sml::{Found, Namespace, Project, Scope, Terms, Unit};
 use modc_ir::{Module, SourceMap};
 use modc_plugin::unstable::into_core;
@@ -75,16 +75,16 @@ impl<'a, N: DerefMut<Target = dyn Names + 'a>> Scope for Outside<N> {
 }
 
 /// For a project that has been checked.
-pub struct Files<'a>(pub View<'a>);
+pub struct Files<P>(pub P);
 
-impl Project for Files<'_> {
+impl<P: CheckedProject> Project for Files<P> {
     fn open(&self, file: &str) -> Option<(Unit<'_>, Box<dyn Scope + '_>)> {
         let (member, names) = self.0.open(file)?;
         Some((unit(&member), Box::new(Outside(names))))
     }
 
     fn interfaces(&self) -> Vec<Arc<modc_front_sml::Interface>> {
-        self.0.interfaces().filter_map(decode).cloned().collect()
+        self.0.interfaces().into_iter().filter_map(decode).cloned().collect()
     }
 }
 

@@ -11,8 +11,9 @@ use lsp_types::{
 use modc_ir::index::{self, Symbol};
 use modc_ir::report::{enumerate, quote};
 
+use super::file::File;
 use super::flows::{Call, Flows, Spot};
-use super::languages::{Analysis, File};
+use super::languages::Analysis;
 use super::names::sorted;
 use super::text::Shift;
 use crate::explain::Kind;

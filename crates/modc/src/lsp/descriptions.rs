@@ -8,7 +8,8 @@ use modc_front_sml::library::Part;
 use modc_front_sml::{Namespace, Project};
 use modc_ir::index::{Completion, Index, Kind, Mention, Place, Symbol};
 
-use super::languages::{Analysis, File, Language};
+use super::file::{File, Language};
+use super::languages::Analysis;
 use super::text::Shift;
 use crate::language::sml_names;
 

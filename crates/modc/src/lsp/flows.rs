@@ -4,18 +4,15 @@
 //! their targets are not all known, and a second study at `--scope program` finds them when a request needs them.
 
 use std::collections::{BTreeSet, HashMap};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use modc_driver::{Driver, Flags, Message, Scope, SourceFile, file_of, with_threads};
+use modc_driver::{Driver, Flags, Message, Scope, SourceFile, file_of};
 use modc_ir::Name;
 use smol_str::SmolStr;
 
-use super::Event;
 use super::text::Text;
 use crate::explain::words::{Detail, Narrator, is_anonymous};
 use crate::explain::{Kind, Outcome as Copy, Survey};
@@ -96,15 +93,7 @@ pub struct Call {
     pub reasons: Vec<String>,
 }
 
-pub fn work(driver: &Driver<'_>, threads: usize, jobs: Receiver<Job>, events: &Sender<Event>) {
-    for job in jobs {
-        // One processor is left for the typing.
-        let outcome = catch_unwind(AssertUnwindSafe(|| with_threads(threads.max(2) - 1, || study(driver, &job))));
-        let _ = events.send(Event::Studied(job, outcome.ok().and_then(Result::ok).unwrap_or_default()));
-    }
-}
-
-fn study(driver: &Driver<'_>, job: &Job) -> Outcome {
+pub(super) fn study(driver: &Driver<'_>, job: &Job) -> Outcome {
     let (start, scope) = (Instant::now(), if job.is_whole { Scope::Program } else { driver.flags().scope });
     let driver = driver.with_flags(Flags { scope, ..driver.flags() });
     let study = driver.subject(&job.main).ok().and_then(|subject| match job.only_if_built {

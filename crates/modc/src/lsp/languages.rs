@@ -1,66 +1,20 @@
 //! Asks the front end of a file about its names.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::Path;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use lsp_types::Location;
+use lsp_types::{Location, Uri};
+use modc_driver::Snapshot;
 use modc_driver::project::View;
-use modc_driver::{Snapshot, SourceFile, has_extension};
 use modc_front_mod::index::{self as dot_mod, Members, Surroundings};
-use modc_front_sml::{Indexer, Project, Scope, Unit, mlb};
+use modc_front_sml::{Project, Scope, Unit};
 use modc_ir::index::{Completion, Index, Place};
 use smol_str::SmolStr;
 
-use super::text::Text;
-use super::workspace::{Files, Program, all_files};
+use super::file::{File, Language};
+use super::workspace::{Files, Program, Workspace};
 use crate::language::sml_names;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Language {
-    Sml,
-    Mlb,
-    Mod,
-}
-
-impl Language {
-    pub fn of(path: &Path) -> Language {
-        match has_extension(path, &mlb::SOURCE_EXTENSIONS) {
-            true => Language::Sml,
-            false if has_extension(path, &["mlb"]) => Language::Mlb,
-            false => Language::Mod,
-        }
-    }
-}
-
-/// What has been read of a program's files, and still holds.
-#[derive(Default)]
-pub struct Indexes {
-    pub sml: Indexer,
-    members: HashMap<SmolStr, Members>,
-    /// Where each file is among [all](all_files) of the snapshot.
-    positions: HashMap<SmolStr, usize>,
-}
-
-impl Indexes {
-    pub fn renew(&mut self, snapshot: &Snapshot, stale: HashSet<&str>) {
-        self.sml.retain(|file| !stale.contains(file));
-        self.members.retain(|file, _| !stale.contains(file.as_str()));
-        self.positions = all_files(snapshot).map(|file| file.identity.clone()).zip(0..).collect();
-    }
-}
-
-#[derive(Clone)]
-pub struct File {
-    pub identity: SmolStr,
-    /// As it was checked.
-    pub source: Arc<SourceFile>,
-    /// As the editor has it.
-    pub text: Rc<Text>,
-    pub language: Language,
-}
 
 /// A program, for the length of a request.
 pub struct Analysis<'w, 'a> {
@@ -169,5 +123,18 @@ impl<'w, 'a> Analysis<'w, 'a> {
             self.program.indexes.members.insert(module.clone(), members.unwrap_or_default());
         }
         self.program.indexes.members[module].clone()
+    }
+}
+
+impl<'a> Workspace<'a> {
+    /// The program of the document at a URI, and the document's file there.
+    pub fn analysis(&mut self, uri: &Uri, needs_all: bool) -> Option<(Analysis<'_, 'a>, File)> {
+        let path = self.files.path_of(uri)?;
+        let main = self.main_of(&path)?;
+        self.refresh(&main, (!needs_all && Language::of(&path) != Language::Mlb).then_some(&path)).ok()?;
+        let program = self.programs.get_mut(&main)?;
+        let identity = program.members.get(&path).or(program.copies.get(&path))?.clone();
+        let analysis = Analysis::new(&self.files, program)?;
+        analysis.file(&identity).map(|file| (analysis, file))
     }
 }

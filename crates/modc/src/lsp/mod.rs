@@ -6,9 +6,9 @@
 //!
 //! | module | does |
 //! | --- | --- |
-//! | `server` | the loop, and which request goes where |
+//! | `server`, `events` | the loop, and which request goes where |
 //! | `client`, `text` | the protocol's messages, paths and positions |
-//! | `workspace`, `programs` | the open documents, and the program that each belongs to |
+//! | `workspace`, `programs`, `file` | the open documents, and the program that each belongs to |
 //! | `diagnostics` | errors and warnings |
 //! | `names` | definitions, references, symbols, hover and completion, over `languages` and `descriptions` |
 //! | `flows`, `calls` | what the analysis knows of calls, and the requests about them |
@@ -17,6 +17,8 @@ mod calls;
 mod client;
 mod descriptions;
 mod diagnostics;
+mod events;
+mod file;
 mod flows;
 mod languages;
 mod names;
@@ -26,36 +28,18 @@ mod text;
 mod workspace;
 
 use std::io::{self, ErrorKind};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::{self, Sender};
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use lsp_server::Message;
-use modc_driver::{Driver, Memory, Options, Progress, Result};
+use modc_driver::{Driver, Memory, Options, Result, with_threads};
 
 use crate::cli::Cli;
 use crate::{console, language};
-
-enum Event {
-    Message(Message),
-    Studied(flows::Job, flows::Outcome),
-    /// The editor has gone.
-    Closed,
-}
-
-/// What the thread that reads shares with the one that works.
-#[derive(Default)]
-struct Inbox {
-    waiting: AtomicUsize,
-    /// Whether the work at hand gives way to a message.
-    is_idle_work: AtomicBool,
-}
-
-impl Progress for Inbox {
-    fn is_cancelled(&self) -> bool {
-        self.is_idle_work.load(Ordering::Relaxed) && self.waiting.load(Ordering::Relaxed) > 0
-    }
-}
+use events::{Event, Inbox};
+use flows::{Job, study};
 
 /// It ends the process itself, since neither reading nor an analysis can be stopped.
 pub fn serve(cli: &Cli, options: Options) -> Result<u8> {
@@ -64,7 +48,7 @@ pub fn serve(cli: &Cli, options: Options) -> Result<u8> {
     let ((events, received), (jobs, asked)) = (mpsc::channel(), mpsc::channel());
     std::thread::scope(|scope| {
         scope.spawn(|| read(&inbox, &events));
-        scope.spawn(|| flows::work(&driver, cli.shared.threads(), asked, &events));
+        scope.spawn(|| work(&driver, cli.shared.threads(), asked, &events));
         let workspace = workspace::Workspace::new(&driver, options.user_cache.clone());
         let server = std::panic::AssertUnwindSafe(|| server::Server::new(workspace, &inbox, jobs).run(&received));
         std::process::exit(std::panic::catch_unwind(server).map_or(101, i32::from))
@@ -87,4 +71,12 @@ fn read(inbox: &Inbox, events: &Sender<Event>) {
         }
     }
     let _ = events.send(Event::Closed);
+}
+
+fn work(driver: &Driver<'_>, threads: usize, jobs: Receiver<Job>, events: &Sender<Event>) {
+    for job in jobs {
+        // One processor is left for the typing.
+        let outcome = catch_unwind(AssertUnwindSafe(|| with_threads(threads.max(2) - 1, || study(driver, &job))));
+        let _ = events.send(Event::Studied(job, outcome.ok().and_then(Result::ok).unwrap_or_default()));
+    }
 }

@@ -9,7 +9,8 @@ use lsp_types::{
 };
 use modc_ir::index::{Completion, Index, Kind, Mention, Place, Symbol};
 
-use super::languages::{Analysis, File, Language};
+use super::file::{File, Language};
+use super::languages::Analysis;
 use super::text::is_in_name;
 use super::workspace::all_files;
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use modc_driver::{Driver, has_extension};
 
-use super::languages::Language;
+use super::file::Language;
 
 /// How many main files are tried, and how many folders are searched for them.
 const MOST_CANDIDATES: usize = 200;

@@ -17,11 +17,12 @@ use serde_json::{Value, json};
 
 use super::client::{self, Client, Failure};
 use super::diagnostics::Published;
+use super::events::{Event, Inbox};
+use super::file::File;
 use super::flows::Job;
-use super::languages::{Analysis, File};
+use super::languages::Analysis;
 use super::names::MOST_SYMBOLS;
 use super::workspace::Workspace;
-use super::{Event, Inbox};
 use crate::explain::Kind;
 
 /// How long the editor must be silent before programs are checked.

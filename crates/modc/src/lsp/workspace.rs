@@ -1,6 +1,6 @@
 //! The open documents and their programs. Every path here is absolute and without links.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::os::unix::fs::PermissionsExt;
@@ -9,11 +9,12 @@ use std::rc::Rc;
 
 use lsp_types::{TextDocumentContentChangeEvent, Uri};
 use modc_driver::{Driver, Error, Message, Result, Snapshot, SnapshotFile, SourceFile, normalize_source};
-use modc_front_sml::mlb;
+use modc_front_mod::index::Members;
+use modc_front_sml::{Indexer, mlb};
 use smol_str::SmolStr;
 
+use super::file::Language;
 use super::flows::Studies;
-use super::languages::{Analysis, File, Indexes, Language};
 use super::programs;
 use super::text::{Text, path_of, uri_of};
 
@@ -238,17 +239,6 @@ impl<'a> Workspace<'a> {
         }
         Ok(())
     }
-
-    /// The program of the document at a URI, and the document's file there.
-    pub fn analysis(&mut self, uri: &Uri, needs_all: bool) -> Option<(Analysis<'_, 'a>, File)> {
-        let path = self.files.path_of(uri)?;
-        let main = self.main_of(&path)?;
-        self.refresh(&main, (!needs_all && Language::of(&path) != Language::Mlb).then_some(&path)).ok()?;
-        let program = self.programs.get_mut(&main)?;
-        let identity = program.members.get(&path).or(program.copies.get(&path))?.clone();
-        let analysis = Analysis::new(&self.files, program)?;
-        analysis.file(&identity).map(|file| (analysis, file))
-    }
 }
 
 /// The descriptions, and then the other files in order.
@@ -280,4 +270,21 @@ impl Program {
 
 fn hash(value: impl Hash) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+}
+
+/// What has been read of a program's files, and still holds.
+#[derive(Default)]
+pub struct Indexes {
+    pub sml: Indexer,
+    pub(super) members: HashMap<SmolStr, Members>,
+    /// Where each file is among [all](all_files) of the snapshot.
+    pub(super) positions: HashMap<SmolStr, usize>,
+}
+
+impl Indexes {
+    pub fn renew(&mut self, snapshot: &Snapshot, stale: HashSet<&str>) {
+        self.sml.retain(|file| !stale.contains(file));
+        self.members.retain(|file, _| !stale.contains(file.as_str()));
+        self.positions = all_files(snapshot).map(|file| file.identity.clone()).zip(0..).collect();
+    }
 }

@@ -135,7 +135,7 @@ fn is_known(name: &str) -> bool {
 
 impl Request {
     fn pass_on(&mut self, name: &str, value: &OsStr) {
-        self.flags.push(super::flag(name, value));
+        self.flags.push(flag(name, value));
     }
 
     fn set(&mut self, name: &str, value: &OsStr) -> Result<()> {
@@ -174,4 +174,8 @@ impl Request {
         }
         Ok(())
     }
+}
+
+pub(super) fn flag(name: &str, value: impl AsRef<OsStr>) -> OsString {
+    [format!("--{name}=").as_ref(), value.as_ref()].join(OsStr::new(""))
 }

@@ -2,7 +2,7 @@
 
 mod flags;
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::path::Path;
 
 use clap::Parser;
@@ -11,24 +11,10 @@ use modc_driver::{Driver, Error, Library, Message, Result, has_extension};
 use crate::cli::Cli;
 use crate::console::{self, Console};
 use crate::{commands, language};
-use flags::{Request, Stop};
+use flags::{Request, Stop, flag};
 
 /// Scripts read the second word for MLton's version, so it is the release whose flags these are.
 const BANNER: &str = concat!("MLton 20241230 (its command line, served by modc ", env!("CARGO_PKG_VERSION"), ")\n");
-
-pub const HELP: &str = "\
-Examples:
-  modc mlton -output app sources.mlb
-  modc mlton -default-type int64 -default-ann 'allowFFI true' -link-opt -lz sources.mlb glue.c
-  make MLTON='modc mlton'
-
-As in MLton, `int` and `word` have 32 bits, and the executable is named after FILE. A link to modc that is
-named `mlton` does the same as `modc mlton`.
-
-These flags have their effect: -output, -default-type, -default-ann, -disable-ann, -mlb-path-var, -mlb-path-map,
--cc, -cc-opt, -link-opt, their -target- and -quote forms, -format, -libname, -export-header, -const, -runtime,
--warn-ann, -show path-map, -stop f and -stop tc. A flag that only tunes MLton is accepted, and any other is refused.
-modc's own flags work too, if they start with two dashes.";
 
 /// The arguments that are for MLton, if the command line is.
 pub fn arguments(words: &[OsString]) -> Option<&[OsString]> {
@@ -83,10 +69,6 @@ fn translate(request: &Request) -> Result<Option<Vec<OsString>>> {
         words.extend(request.flags.iter().cloned());
     }
     Ok(Some(words))
-}
-
-fn flag(name: &str, value: impl AsRef<OsStr>) -> OsString {
-    [format!("--{name}=").as_ref(), value.as_ref()].join(OsStr::new(""))
 }
 
 /// The flags for what is made of `file`. As in MLton, a library's header has its name, and goes in the current folder.

@@ -29,7 +29,7 @@ use signal_hook::flag;
 
 use crate::console::{self, Console};
 use crate::explain::{self, Survey};
-use stacks::Stacks;
+use stacks::{Stacks, Unit};
 use tally::Tally;
 
 /// With fewer samples, a share may be off by five points or more.
@@ -63,13 +63,6 @@ enum View {
     Json,
     /// One page with a flame graph, the source, and an explanation of each call
     Html,
-}
-
-/// What the weight of a sample counts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Unit {
-    Nanoseconds,
-    Bytes,
 }
 
 impl Profile {

@@ -8,7 +8,6 @@ use modc_abi::samples::{self, Activity, Sample};
 use modc_driver::Study;
 use modc_ir::{Name, Var};
 
-use super::Unit;
 use crate::place::Place;
 
 /// A place as a backtrace gives it.
@@ -197,4 +196,11 @@ impl Reader<'_> {
             self.stacks.functions.len() - 1
         })
     }
+}
+
+/// What the weight of a sample counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unit {
+    Nanoseconds,
+    Bytes,
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::Unit;
-use super::stacks::{Function, Location};
+use super::stacks::{Function, Location, Unit};
 use super::tally::{Tally, Weights};
 
 /// How many rows a table has without `--all`.

@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::Unit;
-use super::stacks::{Function, Location, Stacks};
+use super::stacks::{Function, Location, Stacks, Unit};
 use crate::explain::{Kind, Survey};
 use crate::place::Place;
 

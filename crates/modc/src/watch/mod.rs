@@ -1,39 +1,21 @@
 //! `modc watch`: a round of checking or building after each change, on sources that stay in memory.
 
 mod changes;
+mod flags;
 mod program;
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Instant;
 
-use clap::Args;
 use modc_driver::project::ProjectFrontend;
 use modc_driver::{Driver, Error, Message, Options, Report, Result, has_extension};
 
 use crate::cli::Cli;
-use crate::console::{self, Cancellable, Console};
-use crate::product::Product;
-use crate::{commands, language, report};
+use crate::console::{self, Cancellable, Console, messages};
+use crate::{language, report};
 use changes::Changes;
+pub use flags::Watch;
 use program::Program;
-
-#[derive(Args)]
-pub struct Watch {
-    /// The main module, or an ML Basis file
-    file: PathBuf,
-    #[command(flatten)]
-    pub product: Product,
-    /// Only report errors and warnings
-    #[arg(long, conflicts_with = "run")]
-    check: bool,
-    /// Stop the program and start it again after each build
-    #[arg(long, conflicts_with = "library")]
-    run: bool,
-    /// The program's arguments; put `--` before them if one starts with `-`
-    #[arg(value_name = "ARG", requires = "run")]
-    args: Vec<OsString>,
-}
 
 impl Watch {
     /// Returns only if it cannot go on.
@@ -53,7 +35,7 @@ impl Watch {
             let console = Console::new(cli.shared.color, cli.shared.message_format);
             let progress = Cancellable { shown: &console, is_cancelled: changes.is_pending() };
             let (driver, start) = (Driver::new(&language::MOD, &cli.sml, options.clone(), &progress), Instant::now());
-            let (result, mut messages) = (self.round(cli, &driver), commands::messages(&driver));
+            let (result, mut messages) = (self.round(cli, &driver), messages(&driver));
             options.sources.take_reads();
             if matches!(result, Err(Error::Cancelled)) {
                 messages.clear();

@@ -1,5 +1,6 @@
 //! Says what a phrase of an interactive session has declared, as in `val xs = [1, 2] : int list`.
 
+mod datum;
 mod scalar;
 mod value;
 
@@ -9,34 +10,11 @@ use super::Checker;
 use super::lexical::{Bound, Mark};
 use super::present::Presenter;
 use crate::env::{Entry, Status, Value};
-use crate::imports::Imports;
+use crate::imports::{Imports, parse};
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::Head;
-use crate::{Scope, Unit, index};
-
-/// A value of the running program.
-#[derive(Clone)]
-pub enum Held {
-    /// One that the caller can look into.
-    Word(i64),
-    /// A machine value without its box.
-    Bits(u64),
-    /// A tuple without its object.
-    Row(Vec<Held>),
-}
-
-/// What a value is at run time, which only its type gives a meaning.
-pub enum Datum {
-    Int(i64),
-    Bits(u64),
-    /// They may be only the first of this many.
-    Bytes(Vec<u8>, usize),
-    /// Those of a tuple or a reference, or the first elements of a sequence.
-    Fields(Vec<Held>),
-    /// With the words of its object, of which the bare ones are the last.
-    Constructor(String, Vec<Held>),
-    Opaque,
-}
+use crate::{Scope, Unit};
+pub use datum::{Datum, Held};
 
 /// Checks a file that has no errors again, and gives its declarations, but for those that it hides itself.
 fn with_declarations<T>(
@@ -45,7 +23,7 @@ fn with_declarations<T>(
     read: impl FnOnce(&mut Checker<'_, '_>, &[Bound]) -> T,
 ) -> T {
     let mut imports = Imports::new(scope, unit.dialect);
-    let program = index::parse(unit, &mut imports);
+    let program = parse(unit, &mut imports);
     let mut checker = Checker::new(unit, &mut imports);
     checker.program(&program);
     checker.determine_the_rest();

@@ -1,58 +1,17 @@
-//! The places that explain an error, which may be in other files.
-//!
-//! An interface holds no places, so that moving text has no other file checked again. Checking therefore only notes
-//! a *lead*: what the error is about. Once all files are checked, the [`Indexer`] reads those that the leads go to.
+//! Finds the places that explain an error, by reading the files that its [context](crate::error_context) leads to.
 
 use std::ops::Range;
 
 use modc_source::index::{Place, Traced};
 use modc_source::report::{nearest, quote};
-use serde::{Deserialize, Serialize};
 
+use crate::error_context::{Component, Lead, Leads, Subject};
 use crate::index::{Item, Members, Walked};
-use crate::syntax::ast::{Span, Symbol};
-use crate::types::Tycon;
+use crate::syntax::ast::Symbol;
 use crate::{Indexer, Namespace, Project};
 
 /// How many of the components that a structure lacks are shown in its signature.
 const MOST_SHOWN: usize = 5;
-
-/// Of one file.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Leads(pub(crate) Vec<Lead>);
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Lead {
-    /// These two tell which error it is for.
-    pub span: Span,
-    pub message: String,
-    pub subject: Subject,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(crate) enum Subject {
-    /// A component that does not match its specification, where the error is.
-    Unmatched(Component),
-    /// Those that the structure does not have.
-    Lacking(Vec<Component>),
-    /// One that a long name does not find, in the structure whose name ends at this offset.
-    Unseen(u32, Namespace, Symbol),
-    /// The id and the name of a wanted and of a found type.
-    Namesakes([(u64, Symbol); 2]),
-}
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Component {
-    pub structures: Vec<Symbol>,
-    pub namespace: Namespace,
-    pub name: Symbol,
-}
-
-impl Subject {
-    pub fn namesakes(both: [Tycon; 2]) -> Subject {
-        Subject::Namesakes(both.map(|tycon| (tycon.id, tycon.name.clone())))
-    }
-}
 
 impl Component {
     /// The structure that it is in.

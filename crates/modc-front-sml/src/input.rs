@@ -1,0 +1,13 @@
+//! A file as the front end gets it.
+
+use crate::Dialect;
+
+/// A file to check.
+#[derive(Clone, Copy)]
+pub struct Unit<'a> {
+    pub identity: &'a str,
+    /// What compiled code calls it.
+    pub label: &'a str,
+    pub source: &'a str,
+    pub dialect: Dialect,
+}
