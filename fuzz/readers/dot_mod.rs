@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use modc_front_mod::{Interface, LIBRARY, Lowered, PRELUDE, Unit, imports, parse};
+use modc_front_mod::{FileContext, Interface, LIBRARY, Lowered, PRELUDE, imports, parse};
 
 type Interfaces = HashMap<&'static str, Interface>;
 
@@ -33,7 +33,7 @@ fn lower_with(known: &Interfaces, identity: &str, source: &str) -> Lowered {
     let may_miss = !parsed.diagnostics().is_empty() && parsed.imports().starts_with(&found);
     assert!(found == parsed.imports() || may_miss, "the quick search for imports must agree with the parser");
     let imports: Vec<_> = found.iter().map(|it| known.get(&*it.path.join(".")).or(Some(&hole))).collect();
-    let unit = Unit { identity, imports: &imports, prelude: known.get(PRELUDE), library: identity != "Main" };
+    let unit = FileContext { identity, imports: &imports, prelude: known.get(PRELUDE), library: identity != "Main" };
     let lowered = modc_front_mod::lower(&parsed, source, &unit);
     super::check_lowered(source, lowered.code.as_ref(), &lowered.diagnostics);
     lowered

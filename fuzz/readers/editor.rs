@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use modc_front_mod::index::{Members, Surroundings};
-use modc_front_sml::{Indexer, Interface, Project, Scope, Unit};
+use modc_front_sml::{Indexer, InputFile, Interface, Project, Scope};
 use modc_source::index::{Index, Symbol};
 
 use super::sml::Basis;
@@ -26,7 +26,7 @@ pub fn accepts(bytes: &[u8]) -> bool {
     let as_mod = modc_front_mod::index::index(&text, &surroundings).index;
     modc_front_mod::index::complete(&text, &surroundings, cursor);
 
-    let file = Lone(Unit { identity: "Main", label: "Main", source: &text, dialect: sml::dialect_for(bytes) });
+    let file = Lone(InputFile { identity: "Main", label: "Main", source: &text, dialect: sml::dialect_for(bytes) });
     let as_sml = Indexer::default().index(&file, "Main", &text);
     modc_front_sml::complete(&file.0, &mut Basis { identity: "Main" }, cursor);
     if let Some((span, _)) = modc_front_sml::describe(&file.0, &mut Basis { identity: "Main" }, cursor) {
@@ -38,11 +38,11 @@ pub fn accepts(bytes: &[u8]) -> bool {
 }
 
 /// A project of one file, which sees the library's names but not their places.
-struct Lone<'a>(Unit<'a>);
+struct Lone<'a>(InputFile<'a>);
 
 impl Project for Lone<'_> {
-    fn open(&self, file: &str) -> Option<(Unit<'_>, Box<dyn Scope + '_>)> {
-        (file == "Main").then(|| (Unit { ..self.0 }, Box::new(Basis { identity: "Main" }) as _))
+    fn open(&self, file: &str) -> Option<(InputFile<'_>, Box<dyn Scope + '_>)> {
+        (file == "Main").then(|| (InputFile { ..self.0 }, Box::new(Basis { identity: "Main" }) as _))
     }
 
     fn interfaces(&self) -> Vec<Arc<Interface>> {

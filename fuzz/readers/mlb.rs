@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use modc_front_sml::library::Part;
+use modc_front_sml::library::BasisPart;
 use modc_front_sml::mlb::{self, Host, Settings};
 use modc_front_sml::{Dialect, Namespace};
 use modc_ir::{Diagnostic, Severity};
@@ -65,7 +65,7 @@ impl Host for Project<'_> {
 
     fn found_library(&mut self, _: &Path, _: &Path, _: usize) {}
 
-    fn library(&mut self, _: Part) {}
+    fn library(&mut self, _: BasisPart) {}
 
     fn fallback(&mut self, (): ()) {}
 

@@ -5,7 +5,9 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use modc_front_sml::library::{self, EMBEDDED};
-use modc_front_sml::{Cuts, Dialect, Found, Interface, Namespace, Planner, Scope, Sources, Terms, Unit, mlb};
+use modc_front_sml::{
+    CheckedFiles, Cuts, Dialect, FoundExport, InputFile, Interface, Namespace, Planner, Scope, Terms, mlb,
+};
 use modc_plugin::Module;
 use smol_str::SmolStr;
 
@@ -51,7 +53,8 @@ struct File {
 }
 
 fn check(identity: &str, source: &str, dialect: Dialect) -> (File, Vec<modc_ir::Diagnostic>) {
-    let checked = modc_front_sml::check(&Unit { identity, label: identity, source, dialect }, &mut Basis { identity });
+    let checked =
+        modc_front_sml::check(&InputFile { identity, label: identity, source, dialect }, &mut Basis { identity });
     let terms = checked.terms.map(|both| both.map(Arc::new));
     (File { interface: Arc::new(checked.interface), terms }, checked.diagnostics)
 }
@@ -70,7 +73,7 @@ fn named(identity: &str) -> Option<&'static File> {
 /// The library and one more file.
 struct Program<'a>(&'a File);
 
-impl Sources for Program<'_> {
+impl CheckedFiles for Program<'_> {
     fn interface(&mut self, file: &str) -> Option<Arc<Interface>> {
         Some(named(file).unwrap_or(self.0).interface.clone())
     }
@@ -79,7 +82,7 @@ impl Sources for Program<'_> {
         Some(named(file).unwrap_or(self.0).terms.as_ref()?[usize::from(!of_top_level)].clone())
     }
 
-    fn library_structure(&mut self, name: &str) -> Option<Found> {
+    fn library_structure(&mut self, name: &str) -> Option<FoundExport> {
         Basis { identity: "" }.library_structure(name)
     }
 }
@@ -94,26 +97,26 @@ pub struct Basis<'a> {
 }
 
 impl Scope for Basis<'_> {
-    fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+    fn find(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport> {
         let &(index, _) = DECLARED.get(&(namespace, name.into()))?;
         let is_hidden = identity_of(index) == self.identity || self.identity == "Main" && EMBEDDED[index].is_internal();
-        (!is_hidden).then(|| Found { interface: library_file(index).interface.clone(), name: name.into() })
+        (!is_hidden).then(|| FoundExport { interface: library_file(index).interface.clone(), name: name.into() })
     }
 
-    fn find_constructor(&mut self, name: &str) -> Option<Found> {
+    fn find_constructor(&mut self, name: &str) -> Option<FoundExport> {
         DECLARED.get(&(Namespace::Value, name.into())).filter(|(_, is_constructor)| *is_constructor)?;
         self.find(Namespace::Value, name)
     }
 
-    fn find_fallback(&mut self, _: Namespace, _: &str) -> Option<Found> {
+    fn find_fallback(&mut self, _: Namespace, _: &str) -> Option<FoundExport> {
         None
     }
 
-    fn find_anywhere(&mut self, _: Namespace, _: &str) -> Option<Found> {
+    fn find_anywhere(&mut self, _: Namespace, _: &str) -> Option<FoundExport> {
         None
     }
 
-    fn library_structure(&mut self, name: &str) -> Option<Found> {
+    fn library_structure(&mut self, name: &str) -> Option<FoundExport> {
         self.find(Namespace::Structure, name)
     }
 

@@ -73,8 +73,8 @@ impl Cache {
     }
 
     /// From here on, the files of an entry are read and checked before it is taken.
-    pub fn distrust_signatures(&self) {
-        [&self.project, &self.library].iter().for_each(|store| store.distrust_signatures());
+    pub fn distrust_stats(&self) {
+        [&self.project, &self.library].iter().for_each(|store| store.distrust_stats());
     }
 
     /// Whether the project's folder goes away with this value.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use modc_ir::Members;
 
-use crate::{Frontend, Import, Imported, Interface, Lowered, Part, Unit};
+use crate::{Frontend, Import, Imported, Interface, Lowered, ModuleInput, ModuleOutline};
 
 pub struct CoreText;
 
@@ -18,10 +18,10 @@ impl Frontend for CoreText {
         modc_text::EXTENSION
     }
 
-    fn parts(&self, source: &str) -> Vec<Part> {
+    fn parts(&self, source: &str) -> Vec<ModuleOutline> {
         let part = |modc_text::ModuleText { span, header }| {
             let imports = header.imports.into_iter();
-            Part {
+            ModuleOutline {
                 span,
                 imports: imports.map(|it| Import::new(&it.text, it.span)).collect(),
                 name: (!header.name.text.is_empty()).then_some((header.name.text, header.name.span)),
@@ -35,7 +35,7 @@ impl Frontend for CoreText {
         modc_text::outline(source).into_iter().map(part).collect()
     }
 
-    fn lower(&self, unit: &Unit<'_>) -> Lowered {
+    fn lower(&self, unit: &ModuleInput<'_>) -> Lowered {
         let imports = unit.imports.iter().map(|import| match import.as_ref()? {
             Imported::Interface(interface) => members(interface),
             Imported::Members(members) => Some(members),

@@ -132,12 +132,12 @@ impl<'a> Driver<'a> {
     }
 
     /// Does `work`, and if that comes upon a damaged file in the cache, does it again and checks every file first.
-    pub(crate) fn mending<T>(&self, cache: &Cache, work: impl Fn() -> Result<T>) -> Result<T> {
+    pub(crate) fn retrying_on_damage<T>(&self, cache: &Cache, work: impl Fn() -> Result<T>) -> Result<T> {
         let told = lock(&self.messages).len();
         match work() {
             Err(Error::Changed(_)) => {
                 lock(&self.messages).truncate(told);
-                cache.distrust_signatures();
+                cache.distrust_stats();
                 work()
             }
             result => result,

@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::signature::{self, Signature};
+use crate::file_stat::{self, FileStat};
 use crate::{Error, Result};
 
 /// How the names of unfinished files begin.
@@ -43,11 +43,11 @@ pub fn write_linked(
     mode: u32,
     scratch: &Path,
     fill: impl FnOnce(&File) -> io::Result<()>,
-) -> io::Result<Signature> {
+) -> io::Result<FileStat> {
     let file = temporary(scratch, mode)?;
     fill(file.as_file())?;
     if is_device(path) {
-        return io::copy(&mut file.as_file(), &mut File::create(path)?).map(|_| Signature::default());
+        return io::copy(&mut file.as_file(), &mut File::create(path)?).map(|_| FileStat::default());
     }
     let placed = match file.persist(path) {
         Err(failed) if failed.error.kind() == io::ErrorKind::CrossesDevices => {
@@ -57,8 +57,8 @@ pub fn write_linked(
         }
         placed => placed?,
     };
-    signature::backdate(&placed);
-    Ok(Signature::from(&placed.metadata()?))
+    file_stat::backdate(&placed);
+    Ok(FileStat::from(&placed.metadata()?))
 }
 
 /// Renaming over `/dev/null` would remove the device.

@@ -26,10 +26,10 @@ pub trait Frontend: Sync {
     }
 
     /// The modules of a file, of which there is at least one. Every build calls it on every file, so it must be cheap.
-    fn parts(&self, source: &str) -> Vec<Part>;
+    fn parts(&self, source: &str) -> Vec<ModuleOutline>;
 
     /// Lowers a module to Core. The result depends on nothing but `unit`.
-    fn lower(&self, unit: &Unit<'_>) -> Lowered;
+    fn lower(&self, unit: &ModuleInput<'_>) -> Lowered;
 
     /// What a module offers to those of other languages, unless an error has hidden that.
     fn members(&self, interface: &Interface) -> Option<Members>;
@@ -42,7 +42,7 @@ pub trait Frontend: Sync {
 
 /// What is known of a module before any is lowered. A file's modules start in order, and an import of it means the last.
 #[derive(Clone, Default)]
-pub struct Part {
+pub struct ModuleOutline {
     /// Its bytes in the file.
     pub span: Range<usize>,
     pub imports: Vec<Import>,
@@ -60,10 +60,10 @@ pub struct Part {
     pub is_library: bool,
 }
 
-impl Part {
+impl ModuleOutline {
     /// The only module of a file.
-    pub fn whole(source: &str, imports: Vec<Import>) -> Part {
-        Part { span: 0..source.len(), imports, ..Part::default() }
+    pub fn whole(source: &str, imports: Vec<Import>) -> ModuleOutline {
+        ModuleOutline { span: 0..source.len(), imports, ..ModuleOutline::default() }
     }
 }
 
@@ -89,11 +89,11 @@ pub enum Imported<'a> {
 }
 
 /// A module to lower.
-pub struct Unit<'a> {
+pub struct ModuleInput<'a> {
     pub identity: &'a str,
     /// The text of its whole file.
     pub source: &'a str,
-    pub part: &'a Part,
+    pub part: &'a ModuleOutline,
     /// One for each [`Import`]; `None` where the failure of that has been reported.
     pub imports: Vec<Option<Imported<'a>>>,
     /// `None` for the prelude itself.

@@ -10,7 +10,7 @@
 //! | `build` | `build`, `run` |
 //! | `stepwise` | `compile`, `link`, `deps` |
 //! | `inspect` | `check`, `analyze`, `run --interpret` |
-//! | `study` | `explain`, `compare`, the page and the call graph |
+//! | `dry_run` | `explain`, `compare`, the page and the call graph |
 //! | `emit` | `emit` |
 //! | `snapshot` | `lsp` |
 //! | `session` | `repl` |
@@ -47,24 +47,24 @@ mod sync;
 // What is kept on disk.
 mod artifact;
 mod cache;
+mod cached_module;
 mod digest;
-mod entry;
 mod expiry;
+mod file_stat;
 mod files;
 mod notes;
 mod outputs;
 mod pack;
-mod signature;
 mod store;
 
 // The commands.
 mod build;
+mod dry_run;
 mod emit;
 mod inspect;
 mod session;
 mod snapshot;
 mod stepwise;
-mod study;
 
 pub use modc_codegen::Target;
 pub use modc_defun::Verdict;
@@ -74,10 +74,11 @@ pub use modc_low::MAX_SEARCHED;
 pub use build::Executable;
 pub use decode::{normalize as normalize_source, read as read_source};
 pub use driver::{Driver, Progress};
+pub use dry_run::{DryRun, DryRunModule, LoadedProgram};
 pub use emit::{Pass, Selection, Stage, find_module};
 pub use files::has_extension;
 pub use flags::{Flags, Scope};
-pub use frontend::{Frontend, Import, Imported, Interface, Lowered, Part, Unit};
+pub use frontend::{Frontend, Import, Imported, Interface, Lowered, ModuleInput, ModuleOutline};
 pub use graph::identity::{file_of, is_part_of, module_name};
 pub use inspect::{Program, ProgramModule};
 pub use message::{Error, Message, Related, Result};
@@ -88,5 +89,4 @@ pub use session::{Addition, Session};
 pub use snapshot::{Link, Snapshot, SnapshotFile, Target as LinkTarget};
 pub use source::SourceFile;
 pub use sources::Sources;
-pub use stepwise::{Plan, Resolved, Step};
-pub use study::{Study, StudyModule, Subject};
+pub use stepwise::{BuildPlan, Resolved, Step};

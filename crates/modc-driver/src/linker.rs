@@ -20,9 +20,9 @@ use crate::artifact::{Header, Object};
 use crate::cache::{self, Cache};
 use crate::calls::{self, CallGraph};
 use crate::digest::Digest;
+use crate::file_stat::FileStat;
 use crate::findings::Findings;
 use crate::pipeline::Written;
-use crate::signature::Signature;
 use crate::store::Store;
 use crate::{Driver, Error, Flags, Result, c_files, files};
 
@@ -56,14 +56,14 @@ impl Driver<'_> {
         }
         let objects = &[modules, &[startup]].concat();
         let key = Digest::of_bytes(&objects.iter().flat_map(|object| object.digest.0).collect::<Vec<_>>());
-        let program = Program { objects, name: &startup.about.identity, key, store: &cache.project };
+        let program = LinkInput { objects, name: &startup.about.identity, key, store: &cache.project };
         let count = || self.options.reports_calls.then(|| self.timed("counting calls", || program.calls())).transpose();
         let (store, libraries) = (&cache.project, &self.options.libraries);
         let name = format!("{}-link-{}", program.name, Digest::of(output));
         let key = Digest::of((program.key, libraries.c_compiler(), libraries));
         // Only the linker knows which files the libraries are, so only it would see that one has changed.
         let is_current = !libraries.has_other_inputs()
-            && store.recall(&name, key).is_some_and(|it| Signature::of(output) == Some(it));
+            && store.recall(&name, key).is_some_and(|it| FileStat::of(output) == Some(it));
         if is_current && libraries.header.is_none() {
             return Ok((false, count()?.unwrap_or_default()));
         }
@@ -79,19 +79,19 @@ impl Driver<'_> {
             return Ok((false, count()?.unwrap_or_default()));
         }
         let exports = Exports { library: libraries.product.as_ref(), all: &exports };
-        let (signature, calls) = rayon::join(|| self.write_output(&program, &outlines, &exports, cache, output), count);
-        store.remember(&name, key, signature?)?;
+        let (stat, calls) = rayon::join(|| self.write_output(&program, &outlines, &exports, cache, output), count);
+        store.remember(&name, key, stat?)?;
         Ok((true, calls?.unwrap_or_default()))
     }
 
     fn write_output(
         &self,
-        program: &Program<'_>,
+        program: &LinkInput<'_>,
         outlines: &[Outlined],
         exports: &Exports<'_>,
         cache: &Cache,
         output: &Path,
-    ) -> Result<Signature> {
+    ) -> Result<FileStat> {
         let (identity_uses, plan) = self.timed("planning the link", || {
             let identity_uses = outlines
                 .iter()
@@ -117,12 +117,12 @@ impl Driver<'_> {
         let write = || {
             files::write_linked(output, 0o777, &program.store.folder, |file| plan.write(&shell, share, &units, file))
         };
-        let signature = self.timed("writing the executable", write).map_err(unwritten)?;
+        let stat = self.timed("writing the executable", write).map_err(unwritten)?;
         self.options
             .libraries
             .place_aliases(output)
             .map_err(|cause| Error::io("link a library's folder beside", output, &cause))?;
-        Ok(signature)
+        Ok(stat)
     }
 
     /// All that is linked with the program. The runtime is the last.
@@ -138,9 +138,9 @@ impl Driver<'_> {
         let (store, libraries) = (&cache.project, &self.options.libraries);
         let name = format!("{program}-shell");
         let key = Digest::of((needs, exports.all, libraries.c_compiler(), libraries, libraries.environment()));
-        let sign = |files: &[PathBuf]| files.iter().map(|file| Signature::of(file)).collect::<Vec<_>>();
-        if let Some((shell, files, signatures)) = store.recall::<(Shell, Vec<PathBuf>, Vec<_>)>(&name, key)
-            && sign(&files) == signatures
+        let sign = |files: &[PathBuf]| files.iter().map(|file| FileStat::of(file)).collect::<Vec<_>>();
+        if let Some((shell, files, stats)) = store.recall::<(Shell, Vec<PathBuf>, Vec<_>)>(&name, key)
+            && sign(&files) == stats
         {
             return Ok(shell);
         }
@@ -164,13 +164,13 @@ const PLACES: &str = "places";
 type Outlined = (Outline, Vec<IdentityUse>, Vec<Export>);
 
 /// What is wanted of an object before there is a plan, each at its own time. They are kept under these names.
-struct Parts {
+struct ObjectParts {
     outline: Outlined,
     calls: CallGraph,
     places: Vec<u8>,
 }
 
-struct Program<'a> {
+struct LinkInput<'a> {
     /// The one that starts the others is the last.
     objects: &'a [&'a Object],
     name: &'a str,
@@ -179,9 +179,9 @@ struct Program<'a> {
     store: &'a Store,
 }
 
-impl Program<'_> {
+impl LinkInput<'_> {
     /// One of an object's parts. If the cache lacks that, it gets all.
-    fn part<T: DeserializeOwned>(&self, object: &Object, which: &str, pick: fn(Parts) -> T) -> Result<T> {
+    fn part<T: DeserializeOwned>(&self, object: &Object, which: &str, pick: fn(ObjectParts) -> T) -> Result<T> {
         let name = |which| format!("{}-{which}", object.about.identity);
         if let Some(part) = self.store.recall(&name(which), object.digest) {
             return Ok(part);
@@ -190,14 +190,14 @@ impl Program<'_> {
         let (manifest, calls) = object.metadata(&bytes)?;
         let (outline, contents) = split(object, &bytes)?;
         let places = contents.places(&outline).to_vec();
-        let parts = Parts { outline: (outline, manifest.identity_uses, manifest.exports), calls, places };
+        let parts = ObjectParts { outline: (outline, manifest.identity_uses, manifest.exports), calls, places };
         self.store.remember(&name(PLACES), object.digest, &parts.places)?;
         self.store.remember(&name(CALLS), object.digest, &parts.calls)?;
         self.store.remember(&name(OUTLINE), object.digest, &parts.outline)?;
         Ok(pick(parts))
     }
 
-    fn all<T: DeserializeOwned + Send>(&self, which: &str, pick: fn(Parts) -> T) -> Result<Vec<T>> {
+    fn all<T: DeserializeOwned + Send>(&self, which: &str, pick: fn(ObjectParts) -> T) -> Result<Vec<T>> {
         self.objects.par_iter().map(|object| self.part(object, which, pick)).collect()
     }
 

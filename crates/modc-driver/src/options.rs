@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::dry_run::Memo;
 use crate::flags::Flags;
 use crate::store::InMemory;
-use crate::study::Studied;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -42,5 +42,5 @@ pub struct Options {
 #[derive(Clone, Debug, Default)]
 pub struct Memory {
     pub(crate) entries: InMemory,
-    pub(crate) studied: Arc<Studied>,
+    pub(crate) memo: Arc<Memo>,
 }

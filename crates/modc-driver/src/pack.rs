@@ -35,20 +35,20 @@ pub struct Pack {
 
 #[derive(Default)]
 struct Known {
-    by_name: FxHashMap<Digest, Record>,
+    by_name: FxHashMap<Digest, IndexRecord>,
     /// How much of the index has been read.
     bytes: u64,
 }
 
 #[derive(Clone, Copy)]
-struct Record {
+struct IndexRecord {
     key: Digest,
     offset: u64,
     length: u64,
     checksum: u64,
 }
 
-impl Record {
+impl IndexRecord {
     fn encode(self, name: Digest) -> Vec<u8> {
         let numbers = [self.offset, self.length, self.checksum].map(u64::to_le_bytes);
         let mut bytes = [&name.0, &self.key.0, numbers.as_flattened()].concat();
@@ -56,11 +56,11 @@ impl Record {
         bytes
     }
 
-    fn decode(bytes: &[u8; RECORD_BYTES]) -> Option<(Digest, Record)> {
+    fn decode(bytes: &[u8; RECORD_BYTES]) -> Option<(Digest, IndexRecord)> {
         let (fields, _) = bytes.split_last_chunk().filter(|(fields, found)| seal(fields) == **found)?;
         let (&[name, key], numbers) = (fields[..32].as_chunks().0, fields[32..].as_chunks().0) else { return None };
         let [offset, length, checksum] = [0, 1, 2].map(|index| u64::from_le_bytes(numbers[index]));
-        Some((Digest(name), Record { key: Digest(key), offset, length, checksum }))
+        Some((Digest(name), IndexRecord { key: Digest(key), offset, length, checksum }))
     }
 }
 
@@ -97,7 +97,7 @@ impl Pack {
             let mut bytes = vec![0; unread];
             self.index.read_exact_at(&mut bytes, known.bytes)?;
             let mut rest = &bytes[..];
-            while let Some(record) = rest.first_chunk().map(Record::decode) {
+            while let Some(record) = rest.first_chunk().map(IndexRecord::decode) {
                 // After a record that was cut short, the next may start at any byte.
                 rest = &rest[record.map_or(1, |_| RECORD_BYTES)..];
                 known.by_name.extend(record);
@@ -119,7 +119,7 @@ impl Pack {
         Some((record.key, self.read(record)?))
     }
 
-    fn read(&self, record: Record) -> Option<Vec<u8>> {
+    fn read(&self, record: IndexRecord) -> Option<Vec<u8>> {
         let mut bytes = vec![0; record.length as usize];
         self.entries.read_exact_at(&mut bytes, record.offset).ok()?;
         (xxh3_64(&bytes) == record.checksum).then_some(bytes)
@@ -131,7 +131,7 @@ impl Pack {
         let _appending = lock(&self.appending);
         let end = (&self.entries).write_all(bytes).and_then(|()| (&self.entries).stream_position());
         let offset = end.map_err(|cause| failed(PACK, cause))?.saturating_sub(length);
-        let record = Record { key, offset, length, checksum };
+        let record = IndexRecord { key, offset, length, checksum };
         (&self.index).write_all(&record.encode(name)).map_err(|cause| failed(INDEX, cause))?;
         self.known.write().unwrap_or_else(PoisonError::into_inner).by_name.insert(name, record);
         Ok(())
@@ -154,7 +154,7 @@ impl Pack {
         for (&name, &record) in records {
             let Some(bytes) = self.read(record) else { continue };
             writer.write_all(&bytes)?;
-            listed.extend(Record { offset, ..record }.encode(name));
+            listed.extend(IndexRecord { offset, ..record }.encode(name));
             offset += record.length;
         }
         index.write_all(&listed)?;

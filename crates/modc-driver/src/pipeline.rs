@@ -27,7 +27,7 @@ use crate::graph::Node;
 use crate::message::import_error;
 use crate::notes::Notes;
 use crate::store::Store;
-use crate::{Driver, Error, Imported, Interface, Result, Scope, Unit};
+use crate::{Driver, Error, Imported, Interface, ModuleInput, Result, Scope};
 
 #[derive(Serialize, Deserialize)]
 pub struct Core {
@@ -67,7 +67,7 @@ impl Driver<'_> {
             };
             self.imported(node, index, interface).map_err(|refusal| diagnostics.extend(refusal)).ok()
         };
-        let unit = Unit {
+        let unit = ModuleInput {
             identity: &node.identity,
             source: &node.text.text,
             part: &node.part,

@@ -48,7 +48,7 @@ impl Driver<'_> {
     ) -> Result<Addition> {
         let cache = self.open_cache(Some(&files::real_folder(files::folder_of(file))?.join(".modc")))?;
         let graph = self.project_graph(file, Stores::of(&cache), true)?;
-        let new = self.mending(&cache, || {
+        let new = self.retrying_on_damage(&cache, || {
             self.progress.planned(graph.nodes.len());
             let mut new: Vec<(Object, Vec<u8>)> = Vec::new();
             for (object, node) in self.objects(&graph, &cache)?.into_iter().zip(&graph.nodes).filter(|it| !it.1.main) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::project::{Name, Resident, View};
+use crate::project::{Name, ProjectView, Resident};
 use crate::{Driver, Error, Message, Result, SourceFile};
 
 pub struct Snapshot {
@@ -53,7 +53,7 @@ impl SnapshotFile {
 
 impl Snapshot {
     /// If it is of a project.
-    pub fn view<'a>(&'a self, driver: &'a Driver<'a>) -> Option<View<'a>> {
+    pub fn view<'a>(&'a self, driver: &'a Driver<'a>) -> Option<ProjectView<'a>> {
         Some(self.project.as_ref()?.view(driver))
     }
 }

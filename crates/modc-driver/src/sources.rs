@@ -23,7 +23,7 @@ pub struct Sources(Arc<Mutex<Known>>);
 /// Its keys are absolute paths, with the links through which they were reached.
 #[derive(Debug, Default)]
 struct Known {
-    files: FxHashMap<OsString, Found>,
+    files: FxHashMap<OsString, FoundFile>,
     listings: FxHashMap<OsString, Listing>,
     /// The paths without links of folders, since the last change.
     real_folders: FxHashMap<OsString, PathBuf>,
@@ -40,7 +40,7 @@ struct Known {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Found {
+pub(crate) struct FoundFile {
     pub file: Arc<SourceFile>,
     /// Its path without links.
     pub real: PathBuf,
@@ -125,21 +125,21 @@ impl Sources {
     }
 
     /// The file at the absolute path `route`. `named` has its names, and no text yet.
-    pub(crate) fn read(&self, route: &Path, mut named: SourceFile) -> Result<Found> {
+    pub(crate) fn read(&self, route: &Path, mut named: SourceFile) -> Result<FoundFile> {
         let known = lock(&self.0);
         let (old, changes) = (known.files.get(route.as_os_str()).cloned(), known.changes);
         drop(known);
-        if let Some(Found { file, real }) = old {
+        if let Some(FoundFile { file, real }) = old {
             if (&file.path, &file.relative, &file.label) == (&named.path, &named.relative, &named.label) {
-                return Ok(Found { file, real });
+                return Ok(FoundFile { file, real });
             }
             named.text.clone_from(&file.text);
-            return Ok(Found { file: Arc::new(named), real });
+            return Ok(FoundFile { file: Arc::new(named), real });
         }
         let real = self.real_path(route);
         lock(&self.0).wanted.extend([route.to_owned(), real.clone()]);
         named.text = self.unsaved(&real).map_or_else(|| read(&named.path), |text| Ok(text.to_string()))?;
-        let (found, mut known) = (Found { file: Arc::new(named), real }, lock(&self.0));
+        let (found, mut known) = (FoundFile { file: Arc::new(named), real }, lock(&self.0));
         // Two threads may have read it at once.
         if known.changes != changes || known.files.insert(route.into(), found.clone()).is_none() {
             known.reads.push(found.file.path.clone());

@@ -42,12 +42,12 @@ impl Store {
         Store { folder, pack, verify, is_read_only: true, memory, is_trusting: Arc::default() }
     }
 
-    pub fn distrust_signatures(&self) {
+    pub fn distrust_stats(&self) {
         self.is_trusting.store(false, Ordering::Relaxed);
     }
 
-    /// Whether a file that has kept its signature is taken to be intact.
-    pub fn trusts_signatures(&self) -> bool {
+    /// Whether a file that has kept its file stat is taken to be intact.
+    pub fn trusts_stats(&self) -> bool {
         self.is_trusting.load(Ordering::Relaxed)
     }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use modc_source::index::{Completion, Index, Kind, Mention, Place, Symbol};
+use modc_source::index::{Completion, FileSpan, Index, Kind, Mention, Symbol};
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::lower::Names;
@@ -54,7 +54,7 @@ type Key = (Space, SmolStr);
 
 #[derive(Clone)]
 struct Item {
-    place: Place,
+    place: FileSpan,
     kind: Kind,
     head: SmolStr,
     /// Those of a module, or the constructors of a data type.
@@ -84,7 +84,7 @@ fn walk(source: &str, surroundings: &Surroundings<'_>, cursor: Option<usize>) ->
     for (import, name) in parsed.imports.iter().zip(&parsed.import_names) {
         let Some((file, members)) = surroundings.imports.get(&import.path).cloned() else { continue };
         let head = format_smolstr!("import {}", import.path.join("."));
-        let item = Item { place: Place { file, span: 0..0 }, kind: Kind::Module, head, members };
+        let item = Item { place: FileSpan { file, span: 0..0 }, kind: Kind::Module, head, members };
         walker.mention(import.span.clone().into(), &item);
         if name.span.start >= import.span.end {
             walker.mention(name.span, &item);
@@ -138,7 +138,7 @@ impl Walker<'_> {
     }
 
     fn define(&mut self, space: Space, name: &Ident, kind: Kind, head: SmolStr, members: Members) -> (Key, Item) {
-        let item = Item { place: Place { file: self.file.clone(), span: name.span.range() }, kind, head, members };
+        let item = Item { place: FileSpan { file: self.file.clone(), span: name.span.range() }, kind, head, members };
         self.mention(name.span, &item);
         ((space, name.text.clone()), item)
     }

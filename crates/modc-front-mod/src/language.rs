@@ -23,7 +23,8 @@ impl Language for Mod {
 
     fn lower(&self, unit: &Unit<'_, Interface>, diagnostics: &mut Vec<Diagnostic>) -> (Option<Module>, Interface) {
         let Unit { module: identity, source, imports, prelude, is_library: library, .. } = *unit;
-        let lowered = crate::lower(&crate::parse(source), source, &crate::Unit { identity, imports, prelude, library });
+        let lowered =
+            crate::lower(&crate::parse(source), source, &crate::FileContext { identity, imports, prelude, library });
         diagnostics.extend(lowered.diagnostics.into_iter().map(|it| {
             let new = if it.severity == Severity::Error { Diagnostic::error } else { Diagnostic::warning };
             let helped = it.help.iter().fold(new(it.span, &it.message), |all, help| all.help(help));

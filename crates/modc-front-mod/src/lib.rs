@@ -18,7 +18,7 @@ mod syntax;
 pub use interface::Interface;
 pub use language::Mod;
 pub use library::{LIBRARY, PRELUDE};
-pub use lower::{Lowered, Unit, lower};
+pub use lower::{FileContext, Lowered, lower};
 pub use syntax::{Import, MAX_NESTING, Parsed, imports, is_reserved, parse};
 
 /// A stack of this many bytes is enough for any input.

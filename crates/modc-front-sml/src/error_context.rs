@@ -11,10 +11,10 @@ use crate::types::Tycon;
 
 /// Of one file.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Leads(pub(crate) Vec<Lead>);
+pub struct ErrorContexts(pub(crate) Vec<ErrorContext>);
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Lead {
+pub(crate) struct ErrorContext {
     /// These two tell which error it is for.
     pub span: Span,
     pub message: String,

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::default_types::View;
-use crate::env::{Access, Entry, Env, Reads, Status, TypeDef, Value, Watch};
+use crate::default_types::LibraryView;
+use crate::env::{Access, Env, EnvEntry, Reads, Status, TypeDef, Value, Watch};
 use crate::syntax::ast::{Fixity, Program, Symbol};
 use crate::types::Type;
-use crate::{DefaultTypes, Dialect, Found, MemberReads, Namespace, Scope, Unit, initial, library, syntax};
+use crate::{DefaultTypes, Dialect, FoundExport, InputFile, MemberReads, Namespace, Scope, initial, library, syntax};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
@@ -31,11 +31,11 @@ pub(crate) struct Imports<'a> {
     scope: &'a mut dyn Scope,
     pub in_library: bool,
     default_types: DefaultTypes,
-    answers: FxHashMap<(Question, Symbol), Option<Entry>>,
+    answers: FxHashMap<(Question, Symbol), Option<EnvEntry>>,
     /// The views of the structures in parts and of their parts, by the library's names for them.
-    seen_parts: FxHashMap<Symbol, Entry>,
+    seen_parts: FxHashMap<Symbol, EnvEntry>,
     /// The program's structures that were found, by the names that this file has for them.
-    watched: Vec<(Symbol, Found, Arc<Watch>)>,
+    watched: Vec<(Symbol, FoundExport, Arc<Watch>)>,
     met_faults: bool,
     /// If missing names may be taken from [`Scope::find_fallback`], those that were.
     pub fallbacks: Option<Vec<Symbol>>,
@@ -69,7 +69,7 @@ impl<'a> Imports<'a> {
 
     /// Of each structure that was not read as a whole.
     pub fn member_reads(&mut self) -> Vec<MemberReads> {
-        let of_structure = |(name, found, watch): &(Symbol, Found, Arc<Watch>)| {
+        let of_structure = |(name, found, watch): &(Symbol, FoundExport, Arc<Watch>)| {
             let reads = Some(watch.reads()).filter(|reads| !matches!(reads, Reads::Whole))?;
             let reads = postcard::to_stdvec(&reads).expect("reads are plain data");
             let digest = found.interface.digest_of_members(&found.name, &reads, &mut |it| self.scope.interface(it))?;
@@ -94,47 +94,51 @@ impl<'a> Imports<'a> {
         self.scope.may_lack_names()
     }
 
-    pub fn find(&mut self, namespace: Namespace, name: &Symbol) -> Option<Entry> {
+    pub fn find(&mut self, namespace: Namespace, name: &Symbol) -> Option<EnvEntry> {
         self.ask(Question::Name(namespace), name)
     }
 
-    pub fn find_constructor(&mut self, name: &Symbol) -> Option<Entry> {
+    pub fn find_constructor(&mut self, name: &Symbol) -> Option<EnvEntry> {
         self.ask(Question::Constructor, name)
     }
 
     /// What an earlier file has decided for a type that another left open.
     pub fn decision(&mut self, name: &str) -> Option<Type> {
         let found = self.scope.find_anywhere(Namespace::Type, name)?;
-        if let Entry::Type(definition) = self.read(Namespace::Type, &found)? { Some(definition.body) } else { None }
+        if let EnvEntry::Type(definition) = self.read(Namespace::Type, &found)? { Some(definition.body) } else { None }
     }
 
     pub fn fixity(&mut self, name: &str) -> Option<Fixity> {
-        if let Entry::Fixity(fixity) = self.find(Namespace::Fixity, &name.into())? { Some(fixity) } else { None }
+        if let EnvEntry::Fixity(fixity) = self.find(Namespace::Fixity, &name.into())? { Some(fixity) } else { None }
     }
 
     /// One of the Basis Library's structures, whatever is in scope.
     pub fn library_structure(&mut self, name: &str) -> Option<Env> {
-        if let Entry::Structure(env) = self.ask(Question::LibraryStructure, &name.into())? { Some(env) } else { None }
+        if let EnvEntry::Structure(env) = self.ask(Question::LibraryStructure, &name.into())? {
+            Some(env)
+        } else {
+            None
+        }
     }
 
     /// A substructure of a structure that the library keeps in parts, or without a name all
     /// of it. The library itself puts those together.
-    pub fn part(&mut self, entry: &Entry, name: &str) -> Option<Entry> {
+    pub fn part(&mut self, entry: &EnvEntry, name: &str) -> Option<EnvEntry> {
         let whole = self.in_parts(entry)?;
         let sized = self.view(|view| view.sized_name(name));
         sized.into_iter().chain([name.into()]).find_map(|name| {
             let name = format!("{whole}'{name}");
             let part = self.library_structure(&name)?;
-            Some(self.part_as_seen(&name, &Entry::Structure(part)))
+            Some(self.part_as_seen(&name, &EnvEntry::Structure(part)))
         })
     }
 
     /// The values and types of such a structure, and any other entry itself.
-    pub fn without_parts(&mut self, entry: Entry) -> Entry {
+    pub fn without_parts(&mut self, entry: EnvEntry) -> EnvEntry {
         self.in_parts(&entry).map(|name| self.part_as_seen(name, &entry)).unwrap_or(entry)
     }
 
-    fn part_as_seen(&mut self, name: &str, entry: &Entry) -> Entry {
+    fn part_as_seen(&mut self, name: &str, entry: &EnvEntry) -> EnvEntry {
         if !self.seen_parts.contains_key(name) {
             let seen = self.as_seen("", entry.clone());
             self.seen_parts.insert(name.into(), seen);
@@ -142,23 +146,23 @@ impl<'a> Imports<'a> {
         self.seen_parts[name].clone()
     }
 
-    fn in_parts<'e>(&self, entry: &'e Entry) -> Option<&'e str> {
-        let Entry::Structure(env) = entry else { return None };
-        let home = env.home().filter(|home| home.is_library && !self.in_library)?;
-        library::attributes(Namespace::Structure, &home.name).is_in_parts.then_some(&home.name)
+    fn in_parts<'e>(&self, entry: &'e EnvEntry) -> Option<&'e str> {
+        let EnvEntry::Structure(env) = entry else { return None };
+        let export_ref = env.export_ref().filter(|export_ref| export_ref.is_library && !self.in_library)?;
+        library::attributes(Namespace::Structure, &export_ref.name).is_in_parts.then_some(&export_ref.name)
     }
 
     /// Looks at the library's declarations as this file sees them.
-    pub fn view<T>(&mut self, look: impl FnOnce(&mut View<'_>) -> T) -> T {
+    pub fn view<T>(&mut self, look: impl FnOnce(&mut LibraryView<'_>) -> T) -> T {
         let defaults = self.default_types;
-        look(&mut View { defaults, library: &mut |name| self.library_structure(name) })
+        look(&mut LibraryView { defaults, library: &mut |name| self.library_structure(name) })
     }
 
     pub fn names(&mut self, namespace: Namespace) -> Vec<Symbol> {
         self.scope.names(namespace)
     }
 
-    fn ask(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
+    fn ask(&mut self, question: Question, name: &Symbol) -> Option<EnvEntry> {
         if let Some(answer) = self.answers.get(&(question, name.clone())) {
             return answer.clone();
         }
@@ -177,10 +181,10 @@ impl<'a> Imports<'a> {
                 self.fall_back(question, name).or_else(|| self.read_as_seen(namespace, &found))
             }
             Some(found) => match self.read_as_seen(namespace, &found) {
-                Some(Entry::Structure(env)) if !found.interface.is_library && self.may_watch(&env) => {
+                Some(EnvEntry::Structure(env)) if !found.interface.is_library && self.may_watch(&env) => {
                     let watch = Watch::new(env);
                     self.watched.push((name.clone(), found, watch.clone()));
-                    Some(Entry::Structure(Env::watched(&watch)))
+                    Some(EnvEntry::Structure(Env::watched(&watch)))
                 }
                 other => other,
             },
@@ -193,18 +197,18 @@ impl<'a> Imports<'a> {
         answer
     }
 
-    /// Another name for a structure in parts must keep its home.
+    /// Another name for a structure in parts must keep its export reference.
     fn may_watch(&self, env: &Env) -> bool {
-        env.home().is_none_or(|home| !home.is_library)
+        env.export_ref().is_none_or(|export_ref| !export_ref.is_library)
     }
 
-    fn fall_back(&mut self, question: Question, name: &Symbol) -> Option<Entry> {
+    fn fall_back(&mut self, question: Question, name: &Symbol) -> Option<EnvEntry> {
         self.fallbacks.as_ref()?;
         let found = self.scope.find_fallback(question.namespace(), name)?;
         let entry = self.read_as_seen(question.namespace(), &found)?;
         if question == Question::Constructor {
             // An earlier file may have bound the name as a variable.
-            let is_variable = matches!(entry, Entry::Value(Value { status: Status::Variable, .. }));
+            let is_variable = matches!(entry, EnvEntry::Value(Value { status: Status::Variable, .. }));
             if is_variable || self.scope.find(Namespace::Value, name).is_some() {
                 return None;
             }
@@ -213,35 +217,35 @@ impl<'a> Imports<'a> {
         Some(entry)
     }
 
-    fn as_seen(&mut self, name: &str, entry: Entry) -> Entry {
+    fn as_seen(&mut self, name: &str, entry: EnvEntry) -> EnvEntry {
         if self.default_types.are_the_librarys() { entry } else { self.view(|view| view.top_level(name, entry)) }
     }
 
-    fn read_as_seen(&mut self, namespace: Namespace, found: &Found) -> Option<Entry> {
+    fn read_as_seen(&mut self, namespace: Namespace, found: &FoundExport) -> Option<EnvEntry> {
         let entry = self.read(namespace, found)?;
-        // A structure in parts is known by its home, which a view lacks.
+        // A structure in parts is known by its export reference, which a view lacks.
         let is_viewed = found.interface.is_library && self.in_parts(&entry).is_none();
         Some(if is_viewed { self.as_seen(&found.name, entry) } else { entry })
     }
 
-    fn read(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Entry> {
+    fn read(&mut self, namespace: Namespace, FoundExport { interface, name }: &FoundExport) -> Option<EnvEntry> {
         self.met_faults |= interface.is_faulty;
         let entry = interface.entry(namespace, name, &mut |module| self.scope.interface(module)).cloned();
         // What a faulty file declares may refer to something that is missing. The fault has been reported there.
         entry.or_else(|| match namespace {
             _ if !interface.is_faulty => None,
-            Namespace::Value => Some(Entry::Value(Value {
+            Namespace::Value => Some(EnvEntry::Value(Value {
                 scheme: Type::error().into(),
                 status: Status::Variable,
                 access: Access::Absent,
             })),
-            Namespace::Type => Some(Entry::Type(TypeDef::plain(0, Type::error()))),
-            Namespace::Structure => Some(Entry::Structure(Env::partial())),
+            Namespace::Type => Some(EnvEntry::Type(TypeDef::plain(0, Type::error()))),
+            Namespace::Structure => Some(EnvEntry::Structure(Env::partial())),
             _ => None,
         })
     }
 }
 
-pub(crate) fn parse(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Program {
+pub(crate) fn parse(unit: &InputFile<'_>, imports: &mut Imports<'_>) -> Program {
     syntax::parse_tolerantly(unit.source, unit.dialect, &mut |name| imports.fixity(name))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use modc_plugin::{Builtin, Constructor, Name};
 
 use crate::Namespace;
-use crate::env::{Access, Con, Entry, Passing, Status, TypeDef, Value, Variant};
+use crate::env::{Access, Con, EnvEntry, Passing, Status, TypeDef, Value, Variant};
 use crate::library::{Attributes, Declaration, Kind};
 use crate::operator::Operator;
 use crate::syntax::ast::Symbol;
@@ -47,13 +47,15 @@ pub(crate) fn declarations() -> impl Iterator<Item = Declaration<'static>> {
     })
 }
 
-pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option<Entry> {
+pub(crate) fn find(namespace: Namespace, name: &str, in_library: bool) -> Option<EnvEntry> {
     match namespace {
-        Namespace::Type if name == UNIT => Some(Entry::Type(TypeDef::plain(0, Type::tuple([])))),
-        Namespace::Type if in_library && let Some(ty) = Base::sized(name) => Some(Entry::Type(TypeDef::plain(0, ty))),
+        Namespace::Type if name == UNIT => Some(EnvEntry::Type(TypeDef::plain(0, Type::tuple([])))),
+        Namespace::Type if in_library && let Some(ty) = Base::sized(name) => {
+            Some(EnvEntry::Type(TypeDef::plain(0, ty)))
+        }
         Namespace::Type => Base::named(name, in_library)
-            .map(|base| Entry::Type(TypeDef::new(base.arity(), base.ty(), constructors(base).into()))),
-        Namespace::Value => value(name).map(Entry::Value),
+            .map(|base| EnvEntry::Type(TypeDef::new(base.arity(), base.ty(), constructors(base).into()))),
+        Namespace::Value => value(name).map(EnvEntry::Value),
         _ => None,
     }
 }

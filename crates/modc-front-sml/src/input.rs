@@ -4,7 +4,7 @@ use crate::Dialect;
 
 /// A file to check.
 #[derive(Clone, Copy)]
-pub struct Unit<'a> {
+pub struct InputFile<'a> {
     pub identity: &'a str,
     /// What compiled code calls it.
     pub label: &'a str,

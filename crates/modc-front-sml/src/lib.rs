@@ -47,18 +47,18 @@ pub use border::{Border, lower_border};
 pub use check::{Datum, Held, complete, describe, echo, echoed_values};
 pub use default_types::DefaultTypes;
 pub use dialect::{Checks, Dialect, MatchChecks, ResolveScope, Verdict};
-use env::Entry;
-pub use error_context::Leads;
+use env::EnvEntry;
+pub use error_context::ErrorContexts;
 use imports::Imports;
 pub use index::{Indexer, Project, find_declaration};
-pub use input::Unit;
-pub use instance::{Consulted, Cuts, Group, Lowered, Piece, Plan, Planner, Sources};
+pub use input::InputFile;
+pub use instance::{CheckedFiles, Consulted, Cuts, Group, Lowered, Piece, Plan, Planner};
 pub use interface::{Export, Interface, Terms};
 pub use namespace::Namespace;
-pub use scope::{Checked, Found, MemberReads, Missing, Route, Scope, Usage};
+pub use scope::{Checked, FoundExport, MemberReads, Missing, Route, Scope, Usage};
 
 /// The result depends on nothing but `unit` and the answers of `scope`.
-pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {
+pub fn check(unit: &InputFile<'_>, scope: &mut dyn Scope) -> Checked {
     let errors = |checked: &Checked| checked.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
     let mut imports = Imports::new(scope, unit.dialect);
     let strict = check_with(unit, &mut imports);
@@ -80,14 +80,14 @@ pub fn check(unit: &Unit<'_>, scope: &mut dyn Scope) -> Checked {
 }
 
 /// A file that does not see the fixities of the Basis Library is misread throughout, which is then its only error.
-fn lacking_operators(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Option<Checked> {
+fn lacking_operators(unit: &InputFile<'_>, imports: &mut Imports<'_>) -> Option<Checked> {
     let offering = |name: &str| library::offering(Namespace::Fixity, name);
     let span =
         syntax::first_operator(unit.source, unit.dialect, |it| offering(it).is_some() && imports.fixity(it).is_none())?;
     let (name, mut report) = (&unit.source[span.clone()], Report::default());
     let message = format!("there is no infix operator `{name}`");
     report.error(span.clone(), &message).help(offering(name)?.advice());
-    let (types, wants, usage, leads, member_reads) = Default::default();
+    let (types, wants, usage, error_contexts, member_reads) = Default::default();
     let interface = Interface::new(unit, &[], &[], true, || interface::Encoder::new(&types, &wants));
     let missing = vec![Missing { namespace: Namespace::Fixity, name: name.into(), span, message, uses: 1 }];
     Some(Checked {
@@ -95,17 +95,17 @@ fn lacking_operators(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Option<Check
         terms: None,
         diagnostics: report.diagnostics().to_vec(),
         missing,
-        leads,
+        error_contexts,
         usage,
         member_reads,
         borders: Vec::new(),
     })
 }
 
-fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
+fn check_with(unit: &InputFile<'_>, imports: &mut Imports<'_>) -> Checked {
     let (program, mut diagnostics) = syntax::parse(unit.source, unit.dialect, &mut |name| imports.fixity(name));
     let is_well_formed = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-    let check::Checked {
+    let check::CheckedBodies {
         bodies,
         mut declarations,
         usage,
@@ -113,17 +113,17 @@ fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
         mut report,
         is_partial,
         mut missing,
-        mut leads,
+        mut error_contexts,
         borders,
     } = check::check(&program, unit, imports);
-    declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), Entry::Fixity(*fixity))));
+    declarations.extend(program.fixities.iter().map(|(name, fixity)| (name.clone(), EnvEntry::Fixity(*fixity))));
     drop(program);
     // Whatever could not be read is missing, so its uses would all be errors.
     if is_well_formed {
         report.sort();
         diagnostics.extend_from_slice(report.diagnostics());
     } else {
-        (missing, leads) = Default::default();
+        (missing, error_contexts) = Default::default();
     }
 
     let is_faulty = !is_well_formed || report.errors() > 0 || imports.met_faults();
@@ -134,5 +134,5 @@ fn check_with(unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
     let terms = bodies
         .split_last()
         .map(|(top, functors)| [std::slice::from_ref(top), functors].map(|bodies| Terms::new(unit, bodies, encoder)));
-    Checked { interface, terms, diagnostics, missing, leads, usage, member_reads: Vec::new(), borders }
+    Checked { interface, terms, diagnostics, missing, error_contexts, usage, member_reads: Vec::new(), borders }
 }

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use modc_source::index::{Place, Traced};
+use modc_source::index::{FileSpan, Traced};
 use modc_source::report::{nearest, quote};
 
-use crate::error_context::{Component, Lead, Leads, Subject};
-use crate::index::{Item, Members, Walked};
+use crate::error_context::{Component, ErrorContext, ErrorContexts, Subject};
+use crate::index::{IndexedName, Members, Walked};
 use crate::syntax::ast::Symbol;
 use crate::{Indexer, Namespace, Project};
 
@@ -20,20 +20,20 @@ impl Component {
         self.structures.iter().fold(outermost.clone(), inner)
     }
 
-    fn find(&self, outermost: &Members) -> Option<Item> {
+    fn find(&self, outermost: &Members) -> Option<IndexedName> {
         self.owner(outermost).find(self.namespace, &self.name)
     }
 }
 
-impl Leads {
+impl ErrorContexts {
     /// Adds places to the `errors` of a file, and may move one to its cause.
-    pub fn follow(&self, file: &str, errors: &mut [Traced], indexer: &mut Indexer, project: &dyn Project) {
-        let needs_names = self.0.iter().any(|lead| !matches!(lead.subject, Subject::Namesakes(_)));
-        let is_deep = self.0.iter().any(|lead| matches!(lead.subject, Subject::Unseen(..)));
+    pub fn add_places(&self, file: &str, errors: &mut [Traced], indexer: &mut Indexer, project: &dyn Project) {
+        let needs_names = self.0.iter().any(|context| !matches!(context.subject, Subject::Namesakes(_)));
+        let is_deep = self.0.iter().any(|context| matches!(context.subject, Subject::Unseen(..)));
         let walked = needs_names.then(|| indexer.walk(project, file, None, is_deep)).flatten().unwrap_or_default();
         let keys: Vec<(Range<usize>, String)> =
             errors.iter().map(|it| (it.diagnostic.span.clone(), it.diagnostic.message.clone())).collect();
-        for Lead { span, message, subject } in &self.0 {
+        for ErrorContext { span, message, subject } in &self.0 {
             let Some(index) = keys.iter().position(|key| key.0 == span.range() && key.1 == *message) else { continue };
             let (error, matching) = (&mut errors[index], walked.matching_at(*span));
             match (subject, matching) {
@@ -55,7 +55,7 @@ fn unmatched(error: &mut Traced, file: &str, component: &Component, [actual, wan
         Some((Some(definition), _)) if definition.file == file => {
             let span = std::mem::replace(&mut error.diagnostic.span, definition.span);
             let is_inside = specification.as_ref().is_some_and(|it| it.file == file && span.contains(&it.span.start));
-            let matching = (Place { file: definition.file, span }, "the two are matched here".to_owned());
+            let matching = (FileSpan { file: definition.file, span }, "the two are matched here".to_owned());
             error.places.extend((!is_inside).then_some(matching));
         }
         Some((Some(definition), _)) => error.places.push((definition, format!("{name} is defined here"))),
@@ -89,12 +89,12 @@ fn unseen(error: &mut Traced, walked: &Walked, end: u32, namespace: Namespace, n
 }
 
 fn namesakes(error: &mut Traced, file: &str, both: &[(u64, Symbol); 2], indexer: &mut Indexer, project: &dyn Project) {
-    let makers = both.each_ref().map(|(id, _)| indexer.maker(project, file, *id));
-    for (((id, name), role), maker) in both.iter().zip(["expected", "found"]).zip(makers.clone()) {
+    let declarers = both.each_ref().map(|(id, _)| indexer.declaring_file(project, file, *id));
+    for (((id, name), role), declarer) in both.iter().zip(["expected", "found"]).zip(declarers.clone()) {
         let subject = format!("the `{name}` that is {role}");
-        match maker.map(|maker| indexer.origin(project, maker, *id)) {
+        match declarer.map(|declarer| indexer.origin(project, declarer, *id)) {
             Some(origin) => error.places.extend(origin.map(|(place, how)| (place, format!("{subject} is {how}")))),
-            None if makers == [None, None] => {}
+            None if declarers == [None, None] => {}
             None => error.diagnostic.add_help(&format!("{subject} is the Basis Library's")),
         }
     }

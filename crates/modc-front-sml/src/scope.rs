@@ -6,25 +6,25 @@ use std::sync::Arc;
 use modc_source::Diagnostic;
 use smol_str::SmolStr;
 
-use crate::{Interface, Leads, Namespace, Terms};
+use crate::{ErrorContexts, Interface, Namespace, Terms};
 
 /// The names that a file sees from outside. Whoever answers learns what the file depends on.
 ///
 /// A file asks only where it has no declaration of its own, and once each time that it is checked.
 pub trait Scope {
-    fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
+    fn find(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport>;
 
     /// Like `find` for a value, but gives only a constructor or an exception. Each name in a pattern asks this.
-    fn find_constructor(&mut self, name: &str) -> Option<Found>;
+    fn find_constructor(&mut self, name: &str) -> Option<FoundExport>;
 
     /// A name of the Basis Library that the file does not see, though it lists a fragment such as `pervasive.mlb`.
-    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
+    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport>;
 
     /// A name that any earlier file of the project declares, even if it is hidden or out of scope.
-    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<Found>;
+    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport>;
 
     /// A structure of the Basis Library, even if it is hidden or out of scope: `+` on `Int32.int` is `Int32.+`.
-    fn library_structure(&mut self, name: &str) -> Option<Found>;
+    fn library_structure(&mut self, name: &str) -> Option<FoundExport>;
 
     /// A module that an earlier answer refers to. That answer's digest covers what is read from it.
     fn interface(&mut self, module: &str) -> Option<Arc<Interface>>;
@@ -38,7 +38,7 @@ pub trait Scope {
 
 /// An export of another file.
 #[derive(Clone, Debug)]
-pub struct Found {
+pub struct FoundExport {
     pub interface: Arc<Interface>,
     /// Its name there, which an ML Basis file may have changed.
     pub name: SmolStr,
@@ -89,7 +89,7 @@ pub struct Checked {
     pub terms: Option<[Terms; 2]>,
     pub diagnostics: Vec<Diagnostic>,
     pub missing: Vec<Missing>,
-    pub leads: Leads,
+    pub error_contexts: ErrorContexts,
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
     pub borders: Vec<crate::Border>,

@@ -16,8 +16,8 @@ use modc_plugin::Name;
 use modc_source::report::Report;
 use rustc_hash::FxHashMap;
 
-use crate::env::{Access, Want};
-use crate::lower::Part;
+use crate::env::{Access, UnofferedCall};
+use crate::lower::ResolvedSegment;
 use crate::primitive;
 use crate::syntax::ast::Span;
 use crate::term::{Binding, Body, Function, Item, Local, Rules, Term, TermKind};
@@ -44,12 +44,12 @@ struct Calls<'a> {
     callers: FxHashMap<Caller<'a>, Vec<(Caller<'a>, bool)>>,
     arities: FxHashMap<Local, usize>,
     /// The calls of such members, and of other files' functions that want one.
-    found: Vec<(Caller<'a>, Want, Span)>,
+    found: Vec<(Caller<'a>, UnofferedCall, Span)>,
     work: Vec<(&'a Term, Caller<'a>, bool)>,
 }
 
 /// The top-level functions of a body that want a member, as far as that is known without applying any functor.
-pub(crate) fn functions(body: &Body, types: &Inference) -> impl Iterator<Item = (Name, Want)> {
+pub(crate) fn functions(body: &Body, types: &Inference) -> impl Iterator<Item = (Name, UnofferedCall)> {
     let items = body.segments.iter().flat_map(|segment| &segment.items).map(|item| (item, None));
     wanting(items, Calls { in_functor: !body.path.is_empty(), ..Calls::default() }, types).into_iter().filter_map(
         |(caller, (want, _))| match caller {
@@ -60,13 +60,13 @@ pub(crate) fn functions(body: &Body, types: &Inference) -> impl Iterator<Item = 
 }
 
 /// Reports the initializers of a module that want a member.
-pub(crate) fn check(module: &str, parts: &[Part], report: &mut Report) {
+pub(crate) fn check(module: &str, parts: &[ResolvedSegment], report: &mut Report) {
     let items = parts.iter().flat_map(|part| part.segment.items.iter().map(|item| (item, part.applied_at)));
     let wants = wanting(items, Calls { module, ..Calls::default() }, &Inference::default());
     let mut reached: Vec<_> = wants.iter().filter(|(caller, _)| matches!(caller, Caller::Initializer(_))).collect();
     reached.sort_by_key(|(_, (want, span))| (span.start, !want.is_sure, want.member.clone()));
     reached.dedup_by_key(|(_, (_, span))| span.start);
-    for (_, (Want { member, is_sure }, span)) in reached {
+    for (_, (UnofferedCall { member, is_sure }, span)) in reached {
         match is_sure {
             true => report.error(*span, format!("this reaches `{member}`, which modc does not offer")),
             false => report
@@ -81,7 +81,7 @@ fn wanting<'a>(
     items: impl Iterator<Item = (&'a Item, Option<Span>)>,
     mut calls: Calls<'a>,
     types: &Inference,
-) -> FxHashMap<Caller<'a>, (Want, Span)> {
+) -> FxHashMap<Caller<'a>, (UnofferedCall, Span)> {
     for (index, (item, applied_at)) in items.enumerate() {
         calls.item = index;
         match item {
@@ -94,11 +94,11 @@ fn wanting<'a>(
         calls.arities.clear();
     }
 
-    let mut wants = FxHashMap::<Caller<'_>, (Want, Span)>::default();
+    let mut wants = FxHashMap::<Caller<'_>, (UnofferedCall, Span)>::default();
     while let Some((caller, want, span)) = calls.found.pop() {
         if wants.get(&caller).is_none_or(|(known, _)| want.is_sure && !known.is_sure) {
             for &(outer, is_sure) in calls.callers.get(&caller).into_iter().flatten() {
-                calls.found.push((outer, Want { is_sure: is_sure && want.is_sure, ..want.clone() }, span));
+                calls.found.push((outer, UnofferedCall { is_sure: is_sure && want.is_sure, ..want.clone() }, span));
             }
             wants.insert(caller, (want, span));
         }
@@ -175,17 +175,21 @@ impl<'a> Calls<'a> {
     fn call(&mut self, access: &'a Access, given: usize, (caller, is_sure): (Caller<'a>, bool), span: Span) {
         let callee = match access.unconverted() {
             Access::Function(name, passing) if given >= passing.len() => Caller::Function(name),
-            Access::Wanting(name, passing, _) if given >= passing.len() && name.module() == self.module => {
+            Access::CallsUnoffered(name, passing, _) if given >= passing.len() && name.module() == self.module => {
                 Caller::Function(name)
             }
             Access::Local(local) if self.arities.get(local).is_some_and(|arity| given >= *arity) => {
                 Caller::Local(self.item, *local)
             }
             Access::Primitive(name) if let Some(member) = primitive::unoffered(name) => {
-                return self.found.push((caller, Want { member: member.into(), is_sure }, span));
+                return self.found.push((caller, UnofferedCall { member: member.into(), is_sure }, span));
             }
-            Access::Wanting(_, passing, want) if given >= passing.len() => {
-                return self.found.push((caller, Want { is_sure: is_sure && want.is_sure, ..Want::clone(want) }, span));
+            Access::CallsUnoffered(_, passing, want) if given >= passing.len() => {
+                return self.found.push((
+                    caller,
+                    UnofferedCall { is_sure: is_sure && want.is_sure, ..UnofferedCall::clone(want) },
+                    span,
+                ));
             }
             _ => return,
         };

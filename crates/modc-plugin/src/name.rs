@@ -20,8 +20,8 @@ impl Name {
     /// The modules of a standard library have names that begin with this and a dot, as `Std.List`.
     ///
     /// No edit of a program changes them, so the analysis may see further into them, and reports prefer the user's
-    /// places. Outside a driver, giving a module such a name is how a front end says so. A driver knows which modules it
-    /// took from a library, and goes by that: a user's `std/a.mod` is named `Std.A` too.
+    /// places. Outside a driver, giving a module such a name is how a front end says so. A driver knows which modules
+    /// it took from a library, and goes by that: a user's `std/a.mod` is named `Std.A` too.
     pub const LIBRARY: &str = "Std";
 
     /// Whether a module is named as one of a [standard library](Name::LIBRARY).

@@ -8,7 +8,7 @@ use crate::Diagnostic;
 
 /// Some bytes of a file, which is known by the identity of its module.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Place {
+pub struct FileSpan {
     pub file: SmolStr,
     pub span: Range<usize>,
 }
@@ -35,16 +35,16 @@ pub struct Index {
     pub mentions: Vec<Mention>,
     pub symbols: Vec<Symbol>,
     /// Each specification that this file matches a definition against, with that definition.
-    pub matches: Vec<[Place; 2]>,
+    pub matches: Vec<[FileSpan; 2]>,
 }
 
 /// One occurrence of a name.
 #[derive(Clone, Debug)]
 pub struct Mention {
     pub span: Range<usize>,
-    pub definition: Option<Place>,
+    pub definition: Option<FileSpan>,
     /// In the signature through which it is seen.
-    pub specification: Option<Place>,
+    pub specification: Option<FileSpan>,
 }
 
 /// A declaration, for a file's outline.
@@ -71,7 +71,7 @@ pub struct Completion {
 /// A diagnostic with the places, in any file, that explain it.
 pub struct Traced {
     pub diagnostic: Diagnostic,
-    pub places: Vec<(Place, String)>,
+    pub places: Vec<(FileSpan, String)>,
 }
 
 impl Index {
@@ -84,7 +84,7 @@ impl Index {
 
 impl Mention {
     /// Its definition, or else its specification.
-    pub fn target(&self) -> Option<&Place> {
+    pub fn target(&self) -> Option<&FileSpan> {
         self.definition.as_ref().or(self.specification.as_ref())
     }
 }

@@ -115,7 +115,7 @@ Examples:
         #[arg(long, value_name = "FILE.mlb")]
         project: Option<PathBuf>,
         #[command(flatten)]
-        names: deps::Names,
+        names: deps::ResolvedNames,
     },
     /// Link objects, in any order, with the library and the runtime
     #[command(after_help = "\

@@ -13,7 +13,7 @@ use crate::shared_flags::Shared;
 use crate::{language, lsp, repl, report, run};
 
 /// What is left to do once the compiler's work is over.
-enum Product<'a> {
+enum Remaining<'a> {
     Built(Report),
     Text(String),
     Run(Executable, &'a [OsString]),
@@ -69,8 +69,8 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
         console::eprint(&report::timings(&driver.timings(), start.elapsed()));
     }
     match product? {
-        Product::Built(report) => deliver(&report, &cli.shared, console::print).map(|()| 0),
-        Product::Run(executable, args) => {
+        Remaining::Built(report) => deliver(&report, &cli.shared, console::print).map(|()| 0),
+        Remaining::Run(executable, args) => {
             // Standard output is the program's.
             deliver(&executable.report, &cli.shared, |text| {
                 console::eprint(text);
@@ -78,18 +78,18 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
             })?;
             run::native(&executable, driver.launcher(&executable.path)?, args)
         }
-        Product::Profile(executable, profile) => {
+        Remaining::Profile(executable, profile) => {
             deliver(&executable.report, &cli.shared, |text| {
                 console::eprint(text);
                 Ok(())
             })?;
             profile.run(&driver, executable, console)
         }
-        Product::Text(text) => {
+        Remaining::Text(text) => {
             warn_of_no_report(&cli.shared, console);
             console::print(&text).map(|()| 0)
         }
-        Product::Interpret { program, args, traced } => {
+        Remaining::Interpret { program, args, traced } => {
             warn_of_no_report(&cli.shared, console);
             if cli.shared.count_calls {
                 let warning = "the interpreter counts no calls; `--count-calls` is for a compiled program";
@@ -100,38 +100,38 @@ pub fn execute(cli: &Cli, console: &Console) -> Result<u8> {
     }
 }
 
-fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Product<'a>> {
+fn produce<'a>(cli: &'a Cli, driver: &Driver<'_>) -> Result<Remaining<'a>> {
     Ok(match &cli.command {
         Command::Mlton { .. } => return Err(Error::Usage("with `mlton`, all flags come after that word".to_owned())),
         Command::Lsp { .. } | Command::Watch(_) | Command::Repl { .. } => {
             unreachable!("these have drivers of their own")
         }
-        Command::Build { file, product, .. } => Product::Built(driver.build(file, Some(&product.output))?.report),
-        Command::Run { file, interpret: false, trace: false, args } => Product::Run(driver.build(file, None)?, args),
+        Command::Build { file, product, .. } => Remaining::Built(driver.build(file, Some(&product.output))?.report),
+        Command::Run { file, interpret: false, trace: false, args } => Remaining::Run(driver.build(file, None)?, args),
         Command::Run { file, trace, args, .. } => {
-            Product::Interpret { program: driver.check(file)?, args, traced: *trace }
+            Remaining::Interpret { program: driver.check(file)?, args, traced: *trace }
         }
         Command::Check { file, export_header } => {
             if export_header.is_some() { driver.check_and_write_header(file) } else { driver.diagnose(file) }?;
-            Product::Text(String::new())
+            Remaining::Text(String::new())
         }
         Command::Compile { file, output, main, project, names } => {
             let output = output.clone().unwrap_or_else(|| default_object(file));
-            Product::Built(driver.compile(file, project.as_deref(), &output, *main, names.resolved().as_ref())?)
+            Remaining::Built(driver.compile(file, project.as_deref(), &output, *main, names.resolved().as_ref())?)
         }
         Command::Link { objects, product } => {
-            Product::Built(driver.link(objects, &product.output, |found| cli.shared.flags(found))?)
+            Remaining::Built(driver.link(objects, &product.output, |found| cli.shared.flags(found))?)
         }
-        Command::Deps(deps) => Product::Text(deps.build_file(driver, &cli.sml)?),
-        Command::Completions { shell } => Product::Text(crate::cli::completions(*shell)),
+        Command::Deps(deps) => Remaining::Text(deps.build_file(driver, &cli.sml)?),
+        Command::Completions { shell } => Remaining::Text(crate::cli::completions(*shell)),
         Command::Emit { stage, file, module, function, after } => {
             let selection = Selection { module: module.clone(), function: function.clone(), after: *after };
-            Product::Text(driver.emit(file, (*stage).into(), &selection)?)
+            Remaining::Text(driver.emit(file, (*stage).into(), &selection)?)
         }
-        Command::Analyze(analyze) => Product::Text(analyze.run(driver, cli.shared.timings)?),
-        Command::Explain(explain) => Product::Text(explain.run(driver)?),
-        Command::Profile(profile) => Product::Profile(driver.build(&profile.file, None)?, profile),
-        Command::Compare(compare) => Product::Text(compare.run(driver, &cli.shared)?),
+        Command::Analyze(analyze) => Remaining::Text(analyze.run(driver, cli.shared.timings)?),
+        Command::Explain(explain) => Remaining::Text(explain.run(driver)?),
+        Command::Profile(profile) => Remaining::Profile(driver.build(&profile.file, None)?, profile),
+        Command::Compare(compare) => Remaining::Text(compare.run(driver, &cli.shared)?),
     })
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use modc_cfa::Analysis;
-use modc_driver::{Driver, Error, Flags, Result, Scope, Subject};
+use modc_driver::{Driver, Error, Flags, LoadedProgram, Result, Scope};
 use serde_json::{Value, json};
 
 use crate::explain::Counts;
@@ -62,7 +62,7 @@ impl Compare {
             let given: Vec<T> = list.iter().copied().chain(flag.filter(|flag| !list.contains(flag))).collect();
             if given.is_empty() { all.to_vec() } else { given }
         }
-        let subject = driver.subject_afresh(&self.file)?;
+        let subject = driver.load_afresh(&self.file)?;
         let (analyses, scopes) =
             (chosen(&self.analyses, shared.cfa, &ANALYSES), chosen(&self.scopes, shared.scope, &SCOPES));
         driver.progress().planned(analyses.len() * scopes.len());
@@ -81,14 +81,14 @@ impl Compare {
         })
     }
 
-    fn row(&self, driver: &Driver<'_>, subject: &Subject) -> Result<Row> {
-        let study = driver.study(subject)?;
+    fn row(&self, driver: &Driver<'_>, subject: &LoadedProgram) -> Result<Row> {
+        let dry_run = driver.dry_run(subject)?;
         Ok(Row {
-            flags: study.flags,
-            sites: Counts::of(&study),
-            analysis_time: study.analysis_time,
-            code_size: study.code_size()?,
-            coarsened: study.parts.iter().any(|part| part.is_coarsened()),
+            flags: dry_run.flags,
+            sites: Counts::of(&dry_run),
+            analysis_time: dry_run.analysis_time,
+            code_size: dry_run.code_size()?,
+            coarsened: dry_run.parts.iter().any(|part| part.is_coarsened()),
             run: self.run.then(|| self.measure(driver)).transpose()?,
         })
     }

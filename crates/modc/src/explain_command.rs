@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use modc_driver::{Driver, Result};
-use modc_render::explain::{At, Question};
+use modc_render::explain::{At, ExplainRequest};
 
 use crate::shared_flags::Format;
 
@@ -28,6 +28,6 @@ pub struct Explain {
 impl Explain {
     pub fn run(&self, driver: &Driver<'_>) -> Result<String> {
         let (at, is_json) = (self.at.clone(), self.format == Format::Json);
-        Question { at, all: self.all, tries_all: self.tries_all, is_json }.answer(driver, &self.file)
+        ExplainRequest { at, all: self.all, tries_all: self.tries_all, is_json }.answer(driver, &self.file)
     }
 }

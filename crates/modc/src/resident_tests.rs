@@ -162,7 +162,7 @@ impl Progress for Watcher {
 }
 
 #[test]
-fn a_driver_with_a_memory_studies_again_only_what_unsaved_text_changes() {
+fn a_driver_with_a_memory_analyses_again_only_what_unsaved_text_changes() {
     let project = Project::new(&[
         ("main.mlb", "$(SML_LIB)/basis/basis.mlb twice.sml other.sml main.sml"),
         ("twice.sml", "fun twice f x = f (f x)"),
@@ -172,17 +172,17 @@ fn a_driver_with_a_memory_studies_again_only_what_unsaved_text_changes() {
     let (watcher, main) = (Watcher::default(), project.root.join("main.mlb"));
     let options = Options { memory: Some(Memory::default()), ..Options::default() };
     let driver = Driver::new(&MOD, &project.cli.sml, options, &watcher);
-    let studied = || {
-        with_threads(1, || driver.study(&driver.subject(&main)?).map(drop)).flatten().unwrap();
+    let analysed = || {
+        with_threads(1, || driver.dry_run(&driver.load(&main)?).map(drop)).flatten().unwrap();
         std::mem::take(&mut *watcher.modules.lock().unwrap())
     };
     let edit = |name: &str, text: &str| driver.sources().edit(&project.root.join(name), Some(text.into()));
-    assert_eq!(studied(), ["Twice", "Other", "Main"]);
-    assert_eq!(studied(), NOTHING);
+    assert_eq!(analysed(), ["Twice", "Other", "Main"]);
+    assert_eq!(analysed(), NOTHING);
     edit("other.sml", "val other = 2");
-    assert_eq!(studied(), ["Other"]);
+    assert_eq!(analysed(), ["Other"]);
     edit("twice.sml", "fun twice f x = f (f (f x))");
-    assert_eq!(studied(), ["Twice", "Main"]);
+    assert_eq!(analysed(), ["Twice", "Main"]);
 
     edit("other.sml", "val other = 2 + true");
     watcher.cancels.store(1, Ordering::Relaxed);

@@ -31,7 +31,8 @@ impl Horizon {
         Horizon { is_limited: analysis.splits(), reading_left: budget, closures_left: budget }
     }
 
-    /// The distance of something in the module `to`, which something at `distance` in `from` names, unless `to` is the library's.
+    /// The distance of something in the module `to`, which something at `distance` in `from` names, unless `to` is the
+    /// library's.
     pub fn step(&self, distance: u8, from: &str, to: &str) -> u8 {
         distance.saturating_add(u8::from(self.is_limited && from != to))
     }

@@ -36,7 +36,7 @@ impl Driver<'_> {
         let (cache, base) = (cache.into_open()?, files::real_folder(files::folder_of(file))?);
         let modules = graph.identities();
         let path = output.map_or_else(|| cache.project.path(&modules[modules.len() - 1], "out"), Path::to_owned);
-        let report = self.mending(&cache, || {
+        let report = self.retrying_on_damage(&cache, || {
             self.progress.planned(modules.len());
             let (objects, startup) =
                 rayon::join(|| self.objects(&graph, &cache), || self.startup(&modules, &cache.project));

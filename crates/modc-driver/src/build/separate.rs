@@ -26,8 +26,8 @@ use smol_str::SmolStr;
 
 use crate::artifact::{Header, Object, SummaryFile};
 use crate::cache::Cache;
+use crate::cached_module::{CachedModule, KeptSummary, SummaryDeps};
 use crate::digest::Digest;
-use crate::entry::{Basis, Entry, KeptSummary};
 use crate::findings::Findings;
 use crate::graph::Graph;
 use crate::pipeline::{Core, Summaries, Written};
@@ -49,8 +49,8 @@ enum Work {
     #[default]
     Nothing,
     /// Its entry in the cache, which has the right key if the imports' interfaces turn out as they were.
-    Found(Box<Entry>, Vec<(SmolStr, Digest)>),
-    Cached(Box<(Object, Basis)>),
+    Found(Box<CachedModule>, Vec<(SmolStr, Digest)>),
+    Cached(Box<(Object, SummaryDeps)>),
     Lowered(Core),
     Open(Core, Box<Open>),
     Solved(Core, Box<Solution>),
@@ -84,7 +84,7 @@ impl Driver<'_> {
     /// The summary and object of each module of the graph.
     pub(crate) fn build_separately(&self, graph: &Graph, cache: &Cache) -> Result<Vec<(SummaryFile, Object)>> {
         let open = |(summary, object): (KeptSummary, _)| Ok((summary.into_file()?, object));
-        self.mending(cache, || self.build_modules(graph, cache)?.into_iter().map(open).collect())
+        self.retrying_on_damage(cache, || self.build_modules(graph, cache)?.into_iter().map(open).collect())
     }
 
     pub(super) fn separate_objects(&self, graph: &Graph, cache: &Cache) -> Result<Vec<Object>> {
@@ -211,36 +211,36 @@ impl Build<'_> {
                 self.driver.timed("reading the cache", || store.load(&name, self.key(index)))?
             }
         };
-        let Entry { object, summary: Some(summary), findings, basis, .. } = entry else { return None };
+        let CachedModule { object, summary: Some(summary), findings, deps, .. } = entry else { return None };
         // Lowering it again gives the error.
         if !findings.indirect_imports.iter().map(SmolStr::as_str).all(self.graph.imported_by(index)) {
             return None;
         }
         self.states[index].cached.get_or_init(|| Arc::new(summary));
         *lock(&self.states[index].findings) = findings;
-        Some(Work::Cached(Box::new((object, basis))))
+        Some(Work::Cached(Box::new((object, deps))))
     }
 
     /// Whether what a cached module read of other summaries is still there.
-    fn still_holds(&self, index: usize, basis: &Basis) -> Result<bool> {
-        if self.driver.options.flags.scope == Scope::Module || self.digest_of(&basis.modules) == basis.digest {
+    fn still_holds(&self, index: usize, deps: &SummaryDeps) -> Result<bool> {
+        if self.driver.options.flags.scope == Scope::Module || self.digest_of(&deps.modules) == deps.digest {
             return Ok(true);
         }
         let cached = self.states[index].cached.get().expect("a cached module has a summary");
-        let Some(basis) = self.basis(&cached.get()?.header) else { return Ok(false) };
+        let Some(deps) = self.deps(&cached.get()?.header) else { return Ok(false) };
         let (store, name) = self.cache.entry(&self.graph.nodes[index]);
-        store.rebase(&name, self.key(index), cached.digest, basis).map(|()| true)
+        store.update_deps(&name, self.key(index), cached.digest, deps).map(|()| true)
     }
 
     /// The summaries that a header relies on, if it holds against them.
-    fn basis(&self, header: &Header) -> Option<Basis> {
+    fn deps(&self, header: &Header) -> Option<SummaryDeps> {
         let asked = RefCell::new(BTreeSet::new());
         let changed = header.changed_dependency(|identity| {
             asked.borrow_mut().insert(self.graph.find(identity)?);
             Some(&self.summary(identity)?.header)
         });
         let modules: Vec<_> = asked.take().into_iter().map(|index| self.graph.nodes[index].identity.clone()).collect();
-        changed.is_none().then(|| Basis { digest: self.digest_of(&modules), modules })
+        changed.is_none().then(|| SummaryDeps { digest: self.digest_of(&modules), modules })
     }
 
     fn digest_of(&self, modules: &[SmolStr]) -> Digest {
@@ -336,8 +336,8 @@ impl Build<'_> {
         self.driver.timed("notes", || notes.measure(&program, &[&object.code]));
         let findings = lock(&state.findings).clone();
         let ((store, name), key) = (self.cache.entry(node), self.key(index));
-        let basis = (self.driver.options.flags.scope != Scope::Module).then(|| self.basis(&summary.header)).flatten();
-        let save = || store.save(&name, key, object, Some((summary, basis.unwrap_or_default())), findings);
+        let deps = (self.driver.options.flags.scope != Scope::Module).then(|| self.deps(&summary.header)).flatten();
+        let save = || store.save(&name, key, object, Some((summary, deps.unwrap_or_default())), findings);
         let object = self.driver.timed("writing the cache", save)?;
         self.driver.timed("notes", || notes.save(store, &name, Digest::of((key, object.digest))))?;
         state.object.get_or_init(|| Object { resumed: state.resumed.load(Ordering::Relaxed), ..object });

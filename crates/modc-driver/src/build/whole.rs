@@ -18,7 +18,7 @@ use crate::{Driver, ProgramModule, Result};
 
 /// What the last build of a program gave.
 #[derive(Serialize, Deserialize)]
-struct Outcome {
+struct LastBuild {
     /// The key of each module's entry, and its warnings.
     modules: Vec<(Digest, Findings)>,
 }
@@ -50,7 +50,7 @@ impl Driver<'_> {
             notes.measure(&optimised, &contents.iter().map(Vec::as_slice).collect::<Vec<_>>());
             notes.save(store, &name, key)
         })?;
-        store.remember(&name, key, Outcome { modules })?;
+        store.remember(&name, key, LastBuild { modules })?;
         Ok(objects)
     }
 
@@ -69,7 +69,7 @@ impl Driver<'_> {
         Some(notes)
     }
 
-    fn warn_again(&self, graph: &Graph, outcome: Outcome) {
+    fn warn_again(&self, graph: &Graph, outcome: LastBuild) {
         for (node, (_, findings)) in graph.nodes.iter().zip(outcome.modules) {
             self.tell(findings.messages(&node.text));
         }
@@ -77,7 +77,7 @@ impl Driver<'_> {
 
     /// The last build's objects, if they are intact and no source has changed.
     fn unchanged(&self, graph: &Graph, store: &Store, name: &str, key: Digest) -> Option<Vec<Object>> {
-        let outcome: Outcome = store.recall(name, key)?;
+        let outcome: LastBuild = store.recall(name, key)?;
         let objects = (graph.nodes.par_iter().zip(&outcome.modules))
             .map(|(node, (key, _))| Some(store.load(&node.identity, *key)?.object))
             .collect::<Option<_>>()?;

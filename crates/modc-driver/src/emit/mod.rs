@@ -93,7 +93,7 @@ impl Driver<'_> {
                 let identities: Vec<_> = program.modules.iter().map(|module| module.core.name.clone()).collect();
                 let parts = modc_defun::split(&self.optimise_until(&solutions[0], selection.after)?, &identities);
                 let parts = parts.into_iter().enumerate().filter(|(index, _)| modules.contains(index));
-                parts.map(|(index, code)| Part::new(&identities[index], code, &solutions[0])).collect()
+                parts.map(|(index, code)| ModuleCode::new(&identities[index], code, &solutions[0])).collect()
             }
             None => self.optimise_each(program, &solutions, modules, selection.after)?,
         };
@@ -127,24 +127,28 @@ impl Driver<'_> {
         all: &[Solution],
         modules: &[usize],
         after: Option<Pass>,
-    ) -> Result<Vec<Part>> {
+    ) -> Result<Vec<ModuleCode>> {
         let part = |&index: &usize| {
-            Ok(Part::new(&program.modules[index].core.name, self.optimise_until(&all[index], after)?, &all[index]))
+            Ok(ModuleCode::new(
+                &program.modules[index].core.name,
+                self.optimise_until(&all[index], after)?,
+                &all[index],
+            ))
         };
         modules.iter().map(part).collect()
     }
 }
 
 /// The first-order code of one module.
-struct Part {
+struct ModuleCode {
     module: String,
     code: modc_low::Program,
     names: ClosureNames,
 }
 
-impl Part {
-    fn new(module: &str, code: modc_low::Program, solution: &Solution) -> Part {
-        Part { module: module.to_owned(), code, names: modc_defun::closure_names(solution) }
+impl ModuleCode {
+    fn new(module: &str, code: modc_low::Program, solution: &Solution) -> ModuleCode {
+        ModuleCode { module: module.to_owned(), code, names: modc_defun::closure_names(solution) }
     }
 }
 
@@ -201,9 +205,9 @@ fn summary_text(solution: &Solution, selection: &Selection) -> Option<String> {
     Some(lines.collect::<String>()).filter(|text| !text.is_empty())
 }
 
-fn code_text(parts: &[Part], target: Target, stage: Stage, selection: &Selection) -> Result<Vec<String>> {
+fn code_text(parts: &[ModuleCode], target: Target, stage: Stage, selection: &Selection) -> Result<Vec<String>> {
     let mut texts = Vec::new();
-    for Part { module, code: part, names } in parts {
+    for ModuleCode { module, code: part, names } in parts {
         let mut selected = part.functions.iter().filter(|(_, function)| {
             function.symbol.linkage != Linkage::Import && selection.has_function(&function.symbol.name)
         });

@@ -10,13 +10,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::projects::Projects;
-use super::resolve::{Request, Resolved, Resolver};
+use super::resolve::{ImportTarget, Request, Resolver};
 use super::search::Layout;
-use super::{Graph, Language, Missing, Node, identity, naming, order};
+use super::{Graph, Language, MissingImport, Node, identity, naming, order};
 use crate::cache::LazyCache;
 use crate::message::import_error;
-use crate::sources::Found;
-use crate::{Driver, Error, Frontend, Import, Part, Result, SourceFile, files};
+use crate::sources::FoundFile;
+use crate::{Driver, Error, Frontend, Import, ModuleOutline, Result, SourceFile, files};
 
 impl Graph {
     /// The program whose main module is in `file`, or that is the `project` there. Faulty imports are left in their nodes'
@@ -96,7 +96,7 @@ impl<'a> Discovery<'a> {
         self.nodes.len() - 1
     }
 
-    fn add_file(&mut self, found: Found, route: PathBuf) -> usize {
+    fn add_file(&mut self, found: FoundFile, route: PathBuf) -> usize {
         let index = *self.by_path.entry(found.real.into()).or_insert(self.nodes.len());
         if index < self.nodes.len() { index } else { self.add(SmolStr::default(), found.file, Some(route)) }
     }
@@ -171,7 +171,7 @@ impl<'a> Discovery<'a> {
     }
 
     /// Makes the node of a file that of its last module, and gives the nodes of all.
-    fn add_parts(&mut self, last: usize, parts: Vec<Part>) -> Vec<usize> {
+    fn add_parts(&mut self, last: usize, parts: Vec<ModuleOutline>) -> Vec<usize> {
         let (text, route) = (self.nodes[last].text.clone(), self.routes[last].clone());
         let mut modules: Vec<_> =
             parts[1..].iter().map(|_| self.add(SmolStr::default(), text.clone(), route.clone())).collect();
@@ -187,12 +187,12 @@ impl<'a> Discovery<'a> {
     }
 
     /// Gives the importer its next import. Only the first request of its kind in a round comes with its `answer`.
-    fn follow(&mut self, importer: usize, request: &Request, answer: Option<Result<Resolved>>) {
+    fn follow(&mut self, importer: usize, request: &Request, answer: Option<Result<ImportTarget>>) {
         let found = self.node_for(importer, request, answer).transpose();
         let node = &mut self.nodes[importer];
         let (import, error) = (node.imports.len(), node.errors.len());
         let found = found.unwrap_or_else(|| {
-            node.missing.push(Missing { import, error, name: request.path.join("."), hole: None });
+            node.missing.push(MissingImport { import, error, name: request.path.join("."), hole: None });
             Err(self.resolver.not_found(request))
         });
         let found =
@@ -204,15 +204,15 @@ impl<'a> Discovery<'a> {
         &mut self,
         importer: usize,
         request: &Request,
-        answer: Option<Result<Resolved>>,
+        answer: Option<Result<ImportTarget>>,
     ) -> Result<Option<usize>> {
         if let Some(&known) = self.resolved.get(request) {
             return Ok(Some(known));
         }
         let found = match answer.unwrap_or_else(|| self.resolver.resolve(request))? {
-            Resolved::File(found, route) => Some(self.add_file(found, route)),
-            Resolved::Library(index) => Some(self.add_library(index)),
-            Resolved::Neither => self.import_project(importer, request)?,
+            ImportTarget::File(found, route) => Some(self.add_file(found, route)),
+            ImportTarget::Library(index) => Some(self.add_library(index)),
+            ImportTarget::Neither => self.import_project(importer, request)?,
         };
         self.resolved.extend(found.map(|node| (request.clone(), node)));
         Ok(found)

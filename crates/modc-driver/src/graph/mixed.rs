@@ -9,7 +9,7 @@ use super::resolve::Request;
 use super::{Graph, Language, Node};
 use crate::message::import_error;
 use crate::project::{Border, Stores};
-use crate::{Driver, Error, Imported, Interface, Lowered, Result, Unit, files};
+use crate::{Driver, Error, Imported, Interface, Lowered, ModuleInput, Result, files};
 
 impl Discovery<'_> {
     /// Adds the modules of a project, and gives their nodes in its order.
@@ -76,7 +76,7 @@ impl Discovery<'_> {
 }
 
 impl Driver<'_> {
-    pub(crate) fn lower_border(&self, node: &Node, border: &Border, unit: &Unit<'_>) -> Lowered {
+    pub(crate) fn lower_border(&self, node: &Node, border: &Border, unit: &ModuleInput<'_>) -> Lowered {
         let lower = |imported| self.projects().lower_border(border, imported, node.text.position(border.span.start));
         let lowered = match unit.imports.first() {
             Some(Some(Imported::Members(members))) => lower(Some(members)),

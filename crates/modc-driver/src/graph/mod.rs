@@ -20,8 +20,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::digest::Digest;
-use crate::project::{Border, Checked};
-use crate::{Import, Interface, Part, SourceFile};
+use crate::project::{Border, ProjectModule};
+use crate::{Import, Interface, ModuleOutline, SourceFile};
 pub use language::Language;
 use search::Layout;
 
@@ -41,7 +41,7 @@ pub struct Node {
     pub text: Arc<SourceFile>,
     pub language: Language,
     /// It is empty for a module of a project.
-    pub part: Part,
+    pub part: ModuleOutline,
     /// It is a library's, and the user's cache keeps it for all projects.
     pub library: bool,
     /// If the user's cache keeps it for all projects though it is not the library's, what tells its versions apart.
@@ -57,16 +57,16 @@ pub struct Node {
     /// The imports that are missing, unreadable or close a cycle.
     pub errors: Vec<Diagnostic>,
     /// In the order of the imports.
-    pub missing: Vec<Missing>,
+    pub missing: Vec<MissingImport>,
     /// What is known of a module of a project.
-    pub checked: Option<Checked>,
+    pub checked: Option<ProjectModule>,
     pub border: Option<Border>,
     /// What the whole program was found to use.
     pub control: Control,
 }
 
 /// An import that names no file.
-pub struct Missing {
+pub struct MissingImport {
     /// Its index among the node's imports.
     pub import: usize,
     /// Its index among the node's errors.
@@ -106,7 +106,7 @@ impl Node {
     /// That of a border of this file, before its import is followed.
     pub fn of_border(border: &Border, file: Arc<SourceFile>) -> Node {
         let import = |module: &SmolStr| Import::new(module, border.span.clone());
-        let part = Part { imports: border.import.iter().map(import).collect(), ..Part::default() };
+        let part = ModuleOutline { imports: border.import.iter().map(import).collect(), ..ModuleOutline::default() };
         Node {
             language: Language::Border,
             part,
@@ -121,7 +121,7 @@ impl Node {
     }
 
     /// Says which module of the file at `route` it is.
-    pub fn set_part(&mut self, part: Part, route: &Path, layout: &Layout) {
+    pub fn set_part(&mut self, part: ModuleOutline, route: &Path, layout: &Layout) {
         self.source =
             part.source.as_ref().map_or_else(|| self.text.clone(), |path| layout.origin(route, path.as_ref()));
         self.part = part;

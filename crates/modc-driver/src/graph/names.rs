@@ -18,7 +18,7 @@ impl Graph {
         let (mut is_imported, mut named) = (self.imported_by(index), BTreeSet::new());
         for name in self.named(index, core) {
             if named.insert(name.module()) && !is_imported(name.module()) {
-                return Err(stranger(core, name, "but does not import that module"));
+                return Err(bad_name(core, name, "but does not import that module"));
             }
         }
         self.nodes[index].dependencies().for_each(|import| _ = named.remove(&self.nodes[import].identity));
@@ -46,7 +46,7 @@ impl Graph {
         cores.iter().enumerate().try_for_each(|(index, core)| {
             self.check_imported(index, core)?;
             let lacking = self.named(index, core).find(|name| !defined.contains(name));
-            lacking.map_or(Ok(()), |name| Err(stranger(core, name, "which that module does not define")))
+            lacking.map_or(Ok(()), |name| Err(bad_name(core, name, "which that module does not define")))
         })
     }
 
@@ -60,6 +60,6 @@ impl Graph {
     }
 }
 
-fn stranger(core: &Module, name: &Name, fault: &str) -> Error {
+fn bad_name(core: &Module, name: &Name, fault: &str) -> Error {
     Error::Usage(format!("the front end made {} use {name}, {fault}", core.name))
 }

@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use super::search::{Layout, Search};
 use super::{Language, identity};
-use crate::sources::Found;
+use crate::sources::FoundFile;
 use crate::{Error, Frontend, Result};
 
 /// After this many missing imports, near names are no longer worth a search through every folder.
@@ -25,7 +25,7 @@ pub(super) struct Request {
     pub language: Language,
 }
 
-pub(super) enum Resolved<F = Found> {
+pub(super) enum ImportTarget<F = FoundFile> {
     /// With the absolute path by which it was reached.
     File(F, PathBuf),
     /// By its index among the library's modules.
@@ -46,7 +46,7 @@ impl<'a> Resolver<'a> {
         Resolver { frontend, layout, search: Search::default(), missing: 0 }
     }
 
-    pub fn resolve(&mut self, request: &Request) -> Result<Resolved> {
+    pub fn resolve(&mut self, request: &Request) -> Result<ImportTarget> {
         read(self.locate(request)?, self.layout)
     }
 
@@ -54,26 +54,26 @@ impl<'a> Resolver<'a> {
     pub fn resolve_all<'r>(
         &mut self,
         requests: impl IntoIterator<Item = &'r Request>,
-    ) -> Vec<(&'r Request, Result<Resolved>)> {
+    ) -> Vec<(&'r Request, Result<ImportTarget>)> {
         let (located, layout) = (requests.into_iter().map(|it| (it, self.locate(it))).collect::<Vec<_>>(), self.layout);
         located.into_par_iter().map(|(request, located)| (request, located.and_then(|it| read(it, layout)))).collect()
     }
 
-    /// An import names a file of its own language, or one of the library's language, or a module of the library. Files of
-    /// other languages come last, so that adding one changes no program.
-    fn locate(&mut self, request: &Request) -> Result<Resolved<()>> {
+    /// An import names a file of its own language, or one of the library's language, or a module of the library. Files
+    /// of other languages come last, so that adding one changes no program.
+    fn locate(&mut self, request: &Request) -> Result<ImportTarget<()>> {
         let core = [modc_text::EXTENSION];
         let (first, last) =
             if request.language == Language::Source { (&[][..], &core[..]) } else { (&core[..], &[][..]) };
         for extensions in [first, &[self.frontend.extension()]] {
             if let Some(route) = self.find(request, extensions)? {
-                return Ok(Resolved::File((), route));
+                return Ok(ImportTarget::File((), route));
             }
         }
         if let Some(index) = identity::find_in_library(self.frontend, &request.path) {
-            return Ok(Resolved::Library(index));
+            return Ok(ImportTarget::Library(index));
         }
-        Ok(self.find(request, last)?.map_or(Resolved::Neither, |route| Resolved::File((), route)))
+        Ok(self.find(request, last)?.map_or(ImportTarget::Neither, |route| ImportTarget::File((), route)))
     }
 
     /// The file in the first folder that has one, with the first of these extensions that any there has.
@@ -116,10 +116,10 @@ fn folders<'a>(request: &'a Request, layout: &'a Layout) -> Vec<&'a Path> {
     folders
 }
 
-fn read(located: Resolved<()>, layout: Option<&Layout>) -> Result<Resolved> {
+fn read(located: ImportTarget<()>, layout: Option<&Layout>) -> Result<ImportTarget> {
     Ok(match (located, layout) {
-        (Resolved::File((), route), Some(layout)) => Resolved::File(layout.read(&route)?, route),
-        (Resolved::Library(index), _) => Resolved::Library(index),
-        _ => Resolved::Neither,
+        (ImportTarget::File((), route), Some(layout)) => ImportTarget::File(layout.read(&route)?, route),
+        (ImportTarget::Library(index), _) => ImportTarget::Library(index),
+        _ => ImportTarget::Neither,
     })
 }

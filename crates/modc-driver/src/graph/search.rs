@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::identity;
-use crate::sources::Found;
+use crate::sources::FoundFile;
 use crate::{Error, Options, Result, SourceFile, Sources, files};
 
 /// A folder as the user wrote it, and its absolute path.
@@ -64,7 +64,7 @@ impl Layout {
     }
 
     /// The source file at an absolute path.
-    pub fn read(&self, file: &Path) -> Result<Found> {
+    pub fn read(&self, file: &Path) -> Result<FoundFile> {
         self.sources.read(file, self.source_file(file, String::new()))
     }
 

@@ -9,10 +9,10 @@ use modc_ir::Severity;
 use smol_str::SmolStr;
 
 use super::outline::File;
-use super::pass::{Done, Pass, Seen, Stores};
+use super::pass::{Done, ProjectPass, Seen, Stores};
 use super::questions::{Answer, Question, Questions};
 use super::record::Record;
-use super::{CheckedFile, Lookup, Member, Name, Names};
+use super::{CheckedFile, FileToCheck, Lookup, Name, Names};
 use crate::store::Store;
 use crate::sync::lock;
 use crate::{Driver, Error, Interface};
@@ -26,7 +26,7 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// The store and the name of what is kept about a file or a part of it.
-    pub fn entry(self, pass: &Pass, module: usize, file: &File, name: &str) -> Option<(&'a Store, String)> {
+    pub fn entry(self, pass: &ProjectPass, module: usize, file: &File, name: &str) -> Option<(&'a Store, String)> {
         match file.is_shared {
             // Projects may use different versions of a library.
             true => Some((self.stores.library?, format!("{name}-{}", file.key(&pass.identities[module])))),
@@ -35,13 +35,13 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn recall(self, pass: &Pass, module: usize, file: &File) -> Option<Record> {
+    pub fn recall(self, pass: &ProjectPass, module: usize, file: &File) -> Option<Record> {
         let identity = &pass.identities[module];
         let (store, name) = self.entry(pass, module, file, &format!("{identity}-names"))?;
         store.recall(&name, file.key(identity))
     }
 
-    fn remember(self, pass: &Pass, module: usize, file: &File, record: &Record) {
+    fn remember(self, pass: &ProjectPass, module: usize, file: &File, record: &Record) {
         let identity = &pass.identities[module];
         let entry = self.entry(pass, module, file, &format!("{identity}-names")).filter(|_| !pass.has_fault());
         let Some((store, name)) = entry else { return };
@@ -53,7 +53,7 @@ impl<'a> Context<'a> {
 }
 
 pub(super) struct Asker<'a> {
-    pub pass: &'a Pass,
+    pub pass: &'a ProjectPass,
     pub context: Context<'a>,
     module: usize,
     seen: Seen,
@@ -65,7 +65,7 @@ pub(super) struct Asker<'a> {
 }
 
 impl<'a> Asker<'a> {
-    pub fn new(pass: &'a Pass, context: Context<'a>, module: usize, seen: Seen) -> Asker<'a> {
+    pub fn new(pass: &'a ProjectPass, context: Context<'a>, module: usize, seen: Seen) -> Asker<'a> {
         Asker {
             pass,
             context,
@@ -78,7 +78,7 @@ impl<'a> Asker<'a> {
     }
 
     /// One that is for no file.
-    pub fn outside(pass: &'a Pass, context: Context<'a>) -> Asker<'a> {
+    pub fn outside(pass: &'a ProjectPass, context: Context<'a>) -> Asker<'a> {
         Asker::new(pass, context, usize::MAX, Seen::default())
     }
 
@@ -165,8 +165,17 @@ impl<'a> Asker<'a> {
         if let Some(record) = cached.and_then(|mut record| self.confirm(&file, &mut record).then_some(record)) {
             return Done::new(record, Some((file, self.seen)));
         }
-        let CheckedFile { interface, is_partial, terms, mut diagnostics, missing, leads, usage, member_reads, borders } =
-            self.run(&file);
+        let CheckedFile {
+            interface,
+            is_partial,
+            terms,
+            mut diagnostics,
+            missing,
+            error_contexts,
+            usage,
+            member_reads,
+            borders,
+        } = self.run(&file);
         diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error || !self.is_quiet());
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let failed = terms.is_none() || diagnostics.iter().any(|it| it.severity == Severity::Error);
@@ -185,7 +194,16 @@ impl<'a> Asker<'a> {
             self.context.remember(self.pass, self.module, &file, &record);
         }
         let terms = Mutex::new(terms.map(|terms| terms.map(Some)).unwrap_or_default());
-        Done { record, file: Some((file, self.seen)), terms, is_fresh: true, failed, is_partial, missing, leads }
+        Done {
+            record,
+            file: Some((file, self.seen)),
+            terms,
+            is_fresh: true,
+            failed,
+            is_partial,
+            missing,
+            error_contexts,
+        }
     }
 
     /// A warning about the library is of use only to whoever is working on it.
@@ -195,7 +213,7 @@ impl<'a> Asker<'a> {
 
     fn run(&mut self, file: &File) -> CheckedFile {
         let (driver, start, before) = (self.context.driver, Instant::now(), self.elsewhere);
-        let checked = driver.projects().check(&Member::new(&self.pass.identities[self.module], file), self);
+        let checked = driver.projects().check(&FileToCheck::new(&self.pass.identities[self.module], file), self);
         driver.add_time("front end", start.elapsed().saturating_sub(self.elsewhere - before));
         checked
     }
@@ -238,8 +256,8 @@ impl Names for Asker<'_> {
     }
 }
 
-impl<'a> Member<'a> {
-    pub(super) fn new(identity: &'a str, file: &'a File) -> Member<'a> {
-        Member { identity, label: &file.source.label, source: &file.source.text, settings: &file.settings }
+impl<'a> FileToCheck<'a> {
+    pub(super) fn new(identity: &'a str, file: &'a File) -> FileToCheck<'a> {
+        FileToCheck { identity, label: &file.source.label, source: &file.source.text, settings: &file.settings }
     }
 }

@@ -1,6 +1,6 @@
 //! Checks the files of a project side by side, with the result of checking them in order.
 //!
-//! What a file sees depends on what the earlier ones declare. For most files that can be [foreseen](Forecast), so the
+//! What a file sees depends on what the earlier ones declare. For most files that can be [foreseen](Prescan), so the
 //! pass goes on and leaves them in a batch. Any other file ends the batch. The batch runs in parallel, each file after
 //! those whose names it mentions, and then each file's answers are confirmed in order.
 
@@ -12,21 +12,21 @@ use rustc_hash::FxHashMap;
 
 use super::ask::{Asker, Context};
 use super::outline::File;
-use super::pass::{Done, Pass, Seen};
+use super::pass::{Done, ProjectPass, Seen};
 use super::record::Record;
 use super::rule::{Description, Rule};
-use super::{Forecast, Lookup, Member, Name};
+use super::{FileToCheck, Lookup, Name, Prescan};
 use crate::sync::lock;
 use crate::{Result, schedule};
 
 /// An edit that needs more than this has many files checked again, which is better done in parallel.
 const MAX_EARLY_ENDS: usize = 8;
 
-/// A file with its record from the cache, or else a forecast.
-struct Entry {
+/// A file with its record from the cache, or else a prescan.
+struct QueuedFile {
     file: File,
     cached: Option<Record>,
-    forecast: Option<Forecast>,
+    prescan: Option<Prescan>,
 }
 
 struct Job {
@@ -48,8 +48,8 @@ struct Batch {
     early_ends: usize,
 }
 
-impl Pass {
-    /// Checks the outline's files, or the first of them. The result is that of [`Pass::evaluate`].
+impl ProjectPass {
+    /// Checks the outline's files, or the first of them. The result is that of [`ProjectPass::evaluate`].
     pub fn check_members(
         &mut self,
         context: Context<'_>,
@@ -59,9 +59,9 @@ impl Pass {
         let (driver, first, is_alone) = (context.driver, self.first_member(), files.len() == 1);
         let prepare = |(index, file): (usize, File)| {
             let cached = driver.timed("reading the cache", || context.recall(self, first + index, &file));
-            let forecast = || driver.projects().forecast(&Member::new(&self.identities[first + index], &file));
-            let forecast = (cached.is_none() && !is_alone).then(|| driver.timed("front end", forecast));
-            Entry { file, cached, forecast }
+            let prescan = || driver.projects().prescan(&FileToCheck::new(&self.identities[first + index], &file));
+            let prescan = (cached.is_none() && !is_alone).then(|| driver.timed("front end", prescan));
+            QueuedFile { file, cached, prescan }
         };
         let entries = files.into_par_iter().enumerate().map(prepare).collect();
         let (unbound, was_misled) = self.check_entries(context, rules, entries)?;
@@ -70,7 +70,7 @@ impl Pass {
         }
         let again = |Done { record, file, failed, .. }| {
             let cached = (!failed).then_some(Record { is_foreseen: false, ..record });
-            Some(Entry { file: file?.0, cached, forecast: None })
+            Some(QueuedFile { file: file?.0, cached, prescan: None })
         };
         let entries = self.done[first..].iter_mut().filter_map(OnceLock::take).filter_map(again).collect();
         self.may_lack_names = false;
@@ -81,7 +81,7 @@ impl Pass {
         &mut self,
         context: Context<'_>,
         rules: &[Rule],
-        entries: Vec<Entry>,
+        entries: Vec<QueuedFile>,
     ) -> Result<(Vec<(Description, Diagnostic)>, bool)> {
         let (mut entries, mut batch) = (entries.into_iter(), Batch::default());
         let unbound = self.evaluate(rules, |pass, module, seen| {
@@ -96,19 +96,18 @@ impl Batch {
     /// Gives the names that the file is going to declare, if it is left for later.
     fn add(
         &mut self,
-        pass: &mut Pass,
+        pass: &mut ProjectPass,
         context: Context<'_>,
         module: usize,
         seen: Seen,
-        entry: Entry,
+        entry: QueuedFile,
     ) -> Result<Option<Vec<Name>>> {
-        let Entry { file, mut cached, forecast } = entry;
+        let QueuedFile { file, mut cached, prescan } = entry;
         let (mut needs, mut asks_anywhere) = (Vec::new(), false);
         if !self.jobs.is_empty() {
             let questions = cached.iter().flat_map(|record| record.questions.all());
             let asked = questions.inspect(|(lookup, _)| asks_anywhere |= *lookup == Lookup::Anywhere);
-            let mentions =
-                asked.map(|(_, name)| name).chain(forecast.iter().flat_map(|it| it.mentions.iter().cloned()));
+            let mentions = asked.map(|(_, name)| name).chain(prescan.iter().flat_map(|it| it.mentions.iter().cloned()));
             needs.extend(mentions.filter_map(|name| self.by_module.get(&pass.binding(seen.names, &name)?.module)));
         }
         if asks_anywhere || cached.is_some() && !needs.is_empty() && self.ends_early() {
@@ -117,7 +116,7 @@ impl Batch {
         }
         let mut foreseen = match cached.as_ref().filter(|record| record.is_foreseen) {
             Some(record) => Some(record.exports.iter().map(|export| export.name.clone()).collect()),
-            None => forecast.and_then(|forecast| forecast.declares),
+            None => prescan.and_then(|prescan| prescan.declares),
         };
         if let Some(mut record) = cached.take_if(|_| needs.is_empty())
             && Asker::new(pass, context, module, seen).confirm(&file, &mut record)
@@ -145,10 +144,10 @@ impl Batch {
         self.early_ends <= MAX_EARLY_ENDS
     }
 
-    fn run(&mut self, pass: &mut Pass, context: Context<'_>) -> Result<()> {
+    fn run(&mut self, pass: &mut ProjectPass, context: Context<'_>) -> Result<()> {
         let (jobs, needs) = (std::mem::take(&mut self.jobs), std::mem::take(&mut self.needs));
         self.by_module.clear();
-        let check = |pass: &Pass, job: &Job| {
+        let check = |pass: &ProjectPass, job: &Job| {
             let asker = Asker::new(pass, context, job.module, job.seen);
             asker.check(job.file.clone(), lock(&job.cached).take(), job.foreseen.as_deref())
         };

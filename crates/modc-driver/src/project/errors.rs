@@ -6,22 +6,26 @@ use modc_ir::index::Traced;
 
 use super::ask::Context;
 use super::missing::Explainer;
-use super::pass::Pass;
-use super::{Faulty, Outline, View};
+use super::pass::ProjectPass;
+use super::{Faulty, Outline, ProjectView};
 use crate::{Error, Message, Related, Result};
 
-impl Pass {
+impl ProjectPass {
     /// Without the `outline`, it does not say why a name is missing.
     pub fn messages(&self, context: Context<'_>, outline: Option<&Outline>) -> Vec<Message> {
-        let view = View { pass: self, context };
+        let view = ProjectView { pass: self, context };
         let (mut modules, mut files) = (Vec::new(), Vec::new());
         for (module, done) in self.done.iter().enumerate().filter_map(|(module, done)| Some((module, done.get()?))) {
             let Some((file, _)) = done.file.as_ref().filter(|_| !done.record.diagnostics.is_empty()) else { continue };
             let all = done.record.diagnostics.iter().map(|it| Traced { diagnostic: it.clone(), places: Vec::new() });
-            files.push(Faulty { identity: &self.identities[module], leads: &done.leads, diagnostics: all.collect() });
+            files.push(Faulty {
+                identity: &self.identities[module],
+                error_contexts: &done.error_contexts,
+                diagnostics: all.collect(),
+            });
             modules.push((module, &file.source, &done.missing));
         }
-        context.driver.projects().follow_leads(&view, &mut files);
+        context.driver.projects().add_related_places(&view, &mut files);
 
         let (mut messages, mut explainer) = (Vec::new(), outline.map(|outline| Explainer::new(view, outline)));
         for ((module, source, missing), mut file) in modules.into_iter().zip(files) {

@@ -9,9 +9,9 @@ use smol_str::SmolStr;
 
 use super::ask::{Asker, Context};
 use super::group::Group;
-use super::pass::{Pass, Stores};
+use super::pass::{ProjectPass, Stores};
 use super::questions::Questions;
-use super::{Checked, Outline, Plan};
+use super::{Outline, Plan, ProjectModule};
 use crate::cache::{Cache, LazyCache};
 use crate::digest::Digest;
 use crate::graph::{Graph, Node, start_order};
@@ -21,7 +21,7 @@ impl Driver<'_> {
     /// The graph of the project in `file`, if that has no errors. Unless the front end `cuts`, each file is one module.
     /// The imports of its borders are not yet followed.
     pub(crate) fn project_graph(&self, file: &Path, stores: Stores<'_>, cuts: bool) -> Result<Graph> {
-        let (pass, context) = (Pass::new(self, cuts)?, Context { driver: self, stores });
+        let (pass, context) = (ProjectPass::new(self, cuts)?, Context { driver: self, stores });
         if let Some(files) = pass.library.files_at(file) {
             return pass.into_graph(context, files);
         }
@@ -40,8 +40,13 @@ impl Driver<'_> {
         let mut outline = Outline::new(main, Some(file), &self.options)?;
         self.timed("finding modules", || self.projects().outline(file, Some(structure), &mut outline))?;
         // What every program has decides how it starts and ends, which is for the main module's language to say.
-        let mut graph =
-            self.graph_of_outline(file, outline, Pass::new(self, true)?, Context { driver: self, stores }, Vec::new())?;
+        let mut graph = self.graph_of_outline(
+            file,
+            outline,
+            ProjectPass::new(self, true)?,
+            Context { driver: self, stores },
+            Vec::new(),
+        )?;
         graph.nodes.iter_mut().for_each(|node| node.main = false);
         Ok(graph)
     }
@@ -50,7 +55,7 @@ impl Driver<'_> {
         &self,
         file: &Path,
         mut outline: Outline,
-        mut pass: Pass,
+        mut pass: ProjectPass,
         context: Context<'_>,
         required: Vec<usize>,
     ) -> Result<Graph> {
@@ -87,7 +92,7 @@ impl Driver<'_> {
 
     /// The graph of those of `modules` that are the library's, with what they need and what every program has.
     pub(crate) fn project_library<'a>(&self, modules: impl Iterator<Item = &'a str>, cache: &Cache) -> Result<Graph> {
-        let pass = Pass::new(self, false)?;
+        let pass = ProjectPass::new(self, false)?;
         let mut files = pass.library.required();
         files.extend(modules.filter_map(|module| pass.by_identity.get(module)));
         pass.into_graph(Context { driver: self, stores: Stores::of_library(cache) }, files)
@@ -156,8 +161,8 @@ impl LoweredFile {
     }
 }
 
-impl Pass {
-    /// It is `None` where [`Pass::plan`] is.
+impl ProjectPass {
+    /// It is `None` where [`ProjectPass::plan`] is.
     pub fn lower_file(&self, context: Context<'_>, module: usize) -> Option<LoweredFile> {
         let (plan, record) = (self.plan(context, module)?, self.record(module)?);
         let lower = |index| self.group(context, module, index).map(Arc::new);
@@ -236,7 +241,7 @@ impl Pass {
                 let source = pass.file(pass.by_identity[source]).expect("a build has read every file").source.clone();
                 nodes.push(Some(Node {
                     main: is_last && pass.is_main(module),
-                    checked: Some(Checked::new(pass.clone(), Some((group, index)), is_last.then_some(module))),
+                    checked: Some(ProjectModule::new(pass.clone(), Some((group, index)), is_last.then_some(module))),
                     ..Node::new(identity.clone(), source, pass.is_library(module))
                 }));
             }

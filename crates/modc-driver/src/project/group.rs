@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::ask::{Asker, Context};
-use super::pass::{Pass, Seen};
+use super::pass::{ProjectPass, Seen};
 use super::questions::Questions;
-use super::{Lookup, Name, Names, Plan, Sources};
+use super::{CheckedFiles, Lookup, Name, Names, Plan};
 use crate::Interface;
 use crate::digest::{Digest, encode};
 
@@ -55,7 +55,7 @@ pub(super) struct Reader<'a> {
     terms: Vec<(SmolStr, bool, Digest)>,
 }
 
-impl Sources for Reader<'_> {
+impl CheckedFiles for Reader<'_> {
     fn interface(&mut self, file: &str) -> Option<Arc<Interface>> {
         self.asker.interface(file)
     }
@@ -72,7 +72,7 @@ impl Sources for Reader<'_> {
     }
 }
 
-impl Pass {
+impl ProjectPass {
     pub fn reader<'a>(&'a self, context: Context<'a>, module: usize) -> Reader<'a> {
         Reader { asker: Asker::new(self, context, module, Seen::default()), terms: Vec::new() }
     }

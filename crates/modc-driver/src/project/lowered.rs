@@ -7,14 +7,14 @@ use smol_str::SmolStr;
 
 use super::ask::Context;
 use super::group::Group;
-use super::module::Checked;
+use super::module::ProjectModule;
 use crate::graph::Node;
 use crate::sync::lock;
 use crate::{Driver, Error, Lowered, ProgramModule, Result};
 
 impl Driver<'_> {
     /// See [`Planner::lower_unused`](super::Planner::lower_unused). Any module of the project leads to all of it.
-    pub(crate) fn unused_code(&self, Checked { pass, .. }: &Checked) -> Vec<ProgramModule> {
+    pub(crate) fn unused_code(&self, ProjectModule { pass, .. }: &ProjectModule) -> Vec<ProgramModule> {
         let mut reader = pass.reader(Context { driver: self, stores: Default::default() }, usize::MAX);
         let own = |module: &usize| pass.file(*module).is_some_and(|file| !file.is_shared);
         let files: Vec<_> =
@@ -36,7 +36,7 @@ impl Driver<'_> {
     }
 
     /// The Core that the pass made of a module, or else the same made again.
-    pub(crate) fn lower_checked(&self, node: &Node, checked: &Checked) -> Result<Lowered> {
+    pub(crate) fn lower_checked(&self, node: &Node, checked: &ProjectModule) -> Result<Lowered> {
         let take = |(group, index): &(Arc<Group>, usize)| {
             let mut codes = lock(&group.codes);
             if codes.get(*index).is_none_or(Option::is_none) {

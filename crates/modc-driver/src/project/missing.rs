@@ -12,8 +12,8 @@ use modc_ir::report::{count, enumerate, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::{Local, Outline};
-use super::rule::Place;
-use super::{CheckedProject, Member, Missing, Name, View};
+use super::rule::DescriptionSpan;
+use super::{CheckedProject, FileToCheck, Missing, Name, ProjectView};
 use crate::{Message, Related, SourceFile, files};
 
 /// How many files and folders are looked at for a source that is not listed.
@@ -32,7 +32,7 @@ enum Cause {
 }
 
 /// What the first error of a cause stands for.
-struct Group {
+struct ErrorGroup {
     message: usize,
     names: Vec<Name>,
     files: FxHashSet<usize>,
@@ -40,10 +40,10 @@ struct Group {
 }
 
 pub(super) struct Explainer<'a> {
-    view: View<'a>,
+    view: ProjectView<'a>,
     outline: &'a Outline,
     unlisted: OnceCell<Vec<Arc<SourceFile>>>,
-    groups: FxHashMap<Cause, Group>,
+    groups: FxHashMap<Cause, ErrorGroup>,
     /// The first file that misses a module because of how the files are listed.
     first_misled: Option<usize>,
 }
@@ -52,7 +52,7 @@ pub(super) struct Explainer<'a> {
 type Explanation = (Cause, Vec<Related>, String, String);
 
 impl<'a> Explainer<'a> {
-    pub fn new(view: View<'a>, outline: &'a Outline) -> Explainer<'a> {
+    pub fn new(view: ProjectView<'a>, outline: &'a Outline) -> Explainer<'a> {
         Explainer { view, outline, unlisted: OnceCell::new(), groups: FxHashMap::default(), first_misled: None }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Explainer<'a> {
             }
             None => return Some(Vec::new()),
         };
-        let new = || Group { message: index, names: Vec::new(), files: FxHashSet::default(), uses: 0 };
+        let new = || ErrorGroup { message: index, names: Vec::new(), files: FxHashSet::default(), uses: 0 };
         let group = self.groups.entry(cause).or_insert_with(new);
         let is_first = group.uses == 0;
         group.names.extend((!group.names.contains(&missing.name)).then(|| missing.name.clone()));
@@ -98,7 +98,7 @@ impl<'a> Explainer<'a> {
     /// its file.
     pub fn finish(self, mut messages: Vec<(usize, Message)>) -> Vec<Message> {
         let causes: FxHashSet<usize> = self.groups.values().map(|group| group.message).collect();
-        for Group { message, names, files, uses } in self.groups.into_values().filter(|group| group.uses > 1) {
+        for ErrorGroup { message, names, files, uses } in self.groups.into_values().filter(|group| group.uses > 1) {
             let Message::Located(_, error, _) = &mut messages[message].1 else { continue };
             let others: Vec<String> = names[1..].iter().map(|name| quote(&name.text)).collect();
             let of =
@@ -137,11 +137,11 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn listing(&self, module: usize) -> Option<&Place> {
+    fn listing(&self, module: usize) -> Option<&DescriptionSpan> {
         self.outline.entries[module - self.view.pass.first_member()].place.as_ref()
     }
 
-    fn related(&self, (description, span): &Place, label: String) -> Related {
+    fn related(&self, (description, span): &DescriptionSpan, label: String) -> Related {
         Related { file: self.outline.file(*description).clone(), span: span.clone(), label }
     }
 
@@ -153,7 +153,7 @@ impl<'a> Explainer<'a> {
     fn declaration(&self, source: &Arc<SourceFile>, module: usize, name: &Name) -> Option<Related> {
         let (member, mut names) = self.view.open(&self.view.pass.identities[module])?;
         let span = self.view.context.driver.projects().declaration(
-            &Member { source: &source.text, ..member },
+            &FileToCheck { source: &source.text, ..member },
             &mut *names,
             name,
         )?;

@@ -50,14 +50,14 @@ use smol_str::SmolStr;
 
 use crate::{Interface, Result, Target};
 pub(crate) use linkage::Linkage;
-pub(crate) use module::Checked;
+pub(crate) use module::ProjectModule;
 pub use name::{Export, Lookup, Name};
 pub use outline::Outline;
 pub(crate) use pass::Stores;
 pub(crate) use resident::Resident;
-pub use rule::{Description, Env, Place};
-pub(crate) use stepwise::Summaries;
-pub use view::View;
+pub use rule::{Description, DescriptionSpan, Env};
+pub(crate) use stepwise::EarlierSummaries;
+pub use view::ProjectView;
 
 /// What the driver needs of a language whose programs are projects.
 pub trait ProjectFrontend: Sync {
@@ -81,16 +81,16 @@ pub trait ProjectFrontend: Sync {
     fn lower_border(&self, border: &Border, imported: Option<&Members>, at: Position) -> LoweredBorder;
 
     /// Tells what it can of a file without knowing any other. It must be cheap, and may be wrong.
-    fn forecast(&self, member: &Member<'_>) -> Forecast;
+    fn prescan(&self, member: &FileToCheck<'_>) -> Prescan;
 
     /// The result depends on nothing but `member` and the answers of `names`.
-    fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile;
+    fn check(&self, member: &FileToCheck<'_>, names: &mut dyn Names) -> CheckedFile;
 
-    /// Adds to diagnostics the places, in any file, that their [leads](CheckedFile::leads) go to.
-    fn follow_leads(&self, project: &dyn CheckedProject, files: &mut [Faulty<'_>]);
+    /// Adds to diagnostics the places, in any file, that their [contexts](CheckedFile::error_contexts) lead to.
+    fn add_related_places(&self, project: &dyn CheckedProject, files: &mut [Faulty<'_>]);
 
     /// Where a file, which need not be part of the project or be free of errors, declares a name.
-    fn declaration(&self, member: &Member<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>>;
+    fn declaration(&self, member: &FileToCheck<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>>;
 
     /// The names that a file declares.
     fn exports(&self, interface: &Interface) -> Vec<Export>;
@@ -120,10 +120,10 @@ pub struct Border {
 /// The error says what does not fit.
 pub type LoweredBorder = std::result::Result<((Module, SourceMap), Members), Vec<String>>;
 
-pub struct Forecast {
+pub struct Prescan {
     /// All the names that the file declares, if those are certain and none is a constructor.
     pub declares: Option<Vec<Name>>,
-    /// The names that it may ask for, of those that a forecast can declare.
+    /// The names that it may ask for, of those that a prescan can declare.
     pub mentions: Vec<Name>,
 }
 
@@ -137,7 +137,7 @@ pub struct CheckedFile {
     pub diagnostics: Vec<Diagnostic>,
     pub missing: Vec<Missing>,
     /// The front end's own notes on what its errors are about, since it knows no places in other files.
-    pub leads: Vec<u8>,
+    pub error_contexts: Vec<u8>,
     pub usage: Usage,
     pub member_reads: Vec<MemberReads>,
     pub borders: Vec<Border>,
@@ -146,14 +146,14 @@ pub struct CheckedFile {
 /// A project that has been checked, errors or not. Its files are known by their identities.
 pub trait CheckedProject {
     /// A file, of the library too, and what it sees.
-    fn open(&self, file: &str) -> Option<(Member<'_>, Box<dyn Names + '_>)>;
+    fn open(&self, file: &str) -> Option<(FileToCheck<'_>, Box<dyn Names + '_>)>;
 
     /// Those of the files that the project lists, in order.
     fn interfaces(&self) -> Vec<&Interface>;
 }
 
 impl CheckedProject for &dyn CheckedProject {
-    fn open(&self, file: &str) -> Option<(Member<'_>, Box<dyn Names + '_>)> {
+    fn open(&self, file: &str) -> Option<(FileToCheck<'_>, Box<dyn Names + '_>)> {
         (**self).open(file)
     }
 
@@ -165,7 +165,7 @@ impl CheckedProject for &dyn CheckedProject {
 /// A file that has diagnostics.
 pub struct Faulty<'a> {
     pub identity: &'a str,
-    pub leads: &'a [u8],
+    pub error_contexts: &'a [u8],
     pub diagnostics: Vec<Traced>,
 }
 
@@ -183,13 +183,23 @@ pub struct MemberReads {
 /// Makes modules of checked files. Each method gives `None` if their interfaces do not fit together.
 pub trait Planner: Send + Sync {
     /// It reads only interfaces.
-    fn plan(&self, file: &SmolStr, sources: &mut dyn Sources) -> Option<Plan>;
+    fn plan(&self, file: &SmolStr, sources: &mut dyn CheckedFiles) -> Option<Plan>;
 
     /// The result depends on nothing but the terms and the library's names that it asks for, and what it has consulted.
-    fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<LoweredGroup>;
+    fn lower(
+        &self,
+        file: &SmolStr,
+        group: usize,
+        is_main: bool,
+        sources: &mut dyn CheckedFiles,
+    ) -> Option<LoweredGroup>;
 
     /// Modules of the code in these files that the program makes none of, each after its file. They may name anything.
-    fn lower_unused(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module, SourceMap)>>;
+    fn lower_unused(
+        &self,
+        files: &[SmolStr],
+        sources: &mut dyn CheckedFiles,
+    ) -> Option<Vec<(SmolStr, Module, SourceMap)>>;
 }
 
 /// The modules that one file makes.
@@ -213,7 +223,7 @@ pub struct LoweredGroup {
 }
 
 /// The checked files of a program.
-pub trait Sources {
+pub trait CheckedFiles {
     fn interface(&mut self, file: &str) -> Option<Arc<Interface>>;
 
     /// One of its two [terms](CheckedFile::terms).
@@ -224,7 +234,7 @@ pub trait Sources {
 }
 
 /// A file to check.
-pub struct Member<'a> {
+pub struct FileToCheck<'a> {
     pub identity: &'a str,
     /// See [`SourceFile::label`](crate::SourceFile::label).
     pub label: &'a str,

@@ -6,13 +6,13 @@ use modc_ir::Diagnostic;
 
 use super::Linkage;
 use super::group::Group;
-use super::pass::Pass;
+use super::pass::ProjectPass;
 use crate::Interface;
 use crate::digest::{Digest, encode};
 
 /// A module of a project, after the pass.
-pub struct Checked {
-    pub(super) pass: Arc<Pass>,
+pub struct ProjectModule {
+    pub(super) pass: Arc<ProjectPass>,
     /// With the module's index there. It is `None` if the summaries that `compile` was given do not fit together.
     pub(super) group: Option<(Arc<Group>, usize)>,
     /// What its summary tells the front end. A build has that from the records.
@@ -25,13 +25,17 @@ pub struct Checked {
     pub linkage: Arc<Linkage>,
 }
 
-impl Checked {
+impl ProjectModule {
     pub(super) fn needs_control(&self) -> bool {
         self.group.as_ref().is_some_and(|(group, index)| group.record.pieces[*index].needs_control)
     }
 
     /// `file` is given for the last module of a file, which stands for the file itself.
-    pub(super) fn new(pass: Arc<Pass>, group: Option<(Arc<Group>, usize)>, file: Option<usize>) -> Checked {
+    pub(super) fn new(
+        pass: Arc<ProjectPass>,
+        group: Option<(Arc<Group>, usize)>,
+        file: Option<usize>,
+    ) -> ProjectModule {
         let piece = group.as_ref().map(|(group, index)| &group.record.pieces[*index]);
         let of_file = file.and_then(|file| pass.record(file)).into_iter().flat_map(|record| &record.diagnostics);
         let diagnostics: Vec<_> = of_file.chain(piece.into_iter().flat_map(|it| &it.diagnostics)).cloned().collect();
@@ -39,6 +43,6 @@ impl Checked {
         let inputs = Digest::of((piece.map(|it| it.core), encode(&diagnostics), text));
         let interface = Arc::new(Interface::from_bytes(Vec::new()));
         let is_fresh = file.and_then(|file| pass.done[file].get()).is_some_and(|done| done.is_fresh);
-        Checked { pass, group, interface, diagnostics, is_fresh, inputs, linkage: Arc::default() }
+        ProjectModule { pass, group, interface, diagnostics, is_fresh, inputs, linkage: Arc::default() }
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Name;
-use super::rule::{Description, Env, Place, Rename, Rule};
+use super::rule::{Description, DescriptionSpan, Env, Rename, Rule};
 use crate::decode::path_on_disk;
 use crate::digest::Digest;
 use crate::graph::identity;
@@ -22,20 +22,20 @@ use crate::{Error, Message, Options, Result, SourceFile, Target, files};
 const MAX_ROUTES: usize = 1000;
 
 /// A source file, where it is listed.
-pub(super) struct Entry {
+pub(super) struct ListedFile {
     /// Absolute.
     pub route: PathBuf,
     env: Env,
     pub settings: Vec<u8>,
     /// `None` for a lone file.
-    pub place: Option<Place>,
+    pub place: Option<DescriptionSpan>,
     /// Its text, if no file has that.
     generated: Option<String>,
 }
 
 /// A part of a description that hides some names from what follows it.
 pub(super) struct Local {
-    pub keyword: Place,
+    pub keyword: DescriptionSpan,
     pub hidden: Env,
     pub shown: Env,
     /// How many entries come before its end.
@@ -66,11 +66,11 @@ pub struct Outline {
     parts: FxHashMap<usize, Env>,
     /// Each refers only to earlier ones.
     pub(super) rules: Vec<Rule>,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<ListedFile>,
     /// In the order of their ends.
     pub(super) locals: Vec<Local>,
     /// Where one description names another.
-    pub(super) inclusions: Vec<(Place, Description)>,
+    pub(super) inclusions: Vec<(DescriptionSpan, Description)>,
     pub(super) messages: Vec<Message>,
 }
 
@@ -102,7 +102,7 @@ impl Outline {
 
     /// Reads a description, once for each route to it: its paths count from the route, so they may name other files
     /// each time. Without a place, `path` is the one that the user gave.
-    pub fn open(&mut self, path: &Path, place: Option<&Place>) -> Result<Description> {
+    pub fn open(&mut self, path: &Path, place: Option<&DescriptionSpan>) -> Result<Description> {
         let description = self.open_once(path, place.map(|place| place.0))?;
         self.inclusions.extend(place.map(|place| (place.clone(), description)));
         Ok(description)
@@ -150,16 +150,16 @@ impl Outline {
     }
 
     /// Lists a source file that sees `env`, and gives what it declares.
-    pub fn source(&mut self, path: &Path, place: Option<Place>, settings: Vec<u8>, env: Env) -> Env {
+    pub fn source(&mut self, path: &Path, place: Option<DescriptionSpan>, settings: Vec<u8>, env: Env) -> Env {
         let route = self.direct(&self.route(path, place.as_ref().map(|place| place.0)));
-        self.entries.push(Entry { route, env, settings, place, generated: None });
+        self.entries.push(ListedFile { route, env, settings, place, generated: None });
         self.rule(Rule::Entry(self.entries.len() - 1, env))
     }
 
     /// Lists some text as if it were a source file of this name beside the project's own.
     pub fn generate(&mut self, name: &str, text: String, settings: Vec<u8>, env: Env) -> Env {
         let route = self.direct(&self.first.with_file_name(name));
-        self.entries.push(Entry { route, env, settings, place: None, generated: Some(text) });
+        self.entries.push(ListedFile { route, env, settings, place: None, generated: Some(text) });
         self.rule(Rule::Entry(self.entries.len() - 1, env))
     }
 
@@ -184,7 +184,7 @@ impl Outline {
     }
 
     /// The one name `new`, for what `env` calls `old`. That is a `noun`, such as "structure".
-    pub fn rename(&mut self, env: Env, new: Name, old: Name, noun: &str, place: Place) -> Env {
+    pub fn rename(&mut self, env: Env, new: Name, old: Name, noun: &str, place: DescriptionSpan) -> Env {
         self.rule(Rule::Rename(Box::new(Rename { env, new, old, noun: noun.into(), place })))
     }
 
@@ -194,7 +194,7 @@ impl Outline {
     }
 
     /// Notes that what follows sees only the `shown` names of a part that also has `hidden` ones.
-    pub fn ended_local(&mut self, keyword: Place, hidden: Env, shown: Env) {
+    pub fn ended_local(&mut self, keyword: DescriptionSpan, hidden: Env, shown: Env) {
         self.locals.push(Local { keyword, hidden, shown, entries: self.entries.len() });
     }
 
@@ -202,7 +202,7 @@ impl Outline {
         self.messages.push(Message::located(self.file(description), diagnostic));
     }
 
-    pub fn report_error(&mut self, (description, span): Place, error: Error) {
+    pub fn report_error(&mut self, (description, span): DescriptionSpan, error: Error) {
         self.report(description, import_error(span, error));
     }
 
@@ -284,14 +284,14 @@ impl Outline {
 
     /// The files of some entries. Those that cannot be read are reported, and taken as empty.
     pub(super) fn read_files(&mut self, entries: Range<usize>) -> Result<Vec<File>> {
-        let read = |Entry { route, generated, .. }: &Entry| match generated {
+        let read = |ListedFile { route, generated, .. }: &ListedFile| match generated {
             Some(text) => Ok(Arc::new(self.source_file(route, text.clone()))),
             None => self.read(route),
         };
         let texts: Vec<_> = self.entries[entries.clone()].par_iter().map(read).collect();
         let mut files = Vec::new();
         for (index, text) in entries.zip(texts) {
-            let Entry { route, settings, place, .. } = &self.entries[index];
+            let ListedFile { route, settings, place, .. } = &self.entries[index];
             let (settings, is_shared) = (settings.clone(), self.shared_label(route).is_some());
             let source = match (text, place.clone()) {
                 (Ok(source), _) => source,

@@ -59,18 +59,18 @@ pub(super) struct Done {
     pub is_partial: bool,
     /// These two are for its errors.
     pub missing: Vec<Missing>,
-    pub leads: Vec<u8>,
+    pub error_contexts: Vec<u8>,
 }
 
 impl Done {
     pub fn new(record: Record, file: Option<(File, Seen)>) -> Done {
-        let (terms, missing, leads) = Default::default();
-        Done { record, file, terms, is_fresh: false, failed: false, is_partial: false, missing, leads }
+        let (terms, missing, error_contexts) = Default::default();
+        Done { record, file, terms, is_fresh: false, failed: false, is_partial: false, missing, error_contexts }
     }
 }
 
 /// Files are counted through the library's, and on through the outline's entries.
-pub(super) struct Pass {
+pub(super) struct ProjectPass {
     pub library: Library,
     pub planner: Box<dyn Planner>,
     /// Whether a file may be more than one module.
@@ -93,9 +93,9 @@ pub(super) struct Pass {
     pub may_lack_names: bool,
 }
 
-impl Pass {
-    pub fn new(driver: &Driver<'_>, cuts: bool) -> Result<Pass> {
-        let mut pass = Pass {
+impl ProjectPass {
+    pub fn new(driver: &Driver<'_>, cuts: bool) -> Result<ProjectPass> {
+        let mut pass = ProjectPass {
             library: driver.projects().library(driver.flags().target)?,
             planner: driver.projects().planner(cuts),
             cuts,

@@ -12,7 +12,7 @@ use super::Name;
 pub struct Description(pub(super) usize);
 
 /// Some bytes of a description.
-pub type Place = (Description, Range<usize>);
+pub type DescriptionSpan = (Description, Range<usize>);
 
 /// An environment: the index of the rule that makes it. The default is empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -39,5 +39,5 @@ pub(super) struct Rename {
     pub old: Name,
     /// What kind of thing it is, in the language's words.
     pub noun: SmolStr,
-    pub place: Place,
+    pub place: DescriptionSpan,
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Outline;
 use super::ask::Context;
-use super::pass::{Pass, Stores};
+use super::pass::{ProjectPass, Stores};
 use super::resident::Resident;
 use super::rule::Rule;
 use crate::cache::Cache;
@@ -14,7 +14,7 @@ use crate::{Driver, Result, Snapshot, SnapshotFile, files};
 impl Driver<'_> {
     pub(crate) fn project_snapshot(&self, file: &Path, last: Option<&Path>) -> Result<Snapshot> {
         let build_dir = files::real_folder(files::folder_of(file))?.join(".modc");
-        let (cache, mut pass) = (Cache::peek(&self.options, &build_dir), Pass::new(self, true)?);
+        let (cache, mut pass) = (Cache::peek(&self.options, &build_dir), ProjectPass::new(self, true)?);
         let (context, mut outline) = (Context { driver: self, stores: Stores::of(&cache) }, self.outline(file)?);
         let wanted = outline
             .entries
@@ -42,7 +42,7 @@ impl Driver<'_> {
         Ok(Snapshot { messages, files, descriptions, project: Some(Resident { pass, cache }) })
     }
 
-    fn descriptions(&self, pass: &Pass, outline: &Outline) -> Vec<(SnapshotFile, Vec<Link>)> {
+    fn descriptions(&self, pass: &ProjectPass, outline: &Outline) -> Vec<(SnapshotFile, Vec<Link>)> {
         let mut all: Vec<_> = (outline.description_files())
             .map(|file| (SnapshotFile::new(self, file.path.to_string_lossy().into(), file.clone(), false), Vec::new()))
             .collect();

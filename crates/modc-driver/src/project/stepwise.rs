@@ -15,9 +15,9 @@ use super::ask::{Asker, Context};
 use super::graph::LoweredFile;
 use super::linkage::{Resolution, Roster};
 use super::outline::Outline;
-use super::pass::{Done, Pass, Stores};
+use super::pass::{Done, ProjectPass, Stores};
 use super::record::Record;
-use super::{Checked, Linkage};
+use super::{Linkage, ProjectModule};
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::Cache;
 use crate::digest::{Digest, encode};
@@ -31,7 +31,7 @@ const RUN_DEPS: &str = "if `modc deps` wrote the commands, run it again";
 const TERMS: u64 = 0;
 
 /// Where `compile` gets the summaries of a project's earlier files.
-pub trait Summaries {
+pub trait EarlierSummaries {
     /// Whether to read that of a file which the one being compiled can see.
     fn is_offered(&mut self, identity: &str) -> Result<bool>;
 
@@ -57,11 +57,11 @@ impl Driver<'_> {
         file: &Path,
         project: &Path,
         identity: Option<&str>,
-        summaries: &mut dyn Summaries,
+        summaries: &mut dyn EarlierSummaries,
     ) -> Result<(Node, Vec<SmolStr>, Resolution)> {
         let cache = self.open_cache(None)?;
         let (mut pass, context) =
-            (Pass::new(self, false)?, Context { driver: self, stores: Stores::of_library(&cache) });
+            (ProjectPass::new(self, false)?, Context { driver: self, stores: Stores::of_library(&cache) });
         let mut outline = self.outline(project)?;
         let identities = outline.identities(self.projects().source_extension(), &pass.identities);
         let entry = find_entry(&outline, &identities, file, identity);
@@ -109,11 +109,11 @@ impl Driver<'_> {
     /// it does not see, for [`Lookup::Anywhere`](super::Lookup::Anywhere).
     fn read_earlier(
         &self,
-        pass: &mut Pass,
+        pass: &mut ProjectPass,
         own: usize,
         seen: Vec<usize>,
         was_planned: bool,
-        summaries: &mut dyn Summaries,
+        summaries: &mut dyn EarlierSummaries,
     ) -> Result<(Vec<SmolStr>, bool)> {
         let earlier = pass.first_member()..own;
         let seen: Vec<_> = seen.into_iter().map(|entry| earlier.start + entry).collect();
@@ -146,7 +146,7 @@ impl Driver<'_> {
     /// the modules to start; only those that the library's files need come between them.
     pub(crate) fn check_project(&self, objects: &[Given<'_>], cache: &Cache) -> Result<Vec<SmolStr>> {
         let (mut pass, context) =
-            (Pass::new(self, false)?, Context { driver: self, stores: Stores::of_library(cache) });
+            (ProjectPass::new(self, false)?, Context { driver: self, stores: Stores::of_library(cache) });
         let objects: Vec<_> = objects.iter().filter(|it| !pass.by_identity.contains_key(&it.header.identity)).collect();
         let roster = find_roster(&objects)?;
         pass.add_files(roster.members.iter().map(|(identity, _)| identity.clone()).collect());
@@ -193,7 +193,12 @@ impl Driver<'_> {
 }
 
 /// The one module of a file that has been checked, and the identities of its imports.
-fn lone_node(pass: Pass, context: Context<'_>, own: usize, lowered: Option<LoweredFile>) -> (Node, Vec<SmolStr>) {
+fn lone_node(
+    pass: ProjectPass,
+    context: Context<'_>,
+    own: usize,
+    lowered: Option<LoweredFile>,
+) -> (Node, Vec<SmolStr>) {
     let pass = Arc::new(pass);
     let (identity, record) = (&pass.identities[own], pass.record(own).expect("the file has been checked"));
     let group = lowered.as_ref().map(|file| file.groups[0].clone());
@@ -218,7 +223,7 @@ fn lone_node(pass: Pass, context: Context<'_>, own: usize, lowered: Option<Lower
     used.sort_unstable();
     used.dedup();
 
-    let mut checked = Checked::new(pass.clone(), group.map(|group| (group, 0)), Some(own));
+    let mut checked = ProjectModule::new(pass.clone(), group.map(|group| (group, 0)), Some(own));
     let terms = Asker::outside(&pass, context).terms(own, false).expect("the file has no errors");
     checked.interface = Arc::new(Interface::from_bytes(encode(&(&record.interface, terms))));
     checked.linkage = Arc::new(Linkage { declared, used, resolution: None });

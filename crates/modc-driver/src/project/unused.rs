@@ -4,12 +4,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pass::Pass;
+use super::pass::ProjectPass;
 use super::record::Record;
 use super::{Name, Route};
 use crate::Message;
 
-impl Pass {
+impl ProjectPass {
     fn records(&self) -> impl Iterator<Item = &Record> {
         (0..self.done.len()).filter_map(|module| self.record(module))
     }

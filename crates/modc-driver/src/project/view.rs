@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use super::ask::{Asker, Context};
-use super::pass::Pass;
-use super::{CheckedProject, Member, Names};
+use super::pass::ProjectPass;
+use super::{CheckedProject, FileToCheck, Names};
 use crate::{Interface, SourceFile};
 
 /// Files are known by their identities.
 #[derive(Clone, Copy)]
-pub struct View<'a> {
-    pub(super) pass: &'a Pass,
+pub struct ProjectView<'a> {
+    pub(super) pass: &'a ProjectPass,
     pub(super) context: Context<'a>,
 }
 
-impl<'a> View<'a> {
+impl<'a> ProjectView<'a> {
     pub fn source(self, file: &str) -> Option<Arc<SourceFile>> {
         Some(self.pass.file(self.load(file)?)?.source.clone())
     }
@@ -26,12 +26,12 @@ impl<'a> View<'a> {
     }
 }
 
-impl CheckedProject for View<'_> {
-    fn open(&self, file: &str) -> Option<(Member<'_>, Box<dyn Names + '_>)> {
+impl CheckedProject for ProjectView<'_> {
+    fn open(&self, file: &str) -> Option<(FileToCheck<'_>, Box<dyn Names + '_>)> {
         let module = self.load(file)?;
         let (file, seen) = self.pass.done[module].get()?.file.as_ref()?;
         let names = Asker::new(self.pass, self.context, module, *seen);
-        Some((Member::new(&self.pass.identities[module], file), Box::new(names)))
+        Some((FileToCheck::new(&self.pass.identities[module], file), Box::new(names)))
     }
 
     fn interfaces(&self) -> Vec<&Interface> {

@@ -279,7 +279,7 @@ struct Offered<'a> {
     importer: &'a Path,
 }
 
-impl project::Summaries for Offered<'_> {
+impl project::EarlierSummaries for Offered<'_> {
     fn is_offered(&mut self, identity: &str) -> Result<bool> {
         match self.resolved {
             Some(resolved) => Ok(resolved.imports.iter().any(|(_, import)| import == identity)),

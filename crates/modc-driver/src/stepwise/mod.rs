@@ -11,7 +11,7 @@ use crate::artifact::{Header, Object, SummaryFile};
 use crate::cache::Cache;
 use crate::graph::{Graph, identity};
 use crate::{Driver, Error, Flags, Result};
-pub use plan::{Plan, Resolved, Step};
+pub use plan::{BuildPlan, Resolved, Step};
 
 impl Driver<'_> {
     /// Builds those of `modules` that are the library's, and what they need. Each language has its own library.

@@ -31,7 +31,7 @@ impl Resolved {
     }
 }
 
-pub struct Plan {
+pub struct BuildPlan {
     /// Where the objects and summaries go.
     pub folder: PathBuf,
     /// Each comes after those that it needs. The main module's is the last.
@@ -56,7 +56,7 @@ pub struct Step {
 
 impl Driver<'_> {
     /// The steps that build `output` from the program whose main module is in `file`.
-    pub fn plan(&self, file: &Path, output: &Path) -> Result<Plan> {
+    pub fn plan(&self, file: &Path, output: &Path) -> Result<BuildPlan> {
         self.check_scope_is_separate()?;
         let graph = self.graph_of_files(file)?;
         // The build tool makes the output's folder.
@@ -90,7 +90,7 @@ impl Driver<'_> {
         }
         let mut options = self.options.clone();
         options.flags.control = graph.nodes.iter().fold(options.flags.control, |all, node| all | node.control);
-        Ok(Plan { folder, steps, descriptions: graph.descriptions, options })
+        Ok(BuildPlan { folder, steps, descriptions: graph.descriptions, options })
     }
 
     fn names_of(&self, node: &Node, graph: &Graph) -> Resolved {

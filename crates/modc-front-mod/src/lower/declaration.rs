@@ -79,7 +79,7 @@ impl Lowerer {
                     Level::Local => Level::Local,
                 };
                 let module = self.module(module, &inner);
-                self.claim("module", name, own);
+                self.declare_once("module", name, own);
                 own.signature.modules.insert(name.text.clone(), module);
                 self.scope.modules.bind(name.text.clone(), (module, None));
             }
@@ -115,7 +115,7 @@ impl Lowerer {
     }
 
     /// Records that the module defines a name, which it may do once.
-    fn claim(&mut self, space: &'static str, name: &Ident, own: &mut Definitions<'_>) {
+    fn declare_once(&mut self, space: &'static str, name: &Ident, own: &mut Definitions<'_>) {
         let first = *own.places.entry((space, name.text.clone())).or_insert(name.span);
         if first != name.span {
             self.defined_twice(space, name, first);
@@ -131,7 +131,7 @@ impl Lowerer {
     /// Adds values that have just come into scope to the module.
     fn define_values<'n>(&mut self, names: impl IntoIterator<Item = &'n Ident>, own: &mut Definitions<'_>) {
         for name in names {
-            self.claim("name", name, own);
+            self.declare_once("name", name, own);
             own.signature
                 .values
                 .extend(self.scope.values.get(&name.text).map(|value| (name.text.clone(), value.clone())));
@@ -232,14 +232,14 @@ impl Lowerer {
 
     fn data<'d>(&mut self, name: &Ident, constructors: &'d [(Ident, usize)], level: &Level, own: &mut Definitions<'d>) {
         let data = self.global_name(if let Level::Top(prefix) = level { prefix } else { "" }, name);
-        self.claim("data type", name, own);
+        self.declare_once("data type", name, own);
         own.types.insert(name.text.clone(), constructors);
         for (index, (name, fields)) in constructors.iter().enumerate() {
             if *fields > MAX_FIELDS {
                 self.report.error(name.span, format!("this has {fields} fields, but the limit is {MAX_FIELDS}"));
             }
             let constructor = Constructor::new(&data, index as u32, &name.text, *fields as u32);
-            self.claim("constructor", name, own);
+            self.declare_once("constructor", name, own);
             own.signature.constructors.insert(name.text.clone(), constructor.clone());
             self.scope.constructors.bind(name.text.clone(), constructor);
         }

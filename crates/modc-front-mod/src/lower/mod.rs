@@ -24,7 +24,7 @@ use scope::{BROKEN, Level, ModuleId, Scope, Value};
 
 /// What a file's meaning depends on, beside its text.
 #[derive(Clone, Copy, Debug)]
-pub struct Unit<'a> {
+pub struct FileContext<'a> {
     /// The module's name in Core, such as `Geo.WordCount` or `Std.List`.
     pub identity: &'a str,
     /// One for each import. `None` stands for one that has failed, and silences the errors that follow from that.
@@ -45,7 +45,7 @@ pub struct Lowered {
 }
 
 /// `source` is the text that was parsed.
-pub fn lower(parsed: &Parsed, source: &str, unit: &Unit<'_>) -> Lowered {
+pub fn lower(parsed: &Parsed, source: &str, unit: &FileContext<'_>) -> Lowered {
     let mut lowerer = Lowerer {
         b: Builder::trusted(unit.identity),
         lines: Lines::new(source),
@@ -106,7 +106,7 @@ impl Lowerer {
         self.b.at(position.line, position.column);
     }
 
-    fn enter_surroundings(&mut self, parsed: &Parsed, unit: &Unit<'_>) {
+    fn enter_surroundings(&mut self, parsed: &Parsed, unit: &FileContext<'_>) {
         let exceptions = [Builtin::TypeError, Builtin::MatchFailure, Builtin::DivideByZero, Builtin::Overflow];
         let others = [Builtin::OutOfBounds, Builtin::Failure, Builtin::None, Builtin::Some];
         for constructor in exceptions.into_iter().chain(others).map(Constructor::from) {

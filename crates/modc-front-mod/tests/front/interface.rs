@@ -1,6 +1,6 @@
 //! What an edit changes, and what it must not.
 
-use modc_front_mod::{LIBRARY, PRELUDE, Unit, lower, parse};
+use modc_front_mod::{FileContext, LIBRARY, PRELUDE, lower, parse};
 use modc_semantics::Outcome;
 
 use crate::support::Program;
@@ -58,7 +58,7 @@ fn many_names_for_one_module_keep_the_interface_small() {
 #[test]
 fn a_failed_import_silences_what_follows_from_it() {
     let source = "import Gone\ndo Gone.f (with Gone in g Gone.Inner.K)\nfun f (Gone.K x) = x";
-    let unit = Unit { identity: "Main", imports: &[None], prelude: None, library: false };
+    let unit = FileContext { identity: "Main", imports: &[None], prelude: None, library: false };
     let lowered = lower(&parse(source), source, &unit);
     assert!(lowered.code.is_none());
     assert_eq!(lowered.diagnostics, []);

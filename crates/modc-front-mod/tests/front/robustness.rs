@@ -1,6 +1,6 @@
 //! Text as people save it, and text that is damaged.
 
-use modc_front_mod::{LIBRARY, Unit, lower, parse};
+use modc_front_mod::{FileContext, LIBRARY, lower, parse};
 use modc_ir::{Position, Severity};
 use modc_plugin::unstable::into_core;
 
@@ -61,13 +61,13 @@ fn damaged_text_gives_errors_in_place_or_valid_code() {
 
 #[test]
 fn a_damaged_library_gives_errors_or_valid_code() {
-    let prelude = Unit { identity: "Std.Prelude", imports: &[], prelude: None, library: true };
+    let prelude = FileContext { identity: "Std.Prelude", imports: &[], prelude: None, library: true };
     let interface = lower(&parse(LIBRARY[0].1), LIBRARY[0].1, &prelude).interface;
     let mut random = fastrand::Rng::with_seed(2);
     for (_, source) in LIBRARY.iter().cycle().take(1000) {
         let source = damaged(source, &mut random);
         let lowered =
-            lower(&parse(&source), &source, &Unit { identity: "Std.M", prelude: Some(&interface), ..prelude });
+            lower(&parse(&source), &source, &FileContext { identity: "Std.M", prelude: Some(&interface), ..prelude });
         assert_eq!(
             lowered.code.map_or(Ok(()), |module| module.verify().map_err(|error| error.to_string())),
             Ok(()),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use modc_front_mod::{Interface, LIBRARY, Lowered, PRELUDE, STACK_SIZE, Unit, imports, lower, parse};
+use modc_front_mod::{FileContext, Interface, LIBRARY, Lowered, PRELUDE, STACK_SIZE, imports, lower, parse};
 use modc_ir::Module;
 use modc_plugin::unstable::into_core;
 use modc_semantics::{Host, Outcome, interpret};
@@ -32,7 +32,7 @@ impl Program {
             }
         }
         let imports: Vec<_> = needed.iter().map(|name| self.interfaces.get(name)).collect();
-        let unit = Unit { identity, imports: &imports, prelude: self.interfaces.get(PRELUDE), library };
+        let unit = FileContext { identity, imports: &imports, prelude: self.interfaces.get(PRELUDE), library };
         let lowered = lower(&parsed, source, &unit);
         if let Some(module) = &lowered.code {
             module.verify().unwrap();

@@ -59,12 +59,12 @@ pub(crate) struct Description {
     /// Those that the untyped side gets to name.
     pub constructors: Vec<(Vec<SmolStr>, Constructor)>,
     pub forms: Vec<Form>,
-    pub library: Library,
+    pub library: BorderSupport,
 }
 
 /// The members of the Basis Library's structure `Border`.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Library {
+pub(crate) struct BorderSupport {
     pub message: Name,
     pub fail: Constructor,
     pub untyped: Constructor,

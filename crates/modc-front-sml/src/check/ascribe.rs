@@ -19,7 +19,7 @@ use crate::env::{Access, Directory, Env, Location, Signature, Status, TypeDef, V
 use crate::error_context::{Component, Subject};
 use crate::foreign::Hidden;
 use crate::syntax::ast::{Span, Symbol};
-use crate::types::{Clash, Equality, Head, Realisation, Recipe, Representation, Tycon, TyconInfo, Type};
+use crate::types::{Clash, Dependence, Equality, Head, Realisation, Representation, Tycon, TyconInfo, Type};
 
 struct Matching {
     span: Span,
@@ -84,18 +84,19 @@ impl Checker<'_, '_> {
             let kind = TyconKind::Rigid(self.types.representation(&hides));
             let new = self.new_tycon(self.path_to(&old.name), old.arity, equality, kind);
             Hidden::of(&hides).into_iter().for_each(|it| _ = new.hidden.set(it));
-            Recipe::Abstract { hides, in_library }.pruned().into_iter().for_each(|it| _ = new.recipe.set(it));
+            Dependence::Abstract { hides, in_library }.pruned().into_iter().for_each(|it| _ = new.dependence.set(it));
             realisation.insert(old, new.as_function());
         }
         self.probe_origin(realisation.images(), span, || "made abstract by this signature".into());
         realisation
     }
 
-    /// The message for a component that does not meet its specification, with a lead to the places of both.
+    /// The message for a component that does not meet its specification, with a context that leads to the places of
+    /// both.
     fn unmatched(&mut self, matching: &Matching, namespace: Namespace, name: &Symbol, complaint: &str) -> String {
         let noun = if namespace == Namespace::Type { "the type " } else { "" };
         let message = format!("{MISMATCH}: {noun}{} {complaint}", matching.path(name));
-        self.lead(matching.span, &message, Some(Subject::Unmatched(matching.component(namespace, name))));
+        self.note_context(matching.span, &message, Some(Subject::Unmatched(matching.component(namespace, name))));
         message
     }
 
@@ -112,7 +113,7 @@ impl Checker<'_, '_> {
             _ => format!("should have type {should}, but has type {has}"),
         };
         let message = self.unmatched(matching, namespace, name, &complaint);
-        self.lead(matching.span, &message, namesakes.map(Subject::namesakes));
+        self.note_context(matching.span, &message, namesakes.map(Subject::namesakes));
         self.error(matching.span, message).maybe_help((!help.is_empty()).then(|| help.join("\n")));
     }
 
@@ -126,7 +127,7 @@ impl Checker<'_, '_> {
             }
         };
         let (message, named) = (format!("{MISMATCH}: {complaint}"), lacking.into_iter().take(MOST_LACKING));
-        self.lead(span, &message, Some(Subject::Lacking(named.map(|(_, it)| it).collect())));
+        self.note_context(span, &message, Some(Subject::Lacking(named.map(|(_, it)| it).collect())));
         self.error(span, message);
     }
 

@@ -9,8 +9,8 @@ use smol_str::{SmolStr, format_smolstr};
 use super::{Checker, TyconKind};
 use crate::Namespace;
 use crate::border::describe::{Data, Describer, untyped, variant_of};
-use crate::border::{self, Border, Case, Description, Library, Member, Twin};
-use crate::env::{Access, Con, Directory, Entry, Env, Location, Members, Status, Value};
+use crate::border::{self, Border, BorderSupport, Case, Description, Member, Twin};
+use crate::env::{Access, Con, Directory, Env, EnvEntry, Location, Members, Status, Value};
 use crate::syntax::ast::{Exp, ExpKind, Ident, Path, Sig, Span};
 use crate::term::{Binding, Item, Pattern, symbol};
 use crate::types::{Equality, Head, Realisation, Representation, Type};
@@ -19,7 +19,7 @@ use crate::types::{Equality, Head, Realisation, Representation, Type};
 const MOST_STRUCTURES: usize = 10_000;
 
 /// What crosses one border, so far.
-struct Crossing {
+struct OpenBorder {
     describer: Describer,
     description: Description,
     span: Span,
@@ -30,7 +30,7 @@ fn structures(env: &Env) -> Option<Vec<(Vec<SmolStr>, Env)>> {
     let (mut all, mut next) = (vec![(Vec::new(), env.clone())], 0);
     while let Some((path, env)) = all.get(next).cloned().filter(|_| all.len() <= MOST_STRUCTURES) {
         for (name, entry) in env.entries() {
-            if let Entry::Structure(inner) = entry {
+            if let EnvEntry::Structure(inner) = entry {
                 all.push((member(&path, name), inner));
             }
         }
@@ -44,14 +44,15 @@ fn member(path: &[SmolStr], name: &SmolStr) -> Vec<SmolStr> {
 }
 
 fn values(env: &Env) -> impl Iterator<Item = (&SmolStr, Value)> {
-    env.entries().filter_map(|(name, entry)| if let Entry::Value(value) = entry { Some((name, value)) } else { None })
+    env.entries()
+        .filter_map(|(name, entry)| if let EnvEntry::Value(value) = entry { Some((name, value)) } else { None })
 }
 
-impl Crossing {
+impl OpenBorder {
     /// Notes the datatypes whose layouts are known, and that `is_own` takes.
     fn add_datatypes(&mut self, all: &[(Vec<SmolStr>, Env)], is_own: impl Fn(u64) -> bool) {
         for (path, (_, entry)) in all.iter().flat_map(|(path, env)| std::iter::repeat(path).zip(env.entries())) {
-            let Entry::Type(definition) = entry else { continue };
+            let EnvEntry::Type(definition) = entry else { continue };
             let Some(id) = definition.as_tycon().map(|tycon| tycon.id).filter(|id| is_own(*id)) else { continue };
             let constructors = definition.located().map(|(_, value)| variant_of(&value)).collect::<Option<Vec<_>>>();
             let Some(constructors) = constructors.filter(|all| !all.is_empty()) else { continue };
@@ -95,17 +96,17 @@ impl Crossing {
 }
 
 impl Checker<'_, '_> {
-    fn crossing(&mut self, subject: &Ident, is_import: bool) -> Option<Crossing> {
+    fn crossing(&mut self, subject: &Ident, is_import: bool) -> Option<OpenBorder> {
         let border = self.imports.library_structure("Border")?;
         let exception = |name| variant_of(&border.value(name)?)?.0.constructor;
         let Access::Function(message, _) = border.value("message")?.access else { return None };
-        let library = Library { message, fail: exception("Fail")?, untyped: exception("Untyped")? };
+        let library = BorderSupport { message, fail: exception("Fail")?, untyped: exception("Untyped")? };
         let (is_missing, values, exceptions, constructors, forms) = Default::default();
         let (span, subject, mut describer) = (subject.span, subject.name.clone(), Describer::default());
         describer.is_import = is_import;
         let description =
             Description { subject, is_import, is_missing, values, exceptions, constructors, forms, library };
-        Some(Crossing { describer, description, span })
+        Some(OpenBorder { describer, description, span })
     }
 
     fn all_structures(&mut self, env: &Env, span: Span) -> Vec<(Vec<SmolStr>, Env)> {
@@ -149,12 +150,12 @@ impl Checker<'_, '_> {
         location.map_or_else(Env::partial, |location| env.at(location))
     }
 
-    fn imported(&mut self, env: &Env, path: &[SmolStr], module: &str, crossing: &mut Crossing) -> Location {
+    fn imported(&mut self, env: &Env, path: &[SmolStr], module: &str, crossing: &mut OpenBorder) -> Location {
         let mut directory = Directory::default();
         for (name, entry) in env.entries() {
             let (value, full) = match entry {
-                Entry::Value(value) => (value, member(path, name)),
-                Entry::Structure(inner) => {
+                EnvEntry::Value(value) => (value, member(path, name)),
+                EnvEntry::Structure(inner) => {
                     directory
                         .structures
                         .insert(name.clone(), self.imported(&inner, &member(path, name), module, crossing));
@@ -216,7 +217,7 @@ impl Checker<'_, '_> {
                     let (global, form) =
                         self.exported(Path { structures, name: last.clone(), span: name.span }, &value, &mut crossing);
                     let kept = Value::variable(Type::tuple([]).into(), Access::Global(global.clone()));
-                    members.insert(format_smolstr!("value{}", members.count()), Entry::Value(kept), None);
+                    members.insert(format_smolstr!("value{}", members.count()), EnvEntry::Value(kept), None);
                     crossing.description.values.push(Member { path: full, name: global, form });
                 }
             }
@@ -225,7 +226,7 @@ impl Checker<'_, '_> {
         members.into()
     }
 
-    fn exported(&mut self, path: Path, value: &Value, crossing: &mut Crossing) -> (Name, border::FormId) {
+    fn exported(&mut self, path: Path, value: &Value, crossing: &mut OpenBorder) -> (Name, border::FormId) {
         let (span, scheme) = (path.span, value.scheme.written_out(&self.types));
         let label = [&path.structures[1..], std::slice::from_ref(&path.name)].concat().join(".");
         let ty = scheme.ty.substitute(&vec![untyped(); scheme.parameters.len()]);

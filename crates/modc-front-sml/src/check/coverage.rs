@@ -23,7 +23,7 @@ const MOST_MISSING: usize = 100;
 const MOST_WILDCARDS: usize = 2;
 
 #[derive(Clone, Copy)]
-pub(super) enum Usage {
+pub(super) enum RuleUse {
     Match,
     Binding,
     Handler,

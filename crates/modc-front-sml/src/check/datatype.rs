@@ -10,11 +10,11 @@ use super::lexical::Bound;
 use super::lookup::spell;
 use super::state::Hit;
 use super::{Checker, TyconKind};
-use crate::env::{Access, Con, Datatype, Entry, Source, Status, TypeDef, Value};
+use crate::env::{Access, Con, Datatype, EnvEntry, Source, Status, TypeDef, Value};
 use crate::syntax::ast::{DatatypeBinding, Datatypes, ExceptionBinding, Ident, Path, Symbol, Ty};
 use crate::term::{Binding, Local};
 use crate::types::{
-    Base, Equality, Memo, Realisation, Recipe, Representation, Scheme, Tycon, Type, obstacles_to_equality,
+    Base, Dependence, Equality, Memo, Realisation, Representation, Scheme, Tycon, Type, obstacles_to_equality,
 };
 
 /// Notes what a functor's argument decides about a group of datatypes in its body, given their constructors' arguments.
@@ -47,8 +47,8 @@ fn write_recipes(tycons: &[Tycon], arguments: &[Vec<Option<Type>>]) {
     };
     for (index, tycon) in tycons.iter().enumerate() {
         let wraps = if let [Some(argument)] = &arguments[index][..] { Some(as_anything.apply(argument)) } else { None };
-        let recipe = Recipe::Data { wraps, equal_if: obstacles(index).unwrap_or_default() };
-        recipe.pruned().into_iter().for_each(|recipe| _ = tycon.recipe.set(recipe));
+        let dependence = Dependence::Data { wraps, equal_if: obstacles(index).unwrap_or_default() };
+        dependence.pruned().into_iter().for_each(|dependence| _ = tycon.dependence.set(dependence));
     }
 }
 
@@ -65,7 +65,7 @@ impl Checker<'_, '_> {
             };
             let tycon = self.new_tycon(path, tyvars.len(), Equality::IfArguments, kind);
             self.probe_origin([&tycon].into_iter(), name.span, || "declared here".into());
-            self.scope.bind(name.name.clone(), Entry::Type(TypeDef::plain(tycon.arity, tycon.as_function())));
+            self.scope.bind(name.name.clone(), EnvEntry::Type(TypeDef::plain(tycon.arity, tycon.as_function())));
             tycons.push(tycon);
         }
         self.abbreviations(&datatypes.withtype);
@@ -86,7 +86,7 @@ impl Checker<'_, '_> {
             let constructors: Arc<[_]> = self.constructors(binding, tycon, arguments, is_specification).into();
             self.uses.define_constructors(binding.constructors.iter().map(|(name, _)| name), &constructors);
             for ((name, _), (_, value)) in binding.constructors.iter().zip(&*constructors) {
-                self.probe(name.span, |_| Some(Hit::Name(name.name.clone(), Entry::Value(value.clone()), None)));
+                self.probe(name.span, |_| Some(Hit::Name(name.name.clone(), EnvEntry::Value(value.clone()), None)));
             }
             self.bind_datatype(&binding.name, TypeDef::new(tycon.arity, tycon.as_function(), constructors));
         }
@@ -139,9 +139,9 @@ impl Checker<'_, '_> {
     pub(super) fn bind_datatype(&mut self, name: &Ident, definition: TypeDef) {
         for (name, value) in definition.located() {
             let definition = self.uses.of_constructor(&value);
-            self.scope.add(Bound { name, entry: Entry::Value(value), definition });
+            self.scope.add(Bound { name, entry: EnvEntry::Value(value), definition });
         }
-        let entry = Entry::Type(definition);
+        let entry = EnvEntry::Type(definition);
         self.probe_name(name, &entry);
         self.scope.bind(name.name.clone(), entry);
     }
@@ -177,7 +177,7 @@ impl Checker<'_, '_> {
                     }
                 },
             };
-            entries.push((name, Entry::Value(value)));
+            entries.push((name, EnvEntry::Value(value)));
         }
         entries.into_iter().for_each(|(name, entry)| self.declare(name, entry));
     }

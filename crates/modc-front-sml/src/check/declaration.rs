@@ -3,7 +3,7 @@
 use super::Checker;
 use super::lexical::Bound;
 use crate::ResolveScope;
-use crate::env::{Entry, TypeDef};
+use crate::env::{EnvEntry, TypeDef};
 use crate::syntax::ast::{Datatypes, Dec, DecKind, Ident};
 use crate::term::Binding;
 
@@ -61,14 +61,14 @@ impl Checker<'_, '_> {
             }
             DecKind::Structure(bindings) => {
                 self.bind_all(bindings, |this, (name, it)| {
-                    (name, Entry::Structure(this.inside(&name.name, |this| this.structure(it, true))))
+                    (name, EnvEntry::Structure(this.inside(&name.name, |this| this.structure(it, true))))
                 });
             }
             DecKind::Signature(bindings) => {
-                self.bind_all(bindings, |this, (name, it)| (name, Entry::Signature(this.named_signature(it))));
+                self.bind_all(bindings, |this, (name, it)| (name, EnvEntry::Signature(this.named_signature(it))));
             }
             DecKind::Functor(bindings) => {
-                self.bind_all(bindings, |this, it| (&it.name, Entry::Functor(this.functor(it))))
+                self.bind_all(bindings, |this, it| (&it.name, EnvEntry::Functor(this.functor(it))))
             }
         }
     }
@@ -77,7 +77,7 @@ impl Checker<'_, '_> {
     pub(super) fn bind_all<'b, T>(
         &mut self,
         bindings: &'b [T],
-        check: impl Fn(&mut Self, &'b T) -> (&'b Ident, Entry),
+        check: impl Fn(&mut Self, &'b T) -> (&'b Ident, EnvEntry),
     ) {
         let entries: Vec<_> = bindings.iter().map(|binding| check(self, binding)).collect();
         entries.into_iter().for_each(|(name, entry)| self.declare(name, entry));
@@ -91,8 +91,8 @@ impl Checker<'_, '_> {
         self.declarations(body, out);
         let shown = self.scope.leave(middle);
         for Bound { name, entry, .. } in self.scope.leave(start) {
-            if let Entry::Type(definition) = entry {
-                self.scope.bind(name, Entry::Type(TypeDef::plain(definition.arity, definition.body)));
+            if let EnvEntry::Type(definition) = entry {
+                self.scope.bind(name, EnvEntry::Type(TypeDef::plain(definition.arity, definition.body)));
             }
         }
         self.scope.extend(shown);

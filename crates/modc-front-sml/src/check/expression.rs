@@ -3,11 +3,11 @@
 use modc_source::report::quote;
 
 use super::Checker;
-use super::coverage::Usage;
+use super::coverage::RuleUse;
 use super::lookup::spell;
 use super::pattern::Binder;
 use super::state::Pending;
-use crate::env::{Access, Con, Entry, Source, Status, Value};
+use crate::env::{Access, Con, EnvEntry, Source, Status, Value};
 use crate::syntax::ast::{Dec, Exp, ExpKind, Ident, Literal, Pat, Path, Rule, Span, Symbol};
 use crate::term::{Rules, Term, TermKind};
 use crate::types::{Base, Class, Head, Sort, Type, compare_labels};
@@ -78,11 +78,11 @@ impl Checker<'_, '_> {
             }
             ExpKind::Case(subject, rules) => {
                 let ((subject, from), to) = (self.expression(subject), self.types.fresh());
-                (TermKind::Case(Box::new(subject), self.rules(rules, from, &to, Usage::Match, span)), to)
+                (TermKind::Case(Box::new(subject), self.rules(rules, from, &to, RuleUse::Match, span)), to)
             }
             ExpKind::Handle(body, rules) => {
                 let (body, ty) = self.expression(body);
-                (TermKind::Handle(Box::new(body), self.rules(rules, Base::Exn.ty(), &ty, Usage::Handler, span)), ty)
+                (TermKind::Handle(Box::new(body), self.rules(rules, Base::Exn.ty(), &ty, RuleUse::Handler, span)), ty)
             }
             ExpKind::Raise(raised) => {
                 let raised = self.expression_of(raised, &Base::Exn.ty(), "what is raised");
@@ -90,7 +90,7 @@ impl Checker<'_, '_> {
             }
             ExpKind::Fn(rules) => {
                 let (from, to) = (self.types.fresh(), self.types.fresh());
-                let rules = self.rules(rules, from.clone(), &to, Usage::Match, span);
+                let rules = self.rules(rules, from.clone(), &to, RuleUse::Match, span);
                 let ty = Type::function(from, to);
                 (TermKind::Fn(rules, ty.clone()), ty)
             }
@@ -291,7 +291,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn rules(&mut self, rules: &[Rule], from: Type, to: &Type, usage: Usage, span: Span) -> Rules {
+    fn rules(&mut self, rules: &[Rule], from: Type, to: &Type, usage: RuleUse, span: Span) -> Rules {
         self.clauses(rules.iter().map(|rule| (std::slice::from_ref(&rule.pat), &rule.body)), &[from], to, usage, span)
     }
 
@@ -300,7 +300,7 @@ impl Checker<'_, '_> {
         clauses: impl Iterator<Item = (&'e [Pat], &'e Exp)>,
         from: &[Type],
         to: &Type,
-        usage: Usage,
+        usage: RuleUse,
         span: Span,
     ) -> Rules {
         let (mut patterns, mut bodies, mut spans) = (Vec::new(), Vec::new(), Vec::new());
@@ -309,10 +309,10 @@ impl Checker<'_, '_> {
             patterns.push(pats.iter().zip(from).map(|(pat, ty)| self.pattern(pat, ty, &mut binder)).collect());
             for (name, local) in binder.bound {
                 let (ty, span) = (self.locals[local.0 as usize].ty.clone(), self.locals[local.0 as usize].span);
-                self.declare(&Ident { name, span }, Entry::Value(Value::variable(ty.into(), Access::Local(local))));
+                self.declare(&Ident { name, span }, EnvEntry::Value(Value::variable(ty.into(), Access::Local(local))));
             }
             let what = match usage {
-                Usage::Handler => "like the expression that it handles, this result",
+                RuleUse::Handler => "like the expression that it handles, this result",
                 _ if bodies.is_empty() => "this result",
                 _ => "like those before it, this result",
             };

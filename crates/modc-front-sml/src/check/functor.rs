@@ -12,14 +12,14 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::state::OpenBody;
 use super::{Checker, TyconKind};
-use crate::env::{Entry, Env, Functor, Location, Signature, Step};
+use crate::env::{Env, EnvEntry, Functor, Location, Signature, Step};
 use crate::syntax::ast::{self, Span};
 use crate::term::{Application, BEFORE, Body, Segment};
 use crate::types::{Generation, Realisation, Tycon, Type};
 
 impl OpenBody {
-    pub fn new(id: SmolStr, maker: u64) -> OpenBody {
-        OpenBody { id, maker, ..OpenBody::default() }
+    pub fn new(id: SmolStr, owner_functor: u64) -> OpenBody {
+        OpenBody { id, owner_functor, ..OpenBody::default() }
     }
 
     /// An instance that stays in this body's module has its label before its paths, so no other path may begin so.
@@ -50,7 +50,7 @@ impl OpenBody {
 
 impl Checker<'_, '_> {
     pub(super) fn in_functor(&self) -> bool {
-        self.body.maker != 0
+        self.body.owner_functor != 0
     }
 
     pub(super) fn functor(&mut self, tree: &ast::Functor) -> Arc<Functor> {
@@ -74,7 +74,7 @@ impl Checker<'_, '_> {
         self.probe_origin(parameter.bound.iter(), tree.signature.span, how);
         let argument = parameter.env.clone().at(Location::hole(Step::Parameter));
         match &tree.parameter {
-            Some(parameter) => self.declare(parameter, Entry::Structure(argument)),
+            Some(parameter) => self.declare(parameter, EnvEntry::Structure(argument)),
             None => self.scope.open(&argument),
         }
         let result = self.structure(&tree.body, true);
@@ -90,7 +90,7 @@ impl Checker<'_, '_> {
         self.bodies.push(body);
         (self.body, self.items, self.locals) = (outer, items, locals);
         let (closure, default_types) = (self.scope.end_closure(), self.dialect.default_types);
-        Arc::new(Functor { name, parameter, result, default_types, closure, home: None })
+        Arc::new(Functor { name, parameter, result, default_types, closure, export_ref: None })
     }
 
     /// The signature again, over new types of which nothing is known.
@@ -138,7 +138,7 @@ impl Checker<'_, '_> {
         let generation = Generation {
             functor: functor.name.digest().max(1),
             seed: name.digest(),
-            maker: self.body.maker,
+            owner_functor: self.body.owner_functor,
             prefix: self.prefix.clone(),
             born: self.types.tick(),
         };

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::Namespace;
-use crate::env::{Definition, Entry, Env, Members, Shape};
+use crate::env::{Definition, Env, EnvEntry, Members, Shape};
 use crate::syntax::ast::Symbol;
 
 /// An opened structure is searched and not copied if it has this many components for each one that is searched.
@@ -14,7 +14,7 @@ const MOST_SEARCHED: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Lexical {
-    bindings: Vec<Item>,
+    bindings: Vec<Layer>,
     /// These two hold indices of `bindings`.
     latest: FxHashMap<(Namespace, Symbol), usize>,
     opened: Vec<(usize, Env)>,
@@ -23,7 +23,7 @@ pub(super) struct Lexical {
     closure: Option<Closure>,
 }
 
-enum Item {
+enum Layer {
     /// With the index of the one that it hides.
     Bound(Bound, Option<usize>),
     Opened(Env),
@@ -32,7 +32,7 @@ enum Item {
 #[derive(Clone)]
 pub(super) struct Bound {
     pub name: Symbol,
-    pub entry: Entry,
+    pub entry: EnvEntry,
     /// Only if its uses are noted.
     pub definition: Option<Definition>,
 }
@@ -40,7 +40,7 @@ pub(super) struct Bound {
 /// What the functor that is being declared has used of the file's earlier declarations.
 struct Closure {
     start: Mark,
-    entries: IndexMap<(Namespace, Symbol), Entry, FxBuildHasher>,
+    entries: IndexMap<(Namespace, Symbol), EnvEntry, FxBuildHasher>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ fn components(env: &Env) -> impl Iterator<Item = Bound> {
     env.entries().map(|(name, entry)| component(env, name, entry))
 }
 
-fn component(env: &Env, name: &Symbol, entry: Entry) -> Bound {
+fn component(env: &Env, name: &Symbol, entry: EnvEntry) -> Bound {
     Bound { name: name.clone(), definition: env.definition(entry.namespace(), name), entry }
 }
 
@@ -63,13 +63,13 @@ impl Lexical {
         Mark(self.bindings.len())
     }
 
-    pub fn bind(&mut self, name: Symbol, entry: Entry) {
+    pub fn bind(&mut self, name: Symbol, entry: EnvEntry) {
         self.add(Bound { name, entry, definition: None });
     }
 
     pub fn add(&mut self, bound: Bound) {
         let hidden = self.latest.insert((bound.entry.namespace(), bound.name.clone()), self.bindings.len());
-        self.bindings.push(Item::Bound(bound, hidden));
+        self.bindings.push(Layer::Bound(bound, hidden));
     }
 
     pub fn extend(&mut self, all: Vec<Bound>) {
@@ -83,7 +83,7 @@ impl Lexical {
             return components(env).for_each(|bound| self.add(bound));
         }
         self.opened.push((self.bindings.len(), env.clone()));
-        self.bindings.push(Item::Opened(env.clone()));
+        self.bindings.push(Layer::Opened(env.clone()));
     }
 
     /// Drops what was bound since a mark.
@@ -96,18 +96,18 @@ impl Lexical {
         let mut left = Vec::new();
         for item in self.take_out(mark) {
             match item {
-                Item::Bound(bound, _) => left.push(bound),
-                Item::Opened(env) => left.extend(components(&env)),
+                Layer::Bound(bound, _) => left.push(bound),
+                Layer::Opened(env) => left.extend(components(&env)),
             }
         }
         left
     }
 
-    fn take_out(&mut self, Mark(first): Mark) -> Vec<Item> {
+    fn take_out(&mut self, Mark(first): Mark) -> Vec<Layer> {
         self.opened.truncate(self.opened.partition_point(|(index, _)| *index < first));
         let left = self.bindings.split_off(first);
         for item in left.iter().rev() {
-            let Item::Bound(Bound { name, entry, .. }, hidden) = item else { continue };
+            let Layer::Bound(Bound { name, entry, .. }, hidden) = item else { continue };
             let key = (entry.namespace(), name.clone());
             match hidden {
                 Some(index) => self.latest.insert(key, *index),
@@ -127,11 +127,11 @@ impl Lexical {
                 copied += 1;
             };
             match item {
-                Item::Bound(bound, _) => insert(bound),
-                Item::Opened(env) if env.is_watched() && env.layer_count() + layers.len() < MOST_SEARCHED => {
+                Layer::Bound(bound, _) => insert(bound),
+                Layer::Opened(env) if env.is_watched() && env.layer_count() + layers.len() < MOST_SEARCHED => {
                     layers.extend([std::mem::take(&mut members).into(), env]);
                 }
-                Item::Opened(env) => components(&env).for_each(insert),
+                Layer::Opened(env) => components(&env).for_each(insert),
             }
         }
         if layers.is_empty() {
@@ -148,8 +148,8 @@ impl Lexical {
         let opened =
             later.find_map(|(index, env)| Some((component(env, name, env.find(namespace, name)?), Mark(*index))));
         opened.or_else(|| match &self.bindings[latest?] {
-            Item::Bound(bound, _) => Some((bound.clone(), Mark(latest?))),
-            Item::Opened(_) => unreachable!("the index is that of a name"),
+            Layer::Bound(bound, _) => Some((bound.clone(), Mark(latest?))),
+            Layer::Opened(_) => unreachable!("the index is that of a name"),
         })
     }
 
@@ -168,13 +168,13 @@ impl Lexical {
     }
 
     /// Notes that a name was used, which was bound at this mark.
-    pub fn note_use(&mut self, name: &Symbol, entry: &Entry, Mark(bound): Mark) {
+    pub fn note_use(&mut self, name: &Symbol, entry: &EnvEntry, Mark(bound): Mark) {
         if let Some(closure) = self.closure.as_mut().filter(|closure| bound < closure.start.0) {
             closure.entries.entry((entry.namespace(), name.clone())).or_insert_with(|| entry.clone());
         }
     }
 
-    pub fn end_closure(&mut self) -> Vec<Entry> {
+    pub fn end_closure(&mut self) -> Vec<EnvEntry> {
         self.closure.take().into_iter().flat_map(|closure| closure.entries.into_values()).collect()
     }
 }

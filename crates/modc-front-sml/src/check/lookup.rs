@@ -4,7 +4,7 @@ use modc_source::report::{nearest, quote};
 
 use super::Checker;
 use crate::Namespace;
-use crate::env::{Entry, Env, Status, TypeDef, Value};
+use crate::env::{Env, EnvEntry, Status, TypeDef, Value};
 use crate::error_context::Subject;
 use crate::syntax::ast::{Ident, Path, Span, Symbol};
 
@@ -23,7 +23,7 @@ pub(super) fn noun(namespace: Namespace) -> &'static str {
 }
 
 impl Checker<'_, '_> {
-    fn find(&mut self, namespace: Namespace, name: &Symbol, only_constructor: bool) -> Option<Entry> {
+    fn find(&mut self, namespace: Namespace, name: &Symbol, only_constructor: bool) -> Option<EnvEntry> {
         let found = self.scope.find(namespace, name);
         let definition = found.as_ref().and_then(|(bound, _)| bound.definition);
         let (entry, bound) = match found {
@@ -31,7 +31,7 @@ impl Checker<'_, '_> {
             None if only_constructor => (self.imports.find_constructor(name)?, None),
             None => (self.imports.find(namespace, name)?, None),
         };
-        if only_constructor && matches!(entry, Entry::Value(Value { status: Status::Variable, .. })) {
+        if only_constructor && matches!(entry, EnvEntry::Value(Value { status: Status::Variable, .. })) {
             return None;
         }
         self.uses.mark(definition);
@@ -41,11 +41,11 @@ impl Checker<'_, '_> {
 
     /// The constructor that a short name in a pattern is, if it is one.
     pub(super) fn find_constructor(&mut self, name: &Symbol) -> Option<Value> {
-        if let Entry::Value(value) = self.find(Namespace::Value, name, true)? { Some(value) } else { None }
+        if let EnvEntry::Value(value) = self.find(Namespace::Value, name, true)? { Some(value) } else { None }
     }
 
     /// Reports a name that is not declared.
-    fn resolve(&mut self, namespace: Namespace, name: &Symbol, span: Span) -> Option<Entry> {
+    fn resolve(&mut self, namespace: Namespace, name: &Symbol, span: Span) -> Option<EnvEntry> {
         let entry = self.find(namespace, name, false);
         if entry.is_none() && !self.scope.is_partial && !self.report.is_full() && !self.imports.excuse_missing() {
             self.note_unbound(namespace, name, span);
@@ -54,11 +54,11 @@ impl Checker<'_, '_> {
     }
 
     /// For a signature or a functor, which has no long name.
-    pub(super) fn resolve_name(&mut self, namespace: Namespace, Ident { name, span }: &Ident) -> Option<Entry> {
+    pub(super) fn resolve_name(&mut self, namespace: Namespace, Ident { name, span }: &Ident) -> Option<EnvEntry> {
         self.resolve_path(namespace, &Path { structures: Vec::new(), name: name.clone(), span: *span })
     }
 
-    pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
+    pub(super) fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Option<EnvEntry> {
         if self.probe.is_none() {
             return self.follow(namespace, path);
         }
@@ -66,7 +66,7 @@ impl Checker<'_, '_> {
         self.follow(namespace, path).inspect(|entry| self.probe_name(&path.last(), entry))
     }
 
-    pub(super) fn follow(&mut self, namespace: Namespace, path: &Path) -> Option<Entry> {
+    pub(super) fn follow(&mut self, namespace: Namespace, path: &Path) -> Option<EnvEntry> {
         let root = path.structures.first().or((namespace == Namespace::Structure).then_some(&path.name));
         if root.is_some_and(|root| self.scope.find(Namespace::Structure, root).is_none()) {
             self.uses.reach(path, namespace);
@@ -85,7 +85,7 @@ impl Checker<'_, '_> {
                 }
                 entry = self.imports.part(&entry, "").unwrap_or(entry);
             }
-            let Entry::Structure(env) = self.imports.without_parts(entry) else { return None };
+            let EnvEntry::Structure(env) = self.imports.without_parts(entry) else { return None };
             let Some(next) = env.find(namespace, name) else {
                 if !env.is_partial() && !self.imports.excuse_missing() {
                     self.lacks_component(&env, path, taken, namespace, name);
@@ -106,22 +106,22 @@ impl Checker<'_, '_> {
         if !is_told && !self.report.is_full() {
             let names = env.entries().filter(|(_, entry)| entry.namespace() == namespace);
             let (help, end) = (suggest(name, names.map(|it| it.0)), path.span.start + owner.len() as u32);
-            self.lead(path.span, &message, Some(Subject::Unseen(end, namespace, name.clone())));
+            self.note_context(path.span, &message, Some(Subject::Unseen(end, namespace, name.clone())));
             self.error(path.span, message).maybe_help(help);
         }
     }
 
     pub(super) fn resolve_value(&mut self, path: &Path) -> Option<Value> {
-        if let Entry::Value(value) = self.resolve_path(Namespace::Value, path)? { Some(value) } else { None }
+        if let EnvEntry::Value(value) = self.resolve_path(Namespace::Value, path)? { Some(value) } else { None }
     }
 
     pub(super) fn resolve_type(&mut self, path: &Path) -> Option<TypeDef> {
-        if let Entry::Type(definition) = self.resolve_path(Namespace::Type, path)? { Some(definition) } else { None }
+        if let EnvEntry::Type(definition) = self.resolve_path(Namespace::Type, path)? { Some(definition) } else { None }
     }
 
     pub(super) fn resolve_structure(&mut self, path: &Path) -> Env {
         match self.resolve_path(Namespace::Structure, path) {
-            Some(Entry::Structure(env)) => env,
+            Some(EnvEntry::Structure(env)) => env,
             _ => Env::partial(),
         }
     }

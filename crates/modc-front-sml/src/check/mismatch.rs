@@ -5,7 +5,7 @@ use modc_source::report::{enumerate, nearest, quote};
 use super::Checker;
 use crate::error_context::Subject;
 use crate::syntax::ast::{Exp, ExpKind, Span, Symbol};
-use crate::types::{Clash, Difference, Disagreement, Head, Part, Printer, Scheme, Sort, Tycon, Type};
+use crate::types::{Clash, Difference, Disagreement, Head, Printer, Scheme, Sort, Tycon, Type, TypeStep};
 
 /// A type that takes more bytes than this is hard to compare by eye.
 const LONGEST_WHOLE: usize = 48;
@@ -47,7 +47,7 @@ impl Checker<'_, '_> {
                 self.mismatch([wanted, found], whole.each_ref(), &clash);
             let span = exp.zip(told.first()).map_or(span, |(exp, first)| narrow(exp, first));
             let message = format!("{} should have type {should}, but has type {has}", what());
-            self.lead(span, &message, namesakes.map(Subject::namesakes));
+            self.note_context(span, &message, namesakes.map(Subject::namesakes));
             self.error(span, message).maybe_help((!help.is_empty()).then(|| help.join("\n")));
         }
         for ty in [wanted, found] {
@@ -164,23 +164,25 @@ fn fields(labels: Vec<&Symbol>) -> String {
 }
 
 /// As "the field `port` of argument 2", for a function that is curried.
-fn way(path: &[Part]) -> String {
+fn way(path: &[TypeStep]) -> String {
     let (mut steps, mut results) = (Vec::new(), 0);
     for (index, part) in path.iter().enumerate() {
         steps.push(match (part, std::mem::take(&mut results)) {
-            (Part::Result, before) if matches!(path.get(index + 1), Some(Part::Argument | Part::Result)) => {
+            (TypeStep::Result, before)
+                if matches!(path.get(index + 1), Some(TypeStep::Argument | TypeStep::Result)) =>
+            {
                 results = before + 1;
                 continue;
             }
-            (Part::Result, _) => "the result".to_owned(),
-            (Part::Argument, 0) => "the argument".to_owned(),
-            (Part::Argument, before) => format!("argument {}", before + 1),
-            (Part::Field(label), _) => format!("the field {}", quote(label)),
-            (Part::Component(index), _) => format!("component {}", index + 1),
-            (Part::Parameter(name), _) if matches!(name.as_str(), "list" | "vector" | "array") => {
+            (TypeStep::Result, _) => "the result".to_owned(),
+            (TypeStep::Argument, 0) => "the argument".to_owned(),
+            (TypeStep::Argument, before) => format!("argument {}", before + 1),
+            (TypeStep::Field(label), _) => format!("the field {}", quote(label)),
+            (TypeStep::Component(index), _) => format!("component {}", index + 1),
+            (TypeStep::Parameter(name), _) if matches!(name.as_str(), "list" | "vector" | "array") => {
                 "the items".to_owned()
             }
-            (Part::Parameter(name), _) => format!("the contents of the {}", quote(name)),
+            (TypeStep::Parameter(name), _) => format!("the contents of the {}", quote(name)),
         });
     }
     steps.into_iter().rev().take(MOST_STEPS).collect::<Vec<_>>().join(" of ")
@@ -190,11 +192,11 @@ fn way(path: &[Part]) -> String {
 fn narrow(mut exp: &Exp, Difference { path, kind }: &Difference) -> Span {
     for part in path {
         let inner = match (&exp.kind, part) {
-            (ExpKind::Record(fields), Part::Field(label)) => {
+            (ExpKind::Record(fields), TypeStep::Field(label)) => {
                 fields.iter().find(|it| it.0.name == *label).map(|it| &it.1)
             }
-            (ExpKind::Tuple(items), Part::Component(index)) => items.get(*index),
-            (ExpKind::List(items), Part::Parameter(_)) => items.first(),
+            (ExpKind::Tuple(items), TypeStep::Component(index)) => items.get(*index),
+            (ExpKind::List(items), TypeStep::Parameter(_)) => items.first(),
             _ => None,
         };
         let Some(inner) = inner else { return exp.span };

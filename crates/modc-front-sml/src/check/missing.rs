@@ -9,7 +9,7 @@ use super::Checker;
 use super::lexical::Bound;
 use super::lookup::{noun, suggest};
 use super::state::{Cause, Unbound};
-use crate::env::Entry;
+use crate::env::EnvEntry;
 use crate::syntax::ast::{Dec, DecKind, Function, Ident, Span, Symbol};
 use crate::{Missing, Namespace, library, syntax};
 
@@ -34,7 +34,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn advice(&mut self, namespace: Namespace, name: &Symbol, part: Option<library::Part>) -> Option<String> {
+    fn advice(&mut self, namespace: Namespace, name: &Symbol, part: Option<library::BasisPart>) -> Option<String> {
         Some(match (namespace, name.as_str()) {
             (Namespace::Value, "use") => "list the files of a program in an `.mlb` file".into(),
             (Namespace::Value, "==") => "equality is `=`".into(),
@@ -58,7 +58,7 @@ impl Checker<'_, '_> {
         let mut structures: Vec<_> = self.scope.names(Namespace::Structure).collect();
         structures.sort_unstable();
         let has_it = |structure: &&Symbol| match self.scope.find(Namespace::Structure, structure) {
-            Some((Bound { entry: Entry::Structure(env), .. }, _)) => env.find(namespace, name).is_some(),
+            Some((Bound { entry: EnvEntry::Structure(env), .. }, _)) => env.find(namespace, name).is_some(),
             _ => false,
         };
         Some(format!("did you mean `{}.{name}`?", structures.into_iter().take(MOST_SEARCHED).find(has_it)?))

@@ -38,13 +38,13 @@ use modc_source::report::{Report, Reported};
 use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::env::{Directory, Entry, Location};
-use crate::error_context::{Lead, Subject};
+use crate::env::{Directory, EnvEntry, Location};
+use crate::error_context::{ErrorContext, Subject};
 use crate::imports::Imports;
 use crate::syntax::ast::{Ident, Program, Span, Symbol};
 use crate::term::{Body, Item, Local, LocalInfo, symbol};
 use crate::types::{Equality, Inference, Printer, Representation, Tycon, TyconInfo, Type};
-use crate::{Border, Dialect, Leads, Missing, ResolveScope, Unit, Usage, Verdict};
+use crate::{Border, Dialect, ErrorContexts, InputFile, Missing, ResolveScope, Usage, Verdict};
 pub(crate) use coerce::read_in_place;
 pub use echo::{Datum, Held, echo, echoed_values};
 use lexical::Lexical;
@@ -52,29 +52,29 @@ pub(crate) use probe::origins;
 pub use probe::{complete, describe};
 use state::{OpenBody, Pending, Probe, Unbound, Undecided, Uses};
 
-pub(crate) struct Checked {
+pub(crate) struct CheckedBodies {
     /// The file's top level is the last.
     pub bodies: Vec<Body>,
     /// In order, so a later one hides an earlier one of the same name.
-    pub declarations: Vec<(Symbol, Entry)>,
+    pub declarations: Vec<(Symbol, EnvEntry)>,
     pub usage: Usage,
     pub types: Inference,
     pub report: Report,
     /// Whether it opens something faulty at its top level, which might have declared any name.
     pub is_partial: bool,
     pub missing: Vec<Missing>,
-    pub leads: Leads,
+    pub error_contexts: ErrorContexts,
     pub borders: Vec<Border>,
 }
 
-pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_>) -> Checked {
+pub(crate) fn check(program: &Program, unit: &InputFile<'_>, imports: &mut Imports<'_>) -> CheckedBodies {
     let mut checker = Checker::new(unit, imports);
     checker.program(program);
     let missing = checker.report_unbound();
     let decisions = checker.determine_the_rest();
     let declared = checker.scope.leave(lexical::Mark::START);
     let top = checker.end_body(reachable(&declared));
-    let Checker { mut bodies, uses, imports, types, mut report, scope, leads, borders, .. } = checker;
+    let Checker { mut bodies, uses, imports, types, mut report, scope, error_contexts, borders, .. } = checker;
     bodies.push(top);
     // An error may have hidden a use.
     let usage = if imports.met_faults() || report.errors() > 0 {
@@ -83,20 +83,30 @@ pub(crate) fn check(program: &Program, unit: &Unit<'_>, imports: &mut Imports<'_
         uses.finish(&declared, &mut report)
     };
     let declarations = declared.into_iter().map(|bound| (bound.name, bound.entry)).chain(decisions).collect();
-    Checked { bodies, declarations, usage, types, report, is_partial: scope.is_partial, missing, leads, borders }
+    CheckedBodies {
+        bodies,
+        declarations,
+        usage,
+        types,
+        report,
+        is_partial: scope.is_partial,
+        missing,
+        error_contexts,
+        borders,
+    }
 }
 
 /// All that a file's clients can reach through its declarations, also by applying its functors.
 fn reachable(declared: &[lexical::Bound]) -> Location {
     let latest: BTreeMap<_, _> = declared.iter().map(|it| ((it.entry.namespace(), &it.name), &it.entry)).collect();
-    let mut work: Vec<&Entry> = latest.into_values().collect();
+    let mut work: Vec<&EnvEntry> = latest.into_values().collect();
     let (mut all, mut seen) = (Directory::default(), FxHashSet::default());
     while let Some(entry) = work.pop() {
         let key = format_smolstr!("{}", all.values.len() + all.structures.len());
         match entry {
-            Entry::Value(value) => _ = all.values.insert(key, value.access.clone()),
-            Entry::Structure(env) => _ = all.structures.insert(key, env.whereabouts()),
-            Entry::Functor(functor) if seen.insert(&functor.name) => work.extend(&functor.closure),
+            EnvEntry::Value(value) => _ = all.values.insert(key, value.access.clone()),
+            EnvEntry::Structure(env) => _ = all.structures.insert(key, env.whereabouts()),
+            EnvEntry::Functor(functor) if seen.insert(&functor.name) => work.extend(&functor.closure),
             _ => {}
         }
     }
@@ -110,7 +120,7 @@ struct Checker<'a, 's> {
     report: Report,
     /// The errors for these are not in the report until the end.
     unbound: Vec<Unbound>,
-    leads: Leads,
+    error_contexts: ErrorContexts,
     probe: Option<Box<Probe>>,
     borders: Vec<Border>,
     types: Inference,
@@ -139,7 +149,7 @@ struct Checker<'a, 's> {
 }
 
 impl<'a, 's> Checker<'a, 's> {
-    fn new(unit: &Unit<'a>, imports: &'a mut Imports<'s>) -> Checker<'a, 's> {
+    fn new(unit: &InputFile<'a>, imports: &'a mut Imports<'s>) -> Checker<'a, 's> {
         Checker {
             dialect: unit.dialect,
             imports,
@@ -161,7 +171,7 @@ impl<'a, 's> Checker<'a, 's> {
             components: 0,
             source: unit.source,
             unbound: Vec::new(),
-            leads: Leads::default(),
+            error_contexts: ErrorContexts::default(),
             probe: None,
             borders: Vec::new(),
         }
@@ -209,9 +219,13 @@ impl Checker<'_, '_> {
     }
 
     /// Notes what the error with this span and message is about.
-    fn lead(&mut self, span: Span, message: &str, subject: Option<Subject>) {
+    fn note_context(&mut self, span: Span, message: &str, subject: Option<Subject>) {
         let subject = subject.filter(|_| !self.report.is_full());
-        self.leads.0.extend(subject.map(|subject| Lead { span, message: message.to_owned(), subject }));
+        self.error_contexts.0.extend(subject.map(|subject| ErrorContext {
+            span,
+            message: message.to_owned(),
+            subject,
+        }));
     }
 }
 
@@ -245,21 +259,21 @@ impl Checker<'_, '_> {
 
     fn new_tycon(&mut self, name: SmolStr, arity: usize, equality: Equality, kind: TyconKind) -> Tycon {
         let is_bound = matches!(kind, TyconKind::Specified | TyconKind::Parameter);
-        let maker = if is_bound { 0 } else { self.body.maker };
+        let owner_functor = if is_bound { 0 } else { self.body.owner_functor };
         let representation = match kind {
             TyconKind::Rigid(representation) => representation.into(),
             TyconKind::Wrapper => Default::default(),
             _ => Representation::Any.into(),
         };
         let is_undecided = matches!(kind, TyconKind::Undecided);
-        let is_flexible = is_bound || maker != 0 || is_undecided;
+        let is_flexible = is_bound || owner_functor != 0 || is_undecided;
         let born = if let TyconKind::Specified = kind { 0 } else { self.types.tick() };
         let id = self.unique_name(if is_bound { "spec" } else { "type" }, &name).digest();
         Tycon::new(TyconInfo {
             representation,
             is_flexible,
             is_undecided,
-            maker,
+            owner_functor,
             born,
             ..TyconInfo::rigid(id, name, arity, equality)
         })

@@ -13,7 +13,7 @@ use modc_source::report::quote;
 use super::Checker;
 use super::lookup::spell;
 use super::state::{Choice, Pending};
-use crate::env::{Access, Entry, Status, Value};
+use crate::env::{Access, EnvEntry, Status, Value};
 use crate::syntax::ast::{Ident, Overload, Path};
 use crate::term::{Term, TermKind};
 use crate::types::{Base, Inference, Scheme, Sort, Type};
@@ -64,7 +64,7 @@ impl Checker<'_, '_> {
             }
         };
         let value = value.unwrap_or_else(|| Value::variable(Type::error().into(), Access::Absent));
-        self.declare(name, Entry::Value(value));
+        self.declare(name, EnvEntry::Value(value));
     }
 
     pub(super) fn use_overloaded(

@@ -3,7 +3,7 @@
 use modc_source::index::Kind;
 
 use super::Checker;
-use crate::env::{Access, Entry, Env, Status, TypeDef, Value};
+use crate::env::{Access, Env, EnvEntry, Status, TypeDef, Value};
 use crate::types::{Head, Printer, Scheme, Type};
 
 /// How many components of a structure, or constructors of a type, are shown.
@@ -25,9 +25,9 @@ impl<'c> Presenter<'c, '_, '_> {
     }
 
     /// `instance` is the type of a value where it is used.
-    pub fn declaration(self, name: &str, entry: &Entry, instance: Option<&Type>) -> String {
+    pub fn declaration(self, name: &str, entry: &EnvEntry, instance: Option<&Type>) -> String {
         match entry {
-            Entry::Value(value) => {
+            EnvEntry::Value(value) => {
                 let (own, here) = (self.value_type(value), instance.map(|ty| self.ty(ty)));
                 let shown = own.as_ref().or(here.as_ref()).map_or("_", String::as_str);
                 let line = self.value(name, value, shown);
@@ -36,24 +36,24 @@ impl<'c> Presenter<'c, '_, '_> {
                     None => line,
                 }
             }
-            Entry::Type(definition) => self.type_definition(name, definition, "\n  "),
-            Entry::Structure(env) => format!("structure {name} : {}", self.signature(env)),
-            Entry::Signature(signature) => format!("signature {name} = {}", self.signature(&signature.env)),
-            Entry::Functor(functor) => {
+            EnvEntry::Type(definition) => self.type_definition(name, definition, "\n  "),
+            EnvEntry::Structure(env) => format!("structure {name} : {}", self.signature(env)),
+            EnvEntry::Signature(signature) => format!("signature {name} = {}", self.signature(&signature.env)),
+            EnvEntry::Functor(functor) => {
                 format!(
                     "functor {name} ({}) : {}",
                     self.signature(&functor.parameter.env),
                     self.signature(&functor.result)
                 )
             }
-            Entry::Fixity(_) => name.to_owned(),
+            EnvEntry::Fixity(_) => name.to_owned(),
         }
     }
 
     /// For a list of completions.
-    pub fn summary(self, entry: &Entry) -> (Kind, Option<String>) {
+    pub fn summary(self, entry: &EnvEntry) -> (Kind, Option<String>) {
         match entry {
-            Entry::Value(value) => {
+            EnvEntry::Value(value) => {
                 let is_function = *self.0.types.resolve(&value.scheme.ty).head() == Head::Function;
                 let kind = match value.status {
                     Status::Constructor => Kind::Constructor,
@@ -63,7 +63,7 @@ impl<'c> Presenter<'c, '_, '_> {
                 };
                 (kind, self.value_type(value))
             }
-            Entry::Type(_) => (Kind::Type, None),
+            EnvEntry::Type(_) => (Kind::Type, None),
             _ => (Kind::Module, None),
         }
     }
@@ -115,11 +115,11 @@ impl<'c> Presenter<'c, '_, '_> {
     }
 
     fn signature(self, env: &Env) -> String {
-        let is_shown = |entry: &Entry| !matches!(entry, Entry::Value(Value { status: Status::Constructor, .. }));
+        let is_shown = |entry: &EnvEntry| !matches!(entry, EnvEntry::Value(Value { status: Status::Constructor, .. }));
         let mut entries = env.entries().filter(|(_, entry)| is_shown(entry));
-        let line = |(name, entry): (&smol_str::SmolStr, Entry)| match &entry {
-            Entry::Type(definition) => format!("  {}\n", self.type_definition(name, definition, " ")),
-            Entry::Structure(_) => format!("  structure {name}\n"),
+        let line = |(name, entry): (&smol_str::SmolStr, EnvEntry)| match &entry {
+            EnvEntry::Type(definition) => format!("  {}\n", self.type_definition(name, definition, " ")),
+            EnvEntry::Structure(_) => format!("  structure {name}\n"),
             _ => format!("  {}\n", self.declaration(name, &entry, None)),
         };
         let lines: String = entries.by_ref().take(MOST_LINES).map(line).collect();

@@ -1,4 +1,5 @@
-//! Checks a file once more to answer one question about it, for an editor or for the [lead](crate::leads) of an error.
+//! Checks a file once more to answer one question about it, for an editor or for the [context](crate::error_context) of
+//! an error.
 //!
 //! A build has no probe, and pays one test for each name, pattern and expression.
 
@@ -10,16 +11,21 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use super::present::Presenter;
 use super::state::{Candidate, Hit, Probe};
-use crate::env::{Entry, Value};
+use crate::env::{EnvEntry, Value};
 use crate::imports::{Imports, parse};
 use crate::syntax::ast::{Exp, ExpKind, Function, Ident, Pat, PatKind, Path, Span, Symbol};
 use crate::types::{Head, Tycon, Type};
-use crate::{Namespace, Scope, Unit, syntax};
+use crate::{InputFile, Namespace, Scope, syntax};
 
 /// Stands at the cursor while completing, so that there is a name even before its first letter.
 const PLACEHOLDER: &str = "x";
 
-fn run<T>(unit: &Unit<'_>, scope: &mut dyn Scope, probe: Probe, read: impl FnOnce(Probe, &Checker<'_, '_>) -> T) -> T {
+fn run<T>(
+    unit: &InputFile<'_>,
+    scope: &mut dyn Scope,
+    probe: Probe,
+    read: impl FnOnce(Probe, &Checker<'_, '_>) -> T,
+) -> T {
     let mut imports = Imports::new(scope, unit.dialect);
     let program = parse(unit, &mut imports);
     let mut checker = Checker::new(unit, &mut imports);
@@ -29,7 +35,7 @@ fn run<T>(unit: &Unit<'_>, scope: &mut dyn Scope, probe: Probe, read: impl FnOnc
 }
 
 /// The name or the smallest expression at an offset, and its type or declaration as source text.
-pub fn describe(unit: &Unit<'_>, scope: &mut dyn Scope, offset: usize) -> Option<(Span, String)> {
+pub fn describe(unit: &InputFile<'_>, scope: &mut dyn Scope, offset: usize) -> Option<(Span, String)> {
     if !syntax::is_in_token(unit.source, unit.dialect, offset) {
         return None;
     }
@@ -45,9 +51,9 @@ pub fn describe(unit: &Unit<'_>, scope: &mut dyn Scope, offset: usize) -> Option
 }
 
 /// The names that could stand at an offset, whatever has been typed of one.
-pub fn complete(unit: &Unit<'_>, scope: &mut dyn Scope, offset: usize) -> Vec<Completion> {
+pub fn complete(unit: &InputFile<'_>, scope: &mut dyn Scope, offset: usize) -> Vec<Completion> {
     let Some((before, after)) = unit.source.split_at_checked(offset) else { return Vec::new() };
-    let unit = Unit { source: &[before, PLACEHOLDER, after].concat(), ..*unit };
+    let unit = InputFile { source: &[before, PLACEHOLDER, after].concat(), ..*unit };
     run(&unit, scope, Probe::Complete(offset as u32, BTreeMap::new()), |probe, checker| {
         let (Probe::Complete(_, found), presenter) = (probe, Presenter(checker)) else { return Vec::new() };
         let completion = |((name, namespace), candidate)| {
@@ -64,7 +70,7 @@ pub fn complete(unit: &Unit<'_>, scope: &mut dyn Scope, offset: usize) -> Vec<Co
     })
 }
 
-pub(crate) fn origins(unit: &Unit<'_>, scope: &mut dyn Scope) -> FxHashMap<u64, (Span, String)> {
+pub(crate) fn origins(unit: &InputFile<'_>, scope: &mut dyn Scope) -> FxHashMap<u64, (Span, String)> {
     run(unit, scope, Probe::Origins(FxHashMap::default()), |probe, _| match probe {
         Probe::Origins(origins) => origins,
         _ => FxHashMap::default(),
@@ -87,7 +93,7 @@ impl Checker<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn probe_name(&mut self, Ident { name, span }: &Ident, entry: &Entry) {
+    pub(super) fn probe_name(&mut self, Ident { name, span }: &Ident, entry: &EnvEntry) {
         // The parser makes up some names, as the `it` of an expression at the top level.
         self.probe(*span, |_| (span.range().len() == name.len()).then(|| Hit::Name(name.clone(), entry.clone(), None)));
     }
@@ -113,7 +119,7 @@ impl Checker<'_, '_> {
         if let PatKind::Name(path) | PatKind::Construct(path, _) = &pat.kind {
             self.probe_path(Namespace::Value, path, true);
             let constructor = path.structures.is_empty().then(|| self.find_constructor(&path.name)).flatten();
-            constructor.into_iter().for_each(|value| self.probe_name(&path.last(), &Entry::Value(value)));
+            constructor.into_iter().for_each(|value| self.probe_name(&path.last(), &EnvEntry::Value(value)));
         }
     }
 
@@ -172,13 +178,13 @@ impl Checker<'_, '_> {
         let mut candidates = Vec::new();
         if index == 0 {
             namespaces.into_iter().for_each(|namespace| candidates.extend(self.in_scope(namespace)));
-        } else if let Some(Entry::Structure(env)) = structure(self, index) {
+        } else if let Some(EnvEntry::Structure(env)) = structure(self, index) {
             let entries = env.entries().filter(|(_, entry)| namespaces.contains(&entry.namespace()));
             candidates.extend(entries.map(|(name, it)| ((name.clone(), it.namespace()), Candidate::Entry(it))));
         }
         let is_variable = |it: &Value| it.constructor().is_none();
         candidates
-            .retain(|(_, it)| !(in_pattern && matches!(it, Candidate::Entry(Entry::Value(it)) if is_variable(it))));
+            .retain(|(_, it)| !(in_pattern && matches!(it, Candidate::Entry(EnvEntry::Value(it)) if is_variable(it))));
         self.offer(candidates);
     }
 

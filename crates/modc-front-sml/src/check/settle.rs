@@ -6,7 +6,7 @@ use modc_source::report::{enumerate, quote};
 use num_bigint::BigInt;
 
 use super::Checker;
-use super::coverage::{self, Reach, Usage};
+use super::coverage::{self, Reach, RuleUse};
 use super::state::{Match, Pending};
 use crate::Verdict;
 use crate::syntax::ast::Span;
@@ -23,7 +23,7 @@ impl Checker<'_, '_> {
         &mut self,
         rows: Vec<Vec<Pattern>>,
         spans: Vec<Span>,
-        usage: Usage,
+        usage: RuleUse,
         span: Span,
     ) -> Rc<[Vec<Pattern>]> {
         let patterns: Rc<[Vec<Pattern>]> = rows.into();
@@ -150,9 +150,9 @@ impl Checker<'_, '_> {
     fn check_coverage(&mut self, Match { patterns, spans, usage, span, .. }: &Match) {
         let all = self.dialect.checks;
         let (checks, noun) = match usage {
-            Usage::Match => (all.matches, "match"),
-            Usage::Binding => (all.bindings, "pattern"),
-            Usage::Handler => (all.handlers, "handler"),
+            RuleUse::Match => (all.matches, "match"),
+            RuleUse::Binding => (all.bindings, "pattern"),
+            RuleUse::Handler => (all.handlers, "handler"),
         };
         let Some(found) = coverage::analyse(patterns, checks.may_miss_exceptions, &self.types) else { return };
         if !found.missing.is_empty() {

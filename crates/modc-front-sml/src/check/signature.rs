@@ -12,7 +12,7 @@ use super::lookup::spell;
 use super::tyvars::Unguarded;
 use super::{Checker, TyconKind};
 use crate::Namespace;
-use crate::env::{Access, Entry, Env, Map, Shape, Signature, TypeDef, Value, as_tycon};
+use crate::env::{Access, Env, EnvEntry, Map, Shape, Signature, TypeDef, Value, as_tycon};
 use crate::syntax::ast::{Ident, Path, Sig, SigKind, Span, Spec, SpecKind, Ty, TypeDescription, WhereType};
 use crate::types::{Equality, Realisation, Scheme, Tycon};
 
@@ -123,7 +123,7 @@ impl Checker<'_, '_> {
     pub(super) fn named_signature(&mut self, sig: &Sig) -> Arc<Signature> {
         let SigKind::Name(name) = &sig.kind else { return self.signature(sig) };
         match self.resolve_name(Namespace::Signature, name) {
-            Some(Entry::Signature(signature)) => signature,
+            Some(EnvEntry::Signature(signature)) => signature,
             _ => unknown(),
         }
     }
@@ -198,7 +198,7 @@ impl Checker<'_, '_> {
         let before = self.scope.mark();
         match &spec.kind {
             SpecKind::Val(values) => self.bind_all(values, |this, (name, ty)| {
-                (name, Entry::Value(Value::variable(this.scheme(ty), Access::Absent)))
+                (name, EnvEntry::Value(Value::variable(this.scheme(ty), Access::Absent)))
             }),
             SpecKind::Type { descriptions, is_equality } => {
                 let equality = if *is_equality { Equality::IfArguments } else { Equality::Never };
@@ -211,12 +211,12 @@ impl Checker<'_, '_> {
             }
             SpecKind::Exception(exceptions) => self.bind_all(exceptions, |this, (name, argument)| {
                 let identity = this.unique_name("specified exception", &name.name);
-                (name, Entry::Value(this.exception(name, argument.as_ref(), &identity, None)))
+                (name, EnvEntry::Value(this.exception(name, argument.as_ref(), &identity, None)))
             }),
             SpecKind::Structure(structures) => {
                 let envs: Vec<_> =
                     structures.iter().map(|(name, sig)| self.nested(sig, Some(name), specified)).collect();
-                structures.iter().zip(envs).for_each(|((name, _), env)| self.declare(name, Entry::Structure(env)));
+                structures.iter().zip(envs).for_each(|((name, _), env)| self.declare(name, EnvEntry::Structure(env)));
             }
             SpecKind::Include(sig) => {
                 let env = self.nested(sig, None, specified);
@@ -224,7 +224,7 @@ impl Checker<'_, '_> {
             }
             SpecKind::SharingTypes(paths) => {
                 let found = paths.iter().filter_map(|path| match self.specified(Namespace::Type, path, specified)? {
-                    Entry::Type(definition) => Some((spell(path), definition)),
+                    EnvEntry::Type(definition) => Some((spell(path), definition)),
                     _ => None,
                 });
                 let class = found.collect();
@@ -261,7 +261,7 @@ impl Checker<'_, '_> {
                 tycon.as_function()
             }
         };
-        self.declare(name, Entry::Type(TypeDef::plain(tyvars.len(), body)));
+        self.declare(name, EnvEntry::Type(TypeDef::plain(tyvars.len(), body)));
     }
 
     /// A signature that becomes part of another, which then binds its types.
@@ -280,7 +280,7 @@ impl Checker<'_, '_> {
     }
 
     /// What a sharing constraint names, which must be among the specifications before it.
-    fn specified(&mut self, namespace: Namespace, path: &Path, specified: &Specified) -> Option<Entry> {
+    fn specified(&mut self, namespace: Namespace, path: &Path, specified: &Specified) -> Option<EnvEntry> {
         let first = path.structures.first().map_or((namespace, &path.name), |name| (Namespace::Structure, name));
         let entry = self.resolve_path(namespace, path)?;
         if !self.scope.is_bound_since(specified.start, first.0, first.1) {
@@ -297,7 +297,7 @@ impl Checker<'_, '_> {
     /// Shares each type that two or more of the structures have at the same path.
     fn share_structures(&mut self, paths: &[Path], span: Span, specified: &mut Specified) {
         let found = paths.iter().filter_map(|path| match self.specified(Namespace::Structure, path, specified)? {
-            Entry::Structure(env) => Some((format!("{}.", path.name), env)),
+            EnvEntry::Structure(env) => Some((format!("{}.", path.name), env)),
             _ => None,
         });
         let all: Vec<_> = found.collect();

@@ -9,8 +9,8 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::coverage::Usage;
-use crate::env::{Access, Definition, Entry, Variant};
+use super::coverage::RuleUse;
+use crate::env::{Access, Definition, EnvEntry, Variant};
 use crate::syntax::ast::{Ident, Span, Symbol};
 use crate::term::{Application, Pattern, Segment, Term};
 use crate::types::{Realisation, Tycon, Type};
@@ -20,8 +20,8 @@ use crate::{Namespace, library};
 #[derive(Default)]
 pub(super) struct OpenBody {
     pub id: SmolStr,
-    /// See [`crate::types::TyconInfo::maker`].
-    pub maker: u64,
+    /// See [`crate::types::TyconInfo::owner_functor`].
+    pub owner_functor: u64,
     /// How often each path was given to a type, an exception, a functor or an application.
     pub paths: FxHashMap<SmolStr, u32>,
     /// The same for the top-level values.
@@ -60,7 +60,7 @@ pub(super) enum Pending {
 pub(super) struct Match {
     pub patterns: Rc<[Vec<Pattern>]>,
     pub spans: Vec<Span>,
-    pub usage: Usage,
+    pub usage: RuleUse,
     pub span: Span,
     /// How many errors had been reported when it was checked.
     pub errors: usize,
@@ -82,7 +82,7 @@ pub(super) struct Uses {
     pub unused: BTreeMap<Definition, Option<(Ident, &'static str)>>,
     /// The constructors of each datatype, by the address of the variants, which are kept alive.
     pub constructors: FxHashMap<usize, (Arc<[Variant]>, Vec<Definition>)>,
-    /// See [`Usage::members`]. They are noted even without `warnUnused`, which the other file may have.
+    /// See [`RuleUse::members`]. They are noted even without `warnUnused`, which the other file may have.
     pub reached: FxHashSet<(Symbol, u64)>,
 }
 
@@ -92,7 +92,7 @@ pub(super) struct Unbound {
     /// How many later errors this one stands for.
     pub more_uses: usize,
     /// The part of the Basis Library that has it.
-    pub part: Option<library::Part>,
+    pub part: Option<library::BasisPart>,
     pub help: Option<String>,
     pub cause: Option<Cause>,
 }
@@ -116,12 +116,12 @@ pub(super) enum Probe {
 
 pub(super) enum Hit {
     /// With its type at this use, if it is a value.
-    Name(Symbol, Entry, Option<Type>),
+    Name(Symbol, EnvEntry, Option<Type>),
     Typed(Type),
 }
 
 pub(super) enum Candidate {
-    Entry(Entry),
+    Entry(EnvEntry),
     /// What only an earlier file could say more of, at the price of reading it.
     Module,
     Field(Type),

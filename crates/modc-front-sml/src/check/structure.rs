@@ -4,7 +4,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Checker;
 use crate::Namespace;
-use crate::env::{Entry, Env};
+use crate::env::{Env, EnvEntry};
 use crate::syntax::ast::{Ident, Span, Str, StrKind};
 use crate::types::LONGEST_PATH;
 
@@ -81,7 +81,7 @@ impl Checker<'_, '_> {
         let actual = self.structure(argument, false);
         self.code_prefix = outer;
         match functor {
-            Some(Entry::Functor(functor)) if self.has_room_for(1, name.span) => {
+            Some(EnvEntry::Functor(functor)) if self.has_room_for(1, name.span) => {
                 self.apply_functor(&functor, &actual, label, [name.span, argument.span])
             }
             _ => Env::partial(),

@@ -4,7 +4,7 @@ use modc_source::report::{count, quote};
 
 use super::Checker;
 use super::lookup::spell;
-use crate::env::{Entry, TypeDef};
+use crate::env::{EnvEntry, TypeDef};
 use crate::syntax::ast::{Ident, Ty, TyKind, TypeBinding};
 use crate::types::{AliasKind, Args, Head, Type};
 
@@ -59,6 +59,6 @@ impl Checker<'_, '_> {
 
     /// None of them sees the others.
     pub(super) fn abbreviations(&mut self, bindings: &[TypeBinding]) {
-        self.bind_all(bindings, |this, it| (&it.name, Entry::Type(this.abbreviation(&it.tyvars, &it.name, &it.ty))));
+        self.bind_all(bindings, |this, it| (&it.name, EnvEntry::Type(this.abbreviation(&it.tyvars, &it.name, &it.ty))));
     }
 }

@@ -10,7 +10,7 @@ use modc_source::report::quote;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::{Checker, TyconKind};
-use crate::env::{Entry, Env, Retype, TypeDef};
+use crate::env::{Env, EnvEntry, Retype, TypeDef};
 use crate::syntax::ast::Symbol;
 use crate::types::{Equality, Inference, Memo, Realisation, Scheme, Tycon, Type};
 
@@ -61,8 +61,10 @@ impl Checker<'_, '_> {
     /// Makes a new type of each that a functor's body has left open since the time `start`, when so many variables
     /// were `monomorphic`. Gives the result in a form that applications can realise.
     pub(super) fn close_result(&mut self, result: &Env, monomorphic: usize, start: u32) -> Env {
-        let maker = self.body.maker;
-        for (tycon, variable) in self.undecided.open.extract_if(.., |it| it.0.maker == maker).collect::<Vec<_>>() {
+        let owner_functor = self.body.owner_functor;
+        for (tycon, variable) in
+            self.undecided.open.extract_if(.., |it| it.0.owner_functor == owner_functor).collect::<Vec<_>>()
+        {
             self.leave_open(&variable, &tycon.name, start);
         }
         for (name, ty, _) in self.monomorphic.split_off(monomorphic) {
@@ -72,7 +74,7 @@ impl Checker<'_, '_> {
     }
 
     /// Makes a new type of each that is still open at the end of the file. Gives the declarations of its decisions.
-    pub(super) fn determine_the_rest(&mut self) -> Vec<(Symbol, Entry)> {
+    pub(super) fn determine_the_rest(&mut self) -> Vec<(Symbol, EnvEntry)> {
         let mut decided = std::mem::take(&mut self.undecided.open);
         for (tycon, variable) in &decided {
             let has_equality = tycon.equality() != Equality::Never;
@@ -94,7 +96,10 @@ impl Checker<'_, '_> {
             self.leave_open(&ty, &format_smolstr!("{UNDECIDED}{}", name.name), 0);
         }
         self.types.shorten_chains(0);
-        decided.into_iter().map(|(tycon, ty)| (name_of_decision(&tycon), Entry::Type(TypeDef::plain(0, ty)))).collect()
+        decided
+            .into_iter()
+            .map(|(tycon, ty)| (name_of_decision(&tycon), EnvEntry::Type(TypeDef::plain(0, ty))))
+            .collect()
     }
 
     fn open_in(&self, ty: &Type) -> Vec<Type> {

@@ -18,7 +18,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::Checker;
 use super::lexical::Bound;
 use super::state::Uses;
-use crate::env::{Con, Definition, Directory, Entry, Env, Location, Status, Value};
+use crate::env::{Con, Definition, Directory, Env, EnvEntry, Location, Status, Value};
 use crate::syntax::ast::{Ident, Path, Symbol};
 use crate::{Namespace, Route, Usage};
 
@@ -31,15 +31,15 @@ impl Uses {
     }
 
     /// Defining a name again at the same place gives the same definition.
-    fn define(&mut self, name: &Ident, entry: &Entry) -> Option<Definition> {
+    fn define(&mut self, name: &Ident, entry: &EnvEntry) -> Option<Definition> {
         // `it` is mostly bound by an expression at the top level, which does not name it.
         if !self.is_on || name.name == "it" {
             return None;
         }
         let noun = match entry {
-            Entry::Value(Value { status: Status::Variable, .. }) => "variable",
-            Entry::Value(Value { status: Status::Constructor, .. }) => "constructor",
-            Entry::Value(Value { status: Status::Exception, .. }) => "exception",
+            EnvEntry::Value(Value { status: Status::Variable, .. }) => "variable",
+            EnvEntry::Value(Value { status: Status::Constructor, .. }) => "constructor",
+            EnvEntry::Value(Value { status: Status::Exception, .. }) => "exception",
             _ => super::lookup::noun(entry.namespace()),
         };
         let definition = Definition(name.span.start);
@@ -51,7 +51,7 @@ impl Uses {
         if let Some((_, first)) = values.first().filter(|_| self.is_on)
             && let Some(Con::Data(variants, _)) = first.access.constructor()
         {
-            let entry = Entry::Value(first.clone());
+            let entry = EnvEntry::Value(first.clone());
             let definitions = names.filter_map(|name| self.define(name, &entry)).collect();
             self.constructors.insert(Arc::as_ptr(variants).addr(), (variants.clone(), definitions));
         }
@@ -133,19 +133,19 @@ impl Uses {
     /// Notes how another file could use an entry and its parts. `around` has the structures that it is in.
     fn add_routes(
         &mut self,
-        entry: &Entry,
+        entry: &EnvEntry,
         definition: Option<Definition>,
         route: &Route,
         around: &mut Vec<u64>,
         routes: &mut Routes,
     ) {
         // Whoever has a datatype can replicate it, and use its constructors under no other name.
-        let constructors = if let Entry::Type(definition) = entry { &definition.constructors[..] } else { &[] };
+        let constructors = if let EnvEntry::Type(definition) = entry { &definition.constructors[..] } else { &[] };
         for definition in constructors.iter().filter_map(|(_, it)| self.of_constructor(it)).chain(definition) {
             let wholes = around.iter().map(|outer| Route { member: Some(whole(*outer)), ..route.clone() });
             routes.found.entry(definition).or_default().extend(wholes.chain([route.clone()]));
         }
-        let Entry::Structure(env) = entry else { return };
+        let EnvEntry::Structure(env) = entry else { return };
         let Some(Location::Directory(directory)) = env.has_definitions().then(|| env.whereabouts()) else { return };
         if around.len() == DEEPEST_MEMBER || !routes.seen.insert(Arc::as_ptr(&directory)) {
             return self.mark_all(env);
@@ -179,7 +179,7 @@ fn whole(structure: u64) -> u64 {
 
 impl Checker<'_, '_> {
     /// Binds a name that is declared at its place.
-    pub(super) fn declare(&mut self, name: &Ident, entry: Entry) {
+    pub(super) fn declare(&mut self, name: &Ident, entry: EnvEntry) {
         self.probe_name(name, &entry);
         let definition = self.uses.define(name, &entry);
         self.scope.add(Bound { name: name.name.clone(), entry, definition });

@@ -7,10 +7,10 @@ use modc_plugin::limits::MAX_ARITY;
 use modc_source::report::quote;
 
 use super::Checker;
-use super::coverage::Usage;
+use super::coverage::RuleUse;
 use super::pattern::Binder;
 use super::tyvars::Unguarded;
-use crate::env::{Access, Entry, Passing, Value};
+use crate::env::{Access, EnvEntry, Passing, Value};
 use crate::syntax::ast::{self, Exp, ExpKind, Ident, Pat, PatKind, Rule, Span};
 use crate::term::{Binding, Function, Item, Local, Pattern, Term, TermKind};
 use crate::types::{Inference, Sort, Type};
@@ -19,7 +19,7 @@ use crate::types::{Inference, Sort, Type};
 const MOST_FIELDS_PASSED: usize = 10;
 
 /// A function, however it was written.
-struct Definition<'e> {
+struct FunctionDefinition<'e> {
     /// It may have any number: `val rec f as g = ...`.
     names: Vec<Ident>,
     /// Annotations on its name and on its `fn`.
@@ -54,7 +54,7 @@ impl Checker<'_, '_> {
             clause.params.iter().for_each(|param| unguarded.pat(param));
             unguarded.exp(&clause.body);
         }
-        let definitions = functions.iter().map(|function| Definition {
+        let definitions = functions.iter().map(|function| FunctionDefinition {
             names: vec![function.name.clone()],
             annotations: Vec::new(),
             clauses: function.clauses.iter().map(|clause| (&clause.params[..], &clause.body)).collect(),
@@ -113,7 +113,7 @@ impl Checker<'_, '_> {
             if is_expansive && self.depth == 0 {
                 self.monomorphic.push((name.clone(), ty, true));
             }
-            self.declare(&name, Entry::Value(Value::variable(scheme, access)));
+            self.declare(&name, EnvEntry::Value(Value::variable(scheme, access)));
         }
     }
 
@@ -152,7 +152,7 @@ impl Checker<'_, '_> {
             declared.push(Declared { name, ty, access, is_expansive });
         }
         let patterns: Rc<[_]> =
-            self.cover_later(vec![vec![pattern]], vec![rule.pat.span], Usage::Binding, rule.pat.span);
+            self.cover_later(vec![vec![pattern]], vec![rule.pat.span], RuleUse::Binding, rule.pat.span);
         let binding = Binding::Value(patterns, term, rule.pat.span);
         if needs_code && self.depth > 0 {
             out.push(binding);
@@ -168,7 +168,7 @@ impl Checker<'_, '_> {
         self.depth == 0 && self.prefix.is_empty() && !self.in_functor() && !self.dialect.primitives
     }
 
-    fn recursive_binding<'e>(&mut self, rule: &'e Rule) -> Option<Definition<'e>> {
+    fn recursive_binding<'e>(&mut self, rule: &'e Rule) -> Option<FunctionDefinition<'e>> {
         let definition = as_definition(rule);
         if definition.is_none() {
             self.error(rule.pat.span, "`val rec` binds a function, which this pattern cannot match");
@@ -178,7 +178,7 @@ impl Checker<'_, '_> {
 
     fn functions(
         &mut self,
-        definitions: &[Definition<'_>],
+        definitions: &[FunctionDefinition<'_>],
         is_recursive: bool,
         binder: &mut Binder,
         declared: &mut Vec<Declared>,
@@ -206,7 +206,7 @@ impl Checker<'_, '_> {
                         let message = format!("this function hides the constructor {}", quote(&name.name));
                         self.judge(self.dialect.checks.valrec_constr, name.span, message);
                     }
-                    self.declare(name, Entry::Value(Value::variable(ty.clone().into(), access.clone())));
+                    self.declare(name, EnvEntry::Value(Value::variable(ty.clone().into(), access.clone())));
                 }
                 declared.push(Declared {
                     name: name.clone(),
@@ -219,7 +219,7 @@ impl Checker<'_, '_> {
         }
         let mut group = Vec::new();
         for (definition, (access, passing, from, to, ty)) in definitions.iter().zip(heads) {
-            let rules = self.clauses(definition.clauses.iter().copied(), &from, &to, Usage::Match, definition.span);
+            let rules = self.clauses(definition.clauses.iter().copied(), &from, &to, RuleUse::Match, definition.span);
             let function = Function { rules, passing, ty, span: definition.span };
             match access {
                 Access::Function(name, _) => self.items.push(Item::Function(name, function)),
@@ -233,7 +233,7 @@ impl Checker<'_, '_> {
 }
 
 /// A binding of a `fn` to nothing but names.
-fn as_definition(rule: &Rule) -> Option<Definition<'_>> {
+fn as_definition(rule: &Rule) -> Option<FunctionDefinition<'_>> {
     let (mut names, mut annotations, mut pat, mut exp) = (Vec::new(), Vec::new(), &rule.pat, &rule.body);
     while let ExpKind::Typed(inner, annotation) = &exp.kind {
         annotations.push(&**annotation);
@@ -259,11 +259,11 @@ fn as_definition(rule: &Rule) -> Option<Definition<'_>> {
         };
     }
     let clauses = rules.iter().map(|rule| (std::slice::from_ref(&rule.pat), &rule.body)).collect();
-    Some(Definition { names, annotations, clauses, span: exp.span })
+    Some(FunctionDefinition { names, annotations, clauses, span: exp.span })
 }
 
 /// A tuple is passed as its fields if the clauses take it apart, and none of them names the whole.
-fn passing(definition: &Definition<'_>) -> Vec<Passing> {
+fn passing(definition: &FunctionDefinition<'_>) -> Vec<Passing> {
     let arity = definition.clauses[0].0.len();
     let mut room = MAX_ARITY.saturating_sub(arity);
     let choose = |index: usize| {

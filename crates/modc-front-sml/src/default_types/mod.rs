@@ -1,8 +1,8 @@
 //! Programs whose `int`, `word` or `real` is another type than the Basis Library's.
 //!
-//! The library is written and compiled once, with an `int` and a `word` of 63 bits. Such a program gets a [`View`] of
-//! it, in which `Int` is `Int32`, say, and `List.nth` takes an `Int32.int` that is [converted](Conversion) on its
-//! way in.
+//! The library is written and compiled once, with an `int` and a `word` of 63 bits. Such a program gets a
+//! [`LibraryView`] of it, in which `Int` is `Int32`, say, and `List.nth` takes an `Int32.int` that is
+//! [converted](Conversion) on its way in.
 
 mod conversion;
 mod view;
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::types::{Base, Class};
 pub(crate) use conversion::{Conversion, Rounding, Side};
-pub(crate) use view::View;
+pub(crate) use view::LibraryView;
 
 /// What `int`, `word` and `real` stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -5,34 +5,34 @@ use std::sync::Arc;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::{Conversion, DefaultTypes, Rounding, Side};
-use crate::env::{Entry, Env, Members, Signature, TypeDef, Value};
+use crate::env::{Env, EnvEntry, Members, Signature, TypeDef, Value};
 use crate::types::{Base, Class, Head, Inference, Scheme, Type};
 use crate::{Namespace, library};
 
-pub(crate) struct View<'a> {
+pub(crate) struct LibraryView<'a> {
     pub defaults: DefaultTypes,
     /// Finds one of the library's structures, as the library has it.
     pub library: &'a mut dyn FnMut(&str) -> Option<Env>,
 }
 
-impl View<'_> {
+impl LibraryView<'_> {
     /// One of the library's top-level names. A functor stays as it is, and is converted where it is applied.
-    pub fn top_level(&mut self, name: &str, entry: Entry) -> Entry {
+    pub fn top_level(&mut self, name: &str, entry: EnvEntry) -> EnvEntry {
         let template = library::attributes(entry.namespace(), name).default;
         let (structure, member) = template.and_then(|it| it.split_once('.')).unzip();
         let sized = structure.and_then(|it| self.fill(it)).and_then(|it| (self.library)(&it));
         let member = member.unwrap_or(name);
         match sized.and_then(|sized| sized.find(entry.namespace(), &member.into())).unwrap_or(entry) {
-            Entry::Type(it) if Base::of(&it.body) == Some(Base::Real) => {
-                Entry::Type(TypeDef::plain(0, self.defaults.real.ty()))
+            EnvEntry::Type(it) if Base::of(&it.body) == Some(Base::Real) => {
+                EnvEntry::Type(TypeDef::plain(0, self.defaults.real.ty()))
             }
-            Entry::Type(definition) => Entry::Type(self.definition(&definition)),
-            Entry::Value(value) => Entry::Value(self.value(member, &value)),
-            Entry::Structure(env) => {
+            EnvEntry::Type(definition) => EnvEntry::Type(self.definition(&definition)),
+            EnvEntry::Value(value) => EnvEntry::Value(self.value(member, &value)),
+            EnvEntry::Structure(env) => {
                 let sized = self.sized_name(name).and_then(|sized| (self.library)(&sized));
-                Entry::Structure(self.structure(&sized.unwrap_or(env)))
+                EnvEntry::Structure(self.structure(&sized.unwrap_or(env)))
             }
-            Entry::Signature(signature) => Entry::Signature(self.signature(&signature)),
+            EnvEntry::Signature(signature) => EnvEntry::Signature(self.signature(&signature)),
             other => other,
         }
     }
@@ -51,11 +51,11 @@ impl View<'_> {
         let mut seen = Members { is_partial: env.is_partial(), ..Members::default() };
         for (name, entry) in env.entries() {
             let entry = match entry {
-                Entry::Value(value) => Entry::Value(self.value(name, &value)),
-                Entry::Type(definition) => Entry::Type(self.definition(&definition)),
-                Entry::Structure(inner) => {
+                EnvEntry::Value(value) => EnvEntry::Value(self.value(name, &value)),
+                EnvEntry::Type(definition) => EnvEntry::Type(self.definition(&definition)),
+                EnvEntry::Structure(inner) => {
                     let sized = self.sized_name(name).and_then(|sized| env.structure(&sized));
-                    Entry::Structure(self.structure(&sized.unwrap_or(inner)))
+                    EnvEntry::Structure(self.structure(&sized.unwrap_or(inner)))
                 }
                 other => other,
             };

@@ -24,7 +24,7 @@ pub(crate) enum Access {
     /// A top-level function, with how it takes each of its curried arguments.
     Function(Name, Arc<[Passing]>),
     /// Such a function, which calls a member that modc does not offer.
-    Wanting(Name, Arc<[Passing]>, Arc<Want>),
+    CallsUnoffered(Name, Arc<[Passing]>, Arc<UnofferedCall>),
     Primitive(SmolStr),
     Import(Import),
     Operator(Operator),
@@ -88,7 +88,7 @@ impl Access {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Want {
+pub(crate) struct UnofferedCall {
     pub member: SmolStr,
     /// Whether no branch leads around the call.
     pub is_sure: bool,

@@ -9,7 +9,7 @@ use modc_plugin::{Constructor, Name};
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::{Access, Con, Definitions, Entry, Map, Passing, Source, TypeDef, Value, Variant};
+use super::{Access, Con, Definitions, EnvEntry, Map, Passing, Source, TypeDef, Value, Variant};
 use crate::syntax::ast::Symbol;
 
 /// It has exactly the values that the structure's signature shows.
@@ -100,17 +100,17 @@ impl Location {
     }
 
     /// Puts a component of a structure here.
-    pub(super) fn locate(&self, name: &Symbol, entry: Entry) -> Entry {
+    pub(super) fn locate(&self, name: &Symbol, entry: EnvEntry) -> EnvEntry {
         match (entry, self) {
-            (Entry::Value(value), _) => Entry::Value(Value { access: self.access(name, &value), ..value }),
-            (Entry::Type(definition), _) if !definition.constructors.is_empty() => {
-                Entry::Type(TypeDef { location: Some((self.clone(), name.clone())), ..definition })
+            (EnvEntry::Value(value), _) => EnvEntry::Value(Value { access: self.access(name, &value), ..value }),
+            (EnvEntry::Type(definition), _) if !definition.constructors.is_empty() => {
+                EnvEntry::Type(TypeDef { location: Some((self.clone(), name.clone())), ..definition })
             }
-            (Entry::Structure(env), Location::Hole(hole)) => {
-                Entry::Structure(env.at(Location::hole(Step::Inside(hole.clone(), name.clone()))))
+            (EnvEntry::Structure(env), Location::Hole(hole)) => {
+                EnvEntry::Structure(env.at(Location::hole(Step::Inside(hole.clone(), name.clone()))))
             }
-            (Entry::Structure(env), Location::Directory(it)) if let Some(inner) = it.structures.get(name) => {
-                Entry::Structure(env.at(inner.clone()))
+            (EnvEntry::Structure(env), Location::Directory(it)) if let Some(inner) = it.structures.get(name) => {
+                EnvEntry::Structure(env.at(inner.clone()))
             }
             (other, _) => other,
         }

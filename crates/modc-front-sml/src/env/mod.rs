@@ -21,7 +21,7 @@ use smol_str::SmolStr;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::types::{Head, Scheme, Tycon, Type};
 use crate::{DefaultTypes, Namespace};
-pub(crate) use access::{Access, Converted, Late, Source, Want};
+pub(crate) use access::{Access, Converted, Late, Source, UnofferedCall};
 pub(crate) use constructor::{Con, Datatype, Passing, Variant};
 pub(crate) use location::{Directory, Hole, Location, Step};
 pub(crate) use structure::{Env, Members, Retype, Shape};
@@ -31,7 +31,7 @@ pub(crate) type Map<T> = IndexMap<Symbol, T, FxBuildHasher>;
 
 /// What a name is bound to.
 #[derive(Clone)]
-pub(crate) enum Entry {
+pub(crate) enum EnvEntry {
     Value(Value),
     Type(TypeDef),
     Structure(Env),
@@ -40,22 +40,22 @@ pub(crate) enum Entry {
     Fixity(Fixity),
 }
 
-impl Entry {
+impl EnvEntry {
     pub fn namespace(&self) -> Namespace {
         match self {
-            Entry::Value(_) => Namespace::Value,
-            Entry::Type(_) => Namespace::Type,
-            Entry::Structure(_) => Namespace::Structure,
-            Entry::Signature(_) => Namespace::Signature,
-            Entry::Functor(_) => Namespace::Functor,
-            Entry::Fixity(_) => Namespace::Fixity,
+            EnvEntry::Value(_) => Namespace::Value,
+            EnvEntry::Type(_) => Namespace::Type,
+            EnvEntry::Structure(_) => Namespace::Structure,
+            EnvEntry::Signature(_) => Namespace::Signature,
+            EnvEntry::Functor(_) => Namespace::Functor,
+            EnvEntry::Fixity(_) => Namespace::Fixity,
         }
     }
 }
 
 /// The export that something was read from. An interface that passes it on holds just this.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Home {
+pub(crate) struct ExportRef {
     pub module: SmolStr,
     pub is_library: bool,
     pub name: SmolStr,
@@ -146,28 +146,28 @@ pub(crate) struct Signature {
     /// The types that a structure may choose.
     pub bound: Arc<[Tycon]>,
     pub env: Env,
-    pub home: Option<Home>,
+    pub export_ref: Option<ExportRef>,
     /// Whether each of its types, at every depth, is one of those.
     pub is_all_bound: OnceLock<bool>,
 }
 
 impl Signature {
     pub fn new(bound: impl Into<Arc<[Tycon]>>, env: Env) -> Signature {
-        Signature { bound: bound.into(), env, home: None, is_all_bound: OnceLock::new() }
+        Signature { bound: bound.into(), env, export_ref: None, is_all_bound: OnceLock::new() }
     }
 }
 
-/// What the Definition calls a functor signature. The body is in its file's [wiring](crate::interface::Wiring) and
-/// [terms](crate::Terms), so an edit there leaves this as it is.
+/// What the Definition calls a functor signature. The body is in its file's [application
+/// table](crate::interface::ApplicationTable) and [terms](crate::Terms), so an edit there leaves this as it is.
 #[derive(Clone)]
 pub(crate) struct Functor {
     /// Its file, and a path that no other functor there has.
     pub name: Name,
     pub parameter: Arc<Signature>,
-    /// Over the types that `parameter` binds, and those that the body [makes](crate::types::TyconInfo::maker).
+    /// Over the types that `parameter` binds, and those that the body [makes](crate::types::TyconInfo::owner_functor).
     pub result: Env,
     pub default_types: DefaultTypes,
     /// What it uses of its own file's declarations. Only that file knows this.
-    pub closure: Vec<Entry>,
-    pub home: Option<Home>,
+    pub closure: Vec<EnvEntry>,
+    pub export_ref: Option<ExportRef>,
 }

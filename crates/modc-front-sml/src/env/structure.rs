@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Definition, Definitions, Directory, Entry, Home, Location, Map, Signature, TypeDef, Value, Watch};
+use super::{Definition, Definitions, Directory, EnvEntry, ExportRef, Location, Map, Signature, TypeDef, Value, Watch};
 use crate::Namespace;
 use crate::syntax::ast::Symbol;
 use crate::types::{Realisation, Scheme, Type};
@@ -26,7 +26,7 @@ pub(crate) enum Shape {
     /// A `struct` that opens watched structures. A later layer hides an earlier one.
     Layers(Vec<Env>, OnceLock<Table>),
     /// Another file's.
-    Exported(Home, Env),
+    Exported(ExportRef, Env),
     Watched(Arc<Watch>),
 }
 
@@ -48,25 +48,25 @@ pub(crate) struct Members {
 }
 
 impl Members {
-    pub fn insert(&mut self, name: Symbol, entry: Entry, definition: Option<Definition>) {
+    pub fn insert(&mut self, name: Symbol, entry: EnvEntry, definition: Option<Definition>) {
         match definition {
             Some(definition) => self.definitions.insert((entry.namespace(), name.clone()), definition),
             None if self.definitions.is_empty() => None,
             None => self.definitions.remove(&(entry.namespace(), name.clone())),
         };
         match entry {
-            Entry::Value(value) => _ = self.values.insert(name, value),
-            Entry::Type(definition) => _ = self.types.insert(name, definition),
-            Entry::Structure(env) => _ = self.structures.insert(name, env),
-            Entry::Signature(_) | Entry::Functor(_) | Entry::Fixity(_) => {}
+            EnvEntry::Value(value) => _ = self.values.insert(name, value),
+            EnvEntry::Type(definition) => _ = self.types.insert(name, definition),
+            EnvEntry::Structure(env) => _ = self.structures.insert(name, env),
+            EnvEntry::Signature(_) | EnvEntry::Functor(_) | EnvEntry::Fixity(_) => {}
         }
     }
 
-    fn find(&self, namespace: Namespace, name: &str) -> Option<Entry> {
+    fn find(&self, namespace: Namespace, name: &str) -> Option<EnvEntry> {
         match namespace {
-            Namespace::Value => self.values.get(name).cloned().map(Entry::Value),
-            Namespace::Type => self.types.get(name).cloned().map(Entry::Type),
-            Namespace::Structure => self.structures.get(name).cloned().map(Entry::Structure),
+            Namespace::Value => self.values.get(name).cloned().map(EnvEntry::Value),
+            Namespace::Type => self.types.get(name).cloned().map(EnvEntry::Type),
+            Namespace::Structure => self.structures.get(name).cloned().map(EnvEntry::Structure),
             _ => None,
         }
     }
@@ -76,10 +76,10 @@ impl Members {
         self.values.len() + self.types.len() + self.structures.len()
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = (&Symbol, Entry)> {
-        let types = self.types.iter().map(|(name, it)| (name, Entry::Type(it.clone())));
-        let structures = self.structures.iter().map(|(name, it)| (name, Entry::Structure(it.clone())));
-        types.chain(structures).chain(self.values.iter().map(|(name, it)| (name, Entry::Value(it.clone()))))
+    pub fn entries(&self) -> impl Iterator<Item = (&Symbol, EnvEntry)> {
+        let types = self.types.iter().map(|(name, it)| (name, EnvEntry::Type(it.clone())));
+        let structures = self.structures.iter().map(|(name, it)| (name, EnvEntry::Structure(it.clone())));
+        types.chain(structures).chain(self.values.iter().map(|(name, it)| (name, EnvEntry::Value(it.clone()))))
     }
 }
 
@@ -138,8 +138,12 @@ impl Env {
         Env { location: Some(location), ..self }
     }
 
-    pub fn home(&self) -> Option<&Home> {
-        if let (Shape::Exported(home, _), None) = (&*self.shape, &self.location) { Some(home) } else { None }
+    pub fn export_ref(&self) -> Option<&ExportRef> {
+        if let (Shape::Exported(export_ref, _), None) = (&*self.shape, &self.location) {
+            Some(export_ref)
+        } else {
+            None
+        }
     }
 
     pub fn is_watched(&self) -> bool {
@@ -172,7 +176,7 @@ impl Env {
         }
     }
 
-    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<Entry> {
+    pub fn find(&self, namespace: Namespace, name: &Symbol) -> Option<EnvEntry> {
         let entry = match &*self.shape {
             Shape::Exported(_, inner) => inner.find(namespace, name),
             Shape::Watched(watch) => watch.find(namespace, name),
@@ -183,15 +187,15 @@ impl Env {
     }
 
     pub fn value(&self, name: &str) -> Option<Value> {
-        if let Entry::Value(value) = self.find(Namespace::Value, &name.into())? { Some(value) } else { None }
+        if let EnvEntry::Value(value) = self.find(Namespace::Value, &name.into())? { Some(value) } else { None }
     }
 
     pub fn ty(&self, name: &Symbol) -> Option<TypeDef> {
-        if let Entry::Type(definition) = self.find(Namespace::Type, name)? { Some(definition) } else { None }
+        if let EnvEntry::Type(definition) = self.find(Namespace::Type, name)? { Some(definition) } else { None }
     }
 
     pub fn structure(&self, name: &Symbol) -> Option<Env> {
-        if let Entry::Structure(env) = self.find(Namespace::Structure, name)? { Some(env) } else { None }
+        if let EnvEntry::Structure(env) = self.find(Namespace::Structure, name)? { Some(env) } else { None }
     }
 
     /// The shape inside any wrappers, and the location that counts.
@@ -232,7 +236,7 @@ impl Env {
         })
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = (&Symbol, Entry)> {
+    pub fn entries(&self) -> impl Iterator<Item = (&Symbol, EnvEntry)> {
         let location = self.uncover().1;
         self.members().entries().map(move |(name, entry)| match location {
             Some(location) => (name, location.locate(name, entry)),

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Entry, Env};
+use super::{Env, EnvEntry};
 use crate::Namespace;
 use crate::syntax::ast::Symbol;
 
@@ -34,11 +34,13 @@ impl Watch {
         Arc::new(Watch { inner, is_whole: AtomicBool::new(false), members: Mutex::default() })
     }
 
-    pub(super) fn find(&self, namespace: Namespace, name: &Symbol) -> Option<Entry> {
+    pub(super) fn find(&self, namespace: Namespace, name: &Symbol) -> Option<EnvEntry> {
         let mut members = self.members.lock().unwrap_or_else(PoisonError::into_inner);
         let watch = members.entry((namespace, name.clone())).or_default();
         match self.inner.find(namespace, name)? {
-            Entry::Structure(env) => Some(Entry::Structure(Env::watched(watch.get_or_insert_with(|| Watch::new(env))))),
+            EnvEntry::Structure(env) => {
+                Some(EnvEntry::Structure(Env::watched(watch.get_or_insert_with(|| Watch::new(env)))))
+            }
             other => Some(other),
         }
     }

@@ -4,14 +4,14 @@ use modc_source::index::Kind;
 
 use super::members::Key;
 use super::walker::Walker;
-use super::{Item, Members};
+use super::{IndexedName, Members};
 use crate::Namespace;
 use crate::syntax::ast::{
     Datatypes, Dec, DecKind, ExceptionBinding, Exp, ExpKind, Function, Ident, Pat, PatKind, Path, Rule, Span, Ty,
     TyKind, TypeBinding,
 };
 
-type Bound = Vec<(Key, Item)>;
+type Bound = Vec<(Key, IndexedName)>;
 
 impl Walker<'_> {
     pub fn declarations(&mut self, decs: &[Dec]) {
@@ -30,7 +30,9 @@ impl Walker<'_> {
                 self.datatypes(datatypes);
                 let shown = self.bound_by(body);
                 let types = self.leave(start).into_iter().filter(|((namespace, _), _)| *namespace == Namespace::Type);
-                self.bind(types.map(|(key, item)| (key, Item { members: Members::Unknown, ..item })).chain(shown));
+                self.bind(
+                    types.map(|(key, item)| (key, IndexedName { members: Members::Unknown, ..item })).chain(shown),
+                );
             }
             DecKind::Exception(bindings) => self.bind_all(bindings, |this, binding| match binding {
                 ExceptionBinding::New(name, ty) => this.constructor(name, ty.as_ref(), Kind::Exception),
@@ -52,17 +54,17 @@ impl Walker<'_> {
             }
             DecKind::Structure(bindings) => self.bind_all(bindings, |this, (name, structure)| {
                 let members = this.symbol(name, Kind::Module, structure.span, |this| this.structure(structure));
-                this.define(Namespace::Structure, name, Item { members, ..Item::default() })
+                this.define(Namespace::Structure, name, IndexedName { members, ..IndexedName::default() })
             }),
             DecKind::Signature(bindings) => self.bind_all(bindings, |this, (name, signature)| {
                 let members = this.symbol(name, Kind::Signature, signature.span, |this| this.signature(signature));
-                this.define(Namespace::Signature, name, Item { members, ..Item::default() })
+                this.define(Namespace::Signature, name, IndexedName { members, ..IndexedName::default() })
             }),
             DecKind::Functor(functors) => self.bind_all(functors, Self::functor),
             DecKind::Overload(overload) => {
                 self.ty(&overload.ty);
                 overload.variants.iter().for_each(|path| _ = self.resolve_path(Namespace::Value, path));
-                let bound = self.define(Namespace::Value, &overload.name, Item::default());
+                let bound = self.define(Namespace::Value, &overload.name, IndexedName::default());
                 self.bind([bound]);
             }
         }
@@ -76,7 +78,7 @@ impl Walker<'_> {
     }
 
     /// Bindings that `and` joins do not see each other.
-    pub fn bind_all<T>(&mut self, bindings: &[T], walk: impl Fn(&mut Self, &T) -> (Key, Item)) {
+    pub fn bind_all<T>(&mut self, bindings: &[T], walk: impl Fn(&mut Self, &T) -> (Key, IndexedName)) {
         let bound: Bound = bindings.iter().map(|binding| walk(self, binding)).collect();
         self.bind(bound);
     }
@@ -95,7 +97,7 @@ impl Walker<'_> {
     }
 
     /// Walks the body of a binding, under the first of its variables in the outline.
-    fn value(&mut self, rule: &Rule, variables: &[(Key, Item)]) {
+    fn value(&mut self, rule: &Rule, variables: &[(Key, IndexedName)]) {
         let kind = if matches!(rule.body.kind, ExpKind::Fn(_)) { Kind::Function } else { Kind::Variable };
         let mut names = variables.iter().filter_map(|((_, name), item)| {
             let span = &item.definition.as_ref()?.span;
@@ -109,7 +111,8 @@ impl Walker<'_> {
     }
 
     fn functions(&mut self, functions: &[Function]) {
-        let own: Bound = functions.iter().map(|it| self.define(Namespace::Value, &it.name, Item::default())).collect();
+        let own: Bound =
+            functions.iter().map(|it| self.define(Namespace::Value, &it.name, IndexedName::default())).collect();
         self.bind(own.iter().cloned());
         for (Function { name, clauses }, (_, item)) in functions.iter().zip(&own) {
             let extent = clauses[0].params[0].span.to(clauses[clauses.len() - 1].body.span);
@@ -133,12 +136,13 @@ impl Walker<'_> {
     pub fn abbreviations(&mut self, bindings: &[TypeBinding]) {
         self.bind_all(bindings, |this, TypeBinding { name, ty, .. }| {
             this.symbol(name, Kind::Type, ty.span, |this| this.ty(ty));
-            this.define(Namespace::Type, name, Item::default())
+            this.define(Namespace::Type, name, IndexedName::default())
         });
     }
 
     pub fn datatypes(&mut self, Datatypes { bindings, withtype }: &Datatypes) {
-        let types: Bound = bindings.iter().map(|it| self.define(Namespace::Type, &it.name, Item::default())).collect();
+        let types: Bound =
+            bindings.iter().map(|it| self.define(Namespace::Type, &it.name, IndexedName::default())).collect();
         self.bind(types.iter().cloned());
         self.abbreviations(withtype);
         for (binding, (key, item)) in bindings.iter().zip(types) {
@@ -147,28 +151,28 @@ impl Walker<'_> {
                 let all = binding.constructors.iter();
                 all.map(|(name, ty)| this.constructor(name, ty.as_ref(), Kind::Constructor)).collect()
             });
-            self.bind([(key, Item { members: constructors.iter().cloned().collect(), ..item })]);
+            self.bind([(key, IndexedName { members: constructors.iter().cloned().collect(), ..item })]);
             self.bind(constructors);
         }
     }
 
-    pub fn constructor(&mut self, name: &Ident, argument: Option<&Ty>, kind: Kind) -> (Key, Item) {
+    pub fn constructor(&mut self, name: &Ident, argument: Option<&Ty>, kind: Kind) -> (Key, IndexedName) {
         let extent = argument.map_or(name.span, |ty| ty.span);
         self.symbol(name, kind, extent, |this| argument.into_iter().for_each(|ty| this.ty(ty)));
-        self.define(Namespace::Value, name, Item { is_constructor: true, ..Item::default() })
+        self.define(Namespace::Value, name, IndexedName { is_constructor: true, ..IndexedName::default() })
     }
 
     pub fn replicate(&mut self, name: &Ident, path: &Path) {
         let mut constructors = self.resolve_path(Namespace::Type, path).members.entries();
         if self.in_signature {
             // This is where the signature says that they exist.
-            let (_, own) = self.define(Namespace::Type, name, Item::default());
+            let (_, own) = self.define(Namespace::Type, name, IndexedName::default());
             constructors
                 .iter_mut()
                 .for_each(|(_, it)| it.specification = it.specification.take().or(own.specification.clone()));
         }
         self.symbol(name, Kind::Type, path.span, |_| ());
-        let item = Item { members: constructors.iter().cloned().collect(), ..Item::default() };
+        let item = IndexedName { members: constructors.iter().cloned().collect(), ..IndexedName::default() };
         constructors.push(self.define(Namespace::Type, name, item));
         self.bind(constructors);
     }
@@ -199,13 +203,13 @@ impl Walker<'_> {
                 bound.push(self.define(
                     Namespace::Value,
                     &Ident { name: path.name.clone(), span: path.span },
-                    Item::default(),
+                    IndexedName::default(),
                 ));
             }
             PatKind::Name(path) | PatKind::Construct(path, _) if self.is_deep => {
                 self.resolve_path(Namespace::Value, path);
             }
-            PatKind::Layered(name, _) => bound.push(self.define(Namespace::Value, name, Item::default())),
+            PatKind::Layered(name, _) => bound.push(self.define(Namespace::Value, name, IndexedName::default())),
             PatKind::Typed(_, ty) => self.ty(ty),
             PatKind::Or(alternatives) => return self.alternatives(alternatives, bound),
             _ => {}

@@ -1,4 +1,4 @@
-//! Finds where each name is defined and specified, for editors and for the [leads](crate::leads) of errors.
+//! Finds where each name is defined and specified, for editors and for the [contexts](crate::error_context) of errors.
 //!
 //! This follows the scoping rules over a file's tree alone, with places where the checker has types. It is apart from
 //! the checker so that a build pays nothing for it, and so that it works in text that does not check. It reads another
@@ -11,20 +11,20 @@ mod walker;
 
 use std::sync::Arc;
 
-use modc_source::index::{Index, Place};
+use modc_source::index::{FileSpan, Index};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::check::origins;
 use crate::imports::{Imports, parse};
 use crate::syntax::ast::Span;
-use crate::{Interface, Namespace, Scope, Unit};
-pub(crate) use members::{Item, Members};
+use crate::{InputFile, Interface, Namespace, Scope};
+pub(crate) use members::{IndexedName, Members};
 
 /// The files of a program that has been checked, with errors or without.
 pub trait Project {
     /// A file, of the library too, and what it sees.
-    fn open(&self, file: &str) -> Option<(Unit<'_>, Box<dyn Scope + '_>)>;
+    fn open(&self, file: &str) -> Option<(InputFile<'_>, Box<dyn Scope + '_>)>;
 
     /// Those of the program's own files, in order.
     fn interfaces(&self) -> Vec<Arc<Interface>>;
@@ -69,7 +69,7 @@ impl Indexer {
     }
 
     /// Where a file defines or specifies one of its top-level names.
-    pub fn export(&mut self, project: &dyn Project, file: &str, namespace: Namespace, name: &str) -> Option<Place> {
+    pub fn export(&mut self, project: &dyn Project, file: &str, namespace: Namespace, name: &str) -> Option<FileSpan> {
         self.exports(project, &file.into()).find(namespace, &name.into())?.definition
     }
 
@@ -90,7 +90,7 @@ impl Indexer {
     }
 
     /// The file that makes a type which `file` has met, unless that is the library.
-    pub(crate) fn maker(&mut self, project: &dyn Project, file: &str, id: u64) -> Option<SmolStr> {
+    pub(crate) fn declaring_file(&mut self, project: &dyn Project, file: &str, id: u64) -> Option<SmolStr> {
         if self.origin(project, file.into(), id).is_some() {
             return Some(file.into());
         }
@@ -104,15 +104,15 @@ impl Indexer {
     }
 
     /// Where a file makes a type, and how.
-    pub(crate) fn origin(&mut self, project: &dyn Project, file: SmolStr, id: u64) -> Option<(Place, String)> {
+    pub(crate) fn origin(&mut self, project: &dyn Project, file: SmolStr, id: u64) -> Option<(FileSpan, String)> {
         let check = || project.open(&file).map(|(unit, mut scope)| origins(&unit, &mut *scope));
         let (span, how) = self.origins.entry(file.clone()).or_insert_with(|| check().unwrap_or_default()).get(&id)?;
-        Some((Place { span: span.range(), file }, how.clone()))
+        Some((FileSpan { span: span.range(), file }, how.clone()))
     }
 }
 
 /// Where a file that is no part of the project declares a name at its top level. `scope` only gives the fixities.
-pub fn find_declaration(unit: &Unit<'_>, scope: &mut dyn Scope, namespace: Namespace, name: &str) -> Option<Span> {
+pub fn find_declaration(unit: &InputFile<'_>, scope: &mut dyn Scope, namespace: Namespace, name: &str) -> Option<Span> {
     let program = parse(unit, &mut Imports::new(scope, unit.dialect));
     program.groups.iter().flatten().rev().find_map(|dec| dec.declared(namespace, name)).map(|found| found.span)
 }

@@ -4,7 +4,7 @@ use modc_source::index::Kind;
 
 use super::members::Key;
 use super::walker::Walker;
-use super::{Item, Members};
+use super::{IndexedName, Members};
 use crate::Namespace;
 use crate::syntax::ast::{Functor, Sig, SigKind, Span, Spec, SpecKind, Str, StrKind, TyKind, TypeDescription};
 
@@ -47,7 +47,7 @@ impl Walker<'_> {
         }
         for ((namespace, name), specified) in entries {
             // What only passes on a functor's parameter defines nothing, at any depth.
-            let Some(Item { definition: Some(definition), members, .. }) = actual.find(namespace, &name) else {
+            let Some(IndexedName { definition: Some(definition), members, .. }) = actual.find(namespace, &name) else {
                 continue;
             };
             self.walked.index.matches.extend(specified.specification.map(|specification| [specification, definition]));
@@ -57,13 +57,13 @@ impl Walker<'_> {
         }
     }
 
-    pub fn functor(&mut self, functor: &Functor) -> (Key, Item) {
+    pub fn functor(&mut self, functor: &Functor) -> (Key, IndexedName) {
         let item = self.symbol(&functor.name, Kind::Functor, functor.body.span, |this| {
             let parameter = this.signature(&functor.signature);
             let members = this.scoped(|this| {
                 match &functor.parameter {
                     Some(name) => {
-                        let item = Item { members: parameter.clone(), ..Item::default() };
+                        let item = IndexedName { members: parameter.clone(), ..IndexedName::default() };
                         let bound = this.define(Namespace::Structure, name, item);
                         this.bind([bound]);
                     }
@@ -71,7 +71,7 @@ impl Walker<'_> {
                 }
                 this.structure(&functor.body)
             });
-            Item { members, parameter, ..Item::default() }
+            IndexedName { members, parameter, ..IndexedName::default() }
         });
         self.define(Namespace::Functor, &functor.name, item)
     }
@@ -101,13 +101,13 @@ impl Walker<'_> {
             SpecKind::Val(values) => self.bind_all(values, |this, (name, ty)| {
                 let is_function = matches!(ty.kind, TyKind::Function(..));
                 this.symbol(name, if is_function { Kind::Function } else { Kind::Variable }, ty.span, |it| it.ty(ty));
-                this.define(Namespace::Value, name, Item::default())
+                this.define(Namespace::Value, name, IndexedName::default())
             }),
             SpecKind::Type { descriptions, .. } => {
                 for TypeDescription { name, definition, .. } in descriptions {
                     let extent = definition.as_ref().map_or(name.span, |ty| ty.span);
                     self.symbol(name, Kind::Type, extent, |this| definition.iter().for_each(|ty| this.ty(ty)));
-                    let bound = self.define(Namespace::Type, name, Item::default());
+                    let bound = self.define(Namespace::Type, name, IndexedName::default());
                     self.bind([bound]);
                 }
             }
@@ -118,7 +118,7 @@ impl Walker<'_> {
             }
             SpecKind::Structure(structures) => self.bind_all(structures, |this, (name, signature)| {
                 let members = this.symbol(name, Kind::Module, signature.span, |this| this.signature(signature));
-                this.define(Namespace::Structure, name, Item { members, ..Item::default() })
+                this.define(Namespace::Structure, name, IndexedName { members, ..IndexedName::default() })
             }),
             SpecKind::Include(signature) => {
                 let members = self.signature(signature);

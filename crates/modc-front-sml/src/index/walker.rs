@@ -1,15 +1,15 @@
 //! The state of a walk over one file: the names in scope, and what has been noted.
 
-use modc_source::index::{self, Kind, Mention, Place};
+use modc_source::index::{self, FileSpan, Kind, Mention};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::members::Key;
-use super::{Indexer, Item, Members, Project, Walked};
-use crate::env::{Entry, Status};
+use super::{IndexedName, Indexer, Members, Project, Walked};
+use crate::env::{EnvEntry, Status};
 use crate::imports::{Imports, parse};
 use crate::syntax::ast::{Ident, Path, Program, Span, Symbol};
-use crate::{Found, Namespace, Scope, Unit, initial, library};
+use crate::{FoundExport, InputFile, Namespace, Scope, initial, library};
 
 /// `open` and `include` copy components, so a chain of them has the square of its length.
 const MOST_COPIED: usize = 3_000_000;
@@ -22,9 +22,9 @@ pub(super) struct Walker<'a> {
     is_library: bool,
     pub is_deep: bool,
     /// Each with the index of the one that it hides.
-    bindings: Vec<(Key, Item, Option<usize>)>,
+    bindings: Vec<(Key, IndexedName, Option<usize>)>,
     latest: FxHashMap<Key, usize>,
-    outer: FxHashMap<Key, Option<Item>>,
+    outer: FxHashMap<Key, Option<IndexedName>>,
     copied: usize,
     /// Whether what is declared here is a specification.
     pub in_signature: bool,
@@ -36,7 +36,7 @@ impl<'a> Walker<'a> {
         indexer: &'a mut Indexer,
         project: &'a dyn Project,
         scope: &'a mut dyn Scope,
-        unit: &Unit<'_>,
+        unit: &InputFile<'_>,
         is_deep: bool,
     ) -> Walker<'a> {
         let (bindings, latest, outer, copied, in_signature, walked) = Default::default();
@@ -67,7 +67,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Takes out what was bound since a mark, and gives it in order.
-    pub fn leave(&mut self, mark: usize) -> Vec<(Key, Item)> {
+    pub fn leave(&mut self, mark: usize) -> Vec<(Key, IndexedName)> {
         let left = self.bindings.split_off(mark);
         for (key, _, hidden) in left.iter().rev() {
             match hidden {
@@ -84,7 +84,7 @@ impl<'a> Walker<'a> {
         result
     }
 
-    pub fn bind(&mut self, all: impl IntoIterator<Item = (Key, Item)>) {
+    pub fn bind(&mut self, all: impl IntoIterator<Item = (Key, IndexedName)>) {
         for (key, item) in all {
             let hidden = self.latest.insert(key.clone(), self.bindings.len());
             self.bindings.push((key, item, hidden));
@@ -106,14 +106,14 @@ impl<'a> Walker<'a> {
     }
 
     /// Notes a declaration, and gives what is to be bound.
-    pub fn define(&mut self, namespace: Namespace, name: &Ident, mut item: Item) -> (Key, Item) {
-        let place = Some(Place { file: self.file.clone(), span: name.span.range() });
+    pub fn define(&mut self, namespace: Namespace, name: &Ident, mut item: IndexedName) -> (Key, IndexedName) {
+        let place = Some(FileSpan { file: self.file.clone(), span: name.span.range() });
         *(if self.in_signature { &mut item.specification } else { &mut item.definition }) = place;
         self.mention(name, &item);
         ((namespace, name.name.clone()), item)
     }
 
-    pub fn mention(&mut self, name: &Ident, item: &Item) {
+    pub fn mention(&mut self, name: &Ident, item: &IndexedName) {
         // The parser makes up some names, as the `it` of an expression at the top level.
         if self.is_deep && name.span.range().len() == name.name.len() {
             let (definition, specification) = (item.definition.clone(), item.specification.clone());
@@ -134,7 +134,7 @@ impl<'a> Walker<'a> {
         result
     }
 
-    fn find(&mut self, namespace: Namespace, name: &Symbol) -> Option<Item> {
+    fn find(&mut self, namespace: Namespace, name: &Symbol) -> Option<IndexedName> {
         let key = (namespace, name.clone());
         if let Some(index) = self.latest.get(&key) {
             return Some(self.bindings[*index].1.clone());
@@ -147,14 +147,17 @@ impl<'a> Walker<'a> {
         item
     }
 
-    fn export(&mut self, namespace: Namespace, Found { interface, name }: &Found) -> Option<Item> {
+    fn export(&mut self, namespace: Namespace, FoundExport { interface, name }: &FoundExport) -> Option<IndexedName> {
         let exports = self.indexer.exports(self.project, interface.module());
         let item = exports.find(namespace, name)?;
         if !(interface.is_library && library::attributes(namespace, name).is_in_parts) {
             return Some(item);
         }
         let whole = self.scope.library_structure(&format!("{name}'")).filter(|_| !self.is_library);
-        Some(Item { members: whole.and_then(|it| self.export(namespace, &it)).unwrap_or(item.clone()).members, ..item })
+        Some(IndexedName {
+            members: whole.and_then(|it| self.export(namespace, &it)).unwrap_or(item.clone()).members,
+            ..item
+        })
     }
 
     pub fn is_constructor(&mut self, name: &Symbol) -> bool {
@@ -163,21 +166,21 @@ impl<'a> Walker<'a> {
         }
         let built_in = initial::find(Namespace::Value, name, false);
         self.scope.find_constructor(name).is_some()
-            || matches!(built_in, Some(Entry::Value(value)) if value.status != Status::Variable)
+            || matches!(built_in, Some(EnvEntry::Value(value)) if value.status != Status::Variable)
     }
 
-    pub fn resolve(&mut self, namespace: Namespace, name: &Ident) -> Item {
+    pub fn resolve(&mut self, namespace: Namespace, name: &Ident) -> IndexedName {
         let item = self.find(namespace, &name.name);
         item.inspect(|item| self.mention(name, item)).unwrap_or_default()
     }
 
-    pub fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> Item {
+    pub fn resolve_path(&mut self, namespace: Namespace, path: &Path) -> IndexedName {
         self.resolve_within(None, namespace, path)
     }
 
     /// Without an `owner`, the path begins in the scope.
-    pub fn resolve_within(&mut self, mut owner: Option<Members>, namespace: Namespace, path: &Path) -> Item {
-        let mut item = Item::default();
+    pub fn resolve_within(&mut self, mut owner: Option<Members>, namespace: Namespace, path: &Path) -> IndexedName {
+        let mut item = IndexedName::default();
         let qualifiers = path.qualifiers().map(|name| (Namespace::Structure, name));
         for (namespace, name) in qualifiers.chain([(namespace, path.last())]) {
             item = match owner.map(|owner| owner.find(namespace, &name.name).ok_or(owner)) {
@@ -188,7 +191,7 @@ impl<'a> Walker<'a> {
                 }
                 Some(Err(owner)) => {
                     self.walked.dead_ends.push((name.span.start.saturating_sub(1), owner));
-                    return Item::default();
+                    return IndexedName::default();
                 }
             };
             owner = Some(item.members.clone());
@@ -207,7 +210,7 @@ impl Indexer {
         is_deep: bool,
     ) -> Option<Walked> {
         let (unit, mut scope) = project.open(file).filter(|_| self.open_files < MOST_OPEN_FILES)?;
-        let unit = Unit { source: text.unwrap_or(unit.source), ..unit };
+        let unit = InputFile { source: text.unwrap_or(unit.source), ..unit };
         let program = parse(&unit, &mut Imports::new(&mut *scope, unit.dialect));
         self.open_files += 1;
         let walked = Walker::new(self, project, &mut *scope, &unit, is_deep).program(&program);

@@ -20,13 +20,13 @@ use smol_str::SmolStr;
 use crate::check::read_in_place;
 use crate::env::Access;
 use crate::interface::{Graph, StoredBody};
-use crate::lower::{self, Part};
+use crate::lower::{self, ResolvedSegment};
 use crate::syntax::ast::Span;
 use crate::term::{Body, Mapping, Pattern, TermKind};
 use crate::types::Type;
 use crate::{Terms, unoffered};
 use plan::MOST_INSTANCES;
-pub use plan::{Cuts, Group, Piece, Plan, Sources};
+pub use plan::{CheckedFiles, Cuts, Group, Piece, Plan};
 pub use planner::{Consulted, Planner};
 use resolve::{At, Resolver};
 
@@ -44,7 +44,13 @@ pub struct Lowered {
 /// Its methods give `None` if an interface is missing, or is not the one that another was checked against.
 impl Planner {
     /// Lowers one of a file's groups. A file that `is_main` has no clients, so its earlier pieces keep their names.
-    pub fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<Lowered> {
+    pub fn lower(
+        &self,
+        file: &SmolStr,
+        group: usize,
+        is_main: bool,
+        sources: &mut dyn CheckedFiles,
+    ) -> Option<Lowered> {
         let plan = self.plan(file, sources)?;
         let resolver = Resolver::new(self, sources, file, plan.clone(), group);
         Lowering { plan: &plan, group: plan.groups.get(group)?, resolver, bodies: FxHashMap::default() }.lower(is_main)
@@ -52,13 +58,13 @@ impl Planner {
 
     /// Lowers each functor of these files that none of them applies, with a hole for each value of its parameter: one
     /// of a module that is named as the parameter is. Each module comes with its file.
-    pub fn lower_unapplied(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module)>> {
+    pub fn lower_unapplied(&self, files: &[SmolStr], sources: &mut dyn CheckedFiles) -> Option<Vec<(SmolStr, Module)>> {
         let plans: Vec<_> = files.iter().map(|file| self.plan(file, sources)).collect::<Option<_>>()?;
         let applied: FxHashSet<_> = plans.iter().flat_map(|plan| &plan.instances).map(|it| &it.body).collect();
         let mut modules = Vec::new();
         for file in files {
             let interface = sources.interface(file)?;
-            for (index, outline) in interface.wiring.outlines.iter().enumerate() {
+            for (index, outline) in interface.application_table.outlines.iter().enumerate() {
                 let id = Body::id(file, &outline.path);
                 if applied.contains(&id) {
                     continue;
@@ -150,12 +156,12 @@ impl Lowering<'_> {
         Some(Ok(nearest.into_iter().map(|(index, span)| (index, span.filter(|_| is_foreign(index)))).collect()))
     }
 
-    fn part(&mut self, instance: usize, segment: usize, applied_at: Option<Span>) -> Option<Part> {
+    fn part(&mut self, instance: usize, segment: usize, applied_at: Option<Span>) -> Option<ResolvedSegment> {
         let Stored { terms, graph, body } = &self.bodies[&self.plan.instances[instance].body];
         let (resolver, (accesses, types)) = (&mut self.resolver, Default::default());
         let mut filler = Filler { resolver, at: (0, instance), graph, accesses, types, has_failed: false };
         let segment = body.segments.get(segment)?.map(&mut filler);
-        (!filler.has_failed).then(|| Part {
+        (!filler.has_failed).then(|| ResolvedSegment {
             segment,
             terms: terms.clone(),
             is_of_functor: body.reachable.is_none(),
@@ -172,7 +178,7 @@ impl Lowering<'_> {
                 if instances[*child].group != instance.group {
                     locations.push((
                         (0, index),
-                        Some(instance.interface.wiring.graph()?.location(applied.argument)?.clone()),
+                        Some(instance.interface.application_table.graph()?.location(applied.argument)?.clone()),
                     ));
                 }
             }

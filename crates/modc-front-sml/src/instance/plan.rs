@@ -1,4 +1,4 @@
-//! Finds the instances that a file makes, and the modules that their code goes to, from the wiring alone.
+//! Finds the instances that a file makes, and the modules that their code goes to, from the application table alone.
 //!
 //! ```text
 //! val a = ...                    App/before-Set    a piece
@@ -17,10 +17,10 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_64_with_seed};
 
-use crate::interface::Outline;
+use crate::interface::BodyOutline;
 use crate::term::{BEFORE, Body};
 use crate::types::LONGEST_PATH;
-use crate::{Found, Interface, Terms};
+use crate::{FoundExport, Interface, Terms};
 
 /// Functors that each apply the one before twice would otherwise never finish.
 pub(super) const MOST_INSTANCES: usize = 1_000_000;
@@ -75,8 +75,8 @@ pub(super) struct Instance {
 }
 
 impl Instance {
-    pub fn outline(&self) -> &Outline {
-        &self.interface.wiring.outlines[self.outline]
+    pub fn outline(&self) -> &BodyOutline {
+        &self.interface.application_table.outlines[self.outline]
     }
 }
 
@@ -101,11 +101,11 @@ impl Plan {
         outline: usize,
         identity: SmolStr,
         cuts: Cuts,
-        sources: &mut dyn Sources,
+        sources: &mut dyn CheckedFiles,
     ) -> Option<Plan> {
         let mut planning = Planning { plan: Plan::default(), sources, counts: FxHashMap::default(), cuts };
         let mut total = 0;
-        for (index, applied) in file.wiring.outlines.get(outline)?.applications.iter().enumerate() {
+        for (index, applied) in file.application_table.outlines.get(outline)?.applications.iter().enumerate() {
             total += planning.count(&applied.functor)?;
             if total > MOST_INSTANCES {
                 planning.plan.excess = Some(index);
@@ -143,7 +143,7 @@ impl Plan {
 
 impl Instance {
     fn new(interface: Arc<Interface>, outline: usize, parent: Option<(usize, usize)>, path: SmolStr) -> Instance {
-        let own = &interface.wiring.outlines[outline];
+        let own = &interface.application_table.outlines[outline];
         let (body, pieces) = (Body::id(interface.module(), &own.path), vec![usize::MAX; own.has_code.len()]);
         Instance {
             interface,
@@ -170,7 +170,7 @@ fn join(outer: &str, between: &str, inner: &str) -> SmolStr {
 
 struct Planning<'a> {
     plan: Plan,
-    sources: &'a mut dyn Sources,
+    sources: &'a mut dyn CheckedFiles,
     /// How many instances an application of each functor makes, or more than the limit.
     counts: FxHashMap<Name, usize>,
     cuts: Cuts,
@@ -179,7 +179,7 @@ struct Planning<'a> {
 impl Planning<'_> {
     fn find(&mut self, functor: &Name) -> Option<(Arc<Interface>, usize)> {
         let interface = self.sources.interface(functor.module())?;
-        interface.wiring.find(functor.name()).map(|outline| (interface.clone(), outline))
+        interface.application_table.find(functor.name()).map(|outline| (interface.clone(), outline))
     }
 
     fn count(&mut self, functor: &Name) -> Option<usize> {
@@ -189,7 +189,7 @@ impl Planning<'_> {
         // Summaries that do not fit together could form a cycle.
         self.counts.insert(functor.clone(), MOST_INSTANCES + 1);
         let ((interface, outline), mut count) = (self.find(functor)?, 1);
-        for applied in &interface.wiring.outlines[outline].applications {
+        for applied in &interface.application_table.outlines[outline].applications {
             count = (count + self.count(&applied.functor)?).min(MOST_INSTANCES + 1);
         }
         self.counts.insert(functor.clone(), count);
@@ -213,19 +213,19 @@ impl Planning<'_> {
         let (index, path, prefix) = (self.plan.instances.len(), instance.path.clone(), instance.prefix.clone());
         self.plan.groups[group].instances.push(index);
         self.plan.instances.push(instance);
-        let outline = &interface.wiring.outlines[outline];
+        let outline = &interface.application_table.outlines[outline];
         for (segment, has_code) in outline.has_code.iter().enumerate() {
             if self.plan.excess.is_some() {
                 break;
             }
             open.extend(has_code.then_some((index, segment)));
             let Some(applied) = outline.applications.get(segment) else { break };
-            let (home, body) = self.find(&applied.functor)?;
+            let (file, body) = self.find(&applied.functor)?;
             let stays = self.cuts == Cuts::None
-                || home.module() == interface.module()
-                || home.is_library
+                || file.module() == interface.module()
+                || file.is_library
                 || self.plan.instances[0].interface.is_library;
-            let inner = Instance::new(home, body, Some((index, segment)), join(&path, "/", &applied.label));
+            let inner = Instance::new(file, body, Some((index, segment)), join(&path, "/", &applied.label));
             let label = join(&prefix, "", &applied.label);
             let child = if stays {
                 self.instance(Instance { group, prefix: format_smolstr!("{label}."), ..inner }, open)?
@@ -260,12 +260,13 @@ pub enum Cuts {
     BetweenFiles,
 }
 
-/// The checked files of a program. Whoever answers learns what a group depends on, apart from what it [`Consulted`](crate::Consulted).
-pub trait Sources {
+/// The checked files of a program. Whoever answers learns what a group depends on, apart from what it
+/// [`Consulted`](crate::Consulted).
+pub trait CheckedFiles {
     fn interface(&mut self, file: &str) -> Option<Arc<Interface>>;
 
     /// Those of the file's top level, or else of its functors.
     fn terms(&mut self, file: &str, of_top_level: bool) -> Option<Arc<Terms>>;
 
-    fn library_structure(&mut self, name: &str) -> Option<Found>;
+    fn library_structure(&mut self, name: &str) -> Option<FoundExport>;
 }

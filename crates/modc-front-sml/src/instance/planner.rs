@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::plan::{Cuts, Plan, Sources};
+use super::plan::{CheckedFiles, Cuts, Plan};
 
 /// Knows the plan of each file of one program.
 pub struct Planner {
@@ -18,7 +18,7 @@ impl Planner {
         Planner { cuts, plans: Mutex::default() }
     }
 
-    pub fn plan(&self, file: &SmolStr, sources: &mut dyn Sources) -> Option<Arc<Plan>> {
+    pub fn plan(&self, file: &SmolStr, sources: &mut dyn CheckedFiles) -> Option<Arc<Plan>> {
         let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(plan) = plans().get(file) {
             return Some(plan.clone());

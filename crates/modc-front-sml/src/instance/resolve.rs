@@ -1,7 +1,8 @@
 //! Fills the holes of a body for one instance: finds the value that each late access stands for, and each type.
 //!
 //! A hole leads out to the argument of the application, which is in the parent's terms, or in to the result of an
-//! application, which is in the child's. So a value is followed through the wiring until it is some instance's own.
+//! application, which is in the child's. So a value is followed through the application table until it is some
+//! instance's own.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -12,9 +13,9 @@ use smol_str::{SmolStr, format_smolstr};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::plan::{Aspect, Instance};
-use super::{Consulted, Plan, Planner, Sources};
+use super::{CheckedFiles, Consulted, Plan, Planner};
 
-use crate::env::{Access, Con, Datatype, Directory, Entry, Hole, Late, Location, Source, Step, Variant};
+use crate::env::{Access, Con, Datatype, Directory, EnvEntry, Hole, Late, Location, Source, Step, Variant};
 use crate::types::{Generation, Inference, Realisation, Type};
 use crate::{Namespace, primitive};
 
@@ -23,7 +24,7 @@ pub(super) type At = (usize, usize);
 
 /// What a location turns out to be.
 #[derive(Clone)]
-enum Found {
+enum Destination {
     /// Its accesses are in the terms of that instance.
     Directory(At, Arc<Directory>),
     /// The part at this path of the parameter of a functor that nothing applies.
@@ -33,7 +34,7 @@ enum Found {
 /// Each method gives `None` if the interfaces do not fit together.
 pub(super) struct Resolver<'a> {
     planner: &'a Planner,
-    pub sources: &'a mut dyn Sources,
+    pub sources: &'a mut dyn CheckedFiles,
     /// Each with its file. The first is that of the group at hand.
     plans: Vec<(SmolStr, Arc<Plan>)>,
     by_file: FxHashMap<SmolStr, usize>,
@@ -43,7 +44,7 @@ pub(super) struct Resolver<'a> {
     /// Each as a plan and a key.
     consulted: BTreeSet<(usize, u64)>,
     visited: FxHashSet<At>,
-    holes: FxHashMap<(At, u64), Found>,
+    holes: FxHashMap<(At, u64), Destination>,
     realisations: FxHashMap<At, Realisation>,
     /// By the digest of the datatype's identity.
     variants: FxHashMap<(At, u64), Arc<[Variant]>>,
@@ -53,7 +54,7 @@ pub(super) struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub fn new(
         planner: &'a Planner,
-        sources: &'a mut dyn Sources,
+        sources: &'a mut dyn CheckedFiles,
         file: &SmolStr,
         plan: Arc<Plan>,
         group: usize,
@@ -89,7 +90,7 @@ impl<'a> Resolver<'a> {
         &self.plans[plan].1.instances[index]
     }
 
-    /// Notes that the result depends on the wiring of an instance's group.
+    /// Notes that the result depends on the application table of an instance's group.
     pub fn enter(&mut self, at: At) -> Option<At> {
         let group = self.instance(at).group;
         if self.is_fenced && (at.0, group) != (0, self.group) {
@@ -133,8 +134,8 @@ impl<'a> Resolver<'a> {
             Access::Global(name) => Access::Global(self.name(at, name)?),
             Access::Border(name) => Access::Global(name.clone()),
             Access::Function(name, passing) => Access::Function(self.name(at, name)?, passing.clone()),
-            Access::Wanting(name, passing, want) => {
-                Access::Wanting(self.name(at, name)?, passing.clone(), want.clone())
+            Access::CallsUnoffered(name, passing, want) => {
+                Access::CallsUnoffered(self.name(at, name)?, passing.clone(), want.clone())
             }
             Access::Converted(it) => it.conversion.clone().around(&self.access(at, &it.access)?, it.owner),
             Access::Late(late) => self.late(at, late)?,
@@ -146,12 +147,12 @@ impl<'a> Resolver<'a> {
         let identity = |this: &Self, name: &Name| Name::new(&this.instance(at).path, name.name());
         Some(match (source, model) {
             (Source::Member(hole, key, variant), _) => match self.hole(at, hole)? {
-                Found::Directory(owner, directory) => match (directory.value(key)?, variant) {
+                Destination::Directory(owner, directory) => match (directory.value(key)?, variant) {
                     (Access::Overloaded(_, all), Some(index)) => self.access(owner, all.get(*index as usize)?)?,
                     (access, _) => self.access(owner, access)?,
                 },
-                Found::Open(_) if let Some(con) = model => Access::Constructor(con.clone()),
-                Found::Open(path) => {
+                Destination::Open(_) if let Some(con) = model => Access::Constructor(con.clone()),
+                Destination::Open(path) => {
                     let parameter = self.instance((0, 0)).outline().parameter_name.as_deref();
                     Access::Global(Name::new(parameter.unwrap_or("parameter"), &format_smolstr!("{path}{key}")))
                 }
@@ -182,19 +183,19 @@ impl<'a> Resolver<'a> {
         ty.map_or(Some(None), |ty| self.ty(at, ty).map(Some))
     }
 
-    fn location(&mut self, at: At, location: &Location) -> Option<Found> {
+    fn location(&mut self, at: At, location: &Location) -> Option<Destination> {
         match location {
             Location::Hole(hole) => self.hole(at, hole),
-            Location::Directory(directory) => Some(Found::Directory(at, directory.clone())),
+            Location::Directory(directory) => Some(Destination::Directory(at, directory.clone())),
         }
     }
 
-    fn wired(&mut self, at: At, node: u32) -> Option<Found> {
+    fn location_of_node(&mut self, at: At, node: u32) -> Option<Destination> {
         let interface = self.instance(at).interface.clone();
-        self.location(at, interface.wiring.graph()?.location(node)?)
+        self.location(at, interface.application_table.graph()?.location(node)?)
     }
 
-    fn hole(&mut self, at: At, hole: &Hole) -> Option<Found> {
+    fn hole(&mut self, at: At, hole: &Hole) -> Option<Destination> {
         if let Some(found) = self.holes.get(&(at, hole.digest)) {
             return Some(found.clone());
         }
@@ -202,9 +203,9 @@ impl<'a> Resolver<'a> {
             Step::Parameter => match self.instance(at).parent {
                 Some((parent, index)) => {
                     let parent = self.enter((at.0, parent))?;
-                    self.wired(parent, self.instance(parent).outline().applications[index].argument)?
+                    self.location_of_node(parent, self.instance(parent).outline().applications[index].argument)?
                 }
-                None => Found::Open(SmolStr::default()),
+                None => Destination::Open(SmolStr::default()),
             },
             Step::Result(name) => {
                 let owner = self.owner(at, name.module())?;
@@ -212,34 +213,34 @@ impl<'a> Resolver<'a> {
                 self.result((owner.0, child))?
             }
             Step::Inside(outer, name) => match self.hole(at, outer)? {
-                Found::Directory(owner, directory) => self.location(owner, directory.structures.get(name)?)?,
-                Found::Open(path) => Found::Open(format_smolstr!("{path}{name}.")),
+                Destination::Directory(owner, directory) => self.location(owner, directory.structures.get(name)?)?,
+                Destination::Open(path) => Destination::Open(format_smolstr!("{path}{name}.")),
             },
         };
         self.holes.insert((at, hole.digest), found.clone());
         Some(found)
     }
 
-    fn result(&mut self, at: At) -> Option<Found> {
+    fn result(&mut self, at: At) -> Option<Destination> {
         let group = self.enter(at).map(|at| &self.plans[at.0].1.groups[self.instance(at).group])?;
         if group.instances[0] == at.1 {
             self.consulted.insert((at.0, group.key(Aspect::Result)));
         }
-        self.wired(at, self.instance(at).outline().result?)
+        self.location_of_node(at, self.instance(at).outline().result?)
     }
 
     pub fn ty(&mut self, at: At, ty: &Type) -> Option<Type> {
         let Some((parent, index)) = self.instance(at).parent.filter(|_| ty.is_open()) else { return Some(ty.clone()) };
         if !self.realisations.contains_key(&at) {
-            // The parent's wiring is read here even where no value may be followed there.
+            // The parent's application table is read here even where no value may be followed there.
             let (parent, plan) = ((at.0, parent), self.plans[at.0].1.clone());
             let (own, outer) = (&plan.instances[at.1], &plan.instances[parent.1]);
             self.consulted.insert((at.0, plan.groups[outer.group].key(Aspect::Inside)));
-            let (applied, graph) = (&outer.outline().applications[index], outer.interface.wiring.graph()?);
+            let (applied, graph) = (&outer.outline().applications[index], outer.interface.application_table.graph()?);
             let types: Vec<_> =
                 applied.types.iter().map(|it| self.ty(parent, graph.ty(*it)?)).collect::<Option<_>>()?;
             let (functor, seed) = (applied.functor.digest().max(1), xxh3_64(own.path.as_bytes()));
-            let generation = Generation { functor, seed, maker: 0, prefix: SmolStr::default(), born: 0 };
+            let generation = Generation { functor, seed, owner_functor: 0, prefix: SmolStr::default(), born: 0 };
             let functions = own.outline().parameters.iter().copied().zip(types);
             self.realisations.insert(at, Realisation::of_application(functions, generation));
         }
@@ -253,7 +254,7 @@ impl<'a> Resolver<'a> {
             let found = self.sources.library_structure(structure)?;
             let entry =
                 found.interface.entry(Namespace::Structure, &found.name, &mut |it| self.sources.interface(it))?;
-            let Entry::Structure(env) = entry else { return None };
+            let EnvEntry::Structure(env) = entry else { return None };
             let access = env.value(name).and_then(|value| self.access((0, 0), &value.access));
             self.library.insert(key.clone(), access);
         }
@@ -268,10 +269,10 @@ impl<'a> Resolver<'a> {
             Some(location) => self.location(at, &location),
             None => self.result(at),
         };
-        let mut work: Vec<Found> = locations.into_iter().filter_map(find).collect();
+        let mut work: Vec<Destination> = locations.into_iter().filter_map(find).collect();
         let (mut seen, mut names) = (FxHashSet::default(), Vec::new());
         while let Some(found) = work.pop() {
-            if let Found::Directory(at, directory) = found
+            if let Destination::Directory(at, directory) = found
                 && self.enter(at).is_some()
                 && seen.insert((at, Arc::as_ptr(&directory)))
             {
@@ -285,12 +286,12 @@ impl<'a> Resolver<'a> {
 
     fn add_definitions(&mut self, at: At, access: &Access, names: &mut Vec<Name>) -> Option<()> {
         match access.unconverted() {
-            Access::Global(name) | Access::Function(name, _) | Access::Wanting(name, ..) => {
+            Access::Global(name) | Access::Function(name, _) | Access::CallsUnoffered(name, ..) => {
                 names.push(self.name(at, name)?)
             }
             Access::Overloaded(_, variants) => variants.iter().for_each(|it| _ = self.add_definitions(at, it, names)),
             Access::Late(late) if let Source::Member(hole, key, _) = &late.source => {
-                let Found::Directory(owner, directory) = self.hole(at, hole)? else { return None };
+                let Destination::Directory(owner, directory) = self.hole(at, hole)? else { return None };
                 self.enter(owner)?;
                 self.add_definitions(owner, directory.value(key)?, names)?;
             }

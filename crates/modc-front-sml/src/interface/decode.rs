@@ -7,23 +7,23 @@ use rustc_hash::FxHashMap;
 use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
 use crate::Namespace;
 use crate::env::{
-    Access, Con, Converted, Datatype, Directory, Entry, Env, Functor, Hole, Home, Location, Members, Shape, Signature,
-    Source, Step, TypeDef, Value, Variant,
+    Access, Con, Converted, Datatype, Directory, Env, EnvEntry, ExportRef, Functor, Hole, Location, Members, Shape,
+    Signature, Source, Step, TypeDef, Value, Variant,
 };
-use crate::types::{Args, Head, Recipe, Scheme, Tycon, TyconInfo, Type};
+use crate::types::{Args, Dependence, Head, Scheme, Tycon, TyconInfo, Type};
 
 /// Gives what another file exports.
-pub(super) type Imported<'a> = &'a mut dyn FnMut(Namespace, &Home) -> Option<Entry>;
+pub(super) type Imported<'a> = &'a mut dyn FnMut(Namespace, &ExportRef) -> Option<EnvEntry>;
 
 enum Decoded {
     Type(Type),
     Tycon(Tycon),
-    Recipe(Recipe),
+    Dependence(Dependence),
     Variants(Arc<[Variant]>),
     Datatype(Arc<Datatype>),
     Access(Access),
     Location(Location),
-    Entry(Box<Entry>),
+    Entry(Box<EnvEntry>),
 }
 
 /// Each node as what it stands for. Asking for another kind of thing gives `None`, as only a damaged graph does.
@@ -33,14 +33,18 @@ pub(crate) struct Graph(Vec<Decoded>);
 impl Graph {
     /// Of one that refers to no other file's exports.
     pub fn new(nodes: &[u8]) -> Option<Graph> {
-        Graph::with_homes(nodes, &FxHashMap::default(), &mut |_, _| None)
+        Graph::with_exports(nodes, &FxHashMap::default(), &mut |_, _| None)
     }
 
-    pub(super) fn with_homes(mut rest: &[u8], homes: &FxHashMap<u32, Home>, imported: Imported<'_>) -> Option<Graph> {
+    pub(super) fn with_exports(
+        mut rest: &[u8],
+        export_refs: &FxHashMap<u32, ExportRef>,
+        imported: Imported<'_>,
+    ) -> Option<Graph> {
         let mut graph = Graph::default();
         while !rest.is_empty() {
             let ((label, children), after): ((Label, Children), _) = postcard::take_from_bytes(rest).ok()?;
-            let node = graph.decode(label, &children, homes, imported)?;
+            let node = graph.decode(label, &children, export_refs, imported)?;
             graph.0.push(node);
             rest = after;
         }
@@ -75,30 +79,40 @@ impl Graph {
         if let Location::Hole(hole) = self.location(node)? { Some(hole.clone()) } else { None }
     }
 
-    pub(super) fn entry(&self, node: u32) -> Option<&Entry> {
+    pub(super) fn entry(&self, node: u32) -> Option<&EnvEntry> {
         if let Decoded::Entry(entry) = self.get(node)? { Some(entry) } else { None }
     }
 
     fn structure(&self, node: u32) -> Option<Env> {
-        if let Entry::Structure(env) = self.entry(node)? { Some(env.clone()) } else { None }
+        if let EnvEntry::Structure(env) = self.entry(node)? { Some(env.clone()) } else { None }
     }
 
     fn signature(&self, node: u32) -> Option<Arc<Signature>> {
-        if let Entry::Signature(signature) = self.entry(node)? { Some(signature.clone()) } else { None }
+        if let EnvEntry::Signature(signature) = self.entry(node)? { Some(signature.clone()) } else { None }
     }
 
     fn decode(
         &self,
         label: Label,
         children: &[u32],
-        homes: &FxHashMap<u32, Home>,
+        export_refs: &FxHashMap<u32, ExportRef>,
         imported: Imported<'_>,
     ) -> Option<Decoded> {
         Some(match label {
             Label::Type(label) => Decoded::Type(self.decode_type(label, children)?),
-            Label::Tycon { id, name, arity, representation, hidden, is_flexible, is_undecided, maker, equality } => {
-                let recipe = match children.first().map(|node| self.get(*node)) {
-                    Some(Some(Decoded::Recipe(recipe))) => recipe.clone().into(),
+            Label::Tycon {
+                id,
+                name,
+                arity,
+                representation,
+                hidden,
+                is_flexible,
+                is_undecided,
+                owner_functor,
+                equality,
+            } => {
+                let dependence = match children.first().map(|node| self.get(*node)) {
+                    Some(Some(Decoded::Dependence(dependence))) => dependence.clone().into(),
                     _ => OnceLock::new(),
                 };
                 let hidden = hidden.map(Into::into).unwrap_or_default();
@@ -112,22 +126,22 @@ impl Graph {
                     is_flexible,
                     is_undecided,
                     is_arbitrary: false,
-                    maker,
-                    recipe,
+                    owner_functor,
+                    dependence,
                     born,
                     equality,
                 };
                 Decoded::Tycon(Tycon::new(info))
             }
-            Label::DataRecipe { wraps } => {
+            Label::DataDependence { wraps } => {
                 let (wraps, equal_if) = children.split_at_checked(usize::from(wraps))?;
-                Decoded::Recipe(Recipe::Data {
+                Decoded::Dependence(Dependence::Data {
                     wraps: self.types::<Vec<_>>(wraps)?.pop(),
                     equal_if: self.types(equal_if)?,
                 })
             }
-            Label::AbstractRecipe { in_library } => {
-                Decoded::Recipe(Recipe::Abstract { hides: self.ty(*children.first()?)?.clone(), in_library })
+            Label::AbstractDependence { in_library } => {
+                Decoded::Dependence(Dependence::Abstract { hides: self.ty(*children.first()?)?.clone(), in_library })
             }
             Label::Variants(variants) => Decoded::Variants(variants),
             Label::Datatype(identity, names) => {
@@ -140,7 +154,7 @@ impl Graph {
             Label::Entry(label) => Decoded::Entry(Box::new(self.decode_entry(
                 label,
                 children,
-                homes.get(&(self.0.len() as u32)),
+                export_refs.get(&(self.0.len() as u32)),
                 imported,
             )?)),
         })
@@ -171,7 +185,7 @@ impl Graph {
             AccessLabel::Global(name) => Access::Global(name),
             AccessLabel::Border(name) => Access::Border(name),
             AccessLabel::Function(name, passing, None) => Access::Function(name, passing),
-            AccessLabel::Function(name, passing, Some(want)) => Access::Wanting(name, passing, Arc::new(want)),
+            AccessLabel::Function(name, passing, Some(want)) => Access::CallsUnoffered(name, passing, Arc::new(want)),
             AccessLabel::Primitive(name) => Access::Primitive(name),
             AccessLabel::Import(import) => Access::Import(import),
             AccessLabel::Operator(operator) => Access::Operator(operator),
@@ -221,54 +235,59 @@ impl Graph {
         &self,
         label: EntryLabel,
         children: &[u32],
-        home: Option<&Home>,
+        export_ref: Option<&ExportRef>,
         imported: Imported<'_>,
-    ) -> Option<Entry> {
+    ) -> Option<EnvEntry> {
         let child = |index: usize| children.get(index).copied();
         Some(match label {
             EntryLabel::Value { parameters, status } => {
                 let scheme = Scheme::new(parameters, self.ty(child(0)?)?.clone());
-                Entry::Value(Value { scheme, status, access: self.access(child(1)?)?.clone() })
+                EnvEntry::Value(Value { scheme, status, access: self.access(child(1)?)?.clone() })
             }
             EntryLabel::TypeDef { arity, constructors } => {
                 let body = self.ty(child(0)?)?.clone();
                 let value = |(name, node): (_, &u32)| match self.entry(*node)? {
-                    Entry::Value(value) => Some((name, value.clone())),
+                    EnvEntry::Value(value) => Some((name, value.clone())),
                     _ => None,
                 };
                 let constructors = constructors.into_iter().zip(&children[1..]).map(value).collect::<Option<_>>()?;
-                Entry::Type(TypeDef::new(arity, body, constructors))
+                EnvEntry::Type(TypeDef::new(arity, body, constructors))
             }
             EntryLabel::Table { names, is_partial } => {
                 let mut members = Members { is_partial, ..Members::default() };
                 for (name, node) in names.into_iter().zip(children) {
                     members.insert(name, self.entry(*node)?.clone(), None);
                 }
-                Entry::Structure(members.into())
+                EnvEntry::Structure(members.into())
             }
             EntryLabel::Instance => {
                 let signature = self.signature(child(0)?)?;
-                Entry::Structure(Shape::Instance(signature, self.types(&children[1..])?, OnceLock::new()).into())
+                EnvEntry::Structure(Shape::Instance(signature, self.types(&children[1..])?, OnceLock::new()).into())
             }
-            EntryLabel::Located => Entry::Structure(self.structure(child(0)?)?.at(self.location(child(1)?)?.clone())),
+            EntryLabel::Located => {
+                EnvEntry::Structure(self.structure(child(0)?)?.at(self.location(child(1)?)?.clone()))
+            }
             EntryLabel::Signature => {
                 let env = self.structure(child(0)?)?;
                 let bound = children[1..].iter().map(|child| self.tycon(*child)).collect::<Option<Vec<_>>>()?;
-                Entry::Signature(Arc::new(Signature { home: home.cloned(), ..Signature::new(bound, env) }))
+                EnvEntry::Signature(Arc::new(Signature {
+                    export_ref: export_ref.cloned(),
+                    ..Signature::new(bound, env)
+                }))
             }
             EntryLabel::Functor(name, default_types) => {
                 let (parameter, result) = (self.signature(child(0)?)?, self.structure(child(1)?)?);
-                Entry::Functor(Arc::new(Functor {
+                EnvEntry::Functor(Arc::new(Functor {
                     name,
                     parameter,
                     result,
                     default_types,
                     closure: Vec::new(),
-                    home: None,
+                    export_ref: None,
                 }))
             }
-            EntryLabel::Fixity(fixity) => Entry::Fixity(fixity),
-            EntryLabel::Imported(namespace, home) => imported(namespace, &home)?,
+            EntryLabel::Fixity(fixity) => EnvEntry::Fixity(fixity),
+            EntryLabel::Imported(namespace, export_ref) => imported(namespace, &export_ref)?,
         })
     }
 }

@@ -8,13 +8,15 @@ use smallvec::smallvec;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
-use crate::env::{Access, Con, Entry, Env, Hole, Home, Late, Location, Shape, Signature, Source, Step, Value, Want};
+use crate::env::{
+    Access, Con, Env, EnvEntry, ExportRef, Hole, Late, Location, Shape, Signature, Source, Step, UnofferedCall, Value,
+};
 use crate::namespace::Namespace;
-use crate::types::{Head, Inference, Recipe, Tycon, Type};
+use crate::types::{Dependence, Head, Inference, Tycon, Type};
 
 pub(crate) struct Encoder<'a> {
     types: &'a Inference,
-    wants: &'a FxHashMap<Name, Want>,
+    wants: &'a FxHashMap<Name, UnofferedCall>,
     nodes: Vec<u8>,
     digests: Vec<u128>,
     by_digest: FxHashMap<u128, u32>,
@@ -26,7 +28,7 @@ pub(crate) struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(types: &'a Inference, wants: &'a FxHashMap<Name, Want>) -> Encoder<'a> {
+    pub fn new(types: &'a Inference, wants: &'a FxHashMap<Name, UnofferedCall>) -> Encoder<'a> {
         let (nodes, digests, by_digest, by_address, holes, made) = Default::default();
         Encoder { types, wants, nodes, digests, by_digest, by_address, holes, made }
     }
@@ -67,37 +69,37 @@ impl<'a> Encoder<'a> {
 
 /// Environments.
 impl Encoder<'_> {
-    pub fn entry(&mut self, entry: &Entry) -> u32 {
+    pub fn entry(&mut self, entry: &EnvEntry) -> u32 {
         let (label, children) = match entry {
-            Entry::Value(value) => return self.value(value),
-            Entry::Structure(env) => return self.structure(env),
-            Entry::Signature(signature) => return self.signature(signature),
-            Entry::Type(definition) => {
+            EnvEntry::Value(value) => return self.value(value),
+            EnvEntry::Structure(env) => return self.structure(env),
+            EnvEntry::Signature(signature) => return self.signature(signature),
+            EnvEntry::Type(definition) => {
                 let mut children: Children = smallvec![self.ty(&definition.body)];
                 children.extend(definition.located().map(|(_, value)| self.value(&value)));
                 let constructors = definition.constructors.iter().map(|(name, _)| name.clone()).collect();
                 (EntryLabel::TypeDef { arity: definition.arity, constructors }, children)
             }
-            Entry::Functor(functor) if let Some(home) = &functor.home => {
-                return self.imported(Namespace::Functor, home);
+            EnvEntry::Functor(functor) if let Some(export_ref) = &functor.export_ref => {
+                return self.imported(Namespace::Functor, export_ref);
             }
-            Entry::Functor(functor) => {
+            EnvEntry::Functor(functor) => {
                 let children = smallvec![self.signature(&functor.parameter), self.shape(&functor.result.shape)];
                 (EntryLabel::Functor(functor.name.clone(), functor.default_types), children)
             }
-            Entry::Fixity(fixity) => (EntryLabel::Fixity(*fixity), Children::new()),
+            EnvEntry::Fixity(fixity) => (EntryLabel::Fixity(*fixity), Children::new()),
         };
         self.node(Label::Entry(label), children)
     }
 
-    fn imported(&mut self, namespace: Namespace, home: &Home) -> u32 {
-        self.node(Label::Entry(EntryLabel::Imported(namespace, home.clone())), Children::new())
+    fn imported(&mut self, namespace: Namespace, export_ref: &ExportRef) -> u32 {
+        self.node(Label::Entry(EntryLabel::Imported(namespace, export_ref.clone())), Children::new())
     }
 
     fn signature(&mut self, signature: &Arc<Signature>) -> u32 {
         self.shared(Arc::as_ptr(signature).addr(), |this| {
-            if let Some(home) = &signature.home {
-                return this.imported(Namespace::Signature, home);
+            if let Some(export_ref) = &signature.export_ref {
+                return this.imported(Namespace::Signature, export_ref);
             }
             let mut children: Children = smallvec![this.structure(&signature.env)];
             children.extend(signature.bound.iter().map(|tycon| this.tycon(tycon)));
@@ -115,7 +117,7 @@ impl Encoder<'_> {
     fn shape(&mut self, shape: &Arc<Shape>) -> u32 {
         match &**shape {
             Shape::Watched(watch) => self.structure(watch.whole()),
-            Shape::Exported(home, _) => self.imported(Namespace::Structure, home),
+            Shape::Exported(export_ref, _) => self.imported(Namespace::Structure, export_ref),
             Shape::Instance(signature, types, _) => self.shared(Arc::as_ptr(shape).addr(), |this| {
                 let mut children: Children = smallvec![this.signature(signature)];
                 children.extend(types.iter().map(|ty| this.ty(ty)));
@@ -174,8 +176,8 @@ impl Encoder<'_> {
             Access::Function(name, passing) => {
                 AccessLabel::Function(name.clone(), passing.clone(), self.wants.get(name).cloned())
             }
-            Access::Wanting(name, passing, want) => {
-                AccessLabel::Function(name.clone(), passing.clone(), Some(Want::clone(want)))
+            Access::CallsUnoffered(name, passing, want) => {
+                AccessLabel::Function(name.clone(), passing.clone(), Some(UnofferedCall::clone(want)))
             }
             Access::Primitive(name) => AccessLabel::Primitive(name.clone()),
             Access::Import(import) => AccessLabel::Import(import.clone()),
@@ -250,22 +252,32 @@ impl Encoder<'_> {
         self.shared(tycon.address(), |this| {
             let (id, name, arity, representation) = (tycon.id, tycon.name.clone(), tycon.arity, tycon.representation());
             let (is_flexible, is_undecided) = (tycon.is_flexible, tycon.is_undecided);
-            let (maker, equality) = (tycon.maker, tycon.equality() as u8);
-            let (hidden, children) = (tycon.hidden.get().cloned(), tycon.recipe.get().map(|it| this.recipe(it)));
-            let label =
-                Label::Tycon { id, name, arity, representation, hidden, is_flexible, is_undecided, maker, equality };
+            let (owner_functor, equality) = (tycon.owner_functor, tycon.equality() as u8);
+            let (hidden, children) =
+                (tycon.hidden.get().cloned(), tycon.dependence.get().map(|it| this.dependence(it)));
+            let label = Label::Tycon {
+                id,
+                name,
+                arity,
+                representation,
+                hidden,
+                is_flexible,
+                is_undecided,
+                owner_functor,
+                equality,
+            };
             this.node(label, children.into_iter().collect())
         })
     }
 
-    fn recipe(&mut self, recipe: &Recipe) -> u32 {
-        let (label, children) = match recipe {
-            Recipe::Data { wraps, equal_if } => (
-                Label::DataRecipe { wraps: wraps.is_some() },
+    fn dependence(&mut self, dependence: &Dependence) -> u32 {
+        let (label, children) = match dependence {
+            Dependence::Data { wraps, equal_if } => (
+                Label::DataDependence { wraps: wraps.is_some() },
                 wraps.iter().chain(equal_if).map(|ty| self.ty(ty)).collect(),
             ),
-            Recipe::Abstract { hides, in_library } => {
-                (Label::AbstractRecipe { in_library: *in_library }, smallvec![self.ty(hides)])
+            Dependence::Abstract { hides, in_library } => {
+                (Label::AbstractDependence { in_library: *in_library }, smallvec![self.ty(hides)])
             }
         };
         self.node(label, children)

@@ -3,16 +3,16 @@
 //! | part | holds | is read by |
 //! | --- | --- | --- |
 //! | the exports of an [`Interface`] | the types of its declarations | the checking of later files |
-//! | its [`Wiring`] | the applications in each body, and where their values go | the instances that reach them |
+//! | its [`ApplicationTable`] | the applications in each body, and where their values go | the instances that reach them |
 //! | [`Terms`] | its code | the instances of its own bodies |
 //!
 //! An edit inside a function changes only the terms. Each part keeps its types and accesses as one [graph](node).
 
+mod application_table;
 mod decode;
 mod encode;
 mod node;
 mod terms;
-mod wiring;
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
@@ -22,18 +22,18 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::Unit;
-use crate::env::{Entry, Env, Functor, Home, Reads, Shape, Status};
+use crate::InputFile;
+use crate::env::{Env, EnvEntry, ExportRef, Functor, Reads, Shape, Status};
 use crate::namespace::Namespace;
 use crate::syntax::ast::Symbol;
 use crate::term::Body;
 use crate::types::Inference;
+pub(crate) use application_table::{ApplicationTable, BodyOutline};
 pub(crate) use decode::Graph;
 pub(crate) use encode::Encoder;
 use node::{Children, Label};
 pub(crate) use terms::StoredBody;
 pub use terms::Terms;
-pub(crate) use wiring::{Outline, Wiring};
 
 /// The top-level declarations of one file. Its encoding holds no source places, and is cheap to decode.
 #[derive(Serialize, Deserialize)]
@@ -46,10 +46,10 @@ pub struct Interface {
     exports: Vec<Export>,
     #[serde(with = "serde_bytes")]
     nodes: Vec<u8>,
-    pub(crate) wiring: Wiring,
+    pub(crate) application_table: ApplicationTable,
     /// One for each export, on first use.
     #[serde(skip)]
-    entries: OnceLock<Option<Vec<Entry>>>,
+    entries: OnceLock<Option<Vec<EnvEntry>>>,
 }
 
 /// One name that a file declares.
@@ -68,22 +68,32 @@ impl Interface {
     /// A file with errors has no `bodies`. No digest tells of that, so an error inside a function has no other file
     /// checked again.
     pub(crate) fn new<'a>(
-        unit: &Unit<'_>,
-        declarations: &[(Symbol, Entry)],
+        unit: &InputFile<'_>,
+        declarations: &[(Symbol, EnvEntry)],
         bodies: &[Body],
         is_partial: bool,
         encoder: impl Fn() -> Encoder<'a>,
     ) -> Interface {
-        let (is_faulty, wiring, mut encoder) = (bodies.is_empty(), Wiring::new(bodies, encoder()), encoder());
+        let (is_faulty, application_table, mut encoder) =
+            (bodies.is_empty(), ApplicationTable::new(bodies, encoder()), encoder());
         let latest: BTreeMap<_, _> = declarations.iter().map(|(name, it)| ((it.namespace(), name), it)).collect();
-        let export = |((namespace, name), entry): ((Namespace, &Symbol), &Entry)| {
+        let export = |((namespace, name), entry): ((Namespace, &Symbol), &EnvEntry)| {
             let node = encoder.entry(entry);
-            let is_constructor = matches!(entry, Entry::Value(value) if value.status != Status::Variable);
+            let is_constructor = matches!(entry, EnvEntry::Value(value) if value.status != Status::Variable);
             Export { namespace, name: name.clone(), is_constructor, digest: encoder.digest(node), node }
         };
         let exports = latest.into_iter().map(export).collect();
         let (module, is_library, nodes) = (unit.identity.into(), unit.dialect.is_library, encoder.finish());
-        Interface { module, is_library, is_faulty, is_partial, exports, nodes, wiring, entries: OnceLock::new() }
+        Interface {
+            module,
+            is_library,
+            is_faulty,
+            is_partial,
+            exports,
+            nodes,
+            application_table,
+            entries: OnceLock::new(),
+        }
     }
 
     /// The identity of the file's module.
@@ -105,7 +115,7 @@ impl Interface {
     }
 
     /// What an export means. `others` gives the interfaces that this one refers to.
-    pub(crate) fn entry(&self, namespace: Namespace, name: &str, others: Others<'_>) -> Option<&Entry> {
+    pub(crate) fn entry(&self, namespace: Namespace, name: &str, others: Others<'_>) -> Option<&EnvEntry> {
         let index = self.index_of(namespace, name)?;
         if self.entries.get().is_none() {
             // Not `get_or_init`, which would hold a lock while it reads other interfaces.
@@ -120,7 +130,7 @@ impl Interface {
             let Reads::Members(members) = reads else { return };
             for (namespace, name, inner) in members {
                 match (env.find(*namespace, name), inner) {
-                    (Some(Entry::Structure(env)), Reads::Members(_)) => {
+                    (Some(EnvEntry::Structure(env)), Reads::Members(_)) => {
                         Some(0_u128).hash(hasher);
                         add(&env, inner, encoder, hasher);
                     }
@@ -129,7 +139,7 @@ impl Interface {
             }
         }
         let entry = self.entry(Namespace::Structure, structure, others)?;
-        let (Entry::Structure(env), Ok(reads)) = (entry, postcard::from_bytes(reads)) else { return None };
+        let (EnvEntry::Structure(env), Ok(reads)) = (entry, postcard::from_bytes(reads)) else { return None };
         let (types, wants, mut hasher) = (Inference::default(), Default::default(), Xxh3Default::new());
         add(env, &reads, &mut Encoder::new(&types, &wants), &mut hasher);
         Some(hasher.digest128())
@@ -145,29 +155,31 @@ impl std::fmt::Debug for Interface {
 pub(crate) type Others<'a> = &'a mut dyn FnMut(&str) -> Option<Arc<Interface>>;
 
 /// An entry for each export; `None` if the interface is damaged, or one that it refers to is missing.
-fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<Entry>> {
-    let home = |it: &super::Export| Home {
+fn entries(interface: &Interface, others: Others<'_>) -> Option<Vec<EnvEntry>> {
+    let export_ref = |it: &super::Export| ExportRef {
         module: interface.module.clone(),
         is_library: interface.is_library,
         name: it.name.clone(),
         digest: it.digest,
     };
     // A signature must be the same one in the instances that the file makes of it, since those are told by its address.
-    let homes = interface.exports.iter().rev().map(|export| (export.node, home(export))).collect();
-    let mut imported = |namespace, home: &Home| others(&home.module)?.entry(namespace, &home.name, others).cloned();
-    let graph = Graph::with_homes(&interface.nodes, &homes, &mut imported)?;
-    let at_home = |export: &super::Export| {
+    let export_refs = interface.exports.iter().rev().map(|export| (export.node, export_ref(export))).collect();
+    let mut imported = |namespace, export_ref: &ExportRef| {
+        others(&export_ref.module)?.entry(namespace, &export_ref.name, others).cloned()
+    };
+    let graph = Graph::with_exports(&interface.nodes, &export_refs, &mut imported)?;
+    let as_export = |export: &super::Export| {
         Some(match graph.entry(export.node)?.clone() {
-            Entry::Structure(env) if env.home().is_none() => {
-                Entry::Structure(Shape::Exported(home(export), env).into())
+            EnvEntry::Structure(env) if env.export_ref().is_none() => {
+                EnvEntry::Structure(Shape::Exported(export_ref(export), env).into())
             }
-            Entry::Functor(it) if it.home.is_none() => {
-                Entry::Functor(Arc::new(Functor { home: Some(home(export)), ..Functor::clone(&it) }))
+            EnvEntry::Functor(it) if it.export_ref.is_none() => {
+                EnvEntry::Functor(Arc::new(Functor { export_ref: Some(export_ref(export)), ..Functor::clone(&it) }))
             }
             other => other,
         })
     };
-    interface.exports.iter().map(at_home).collect()
+    interface.exports.iter().map(as_export).collect()
 }
 
 impl Interface {

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 
 use crate::DefaultTypes;
 use crate::default_types::{Conversion, Side};
-use crate::env::{Con, Home, Passing, Status, Variant, Want};
+use crate::env::{Con, ExportRef, Passing, Status, UnofferedCall, Variant};
 use crate::foreign::{Hidden, Import};
 use crate::namespace::Namespace;
 use crate::operator::Operator;
@@ -26,7 +26,7 @@ pub(super) type Children = SmallVec<[u32; 4]>;
 #[derive(Serialize, Deserialize)]
 pub(super) enum Label {
     Type(TypeLabel),
-    /// Its recipe, if it has one.
+    /// Its dependence, if it has one.
     Tycon {
         id: u64,
         name: SmolStr,
@@ -35,15 +35,15 @@ pub(super) enum Label {
         hidden: Option<Hidden>,
         is_flexible: bool,
         is_undecided: bool,
-        maker: u64,
+        owner_functor: u64,
         equality: u8,
     },
     /// What it wraps if it does, then the types that must admit equality.
-    DataRecipe {
+    DataDependence {
         wraps: bool,
     },
     /// What it hides.
-    AbstractRecipe {
+    AbstractDependence {
         in_library: bool,
     },
     Variants(Arc<[Variant]>),
@@ -72,7 +72,7 @@ pub(super) enum AccessLabel {
     Local(Local),
     Global(Name),
     Border(Name),
-    Function(Name, Arc<[Passing]>, Option<Want>),
+    Function(Name, Arc<[Passing]>, Option<UnofferedCall>),
     Primitive(SmolStr),
     Import(Import),
     Operator(Operator),
@@ -131,5 +131,5 @@ pub(super) enum EntryLabel {
     /// Its parameter's signature, and its result.
     Functor(Name, DefaultTypes),
     Fixity(Fixity),
-    Imported(Namespace, Home),
+    Imported(Namespace, ExportRef),
 }

@@ -11,7 +11,7 @@ use crate::env::Access;
 use crate::syntax::ast::Span;
 use crate::term::{Body, Mapping, Segment};
 use crate::types::Type;
-use crate::{Unit, syntax};
+use crate::{InputFile, syntax};
 
 /// Either a file's top level, or all of its functors.
 #[derive(Serialize, Deserialize)]
@@ -31,7 +31,7 @@ pub(crate) struct StoredBody {
     pub segments: Vec<Segment<u32, u32>>,
     /// Of each application.
     pub spans: Vec<Span>,
-    /// Only the top level has this. A functor's result is in the wiring.
+    /// Only the top level has this. A functor's result is in the application table.
     pub reachable: Option<u32>,
 }
 
@@ -49,7 +49,7 @@ impl Mapping<Access, Type> for Encoder<'_> {
 }
 
 impl Terms {
-    pub(crate) fn new<'a>(unit: &Unit<'_>, bodies: &[Body], encoder: impl Fn() -> Encoder<'a>) -> Terms {
+    pub(crate) fn new<'a>(unit: &InputFile<'_>, bodies: &[Body], encoder: impl Fn() -> Encoder<'a>) -> Terms {
         let store = |body: &Body| {
             let mut encoder = encoder();
             let stored = StoredBody {

@@ -7,7 +7,7 @@ mod part;
 pub(crate) use files::attributes;
 pub use files::{EMBEDDED, File, read};
 pub(crate) use index::{Attributes, Declaration, Kind};
-pub use part::Part;
+pub use part::BasisPart;
 pub(crate) use part::offering;
 
 use crate::{Dialect, Platform};

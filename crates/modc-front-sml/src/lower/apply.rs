@@ -37,7 +37,7 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn apply(&mut self, head: &Term, args: &[Term], span: Span) -> Var {
         let (function, used) = match &head.kind {
             TermKind::Use(Access::Operator(operator), ty, _)
-                if let Some(structure) = self.operator_home(*operator, ty) =>
+                if let Some(structure) = self.operator_structure(*operator, ty) =>
             {
                 let access = self.library_access(structure, operator.name(), head.span);
                 self.access(&access, ty, head.span, args, span)
@@ -72,7 +72,7 @@ impl<'a> Lowerer<'a, '_> {
         let by_width = |width: usize| if width == 1 { Passing::Whole } else { Passing::Fields(width as u32) };
         let (operation, passing) = match access {
             Access::Local(local) => return Some((Operation::Local(*local), self.passing.get(local)?[..].into())),
-            Access::Function(global, passing) | Access::Wanting(global, passing, _) => {
+            Access::Function(global, passing) | Access::CallsUnoffered(global, passing, _) => {
                 return Some((Operation::Global(global), passing[..].into()));
             }
             Access::Primitive(it) => (Operation::Primitive(it, ty), Some(by_width(primitive::arity(it).unwrap_or(1)))),

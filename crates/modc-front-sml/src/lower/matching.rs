@@ -39,7 +39,7 @@ impl Failure {
 
 /// What one rule binds, by number, and what is left to do with that.
 #[derive(Default)]
-struct Plan<'p> {
+struct RulePlan<'p> {
     /// `None` for a part that only the rest needs.
     bindings: Vec<Option<Local>>,
     rest: Vec<Rest<'p>>,
@@ -58,7 +58,7 @@ enum Rest<'p> {
     Converted(Vec<usize>, Passing, &'p Conversion, Side, Span, &'p Pattern),
 }
 
-impl Plan<'_> {
+impl RulePlan<'_> {
     /// Binds a part for the rest to use.
     fn keep(&mut self, inner: Core) -> (usize, Core) {
         self.bindings.push(None);
@@ -108,7 +108,7 @@ impl Lowerer<'_, '_> {
     ) {
         let (mut plans, mut arms) = (Vec::new(), Vec::new());
         for row in rows {
-            let mut plan = Plan::default();
+            let mut plan = RulePlan::default();
             let mut cells: Vec<Core> = Vec::new();
             row.iter()
                 .zip(passing)
@@ -140,7 +140,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Binds a rule's variables and does the rest. Without `decline` that cannot fail.
-    fn complete(&mut self, plan: &Plan<'_>, bound: &[Var], decline: Option<Label>) {
+    fn complete(&mut self, plan: &RulePlan<'_>, bound: &[Var], decline: Option<Label>) {
         for (local, var) in plan.bindings.iter().zip(bound) {
             local.iter().for_each(|local| self.bind(*local, *var));
         }
@@ -217,7 +217,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// A pattern for each of the values that carry the subject.
-    fn spread_pattern<'p>(&self, pattern: &'p Pattern, passing: Passing, plan: &mut Plan<'p>) -> Vec<Core> {
+    fn spread_pattern<'p>(&self, pattern: &'p Pattern, passing: Passing, plan: &mut RulePlan<'p>) -> Vec<Core> {
         let Passing::Fields(width) = passing else { return vec![self.translate(pattern, plan)] };
         let anything = || vec![Core::any(); width as usize];
         let (kept, cells) = match pattern {
@@ -241,8 +241,8 @@ impl Lowerer<'_, '_> {
         cells
     }
 
-    fn translate<'p>(&self, pattern: &'p Pattern, plan: &mut Plan<'p>) -> Core {
-        let later = |plan: &mut Plan<'p>, rest: &dyn Fn(usize) -> Rest<'p>| {
+    fn translate<'p>(&self, pattern: &'p Pattern, plan: &mut RulePlan<'p>) -> Core {
+        let later = |plan: &mut RulePlan<'p>, rest: &dyn Fn(usize) -> Rest<'p>| {
             let (part, core) = plan.keep(Core::any());
             plan.rest.push(rest(part));
             core
@@ -274,7 +274,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn constructor_pattern<'p>(&self, con: &Con, argument: Option<&'p Pattern>, plan: &mut Plan<'p>) -> Core {
+    fn constructor_pattern<'p>(&self, con: &Con, argument: Option<&'p Pattern>, plan: &mut RulePlan<'p>) -> Core {
         let mut fields = match argument.zip(con.argument()) {
             Some((argument, passing)) => self.spread_pattern(argument, passing, plan),
             None => Vec::new(),
@@ -296,7 +296,7 @@ impl Lowerer<'_, '_> {
 
     /// An or-pattern that the match compiler can do alone. Here that is one without variables.
     fn simple_alternatives(&self, alternatives: &[Pattern]) -> Option<Core> {
-        let mut own = Plan::default();
+        let mut own = RulePlan::default();
         let translated =
             alternatives.iter().map(|it| Some(self.translate(it, &mut own)).filter(|_| own.bindings.is_empty()));
         translated.collect::<Option<Vec<_>>>().map(Core::or)

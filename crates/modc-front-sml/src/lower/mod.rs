@@ -28,7 +28,7 @@ use crate::term::{Binding, Item, Local, LocalInfo, Segment, Term};
 use crate::types::{Base, Inference, Representation, Type};
 
 /// A segment in which no access is late and no type is a functor's.
-pub(crate) struct Part {
+pub(crate) struct ResolvedSegment {
     pub segment: Segment,
     pub terms: Arc<Terms>,
     pub is_of_functor: bool,
@@ -37,14 +37,14 @@ pub(crate) struct Part {
 }
 
 /// Gives a value of one of the Basis Library's structures.
-pub(crate) type Library<'a> = &'a mut dyn FnMut(&str, &str) -> Option<Access>;
+pub(crate) type LibraryLookup<'a> = &'a mut dyn FnMut(&str, &str) -> Option<Access>;
 
 /// `own` are the terms of the module's file. The module exports nothing yet.
 pub(crate) fn module(
     identity: &str,
-    parts: &[Part],
+    parts: &[ResolvedSegment],
     own: &Terms,
-    library: Library<'_>,
+    library: LibraryLookup<'_>,
     report: &mut Report,
 ) -> Option<Module> {
     let (mut b, types, (vars, passing, starts, history, described)) =
@@ -95,7 +95,7 @@ pub(crate) fn module(
 struct Lowerer<'a, 's> {
     b: Builder,
     own: &'a Terms,
-    library: Library<'s>,
+    library: LibraryLookup<'s>,
     report: &'a mut Report,
     /// The types hold no variables, so this is empty.
     types: &'a Inference,
@@ -108,16 +108,16 @@ struct Lowerer<'a, 's> {
     /// How the local functions take their arguments.
     passing: FxHashMap<Local, Rc<[Passing]>>,
     /// Where the module's top-level functions are.
-    starts: FxHashMap<Name, Place>,
+    starts: FxHashMap<Name, CodePosition>,
     history: History,
     /// Those whose arguments have been described.
     described: FxHashSet<Constructor>,
 }
 
 /// A position in the module's file, and for code from another file's functor the one there.
-type Place = (Position, Option<(Name, Position)>);
+type CodePosition = (Position, Option<(Name, Position)>);
 
-fn go_to(b: &mut Builder, (position, written): &Place) {
+fn go_to(b: &mut Builder, (position, written): &CodePosition) {
     b.at(position.line, position.column);
     b.written_at(written.as_ref().map(|(file, position)| (file, position.line, position.column)));
 }
@@ -158,7 +158,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn place(&self, span: Span) -> Place {
+    fn place(&self, span: Span) -> CodePosition {
         let written = self.terms.lines.position(span.start as usize);
         let Some(at) = self.applied_at else { return (written, None) };
         (self.own.lines.position(at.start as usize), Some((self.terms.file.clone(), written)))

@@ -15,7 +15,7 @@ const MOST_FIELDS_COMPARED: usize = 4;
 
 impl Lowerer<'_, '_> {
     /// The structure of the Basis Library that holds an operator, unless it is built in at this type.
-    pub(super) fn operator_home(&self, operator: Operator, ty: &Type) -> Option<&'static str> {
+    pub(super) fn operator_structure(&self, operator: Operator, ty: &Type) -> Option<&'static str> {
         Base::of(self.types.resolve(ty))?.structure().filter(|_| !matches!(operator, Equal | NotEqual))
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::library::Part;
+use crate::library::BasisPart;
 
 /// The value of `SML_LIB` unless the user gives one. No such folder exists.
 pub(super) const NO_FOLDER: &str = "/<SML_LIB>";
@@ -19,9 +19,9 @@ const PACKED: [[&str; 3]; 4] = [
 ];
 
 /// The part of our library that stands in for `path`. `inside` is the rest of it, if it starts with `$(SML_LIB)`.
-pub(super) fn part(path: &Path, inside: Option<&Path>, exists: &dyn Fn(&Path) -> bool) -> Option<Part> {
+pub(super) fn part(path: &Path, inside: Option<&Path>, exists: &dyn Fn(&Path) -> bool) -> Option<BasisPart> {
     let name = path.file_name()?;
-    let part = Part::of_file(name.to_str()?)?;
+    let part = BasisPart::of_file(name.to_str()?)?;
     let is_usual = inside.is_some_and(|inside| inside == Path::new("basis").join(name));
     let is_ours = is_usual && !(part.is_extension() && exists(path));
     (is_ours || exists(&path.with_file_name(MLTON_BASIS_MARK))).then_some(part)

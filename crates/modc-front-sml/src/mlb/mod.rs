@@ -23,7 +23,7 @@ use std::rc::Rc;
 use modc_source::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 
-use crate::library::Part;
+use crate::library::BasisPart;
 use crate::{Dialect, Namespace};
 pub use annotation::annotate;
 use lexer::error;
@@ -57,7 +57,7 @@ pub trait Host {
     /// Learns that the files in `folder` are `$(SML_LIB)/name`, which other projects may use too.
     fn found_library(&mut self, name: &Path, folder: &Path, from: Self::File);
 
-    fn library(&mut self, part: Part) -> Self::Env;
+    fn library(&mut self, part: BasisPart) -> Self::Env;
 
     /// An environment whose names only [`Scope::find_fallback`](crate::Scope::find_fallback) finds.
     fn fallback(&mut self, env: Self::Env) -> Self::Env;
@@ -244,12 +244,12 @@ impl<H: Host> Evaluator<'_, H> {
         })
     }
 
-    fn library(&mut self, part: Part) -> H::Env {
+    fn library(&mut self, part: BasisPart) -> H::Env {
         let env = self.host.library(part);
         if !part.falls_back() {
             return env;
         }
-        let whole = self.host.library(Part::Basis);
+        let whole = self.host.library(BasisPart::Basis);
         let fallback = self.host.fallback(whole);
         self.host.join(fallback, env)
     }

@@ -9,16 +9,16 @@ use super::Settings;
 use super::lexer::error;
 use super::libraries::{self, NO_FOLDER};
 use super::variables::LIBRARY_VARIABLE;
-use crate::library::Part;
+use crate::library::BasisPart;
 
 pub(super) enum Target {
-    Library(Part),
+    Library(BasisPart),
     Description(PathBuf),
     Source(PathBuf),
 }
 
 /// The name of a library under `$(SML_LIB)`, and the folder in which it was found.
-pub(super) type Found = (PathBuf, PathBuf);
+pub(super) type FoundLibrary = (PathBuf, PathBuf);
 
 impl Settings {
     /// What the path at `span` names, and the library that this is in.
@@ -27,7 +27,7 @@ impl Settings {
         written: &str,
         span: &Range<usize>,
         exists: &dyn Fn(&Path) -> bool,
-    ) -> Result<(Target, Option<Found>), Diagnostic> {
+    ) -> Result<(Target, Option<FoundLibrary>), Diagnostic> {
         let path = self.variables.expand(written, span)?;
         let given = self.variables.expand(&format!("$({LIBRARY_VARIABLE})"), span).ok();
         let inside = given.as_ref().and_then(|given| path.strip_prefix(given).ok());

@@ -10,9 +10,9 @@ mod expression;
 mod extension;
 mod fixities;
 mod fixity;
-mod forecast;
 mod function;
 mod hint;
+mod prescan;
 
 mod parser;
 mod pattern;
@@ -34,10 +34,10 @@ use crate::lexer::token::{Kind, Token};
 use crate::{Dialect, lexer};
 use ast::{Fixity, Program};
 pub use directive::line_directives;
-pub use forecast::{Forecast, forecast};
 pub(crate) use hint::foreign_comment;
 use parser::Parser;
 pub use phrases::{Phrase, phrases};
+pub use prescan::{Prescan, prescan};
 
 /// Parses a file. `outer` gives the fixity that earlier files declared for an identifier; it is asked once for each.
 /// After an error the program holds the declarations that could be read.

@@ -16,7 +16,7 @@ const MOST_DIFFERENCES: usize = 4;
 
 /// From a type to one of its parts.
 #[derive(Clone)]
-pub(crate) enum Part {
+pub(crate) enum TypeStep {
     Field(Symbol),
     Component(usize),
     Argument,
@@ -27,7 +27,7 @@ pub(crate) enum Part {
 
 pub(crate) struct Difference {
     /// Outermost first.
-    pub path: Vec<Part>,
+    pub path: Vec<TypeStep>,
     pub kind: Disagreement,
 }
 
@@ -52,7 +52,7 @@ pub(crate) struct Differences {
 
 struct Walk<'a> {
     types: &'a mut Inference,
-    path: Vec<Part>,
+    path: Vec<TypeStep>,
     found: Vec<Difference>,
     is_abbreviated: bool,
     memo: Memo<()>,
@@ -100,7 +100,7 @@ impl Walk<'_> {
         self.found.push(Difference { path: self.path.clone(), kind });
     }
 
-    fn inside(&mut self, part: Part, wanted: &Type, found: &Type) -> Option<[Type; 2]> {
+    fn inside(&mut self, part: TypeStep, wanted: &Type, found: &Type) -> Option<[Type; 2]> {
         self.path.push(part);
         let pruned = self.compare(wanted, found);
         self.path.pop();
@@ -111,9 +111,9 @@ impl Walk<'_> {
         let (mut pruned, mut differs) = ([Args::new(), Args::new()], false);
         for (index, (wanted, found)) in a.args().iter().zip(b.args()).enumerate() {
             let part = match a.head() {
-                Head::Con(tycon) => Part::Parameter(tycon.name.clone()),
-                Head::Function => [Part::Argument, Part::Result][index].clone(),
-                _ => Part::Component(index),
+                Head::Con(tycon) => TypeStep::Parameter(tycon.name.clone()),
+                Head::Function => [TypeStep::Argument, TypeStep::Result][index].clone(),
+                _ => TypeStep::Component(index),
             };
             let parts = self.inside(part, wanted, found);
             differs |= parts.is_some();
@@ -156,7 +156,7 @@ impl Walk<'_> {
             None => self.note(Disagreement::Labels { missing: labels(&pruned[0]), extra: labels(&pruned[1]) }),
         }
         for (label, wanted) in &both[0].0 {
-            let parts = find(1, label).and_then(|found| self.inside(Part::Field(label.clone()), wanted, found));
+            let parts = find(1, label).and_then(|found| self.inside(TypeStep::Field(label.clone()), wanted, found));
             pruned.iter_mut().zip(parts.into_iter().flatten()).for_each(|(all, ty)| all.push((label.clone(), ty)));
         }
         let record = |side: usize| {

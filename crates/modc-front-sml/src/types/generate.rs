@@ -5,7 +5,7 @@
 //! structure A = F (type t = int)      (* A.d admits equality, and is an integer at run time *)
 //! ```
 //!
-//! Such a type keeps a [`Recipe`] of what the argument decides about it, so no application reads the body again.
+//! Such a type keeps a [`Dependence`] of what the argument decides about it, so no application reads the body again.
 
 use std::sync::OnceLock;
 
@@ -14,7 +14,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::rewrite::Generation;
 use super::{
-    Alias, AliasKind, Base, Equality, FLEXIBLE, Head, Inference, Memo, Realisation, Recipe, Tycon, TyconInfo, Type,
+    Alias, AliasKind, Base, Dependence, Equality, FLEXIBLE, Head, Inference, Memo, Realisation, Tycon, TyconInfo, Type,
 };
 use crate::foreign::Hidden;
 
@@ -28,28 +28,28 @@ impl Generation {
 
     /// What an alias becomes, if the functor declares it.
     pub(super) fn alias(&self, old: &Alias) -> Option<Alias> {
-        let kind = if self.maker == 0 { AliasKind::Plain } else { AliasKind::InFunctor };
+        let kind = if self.owner_functor == 0 { AliasKind::Plain } else { AliasKind::InFunctor };
         (old.kind == AliasKind::InFunctor).then(|| Alias { name: self.path_to(&old.name), kind })
     }
 }
 
-impl Recipe {
+impl Dependence {
     /// What is left of it to keep. It is `None` if the argument decides nothing.
-    pub fn pruned(self) -> Option<Recipe> {
+    pub fn pruned(self) -> Option<Dependence> {
         let varies = |ty: &Type| ty.varies(&mut Memo::default());
         match self {
-            Recipe::Data { wraps, equal_if } => match wraps.filter(varies) {
+            Dependence::Data { wraps, equal_if } => match wraps.filter(varies) {
                 None if equal_if.is_empty() => None,
-                wraps => Some(Recipe::Data { wraps, equal_if }),
+                wraps => Some(Dependence::Data { wraps, equal_if }),
             },
-            Recipe::Abstract { ref hides, .. } => varies(hides).then_some(self),
+            Dependence::Abstract { ref hides, .. } => varies(hides).then_some(self),
         }
     }
 }
 
 impl TyconInfo {
     fn is_parameter(&self) -> bool {
-        self.is_flexible && self.maker == 0 && !self.is_undecided
+        self.is_flexible && self.owner_functor == 0 && !self.is_undecided
     }
 }
 
@@ -71,8 +71,8 @@ impl Type {
             (None, _) | (_, Some(Base::Array | Base::Vector | Base::Ref)) => {
                 self.args().iter().any(|arg| arg.varies(memo))
             }
-            (Some(tycon), _) => match tycon.recipe.get() {
-                Some(recipe) => !matches!(recipe, Recipe::Data { wraps: None, .. }),
+            (Some(tycon), _) => match tycon.dependence.get() {
+                Some(dependence) => !matches!(dependence, Dependence::Data { wraps: None, .. }),
                 None => tycon.is_parameter(),
             },
         }
@@ -80,8 +80,7 @@ impl Type {
 
     /// Adds the parts that keep it from admitting equality. It is false if no argument can change one of them.
     fn find_obstacles(&self, memo: &mut Memo<()>, found: &mut Vec<Type>) -> bool {
-        let waits =
-            |tycon: &Tycon| matches!(tycon.recipe.get(), Some(Recipe::Data { equal_if, .. }) if !equal_if.is_empty());
+        let waits = |tycon: &Tycon| matches!(tycon.dependence.get(), Some(Dependence::Data { equal_if, .. }) if !equal_if.is_empty());
         match self.head() {
             _ if !memo.is_first_visit(self, self) => true,
             Head::Function => false,
@@ -110,8 +109,8 @@ impl Realisation {
     pub(super) fn generate(&mut self, old: &Tycon, generation: &Generation) -> Tycon {
         let (mut representation, mut hidden) = (old.representation(), old.hidden.get().cloned());
         let (mut equality, types) = (old.equality(), Inference::default());
-        let recipe = old.recipe.get().and_then(|recipe| match recipe {
-            Recipe::Data { wraps, equal_if } => {
+        let dependence = old.dependence.get().and_then(|dependence| match dependence {
+            Dependence::Data { wraps, equal_if } => {
                 let wraps = wraps.as_ref().map(|ty| self.apply(ty));
                 representation = wraps.as_ref().map_or(representation, |ty| types.representation(ty));
                 let needed: Vec<Type> = equal_if.iter().map(|ty| self.apply(ty)).collect();
@@ -119,15 +118,15 @@ impl Realisation {
                 if !needed.is_empty() && left.as_ref().is_some_and(Vec::is_empty) {
                     equality = Equality::IfArguments;
                 }
-                Recipe::Data { wraps, equal_if: left.unwrap_or_default() }.pruned()
+                Dependence::Data { wraps, equal_if: left.unwrap_or_default() }.pruned()
             }
-            Recipe::Abstract { hides, in_library } => {
+            Dependence::Abstract { hides, in_library } => {
                 let hides = self.apply(hides);
                 (representation, hidden) = (types.representation(&hides), Hidden::of(&hides));
                 if *in_library && equality == Equality::IfArguments && hides.always_admits_equality() {
                     equality = Equality::Always;
                 }
-                Recipe::Abstract { hides, in_library: *in_library }.pruned()
+                Dependence::Abstract { hides, in_library: *in_library }.pruned()
             }
         });
         let is_undecided = old.is_undecided;
@@ -137,11 +136,11 @@ impl Realisation {
             arity: old.arity,
             representation: representation.into(),
             hidden: hidden.map(OnceLock::from).unwrap_or_default(),
-            is_flexible: is_undecided || generation.maker != 0,
+            is_flexible: is_undecided || generation.owner_functor != 0,
             is_undecided,
             is_arbitrary: false,
-            maker: generation.maker,
-            recipe: recipe.map(OnceLock::from).unwrap_or_default(),
+            owner_functor: generation.owner_functor,
+            dependence: dependence.map(OnceLock::from).unwrap_or_default(),
             born: generation.born,
             equality: equality.into(),
         })

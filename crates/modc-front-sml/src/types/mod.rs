@@ -26,7 +26,7 @@ use smol_str::SmolStr;
 use crate::foreign::Hidden;
 use crate::syntax::ast::Symbol;
 pub(crate) use builtin::{Base, Class};
-pub(crate) use difference::{Difference, Disagreement, Part};
+pub(crate) use difference::{Difference, Disagreement, TypeStep};
 pub(crate) use generate::{LONGEST_PATH, obstacles_to_equality};
 pub(crate) use infer::{Clash, Inference, Sort};
 pub(crate) use memo::Memo;
@@ -204,8 +204,8 @@ pub(crate) struct TyconInfo {
     /// Whether it stands for a type variable of a specification, while a value is matched against that.
     pub is_arbitrary: bool,
     /// The digest of the name of the functor whose body makes it, or else zero.
-    pub maker: u64,
-    pub recipe: OnceLock<Recipe>,
+    pub owner_functor: u64,
+    pub dependence: OnceLock<Dependence>,
     /// When it was declared, by the clock of this file's [`Inference`]; zero if in another file.
     pub born: u32,
     /// It is settled only once the constructors are known.
@@ -222,7 +222,7 @@ pub(crate) enum Equality {
 impl TyconInfo {
     /// One that no realisation replaces, as if from another file.
     pub fn rigid(id: u64, name: SmolStr, arity: usize, equality: Equality) -> TyconInfo {
-        let (representation, hidden, recipe, equality) =
+        let (representation, hidden, dependence, equality) =
             (OnceLock::new(), OnceLock::new(), OnceLock::new(), equality.into());
         TyconInfo {
             id,
@@ -233,8 +233,8 @@ impl TyconInfo {
             is_flexible: false,
             is_undecided: false,
             is_arbitrary: false,
-            maker: 0,
-            recipe,
+            owner_functor: 0,
+            dependence,
             born: 0,
             equality,
         }
@@ -292,7 +292,7 @@ impl PartialEq for Tycon {
 
 /// It never mentions its own type, nor one that is declared with it.
 #[derive(Clone)]
-pub(crate) enum Recipe {
+pub(crate) enum Dependence {
     Data {
         /// The argument of its only constructor.
         wraps: Option<Type>,

@@ -144,7 +144,7 @@ impl Rewrite for Realisation {
         let function = match self.get(tycon) {
             Some(function) => function.clone(),
             None => {
-                let generation = self.generation.as_ref().filter(|it| it.functor == tycon.maker)?.clone();
+                let generation = self.generation.as_ref().filter(|it| it.functor == tycon.owner_functor)?.clone();
                 let function = self.generate(tycon, &generation).as_function();
                 self.functions.entry(tycon.id).or_insert(function).clone()
             }
@@ -156,12 +156,12 @@ impl Rewrite for Realisation {
 /// One application of a functor.
 #[derive(Clone)]
 pub(crate) struct Generation {
-    /// The [maker](super::TyconInfo::maker) of the types that it replaces.
+    /// The [owner](super::TyconInfo::owner_functor) of the types that it replaces.
     pub functor: u64,
     /// Tells it from every other application.
     pub seed: u64,
     /// These three are for the new types.
-    pub maker: u64,
+    pub owner_functor: u64,
     pub prefix: SmolStr,
     pub born: u32,
 }

@@ -32,7 +32,7 @@ impl Builder {
     pub fn begin_function(&mut self, name: &str, arity: usize) -> Vec<Var> {
         self.vars(arity, |b| {
             check_arity(arity).and(b.at_top_level())?;
-            let name = b.claim(name)?;
+            let name = b.declare_once(name)?;
             b.promised.remove(&name);
             b.defined.insert(name.clone());
             let params = b.core.begin_top_level(name.0, arity);
@@ -44,7 +44,7 @@ impl Builder {
     /// result that is given to [`end_definition`](Builder::end_definition) becomes the value.
     pub fn begin_value(&mut self, name: &str) {
         self.step(|b| {
-            let value = b.at_top_level().and_then(|()| b.claim(name))?;
+            let value = b.at_top_level().and_then(|()| b.declare_once(name))?;
             let name = b.core.fresh_name(&format!("{name}#init"));
             b.open_initializer(name, Some(value))
         });
@@ -61,7 +61,7 @@ impl Builder {
     /// Like [`begin_effect`](Builder::begin_effect), with the name that debuggers and reports show for the code.
     pub fn begin_named_effect(&mut self, name: &str) {
         self.step(|b| {
-            let name = b.at_top_level().and_then(|()| b.claim(name))?;
+            let name = b.at_top_level().and_then(|()| b.declare_once(name))?;
             b.open_initializer(name.0, None)
         });
     }
@@ -74,7 +74,7 @@ impl Builder {
             let (value, block) = (b.read(value)?, b.flow.current());
             let in_function = b.open.iter().rfind(|construct| !matches!(construct, Construct::Control(_)));
             let Some(Construct::Initializer(_)) = in_function else { return misplaced("define") };
-            let name = b.claim(name)?;
+            let name = b.declare_once(name)?;
             b.core.emit(Op::SetGlobal(name.0.clone(), value));
             if let Construct::Initializer(initializer) = &mut b.open[0] {
                 initializer.set.push((name, block));
@@ -107,7 +107,7 @@ impl Builder {
     }
 
     /// Takes a name for a top-level definition.
-    fn claim(&mut self, name: &str) -> Step<Name> {
+    fn declare_once(&mut self, name: &str) -> Step<Name> {
         let name = Name::new(&self.module, name);
         if !self.reserved.remove(&name) {
             name.check(self.rules())?;

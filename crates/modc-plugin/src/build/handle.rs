@@ -64,7 +64,8 @@ pub struct Arm {
     pub label: Label,
     /// What the pattern binds, by number.
     pub bindings: Vec<Var>,
-    /// If the pattern is [guarded](crate::Pattern::guarded): where the arm jumps to pass the value on to the later ones.
+    /// If the pattern is [guarded](crate::Pattern::guarded): where the arm jumps to pass the value on to the later
+    /// ones.
     pub decline: Option<Label>,
     /// Whether any value gets past the earlier arms to this one. For a huge match this may err toward `true`.
     pub is_reachable: bool,

@@ -284,8 +284,8 @@ impl Builder {
     }
 
     fn needs(&self, trust: Trust, what: &str) -> Step<()> {
-        let maker = if trust == Trust::Typed { "typed" } else { "trusted" };
-        if self.trust >= trust { Ok(()) } else { Err(format!("only a {maker} module may use {what}")) }
+        let needed = if trust == Trust::Typed { "typed" } else { "trusted" };
+        if self.trust >= trust { Ok(()) } else { Err(format!("only a {needed} module may use {what}")) }
     }
 
     fn rules(&self) -> Rules {

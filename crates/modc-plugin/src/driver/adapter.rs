@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use modc_driver::{Frontend, Import, Imported, Interface, Lowered, Part};
+use modc_driver::{Frontend, Import, Imported, Interface, Lowered, ModuleOutline};
 use modc_ir::Members;
 use smol_str::SmolStr;
 
@@ -27,16 +27,20 @@ impl<L: Language> Frontend for Adapter<L> {
         self.0.prelude()
     }
 
-    fn parts(&self, source: &str) -> Vec<Part> {
+    fn parts(&self, source: &str) -> Vec<ModuleOutline> {
         let import = |crate::Import { module, span }| Import::new(&module, within(source, &span));
         // What is wrong here is left out, and `lower` says so if the module needs it.
         let control = self.0.control(source).parse().unwrap_or_default();
         let libraries = self.0.c_libraries(source).into_iter().filter(|name| check_library(name).is_ok());
         let imports = self.0.imports(source).into_iter().map(import).collect();
-        vec![Part { control, libraries: libraries.map(SmolStr::new).collect(), ..Part::whole(source, imports) }]
+        vec![ModuleOutline {
+            control,
+            libraries: libraries.map(SmolStr::new).collect(),
+            ..ModuleOutline::whole(source, imports)
+        }]
     }
 
-    fn lower(&self, unit: &modc_driver::Unit<'_>) -> Lowered {
+    fn lower(&self, unit: &modc_driver::ModuleInput<'_>) -> Lowered {
         let mut diagnostics = Vec::new();
         let mut adopt = |(imported, import): (&Option<Imported<'_>>, &Import)| {
             let Some(Imported::Members(members)) = imported else { return None };
@@ -97,7 +101,7 @@ pub fn namespaces(members: &Members) -> Vec<Namespace> {
 }
 
 /// How a module differs from what the driver was told of it, if it does.
-fn misfit(module: &Module, unit: &modc_driver::Unit<'_>) -> Option<String> {
+fn misfit(module: &Module, unit: &modc_driver::ModuleInput<'_>) -> Option<String> {
     let (name, control) = (module.name(), module.0.core.control);
     if name != unit.identity {
         Some(format!("the front end named this module {name}, but it must be {}", unit.identity))

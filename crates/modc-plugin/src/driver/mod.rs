@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use modc_driver::{Driver, Options, Selection, Stage};
 use modc_render::diagnostics::{self, NO_DIRECTIVES};
-use modc_render::explain::Question;
+use modc_render::explain::ExplainRequest;
 
 use crate::{Analysis, Call, Error, ErrorKind, Language};
 use adapter::Adapter;
@@ -168,7 +168,7 @@ impl<L: Language> Compiler<L> {
     /// [scope](Compiler::scope). An `at` of another form is [`Invalid`](ErrorKind::Invalid).
     pub fn explain(&self, main: impl AsRef<Path>, at: &str) -> Result<String, Error> {
         let (main, at) = (main.as_ref(), at.parse().map_err(|message| Error::new(ErrorKind::Invalid, message))?);
-        let question = Question { at, all: false, tries_all: false, is_json: false };
+        let question = ExplainRequest { at, all: false, tries_all: false, is_json: false };
         self.run(|driver| question.answer(driver, main)).map(|(text, _)| text)
     }
 

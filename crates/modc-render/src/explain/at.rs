@@ -4,9 +4,9 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use modc_driver::{Error, Result, SourceFile, Study, file_of};
+use modc_driver::{DryRun, Error, Result, SourceFile, file_of};
 
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct At {
@@ -33,8 +33,8 @@ impl FromStr for At {
 
 impl At {
     /// Those of `places`, which are sorted, that it names. A column names the last call that starts by then.
-    pub fn calls<'a>(&self, study: &Study, places: &[Place<'a>]) -> Result<Vec<Place<'a>>> {
-        let source = self.source(study)?;
+    pub fn calls<'a>(&self, dry_run: &DryRun, places: &[SourceLocation<'a>]) -> Result<Vec<SourceLocation<'a>>> {
+        let source = self.source(dry_run)?;
         let in_file = || places.iter().copied().filter(|place| place.path == source.relative);
         let on_line: Vec<_> = in_file().filter(|place| place.position.line == self.line).collect();
         if on_line.is_empty() {
@@ -50,8 +50,8 @@ impl At {
     }
 
     /// The path is as reports give it, or from the current folder, or the end of just one file's path.
-    fn source<'a>(&self, study: &'a Study) -> Result<&'a SourceFile> {
-        let files = || study.modules.iter().rev().filter(|module| file_of(&module.identity) == module.identity);
+    fn source<'a>(&self, dry_run: &'a DryRun) -> Result<&'a SourceFile> {
+        let files = || dry_run.modules.iter().rev().filter(|module| file_of(&module.identity) == module.identity);
         let sources = || files().map(|module| &*module.source);
         let real = self.path.canonicalize().ok();
         let exact = sources()

@@ -8,10 +8,10 @@ use modc_cfa::explain::{CallCopy, EscapeRoute, Explainer, UnknownOrigin};
 use modc_ir::{Name, Site};
 use smol_str::SmolStr;
 
-use crate::place::Sources;
+use crate::place::SourceMaps;
 
 /// Whether a call is the library's, and is unknown because of one of the library's own cells.
-pub fn is_hook<'a>(sources: &impl Sources, explainer: &Explainer<'a>, call: &CallCopy<'a>) -> bool {
+pub fn is_hook<'a>(sources: &impl SourceMaps, explainer: &Explainer<'a>, call: &CallCopy<'a>) -> bool {
     let is_library = |name: &Name| sources.is_library(name.module());
     let unknown = is_library(call.function()).then(|| explainer.unknown(call)).flatten();
     match unknown.filter(|it| matches!(it.origin, UnknownOrigin::Cell { .. })).map(|it| explainer.exit(it)) {
@@ -22,7 +22,7 @@ pub fn is_hook<'a>(sources: &impl Sources, explainer: &Explainer<'a>, call: &Cal
 }
 
 /// The calls whose copies in a module all go through hooks, in which no function is known to be.
-pub fn idle_calls(sources: &impl Sources, explainer: &Explainer<'_>) -> BTreeSet<(SmolStr, Site)> {
+pub fn idle_calls(sources: &impl SourceMaps, explainer: &Explainer<'_>) -> BTreeSet<(SmolStr, Site)> {
     let mut is_idle = BTreeMap::new();
     for call in explainer.calls().filter(|call| sources.is_library(call.function().module())) {
         let is_this_idle = call.callees().is_empty() && is_hook(sources, explainer, &call);

@@ -1,15 +1,15 @@
 //! An explanation, for the terminal.
 
-use modc_driver::Study;
+use modc_driver::DryRun;
 
 use super::account::{Call, Copy, Line};
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// How many characters of a long line are shown on each side of the call.
 const CONTEXT: usize = 70;
 
-pub fn call(study: &Study, place: Place<'_>, call: &Call) -> String {
-    let mut text = format!("{}: {}: {}\n{}", call.at, call.kind, call.summary, excerpt(study, place));
+pub fn call(dry_run: &DryRun, place: SourceLocation<'_>, call: &Call) -> String {
+    let mut text = format!("{}: {}: {}\n{}", call.at, call.kind, call.summary, excerpt(dry_run, place));
     for copy in &call.copies {
         text += &self::copy(copy);
     }
@@ -23,8 +23,8 @@ pub fn call(study: &Study, place: Place<'_>, call: &Call) -> String {
     if footer.is_empty() { text } else { format!("{text}\n{footer}") }
 }
 
-fn excerpt(study: &Study, Place { path, position }: Place<'_>) -> String {
-    let module = study.modules.iter().find(|module| module.source.relative == path);
+fn excerpt(dry_run: &DryRun, SourceLocation { path, position }: SourceLocation<'_>) -> String {
+    let module = dry_run.modules.iter().find(|module| module.source.relative == path);
     let line = module.and_then(|module| module.source.text.split('\n').nth(position.line as usize - 1));
     let column = position.column as usize - 1;
     let skipped = column.saturating_sub(CONTEXT);

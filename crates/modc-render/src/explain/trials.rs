@@ -8,11 +8,11 @@ use std::fmt;
 
 use modc_cfa::Analysis;
 use modc_cfa::explain::{Reach, Sharing};
-use modc_driver::{Driver, Flags, Result, Scope, Study, Subject};
+use modc_driver::{Driver, DryRun, Flags, LoadedProgram, Result, Scope};
 
 use super::account::Advice;
-use super::{Counts, Kind, Survey};
-use crate::place::Place;
+use super::{CallTable, Counts, Kind};
+use crate::place::SourceLocation;
 
 // Sizes count the variables of Core, of which a line of source has about five.
 /// The most that a small program's own modules measure.
@@ -24,13 +24,13 @@ const COMPILING: usize = 5;
 /// The trials of a large program may do one such part of the work of building it. They use fewer threads than it.
 const SHARE: usize = 12;
 
-fn own_size(study: &Study) -> usize {
-    study.modules.iter().filter(|module| !module.library).map(|module| module.places.size()).sum()
+fn own_size(dry_run: &DryRun) -> usize {
+    dry_run.modules.iter().filter(|module| !module.library).map(|module| module.places.size()).sum()
 }
 
 /// Whether compiling a program takes only a moment.
-pub fn is_small(study: &Study) -> bool {
-    own_size(study) <= SMALL
+pub fn is_small(dry_run: &DryRun) -> bool {
+    own_size(dry_run) <= SMALL
 }
 
 /// What one choice of flags gives.
@@ -40,15 +40,15 @@ struct Trial<'a> {
     modules: Option<Vec<usize>>,
     sites: Counts,
     /// The calls for which it is worth telling, with what they become.
-    mends: BTreeMap<Place<'a>, Kind>,
+    mends: BTreeMap<SourceLocation<'a>, Kind>,
     /// The bytes of code without it and with it, if it mends any.
     code: [u64; 2],
 }
 
 pub struct Trials<'a> {
     driver: &'a Driver<'a>,
-    subject: &'a Subject,
-    survey: &'a Survey<'a>,
+    subject: &'a LoadedProgram,
+    call_table: &'a CallTable<'a>,
     own_size: usize,
     tries_all: bool,
     done: Vec<Trial<'a>>,
@@ -56,21 +56,22 @@ pub struct Trials<'a> {
 }
 
 impl<'a> Trials<'a> {
-    /// Looks for flags that make a survey's calls cheaper. If it `tries_all`, a large program is compiled in full too.
+    /// Looks for flags that make a call table's calls cheaper. If it `tries_all`, a large program is compiled in full
+    /// too.
     pub fn run(
         driver: &'a Driver<'a>,
-        subject: &'a Subject,
-        survey: &'a Survey<'a>,
+        subject: &'a LoadedProgram,
+        call_table: &'a CallTable<'a>,
         tries_all: bool,
     ) -> Result<Trials<'a>> {
-        let own_size = own_size(survey.study);
+        let own_size = own_size(call_table.dry_run);
         let (done, untried) = Default::default();
-        let mut trials = Trials { driver, subject, survey, own_size, tries_all, done, untried };
+        let mut trials = Trials { driver, subject, call_table, own_size, tries_all, done, untried };
 
-        let kinds = survey.calls.keys().map(|place| (*place, survey.kind(*place)));
-        let costly: BTreeMap<Place<'a>, Kind> = kinds.filter(|(_, kind)| *kind >= Kind::Dispatched).collect();
+        let kinds = call_table.calls.keys().map(|place| (*place, call_table.kind(*place)));
+        let costly: BTreeMap<SourceLocation<'a>, Kind> = kinds.filter(|(_, kind)| *kind >= Kind::Dispatched).collect();
         let (mut best, mut allowance) = (costly.clone(), own_size * COMPILING / SHARE);
-        let [usual, remote] = alternatives(survey.study.flags, own_size <= TINY);
+        let [usual, remote] = alternatives(call_table.dry_run.flags, own_size <= TINY);
         for flags in usual.into_iter().filter(|_| !costly.is_empty()) {
             match trials.attempt(flags, &costly, &mut allowance)? {
                 Some(trial) => trials.accept(trial, &mut best),
@@ -89,7 +90,7 @@ impl<'a> Trials<'a> {
         Ok(trials)
     }
 
-    fn accept(&mut self, trial: Trial<'a>, best: &mut BTreeMap<Place<'a>, Kind>) {
+    fn accept(&mut self, trial: Trial<'a>, best: &mut BTreeMap<SourceLocation<'a>, Kind>) {
         for (place, kind) in &trial.mends {
             best.entry(*place).and_modify(|best| *best = (*best).min(*kind));
         }
@@ -97,12 +98,12 @@ impl<'a> Trials<'a> {
     }
 
     /// The whole program under other flags, unless that would take too long.
-    fn whole(&self, flags: Flags) -> Result<Option<Study>> {
+    fn whole(&self, flags: Flags) -> Result<Option<DryRun>> {
         let driver = self.driver.with_flags(flags);
         let limit = if matches!(flags.analysis, Analysis::K(_)) { TINY } else { SMALL };
         match self.own_size <= limit || self.tries_all {
-            true => driver.study(self.subject).map(Some),
-            false => Ok(driver.study_built(self.subject)),
+            true => driver.dry_run(self.subject).map(Some),
+            false => Ok(driver.dry_run_from_cache(self.subject)),
         }
     }
 
@@ -110,43 +111,44 @@ impl<'a> Trials<'a> {
     fn attempt(
         &self,
         flags: Flags,
-        calls: &BTreeMap<Place<'a>, Kind>,
+        calls: &BTreeMap<SourceLocation<'a>, Kind>,
         allowance: &mut usize,
     ) -> Result<Option<Trial<'a>>> {
-        let now = self.survey.study;
-        let (study, modules) = match self.whole(flags)? {
-            Some(study) => (study, None),
+        let now = self.call_table.dry_run;
+        let (dry_run, modules) = match self.whole(flags)? {
+            Some(dry_run) => (dry_run, None),
             None if flags.scope.whole_program().or(now.flags.scope.whole_program()).is_some() => return Ok(None),
             None => {
                 let modules = self.holders(calls);
                 let Some(left) = allowance.checked_sub(self.work(&modules)) else { return Ok(None) };
                 *allowance = left;
-                (self.driver.with_flags(flags).study_modules(self.subject, &modules, now)?, Some(modules))
+                (self.driver.with_flags(flags).dry_run_of_modules(self.subject, &modules, now)?, Some(modules))
             }
         };
-        let mut survey = Survey::at(&study, calls.keys().copied().collect());
-        for copies in survey.calls.values_mut() {
+        let mut call_table = CallTable::at(&dry_run, calls.keys().copied().collect());
+        for copies in call_table.calls.values_mut() {
             copies.retain(|copy| modules.as_ref().is_none_or(|it| it.binary_search(&copy.call.part).is_ok()));
         }
         // A call that is gone from these modules may have moved to others.
         let is_better = |found: Kind, kind: Kind| found < kind && (found != Kind::Unused || modules.is_none());
-        let mend = |(place, kind): (&Place<'a>, &Kind)| {
-            Some((*place, survey.kind(*place))).filter(|it| is_better(it.1, *kind))
+        let mend = |(place, kind): (&SourceLocation<'a>, &Kind)| {
+            Some((*place, call_table.kind(*place))).filter(|it| is_better(it.1, *kind))
         };
         let mends: BTreeMap<_, _> = calls.iter().filter_map(mend).collect();
-        let size = |study: &Study| modules.as_ref().map_or_else(|| study.code_size(), |it| study.code_size_of(it));
-        let code = if mends.is_empty() { [0; 2] } else { [size(now)?, size(&study)?] };
-        Ok(Some(Trial { flags, modules, sites: Counts::of(&study), mends, code }))
+        let size =
+            |dry_run: &DryRun| modules.as_ref().map_or_else(|| dry_run.code_size(), |it| dry_run.code_size_of(it));
+        let code = if mends.is_empty() { [0; 2] } else { [size(now)?, size(&dry_run)?] };
+        Ok(Some(Trial { flags, modules, sites: Counts::of(&dry_run), mends, code }))
     }
 
     /// The modules with the dearest copies of these calls, and those that call such a copy from outside, since they
     /// might then have their own.
-    fn holders(&self, calls: &BTreeMap<Place<'a>, Kind>) -> Vec<usize> {
-        let explainer = &self.survey.explainer;
+    fn holders(&self, calls: &BTreeMap<SourceLocation<'a>, Kind>) -> Vec<usize> {
+        let explainer = &self.call_table.explainer;
         let (mut modules, mut generic) = (BTreeSet::new(), BTreeSet::new());
-        let dearest = |(place, kind): (&Place<'a>, &Kind)| {
+        let dearest = |(place, kind): (&SourceLocation<'a>, &Kind)| {
             let kind = *kind;
-            self.survey.calls[place].iter().take_while(move |copy| copy.is_kept && copy.kind == kind)
+            self.call_table.calls[place].iter().take_while(move |copy| copy.is_kept && copy.kind == kind)
         };
         for copy in calls.iter().flat_map(dearest) {
             let clients = explainer.clients(&copy.call, copy.call.instance);
@@ -162,7 +164,7 @@ impl<'a> Trials<'a> {
 
     /// That of compiling these modules, for which all that they import is analysed.
     fn work(&self, modules: &[usize]) -> usize {
-        let size = |module: usize| self.survey.study.modules[module].places.size();
+        let size = |module: usize| self.call_table.dry_run.modules[module].places.size();
         let analysed = self.subject.needed_by(modules).into_iter().zip(0..).filter(|(is_needed, _)| *is_needed);
         analysed.map(|(_, module)| size(module)).chain(modules.iter().map(|it| size(*it) * (COMPILING - 1))).sum()
     }
@@ -170,14 +172,14 @@ impl<'a> Trials<'a> {
     /// The program's call sites under any flags, unless counting them would take too long.
     pub fn sites(&self, flags: Flags) -> Result<Option<Counts>> {
         match self.done.iter().find(|trial| trial.flags == flags && trial.modules.is_none()) {
-            _ if flags == self.survey.study.flags => Ok(Some(Counts::of(self.survey.study))),
+            _ if flags == self.call_table.dry_run.flags => Ok(Some(Counts::of(self.call_table.dry_run))),
             Some(trial) => Ok(Some(trial.sites)),
             None => Ok(self.whole(flags)?.as_ref().map(Counts::of)),
         }
     }
 
-    pub fn advice(&self, place: Place<'a>) -> Vec<Advice> {
-        let name = |module: &usize| self.survey.study.modules[*module].identity.to_string();
+    pub fn advice(&self, place: SourceLocation<'a>) -> Vec<Advice> {
+        let name = |module: &usize| self.call_table.dry_run.modules[*module].identity.to_string();
         let advice = |trial: &Trial<'a>| {
             Some(Advice {
                 kind: *trial.mends.get(&place)?,
@@ -191,14 +193,14 @@ impl<'a> Trials<'a> {
     }
 
     /// The flags that might make a call cheaper, and would have taken too long to try.
-    pub fn untried(&self, place: Place<'a>) -> Vec<String> {
-        let is_costly = self.survey.kind(place) >= Kind::Dispatched;
+    pub fn untried(&self, place: SourceLocation<'a>) -> Vec<String> {
+        let is_costly = self.call_table.kind(place) >= Kind::Dispatched;
         self.untried.iter().filter(|_| is_costly).map(|flags| self.change(*flags)).collect()
     }
 
     /// Says what was tried in vain, if all was, and what was not tried.
-    pub fn notes(&self, place: Place<'a>) -> Vec<String> {
-        let (kind, mut notes) = (self.survey.kind(place), Vec::new());
+    pub fn notes(&self, place: SourceLocation<'a>) -> Vec<String> {
+        let (kind, mut notes) = (self.call_table.kind(place), Vec::new());
         if kind >= Kind::Dispatched && self.done.iter().all(|trial| !trial.mends.contains_key(&place)) {
             for (is_whole, how) in [(true, ""), (false, ", in the modules that matter to it")] {
                 let tried = self.done.iter().filter(|trial| trial.modules.is_none() == is_whole);
@@ -215,7 +217,7 @@ impl<'a> Trials<'a> {
 
     /// The flags that differ from the present ones.
     fn change(&self, flags: Flags) -> String {
-        let now = self.survey.study.flags;
+        let now = self.call_table.dry_run.flags;
         let analysis = (flags.analysis != now.analysis).then(|| format!("--cfa {}", flags.analysis));
         let scope = (flags.scope != now.scope).then(|| format!("--scope {}", flags.scope));
         analysis.into_iter().chain(scope).collect::<Vec<_>>().join(" ")

@@ -8,8 +8,8 @@ use modc_driver::{Scope, Verdict};
 use modc_ir::{Name, Site};
 
 use super::account::{Call, Copy, Line, Target, Unknown};
-use super::{Kind, Outcome, Survey, Trials, hook};
-use crate::place::Place;
+use super::{CallTable, CopyOutcome, Kind, Trials, hook};
+use crate::place::SourceLocation;
 
 /// How many copies of a call, and how many targets of a copy, are told.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,17 +25,17 @@ impl Detail {
 }
 
 pub struct Narrator<'a> {
-    survey: &'a Survey<'a>,
+    call_table: &'a CallTable<'a>,
     detail: Detail,
 }
 
 impl<'a> Narrator<'a> {
-    pub fn new(survey: &'a Survey<'a>, detail: Detail) -> Narrator<'a> {
-        Narrator { survey, detail }
+    pub fn new(call_table: &'a CallTable<'a>, detail: Detail) -> Narrator<'a> {
+        Narrator { call_table, detail }
     }
 
-    pub fn call(&self, place: Place<'a>, trials: &Trials<'a>) -> Call {
-        let (kind, all) = (self.survey.kind(place), &self.survey.calls[&place]);
+    pub fn call(&self, place: SourceLocation<'a>, trials: &Trials<'a>) -> Call {
+        let (kind, all) = (self.call_table.kind(place), &self.call_table.calls[&place]);
         let kept = all.iter().filter(|copy| copy.is_kept).count();
         let told = if kept == 0 || self.detail == Detail::ALL { all.len() } else { kept }.min(self.detail.copies);
         let copies: Vec<Copy> = all[..told].iter().map(|copy| self.copy(copy)).collect();
@@ -44,8 +44,8 @@ impl<'a> Narrator<'a> {
         Call { at: place.to_string(), kind, summary: summary(all), copies, more_copies, notes, help, advice, untried }
     }
 
-    fn copy(&self, outcome @ Outcome { call, kind, is_kept }: &Outcome<'a>) -> Copy {
-        let (explainer, part) = (&self.survey.explainer, &self.survey.study.parts[call.part]);
+    fn copy(&self, outcome @ CopyOutcome { call, kind, is_kept }: &CopyOutcome<'a>) -> Copy {
+        let (explainer, part) = (&self.call_table.explainer, &self.call_table.dry_run.parts[call.part]);
         let (clients, callees) = (explainer.clients(call, call.instance), call.callees());
         let mut notes = Vec::new();
         if !is_kept {
@@ -55,7 +55,7 @@ impl<'a> Narrator<'a> {
         if *is_kept
             && is_copied
             && clients.sharing == Sharing::Generic
-            && self.survey.study.flags.scope != Scope::Module
+            && self.call_table.dry_run.flags.scope != Scope::Module
         {
             notes.push("this copy runs only if some indirect call reaches the function".to_owned());
         }
@@ -98,7 +98,7 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    fn title(&self, Outcome { call, .. }: &Outcome<'a>, clients: &Clients<'a>) -> String {
+    fn title(&self, CopyOutcome { call, .. }: &CopyOutcome<'a>, clients: &Clients<'a>) -> String {
         let function = self.function(clients.function);
         let copy = match clients.function.module() == call.module() {
             true => function.clone(),
@@ -114,7 +114,7 @@ impl<'a> Narrator<'a> {
 
     /// Why one copy of a function serves several calls, if it does.
     fn sharing(&self, Clients { function, calls, sharing, .. }: &Clients<'a>) -> Option<String> {
-        let analysis = self.survey.study.flags.analysis;
+        let analysis = self.call_table.dry_run.flags.analysis;
         let reason = match *sharing {
             Sharing::Alone | Sharing::Generic => return None,
             Sharing::Context => format!("`--cfa {analysis}` does not tell them apart"),
@@ -125,10 +125,10 @@ impl<'a> Narrator<'a> {
         Some(format!("{} is not specialised: {calls} calls share one copy, since {reason}", self.function(function)))
     }
 
-    fn target(&self, Outcome { call, .. }: &Outcome<'a>, index: usize) -> Target {
-        let (explainer, callee) = (&self.survey.explainer, call.callees()[index]);
+    fn target(&self, CopyOutcome { call, .. }: &CopyOutcome<'a>, index: usize) -> Target {
+        let (explainer, callee) = (&self.call_table.explainer, call.callees()[index]);
         let function = &call.ledger.names[callee.function];
-        let verdict = self.survey.study.parts[call.part].fates().verdict(call, callee.reach);
+        let verdict = self.call_table.dry_run.parts[call.part].fates().verdict(call, callee.reach);
         let note = match callee.reach {
             Reach::Enter(instance) if verdict.is_call() && instance != call.instance => {
                 Some(explainer.clients(call, instance))
@@ -152,31 +152,31 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    fn unknown(&self, Outcome { call, .. }: &Outcome<'a>) -> Option<Unknown> {
-        let explainer = &self.survey.explainer;
+    fn unknown(&self, CopyOutcome { call, .. }: &CopyOutcome<'a>) -> Option<Unknown> {
+        let explainer = &self.call_table.explainer;
         let unknown = explainer.unknown(call)?;
         let hook = "this is a hook inside the library, so your program needs no change";
         Some(Unknown {
             cause: self.cause(unknown),
             escape: if self.is_untracked(unknown) { Vec::new() } else { self.escape(unknown) },
             path: self.lines(&explainer.unknown_path(call)),
-            change: hook::is_hook(self.survey.study, explainer, call).then(|| hook.to_owned()),
+            change: hook::is_hook(self.call_table.dry_run, explainer, call).then(|| hook.to_owned()),
         })
     }
 
     /// Whether the analysis is to blame, and nothing in the program.
     pub fn is_untracked(&self, unknown: explain::Unknown<'a>) -> bool {
-        let follows_little = matches!(self.survey.study.flags.analysis, Analysis::None | Analysis::Syntactic);
+        let follows_little = matches!(self.call_table.dry_run.flags.analysis, Analysis::None | Analysis::Syntactic);
         match unknown.origin {
             UnknownOrigin::Generic { .. } => {
-                follows_little && matches!(self.survey.explainer.exit(unknown), EscapeRoute::Lost)
+                follows_little && matches!(self.call_table.explainer.exit(unknown), EscapeRoute::Lost)
             }
             origin => matches!(origin, UnknownOrigin::Untracked),
         }
     }
 
     pub fn cause(&self, unknown: explain::Unknown<'a>) -> String {
-        let (explainer, analysis) = (&self.survey.explainer, self.survey.study.flags.analysis);
+        let (explainer, analysis) = (&self.call_table.explainer, self.call_table.dry_run.flags.analysis);
         match unknown.origin {
             UnknownOrigin::Hole(name) => {
                 format!("`{name}` belongs to another module, which `--scope module` does not look into")
@@ -221,9 +221,9 @@ impl<'a> Narrator<'a> {
     }
 
     fn escape(&self, unknown: explain::Unknown<'a>) -> Vec<Line> {
-        let mut lines = self.lines(&self.survey.explainer.escape_path(unknown));
+        let mut lines = self.lines(&self.call_table.explainer.escape_path(unknown));
         let mut add = |at, text| lines.push(Line { at, text });
-        match self.survey.explainer.exit(unknown) {
+        match self.call_table.explainer.exit(unknown) {
             EscapeRoute::Exported(name) => add(self.definition(name), format!("`{name}` is exported")),
             EscapeRoute::Through(functions) => functions.iter().for_each(|function| {
                 add(
@@ -291,7 +291,7 @@ impl<'a> Narrator<'a> {
 
     /// A function by its name, or by its place if it has none.
     fn function(&self, name: &Name) -> String {
-        let place = match self.survey.explainer.definition(name) {
+        let place = match self.call_table.explainer.definition(name) {
             Some(definition) if definition.is_initializer => return format!("the top level of {}", name.module()),
             Some(definition) if definition.is_nested && is_anonymous(name) => self.definition(name),
             _ => None,
@@ -300,11 +300,11 @@ impl<'a> Narrator<'a> {
     }
 
     fn definition(&self, name: &Name) -> Option<String> {
-        Some(Place::of_function(self.survey.study, name)?.to_string())
+        Some(SourceLocation::of_function(self.call_table.dry_run, name)?.to_string())
     }
 
     fn site(&self, site: &Site) -> Option<String> {
-        Some(Place::of_site(self.survey.study, site)?.to_string())
+        Some(SourceLocation::of_site(self.call_table.dry_run, site)?.to_string())
     }
 }
 
@@ -314,7 +314,7 @@ pub fn is_anonymous(name: &Name) -> bool {
     number.is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-fn summary(copies: &[Outcome<'_>]) -> String {
+fn summary(copies: &[CopyOutcome<'_>]) -> String {
     let kept: Vec<Kind> = copies.iter().filter(|copy| copy.is_kept).map(|copy| copy.kind).collect();
     let groups: Vec<&[Kind]> = kept.chunk_by(|a, b| a == b).collect();
     let meaning = |kind: Kind| match kind {

@@ -13,7 +13,7 @@ use modc_driver::{Program, ProgramModule, file_of};
 use modc_ir::{Name, Position, Role, Site};
 
 use crate::language::sml;
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// Further right than this, a mark gives its column as a number.
 const MAX_COLUMN: usize = 160;
@@ -89,7 +89,7 @@ struct Sets {
 
 impl Sets {
     /// The marks for a module's code, each with the place of its text.
-    fn marks<'a>(&self, program: &'a Program, module: &ProgramModule) -> Vec<(Place<'a>, String)> {
+    fn marks<'a>(&self, program: &'a Program, module: &ProgramModule) -> Vec<(SourceLocation<'a>, String)> {
         let here = module.core.name.as_str();
         let variable = |site: &Site| self.variables.get(site).map_or_else(|| "{}".to_owned(), |set| set.show(here));
         let mut marks = Vec::new();
@@ -103,10 +103,12 @@ impl Sets {
                         format!(": {}", params.chain([result.show(here)]).collect::<Vec<_>>().join(" -> "))
                     },
                 );
-                marks.extend(Place::of_function(program, name).map(|at| (at, format!("{} {mark}", name.path()))));
+                marks.extend(
+                    SourceLocation::of_function(program, name).map(|at| (at, format!("{} {mark}", name.path()))),
+                );
             }
             for site in function.blocks.values().flat_map(|block| &block.stmts).map(|stmt| site(stmt.var)) {
-                if let Some((callees, at)) = self.callees.get(&site).zip(Place::of_site(program, &site)) {
+                if let Some((callees, at)) = self.callees.get(&site).zip(SourceLocation::of_site(program, &site)) {
                     marks.push((at, format!("call {} : {}", callees.show(here), variable(&site))));
                 }
             }

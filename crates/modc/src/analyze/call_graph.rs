@@ -7,8 +7,8 @@ use modc_ir::Name;
 
 use super::output::quoted;
 use crate::explain::words::is_anonymous;
-use crate::explain::{Kind, Survey};
-use crate::place::Place;
+use crate::explain::{CallTable, Kind};
+use crate::place::SourceLocation;
 
 /// All of a module's initializers are one node, and so is all that is unknown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,16 +19,16 @@ enum Node<'a> {
 }
 
 /// Of the library, and of the modules other than a `chosen` one, only the functions at the end of an edge are drawn.
-pub fn dot(survey: &Survey<'_>, chosen: Option<usize>) -> String {
-    let study = survey.study;
+pub fn dot(call_table: &CallTable<'_>, chosen: Option<usize>) -> String {
+    let dry_run = call_table.dry_run;
     let mut functions = BTreeMap::<&str, Vec<(&Name, &Definition)>>::new();
-    for function in study.parts.iter().flat_map(|part| part.ledger().definitions()) {
+    for function in dry_run.parts.iter().flat_map(|part| part.ledger().definitions()) {
         functions.entry(function.0.module()).or_default().push(function);
     }
     let mut edges = BTreeMap::<(Node<'_>, Node<'_>), Kind>::new();
-    for copy in survey.calls.values().flatten().filter(|copy| copy.is_kept) {
+    for copy in call_table.calls.values().flatten().filter(|copy| copy.is_kept) {
         let caller = copy.call.function();
-        let is_top_level = survey.explainer.definition(caller).is_some_and(|it| it.is_initializer);
+        let is_top_level = call_table.explainer.definition(caller).is_some_and(|it| it.is_initializer);
         let from = if is_top_level { Node::TopLevel(caller.module()) } else { Node::Function(caller) };
         // The known targets of an indirect call are tested for, and called directly.
         let callees = copy.call.callees().iter().map(|callee| &copy.call.ledger.names[callee.function]);
@@ -41,7 +41,7 @@ pub fn dot(survey: &Survey<'_>, chosen: Option<usize>) -> String {
     let joined: BTreeSet<Node<'_>> = edges.keys().flat_map(|(from, to)| [*from, *to]).collect();
 
     let mut text = String::from(HEADER);
-    for (index, module) in study.modules.iter().enumerate() {
+    for (index, module) in dry_run.modules.iter().enumerate() {
         let mut nodes = String::new();
         let top_level = Node::TopLevel(&module.identity);
         if joined.contains(&top_level) {
@@ -53,8 +53,8 @@ pub fn dot(survey: &Survey<'_>, chosen: Option<usize>) -> String {
             if definition.is_initializer || !is_whole && !joined.contains(&node) {
                 continue;
             }
-            let start = Place { path: &module.source.relative, position: Default::default() };
-            let at = Place::of_function(study, name).unwrap_or(start);
+            let start = SourceLocation { path: &module.source.relative, position: Default::default() };
+            let at = SourceLocation::of_function(dry_run, name).unwrap_or(start);
             let label = match definition.is_nested && is_anonymous(name) {
                 true => format!("fn at {}:{}", at.position.line, at.position.column),
                 false => name.path().to_string(),

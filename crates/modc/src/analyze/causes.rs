@@ -9,8 +9,8 @@ use serde_json::json;
 
 use super::output::wrapped;
 use crate::explain::words::{Detail, Narrator};
-use crate::explain::{Kind, Survey, hook};
-use crate::place::Place;
+use crate::explain::{CallTable, Kind, hook};
+use crate::place::SourceLocation;
 
 /// A kind of cause: its name in the JSON, and what it says of the callee.
 type Class = (&'static str, &'static str);
@@ -37,32 +37,32 @@ struct Root<'a> {
     class: Class,
     /// The cause, or only how its functions escape if several may share that.
     words: String,
-    at: Option<Place<'a>>,
+    at: Option<SourceLocation<'a>>,
 }
 
 #[derive(Default)]
-struct Group<'a> {
+struct CauseGroup<'a> {
     /// The cause in full, for each function that it concerns.
     sentences: BTreeSet<String>,
-    calls: BTreeMap<Place<'a>, usize>,
+    calls: BTreeMap<SourceLocation<'a>, usize>,
 }
 
-fn groups<'a>(survey: &'a Survey<'a>) -> BTreeMap<Root<'a>, Group<'a>> {
-    let (narrator, explainer) = (Narrator::new(survey, Detail::BRIEF), &survey.explainer);
-    let (mut groups, mut roots) = (BTreeMap::<Root<'a>, Group<'a>>::new(), HashMap::new());
-    let mut parts = BTreeMap::<usize, (Vec<Place<'a>>, Vec<CallCopy<'a>>)>::new();
-    for (place, copies) in &survey.calls {
+fn groups<'a>(call_table: &'a CallTable<'a>) -> BTreeMap<Root<'a>, CauseGroup<'a>> {
+    let (narrator, explainer) = (Narrator::new(call_table, Detail::BRIEF), &call_table.explainer);
+    let (mut groups, mut roots) = (BTreeMap::<Root<'a>, CauseGroup<'a>>::new(), HashMap::new());
+    let mut parts = BTreeMap::<usize, (Vec<SourceLocation<'a>>, Vec<CallCopy<'a>>)>::new();
+    for (place, copies) in &call_table.calls {
         for copy in copies.iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect) {
             parts.entry(copy.call.part).or_default().extend([(*place, copy.call)]);
         }
     }
     for (part, (places, calls)) in parts {
-        let counts = survey.study.parts[part].fates().pointer_calls(&calls);
+        let counts = call_table.dry_run.parts[part].fates().pointer_calls(&calls);
         for ((place, call), count) in places.into_iter().zip(&calls).zip(counts) {
             let Some(unknown) = explainer.unknown(call).filter(|_| count > 0) else { continue };
-            let is_hook = hook::is_hook(survey.study, explainer, call);
+            let is_hook = hook::is_hook(call_table.dry_run, explainer, call);
             let root = roots.entry((std::ptr::from_ref(unknown.origin), is_hook)).or_insert_with(|| {
-                let root = root(survey, &narrator, unknown, is_hook);
+                let root = root(call_table, &narrator, unknown, is_hook);
                 groups.entry(root.clone()).or_default().sentences.insert(narrator.cause(unknown));
                 root
             });
@@ -73,13 +73,14 @@ fn groups<'a>(survey: &'a Survey<'a>) -> BTreeMap<Root<'a>, Group<'a>> {
 }
 
 /// Functions that get out at one place are one cause, since they are mended together.
-fn root<'a>(survey: &Survey<'a>, narrator: &Narrator<'a>, unknown: Unknown<'a>, is_hook: bool) -> Root<'a> {
-    let exit = survey.explainer.exit(unknown);
-    let (class, of_function) = (class(narrator, unknown, exit, is_hook), |name| Place::of_function(survey.study, name));
+fn root<'a>(call_table: &CallTable<'a>, narrator: &Narrator<'a>, unknown: Unknown<'a>, is_hook: bool) -> Root<'a> {
+    let exit = call_table.explainer.exit(unknown);
+    let (class, of_function) =
+        (class(narrator, unknown, exit, is_hook), |name| SourceLocation::of_function(call_table.dry_run, name));
     let (words, at) = match (unknown.origin, exit) {
         _ if class == UNTRACKED => (narrator.cause(unknown), None),
         (UnknownOrigin::Generic { opaque: None, .. }, EscapeRoute::Argument(site, _)) => {
-            (narrator.exit(exit, None), Place::of_site(survey.study, site))
+            (narrator.exit(exit, None), SourceLocation::of_site(call_table.dry_run, site))
         }
         (UnknownOrigin::Generic { opaque: None, .. }, EscapeRoute::Exported(name) | EscapeRoute::Output(name)) => {
             (narrator.exit(exit, None), of_function(name))
@@ -88,7 +89,7 @@ fn root<'a>(survey: &Survey<'a>, narrator: &Narrator<'a>, unknown: Unknown<'a>, 
             (narrator.cause(unknown), of_function(function))
         }
         (UnknownOrigin::Cell { made: Some(site), .. }, _) => {
-            (narrator.cause(unknown), Place::of_site(survey.study, site))
+            (narrator.cause(unknown), SourceLocation::of_site(call_table.dry_run, site))
         }
         _ => (narrator.cause(unknown), None),
     };
@@ -96,19 +97,20 @@ fn root<'a>(survey: &Survey<'a>, narrator: &Narrator<'a>, unknown: Unknown<'a>, 
 }
 
 /// The kinds of cause with their numbers of calls, and the causes.
-fn gather<'a>(survey: &'a Survey<'a>) -> (Vec<(Class, usize)>, Vec<Cause>) {
+fn gather<'a>(call_table: &'a CallTable<'a>) -> (Vec<(Class, usize)>, Vec<Cause>) {
     let mut classes = BTreeMap::<Class, usize>::new();
-    let causes = groups(survey).into_iter().map(|(Root { class, words, at }, Group { mut sentences, calls })| {
-        let mut calls: Vec<_> = calls.into_iter().map(|(at, sites)| Call { at: at.to_string(), sites }).collect();
-        calls.sort_by_key(|call| Reverse(call.sites));
-        let sites = calls.iter().map(|call| call.sites).sum();
-        *classes.entry(class).or_default() += sites;
-        let cause = match sentences.len() {
-            1 => sentences.pop_first().unwrap_or(words),
-            count => format!("each of {count} functions {words}, so its callers may give it any function"),
-        };
-        Cause { kind: class.0, cause, at: at.map(|at| at.to_string()), sites, calls }
-    });
+    let causes =
+        groups(call_table).into_iter().map(|(Root { class, words, at }, CauseGroup { mut sentences, calls })| {
+            let mut calls: Vec<_> = calls.into_iter().map(|(at, sites)| Call { at: at.to_string(), sites }).collect();
+            calls.sort_by_key(|call| Reverse(call.sites));
+            let sites = calls.iter().map(|call| call.sites).sum();
+            *classes.entry(class).or_default() += sites;
+            let cause = match sentences.len() {
+                1 => sentences.pop_first().unwrap_or(words),
+                count => format!("each of {count} functions {words}, so its callers may give it any function"),
+            };
+            Cause { kind: class.0, cause, at: at.map(|at| at.to_string()), sites, calls }
+        });
     let mut causes: Vec<Cause> = causes.collect();
     causes.sort_by_key(|cause| Reverse(cause.sites));
     let mut classes: Vec<_> = classes.into_iter().collect();
@@ -143,14 +145,14 @@ fn class<'a>(narrator: &Narrator<'a>, unknown: Unknown<'a>, exit: &EscapeRoute, 
     }
 }
 
-pub fn json<'a>(survey: &'a Survey<'a>) -> String {
-    let (classes, causes) = gather(survey);
+pub fn json<'a>(call_table: &'a CallTable<'a>) -> String {
+    let (classes, causes) = gather(call_table);
     let kinds: Vec<_> = classes.iter().map(|((kind, _), sites)| json!({ "kind": kind, "sites": sites })).collect();
     format!("{:#}\n", json!({ "schema": 1, "kinds": kinds, "causes": causes }))
 }
 
-pub fn text<'a>(survey: &'a Survey<'a>) -> String {
-    let (classes, causes) = gather(survey);
+pub fn text<'a>(call_table: &'a CallTable<'a>) -> String {
+    let (classes, causes) = gather(call_table);
     let total: usize = classes.iter().map(|(_, sites)| sites).sum();
     if total == 0 {
         return "no call is indirect\n".to_owned();

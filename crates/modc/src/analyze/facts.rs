@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::output::wrapped;
 use crate::explain::hook;
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// In the text, a set of more functions than this is spelled out only once.
 const SHORT: usize = 3;
@@ -22,12 +22,12 @@ pub struct Facts<'a> {
     chosen: Option<&'a ProgramModule>,
     bindings: BTreeMap<Name, Flow>,
     /// In the order of the source.
-    calls: Vec<(Place<'a>, CallFlow)>,
+    calls: Vec<(SourceLocation<'a>, CallFlow)>,
 }
 
 /// What the copies of a call reach, and the modules that have such copies.
 struct Told<'a> {
-    at: Place<'a>,
+    at: SourceLocation<'a>,
     flow: Flow,
     holes: Vec<&'a Name>,
     modules: Vec<&'a str>,
@@ -40,7 +40,7 @@ struct Section<'a> {
 }
 
 /// The long sets that have been printed, each with its number.
-type Sets<'a> = HashMap<Vec<Place<'a>>, usize>;
+type Sets<'a> = HashMap<Vec<SourceLocation<'a>>, usize>;
 
 /// What a definition would be called if its file were one module.
 fn uncut(name: &Name) -> Name {
@@ -52,7 +52,7 @@ fn uncut(name: &Name) -> Name {
 impl<'a> Facts<'a> {
     /// With a `chosen` module, only its values, the calls in its file and those that it analyses.
     pub fn gather(program: &'a Program, solutions: &'a [Solution], chosen: Option<&'a ProgramModule>) -> Facts<'a> {
-        let locate = |call: CallFlow| Some((Place::of_site(program, &call.site)?, call));
+        let locate = |call: CallFlow| Some((SourceLocation::of_site(program, &call.site)?, call));
         let mut calls: Vec<_> = solutions.iter().flat_map(Solution::calls).filter_map(locate).collect();
         calls.retain(|(at, call)| {
             chosen.is_none_or(|it| is_part_of(&call.module, &it.core.name) || at.path == it.source.relative)
@@ -62,8 +62,8 @@ impl<'a> Facts<'a> {
     }
 
     /// The functions with their places, in the order of the source.
-    fn functions<'n>(&self, names: &'n [Name]) -> Vec<(Place<'a>, &'n Name)> {
-        let locate = |name: &'n Name| Some((Place::of_function(self.program, name)?, name));
+    fn functions<'n>(&self, names: &'n [Name]) -> Vec<(SourceLocation<'a>, &'n Name)> {
+        let locate = |name: &'n Name| Some((SourceLocation::of_function(self.program, name)?, name));
         let mut functions: Vec<_> = names.iter().filter_map(locate).collect();
         functions.sort();
         functions.dedup_by_key(|(place, _)| *place);
@@ -174,7 +174,8 @@ impl<'a> Facts<'a> {
             let mut holes: Vec<&Name> = calls().flat_map(|call| &call.holes).collect();
             holes.sort();
             holes.dedup();
-            let places: Vec<Place<'_>> = self.functions(&flow.functions).into_iter().map(|(place, _)| place).collect();
+            let places: Vec<SourceLocation<'_>> =
+                self.functions(&flow.functions).into_iter().map(|(place, _)| place).collect();
             let index = *known.entry((at, places, flow.unknown, holes.clone())).or_insert(told.len());
             if index == told.len() {
                 told.push(Told { at, flow, holes, modules: Vec::new() });

@@ -4,10 +4,10 @@ use modc_driver::{Driver, Error, Message, Program, Result};
 use modc_semantics::cps::{self, MAX_STATES, State, StateGraph, Transition};
 use serde_json::{Value, json};
 
-use super::output::{View, quoted};
-use crate::place::Place;
+use super::output::{OutputFormat, quoted};
+use crate::place::SourceLocation;
 
-pub fn render(driver: &Driver<'_>, program: &Program, view: View) -> Result<String> {
+pub fn render(driver: &Driver<'_>, program: &Program, view: OutputFormat) -> Result<String> {
     let graph = cps::explore(&program.cores()).map_err(|error| {
         Error::with_help(error.to_string(), "leave out `--machine` to use the compiler's own solver")
     })?;
@@ -15,10 +15,10 @@ pub fn render(driver: &Driver<'_>, program: &Program, view: View) -> Result<Stri
     driver.tell(graph.shared.then_some(Message::Warning(warning)));
     let machine = Machine { program, graph: &graph };
     Ok(match view {
-        View::Text => machine.text(),
-        View::Json => format!("{:#}\n", machine.json()),
-        View::Dot => machine.dot(),
-        View::Html => return Err(Error::Usage("`--machine` prints text, json or dot".to_owned())),
+        OutputFormat::Text => machine.text(),
+        OutputFormat::Json => format!("{:#}\n", machine.json()),
+        OutputFormat::Dot => machine.dot(),
+        OutputFormat::Html => return Err(Error::Usage("`--machine` prints text, json or dot".to_owned())),
     })
 }
 
@@ -29,7 +29,7 @@ struct Machine<'a> {
 
 impl Machine<'_> {
     fn place(&self, state: &State) -> Option<String> {
-        Some(Place::of_site(self.program, state.site.as_ref()?)?.to_string())
+        Some(SourceLocation::of_site(self.program, state.site.as_ref()?)?.to_string())
     }
 
     fn text(&self) -> String {

@@ -14,15 +14,15 @@ use std::time::Instant;
 use clap::Args;
 use modc_driver::{Driver, Error, ProgramModule, Result, find_module, is_part_of};
 
-use crate::explain::{self, Survey};
-use output::View;
+use crate::explain::{self, CallTable};
+use output::OutputFormat;
 
 #[derive(Args)]
 pub struct Analyze {
     /// The main module, or an ML Basis file
     file: PathBuf,
     #[arg(long, value_enum, default_value_t)]
-    format: View,
+    format: OutputFormat,
     /// Show only this module: what is written in its file, and what it has copies of
     #[arg(long, value_name = "MODULE", conflicts_with = "machine")]
     module: Option<String>,
@@ -43,12 +43,12 @@ pub struct Analyze {
 impl Analyze {
     /// Unless it is `timed`, the same program always gives the same text.
     pub fn run(&self, driver: &Driver<'_>, timed: bool) -> Result<String> {
-        let is_picture = matches!(self.format, View::Dot | View::Html);
-        if self.tries_all && self.format != View::Html {
+        let is_picture = matches!(self.format, OutputFormat::Dot | OutputFormat::Html);
+        if self.tries_all && self.format != OutputFormat::Html {
             Err(Error::Usage("`--try` is for `--format html`".to_owned()))
         } else if self.machine {
             machine::render(driver, &driver.check(&self.file)?, self.format)
-        } else if self.annotate && self.format != View::Text {
+        } else if self.annotate && self.format != OutputFormat::Text {
             Err(Error::Usage("`--annotate` prints only text".to_owned()))
         } else if self.indirect && is_picture {
             Err(Error::Usage("`--indirect` prints only text or JSON".to_owned()))
@@ -61,14 +61,14 @@ impl Analyze {
 
     /// The views of what a build does.
     fn calls(&self, driver: &Driver<'_>) -> Result<String> {
-        let (subject, study) = explain::study(driver, &self.file)?;
-        let chosen = self.chosen(study.modules.iter().map(|module| (&*module.identity, module.library)))?;
-        let survey = Survey::new(&study, chosen);
+        let (subject, dry_run) = explain::dry_run(driver, &self.file)?;
+        let chosen = self.chosen(dry_run.modules.iter().map(|module| (&*module.identity, module.library)))?;
+        let call_table = CallTable::new(&dry_run, chosen);
         match self.format {
-            View::Text => Ok(causes::text(&survey)),
-            View::Json => Ok(causes::json(&survey)),
-            View::Dot => Ok(call_graph::dot(&survey, chosen)),
-            View::Html => page::html(driver, &subject, &survey, self.tries_all, None),
+            OutputFormat::Text => Ok(causes::text(&call_table)),
+            OutputFormat::Json => Ok(causes::json(&call_table)),
+            OutputFormat::Dot => Ok(call_graph::dot(&call_table, chosen)),
+            OutputFormat::Html => page::html(driver, &subject, &call_table, self.tries_all, None),
         }
     }
 
@@ -88,7 +88,11 @@ impl Analyze {
             return Ok(annotate::render(&program, &solutions, &shown));
         }
         let facts = facts::Facts::gather(&program, &solutions, chosen);
-        Ok(if self.format == View::Json { facts.json(time) } else { facts.text(driver.flags().analysis, &shown) })
+        Ok(if self.format == OutputFormat::Json {
+            facts.json(time)
+        } else {
+            facts.text(driver.flags().analysis, &shown)
+        })
     }
 
     fn chosen<'a>(&self, modules: impl Iterator<Item = (&'a str, bool)>) -> Result<Option<usize>> {

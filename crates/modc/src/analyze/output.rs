@@ -7,7 +7,7 @@ const WIDTH: usize = 80;
 
 /// How `analyze` prints.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub(super) enum View {
+pub(super) enum OutputFormat {
     #[default]
     #[value(alias = "human")]
     Text,

@@ -7,7 +7,7 @@ mod ninja;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use modc_driver::{Driver, Plan, Resolved, Result, Step};
+use modc_driver::{BuildPlan, Driver, Resolved, Result, Step};
 
 use crate::language::sml::Sml;
 use crate::product::Product;
@@ -42,7 +42,7 @@ enum Tool {
 
 /// The flags by which a build file spares `compile` its search.
 #[derive(Args)]
-pub struct Names {
+pub struct ResolvedNames {
     /// The module's identity. Nothing is then searched for: summaries are IDENTITY.modsum, beside the output
     #[arg(long, value_name = "IDENTITY", value_parser = identity)]
     identity: Option<String>,
@@ -52,7 +52,7 @@ pub struct Names {
     imports: Vec<(String, String)>,
 }
 
-impl Names {
+impl ResolvedNames {
     pub fn resolved(&self) -> Option<Resolved> {
         Some(Resolved { identity: self.identity.clone()?, imports: self.imports.clone() })
     }
@@ -89,7 +89,7 @@ impl Deps {
     }
 }
 
-fn compile(plan: &Plan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
+fn compile(plan: &BuildPlan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
     let (source, output, root) = (text(&step.source)?, text(&step.object)?, text(&step.root)?);
     let mut words = vec![modc, "compile", &source, "-o", &output, "--root", &root, "--identity", &step.names.identity];
     let imports: Vec<_> = step
@@ -119,7 +119,7 @@ fn compile(plan: &Plan, modc: &str, step: &Step, sml: &Sml) -> Result<Action> {
     })
 }
 
-fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
+fn link(plan: &BuildPlan, modc: &str, output: &Path) -> Result<Action> {
     let objects = plan.steps.iter().map(|step| text(&step.object)).collect::<Result<Vec<_>>>()?;
     let output = text(output)?;
     let libraries = &plan.options.libraries;
@@ -147,7 +147,7 @@ fn link(plan: &Plan, modc: &str, output: &Path) -> Result<Action> {
 }
 
 /// The words and the flags that every step shares, quoted.
-fn with_shared_flags(words: &[&str], plan: &Plan) -> Vec<String> {
+fn with_shared_flags(words: &[&str], plan: &BuildPlan) -> Vec<String> {
     let flags = plan.options.flags.to_string();
     let words = words.iter().copied().chain(flags.split(' ')).chain(plan.options.verify.then_some("--verify"));
     words.map(quote).collect()

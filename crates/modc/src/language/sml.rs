@@ -8,13 +8,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use modc_driver::project::{
-    Border, CheckedFile, CheckedProject, Description, Env, Export, Faulty, Forecast, Library, LibraryFile,
-    LoweredBorder, Member, MemberReads, Missing, Name, Names, Outline, Planner, ProjectFrontend, Usage,
+    Border, CheckedFile, CheckedProject, Description, Env, Export, Faulty, FileToCheck, Library, LibraryFile,
+    LoweredBorder, MemberReads, Missing, Name, Names, Outline, Planner, Prescan, ProjectFrontend, Usage,
 };
 use modc_driver::{Error, Interface, Result, SourceFile, Target, has_extension};
-use modc_front_sml::library::Part;
+use modc_front_sml::library::BasisPart;
 use modc_front_sml::mlb::{self, PathVariables, Settings};
-use modc_front_sml::{Cuts, DefaultTypes, Dialect, Indexer, Leads, Namespace, Route, library, syntax};
+use modc_front_sml::{Cuts, DefaultTypes, Dialect, ErrorContexts, Indexer, Namespace, Route, library, syntax};
 use modc_ir::{Diagnostic, Members, Position, Renumbering};
 use modc_plugin::unstable;
 
@@ -187,8 +187,9 @@ impl ProjectFrontend for Sml {
             Some(folder) => library::read(folder).map_err(|cause| Error::io("read the Basis in", folder, &cause))?,
             None => library::EMBEDDED,
         };
-        let names = |part: Part| part.names(files).into_iter().map(|(space, texts)| texts.map(|it| name(space, it)));
-        let parts = Part::all().map(|part| names(part).collect()).collect();
+        let names =
+            |part: BasisPart| part.names(files).into_iter().map(|(space, texts)| texts.map(|it| name(space, it)));
+        let parts = BasisPart::all().map(|part| names(part).collect()).collect();
         let files = files.iter().map(|file| LibraryFile {
             path: file.path,
             text: file.text,
@@ -208,7 +209,7 @@ impl ProjectFrontend for Sml {
             let description = outline.open(file, None)?;
             mlb::evaluate(&mut Host(outline), description, &settings)
         } else {
-            let env = outline.library(Part::Default as usize);
+            let env = outline.library(BasisPart::Default as usize);
             let declared = outline.source(file, None, encode(settings.dialect), env);
             outline.keep(declared);
             declared
@@ -228,16 +229,16 @@ impl ProjectFrontend for Sml {
         Ok((unstable::into_core(module), unstable::members(&offered)))
     }
 
-    fn forecast(&self, member: &Member<'_>) -> Forecast {
-        let syntax::Forecast { declares, mentions } = syntax::forecast(member.source, unit(member).dialect);
+    fn prescan(&self, member: &FileToCheck<'_>) -> Prescan {
+        let syntax::Prescan { declares, mentions } = syntax::prescan(member.source, unit(member).dialect);
         let spaces = [Namespace::Structure, Namespace::Signature, Namespace::Functor];
-        Forecast {
+        Prescan {
             declares: declares.map(|all| all.iter().map(|(space, text)| name(*space, text)).collect()),
             mentions: mentions.iter().flat_map(|text| spaces.map(|space| name(space, text))).collect(),
         }
     }
 
-    fn check(&self, member: &Member<'_>, names: &mut dyn Names) -> CheckedFile {
+    fn check(&self, member: &FileToCheck<'_>, names: &mut dyn Names) -> CheckedFile {
         let checked = modc_front_sml::check(&unit(member), &mut Outside(names));
         let missing = |it: modc_front_sml::Missing| Missing {
             name: name(it.namespace, &it.name),
@@ -266,7 +267,7 @@ impl ProjectFrontend for Sml {
             terms: checked.terms.map(|both| both.map(|terms| Arc::new(Interface::new(Arc::new(terms))))),
             diagnostics: checked.diagnostics,
             missing: checked.missing.into_iter().map(missing).collect(),
-            leads: postcard::to_stdvec(&checked.leads).expect("leads are plain data"),
+            error_contexts: postcard::to_stdvec(&checked.error_contexts).expect("error contexts are plain data"),
             usage: Usage {
                 unused: checked
                     .usage
@@ -281,15 +282,15 @@ impl ProjectFrontend for Sml {
         }
     }
 
-    fn follow_leads(&self, project: &dyn CheckedProject, files: &mut [Faulty<'_>]) {
+    fn add_related_places(&self, project: &dyn CheckedProject, files: &mut [Faulty<'_>]) {
         let mut indexer = Indexer::default();
-        for Faulty { identity, leads, diagnostics } in files {
-            let leads: Leads = postcard::from_bytes(leads).unwrap_or_default();
-            leads.follow(identity, diagnostics, &mut indexer, &Files(project));
+        for Faulty { identity, error_contexts, diagnostics } in files {
+            let error_contexts: ErrorContexts = postcard::from_bytes(error_contexts).unwrap_or_default();
+            error_contexts.add_places(identity, diagnostics, &mut indexer, &Files(project));
         }
     }
 
-    fn declaration(&self, member: &Member<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>> {
+    fn declaration(&self, member: &FileToCheck<'_>, names: &mut dyn Names, name: &Name) -> Option<Range<usize>> {
         let found = modc_front_sml::find_declaration(&unit(member), &mut Outside(names), namespace(name)?, &name.text);
         found.map(Into::into)
     }
@@ -350,7 +351,7 @@ impl mlb::Host for Host<'_> {
         self.0.share(&Path::new("<sml-lib>").join(name), folder, from);
     }
 
-    fn library(&mut self, part: Part) -> Env {
+    fn library(&mut self, part: BasisPart) -> Env {
         self.0.library(part as usize)
     }
 

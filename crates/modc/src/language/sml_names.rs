@@ -4,8 +4,10 @@ use std::ops::DerefMut;
 use std::sync::Arc;
 
 use modc_driver::Interface;
-use modc_driver::project::{CheckedProject, Lookup, LoweredGroup, Member, Name, Names, Plan, Planner, Sources};
-use modc_front_sml::{Found, Namespace, Project, Scope, Terms, Unit};
+use modc_driver::project::{
+    CheckedFiles, CheckedProject, FileToCheck, Lookup, LoweredGroup, Name, Names, Plan, Planner,
+};
+use modc_front_sml::{FoundExport, InputFile, Namespace, Project, Scope, Terms};
 use modc_ir::{Module, SourceMap};
 use modc_plugin::unstable::into_core;
 use smol_str::SmolStr;
@@ -19,45 +21,45 @@ pub fn namespace(name: &Name) -> Option<Namespace> {
     [Value, Type, Structure, Signature, Functor, Fixity].into_iter().find(|it| *it as u8 == name.space)
 }
 
-pub fn unit<'a>(&Member { identity, label, source, settings }: &Member<'a>) -> Unit<'a> {
-    Unit { identity, label, source, dialect: postcard::from_bytes(settings).expect("the settings are a dialect") }
+pub fn unit<'a>(&FileToCheck { identity, label, source, settings }: &FileToCheck<'a>) -> InputFile<'a> {
+    InputFile { identity, label, source, dialect: postcard::from_bytes(settings).expect("the settings are a dialect") }
 }
 
 pub fn decode(interface: &Interface) -> Option<&Arc<modc_front_sml::Interface>> {
     interface.get()
 }
 
-fn found((interface, name): (Arc<Interface>, SmolStr)) -> Option<Found> {
-    Some(Found { interface: decode(&interface)?.clone(), name })
+fn found((interface, name): (Arc<Interface>, SmolStr)) -> Option<FoundExport> {
+    Some(FoundExport { interface: decode(&interface)?.clone(), name })
 }
 
 /// For a file that is checked.
 pub struct Outside<N>(pub N);
 
 impl<'a, N: DerefMut<Target = dyn Names + 'a>> Outside<N> {
-    fn ask(&mut self, lookup: Lookup, namespace: Namespace, text: &str) -> Option<Found> {
+    fn ask(&mut self, lookup: Lookup, namespace: Namespace, text: &str) -> Option<FoundExport> {
         found(self.0.find(lookup, name(namespace, text))?)
     }
 }
 
 impl<'a, N: DerefMut<Target = dyn Names + 'a>> Scope for Outside<N> {
-    fn find(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+    fn find(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport> {
         self.ask(Lookup::Any, namespace, name)
     }
 
-    fn find_constructor(&mut self, name: &str) -> Option<Found> {
+    fn find_constructor(&mut self, name: &str) -> Option<FoundExport> {
         self.ask(Lookup::Constructor, Namespace::Value, name)
     }
 
-    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+    fn find_fallback(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport> {
         self.ask(Lookup::Fallback, namespace, name)
     }
 
-    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<Found> {
+    fn find_anywhere(&mut self, namespace: Namespace, name: &str) -> Option<FoundExport> {
         self.ask(Lookup::Anywhere, namespace, name)
     }
 
-    fn library_structure(&mut self, name: &str) -> Option<Found> {
+    fn library_structure(&mut self, name: &str) -> Option<FoundExport> {
         self.ask(Lookup::Library, Namespace::Structure, name)
     }
 
@@ -78,7 +80,7 @@ impl<'a, N: DerefMut<Target = dyn Names + 'a>> Scope for Outside<N> {
 pub struct Files<P>(pub P);
 
 impl<P: CheckedProject> Project for Files<P> {
-    fn open(&self, file: &str) -> Option<(Unit<'_>, Box<dyn Scope + '_>)> {
+    fn open(&self, file: &str) -> Option<(InputFile<'_>, Box<dyn Scope + '_>)> {
         let (member, names) = self.0.open(file)?;
         Some((unit(&member), Box::new(Outside(names))))
     }
@@ -89,9 +91,9 @@ impl<P: CheckedProject> Project for Files<P> {
 }
 
 /// For a file that is lowered.
-struct Program<'a>(&'a mut dyn Sources);
+struct PlannerFiles<'a>(&'a mut dyn CheckedFiles);
 
-impl modc_front_sml::Sources for Program<'_> {
+impl modc_front_sml::CheckedFiles for PlannerFiles<'_> {
     fn interface(&mut self, file: &str) -> Option<Arc<modc_front_sml::Interface>> {
         decode(&*self.0.interface(file)?).cloned()
     }
@@ -100,7 +102,7 @@ impl modc_front_sml::Sources for Program<'_> {
         self.0.terms(file, of_top_level)?.get().cloned()
     }
 
-    fn library_structure(&mut self, text: &str) -> Option<Found> {
+    fn library_structure(&mut self, text: &str) -> Option<FoundExport> {
         found(self.0.library(name(Namespace::Structure, text))?)
     }
 }
@@ -108,8 +110,8 @@ impl modc_front_sml::Sources for Program<'_> {
 pub struct Instances(pub modc_front_sml::Planner);
 
 impl Planner for Instances {
-    fn plan(&self, file: &SmolStr, sources: &mut dyn Sources) -> Option<Plan> {
-        let plan = self.0.plan(file, &mut Program(sources))?;
+    fn plan(&self, file: &SmolStr, sources: &mut dyn CheckedFiles) -> Option<Plan> {
+        let plan = self.0.plan(file, &mut PlannerFiles(sources))?;
         Some(Plan {
             modules: plan.pieces.iter().map(|piece| (piece.identity.clone(), piece.source.clone())).collect(),
             groups: plan.groups.iter().map(|group| (group.identity.clone(), group.pieces.clone())).collect(),
@@ -117,15 +119,25 @@ impl Planner for Instances {
         })
     }
 
-    fn lower(&self, file: &SmolStr, group: usize, is_main: bool, sources: &mut dyn Sources) -> Option<LoweredGroup> {
-        let lowered = self.0.lower(file, group, is_main, &mut Program(sources))?;
+    fn lower(
+        &self,
+        file: &SmolStr,
+        group: usize,
+        is_main: bool,
+        sources: &mut dyn CheckedFiles,
+    ) -> Option<LoweredGroup> {
+        let lowered = self.0.lower(file, group, is_main, &mut PlannerFiles(sources))?;
         let consulted = lowered.consulted.into_iter().map(|it| (it.file, it.key, it.digest)).collect();
         let pieces = lowered.pieces.into_iter().map(|(code, diagnostics)| (code.map(into_core), diagnostics)).collect();
         Some(LoweredGroup { pieces, consulted })
     }
 
-    fn lower_unused(&self, files: &[SmolStr], sources: &mut dyn Sources) -> Option<Vec<(SmolStr, Module, SourceMap)>> {
-        let modules = self.0.lower_unapplied(files, &mut Program(sources))?.into_iter();
+    fn lower_unused(
+        &self,
+        files: &[SmolStr],
+        sources: &mut dyn CheckedFiles,
+    ) -> Option<Vec<(SmolStr, Module, SourceMap)>> {
+        let modules = self.0.lower_unapplied(files, &mut PlannerFiles(sources))?.into_iter();
         Some(
             modules
                 .map(|(file, module)| (file, into_core(module)))

@@ -1,6 +1,6 @@
 //! The requests about calls: where one may go, the call hierarchy, and the hints on those that stay indirect.
 //!
-//! The studies may be of an earlier text, as while the program has errors. Their places follow the edits since.
+//! The dry runs may be of an earlier text, as while the program has errors. Their places follow the edits since.
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use modc_ir::report::{enumerate, quote};
 
 use super::file::File;
 use super::flows::{Call, Flows, Spot};
-use super::languages::Analysis;
+use super::languages::ProgramQuery;
 use super::names::sorted;
 use super::text::Shift;
 use crate::explain::Kind;
@@ -21,7 +21,7 @@ use crate::explain::Kind;
 /// How many targets a hover names.
 const MOST_NAMED: usize = 8;
 
-/// One study, with its places in the editor's texts.
+/// One dry run, with its places in the editor's texts.
 struct Chart {
     flows: Rc<Flows>,
     files: HashMap<usize, Option<(File, Shift)>>,
@@ -31,9 +31,9 @@ struct Chart {
 pub type Edge = (CallHierarchyItem, Vec<Range>);
 
 impl Chart {
-    fn place(&mut self, analysis: &Analysis<'_, '_>, (file, offset): Spot) -> Option<(File, usize)> {
-        let (identity, studied) = &self.flows.files[file];
-        let find = || analysis.file(identity).map(|file| (file.clone(), Shift::new(&studied.text, &file.text.text)));
+    fn place(&mut self, analysis: &ProgramQuery<'_, '_>, (file, offset): Spot) -> Option<(File, usize)> {
+        let (identity, analysed) = &self.flows.files[file];
+        let find = || analysis.file(identity).map(|file| (file.clone(), Shift::new(&analysed.text, &file.text.text)));
         let (file, shift) = self.files.entry(file).or_insert_with(find).as_ref()?;
         Some((file.clone(), shift.apply(offset)?))
     }
@@ -41,7 +41,7 @@ impl Chart {
     /// The indices and the offsets of those `spots` that are in a file.
     fn within(
         &mut self,
-        analysis: &Analysis<'_, '_>,
+        analysis: &ProgramQuery<'_, '_>,
         file: &File,
         spots: impl Iterator<Item = Spot>,
     ) -> Vec<(usize, usize)> {
@@ -50,26 +50,26 @@ impl Chart {
         spots.filter_map(|(index, spot)| Some((index, self.place(analysis, spot)?.1))).collect()
     }
 
-    fn calls_in(&mut self, analysis: &Analysis<'_, '_>, file: &File) -> Vec<(usize, usize)> {
+    fn calls_in(&mut self, analysis: &ProgramQuery<'_, '_>, file: &File) -> Vec<(usize, usize)> {
         self.within(analysis, file, self.flows.clone().calls.iter().map(|call| call.at))
     }
 
     /// Those that were written, without the top level.
-    fn functions_in(&mut self, analysis: &Analysis<'_, '_>, file: &File) -> Vec<(usize, usize)> {
+    fn functions_in(&mut self, analysis: &ProgramQuery<'_, '_>, file: &File) -> Vec<(usize, usize)> {
         let mut found = self.within(analysis, file, self.flows.clone().functions.iter().map(|function| function.at));
         found.retain(|(index, _)| !self.flows.functions[*index].is_top_level);
         found
     }
 
     /// The call whose first word is at an offset. Failing that, unless it must be `exact`, the last before it on its line.
-    fn call_at(&mut self, analysis: &Analysis<'_, '_>, file: &File, offset: usize, exact: bool) -> Option<usize> {
+    fn call_at(&mut self, analysis: &ProgramQuery<'_, '_>, file: &File, offset: usize, exact: bool) -> Option<usize> {
         let (line, calls) = (file.text.line_start(offset)..=offset, self.calls_in(analysis, file));
         let (index, start) =
             calls.into_iter().filter(|(_, start)| line.contains(start)).max_by_key(|(_, start)| *start)?;
         (!exact || offset < file.text.word_at(start).end).then_some(index)
     }
 
-    fn item(&mut self, analysis: &mut Analysis<'_, '_>, index: usize) -> Option<CallHierarchyItem> {
+    fn item(&mut self, analysis: &mut ProgramQuery<'_, '_>, index: usize) -> Option<CallHierarchyItem> {
         let flows = self.flows.clone();
         let function = &flows.functions[index];
         let (file, span, kind) = match function.is_top_level {
@@ -85,7 +85,7 @@ impl Chart {
         Some(CallHierarchyItem { name, kind, tags: None, detail, uri, range, selection_range: range, data: None })
     }
 
-    fn function_of(&mut self, analysis: &Analysis<'_, '_>, file: &File, item: &CallHierarchyItem) -> Option<usize> {
+    fn function_of(&mut self, analysis: &ProgramQuery<'_, '_>, file: &File, item: &CallHierarchyItem) -> Option<usize> {
         if item.kind == SymbolKind::FILE {
             let (functions, files) = (&self.flows.functions, &self.flows.files);
             return functions.iter().position(|it| it.is_top_level && files[it.at.0].1.path == file.source.path);
@@ -95,11 +95,11 @@ impl Chart {
     }
 }
 
-impl Analysis<'_, '_> {
+impl ProgramQuery<'_, '_> {
     /// The first is what a build does.
     fn charts(&self) -> Vec<Chart> {
-        let studies = self.program.studies.flows.iter().flatten();
-        studies.map(|flows| Chart { flows: flows.clone(), files: HashMap::new() }).collect()
+        let dry_runs = self.program.dry_runs.flows.iter().flatten();
+        dry_runs.map(|flows| Chart { flows: flows.clone(), files: HashMap::new() }).collect()
     }
 
     fn target_items(&mut self, file: &File, offset: usize, exact: bool) -> Vec<CallHierarchyItem> {

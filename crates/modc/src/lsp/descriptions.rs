@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::path::Path;
 
 use modc_driver::{Link, LinkTarget, has_extension};
-use modc_front_sml::library::Part;
+use modc_front_sml::library::BasisPart;
 use modc_front_sml::{Namespace, Project};
-use modc_ir::index::{Completion, Index, Kind, Mention, Place, Symbol};
+use modc_ir::index::{Completion, FileSpan, Index, Kind, Mention, Symbol};
 
 use super::file::{File, Language};
-use super::languages::Analysis;
+use super::languages::ProgramQuery;
 use super::text::Shift;
 use crate::language::sml_names;
 
@@ -26,7 +26,7 @@ fn completion(name: &str, kind: Kind) -> Completion {
     Completion { name: name.into(), kind, detail: None }
 }
 
-impl Analysis<'_, '_> {
+impl ProgramQuery<'_, '_> {
     /// Each with its place in the editor's text, which is ahead of the snapshot while it has a syntax error.
     fn links(&self, file: &File) -> Vec<(Range<usize>, LinkTarget)> {
         let own = self.snapshot.descriptions.iter().filter(|(it, _)| it.identity == file.identity);
@@ -45,7 +45,7 @@ impl Analysis<'_, '_> {
         let Some(project) = snapshot.view(self.files.driver).map(sml_names::Files) else { return index };
         for (span, target) in self.links(file) {
             let (definition, kind) = match target {
-                LinkTarget::File(file) => (Some(Place { file, span: 0..0 }), Kind::File),
+                LinkTarget::File(file) => (Some(FileSpan { file, span: 0..0 }), Kind::File),
                 LinkTarget::Name(file, name) => {
                     let Some((space, _, kind)) = MODULES.into_iter().find(|it| it.0 as u8 == name.space) else {
                         continue;
@@ -61,7 +61,7 @@ impl Analysis<'_, '_> {
     }
 
     /// Whether an ML Basis file gives a module another name.
-    pub fn is_renamed(&mut self, module: &Place) -> bool {
+    pub fn is_renamed(&mut self, module: &FileSpan) -> bool {
         let snapshot = self.snapshot.clone();
         let files: Vec<File> = snapshot.descriptions.iter().filter_map(|(it, _)| self.file(&it.identity)).collect();
         files.iter().filter(|file| file.text.text.contains('=')).any(|file| {
@@ -100,7 +100,7 @@ impl Analysis<'_, '_> {
         }
         let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
         if folder == BASIS_FOLDER {
-            return Part::all().map(|part| completion(part.file(), Kind::File)).collect();
+            return BasisPart::all().map(|part| completion(part.file(), Kind::File)).collect();
         }
         let is_listable = |path: &Path| Language::of(path) != Language::Mod;
         let mut found = self.entries_beside(file, folder, is_listable);

@@ -10,7 +10,7 @@ use lsp_types::{
 use modc_driver::{Message, SourceFile};
 
 use super::client;
-use super::languages::Analysis;
+use super::languages::ProgramQuery;
 use super::text::Text;
 use super::workspace::{Files, Workspace};
 use crate::diagnostics::{related, shorten};
@@ -25,13 +25,13 @@ impl Published {
         let (files, mut texts) = (&workspace.files, Texts::default());
         let mut now: BTreeMap<_, Vec<Diagnostic>> = files.documents.keys().map(|it| (it.clone(), Vec::new())).collect();
         for (main, program) in &mut workspace.programs {
-            let is_studied =
-                program.studies.tried[0].is_some_and(|(fingerprint, _)| fingerprint == program.fingerprint);
-            let messages = program.messages.iter().chain(program.studies.errors.iter().filter(|_| is_studied));
+            let has_dry_run =
+                program.dry_runs.tried[0].is_some_and(|(fingerprint, _)| fingerprint == program.fingerprint);
+            let messages = program.messages.iter().chain(program.dry_runs.errors.iter().filter(|_| has_dry_run));
             let mut found: Vec<_> = messages.filter_map(|message| texts.convert(files, main, message)).collect();
             let open = files.documents.keys().filter(|_| with_hints);
             let open: Vec<_> = open.filter_map(|path| Some((path, program.members.get(path)?.clone()))).collect();
-            if let Some(mut analysis) = Analysis::new(files, program) {
+            if let Some(mut analysis) = ProgramQuery::new(files, program) {
                 for (path, identity) in open {
                     let calls = analysis.file(&identity).map(|file| analysis.indirect_calls(&file)).unwrap_or_default();
                     found.extend(

@@ -9,7 +9,7 @@ use super::flows;
 
 pub(super) enum Event {
     Message(Message),
-    Studied(flows::Job, flows::Outcome),
+    DryRunDone(flows::Job, flows::JobResult),
     /// The editor has gone.
     Closed,
 }

@@ -1,7 +1,7 @@
 //! What the flow analysis knows of a program's calls, worked out on a thread of its own.
 //!
-//! The first study has the flags of the command line, so it says what a build does. Where that leaves calls indirect,
-//! their targets are not all known, and a second study at `--scope program` finds them when a request needs them.
+//! The first dry run has the flags of the command line, so it says what a build does. Where that leaves calls indirect,
+//! their targets are not all known, and a second dry run at `--scope program` finds them when a request needs them.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -15,8 +15,8 @@ use smol_str::SmolStr;
 
 use super::text::Text;
 use crate::explain::words::{Detail, Narrator, is_anonymous};
-use crate::explain::{Kind, Outcome as Copy, Survey};
-use crate::place::Place;
+use crate::explain::{CallTable, CopyOutcome as Copy, Kind};
+use crate::place::SourceLocation;
 
 /// How many functions that only stand in for a name may lead to one that was written.
 const MOST_STAND_INS: usize = 4;
@@ -30,15 +30,15 @@ pub struct Job {
 }
 
 #[derive(Default)]
-pub struct Outcome {
+pub struct JobResult {
     flows: Option<Flows>,
     errors: Vec<Message>,
     took: Duration,
 }
 
-/// Of one program. Each pair is for the first study and the second.
+/// Of one program. Each pair is for the first dry run and the second.
 #[derive(Default)]
-pub struct Studies {
+pub struct DryRuns {
     /// The last that succeeded.
     pub flows: [Option<Rc<Flows>>; 2],
     /// The fingerprint of the last that was tried, and whether trying harder would not help.
@@ -49,8 +49,8 @@ pub struct Studies {
     pub is_running: bool,
 }
 
-impl Studies {
-    pub fn take(&mut self, job: &Job, Outcome { flows, errors, took }: Outcome) {
+impl DryRuns {
+    pub fn take(&mut self, job: &Job, JobResult { flows, errors, took }: JobResult) {
         self.tried[usize::from(job.is_whole)] = Some((job.fingerprint, flows.is_some() || !job.only_if_built));
         self.is_running = false;
         if !job.is_whole {
@@ -93,19 +93,23 @@ pub struct Call {
     pub reasons: Vec<String>,
 }
 
-pub(super) fn study(driver: &Driver<'_>, job: &Job) -> Outcome {
+pub(super) fn dry_run(driver: &Driver<'_>, job: &Job) -> JobResult {
     let (start, scope) = (Instant::now(), if job.is_whole { Scope::Program } else { driver.flags().scope });
     let driver = driver.with_flags(Flags { scope, ..driver.flags() });
-    let study = driver.subject(&job.main).ok().and_then(|subject| match job.only_if_built {
-        true => driver.study_built(&subject),
-        false => driver.study(&subject).ok(),
+    let dry_run = driver.load(&job.main).ok().and_then(|subject| match job.only_if_built {
+        true => driver.dry_run_from_cache(&subject),
+        false => driver.dry_run(&subject).ok(),
     });
     let errors = driver.take_messages().into_iter().filter(Message::is_error).collect();
-    Outcome { flows: study.map(|study| Gatherer::gather(&Survey::new(&study, None))), errors, took: start.elapsed() }
+    JobResult {
+        flows: dry_run.map(|dry_run| Gatherer::gather(&CallTable::new(&dry_run, None))),
+        errors,
+        took: start.elapsed(),
+    }
 }
 
 struct Gatherer<'a> {
-    survey: &'a Survey<'a>,
+    call_table: &'a CallTable<'a>,
     flows: Flows,
     /// By their paths in reports.
     files: HashMap<&'a str, (usize, Text)>,
@@ -120,38 +124,40 @@ fn callees<'a>(copy: &Copy<'a>) -> impl Iterator<Item = &'a Name> + use<'a> {
     copy.call.callees().iter().map(move |callee| &ledger.names[callee.function])
 }
 
-fn is_stand_in(survey: &Survey<'_>, function: &Name) -> bool {
-    survey.explainer.definition(function).is_some_and(|it| it.is_stand_in)
+fn is_stand_in(call_table: &CallTable<'_>, function: &Name) -> bool {
+    call_table.explainer.definition(function).is_some_and(|it| it.is_stand_in)
 }
 
 impl<'a> Gatherer<'a> {
-    fn gather(survey: &'a Survey<'a>) -> Flows {
+    fn gather(call_table: &'a CallTable<'a>) -> Flows {
         let (flows, files, functions, by_name, stand_ins) = Default::default();
-        let (mut this, study) = (Gatherer { survey, flows, files, functions, by_name, stand_ins }, survey.study);
+        let (mut this, dry_run) =
+            (Gatherer { call_table, flows, files, functions, by_name, stand_ins }, call_table.dry_run);
         // The module of a functor's instance has the functor's file, under another identity.
-        let (own, others): (Vec<_>, Vec<_>) = study.modules.iter().partition(|it| file_of(&it.identity) == it.identity);
+        let (own, others): (Vec<_>, Vec<_>) =
+            dry_run.modules.iter().partition(|it| file_of(&it.identity) == it.identity);
         for module in own.into_iter().chain(others) {
             this.files.entry(&module.source.relative).or_insert_with(|| {
                 this.flows.files.push((module.identity.clone(), module.source.clone()));
                 (this.flows.files.len() - 1, Text::new(&module.source.text))
             });
         }
-        for copy in survey.calls.values().flatten().filter(|copy| is_stand_in(survey, copy.call.function())) {
+        for copy in call_table.calls.values().flatten().filter(|copy| is_stand_in(call_table, copy.call.function())) {
             this.stand_ins.entry(copy.call.function()).or_default().extend(callees(copy));
         }
-        for (name, _) in study.parts.iter().flat_map(|part| part.ledger().definitions()) {
-            if !is_stand_in(survey, name) {
+        for (name, _) in dry_run.parts.iter().flat_map(|part| part.ledger().definitions()) {
+            if !is_stand_in(call_table, name) {
                 this.function(name);
             }
         }
-        for (place, copies) in &survey.calls {
+        for (place, copies) in &call_table.calls {
             let call = this.call(*place, copies);
             this.flows.calls.extend(call);
         }
         this.flows
     }
 
-    fn spot(&self, place: Place<'_>) -> Option<Spot> {
+    fn spot(&self, place: SourceLocation<'_>) -> Option<Spot> {
         self.files.get(place.path).map(|(file, text)| (*file, text.offset_of(place.position)))
     }
 
@@ -159,8 +165,8 @@ impl<'a> Gatherer<'a> {
         if let Some(known) = self.by_name.get(name) {
             return *known;
         }
-        let is_top_level = self.survey.explainer.definition(name).is_some_and(|it| it.is_initializer);
-        let at = Place::of_function(self.survey.study, name).and_then(|place| self.spot(place));
+        let is_top_level = self.call_table.explainer.definition(name).is_some_and(|it| it.is_initializer);
+        let at = SourceLocation::of_function(self.call_table.dry_run, name).and_then(|place| self.spot(place));
         let index = at.map(|(file, offset)| {
             let at = (file, if is_top_level { 0 } else { offset });
             *self.functions.entry((at, is_top_level)).or_insert_with(|| {
@@ -176,9 +182,9 @@ impl<'a> Gatherer<'a> {
         *self.by_name.entry(name).or_insert(index)
     }
 
-    fn call(&mut self, place: Place<'a>, copies: &[Copy<'a>]) -> Option<Call> {
-        let (survey, narrator) = (self.survey, Narrator::new(self.survey, Detail::BRIEF));
-        let written: Vec<_> = copies.iter().filter(|copy| !is_stand_in(survey, copy.call.function())).collect();
+    fn call(&mut self, place: SourceLocation<'a>, copies: &[Copy<'a>]) -> Option<Call> {
+        let (call_table, narrator) = (self.call_table, Narrator::new(self.call_table, Detail::BRIEF));
+        let written: Vec<_> = copies.iter().filter(|copy| !is_stand_in(call_table, copy.call.function())).collect();
         let mut names: BTreeSet<&Name> = written.iter().flat_map(|copy| callees(copy)).collect();
         for _ in 0..MOST_STAND_INS {
             let through =
@@ -188,7 +194,7 @@ impl<'a> Gatherer<'a> {
         let targets: BTreeSet<usize> = names.into_iter().filter_map(|name| self.function(name)).collect();
         let indirect = written.iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect);
         let reasons: BTreeSet<_> =
-            indirect.filter_map(|it| Some(narrator.cause(survey.explainer.unknown(&it.call)?))).collect();
+            indirect.filter_map(|it| Some(narrator.cause(call_table.explainer.unknown(&it.call)?))).collect();
         Some(Call {
             at: self.spot(place)?,
             caller: self.function(written.first()?.call.function())?,

@@ -6,29 +6,29 @@ use std::rc::Rc;
 
 use lsp_types::{Location, Uri};
 use modc_driver::Snapshot;
-use modc_driver::project::View;
+use modc_driver::project::ProjectView;
 use modc_front_mod::index::{self as dot_mod, Members, Surroundings};
-use modc_front_sml::{Project, Scope, Unit};
-use modc_ir::index::{Completion, Index, Place};
+use modc_front_sml::{InputFile, Project, Scope};
+use modc_ir::index::{Completion, FileSpan, Index};
 use smol_str::SmolStr;
 
 use super::file::{File, Language};
-use super::workspace::{Files, Program, Workspace};
+use super::workspace::{Files, OpenProgram, Workspace};
 use crate::language::sml_names;
 
 /// A program, for the length of a request.
-pub struct Analysis<'w, 'a> {
+pub struct ProgramQuery<'w, 'a> {
     pub files: &'w Files<'a>,
     pub snapshot: Rc<Snapshot>,
-    pub program: &'w mut Program,
+    pub program: &'w mut OpenProgram,
 }
 
-impl<'w, 'a> Analysis<'w, 'a> {
-    pub fn new(files: &'w Files<'a>, program: &'w mut Program) -> Option<Analysis<'w, 'a>> {
-        Some(Analysis { files, snapshot: program.snapshot.clone()?, program })
+impl<'w, 'a> ProgramQuery<'w, 'a> {
+    pub fn new(files: &'w Files<'a>, program: &'w mut OpenProgram) -> Option<ProgramQuery<'w, 'a>> {
+        Some(ProgramQuery { files, snapshot: program.snapshot.clone()?, program })
     }
 
-    pub fn view(&self) -> Option<View<'_>> {
+    pub fn view(&self) -> Option<ProjectView<'_>> {
         self.snapshot.view(self.files.driver)
     }
 
@@ -56,7 +56,7 @@ impl<'w, 'a> Analysis<'w, 'a> {
         Some(Location::new(self.files.uri(&file.source)?, file.text.range(span)))
     }
 
-    pub fn locate(&mut self, place: &Place) -> Option<Location> {
+    pub fn locate(&mut self, place: &FileSpan) -> Option<Location> {
         self.location(&self.file(&place.file)?, &place.span)
     }
 
@@ -99,10 +99,10 @@ impl<'w, 'a> Analysis<'w, 'a> {
         }
     }
 
-    fn with_scope<T>(&self, file: &File, ask: impl FnOnce(&Unit<'_>, &mut dyn Scope) -> T) -> Option<T> {
+    fn with_scope<T>(&self, file: &File, ask: impl FnOnce(&InputFile<'_>, &mut dyn Scope) -> T) -> Option<T> {
         let project = sml_names::Files(self.view()?);
         let (unit, mut scope) = project.open(&file.identity)?;
-        Some(ask(&Unit { source: &file.text.text, ..unit }, &mut *scope))
+        Some(ask(&InputFile { source: &file.text.text, ..unit }, &mut *scope))
     }
 
     fn with_imports<T>(&mut self, file: &File, ask: impl FnOnce(&str, &Surroundings<'_>) -> T) -> T {
@@ -128,13 +128,13 @@ impl<'w, 'a> Analysis<'w, 'a> {
 
 impl<'a> Workspace<'a> {
     /// The program of the document at a URI, and the document's file there.
-    pub fn analysis(&mut self, uri: &Uri, needs_all: bool) -> Option<(Analysis<'_, 'a>, File)> {
+    pub fn analysis(&mut self, uri: &Uri, needs_all: bool) -> Option<(ProgramQuery<'_, 'a>, File)> {
         let path = self.files.path_of(uri)?;
         let main = self.main_of(&path)?;
         self.refresh(&main, (!needs_all && Language::of(&path) != Language::Mlb).then_some(&path)).ok()?;
         let program = self.programs.get_mut(&main)?;
         let identity = program.members.get(&path).or(program.copies.get(&path))?.clone();
-        let analysis = Analysis::new(&self.files, program)?;
+        let analysis = ProgramQuery::new(&self.files, program)?;
         analysis.file(&identity).map(|file| (analysis, file))
     }
 }

@@ -39,7 +39,7 @@ use modc_driver::{Driver, Memory, Options, Result, with_threads};
 use crate::cli::Cli;
 use crate::{console, language};
 use events::{Event, Inbox};
-use flows::{Job, study};
+use flows::{Job, dry_run};
 
 /// It ends the process itself, since neither reading nor an analysis can be stopped.
 pub fn serve(cli: &Cli, options: Options) -> Result<u8> {
@@ -76,7 +76,7 @@ fn read(inbox: &Inbox, events: &Sender<Event>) {
 fn work(driver: &Driver<'_>, threads: usize, jobs: Receiver<Job>, events: &Sender<Event>) {
     for job in jobs {
         // One processor is left for the typing.
-        let outcome = catch_unwind(AssertUnwindSafe(|| with_threads(threads.max(2) - 1, || study(driver, &job))));
-        let _ = events.send(Event::Studied(job, outcome.ok().and_then(Result::ok).unwrap_or_default()));
+        let outcome = catch_unwind(AssertUnwindSafe(|| with_threads(threads.max(2) - 1, || dry_run(driver, &job))));
+        let _ = events.send(Event::DryRunDone(job, outcome.ok().and_then(Result::ok).unwrap_or_default()));
     }
 }

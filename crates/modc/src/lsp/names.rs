@@ -7,10 +7,10 @@ use lsp_types::{
     CompletionItem, CompletionItemKind, DocumentHighlight, DocumentSymbol, DocumentSymbolResponse, Hover,
     HoverContents, Location, MarkupContent, MarkupKind, SymbolInformation, SymbolKind, TextEdit,
 };
-use modc_ir::index::{Completion, Index, Kind, Mention, Place, Symbol};
+use modc_ir::index::{Completion, FileSpan, Index, Kind, Mention, Symbol};
 
 use super::file::{File, Language};
-use super::languages::Analysis;
+use super::languages::ProgramQuery;
 use super::text::is_in_name;
 use super::workspace::all_files;
 
@@ -19,7 +19,7 @@ pub const MOST_SYMBOLS: usize = 500;
 /// How many bytes a comment may have to be shown with the name after it.
 const LONGEST_COMMENT: usize = 2000;
 
-impl Analysis<'_, '_> {
+impl ProgramQuery<'_, '_> {
     pub fn definition(&mut self, file: &File, offset: usize) -> Option<Location> {
         let index = self.index(file);
         self.locate(index.mention_at(offset)?.target()?)
@@ -64,7 +64,7 @@ impl Analysis<'_, '_> {
             indexes.push((file.clone(), self.index(file)));
         }
         let matches = indexes.iter().flat_map(|(_, index)| &index.matches).filter(|pair| pair.contains(target));
-        let kin: Vec<&Place> = matches.flatten().chain([target]).chain(&asked.specification).collect();
+        let kin: Vec<&FileSpan> = matches.flatten().chain([target]).chain(&asked.specification).collect();
         let mut found = Vec::new();
         for (file, index) in &indexes {
             for mention in &index.mentions {
@@ -185,7 +185,7 @@ fn nested(file: &File, symbol: &Symbol, depth: usize) -> DocumentSymbol {
     }
 }
 
-fn specifications<'i>(index: &'i Index, mention: &'i Mention) -> Vec<&'i Place> {
+fn specifications<'i>(index: &'i Index, mention: &'i Mention) -> Vec<&'i FileSpan> {
     let matched = index.matches.iter().filter(|[_, definition]| Some(definition) == mention.definition.as_ref());
     mention
         .specification

@@ -20,16 +20,16 @@ use super::diagnostics::Published;
 use super::events::{Event, Inbox};
 use super::file::File;
 use super::flows::Job;
-use super::languages::Analysis;
+use super::languages::ProgramQuery;
 use super::names::MOST_SYMBOLS;
 use super::workspace::Workspace;
 use crate::explain::Kind;
 
 /// How long the editor must be silent before programs are checked.
 const PAUSE: Duration = Duration::from_millis(60);
-/// If a program's study took no longer than this, its hints follow unsaved edits too.
-const QUICK_STUDY: Duration = Duration::from_secs(1);
-/// A program of more bytes than this is studied unasked only from a build's notes, and never at `--scope program`.
+/// If a program's dry run took no longer than this, its hints follow unsaved edits too.
+const QUICK_DRY_RUN: Duration = Duration::from_secs(1);
+/// A program of more bytes than this gets a dry run unasked only from a build's notes, and never at `--scope program`.
 const LARGE_PROGRAM: usize = 2 << 20;
 
 pub struct Server<'a> {
@@ -39,7 +39,7 @@ pub struct Server<'a> {
     /// `None` until the editor has introduced itself.
     client: Option<Client>,
     published: Published,
-    /// The requests that wait for a study.
+    /// The requests that wait for a dry run.
     parked: Vec<Request>,
     has_idle_work: bool,
     is_shut_down: bool,
@@ -76,9 +76,9 @@ impl<'a> Server<'a> {
             match events.recv_timeout(if self.has_idle_work && !self.is_shut_down { PAUSE } else { Duration::MAX }) {
                 Err(RecvTimeoutError::Timeout) => self.idle(),
                 Ok(Event::Closed) | Err(RecvTimeoutError::Disconnected) => return u8::from(!self.is_shut_down),
-                Ok(Event::Studied(job, outcome)) => {
+                Ok(Event::DryRunDone(job, outcome)) => {
                     if let Some(program) = self.workspace.programs.get_mut(&job.main) {
-                        program.studies.take(&job, outcome);
+                        program.dry_runs.take(&job, outcome);
                     }
                     if let Some(client) = self.client.as_mut().filter(|it| it.refreshes_inlay_hints && !job.is_whole) {
                         client.ask::<ask::InlayHintRefreshRequest>(());
@@ -126,7 +126,13 @@ impl<'a> Server<'a> {
         let sends_hints = self.client.as_ref().is_some_and(|it| it.settings.hints && !it.shows_inlay_hints);
         let _ = guarded(|| self.published.update(&mut self.workspace, sends_hints));
         if sends_hints {
-            self.workspace.programs.keys().cloned().collect::<Vec<_>>().iter().for_each(|it| _ = self.study(it, false));
+            self.workspace
+                .programs
+                .keys()
+                .cloned()
+                .collect::<Vec<_>>()
+                .iter()
+                .for_each(|it| _ = self.dry_run(it, false));
         }
         std::mem::take(&mut self.parked).into_iter().for_each(|request| self.request(request));
     }
@@ -140,8 +146,8 @@ impl<'a> Server<'a> {
         }
     }
 
-    /// Starts the next study that a program needs for its hints, or to `navigate`. It says whether to wait for one.
-    fn study(&mut self, main: &Path, navigates: bool) -> bool {
+    /// Starts the next dry run that a program needs for its hints, or to `navigate`. It says whether to wait for one.
+    fn dry_run(&mut self, main: &Path, navigates: bool) -> bool {
         let Workspace { programs, files, .. } = &mut self.workspace;
         let Some(program) = programs.get_mut(main) else { return false };
         if !program.is_diagnosed {
@@ -149,25 +155,25 @@ impl<'a> Server<'a> {
             return true;
         }
         let is_saved = files.documents.iter().all(|(path, it)| it.is_saved || !program.members.contains_key(path));
-        if program.has_errors() || !navigates && !is_saved && program.studies.took > QUICK_STUDY {
+        if program.has_errors() || !navigates && !is_saved && program.dry_runs.took > QUICK_DRY_RUN {
             return false;
         }
         let size: usize = program.snapshot.iter().flat_map(|it| &it.files).map(|file| file.source.text.len()).sum();
-        let (is_large, fingerprint, studies) = (size > LARGE_PROGRAM, program.fingerprint, &mut program.studies);
+        let (is_large, fingerprint, dry_runs) = (size > LARGE_PROGRAM, program.fingerprint, &mut program.dry_runs);
         let lacks =
             |tried: Option<(u64, bool)>| tried.is_none_or(|(of, is_final)| of != fingerprint || navigates && !is_final);
-        let has_unknowns = || studies.flows[0].iter().flat_map(|it| &it.calls).any(|call| call.kind == Kind::Indirect);
-        let is_whole = match lacks(studies.tried[0]) {
+        let has_unknowns = || dry_runs.flows[0].iter().flat_map(|it| &it.calls).any(|call| call.kind == Kind::Indirect);
+        let is_whole = match lacks(dry_runs.tried[0]) {
             true => false,
-            false if navigates && !is_large && lacks(studies.tried[1]) && has_unknowns() => true,
+            false if navigates && !is_large && lacks(dry_runs.tried[1]) && has_unknowns() => true,
             false => return false,
         };
-        if !std::mem::replace(&mut studies.is_running, true) {
+        if !std::mem::replace(&mut dry_runs.is_running, true) {
             let _ = self.jobs.send(Job {
                 main: main.to_owned(),
                 fingerprint,
                 is_whole,
-                only_if_built: is_large && !navigates && studies.flows[0].is_none(),
+                only_if_built: is_large && !navigates && dry_runs.flows[0].is_none(),
             });
         }
         true
@@ -237,7 +243,7 @@ impl<'a> Server<'a> {
         &mut self,
         uri: &Uri,
         needs_all: bool,
-        ask: impl FnOnce(&mut Analysis<'_, 'a>, &File) -> T,
+        ask: impl FnOnce(&mut ProgramQuery<'_, 'a>, &File) -> T,
     ) -> Answer {
         answer(self.workspace.analysis(uri, needs_all).map(|(mut analysis, file)| ask(&mut analysis, &file)))
     }
@@ -247,7 +253,7 @@ impl<'a> Server<'a> {
         &mut self,
         params: &Value,
         needs_all: bool,
-        ask: impl FnOnce(&mut Analysis<'_, 'a>, &File, usize) -> T,
+        ask: impl FnOnce(&mut ProgramQuery<'_, 'a>, &File, usize) -> T,
     ) -> Answer {
         let TextDocumentPositionParams { text_document, position } = parse(params)?;
         self.about(&text_document.uri, needs_all, |analysis, file| ask(analysis, file, file.text.offset(position)))
@@ -256,7 +262,7 @@ impl<'a> Server<'a> {
     /// Whether a request about calls has to wait.
     fn waits(&mut self, uri: &Value, navigates: bool) -> Result<bool, Failure> {
         let main = self.workspace.files.path_of(&parse(uri)?).and_then(|path| self.workspace.main_of(&path));
-        Ok(main.is_some_and(|main| self.study(&main, navigates)))
+        Ok(main.is_some_and(|main| self.dry_run(&main, navigates)))
     }
 
     fn answer(&mut self, Request { method, params, .. }: &Request) -> Answer {
@@ -327,7 +333,7 @@ impl<'a> Server<'a> {
         for main in self.workspace.programs.keys().cloned().collect::<Vec<_>>() {
             let _ = self.workspace.refresh(&main, None);
             let Workspace { files, programs, .. } = &mut self.workspace;
-            let analysis = programs.get_mut(&main).and_then(|program| Analysis::new(files, program));
+            let analysis = programs.get_mut(&main).and_then(|program| ProgramQuery::new(files, program));
             analysis.into_iter().for_each(|mut analysis| analysis.find_symbols(query, &mut found));
         }
         found.truncate(MOST_SYMBOLS);

@@ -14,7 +14,7 @@ use modc_front_sml::{Indexer, mlb};
 use smol_str::SmolStr;
 
 use super::file::Language;
-use super::flows::Studies;
+use super::flows::DryRuns;
 use super::programs;
 use super::text::{Text, path_of, uri_of};
 
@@ -28,7 +28,7 @@ pub struct Document {
 }
 
 #[derive(Default)]
-pub struct Program {
+pub struct OpenProgram {
     pub snapshot: Option<Rc<Snapshot>>,
     /// The documents that have changed since that. It is `None` if any file may have.
     edited: Option<BTreeSet<PathBuf>>,
@@ -41,7 +41,7 @@ pub struct Program {
     pub members: HashMap<PathBuf, SmolStr>,
     pub copies: HashMap<PathBuf, SmolStr>,
     pub indexes: Indexes,
-    pub studies: Studies,
+    pub dry_runs: DryRuns,
 }
 
 /// The texts of files, and the names by which the editor knows them.
@@ -55,7 +55,7 @@ pub struct Files<'a> {
 pub struct Workspace<'a> {
     pub files: Files<'a>,
     /// By their main files.
-    pub programs: BTreeMap<PathBuf, Program>,
+    pub programs: BTreeMap<PathBuf, OpenProgram>,
     pub folders: Vec<PathBuf>,
     /// The one that the user has named.
     pub preferred: Option<PathBuf>,
@@ -246,7 +246,7 @@ pub fn all_files(snapshot: &Snapshot) -> impl DoubleEndedIterator<Item = &Snapsh
     snapshot.descriptions.iter().map(|(file, _)| file).chain(&snapshot.files)
 }
 
-impl Program {
+impl OpenProgram {
     fn install(&mut self, snapshot: Snapshot, is_whole: bool) {
         let old: Vec<_> = self.snapshot.iter().flat_map(|it| all_files(it)).collect();
         let is_same =

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::stacks::{Function, Stack};
 use super::tally::Tally;
 use crate::explain::Kind;
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// The most functions in a round of a recursion that is drawn once.
 const MAX_PERIOD: usize = 8;
@@ -16,21 +16,21 @@ const MIN_PART: u64 = 2000;
 pub struct Frame<'a> {
     pub function: &'a Function,
     /// The call that leads to it, if that is not direct.
-    pub call: Option<(Place<'a>, Kind)>,
+    pub call: Option<(SourceLocation<'a>, Kind)>,
     /// The statement of it that weighs most.
-    pub place: Option<Place<'a>>,
+    pub place: Option<SourceLocation<'a>>,
     pub depth: usize,
     pub start: u64,
     pub weight: u64,
 }
 
 /// The name of a function, its index, and the call that leads to it.
-type Key<'a> = (&'a str, usize, Option<(Place<'a>, Kind)>);
+type Key<'a> = (&'a str, usize, Option<(SourceLocation<'a>, Kind)>);
 
 #[derive(Default)]
 struct Node<'a> {
     weight: u64,
-    places: BTreeMap<Place<'a>, u64>,
+    places: BTreeMap<SourceLocation<'a>, u64>,
     children: BTreeMap<Key<'a>, Node<'a>>,
 }
 
@@ -50,7 +50,7 @@ pub fn frames<'a>(tally: &Tally<'a>) -> Vec<Frame<'a>> {
     frames
 }
 
-fn path<'a>(tally: &Tally<'a>, stack: &'a Stack) -> Vec<(Key<'a>, Option<Place<'a>>)> {
+fn path<'a>(tally: &Tally<'a>, stack: &'a Stack) -> Vec<(Key<'a>, Option<SourceLocation<'a>>)> {
     let mut path: Vec<(Key<'a>, _)> = Vec::new();
     for (depth, step) in tally.stacks.shown(stack) {
         let call = depth.checked_sub(1).and_then(|it| tally.places[stack.steps[it]].zip(tally.kinds[stack.steps[it]]));

@@ -28,8 +28,8 @@ use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
 use crate::console::{self, Console};
-use crate::explain::{self, Survey};
-use stacks::{Stacks, Unit};
+use crate::explain::{self, CallTable};
+use stacks::{Measure, Stacks};
 use tally::Tally;
 
 /// With fewer samples, a share may be off by five points or more.
@@ -43,7 +43,7 @@ pub struct Profile {
     #[arg(long)]
     alloc: bool,
     #[arg(long, value_enum, default_value_t)]
-    format: View,
+    format: OutputFormat,
     /// Write the report here, and leave standard output to the program
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
@@ -56,7 +56,7 @@ pub struct Profile {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum View {
+enum OutputFormat {
     #[default]
     #[value(alias = "human")]
     Text,
@@ -69,7 +69,7 @@ impl Profile {
     /// Gives the exit status. A program that fails or is interrupted still gets its report.
     pub fn run(&self, driver: &Driver<'_>, executable: Executable, console: &Console) -> Result<u8> {
         let (status, samples) = self.sample(driver, executable)?;
-        let unit = if self.alloc { Unit::Bytes } else { Unit::Nanoseconds };
+        let unit = if self.alloc { Measure::Bytes } else { Measure::Nanoseconds };
         let stacks = Stacks::read(&samples, unit)
             .ok_or_else(|| Error::new(format!("the program ended before it took any sample ({status})")))?;
         let report = self.report(driver, &stacks);
@@ -113,19 +113,19 @@ impl Profile {
     }
 
     fn report(&self, driver: &Driver<'_>, stacks: &Stacks) -> Result<String> {
-        let (subject, study) = explain::study(driver, &self.file)?;
-        let places = stacks.places(&study);
-        let survey = match self.format {
-            View::Html => Survey::new(&study, None),
-            _ => Survey::at(&study, places.iter().flatten().copied().collect()),
+        let (subject, dry_run) = explain::dry_run(driver, &self.file)?;
+        let places = stacks.places(&dry_run);
+        let call_table = match self.format {
+            OutputFormat::Html => CallTable::new(&dry_run, None),
+            _ => CallTable::at(&dry_run, places.iter().flatten().copied().collect()),
         };
-        let tally = Tally::new(stacks, places, &survey);
+        let tally = Tally::new(stacks, places, &call_table);
         Ok(match self.format {
-            View::Text => tables::text(&tally, self.all),
-            View::Json => tables::json(&tally),
-            View::Html => {
+            OutputFormat::Text => tables::text(&tally, self.all),
+            OutputFormat::Json => tables::json(&tally),
+            OutputFormat::Html => {
                 let section = page::Section { tally: &tally, is_whole: self.all };
-                crate::analyze::page::html(driver, &subject, &survey, false, Some(&section))?
+                crate::analyze::page::html(driver, &subject, &call_table, false, Some(&section))?
             }
         })
     }

@@ -5,7 +5,7 @@ use super::tables::{line_of, listed};
 use super::tally::{Tally, Weights};
 use crate::analyze::page::{Banner, Links, escaped};
 use crate::explain::Kind;
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 pub struct Section<'a> {
     pub tally: &'a Tally<'a>,
@@ -17,7 +17,7 @@ impl Banner for Section<'_> {
         "Profile of"
     }
 
-    fn first_call(&self) -> Option<Place<'_>> {
+    fn first_call(&self) -> Option<SourceLocation<'_>> {
         self.tally.calls.first().map(|call| call.0)
     }
 
@@ -50,11 +50,11 @@ impl Banner for Section<'_> {
 }
 
 /// The attribute that makes a click show a line.
-fn at(place: Option<Place<'_>>) -> String {
+fn at(place: Option<SourceLocation<'_>>) -> String {
     place.map(|place| format!(r#" data-at="{}""#, escaped(&place.to_string()))).unwrap_or_default()
 }
 
-fn explanation(links: Links<'_>, (place, kind): (Place<'_>, Kind), text: &str) -> String {
+fn explanation(links: Links<'_>, (place, kind): (SourceLocation<'_>, Kind), text: &str) -> String {
     let target = links(place).map(|index| format!(r##" href="#call-{index}""##)).unwrap_or_default();
     let title = escaped(&format!("Why the call at {place} is {kind}"));
     format!(r#"<a class="tag {kind}"{target} title="{title}">{}</a>"#, escaped(text))

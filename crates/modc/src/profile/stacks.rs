@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use modc_abi::origins::OriginTables;
 use modc_abi::places::{self, Role, Site, SourceId, Table};
 use modc_abi::samples::{self, Activity, Sample};
-use modc_driver::Study;
+use modc_driver::DryRun;
 use modc_ir::{Name, Var};
 
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// A place as a backtrace gives it.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ pub struct Stack {
 }
 
 pub struct Stacks {
-    pub unit: Unit,
+    pub unit: Measure,
     pub samples: usize,
     pub functions: Vec<Function>,
     pub steps: Vec<Step>,
@@ -53,7 +53,7 @@ pub struct Stacks {
 
 impl Stacks {
     /// Gives `None` unless the file has a whole start.
-    pub fn read(file: &[u8], unit: Unit) -> Option<Stacks> {
+    pub fn read(file: &[u8], unit: Measure) -> Option<Stacks> {
         let (places, origins, samples) = samples::read(file)?;
         let mut reader = Reader {
             code: OriginTables::new(origins),
@@ -93,10 +93,12 @@ impl Stacks {
     }
 
     /// By step, where `modc explain` and the page have it.
-    pub fn places<'a>(&self, study: &'a Study) -> Vec<Option<Place<'a>>> {
+    pub fn places<'a>(&self, dry_run: &'a DryRun) -> Vec<Option<SourceLocation<'a>>> {
         let place = |step: &Step| match step.source.clone()? {
-            (function, 0) => Place::of_function(study, &function),
-            (function, index) => Place::of_site(study, &modc_ir::Site { function, var: Var::new(index as usize - 1) }),
+            (function, 0) => SourceLocation::of_function(dry_run, &function),
+            (function, index) => {
+                SourceLocation::of_site(dry_run, &modc_ir::Site { function, var: Var::new(index as usize - 1) })
+            }
         };
         self.steps.iter().map(place).collect()
     }
@@ -120,7 +122,8 @@ fn text(bytes: &[u8]) -> String {
 impl Reader<'_> {
     fn add(&mut self, Sample { weight, activity, is_cut, addresses, .. }: &Sample) {
         let mut outer = Vec::from_iter(is_cut.then(|| self.outside("(deeper calls)")));
-        let objects = addresses.first().filter(|_| self.stacks.unit == Unit::Bytes).and_then(|&it| self.objects_at(it));
+        let objects =
+            addresses.first().filter(|_| self.stacks.unit == Measure::Bytes).and_then(|&it| self.objects_at(it));
         for &address in addresses[usize::from(objects.is_some())..].iter().rev() {
             if !self.addresses.contains_key(&address) {
                 let steps = self.chain(&self.code.sites_at(address));
@@ -200,7 +203,7 @@ impl Reader<'_> {
 
 /// What the weight of a sample counts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unit {
+pub(super) enum Measure {
     Nanoseconds,
     Bytes,
 }

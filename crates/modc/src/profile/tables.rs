@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::stacks::{Function, Location, Unit};
+use super::stacks::{Function, Location, Measure};
 use super::tally::{Tally, Weights};
 
 /// How many rows a table has without `--all`.
@@ -72,7 +72,7 @@ pub fn json(tally: &Tally<'_>) -> String {
     let stacks = stacks.into_iter().map(|(functions, weight)| json!({ "functions": functions, "self": weight }));
     let report = json!({
         "schema": 1,
-        "unit": if tally.stacks.unit == Unit::Bytes { "bytes" } else { "nanoseconds" },
+        "unit": if tally.stacks.unit == Measure::Bytes { "bytes" } else { "nanoseconds" },
         "total": tally.total,
         "samples": tally.stacks.samples,
         "functions": functions.collect::<Value>(),

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::stacks::{Function, Location, Stacks, Unit};
-use crate::explain::{Kind, Survey};
-use crate::place::Place;
+use super::stacks::{Function, Location, Measure, Stacks};
+use crate::explain::{CallTable, Kind};
+use crate::place::SourceLocation;
 
 #[derive(Clone, Copy, Default)]
 pub struct Weights {
@@ -29,7 +29,7 @@ pub struct Line<'a> {
     pub at: &'a Location,
     /// A function that has it, and a statement on it.
     pub function: &'a Function,
-    pub place: Option<Place<'a>>,
+    pub place: Option<SourceLocation<'a>>,
     pub weights: Weights,
 }
 
@@ -38,19 +38,21 @@ pub struct Tally<'a> {
     pub stacks: &'a Stacks,
     pub total: u64,
     /// By step.
-    pub places: Vec<Option<Place<'a>>>,
+    pub places: Vec<Option<SourceLocation<'a>>>,
     /// By step, unless it is a call whose target is known.
     pub kinds: Vec<Option<Kind>>,
     pub functions: Vec<(&'a Function, Weights)>,
     /// The user's. What the library, the runtime and the collector do for a line counts as its own.
     pub lines: Vec<Line<'a>>,
     /// Those that have a kind, with all that they lead to.
-    pub calls: Vec<(Place<'a>, Kind, u64)>,
+    pub calls: Vec<(SourceLocation<'a>, Kind, u64)>,
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(stacks: &'a Stacks, places: Vec<Option<Place<'a>>>, survey: &Survey<'a>) -> Tally<'a> {
-        let kind = |place: &Option<Place<'a>>| Some(survey.kind((*place)?)).filter(|kind| *kind >= Kind::Dispatched);
+    pub fn new(stacks: &'a Stacks, places: Vec<Option<SourceLocation<'a>>>, call_table: &CallTable<'a>) -> Tally<'a> {
+        let kind = |place: &Option<SourceLocation<'a>>| {
+            Some(call_table.kind((*place)?)).filter(|kind| *kind >= Kind::Dispatched)
+        };
         let kinds: Vec<_> = places.iter().map(kind).collect();
         let mut functions: Vec<_> = stacks.functions.iter().map(|function| (function, Weights::default())).collect();
         let (mut lines, mut calls) = (BTreeMap::<_, Line<'a>>::new(), BTreeMap::<_, Weights>::new());
@@ -88,9 +90,9 @@ impl<'a> Tally<'a> {
     pub fn headline(&self) -> String {
         let (total, samples) = (self.total as f64, self.stacks.samples);
         let amount = match self.stacks.unit {
-            Unit::Nanoseconds => format!("{:.2} s of processor time", total / 1e9),
-            Unit::Bytes if total < 1e6 => format!("{:.0} KB allocated", total / 1e3),
-            Unit::Bytes => format!("{:.1} MB allocated", total / 1e6),
+            Measure::Nanoseconds => format!("{:.2} s of processor time", total / 1e9),
+            Measure::Bytes if total < 1e6 => format!("{:.0} KB allocated", total / 1e3),
+            Measure::Bytes => format!("{:.1} MB allocated", total / 1e6),
         };
         format!("{amount}, in {samples} sample{}", if samples == 1 { "" } else { "s" })
     }

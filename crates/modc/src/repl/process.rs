@@ -20,7 +20,7 @@ pub struct Process {
 }
 
 /// What a step that ran to its end has left.
-pub struct Outcome {
+pub struct StepResult {
     pub values: Vec<Held>,
     /// The files that it gave to `use`.
     pub used: Vec<PathBuf>,
@@ -48,7 +48,7 @@ impl Process {
     }
 
     /// Waits for the step's end. It has no outcome if an exception or the like has cut it short.
-    pub fn step(&mut self) -> io::Result<Option<Outcome>> {
+    pub fn step(&mut self) -> io::Result<Option<StepResult>> {
         let (result, _) = self.receive()?;
         let [Held::Word(value::TRUE), values, used] = &self.fields(&Held::Word(result as i64))[..] else {
             return Ok(None);
@@ -64,7 +64,7 @@ impl Process {
                 paths.push(folder.join(OsString::from_vec(name)));
             }
         }
-        Ok(Some(Outcome { values: self.fields(values), used: paths }))
+        Ok(Some(StepResult { values: self.fields(values), used: paths }))
     }
 
     /// Lets the program end, if it has not, and gives its exit status with the signal that ended it.

@@ -6,7 +6,7 @@ use modc_driver::Program;
 use modc_semantics::trace::{Event, Step};
 use modc_semantics::{Host, Outcome};
 
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// Deeper events give their depth as a number, so that a long loop does not print ever longer lines.
 const MAX_INDENT: usize = 20;
@@ -22,8 +22,8 @@ pub fn interpret(program: &Program, host: &mut Host<'_>) -> Outcome {
 }
 
 fn line(program: &Program, event: &Event<'_>) -> String {
-    let text = |place: Option<Place<'_>>| place.map_or_else(|| "?".to_owned(), |place| place.to_string());
-    let (name, at) = (event.function, text(Place::of_site(program, event.site)));
+    let text = |place: Option<SourceLocation<'_>>| place.map_or_else(|| "?".to_owned(), |place| place.to_string());
+    let (name, at) = (event.function, text(SourceLocation::of_site(program, event.site)));
     let value = |seen: &modc_semantics::trace::Seen<'_>| match seen.function() {
         Some(function) => format!("<fn {function}>"),
         None => seen.to_string(),
@@ -31,7 +31,11 @@ fn line(program: &Program, event: &Event<'_>) -> String {
     let what = match &event.step {
         Step::Call(args) => {
             let args: Vec<String> = args.iter().map(value).collect();
-            format!("call {name} ({}) at {at} with {}", text(Place::of_function(program, name)), args.join(", "))
+            format!(
+                "call {name} ({}) at {at} with {}",
+                text(SourceLocation::of_function(program, name)),
+                args.join(", ")
+            )
         }
         Step::Return { value: result, .. } => format!("return {} from {name} to {at}", value(result)),
         Step::Raise(raised) => format!("raise {} from {name} to {at}", value(raised)),

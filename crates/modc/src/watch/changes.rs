@@ -19,7 +19,7 @@ const LONGEST_WAIT: Duration = Duration::from_millis(500);
 const IDLE: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Weight {
+enum Relevance {
     /// Of an input, or of a new file that may hide one.
     Input,
     /// A folder or a source has come or gone, which may be what a round has missed.
@@ -38,7 +38,7 @@ struct Scale {
 }
 
 impl Scale {
-    fn weigh(&self, path: &Path, kind: EventKind) -> Option<Weight> {
+    fn relevance_of(&self, path: &Path, kind: EventKind) -> Option<Relevance> {
         let is_entry =
             matches!(kind, EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)));
         let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
@@ -48,21 +48,23 @@ impl Scale {
         match kind {
             EventKind::Access(_) => None,
             _ if !is_entry && path.is_dir() => None,
-            _ if self.sources.matters(path) || self.others.iter().any(is_other) => Some(Weight::Input),
+            _ if self.sources.matters(path) || self.others.iter().any(is_other) => Some(Relevance::Input),
             _ if !is_entry => None,
-            _ if is_hidden => Some(Weight::Listing),
-            _ if path.extension() == self.extension.as_deref() && self.sources.has_listed(path) => Some(Weight::Input),
-            _ if path.is_dir() || has_extension(path, &["mod", "core", "sml", "sig", "fun", "mlb"]) => {
-                Some(Weight::Candidate)
+            _ if is_hidden => Some(Relevance::Listing),
+            _ if path.extension() == self.extension.as_deref() && self.sources.has_listed(path) => {
+                Some(Relevance::Input)
             }
-            _ => Some(Weight::Listing),
+            _ if path.is_dir() || has_extension(path, &["mod", "core", "sml", "sig", "fun", "mlb"]) => {
+                Some(Relevance::Candidate)
+            }
+            _ => Some(Relevance::Listing),
         }
     }
 }
 
 pub struct Changes {
     watcher: RecommendedWatcher,
-    events: mpsc::Receiver<(PathBuf, Weight)>,
+    events: mpsc::Receiver<(PathBuf, Relevance)>,
     is_pending: Arc<AtomicBool>,
     sources: Sources,
     /// To be watched whatever the sources say.
@@ -87,14 +89,16 @@ impl Changes {
                 Ok(event) if !event.need_rescan() => {
                     let Event { kind, paths, .. } = event;
                     let paths = paths.into_iter().filter(|path| Some(path) != header.as_ref());
-                    paths.filter_map(|path| scale.weigh(&path, kind).map(|weight| (path, weight))).collect()
+                    paths
+                        .filter_map(|path| scale.relevance_of(&path, kind).map(|relevance| (path, relevance)))
+                        .collect()
                 }
                 // Events were lost, so anything may have changed.
-                _ => vec![("/".into(), Weight::Input)],
+                _ => vec![("/".into(), Relevance::Input)],
             };
-            for (path, weight) in weighed {
-                pending.fetch_or(weight == Weight::Input, Ordering::Relaxed);
-                let _ = sender.send((path, weight));
+            for (path, relevance) in weighed {
+                pending.fetch_or(relevance == Relevance::Input, Ordering::Relaxed);
+                let _ = sender.send((path, relevance));
             }
         };
         let watcher = notify::recommended_watcher(on_event).map_err(refusal)?;
@@ -117,8 +121,8 @@ impl Changes {
             let deadline = due.map(|(first, last)| (first + LONGEST_WAIT).min(last + QUIET));
             let patience = deadline.map_or(IDLE, |deadline| deadline.saturating_duration_since(Instant::now()));
             match self.events.recv_timeout(patience) {
-                Ok((path, weight)) => {
-                    if weight == Weight::Input || weight == Weight::Candidate && has_failed {
+                Ok((path, relevance)) => {
+                    if relevance == Relevance::Input || relevance == Relevance::Candidate && has_failed {
                         due = Some((due.map_or_else(Instant::now, |(first, _)| first), Instant::now()));
                     }
                     changed.insert(path);

@@ -15,7 +15,7 @@ use crate::console::{self, Cancellable, Console, messages};
 use crate::{language, report};
 use changes::Changes;
 pub use flags::Watch;
-use program::Program;
+use program::ChildProgram;
 
 impl Watch {
     /// Returns only if it cannot go on.
@@ -24,11 +24,11 @@ impl Watch {
         // A round that fails early never comes to this, and still writes its report.
         let output = (!self.check).then_some(&*self.product.output);
         Driver::new(&language::MOD, &cli.sml, options.clone(), &()).check_outputs(output, [&*self.file].into_iter())?;
-        let program = Program::new()?;
+        let program = ChildProgram::new()?;
         self.repeat(cli, &options, &program).inspect_err(|_| program.stop())
     }
 
-    fn repeat(&self, cli: &Cli, options: &Options, program: &Program) -> Result<u8> {
+    fn repeat(&self, cli: &Cli, options: &Options, program: &ChildProgram) -> Result<u8> {
         let mut changes = Changes::new(&self.file, options)?;
         let mut rounds = 0;
         loop {

@@ -14,13 +14,13 @@ use signal_hook::iterator::Signals;
 const GRACE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Default)]
-pub struct Program(Arc<Mutex<Option<Child>>>);
+pub struct ChildProgram(Arc<Mutex<Option<Child>>>);
 
-impl Program {
+impl ChildProgram {
     /// A signal that ends modc ends the program first.
-    pub fn new() -> Result<Program> {
+    pub fn new() -> Result<ChildProgram> {
         let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(|cause| Error::new(cause.to_string()))?;
-        let program = Program::default();
+        let program = ChildProgram::default();
         let shared = program.clone();
         std::thread::spawn(move || {
             for signal in signals.forever() {

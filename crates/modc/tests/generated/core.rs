@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use modc_cfa::{Imports, Summary};
-use modc_front_mod::{Interface, LIBRARY, PRELUDE, Unit, lower, parse};
+use modc_front_mod::{FileContext, Interface, LIBRARY, PRELUDE, lower, parse};
 use modc_ir::{Module, SourceMap};
 use modc_plugin::unstable::into_core;
 use modc_testgen::Source;
@@ -45,8 +45,11 @@ impl Core {
         }
         let imports: Vec<_> = names.iter().map(|name| self.interfaces.get(*name)).collect();
         let prelude = self.interfaces.get(PRELUDE);
-        let lowered =
-            lower(&parsed, text, &Unit { identity: &identity, imports: &imports, prelude, library: own.is_none() });
+        let lowered = lower(
+            &parsed,
+            text,
+            &FileContext { identity: &identity, imports: &imports, prelude, library: own.is_none() },
+        );
         let (module, places) =
             lowered.code.map(into_core).ok_or_else(|| format!("{name} is rejected: {:?}", lowered.diagnostics))?;
         self.modules.push(module);

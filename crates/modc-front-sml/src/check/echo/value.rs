@@ -9,7 +9,7 @@ use super::{Datum, Held, scalar};
 use crate::Namespace;
 use crate::check::Checker;
 use crate::check::lexical::Bound;
-use crate::env::{Entry, Status, Value};
+use crate::env::{EnvEntry, Status, Value};
 use crate::types::{Base, Head, Tycon, Type};
 
 /// These end a cycle through references, too.
@@ -138,7 +138,7 @@ impl Writer<'_, '_, '_> {
         value: &Held,
         datum: Datum,
     ) -> Option<(String, Option<(Held, Type)>)> {
-        let Entry::Type(definition) = self.find(Namespace::Type, &tycon.name)? else { return None };
+        let EnvEntry::Type(definition) = self.find(Namespace::Type, &tycon.name)? else { return None };
         definition.as_tycon().filter(|found| *found == tycon)?;
         if let [(name, only)] = &definition.constructors[..]
             && let Some(ty) = argument_type(only)
@@ -152,7 +152,7 @@ impl Writer<'_, '_, '_> {
     }
 
     fn of_exception(&mut self, name: &str, words: &[Held]) -> Option<(Held, Type)> {
-        let Entry::Value(exception @ Value { status: Status::Exception, .. }) = self.find(Namespace::Value, name)?
+        let EnvEntry::Value(exception @ Value { status: Status::Exception, .. }) = self.find(Namespace::Value, name)?
         else {
             return None;
         };
@@ -173,7 +173,7 @@ impl Writer<'_, '_, '_> {
     }
 
     /// What a long name means after the phrase.
-    fn find(&mut self, namespace: Namespace, path: &str) -> Option<Entry> {
+    fn find(&mut self, namespace: Namespace, path: &str) -> Option<EnvEntry> {
         let last = path.matches('.').count();
         let mut steps = path
             .split('.')
@@ -182,12 +182,9 @@ impl Writer<'_, '_, '_> {
         let (namespace, root) = steps.next()?;
         let own = self.declared.iter().find(|it| it.entry.namespace() == namespace && it.name == root);
         let first = own.map(|it| it.entry.clone()).or_else(|| self.checker.imports.find(namespace, &root.into()))?;
-        steps.try_fold(
-            first,
-            |entry, (namespace, name)| {
-                if let Entry::Structure(env) = entry { env.find(namespace, &name.into()) } else { None }
-            },
-        )
+        steps.try_fold(first, |entry, (namespace, name)| {
+            if let EnvEntry::Structure(env) = entry { env.find(namespace, &name.into()) } else { None }
+        })
     }
 }
 

@@ -9,12 +9,12 @@ use std::collections::{HashMap, HashSet};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use modc_cfa::Analysis;
-use modc_driver::{Driver, Flags, Result, Scope, StudyModule, Subject, file_of};
+use modc_driver::{Driver, DryRunModule, Flags, LoadedProgram, Result, Scope, file_of};
 use rayon::prelude::*;
 
 use crate::explain::words::{Detail, Narrator};
-use crate::explain::{Counts, Kind, Survey, Trials, is_small};
-use crate::place::Place;
+use crate::explain::{CallTable, Counts, Kind, Trials, is_small};
+use crate::place::SourceLocation;
 pub use source::escaped;
 
 const KINDS: [Kind; 5] = [Kind::Indirect, Kind::Dispatched, Kind::Direct, Kind::Inlined, Kind::Unused];
@@ -24,53 +24,53 @@ const RUN: usize = 128;
 const COMPRESSION: u8 = 2;
 
 /// Gives the number of the call at a place, whose explanation is at `#call-NUMBER`.
-pub type Links<'a> = &'a dyn Fn(Place<'_>) -> Option<usize>;
+pub type Links<'a> = &'a dyn Fn(SourceLocation<'_>) -> Option<usize>;
 
 /// What another command puts above the source.
 pub trait Banner {
     /// The main file's path follows it.
     fn title(&self) -> &'static str;
     /// The call that the page opens at.
-    fn first_call(&self) -> Option<Place<'_>>;
+    fn first_call(&self) -> Option<SourceLocation<'_>>;
     fn html(&self, links: Links<'_>) -> String;
 }
 
 pub fn html<'a>(
     driver: &'a Driver<'a>,
-    subject: &'a Subject,
-    survey: &'a Survey<'a>,
+    subject: &'a LoadedProgram,
+    call_table: &'a CallTable<'a>,
     tries_all: bool,
     banner: Option<&dyn Banner>,
 ) -> Result<String> {
-    let (study, trials) = (survey.study, Trials::run(driver, subject, survey, tries_all)?);
-    let is_packed = !is_small(study);
-    let mut modules: Vec<&StudyModule> = study.modules.iter().rev().collect();
+    let (dry_run, trials) = (call_table.dry_run, Trials::run(driver, subject, call_table, tries_all)?);
+    let is_packed = !is_small(dry_run);
+    let mut modules: Vec<&DryRunModule> = dry_run.modules.iter().rev().collect();
     modules.sort_by_key(|module| (module.library, file_of(&module.identity) != module.identity));
     // A file that is listed twice, or is the source of several modules, is shown once.
     let mut paths = HashSet::new();
     modules.retain(|module| paths.insert(&module.source.relative));
 
-    let (mut files, mut calls) = (Vec::new(), Vec::<(Place<'_>, Kind)>::new());
+    let (mut files, mut calls) = (Vec::new(), Vec::<(SourceLocation<'_>, Kind)>::new());
     for module in modules {
-        let start = Place { path: &module.source.relative, position: Default::default() };
-        let places = survey.calls.range(start..).map(|(place, _)| *place).take_while(|it| it.path == start.path);
+        let start = SourceLocation { path: &module.source.relative, position: Default::default() };
+        let places = call_table.calls.range(start..).map(|(place, _)| *place).take_while(|it| it.path == start.path);
         let first = calls.len();
         // Most of the library is unused by any one program, and that is no news.
-        calls.extend(places.map(|it| (it, survey.kind(it))).filter(|it| !module.library || it.1 != Kind::Unused));
+        calls.extend(places.map(|it| (it, call_table.kind(it))).filter(|it| !module.library || it.1 != Kind::Unused));
         let mark = |index: usize| source::Mark { position: calls[index].0.position, kind: calls[index].1, index };
         files.push((module, (first..calls.len()).map(mark).collect::<Vec<_>>()));
     }
     // The page opens at the first of the dearest calls that a change to the program might mend.
-    let first_of = |wanted: Kind| calls.iter().position(|(place, kind)| *kind == wanted && !survey.is_hook(*place));
+    let first_of = |wanted: Kind| calls.iter().position(|(place, kind)| *kind == wanted && !call_table.is_hook(*place));
     let numbers: HashMap<_, _> = calls.iter().zip(0..).map(|((place, _), number)| (*place, number)).collect();
-    let links = |place: Place<'_>| HashMap::<Place<'_>, usize>::get(&numbers, &place).copied();
+    let links = |place: SourceLocation<'_>| HashMap::<SourceLocation<'_>, usize>::get(&numbers, &place).copied();
     let first = match banner {
         Some(banner) => banner.first_call().and_then(links),
         None => first_of(Kind::Indirect).or_else(|| first_of(Kind::Dispatched)),
     };
 
-    let narrator = Narrator::new(survey, if is_packed { Detail::BRIEF } else { Detail::USUAL });
-    let explanations = |run: &[(Place<'a>, Kind)]| {
+    let narrator = Narrator::new(call_table, if is_packed { Detail::BRIEF } else { Detail::USUAL });
+    let explanations = |run: &[(SourceLocation<'a>, Kind)]| {
         let run: Vec<_> = run.iter().map(|(place, _)| narrator.call(*place, &trials)).collect();
         let data = serde_json::to_string(&run).expect("plain data can be encoded");
         match is_packed {
@@ -87,16 +87,16 @@ pub fn html<'a>(
         let attributes = format!(r#"class="{kind}" data-next="{}" title="{title} {kind} call"{state}"#, kind as u8);
         format!("<button {attributes}><b>{count}</b> {kind}</button>")
     });
-    let main = study.modules.last().map_or("", |main| &main.source.relative);
+    let main = dry_run.modules.last().map_or("", |main| &main.source.relative);
     Ok(format!(
         include_str!("page.html"),
         subject = banner.map_or("Calls in", Banner::title),
         banner = banner.map(|banner| banner.html(&links)).unwrap_or_default(),
         title = escaped(main),
-        flags = Flags { count_calls: false, ..study.flags },
+        flags = Flags { count_calls: false, ..dry_run.flags },
         legend = legend.concat(),
         files = files.par_iter().map(|(module, marks)| file(module, marks, is_packed)).collect::<String>(),
-        chart = chart(&trials, study.flags)?,
+        chart = chart(&trials, dry_run.flags)?,
         data = calls.par_chunks(RUN).map(explanations).collect::<String>(),
         run = RUN,
         kinds = calls.iter().map(|(_, kind)| char::from(b'0' + *kind as u8)).collect::<String>(),
@@ -111,7 +111,7 @@ fn packed(class: &str, text: &str) -> String {
     format!("<script type=\"application/zlib\" class=\"{class}\">{bytes}</script>\n")
 }
 
-fn file(module: &StudyModule, marks: &[source::Mark], is_packed: bool) -> String {
+fn file(module: &DryRunModule, marks: &[source::Mark], is_packed: bool) -> String {
     let counts =
         [Kind::Indirect, Kind::Dispatched].map(|kind| match marks.iter().filter(|it| it.kind == kind).count() {
             0 => String::new(),

@@ -12,18 +12,19 @@ use super::{Encoder, Graph};
 use crate::term::{Application, Body};
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Wiring {
+pub(crate) struct ApplicationTable {
     /// Sorted by path, so the top level's is the first.
-    pub outlines: Vec<Outline>,
+    pub outlines: Vec<BodyOutline>,
     #[serde(with = "serde_bytes")]
     nodes: Vec<u8>,
     #[serde(skip)]
     graph: OnceLock<Option<Graph>>,
 }
 
-/// A [`Body`] without its code. Numbers of 32 bits are nodes of the wiring's graph, unless they are segments.
+/// A [`Body`] without its code. Numbers of 32 bits are nodes of the application table's graph, unless they are
+/// segments.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Outline {
+pub(crate) struct BodyOutline {
     pub path: SmolStr,
     pub parameter_name: Option<SmolStr>,
     pub parameters: Vec<u64>,
@@ -49,11 +50,11 @@ pub(crate) struct Applied {
     pub argument: u32,
 }
 
-impl Wiring {
-    pub(super) fn new(bodies: &[Body], mut encoder: Encoder<'_>) -> Wiring {
-        let mut outlines: Vec<_> = bodies.iter().map(|body| Outline::new(body, &mut encoder)).collect();
+impl ApplicationTable {
+    pub(super) fn new(bodies: &[Body], mut encoder: Encoder<'_>) -> ApplicationTable {
+        let mut outlines: Vec<_> = bodies.iter().map(|body| BodyOutline::new(body, &mut encoder)).collect();
         outlines.sort_by(|a, b| a.path.cmp(&b.path));
-        Wiring { outlines, nodes: encoder.finish(), graph: OnceLock::new() }
+        ApplicationTable { outlines, nodes: encoder.finish(), graph: OnceLock::new() }
     }
 
     pub fn find(&self, path: &str) -> Option<usize> {
@@ -65,8 +66,8 @@ impl Wiring {
     }
 }
 
-impl Outline {
-    fn new(body: &Body, encoder: &mut Encoder<'_>) -> Outline {
+impl BodyOutline {
+    fn new(body: &Body, encoder: &mut Encoder<'_>) -> BodyOutline {
         let mut hasher = Xxh3Default::new();
         let store = |Application { label, functor, types, argument, .. }: &Application| {
             let types: Vec<u32> = types.iter().map(|ty| encoder.ty(ty)).collect();
@@ -89,7 +90,7 @@ impl Outline {
         let result = (!body.path.is_empty()).then(|| encoder.location(&body.result));
         let digests = [hasher.digest(), result.map_or(0, |node| encoder.digest(node) as u64)];
         let (path, parameter_name) = (body.path.clone(), body.parameter_name.clone());
-        Outline { path, parameter_name, parameters, has_code, applications, by_name, early, result, digests }
+        BodyOutline { path, parameter_name, parameters, has_code, applications, by_name, early, result, digests }
     }
 
     pub fn application(&self, name: &Name) -> Option<usize> {

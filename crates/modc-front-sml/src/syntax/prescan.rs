@@ -1,6 +1,6 @@
 //! Tells from a file's tokens alone which modules it declares and names, so that files can be checked side by side.
 //!
-//! Parsing would need the fixities of earlier files. A wrong forecast only costs time, since checking has the last word.
+//! Parsing would need the fixities of earlier files. A wrong prescan only costs time, since checking has the last word.
 
 use rustc_hash::FxHashSet;
 
@@ -9,20 +9,20 @@ use crate::lexer::token::{Kind, Token};
 use crate::lexer::{self, Lexed};
 use crate::{Dialect, Namespace};
 
-pub struct Forecast {
+pub struct Prescan {
     /// It is `None` if the file may declare anything but structures, signatures and functors.
     pub declares: Option<Vec<(Namespace, Symbol)>>,
     /// The names that may be those of other files' structures, signatures or functors.
     pub mentions: Vec<Symbol>,
 }
 
-pub fn forecast(source: &str, dialect: Dialect) -> Forecast {
+pub fn prescan(source: &str, dialect: Dialect) -> Prescan {
     let Lexed { tokens, .. } = lexer::lex(source, dialect);
     let text = |token: &Token| &source[token.span.range()];
     let names = tokens.iter().filter(|token| matches!(token.kind, Kind::Name | Kind::Long));
     let mentions: FxHashSet<&str> = names.filter_map(|token| text(token).split('.').next()).collect();
     let declares = declared(&tokens).map(|all| all.into_iter().map(|(space, it)| (space, text(it).into())).collect());
-    Forecast { declares, mentions: mentions.into_iter().map(Symbol::new).collect() }
+    Prescan { declares, mentions: mentions.into_iter().map(Symbol::new).collect() }
 }
 
 fn declared(tokens: &[Token]) -> Option<Vec<(Namespace, &Token)>> {
@@ -64,7 +64,7 @@ mod tests {
     use super::*;
 
     fn declares(source: &str) -> Option<String> {
-        let names = forecast(source, Dialect::default()).declares?;
+        let names = prescan(source, Dialect::default()).declares?;
         Some(names.iter().map(|(space, name)| format!("{space:?} {name}")).collect::<Vec<_>>().join(", "))
     }
 

@@ -1,8 +1,8 @@
-//! What a build makes of a program's calls. It is read from the build's notes where they still hold, and worked out
-//! in memory where not. No file is written.
+//! A dry run: what a build makes of a program's calls. It is read from the build's notes where they still hold, and
+//! worked out in memory where not. No file is written.
 
 mod gather;
-mod studied;
+mod memo;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -18,24 +18,24 @@ use smol_str::SmolStr;
 use crate::graph::Graph;
 use crate::notes::Compiled;
 use crate::{Error, Flags, Result, SourceFile, calls};
-pub use gather::Subject;
-pub(crate) use studied::Studied;
+pub use gather::LoadedProgram;
+pub(crate) use memo::Memo;
 
 /// A program, analysed and optimised under one choice of flags.
-pub struct Study {
+pub struct DryRun {
     pub flags: Flags,
     /// In the order in which they start.
-    pub modules: Vec<StudyModule>,
+    pub modules: Vec<DryRunModule>,
     /// One for each module, or one for all, as the scope has it.
-    pub parts: Vec<Part>,
+    pub parts: Vec<CompiledPart>,
     /// As a build's report has them.
     pub calls: CallCounts,
-    /// Of what was analysed for this study, added up over modules.
+    /// Of what was analysed for this dry run, added up over modules.
     pub analysis_time: Duration,
     by_identity: FxHashMap<SmolStr, usize>,
 }
 
-pub struct StudyModule {
+pub struct DryRunModule {
     pub identity: SmolStr,
     pub source: Arc<SourceFile>,
     pub places: Arc<SourceMap>,
@@ -43,14 +43,14 @@ pub struct StudyModule {
 }
 
 /// What was compiled in one piece.
-pub struct Part {
+pub struct CompiledPart {
     compiled: Arc<Compiled>,
     /// Which of the functions the executable keeps.
     kept: Vec<bool>,
     fates: OnceLock<Fates>,
 }
 
-impl Part {
+impl CompiledPart {
     pub fn ledger(&self) -> &Ledger {
         &self.compiled.notes.ledger
     }
@@ -74,10 +74,10 @@ impl Part {
     }
 }
 
-impl Study {
-    fn new(flags: Flags, graph: &Graph, compiled: Vec<Arc<Compiled>>, analysis_time: Duration) -> Study {
+impl DryRun {
+    fn new(flags: Flags, graph: &Graph, compiled: Vec<Arc<Compiled>>, analysis_time: Duration) -> DryRun {
         let places = compiled.iter().flat_map(|part| part.notes.places.iter().cloned());
-        let modules = graph.nodes.iter().zip(places).map(|(node, places)| StudyModule {
+        let modules = graph.nodes.iter().zip(places).map(|(node, places)| DryRunModule {
             identity: node.identity.clone(),
             source: node.source.clone(),
             places,
@@ -87,10 +87,10 @@ impl Study {
         let graphs: Vec<_> = compiled.iter().map(|part| &part.notes.graph).collect();
         let roots: Vec<_> = modules.iter().map(|module| initializer_symbol(&module.identity)).collect();
         let (calls, kept) = calls::reach(&graphs, None, roots.iter().map(|root| root.as_str()));
-        let part = |(compiled, kept)| Part { compiled, kept, fates: OnceLock::new() };
+        let part = |(compiled, kept)| CompiledPart { compiled, kept, fates: OnceLock::new() };
         let parts = compiled.into_iter().zip(kept).map(part).collect();
         let by_identity = graph.identities().into_iter().zip(0..).collect();
-        Study { flags, modules, parts, calls, analysis_time, by_identity }
+        DryRun { flags, modules, parts, calls, analysis_time, by_identity }
     }
 
     /// The index of a module.
@@ -105,7 +105,7 @@ impl Study {
 
     /// The same of the parts with these indices.
     pub fn code_size_of(&self, parts: &[usize]) -> Result<u64> {
-        let size = |Part { compiled, kept, .. }: &Part| {
+        let size = |CompiledPart { compiled, kept, .. }: &CompiledPart| {
             let sizes = match &compiled.unmeasured {
                 None => &compiled.notes.sizes,
                 Some((code, sizes)) => match sizes.get() {

@@ -1,8 +1,8 @@
 //! A compiled module in the cache.
 //!
-//! Its object and its summary are files. Its stamp is written last, holds their checksums and signatures, and has all
+//! Its object and its summary are files. Its stamp is written last, holds their checksums and file stats, and has all
 //! that a build needs of a module that nothing new depends on. So such a module's files are not opened while their
-//! signatures hold. Damage that leaves a signature alone shows when the file is read, as [`Error::Changed`].
+//! file stats hold. Damage that leaves a file stat alone shows when the file is read, as [`Error::Changed`].
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -13,9 +13,9 @@ use smol_str::SmolStr;
 use crate::artifact::{self, About, NewObject, Object, SummaryFile};
 use crate::cache::Cache;
 use crate::digest::Digest;
+use crate::file_stat::FileStat;
 use crate::findings::Findings;
 use crate::graph::Node;
-use crate::signature::Signature;
 use crate::store::Store;
 use crate::{Error, Result, files};
 
@@ -28,29 +28,29 @@ struct Stamp {
     /// With the digest of the interface.
     summary: Option<(Sealed, Digest)>,
     findings: Findings,
-    basis: Basis,
+    deps: SummaryDeps,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Sealed {
     digest: Digest,
-    signature: Option<Signature>,
+    stat: Option<FileStat>,
 }
 
 /// The summaries against which a module was last found to hold. While they are the same, it still does.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Basis {
+pub struct SummaryDeps {
     pub modules: Vec<SmolStr>,
     /// Of their digests.
     pub digest: Digest,
 }
 
-pub struct Entry {
+pub struct CachedModule {
     pub key: Digest,
     pub object: Object,
     pub summary: Option<KeptSummary>,
     pub findings: Findings,
-    pub basis: Basis,
+    pub deps: SummaryDeps,
 }
 
 /// A summary file that is read when it is first wanted.
@@ -83,21 +83,21 @@ impl From<SummaryFile> for KeptSummary {
 
 impl Store {
     /// The entry of this name and key, if its files are intact.
-    pub fn load(&self, name: &str, key: Digest) -> Option<Entry> {
+    pub fn load(&self, name: &str, key: Digest) -> Option<CachedModule> {
         self.load_last(name, Some(key))
     }
 
     /// The same, with any key if none is `wanted`.
-    pub fn load_last(&self, name: &str, wanted: Option<Digest>) -> Option<Entry> {
+    pub fn load_last(&self, name: &str, wanted: Option<Digest>) -> Option<CachedModule> {
         let (key, mut stamp): (_, Stamp) = self.recall_last(name, wanted)?;
         let mut has_moved = false;
         let mut check = |extension, sealed: &mut Sealed| {
             let path = self.path(name, extension);
-            let signature = Some(Signature::of(&path)?);
-            if signature != sealed.signature || !self.trusts_signatures() {
+            let stat = Some(FileStat::of(&path)?);
+            if stat != sealed.stat || !self.trusts_stats() {
                 artifact::unseal(&files::read(&path).ok()?).ok().filter(|(_, digest)| *digest == sealed.digest)?;
             }
-            has_moved |= std::mem::replace(&mut sealed.signature, signature) != signature;
+            has_moved |= std::mem::replace(&mut sealed.stat, stat) != stat;
             Some(path)
         };
         let path = check(OBJECT, &mut stamp.object)?;
@@ -113,7 +113,7 @@ impl Store {
             let _ = self.amend(name, key, |old: Stamp| Stamp { object: stamp.object, summary: stamp.summary, ..old });
         }
         let object = Object { path, digest: stamp.object.digest, about: stamp.about, fresh: false, resumed: false };
-        Some(Entry { key, object, summary, findings: stamp.findings, basis: stamp.basis })
+        Some(CachedModule { key, object, summary, findings: stamp.findings, deps: stamp.deps })
     }
 
     pub fn save(
@@ -121,26 +121,31 @@ impl Store {
         name: &str,
         key: Digest,
         object: NewObject,
-        summary: Option<(&SummaryFile, Basis)>,
+        summary: Option<(&SummaryFile, SummaryDeps)>,
         findings: Findings,
     ) -> Result<Object> {
         let object = object.write(self.path(name, OBJECT))?;
-        let sealed = Sealed { digest: object.digest, signature: Signature::of(&object.path) };
-        let mut stamp =
-            Stamp { object: sealed, about: object.about.clone(), summary: None, findings, basis: Basis::default() };
-        if let Some((summary, basis)) = summary {
+        let sealed = Sealed { digest: object.digest, stat: FileStat::of(&object.path) };
+        let mut stamp = Stamp {
+            object: sealed,
+            about: object.about.clone(),
+            summary: None,
+            findings,
+            deps: SummaryDeps::default(),
+        };
+        if let Some((summary, deps)) = summary {
             let path = self.path(name, SummaryFile::EXTENSION);
             files::write(&path, &summary.bytes)?;
-            let sealed = Sealed { digest: summary.digest, signature: Signature::of(&path) };
-            (stamp.summary, stamp.basis) = (Some((sealed, summary.interface.digest)), basis);
+            let sealed = Sealed { digest: summary.digest, stat: FileStat::of(&path) };
+            (stamp.summary, stamp.deps) = (Some((sealed, summary.interface.digest)), deps);
         }
         self.remember(name, key, stamp).map(|()| object)
     }
 
     /// Notes that the module with this summary also holds against other summaries than it did.
-    pub fn rebase(&self, name: &str, key: Digest, summary: Digest, basis: Basis) -> Result<()> {
+    pub fn update_deps(&self, name: &str, key: Digest, summary: Digest, deps: SummaryDeps) -> Result<()> {
         let is_same = |stamp: &Stamp| stamp.summary.is_some_and(|(sealed, _)| sealed.digest == summary);
-        self.amend(name, key, |old: Stamp| if is_same(&old) { Stamp { basis, ..old } } else { old })
+        self.amend(name, key, |old: Stamp| if is_same(&old) { Stamp { deps, ..old } } else { old })
     }
 }
 

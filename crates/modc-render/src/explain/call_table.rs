@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use modc_cfa::explain::{CallCopy, Explainer};
-use modc_driver::Study;
+use modc_driver::DryRun;
 use modc_ir::Site;
 use serde::Serialize;
 
 use super::hook;
-use crate::place::Place;
+use crate::place::SourceLocation;
 
 /// What a call became, from the cheapest to the dearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -39,13 +39,13 @@ pub struct Counts {
 
 impl Counts {
     /// The call sites that a program can reach.
-    pub fn of(Study { calls, .. }: &Study) -> Counts {
+    pub fn of(DryRun { calls, .. }: &DryRun) -> Counts {
         Counts { indirect: calls.indirect, dispatched: calls.dispatched + calls.table, direct: calls.direct }
     }
 }
 
 /// One copy of a call.
-pub struct Outcome<'a> {
+pub struct CopyOutcome<'a> {
     pub call: CallCopy<'a>,
     pub kind: Kind,
     /// Whether the executable has this copy.
@@ -53,33 +53,34 @@ pub struct Outcome<'a> {
 }
 
 /// Calls in a program's source, each with its copies: those in the executable first, and then the dearest.
-pub struct Survey<'a> {
-    pub study: &'a Study,
+pub struct CallTable<'a> {
+    pub dry_run: &'a DryRun,
     pub explainer: Explainer<'a>,
-    pub calls: BTreeMap<Place<'a>, Vec<Outcome<'a>>>,
+    pub calls: BTreeMap<SourceLocation<'a>, Vec<CopyOutcome<'a>>>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> CallTable<'a> {
     /// Of every call; or, given the index of a module, of those in its file and of the copies in its object.
-    pub fn new(study: &'a Study, module: Option<usize>) -> Survey<'a> {
-        let mut survey = Survey::at(study, call_places(study));
-        if let Some(module) = module.map(|index| &study.modules[index]) {
-            survey.calls.retain(|place, copies| {
+    pub fn new(dry_run: &'a DryRun, module: Option<usize>) -> CallTable<'a> {
+        let mut call_table = CallTable::at(dry_run, call_places(dry_run));
+        if let Some(module) = module.map(|index| &dry_run.modules[index]) {
+            call_table.calls.retain(|place, copies| {
                 let is_written_here = place.path == module.source.relative;
                 copies.retain(|copy| is_written_here || *copy.call.module() == module.identity);
                 is_written_here || !copies.is_empty()
             });
         }
-        survey
+        call_table
     }
 
     /// Of the calls at these places.
-    pub fn at(study: &'a Study, places: Vec<Place<'a>>) -> Survey<'a> {
-        let explainer = Explainer::new(study.parts.iter().map(|part| part.ledger()), study.flags.analysis);
-        let mut calls: BTreeMap<_, Vec<Outcome<'_>>> = places.into_iter().map(|it| (it, Vec::new())).collect();
+    pub fn at(dry_run: &'a DryRun, places: Vec<SourceLocation<'a>>) -> CallTable<'a> {
+        let explainer = Explainer::new(dry_run.parts.iter().map(|part| part.ledger()), dry_run.flags.analysis);
+        let mut calls: BTreeMap<_, Vec<CopyOutcome<'_>>> = places.into_iter().map(|it| (it, Vec::new())).collect();
         for call in explainer.calls() {
-            if let Some(copies) = Place::of_site(study, &call.site()).and_then(|place| calls.get_mut(&place)) {
-                copies.push(outcome(study, call));
+            if let Some(copies) = SourceLocation::of_site(dry_run, &call.site()).and_then(|place| calls.get_mut(&place))
+            {
+                copies.push(outcome(dry_run, call));
             }
         }
         for copies in calls.values_mut() {
@@ -89,25 +90,25 @@ impl<'a> Survey<'a> {
             }
             copies.sort_by_key(|copy| std::cmp::Reverse((copy.is_kept, copy.kind)));
         }
-        Survey { study, explainer, calls }
+        CallTable { dry_run, explainer, calls }
     }
 
     /// The dearest that a call is anywhere in the executable.
-    pub fn kind(&self, place: Place<'_>) -> Kind {
+    pub fn kind(&self, place: SourceLocation<'_>) -> Kind {
         let first = self.calls.get(&place).and_then(|copies| copies.first());
         first.filter(|copy| copy.is_kept).map_or(Kind::Unused, |copy| copy.kind)
     }
 
     /// Whether a call is indirect only where it goes through a [`hook`].
-    pub fn is_hook(&self, place: Place<'a>) -> bool {
+    pub fn is_hook(&self, place: SourceLocation<'a>) -> bool {
         let mut indirect = self.calls[&place].iter().filter(|copy| copy.is_kept && copy.kind == Kind::Indirect);
         self.kind(place) == Kind::Indirect
-            && indirect.all(|copy| hook::is_hook(self.study, &self.explainer, &copy.call))
+            && indirect.all(|copy| hook::is_hook(self.dry_run, &self.explainer, &copy.call))
     }
 }
 
-pub(super) fn outcome<'a>(study: &Study, call: CallCopy<'a>) -> Outcome<'a> {
-    let fates = study.parts[call.part].fates();
+pub(super) fn outcome<'a>(dry_run: &DryRun, call: CallCopy<'a>) -> CopyOutcome<'a> {
+    let fates = dry_run.parts[call.part].fates();
     let is_kept = fates.is_kept(call.instance);
     let kind = if call.is_unknown() && (!is_kept || call.is_unified || fates.stays_indirect(&call)) {
         Kind::Indirect
@@ -120,15 +121,15 @@ pub(super) fn outcome<'a>(study: &Study, call: CallCopy<'a>) -> Outcome<'a> {
     } else {
         Kind::Inlined
     };
-    Outcome { call, kind, is_kept }
+    CopyOutcome { call, kind, is_kept }
 }
 
 /// Where the calls are, in order, whether or not the program reaches them.
-pub(super) fn call_places(study: &Study) -> Vec<Place<'_>> {
+pub(super) fn call_places(dry_run: &DryRun) -> Vec<SourceLocation<'_>> {
     let mut places = Vec::new();
-    for (function, definition) in study.parts.iter().flat_map(|part| part.ledger().definitions()) {
+    for (function, definition) in dry_run.parts.iter().flat_map(|part| part.ledger().definitions()) {
         let sites = definition.calls.iter().map(|var| Site { function: function.clone(), var: *var });
-        places.extend(sites.filter_map(|site| Place::of_site(study, &site)));
+        places.extend(sites.filter_map(|site| SourceLocation::of_site(dry_run, &site)));
     }
     places.sort();
     places.dedup();

@@ -8,12 +8,12 @@ use modc_cfa::{Solution, Variance};
 use modc_ir::{Module, SourceMap};
 use smol_str::SmolStr;
 
-use super::Study;
-use super::studied::Module as StudiedModule;
+use super::DryRun;
+use super::memo::MemoModule;
 use crate::artifact::{Header, SummaryFile};
 use crate::cache::{Cache, LazyCache};
+use crate::cached_module::CachedModule;
 use crate::digest::Digest;
-use crate::entry::Entry;
 use crate::findings::Findings;
 use crate::graph::{Graph, Node};
 use crate::notes::{Compiled, Notes};
@@ -21,17 +21,17 @@ use crate::pipeline::{Front, Summaries};
 use crate::sync::lock;
 use crate::{Driver, Error, Result, Scope, files, schedule};
 
-/// A program to study under any flags. Each module is lowered at most once.
-pub struct Subject {
+/// A program for dry runs under any flags. Each module is lowered at most once.
+pub struct LoadedProgram {
     graph: Graph,
     fronts: Vec<OnceLock<Front>>,
     /// The usual build folder, if builds are to be consulted.
     build_dir: Option<PathBuf>,
 }
 
-impl Subject {
-    fn new(graph: Graph, build_dir: Option<PathBuf>) -> Subject {
-        Subject { fronts: graph.nodes.iter().map(|_| OnceLock::new()).collect(), graph, build_dir }
+impl LoadedProgram {
+    fn new(graph: Graph, build_dir: Option<PathBuf>) -> LoadedProgram {
+        LoadedProgram { fronts: graph.nodes.iter().map(|_| OnceLock::new()).collect(), graph, build_dir }
     }
 
     /// Says of each module whether it is one of these, or is imported by one, however indirectly.
@@ -59,7 +59,7 @@ impl Subject {
 
 impl Driver<'_> {
     /// The program in `file`, with what builds have left of it.
-    pub fn subject(&self, file: &Path) -> Result<Subject> {
+    pub fn load(&self, file: &Path) -> Result<LoadedProgram> {
         let build_dir = files::real_folder(files::folder_of(file)).ok().map(|base| base.join(".modc"));
         let graph = match build_dir.as_ref().filter(|_| self.is_project(file)) {
             Some(build_dir) => {
@@ -67,17 +67,17 @@ impl Driver<'_> {
             }
             None => self.graph(file)?,
         };
-        Ok(Subject::new(graph, build_dir))
+        Ok(LoadedProgram::new(graph, build_dir))
     }
 
-    /// The program in `file`, checked, and to be compiled in full by each study.
-    pub fn subject_afresh(&self, file: &Path) -> Result<Subject> {
-        let subject = Subject::new(self.graph(file)?, None);
+    /// The program in `file`, checked, and to be compiled in full by each dry run.
+    pub fn load_afresh(&self, file: &Path) -> Result<LoadedProgram> {
+        let subject = LoadedProgram::new(self.graph(file)?, None);
         self.lower_each(&subject.graph, &subject.fronts).map(|()| subject)
     }
 
     /// Also reports the errors and warnings.
-    pub fn study(&self, subject: &Subject) -> Result<Study> {
+    pub fn dry_run(&self, subject: &LoadedProgram) -> Result<DryRun> {
         let before = self.analysis_time();
         let compiled = match self.options.flags.scope.whole_program() {
             Some(variance) => self.recall_whole(subject).map_or_else(|| self.compile_whole(subject, variance), Ok)?,
@@ -87,44 +87,44 @@ impl Driver<'_> {
                 gathered => gathered?,
             },
         };
-        Ok(Study::new(self.options.flags, &subject.graph, compiled, self.analysis_time() - before))
+        Ok(DryRun::new(self.options.flags, &subject.graph, compiled, self.analysis_time() - before))
     }
 
     /// The same, if a build has left all of it.
-    pub fn study_built(&self, subject: &Subject) -> Option<Study> {
+    pub fn dry_run_from_cache(&self, subject: &LoadedProgram) -> Option<DryRun> {
         let compiled = match self.options.flags.scope.whole_program() {
             Some(_) => self.recall_whole(subject)?,
             None => Gather::new(self, subject, false).all().ok()?,
         };
-        Some(Study::new(self.options.flags, &subject.graph, compiled, Duration::ZERO))
+        Some(DryRun::new(self.options.flags, &subject.graph, compiled, Duration::ZERO))
     }
 
-    /// Compiles only these modules, and takes the others from a study under other flags. They say which of the exports
-    /// are used. Both scopes must be of those that compile modules one by one.
-    pub fn study_modules(&self, subject: &Subject, modules: &[usize], others: &Study) -> Result<Study> {
+    /// Compiles only these modules, and takes the others from a dry run under other flags. They say which of the
+    /// exports are used. Both scopes must be of those that compile modules one by one.
+    pub fn dry_run_of_modules(&self, subject: &LoadedProgram, modules: &[usize], others: &DryRun) -> Result<DryRun> {
         let before = self.analysis_time();
         let mut compiled: Vec<_> = others.parts.iter().map(|part| part.compiled.clone()).collect();
         for (module, part) in modules.iter().zip(Gather::new(self, subject, true).modules(modules)?) {
             compiled[*module] = part;
         }
-        Ok(Study::new(self.options.flags, &subject.graph, compiled, self.analysis_time() - before))
+        Ok(DryRun::new(self.options.flags, &subject.graph, compiled, self.analysis_time() - before))
     }
 
     fn analysis_time(&self) -> Duration {
         self.timings().iter().filter(|(step, _)| *step == "analysis").map(|(_, time)| *time).sum()
     }
 
-    fn cache_of(&self, subject: &Subject) -> Option<Cache> {
+    fn cache_of(&self, subject: &LoadedProgram) -> Option<Cache> {
         Some(Cache::peek(&self.options, subject.build_dir.as_ref()?))
     }
 
-    fn recall_whole(&self, subject: &Subject) -> Option<Vec<Arc<Compiled>>> {
+    fn recall_whole(&self, subject: &LoadedProgram) -> Option<Vec<Arc<Compiled>>> {
         let cache = self.cache_of(subject)?;
         let notes = self.timed("reading the cache", || self.notes_of_whole(&subject.graph, &cache.project))?;
         Some(vec![Arc::new(Compiled { notes, unmeasured: None })])
     }
 
-    fn compile_whole(&self, subject: &Subject, variance: Variance) -> Result<Vec<Arc<Compiled>>> {
+    fn compile_whole(&self, subject: &LoadedProgram, variance: Variance) -> Result<Vec<Arc<Compiled>>> {
         self.lower_each(&subject.graph, &subject.fronts)?;
         let cores = (0..subject.fronts.len()).map(|index| subject.core(index));
         let (modules, places): (Vec<_>, Vec<_>) = cores.collect::<Result<_>>()?;
@@ -142,7 +142,7 @@ impl Driver<'_> {
 /// Goes through the modules one by one. Each has two tasks, of which its clients wait only for the first.
 struct Gather<'a> {
     driver: &'a Driver<'a>,
-    subject: &'a Subject,
+    subject: &'a LoadedProgram,
     cache: Option<Cache>,
     may_compile: bool,
     states: Vec<State>,
@@ -157,7 +157,7 @@ struct State {
 }
 
 impl<'a> Gather<'a> {
-    fn new(driver: &'a Driver<'a>, subject: &'a Subject, may_compile: bool) -> Gather<'a> {
+    fn new(driver: &'a Driver<'a>, subject: &'a LoadedProgram, may_compile: bool) -> Gather<'a> {
         let states = subject.fronts.iter().map(|_| State::default()).collect();
         Gather { driver, subject, cache: driver.cache_of(subject), may_compile, states }
     }
@@ -223,7 +223,9 @@ impl<'a> Gather<'a> {
     fn recall(&self, index: usize, key: Digest, is_wanted: bool) -> Option<()> {
         let (node, state) = (&self.subject.graph.nodes[index], &self.states[index]);
         let (store, name) = self.cache.as_ref().filter(|_| node.errors.is_empty())?.entry(node);
-        let Entry { object, summary: Some(summary), findings, .. } = store.load(&name, key)? else { return None };
+        let CachedModule { object, summary: Some(summary), findings, .. } = store.load(&name, key)? else {
+            return None;
+        };
         let summary = summary.into_file().ok()?;
         if !self.still_holds(&summary) {
             return None;
@@ -235,12 +237,12 @@ impl<'a> Gather<'a> {
         Some(())
     }
 
-    /// Takes a module from an earlier study by a driver that stays.
+    /// Takes a module from an earlier dry run by a driver that stays.
     fn reuse(&self, index: usize, key: Digest) -> Option<()> {
         let (node, state) = (&self.subject.graph.nodes[index], &self.states[index]);
         let known =
-            self.driver.options.memory.as_ref().filter(|_| node.errors.is_empty())?.studied.get(&memo_name(node), key);
-        let StudiedModule { summary, findings, compiled, .. } = known.filter(|it| self.still_holds(&it.summary))?;
+            self.driver.options.memory.as_ref().filter(|_| node.errors.is_empty())?.memo.get(&memo_name(node), key);
+        let MemoModule { summary, findings, compiled, .. } = known.filter(|it| self.still_holds(&it.summary))?;
         state.compiled.get_or_init(|| compiled);
         state.summary.get_or_init(|| (summary, findings));
         Some(())
@@ -259,9 +261,9 @@ impl<'a> Gather<'a> {
             if let Some((memory, (summary, findings))) =
                 self.driver.options.memory.as_ref().zip(state.summary.get().cloned())
             {
-                memory.studied.put(
+                memory.memo.put(
                     memo_name(&self.subject.graph.nodes[index]),
-                    StudiedModule { key, summary, findings, compiled: compiled.clone() },
+                    MemoModule { key, summary, findings, compiled: compiled.clone() },
                 );
             }
             state.compiled.get_or_init(|| compiled);

@@ -1,4 +1,4 @@
-//! What a driver that stays keeps of its studies, so that the next does again only what a build would.
+//! What a driver that stays keeps of its dry runs, so that the next does again only what a build would.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -16,28 +16,28 @@ use crate::sync::lock;
 
 /// The last version of each module, by its identity and its file.
 #[derive(Default)]
-pub struct Studied(Mutex<FxHashMap<(SmolStr, PathBuf), Module>>);
+pub struct Memo(Mutex<FxHashMap<(SmolStr, PathBuf), MemoModule>>);
 
 #[derive(Clone)]
-pub(super) struct Module {
+pub(super) struct MemoModule {
     pub key: Digest,
     pub summary: Arc<SummaryFile>,
     pub findings: Findings,
     pub compiled: Arc<Compiled>,
 }
 
-impl Studied {
-    pub(super) fn get(&self, name: &(SmolStr, PathBuf), key: Digest) -> Option<Module> {
+impl Memo {
+    pub(super) fn get(&self, name: &(SmolStr, PathBuf), key: Digest) -> Option<MemoModule> {
         lock(&self.0).get(name).filter(|it| it.key == key).cloned()
     }
 
-    pub(super) fn put(&self, name: (SmolStr, PathBuf), module: Module) {
+    pub(super) fn put(&self, name: (SmolStr, PathBuf), module: MemoModule) {
         lock(&self.0).insert(name, module);
     }
 }
 
-impl fmt::Debug for Studied {
+impl fmt::Debug for Memo {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} studied modules", lock(&self.0).len())
+        write!(f, "{} modules of earlier dry runs", lock(&self.0).len())
     }
 }
