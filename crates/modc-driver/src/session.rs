@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::artifact::Object;
+use crate::cache::LazyCache;
 use crate::digest::Digest;
-use crate::project::Stores;
 use crate::{Driver, Error, Result, files, linker};
 
 pub struct Session {
@@ -46,8 +46,9 @@ impl Driver<'_> {
         file: &Path,
         find: &mut dyn FnMut(&[u8]) -> Option<u64>,
     ) -> Result<Addition> {
-        let cache = self.open_cache(Some(&files::real_folder(files::folder_of(file))?.join(".modc")))?;
-        let graph = self.project_graph(file, Stores::of(&cache), true)?;
+        let open = || self.open_cache(Some(&files::real_folder(files::folder_of(file))?.join(".modc")));
+        let cache = LazyCache::new(&open);
+        let (graph, cache) = (self.graph_with(file, Some(&cache))?, cache.into_open()?);
         let new = self.retrying_on_damage(&cache, || {
             self.progress.planned(graph.nodes.len());
             let mut new: Vec<(Object, Vec<u8>)> = Vec::new();

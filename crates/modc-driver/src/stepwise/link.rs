@@ -122,7 +122,7 @@ fn order(inputs: &[Input], started: Option<Vec<SmolStr>>) -> Result<Vec<usize>> 
         Some(cycle) => Err(Error::with_help(format!("the imports form a cycle: {cycle}"), "compile these again")),
         None if roots.len() > 1 => Err(Error::with_help(
             format!("a program has one main module, but nothing imports any of {}", names(&roots, ", ")),
-            "leave out the objects that the program does not use",
+            "leave out the objects that the program does not use; if `modc deps` wrote the commands, run it again",
         )),
         None => Ok(order),
     }

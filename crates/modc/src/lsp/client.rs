@@ -74,7 +74,7 @@ impl Client {
     }
 
     pub fn watch_sources(&mut self) {
-        let glob_pattern = GlobPattern::String("**/*.{sml,sig,fun,ML,mlb,mod}".to_owned());
+        let glob_pattern = GlobPattern::String("**/*.{sml,sig,fun,ML,ml,mlb,mod,core}".to_owned());
         let options =
             DidChangeWatchedFilesRegistrationOptions { watchers: vec![FileSystemWatcher { glob_pattern, kind: None }] };
         let method = notification::DidChangeWatchedFiles::METHOD.to_owned();

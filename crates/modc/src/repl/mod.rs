@@ -77,6 +77,8 @@ pub fn run(cli: &Cli, file: Option<&Path>, mut options: Options) -> Result<u8> {
     let scratch = tempfile::tempdir().map_err(|cause| Error::io("write to", &std::env::temp_dir(), &cause))?;
     let first = file.map(readable).transpose()?;
     let folder = first.as_deref().and_then(Path::parent).unwrap_or(scratch.path());
+    // A phrase may import a module of another language from the current folder.
+    options.include.push(".".into());
     // The flag gives the modules a folder of their own, so that a session and a build do not undo each other's work.
     options.flags.control = "continuations,signals".parse().expect("these are the kinds of control");
     let dialect = cli.sml.dialect(options.flags.target)?;

@@ -34,6 +34,7 @@ fn sessions_go_as_their_transcripts() {
         ("faulty.sml", "val fine = 1;\nval wrong = fine + \"a\""),
         ("more.mlb", "$(SML_LIB)/basis/basis.mlb more.sml"),
         ("more.sml", "val more = 7"),
+        ("tools.mod", "fun twice f x = f (f x)"),
         ("triple.c", "long triple(long n) { return 3 * n; }"),
     ]);
     replay(&project, "repl", "values.txt", &[("MODC_GC_STRESS", "1")]);
@@ -44,6 +45,10 @@ fn sessions_go_as_their_transcripts() {
     let ended =
         session(&project, "repl", "print \"a\"; val () = OS.Process.exit OS.Process.failure; print \"b\";", &[]);
     assert_eq!((ended.status, &*ended.stdout), (Some(1), &b"aval it = () : unit\n"[..]));
+    let import = |name| format!("structure T = _import \"{name}\" : sig val twice : ('a -> 'a) -> 'a -> 'a end;");
+    let mixed = session(&project, "repl", &format!("{} {} T.twice Int.abs ~7;", import("Tool"), import("Tools")), &[]);
+    assert!(mixed.stderr.contains("did you mean `Tools`?"), "{}", mixed.stderr);
+    assert!(mixed.succeeds().ends_with("val it = 7 : int\n"), "{}", mixed.stderr);
     session(&project, "repl faulty.sml", "1;", &[]).ends(1, &["faulty.sml:2:20"]);
 
     let mut terminal = project.command("python3");
