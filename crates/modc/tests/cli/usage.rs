@@ -111,8 +111,10 @@ fn a_file_may_hold_the_arguments() {
         ("my app.mod", "import Sys\ndo println (Sys.args ())\n"),
         ("words", "run --interpret\r\n'my app.mod' @words\n"),
         ("open", "run 'my app"),
+        ("continued", "# It's one command.\nrun --interpret \\\n  'my app.mod' a\\\nb 'c\\\nd' \"'\" ''\n"),
     ]);
     assert_eq!(project.modc("@words").succeeds(), "[\"@words\"]\n");
+    assert_eq!(project.modc("@continued").succeeds(), concat!(r#"["ab", "c\\\nd", "'", ""]"#, "\n"));
     project.modc("@open").ends(2, &["open ends inside a quotation"]);
     project.modc("@absent").ends(1, &["cannot read absent"]);
 }
