@@ -6,6 +6,7 @@
 //!
 //! [`repair`] then puts the variable back in SSA form.
 
+use modc_low::flow::{BlockLists, predecessors, reverse_postorder};
 use modc_low::{Block, BlockId, Exit, Function, Op, Operand, Ty, Var};
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
@@ -63,8 +64,8 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
             cells[stmt.results[0].index()] = Some(Cell { ty, def_block });
         }
     }
-    let mut cells = cells?;
-    for block in function.blocks.values() {
+    let (mut cells, handlers) = (cells?, enclosing_handlers(function));
+    for (id, block) in function.blocks.iter() {
         let steps = block.stmts.iter().map(|stmt| (Some(stmt), &stmt.args[..])).chain([(None, block.exit.operands())]);
         for (stmt, args) in steps {
             for (position, var) in args.iter().enumerate().filter_map(|(position, arg)| Some((position, arg.as_var()?)))
@@ -74,8 +75,8 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
                     Some(stmt) if stmt.op == Op::LoadMutable(0) => !fits(cell, stmt.results[0].into()),
                     // A handler sees variables as they were at its `try`, so it would miss a later write.
                     Some(stmt) if stmt.op == Op::Store(0) => {
-                        !fits(cell, args[1])
-                            || block.handler.is_some() && block.handler != function.blocks[cell.def_block].handler
+                        let handler = handlers[id.index()];
+                        !fits(cell, args[1]) || handler.is_some() && handler != handlers[cell.def_block.index()]
                     }
                     _ => true,
                 });
@@ -90,6 +91,30 @@ fn private_cells(function: &Function) -> Option<Vec<Option<Cell>>> {
         cell.take_if(|cell| !allowance.get_or_insert_with(|| Allowance::new(function)).grants(cell.def_block, [var]));
     }
     cells.iter().any(Option::is_some).then_some(cells)
+}
+
+/// By block, the landing block of the innermost `try` around it. A block that cannot raise may have no handler of its
+/// own, and still lead back to code that has one.
+fn enclosing_handlers(function: &Function) -> Vec<Option<BlockId>> {
+    let mut handlers: Vec<Option<BlockId>> = function.blocks.values().map(|block| block.handler).collect();
+    let handled: Vec<_> = function.blocks.iter().filter_map(|(id, block)| Some((block.handler?, id))).collect();
+    if handled.is_empty() {
+        return handlers;
+    }
+    let (order, handled) = (reverse_postorder(function), BlockLists::new(handlers.len(), &handled));
+    let (predecessors, mut seen) = (predecessors(function, &order), vec![None; handlers.len()]);
+    // Inner ones come first. Each has the blocks on the way from its beginning to those that name it.
+    for &start in order.iter().rev() {
+        let Exit::Try { landing, .. } = function.blocks[start].exit else { continue };
+        let mut work = handled[landing].to_vec();
+        while let Some(id) = work.pop() {
+            if id != start && seen[id.index()].replace(landing) != Some(landing) {
+                handlers[id.index()].get_or_insert(landing);
+                work.extend(&predecessors[id]);
+            }
+        }
+    }
+    handlers
 }
 
 /// Resuming a continuation restores its variables, but a reference must keep what was written since.
