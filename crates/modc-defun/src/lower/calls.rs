@@ -41,7 +41,8 @@ impl<'a> Body<'a, '_> {
         if !self.is_dispatcher() {
             self.count(self.kind_of(node));
         }
-        if !is_tail && self.shared.capturing.application(node) {
+        // In tail position too, this function goes on after every step but the last.
+        if (!is_tail || self.facts.steps(node).count() > 1) && self.shared.capturing.application(node) {
             self.out.value(Ty::Scalar, Op::Service(core::Service::MayCapture), []);
         }
         self.step(&mut application, first, &source, &held);
