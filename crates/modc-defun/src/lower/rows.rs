@@ -5,7 +5,7 @@
 use modc_abi::value::{Header, MAX_UNBOXED_FIELDS};
 use modc_cfa::facts::{NodeId, ObjectId, ObjectKind, Sort};
 use modc_ir::Shape;
-use modc_low::{Cond, Op, Operand, Operands, Ty};
+use modc_low::{Cond, Key, Op, Operand, Operands, Ty};
 
 use super::body::Body;
 use crate::layout::{FieldSlot, Row};
@@ -31,11 +31,15 @@ impl Body<'_, '_> {
     /// The value with these columns, for `node`.
     pub fn pack(&mut self, node: NodeId, row: Row, columns: &[Operand]) -> Operand {
         let Some(shape) = row.tuple() else { return columns[0] };
-        if let Some(object) = self.find_data(node, &shape) {
-            return self.make(object, columns);
-        }
-        let floats = row.types().iter().enumerate().map(|(index, ty)| u32::from(*ty == Ty::FLOAT) << index).sum();
-        self.make_tuple(Header::tuple(columns.len()).with_unboxed(floats), columns)
+        let floats: u32 = row.types().iter().enumerate().map(|(index, ty)| u32::from(*ty == Ty::FLOAT) << index).sum();
+        let unboxed = match self.find_data(node, &shape).map(|object| (object, self.layout.key(object))) {
+            // Where flows are merged the object may be of another type, with a float where this row has none.
+            Some((_, Key::Header(header))) if header.has_unboxed() => header.tag() & floats,
+            Some((object, _)) => return self.make(object, columns),
+            None => floats,
+        };
+        let unboxed = if self.instance.body.is_typed { unboxed } else { 0 };
+        self.make_tuple(Header::tuple(columns.len()).with_unboxed(unboxed), columns)
     }
 
     pub fn load_columns(&mut self, holder: Operand, slot: FieldSlot) -> Operands {
@@ -64,10 +68,11 @@ impl Body<'_, '_> {
         let has_shape =
             |id: &&ObjectId| matches!(&self.facts.objects[**id].kind, ObjectKind::Data(own) if own == shape);
         let mut tuples = flow.objects.candidates(Sort::Tuple).iter().filter(has_shape);
-        self.instance.body.is_typed
-            && matches!(shape, Shape::Tuple(_))
+        // Untyped code takes a typed tuple apart only to store it as a row, and then knows its object.
+        let may_be_typed = self.instance.body.is_typed && flow.scalars.is_unknown();
+        matches!(shape, Shape::Tuple(_))
             && index < MAX_UNBOXED_FIELDS
-            && (flow.scalars.is_unknown() || tuples.any(|object| self.layout.may_have_unboxed(*object)))
+            && (may_be_typed || tuples.any(|object| self.layout.may_have_unboxed(*object)))
     }
 
     /// Reads such a field as a `ty`. `boxed` emits the load for a tuple that holds it as a value.

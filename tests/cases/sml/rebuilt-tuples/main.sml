@@ -1,0 +1,1 @@
+val () = print (Real.toString (#1 reals) ^ "\n")
