@@ -133,7 +133,9 @@ impl<'a> Walk<'a, '_> {
                 Exit::Jump(target, args) if *target == block => self.join(term, (instance, args[index], is_holder)),
                 _ => {}
             }),
-            Definer::Statement { op: Op::Make(shape, fields), .. } if !shape.is_mutable() => {
+            Definer::Statement { op: Op::Make(shape, fields), .. }
+                if !shape.is_mutable() && self.is_own_language(self.facts.instances[instance].body.is_typed) =>
+            {
                 let fields = fields.iter().map(|field| self.term((instance, *field, is_holder))).collect();
                 self.terms[term].made.push((shape.clone(), fields));
             }
@@ -151,16 +153,28 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    /// Whether an application gives all its arguments, and no others, to known functions.
+    /// A behaviour says once whether all the data that it describes is typed, which decides the layout of tuples. At a
+    /// border between languages, what the other one makes is therefore left to its flow.
+    fn is_own_language(&self, is_typed: bool) -> bool {
+        is_typed == self.facts.instances[self.entry].body.is_typed
+    }
+
+    /// Whether an application gives all its arguments, and no others, to known functions that the walk can enter.
     fn is_plain_call(&self, result: NodeId) -> bool {
         self.facts.call(result, 0).is_some_and(|call| {
             let takes_all = |id| {
                 matches!(self.facts.objects[id].kind, ObjectKind::Closure(_))
                     && self.facts.missing(id) == Some(call.args.len())
             };
+            let can_enter = |target| {
+                let CallTarget::Opaque(function) = target else { return true };
+                let makes_nothing = |it: &Behaviour| it.sets.iter().all(|set| set.made.is_empty());
+                let mut behaviour = self.facts.function(function).behaviour.iter();
+                behaviour.all(|it| self.is_own_language(it.is_typed) || makes_nothing(it))
+            };
             !self.facts.values[call.callee].scalars.is_unknown()
                 && call.dispatcher.is_none()
-                && call.targets.iter().all(|(id, _)| takes_all(*id))
+                && call.targets.iter().all(|(id, target)| takes_all(*id) && can_enter(*target))
         })
     }
 
