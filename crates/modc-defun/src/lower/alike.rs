@@ -131,7 +131,12 @@ impl<'a> Body<'a, '_> {
         };
         let Some(mut known) = known else { return self.require_by_runtime([a, b], comparison) };
         let is_string = |side: &Side<'_>| side.has_strings && !side.has_words && side.shapes.is_empty();
-        if is_string(&known) && (equality == Equality::Typed || other.as_ref().is_some_and(is_string)) {
+        let is_other_string = other.as_ref().is_some_and(is_string);
+        if is_string(&known) && (equality == Equality::Typed || is_other_string) {
+            // A big integer is a string, and a small one of the same type is not.
+            if !is_other_string {
+                self.out.require(Cond::Pointers, [a, b], differ);
+            }
             return self.require_same_text([a, b], differ);
         }
         // The smallest shapes are compared here, as far as the budget goes.
