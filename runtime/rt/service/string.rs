@@ -81,6 +81,8 @@ pub fn between(text: &Value, from: Value, below: Value) -> &[u8] {
 pub fn search(pattern: Value, text: Value, from: Value, below: Value) -> Value {
     let (part, pattern) = (between(&text, from, below), pattern.bytes());
     let found = match pattern {
+        // Even the empty pattern is not found in an invalid range.
+        _ if part.is_empty() => None,
         // The C library would first make a table.
         [first, _, ..] if part.len() <= MAX_SHORT => {
             part.windows(pattern.len()).position(|window| window[0] == *first && window.iter().eq(pattern))
