@@ -9,6 +9,7 @@ mod compare;
 mod core_text;
 mod damaged_files;
 mod deps;
+mod docs;
 mod editor;
 mod examples;
 mod explain;
