@@ -5,7 +5,8 @@ use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, thread};
 
-use crate::{Result, m4, run};
+use crate::command::run;
+use crate::{Result, m4};
 
 /// GMP keeps its scratch space on the stack, and the probes keep that from passing over the runtime's guard page.
 const FLAGS: &str = "-O2 -fPIC -ffunction-sections -fdata-sections -fstack-clash-protection -Wa,--noexecstack \

@@ -6,19 +6,18 @@
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
+mod command;
 mod compile;
 mod m4;
 mod source;
 
-use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
+pub use command::Result;
+use command::run;
 use compile::Compiler;
 pub use source::SOURCE_VARIABLE;
-
-pub type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 /// What the runtime calls. As for the next, `modc_` takes the place of the `__` in GMP's own name, so a program may
 /// link a GMP of its own beside this one.
@@ -31,7 +30,13 @@ const IMPORTS: &str = "gmp_allocate_func gmp_free_func gmpz_realloc";
 /// the object is there and was made in the same way. `cc` is the C compiler for the target, with any first arguments.
 pub fn build(target: &str, cc: &str, folder: &Path, jobs: usize) -> Result<PathBuf> {
     let (object, stamp) = (folder.join("gmp.o"), folder.join("recipe"));
-    let sources = [include_str!("lib.rs"), include_str!("compile.rs"), include_str!("source.rs")];
+    let sources = [
+        include_str!("lib.rs"),
+        include_str!("compile.rs"),
+        include_str!("source.rs"),
+        include_str!("m4/mod.rs"),
+        include_str!("m4/eval.rs"),
+    ];
     let recipe = [target, cc].into_iter().chain(sources).collect::<String>();
     if source::given().is_none() && fs::read_to_string(&stamp).is_ok_and(|old| old == recipe) {
         return Ok(object);
@@ -63,14 +68,4 @@ fn combine(compiler: &Compiler<'_>, members: &[String], object: &Path) -> Result
     let renamed = names.map(|name| format!("--redefine-sym=__{name}=modc_{name}"));
     run(compiler.tool("objcopy")?.args(renamed).args(["--wildcard", "-G", "modc_*", "gmp.o"]).arg(object))?;
     Ok(())
-}
-
-/// Gives the command's standard output.
-fn run(command: &mut Command) -> Result<String> {
-    let output = command.output().map_err(|cause| format!("{command:?} does not start: {cause}"))?;
-    if !output.status.success() {
-        eprint!("{}", String::from_utf8_lossy(&output.stderr));
-        return Err(format!("{:?} failed while building GMP", command.get_program()).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
 }

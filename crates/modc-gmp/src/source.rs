@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use crate::{Result, run};
+use crate::Result;
+use crate::command::run;
 
 /// The environment variable that names another folder of GMP's source.
 pub const SOURCE_VARIABLE: &str = "MODC_GMP_SOURCE";
