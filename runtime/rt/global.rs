@@ -36,8 +36,8 @@ impl<T> Deref for Global<T> {
     }
 }
 
-/// Declares a file's globals, and a function `reset` that gives them their first values again. A library's end must call
-/// that, and the warning about dead code says so if it does not.
+/// Declares a file's globals, and a function `reset` that gives them their first values again. A library's end must
+/// call that, and the warning about dead code says so if it does not.
 macro_rules! globals {
     ($($(#[$attribute:meta])* $visibility:vis static $name:ident: $type:ty = $first:expr;)*) => {
         $($(#[$attribute])* $visibility static $name: Global<$type> = Global::new($first);)*

@@ -2,9 +2,10 @@
 //!
 //! - `start` is `main`: it maps the stack and the heap, and enters compiled code.
 //! - `library` starts and ends a library in its place.
-//! - `entry` has the calls from C and those that may call back.
+//! - `callback` makes the calls from C and those that may call back, and `entry` records them.
 //! - `gate` says when C may call, and `loan` copies objects for it.
-//! - `context` holds all state.
+//! - `context` holds the state that compiled code reaches, and `global` declares the rest in each file.
+//! - `stack_space` is the stack's mapping, and `limits` says how large it and the heap may be.
 //! - `platform` alone knows the system and the processor.
 //! - `heap` is the collector.
 //! - `service` has the functions of [`modc_abi::service`].

@@ -12,8 +12,8 @@ use alloc::vec::Vec;
 use super::bytes::{Reader, put};
 use super::places::{Site, SourceId};
 
-/// Where an exception comes from: a hash of a [`OriginNode`]'s site and its callers', as a tagged integer. It travels with
-/// the exception through handlers. Its low bits are for the runtime, to number the frames that it has recorded.
+/// Where an exception comes from: a hash of an [`OriginNode`]'s site and its callers', as a tagged integer. It travels
+/// with the exception through handlers. Its low bits are for the runtime, to number the frames that it has recorded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct ExceptionPlace(pub i64);

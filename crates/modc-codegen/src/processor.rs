@@ -35,6 +35,7 @@ pub(crate) const fn linux(architecture: Architecture) -> Triple {
 pub enum Checks {
     /// As branches to cold blocks, which any target can compile.
     Branches,
-    /// As traps, which need no blocks. Each [`crate::translate::InstMark::Check`] is then connected to code that raises its fault.
+    /// As traps, which need no blocks. Each [`crate::translate::InstMark::Check`] is then connected to code that raises
+    /// its fault.
     Traps,
 }

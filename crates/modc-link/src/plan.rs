@@ -70,7 +70,8 @@ impl<'a> Plan<'a> {
         let place = |has_veneers| place(&objects, &reached, processor, has_veneers);
         let ((mut fates, mut starts), deadlines) =
             rayon::join(|| place(false), || deadlines::find(&objects, &reached, main));
-        // The other half of the reach is for whatever the system's linker puts between the gap and the placeholder's jumps.
+        // The other half of the reach is for whatever the system's linker puts between the gap and the placeholder's
+        // jumps.
         let has_veneers = processor.reach.is_some_and(|reach| starts[objects.len()][Area::Code as usize] > reach / 2);
         if has_veneers {
             (fates, starts) = place(true);

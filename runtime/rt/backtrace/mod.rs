@@ -1,8 +1,9 @@
 //! The calls that led to an uncaught exception or to a stack overflow.
 //!
-//! An exception's [`ExceptionPlace`] says where it was raised, and through which inlined calls. That usually holds a statement of
-//! the user's, and then a raise does nothing more. If it does not, or if `MODC_BACKTRACE` is set, each raise records the
-//! frames that it leaves. The place then carries the number of that [`Trace`] through the handlers that raise it again.
+//! An [`ExceptionPlace`] says where an exception was raised, and through which inlined calls. That usually holds a
+//! statement of the user's, and then a raise does nothing more. If it does not, or if `MODC_BACKTRACE` is set, each
+//! raise records the frames that it leaves. The place then carries the number of that [`Trace`] through the handlers
+//! that raise it again.
 
 mod report;
 mod trace;

@@ -14,8 +14,8 @@ use super::super::global::Global;
 use super::super::value::Value;
 use super::calls::CallTable;
 
-/// An object with the header [`Header::frames`]. After these fields come the words of the stack from one [`Frame`] up to and with
-/// another, which has no caller. A tail call may have moved that one from where the outer segment starts.
+/// An object with the header [`Header::frames`]. After these fields come the words of the stack from one [`Frame`] up
+/// to and with another, which has no caller. A tail call may have moved that one from where the outer segment starts.
 #[repr(C)]
 pub struct Segment {
     pub header: Header,

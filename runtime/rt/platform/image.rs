@@ -28,7 +28,8 @@ pub fn code() -> Range<usize> {
     start..start + directory().code.bytes as usize
 }
 
-/// An address as [`modc_abi::origins::OriginTables`] takes it. One that is too far for that gives one that is no code's.
+/// An address as [`modc_abi::origins::OriginTables`] takes it. One that is too far for that gives one that is no
+/// code's.
 pub fn in_origins(absolute: usize) -> i32 {
     i32::try_from(absolute.wrapping_sub(address(directory().origins.distance)) as isize).unwrap_or(0)
 }

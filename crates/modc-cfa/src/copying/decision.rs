@@ -16,7 +16,7 @@ pub(crate) struct CopyInfo {
     pub size: u32,
     /// `size`, and the `cloned_total` of each cloned function of its own module or of the library that it names.
     pub cloned_total: u32,
-    /// How much of `size` counts towards [`SPARSEST_BOXES`].
+    /// How much of `size` counts towards [`super::SPARSEST_BOXES`].
     pub(super) boxes: u32,
     pub cloned: bool,
     pub splits: Splits,

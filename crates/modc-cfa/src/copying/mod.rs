@@ -68,8 +68,8 @@ pub(crate) fn size(function: &Function) -> u32 {
     1 + sizes.sum::<usize>() as u32
 }
 
-/// Decides for those functions of the modules under analysis that are still waiting, unless they reach a hole. The other
-/// imported functions that they name have been loaded.
+/// Decides for those functions of the modules under analysis that are still waiting, unless they reach a hole. The
+/// other imported functions that they name have been loaded.
 pub(crate) fn decide_own(code: &mut KnownCode, analysis: Analysis) {
     let own = code.own_functions();
     let (graph, components) = components(code, 0..own.len(), |function| function.waits);

@@ -1,4 +1,4 @@
-//! The last rung: unification of the sets that outgrow their bound.
+//! The last fallback: unification of the sets that outgrow their bound.
 //!
 //! A node with too many objects gives them to a *class*, and from then on holds the whole class, as does each node
 //! that it flows to. Two classes are unified if they meet at a node or have a member in common. A member stays exact

@@ -141,7 +141,8 @@ impl SolverState {
 }
 
 impl Solver<'_> {
-    /// Decides what to copy of all that does not wait, and plans the splitting. Says whether the work so far keeps to that plan.
+    /// Decides what to copy of all that does not wait, and plans the splitting. Says whether the work so far keeps to
+    /// that plan.
     fn plan_copies(&mut self) -> bool {
         for id in self.facts.code.waiting() {
             for op in self.facts.code.body(id).clone().ops() {

@@ -1,5 +1,6 @@
-//! Connects the checks to their faults. They are frequent, and as blocks they would cost much compile time, so they reach Cranelift as
-//! traps. It emits each as a conditional jump to a `ud2`. Here the jump is sent to a stub that raises the fault.
+//! Connects the checks to their faults. They are frequent, and as blocks they would cost much compile time, so they
+//! reach Cranelift as traps. It emits each as a conditional jump to a `ud2`. Here the jump is sent to a stub that
+//! raises the fault.
 //!
 //! ```text
 //! add rax, rcx          add rax, rcx

@@ -3,7 +3,7 @@
 //! | step | in | does |
 //! | --- | --- | --- |
 //! | decode | `decode` | Turns the bytes into a `graph` of instructions again. |
-//! | connect the checks | `checks` | Sends each trap's jump to a stub that raises its fault, and tests overflow by `jo`. |
+//! | connect the checks | `checks` | Sends each trap to a stub that raises its fault, and tests overflow by `jo`. |
 //! | trim the frame | `frame` | Drops the saving of registers that no caller needs. |
 //! | remove moves | `copies`, `coalesce` | Undoes the copies that the register allocator leaves. |
 //! | lay out | `layout` | Orders the blocks so that a round of a loop takes one jump. |

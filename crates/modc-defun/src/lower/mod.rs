@@ -1,8 +1,11 @@
 //! Defunctionalization: each instance of the analysis becomes a first-order function.
 //!
 //! A call becomes a direct call for each function that flows to it, chosen by the closure's tag, and a check stays
-//! only where a value of the wrong kind flows. Blocks that the analysis never reached are left out. This module
-//! makes the program's symbols; [`body`] translates one instance.
+//! only where a value of the wrong kind flows. Blocks that the analysis never reached are left out. This file
+//! declares the program's functions and their entries, and [`body`] translates one instance.
+//!
+//! Knowledge goes one way. The layout is finished before this starts, and is only read. The emitter is given operands
+//! and types, and knows neither the flows nor the layout.
 
 mod alike;
 mod application;

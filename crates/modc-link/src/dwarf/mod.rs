@@ -1,8 +1,8 @@
 //! The program's DWARF, which is made from the tables that the runtime reads for its backtraces.
 //!
 //! An object holds no line of another module, so that moving text in one recompiles no other. Only linking can join the
-//! origins of a clone with the places of the module that wrote it. It makes a [`CompilationUnit`] for each object, which holds for
-//! as long as that object and the places of those modules do.
+//! origins of a clone with the places of the module that wrote it. It makes a [`CompilationUnit`] for each object,
+//! which holds for as long as that object and the places of those modules do.
 //!
 //! | in | makes |
 //! | --- | --- |

@@ -48,8 +48,8 @@ pub fn outline(text: &str) -> Vec<ModuleText> {
     bounds.windows(2).map(part).collect()
 }
 
-/// Reads the module at a [`ModuleText::span`], and names it `identity`. Each of its imports has its members, unless it has
-/// failed.
+/// Reads the module at a [`ModuleText::span`], and names it `identity`. Each of its imports has its members, unless it
+/// has failed.
 pub fn read(text: &str, span: Range<usize>, identity: &str, imports: &[Option<&Members>]) -> Read {
     let (mut parser, mut report) = (Parser::new(text, span), Report::default());
     let (code, members) = match parser.header().and_then(|()| parser.items()) {

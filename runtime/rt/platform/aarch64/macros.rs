@@ -14,7 +14,8 @@ macro_rules! push_frame {
     };
 }
 
-/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
+/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in
+/// scope.
 macro_rules! collecting_entry {
     ($name:ident) => {
         const _: () = {

@@ -1,6 +1,7 @@
 //! The assembly that is written out for each function of Rust that compiled code calls.
 
-/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in scope.
+/// Exports the Rust function `$name` for compiled code, which expects that it may collect. `processor` must be in
+/// scope.
 macro_rules! collecting_entry {
     ($name:ident) => {
         const _: () = {
