@@ -173,7 +173,7 @@ fn generated_programs_exercise_every_pass() {
         .unwrap();
     }
     has_changed.retain(|_, changed| !*changed);
-    // Only Standard ML has what these look for, and for the slow paths only code with big integers.
+    // Only Standard ML has what these look for.
     let idle: Vec<_> = has_changed.into_keys().collect();
-    assert_eq!(idle, ["expand-control", "place-polls", "separate-slow-paths", "split-halves"]);
+    assert_eq!(idle, ["expand-control", "place-polls", "split-halves"]);
 }
