@@ -86,9 +86,9 @@ struct Fuzz {
     /// Make only programs of this size
     #[arg(long)]
     size: Option<Size>,
-    /// The most programs in one build
-    #[arg(long, default_value_t = Plan::default().batch as u16, value_parser = clap::value_parser!(u16).range(1..))]
-    batch: u16,
+    /// The most programs in one build [default: 100, and fewer with another compiler]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..))]
+    batch: Option<u16>,
     /// Edit each project of functors this many times, and build it again after each
     #[arg(long, default_value_t = 0)]
     edits: usize,
@@ -194,7 +194,7 @@ impl Fuzz {
 
     fn plan(&self) -> io::Result<Plan> {
         let peer = self.mlton.clone().map(Peer::Mlton).or(self.polyml.then_some(Peer::PolyMl));
-        let batch = if self.polyml { 1 } else { self.batch.into() };
+        let batch = self.batch.map_or(peer.as_ref().map_or(Plan::default().batch, Peer::batch), usize::from);
         let mut plan = Plan { batch, edits: self.edits, percent_verified: self.verify, peer, ..Plan::default() };
         plan.kinds.retain(|&kind| self.only.admits(kind) && plan.peer.as_ref().is_none_or(|peer| kind.suits(peer)));
         plan.sizes.retain(|&size| self.size.is_none_or(|wanted| wanted == size));

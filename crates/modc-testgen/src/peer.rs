@@ -24,12 +24,17 @@ pub enum Peer {
 
 pub(crate) enum Opinion {
     Same,
-    /// The peer broke on the project.
+    /// The peer's compiler broke on the project, or ran out of time.
     None,
     Differs(Fault),
 }
 
 impl Peer {
+    /// How many programs it should get at once. MLton breaks on about one in a hundred, and then judges none of the rest.
+    pub fn batch(&self) -> usize {
+        if matches!(self, Peer::PolyMl) { 1 } else { 20 }
+    }
+
     /// What `modc` needs so that a program means the same to both.
     pub(crate) fn flags_for_modc(&self) -> Vec<String> {
         match self {
@@ -60,11 +65,14 @@ impl Peer {
             Peer::Mlton(command) => {
                 let types: String = DEFAULT_TYPES.iter().map(|ty| format!(" -default-type {ty}")).collect();
                 let line = format!("{command}{types} -output peer {main}");
-                let built = Behaviour::of(limited(600, "", "sh").args(["-c", &line]), folder)?;
+                let built = Behaviour::of(limited(60, "", "sh").args(["-c", &line]), folder)?;
                 match built.status.code() {
                     Some(0) => Behaviour::of(&mut limited(20, "ulimit -f 8000", folder.join("peer")), folder)?,
                     Some(127) => return Err(io::Error::other(built.stderr)),
-                    _ => return Ok(refuses(built)),
+                    _ if built.stderr.contains("Error: ") && !built.stderr.contains(" raised: ") => {
+                        return Ok(refuses(built));
+                    }
+                    _ => return Ok(Opinion::None),
                 }
             }
         };
