@@ -111,7 +111,9 @@ impl Checker<'_, '_> {
                 Type::error().into()
             });
             if is_expansive && self.depth == 0 {
-                self.monomorphic.push((name.clone(), ty, true));
+                // An expression such as `raise Div` declares an `it` that nobody wrote.
+                let is_written = self.source.get(name.span.range()) == Some(&name.name);
+                self.monomorphic.push((name.clone(), ty, is_written));
             }
             self.declare(&name, EnvEntry::Value(Value::variable(scheme, access)));
         }

@@ -215,8 +215,6 @@ impl Repl<'_> {
 
     fn show(&mut self, console: &Console, mut messages: Vec<Message>) {
         messages.retain(|message| match message {
-            // Nobody meant to declare it, as after `raise Div` or `hd []`.
-            Message::Located(_, it, _) if it.message.starts_with("`it` cannot be polymorphic") => false,
             Message::Located(file, it, _) if !message.is_error() => {
                 self.warned.insert((file.path.clone(), it.span.start, it.message.clone()))
             }

@@ -67,9 +67,9 @@ impl Project {
             diagnostic.related.iter_mut().for_each(|(span, _)| phrase.restore(span));
             *file = phrase.original.clone();
         }
-        // Advice on the project's own files could not be followed.
-        diagnostic.help.take_if(|help| help.contains("<repl"));
         let is_listing = |it: &Related| it.file.path.file_name() == self.path.file_name();
+        // Advice on the session's own ML Basis file could not be followed.
+        diagnostic.help.take_if(|_| related.iter().any(is_listing));
         if related.iter().any(is_listing)
             && related.iter().any(|it| phrase(&it.file).is_some())
             && let Some((missing, _)) = diagnostic.message.split_once(" here: ")
