@@ -140,6 +140,12 @@ impl Emitter {
 
     pub fn give_back(&mut self, result: Operand) {
         let result = self.coerce(result, self.function.results[0]);
+        // Core may return from inside a `try`, but passes rely on a block that returns having no handler.
+        if self.function.blocks[self.block].handler.is_some() {
+            let outside = self.function.add_block(None, Vars::new(), Exit::Unreachable);
+            self.end(Exit::Jump(outside, Operands::new()));
+            self.block = outside;
+        }
         self.end(Exit::Return(smallvec![result]));
     }
 
