@@ -18,7 +18,10 @@ use crate::types::{
 };
 
 /// Notes what a functor's argument decides about a group of datatypes in its body, given their constructors' arguments.
-fn write_recipes(tycons: &[Tycon], arguments: &[Vec<Option<Type>>]) {
+///
+/// A group that `is_local` to an expression keeps its equality: nothing after an application can name it, and it may
+/// mention type variables, which a recipe cannot judge.
+fn write_recipes(tycons: &[Tycon], arguments: &[Vec<Option<Type>>], is_local: bool) {
     let indices: FxHashMap<u64, usize> = tycons.iter().map(|tycon| tycon.id).zip(0..).collect();
     let (mut as_anything, mut as_arguments) = (Realisation::default(), Realisation::default());
     for tycon in tycons {
@@ -27,6 +30,9 @@ fn write_recipes(tycons: &[Tycon], arguments: &[Vec<Option<Type>>]) {
     }
     // For each type: what keeps its own arguments from admitting equality, and which of the group they mention.
     let direct = |arguments: &Vec<Option<Type>>| {
+        if is_local {
+            return (None, Vec::new());
+        }
         let (mut memo, mut mentioned) = (Memo::default(), Vec::new());
         for ty in arguments.iter().flatten() {
             ty.find_flexible(&mut memo, &mut |tycon| mentioned.extend(indices.get(&tycon.id).copied()));
@@ -80,7 +86,7 @@ impl Checker<'_, '_> {
             }
         }
         if self.in_functor() && !is_specification {
-            write_recipes(&tycons, &arguments);
+            write_recipes(&tycons, &arguments, self.depth > 0);
         }
         for ((binding, tycon), arguments) in datatypes.bindings.iter().zip(&tycons).zip(arguments) {
             let constructors: Arc<[_]> = self.constructors(binding, tycon, arguments, is_specification).into();
