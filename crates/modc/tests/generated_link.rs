@@ -39,7 +39,9 @@ fn core_reads_back_from_its_text() {
             let part = modc_text::outline(&text).remove(0);
             let imports: Vec<_> = part.header.imports.iter().map(|import| known.get(&*import.text)).collect();
             let read = modc_text::read(&text, part.span, &module.name, &imports);
-            let (again, _) = read.code.ok_or_else(|| format!("{:?} in\n{text}", read.diagnostics))?;
+            let (mut again, mut places) = read.code.ok_or_else(|| format!("{:?} in\n{text}", read.diagnostics))?;
+            // The driver says this, and not the reader.
+            again.mark_library(&mut places, |_| module.is_library);
             if let Some((old, new)) = module.functions.iter().zip(&again.functions).find(|(old, new)| old != new) {
                 return Err(format!("{old}\nreads back as\n{new}"));
             }
