@@ -37,7 +37,7 @@ pub struct Object {
     pub is_typed: bool,
     /// Whether it stands for what code out of sight makes: packed arrays, their elements, or opaque results.
     pub is_external: bool,
-    /// Whether it stands for all the objects of its shape in a [class](crate::objects::Class).
+    /// Whether it stands for all the objects of its shape in a class.
     pub is_merged: bool,
     /// The object that stands for this one wherever its class is held. The two must be laid out alike.
     pub merged_into: Option<ObjectId>,

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 
 const MAX_MEGABYTES: u64 = 256;
 
-/// The text of a file, with the line ends of [`SourceFile::text`].
+/// The text of a file, with the line ends of [`SourceFile::text`](crate::SourceFile::text).
 pub fn read(path: &Path) -> Result<String> {
     let read = || {
         let file = File::open(path)?;
@@ -53,7 +53,7 @@ fn decode(bytes: Vec<u8>) -> Option<String> {
     (text.chars().take(1024).filter(|&c| c == '\0').count() <= 4).then(|| normalize(text))
 }
 
-/// Without a byte-order mark, and with the line ends of [`SourceFile::text`].
+/// Without a byte-order mark, and with the line ends of [`SourceFile::text`](crate::SourceFile::text).
 pub fn normalize(mut text: String) -> String {
     if text.starts_with('\u{feff}') {
         text.remove(0);

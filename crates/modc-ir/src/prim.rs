@@ -114,7 +114,7 @@ pub enum Prim {
     Trust(Kind),
     /// Gives its first operand, with a promise: if that is an integer, it has this relation to the second.
     Assume(Relation),
-    /// With [`Operands::Any`], may raise [`Fault::NotNumbers`].
+    /// With [`Operands::Any`], may raise `Fault::NotNumbers`.
     Arith(Arith, Operands),
     /// Whether the sum, difference or product of two integers is free of overflow.
     Fits(Arith),
@@ -124,11 +124,11 @@ pub enum Prim {
     Quot,
     /// The remainder of two integers, with the dividend's sign.
     Rem,
-    /// With [`Operands::Any`], may raise [`Fault::NotNumber`].
+    /// With [`Operands::Any`], may raise `Fault::NotNumber`.
     Negate(Operands),
-    /// With [`Operands::Any`], may raise [`Fault::NotOrdered`].
+    /// With [`Operands::Any`], may raise `Fault::NotOrdered`.
     Compare(Compare, Operands),
-    /// Structural equality of any two values, with floats compared as IEEE does; or [`Fault::ComparedFunction`].
+    /// Structural equality of any two values, with floats compared as IEEE does; or `Fault::ComparedFunction`.
     Equal,
     /// Structural equality of two values of one type, which holds no function. Floats compare by their bits, vectors
     /// by their contents, and references, arrays and bytes by identity.

@@ -33,7 +33,7 @@ pub struct Options<'a> {
     /// The module's [table of places](modc_ir::SourceMap::table), for whichever object's code comes from there.
     pub places: &'a [u8],
     pub target: Target,
-    /// Bytes for [`read_metadata`]. They stay out of the executable.
+    /// Bytes for `read_metadata`. They stay out of the executable.
     pub metadata: &'a [u8],
     /// Run Cranelift's verifier.
     pub verify: bool,

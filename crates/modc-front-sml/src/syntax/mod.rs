@@ -1,6 +1,6 @@
 //! From text to a tree.
 //!
-//! The [`lexer`] makes all tokens first. The parser is recursive descent, with one file for each part of the grammar.
+//! The lexer makes all tokens first. The parser is recursive descent, with one file for each part of the grammar.
 
 pub mod ast;
 mod declaration;
