@@ -10,7 +10,7 @@ use crate::env::{
     Access, Con, Converted, Datatype, Directory, Env, EnvEntry, ExportRef, Functor, Hole, Location, Members, Shape,
     Signature, Source, Step, TypeDef, Value, Variant,
 };
-use crate::types::{Args, Dependence, Head, Scheme, Tycon, TyconInfo, Type};
+use crate::types::{Args, Dependence, Head, Scheme, Tycon, Type};
 
 /// Gives what another file exports.
 pub(super) type Imported<'a> = &'a mut dyn FnMut(Namespace, &ExportRef) -> Option<EnvEntry>;
@@ -100,38 +100,11 @@ impl Graph {
     ) -> Option<Decoded> {
         Some(match label {
             Label::Type(label) => Decoded::Type(self.decode_type(label, children)?),
-            Label::Tycon {
-                id,
-                name,
-                arity,
-                representation,
-                hidden,
-                is_flexible,
-                is_undecided,
-                owner_functor,
-                equality,
-            } => {
-                let dependence = match children.first().map(|node| self.get(*node)) {
-                    Some(Some(Decoded::Dependence(dependence))) => dependence.clone().into(),
-                    _ => OnceLock::new(),
-                };
-                let hidden = hidden.map(Into::into).unwrap_or_default();
-                let (representation, born, equality) = (representation.into(), 0, equality.into());
-                let info = TyconInfo {
-                    id,
-                    name,
-                    arity,
-                    representation,
-                    hidden,
-                    is_flexible,
-                    is_undecided,
-                    is_arbitrary: false,
-                    owner_functor,
-                    dependence,
-                    born,
-                    equality,
-                };
-                Decoded::Tycon(Tycon::new(info))
+            Label::Tycon(label) => {
+                Decoded::Tycon(label.into_tycon(match children.first().map(|node| self.get(*node)) {
+                    Some(Some(Decoded::Dependence(dependence))) => Some(dependence.clone()),
+                    _ => None,
+                }))
             }
             Label::DataDependence { wraps } => {
                 let (wraps, equal_if) = children.split_at_checked(usize::from(wraps))?;

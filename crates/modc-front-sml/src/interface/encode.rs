@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TypeLabel};
+use super::node::{AccessLabel, Children, EntryLabel, Label, LocationLabel, TyconLabel, TypeLabel};
 use crate::env::{
     Access, Con, Env, EnvEntry, ExportRef, Hole, Late, Location, Shape, Signature, Source, Step, UnofferedCall, Value,
 };
@@ -250,23 +250,8 @@ impl Encoder<'_> {
 
     fn tycon(&mut self, tycon: &Tycon) -> u32 {
         self.shared(tycon.address(), |this| {
-            let (id, name, arity, representation) = (tycon.id, tycon.name.clone(), tycon.arity, tycon.representation());
-            let (is_flexible, is_undecided) = (tycon.is_flexible, tycon.is_undecided);
-            let (owner_functor, equality) = (tycon.owner_functor, tycon.equality() as u8);
-            let (hidden, children) =
-                (tycon.hidden.get().cloned(), tycon.dependence.get().map(|it| this.dependence(it)));
-            let label = Label::Tycon {
-                id,
-                name,
-                arity,
-                representation,
-                hidden,
-                is_flexible,
-                is_undecided,
-                owner_functor,
-                equality,
-            };
-            this.node(label, children.into_iter().collect())
+            let children = tycon.dependence.get().map(|it| this.dependence(it));
+            this.node(Label::Tycon(TyconLabel::of(tycon)), children.into_iter().collect())
         })
     }
 

@@ -187,7 +187,7 @@ impl Interface {
     pub(crate) fn type_ids(&self) -> Vec<u64> {
         let (mut rest, mut ids) = (&self.nodes[..], Vec::new());
         while let Ok(((label, _), after)) = postcard::take_from_bytes::<(Label, Children)>(rest) {
-            ids.extend(if let Label::Tycon { id, .. } = label { Some(id) } else { None });
+            ids.extend(if let Label::Tycon(tycon) = label { Some(tycon.id) } else { None });
             rest = after;
         }
         ids

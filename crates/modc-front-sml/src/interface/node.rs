@@ -18,7 +18,7 @@ use crate::namespace::Namespace;
 use crate::operator::Operator;
 use crate::syntax::ast::{Fixity, Symbol};
 use crate::term::Local;
-use crate::types::{Alias, Representation};
+use crate::types::{Alias, Dependence, Representation, Tycon, TyconInfo};
 
 pub(super) type Children = SmallVec<[u32; 4]>;
 
@@ -27,17 +27,7 @@ pub(super) type Children = SmallVec<[u32; 4]>;
 pub(super) enum Label {
     Type(TypeLabel),
     /// Its dependence, if it has one.
-    Tycon {
-        id: u64,
-        name: SmolStr,
-        arity: usize,
-        representation: Representation,
-        hidden: Option<Hidden>,
-        is_flexible: bool,
-        is_undecided: bool,
-        owner_functor: u64,
-        equality: u8,
-    },
+    Tycon(TyconLabel),
     /// What it wraps if it does, then the types that must admit equality.
     DataDependence {
         wraps: bool,
@@ -52,6 +42,52 @@ pub(super) enum Label {
     Access(AccessLabel),
     Location(LocationLabel),
     Entry(EntryLabel),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct TyconLabel {
+    pub id: u64,
+    name: SmolStr,
+    arity: usize,
+    representation: Representation,
+    hidden: Option<Hidden>,
+    is_flexible: bool,
+    is_undecided: bool,
+    owner_functor: u64,
+    equality: u8,
+}
+
+impl TyconLabel {
+    pub fn of(tycon: &Tycon) -> TyconLabel {
+        TyconLabel {
+            id: tycon.id,
+            name: tycon.name.clone(),
+            arity: tycon.arity,
+            representation: tycon.representation(),
+            hidden: tycon.hidden.get().cloned(),
+            is_flexible: tycon.is_flexible,
+            is_undecided: tycon.is_undecided,
+            owner_functor: tycon.owner_functor,
+            equality: tycon.equality() as u8,
+        }
+    }
+
+    pub fn into_tycon(self, dependence: Option<Dependence>) -> Tycon {
+        Tycon::new(TyconInfo {
+            id: self.id,
+            name: self.name,
+            arity: self.arity,
+            representation: self.representation.into(),
+            hidden: self.hidden.map(Into::into).unwrap_or_default(),
+            is_flexible: self.is_flexible,
+            is_undecided: self.is_undecided,
+            is_arbitrary: false,
+            owner_functor: self.owner_functor,
+            dependence: dependence.map(Into::into).unwrap_or_default(),
+            born: 0,
+            equality: self.equality.into(),
+        })
+    }
 }
 
 /// Its arguments.
