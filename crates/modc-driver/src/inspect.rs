@@ -29,6 +29,8 @@ pub struct Program {
 
 pub struct ProgramModule {
     pub core: Module,
+    /// The identity of the file or the functor's instance whose code it is a piece of. Most modules are their own.
+    pub whole: SmolStr,
     pub places: Arc<SourceMap>,
     pub source: Arc<SourceFile>,
     pub library: bool,
@@ -113,8 +115,16 @@ impl Driver<'_> {
             let (source, library, libraries) = (node.source.clone(), node.library, node.part.libraries.clone());
             let imports = node.imports.iter().flatten();
             let imports = node.prelude.iter().chain(imports).map(|&it| graph.nodes[it].identity.clone()).collect();
-            let module =
-                |it: Core| ProgramModule { core: it.module, places: it.places, source, library, libraries, imports };
+            let whole = node.checked.as_ref().and_then(|it| it.whole()).unwrap_or(&node.identity).clone();
+            let module = |Core { module: core, places, .. }| ProgramModule {
+                core,
+                whole,
+                places,
+                source,
+                library,
+                libraries,
+                imports,
+            };
             modules.extend(front.core.map(module));
         }
         let by_identity = graph.identities().into_iter().zip(0..).collect();

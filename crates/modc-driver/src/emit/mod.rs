@@ -68,7 +68,7 @@ impl Driver<'_> {
             modules = (0..program.modules.len()).filter(|index| !is_stable(index)).collect();
         }
         let text = |&index: &usize| {
-            let ProgramModule { core, places, source, library, libraries, imports } = &program.modules[index];
+            let ProgramModule { core, places, source, library, libraries, imports, .. } = &program.modules[index];
             Printer::new(core, places).module(Surroundings {
                 source: &source.label,
                 imports,

@@ -41,6 +41,7 @@ pub(super) struct PieceRecord {
 }
 
 pub(super) struct Group {
+    pub identity: SmolStr,
     pub module: usize,
     /// Among those of the file's plan.
     pub index: usize,
@@ -91,7 +92,7 @@ impl ProjectPass {
         let entry = context.entry(self, module, self.file(module)?, &format!("{identity}-lowered"));
         let recall = || entry.as_ref().and_then(|(store, name)| store.recall::<GroupRecord>(name, key));
         if let Some(record) = driver.timed("reading the cache", recall).filter(|it| self.holds(context, module, it)) {
-            return Some(Group { module, index, record, codes: Mutex::default() });
+            return Some(Group { identity, module, index, record, codes: Mutex::default() });
         }
         let (record, codes) = self.lower(context, module, index)?;
         if let Some((store, name)) =
@@ -100,7 +101,7 @@ impl ProjectPass {
         {
             self.note_fault(error);
         }
-        Some(Group { module, index, record, codes: Mutex::new(codes) })
+        Some(Group { identity, module, index, record, codes: Mutex::new(codes) })
     }
 
     fn holds(&self, context: Context<'_>, module: usize, record: &GroupRecord) -> bool {

@@ -24,6 +24,7 @@ impl Driver<'_> {
             core.mark_library(&mut places, is_library);
             let source = pass.file(pass.by_identity[&file])?.source.clone();
             Some(ProgramModule {
+                whole: core.name.clone(),
                 core,
                 places: Arc::new(places),
                 source,

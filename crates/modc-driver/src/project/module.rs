@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use modc_ir::Diagnostic;
+use smol_str::SmolStr;
 
 use super::Linkage;
 use super::group::Group;
@@ -26,6 +27,11 @@ pub struct ProjectModule {
 }
 
 impl ProjectModule {
+    /// The identity of the file or the functor's instance whose code it is a piece of.
+    pub fn whole(&self) -> Option<&SmolStr> {
+        self.group.as_ref().map(|(group, _)| &group.identity)
+    }
+
     pub(super) fn needs_control(&self) -> bool {
         self.group.as_ref().is_some_and(|(group, index)| group.record.pieces[*index].needs_control)
     }

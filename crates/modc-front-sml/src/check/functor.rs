@@ -38,7 +38,7 @@ impl OpenBody {
                 let count = counts.entry(plain.clone()).and_modify(|count| *count += 1).or_insert(2);
                 *label = format_smolstr!("{plain}#{count}");
             }
-            // In `structure before = F (G (X))`, the inner instance must not be taken for the code before a `G`.
+            // In `structure before = F (G (X))`, the inner instance must not get the identity of the code before a `G`.
             if let Some(rest) = label.strip_prefix(BEFORE) {
                 *label = format_smolstr!("before#1-{rest}");
             }

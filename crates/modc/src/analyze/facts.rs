@@ -43,10 +43,12 @@ struct Section<'a> {
 type Sets<'a> = HashMap<Vec<SourceLocation<'a>>, usize>;
 
 /// What a definition would be called if its file were one module.
-fn uncut(name: &Name) -> Name {
-    let Some((file, parts)) = name.module().split_once('/') else { return name.clone() };
-    let labels = parts.split('/').filter(|part| !part.starts_with("before-"));
-    Name::new(file, labels.chain([name.path().as_str()]).collect::<Vec<_>>().join("."))
+fn uncut(program: &Program, name: &Name) -> Name {
+    let whole = program.module(name.module()).map_or(name.module(), |module| &module.whole);
+    match whole.split_once('/') {
+        Some((file, labels)) => Name::new(file, format!("{}.{}", labels.replace('/', "."), name.path())),
+        None => Name::new(whole.clone(), name.path().clone()),
+    }
 }
 
 impl<'a> Facts<'a> {
@@ -78,7 +80,7 @@ impl<'a> Facts<'a> {
         let bindings = self.bindings.iter().filter(|(name, _)| is_shown(name)).map(|(name, flow)| {
             let int = flow.int.map(|(min, max)| json!({ "min": min, "max": max }));
             // A value is named by its path in the source, however the file is cut.
-            let key = Some(self.key(&uncut(name))).filter(|key| keys.insert(key.clone()));
+            let key = Some(self.key(&uncut(self.program, name))).filter(|key| keys.insert(key.clone()));
             (
                 key.unwrap_or_else(|| name.to_string()),
                 json!({ "functions": places(&flow.functions), "unknown": flow.unknown, "int": int }),
