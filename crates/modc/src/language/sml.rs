@@ -21,7 +21,7 @@ use modc_plugin::unstable;
 use super::sml_names::{Files, Instances, Outside, decode, name, namespace, unit};
 
 /// The language, with what the command line says about it.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Standard ML options")]
 pub struct Sml {
     /// Define $(NAME) for the paths in ML Basis files; NAME=VALUE works too
@@ -52,6 +52,9 @@ pub struct Sml {
     /// How it asks for `-warn-ann false`
     #[arg(long, global = true, hide = true)]
     no_warn_ann: bool,
+    /// A file outside the library that may name primitives, as an ML Basis file lists it.
+    #[arg(skip)]
+    trusted_file: Option<PathBuf>,
 }
 
 #[derive(Clone)]
@@ -114,6 +117,11 @@ pub fn line_directives(file: &SourceFile) -> Renumbering {
 }
 
 impl Sml {
+    /// Lets one file name primitives.
+    pub fn trusting(&self, file: &str) -> Sml {
+        Sml { trusted_file: Some(file.into()), ..self.clone() }
+    }
+
     /// The flags that were given, each with its value.
     pub fn arguments(&self) -> impl Iterator<Item = (&'static str, &Path)> {
         let paths = self.path_definitions().map(|definition| match definition {
@@ -207,7 +215,7 @@ impl ProjectFrontend for Sml {
         let settings = self.settings(outline.target)?;
         let declared = if has_extension(file, &["mlb"]) {
             let description = outline.open(file, None)?;
-            mlb::evaluate(&mut Host(outline), description, &settings)
+            mlb::evaluate(&mut Host(outline, self.trusted_file.as_deref()), description, &settings)
         } else {
             let env = outline.library(BasisPart::Default as usize);
             let declared = outline.source(file, None, encode(settings.dialect), env);
@@ -321,8 +329,8 @@ impl ProjectFrontend for Sml {
     }
 }
 
-/// Passes what an ML Basis file lists to the driver's outline.
-struct Host<'a>(&'a mut Outline);
+/// Passes what an ML Basis file lists to the driver's outline. It also has the file that is trusted.
+struct Host<'a>(&'a mut Outline, Option<&'a Path>);
 
 impl mlb::Host for Host<'_> {
     type File = Description;
@@ -338,8 +346,7 @@ impl mlb::Host for Host<'_> {
     }
 
     fn source(&mut self, path: &Path, at: (Description, Range<usize>), dialect: Dialect, env: Env) -> Env {
-        let is_prelude = path == Path::new(crate::repl::PRELUDE);
-        let dialect = if is_prelude { Dialect { primitives: true, ..Dialect::default() } } else { dialect };
+        let dialect = if self.1 == Some(path) { Dialect { primitives: true, ..Dialect::default() } } else { dialect };
         self.0.source(path, Some(at), encode(dialect), env)
     }
 

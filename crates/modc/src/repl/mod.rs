@@ -31,7 +31,6 @@ use crate::language::{self, sml_names};
 use excerpt::Excerpt;
 use input::Input;
 use process::Process;
-pub use project::PRELUDE;
 use project::Project;
 
 /// Ends a file that uses itself.
@@ -172,7 +171,8 @@ impl Repl<'_> {
         let (console, is_interrupted) = (self.console(), self.is_interrupted.clone());
         // A phrase is done before a bar could be read.
         let progress = Cancellable { shown: if is_echoed { &() } else { &console }, is_cancelled: &is_interrupted };
-        let driver = Driver::new(&language::MOD, &self.cli.sml, self.options.clone(), &progress);
+        let sml = self.cli.sml.trusting(project::PRELUDE);
+        let driver = Driver::new(&language::MOD, &sml, self.options.clone(), &progress);
 
         self.project.propose(file);
         let snapshot = is_echoed.then(|| driver.snapshot(&self.project.path, None)).transpose()?;
@@ -183,18 +183,23 @@ impl Repl<'_> {
         let checked = snapshot.as_ref().and_then(|it| Some((sml_names::Files(it.view(&driver)?), it.files.last()?)));
         let open = || checked.as_ref().and_then(|(files, last)| files.open(&last.identity));
         let names = open().map(|(unit, mut scope)| modc_front_sml::echoed_values(&unit, &mut *scope));
-        self.project.propose_with_values(file, &names.unwrap_or_default());
+        let name = self.project.propose_with_values(file, &names.unwrap_or_default());
 
         let mut find = |symbol: &[u8]| self.process.as_mut()?.find(symbol);
         let addition = driver.add_to_session(&mut self.session, &self.project.path, &mut find);
         self.show(&console, driver.take_messages());
         let process = self.load(addition?).map_err(Stop::Gone)?;
-        let outcome = process.step().map_err(Stop::Gone)?;
+        let mut outcome = process.step().map_err(Stop::Gone)?;
+        let has_jumped = outcome.take_if(|it| it.name != name.as_bytes()).is_some();
         if let Some(((unit, mut scope), outcome)) = open().zip(outcome.as_ref()) {
             console::print(&modc_front_sml::echo(&unit, &mut *scope, &outcome.values, &mut |it| process.look(it)))?;
         }
         file.into_iter().for_each(|file| self.project.keep(file, outcome.is_some()));
         self.has_broken_basis |= outcome.is_none() && !is_echoed;
+        if has_jumped {
+            let message = "this phrase declares nothing, since a continuation has led to the end of an earlier one";
+            return Err(Error::new(message.to_owned()).into());
+        }
         // The program has said what went wrong.
         outcome.ok_or(Error::Source)?.used.iter().try_for_each(|path| self.use_file(path, depth + 1))
     }
