@@ -54,9 +54,7 @@ impl Scale {
             _ if path.extension() == self.extension.as_deref() && self.sources.has_listed(path) => {
                 Some(Relevance::Input)
             }
-            _ if path.is_dir() || has_extension(path, &["mod", "core", "sml", "sig", "fun", "mlb"]) => {
-                Some(Relevance::Candidate)
-            }
+            _ if path.is_dir() || crate::language::has_known_extension(path) => Some(Relevance::Candidate),
             _ => Some(Relevance::Listing),
         }
     }
