@@ -130,8 +130,9 @@ impl Foreign {
         self.0.export.as_ref()
     }
 
+    /// The C standard reserves these names and says what they do, so this holds whoever imports them.
     pub fn sets_rounding_mode(self) -> bool {
-        self.name() == "fesetround"
+        matches!(self.name(), "fesetround" | "fesetenv" | "feupdateenv")
     }
 }
 
