@@ -172,6 +172,7 @@ pub(crate) fn no_body() -> Arc<Function> {
             type_digest: None,
             is_typed: false,
             is_stand_in: false,
+            is_anonymous: false,
             is_library: false,
             vars,
             blocks,

@@ -65,6 +65,8 @@ pub struct Function {
     pub is_typed: bool,
     /// See [`Builder::set_stand_in`](crate::Builder::set_stand_in).
     pub is_stand_in: bool,
+    /// Whether the source gives it no name, so that reports call it by its place.
+    pub is_anonymous: bool,
     /// The same as of its module. It is here too, since other modules clone the function.
     pub is_library: bool,
     pub vars: Table<VarInfo>,

@@ -58,6 +58,7 @@ pub struct Function<'s> {
     pub is_typed: Option<bool>,
     pub type_digest: Option<u32>,
     pub is_stand_in: bool,
+    pub is_anonymous: bool,
     /// The module and the path of the file that holds its text, if that is not the module's source.
     pub written_in: Option<Name>,
     pub body: Vec<Block<'s>>,

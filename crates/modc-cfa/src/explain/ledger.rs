@@ -42,7 +42,9 @@ impl Ledger {
 #[derive(Serialize, Deserialize)]
 pub struct Definition {
     pub is_initializer: bool,
-    pub is_nested: bool,
+    /// Whether it is an initializer that defines no value.
+    pub is_effect: bool,
+    pub is_anonymous: bool,
     pub is_stand_in: bool,
     /// Its applications, whether or not the program reaches them.
     pub calls: Vec<Var>,

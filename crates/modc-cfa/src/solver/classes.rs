@@ -261,6 +261,7 @@ fn dispatcher_body(name: Name, Dispatch { args, is_typed, .. }: Dispatch) -> Fun
         type_digest: None,
         is_typed,
         is_stand_in: false,
+        is_anonymous: false,
         is_library: false,
         vars,
         blocks,

@@ -262,7 +262,7 @@ impl<'a> FunctionWriter<'a> {
         }
         let blocks = blocks.ids().zip(blocks.into_values()).map(|(id, block)| self.block(id, block)).collect();
         let (name, captures) = (draft.name.clone(), if shared.is_some() { 1 } else { captured.len() as u32 });
-        let Draft { type_digest, is_typed, is_stand_in, .. } = *draft;
+        let Draft { type_digest, is_typed, is_stand_in, is_anonymous, .. } = *draft;
         let function = Function {
             name,
             role,
@@ -271,6 +271,7 @@ impl<'a> FunctionWriter<'a> {
             type_digest,
             is_typed,
             is_stand_in,
+            is_anonymous,
             is_library: false,
             vars: self.vars,
             blocks,

@@ -36,6 +36,7 @@ pub(super) struct Draft {
     pub type_digest: Option<u32>,
     pub is_typed: bool,
     pub is_stand_in: bool,
+    pub is_anonymous: bool,
     pub params: Vec<Var>,
     /// One [`Op::Closure`] of a group's first member, without captures, stands for the whole group.
     pub blocks: Table<Block>,
@@ -65,6 +66,7 @@ impl Draft {
             var: None,
             is_typed,
             is_stand_in: false,
+            is_anonymous: false,
             group_size: 0,
             depth: 0,
             stem: index,

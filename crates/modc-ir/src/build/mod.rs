@@ -196,8 +196,9 @@ impl Builder {
 
     /// Begins a nested function, and also gives the variable that holds it.
     pub fn begin_lambda(&mut self, label: Option<&str>, arity: usize) -> (Var, Vec<Var>) {
-        let label = label.map_or_else(|| self.anonymous_label(), SmolStr::new);
-        let function = self.declare_group([label.as_str()])[0];
+        let text = label.map_or_else(|| self.anonymous_label(), SmolStr::new);
+        let (draft, function) = (self.drafts.functions.len(), self.declare_group([text.as_str()])[0]);
+        self.drafts.functions[draft].is_anonymous = label.is_none();
         (function, self.begin_member(function, arity))
     }
 
@@ -241,6 +242,12 @@ impl Builder {
     pub fn set_stand_in(&mut self) {
         let draft = self.innermost().draft;
         self.drafts.functions[draft].is_stand_in = true;
+    }
+
+    /// Says that the innermost open function [is anonymous](crate::Function::is_anonymous), whatever its label.
+    pub fn set_anonymous(&mut self) {
+        let draft = self.innermost().draft;
+        self.drafts.functions[draft].is_anonymous = true;
     }
 
     /// Returns `result` from the innermost open function, and ends it.

@@ -293,7 +293,7 @@ impl<'a> Narrator<'a> {
     fn function(&self, name: &Name) -> String {
         let place = match self.call_table.explainer.definition(name) {
             Some(definition) if definition.is_initializer => return format!("the top level of {}", name.module()),
-            Some(definition) if definition.is_nested && is_anonymous(name) => self.definition(name),
+            Some(definition) if definition.is_anonymous => self.definition(name),
             _ => None,
         };
         place.map_or_else(|| format!("`{name}`"), |place| format!("the `fn` at {place}"))
@@ -306,12 +306,6 @@ impl<'a> Narrator<'a> {
     fn site(&self, site: &Site) -> Option<String> {
         Some(SourceLocation::of_site(self.call_table.dry_run, site)?.to_string())
     }
-}
-
-/// Whether a nested function has only the name that was made up for it, such as `map/fn2`.
-pub fn is_anonymous(name: &Name) -> bool {
-    let number = name.path().rsplit('/').next().and_then(|last| last.strip_prefix("fn"));
-    number.is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
 fn summary(copies: &[CopyOutcome<'_>]) -> String {

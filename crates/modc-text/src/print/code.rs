@@ -155,6 +155,7 @@ impl<'a> Writer<'_, 'a> {
                 .then(|| if function.is_typed { "typed" } else { "untyped" }.into()),
             function.type_digest.map(|digest| format!("type {digest:#x}")),
             function.is_stand_in.then(|| "stand_in".into()),
+            function.is_anonymous.then(|| "anonymous".into()),
             written.map(|(file, _)| format!("from {} {}", name(file.module()), string(file.path().as_bytes()))),
         ];
         attributes.into_iter().flatten().for_each(|attribute| _ = write!(self.text, " {attribute}"));

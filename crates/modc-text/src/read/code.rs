@@ -23,13 +23,14 @@ pub struct Lowerer<'a> {
     pub dominators: Tree,
     /// The present block, unless nothing leads to it.
     pub node: Option<usize>,
-    pub variables: FxHashMap<&'a str, Variable>,
+    /// The definitions of each name so far. Blocks that do not dominate each other may use one name.
+    pub variables: FxHashMap<&'a str, Vec<Variable>>,
     pub frame: Frame<'a>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Variable {
-    var: Var,
+    pub var: Var,
     /// The block that defines it.
     def_block: Option<usize>,
     /// Whether it is the place that a handler received.
@@ -136,6 +137,9 @@ impl<'a> Lowerer<'a> {
         if function.is_stand_in {
             self.b.set_stand_in();
         }
+        if function.is_anonymous {
+            self.b.set_anonymous();
+        }
         let unit = self.b.unit();
         self.b.end(unit);
         (self.frame, self.node, self.place) = outer;
@@ -147,7 +151,9 @@ impl<'a> Lowerer<'a> {
     }
 
     fn bind(&mut self, binder: &Binder<'a>, var: Var, is_place: bool) -> Result<()> {
-        let earlier = self.variables.insert(binder.text, Variable { var, def_block: self.node, is_place });
+        let definitions = self.variables.entry(binder.text).or_default();
+        let earlier = definitions.last().copied();
+        definitions.push(Variable { var, def_block: self.node, is_place });
         if earlier.is_some_and(|earlier| self.is_visible(earlier)) {
             let help = "tell the two apart by a number, as in `%x.2`";
             return advise(&binder.span, format!("{} is defined twice", quote(binder.text)), Some(help.into()));
@@ -157,15 +163,15 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    pub fn variable(&self, text: &str, span: &Span) -> Result<Var> {
-        match self.variables.get(text) {
-            // The builder drops code that nothing leads to.
-            Some(&variable) if self.node.is_none() || self.is_visible(variable) => Ok(variable.var),
-            Some(_) => error(span, format!("{} is not defined on every path to here", quote(text))),
-            None => {
-                let name = Ident { text: text.into(), span: span.clone() };
-                missing(&name, "there is no variable", self.variables.keys().copied())
-            }
+    pub fn variable(&self, text: &str, span: &Span) -> Result<Variable> {
+        let Some(definitions) = self.variables.get(text) else {
+            let name = Ident { text: text.into(), span: span.clone() };
+            return missing(&name, "there is no variable", self.variables.keys().copied());
+        };
+        // The builder drops code that nothing leads to.
+        match definitions.iter().rfind(|variable| self.node.is_none() || self.is_visible(**variable)) {
+            Some(variable) => Ok(*variable),
+            None => error(span, format!("{} is not defined on every path to here", quote(text))),
         }
     }
 
@@ -308,7 +314,8 @@ impl<'a> Lowerer<'a> {
             }
             Exit::Raise(value, Some(place)) => {
                 let op = Op::Reraise(self.value(value)?, self.value(place)?);
-                if !is_trusted && !matches!(place.head, Head::Variable(text) if self.variables[text].is_place) {
+                let is_place = matches!(place.head, Head::Variable(text) if self.variable(text, &place.span)?.is_place);
+                if !is_trusted && !is_place {
                     return error(&place.span, "this is not the place that a handler received");
                 }
                 self.b.emit(op);

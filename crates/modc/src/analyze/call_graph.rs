@@ -6,7 +6,6 @@ use modc_cfa::explain::Definition;
 use modc_ir::Name;
 
 use super::output::quoted;
-use crate::explain::words::is_anonymous;
 use crate::explain::{CallTable, Kind};
 use crate::place::SourceLocation;
 
@@ -55,7 +54,7 @@ pub fn dot(call_table: &CallTable<'_>, chosen: Option<usize>) -> String {
             }
             let start = SourceLocation { path: &module.source.relative, position: Default::default() };
             let at = SourceLocation::of_function(dry_run, name).unwrap_or(start);
-            let label = match definition.is_nested && is_anonymous(name) {
+            let label = match definition.is_anonymous {
                 true => format!("fn at {}:{}", at.position.line, at.position.column),
                 false => name.path().to_string(),
             };

@@ -14,7 +14,7 @@ use modc_ir::Name;
 use smol_str::SmolStr;
 
 use super::text::Text;
-use crate::explain::words::{Detail, Narrator, is_anonymous};
+use crate::explain::words::{Detail, Narrator};
 use crate::explain::{CallTable, CopyOutcome as Copy, Kind};
 use crate::place::SourceLocation;
 
@@ -173,7 +173,7 @@ impl<'a> Gatherer<'a> {
                 let name = if is_top_level {
                     format!("top level of {}", self.flows.files[file].1.relative)
                 } else {
-                    title(name)
+                    title(self.call_table, name)
                 };
                 self.flows.functions.push(Function { at, name, is_top_level });
                 self.flows.functions.len() - 1
@@ -205,13 +205,19 @@ impl<'a> Gatherer<'a> {
     }
 }
 
-/// `Set.fold/loop#2` is `loop`, and `Set.fold/fn1` is `fn in Set.fold`.
-fn title(name: &Name) -> String {
-    let plain = |part: &str| part.split('#').next().filter(|it| !it.is_empty()).unwrap_or(part).to_owned();
-    let (outermost, last) = (name.path().split('/').next().unwrap_or_default(), name.path().rsplit('/').next());
-    match is_anonymous(name) && name.path().contains('/') {
-        true if outermost.rsplit('.').next().map(plain).as_deref() == Some("do") => "fn".to_owned(),
-        true => format!("fn in {}", plain(outermost)),
-        false => plain(last.unwrap_or_default()),
+/// `Set.fold/loop#2` is `loop`, and `Set.fold/fn1` is `fn in Set.fold`. A lambda in no named definition is just `fn`.
+fn title(call_table: &CallTable<'_>, name: &Name) -> String {
+    let (path, explainer) = (name.path(), &call_table.explainer);
+    let plain = |part: Option<&str>| {
+        let part = part.unwrap_or_default();
+        part.split('#').next().filter(|it| !it.is_empty()).unwrap_or(part).to_owned()
+    };
+    let mut around = path.match_indices('/').map(|(end, _)| Name::new(name.module().clone(), &path[..end]));
+    if !explainer.definition(name).is_some_and(|it| it.is_anonymous) {
+        plain(path.rsplit('/').next())
+    } else if around.any(|outer| explainer.definition(&outer).is_some_and(|it| it.is_effect)) {
+        "fn".to_owned()
+    } else {
+        format!("fn in {}", plain(path.split('/').next()))
     }
 }

@@ -30,6 +30,15 @@ fn an_indirect_call_names_its_cause_and_a_flag_that_resolves_it() {
 }
 
 #[test]
+fn only_a_function_without_a_name_is_called_by_its_place() {
+    let project = Project::copy_of(HOOKS);
+    project.write("named.sml", "fun pick n = let fun fn2 x = x + n in if n > 0 then fn2 else fn y => y * n end\nval () = print (Int.toString (pick (length (CommandLine.arguments ())) 2))\n");
+    let graph = project.modc("analyze named.sml --format dot").succeeds();
+    in_order(&graph, &["label=\"pick/fn2\""]);
+    assert_eq!(graph.matches("label=\"fn at 1:").count(), 1, "{graph}");
+}
+
+#[test]
 fn advice_has_the_code_size_that_compare_finds() {
     let project = Project::copy_of(HOOKS);
     let size = |flags: &str| {

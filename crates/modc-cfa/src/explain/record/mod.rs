@@ -56,7 +56,8 @@ fn definition(solution: &Solution, id: FunctionId) -> Definition {
     };
     Definition {
         is_initializer: body.role == Role::Initializer,
-        is_nested: matches!(body.role, Role::Nested { .. }),
+        is_effect: body.role == Role::Initializer && !body.ops().any(|op| matches!(op, Op::SetGlobal(..))),
+        is_anonymous: body.is_anonymous,
         is_stand_in: body.is_stand_in,
         calls: statements.filter(|stmt| matches!(stmt.op, Op::Apply(..))).map(|stmt| stmt.var).collect(),
         opacity: (!copy_info.cloned).then_some(why),

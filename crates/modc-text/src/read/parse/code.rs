@@ -15,8 +15,9 @@ impl<'s> Parser<'s> {
             let help = "give it one that it ignores, and call it with `()`";
             return advise(&(span.start..self.end), "a function has at least one parameter", Some(help.into()));
         }
-        let (place, is_typed, type_digest, is_stand_in, written_in, body) = Default::default();
-        let mut function = Function { span, params, place, is_typed, type_digest, is_stand_in, written_in, body };
+        let (place, is_typed, type_digest, is_stand_in, is_anonymous, written_in, body) = Default::default();
+        let mut function =
+            Function { span, params, place, is_typed, type_digest, is_stand_in, is_anonymous, written_in, body };
         self.attributes(&mut function)?;
         let sets = if has_params { self.sets.take() } else { None };
         function.body = self.blocks()?;
@@ -37,6 +38,8 @@ impl<'s> Parser<'s> {
                 function.type_digest = Some(self.number("a hash of the type")?);
             } else if self.eat("stand_in") {
                 function.is_stand_in = true;
+            } else if self.eat("anonymous") {
+                function.is_anonymous = true;
             } else if self.eat("from") {
                 function.written_in = Some(Name::new(self.name("a module's name")?, self.name("a path")?));
             } else {
