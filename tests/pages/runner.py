@@ -23,6 +23,7 @@ class Options:
     modc: Path
     runs_slow: bool
     slow_limit: float | None
+    outside: Path | None
     blesses: bool
 
 
@@ -35,13 +36,14 @@ def doctested_pages() -> set[Path]:
     }
 
 
-def environment(scratch: Path) -> dict[str, str]:
+def environment(scratch: Path, options: Options) -> dict[str, str]:
     """The caller's, without what would change the output of a command."""
     unwanted = re.compile(r"MODC_(?!CACHE_DIR)|MAKE|MFLAGS|CLICOLOR|SML_LIB|DEBUGINFOD|BASH_ENV")
     kept = {name: value for name, value in os.environ.items() if not unwanted.match(name)}
     return kept | {
         "PATH": f"{scratch / 'bin'}:{os.environ['PATH']}:{scratch / 'installed/bin'}",
         "REPOSITORY": str(ROOT),
+        "OUTSIDE": str(options.outside or scratch / "outside"),
         "CARGO_INSTALL_ROOT": str(scratch / "installed"),
         "LC_ALL": "C.UTF-8",
     }
@@ -52,7 +54,7 @@ class Runner:
         self.page = page
         self.scratch = scratch
         self.options = options
-        self.shell = Shell(scratch / "page", environment(scratch), scratch / "shell")
+        self.shell = Shell(scratch / "page", environment(scratch, options), scratch / "shell")
         self.failures: list[Failure] = []
         self.counts: Counter[str] = Counter()
         self.seconds = 0.0
@@ -160,19 +162,23 @@ class Runner:
         steps, shell = commands(block), self.shell
         limit: float | None = PATIENCE
         self.unused.clear()
-        if is_slow := "needs" in block.notes or any(map(slow.is_slow, steps)):
+        is_at_root, needs_more = any(map(slow.is_slow, steps)), "needs" in block.notes
+        if is_slow := is_at_root or needs_more:
             self.failures += [failure for step in steps for failure in slow.check(step, self.options.modc)]
-            possible = [] if "needs" in block.notes else [step for step in steps if not slow.installs(step)]
+            is_possible = not needs_more or self.options.outside is not None
+            possible = [step for step in steps if is_possible and not slow.installs(step)]
             self.counts["commands that need more than the repository"] += len(steps) - len(possible)
             if not self.options.runs_slow:
                 self.counts["slow commands not run"] += len(possible)
                 return
             steps, limit = possible, self.options.slow_limit
-            shell = Shell(ROOT, environment(self.scratch), self.scratch / f"shell{block.line}")
+        if is_at_root:
+            shell = Shell(ROOT, environment(self.scratch, self.options), self.scratch / f"shell{block.line}")
         for step, following in zip(steps, [*(step.text for step in steps[1:]), ""]):
             outcome = shell.run(step, limit)
             if outcome.status is None and is_slow:
                 self.counts["slow commands cut short"] += 1
+                print(f"{self.page.path.name}:{step.line}: note: `{step.text}` was cut short", flush=True)
                 continue
             self.counts["commands run"] += 1
             is_compared = block.kind == "console"

@@ -36,7 +36,7 @@ def is_slow(command: Command) -> bool:
 
 
 def installs(command: Command) -> bool:
-    return any(name in INSTALLERS for name, *_ in calls(command))
+    return any(words[0] in INSTALLERS or words[:2] == ["git", "clone"] for words in calls(command))
 
 
 @cache
