@@ -102,13 +102,19 @@ fn enclosing_handlers(function: &Function) -> Vec<Option<BlockId>> {
         return handlers;
     }
     let (order, handled) = (reverse_postorder(function), BlockLists::new(handlers.len(), &handled));
-    let (predecessors, mut seen) = (predecessors(function, &order), vec![None; handlers.len()]);
+    // By block, where the outermost `try` begins that was found to hold it. Later walks skip to there.
+    let (predecessors, mut begins) = (predecessors(function, &order), vec![None; handlers.len()]);
     // Inner ones come first. Each has the blocks on the way from its beginning to those that name it.
     for &start in order.iter().rev() {
         let Exit::Try { landing, .. } = function.blocks[start].exit else { continue };
         let mut work = handled[landing].to_vec();
         while let Some(id) = work.pop() {
-            if id != start && seen[id.index()].replace(landing) != Some(landing) {
+            if id == start {
+                continue;
+            }
+            if let Some(inner) = begins[id.index()].replace(start) {
+                work.push(inner);
+            } else {
                 handlers[id.index()].get_or_insert(landing);
                 work.extend(&predecessors[id]);
             }
