@@ -52,7 +52,7 @@ impl SolverState {
     }
 
     /// A handler may receive any fault, since primitives raise them without a rule saying so.
-    fn add_faults(&mut self, node: NodeId) {
+    pub(super) fn add_faults(&mut self, node: NodeId) {
         for builtin in [Builtin::Overflow, Builtin::DivideByZero, Builtin::OutOfBounds] {
             let atom = self.atom(&builtin.into());
             self.add_object(node, atom);
@@ -247,7 +247,12 @@ impl Solver<'_> {
             Rule::OverwriteField(array, to) => {
                 self.overwrite(array, if new.is_empty() { scalars } else { Scalars::UNKNOWN }, to)
             }
-            Rule::Hook => new.for_each(|index| self.hook(at(self, index), node)),
+            Rule::Hook => {
+                if scalars.is_unknown() {
+                    self.unseen_hook();
+                }
+                new.for_each(|index| self.hook(at(self, index), node));
+            }
             Rule::Lend => new.for_each(|index| self.lend(at(self, index))),
             Rule::Widen => scalars.machines().for_each(|ty| self.add_scalars(node, Scalars::of_machine(ty))),
             Rule::Project(projection) => {

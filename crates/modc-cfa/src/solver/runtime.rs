@@ -9,6 +9,7 @@ use modc_ir::{Prim, Var};
 use super::rule::Rule;
 use super::state::Solver;
 use crate::facts::{Escape, Instance, InstanceId, NodeId, ObjectId, Scalars};
+use crate::values::{Cause, Leak};
 
 impl Solver<'_> {
     pub(super) fn add_runtime_rules(&mut self, instance: InstanceId, prim: Prim, args: &[Var]) {
@@ -26,6 +27,7 @@ impl Solver<'_> {
     pub(super) fn hook(&mut self, id: ObjectId, node: NodeId) {
         let Some((closure, function)) = self.facts.underlying(id) else { return };
         if self.has_clients || closure != id || self.facts.function(function).arity != 1 {
+            self.unseen_hook();
             return self.state.pass_object(node, self.sinks.escaped, id);
         }
         self.show(id);
@@ -35,8 +37,18 @@ impl Solver<'_> {
         let (frame, raises) = (*frame, *raises);
         self.enter_frame(frame, id);
         self.add_scalars(param, Scalars::BOOL);
+        self.state.add_faults(self.sinks.uncaught);
         self.include(self.sinks.uncaught, param);
         self.leave_uncaught(raises);
+    }
+
+    /// A hook whose calls are not followed is unknown code: it gets the uncaught exceptions, and may raise any. In a
+    /// module that has clients all hooks are such, which `start` allows for.
+    pub(super) fn unseen_hook(&mut self) {
+        if !self.has_clients {
+            self.let_escape(self.sinks.uncaught, Leak::Kept);
+            self.state.add_unknown(self.sinks.uncaught, Cause::Untracked);
+        }
     }
 
     pub(super) fn lend(&mut self, id: ObjectId) {
