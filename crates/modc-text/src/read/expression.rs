@@ -38,7 +38,7 @@ impl<'a> Lowerer<'a> {
             false => error(span, format!("this takes {}, but is given {given}", count(wanted, "operand"))),
         };
         let op = match head {
-            Head::Variable(text) => return self.variable(text, span),
+            Head::Variable(text) => return Ok(self.variable(text, span)?.var),
             Head::Global(path) => Op::Global(self.names.global(path, self.stage)?),
             Head::Constant(constant) => Op::Constant(constant.clone()),
             Head::Call if given == 1 => {
