@@ -133,6 +133,11 @@ pub extern "C" fn finish(_result: Value) -> ! {
 
 /// Ends a program that cannot go on, from anywhere. Its streams are flushed unless the heap is in no state for that.
 pub fn stop(status: c_int) -> ! {
+    // SAFETY: this does not return.
+    unsafe {
+        service::buffers::take_back();
+        backtrace::take_back();
+    }
     end_step(true);
     ENDING.status.set(status);
     ENDING.at_end.root.take();

@@ -3,7 +3,7 @@
 //! They are local to the executable or library that the runtime is linked into, so two libraries in one process have a
 //! set each.
 
-use core::cell::UnsafeCell;
+use core::cell::{RefCell, UnsafeCell};
 use core::ops::Deref;
 
 /// A static that may hold cells.
@@ -26,12 +26,25 @@ impl<T> Global<T> {
     }
 }
 
+impl<T: Default> Global<RefCell<T>> {
+    /// Ends a borrow that will never be given back. What the cell held is leaked, since it may be half changed.
+    ///
+    /// # Safety
+    /// No code that has borrowed it runs again.
+    pub unsafe fn take_back(&self) {
+        if self.try_borrow_mut().is_err() {
+            // SAFETY: the caller's promise.
+            unsafe { self.0.get().write(RefCell::default()) };
+        }
+    }
+}
+
 impl<T> Deref for Global<T> {
     type Target = T;
 
     #[inline(always)]
     fn deref(&self) -> &T {
-        // SAFETY: only `reset_to` takes it mutably.
+        // SAFETY: only `reset_to` and `take_back` write to it, and no reference is used after those.
         unsafe { &*self.0.get() }
     }
 }

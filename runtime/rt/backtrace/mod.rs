@@ -31,17 +31,17 @@ struct Backtraces {
     is_wanted: Cell<bool>,
     /// The latest [`ExceptionPlace::serial`].
     serial: Cell<u16>,
-    /// Each at the remainder of its place's number.
-    traces: RefCell<Vec<(ExceptionPlace, Trace)>>,
 }
 
 globals! {
     static BACKTRACES: Backtraces = Backtraces::new();
+    /// Each at the remainder of its place's number.
+    static TRACES: RefCell<Vec<(ExceptionPlace, Trace)>> = RefCell::new(Vec::new());
 }
 
 impl Backtraces {
     const fn new() -> Backtraces {
-        Backtraces { is_wanted: Cell::new(false), serial: Cell::new(0), traces: RefCell::new(Vec::new()) }
+        Backtraces { is_wanted: Cell::new(false), serial: Cell::new(0) }
     }
 }
 
@@ -56,11 +56,19 @@ pub fn start() {
     unsafe { (*CONTEXT.shared.get()).traced = if is_wanted { !0 } else { ExceptionPlace::IN_LIBRARY } };
 }
 
+/// Lets later exceptions have traces, even if the stack has overflowed while one was recorded.
+///
+/// # Safety
+/// No function of this file that is under way runs again.
+pub unsafe fn take_back() {
+    // SAFETY: the caller's promise.
+    unsafe { TRACES.take_back() }
+}
+
 /// Adds to the trace of an exception, and gives its place with the number of that.
 fn record(mut place: ExceptionPlace, is_last: bool, calls: impl Iterator<Item = usize>) -> ExceptionPlace {
     let state = &*BACKTRACES;
-    // It is in use only if the stack has overflowed in here.
-    let Ok(mut traces) = state.traces.try_borrow_mut() else { return place };
+    let mut traces = TRACES.borrow_mut();
     if traces.is_empty() {
         traces.resize_with(KEPT, || (ExceptionPlace(0), Trace::default()));
     }
@@ -98,8 +106,8 @@ pub extern "C" fn note_pass(place: ExceptionPlace) {
 
 /// The lines that say where an uncaught exception came from.
 pub fn of_exception(place: ExceptionPlace) -> Vec<u8> {
-    let mut traces = BACKTRACES.traces.try_borrow_mut().ok();
-    let slot = traces.as_mut().and_then(|traces| traces.get_mut(usize::from(place.serial()) % KEPT));
+    let mut traces = TRACES.borrow_mut();
+    let slot = traces.get_mut(usize::from(place.serial()) % KEPT);
     let trace = slot.filter(|(owner, _)| *owner == place).map(|(_, trace)| core::mem::take(trace));
     Report::new(Some(place), trace.unwrap_or_default()).text(b"raised", is_wanted())
 }

@@ -13,7 +13,7 @@ type Uncompared = (&'static [Value], &'static [Value]);
 
 globals! {
     /// Kept between calls, to spare calls of `malloc`. A last part leaves nothing here, so a list needs no room.
-    static PENDING: RefCell<Vec<Uncompared>> = RefCell::new(Vec::new());
+    pub(super) static PENDING: RefCell<Vec<Uncompared>> = RefCell::new(Vec::new());
 }
 
 /// Up to so many words of a string are compared without the C library.

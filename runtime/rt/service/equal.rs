@@ -15,7 +15,7 @@ use super::string;
 
 /// The fields of two objects that remain to compare. The last `raw` are unboxed floats.
 #[derive(Clone, Copy, Default)]
-struct Uncompared {
+pub(super) struct Uncompared {
     left: &'static [Value],
     right: &'static [Value],
     raw: usize,
@@ -23,7 +23,7 @@ struct Uncompared {
 
 globals! {
     /// Kept between calls, so that comparing does not call `malloc`.
-    static PENDING: RefCell<Vec<Uncompared>> = RefCell::new(Vec::new());
+    pub(super) static PENDING: RefCell<Vec<Uncompared>> = RefCell::new(Vec::new());
 }
 
 #[inline(always)]

@@ -12,14 +12,15 @@ use super::super::{heap, output};
 const CHUNK: usize = 64 << 10;
 
 /// Bytes from a file. Those from `start` to `end` have been read and not yet used.
-struct Buffer {
+#[derive(Default)]
+pub(super) struct Buffer {
     bytes: Vec<u8>,
     start: usize,
     end: usize,
 }
 
 globals! {
-    static INPUT: RefCell<Buffer> = RefCell::new(Buffer::new());
+    pub(super) static INPUT: RefCell<Buffer> = RefCell::new(Buffer::new());
 }
 
 impl Buffer {

@@ -1,6 +1,7 @@
 //! The functions of [`modc_abi::service`], exported under their names there.
 
 mod alike;
+pub mod buffers;
 pub mod datum;
 mod decimal;
 mod equal;

@@ -36,7 +36,7 @@ const MAX_KEPT: usize = 4096;
 
 globals! {
     /// Holds the text of a value until its length is known.
-    static SHOWN: RefCell<Vec<u8>> = RefCell::new(Vec::new());
+    pub(super) static SHOWN: RefCell<Vec<u8>> = RefCell::new(Vec::new());
 }
 
 pub fn to_string(value: Value) -> Value {

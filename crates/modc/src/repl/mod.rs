@@ -198,7 +198,7 @@ impl Repl<'_> {
         self.has_broken_basis |= outcome.is_none() && !is_echoed;
         if has_jumped {
             let message = "this phrase declares nothing, since a continuation has led to the end of an earlier one";
-            return Err(Error::new(message.to_owned()).into());
+            return Err(Error::new(message).into());
         }
         // The program has said what went wrong.
         outcome.ok_or(Error::Source)?.used.iter().try_for_each(|path| self.use_file(path, depth + 1))

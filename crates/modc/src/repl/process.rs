@@ -21,6 +21,8 @@ pub struct Process {
 
 /// What a step that ran to its end has left.
 pub struct StepResult {
+    /// Which step that is. A continuation may have led to the end of an earlier one.
+    pub name: Vec<u8>,
     pub values: Vec<Held>,
     /// The files that it gave to `use`.
     pub used: Vec<PathBuf>,
@@ -50,21 +52,14 @@ impl Process {
     /// Waits for the step's end. It has no outcome if an exception or the like has cut it short.
     pub fn step(&mut self) -> io::Result<Option<StepResult>> {
         let (result, _) = self.receive()?;
-        let [Held::Word(value::TRUE), values, used] = &self.fields(&Held::Word(result as i64))[..] else {
-            return Ok(None);
-        };
+        let [name, values, used] = &self.fields(&Held::Word(result as i64))[..] else { return Ok(None) };
+        let Some(name) = self.bytes(name).filter(|name| !name.is_empty()) else { return Ok(None) };
         // The program may have changed its folder.
         let folder = std::fs::read_link(format!("/proc/{}/cwd", self.child.id())).ok();
         let folder = folder.filter(|it| std::env::current_dir().is_ok_and(|own| own != *it)).unwrap_or_default();
-        let mut paths = Vec::new();
-        for name in self.fields(used) {
-            if let Held::Word(word) = name
-                && let Datum::Bytes(name, _) = self.look(word)
-            {
-                paths.push(folder.join(OsString::from_vec(name)));
-            }
-        }
-        Ok(Some(StepResult { values: self.fields(values), used: paths }))
+        let (values, used) = (self.fields(values), self.fields(used));
+        let used = used.iter().filter_map(|it| self.bytes(it)).map(|it| folder.join(OsString::from_vec(it))).collect();
+        Ok(Some(StepResult { name, values, used }))
     }
 
     /// Lets the program end, if it has not, and gives its exit status with the signal that ended it.
@@ -88,6 +83,13 @@ impl Process {
         match *value {
             Held::Word(word) if let Datum::Fields(fields) = self.look(word) => fields,
             _ => Vec::new(),
+        }
+    }
+
+    fn bytes(&mut self, value: &Held) -> Option<Vec<u8>> {
+        match *value {
+            Held::Word(word) if let Datum::Bytes(bytes, _) = self.look(word) => Some(bytes),
+            _ => None,
         }
     }
 

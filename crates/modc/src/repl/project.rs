@@ -104,12 +104,14 @@ impl Project {
         self.describe(file, "");
     }
 
-    /// Also lists one that hands these variables of it over.
-    pub fn propose_with_values(&mut self, file: Option<&Path>, names: &[impl AsRef<str>]) {
+    /// Also lists one that hands these variables of it over. Gives the name by which that one says it has run.
+    pub fn propose_with_values(&mut self, file: Option<&Path>, names: &[impl AsRef<str>]) -> String {
+        let step = self.files.to_string();
         let values: String = names.iter().map(|name| format!("op {} , ", name.as_ref())).collect();
-        let finish = quoted(&self.new_file(&format!("val _ = Session.finish ({values}(), ())")));
+        let finish = quoted(&self.new_file(&format!("val _ = Session.finish (\"{step}\", ({values}(), ()))")));
         let quiet = "ann \"warnUnused false\" in";
         self.describe(file, &format!("local open Repl'Session in {quiet} {finish} end end \"{END}\""));
+        step
     }
 
     fn describe(&self, file: Option<&Path>, rest: &str) {
