@@ -71,12 +71,19 @@ impl Plan<'_> {
         let Some(first) = self.first_function(object) else { return Ok(CompilationUnit::default()) };
         let pieces = self.objects[object].outline.pieces.iter().zip(self.fates_of(object));
         let kept = pieces.filter(|(_, fate)| fate.is_kept());
-        let functions =
-            contents.of(kept.clone().map(|it| it.0)).zip(kept).filter_map(|((piece, parts, _), (_, fate))| {
-                let Fate::Kept(Area::Code, offset) = *fate else { return None };
-                let origins = Origins::decode(parts.origins).unwrap_or_default();
-                Some(LinkedFunction { symbol: parts.name, offset: offset - first, size: piece.size, origins })
-            });
+        let offset_of = |fate: &Fate| if let Fate::Kept(Area::Code, at) = *fate { Some(at - first) } else { None };
+        let functions = contents.of(kept.clone().map(|it| it.0)).zip(kept).filter_map(
+            |((piece, parts, relocations), (_, fate))| {
+                let (offset, origins) = (offset_of(fate)?, Origins::decode(parts.origins).unwrap_or_default());
+                let is_placed = !origins.rows.is_empty() && origins.rows.iter().all(|(_, node)| node.is_some());
+                let references = if is_placed { &[] } else { relocations }.iter().filter_map(|it| {
+                    let target = offset_of(self.fates_of(object).get(it.target as usize)?)?;
+                    (target != offset).then_some((it.offset + 4, target))
+                });
+                let references = references.collect();
+                Some(LinkedFunction { symbol: parts.name, offset, size: piece.size, origins, references })
+            },
+        );
         let mut functions: Vec<_> = functions.collect();
         let tables = |module| self.objects_of(module).map(places).collect();
         let sources = Sources::gather(&mut functions, &tables)?;

@@ -13,6 +13,9 @@ pub(super) struct LinkedFunction<'a> {
     pub offset: u32,
     pub size: u32,
     pub origins: Origins,
+    /// If some of its code has no origin: where each reference to another function of its object ends, and that one's
+    /// offset.
+    pub references: Vec<(u32, u32)>,
 }
 
 pub struct SourceFunction {

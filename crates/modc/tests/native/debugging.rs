@@ -78,6 +78,18 @@ fn a_backtrace_has_inlined_calls_and_goes_on_past_the_collectors_marks() {
 }
 
 #[test]
+fn the_top_level_has_the_line_of_a_declaration_that_is_too_large_to_inline() {
+    let large = format!("do ({})\n", ["println (count 1)"; 40].join("; "));
+    let text = format!("fun count n =\n  if n == 0 then 0 else 1 + count (n - 1)\ndo println 0\n{large}{large}");
+    let project = Project::new(&[("main.mod", &text)]);
+    project.modc("build main.mod").succeeds();
+    let said = gdb(&project, &["break main.mod:4", "break main.mod:5", "run", "bt", "continue", "bt"]);
+    let top_level: Vec<_> = frames(&said).into_iter().filter(|frame| frame.starts_with("Main$init")).collect();
+    assert_eq!(top_level, ["Main$init main.mod:4", "Main$init main.mod:5"], "{said}");
+    assert!(!said.contains("#0  Main$init"), "{said}");
+}
+
+#[test]
 fn other_readers_of_dwarf_find_nothing_amiss() {
     let project = Project::copy_of(DEBUGGED);
     project.modc("build main.mod").succeeds();
