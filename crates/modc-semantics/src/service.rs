@@ -131,7 +131,9 @@ pub(crate) fn call(service: Service, args: &[&Value], shapes: &Shapes, host: &mu
         // Nothing that the interpreter can call would call an export.
         (Service::SetExport | Service::ExpectCaptures, _) => Value::UNIT,
         (Service::CallOut, _) => return Err(Stop::unsupported("call a C function that may call back")),
-        (Service::Abandon, [String(text)]) => return Err(Stop::Fatal(text.read().escape_ascii().to_string())),
+        (Service::Abandon, [String(text)]) => {
+            return Err(Stop::Fatal(std::string::String::from_utf8_lossy(&text.read()).into_owned()));
+        }
         (Service::Same, [a, b]) => Bool(a.is_identical(b)),
         (Service::Hash, [value]) => Int(value.hash().into()),
         // Objects are freed as soon as they die, and only their sizes would tell whether they are shared.
