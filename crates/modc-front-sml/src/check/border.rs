@@ -65,13 +65,19 @@ impl OpenBorder {
         }
     }
 
-    /// Those that every border knows keep their usual form.
+    /// Those that every border knows keep their usual form, and a second name for an exception gets the first one's.
     fn add_exception(&mut self, path: &[SmolStr], name: &SmolStr, value: &Value, identity: &Name) {
         let Some((mut typed, argument)) = variant_of(value) else { return };
-        let usual = [Builtin::Overflow, Builtin::DivideByZero, Builtin::OutOfBounds].map(Constructor::from);
-        let known = self.description.exceptions.iter().filter_map(|case| case.typed.constructor.as_ref());
-        if known.chain(&usual).chain([&self.description.library.fail]).any(|it| Some(it) == typed.constructor.as_ref())
-        {
+        let same = [Builtin::Overflow, Builtin::DivideByZero, Builtin::OutOfBounds].map(Constructor::from);
+        let (fail, failure) = (&self.description.library.fail, Constructor::from(Builtin::Failure));
+        let known = self.description.exceptions.iter().filter_map(|case| match &case.untyped {
+            Twin::Declared(twin) => Some((case.typed.constructor.as_ref()?, twin)),
+            Twin::Imported(_) => None,
+        });
+        let usual = same.iter().zip(&same).chain([(fail, &failure)]);
+        let found = usual.chain(known).find(|(own, _)| Some(*own) == typed.constructor.as_ref());
+        if let Some(twin) = found.map(|(_, twin)| twin.clone()) {
+            self.description.constructors.push((member(path, name), twin));
             return;
         }
         typed.name = name.clone();
