@@ -1,6 +1,6 @@
 //! What only a typed front end asks of the builder. The .mod front end's tests cover the rest.
 
-use modc_ir::{Arm, Builder, Builtin, Constant, Pattern, Shape, Subject, verify};
+use modc_ir::{Arm, Builder, Builtin, Constant, Kind, Pattern, Promise, Shape, Subject, verify};
 
 /// The text of a function that gives the index of the arm that matches, and whether one always does.
 fn matcher(patterns: Vec<Pattern>) -> (String, bool) {
@@ -65,4 +65,23 @@ fn fresh_names_differ() {
     let mut b = Builder::new("M");
     let paths = ["x", "x#2", "x", "x"].map(|label| b.fresh_name(label).path().to_string());
     assert_eq!(paths, ["x", "x#2", "x#3", "x#4"]);
+}
+
+#[test]
+fn only_a_typed_argument_takes_the_promise_of_its_parameter() {
+    let promise = Promise::Kind(Kind::Int);
+    let promise_of_argument = |mut b: Builder| {
+        let name = b.fresh_name("f");
+        let argument = b.begin_top_level(name, 1)[0];
+        let (next, params) = b.join(1);
+        b.promise(params[0], promise);
+        b.jump(next, &[argument]);
+        b.enter(next);
+        b.end(params[0]);
+        let (module, _) = b.finish().unwrap();
+        let function = &module.functions[0];
+        function.vars[function.params[0]].promise
+    };
+    assert_eq!(promise_of_argument(Builder::new("M").typed()), Some(promise));
+    assert_eq!(promise_of_argument(Builder::new("M")), None);
 }

@@ -81,6 +81,11 @@ fn tidy_reachable(drafts: &mut Drafts) -> Vec<usize> {
         if made[function] {
             let blocks = mem::take(&mut drafts.functions[function].blocks);
             assert!(!blocks.is_empty(), "{} was declared but not defined", drafts.functions[function].name);
+            // Tidying passes a parameter's promise on to its argument, which has one type only in a typed function.
+            if !drafts.keeps_blocks && !drafts.functions[function].is_typed {
+                let params = blocks.values().flat_map(|block| &block.params);
+                params.for_each(|param| drafts.vars[param.index()].promise = None);
+            }
             let blocks = tidy(blocks, &mut drafts.vars, drafts.keeps_blocks);
             for group in blocks.values().flat_map(|block| &block.stmts).filter_map(|stmt| group_of(drafts, stmt)) {
                 made[group].fill(true);

@@ -175,6 +175,14 @@ impl<'a> Lowerer<'a> {
         }
     }
 
+    /// A variable with the same value, for a promise that may not hold of the original on other paths.
+    fn copy(&mut self, var: Var) -> Var {
+        let (label, params) = self.b.join(1);
+        self.b.jump(label, &[var]);
+        self.b.enter(label);
+        params[0]
+    }
+
     /// The blocks in one pair of braces, of which the first has been entered.
     fn blocks(&mut self, blocks: &'a [Block<'a>]) -> Result<()> {
         self.declare_labels(blocks)?;
@@ -186,7 +194,10 @@ impl<'a> Lowerer<'a> {
                 self.at(*place, span);
                 match it {
                     Stmt::Let(binder, expr) => {
-                        let var = self.expression(expr)?;
+                        let mut var = self.expression(expr)?;
+                        if matches!((binder, &expr.head), (Some(Binder { promise: Some(_), .. }), Head::Variable(_))) {
+                            var = self.copy(var);
+                        }
                         binder.iter().try_for_each(|binder| self.bind(binder, var, false))?;
                     }
                     Stmt::Group(members) => self.group(members)?,
