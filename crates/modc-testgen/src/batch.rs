@@ -14,7 +14,7 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use crate::generate::{mod_program, sml_program};
+use crate::generate::{core_program, mixed_program, mod_program, sml_program};
 use crate::program::{File, Program, basis_file, write_files};
 use crate::recipe::{Dialect, Language, Recipe, Size};
 use crate::shrink::{drop_runs, shrink};
@@ -31,7 +31,12 @@ impl Batch {
     /// Each program's size is drawn from `sizes`.
     pub fn new(seed: u64, dialect: Dialect, count: usize, sizes: &[Size]) -> Batch {
         let mut rng = Rng::with_seed(seed);
-        let generate = if dialect.language() == Language::Mod { mod_program } else { sml_program };
+        let generate = match dialect {
+            Dialect::Mod | Dialect::PureMod => mod_program,
+            Dialect::PortableSml | Dialect::ExtendedSml | Dialect::ThreadedSml => sml_program,
+            Dialect::Mixed => mixed_program,
+            Dialect::Core => core_program,
+        };
         let programs = (1..=count).map(|number| {
             let (size, ends_abruptly) = (sizes[rng.usize(..sizes.len())], number == count && rng.u8(..3) > 0);
             generate(rng.fork(), Recipe { dialect, size, ends_abruptly })
@@ -45,24 +50,27 @@ impl Batch {
 
     fn files(&self) -> Vec<File> {
         let language = self.dialect.language();
-        let (mut shared, mut own, mut imports, mut lines) = (Vec::<File>::new(), Vec::new(), String::new(), Vec::new());
+        let mut shared = Vec::from_iter(self.programs.first().and_then(Program::support));
+        let (mut own, mut imports, mut lines) = (Vec::new(), String::new(), Vec::new());
         for (number, program) in (1..).zip(&self.programs) {
             let (is_last, first) = (number == self.programs.len(), own.len());
             for source in program.sources_ending_with(&if is_last { String::new() } else { epilogue(program, number) })
             {
-                let name = source.file_name(language);
+                let name = source.file_name(program.language_of(&source.module));
                 if program.module(&source.module).is_some_and(|module| module.is_ready_made) {
                     if shared.iter().all(|(other, _)| *other != name) {
                         shared.push((name, source.text));
                     }
                     continue;
                 }
-                own.push(match (name == Language::Mod.main_file(), is_last) {
-                    (true, true) => (name, imports.clone() + &source.text),
-                    (true, false) => (format!("p{number}/main{number}.mod"), source.text),
-                    (false, true) => (name, source.text),
-                    (false, false) => (format!("p{number}/{name}"), source.text),
-                });
+                for (name, text) in program.files_of(source, if is_last { "" } else { "../" }) {
+                    own.push(match (name == Language::Mod.main_file(), is_last) {
+                        (true, true) => (name, imports.clone() + &text),
+                        (true, false) => (format!("p{number}/main{number}.mod"), text),
+                        (false, true) => (name, text),
+                        (false, false) => (format!("p{number}/{name}"), text),
+                    });
+                }
             }
             let names = Vec::from_iter(own[first..].iter().map(|(name, _)| name.as_str())).join(" ");
             lines.push(if is_last { names } else { format!("local {names} in end") });
@@ -110,15 +118,12 @@ impl Batch {
 /// Prints the marker at once, in case a limit ends the next program, and gives that program all its fuel.
 fn epilogue(program: &Program, number: usize) -> String {
     let has = |module, name| program.module(module).is_some_and(|it| it.body().contains(name));
-    match program.language() {
-        Language::Mod => {
-            let refill =
-                if program.recipe.dialect == Dialect::Mod && has("Fuel", "refill") { "Fuel.refill (); " } else { "" };
-            format!("do ({refill}println \"{MARKER}{number}\"; IO.flush ())\n")
-        }
-        Language::Sml => {
-            let refill = if has("Base", "refill") { "Base.refill (); " } else { "" };
-            format!("val () = ({refill}print \"{MARKER}{number}\\n\")\n")
-        }
+    if program.language() == Language::Mod {
+        let refill =
+            if program.recipe.dialect != Dialect::PureMod && has("Fuel", "refill") { "Fuel.refill (); " } else { "" };
+        format!("do ({refill}println \"{MARKER}{number}\"; IO.flush ())\n")
+    } else {
+        let refill = if has("Base", "refill") { "Base.refill (); " } else { "" };
+        format!("val () = ({refill}print \"{MARKER}{number}\\n\")\n")
     }
 }

@@ -15,11 +15,12 @@ enum Part {
     Expr(Expr),
 }
 
-/// Displays as an atom, in parentheses if need be.
+/// Displays as an atom, in parentheses if need be, unless it is bare.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub ty: Ty,
     pub code: Code,
+    is_bare: bool,
 }
 
 /// Joins text, expressions and other code.
@@ -49,7 +50,12 @@ impl Code {
     }
 
     pub fn typed(self, ty: impl Into<Ty>) -> Expr {
-        Expr { ty: ty.into(), code: self }
+        Expr { ty: ty.into(), code: self, is_bare: false }
+    }
+
+    /// For Core text, which has no parentheses for grouping.
+    pub fn bare(self, ty: impl Into<Ty>) -> Expr {
+        Expr { is_bare: true, ..self.typed(ty) }
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Expr> {
@@ -118,7 +124,7 @@ impl fmt::Display for Code {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = self.code.to_string();
-        if is_atom(&text) { f.write_str(&text) } else { write!(f, "({text})") }
+        if self.is_bare || is_atom(&text) { f.write_str(&text) } else { write!(f, "({text})") }
     }
 }
 

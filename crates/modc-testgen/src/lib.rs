@@ -1,10 +1,10 @@
-//! Random multi-module programs, in `.mod` and Standard ML, for testing `modc` against its interpreter.
+//! Random multi-module programs, in `.mod`, Standard ML and Core text, for testing `modc` against its interpreter.
 //!
 //! A [`Plan`] makes a [`Trial`] of each seed: a [`Batch`] of programs, or a project of [`Functors`] that knows its own
 //! output. Running the trial compares the interpreter, the compiled code and perhaps a [`Peer`], and a [`Tally`] counts
 //! what was covered. [`generate`] or [`generate_sml`] makes one large [`Program`] for other tests, [`shrink`] cuts a
 //! failing one down, and [`Layers`] is a project of any size. Most of what is generated is written as templates in
-//! `rules/`, `kits/` and `sml/`.
+//! `rules/`, `kits/`, `sml/` and `core/`.
 //!
 //! This crate is internal to modc and may change in any release. The stable interface is `modc-plugin`.
 
@@ -12,6 +12,7 @@ mod batch;
 mod behaviour;
 mod code;
 mod compiler;
+mod core_text;
 mod edit;
 mod fault;
 mod functors;

@@ -7,7 +7,7 @@ use std::{fs, io};
 
 use clap::{Args, Parser, ValueEnum};
 use modc_testgen::{
-    Dialect, Functors, Kind, Language, Layers, Modc, Mode, Peer, Plan, Setting, Size, Tally, Verdict, generate,
+    Batch, Dialect, Functors, Kind, Language, Layers, Modc, Mode, Peer, Plan, Setting, Size, Tally, Verdict, generate,
     generate_sml,
 };
 
@@ -59,6 +59,12 @@ struct Only {
     /// Make only Standard ML projects of functors, which know their own output
     #[arg(long)]
     functors: bool,
+    /// Make only programs that mix .mod and Standard ML
+    #[arg(long)]
+    mixed: bool,
+    /// Make only programs with modules in Core text
+    #[arg(long)]
+    core: bool,
 }
 
 #[derive(Args)]
@@ -105,11 +111,11 @@ struct Fuzz {
     #[arg(long, value_name = "PERCENT", default_value_t = Plan::default().percent_verified)]
     verify: u8,
     /// Also compare with Poly/ML, one program at a time
-    #[arg(long, conflicts_with_all = ["dot_mod", "pure", "batch", "mlton"])]
+    #[arg(long, conflicts_with_all = ["dot_mod", "pure", "mixed", "core", "batch", "mlton"])]
     polyml: bool,
     /// Also compare with MLton, which this command starts
     #[arg(long, value_name = "COMMAND", num_args = 0..=1, default_missing_value = "mlton")]
-    #[arg(conflicts_with_all = ["dot_mod", "pure"])]
+    #[arg(conflicts_with_all = ["dot_mod", "pure", "mixed", "core"])]
     mlton: Option<String>,
     /// Where to keep failing programs, one folder a seed
     #[arg(long, default_value = "target/fuzz")]
@@ -147,6 +153,8 @@ impl Only {
         match self {
             Only { functors: true, .. } => Functors::new(seed).write_as_case(folder),
             Only { sml: true, .. } => generate_sml(seed).write(folder),
+            Only { mixed: true, .. } => Batch::new(seed, Dialect::Mixed, 1, &[Size::Large]).write(folder),
+            Only { core: true, .. } => Batch::new(seed, Dialect::Core, 1, &[Size::Large]).write(folder),
             Only { pure: true, .. } => generate(seed, Mode::Pure).write(folder),
             _ => generate(seed, Mode::of_seed(seed)).write(folder),
         }
@@ -154,10 +162,12 @@ impl Only {
 
     fn admits(&self, kind: Kind) -> bool {
         match self {
-            Only { dot_mod: true, .. } => kind.language() == Language::Mod,
+            Only { dot_mod: true, .. } => matches!(kind, Kind::Programs(Dialect::Mod | Dialect::PureMod)),
             Only { pure: true, .. } => kind == Kind::Programs(Dialect::PureMod),
             Only { sml: true, .. } => kind.language() == Language::Sml && kind != Kind::Functors,
             Only { functors: true, .. } => kind == Kind::Functors,
+            Only { mixed: true, .. } => kind == Kind::Programs(Dialect::Mixed),
+            Only { core: true, .. } => kind == Kind::Programs(Dialect::Core),
             _ => true,
         }
     }

@@ -10,7 +10,8 @@ use crate::setting::Setting;
 use crate::trial::{Subject, Trial};
 
 /// The most programs in a batch for an analysis other than `auto`, since its time may grow far faster than the batch.
-const UNBUDGETED_BATCH: usize = 20;
+/// The same goes for mixed programs: each is a project of its own, for which the interpreter checks the library again.
+const COSTLY_BATCH: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -56,8 +57,9 @@ impl Default for Plan {
         let dialects =
             [Mod, PortableSml, Mod, ExtendedSml, Mod, ThreadedSml, Mod, ExtendedSml, Mod, ThreadedSml, PureMod];
         let sizes = [(Size::Small, 43), (Size::Medium, 6), (Size::Large, 1)];
+        let dialects = [&dialects[..], &[Mixed, Core]].concat().repeat(2);
         Plan {
-            kinds: dialects.repeat(2).into_iter().map(Kind::Programs).chain([Kind::Functors]).collect(),
+            kinds: dialects.into_iter().map(Kind::Programs).chain([Kind::Functors]).collect(),
             settings: Setting::rotation().into_iter().map(|setting| vec![setting]).collect(),
             sizes: sizes.into_iter().flat_map(|(size, weight)| vec![size; weight]).collect(),
             batch: 100,
@@ -84,7 +86,8 @@ impl Plan {
                     0 => rng.usize(1..=self.batch.div_ceil(10)),
                     _ => self.batch,
                 };
-                let count = if settings.iter().all(Setting::is_auto) { most } else { most.min(UNBUDGETED_BATCH) };
+                let is_cheap = dialect != Dialect::Mixed && settings.iter().all(Setting::is_auto);
+                let count = if is_cheap { most } else { most.min(COSTLY_BATCH) };
                 Subject::Batch(Batch::new(rng.u64(..), dialect, count, &self.sizes))
             }
         };

@@ -9,6 +9,9 @@ use crate::rule::entries;
 
 const LIBRARY: [&str; 9] = ["Array", "BigInt", "Float", "Int", "Int64", "IO", "List", "String", "Sys"];
 
+/// The helpers of all Standard ML programs, and their file.
+pub(crate) const SML_BASE: (&str, &str) = ("base.sml", include_str!("../sml/base.sml"));
+
 /// Displays as all its files, each under its name.
 #[derive(Clone, Debug)]
 pub struct Program {
@@ -20,10 +23,12 @@ pub struct Program {
 #[derive(Clone, Debug)]
 pub(crate) struct Module {
     pub name: String,
+    /// It counts only under a main module in `.mod`, whose imports may be in any language.
+    pub language: Language,
     pub is_ready_made: bool,
     /// Whether `Main` imports it even if it uses none of its names.
     pub runs: bool,
-    /// Imports are left out, and the module's own constructors may carry its name.
+    /// In `.mod`, imports are left out, and the module's own constructors may carry its name.
     pub decls: Vec<Code>,
 }
 
@@ -39,11 +44,11 @@ pub(crate) type File = (String, String);
 impl Module {
     pub fn ready_made((name, source): (&str, &str)) -> Module {
         let decls = entries(source).into_iter().map(Code::from).collect();
-        Module { name: name.to_owned(), is_ready_made: true, runs: false, decls }
+        Module { name: name.to_owned(), language: Language::Mod, is_ready_made: true, runs: false, decls }
     }
 
     pub fn generated(name: &str, decls: Vec<Code>) -> Module {
-        Module { name: name.to_owned(), is_ready_made: false, runs: true, decls }
+        Module { name: name.to_owned(), language: Language::Mod, is_ready_made: false, runs: true, decls }
     }
 
     pub fn body(&self) -> String {
@@ -53,7 +58,7 @@ impl Module {
 
 impl Source {
     pub fn file_name(&self, language: Language) -> String {
-        format!("{}.{}", self.module.to_lowercase(), if language == Language::Mod { "mod" } else { "sml" })
+        format!("{}.{}", self.module.to_lowercase(), language.extension())
     }
 }
 
@@ -66,8 +71,29 @@ impl Program {
         self.modules.iter().find(|module| module.name == name)
     }
 
+    pub(crate) fn language_of(&self, module: &str) -> Language {
+        self.module(module).filter(|_| self.language() == Language::Mod).map_or(self.language(), |it| it.language)
+    }
+
+    /// The file of one source. Standard ML that `.mod` imports also has a project, which finds [`SML_BASE`] in `root`.
+    pub(crate) fn files_of(&self, source: Source, root: &str) -> Vec<File> {
+        let language = self.language_of(&source.module);
+        let name = source.file_name(language);
+        let project = (language == Language::Sml && self.language() == Language::Mod).then(|| {
+            let (_, text) = basis_file(self.recipe.dialect, &[format!("{root}{}", SML_BASE.0), name.clone()]);
+            (name.replace(".sml", ".mlb"), text)
+        });
+        project.into_iter().chain([(name, source.text)]).collect()
+    }
+
+    /// The file that belongs to none of its modules.
+    pub(crate) fn support(&self) -> Option<File> {
+        (self.recipe.dialect == Dialect::Mixed).then(|| (SML_BASE.0.to_owned(), SML_BASE.1.to_owned()))
+    }
+
     fn files(&self) -> Vec<File> {
-        let mut files: Vec<_> = self.sources().into_iter().map(|it| (it.file_name(self.language()), it.text)).collect();
+        let own = self.sources().into_iter().flat_map(|source| self.files_of(source, ""));
+        let mut files: Vec<_> = self.support().into_iter().chain(own).collect();
         if self.language() == Language::Sml {
             files.push(basis_file(self.recipe.dialect, &Vec::from_iter(files.iter().map(|(name, _)| name.clone()))));
         }
@@ -90,6 +116,10 @@ impl Program {
         let mut sources = Vec::new();
         for (position, module) in self.modules.iter().enumerate().rev() {
             if !needed.contains(&module.name.as_str()) {
+                continue;
+            }
+            if module.language != Language::Mod {
+                sources.push(Source { module: module.name.clone(), text: module.body() });
                 continue;
             }
             let body = body(module).replace(&format!("{}.", module.name), "");

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 pub enum Language {
     Mod,
     Sml,
+    Core,
 }
 
 /// A language, and the part of it that a program may use.
@@ -20,6 +21,10 @@ pub enum Dialect {
     ExtendedSml,
     /// That with continuations and threads, which change how a whole executable is compiled.
     ThreadedSml,
+    /// `.mod` and Standard ML that import each other.
+    Mixed,
+    /// Core text, under a main module in `.mod`.
+    Core,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -43,13 +48,26 @@ impl Language {
         match self {
             Language::Mod => "main.mod",
             Language::Sml => "main.mlb",
+            Language::Core => "main.core",
+        }
+    }
+
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Language::Mod => "mod",
+            Language::Sml => "sml",
+            Language::Core => "core",
         }
     }
 }
 
 impl Dialect {
+    /// That of the main module.
     pub fn language(self) -> Language {
-        if matches!(self, Dialect::Mod | Dialect::PureMod) { Language::Mod } else { Language::Sml }
+        match self {
+            Dialect::Mod | Dialect::PureMod | Dialect::Mixed | Dialect::Core => Language::Mod,
+            Dialect::PortableSml | Dialect::ExtendedSml | Dialect::ThreadedSml => Language::Sml,
+        }
     }
 }
 

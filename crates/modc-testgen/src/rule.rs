@@ -1,4 +1,4 @@
-//! Templates with typed holes, read from `rules/` and `kits/`, and for Standard ML from `sml/`.
+//! Templates with typed holes, read from `rules/` and `kits/`, for Standard ML from `sml/`, and for Core from `core/`.
 //!
 //! ```text
 //! 3 list B = List.map (fn $x => `B *4 | x: A`) `list A`

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::code::{Code, Expr};
 use crate::program::Program;
 use crate::recipe::Language;
-use crate::sml;
+use crate::{core_text, sml};
 
 /// The smallest program found for which `still_fails` holds, asking it at most `attempts` times.
 pub fn shrink(program: &Program, attempts: usize, still_fails: impl FnMut(&Program) -> bool) -> Program {
@@ -79,7 +79,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 
     fn simplify(&mut self, module: usize, decl: usize) {
-        let (mut index, language) = (0, self.best.language());
+        let (mut index, language) = (0, self.best.language_of(&self.best.modules[module].name));
         loop {
             let Some(code) = self.best.modules[module].decls.get(decl) else { return };
             let Some(candidates) = code.descendants().get(index).map(|expr| replacements(expr, language)) else {
@@ -99,10 +99,11 @@ fn replacements(expr: &Expr, language: Language) -> Vec<Code> {
     let mut alike: Vec<&Expr> = expr.code.descendants().into_iter().filter(|part| part.ty == expr.ty).collect();
     alike.sort_by_key(|part| Reverse(part.code.descendants().len()));
     let (constants, others) = match language {
-        Language::Mod => (vec![expr.ty.simplest(), "0".into()], 3),
-        Language::Sml => (vec![sml::simplest(&expr.ty)], 0),
+        Language::Mod => (vec![expr.ty.simplest().into(), "0".into()], 3),
+        Language::Sml => (vec![sml::simplest(&expr.ty).into()], 0),
+        Language::Core => (vec![core_text::simplest(&expr.ty)], 0),
     };
     let others = expr.code.children().filter(|part| part.ty != expr.ty).take(others);
     let parts = alike.into_iter().take(4).chain(others).map(|part| part.code.clone());
-    constants.into_iter().map(Code::from).chain(parts).collect()
+    constants.into_iter().chain(parts).collect()
 }

@@ -51,7 +51,7 @@ impl Tally {
         match &trial.subject {
             Subject::Batch(batch) => batch.programs.iter().for_each(|program| self.record_program(program)),
             Subject::History(versions) => {
-                self.record_text(Language::Sml, "project of functors", &versions[0].to_string());
+                self.record_text("Standard ML", "project of functors", &versions[0].to_string());
             }
         }
     }
@@ -64,9 +64,17 @@ impl Tally {
             Size::Medium => "medium",
             Size::Large => "large",
         };
-        self.record_text(program.language(), size, &text);
-        // Plain `real` is a machine type too, but nearly every program has that.
+        let language = match program.recipe.dialect {
+            Dialect::Mod | Dialect::PureMod => ".mod",
+            Dialect::PortableSml | Dialect::ExtendedSml | Dialect::ThreadedSml => "Standard ML",
+            Dialect::Mixed => "mixed",
+            Dialect::Core => "Core",
+        };
+        self.record_text(language, size, &text);
+        self.add("with", "trusted Core", usize::from(text.contains(" trusted\n")));
+        // Plain `real` is a machine type too, but nearly every program has that, as nearly all Core has some other.
         let has_machine_type = own()
+            .filter(|module| module.language != Language::Core)
             .flat_map(|module| &module.decls)
             .any(|decl| decl.any(&|expr| expr.ty.is_machine() && expr.ty.structure() != "Real"));
         self.add("with", "machine types", usize::from(has_machine_type));
@@ -75,8 +83,8 @@ impl Tally {
         self.add("with", "an exit or an unguarded end", usize::from(may_end));
     }
 
-    fn record_text(&mut self, language: Language, size: &str, text: &str) {
-        self.add("language", if language == Language::Mod { ".mod" } else { "Standard ML" }, 1);
+    fn record_text(&mut self, language: &str, size: &str, text: &str) {
+        self.add("language", language, 1);
         self.add("size", size, 1);
         self.add("text", "lines", text.lines().count());
         self.add("text", "bytes", text.len());

@@ -60,8 +60,10 @@ fn shrinking_functors_keeps_the_failure_and_little_else() {
 #[test]
 fn a_tally_reads_back_from_its_text() {
     let (plan, mut tally) = (Plan { batch: 3, ..Plan::default() }, Tally::default());
-    (0..4).for_each(|seed| tally.record(&plan.trial(seed), &Verdict::Agrees));
-    assert_eq!(tally.get("run", "agreed"), tally.get("language", ".mod") + tally.get("language", "Standard ML"));
+    (0..13).for_each(|seed| tally.record(&plan.trial(seed), &Verdict::Agrees));
+    let counts = [".mod", "Standard ML", "mixed", "Core"].map(|language| tally.get("language", language));
+    assert!(!counts.contains(&0), "{tally}");
+    assert_eq!(tally.get("run", "agreed"), counts.iter().sum());
     assert_eq!(tally.to_string().parse(), Ok(tally));
     assert_eq!("run: agreed 1\nrun: agreed".parse::<Tally>(), Err("line 2 is not part of a tally".into()));
 }

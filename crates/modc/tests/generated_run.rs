@@ -80,6 +80,21 @@ fn compiled_standard_ml_behaves_as_interpreted() {
     }
 }
 
+/// Under the lower budget, the code at a border is too large to clone.
+#[test]
+fn mixed_programs_behave_as_interpreted() {
+    let settings = ["auto", "auto:2"].map(|cfa| Setting { cfa, ..Setting::DEFAULT });
+    let tally = check("mixed", &modc(), 2, &plan(&[Dialect::Mixed], 3, &settings));
+    assert!(tally.get("language", "mixed") > 0);
+}
+
+#[test]
+fn core_text_behaves_as_interpreted() {
+    let settings = [Setting::DEFAULT, Setting { cfa: "auto", scope: "program" }];
+    let tally = check("core", &modc(), 2, &plan(&[Dialect::Core], 10, &settings));
+    assert!((1..tally.get("language", "Core")).contains(&tally.get("with", "trusted Core")), "{tally}");
+}
+
 /// Their generator works out what they print, and shares nothing with the front end.
 #[test]
 fn functors_print_what_they_should() {

@@ -4,8 +4,10 @@
 //! a function out of a cell burns fuel. An estimate of the work done keeps nested loops short. Each program draws on
 //! its own random subset of the rules, so that rare combinations are common in some programs.
 //!
-//! `template` and `variable` serve both languages. Standard ML's own forms are in `sml`, and the rest is `.mod`.
+//! `template` and `variable` serve all languages. Standard ML's own forms are in `sml`, Core's are in `core_text`, and the
+//! rest is `.mod`.
 
+mod core_text;
 mod expr;
 mod function;
 mod module;
@@ -24,7 +26,8 @@ use crate::program::Program;
 use crate::recipe::{Dialect, Recipe, Size};
 use crate::rule::{KITS, Kit, RULES, Rule};
 use crate::ty::{Head, Ty};
-pub use sml::{generate_sml, sml_program};
+pub use core_text::core_program;
+pub use sml::{generate_sml, mixed_program, sml_program};
 
 /// The most times that one expression is expected to run for one call of its top-level function.
 const MAX_REPEATS: u64 = 400;
@@ -51,16 +54,21 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
     mod_program(Rng::with_seed(seed), Recipe { dialect, size: Size::Large, ends_abruptly: seed % 5 == 4 })
 }
 
-pub fn mod_program(mut rng: Rng, recipe: Recipe) -> Program {
-    let effects = recipe.dialect == Dialect::Mod;
-    let kits: Vec<&Kit> = KITS.iter().filter(|kit| (effects || !kit.effects) && rng.u8(..4) == 0).collect();
-    let percent_kept = rng.u8(30..=100);
-    let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
-    rules.extend(kits.iter().flat_map(|kit| &kit.rules));
-    rules.retain(|rule| effects || !rule.effects);
-    let float_weight = rng.u32(1..30);
-    let own = Mod { effects, any_weight: rng.u32(0..12) };
-    Generator::new(rng, own, rules, kits, float_weight).program(recipe)
+pub fn mod_program(rng: Rng, recipe: Recipe) -> Program {
+    Generator::for_mod(rng, recipe.dialect == Dialect::Mod).program(recipe)
+}
+
+impl Generator {
+    fn for_mod(mut rng: Rng, effects: bool) -> Generator {
+        let kits: Vec<&Kit> = KITS.iter().filter(|kit| (effects || !kit.effects) && rng.u8(..4) == 0).collect();
+        let percent_kept = rng.u8(30..=100);
+        let mut rules: Vec<&Rule> = RULES.iter().filter(|_| rng.u8(..100) < percent_kept).collect();
+        rules.extend(kits.iter().flat_map(|kit| &kit.rules));
+        rules.retain(|rule| effects || !rule.effects);
+        let float_weight = rng.u32(1..30);
+        let own = Mod { effects, any_weight: rng.u32(0..12) };
+        Generator::new(rng, own, rules, kits, float_weight)
+    }
 }
 
 /// What the shared parts of the generator ask of a language.
@@ -110,6 +118,16 @@ struct Data {
     ty: Ty,
     /// Qualified names with their fields. The first is not recursive.
     constructors: Vec<(String, Vec<Ty>)>,
+}
+
+impl Data {
+    /// In `.mod`.
+    fn declaration(&self, name: &str) -> String {
+        let written: Vec<String> = (self.constructors.iter())
+            .map(|(name, fields)| (0..fields.len()).fold(name.clone(), |text, i| format!("{text} field{i}")))
+            .collect();
+        format!("data {name} = {}", written.join(" | "))
+    }
 }
 
 impl<L> Generator<L> {

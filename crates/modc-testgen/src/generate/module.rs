@@ -9,8 +9,7 @@ use crate::ty::{Head, Ty};
 
 impl Generator {
     pub fn program(mut self, recipe: Recipe) -> Program {
-        let ready_made = SUPPORT.into_iter().chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
-        let mut modules: Vec<Module> = ready_made.map(Module::ready_made).collect();
+        let mut modules = Vec::new();
         let mut exports: Vec<Vec<Variable>> = Vec::new();
         for number in 1..=self.rng.u8(recipe.size.modules()) {
             // Some modules do not see each other, and meet only in what they both import.
@@ -19,9 +18,17 @@ impl Generator {
             modules.push(module);
             exports.push(exported);
         }
-        self.scope = exports.concat();
+        self.scope.clear();
+        self.program_after(modules, exports.concat(), recipe)
+    }
+
+    /// Adds the ready-made modules, and a main one that uses what is in scope and probes these exports.
+    pub fn program_after(mut self, mut modules: Vec<Module>, exports: Vec<Variable>, recipe: Recipe) -> Program {
+        let ready_made = SUPPORT.into_iter().chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
+        modules.splice(..0, ready_made.map(Module::ready_made));
+        self.scope.extend(exports.clone());
         let (mut main, _) = self.module("Main", recipe.size);
-        main.decls.extend(exports.concat().iter().map(|variable| self.probe(variable)));
+        main.decls.extend(exports.iter().map(|variable| self.probe(variable)));
         if self.own.effects && recipe.ends_abruptly {
             main.decls.push(self.abrupt_end());
         }
@@ -124,13 +131,10 @@ impl Generator {
                 *field = ty.clone();
             }
         }
-        let written: Vec<String> = (constructors.iter())
-            .map(|(name, fields)| (0..fields.len()).fold(name.clone(), |text, i| format!("{text} field{i}")))
-            .collect();
-        self.datas.push(Data { ty, constructors });
-        let name = self.fresh("T");
+        let (data, name) = (Data { ty, constructors }, self.fresh("T"));
+        self.datas.push(data.clone());
         let export = if needs_export { format!("\nexport {name}") } else { String::new() };
-        format!("data {name} = {}{export}", written.join(" | ")).into()
+        code![data.declaration(&name), export]
     }
 
     /// Ends the program early, or leaves it open to an uncaught exception.

@@ -31,6 +31,7 @@ impl Language {
         let template = match self {
             Language::Mod => include_str!("../../layers/mod.txt"),
             Language::Sml => include_str!("../../layers/sml.txt"),
+            Language::Core => panic!("there are no layers in Core text"),
         };
         sections(template, name)
     }
@@ -99,7 +100,7 @@ impl Layers {
 
     pub fn write(&self, language: Language, folder: &Path) -> io::Result<()> {
         fs::create_dir_all(folder)?;
-        let extension = if language == Language::Mod { "mod" } else { "sml" };
+        let extension = language.extension();
         let mut listed = String::from("$(SML_LIB)/basis/basis.mlb\n");
         for index in 0..=self.0.len() {
             let stem = if index == self.0.len() { "main".to_owned() } else { name(index).to_lowercase() };

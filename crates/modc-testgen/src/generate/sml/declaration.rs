@@ -158,6 +158,6 @@ impl Generator<Sml> {
     }
 }
 
-fn spread(ty: &Ty) -> Vec<Ty> {
+pub fn spread(ty: &Ty) -> Vec<Ty> {
     if ty.head == Head::Tuple { ty.args.clone() } else { vec![ty.clone()] }
 }

@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::signature::{Functor, Signature};
-use super::{BASE, Generator, MODULE_RULES, POINTER, RESUME, Sml};
+use super::{Generator, MODULE_RULES, POINTER, RESUME, Sml};
 use crate::code::{Code, code};
-use crate::generate::{Data, Variable};
-use crate::program::{Module, Program};
+use crate::generate::Variable;
+use crate::program::{Module, Program, SML_BASE};
 use crate::recipe::Recipe;
 use crate::sml::{show, simplest, written};
 use crate::ty::{Head, Ty};
@@ -17,13 +17,12 @@ fn substitute(ty: &Ty, old: &Ty, new: &Ty) -> Ty {
 
 impl Generator<Sml> {
     pub fn program(mut self, recipe: Recipe) -> Program {
-        let exceptions = ["Div", "Overflow", "Match", "Bind", "Subscript"].map(|name| (name.to_owned(), Vec::new()));
-        let constructors = exceptions.into_iter().chain([("Fail".into(), vec![Head::Str.into()])]).collect();
-        self.datas.push(Data { ty: Head::Exn.into(), constructors });
         let pointer = self.own.scalars.contains(&"Pointer").then_some(("Pointer", POINTER));
         let optional = pointer.into_iter().chain(self.own.resumes.then_some(("Resume", RESUME)));
-        let ready_made =
-            [("Base", BASE)].into_iter().chain(optional).chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
+        let ready_made = [("Base", SML_BASE.1)]
+            .into_iter()
+            .chain(optional)
+            .chain(self.kits.iter().map(|kit| (kit.name, kit.source)));
         let mut modules: Vec<Module> = ready_made.map(Module::ready_made).collect();
         for number in 1..=self.rng.u8(recipe.size.modules()) {
             modules.push(Module::generated(&format!("M{number}"), self.file(recipe.size.definitions(false))));
@@ -35,13 +34,29 @@ impl Generator<Sml> {
         }
         main.extend(self.scope.clone().iter().map(|variable| self.probe(variable)));
         if recipe.ends_abruptly {
-            main.push(code!["val () = raise ", self.expr(&Head::Exn.into(), 8)]);
+            main.extend(self.abrupt_end());
         }
         modules.push(Module::generated("Main", main));
         Program { modules, recipe }
     }
 
-    fn file(&mut self, definitions: RangeInclusive<u8>) -> Vec<Code> {
+    /// Ends with an exception from `raise` or from an operation, perhaps under a top-level handler that looks inside it.
+    fn abrupt_end(&mut self) -> Vec<Code> {
+        let (exn, int) = (Head::Exn.into(), Head::Int.into());
+        let handler = (!self.own.is_portable && self.chance(50)).then(|| {
+            let rules = self.rules_of_match(&exn, &Head::Str.into(), 16, 100);
+            let line = code!["Base.line ((case e' of ", rules, ") handle _ => \"again\")"];
+            code!["val () = MLton.Exn.setTopLevelHandler (fn e' => (", line, "; OS.Process.exit OS.Process.success))"]
+        });
+        let end = match self.rng.u8(..5) {
+            0 => code!["val _ = 1 div Base.hide 0 + ", self.expr(&int, 4)],
+            1 => code!["val _ = String.sub (\"\", ", self.expr(&int, 4), ")"],
+            _ => code!["val () = raise ", self.expr(&exn, 8)],
+        };
+        handler.into_iter().chain([end]).collect()
+    }
+
+    pub fn file(&mut self, definitions: RangeInclusive<u8>) -> Vec<Code> {
         let (imported, mut decls) = (self.scope.len(), Vec::new());
         for _ in 0..self.rng.u8(definitions) {
             let first = self.scope.len();

@@ -6,7 +6,7 @@ use crate::generate::Data;
 use crate::sml::{show, simplest, written};
 use crate::ty::{Head, Ty};
 
-/// In the order of a record's fields, which is not that of their text.
+/// In the order of a record's fields, which is not that of their text. `.mod` can write the last three.
 const LABELS: [&str; 6] = ["2", "10", "B", "a", "m", "x"];
 
 fn is_type_variable(head: &Head) -> bool {
@@ -50,7 +50,7 @@ impl Generator<Sml> {
     }
 
     /// A tuple that an array or a constructor may hold without a box, unless it is one field too wide.
-    fn numbers(&mut self) -> Ty {
+    pub fn numbers(&mut self) -> Ty {
         let mut heads = vec![Head::Float, Head::Float, Head::Int];
         heads.extend(self.own.scalars.iter().flat_map(|structure| [Head::Scalar(structure), Head::Scalar(structure)]));
         heads.retain(|head| *head == Head::Float || Ty::from(head.clone()).is_machine() || self.rng.bool());
@@ -59,8 +59,9 @@ impl Generator<Sml> {
     }
 
     fn record(&mut self, depth: usize) -> Ty {
-        let always = self.pick(&LABELS);
-        let labels = LABELS.into_iter().filter(|label| *label == always || self.chance(25));
+        let offered = &LABELS[if self.own.is_mixed { 3 } else { 0 }..];
+        let always = self.pick(offered);
+        let labels = offered.iter().copied().filter(|label| *label == always || self.chance(25));
         let labels: Vec<String> = labels.map(str::to_owned).collect();
         let fields: Vec<Ty> = labels.iter().map(|_| self.ty(depth)).collect();
         Ty::new(Head::Record(labels), fields)
@@ -107,8 +108,8 @@ impl Generator<Sml> {
     pub fn exception(&mut self) -> Code {
         let (name, field) = (self.fresh("E"), self.argument(1));
         let (text, fields) = match self.rng.u8(..10) {
-            // Implementations differ in which name `exnName` gives it.
-            0 if !self.own.is_portable => {
+            // Implementations differ in which name `exnName` gives it, and a signature cannot specify one.
+            0 if !self.own.is_portable && !self.own.is_mixed => {
                 let (old, fields) = self.pick(&self.constructors(&Head::Exn.into()));
                 (format!(" = {old}"), fields)
             }
