@@ -203,8 +203,7 @@ impl<'a> Compiler<'a> {
         });
         let mut landings: Vec<u32> = handled.map(|(_, landing)| landing).collect();
         landings.sort_unstable();
-        let (signature, callees) = (&clif.signature, callees.collect());
-        let hints = x64::Hints { signature, callees, marks: marked, traps, landings, cold };
+        let hints = x64::Hints { function: clif, callees: callees.collect(), marks: marked, traps, landings, cold };
         (code, self.block_starts) = x64::finish(&code, &hints, &mut self.assembler)?;
         Some(code)
     }

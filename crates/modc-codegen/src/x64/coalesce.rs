@@ -12,9 +12,9 @@ use super::instruction::{Assembler, BlockId, CALLEE_SAVED, FIXED, Inst, RBP, RSP
 /// How far back a value's computation is looked for.
 const WINDOW: usize = 24;
 
-/// `order` is a postorder. It is `None` if a register is live across a call that does not keep it.
-pub fn coalesce(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler) -> Option<()> {
-    let live_in = liveness(graph, order);
+/// `order` is a postorder. Tells whether a register seems to be live across a call that does not keep it.
+pub fn coalesce(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler) -> bool {
+    let (live_in, mut seems_unsaved) = (liveness(graph, order), false);
     let mut is_kept = Vec::new();
     for &id in order {
         let (mut live, insts) = (live_out(graph, id, &live_in), &mut graph[id].insts);
@@ -22,9 +22,7 @@ pub fn coalesce(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler)
         is_kept.resize(insts.len(), true);
         for index in (0..insts.len()).rev() {
             let (earlier, [inst, ..]) = insts.split_at_mut(index) else { unreachable!("the index is within") };
-            if inst.is_transfer && inst.writes & live & CALLEE_SAVED != 0 {
-                return None;
-            }
+            seems_unsaved |= inst.is_transfer && inst.writes & live & CALLEE_SAVED != 0;
             let mut is_needless = |(to, from): (Registers, Registers)| {
                 to == from
                     || from & live == 0 && to & (RSP | RBP) == 0 && retarget(earlier, from, to, assembler).is_some()
@@ -37,7 +35,7 @@ pub fn coalesce(graph: &mut Graph, order: &[BlockId], assembler: &mut Assembler)
         let mut flags = is_kept.iter();
         insts.retain(|_| flags.next() == Some(&true));
     }
-    Some(())
+    seems_unsaved
 }
 
 fn is_dead(inst: &Inst, live: Registers) -> bool {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use cranelift_codegen::ir::Signature;
+use cranelift_codegen::ir::{Function, Signature};
 use cranelift_codegen::isa::CallConv;
 use iced_x86::{Decoder, DecoderOptions, FlowControl, Instruction, Mnemonic};
 use modc_abi::layout::Routine;
@@ -19,7 +19,7 @@ use crate::translate::InstMark;
 
 /// What is known of the code besides its bytes. Each list is in the order of the offsets.
 pub struct Hints<'a> {
-    pub signature: &'a Signature,
+    pub function: &'a Function,
     pub callees: FxHashMap<Reference, &'a Signature>,
     pub marks: Vec<(Range<u32>, &'a InstMark)>,
     /// The `ud2` of each check.
@@ -214,7 +214,7 @@ impl GraphReader<'_> {
         inst.is_transfer = true;
         inst.reads |= FIXED
             | match flow {
-                FlowControl::Return => carrying(&self.hints.signature.returns, RESULTS),
+                FlowControl::Return => carrying(&self.hints.function.signature.returns, RESULTS),
                 FlowControl::Exception => 0,
                 _ => callee.map_or(ANY_ARGUMENTS, |callee| carrying(&callee.params, ARGUMENTS)),
             };

@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | decode | `decode` | Turns the bytes into a `graph` of instructions again. |
 //! | connect the checks | `checks` | Sends each trap to a stub that raises its fault, and tests overflow by `jo`. |
-//! | trim the frame | `frame` | Drops the saving of registers that no caller needs. |
+//! | trim the frame | `frame` | Drops the saving of registers that no caller needs, which `unsaved` checks. |
 //! | remove moves | `copies`, `coalesce` | Undoes the copies that the register allocator leaves. |
 //! | lay out | `layout` | Orders the blocks so that a round of a loop takes one jump. |
 //! | encode | `encode` | Chooses short jumps, and keeps small loops within a line of the cache. |
@@ -18,6 +18,7 @@ mod frame;
 mod graph;
 mod instruction;
 mod layout;
+mod unsaved;
 
 use cranelift_object::object::elf;
 use target_lexicon::Architecture;
@@ -48,9 +49,12 @@ pub fn finish(code: &MachineCode, hints: &Hints<'_>, assembler: &mut Assembler) 
     frame::trim(&mut graph);
     let order = graph.postorder();
     // A copy that has been read through can no longer be coalesced, so that comes first, and again for what is left.
-    coalesce::coalesce(&mut graph, &order, assembler)?;
+    let mut seems_unsaved = coalesce::coalesce(&mut graph, &order, assembler);
     copies::propagate(&mut graph, &order, assembler);
-    coalesce::coalesce(&mut graph, &order, assembler)?;
+    seems_unsaved |= coalesce::coalesce(&mut graph, &order, assembler);
+    if seems_unsaved && unsaved::has_unsaved_value(hints.function) {
+        return None;
+    }
     let layout = layout::arrange(&mut graph);
     Some(encode::encode(&graph, &layout, code))
 }
