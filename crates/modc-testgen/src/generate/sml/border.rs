@@ -28,6 +28,9 @@ pub fn mixed_program(mut rng: Rng, recipe: Recipe) -> Program {
     let mut border = Border { typed, untyped, twins: Vec::new(), handles: Vec::new() };
     let (imported, mut decls) = border.import(recipe.size);
     decls.extend(border.typed.file(recipe.size.definitions(true)));
+    if border.typed.chance(20) {
+        decls.push(border.typed.exception());
+    }
     let offered = border.offer(&mut decls, recipe.size);
     let offering = Module { language: Language::Sml, ..Module::generated("M2", decls) };
     border.untyped.program_after(vec![Module::generated("M1", imported), offering], offered, recipe)
@@ -88,7 +91,8 @@ impl Border {
         self.twins.push((own.clone(), actual));
         self.typed.own.named.push(own);
 
-        let (datatype, exception) = (self.typed.datatype().to_string(), self.typed.exception().to_string());
+        let (datatype, exception) =
+            (self.typed.datatype().to_string(), self.typed.exception_or_name(false).to_string());
         let (datatype, shower) = datatype.split_once('\n').expect("a function follows the datatype");
         specs += &format!("\n  {datatype}\n  {exception}");
         let declared = self.typed.datas[1..].to_vec();

@@ -106,10 +106,15 @@ impl Generator<Sml> {
 
     /// No exception holds another, since one that held a function of exceptions could tie a loop.
     pub fn exception(&mut self) -> Code {
+        self.exception_or_name(true)
+    }
+
+    /// A signature cannot specify a second name for an exception.
+    pub fn exception_or_name(&mut self, may_rename: bool) -> Code {
         let (name, field) = (self.fresh("E"), self.argument(1));
         let (text, fields) = match self.rng.u8(..10) {
-            // Implementations differ in which name `exnName` gives it, and a signature cannot specify one.
-            0 if !self.own.is_portable && !self.own.is_mixed => {
+            // Implementations differ in which name `exnName` gives it.
+            0 if !self.own.is_portable && may_rename => {
                 let (old, fields) = self.pick(&self.constructors(&Head::Exn.into()));
                 (format!(" = {old}"), fields)
             }
