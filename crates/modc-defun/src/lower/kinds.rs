@@ -2,7 +2,7 @@
 
 use modc_abi::fault::Fault;
 use modc_abi::value::{self, Class, Header};
-use modc_cfa::facts::{ObjectId, Scalars, Sort};
+use modc_cfa::facts::{Scalars, Sort, Value};
 use modc_ir::{self as core, Kind, Machine, Operands, Promise, Test};
 use modc_low::{Cond, Exit, Function, Key, Op, Operand, Ty};
 
@@ -22,11 +22,8 @@ fn key_of(kind: Kind) -> Key {
 
 impl Body<'_, '_> {
     pub fn may_be(&self, var: core::Var, kind: Kind) -> bool {
-        self.flow(var).scalars.may_be(kind) || self.find_cell(var, kind).is_some()
-    }
-
-    fn find_cell(&self, var: core::Var, kind: Kind) -> Option<ObjectId> {
-        self.find_object(var, Sort::passing(&Test::Kind(kind))?)
+        self.flow(var).scalars.may_be(kind)
+            || Sort::passing(&Test::Kind(kind)).is_some_and(|sort| self.find_object(var, sort).is_some())
     }
 
     /// The machine types that a variable may have. Not every analysis heeds promises, so this does.
@@ -65,11 +62,36 @@ impl Body<'_, '_> {
             self.out.block = join;
             return truth;
         } else {
-            let cell = self.find_cell(var, kind);
-            self.out
-                .effect(Op::Guard(Cond::Is(cell.map_or(key_of(kind), |cell| self.layout.key(cell))), fault), [value]);
+            // Cells of one sort are laid out alike, but arrays and vectors still have different keys.
+            let mut keys = self.keys_of_objects(&Test::Kind(kind), self.flow(var));
+            keys.extend((keys.is_empty() || self.flow(var).scalars.is_unknown()).then(|| key_of(kind)));
+            keys.sort();
+            keys.dedup();
+            self.require_key(value, &keys, fault);
         }
         self.out.coerce(value, if kind == Kind::FLOAT { Ty::FLOAT } else { Ty::Value })
+    }
+
+    fn require_key(&mut self, value: Operand, keys: &[Key], fault: Fault) {
+        if let [key] = keys {
+            return self.out.effect(Op::Guard(Cond::Is(*key), fault), [value]);
+        }
+        let [passed, other] = [(); 2].map(|()| self.out.new_block());
+        self.out.end(Exit::Match {
+            value,
+            cases: keys.iter().map(|key| (*key, passed)).collect(),
+            default: Some(other),
+        });
+        self.out.block = other;
+        self.out.fail(fault);
+        self.out.block = passed;
+    }
+
+    /// The keys of the known objects in `flow` that pass a test. They may repeat.
+    pub fn keys_of_objects(&self, test: &Test, flow: &Value) -> Vec<Key> {
+        let candidates = Sort::passing(test).map_or(&[][..], |sort| flow.objects.candidates(sort));
+        let passing = candidates.iter().filter(|object| self.facts.objects[**object].kind.passes(test));
+        passing.map(|object| self.layout.key(*object)).collect()
     }
 
     /// Emits a case for each kind that all the operands may have.

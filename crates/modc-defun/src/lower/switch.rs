@@ -2,7 +2,7 @@
 
 use modc_abi::service::Service;
 use modc_abi::value::{self, Class, Header};
-use modc_cfa::facts::{Sort, Value};
+use modc_cfa::facts::Value;
 use modc_ir::{self as core, Constant, Encoding, Kind, Machine, MachineTest, Sign, Test};
 use modc_low::{BlockId, Cmp, Cond, Exit, Key, Op, Operand, Operands, Ty, Vars};
 use rustc_hash::FxHashSet;
@@ -104,9 +104,7 @@ impl<'a> Body<'a, '_> {
 
     /// The keys of the values in `flow` that pass a test, unless it takes more than a key to tell.
     fn keys_passing(&mut self, test: &Test, flow: &Value) -> Vec<Key> {
-        let candidates = Sort::passing(test).map_or(&[][..], |sort| flow.objects.candidates(sort));
-        let passing = candidates.iter().filter(|object| self.facts.objects[**object].kind.passes(test));
-        let mut keys: Vec<Key> = passing.map(|object| self.layout.key(*object)).collect();
+        let mut keys = self.keys_of_objects(test, flow);
         let unknown = flow.scalars.is_unknown();
         match test {
             Test::Constant(Constant::Int(n)) => keys.push(Key::Word(value::int(*n))),
