@@ -160,6 +160,8 @@ impl Checker<'_, '_> {
     fn argument_for_library(&mut self, actual: &Env, signature: &Arc<Signature>, span: Span) -> Env {
         let seen = self.imports.view(|view| view.signature(signature));
         let matched = self.ascribe(actual, &seen, false, span);
+        // The view is a new structure, which no longer tells where its members were declared.
+        self.uses.mark_all(&matched);
         self.imports.view(|view| view.argument(&matched, &signature.env, &self.types))
     }
 }

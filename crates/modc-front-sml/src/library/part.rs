@@ -23,10 +23,12 @@ pub enum BasisPart {
     Overloads,
     /// No more than the language's own syntax refers to.
     Bare,
+    /// The Basis's signatures and functors, with all of MLton's extensions but C's types.
+    Extra,
 }
 
 /// Each part with its file, in the order of the enum.
-const FILES: [(BasisPart, &str); 15] = [
+const FILES: [(BasisPart, &str); 16] = [
     (BasisPart::Basis, "basis.mlb"),
     (BasisPart::Mlton, "mlton.mlb"),
     (BasisPart::Unsafe, "unsafe.mlb"),
@@ -42,6 +44,7 @@ const FILES: [(BasisPart, &str); 15] = [
     (BasisPart::Equal, "equal.mlb"),
     (BasisPart::Overloads, "overloads.mlb"),
     (BasisPart::Bare, "basis-none.mlb"),
+    (BasisPart::Extra, "libs/basis-extra/basis-extra.mlb"),
 ];
 
 /// The part that a program lists to get this name.
@@ -97,7 +100,8 @@ impl BasisPart {
 
     /// Whether projects rely on getting the whole Basis from it, as earlier releases gave them.
     pub(crate) fn falls_back(self) -> bool {
-        !self.is_extension() && !matches!(self, BasisPart::Basis | BasisPart::Default | BasisPart::Bare)
+        !self.is_extension()
+            && !matches!(self, BasisPart::Basis | BasisPart::Default | BasisPart::Bare | BasisPart::Extra)
     }
 
     /// Each name that it binds, and what the library or the front end calls that. A later one hides an earlier.
@@ -109,7 +113,10 @@ impl BasisPart {
         for (owner, declaration @ Declaration { kind, name, attributes }) in built_in.chain(declared) {
             let is_bound = match owner {
                 BasisPart::Basis => self.binds(declaration),
-                BasisPart::Mlton | BasisPart::Unsafe | BasisPart::SmlNj => self == owner || self == BasisPart::Default,
+                BasisPart::Mlton | BasisPart::Unsafe | BasisPart::SmlNj => {
+                    self == owner || matches!(self, BasisPart::Default | BasisPart::Extra)
+                }
+                BasisPart::Basis1997 if self == BasisPart::Extra => name == "SML90",
                 _ => self == owner,
             };
             match attributes.replaces {
@@ -135,6 +142,7 @@ impl BasisPart {
             BasisPart::Equal => kind == Kind::Equality,
             BasisPart::Overloads => kind == Kind::Overloaded,
             BasisPart::Bare => attributes.is_bare,
+            BasisPart::Extra => matches!(kind, Kind::Signature | Kind::Functor),
         }
     }
 }

@@ -7,8 +7,8 @@ use crate::library::BasisPart;
 /// The value of `SML_LIB` unless the user gives one. No such folder exists.
 pub(super) const NO_FOLDER: &str = "/<SML_LIB>";
 
-/// Only MLton's own `basis` folder has this. Its files are written against MLton's primitives.
-const MLTON_BASIS_MARK: &str = "libs/basis-extra/basis-extra.mlb";
+/// The folders under MLton's `basis` whose `.mlb` files offer its primitives and the insides of its Basis Library.
+const MLTON_INTERNALS: [&str; 2] = ["build", "primitive"];
 
 /// The libraries that are archives in MLton's source: the name, the archive, and the folder that `make` fills from it.
 const PACKED: [[&str; 3]; 4] = [
@@ -20,11 +20,25 @@ const PACKED: [[&str; 3]; 4] = [
 
 /// The part of our library that stands in for `path`. `inside` is the rest of it, if it starts with `$(SML_LIB)`.
 pub(super) fn part(path: &Path, inside: Option<&Path>, exists: &dyn Fn(&Path) -> bool) -> Option<BasisPart> {
-    let name = path.file_name()?;
-    let part = BasisPart::of_file(name.to_str()?)?;
+    let nested = BasisPart::Extra.file();
+    let name = if path.ends_with(nested) { nested } else { path.file_name()?.to_str()? };
+    let part = BasisPart::of_file(name)?;
+    let folder = path.ancestors().nth(Path::new(name).iter().count())?;
     let is_usual = inside.is_some_and(|inside| inside == Path::new("basis").join(name));
     let is_ours = is_usual && !(part.is_extension() && exists(path));
-    (is_ours || exists(&path.with_file_name(MLTON_BASIS_MARK))).then_some(part)
+    (is_ours || is_mltons_basis(folder, exists)).then_some(part)
+}
+
+/// Only MLton's own `basis` folder has this file. Its sources are written against MLton's primitives.
+fn is_mltons_basis(folder: &Path, exists: &dyn Fn(&Path) -> bool) -> bool {
+    exists(&folder.join(BasisPart::Extra.file()))
+}
+
+/// Whether `file`, in the `basis` folder if one was found, is one that no installation of MLton can supply to us.
+pub(super) fn is_beyond_basis(file: &Path, folder: Option<&Path>, exists: &dyn Fn(&Path) -> bool) -> bool {
+    let is_internal = MLTON_INTERNALS.iter().any(|internal| file.starts_with(internal));
+    let is_description = file.extension().is_some_and(|extension| extension == "mlb");
+    is_description && folder.is_none_or(|folder| is_internal && is_mltons_basis(folder, exists))
 }
 
 /// The folder of the library `name`, in the first of `folders` that has it.

@@ -38,7 +38,14 @@ impl Settings {
         let is_in_library = |inside: &&Path| inside.iter().count() > 1 && !inside.starts_with("..");
         let mut rest = inside.filter(is_in_library).unwrap_or(Path::new("")).iter();
         let Some(name) = rest.next().map(Path::new) else { return Ok((classify(path, span)?, None)) };
-        let Some(folder) = libraries::find(name, given.iter().chain(&self.library_folders), exists) else {
+        let folder = libraries::find(name, given.iter().chain(&self.library_folders), exists);
+        if name == "basis" && libraries::is_beyond_basis(rest.as_path(), folder.as_deref(), exists) {
+            let message = format!("modc's Basis Library has no file `{}`", rest.as_path().display());
+            let help = "modc has the public files of `$(SML_LIB)/basis`, such as `basis.mlb`, `mlton.mlb` and \
+                        `unsafe.mlb`, but not those that open up the insides of MLton's library";
+            return Err(error(span.clone(), message, Some(help)));
+        }
+        let Some(folder) = folder else {
             let place = match given.filter(|given| given != Path::new(NO_FOLDER)) {
                 Some(given) => format!("in {}", given.display()),
                 None => "with modc".to_owned(),

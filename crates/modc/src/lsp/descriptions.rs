@@ -100,7 +100,8 @@ impl ProgramQuery<'_, '_> {
         }
         let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
         if folder == BASIS_FOLDER {
-            return BasisPart::all().map(|part| completion(part.file(), Kind::File)).collect();
+            let files = BasisPart::all().map(BasisPart::file).filter(|file| !file.contains('/'));
+            return files.map(|file| completion(file, Kind::File)).collect();
         }
         let is_listable = |path: &Path| Language::of(path) != Language::Mod;
         let mut found = self.entries_beside(file, folder, is_listable);

@@ -33,7 +33,7 @@ fn a_fragment_hides_only_its_own_names() {
         ("equal", "equality"),
         ("infixes", "fixity"),
         ("basis-none", "type equality"),
-        ("mlton unsafe sml-nj c-types", ""),
+        ("mlton unsafe sml-nj c-types libs/basis-extra/basis-extra", ""),
         ("default", "structure type constructor exception value overload equality fixity"),
     ];
     let project = project(&[("own.sml", own)]);
@@ -98,6 +98,18 @@ fn an_extension_is_bound_by_its_own_file() {
     assert_eq!(bound("check main.mlb --mlb-path-var SML_LIB=own"), "plain nj");
     project.write("own/basis/libs/basis-extra/basis-extra.mlb", "");
     assert_eq!(bound("check main.mlb --mlb-path-var SML_LIB=own"), "mlton nj");
+    project.write("main.mlb", listing("libs/basis-extra/basis-extra") + "main.sml");
+    assert_eq!(bound("check main.mlb --mlb-path-var SML_LIB=own"), "mlton unsafe nj");
+}
+
+#[test]
+fn the_insides_of_mltons_basis_are_refused_where_they_are_listed() {
+    let project = project(&[("main.mlb", &listing("build/sources")), ("own/basis/build/sources.mlb", "")]);
+    let refusal = ["main.mlb:1:1", "modc's Basis Library has no file `build/sources.mlb`"];
+    project.modc("check main.mlb").ends(1, &refusal);
+    project.modc("check main.mlb --mlb-path-var SML_LIB=own").succeeds();
+    project.write("own/basis/libs/basis-extra/basis-extra.mlb", "");
+    project.modc("check main.mlb --mlb-path-var SML_LIB=own").ends(1, &refusal);
 }
 
 #[test]
@@ -159,4 +171,17 @@ fn a_library_is_found_where_mltons_source_unpacks_it() {
     project.write("lib/mllpt-lib/ml-lpt/lib/lib.mlb", "lib.sml");
     project.write("lib/mllpt-lib/ml-lpt/lib/lib.sml", "");
     project.modc("check main.mlb --mlb-path-var SML_LIB=lib").succeeds();
+}
+
+#[test]
+fn a_functor_of_the_library_uses_its_argument_under_any_default_type() {
+    let main = "local structure Sizes = struct type 'a t = int val fReal32 = 4 val fReal64 = 8 val spare = 0 end \
+                structure Float = C_Float_ChooseRealN (Sizes) in val size = Float.f end";
+    let description = listing("basis c-types") + "ann \"warnUnused true\" in main.sml end";
+    let project = project(&[("main.mlb", &description), ("main.sml", main)]);
+    for command in ["check main.mlb", "mlton -stop tc main.mlb"] {
+        let ended = project.modc(command);
+        ended.ends(0, &["`spare` is unused"]);
+        assert!(!ended.stderr.contains("`fReal"), "{}", ended.stderr);
+    }
 }

@@ -1,0 +1,1 @@
+structure List = struct val origin = "own" end
