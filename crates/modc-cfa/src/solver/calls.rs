@@ -5,16 +5,13 @@ use smallvec::{SmallVec, smallvec};
 
 use super::policy::Statement;
 use super::rule::Rule;
-use super::state::{Solver, SolverState};
+use super::state::{STEPS_PER_TARGET, Solver, SolverState};
 use crate::context::{ClosureContext, Context, mix};
 use crate::facts::{
     Call, CallId, CallTarget, CaptureFrame, FrameId, FunctionId, Instance, InstanceId, NodeId, ObjectId, ObjectKind,
 };
 use crate::values::{Cause, Leak};
 use crate::{Analysis, copying};
-
-/// What a call's target costs of the budget, for the code that it will become.
-const STEPS_PER_TARGET: i64 = 30;
 
 impl SolverState {
     /// The instance of a function in a context. A new one is analysed from its entry on.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::class_table::ClassId;
 use super::rule::Rule;
-use super::state::{Solver, SolverState};
+use super::state::{STEPS_PER_TARGET, Solver, SolverState};
 use crate::Analysis;
 use crate::facts::{Escape, NodeId, Object, ObjectId, ObjectKind, Scalars};
 use crate::values::Cause;
@@ -227,7 +227,7 @@ impl Solver<'_> {
     /// Gives a node's objects to a class, if it has one or they are too many.
     fn keep_within_bound(&mut self, node: NodeId) {
         let (mut class, count) = (self.kept_class(node), self.facts.values[node].objects.len());
-        let bound = self.policy.bound(self.steps_left < 0);
+        let bound = self.policy.bound(self.steps_left < self.steps_to_reserve(node, count));
         let state = &mut self.state.store.nodes[node.index()];
         if state.is_unbounded || count == 0 || class.is_none() && count <= bound {
             return;
@@ -241,6 +241,17 @@ impl Solver<'_> {
             }
         }
         class.into_iter().for_each(|class| self.pass_class(node, class));
+    }
+
+    /// What it will cost to show a node's new objects to its rules. Only `auto` always bounds its sets. Under the
+    /// others one large set with many calls could spend the budget many times over before anything noticed.
+    fn steps_to_reserve(&self, node: NodeId, count: usize) -> i64 {
+        if self.policy.analysis.splits() {
+            return 0;
+        }
+        let state = &self.store.nodes[node.index()];
+        let steps = |rule: &Rule| if matches!(rule, Rule::Call(_)) { STEPS_PER_TARGET } else { 1 };
+        count.saturating_sub(state.sent as usize) as i64 * state.rules.iter().map(steps).sum::<i64>()
     }
 
     fn send(&mut self, node: NodeId) {

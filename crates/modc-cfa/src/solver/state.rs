@@ -22,6 +22,8 @@ use crate::summary::{Imports, LinkError, Summary, Use};
 /// bound on sets.
 pub(super) const BASE_STEPS: u64 = 2_000_000;
 pub(super) const STEPS_PER_STATEMENT: u64 = 150;
+/// What a call's target costs of the budget, for the code that it will become.
+pub(super) const STEPS_PER_TARGET: i64 = 30;
 
 /// What the names of other modules stand for.
 #[derive(Clone, Copy)]

@@ -44,6 +44,18 @@ fn a_function_applied_to_its_own_partial_applications_stays_within_budget() {
 }
 
 #[test]
+fn a_large_set_is_unified_before_its_calls_overspend() {
+    let lambdas: Vec<String> = (0..300).map(|i| format!("fn x => x + {i}")).collect();
+    let calls: Vec<String> = (0..400).map(|i| format!("f {i}")).collect();
+    let each = "fun each fs = case fs of [] => 0 | f :: rest => calls f + each rest end";
+    let source = format!("fun calls f = {}\n{each}\ndo println (each [{}])\n", calls.join(" + "), lambdas.join(", "));
+    let project = Project::new(&[("main.mod", &source)]);
+    let ended = project.modc("analyze main.mod --cfa equality --format json");
+    assert!(ended.stderr.contains("its largest sets are unified"), "{}", ended.stderr);
+    assert_eq!(project.modc("run main.mod --verify --cfa equality").succeeds(), "41880000\n");
+}
+
+#[test]
 fn calls_keep_no_targets_that_a_merge_lost_past_the_budget() {
     let project = Project::copy_of("tests/projects/past-budget");
     assert_eq!(project.report("build main.mod --verify --cfa equality")["coarsened"], true);
