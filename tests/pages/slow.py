@@ -19,7 +19,8 @@ SOURCE_FOLDERS = ("bench/", "crates/", "docs/", "examples/", "tests/")
 
 def calls(command: Command) -> Iterator[list[str]]:
     """The words of each program that the first line starts."""
-    lexer = shlex.shlex(command.text.replace("\\\n", " ").split("\n")[0], posix=True, punctuation_chars=True)
+    line = re.sub(r"\$\([^()]*\)", "$_", command.text.replace("\\\n", " ").split("\n")[0])
+    lexer = shlex.shlex(line, posix=True, punctuation_chars=True)
     lexer.whitespace_split = True
     try:
         tokens = list(lexer)
