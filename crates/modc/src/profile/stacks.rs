@@ -1,4 +1,4 @@
-//! From a file of [samples](modc_abi::samples) to stacks of the source's statements.
+//! From a file of [samples] to stacks of the source's statements.
 
 use std::collections::HashMap;
 
